@@ -1,0 +1,47 @@
+package org.sluice.internal.model;
+
+import java.util.List;
+
+/**
+ * Replaces the length by a random one. With {@code W(y) = sum w_k y^k} and {@code R} the
+ * probability that the queue is busy, the new length is {@code k > 0} with probability {@code (1 -
+ * R) W(R) R^k}, else 0 (the paper that adds Adders to G-networks, section 2).
+ */
+public record Adder(List<Integer> powers, List<Double> weights) implements Effect, Effect.Redraw {
+  @Override
+  public void outcomes(Queue target, int length, Outcomes sink) {
+    double chance = target.signalsBySpeed() ? target.signalChance(length) : 1;
+    sink.redraw(this, chance);
+    if (chance < 1) {
+      sink.to(length, 1 - chance);
+    }
+  }
+
+  @Override
+  public int reach(Queue target) {
+    return target.signalsBySpeed() ? target.speed().flatFrom() : 0;
+  }
+
+  @Override
+  public Feature feature() {
+    return Feature.ADDER;
+  }
+
+  @Override
+  public double atLeast(int length, double busy) {
+    return length == 0 ? 1 : generating(busy) * Math.pow(busy, length);
+  }
+
+  @Override
+  public double mean(double busy) {
+    return generating(busy) * busy / Math.max(1 - busy, 1e-16);
+  }
+
+  private double generating(double y) {
+    double sum = 0;
+    for (int k = 0; k < powers.size(); k++) {
+      sum += weights.get(k) * Math.pow(y, powers.get(k));
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,40 @@
+package org.sluice.internal.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Removes a random number of customers, or all if there are fewer. Under {@code signal_effect:
+ * speed} each removal succeeds with the speed at that length, and the first failure ends the batch
+ * (Northcote, "Signalling in Product Form Queueing Networks", (3.4) and (3.5)).
+ *
+ * @param sizes in rising order
+ */
+public record Batch(List<Integer> sizes, List<Double> probabilities) implements Effect {
+  public static final Batch ONE = new Batch(List.of(1), List.of(1.0));
+
+  @Override
+  public void outcomes(Queue target, int length, Outcomes sink) {
+    for (int k = 0; k < sizes.size(); k++) {
+      double going = probabilities.get(k);
+      int last = Math.max(0, length - sizes.get(k));
+      for (int n = length; target.signalsBySpeed() && n > last; n--) {
+        double chance = target.signalChance(n);
+        sink.to(n, going * (1 - chance));
+        going *= chance;
+      }
+      sink.to(last, going);
+    }
+  }
+
+  @Override
+  public int reach(Queue target) {
+    return sizes.get(sizes.size() - 1)
+        + (target.signalsBySpeed() ? target.speed().flatFrom() - 1 : 0);
+  }
+
+  @Override
+  public @Nullable Feature feature() {
+    return equals(ONE) ? null : Feature.BATCH;
+  }
+}

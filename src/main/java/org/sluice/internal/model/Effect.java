@@ -1,0 +1,32 @@
+package org.sluice.internal.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What something does to the length of the queue it reaches. Every method and solver reads a signal
+ * through this contract alone, so a new kind of signal is one more implementation.
+ */
+public interface Effect {
+  /** Receives the new lengths, with probabilities that sum to one. */
+  interface Outcomes {
+    void to(int length, double probability);
+
+    void redraw(Redraw law, double probability);
+  }
+
+  /** A new length that depends only on how likely the queue is to be busy, over all runs. */
+  interface Redraw {
+    /** The probability of at least this length. */
+    double atLeast(int length, double busy);
+
+    double mean(double busy);
+  }
+
+  void outcomes(Queue target, int length, Outcomes sink);
+
+  /** The length from which the expected change is affine in the length. */
+  int reach(Queue target);
+
+  /** The feature of the format that it needs, if it is more than plain removal. */
+  @Nullable Feature feature();
+}

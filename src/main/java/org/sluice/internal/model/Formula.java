@@ -1,0 +1,176 @@
+package org.sluice.internal.model;
+
+import java.util.function.DoublePredicate;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.expression.Enclosure;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Interval;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Words;
+
+/**
+ * A schedule given by an expression in {@code t}. Its edges are its steps and its turning points.
+ *
+ * <p>Interval bounds on the slope prove where it is monotone, so no burst is too narrow to find.
+ */
+public final class Formula implements Schedule {
+  private static final double RIPPLE = 1e-7;
+  private static final double PROBE = 1e4;
+  private static final int MOST_PIECES = 20_000_000;
+
+  private record Found(double until, double[] edges) {}
+
+  private final Expression expression;
+  private final String place;
+  private final boolean smooth;
+  private volatile @Nullable Found found;
+
+  /** {@code place} begins any message: the file, line, column and key. */
+  public Formula(Expression expression, String place) {
+    this.expression = expression;
+    this.place = place;
+    smooth = !expression.names().isEmpty();
+  }
+
+  @Override
+  public double at(double time, double within) {
+    double value = expression.at(time, within);
+    return value > 0 ? value : 0;
+  }
+
+  @Override
+  public double[] edges(double until) {
+    Found known = found;
+    if (known == null || known.until != until) {
+      known = new Found(until, turns(until, Integer.MAX_VALUE));
+      for (int piece = 0; piece <= known.edges.length; piece++) {
+        check(
+            piece == 0 ? 0 : known.edges[piece - 1],
+            piece < known.edges.length ? known.edges[piece] : until);
+      }
+      found = known;
+    }
+    return known.edges;
+  }
+
+  private double[] turns(double until, int most) {
+    Scan scan = new Scan(most);
+    double from = 0;
+    for (double jump : expression.jumps()) {
+      if (jump > 0 && jump < until) {
+        scan.stretch(from, jump);
+        scan.edges.add(jump);
+        from = jump;
+      }
+    }
+    scan.stretch(from, until);
+    return scan.edges.sortedDistinct();
+  }
+
+  private final class Scan {
+    final Doubles edges = new Doubles();
+    final int most;
+    int pieces;
+    int direction;
+    double within;
+
+    Scan(int most) {
+      this.most = most;
+    }
+
+    void stretch(double from, double to) {
+      direction = 0;
+      within = (from + to) / 2;
+      if (smooth) {
+        bisect(from, to);
+      }
+    }
+
+    void bisect(double from, double to) {
+      if (edges.size() >= most) {
+        return;
+      }
+      if (++pieces > MOST_PIECES) {
+        throw new InputException(
+            place
+                + " changes too often to follow beyond t = "
+                + Words.number(from)
+                + "; simplify it or shorten the run");
+      }
+      Enclosure bounds = expression.over(new Interval(from, to), within);
+      Interval slope = bounds.slope();
+      boolean bounded = Double.isFinite(bounds.value().magnitude());
+      double middle = (from + to) / 2;
+      double value = expression.at(middle, within);
+      if (bounded && (slope.low() >= 0 || slope.high() <= 0)) {
+        int sign = slope.high() > 0 ? 1 : slope.low() < 0 ? -1 : direction;
+        if (sign * direction < 0) {
+          edges.add(from);
+        }
+        direction = sign;
+      } else if (Double.isNaN(value) || to - from < 1e-13 * Math.max(to, 1e-30)) {
+        if (!bounded) {
+          edges.add(middle);
+        }
+      } else if (!(slope.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + 1e-300)) {
+        bisect(from, middle);
+        bisect(middle, to);
+      }
+    }
+  }
+
+  private void check(double from, double to) {
+    double within = (from + to) / 2;
+    double slack =
+        -1e-12
+            * (1
+                + Math.max(
+                    Math.abs(expression.at(within, within)),
+                    Math.abs(expression.at(from, within))));
+    DoublePredicate valid =
+        time -> {
+          double value = expression.at(time, within);
+          return value < 1e18 && value >= Math.max(slack, -1e-6);
+        };
+    double good = from;
+    double bad = valid.test(from) ? to : from;
+    if (valid.test(bad)) {
+      return;
+    }
+    double value = expression.at(bad, within);
+    for (int halving = 0; halving < 60; halving++) {
+      double middle = (good + bad) / 2;
+      if (valid.test(middle)) {
+        good = middle;
+      } else {
+        bad = middle;
+      }
+    }
+    throw new InputException(
+        place
+            + (value < 0 ? " turns negative" : " is not a finite number")
+            + " at t = "
+            + Words.number(bad < 1e-9 * to ? 0 : bad, 6)
+            + "; it must stay at 0 or above, which max(0, ...) ensures");
+  }
+
+  @Override
+  public boolean smooth() {
+    return smooth;
+  }
+
+  @Override
+  public double span() {
+    double[] jumps = expression.jumps();
+    double[] turns = smooth ? turns(PROBE, 6) : jumps;
+    return Math.max(
+        jumps.length == 0 ? 0 : jumps[jumps.length - 1],
+        turns.length == 0 ? 0 : turns[turns.length - 1]);
+  }
+
+  @Override
+  public boolean ends() {
+    return !smooth;
+  }
+}

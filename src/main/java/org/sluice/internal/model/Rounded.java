@@ -1,0 +1,55 @@
+package org.sluice.internal.model;
+
+import org.sluice.internal.util.Doubles;
+
+/** A smooth schedule rounded to the nearest whole number, as a count of servers must be. */
+public record Rounded(Schedule exact) implements Schedule {
+  @Override
+  public double at(double time, double within) {
+    return Math.floor(exact.at(within) + 0.5);
+  }
+
+  @Override
+  public double[] edges(double until) {
+    double[] turns = exact.edges(until);
+    Doubles edges = new Doubles();
+    for (int piece = 0; piece <= turns.length; piece++) {
+      double from = piece == 0 ? 0 : turns[piece - 1];
+      double to = piece < turns.length ? turns[piece] : until;
+      if (piece > 0) {
+        edges.add(from);
+      }
+      cross(from, to, (from + to) / 2, edges);
+    }
+    return edges.sortedDistinct();
+  }
+
+  private void cross(double from, double to, double within, Doubles edges) {
+    if (Math.round(exact.at(from, within)) == Math.round(exact.at(to, within))) {
+      return;
+    }
+    double middle = (from + to) / 2;
+    if (to - from <= 1e-12 * within) {
+      edges.add(middle);
+      Timeline.requireFew(edges.size());
+    } else {
+      cross(from, middle, within, edges);
+      cross(middle, to, within, edges);
+    }
+  }
+
+  @Override
+  public boolean smooth() {
+    return false;
+  }
+
+  @Override
+  public double span() {
+    return exact.span();
+  }
+
+  @Override
+  public boolean ends() {
+    return exact.ends();
+  }
+}

@@ -1,0 +1,30 @@
+package org.sluice.internal.model;
+
+import java.util.stream.IntStream;
+import org.sluice.internal.util.Doubles;
+
+/** Where a customer goes next. The probability that is left over leaves the network. */
+public record Routing(int[] targets, double[] probabilities) {
+  public static final Routing LEAVE = new Routing(new int[0], new double[0]);
+
+  public int size() {
+    return targets.length;
+  }
+
+  public double total() {
+    return Doubles.sum(probabilities);
+  }
+
+  public double to(int queue) {
+    double total = 0;
+    for (int k = 0; k < targets.length; k++) {
+      total += targets[k] == queue ? probabilities[k] : 0;
+    }
+    return total;
+  }
+
+  public boolean sameAs(Routing other) {
+    return IntStream.concat(IntStream.of(targets), IntStream.of(other.targets))
+        .allMatch(queue -> Math.abs(to(queue) - other.to(queue)) < 1e-12);
+  }
+}

@@ -1,0 +1,109 @@
+package org.sluice.internal.model;
+
+import java.util.List;
+
+/**
+ * A rate or a count that may change with time.
+ *
+ * <p>Between two edges a schedule is continuous and only rises or only falls. A solver that stops
+ * at every edge therefore misses no burst, and the ends of a piece bound it.
+ */
+public interface Schedule {
+
+  /** The value at {@code time}, on the piece that holds {@code within}. */
+  double at(double time, double within);
+
+  /** The edges after 0 and before {@code until}, in order. */
+  double[] edges(double until);
+
+  /** Whether it also changes between its edges. */
+  boolean smooth();
+
+  /** A time by which it has made its last change or, if it never stops, shown its pattern. */
+  double span();
+
+  /** Whether it is known to keep one value after {@link #span}. */
+  boolean ends();
+
+  /** The value that a steady state at this time is based on. */
+  default double lasting(double time, double within) {
+    return at(time, within);
+  }
+
+  default boolean varies() {
+    return !(this instanceof Constant);
+  }
+
+  default boolean is(double value) {
+    return this instanceof Constant constant && constant.value() == value;
+  }
+
+  /** The value from {@code time} on. */
+  default double at(double time) {
+    return at(time, time);
+  }
+
+  /** 1 while a count is at least {@code level}, else 0. */
+  record AtLeast(Schedule count, int level) implements Schedule {
+    @Override
+    public double at(double time, double within) {
+      return count.at(time, within) >= level ? 1 : 0;
+    }
+
+    @Override
+    public double[] edges(double until) {
+      return count.edges(until);
+    }
+
+    @Override
+    public boolean smooth() {
+      return false;
+    }
+
+    @Override
+    public double span() {
+      return count.span();
+    }
+
+    @Override
+    public boolean ends() {
+      return count.ends();
+    }
+  }
+
+  /**
+   * One queue's part of a polled stream: all of it during {@code turns}, which fill this share of
+   * time.
+   */
+  record Polled(Schedule stream, Schedule turns, double share) implements Schedule {
+    @Override
+    public double at(double time, double within) {
+      return stream.at(time, within) * turns.at(time, within);
+    }
+
+    @Override
+    public double lasting(double time, double within) {
+      return stream.at(time, within) * share;
+    }
+
+    @Override
+    public double[] edges(double until) {
+      return Timeline.edges(List.of(stream, turns), until);
+    }
+
+    @Override
+    public boolean smooth() {
+      return stream.smooth();
+    }
+
+    @Override
+    public double span() {
+      return Math.max(stream.span(), turns.span());
+    }
+
+    @Override
+    public boolean ends() {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package org.sluice.internal.model;
+
+import java.util.List;
+import org.sluice.error.InputException;
+import org.sluice.internal.expression.Interval;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Words;
+
+/** The pieces into which schedules cut a run. */
+public final class Timeline {
+  private static final double MOST_EDGES = 5e7;
+
+  private Timeline() {}
+
+  static double[] edges(List<Schedule> schedules, double until) {
+    Doubles edges = new Doubles();
+    for (Schedule schedule : schedules) {
+      for (double edge : schedule.edges(until)) {
+        edges.add(edge);
+      }
+    }
+    return edges.sortedDistinct();
+  }
+
+  /** The bounds of the pieces: 0, every edge, and {@code until}. */
+  public static double[] bounds(List<Schedule> schedules, double until) {
+    double[] edges = edges(schedules, until);
+    double[] bounds = new double[edges.length + 2];
+    System.arraycopy(edges, 0, bounds, 1, edges.length);
+    bounds[bounds.length - 1] = until;
+    return bounds;
+  }
+
+  /** The least and the greatest value up to {@code until}. */
+  public static Interval range(Schedule schedule, double until) {
+    double[] bounds = bounds(List.of(schedule), until);
+    Interval range = Interval.of(schedule.at(0));
+    for (int piece = 1; piece < bounds.length; piece++) {
+      double within = (bounds[piece - 1] + bounds[piece]) / 2;
+      range =
+          range
+              .hull(Interval.of(schedule.at(bounds[piece - 1], within)))
+              .hull(Interval.of(schedule.at(bounds[piece], within)));
+    }
+    return range;
+  }
+
+  static void requireFew(double edges) {
+    if (edges > MOST_EDGES) {
+      throw new InputException(
+          "a schedule changes "
+              + Words.count(edges)
+              + " times in this run; the limit is 50 million");
+    }
+  }
+}

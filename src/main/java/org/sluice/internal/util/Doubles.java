@@ -1,0 +1,65 @@
+package org.sluice.internal.util;
+
+import java.util.Arrays;
+
+/** A growing list of unboxed doubles. */
+public final class Doubles {
+  private double[] values = new double[8];
+  private int size;
+
+  public void add(double value) {
+    if (size == values.length) {
+      values = Arrays.copyOf(values, size + (size >> 1));
+    }
+    values[size++] = value;
+  }
+
+  public double get(int index) {
+    return values[index];
+  }
+
+  public double last() {
+    return values[size - 1];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public double[] toArray() {
+    return Arrays.copyOf(values, size);
+  }
+
+  /** The values in rising order, each once. */
+  public double[] sortedDistinct() {
+    double[] sorted = toArray();
+    Arrays.sort(sorted);
+    int kept = 0;
+    for (double value : sorted) {
+      if (kept == 0 || value != sorted[kept - 1]) {
+        sorted[kept++] = value;
+      }
+    }
+    return Arrays.copyOf(sorted, kept);
+  }
+
+  /** The index of the last of the rising values that is at most {@code key}, or -1. */
+  public static int floorIndex(double[] rising, double key) {
+    int found = Arrays.binarySearch(rising, key);
+    return found >= 0 ? found : -found - 2;
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+}

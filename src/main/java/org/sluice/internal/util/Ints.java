@@ -1,0 +1,32 @@
+package org.sluice.internal.util;
+
+import java.util.Arrays;
+
+/** A growing list of unboxed integers. */
+public final class Ints {
+  private int[] values = new int[8];
+  private int size;
+
+  public void add(int value) {
+    if (size == values.length) {
+      values = Arrays.copyOf(values, size + (size >> 1));
+    }
+    values[size++] = value;
+  }
+
+  public int get(int index) {
+    return values[index];
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public void truncate(int newSize) {
+    size = newSize;
+  }
+
+  public int[] toArray() {
+    return Arrays.copyOf(values, size);
+  }
+}

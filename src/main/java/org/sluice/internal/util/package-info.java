@@ -1,0 +1,5 @@
+/** Small tools that know nothing of queues. */
+@NullMarked
+package org.sluice.internal.util;
+
+import org.jspecify.annotations.NullMarked;
