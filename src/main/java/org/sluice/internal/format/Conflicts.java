@@ -1,0 +1,99 @@
+package org.sluice.internal.format;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.sluice.internal.format.text.Location;
+import org.sluice.internal.format.text.Node;
+import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Signal;
+import org.sluice.internal.model.Transition;
+import org.sluice.internal.util.Words;
+
+/** Finds parts of a model that are each valid and have no meaning together. */
+record Conflicts(Model model, Fields top, Problems problems) {
+  void check() {
+    Set<Integer> shared = new HashSet<>();
+    Set<Integer> limited = new HashSet<>();
+    for (Group group : model.groups()) {
+      String what = "group " + Words.quote(group.name());
+      if (IntStream.of(group.members()).mapToDouble(i -> model.queue(i).initial()).sum()
+          > group.capacity()) {
+        report(
+            "groups",
+            group.name(),
+            "the initial lengths in "
+                + what
+                + " sum to more than its capacity of "
+                + group.capacity());
+      }
+      for (int member : group.members()) {
+        Queue queue = model.queue(member);
+        if (group.bounded()) {
+          limited.add(member);
+        }
+        if (group.shared()
+            && (!shared.add(member) || !queue.servers().is(1) || queue.abandon() > 0)) {
+          report(
+              "groups",
+              group.name(),
+              what
+                  + " shares its servers, so nobody waits and "
+                  + Words.quote(queue.name())
+                  + " can have no `servers` or `abandon` of its own, nor share those of a second"
+                  + " group");
+        }
+      }
+    }
+    for (Signal signal : model.signals()) {
+      if (signal.effect() instanceof Effect.Redraw && limited.contains(signal.to())) {
+        report(
+            "signals",
+            "",
+            "an adder to "
+                + Words.quote(model.queue(signal.to()).name())
+                + " conflicts with the capacity of its group");
+      }
+    }
+    for (Transition transition : model.transitions()) {
+      transition.outcomes().stream()
+          .flatMapToInt(outcome -> IntStream.of(outcome.put().queues()))
+          .filter(i -> model.queue(i).skips())
+          .forEach(
+              i ->
+                  report(
+                      "transitions",
+                      transition.name(),
+                      "transition "
+                          + Words.quote(transition.name())
+                          + " puts into "
+                          + Words.quote(model.queue(i).name())
+                          + ", which conflicts with its `when_full: skip`"));
+    }
+    if (model.until() > 0 && !problems.any()) {
+      model
+          .schedules()
+          .forEach(schedule -> problems.attempt(top.at(), () -> schedule.edges(model.until())));
+    }
+  }
+
+  private void report(String key, String name, String message) {
+    Node section = requireNonNull(top.get(key));
+    Location at =
+        section instanceof Node.Mapping mapping
+            ? mapping.entries().stream()
+                .map(Node.Entry::key)
+                .filter(k -> k.text().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .at()
+            : section.at();
+    problems.add(at, message);
+  }
+}

@@ -1,0 +1,49 @@
+package org.sluice.internal.format;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.sluice.internal.format.text.Location;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.util.Words;
+
+/** The files that a model names, relative to it. Remembers them, and the traces read from them. */
+public final class Folder {
+  private final Function<String, TextFile> resolver;
+  private final Map<String, TextFile> opened = new ConcurrentHashMap<>();
+  private final Map<Trace.Request, Trace> traces = new ConcurrentHashMap<>();
+
+  public Folder(Function<String, TextFile> resolver) {
+    this.resolver = resolver;
+  }
+
+  public static Folder beside(Path file) {
+    return new Folder(name -> TextFile.of(file.resolveSibling(name.replace('\\', '/'))));
+  }
+
+  TextFile file(String name, Location at) {
+    try {
+      TextFile file = opened.computeIfAbsent(name, resolver);
+      if (file.path() != null && !Files.isRegularFile(file.path())) {
+        throw at.error(
+            "there is no file " + Words.quote(file.name()) + "; paths are relative to the model");
+      }
+      return file;
+    } catch (InvalidPathException e) {
+      throw at.error(Words.quote(name) + " is not a valid path");
+    }
+  }
+
+  Trace trace(Trace.Request request) {
+    return traces.computeIfAbsent(request, r -> Trace.read(file(r.file(), r.at()), r));
+  }
+
+  /** The files named so far, by the names the model gives them. */
+  public Map<String, TextFile> files() {
+    return new TreeMap<>(opened);
+  }
+}

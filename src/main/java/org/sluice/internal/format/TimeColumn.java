@@ -1,0 +1,43 @@
+package org.sluice.internal.format;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.text.Location;
+import org.sluice.internal.format.text.Problems;
+
+/** A column of times: numbers in the model's unit, or timestamps counted from the first. */
+final class TimeColumn {
+  private static final Map<String, Double> SECONDS =
+      Map.of("ms", 1e-3, "s", 1.0, "min", 60.0, "h", 3600.0, "d", 86_400.0);
+
+  private final int column;
+  private final String unit;
+  private boolean numeric;
+  private @Nullable Instant origin;
+
+  TimeColumn(int column, String unit) {
+    this.column = column;
+    this.unit = unit;
+  }
+
+  double read(Csv.Row row) {
+    numeric |= origin == null && !Double.isNaN(row.numberOrNaN(column));
+    if (numeric) {
+      return row.number(column);
+    }
+    Instant instant = row.timestamp(column);
+    origin = origin == null ? instant : origin;
+    Duration since = Duration.between(origin, instant);
+    return (since.toSeconds() + since.toNanosPart() / 1e9) / SECONDS.getOrDefault(unit, 1.0);
+  }
+
+  void checkUnit(Location at, Problems problems) {
+    if (origin != null && unit.isEmpty()) {
+      problems.add(
+          at, "the file has timestamps, so the model needs a `time_unit`: ms, s, min, h or d");
+    }
+  }
+}
