@@ -1,0 +1,70 @@
+package org.sluice.internal.event;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+
+/** A model with its compiled forms, each made when first needed and then shared by all methods. */
+public final class Compiled {
+  private final Model model;
+  private final Map<Feature, String> features;
+  private final List<Schedule> schedules;
+  private final Mechanics mechanics;
+  private @Nullable Coupling stochastic;
+  private @Nullable Coupling fluid;
+
+  public Compiled(Model model) {
+    this.model = model;
+    features = model.features();
+    schedules = features.containsKey(Feature.SCHEDULE) ? model.schedules() : List.of();
+    mechanics = new Mechanics(model);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Mechanics mechanics() {
+    return mechanics;
+  }
+
+  public Map<Feature, String> features() {
+    return features;
+  }
+
+  public boolean uses(Feature feature) {
+    return features.containsKey(feature);
+  }
+
+  public List<Schedule> schedules() {
+    return schedules;
+  }
+
+  /** Whether its fluid switches between modes, so that it may cycle or have several outcomes. */
+  public boolean switches() {
+    return uses(Feature.DEADLINE) || uses(Feature.OBSERVING_DISPATCH);
+  }
+
+  /** The events of the random network, in which `smoothing` means nothing. */
+  public synchronized Coupling coupling() {
+    if (stochastic == null) {
+      stochastic = new Coupling(mechanics, false);
+    }
+    return stochastic;
+  }
+
+  public synchronized Coupling fluidCoupling() {
+    if (fluid == null) {
+      fluid = uses(Feature.SMOOTHING) ? new Coupling(mechanics, true) : coupling();
+    }
+    return fluid;
+  }
+
+  /** The network with the rates that are in force at this time. */
+  public Compiled frozenAt(double time) {
+    return schedules.isEmpty() ? this : new Compiled(model.frozenAt(time));
+  }
+}
