@@ -1,0 +1,143 @@
+package org.sluice.internal.ode;
+
+import java.util.Arrays;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Team;
+
+/**
+ * The Dormand-Prince pair for large systems, where Hipparchus spends most of its time copying. It
+ * allocates nothing per step, its loops vectorise, and a team shares them.
+ */
+final class InPlaceStepper implements Stepper {
+  private final Tolerance tolerance;
+  private final Team team;
+  private double[][] stages = new double[7][0];
+  private double[] spare = new double[0];
+  private double[] scratch = new double[0];
+
+  InPlaceStepper(Tolerance tolerance, Team team) {
+    this.tolerance = tolerance;
+    this.team = team;
+  }
+
+  @Override
+  public String name() {
+    return "Dormand-Prince 5(4), in place";
+  }
+
+  @Override
+  public boolean advance(Leg leg, Step.Listener listener) {
+    int size = leg.state().length;
+    if (spare.length != size) {
+      stages = new double[7][size];
+      spare = new double[size];
+      scratch = new double[size];
+    }
+    double[] state = leg.state();
+    double[] next = spare;
+    double time = leg.from();
+    leg.system().derivative(time, state, stages[0]);
+    double span = leg.firstStep() > 0 ? leg.firstStep() : firstStep(state);
+    double lastError = 1e-4;
+    double growth = 10;
+    while (time < leg.to()) {
+      span = Math.min(span, leg.longestStep());
+      double end = time + 1.0001 * span >= leg.to() ? leg.to() : time + span;
+      span = end - time;
+      if (!(span > 0)) {
+        throw new ArithmeticException("the step size fell to nothing");
+      }
+      double error = attempt(leg.system(), time, span, state, next);
+      if (!(error <= 1)) {
+        span =
+            Math.min(
+                span - 2 * Math.ulp(end),
+                span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
+        growth = 1;
+        continue;
+      }
+      if (!listener.accept(DormandPrince.step(time, end, state, next, stages))) {
+        return false;
+      }
+      double[] before = state;
+      state = next;
+      next = before;
+      double[] first = stages[0];
+      stages[0] = stages[6];
+      stages[6] = first;
+      time = end;
+      // The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2).
+      span *= Math.min(growth, 0.9 * Math.pow(error, -0.17) * Math.pow(lastError, 0.04));
+      lastError = Math.max(error, 1e-4);
+      growth = 10;
+    }
+    System.arraycopy(state, 0, leg.state(), 0, size);
+    return true;
+  }
+
+  private double firstStep(double[] state) {
+    double size = 1;
+    double slope = 0;
+    for (int i = 0; i < state.length; i++) {
+      size = Math.max(size, Math.abs(state[i]));
+      slope = Math.max(slope, Math.abs(stages[0][i]));
+    }
+    return 1e-4 * size / Math.max(slope, 1e-100);
+  }
+
+  /** Computes the stages and the new state, and returns the error in units of the tolerance. */
+  private double attempt(
+      OdeSystem system, double time, double span, double[] state, double[] next) {
+    for (int stage = 1; stage <= 6; stage++) {
+      double[] weights = DormandPrince.A[stage - 1];
+      team.run(state.length, (from, to) -> combine(state, span, weights, next, from, to));
+      system.derivative(time + DormandPrince.C[stage - 1] * span, next, stages[stage]);
+    }
+    double[] sums = new double[Team.blocks(state.length)];
+    team.run(
+        state.length,
+        (from, to) -> sums[from / Team.BLOCK] = squaredError(state, span, next, from, to));
+    return Math.sqrt(Doubles.sum(sums) / state.length);
+  }
+
+  private void combine(
+      double[] base, double span, double[] weights, double[] out, int from, int to) {
+    double[] sum = base;
+    for (int k = 0; k < weights.length; k += 2) {
+      int other = Math.min(k + 1, weights.length - 1);
+      addTwo(
+          sum,
+          span * weights[k],
+          stages[k],
+          other > k ? span * weights[other] : 0,
+          stages[other],
+          out,
+          from,
+          to);
+      sum = out;
+    }
+  }
+
+  private static void addTwo(
+      double[] base, double a, double[] x, double b, double[] y, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = base[i] + a * x[i] + b * y[i];
+    }
+  }
+
+  private double squaredError(double[] state, double span, double[] next, int from, int to) {
+    double[] errors = scratch;
+    Arrays.fill(errors, from, to, 0);
+    combine(errors, span, DormandPrince.ERROR, errors, from, to);
+    double absolute = tolerance.absolute();
+    double relative = tolerance.relative() / 2;
+    for (int i = from; i < to; i++) {
+      errors[i] /= absolute + relative * (Math.abs(state[i]) + Math.abs(next[i]));
+    }
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += errors[i] * errors[i];
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,163 @@
+package org.sluice.internal.ode;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.hipparchus.exception.MathRuntimeException;
+import org.sluice.error.SolverException;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Team;
+import org.sluice.internal.util.Words;
+
+/**
+ * Advances a system through one smooth stretch after another, choosing the stepper as it goes.
+ *
+ * <p>It starts explicit. When stability, not accuracy, limits the step and many steps remain, it
+ * turns to the Rosenbrock method, and it turns back if that takes steps no longer.
+ */
+public final class Integrator {
+  private static final int SMALLEST_IN_PLACE = 32;
+
+  private final Stepper small;
+  private final Stepper large;
+  private final Stepper stiff;
+  private final Set<String> used = new LinkedHashSet<>();
+
+  /** How many explicit steps are worth avoiding; a method of order 4 needs tolerance^(-1/4). */
+  private double worthAvoiding;
+
+  private boolean implicit;
+  private double stableStep;
+  private double lastStep;
+  private double reached;
+  private long steps;
+
+  public Integrator(Tolerance tolerance, Team team) {
+    small = new HipparchusStepper(tolerance, false);
+    large = new InPlaceStepper(tolerance, team);
+    stiff = new HipparchusStepper(tolerance, true);
+    worthAvoiding = 32 * Math.pow(tolerance.relative(), -0.25);
+  }
+
+  /** The steppers used so far. */
+  public String steppers() {
+    return String.join(", then ", used);
+  }
+
+  public long steps() {
+    return steps;
+  }
+
+  public boolean advance(
+      OdeSystem system, double from, double to, double[] state, Step.Listener listener) {
+    return advance(system, from, to, state, to - from, listener);
+  }
+
+  /** Leaves the final state in {@code state}, or returns false if the listener stopped it. */
+  public boolean advance(
+      OdeSystem system,
+      double from,
+      double to,
+      double[] state,
+      double longestStep,
+      Step.Listener listener) {
+    reached = from;
+    implicit &= Math.min(to - from, 100 * longestStep) > 0.3 * worthAvoiding * stableStep;
+    try {
+      while (to - reached > 4000 * Math.ulp(to)) {
+        Stepper stepper = implicit ? stiff : state.length < SMALLEST_IN_PLACE ? small : large;
+        used.add(stepper.name());
+        Watch watch = new Watch(system, to, state, longestStep, listener);
+        double first = Math.min(lastStep, Math.min(longestStep, to - reached));
+        if (stepper.advance(
+            new Stepper.Leg(system, reached, to, state, first, longestStep), watch)) {
+          return true;
+        }
+        if (watch.stopped) {
+          return false;
+        }
+      }
+    } catch (MathRuntimeException | ArithmeticException e) {
+      throw new SolverException(
+          "the integration failed at t = "
+              + Words.number(reached, 6)
+              + ": "
+              + e.getMessage()
+              + "; look for a rate that grows without bound, or try a larger --rtol");
+    }
+    return reached >= to || sliver(system, to, state, listener);
+  }
+
+  /** One Euler step over a stretch too short for Hipparchus to accept. */
+  private boolean sliver(OdeSystem system, double to, double[] state, Step.Listener listener) {
+    double[] start = state.clone();
+    double[] slope = new double[state.length];
+    system.derivative(reached, state, slope);
+    ShiftedSolver.addMultiple(state, to - reached, slope);
+    return listener.accept(Step.cubic(reached, to, start, state, slope, slope));
+  }
+
+  /** Passes steps on, and stops the stepper when the other kind would do better. */
+  private final class Watch implements Step.Listener {
+    final OdeSystem system;
+    final double to;
+    final double[] state;
+    final double longestStep;
+    final Step.Listener listener;
+    boolean stopped;
+    int count;
+    int evidence;
+
+    Watch(OdeSystem system, double to, double[] state, double longestStep, Step.Listener listener) {
+      this.system = system;
+      this.to = to;
+      this.state = state;
+      this.longestStep = longestStep;
+      this.listener = listener;
+    }
+
+    @Override
+    public boolean accept(Step step) {
+      steps++;
+      lastStep =
+          step.to() < to || count == 0
+              ? Math.max(step.span(), step.to() < to ? 0 : lastStep)
+              : lastStep;
+      count++;
+      reached = step.to();
+      stopped = !listener.accept(step);
+      if (stopped || !(implicit ? tooSlow(step) : tooStiff(step))) {
+        return !stopped;
+      }
+      implicit = !implicit;
+      System.arraycopy(step.end(), 0, state, 0, state.length);
+      return false;
+    }
+
+    private boolean tooStiff(Step step) {
+      if (count % 4 != 0
+          || to - reached < worthAvoiding * step.span()
+          || longestStep < 10 * step.span()) {
+        return false;
+      }
+      evidence = DormandPrince.stiffness(step) > 2 ? evidence + 2 : Math.max(0, evidence - 1);
+      if (evidence < 6 && (count < 5 * worthAvoiding || count % 1000 != 0)) {
+        return false;
+      }
+      stableStep = step.span();
+      if (system.linearize(reached, step.end()) == null) {
+        worthAvoiding = Double.POSITIVE_INFINITY;
+        return false;
+      }
+      return true;
+    }
+
+    private boolean tooSlow(Step step) {
+      evidence = step.span() < 3 * stableStep ? evidence + 1 : 0;
+      if (evidence < 100) {
+        return false;
+      }
+      worthAvoiding *= 2;
+      return true;
+    }
+  }
+}

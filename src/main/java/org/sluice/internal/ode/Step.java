@@ -1,0 +1,116 @@
+package org.sluice.internal.ode;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import org.sluice.internal.linear.ShiftedSolver;
+
+/**
+ * One accepted step with its dense output: the cubic through both ends and slopes, plus a quartic
+ * term that is {@code span * sum weights[k] * parts[k]}. A stepper reuses the arrays afterwards.
+ */
+public record Step(
+    double from,
+    double to,
+    double[] start,
+    double[] end,
+    double[] startSlope,
+    double[] endSlope,
+    double[][] parts,
+    double[] weights) {
+  /** Told of each step in turn. */
+  public interface Listener {
+    /** Returns false to stop the integration here. */
+    boolean accept(Step step);
+  }
+
+  public static Step cubic(
+      double from,
+      double to,
+      double[] start,
+      double[] end,
+      double[] startSlope,
+      double[] endSlope) {
+    return new Step(from, to, start, end, startSlope, endSlope, new double[0][], new double[0]);
+  }
+
+  public double span() {
+    return to - from;
+  }
+
+  public Quartic curve(int i) {
+    double span = span();
+    double change = end[i] - start[i];
+    double b = span * startSlope[i] - change;
+    return new Quartic(
+        from, to, start[i], change, b, change - span * endSlope[i] - b, span * bulge(i));
+  }
+
+  private double bulge(int i) {
+    double sum = 0;
+    for (int k = 0; k < parts.length; k++) {
+      sum += weights[k] * parts[k][i];
+    }
+    return sum;
+  }
+
+  public void values(double time, double[] out) {
+    values(time, out, 0, start.length);
+  }
+
+  /** Writes a range of the components at this time, in loops that vectorise. */
+  public void values(double time, double[] out, int first, int last) {
+    double s = (time - from) / span();
+    double ofChange = s * s * (3 - 2 * s);
+    double ofStart = span() * s * (1 - s) * (1 - s);
+    double ofEnd = -span() * s * s * (1 - s);
+    for (int i = first; i < last; i++) {
+      out[i] =
+          start[i] + ofChange * (end[i] - start[i]) + ofStart * startSlope[i] + ofEnd * endSlope[i];
+    }
+    for (int k = 0; k < parts.length; k++) {
+      double weight = weights[k] * ofStart * s;
+      double[] part = parts[k];
+      if (weight != 0) {
+        for (int i = first; i < last; i++) {
+          out[i] += weight * part[i];
+        }
+      }
+    }
+  }
+
+  /** The step as a linear map sees it, in arrays of its own. */
+  public Step project(UnaryOperator<double[]> map) {
+    double[] bulge = new double[start.length];
+    for (int k = 0; k < parts.length; k++) {
+      ShiftedSolver.addMultiple(bulge, weights[k], parts[k]);
+    }
+    return new Step(
+        from,
+        to,
+        map.apply(start),
+        map.apply(end),
+        map.apply(startSlope),
+        map.apply(endSlope),
+        new double[][] {map.apply(bulge)},
+        new double[] {1});
+  }
+
+  /** The same curve, ending at an earlier time. */
+  public Step cut(double time) {
+    double[] values = new double[start.length];
+    values(time, values);
+    double[] slopes = new double[start.length];
+    Arrays.setAll(slopes, i -> curve(i).slope(time));
+    double shrink = Math.pow((time - from) / span(), 3);
+    return new Step(
+        from,
+        time,
+        start,
+        values,
+        startSlope,
+        slopes,
+        parts,
+        DoubleStream.of(weights).map(weight -> weight * shrink).toArray());
+  }
+}
