@@ -1,0 +1,227 @@
+package org.sluice.internal.closure;
+
+import org.sluice.error.SolverException;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Speed;
+import org.sluice.internal.util.Words;
+
+/**
+ * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length.
+ *
+ * <p>Newton's method finds z from the mean, starting from the last answer. Sums run outwards from
+ * the mode and stop when the terms vanish, so 10,000 servers neither overflow nor crawl.
+ *
+ * <p>A variability v other than 1 is a two-moment approximation. Without a capacity or abandonment
+ * the mean number waiting is scaled by v (Allen and Cunneen); with one, the ratio between waiting
+ * states is raised to the power 1 / v, which keeps the capacity.
+ */
+final class BirthDeath implements Shape {
+  private static final double NEGLIGIBLE = 1e-18;
+  private static final double EDGE = 1e-9;
+
+  private final double service;
+  private final int servers;
+  private final Speed speed;
+  private final double abandon;
+  private final int capacity;
+  private final double waitScale;
+  private final double exponent;
+  private final double least;
+
+  /** The length from which d is constant; the law has a pole where z reaches that value. */
+  private final int flatFrom;
+
+  private final boolean pole;
+  private double position = Double.NaN;
+  private double value;
+  private double slope;
+
+  BirthDeath(
+      double service, int servers, Speed speed, double abandon, int capacity, double variability) {
+    this.service = abandon == 0 ? 1 : service;
+    this.servers = servers;
+    this.speed = speed;
+    this.abandon = abandon;
+    this.capacity = capacity;
+    least = Math.max(1e-12 * Math.max(this.service * speed.greatest(), abandon), 1e-100);
+    boolean open = capacity == Queue.UNLIMITED && abandon == 0;
+    pole = open && servers < Queue.UNLIMITED && !speed.unbounded();
+    flatFrom = pole ? Math.max(servers, speed.flatFrom()) : Queue.UNLIMITED;
+    waitScale = open ? Math.max(variability, 0.01) : 1;
+    exponent = open ? 1 : 1 / Math.max(variability, 0.05);
+  }
+
+  /** The rate of leaving at a length of at least 1, in the units of z. */
+  double leaving(int length) {
+    int n = Math.min(length, flatFrom);
+    return Math.max(
+        least, service * Math.min(n, servers) * speed.at(n) + abandon * Math.max(0, n - servers));
+  }
+
+  @Override
+  public void fit(double mean, int head, Law law) {
+    if (capacity == 0 || mean < EDGE) {
+      twoPoints(0, capacity == 0 ? 0 : mean, law);
+      law.ratio = mean * leaving(1);
+    } else if (capacity < Queue.UNLIMITED && mean > capacity - EDGE) {
+      twoPoints(capacity - 1, mean - (capacity - 1), law);
+      law.ratio = leaving(capacity) / EDGE;
+    } else if (mean > 1e13 || farFrom(head, mean)) {
+      law.concentrate(mean);
+      law.ratio = law.expect(this::leaving);
+    } else {
+      solve(mean, head, law);
+    }
+  }
+
+  /**
+   * The limit at either end of the range, continued in a line for the integrator's trial states.
+   */
+  private static void twoPoints(int low, double above, Law law) {
+    law.begin(low);
+    law.add(1 - above);
+    law.add(above);
+  }
+
+  /** Whether the lengths below {@code head}, where the kernels bend, have no probability left. */
+  private boolean farFrom(int head, double mean) {
+    return !pole
+        && capacity == Queue.UNLIMITED
+        && speed.rising()
+        && mean > head + 50.0
+        && (mean > 1e8
+            || (mean - head)
+                    / 2
+                    * Math.log(leaving((int) mean) / leaving((int) ((mean + head) / 2)))
+                > 45);
+  }
+
+  /** The mean on a scale on which it is nearly linear in the position. */
+  private double scaled(double mean) {
+    return Math.log(capacity < Queue.UNLIMITED ? mean / (capacity - mean) : mean);
+  }
+
+  private void solve(double mean, int head, Law law) {
+    double target = scaled(mean);
+    if (!(Math.abs(target - value) < 0.5 && slope > 0) || Double.isNaN(position)) {
+      double guess = leaving((int) Math.min(mean + 1, Math.min(capacity, 1e8))) * mean / (mean + 1);
+      position = Math.log(pole ? Math.min(guess / leaving(flatFrom), mean / (mean + 1)) : guess);
+      position -= pole ? Math.log(-Math.expm1(position)) : 0;
+    } else {
+      position += Math.max(-1, Math.min(1, (target - value) / slope));
+    }
+    double below = Double.NEGATIVE_INFINITY;
+    double above = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < 300; iteration++) {
+      fill(head, law);
+      double gap = target - value;
+      if (gap > 0) {
+        below = position;
+      } else {
+        above = position;
+      }
+      if (Math.abs(gap) < 1e-13 || above - below < 1e-14 * Math.max(1, Math.abs(position))) {
+        return;
+      }
+      double step = gap / slope;
+      double next = position + (step * gap > 0 && Math.abs(step) < 2 ? step : gap > 0 ? 2 : -2);
+      if (next == position) {
+        return;
+      }
+      position = next > below && next < above ? next : (below + above) / 2;
+    }
+    throw new SolverException(
+        "no steady-state shape has the mean length "
+            + Words.number(mean)
+            + "; check the queue's `speed`, or use --method simulation");
+  }
+
+  private double step(double z, int length) {
+    double ratio = z / leaving(length);
+    return exponent == 1 || length <= servers ? ratio : Math.pow(ratio, exponent);
+  }
+
+  /** Fills in the law at the current position, with the scaled mean and its slope. */
+  private void fill(int head, Law law) {
+    double rest = pole ? 1 / (1 + Math.exp(position)) : 1;
+    double z = pole ? leaving(flatFrom) / (1 + Math.exp(-position)) : Math.exp(position);
+    int last = pole ? Math.max(flatFrom, head) : capacity;
+    int n = speed.rising() ? mode(z, Math.min(last, flatFrom)) : 0;
+    double term = 1;
+    for (; n > 0 && term > NEGLIGIBLE; n--) {
+      term /= step(z, n);
+    }
+    law.begin(n);
+    law.ratio = z;
+    law.add(term);
+    double sum = term;
+    while (n < last && (term > NEGLIGIBLE * sum || n < 2 || mayRise(z, n))) {
+      term *= step(z, ++n);
+      law.add(term);
+      sum += term;
+      if (sum > 1e200) {
+        law.scale(1 / sum);
+        term /= sum;
+        sum = 1;
+      }
+      if (law.size > 50_000_000) {
+        throw new SolverException(
+            "a queue's length spreads over more than 50 million values; lower its `capacity`");
+      }
+    }
+    if (pole && n == last) {
+      law.tailMass = term * (1 - rest) / rest;
+      law.tailMean = n + 1 / rest;
+    }
+    law.scale(1 / (sum + law.tailMass));
+    measure(law, rest);
+  }
+
+  private boolean mayRise(double z, int n) {
+    return z
+        >= (speed.rising() || n >= speed.flatFrom()
+            ? leaving(n)
+            : service * Math.min(n, servers) * speed.least());
+  }
+
+  private int mode(double z, int last) {
+    int low = 0;
+    int high = last;
+    while (low < high) {
+      int middle = (low + high + 1) >>> 1;
+      if (leaving(middle) <= z) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  /** The mean's derivative in log z is a covariance. */
+  private void measure(Law law, double rest) {
+    double mean = law.tailMass * law.tailMean;
+    double waiting = law.tailMass * Math.max(0, law.tailMean - servers);
+    double room = 0;
+    for (int k = 0; k < law.size; k++) {
+      mean += law.probabilities[k] * (law.low + k);
+      waiting += law.probabilities[k] * Math.max(0, law.low + k - servers);
+      room += law.probabilities[k] * (capacity - law.low - k);
+    }
+    double extra = waitScale * exponent - 1;
+    double covariance =
+        law.tailMass
+            * ((law.tailMean - mean)
+                    * (law.tailMean - mean + extra * Math.max(0, law.tailMean - servers))
+                + (1 + extra) * (1 - rest) / (rest * rest));
+    for (int k = 0; k < law.size; k++) {
+      int n = law.low + k;
+      covariance +=
+          law.probabilities[k] * (n - mean) * (n - mean + extra * Math.max(0, n - servers));
+    }
+    mean += (waitScale - 1) * waiting;
+    boolean bounded = capacity < Queue.UNLIMITED;
+    value = Math.log(bounded ? mean / room : mean);
+    slope = covariance * rest * (1 / mean + (bounded ? 1 / room : 0));
+  }
+}

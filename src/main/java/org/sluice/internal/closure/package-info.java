@@ -1,0 +1,5 @@
+/** The fluid model: each queue's law as a function of its mean, and the drift that follows. */
+@NullMarked
+package org.sluice.internal.closure;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,221 @@
+package org.sluice.internal.steady;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Signal;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Words;
+
+/**
+ * The three solvers for a basic G-network in Nesti, "Numerical methods for computing the
+ * steady-state distribution of a G-network", in sparse form.
+ *
+ * <p>With {@code z = (mu + lambda-) / mu}, the throughputs solve {@code y (D_z - P+) = Lambda+},
+ * and {@code T(z) = (mu + Lambda- + y P-) / mu}. The steady state has {@code z = T(z)}.
+ */
+final class BasicNetwork {
+  private static final Set<Feature> HARMLESS =
+      EnumSet.of(Feature.SCHEDULE, Feature.SMOOTHING, Feature.FLOOR);
+  private static final int MOST_ITERATIONS = 100_000;
+  private static final double CONVERGED = 2e-15;
+
+  private final Model model;
+  private final String solver;
+  private final int size;
+  private final double[] service;
+  private final double[] arrivals;
+  private final double[] outsideSignals;
+  private final SparseMatrix customers;
+  private final SparseMatrix signals;
+  private final Doubles history = new Doubles();
+
+  BasicNetwork(Compiled compiled, String solver) {
+    this.model = compiled.model();
+    this.solver = solver;
+    size = model.size();
+    compiled
+        .features()
+        .forEach(
+            (feature, where) ->
+                refuse(!HARMLESS.contains(feature), feature + " (at " + Words.quote(where) + ")"));
+    refuse(
+        model.signals().stream().anyMatch(signal -> signal.move().size() > 0),
+        "signals that move customers");
+    refuse(!Equilibrium.drains(model), "a queue whose customers have no way out by service");
+    service = model.queues().stream().mapToDouble(queue -> queue.service().at(0)).toArray();
+    arrivals = model.queues().stream().mapToDouble(queue -> queue.arrivals().at(0)).toArray();
+    for (Dispatcher dispatcher : model.dispatchers()) {
+      Routing routing = ((Dispatcher.Split) dispatcher.rule()).routing();
+      for (int k = 0; k < routing.size(); k++) {
+        arrivals[routing.targets()[k]] += dispatcher.arrivals().at(0) * routing.probabilities()[k];
+      }
+    }
+    outsideSignals = new double[size];
+    model.signals().forEach(signal -> outsideSignals[signal.to()] += signal.rate().at(0));
+    customers =
+        new SparseMatrix(
+            size,
+            entries -> {
+              for (int i = 0; i < size; i++) {
+                Routing next = model.queue(i).next();
+                for (int k = 0; k < next.size(); k++) {
+                  entries.add(next.targets()[k], i, next.probabilities()[k]);
+                }
+              }
+            });
+    signals =
+        new SparseMatrix(
+            size,
+            entries ->
+                model.signals().stream()
+                    .filter(signal -> signal.from() != Signal.OUTSIDE)
+                    .forEach(
+                        signal -> entries.add(signal.to(), signal.from(), signal.probability())));
+  }
+
+  private void refuse(boolean wrong, String what) {
+    if (wrong) {
+      throw new InputException(
+          "--solver "
+              + solver
+              + " is for basic G-networks and does not support "
+              + what
+              + "; use --solver auto");
+    }
+  }
+
+  /** Fourneau's iteration (4.1.2), which closes in on the solution from both sides. */
+  Equilibrium fourneau() {
+    double[] upper = service.clone();
+    double[] lower = new double[size];
+    double gap;
+    do {
+      double[] higher = bound(upper, lower);
+      lower = bound(lower, upper);
+      upper = higher;
+      gap = distance(upper, lower);
+    } while (goesOn(gap));
+    return finish(upper);
+  }
+
+  private double[] bound(double[] feeding, double[] inhibiting) {
+    double[] plus = new double[size];
+    customers.times(feeding, plus);
+    double[] z = map(inhibiting);
+    Arrays.setAll(plus, i -> Math.min(service[i], (arrivals[i] + plus[i]) / z[i]));
+    return plus;
+  }
+
+  /** The fixed-point iteration (4.2.18) or Newton's (4.2.32), from Nesti's start {@code T(1)}. */
+  Equilibrium iterate(boolean newton) {
+    double[] z = map(solve(Doubles.filled(size, 1), null, arrivals));
+    while (true) {
+      double[] throughputs = solve(z, null, arrivals);
+      double[] mapped = map(throughputs);
+      if (!goesOn(distance(mapped, z))) {
+        for (int i = 0; i < size; i++) {
+          if (!(throughputs[i] > -1e-12 * service[i] && throughputs[i] < service[i])) {
+            throw new SolverException(
+                "--solver "
+                    + solver
+                    + " assumes that no queue saturates, and "
+                    + Words.quote(model.queue(i).name())
+                    + " does; use --solver auto or fourneau");
+          }
+        }
+        return finish(throughputs);
+      }
+      z = newton ? newtonStep(z, throughputs, mapped) : mapped;
+    }
+  }
+
+  /**
+   * Newton's step has a dense matrix in z. In the change of the throughputs it is sparse: {@code dy
+   * (D_z - P+ + P- diag(y / mu)) = y (z - T(z))}, and the new z is {@code T} of {@code y + dy}.
+   */
+  private double[] newtonStep(double[] z, double[] throughputs, double[] mapped) {
+    double[] right = new double[size];
+    Arrays.setAll(right, i -> throughputs[i] * (z[i] - mapped[i]));
+    double[] moved = solve(z, throughputs, right);
+    ShiftedSolver.addMultiple(moved, 1, throughputs);
+    return DoubleStream.of(map(moved)).map(value -> Math.max(1, value)).toArray();
+  }
+
+  private double[] map(double[] throughputs) {
+    double[] z = new double[size];
+    signals.times(throughputs, z);
+    Arrays.setAll(z, i -> 1 + (outsideSignals[i] + z[i]) / service[i]);
+    return z;
+  }
+
+  private double[] solve(double[] z, double @Nullable [] throughputs, double[] right) {
+    ShiftedSolver linear =
+        new ShiftedSolver(
+            new SparseMatrix(
+                size,
+                entries -> {
+                  customers.forEach(entries);
+                  for (int i = 0; i < size; i++) {
+                    entries.add(i, i, -z[i]);
+                  }
+                  if (throughputs != null) {
+                    signals.forEach(
+                        (i, j, p) -> entries.add(i, j, -p * throughputs[i] / service[i]));
+                  }
+                }),
+            null);
+    linear.factor(0);
+    double[] solution = new double[size];
+    if (!linear.solve(right, solution, 1e-15) && !linear.solve(right, solution, 1e-11)) {
+      throw failed();
+    }
+    return solution;
+  }
+
+  private static double distance(double[] a, double[] b) {
+    double[] gap = a.clone();
+    ShiftedSolver.addMultiple(gap, -1, b);
+    return Math.sqrt(ShiftedSolver.dot(gap, gap) / (ShiftedSolver.dot(a, a) + 1e-100));
+  }
+
+  /** Records the error, and says whether rounding still leaves room to improve. */
+  private boolean goesOn(double error) {
+    boolean stalled = error < 1e-12 && history.size() > 0 && error >= history.last();
+    history.add(error);
+    if (Double.isNaN(error) || history.size() > MOST_ITERATIONS) {
+      throw failed();
+    }
+    return error > CONVERGED && !stalled;
+  }
+
+  private SolverException failed() {
+    return new SolverException(
+        "--solver "
+            + solver
+            + " did not converge in "
+            + history.size()
+            + " iterations; use --solver auto, which is safeguarded");
+  }
+
+  private Equilibrium finish(double[] throughputs) {
+    double[] means = new double[size];
+    Arrays.setAll(means, i -> Equilibrium.meanOf(Math.max(0, throughputs[i] / service[i]), 1));
+    double[] errors = history.toArray();
+    return new Equilibrium(
+        means,
+        solver,
+        solver.equals("fourneau") ? errors : Arrays.copyOfRange(errors, 1, errors.length));
+  }
+}

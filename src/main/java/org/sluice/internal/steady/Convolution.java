@@ -1,0 +1,241 @@
+package org.sluice.internal.steady;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.event.Mechanics;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * The product form of a closed part, conditioned on what it conserves (Buzen 1973).
+ *
+ * <p>The normalising constant {@code G(c)} is the convolution of the queues' weights over the box
+ * of resource totals. With z from the fluid equilibrium the weights are probabilities whose means
+ * add up to the totals, so every term is positive and nothing overflows. Each queue's law needs G
+ * without that queue; halving the list of queues gets them all in {@code n log n} convolutions.
+ */
+final class Convolution {
+  private static final double MOST_CELLS = 2e7;
+  private static final double MOST_WORK = 2e10;
+  private static final int MOST_STATES = 2_000_000;
+
+  /** One queue, or one group, with its states: the members' lengths and the resources they hold. */
+  private record Factor(int[] members, List<int[]> lengths, List<int[]> held, Doubles logWeights) {}
+
+  private final Drift drift;
+  private final Model model;
+  private final Conservation conservation;
+  private final List<Integer> resources;
+  private final int[] totals;
+  private final int[] strides;
+  private final List<Factor> factors = new ArrayList<>();
+  private double[] constants = new double[0];
+
+  Convolution(Drift drift, Conservation conservation, List<Integer> resources) {
+    this.drift = drift;
+    this.model = drift.coupling().model();
+    this.conservation = conservation;
+    this.resources = resources;
+    totals = new int[resources.size()];
+    for (int i = 0; i < model.size(); i++) {
+      int[] each = vector(conservation.of(i));
+      for (int r = 0; r < totals.length; r++) {
+        totals[r] += each[r] * (int) model.queue(i).initial();
+      }
+    }
+    strides = new int[totals.length + 1];
+  }
+
+  private int[] vector(Map<Integer, Integer> composition) {
+    return resources.stream().mapToInt(r -> composition.getOrDefault(r, 0)).toArray();
+  }
+
+  /** Lists each factor's states, and says whether the convolution is affordable. */
+  boolean prepare() {
+    double cells =
+        IntStream.of(totals).mapToDouble(total -> total + 1.0).reduce(1, (a, b) -> a * b);
+    if (cells > MOST_CELLS) {
+      return false;
+    }
+    strides[totals.length] = 1;
+    for (int r = totals.length - 1; r >= 0; r--) {
+      strides[r] = strides[r + 1] * (totals[r] + 1);
+    }
+    double passes = 0;
+    for (int i = 0; i < model.size(); i++) {
+      int[] peers = drift.peers(i);
+      if (peers[0] == i
+          && IntStream.of(peers)
+              .anyMatch(peer -> !Collections.disjoint(conservation.of(peer).keySet(), resources))) {
+        Factor factor = new Factor(peers, new ArrayList<>(), new ArrayList<>(), new Doubles());
+        list(factor, 0, new int[model.size()], new int[totals.length], 0);
+        factors.add(factor);
+        passes += geometric(factor) ? 1 : factor.held.size();
+        if (factor.held.size() > MOST_STATES) {
+          return false;
+        }
+      }
+    }
+    return passes * cells * Math.log(2.0 * factors.size()) < MOST_WORK;
+  }
+
+  private void list(Factor factor, int m, int[] lengths, int[] held, double logWeight) {
+    if (m == factor.members.length) {
+      factor.lengths.add(IntStream.of(factor.members).map(i -> lengths[i]).toArray());
+      factor.held.add(held);
+      factor.logWeights.add(logWeight);
+      return;
+    }
+    int i = factor.members[m];
+    Mechanics mechanics = drift.coupling().mechanics();
+    IntToDoubleFunction leaving =
+        mechanics.groupsOf(i).length > 0
+            ? n -> mechanics.serving(i, lengths, 0)
+            : drift.shapes().leaving(i);
+    int[] each = vector(conservation.of(i));
+    double z = drift.law(i).ratio();
+    int[] holding = held;
+    double log = logWeight;
+    // An open class at a shared station has no total to stop it; its weights fade instead.
+    double greatest = log;
+    while (fits(holding)
+        && factor.held.size() <= MOST_STATES
+        && (!conservation.of(i).isEmpty() || log > greatest - 40)) {
+      list(factor, m + 1, lengths, holding, log);
+      if (!(z > 0) || mechanics.room(i, lengths) == 0) {
+        break;
+      }
+      log += Math.log(z / leaving.applyAsDouble(++lengths[i]));
+      greatest = Math.max(greatest, log);
+      int[] before = holding;
+      holding = IntStream.range(0, each.length).map(r -> before[r] + each[r]).toArray();
+    }
+    lengths[i] = 0;
+  }
+
+  private boolean fits(int[] held) {
+    return IntStream.range(0, held.length).allMatch(r -> held[r] <= totals[r]);
+  }
+
+  private boolean geometric(Factor factor) {
+    int i = factor.members[0];
+    return drift.coupling().mechanics().groupsOf(i).length == 0
+        && drift.shapes().geometric(i)
+        && factor.held.size() > 1;
+  }
+
+  /**
+   * Overwrites the entries of this part's queues; {@code serving} is the factor on the service
+   * rate.
+   */
+  void solve(double[] means, double[] busy, double[] serving, double[] full) {
+    double[] unit = new double[strides[0]];
+    unit[0] = 1;
+    constants = convolve(unit, factors);
+    leaveEachOut(
+        unit,
+        factors,
+        (factor, others) -> {
+          double[] weights = weights(factor);
+          Arrays.setAll(
+              weights, s -> weights[s] * others[strides[0] - 1 - offset(factor.held.get(s))]);
+          double sum = Doubles.sum(weights);
+          int[] lengths = new int[model.size()];
+          Mechanics mechanics = drift.coupling().mechanics();
+          for (double[] column : List.of(means, busy, serving, full)) {
+            for (int i : factor.members) {
+              column[i] = 0;
+            }
+          }
+          for (int s = 0; s < weights.length; s++) {
+            for (int m = 0; m < factor.members.length; m++) {
+              lengths[factor.members[m]] = factor.lengths.get(s)[m];
+            }
+            double probability = weights[s] / sum;
+            for (int i : factor.members) {
+              means[i] += probability * lengths[i];
+              busy[i] += lengths[i] > 0 ? probability : 0;
+              serving[i] += probability * mechanics.serving(i, lengths, 0);
+              full[i] += mechanics.room(i, lengths) == 0 ? probability : 0;
+            }
+          }
+        });
+  }
+
+  /**
+   * {@code G(totals - resources of the bag) / G(totals)}: how conditioning scales the bag's flux.
+   */
+  double scale(Map<Integer, Integer> bag) {
+    int[] held = vector(conservation.of(bag));
+    return fits(held) ? constants[strides[0] - 1 - offset(held)] / constants[strides[0] - 1] : 0;
+  }
+
+  private void leaveEachOut(
+      double[] outside, List<Factor> inside, BiConsumer<Factor, double[]> visitor) {
+    if (inside.size() == 1) {
+      visitor.accept(inside.get(0), outside);
+      return;
+    }
+    List<Factor> left = inside.subList(0, inside.size() / 2);
+    List<Factor> right = inside.subList(inside.size() / 2, inside.size());
+    leaveEachOut(convolve(outside, right), left, visitor);
+    leaveEachOut(convolve(outside, left), right, visitor);
+  }
+
+  private static double[] weights(Factor factor) {
+    double[] logs = factor.logWeights.toArray();
+    double greatest = DoubleStream.of(logs).max().orElseThrow();
+    return DoubleStream.of(logs).map(log -> Math.exp(log - greatest)).toArray();
+  }
+
+  private double[] convolve(double[] start, List<Factor> some) {
+    double[] sum = start;
+    for (Factor factor : some) {
+      double[] next = geometric(factor) ? sum.clone() : new double[sum.length];
+      if (geometric(factor)) {
+        addShifted(next, next, factor.held.get(1), Math.exp(factor.logWeights.get(1)), 0, 0);
+      } else {
+        double[] weights = weights(factor);
+        for (int s = 0; s < weights.length; s++) {
+          if (weights[s] > 1e-40) {
+            addShifted(next, sum, factor.held.get(s), weights[s], 0, 0);
+          }
+        }
+      }
+      double greatest = DoubleStream.of(next).max().orElseThrow();
+      Arrays.setAll(next, cell -> next[cell] < 1e-200 * greatest ? 0 : next[cell] / greatest);
+      sum = next;
+    }
+    return sum;
+  }
+
+  private int offset(int[] held) {
+    int offset = 0;
+    for (int r = 0; r < held.length; r++) {
+      offset += held[r] * strides[r + 1];
+    }
+    return offset;
+  }
+
+  /**
+   * {@code out[c] += weight * in[c - shift]}, in rising order, so that in place it sums a series.
+   */
+  private void addShifted(double[] out, double[] in, int[] shift, double weight, int r, int base) {
+    int offset = r + 1 == totals.length ? offset(shift) : 0;
+    for (int c = shift[r]; c <= totals[r]; c++) {
+      if (r + 1 < totals.length) {
+        addShifted(out, in, shift, weight, r + 1, base + c * strides[r + 1]);
+      } else {
+        out[base + c] += weight * in[base + c - offset];
+      }
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package org.sluice.internal.steady;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.sluice.error.InputException;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.event.Flow;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Transition;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Graph;
+import org.sluice.internal.util.Ints;
+import org.sluice.internal.util.Team;
+import org.sluice.internal.util.Words;
+
+/** Solves a model with constant rates and no switching, and says how far to trust the answer. */
+public final class SteadySolver {
+  public static final List<String> SOLVERS = List.of("auto", "newton", "fixed-point", "fourneau");
+
+  private final Compiled compiled;
+  private final Model model;
+  private final Drift drift;
+  private final Steady.Columns queues;
+  private final List<Convolution> closedParts = new ArrayList<>();
+  private double residual;
+
+  private SteadySolver(Compiled compiled) {
+    this.compiled = compiled;
+    model = compiled.model();
+    drift = new Drift(compiled.coupling());
+    queues = Steady.Columns.of(model.size());
+  }
+
+  public static Steady solve(Compiled compiled, String solver) {
+    compiled.coupling();
+    long start = System.nanoTime();
+    return new SteadySolver(compiled).solve(solver, start);
+  }
+
+  /** Refuses a solver that is unknown, or that cannot do this model. */
+  public static void check(Compiled compiled, String solver) {
+    if (!SOLVERS.contains(solver)) {
+      throw new InputException(
+          "unknown solver " + Words.quote(solver) + "; " + Words.suggest(solver, SOLVERS));
+    }
+    if (!solver.equals("auto") && compiled.switches()) {
+      throw new InputException(
+          "--solver "
+              + solver
+              + " is for basic G-networks and does not support deadlines or observing dispatch; use"
+              + " --solver auto");
+    }
+  }
+
+  private Steady solve(String solver, long start) {
+    Equilibrium equilibrium =
+        switch (solver) {
+          case "auto" -> Equilibrium.of(drift);
+          case "fourneau" -> new BasicNetwork(compiled, solver).fourneau();
+          default -> new BasicNetwork(compiled, solver).iterate(solver.equals("newton"));
+        };
+    drift.close(equilibrium.means(), Team.ALONE);
+    double[] flows = new double[Flow.COUNT];
+    boolean stable = true;
+    for (int i = 0; i < model.size(); i++) {
+      stable &= read(i, equilibrium, flows);
+    }
+    ProductForm productForm = new ProductForm(compiled, drift);
+    String breach = productForm.breach();
+    if (breach.isEmpty() && (!model.transitions().isEmpty() || !Equilibrium.drains(model))) {
+      breach = condition(equilibrium);
+    }
+    List<Steady.Firing> firings = model.transitions().stream().map(this::firing).toList();
+    for (int i = 0; i < model.size(); i++) {
+      queues.mean()[i] += model.queue(i).floor();
+    }
+    String basis =
+        !breach.isEmpty()
+            ? "fluid approximation: " + breach
+            : productForm.theorem()
+                + (closedParts.isEmpty() ? "" : ", closed, normalised by convolution");
+    return new Steady(
+        model,
+        stable ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED,
+        breach.isEmpty(),
+        basis,
+        equilibrium,
+        residual,
+        queues,
+        firings,
+        List.of(),
+        model.warnings(),
+        (System.nanoTime() - start) / 1e9);
+  }
+
+  /** Fills in one queue, and says whether it is stable. */
+  private boolean read(int i, Equilibrium equilibrium, double[] flows) {
+    boolean saturated = equilibrium.saturated(i);
+    drift.flows(i, flows);
+    double arriving = flows[Flow.ARRIVALS.index()];
+    double growth = 2 * arriving - Doubles.sum(flows);
+    residual = saturated ? residual : Math.max(residual, Math.abs(growth) / Math.max(1, arriving));
+    queues.saturated()[i] = saturated;
+    queues.mean()[i] = saturated ? Double.NaN : equilibrium.means()[i];
+    queues.busy()[i] = saturated ? 1 : Math.min(1, drift.busy(i));
+    queues.throughput()[i] = flows[Flow.THROUGHPUT.index()];
+    queues.full()[i] = Math.max(0, drift.full(i));
+    queues.growth()[i] = saturated ? Math.max(0, growth) : 0;
+    return !saturated;
+  }
+
+  /**
+   * Conditions the product form on what the network conserves; returns why it cannot, or nothing.
+   */
+  private String condition(Equilibrium equilibrium) {
+    Conservation conservation = new Conservation(compiled.mechanics(), equilibrium);
+    String breach = conservation.breach();
+    if (!breach.isEmpty() || !conservation.closed()) {
+      return breach;
+    }
+    List<Convolution> parts =
+        independentParts(conservation).stream()
+            .map(part -> new Convolution(drift, conservation, part))
+            .toList();
+    if (!parts.stream().allMatch(Convolution::prepare)) {
+      return "a product form holds, but its normalising constant has too many terms to sum";
+    }
+    closedParts.addAll(parts);
+    double[] serving = Doubles.filled(model.size(), Double.NaN);
+    parts.forEach(part -> part.solve(queues.mean(), queues.busy(), serving, queues.full()));
+    for (int i = 0; i < serving.length; i++) {
+      if (!Double.isNaN(serving[i])) {
+        queues.throughput()[i] = serving[i] * model.queue(i).service().at(0);
+      }
+    }
+    for (Transition transition : model.transitions()) {
+      Conservation.counts(transition.take())
+          .forEach(
+              (i, count) ->
+                  queues.throughput()[i] +=
+                      Double.isNaN(serving[i]) ? 0 : count * firing(transition).rate());
+    }
+    return "";
+  }
+
+  /** The resources, in sets that no queue or group ties together. */
+  private List<List<Integer>> independentParts(Conservation conservation) {
+    Ints from = new Ints();
+    Ints to = new Ints();
+    for (int i = 0; i < model.size(); i++) {
+      int first = drift.peers(i)[0];
+      for (int other : Conservation.plus(conservation.of(i), Map.of(i, 1)).keySet()) {
+        from.add(first);
+        to.add(other);
+        from.add(other);
+        to.add(first);
+      }
+    }
+    return Graph.of(model.size(), from, to).components().stream()
+        .map(
+            part ->
+                IntStream.of(part).filter(i -> conservation.of(i).containsKey(i)).boxed().toList())
+        .filter(part -> !part.isEmpty())
+        .toList();
+  }
+
+  private Steady.Firing firing(Transition transition) {
+    BagBalance bags = new BagBalance(model, drift);
+    Map<Integer, Integer> take = Conservation.counts(transition.take());
+    double taking = scale(take);
+    double blocked = 0;
+    for (Transition.Outcome outcome : transition.outcomes()) {
+      blocked +=
+          outcome.probability()
+              * (1
+                  - bags.present(outcome.force())
+                      * scale(Conservation.plus(take, Conservation.counts(outcome.force())))
+                      / taking);
+    }
+    return new Steady.Firing(
+        transition.name(), bags.firing(transition) * taking, Math.max(0, blocked));
+  }
+
+  private double scale(Map<Integer, Integer> bag) {
+    return closedParts.stream().mapToDouble(part -> part.scale(bag)).reduce(1, (a, b) -> a * b);
+  }
+}
