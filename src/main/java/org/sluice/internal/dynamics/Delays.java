@@ -1,0 +1,119 @@
+package org.sluice.internal.dynamics;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.sluice.error.InputException;
+import org.sluice.internal.event.Flow;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * The expected stay of a customer who arrives at some time and is admitted.
+ *
+ * <p>One who finds n others stays {@code (n + 1) / d(n + 1)}, where d is the rate of leaving. That
+ * is exact for first come, first served at constant rates, with abandonment too, and it obeys
+ * Little's law in any steady state. Where service or servers change, d is integrated ahead until it
+ * has cleared those customers. A stock or a member of a group uses Little's law directly.
+ */
+public final class Delays {
+  /** The expectation of a function of the length. */
+  public interface Expectation {
+    double of(IntToDoubleFunction function);
+  }
+
+  private static final int SMOOTH_PIECES = 2000;
+
+  private final Problem problem;
+  private final Map<Integer, double[]> boundsByQueue = new HashMap<>();
+
+  public Delays(Problem problem) {
+    this.problem = problem;
+  }
+
+  /**
+   * {@code extra} customers, besides the law's, stand ahead; the result is NaN if it is unbounded.
+   */
+  public double of(
+      int index, double time, Expectation law, double mean, double extra, double[] flows) {
+    Queue queue = problem.model().queue(index);
+    if (queue.service().is(0) || problem.compiled().mechanics().groupsOf(index).length > 0) {
+      return finite(
+          mean
+              / (flows[Flow.THROUGHPUT.index()]
+                  + flows[Flow.ABANDONMENT.index()]
+                  + flows[Flow.REMOVAL.index()]));
+    }
+    double removal = flows[Flow.REMOVAL.index()];
+    double signals = removal > 1e-12 ? removal / Math.max(1e-12, law.of(n -> Math.min(n, 1))) : 0;
+    Distribution duration = queue.serviceTime();
+    double residual = duration == null ? 0 : (duration.variability() - 1) / 2;
+    int servers = queue.serversAt(time);
+    IntToDoubleFunction stay =
+        n -> clearing(index, time, n + 1, n + 1 + extra + (n >= servers ? residual : 0), signals);
+    double room = queue.bounded() ? law.of(n -> n < queue.capacity() ? 1 : 0) : 1;
+    return finite(
+        room < 1e-6
+            ? stay.applyAsDouble(queue.capacity() - 1)
+            : law.of(n -> n < queue.capacity() ? stay.applyAsDouble(n) : 0) / room);
+  }
+
+  /** The stay in a deterministic fluid of this length. */
+  public double ofFluid(int index, double time, double length, double[] flows) {
+    int customers =
+        (int)
+            Math.min(
+                Queue.UNLIMITED, Math.ceil(length) + problem.model().queue(index).serversAt(time));
+    return length <= 0
+        ? 0
+        : finite(clearing(index, time, customers, length, flows[Flow.REMOVAL.index()]));
+  }
+
+  private static double finite(double delay) {
+    return Double.isFinite(delay) ? Math.max(0, delay) : Double.NaN;
+  }
+
+  /** The time to clear this much work at the rate of leaving for this many customers. */
+  private double clearing(int index, double time, int customers, double work, double signals) {
+    Queue queue = problem.model().queue(index);
+    if (!queue.service().varies() && !queue.servers().varies()) {
+      return work / (signals + queue.leaving(customers, queue.service().at(0), queue.serversAt(0)));
+    }
+    double[] bounds = boundsByQueue.computeIfAbsent(index, key -> bounds(queue));
+    double now = time;
+    double left = work;
+    for (int piece = Doubles.floorIndex(bounds, time); ; piece++) {
+      double end = bounds[piece + 1];
+      double middle = (now + end) / 2;
+      double rate =
+          signals + queue.leaving(customers, queue.service().at(middle), queue.serversAt(middle));
+      if (rate * (end - now) >= left || piece + 2 == bounds.length) {
+        return now - time + left / rate;
+      }
+      left -= rate * (end - now);
+      now = end;
+    }
+  }
+
+  private double[] bounds(Queue queue) {
+    double horizon = 2 * problem.until();
+    List<Schedule> schedules = List.of(queue.service(), queue.servers());
+    Doubles bounds = new Doubles();
+    try {
+      DoubleStream.of(Timeline.bounds(schedules, horizon)).forEach(bounds::add);
+    } catch (InputException pastTheEnd) {
+      // A formula need be valid only during the run; after it, it counts as 0 where negative.
+      DoubleStream.of(Timeline.bounds(schedules, problem.until())).forEach(bounds::add);
+      bounds.add(horizon);
+    }
+    for (int k = 1; queue.service().smooth() && k < SMOOTH_PIECES; k++) {
+      bounds.add(horizon * k / SMOOTH_PIECES);
+    }
+    return bounds.sortedDistinct();
+  }
+}

@@ -1,0 +1,55 @@
+package org.sluice.internal.dynamics.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.dynamics.CycleFinder;
+import org.sluice.internal.dynamics.Measures;
+import org.sluice.internal.dynamics.Problem;
+import org.sluice.internal.dynamics.Table;
+import org.sluice.internal.model.Feature;
+
+/** Keeps one run's own path, and looks for its cycle, which averaging over runs would wash out. */
+final class Watcher {
+  private final Plan plan;
+  final Table path;
+  private final CycleFinder[] finders;
+
+  Watcher(Plan plan) {
+    this.plan = plan;
+    Problem problem = plan.problem;
+    path = new Table(problem.times().length, problem.reported().length);
+    finders =
+        new CycleFinder[problem.compiled().uses(Feature.DEADLINE) ? problem.reported().length : 0];
+    Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
+  }
+
+  void observe(int time, int[] lengths) {
+    int[] reported = plan.problem.reported();
+    for (int k = 0; k < reported.length; k++) {
+      path.set(time, k, plan.model.queue(reported[k]).shown(lengths[reported[k]]));
+    }
+  }
+
+  void changed(int queue, double time, int length) {
+    if (finders.length > 0 && plan.place[queue] >= 0) {
+      finders[plan.place[queue]].add(time, length);
+    }
+  }
+
+  /** The mean of the cycles of one reported queue, if most of the paths have one. */
+  static Measures.@Nullable Cycle cycle(List<Watcher> watchers, int k) {
+    List<Measures.Cycle> cycles =
+        watchers.stream()
+            .map(watcher -> watcher.finders[k].find(4, 0.7))
+            .filter(Objects::nonNull)
+            .toList();
+    return 2 * cycles.size() <= watchers.size()
+        ? null
+        : new Measures.Cycle(
+            cycles.stream().mapToDouble(Measures.Cycle::amplitude).average().orElseThrow(),
+            cycles.stream().mapToDouble(Measures.Cycle::period).average().orElseThrow(),
+            cycles.get(0).lastPeak());
+  }
+}
