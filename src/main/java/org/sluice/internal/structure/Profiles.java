@@ -1,0 +1,259 @@
+package org.sluice.internal.structure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.Sites;
+import org.sluice.internal.event.Coupling;
+import org.sluice.internal.event.Gate;
+import org.sluice.internal.event.KernelTable;
+import org.sluice.internal.expression.Interval;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
+
+/**
+ * Each factor of the drift as a function of a queue's length, for one count of servers.
+ *
+ * <p>A longer mean makes every family of laws here stochastically larger, so an expectation's slope
+ * is a positive mixture of the function's increments from one length to the next.
+ */
+final class Profiles {
+  private static final int LONGEST = 200_000;
+
+  /** How values, and changes as {@code ~slot}, move together; NaN for a move of unknown sign. */
+  record Increment(Map<Integer, Double> moves, boolean delayed) {}
+
+  private final Drift drift;
+  private final Coupling coupling;
+  private final Model model;
+  private final double within;
+  private final double until;
+  private final Map<Integer, KernelTable> tables = new HashMap<>();
+  private final Map<Integer, Interval> ranges = new HashMap<>();
+
+  Profiles(Drift drift, double within, double until) {
+    this.drift = drift;
+    this.coupling = drift.coupling();
+    this.model = coupling.model();
+    this.within = within;
+    this.until = until;
+  }
+
+  private static int index(int factor) {
+    return factor < 0 ? ~factor : factor;
+  }
+
+  int queueOf(int factor) {
+    return coupling.owner(index(factor));
+  }
+
+  private KernelTable table(int factor) {
+    return tables.computeIfAbsent(
+        index(factor),
+        slot -> new KernelTable(coupling.kernel(slot), model.queue(coupling.owner(slot)), within));
+  }
+
+  /** Whether the factor is the expectation of a tabulated function of one length. */
+  boolean byLength(int factor) {
+    return coupling.input(index(factor)) == null
+        && table(factor).affineFrom() <= LONGEST
+        && (factor >= 0 || table(factor).redraw() == null);
+  }
+
+  boolean affineInBusy(int factor) {
+    return table(factor).affineFrom() <= 1
+        && drift.shapes().geometric(queueOf(factor))
+        && drift.peers(queueOf(factor)).length == 1;
+  }
+
+  private double at(int factor, int length) {
+    KernelTable table = table(factor);
+    table.reach(length);
+    return factor < 0 ? table.changes()[length] : table.weights()[length];
+  }
+
+  private int last(Collection<Integer> factors) {
+    int capacity = model.queue(queueOf(factors.iterator().next())).capacity();
+    return Math.min(
+        capacity,
+        factors.stream().mapToInt(factor -> table(factor).affineFrom()).max().orElse(0) + 1);
+  }
+
+  Interval range(int factor) {
+    return ranges.computeIfAbsent(
+        factor,
+        key -> {
+          Object input = coupling.input(index(factor));
+          if (input instanceof Schedule schedule) {
+            return Timeline.range(schedule, until);
+          }
+          if (byLength(factor)) {
+            return range(Map.of(factor, 1.0));
+          }
+          if (factor >= 0) {
+            return input == null && coupling.kernel(factor).certain()
+                ? Interval.ONE
+                : new Interval(0, Double.POSITIVE_INFINITY);
+          }
+          // An adder changes a geometric mean by -x (1 - W(r)).
+          boolean lowers =
+              table(factor).redraw() != null && drift.shapes().geometric(queueOf(factor));
+          return lowers ? new Interval(Double.NEGATIVE_INFINITY, 0) : Interval.ALL;
+        });
+  }
+
+  /** The range of a weighted sum of factors of one queue. */
+  Interval range(Map<Integer, Double> weights) {
+    int last = last(weights.keySet());
+    double before = 0;
+    double sum = 0;
+    Interval range = null;
+    for (int n = 0; n <= last; n++) {
+      before = sum;
+      sum = 0;
+      for (Map.Entry<Integer, Double> part : weights.entrySet()) {
+        sum += part.getValue() * at(part.getKey(), n);
+      }
+      range = range == null ? Interval.of(sum) : range.hull(Interval.of(sum));
+    }
+    boolean open =
+        !model.queue(queueOf(weights.keySet().iterator().next())).bounded()
+            && Math.abs(sum - before) > 1e-13 * Math.abs(sum);
+    return requireNonNull(range)
+        .hull(Interval.of(open ? Math.copySign(Double.POSITIVE_INFINITY, sum - before) : sum));
+  }
+
+  /** Whether {@link #increments} covers the queue's own drift too, and nothing switches. */
+  boolean smooth(int queue) {
+    return coupling.mechanics().groupsOf(queue).length == 0
+        && drift.shapes().smoothing(queue) > 0
+        && IntStream.of(coupling.slotsOf(queue)).allMatch(slot -> byLength(~slot));
+  }
+
+  /** Every way in which the factors move when this queue's mean rises. */
+  Set<Increment> increments(int queue) {
+    Set<Increment> increments = new LinkedHashSet<>();
+    if (coupling.mechanics().groupsOf(queue).length > 0) {
+      grouped(queue, increments);
+    } else {
+      alone(queue, increments);
+    }
+    if (model.queue(queue).hasDeadline()) {
+      increments.add(
+          new Increment(
+              swap(Gate.of(Gate.Kind.ON_TIME, queue), Gate.of(Gate.Kind.LATE, queue)), true));
+    }
+    for (int d = 0; d < model.dispatchers().size(); d++) {
+      Dispatcher dispatcher = model.dispatchers().get(d);
+      int[] queues = dispatcher.rule().queues();
+      int watched =
+          !dispatcher.observes()
+              ? 0
+              : dispatcher.rule() instanceof Dispatcher.Threshold ? 1 : queues.length;
+      for (int k = 0; k < watched; k++) {
+        for (int other = 0; queues[k] == queue && other < queues.length; other++) {
+          if (other != k) {
+            increments.add(new Increment(swap(Gate.share(d, k), Gate.share(d, other)), false));
+          }
+        }
+      }
+    }
+    return increments;
+  }
+
+  private Map<Integer, Double> swap(Gate falling, Gate rising) {
+    return coupling.indexOf(falling) < 0 || coupling.indexOf(rising) < 0
+        ? Map.of()
+        : Map.of(coupling.indexOf(falling), -1.0, coupling.indexOf(rising), 1.0);
+  }
+
+  private void alone(int queue, Set<Increment> increments) {
+    List<Integer> factors = new ArrayList<>();
+    for (int slot : coupling.slotsOf(queue)) {
+      if (byLength(slot)) {
+        factors.add(slot);
+      } else if (!coupling.kernel(slot).certain()) {
+        increments.add(new Increment(Map.of(slot, Double.NaN), false));
+      }
+      if (byLength(~slot)) {
+        factors.add(~slot);
+      }
+    }
+    for (int n = 0, last = factors.isEmpty() ? 0 : last(factors); n < last; n++) {
+      int length = n;
+      double largest =
+          factors.stream()
+              .mapToDouble(factor -> Math.abs(at(factor, length + 1) - at(factor, length)))
+              .max()
+              .orElse(0);
+      Map<Integer, Double> moves = new LinkedHashMap<>();
+      for (int factor : largest > 1e-14 ? factors : List.<Integer>of()) {
+        double move = (at(factor, n + 1) - at(factor, n)) / largest;
+        if (Math.abs(move) > 1e-13) {
+          moves.put(factor, move);
+        }
+      }
+      increments.add(new Increment(moves, false));
+    }
+    boolean rising = model.queue(queue).speed().rising();
+    gates(queue, kind -> kind == Gate.Kind.SERVING && !rising ? Double.NaN : 1, increments);
+  }
+
+  /**
+   * At a plain station a member's share of service rises with its own mean and falls with any
+   * other, and the station fills with either. Nothing is claimed of other groups.
+   */
+  private void grouped(int queue, Set<Increment> increments) {
+    int[] peers = drift.peers(queue);
+    List<Group> groups = coupling.mechanics().groupsAmong(peers);
+    boolean station = Sites.station(model, groups) && groups.get(0).speed().constant();
+    for (int peer : peers) {
+      gates(
+          peer,
+          kind -> !station ? Double.NaN : kind == Gate.Kind.SERVING && peer != queue ? -1 : 1,
+          increments);
+      for (int slot : coupling.slotsOf(peer)) {
+        for (int factor : new int[] {slot, ~slot}) {
+          if (range(factor).low() != range(factor).high()) {
+            increments.add(new Increment(Map.of(factor, Double.NaN), false));
+          }
+        }
+      }
+    }
+  }
+
+  /** A full gate rises just as its room gate falls. */
+  private void gates(int queue, ToDoubleFunction<Gate.Kind> direction, Set<Increment> increments) {
+    for (int index : coupling.gatesOf(queue)) {
+      Gate gate = (Gate) requireNonNull(coupling.input(index));
+      double move = direction.applyAsDouble(gate.kind());
+      if (gate.kind() == Gate.Kind.FULL) {
+        for (double way : Double.isNaN(move) ? new double[] {1, -1} : new double[] {move}) {
+          increments.add(
+              new Increment(
+                  Map.of(
+                      index,
+                      way,
+                      coupling.indexOf(new Gate(Gate.Kind.ROOM, queue, gate.detail())),
+                      -way),
+                  false));
+        }
+      } else if (gate.kind() != Gate.Kind.ROOM) {
+        increments.add(new Increment(Map.of(index, move), false));
+      }
+    }
+  }
+}

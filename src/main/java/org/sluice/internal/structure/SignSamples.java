@@ -1,0 +1,97 @@
+package org.sluice.internal.structure;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.sluice.error.SolverException;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.Jacobian;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.event.Mechanics;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+
+/**
+ * Looks for states that show what bounds cannot: an edge with both signs, or a column that expands.
+ */
+final class SignSamples {
+  private static final int SAMPLES = 120;
+  private static final int MOST_QUEUES = 5000;
+
+  private SignSamples() {}
+
+  static Signs sharpen(Signs bounded, Compiled compiled, Drift drift, double until) {
+    Model model = compiled.model();
+    Map<List<Integer>, Integer> seen = new HashMap<>();
+    bounded.edges().stream()
+        .filter(edge -> edge.sign() == Sign.UNKNOWN)
+        .forEach(edge -> seen.put(List.of(edge.from(), edge.to()), 0));
+    boolean switched = compiled.switches() || model.queues().stream().anyMatch(Queue::sharp);
+    if (switched
+        || model.size() > MOST_QUEUES
+        || (seen.isEmpty() && bounded.nonExpansive() != null)) {
+      return bounded;
+    }
+    Jacobian jacobian = new Jacobian(drift);
+    SplittableRandom random = new SplittableRandom(1);
+    boolean expands = false;
+    for (int sample = 0; sample < SAMPLES; sample++) {
+      double time = until * random.nextDouble();
+      drift.setTime(time, time);
+      SparseMatrix matrix;
+      try {
+        matrix = jacobian.at(state(compiled.mechanics(), random));
+      } catch (SolverException tooManyStates) {
+        break;
+      }
+      double[] columns = new double[model.size()];
+      double[] sizes = new double[model.size()];
+      matrix.forEach(
+          (i, j, value) -> {
+            columns[j] += i == j ? value : Math.abs(value);
+            sizes[j] += Math.abs(value);
+          });
+      matrix.forEach(
+          (i, j, value) ->
+              seen.computeIfPresent(
+                  List.of(j, i),
+                  (edge, bits) ->
+                      bits | (Math.abs(value) < 1e-5 * sizes[j] + 1e-8 ? 0 : value > 0 ? 1 : 2)));
+      expands |=
+          IntStream.range(0, columns.length).anyMatch(j -> columns[j] > 1e-5 * sizes[j] + 1e-8);
+    }
+    return new Signs(
+        bounded.edges().stream()
+            .map(
+                edge ->
+                    seen.getOrDefault(List.of(edge.from(), edge.to()), 0) == 3
+                        ? new Edge(edge.from(), edge.to(), Sign.MIXED, false)
+                        : edge)
+            .toList(),
+        (expands && bounded.nonExpansive() == null) ? Boolean.FALSE : bounded.nonExpansive());
+  }
+
+  /** Means from nearly empty to nearly always busy, inside every capacity. */
+  private static double[] state(Mechanics mechanics, SplittableRandom random) {
+    Model model = mechanics.model();
+    double[] means = new double[model.size()];
+    for (int i = 0; i < means.length; i++) {
+      double room = model.queue(i).capacity();
+      for (int g : mechanics.groupsOf(i)) {
+        room =
+            Math.min(
+                room,
+                model.groups().get(g).capacity() / (double) model.groups().get(g).members().length);
+      }
+      double servers = Math.min(1000, model.queue(i).serversAt(0) % Queue.UNLIMITED);
+      double mean =
+          Math.max(1, servers)
+              * Math.exp(random.nextDouble(-5, mechanics.groupsOf(i).length > 0 ? 0.7 : 5));
+      means[i] = mean * room / (mean + room + 1e-9);
+    }
+    return means;
+  }
+}

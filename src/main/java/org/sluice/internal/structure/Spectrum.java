@@ -1,0 +1,163 @@
+package org.sluice.internal.structure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.EigenDecompositionNonSymmetric;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.util.Graph;
+import org.sluice.internal.util.Ints;
+
+/**
+ * The eigenvalues of a sparse matrix, slowest first.
+ *
+ * <p>Each strongly connected block is solved alone, which is exact for tandems. A large block gives
+ * only its eigenvalues nearest 0, by Arnoldi's method on the inverse.
+ *
+ * @param complete whether every eigenvalue was found, even if only the slowest are listed
+ * @param resolved false if some large block gave none
+ */
+public record Spectrum(
+    List<double[]> eigenvalues, boolean complete, boolean resolved, double scale) {
+  static final Spectrum NONE = new Spectrum(List.of(), false, false, 0);
+
+  private static final int LARGEST_DENSE = 400;
+  private static final int LISTED_OF_MANY = 10;
+  private static final int KRYLOV = 32;
+
+  static Spectrum of(SparseMatrix matrix, IntPredicate kept) {
+    Ints from = new Ints();
+    Ints to = new Ints();
+    double[] scale = {0};
+    matrix.forEach(
+        (i, j, value) -> {
+          scale[0] = Math.max(scale[0], Math.abs(value));
+          if (i != j && value != 0 && kept.test(i) && kept.test(j)) {
+            from.add(i);
+            to.add(j);
+          }
+        });
+    List<Complex> found = new ArrayList<>();
+    boolean complete = true;
+    boolean resolved = true;
+    int[] local = new int[matrix.size()];
+    for (int[] block : Graph.of(matrix.size(), from, to).components()) {
+      if (!kept.test(block[0])) {
+        continue;
+      }
+      for (int k = 0; k < block.length; k++) {
+        local[block[k]] = k + 1;
+      }
+      SparseMatrix.Source source =
+          entries -> {
+            for (int row : block) {
+              matrix.forRow(
+                  row,
+                  (i, j, value) -> {
+                    if (local[j] > 0) {
+                      entries.add(local[i] - 1, local[j] - 1, value);
+                    }
+                  });
+            }
+          };
+      List<Complex> values =
+          block.length == 1
+              ? List.of(new Complex(matrix.diagonal(block[0])))
+              : block.length <= LARGEST_DENSE
+                  ? dense(block.length, source)
+                  : nearestZero(new SparseMatrix(block.length, source), 1e-13 * scale[0]);
+      complete &= values.size() == block.length;
+      resolved &= !values.isEmpty();
+      found.addAll(values);
+      for (int row : block) {
+        local[row] = 0;
+      }
+    }
+    return new Spectrum(
+        found.stream()
+            .sorted(
+                Comparator.comparingDouble((Complex value) -> -value.getReal())
+                    .thenComparingDouble(value -> -value.getImaginary()))
+            .limit(complete && found.size() <= LARGEST_DENSE ? LARGEST_DENSE : LISTED_OF_MANY)
+            .map(value -> new double[] {value.getReal() + 0.0, value.getImaginary() + 0.0})
+            .toList(),
+        complete,
+        resolved,
+        scale[0]);
+  }
+
+  private static List<Complex> dense(int size, SparseMatrix.Source source) {
+    Array2DRowRealMatrix matrix = new Array2DRowRealMatrix(size, size);
+    source.visit(matrix::addToEntry);
+    double norm = matrix.getNorm1();
+    try {
+      return Stream.of(
+              new EigenDecompositionNonSymmetric(matrix.scalarMultiply(1 / norm)).getEigenvalues())
+          .map(value -> value.multiply(norm))
+          .toList();
+    } catch (MathRuntimeException noConvergence) {
+      return List.of();
+    }
+  }
+
+  /** Keeps the Ritz values, from the largest, that two sizes of Krylov space agree on. */
+  private static List<Complex> nearestZero(SparseMatrix matrix, double shift) {
+    ShiftedSolver solver = new ShiftedSolver(matrix, null);
+    solver.factor(shift);
+    double[][] basis = new double[KRYLOV + 1][];
+    double[][] hessenberg = new double[KRYLOV + 1][KRYLOV];
+    basis[0] = new SplittableRandom(1).doubles(matrix.size()).toArray();
+    normalise(basis[0]);
+    for (int k = 0; k < KRYLOV; k++) {
+      double[] next = new double[matrix.size()];
+      if (!solver.solve(basis[k], next, 1e-12)) {
+        return List.of();
+      }
+      for (int pass = 0; pass < 2; pass++) {
+        for (int j = 0; j <= k; j++) {
+          double overlap = ShiftedSolver.dot(next, basis[j]);
+          hessenberg[j][k] += overlap;
+          ShiftedSolver.addMultiple(next, -overlap, basis[j]);
+        }
+      }
+      hessenberg[k + 1][k] = normalise(next);
+      basis[k + 1] = next;
+    }
+    IntFunction<List<Complex>> ritz =
+        size ->
+            dense(
+                size,
+                entries -> {
+                  for (int i = 0; i < size; i++) {
+                    for (int j = 0; j < size; j++) {
+                      entries.add(i, j, hessenberg[i][j]);
+                    }
+                  }
+                });
+    List<Complex> coarse = ritz.apply(KRYLOV - 6);
+    return ritz.apply(KRYLOV).stream()
+        .sorted(Comparator.comparingDouble(value -> -value.norm()))
+        .takeWhile(
+            value ->
+                coarse.stream()
+                    .anyMatch(other -> other.subtract(value).norm() < 1e-6 * value.norm()))
+        .limit(LISTED_OF_MANY)
+        .map(value -> value.reciprocal().negate().add(shift))
+        .toList();
+  }
+
+  private static double normalise(double[] vector) {
+    double norm = Math.sqrt(ShiftedSolver.dot(vector, vector));
+    Arrays.setAll(vector, i -> norm == 0 ? 0 : vector[i] / norm);
+    return norm;
+  }
+}
