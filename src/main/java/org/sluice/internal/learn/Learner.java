@@ -1,0 +1,101 @@
+package org.sluice.internal.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * One small network with its scales, trained by Adam (Kingma and Ba 2015) on the logarithms of its
+ * rates.
+ */
+record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
+  private static final int BATCH = 16;
+  private static final double RATE = 0.05;
+
+  static Learner train(
+      Rows rows,
+      int count,
+      List<String> inputNames,
+      List<String> outputNames,
+      Recipe recipe,
+      SplittableRandom random) {
+    Function<String, Scale> scale = name -> Scale.of(name, Arrays.copyOf(rows.column(name), count));
+    Learner learner =
+        new Learner(
+            new Neurons(
+                inputNames.size(), recipe.hidden(), outputNames.size(), recipe.recurrent(), random),
+            inputNames.stream().map(scale).toList(),
+            outputNames.stream().map(scale).toList());
+    learner.descend(
+        inputNames.stream().map(rows::column).toList(),
+        outputNames.stream().map(rows::column).toList(),
+        count,
+        recipe,
+        random);
+    return learner;
+  }
+
+  private void descend(
+      List<double[]> x, List<double[]> y, int count, Recipe recipe, SplittableRandom random) {
+    double[] rates = neurons.rates;
+    double[] gradient = new double[rates.length];
+    double[] momentum = new double[rates.length];
+    double[] power = new double[rates.length];
+    double[] loads = new double[inputs.size()];
+    double[] slopes = new double[outputs.size()];
+    for (int step = 1; step <= recipe.steps(); step++) {
+      Arrays.fill(gradient, 0);
+      for (int sample = 0; sample < BATCH; sample++) {
+        int row = random.nextInt(count);
+        for (int k = 0; k < loads.length; k++) {
+          loads[k] =
+              inputs
+                  .get(k)
+                  .load(
+                      x.get(k)[row]
+                          + recipe.noise()
+                              * inputs.get(k).spread()
+                              * Math.sqrt(3)
+                              * random.nextDouble(-1, 1));
+        }
+        neurons.solve(loads);
+        Arrays.setAll(
+            slopes,
+            k -> neurons.busy[neurons.firstOutput + k] - outputs.get(k).load(y.get(k)[row]));
+        neurons.addGradient(slopes, gradient);
+      }
+      double rate =
+          RATE
+              * (1 + Math.cos(Math.PI * step / recipe.steps()))
+              / 2
+              * Math.sqrt(1 - Math.pow(0.99, step))
+              / (1 - Math.pow(0.9, step));
+      for (int k = 0; k < rates.length; k++) {
+        double slope = gradient[k] * rates[k];
+        momentum[k] += 0.1 * (slope - momentum[k]);
+        power[k] += 0.01 * (slope * slope - power[k]);
+        rates[k] =
+            Math.max(
+                1e-6,
+                Math.min(
+                    1e4, rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + 1e-12))));
+      }
+      neurons.refresh();
+    }
+  }
+
+  double[] predict(Rows rows, int row) {
+    neurons.solve(
+        inputs.stream()
+            .mapToDouble(scale -> scale.load(rows.column(scale.column())[row]))
+            .toArray());
+    return IntStream.range(0, outputs.size())
+        .mapToDouble(
+            k ->
+                outputs.get(k).offset()
+                    + outputs.get(k).span() * neurons.busy[neurons.firstOutput + k])
+        .toArray();
+  }
+}

@@ -1,0 +1,58 @@
+package org.sluice.internal.learn;
+
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.sluice.internal.util.Words;
+
+/** Two days of made-up traffic on a line of four routers, for the traffic-matrix example. */
+public final class SyntheticTraffic {
+  private static final int ROUTERS = 4;
+  private static final int ROWS_A_DAY = 288;
+
+  private SyntheticTraffic() {}
+
+  /** The files by name. Each flow follows its own daily wave, with 5% noise. */
+  public static Map<String, String> files() {
+    List<int[]> flows =
+        IntStream.range(0, ROUTERS * ROUTERS)
+            .mapToObj(k -> new int[] {k / ROUTERS, k % ROUTERS})
+            .filter(ends -> ends[0] != ends[1])
+            .toList();
+    String header =
+        flows.stream().map(ends -> "r" + ends[0] + "_r" + ends[1]).collect(Collectors.joining(","));
+    StringBuilder routing = new StringBuilder("link," + header + "\n");
+    for (int[] link : flows) {
+      if (Math.abs(link[0] - link[1]) == 1) {
+        int way = link[1] - link[0];
+        routing.append(
+            flows.stream()
+                .map(
+                    ends ->
+                        way * ends[0] <= way * link[0] && way * link[1] <= way * ends[1]
+                            ? "1"
+                            : "0")
+                .collect(Collectors.joining(",", "link_" + link[0] + "_" + link[1] + ",", "\n")));
+      }
+    }
+    SplittableRandom random = new SplittableRandom(1);
+    double[] sizes = random.doubles(flows.size(), 20, 200).toArray();
+    StringBuilder rows = new StringBuilder(header + "\n");
+    for (int row = 0; row < 2 * ROWS_A_DAY; row++) {
+      double day = 2 * Math.PI * row / ROWS_A_DAY;
+      rows.append(
+          IntStream.range(0, sizes.length)
+              .mapToObj(
+                  flow ->
+                      Words.number(
+                          sizes[flow]
+                              * (1 + 0.6 * Math.sin(day + 0.5 * flows.get(flow)[0]))
+                              * random.nextDouble(0.95, 1.05)))
+              .collect(Collectors.joining(",", "", "\n")));
+    }
+    return new TreeMap<>(Map.of("flows.csv", rows.toString(), "routing.csv", routing.toString()));
+  }
+}

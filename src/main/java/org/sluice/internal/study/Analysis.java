@@ -1,0 +1,234 @@
+package org.sluice.internal.study;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
+import org.sluice.internal.dynamics.Problem;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.dynamics.Starts;
+import org.sluice.internal.dynamics.Trajectory;
+import org.sluice.internal.dynamics.fluid.FluidSolver;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Words;
+
+/**
+ * One run of a model by one or more methods, with its steady state.
+ *
+ * @param rest null if no steady state could be found
+ * @param results the most accurate first
+ */
+public record Analysis(
+    Problem problem, @Nullable Rest rest, List<Solution> results, List<String> warnings) {
+  public record Solution(Methods method, Trajectory trajectory, double seconds) {}
+
+  public static Analysis of(Compiled compiled, Request request) {
+    return of(compiled, request, null);
+  }
+
+  /** {@code times} replaces the even grid; it rises from 0. */
+  static Analysis of(Compiled compiled, Request request, double @Nullable [] times) {
+    Model model = compiled.model();
+    request.methods().forEach(method -> method.requireSupport(compiled));
+    int[] reported = request.reported(model);
+    List<String> warnings = new ArrayList<>(model.warnings());
+    Problem.Start start = model.startsSteady() ? start(compiled) : null;
+    double until =
+        times != null
+            ? times[times.length - 1]
+            : Double.isNaN(request.until()) ? model.until() : request.until();
+    if (Double.isNaN(until)) {
+      until = Horizon.pick(compiled, start);
+      warnings.add("the model gives no `until`, so Sluice picked " + Words.number(until));
+    }
+    Timeline.bounds(compiled.schedules(), until);
+    Rest rest = null;
+    try {
+      rest = Rest.at(compiled, until, "auto");
+      warnings.addAll(Rest.caveats(compiled, until));
+    } catch (InputException | SolverException none) {
+      warnings.add("no steady state to compare with: " + none.getMessage());
+    }
+    double[] targets = rest == null ? Probe.noTargets(compiled) : rest.stochastic();
+    Problem problem =
+        new Problem(
+            compiled,
+            times != null ? times : Probe.grid(until, request.points()),
+            reported,
+            request.settings(),
+            targets,
+            rest == null ? null : rest.steady(),
+            start,
+            new Forecaster(compiled, until, targets, start));
+    Analysis analysis = new Analysis(problem, rest, new ArrayList<>(), warnings);
+    analysis.solveAll(request);
+    return analysis;
+  }
+
+  private static Problem.Start start(Compiled compiled) {
+    Rest rest = Rest.at(compiled, 0, "auto");
+    Steady steady = rest.steady();
+    Steady.Regime regime =
+        steady.outcomes().isEmpty() ? steady.regime() : steady.outcomes().get(0).regime();
+    if (regime != Steady.Regime.EQUILIBRIUM) {
+      throw new InputException(
+          "`start: steady` needs a steady state at the rates of time 0, and there the outcome is: "
+              + regime.word()
+              + "; give `initial` lengths instead");
+    }
+    boolean needed = !Starts.settled(steady) || FluidSolver.switched(compiled);
+    return new Problem.Start(
+        steady, rest.fluid(), needed ? 8 * Horizon.pick(rest.frozen(), null) : 0);
+  }
+
+  private void solveAll(Request request) {
+    Compiled compiled = problem.compiled();
+    List<Methods> asked = request.methods();
+    boolean corrects = request.fitCorrection() || asked.contains(Methods.CORRECTED);
+    if (request.fitCorrection() && !asked.isEmpty() && !asked.contains(Methods.CORRECTED)) {
+      throw new InputException("--correction fit needs corrected among the methods");
+    }
+    if (corrects) {
+      Methods.CORRECTED.requireSupport(compiled);
+    }
+    for (Methods method : asked.isEmpty() ? List.of(Methods.quickest(compiled)) : asked) {
+      if (method != Methods.CORRECTED) {
+        results.add(solve(method, problem));
+      }
+    }
+    if (asked.isEmpty() && results.get(0).method == Methods.FLUID) {
+      addCompanion();
+    }
+    if (corrects) {
+      results.add(
+          solve(
+              Methods.CORRECTED,
+              request.fitCorrection()
+                  ? problem.with(problem.settings().withCorrection(fitCorrection()))
+                  : problem));
+    }
+    if (results.size() > 1) {
+      results.sort(ranking());
+    }
+    results.forEach(solution -> warnings.addAll(solution.trajectory.warnings()));
+    warnings.addAll(Caveats.of(this));
+  }
+
+  private Comparator<Solution> ranking() {
+    return Comparator.comparingDouble(
+        solution -> solution.method.expectedError(problem.compiled(), solution.trajectory));
+  }
+
+  private void addCompanion() {
+    Optional<Methods> companion =
+        Caveats.surelyBusyAdder(problem).isPresent()
+            ? Optional.empty()
+            : Methods.companion(problem);
+    try {
+      companion.ifPresentOrElse(
+          method -> results.add(solve(method, problem)),
+          () ->
+              warnings.add(
+                  "no more accurate method is both quick and sound here, so the fluid answer is"
+                      + " unchecked; try --method marginal or simulation"));
+    } catch (InputException | SolverException failed) {
+      warnings.add("the fluid answer is unchecked: " + failed.getMessage());
+    }
+  }
+
+  private double[] fitCorrection() {
+    Solution reference =
+        results.stream()
+            .filter(solution -> solution.method != Methods.FLUID)
+            .min(ranking())
+            .orElseGet(() -> solve(Methods.companion(problem).orElse(Methods.SIMULATION), problem));
+    double[] constants =
+        CorrectionFit.against(aimed(Methods.CORRECTED, problem), reference.trajectory);
+    warnings.add(
+        "the correction was fitted to "
+            + reference.method.word()
+            + ": A = "
+            + Words.number(constants[0])
+            + ", B = "
+            + Words.number(constants[1]));
+    return constants;
+  }
+
+  private Problem aimed(Methods method, Problem asked) {
+    return rest != null && (method == Methods.FLUID || method == Methods.CORRECTED)
+        ? asked.withTargets(rest.fluid())
+        : asked;
+  }
+
+  private Solution solve(Methods method, Problem asked) {
+    long began = System.nanoTime();
+    Trajectory trajectory = method.solver().solve(aimed(method, asked));
+    return new Solution(method, trajectory, (System.nanoTime() - began) / 1e9);
+  }
+
+  /**
+   * The settings with the number of runs fixed, so that nearby models share their random numbers.
+   */
+  Settings pinned() {
+    return best().trajectory.facts().get("runs") instanceof Integer runs
+        ? problem.settings().withRuns(runs)
+        : problem.settings();
+  }
+
+  public Solution best() {
+    return results.get(0);
+  }
+
+  public Model model() {
+    return problem.model();
+  }
+
+  public int size() {
+    return problem.reported().length;
+  }
+
+  /** The name of the k-th reported queue. */
+  public String name(int k) {
+    return model().queue(problem.reported()[k]).name();
+  }
+
+  /** The steady mean of the k-th reported queue; NaN if it has none. */
+  public double steadyMean(int k) {
+    return rest == null ? Double.NaN : rest.steady().queues().mean()[problem.reported()[k]];
+  }
+
+  /** How fast the k-th reported queue grows for good; 0 unless it saturates. */
+  public double growth(int k) {
+    return rest == null ? 0 : rest.steady().queues().growth()[problem.reported()[k]];
+  }
+
+  public boolean saturated(int k) {
+    return rest != null && rest.steady().queues().saturated()[problem.reported()[k]];
+  }
+
+  /** The largest gap from the best method's mean, over max(1, its peak), for one reported queue. */
+  public double distance(Solution solution, int k) {
+    double gap = 0;
+    for (int t = 0; t < problem.times().length; t++) {
+      gap =
+          Math.max(
+              gap,
+              Math.abs(
+                  solution.trajectory.means().get(t, k) - best().trajectory.means().get(t, k)));
+    }
+    return gap / Math.max(1, best().trajectory.measures().peak()[k]);
+  }
+
+  public double distance(Solution solution) {
+    return solution.equals(best())
+        ? 0
+        : IntStream.range(0, size()).mapToDouble(k -> distance(solution, k)).max().orElse(0);
+  }
+}

@@ -1,0 +1,163 @@
+package org.sluice.internal.study;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.sluice.error.InputException;
+import org.sluice.internal.dynamics.Measures;
+import org.sluice.internal.dynamics.Series;
+import org.sluice.internal.dynamics.Table;
+import org.sluice.internal.dynamics.Trajectory;
+import org.sluice.internal.event.Flow;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Parser;
+import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.util.Words;
+
+/**
+ * A condition on a run's measures, such as {@code api.final > 1 and db.peak < 50}.
+ *
+ * <p>A queue that never settles has an infinite settling time, one that saturates an infinite
+ * steady mean, and one with no cycle an amplitude of 0. Any other missing value makes a test false.
+ */
+record Condition(List<List<Test>> anyOf) {
+  private static final List<String> LEAN =
+      List.of(
+          "peak",
+          "peak_time",
+          "final",
+          "steady",
+          "overshoot",
+          "settling_time",
+          "growth",
+          "amplitude",
+          "period");
+  private static final List<String> DETAILED =
+      List.of(
+          "arrivals",
+          "throughput",
+          "loss",
+          "abandonment",
+          "removal",
+          "peak_delay",
+          "peak_p95",
+          "peak_p99");
+  private static final Pattern FORM =
+      Pattern.compile("(.+)\\.(\\w+)\\s*(<=|>=|<|>)(.+)", Pattern.DOTALL);
+
+  record Test(String queue, String measure, String comparison, Expression limit) {}
+
+  static Condition parse(String text, Model model) {
+    Condition condition =
+        new Condition(
+            Stream.of(text.split("(?i)\\s+or\\s+", -1))
+                .map(
+                    clause ->
+                        Stream.of(clause.split("(?i)\\s+and\\s+", -1))
+                            .map(Condition::test)
+                            .toList())
+                .toList());
+    condition.tests().forEach(test -> limit(test, model));
+    return condition;
+  }
+
+  private static Test test(String text) {
+    Matcher parts = FORM.matcher(text.strip());
+    if (text.length() > 10_000 || !parts.matches()) {
+      throw new InputException(
+          "--when "
+              + Words.quote(text)
+              + " must compare a measure with <, <=, > or >=, as in 'api.final > 1'");
+    }
+    String measure = Csv.key(parts.group(2));
+    List<String> known = Stream.concat(LEAN.stream(), DETAILED.stream()).toList();
+    if (!known.contains(measure)) {
+      throw new InputException(
+          "--when has the unknown measure "
+              + Words.quote(measure)
+              + "; "
+              + Words.suggest(measure, known));
+    }
+    try {
+      return new Test(parts.group(1), measure, parts.group(3), Parser.parse(parts.group(4)));
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          "--when compares with " + Words.quote(parts.group(4).strip()) + ": " + e.getMessage());
+    }
+  }
+
+  private static double limit(Test test, Model model) {
+    return test.limit
+        .bind(
+            name ->
+                new Expression.Literal(
+                    name.name().equals("pi") ? Math.PI : Subject.value(model, name.name())))
+        .at(0, 0);
+  }
+
+  private Stream<Test> tests() {
+    return anyOf.stream().flatMap(List::stream);
+  }
+
+  List<String> queues() {
+    return tests().map(Test::queue).distinct().toList();
+  }
+
+  boolean needsDetails() {
+    return tests().anyMatch(test -> DETAILED.contains(test.measure));
+  }
+
+  /** For an analysis that reports {@link #queues}. */
+  boolean holds(Analysis analysis) {
+    return anyOf.stream()
+        .anyMatch(
+            all ->
+                all.stream()
+                    .allMatch(
+                        test -> {
+                          double value =
+                              measure(analysis, queues().indexOf(test.queue), test.measure);
+                          double limit = limit(test, analysis.model());
+                          return (test.comparison.endsWith("=") && value == limit)
+                              || (test.comparison.startsWith("<") ? value < limit : value > limit);
+                        }));
+  }
+
+  private static double measure(Analysis analysis, int k, String name) {
+    Trajectory result = analysis.best().trajectory();
+    Measures measures = result.measures();
+    Measures.Cycle cycle = measures.cycles()[k];
+    return switch (name) {
+      case "peak" -> measures.peak()[k];
+      case "peak_time" -> measures.peakTime()[k];
+      case "final" -> measures.last()[k];
+      case "steady" -> analysis.saturated(k) ? Double.POSITIVE_INFINITY : measures.steady()[k];
+      case "overshoot" -> measures.overshoot(k);
+      case "settling_time" ->
+          Double.isNaN(measures.settlingTime()[k])
+              ? Double.POSITIVE_INFINITY
+              : measures.settlingTime()[k];
+      case "growth" -> analysis.growth(k);
+      case "amplitude" -> cycle == null ? 0 : cycle.amplitude();
+      case "period" -> cycle == null ? Double.NaN : cycle.period();
+      case "peak_delay", "peak_p95", "peak_p99" -> {
+        Table table =
+            result.series().get(Series.valueOf(name.substring(5).toUpperCase(Locale.ROOT)));
+        if (table == null) {
+          throw new InputException(
+              analysis.best().method().word()
+                  + " gives no percentiles; use --method marginal, pair, exact or simulation");
+        }
+        yield DoubleStream.of(table.column(k))
+            .filter(value -> !Double.isNaN(value))
+            .max()
+            .orElse(Double.NaN);
+      }
+      default -> result.totals()[k][Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()];
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package org.sluice.internal.study;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.sluice.error.InputException;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Words;
+
+/**
+ * What the user asked of a run.
+ *
+ * @param methods empty for the default choice
+ * @param until NaN for the model's own end, or one picked
+ * @param queues empty for all
+ */
+public record Request(
+    List<Methods> methods,
+    double until,
+    int points,
+    List<String> queues,
+    Settings settings,
+    boolean fitCorrection,
+    String solver) {
+  /** The same, as one of a study's many runs: one method, one thread, and only the measures. */
+  Request single(Compiled compiled, boolean details) {
+    if (methods.size() > 1) {
+      throw new InputException("a study uses one method at a time; give --method one name");
+    }
+    if (fitCorrection) {
+      throw new InputException(
+          "a study cannot fit the correction; fit it with `run`, then give --correction A,B");
+    }
+    Methods method = methods.isEmpty() ? Methods.quickest(compiled) : methods.get(0);
+    method.requireSupport(compiled);
+    return new Request(
+        List.of(method),
+        until,
+        details || method == Methods.SIMULATION ? points : 2,
+        queues,
+        settings.lean(details),
+        false,
+        solver);
+  }
+
+  Request with(double newUntil, Settings newSettings) {
+    return new Request(methods, newUntil, points, queues, newSettings, fitCorrection, solver);
+  }
+
+  Request withQueues(List<String> names) {
+    return new Request(methods, until, points, names, settings, fitCorrection, solver);
+  }
+
+  /** The indices of the queues to report. */
+  public int[] reported(Model model) {
+    if (queues.isEmpty()) {
+      return IntStream.range(0, model.size()).toArray();
+    }
+    Map<String, Integer> indices = new HashMap<>();
+    queues.forEach(name -> indices.put(name, -1));
+    for (int i = 0; i < model.size(); i++) {
+      indices.replace(model.queue(i).name(), i);
+    }
+    return queues.stream()
+        .distinct()
+        .mapToInt(
+            name -> {
+              int index = indices.getOrDefault(name, -1);
+              if (index < 0) {
+                throw new InputException(
+                    "the model has no queue "
+                        + Words.quote(name)
+                        + "; "
+                        + Words.suggest(name, model.queues().stream().map(Queue::name).toList()));
+              }
+              return index;
+            })
+        .toArray();
+  }
+}

@@ -1,0 +1,80 @@
+package org.sluice.internal.study;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.dynamics.fluid.FluidSolver;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.steady.Equilibrium;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadySolver;
+import org.sluice.internal.util.Words;
+
+/**
+ * Where a network comes to rest under the rates in force at one time.
+ *
+ * @param fluid the fluid model's own resting lengths, from the floor; NaN where there is none
+ * @param equilibrium the same, if the fluid model is smooth there
+ */
+public record Rest(
+    Compiled frozen, Steady steady, double[] fluid, @Nullable Equilibrium equilibrium) {
+  public static Rest at(Compiled compiled, double time, String solver) {
+    SteadySolver.check(compiled, solver);
+    Compiled frozen = compiled.frozenAt(time);
+    if (compiled.switches()) {
+      Steady steady = LongRun.steady(frozen);
+      return new Rest(frozen, steady, fromFloor(steady.model(), steady.queues().mean()), null);
+    }
+    Steady steady = SteadySolver.solve(frozen, solver);
+    boolean own = compiled.uses(Feature.SMOOTHING) && Methods.FLUID.supports(compiled);
+    if (own && FluidSolver.switched(compiled)) {
+      return new Rest(
+          frozen,
+          steady,
+          fromFloor(steady.model(), LongRun.outcome(frozen, "its initial state").queues().mean()),
+          null);
+    }
+    Equilibrium equilibrium =
+        own ? Equilibrium.of(new Drift(frozen.fluidCoupling())) : steady.fluid();
+    double[] fluid = new double[compiled.model().size()];
+    Arrays.setAll(fluid, i -> equilibrium.saturated(i) ? Double.NaN : equilibrium.means()[i]);
+    return new Rest(frozen, steady, fluid, equilibrium);
+  }
+
+  /** The time whose rates `steady` and `structure` use: the end, or else after the last change. */
+  public static double endOf(Compiled compiled, double until) {
+    double end = Double.isNaN(until) ? compiled.model().until() : until;
+    end = Double.isNaN(end) ? Horizon.lastChange(compiled) * (1 + 1e-9) + 1e-9 : end;
+    Timeline.bounds(compiled.schedules(), end);
+    return end;
+  }
+
+  /** The steady means of the random network, from the floor. */
+  double[] stochastic() {
+    return fromFloor(steady.model(), steady.queues().mean());
+  }
+
+  private static double[] fromFloor(Model model, double[] shown) {
+    double[] lengths = new double[shown.length];
+    Arrays.setAll(lengths, i -> shown[i] - model.queue(i).floor());
+    return lengths;
+  }
+
+  /** What to tell about a steady state of rates that do not stay. */
+  public static List<String> caveats(Compiled compiled, double time) {
+    if (compiled.schedules().stream().allMatch(Schedule::ends)) {
+      return List.of();
+    }
+    return List.of(
+        "some rates keep changing; the steady state is that of the rates at t = "
+            + Words.number(time)
+            + (compiled.schedules().stream().anyMatch(Schedule.Polled.class::isInstance)
+                ? ", with polling at its average"
+                : ""));
+  }
+}

@@ -1,0 +1,213 @@
+package org.sluice.internal.study;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
+import org.sluice.internal.dynamics.Measures;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.structure.Sign;
+import org.sluice.internal.structure.Signs;
+import org.sluice.internal.structure.Verdict;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Parallel;
+
+/** A grid of parameter values, and how to solve the model at each point of it. */
+public record SweepJob(
+    Subject subject, Request request, List<Axis> axes, List<String> queues, boolean structure) {
+  public static final List<String> MEASURES =
+      List.of("peak", "peak_time", "final", "steady", "overshoot", "settling_time");
+
+  /**
+   * One queue at one point.
+   *
+   * @param measures in the order of {@link #MEASURES}
+   * @param cooperative true, false or unknown; empty unless asked for
+   */
+  public record Row(long point, String queue, double[] measures, String status, String cooperative)
+      implements Serializable {
+    public @Nullable Boolean verdict() {
+      return (cooperative.equals("true") || cooperative.equals("false"))
+          ? Boolean.valueOf(cooperative)
+          : null;
+    }
+  }
+
+  /** Solves the points from {@code first} on, and hands over each one's rows in order. */
+  public interface Runner {
+    void run(SweepJob job, long first, int threads, Consumer<List<Row>> sink);
+  }
+
+  public static SweepJob of(Subject subject, Compiled compiled, Request request, List<Axis> axes) {
+    axes.forEach(axis -> Subject.value(compiled.model(), axis.name()));
+    if (axes.isEmpty() || axes.stream().map(Axis::name).distinct().count() < axes.size()) {
+      throw new InputException("a sweep needs --vary once for each parameter that it varies");
+    }
+    if (axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b) > 1e12) {
+      throw new InputException("the grid has more than a trillion points");
+    }
+    return new SweepJob(
+        subject,
+        request.single(compiled, false),
+        axes,
+        compiled.model().names(request.reported(compiled.model())),
+        false);
+  }
+
+  public long points() {
+    return axes.stream().mapToLong(Axis::count).reduce(1, (a, b) -> a * b);
+  }
+
+  /** The point's place along one axis; the last axis runs fastest. */
+  public int place(long point, int axis) {
+    long rest = point;
+    for (int later = axes.size() - 1; later > axis; later--) {
+      rest /= axes.get(later).count();
+    }
+    return (int) (rest % axes.get(axis).count());
+  }
+
+  public double value(long point, int axis) {
+    return axes.get(axis).value(place(point, axis));
+  }
+
+  /** The rows of one point. A point that fails is rows that say why. */
+  public List<Row> solve(long point) {
+    Map<String, Double> values = new HashMap<>();
+    for (int axis = 0; axis < axes.size(); axis++) {
+      values.put(axes.get(axis).name(), value(point, axis));
+    }
+    List<Row> rows = new ArrayList<>();
+    try {
+      Compiled compiled = subject.with(values).compile();
+      Analysis analysis = Analysis.of(compiled, request);
+      Measures measures = analysis.best().trajectory().measures();
+      String cooperative = structure ? cooperative(compiled, analysis.problem().until()) : "";
+      for (int k = 0; k < queues.size(); k++) {
+        double[] numbers = {
+          measures.peak()[k],
+          measures.peakTime()[k],
+          measures.last()[k],
+          measures.steady()[k],
+          measures.overshoot(k),
+          measures.settlingTime()[k]
+        };
+        rows.add(
+            new Row(
+                point,
+                queues.get(k),
+                numbers,
+                analysis.saturated(k)
+                    ? "saturated"
+                    : measures.cycles()[k] != null ? "oscillating" : "ok",
+                cooperative));
+      }
+    } catch (InputException | SolverException failure) {
+      // The file's name is left out, so that a row does not depend on where the sweep ran.
+      String reason =
+          String.valueOf(failure.getMessage())
+              .lines()
+              .findFirst()
+              .orElse("")
+              .replace(subject.source().file() + ":", "line ");
+      queues.forEach(
+          queue ->
+              rows.add(
+                  new Row(
+                      point,
+                      queue,
+                      Doubles.filled(MEASURES.size(), Double.NaN),
+                      (failure instanceof InputException ? "invalid: " : "failed: ") + reason,
+                      "")));
+    }
+    return rows;
+  }
+
+  private static String cooperative(Compiled compiled, double until) {
+    Boolean holds =
+        Methods.FLUID.supports(compiled)
+            ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
+                .holds()
+            : null;
+    return holds == null ? "unknown" : holds.toString();
+  }
+
+  /** Runs on this machine's cores, a few points to a task where they are cheap. */
+  public static void locally(SweepJob job, long first, int threads, Consumer<List<Row>> sink) {
+    long left = job.points() - first;
+    long batch =
+        job.request.methods().get(0) == Methods.FLUID
+            ? Math.max(1, Math.min(256 / job.queues.size(), left / (200L * threads)))
+            : 1;
+    Parallel.<List<List<Row>>>inOrder(
+        threads,
+        (left + batch - 1) / batch,
+        task ->
+            LongStream.range(
+                    first + task * batch, Math.min(first + left, first + (task + 1) * batch))
+                .mapToObj(job::solve)
+                .toList(),
+        points -> points.forEach(sink));
+  }
+
+  /** A digest of everything that decides the rows. */
+  public String fingerprint() {
+    try {
+      java.security.MessageDigest digest = java.security.MessageDigest.getInstance("SHA-256");
+      Settings settings = request.settings();
+      digest.update(
+          List.of(
+                  subject.source().text(),
+                  new TreeMap<>(subject.settings()),
+                  axes.stream()
+                      .map(
+                          a ->
+                              List.of(
+                                  a.name(),
+                                  a.listed(),
+                                  a.from(),
+                                  a.to(),
+                                  a.count(),
+                                  a.logarithmic()))
+                      .toList(),
+                  queues,
+                  structure,
+                  request.methods().get(0).word(),
+                  request.until(),
+                  request.points(),
+                  settings.tolerance().relative(),
+                  settings.tolerance().absolute(),
+                  settings.runs(),
+                  settings.seed(),
+                  Arrays.toString(settings.correction()))
+              .toString()
+              .getBytes(UTF_8));
+      for (TextFile file : subject.source().folder().files().values()) {
+        try (InputStream in = new java.security.DigestInputStream(file.open(), digest)) {
+          in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+          throw file.unreadable(e);
+        }
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (java.security.NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}
