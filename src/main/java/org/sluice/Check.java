@@ -1,0 +1,19 @@
+package org.sluice;
+
+import java.util.Optional;
+import org.sluice.internal.report.CheckReport;
+
+/** Which methods support a valid network. */
+public final class Check extends Result {
+  private final CheckReport report;
+
+  Check(CheckReport report) {
+    super(report);
+    this.report = report;
+  }
+
+  /** Returns what in the model the method does not support, or nothing if it supports it all. */
+  public Optional<String> refusal(Method method) {
+    return method.internal().solver().refusal(report.compiled());
+  }
+}

@@ -1,0 +1,69 @@
+package org.sluice;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.Bundled;
+import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.learn.SyntheticTraffic;
+import org.sluice.internal.report.Output;
+import org.sluice.internal.util.Resources;
+
+/** The models that come with Sluice. */
+public final class Examples {
+  private static final String TRAFFIC = "traffic-matrix";
+
+  private Examples() {}
+
+  /**
+   * Returns each example's name and title. All but traffic-matrix, which is data, are for {@link
+   * Network#example}.
+   */
+  public static Map<String, String> list() {
+    Map<String, String> titles = new LinkedHashMap<>();
+    Bundled.names().forEach(name -> titles.put(name, Network.example(name).name()));
+    titles.put(TRAFFIC, "Made-up flows and routing, for `learn`");
+    return Collections.unmodifiableMap(titles);
+  }
+
+  /** Returns an example's files by name, the model first. */
+  public static Map<String, String> files(String name) {
+    if (name.equals(TRAFFIC)) {
+      return SyntheticTraffic.files();
+    }
+    ModelSource source = Bundled.source(name);
+    source.model(Map.of());
+    Map<String, String> files = new LinkedHashMap<>(Map.of(source.file(), source.text()));
+    source.folder().files().forEach((file, content) -> files.put(file, content.text()));
+    return files;
+  }
+
+  /**
+   * Writes an example's files to a folder, and returns a line that names them. It overwrites no
+   * changed file.
+   */
+  public static String write(String name, Path folder) {
+    Map<String, String> files = files(name);
+    files.forEach(
+        (file, text) -> {
+          Path path = folder.resolve(file);
+          if (Files.exists(path) && !TextFile.of(path).text().equals(text)) {
+            throw new InputException(
+                path + " exists and differs from the example; move it, or choose another folder");
+          }
+        });
+    return Output.write(
+            folder,
+            out -> files.forEach((file, text) -> out.text(file, writer -> writer.write(text))))
+        .get(0);
+  }
+
+  /** Returns the JSON Schema of the model format, for editors. */
+  public static String schema() {
+    return Resources.text("/org/sluice/model.schema.json");
+  }
+}

@@ -1,0 +1,30 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.OptionalDouble;
+import org.sluice.internal.report.FitReport;
+
+/** Parameter values that explain some measurements. */
+public final class Fit extends Result {
+  private final FitReport report;
+
+  Fit(FitReport report) {
+    super(report);
+    this.report = report;
+  }
+
+  /** Returns a fitted value. */
+  public double value(String parameter) {
+    return report.fit().values()[indexOf(parameter, report.fit().free(), "parameter")];
+  }
+
+  /** Returns its standard error, or nothing if the data does not determine it. */
+  public OptionalDouble standardError(String parameter) {
+    return optional(report.fit().errors()[indexOf(parameter, report.fit().free(), "parameter")]);
+  }
+
+  /** Draws the data over the fit. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

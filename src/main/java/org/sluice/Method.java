@@ -1,0 +1,45 @@
+package org.sluice;
+
+import java.util.stream.Stream;
+import org.sluice.error.InputException;
+import org.sluice.internal.study.Methods;
+import org.sluice.internal.util.Words;
+
+/** A way of computing how a network evolves. Later releases may add more. */
+public enum Method {
+  /** One mean a queue, each with its steady-state shape. The quickest and the roughest. */
+  FLUID,
+  /** The fluid model with a shape that bends with the slope. */
+  CORRECTED,
+  /** A distribution for each queue, taken as independent. */
+  MARGINAL,
+  /** A joint distribution for each linked pair of queues. */
+  PAIR,
+  /** The Markov chain itself, for small networks. */
+  EXACT,
+  /** An ensemble of sample paths. It supports every model. */
+  SIMULATION;
+
+  /** Returns the method of this name, in any letter case. */
+  public static Method named(String name) {
+    return Stream.of(values())
+        .filter(method -> method.name().equalsIgnoreCase(name.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "unknown method "
+                        + Words.quote(name)
+                        + "; "
+                        + Words.suggest(
+                            name, Stream.of(Methods.values()).map(Methods::word).toList())));
+  }
+
+  Methods internal() {
+    return Methods.valueOf(name());
+  }
+
+  static Method of(Methods method) {
+    return valueOf(method.name());
+  }
+}

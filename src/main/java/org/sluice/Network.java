@@ -1,0 +1,256 @@
+package org.sluice;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.sluice.error.InputException;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.format.Bundled;
+import org.sluice.internal.format.Folder;
+import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.format.Observations;
+import org.sluice.internal.format.jmt.JmtImport;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.learn.Rows;
+import org.sluice.internal.learn.Training;
+import org.sluice.internal.model.Predictor;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.report.CheckReport;
+import org.sluice.internal.report.FitReport;
+import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.RunReport;
+import org.sluice.internal.report.SensitivityReport;
+import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.report.StructureReport;
+import org.sluice.internal.report.ThresholdReport;
+import org.sluice.internal.structure.Monotonicity;
+import org.sluice.internal.study.Analysis;
+import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.Calibration;
+import org.sluice.internal.study.Elasticities;
+import org.sluice.internal.study.Methods;
+import org.sluice.internal.study.Request;
+import org.sluice.internal.study.Rest;
+import org.sluice.internal.study.Subject;
+import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.Tipping;
+
+/**
+ * A valid, immutable queueing network, and every question that Sluice answers about it.
+ *
+ * <pre>{@code
+ * Run run = Network.load(Path.of("model.yaml")).with("load", 12).run();
+ * double peak = run.queue("q1").peak();
+ * }</pre>
+ *
+ * <p>Bad input throws {@link InputException}, and a solver that fails {@link SolverException}.
+ */
+public final class Network {
+  private final Subject subject;
+  private final Compiled compiled;
+
+  Network(ModelSource source) {
+    this(new Subject(source, Map.of()));
+  }
+
+  private Network(Subject subject) {
+    this.subject = subject;
+    compiled = subject.compile();
+  }
+
+  /** Reads a model file: YAML, or JMT's format if its name ends in .jsimg. */
+  public static Network load(Path file) {
+    return load(file, Map.of());
+  }
+
+  /** Reads a model file with some of its parameters set. */
+  public static Network load(Path file, Map<String, Double> parameters) {
+    boolean jmt = file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.jsim[gw]");
+    ModelSource source =
+        jmt
+            ? JmtImport.read(TextFile.of(file), Folder.beside(file))
+            : ModelSource.read(TextFile.of(file), Folder.beside(file));
+    return new Network(new Subject(source, Map.of()).with(parameters));
+  }
+
+  /**
+   * Reads a model from YAML text. Any files that it names are relative to the working directory.
+   */
+  public static Network parse(String yaml) {
+    return new Network(new ModelSource("model", yaml, Folder.beside(Path.of("model")), List.of()));
+  }
+
+  /** Returns one of the bundled {@link Examples}. */
+  public static Network example(String name) {
+    return new Network(Bundled.source(name));
+  }
+
+  /** Starts a network in code. */
+  public static NetworkBuilder builder() {
+    return new NetworkBuilder();
+  }
+
+  /** Returns this network with a parameter set. */
+  public Network with(String parameter, double value) {
+    return new Network(subject.with(Map.of(parameter, value)));
+  }
+
+  /** Returns the model's name, or else its file's. */
+  public String name() {
+    return compiled.model().name();
+  }
+
+  /** Returns the queues' names, in the model's order. */
+  public List<String> queues() {
+    return compiled.model().queues().stream().map(Queue::name).toList();
+  }
+
+  /** Returns the value of each parameter. */
+  public Map<String, Double> parameters() {
+    return compiled.model().parameters();
+  }
+
+  /** Returns the model's text as it was read or imported, without parameters set since. */
+  public String yaml() {
+    return subject.source().text();
+  }
+
+  /** Says which methods support the network. */
+  public Check check() {
+    return new Check(new CheckReport(compiled));
+  }
+
+  /** Computes how each queue evolves, by fluid and the best other method that is quick. */
+  public Run run() {
+    return run(Options.defaults());
+  }
+
+  /** Computes how each queue evolves. */
+  public Run run(Options options) {
+    Request request = options.request();
+    return new Run(new RunReport(Analysis.of(compiled, request), subject, request));
+  }
+
+  /** Computes where the network ends up, under the rates in force at the end time. */
+  public SteadyState steady() {
+    return steady(Options.defaults());
+  }
+
+  /** Computes where the network ends up; reads the options' solver, end time and queues. */
+  public SteadyState steady(Options options) {
+    Request request = options.request();
+    int[] reported = request.reported(compiled.model());
+    double end = Rest.endOf(compiled, request.until());
+    return new SteadyState(
+        new SteadyReport(Rest.at(compiled, end, request.solver()), reported, warningsAt(end)));
+  }
+
+  /** Proves what it can of the signs of the fluid model's Jacobian. */
+  public Structure structure() {
+    return structure(Options.defaults());
+  }
+
+  /** Proves what it can of the signs of the Jacobian; reads the options' end time. */
+  public Structure structure(Options options) {
+    Methods.FLUID.requireSupport(compiled);
+    double end = Rest.endOf(compiled, options.request().until());
+    Rest rest = Rest.at(compiled, end, "auto");
+    Monotonicity structure =
+        Monotonicity.of(compiled, end, rest.frozen(), rest.steady(), rest.equilibrium());
+    List<String> warnings = new ArrayList<>(warningsAt(end));
+    if (!structure.spectrum().resolved()) {
+      warnings.add(
+          rest.equilibrium() == null
+              ? "the fluid model switches, so it has no eigenvalues"
+              : "the search for eigenvalues did not converge on part of the network, so the slowest"
+                  + " may be missing");
+    }
+    return new Structure(new StructureReport(structure, warnings));
+  }
+
+  private List<String> warningsAt(double end) {
+    return Stream.concat(compiled.model().warnings().stream(), Rest.caveats(compiled, end).stream())
+        .toList();
+  }
+
+  /**
+   * Prepares a sweep over a grid.
+   *
+   * @param axes each as {@code name=from:to:count}, the same with {@code :log}, or {@code
+   *     name=a,b,c}
+   */
+  public Sweep sweep(Options options, String... axes) {
+    return new Sweep(
+        SweepJob.of(
+            subject, compiled, options.request(), Stream.of(axes).map(Axis::parse).toList()),
+        compiled,
+        options.request().settings(),
+        SweepJob::locally);
+  }
+
+  /**
+   * Finds the value of a parameter at which a condition flips. One that the model needs to be whole
+   * stays whole.
+   *
+   * @param condition such as {@code "api.final > 1"}
+   */
+  public Threshold threshold(
+      Options options, String parameter, double from, double to, String condition) {
+    return new Threshold(
+        new ThresholdReport(
+            Tipping.find(
+                subject, compiled, options.request(), parameter, from, to, condition, false)));
+  }
+
+  /** Finds the whole number at which a condition flips. */
+  public Threshold wholeThreshold(
+      Options options, String parameter, double from, double to, String condition) {
+    return new Threshold(
+        new ThresholdReport(
+            Tipping.find(
+                subject, compiled, options.request(), parameter, from, to, condition, true)));
+  }
+
+  /**
+   * Computes how strongly each parameter moves each queue's peak, settling time and steady mean.
+   */
+  public Sensitivity sensitivity(Options options) {
+    return new Sensitivity(
+        new SensitivityReport(Elasticities.of(subject, compiled, options.request())));
+  }
+
+  /**
+   * Fits parameters to a CSV file with a time column and a column of mean lengths for some queues.
+   */
+  public Fit fit(Options options, Path data, String... free) {
+    Observations observed = Observations.read(TextFile.of(data), compiled.model(), options.hints());
+    return new Fit(
+        new FitReport(
+            Calibration.of(subject, compiled, options.request(), observed, List.of(free))));
+  }
+
+  /** Applies a trained network to the rows of a CSV file. */
+  public Predictions predict(Options options, Path data) {
+    Predictor predictor = compiled.model().predictor();
+    if (predictor == null) {
+      throw new InputException(
+          subject.source().file() + " is not a trained network: it has no `predicts`");
+    }
+    List<String> outputs = predictor.outputs().stream().map(Predictor.Prediction::column).toList();
+    Rows rows =
+        Rows.read(
+            TextFile.of(data), List.copyOf(predictor.inputs().keySet()), outputs, options.hints());
+    double[][] predicted =
+        Training.predict(
+            subject.source(),
+            subject.settings(),
+            predictor,
+            rows,
+            options.request().settings().threads());
+    return new Predictions(
+        new LearningReport(outputs, predicted, rows.table(outputs), 0, "", List.of()), this);
+  }
+}

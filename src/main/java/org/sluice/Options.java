@@ -1,0 +1,164 @@
+package org.sluice;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import org.sluice.error.InputException;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.format.text.Timestamps;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.study.Request;
+import org.sluice.internal.util.Words;
+
+/**
+ * How to solve. Immutable: each method returns a changed copy, and mirrors the flag of the same
+ * name.
+ */
+public final class Options {
+  private List<Method> methods = List.of();
+  private double until = Double.NaN;
+  private int points = 201;
+  private List<String> queues = List.of();
+  private Tolerance tolerance = Tolerance.DEFAULT;
+  private int runs;
+  private long seed = 1;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private double[] correction = {0.59, 0.7};
+  private boolean fitCorrection;
+  private String solver = "auto";
+  private Numerals.Mark decimal = Numerals.Mark.UNKNOWN;
+  private DoubleConsumer progress = done -> {};
+
+  private Options() {}
+
+  /** Returns the options that the command line uses without flags. */
+  public static Options defaults() {
+    return new Options();
+  }
+
+  /** Uses these methods. With none, a run uses fluid and the best other one that is quick. */
+  public Options methods(Method... chosen) {
+    return copy(options -> options.methods = Stream.of(chosen).distinct().toList());
+  }
+
+  /** Ends at this time, not at the model's own end. */
+  public Options until(double time) {
+    require(time > 0 && time < 1e100, "until", time, "above 0 and finite");
+    return copy(options -> options.until = time);
+  }
+
+  /** Gives this many evenly spaced output times, from 0 to the end. */
+  public Options points(int count) {
+    require(count >= 2 && count <= 10_000_000, "points", count, "from 2 to 10 million");
+    return copy(options -> options.points = count);
+  }
+
+  /** Reports only these queues. */
+  public Options queues(String... names) {
+    return copy(options -> options.queues = List.of(names));
+  }
+
+  /** Sets the integrator's relative tolerance. */
+  public Options rtol(double relative) {
+    require(relative >= 1e-13 && relative <= 0.1, "rtol", relative, "from 1e-13 to 0.1");
+    return copy(options -> options.tolerance = new Tolerance(relative, tolerance.absolute()));
+  }
+
+  /** Sets the integrator's absolute tolerance. */
+  public Options atol(double absolute) {
+    require(absolute >= 1e-20 && absolute <= 1, "atol", absolute, "from 1e-20 to 1");
+    return copy(options -> options.tolerance = new Tolerance(tolerance.relative(), absolute));
+  }
+
+  /** Simulates this many runs, not as many as take a second or two. */
+  public Options runs(int count) {
+    require(count >= 1, "runs", count, "1 or more");
+    return copy(options -> options.runs = count);
+  }
+
+  /** Seeds simulation and training. The same seed gives the same numbers on any thread count. */
+  public Options seed(long value) {
+    return copy(options -> options.seed = value);
+  }
+
+  /** Uses this many threads, not one for each core. */
+  public Options threads(int count) {
+    require(count >= 1 && count <= 1024, "threads", count, "from 1 to 1024");
+    return copy(options -> options.threads = count);
+  }
+
+  /** Sets the constants A and B of the corrected method. */
+  public Options correction(double a, double b) {
+    require(a >= 0 && a <= 1, "the correction's A", a, "from 0 to 1");
+    require(b >= 0 && Double.isFinite(b), "the correction's B", b, "0 or more");
+    return copy(
+        options -> {
+          options.correction = new double[] {a, b};
+          options.fitCorrection = false;
+        });
+  }
+
+  /** Fits the corrected method's constants to the best reference available. */
+  public Options fitCorrection() {
+    return copy(options -> options.fitCorrection = true);
+  }
+
+  /** Picks the steady-state solver: auto, newton, fixed-point or fourneau. */
+  public Options solver(String name) {
+    return copy(options -> options.solver = name.toLowerCase(Locale.ROOT));
+  }
+
+  /** Says whether a comma is the decimal mark in a data file that leaves it open. */
+  public Options decimalComma(boolean comma) {
+    return copy(options -> options.decimal = comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
+  }
+
+  /** Tells the listener the fraction done, often, and perhaps from several threads. */
+  public Options progress(DoubleConsumer listener) {
+    return copy(options -> options.progress = listener);
+  }
+
+  static void require(boolean valid, String name, double value, String allowed) {
+    if (!valid) {
+      throw new InputException(name + " is " + Words.number(value, 8) + "; it must be " + allowed);
+    }
+  }
+
+  private Options copy(Consumer<Options> change) {
+    Options copy = new Options();
+    copy.methods = methods;
+    copy.until = until;
+    copy.points = points;
+    copy.queues = queues;
+    copy.tolerance = tolerance;
+    copy.runs = runs;
+    copy.seed = seed;
+    copy.threads = threads;
+    copy.correction = correction;
+    copy.fitCorrection = fitCorrection;
+    copy.solver = solver;
+    copy.decimal = decimal;
+    copy.progress = progress;
+    change.accept(copy);
+    return copy;
+  }
+
+  Csv.Hints hints() {
+    return new Csv.Hints(decimal, Timestamps.Order.UNKNOWN);
+  }
+
+  Request request() {
+    return new Request(
+        methods.stream().map(Method::internal).toList(),
+        until,
+        points,
+        queues,
+        new Settings(tolerance, runs, seed, threads, correction, true, progress),
+        fitCorrection,
+        solver);
+  }
+}

@@ -1,0 +1,37 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.OptionalDouble;
+import org.sluice.internal.report.LearningReport;
+
+/** What a trained network predicts for some rows. */
+public final class Predictions extends Result {
+  private final LearningReport report;
+  private final Network network;
+
+  Predictions(LearningReport report, Network network) {
+    super(report);
+    this.report = report;
+    this.network = network;
+  }
+
+  /** Returns the trained network, which is an ordinary model. */
+  public Network network() {
+    return network;
+  }
+
+  /** Returns one output for every row. */
+  public double[] column(String output) {
+    return LearningReport.column(report.predicted(), indexOf(output, report.outputs(), "output"));
+  }
+
+  /** Returns the mean relative error on the rows not trained on, where their outputs are known. */
+  public OptionalDouble relativeError() {
+    return optional(report.relativeError(false));
+  }
+
+  /** Draws the largest outputs beside their true values. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

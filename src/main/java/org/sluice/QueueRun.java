@@ -1,0 +1,105 @@
+package org.sluice;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.sluice.internal.dynamics.Measures;
+import org.sluice.internal.dynamics.Series;
+import org.sluice.internal.dynamics.Trajectory;
+import org.sluice.internal.event.Flow;
+
+/** One queue by one method. Arrays have a value for each output time. */
+public final class QueueRun {
+  private final Trajectory trajectory;
+  private final Measures measures;
+  private final int place;
+
+  QueueRun(Trajectory trajectory, int place) {
+    this.trajectory = trajectory;
+    this.measures = trajectory.measures();
+    this.place = place;
+  }
+
+  /** Returns the mean length. */
+  public double[] mean() {
+    return trajectory.means().column(place);
+  }
+
+  /**
+   * Returns a series by its JSON name, such as sd, p95, throughput or delay; NaN stands for null.
+   */
+  public double[] series(String name) {
+    List<Series> kinds = List.copyOf(trajectory.series().keySet());
+    return requireNonNull(
+            trajectory
+                .series()
+                .get(
+                    kinds.get(
+                        Result.indexOf(name, kinds.stream().map(Series::word).toList(), "series"))))
+        .column(place);
+  }
+
+  /** Returns a total over the run: arrivals, throughput, loss, abandonment or removal. */
+  public double total(String name) {
+    List<String> flows =
+        trajectory.totals().length == 0
+            ? List.of()
+            : Stream.of(Flow.values()).map(Flow::word).toList();
+    int flow = Result.indexOf(name, flows, "total");
+    return trajectory.totals()[place][flow];
+  }
+
+  /** Returns a few single runs of a simulation, or nothing for another method. */
+  public List<double[]> paths() {
+    return trajectory.paths().stream().map(path -> path.column(place)).toList();
+  }
+
+  /** Returns the greatest mean length. */
+  public double peak() {
+    return measures.peak()[place];
+  }
+
+  /** Returns when the mean is greatest. */
+  public double peakTime() {
+    return measures.peakTime()[place];
+  }
+
+  /** Returns the mean length at the end. */
+  public double finalMean() {
+    return measures.last()[place];
+  }
+
+  /** Returns the length at which this method comes to rest, against which it is measured. */
+  public OptionalDouble steady() {
+    return Result.optional(measures.steady()[place]);
+  }
+
+  /**
+   * Returns the peak's excess over the steady or the first length, as a fraction of the steady one.
+   */
+  public OptionalDouble overshoot() {
+    return Result.optional(measures.overshoot(place));
+  }
+
+  /** Returns the last time the mean is further than 5% of max(steady, 1) from steady. */
+  public OptionalDouble settlingTime() {
+    return Result.optional(measures.settlingTime()[place]);
+  }
+
+  /** Returns the peak-to-trough height of a cycle that persists. */
+  public OptionalDouble amplitude() {
+    return cycle(Measures.Cycle::amplitude);
+  }
+
+  /** Returns the period of a cycle that persists. */
+  public OptionalDouble period() {
+    return cycle(Measures.Cycle::period);
+  }
+
+  private OptionalDouble cycle(ToDoubleFunction<Measures.Cycle> measure) {
+    return Stream.ofNullable(measures.cycles()[place]).mapToDouble(measure).findFirst();
+  }
+}

@@ -1,0 +1,79 @@
+package org.sluice;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.sluice.error.InputException;
+import org.sluice.internal.report.Output;
+import org.sluice.internal.report.Report;
+import org.sluice.internal.util.Words;
+
+/** An immutable answer, in the forms that the command line gives. */
+public abstract class Result {
+  private final Report report;
+
+  Result(Report report) {
+    this.report = report;
+  }
+
+  /** Returns the text that the command line prints. Its wording may change. */
+  public final String summary() {
+    return report.summary();
+  }
+
+  /** Returns what the reader should know besides: approximations, gaps and limits. */
+  public final List<String> warnings() {
+    return List.copyOf(report.warnings());
+  }
+
+  /** Returns the JSON document. */
+  public final String json() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    writeJson(bytes);
+    return bytes.toString(UTF_8);
+  }
+
+  /** Streams the JSON document in UTF-8, and leaves the stream open. */
+  public final void writeJson(OutputStream stream) {
+    report.document(stream);
+  }
+
+  /**
+   * Writes what {@code --out} does, all or nothing, and returns lines that say what was written.
+   */
+  public final List<String> write(Path folder) {
+    return Output.write(
+        folder,
+        out -> {
+          out.add("summary.json", report::document);
+          report.files(out);
+        });
+  }
+
+  @Override
+  public final String toString() {
+    return summary();
+  }
+
+  static OptionalDouble optional(double value) {
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  static int indexOf(String name, List<String> names, String what) {
+    int index = names.indexOf(name);
+    if (index < 0) {
+      throw new InputException(
+          "this result has no "
+              + what
+              + " "
+              + Words.quote(name)
+              + "; "
+              + Words.suggest(name, names));
+    }
+    return index;
+  }
+}

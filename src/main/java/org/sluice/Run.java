@@ -1,0 +1,71 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.Optional;
+import org.sluice.internal.report.RunReport;
+import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.study.Analysis;
+
+/** How a network evolves, by one or more methods. */
+public final class Run extends Result {
+  private final RunReport report;
+  private final Analysis analysis;
+  private final Places places;
+
+  Run(RunReport report) {
+    super(report);
+    this.report = report;
+    analysis = report.analysis();
+    places = new Places(analysis.model(), analysis.problem().reported());
+  }
+
+  /** Returns the output times. */
+  public double[] times() {
+    return analysis.problem().times().clone();
+  }
+
+  /** Returns the methods used, the most accurate first. */
+  public List<Method> methods() {
+    return analysis.results().stream().map(solution -> Method.of(solution.method())).toList();
+  }
+
+  /** Returns one queue by the most accurate method used. */
+  public QueueRun queue(String name) {
+    return new QueueRun(analysis.best().trajectory(), places.of(name));
+  }
+
+  /** Returns one queue by one of the methods used. */
+  public QueueRun queue(String name, Method method) {
+    return new QueueRun(solution(method).trajectory(), places.of(name));
+  }
+
+  /** Returns a method's largest gap from the most accurate one, over max(1, that queue's peak). */
+  public double distance(Method method) {
+    return analysis.distance(solution(method));
+  }
+
+  /** Returns how long a method took, in seconds. */
+  public double seconds(Method method) {
+    return solution(method).seconds();
+  }
+
+  /** Returns the steady state under the rates at the end time, if one could be computed. */
+  public Optional<SteadyState> steady() {
+    return Optional.ofNullable(analysis.rest())
+        .map(
+            rest ->
+                new SteadyState(new SteadyReport(rest, analysis.problem().reported(), List.of())));
+  }
+
+  /** Draws the trajectories over the steady state. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+
+  private Analysis.Solution solution(Method method) {
+    return analysis
+        .results()
+        .get(indexOf(method.name(), methods().stream().map(Method::name).toList(), "method"));
+  }
+}

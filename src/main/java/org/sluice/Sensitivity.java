@@ -1,0 +1,37 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.OptionalDouble;
+import org.sluice.internal.report.SensitivityReport;
+import org.sluice.internal.study.Elasticities;
+
+/** How strongly each parameter moves each measure. */
+public final class Sensitivity extends Result {
+  private final SensitivityReport report;
+  private final Places places;
+
+  Sensitivity(SensitivityReport report) {
+    super(report);
+    this.report = report;
+    places =
+        new Places(
+            report.elasticities().base().model(),
+            report.elasticities().base().problem().reported());
+  }
+
+  /**
+   * Returns the percent change in a queue's peak, settling_time or steady for a 1% rise in a
+   * parameter.
+   */
+  public OptionalDouble elasticity(String parameter, String queue, String measure) {
+    Elasticities all = report.elasticities();
+    return optional(
+        all.values()[indexOf(parameter, all.parameters(), "parameter")][places.of(queue)][
+            indexOf(measure, Elasticities.MEASURES, "measure")]);
+  }
+
+  /** Draws the ranked elasticities of the most notable queue. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

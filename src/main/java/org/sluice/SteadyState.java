@@ -1,0 +1,90 @@
+package org.sluice;
+
+import java.util.OptionalDouble;
+import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.steady.Steady;
+
+/** Where a network ends up. */
+public final class SteadyState extends Result {
+  private final Steady steady;
+  private final int[] reported;
+  private final Places places;
+
+  SteadyState(SteadyReport report) {
+    super(report);
+    steady = report.rest().steady();
+    reported = report.reported();
+    places = new Places(steady.model(), reported);
+  }
+
+  /** Returns whether it settles to one equilibrium, with no queue saturated. */
+  public boolean stable() {
+    return steady.stable();
+  }
+
+  /** Returns equilibrium, saturated, cycle, frozen, coexisting or unsettled. */
+  public String regime() {
+    return steady.regime().word();
+  }
+
+  /** Returns whether a theorem makes these the true means. */
+  public boolean exact() {
+    return steady.exact();
+  }
+
+  /** Returns that theorem, or the feature that breaks the product form. */
+  public String basis() {
+    return steady.basis();
+  }
+
+  /** Returns the solver's own measure of its error after each iteration. */
+  public double[] convergence() {
+    return steady.fluid().history().clone();
+  }
+
+  /** Returns a queue's mean length, or nothing if it saturates or cycles. */
+  public OptionalDouble mean(String queue) {
+    return optional(steady.queues().mean()[index(queue)]);
+  }
+
+  /** Returns the probability that a queue is not empty; NaN for a pool of servers in a cycle. */
+  public double busy(String queue) {
+    return steady.queues().busy()[index(queue)];
+  }
+
+  /** Returns the services that a queue completes per unit of time. */
+  public double throughput(String queue) {
+    return steady.queues().throughput()[index(queue)];
+  }
+
+  /** Returns the probability that a queue has no room. */
+  public double blocking(String queue) {
+    return steady.queues().full()[index(queue)];
+  }
+
+  /** Returns whether a queue grows without bound. */
+  public boolean saturated(String queue) {
+    return steady.queues().saturated()[index(queue)];
+  }
+
+  /** Returns the customers per unit of time by which a queue grows. */
+  public double growth(String queue) {
+    return steady.queues().growth()[index(queue)];
+  }
+
+  /** Returns the probability that a firing of a transition fails to find the bag it forces. */
+  public double transitionBlocking(String transition) {
+    return steady
+        .transitions()
+        .get(
+            indexOf(
+                transition,
+                steady.transitions().stream().map(Steady.Firing::name).toList(),
+                "transition"))
+        .blocking();
+  }
+
+  private int index(String queue) {
+    return reported[places.of(queue)];
+  }
+}

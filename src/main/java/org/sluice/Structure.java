@@ -1,0 +1,86 @@
+package org.sluice;
+
+import java.util.List;
+import java.util.Optional;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.report.SignGraph;
+import org.sluice.internal.report.StructureReport;
+import org.sluice.internal.structure.Edge;
+import org.sluice.internal.structure.Monotonicity;
+import org.sluice.internal.structure.Sign;
+
+/**
+ * What the signs of the fluid model's Jacobian prove. An empty verdict could not be proved either
+ * way.
+ */
+public final class Structure extends Result {
+  private final Monotonicity structure;
+
+  Structure(StructureReport report) {
+    super(report);
+    structure = report.structure();
+  }
+
+  /** Returns whether no queue ever holds another back. */
+  public Optional<Boolean> cooperative() {
+    return Optional.ofNullable(structure.cooperative().holds());
+  }
+
+  /** Returns whether no queue ever raises another. */
+  public Optional<Boolean> competitive() {
+    return Optional.ofNullable(structure.competitive().holds());
+  }
+
+  /** Returns whether counting some queues downwards makes it cooperative. */
+  public Optional<Boolean> cooperativeAfterFlip() {
+    return Optional.ofNullable(structure.cooperative().afterFlip());
+  }
+
+  /** Returns whether counting some queues downwards makes it competitive. */
+  public Optional<Boolean> competitiveAfterFlip() {
+    return Optional.ofNullable(structure.competitive().afterFlip());
+  }
+
+  /** Returns whether every queue moves every other, through some path. */
+  public Optional<Boolean> irreducible() {
+    return Optional.ofNullable(structure.irreducible());
+  }
+
+  /** Returns whether the summed distance between two trajectories never grows. */
+  public Optional<Boolean> nonExpansive() {
+    return Optional.ofNullable(structure.signs().nonExpansive());
+  }
+
+  /** Returns whether every start leads to one equilibrium. */
+  public Optional<Boolean> globallyStable() {
+    return Optional.ofNullable(structure.globallyStable());
+  }
+
+  /**
+   * Returns how one queue moves another, not counting delayed edges: +, -, mixed, unknown, or 0 for
+   * not at all.
+   */
+  public String sign(String from, String to) {
+    List<String> names = structure.model().queues().stream().map(Queue::name).toList();
+    int source = indexOf(from, names, "queue");
+    int target = indexOf(to, names, "queue");
+    return structure.signs().edges().stream()
+        .filter(edge -> edge.from() == source && edge.to() == target && !edge.delayed())
+        .map(Edge::sign)
+        .findFirst()
+        .orElse(Sign.NONE)
+        .word();
+  }
+
+  /**
+   * Returns the eigenvalues at the equilibrium, slowest first, each as its real and imaginary part.
+   */
+  public List<double[]> eigenvalues() {
+    return structure.spectrum().eigenvalues().stream().map(double[]::clone).toList();
+  }
+
+  /** Draws the sign graph. */
+  public String svg() {
+    return new SignGraph(structure).svg();
+  }
+}

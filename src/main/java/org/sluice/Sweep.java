@@ -1,0 +1,145 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.report.Json;
+import org.sluice.internal.report.SweepReport;
+import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.SweepJob;
+
+/**
+ * A grid of parameter values to solve a network at. Rows are handed over in order, and not kept.
+ */
+public final class Sweep {
+  private final SweepJob job;
+  private final Compiled base;
+  private final Settings settings;
+  private final SweepJob.Runner runner;
+
+  Sweep(SweepJob job, Compiled base, Settings settings, SweepJob.Runner runner) {
+    this.job = job;
+    this.base = base;
+    this.settings = settings;
+    this.runner = runner;
+  }
+
+  /** One queue at one point. */
+  public static final class Row {
+    private final SweepJob job;
+    private final SweepJob.Row row;
+
+    private Row(SweepJob job, SweepJob.Row row) {
+      this.job = job;
+      this.row = row;
+    }
+
+    /** Returns the value of a varied parameter. */
+    public double parameter(String name) {
+      return job.value(
+          row.point(),
+          Result.indexOf(name, job.axes().stream().map(Axis::name).toList(), "parameter"));
+    }
+
+    /** Returns the queue's name. */
+    public String queue() {
+      return row.queue();
+    }
+
+    /** Returns peak, peak_time, final, steady, overshoot or settling_time. */
+    public OptionalDouble measure(String name) {
+      return Result.optional(row.measures()[Result.indexOf(name, SweepJob.MEASURES, "measure")]);
+    }
+
+    /** Returns ok, saturated, oscillating, or "invalid: " or "failed: " and the reason. */
+    public String status() {
+      return row.status();
+    }
+
+    /** Returns the verdict, if it was asked for and could be proved. */
+    public Optional<Boolean> cooperative() {
+      return Optional.ofNullable(row.verdict());
+    }
+  }
+
+  /** What is kept of a finished sweep: its counts, first rows and chart. */
+  public static final class Summary extends Result {
+    private final SweepReport report;
+
+    private Summary(SweepReport report) {
+      super(report);
+      this.report = report;
+    }
+
+    /** Draws lines over one parameter, or heat maps over two. */
+    public BufferedImage chart() {
+      return report.figure().image();
+    }
+  }
+
+  /** Returns this sweep with the cooperativity verdict at each point. */
+  public Sweep withStructure() {
+    return new Sweep(
+        new SweepJob(job.subject(), job.request(), job.axes(), job.queues(), true),
+        base,
+        settings,
+        runner);
+  }
+
+  /**
+   * Returns this sweep, to be run on Apache Spark. That needs the Spark build, under spark-submit.
+   */
+  public Sweep onSpark() {
+    return new Sweep(
+        job,
+        base,
+        settings,
+        java.util.ServiceLoader.load(SweepJob.Runner.class, Sweep.class.getClassLoader())
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "this build has no Spark; build with `mvn -Pspark package`, and start"
+                            + " target/sluice-spark.jar with spark-submit")));
+  }
+
+  /** Solves every point. */
+  public Summary run(Consumer<Row> rows) {
+    return solve(null, rows);
+  }
+
+  /** Solves every point into sweep.csv in this folder, going on from an interrupted sweep there. */
+  public Summary run(Path folder, Consumer<Row> rows) {
+    return solve(folder, rows);
+  }
+
+  private Summary solve(@Nullable Path folder, Consumer<Row> rows) {
+    SweepReport report = new SweepReport(job, base);
+    report.run(runner, settings, folder, row -> rows.accept(new Row(job, row)));
+    return new Summary(report);
+  }
+
+  /**
+   * Solves every point, streaming a JSON document with every row, and into the folder unless it is
+   * null.
+   */
+  public Summary runToJson(@Nullable Path folder, OutputStream stream) {
+    SweepReport report = new SweepReport(job, base);
+    Json.write(
+        stream,
+        out -> {
+          out.array(
+              "rows", () -> report.run(runner, settings, folder, row -> report.row(out, row)));
+          report.json(out);
+          out.put("warnings", report.warnings());
+        });
+    return new Summary(report);
+  }
+}

@@ -1,0 +1,25 @@
+package org.sluice;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.sluice.internal.report.ThresholdReport;
+
+/** Where a condition flips. */
+public final class Threshold extends Result {
+  private final List<Double> flips;
+
+  Threshold(ThresholdReport report) {
+    super(report);
+    flips = report.tipping().flips();
+  }
+
+  /** Returns the value next to the first flip at which the condition is true, if it flips. */
+  public OptionalDouble value() {
+    return flips.stream().mapToDouble(Double::doubleValue).findFirst();
+  }
+
+  /** Returns that value for every flip that the scan found. */
+  public List<Double> flips() {
+    return flips;
+  }
+}

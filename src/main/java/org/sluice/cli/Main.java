@@ -1,0 +1,135 @@
+package org.sluice.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
+import picocli.CommandLine;
+
+/** The entry point. */
+@CommandLine.Command(
+    name = "sluice",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    description = "What a queueing network does before it settles.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    footer = {
+      "%nExample:",
+      "  sluice examples inhibition-chain --out .",
+      "  sluice run inhibition-chain.yaml --out out"
+    })
+public final class Main {
+  private static final List<Class<? extends Command>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          SteadyCommand.class,
+          StructureCommand.class,
+          CheckCommand.class,
+          SweepCommand.class,
+          ThresholdCommand.class,
+          SensitivityCommand.class,
+          FitCommand.class,
+          LearnCommand.class,
+          ImportCommand.class,
+          ExamplesCommand.class,
+          SchemaCommand.class,
+          CompletionCommand.class);
+
+  private Main() {}
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    PrintStream out =
+        new PrintStream(
+            new BufferedOutputStream(
+                new java.io.FileOutputStream(java.io.FileDescriptor.out), 1 << 16),
+            false,
+            UTF_8);
+    System.exit(run(arguments, out, new PrintStream(System.err, true, UTF_8)));
+  }
+
+  static int run(String[] arguments, PrintStream out, PrintStream err) {
+    CommandLine line = new CommandLine(new Main());
+    // Reflecting on a command takes milliseconds, so only the one named is set up.
+    List<Class<? extends Command>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command != CompletionCommand.class
+                        && command.getSimpleName().equalsIgnoreCase(arguments[0] + "Command"))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    line.setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOut(new PrintWriter(out, true, UTF_8))
+        .setErr(new PrintWriter(err, true, UTF_8));
+    try {
+      CommandLine.ParseResult parsed = line.parseArgs(arguments);
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return 0;
+      }
+      if (!parsed.hasSubcommand()) {
+        line.usage(line.getErr());
+        return 2;
+      }
+      return execute((Command) parsed.subcommand().commandSpec().userObject(), out, err);
+    } catch (CommandLine.ParameterException e) {
+      err.println(e.getMessage());
+      CommandLine.UnmatchedArgumentException.printSuggestions(e, line.getErr());
+      line.getErr()
+          .println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+      return 2;
+    } finally {
+      out.flush();
+    }
+  }
+
+  private static int execute(Command command, PrintStream out, PrintStream err) {
+    try {
+      int status = command.execute(out, err);
+      if (!out.checkError()) {
+        return status;
+      }
+      err.println("the output could not be written");
+      return 1;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+      command.progress.clear();
+      long heap = Runtime.getRuntime().maxMemory() >> 20;
+      err.println(
+          e instanceof InputException || e instanceof SolverException
+              ? e.getMessage()
+              : e instanceof OutOfMemoryError
+                  ? "this needs more memory than the heap of "
+                      + heap
+                      + " MB; try JAVA_OPTS=-Xmx"
+                      + 2 * heap
+                      + "m, fewer --points, or naming some --queues"
+                  : "Sluice failed unexpectedly (" + e + "); --debug shows where");
+      if (command.debug) {
+        e.printStackTrace(err);
+      }
+      return e instanceof InputException ? 2 : 1;
+    }
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "sluice "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package org.sluice.cli;
+
+import java.io.PrintStream;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sluice.Result;
+import org.sluice.error.InputException;
+import picocli.CommandLine.Option;
+
+/** A command that gives a result as text or JSON, and as files. */
+abstract class ReportingCommand extends Command {
+  @Option(names = "--json", order = 1, description = "Print one JSON document and nothing else.")
+  boolean json;
+
+  @Option(names = "--out", order = 2, paramLabel = "DIR", description = "Write files there.")
+  @Nullable Path folder;
+
+  /** Refuses a folder that cannot be one before any solving, not after. */
+  final void checkFolder() {
+    if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new InputException("--out " + folder + " is a file, not a folder");
+    }
+  }
+
+  final void give(Result result, PrintStream out, PrintStream err) {
+    List<String> written = write(result);
+    if (json) {
+      result.writeJson(out);
+    } else {
+      out.print(result.summary() + (written.isEmpty() ? "" : "\n"));
+    }
+    written.forEach((json ? err : out)::println);
+  }
+
+  final List<String> write(Result result) {
+    progress.clear();
+    return folder == null ? List.of() : result.write(folder);
+  }
+
+  static double number(String text, String flag) {
+    try {
+      return new BigDecimal(text.strip()).doubleValue();
+    } catch (NumberFormatException e) {
+      throw new InputException(flag + " needs a number such as 12 or 0.5, not '" + text + "'");
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package org.sluice.internal.report;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.study.Methods;
+
+/** A valid model, and which methods support it. */
+public record CheckReport(Compiled compiled) implements Report {
+  @Override
+  public List<String> warnings() {
+    return compiled.model().warnings();
+  }
+
+  @Override
+  public String text() {
+    Model model = compiled.model();
+    return Text.wrap(
+            model.name()
+                + " is valid: "
+                + Text.count(model.size(), "queue")
+                + ", "
+                + Text.count(model.signals().size(), "signal")
+                + ", "
+                + Text.count(model.parameters().size(), "parameter")
+                + ".")
+        + "\n"
+        + Stream.of(Methods.values())
+            .map(
+                method ->
+                    String.format(
+                        Locale.ROOT,
+                        "  %-12s%s\n",
+                        method.word(),
+                        method
+                            .solver()
+                            .refusal(compiled)
+                            .map(what -> "no: it does not support " + what)
+                            .orElse("yes")))
+            .collect(Collectors.joining());
+  }
+
+  @Override
+  public void json(Json out) {
+    out.put("valid", true);
+    out.put("name", compiled.model().name());
+    out.put("queues", compiled.model().size());
+    out.put("parameters", compiled.model().parameters());
+    out.object(
+        "methods",
+        () ->
+            Stream.of(Methods.values())
+                .forEach(
+                    method ->
+                        out.object(
+                            method.word(),
+                            () -> {
+                              out.put("supported", method.supports(compiled));
+                              out.put("reason", method.solver().refusal(compiled).orElse(null));
+                            })));
+  }
+}

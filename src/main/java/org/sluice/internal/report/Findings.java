@@ -1,0 +1,316 @@
+package org.sluice.internal.report;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.dynamics.Measures;
+import org.sluice.internal.dynamics.Series;
+import org.sluice.internal.dynamics.Trajectory;
+import org.sluice.internal.event.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.study.Analysis;
+import org.sluice.internal.study.LoyalFormulas;
+import org.sluice.internal.study.Methods;
+import org.sluice.internal.study.Rest;
+import org.sluice.internal.util.Words;
+
+/** What a run found, in sentences and small tables that the summary and the HTML report share. */
+record Findings(Analysis analysis) {
+  private static final double FAR = 0.1;
+  private static final double NEAR = 0.03;
+
+  private Measures best() {
+    return analysis.best().trajectory().measures();
+  }
+
+  /** How much a queue has to tell: first a cycle or saturation, then its rise, then its fall. */
+  double interest(int k) {
+    Measures measures = best();
+    double level = Double.isNaN(measures.steady()[k]) ? measures.first()[k] : measures.steady()[k];
+    double rise = measures.peak()[k] - Math.max(level, measures.first()[k]);
+    return (analysis.saturated(k) || measures.cycles()[k] != null ? 1e9 : 0)
+        + (rise > 0.05 * Math.max(1, level) ? 1e6 + rise : 0)
+        + 1e-3 * measures.peak()[k];
+  }
+
+  int[] notable(int most) {
+    return Text.top(analysis.size(), most, this::interest);
+  }
+
+  String time(double time) {
+    return "t = "
+        + Words.number(time, 3)
+        + (analysis.model().timeUnit().isEmpty() ? "" : " " + analysis.model().timeUnit());
+  }
+
+  String headline() {
+    int k = notable(1)[0];
+    Measures measures = best();
+    String name = analysis.name(k);
+    Measures.Cycle cycle = measures.cycles()[k];
+    double steady = measures.steady()[k];
+    if (cycle != null) {
+      return name
+          + " does not settle: it swings by "
+          + Words.number(cycle.amplitude())
+          + " every "
+          + Words.number(cycle.period())
+          + ", up to a peak of "
+          + Words.number(measures.peak()[k], 3)
+          + ".";
+    }
+    if (analysis.saturated(k)
+        && analysis.rest() != null
+        && analysis.rest().steady().outcomes().isEmpty()) {
+      return name
+          + " cannot keep up: it grows by "
+          + Words.number(analysis.growth(k))
+          + " per unit of time, and reaches "
+          + Words.number(measures.last()[k])
+          + " by "
+          + time(analysis.problem().until())
+          + ".";
+    }
+    String peak = Words.number(measures.peak()[k], 3);
+    String begins =
+        measures.peakTime()[k] == 0
+            ? " starts at its peak of " + peak
+            : measures.peakTime()[k] >= analysis.problem().until()
+                ? " rises to " + peak
+                : " peaks at " + peak + " at " + time(measures.peakTime()[k]);
+    double overshoot = measures.overshoot(k);
+    String over =
+        overshoot > 0.005 && overshoot < 3
+            ? ", an overshoot of " + Words.percent(overshoot) + ","
+            : "";
+    double settled = measures.settlingTime()[k];
+    return name
+        + begins
+        + over
+        + (Double.isNaN(steady)
+            ? " and ends at " + Text.cell(measures.last()[k])
+            : Double.isNaN(settled)
+                ? " and has not settled by the end, when it is "
+                    + Text.cell(measures.last()[k])
+                    + " against a steady "
+                    + Text.cell(steady)
+                : settled == 0
+                    ? " and stays near its steady " + Text.cell(steady)
+                    : " and settles to " + Text.cell(steady) + " by " + time(settled))
+        + ".";
+  }
+
+  /** Whether the fluid answer can be trusted here; empty if there is nothing to compare it with. */
+  String fluidVerdict() {
+    Optional<Analysis.Solution> fluid =
+        analysis.results().stream()
+            .skip(1)
+            .filter(solution -> solution.method() == Methods.FLUID)
+            .findFirst();
+    if (fluid.isEmpty()) {
+      return "";
+    }
+    int k = Text.top(analysis.size(), 1, queue -> analysis.distance(fluid.get(), queue))[0];
+    double distance = analysis.distance(fluid.get(), k);
+    String other = analysis.best().method().word();
+    if (distance < NEAR) {
+      return "The fluid answer agrees with "
+          + other
+          + " to within "
+          + Words.percent(Math.max(distance, 1e-4))
+          + ".";
+    }
+    double peak = fluid.get().trajectory().measures().peak()[k];
+    boolean peaksDiffer = Math.abs(peak - best().peak()[k]) > NEAR * Math.max(1, best().peak()[k]);
+    return "The fluid answer is "
+        + (distance > FAR ? "far off" : "somewhat off")
+        + " here: it differs from "
+        + other
+        + " by up to "
+        + Words.percent(distance)
+        + " of the peak of "
+        + analysis.name(k)
+        + (peaksDiffer
+            ? ", and puts that peak at "
+                + Words.number(peak, 3)
+                + ", not "
+                + Words.number(best().peak()[k], 3)
+            : "")
+        + "."
+        + (best().cycles()[k] != null && analysis.best().method() == Methods.SIMULATION
+            ? " Single runs drift out of step, so their mean hides the cycle."
+            : "");
+  }
+
+  String standing(Analysis.Solution solution) {
+    Object runs = solution.trajectory().facts().get("runs");
+    return solution.method().word()
+        + (runs instanceof Integer count ? " of " + Text.count(count, "run") : "")
+        + " ("
+        + solution.method().standing(analysis.problem().compiled())
+        + ")";
+  }
+
+  List<List<String>> measures(Analysis.Solution solution, int[] shown) {
+    Measures measures = solution.trajectory().measures();
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(List.of("queue", "peak", "at", "overshoot", "settles at", "final", "steady")));
+    for (int k : shown) {
+      double own = measures.steady()[k];
+      boolean differs = Math.abs(own - analysis.steadyMean(k)) > 1e-3 * Math.max(1, own);
+      rows.add(
+          List.of(
+              analysis.name(k),
+              Text.cell(measures.peak()[k]),
+              Text.cell(measures.peakTime()[k]),
+              Text.percent(measures.overshoot(k)),
+              Text.cell(measures.settlingTime()[k]),
+              Text.cell(measures.last()[k]),
+              analysis.saturated(k)
+                  ? "grows by " + Text.cell(analysis.growth(k))
+                  : Text.cell(own)
+                      + (differs ? " (" + Text.cell(analysis.steadyMean(k)) + ")" : "")));
+    }
+    return rows;
+  }
+
+  List<List<String>> distances() {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of("method", "distance from " + analysis.best().method().word(), "seconds")));
+    analysis
+        .results()
+        .forEach(
+            solution ->
+                rows.add(
+                    List.of(
+                        solution.method().word(),
+                        Text.percent(analysis.distance(solution)),
+                        Words.number(solution.seconds(), 2))));
+    return rows;
+  }
+
+  /** Whether load, loss or delay has a story of its own. */
+  boolean operational() {
+    Compiled compiled = analysis.problem().compiled();
+    return analysis.problem().detailed()
+        && (Stream.of(Feature.SCHEDULE, Feature.CAPACITY, Feature.ABANDON).anyMatch(compiled::uses)
+            || analysis.model().groups().stream().anyMatch(Group::bounded));
+  }
+
+  List<List<String>> totals(int[] shown) {
+    Trajectory best = analysis.best().trajectory();
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "queue",
+                    "arrived",
+                    "served",
+                    "lost",
+                    "abandoned",
+                    "removed",
+                    "longest delay")));
+    for (int k : shown) {
+      double longest =
+          DoubleStream.of(requireNonNull(best.series().get(Series.DELAY)).column(k))
+              .filter(Double::isFinite)
+              .max()
+              .orElse(Double.NaN);
+      rows.add(
+          Stream.concat(
+                  Stream.of(analysis.name(k)),
+                  DoubleStream.concat(DoubleStream.of(best.totals()[k]), DoubleStream.of(longest))
+                      .mapToObj(Text::cell))
+              .toList());
+    }
+    return rows;
+  }
+
+  Optional<LoyalFormulas.Predicted> formula(int k) {
+    Rest rest = analysis.rest();
+    return rest == null
+        ? Optional.empty()
+        : LoyalFormulas.cycle(rest.frozen().model(), analysis.problem().reported()[k]);
+  }
+
+  List<String> inStepWith(Measures measures, int k) {
+    Measures.Cycle cycle = requireNonNull(measures.cycles()[k]);
+    return IntStream.range(0, analysis.size())
+        .filter(
+            other ->
+                other != k
+                    && measures.cycles()[other] != null
+                    && cycle.inStepWith(requireNonNull(measures.cycles()[other])))
+        .mapToObj(analysis::name)
+        .toList();
+  }
+
+  /** Each cycle by each method, beside the closed form; only a header if there is none. */
+  List<List<String>> cycles(int[] shown) {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(List.of("cycle of", "by", "amplitude", "period", "synchronised with")));
+    for (int k : shown) {
+      for (Analysis.Solution solution : analysis.results()) {
+        Measures measures = solution.trajectory().measures();
+        Measures.Cycle cycle = measures.cycles()[k];
+        if (cycle != null) {
+          List<String> others = inStepWith(measures, k);
+          rows.add(
+              List.of(
+                  analysis.name(k),
+                  solution.method().word(),
+                  Words.number(cycle.amplitude(), 5),
+                  Words.number(cycle.period(), 5),
+                  others.isEmpty() ? "-" : Words.list(others, 3)));
+        }
+      }
+      formula(k)
+          .ifPresent(
+              paper ->
+                  rows.add(
+                      List.of(
+                          analysis.name(k),
+                          paper.source(),
+                          Words.number(paper.amplitude(), 5),
+                          Words.number(paper.period(), 5),
+                          "")));
+    }
+    return rows;
+  }
+
+  /** Sentences on where the network ends up. */
+  String outlook() {
+    Rest rest = analysis.rest();
+    if (rest == null) {
+      return "";
+    }
+    OptionalDouble critical = LoyalFormulas.criticalFailure(rest.frozen().model());
+    return Text.wrap(
+            "Steady state: "
+                + SteadyReport.outlook(rest.steady())
+                + " "
+                + SteadyReport.standing(rest.steady()))
+        + (rest.steady().regime() == Steady.Regime.COEXISTING
+            ? SteadyReport.outcomes(rest.steady())
+            : "")
+        + (critical.isEmpty()
+            ? ""
+            : Text.wrap(
+                "The fluid model cannot see rare failures. By Gallay and Hongler (11) they keep the"
+                    + " network stable above a failure probability of "
+                    + Words.number(critical.getAsDouble(), 2)
+                    + "; only simulation shows that."));
+  }
+}

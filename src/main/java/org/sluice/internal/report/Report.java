@@ -1,0 +1,36 @@
+package org.sluice.internal.report;
+
+import java.io.OutputStream;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** One result, in each form that it can be given. */
+public interface Report {
+  /** For a person, without the warnings. */
+  String text();
+
+  /** Writes the fields of the JSON document, except the warnings. */
+  void json(Json out);
+
+  List<String> warnings();
+
+  /** Adds its files, besides summary.json. */
+  default void files(Output out) {}
+
+  default String summary() {
+    return text()
+        + warnings().stream()
+            .distinct()
+            .map(note -> Text.wrap("Note: " + note + "."))
+            .collect(Collectors.joining("", warnings().isEmpty() ? "" : "\n", ""));
+  }
+
+  default void document(OutputStream stream) {
+    Json.write(
+        stream,
+        out -> {
+          json(out);
+          out.put("warnings", warnings().stream().distinct().toList());
+        });
+  }
+}
