@@ -160,39 +160,14 @@ public final class Drift {
     for (int i = from; i < to; i++) {
       out[i] = inflow[i] - outflow[i] * u[i];
     }
-    addInflows(out, from, to);
-    subtractOutflows(out, 0, from, to);
-    subtractOutflows(out, 2 * size, from, to);
+    coupling.inflows().add(from / Team.BLOCK, u, out);
+    coupling.outflows().subtract(from / Team.BLOCK, u, out);
     Terms products = coupling.products();
     for (int offset = 0; offset < 3 * size && products.slot().length > 0; offset += size) {
       for (int k = products.start()[offset + from]; k < products.start()[offset + to]; k++) {
         int i = products.slot()[k] - offset;
         out[i] += products.product(k, u, -1) * (offset == size ? 1 : -u[i]);
       }
-    }
-  }
-
-  private void addInflows(double[] out, int from, int to) {
-    Terms terms = coupling.linear();
-    int[] slot = terms.slot();
-    int[] source = terms.factors();
-    double[] coefficient = terms.coefficient();
-    double[] u = values;
-    int offset = size;
-    for (int k = terms.start()[offset + from], end = terms.start()[offset + to]; k < end; k++) {
-      out[slot[k] - offset] += coefficient[k] * u[source[k]];
-    }
-  }
-
-  private void subtractOutflows(double[] out, int offset, int from, int to) {
-    Terms terms = coupling.linear();
-    int[] slot = terms.slot();
-    int[] source = terms.factors();
-    double[] coefficient = terms.coefficient();
-    double[] u = values;
-    for (int k = terms.start()[offset + from], end = terms.start()[offset + to]; k < end; k++) {
-      int i = slot[k] - offset;
-      out[i] -= coefficient[k] * u[source[k]] * u[i];
     }
   }
 

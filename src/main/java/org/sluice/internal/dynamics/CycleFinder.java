@@ -128,6 +128,6 @@ public final class CycleFinder {
             && until - when[last] < 2 * period
             && Arrays.stream(falls, last / 2, last).average().orElseThrow()
                 >= persistence * Arrays.stream(falls, 0, last / 2).average().orElseThrow();
-    return persists ? new Measures.Cycle(amplitude, period, when[last]) : null;
+    return persists ? new Measures.Cycle(amplitude, period, new double[] {when[last]}) : null;
   }
 }

@@ -2,6 +2,7 @@ package org.sluice.internal.dynamics;
 
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Law;
@@ -27,11 +28,11 @@ public final class ForwardRun implements Recorder.View {
   private ForwardRun(Problem problem, Forward system, Team team) {
     this.problem = problem;
     this.system = system;
-    integrator = new Integrator(tolerance(problem), team);
+    integrator = new Integrator(tolerance(problem), team, true);
   }
 
   /** Probabilities far below the relative tolerance do not move a mean, so they need no digits. */
-  public static Tolerance tolerance(Problem problem) {
+  private static Tolerance tolerance(Problem problem) {
     Tolerance asked = problem.settings().tolerance();
     return new Tolerance(
         asked.relative(),
@@ -55,7 +56,7 @@ public final class ForwardRun implements Recorder.View {
 
   /** {@code faithful} says that the method comes to rest wherever an exact steady state is. */
   public static Trajectory solve(Problem asked, Supplier<Forward> systems, boolean faithful) {
-    try (Team team = Team.of(asked.settings().threads(), 1 << 20)) {
+    try (Team team = Team.of(asked.settings().threads(), 1 << 14)) {
       Problem problem = asked;
       Steady end = asked.end();
       if (end != null && end.stable() && !(end.exact() && faithful)) {
@@ -112,20 +113,35 @@ public final class ForwardRun implements Recorder.View {
       throw new SolverException(
           "the rates at time 0 reach no steady state to start from; remove `start: steady`");
     }
-    Recorder recorder = new Recorder(problem, problem.reported(), true, Team.ALONE);
+    Recorder recorder = new Recorder(problem, problem.reported(), Team.ALONE);
     double[] bounds = problem.bounds();
-    boolean smooth = problem.smooth();
+    boolean smooth = problem.compiled().smooth();
     for (int k = 1; k < bounds.length; k++) {
       state = system.enter(Piece.between(bounds[k - 1], bounds[k], smooth), state);
+      Step[] last = new Step[1];
       advance(
           bounds[k - 1],
           bounds[k],
           step -> {
-            recorder.accept(step, step.project(system::means), this);
+            last[0] = ofMeans(step, last[0]);
+            recorder.accept(step, last[0], this);
             return true;
           });
     }
     return recorder.finish(integrator, system.facts(state), system.warnings());
+  }
+
+  /** The step as the means see it. A short one needs only its far end worked out. */
+  private Step ofMeans(Step step, @Nullable Step before) {
+    return before == null || !Recorder.isShort(step)
+        ? step.project(system::means)
+        : Step.cubic(
+            step.from(),
+            step.to(),
+            before.end(),
+            system.means(step.end()),
+            before.endSlope(),
+            system.means(step.endSlope()));
   }
 
   private void advance(double from, double to, Step.Listener listener) {

@@ -1,5 +1,6 @@
 package org.sluice.internal.dynamics;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The measures of each reported queue, as users see them. One that does not exist is NaN. */
@@ -11,12 +12,23 @@ public record Measures(
     double[] steady,
     double[] settlingTime,
     @Nullable Cycle[] cycles) {
-  /** A persistent oscillation: peak-to-trough height, period, and the time of its last peak. */
-  public record Cycle(double amplitude, double period, double lastPeak) {
-    /** Whether the two share a period and peak together, to within 3% of that period. */
+  /**
+   * A persistent oscillation: peak-to-trough height, period, and when each curve measured last
+   * peaked.
+   */
+  public record Cycle(double amplitude, double period, double[] lastPeaks) {
+    /**
+     * Whether the two share a period and, on nearly every curve, peak together, to within 3% of it.
+     */
     public boolean inStepWith(Cycle other) {
-      return Math.abs(period - other.period) < 0.03 * period
-          && Math.abs(Math.IEEEremainder(lastPeak - other.lastPeak, period)) < 0.03 * period;
+      long together =
+          IntStream.range(0, lastPeaks.length)
+              .filter(
+                  k ->
+                      Math.abs(Math.IEEEremainder(lastPeaks[k] - other.lastPeaks[k], period))
+                          < 0.03 * period)
+              .count();
+      return Math.abs(period - other.period) < 0.03 * period && together >= 0.75 * lastPeaks.length;
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.steady.Steady;
 
@@ -63,10 +62,6 @@ public record Problem(
 
   public double[] bounds() {
     return Timeline.bounds(compiled.schedules(), until());
-  }
-
-  public boolean smooth() {
-    return compiled.schedules().stream().anyMatch(Schedule::smooth);
   }
 
   public Problem withTargets(double[] newTargets) {

@@ -20,10 +20,9 @@ import org.sluice.internal.util.Team;
  */
 public final class Recorder {
   private static final double[][] NODES = {
-    {0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6},
-    {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)}
+    {0.5}, {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)}
   };
-  private static final double[][] WEIGHTS = {{0.5, 0.5}, {5.0 / 18, 8.0 / 18, 5.0 / 18}};
+  private static final double[][] WEIGHTS = {{1}, {5.0 / 18, 8.0 / 18, 5.0 / 18}};
 
   /** A method's state, read at one time. */
   public interface View {
@@ -48,20 +47,18 @@ public final class Recorder {
   private final Map<Series, Table> series = new EnumMap<>(Series.class);
   private final Table means;
   private final Table[] flowTables;
+  private final Table delayTable;
   private final double[][] totals;
   private final double[] flows = new double[Flow.COUNT];
   private final double[] floors;
   private final double[] capacities;
   private final double[] row;
   private final boolean whole;
-  private final int rule;
+
   private int next;
 
-  /**
-   * {@code components} says where each reported queue stands in the steps of means. A method with
-   * {@code laws} takes short steps, for which two quadrature points are enough.
-   */
-  public Recorder(Problem problem, int[] components, boolean laws, Team team) {
+  /** {@code components} says where each reported queue stands in the steps of means. */
+  public Recorder(Problem problem, int[] components, Team team) {
     this.problem = problem;
     this.reported = problem.reported();
     this.components = components;
@@ -73,6 +70,7 @@ public final class Recorder {
         problem.detailed()
             ? Series.FLOWS.stream().map(this::table).toArray(Table[]::new)
             : new Table[0];
+    delayTable = problem.detailed() ? table(Series.DELAY) : new Table(0, 0);
     totals = new double[problem.detailed() ? reported.length : 0][Flow.COUNT];
     floors = new double[reported.length];
     capacities = new double[reported.length];
@@ -85,7 +83,11 @@ public final class Recorder {
     }
     whole = inOrder;
     row = new double[reported.length];
-    rule = laws ? 0 : 1;
+  }
+
+  /** Explicit steps on thousands of probabilities are far shorter than any change in the means. */
+  static boolean isShort(Step step) {
+    return step.parts().length > 0 && step.start().length > 2000;
   }
 
   private Table table(Series kind) {
@@ -112,6 +114,7 @@ public final class Recorder {
         }
       }
     }
+    int rule = step.start().length > ofMeans.start().length && isShort(step) ? 0 : 1;
     for (int node = 0; totals.length > 0 && node < NODES[rule].length; node++) {
       view.load(step, step.from() + NODES[rule][node] * step.span());
       for (int k = 0; k < reported.length; k++) {
@@ -139,8 +142,7 @@ public final class Recorder {
     for (int f = 0; f < flows.length; f++) {
       flowTables[f].set(next, k, flows[f] > 0 || f == Flow.REMOVAL.index() ? flows[f] + 0.0 : 0);
     }
-    table(Series.DELAY)
-        .set(next, k, view.delay(delays, reported[k], problem.times()[next], row[k], flows));
+    delayTable.set(next, k, view.delay(delays, reported[k], problem.times()[next], row[k], flows));
     Law law = view.law(reported[k]);
     if (law == null) {
       return;

@@ -78,6 +78,10 @@ public final class Table {
     return rows.length == 0 ? cells[time * queues + queue] : rows[time].get(queue);
   }
 
+  public double last(int queue) {
+    return get(times - 1, queue);
+  }
+
   public double[] column(int queue) {
     double[] column = new double[times];
     Arrays.setAll(column, time -> get(time, queue));

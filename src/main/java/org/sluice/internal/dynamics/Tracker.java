@@ -14,6 +14,7 @@ import org.sluice.internal.util.Team;
 
 /** Follows the continuous solution step by step for each queue's peak, settling time and cycle. */
 public final class Tracker {
+
   private final Problem problem;
   private final int[] components;
   private final Team team;
@@ -27,11 +28,18 @@ public final class Tracker {
   private final CycleFinder[] finders;
   private boolean started;
 
+  /**
+   * A turn in a step whose slopes move a mean by less than this share of it is within the
+   * tolerance.
+   */
+  private final double flat;
+
   /** {@code components} says where each reported queue's mean stands in the steps. */
   public Tracker(Problem problem, int[] components, Team team) {
     this.problem = problem;
     this.components = components;
     this.team = team;
+    flat = 16 * problem.settings().tolerance().relative();
     int size = components.length;
     target = new double[size];
     band = new double[size];
@@ -45,12 +53,13 @@ public final class Tracker {
     first = new double[size];
     last = new double[size];
     settled = new double[size];
-    // Swings driven by a schedule that comes to an end do not persist.
+    // A basic network is non-expansive, and swings driven by a schedule that ends do not persist.
     List<Schedule> schedules = problem.compiled().schedules();
     boolean mayCycle =
         problem.compiled().switches()
-            || schedules.isEmpty()
-            || !schedules.stream().allMatch(Schedule::ends);
+            || (schedules.isEmpty()
+                ? !problem.compiled().basic()
+                : !problem.compiled().schedulesEnd());
     finders = new CycleFinder[mayCycle && size <= Problem.MOST_DETAILED ? size : 0];
     Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
   }
@@ -59,15 +68,37 @@ public final class Tracker {
     for (int k = 0; !started && k < components.length; k++) {
       first[k] = step.start()[components[k]];
       peak[k] = first[k];
+      settled[k] = Math.abs(first[k] - target[k]) <= band[k] ? 0 : Double.NaN;
     }
     started = true;
-    team.run(
-        components.length,
-        (from, to) -> {
-          for (int k = from; k < to; k++) {
-            follow(step, k);
-          }
-        });
+    team.run(components.length, (from, to) -> scan(step, from, to));
+  }
+
+  /** Most steps of most queues neither turn near the peak nor come near the band's edge. */
+  private void scan(Step step, int from, int to) {
+    double[] starts = step.start();
+    double[] ends = step.end();
+    double[] startSlopes = step.startSlope();
+    double[] endSlopes = step.endSlope();
+    double span = step.span();
+    for (int k = from; k < to; k++) {
+      int i = components[k];
+      double end = ends[i];
+      double reach = span * (Math.abs(startSlopes[i]) + Math.abs(endSlopes[i]));
+      // Minima, not a chain of tests: in a settled queue each test alone is a coin toss for the
+      // processor.
+      double turns =
+          Math.min(
+              Math.min(reach - flat * Math.abs(end), -startSlopes[i] * endSlopes[i]),
+              finders.length > 0 ? 1 : end + reach - peak[k]);
+      if (turns > 0
+          || Math.abs(Math.abs(end - target[k]) - band[k]) <= reach + Math.abs(end - starts[i])) {
+        follow(step, k);
+      } else {
+        note(k, step.to(), end);
+      }
+      last[k] = end;
+    }
   }
 
   private void follow(Step step, int k) {
@@ -82,7 +113,7 @@ public final class Tracker {
           (step.startSlope()[i] > 0 && start + reach > peak[k])
               || Math.abs(Math.abs(start - target[k]) - band[k]) < reach
               || finders.length > 0;
-      if (matters && reach > 1e-7 * Math.abs(start)) {
+      if (matters && reach > flat * Math.abs(end)) {
         Quartic curve = step.curve(i);
         double turn = curve.turn();
         double value = curve.at(turn);
@@ -94,7 +125,6 @@ public final class Tracker {
       }
     }
     note(k, step.to(), end);
-    last[k] = end;
     if (!(Math.abs(end - target[k]) <= band[k])) {
       settled[k] = Double.NaN;
     } else if (!Double.isNaN(outside)) {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Signal;
 
 /** A model with its compiled forms, each made when first needed and then shared by all methods. */
 public final class Compiled {
@@ -13,6 +14,7 @@ public final class Compiled {
   private final Map<Feature, String> features;
   private final List<Schedule> schedules;
   private final Mechanics mechanics;
+  private final boolean basic;
   private @Nullable Coupling stochastic;
   private @Nullable Coupling fluid;
 
@@ -21,6 +23,11 @@ public final class Compiled {
     features = model.features();
     schedules = features.containsKey(Feature.SCHEDULE) ? model.schedules() : List.of();
     mechanics = new Mechanics(model);
+    boolean moves = false;
+    for (Signal signal : model.signals()) {
+      moves |= signal.move().size() > 0;
+    }
+    basic = features.isEmpty() && !moves;
   }
 
   public Model model() {
@@ -41,6 +48,21 @@ public final class Compiled {
 
   public List<Schedule> schedules() {
     return schedules;
+  }
+
+  /** Whether any schedule changes between its edges. */
+  public boolean smooth() {
+    return !schedules.isEmpty() && schedules.stream().anyMatch(Schedule::smooth);
+  }
+
+  /** Whether every schedule comes to a last value. */
+  public boolean schedulesEnd() {
+    return schedules.isEmpty() || schedules.stream().allMatch(Schedule::ends);
+  }
+
+  /** Whether it has only single servers, routes, and signals that remove one customer. */
+  public boolean basic() {
+    return basic;
   }
 
   /** Whether its fluid switches between modes, so that it may cycle or have several outcomes. */

@@ -36,6 +36,8 @@ public final class Coupling {
   private final Terms linear;
   private final Terms products;
   private final Buckets extrasByQueue;
+  private final Edges inflows;
+  private final Edges outflows;
 
   /** {@code smoothing} says whether the queues' `smoothing` keys are honoured. */
   public Coupling(Mechanics mechanics, boolean smoothing) {
@@ -50,6 +52,8 @@ public final class Coupling {
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
+    inflows = Edges.of(linear, queues, queues);
+    outflows = Edges.of(linear, queues, 0, 2 * queues);
     Ints owners = new Ints();
     for (int k = 3 * queues; k < size(); k++) {
       owners.add(owner(k) + 1);
@@ -134,12 +138,27 @@ public final class Coupling {
     return linear;
   }
 
+  /** The linear terms of the join slots. */
+  public Edges inflows() {
+    return inflows;
+  }
+
+  /** The linear terms of the serve and remove slots. */
+  public Edges outflows() {
+    return outflows;
+  }
+
   public Terms products() {
     return products;
   }
 
   public double rate(int slot, double[] values) {
-    return constants[slot] + linear.sum(slot, values) + products.sum(slot, values);
+    double rate = constants[slot];
+    int[] start = linear.start();
+    for (int k = start[slot], end = start[slot + 1]; k < end; k++) {
+      rate += linear.coefficient()[k] * values[linear.factors()[k]];
+    }
+    return products.slot().length == 0 ? rate : rate + products.sum(slot, values);
   }
 
   /** How a slot's rate changes when the values move by {@code moves}, to first order. */

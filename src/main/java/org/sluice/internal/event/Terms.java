@@ -28,14 +28,8 @@ public record Terms(
 
   double sum(int of, double[] values) {
     double sum = 0;
-    if (factorStart.length == 0) {
-      for (int k = start[of]; k < start[of + 1]; k++) {
-        sum += coefficient[k] * values[factors[k]];
-      }
-    } else {
-      for (int k = start[of]; k < start[of + 1]; k++) {
-        sum += product(k, values, -1);
-      }
+    for (int k = start[of]; k < start[of + 1]; k++) {
+      sum += product(k, values, -1);
     }
     return sum;
   }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
@@ -74,7 +73,7 @@ public final class ModelSource {
     notes.forEach(problems::warn);
     Fields top = new Fields(root, "the model", KEYS, problems);
     Node format = top.get("format");
-    if (format instanceof Node.Scalar version && Numerals.plain(version.text()) > 1) {
+    if (format instanceof Node.Scalar version && version.number() > 1) {
       throw format
           .at()
           .error("format " + version.text() + " needs a newer Sluice; this one reads format 1");

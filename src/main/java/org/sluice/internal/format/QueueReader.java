@@ -2,7 +2,6 @@ package org.sluice.internal.format;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -219,6 +218,6 @@ final class QueueReader {
       }
       queues.set(i, queue.withRouting(next, queue.onAbandon(), queue.late()));
     }
-    return Collections.unmodifiableList(queues);
+    return List.copyOf(queues);
   }
 }

@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Routing;
@@ -134,13 +133,11 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
   }
 
   private static Node.Scalar text(Csv.Row row, int column) {
-    return new Node.Scalar(row.text(column), row.at(column));
+    return new Node.Scalar(row.text(column), row.at(column), Double.NaN);
   }
 
-  /** The cell with any local spelling of a number made plain; an expression stays as it is. */
+  /** The cell as a number in any local spelling, or else as an expression. */
   private static Node.Scalar number(Csv.Row row, int column) {
-    double value = row.numberOrNaN(column);
-    boolean asWritten = Double.isNaN(value) || value == Numerals.plain(row.text(column));
-    return asWritten ? text(row, column) : new Node.Scalar(Double.toString(value), row.at(column));
+    return new Node.Scalar(row.text(column), row.at(column), row.numberOrNaN(column));
   }
 }

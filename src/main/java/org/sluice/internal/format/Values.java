@@ -101,11 +101,13 @@ final class Values {
           node.at(), key + " is " + node.shown() + "; it must be a number or an expression");
       return null;
     }
-    String text = scalar.text().strip();
-    double plain = Numerals.plain(text);
-    if (!Double.isNaN(plain)) {
-      return new Expression.Literal(plain);
-    }
+    return Double.isNaN(scalar.number())
+        ? parse(scalar, key, variable)
+        : new Expression.Literal(scalar.number());
+  }
+
+  private @Nullable Expression parse(Node.Scalar node, String key, String variable) {
+    String text = node.text().strip();
     try {
       if (definitions.containsKey(text)) {
         return resolve(new Expression.Name(text), variable);
@@ -175,8 +177,7 @@ final class Values {
     if (range.allows(value)) {
       return range == Range.PROBABILITY ? Math.max(0, Math.min(1, value)) : value + 0.0;
     }
-    boolean literal =
-        node instanceof Node.Scalar scalar && !Double.isNaN(Numerals.plain(scalar.text()));
+    boolean literal = node instanceof Node.Scalar scalar && !Double.isNaN(scalar.number());
     problems.add(
         node.at(),
         key

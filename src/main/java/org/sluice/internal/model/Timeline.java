@@ -24,6 +24,9 @@ public final class Timeline {
 
   /** The bounds of the pieces: 0, every edge, and {@code until}. */
   public static double[] bounds(List<Schedule> schedules, double until) {
+    if (schedules.isEmpty()) {
+      return new double[] {0, until};
+    }
     double[] edges = edges(schedules, until);
     double[] bounds = new double[edges.length + 2];
     System.arraycopy(edges, 0, bounds, 1, edges.length);

@@ -31,9 +31,12 @@ public final class Integrator {
   private double reached;
   private long steps;
 
-  public Integrator(Tolerance tolerance, Team team) {
-    small = new HipparchusStepper(tolerance, false);
+  /**
+   * {@code repeated} says that this is one of thousands of solves, where even small copies add up.
+   */
+  public Integrator(Tolerance tolerance, Team team, boolean repeated) {
     large = new InPlaceStepper(tolerance, team);
+    small = repeated ? large : new HipparchusStepper(tolerance, false);
     stiff = new HipparchusStepper(tolerance, true);
     worthAvoiding = 32 * Math.pow(tolerance.relative(), -0.25);
   }

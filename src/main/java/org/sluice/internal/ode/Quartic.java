@@ -1,8 +1,5 @@
 package org.sluice.internal.ode;
 
-import java.util.function.DoubleUnaryOperator;
-import org.hipparchus.analysis.solvers.BrentSolver;
-
 /**
  * One component over one step: {@code y0 + s (d + (1 - s) (b + s (c + (1 - s) e)))}, s from 0 to 1.
  */
@@ -20,21 +17,40 @@ public record Quartic(double from, double to, double y0, double d, double b, dou
 
   /** A time at which the slope changes sign. */
   public double turn() {
-    return root(this::slope, from);
+    return root(true, 0, from);
   }
 
   /** A time after {@code after} at which it crosses the level. */
   public double crossing(double level, double after) {
-    return root(time -> at(time) - level, after);
+    return root(false, level, after);
   }
 
-  private double root(DoubleUnaryOperator function, double after) {
-    double left = function.applyAsDouble(after);
-    double right = function.applyAsDouble(to);
-    if (!(after < to && (left < 0 ? right > 0 : left > 0 && right < 0))) {
-      return Math.abs(left) < Math.abs(right) ? after : to;
+  /**
+   * The Illinois form of false position. A large run finds a million roots, so it allocates
+   * nothing.
+   */
+  private double root(boolean ofSlope, double level, double after) {
+    double older = after;
+    double newer = to;
+    double atOlder = ofSlope ? slope(older) : at(older) - level;
+    double atNewer = ofSlope ? slope(newer) : at(newer) - level;
+    if (!(atOlder * atNewer < 0)) {
+      return Math.abs(atOlder) < Math.abs(atNewer) ? older : newer;
     }
-    return new BrentSolver(1e-15, 1e-10 * (to - from), 0)
-        .solve(1000, function::applyAsDouble, after, to);
+    for (int iteration = 0;
+        iteration < 60 && atNewer != 0 && Math.abs(newer - older) > 1e-9 * (to - from);
+        iteration++) {
+      double next = newer - atNewer * (newer - older) / (atNewer - atOlder);
+      double atNext = ofSlope ? slope(next) : at(next) - level;
+      if (atNext * atNewer < 0) {
+        older = newer;
+        atOlder = atNewer;
+      } else {
+        atOlder /= 2;
+      }
+      newer = next;
+      atNewer = atNext;
+    }
+    return newer;
   }
 }

@@ -18,6 +18,9 @@ public record Step(
     double[] endSlope,
     double[][] parts,
     double[] weights) {
+  /** Below this many components, starting a loop costs more than running it. */
+  private static final int SHORT = 16;
+
   /** Told of each step in turn. */
   public interface Listener {
     /** Returns false to stop the integration here. */
@@ -64,9 +67,21 @@ public record Step(
     double ofChange = s * s * (3 - 2 * s);
     double ofStart = span() * s * (1 - s) * (1 - s);
     double ofEnd = -span() * s * s * (1 - s);
+    if (last - first < SHORT) {
+      for (int i = first; i < last; i++) {
+        out[i] =
+            start[i]
+                + ofChange * (end[i] - start[i])
+                + ofStart * (startSlope[i] + s * bulge(i))
+                + ofEnd * endSlope[i];
+      }
+      return;
+    }
     for (int i = first; i < last; i++) {
-      out[i] =
-          start[i] + ofChange * (end[i] - start[i]) + ofStart * startSlope[i] + ofEnd * endSlope[i];
+      out[i] = start[i] + ofChange * (end[i] - start[i]);
+    }
+    for (int i = first; i < last; i++) {
+      out[i] += ofStart * startSlope[i] + ofEnd * endSlope[i];
     }
     for (int k = 0; k < parts.length; k++) {
       double weight = weights[k] * ofStart * s;

@@ -63,8 +63,6 @@ record Findings(Analysis analysis) {
           + Words.number(cycle.amplitude())
           + " every "
           + Words.number(cycle.period())
-          + ", up to a peak of "
-          + Words.number(measures.peak()[k], 3)
           + ".";
     }
     if (analysis.saturated(k)
@@ -135,8 +133,8 @@ record Findings(Analysis analysis) {
         + " here: it differs from "
         + other
         + " by up to "
-        + Words.percent(distance)
-        + " of the peak of "
+        + (distance > 2 ? Words.number(distance, 2) + " times" : Words.percent(distance) + " of")
+        + " the peak of "
         + analysis.name(k)
         + (peaksDiffer
             ? ", and puts that peak at "
@@ -176,7 +174,9 @@ record Findings(Analysis analysis) {
               Text.cell(measures.settlingTime()[k]),
               Text.cell(measures.last()[k]),
               analysis.saturated(k)
-                  ? "grows by " + Text.cell(analysis.growth(k))
+                  ? (solution.method() != Methods.FLUID && analysis.problem().compiled().switches()
+                      ? "-"
+                      : "grows by " + Text.cell(analysis.growth(k)))
                   : Text.cell(own)
                       + (differs ? " (" + Text.cell(analysis.steadyMean(k)) + ")" : "")));
     }

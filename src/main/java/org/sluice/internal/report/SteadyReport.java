@@ -21,7 +21,7 @@ public record SteadyReport(Rest rest, int[] reported, List<String> warnings) imp
   private static final int MOST_ROWS = 30;
 
   static String standing(Steady steady) {
-    return (steady.exact() ? "Exact: " : "Approximate, from the ") + steady.basis() + ".";
+    return (steady.exact() ? "Exact: " : "Approximate: ") + steady.basis() + ".";
   }
 
   static String outlook(Steady steady) {

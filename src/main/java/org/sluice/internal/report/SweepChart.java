@@ -31,7 +31,7 @@ final class SweepChart {
   SweepChart(SweepJob job) {
     this.job = job;
     for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
-      sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 400 : 60);
+      sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 160 : 60);
     }
     values = new double[Math.min(MOST_QUEUES, job.queues().size())][MEASURES.length][sizes[0]][];
     for (double[][][] queue : values) {

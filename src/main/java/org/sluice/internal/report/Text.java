@@ -37,13 +37,18 @@ public final class Text {
         IntStream.range(0, columns)
             .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
             .toArray();
+    boolean[] wordy = new boolean[columns];
+    rows.stream()
+        .skip(1)
+        .forEach(
+            row -> IntStream.range(0, columns).forEach(c -> wordy[c] |= row.get(c).length() > 24));
     StringBuilder text = new StringBuilder();
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();
       for (int c = 0; c < columns; c++) {
         String cell = Words.printable(row.get(c));
         String gap = " ".repeat(widths[c] - cell.length());
-        line.append("  ").append(c == 0 || widths[c] > 22 ? cell + gap : gap + cell);
+        line.append("  ").append(c == 0 || wordy[c] ? cell + gap : gap + cell);
       }
       text.append(line.toString().stripTrailing()).append('\n');
     }

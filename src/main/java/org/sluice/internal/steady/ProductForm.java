@@ -70,6 +70,9 @@ final class ProductForm {
 
   /** What breaks the product form, or the empty text. */
   String breach() {
+    if (compiled.basic() && model.dispatchers().isEmpty()) {
+      return "";
+    }
     String found =
         model.dispatchers().stream()
             .filter(d -> !(d.rule() instanceof Dispatcher.Split split) || split.polled())
@@ -80,9 +83,7 @@ final class ProductForm {
                         + " does not split arrivals at random")
             .findFirst()
             .orElse("");
-    if (compiled.features().isEmpty()) {
-      return found;
-    }
+
     for (int i = 0; found.isEmpty() && i < model.size(); i++) {
       String fault = queueFault(i);
       found = fault.isEmpty() ? "" : Words.quote(model.queue(i).name()) + " " + fault;
@@ -208,7 +209,9 @@ final class ProductForm {
       return "product form of a G-network with adders";
     }
     if (!model.signals().isEmpty()) {
-      return compiled.uses(Feature.BATCH) || compiled.uses(Feature.SPEED)
+      return compiled.uses(Feature.BATCH)
+              || compiled.uses(Feature.SPEED)
+              || compiled.uses(Feature.GROUPS)
           ? "product form of a signalling network (Northcote, Theorem 3.2.1)"
           : "product form of a G-network";
     }

@@ -73,13 +73,14 @@ public final class SteadySolver {
     if (breach.isEmpty() && (!model.transitions().isEmpty() || !Equilibrium.drains(model))) {
       breach = condition(equilibrium);
     }
-    List<Steady.Firing> firings = model.transitions().stream().map(this::firing).toList();
+    List<Steady.Firing> firings = new ArrayList<>();
+    model.transitions().forEach(transition -> firings.add(firing(transition)));
     for (int i = 0; i < model.size(); i++) {
       queues.mean()[i] += model.queue(i).floor();
     }
     String basis =
         !breach.isEmpty()
-            ? "fluid approximation: " + breach
+            ? "the fluid equilibrium, since " + breach
             : productForm.theorem()
                 + (closedParts.isEmpty() ? "" : ", closed, normalised by convolution");
     return new Steady(

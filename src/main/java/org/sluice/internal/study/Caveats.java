@@ -5,7 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.sluice.internal.dynamics.Problem;
+import org.sluice.internal.dynamics.Series;
+import org.sluice.internal.dynamics.Table;
+import org.sluice.internal.dynamics.Trajectory;
 import org.sluice.internal.event.Branches;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.model.Effect;
@@ -30,6 +34,17 @@ final class Caveats {
             .filter(queue -> queue.initial() >= 1 && !queue.bounded())
             .map(Queue::name)
             .findFirst();
+  }
+
+  private static boolean tooNoisyToSettle(Trajectory result) {
+    Table errors = result.series().get(Series.STANDARD_ERROR);
+    double[] steady = result.measures().steady();
+    return errors != null
+        && IntStream.range(0, steady.length)
+            .anyMatch(
+                k ->
+                    3 * errors.last(k) > 0.05 * Math.max(1, steady[k])
+                        && Math.abs(result.means().last(k) - steady[k]) < 4 * errors.last(k));
   }
 
   static List<String> of(Analysis analysis) {
@@ -62,6 +77,13 @@ final class Caveats {
         && !compiled.uses(Feature.FLOOR)) {
       caveats.add("`start: steady` replaces the `initial` lengths");
     }
+    analysis.results().stream()
+        .filter(solution -> tooNoisyToSettle(solution.trajectory()))
+        .forEach(
+            solution ->
+                caveats.add(
+                    "the simulation's noise is as large as the settling band, so its settling times"
+                        + " come out too late; use more --runs"));
     if (random && compiled.uses(Feature.SMOOTHING)) {
       caveats.add("only the fluid method reads `smoothing`; the others model the random queue");
     }

@@ -29,7 +29,7 @@ final class Horizon {
     if (!Methods.FLUID.supports(compiled)) {
       return round(last + 100 * scale);
     }
-    boolean ends = compiled.schedules().stream().allMatch(Schedule::ends);
+    boolean ends = compiled.schedulesEnd();
     Rest rest;
     try {
       rest = Rest.at(compiled, last * (1 + 1e-9) + 1e-9, "auto");

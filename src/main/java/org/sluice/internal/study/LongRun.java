@@ -99,7 +99,7 @@ final class LongRun {
         model,
         outcomes.size() > 1 ? Steady.Regime.COEXISTING : first.regime(),
         false,
-        "long run of the fluid model: " + cause + " breaks the product form",
+        "a long run of the fluid model, since " + cause + " breaks the product form",
         new Equilibrium(lengths, "integration", new double[0]),
         Double.NaN,
         new Steady.Columns(

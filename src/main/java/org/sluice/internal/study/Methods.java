@@ -70,7 +70,7 @@ public enum Methods {
 
   public String standing(Compiled compiled) {
     return exactFor(compiled)
-        ? "exact, up to the tolerance"
+        ? "no approximation beyond the tolerance"
         : this == SIMULATION ? "an estimate: " + assumption : "approximate: " + assumption;
   }
 

@@ -1,9 +1,9 @@
 package org.sluice.internal.study;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.dynamics.Settings;
 import org.sluice.internal.event.Compiled;
@@ -58,7 +58,9 @@ public record Request(
   /** The indices of the queues to report. */
   public int[] reported(Model model) {
     if (queues.isEmpty()) {
-      return IntStream.range(0, model.size()).toArray();
+      int[] all = new int[model.size()];
+      Arrays.setAll(all, i -> i);
+      return all;
     }
     Map<String, Integer> indices = new HashMap<>();
     queues.forEach(name -> indices.put(name, -1));

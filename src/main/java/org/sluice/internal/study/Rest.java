@@ -67,7 +67,7 @@ public record Rest(
 
   /** What to tell about a steady state of rates that do not stay. */
   public static List<String> caveats(Compiled compiled, double time) {
-    if (compiled.schedules().stream().allMatch(Schedule::ends)) {
+    if (compiled.schedulesEnd()) {
       return List.of();
     }
     return List.of(

@@ -82,7 +82,10 @@ public final class ExactSolver implements Solver {
 
   @Override
   public double cost(Problem problem) {
-    return cost(problem, states(problem, MOST_COUNTED / 4));
+    // To keep the lost probability in bounds, each open queue ends about a third above its likely
+    // top.
+    long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
+    return cost(problem, states(problem, MOST_COUNTED / 4) * Math.pow(1.35, Math.min(4, open)));
   }
 
   @Override

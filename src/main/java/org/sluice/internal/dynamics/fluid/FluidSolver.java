@@ -114,7 +114,8 @@ public final class FluidSolver implements Solver {
   }
 
   static Trajectory integrate(Problem problem, FluidSystem system, Map<String, Object> facts) {
-    Integrator integrator = new Integrator(problem.settings().tolerance(), system.team);
+    Integrator integrator =
+        new Integrator(problem.settings().tolerance(), system.team, !problem.settings().details());
     Problem.Start start = problem.start();
     double warmUp = start != null && switched(problem.compiled()) ? start.warmUp() : 0;
     double[] state =
@@ -123,9 +124,9 @@ public final class FluidSolver implements Solver {
     if (warmUp > 0) {
       system.advance(integrator, -warmUp, 0, state, step -> true);
     }
-    Recorder recorder = new Recorder(problem, problem.reported(), false, system.team);
+    Recorder recorder = new Recorder(problem, problem.reported(), system.team);
     double[] bounds = problem.bounds();
-    boolean smooth = problem.smooth();
+    boolean smooth = problem.compiled().smooth();
     for (int k = 1; k < bounds.length; k++) {
       system.enter(Piece.between(bounds[k - 1], bounds[k], smooth));
       system.advance(

@@ -11,6 +11,7 @@ import org.sluice.internal.dynamics.Piece;
 import org.sluice.internal.dynamics.Problem;
 import org.sluice.internal.dynamics.Recorder;
 import org.sluice.internal.event.Coupling;
+import org.sluice.internal.event.Flow;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Model;
@@ -153,7 +154,8 @@ class FluidSystem implements OdeSystem, Recorder.View {
         && queue.serviceTime() == null
         && !queue.service().varies()
         && !queue.service().is(0)) {
-      return (mean + smoothing) / drift.leaving(index);
+      double leaving = flows[Flow.THROUGHPUT.index()] + flows[Flow.REMOVAL.index()];
+      return mean > 1e-6 ? mean / leaving : (mean + smoothing) / drift.leaving(index);
     }
     Law law = drift.law(index);
     return delays.of(index, time, law::expect, mean, mean - law.mean() + smoothing - 1, flows);

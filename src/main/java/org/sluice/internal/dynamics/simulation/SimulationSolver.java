@@ -33,7 +33,7 @@ import org.sluice.internal.util.Team;
 
 /** Averages sample paths. The same seed gives the same numbers on any number of threads. */
 public final class SimulationSolver implements Solver {
-  private static final double SECONDS_AN_EVENT = 3e-8;
+  private static final double SECONDS_AN_EVENT = 4.5e-8;
   private static final int WATCHED = 8;
   private static final int PATHS = 3;
 

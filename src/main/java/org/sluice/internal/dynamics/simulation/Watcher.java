@@ -2,7 +2,7 @@ package org.sluice.internal.dynamics.simulation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.dynamics.CycleFinder;
 import org.sluice.internal.dynamics.Measures;
@@ -40,16 +40,18 @@ final class Watcher {
 
   /** The mean of the cycles of one reported queue, if most of the paths have one. */
   static Measures.@Nullable Cycle cycle(List<Watcher> watchers, int k) {
-    List<Measures.Cycle> cycles =
+    List<Optional<Measures.Cycle>> found =
         watchers.stream()
-            .map(watcher -> watcher.finders[k].find(4, 0.7))
-            .filter(Objects::nonNull)
+            .map(watcher -> Optional.ofNullable(watcher.finders[k].find(4, 0.7)))
             .toList();
+    List<Measures.Cycle> cycles = found.stream().flatMap(Optional::stream).toList();
     return 2 * cycles.size() <= watchers.size()
         ? null
         : new Measures.Cycle(
             cycles.stream().mapToDouble(Measures.Cycle::amplitude).average().orElseThrow(),
             cycles.stream().mapToDouble(Measures.Cycle::period).average().orElseThrow(),
-            cycles.get(0).lastPeak());
+            found.stream()
+                .mapToDouble(cycle -> cycle.map(one -> one.lastPeaks()[0]).orElse(Double.NaN))
+                .toArray());
   }
 }

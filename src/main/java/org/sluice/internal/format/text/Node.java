@@ -7,8 +7,14 @@ import org.sluice.internal.util.Words;
 public sealed interface Node {
   Location at();
 
-  /** Text; a missing value is the empty text. */
-  record Scalar(String text, Location at) implements Node {}
+  /**
+   * Text, with its value if it is a plain number and else NaN. A missing value is the empty text.
+   */
+  record Scalar(String text, Location at, double number) implements Node {
+    public Scalar(String text, Location at) {
+      this(text, at, Numerals.plain(text));
+    }
+  }
 
   record Entry(Scalar key, Node value) {}
 
