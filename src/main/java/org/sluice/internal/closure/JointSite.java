@@ -1,46 +1,41 @@
 package org.sluice.internal.closure;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
-import org.sluice.error.SolverException;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.event.Coupling;
 import org.sluice.internal.event.Gate;
-import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /**
- * Queues tied by groups in any other way, with the joint law {@code Phi(n) * prod z_i^(n_i)} summed
- * over its states (Northcote, "Signalling in Product Form Queueing Networks", 3.3.2). Newton's
- * method finds log z, where the convex function {@code log Z - x . log z} is least.
+ * Queues tied by groups in any way but a plain shared station. Newton's method finds the log z that
+ * gives their joint law the right means, where the convex function {@code log Z - x . log z} is
+ * least.
  */
 final class JointSite extends Site {
-  private static final int MOST_STATES = 400_000;
+  /** A smaller mean is solved as this one, and its service scaled down in proportion. */
+  private static final double LEAST = 1e-12;
 
   private final Shapes shapes;
   private final List<Group> groups;
+  private final int[] rooms;
   private final int[] limits;
   private final double[] position;
-  private final double[] fitted;
-  private List<int[]> states = List.of();
-  private double[] logWeights = new double[0];
-  private double[] probabilities = new double[0];
-
-  /** For each member's gates, and last for its being full, the value in each state. */
-  private final double[][][] readings;
-
+  private @Nullable JointLaw joint;
   private double time;
   private double within;
 
@@ -59,112 +54,64 @@ final class JointSite extends Site {
     this.shapes = shapes;
     this.groups = groups;
     int[] empty = new int[model.size()];
-    limits =
-        IntStream.of(members).map(i -> Math.min(12, coupling.mechanics().room(i, empty))).toArray();
-    position = new double[members.length];
-    fitted = new double[members.length];
-    readings = new double[members.length][][];
+    rooms = IntStream.of(members).map(i -> coupling.mechanics().room(i, empty)).toArray();
+    limits = IntStream.of(rooms).map(room -> Math.min(12, room)).toArray();
+    position = Doubles.filled(members.length, -1);
   }
 
   @Override
   void reshape(double newTime, double newWithin) {
     time = newTime;
     within = newWithin;
-    states = new ArrayList<>();
-    Doubles logs = new Doubles();
+    joint = law(limits);
+  }
+
+  private JointLaw law(int[] upTo) {
     BirthDeath[] families =
         IntStream.of(members)
             .mapToObj(i -> shapes.family(i, time, within))
             .toArray(BirthDeath[]::new);
-    int[] lengths = new int[model.size()];
-    list(0, lengths, 0, families, logs);
-    logWeights = logs.toArray();
-    probabilities = new double[logWeights.length];
-    Arrays.setAll(readings, m -> new double[gates[m].length + 1][logWeights.length]);
-    for (int s = 0; s < logWeights.length; s++) {
-      for (int m = 0; m < members.length; m++) {
-        lengths[members[m]] = states.get(s)[m];
-      }
-      for (int m = 0; m < members.length; m++) {
-        for (int k = 0; k < gates[m].length; k++) {
-          readings[m][k][s] = read(gate(gates[m][k]), lengths);
-        }
-        readings[m][gates[m].length][s] =
-            coupling.mechanics().room(members[m], lengths) == 0 ? 1 : 0;
-      }
-    }
-  }
-
-  private void list(int m, int[] lengths, double log, BirthDeath[] families, Doubles logs) {
-    if (m == members.length) {
-      states.add(IntStream.of(members).map(i -> lengths[i]).toArray());
-      logs.add(log);
-      if (logs.size() > MOST_STATES) {
-        throw new SolverException(
-            "the joint law of group "
-                + Words.quote(groups.get(0).name())
-                + " needs more than "
-                + Words.count(MOST_STATES)
-                + " states; if it is overloaded give it a `capacity`, else use --method"
-                + " simulation");
-      }
-      return;
-    }
-    Mechanics mechanics = coupling.mechanics();
-    int index = members[m];
-    list(m + 1, lengths, log, families, logs);
-    double sum = log;
-    while (lengths[index] < limits[m] && mechanics.room(index, lengths) > 0) {
-      int n = ++lengths[index];
-      double rate = families[m].leaving(n);
-      for (int g : mechanics.groupsOf(index)) {
-        Group group = model.groups().get(g);
-        rate *=
-            Math.max(1e-12, group.factor(group.total(lengths), within)) * (group.shared() ? n : 1);
-      }
-      sum -= Math.log(rate);
-      list(m + 1, lengths, sum, families, logs);
-    }
-    lengths[index] = 0;
-  }
-
-  private double read(Gate gate, int[] lengths) {
-    int index = gate.index();
-    if (gate.kind() == Gate.Kind.SERVING) {
-      return coupling.mechanics().serving(index, lengths, within);
-    }
-    boolean full =
-        gate.detail().stream()
-            .anyMatch(
-                g ->
-                    g == Gate.OWN
-                        ? lengths[index] >= model.queue(index).capacity()
-                        : model.groups().get(g).total(lengths) >= model.groups().get(g).capacity());
-    return full == (gate.kind() == Gate.Kind.FULL) ? 1 : 0;
+    return groups.size() == 1
+        ? new ConvolvedLaw(coupling.mechanics(), groups.get(0), members, families, upTo, within)
+        : new ListedLaw(coupling.mechanics(), members, families, upTo, within);
   }
 
   @Override
   void close(double[] means, double[] values, double[] changes) {
     double[] target = feasible(means);
-    while (widen(m -> target[m] > limits[m] / 2.0)) {
-      reshape(time, within);
-    }
-    solve(target);
-    while (widen(m -> laws[m].at(limits[m]) > 1e-12)) {
-      reshape(time, within);
-      solve(target);
-    }
+    widen(m -> target[m] > limits[m] / 1.5, m -> (int) Math.min(1e6, 1.5 * target[m]) + 1);
+    do {
+      solve(requireNonNull(joint), target);
+    } while (widen(m -> laws[m].at(limits[m]) > 1e-14, m -> limits[m] * 5 / 4 + 4));
+    JointLaw law = requireNonNull(joint);
     for (int m = 0; m < members.length; m++) {
+      double mean = means[members[m]];
+      if (mean < LEAST) {
+        laws[m] = Law.of(0, new double[] {1 - mean, mean});
+      }
       writeSlots(m, values, changes);
-      for (int k = 0; k < gates[m].length; k++) {
-        values[gates[m][k]] = ShiftedSolver.dot(readings[m][k], probabilities);
+      for (int index : gates[m]) {
+        Gate gate = gate(index);
+        values[index] =
+            switch (gate.kind()) {
+              case SERVING -> law.serving(m) * Math.min(1, mean / LEAST);
+              case FULL -> law.full(m, gate.detail());
+              default -> 1 - law.full(m, gate.detail());
+            };
       }
     }
   }
 
   @Override
   double full(int member) {
-    return ShiftedSolver.dot(readings[member][gates[member].length], probabilities);
+    return requireNonNull(joint)
+        .full(
+            member,
+            IntStream.concat(
+                    IntStream.of(Gate.OWN),
+                    IntStream.of(coupling.mechanics().groupsOf(members[member])))
+                .boxed()
+                .toList());
   }
 
   /** The means, pulled just inside what the capacities allow. */
@@ -174,7 +121,7 @@ final class JointSite extends Site {
         target,
         m ->
             Math.max(
-                1e-13,
+                LEAST,
                 Math.min(means[members[m]], model.queue(members[m]).capacity() * (1 - 1e-8))));
     for (Group group : groups) {
       double excess =
@@ -187,39 +134,42 @@ final class JointSite extends Site {
     return target;
   }
 
-  private boolean widen(IntPredicate tight) {
-    boolean any = false;
-    for (int m = 0; m < members.length; m++) {
-      int most = tight.test(m) ? coupling.mechanics().room(members[m], new int[model.size()]) : 0;
-      if (limits[m] < most) {
-        limits[m] = Math.min(most, limits[m] * 3 / 2);
-        any = true;
-      }
+  /** Raises the limits that are tight, and says whether any could be. A refusal changes nothing. */
+  private boolean widen(IntPredicate tight, IntUnaryOperator wider) {
+    int[] raised =
+        IntStream.range(0, limits.length)
+            .map(m -> tight.test(m) ? Math.min(rooms[m], wider.applyAsInt(m)) : limits[m])
+            .toArray();
+    if (Arrays.equals(raised, limits)) {
+      return false;
     }
-    return any;
+    joint = law(raised);
+    System.arraycopy(raised, 0, limits, 0, limits.length);
+    return true;
   }
 
-  private void solve(double[] target) {
-    double objective = weigh(position, target);
+  private void solve(JointLaw law, double[] target) {
+    double objective = law.weigh(position) - ShiftedSolver.dot(position, target);
+    double lastWorst = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 200; iteration++) {
-      double[][] covariance = new double[members.length][members.length];
-      for (int s = 0; s < probabilities.length; s++) {
-        int[] state = states.get(s);
-        for (int a = 0; a < state.length; a++) {
-          for (int b = 0; b < state.length; b++) {
-            covariance[a][b] += probabilities[s] * (state[a] - fitted[a]) * (state[b] - fitted[b]);
-          }
-        }
-      }
-      double[] gaps = new double[members.length];
-      double worst = 0;
-      for (int m = 0; m < gaps.length; m++) {
-        gaps[m] = limits[m] == 0 ? 0 : target[m] - fitted[m];
-        covariance[m][m] = covariance[m][m] * (1 + 1e-13) + 1e-200;
-        worst = Math.max(worst, Math.abs(gaps[m]) / target[m]);
-      }
-      if (worst < 1e-11) {
+      Arrays.setAll(laws, m -> Law.of(0, law.marginal(m)));
+      double[] fitted = Stream.of(laws).mapToDouble(Law::mean).toArray();
+      double[] gaps =
+          IntStream.range(0, fitted.length)
+              .mapToDouble(m -> limits[m] == 0 ? 0 : target[m] - fitted[m])
+              .toArray();
+      double worst =
+          IntStream.range(0, gaps.length)
+              .mapToDouble(m -> Math.abs(gaps[m]) / target[m])
+              .max()
+              .orElseThrow();
+      if (worst < 1e-13 || (worst < 1e-9 && worst > lastWorst / 2)) {
         break;
+      }
+      lastWorst = worst;
+      double[][] covariance = law.covariance(fitted);
+      for (int m = 0; m < gaps.length; m++) {
+        covariance[m][m] = covariance[m][m] * (1 + 1e-13) + 1e-200;
       }
       double[] step =
           new LUDecomposition(new Array2DRowRealMatrix(covariance, false), 0)
@@ -233,42 +183,13 @@ final class JointSite extends Site {
         for (int m = 0; m < step.length; m++) {
           position[m] = start[m] + length * step[m];
         }
-        objective = weigh(position, target);
+        objective = law.weigh(position) - ShiftedSolver.dot(position, target);
         length /= 2;
-      } while (objective > before + 1e-11 * (1 + Math.abs(before)) && length > 1e-20);
+      } while (!(Double.isFinite(objective) && objective <= before + 1e-11 * (1 + Math.abs(before)))
+          && length > 1e-20);
     }
     for (int m = 0; m < members.length; m++) {
-      laws[m] = Law.of(0, new double[limits[m] + 1]);
       laws[m].ratio = Math.exp(position[m]);
-      for (int s = 0; s < probabilities.length; s++) {
-        laws[m].probabilities[states.get(s)[m]] += probabilities[s];
-      }
     }
-  }
-
-  /** Sets the probabilities and their means, and returns the objective. */
-  private double weigh(double[] logZ, double[] target) {
-    double greatest = Double.NEGATIVE_INFINITY;
-    for (int s = 0; s < probabilities.length; s++) {
-      int[] state = states.get(s);
-      probabilities[s] = logWeights[s];
-      for (int m = 0; m < state.length; m++) {
-        probabilities[s] += state[m] * logZ[m];
-      }
-      greatest = Math.max(greatest, probabilities[s]);
-    }
-    for (int s = 0; s < probabilities.length; s++) {
-      probabilities[s] = Math.exp(probabilities[s] - greatest);
-    }
-    double sum = Doubles.sum(probabilities);
-    Arrays.fill(fitted, 0);
-    for (int s = 0; s < probabilities.length; s++) {
-      probabilities[s] /= sum;
-      int[] state = states.get(s);
-      for (int m = 0; m < state.length; m++) {
-        fitted[m] += probabilities[s] * state[m];
-      }
-    }
-    return greatest + Math.log(sum) - ShiftedSolver.dot(logZ, target);
   }
 }

@@ -158,7 +158,7 @@ public final class Law {
       for (int k = 0; k < size; k++) {
         sums[2] += probabilities[k] * table.redraws()[low + k];
       }
-      sums[1] += sums[2] * redraw.mean(busy());
+      sums[1] += sums[2] * redraw.mean(busy(), table.queue());
     }
   }
 

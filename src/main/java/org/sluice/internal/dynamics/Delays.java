@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import org.hipparchus.special.Gamma;
 import org.sluice.error.InputException;
 import org.sluice.internal.event.Flow;
 import org.sluice.internal.model.Distribution;
@@ -55,7 +56,14 @@ public final class Delays {
     double residual = duration == null ? 0 : (duration.variability() - 1) / 2;
     int servers = queue.serversAt(time);
     IntToDoubleFunction stay =
-        n -> clearing(index, time, n + 1, n + 1 + extra + (n >= servers ? residual : 0), signals);
+        n ->
+            clearing(
+                index,
+                time,
+                n + 1,
+                n + 1 + extra + (n >= servers ? residual : 0),
+                signals,
+                duration == null);
     double room = queue.bounded() ? law.of(n -> n < queue.capacity() ? 1 : 0) : 1;
     return finite(
         room < 1e-6
@@ -69,39 +77,75 @@ public final class Delays {
         (int)
             Math.min(
                 Queue.UNLIMITED, Math.ceil(length) + problem.model().queue(index).serversAt(time));
-    return length <= 0
+    Queue queue = problem.model().queue(index);
+    return length <= 0 && queue.service().at(time) * queue.serversAt(time) > 0
         ? 0
-        : finite(clearing(index, time, customers, length, flows[Flow.REMOVAL.index()]));
+        : finite(
+            clearing(
+                index,
+                time,
+                Math.max(1, customers),
+                Math.max(length, 1e-300),
+                flows[Flow.REMOVAL.index()],
+                false));
   }
 
   private static double finite(double delay) {
     return Double.isFinite(delay) ? Math.max(0, delay) : Double.NaN;
   }
 
-  /** The time to clear this much work at the rate of leaving for this many customers. */
-  private double clearing(int index, double time, int customers, double work, double signals) {
+  /**
+   * The mean time to clear this much work, of fixed or {@code random} size, at the rate of leaving
+   * for this many customers.
+   */
+  private double clearing(
+      int index, double time, int customers, double work, double signals, boolean random) {
     Queue queue = problem.model().queue(index);
     if (!queue.service().varies() && !queue.servers().varies()) {
       return work / (signals + queue.leaving(customers, queue.service().at(0), queue.serversAt(0)));
     }
     double[] bounds = boundsByQueue.computeIfAbsent(index, key -> bounds(queue));
     double now = time;
-    double left = work;
+    boolean erlang = random && !queue.service().smooth();
+    double offered = 0;
+    double cleared = 0;
+    double stay = 0;
     for (int piece = Doubles.floorIndex(bounds, time); ; piece++) {
       double end = bounds[piece + 1];
       double middle = (now + end) / 2;
       double rate =
           signals + queue.leaving(customers, queue.service().at(middle), queue.serversAt(middle));
-      if (rate * (end - now) >= left || piece + 2 == bounds.length) {
-        return now - time + left / rate;
+      if (piece + 2 == bounds.length) {
+        return stay + (work - cleared) / rate;
       }
-      left -= rate * (end - now);
+      offered += rate * (end - now);
+      double done = erlang ? clearedOf(work, offered) : Math.min(work, offered);
+      stay +=
+          rate > 0
+              ? (done - cleared) / rate
+              : (end - now) * (erlang && offered > 0 ? Gamma.regularizedGammaQ(work, offered) : 1);
+      if (done >= work * (1 - 1e-9)) {
+        return stay;
+      }
+      cleared = done;
       now = end;
     }
   }
 
+  /** {@code E min(G, x) = k P(k + 1, x) + x Q(k, x)} for G of the gamma law with shape k. */
+  private static double clearedOf(double k, double x) {
+    return x <= 0 || Math.abs(x - k) > 8 * Math.sqrt(k) + 20
+        ? Math.min(k, x)
+        : k * Gamma.regularizedGammaP(k + 1, x) + x * Gamma.regularizedGammaQ(k, x);
+  }
+
   private double[] bounds(Queue queue) {
-    double horizon = 2 * problem.until();
+    double horizon =
+        Math.max(
+            2 * problem.until(),
+            1.01
+                * Math.max(
+                    queue.service().smooth() ? 0 : queue.service().span(), queue.servers().span()));
     List<Schedule> schedules = List.of(queue.service(), queue.servers());
     Doubles bounds = new Doubles();
     try {

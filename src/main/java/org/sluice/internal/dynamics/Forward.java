@@ -11,6 +11,8 @@ import org.sluice.internal.util.Words;
 
 /** Forward equations for probabilities, on a truncated set of states that grows when it must. */
 public interface Forward extends OdeSystem {
+  int REDRAW_LIMIT = 2000;
+
   /** The state in which the queues are independent, with these laws. */
   double[] begin(Law[] laws, Piece piece);
 

@@ -59,9 +59,9 @@ public final class ForwardRun implements Recorder.View {
     try (Team team = Team.of(asked.settings().threads(), 1 << 14)) {
       Problem problem = asked;
       Steady end = asked.end();
-      if (end != null && end.stable() && !(end.exact() && faithful)) {
+      if (end != null && end.stable() && !asked.compiled().polls() && !(end.exact() && faithful)) {
         ForwardRun rest = new ForwardRun(asked, systems.get(), team);
-        if (rest.relax(end, Piece.after(asked.until()), 6)) {
+        if (rest.relax(end, Piece.after(asked.until()), true)) {
           problem = asked.withTargets(rest.system.means(rest.state));
         }
       }
@@ -69,20 +69,21 @@ public final class ForwardRun implements Recorder.View {
     }
   }
 
-  /** Holds the rates and integrates, in doubling windows, until the means stop moving. */
-  private boolean relax(Steady steady, Piece piece, int doublings) {
+  /**
+   * Holds the rates and integrates, in doubling windows, until the means stop moving. If that is
+   * {@code optional}, the work is capped.
+   */
+  private boolean relax(Steady steady, Piece piece, boolean optional) {
     state = system.begin(Starts.near(steady), piece);
-    if (Starts.settled(steady)) {
+    Problem.Start start = optional ? null : problem.start();
+    if (Starts.settled(steady) || (start != null && start.warmUp() == 0)) {
       return true;
     }
     double[] before = system.means(state);
     double lastMove = 0;
-    double window =
-        problem.start() != null && piece.equals(Piece.BEFORE)
-            ? problem.start().warmUp() / 64
-            : problem.until() / 16;
+    double window = start != null ? start.warmUp() / 64 : problem.until() / 16;
     long budget = 0;
-    for (int k = 0; k <= doublings; k++, window *= 2) {
+    for (int k = 0; k < 16; k++, window *= 2) {
       advance(0, window, step -> true);
       double[] earlier = before;
       double[] now = system.means(state);
@@ -95,8 +96,8 @@ public final class ForwardRun implements Recorder.View {
       if (k > 0 && move < lastMove / 2 + 1e-7 && move * move <= 1e-5 * lastMove + 1e-14) {
         return true;
       }
-      budget = k == 0 ? 100 * integrator.steps() + 20_000 : budget;
-      if (doublings < 10 && integrator.steps() > budget) {
+      budget = k == 0 ? 32 * integrator.steps() + 20_000_000 / state.length : budget;
+      if (optional && integrator.steps() > Math.min(budget, 100_000)) {
         return false;
       }
       before = now;
@@ -109,7 +110,7 @@ public final class ForwardRun implements Recorder.View {
     Problem.Start start = problem.start();
     if (start == null) {
       state = system.begin(Starts.initial(problem.model()), Piece.BEFORE);
-    } else if (!relax(start.steady(), Piece.BEFORE, 14)) {
+    } else if (!relax(start.steady(), Piece.BEFORE, false)) {
       throw new SolverException(
           "the rates at time 0 reach no steady state to start from; remove `start: steady`");
     }

@@ -1,6 +1,7 @@
 package org.sluice.internal.dynamics;
 
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.model.Model;
@@ -62,6 +63,13 @@ public record Problem(
 
   public double[] bounds() {
     return Timeline.bounds(compiled.schedules(), until());
+  }
+
+  /** Whether a rate goes up and down again, or the like, between two output times. */
+  public boolean coarse() {
+    double[] bounds = bounds();
+    return IntStream.range(2, bounds.length - 1)
+        .anyMatch(k -> bounds[k] - bounds[k - 1] < 0.999 * until() / (times.length - 1));
   }
 
   public Problem withTargets(double[] newTargets) {

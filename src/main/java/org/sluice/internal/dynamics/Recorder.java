@@ -20,9 +20,10 @@ import org.sluice.internal.util.Team;
  */
 public final class Recorder {
   private static final double[][] NODES = {
-    {0.5}, {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)}
+    {0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6},
+    {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)}
   };
-  private static final double[][] WEIGHTS = {{1}, {5.0 / 18, 8.0 / 18, 5.0 / 18}};
+  private static final double[][] WEIGHTS = {{0.5, 0.5}, {5.0 / 18, 8.0 / 18, 5.0 / 18}};
 
   /** A method's state, read at one time. */
   public interface View {

@@ -7,6 +7,7 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.model.Supply;
 
 /** A model with its compiled forms, each made when first needed and then shared by all methods. */
 public final class Compiled {
@@ -18,9 +19,12 @@ public final class Compiled {
   private @Nullable Coupling stochastic;
   private @Nullable Coupling fluid;
 
-  public Compiled(Model model) {
-    this.model = model;
-    features = model.features();
+  public Compiled(Model given) {
+    features = given.features();
+    model =
+        features.containsKey(Feature.CAPACITY) || features.containsKey(Feature.GROUPS)
+            ? Supply.of(given).withoutSlackCapacities()
+            : given;
     schedules = features.containsKey(Feature.SCHEDULE) ? model.schedules() : List.of();
     mechanics = new Mechanics(model);
     boolean moves = false;
@@ -56,6 +60,10 @@ public final class Compiled {
   }
 
   /** Whether every schedule comes to a last value. */
+  public boolean polls() {
+    return schedules().stream().anyMatch(Schedule.Polled.class::isInstance);
+  }
+
   public boolean schedulesEnd() {
     return schedules.isEmpty() || schedules.stream().allMatch(Schedule::ends);
   }

@@ -23,6 +23,10 @@ public final class KernelTable {
     affineFrom = kernel.affineFrom(queue, within);
   }
 
+  public Queue queue() {
+    return queue;
+  }
+
   public int affineFrom() {
     return affineFrom;
   }

@@ -40,7 +40,8 @@ public enum Operation {
     return switch (this) {
       case ADD -> a + b;
       case SUBTRACT -> a - b;
-      case MULTIPLY -> a * b;
+      // A step that is off silences its factor, even one that overflows before its time.
+      case MULTIPLY -> a == 0 || b == 0 ? 0 : a * b;
       case DIVIDE -> a / b;
       case POWER -> Math.pow(a, b);
       case MIN -> Math.min(a, b);

@@ -60,6 +60,11 @@ final class Neurons {
                 * (k < 2 * from.length
                     ? 1.0 / (firstLink[to[k / 2] + 1] - firstLink[to[k / 2]])
                     : (k - 2 * from.length) % 3 == 2 ? 0.2 : 0.1));
+    // A saturated queue has no gradient, so each starts with an exit rate above all that can reach
+    // it.
+    for (int link = 0; link < from.length; link++) {
+      rates[own(to[link]) + 2] += rates[2 * link];
+    }
     service = new double[size];
     outflow = new double[size];
     adjoint = new double[size];

@@ -11,7 +11,7 @@ record Scale(String column, double offset, double span, double mean, double spre
     double least = DoubleStream.of(values).min().orElseThrow();
     double most = DoubleStream.of(values).max().orElseThrow();
     double range = most > least ? most - least : Math.max(1, Math.abs(most));
-    double offset = least > 0 ? Math.max(0, least - range / 2) : least - range / 10;
+    double offset = least - range / 2;
     double mean = DoubleStream.of(values).average().orElseThrow();
     return new Scale(
         column,

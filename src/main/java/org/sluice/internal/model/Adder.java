@@ -33,8 +33,10 @@ public record Adder(List<Integer> powers, List<Double> weights) implements Effec
   }
 
   @Override
-  public double mean(double busy) {
-    return generating(busy) * busy / Math.max(1 - busy, 1e-16);
+  public double mean(double busy, Queue target) {
+    double idle = Math.max(1 - busy, 1e-16);
+    double kept = target.bounded() ? -Math.expm1(target.capacity() * Math.log1p(-idle)) : 1;
+    return generating(busy) * busy * kept / idle;
   }
 
   private double generating(double y) {

@@ -19,7 +19,8 @@ public interface Effect {
     /** The probability of at least this length. */
     double atLeast(int length, double busy);
 
-    double mean(double busy);
+    /** The mean of the length, cut off at the capacity. */
+    double mean(double busy, Queue target);
   }
 
   void outcomes(Queue target, int length, Outcomes sink);

@@ -16,7 +16,9 @@ import org.sluice.internal.util.Words;
  */
 public final class Formula implements Schedule {
   private static final double RIPPLE = 1e-7;
-  private static final double PROBE = 1e4;
+  private static final double PROBE = 1e9;
+  private static final int PATTERN = 6;
+  private static final int PROBE_PIECES = 2_000_000;
   private static final int MOST_PIECES = 20_000_000;
 
   private record Found(double until, double[] edges) {}
@@ -55,7 +57,7 @@ public final class Formula implements Schedule {
   }
 
   private double[] turns(double until, int most) {
-    Scan scan = new Scan(most);
+    Scan scan = new Scan(most, until);
     double from = 0;
     for (double jump : expression.jumps()) {
       if (jump > 0 && jump < until) {
@@ -75,8 +77,18 @@ public final class Formula implements Schedule {
     int direction;
     double within;
 
-    Scan(int most) {
+    /** A change below this is rounding, even where the value is 0. */
+    double negligible;
+
+    Scan(int most, double until) {
       this.most = most;
+      for (int k = 0; k < 61; k++) {
+        double time = Math.min(until, most == PATTERN ? 100 : until) * k / 61;
+        double value = Math.abs(expression.at(time, time));
+        negligible =
+            Double.isFinite(value) ? Math.max(negligible, 1e-2 * RIPPLE * value) : negligible;
+      }
+      negligible = negligible > 0 ? negligible : 1e-10;
     }
 
     void stretch(double from, double to) {
@@ -88,7 +100,7 @@ public final class Formula implements Schedule {
     }
 
     void bisect(double from, double to) {
-      if (edges.size() >= most) {
+      if (edges.size() >= most || (most == PATTERN && pieces > PROBE_PIECES)) {
         return;
       }
       if (++pieces > MOST_PIECES) {
@@ -113,7 +125,7 @@ public final class Formula implements Schedule {
         if (!bounded) {
           edges.add(middle);
         }
-      } else if (!(slope.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + 1e-300)) {
+      } else if (!(slope.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + negligible)) {
         bisect(from, middle);
         bisect(middle, to);
       }
@@ -163,10 +175,29 @@ public final class Formula implements Schedule {
   @Override
   public double span() {
     double[] jumps = expression.jumps();
-    double[] turns = smooth ? turns(PROBE, 6) : jumps;
-    return Math.max(
-        jumps.length == 0 ? 0 : jumps[jumps.length - 1],
-        turns.length == 0 ? 0 : turns[turns.length - 1]);
+    double[] turns = smooth ? turns(PROBE, PATTERN) : jumps;
+    double last =
+        Math.max(
+            jumps.length == 0 ? 0 : jumps[jumps.length - 1],
+            turns.length == 0 ? 0 : turns[turns.length - 1]);
+    return smooth && turns.length < PATTERN ? levelsOff(last) : last;
+  }
+
+  /**
+   * When it has come within 1% of its limit, after its last turn; that turn, if it has no limit.
+   */
+  private double levelsOff(double last) {
+    double limit = expression.at(PROBE, PROBE);
+    double near = 0.01 * Math.abs(expression.at(last, last) - limit);
+    DoublePredicate level = time -> Math.abs(expression.at(time, time) - limit) <= near;
+    if (!Double.isFinite(limit) || near == 0 || !level.test(PROBE / 10)) {
+      return last;
+    }
+    double wait = 1e-6;
+    while (!level.test(last + wait) && wait < PROBE) {
+      wait *= 1.1;
+    }
+    return last + wait;
   }
 
   @Override

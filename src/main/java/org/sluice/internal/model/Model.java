@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,18 +54,27 @@ public record Model(
     return lengths;
   }
 
-  public Model startingAt(ToDoubleFunction<Queue> length) {
+  public Model startingAt(IntToDoubleFunction length) {
+    return with(
+        IntStream.range(0, size())
+            .mapToObj(
+                i -> queue(i).with(length.applyAsDouble(i), queue(i).capacity(), queue(i).skips()))
+            .toList(),
+        groups);
+  }
+
+  Model with(List<Queue> newQueues, List<Group> newGroups) {
     return new Model(
         name,
         description,
         timeUnit,
         until,
-        false,
+        startsSteady,
         parameters,
-        queues.stream().map(queue -> queue.startingAt(length.applyAsDouble(queue))).toList(),
+        newQueues,
         signals,
         dispatchers,
-        groups,
+        newGroups,
         transitions,
         predictor,
         warnings);

@@ -93,7 +93,7 @@ public record Queue(
         smoothing);
   }
 
-  Queue startingAt(double length) {
+  public Queue with(double length, int newCapacity, boolean newSkips) {
     return new Queue(
         name,
         arrivals,
@@ -105,8 +105,8 @@ public record Queue(
         signalsBySpeed,
         length,
         floor,
-        capacity,
-        skips,
+        newCapacity,
+        newSkips,
         next,
         abandon,
         onAbandon,

@@ -26,6 +26,7 @@ public final class Integrator {
   private double worthAvoiding;
 
   private boolean implicit;
+  private int size;
   private double stableStep;
   private double lastStep;
   private double reached;
@@ -65,6 +66,9 @@ public final class Integrator {
       Step.Listener listener) {
     reached = from;
     implicit &= Math.min(to - from, 100 * longestStep) > 0.3 * worthAvoiding * stableStep;
+    // A system that has grown may have lost its stiff form.
+    implicit = implicit && (state.length == size || system.linearize(from, state) != null);
+    size = state.length;
     try {
       while (to - reached > 4000 * Math.ulp(to)) {
         Stepper stepper = implicit ? stiff : state.length < SMALLEST_IN_PLACE ? small : large;

@@ -122,7 +122,7 @@ public final class Output {
       notes.add(
           "No chart was drawn ("
               + Words.printable(e.toString())
-              + "). Charts need a font: install fontconfig and fonts-dejavu-core.");
+              + "). If Java has no font, install fontconfig and fonts-dejavu-core.");
       return;
     }
     add(name + ".png", stream -> javax.imageio.ImageIO.write(image, "png", stream));

@@ -167,8 +167,14 @@ final class SweepChart {
             })
         .setHeatMapDecimalValueFormatter(
             value -> Words.number(Math.abs(value) < 1e-3 ? 0 : value, 3))
+        .setLegendPosition(org.knowm.xchart.style.Styler.LegendPosition.OutsideE)
         .setLegendVisible(true)
         .setPlotContentSize(1);
+    chart
+        .getStyler()
+        .setGradientColorColumnWeight(14)
+        .setGradientColorColumnHeight(200)
+        .setLegendLayout(org.knowm.xchart.style.Styler.LegendLayout.Vertical);
     chart.getStyler().setPlotGridLinesVisible(false).setAxisTicksMarksVisible(false);
     chart.addSeries("values", labels(0, 5), labels(1, 10), cells);
     figure.add(chart);

@@ -105,7 +105,10 @@ final class BasicNetwork {
       double[] higher = bound(upper, lower);
       lower = bound(lower, upper);
       upper = higher;
-      gap = distance(upper, lower);
+      gap = 0;
+      for (int i = 0; i < size; i++) {
+        gap = Math.max(gap, (upper[i] - lower[i]) / (upper[i] + 1e-6 * service[i]));
+      }
     } while (goesOn(gap));
     return finish(upper);
   }

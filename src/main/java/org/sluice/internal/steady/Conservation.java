@@ -17,6 +17,7 @@ import org.sluice.internal.event.Action;
 import org.sluice.internal.event.Clock;
 import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Words;
 
@@ -32,12 +33,14 @@ final class Conservation {
   /** {@code reduces} is false for a move that needs a longer queue than its {@code from}. */
   private record Move(Map<Integer, Integer> from, Map<Integer, Integer> to, boolean reduces) {}
 
+  private final Mechanics mechanics;
   private final Model model;
   private final Equilibrium equilibrium;
   private final List<Move> moves = new ArrayList<>();
   private final Map<Integer, Map<Integer, Integer>> compositions = new HashMap<>();
 
   Conservation(Mechanics mechanics, Equilibrium equilibrium) {
+    this.mechanics = mechanics;
     this.model = mechanics.model();
     this.equilibrium = equilibrium;
     mechanics.forEachClock(
@@ -91,6 +94,9 @@ final class Conservation {
     }
     if (action instanceof Action.Join join) {
       moves.add(new Move(from, Map.of(join.queue(), 1), reduces));
+      if (drops(join.queue())) {
+        moves.add(new Move(from, Map.of(), false));
+      }
       return;
     }
     if (action instanceof Action.Strike strike) {
@@ -104,6 +110,12 @@ final class Conservation {
       }
     }
     moves.add(new Move(from, Map.of(), reduces));
+  }
+
+  private boolean drops(int queue) {
+    return !model.queue(queue).skips()
+        && (model.queue(queue).bounded()
+            || mechanics.groupsAmong(new int[] {queue}).stream().anyMatch(Group::bounded));
   }
 
   /** Queues that never hold anyone set off nothing, and hold nothing of worth. */
@@ -197,6 +209,10 @@ final class Conservation {
 
   boolean closed() {
     return compositions.values().stream().anyMatch(composition -> !composition.isEmpty());
+  }
+
+  boolean kept() {
+    return moves.stream().allMatch(move -> of(move.from).equals(of(move.to)));
   }
 
   /** Why the reachable states are not those with the initial totals, or the empty text. */

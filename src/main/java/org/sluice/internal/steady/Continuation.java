@@ -1,5 +1,6 @@
 package org.sluice.internal.steady;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.error.SolverException;
@@ -29,6 +30,7 @@ final class Continuation {
   private final double[] slopes;
   private final boolean[] saturated;
   private final double large;
+  private int refusals;
   private final double[] flows = new double[Flow.COUNT];
 
   Continuation(Drift drift) {
@@ -54,31 +56,30 @@ final class Continuation {
     double span = 0.5 / Math.max(fastest, 1e-100);
     Doubles history = new Doubles();
     double residual = residual(fastest);
-    for (int stalled = 0; residual > 1e-15 && stalled < 3; ) {
+    double best = residual;
+    for (int stalled = 0; residual > 1e-15 && (stalled < 3 || residual > 1e-9); ) {
       if (history.size() == MOST_STEPS) {
         throw stuck(residual);
       }
       jacobian.at(means);
-      for (int attempt = 0; !step(solver, span); attempt++) {
+      for (int attempt = 0; !tryStep(solver, span); attempt++) {
         span /= 4;
         if (attempt == 200) {
           throw stuck(residual);
         }
       }
       span = Math.min(3 * span, 1e30 / fastest);
-      double before = residual;
+
       residual = residual(fastest);
-      stalled = residual < 1e-9 && residual > 0.7 * before ? stalled + 1 : 0;
+      stalled = residual < 1e-9 && residual > 0.7 * best ? stalled + 1 : 0;
+      best = residual > 1e-9 ? residual : Math.min(best, residual);
       history.add(residual);
     }
     for (int i = 0; i < means.length; i++) {
-      boolean runaway = saturated[i] && means[i] > 1e6;
       means[i] =
           means[i] < 1e-14
               ? 0
-              : runaway
-                  ? means[i] * (drift.peers(i).length > 1 ? 1e6 : 1)
-                  : Math.min(means[i], model.queue(i).capacity());
+              : model.queue(i).bounded() ? Math.min(means[i], model.queue(i).capacity()) : means[i];
     }
     return new Equilibrium(means, "newton", history.toArray());
   }
@@ -89,6 +90,20 @@ final class Continuation {
             + Words.number(residual, 2)
             + "); the network may oscillate or sit on the edge of stability: `run` with --until"
             + " shows what it does");
+  }
+
+  /**
+   * A trial state may be too large for a group's joint law; one that keeps being so is the answer.
+   */
+  private boolean tryStep(ShiftedSolver solver, double span) {
+    try {
+      return step(solver, span);
+    } catch (SolverException tooLarge) {
+      if (++refusals > 3) {
+        throw tooLarge;
+      }
+      return false;
+    }
   }
 
   /** Takes the step unless it leaves the states or its linear model was far off. */
@@ -132,15 +147,8 @@ final class Continuation {
     drift.close(means, Team.ALONE);
     for (int i = 0; i < means.length; i++) {
       int[] peers = drift.peers(i);
-      if (peers.length > 1) {
-        saturated[i] = IntStream.of(peers).mapToDouble(peer -> means[peer]).sum() > 1e14;
-      } else if (means[i] > large && !model.queue(i).bounded()) {
-        double finite = saturated[i] ? large / 2 : means[i];
-        means[i] = Drift.SATURATED;
-        drift.close(means, i);
-        saturated[i] = drift.of(i) >= -1e-13 * turnover(i);
-        means[i] = saturated[i] ? Drift.SATURATED : finite;
-        drift.close(means, i);
+      if (peers[0] == i) {
+        testSaturation(peers);
       }
     }
     drift.write(slopes, Team.ALONE);
@@ -150,6 +158,42 @@ final class Continuation {
       worst = Math.max(worst, Math.abs(slopes[i]) / (turnover(i) + 1e-9 * fastest + 1e-300));
     }
     return worst;
+  }
+
+  /**
+   * Long queues saturate if, never empty, they would not shrink. At a shared station that is a test
+   * on the work of its long members together, in the proportions that they have reached.
+   */
+  private void testSaturation(int[] peers) {
+    double level = peers.length > 1 ? 100 * large : large;
+    if (peers.length == 1 && !(means[peers[0]] > level)) {
+      return;
+    }
+    int[] members =
+        IntStream.of(peers)
+            .filter(i -> means[i] > large / 100 && !model.queue(i).bounded())
+            .toArray();
+    double total = IntStream.of(members).mapToDouble(i -> means[i]).sum();
+    if (total <= level) {
+      return;
+    }
+    double finite = saturated[members[0]] ? level / 2 : total;
+    for (int i : members) {
+      means[i] *= Drift.SATURATED / total;
+    }
+    drift.close(means, peers[0]);
+    IntToDoubleFunction work =
+        i -> model.queue(i).service().is(0) ? 1 : 1 / model.queue(i).service().at(0);
+    boolean grows =
+        IntStream.of(members)
+                .mapToDouble(i -> work.applyAsDouble(i) * (drift.of(i) + 1e-13 * turnover(i)))
+                .sum()
+            >= 0;
+    for (int i : members) {
+      saturated[i] = grows;
+      means[i] *= grows ? 1 : finite / Drift.SATURATED;
+    }
+    drift.close(means, peers[0]);
   }
 
   private double turnover(int queue) {

@@ -10,6 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.Sites;
 import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
@@ -27,8 +28,12 @@ final class Convolution {
   private static final double MOST_WORK = 2e10;
   private static final int MOST_STATES = 2_000_000;
 
-  /** One queue, or one group, with its states: the members' lengths and the resources they hold. */
-  private record Factor(int[] members, List<int[]> lengths, List<int[]> held, Doubles logWeights) {}
+  /**
+   * One queue, or one group, with its states: the members' lengths and the resources they hold. The
+   * open classes of a station stand last, as one member, and share its length binomially.
+   */
+  private record Factor(
+      int[] members, int[] open, List<int[]> lengths, List<int[]> held, Doubles logWeights) {}
 
   private final Drift drift;
   private final Model model;
@@ -75,7 +80,18 @@ final class Convolution {
       if (peers[0] == i
           && IntStream.of(peers)
               .anyMatch(peer -> !Collections.disjoint(conservation.of(peer).keySet(), resources))) {
-        Factor factor = new Factor(peers, new ArrayList<>(), new ArrayList<>(), new Doubles());
+        int[] open = IntStream.of(peers).filter(peer -> conservation.of(peer).isEmpty()).toArray();
+        if (open.length > 0
+            && !Sites.station(model, drift.coupling().mechanics().groupsAmong(peers))) {
+          return false;
+        }
+        int[] members =
+            IntStream.concat(
+                    IntStream.of(peers).filter(peer -> !conservation.of(peer).isEmpty()),
+                    IntStream.of(open).limit(1))
+                .toArray();
+        Factor factor =
+            new Factor(members, open, new ArrayList<>(), new ArrayList<>(), new Doubles());
         list(factor, 0, new int[model.size()], new int[totals.length], 0);
         factors.add(factor);
         passes += geometric(factor) ? 1 : factor.held.size();
@@ -101,7 +117,7 @@ final class Convolution {
             ? n -> mechanics.serving(i, lengths, 0)
             : drift.shapes().leaving(i);
     int[] each = vector(conservation.of(i));
-    double z = drift.law(i).ratio();
+    double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.law(i).ratio();
     int[] holding = held;
     double log = logWeight;
     // An open class at a shared station has no total to stop it; its weights fade instead.
@@ -119,6 +135,10 @@ final class Convolution {
       holding = IntStream.range(0, each.length).map(r -> before[r] + each[r]).toArray();
     }
     lengths[i] = 0;
+  }
+
+  private double load(int[] queues) {
+    return IntStream.of(queues).mapToDouble(i -> drift.law(i).ratio()).sum();
   }
 
   private boolean fits(int[] held) {
@@ -150,8 +170,18 @@ final class Convolution {
           double sum = Doubles.sum(weights);
           int[] lengths = new int[model.size()];
           Mechanics mechanics = drift.coupling().mechanics();
+          int closed = factor.members.length - Math.min(1, factor.open.length);
+          int[] all =
+              IntStream.concat(Arrays.stream(factor.members, 0, closed), IntStream.of(factor.open))
+                  .toArray();
+          double[] shares =
+              IntStream.range(0, all.length)
+                  .mapToDouble(
+                      m ->
+                          m < closed ? 1 : drift.law(all[m]).ratio() / (load(factor.open) + 1e-300))
+                  .toArray();
           for (double[] column : List.of(means, busy, serving, full)) {
-            for (int i : factor.members) {
+            for (int i : all) {
               column[i] = 0;
             }
           }
@@ -160,11 +190,12 @@ final class Convolution {
               lengths[factor.members[m]] = factor.lengths.get(s)[m];
             }
             double probability = weights[s] / sum;
-            for (int i : factor.members) {
-              means[i] += probability * lengths[i];
-              busy[i] += lengths[i] > 0 ? probability : 0;
-              serving[i] += probability * mechanics.serving(i, lengths, 0);
-              full[i] += mechanics.room(i, lengths) == 0 ? probability : 0;
+            for (int m = 0; m < all.length; m++) {
+              int listed = factor.members[Math.min(m, closed)];
+              means[all[m]] += probability * shares[m] * lengths[listed];
+              busy[all[m]] += probability * (1 - Math.pow(1 - shares[m], lengths[listed]));
+              serving[all[m]] += probability * shares[m] * mechanics.serving(listed, lengths, 0);
+              full[all[m]] += mechanics.room(listed, lengths) == 0 ? probability : 0;
             }
           }
         });

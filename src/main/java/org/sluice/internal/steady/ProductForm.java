@@ -14,6 +14,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.util.Words;
 
@@ -116,6 +117,11 @@ final class ProductForm {
     }
     if (compiled.mechanics().groupsOf(i).length > 0) {
       return memberFault(i);
+    }
+    if (shapes.speed(i).flatFrom() == Speed.TABULATED
+        && !shapes.speed(i).unbounded()
+        && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > 1e-12) {
+      return "grows beyond 16,384, where its speed is taken as constant";
     }
     if (queue.serviceTime() != null && !insensitive(i) && !pollaczekKhinchine(i)) {
       return "has a service_time that is not exponential, so a two-moment approximation is used";

@@ -40,6 +40,15 @@ public final class SteadySolver {
     return new SteadySolver(compiled).solve(solver, start);
   }
 
+  /** Whether the network is known to keep some total of its customers. */
+  public static boolean conserves(Compiled compiled, Equilibrium equilibrium) {
+    if (Steady.open(compiled.model())) {
+      return false;
+    }
+    Conservation conservation = new Conservation(compiled.mechanics(), equilibrium);
+    return conservation.closed() && conservation.kept();
+  }
+
   /** Refuses a solver that is unknown, or that cannot do this model. */
   public static void check(Compiled compiled, String solver) {
     if (!SOLVERS.contains(solver)) {
@@ -126,6 +135,13 @@ public final class SteadySolver {
         independentParts(conservation).stream()
             .map(part -> new Convolution(drift, conservation, part))
             .toList();
+    if (IntStream.range(0, model.size())
+        .anyMatch(
+            i ->
+                !conservation.of(i).isEmpty()
+                    && IntStream.of(drift.peers(i)).anyMatch(equilibrium::saturated))) {
+      return "a closed class shares a station with one that saturates";
+    }
     if (!parts.stream().allMatch(Convolution::prepare)) {
       return "a product form holds, but its normalising constant has too many terms to sum";
     }

@@ -8,6 +8,7 @@ import org.sluice.internal.event.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadySolver;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
@@ -46,11 +47,12 @@ public record Monotonicity(
         spectrum.resolved() && !spectrum.eigenvalues().isEmpty()
             ? spectrum.eigenvalues().get(0)[0] / Math.max(spectrum.scale(), 1e-300)
             : Double.NaN;
-    boolean conserves = !steady.open() && Math.abs(slowest) < 1e-8;
-    boolean attracts = dominated || (!conserves && slowest < -1e-12);
+    boolean conserves = rest != null && SteadySolver.conserves(frozen, rest);
+    boolean attracts = dominated || (!conserves && slowest < -1e-10);
+    boolean unsettled = steady.regime() == Steady.Regime.UNSETTLED;
     boolean calm = Boolean.TRUE.equals(signs.nonExpansive());
     Boolean stable =
-        (!steady.stable() || conserves || slowest > 1e-8)
+        ((!steady.stable() && !unsettled) || conserves || slowest > 1e-8)
             ? Boolean.FALSE
             : (calm && attracts) ? Boolean.TRUE : null;
     String why =

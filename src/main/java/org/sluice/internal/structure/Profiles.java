@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Sites;
 import org.sluice.internal.event.Coupling;
@@ -34,7 +35,24 @@ final class Profiles {
   private static final int LONGEST = 200_000;
 
   /** How values, and changes as {@code ~slot}, move together; NaN for a move of unknown sign. */
-  record Increment(Map<Integer, Double> moves, boolean delayed) {}
+  record Increment(Map<Integer, Double> moves, boolean delayed) {
+    /** A map's own hash is -1 whenever a slot and its complement move alike. */
+    @Override
+    public int hashCode() {
+      return moves.entrySet().stream()
+          .mapToInt(
+              move ->
+                  (2 * move.getKey() + 1)
+                      * (move.getKey() + move.getValue().hashCode())
+                      * (move.getKey() < 0 ? 31 : 1))
+          .sum();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Increment that && delayed == that.delayed && moves.equals(that.moves);
+    }
+  }
 
   private final Drift drift;
   private final Coupling coupling;

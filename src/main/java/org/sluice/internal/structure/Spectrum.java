@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.EigenDecompositionNonSymmetric;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.SchurTransformer;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.util.Graph;
@@ -95,15 +95,34 @@ public record Spectrum(
         scale[0]);
   }
 
+  /**
+   * Reads the real Schur form itself. Hipparchus's eigen decomposition takes any leftover below the
+   * diagonal for a complex pair, and so invents oscillations in some plain Jackson networks.
+   */
   private static List<Complex> dense(int size, SparseMatrix.Source source) {
     Array2DRowRealMatrix matrix = new Array2DRowRealMatrix(size, size);
     source.visit(matrix::addToEntry);
     double norm = matrix.getNorm1();
     try {
-      return Stream.of(
-              new EigenDecompositionNonSymmetric(matrix.scalarMultiply(1 / norm)).getEigenvalues())
-          .map(value -> value.multiply(norm))
-          .toList();
+      RealMatrix schur = new SchurTransformer(matrix.scalarMultiply(1 / norm), 1e-15).getT();
+      List<Complex> values = new ArrayList<>();
+      for (int i = 0; i < size; i = values.size()) {
+        double here = schur.getEntry(i, i);
+        if (i + 1 == size
+            || Math.abs(schur.getEntry(i + 1, i))
+                <= 1e-14 * (Math.abs(here) + Math.abs(schur.getEntry(i + 1, i + 1)))) {
+          values.add(new Complex(here * norm));
+          continue;
+        }
+        double half = (schur.getEntry(i + 1, i + 1) - here) / 2;
+        Complex root =
+            new Complex(half * half + schur.getEntry(i, i + 1) * schur.getEntry(i + 1, i)).sqrt();
+        values.addAll(
+            List.of(
+                root.add(here + half).multiply(norm),
+                root.negate().add(here + half).multiply(norm)));
+      }
+      return values;
     } catch (MathRuntimeException noConvergence) {
       return List.of();
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -39,7 +40,7 @@ public record Analysis(
     request.methods().forEach(method -> method.requireSupport(compiled));
     int[] reported = request.reported(model);
     List<String> warnings = new ArrayList<>(model.warnings());
-    Problem.Start start = model.startsSteady() ? start(compiled) : null;
+    Problem.Start start = model.startsSteady() ? start(compiled, warnings) : null;
     double until =
         times != null
             ? times[times.length - 1]
@@ -72,7 +73,7 @@ public record Analysis(
     return analysis;
   }
 
-  private static Problem.Start start(Compiled compiled) {
+  private static Problem.Start start(Compiled compiled, List<String> warnings) {
     Rest rest = Rest.at(compiled, 0, "auto");
     Steady steady = rest.steady();
     Steady.Regime regime =
@@ -82,6 +83,13 @@ public record Analysis(
           "`start: steady` needs a steady state at the rates of time 0, and there the outcome is: "
               + regime.word()
               + "; give `initial` lengths instead");
+    }
+    // Warming up would hold one polling turn for good, or let runs tip into the other outcome.
+    if (compiled.polls() || steady.outcomes().size() > 1) {
+      warnings.add(
+          "`start: steady` is approximate here: the queues start independent, at the means of "
+              + (compiled.polls() ? "polling's average rates" : "the calm outcome"));
+      return new Problem.Start(steady, rest.fluid(), 0);
     }
     boolean needed = !Starts.settled(steady) || FluidSolver.switched(compiled);
     return new Problem.Start(
@@ -122,15 +130,33 @@ public record Analysis(
   }
 
   private Comparator<Solution> ranking() {
+    double unseen = unseenPeak();
     return Comparator.comparingDouble(
-        solution -> solution.method.expectedError(problem.compiled(), solution.trajectory));
+        solution ->
+            Math.max(
+                solution.method == Methods.SIMULATION ? unseen : 0,
+                solution.method.expectedError(problem.compiled(), solution.trajectory)));
+  }
+
+  /** The share of a peak that falls between the output times, where a simulation cannot see it. */
+  double unseenPeak() {
+    double unseen = 0;
+    for (Solution solution : results) {
+      double[] peaks = solution.trajectory.measures().peak();
+      for (int k = 0; k < size(); k++) {
+        double seen = DoubleStream.of(solution.trajectory.means().column(k)).max().orElse(0);
+        unseen = Math.max(unseen, (peaks[k] - seen) / Math.max(1, peaks[k]));
+      }
+    }
+    return unseen;
   }
 
   private void addCompanion() {
     Optional<Methods> companion =
         Caveats.surelyBusyAdder(problem).isPresent()
             ? Optional.empty()
-            : Methods.companion(problem);
+            : Methods.companion(
+                problem, size() <= Problem.MOST_DETAILED && unseenPeak() > Caveats.UNSEEN);
     try {
       companion.ifPresentOrElse(
           method -> results.add(solve(method, problem)),
@@ -148,7 +174,8 @@ public record Analysis(
         results.stream()
             .filter(solution -> solution.method != Methods.FLUID)
             .min(ranking())
-            .orElseGet(() -> solve(Methods.companion(problem).orElse(Methods.SIMULATION), problem));
+            .orElseGet(
+                () -> solve(Methods.companion(problem, false).orElse(Methods.SIMULATION), problem));
     double[] constants =
         CorrectionFit.against(aimed(Methods.CORRECTED, problem), reference.trajectory);
     warnings.add(
@@ -215,7 +242,8 @@ public record Analysis(
 
   /** The largest gap from the best method's mean, over max(1, its peak), for one reported queue. */
   public double distance(Solution solution, int k) {
-    double gap = 0;
+    double gap =
+        Math.abs(solution.trajectory.measures().peak()[k] - best().trajectory.measures().peak()[k]);
     for (int t = 0; t < problem.times().length; t++) {
       gap =
           Math.max(

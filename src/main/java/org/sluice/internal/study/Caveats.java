@@ -22,6 +22,9 @@ import org.sluice.internal.util.Words;
 
 /** The approximations and limits that one run met. */
 final class Caveats {
+  /** The share of a peak that the output times may miss before it matters. */
+  static final double UNSEEN = 0.05;
+
   private Caveats() {}
 
   /** An adder's new length has a mean of {@code W R / (1 - R)}, which has no bound while R is 1. */
@@ -84,6 +87,13 @@ final class Caveats {
                 caveats.add(
                     "the simulation's noise is as large as the settling band, so its settling times"
                         + " come out too late; use more --runs"));
+    if (used.contains(Methods.SIMULATION)
+        && (used.size() > 1 ? analysis.unseenPeak() > UNSEEN : problem.coarse())) {
+      caveats.add(
+          "simulation sees only the output times, and the rates change between them, so it "
+              + (used.size() > 1 ? "misses" : "may miss")
+              + " peaks; use more --points");
+    }
     if (random && compiled.uses(Feature.SMOOTHING)) {
       caveats.add("only the fluid method reads `smoothing`; the others model the random queue");
     }

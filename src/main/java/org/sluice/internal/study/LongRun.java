@@ -6,6 +6,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
@@ -19,6 +21,7 @@ import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Supply;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
@@ -60,20 +63,33 @@ final class LongRun {
                       + "; use `run --method simulation`");
             });
     List<Steady.Outcome> outcomes = new ArrayList<>(List.of(outcome(frozen, "its initial state")));
-    boolean fed =
-        model.queues().stream().anyMatch(queue -> !queue.arrivals().is(0))
-            || !model.dispatchers().isEmpty();
-    if (fed && frozen.uses(Feature.DEADLINE) && model.transitions().isEmpty()) {
-      if (Doubles.sum(model.initial()) > 0) {
-        addIfNew(outcomes, outcome(new Compiled(model.startingAt(queue -> 0)), "an empty network"));
+    boolean[] fed = Supply.of(model).fed();
+    IntPredicate loadable = i -> fed[i] && model.queue(i).hasDeadline();
+    if (IntStream.range(0, fed.length).anyMatch(loadable)) {
+      if (model.transitions().isEmpty()
+          && IntStream.range(0, fed.length).anyMatch(i -> fed[i] && model.queue(i).initial() > 0)) {
+        addIfNew(
+            outcomes,
+            outcome(
+                new Compiled(model.startingAt(i -> fed[i] ? 0 : model.queue(i).initial())),
+                "an empty network"));
       }
-      Model loaded =
-          model.startingAt(
-              queue ->
-                  queue.hasDeadline() && model.groups().isEmpty()
-                      ? Math.min(queue.capacity(), 10 * level(queue))
-                      : queue.initial());
-      addIfNew(outcomes, outcome(new Compiled(loaded), "a large backlog"));
+      int[] lengths =
+          DoubleStream.of(model.initial()).mapToInt(length -> (int) Math.ceil(length)).toArray();
+      IntStream.range(0, fed.length)
+          .filter(loadable)
+          .forEach(
+              i ->
+                  lengths[i] +=
+                      (int)
+                          Math.min(
+                              frozen.mechanics().room(i, lengths), 10 * level(model.queue(i)) + 1));
+      addIfNew(
+          outcomes,
+          outcome(
+              new Compiled(
+                  model.startingAt(i -> loadable.test(i) ? lengths[i] : model.queue(i).initial())),
+              "a large backlog"));
     }
     Steady.Outcome first = outcomes.get(0);
     Steady.Columns seen = first.queues();

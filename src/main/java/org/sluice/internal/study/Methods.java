@@ -27,7 +27,7 @@ import org.sluice.internal.model.Feature;
 
 /** The ladder of methods, from the least accurate to the most. */
 public enum Methods {
-  FLUID("each queue is assumed to have its steady-state shape"),
+  FLUID("it follows only the mean of each queue"),
   CORRECTED("the steady-state shape is assumed to bend with the slope"),
   MARGINAL("queues are assumed independent"),
   PAIR("only linked queues are assumed correlated"),
@@ -101,7 +101,7 @@ public enum Methods {
   }
 
   /** The most accurate method besides fluid that should take under about two seconds. */
-  static Optional<Methods> companion(Problem problem) {
+  static Optional<Methods> companion(Problem problem, boolean narrowPeak) {
     Compiled compiled = problem.compiled();
     if (compiled.model().size() > Problem.MOST_DETAILED) {
       return Optional.empty();
@@ -109,7 +109,7 @@ public enum Methods {
     Predicate<Methods> quick =
         method -> method.supports(compiled) && method.solver().cost(problem) < QUICK_SECONDS;
     List<Methods> ladder =
-        MARGINAL.exactFor(compiled) || SimulationSolver.runs(problem) < ENOUGH_RUNS
+        narrowPeak || MARGINAL.exactFor(compiled) || SimulationSolver.runs(problem) < ENOUGH_RUNS
             ? List.of(EXACT, PAIR, MARGINAL, SIMULATION)
             : List.of(EXACT, PAIR, SIMULATION, MARGINAL);
     return ladder.stream().filter(quick).findFirst();

@@ -1,5 +1,6 @@
 package org.sluice.internal.study;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,6 @@ import org.sluice.internal.dynamics.fluid.FluidSolver;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
@@ -67,14 +67,18 @@ public record Rest(
 
   /** What to tell about a steady state of rates that do not stay. */
   public static List<String> caveats(Compiled compiled, double time) {
-    if (compiled.schedulesEnd()) {
-      return List.of();
+    List<String> caveats = new ArrayList<>();
+    if (!compiled.schedulesEnd()) {
+      caveats.add(
+          "some rates keep changing; the steady state is that of the rates at t = "
+              + Words.number(time)
+              + (compiled.polls() ? ", with polling at its average" : ""));
     }
-    return List.of(
-        "some rates keep changing; the steady state is that of the rates at t = "
-            + Words.number(time)
-            + (compiled.schedules().stream().anyMatch(Schedule.Polled.class::isInstance)
-                ? ", with polling at its average"
-                : ""));
+    if (compiled.uses(Feature.OBSERVING_DISPATCH)) {
+      caveats.add(
+          "the fluid model of a threshold or shortest dispatcher suits long queues; with short"
+              + " ones, trust exact or simulation, even on stability");
+    }
+    return caveats;
   }
 }

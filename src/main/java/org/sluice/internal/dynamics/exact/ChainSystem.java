@@ -34,7 +34,7 @@ import org.sluice.internal.util.Words;
 final class ChainSystem implements Forward {
   static final int MOST_STATES = 2_000_000;
   private static final int MOST_IMPLICIT = 200_000;
-  private static final int REDRAW_LIMIT = 300;
+  private static final int LISTED_REDRAWS = 300;
 
   private final Mechanics mechanics;
   private final Model model;
@@ -67,7 +67,8 @@ final class ChainSystem implements Forward {
         .filter(signal -> signal.effect() instanceof Effect.Redraw)
         .forEach(
             signal ->
-                limits[signal.to()] = Forward.redrawLimit(model.queue(signal.to()), REDRAW_LIMIT));
+                limits[signal.to()] =
+                    Forward.redrawLimit(model.queue(signal.to()), LISTED_REDRAWS));
     widenings = new int[queues];
     lostBefore = new double[queues];
     flows = new double[queues * Flow.COUNT];

@@ -85,7 +85,8 @@ public final class ExactSolver implements Solver {
     // To keep the lost probability in bounds, each open queue ends about a third above its likely
     // top.
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return cost(problem, states(problem, MOST_COUNTED / 4) * Math.pow(1.35, Math.min(4, open)));
+    return cost(
+        problem, states(problem, MOST_COUNTED / 4) * Math.pow(1.35, (double) Math.min(4, open)));
   }
 
   @Override

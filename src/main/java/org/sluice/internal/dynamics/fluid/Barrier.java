@@ -13,7 +13,7 @@ final class Barrier {
   private final Drift drift;
   private final double capacity;
   boolean empty;
-  private boolean full;
+  boolean full;
   private double busy;
   private double admitted = 1;
 

@@ -134,7 +134,7 @@ class FluidSystem implements OdeSystem, Recorder.View {
   }
 
   @Override
-  public final void flows(int queue, double[] out) {
+  public void flows(int queue, double[] out) {
     drift.flows(queue, out);
   }
 

@@ -6,9 +6,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.event.Flow;
 import org.sluice.internal.event.Gate;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -28,6 +30,9 @@ final class Sliding {
   /** For a threshold: -1 below it, 0 on it, 1 above it. */
   private int side;
 
+  private final boolean overflows;
+  private double passedOn;
+
   Sliding(Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf) {
     this.drift = drift;
     Model model = drift.coupling().model();
@@ -41,6 +46,12 @@ final class Sliding {
     shares = new double[queues.length];
     tied = new boolean[queues.length];
     barriers = IntStream.of(queues).mapToObj(barrierOf::get).toArray(Barrier[]::new);
+    Queue first = model.queue(queues[0]);
+    overflows =
+        rule instanceof Dispatcher.Threshold threshold
+            && first.bounded()
+            && !first.sharp()
+            && threshold.below() <= first.capacity();
   }
 
   private double level(double[] state, int k) {
@@ -104,11 +115,36 @@ final class Sliding {
       double with = driftWith(0, 1, state);
       setFirst(with <= 0 ? 1 : without >= 0 ? 0 : without / (without - with));
     }
+    if (overflows) {
+      overflow();
+    }
     double moved = 0;
     for (int k = 0; k < shares.length; k++) {
       moved += Math.abs(shares[k] - before[k]);
     }
     return moved;
+  }
+
+  /** A smoothed queue is full some of the time whatever its mean, and then sends the stream on. */
+  private void overflow() {
+    double[] flows = new double[Flow.COUNT];
+    drift.setGate(gates[0], 0);
+    drift.flows(queues[0], flows);
+    double others = flows[Flow.ARRIVALS.index()];
+    drift.setGate(gates[0], shares[0]);
+    drift.flows(queues[0], flows);
+    double arrivals = flows[Flow.ARRIVALS.index()];
+    double blocked = arrivals > 0 ? flows[Flow.LOSS.index()] / arrivals : 0;
+    passedOn = blocked * (arrivals - others);
+    set(1, 1 - shares[0] * (1 - blocked));
+  }
+
+  /** Takes those who were sent on out of a queue's arrivals and losses. */
+  void correct(int queue, double[] flows) {
+    if (queue == queues[0]) {
+      flows[Flow.ARRIVALS.index()] -= passedOn;
+      flows[Flow.LOSS.index()] = Math.max(0, flows[Flow.LOSS.index()] - passedOn);
+    }
   }
 
   /** A queue's drift, free of its walls, if it had this share. */
@@ -165,8 +201,15 @@ final class Sliding {
               h -> IntStream.of(taking).mapToDouble(k -> Math.max(0, h - base[k]) / gain[k]).sum(),
               bottom,
               bends);
+      // A full queue cannot rise with the others, so it takes, and loses, what would lift them.
+      int[] full = IntStream.of(taking).filter(this::full).toArray();
+      double drift = full.length > 0 ? Math.min(common, 0) : common;
       for (int k = 0; k < size; k++) {
-        set(k, gain[k] > 0 ? Math.max(0, common - base[k]) / gain[k] : 0);
+        set(k, gain[k] > 0 ? Math.max(0, drift - base[k]) / gain[k] : 0);
+      }
+      double surplus = Math.max(0, 1 - Doubles.sum(shares));
+      for (int k : full) {
+        set(k, shares[k] + surplus / full.length);
       }
     } else {
       long count = IntStream.range(0, size).filter(k -> tied[k]).count();
@@ -174,6 +217,11 @@ final class Sliding {
         set(k, tied[k] ? 1.0 / count : 0);
       }
     }
+  }
+
+  private boolean full(int k) {
+    Barrier barrier = barriers[k];
+    return barrier != null && barrier.full;
   }
 
   /** Where a rising function, 0 at {@code bottom} and straight between its bends, reaches 1. */

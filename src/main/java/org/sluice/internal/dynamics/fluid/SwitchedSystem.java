@@ -104,6 +104,12 @@ final class SwitchedSystem extends FluidSystem {
   }
 
   @Override
+  public void flows(int queue, double[] out) {
+    super.flows(queue, out);
+    dispatchers.forEach(dispatcher -> dispatcher.correct(queue, out));
+  }
+
+  @Override
   public void load(Step step, double time) {
     loadByDerivative(step, time);
   }

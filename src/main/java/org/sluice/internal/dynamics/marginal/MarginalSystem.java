@@ -34,7 +34,6 @@ import org.sluice.internal.util.Words;
  */
 final class MarginalSystem implements Forward {
   private static final int MOST_STATES = 20_000_000;
-  private static final int REDRAW_LIMIT = 2000;
 
   private final Coupling coupling;
   private final Model model;

@@ -1,6 +1,7 @@
 package org.sluice.internal.dynamics.simulation;
 
 import java.util.SplittableRandom;
+import org.sluice.internal.dynamics.Forward;
 import org.sluice.internal.event.Action;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
@@ -21,7 +22,10 @@ final class Draw implements Effect.Outcomes {
     queue = strike.queue();
     length = before;
     strike.effect().outcomes(target, before, this);
-    return Math.min(length, target.capacity());
+    boolean unbounded =
+        strike.effect() instanceof Effect.Redraw && busy[queue] > 0.999 && length != before;
+    return Math.min(
+        length, unbounded ? Forward.redrawLimit(target, Forward.REDRAW_LIMIT) : target.capacity());
   }
 
   @Override

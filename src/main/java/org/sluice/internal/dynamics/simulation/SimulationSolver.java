@@ -226,8 +226,9 @@ public final class SimulationSolver implements Solver {
               .skip(1)
               .anyMatch(
                   outcome ->
-                      Math.abs(outcome.queues().mean()[queue] - late)
-                          < Math.abs(targets[queue] - late));
+                      late > 2 * targets[queue] + 1
+                          || Math.abs(outcome.queues().mean()[queue] - late)
+                              < Math.abs(targets[queue] - late));
       targets[queue] = flat && !other && !Double.isNaN(targets[queue]) ? late : targets[queue];
     }
     return targets;
@@ -284,7 +285,9 @@ public final class SimulationSolver implements Solver {
       }
       before = means;
     }
-    Measures measures = tracker.finish(k -> noise[k]);
+    // A cycle read from too few points would be an alias.
+    boolean coarse = problem.coarse();
+    Measures measures = tracker.finish(k -> coarse ? Double.POSITIVE_INFINITY : noise[k]);
     for (int k = 0;
         k < size && problem.compiled().uses(Feature.DEADLINE) && !watchers.isEmpty();
         k++) {

@@ -1,0 +1,198 @@
+package org.sluice.internal.closure;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sluice.internal.event.Gate;
+import org.sluice.internal.event.Mechanics;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
+
+/**
+ * The joint law of one group. Its weight is each member's own times a function of the total, so
+ * sums over its states are convolutions: forwards over the members before one, backwards over those
+ * after.
+ */
+final class ConvolvedLaw implements JointLaw {
+  private static final int LARGEST_TOTAL = 2500;
+
+  private final int size;
+  private final int top;
+  private final double[][] logOwn;
+  private final double[][] ownServing;
+  private final int[] ownCapacity;
+  private final double[] ofTotal;
+  private final double[] paced;
+  private final double[] atCapacity;
+  private final double[][] own;
+
+  /** For each member, the weight of each total among the members before it. */
+  private final double[][] before;
+
+  private double[][] after = new double[0][];
+  private double[][] afterPaced = new double[0][];
+  private double[][] afterFull = new double[0][];
+  private double sum;
+
+  ConvolvedLaw(
+      Mechanics mechanics,
+      Group group,
+      int[] members,
+      BirthDeath[] families,
+      int[] limits,
+      double within) {
+    size = members.length;
+    top = Math.min(group.capacity(), IntStream.of(limits).sum());
+    if (top > LARGEST_TOTAL) {
+      throw JointLaw.tooLarge(group);
+    }
+    double[] logs = new double[top + 1];
+    for (int m = 1; m <= top; m++) {
+      logs[m] = logs[m - 1] - Math.log(Math.max(1e-12, group.factor(m, within)));
+    }
+    // Moving a power of the total into the members' weights keeps both within floating point.
+    double tilt = logs[top] / Math.max(1, top);
+    ofTotal =
+        IntStream.rangeClosed(0, top).mapToDouble(m -> Math.exp(logs[m] - tilt * m)).toArray();
+    if (DoubleStream.of(ofTotal).anyMatch(weight -> !(weight > 1e-250 && weight < 1e250))) {
+      throw JointLaw.tooLarge(group);
+    }
+    paced =
+        IntStream.rangeClosed(0, top)
+            .mapToDouble(m -> m == 0 ? 0 : ofTotal[m] * group.factor(m, within))
+            .toArray();
+    atCapacity =
+        IntStream.rangeClosed(0, top)
+            .mapToDouble(m -> m == group.capacity() ? ofTotal[m] : 0)
+            .toArray();
+    logOwn = new double[size][];
+    ownServing = new double[size][];
+    ownCapacity = new int[size];
+    for (int j = 0; j < size; j++) {
+      Queue queue = mechanics.model().queue(members[j]);
+      int places = mechanics.places(members[j], within);
+      ownCapacity[j] = queue.capacity();
+      ownServing[j] =
+          IntStream.rangeClosed(0, limits[j]).mapToDouble(n -> queue.serving(n, places)).toArray();
+      logOwn[j] = new double[limits[j] + 1];
+      for (int n = 1; n <= limits[j]; n++) {
+        logOwn[j][n] =
+            logOwn[j][n - 1] + tilt - Math.log(families[j].leaving(n) * (group.shared() ? n : 1));
+      }
+    }
+    own = new double[size][];
+    before = new double[size][];
+  }
+
+  @Override
+  public double weigh(double[] logZ) {
+    double scale = 0;
+    for (int j = 0; j < size; j++) {
+      double[] weights = logOwn[j].clone();
+      double greatest = 0;
+      for (int n = 0; n < weights.length; n++) {
+        weights[n] += n * logZ[j];
+        greatest = Math.max(greatest, weights[n]);
+      }
+      for (int n = 0; n < weights.length; n++) {
+        weights[n] = Math.exp(weights[n] - greatest);
+      }
+      scale += greatest;
+      own[j] = weights;
+      before[j] = j == 0 ? new double[] {1} : forwards(before[j - 1], own[j - 1]);
+    }
+    after = backwards(ofTotal);
+    afterPaced = new double[0][];
+    afterFull = afterPaced;
+    sum = back(own[0], after[0])[0];
+    return scale + Math.log(sum);
+  }
+
+  private double[] forwards(double[] totals, double[] weights) {
+    double[] next = new double[Math.min(top + 1, totals.length + weights.length - 1)];
+    for (int m = 0; m < totals.length; m++) {
+      for (int n = 0, end = Math.min(weights.length, next.length - m); n < end; n++) {
+        next[m + n] += totals[m] * weights[n];
+      }
+    }
+    return next;
+  }
+
+  /** For each member, what the members after it add to each total that includes it. */
+  private double[][] backwards(double[] last) {
+    double[][] messages = new double[size][];
+    for (int j = size - 1; j >= 0; j--) {
+      messages[j] = j == size - 1 ? last : back(own[j + 1], messages[j + 1]);
+    }
+    return messages;
+  }
+
+  private static double[] back(double[] weights, double[] later) {
+    double[] earlier = new double[later.length];
+    for (int m = 0; m < later.length; m++) {
+      for (int n = 0, end = Math.min(weights.length, later.length - m); n < end; n++) {
+        earlier[m] += weights[n] * later[m + n];
+      }
+    }
+    return earlier;
+  }
+
+  private double[] marginal(int member, double[][] messages) {
+    double[] rest = back(before[member], messages[member]);
+    double[] law = new double[own[member].length];
+    Arrays.setAll(law, n -> own[member][n] * rest[n] / sum);
+    return law;
+  }
+
+  @Override
+  public double[] marginal(int member) {
+    return marginal(member, after);
+  }
+
+  @Override
+  public double[][] covariance(double[] means) {
+    double[][] centred = new double[size][];
+    double[][] later = new double[size][];
+    for (int j : IntStream.range(0, size).toArray()) {
+      centred[j] =
+          IntStream.range(0, own[j].length).mapToDouble(n -> own[j][n] * (n - means[j])).toArray();
+      later[j] = back(centred[j], after[j]);
+    }
+    double[][] covariance = new double[size][size];
+    for (int a = 0; a < size; a++) {
+      double[] law = marginal(a);
+      for (int n = 0; n < law.length; n++) {
+        covariance[a][a] += law[n] * (n - means[a]) * (n - means[a]);
+      }
+      double[] carried = before[a];
+      for (int b = a + 1; b < size; b++) {
+        carried = forwards(carried, b == a + 1 ? centred[a] : own[b - 1]);
+        covariance[a][b] = ShiftedSolver.dot(carried, later[b]) / sum;
+        covariance[b][a] = covariance[a][b];
+      }
+    }
+    return covariance;
+  }
+
+  @Override
+  public double serving(int member) {
+    afterPaced = afterPaced.length == 0 ? backwards(paced) : afterPaced;
+    return ShiftedSolver.dot(marginal(member, afterPaced), ownServing[member]);
+  }
+
+  @Override
+  public double full(int member, List<Integer> capacities) {
+    boolean byOwn = capacities.contains(Gate.OWN) && ownCapacity[member] < own[member].length;
+    double full = byOwn ? marginal(member)[ownCapacity[member]] : 0;
+    if (capacities.stream().anyMatch(g -> g != Gate.OWN)) {
+      afterFull = afterFull.length == 0 ? backwards(atCapacity) : afterFull;
+      full +=
+          Arrays.stream(marginal(member, afterFull))
+              .limit(byOwn ? ownCapacity[member] : Long.MAX_VALUE)
+              .sum();
+    }
+    return full;
+  }
+}

@@ -1,0 +1,94 @@
+package org.sluice.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sluice.internal.dynamics.Settings;
+import org.sluice.internal.format.Folder;
+import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.Methods;
+import org.sluice.internal.study.Request;
+import org.sluice.internal.study.Subject;
+import org.sluice.internal.study.SweepJob;
+
+/**
+ * A sweep as plain data, with every file that its model names, so executors need no shared disk.
+ */
+final class Shipment implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private record Attachment(String name, byte[] bytes) implements Serializable {}
+
+  private final String file;
+  private final String text;
+  private final Map<String, Attachment> files = new HashMap<>();
+  private final Map<String, Double> parameters;
+  private final List<Methods> methods;
+  private final double until;
+  private final int points;
+  private final double relative;
+  private final double absolute;
+  private final int runs;
+  private final long seed;
+  private final double[] correction;
+  private final String solver;
+  private final List<Axis> axes;
+  private final List<String> queues;
+  private final boolean structure;
+
+  Shipment(SweepJob job) {
+    ModelSource source = job.subject().source();
+    file = source.file();
+    text = source.text();
+    source.folder().files().forEach((name, named) -> files.put(name, attach(named)));
+    parameters = new HashMap<>(job.subject().settings());
+    Request request = job.request();
+    methods = List.copyOf(request.methods());
+    until = request.until();
+    points = request.points();
+    solver = request.solver();
+    Settings settings = request.settings();
+    relative = settings.tolerance().relative();
+    absolute = settings.tolerance().absolute();
+    runs = settings.runs();
+    seed = settings.seed();
+    correction = settings.correction();
+    axes = List.copyOf(job.axes());
+    queues = List.copyOf(job.queues());
+    structure = job.structure();
+  }
+
+  private static Attachment attach(TextFile file) {
+    try (InputStream in = file.open()) {
+      return new Attachment(file.name(), in.readAllBytes());
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  SweepJob open() {
+    Folder folder =
+        new Folder(
+            name -> {
+              Attachment attached = requireNonNull(files.get(name), name);
+              return TextFile.of(attached.name, attached.bytes);
+            });
+    Settings settings =
+        new Settings(
+            new Tolerance(relative, absolute), runs, seed, 1, correction, false, done -> {});
+    return new SweepJob(
+        new Subject(new ModelSource(file, text, folder, List.of()), parameters),
+        new Request(methods, until, points, queues, settings, false, solver),
+        axes,
+        queues,
+        structure);
+  }
+}

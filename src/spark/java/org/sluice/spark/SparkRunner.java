@@ -1,0 +1,48 @@
+package org.sluice.spark;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.sluice.internal.study.Methods;
+import org.sluice.internal.study.SweepJob;
+
+/**
+ * Solves a sweep in waves of tasks, so that the driver holds one wave and an interruption loses
+ * one.
+ */
+public final class SparkRunner implements SweepJob.Runner {
+  private static final int TASKS_A_CORE = 8;
+
+  @Override
+  public void run(SweepJob job, long first, int threads, Consumer<List<SweepJob.Row>> sink) {
+    SparkConf configuration = new SparkConf().setIfMissing("spark.app.name", "sluice sweep");
+    try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
+      Broadcast<Shipment> shipment = spark.broadcast(new Shipment(job));
+      long end = job.points();
+      long batch =
+          job.request().methods().get(0) == Methods.FLUID
+              ? Math.max(1, 2000 / job.queues().size())
+              : 1;
+      for (long next = first; next < end; ) {
+        List<Long> starts =
+            LongStream.iterate(next, start -> start < end, start -> start + batch)
+                .limit((long) TASKS_A_CORE * spark.defaultParallelism())
+                .boxed()
+                .toList();
+        spark
+            .parallelize(starts, starts.size())
+            .flatMap(
+                start ->
+                    LongStream.range(start, Math.min(end, start + batch))
+                        .mapToObj(shipment.value().open()::solve)
+                        .iterator())
+            .collect()
+            .forEach(sink);
+        next += batch * starts.size();
+      }
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.io.IOException;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(location -> !location.contains("/test-classes/"))
+          .importPackages("org.sluice");
+
+  /** A package may import only those before it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "util",
+          "expression",
+          "linear",
+          "ode",
+          "model",
+          "format",
+          "event",
+          "closure",
+          "steady",
+          "dynamics",
+          "structure",
+          "study",
+          "learn",
+          "report");
+
+  private static String[] internal(List<String> names) {
+    return Stream.concat(
+            names.stream().map(name -> "org.sluice.internal." + name + ".."),
+            Stream.of("org.sluice", "org.sluice.cli"))
+        .toArray(String[]::new);
+  }
+
+  private static void forbid(String from, String... to) {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(to)
+        .check(CLASSES);
+  }
+
+  @Test
+  void importsRunOneWay() {
+    for (int k = 0; k < LAYERS.size(); k++) {
+      forbid(
+          "org.sluice.internal." + LAYERS.get(k) + "..",
+          internal(LAYERS.subList(k + 1, LAYERS.size())));
+    }
+    for (String solver : List.of("event", "closure", "steady", "dynamics", "structure")) {
+      forbid("org.sluice.internal." + solver + "..", "org.sluice.internal.format..");
+    }
+    forbid("org.sluice.internal.model..", "java.io..", "java.nio..");
+    forbid("org.sluice.cli", "org.sluice.internal..");
+  }
+
+  /** The file is the promise: a line may be added to it, and never changed or removed. */
+  @Test
+  void thePublicSurfaceIsExactlyWhatIsPromised() throws IOException {
+    List<String> surface =
+        CLASSES.stream()
+            .filter(
+                type -> List.of("org.sluice", "org.sluice.error").contains(type.getPackageName()))
+            .map(JavaClass::reflect)
+            .filter(type -> Modifier.isPublic(type.getModifiers()))
+            .flatMap(
+                type ->
+                    Stream.of(
+                            Stream.of(type.toGenericString()),
+                            Stream.of(type.getFields()).map(Object::toString),
+                            Stream.<Executable>concat(
+                                    Stream.of(type.getDeclaredMethods()),
+                                    Stream.of(type.getConstructors()))
+                                .filter(
+                                    member ->
+                                        Modifier.isPublic(member.getModifiers())
+                                            && !member.isSynthetic())
+                                .map(Executable::toGenericString))
+                        .flatMap(lines -> lines))
+            .map(
+                line ->
+                    line.replaceAll(
+                        "\\b(java\\.(lang|util(\\.function)?|io|nio\\.file|awt\\.image)|org\\.sluice)\\.|^public"
+                            + " ",
+                        ""))
+            .sorted()
+            .toList();
+    Files.write(Path.of("target/public-api.txt"), surface);
+    assertThat(surface)
+        .noneMatch(line -> line.contains("internal"))
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(Path.of("src/test/resources/public-api.txt")));
+  }
+}

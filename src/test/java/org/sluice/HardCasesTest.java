@@ -1,0 +1,130 @@
+package org.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Models on which a plausible shortcut gives a wrong answer. */
+class HardCasesTest {
+  private static final Options FLUID = Fixtures.by(Method.FLUID);
+
+  @Test
+  void aSimulationThatCannotSeeABurstDoesNotLead() {
+    Run run =
+        Network.parse(
+                "{until: 1000, queues: {q: {arrivals: '1 + 500 * pulse(501, 501.2)', service:"
+                    + " 100}}}")
+            .run(Fixtures.by(Method.FLUID, Method.SIMULATION).runs(200));
+    assertThat(run.queue("q").peak()).isCloseTo((501 - 100) * 0.2, within(1.5));
+    assertThat(run.warnings()).anyMatch(warning -> warning.contains("misses peaks"));
+  }
+
+  @Test
+  void aSimulationReportsNoAliasedPeriod() {
+    Run run =
+        Network.parse(
+                "{until: 2000, queues: {q: {arrivals: 5 + 4 * sin(2 * pi * t / 9), service: 10}}}")
+            .run(Fixtures.by(Method.SIMULATION).runs(200));
+    assertThat(Fixtures.at(Fixtures.json(run.json()), "methods.simulation.queues.q.oscillation"))
+        .isNull();
+  }
+
+  @Test
+  void aFullQueueTakesTheSurplusOfATie() {
+    Run run =
+        Network.parse(
+                """
+                until: 20
+                queues: {a: {service: 1, smoothing: 0}, b: {service: 1, smoothing: 0, capacity: 5}}
+                dispatchers: {d: {arrivals: 4, shortest: [a, b]}}
+                """)
+            .run(FLUID);
+    assertThat(run.queue("a").finalMean()).isCloseTo(5, within(1e-6));
+    assertThat(run.queue("b").series("loss")[150]).isCloseTo(2, within(1e-6));
+  }
+
+  @Test
+  void aThresholdAtTheCapacityOverflowsAndLosesNobody() {
+    Run run =
+        Network.parse(
+                """
+                until: 200
+                queues: {a: {service: 1, capacity: 5}, b: {service: 10}}
+                dispatchers: {d: {arrivals: 8, threshold: {first: a, below: 5, else: b}}}
+                """)
+            .run(FLUID);
+    assertThat(run.queue("a").series("loss")[150]).isCloseTo(0, within(1e-9));
+    assertThat(run.queue("b").series("throughput")[150]).isCloseTo(7, within(1e-3));
+  }
+
+  @Test
+  void aSteadyStartAveragesPollingAndStaysOutOfAStorm() {
+    Options simulated = Fixtures.by(Method.SIMULATION).runs(4000);
+    assertThat(
+            Fixtures.queue(
+                    """
+                    start: steady
+                    until: 1
+                    queues: {a: {service: 1}, b: {service: 1}}
+                    dispatchers: {d: {arrivals: 1.5, polling: {a: 1, b: 1}}}
+                    """,
+                    "a",
+                    simulated)
+                .mean()[0])
+        .isCloseTo(3, within(0.2));
+    assertThat(
+            Fixtures.queue(
+                    "{start: steady, until: 1, queues: {q: {arrivals: 7, service: 10, deadline: 2,"
+                        + " late: q}}}",
+                    "q",
+                    simulated)
+                .mean()[0])
+        .isCloseTo(7.0 / 3, within(0.2));
+  }
+
+  @Test
+  void anAdderRespectsACapacity() {
+    assertThat(
+            Network.parse(
+                    "{until: 5, queues: {a: {arrivals: 3, service: 1, capacity: 2}}, signals: [{to:"
+                        + " a, rate: 1, adder: {1: 0.6, 2: 0.3}}]}")
+                .run(Fixtures.by(Method.FLUID, Method.EXACT))
+                .distance(Method.FLUID))
+        .isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          5 + 4 * sin(2 * pi * t / 86400)            | 86400
+          1 + 50 * exp(-((t - 20000) / 100)^2)       | 20200
+          min(9, t / 100)                            | 900
+          1 + 5 * step(800) * exp(-(t - 800))        | 803
+          abs(sin(t)) - sin(t)                       | 6
+          """)
+  void aPickedEndCoversWhatTheFormulaDoes(String arrivals, double least) {
+    double[] times =
+        Network.parse("queues: {q: {arrivals: '" + arrivals + "', service: 10}}")
+            .run(FLUID)
+            .times();
+    assertThat(times[times.length - 1]).isGreaterThan(least);
+  }
+
+  /** One who is not served before the outage, with probability exp(-1.01), sits it out. */
+  @Test
+  void theDelayCountsAnOutageAfterTheEnd() {
+    assertThat(
+            Fixtures.queue(
+                    "{until: 1, queues: {q: {service: 1, servers: {steps: {0: 1, 1.01: 0, 100:"
+                        + " 1}}}}}",
+                    "q",
+                    Fixtures.by(Method.EXACT))
+                .series("delay")[0])
+        .isCloseTo(1 + Math.exp(-1.01) * 98.99, within(1e-6));
+  }
+}

@@ -1,0 +1,92 @@
+package org.sluice.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.sluice.Fixtures;
+import org.sluice.Network;
+
+/**
+ * Models whose answers were computed independently: by SciPy, an enumerated chain, or a long
+ * simulation.
+ */
+class ReferenceCasesTest {
+  @TestFactory
+  Stream<DynamicTest> theCommandLineGivesTheReferenceAnswers() throws IOException {
+    Object simulated =
+        Fixtures.json(Files.readString(Fixtures.REFERENCE.resolve("simulated.json")));
+    return ((List<?>) Fixtures.json(Files.readString(Fixtures.REFERENCE.resolve("cases.json"))))
+        .stream()
+            .map(item -> (Map<?, ?>) item)
+            .map(
+                item ->
+                    DynamicTest.dynamicTest(
+                        item.get("topic") + " " + item.get("args"),
+                        () -> check(item, (Map<?, ?>) simulated)));
+  }
+
+  private static void check(Map<?, ?> item, Map<?, ?> simulated) {
+    List<Object> arguments = new ArrayList<>((List<?>) item.get("args"));
+    String model = (String) arguments.get(1);
+    arguments.set(
+        1,
+        model.startsWith("../data/")
+            ? Fixtures.publicData(model.substring(8))
+            : Fixtures.REFERENCE.resolve(model));
+    arguments.replaceAll(
+        argument -> argument.toString().replace("{here}", Fixtures.REFERENCE.toString()));
+    arguments.add("--json");
+    Cli call = Cli.run(arguments.toArray());
+    assertThat(call.status())
+        .as(call.err())
+        .isEqualTo(item.get("exit") instanceof Double exit ? exit.intValue() : 0);
+    if (item.get("mentions") instanceof List<?> mentions) {
+      mentions.forEach(text -> assertThat(call.err()).contains((String) text));
+    }
+    if (item.get("expect") instanceof Map<?, ?> expected) {
+      Object result = call.json();
+      expected.forEach(
+          (path, wanted) -> match((String) path, Fixtures.at(result, (String) path), wanted));
+    }
+    if (item.get("curves") instanceof Map<?, ?> limits) {
+      Object result = call.json();
+      limits.forEach(
+          (method, limit) ->
+              assertThat(
+                      Fixtures.error(
+                          Network.load(Fixtures.REFERENCE.resolve(model)),
+                          queue ->
+                              Fixtures.numbers(
+                                  Fixtures.at(
+                                      result, "methods." + method + ".queues." + queue + ".mean")),
+                          queue ->
+                              Fixtures.numbers(Fixtures.at(simulated.get(model), "mean." + queue))))
+                  .as("%s", method)
+                  .isLessThanOrEqualTo((Double) limit));
+    }
+  }
+
+  private static void match(String path, Object found, Object wanted) {
+    if (!(wanted instanceof Map<?, ?> rule)) {
+      assertThat(found).as(path).isEqualTo(wanted);
+    } else if (rule.get("contains") instanceof Map<?, ?> part) {
+      assertThat((List<?>) found)
+          .as(path)
+          .anyMatch(item -> ((Map<?, ?>) item).entrySet().containsAll(part.entrySet()));
+    } else if (rule.get("near") instanceof Double near) {
+      assertThat((Double) found).as(path).isCloseTo(near, within((Double) rule.get("within")));
+    } else {
+      assertThat(Fixtures.numbers(found))
+          .as(path)
+          .containsExactly(Fixtures.numbers(rule.get("near")), within((Double) rule.get("within")));
+    }
+  }
+}

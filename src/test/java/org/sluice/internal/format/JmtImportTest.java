@@ -1,0 +1,120 @@
+package org.sluice.internal.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.sluice.Fixtures;
+import org.sluice.Network;
+import org.sluice.SteadyState;
+import org.sluice.error.InputException;
+
+class JmtImportTest {
+  @TempDir Path folder;
+
+  private Network edited(String from, String to) throws IOException {
+    return Network.load(
+        Fixtures.write(
+            folder,
+            "m.jsimg",
+            Files.readString(Path.of("models/web-farm.jsimg")).replace(from, to)));
+  }
+
+  private static SteadyState published(String name) {
+    return Network.load(Fixtures.publicData("jmt/" + name + ".jsimg")).steady();
+  }
+
+  private static double mean(SteadyState steady, String queue) {
+    return steady.mean(queue).orElseThrow();
+  }
+
+  @Test
+  void serversAndCapacitiesGiveTheirClosedFormsAndThePrintedModelIsTheSame() {
+    Network imported = Network.load(Path.of("models/web-farm.jsimg"));
+    for (Network network : List.of(imported, Network.parse(imported.yaml()))) {
+      assertThat(mean(network.steady(), "Web"))
+          .isCloseTo(2 * 0.75 / (1 - 0.75 * 0.75), within(1e-9));
+      assertThat(mean(network.steady(), "Database"))
+          .isCloseTo(0.6 / 0.4 - 11 * Math.pow(0.6, 11) / (1 - Math.pow(0.6, 11)), within(1e-9));
+    }
+  }
+
+  @Test
+  void whatHasNoEquivalentIsRefusedAndAnApproximationIsAWarning() throws IOException {
+    assertThatThrownBy(() -> edited("\"ServiceTunnel\"", "\"Fork\""))
+        .hasMessageContaining("fork and join");
+    assertThatThrownBy(() -> edited(">drop<", ">BAS blocking<")).hasMessageContaining("blocking");
+    assertThatThrownBy(() -> edited("RandomStrategy", "ShortestQueueLengthRoutingStrategy"))
+        .hasMessageContaining("shortest-queue routing at 'Web'");
+    assertThat(edited("RandomStrategy", "RoundRobinStrategy").check().warnings())
+        .singleElement()
+        .asString()
+        .contains("round robin");
+  }
+
+  @Test
+  void aSourceThatPicksTheShortestQueueBecomesADispatcher() throws IOException {
+    String text =
+        Files.readString(Path.of("models/web-farm.jsimg"))
+            .replaceFirst("RandomStrategy", "ShortestQueueLengthRoutingStrategy")
+            .replace(
+                "source=\"Web\" target=\"Database\"", "source=\"Clients\" target=\"Database\"");
+    assertThat(Network.load(Fixtures.write(folder, "m.jsimg", text)).yaml())
+        .contains("shortest: [Web, Database]");
+  }
+
+  @Test
+  void entitiesAreNeverRead() {
+    Path secret = Fixtures.write(folder, "secret.txt", "hidden");
+    Path file =
+        Fixtures.write(
+            folder,
+            "m.jsimg",
+            "<!DOCTYPE sim [<!ENTITY x SYSTEM \"" + secret.toUri() + "\">]><sim>&x;</sim>");
+    assertThatThrownBy(() -> Network.load(file))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("DOCTYPE")
+        .hasMessageNotContaining("hidden");
+  }
+
+  @Test
+  void publicModelsAgreeWithTheirClosedFormsAndWithJmt() {
+    assertThat(published("closed_1class_2stat").busy("Queue 1"))
+        .isCloseTo(1 - 1.0 / 326, within(1e-10))
+        .isCloseTo(0.99726, within(1e-3));
+    assertThat(mean(published("open_1class_1stat_mg1fcfs"), "M/G/1-FCFS"))
+        .isCloseTo(1.75, within(1e-9))
+        .isCloseTo(1.7358, withinPercentage(3));
+    assertThat(mean(published("test_rrlb_reference"), "Queue1")).isCloseTo(1.0 / 3, within(1e-9));
+    assertThat(
+            published("test_RoutingStrategies_Probabilities_reference")
+                .busy("Queue 5 Q5 0.7 Sink 0.3"))
+        .isCloseTo((0.05 + 0.08 + 0.1) / 0.3, within(1e-9));
+  }
+
+  @Test
+  void classesAtAFirstComeStationAgreeInTotalAndSaySo() {
+    SteadyState steady = published("open_3class_4stat");
+    assertThat(steady.warnings())
+        .anyMatch(warning -> warning.contains("read as processor sharing"));
+    assertThat(mean(steady, "WebServer/Class0"))
+        .isCloseTo(0.24 / (1 - 0.24 - 0.25 - 0.6 * 4 / 7), within(1e-6));
+    Map.of("WebServer", 5.209, "Storage1", 1.487, "Storage2", 13.49, "Storage3", 3.063)
+        .forEach(
+            (station, simulated) ->
+                assertThat(
+                        IntStream.range(0, 3)
+                            .mapToDouble(k -> mean(steady, station + "/Class" + k))
+                            .sum())
+                    .isCloseTo(simulated, withinPercentage(15)));
+  }
+}
