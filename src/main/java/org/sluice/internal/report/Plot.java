@@ -95,6 +95,17 @@ final class Plot {
     if (chart.getSeriesCollection().isEmpty()) {
       draw("", new Pen(Color.WHITE, Pen.Style.THIN), new double[] {0, 1}, new double[] {0, 0});
     }
+    // XChart ticks evenly spaced data at its own values, such as 1.8, 3.6; an odd point prevents
+    // it.
+    double left =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getXMin).min().orElse(0);
+    double right =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getXMax).max().orElse(0);
+    draw(
+        "",
+        new Pen(Color.WHITE, Pen.Style.THIN),
+        new double[] {left + (right - left) / Math.PI},
+        new double[] {least});
     chart.getStyler().setYAxisMin(Math.min(0, least)).setYAxisMax(most > 1e-8 ? most : 1);
   }
 }

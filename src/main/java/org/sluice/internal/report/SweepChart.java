@@ -1,9 +1,13 @@
 package org.sluice.internal.report;
 
 import java.awt.Color;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -154,7 +158,16 @@ final class SweepChart {
       figure.plot(title + ": no values", "", "").fromZero();
       return;
     }
-    HeatMapChart chart = new HeatMapChart(400, 400);
+    HeatMapChart chart = new org.knowm.xchart.HeatMapChartBuilder().width(400).height(400).build();
+    DoubleSummaryStatistics range =
+        cells.stream().mapToDouble(cell -> cell[2].doubleValue()).summaryStatistics();
+    // The legend prints its ends unrounded.
+    double low =
+        rounded(
+            range.getMin() < 1e-3 * range.getMax() ? Math.min(0, range.getMin()) : range.getMin(),
+            RoundingMode.FLOOR);
+    double high = rounded(range.getMax(), RoundingMode.CEILING);
+    chart.getStyler().setMin(low).setMax(high > low ? high : low + 1);
     chart.setTitle(title);
     chart.setXAxisTitle(Words.shorten(job.axes().get(0).name(), 30));
     chart.setYAxisTitle(Words.shorten(job.axes().get(1).name(), 30));
@@ -165,8 +178,6 @@ final class SweepChart {
             new Color[] {
               new Color(0x440154), new Color(0x31688e), new Color(0x35b779), new Color(0xfde725)
             })
-        .setHeatMapDecimalValueFormatter(
-            value -> Words.number(Math.abs(value) < 1e-3 ? 0 : value, 3))
         .setLegendPosition(org.knowm.xchart.style.Styler.LegendPosition.OutsideE)
         .setLegendVisible(true)
         .setPlotContentSize(1);
@@ -176,8 +187,12 @@ final class SweepChart {
         .setGradientColorColumnHeight(200)
         .setLegendLayout(org.knowm.xchart.style.Styler.LegendLayout.Vertical);
     chart.getStyler().setPlotGridLinesVisible(false).setAxisTicksMarksVisible(false);
-    chart.addSeries("values", labels(0, 5), labels(1, 10), cells);
+    chart.addSeries("values", labels(0, sizes[0]), labels(1, 16), cells);
     figure.add(chart);
+  }
+
+  private static double rounded(double value, RoundingMode mode) {
+    return BigDecimal.valueOf(value).round(new MathContext(3, mode)).doubleValue();
   }
 
   /** Every value is a category, so only some get a label. */
