@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Words;
 
@@ -25,34 +26,60 @@ public final class SyntheticTraffic {
     String header =
         flows.stream().map(ends -> "r" + ends[0] + "_r" + ends[1]).collect(Collectors.joining(","));
     StringBuilder routing = new StringBuilder("link," + header + "\n");
-    for (int[] link : flows) {
-      if (Math.abs(link[0] - link[1]) == 1) {
-        int way = link[1] - link[0];
-        routing.append(
-            flows.stream()
-                .map(
-                    ends ->
-                        way * ends[0] <= way * link[0] && way * link[1] <= way * ends[1]
-                            ? "1"
-                            : "0")
-                .collect(Collectors.joining(",", "link_" + link[0] + "_" + link[1] + ",", "\n")));
-      }
+    List<int[]> links = flows.stream().filter(ends -> Math.abs(ends[0] - ends[1]) == 1).toList();
+    for (int[] link : links) {
+      routing.append(
+          flows.stream()
+              .map(ends -> crosses(ends, link) ? "1" : "0")
+              .collect(Collectors.joining(",", name(link) + ",", "\n")));
     }
+    StringBuilder loads =
+        new StringBuilder(
+            links.stream().map(SyntheticTraffic::name).collect(Collectors.joining(",", "", "\n")));
     SplittableRandom random = new SplittableRandom(1);
     double[] sizes = random.doubles(flows.size(), 20, 200).toArray();
     StringBuilder rows = new StringBuilder(header + "\n");
     for (int row = 0; row < 2 * ROWS_A_DAY; row++) {
       double day = 2 * Math.PI * row / ROWS_A_DAY;
-      rows.append(
+      double[] traffic =
           IntStream.range(0, sizes.length)
-              .mapToObj(
+              .mapToDouble(
                   flow ->
-                      Words.number(
-                          sizes[flow]
-                              * (1 + 0.6 * Math.sin(day + 0.5 * flows.get(flow)[0]))
-                              * random.nextDouble(0.95, 1.05)))
-              .collect(Collectors.joining(",", "", "\n")));
+                      sizes[flow]
+                          * (1 + 0.6 * Math.sin(day + 0.5 * flows.get(flow)[0]))
+                          * random.nextDouble(0.95, 1.05))
+              .toArray();
+      rows.append(line(DoubleStream.of(traffic)));
+      loads.append(
+          line(
+              links.stream()
+                  .mapToDouble(
+                      link ->
+                          IntStream.range(0, traffic.length)
+                              .filter(flow -> crosses(flows.get(flow), link))
+                              .mapToDouble(flow -> traffic[flow])
+                              .sum())));
     }
-    return new TreeMap<>(Map.of("flows.csv", rows.toString(), "routing.csv", routing.toString()));
+    return new TreeMap<>(
+        Map.of(
+            "flows.csv",
+            rows.toString(),
+            "links.csv",
+            loads.toString(),
+            "routing.csv",
+            routing.toString()));
+  }
+
+  private static boolean crosses(int[] flow, int[] link) {
+    int way = link[1] - link[0];
+    return way * flow[0] <= way * link[0] && way * link[1] <= way * flow[1];
+  }
+
+  private static String name(int[] link) {
+    return "link_" + link[0] + "_" + link[1];
+  }
+
+  private static String line(DoubleStream values) {
+    return values.mapToObj(Words::number).collect(Collectors.joining(",", "", "\n"));
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,6 +50,16 @@ record Findings(Analysis analysis) {
         + (analysis.model().timeUnit().isEmpty() ? "" : " " + analysis.model().timeUnit());
   }
 
+  /** Whether the queue could rest, and is instead on the way of an outcome that grows for good. */
+  private boolean storming(int k) {
+    Rest rest = analysis.rest();
+    return rest != null
+        && best().peakTime()[k] >= analysis.problem().until()
+        && best().last()[k] > 2 * best().steady()[k] + 1
+        && rest.steady().outcomes().stream()
+            .anyMatch(outcome -> outcome.queues().growth()[analysis.problem().reported()[k]] > 0);
+  }
+
   String headline() {
     int k = notable(1)[0];
     Measures measures = best();
@@ -75,6 +84,14 @@ record Findings(Analysis analysis) {
           + Words.number(measures.last()[k])
           + " by "
           + time(analysis.problem().until())
+          + ".";
+    }
+    if (storming(k)) {
+      return name
+          + " does not recover: it is still growing at "
+          + time(analysis.problem().until())
+          + ", when it holds "
+          + Words.number(measures.last()[k])
           + ".";
     }
     String peak = Words.number(measures.peak()[k], 3);
@@ -296,7 +313,7 @@ record Findings(Analysis analysis) {
     if (rest == null) {
       return "";
     }
-    OptionalDouble critical = LoyalFormulas.criticalFailure(rest.frozen().model());
+
     return Text.wrap(
             "Steady state: "
                 + SteadyReport.outlook(rest.steady())
@@ -305,12 +322,6 @@ record Findings(Analysis analysis) {
         + (rest.steady().regime() == Steady.Regime.COEXISTING
             ? SteadyReport.outcomes(rest.steady())
             : "")
-        + (critical.isEmpty()
-            ? ""
-            : Text.wrap(
-                "The fluid model cannot see rare failures. By Gallay and Hongler (11) they keep the"
-                    + " network stable above a failure probability of "
-                    + Words.number(critical.getAsDouble(), 2)
-                    + "; only simulation shows that."));
+        + SteadyReport.rareFailures(rest.frozen().model());
   }
 }

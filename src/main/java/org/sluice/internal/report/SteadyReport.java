@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -132,6 +133,7 @@ public record SteadyReport(Rest rest, int[] reported, List<String> warnings) imp
         + Text.wrap(outlook(steady))
         + outcomes(steady)
         + Text.wrap(standing(steady))
+        + rareFailures(model)
         + "\n"
         + Text.table(rows)
         + Text.more(reported.length - MOST_ROWS, "these are the busiest, and --json gives all")
@@ -201,6 +203,17 @@ public record SteadyReport(Rest rest, int[] reported, List<String> warnings) imp
                             })));
     LoyalFormulas.criticalFailure(model)
         .ifPresent(probability -> out.put("critical_failure_formula", probability));
+  }
+
+  static String rareFailures(Model model) {
+    OptionalDouble critical = LoyalFormulas.criticalFailure(model);
+    return critical.isEmpty()
+        ? ""
+        : Text.wrap(
+            "The fluid model cannot see rare failures. By Gallay and Hongler (11) they keep the"
+                + " network stable above a failure probability of "
+                + Words.number(critical.getAsDouble(), 2)
+                + "; only simulation shows that.");
   }
 
   private void queues(Json out, Steady.Columns columns, IntConsumer more) {
