@@ -1,4 +1,5 @@
 """Run the notebooks: execute.py {execute|save} [NOTEBOOK...]. Started by notebooks/run."""
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -44,3 +45,4 @@ def execute(path: Path, save: bool) -> None:
 if __name__ == "__main__":
     for file in map(Path, sys.argv[2:] or sorted(FOLDER.glob("*.ipynb"))):
         execute(file, sys.argv[1] == "save")
+    os._exit(0)  # after a hung start, nbclient's exit hook fails noisily

@@ -58,7 +58,9 @@ public final class Sweep {
       return Result.optional(row.measures()[Result.indexOf(name, SweepJob.MEASURES, "measure")]);
     }
 
-    /** Returns ok, saturated, oscillating, or "invalid: " or "failed: " and the reason. */
+    /**
+     * Returns ok, saturated, oscillating, unsettled, or "invalid: " or "failed: " and the reason.
+     */
     public String status() {
       return row.status();
     }

@@ -33,8 +33,8 @@ public record Measures(
   }
 
   public double overshoot(int queue) {
-    return steady[queue] > 0
-        ? Math.max(0, peak[queue] - Math.max(steady[queue], first[queue])) / steady[queue]
-        : Double.NaN;
+    double excess = (peak[queue] - Math.max(steady[queue], first[queue])) / steady[queue];
+    // An excess within the default tolerance is the solver's error.
+    return steady[queue] > 0 ? (excess < 1e-6 ? 0 : excess) : Double.NaN;
   }
 }

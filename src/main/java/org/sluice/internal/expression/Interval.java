@@ -4,7 +4,6 @@ package org.sluice.internal.expression;
 public record Interval(double low, double high) {
   public static final Interval ZERO = of(0);
   public static final Interval ONE = of(1);
-  public static final Interval UNIT = new Interval(0, 1);
   public static final Interval ALL =
       new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 

@@ -1,6 +1,7 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -87,7 +88,7 @@ public final class ModelSource {
     String description = values.text(top.get("description"), "description");
 
     Names names = new Names(values);
-    ScheduleReader schedules = new ScheduleReader(values, folder, unit);
+    ScheduleReader schedules = new ScheduleReader(values, folder, unit, new LinkedHashMap<>());
     QueueReader queueReader = new QueueReader(schedules, names);
     Fields.entries(top.get("queues"), "queues", problems)
         .forEach(entry -> queueReader.read(entry.key(), entry.value()));

@@ -1,7 +1,9 @@
 package org.sluice.internal.format;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
@@ -18,7 +20,7 @@ import org.sluice.internal.model.Steps;
 import org.sluice.internal.util.Words;
 
 /** Reads the values that may change with time. */
-record ScheduleReader(Values values, Folder folder, String timeUnit) {
+record ScheduleReader(Values values, Folder folder, String timeUnit, Map<Instant, String> starts) {
   static final List<String> KEYS =
       List.of(
           "steps", "repeat", "file", "holds", "time", "value", "bin", "scale", "decimal", "dates");
@@ -136,6 +138,18 @@ record ScheduleReader(Values values, Folder folder, String timeUnit) {
           () -> {
             Trace trace = folder.trace(request);
             trace.warnings().forEach(values.problems::warn);
+            Instant start = trace.start();
+            if (start != null
+                && starts.putIfAbsent(start, request.file()) == null
+                && starts.size() > 1) {
+              values.problems.warn(
+                  Words.printable(
+                          request.file()
+                              + " starts at another time than "
+                              + starts.values().iterator().next())
+                      + ", yet the first row of each is time 0; give them the same first time to"
+                      + " line them up");
+            }
             schedule[0] =
                 new Steps(
                     trace.times(),

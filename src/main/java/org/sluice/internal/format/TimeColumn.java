@@ -3,6 +3,7 @@ package org.sluice.internal.format;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Location;
@@ -32,6 +33,34 @@ final class TimeColumn {
     origin = origin == null ? instant : origin;
     Duration since = Duration.between(origin, instant);
     return (since.toSeconds() + since.toNanosPart() / 1e9) / SECONDS.getOrDefault(unit, 1.0);
+  }
+
+  /** The moment that a time read from this column stands for; null if the times are numbers. */
+  @Nullable Instant moment(double time) {
+    return origin == null
+        ? null
+        : origin.plusMillis(Math.round(1000 * time * SECONDS.getOrDefault(unit, 1.0)));
+  }
+
+  /**
+   * A warning if numbers that start here look like dates counted in another unit than the model's.
+   */
+  Optional<String> doubt(double first, double last) {
+    String own =
+        !numeric
+            ? ""
+            : first > 1e9 && last < 4e9
+                ? "s"
+                : first > 1e12 && last < 4e12 ? "ms" : first > 36_000 && last < 55_000 ? "d" : "";
+    return own.isEmpty() || own.equals(unit)
+        ? Optional.empty()
+        : Optional.of(
+            "the times look like "
+                + (own.equals("d") ? "spreadsheet dates" : "Unix times")
+                + ", and are read as plain numbers in the model's unit; if they are, use"
+                + " `time_unit: "
+                + own
+                + "` or write them as dates");
   }
 
   void checkUnit(Location at, Problems problems) {

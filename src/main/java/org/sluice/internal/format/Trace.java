@@ -1,5 +1,6 @@
 package org.sluice.internal.format;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Problems;
@@ -15,8 +17,11 @@ import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
-/** Measured traffic from a CSV file, as a rate that holds from each time to the next. */
-record Trace(double[] times, double[] rates, List<String> warnings) {
+/**
+ * Measured traffic from a CSV file, as a rate that holds from each time to the next. {@code start}
+ * is the date of time 0, if it has one.
+ */
+record Trace(double[] times, double[] rates, @Nullable Instant start, List<String> warnings) {
 
   private static final List<String> TIME_NAMES =
       List.of("time", "timestamp", "datetime", "date", "t");
@@ -38,13 +43,21 @@ record Trace(double[] times, double[] rates, List<String> warnings) {
 
   static Trace read(TextFile file, Request request) {
     List<String> warnings = new ArrayList<>();
-    List<Sample> samples = samples(file, request, warnings);
+    Set<String> expected =
+        Stream.concat(TIME_NAMES.stream().limit(3), Stream.of(request.time, request.value))
+            .filter(name -> !name.isEmpty())
+            .map(Csv::key)
+            .collect(Collectors.toSet());
+    Csv csv = new Csv(file, expected, request.hints, Csv.MOST_ROWS);
+    TimeColumn column = new TimeColumn(timeColumn(csv, request), request.unit);
+    List<Sample> samples = samples(csv, column, request, warnings);
     if (IntStream.range(1, samples.size())
         .anyMatch(k -> samples.get(k).time < samples.get(k - 1).time)) {
       warnings.add("the rows are not in time order; they were sorted, and the earliest is time 0");
       samples.sort(Comparator.comparingDouble(Sample::time));
     }
     double origin = samples.get(0).time;
+    column.doubt(origin, samples.get(samples.size() - 1).time).ifPresent(warnings::add);
     double[] times = samples.stream().mapToDouble(sample -> sample.time - origin).toArray();
     double[] values = samples.stream().mapToDouble(Sample::value).toArray();
     Trace trace =
@@ -56,22 +69,23 @@ record Trace(double[] times, double[] rates, List<String> warnings) {
     return new Trace(
         trace.times,
         trace.rates,
+        column.moment(origin),
         warnings.stream().map(text -> file.name() + ": " + text).toList());
   }
 
-  private static List<Sample> samples(TextFile file, Request request, List<String> warnings) {
-    Set<String> expected =
-        Stream.concat(TIME_NAMES.stream().limit(3), Stream.of(request.time, request.value))
-            .filter(name -> !name.isEmpty())
-            .map(Csv::key)
-            .collect(Collectors.toSet());
-    Csv csv = new Csv(file, expected, request.hints, Csv.MOST_ROWS);
-    int timeColumn =
-        request.time.isEmpty() ? Math.max(0, firstOf(csv, TIME_NAMES)) : csv.require(request.time);
-    int valueColumn = request.holds.equals("events") ? -1 : valueColumn(csv, request, timeColumn);
+  private static int timeColumn(Csv csv, Request request) {
+    return request.time.isEmpty()
+        ? Math.max(0, firstOf(csv, TIME_NAMES))
+        : csv.require(request.time);
+  }
+
+  private static List<Sample> samples(
+      Csv csv, TimeColumn times, Request request, List<String> warnings) {
+    int valueColumn =
+        request.holds.equals("events") ? -1 : valueColumn(csv, request, timeColumn(csv, request));
     Problems problems = new Problems();
     List<Sample> samples = new ArrayList<>();
-    TimeColumn times = new TimeColumn(timeColumn, request.unit);
+
     csv.forEach(
         problems,
         row -> {
@@ -190,7 +204,7 @@ record Trace(double[] times, double[] rates, List<String> warnings) {
       times.add(time);
       rates.add(Math.max(0, active) / bin);
     }
-    return new Trace(times.toArray(), rates.toArray(), warnings);
+    return new Trace(times.toArray(), rates.toArray(), null, warnings);
   }
 
   private static Trace rates(
@@ -205,7 +219,7 @@ record Trace(double[] times, double[] rates, List<String> warnings) {
       rates[k] = !Double.isNaN(rates[k]) ? rates[k] : k == 0 ? 0 : rates[k - 1];
     }
     reportGaps(times, medianSpacing(times), 1.5, "the rate before holds there", warnings);
-    return new Trace(times, rates, warnings);
+    return new Trace(times, rates, null, warnings);
   }
 
   private static double medianSpacing(double[] times) {

@@ -160,7 +160,9 @@ record Findings(Analysis analysis) {
                 + Words.number(best().peak()[k], 3)
             : "")
         + "."
-        + (best().cycles()[k] != null && analysis.best().method() == Methods.SIMULATION
+        + (best().cycles()[k] != null
+                && analysis.best().method() == Methods.SIMULATION
+                && analysis.problem().compiled().uses(Feature.DEADLINE)
             ? " Single runs drift out of step, so their mean hides the cycle."
             : "");
   }
@@ -315,7 +317,9 @@ record Findings(Analysis analysis) {
     }
 
     return Text.wrap(
-            "Steady state: "
+            (analysis.problem().compiled().schedulesEnd()
+                    ? "Steady state: "
+                    : "Steady state, if the rates stopped changing: ")
                 + SteadyReport.outlook(rest.steady())
                 + " "
                 + SteadyReport.standing(rest.steady()))

@@ -15,6 +15,7 @@ import org.sluice.internal.dynamics.Settings;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.Methods;
+import org.sluice.internal.study.Rest;
 import org.sluice.internal.study.SweepJob;
 import org.sluice.internal.util.Words;
 
@@ -33,7 +34,7 @@ public final class SweepReport implements Report {
     this.job = job;
     this.base = base;
     chart = new SweepChart(job);
-    warnings = new ArrayList<>(base.model().warnings());
+    warnings = Rest.caveats(base, job.request().methods().get(0));
   }
 
   /**

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.util.Words;
 
 /** Paragraphs and tables for a terminal, and users' text made safe for markup. */
-public final class Text {
+final class Text {
   private static final int WIDTH = 100;
 
   private Text() {}

@@ -69,6 +69,7 @@ final class LongRun {
       if (model.transitions().isEmpty()
           && IntStream.range(0, fed.length).anyMatch(i -> fed[i] && model.queue(i).initial() > 0)) {
         addIfNew(
+            model,
             outcomes,
             outcome(
                 new Compiled(model.startingAt(i -> fed[i] ? 0 : model.queue(i).initial())),
@@ -85,6 +86,7 @@ final class LongRun {
                           Math.min(
                               frozen.mechanics().room(i, lengths), 10 * level(model.queue(i)) + 1));
       addIfNew(
+          model,
           outcomes,
           outcome(
               new Compiled(
@@ -126,18 +128,22 @@ final class LongRun {
         (System.nanoTime() - began) / 1e9);
   }
 
-  private static void addIfNew(List<Steady.Outcome> outcomes, Steady.Outcome found) {
+  private static void addIfNew(Model model, List<Steady.Outcome> outcomes, Steady.Outcome found) {
     if (found.regime() != Steady.Regime.UNSETTLED
-        && outcomes.stream().noneMatch(known -> alike(known, found))) {
+        && outcomes.stream().noneMatch(known -> alike(model, known, found))) {
       outcomes.add(found);
     }
   }
 
-  private static boolean alike(Steady.Outcome a, Steady.Outcome b) {
+  /**
+   * A stock that has stopped filling holds what the start left in it, which is no second outcome.
+   */
+  private static boolean alike(Model model, Steady.Outcome a, Steady.Outcome b) {
     return a.regime() == b.regime()
         && Arrays.equals(a.queues().saturated(), b.queues().saturated())
         && (a.regime() == Steady.Regime.FROZEN
             || IntStream.range(0, a.period().length)
+                .filter(i -> !model.queue(i).service().is(0))
                 .noneMatch(
                     i ->
                         Math.abs(a.queues().mean()[i] - b.queues().mean()[i])

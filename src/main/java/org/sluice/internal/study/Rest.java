@@ -74,6 +74,31 @@ public record Rest(
               + Words.number(time)
               + (compiled.polls() ? ", with polling at its average" : ""));
     }
+    caveats.addAll(fluidCaveats(compiled));
+    return caveats;
+  }
+
+  /** What to tell about a study by this method, which shows none of its runs' own warnings. */
+  public static List<String> caveats(Compiled compiled, Methods method) {
+    List<String> caveats = new ArrayList<>(compiled.model().warnings());
+    if (!compiled.schedulesEnd()) {
+      caveats.add(
+          "some rates keep changing; steady, growth, overshoot, settling_time and saturated refer"
+              + " to the rates at the end, held for good, so compare peak or final instead");
+    }
+    caveats.addAll(method == Methods.FLUID ? fluidCaveats(compiled) : List.of());
+    return caveats;
+  }
+
+  private static List<String> fluidCaveats(Compiled compiled) {
+    List<String> caveats = new ArrayList<>();
+    if (compiled.uses(Feature.DEADLINE)
+        && compiled.model().queues().stream()
+            .anyMatch(queue -> queue.hasDeadline() && !queue.sharp())) {
+      caveats.add(
+          "in the fluid model nobody is late while the mean stay is within the deadline; in a short"
+              + " random queue many are, so trust simulation, even on stability");
+    }
     if (compiled.uses(Feature.OBSERVING_DISPATCH)) {
       caveats.add(
           "the fluid model of a threshold or shortest dispatcher suits long queues; with short"

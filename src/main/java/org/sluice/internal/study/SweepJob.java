@@ -108,15 +108,7 @@ public record SweepJob(
           measures.overshoot(k),
           measures.settlingTime()[k]
         };
-        rows.add(
-            new Row(
-                point,
-                queues.get(k),
-                numbers,
-                analysis.saturated(k)
-                    ? "saturated"
-                    : measures.cycles()[k] != null ? "oscillating" : "ok",
-                cooperative));
+        rows.add(new Row(point, queues.get(k), numbers, status(analysis, k), cooperative));
       }
     } catch (InputException | SolverException failure) {
       // The file's name is left out, so that a row does not depend on where the sweep ran.
@@ -137,6 +129,18 @@ public record SweepJob(
                       "")));
     }
     return rows;
+  }
+
+  private static String status(Analysis analysis, int k) {
+    Measures measures = analysis.best().trajectory().measures();
+    // While rates keep changing, the last ones alone do not say whether the queue keeps up.
+    boolean changing = !analysis.problem().compiled().schedulesEnd();
+    if (measures.cycles()[k] != null && (changing || !analysis.saturated(k))) {
+      return "oscillating";
+    }
+    return analysis.saturated(k)
+        ? "saturated"
+        : changing && Double.isNaN(measures.settlingTime()[k]) ? "unsettled" : "ok";
   }
 
   private static String cooperative(Compiled compiled, double until) {

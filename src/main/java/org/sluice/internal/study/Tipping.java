@@ -82,7 +82,7 @@ public record Tipping(
                         resolution,
                         whole))
             .toList();
-    List<String> warnings = new ArrayList<>(compiled.model().warnings());
+    List<String> warnings = Rest.caveats(compiled, request.methods().get(0));
     if (flips.isEmpty()) {
       warnings.add(
           "the condition does not flip in the range: it is "

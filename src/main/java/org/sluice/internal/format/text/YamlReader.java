@@ -63,8 +63,16 @@ public final class YamlReader {
           e.getContext() == null || e.getContext().isEmpty()
               ? ""
               : " (" + e.getContext() + " from line " + at(file, e.getContextMark()).line() + ")";
+      String pasted =
+          text.contains(":\u00a0")
+              ? "; a colon is followed by a no-break space, which YAML does not take for a space"
+              : "";
       throw at(file, e.getProblemMark())
-          .error("not valid YAML: " + Words.printable(String.valueOf(e.getProblem())) + context);
+          .error(
+              "not valid YAML: "
+                  + Words.printable(String.valueOf(e.getProblem()))
+                  + context
+                  + pasted);
     } catch (ReaderException e) {
       int offset = Math.max(0, text.indexOf(e.getCodePoint()));
       int line = 1 + (int) text.chars().limit(offset).filter(c -> c == '\n').count();
