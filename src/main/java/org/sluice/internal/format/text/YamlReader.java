@@ -10,7 +10,6 @@ import java.util.Optional;
 import org.sluice.error.InputException;
 import org.sluice.internal.util.Words;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -20,6 +19,8 @@ import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /**
  * Builds nodes from the parser's events, so that each limit is checked before it costs anything.
@@ -41,14 +42,9 @@ public final class YamlReader {
     // The scanner copies its buffer at each refill, which a small one makes quadratic on long
     // values.
     int buffer = Math.min(text.length() + 16, 1 << 20);
-    events =
-        new Parse(
-                LoadSettings.builder()
-                    .setCodePointLimit(Integer.MAX_VALUE)
-                    .setBufferSize(buffer)
-                    .build())
-            .parseString(text)
-            .iterator();
+    LoadSettings settings =
+        LoadSettings.builder().setCodePointLimit(Integer.MAX_VALUE).setBufferSize(buffer).build();
+    events = new ParserImpl(settings, new StreamReader(settings, text));
   }
 
   public static Node read(String text, String file) {

@@ -1,5 +1,6 @@
 package org.sluice.internal.format.text;
 
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -7,9 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.DumpSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Present;
+import org.snakeyaml.engine.v2.api.StreamDataWriter;
 import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.common.ScalarStyle;
+import org.snakeyaml.engine.v2.emitter.Emitter;
 import org.snakeyaml.engine.v2.events.DocumentEndEvent;
 import org.snakeyaml.engine.v2.events.DocumentStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -40,8 +42,12 @@ public final class YamlWriter {
             .setIndentWithIndicator(true)
             .setIndicatorIndent(2)
             .build();
-    return new Present(settings).emitToString(events.iterator());
+    Sink sink = new Sink();
+    events.forEach(new Emitter(settings, sink)::emit);
+    return sink.toString();
   }
+
+  private static final class Sink extends StringWriter implements StreamDataWriter {}
 
   /** An ordered map of alternating keys and values. */
   public static Map<String, Object> map(Object... keysAndValues) {
