@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.Folder;
