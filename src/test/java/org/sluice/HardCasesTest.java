@@ -140,6 +140,21 @@ class HardCasesTest {
   }
 
   @Test
+  void pairFollowsABacklogRoundATriangle() {
+    Run run =
+        Network.parse(
+                """
+                until: 40
+                queues:
+                  a: {arrivals: 0.2, service: 2, initial: 10, next: {b: 0.5, c: 0.4}}
+                  b: {arrivals: 0.1, service: 1.2, next: {c: 0.5, a: 0.3}}
+                  c: {service: 1.5, next: {a: 0.4, b: 0.3}}
+                """)
+            .run(Fixtures.by(Method.EXACT, Method.PAIR));
+    assertThat(run.distance(Method.PAIR)).isLessThan(0.01);
+  }
+
+  @Test
   void anAdderRespectsACapacity() {
     assertThat(
             Network.parse(

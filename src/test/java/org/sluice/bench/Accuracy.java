@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -84,6 +85,7 @@ public final class Accuracy {
         .setYAxisLogarithmic(true)
         .setChartBackgroundColor(Color.WHITE)
         .setMarkerSize(11);
+    chart.getStyler().setYAxisMin(1.0).setYAxisMax(100.0);
     double[] runs = {300, 1000, 3000, 10_000, 30_000};
     double[] times = new double[runs.length];
     double[] errors = new double[runs.length];
@@ -119,7 +121,8 @@ public final class Accuracy {
           "| %s | %.2f%% | %.1f | %.1f ms | %.1f |",
           method, error, time, constant / error / error, constant / error / error / time);
       chart
-          .addSeries(method.toString(), new double[] {time}, new double[] {error})
+          .addSeries(
+              method.name().toLowerCase(Locale.ROOT), new double[] {time}, new double[] {error})
           .setLineStyle(SeriesLines.NONE);
     }
     ImageIO.write(org.knowm.xchart.BitmapEncoder.getBufferedImage(chart), "png", new File(picture));

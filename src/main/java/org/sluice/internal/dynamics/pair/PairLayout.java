@@ -23,13 +23,16 @@ import org.sluice.internal.util.Doubles;
  *
  * <p>An event that touches both queues of a pair acts on their joint law exactly. Any other queue k
  * in an event that touches queue i acts through {@code E[weight of k | n_i]}, read from the pair
- * (k, i). Every pair of a queue then gives it the same marginal law.
+ * (k, i). Where k is linked to both queues of the pair, that rate is tilted by the other one's
+ * length. Every pair of a queue gives it the same marginal law.
  */
 final class PairLayout {
   /**
    * Below this probability a length's conditional expectations fade into the unconditional ones.
    */
   private static final double RARE = 1e-11;
+
+  private static final double MOST_TILT = 2;
 
   /** One queue's side of a pair. */
   private record Side(Grid grid, int side, double[] marginal) {}
@@ -41,6 +44,9 @@ final class PairLayout {
       Kernel kernel, Band band, @Nullable Conditional[] given, double[] rates, double[] totals) {}
 
   private record Slot(int queue, Kernel kernel) {}
+
+  /** A term on one side of a pair, driven by a third queue that is linked to both sides. */
+  private record Triangle(int side, Term term, Conditional near, Conditional far) {}
 
   private final Links links;
   private final Model model;
@@ -54,6 +60,7 @@ final class PairLayout {
   private final Term[][] terms;
   private final double[] branchRates;
   private final List<List<Integer>> shared = new ArrayList<>();
+  private final List<List<Triangle>> triangles = new ArrayList<>();
   private final double[] ones;
 
   PairLayout(Model model, Links links, int[] tops, double within) {
@@ -74,6 +81,7 @@ final class PairLayout {
         home[pair[side]] = home[pair[side]] == null ? view : home[pair[side]];
       }
       shared.add(new ArrayList<>());
+      triangles.add(new ArrayList<>());
       sharedByPair.put(List.of(pair[0], pair[1]), shared.get(p));
     }
     size = offset;
@@ -93,12 +101,45 @@ final class PairLayout {
                   slot -> Band.of(slot.kernel, model.queue(slot.queue), tops[slot.queue], within)));
       terms[b] =
           IntStream.range(0, own.length).mapToObj(k -> term(branch, own, k)).toArray(Term[]::new);
+      for (int k = 0; k < own.length; k++) {
+        addTriangles(b, k);
+      }
       for (int first : branch.queues()) {
         for (int second : branch.queues()) {
           if (first < second) {
             requireNonNull(sharedByPair.get(List.of(first, second))).add(b);
           }
         }
+      }
+    }
+  }
+
+  private void addTriangles(int b, int k) {
+    Branch branch = links.branches().get(b);
+    Term term = terms[b][k];
+    int third =
+        IntStream.range(0, term.given.length)
+            .filter(other -> term.given[other] != null)
+            .findFirst()
+            .orElse(-1);
+    int queue = branch.queues()[k];
+    for (int p = 0; third >= 0 && p < grids.length; p++) {
+      int[] pair = links.pairs().get(p);
+      int side = pair[0] == queue ? 0 : 1;
+      int partner = pair[1 - side];
+      Side view = pair[side] == queue ? sides.get(List.of(partner, branch.queues()[third])) : null;
+      if (view != null && IntStream.of(branch.queues()).noneMatch(touched -> touched == partner)) {
+        Conditional near = requireNonNull(term.given[third]);
+        triangles
+            .get(p)
+            .add(
+                new Triangle(
+                    side,
+                    term,
+                    near,
+                    conditionals.computeIfAbsent(
+                        List.of(partner, branch.queues()[third], branch.kernels()[third]),
+                        key -> new Conditional(view, near.other, new double[lengths(partner)]))));
       }
     }
   }
@@ -211,6 +252,9 @@ final class PairLayout {
     }
     grid.step(up, down, state, out);
     longJumps.forEach(Runnable::run);
+    for (Triangle triangle : triangles.get(p)) {
+      tilt(p, triangle, state, out);
+    }
     for (int b : shared.get(p)) {
       Branch branch = links.branches().get(b);
       int second = branch.placeOf(pair[1]);
@@ -224,6 +268,46 @@ final class PairLayout {
     }
   }
 
+  /**
+   * Adds a triangle's term at {@code rate(n_i) b(n_j) / E[b | n_i]}, where {@code b} is the part of
+   * {@code E[weight of k | n_j]} that {@code n_i} does not explain: a step of iterative
+   * proportional fitting. Queue i's marginal law is unchanged by it.
+   */
+  private void tilt(int p, Triangle triangle, double[] state, double[] out) {
+    Grid grid = grids[p];
+    int[] pair = links.pairs().get(p);
+    int side = triangle.side;
+    double[] own = requireNonNull(sides.get(List.of(pair[side], pair[1 - side]))).marginal;
+    double[] partner = requireNonNull(sides.get(List.of(pair[1 - side], pair[side]))).marginal;
+    double[] tilts = new double[partner.length];
+    grid.expect(1 - side, triangle.near.values, state, tilts);
+    for (int m = 0; m < tilts.length; m++) {
+      tilts[m] = bounded(triangle.far.values[m] * partner[m], tilts[m]);
+    }
+    double[] rates = new double[own.length];
+    grid.expect(side, tilts, state, rates);
+    for (int n = 0; n < rates.length; n++) {
+      rates[n] = triangle.term.rates[n] * bounded(own[n], rates[n]);
+    }
+    Band.Diagonal still = new Band.Diagonal(0, ones, 0, tilts.length);
+    for (Band.Diagonal diagonal : triangle.term.band.diagonals()) {
+      if (side == 0) {
+        grid.jump(diagonal, rates, still, tilts, state, out);
+      } else {
+        grid.jump(still, tilts, diagonal, rates, state, out);
+      }
+    }
+  }
+
+  /**
+   * A ratio that fades to 1 where both are negligible, and is capped to keep the equations from
+   * stiffness.
+   */
+  private static double bounded(double above, double below) {
+    return Math.max(
+        1 / MOST_TILT, Math.min(MOST_TILT, (Math.abs(above) + 1e-7) / (Math.abs(below) + 1e-7)));
+  }
+
   /** A slot's rate from the events that do not touch the pair's other queue. */
   private double[] outsideRates(int p, int queue, Term slot) {
     double[] rates = slot.totals.clone();
@@ -231,6 +315,11 @@ final class PairLayout {
       Term term = terms[b][links.branches().get(b).placeOf(queue)];
       if (term.totals == slot.totals) {
         ShiftedSolver.addMultiple(rates, -1, term.rates);
+      }
+    }
+    for (Triangle triangle : triangles.get(p)) {
+      if (triangle.term.totals == slot.totals) {
+        ShiftedSolver.addMultiple(rates, -1, triangle.term.rates);
       }
     }
     return rates;
