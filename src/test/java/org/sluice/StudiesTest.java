@@ -76,6 +76,25 @@ class StudiesTest {
   }
 
   @Test
+  void aSweepInterruptedInFormatOneStillResumes() throws IOException {
+    Path stored = Path.of("src/test/resources/format-1");
+    try (Stream<Path> files = Files.list(stored.resolve("sweep"))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(file.getFileName()));
+      }
+    }
+    List<Double> means = new ArrayList<>();
+    assertThat(
+            Network.load(stored.resolve("swept.yaml"))
+                .sweep(DEFAULTS, "load=1,2,3")
+                .run(folder, row -> means.add(row.measure("steady").orElseThrow()))
+                .warnings())
+        .anyMatch(warning -> warning.contains("resumed"));
+    assertThat(means.stream().mapToDouble(Double::doubleValue).toArray())
+        .containsExactly(new double[] {1.0 / 3, 1, 3}, within(1e-9));
+  }
+
+  @Test
   void aThresholdIsFoundForRealAndWholeParameters() {
     assertThat(ONE.threshold(DEFAULTS, "load", 0.1, 5, "a.steady > 4").value().orElseThrow())
         .isCloseTo(1.6, within(1e-5));
