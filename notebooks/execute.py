@@ -1,4 +1,5 @@
 """Run the notebooks: execute.py {execute|save} [NOTEBOOK...]. Started by notebooks/run."""
+import base64
 import os
 import subprocess
 import sys
@@ -27,6 +28,12 @@ def executed(path: Path) -> nbformat.NotebookNode:
     sys.exit(f"the Java kernel did not start in {STARTS} tries")
 
 
+def whole(picture: str) -> str:
+    """The kernel drops up to two bytes of a PNG's closing chunk, and strict viewers then refuse it."""
+    data = base64.b64decode(picture)
+    return base64.b64encode(data[:data.rindex(b"IEND")] + b"IEND\xaeB`\x82").decode()
+
+
 def execute(path: Path, save: bool) -> None:
     notebook = executed(path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
@@ -35,6 +42,9 @@ def execute(path: Path, save: bool) -> None:
     if not any("image/png" in output.get("data", {}) for output in outputs):
         sys.exit(f"{path.name}: no chart was drawn")
     if save:
+        for data in (output.get("data", {}) for output in outputs):
+            if "image/png" in data:
+                data["image/png"] = whole(data["image/png"])
         for cell in notebook.cells:
             if cell.source.startswith("%jars"):
                 cell.outputs = []  # it prints an absolute path
