@@ -52,7 +52,7 @@ final class ExamplesCommand extends Command {
       out.print(files.values().iterator().next());
       if (files.size() > 1) {
         err.println(
-            "This example is " + String.join(" and ", files.keySet()) + "; --out writes both.");
+            "This example is " + String.join(" and ", files.keySet()) + "; --out writes them all.");
       }
     }
     return 0;

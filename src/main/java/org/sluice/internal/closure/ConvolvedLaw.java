@@ -6,9 +6,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.event.Gate;
 import org.sluice.internal.event.Mechanics;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The joint law of one group. Its weight is each member's own times a function of the total, so
@@ -169,7 +169,7 @@ final class ConvolvedLaw implements JointLaw {
       double[] carried = before[a];
       for (int b = a + 1; b < size; b++) {
         carried = forwards(carried, b == a + 1 ? centred[a] : own[b - 1]);
-        covariance[a][b] = ShiftedSolver.dot(carried, later[b]) / sum;
+        covariance[a][b] = Doubles.dot(carried, later[b]) / sum;
         covariance[b][a] = covariance[a][b];
       }
     }
@@ -179,7 +179,7 @@ final class ConvolvedLaw implements JointLaw {
   @Override
   public double serving(int member) {
     afterPaced = afterPaced.length == 0 ? backwards(paced) : afterPaced;
-    return ShiftedSolver.dot(marginal(member, afterPaced), ownServing[member]);
+    return Doubles.dot(marginal(member, afterPaced), ownServing[member]);
   }
 
   @Override

@@ -16,7 +16,6 @@ import org.hipparchus.linear.LUDecomposition;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.event.Coupling;
 import org.sluice.internal.event.Gate;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
@@ -149,7 +148,7 @@ final class JointSite extends Site {
   }
 
   private void solve(JointLaw law, double[] target) {
-    double objective = law.weigh(position) - ShiftedSolver.dot(position, target);
+    double objective = law.weigh(position) - Doubles.dot(position, target);
     double lastWorst = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 200; iteration++) {
       Arrays.setAll(laws, m -> Law.of(0, law.marginal(m)));
@@ -183,7 +182,7 @@ final class JointSite extends Site {
         for (int m = 0; m < step.length; m++) {
           position[m] = start[m] + length * step[m];
         }
-        objective = law.weigh(position) - ShiftedSolver.dot(position, target);
+        objective = law.weigh(position) - Doubles.dot(position, target);
         length /= 2;
       } while (!(Double.isFinite(objective) && objective <= before + 1e-11 * (1 + Math.abs(before)))
           && length > 1e-20);

@@ -9,7 +9,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sluice.internal.event.Gate;
 import org.sluice.internal.event.Mechanics;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
@@ -129,7 +128,7 @@ final class ListedLaw implements JointLaw {
   }
 
   private double expect(List<Object> key, ToDoubleFunction<int[]> function) {
-    return ShiftedSolver.dot(
+    return Doubles.dot(
         probabilities,
         readings.computeIfAbsent(
             key,

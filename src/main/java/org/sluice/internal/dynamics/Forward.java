@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.OdeSystem;
 import org.sluice.internal.ode.Step;
@@ -40,6 +42,15 @@ public interface Forward extends OdeSystem {
   /** The greatest length that an adder may draw; it has no bound when its target is surely busy. */
   static int redrawLimit(Queue queue, int limit) {
     return (int) Math.min(queue.capacity(), limit + 2 * queue.initial());
+  }
+
+  /** The greatest length of each queue: its capacity, or what its adders may draw. */
+  static int[] limits(Model model, int limit) {
+    int[] limits = model.queues().stream().mapToInt(Queue::capacity).toArray();
+    model.signals().stream()
+        .filter(signal -> signal.effect() instanceof Effect.Redraw)
+        .forEach(signal -> limits[signal.to()] = redrawLimit(model.queue(signal.to()), limit));
+    return limits;
   }
 
   static String redrawWarning(String method, Queue queue, int limit) {

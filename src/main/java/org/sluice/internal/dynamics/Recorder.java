@@ -9,10 +9,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.event.Flow;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Team;
 
 /**
@@ -120,7 +120,7 @@ public final class Recorder {
       view.load(step, step.from() + NODES[rule][node] * step.span());
       for (int k = 0; k < reported.length; k++) {
         view.flows(reported[k], flows);
-        ShiftedSolver.addMultiple(totals[k], WEIGHTS[rule][node] * step.span(), flows);
+        Doubles.addMultiple(totals[k], WEIGHTS[rule][node] * step.span(), flows);
       }
     }
     problem.settings().progress().accept(step.to() / problem.until());

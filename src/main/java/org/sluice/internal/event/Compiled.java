@@ -59,11 +59,11 @@ public final class Compiled {
     return !schedules.isEmpty() && schedules.stream().anyMatch(Schedule::smooth);
   }
 
-  /** Whether every schedule comes to a last value. */
   public boolean polls() {
     return schedules().stream().anyMatch(Schedule.Polled.class::isInstance);
   }
 
+  /** Whether every schedule comes to a last value. */
   public boolean schedulesEnd() {
     return schedules.isEmpty() || schedules.stream().allMatch(Schedule::ends);
   }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
-import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /**
@@ -64,7 +64,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
     for (int link = 0; link < links.size(); link++) {
       double[] load = new double[measured.count()];
       for (int flow = 0; flow < flows.size(); flow++) {
-        ShiftedSolver.addMultiple(load, shares.get(link)[flow], measured.column(flows.get(flow)));
+        Doubles.addMultiple(load, shares.get(link)[flow], measured.column(flows.get(flow)));
       }
       columns.put(links.get(link), load);
     }

@@ -39,7 +39,7 @@ public final class ShiftedSolver {
   public boolean solve(double[] right, double[] out, double accuracy) {
     factors.solve(right, out);
     return refine(
-        right, out, Doubles.filled(out.length, 1), accuracy * Math.sqrt(dot(out, out)), 40);
+        right, out, Doubles.filled(out.length, 1), accuracy * Math.sqrt(Doubles.dot(out, out)), 40);
   }
 
   /**
@@ -60,7 +60,7 @@ public final class ShiftedSolver {
         product[i] = right[i] - product[i];
       }
       precondition(weights, residual);
-      double norm = Math.sqrt(dot(residual, residual));
+      double norm = Math.sqrt(Doubles.dot(residual, residual));
       if (!(norm > tolerance)) {
         for (int i = 0; i < x.length; i++) {
           x[i] += residual[i] / weights[i];
@@ -95,10 +95,10 @@ public final class ShiftedSolver {
       precondition(weights, next);
       double[] column = new double[size + 1];
       for (int k = 0; k <= size; k++) {
-        column[k] = dot(next, vector(k));
-        addMultiple(next, -column[k], vector(k));
+        column[k] = Doubles.dot(next, vector(k));
+        Doubles.addMultiple(next, -column[k], vector(k));
       }
-      length = Math.sqrt(dot(next, next));
+      length = Math.sqrt(Doubles.dot(next, next));
       for (int k = 0; k < size; k++) {
         double upper = cosines[k] * column[k] + sines[k] * column[k + 1];
         column[k + 1] = cosines[k] * column[k + 1] - sines[k] * column[k];
@@ -118,7 +118,7 @@ public final class ShiftedSolver {
       for (int j = 0; j < k; j++) {
         residuals[j] -= coefficient * columns[k][j];
       }
-      addMultiple(scaled, coefficient, vector(k));
+      Doubles.addMultiple(scaled, coefficient, vector(k));
     }
     for (int i = 0; i < x.length; i++) {
       x[i] += scaled[i] / weights[i];
@@ -149,22 +149,5 @@ public final class ShiftedSolver {
       basis.add(new double[product.length]);
     }
     return basis.get(index);
-  }
-
-  public static double dot(double[] a, double[] b) {
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i + 1 < a.length; i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
-    }
-    return even + odd + (i < a.length ? a[i] * b[i] : 0);
-  }
-
-  public static void addMultiple(double[] sum, double factor, double[] vector) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * vector[i];
-    }
   }
 }

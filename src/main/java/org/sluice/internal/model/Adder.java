@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * Replaces the length by a random one. With {@code W(y) = sum w_k y^k} and {@code R} the
  * probability that the queue is busy, the new length is {@code k > 0} with probability {@code (1 -
- * R) W(R) R^k}, else 0 (the paper that adds Adders to G-networks, section 2).
+ * R) W(R) R^k}, else 0 (Fourneau and Gelenbe, "G-Networks with Adders", section 2).
  */
 public record Adder(List<Integer> powers, List<Double> weights) implements Effect, Effect.Redraw {
   @Override

@@ -4,7 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import org.hipparchus.exception.MathRuntimeException;
 import org.sluice.error.SolverException;
-import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Team;
 import org.sluice.internal.util.Words;
 
@@ -99,7 +99,7 @@ public final class Integrator {
     double[] start = state.clone();
     double[] slope = new double[state.length];
     system.derivative(reached, state, slope);
-    ShiftedSolver.addMultiple(state, to - reached, slope);
+    Doubles.addMultiple(state, to - reached, slope);
     return listener.accept(Step.cubic(reached, to, start, state, slope, slope));
   }
 

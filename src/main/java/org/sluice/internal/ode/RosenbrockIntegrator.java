@@ -9,6 +9,7 @@ import org.hipparchus.ode.ODEStateAndDerivative;
 import org.hipparchus.ode.nonstiff.AdaptiveStepsizeIntegrator;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Doubles;
 
 /**
  * RODAS, a stiffly accurate, L-stable Rosenbrock method of order 4, as a Hipparchus integrator with
@@ -166,7 +167,7 @@ final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
       for (int stage = 0; stage < 6; stage++) {
         System.arraycopy(state, 0, next, 0, state.length);
         for (int j = 0; j < stage; j++) {
-          ShiftedSolver.addMultiple(next, A[stage][j], k[j]);
+          Doubles.addMultiple(next, A[stage][j], k[j]);
         }
         if (stage == 0) {
           System.arraycopy(slope, 0, right, 0, slope.length);
@@ -174,27 +175,27 @@ final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
           system.derivative(time + C[stage] * span, next, right);
         }
         for (int j = 0; j < stage; j++) {
-          ShiftedSolver.addMultiple(right, G[stage][j] / span, k[j]);
+          Doubles.addMultiple(right, G[stage][j] / span, k[j]);
         }
         if (!system.autonomous()) {
-          ShiftedSolver.addMultiple(right, span * D[stage], timeSlope);
+          Doubles.addMultiple(right, span * D[stage], timeSlope);
         }
         if (!linear.solve(right, k[stage], weights, SOLVE_TOLERANCE)) {
           return Double.POSITIVE_INFINITY;
         }
       }
       incrementEvaluations(5);
-      ShiftedSolver.addMultiple(next, 1, k[5]);
+      Doubles.addMultiple(next, 1, k[5]);
       for (int i = 0; i < state.length; i++) {
         right[i] = k[5][i] / tolerance.at(Math.max(Math.abs(state[i]), Math.abs(next[i])));
       }
-      return Math.sqrt(ShiftedSolver.dot(right, right) / state.length);
+      return Math.sqrt(Doubles.dot(right, right) / state.length);
     }
 
     double[] dense(int order) {
       double[] sum = new double[state.length];
       for (int j = 0; j < 5; j++) {
-        ShiftedSolver.addMultiple(sum, DENSE[order][j], k[j]);
+        Doubles.addMultiple(sum, DENSE[order][j], k[j]);
       }
       return sum;
     }

@@ -3,7 +3,7 @@ package org.sluice.internal.ode;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Doubles;
 
 /**
  * One accepted step with its dense output: the cubic through both ends and slopes, plus a quartic
@@ -98,7 +98,7 @@ public record Step(
   public Step project(UnaryOperator<double[]> map) {
     double[] bulge = new double[start.length];
     for (int k = 0; k < parts.length; k++) {
-      ShiftedSolver.addMultiple(bulge, weights[k], parts[k]);
+      Doubles.addMultiple(bulge, weights[k], parts[k]);
     }
     return new Step(
         from,

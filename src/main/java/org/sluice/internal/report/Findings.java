@@ -75,6 +75,7 @@ record Findings(Analysis analysis) {
           + ".";
     }
     if (analysis.saturated(k)
+        && analysis.problem().compiled().schedulesEnd()
         && analysis.rest() != null
         && analysis.rest().steady().outcomes().isEmpty()) {
       return name

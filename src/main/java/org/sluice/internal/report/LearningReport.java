@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /**
@@ -27,8 +27,7 @@ public record LearningReport(
   /** The mean over rows of {@code |predicted - actual| / |actual|}, Nesti's (3.2.2). */
   public double relativeError(boolean training) {
     return rows(training)
-        .mapToDouble(
-            row -> Math.sqrt(squaredError(row) / ShiftedSolver.dot(actual[row], actual[row])))
+        .mapToDouble(row -> Math.sqrt(squaredError(row) / Doubles.dot(actual[row], actual[row])))
         .filter(Double::isFinite)
         .average()
         .orElse(Double.NaN);

@@ -15,7 +15,7 @@ final class Text {
 
   private Text() {}
 
-  public static String wrap(String paragraph) {
+  static String wrap(String paragraph) {
     StringBuilder text = new StringBuilder();
     int column = 0;
     for (String word : Words.printable(paragraph).split(" ", -1)) {
@@ -31,7 +31,7 @@ final class Text {
   }
 
   /** Columns of numbers stand to the right, and those of words to the left. */
-  public static String table(List<List<String>> rows) {
+  static String table(List<List<String>> rows) {
     int columns = rows.get(0).size();
     int[] widths =
         IntStream.range(0, columns)

@@ -152,7 +152,7 @@ final class BasicNetwork {
     double[] right = new double[size];
     Arrays.setAll(right, i -> throughputs[i] * (z[i] - mapped[i]));
     double[] moved = solve(z, throughputs, right);
-    ShiftedSolver.addMultiple(moved, 1, throughputs);
+    Doubles.addMultiple(moved, 1, throughputs);
     return DoubleStream.of(map(moved)).map(value -> Math.max(1, value)).toArray();
   }
 
@@ -189,8 +189,8 @@ final class BasicNetwork {
 
   private static double distance(double[] a, double[] b) {
     double[] gap = a.clone();
-    ShiftedSolver.addMultiple(gap, -1, b);
-    return Math.sqrt(ShiftedSolver.dot(gap, gap) / (ShiftedSolver.dot(a, a) + 1e-100));
+    Doubles.addMultiple(gap, -1, b);
+    return Math.sqrt(Doubles.dot(gap, gap) / (Doubles.dot(a, a) + 1e-100));
   }
 
   /** Records the error, and says whether rounding still leaves room to improve. */

@@ -23,7 +23,6 @@ public record Steady(
     Columns queues,
     List<Firing> transitions,
     List<Outcome> outcomes,
-    List<String> warnings,
     double seconds) {
 
   public enum Regime {

@@ -102,7 +102,6 @@ public final class SteadySolver {
         queues,
         firings,
         List.of(),
-        model.warnings(),
         (System.nanoTime() - start) / 1e9);
   }
 

@@ -14,6 +14,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
@@ -23,12 +24,10 @@ import org.sluice.internal.util.Ints;
  * <p>Each strongly connected block is solved alone, which is exact for tandems. A large block gives
  * only its eigenvalues nearest 0, by Arnoldi's method on the inverse.
  *
- * @param complete whether every eigenvalue was found, even if only the slowest are listed
  * @param resolved false if some large block gave none
  */
-public record Spectrum(
-    List<double[]> eigenvalues, boolean complete, boolean resolved, double scale) {
-  static final Spectrum NONE = new Spectrum(List.of(), false, false, 0);
+public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scale) {
+  static final Spectrum NONE = new Spectrum(List.of(), false, 0);
 
   private static final int LARGEST_DENSE = 400;
   private static final int LISTED_OF_MANY = 10;
@@ -90,7 +89,6 @@ public record Spectrum(
             .limit(complete && found.size() <= LARGEST_DENSE ? LARGEST_DENSE : LISTED_OF_MANY)
             .map(value -> new double[] {value.getReal() + 0.0, value.getImaginary() + 0.0})
             .toList(),
-        complete,
         resolved,
         scale[0]);
   }
@@ -143,9 +141,9 @@ public record Spectrum(
       }
       for (int pass = 0; pass < 2; pass++) {
         for (int j = 0; j <= k; j++) {
-          double overlap = ShiftedSolver.dot(next, basis[j]);
+          double overlap = Doubles.dot(next, basis[j]);
           hessenberg[j][k] += overlap;
-          ShiftedSolver.addMultiple(next, -overlap, basis[j]);
+          Doubles.addMultiple(next, -overlap, basis[j]);
         }
       }
       hessenberg[k + 1][k] = normalise(next);
@@ -175,7 +173,7 @@ public record Spectrum(
   }
 
   private static double normalise(double[] vector) {
-    double norm = Math.sqrt(ShiftedSolver.dot(vector, vector));
+    double norm = Math.sqrt(Doubles.dot(vector, vector));
     Arrays.setAll(vector, i -> norm == 0 ? 0 : vector[i] / norm);
     return norm;
   }

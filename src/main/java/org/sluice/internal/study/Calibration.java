@@ -21,7 +21,6 @@ import org.sluice.error.SolverException;
 import org.sluice.internal.dynamics.Table;
 import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Observations;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Parallel;
 import org.sluice.internal.util.Words;
@@ -75,7 +74,7 @@ public record Calibration(
             asked.settings().threads());
     double[] point = search.optimum();
     double[] residuals = search.residuals(point);
-    double squares = ShiftedSolver.dot(residuals, residuals);
+    double squares = Doubles.dot(residuals, residuals);
     List<String> warnings = new ArrayList<>(compiled.model().warnings());
     double[] errors =
         errors(

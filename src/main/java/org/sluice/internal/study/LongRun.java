@@ -124,7 +124,6 @@ final class LongRun {
             means, seen.busy(), seen.throughput(), seen.full(), seen.growth(), seen.saturated()),
         List.of(),
         outcomes,
-        model.warnings(),
         (System.nanoTime() - began) / 1e9);
   }
 

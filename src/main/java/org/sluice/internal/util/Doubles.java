@@ -2,7 +2,7 @@ package org.sluice.internal.util;
 
 import java.util.Arrays;
 
-/** A growing list of unboxed doubles. */
+/** A growing list of unboxed doubles, and arithmetic on arrays of them. */
 public final class Doubles {
   private double[] values = new double[8];
   private int size;
@@ -61,5 +61,22 @@ public final class Doubles {
     double[] values = new double[length];
     Arrays.fill(values, value);
     return values;
+  }
+
+  public static double dot(double[] a, double[] b) {
+    double even = 0;
+    double odd = 0;
+    int i = 0;
+    for (; i + 1 < a.length; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    return even + odd + (i < a.length ? a[i] * b[i] : 0);
+  }
+
+  public static void addMultiple(double[] sum, double factor, double[] vector) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * vector[i];
+    }
   }
 }

@@ -23,7 +23,7 @@ public final class Memory {
     }
   }
 
-  public static double heapMegabytes() {
+  private static double heapMegabytes() {
     return Runtime.getRuntime().maxMemory() / (double) (1 << 20);
   }
 }

@@ -20,7 +20,6 @@ import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
@@ -62,13 +61,7 @@ final class ChainSystem implements Forward {
     queues = model.size();
     tolerance = problem.settings().tolerance().relative();
     tops = new int[queues];
-    limits = model.queues().stream().mapToInt(Queue::capacity).toArray();
-    model.signals().stream()
-        .filter(signal -> signal.effect() instanceof Effect.Redraw)
-        .forEach(
-            signal ->
-                limits[signal.to()] =
-                    Forward.redrawLimit(model.queue(signal.to()), LISTED_REDRAWS));
+    limits = Forward.limits(model, LISTED_REDRAWS);
     widenings = new int[queues];
     lostBefore = new double[queues];
     flows = new double[queues * Flow.COUNT];

@@ -14,6 +14,7 @@ import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Team;
 import org.sluice.internal.util.Words;
 
@@ -106,19 +107,19 @@ public final class CorrectedSolver implements Solver {
         solver.factor(1);
         solver.solve(gaps, out, 1e-8);
         double before = gap;
-        ShiftedSolver.addMultiple(slopes, 1, out);
+        Doubles.addMultiple(slopes, 1, out);
         gap = gap(means);
         for (double length = 0.5;
             gap > (1 - 0.2 * length) * before && length > 1e-10;
             length /= 2) {
-          ShiftedSolver.addMultiple(slopes, -length, out);
+          Doubles.addMultiple(slopes, -length, out);
           gap = gap(means);
         }
         if (gap >= before) {
           break;
         }
       }
-      if (!(gap <= 1e-8 * (scale + Math.sqrt(ShiftedSolver.dot(slopes, slopes))))) {
+      if (!(gap <= 1e-8 * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
         throw new SolverException(
             "the corrected method found no consistent slope at t = "
                 + Words.number(time)

@@ -18,7 +18,6 @@ import org.sluice.internal.event.Coupling;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Distribution;
-import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -56,12 +55,7 @@ final class MarginalSystem implements Forward {
     model = problem.model();
     counts = model.counts();
     schedules = coupling.schedules();
-    int[] limits = model.queues().stream().mapToInt(Queue::capacity).toArray();
-    model.signals().stream()
-        .filter(signal -> signal.effect() instanceof Effect.Redraw)
-        .forEach(
-            signal ->
-                limits[signal.to()] = Forward.redrawLimit(model.queue(signal.to()), REDRAW_LIMIT));
+    int[] limits = Forward.limits(model, REDRAW_LIMIT);
     redraws = problem.compiled().uses(Feature.ADDER);
     windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits);
     phases = new Phases[model.size()];

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.event.Branch;
 import org.sluice.internal.event.Kernel;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Doubles;
@@ -202,7 +201,7 @@ final class PairLayout {
       }
       for (Term term : terms[b]) {
         rates(term, branchRates[b], -1, term.rates);
-        ShiftedSolver.addMultiple(term.totals, 1, term.rates);
+        Doubles.addMultiple(term.totals, 1, term.rates);
       }
     }
   }
@@ -314,12 +313,12 @@ final class PairLayout {
     for (int b : shared.get(p)) {
       Term term = terms[b][links.branches().get(b).placeOf(queue)];
       if (term.totals == slot.totals) {
-        ShiftedSolver.addMultiple(rates, -1, term.rates);
+        Doubles.addMultiple(rates, -1, term.rates);
       }
     }
     for (Triangle triangle : triangles.get(p)) {
       if (triangle.term.totals == slot.totals) {
-        ShiftedSolver.addMultiple(rates, -1, triangle.term.rates);
+        Doubles.addMultiple(rates, -1, triangle.term.rates);
       }
     }
     return rates;
