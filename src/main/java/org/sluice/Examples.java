@@ -10,7 +10,7 @@ import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.SyntheticTraffic;
-import org.sluice.internal.report.Output;
+import org.sluice.internal.report.data.Output;
 import org.sluice.internal.util.Resources;
 
 /** The models that come with Sluice. */

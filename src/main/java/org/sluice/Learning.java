@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.internal.dynamics.Settings;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Recipe;
 import org.sluice.internal.learn.RoutingMatrix;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.LearningReport;
 
 /** Trains a G-network on the rows of a CSV file. Each setter returns this same object. */

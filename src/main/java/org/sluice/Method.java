@@ -2,7 +2,7 @@ package org.sluice;
 
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
-import org.sluice.internal.study.Methods;
+import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.util.Words;
 
 /** A way of computing how a network evolves. Later releases may add more. */
@@ -32,14 +32,14 @@ public enum Method {
                         + Words.quote(name)
                         + "; "
                         + Words.suggest(
-                            name, Stream.of(Methods.values()).map(Methods::word).toList())));
+                            name, Stream.of(MethodId.values()).map(MethodId::word).toList())));
   }
 
-  Methods internal() {
-    return Methods.valueOf(name());
+  MethodId internal() {
+    return MethodId.valueOf(name());
   }
 
-  static Method of(Methods method) {
+  static Method of(MethodId method) {
     return valueOf(method.name());
   }
 }

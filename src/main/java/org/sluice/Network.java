@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
-import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
@@ -17,8 +16,13 @@ import org.sluice.internal.format.jmt.JmtImport;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.CheckReport;
 import org.sluice.internal.report.FitReport;
 import org.sluice.internal.report.LearningReport;
@@ -28,16 +32,12 @@ import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
 import org.sluice.internal.structure.Monotonicity;
-import org.sluice.internal.study.Analysis;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.Calibration;
 import org.sluice.internal.study.Elasticities;
-import org.sluice.internal.study.Methods;
-import org.sluice.internal.study.Request;
-import org.sluice.internal.study.Rest;
-import org.sluice.internal.study.Subject;
+import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.SweepJob;
-import org.sluice.internal.study.Tipping;
+import org.sluice.internal.study.ThresholdSearch;
 
 /**
  * A valid, immutable queueing network, and every question that Sluice answers about it.
@@ -50,16 +50,16 @@ import org.sluice.internal.study.Tipping;
  * <p>Bad input throws {@link InputException}, and a solver that fails {@link SolverException}.
  */
 public final class Network {
-  private final Subject subject;
+  private final ParametricModel parametric;
   private final Compiled compiled;
 
   Network(ModelSource source) {
-    this(new Subject(source, Map.of()));
+    this(new ParametricModel(source, Map.of()));
   }
 
-  private Network(Subject subject) {
-    this.subject = subject;
-    compiled = subject.compile();
+  private Network(ParametricModel parametric) {
+    this.parametric = parametric;
+    compiled = parametric.compile();
   }
 
   /** Reads a model file: YAML, or JMT's format if its name ends in .jsimg. */
@@ -74,7 +74,7 @@ public final class Network {
         jmt
             ? JmtImport.read(TextFile.of(file), Folder.beside(file))
             : ModelSource.read(TextFile.of(file), Folder.beside(file));
-    return new Network(new Subject(source, Map.of()).with(parameters));
+    return new Network(new ParametricModel(source, Map.of()).with(parameters));
   }
 
   /**
@@ -96,7 +96,7 @@ public final class Network {
 
   /** Returns this network with a parameter set. */
   public Network with(String parameter, double value) {
-    return new Network(subject.with(Map.of(parameter, value)));
+    return new Network(parametric.with(Map.of(parameter, value)));
   }
 
   /** Returns the model's name, or else its file's. */
@@ -116,7 +116,7 @@ public final class Network {
 
   /** Returns the model's text as it was read or imported, without parameters set since. */
   public String yaml() {
-    return subject.source().text();
+    return parametric.source().text();
   }
 
   /** Says which methods support the network. */
@@ -132,7 +132,7 @@ public final class Network {
   /** Computes how each queue evolves. */
   public Run run(Options options) {
     Request request = options.request();
-    return new Run(new RunReport(Analysis.of(compiled, request), subject, request));
+    return new Run(new RunReport(Analysis.of(compiled, request), parametric, request));
   }
 
   /** Computes where the network ends up, under the rates in force at the end time. */
@@ -144,9 +144,10 @@ public final class Network {
   public SteadyState steady(Options options) {
     Request request = options.request();
     int[] reported = request.reported(compiled.model());
-    double end = Rest.endOf(compiled, request.until());
+    double end = LongRunState.endOf(compiled, request.until());
     return new SteadyState(
-        new SteadyReport(Rest.at(compiled, end, request.solver()), reported, warningsAt(end)));
+        new SteadyReport(
+            LongRunState.at(compiled, end, request.solver()), reported, warningsAt(end)));
   }
 
   /** Proves what it can of the signs of the fluid model's Jacobian. */
@@ -156,9 +157,9 @@ public final class Network {
 
   /** Proves what it can of the signs of the Jacobian; reads the options' end time. */
   public Structure structure(Options options) {
-    Methods.FLUID.requireSupport(compiled);
-    double end = Rest.endOf(compiled, options.request().until());
-    Rest rest = Rest.at(compiled, end, "auto");
+    MethodId.FLUID.requireSupport(compiled);
+    double end = LongRunState.endOf(compiled, options.request().until());
+    LongRunState rest = LongRunState.at(compiled, end, "auto");
     Monotonicity structure =
         Monotonicity.of(compiled, end, rest.frozen(), rest.steady(), rest.equilibrium());
     List<String> warnings = new ArrayList<>(warningsAt(end));
@@ -173,7 +174,8 @@ public final class Network {
   }
 
   private List<String> warningsAt(double end) {
-    return Stream.concat(compiled.model().warnings().stream(), Rest.caveats(compiled, end).stream())
+    return Stream.concat(
+            compiled.model().warnings().stream(), LongRunState.caveats(compiled, end).stream())
         .toList();
   }
 
@@ -186,7 +188,7 @@ public final class Network {
   public Sweep sweep(Options options, String... axes) {
     return new Sweep(
         SweepJob.of(
-            subject, compiled, options.request(), Stream.of(axes).map(Axis::parse).toList()),
+            parametric, compiled, options.request(), Stream.of(axes).map(Axis::parse).toList()),
         compiled,
         options.request().settings(),
         SweepJob::locally);
@@ -202,8 +204,8 @@ public final class Network {
       Options options, String parameter, double from, double to, String condition) {
     return new Threshold(
         new ThresholdReport(
-            Tipping.find(
-                subject, compiled, options.request(), parameter, from, to, condition, false)));
+            ThresholdSearch.find(
+                parametric, compiled, options.request(), parameter, from, to, condition, false)));
   }
 
   /** Finds the whole number at which a condition flips. */
@@ -211,8 +213,8 @@ public final class Network {
       Options options, String parameter, double from, double to, String condition) {
     return new Threshold(
         new ThresholdReport(
-            Tipping.find(
-                subject, compiled, options.request(), parameter, from, to, condition, true)));
+            ThresholdSearch.find(
+                parametric, compiled, options.request(), parameter, from, to, condition, true)));
   }
 
   /**
@@ -220,7 +222,7 @@ public final class Network {
    */
   public Sensitivity sensitivity(Options options) {
     return new Sensitivity(
-        new SensitivityReport(Elasticities.of(subject, compiled, options.request())));
+        new SensitivityReport(Elasticities.of(parametric, compiled, options.request())));
   }
 
   /**
@@ -230,7 +232,7 @@ public final class Network {
     Observations observed = Observations.read(TextFile.of(data), compiled.model(), options.hints());
     return new Fit(
         new FitReport(
-            Calibration.of(subject, compiled, options.request(), observed, List.of(free))));
+            Calibration.of(parametric, compiled, options.request(), observed, List.of(free))));
   }
 
   /** Applies a trained network to the rows of a CSV file. */
@@ -238,7 +240,7 @@ public final class Network {
     Predictor predictor = compiled.model().predictor();
     if (predictor == null) {
       throw new InputException(
-          subject.source().file() + " is not a trained network: it has no `predicts`");
+          parametric.source().file() + " is not a trained network: it has no `predicts`");
     }
     List<String> outputs = predictor.outputs().stream().map(Predictor.Prediction::column).toList();
     Rows rows =
@@ -246,8 +248,8 @@ public final class Network {
             TextFile.of(data), List.copyOf(predictor.inputs().keySet()), outputs, options.hints());
     double[][] predicted =
         Training.predict(
-            subject.source(),
-            subject.settings(),
+            parametric.source(),
+            parametric.settings(),
             predictor,
             rows,
             options.request().settings().threads());

@@ -6,12 +6,12 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
-import org.sluice.internal.dynamics.Settings;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Timestamps;
 import org.sluice.internal.ode.Tolerance;
-import org.sluice.internal.study.Request;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.util.Words;
 
 /**

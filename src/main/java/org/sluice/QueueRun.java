@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.sluice.internal.dynamics.Measures;
-import org.sluice.internal.dynamics.Series;
-import org.sluice.internal.dynamics.Trajectory;
-import org.sluice.internal.event.Flow;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.process.Flow;
 
 /** One queue by one method. Arrays have a value for each output time. */
 public final class QueueRun {

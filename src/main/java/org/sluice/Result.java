@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.error.InputException;
-import org.sluice.internal.report.Output;
 import org.sluice.internal.report.Report;
+import org.sluice.internal.report.data.Output;
 import org.sluice.internal.util.Words;
 
 /** An immutable answer, in the forms that the command line gives. */

@@ -3,9 +3,9 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
+import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SteadyReport;
-import org.sluice.internal.study.Analysis;
 
 /** How a network evolves, by one or more methods. */
 public final class Run extends Result {

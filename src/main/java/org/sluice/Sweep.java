@@ -8,10 +8,10 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.internal.dynamics.Settings;
-import org.sluice.internal.event.Compiled;
-import org.sluice.internal.report.Json;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.SweepReport;
+import org.sluice.internal.report.data.Json;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.SweepJob;
 
@@ -89,7 +89,7 @@ public final class Sweep {
   /** Returns this sweep with the cooperativity verdict at each point. */
   public Sweep withStructure() {
     return new Sweep(
-        new SweepJob(job.subject(), job.request(), job.axes(), job.queues(), true),
+        new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true),
         base,
         settings,
         runner);

@@ -10,7 +10,7 @@ public final class Threshold extends Result {
 
   Threshold(ThresholdReport report) {
     super(report);
-    flips = report.tipping().flips();
+    flips = report.search().flips();
   }
 
   /** Returns the value next to the first flip at which the condition is true, if it flips. */

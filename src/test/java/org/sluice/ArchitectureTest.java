@@ -30,11 +30,16 @@ class ArchitectureTest {
           "ode",
           "model",
           "format",
-          "event",
+          "process",
+          "meanfield",
           "closure",
           "steady",
-          "dynamics",
+          "problem",
+          "observe",
+          "methods",
           "structure",
+          "longrun",
+          "plan",
           "study",
           "learn",
           "report");
@@ -63,7 +68,7 @@ class ArchitectureTest {
           "org.sluice.internal." + LAYERS.get(k) + "..",
           internal(LAYERS.subList(k + 1, LAYERS.size())));
     }
-    for (String solver : List.of("event", "closure", "steady", "dynamics", "structure")) {
+    for (String solver : LAYERS.subList(LAYERS.indexOf("process"), LAYERS.indexOf("study"))) {
       forbid("org.sluice.internal." + solver + "..", "org.sluice.internal.format..");
     }
     forbid("org.sluice.internal.model..", "java.io..", "java.nio..");

@@ -17,9 +17,9 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Assumptions;
-import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.meanfield.Compiled;
 
 /** What many tests share. */
 public final class Fixtures {

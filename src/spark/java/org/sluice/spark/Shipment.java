@@ -8,15 +8,15 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.sluice.internal.dynamics.Settings;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.Methods;
-import org.sluice.internal.study.Request;
-import org.sluice.internal.study.Subject;
+import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.SweepJob;
 
 /**
@@ -31,7 +31,7 @@ final class Shipment implements Serializable {
   private final String text;
   private final Map<String, Attachment> files = new HashMap<>();
   private final Map<String, Double> parameters;
-  private final List<Methods> methods;
+  private final List<MethodId> methods;
   private final double until;
   private final int points;
   private final double relative;
@@ -45,11 +45,11 @@ final class Shipment implements Serializable {
   private final boolean structure;
 
   Shipment(SweepJob job) {
-    ModelSource source = job.subject().source();
+    ModelSource source = job.parametric().source();
     file = source.file();
     text = source.text();
     source.folder().files().forEach((name, named) -> files.put(name, attach(named)));
-    parameters = new HashMap<>(job.subject().settings());
+    parameters = new HashMap<>(job.parametric().settings());
     Request request = job.request();
     methods = List.copyOf(request.methods());
     until = request.until();
@@ -85,7 +85,7 @@ final class Shipment implements Serializable {
         new Settings(
             new Tolerance(relative, absolute), runs, seed, 1, correction, false, done -> {});
     return new SweepJob(
-        new Subject(new ModelSource(file, text, folder, List.of()), parameters),
+        new ParametricModel(new ModelSource(file, text, folder, List.of()), parameters),
         new Request(methods, until, points, queues, settings, false, solver),
         axes,
         queues,

@@ -6,7 +6,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.sluice.internal.study.Methods;
+import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.study.SweepJob;
 
 /**
@@ -23,7 +23,7 @@ public final class SparkRunner implements SweepJob.Runner {
       Broadcast<Shipment> shipment = spark.broadcast(new Shipment(job));
       long end = job.points();
       long batch =
-          job.request().methods().get(0) == Methods.FLUID
+          job.request().methods().get(0) == MethodId.FLUID
               ? Math.max(1, 2000 / job.queues().size())
               : 1;
       for (long next = first; next < end; ) {

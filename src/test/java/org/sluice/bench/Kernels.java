@@ -18,12 +18,12 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.util.ParallelLoop;
 
 /** JMH timings of the inner loops, on a model that bench/workloads.py wrote. */
 @State(Scope.Thread)
@@ -56,7 +56,7 @@ public class Kernels {
 
   @Benchmark
   public double[] drift() {
-    drift.evaluate(means, out, Team.ALONE);
+    drift.evaluate(means, out, ParallelLoop.ALONE);
     return out;
   }
 

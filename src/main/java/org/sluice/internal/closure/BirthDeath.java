@@ -15,7 +15,7 @@ import org.sluice.internal.util.Words;
  * the mean number waiting is scaled by v (Allen and Cunneen); with one, the ratio between waiting
  * states is raised to the power 1 / v, which keeps the capacity.
  */
-final class BirthDeath implements Shape {
+final class BirthDeath implements LawFamily {
   private static final double NEGLIGIBLE = 1e-18;
   private static final double EDGE = 1e-9;
 

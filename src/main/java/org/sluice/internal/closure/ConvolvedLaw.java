@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.internal.event.Gate;
-import org.sluice.internal.event.Mechanics;
+import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Mechanics;
 import org.sluice.internal.util.Doubles;
 
 /**

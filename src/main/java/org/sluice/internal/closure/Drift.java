@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.event.Coupling;
-import org.sluice.internal.event.Flow;
-import org.sluice.internal.event.Terms;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.SparsePolynomials;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The fluid equations: the expected rate of change of each length, when each queue has the law of
@@ -22,39 +22,39 @@ public final class Drift {
 
   final Coupling coupling;
   final int size;
-  final @Nullable Site[] siteOf;
-  final Site[] sites;
+  final @Nullable LocalClosure[] closureOf;
+  final LocalClosure[] closures;
   final double[] smoothing;
   final double[] values;
   final double[] changes;
   private final double[] inflow;
   private final double[] outflow;
   private final int[] schedules;
-  private final Shapes shapes;
+  private final LawFamilies families;
   private final Law plainLaw = new Law();
 
   public Drift(Coupling coupling) {
     this.coupling = coupling;
     size = coupling.model().size();
-    shapes = new Shapes(coupling.model(), coupling.smoothing());
-    siteOf = Sites.of(coupling, shapes);
-    List<Site> distinct = new ArrayList<>();
+    families = new LawFamilies(coupling.model(), coupling.smoothing());
+    closureOf = Closures.of(coupling, families);
+    List<LocalClosure> distinct = new ArrayList<>();
     smoothing = new double[size];
     inflow = new double[size];
     outflow = new double[size];
     for (int i = 0; i < size; i++) {
-      Site site = siteOf[i];
-      if (site != null && site.members[0] == i) {
-        distinct.add(site);
+      LocalClosure closure = closureOf[i];
+      if (closure != null && closure.members[0] == i) {
+        distinct.add(closure);
       }
-      smoothing[i] = site == null ? shapes.smoothing(i) : 1;
+      smoothing[i] = closure == null ? families.smoothing(i) : 1;
       inflow[i] = coupling.constants()[size + i];
       outflow[i] = coupling.constants()[i] + coupling.constants()[2 * size + i];
     }
-    sites = distinct.toArray(new Site[0]);
+    closures = distinct.toArray(new LocalClosure[0]);
     values = new double[coupling.size()];
     Arrays.fill(values, size, 3 * size, 1);
-    changes = new double[sites.length == 0 ? 0 : values.length];
+    changes = new double[closures.length == 0 ? 0 : values.length];
     schedules = coupling.schedules();
     setTime(0, 0);
   }
@@ -63,28 +63,28 @@ public final class Drift {
     return coupling;
   }
 
-  public Shapes shapes() {
-    return shapes;
+  public LawFamilies families() {
+    return families;
   }
 
   public boolean allPlain() {
-    return sites.length == 0;
+    return closures.length == 0;
   }
 
   public boolean plain(int queue) {
-    return siteOf[queue] == null;
+    return closureOf[queue] == null;
   }
 
   /** The queues whose means decide this queue's law. */
   public int[] peers(int queue) {
-    Site site = siteOf[queue];
-    return site == null ? new int[] {queue} : site.members;
+    LocalClosure closure = closureOf[queue];
+    return closure == null ? new int[] {queue} : closure.members;
   }
 
   public void setTime(double time, double within) {
     coupling.readSchedules(schedules, time, within, values);
-    for (Site site : sites) {
-      site.setTime(time, within);
+    for (LocalClosure closure : closures) {
+      closure.setTime(time, within);
     }
   }
 
@@ -97,21 +97,21 @@ public final class Drift {
 
   /** Sets how busy a deterministic fluid is, and the share of arrivals it admits. */
   public void setFractions(int queue, double busy, double admitted, double[] means) {
-    SharpSite site = (SharpSite) requireNonNull(siteOf[queue]);
-    site.busy = busy;
-    site.admitted = admitted;
-    site.close(means, values, changes);
+    DeterministicClosure closure = (DeterministicClosure) requireNonNull(closureOf[queue]);
+    closure.busy = busy;
+    closure.admitted = admitted;
+    closure.close(means, values, changes);
   }
 
   /** Takes up the laws with these means. */
-  public void close(double[] means, Team team) {
-    if (size <= Team.BLOCK) {
+  public void close(double[] means, ParallelLoop loops) {
+    if (size <= ParallelLoop.BLOCK) {
       closePlain(means, 0, size);
     } else {
-      team.run(size, (from, to) -> closePlain(means, from, to));
+      loops.run(size, (from, to) -> closePlain(means, from, to));
     }
-    for (Site site : sites) {
-      site.close(means, values, changes);
+    for (LocalClosure closure : closures) {
+      closure.close(means, values, changes);
     }
   }
 
@@ -126,30 +126,30 @@ public final class Drift {
 
   /** Takes up the law of one queue, and of its peers. */
   public void close(double[] means, int queue) {
-    Site site = siteOf[queue];
-    if (site == null) {
+    LocalClosure closure = closureOf[queue];
+    if (closure == null) {
       closePlain(means, queue, queue + 1);
     } else {
-      site.close(means, values, changes);
+      closure.close(means, values, changes);
     }
   }
 
-  public void evaluate(double[] means, double[] out, Team team) {
-    close(means, team);
-    write(out, team);
+  public void evaluate(double[] means, double[] out, ParallelLoop loops) {
+    close(means, loops);
+    write(out, loops);
   }
 
   /** The drift of every queue under the laws last taken up. */
-  public void write(double[] out, Team team) {
-    if (sites.length < size) {
-      if (size <= Team.BLOCK) {
+  public void write(double[] out, ParallelLoop loops) {
+    if (closures.length < size) {
+      if (size <= ParallelLoop.BLOCK) {
         writePlain(out, 0, size);
       } else {
-        team.run(size, (from, to) -> writePlain(out, from, to));
+        loops.run(size, (from, to) -> writePlain(out, from, to));
       }
     }
-    for (Site site : sites) {
-      for (int member : site.members) {
+    for (LocalClosure closure : closures) {
+      for (int member : closure.members) {
         out[member] = of(member);
       }
     }
@@ -160,9 +160,9 @@ public final class Drift {
     for (int i = from; i < to; i++) {
       out[i] = inflow[i] - outflow[i] * u[i];
     }
-    coupling.inflows().add(from / Team.BLOCK, u, out);
-    coupling.outflows().subtract(from / Team.BLOCK, u, out);
-    Terms products = coupling.products();
+    coupling.inflows().add(from / ParallelLoop.BLOCK, u, out);
+    coupling.outflows().subtract(from / ParallelLoop.BLOCK, u, out);
+    SparsePolynomials products = coupling.products();
     for (int offset = 0; offset < 3 * size && products.slot().length > 0; offset += size) {
       for (int k = products.start()[offset + from]; k < products.start()[offset + to]; k++) {
         int i = products.slot()[k] - offset;
@@ -188,12 +188,12 @@ public final class Drift {
 
   /** The drift of one queue under the laws last taken up. */
   public double of(int queue) {
-    Site site = siteOf[queue];
-    if (site == null) {
+    LocalClosure closure = closureOf[queue];
+    if (closure == null) {
       return joining(queue) - leaving(queue) * values[queue];
     }
     double sum = 0;
-    for (int slot : site.slots[site.memberOf(queue)]) {
+    for (int slot : closure.slots[closure.memberOf(queue)]) {
       sum += coupling.rate(slot, values) * changes[slot];
     }
     return sum;
@@ -202,14 +202,14 @@ public final class Drift {
   /** Writes the queue's flows, in the order of {@link Flow}. */
   public void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
-    Site site = siteOf[queue];
-    if (site == null) {
+    LocalClosure closure = closureOf[queue];
+    if (closure == null) {
       out[Flow.ARRIVALS.index()] = joining(queue);
       out[Flow.THROUGHPUT.index()] = coupling.rate(queue, values) * values[queue];
       out[Flow.REMOVAL.index()] = coupling.rate(2 * size + queue, values) * values[queue];
       return;
     }
-    for (int slot : site.slots[site.memberOf(queue)]) {
+    for (int slot : closure.slots[closure.memberOf(queue)]) {
       double rate = coupling.rate(slot, values);
       coupling.kernel(slot).count(rate * values[slot], rate * changes[slot], out);
     }
@@ -217,9 +217,9 @@ public final class Drift {
 
   /** The queue's law as last taken up; valid until the next call. */
   public Law law(int queue) {
-    Site site = siteOf[queue];
-    if (site != null) {
-      return site.law(site.memberOf(queue));
+    LocalClosure closure = closureOf[queue];
+    if (closure != null) {
+      return closure.law(closure.memberOf(queue));
     }
     plainLaw.geometric(values[queue], SATURATED, 1);
     return plainLaw;
@@ -231,8 +231,8 @@ public final class Drift {
 
   /** The probability that the queue has no room. */
   public double full(int queue) {
-    Site site = siteOf[queue];
-    return site == null ? 0 : site.full(site.memberOf(queue));
+    LocalClosure closure = closureOf[queue];
+    return closure == null ? 0 : closure.full(closure.memberOf(queue));
   }
 
   /** The value of a slot's weight, a schedule or a gate. */

@@ -2,11 +2,11 @@ package org.sluice.internal.closure;
 
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.event.Coupling;
-import org.sluice.internal.event.Terms;
 import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.SparsePolynomials;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The sparse Jacobian of the drift, by the chain rule through the coupling.
@@ -19,7 +19,9 @@ public final class Jacobian {
   private final Coupling coupling;
   private final double[] plainSlopes;
 
-  /** For each value that a site writes, its slope in the mean of each of the site's members. */
+  /**
+   * For each value that a closure writes, its slope in the mean of each of the closure's members.
+   */
   private final double[][] valueSlopes;
 
   private final double[][] changeSlopes;
@@ -31,22 +33,22 @@ public final class Jacobian {
     plainSlopes = new double[drift.size];
     valueSlopes = new double[drift.changes.length][];
     changeSlopes = new double[drift.changes.length][];
-    for (Site site : drift.sites) {
+    for (LocalClosure closure : drift.closures) {
       forEachOutput(
-          site,
+          closure,
           index -> {
-            valueSlopes[index] = new double[site.members.length];
-            changeSlopes[index] = new double[site.members.length];
+            valueSlopes[index] = new double[closure.members.length];
+            changeSlopes[index] = new double[closure.members.length];
           });
     }
   }
 
-  private static void forEachOutput(Site site, IntConsumer visitor) {
-    for (int m = 0; m < site.members.length; m++) {
-      for (int slot : site.slots[m]) {
+  private static void forEachOutput(LocalClosure closure, IntConsumer visitor) {
+    for (int m = 0; m < closure.members.length; m++) {
+      for (int slot : closure.slots[m]) {
         visitor.accept(slot);
       }
-      for (int gate : site.gates[m]) {
+      for (int gate : closure.gates[m]) {
         visitor.accept(gate);
       }
     }
@@ -65,13 +67,13 @@ public final class Jacobian {
 
   /** The entries at these means, always the same ones in the same order; some may repeat. */
   public SparseMatrix.Source entries(double[] means) {
-    if (drift.sites.length > 0) {
+    if (drift.closures.length > 0) {
       double[] moved = means.clone();
-      for (Site site : drift.sites) {
-        differentiate(site, moved);
+      for (LocalClosure closure : drift.closures) {
+        differentiate(closure, moved);
       }
     }
-    drift.close(means, Team.ALONE);
+    drift.close(means, ParallelLoop.ALONE);
     for (int i = 0; i < drift.size; i++) {
       double sum = drift.smoothing[i] + Math.abs(means[i]);
       plainSlopes[i] = drift.smoothing[i] / (sum * sum);
@@ -83,10 +85,10 @@ public final class Jacobian {
     };
   }
 
-  private void differentiate(Site site, double[] means) {
-    for (int m = 0; m < site.members.length; m++) {
+  private void differentiate(LocalClosure closure, double[] means) {
+    for (int m = 0; m < closure.members.length; m++) {
       int member = m;
-      int queue = site.members[m];
+      int queue = closure.members[m];
       double mean = means[queue];
       double room = Math.abs(coupling.model().queue(queue).capacity() - mean);
       double step =
@@ -95,18 +97,18 @@ public final class Jacobian {
                   + 0.01);
       double below = mean >= 0 ? Math.max(0, mean - step) : mean - step;
       means[queue] = below;
-      site.close(means, drift.values, drift.changes);
+      closure.close(means, drift.values, drift.changes);
       forEachOutput(
-          site,
+          closure,
           index -> {
             valueSlopes[index][member] = drift.values[index];
             changeSlopes[index][member] = drift.changes[index];
           });
       means[queue] = mean + step;
-      site.close(means, drift.values, drift.changes);
+      closure.close(means, drift.values, drift.changes);
       double span = mean + step - below;
       forEachOutput(
-          site,
+          closure,
           index -> {
             valueSlopes[index][member] = (drift.values[index] - valueSlopes[index][member]) / span;
             changeSlopes[index][member] =
@@ -117,29 +119,29 @@ public final class Jacobian {
   }
 
   private void row(int i, SparseMatrix.Entries entries) {
-    Site site = drift.siteOf[i];
-    if (site == null) {
+    LocalClosure closure = drift.closureOf[i];
+    if (closure == null) {
       entries.add(i, i, -drift.leaving(i) * plainSlopes[i]);
       throughRate(i, i, -drift.values[i], entries);
       throughRate(i, drift.size + i, 1, entries);
       throughRate(i, 2 * drift.size + i, -drift.values[i], entries);
       return;
     }
-    for (int slot : site.slots[site.memberOf(i)]) {
+    for (int slot : closure.slots[closure.memberOf(i)]) {
       double rate = coupling.rate(slot, drift.values);
-      for (int m = 0; m < site.members.length; m++) {
-        entries.add(i, site.members[m], rate * changeSlopes[slot][m]);
+      for (int m = 0; m < closure.members.length; m++) {
+        entries.add(i, closure.members[m], rate * changeSlopes[slot][m]);
       }
       throughRate(i, slot, drift.changes[slot], entries);
     }
   }
 
   private void throughRate(int i, int slot, double change, SparseMatrix.Entries entries) {
-    Terms linear = coupling.linear();
+    SparsePolynomials linear = coupling.linear();
     for (int k = linear.start()[slot]; k < linear.start()[slot + 1]; k++) {
       throughValue(i, linear.factors()[k], change * linear.coefficient()[k], entries);
     }
-    Terms products = coupling.products();
+    SparsePolynomials products = coupling.products();
     for (int k = products.start()[slot]; k < products.start()[slot + 1]; k++) {
       for (int f = products.first(k); f < products.first(k + 1); f++) {
         throughValue(
@@ -153,12 +155,12 @@ public final class Jacobian {
     if (owner < 0) {
       return;
     }
-    Site site = drift.siteOf[owner];
-    if (site == null) {
+    LocalClosure closure = drift.closureOf[owner];
+    if (closure == null) {
       entries.add(i, owner, partial * plainSlopes[owner]);
     } else {
-      for (int m = 0; m < site.members.length; m++) {
-        entries.add(i, site.members[m], partial * valueSlopes[index][m]);
+      for (int m = 0; m < closure.members.length; m++) {
+        entries.add(i, closure.members[m], partial * valueSlopes[index][m]);
       }
     }
   }

@@ -2,6 +2,7 @@ package org.sluice.internal.closure;
 
 import java.util.List;
 import org.sluice.error.SolverException;
+import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.util.Words;
 

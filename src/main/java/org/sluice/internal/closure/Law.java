@@ -2,7 +2,7 @@ package org.sluice.internal.closure;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import org.sluice.internal.event.KernelTable;
+import org.sluice.internal.meanfield.KernelTable;
 import org.sluice.internal.model.Effect;
 
 /**

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sluice.internal.event.Gate;
-import org.sluice.internal.event.Mechanics;
+import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Mechanics;
 import org.sluice.internal.util.Doubles;
 
 /** The joint law of overlapping groups, summed over a list of its states. */

@@ -50,8 +50,9 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
   }
 
   /**
-   * The model without capacities that its fixed population can never pass. Methods that take queues
-   * as independent would otherwise see arrivals at a full queue, and leak a closed network empty.
+   * The model without capacities that its fixed population can never pass. MethodId that take
+   * queues as independent would otherwise see arrivals at a full queue, and leak a closed network
+   * empty.
    */
   public Model withoutSlackCapacities() {
     double population =

@@ -2,22 +2,22 @@ package org.sluice.internal.ode;
 
 import java.util.Arrays;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The Dormand-Prince pair for large systems, where Hipparchus spends most of its time copying. It
- * allocates nothing per step, its loops vectorise, and a team shares them.
+ * allocates nothing per step, its loops vectorise, and a loops shares them.
  */
 final class InPlaceStepper implements Stepper {
   private final Tolerance tolerance;
-  private final Team team;
+  private final ParallelLoop loops;
   private double[][] stages = new double[7][0];
   private double[] spare = new double[0];
   private double[] scratch = new double[0];
 
-  InPlaceStepper(Tolerance tolerance, Team team) {
+  InPlaceStepper(Tolerance tolerance, ParallelLoop loops) {
     this.tolerance = tolerance;
-    this.team = team;
+    this.loops = loops;
   }
 
   @Override
@@ -90,13 +90,13 @@ final class InPlaceStepper implements Stepper {
       OdeSystem system, double time, double span, double[] state, double[] next) {
     for (int stage = 1; stage <= 6; stage++) {
       double[] weights = DormandPrince.A[stage - 1];
-      team.run(state.length, (from, to) -> combine(state, span, weights, next, from, to));
+      loops.run(state.length, (from, to) -> combine(state, span, weights, next, from, to));
       system.derivative(time + DormandPrince.C[stage - 1] * span, next, stages[stage]);
     }
-    double[] sums = new double[Team.blocks(state.length)];
-    team.run(
+    double[] sums = new double[ParallelLoop.blocks(state.length)];
+    loops.run(
         state.length,
-        (from, to) -> sums[from / Team.BLOCK] = squaredError(state, span, next, from, to));
+        (from, to) -> sums[from / ParallelLoop.BLOCK] = squaredError(state, span, next, from, to));
     return Math.sqrt(Doubles.sum(sums) / state.length);
   }
 

@@ -5,7 +5,7 @@ import java.util.Set;
 import org.hipparchus.exception.MathRuntimeException;
 import org.sluice.error.SolverException;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Words;
 
 /**
@@ -35,8 +35,8 @@ public final class Integrator {
   /**
    * {@code repeated} says that this is one of thousands of solves, where even small copies add up.
    */
-  public Integrator(Tolerance tolerance, Team team, boolean repeated) {
-    large = new InPlaceStepper(tolerance, team);
+  public Integrator(Tolerance tolerance, ParallelLoop loops, boolean repeated) {
+    large = new InPlaceStepper(tolerance, loops);
     small = repeated ? large : new HipparchusStepper(tolerance, false);
     stiff = new HipparchusStepper(tolerance, true);
     worthAvoiding = 32 * Math.pow(tolerance.relative(), -0.25);

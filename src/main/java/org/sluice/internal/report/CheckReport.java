@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.study.Methods;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.Text;
 
 /** A valid model, and which methods support it. */
 public record CheckReport(Compiled compiled) implements Report {
@@ -28,7 +30,7 @@ public record CheckReport(Compiled compiled) implements Report {
                 + Text.count(model.parameters().size(), "parameter")
                 + ".")
         + "\n"
-        + Stream.of(Methods.values())
+        + Stream.of(MethodId.values())
             .map(
                 method ->
                     String.format(
@@ -52,7 +54,7 @@ public record CheckReport(Compiled compiled) implements Report {
     out.object(
         "methods",
         () ->
-            Stream.of(Methods.values())
+            Stream.of(MethodId.values())
                 .forEach(
                     method ->
                         out.object(

@@ -4,7 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.Observations;
-import org.sluice.internal.study.Analysis;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.report.chart.Figure;
+import org.sluice.internal.report.chart.Pen;
+import org.sluice.internal.report.chart.Plot;
+import org.sluice.internal.report.chart.TrajectoryChart;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Calibration;
 import org.sluice.internal.util.Words;
 
@@ -31,7 +39,7 @@ public record FitReport(Calibration fit) implements Report {
     return Text.wrap(
             fit.fitted().model().name()
                 + ": fitted by "
-                + new Findings(fit.fitted()).standing(fit.fitted().best()))
+                + new RunWording(fit.fitted()).standing(fit.fitted().best()))
         + "\n"
         + Text.table(rows)
         + "\n"

@@ -6,6 +6,13 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.report.chart.Figure;
+import org.sluice.internal.report.chart.Pen;
+import org.sluice.internal.report.chart.Plot;
+import org.sluice.internal.report.data.Cells;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 

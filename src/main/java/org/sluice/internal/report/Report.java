@@ -3,6 +3,9 @@ package org.sluice.internal.report;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.Text;
 
 /** One result, in each form that it can be given. */
 public interface Report {

@@ -8,24 +8,33 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.dynamics.Measures;
-import org.sluice.internal.dynamics.Series;
-import org.sluice.internal.dynamics.Table;
-import org.sluice.internal.dynamics.Trajectory;
-import org.sluice.internal.event.Compiled;
-import org.sluice.internal.event.Flow;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.report.chart.Figure;
+import org.sluice.internal.report.chart.TrajectoryChart;
+import org.sluice.internal.report.data.Cells;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.html.HtmlReport;
+import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
-import org.sluice.internal.study.Analysis;
-import org.sluice.internal.study.Methods;
-import org.sluice.internal.study.Request;
-import org.sluice.internal.study.Rest;
-import org.sluice.internal.study.Subject;
+import org.sluice.internal.study.ParametricModel;
 
 /** A run, in every form. */
-public record RunReport(Analysis analysis, Subject subject, Request request) implements Report {
+public record RunReport(Analysis analysis, ParametricModel parametric, Request request)
+    implements Report {
   private static final int MOST_ROWS = 10;
 
   @Override
@@ -39,7 +48,7 @@ public record RunReport(Analysis analysis, Subject subject, Request request) imp
 
   @Override
   public String text() {
-    Findings findings = new Findings(analysis);
+    RunWording findings = new RunWording(analysis);
     Model model = analysis.model();
     int[] shown = findings.notable(MOST_ROWS);
     StringBuilder text =
@@ -74,7 +83,7 @@ public record RunReport(Analysis analysis, Subject subject, Request request) imp
     }
     text.append('\n').append(findings.outlook());
     Compiled compiled = analysis.problem().compiled();
-    if (Methods.FLUID.supports(compiled)) {
+    if (MethodId.FLUID.supports(compiled)) {
       Verdict verdict =
           Verdict.of(
               model.size(), Signs.of(compiled, analysis.problem().until()).edges(), Sign.NEGATIVE);
@@ -97,7 +106,7 @@ public record RunReport(Analysis analysis, Subject subject, Request request) imp
     out.put("parameters", analysis.model().parameters());
     out.put("times", analysis.problem().times());
     out.put("best", analysis.best().method().word());
-    Rest rest = analysis.rest();
+    LongRunState rest = analysis.rest();
     if (rest == null) {
       out.put("steady", null);
     } else {
@@ -146,7 +155,7 @@ public record RunReport(Analysis analysis, Subject subject, Request request) imp
     if (cycle == null) {
       out.put("oscillation", null);
     } else {
-      Findings findings = new Findings(analysis);
+      RunWording findings = new RunWording(analysis);
       out.object(
           "oscillation",
           () -> {

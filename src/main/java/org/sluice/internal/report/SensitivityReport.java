@@ -6,7 +6,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.knowm.xchart.HorizontalBarChart;
-import org.sluice.internal.study.Analysis;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.report.chart.Figure;
+import org.sluice.internal.report.chart.Pen;
+import org.sluice.internal.report.chart.Plot;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Elasticities;
 import org.sluice.internal.util.Words;
 
@@ -23,7 +30,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
   @Override
   public String text() {
     Analysis base = elasticities.base();
-    Findings findings = new Findings(base);
+    RunWording findings = new RunWording(base);
     StringBuilder text =
         new StringBuilder(
             Text.wrap(base.model().name() + ": sensitivity, by " + findings.standing(base.best())));
@@ -90,7 +97,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
 
   public Figure figure() {
     Analysis base = elasticities.base();
-    int k = new Findings(base).notable(1)[0];
+    int k = new RunWording(base).notable(1)[0];
     Figure figure =
         new Figure(
             Words.shorten(base.model().name(), 50)

@@ -11,21 +11,24 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.Text;
+import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
-import org.sluice.internal.study.LoyalFormulas;
-import org.sluice.internal.study.Rest;
 import org.sluice.internal.util.Words;
 
 /** A steady state. {@code reported} are the queues to show. */
-public record SteadyReport(Rest rest, int[] reported, List<String> warnings) implements Report {
+public record SteadyReport(LongRunState rest, int[] reported, List<String> warnings)
+    implements Report {
   private static final int MOST_ROWS = 30;
 
-  static String standing(Steady steady) {
+  public static String standing(Steady steady) {
     return (steady.exact() ? "Exact: " : "Approximate: ") + steady.basis() + ".";
   }
 
-  static String outlook(Steady steady) {
+  public static String outlook(Steady steady) {
     Model model = steady.model();
     String saturated =
         Words.list(
@@ -48,7 +51,7 @@ public record SteadyReport(Rest rest, int[] reported, List<String> warnings) imp
     };
   }
 
-  static String outcomes(Steady steady) {
+  public static String outcomes(Steady steady) {
     return steady.outcomes().stream()
         .filter(
             outcome ->
@@ -205,7 +208,7 @@ public record SteadyReport(Rest rest, int[] reported, List<String> warnings) imp
         .ifPresent(probability -> out.put("critical_failure_formula", probability));
   }
 
-  static String rareFailures(Model model) {
+  public static String rareFailures(Model model) {
     OptionalDouble critical = LoyalFormulas.criticalFailure(model);
     return critical.isEmpty()
         ? ""

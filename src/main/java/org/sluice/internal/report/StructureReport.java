@@ -8,6 +8,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.report.chart.SignGraph;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.structure.Edge;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.structure.Sign;
@@ -18,7 +22,7 @@ import org.sluice.internal.util.Words;
 public record StructureReport(Monotonicity structure, List<String> warnings) implements Report {
   private static final int MOST_LISTED = 8;
 
-  static String faults(Model model, Verdict verdict) {
+  public static String faults(Model model, Verdict verdict) {
     return Words.list(
         new AbstractList<String>() {
           @Override
@@ -56,7 +60,7 @@ public record StructureReport(Monotonicity structure, List<String> warnings) imp
                     + Words.list(model.names(witness), MOST_LISTED));
   }
 
-  List<List<String>> verdicts() {
+  public List<List<String>> verdicts() {
     return List.of(
         List.of("cooperative", Text.verdict(structure.cooperative().holds())),
         List.of("competitive", Text.verdict(structure.competitive().holds())),

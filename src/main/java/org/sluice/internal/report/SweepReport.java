@@ -11,11 +11,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.dynamics.Settings;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.report.chart.Figure;
+import org.sluice.internal.report.chart.SweepChart;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.data.SweepJournal;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.Methods;
-import org.sluice.internal.study.Rest;
 import org.sluice.internal.study.SweepJob;
 import org.sluice.internal.util.Words;
 
@@ -34,7 +40,7 @@ public final class SweepReport implements Report {
     this.job = job;
     this.base = base;
     chart = new SweepChart(job);
-    warnings = Rest.caveats(base, job.request().methods().get(0));
+    warnings = LongRunState.caveats(base, job.request().methods().get(0) == MethodId.FLUID);
   }
 
   /**
@@ -126,7 +132,7 @@ public final class SweepReport implements Report {
 
   @Override
   public String text() {
-    Methods method = job.request().methods().get(0);
+    MethodId method = job.request().methods().get(0);
     List<List<String>> rows =
         new ArrayList<>(
             List.of(

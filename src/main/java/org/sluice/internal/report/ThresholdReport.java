@@ -2,55 +2,57 @@ package org.sluice.internal.report;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.sluice.internal.study.Tipping;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.Text;
+import org.sluice.internal.study.ThresholdSearch;
 import org.sluice.internal.util.Words;
 
 /** Where a condition flips. */
-public record ThresholdReport(Tipping tipping) implements Report {
+public record ThresholdReport(ThresholdSearch search) implements Report {
   @Override
   public List<String> warnings() {
-    return tipping.warnings();
+    return search.warnings();
   }
 
   @Override
   public String text() {
-    List<Double> flips = tipping.flips();
+    List<Double> flips = search.flips();
     String range =
-        tipping.parameter()
+        search.parameter()
             + " from "
-            + Words.number(tipping.from(), 6)
+            + Words.number(search.from(), 6)
             + " to "
-            + Words.number(tipping.to(), 6);
+            + Words.number(search.to(), 6);
     String finding =
         flips.isEmpty()
-            ? " is " + (tipping.atStart() ? "always" : "never") + " true for " + range
+            ? " is " + (search.atStart() ? "always" : "never") + " true for " + range
             : flips.size() == 1
                 ? " is true for "
-                    + tipping.parameter()
-                    + (tipping.atStart() ? " up to " : " from ")
+                    + search.parameter()
+                    + (search.atStart() ? " up to " : " from ")
                     + Words.number(flips.get(0), 5)
-                    + (tipping.atStart() ? "" : " upwards")
+                    + (search.atStart() ? "" : " upwards")
                     + ", searching "
                     + range
                 : " is "
-                    + tipping.atStart()
+                    + search.atStart()
                     + " at first and flips at "
                     + flips.stream()
                         .map(flip -> Words.number(flip, 5))
                         .collect(Collectors.joining(", "))
                     + ", searching "
                     + range;
-    return Text.wrap(tipping.condition() + finding + ".")
-        + Text.wrap("By " + tipping.method().word() + " (" + tipping.standing() + ").");
+    return Text.wrap(search.condition() + finding + ".")
+        + Text.wrap("By " + search.method().word() + " (" + search.standing() + ").");
   }
 
   @Override
   public void json(Json out) {
-    out.put("parameter", tipping.parameter());
-    out.put("value", tipping.flips().isEmpty() ? null : tipping.flips().get(0));
-    out.put("flips", tipping.flips());
-    out.put("true_at_start", tipping.atStart());
-    out.put("whole", tipping.whole());
-    out.put("method", tipping.method().word());
+    out.put("parameter", search.parameter());
+    out.put("value", search.flips().isEmpty() ? null : search.flips().get(0));
+    out.put("flips", search.flips());
+    out.put("true_at_start", search.atStart());
+    out.put("whole", search.whole());
+    out.put("method", search.method().word());
   }
 }

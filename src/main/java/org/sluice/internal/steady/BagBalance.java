@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Shapes;
-import org.sluice.internal.event.Branches;
+import org.sluice.internal.closure.LawFamilies;
+import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
@@ -25,7 +25,7 @@ record BagBalance(Model model, Drift drift) {
       if (transition.rate().is(0) || transition.servers().is(0)) {
         continue;
       }
-      if (!fitsShapes(transition)) {
+      if (!fitsFamilies(transition)) {
         return "transition "
             + Words.quote(transition.name())
             + " fires at a rate that does not vary with the lengths as its queues' own rates do";
@@ -61,15 +61,15 @@ record BagBalance(Model model, Drift drift) {
     }
   }
 
-  private boolean fitsShapes(Transition transition) {
-    Shapes shapes = drift.shapes();
+  private boolean fitsFamilies(Transition transition) {
+    LawFamilies families = drift.families();
     Bag take = transition.take();
     boolean takes = take.size() == 0 || (transition.servers().is(1) && geometric(take));
     if (take.single()) {
       int i = take.queues()[0];
       takes =
-          shapes.servers(i).equals(transition.servers())
-              && shapes.speed(i).constant()
+          families.servers(i).equals(transition.servers())
+              && families.speed(i).constant()
               && model.queue(i).abandon() == 0
               && free(i);
     }
@@ -77,7 +77,7 @@ record BagBalance(Model model, Drift drift) {
   }
 
   private boolean geometric(Bag bag) {
-    return IntStream.of(bag.queues()).allMatch(i -> drift.shapes().geometric(i) && free(i));
+    return IntStream.of(bag.queues()).allMatch(i -> drift.families().geometric(i) && free(i));
   }
 
   private boolean free(int queue) {
@@ -111,7 +111,7 @@ record BagBalance(Model model, Drift drift) {
       int needed = bag.counts()[k] * copies;
       int queue = bag.queues()[k];
       probability *=
-          drift.shapes().geometric(queue) && free(queue)
+          drift.families().geometric(queue) && free(queue)
               ? Math.pow(drift.busy(queue), needed)
               : drift.law(queue).expect(n -> n >= needed ? 1 : 0);
     }

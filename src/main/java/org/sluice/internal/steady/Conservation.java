@@ -13,12 +13,12 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.sluice.internal.event.Action;
-import org.sluice.internal.event.Clock;
-import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Clock;
+import org.sluice.internal.process.Mechanics;
 import org.sluice.internal.util.Words;
 
 /**

@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.event.Flow;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Words;
 
 /**
@@ -51,7 +51,7 @@ final class Continuation {
             .mapToDouble(i -> Math.abs(matrix.diagonal(i)))
             .max()
             .orElse(0);
-    drift.evaluate(means, slopes, Team.ALONE);
+    drift.evaluate(means, slopes, ParallelLoop.ALONE);
     fastest = Math.max(fastest, DoubleStream.of(slopes).map(Math::abs).max().orElse(0));
     double span = 0.5 / Math.max(fastest, 1e-100);
     Doubles history = new Doubles();
@@ -122,7 +122,7 @@ final class Continuation {
       }
     }
     double[] defect = new double[means.length];
-    drift.evaluate(next, defect, Team.ALONE);
+    drift.evaluate(next, defect, ParallelLoop.ALONE);
     for (int i = 0; i < next.length; i++) {
       defect[i] = saturated[i] ? 0 : defect[i] - step[i] / span;
     }
@@ -144,14 +144,14 @@ final class Continuation {
 
   /** Updates which queues saturate and the drift of the others, and returns its relative size. */
   private double residual(double fastest) {
-    drift.close(means, Team.ALONE);
+    drift.close(means, ParallelLoop.ALONE);
     for (int i = 0; i < means.length; i++) {
       int[] peers = drift.peers(i);
       if (peers[0] == i) {
         testSaturation(peers);
       }
     }
-    drift.write(slopes, Team.ALONE);
+    drift.write(slopes, ParallelLoop.ALONE);
     double worst = 0;
     for (int i = 0; i < means.length; i++) {
       slopes[i] = saturated[i] ? 0 : slopes[i];

@@ -9,10 +9,10 @@ import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Sites;
-import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Mechanics;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -32,7 +32,7 @@ final class Convolution {
    * One queue, or one group, with its states: the members' lengths and the resources they hold. The
    * open classes of a station stand last, as one member, and share its length binomially.
    */
-  private record Factor(
+  private record Station(
       int[] members, int[] open, List<int[]> lengths, List<int[]> held, Doubles logWeights) {}
 
   private final Drift drift;
@@ -41,7 +41,7 @@ final class Convolution {
   private final List<Integer> resources;
   private final int[] totals;
   private final int[] strides;
-  private final List<Factor> factors = new ArrayList<>();
+  private final List<Station> factors = new ArrayList<>();
   private double[] constants = new double[0];
 
   Convolution(Drift drift, Conservation conservation, List<Integer> resources) {
@@ -82,7 +82,7 @@ final class Convolution {
               .anyMatch(peer -> !Collections.disjoint(conservation.of(peer).keySet(), resources))) {
         int[] open = IntStream.of(peers).filter(peer -> conservation.of(peer).isEmpty()).toArray();
         if (open.length > 0
-            && !Sites.station(model, drift.coupling().mechanics().groupsAmong(peers))) {
+            && !Closures.station(model, drift.coupling().mechanics().groupsAmong(peers))) {
           return false;
         }
         int[] members =
@@ -90,8 +90,8 @@ final class Convolution {
                     IntStream.of(peers).filter(peer -> !conservation.of(peer).isEmpty()),
                     IntStream.of(open).limit(1))
                 .toArray();
-        Factor factor =
-            new Factor(members, open, new ArrayList<>(), new ArrayList<>(), new Doubles());
+        Station factor =
+            new Station(members, open, new ArrayList<>(), new ArrayList<>(), new Doubles());
         list(factor, 0, new int[model.size()], new int[totals.length], 0);
         factors.add(factor);
         passes += geometric(factor) ? 1 : factor.held.size();
@@ -103,7 +103,7 @@ final class Convolution {
     return passes * cells * Math.log(2.0 * factors.size()) < MOST_WORK;
   }
 
-  private void list(Factor factor, int m, int[] lengths, int[] held, double logWeight) {
+  private void list(Station factor, int m, int[] lengths, int[] held, double logWeight) {
     if (m == factor.members.length) {
       factor.lengths.add(IntStream.of(factor.members).map(i -> lengths[i]).toArray());
       factor.held.add(held);
@@ -115,7 +115,7 @@ final class Convolution {
     IntToDoubleFunction leaving =
         mechanics.groupsOf(i).length > 0
             ? n -> mechanics.serving(i, lengths, 0)
-            : drift.shapes().leaving(i);
+            : drift.families().leaving(i);
     int[] each = vector(conservation.of(i));
     double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.law(i).ratio();
     int[] holding = held;
@@ -145,10 +145,10 @@ final class Convolution {
     return IntStream.range(0, held.length).allMatch(r -> held[r] <= totals[r]);
   }
 
-  private boolean geometric(Factor factor) {
+  private boolean geometric(Station factor) {
     int i = factor.members[0];
     return drift.coupling().mechanics().groupsOf(i).length == 0
-        && drift.shapes().geometric(i)
+        && drift.families().geometric(i)
         && factor.held.size() > 1;
   }
 
@@ -210,26 +210,26 @@ final class Convolution {
   }
 
   private void leaveEachOut(
-      double[] outside, List<Factor> inside, BiConsumer<Factor, double[]> visitor) {
+      double[] outside, List<Station> inside, BiConsumer<Station, double[]> visitor) {
     if (inside.size() == 1) {
       visitor.accept(inside.get(0), outside);
       return;
     }
-    List<Factor> left = inside.subList(0, inside.size() / 2);
-    List<Factor> right = inside.subList(inside.size() / 2, inside.size());
+    List<Station> left = inside.subList(0, inside.size() / 2);
+    List<Station> right = inside.subList(inside.size() / 2, inside.size());
     leaveEachOut(convolve(outside, right), left, visitor);
     leaveEachOut(convolve(outside, left), right, visitor);
   }
 
-  private static double[] weights(Factor factor) {
+  private static double[] weights(Station factor) {
     double[] logs = factor.logWeights.toArray();
     double greatest = DoubleStream.of(logs).max().orElseThrow();
     return DoubleStream.of(logs).map(log -> Math.exp(log - greatest)).toArray();
   }
 
-  private double[] convolve(double[] start, List<Factor> some) {
+  private double[] convolve(double[] start, List<Station> some) {
     double[] sum = start;
-    for (Factor factor : some) {
+    for (Station factor : some) {
       double[] next = geometric(factor) ? sum.clone() : new double[sum.length];
       if (geometric(factor)) {
         addShifted(next, next, factor.held.get(1), Math.exp(factor.logWeights.get(1)), 0, 0);

@@ -21,7 +21,7 @@ public record Equilibrium(double[] means, String solver, double[] history) {
 
   /** Finds it by the quickest way that is safe for this network. */
   public static Equilibrium of(Drift drift) {
-    Equilibrium swept = Sweeps.solve(drift);
+    Equilibrium swept = GaussSeidel.solve(drift);
     return swept != null ? swept : new Continuation(drift).solve();
   }
 

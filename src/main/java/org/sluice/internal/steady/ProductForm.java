@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Shapes;
-import org.sluice.internal.closure.Sites;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.closure.LawFamilies;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
@@ -28,7 +28,7 @@ import org.sluice.internal.util.Words;
 final class ProductForm {
   private final Compiled compiled;
   private final Model model;
-  private final Shapes shapes;
+  private final LawFamilies families;
   private final Drift drift;
 
   /** Whether the queue sends signals, or loses customers to moves or transitions. */
@@ -40,7 +40,7 @@ final class ProductForm {
     this.compiled = compiled;
     this.model = compiled.model();
     this.drift = drift;
-    shapes = drift.shapes();
+    families = drift.families();
     entangled = new boolean[model.size()];
     signalled = new boolean[model.size()];
     for (Signal signal : model.signals()) {
@@ -112,14 +112,14 @@ final class ProductForm {
       return "has an interarrival_time that is not exponential, so a two-moment approximation is"
           + " used";
     }
-    if (shapes.speed(i).least() == 0) {
+    if (families.speed(i).least() == 0) {
       return "has a speed of 0 at some length";
     }
     if (compiled.mechanics().groupsOf(i).length > 0) {
       return memberFault(i);
     }
-    if (shapes.speed(i).flatFrom() == Speed.TABULATED
-        && !shapes.speed(i).unbounded()
+    if (families.speed(i).flatFrom() == Speed.TABULATED
+        && !families.speed(i).unbounded()
         && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > 1e-12) {
       return "grows beyond 16,384, where its speed is taken as constant";
     }
@@ -146,7 +146,7 @@ final class ProductForm {
   }
 
   private boolean pollaczekKhinchine(int i) {
-    return terminal(i) && !signalled[i] && shapes.geometric(i);
+    return terminal(i) && !signalled[i] && families.geometric(i);
   }
 
   private String memberFault(int i) {
@@ -156,7 +156,7 @@ final class ProductForm {
     if (signalled[i] || queue.abandon() > 0 || queue.service().is(0)) {
       return "is in a group, and loses customers other than by service";
     }
-    if (queue.serviceTime() != null && !Sites.station(model, groups)) {
+    if (queue.serviceTime() != null && !Closures.station(model, groups)) {
       return "has a service_time in a group that is not plain processor sharing";
     }
     if (groups.stream().anyMatch(group -> group.speed().least() == 0)) {
@@ -181,9 +181,9 @@ final class ProductForm {
     int to = signal.to();
     Queue queue = model.queue(to);
     boolean sameShape =
-        shapes.servers(to).is(1)
+        families.servers(to).is(1)
             && queue.abandon() == 0
-            && (queue.signalsBySpeed() || shapes.speed(to).constant());
+            && (queue.signalsBySpeed() || families.speed(to).constant());
     Feature feature = signal.effect().feature();
     if (!active(signal)) {
       return "";
@@ -196,7 +196,7 @@ final class ProductForm {
     boolean fits =
         feature == null
             || (feature == Feature.BATCH && !queue.bounded())
-            || (feature == Feature.ADDER && shapes.geometric(to) && !queue.signalsBySpeed());
+            || (feature == Feature.ADDER && families.geometric(to) && !queue.signalsBySpeed());
     return fits
         ? ""
         : "no theorem covers "

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.event.Compiled;
-import org.sluice.internal.event.Flow;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Words;
 
 /** Solves a model with constant rates and no switching, and says how far to trust the answer. */
@@ -71,7 +71,7 @@ public final class SteadySolver {
           case "fourneau" -> new BasicNetwork(compiled, solver).fourneau();
           default -> new BasicNetwork(compiled, solver).iterate(solver.equals("newton"));
         };
-    drift.close(equilibrium.means(), Team.ALONE);
+    drift.close(equilibrium.means(), ParallelLoop.ALONE);
     double[] flows = new double[Flow.COUNT];
     boolean stable = true;
     for (int i = 0; i < model.size(); i++) {

@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;

@@ -13,12 +13,12 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Sites;
-import org.sluice.internal.event.Coupling;
-import org.sluice.internal.event.Gate;
-import org.sluice.internal.event.KernelTable;
 import org.sluice.internal.expression.Interval;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.meanfield.KernelTable;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -93,7 +93,7 @@ final class Profiles {
 
   boolean affineInBusy(int factor) {
     return table(factor).affineFrom() <= 1
-        && drift.shapes().geometric(queueOf(factor))
+        && drift.families().geometric(queueOf(factor))
         && drift.peers(queueOf(factor)).length == 1;
   }
 
@@ -128,7 +128,7 @@ final class Profiles {
           }
           // An adder changes a geometric mean by -x (1 - W(r)).
           boolean lowers =
-              table(factor).redraw() != null && drift.shapes().geometric(queueOf(factor));
+              table(factor).redraw() != null && drift.families().geometric(queueOf(factor));
           return lowers ? new Interval(Double.NEGATIVE_INFINITY, 0) : Interval.ALL;
         });
   }
@@ -157,7 +157,7 @@ final class Profiles {
   /** Whether {@link #increments} covers the queue's own drift too, and nothing switches. */
   boolean smooth(int queue) {
     return coupling.mechanics().groupsOf(queue).length == 0
-        && drift.shapes().smoothing(queue) > 0
+        && drift.families().smoothing(queue) > 0
         && IntStream.of(coupling.slotsOf(queue)).allMatch(slot -> byLength(~slot));
   }
 
@@ -237,7 +237,7 @@ final class Profiles {
   private void grouped(int queue, Set<Increment> increments) {
     int[] peers = drift.peers(queue);
     List<Group> groups = coupling.mechanics().groupsAmong(peers);
-    boolean station = Sites.station(model, groups) && groups.get(0).speed().constant();
+    boolean station = Closures.station(model, groups) && groups.get(0).speed().constant();
     for (int peer : peers) {
       gates(
           peer,

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.event.Coupling;
-import org.sluice.internal.event.Terms;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.SparsePolynomials;
 
 /** Bounds each column of the Jacobian, one way of moving its queue's expectations at a time. */
 final class SignBounds {
-  private record Use(Terms terms, int term, int position) {}
+  private record Use(SparsePolynomials terms, int term, int position) {}
 
   private final Drift drift;
   private final Coupling coupling;
@@ -30,7 +30,7 @@ final class SignBounds {
     this.drift = drift;
     this.coupling = drift.coupling();
     this.until = until;
-    for (Terms terms : List.of(coupling.linear(), coupling.products())) {
+    for (SparsePolynomials terms : List.of(coupling.linear(), coupling.products())) {
       for (int term = 0; term < terms.slot().length; term++) {
         for (int f = terms.first(term); f < terms.first(term + 1); f++) {
           uses.computeIfAbsent(terms.factors()[f], key -> new ArrayList<>())
@@ -74,7 +74,7 @@ final class SignBounds {
                   .add(
                       coupling.constants()[slot] == 0 ? 0 : move * coupling.constants()[slot],
                       List.of());
-              for (Terms terms : List.of(coupling.linear(), coupling.products())) {
+              for (SparsePolynomials terms : List.of(coupling.linear(), coupling.products())) {
                 for (int term = terms.start()[slot]; term < terms.start()[slot + 1]; term++) {
                   rowOf.apply(slot).add(move * terms.coefficient()[term], factors(terms, term, -1));
                 }
@@ -96,7 +96,7 @@ final class SignBounds {
     dominant &= !increment.delayed() && sum.bounds().high() + undecided <= sum.rounding();
   }
 
-  private static List<Integer> factors(Terms terms, int term, int except) {
+  private static List<Integer> factors(SparsePolynomials terms, int term, int except) {
     List<Integer> factors = new ArrayList<>();
     for (int f = terms.first(term); f < terms.first(term + 1); f++) {
       if (f != except) {

@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.event.Compiled;
-import org.sluice.internal.event.Mechanics;
 import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Mechanics;
 
 /**
  * Looks for states that show what bounds cannot: an edge with both signs, or a column that expands.

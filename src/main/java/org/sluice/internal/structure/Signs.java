@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.event.Compiled;
-import org.sluice.internal.event.Coupling;
-import org.sluice.internal.event.Terms;
 import org.sluice.internal.expression.Interval;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.SparsePolynomials;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.util.Ints;
@@ -53,7 +53,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
    */
   private static Signs plain(Coupling coupling) {
     int size = coupling.model().size();
-    Terms terms = coupling.linear();
+    SparsePolynomials terms = coupling.linear();
     double[] gain = new double[size];
     double[] loss = new double[size];
     List<Edge> edges = new ArrayList<>();

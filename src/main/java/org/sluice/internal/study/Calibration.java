@@ -18,9 +18,12 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOpti
 import org.hipparchus.util.Pair;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
-import org.sluice.internal.dynamics.Table;
-import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.Observations;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Parallel;
 import org.sluice.internal.util.Words;
@@ -41,14 +44,18 @@ public record Calibration(
     Analysis fitted,
     List<String> warnings) {
   public static Calibration of(
-      Subject subject, Compiled compiled, Request asked, Observations data, List<String> free) {
+      ParametricModel parametric,
+      Compiled compiled,
+      Request asked,
+      Observations data,
+      List<String> free) {
     if (free.isEmpty() || Set.copyOf(free).size() < free.size()) {
       throw new InputException("--free must name each parameter to fit once");
     }
     double[] start =
-        free.stream().mapToDouble(name -> Subject.value(compiled.model(), name)).toArray();
+        free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
     for (int p = 0; p < start.length; p++) {
-      if (start[p] % 1 == 0 && subject.whole(free.get(p), start[p])) {
+      if (start[p] % 1 == 0 && parametric.whole(free.get(p), start[p])) {
         throw new InputException(
             Words.quote(free.get(p))
                 + " must be a whole number, which least squares cannot fit; `sweep` it, or fit the"
@@ -66,7 +73,7 @@ public record Calibration(
     Request single = asked.withQueues(data.queues()).single(compiled, false);
     Search search =
         new Search(
-            subject,
+            parametric,
             single.with(Double.NaN, single.settings().tightened(1e-8)),
             data,
             free,
@@ -169,7 +176,7 @@ public record Calibration(
   private static final class Search {
     static final double REFUSED = 1e9;
 
-    final Subject subject;
+    final ParametricModel parametric;
     final Request request;
     final Observations data;
     final List<String> free;
@@ -178,13 +185,13 @@ public record Calibration(
     final int threads;
 
     Search(
-        Subject subject,
+        ParametricModel parametric,
         Request request,
         Observations data,
         List<String> free,
         double[] start,
         int threads) {
-      this.subject = subject;
+      this.parametric = parametric;
       this.data = data;
       this.free = free;
       this.start = start;
@@ -199,7 +206,7 @@ public record Calibration(
         throw new InputException("the data needs a time after 0");
       }
       this.request =
-          request.with(Double.NaN, Analysis.of(subject.compile(), request, times).pinned());
+          request.with(Double.NaN, Analysis.of(parametric.compile(), request, times).pinned());
     }
 
     double[] values(double[] point) {
@@ -210,7 +217,7 @@ public record Calibration(
 
     Compiled compile(double[] point) {
       double[] values = values(point);
-      return subject
+      return parametric
           .with(
               IntStream.range(0, values.length)
                   .boxed()
@@ -238,7 +245,7 @@ public record Calibration(
     }
 
     RealMatrix jacobian(double[] point, double[] here) {
-      double step = request.methods().get(0) == Methods.SIMULATION ? 0.03 : 1e-4;
+      double step = request.methods().get(0) == MethodId.SIMULATION ? 0.03 : 1e-4;
       List<double[]> ends =
           Parallel.map(
               threads,

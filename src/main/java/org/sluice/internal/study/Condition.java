@@ -7,15 +7,16 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
-import org.sluice.internal.dynamics.Measures;
-import org.sluice.internal.dynamics.Series;
-import org.sluice.internal.dynamics.Table;
-import org.sluice.internal.dynamics.Trajectory;
-import org.sluice.internal.event.Flow;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Words;
 
 /**
@@ -95,7 +96,7 @@ record Condition(List<List<Test>> anyOf) {
         .bind(
             name ->
                 new Expression.Literal(
-                    name.name().equals("pi") ? Math.PI : Subject.value(model, name.name())))
+                    name.name().equals("pi") ? Math.PI : ParametricModel.value(model, name.name())))
         .at(0, 0);
   }
 

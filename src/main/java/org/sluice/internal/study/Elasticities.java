@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.sluice.error.InputException;
-import org.sluice.internal.dynamics.Measures;
-import org.sluice.internal.dynamics.Settings;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.util.Parallel;
 import org.sluice.internal.util.Words;
 
@@ -22,14 +25,14 @@ public record Elasticities(
     Analysis base, List<String> parameters, double[][][] values, List<String> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
 
-  public static Elasticities of(Subject subject, Compiled compiled, Request asked) {
+  public static Elasticities of(ParametricModel parametric, Compiled compiled, Request asked) {
     Map<String, Double> parameters = compiled.model().parameters();
     if (parameters.isEmpty()) {
       throw new InputException(
           "the model has no `parameters`; name the numbers that you want to compare there");
     }
     Request single = asked.single(compiled, false);
-    boolean noisy = single.methods().get(0) == Methods.SIMULATION;
+    boolean noisy = single.methods().get(0) == MethodId.SIMULATION;
     Settings tight = single.settings().tightened(1e-8);
     Analysis base = Analysis.of(compiled, single.with(single.until(), tight));
     Request request =
@@ -41,7 +44,7 @@ public record Elasticities(
     List<String> names = List.copyOf(parameters.keySet());
     List<String> warnings = new ArrayList<>(base.warnings());
     names.stream()
-        .filter(name -> Subject.value(compiled.model(), name) == 0)
+        .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
         .forEach(name -> warnings.add(Words.quote(name) + " is 0, so it has no elasticity"));
     if (noisy) {
       warnings.add(
@@ -52,16 +55,16 @@ public record Elasticities(
             asked.settings().threads(),
             names.size(),
             p -> {
-              double value = Subject.value(compiled.model(), names.get(p));
+              double value = ParametricModel.value(compiled.model(), names.get(p));
               double step =
-                  value % 1 == 0 && subject.whole(names.get(p), value)
+                  value % 1 == 0 && parametric.whole(names.get(p), value)
                       ? 1
                       : Math.abs(value) * (noisy ? 0.05 : 1e-3);
-              Analysis below = moved(subject, names.get(p), value - step, request, base);
-              Analysis above = moved(subject, names.get(p), value + step, request, base);
+              Analysis below = moved(parametric, names.get(p), value - step, request, base);
+              Analysis above = moved(parametric, names.get(p), value + step, request, base);
               double span =
-                  Subject.value(above.model(), names.get(p))
-                      - Subject.value(below.model(), names.get(p));
+                  ParametricModel.value(above.model(), names.get(p))
+                      - ParametricModel.value(below.model(), names.get(p));
               double[][] row = new double[base.size()][MEASURES.size()];
               for (int k = 0; k < row.length; k++) {
                 for (int m = 0; m < MEASURES.size(); m++) {
@@ -81,9 +84,9 @@ public record Elasticities(
 
   /** The run at another value, or the base run if the model does not allow that value. */
   private static Analysis moved(
-      Subject subject, String name, double value, Request request, Analysis base) {
+      ParametricModel parametric, String name, double value, Request request, Analysis base) {
     try {
-      return Analysis.of(subject.compile(name, value), request);
+      return Analysis.of(parametric.compile(name, value), request);
     } catch (InputException outOfRange) {
       return base;
     }

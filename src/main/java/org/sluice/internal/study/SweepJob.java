@@ -18,10 +18,13 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
-import org.sluice.internal.dynamics.Measures;
-import org.sluice.internal.dynamics.Settings;
-import org.sluice.internal.event.Compiled;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
@@ -30,7 +33,11 @@ import org.sluice.internal.util.Parallel;
 
 /** A grid of parameter values, and how to solve the model at each point of it. */
 public record SweepJob(
-    Subject subject, Request request, List<Axis> axes, List<String> queues, boolean structure) {
+    ParametricModel parametric,
+    Request request,
+    List<Axis> axes,
+    List<String> queues,
+    boolean structure) {
   public static final List<String> MEASURES =
       List.of("peak", "peak_time", "final", "steady", "overshoot", "settling_time");
 
@@ -54,8 +61,9 @@ public record SweepJob(
     void run(SweepJob job, long first, int threads, Consumer<List<Row>> sink);
   }
 
-  public static SweepJob of(Subject subject, Compiled compiled, Request request, List<Axis> axes) {
-    axes.forEach(axis -> Subject.value(compiled.model(), axis.name()));
+  public static SweepJob of(
+      ParametricModel parametric, Compiled compiled, Request request, List<Axis> axes) {
+    axes.forEach(axis -> ParametricModel.value(compiled.model(), axis.name()));
     if (axes.isEmpty() || axes.stream().map(Axis::name).distinct().count() < axes.size()) {
       throw new InputException("a sweep needs --vary once for each parameter that it varies");
     }
@@ -63,7 +71,7 @@ public record SweepJob(
       throw new InputException("the grid has more than a trillion points");
     }
     return new SweepJob(
-        subject,
+        parametric,
         request.single(compiled, false),
         axes,
         compiled.model().names(request.reported(compiled.model())),
@@ -95,7 +103,7 @@ public record SweepJob(
     }
     List<Row> rows = new ArrayList<>();
     try {
-      Compiled compiled = subject.with(values).compile();
+      Compiled compiled = parametric.with(values).compile();
       Analysis analysis = Analysis.of(compiled, request);
       Measures measures = analysis.best().trajectory().measures();
       String cooperative = structure ? cooperative(compiled, analysis.problem().until()) : "";
@@ -117,7 +125,7 @@ public record SweepJob(
               .lines()
               .findFirst()
               .orElse("")
-              .replace(subject.source().file() + ":", "line ");
+              .replace(parametric.source().file() + ":", "line ");
       queues.forEach(
           queue ->
               rows.add(
@@ -145,7 +153,7 @@ public record SweepJob(
 
   private static String cooperative(Compiled compiled, double until) {
     Boolean holds =
-        Methods.FLUID.supports(compiled)
+        MethodId.FLUID.supports(compiled)
             ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
                 .holds()
             : null;
@@ -156,7 +164,7 @@ public record SweepJob(
   public static void locally(SweepJob job, long first, int threads, Consumer<List<Row>> sink) {
     long left = job.points() - first;
     long batch =
-        job.request.methods().get(0) == Methods.FLUID
+        job.request.methods().get(0) == MethodId.FLUID
             ? Math.max(1, Math.min(256 / job.queues.size(), left / (200L * threads)))
             : 1;
     Parallel.<List<List<Row>>>inOrder(
@@ -177,8 +185,8 @@ public record SweepJob(
       Settings settings = request.settings();
       digest.update(
           List.of(
-                  subject.source().text(),
-                  new TreeMap<>(subject.settings()),
+                  parametric.source().text(),
+                  new TreeMap<>(parametric.settings()),
                   axes.stream()
                       .map(
                           a ->
@@ -202,7 +210,7 @@ public record SweepJob(
                   Arrays.toString(settings.correction()))
               .toString()
               .getBytes(UTF_8));
-      for (TextFile file : subject.source().folder().files().values()) {
+      for (TextFile file : parametric.source().folder().files().values()) {
         try (InputStream in = new java.security.DigestInputStream(file.open(), digest)) {
           in.transferTo(OutputStream.nullOutputStream());
         } catch (IOException e) {

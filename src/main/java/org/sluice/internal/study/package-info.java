@@ -1,4 +1,4 @@
-/** Questions asked of a model: one run with its measures, and studies made of many runs. */
+/** Questions that take many runs: sweeps, thresholds, sensitivities and fits. */
 @NullMarked
 package org.sluice.internal.study;
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 
 class SteppersTest {
   private record Equations(
@@ -61,7 +61,7 @@ class SteppersTest {
 
   private static Stepper stepper(String kind, Tolerance tolerance) {
     return kind.equals("in place")
-        ? new InPlaceStepper(tolerance, Team.ALONE)
+        ? new InPlaceStepper(tolerance, ParallelLoop.ALONE)
         : new HipparchusStepper(tolerance, kind.equals("stiff"));
   }
 
@@ -102,7 +102,7 @@ class SteppersTest {
   }
 
   private static double[] solveStiff(Equations equations, double until, double[] state) {
-    Integrator integrator = new Integrator(new Tolerance(1e-8, 1e-14), Team.ALONE, false);
+    Integrator integrator = new Integrator(new Tolerance(1e-8, 1e-14), ParallelLoop.ALONE, false);
     integrator.advance(equations, 0, until, state, step -> true);
     assertThat(integrator.steppers()).contains("Rosenbrock");
     assertThat(integrator.steps()).isLessThan(30_000);

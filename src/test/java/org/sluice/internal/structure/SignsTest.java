@@ -20,9 +20,9 @@ import org.sluice.RandomNetworks;
 import org.sluice.Structure;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.event.Compiled;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.util.Team;
+import org.sluice.internal.util.ParallelLoop;
 
 class SignsTest {
   private static Stream<String> models() {
@@ -52,9 +52,9 @@ class SignsTest {
     for (int j = 0; j < means.length; j++) {
       double[] moved = means.clone();
       moved[j] -= 1e-4;
-      drift.evaluate(moved, behind, Team.ALONE);
+      drift.evaluate(moved, behind, ParallelLoop.ALONE);
       moved[j] += 2e-4;
-      drift.evaluate(moved, columns[j], Team.ALONE);
+      drift.evaluate(moved, columns[j], ParallelLoop.ALONE);
       for (int i = 0; i < means.length; i++) {
         columns[j][i] = (columns[j][i] - behind[i]) / 2e-4;
       }

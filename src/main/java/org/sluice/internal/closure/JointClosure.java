@@ -1,0 +1,194 @@
+package org.sluice.internal.closure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.LUDecomposition;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * Queues tied by groups in any way but a plain shared station. Newton's method finds the log z that
+ * gives their joint law the right means, where the convex function {@code log Z - x . log z} is
+ * least.
+ */
+final class JointClosure extends LocalClosure {
+  /** A smaller mean is solved as this one, and its service scaled down in proportion. */
+  private static final double LEAST = 1e-12;
+
+  private final LawFamilies lawFamilies;
+  private final List<Group> groups;
+  private final int[] rooms;
+  private final int[] limits;
+  private final double[] position;
+  private @Nullable JointLaw joint;
+  private double time;
+  private double within;
+
+  JointClosure(Coupling coupling, LawFamilies lawFamilies, int[] members, List<Group> groups) {
+    super(
+        coupling,
+        members,
+        Stream.concat(
+                groups.stream().map(Group::servers).filter(Objects::nonNull),
+                IntStream.of(members)
+                    .mapToObj(coupling.model()::queue)
+                    .filter(queue -> queue.abandon() > 0)
+                    .map(Queue::service))
+            .toList());
+    groups.forEach(group -> LawFamilies.requireShape(group.speed(), group.name()));
+    this.lawFamilies = lawFamilies;
+    this.groups = groups;
+    int[] empty = new int[model.size()];
+    rooms = IntStream.of(members).map(i -> coupling.mechanics().room(i, empty)).toArray();
+    limits = IntStream.of(rooms).map(room -> Math.min(12, room)).toArray();
+    position = Doubles.filled(members.length, -1);
+  }
+
+  @Override
+  void reshape(double newTime, double newWithin) {
+    time = newTime;
+    within = newWithin;
+    joint = law(limits);
+  }
+
+  private JointLaw law(int[] upTo) {
+    BirthDeath[] families =
+        IntStream.of(members)
+            .mapToObj(i -> lawFamilies.family(i, time, within))
+            .toArray(BirthDeath[]::new);
+    return groups.size() == 1
+        ? new ConvolvedLaw(coupling.mechanics(), groups.get(0), members, families, upTo, within)
+        : new ListedLaw(coupling.mechanics(), members, families, upTo, within);
+  }
+
+  @Override
+  void close(double[] means, double[] values, double[] changes) {
+    double[] target = feasible(means);
+    widen(m -> target[m] > limits[m] / 1.5, m -> (int) Math.min(1e6, 1.5 * target[m]) + 1);
+    do {
+      solve(requireNonNull(joint), target);
+    } while (widen(m -> laws[m].at(limits[m]) > 1e-14, m -> limits[m] * 5 / 4 + 4));
+    JointLaw law = requireNonNull(joint);
+    for (int m = 0; m < members.length; m++) {
+      double mean = means[members[m]];
+      if (mean < LEAST) {
+        laws[m] = Law.of(0, new double[] {1 - mean, mean});
+      }
+      writeSlots(m, values, changes);
+      for (int index : gates[m]) {
+        Gate gate = gate(index);
+        values[index] =
+            switch (gate.kind()) {
+              case SERVING -> law.serving(m) * Math.min(1, mean / LEAST);
+              case FULL -> law.full(m, gate.detail());
+              default -> 1 - law.full(m, gate.detail());
+            };
+      }
+    }
+  }
+
+  @Override
+  double full(int member) {
+    return requireNonNull(joint)
+        .full(
+            member,
+            IntStream.concat(
+                    IntStream.of(Gate.OWN),
+                    IntStream.of(coupling.mechanics().groupsOf(members[member])))
+                .boxed()
+                .toList());
+  }
+
+  /** The means, pulled just inside what the capacities allow. */
+  private double[] feasible(double[] means) {
+    double[] target = new double[members.length];
+    Arrays.setAll(
+        target,
+        m ->
+            Math.max(
+                LEAST,
+                Math.min(means[members[m]], model.queue(members[m]).capacity() * (1 - 1e-8))));
+    for (Group group : groups) {
+      double excess =
+          IntStream.of(group.members()).mapToDouble(i -> target[memberOf(i)]).sum()
+              / (Math.max(group.capacity(), 1e-9) * (1 - 1e-8));
+      for (int i : group.members()) {
+        target[memberOf(i)] /= Math.max(1, excess);
+      }
+    }
+    return target;
+  }
+
+  /** Raises the limits that are tight, and says whether any could be. A refusal changes nothing. */
+  private boolean widen(IntPredicate tight, IntUnaryOperator wider) {
+    int[] raised =
+        IntStream.range(0, limits.length)
+            .map(m -> tight.test(m) ? Math.min(rooms[m], wider.applyAsInt(m)) : limits[m])
+            .toArray();
+    if (Arrays.equals(raised, limits)) {
+      return false;
+    }
+    joint = law(raised);
+    System.arraycopy(raised, 0, limits, 0, limits.length);
+    return true;
+  }
+
+  private void solve(JointLaw law, double[] target) {
+    double objective = law.weigh(position) - Doubles.dot(position, target);
+    double lastWorst = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; iteration < 200; iteration++) {
+      Arrays.setAll(laws, m -> Law.of(0, law.marginal(m)));
+      double[] fitted = Stream.of(laws).mapToDouble(Law::mean).toArray();
+      double[] gaps =
+          IntStream.range(0, fitted.length)
+              .mapToDouble(m -> limits[m] == 0 ? 0 : target[m] - fitted[m])
+              .toArray();
+      double worst =
+          IntStream.range(0, gaps.length)
+              .mapToDouble(m -> Math.abs(gaps[m]) / target[m])
+              .max()
+              .orElseThrow();
+      if (worst < 1e-13 || (worst < 1e-9 && worst > lastWorst / 2)) {
+        break;
+      }
+      lastWorst = worst;
+      double[][] covariance = law.covariance(fitted);
+      for (int m = 0; m < gaps.length; m++) {
+        covariance[m][m] = covariance[m][m] * (1 + 1e-13) + 1e-200;
+      }
+      double[] step =
+          new LUDecomposition(new Array2DRowRealMatrix(covariance, false), 0)
+              .getSolver()
+              .solve(new ArrayRealVector(gaps, false))
+              .toArray();
+      double[] start = position.clone();
+      double before = objective;
+      double length = Math.min(1, 3 / DoubleStream.of(step).map(Math::abs).max().orElseThrow());
+      do {
+        for (int m = 0; m < step.length; m++) {
+          position[m] = start[m] + length * step[m];
+        }
+        objective = law.weigh(position) - Doubles.dot(position, target);
+        length /= 2;
+      } while (!(Double.isFinite(objective) && objective <= before + 1e-11 * (1 + Math.abs(before)))
+          && length > 1e-20);
+    }
+    for (int m = 0; m < members.length; m++) {
+      laws[m].ratio = Math.exp(position[m]);
+    }
+  }
+}

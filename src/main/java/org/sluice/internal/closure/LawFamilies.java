@@ -1,0 +1,117 @@
+package org.sluice.internal.closure;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Speed;
+import org.sluice.internal.model.Transition;
+import org.sluice.internal.util.Words;
+
+/** Chooses each queue's family of laws. */
+public final class LawFamilies {
+  private final Model model;
+  private final boolean smoothing;
+  private final Map<Integer, Schedule> takenBy = new HashMap<>();
+
+  /** {@code smoothing} says whether the queues' `smoothing` keys are honoured. */
+  public LawFamilies(Model model, boolean smoothing) {
+    this.model = model;
+    this.smoothing = smoothing;
+    for (Transition transition : model.transitions()) {
+      if (transition.take().single() && !transition.rate().is(0)) {
+        takenBy.putIfAbsent(transition.take().queues()[0], transition.servers());
+      }
+    }
+  }
+
+  private static boolean stock(Queue queue) {
+    return queue.service().is(0) && queue.abandon() == 0;
+  }
+
+  /** The servers in d. A stock takes the shape of what empties it. */
+  public Schedule servers(int index) {
+    Queue queue = model.queue(index);
+    return !stock(queue)
+        ? queue.servers()
+        : queue.signalsBySpeed() ? Constant.ONE : takenBy.getOrDefault(index, Constant.ONE);
+  }
+
+  /** The speed in d. */
+  public Speed speed(int index) {
+    Queue queue = model.queue(index);
+    return !stock(queue) || queue.signalsBySpeed() ? queue.speed() : Speed.STEADY;
+  }
+
+  /** Whether d is the same at every length. */
+  public boolean flat(int index) {
+    return servers(index).is(1) && speed(index).constant() && model.queue(index).abandon() == 0;
+  }
+
+  public boolean geometric(int index) {
+    return flat(index) && !model.queue(index).bounded();
+  }
+
+  /** The a in {@code x / (a + x)}. */
+  public double smoothing(int index) {
+    double value = model.queue(index).smoothing();
+    return smoothing && !Double.isNaN(value) ? value : 1;
+  }
+
+  public double variability(int index) {
+    Queue queue = model.queue(index);
+    return smoothing && !Double.isNaN(queue.smoothing())
+        ? 1
+        : (variability(queue.interarrivalTime()) + variability(queue.serviceTime())) / 2;
+  }
+
+  private static double variability(@Nullable Distribution law) {
+    return law == null ? 1 : law.variability();
+  }
+
+  LawFamily shape(int index, double time, double within) {
+    return geometric(index)
+        ? new LawFamily.Geometric(smoothing(index), variability(index))
+        : family(index, time, within);
+  }
+
+  BirthDeath family(int index, double time, double within) {
+    Queue queue = model.queue(index);
+    requireShape(speed(index), queue.name());
+    return new BirthDeath(
+        queue.service().at(time, within),
+        (int) servers(index).at(within),
+        speed(index),
+        queue.abandon(),
+        queue.capacity(),
+        variability(index));
+  }
+
+  static void requireShape(Speed speed, String name) {
+    if (speed.fades()) {
+      throw new InputException(
+          "the `speed` of "
+              + Words.quote(name)
+              + " falls towards 0, so it has no steady state and no fluid model; give it a"
+              + " `capacity` or a least speed, or use --method marginal, exact or simulation");
+    }
+  }
+
+  /** The queue's d, in the units of {@link Law#ratio}, for a model without schedules. */
+  public IntToDoubleFunction leaving(int index) {
+    return geometric(index) ? length -> 1 : family(index, 0, 0)::leaving;
+  }
+
+  /** The whole law with this mean, without a tail, for a model without schedules. */
+  public Law wholeLaw(int index, double mean) {
+    Law law = new Law();
+    family(index, 0, 0).fit(mean, Queue.UNLIMITED, law);
+    return law;
+  }
+}

@@ -1,0 +1,118 @@
+package org.sluice.internal.closure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.meanfield.Kernel;
+import org.sluice.internal.meanfield.KernelTable;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+
+/**
+ * Queues whose joint law follows from their means, and which write their slots and gates from it.
+ */
+abstract class LocalClosure {
+  final Coupling coupling;
+  final Model model;
+  final int[] members;
+  final int[][] slots;
+  final int[][] gates;
+  final Law[] laws;
+
+  /** For each member, the length from which all its kernels are affine. */
+  final int[] heads;
+
+  private final KernelTable[][] tables;
+  private final List<Schedule> shaping = new ArrayList<>();
+  private final double[] shapingValues;
+  private final double[] sums = new double[3];
+  private boolean ready;
+
+  /** {@code schedules} are those, besides the servers, on which the laws depend. */
+  LocalClosure(Coupling coupling, int[] members, List<Schedule> schedules) {
+    this.coupling = coupling;
+    this.model = coupling.model();
+    this.members = members;
+    slots = new int[members.length][];
+    gates = new int[members.length][];
+    laws = new Law[members.length];
+    heads = new int[members.length];
+    tables = new KernelTable[members.length][];
+    shaping.addAll(schedules);
+    for (int m = 0; m < members.length; m++) {
+      slots[m] = coupling.slotsOf(members[m]);
+      gates[m] = coupling.gatesOf(members[m]);
+      laws[m] = new Law();
+      shaping.add(model.queue(members[m]).servers());
+      for (int slot : slots[m]) {
+        shaping.addAll(coupling.kernel(slot).limits());
+      }
+    }
+    shaping.removeIf(schedule -> !schedule.varies());
+    shapingValues = new double[shaping.size()];
+  }
+
+  /** Takes up the laws and kernels of a new time. */
+  abstract void reshape(double time, double within);
+
+  /** Writes the expected weight and change of each slot, and the value of each gate. */
+  abstract void close(double[] means, double[] values, double[] changes);
+
+  /** A member's law at the last {@link #close}. */
+  Law law(int member) {
+    return laws[member];
+  }
+
+  /** The probability that a member has no room, at the last {@link #close}. */
+  abstract double full(int member);
+
+  final void setTime(double time, double within) {
+    boolean changed = !ready;
+    for (int k = 0; k < shapingValues.length; k++) {
+      double value = shaping.get(k).at(time, within);
+      changed |= value != shapingValues[k];
+      shapingValues[k] = value;
+    }
+    if (!changed) {
+      return;
+    }
+    ready = true;
+    for (int m = 0; m < members.length; m++) {
+      tables[m] = new KernelTable[slots[m].length];
+      heads[m] = 1;
+      for (int k = 0; k < slots[m].length; k++) {
+        tables[m][k] =
+            new KernelTable(coupling.kernel(slots[m][k]), model.queue(members[m]), within);
+        heads[m] = Math.max(heads[m], tables[m][k].affineFrom());
+      }
+    }
+    reshape(time, within);
+  }
+
+  final void writeSlots(int member, double[] values, double[] changes) {
+    for (int k = 0; k < slots[member].length; k++) {
+      int slot = slots[member][k];
+      Kernel kernel = coupling.kernel(slot);
+      if (kernel.certain() && kernel.effect() == null) {
+        values[slot] = 1;
+        changes[slot] = kernel.shift();
+      } else {
+        law(member).expect(tables[member][k], sums);
+        values[slot] = kernel.certain() ? 1 : sums[0];
+        changes[slot] = sums[1];
+      }
+    }
+  }
+
+  final Gate gate(int index) {
+    return (Gate) requireNonNull(coupling.input(index));
+  }
+
+  final int memberOf(int queue) {
+    return members.length == 1 ? 0 : Arrays.binarySearch(members, queue);
+  }
+}

@@ -1,0 +1,105 @@
+package org.sluice.internal.closure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import org.hipparchus.special.Gamma;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
+
+/**
+ * A processor-sharing group. Its total has a birth-death law, and given the total each customer
+ * belongs to a member with probability {@code x_i / sum x}.
+ */
+final class SharedStationClosure extends LocalClosure {
+  private final Group group;
+  private final Law total = new Law();
+  private final double[] shares;
+  private final boolean[] fresh;
+  private LawFamily shape = new LawFamily.Geometric(1, 1);
+  private int servers;
+
+  SharedStationClosure(Coupling coupling, int[] members, Group group) {
+    super(coupling, members, List.of(requireNonNull(group.servers())));
+    LawFamilies.requireShape(group.speed(), group.name());
+    this.group = group;
+    shares = new double[members.length];
+    fresh = new boolean[members.length];
+  }
+
+  @Override
+  void reshape(double time, double within) {
+    servers = (int) requireNonNull(group.servers()).at(within);
+    shape = new BirthDeath(1, servers, group.speed(), 0, group.capacity(), 1);
+  }
+
+  @Override
+  void close(double[] means, double[] values, double[] changes) {
+    double sum = 0;
+    for (int member : members) {
+      sum += means[member];
+    }
+    sum = Math.abs(sum) < 1e-200 ? 1e-200 : sum;
+    shape.fit(
+        sum, Math.max(group.speed().flatFrom(), servers < Queue.UNLIMITED ? servers : 1), total);
+    double serving = total.expect(n -> Math.min(n, servers) * group.speed().at(n));
+    for (int m = 0; m < members.length; m++) {
+      shares[m] = means[members[m]] / sum;
+      fresh[m] = false;
+      writeSlots(m, values, changes);
+      for (int index : gates[m]) {
+        Gate.Kind kind = gate(index).kind();
+        values[index] =
+            kind == Gate.Kind.SERVING
+                ? shares[m] * serving
+                : kind == Gate.Kind.ROOM ? 1 - full(m) : full(m);
+      }
+    }
+  }
+
+  @Override
+  double full(int member) {
+    return total.at(group.capacity());
+  }
+
+  /** The total's law thinned by the member's share; a geometric tail thins to a geometric one. */
+  @Override
+  Law law(int member) {
+    Law law = laws[member];
+    if (fresh[member]) {
+      return law;
+    }
+    fresh[member] = true;
+    double share = Math.max(1e-300, Math.min(1 - 1e-16, shares[member]));
+    int tailFrom = total.high() + 1;
+    double excess = share * Math.max(0, total.tailMean - tailFrom);
+    law.begin(0);
+    double mass = 1;
+    double mean = share * total.mean();
+    double tail = 0;
+    for (int k = 0; k < heads[member] && mass > 1e-15; k++) {
+      tail = (tail * excess + binomial(tailFrom, share, k)) / (1 + excess);
+      double probability = total.tailMass * tail;
+      for (int n = Math.max(k, total.low()); n < tailFrom; n++) {
+        probability += total.at(n) * binomial(n, share, k);
+      }
+      law.add(probability);
+      mass -= probability;
+      mean -= k * probability;
+    }
+    law.tailMass = mass;
+    law.tailMean = mass > 1e-12 ? Math.max(law.size, mean / mass) : law.size;
+    law.ratio = share * total.ratio;
+    return law;
+  }
+
+  private static double binomial(int n, double p, int k) {
+    double ways =
+        k == 0 || k >= n
+            ? 0
+            : Gamma.logGamma(n + 1.0) - Gamma.logGamma(k + 1.0) - Gamma.logGamma(n - k + 1.0);
+    return k > n ? 0 : Math.exp(ways + k * Math.log(p) + (n - k) * Math.log1p(-p));
+  }
+}

@@ -1,5 +1,0 @@
-/** The methods that follow one mean per queue: fluid, with its switching forms, and corrected. */
-@NullMarked
-package org.sluice.internal.dynamics.fluid;
-
-import org.jspecify.annotations.NullMarked;

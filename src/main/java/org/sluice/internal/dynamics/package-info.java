@@ -1,7 +1,0 @@
-/**
- * What all methods share: their contract, their result, and how a solution is sampled and measured.
- */
-@NullMarked
-package org.sluice.internal.dynamics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * The joint law of each linked pair of queues, with other neighbours acting through conditional
- * expectations.
- */
-@NullMarked
-package org.sluice.internal.dynamics.pair;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** An ensemble of sample paths, event by event, and customer by customer where that matters. */
-@NullMarked
-package org.sluice.internal.dynamics.simulation;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package org.sluice.internal.longrun;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.SolverException;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.problem.Problem;
+
+/** Picks an end time for a model that gives none, from rough fluid runs of growing length. */
+public final class Horizon {
+  private static final int MOST_TRIES = 16;
+  private static final double MOST_WORK = 5e7;
+
+  private Horizon() {}
+
+  static double lastChange(Compiled compiled) {
+    return compiled.schedules().stream().mapToDouble(Schedule::span).max().orElse(0);
+  }
+
+  public static double pick(Compiled compiled, Problem.@Nullable Start start) {
+    double last = lastChange(compiled);
+    double scale = Probe.timeScale(compiled);
+    if (new FluidSolver().refusal(compiled).isPresent()) {
+      return round(last + 100 * scale);
+    }
+    boolean ends = compiled.schedulesEnd();
+    LongRunState rest;
+    try {
+      rest = LongRunState.at(compiled, last * (1 + 1e-9) + 1e-9, "auto");
+    } catch (SolverException noSteadyState) {
+      return round(last + 100 * scale);
+    }
+    double period =
+        rest.steady().outcomes().stream()
+            .flatMapToDouble(outcome -> DoubleStream.of(outcome.period()))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    double least = Math.max(10 * period, (rest.steady().stable() ? 5 : 50) * scale);
+    return round(
+        ends
+            ? last + Math.max(least, settling(compiled, rest.fluid(), start, last, 4 * scale))
+            : Math.max(
+                last, Math.max(least, settling(rest.frozen(), rest.fluid(), null, 0, 4 * scale))));
+  }
+
+  /**
+   * Twice as long as the fluid takes to settle after {@code last}, since the random network is
+   * slower.
+   */
+  private static double settling(
+      Compiled compiled,
+      double[] targets,
+      Problem.@Nullable Start start,
+      double last,
+      double first) {
+    double span = first;
+    for (int attempt = 0; attempt < (compiled.switches() ? 4 : MOST_TRIES); attempt++, span *= 3) {
+      Trajectory run =
+          Probe.fluid(compiled, new double[] {0, last + span}, targets, start, 1e-5, false);
+      double[] times = run.measures().settlingTime();
+      double settled =
+          IntStream.range(0, times.length)
+                  .filter(i -> !Double.isNaN(targets[i]))
+                  .mapToDouble(i -> times[i])
+                  .max()
+                  .orElse(0)
+              - last;
+      if (settled <= span / 2) {
+        return 2 * Math.max(0, settled);
+      }
+      if ((double) Probe.steps(run) * times.length > MOST_WORK) {
+        break;
+      }
+    }
+    return compiled.switches() ? 10 * first : span;
+  }
+
+  /** Up to two significant digits. */
+  private static double round(double time) {
+    return new BigDecimal(time * (1 - 1e-12))
+        .round(new MathContext(2, RoundingMode.UP))
+        .doubleValue();
+  }
+}

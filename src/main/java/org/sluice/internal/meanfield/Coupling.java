@@ -1,0 +1,266 @@
+package org.sluice.internal.meanfield;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.util.Buckets;
+import org.sluice.internal.util.Ints;
+
+/**
+ * The compiled model: how often each queue's kernels are set off by the rest of the network.
+ *
+ * <p>A <em>slot</em> is one kernel on one queue. With {@code u} the expected weight of each slot,
+ * and the value of each schedule and gate, a slot's rate {@code c} is a polynomial in {@code u}.
+ * The fluid drift is then {@code sum c * expected change}, and a marginal law moves by {@code sum c
+ * * kernel}. Of {@code n} queues, queue {@code i} has the slots {@code i} (serve), {@code n + i}
+ * (join) and {@code 2n + i} (remove one), so a plain network needs no object per queue or edge.
+ */
+public final class Coupling {
+  private record Slot(int queue, Kernel kernel) {}
+
+  private final Mechanics mechanics;
+  private final boolean smoothing;
+  private final int queues;
+  private final List<Object> extras = new ArrayList<>();
+  private final Map<Object, Integer> indices = new HashMap<>();
+  private final BitSet used = new BitSet();
+  private double[] constants;
+  private final SparsePolynomials linear;
+  private final SparsePolynomials products;
+  private final Buckets extrasByQueue;
+  private final Edges inflows;
+  private final Edges outflows;
+
+  /** {@code smoothing} says whether the queues' `smoothing` keys are honoured. */
+  public Coupling(Mechanics mechanics, boolean smoothing) {
+    this.mechanics = mechanics;
+    this.smoothing = smoothing;
+    queues = mechanics.model().size();
+    constants = new double[3 * queues];
+    SparsePolynomials.Builder single = new SparsePolynomials.Builder();
+    SparsePolynomials.Builder several = new SparsePolynomials.Builder();
+    Ints factors = new Ints();
+    Branches.forEach(mechanics, smoothing, branch -> compile(branch, factors, single, several));
+    constants = Arrays.copyOf(constants, size());
+    linear = single.build(size());
+    products = several.build(size());
+    inflows = Edges.of(linear, queues, queues);
+    outflows = Edges.of(linear, queues, 0, 2 * queues);
+    Ints owners = new Ints();
+    for (int k = 3 * queues; k < size(); k++) {
+      owners.add(owner(k) + 1);
+    }
+    extrasByQueue = Buckets.of(owners, queues + 1);
+  }
+
+  private void compile(
+      Branch branch,
+      Ints factors,
+      SparsePolynomials.Builder single,
+      SparsePolynomials.Builder several) {
+    int[] slots = new int[branch.kernels().length];
+    Arrays.setAll(slots, k -> slot(branch.queues()[k], branch.kernels()[k]));
+    for (int k = 0; k < slots.length; k++) {
+      used.set(slots[k]);
+      if (branch.kernels()[k].idle()) {
+        continue;
+      }
+      factors.truncate(0);
+      for (Object input : branch.inputs()) {
+        factors.add(extra(input));
+      }
+      for (int other = 0; other < slots.length; other++) {
+        if (other != k && !branch.kernels()[other].certain()) {
+          factors.add(slots[other]);
+        }
+      }
+      if (factors.size() > 0) {
+        (factors.size() == 1 ? single : several).add(slots[k], branch.rate(), factors);
+      } else {
+        constants =
+            slots[k] < constants.length ? constants : Arrays.copyOf(constants, 2 * slots[k]);
+        constants[slots[k]] += branch.rate();
+      }
+    }
+  }
+
+  /** The slot of a kernel that some branch has on this queue. */
+  public int slot(int queue, Kernel kernel) {
+    if (kernel.equals(Kernel.SERVE)) {
+      return queue;
+    }
+    if (kernel.equals(Kernel.JOIN)) {
+      return queues + queue;
+    }
+    return kernel.equals(Kernel.REMOVE) ? 2 * queues + queue : extra(new Slot(queue, kernel));
+  }
+
+  private int extra(Object key) {
+    return indices.computeIfAbsent(
+        key,
+        added -> {
+          extras.add(added);
+          return size() - 1;
+        });
+  }
+
+  /** The index of a schedule or a gate among the values, or -1 if no event reads it. */
+  public int indexOf(Object input) {
+    return indices.getOrDefault(input, -1);
+  }
+
+  public Mechanics mechanics() {
+    return mechanics;
+  }
+
+  public Model model() {
+    return mechanics.model();
+  }
+
+  public boolean smoothing() {
+    return smoothing;
+  }
+
+  /** How many values there are: slots, schedules and gates. */
+  public int size() {
+    return 3 * queues + extras.size();
+  }
+
+  public double[] constants() {
+    return constants;
+  }
+
+  public SparsePolynomials linear() {
+    return linear;
+  }
+
+  /** The linear terms of the join slots. */
+  public Edges inflows() {
+    return inflows;
+  }
+
+  /** The linear terms of the serve and remove slots. */
+  public Edges outflows() {
+    return outflows;
+  }
+
+  public SparsePolynomials products() {
+    return products;
+  }
+
+  public double rate(int slot, double[] values) {
+    double rate = constants[slot];
+    int[] start = linear.start();
+    for (int k = start[slot], end = start[slot + 1]; k < end; k++) {
+      rate += linear.coefficient()[k] * values[linear.factors()[k]];
+    }
+    return products.slot().length == 0 ? rate : rate + products.sum(slot, values);
+  }
+
+  /** How a slot's rate changes when the values move by {@code moves}, to first order. */
+  public double rateChange(int slot, double[] values, double[] moves) {
+    double change = linear.sum(slot, moves);
+    for (int k = products.start()[slot]; k < products.start()[slot + 1]; k++) {
+      for (int f = products.first(k); f < products.first(k + 1); f++) {
+        change += products.product(k, values, f) * moves[products.factors()[f]];
+      }
+    }
+    return change;
+  }
+
+  /** The schedule or gate at this index, or null for a slot. */
+  public @Nullable Object input(int index) {
+    return index < 3 * queues || extras.get(index - 3 * queues) instanceof Slot
+        ? null
+        : extras.get(index - 3 * queues);
+  }
+
+  public Kernel kernel(int slot) {
+    if (slot >= 3 * queues) {
+      return ((Slot) extras.get(slot - 3 * queues)).kernel;
+    }
+    return slot < queues ? Kernel.SERVE : slot < 2 * queues ? Kernel.JOIN : Kernel.REMOVE;
+  }
+
+  /** The queue whose law gives the value at this index, or -1. */
+  public int owner(int index) {
+    if (index < 3 * queues) {
+      return index < queues ? index : index % queues;
+    }
+    Object extra = extras.get(index - 3 * queues);
+    return extra instanceof Slot slot
+        ? slot.queue
+        : extra instanceof Gate gate && !gate.switched() ? gate.index() : -1;
+  }
+
+  /** Whether the queue has only the three standard slots. */
+  public boolean standard(int queue) {
+    return extrasByQueue.start()[queue + 1] == extrasByQueue.start()[queue + 2];
+  }
+
+  /** The queue's slots that some event uses. */
+  public int[] slotsOf(int queue) {
+    Ints slots = new Ints();
+    for (int slot = queue; slot < 3 * queues; slot += queues) {
+      if (used.get(slot)) {
+        slots.add(slot);
+      }
+    }
+    for (int index : extrasOf(queue)) {
+      if (input(index) == null) {
+        slots.add(index);
+      }
+    }
+    return slots.toArray();
+  }
+
+  /** The indices of the gates that follow from the queue's law. */
+  public int[] gatesOf(int queue) {
+    return IntStream.of(extrasOf(queue)).filter(index -> input(index) != null).toArray();
+  }
+
+  /** The indices of the schedules. */
+  public int[] schedules() {
+    Ints found = new Ints();
+    for (int index : extrasOf(-1)) {
+      if (input(index) instanceof Schedule) {
+        found.add(index);
+      }
+    }
+    return found.toArray();
+  }
+
+  /** Writes the schedules at these indices into the values. */
+  public void readSchedules(int[] at, double time, double within, double[] values) {
+    for (int index : at) {
+      values[index] = ((Schedule) extras.get(index - 3 * queues)).at(time, within);
+    }
+  }
+
+  private int[] extrasOf(int queue) {
+    int from = extrasByQueue.start()[queue + 1];
+    int[] found = new int[extrasByQueue.start()[queue + 2] - from];
+    Arrays.setAll(found, k -> 3 * queues + extrasByQueue.items()[from + k]);
+    return found;
+  }
+
+  /** Visits the index of every value that the slot's rate reads. */
+  public void forEachFactor(int slot, IntConsumer visitor) {
+    for (SparsePolynomials terms : List.of(linear, products)) {
+      for (int f = terms.first(terms.start()[slot]);
+          f < terms.first(terms.start()[slot + 1]);
+          f++) {
+        visitor.accept(terms.factors()[f]);
+      }
+    }
+  }
+}

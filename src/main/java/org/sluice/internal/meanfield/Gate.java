@@ -1,0 +1,37 @@
+package org.sluice.internal.meanfield;
+
+import java.util.List;
+
+/**
+ * A factor on an event's rate that no single queue's length decides. Only the fluid reads gates.
+ *
+ * @param index the queue; for a share, the dispatcher
+ * @param detail for a share, the place in the dispatcher's list; for room, the groups whose
+ *     capacity counts, with {@link #OWN} for the queue's own
+ */
+public record Gate(Kind kind, int index, List<Integer> detail) {
+  public static final int OWN = -1;
+
+  public enum Kind {
+    SERVING,
+    WAITING,
+    ROOM,
+    FULL,
+    ON_TIME,
+    LATE,
+    SHARE
+  }
+
+  public static Gate of(Kind kind, int index) {
+    return new Gate(kind, index, List.of());
+  }
+
+  public static Gate share(int dispatcher, int place) {
+    return new Gate(Kind.SHARE, dispatcher, List.of(place));
+  }
+
+  /** Whether it switches with the trajectory, as opposed to following from a queue's law. */
+  public boolean switched() {
+    return kind == Kind.ON_TIME || kind == Kind.LATE || kind == Kind.SHARE;
+  }
+}

@@ -1,0 +1,28 @@
+package org.sluice.internal.methods;
+
+import java.util.Arrays;
+import org.sluice.internal.linear.Operator;
+import org.sluice.internal.ode.OdeSystem;
+
+/** The Jacobian's product with a vector as a central difference, where no formula gives it. */
+public final class Differences {
+  private Differences() {}
+
+  public static Operator of(OdeSystem system, double time, double[] at) {
+    double[] state = at.clone();
+    double[] moved = new double[state.length];
+    double[] behind = new double[state.length];
+    return (vector, out) -> {
+      double largest = 1e-300;
+      for (int i = 0; i < state.length; i++) {
+        largest = Math.max(largest, Math.abs(vector[i]) / (Math.abs(state[i]) + 1e-2));
+      }
+      double step = 1e-6 / largest;
+      Arrays.setAll(moved, i -> state[i] - step * vector[i]);
+      system.derivative(time, moved, behind);
+      Arrays.setAll(moved, i -> state[i] + step * vector[i]);
+      system.derivative(time, moved, out);
+      Arrays.setAll(out, i -> (out[i] - behind[i]) / (2 * step));
+    };
+  }
+}

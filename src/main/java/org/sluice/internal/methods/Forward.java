@@ -1,0 +1,66 @@
+package org.sluice.internal.methods;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.util.Words;
+
+/** Forward equations for probabilities, on a truncated set of states that grows when it must. */
+public interface Forward extends OdeSystem {
+  int REDRAW_LIMIT = 2000;
+
+  /** The state in which the queues are independent, with these laws. */
+  double[] begin(Law[] laws, Piece piece);
+
+  /** Moves to a new piece of time; the state may be laid out afresh. */
+  double[] enter(Piece piece, double[] state);
+
+  /** Null if the truncation was wide enough for the step; else its start, laid out more widely. */
+  double @Nullable [] widen(Step step);
+
+  /** Every queue's mean: a linear map. */
+  double[] means(double[] state);
+
+  /** Takes up a state for {@link #law} and {@link #flows}. */
+  void load(double time, double[] state);
+
+  Law law(int queue);
+
+  void flows(int queue, double[] out);
+
+  /** How the truncation ended up, by the names that the facts have in JSON. */
+  Map<String, Object> facts(double[] state);
+
+  List<String> warnings();
+
+  /** The greatest length that an adder may draw; it has no bound when its target is surely busy. */
+  static int redrawLimit(Queue queue, int limit) {
+    return (int) Math.min(queue.capacity(), limit + 2 * queue.initial());
+  }
+
+  /** The greatest length of each queue: its capacity, or what its adders may draw. */
+  static int[] limits(Model model, int limit) {
+    int[] limits = model.queues().stream().mapToInt(Queue::capacity).toArray();
+    model.signals().stream()
+        .filter(signal -> signal.effect() instanceof Effect.Redraw)
+        .forEach(signal -> limits[signal.to()] = redrawLimit(model.queue(signal.to()), limit));
+    return limits;
+  }
+
+  static String redrawWarning(String method, Queue queue, int limit) {
+    return method
+        + " cut the lengths of "
+        + Words.quote(queue.name())
+        + " off at "
+        + limit
+        + ", because an adder draws unbounded lengths while its target is almost surely busy; the"
+        + " means are too low";
+  }
+}

@@ -1,0 +1,277 @@
+package org.sluice.internal.methods.exact;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.Forward;
+import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Words;
+
+/**
+ * The Kolmogorov forward equations. The state is one sink for each queue, then the probabilities.
+ *
+ * <p>The k-th widening of a queue leaves it {@code 1 / ((k + 1) (k + 2))} of its share of the
+ * tolerance to lose. Those sum to 1, so all that is lost stays below the tolerance.
+ */
+final class ChainSystem implements Forward {
+  static final int MOST_STATES = 2_000_000;
+  private static final int MOST_IMPLICIT = 200_000;
+  private static final int LISTED_REDRAWS = 300;
+
+  private final Mechanics mechanics;
+  private final Model model;
+  private final int queues;
+  private final double tolerance;
+  private final int[] tops;
+  private final int[] limits;
+  private final int[] widenings;
+  private final double[] lostBefore;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private Piece piece = Piece.BEFORE;
+  private Chain chain;
+  private int[] start = new int[0];
+  private int[] target = new int[0];
+  private int[] factor = new int[0];
+  private double[] weight = new double[0];
+  private double[] factors = new double[0];
+  private double[] loaded = new double[0];
+  private final double[] flows;
+  private @Nullable SparseMatrix matrix;
+
+  ChainSystem(Problem problem) {
+    mechanics = problem.compiled().mechanics();
+    model = problem.model();
+    queues = model.size();
+    tolerance = problem.settings().tolerance().relative();
+    tops = new int[queues];
+    limits = Forward.limits(model, LISTED_REDRAWS);
+    widenings = new int[queues];
+    lostBefore = new double[queues];
+    flows = new double[queues * Flow.COUNT];
+    chain = new Chain(mechanics, new States(queues), tops);
+  }
+
+  /** Explores from the known states, which keep their numbers, and extends the state to match. */
+  private double[] explore(States known, double[] state) {
+    chain = new Chain(mechanics, known, tops);
+    if (!chain.explore(piece.within(), ExactSolver.mostStates(model))) {
+      throw ExactSolver.tooLarge("more than " + Words.count(ExactSolver.mostStates(model)), model);
+    }
+    start = chain.jumps.start.toArray();
+    target =
+        IntStream.of(chain.jumps.target.toArray())
+            .map(to -> to < 0 ? -1 - to : queues + to)
+            .toArray();
+    factor = chain.jumps.factor.toArray();
+    weight = chain.jumps.weight.toArray();
+    factors = new double[chain.factors.size()];
+    matrix = null;
+    return Arrays.copyOf(state, queues + known.size());
+  }
+
+  @Override
+  public double[] begin(Law[] laws, Piece first) {
+    piece = first;
+    Arrays.setAll(tops, i -> Math.min(limits[i], laws[i].reach(tolerance / (100 * queues)) + 6));
+    States seeds = new States(queues);
+    Doubles state = new Doubles();
+    for (int i = 0; i < queues; i++) {
+      state.add(0);
+    }
+    seed(laws, 0, new int[queues], 1, seeds, state);
+    return explore(seeds, state.toArray());
+  }
+
+  private void seed(
+      Law[] laws, int queue, int[] lengths, double probability, States seeds, Doubles state) {
+    if (seeds.size() > MOST_STATES) {
+      throw ExactSolver.tooLarge("more than " + Words.count(MOST_STATES), model);
+    }
+    if (queue == queues) {
+      seeds.add(lengths);
+      state.add(probability);
+      return;
+    }
+    for (int n = laws[queue].low(); n <= Math.min(laws[queue].high(), tops[queue]); n++) {
+      lengths[queue] = n;
+      seed(laws, queue + 1, lengths, probability * laws[queue].cutAt(n, tops[queue]), seeds, state);
+    }
+  }
+
+  @Override
+  public double[] enter(Piece next, double[] state) {
+    boolean changed = next.recounts(piece, model.counts());
+    piece = next;
+    return changed ? explore(chain.states, state) : state;
+  }
+
+  @Override
+  public double @Nullable [] widen(Step step) {
+    double[] used = new double[queues];
+    for (int i = 0; i < queues; i++) {
+      used[i] =
+          (step.end()[i] - lostBefore[i])
+              / tolerance
+              * queues
+              * (widenings[i] + 1)
+              * (widenings[i] + 2);
+      if (used[i] > 1 && tops[i] == limits[i]) {
+        warnings.add(Forward.redrawWarning("exact", model.queue(i), limits[i]));
+        used[i] = 0;
+      }
+    }
+    if (DoubleStream.of(used).allMatch(share -> share <= 1)) {
+      return null;
+    }
+    for (int i = 0; i < queues; i++) {
+      if (used[i] > 0.1) {
+        tops[i] = Math.min(limits[i], tops[i] + 4 + tops[i] / (queues > 2 ? 4 : 2));
+        widenings[i]++;
+        lostBefore[i] = step.start()[i];
+      }
+    }
+    return explore(chain.states, step.start());
+  }
+
+  private void readFactors(double time, double[] state) {
+    double[] busy = Doubles.filled(queues, Double.NaN);
+    for (int f = 0; f < factors.length; f++) {
+      Chain.RateFactor part = chain.factors.get(f);
+      factors[f] = part.schedule().at(piece.clock(time), piece.within());
+      Effect.Redraw law = part.law();
+      if (law != null) {
+        int i = part.queue();
+        busy[i] =
+            Double.isNaN(busy[i]) ? Math.max(0, Math.min(1, 1 - marginal(i, state)[0])) : busy[i];
+        factors[f] *=
+            law.atLeast(part.length(), busy[i])
+                - (part.orMore() ? 0 : law.atLeast(part.length() + 1, busy[i]));
+      }
+    }
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    readFactors(time, state);
+    Arrays.fill(out, 0);
+    for (int s = 0, k = 0; s + 1 < start.length; s++) {
+      double probability = state[queues + s];
+      double leaving = 0;
+      for (int end = start[s + 1]; k < end; k++) {
+        double flow = weight[k] * factors[factor[k]] * probability;
+        out[target[k]] += flow;
+        leaving += flow;
+      }
+      out[queues + s] -= leaving;
+    }
+  }
+
+  @Override
+  public boolean autonomous() {
+    return !piece.smooth();
+  }
+
+  @Override
+  public @Nullable ShiftedSolver linearize(double time, double[] state) {
+    if (state.length > MOST_IMPLICIT) {
+      return null;
+    }
+    readFactors(time, state);
+    SparseMatrix.Source source =
+        entries -> {
+          for (int s = 0, k = 0; s + 1 < start.length; s++) {
+            for (; k < start[s + 1]; k++) {
+              entries.add(target[k], queues + s, weight[k] * factors[factor[k]]);
+              entries.add(queues + s, queues + s, -weight[k] * factors[factor[k]]);
+            }
+          }
+        };
+    if (matrix == null) {
+      matrix = new SparseMatrix(state.length, source);
+    } else {
+      matrix.refill(source);
+    }
+    return new ShiftedSolver(
+        matrix,
+        chain.factors.stream().anyMatch(part -> part.law() != null)
+            ? Differences.of(this, time, state)
+            : null);
+  }
+
+  private double[] marginal(int queue, double[] state) {
+    double[] law = new double[tops[queue] + 1];
+    for (int s = 0; s + queues < state.length; s++) {
+      law[chain.states.length(s, queue)] += state[queues + s];
+    }
+    return law;
+  }
+
+  @Override
+  public double[] means(double[] state) {
+    double[] means = new double[queues];
+    for (int i = 0; i < queues; i++) {
+      double sum = 0;
+      for (int s = 0; s + queues < state.length; s++) {
+        sum += chain.states.length(s, i) * state[queues + s];
+      }
+      means[i] = sum;
+    }
+    return means;
+  }
+
+  @Override
+  public void load(double time, double[] state) {
+    loaded = state;
+    readFactors(time, state);
+    Arrays.fill(flows, 0);
+    Chain.Entries entries = chain.flows;
+    for (int s = 0, k = 0; s + queues < state.length; s++) {
+      for (int end = entries.start.get(s + 1); k < end; k++) {
+        flows[entries.target.get(k)] +=
+            entries.weight.get(k) * factors[entries.factor.get(k)] * state[queues + s];
+      }
+    }
+  }
+
+  @Override
+  public Law law(int queue) {
+    return Law.of(0, marginal(queue, loaded));
+  }
+
+  @Override
+  public void flows(int queue, double[] out) {
+    System.arraycopy(flows, queue * Flow.COUNT, out, 0, Flow.COUNT);
+  }
+
+  @Override
+  public Map<String, Object> facts(double[] state) {
+    return new TreeMap<>(
+        Map.of(
+            "states",
+            chain.states.size(),
+            "lost_probability",
+            Math.max(0, Arrays.stream(state, 0, queues).sum())));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+}

@@ -1,0 +1,150 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sluice.error.SolverException;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.Solver;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Words;
+
+/**
+ * The fluid model with {@code r = x / (a + x)} and {@code a = 1 - 2 A atan(B dx/dt) / pi}: Guffens,
+ * Gelenbe and Bastin's (14). The slope stands on both sides, so Newton's method finds it afresh at
+ * each evaluation.
+ */
+public final class CorrectedSolver implements Solver {
+  @Override
+  public Optional<String> refusal(Compiled compiled) {
+    return Solver.refuse(
+        compiled, EnumSet.complementOf(EnumSet.of(Feature.SCHEDULE, Feature.FLOOR)));
+  }
+
+  @Override
+  public double cost(Problem problem) {
+    return 0;
+  }
+
+  @Override
+  public Trajectory solve(Problem problem) {
+    double[] constants = problem.settings().correction();
+    return FluidSolver.integrate(
+        problem,
+        new Corrected(problem, constants[0], constants[1]),
+        Map.of("correction", List.of(constants[0], constants[1])));
+  }
+
+  private static final class Corrected extends FluidSystem {
+    final double strength;
+    final double sharpness;
+    final double[] slopes;
+
+    /** Each mean over its a: the mean at which the plain model has the same busy fraction. */
+    final double[] scaled;
+
+    final double[] gaps;
+    final double[] feedback;
+    final SparseMatrix matrix;
+    final ShiftedSolver solver;
+
+    Corrected(Problem problem, double strength, double sharpness) {
+      super(problem, ParallelLoop.ALONE);
+      this.strength = strength;
+      this.sharpness = sharpness;
+      slopes = new double[model.size()];
+      scaled = new double[slopes.length];
+      gaps = new double[slopes.length];
+      feedback = new double[slopes.length];
+      matrix = new SparseMatrix(slopes.length, jacobian().entries(scaled));
+      solver = new ShiftedSolver(matrix, null);
+    }
+
+    /** Sets the gaps between the slopes and the drift they give, and returns their summed size. */
+    double gap(double[] means) {
+      for (int i = 0; i < slopes.length; i++) {
+        double steepness = sharpness * slopes[i];
+        double a = Math.max(1e-12, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
+        scaled[i] = means[i] / a;
+        feedback[i] =
+            Math.max(0, scaled[i])
+                / a
+                * 2
+                * strength
+                * sharpness
+                / (Math.PI * (1 + steepness * steepness));
+      }
+      drift.evaluate(scaled, gaps, loops);
+      double sum = 0;
+      for (int i = 0; i < slopes.length; i++) {
+        gaps[i] -= slopes[i];
+        sum += Math.abs(gaps[i]);
+      }
+      return sum;
+    }
+
+    @Override
+    public void derivative(double time, double[] means, double[] out) {
+      drift.setTime(piece.clock(time), piece.within());
+      double gap = gap(means);
+      double scale = 0;
+      for (int i = 0; i < slopes.length; i++) {
+        scale += Math.abs(slopes[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
+      }
+      for (int iteration = 0; gap > 1e-13 * scale && iteration < 200; iteration++) {
+        SparseMatrix.Source source = jacobian().entries(scaled);
+        matrix.refill(
+            entries -> source.visit((i, j, value) -> entries.add(i, j, value * feedback[j])));
+        solver.factor(1);
+        solver.solve(gaps, out, 1e-8);
+        double before = gap;
+        Doubles.addMultiple(slopes, 1, out);
+        gap = gap(means);
+        for (double length = 0.5;
+            gap > (1 - 0.2 * length) * before && length > 1e-10;
+            length /= 2) {
+          Doubles.addMultiple(slopes, -length, out);
+          gap = gap(means);
+        }
+        if (gap >= before) {
+          break;
+        }
+      }
+      if (!(gap <= 1e-8 * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
+        throw new SolverException(
+            "the corrected method found no consistent slope at t = "
+                + Words.number(time)
+                + "; try a smaller --correction");
+      }
+      System.arraycopy(slopes, 0, out, 0, slopes.length);
+    }
+
+    @Override
+    public ShiftedSolver linearize(double time, double[] means) {
+      derivative(time, means, new double[means.length]);
+      SparseMatrix plain = jacobian().at(scaled);
+      return new ShiftedSolver(
+          new SparseMatrix(
+              means.length,
+              entries ->
+                  plain.forEach(
+                      (i, j, value) ->
+                          entries.add(i, j, value / (1 - plain.diagonal(j) * feedback[j])))),
+          Differences.of(this, time, means));
+    }
+
+    @Override
+    public void load(Step step, double time) {
+      loadByDerivative(step, time);
+    }
+  }
+}

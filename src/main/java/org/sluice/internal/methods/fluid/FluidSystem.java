@@ -1,0 +1,163 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.Jacobian;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.Delays;
+import org.sluice.internal.observe.Recorder;
+import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.ParallelLoop;
+
+/** The fluid equations as a smooth system, and as the recorder reads them. */
+class FluidSystem implements OdeSystem, Recorder.View {
+  final Drift drift;
+  final Model model;
+  final ParallelLoop loops;
+  Piece piece = Piece.BEFORE;
+  private double[] loaded = new double[0];
+
+  /** The queues on which the reported ones' flows depend; null if they are most of the network. */
+  private final int @Nullable [] neighbourhood;
+
+  private @Nullable Jacobian jacobian;
+  private @Nullable ShiftedSolver solver;
+
+  FluidSystem(Problem problem, ParallelLoop loops) {
+    drift = new Drift(problem.compiled().fluidCoupling());
+    model = problem.model();
+    this.loops = loops;
+    neighbourhood =
+        problem.detailed() && model.size() > Problem.MOST_DETAILED
+            ? around(drift, problem.reported())
+            : null;
+  }
+
+  private static int[] around(Drift drift, int[] reported) {
+    Coupling coupling = drift.coupling();
+    BitSet needed = new BitSet();
+    for (int queue : reported) {
+      needed.set(queue);
+      for (int slot : coupling.slotsOf(queue)) {
+        coupling.forEachFactor(
+            slot, index -> needed.set(coupling.owner(index) < 0 ? queue : coupling.owner(index)));
+      }
+    }
+    return needed.stream().flatMap(queue -> IntStream.of(drift.peers(queue))).distinct().toArray();
+  }
+
+  /** Integrates over one piece, telling the listener of each step. */
+  void advance(
+      Integrator integrator, double from, double to, double[] state, Step.Listener listener) {
+    integrator.advance(this, from, to, state, listener);
+  }
+
+  /** The state in which the queues have these means. */
+  double[] begin(double time, double[] means) {
+    return means.clone();
+  }
+
+  final void enter(Piece next) {
+    piece = next;
+    drift.setTime(piece.clock(piece.within()), piece.within());
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    if (piece.smooth()) {
+      drift.setTime(time, piece.within());
+    }
+    drift.evaluate(state, out, loops);
+  }
+
+  @Override
+  public final boolean autonomous() {
+    return !piece.smooth();
+  }
+
+  final Jacobian jacobian() {
+    if (jacobian == null) {
+      jacobian = new Jacobian(drift);
+    }
+    return jacobian;
+  }
+
+  @Override
+  public ShiftedSolver linearize(double time, double[] state) {
+    drift.setTime(piece.clock(time), piece.within());
+    SparseMatrix matrix = jacobian().at(state);
+    if (solver == null) {
+      solver = new ShiftedSolver(matrix, null);
+    }
+    return solver;
+  }
+
+  @Override
+  public void load(Step step, double time) {
+    loaded = loaded.length == 0 ? new double[step.start().length] : loaded;
+    if (piece.smooth()) {
+      drift.setTime(time, piece.within());
+    }
+    if (neighbourhood == null) {
+      step.values(time, loaded);
+      drift.close(loaded, loops);
+    } else {
+      for (int queue : neighbourhood) {
+        loaded[queue] = step.curve(queue).at(time);
+      }
+      for (int queue : neighbourhood) {
+        drift.close(loaded, queue);
+      }
+    }
+  }
+
+  /**
+   * Loads the state by evaluating the whole derivative, for a system that solves for more than the
+   * laws.
+   */
+  final void loadByDerivative(Step step, double time) {
+    double[] state = new double[step.start().length];
+    step.values(time, state);
+    derivative(time, state, new double[state.length]);
+  }
+
+  @Override
+  public void flows(int queue, double[] out) {
+    drift.flows(queue, out);
+  }
+
+  @Override
+  public final @Nullable Law law(int queue) {
+    return null;
+  }
+
+  @Override
+  public double delay(Delays delays, int index, double time, double mean, double[] flows) {
+    Queue queue = model.queue(index);
+    double smoothing = drift.families().smoothing(index);
+    if (smoothing == 0) {
+      return delays.ofFluid(index, time, mean, flows);
+    }
+    if (drift.plain(index)
+        && queue.serviceTime() == null
+        && !queue.service().varies()
+        && !queue.service().is(0)) {
+      double leaving = flows[Flow.THROUGHPUT.index()] + flows[Flow.REMOVAL.index()];
+      return mean > 1e-6 ? mean / leaving : (mean + smoothing) / drift.leaving(index);
+    }
+    Law law = drift.law(index);
+    return delays.of(index, time, law::expect, mean, mean - law.mean() + smoothing - 1, flows);
+  }
+}

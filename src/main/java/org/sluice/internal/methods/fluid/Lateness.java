@@ -1,0 +1,105 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.ode.Quartic;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * Whether the fluid now leaving a queue has missed its deadline.
+ *
+ * <p>With A and D the cumulative arrivals and departures, it is late exactly when {@code D(t) < A(t
+ * - deadline)}. A is a component of the state, and its past is kept only as far back as that.
+ */
+final class Lateness {
+  final int queue;
+  final int component;
+  private final double deadline;
+  private final int onTimeGate;
+  private final int lateGate;
+  private final List<Quartic> history = new ArrayList<>();
+  private double origin;
+  private double initial;
+  private boolean late;
+  private double slack;
+  int longestHistory;
+
+  Lateness(Coupling coupling, int queue, int component) {
+    this.queue = queue;
+    this.component = component;
+    deadline = coupling.model().queue(queue).deadline();
+    onTimeGate = coupling.indexOf(Gate.of(Gate.Kind.ON_TIME, queue));
+    lateGate = coupling.indexOf(Gate.of(Gate.Kind.LATE, queue));
+  }
+
+  /** The initial customers arrive at this time. */
+  void begin(double time, double[] state) {
+    origin = time;
+    initial = state[queue];
+    state[component] = initial;
+  }
+
+  /** Takes in a step, in place of any earlier version of it. */
+  void remember(Step step) {
+    if (!history.isEmpty() && history.get(history.size() - 1).from() >= step.from()) {
+      history.remove(history.size() - 1);
+    }
+    history.add(step.curve(component));
+    int stale = place(step.from() - deadline);
+    if (2 * stale > history.size()) {
+      history.subList(0, stale).clear();
+    }
+    longestHistory = Math.max(longestHistory, history.size());
+  }
+
+  private int place(double time) {
+    int low = 0;
+    for (int high = history.size() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (history.get(middle).from() <= time) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  /** Adds the times in the step at which the delayed arrivals may bend. */
+  void bends(Step step, Doubles times) {
+    for (int k = place(step.from() - deadline);
+        k < history.size() && history.get(k).from() + deadline < step.to();
+        k++) {
+      double time = history.get(k).from() + deadline;
+      if (time > step.from()) {
+        times.add(Math.min(step.to(), time + 4 * Math.ulp(time)));
+      }
+    }
+  }
+
+  private double lead(double time, double[] state) {
+    double then = time - deadline;
+    double arrived =
+        then < origin ? 0 : history.isEmpty() ? initial : history.get(place(then)).at(then);
+    return state[component] - state[queue] - arrived;
+  }
+
+  /**
+   * Picks the side. A stay of exactly the deadline is in time, so both switches lie just below 0.
+   */
+  void classify(double time, double[] state, double tolerance, Drift drift) {
+    slack = tolerance + 1e-12 * state[component];
+    late = lead(time, state) < -1.5 * slack;
+    drift.setGate(onTimeGate, late ? 0 : 1);
+    drift.setGate(lateGate, late ? 1 : 0);
+  }
+
+  /** Negative once the side picked no longer holds. */
+  double margin(double time, double[] state) {
+    return late ? -slack - lead(time, state) : lead(time, state) + 2 * slack;
+  }
+}

@@ -1,0 +1,208 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.sluice.error.SolverException;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Words;
+
+/**
+ * The fluid equations with deadlines, deterministic fluids and observing dispatchers: smooth within
+ * a mode, and integrated from one located switch to the next (the method of steps).
+ *
+ * <p>Switches are found on each step's dense output, not by Hipparchus's event search, which hangs
+ * on a function that starts at zero and stays there. Each has a little hysteresis, so none
+ * chatters.
+ */
+final class SwitchedSystem extends FluidSystem {
+  private static final int PROBES = 6;
+  private static final int MOST_SWEEPS = 100_000;
+
+  final List<Lateness> deadlines = new ArrayList<>();
+  private final Map<Integer, Barrier> barriers = new LinkedHashMap<>();
+  private final List<Sliding> dispatchers = new ArrayList<>();
+  private final double[] flows = new double[Flow.COUNT];
+  private double tolerance;
+  private double steepest;
+  private double reached;
+
+  SwitchedSystem(Problem problem) {
+    super(problem, ParallelLoop.ALONE);
+    for (int i = 0; i < model.size(); i++) {
+      if (model.queue(i).hasDeadline()) {
+        deadlines.add(new Lateness(drift.coupling(), i, model.size() + deadlines.size()));
+      }
+      if (model.queue(i).sharp()) {
+        barriers.put(i, new Barrier(drift, i));
+      }
+    }
+    for (int d = 0; d < model.dispatchers().size(); d++) {
+      if (model.dispatchers().get(d).observes()) {
+        dispatchers.add(new Sliding(drift, d, barriers));
+      }
+    }
+  }
+
+  @Override
+  double[] begin(double time, double[] means) {
+    double[] state = Arrays.copyOf(means, means.length + deadlines.size());
+    deadlines.forEach(deadline -> deadline.begin(time, state));
+    return state;
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    if (piece.smooth()) {
+      drift.setTime(time, piece.within());
+    }
+    drift.close(state, loops);
+    for (int sweep = 0; ; sweep++) {
+      double moved = 0;
+      for (Sliding dispatcher : dispatchers) {
+        moved += dispatcher.relax(state);
+      }
+      for (Barrier barrier : barriers.values()) {
+        moved += barrier.relax(state);
+      }
+      if (moved < (sweep < 100 ? 1e-14 : 1e-11)) {
+        break;
+      }
+      if (sweep == MOST_SWEEPS) {
+        throw new SolverException(
+            "the flows through the empty queues and dispatchers do not settle at t = "
+                + Words.number(time)
+                + "; use --method simulation");
+      }
+    }
+    drift.write(out, loops);
+    for (Barrier barrier : barriers.values()) {
+      out[barrier.queue] = barrier.holds() ? 0 : out[barrier.queue];
+    }
+    for (Lateness deadline : deadlines) {
+      drift.flows(deadline.queue, flows);
+      out[deadline.component] = flows[Flow.ARRIVALS.index()] - flows[Flow.LOSS.index()];
+    }
+  }
+
+  @Override
+  public ShiftedSolver linearize(double time, double[] state) {
+    derivative(time, state, new double[state.length]);
+    return new ShiftedSolver(
+        new SparseMatrix(state.length, jacobian().entries(state)),
+        Differences.of(this, time, state));
+  }
+
+  @Override
+  public void flows(int queue, double[] out) {
+    super.flows(queue, out);
+    dispatchers.forEach(dispatcher -> dispatcher.correct(queue, out));
+  }
+
+  @Override
+  public void load(Step step, double time) {
+    loadByDerivative(step, time);
+  }
+
+  @Override
+  void advance(
+      Integrator integrator, double from, double to, double[] state, Step.Listener listener) {
+    reached = from;
+    for (int stalls = 0; reached < to; ) {
+      double start = reached;
+      classify(state);
+      integrator.advance(this, start, to, state, step -> watch(step, state, listener));
+      stalls = reached - start < 1e-11 * Math.abs(reached) ? stalls + 1 : 0;
+      if (stalls > 10_000) {
+        throw new SolverException(
+            "the fluid switches without end at t = "
+                + Words.number(reached)
+                + "; use --method simulation");
+      }
+    }
+  }
+
+  private void classify(double[] state) {
+    double longest = 1;
+    for (int i = 0; i < model.size(); i++) {
+      longest = Math.max(longest, state[i]);
+    }
+    tolerance = 1e-9 + 1e-11 * longest + 16 * Math.ulp(reached) * steepest;
+    barriers.values().forEach(barrier -> barrier.classify(state, tolerance));
+    dispatchers.forEach(dispatcher -> dispatcher.classify(state, tolerance));
+    deadlines.forEach(deadline -> deadline.classify(reached, state, tolerance, drift));
+  }
+
+  /** Passes on the step as far as the mode holds, and says whether it held throughout. */
+  private boolean watch(Step whole, double[] state, Step.Listener listener) {
+    steepest = 0;
+    for (int i = 0; i < state.length; i++) {
+      steepest =
+          Math.max(
+              steepest, Math.max(Math.abs(whole.startSlope()[i]), Math.abs(whole.endSlope()[i])));
+    }
+    deadlines.forEach(deadline -> deadline.remember(whole));
+    double change = firstSwitch(whole);
+    Step step = Double.isNaN(change) ? whole : whole.cut(change);
+    reached = step.to();
+    listener.accept(step);
+    if (Double.isNaN(change)) {
+      return true;
+    }
+    System.arraycopy(step.end(), 0, state, 0, state.length);
+    return false;
+  }
+
+  /** The first time in the step at which the mode no longer holds, to the last bit; or NaN. */
+  private double firstSwitch(Step step) {
+    Doubles probes = new Doubles();
+    for (int k = 0; k < PROBES; k++) {
+      probes.add(Math.max(step.from(), step.to() - step.span() * k / PROBES));
+    }
+    deadlines.forEach(deadline -> deadline.bends(step, probes));
+    double[] state = new double[step.start().length];
+    double good = step.from();
+    for (double probe : probes.sortedDistinct()) {
+      if (probe > good && !holds(step, probe, state)) {
+        double bad = probe;
+        for (double middle = (good + bad) / 2;
+            middle > good && middle < bad;
+            middle = (good + bad) / 2) {
+          if (holds(step, middle, state)) {
+            good = middle;
+          } else {
+            bad = middle;
+          }
+        }
+        return bad;
+      }
+      good = probe;
+    }
+    return Double.NaN;
+  }
+
+  private boolean holds(Step step, double time, double[] state) {
+    step.values(time, state);
+    double margin = 0;
+    for (Barrier barrier : barriers.values()) {
+      margin = Math.min(margin, barrier.margin(state, tolerance));
+    }
+    for (Sliding dispatcher : dispatchers) {
+      margin = Math.min(margin, dispatcher.margin(state, tolerance));
+    }
+    for (Lateness deadline : deadlines) {
+      margin = Math.min(margin, deadline.margin(time, state));
+    }
+    return margin >= 0;
+  }
+}

@@ -1,0 +1,73 @@
+package org.sluice.internal.methods.marginal;
+
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.Solver;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Words;
+
+/**
+ * Treats the queues as independent. Exact for one queue, and in an open product-form steady state.
+ */
+public final class MarginalSolver implements Solver {
+  @Override
+  public Optional<String> refusal(Compiled compiled) {
+    Model model = compiled.model();
+    return Solver.refuse(
+            compiled,
+            EnumSet.of(
+                Feature.GROUPS,
+                Feature.OBSERVING_DISPATCH,
+                Feature.INTERARRIVAL_TIME,
+                Feature.DEADLINE))
+        .or(
+            () ->
+                model.transitions().stream()
+                    .flatMapToInt(transition -> IntStream.of(transition.take().queues()))
+                    .mapToObj(model::queue)
+                    .filter(queue -> queue.serviceTime() != null)
+                    .map(
+                        queue ->
+                            "service_time where a transition takes customers (at "
+                                + Words.quote(queue.name())
+                                + ")")
+                    .findFirst());
+  }
+
+  @Override
+  public double cost(Problem problem) {
+    Problem.Forecast forecast = problem.forecast().get();
+    double states = 0;
+    for (int i = 0; i < forecast.tops().length; i++) {
+      Queue queue = problem.model().queue(i);
+      states +=
+          (20.0 + forecast.tops()[i])
+              * (queue.serviceTime() == null ? 1 : queue.servers().is(1) ? 20 : 300);
+    }
+    double explicit =
+        ForwardRun.evaluations(problem, DoubleStream.of(forecast.rates()).max().orElseThrow());
+    double implicit =
+        4000.0
+            * (problem.bounds().length
+                + 5
+                + Math.sqrt(DoubleStream.of(forecast.peaks()).max().orElseThrow()));
+    return 6e-9 * states * Math.min(explicit, implicit);
+  }
+
+  @Override
+  public Trajectory solve(Problem problem) {
+    Steady end = problem.end();
+    return ForwardRun.solve(
+        problem, () -> new MarginalSystem(problem), end != null && Starts.settled(end));
+  }
+}

@@ -1,0 +1,303 @@
+package org.sluice.internal.methods.marginal;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.SolverException;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.Forward;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Words;
+
+/**
+ * {@code dp_i/dt = sum over slots of c * kernel * p_i}, where each rate c comes from the other
+ * queues' expected weights. Its Jacobian is one band per queue plus that thin coupling.
+ */
+final class MarginalSystem implements Forward {
+  private static final int MOST_STATES = 20_000_000;
+
+  private final Coupling coupling;
+  private final Model model;
+  private final List<Schedule> counts;
+  private final int[] schedules;
+  private final Windows windows;
+  private final Phases[] phases;
+  private final QueueChain[] chains;
+  private final double[] values;
+  private final double[] rates;
+  private final boolean redraws;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private Piece piece = Piece.BEFORE;
+  private double[] loaded = new double[0];
+  private int mostStates;
+  private @Nullable Linearization linearization;
+
+  MarginalSystem(Problem problem) {
+    coupling = problem.compiled().coupling();
+    model = problem.model();
+    counts = model.counts();
+    schedules = coupling.schedules();
+    int[] limits = Forward.limits(model, REDRAW_LIMIT);
+    redraws = problem.compiled().uses(Feature.ADDER);
+    windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits);
+    phases = new Phases[model.size()];
+    Arrays.setAll(phases, i -> phasesOf(problem, i));
+    chains = new QueueChain[model.size()];
+    values = new double[coupling.size()];
+    rates = new double[coupling.size()];
+  }
+
+  private Phases phasesOf(Problem problem, int index) {
+    Queue queue = problem.model().queue(index);
+    Distribution law = queue.serviceTime();
+    if (law == null) {
+      return Phases.EXPONENTIAL;
+    }
+    double servers = Timeline.range(queue.servers(), problem.until()).high();
+    Phases fit =
+        Phases.fit(
+            law.variability(),
+            (int) (servers > 1 ? Math.min(servers, problem.forecast().get().tops()[index]) : 1));
+    warnings.add(
+        "marginal replaces the service_time of "
+            + Words.quote(queue.name())
+            + " by "
+            + fit.count()
+            + " exponential phase"
+            + (fit.count() > 1 ? "s" : "")
+            + " with the same mean and "
+            + (fit.variability == law.variability()
+                ? "spread"
+                : "a coefficient of variation of "
+                    + Words.number(Math.sqrt(fit.variability), 2)
+                    + ", not "
+                    + Words.number(Math.sqrt(law.variability()), 2)));
+    return fit;
+  }
+
+  /** Lays the chains out afresh, and returns an empty state for them. */
+  private double[] lay(IntFunction<int[]> window) {
+    int offset = 0;
+    for (int i = 0; i < chains.length; i++) {
+      int[] range = window.apply(i);
+      if ((long) offset + range[1] - range[0] > MOST_STATES) {
+        throw new SolverException(
+            "marginal needs more than "
+                + Words.count(MOST_STATES)
+                + " probabilities here; use --method fluid or simulation");
+      }
+      chains[i] = new QueueChain(coupling, i, phases[i], range, offset, piece.within());
+      offset += chains[i].size;
+      Memory.require(
+          350.0 * offset,
+          "marginal, with " + Words.count(offset) + " probabilities,",
+          "use --method fluid, or ");
+    }
+    mostStates = Math.max(mostStates, offset);
+    linearization = null;
+    return new double[offset];
+  }
+
+  private double[] relay(IntFunction<int[]> window, double[] oldState) {
+    QueueChain[] old = chains.clone();
+    double[] state = lay(window);
+    for (int i = 0; i < chains.length; i++) {
+      chains[i].takeOver(old[i], oldState, state);
+    }
+    return state;
+  }
+
+  @Override
+  public double[] begin(Law[] laws, Piece first) {
+    piece = first;
+    double[] state = lay(i -> windows.around(i, laws[i]));
+    for (int i = 0; i < laws.length; i++) {
+      for (int n = laws[i].low(); n <= laws[i].high(); n++) {
+        chains[i].add(n, laws[i].at(n), state);
+      }
+    }
+    return state;
+  }
+
+  @Override
+  public double[] enter(Piece next, double[] state) {
+    boolean changed = next.recounts(piece, counts);
+    piece = next;
+    int[][] needed = new int[chains.length][];
+    Arrays.setAll(needed, i -> windows.around(i, chains[i].law(state)));
+    boolean roomy =
+        IntStream.range(0, chains.length)
+            .anyMatch(i -> 2 * (needed[i][1] - needed[i][0]) < chains[i].high - chains[i].low);
+    return changed || roomy ? relay(i -> needed[i], state) : state;
+  }
+
+  @Override
+  public double @Nullable [] widen(Step step) {
+    boolean tight = false;
+    for (int i = 0; i < chains.length; i++) {
+      boolean above = windows.pressesAbove(chains[i], step.end(), 1);
+      if (above && chains[i].high == windows.limits()[i]) {
+        warnings.add(Forward.redrawWarning("marginal", chains[i].queue, chains[i].high));
+        above = false;
+      }
+      tight |= above || windows.pressesBelow(chains[i], step.end(), 1);
+    }
+    return tight ? relay(i -> windows.wider(i, chains[i], step), step.start()) : null;
+  }
+
+  @Override
+  public void load(double time, double[] state) {
+    loaded = state;
+    coupling.readSchedules(schedules, piece.clock(time), piece.within(), values);
+    for (QueueChain chain : chains) {
+      for (QueueChain.Part part : chain.parts) {
+        values[part.slot()] = part.kernel().certain() ? 1 : chain.dot(part.weights(), state);
+      }
+    }
+    for (QueueChain chain : chains) {
+      for (QueueChain.Part part : chain.parts) {
+        rates[part.slot()] = coupling.rate(part.slot(), values);
+      }
+    }
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    load(time, state);
+    Arrays.fill(out, 0);
+    for (QueueChain chain : chains) {
+      chain.progress.apply(serviceRate(chain), state, out);
+      for (QueueChain.Part part : chain.parts) {
+        part.jumps().apply(rates[part.slot()], state, out);
+        if (part.redraws().length > 0) {
+          chain.redraw(part, rates[part.slot()], state, out);
+        }
+      }
+    }
+  }
+
+  private static double serviceRate(QueueChain chain) {
+    return chain.progress.from().length == 0 ? 0 : chain.queue.service().at(0);
+  }
+
+  @Override
+  public boolean autonomous() {
+    return !piece.smooth();
+  }
+
+  @Override
+  public ShiftedSolver linearize(double time, double[] state) {
+    load(time, state);
+    if (redraws) {
+      return new ShiftedSolver(
+          new SparseMatrix(state.length, this::bands), Differences.of(this, time, state));
+    }
+    if (linearization == null) {
+      linearization = new Linearization(state.length);
+    }
+    return linearization.at(state);
+  }
+
+  private void bands(SparseMatrix.Entries entries) {
+    for (QueueChain chain : chains) {
+      chain.progress.visit(serviceRate(chain), entries);
+      for (QueueChain.Part part : chain.parts) {
+        part.jumps().visit(rates[part.slot()], entries);
+      }
+    }
+  }
+
+  /** The bands precondition the solves, and the product adds how the rates move with the state. */
+  private final class Linearization {
+    final SparseMatrix matrix;
+    final ShiftedSolver solver;
+    final double[] base;
+    final double[] baseValues = new double[values.length];
+    final double[] moves = new double[values.length];
+
+    Linearization(int size) {
+      matrix = new SparseMatrix(size, MarginalSystem.this::bands);
+      solver = new ShiftedSolver(matrix, chains.length == 1 ? null : this::times);
+      base = new double[size];
+    }
+
+    ShiftedSolver at(double[] state) {
+      matrix.refill(MarginalSystem.this::bands);
+      System.arraycopy(state, 0, base, 0, state.length);
+      System.arraycopy(values, 0, baseValues, 0, values.length);
+      return solver;
+    }
+
+    void times(double[] vector, double[] out) {
+      matrix.times(vector, out);
+      for (QueueChain chain : chains) {
+        for (QueueChain.Part part : chain.parts) {
+          moves[part.slot()] = part.kernel().certain() ? 0 : chain.dot(part.weights(), vector);
+        }
+      }
+      for (QueueChain chain : chains) {
+        for (QueueChain.Part part : chain.parts) {
+          double move = coupling.rateChange(part.slot(), baseValues, moves);
+          if (move != 0) {
+            part.jumps().apply(move, base, out);
+          }
+        }
+      }
+    }
+  }
+
+  @Override
+  public double[] means(double[] state) {
+    double[] means = new double[chains.length];
+    Arrays.setAll(means, i -> chains[i].mean(state));
+    return means;
+  }
+
+  @Override
+  public Law law(int queue) {
+    return chains[queue].law(loaded);
+  }
+
+  @Override
+  public void flows(int queue, double[] out) {
+    Arrays.fill(out, 0);
+    QueueChain chain = chains[queue];
+    for (QueueChain.Part part : chain.parts) {
+      double drawn =
+          part.redraws().length == 0 ? 0 : chain.redraw(part, 0, loaded, new double[loaded.length]);
+      part.kernel()
+          .count(
+              rates[part.slot()] * values[part.slot()],
+              rates[part.slot()] * (chain.dot(part.changes(), loaded) + drawn),
+              out);
+    }
+  }
+
+  @Override
+  public Map<String, Object> facts(double[] state) {
+    return Map.of("states", mostStates);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+}

@@ -1,0 +1,208 @@
+package org.sluice.internal.methods.pair;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.SolverException;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.Solver;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Words;
+
+/** Keeps the joint law of each linked pair of queues. Exact for two queues. */
+public final class PairSolver implements Solver {
+  private static final double MOST_STATES = 1e7;
+
+  @Override
+  public Optional<String> refusal(Compiled compiled) {
+    return Solver.refuse(
+        compiled,
+        EnumSet.of(
+            Feature.ADDER,
+            Feature.TRANSITIONS,
+            Feature.GROUPS,
+            Feature.OBSERVING_DISPATCH,
+            Feature.SERVICE_TIME,
+            Feature.INTERARRIVAL_TIME,
+            Feature.DEADLINE));
+  }
+
+  @Override
+  public double cost(Problem problem) {
+    Problem.Forecast forecast = problem.forecast().get();
+    Links links = Links.of(problem.compiled());
+    double[] rates = forecast.rates();
+    double fastest =
+        links.pairs().stream()
+            .mapToDouble(pair -> rates[pair[1]] + (pair[0] == Links.NOBODY ? 0 : rates[pair[0]]))
+            .max()
+            .orElseThrow();
+    return 3e-9
+        * (links.states(i -> forecast.tops()[i]) + 300.0 * links.pairs().size())
+        * ForwardRun.evaluations(problem, 0.7 * fastest);
+  }
+
+  @Override
+  public Trajectory solve(Problem problem) {
+    ForwardRun.requireQuick("pair", cost(problem));
+    Steady end = problem.end();
+    Links links = Links.of(problem.compiled());
+    return ForwardRun.solve(
+        problem, () -> new Pairs(problem, links), end != null && Starts.settled(end));
+  }
+
+  private static final class Pairs implements Forward {
+    final Model model;
+    final Links links;
+    final double threshold;
+    Piece piece = Piece.BEFORE;
+    PairLayout layout;
+
+    Pairs(Problem problem, Links links) {
+      model = problem.model();
+      this.links = links;
+      threshold = problem.settings().tolerance().relative();
+      layout = new PairLayout(model, links, new int[model.size()], 0);
+    }
+
+    double[] lay(IntUnaryOperator top) {
+      int[] tops =
+          IntStream.range(0, model.size())
+              .map(i -> Math.min(top.applyAsInt(i), model.queue(i).capacity()))
+              .toArray();
+      double states = links.states(i -> tops[i]);
+      if (states > MOST_STATES) {
+        throw new SolverException(
+            "pair needs "
+                + Words.count(states)
+                + " probabilities here; use --method marginal or simulation");
+      }
+      Memory.require(
+          200 * states,
+          "pair, with " + Words.count(states) + " probabilities,",
+          "use --method marginal, or ");
+      layout = new PairLayout(model, links, tops, piece.within());
+      return new double[layout.size];
+    }
+
+    double[] relay(IntUnaryOperator top, double[] oldState) {
+      Grid[] old = layout.grids;
+      double[] state = lay(top);
+      for (int p = 0; p < old.length; p++) {
+        for (int n = 0; n < old[p].rows(); n++) {
+          System.arraycopy(
+              oldState,
+              old[p].offset() + n * old[p].columns(),
+              state,
+              layout.grids[p].offset() + n * layout.grids[p].columns(),
+              old[p].columns());
+        }
+      }
+      return state;
+    }
+
+    @Override
+    public double[] begin(Law[] laws, Piece first) {
+      piece = first;
+      double[] state = lay(i -> laws[i].reach(threshold / 10) + 6);
+      for (int p = 0; p < layout.grids.length; p++) {
+        Grid grid = layout.grids[p];
+        int[] pair = links.pairs().get(p);
+        for (int n = 0; n < grid.rows(); n++) {
+          double row = pair[0] == Links.NOBODY ? 1 : laws[pair[0]].cutAt(n, grid.rows() - 1);
+          for (int m = 0; m < grid.columns(); m++) {
+            state[grid.offset() + n * grid.columns() + m] =
+                row * laws[pair[1]].cutAt(m, grid.columns() - 1);
+          }
+        }
+      }
+      return state;
+    }
+
+    @Override
+    public double[] enter(Piece next, double[] state) {
+      boolean changed = next.recounts(piece, model.counts());
+      piece = next;
+      int[] tops = layout.tops;
+      return changed ? relay(i -> tops[i], state) : state;
+    }
+
+    @Override
+    public double @Nullable [] widen(Step step) {
+      int[] tops = layout.tops;
+      double[] edges = new double[tops.length];
+      Arrays.setAll(
+          edges,
+          i -> {
+            double[] law = layout.marginal(i, step.end());
+            return layout.bounded(i) ? 0 : law[tops[i]] + law[tops[i] - 1];
+          });
+      boolean tight = DoubleStream.of(edges).anyMatch(edge -> edge > threshold);
+      return tight
+          ? relay(i -> edges[i] > threshold / 3 ? tops[i] + 4 + tops[i] / 8 : tops[i], step.start())
+          : null;
+    }
+
+    @Override
+    public void derivative(double time, double[] state, double[] out) {
+      load(time, state);
+      for (int p = 0; p < layout.grids.length; p++) {
+        layout.derive(p, state, out);
+      }
+    }
+
+    @Override
+    public boolean autonomous() {
+      return !piece.smooth();
+    }
+
+    @Override
+    public double[] means(double[] state) {
+      return IntStream.range(0, model.size())
+          .mapToDouble(i -> Law.of(0, layout.marginal(i, state)).mean())
+          .toArray();
+    }
+
+    @Override
+    public void load(double time, double[] state) {
+      layout.load(piece.clock(time), piece.within(), state);
+    }
+
+    @Override
+    public Law law(int queue) {
+      return layout.law(queue);
+    }
+
+    @Override
+    public void flows(int queue, double[] out) {
+      layout.flows(queue, out);
+    }
+
+    @Override
+    public Map<String, Object> facts(double[] state) {
+      return Map.of("states", state.length);
+    }
+
+    @Override
+    public List<String> warnings() {
+      return List.of();
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The joint law of each linked pair of queues, with other neighbours acting through conditional
+ * expectations.
+ */
+@NullMarked
+package org.sluice.internal.methods.pair;
+
+import org.jspecify.annotations.NullMarked;

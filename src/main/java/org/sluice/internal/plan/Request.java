@@ -1,0 +1,86 @@
+package org.sluice.internal.plan;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sluice.error.InputException;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.util.Words;
+
+/**
+ * What the user asked of a run.
+ *
+ * @param methods empty for the default choice
+ * @param until NaN for the model's own end, or one picked
+ * @param queues empty for all
+ */
+public record Request(
+    List<MethodId> methods,
+    double until,
+    int points,
+    List<String> queues,
+    Settings settings,
+    boolean fitCorrection,
+    String solver) {
+  /** The same, as one of a study's many runs: one method, one thread, and only the measures. */
+  public Request single(Compiled compiled, boolean details) {
+    if (methods.size() > 1) {
+      throw new InputException("a study uses one method at a time; give --method one name");
+    }
+    if (fitCorrection) {
+      throw new InputException(
+          "a study cannot fit the correction; fit it with `run`, then give --correction A,B");
+    }
+    MethodId method = methods.isEmpty() ? MethodId.quickest(compiled) : methods.get(0);
+    method.requireSupport(compiled);
+    return new Request(
+        List.of(method),
+        until,
+        details || method == MethodId.SIMULATION ? points : 2,
+        queues,
+        settings.lean(details),
+        false,
+        solver);
+  }
+
+  public Request with(double newUntil, Settings newSettings) {
+    return new Request(methods, newUntil, points, queues, newSettings, fitCorrection, solver);
+  }
+
+  public Request withQueues(List<String> names) {
+    return new Request(methods, until, points, names, settings, fitCorrection, solver);
+  }
+
+  /** The indices of the queues to report. */
+  public int[] reported(Model model) {
+    if (queues.isEmpty()) {
+      int[] all = new int[model.size()];
+      Arrays.setAll(all, i -> i);
+      return all;
+    }
+    Map<String, Integer> indices = new HashMap<>();
+    queues.forEach(name -> indices.put(name, -1));
+    for (int i = 0; i < model.size(); i++) {
+      indices.replace(model.queue(i).name(), i);
+    }
+    return queues.stream()
+        .distinct()
+        .mapToInt(
+            name -> {
+              int index = indices.getOrDefault(name, -1);
+              if (index < 0) {
+                throw new InputException(
+                    "the model has no queue "
+                        + Words.quote(name)
+                        + "; "
+                        + Words.suggest(name, model.queues().stream().map(Queue::name).toList()));
+              }
+              return index;
+            })
+        .toArray();
+  }
+}

@@ -1,0 +1,35 @@
+package org.sluice.internal.problem;
+
+import java.util.List;
+import org.sluice.internal.model.Schedule;
+
+/**
+ * The stretch of time being integrated, over which no schedule jumps.
+ *
+ * @param within a time inside it, at which steps are read
+ * @param held the time whose rates stay in force throughout, or NaN if time runs
+ * @param smooth whether any schedule changes between its edges
+ */
+public record Piece(double within, double held, boolean smooth) {
+  /** The rates of time 0, held while a run warms up. */
+  public static final Piece BEFORE = new Piece(0, 0, false);
+
+  public static Piece between(double from, double to, boolean smooth) {
+    return new Piece((from + to) / 2, Double.NaN, smooth);
+  }
+
+  /** The rates in force at the end of a run, held. */
+  public static Piece after(double until) {
+    return new Piece(until * (1 - 1e-12), until, false);
+  }
+
+  /** Whether any of these counts of servers differs from the piece before. */
+  public boolean recounts(Piece before, List<Schedule> counts) {
+    return counts.stream().anyMatch(count -> count.at(within) != count.at(before.within));
+  }
+
+  /** The time at which to read the schedules. */
+  public double clock(double time) {
+    return smooth ? time : Double.isNaN(held) ? within : held;
+  }
+}

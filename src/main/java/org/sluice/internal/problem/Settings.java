@@ -1,0 +1,52 @@
+package org.sluice.internal.problem;
+
+import java.util.function.DoubleConsumer;
+import org.sluice.internal.ode.Tolerance;
+
+/**
+ * How to solve, as opposed to what.
+ *
+ * @param runs 0 to let the simulation choose
+ * @param correction the constants A and B of the corrected method
+ * @param details whether flows, delays and percentiles are wanted, or only means and measures
+ * @param progress told the fraction done
+ */
+public record Settings(
+    Tolerance tolerance,
+    int runs,
+    long seed,
+    int threads,
+    double[] correction,
+    boolean details,
+    DoubleConsumer progress) {
+  public static Settings rough(Tolerance tolerance) {
+    return new Settings(tolerance, 0, 1, 1, new double[] {0.59, 0.7}, false, done -> {});
+  }
+
+  public Settings withCorrection(double[] constants) {
+    return new Settings(tolerance, runs, seed, threads, constants, details, progress);
+  }
+
+  public Settings withRuns(int count) {
+    return new Settings(tolerance, count, seed, threads, correction, details, progress);
+  }
+
+  /** With a tolerance no looser than this, for results that will be differenced. */
+  public Settings tightened(double relative) {
+    return new Settings(
+        new Tolerance(
+            Math.min(relative, tolerance.relative()),
+            Math.min(relative / 1000, tolerance.absolute())),
+        runs,
+        seed,
+        threads,
+        correction,
+        details,
+        progress);
+  }
+
+  /** For one of many solves that run side by side. */
+  public Settings lean(boolean withDetails) {
+    return new Settings(tolerance, runs, seed, 1, correction, withDetails, done -> {});
+  }
+}

@@ -1,0 +1,46 @@
+package org.sluice.internal.problem;
+
+import java.util.Arrays;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LawFamilies;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.steady.Steady;
+
+/** The laws from which the random methods begin. */
+public final class Starts {
+  private Starts() {}
+
+  /** The initial lengths. One between two whole numbers is each of them, with that mean. */
+  public static Law[] initial(Model model) {
+    return model.queues().stream()
+        .map(
+            queue -> {
+              double above = queue.initial() % 1;
+              return Law.of(
+                  (int) queue.initial(),
+                  above == 0 ? new double[] {1} : new double[] {1 - above, above});
+            })
+        .toArray(Law[]::new);
+  }
+
+  /**
+   * Independent laws at or near the steady state if they are sure to be reachable, else the initial
+   * ones.
+   */
+  public static Law[] near(Steady steady) {
+    if (!steady.open()) {
+      return initial(steady.model());
+    }
+    LawFamilies families = new LawFamilies(steady.model(), false);
+    Law[] laws = new Law[steady.model().size()];
+    Arrays.setAll(laws, i -> families.wholeLaw(i, steady.fluid().means()[i]));
+    return laws;
+  }
+
+  /** Whether the laws of {@link #near} are the steady state itself. */
+  public static boolean settled(Steady steady) {
+    return steady.open()
+        && steady.exact()
+        && steady.model().queues().stream().allMatch(queue -> queue.serviceTime() == null);
+  }
+}

@@ -1,0 +1,118 @@
+package org.sluice.internal.report.chart;
+
+import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
+import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
+import de.erichseifert.vectorgraphics2d.util.PageSize;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.awt.font.TextLayout;
+import java.awt.geom.AffineTransform;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.knowm.xchart.internal.chartpart.Chart;
+import org.sluice.internal.util.Words;
+
+/** XChart panels in a grid, under one title and one legend. */
+public final class Figure {
+  private static final int WIDTH = 1200;
+  private static final int TITLE = 44;
+  private static final int LEGEND_LINE = 22;
+
+  private final String title;
+  private final int columns;
+  private final List<Chart<?, ?>> panels = new ArrayList<>();
+  private final Map<String, Pen> legend = new LinkedHashMap<>();
+
+  public Figure(String title, int columns) {
+    this.title = title;
+    this.columns = columns;
+  }
+
+  public Plot plot(String heading, String across, String up) {
+    Plot plot = new Plot(Words.shorten(heading, 135 / columns), across, up, legend);
+    panels.add(plot.chart);
+    return plot;
+  }
+
+  public void add(Chart<?, ?> panel) {
+    panels.add(panel);
+  }
+
+  private int rows() {
+    return (panels.size() + columns - 1) / columns;
+  }
+
+  private int panelHeight() {
+    return rows() > 1 ? 300 : columns > 1 ? 400 : 520;
+  }
+
+  private int top() {
+    return TITLE
+        + LEGEND_LINE
+            * (1
+                + legend.keySet().stream().mapToInt(label -> 56 + 8 * label.length()).sum()
+                    / WIDTH);
+  }
+
+  private int height() {
+    return top() + rows() * panelHeight();
+  }
+
+  private void paint(Graphics2D graphics) {
+    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+    graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
+    graphics.setColor(Color.WHITE);
+    graphics.fillRect(0, 0, WIDTH, height());
+    write(graphics, Words.shorten(title, 105), new Font(Font.SANS_SERIF, Font.BOLD, 18), 16, 28);
+    double x = 16;
+    int y = TITLE + 8;
+    for (Map.Entry<String, Pen> entry : legend.entrySet()) {
+      if (x + 40 + 8 * entry.getKey().length() > WIDTH) {
+        x = 16;
+        y += LEGEND_LINE;
+      }
+      entry.getValue().sample(graphics, (int) x, y);
+      x += 56 + write(graphics, entry.getKey(), Plot.FONT, x + 34, y + 5);
+    }
+    for (int k = 0; k < panels.size(); k++) {
+      Graphics2D cell = (Graphics2D) graphics.create();
+      cell.translate(k % columns * WIDTH / columns, top() + k / columns * panelHeight());
+      panels.get(k).paint(cell, WIDTH / columns, panelHeight());
+      cell.dispose();
+    }
+  }
+
+  /**
+   * Draws text as outlines, as XChart does, so that it needs no font to view and is never markup.
+   */
+  private static double write(Graphics2D graphics, String text, Font font, double x, double y) {
+    TextLayout layout =
+        new TextLayout(text + " ", font, new java.awt.font.FontRenderContext(null, true, true));
+    graphics.setColor(Pen.INK);
+    graphics.fill(layout.getOutline(AffineTransform.getTranslateInstance(x, y)));
+    return layout.getAdvance();
+  }
+
+  public BufferedImage image() {
+    BufferedImage image = new BufferedImage(WIDTH, height(), BufferedImage.TYPE_INT_RGB);
+    Graphics2D graphics = image.createGraphics();
+    paint(graphics);
+    graphics.dispose();
+    return image;
+  }
+
+  public void svg(OutputStream stream) throws IOException {
+    VectorGraphics2D graphics = new VectorGraphics2D();
+    paint(graphics);
+    new SVGProcessor()
+        .getDocument(graphics.getCommands(), new PageSize(0, 0, WIDTH, height()))
+        .writeTo(stream);
+  }
+}

@@ -1,0 +1,112 @@
+package org.sluice.internal.report.chart;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.AxesChartStyler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.sluice.internal.report.text.Text;
+import org.sluice.internal.util.Words;
+
+/** One panel of curves. */
+public final class Plot {
+  static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+  final XYChart chart = new XYChart(600, 400);
+  private final Map<String, Pen> legend;
+
+  Plot(String heading, String across, String up, Map<String, Pen> legend) {
+    this.legend = legend;
+    chart.setTitle(heading);
+    chart.setXAxisTitle(Words.shorten(across, 40));
+    chart.setYAxisTitle(Words.shorten(up, 30));
+    style(chart.getStyler());
+    chart
+        .getStyler()
+        .setXAxisTickLabelsFormattingFunction(Text::cell)
+        .setYAxisTickLabelsFormattingFunction(Text::cell);
+    chart.getStyler().setMarkerSize(8);
+  }
+
+  public static void style(AxesChartStyler styler) {
+    styler
+        .setChartBackgroundColor(Color.WHITE)
+        .setPlotBorderVisible(false)
+        .setLegendVisible(false)
+        .setChartFontColor(Pen.INK)
+        .setLegendFont(FONT)
+        .setLegendBorderColor(Color.WHITE)
+        .setChartTitleFont(FONT.deriveFont(Font.BOLD))
+        .setLocale(Locale.ROOT)
+        .setPlotContentSize(0.96);
+    styler
+        .setAxisTitleFont(FONT)
+        .setAxisTickLabelsFont(FONT.deriveFont(12f))
+        .setPlotGridLinesColor(new Color(0xe8e8e8))
+        .setPlotGridLinesStroke(new BasicStroke(1));
+  }
+
+  /** Draws a series, and names it in the legend unless the label is empty. */
+  public void draw(String label, Pen pen, double[] x, double[] y) {
+    if (DoubleStream.of(y).noneMatch(Double::isFinite)) {
+      return;
+    }
+    if (!label.isEmpty()) {
+      legend.putIfAbsent(Words.shorten(label, 40), pen);
+    }
+    XYSeries series = chart.addSeries("series " + chart.getSeriesCollection().size(), x, y);
+    series
+        .setMarker(pen.style() == Pen.Style.DOTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE)
+        .setMarkerColor(pen.colour());
+    series
+        .setLineColor(pen.style() == Pen.Style.BAND ? Pen.faint(pen.colour(), 0) : pen.colour())
+        .setLineStyle(pen.stroke())
+        .setFillColor(pen.colour());
+    series.setXYSeriesRenderStyle(
+        pen.style() == Pen.Style.BAND
+            ? XYSeries.XYSeriesRenderStyle.PolygonArea
+            : pen.style() == Pen.Style.DOTS
+                ? XYSeries.XYSeriesRenderStyle.Scatter
+                : XYSeries.XYSeriesRenderStyle.Line);
+  }
+
+  void band(String label, Color colour, double[] x, double[] low, double[] high) {
+    int last = 2 * x.length - 1;
+    draw(
+        label,
+        new Pen(colour, Pen.Style.BAND),
+        IntStream.rangeClosed(0, last).mapToDouble(k -> x[Math.min(k, last - k)]).toArray(),
+        IntStream.rangeClosed(0, last)
+            .mapToDouble(k -> k < x.length ? high[k] : low[last - k])
+            .toArray());
+  }
+
+  /** Makes the upright axis reach 0, so that sizes can be compared by eye. */
+  public void fromZero() {
+    double least =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getYMin).min().orElse(0);
+    double most =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getYMax).max().orElse(0);
+    if (chart.getSeriesCollection().isEmpty()) {
+      draw("", new Pen(Color.WHITE, Pen.Style.THIN), new double[] {0, 1}, new double[] {0, 0});
+    }
+    // XChart ticks evenly spaced data at its own values, such as 1.8, 3.6; an odd point prevents
+    // it.
+    double left =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getXMin).min().orElse(0);
+    double right =
+        chart.getSeriesCollection().stream().mapToDouble(XYSeries::getXMax).max().orElse(0);
+    draw(
+        "",
+        new Pen(Color.WHITE, Pen.Style.THIN),
+        new double[] {left + (right - left) / Math.PI},
+        new double[] {least});
+    chart.getStyler().setYAxisMin(Math.min(0, least)).setYAxisMax(most > 1e-8 ? most : 1);
+  }
+}

@@ -1,0 +1,207 @@
+package org.sluice.internal.report.chart;
+
+import java.awt.Color;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.knowm.xchart.HeatMapChart;
+import org.sluice.internal.report.text.Text;
+import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Words;
+
+/**
+ * A sweep's peaks, overshoots and settling times: lines over one parameter, heat maps over more. It
+ * keeps a bounded sample.
+ */
+public final class SweepChart {
+  private static final int MOST_QUEUES = 8;
+  private static final int[] MEASURES = {0, 4, 5};
+  private static final List<String> TITLES = List.of("peak", "overshoot (%)", "settling time");
+
+  private final SweepJob job;
+  private final int[] sizes = {1, 1};
+  private final double[][][][] values;
+
+  public SweepChart(SweepJob job) {
+    this.job = job;
+    for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
+      sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 160 : 60);
+    }
+    values = new double[Math.min(MOST_QUEUES, job.queues().size())][MEASURES.length][sizes[0]][];
+    for (double[][][] queue : values) {
+      for (double[][] measure : queue) {
+        Arrays.setAll(measure, x -> Doubles.filled(sizes[1], Double.NaN));
+      }
+    }
+  }
+
+  /** The place along an axis of the k-th value kept. */
+  private int kept(int axis, int k) {
+    return sizes[axis] == 1
+        ? 0
+        : (int) Math.round(k * (job.axes().get(axis).count() - 1.0) / (sizes[axis] - 1));
+  }
+
+  public void accept(List<SweepJob.Row> rows) {
+    int[] cell = new int[2];
+    for (int axis = 0; axis < job.axes().size(); axis++) {
+      int place = job.place(rows.get(0).point(), axis);
+      if (axis < 2) {
+        cell[axis] =
+            (int)
+                Math.round(
+                    place * (sizes[axis] - 1.0) / Math.max(1, job.axes().get(axis).count() - 1));
+      }
+      if (place != (axis < 2 ? kept(axis, cell[axis]) : 0)) {
+        return;
+      }
+    }
+    for (int k = 0; k < values.length; k++) {
+      for (int m = 0; m < MEASURES.length; m++) {
+        values[k][m][cell[0]][cell[1]] = rows.get(k).measures()[MEASURES[m]] * (m == 1 ? 100 : 1);
+      }
+    }
+  }
+
+  public Figure figure(String name) {
+    String by = ", by " + job.request().methods().get(0).word();
+    if (job.axes().size() == 1) {
+      return lines(
+          name
+              + (values.length < job.queues().size()
+                  ? ": the first " + MOST_QUEUES + " queues"
+                  : "")
+              + by);
+    }
+    int k =
+        Text.top(
+            values.length,
+            1,
+            queue ->
+                Stream.of(values[queue][0])
+                    .flatMapToDouble(DoubleStream::of)
+                    .filter(Double::isFinite)
+                    .max()
+                    .orElse(0))[0];
+    String fixed =
+        job.axes().stream()
+            .skip(2)
+            .map(axis -> ", at " + axis.name() + " = " + Words.number(axis.value(0)))
+            .collect(Collectors.joining());
+    Figure figure =
+        new Figure(
+            Words.shorten(name, 40)
+                + ": "
+                + job.queues().get(k)
+                + fixed
+                + by
+                + " (blank: no value)",
+            3);
+    for (int m = 0; m < MEASURES.length; m++) {
+      heatMap(figure, TITLES.get(m), values[k][m]);
+    }
+    return figure;
+  }
+
+  private Figure lines(String title) {
+    Figure figure = new Figure(title, 3);
+    Axis axis = job.axes().get(0);
+    int[] order =
+        IntStream.range(0, sizes[0])
+            .boxed()
+            .sorted(Comparator.comparingDouble(x -> axis.value(kept(0, x))))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    double[] across = IntStream.of(order).mapToDouble(x -> axis.value(kept(0, x))).toArray();
+    for (int m = 0; m < MEASURES.length; m++) {
+      Plot plot = figure.plot(TITLES.get(m), axis.name(), "");
+      for (int k = 0; k < values.length; k++) {
+        double[][] column = values[k][m];
+        double[] up = IntStream.of(order).mapToDouble(x -> column[x][0]).toArray();
+        plot.draw(job.queues().get(k), new Pen(Pen.colour(k), Pen.Style.LINE), across, up);
+        if (across.length <= 12) {
+          plot.draw("", new Pen(Pen.colour(k), Pen.Style.DOTS), across, up);
+        }
+      }
+      plot.chart
+          .getStyler()
+          .setXAxisLogarithmic(
+              axis.logarithmic() && axis.from() > 0 && !plot.chart.getSeriesCollection().isEmpty());
+      plot.fromZero();
+      if (across.length > 1) {
+        plot.chart.getStyler().setXAxisMin(across[0]).setXAxisMax(across[across.length - 1]);
+      }
+    }
+    return figure;
+  }
+
+  private void heatMap(Figure figure, String title, double[][] grid) {
+    List<Number[]> cells = new ArrayList<>();
+    for (int x = 0; x < sizes[0]; x++) {
+      for (int y = 0; y < sizes[1]; y++) {
+        if (!Double.isNaN(grid[x][y])) {
+          cells.add(new Number[] {x, y, grid[x][y]});
+        }
+      }
+    }
+    if (cells.isEmpty()) {
+      figure.plot(title + ": no values", "", "").fromZero();
+      return;
+    }
+    HeatMapChart chart = new org.knowm.xchart.HeatMapChartBuilder().width(400).height(400).build();
+    DoubleSummaryStatistics range =
+        cells.stream().mapToDouble(cell -> cell[2].doubleValue()).summaryStatistics();
+    // The legend prints its ends unrounded.
+    double low =
+        rounded(
+            range.getMin() < 1e-3 * range.getMax() ? Math.min(0, range.getMin()) : range.getMin(),
+            RoundingMode.FLOOR);
+    double high = rounded(range.getMax(), RoundingMode.CEILING);
+    chart.getStyler().setMin(low).setMax(high > low ? high : low + 1);
+    chart.setTitle(title);
+    chart.setXAxisTitle(Words.shorten(job.axes().get(0).name(), 30));
+    chart.setYAxisTitle(Words.shorten(job.axes().get(1).name(), 30));
+    Plot.style(chart.getStyler());
+    chart
+        .getStyler()
+        .setRangeColors(
+            new Color[] {
+              new Color(0x440154), new Color(0x31688e), new Color(0x35b779), new Color(0xfde725)
+            })
+        .setLegendPosition(org.knowm.xchart.style.Styler.LegendPosition.OutsideE)
+        .setLegendVisible(true)
+        .setPlotContentSize(1);
+    chart
+        .getStyler()
+        .setGradientColorColumnWeight(14)
+        .setGradientColorColumnHeight(200)
+        .setLegendLayout(org.knowm.xchart.style.Styler.LegendLayout.Vertical);
+    chart.getStyler().setPlotGridLinesVisible(false).setAxisTicksMarksVisible(false);
+    chart.addSeries("values", labels(0, sizes[0]), labels(1, 16), cells);
+    figure.add(chart);
+  }
+
+  private static double rounded(double value, RoundingMode mode) {
+    return BigDecimal.valueOf(value).round(new MathContext(3, mode)).doubleValue();
+  }
+
+  /** Every value is a category, so only some get a label. */
+  private List<String> labels(int axis, int most) {
+    int every = (sizes[axis] + most - 1) / most;
+    return IntStream.range(0, sizes[axis])
+        .mapToObj(
+            k -> k % every == 0 ? Words.number(job.axes().get(axis).value(kept(axis, k)), 3) : " ")
+        .toList();
+  }
+}

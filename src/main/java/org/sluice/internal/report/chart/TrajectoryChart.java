@@ -1,0 +1,217 @@
+package org.sluice.internal.report.chart;
+
+import static java.util.Objects.requireNonNull;
+
+import java.awt.Color;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.util.Words;
+
+/** A panel for each notable queue: every method over the steady state, with the peak marked. */
+public final class TrajectoryChart {
+  private static final int MOST_PANELS = 6;
+  private static final int MOST_WITH_FLOWS = 3;
+
+  private final Analysis analysis;
+  private final RunWording findings;
+  private final double[] times;
+  private final String axis;
+
+  public TrajectoryChart(Analysis analysis) {
+    this.analysis = analysis;
+    findings = new RunWording(analysis);
+    times = analysis.problem().times();
+    axis = axis(analysis.model());
+  }
+
+  public static String axis(Model model) {
+    return model.timeUnit().isEmpty() ? "time" : "time (" + model.timeUnit() + ")";
+  }
+
+  public Figure figure() {
+    boolean flows = findings.operational();
+    int size = analysis.size();
+    int[] shown =
+        findings.notable(
+            flows ? MOST_WITH_FLOWS : size > MOST_PANELS ? MOST_PANELS - 1 : MOST_PANELS);
+    String title =
+        Words.shorten(analysis.model().name(), 60)
+            + (shown.length < size
+                ? " (" + shown.length + " most notable of " + Words.count(size) + " queues)"
+                : "");
+    Figure figure =
+        new Figure(title, size == 1 && flows ? 1 : flows ? 3 : size == 4 ? 2 : Math.min(3, size));
+    if (!flows && shown.length < size) {
+      overview(figure);
+    }
+    for (int k : shown) {
+      lengths(figure, k);
+      if (flows) {
+        flows(figure, k);
+        delays(figure, k);
+      }
+    }
+    return figure;
+  }
+
+  private void overview(Figure figure) {
+    Table means = analysis.best().trajectory().means();
+    double[] levels = {0.05, 0.5, 0.95};
+    double[][] curves = new double[levels.length][times.length];
+    for (int t = 0; t < times.length; t++) {
+      int time = t;
+      double[] sorted =
+          IntStream.range(0, analysis.size())
+              .mapToDouble(k -> means.get(time, k))
+              .sorted()
+              .toArray();
+      for (int level = 0; level < levels.length; level++) {
+        curves[level][t] = sorted[(int) Math.round(levels[level] * (sorted.length - 1))];
+      }
+    }
+    Plot plot = figure.plot("All " + Words.count(analysis.size()) + " queues", axis, "mean length");
+    plot.band("90% of queues", Pen.faint(Pen.colour(6), 50), times, curves[0], curves[2]);
+    plot.draw("median queue", new Pen(Pen.colour(6), Pen.Style.LINE), times, curves[1]);
+    plot.fromZero();
+  }
+
+  private void lengths(Figure figure, int k) {
+    Trajectory best = analysis.best().trajectory();
+    Measures measures = best.measures();
+    Plot plot =
+        figure.plot(
+            Words.shorten(analysis.name(k), 16)
+                + ": peak "
+                + Words.number(measures.peak()[k], 3)
+                + " at "
+                + findings.time(measures.peakTime()[k]),
+            axis,
+            "length");
+    Table low = best.series().get(Series.P05);
+    Table high = best.series().get(Series.P95);
+    if (low != null && high != null) {
+      plot.band(
+          "5th to 95th percentile",
+          Pen.faint(Pen.colour(analysis.best().method()), 28),
+          times,
+          low.column(k),
+          high.column(k));
+    }
+    for (int s = analysis.results().size() - 1; s >= 0; s--) {
+      method(plot, analysis.results().get(s), k);
+    }
+    level(
+        plot,
+        "steady state",
+        new Pen(Pen.INK, Pen.Style.DASHED),
+        analysis.steadyMean(k),
+        measures.peak()[k]);
+    plot.fromZero();
+  }
+
+  private void method(Plot plot, Analysis.Solution solution, int k) {
+    Trajectory result = solution.trajectory();
+    Color colour = Pen.colour(solution.method());
+    double[] mean = result.means().column(k);
+    Table errors = result.series().get(Series.STANDARD_ERROR);
+    if (errors != null) {
+      double least = analysis.model().queue(analysis.problem().reported()[k]).floor();
+      plot.band(
+          "95% confidence",
+          Pen.faint(colour, 90),
+          times,
+          IntStream.range(0, mean.length)
+              .mapToDouble(t -> Math.max(least, mean[t] - 1.96 * errors.get(t, k)))
+              .toArray(),
+          IntStream.range(0, mean.length)
+              .mapToDouble(t -> mean[t] + 1.96 * errors.get(t, k))
+              .toArray());
+    }
+    if (analysis.problem().compiled().uses(Feature.DEADLINE)) {
+      result.paths().stream()
+          .limit(2)
+          .forEach(
+              path ->
+                  plot.draw(
+                      "single runs",
+                      new Pen(Pen.faint(Pen.colour(6), 170), Pen.Style.THIN),
+                      times,
+                      path.column(k)));
+    }
+    plot.draw(solution.method().word(), new Pen(colour, Pen.Style.LINE), times, mean);
+    Measures measures = result.measures();
+    plot.draw(
+        solution.equals(analysis.best()) ? "peak" : "",
+        new Pen(colour, Pen.Style.DOTS),
+        new double[] {measures.peakTime()[k]},
+        new double[] {measures.peak()[k]});
+    if (Math.abs(measures.steady()[k] - analysis.steadyMean(k))
+        > 0.01 * Math.max(1, measures.peak()[k])) {
+      level(
+          plot,
+          solution.method().word() + " comes to rest",
+          new Pen(colour, Pen.Style.DOTTED),
+          measures.steady()[k],
+          measures.peak()[k]);
+    }
+  }
+
+  /** A level far above the curve would flatten it, so it is left to the tables. */
+  private void level(Plot plot, String label, Pen pen, double level, double peak) {
+    if (level < 20 * Math.max(1, peak)) {
+      plot.draw(label, pen, new double[] {0, times[times.length - 1]}, new double[] {level, level});
+    }
+  }
+
+  private void flows(Figure figure, int k) {
+    Plot plot =
+        figure.plot(
+            Words.shorten(analysis.name(k), 16) + ": load, by " + analysis.best().method().word(),
+            axis,
+            "customers per unit of time");
+    Map<Series, Table> series = analysis.best().trajectory().series();
+    plot.band(
+        "offered load",
+        Pen.faint(Pen.colour(6), 60),
+        times,
+        new double[times.length],
+        requireNonNull(series.get(Series.ARRIVALS)).column(k));
+    List<Series> drawn = List.of(Series.THROUGHPUT, Series.LOSS, Series.ABANDONMENT);
+    List<Pen> pens =
+        List.of(
+            new Pen(Pen.colour(5), Pen.Style.LINE),
+            new Pen(Pen.INK, Pen.Style.LINE),
+            new Pen(Pen.colour(4), Pen.Style.LINE));
+    for (int f = 0; f < drawn.size(); f++) {
+      double[] flow = requireNonNull(series.get(drawn.get(f))).column(k);
+      if (DoubleStream.of(flow).anyMatch(value -> value > 1e-8)) {
+        plot.draw(drawn.get(f).word(), pens.get(f), times, flow);
+      }
+    }
+    plot.fromZero();
+  }
+
+  private void delays(Figure figure, int k) {
+    Plot plot =
+        figure.plot(Words.shorten(analysis.name(k), 16) + ": stay of an arrival", axis, "delay");
+    for (int s = analysis.results().size() - 1; s >= 0; s--) {
+      Analysis.Solution solution = analysis.results().get(s);
+      plot.draw(
+          "",
+          new Pen(Pen.colour(solution.method()), Pen.Style.LINE),
+          times,
+          requireNonNull(solution.trajectory().series().get(Series.DELAY)).column(k));
+    }
+    plot.fromZero();
+  }
+}

@@ -1,0 +1,5 @@
+/** Pictures. */
+@NullMarked
+package org.sluice.internal.report.chart;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,168 @@
+package org.sluice.internal.report.data;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.SweepJob;
+
+/**
+ * The rows of a sweep on their way to sweep.csv. They go to sweep.csv.partial, beside a fingerprint
+ * of the sweep, so that an interrupted one goes on from its last whole point.
+ */
+public final class SweepJournal implements AutoCloseable {
+  private final SweepJob job;
+  private final Path partial;
+  private final Path fingerprint;
+  private final FileChannel channel;
+  private final Writer writer;
+  private final StringBuilder line = new StringBuilder();
+  private long flushed = System.nanoTime();
+
+  public SweepJournal(SweepJob job, Path folder) throws IOException {
+    this.job = job;
+    partial = folder.resolve("sweep.csv.partial");
+    fingerprint = folder.resolve("sweep.csv.partial.id");
+    Files.createDirectories(folder);
+    String id = job.fingerprint();
+    if (!Files.exists(partial)) {
+      Files.writeString(fingerprint, id);
+    } else if (!Files.exists(fingerprint) || !Files.readString(fingerprint).equals(id)) {
+      throw new InputException(
+          partial
+              + " is an unfinished sweep of a different model, grid or method, so it cannot be"
+              + " resumed; delete it, or choose another --out");
+    }
+    channel =
+        FileChannel.open(
+            partial, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
+    writer = new BufferedWriter(Channels.newWriter(channel, UTF_8), 1 << 16);
+  }
+
+  /** Drops any torn point, replays the whole ones, and returns how many those are. */
+  public long resume(Consumer<List<SweepJob.Row>> sink) throws IOException {
+    if (channel.tryLock() == null) {
+      throw new InputException("another sweep is writing to " + partial);
+    }
+    InputStream in = new BufferedInputStream(Channels.newInputStream(channel));
+    long whole = 0;
+    long rows = -1;
+    boolean quoted = false;
+    long position = 0;
+    for (int next = in.read(); next > 0; next = in.read()) {
+      position++;
+      quoted ^= next == '"';
+      whole = next == '\n' && !quoted && ++rows % job.queues().size() == 0 ? position : whole;
+    }
+    channel.truncate(whole).position(0);
+    long points = Math.max(0, rows) / job.queues().size();
+    if (points > 0) {
+      replay(sink);
+    }
+    channel.position(whole);
+    if (whole == 0) {
+      writer.write(
+          Cells.header(
+              Stream.of(
+                      job.axes().stream().map(Axis::name),
+                      Stream.of("queue"),
+                      SweepJob.MEASURES.stream(),
+                      Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1))
+                  .flatMap(names -> names)));
+    }
+    return points;
+  }
+
+  /** The parser is left open, since closing it would close the channel and its lock. */
+  private void replay(Consumer<List<SweepJob.Row>> sink) throws IOException {
+    int first = job.axes().size() + 1;
+    int status = first + SweepJob.MEASURES.size();
+    List<SweepJob.Row> rows = new ArrayList<>();
+    for (CSVRecord record :
+        CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
+      if (record.size() != status + (job.structure() ? 2 : 1)) {
+        throw new InputException(
+            partial
+                + " is damaged at row "
+                + record.getRecordNumber()
+                + "; delete it to start again");
+      }
+      if (record.getRecordNumber() == 1) {
+        continue;
+      }
+      rows.add(
+          new SweepJob.Row(
+              (record.getRecordNumber() - 2) / job.queues().size(),
+              job.queues().get(rows.size()),
+              IntStream.range(first, status)
+                  .mapToDouble(column -> Numerals.plain(record.get(column)))
+                  .toArray(),
+              record.get(status),
+              job.structure() ? record.get(status + 1) : ""));
+      if (rows.size() == job.queues().size()) {
+        sink.accept(rows);
+        rows = new ArrayList<>();
+      }
+    }
+  }
+
+  public void append(List<SweepJob.Row> rows) {
+    line.setLength(0);
+    for (int axis = 0; axis < job.axes().size(); axis++) {
+      line.append(Cells.number(job.value(rows.get(0).point(), axis))).append(',');
+    }
+    int start = line.length();
+    try {
+      for (SweepJob.Row row : rows) {
+        line.setLength(start);
+        line.append(Cells.text(row.queue()));
+        for (double measure : row.measures()) {
+          line.append(',').append(Cells.number(measure));
+        }
+        writer.append(
+            line.append(',')
+                .append(Cells.text(row.status()))
+                .append(job.structure() ? "," + row.cooperative() : "")
+                .append('\n'));
+      }
+      if (System.nanoTime() - flushed > 200_000_000) {
+        writer.flush();
+        flushed = System.nanoTime();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void finish() throws IOException {
+    close();
+    Files.move(partial, partial.resolveSibling("sweep.csv"), StandardCopyOption.ATOMIC_MOVE);
+    Files.delete(fingerprint);
+  }
+
+  @Override
+  public void close() throws IOException {
+    writer.close();
+  }
+}

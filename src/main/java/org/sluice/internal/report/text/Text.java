@@ -1,0 +1,109 @@
+package org.sluice.internal.report.text;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.util.Words;
+
+/** Paragraphs and tables for a terminal, and users' text made safe for markup. */
+public final class Text {
+  private static final int WIDTH = 100;
+
+  private Text() {}
+
+  public static String wrap(String paragraph) {
+    StringBuilder text = new StringBuilder();
+    int column = 0;
+    for (String word : Words.printable(paragraph).split(" ", -1)) {
+      if (column > 0) {
+        boolean fits = column + word.length() < WIDTH;
+        text.append(fits ? ' ' : '\n');
+        column = fits ? column + 1 : 0;
+      }
+      text.append(word);
+      column += word.length();
+    }
+    return text.append('\n').toString();
+  }
+
+  /** Columns of numbers stand to the right, and those of words to the left. */
+  public static String table(List<List<String>> rows) {
+    int columns = rows.get(0).size();
+    int[] widths =
+        IntStream.range(0, columns)
+            .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
+            .toArray();
+    boolean[] wordy = new boolean[columns];
+    rows.stream()
+        .skip(1)
+        .forEach(
+            row -> IntStream.range(0, columns).forEach(c -> wordy[c] |= row.get(c).length() > 24));
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int c = 0; c < columns; c++) {
+        String cell = Words.printable(row.get(c));
+        String gap = " ".repeat(widths[c] - cell.length());
+        line.append("  ").append(c == 0 || wordy[c] ? cell + gap : gap + cell);
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.toString();
+  }
+
+  /** A number in a table; rounding dust shows as 0, and a value that does not exist as a dash. */
+  public static String cell(double value) {
+    return Double.isNaN(value) ? "-" : Words.number(Math.abs(value) < 1e-8 ? 0 : value);
+  }
+
+  public static String percent(double fraction) {
+    return Double.isNaN(fraction) ? "-" : fraction < 5e-4 ? "0%" : Words.percent(fraction);
+  }
+
+  public static String verdict(@Nullable Boolean verdict) {
+    return verdict == null ? "not proved either way" : verdict ? "yes" : "no";
+  }
+
+  public static String count(long count, String noun) {
+    return Words.count((double) count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  public static String more(long hidden, String hint) {
+    return hidden <= 0 ? "" : "  and " + Words.count((double) hidden) + " more; " + hint + "\n";
+  }
+
+  public static String markup(String text) {
+    return text.lines()
+        .map(Words::printable)
+        .collect(Collectors.joining("\n"))
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  /**
+   * Up to {@code most} of the numbers below {@code size}: all if they fit, else the highest
+   * scoring, in order.
+   */
+  public static int[] top(int size, int most, IntToDoubleFunction score) {
+    double[] scores = IntStream.range(0, size).mapToDouble(score).toArray();
+    PriorityQueue<Integer> kept =
+        new PriorityQueue<>(
+            Comparator.<Integer>comparingDouble(k -> scores[k])
+                .thenComparing(Comparator.reverseOrder()));
+    for (int k = 0; k < size; k++) {
+      if (kept.size() < most || scores[k] > scores[kept.element()]) {
+        kept.add(k);
+      }
+      if (kept.size() > most) {
+        kept.remove();
+      }
+    }
+    return kept.stream().mapToInt(Integer::intValue).sorted().toArray();
+  }
+}

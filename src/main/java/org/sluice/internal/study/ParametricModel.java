@@ -1,0 +1,50 @@
+package org.sluice.internal.study;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.util.Words;
+
+/** A model file with some parameters set: what every study varies. */
+public record ParametricModel(ModelSource source, Map<String, Double> settings) {
+  public ParametricModel with(Map<String, Double> more) {
+    Map<String, Double> all = new LinkedHashMap<>(settings);
+    all.putAll(more);
+    return new ParametricModel(source, all);
+  }
+
+  public Compiled compile() {
+    return new Compiled(source.model(settings));
+  }
+
+  public Compiled compile(String name, double value) {
+    return with(Map.of(name, value)).compile();
+  }
+
+  /**
+   * Whether the model accepts this parameter only at whole numbers, as it does a count of servers.
+   */
+  boolean whole(String name, double near) {
+    try {
+      compile(name, Math.rint(near) + 1e-4);
+      return false;
+    } catch (InputException above) {
+      return String.valueOf(above.getMessage()).contains("a whole number");
+    }
+  }
+
+  static double value(Model model, String name) {
+    Double value = model.parameters().get(name);
+    if (value == null) {
+      throw new InputException(
+          "the model has no parameter "
+              + Words.quote(name)
+              + "; "
+              + Words.suggest(name, model.parameters().keySet()));
+    }
+    return value;
+  }
+}
