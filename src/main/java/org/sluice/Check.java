@@ -1,6 +1,7 @@
 package org.sluice;
 
 import java.util.Optional;
+import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.report.CheckReport;
 
 /** Which methods support a valid network. */
@@ -14,6 +15,6 @@ public final class Check extends Result {
 
   /** Returns what in the model the method does not support, or nothing if it supports it all. */
   public Optional<String> refusal(Method method) {
-    return method.internal().solver().refusal(report.compiled());
+    return Solvers.of(method.internal()).refusal(report.compiled());
   }
 }

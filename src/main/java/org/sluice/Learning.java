@@ -4,14 +4,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.InputException;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.learn.Recipe;
 import org.sluice.internal.learn.RoutingMatrix;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.text.FaultWording;
+import org.sluice.internal.report.text.FindingWording;
 
 /** Trains a G-network on the rows of a CSV file. Each setter returns this same object. */
 public final class Learning {
@@ -41,8 +44,8 @@ public final class Learning {
         || outputs.isEmpty()
         || Stream.concat(inputs.stream(), outputs.stream()).distinct().count()
             < inputs.size() + outputs.size()) {
-      throw new InputException(
-          "learning needs --inputs and --outputs, which name different columns, or else --routing");
+      throw Failures.exception(
+          new Failure(new LearningOutcome.ColumnsNotDistinct()), FaultWording.GENERAL);
     }
     return new Learning(data, List.copyOf(inputs), List.copyOf(outputs), null);
   }
@@ -90,6 +93,10 @@ public final class Learning {
 
   /** Trains, with the options' seed and threads, and predicts every row. */
   public Predictions train(Options options) {
+    return Failures.worded(() -> trainOrFail(options));
+  }
+
+  private Predictions trainOrFail(Options options) {
     Settings settings = options.request().settings();
     Recipe recipe = new Recipe(hidden, recurrent, steps, noise, settings.seed());
     RoutingMatrix matrix =
@@ -113,8 +120,7 @@ public final class Learning {
         count < rows.count()
             ? List.of()
             : List.of(
-                "every row was used for training, so the error says nothing of new rows; hold some"
-                    + " back with --train");
+                new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
     return new Predictions(
         new LearningReport(
             training.outputs(),

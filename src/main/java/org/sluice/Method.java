@@ -2,7 +2,7 @@ package org.sluice;
 
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Words;
 
 /** A way of computing how a network evolves. Later releases may add more. */

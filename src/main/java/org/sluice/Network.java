@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
@@ -16,13 +17,16 @@ import org.sluice.internal.format.jmt.JmtImport;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
+import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.CheckReport;
 import org.sluice.internal.report.FitReport;
 import org.sluice.internal.report.LearningReport;
@@ -31,6 +35,7 @@ import org.sluice.internal.report.SensitivityReport;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
+import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.Calibration;
@@ -59,7 +64,7 @@ public final class Network {
 
   private Network(ParametricModel parametric) {
     this.parametric = parametric;
-    compiled = parametric.compile();
+    compiled = Failures.worded(parametric::compile);
   }
 
   /** Reads a model file: YAML, or JMT's format if its name ends in .jsimg. */
@@ -131,8 +136,11 @@ public final class Network {
 
   /** Computes how each queue evolves. */
   public Run run(Options options) {
-    Request request = options.request();
-    return new Run(new RunReport(Analysis.of(compiled, request), parametric, request));
+    return worded(
+        () -> {
+          Request request = options.request();
+          return new Run(new RunReport(Analysis.of(compiled, request), parametric, request));
+        });
   }
 
   /** Computes where the network ends up, under the rates in force at the end time. */
@@ -142,12 +150,17 @@ public final class Network {
 
   /** Computes where the network ends up; reads the options' solver, end time and queues. */
   public SteadyState steady(Options options) {
-    Request request = options.request();
-    int[] reported = request.reported(compiled.model());
-    double end = LongRunState.endOf(compiled, request.until());
-    return new SteadyState(
-        new SteadyReport(
-            LongRunState.at(compiled, end, request.solver()), reported, warningsAt(end)));
+    return worded(
+        () -> {
+          Request request = options.request();
+          int[] reported = request.reported(compiled.model());
+          double end = LongRunState.endOf(compiled, request.until());
+          return new SteadyState(
+              new SteadyReport(
+                  LongRunState.at(compiled, end, request.solver()),
+                  reported,
+                  FindingWording.all(findingsAt(end), compiled)));
+        });
   }
 
   /** Proves what it can of the signs of the fluid model's Jacobian. */
@@ -157,26 +170,33 @@ public final class Network {
 
   /** Proves what it can of the signs of the Jacobian; reads the options' end time. */
   public Structure structure(Options options) {
-    MethodId.FLUID.requireSupport(compiled);
-    double end = LongRunState.endOf(compiled, options.request().until());
-    LongRunState rest = LongRunState.at(compiled, end, "auto");
-    Monotonicity structure =
-        Monotonicity.of(compiled, end, rest.frozen(), rest.steady(), rest.equilibrium());
-    List<String> warnings = new ArrayList<>(warningsAt(end));
-    if (!structure.spectrum().resolved()) {
-      warnings.add(
-          rest.equilibrium() == null
-              ? "the fluid model switches, so it has no eigenvalues"
-              : "the search for eigenvalues did not converge on part of the network, so the slowest"
-                  + " may be missing");
-    }
-    return new Structure(new StructureReport(structure, warnings));
+    return worded(
+        () -> {
+          Solvers.requireSupport(MethodId.FLUID, compiled);
+          double end = LongRunState.endOf(compiled, options.request().until());
+          LongRunState rest = LongRunState.at(compiled, end, "auto");
+          Monotonicity structure =
+              Monotonicity.of(compiled, end, rest.frozen(), rest.steady(), rest.equilibrium());
+          List<Finding> warnings = findingsAt(end);
+          if (!structure.spectrum().resolved()) {
+            warnings.add(
+                rest.equilibrium() == null
+                    ? LongRunFinding.Doubt.SWITCHES_SO_NO_EIGENVALUES
+                    : LongRunFinding.Doubt.EIGENVALUES_MAY_BE_MISSING);
+          }
+          return new Structure(
+              new StructureReport(structure, FindingWording.all(warnings, compiled)));
+        });
   }
 
-  private List<String> warningsAt(double end) {
-    return Stream.concat(
-            compiled.model().warnings().stream(), LongRunState.caveats(compiled, end).stream())
-        .toList();
+  private List<Finding> findingsAt(double end) {
+    List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
+    findings.addAll(LongRunState.caveats(compiled, end));
+    return findings;
+  }
+
+  private <T> T worded(Supplier<T> work) {
+    return Failures.worded(compiled, work);
   }
 
   /**
@@ -186,12 +206,17 @@ public final class Network {
    *     name=a,b,c}
    */
   public Sweep sweep(Options options, String... axes) {
-    return new Sweep(
-        SweepJob.of(
-            parametric, compiled, options.request(), Stream.of(axes).map(Axis::parse).toList()),
-        compiled,
-        options.request().settings(),
-        SweepJob::locally);
+    return worded(
+        () ->
+            new Sweep(
+                SweepJob.of(
+                    parametric,
+                    compiled,
+                    options.request(),
+                    Stream.of(axes).map(Axis::parse).toList()),
+                compiled,
+                options.request().settings(),
+                SweepJob::locally));
   }
 
   /**
@@ -202,58 +227,90 @@ public final class Network {
    */
   public Threshold threshold(
       Options options, String parameter, double from, double to, String condition) {
-    return new Threshold(
-        new ThresholdReport(
-            ThresholdSearch.find(
-                parametric, compiled, options.request(), parameter, from, to, condition, false)));
+    return worded(
+        () ->
+            new Threshold(
+                new ThresholdReport(
+                    ThresholdSearch.find(
+                        parametric,
+                        compiled,
+                        options.request(),
+                        parameter,
+                        from,
+                        to,
+                        condition,
+                        false))));
   }
 
   /** Finds the whole number at which a condition flips. */
   public Threshold wholeThreshold(
       Options options, String parameter, double from, double to, String condition) {
-    return new Threshold(
-        new ThresholdReport(
-            ThresholdSearch.find(
-                parametric, compiled, options.request(), parameter, from, to, condition, true)));
+    return worded(
+        () ->
+            new Threshold(
+                new ThresholdReport(
+                    ThresholdSearch.find(
+                        parametric,
+                        compiled,
+                        options.request(),
+                        parameter,
+                        from,
+                        to,
+                        condition,
+                        true))));
   }
 
   /**
    * Computes how strongly each parameter moves each queue's peak, settling time and steady mean.
    */
   public Sensitivity sensitivity(Options options) {
-    return new Sensitivity(
-        new SensitivityReport(Elasticities.of(parametric, compiled, options.request())));
+    return worded(
+        () ->
+            new Sensitivity(
+                new SensitivityReport(Elasticities.of(parametric, compiled, options.request()))));
   }
 
   /**
    * Fits parameters to a CSV file with a time column and a column of mean lengths for some queues.
    */
   public Fit fit(Options options, Path data, String... free) {
-    Observations observed = Observations.read(TextFile.of(data), compiled.model(), options.hints());
-    return new Fit(
-        new FitReport(
-            Calibration.of(parametric, compiled, options.request(), observed, List.of(free))));
+    return worded(
+        () -> {
+          Observations observed =
+              Observations.read(TextFile.of(data), compiled.model(), options.hints());
+          return new Fit(
+              new FitReport(
+                  Calibration.of(
+                      parametric, compiled, options.request(), observed, List.of(free))));
+        });
   }
 
   /** Applies a trained network to the rows of a CSV file. */
   public Predictions predict(Options options, Path data) {
-    Predictor predictor = compiled.model().predictor();
-    if (predictor == null) {
-      throw new InputException(
-          parametric.source().file() + " is not a trained network: it has no `predicts`");
-    }
-    List<String> outputs = predictor.outputs().stream().map(Predictor.Prediction::column).toList();
-    Rows rows =
-        Rows.read(
-            TextFile.of(data), List.copyOf(predictor.inputs().keySet()), outputs, options.hints());
-    double[][] predicted =
-        Training.predict(
-            parametric.source(),
-            parametric.settings(),
-            predictor,
-            rows,
-            options.request().settings().threads());
-    return new Predictions(
-        new LearningReport(outputs, predicted, rows.table(outputs), 0, "", List.of()), this);
+    return worded(
+        () -> {
+          Predictor predictor = compiled.model().predictor();
+          if (predictor == null) {
+            throw new InputException(
+                parametric.source().file() + " is not a trained network: it has no `predicts`");
+          }
+          List<String> outputs =
+              predictor.outputs().stream().map(Predictor.Prediction::column).toList();
+          Rows rows =
+              Rows.read(
+                  TextFile.of(data),
+                  List.copyOf(predictor.inputs().keySet()),
+                  outputs,
+                  options.hints());
+          double[][] predicted =
+              Training.predict(
+                  parametric.source(),
+                  parametric.settings(),
+                  predictor,
+                  rows,
+                  options.request().settings().threads());
+          return new Predictions(
+              new LearningReport(outputs, predicted, rows.table(outputs), 0, "", List.of()), this);
+        });
   }
 }

@@ -12,6 +12,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.SweepReport;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.SweepJob;
 
@@ -34,9 +35,9 @@ public final class Sweep {
   /** One queue at one point. */
   public static final class Row {
     private final SweepJob job;
-    private final SweepJob.Row row;
+    private final SweepRow row;
 
-    private Row(SweepJob job, SweepJob.Row row) {
+    private Row(SweepJob job, SweepRow row) {
       this.job = job;
       this.row = row;
     }

@@ -24,6 +24,7 @@ class ArchitectureTest {
   /** A package may import only those before it. */
   private static final List<String> LAYERS =
       List.of(
+          "outcome",
           "util",
           "expression",
           "linear",
@@ -73,6 +74,19 @@ class ArchitectureTest {
     }
     forbid("org.sluice.internal.model..", "java.io..", "java.nio..");
     forbid("org.sluice.cli", "org.sluice.internal..");
+  }
+
+  @Test
+  void numericalCodeNeitherWordsNorNamesFlags() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (!file.toString().matches(".*[/\\\\](report|cli)[/\\\\].*")) {
+          assertThat(Files.readString(file))
+              .as("%s", file)
+              .doesNotContainPattern("\"[^\"\\n]*--[a-z]");
+        }
+      }
+    }
   }
 
   /** The file is the promise: a line may be added to it, and never changed or removed. */

@@ -6,7 +6,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.SweepJob;
 
 /**
@@ -17,7 +17,7 @@ public final class SparkRunner implements SweepJob.Runner {
   private static final int TASKS_A_CORE = 8;
 
   @Override
-  public void run(SweepJob job, long first, int threads, Consumer<List<SweepJob.Row>> sink) {
+  public void run(SweepJob job, long first, int threads, Consumer<List<SweepJob.Outcome>> sink) {
     SparkConf configuration = new SparkConf().setIfMissing("spark.app.name", "sluice sweep");
     try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
       Broadcast<Shipment> shipment = spark.broadcast(new Shipment(job));

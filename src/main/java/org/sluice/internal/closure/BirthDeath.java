@@ -1,9 +1,8 @@
 package org.sluice.internal.closure;
 
-import org.sluice.error.SolverException;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
 
 /**
  * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length.
@@ -130,10 +129,7 @@ final class BirthDeath implements LawFamily {
       }
       position = next > below && next < above ? next : (below + above) / 2;
     }
-    throw new SolverException(
-        "no steady-state shape has the mean length "
-            + Words.number(mean)
-            + "; check the queue's `speed`, or use --method simulation");
+    throw new Failure(new ClosureFault.NoLawWithMean(mean));
   }
 
   private double step(double z, int length) {
@@ -165,8 +161,7 @@ final class BirthDeath implements LawFamily {
         sum = 1;
       }
       if (law.size > 50_000_000) {
-        throw new SolverException(
-            "a queue's length spreads over more than 50 million values; lower its `capacity`");
+        throw new Failure(new ClosureFault.LawTooWide());
       }
     }
     if (pole && n == last) {

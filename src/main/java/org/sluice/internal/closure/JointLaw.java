@@ -1,10 +1,9 @@
 package org.sluice.internal.closure;
 
 import java.util.List;
-import org.sluice.error.SolverException;
 import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
 
 /**
  * The law {@code Phi(n) * prod z_i^(n_i)} of the members of some groups, up to a limit on each
@@ -25,11 +24,7 @@ interface JointLaw {
   /** The probability that any of these capacities, named as a {@link Gate} does, is reached. */
   double full(int member, List<Integer> capacities);
 
-  static SolverException tooLarge(Group group) {
-    return new SolverException(
-        "the joint law of group "
-            + Words.quote(group.name())
-            + " has too many states for the fluid model; if it is overloaded give it a `capacity`,"
-            + " or else use `run --method simulation`");
+  static Failure tooLarge(Group group) {
+    return new Failure(new ClosureFault.GroupTooLarge(group.name()));
   }
 }

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.InputException;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Model;
@@ -12,7 +11,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Transition;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
 
 /** Chooses each queue's family of laws. */
 public final class LawFamilies {
@@ -95,11 +94,7 @@ public final class LawFamilies {
 
   static void requireShape(Speed speed, String name) {
     if (speed.fades()) {
-      throw new InputException(
-          "the `speed` of "
-              + Words.quote(name)
-              + " falls towards 0, so it has no steady state and no fluid model; give it a"
-              + " `capacity` or a least speed, or use --method marginal, exact or simulation");
+      throw new Failure(new ClosureFault.FadingSpeed(name));
     }
   }
 

@@ -29,10 +29,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
         file.at(),
         () -> {
           Csv csv = open(file, "name", QueueReader.MOST_QUEUES - queues.size());
-          Memory.require(
-              700.0 * csv.rowEstimate(),
-              "a network of " + Words.count((double) csv.rowEstimate()) + " queues",
-              "");
+          Memory.require(700.0 * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
           int name = csv.require("name");
           List<String> keys =
               columns(csv, Stream.concat(Stream.of("name"), QueueReader.KEYS.stream()).toList());
@@ -69,12 +66,8 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
           Csv csv = open(file, "from", Csv.MOST_ROWS);
           Memory.require(
               700.0 * queues.size() + 120.0 * csv.rowEstimate(),
-              "a network of "
-                  + Words.count(queues.size())
-                  + " queues and "
-                  + Words.count((double) csv.rowEstimate())
-                  + " routes",
-              "");
+              Memory.Use.ROUTES,
+              (double) csv.rowEstimate());
           columns(csv, List.of("from", "to", "p", "kind"));
           int from = csv.require("from");
           int to = csv.require("to");

@@ -2,7 +2,7 @@ package org.sluice.internal.learn;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.sluice.error.SolverException;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Ints;
 
 /**
@@ -108,9 +108,7 @@ final class Neurons {
         return;
       }
     }
-    throw new SolverException(
-        "the recurrent network's steady state did not converge during training; try another --seed,"
-            + " or train without --recurrent");
+    throw new Failure(new LearningOutcome.Diverged());
   }
 
   /**

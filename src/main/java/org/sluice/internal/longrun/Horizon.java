@@ -6,11 +6,11 @@ import java.math.RoundingMode;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.SolverException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 
 /** Picks an end time for a model that gives none, from rough fluid runs of growing length. */
@@ -34,7 +34,7 @@ public final class Horizon {
     LongRunState rest;
     try {
       rest = LongRunState.at(compiled, last * (1 + 1e-9) + 1e-9, "auto");
-    } catch (SolverException noSteadyState) {
+    } catch (Failure noSteadyState) {
       return round(last + 100 * scale);
     }
     double period =

@@ -10,7 +10,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.error.InputException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
@@ -23,8 +22,10 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Words;
@@ -57,10 +58,7 @@ final class LongRunSearch {
         .refusal(frozen)
         .ifPresent(
             what -> {
-              throw new InputException(
-                  "there is no steady state or fluid model for "
-                      + what
-                      + "; use `run --method simulation`");
+              throw new Failure(new SteadyFault.NoFluidModel(what));
             });
     List<Steady.Outcome> outcomes = new ArrayList<>(List.of(outcome(frozen, "its initial state")));
     boolean[] fed = Supply.of(model).fed();

@@ -10,10 +10,10 @@ import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
-import org.sluice.internal.util.Words;
 
 /**
  * Where a network comes to rest under the rates in force at one time.
@@ -68,43 +68,34 @@ public record LongRunState(
   }
 
   /** What to tell about a steady state of rates that do not stay. */
-  public static List<String> caveats(Compiled compiled, double time) {
-    List<String> caveats = new ArrayList<>();
+  public static List<Finding> caveats(Compiled compiled, double time) {
+    List<Finding> caveats = new ArrayList<>();
     if (!compiled.schedulesEnd()) {
-      caveats.add(
-          "some rates keep changing; the steady state is that of the rates at t = "
-              + Words.number(time)
-              + (compiled.polls() ? ", with polling at its average" : ""));
+      caveats.add(new LongRunFinding.RatesKeepChanging(time, compiled.polls()));
     }
     caveats.addAll(fluidCaveats(compiled));
     return caveats;
   }
 
   /** What to tell about a study by this method, which shows none of its runs' own warnings. */
-  public static List<String> caveats(Compiled compiled, boolean byFluid) {
-    List<String> caveats = new ArrayList<>(compiled.model().warnings());
+  public static List<Finding> caveats(Compiled compiled, boolean byFluid) {
+    List<Finding> caveats = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
     if (!compiled.schedulesEnd()) {
-      caveats.add(
-          "some rates keep changing; steady, growth, overshoot, settling_time and saturated refer"
-              + " to the rates at the end, held for good, so compare peak or final instead");
+      caveats.add(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
     }
     caveats.addAll(byFluid ? fluidCaveats(compiled) : List.of());
     return caveats;
   }
 
-  private static List<String> fluidCaveats(Compiled compiled) {
-    List<String> caveats = new ArrayList<>();
+  private static List<Finding> fluidCaveats(Compiled compiled) {
+    List<Finding> caveats = new ArrayList<>();
     if (compiled.uses(Feature.DEADLINE)
         && compiled.model().queues().stream()
             .anyMatch(queue -> queue.hasDeadline() && !queue.sharp())) {
-      caveats.add(
-          "in the fluid model nobody is late while the mean stay is within the deadline; in a short"
-              + " random queue many are, so trust simulation, even on stability");
+      caveats.add(LongRunFinding.Doubt.LATENESS_IS_ALL_OR_NONE);
     }
     if (compiled.uses(Feature.OBSERVING_DISPATCH)) {
-      caveats.add(
-          "the fluid model of a threshold or shortest dispatcher suits long queues; with short"
-              + " ones, trust exact or simulation, even on stability");
+      caveats.add(LongRunFinding.Doubt.DISPATCH_SUITS_LONG_QUEUES);
     }
     return caveats;
   }

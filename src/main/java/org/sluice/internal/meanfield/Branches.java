@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.sluice.error.InputException;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Group;
@@ -16,6 +15,8 @@ import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Clock;
 import org.sluice.internal.process.Mechanics;
@@ -33,6 +34,8 @@ public final class Branches {
   public static final int MOST_BAGS = 200;
 
   private static final int MOST_STEPS = 2_000_000;
+
+  public record TooManyWays() implements Fault.Refusal {}
 
   private final Mechanics mechanics;
   private final Model model;
@@ -139,8 +142,7 @@ public final class Branches {
     if (++steps > MOST_STEPS + 4 * model.size()
         || branch.inputs().length > 400
         || (steps > 1000 && deep(branch))) {
-      throw new InputException(
-          "`when_full: skip` chains through too many queues for this method; use simulation");
+      throw new Failure(new TooManyWays());
     }
     if (action instanceof Action.Choice choice) {
       for (int k = 0; k < choice.options().length; k++) {

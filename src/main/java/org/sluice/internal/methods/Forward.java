@@ -9,8 +9,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.OdeSystem;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Piece;
-import org.sluice.internal.util.Words;
 
 /** Forward equations for probabilities, on a truncated set of states that grows when it must. */
 public interface Forward extends OdeSystem {
@@ -38,7 +38,7 @@ public interface Forward extends OdeSystem {
   /** How the truncation ended up, by the names that the facts have in JSON. */
   Map<String, Object> facts(double[] state);
 
-  List<String> warnings();
+  List<Finding> warnings();
 
   /** The greatest length that an adder may draw; it has no bound when its target is surely busy. */
   static int redrawLimit(Queue queue, int limit) {
@@ -52,15 +52,5 @@ public interface Forward extends OdeSystem {
         .filter(signal -> signal.effect() instanceof Effect.Redraw)
         .forEach(signal -> limits[signal.to()] = redrawLimit(model.queue(signal.to()), limit));
     return limits;
-  }
-
-  static String redrawWarning(String method, Queue queue, int limit) {
-    return method
-        + " cut the lengths of "
-        + Words.quote(queue.name())
-        + " off at "
-        + limit
-        + ", because an adder draws unbounded lengths while its target is almost surely busy; the"
-        + " means are too low";
   }
 }

@@ -3,20 +3,19 @@ package org.sluice.internal.methods;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.InputException;
-import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /** Integrates forward equations through a run, widening their truncation on the way. */
 public final class ForwardRun implements Recorder.View {
@@ -49,13 +48,9 @@ public final class ForwardRun implements Recorder.View {
     return 4 * rate * problem.until() + 600 + 40.0 * problem.bounds().length;
   }
 
-  public static void requireQuick(String method, double seconds) {
+  public static void requireQuick(MethodId method, double seconds) {
     if (seconds > LONGEST) {
-      throw new InputException(
-          method
-              + " would take about "
-              + Words.count(seconds / 3600)
-              + " hours on this model; use --method marginal or simulation");
+      throw new Failure(new MethodFault.TooSlow(method, seconds));
     }
   }
 
@@ -116,8 +111,7 @@ public final class ForwardRun implements Recorder.View {
     if (start == null) {
       state = system.begin(Starts.initial(problem.model()), Piece.BEFORE);
     } else if (!relax(start.steady(), Piece.BEFORE, false)) {
-      throw new SolverException(
-          "the rates at time 0 reach no steady state to start from; remove `start: steady`");
+      throw new Failure(new MethodFault.NeverAtRest());
     }
     Recorder recorder = new Recorder(problem, problem.reported(), ParallelLoop.ALONE);
     double[] bounds = problem.bounds();

@@ -11,6 +11,7 @@ import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -162,7 +163,7 @@ public final class Recorder {
   }
 
   public Trajectory finish(
-      Integrator integrator, Map<String, Object> extraFacts, List<String> warnings) {
+      Integrator integrator, Map<String, Object> extraFacts, List<Finding> warnings) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("stepper", integrator.steppers());
     facts.put("steps", integrator.steps());

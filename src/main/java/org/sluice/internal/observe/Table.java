@@ -7,14 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
-import org.sluice.error.SolverException;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 
 /**
  * A number for each output time and reported queue. One too big for the heap goes to a temporary
  * file.
  */
 public final class Table {
+  public record TooLarge(int times, int queues) implements Fault {}
+
   private final int times;
   private final int queues;
   private final double[] cells;
@@ -41,7 +43,7 @@ public final class Table {
               StandardOpenOption.DELETE_ON_CLOSE)) {
         if (times > 20_000
             || file.toAbsolutePath().resolveSibling("").toFile().getUsableSpace() < 2 * bytes) {
-          throw new IOException("too little room");
+          throw new Failure(new TooLarge(times, queues));
         }
         DoubleBuffer[] mapped = new DoubleBuffer[times];
         for (int row = 0; row < times; row++) {
@@ -54,15 +56,7 @@ public final class Table {
         return mapped;
       }
     } catch (IOException e) {
-      throw new SolverException(
-          Words.count(times)
-              + " points for "
-              + Words.count(queues)
-              + " queues need "
-              + Words.count(bytes / 1e6)
-              + " MB, which fit neither the heap nor a temporary file ("
-              + e.getMessage()
-              + "); use fewer --points or name some --queues");
+      throw new Failure(new TooLarge(times, queues));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.process.Flow;
 
 /**
@@ -19,7 +20,7 @@ public record Trajectory(
     double[][] totals,
     List<Table> paths,
     Map<String, Object> facts,
-    List<String> warnings) {
+    List<Finding> warnings) {
   public Table means() {
     return requireNonNull(series.get(Series.MEAN));
   }

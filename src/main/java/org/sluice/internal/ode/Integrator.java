@@ -3,10 +3,10 @@ package org.sluice.internal.ode;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.hipparchus.exception.MathRuntimeException;
-import org.sluice.error.SolverException;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /**
  * Advances a system through one smooth stretch after another, choosing the stepper as it goes.
@@ -16,6 +16,9 @@ import org.sluice.internal.util.Words;
  */
 public final class Integrator {
   private static final int SMALLEST_IN_PLACE = 32;
+
+  /** {@code complaint} is the stepper's own. */
+  public record Failed(double time, String complaint) implements Fault {}
 
   private final Stepper small;
   private final Stepper large;
@@ -84,12 +87,7 @@ public final class Integrator {
         }
       }
     } catch (MathRuntimeException | ArithmeticException e) {
-      throw new SolverException(
-          "the integration failed at t = "
-              + Words.number(reached, 6)
-              + ": "
-              + e.getMessage()
-              + "; look for a rate that grows without bound, or try a larger --rtol");
+      throw new Failure(new Failed(reached, String.valueOf(e.getMessage())));
     }
     return reached >= to || sliver(system, to, state, listener);
   }

@@ -8,7 +8,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.error.SolverException;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.Probe;
@@ -17,11 +16,14 @@ import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.steady.SteadyFault;
 
 /**
  * One run of a model by one or more methods, with its steady state.
@@ -30,7 +32,7 @@ import org.sluice.internal.util.Words;
  * @param results the most accurate first
  */
 public record Analysis(
-    Problem problem, @Nullable LongRunState rest, List<Solution> results, List<String> warnings) {
+    Problem problem, @Nullable LongRunState rest, List<Solution> results, List<Finding> warnings) {
   public record Solution(MethodId method, Trajectory trajectory, double seconds) {}
 
   public static Analysis of(Compiled compiled, Request request) {
@@ -40,9 +42,9 @@ public record Analysis(
   /** {@code times} replaces the even grid; it rises from 0. */
   public static Analysis of(Compiled compiled, Request request, double @Nullable [] times) {
     Model model = compiled.model();
-    request.methods().forEach(method -> method.requireSupport(compiled));
+    request.methods().forEach(method -> Solvers.requireSupport(method, compiled));
     int[] reported = request.reported(model);
-    List<String> warnings = new ArrayList<>(model.warnings());
+    List<Finding> warnings = new ArrayList<>(Finding.fromReader(model.warnings()));
     Problem.Start start = model.startsSteady() ? start(compiled, warnings) : null;
     double until =
         times != null
@@ -50,15 +52,15 @@ public record Analysis(
             : Double.isNaN(request.until()) ? model.until() : request.until();
     if (Double.isNaN(until)) {
       until = Horizon.pick(compiled, start);
-      warnings.add("the model gives no `until`, so Sluice picked " + Words.number(until));
+      warnings.add(new RunFinding.EndPicked(until));
     }
     Timeline.bounds(compiled.schedules(), until);
     LongRunState rest = null;
     try {
       rest = LongRunState.at(compiled, until, "auto");
       warnings.addAll(LongRunState.caveats(compiled, until));
-    } catch (InputException | SolverException none) {
-      warnings.add("no steady state to compare with: " + none.getMessage());
+    } catch (InputException | Failure none) {
+      warnings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
     }
     double[] targets = rest == null ? Probe.noTargets(compiled) : rest.stochastic();
     Problem problem =
@@ -76,22 +78,20 @@ public record Analysis(
     return analysis;
   }
 
-  private static Problem.Start start(Compiled compiled, List<String> warnings) {
+  private static Problem.Start start(Compiled compiled, List<Finding> warnings) {
     LongRunState rest = LongRunState.at(compiled, 0, "auto");
     Steady steady = rest.steady();
     Steady.Regime regime =
         steady.outcomes().isEmpty() ? steady.regime() : steady.outcomes().get(0).regime();
     if (regime != Steady.Regime.EQUILIBRIUM) {
-      throw new InputException(
-          "`start: steady` needs a steady state at the rates of time 0, and there the outcome is: "
-              + regime.word()
-              + "; give `initial` lengths instead");
+      throw new Failure(new SteadyFault.NoRestToStartFrom(regime));
     }
     // Warming up would hold one polling turn for good, or let runs tip into the other outcome.
     if (compiled.polls() || steady.outcomes().size() > 1) {
       warnings.add(
-          "`start: steady` is approximate here: the queues start independent, at the means of "
-              + (compiled.polls() ? "polling's average rates" : "the calm outcome"));
+          compiled.polls()
+              ? RunFinding.Caveat.STARTS_AT_POLLING_AVERAGE
+              : RunFinding.Caveat.STARTS_AT_CALM_OUTCOME);
       return new Problem.Start(steady, rest.fluid(), 0);
     }
     boolean needed = !Starts.settled(steady) || FluidSolver.switched(compiled);
@@ -104,12 +104,12 @@ public record Analysis(
     List<MethodId> asked = request.methods();
     boolean corrects = request.fitCorrection() || asked.contains(MethodId.CORRECTED);
     if (request.fitCorrection() && !asked.isEmpty() && !asked.contains(MethodId.CORRECTED)) {
-      throw new InputException("--correction fit needs corrected among the methods");
+      throw new Failure(RequestFault.FIT_NEEDS_CORRECTED);
     }
     if (corrects) {
-      MethodId.CORRECTED.requireSupport(compiled);
+      Solvers.requireSupport(MethodId.CORRECTED, compiled);
     }
-    for (MethodId method : asked.isEmpty() ? List.of(MethodId.quickest(compiled)) : asked) {
+    for (MethodId method : asked.isEmpty() ? List.of(Solvers.quickest(compiled)) : asked) {
       if (method != MethodId.CORRECTED) {
         results.add(solve(method, problem));
       }
@@ -138,7 +138,7 @@ public record Analysis(
         solution ->
             Math.max(
                 solution.method == MethodId.SIMULATION ? unseen : 0,
-                solution.method.expectedError(problem.compiled(), solution.trajectory)));
+                Solvers.expectedError(solution.method, problem.compiled(), solution.trajectory)));
   }
 
   /** The share of a peak that falls between the output times, where a simulation cannot see it. */
@@ -158,17 +158,14 @@ public record Analysis(
     Optional<MethodId> companion =
         Caveats.surelyBusyAdder(problem).isPresent()
             ? Optional.empty()
-            : MethodId.companion(
+            : Solvers.companion(
                 problem, size() <= Problem.MOST_DETAILED && unseenPeak() > Caveats.UNSEEN);
     try {
       companion.ifPresentOrElse(
           method -> results.add(solve(method, problem)),
-          () ->
-              warnings.add(
-                  "no more accurate method is both quick and sound here, so the fluid answer is"
-                      + " unchecked; try --method marginal or simulation"));
-    } catch (InputException | SolverException failed) {
-      warnings.add("the fluid answer is unchecked: " + failed.getMessage());
+          () -> warnings.add(RunFinding.Caveat.NO_COMPANION));
+    } catch (InputException | Failure failed) {
+      warnings.add(new RunFinding.CompanionFailed(Failure.faultOf(failed)));
     }
   }
 
@@ -179,16 +176,10 @@ public record Analysis(
             .min(ranking())
             .orElseGet(
                 () ->
-                    solve(MethodId.companion(problem, false).orElse(MethodId.SIMULATION), problem));
+                    solve(Solvers.companion(problem, false).orElse(MethodId.SIMULATION), problem));
     double[] constants =
         CorrectionFit.against(aimed(MethodId.CORRECTED, problem), reference.trajectory);
-    warnings.add(
-        "the correction was fitted to "
-            + reference.method.word()
-            + ": A = "
-            + Words.number(constants[0])
-            + ", B = "
-            + Words.number(constants[1]));
+    warnings.add(new RunFinding.CorrectionFitted(reference.method, constants[0], constants[1]));
     return constants;
   }
 
@@ -200,7 +191,7 @@ public record Analysis(
 
   private Solution solve(MethodId method, Problem asked) {
     long began = System.nanoTime();
-    Trajectory trajectory = method.solver().solve(aimed(method, asked));
+    Trajectory trajectory = Solvers.of(method).solve(aimed(method, asked));
     return new Solution(method, trajectory, (System.nanoTime() - began) / 1e9);
   }
 

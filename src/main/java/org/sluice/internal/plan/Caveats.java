@@ -16,9 +16,10 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /** The approximations and limits that one run met. */
 final class Caveats {
@@ -50,67 +51,47 @@ final class Caveats {
                         && Math.abs(result.means().last(k) - steady[k]) < 4 * errors.last(k));
   }
 
-  static List<String> of(Analysis analysis) {
+  static List<Finding> of(Analysis analysis) {
     Problem problem = analysis.problem();
     Compiled compiled = problem.compiled();
     Model model = problem.model();
     if (!problem.settings().details()) {
       return List.of();
     }
-    List<String> caveats = new ArrayList<>();
+    List<Finding> caveats = new ArrayList<>();
     Set<MethodId> used =
         analysis.results().stream().map(Analysis.Solution::method).collect(Collectors.toSet());
     boolean random =
         used.stream().anyMatch(method -> method != MethodId.FLUID && method != MethodId.CORRECTED);
     if (!problem.detailed()) {
-      caveats.add(
-          "flows, delays and percentiles are given for at most 2,000 queues; name some with"
-              + " --queues");
+      caveats.add(RunFinding.Caveat.TOO_MANY_QUEUES_FOR_DETAILS);
     }
     if (random
         && problem.start() == null
         && model.queues().stream().anyMatch(queue -> queue.initial() % 1 != 0)) {
-      caveats.add(
-          "an initial length is not a whole number; the random methods round it up or down at"
-              + " random, keeping its mean");
+      caveats.add(RunFinding.Caveat.FRACTIONAL_START);
     }
     if (problem.start() != null
         && problem.start().steady().open()
         && Doubles.sum(model.initial()) > 0
         && !compiled.uses(Feature.FLOOR)) {
-      caveats.add("`start: steady` replaces the `initial` lengths");
+      caveats.add(RunFinding.Caveat.INITIAL_REPLACED);
     }
     analysis.results().stream()
         .filter(solution -> tooNoisyToSettle(solution.trajectory()))
-        .forEach(
-            solution ->
-                caveats.add(
-                    "the simulation's noise is as large as the settling band, so its settling times"
-                        + " come out too late; use more --runs"));
+        .forEach(solution -> caveats.add(RunFinding.Caveat.TOO_NOISY_TO_SETTLE));
     if (used.contains(MethodId.SIMULATION)
         && (used.size() > 1 ? analysis.unseenPeak() > UNSEEN : problem.coarse())) {
       caveats.add(
-          "simulation sees only the output times, and the rates change between them, so it "
-              + (used.size() > 1 ? "misses" : "may miss")
-              + " peaks; use more --points");
+          used.size() > 1 ? RunFinding.Caveat.MISSES_PEAKS : RunFinding.Caveat.MAY_MISS_PEAKS);
     }
     if (random && compiled.uses(Feature.SMOOTHING)) {
-      caveats.add("only the fluid method reads `smoothing`; the others model the random queue");
+      caveats.add(RunFinding.Caveat.SMOOTHING_IGNORED);
     }
-    surelyBusyAdder(problem)
-        .ifPresent(
-            name ->
-                caveats.add(
-                    "an adder reaches "
-                        + Words.quote(name)
-                        + " while it is surely busy, when the length it draws has no finite mean;"
-                        + " only the fluid answer is stable, unless the queue starts empty or has a"
-                        + " capacity"));
+    surelyBusyAdder(problem).ifPresent(name -> caveats.add(new RunFinding.SurelyBusyAdder(name)));
     if (used.contains(MethodId.FLUID)
         && (compiled.uses(Feature.SERVICE_TIME) || compiled.uses(Feature.INTERARRIVAL_TIME))) {
-      caveats.add(
-          "fluid reads only the mean and spread of a service_time or interarrival_time (a"
-              + " two-moment approximation)");
+      caveats.add(RunFinding.Caveat.TWO_MOMENTS);
     }
     if ((used.contains(MethodId.FLUID) || used.contains(MethodId.MARGINAL))
         && model.transitions().stream()
@@ -120,10 +101,7 @@ final class Caveats {
                         && !t.take().single()
                         && Timeline.range(t.servers(), problem.until()).high()
                             > Branches.MOST_BAGS)) {
-      caveats.add(
-          "fluid and marginal let a transition that takes several customers fire at most "
-              + Branches.MOST_BAGS
-              + " times at once");
+      caveats.add(RunFinding.Caveat.FIRINGS_CAPPED);
     }
     return caveats;
   }

@@ -11,10 +11,10 @@ import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
-import org.sluice.error.SolverException;
 import org.sluice.internal.methods.fluid.CorrectedSolver;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 
 /**
@@ -57,7 +57,7 @@ final class CorrectionFit {
           new CorrectedSolver()
               .solve(problem.with(problem.settings().lean(false).withCorrection(constants)))
               .means();
-    } catch (SolverException tooSharp) {
+    } catch (Failure tooSharp) {
       return Double.MAX_VALUE;
     }
     double worst = 0;

@@ -4,13 +4,14 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.SolverException;
 import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Clock;
 import org.sluice.internal.process.Flow;
@@ -40,10 +41,10 @@ final class Forecaster implements Supplier<Problem.Forecast> {
 
   private @Nullable Trajectory roughRun() {
     try {
-      return MethodId.FLUID.supports(compiled)
+      return Solvers.supports(MethodId.FLUID, compiled)
           ? Probe.fluid(compiled, new double[] {0, until}, steady, start, 1e-3, true)
           : null;
-    } catch (SolverException beyondTheFluid) {
+    } catch (Failure beyondTheFluid) {
       return null;
     }
   }

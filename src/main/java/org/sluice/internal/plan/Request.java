@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.util.Words;
 
 /**
  * What the user asked of a run.
@@ -29,14 +30,13 @@ public record Request(
   /** The same, as one of a study's many runs: one method, one thread, and only the measures. */
   public Request single(Compiled compiled, boolean details) {
     if (methods.size() > 1) {
-      throw new InputException("a study uses one method at a time; give --method one name");
+      throw new Failure(RequestFault.STUDY_TAKES_ONE_METHOD);
     }
     if (fitCorrection) {
-      throw new InputException(
-          "a study cannot fit the correction; fit it with `run`, then give --correction A,B");
+      throw new Failure(RequestFault.STUDY_CANNOT_FIT_CORRECTION);
     }
-    MethodId method = methods.isEmpty() ? MethodId.quickest(compiled) : methods.get(0);
-    method.requireSupport(compiled);
+    MethodId method = methods.isEmpty() ? Solvers.quickest(compiled) : methods.get(0);
+    Solvers.requireSupport(method, compiled);
     return new Request(
         List.of(method),
         until,
@@ -73,11 +73,11 @@ public record Request(
             name -> {
               int index = indices.getOrDefault(name, -1);
               if (index < 0) {
-                throw new InputException(
-                    "the model has no queue "
-                        + Words.quote(name)
-                        + "; "
-                        + Words.suggest(name, model.queues().stream().map(Queue::name).toList()));
+                throw new Failure(
+                    new Fault.UnknownName(
+                        Fault.UnknownName.Kind.QUEUE,
+                        name,
+                        model.queues().stream().map(Queue::name).toList()));
               }
               return index;
             })

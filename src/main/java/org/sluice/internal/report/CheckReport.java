@@ -6,7 +6,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.text.Text;
 
@@ -37,8 +38,7 @@ public record CheckReport(Compiled compiled) implements Report {
                         Locale.ROOT,
                         "  %-12s%s\n",
                         method.word(),
-                        method
-                            .solver()
+                        Solvers.of(method)
                             .refusal(compiled)
                             .map(what -> "no: it does not support " + what)
                             .orElse("yes")))
@@ -60,8 +60,8 @@ public record CheckReport(Compiled compiled) implements Report {
                         out.object(
                             method.word(),
                             () -> {
-                              out.put("supported", method.supports(compiled));
-                              out.put("reason", method.solver().refusal(compiled).orElse(null));
+                              out.put("supported", Solvers.supports(method, compiled));
+                              out.put("reason", Solvers.of(method).refusal(compiled).orElse(null));
                             })));
   }
 }

@@ -11,6 +11,7 @@ import org.sluice.internal.report.chart.Plot;
 import org.sluice.internal.report.chart.TrajectoryChart;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Calibration;
@@ -22,7 +23,7 @@ public record FitReport(Calibration fit) implements Report {
 
   @Override
   public List<String> warnings() {
-    return fit.warnings();
+    return FindingWording.all(fit.warnings(), fit.fitted().problem().compiled());
   }
 
   @Override

@@ -16,8 +16,9 @@ import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.TrajectoryChart;
@@ -25,6 +26,7 @@ import org.sluice.internal.report.data.Cells;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.html.HtmlReport;
+import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.structure.Sign;
@@ -39,7 +41,7 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
 
   @Override
   public List<String> warnings() {
-    return analysis.warnings();
+    return FindingWording.all(analysis.warnings(), analysis.problem().compiled());
   }
 
   public Figure figure() {
@@ -83,7 +85,7 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
     }
     text.append('\n').append(findings.outlook());
     Compiled compiled = analysis.problem().compiled();
-    if (MethodId.FLUID.supports(compiled)) {
+    if (Solvers.supports(MethodId.FLUID, compiled)) {
       Verdict verdict =
           Verdict.of(
               model.size(), Signs.of(compiled, analysis.problem().until()).edges(), Sign.NEGATIVE);
@@ -127,7 +129,7 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
                               out.put("seconds", solution.seconds());
                               out.put(
                                   "exact",
-                                  solution.method().exactFor(analysis.problem().compiled()));
+                                  Solvers.exact(solution.method(), analysis.problem().compiled()));
                               out.put("distance", analysis.distance(solution));
                               solution.trajectory().facts().forEach(out::put);
                               out.object(

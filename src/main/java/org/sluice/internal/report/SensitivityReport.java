@@ -12,6 +12,7 @@ import org.sluice.internal.report.chart.Pen;
 import org.sluice.internal.report.chart.Plot;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Elasticities;
@@ -24,7 +25,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
 
   @Override
   public List<String> warnings() {
-    return elasticities.warnings();
+    return FindingWording.all(elasticities.warnings(), elasticities.base().problem().compiled());
   }
 
   @Override

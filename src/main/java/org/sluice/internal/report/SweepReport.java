@@ -13,15 +13,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SweepChart;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.SweepJournal;
+import org.sluice.internal.report.text.FaultWording;
+import org.sluice.internal.report.text.FindingWording;
+import org.sluice.internal.report.text.MethodWording;
+import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Axis;
+import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.study.SweepJob;
 import org.sluice.internal.util.Words;
 
@@ -31,14 +37,16 @@ public final class SweepReport implements Report {
 
   private final SweepJob job;
   private final Compiled base;
+  private final FaultWording faults;
   private final SweepChart chart;
   private final List<List<String>> shown = new ArrayList<>();
   private final Map<String, Long> statuses = new TreeMap<>();
-  private final List<String> warnings;
+  private final List<Finding> warnings;
 
   public SweepReport(SweepJob job, Compiled base) {
     this.job = job;
     this.base = base;
+    faults = FaultWording.about(base);
     chart = new SweepChart(job);
     warnings = LongRunState.caveats(base, job.request().methods().get(0) == MethodId.FLUID);
   }
@@ -51,8 +59,8 @@ public final class SweepReport implements Report {
       SweepJob.Runner runner,
       Settings settings,
       @Nullable Path folder,
-      Consumer<SweepJob.Row> listener) {
-    Consumer<List<SweepJob.Row>> sink =
+      Consumer<SweepRow> listener) {
+    Consumer<List<SweepRow>> sink =
         rows -> {
           chart.accept(rows);
           rows.forEach(this::note);
@@ -60,19 +68,20 @@ public final class SweepReport implements Report {
           settings.progress().accept((rows.get(0).point() + 1.0) / job.points());
         };
     if (folder == null) {
-      runner.run(job, 0, settings.threads(), sink);
+      runner.run(job, 0, settings.threads(), outcomes -> sink.accept(rows(outcomes)));
       return;
     }
     try (SweepJournal journal = new SweepJournal(job, folder)) {
       long done = journal.resume(sink);
       if (done > 0) {
-        warnings.add("resumed an interrupted sweep after " + Text.count(done, "point"));
+        warnings.add(new StudyFinding.Resumed(done));
       }
       runner.run(
           job,
           done,
           settings.threads(),
-          rows -> {
+          outcomes -> {
+            List<SweepRow> rows = rows(outcomes);
             journal.append(rows);
             sink.accept(rows);
           });
@@ -82,11 +91,19 @@ public final class SweepReport implements Report {
     }
   }
 
-  private void note(SweepJob.Row row) {
+  private List<SweepRow> rows(List<SweepJob.Outcome> outcomes) {
+    List<SweepRow> rows = new ArrayList<>(outcomes.size());
+    for (SweepJob.Outcome outcome : outcomes) {
+      rows.add(SweepRow.of(job, outcome, faults));
+    }
+    return rows;
+  }
+
+  private void note(SweepRow row) {
     int colon = row.status().indexOf(':');
     String status = colon < 0 ? row.status() : row.status().substring(0, colon);
     if (statuses.merge(status, 1L, Long::sum) == 1 && colon >= 0) {
-      warnings.add("the first point that is " + row.status());
+      warnings.add(new StudyFinding.FirstBadPoint(row.status()));
     }
     if (shown.size() < MOST_ROWS) {
       double[] measures = row.measures();
@@ -104,7 +121,7 @@ public final class SweepReport implements Report {
   }
 
   /** Writes one row as a JSON object. */
-  public void row(Json out, SweepJob.Row row) {
+  public void row(Json out, SweepRow row) {
     out.object(
         () -> {
           out.object(
@@ -127,7 +144,7 @@ public final class SweepReport implements Report {
 
   @Override
   public List<String> warnings() {
-    return warnings;
+    return FindingWording.all(warnings, base);
   }
 
   @Override
@@ -159,7 +176,7 @@ public final class SweepReport implements Report {
                 + ", by "
                 + method.word()
                 + " ("
-                + method.standing(base)
+                + MethodWording.standing(method, base)
                 + ")")
         + "\n"
         + Text.table(rows)

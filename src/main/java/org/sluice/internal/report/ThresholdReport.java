@@ -3,6 +3,8 @@ package org.sluice.internal.report;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.FindingWording;
+import org.sluice.internal.report.text.MethodWording;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.ThresholdSearch;
 import org.sluice.internal.util.Words;
@@ -11,7 +13,7 @@ import org.sluice.internal.util.Words;
 public record ThresholdReport(ThresholdSearch search) implements Report {
   @Override
   public List<String> warnings() {
-    return search.warnings();
+    return FindingWording.all(search.warnings(), search.compiled());
   }
 
   @Override
@@ -43,7 +45,12 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
                     + ", searching "
                     + range;
     return Text.wrap(search.condition() + finding + ".")
-        + Text.wrap("By " + search.method().word() + " (" + search.standing() + ").");
+        + Text.wrap(
+            "By "
+                + search.method().word()
+                + " ("
+                + MethodWording.standing(search.method(), search.compiled())
+                + ").");
   }
 
   @Override

@@ -5,8 +5,6 @@ import java.util.EnumSet;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.InputException;
-import org.sluice.error.SolverException;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
@@ -15,6 +13,7 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
@@ -87,12 +86,7 @@ final class BasicNetwork {
 
   private void refuse(boolean wrong, String what) {
     if (wrong) {
-      throw new InputException(
-          "--solver "
-              + solver
-              + " is for basic G-networks and does not support "
-              + what
-              + "; use --solver auto");
+      throw new Failure(new SteadyFault.NotBasic(solver, what));
     }
   }
 
@@ -130,12 +124,7 @@ final class BasicNetwork {
       if (!goesOn(distance(mapped, z))) {
         for (int i = 0; i < size; i++) {
           if (!(throughputs[i] > -1e-12 * service[i] && throughputs[i] < service[i])) {
-            throw new SolverException(
-                "--solver "
-                    + solver
-                    + " assumes that no queue saturates, and "
-                    + Words.quote(model.queue(i).name())
-                    + " does; use --solver auto or fourneau");
+            throw new Failure(new SteadyFault.Saturates(solver, model.queue(i).name()));
           }
         }
         return finish(throughputs);
@@ -203,13 +192,8 @@ final class BasicNetwork {
     return error > CONVERGED && !stalled;
   }
 
-  private SolverException failed() {
-    return new SolverException(
-        "--solver "
-            + solver
-            + " did not converge in "
-            + history.size()
-            + " iterations; use --solver auto, which is safeguarded");
+  private Failure failed() {
+    return new Failure(new SteadyFault.Diverged(solver, history.size()));
   }
 
   private Equilibrium finish(double[] throughputs) {

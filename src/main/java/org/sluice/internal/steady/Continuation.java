@@ -3,16 +3,15 @@ package org.sluice.internal.steady;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /**
  * Newton's method, safeguarded by pseudo-transient continuation (Kelley and Keyes 1998).
@@ -84,12 +83,8 @@ final class Continuation {
     return new Equilibrium(means, "newton", history.toArray());
   }
 
-  private static SolverException stuck(double residual) {
-    return new SolverException(
-        "the steady-state equations did not converge (residual "
-            + Words.number(residual, 2)
-            + "); the network may oscillate or sit on the edge of stability: `run` with --until"
-            + " shows what it does");
+  private static Failure stuck(double residual) {
+    return new Failure(new SteadyFault.Stuck(residual));
   }
 
   /**
@@ -98,7 +93,7 @@ final class Continuation {
   private boolean tryStep(ShiftedSolver solver, double span) {
     try {
       return step(solver, span);
-    } catch (SolverException tooLarge) {
+    } catch (Failure tooLarge) {
       if (++refusals > 3) {
         throw tooLarge;
       }

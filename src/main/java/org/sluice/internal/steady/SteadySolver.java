@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.sluice.error.InputException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /** Solves a model with constant rates and no switching, and says how far to trust the answer. */
 public final class SteadySolver {
@@ -52,15 +52,10 @@ public final class SteadySolver {
   /** Refuses a solver that is unknown, or that cannot do this model. */
   public static void check(Compiled compiled, String solver) {
     if (!SOLVERS.contains(solver)) {
-      throw new InputException(
-          "unknown solver " + Words.quote(solver) + "; " + Words.suggest(solver, SOLVERS));
+      throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.SOLVER, solver, SOLVERS));
     }
     if (!solver.equals("auto") && compiled.switches()) {
-      throw new InputException(
-          "--solver "
-              + solver
-              + " is for basic G-networks and does not support deadlines or observing dispatch; use"
-              + " --solver auto");
+      throw new Failure(new SteadyFault.NotBasic(solver, "deadlines or observing dispatch"));
     }
   }
 

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Mechanics;
 
 /**
@@ -44,7 +44,7 @@ final class SignSamples {
       SparseMatrix matrix;
       try {
         matrix = jacobian.at(state(compiled.mechanics(), random));
-      } catch (SolverException tooManyStates) {
+      } catch (Failure tooManyStates) {
         break;
       }
       double[] columns = new double[model.size()];

@@ -5,9 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Numerals;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
 
 /** The values that one parameter takes in a sweep: listed, or evenly spaced and never stored. */
 public record Axis(
@@ -35,10 +34,7 @@ public record Axis(
                     && numbers[2] % 1 == 0
                     && (!logarithmic || numbers[0] * numbers[1] > 0)));
     if (!valid) {
-      throw new InputException(
-          "--vary "
-              + Words.quote(text)
-              + " must be name=from:to:count, name=from:to:count:log or name=a,b,c");
+      throw new Failure(new StudyFault.BadAxis(text));
     }
     String name = text.substring(0, equals).strip();
     return parts.length == 1

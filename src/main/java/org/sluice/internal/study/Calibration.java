@@ -17,16 +17,16 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.hipparchus.util.Pair;
 import org.sluice.error.InputException;
-import org.sluice.error.SolverException;
 import org.sluice.internal.format.Observations;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Table;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Parallel;
-import org.sluice.internal.util.Words;
 
 /**
  * Parameter values that explain observed lengths, by Levenberg-Marquardt least squares.
@@ -42,7 +42,7 @@ public record Calibration(
     int observations,
     Observations data,
     Analysis fitted,
-    List<String> warnings) {
+    List<Finding> warnings) {
   public static Calibration of(
       ParametricModel parametric,
       Compiled compiled,
@@ -50,25 +50,17 @@ public record Calibration(
       Observations data,
       List<String> free) {
     if (free.isEmpty() || Set.copyOf(free).size() < free.size()) {
-      throw new InputException("--free must name each parameter to fit once");
+      throw new Failure(StudyFault.Request.FREE_NOT_DISTINCT);
     }
     double[] start =
         free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
     for (int p = 0; p < start.length; p++) {
       if (start[p] % 1 == 0 && parametric.whole(free.get(p), start[p])) {
-        throw new InputException(
-            Words.quote(free.get(p))
-                + " must be a whole number, which least squares cannot fit; `sweep` it, or fit the"
-                + " others at each value with --set");
+        throw new Failure(new StudyFault.WholeParameter(free.get(p)));
       }
     }
     if (data.cells().size() < free.size()) {
-      throw new InputException(
-          "the data has "
-              + data.cells().size()
-              + " values, fewer than the "
-              + free.size()
-              + " parameters to fit");
+      throw new Failure(new StudyFault.TooFewObservations(data.cells().size(), free.size()));
     }
     Request single = asked.withQueues(data.queues()).single(compiled, false);
     Search search =
@@ -82,7 +74,7 @@ public record Calibration(
     double[] point = search.optimum();
     double[] residuals = search.residuals(point);
     double squares = Doubles.dot(residuals, residuals);
-    List<String> warnings = new ArrayList<>(compiled.model().warnings());
+    List<Finding> warnings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
     double[] errors =
         errors(
             search.jacobian(point, residuals),
@@ -93,10 +85,7 @@ public record Calibration(
     Arrays.setAll(errors, p -> errors[p] * (start[p] > 0 ? values[p] : 1));
     for (int p = 0; p < values.length; p++) {
       if (errors[p] > Math.abs(values[p])) {
-        warnings.add(
-            "the data hardly determines "
-                + Words.quote(free.get(p))
-                + ": its standard error exceeds its value");
+        warnings.add(new StudyFinding.HardlyDetermined(free.get(p)));
       }
     }
     Request dense =
@@ -120,7 +109,7 @@ public record Calibration(
   }
 
   private static double[] errors(
-      RealMatrix jacobian, double variance, List<String> free, List<String> warnings) {
+      RealMatrix jacobian, double variance, List<String> free, List<Finding> warnings) {
     int size = free.size();
     double[] norms =
         IntStream.range(0, size).mapToDouble(p -> jacobian.getColumnVector(p).getNorm()).toArray();
@@ -144,17 +133,7 @@ public record Calibration(
               .mapToObj(free::get)
               .toList();
       if (singular < 0.01) {
-        warnings.add(
-            tied.size() == 1
-                ? "the data does not depend on "
-                    + Words.quote(tied.get(0))
-                    + ", so its value is only the starting guess"
-                : "the data "
-                    + (singular < 1e-4 ? "cannot" : "can barely")
-                    + " tell "
-                    + String.join(" and ", tied)
-                    + " apart: changing them together fits about as well; fix one, or observe more"
-                    + " queues");
+        warnings.add(new StudyFinding.Confounded(tied, singular >= 1e-4));
       }
       for (int p = 0; p < size; p++) {
         errors[p] +=
@@ -203,7 +182,7 @@ public record Calibration(
               .distinct()
               .toArray();
       if (times.length < 2) {
-        throw new InputException("the data needs a time after 0");
+        throw new Failure(StudyFault.Request.NO_TIME_AFTER_ZERO);
       }
       this.request =
           request.with(Double.NaN, Analysis.of(parametric.compile(), request, times).pinned());
@@ -239,7 +218,7 @@ public record Calibration(
                     means.get(Arrays.binarySearch(times, cell.time()), cell.queue())
                         - cell.length())
             .toArray();
-      } catch (InputException | SolverException refused) {
+      } catch (InputException | Failure refused) {
         return Doubles.filled(data.cells().size(), REFUSED);
       }
     }
@@ -291,10 +270,7 @@ public record Calibration(
             .getPoint()
             .toArray();
       } catch (MathRuntimeException e) {
-        throw new SolverException(
-            "the fit did not converge ("
-                + e.getMessage()
-                + "); start nearer with --set, or free fewer parameters");
+        throw new Failure(new StudyFault.FitDiverged(String.valueOf(e.getMessage())));
       }
     }
   }

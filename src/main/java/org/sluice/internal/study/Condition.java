@@ -6,7 +6,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.sluice.error.InputException;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
 import org.sluice.internal.format.text.Csv;
@@ -15,9 +14,10 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.util.Words;
 
 /**
  * A condition on a run's measures, such as {@code api.final > 1 and db.peak < 50}.
@@ -69,25 +69,18 @@ record Condition(List<List<Test>> anyOf) {
   private static Test test(String text) {
     Matcher parts = FORM.matcher(text.strip());
     if (text.length() > 10_000 || !parts.matches()) {
-      throw new InputException(
-          "--when "
-              + Words.quote(text)
-              + " must compare a measure with <, <=, > or >=, as in 'api.final > 1'");
+      throw new Failure(new StudyFault.BadCondition(text));
     }
     String measure = Csv.key(parts.group(2));
     List<String> known = Stream.concat(LEAN.stream(), DETAILED.stream()).toList();
     if (!known.contains(measure)) {
-      throw new InputException(
-          "--when has the unknown measure "
-              + Words.quote(measure)
-              + "; "
-              + Words.suggest(measure, known));
+      throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, measure, known));
     }
     try {
       return new Test(parts.group(1), measure, parts.group(3), Parser.parse(parts.group(4)));
     } catch (IllegalArgumentException e) {
-      throw new InputException(
-          "--when compares with " + Words.quote(parts.group(4).strip()) + ": " + e.getMessage());
+      throw new Failure(
+          new StudyFault.BadLimit(parts.group(4).strip(), String.valueOf(e.getMessage())));
     }
   }
 
@@ -149,9 +142,7 @@ record Condition(List<List<Test>> anyOf) {
         Table table =
             result.series().get(Series.valueOf(name.substring(5).toUpperCase(Locale.ROOT)));
         if (table == null) {
-          throw new InputException(
-              analysis.best().method().word()
-                  + " gives no percentiles; use --method marginal, pair, exact or simulation");
+          throw new Failure(new StudyFault.NoPercentiles(analysis.best().method()));
         }
         yield DoubleStream.of(table.column(k))
             .filter(value -> !Double.isNaN(value))

@@ -8,12 +8,13 @@ import java.util.stream.IntStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.util.Parallel;
-import org.sluice.internal.util.Words;
 
 /**
  * {@code d log(measure) / d log(parameter)} for each parameter, queue and measure, by central
@@ -22,14 +23,13 @@ import org.sluice.internal.util.Words;
  * @param values by parameter, queue and measure
  */
 public record Elasticities(
-    Analysis base, List<String> parameters, double[][][] values, List<String> warnings) {
+    Analysis base, List<String> parameters, double[][][] values, List<Finding> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
 
   public static Elasticities of(ParametricModel parametric, Compiled compiled, Request asked) {
     Map<String, Double> parameters = compiled.model().parameters();
     if (parameters.isEmpty()) {
-      throw new InputException(
-          "the model has no `parameters`; name the numbers that you want to compare there");
+      throw new Failure(StudyFault.Request.NO_PARAMETERS);
     }
     Request single = asked.single(compiled, false);
     boolean noisy = single.methods().get(0) == MethodId.SIMULATION;
@@ -42,13 +42,12 @@ public record Elasticities(
                 : asked.until(),
             base.pinned());
     List<String> names = List.copyOf(parameters.keySet());
-    List<String> warnings = new ArrayList<>(base.warnings());
+    List<Finding> warnings = new ArrayList<>(base.warnings());
     names.stream()
         .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
-        .forEach(name -> warnings.add(Words.quote(name) + " is 0, so it has no elasticity"));
+        .forEach(name -> warnings.add(new StudyFinding.ZeroParameter(name)));
     if (noisy) {
-      warnings.add(
-          "simulation is noisy: parameters were moved by 5%, and small elasticities mean little");
+      warnings.add(new StudyFinding.NoisyElasticities());
     }
     List<double[][]> rows =
         Parallel.map(

@@ -1,12 +1,14 @@
 package org.sluice.internal.study;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 
 /** A model file with some parameters set: what every study varies. */
 public record ParametricModel(ModelSource source, Map<String, Double> settings) {
@@ -39,11 +41,9 @@ public record ParametricModel(ModelSource source, Map<String, Double> settings) 
   static double value(Model model, String name) {
     Double value = model.parameters().get(name);
     if (value == null) {
-      throw new InputException(
-          "the model has no parameter "
-              + Words.quote(name)
-              + "; "
-              + Words.suggest(name, model.parameters().keySet()));
+      throw new Failure(
+          new Fault.UnknownName(
+              Fault.UnknownName.Kind.PARAMETER, name, List.copyOf(model.parameters().keySet())));
     }
     return value;
   }

@@ -17,13 +17,15 @@ import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.error.SolverException;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
@@ -45,30 +47,40 @@ public record SweepJob(
    * One queue at one point.
    *
    * @param measures in the order of {@link #MEASURES}
-   * @param cooperative true, false or unknown; empty unless asked for
+   * @param fault why the point has no measures, if it has none
+   * @param cooperative null unless it was asked for and could be proved
    */
-  public record Row(long point, String queue, double[] measures, String status, String cooperative)
-      implements Serializable {
-    public @Nullable Boolean verdict() {
-      return (cooperative.equals("true") || cooperative.equals("false"))
-          ? Boolean.valueOf(cooperative)
-          : null;
-    }
+  public record Outcome(
+      long point,
+      String queue,
+      double[] measures,
+      Status status,
+      @Nullable Fault fault,
+      @Nullable Boolean cooperative)
+      implements Serializable {}
+
+  public enum Status {
+    OK,
+    SATURATED,
+    OSCILLATING,
+    UNSETTLED,
+    INVALID,
+    FAILED
   }
 
   /** Solves the points from {@code first} on, and hands over each one's rows in order. */
   public interface Runner {
-    void run(SweepJob job, long first, int threads, Consumer<List<Row>> sink);
+    void run(SweepJob job, long first, int threads, Consumer<List<Outcome>> sink);
   }
 
   public static SweepJob of(
       ParametricModel parametric, Compiled compiled, Request request, List<Axis> axes) {
     axes.forEach(axis -> ParametricModel.value(compiled.model(), axis.name()));
     if (axes.isEmpty() || axes.stream().map(Axis::name).distinct().count() < axes.size()) {
-      throw new InputException("a sweep needs --vary once for each parameter that it varies");
+      throw new Failure(StudyFault.Request.AXES_NOT_DISTINCT);
     }
     if (axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b) > 1e12) {
-      throw new InputException("the grid has more than a trillion points");
+      throw new Failure(StudyFault.Request.GRID_TOO_LARGE);
     }
     return new SweepJob(
         parametric,
@@ -96,17 +108,17 @@ public record SweepJob(
   }
 
   /** The rows of one point. A point that fails is rows that say why. */
-  public List<Row> solve(long point) {
+  public List<Outcome> solve(long point) {
     Map<String, Double> values = new HashMap<>();
     for (int axis = 0; axis < axes.size(); axis++) {
       values.put(axes.get(axis).name(), value(point, axis));
     }
-    List<Row> rows = new ArrayList<>();
+    List<Outcome> rows = new ArrayList<>();
     try {
       Compiled compiled = parametric.with(values).compile();
       Analysis analysis = Analysis.of(compiled, request);
       Measures measures = analysis.best().trajectory().measures();
-      String cooperative = structure ? cooperative(compiled, analysis.problem().until()) : "";
+      Boolean cooperative = structure ? cooperative(compiled, analysis.problem().until()) : null;
       for (int k = 0; k < queues.size(); k++) {
         double[] numbers = {
           measures.peak()[k],
@@ -116,58 +128,46 @@ public record SweepJob(
           measures.overshoot(k),
           measures.settlingTime()[k]
         };
-        rows.add(new Row(point, queues.get(k), numbers, status(analysis, k), cooperative));
+        rows.add(
+            new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
       }
-    } catch (InputException | SolverException failure) {
-      // The file's name is left out, so that a row does not depend on where the sweep ran.
-      String reason =
-          String.valueOf(failure.getMessage())
-              .lines()
-              .findFirst()
-              .orElse("")
-              .replace(parametric.source().file() + ":", "line ");
-      queues.forEach(
-          queue ->
-              rows.add(
-                  new Row(
-                      point,
-                      queue,
-                      Doubles.filled(MEASURES.size(), Double.NaN),
-                      (failure instanceof InputException ? "invalid: " : "failed: ") + reason,
-                      "")));
+    } catch (InputException | Failure failure) {
+      Fault fault = Failure.faultOf(failure);
+      Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
+      double[] none = Doubles.filled(MEASURES.size(), Double.NaN);
+      queues.forEach(queue -> rows.add(new Outcome(point, queue, none, status, fault, null)));
     }
     return rows;
   }
 
-  private static String status(Analysis analysis, int k) {
+  private static Status status(Analysis analysis, int k) {
     Measures measures = analysis.best().trajectory().measures();
     // While rates keep changing, the last ones alone do not say whether the queue keeps up.
     boolean changing = !analysis.problem().compiled().schedulesEnd();
     if (measures.cycles()[k] != null && (changing || !analysis.saturated(k))) {
-      return "oscillating";
+      return Status.OSCILLATING;
     }
-    return analysis.saturated(k)
-        ? "saturated"
-        : changing && Double.isNaN(measures.settlingTime()[k]) ? "unsettled" : "ok";
+    if (analysis.saturated(k)) {
+      return Status.SATURATED;
+    }
+    return changing && Double.isNaN(measures.settlingTime()[k]) ? Status.UNSETTLED : Status.OK;
   }
 
-  private static String cooperative(Compiled compiled, double until) {
-    Boolean holds =
-        MethodId.FLUID.supports(compiled)
-            ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
-                .holds()
-            : null;
-    return holds == null ? "unknown" : holds.toString();
+  private static @Nullable Boolean cooperative(Compiled compiled, double until) {
+    return Solvers.supports(MethodId.FLUID, compiled)
+        ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
+            .holds()
+        : null;
   }
 
   /** Runs on this machine's cores, a few points to a task where they are cheap. */
-  public static void locally(SweepJob job, long first, int threads, Consumer<List<Row>> sink) {
+  public static void locally(SweepJob job, long first, int threads, Consumer<List<Outcome>> sink) {
     long left = job.points() - first;
     long batch =
         job.request.methods().get(0) == MethodId.FLUID
             ? Math.max(1, Math.min(256 / job.queues.size(), left / (200L * threads)))
             : 1;
-    Parallel.<List<List<Row>>>inOrder(
+    Parallel.<List<List<Outcome>>>inOrder(
         threads,
         (left + batch - 1) / batch,
         task ->

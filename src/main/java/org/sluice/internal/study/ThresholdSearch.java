@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
-import org.sluice.error.InputException;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Parallel;
-import org.sluice.internal.util.Words;
 
 /**
  * The values of a parameter at which a condition flips, found by a coarse scan and then bisection.
@@ -26,10 +26,10 @@ public record ThresholdSearch(
     double to,
     boolean whole,
     MethodId method,
-    String standing,
+    Compiled compiled,
     List<Double> flips,
     boolean atStart,
-    List<String> warnings) {
+    List<Finding> warnings) {
   private static final int INTERVALS = 24;
 
   public static ThresholdSearch find(
@@ -46,10 +46,7 @@ public record ThresholdSearch(
     double low = whole ? Math.ceil(from) : from;
     double high = whole ? Math.floor(to) : to;
     if (!(low < high && Double.isFinite(high - low))) {
-      throw new InputException(
-          "the range of "
-              + Words.quote(parameter)
-              + " must run from a lower value to a higher one");
+      throw new Failure(new StudyFault.EmptyRange(parameter));
     }
     Condition condition = Condition.parse(when, compiled.model());
     Request request =
@@ -86,34 +83,15 @@ public record ThresholdSearch(
                         resolution,
                         whole))
             .toList();
-    List<String> warnings =
+    List<Finding> warnings =
         LongRunState.caveats(compiled, request.methods().get(0) == MethodId.FLUID);
     if (flips.isEmpty()) {
-      warnings.add(
-          "the condition does not flip in the range: it is "
-              + seen.get(0)
-              + " at all "
-              + scan.length
-              + " values tried");
+      warnings.add(new StudyFinding.NeverFlips(seen.get(0), scan.length));
     } else if (flips.size() > 1) {
-      warnings.add(
-          "the condition flips more than once, "
-              + flips.size()
-              + " times on a scan of "
-              + scan.length
-              + " values; `value` is the first");
+      warnings.add(new StudyFinding.FlipsOften(flips.size(), scan.length));
     }
     return new ThresholdSearch(
-        parameter,
-        when,
-        low,
-        high,
-        whole,
-        method,
-        method.standing(compiled),
-        flips,
-        seen.get(0),
-        warnings);
+        parameter, when, low, high, whole, method, compiled, flips, seen.get(0), warnings);
   }
 
   private static double bisect(

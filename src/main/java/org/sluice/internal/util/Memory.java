@@ -1,29 +1,33 @@
 package org.sluice.internal.util;
 
-import org.sluice.error.SolverException;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 
 /** Refuses work that cannot fit before it starts. */
 public final class Memory {
-  private Memory() {}
+  private static final double HEADROOM = 1.3;
+  private static final double MEGABYTE = 1 << 20;
 
-  public static void require(double bytes, String what, String remedy) {
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      long megabytes = (long) Math.ceil(bytes * 1.3 / (1 << 26)) << 6;
-      throw new SolverException(
-          what
-              + " needs about "
-              + Words.count((double) megabytes)
-              + " MB of memory and the heap is "
-              + Words.count(heapMegabytes())
-              + " MB; "
-              + remedy
-              + "give Java more with JAVA_OPTS=-Xmx"
-              + megabytes
-              + "m");
-    }
+  /** What the memory is for. */
+  public enum Use {
+    QUEUES,
+    ROUTES,
+    MARGINAL,
+    PAIR,
+    SIMULATION,
+    ENSEMBLE
   }
 
-  private static double heapMegabytes() {
-    return Runtime.getRuntime().maxMemory() / (double) (1 << 20);
+  /** {@code count} is how many of the things there are: queues, routes or probabilities. */
+  public record Shortage(Use use, double count, long megabytes, double heap) implements Fault {}
+
+  private Memory() {}
+
+  public static void require(double bytes, Use use, double count) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (bytes > heap) {
+      long megabytes = 64 * (long) Math.ceil(bytes * HEADROOM / MEGABYTE / 64);
+      throw new Failure(new Shortage(use, count, megabytes, heap / MEGABYTE));
+    }
   }
 }

@@ -194,7 +194,8 @@ public final class Csv {
           text,
           Csv.this::decimal,
           at(column),
-          "say which with `decimal: point` or `decimal: comma` (--decimal for --data)");
+          "say which with `decimal: point` or `decimal: comma` (or the option of that name, for a"
+              + " data file)");
     }
 
     public double number(int column) {

@@ -14,15 +14,18 @@ import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Mechanics;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /**
  * The Kolmogorov forward equations. The state is one sink for each queue, then the probabilities.
@@ -43,7 +46,7 @@ final class ChainSystem implements Forward {
   private final int[] limits;
   private final int[] widenings;
   private final double[] lostBefore;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Finding> warnings = new LinkedHashSet<>();
   private Piece piece = Piece.BEFORE;
   private Chain chain;
   private int[] start = new int[0];
@@ -72,7 +75,8 @@ final class ChainSystem implements Forward {
   private double[] explore(States known, double[] state) {
     chain = new Chain(mechanics, known, tops);
     if (!chain.explore(piece.within(), ExactSolver.mostStates(model))) {
-      throw ExactSolver.tooLarge("more than " + Words.count(ExactSolver.mostStates(model)), model);
+      throw ExactSolver.tooLarge(
+          MethodFault.ChainTooLarge.Count.AT_LEAST, ExactSolver.mostStates(model), model);
     }
     start = chain.jumps.start.toArray();
     target =
@@ -102,7 +106,7 @@ final class ChainSystem implements Forward {
   private void seed(
       Law[] laws, int queue, int[] lengths, double probability, States seeds, Doubles state) {
     if (seeds.size() > MOST_STATES) {
-      throw ExactSolver.tooLarge("more than " + Words.count(MOST_STATES), model);
+      throw ExactSolver.tooLarge(MethodFault.ChainTooLarge.Count.AT_LEAST, MOST_STATES, model);
     }
     if (queue == queues) {
       seeds.add(lengths);
@@ -133,7 +137,8 @@ final class ChainSystem implements Forward {
               * (widenings[i] + 1)
               * (widenings[i] + 2);
       if (used[i] > 1 && tops[i] == limits[i]) {
-        warnings.add(Forward.redrawWarning("exact", model.queue(i), limits[i]));
+        warnings.add(
+            new MethodFinding.RedrawsCutOff(MethodId.EXACT, model.queue(i).name(), limits[i]));
         used[i] = 0;
       }
     }
@@ -271,7 +276,7 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return List.copyOf(warnings);
   }
 }

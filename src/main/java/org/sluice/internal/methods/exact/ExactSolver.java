@@ -3,19 +3,19 @@ package org.sluice.internal.methods.exact;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
-import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /** Solves the Markov chain itself, for networks small enough to list. */
 public final class ExactSolver implements Solver {
@@ -35,20 +35,8 @@ public final class ExactSolver implements Solver {
             Runtime.getRuntime().maxMemory() / (300.0 + 250.0 * model.size()));
   }
 
-  static InputException tooLarge(String states, Model model) {
-    boolean coupled =
-        !model.groups().isEmpty() || model.dispatchers().stream().anyMatch(Dispatcher::observes);
-    boolean pairs =
-        model.transitions().isEmpty()
-            && model.signals().stream()
-                .noneMatch(signal -> signal.effect() instanceof Effect.Redraw);
-    return new InputException(
-        "this network is too large for exact: it needs "
-            + states
-            + " states, and the limit is "
-            + Words.count(mostStates(model))
-            + "; use --method "
-            + (coupled ? "simulation" : pairs ? "pair or simulation" : "marginal or simulation"));
+  static Failure tooLarge(MethodFault.ChainTooLarge.Count count, double states, Model model) {
+    return new Failure(new MethodFault.ChainTooLarge(count, states, mostStates(model)));
   }
 
   /** The states in the box of likely lengths; where totals tie the queues, only those reached. */
@@ -95,12 +83,13 @@ public final class ExactSolver implements Solver {
     double states = states(problem, Math.min(mostStates(model), 3 * MOST_COUNTED));
     if (states > mostStates(model)) {
       throw tooLarge(
-          Double.isFinite(states)
-              ? (Steady.open(model) ? "about " : "up to ") + Words.count(states)
-              : "more than 1e308",
+          Steady.open(model)
+              ? MethodFault.ChainTooLarge.Count.ABOUT
+              : MethodFault.ChainTooLarge.Count.AT_MOST,
+          states,
           model);
     }
-    ForwardRun.requireQuick("exact", cost(problem, states));
+    ForwardRun.requireQuick(MethodId.EXACT, cost(problem, states));
     return ForwardRun.solve(problem, () -> new ChainSystem(problem), true);
   }
 }

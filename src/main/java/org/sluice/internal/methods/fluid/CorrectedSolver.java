@@ -4,19 +4,19 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.sluice.error.SolverException;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /**
  * The fluid model with {@code r = x / (a + x)} and {@code a = 1 - 2 A atan(B dx/dt) / pi}: Guffens,
@@ -120,10 +120,7 @@ public final class CorrectedSolver implements Solver {
         }
       }
       if (!(gap <= 1e-8 * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
-        throw new SolverException(
-            "the corrected method found no consistent slope at t = "
-                + Words.number(time)
-                + "; try a smaller --correction");
+        throw new Failure(new MethodFault.NoConsistentSlope(time));
       }
       System.arraycopy(slopes, 0, out, 0, slopes.length);
     }

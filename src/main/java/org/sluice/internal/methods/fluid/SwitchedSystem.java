@@ -5,17 +5,17 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.sluice.error.SolverException;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /**
  * The fluid equations with deadlines, deterministic fluids and observing dispatchers: smooth within
@@ -79,10 +79,7 @@ final class SwitchedSystem extends FluidSystem {
         break;
       }
       if (sweep == MOST_SWEEPS) {
-        throw new SolverException(
-            "the flows through the empty queues and dispatchers do not settle at t = "
-                + Words.number(time)
-                + "; use --method simulation");
+        throw new Failure(new MethodFault.EndlessSwitching(time));
       }
     }
     drift.write(out, loops);
@@ -124,10 +121,7 @@ final class SwitchedSystem extends FluidSystem {
       integrator.advance(this, start, to, state, step -> watch(step, state, listener));
       stalls = reached - start < 1e-11 * Math.abs(reached) ? stalls + 1 : 0;
       if (stalls > 10_000) {
-        throw new SolverException(
-            "the fluid switches without end at t = "
-                + Words.number(reached)
-                + "; use --method simulation");
+        throw new Failure(new MethodFault.EndlessSwitching(reached));
       }
     }
   }

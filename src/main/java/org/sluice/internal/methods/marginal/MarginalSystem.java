@@ -8,13 +8,14 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -22,10 +23,12 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Memory;
-import org.sluice.internal.util.Words;
 
 /**
  * {@code dp_i/dt = sum over slots of c * kernel * p_i}, where each rate c comes from the other
@@ -44,7 +47,7 @@ final class MarginalSystem implements Forward {
   private final double[] values;
   private final double[] rates;
   private final boolean redraws;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Finding> warnings = new LinkedHashSet<>();
   private Piece piece = Piece.BEFORE;
   private double[] loaded = new double[0];
   private int mostStates;
@@ -77,19 +80,8 @@ final class MarginalSystem implements Forward {
             law.variability(),
             (int) (servers > 1 ? Math.min(servers, problem.forecast().get().tops()[index]) : 1));
     warnings.add(
-        "marginal replaces the service_time of "
-            + Words.quote(queue.name())
-            + " by "
-            + fit.count()
-            + " exponential phase"
-            + (fit.count() > 1 ? "s" : "")
-            + " with the same mean and "
-            + (fit.variability == law.variability()
-                ? "spread"
-                : "a coefficient of variation of "
-                    + Words.number(Math.sqrt(fit.variability), 2)
-                    + ", not "
-                    + Words.number(Math.sqrt(law.variability()), 2)));
+        new MethodFinding.PhasesFitted(
+            queue.name(), fit.count(), fit.variability, law.variability()));
     return fit;
   }
 
@@ -99,17 +91,11 @@ final class MarginalSystem implements Forward {
     for (int i = 0; i < chains.length; i++) {
       int[] range = window.apply(i);
       if ((long) offset + range[1] - range[0] > MOST_STATES) {
-        throw new SolverException(
-            "marginal needs more than "
-                + Words.count(MOST_STATES)
-                + " probabilities here; use --method fluid or simulation");
+        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MOST_STATES));
       }
       chains[i] = new QueueChain(coupling, i, phases[i], range, offset, piece.within());
       offset += chains[i].size;
-      Memory.require(
-          350.0 * offset,
-          "marginal, with " + Words.count(offset) + " probabilities,",
-          "use --method fluid, or ");
+      Memory.require(350.0 * offset, Memory.Use.MARGINAL, offset);
     }
     mostStates = Math.max(mostStates, offset);
     linearization = null;
@@ -155,7 +141,9 @@ final class MarginalSystem implements Forward {
     for (int i = 0; i < chains.length; i++) {
       boolean above = windows.pressesAbove(chains[i], step.end(), 1);
       if (above && chains[i].high == windows.limits()[i]) {
-        warnings.add(Forward.redrawWarning("marginal", chains[i].queue, chains[i].high));
+        warnings.add(
+            new MethodFinding.RedrawsCutOff(
+                MethodId.MARGINAL, chains[i].queue.name(), chains[i].high));
         above = false;
       }
       tight |= above || windows.pressesBelow(chains[i], step.end(), 1);
@@ -297,7 +285,7 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public List<String> warnings() {
+  public List<Finding> warnings() {
     return List.copyOf(warnings);
   }
 }

@@ -9,22 +9,24 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.SolverException;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Memory;
-import org.sluice.internal.util.Words;
 
 /** Keeps the joint law of each linked pair of queues. Exact for two queues. */
 public final class PairSolver implements Solver {
@@ -61,7 +63,7 @@ public final class PairSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
-    ForwardRun.requireQuick("pair", cost(problem));
+    ForwardRun.requireQuick(MethodId.PAIR, cost(problem));
     Steady end = problem.end();
     Links links = Links.of(problem.compiled());
     return ForwardRun.solve(
@@ -89,15 +91,9 @@ public final class PairSolver implements Solver {
               .toArray();
       double states = links.states(i -> tops[i]);
       if (states > MOST_STATES) {
-        throw new SolverException(
-            "pair needs "
-                + Words.count(states)
-                + " probabilities here; use --method marginal or simulation");
+        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.PAIR, MOST_STATES));
       }
-      Memory.require(
-          200 * states,
-          "pair, with " + Words.count(states) + " probabilities,",
-          "use --method marginal, or ");
+      Memory.require(200 * states, Memory.Use.PAIR, states);
       layout = new PairLayout(model, links, tops, piece.within());
       return new double[layout.size];
     }
@@ -201,7 +197,7 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public List<String> warnings() {
+    public List<Finding> warnings() {
       return List.of();
     }
   }

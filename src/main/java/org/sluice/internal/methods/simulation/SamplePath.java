@@ -8,16 +8,16 @@ import java.util.TreeSet;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.random.Well512a;
 import org.jspecify.annotations.Nullable;
-import org.sluice.error.SolverException;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Clock;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Mechanics;
-import org.sluice.internal.util.Words;
 
 /**
  * One sample path. Exponential clocks ring by Gillespie's method, with thinning where a rate moves
@@ -345,11 +345,7 @@ final class SamplePath {
     int shorter = lengths[queue] + Math.min(by, 0);
     lengths[queue] += by;
     if (lengths[queue] >= Queue.UNLIMITED) {
-      throw new SolverException(
-          Words.quote(plan.model.queue(queue).name())
-              + " passed a billion customers at t = "
-              + Words.number(now)
-              + "; use --method fluid");
+      throw new Failure(new MethodFault.Overflow(plan.model.queue(queue).name(), now));
     }
     tally.count(cell, queue, flow, flow == Flow.ARRIVALS ? by : -by);
     if (watcher != null) {

@@ -80,9 +80,7 @@ public final class SimulationSolver implements Solver {
     int threads = Math.min(problem.settings().threads(), runs);
     double cells = (double) problem.times().length * problem.reported().length;
     Memory.require(
-        cells * (threads * (problem.detailed() ? 250 : 24) + 24),
-        "the simulation",
-        "use fewer --points or name some --queues, or ");
+        cells * (threads * (problem.detailed() ? 250 : 24) + 24), Memory.Use.SIMULATION, cells);
     Plan plan = new Plan(problem);
     boolean watching =
         problem.reported().length <= Problem.MOST_DETAILED
@@ -142,10 +140,7 @@ public final class SimulationSolver implements Solver {
   private static List<Tally> together(
       Plan plan, int runs, int threads, IntFunction<@Nullable Watcher> watcherOf) {
     Problem problem = plan.problem;
-    Memory.require(
-        runs * (1500.0 + 60.0 * plan.clocks.length),
-        "a simulation with adders, which holds every run,",
-        "use fewer --runs, or ");
+    Memory.require(runs * (1500.0 + 60.0 * plan.clocks.length), Memory.Use.ENSEMBLE, runs);
     int[] targets =
         plan.model.signals().stream()
             .filter(signal -> signal.effect() instanceof Effect.Redraw)

@@ -1,6 +1,6 @@
 package org.sluice.internal.report.chart;
 
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.MethodId;
 
 /** Colours that colour-blind readers can tell apart, most of them Okabe and Ito's. */
 public final class Palette {

@@ -3,7 +3,7 @@ package org.sluice.internal.report.chart;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.MethodId;
 
 /** How a series is drawn. */
 public record Pen(Color colour, Style style) {

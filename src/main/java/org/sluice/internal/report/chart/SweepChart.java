@@ -14,6 +14,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.knowm.xchart.HeatMapChart;
+import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.SweepJob;
@@ -53,7 +54,7 @@ public final class SweepChart {
         : (int) Math.round(k * (job.axes().get(axis).count() - 1.0) / (sizes[axis] - 1));
   }
 
-  public void accept(List<SweepJob.Row> rows) {
+  public void accept(List<SweepRow> rows) {
     int[] cell = new int[2];
     for (int axis = 0; axis < job.axes().size(); axis++) {
       int place = job.place(rows.get(0).point(), axis);

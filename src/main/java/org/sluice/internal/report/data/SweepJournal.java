@@ -24,6 +24,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.SweepJob;
 
@@ -61,7 +62,7 @@ public final class SweepJournal implements AutoCloseable {
   }
 
   /** Drops any torn point, replays the whole ones, and returns how many those are. */
-  public long resume(Consumer<List<SweepJob.Row>> sink) throws IOException {
+  public long resume(Consumer<List<SweepRow>> sink) throws IOException {
     if (channel.tryLock() == null) {
       throw new InputException("another sweep is writing to " + partial);
     }
@@ -95,10 +96,10 @@ public final class SweepJournal implements AutoCloseable {
   }
 
   /** The parser is left open, since closing it would close the channel and its lock. */
-  private void replay(Consumer<List<SweepJob.Row>> sink) throws IOException {
+  private void replay(Consumer<List<SweepRow>> sink) throws IOException {
     int first = job.axes().size() + 1;
     int status = first + SweepJob.MEASURES.size();
-    List<SweepJob.Row> rows = new ArrayList<>();
+    List<SweepRow> rows = new ArrayList<>();
     for (CSVRecord record :
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
       if (record.size() != status + (job.structure() ? 2 : 1)) {
@@ -112,7 +113,7 @@ public final class SweepJournal implements AutoCloseable {
         continue;
       }
       rows.add(
-          new SweepJob.Row(
+          new SweepRow(
               (record.getRecordNumber() - 2) / job.queues().size(),
               job.queues().get(rows.size()),
               IntStream.range(first, status)
@@ -127,14 +128,14 @@ public final class SweepJournal implements AutoCloseable {
     }
   }
 
-  public void append(List<SweepJob.Row> rows) {
+  public void append(List<SweepRow> rows) {
     line.setLength(0);
     for (int axis = 0; axis < job.axes().size(); axis++) {
       line.append(Cells.number(job.value(rows.get(0).point(), axis))).append(',');
     }
     int start = line.length();
     try {
-      for (SweepJob.Row row : rows) {
+      for (SweepRow row : rows) {
         line.setLength(start);
         line.append(Cells.text(row.queue()));
         for (double measure : row.measures()) {

@@ -22,8 +22,9 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.StructureReport;
@@ -136,7 +137,7 @@ public final class HtmlReport {
   private String structure() {
     LongRunState rest = analysis.rest();
     Compiled compiled = analysis.problem().compiled();
-    if (rest == null || !MethodId.FLUID.supports(compiled)) {
+    if (rest == null || !Solvers.supports(MethodId.FLUID, compiled)) {
       return paragraph("This model has no fluid equilibrium, so there are no signs to show.");
     }
     Monotonicity structure =
@@ -162,7 +163,7 @@ public final class HtmlReport {
     return Stream.of(
                 analysis.results().stream().map(findings::standing),
                 Stream.of(findings.outlook()).filter(text -> !text.isEmpty()),
-                analysis.warnings().stream().distinct())
+                run.warnings().stream())
             .flatMap(lines -> lines)
             .map(line -> "<li>" + Text.markup(line) + "</li>")
             .collect(Collectors.joining("\n", "<ul>", "</ul>"))

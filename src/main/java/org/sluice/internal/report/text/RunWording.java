@@ -16,7 +16,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodId;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -174,7 +174,7 @@ public record RunWording(Analysis analysis) {
     return solution.method().word()
         + (runs instanceof Integer count ? " of " + Text.count(count, "run") : "")
         + " ("
-        + solution.method().standing(analysis.problem().compiled())
+        + MethodWording.standing(solution.method(), analysis.problem().compiled())
         + ")";
   }
 

@@ -1,0 +1,14 @@
+package org.sluice.internal.closure;
+
+import org.sluice.internal.outcome.Fault;
+
+/** Why a queue's law could not be had from its mean. */
+public sealed interface ClosureFault extends Fault {
+  record NoLawWithMean(double mean) implements ClosureFault {}
+
+  record LawTooWide() implements ClosureFault {}
+
+  record GroupTooLarge(String group) implements ClosureFault {}
+
+  record FadingSpeed(String name) implements ClosureFault, Fault.Refusal {}
+}

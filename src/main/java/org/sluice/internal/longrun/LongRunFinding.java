@@ -1,0 +1,16 @@
+package org.sluice.internal.longrun;
+
+import org.sluice.internal.outcome.Finding;
+
+/** What limits the meaning of a long-run state. */
+public sealed interface LongRunFinding extends Finding {
+  record RatesKeepChanging(double time, boolean polls) implements LongRunFinding {}
+
+  enum Doubt implements LongRunFinding {
+    MEASURES_ASSUME_LAST_RATES,
+    LATENESS_IS_ALL_OR_NONE,
+    DISPATCH_SUITS_LONG_QUEUES,
+    SWITCHES_SO_NO_EIGENVALUES,
+    EIGENVALUES_MAY_BE_MISSING
+  }
+}

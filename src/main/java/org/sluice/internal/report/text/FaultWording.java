@@ -1,0 +1,295 @@
+package org.sluice.internal.report.text;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sluice.internal.closure.ClosureFault;
+import org.sluice.internal.learn.LearningOutcome;
+import org.sluice.internal.meanfield.Branches;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.plan.RequestFault;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.steady.SteadyFault;
+import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Words;
+
+/**
+ * Words each fault: what went wrong, and what to try.
+ *
+ * @param usable the methods that take the model; advice names no other
+ */
+public record FaultWording(List<MethodId> usable) {
+  /** For a fault that concerns no model. */
+  public static final FaultWording GENERAL = new FaultWording(List.of(MethodId.values()));
+
+  public static FaultWording about(Compiled compiled) {
+    return new FaultWording(Solvers.supporting(compiled));
+  }
+
+  public String of(Fault fault) {
+    if (fault instanceof MethodFault known) {
+      return ofMethod(known);
+    } else if (fault instanceof SteadyFault known) {
+      return ofSteady(known);
+    } else if (fault instanceof ClosureFault known) {
+      return ofClosure(known);
+    } else if (fault instanceof StudyFault known) {
+      return ofStudy(known);
+    } else if (fault instanceof RequestFault known) {
+      return ofRequest(known);
+    } else if (fault instanceof Memory.Shortage known) {
+      return ofMemory(known);
+    } else if (fault instanceof Fault.UnknownName known) {
+      return ofName(known);
+    } else if (fault instanceof Fault.BadModel known) {
+      return known.text();
+    } else if (fault instanceof Integrator.Failed f) {
+      return "the integration failed at t = "
+          + Words.number(f.time(), 6)
+          + ": "
+          + f.complaint()
+          + "; look for a rate that grows without bound, or try a larger --rtol";
+    } else if (fault instanceof Table.TooLarge f) {
+      return Words.count(f.times())
+          + " points for "
+          + Words.count(f.queues())
+          + " queues need "
+          + Words.count(8e-6 * f.times() * f.queues())
+          + " MB, which fit neither the heap nor a temporary file; use fewer --points or name some"
+          + " --queues";
+    } else if (fault instanceof Branches.TooManyWays) {
+      return "customers can pass on through too many full queues for this method; use --method"
+          + " simulation";
+    } else if (fault instanceof LearningOutcome.Diverged) {
+      return "the recurrent network's steady state did not converge during training; try another"
+          + " --seed, or train without --recurrent";
+    } else if (fault instanceof LearningOutcome.ColumnsNotDistinct) {
+      return "learning needs --inputs and --outputs, which name different columns, or else"
+          + " --routing";
+    }
+    throw unworded(fault);
+  }
+
+  static IllegalStateException unworded(Object outcome) {
+    return new IllegalStateException("no wording for " + outcome.getClass());
+  }
+
+  /** The flag for those of these methods that take the model; simulation takes every one. */
+  String use(MethodId... methods) {
+    return "use --method "
+        + Stream.concat(Stream.of(methods).filter(usable::contains), Stream.of(MethodId.SIMULATION))
+            .distinct()
+            .map(MethodId::word)
+            .collect(Collectors.joining(" or "));
+  }
+
+  private String ofMethod(MethodFault fault) {
+    if (fault instanceof MethodFault.Unsupported f) {
+      return f.method().word()
+          + " does not support "
+          + f.what()
+          + "; methods that support this model: "
+          + usable.stream().map(MethodId::word).collect(Collectors.joining(", "));
+    } else if (fault instanceof MethodFault.TooSlow f) {
+      return f.method().word()
+          + " would take about "
+          + Words.count(f.seconds() / 3600)
+          + " hours on this model; "
+          + use(MethodId.MARGINAL);
+    } else if (fault instanceof MethodFault.ChainTooLarge f) {
+      return "this network is too large for exact: it needs "
+          + states(f)
+          + " states, and the limit is "
+          + Words.count(f.limit())
+          + "; "
+          + use(usable.contains(MethodId.PAIR) ? MethodId.PAIR : MethodId.MARGINAL);
+    } else if (fault instanceof MethodFault.TooManyProbabilities f) {
+      return f.method().word()
+          + " needs more than "
+          + Words.count(f.limit())
+          + " probabilities here; "
+          + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.FLUID);
+    } else if (fault instanceof MethodFault.NeverAtRest) {
+      return "the rates at time 0 reach no steady state to start from; remove `start: steady`";
+    } else if (fault instanceof MethodFault.NoConsistentSlope f) {
+      return "the corrected method found no consistent slope at t = "
+          + Words.number(f.time())
+          + "; try a smaller --correction";
+    } else if (fault instanceof MethodFault.EndlessSwitching f) {
+      return "the fluid switches without end at t = " + Words.number(f.time()) + "; " + use();
+    } else if (fault instanceof MethodFault.Overflow f) {
+      return Words.quote(f.queue())
+          + " passed a billion customers at t = "
+          + Words.number(f.time())
+          + (usable.contains(MethodId.FLUID) ? "; use --method fluid" : "; shorten the run");
+    }
+    throw unworded(fault);
+  }
+
+  private static String states(MethodFault.ChainTooLarge fault) {
+    if (!Double.isFinite(fault.states())) {
+      return "more than 1e308";
+    }
+    return switch (fault.count()) {
+          case ABOUT -> "about ";
+          case AT_MOST -> "up to ";
+          case AT_LEAST -> "more than ";
+        }
+        + Words.count(fault.states());
+  }
+
+  private static String ofSteady(SteadyFault fault) {
+    if (fault instanceof SteadyFault.NotBasic f) {
+      return "--solver "
+          + f.solver()
+          + " is for basic G-networks and does not support "
+          + f.what()
+          + "; use --solver auto";
+    } else if (fault instanceof SteadyFault.Saturates f) {
+      return "--solver "
+          + f.solver()
+          + " assumes that no queue saturates, and "
+          + Words.quote(f.queue())
+          + " does; use --solver auto or fourneau";
+    } else if (fault instanceof SteadyFault.Diverged f) {
+      return "--solver "
+          + f.solver()
+          + " did not converge in "
+          + f.iterations()
+          + " iterations; use --solver auto, which is safeguarded";
+    } else if (fault instanceof SteadyFault.Stuck f) {
+      return "the steady-state equations did not converge (residual "
+          + Words.number(f.residual(), 2)
+          + "); the network may oscillate or sit on the edge of stability: `run` with --until shows"
+          + " what it does";
+    } else if (fault instanceof SteadyFault.NoFluidModel f) {
+      return "there is no steady state or fluid model for "
+          + f.what()
+          + "; use `run --method simulation`";
+    } else if (fault instanceof SteadyFault.NoRestToStartFrom f) {
+      return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"
+          + " is: "
+          + f.regime().word()
+          + "; give `initial` lengths instead";
+    }
+    throw unworded(fault);
+  }
+
+  private String ofClosure(ClosureFault fault) {
+    if (fault instanceof ClosureFault.NoLawWithMean f) {
+      return "no steady-state shape has the mean length "
+          + Words.number(f.mean())
+          + "; check the queue's `speed`, or "
+          + use();
+    } else if (fault instanceof ClosureFault.LawTooWide) {
+      return "a queue's length spreads over more than 50 million values; lower its `capacity`";
+    } else if (fault instanceof ClosureFault.GroupTooLarge f) {
+      return "the joint law of group "
+          + Words.quote(f.group())
+          + " has too many states for the fluid model; if it is overloaded give it a `capacity`, or"
+          + " else use `run --method simulation`";
+    } else if (fault instanceof ClosureFault.FadingSpeed f) {
+      return "the `speed` of "
+          + Words.quote(f.name())
+          + " falls towards 0, so it has no steady state and no fluid model; give it a `capacity`"
+          + " or a least speed, or "
+          + use(MethodId.MARGINAL);
+    }
+    throw unworded(fault);
+  }
+
+  private String ofStudy(StudyFault fault) {
+    if (fault instanceof StudyFault.Request request) {
+      return switch (request) {
+        case AXES_NOT_DISTINCT -> "a sweep needs --vary once for each parameter that it varies";
+        case GRID_TOO_LARGE -> "the grid has more than a trillion points";
+        case NO_PARAMETERS ->
+            "the model has no `parameters`; name the numbers that you want to compare there";
+        case FREE_NOT_DISTINCT -> "--free must name each parameter to fit once";
+        case NO_TIME_AFTER_ZERO -> "the data needs a time after 0";
+      };
+    } else if (fault instanceof StudyFault.BadAxis f) {
+      return "--vary "
+          + Words.quote(f.text())
+          + " must be name=from:to:count, name=from:to:count:log or name=a,b,c";
+    } else if (fault instanceof StudyFault.BadCondition f) {
+      return "--when "
+          + Words.quote(f.text())
+          + " must compare a measure with <, <=, > or >=, as in 'api.final > 1'";
+    } else if (fault instanceof StudyFault.BadLimit f) {
+      return "--when compares with " + Words.quote(f.text()) + ": " + f.complaint();
+    } else if (fault instanceof StudyFault.EmptyRange f) {
+      return "the range of "
+          + Words.quote(f.parameter())
+          + " must run from a lower value to a higher one";
+    } else if (fault instanceof StudyFault.NoPercentiles f) {
+      return f.method().word() + " gives no percentiles; " + use(MethodId.MARGINAL);
+    } else if (fault instanceof StudyFault.WholeParameter f) {
+      return Words.quote(f.parameter())
+          + " must be a whole number, which least squares cannot fit; `sweep` it, or fit the others"
+          + " at each value with --set";
+    } else if (fault instanceof StudyFault.TooFewObservations f) {
+      return "the data has "
+          + f.values()
+          + " values, fewer than the "
+          + f.parameters()
+          + " parameters to fit";
+    } else if (fault instanceof StudyFault.FitDiverged f) {
+      return "the fit did not converge ("
+          + f.complaint()
+          + "); start nearer with --set, or free fewer parameters";
+    }
+    throw unworded(fault);
+  }
+
+  private static String ofRequest(RequestFault fault) {
+    return switch (fault) {
+      case FIT_NEEDS_CORRECTED -> "--correction fit needs corrected among the methods";
+      case STUDY_TAKES_ONE_METHOD -> "a study uses one method at a time; give --method one name";
+      case STUDY_CANNOT_FIT_CORRECTION ->
+          "a study cannot fit the correction; fit it with `run`, then give --correction A,B";
+    };
+  }
+
+  private static String ofName(Fault.UnknownName fault) {
+    return switch (fault.kind()) {
+          case PARAMETER -> "the model has no parameter ";
+          case QUEUE -> "the model has no queue ";
+          case SOLVER -> "unknown solver ";
+          case MEASURE -> "--when has the unknown measure ";
+        }
+        + Words.quote(fault.name())
+        + "; "
+        + Words.suggest(fault.name(), fault.known());
+  }
+
+  private static String ofMemory(Memory.Shortage fault) {
+    String count = Words.count(fault.count());
+    String needs =
+        " needs about "
+            + Words.count((double) fault.megabytes())
+            + " MB of memory and the heap is "
+            + Words.count(fault.heap())
+            + " MB; ";
+    return switch (fault.use()) {
+          case QUEUES -> "a network of " + count + " queues" + needs;
+          case ROUTES -> "a network of " + count + " routes" + needs;
+          case MARGINAL -> "marginal, with " + count + " probabilities," + needs;
+          case PAIR ->
+              "pair, with " + count + " probabilities," + needs + "use --method marginal, or ";
+          case SIMULATION ->
+              "the simulation" + needs + "use fewer --points or name some --queues, or ";
+          case ENSEMBLE ->
+              "a simulation with adders, which holds every run," + needs + "use fewer --runs, or ";
+        }
+        + "give Java more with JAVA_OPTS=-Xmx"
+        + fault.megabytes()
+        + "m";
+  }
+}

@@ -1,0 +1,193 @@
+package org.sluice.internal.report.text;
+
+import java.util.List;
+import org.sluice.internal.learn.LearningOutcome;
+import org.sluice.internal.longrun.LongRunFinding;
+import org.sluice.internal.meanfield.Branches;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.MethodFinding;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.RunFinding;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.StudyFinding;
+import org.sluice.internal.util.Words;
+
+/** Words each finding as a note, without its capital and full stop. */
+public record FindingWording(FaultWording faults) {
+  public static List<String> all(List<Finding> findings, Compiled compiled) {
+    if (findings.isEmpty()) {
+      return List.of();
+    }
+    FindingWording wording = new FindingWording(FaultWording.about(compiled));
+    return findings.stream().map(wording::of).distinct().toList();
+  }
+
+  public String of(Finding finding) {
+    if (finding instanceof Finding.FromReader known) {
+      return known.text();
+    } else if (finding instanceof RunFinding known) {
+      return ofRun(known);
+    } else if (finding instanceof MethodFinding known) {
+      return ofMethod(known);
+    } else if (finding instanceof LongRunFinding known) {
+      return ofLongRun(known);
+    } else if (finding instanceof StudyFinding known) {
+      return ofStudy(known);
+    } else if (finding instanceof LearningOutcome.NothingHeldBack) {
+      return "every row was used for training, so the error says nothing of new rows; hold some"
+          + " back with --train";
+    }
+    throw FaultWording.unworded(finding);
+  }
+
+  private String ofRun(RunFinding finding) {
+    if (finding instanceof RunFinding.Caveat caveat) {
+      return ofCaveat(caveat);
+    } else if (finding instanceof RunFinding.EndPicked f) {
+      return "the model gives no `until`, so Sluice picked " + Words.number(f.until());
+    } else if (finding instanceof RunFinding.NoSteadyState f) {
+      return "no steady state to compare with: " + faults.of(f.why());
+    } else if (finding instanceof RunFinding.CompanionFailed f) {
+      return "the fluid answer is unchecked: " + faults.of(f.why());
+    } else if (finding instanceof RunFinding.CorrectionFitted f) {
+      return "the correction was fitted to "
+          + f.reference().word()
+          + ": A = "
+          + Words.number(f.a())
+          + ", B = "
+          + Words.number(f.b());
+    } else if (finding instanceof RunFinding.SurelyBusyAdder f) {
+      return "an adder reaches "
+          + Words.quote(f.queue())
+          + " while it is surely busy, when the length it draws has no finite mean; only the fluid"
+          + " answer is stable, unless the queue starts empty or has a capacity";
+    }
+    throw FaultWording.unworded(finding);
+  }
+
+  private String ofCaveat(RunFinding.Caveat caveat) {
+    return switch (caveat) {
+      case STARTS_AT_POLLING_AVERAGE ->
+          "`start: steady` is approximate here: the queues start independent, at the means of"
+              + " polling's average rates";
+      case STARTS_AT_CALM_OUTCOME ->
+          "`start: steady` is approximate here: the queues start independent, at the means of the"
+              + " calm outcome";
+      case NO_COMPANION ->
+          "no more accurate method is both quick and sound here, so the fluid answer is unchecked; "
+              + faults.use(MethodId.MARGINAL);
+      case TOO_MANY_QUEUES_FOR_DETAILS ->
+          "flows, delays and percentiles are given for at most 2,000 queues; name some with"
+              + " --queues";
+      case FRACTIONAL_START ->
+          "an initial length is not a whole number; the random methods round it up or down at"
+              + " random, keeping its mean";
+      case INITIAL_REPLACED -> "`start: steady` replaces the `initial` lengths";
+      case TOO_NOISY_TO_SETTLE ->
+          "the simulation's noise is as large as the settling band, so its settling times come out"
+              + " too late; use more --runs";
+      case MISSES_PEAKS ->
+          "simulation sees only the output times, and the rates change between them, so it misses"
+              + " peaks; use more --points";
+      case MAY_MISS_PEAKS ->
+          "simulation sees only the output times, and the rates change between them, so it may miss"
+              + " peaks; use more --points";
+      case SMOOTHING_IGNORED ->
+          "only the fluid method reads `smoothing`; the others model the random queue";
+      case TWO_MOMENTS ->
+          "fluid reads only the mean and spread of a service_time or interarrival_time (a"
+              + " two-moment approximation)";
+      case FIRINGS_CAPPED ->
+          "fluid and marginal let a transition that takes several customers fire at most "
+              + Branches.MOST_BAGS
+              + " times at once";
+    };
+  }
+
+  private static String ofMethod(MethodFinding finding) {
+    if (finding instanceof MethodFinding.RedrawsCutOff f) {
+      return f.method().word()
+          + " cut the lengths of "
+          + Words.quote(f.queue())
+          + " off at "
+          + f.limit()
+          + ", because an adder draws unbounded lengths while its target is almost surely busy; the"
+          + " means are too low";
+    } else if (finding instanceof MethodFinding.PhasesFitted f) {
+      return "marginal replaces the service_time of "
+          + Words.quote(f.queue())
+          + " by "
+          + Text.count(f.phases(), "exponential phase")
+          + " with the same mean and "
+          + (f.fitted() == f.asked()
+              ? "spread"
+              : "a coefficient of variation of "
+                  + Words.number(Math.sqrt(f.fitted()), 2)
+                  + ", not "
+                  + Words.number(Math.sqrt(f.asked()), 2));
+    }
+    throw FaultWording.unworded(finding);
+  }
+
+  private static String ofLongRun(LongRunFinding finding) {
+    if (finding instanceof LongRunFinding.RatesKeepChanging f) {
+      return "some rates keep changing; the steady state is that of the rates at t = "
+          + Words.number(f.time())
+          + (f.polls() ? ", with polling at its average" : "");
+    }
+    return switch ((LongRunFinding.Doubt) finding) {
+      case MEASURES_ASSUME_LAST_RATES ->
+          "some rates keep changing; steady, growth, overshoot, settling_time and saturated refer"
+              + " to the rates at the end, held for good, so compare peak or final instead";
+      case LATENESS_IS_ALL_OR_NONE ->
+          "in the fluid model nobody is late while the mean stay is within the deadline; in a short"
+              + " random queue many are, so trust simulation, even on stability";
+      case DISPATCH_SUITS_LONG_QUEUES ->
+          "the fluid model of a threshold or shortest dispatcher suits long queues; with short"
+              + " ones, trust simulation, even on stability";
+      case SWITCHES_SO_NO_EIGENVALUES -> "the fluid model switches, so it has no eigenvalues";
+      case EIGENVALUES_MAY_BE_MISSING ->
+          "the search for eigenvalues did not converge on part of the network, so the slowest may"
+              + " be missing";
+    };
+  }
+
+  private static String ofStudy(StudyFinding finding) {
+    if (finding instanceof StudyFinding.NeverFlips f) {
+      return "the condition does not flip in the range: it is "
+          + f.holds()
+          + " at all "
+          + f.tried()
+          + " values tried";
+    } else if (finding instanceof StudyFinding.FlipsOften f) {
+      return "the condition flips more than once, "
+          + f.flips()
+          + " times on a scan of "
+          + f.tried()
+          + " values; `value` is the first";
+    } else if (finding instanceof StudyFinding.ZeroParameter f) {
+      return Words.quote(f.parameter()) + " is 0, so it has no elasticity";
+    } else if (finding instanceof StudyFinding.NoisyElasticities) {
+      return "simulation is noisy: parameters were moved by 5%, and small elasticities mean little";
+    } else if (finding instanceof StudyFinding.HardlyDetermined f) {
+      return "the data hardly determines "
+          + Words.quote(f.parameter())
+          + ": its standard error exceeds its value";
+    } else if (finding instanceof StudyFinding.Confounded f && f.parameters().size() == 1) {
+      return "the data does not depend on "
+          + Words.quote(f.parameters().get(0))
+          + ", so its value is only the starting guess";
+    } else if (finding instanceof StudyFinding.Confounded f) {
+      return "the data "
+          + (f.barely() ? "can barely" : "cannot")
+          + " tell "
+          + String.join(" and ", f.parameters())
+          + " apart: changing them together fits about as well; fix one, or observe more queues";
+    } else if (finding instanceof StudyFinding.Resumed f) {
+      return "resumed an interrupted sweep after " + Text.count(f.points(), "point");
+    } else if (finding instanceof StudyFinding.FirstBadPoint f) {
+      return "the first point that is " + f.status();
+    }
+    throw FaultWording.unworded(finding);
+  }
+}

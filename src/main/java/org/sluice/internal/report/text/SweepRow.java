@@ -1,0 +1,47 @@
+package org.sluice.internal.report.text;
+
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.study.SweepJob;
+
+/**
+ * One queue at one point of a sweep, as it is written down.
+ *
+ * @param measures in the order of {@link SweepJob#MEASURES}
+ * @param status a word, and after a colon the reason if the point has no measures
+ * @param cooperative true, false or unknown; empty unless it was asked for
+ */
+public record SweepRow(
+    long point, String queue, double[] measures, String status, String cooperative) {
+  public static SweepRow of(SweepJob job, SweepJob.Outcome outcome, FaultWording wording) {
+    String status = outcome.status().name().toLowerCase(Locale.ROOT);
+    Fault fault = outcome.fault();
+    if (fault != null) {
+      // The file's name is left out, so that a row does not depend on where the sweep ran.
+      String reason =
+          wording
+              .of(fault)
+              .lines()
+              .findFirst()
+              .orElse("")
+              .replace(job.parametric().source().file() + ":", "line ");
+      return new SweepRow(
+          outcome.point(), outcome.queue(), outcome.measures(), status + ": " + reason, "");
+    }
+    String verdict = Objects.toString(outcome.cooperative(), "unknown");
+    return new SweepRow(
+        outcome.point(),
+        outcome.queue(),
+        outcome.measures(),
+        status,
+        job.structure() ? verdict : "");
+  }
+
+  public @Nullable Boolean verdict() {
+    return (cooperative.equals("true") || cooperative.equals("false"))
+        ? Boolean.valueOf(cooperative)
+        : null;
+  }
+}

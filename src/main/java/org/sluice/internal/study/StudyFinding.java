@@ -1,0 +1,24 @@
+package org.sluice.internal.study;
+
+import java.util.List;
+import org.sluice.internal.outcome.Finding;
+
+/** What a study met that its reader should know. */
+public sealed interface StudyFinding extends Finding {
+  record NeverFlips(boolean holds, int tried) implements StudyFinding {}
+
+  record FlipsOften(int flips, int tried) implements StudyFinding {}
+
+  record ZeroParameter(String parameter) implements StudyFinding {}
+
+  record NoisyElasticities() implements StudyFinding {}
+
+  record HardlyDetermined(String parameter) implements StudyFinding {}
+
+  /** Moving these parameters together changes the fit not at all or, if {@code barely}, little. */
+  record Confounded(List<String> parameters, boolean barely) implements StudyFinding {}
+
+  record Resumed(long points) implements StudyFinding {}
+
+  record FirstBadPoint(String status) implements StudyFinding {}
+}
