@@ -3,6 +3,7 @@ package org.sluice.internal.format;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.text.Location;
@@ -12,13 +13,48 @@ import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.util.Words;
 
 /** Finds parts of a model that are each valid and have no meaning together. */
-record Conflicts(Model model, Fields top, Problems problems) {
+record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding binding) {
   void check() {
+    checkDepartures();
+    if (!model.groups().isEmpty()) {
+      checkGroups();
+    }
+    checkTransitions();
+    Problems problems = binding.problems;
+    if (model.until() > 0 && !problems.any()) {
+      for (Schedule schedule : model.schedules()) {
+        problems.attempt(top.at(), () -> schedule.edges(model.until()));
+      }
+    }
+  }
+
+  /** A queue's routes and the signals that it sends share one unit of probability. */
+  private void checkDepartures() {
+    double[] signalled = new double[model.size()];
+    for (Signal signal : model.signals()) {
+      if (signal.from() >= 0) {
+        signalled[signal.from()] += signal.probability();
+      }
+    }
+    for (int i = 0; i < signalled.length; i++) {
+      Queue queue = model.queue(i);
+      double total = queue.next().total() + signalled[i];
+      if (total > 1) {
+        binding.checkAtMostOne(
+            total,
+            queuePlaces.get(i),
+            "the probabilities of the routes and signals from " + Words.quote(queue.name()));
+      }
+    }
+  }
+
+  private void checkGroups() {
     Set<Integer> shared = new HashSet<>();
     Set<Integer> limited = new HashSet<>();
     for (Group group : model.groups()) {
@@ -61,6 +97,9 @@ record Conflicts(Model model, Fields top, Problems problems) {
                 + " conflicts with the capacity of its group");
       }
     }
+  }
+
+  private void checkTransitions() {
     for (Transition transition : model.transitions()) {
       transition.outcomes().stream()
           .flatMapToInt(outcome -> IntStream.of(outcome.put().queues()))
@@ -76,11 +115,6 @@ record Conflicts(Model model, Fields top, Problems problems) {
                           + Words.quote(model.queue(i).name())
                           + ", which conflicts with its `when_full: skip`"));
     }
-    if (model.until() > 0 && !problems.any()) {
-      model
-          .schedules()
-          .forEach(schedule -> problems.attempt(top.at(), () -> schedule.edges(model.until())));
-    }
   }
 
   private void report(String key, String name, String message) {
@@ -94,6 +128,6 @@ record Conflicts(Model model, Fields top, Problems problems) {
                 .orElseThrow()
                 .at()
             : section.at();
-    problems.add(at, message);
+    binding.problems.add(at, message);
   }
 }

@@ -1,14 +1,21 @@
 package org.sluice.internal.format;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Steps;
+import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Transition;
 
 /** Reads the parts that span several queues: dispatchers, groups and transitions. */
@@ -18,105 +25,106 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> GROUP_KEYS = List.of("queues", "servers", "speed", "capacity");
   static final List<String> TRANSITION_KEYS = List.of("take", "rate", "servers", "outcomes");
 
-  List<Dispatcher> dispatchers(Node.Entry entry, List<Queue> queues) {
+  Template<Dispatcher> dispatcher(Node.Entry entry) {
     String name = entry.key().text();
     String what = "dispatcher " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, DISPATCHER_KEYS, values.problems);
-    Schedule arrivals = schedules.rate(fields.require("arrivals", what), "arrivals");
-    String rule = fields.oneOf("random", "polling", "threshold", "shortest");
-    Node node = rule.isEmpty() ? null : fields.get(rule);
-    if (node == null) {
+    Template<Schedule> arrivals = schedules.rate(fields.require("arrivals", what), "arrivals");
+    String kind = fields.oneOf("random", "polling", "threshold", "shortest");
+    if (kind.isEmpty()) {
       values.problems.add(fields.at(), what + " needs one of random, polling, threshold, shortest");
-      return List.of();
     }
-    return switch (rule) {
-      case "polling" -> polling(name, arrivals, node);
-      case "threshold" -> List.of(new Dispatcher(name, arrivals, threshold(node, queues)));
-      case "shortest" ->
-          List.of(new Dispatcher(name, arrivals, new Dispatcher.Shortest(names.list(node, rule))));
-      default ->
-          List.of(
-              new Dispatcher(
-                  name, arrivals, new Dispatcher.Split(names.routing(node, rule), false)));
+    Node node = kind.isEmpty() ? null : fields.get(kind);
+    Template<Dispatcher.Rule> rule =
+        switch (kind) {
+          case "polling" -> polling(requireNonNull(node));
+          case "threshold" -> threshold(requireNonNull(node));
+          case "shortest" -> Template.of(new Dispatcher.Shortest(names.list(node, kind)));
+          default -> split(node);
+        };
+    return binding -> new Dispatcher(name, arrivals.at(binding), rule.at(binding));
+  }
+
+  private Template<Dispatcher.Rule> split(@Nullable Node node) {
+    Template<Routing> routing = names.routing(node, "random");
+    return binding -> new Dispatcher.Split(routing.at(binding));
+  }
+
+  private Template<Dispatcher.Rule> polling(Node node) {
+    Template<Routing> lengths = names.weights(node, "polling", Range.RATE);
+    return binding -> {
+      Routing turns = lengths.at(binding);
+      if (turns.size() == 0) {
+        binding.problems.add(
+            node.at(), "polling needs a queue with a turn longer than 0, as in {up: 5, down: 7}");
+      }
+      return new Dispatcher.Polling(turns, false);
     };
   }
 
-  private List<Dispatcher> polling(String name, Schedule arrivals, Node node) {
-    Routing turns = names.weights(node, "polling", Range.RATE);
-    if (turns.size() == 0) {
-      values.problems.add(
-          node.at(), "polling needs a queue with a turn longer than 0, as in {up: 5, down: 7}");
-    }
-    List<Dispatcher> parts = new ArrayList<>();
-    double start = 0;
-    for (int k = 0; k < turns.size(); k++) {
-      double length = turns.probabilities()[k];
-      Steps gate =
-          new Steps(
-              k + 1 < turns.size() ? new double[] {start, start + length} : new double[] {start},
-              new double[] {1, 0},
-              turns.total());
-      Routing to = new Routing(new int[] {turns.targets()[k]}, new double[] {1});
-      parts.add(
-          new Dispatcher(
-              name,
-              new Schedule.Polled(arrivals, gate, length / turns.total()),
-              new Dispatcher.Split(to, true)));
-      start += length;
-    }
-    return parts;
-  }
-
-  private Dispatcher.Rule threshold(Node node, List<Queue> queues) {
+  private Template<Dispatcher.Rule> threshold(Node node) {
     Fields fields =
         new Fields(node, "threshold", List.of("first", "below", "else"), values.problems);
     int first = names.find(fields.require("first", "threshold"), "first");
     int other = names.find(fields.require("else", "threshold"), "else");
     fields.refuse("else", first >= 0 && first == other, "names the same queue as `first`");
-    double below = values.number(fields.require("below", "threshold"), "below", Range.ANY, 0);
-    return new Dispatcher.Threshold(
-        new int[] {first, other}, below - (first < 0 ? 0 : queues.get(first).floor()));
+    Template<Quantity> below =
+        values.number(fields.require("below", "threshold"), "below", Range.ANY, 0);
+    return binding -> new Dispatcher.Threshold(new int[] {first, other}, below.at(binding));
   }
 
-  Group group(Node.Entry entry) {
+  /** Reads a group, and notes its members in {@code bounded} if it has a capacity. */
+  Template<Group> group(Node.Entry entry, BitSet bounded) {
     String what = "group " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, GROUP_KEYS, values.problems);
     if (!fields.has("servers") && !fields.has("speed") && !fields.has("capacity")) {
       values.problems.add(
           fields.at(), what + " does nothing; give it `servers`, `speed` or `capacity`");
     }
-    int capacity = values.whole(fields.get("capacity"), "capacity", Range.COUNT, Queue.UNLIMITED);
-    return new Group(
-        entry.key().text(),
-        names.list(fields.require("queues", what), "queues"),
-        fields.has("servers") ? schedules.servers(fields.get("servers")) : null,
-        values.speed(fields.get("speed"), capacity),
-        capacity);
+    Supplier<Template<Quantity>> capacityReader =
+        () -> values.number(fields.get("capacity"), "capacity", Range.COUNT, Queue.NO_CAPACITY);
+    Template<Quantity> capacity = capacityReader.get();
+    int[] members = names.list(fields.require("queues", what), "queues");
+    if (fields.has("capacity")) {
+      IntStream.of(members).forEach(bounded::set);
+    }
+    Template<Schedule> servers = schedules.servers(fields.get("servers"));
+    Template<Speed> speed = values.speed(fields.get("speed"), capacityReader);
+    return binding ->
+        new Group(
+            entry.key().text(),
+            members,
+            fields.has("servers") ? servers.at(binding) : null,
+            speed.at(binding),
+            capacity.at(binding));
   }
 
-  Transition transition(Node.Entry entry) {
+  Template<Transition> transition(Node.Entry entry) {
     String what = "transition " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, TRANSITION_KEYS, values.problems);
-    List<Transition.Outcome> outcomes = new ArrayList<>();
-    for (Node item : Fields.items(fields.get("outcomes"), "outcomes", values.problems)) {
-      Fields outcome =
-          new Fields(item, "an outcome", List.of("p", "force", "put"), values.problems);
-      outcomes.add(
-          new Transition.Outcome(
-              values.number(outcome.get("p"), "p", Range.PROBABILITY, 1),
-              names.bag(outcome.get("force"), "force"),
-              names.bag(outcome.get("put"), "put")));
-    }
-    values.checkSum(
-        outcomes.stream().mapToDouble(Transition.Outcome::probability).sum(),
-        false,
-        fields.at(),
-        "the `p` of the outcomes of " + what);
-    return new Transition(
-        entry.key().text(),
-        names.bag(fields.get("take"), "take"),
-        schedules.rate(fields.require("rate", what), "rate"),
-        schedules.servers(fields.get("servers")),
-        List.copyOf(outcomes));
+    List<Template<Transition.Outcome>> outcomes =
+        Fields.items(fields.get("outcomes"), "outcomes", values.problems).stream()
+            .map(this::outcome)
+            .toList();
+    Template<Bag> take = names.bag(fields.get("take"), "take");
+    Template<Schedule> rate = schedules.rate(fields.require("rate", what), "rate");
+    Template<Schedule> servers = schedules.servers(fields.get("servers"));
+    return binding -> {
+      List<Transition.Outcome> made = Template.all(outcomes, binding);
+      binding.checkAtMostOne(
+          made.stream().mapToDouble(Transition.Outcome::probability).sum(),
+          fields.at(),
+          "the `p` of the outcomes of " + what);
+      return new Transition(
+          entry.key().text(), take.at(binding), rate.at(binding), servers.at(binding), made);
+    };
+  }
+
+  private Template<Transition.Outcome> outcome(Node node) {
+    Fields fields = new Fields(node, "an outcome", List.of("p", "force", "put"), values.problems);
+    Template<Quantity> share = values.number(fields.get("p"), "p", Range.PROBABILITY, 1);
+    Template<Bag> force = names.bag(fields.get("force"), "force");
+    Template<Bag> put = names.bag(fields.get("put"), "put");
+    return binding -> new Transition.Outcome(share.at(binding), force.at(binding), put.at(binding));
   }
 }

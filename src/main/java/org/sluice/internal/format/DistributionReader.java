@@ -1,9 +1,14 @@
 package org.sluice.internal.format;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /** Reads the law of a service time or of the time between arrivals. */
@@ -12,88 +17,145 @@ record DistributionReader(Values values) {
       List.of(
           "exponential", "deterministic", "uniform", "normal", "gamma", "lognormal", "discrete");
 
-  /** The law; an exponential one is a gamma law with a variability of 1. */
-  Distribution read(Node node, String key) {
+  /** A spread below this is none, and its square would underflow. */
+  private static final double LEAST_SPREAD = 1e-150;
+
+  private static final double LEAST_MEAN = 1e-300;
+
+  /**
+   * A law, with its mean as a formula. An exponential one is a gamma law with a variability of 1.
+   */
+  record Duration(Distribution law, Quantity mean) {
+    static final Duration STAND_IN = always(Quantity.ONE);
+
+    static Duration always(Quantity value) {
+      return new Duration(Distribution.Discrete.always(value.value()), value);
+    }
+
+    Schedule rate() {
+      return new Constant(Quantity.ONE.over(mean.valued(law.mean())));
+    }
+
+    /** The law, or null where it is exponential and its rate says everything. */
+    @Nullable Distribution unlessExponential() {
+      return law instanceof Distribution.Gamma gamma && gamma.variability() == 1 ? null : law;
+    }
+  }
+
+  private record Pair(Template<Quantity> first, Template<Quantity> second) {}
+
+  Template<Duration> read(Node node, String key) {
     Fields fields = new Fields(node, key, KEYS, values.problems);
     String kind = fields.oneOf(KEYS.toArray(String[]::new));
     Node value = kind.isEmpty() ? null : fields.get(kind);
     if (value == null) {
       values.problems.add(node.at(), key + " needs one of " + String.join(", ", KEYS));
-      return Distribution.Discrete.always(1);
+      return Template.of(Duration.STAND_IN);
     }
-    Distribution law =
+    Template<Duration> template =
         switch (kind) {
-          case "exponential" ->
-              new Distribution.Gamma(values.number(value, kind, Range.POSITIVE, 1), 1);
-          case "deterministic" ->
-              Distribution.Discrete.always(values.number(value, kind, Range.POSITIVE, 1));
+          case "exponential", "deterministic" -> byMean(value, kind);
           case "uniform" -> uniform(value);
           case "discrete" -> discrete(value);
-          default -> spread(value, kind);
+          default -> bySpread(value, kind);
         };
-    if (!(law.mean() > 1e-300 && Double.isFinite(law.variability()))) {
-      values.problems.add(
+    return binding -> {
+      Duration duration = template.at(binding);
+      if (duration.law.mean() > LEAST_MEAN && Double.isFinite(duration.law.variability())) {
+        return duration;
+      }
+      binding.problems.add(
           value.at(),
           key
               + " has a mean of "
-              + Words.number(law.mean())
+              + Words.number(duration.law.mean())
               + "; it must be above 0, with a finite spread");
-      return Distribution.Discrete.always(1);
-    }
-    return law;
+      return Duration.STAND_IN;
+    };
   }
 
-  /** The law, or null where it is exponential and its rate says everything. */
-  static @Nullable Distribution unlessExponential(@Nullable Distribution law) {
-    return law instanceof Distribution.Gamma gamma && gamma.variability() == 1 ? null : law;
+  private Template<Duration> byMean(Node node, String kind) {
+    Template<Quantity> template = values.number(node, kind, Range.POSITIVE, 1);
+    return binding -> {
+      Quantity mean = template.at(binding);
+      return kind.equals("exponential")
+          ? new Duration(new Distribution.Gamma(mean.value(), 1), mean)
+          : Duration.always(mean);
+    };
   }
 
-  private double[] pair(Node node, String form, String first, String second, Range secondRange) {
+  private Pair pair(Node node, String form, String first, String second, Range secondRange) {
     if (node instanceof Node.Sequence list && list.items().size() == 2) {
-      return new double[] {
-        values.number(list.items().get(0), first, Range.RATE, 1),
-        values.number(list.items().get(1), second, secondRange, 1)
-      };
+      return new Pair(
+          values.number(list.items().get(0), first, Range.RATE, 1),
+          values.number(list.items().get(1), second, secondRange, 1));
     }
     values.problems.add(node.at(), form + " needs a pair [" + first + ", " + second + "]");
-    return new double[] {1, 1};
+    return new Pair(Template.of(Quantity.ONE), Template.of(Quantity.ONE));
   }
 
-  private Distribution uniform(Node node) {
-    double[] ends = pair(node, "uniform", "low", "high", Range.RATE);
-    if (ends[0] > ends[1]) {
-      values.problems.add(
-          node.at(), "uniform has its low end, " + Words.number(ends[0]) + ", above its high end");
-    }
-    return new Distribution.Uniform(ends[0], ends[1]);
+  private Template<Duration> uniform(Node node) {
+    Pair ends = pair(node, "uniform", "low", "high", Range.RATE);
+    return binding -> {
+      Quantity low = ends.first.at(binding);
+      Quantity high = ends.second.at(binding);
+      if (low.value() > high.value()) {
+        binding.problems.add(
+            node.at(),
+            "uniform has its low end, " + Words.number(low.value()) + ", above its high end");
+      }
+      return new Duration(
+          new Distribution.Uniform(low.value(), high.value()), low.plus(high).over(Quantity.of(2)));
+    };
   }
 
-  private Distribution discrete(Node node) {
-    List<double[]> pairs =
+  private Template<Duration> discrete(Node node) {
+    List<Pair> pairs =
         Fields.items(node, "discrete", values.problems).stream()
             .map(item -> pair(item, "discrete", "value", "probability", Range.PROBABILITY))
             .toList();
-    double sum = pairs.stream().mapToDouble(pair -> pair[1]).sum();
-    values.checkSum(sum, true, node.at(), "the probabilities in discrete");
-    return sum == 0
-        ? Distribution.Discrete.always(1)
-        : new Distribution.Discrete(
-            pairs.stream().mapToDouble(pair -> pair[0]).toArray(),
-            pairs.stream().mapToDouble(pair -> pair[1] / sum).toArray());
+    return binding -> {
+      double[] times = new double[pairs.size()];
+      double[] chances = new double[pairs.size()];
+      Quantity mean = Quantity.ZERO;
+      for (int k = 0; k < times.length; k++) {
+        Quantity time = pairs.get(k).first.at(binding);
+        Quantity chance = pairs.get(k).second.at(binding);
+        times[k] = time.value();
+        chances[k] = chance.value();
+        mean = mean.plus(time.times(chance));
+      }
+      double sum = Doubles.sum(chances);
+      binding.checkOne(sum, node.at(), "the probabilities in discrete");
+      Arrays.setAll(chances, k -> chances[k] / sum);
+      return sum == 0
+          ? Duration.STAND_IN
+          : new Duration(new Distribution.Discrete(times, chances), mean);
+    };
   }
 
-  private Distribution spread(Node node, String kind) {
+  private Template<Duration> bySpread(Node node, String kind) {
     String second = kind.equals("normal") ? "sd" : "cv";
     Fields fields = new Fields(node, kind, List.of("mean", second), values.problems);
-    double mean = values.number(fields.require("mean", kind), "mean", Range.POSITIVE, 1);
-    double spread = values.number(fields.require(second, kind), second, Range.RATE, 1);
-    if (spread < 1e-150) {
-      return Distribution.Discrete.always(mean);
-    }
-    return switch (kind) {
-      case "normal" -> new Distribution.Normal(mean, spread);
-      case "gamma" -> new Distribution.Gamma(mean, spread * spread);
-      default -> new Distribution.Lognormal(mean, spread * spread);
+    Pair pair =
+        new Pair(
+            values.number(fields.require("mean", kind), "mean", Range.POSITIVE, 1),
+            values.number(fields.require(second, kind), second, Range.RATE, 1));
+    return binding -> {
+      Quantity mean = pair.first.at(binding);
+      double spread = pair.second.at(binding).value();
+      if (spread < LEAST_SPREAD) {
+        return Duration.always(mean);
+      }
+      return switch (kind) {
+        case "normal" -> {
+          // Redrawing negative values raises the mean, by an amount with no elementary formula.
+          Distribution law = new Distribution.Normal(mean.value(), spread);
+          yield new Duration(law, mean.plus(Quantity.of(law.mean() - mean.value())));
+        }
+        case "gamma" -> new Duration(new Distribution.Gamma(mean.value(), spread * spread), mean);
+        default -> new Duration(new Distribution.Lognormal(mean.value(), spread * spread), mean);
+      };
     };
   }
 }

@@ -129,9 +129,13 @@ final class Fields {
 
   /** Reports a problem at a key that is present, when {@code wrong} holds. */
   void refuse(String key, boolean wrong, String why) {
+    refuse(problems, key, wrong, why);
+  }
+
+  void refuse(Problems into, String key, boolean wrong, String why) {
     Node.Entry entry = wrong ? entries[allowed.indexOf(key)] : null;
     if (entry != null) {
-      problems.add(entry.key().at(), "`" + key + "` " + why);
+      into.add(entry.key().at(), "`" + key + "` " + why);
     }
   }
 

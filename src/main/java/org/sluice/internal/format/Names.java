@@ -10,13 +10,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Routing;
-import org.sluice.internal.util.Doubles;
+import org.sluice.internal.model.Weights;
 import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Words;
 
 /** The queues by name, and the values that refer to them. */
 final class Names {
+  private static final Template<Routing> LEAVE = Template.of(Routing.LEAVE);
+
   private final Map<String, Integer> indices = new HashMap<>();
   private final List<String> ordered = new ArrayList<>();
   private final Values values;
@@ -70,40 +73,58 @@ final class Names {
     return found.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  Routing routing(@Nullable Node node, String key) {
+  String name(int queue) {
+    return ordered.get(queue);
+  }
+
+  Template<Routing> routing(@Nullable Node node, String key) {
     if (node == null) {
-      return Routing.LEAVE;
+      return LEAVE;
     }
     if (node instanceof Node.Scalar) {
       int target = find(node, key);
-      return target < 0 ? Routing.LEAVE : new Routing(new int[] {target}, new double[] {1});
+      return target < 0 ? LEAVE : Template.of(Routing.always(target));
     }
-    Routing routing = weights(node, key, Range.PROBABILITY);
-    values.checkSum(routing.total(), false, node.at(), "the probabilities in " + key);
-    return routing;
+    Template<Routing> weights = weights(node, key, Range.PROBABILITY);
+    return binding -> {
+      Routing routing = weights.at(binding);
+      binding.checkAtMostOne(routing.total(), node.at(), "the probabilities in " + key);
+      return routing.total() > 1 + Binding.SUM_SLACK ? Routing.LEAVE : routing;
+    };
   }
 
   /** A number for each of some queues; those with 0 are left out. */
-  Routing weights(@Nullable Node node, String key, Range range) {
-    Ints targets = new Ints();
-    Doubles weights = new Doubles();
-    for (Node.Entry entry : Fields.named(node, key, values.problems)) {
-      int target = find(entry.key(), key);
-      double weight =
-          values.number(entry.value(), key + "." + Words.printable(entry.key().text()), range, 0);
-      if (target >= 0 && weight > 0) {
-        targets.add(target);
-        weights.add(weight);
+  Template<Routing> weights(@Nullable Node node, String key, Range range) {
+    List<Node.Entry> entries = Fields.named(node, key, values.problems);
+    int[] queues = entries.stream().mapToInt(entry -> find(entry.key(), key)).toArray();
+    List<Template<Quantity>> numbers =
+        entries.stream()
+            .map(
+                entry ->
+                    values.number(
+                        entry.value(), key + "." + Words.printable(entry.key().text()), range, 0))
+            .toList();
+    return binding -> {
+      Ints targets = new Ints();
+      List<Quantity> weights = new ArrayList<>();
+      for (int k = 0; k < queues.length; k++) {
+        Quantity weight = numbers.get(k).at(binding);
+        if (queues[k] >= 0 && weight.value() > 0) {
+          targets.add(queues[k]);
+          weights.add(weight);
+        }
       }
-    }
-    return new Routing(targets.toArray(), weights.toArray());
+      return new Routing(targets.toArray(), Weights.of(weights));
+    };
   }
 
-  Bag bag(@Nullable Node node, String key) {
-    Routing counts =
+  Template<Bag> bag(@Nullable Node node, String key) {
+    Template<Routing> template =
         node instanceof Node.Scalar ? routing(node, key) : weights(node, key, Range.COUNT);
-    int[] queues = IntStream.of(counts.targets()).sorted().toArray();
-    return new Bag(
-        queues, IntStream.of(queues).map(queue -> (int) Math.round(counts.to(queue))).toArray());
+    return binding -> {
+      Routing counts = template.at(binding);
+      int[] queues = IntStream.of(counts.targets()).sorted().toArray();
+      return new Bag(queues, IntStream.of(queues).map(queue -> (int) counts.to(queue)).toArray());
+    };
   }
 }

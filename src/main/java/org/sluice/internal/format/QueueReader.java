@@ -1,26 +1,19 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntPredicate;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.model.Constant;
-import org.sluice.internal.model.Distribution;
-import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
-import org.sluice.internal.model.Signal;
-import org.sluice.internal.util.Buckets;
-import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Speed;
 
-/** Reads the queues. Their routing waits until every name is known. */
+/** Reads the queues. One that names others waits until every name is known. */
 final class QueueReader {
   static final List<String> KEYS =
       List.of(
@@ -41,17 +34,25 @@ final class QueueReader {
           "smoothing",
           "service_time",
           "interarrival_time");
+
+  /** The keys whose values are routings. */
+  static final List<String> ROUTINGS = List.of("next", "late", "on_abandon");
+
   static final int MOST_QUEUES = 5_000_000;
+
+  /** Sets some of a queue's keys. */
+  private interface Keys {
+    void set(Queue.Builder queue, Binding binding);
+  }
 
   private final ScheduleReader schedules;
   private final Values values;
   private final Names names;
-  private final List<Queue> queues = new ArrayList<>();
+  private final List<Template<Queue>> queues = new ArrayList<>();
   private final List<Location> places = new ArrayList<>();
+
+  /** The queues that name others, which may be defined later. */
   private final Map<Integer, Fields> routed = new LinkedHashMap<>();
-  private final Ints sources = new Ints();
-  private final Ints targets = new Ints();
-  private final Doubles probabilities = new Doubles();
 
   QueueReader(ScheduleReader schedules, Names names) {
     this.schedules = schedules;
@@ -73,151 +74,168 @@ final class QueueReader {
       return;
     }
     Fields fields = new Fields(body, "queue " + name.shown(), KEYS, values.problems);
-    Distribution between = law(fields, "arrivals", "interarrival_time");
-    Distribution duration = law(fields, "service", "service_time");
-    int floor = values.whole(fields.get("floor"), "floor", Range.WHOLE, 0);
-    double initial =
-        values.number(fields.get("initial"), "initial", floor < 0 ? Range.ANY : Range.RATE, 0)
-            - floor;
-    int capacity = values.whole(fields.get("capacity"), "capacity", Range.COUNT, Queue.UNLIMITED);
-    capacity = capacity == Queue.UNLIMITED ? capacity : Math.min(Queue.UNLIMITED, capacity - floor);
-    Queue queue =
-        new Queue(
-            name.text(),
-            between == null
-                ? schedules.rate(fields.get("arrivals"), "arrivals")
-                : new Constant(1 / between.mean()),
-            DistributionReader.unlessExponential(between),
-            duration == null
-                ? schedules.rate(fields.get("service"), "service")
-                : new Constant(1 / duration.mean()),
-            DistributionReader.unlessExponential(duration),
-            schedules.servers(fields.get("servers")),
-            values.speed(fields.get("speed"), capacity),
-            values
-                .word(fields.get("signal_effect"), "signal_effect", "always", "speed")
-                .equals("speed"),
-            initial,
-            floor,
-            capacity,
-            values.word(fields.get("when_full"), "when_full", "drop", "skip").equals("skip"),
-            Routing.LEAVE,
-            values.number(fields.get("abandon"), "abandon", Range.RATE, 0),
-            Routing.LEAVE,
-            values.number(
-                fields.get("deadline"), "deadline", Range.POSITIVE, Double.POSITIVE_INFINITY),
-            Routing.LEAVE,
-            values.number(fields.get("smoothing"), "smoothing", Range.RATE, Double.NaN));
-    check(queue, fields);
-    if (fields.has("next")
-        || fields.has("late")
-        || fields.has("on_abandon")
-        || fields.has("when_full")) {
+    fields.refuse("on_abandon", !fields.has("abandon"), "needs `abandon`");
+    fields.refuse("late", !fields.has("deadline"), "needs `deadline`");
+    if (fields.has("when_full") || ROUTINGS.stream().anyMatch(fields::has)) {
       routed.put(queues.size(), fields);
+      queues.add(Template.of(Queue.named(name.text()).build()));
+    } else {
+      queues.add(template(name.text(), fields));
     }
-    queues.add(queue);
     places.add(name.at());
   }
 
-  private @Nullable Distribution law(Fields fields, String rateKey, String key) {
-    Node node = fields.get(key);
-    if (node == null) {
-      return null;
-    }
-    fields.oneOf(rateKey, key);
-    return new DistributionReader(values).read(node, key);
+  private Template<Queue> template(String name, Fields fields) {
+    return values.part(
+        () -> {
+          List<Keys> all =
+              List.of(arrivals(fields), service(fields), room(fields), departures(fields));
+          return binding -> {
+            Queue.Builder builder = Queue.named(name);
+            for (Keys keys : all) {
+              keys.set(builder, binding);
+            }
+            return checked(builder.build(), fields, binding);
+          };
+        });
   }
 
-  private static void check(Queue queue, Fields fields) {
-    fields.refuse(
+  private Keys arrivals(Fields fields) {
+    Node law = fields.get("interarrival_time");
+    if (law == null) {
+      Template<Schedule> rate = schedules.rate(fields.get("arrivals"), "arrivals");
+      return (queue, binding) -> queue.arrivals(rate.at(binding), null);
+    }
+    fields.oneOf("arrivals", "interarrival_time");
+    Template<DistributionReader.Duration> gap =
+        new DistributionReader(values).read(law, "interarrival_time");
+    return (queue, binding) -> {
+      DistributionReader.Duration duration = gap.at(binding);
+      queue.arrivals(duration.rate(), duration.unlessExponential());
+    };
+  }
+
+  private Keys service(Fields fields) {
+    fields.oneOf("service", "service_time");
+    Node law = fields.get("service_time");
+    Template<DistributionReader.Duration> time =
+        law == null ? null : new DistributionReader(values).read(law, "service_time");
+    Template<Schedule> rate = schedules.rate(law == null ? fields.get("service") : null, "service");
+    Template<Schedule> servers = schedules.servers(fields.get("servers"));
+    Template<Speed> speed = values.speed(fields.get("speed"), () -> capacity(fields));
+    boolean bySpeed =
+        values
+            .word(fields.get("signal_effect"), "signal_effect", "always", "speed")
+            .equals("speed");
+    Template<Quantity> smoothing =
+        values.number(fields.get("smoothing"), "smoothing", Range.RATE, Queue.NO_SMOOTHING);
+    return (queue, binding) -> {
+      if (time == null) {
+        queue.service(rate.at(binding), null);
+      } else {
+        DistributionReader.Duration duration = time.at(binding);
+        queue.service(duration.rate(), duration.unlessExponential());
+      }
+      queue
+          .servers(servers.at(binding))
+          .speed(speed.at(binding), bySpeed)
+          .smoothing(smoothing.at(binding));
+    };
+  }
+
+  private Template<Quantity> floor(Fields fields) {
+    return values.number(fields.get("floor"), "floor", Range.WHOLE, Quantity.ZERO);
+  }
+
+  /** The capacity, counted from the floor. */
+  private Template<Quantity> capacity(Fields fields) {
+    if (!fields.has("capacity")) {
+      return Template.of(Queue.NO_CAPACITY);
+    }
+    Template<Quantity> floor = floor(fields);
+    Template<Quantity> written =
+        values.number(fields.get("capacity"), "capacity", Range.COUNT, Queue.NO_CAPACITY);
+    return binding -> {
+      Quantity capacity = written.at(binding);
+      Quantity fromFloor = capacity.minus(floor.at(binding));
+      return Math.max(capacity.value(), fromFloor.value()) >= Queue.UNLIMITED
+          ? Queue.NO_CAPACITY
+          : fromFloor;
+    };
+  }
+
+  private Keys room(Fields fields) {
+    Template<Quantity> floor = floor(fields);
+    Template<Quantity> fromZero =
+        values.number(fields.get("initial"), "initial", Range.RATE, Quantity.ZERO);
+    Template<Quantity> anywhere =
+        fields.has("floor")
+            ? values.number(fields.get("initial"), "initial", Range.ANY, Quantity.ZERO)
+            : fromZero;
+    Template<Quantity> capacity = capacity(fields);
+    boolean skips =
+        values.word(fields.get("when_full"), "when_full", "drop", "skip").equals("skip");
+    return (queue, binding) -> {
+      Quantity least = floor.at(binding);
+      Quantity initial = (least.value() < 0 ? anywhere : fromZero).at(binding);
+      queue
+          .floor((int) least.value())
+          .initial(initial.minus(least))
+          .capacity(capacity.at(binding), skips);
+    };
+  }
+
+  private Keys departures(Fields fields) {
+    Template<Routing> next = names.routing(fields.get("next"), "next");
+    Template<Quantity> abandon =
+        values.number(fields.get("abandon"), "abandon", Range.RATE, Quantity.ZERO);
+    Template<Routing> onAbandon = names.routing(fields.get("on_abandon"), "on_abandon");
+    Template<Quantity> deadline =
+        values.number(fields.get("deadline"), "deadline", Range.POSITIVE, Queue.NO_DEADLINE);
+    Template<Routing> late = names.routing(fields.get("late"), "late");
+    return (queue, binding) ->
+        queue
+            .next(next.at(binding))
+            .abandon(abandon.at(binding), onAbandon.at(binding))
+            .deadline(deadline.at(binding), late.at(binding));
+  }
+
+  private static Queue checked(Queue queue, Fields fields, Binding binding) {
+    binding.refuse(
+        fields,
         fields.has("initial") ? "initial" : "floor",
         queue.initial() < 0,
         "leaves the initial length below the floor");
-    fields.refuse(
+    binding.refuse(
+        fields,
         fields.has("initial") ? "initial" : "capacity",
         queue.initial() > queue.capacity(),
         queue.bounded()
             ? "leaves the initial length above the capacity"
             : "is above the limit of a billion");
-    fields.refuse("on_abandon", !fields.has("abandon"), "needs `abandon`");
-    fields.refuse("late", !fields.has("deadline"), "needs `deadline`");
-    fields.refuse(
+    binding.refuse(
+        fields,
         "signal_effect",
-        queue.signalsBySpeed() && queue.speed().greatest() > 1 + 1e-12,
+        queue.signalsBySpeed() && !Range.PROBABILITY.allows(queue.speed().greatest()),
         "reads `speed` as a probability, so the speed must stay at or below 1");
+    return queue;
   }
 
-  void route(int from, int to, double probability) {
-    sources.add(from);
-    targets.add(to);
-    probabilities.add(probability);
-  }
-
-  /** The queues with their routing, checked against the signals that they send. */
-  List<Queue> finish(List<Signal> signals, List<Group> groups) {
+  /** The queues, with the routes of a table added to their own. */
+  List<Template<Queue>> finish(RouteTable table, IntPredicate inBoundedGroup) {
     routed.forEach(
         (index, fields) -> {
-          Queue queue = queues.get(index);
-          Routing next = names.routing(fields.get("next"), "next");
-          for (int k = 0; k < next.size(); k++) {
-            route(index, next.targets()[k], next.probabilities()[k]);
-          }
-          queues.set(
-              index,
-              queue.withRouting(
-                  next,
-                  names.routing(fields.get("on_abandon"), "on_abandon"),
-                  names.routing(fields.get("late"), "late")));
+          queues.set(index, template(names.name(index), fields));
           fields.refuse(
               "when_full",
-              !fields.has("capacity")
-                  && groups.stream()
-                      .noneMatch(
-                          group ->
-                              group.bounded()
-                                  && IntStream.of(group.members())
-                                      .anyMatch(member -> member == index)),
+              !fields.has("capacity") && !inBoundedGroup.test(index),
               "needs a `capacity`, here or in a group");
         });
-    double[] signalled = new double[queues.size()];
-    for (Signal signal : signals) {
-      if (signal.from() >= 0) {
-        signalled[signal.from()] += signal.probability();
-      }
-    }
-    Buckets bySource = Buckets.of(sources, queues.size());
-    int[] allTargets = bySource.gather(targets);
-    double[] allProbabilities = bySource.gather(probabilities);
-    int[] lastSource = new int[queues.size()];
-    for (int i = 0; i < queues.size(); i++) {
-      Queue queue = queues.get(i);
-      int from = bySource.start()[i];
-      int to = bySource.start()[i + 1];
-      Routing next =
-          new Routing(
-              Arrays.copyOfRange(allTargets, from, to),
-              Arrays.copyOfRange(allProbabilities, from, to));
-      for (int target : next.targets()) {
-        if (lastSource[target] == i + 1) {
-          values.problems.add(
-              places.get(i),
-              "the route from "
-                  + Words.quote(queue.name())
-                  + " to "
-                  + Words.quote(queues.get(target).name())
-                  + " is given twice");
-        }
-        lastSource[target] = i + 1;
-      }
-      if (next.total() + signalled[i] > 1 && queue.next().total() <= 1 + 1e-6) {
-        values.checkSum(
-            next.total() + signalled[i],
-            false,
-            places.get(i),
-            "the probabilities of the routes and signals from " + Words.quote(queue.name()));
-      }
-      queues.set(i, queue.withRouting(next, queue.onAbandon(), queue.late()));
-    }
-    return List.copyOf(queues);
+    table.addTo(queues, places, names);
+    return queues;
+  }
+
+  List<Location> places() {
+    return places;
   }
 }

@@ -12,6 +12,11 @@ enum Range {
   COUNT("a whole number from 0 to below a billion"),
   SIZE("a whole number from 1 to below a billion");
 
+  /** How far rounding may take a probability outside 0..1, and a count off a whole number. */
+  private static final double PROBABILITY_SLACK = 1e-12;
+
+  private static final double WHOLE_SLACK = 1e-9;
+
   final String words;
 
   Range(String words) {
@@ -24,14 +29,26 @@ enum Range {
           case ANY -> true;
           case RATE -> value >= 0;
           case POSITIVE -> value > 0;
-          case PROBABILITY -> value >= -1e-12 && value <= 1 + 1e-12;
+          case PROBABILITY -> value >= -PROBABILITY_SLACK && value <= 1 + PROBABILITY_SLACK;
           case WHOLE -> whole(value);
           case COUNT -> value >= 0 && whole(value);
           case SIZE -> value >= 0.5 && whole(value);
         };
   }
 
+  boolean whole() {
+    return this == WHOLE || this == COUNT || this == SIZE;
+  }
+
+  /** An allowed value without its rounding error. */
+  double tidy(double value) {
+    if (this == PROBABILITY) {
+      return Math.max(0, Math.min(1, value));
+    }
+    return (whole() ? Math.rint(value) : value) + 0.0;
+  }
+
   private static boolean whole(double value) {
-    return Math.abs(value - Math.rint(value)) < 1e-9 && Math.abs(value) < Queue.UNLIMITED;
+    return Math.abs(value - Math.rint(value)) < WHOLE_SLACK && Math.abs(value) < Queue.UNLIMITED;
   }
 }

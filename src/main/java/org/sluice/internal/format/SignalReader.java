@@ -3,20 +3,25 @@ package org.sluice.internal.format;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
+import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Adder;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Signal;
 
 /** Reads one signal. */
 record SignalReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> KEYS = List.of("to", "from", "p", "rate", "batch", "move", "adder");
 
-  Optional<Signal> read(Node node) {
+  private record Weight(Location at, Template<Quantity> size, Template<Quantity> weight) {}
+
+  Template<Signal> read(Node node) {
     Fields fields = new Fields(node, "a signal", KEYS, values.problems);
     int to = names.find(fields.require("to", "a signal"), "to");
     int from = names.find(fields.get("from"), "from");
@@ -25,51 +30,76 @@ record SignalReader(ScheduleReader schedules, Names names, Values values) {
       values.problems.add(node.at(), "a signal needs `from` and `p`, or `rate`");
     }
     fields.refuse("p", source.equals("rate"), "belongs with `from`, not with `rate`");
-    double probability =
-        source.equals("from")
-            ? values.number(fields.require("p", "a signal from a queue"), "p", Range.PROBABILITY, 0)
-            : 0;
-    Effect effect =
+    Template<Quantity> share =
+        values.number(
+            source.equals("from") ? fields.require("p", "a signal from a queue") : null,
+            "p",
+            Range.PROBABILITY,
+            0);
+    Template<Effect> effect =
         switch (fields.oneOf("batch", "move", "adder")) {
-          case "batch" -> sized(requireNonNull(fields.get("batch")), "batch", true, Batch::new);
-          case "adder" -> sized(requireNonNull(fields.get("adder")), "adder", false, Adder::new);
-          default -> Batch.ONE;
+          case "batch" -> batch(requireNonNull(fields.get("batch")));
+          case "adder" -> adder(requireNonNull(fields.get("adder")));
+          default -> Template.of(Batch.ONE);
         };
-    Signal signal =
+    Template<Schedule> rate = schedules.rate(fields.get("rate"), "rate");
+    Template<Routing> move = names.routing(fields.get("move"), "move");
+    return binding ->
         new Signal(
-            from,
-            probability,
-            schedules.rate(fields.get("rate"), "rate"),
-            to,
-            effect,
-            names.routing(fields.get("move"), "move"));
-    return to < 0 ? Optional.empty() : Optional.of(signal);
+            from, share.at(binding), rate.at(binding), to, effect.at(binding), move.at(binding));
+  }
+
+  private Template<Effect> batch(Node node) {
+    Template<TreeMap<Integer, Double>> sizes = sizes(node, "batch");
+    return binding -> {
+      TreeMap<Integer, Double> weights = sizes.at(binding);
+      binding.checkOne(sum(weights), node.at(), "the weights in batch");
+      return new Batch(List.copyOf(weights.keySet()), divided(weights, sum(weights)));
+    };
+  }
+
+  private Template<Effect> adder(Node node) {
+    Template<TreeMap<Integer, Double>> powers = sizes(node, "adder");
+    return binding -> {
+      TreeMap<Integer, Double> weights = powers.at(binding);
+      binding.checkAtMostOne(sum(weights), node.at(), "the weights in adder");
+      return new Adder(List.copyOf(weights.keySet()), divided(weights, Math.max(1, sum(weights))));
+    };
+  }
+
+  private static double sum(Map<Integer, Double> weights) {
+    return weights.values().stream().mapToDouble(Double::doubleValue).sum();
+  }
+
+  private static List<Double> divided(Map<Integer, Double> weights, double by) {
+    return weights.values().stream().map(weight -> weight / by).toList();
   }
 
   /** One size, or a weight for each of several. */
-  private Effect sized(
-      Node node,
-      String key,
-      boolean complete,
-      BiFunction<List<Integer>, List<Double>, Effect> kind) {
-    if (!(node instanceof Node.Mapping)) {
-      return kind.apply(List.of(values.whole(node, key, Range.SIZE, 1)), List.of(1.0));
-    }
-    TreeMap<Integer, Double> weights = new TreeMap<>();
-    for (Node.Entry entry : Fields.entries(node, key, values.problems)) {
-      int size = values.whole(entry.key(), "a size in " + key, Range.SIZE, 0);
-      if (weights.put(
-                  size, values.number(entry.value(), "a weight in " + key, Range.PROBABILITY, 0))
-              != null
-          && size > 0) {
-        values.problems.add(entry.key().at(), "the size " + size + " appears twice in " + key);
+  private Template<TreeMap<Integer, Double>> sizes(Node node, String key) {
+    List<Weight> listed =
+        node instanceof Node.Mapping
+            ? Fields.entries(node, key, values.problems).stream()
+                .map(
+                    entry ->
+                        new Weight(
+                            entry.key().at(),
+                            values.number(entry.key(), "a size in " + key, Range.SIZE, 0),
+                            values.number(
+                                entry.value(), "a weight in " + key, Range.PROBABILITY, 0)))
+                .toList()
+            : List.of(
+                new Weight(
+                    node.at(), values.number(node, key, Range.SIZE, 1), Template.of(Quantity.ONE)));
+    return binding -> {
+      TreeMap<Integer, Double> weights = new TreeMap<>();
+      for (Weight item : listed) {
+        int size = (int) item.size.at(binding).value();
+        if (weights.put(size, item.weight.at(binding).value()) != null && size > 0) {
+          binding.problems.add(item.at, "the size " + size + " appears twice in " + key);
+        }
       }
-    }
-    double sum = weights.values().stream().mapToDouble(Double::doubleValue).sum();
-    values.checkSum(sum, complete, node.at(), "the weights in " + key);
-    double scale = complete ? sum : Math.max(1, sum);
-    return kind.apply(
-        List.copyOf(weights.keySet()),
-        weights.values().stream().map(weight -> weight / scale).toList());
+      return weights;
+    };
   }
 }

@@ -3,11 +3,13 @@ package org.sluice.internal.format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.util.Memory;
@@ -17,7 +19,11 @@ import org.sluice.internal.util.Words;
 record TableReader(Fields tables, Folder folder, Values values, Names names, QueueReader queues) {
   static final List<String> KEYS = List.of("queues", "routes", "decimal");
   private static final Set<String> WORD_KEYS =
-      Set.of("next", "late", "on_abandon", "when_full", "signal_effect");
+      Stream.concat(QueueReader.ROUTINGS.stream(), Stream.of("when_full", "signal_effect"))
+          .collect(Collectors.toSet());
+
+  private static final double BYTES_A_QUEUE = 700;
+  private static final double BYTES_A_ROUTE = 120;
 
   void readQueues() {
     Node file = tables.get("queues");
@@ -29,7 +35,8 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
         file.at(),
         () -> {
           Csv csv = open(file, "name", QueueReader.MOST_QUEUES - queues.size());
-          Memory.require(700.0 * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
+          Memory.require(
+              BYTES_A_QUEUE * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
           int name = csv.require("name");
           List<String> keys =
               columns(csv, Stream.concat(Stream.of("name"), QueueReader.KEYS.stream()).toList());
@@ -55,48 +62,48 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     }
   }
 
-  void readRoutes(List<Signal> signals) {
+  void readRoutes(RouteTable routes, List<Template<Signal>> signals) {
     Node file = tables.get("routes");
-    if (file == null) {
-      return;
+    if (file != null) {
+      values.problems.attempt(
+          file.at(), () -> readRoutes(open(file, "from", Csv.MOST_ROWS), routes, signals));
     }
-    values.problems.attempt(
-        file.at(),
-        () -> {
-          Csv csv = open(file, "from", Csv.MOST_ROWS);
-          Memory.require(
-              700.0 * queues.size() + 120.0 * csv.rowEstimate(),
-              Memory.Use.ROUTES,
-              (double) csv.rowEstimate());
-          columns(csv, List.of("from", "to", "p", "kind"));
-          int from = csv.require("from");
-          int to = csv.require("to");
-          int p = csv.require("p");
-          int kind = csv.find("kind");
-          csv.forEach(
-              values.problems,
-              row -> {
-                int source = names.find(text(row, from), "from");
-                int target = names.find(text(row, to), "to");
-                double probability = values.number(number(row, p), "p", Range.PROBABILITY, 0);
-                boolean signal =
-                    kind >= 0
-                        && !row.text(kind).isEmpty()
-                        && values
-                            .word(text(row, kind), "kind", "customer", "signal")
-                            .equals("signal");
-                if (source < 0 || target < 0 || probability == 0) {
-                  return;
-                }
-                if (signal) {
-                  signals.add(
-                      new Signal(
-                          source, probability, Constant.ZERO, target, Batch.ONE, Routing.LEAVE));
-                } else {
-                  queues.route(source, target, probability);
-                }
-              });
+  }
+
+  private void readRoutes(Csv csv, RouteTable routes, List<Template<Signal>> signals) {
+    Memory.require(
+        BYTES_A_QUEUE * queues.size() + BYTES_A_ROUTE * csv.rowEstimate(),
+        Memory.Use.ROUTES,
+        (double) csv.rowEstimate());
+    columns(csv, List.of("from", "to", "p", "kind"));
+    int from = csv.require("from");
+    int to = csv.require("to");
+    int p = csv.require("p");
+    int kind = csv.find("kind");
+    csv.forEach(
+        values.problems,
+        row -> {
+          int source = names.find(text(row, from), "from");
+          int target = names.find(text(row, to), "to");
+          Node.Scalar probability = number(row, p);
+          boolean signal =
+              kind >= 0
+                  && !row.text(kind).isEmpty()
+                  && values.word(text(row, kind), "kind", "customer", "signal").equals("signal");
+          if (source < 0 || target < 0) {
+            values.part(() -> values.number(probability, "p", Range.PROBABILITY, 0));
+          } else if (!signal) {
+            routes.add(source, target, probability);
+          } else if (probability.number() != 0) {
+            signals.add(values.part(() -> signal(source, target, probability)));
+          }
         });
+  }
+
+  private Template<Signal> signal(int from, int to, Node probability) {
+    Template<Quantity> share = values.number(probability, "p", Range.PROBABILITY, 0);
+    return binding ->
+        new Signal(from, share.at(binding), Constant.ZERO, to, Batch.ONE, Routing.LEAVE);
   }
 
   private Csv open(Node file, String marker, int mostRows) {

@@ -180,7 +180,7 @@ final class LongRunSearch {
         Math.max(
             model.queues().stream().mapToDouble(LongRunSearch::level).max().orElse(0),
             model.dispatchers().stream()
-                .mapToDouble(d -> d.rule() instanceof Dispatcher.Threshold t ? t.below() : 0)
+                .mapToDouble(d -> d.rule() instanceof Dispatcher.Threshold t ? t.below(model) : 0)
                 .max()
                 .orElse(0));
     double until = times[POINTS - 1];

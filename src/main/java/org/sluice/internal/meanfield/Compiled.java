@@ -2,13 +2,16 @@ package org.sluice.internal.meanfield;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Supply;
+import org.sluice.internal.process.Clock;
 import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Polled;
 
 /** A model with its compiled forms, each made when first needed and then shared by all methods. */
 public final class Compiled {
@@ -26,8 +29,14 @@ public final class Compiled {
         features.containsKey(Feature.CAPACITY) || features.containsKey(Feature.GROUPS)
             ? Supply.of(given).withoutSlackCapacities()
             : given;
-    schedules = features.containsKey(Feature.SCHEDULE) ? model.schedules() : List.of();
     mechanics = new Mechanics(model);
+    schedules =
+        features.containsKey(Feature.SCHEDULE)
+            ? Stream.concat(
+                    model.schedules().stream(),
+                    mechanics.clocks().stream().map(Clock::rate).filter(Polled.class::isInstance))
+                .toList()
+            : List.of();
     boolean moves = false;
     for (Signal signal : model.signals()) {
       moves |= signal.move().size() > 0;
@@ -61,7 +70,7 @@ public final class Compiled {
   }
 
   public boolean polls() {
-    return schedules().stream().anyMatch(Schedule.Polled.class::isInstance);
+    return schedules().stream().anyMatch(Polled.class::isInstance);
   }
 
   /** Whether every schedule comes to a last value. */

@@ -1,5 +1,6 @@
 package org.sluice.internal.model;
 
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -24,13 +25,15 @@ public final class Formula implements Schedule {
   private record Found(double until, double[] edges) {}
 
   private final Expression expression;
+  private final Expression written;
   private final String place;
   private final boolean smooth;
   private volatile @Nullable Found found;
 
   /** {@code place} begins any message: the file, line, column and key. */
-  public Formula(Expression expression, String place) {
+  public Formula(Expression expression, Expression written, String place) {
     this.expression = expression;
+    this.written = written;
     this.place = place;
     smooth = !expression.names().isEmpty();
   }
@@ -203,5 +206,10 @@ public final class Formula implements Schedule {
   @Override
   public boolean ends() {
     return !smooth;
+  }
+
+  @Override
+  public Optional<Expression> formula() {
+    return Optional.of(written);
   }
 }

@@ -1,20 +1,26 @@
 package org.sluice.internal.model;
 
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Queues coupled by their total length.
  *
  * @param servers shared among the members by processor sharing; null if each has its own
+ * @param limit the greatest total
  */
 public record Group(
-    String name, int[] members, @Nullable Schedule servers, Speed speed, int capacity) {
+    String name, int[] members, @Nullable Schedule servers, Speed speed, Quantity limit) {
+  public int capacity() {
+    return (int) limit.value();
+  }
+
   public boolean shared() {
     return servers != null;
   }
 
   public boolean bounded() {
-    return capacity < Queue.UNLIMITED;
+    return capacity() < Queue.UNLIMITED;
   }
 
   /** Whether it changes its members' service rates. */
@@ -33,5 +39,9 @@ public record Group(
   /** The factor on each member's rate at this total, which is at least 1. */
   public double factor(int total, double within) {
     return speed.at(total) * (servers == null ? 1 : Math.min(total, servers.at(within)) / total);
+  }
+
+  Group withSchedules(UnaryOperator<Schedule> change) {
+    return servers == null ? this : new Group(name, members, change.apply(servers), speed, limit);
   }
 }

@@ -1,13 +1,14 @@
 package org.sluice.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -57,8 +58,7 @@ public record Model(
   public Model startingAt(IntToDoubleFunction length) {
     return with(
         IntStream.range(0, size())
-            .mapToObj(
-                i -> queue(i).with(length.applyAsDouble(i), queue(i).capacity(), queue(i).skips()))
+            .mapToObj(i -> queue(i).edit().initial(Quantity.of(length.applyAsDouble(i))).build())
             .toList(),
         groups);
   }
@@ -83,25 +83,14 @@ public record Model(
   /** Every schedule that is not a constant. */
   public List<Schedule> schedules() {
     Set<Schedule> found = new LinkedHashSet<>();
-    Consumer<@Nullable Schedule> note =
+    withSchedules(
         schedule -> {
-          if (schedule != null && schedule.varies()) {
+          if (schedule.varies()) {
             found.add(schedule);
           }
-        };
-    for (Queue queue : queues) {
-      note.accept(queue.arrivals());
-      note.accept(queue.service());
-      note.accept(queue.servers());
-    }
-    signals.forEach(signal -> note.accept(signal.rate()));
-    dispatchers.forEach(dispatcher -> note.accept(dispatcher.arrivals()));
-    groups.forEach(group -> note.accept(group.servers()));
-    transitions.forEach(
-        transition -> {
-          note.accept(transition.rate());
-          note.accept(transition.servers());
-        });
+          return schedule;
+        },
+        dispatcher -> dispatcher);
     return List.copyOf(found);
   }
 
@@ -118,9 +107,13 @@ public record Model(
 
   /** The model with the rates that are in force up to {@code time}, or from it if it is 0. */
   public Model frozenAt(double time) {
-    double within = time * (1 - 1e-12);
-    UnaryOperator<Schedule> freeze =
-        schedule -> schedule.varies() ? new Constant(schedule.lasting(time, within)) : schedule;
+    double within = Timeline.justBefore(time);
+    return withSchedules(
+        schedule -> schedule.varies() ? new Constant(schedule.at(time, within)) : schedule,
+        Dispatcher::averaged);
+  }
+
+  private Model withSchedules(UnaryOperator<Schedule> change, UnaryOperator<Dispatcher> also) {
     return new Model(
         name,
         description,
@@ -128,43 +121,19 @@ public record Model(
         until,
         false,
         parameters,
-        queues.stream().map(queue -> queue.withSchedules(freeze)).toList(),
-        signals.stream()
-            .map(
-                s ->
-                    new Signal(
-                        s.from(),
-                        s.probability(),
-                        freeze.apply(s.rate()),
-                        s.to(),
-                        s.effect(),
-                        s.move()))
-            .toList(),
-        dispatchers.stream()
-            .map(d -> new Dispatcher(d.name(), freeze.apply(d.arrivals()), d.rule()))
-            .toList(),
-        groups.stream()
-            .map(
-                g ->
-                    new Group(
-                        g.name(),
-                        g.members(),
-                        g.servers() == null ? null : freeze.apply(g.servers()),
-                        g.speed(),
-                        g.capacity()))
-            .toList(),
-        transitions.stream()
-            .map(
-                t ->
-                    new Transition(
-                        t.name(),
-                        t.take(),
-                        freeze.apply(t.rate()),
-                        freeze.apply(t.servers()),
-                        t.outcomes()))
-            .toList(),
+        mapped(queues, queue -> queue.withSchedules(change)),
+        mapped(signals, signal -> signal.withSchedules(change)),
+        mapped(dispatchers, dispatcher -> also.apply(dispatcher.withSchedules(change))),
+        mapped(groups, group -> group.withSchedules(change)),
+        mapped(transitions, transition -> transition.withSchedules(change)),
         predictor,
         warnings);
+  }
+
+  private static <T> List<T> mapped(List<T> parts, UnaryOperator<T> change) {
+    List<T> changed = new ArrayList<>(parts);
+    changed.replaceAll(change);
+    return Collections.unmodifiableList(changed);
   }
 
   /** The features in use, each with the name of the first part that uses it. */
@@ -198,7 +167,12 @@ public record Model(
     }
     for (Dispatcher dispatcher : dispatchers) {
       note(used, dispatcher.observes(), Feature.OBSERVING_DISPATCH, dispatcher.name());
-      note(used, dispatcher.arrivals().varies(), Feature.SCHEDULE, dispatcher.name());
+      note(
+          used,
+          dispatcher.arrivals().varies()
+              || dispatcher.rule() instanceof Dispatcher.Polling polling && !polling.averaged(),
+          Feature.SCHEDULE,
+          dispatcher.name());
     }
     for (Group group : groups) {
       used.putIfAbsent(Feature.GROUPS, group.name());

@@ -1,139 +1,279 @@
 package org.sluice.internal.model;
 
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One queue. Lengths count from its floor, so inside Sluice none is negative.
- *
- * @param service the rate of one server; with a {@code serviceTime}, one over its mean
- * @param arrivals the rate from outside; with an {@code interarrivalTime}, one over its mean
- * @param deadline infinite if there is none
- * @param smoothing NaN if it is not set
+ * One queue. Lengths count from its floor, so inside Sluice none is negative. It is immutable once
+ * built, and a key that is not set has the default that stands here.
  */
-public record Queue(
-    String name,
-    Schedule arrivals,
-    @Nullable Distribution interarrivalTime,
-    Schedule service,
-    @Nullable Distribution serviceTime,
-    Schedule servers,
-    Speed speed,
-    boolean signalsBySpeed,
-    double initial,
-    int floor,
-    int capacity,
-    boolean skips,
-    Routing next,
-    double abandon,
-    Routing onAbandon,
-    double deadline,
-    Routing late,
-    double smoothing) {
-
+public final class Queue implements Cloneable {
   /** Stands for no capacity and for infinitely many servers. */
   public static final int UNLIMITED = 1_000_000_000;
 
+  public static final Quantity NO_CAPACITY = Quantity.of(UNLIMITED);
+  public static final Quantity NO_DEADLINE = Quantity.of(Double.POSITIVE_INFINITY);
+  public static final Quantity NO_SMOOTHING = Quantity.of(Double.NaN);
+
+  private final String name;
+  private Schedule arrivals = Constant.ZERO;
+  private @Nullable Distribution interarrivalTime;
+  private Schedule service = Constant.ZERO;
+  private @Nullable Distribution serviceTime;
+  private Schedule servers = Constant.ONE;
+  private Speed speed = Speed.STEADY;
+  private boolean signalsBySpeed;
+  private Quantity initial = Quantity.ZERO;
+  private int floor;
+  private Quantity capacity = NO_CAPACITY;
+  private boolean skips;
+  private Routing next = Routing.LEAVE;
+  private Quantity abandon = Quantity.ZERO;
+  private Routing onAbandon = Routing.LEAVE;
+  private Quantity deadline = NO_DEADLINE;
+  private Routing late = Routing.LEAVE;
+  private Quantity smoothing = NO_SMOOTHING;
+
+  private Queue(String name) {
+    this.name = name;
+  }
+
+  public static Builder named(String name) {
+    return new Builder(new Queue(name));
+  }
+
+  /** Starts a changed copy. */
+  public Builder edit() {
+    try {
+      return new Builder((Queue) clone());
+    } catch (CloneNotSupportedException e) {
+      throw new LinkageError("a queue is cloneable", e);
+    }
+  }
+
+  /** Sets a queue's keys. It is spent once the queue is built. */
+  public static final class Builder {
+    private final Queue queue;
+
+    private Builder(Queue queue) {
+      this.queue = queue;
+    }
+
+    /** With a law, the rate is one over its mean. */
+    public Builder arrivals(Schedule rate, @Nullable Distribution law) {
+      queue.arrivals = rate;
+      queue.interarrivalTime = law;
+      return this;
+    }
+
+    /** The rate is one server's; with a law, one over its mean. */
+    public Builder service(Schedule rate, @Nullable Distribution law) {
+      queue.service = rate;
+      queue.serviceTime = law;
+      return this;
+    }
+
+    public Builder servers(Schedule count) {
+      queue.servers = count;
+      return this;
+    }
+
+    public Builder speed(Speed speed, boolean signalsBySpeed) {
+      queue.speed = speed;
+      queue.signalsBySpeed = signalsBySpeed;
+      return this;
+    }
+
+    public Builder initial(Quantity length) {
+      queue.initial = length;
+      return this;
+    }
+
+    public Builder floor(int floor) {
+      queue.floor = floor;
+      return this;
+    }
+
+    public Builder capacity(Quantity length, boolean skips) {
+      queue.capacity = length;
+      queue.skips = skips;
+      return this;
+    }
+
+    public Builder next(Routing routing) {
+      queue.next = routing;
+      return this;
+    }
+
+    public Builder abandon(Quantity rate, Routing routing) {
+      queue.abandon = rate;
+      queue.onAbandon = routing;
+      return this;
+    }
+
+    public Builder deadline(Quantity stay, Routing late) {
+      queue.deadline = stay;
+      queue.late = late;
+      return this;
+    }
+
+    public Builder smoothing(Quantity constant) {
+      queue.smoothing = constant;
+      return this;
+    }
+
+    public Queue build() {
+      return queue;
+    }
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Schedule arrivals() {
+    return arrivals;
+  }
+
+  /** Null if arrivals are Poisson. */
+  public @Nullable Distribution interarrivalTime() {
+    return interarrivalTime;
+  }
+
+  public Schedule service() {
+    return service;
+  }
+
+  /** Null if service is exponential. */
+  public @Nullable Distribution serviceTime() {
+    return serviceTime;
+  }
+
+  public Schedule servers() {
+    return servers;
+  }
+
+  public Speed speed() {
+    return speed;
+  }
+
+  public boolean signalsBySpeed() {
+    return signalsBySpeed;
+  }
+
+  public double initial() {
+    return initial.value();
+  }
+
+  public int floor() {
+    return floor;
+  }
+
+  public int capacity() {
+    return (int) capacity.value();
+  }
+
+  public boolean skips() {
+    return skips;
+  }
+
+  public Routing next() {
+    return next;
+  }
+
+  public double abandon() {
+    return abandon.value();
+  }
+
+  public Schedule abandonment() {
+    return new Constant(abandon);
+  }
+
+  public Routing onAbandon() {
+    return onAbandon;
+  }
+
+  /** Infinite if there is none. */
+  public double deadline() {
+    return deadline.value();
+  }
+
+  public Routing late() {
+    return late;
+  }
+
+  /** NaN if it is not set. */
+  public double smoothing() {
+    return smoothing.value();
+  }
+
+  /** The keys that hold one number, each with its formula. */
+  public Map<String, Quantity> quantities() {
+    return Map.of(
+        "initial",
+        initial,
+        "capacity",
+        capacity,
+        "abandon",
+        abandon,
+        "deadline",
+        deadline,
+        "smoothing",
+        smoothing);
+  }
+
   public boolean bounded() {
-    return capacity < UNLIMITED;
+    return capacity() < UNLIMITED;
   }
 
   public boolean hasDeadline() {
-    return deadline < Double.POSITIVE_INFINITY;
+    return deadline() < Double.POSITIVE_INFINITY;
   }
 
   /** Whether the fluid methods treat it as a deterministic fluid. */
   public boolean sharp() {
-    return smoothing == 0;
+    return smoothing() == 0;
   }
 
   /** A length as users see it: never below the floor or above the capacity. */
   public double shown(double length) {
-    return Math.max(0, bounded() ? Math.min(length, capacity) : length) + floor;
+    return Math.max(0, bounded() ? Math.min(length, capacity()) : length) + floor;
   }
 
   public int serversAt(double within) {
     return (int) Math.min(servers.at(within), UNLIMITED);
   }
 
-  /** The factor on the service rate at this length. */
+  /** The factor on the service rate at this length: {@code min(n, c) speed(n)}. */
   public double serving(int length, int serverCount) {
     return Math.min(length, serverCount) * speed.at(length);
   }
 
-  /** The rate of service and abandonment at this length. */
+  /**
+   * The rate of service and abandonment: {@code d(n) = mu min(n, c) speed(n) + a max(n - c, 0)}.
+   */
   public double leaving(int length, double serviceRate, int serverCount) {
-    return serviceRate * serving(length, serverCount) + abandon * Math.max(0, length - serverCount);
+    return serviceRate * serving(length, serverCount)
+        + abandon() * Math.max(0, length - serverCount);
   }
 
   /** The probability that a signal removes a customer at this length. */
   public double signalChance(int length) {
-    return length == 0 ? 0 : signalsBySpeed ? Math.min(1, speed.at(length)) : 1;
-  }
-
-  public Queue withRouting(Routing newNext, Routing newOnAbandon, Routing newLate) {
-    return new Queue(
-        name,
-        arrivals,
-        interarrivalTime,
-        service,
-        serviceTime,
-        servers,
-        speed,
-        signalsBySpeed,
-        initial,
-        floor,
-        capacity,
-        skips,
-        newNext,
-        abandon,
-        newOnAbandon,
-        deadline,
-        newLate,
-        smoothing);
-  }
-
-  public Queue with(double length, int newCapacity, boolean newSkips) {
-    return new Queue(
-        name,
-        arrivals,
-        interarrivalTime,
-        service,
-        serviceTime,
-        servers,
-        speed,
-        signalsBySpeed,
-        length,
-        floor,
-        newCapacity,
-        newSkips,
-        next,
-        abandon,
-        onAbandon,
-        deadline,
-        late,
-        smoothing);
+    if (length == 0) {
+      return 0;
+    }
+    return signalsBySpeed ? Math.min(1, speed.at(length)) : 1;
   }
 
   Queue withSchedules(UnaryOperator<Schedule> change) {
-    return new Queue(
-        name,
-        change.apply(arrivals),
-        interarrivalTime,
-        change.apply(service),
-        serviceTime,
-        change.apply(servers),
-        speed,
-        signalsBySpeed,
-        initial,
-        floor,
-        capacity,
-        skips,
-        next,
-        abandon,
-        onAbandon,
-        deadline,
-        late,
-        smoothing);
+    if (!arrivals.varies() && !service.varies() && !servers.varies()) {
+      return this;
+    }
+    return edit()
+        .arrivals(change.apply(arrivals), interarrivalTime)
+        .service(change.apply(service), serviceTime)
+        .servers(change.apply(servers))
+        .build();
   }
 }

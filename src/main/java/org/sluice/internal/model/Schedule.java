@@ -1,6 +1,7 @@
 package org.sluice.internal.model;
 
-import java.util.List;
+import java.util.Optional;
+import org.sluice.internal.expression.Expression;
 
 /**
  * A rate or a count that may change with time.
@@ -25,9 +26,9 @@ public interface Schedule {
   /** Whether it is known to keep one value after {@link #span}. */
   boolean ends();
 
-  /** The value that a steady state at this time is based on. */
-  default double lasting(double time, double within) {
-    return at(time, within);
+  /** The expression in t and the parameters that gives it, unless it is a table. */
+  default Optional<Expression> formula() {
+    return Optional.empty();
   }
 
   default boolean varies() {
@@ -68,42 +69,6 @@ public interface Schedule {
     @Override
     public boolean ends() {
       return count.ends();
-    }
-  }
-
-  /**
-   * One queue's part of a polled stream: all of it during {@code turns}, which fill this share of
-   * time.
-   */
-  record Polled(Schedule stream, Schedule turns, double share) implements Schedule {
-    @Override
-    public double at(double time, double within) {
-      return stream.at(time, within) * turns.at(time, within);
-    }
-
-    @Override
-    public double lasting(double time, double within) {
-      return stream.at(time, within) * share;
-    }
-
-    @Override
-    public double[] edges(double until) {
-      return Timeline.edges(List.of(stream, turns), until);
-    }
-
-    @Override
-    public boolean smooth() {
-      return stream.smooth();
-    }
-
-    @Override
-    public double span() {
-      return Math.max(stream.span(), turns.span());
-    }
-
-    @Override
-    public boolean ends() {
-      return false;
     }
   }
 }

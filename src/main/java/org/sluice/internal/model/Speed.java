@@ -10,9 +10,11 @@ public final class Speed {
   /** Lengths up to this are tabulated and checked when the model is read. */
   public static final int TABULATED = 16_384;
 
-  public static final Speed STEADY = new Speed(new Expression.Literal(1), "speed", 1);
+  public static final Speed STEADY =
+      new Speed(new Expression.Literal(1), new Expression.Literal(1), "speed", 1);
 
   private final Expression expression;
+  private final Expression written;
   private final String place;
   private final double[] table;
   private final int flatFrom;
@@ -21,8 +23,9 @@ public final class Speed {
   private final double greatest;
 
   /** {@code place} begins any message: the file, line, column and key. */
-  public Speed(Expression expression, String place, int capacity) {
+  public Speed(Expression expression, Expression written, String place, int capacity) {
     this.expression = expression;
+    this.written = written;
     this.place = place;
     table =
         new double
@@ -87,5 +90,10 @@ public final class Speed {
   /** Whether it is still clearly rising at the end of the table. */
   public boolean unbounded() {
     return table.length > TABULATED && table[TABULATED] > 1.01 * table[TABULATED / 2];
+  }
+
+  /** The expression in n and the parameters. */
+  public Expression formula() {
+    return written;
   }
 }

@@ -73,7 +73,7 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
                             group.members(),
                             group.servers(),
                             group.speed(),
-                            Queue.UNLIMITED)
+                            Queue.NO_CAPACITY)
                         : group)
             .toList();
     List<Queue> queues =
@@ -87,7 +87,7 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
                           && queue.capacity() >= population
                           && queue.speed().constant()
                           && (!queue.skips() || groups.isEmpty());
-                  return slack ? queue.with(queue.initial(), Queue.UNLIMITED, false) : queue;
+                  return slack ? queue.edit().capacity(Queue.NO_CAPACITY, false).build() : queue;
                 })
             .toList();
     return model.with(queues, groups);

@@ -12,7 +12,12 @@ public final class Timeline {
 
   private Timeline() {}
 
-  static double[] edges(List<Schedule> schedules, double until) {
+  /** A time at which to read the steps that are in force up to this one. */
+  public static double justBefore(double time) {
+    return time * (1 - 1e-12);
+  }
+
+  public static double[] edges(List<Schedule> schedules, double until) {
     Doubles edges = new Doubles();
     for (Schedule schedule : schedules) {
       for (double edge : schedule.edges(until)) {

@@ -1,10 +1,20 @@
 package org.sluice.internal.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** A transition of a stochastic Petri net whose places are the queues. */
 public record Transition(
     String name, Bag take, Schedule rate, Schedule servers, List<Outcome> outcomes) {
+
   /** Removes {@code force} and adds {@code put}, or does neither if {@code force} is not there. */
-  public record Outcome(double probability, Bag force, Bag put) {}
+  public record Outcome(Quantity share, Bag force, Bag put) {
+    public double probability() {
+      return share.value();
+    }
+  }
+
+  Transition withSchedules(UnaryOperator<Schedule> change) {
+    return new Transition(name, take, change.apply(rate), change.apply(servers), outcomes);
+  }
 }

@@ -2,6 +2,7 @@ package org.sluice.internal.problem;
 
 import java.util.List;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
 
 /**
  * The stretch of time being integrated, over which no schedule jumps.
@@ -20,7 +21,7 @@ public record Piece(double within, double held, boolean smooth) {
 
   /** The rates in force at the end of a run, held. */
   public static Piece after(double until) {
-    return new Piece(until * (1 - 1e-12), until, false);
+    return new Piece(Timeline.justBefore(until), until, false);
   }
 
   /** Whether any of these counts of servers differs from the piece before. */

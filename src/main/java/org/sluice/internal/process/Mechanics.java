@@ -17,7 +17,9 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Doubles;
@@ -99,6 +101,25 @@ public final class Mechanics {
     }
     for (int d = 0; d < model.dispatchers().size(); d++) {
       Dispatcher dispatcher = model.dispatchers().get(d);
+      if (dispatcher.rule() instanceof Dispatcher.Polling polling) {
+        Routing turns = polling.turns();
+        double start = 0;
+        for (int k = 0; k < turns.size(); k++) {
+          double end = start + turns.probabilities()[k];
+          Steps turn =
+              new Steps(
+                  k + 1 < turns.size() ? new double[] {start, end} : new double[] {start},
+                  new double[] {1, 0},
+                  turns.total());
+          Schedule rate =
+              polling.averaged()
+                  ? new Constant(dispatcher.arrivals().at(0) * dispatcher.share(turns.targets()[k]))
+                  : new Polled(dispatcher.arrivals(), turn);
+          live.accept(new Clock(Clock.Kind.OUTSIDE, -1, rate, new Action.Join(turns.targets()[k])));
+          start = end;
+        }
+        continue;
+      }
       live.accept(
           new Clock(
               Clock.Kind.OUTSIDE,
@@ -276,7 +297,7 @@ public final class Mechanics {
   public int candidates(int dispatcher, int[] lengths, int[] picked) {
     Dispatcher.Rule rule = model.dispatchers().get(dispatcher).rule();
     if (rule instanceof Dispatcher.Threshold threshold) {
-      picked[0] = rule.queues()[lengths[rule.queues()[0]] < threshold.below() ? 0 : 1];
+      picked[0] = rule.queues()[lengths[rule.queues()[0]] < threshold.below(model) ? 0 : 1];
       return 1;
     }
     int count = 0;

@@ -56,9 +56,8 @@ final class BasicNetwork {
     service = model.queues().stream().mapToDouble(queue -> queue.service().at(0)).toArray();
     arrivals = model.queues().stream().mapToDouble(queue -> queue.arrivals().at(0)).toArray();
     for (Dispatcher dispatcher : model.dispatchers()) {
-      Routing routing = ((Dispatcher.Split) dispatcher.rule()).routing();
-      for (int k = 0; k < routing.size(); k++) {
-        arrivals[routing.targets()[k]] += dispatcher.arrivals().at(0) * routing.probabilities()[k];
+      for (int queue : dispatcher.rule().queues()) {
+        arrivals[queue] += dispatcher.arrivals().at(0) * dispatcher.share(queue);
       }
     }
     outsideSignals = new double[size];

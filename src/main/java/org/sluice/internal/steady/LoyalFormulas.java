@@ -63,10 +63,7 @@ public final class LoyalFormulas {
       return siphon(
           queue,
           queue.arrivals().at(0)
-              + feeding.stream()
-                  .mapToDouble(
-                      d -> d.arrivals().at(0) * ((Dispatcher.Split) d.rule()).routing().to(index))
-                  .sum());
+              + feeding.stream().mapToDouble(d -> d.arrivals().at(0) * d.share(index)).sum());
     }
     int[] both = feeding.get(0).rule().queues();
     if (!(feeding.get(0).rule() instanceof Dispatcher.Shortest)
@@ -125,6 +122,8 @@ public final class LoyalFormulas {
     double excess =
         model.dispatchers().get(0).arrivals().at(0) - model.queue(rule.queues()[1]).service().at(0);
     return OptionalDouble.of(
-        Math.max(0, excess) * Math.min(law.values()[0], law.values()[1]) / Math.ceil(rule.below()));
+        Math.max(0, excess)
+            * Math.min(law.values()[0], law.values()[1])
+            / Math.ceil(rule.below(model)));
   }
 }

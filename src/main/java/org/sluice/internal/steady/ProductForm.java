@@ -76,7 +76,7 @@ final class ProductForm {
     }
     String found =
         model.dispatchers().stream()
-            .filter(d -> !(d.rule() instanceof Dispatcher.Split split) || split.polled())
+            .filter(d -> !(d.rule() instanceof Dispatcher.Split))
             .map(
                 d ->
                     "the dispatcher "

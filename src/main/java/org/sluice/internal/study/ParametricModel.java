@@ -3,7 +3,6 @@ package org.sluice.internal.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.sluice.error.InputException;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
@@ -12,6 +11,8 @@ import org.sluice.internal.outcome.Fault;
 
 /** A model file with some parameters set: what every study varies. */
 public record ParametricModel(ModelSource source, Map<String, Double> settings) {
+  private static final double OFF_WHOLE = 1e-4;
+
   public ParametricModel with(Map<String, Double> more) {
     Map<String, Double> all = new LinkedHashMap<>(settings);
     all.putAll(more);
@@ -30,12 +31,7 @@ public record ParametricModel(ModelSource source, Map<String, Double> settings) 
    * Whether the model accepts this parameter only at whole numbers, as it does a count of servers.
    */
   boolean whole(String name, double near) {
-    try {
-      compile(name, Math.rint(near) + 1e-4);
-      return false;
-    } catch (InputException above) {
-      return String.valueOf(above.getMessage()).contains("a whole number");
-    }
+    return source.fractional(with(Map.of(name, Math.rint(near) + OFF_WHOLE)).settings);
   }
 
   static double value(Model model, String name) {

@@ -23,12 +23,26 @@ public final class Problems {
     note(at, at + ": " + message);
   }
 
+  /** Keeps an error that has its own place. */
+  public void add(Location near, InputException located) {
+    note(near, String.valueOf(located.getMessage()));
+  }
+
+  /** These problems and warnings, in a list that can grow apart from this one. */
+  public Problems copy() {
+    Problems copy = new Problems();
+    copy.problems.addAll(problems);
+    copy.warnings.addAll(warnings);
+    copy.hidden = hidden;
+    return copy;
+  }
+
   /** Runs a step that stops at its first fault, and keeps the fault. */
   public void attempt(Location near, Runnable step) {
     try {
       step.run();
     } catch (InputException e) {
-      note(near, String.valueOf(e.getMessage()));
+      add(near, e);
     }
   }
 

@@ -30,6 +30,7 @@ final class Sliding {
   /** For a threshold: -1 below it, 0 on it, 1 above it. */
   private int side;
 
+  private final double below;
   private final boolean overflows;
   private double passedOn;
 
@@ -46,12 +47,13 @@ final class Sliding {
     shares = new double[queues.length];
     tied = new boolean[queues.length];
     barriers = IntStream.of(queues).mapToObj(barrierOf::get).toArray(Barrier[]::new);
+    below = rule instanceof Dispatcher.Threshold threshold ? threshold.below(model) : Double.NaN;
     Queue first = model.queue(queues[0]);
     overflows =
         rule instanceof Dispatcher.Threshold threshold
             && first.bounded()
             && !first.sharp()
-            && threshold.below() <= first.capacity();
+            && below <= first.capacity();
   }
 
   private double level(double[] state, int k) {
@@ -68,8 +70,8 @@ final class Sliding {
 
   void classify(double[] state, double tolerance) {
     if (rule instanceof Dispatcher.Threshold threshold) {
-      double gap = state[queues[0]] - threshold.below();
-      side = threshold.below() <= 0 || gap > tolerance ? 1 : gap < -tolerance ? -1 : 0;
+      double gap = state[queues[0]] - below;
+      side = below <= 0 || gap > tolerance ? 1 : gap < -tolerance ? -1 : 0;
       setFirst(side < 0 ? 1 : 0);
       return;
     }
@@ -81,8 +83,8 @@ final class Sliding {
 
   double margin(double[] state, double tolerance) {
     if (rule instanceof Dispatcher.Threshold threshold) {
-      double gap = state[queues[0]] - threshold.below();
-      return threshold.below() <= 0 ? 1 : side == 0 ? 2 * tolerance - Math.abs(gap) : side * gap;
+      double gap = state[queues[0]] - below;
+      return below <= 0 ? 1 : side == 0 ? 2 * tolerance - Math.abs(gap) : side * gap;
     }
     double lowest = lowest(state, true);
     double margin = Double.POSITIVE_INFINITY;
