@@ -2,6 +2,7 @@ package org.sluice;
 
 import java.util.OptionalDouble;
 import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.Steady;
 
 /** Where a network ends up. */
@@ -34,7 +35,7 @@ public final class SteadyState extends Result {
 
   /** Returns that theorem, or the feature that breaks the product form. */
   public String basis() {
-    return steady.basis();
+    return BasisWording.of(steady.basis());
   }
 
   /** Returns the solver's own measure of its error after each iteration. */

@@ -3,62 +3,65 @@ package org.sluice.internal.closure;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.process.Mechanics;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.process.Support;
 
 /** Decides which queues are plain, and builds a closure for each of the others. */
 public final class Closures {
-  private Closures() {}
+  /** The features under which a queue's law can be had from its mean. */
+  public static final Support SUPPORT =
+      Support.of(
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.CAPACITY,
+          Feature.SKIP,
+          Feature.ABANDON,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED,
+          Feature.SIGNALS_BY_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.SIGNALS,
+          Feature.BATCH,
+          Feature.MOVE,
+          Feature.ADDER,
+          Feature.TRANSITIONS,
+          Feature.TAKEN,
+          Feature.FORCED,
+          Feature.GROUPS,
+          Feature.PROCESSOR_SHARING,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.OBSERVING_DISPATCH,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.DEADLINE);
 
-  /** Why the fluid model cannot honour the queue's `smoothing`, if it cannot. */
-  public static Optional<String> smoothingConflict(Mechanics mechanics, int index) {
-    Model model = mechanics.model();
-    Queue queue = model.queue(index);
-    if (Double.isNaN(queue.smoothing())) {
-      return Optional.empty();
-    }
-    String other = "";
-    if (mechanics.groupsOf(index).length > 0) {
-      other = "a group";
-    } else if (queue.sharp()) {
-      other =
-          queue.servers().is(Queue.UNLIMITED)
-              ? "infinite servers"
-              : queue.signalsBySpeed() ? "signal_effect: speed" : "";
-    } else if (!queue.servers().is(1)
-        || queue.bounded()
-        || queue.abandon() > 0
-        || !queue.speed().constant()) {
-      other = "servers, capacity, abandon or speed (only `smoothing: 0` goes with those)";
-    }
-    return other.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "smoothing together with " + other + " (at " + Words.quote(queue.name()) + ")");
-  }
+  private Closures() {}
 
   /**
    * The closure of each queue; null for a plain one, which is a single server with standard slots.
    */
   static @Nullable LocalClosure[] of(Coupling coupling, LawFamilies families) {
     Model model = coupling.model();
-    Mechanics mechanics = coupling.mechanics();
+    Stations stations = coupling.stations();
     @Nullable LocalClosure[] closures = new LocalClosure[model.size()];
     for (int i = 0; i < closures.length; i++) {
       if (closures[i] != null) {
         continue;
       }
-      if (mechanics.groupsOf(i).length > 0) {
+      if (stations.groupsOf(i).length > 0) {
         LocalClosure closure = grouped(coupling, families, i);
         for (int member : closure.members) {
           closures[member] = closure;
@@ -80,7 +83,7 @@ public final class Closures {
     Set<Integer> groups = new TreeSet<>();
     Set<Integer> members = new TreeSet<>(List.of(first));
     for (Deque<Integer> open = new ArrayDeque<>(members); !open.isEmpty(); ) {
-      for (int g : coupling.mechanics().groupsOf(open.remove())) {
+      for (int g : coupling.stations().groupsOf(open.remove())) {
         if (groups.add(g)) {
           IntStream.of(model.groups().get(g).members()).filter(members::add).forEach(open::add);
         }

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -37,7 +37,7 @@ final class ConvolvedLaw implements JointLaw {
   private double sum;
 
   ConvolvedLaw(
-      Mechanics mechanics,
+      Stations stations,
       Group group,
       int[] members,
       BirthDeath[] families,
@@ -71,8 +71,8 @@ final class ConvolvedLaw implements JointLaw {
     ownServing = new double[size][];
     ownCapacity = new int[size];
     for (int j = 0; j < size; j++) {
-      Queue queue = mechanics.model().queue(members[j]);
-      int places = mechanics.places(members[j], within);
+      Queue queue = stations.model().queue(members[j]);
+      int places = stations.places(members[j], within);
       ownCapacity[j] = queue.capacity();
       ownServing[j] =
           IntStream.rangeClosed(0, limits[j]).mapToDouble(n -> queue.serving(n, places)).toArray();

@@ -36,7 +36,7 @@ public final class Drift {
   public Drift(Coupling coupling) {
     this.coupling = coupling;
     size = coupling.model().size();
-    families = new LawFamilies(coupling.model(), coupling.smoothing());
+    families = new LawFamilies(coupling.model(), coupling.reading());
     closureOf = Closures.of(coupling, families);
     List<LocalClosure> distinct = new ArrayList<>();
     smoothing = new double[size];

@@ -53,7 +53,7 @@ final class JointClosure extends LocalClosure {
     this.lawFamilies = lawFamilies;
     this.groups = groups;
     int[] empty = new int[model.size()];
-    rooms = IntStream.of(members).map(i -> coupling.mechanics().room(i, empty)).toArray();
+    rooms = IntStream.of(members).map(i -> coupling.stations().room(i, empty)).toArray();
     limits = IntStream.of(rooms).map(room -> Math.min(12, room)).toArray();
     position = Doubles.filled(members.length, -1);
   }
@@ -71,8 +71,8 @@ final class JointClosure extends LocalClosure {
             .mapToObj(i -> lawFamilies.family(i, time, within))
             .toArray(BirthDeath[]::new);
     return groups.size() == 1
-        ? new ConvolvedLaw(coupling.mechanics(), groups.get(0), members, families, upTo, within)
-        : new ListedLaw(coupling.mechanics(), members, families, upTo, within);
+        ? new ConvolvedLaw(coupling.stations(), groups.get(0), members, families, upTo, within)
+        : new ListedLaw(coupling.stations(), members, families, upTo, within);
   }
 
   @Override
@@ -108,7 +108,7 @@ final class JointClosure extends LocalClosure {
             member,
             IntStream.concat(
                     IntStream.of(Gate.OWN),
-                    IntStream.of(coupling.mechanics().groupsOf(members[member])))
+                    IntStream.of(coupling.stations().groupsOf(members[member])))
                 .boxed()
                 .toList());
   }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Model;
@@ -16,13 +17,12 @@ import org.sluice.internal.outcome.Failure;
 /** Chooses each queue's family of laws. */
 public final class LawFamilies {
   private final Model model;
-  private final boolean smoothing;
+  private final Reading reading;
   private final Map<Integer, Schedule> takenBy = new HashMap<>();
 
-  /** {@code smoothing} says whether the queues' `smoothing` keys are honoured. */
-  public LawFamilies(Model model, boolean smoothing) {
+  public LawFamilies(Model model, Reading reading) {
     this.model = model;
-    this.smoothing = smoothing;
+    this.reading = reading;
     for (Transition transition : model.transitions()) {
       if (transition.take().single() && !transition.rate().is(0)) {
         takenBy.putIfAbsent(transition.take().queues()[0], transition.servers());
@@ -59,13 +59,13 @@ public final class LawFamilies {
 
   /** The a in {@code x / (a + x)}. */
   public double smoothing(int index) {
-    double value = model.queue(index).smoothing();
-    return smoothing && !Double.isNaN(value) ? value : 1;
+    double value = reading.smoothing(model.queue(index));
+    return Double.isNaN(value) ? 1 : value;
   }
 
   public double variability(int index) {
     Queue queue = model.queue(index);
-    return smoothing && !Double.isNaN(queue.smoothing())
+    return !Double.isNaN(reading.smoothing(queue))
         ? 1
         : (variability(queue.interarrivalTime()) + variability(queue.serviceTime())) / 2;
   }

@@ -10,14 +10,14 @@ import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 
 /** The joint law of overlapping groups, summed over a list of its states. */
 final class ListedLaw implements JointLaw {
   private static final int MOST_STATES = 200_000;
 
-  private final Mechanics mechanics;
+  private final Stations stations;
   private final int[] members;
   private final double within;
   private final List<int[]> states = new ArrayList<>();
@@ -25,12 +25,11 @@ final class ListedLaw implements JointLaw {
   private final double[] probabilities;
   private final Map<List<Object>, double[]> readings = new HashMap<>();
 
-  ListedLaw(
-      Mechanics mechanics, int[] members, BirthDeath[] families, int[] limits, double within) {
-    this.mechanics = mechanics;
+  ListedLaw(Stations stations, int[] members, BirthDeath[] families, int[] limits, double within) {
+    this.stations = stations;
     this.members = members;
     this.within = within;
-    list(0, new int[mechanics.model().size()], 0, families, limits);
+    list(0, new int[stations.model().size()], 0, families, limits);
     probabilities = new double[states.size()];
   }
 
@@ -39,18 +38,18 @@ final class ListedLaw implements JointLaw {
       states.add(IntStream.of(members).map(i -> lengths[i]).toArray());
       logWeights.add(log);
       if (states.size() > MOST_STATES) {
-        throw JointLaw.tooLarge(mechanics.groupsAmong(members).get(0));
+        throw JointLaw.tooLarge(stations.groupsAmong(members).get(0));
       }
       return;
     }
     int index = members[m];
     list(m + 1, lengths, log, families, limits);
     double sum = log;
-    while (lengths[index] < limits[m] && mechanics.room(index, lengths) > 0) {
+    while (lengths[index] < limits[m] && stations.room(index, lengths) > 0) {
       int n = ++lengths[index];
       sum -= Math.log(families[m].leaving(n));
-      for (int g : mechanics.groupsOf(index)) {
-        Group group = mechanics.model().groups().get(g);
+      for (int g : stations.groupsOf(index)) {
+        Group group = stations.model().groups().get(g);
         sum -=
             Math.log(
                 Math.max(1e-12, group.factor(group.total(lengths), within))
@@ -106,12 +105,12 @@ final class ListedLaw implements JointLaw {
 
   @Override
   public double serving(int member) {
-    return expect(List.of(member), lengths -> mechanics.serving(members[member], lengths, within));
+    return expect(List.of(member), lengths -> stations.serving(members[member], lengths, within));
   }
 
   @Override
   public double full(int member, List<Integer> capacities) {
-    Model model = mechanics.model();
+    Model model = stations.model();
     int index = members[member];
     return expect(
         List.of(member, capacities),
@@ -133,7 +132,7 @@ final class ListedLaw implements JointLaw {
         readings.computeIfAbsent(
             key,
             unread -> {
-              int[] lengths = new int[mechanics.model().size()];
+              int[] lengths = new int[stations.model().size()];
               return states.stream()
                   .mapToDouble(
                       state -> {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Dispatcher;
@@ -107,7 +108,16 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
             .map(this::outcome)
             .toList();
     Template<Bag> take = names.bag(fields.get("take"), "take");
-    Template<Schedule> rate = schedules.rate(fields.require("rate", what), "rate");
+    boolean immediate =
+        fields.get("rate") instanceof Node.Scalar word
+            && Csv.key(word.text()).equals("immediate")
+            && !values.parameters().contains(word.text());
+    fields.refuse(
+        "servers", immediate, "has no use with `rate: immediate`, which fires for every bag");
+    Template<Schedule> rate =
+        immediate
+            ? Template.of(Transition.IMMEDIATE)
+            : schedules.rate(fields.require("rate", what), "rate");
     Template<Schedule> servers = schedules.servers(fields.get("servers"));
     return binding -> {
       List<Transition.Outcome> made = Template.all(outcomes, binding);
@@ -115,8 +125,13 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
           made.stream().mapToDouble(Transition.Outcome::probability).sum(),
           fields.at(),
           "the `p` of the outcomes of " + what);
-      return new Transition(
-          entry.key().text(), take.at(binding), rate.at(binding), servers.at(binding), made);
+      Bag taken = take.at(binding);
+      binding.refuse(
+          fields,
+          "rate",
+          immediate && taken.size() == 0,
+          "is immediate, so the transition needs a `take`, or it would never stop");
+      return new Transition(entry.key().text(), taken, rate.at(binding), servers.at(binding), made);
     };
   }
 

@@ -17,18 +17,18 @@ import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Supply;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Supply;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
-import org.sluice.internal.util.Words;
 
 /**
  * What a switching fluid does in the long run. It has no equations to solve for that, so it is
@@ -61,7 +61,7 @@ final class LongRunSearch {
               throw new Failure(new SteadyFault.NoFluidModel(what));
             });
     List<Steady.Outcome> outcomes = new ArrayList<>(List.of(outcome(frozen, "its initial state")));
-    boolean[] fed = Supply.of(model).fed();
+    boolean[] fed = Supply.of(frozen.process()).fed();
     IntPredicate loadable = i -> fed[i] && model.queue(i).hasDeadline();
     if (IntStream.range(0, fed.length).anyMatch(loadable)) {
       if (model.transitions().isEmpty()
@@ -82,7 +82,7 @@ final class LongRunSearch {
                   lengths[i] +=
                       (int)
                           Math.min(
-                              frozen.mechanics().room(i, lengths), 10 * level(model.queue(i)) + 1));
+                              frozen.stations().room(i, lengths), 10 * level(model.queue(i)) + 1));
       addIfNew(
           model,
           outcomes,
@@ -106,16 +106,11 @@ final class LongRunSearch {
                 i ->
                     seen.saturated()[i] ? Drift.SATURATED : seen.mean()[i] - model.queue(i).floor())
             .toArray();
-    String cause =
-        frozen.uses(Feature.DEADLINE)
-            ? "the deadline at " + Words.quote(frozen.features().getOrDefault(Feature.DEADLINE, ""))
-            : "the dispatcher "
-                + Words.quote(frozen.features().getOrDefault(Feature.OBSERVING_DISPATCH, ""));
+    Feature cause = frozen.uses(Feature.DEADLINE) ? Feature.DEADLINE : Feature.OBSERVING_DISPATCH;
     return new Steady(
         model,
         outcomes.size() > 1 ? Steady.Regime.COEXISTING : first.regime(),
-        false,
-        "a long run of the fluid model, since " + cause + " breaks the product form",
+        new Basis.Integrated(frozen.features().first(cause)),
         new Equilibrium(lengths, "integration", new double[0]),
         Double.NaN,
         new Steady.Columns(

@@ -32,7 +32,7 @@ public record LongRunState(
           frozen, steady, fromFloor(steady.model(), steady.queues().mean()), null);
     }
     Steady steady = SteadySolver.solve(frozen, solver);
-    boolean own = compiled.uses(Feature.SMOOTHING) && new FluidSolver().refusal(compiled).isEmpty();
+    boolean own = compiled.smoothed() && new FluidSolver().refusal(compiled).isEmpty();
     if (own && FluidSolver.switched(compiled)) {
       return new LongRunState(
           frozen,
@@ -71,7 +71,7 @@ public record LongRunState(
   public static List<Finding> caveats(Compiled compiled, double time) {
     List<Finding> caveats = new ArrayList<>();
     if (!compiled.schedulesEnd()) {
-      caveats.add(new LongRunFinding.RatesKeepChanging(time, compiled.polls()));
+      caveats.add(new LongRunFinding.RatesKeepChanging(time, compiled.uses(Feature.POLLING)));
     }
     caveats.addAll(fluidCaveats(compiled));
     return caveats;

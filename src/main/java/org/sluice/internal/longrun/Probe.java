@@ -13,7 +13,9 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.process.Clock;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Removal;
 import org.sluice.internal.util.Doubles;
 
 /** Quick fluid runs that other questions are answered from. */
@@ -59,25 +61,26 @@ public final class Probe {
 
   /** The longest time that one event or one deadline typically takes. */
   static double timeScale(Compiled compiled) {
-    double[] scale = {0};
-    double span = Math.max(Horizon.lastChange(compiled), 1e-9);
-    compiled
-        .mechanics()
-        .forEachClock(
-            clock -> {
-              double rate =
-                  clock.rate().varies()
-                      ? Timeline.range(clock.rate(), span).high()
-                      : clock.rate().at(0);
-              boolean paces =
-                  clock.kind() == Clock.Kind.SERVICE
-                      || clock.kind() == Clock.Kind.FIRING
-                      || (clock.kind() == Clock.Kind.OUTSIDE && clock.index() < 0);
-              scale[0] = Math.max(scale[0], paces && rate > 0 ? 1 / rate : 0);
-            });
-    for (Queue queue : compiled.model().queues()) {
-      scale[0] = Math.max(scale[0], queue.hasDeadline() ? queue.deadline() : 0);
+    double span = Math.max(Horizon.lastChange(compiled), Double.MIN_NORMAL);
+    double scale = 0;
+    for (Event event : compiled.process().events()) {
+      // A queue's own arrivals and its abandonment may be rare without making the network slow.
+      boolean paces =
+          event.removal().pick() != Removal.Pick.WAITING
+              && !ownArrivals(compiled, event)
+              && event.timing() != Event.Timing.IMMEDIATE;
+      double rate = Timeline.greatest(event.rate(), span);
+      scale = Math.max(scale, paces && rate > 0 ? 1 / rate : 0);
     }
-    return scale[0] > 0 ? scale[0] : 1;
+    for (Queue queue : compiled.model().queues()) {
+      scale = Math.max(scale, queue.hasDeadline() ? queue.deadline() : 0);
+    }
+    return scale > 0 ? scale : 1;
+  }
+
+  private static boolean ownArrivals(Compiled compiled, Event event) {
+    return event.external()
+        && event.action() instanceof Action.Offer offer
+        && event.rate().equals(compiled.model().queue(offer.queue()).arrivals());
   }
 }

@@ -7,33 +7,42 @@ import org.sluice.internal.model.Schedule;
  * One way through a clock's action tree, as a product: its rate is {@code rate} times each input (a
  * schedule or a gate) times each kernel's weight, and each kernel acts on its own queue.
  */
-public record Branch(double rate, Object[] inputs, int[] queues, Kernel[] kernels) {
-  static final Branch START = new Branch(1, new Object[0], new int[0], new Kernel[0]);
+public record Branch(double rate, Term.Input[] inputs, int[] queues, Kernel[] kernels) {
+  static final Branch START = new Branch(1, new Term.Input[0], new int[0], new Kernel[0]);
 
   Branch times(double factor) {
     return new Branch(rate * factor, inputs, queues, kernels);
   }
 
   Branch times(Schedule schedule) {
-    return schedule.varies() ? input(schedule) : times(schedule.at(0));
+    return schedule.varies() ? input(new Term.Timed(schedule)) : times(schedule.at(0));
   }
 
-  Branch input(Object input) {
-    Object[] more = Arrays.copyOf(inputs, inputs.length + 1);
+  Branch input(Term.Input input) {
+    Term.Input[] more = Arrays.copyOf(inputs, inputs.length + 1);
     more[inputs.length] = input;
     return new Branch(rate, more, queues, kernels);
   }
 
-  /** Adds a kernel; if {@code merge}, a second one on a queue is composed with the first. */
-  Branch then(int queue, Kernel kernel, boolean merge) {
-    int place = merge ? placeOf(queue) : -1;
-    int size = kernels.length + (place < 0 ? 1 : 0);
-    Kernel[] newKernels = Arrays.copyOf(kernels, size);
-    int[] newQueues = Arrays.copyOf(queues, size);
-    Kernel result = place < 0 ? kernel : kernels[place].then(kernel);
-    newKernels[place < 0 ? size - 1 : place] = result;
-    newQueues[place < 0 ? size - 1 : place] = queue;
-    return new Branch(result.low() > result.high() ? 0 : rate, inputs, newQueues, newKernels);
+  /** Adds a kernel, composed with any that the queue already has. */
+  Branch then(int queue, Kernel kernel) {
+    int place = placeOf(queue);
+    if (place < 0) {
+      return beside(queue, kernel);
+    }
+    Kernel[] composed = kernels.clone();
+    composed[place] = kernels[place].then(kernel);
+    return new Branch(composed[place].possible() ? rate : 0, inputs, queues, composed);
+  }
+
+  /** Adds a kernel that stays apart from any other on the queue. */
+  Branch beside(int queue, Kernel kernel) {
+    Kernel[] moreKernels = new Kernel[kernels.length + 1];
+    System.arraycopy(kernels, 0, moreKernels, 0, kernels.length);
+    int[] moreQueues = Arrays.copyOf(queues, queues.length + 1);
+    moreKernels[kernels.length] = kernel;
+    moreQueues[queues.length] = queue;
+    return new Branch(kernel.possible() ? rate : 0, inputs, moreQueues, moreKernels);
   }
 
   /** Where the queue stands among this branch's kernels, or -1. */

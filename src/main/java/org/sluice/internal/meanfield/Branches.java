@@ -1,29 +1,33 @@
 package org.sluice.internal.meanfield;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Bag;
-import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Timeline;
-import org.sluice.internal.model.Transition;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.process.Action;
-import org.sluice.internal.process.Clock;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Condition;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Passage;
+import org.sluice.internal.process.Profile;
+import org.sluice.internal.process.Removal;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.process.Support;
 
 /**
- * Flattens clocks and their actions into branches: the form in which an expectation over
- * independent queues is a product.
+ * Flattens events into branches: the form in which an expectation over independent queues is a
+ * product.
  *
  * <p>A member of a group, or a deterministic fluid, is <em>gated</em>: its service and its room are
  * gates, and its kernels stay separate, because in a product form a departure leaves behind the
@@ -33,219 +37,129 @@ public final class Branches {
   /** A transition that takes several customers counts at most this many bags as present. */
   public static final int MOST_BAGS = 200;
 
-  private static final int MOST_STEPS = 2_000_000;
+  /** The features whose every branch is kernels and schedules alone, with no gate and no redraw. */
+  public static final Support UNGATED =
+      Support.of(
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.CAPACITY,
+          Feature.SKIP,
+          Feature.ABANDON,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED,
+          Feature.FADING_SPEED,
+          Feature.SIGNALS_BY_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.SIGNALS,
+          Feature.BATCH,
+          Feature.MOVE,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING);
 
+  private static final int MOST_STEPS = 2_000_000;
+  private static final int MOST_DEPTH = 400;
+
+  /** A branch with less than this share of its event's rate is dropped. */
+  private static final double NEGLIGIBLE = 1e-16;
+
+  /** Customers can pass on through more full queues than can be listed. */
   public record TooManyWays() implements Fault.Refusal {}
 
-  private final Mechanics mechanics;
+  private final NetworkProcess process;
+  private final Stations stations;
   private final Model model;
-  private final boolean smoothing;
+  private final Reading reading;
   private final Consumer<Branch> sink;
   private double negligible;
   private int steps;
 
-  private Branches(Mechanics mechanics, boolean smoothing, Consumer<Branch> sink) {
-    this.mechanics = mechanics;
-    this.model = mechanics.model();
-    this.smoothing = smoothing;
+  private Branches(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
+    this.process = process;
+    this.reading = reading;
     this.sink = sink;
+    stations = process.stations();
+    model = process.model();
   }
 
-  /** Visits every branch; {@code smoothing} says whether `smoothing: 0` is honoured. */
-  public static void forEach(Mechanics mechanics, boolean smoothing, Consumer<Branch> sink) {
-    mechanics.forEachClock(new Branches(mechanics, smoothing, sink)::ring);
+  public static void forEach(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
+    process.forEachEvent(new Branches(process, reading, sink)::flatten);
   }
 
-  private boolean sharp(int queue) {
-    return smoothing && model.queue(queue).sharp();
+  private boolean deterministic(int queue) {
+    return reading.smoothing(model.queue(queue)) == 0;
   }
 
   private boolean gated(int queue) {
-    return sharp(queue) || mechanics.groupsOf(queue).length > 0;
+    return deterministic(queue) || stations.groupsOf(queue).length > 0;
   }
 
   private Branch then(Branch branch, int queue, Kernel kernel) {
-    return branch.then(queue, kernel, !gated(queue));
+    return gated(queue) ? branch.beside(queue, kernel) : branch.then(queue, kernel);
   }
 
-  private void ring(Clock clock) {
-    Branch start = Branch.START.times(clock.rate());
-    negligible = 1e-16 * start.rate();
+  private void flatten(Event event) {
+    if (event.timing() == Event.Timing.IMMEDIATE) {
+      throw new IllegalStateException("no mean-field method opts in to immediate events");
+    }
+    Branch start = Branch.START.times(event.rate());
+    negligible = NEGLIGIBLE * start.rate();
     steps = 0;
-    int index = clock.index();
-    switch (clock.kind()) {
-      case OUTSIDE -> walk(start, clock.action(), Set.of());
-      case SERVICE -> walk(serve(start, index), clock.action(), Set.of());
-      case ABANDONMENT -> {
-        Kernel leave = Kernel.shift(-1, new Kernel.Counts(0, 0, 1, 0));
-        walk(
-            sharp(index)
-                ? then(start.input(Gate.of(Gate.Kind.WAITING, index)), index, leave)
-                : then(start, index, leave.from(1).times(Kernel.Weight.WAITING, Constant.ONE)),
-            clock.action(),
-            Set.of());
-      }
-      case FIRING -> fire(start, model.transitions().get(index), clock.action());
+    for (Branch firing : event.intensity().accept(new Firings(start))) {
+      walk(remove(firing, event.removal()), event.action(), Passage.FRESH);
     }
   }
 
-  private Branch serve(Branch start, int index) {
-    Queue queue = model.queue(index);
-    if (gated(index)) {
-      return then(start.input(Gate.of(Gate.Kind.SERVING, index)), index, Kernel.SERVE.from(0));
+  private Branch remove(Branch start, Removal removal) {
+    Branch branch = start;
+    for (int k = 0; k < removal.bag().size(); k++) {
+      int queue = removal.bag().queues()[k];
+      Kernel kernel = Kernel.take(removal.bag().counts()[k], removal.flow());
+      // At a gated queue, a factor already stands for the customers being there.
+      branch = then(branch, queue, gated(queue) ? kernel.from(0) : kernel);
     }
-    boolean simple = queue.servers().is(1) && queue.speed().equals(Speed.STEADY);
-    return then(
-        start,
-        index,
-        simple ? Kernel.SERVE : Kernel.SERVE.times(Kernel.Weight.SERVING, Constant.ONE));
+    return branch;
   }
 
-  /** min(servers, bags present) is the sum over k of the indicator that k bags are present. */
-  private void fire(Branch start, Transition transition, Action action) {
-    Bag take = transition.take();
-    Schedule servers = transition.servers();
-    if (take.single()) {
-      walk(
-          then(
-              start,
-              take.queues()[0],
-              servers.is(1) ? Kernel.SERVE : Kernel.SERVE.times(Kernel.Weight.LENGTH, servers)),
-          action,
-          Set.of());
-      return;
-    }
-    double most =
-        servers.varies()
-            ? Timeline.range(servers, Math.max(1, 2 * servers.span())).high()
-            : servers.at(0);
-    for (int copies = 1; copies <= Math.min(most, take.size() == 0 ? 1 : MOST_BAGS); copies++) {
-      Branch branch = servers.varies() ? start.input(new Schedule.AtLeast(servers, copies)) : start;
-      for (int k = 0; k < take.size(); k++) {
-        int count = take.counts()[k];
-        branch =
-            then(
-                branch,
-                take.queues()[k],
-                Kernel.shift(-count, new Kernel.Counts(0, count, 0, 0))
-                    .from((int) Math.min(Queue.UNLIMITED, (long) count * copies)));
-      }
-      walk(branch, action, Set.of());
-    }
-  }
-
-  /** {@code full} holds the queues that this customer has just skipped. */
-  private void walk(Branch branch, Action action, Set<Integer> full) {
-    if (branch.rate() <= negligible) {
-      return;
-    }
-    if (++steps > MOST_STEPS + 4 * model.size()
-        || branch.inputs().length > 400
-        || (steps > 1000 && deep(branch))) {
-      throw new Failure(new TooManyWays());
-    }
-    if (action instanceof Action.Choice choice) {
-      for (int k = 0; k < choice.options().length; k++) {
-        walk(branch.times(choice.probabilities()[k]), choice.options()[k], full);
-      }
-    } else if (action instanceof Action.Join join) {
-      join(branch, join.queue(), full);
-    } else if (action instanceof Action.Strike strike) {
-      sink.accept(then(branch, strike.queue(), Kernel.strike(strike.effect())));
-    } else if (action instanceof Action.Pull pull) {
-      boolean bySpeed = model.queue(pull.queue()).signalsBySpeed();
-      Kernel take = Kernel.shift(-1, Kernel.Counts.NONE).from(1);
-      walk(
-          then(branch, pull.queue(), bySpeed ? take.times(Kernel.Weight.HIT, Constant.ONE) : take),
-          pull.then(),
-          Set.of());
-      walk(
+  private Branch holding(Branch start, Bag bag, int copies) {
+    Branch branch = start;
+    for (int k = 0; k < bag.size(); k++) {
+      branch =
           then(
               branch,
-              pull.queue(),
-              bySpeed ? Kernel.weighted(Kernel.Weight.MISS) : Kernel.below(1)),
-          Action.LEAVE,
-          full);
-    } else if (action instanceof Action.Force force) {
-      force(branch, force);
-    } else if (action instanceof Action.Judge judge) {
-      walk(branch.input(Gate.of(Gate.Kind.ON_TIME, judge.queue())), judge.onTime(), full);
-      walk(branch.input(Gate.of(Gate.Kind.LATE, judge.queue())), judge.late(), full);
-    } else if (action instanceof Action.Dispatch dispatch) {
-      int[] queues = model.dispatchers().get(dispatch.dispatcher()).rule().queues();
-      for (int k = 0; k < queues.length; k++) {
-        join(branch.input(Gate.share(dispatch.dispatcher(), k)), queues[k], full);
-      }
-    } else {
-      sink.accept(branch);
+              bag.queues()[k],
+              Kernel.atLeast((int) Math.min(Queue.UNLIMITED, (long) bag.counts()[k] * copies)));
     }
+    return branch;
+  }
+
+  private boolean walk(Branch branch, Action action, Passage passage) {
+    if (branch.rate() <= negligible) {
+      return false;
+    }
+    if (++steps > MOST_STEPS + 4 * model.size()
+        || branch.inputs().length > MOST_DEPTH
+        || (steps > MOST_DEPTH && endless(branch))) {
+      throw new Failure(new TooManyWays());
+    }
+    return action.accept(new Walk(branch, passage));
   }
 
   /** Whether signals that move customers into full queues have set each other off without end. */
-  private static boolean deep(Branch branch) {
+  private static boolean endless(Branch branch) {
     return Stream.of(branch.kernels())
-        .anyMatch(kernel -> kernel.shift() < -400 && kernel.counts().served() < 2);
-  }
-
-  private void join(Branch branch, int index, Set<Integer> full) {
-    Queue queue = model.queue(index);
-    if (!queue.skips()) {
-      add(branch, index, 1, sink);
-      return;
-    }
-    List<Integer> limits = limits(branch, index);
-    if (gated(index) && limits.isEmpty()) {
-      sink.accept(then(branch, index, Kernel.JOIN));
-      return;
-    }
-    Branch admitted =
-        gated(index)
-            ? then(branch.input(new Gate(Gate.Kind.ROOM, index, limits)), index, Kernel.JOIN)
-            : then(branch, index, Kernel.JOIN.under(queue.capacity()));
-    walk(admitted, Action.LEAVE, full);
-    Branch blocked =
-        gated(index)
-            ? branch.input(new Gate(Gate.Kind.FULL, index, limits))
-            : then(branch, index, Kernel.atLeast(queue.capacity()));
-    int place = blocked.placeOf(index);
-    if (gated(index) || blocked.kernels()[place].low() <= queue.capacity()) {
-      Set<Integer> skipped = new HashSet<>(full);
-      skipped.add(index);
-      walk(blocked, mechanics.bypass(index, skipped::contains), skipped);
-    }
-  }
-
-  /** Adds customers to a queue that drops those it has no room for. */
-  private void add(Branch branch, int index, int count, Consumer<Branch> next) {
-    Kernel plain =
-        count == 1 ? Kernel.JOIN : Kernel.shift(count, new Kernel.Counts(count, 0, 0, 0));
-    List<Integer> limits = limits(branch, index);
-    if (limits.isEmpty()) {
-      next.accept(
-          then(
-              branch,
-              index,
-              !gated(index) && model.queue(index).bounded() ? Kernel.admit(count) : plain));
-    } else {
-      next.accept(then(branch.input(new Gate(Gate.Kind.ROOM, index, limits)), index, plain));
-      next.accept(
-          then(
-              branch.input(new Gate(Gate.Kind.FULL, index, limits)),
-              index,
-              Kernel.shift(0, new Kernel.Counts(count, 0, 0, count))));
-    }
+        .anyMatch(kernel -> kernel.shift() < -MOST_DEPTH && kernel.counts().served() < 2);
   }
 
   /** The capacities that can turn a customer away from a gated queue at this point of a branch. */
-  private List<Integer> limits(Branch branch, int index) {
-    if (!gated(index)) {
-      return List.of();
-    }
+  private List<Integer> limits(Branch branch, int queue) {
     List<Integer> limits = new ArrayList<>();
-    if (model.queue(index).bounded() && !branch.frees(new int[] {index})) {
+    if (model.queue(queue).bounded() && !branch.frees(new int[] {queue})) {
       limits.add(Gate.OWN);
     }
-    for (int g : mechanics.groupsOf(index)) {
+    for (int g : stations.groupsOf(queue)) {
       Group group = model.groups().get(g);
       if (group.bounded() && !branch.frees(group.members())) {
         limits.add(g);
@@ -254,24 +168,210 @@ public final class Branches {
     return limits;
   }
 
-  private void force(Branch start, Action.Force action) {
-    Bag bag = action.force();
-    Branch present = start;
-    Branch taken = start;
-    for (int k = 0; k < bag.size(); k++) {
-      int count = bag.counts()[k];
-      walk(then(present, bag.queues()[k], Kernel.below(count)), Action.LEAVE, Set.of());
-      present = then(present, bag.queues()[k], Kernel.atLeast(count));
-      taken = then(taken, bag.queues()[k], Kernel.shift(-count, Kernel.Counts.NONE).from(count));
+  /** An event's intensity as a sum of branches. */
+  private final class Firings implements Intensity.Visitor<List<Branch>> {
+    private final Branch start;
+
+    Firings(Branch start) {
+      this.start = start;
     }
-    put(taken, action.put(), 0);
+
+    @Override
+    public List<Branch> one() {
+      return List.of(start);
+    }
+
+    @Override
+    public List<Branch> serving(int index) {
+      if (gated(index)) {
+        return List.of(start.input(Gate.of(Gate.Kind.SERVING, index)));
+      }
+      Queue queue = model.queue(index);
+      boolean single = queue.servers().is(1) && queue.speed().equals(Speed.STEADY);
+      return List.of(
+          single ? start : then(start, index, Kernel.weighted(new LengthProfiles.Serving(queue))));
+    }
+
+    @Override
+    public List<Branch> waiting(int index) {
+      return List.of(
+          deterministic(index)
+              ? start.input(Gate.of(Gate.Kind.WAITING, index))
+              : then(
+                  start, index, Kernel.weighted(new LengthProfiles.Waiting(model.queue(index)))));
+    }
+
+    /** {@code min(servers, bags present)} is the sum over k of the indicator of k bags. */
+    @Override
+    public List<Branch> copies(Bag bag, Schedule servers) {
+      if (bag.single() && !servers.is(1)) {
+        return List.of(
+            then(start, bag.queues()[0], Kernel.weighted(new LengthProfiles.Capped(servers))));
+      }
+      double most =
+          servers.varies()
+              ? Timeline.range(servers, Math.max(1, 2 * servers.span())).high()
+              : servers.at(0);
+      List<Branch> firings = new ArrayList<>();
+      for (int copies = 1; copies <= Math.min(most, bag.size() == 0 ? 1 : MOST_BAGS); copies++) {
+        firings.add(
+            holding(
+                servers.varies() ? start.times(new Schedule.AtLeast(servers, copies)) : start,
+                bag,
+                copies));
+      }
+      return firings;
+    }
   }
 
-  private void put(Branch branch, Bag bag, int k) {
-    if (k == bag.size()) {
-      walk(branch, Action.LEAVE, Set.of());
-    } else {
-      add(branch, bag.queues()[k], bag.counts()[k], next -> put(next, bag, k + 1));
+  /** The branches in which a condition holds, and those in which it does not. */
+  private record Split(Branch yes, List<Branch> no) {}
+
+  private final class Splits implements Condition.Visitor<Split> {
+    private final Branch branch;
+
+    Splits(Branch branch) {
+      this.branch = branch;
+    }
+
+    /** It fails at the first of its queues that is short. */
+    @Override
+    public Split present(Bag bag) {
+      List<Branch> missing = new ArrayList<>();
+      Branch present = branch;
+      for (int k = 0; k < bag.size(); k++) {
+        missing.add(then(present, bag.queues()[k], Kernel.below(bag.counts()[k])));
+        present = then(present, bag.queues()[k], Kernel.atLeast(bag.counts()[k]));
+      }
+      return new Split(present, missing);
+    }
+
+    @Override
+    public Split hasRoom(int queue) {
+      if (gated(queue)) {
+        List<Integer> limits = limits(branch, queue);
+        return limits.isEmpty()
+            ? new Split(branch, List.of())
+            : new Split(
+                branch.input(new Gate(Gate.Kind.ROOM, queue, limits)),
+                List.of(branch.input(new Gate(Gate.Kind.FULL, queue, limits))));
+      }
+      if (!model.queue(queue).bounded()) {
+        return new Split(branch, List.of());
+      }
+      int capacity = model.queue(queue).capacity();
+      Branch full = then(branch, queue, Kernel.atLeast(capacity));
+      boolean possible = full.kernels()[full.placeOf(queue)].low() <= capacity;
+      return new Split(
+          then(branch, queue, Kernel.below(capacity)), possible ? List.of(full) : List.of());
+    }
+
+    @Override
+    public Split chance(int queue, Profile probability) {
+      return new Split(
+          then(branch, queue, Kernel.weighted(probability)),
+          List.of(then(branch, queue, Kernel.weighted(new Profile.Complement(probability)))));
+    }
+
+    @Override
+    public Split inTime(int queue, double deadline) {
+      return new Split(
+          branch.input(Gate.of(Gate.Kind.ON_TIME, queue)),
+          List.of(branch.input(Gate.of(Gate.Kind.LATE, queue))));
+    }
+  }
+
+  /** Carries one branch through one action. */
+  private final class Walk implements Action.Visitor<Boolean> {
+    private final Branch branch;
+    private final Passage passage;
+
+    Walk(Branch branch, Passage passage) {
+      this.branch = branch;
+      this.passage = passage;
+    }
+
+    @Override
+    public Boolean leave() {
+      sink.accept(branch);
+      return true;
+    }
+
+    @Override
+    public Boolean choice(Action.Choice choice) {
+      for (int k = 0; k < choice.options().length; k++) {
+        walk(branch.times(choice.probabilities()[k]), choice.options()[k], passage);
+      }
+      return true;
+    }
+
+    @Override
+    public Boolean branch(Action.If action) {
+      Split split = action.condition().accept(new Splits(branch));
+      walk(split.yes, action.then(), passage);
+      split.no.forEach(other -> walk(other, action.otherwise(), passage));
+      return true;
+    }
+
+    @Override
+    public Boolean offer(int queue) {
+      return passage.refuses(queue) ? leave() : process.door(queue).accept(this);
+    }
+
+    @Override
+    public Boolean join(int queue) {
+      return walk(then(branch, queue, Kernel.JOIN), Action.LEAVE, passage);
+    }
+
+    @Override
+    public Boolean admit(Action.Admit admit) {
+      int queue = admit.queue();
+      if (!gated(queue)) {
+        Kernel kernel =
+            model.queue(queue).bounded() ? Kernel.admit(admit.count()) : Kernel.add(admit.count());
+        return walk(branch.then(queue, kernel), admit.then(), passage);
+      }
+      Split room = new Splits(branch).hasRoom(queue);
+      walk(room.yes.beside(queue, Kernel.add(admit.count())), admit.then(), passage);
+      room.no.forEach(
+          full -> walk(full.beside(queue, Kernel.lose(admit.count())), admit.then(), passage));
+      return true;
+    }
+
+    @Override
+    public Boolean turnAway(Action.TurnAway turnAway) {
+      return walk(
+          then(branch, turnAway.queue(), Kernel.lose(1)),
+          turnAway.then(),
+          passage.turnedAwayBy(turnAway.queue()));
+    }
+
+    @Override
+    public Boolean skip(int queue) {
+      Passage further = passage.skipping(queue);
+      return walk(branch, further.exit(process, queue), further);
+    }
+
+    @Override
+    public Boolean take(Action.Take take) {
+      return walk(remove(branch, take.removal()), take.then(), Passage.FRESH);
+    }
+
+    @Override
+    public Boolean strike(Action.Strike strike) {
+      sink.accept(then(branch, strike.queue(), Kernel.strike(strike.effect())));
+      return true;
+    }
+
+    @Override
+    public Boolean dispatch(Action.Dispatch dispatch) {
+      for (int k = 0; k < dispatch.queues().length; k++) {
+        walk(
+            branch.input(Gate.share(dispatch.dispatcher(), k)),
+            new Action.Offer(dispatch.queues()[k]),
+            passage);
+      }
+      return true;
     }
   }
 }

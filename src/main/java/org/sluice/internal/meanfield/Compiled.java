@@ -1,63 +1,60 @@
 package org.sluice.internal.meanfield;
 
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Signal;
-import org.sluice.internal.model.Supply;
-import org.sluice.internal.process.Clock;
-import org.sluice.internal.process.Mechanics;
-import org.sluice.internal.process.Polled;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.process.Supply;
+import org.sluice.internal.process.Support;
+import org.sluice.internal.process.lowering.Lowerings;
+import org.sluice.internal.util.Doubles;
 
-/** A model with its compiled forms, each made when first needed and then shared by all methods. */
+/**
+ * A process with its mean-field forms, each made when first needed and then shared by all methods.
+ */
 public final class Compiled {
-  private final Model model;
-  private final Map<Feature, String> features;
+  private static final Support BASIC = Support.of(Feature.SIGNALS, Feature.RANDOM_DISPATCH);
+
+  private final NetworkProcess process;
   private final List<Schedule> schedules;
-  private final Mechanics mechanics;
   private final boolean basic;
   private @Nullable Coupling stochastic;
   private @Nullable Coupling fluid;
 
-  public Compiled(Model given) {
-    features = given.features();
-    model =
-        features.containsKey(Feature.CAPACITY) || features.containsKey(Feature.GROUPS)
-            ? Supply.of(given).withoutSlackCapacities()
+  public Compiled(Model model) {
+    NetworkProcess given = Lowerings.lower(model);
+    boolean limited =
+        given.features().uses(Feature.CAPACITY) || given.features().uses(Feature.GROUPS);
+    process =
+        limited && Doubles.sum(model.initial()) > 0
+            ? Lowerings.lower(Supply.of(given).withoutSlackCapacities())
             : given;
-    mechanics = new Mechanics(model);
-    schedules =
-        features.containsKey(Feature.SCHEDULE)
-            ? Stream.concat(
-                    model.schedules().stream(),
-                    mechanics.clocks().stream().map(Clock::rate).filter(Polled.class::isInstance))
-                .toList()
-            : List.of();
-    boolean moves = false;
-    for (Signal signal : model.signals()) {
-      moves |= signal.move().size() > 0;
-    }
-    basic = features.isEmpty() && !moves;
+    schedules = process.schedules();
+    basic = BASIC.refusal(given.features()).isEmpty();
   }
 
   public Model model() {
-    return model;
+    return process.model();
   }
 
-  public Mechanics mechanics() {
-    return mechanics;
+  public NetworkProcess process() {
+    return process;
   }
 
-  public Map<Feature, String> features() {
-    return features;
+  public Stations stations() {
+    return process.stations();
+  }
+
+  public Features features() {
+    return process.features();
   }
 
   public boolean uses(Feature feature) {
-    return features.containsKey(feature);
+    return features().uses(feature);
   }
 
   public List<Schedule> schedules() {
@@ -67,10 +64,6 @@ public final class Compiled {
   /** Whether any schedule changes between its edges. */
   public boolean smooth() {
     return !schedules.isEmpty() && schedules.stream().anyMatch(Schedule::smooth);
-  }
-
-  public boolean polls() {
-    return schedules().stream().anyMatch(Polled.class::isInstance);
   }
 
   /** Whether every schedule comes to a last value. */
@@ -88,23 +81,28 @@ public final class Compiled {
     return uses(Feature.DEADLINE) || uses(Feature.OBSERVING_DISPATCH);
   }
 
+  /** Whether the fluid methods are told to assume another law than the random network's. */
+  public boolean smoothed() {
+    return uses(Feature.SMOOTHING) || uses(Feature.DETERMINISTIC_FLUID);
+  }
+
   /** The events of the random network, in which `smoothing` means nothing. */
   public synchronized Coupling coupling() {
     if (stochastic == null) {
-      stochastic = new Coupling(mechanics, false);
+      stochastic = new Coupling(process, Reading.RANDOM);
     }
     return stochastic;
   }
 
   public synchronized Coupling fluidCoupling() {
     if (fluid == null) {
-      fluid = uses(Feature.SMOOTHING) ? new Coupling(mechanics, true) : coupling();
+      fluid = smoothed() ? new Coupling(process, Reading.SMOOTHED) : coupling();
     }
     return fluid;
   }
 
   /** The network with the rates that are in force at this time. */
   public Compiled frozenAt(double time) {
-    return schedules.isEmpty() ? this : new Compiled(model.frozenAt(time));
+    return schedules.isEmpty() ? this : new Compiled(model().frozenAt(time));
   }
 }

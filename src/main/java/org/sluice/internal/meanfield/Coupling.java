@@ -10,8 +10,8 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Schedule;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Ints;
 
@@ -25,13 +25,12 @@ import org.sluice.internal.util.Ints;
  * (join) and {@code 2n + i} (remove one), so a plain network needs no object per queue or edge.
  */
 public final class Coupling {
-  private record Slot(int queue, Kernel kernel) {}
 
-  private final Mechanics mechanics;
-  private final boolean smoothing;
+  private final NetworkProcess process;
+  private final Reading reading;
   private final int queues;
-  private final List<Object> extras = new ArrayList<>();
-  private final Map<Object, Integer> indices = new HashMap<>();
+  private final List<Term> extras = new ArrayList<>();
+  private final Map<Term, Integer> indices = new HashMap<>();
   private final BitSet used = new BitSet();
   private double[] constants;
   private final SparsePolynomials linear;
@@ -40,16 +39,15 @@ public final class Coupling {
   private final Edges inflows;
   private final Edges outflows;
 
-  /** {@code smoothing} says whether the queues' `smoothing` keys are honoured. */
-  public Coupling(Mechanics mechanics, boolean smoothing) {
-    this.mechanics = mechanics;
-    this.smoothing = smoothing;
-    queues = mechanics.model().size();
+  public Coupling(NetworkProcess process, Reading reading) {
+    this.process = process;
+    this.reading = reading;
+    queues = process.model().size();
     constants = new double[3 * queues];
     SparsePolynomials.Builder single = new SparsePolynomials.Builder();
     SparsePolynomials.Builder several = new SparsePolynomials.Builder();
     Ints factors = new Ints();
-    Branches.forEach(mechanics, smoothing, branch -> compile(branch, factors, single, several));
+    Branches.forEach(process, reading, branch -> compile(branch, factors, single, several));
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
@@ -75,7 +73,7 @@ public final class Coupling {
         continue;
       }
       factors.truncate(0);
-      for (Object input : branch.inputs()) {
+      for (Term input : branch.inputs()) {
         factors.add(extra(input));
       }
       for (int other = 0; other < slots.length; other++) {
@@ -101,10 +99,10 @@ public final class Coupling {
     if (kernel.equals(Kernel.JOIN)) {
       return queues + queue;
     }
-    return kernel.equals(Kernel.REMOVE) ? 2 * queues + queue : extra(new Slot(queue, kernel));
+    return kernel.equals(Kernel.REMOVE) ? 2 * queues + queue : extra(new Term.Slot(queue, kernel));
   }
 
-  private int extra(Object key) {
+  private int extra(Term key) {
     return indices.computeIfAbsent(
         key,
         added -> {
@@ -114,20 +112,24 @@ public final class Coupling {
   }
 
   /** The index of a schedule or a gate among the values, or -1 if no event reads it. */
-  public int indexOf(Object input) {
+  public int indexOf(Term input) {
     return indices.getOrDefault(input, -1);
   }
 
-  public Mechanics mechanics() {
-    return mechanics;
+  public Stations stations() {
+    return process.stations();
+  }
+
+  public NetworkProcess process() {
+    return process;
   }
 
   public Model model() {
-    return mechanics.model();
+    return process.model();
   }
 
-  public boolean smoothing() {
-    return smoothing;
+  public Reading reading() {
+    return reading;
   }
 
   /** How many values there are: slots, schedules and gates. */
@@ -178,15 +180,15 @@ public final class Coupling {
   }
 
   /** The schedule or gate at this index, or null for a slot. */
-  public @Nullable Object input(int index) {
-    return index < 3 * queues || extras.get(index - 3 * queues) instanceof Slot
-        ? null
-        : extras.get(index - 3 * queues);
+  public Term.@Nullable Input input(int index) {
+    return index >= 3 * queues && extras.get(index - 3 * queues) instanceof Term.Input input
+        ? input
+        : null;
   }
 
   public Kernel kernel(int slot) {
     if (slot >= 3 * queues) {
-      return ((Slot) extras.get(slot - 3 * queues)).kernel;
+      return ((Term.Slot) extras.get(slot - 3 * queues)).kernel();
     }
     return slot < queues ? Kernel.SERVE : slot < 2 * queues ? Kernel.JOIN : Kernel.REMOVE;
   }
@@ -196,9 +198,9 @@ public final class Coupling {
     if (index < 3 * queues) {
       return index < queues ? index : index % queues;
     }
-    Object extra = extras.get(index - 3 * queues);
-    return extra instanceof Slot slot
-        ? slot.queue
+    Term extra = extras.get(index - 3 * queues);
+    return extra instanceof Term.Slot slot
+        ? slot.queue()
         : extra instanceof Gate gate && !gate.switched() ? gate.index() : -1;
   }
 
@@ -232,7 +234,7 @@ public final class Coupling {
   public int[] schedules() {
     Ints found = new Ints();
     for (int index : extrasOf(-1)) {
-      if (input(index) instanceof Schedule) {
+      if (input(index) instanceof Term.Timed) {
         found.add(index);
       }
     }
@@ -242,7 +244,7 @@ public final class Coupling {
   /** Writes the schedules at these indices into the values. */
   public void readSchedules(int[] at, double time, double within, double[] values) {
     for (int index : at) {
-      values[index] = ((Schedule) extras.get(index - 3 * queues)).at(time, within);
+      values[index] = ((Term.Timed) extras.get(index - 3 * queues)).schedule().at(time, within);
     }
   }
 

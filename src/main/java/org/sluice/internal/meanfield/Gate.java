@@ -9,7 +9,7 @@ import java.util.List;
  * @param detail for a share, the place in the dispatcher's list; for room, the groups whose
  *     capacity counts, with {@link #OWN} for the queue's own
  */
-public record Gate(Kind kind, int index, List<Integer> detail) {
+public record Gate(Kind kind, int index, List<Integer> detail) implements Term.Input {
   public static final int OWN = -1;
 
   public enum Kind {

@@ -3,13 +3,14 @@ package org.sluice.internal.meanfield;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.methods.exact.Outcomes;
 import org.sluice.internal.model.Batch;
-import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Profile;
 
 /**
  * One queue's part in an event: a weight that depends on its length, and a change to that length.
@@ -40,35 +41,8 @@ public record Kernel(
     }
   }
 
-  enum Weight {
-    SERVING,
-    WAITING,
-    HIT,
-    MISS,
-    LENGTH
-  }
-
-  /** A weight read at the length plus {@code offset}; a length is capped at {@code limit}. */
-  public record Factor(Weight weight, int offset, Schedule limit) {
-    double at(Queue queue, int length, double within) {
-      int n = length + offset;
-      return switch (weight) {
-        case SERVING -> queue.serving(n, queue.serversAt(within));
-        case WAITING -> Math.max(0, n - queue.serversAt(within));
-        case HIT -> queue.signalChance(n);
-        case MISS -> 1 - queue.signalChance(n);
-        case LENGTH -> Math.min(n, limit.at(within));
-      };
-    }
-
-    int affineFrom(Queue queue, double within) {
-      int bend =
-          weight == Weight.LENGTH
-              ? (int) limit.at(within)
-              : weight == Weight.HIT || weight == Weight.MISS ? 1 : queue.serversAt(within);
-      return Math.max(bend < Queue.UNLIMITED ? bend : 0, queue.speed().flatFrom()) - offset;
-    }
-  }
+  /** A profile, read at the length plus {@code offset}. */
+  public record Factor(Profile profile, int offset) {}
 
   /** Adds as many as fit; the rest are lost. */
   record Admit(int count) implements Effect {
@@ -88,8 +62,24 @@ public record Kernel(
     }
   }
 
-  static Kernel shift(int by, Counts counts) {
-    return new Kernel(0, ANY, by, List.of(), null, counts);
+  /** Removes customers who are there. */
+  static Kernel take(int count, Flow flow) {
+    if (count == 1 && flow == Flow.THROUGHPUT) {
+      return SERVE;
+    }
+    Counts counts =
+        new Counts(0, flow == Flow.THROUGHPUT ? count : 0, flow == Flow.ABANDONMENT ? count : 0, 0);
+    return new Kernel(count, ANY, -count, List.of(), null, counts);
+  }
+
+  static Kernel add(int count) {
+    return count == 1
+        ? JOIN
+        : new Kernel(0, ANY, count, List.of(), null, new Counts(count, 0, 0, 0));
+  }
+
+  static Kernel lose(int count) {
+    return new Kernel(0, ANY, 0, List.of(), null, new Counts(count, 0, 0, count));
   }
 
   static Kernel strike(Effect effect) {
@@ -107,30 +97,21 @@ public record Kernel(
   }
 
   static Kernel below(int length) {
-    return NOTHING.under(length);
+    return new Kernel(0, length - 1, 0, List.of(), null, Counts.NONE);
   }
 
-  static Kernel weighted(Weight weight) {
-    return NOTHING.times(weight, Constant.ONE);
+  static Kernel weighted(Profile profile) {
+    return new Kernel(0, ANY, 0, List.of(new Factor(profile, 0)), null, Counts.NONE);
   }
 
   Kernel from(int length) {
     return new Kernel(length, high, shift, factors, effect, counts);
   }
 
-  Kernel under(int length) {
-    return new Kernel(low, length - 1, shift, factors, effect, counts);
-  }
-
-  Kernel times(Weight weight, Schedule limit) {
-    return new Kernel(low, high, shift, List.of(new Factor(weight, 0, limit)), effect, counts);
-  }
-
   /** This kernel and then another on the same queue. Nothing follows an effect. */
   Kernel then(Kernel next) {
     List<Factor> all = new ArrayList<>(factors);
-    next.factors.forEach(
-        factor -> all.add(new Factor(factor.weight, factor.offset + shift, factor.limit)));
+    next.factors.forEach(factor -> all.add(new Factor(factor.profile, factor.offset + shift)));
     return new Kernel(
         Math.max(low, next.low - shift),
         next.high == ANY ? high : Math.min(high, next.high - shift),
@@ -138,6 +119,10 @@ public record Kernel(
         List.copyOf(all),
         next.effect,
         counts.plus(next.counts));
+  }
+
+  boolean possible() {
+    return low <= high;
   }
 
   /** Whether the weight is 1 at every length. */
@@ -150,13 +135,14 @@ public record Kernel(
     return shift == 0 && effect == null && counts.equals(Counts.NONE);
   }
 
-  public double weight(Queue queue, int length, double within) {
+  public double weight(int length, double within) {
     if (length < low || length > high) {
       return 0;
     }
     double weight = 1;
     for (int k = 0; k < factors.size(); k++) {
-      weight *= factors.get(k).at(queue, length, within);
+      Factor factor = factors.get(k);
+      weight *= factor.profile.at(length + factor.offset, within);
     }
     return weight;
   }
@@ -174,14 +160,17 @@ public record Kernel(
   public int affineFrom(Queue queue, double within) {
     int from = Math.max(low, high == ANY ? 0 : high + 1);
     for (Factor factor : factors) {
-      from = Math.max(from, factor.affineFrom(queue, within));
+      from = Math.max(from, factor.profile.affineFrom(within) - factor.offset);
     }
     return effect == null ? from : Math.max(from, effect.reach(queue) - shift);
   }
 
   /** The schedules, besides the queue's servers, on which the weight depends. */
   public List<Schedule> limits() {
-    return factors.stream().map(Factor::limit).filter(Schedule::varies).toList();
+    return factors.stream()
+        .flatMap(factor -> factor.profile.schedules().stream())
+        .filter(Schedule::varies)
+        .toList();
   }
 
   /**

@@ -83,7 +83,7 @@ public final class KernelTable {
       from = length;
       change = 0;
       redrawn = 0;
-      double weight = kernel.weight(queue, length, within);
+      double weight = kernel.weight(length, within);
       if (weight != 0) {
         kernel.outcomes(queue, length, this);
       }

@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Integrator;
@@ -59,7 +60,10 @@ public final class ForwardRun implements Recorder.View {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
       Problem problem = asked;
       Steady end = asked.end();
-      if (end != null && end.stable() && !asked.compiled().polls() && !(end.exact() && faithful)) {
+      if (end != null
+          && end.stable()
+          && !asked.compiled().uses(Feature.POLLING)
+          && !(end.exact() && faithful)) {
         ForwardRun rest = new ForwardRun(asked, systems.get(), loops);
         if (rest.relax(end, Piece.after(asked.until()), true)) {
           problem = asked.withTargets(rest.system.means(rest.state));

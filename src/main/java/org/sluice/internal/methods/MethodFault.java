@@ -2,10 +2,11 @@ package org.sluice.internal.methods;
 
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.process.Features;
 
 /** Why a method gave no answer. */
 public sealed interface MethodFault extends Fault {
-  record Unsupported(MethodId method, String what) implements MethodFault, Fault.Refusal {}
+  record Unsupported(MethodId method, Features.Use what) implements MethodFault, Fault.Refusal {}
 
   record TooSlow(MethodId method, double seconds) implements MethodFault, Fault.Refusal {}
 

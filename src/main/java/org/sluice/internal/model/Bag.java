@@ -8,6 +8,10 @@ import java.util.stream.IntStream;
 public record Bag(int[] queues, int[] counts) {
   public static final Bag EMPTY = new Bag(new int[0], new int[0]);
 
+  public static Bag one(int queue) {
+    return new Bag(new int[] {queue}, new int[] {1});
+  }
+
   public int size() {
     return queues.length;
   }

@@ -1,7 +1,7 @@
 package org.sluice.internal.model;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.sluice.internal.methods.exact.Outcomes;
 
 /**
  * Removes a random number of customers, or all if there are fewer. Under {@code signal_effect:
@@ -34,7 +34,7 @@ public record Batch(List<Integer> sizes, List<Double> probabilities) implements 
   }
 
   @Override
-  public @Nullable Feature feature() {
-    return equals(ONE) ? null : Feature.BATCH;
+  public Feature feature() {
+    return equals(ONE) ? Feature.SIGNALS : Feature.BATCH;
   }
 }

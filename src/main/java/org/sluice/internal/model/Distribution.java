@@ -1,8 +1,14 @@
 package org.sluice.internal.model;
 
+import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.hipparchus.random.RandomDataGenerator;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.LogNormalSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.special.Erf;
 
 /** The law of a service time or of the time between arrivals. */
@@ -12,7 +18,8 @@ public sealed interface Distribution {
   /** The squared coefficient of variation: the variance over the squared mean. */
   double variability();
 
-  double sample(RandomDataGenerator random);
+  /** Draws from it. The sampler keeps no state but that of the generator. */
+  DoubleSupplier sampler(UniformRandomProvider random);
 
   record Uniform(double low, double high) implements Distribution {
     @Override
@@ -26,8 +33,8 @@ public sealed interface Distribution {
     }
 
     @Override
-    public double sample(RandomDataGenerator random) {
-      return low + (high - low) * random.nextDouble();
+    public DoubleSupplier sampler(UniformRandomProvider random) {
+      return () -> low + (high - low) * random.nextDouble();
     }
   }
 
@@ -49,27 +56,35 @@ public sealed interface Distribution {
     }
 
     @Override
-    public double sample(RandomDataGenerator random) {
-      double value;
-      do {
-        value = centre + spread * random.nextGaussian();
-      } while (value < 0);
-      return value;
+    public DoubleSupplier sampler(UniformRandomProvider random) {
+      ZigguratSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
+      return () -> {
+        double value;
+        do {
+          value = centre + spread * gaussian.sample();
+        } while (value < 0);
+        return value;
+      };
     }
   }
 
   record Gamma(double mean, double variability) implements Distribution {
     @Override
-    public double sample(RandomDataGenerator random) {
-      return random.nextGamma(1 / variability, mean * variability);
+    public DoubleSupplier sampler(UniformRandomProvider random) {
+      return AhrensDieterMarsagliaTsangGammaSampler.of(random, 1 / variability, mean * variability)
+          ::sample;
     }
   }
 
   record Lognormal(double mean, double variability) implements Distribution {
     @Override
-    public double sample(RandomDataGenerator random) {
+    public DoubleSupplier sampler(UniformRandomProvider random) {
       double variance = Math.log1p(variability);
-      return mean * Math.exp(Math.sqrt(variance) * random.nextGaussian() - variance / 2);
+      return LogNormalSampler.of(
+              ZigguratSampler.NormalizedGaussian.of(random),
+              Math.log(mean) - variance / 2,
+              Math.sqrt(variance))
+          ::sample;
     }
   }
 
@@ -96,13 +111,12 @@ public sealed interface Distribution {
     }
 
     @Override
-    public double sample(RandomDataGenerator random) {
-      double rest = random.nextDouble();
-      int k = 0;
-      while (k < values.length - 1 && (rest -= probabilities[k]) >= 0) {
-        k++;
+    public DoubleSupplier sampler(UniformRandomProvider random) {
+      if (values.length == 1) {
+        return () -> values[0];
       }
-      return values[k];
+      DiscreteSampler index = GuideTableDiscreteSampler.of(random, probabilities);
+      return () -> values[index.sample()];
     }
   }
 }

@@ -1,7 +1,5 @@
 package org.sluice.internal.model;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * What something does to the length of the queue it reaches. Every method and solver reads a signal
  * through this contract alone, so a new kind of signal is one more implementation.
@@ -28,6 +26,6 @@ public interface Effect {
   /** The length from which the expected change is affine in the length. */
   int reach(Queue target);
 
-  /** The feature of the format that it needs, if it is more than plain removal. */
-  @Nullable Feature feature();
+  /** The feature that a method must support to take it. */
+  Feature feature();
 }

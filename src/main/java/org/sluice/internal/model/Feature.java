@@ -1,31 +1,49 @@
 package org.sluice.internal.model;
 
-/** The parts of the model format that some method cannot handle. */
+/**
+ * The parts of the model format beyond single servers with Poisson arrivals and routing. A method
+ * or a theorem takes a model only if it names every feature in it, so a new constant is refused
+ * everywhere until something opts in.
+ */
 public enum Feature {
   BATCH("batch"),
   SERVERS("servers"),
+  INFINITE_SERVERS("infinite servers"),
   CAPACITY("capacity"),
+  SKIP("when_full: skip"),
   ABANDON("abandon"),
   SPEED("speed"),
+  CONSTANT_SPEED("a constant speed"),
+  FADING_SPEED("a speed that falls towards 0 without a capacity"),
+  SIGNALS_BY_SPEED("signal_effect: speed"),
   FLOOR("floor"),
   SCHEDULE("a schedule"),
   SMOOTHING("smoothing"),
+  DETERMINISTIC_FLUID("smoothing: 0"),
+  SIGNALS("incoming signals"),
+  MOVE("signals that move customers"),
   ADDER("adder"),
   TRANSITIONS("transitions"),
+  TAKEN("transitions that take from it"),
+  FORCED("transitions that force from it"),
+  IMMEDIATE("rate: immediate"),
   GROUPS("groups"),
+  PROCESSOR_SHARING("processor sharing"),
+  RANDOM_DISPATCH("random dispatch"),
+  POLLING("polling"),
   OBSERVING_DISPATCH("threshold or shortest dispatch"),
   SERVICE_TIME("service_time"),
   INTERARRIVAL_TIME("interarrival_time"),
-  DEADLINE("deadline");
+  DEADLINE("a deadline");
 
-  private final String words;
+  private final String key;
 
-  Feature(String words) {
-    this.words = words;
+  Feature(String key) {
+    this.key = key;
   }
 
-  @Override
-  public String toString() {
-    return words;
+  /** The feature as a model file has it. */
+  public String key() {
+    return key;
   }
 }

@@ -44,4 +44,8 @@ public record Group(
   Group withSchedules(UnaryOperator<Schedule> change) {
     return servers == null ? this : new Group(name, members, change.apply(servers), speed, limit);
   }
+
+  public Group unbounded() {
+    return new Group(name, members, servers, speed, Queue.NO_CAPACITY);
+  }
 }

@@ -3,7 +3,6 @@ package org.sluice.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +62,7 @@ public record Model(
         groups);
   }
 
-  Model with(List<Queue> newQueues, List<Group> newGroups) {
+  public Model with(List<Queue> newQueues, List<Group> newGroups) {
     return new Model(
         name,
         description,
@@ -134,69 +133,5 @@ public record Model(
     List<T> changed = new ArrayList<>(parts);
     changed.replaceAll(change);
     return Collections.unmodifiableList(changed);
-  }
-
-  /** The features in use, each with the name of the first part that uses it. */
-  public Map<Feature, String> features() {
-    Map<Feature, String> used = new EnumMap<>(Feature.class);
-    for (Queue queue : queues) {
-      String at = queue.name();
-      note(used, !queue.servers().is(1), Feature.SERVERS, at);
-      note(used, queue.bounded(), Feature.CAPACITY, at);
-      note(used, queue.abandon() > 0, Feature.ABANDON, at);
-      note(used, !queue.speed().equals(Speed.STEADY), Feature.SPEED, at);
-      note(used, queue.floor() != 0, Feature.FLOOR, at);
-      note(
-          used,
-          queue.arrivals().varies() || queue.service().varies() || queue.servers().varies(),
-          Feature.SCHEDULE,
-          at);
-      note(used, !Double.isNaN(queue.smoothing()), Feature.SMOOTHING, at);
-      note(used, queue.serviceTime() != null, Feature.SERVICE_TIME, at);
-      note(used, queue.interarrivalTime() != null, Feature.INTERARRIVAL_TIME, at);
-      note(used, queue.hasDeadline(), Feature.DEADLINE, at);
-    }
-    for (Signal signal : signals) {
-      Feature feature = signal.effect().feature();
-      if (feature != null) {
-        used.putIfAbsent(feature, queue(signal.to()).name());
-      }
-      if (signal.rate().varies()) {
-        used.putIfAbsent(Feature.SCHEDULE, queue(signal.to()).name());
-      }
-    }
-    for (Dispatcher dispatcher : dispatchers) {
-      note(used, dispatcher.observes(), Feature.OBSERVING_DISPATCH, dispatcher.name());
-      note(
-          used,
-          dispatcher.arrivals().varies()
-              || dispatcher.rule() instanceof Dispatcher.Polling polling && !polling.averaged(),
-          Feature.SCHEDULE,
-          dispatcher.name());
-    }
-    for (Group group : groups) {
-      used.putIfAbsent(Feature.GROUPS, group.name());
-      note(
-          used,
-          group.servers() != null && group.servers().varies(),
-          Feature.SCHEDULE,
-          group.name());
-    }
-    for (Transition transition : transitions) {
-      used.putIfAbsent(Feature.TRANSITIONS, transition.name());
-      note(
-          used,
-          transition.rate().varies() || transition.servers().varies(),
-          Feature.SCHEDULE,
-          transition.name());
-    }
-    return used;
-  }
-
-  private static void note(
-      Map<Feature, String> used, boolean present, Feature feature, String where) {
-    if (present) {
-      used.putIfAbsent(feature, where);
-    }
   }
 }

@@ -39,6 +39,10 @@ public final class Timeline {
     return bounds;
   }
 
+  public static double greatest(Schedule schedule, double until) {
+    return schedule.varies() ? range(schedule, until).high() : schedule.at(0);
+  }
+
   /** The least and the greatest value up to {@code until}. */
   public static Interval range(Schedule schedule, double until) {
     double[] bounds = bounds(List.of(schedule), until);

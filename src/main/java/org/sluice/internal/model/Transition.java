@@ -7,6 +7,13 @@ import java.util.function.UnaryOperator;
 public record Transition(
     String name, Bag take, Schedule rate, Schedule servers, List<Outcome> outcomes) {
 
+  /** The rate of a transition that fires as soon as it can. */
+  public static final Schedule IMMEDIATE = new Constant(Double.POSITIVE_INFINITY);
+
+  public boolean immediate() {
+    return rate.equals(IMMEDIATE);
+  }
+
   /** Removes {@code force} and adds {@code put}, or does neither if {@code force} is not there. */
   public record Outcome(Quantity share, Bag force, Bag put) {
     public double probability() {

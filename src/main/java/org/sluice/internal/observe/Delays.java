@@ -44,7 +44,7 @@ public final class Delays {
   public double of(
       int index, double time, Expectation law, double mean, double extra, double[] flows) {
     Queue queue = problem.model().queue(index);
-    if (queue.service().is(0) || problem.compiled().mechanics().groupsOf(index).length > 0) {
+    if (queue.service().is(0) || problem.compiled().stations().groupsOf(index).length > 0) {
       return finite(
           mean
               / (flows[Flow.THROUGHPUT.index()]

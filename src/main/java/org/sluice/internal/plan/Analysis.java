@@ -13,6 +13,7 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
@@ -87,9 +88,9 @@ public record Analysis(
       throw new Failure(new SteadyFault.NoRestToStartFrom(regime));
     }
     // Warming up would hold one polling turn for good, or let runs tip into the other outcome.
-    if (compiled.polls() || steady.outcomes().size() > 1) {
+    if (compiled.uses(Feature.POLLING) || steady.outcomes().size() > 1) {
       warnings.add(
-          compiled.polls()
+          compiled.uses(Feature.POLLING)
               ? RunFinding.Caveat.STARTS_AT_POLLING_AVERAGE
               : RunFinding.Caveat.STARTS_AT_CALM_OUTCOME);
       return new Problem.Start(steady, rest.fluid(), 0);

@@ -85,7 +85,7 @@ final class Caveats {
       caveats.add(
           used.size() > 1 ? RunFinding.Caveat.MISSES_PEAKS : RunFinding.Caveat.MAY_MISS_PEAKS);
     }
-    if (random && compiled.uses(Feature.SMOOTHING)) {
+    if (random && compiled.smoothed()) {
       caveats.add(RunFinding.Caveat.SMOOTHING_IGNORED);
     }
     surelyBusyAdder(problem).ifPresent(name -> caveats.add(new RunFinding.SurelyBusyAdder(name)));

@@ -13,7 +13,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.process.Clock;
+import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 
 /** Sizes up a run from a rough fluid solution, once, when some method first asks. */
@@ -53,18 +53,12 @@ final class Forecaster implements Supplier<Problem.Forecast> {
     Model model = compiled.model();
     int size = model.size();
     Trajectory run = roughRun();
-    List<Clock> clocks = compiled.mechanics().clocks();
+    List<Event> clocks = compiled.process().events();
     double[] greatest =
-        clocks.stream()
-            .mapToDouble(
-                clock ->
-                    clock.rate().varies()
-                        ? Timeline.range(clock.rate(), until).high()
-                        : clock.rate().at(0))
-            .toArray();
+        clocks.stream().mapToDouble(event -> Timeline.greatest(event.rate(), until)).toArray();
     double outside =
         IntStream.range(0, greatest.length)
-                .filter(c -> clocks.get(c).kind() == Clock.Kind.OUTSIDE)
+                .filter(c -> clocks.get(c).external())
                 .mapToDouble(c -> greatest[c])
                 .sum()
             * until;
@@ -95,14 +89,13 @@ final class Forecaster implements Supplier<Problem.Forecast> {
     }
     double[] bounds = Timeline.bounds(model.counts(), until);
     for (int c = 0; c < greatest.length; c++) {
-      Clock clock = clocks.get(c);
+      Event clock = clocks.get(c);
       double weight =
           IntStream.range(1, bounds.length)
-              .mapToDouble(
-                  k -> compiled.mechanics().weight(clock, tops, (bounds[k - 1] + bounds[k]) / 2))
+              .mapToDouble(k -> clock.intensity().at(tops, (bounds[k - 1] + bounds[k]) / 2))
               .max()
               .orElseThrow();
-      for (int queue : compiled.mechanics().taken(clock).queues()) {
+      for (int queue : clock.removal().bag().queues()) {
         rates[queue] += greatest[c] * weight;
       }
     }

@@ -16,7 +16,6 @@ import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.methods.marginal.MarginalSolver;
 import org.sluice.internal.methods.pair.PairSolver;
 import org.sluice.internal.methods.simulation.SimulationSolver;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
@@ -46,10 +45,7 @@ public final class Solvers {
 
   /** Whether the method's answer is exact for this model, up to the tolerance. */
   public static boolean exact(MethodId method, Compiled compiled) {
-    int size = compiled.model().size();
-    return method == MethodId.EXACT
-        || (method == MethodId.PAIR && size <= 2)
-        || (method == MethodId.MARGINAL && size == 1 && !compiled.uses(Feature.SERVICE_TIME));
+    return of(method).exact(compiled);
   }
 
   public static boolean supports(MethodId method, Compiled compiled) {

@@ -3,6 +3,7 @@ package org.sluice.internal.problem;
 import java.util.Arrays;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.closure.LawFamilies;
+import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Steady;
 
@@ -31,7 +32,7 @@ public final class Starts {
     if (!steady.open()) {
       return initial(steady.model());
     }
-    LawFamilies families = new LawFamilies(steady.model(), false);
+    LawFamilies families = new LawFamilies(steady.model(), Reading.RANDOM);
     Law[] laws = new Law[steady.model().size()];
     Arrays.setAll(laws, i -> families.wholeLaw(i, steady.fluid().means()[i]));
     return laws;

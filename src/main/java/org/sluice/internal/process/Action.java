@@ -1,32 +1,135 @@
 package org.sluice.internal.process;
 
-import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Weights;
 
-/** What happens to a customer, or through one, after a clock rings. Actions form a tree. */
+/**
+ * What happens, in no time, after an event fires. Actions form a tree, and every feature is built
+ * from these few. Whatever reads them is a {@link Visitor}, so a new kind does not compile until
+ * each reader has given it a meaning. {@link Interpreter} is the definition.
+ */
 public sealed interface Action {
   Action LEAVE = new Leave();
 
-  record Leave() implements Action {}
+  <R> R accept(Visitor<R> visitor);
+
+  interface Visitor<R> {
+    R leave();
+
+    R choice(Choice choice);
+
+    R branch(If branch);
+
+    R offer(int queue);
+
+    R join(int queue);
+
+    R admit(Admit admit);
+
+    R turnAway(TurnAway turnAway);
+
+    R skip(int queue);
+
+    R take(Take take);
+
+    R strike(Strike strike);
+
+    R dispatch(Dispatch dispatch);
+  }
+
+  /** Nothing more happens, and any customer in hand leaves the network. */
+  record Leave() implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.leave();
+    }
+  }
 
   /** One of the options, by probabilities that sum to one. */
-  record Choice(double[] probabilities, Action[] options) implements Action {}
+  record Choice(Weights weights, Action[] options) implements Action {
+    public double[] probabilities() {
+      return weights.values();
+    }
 
-  /** A customer joins the queue; if it is full, is lost or skips it. */
-  record Join(int queue) implements Action {}
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.choice(this);
+    }
+  }
+
+  record If(Condition condition, Action then, Action otherwise) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.branch(this);
+    }
+  }
+
+  /** The customer comes to the queue's {@link NetworkProcess#door door}. */
+  record Offer(int queue) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.offer(queue);
+    }
+  }
+
+  /** The customer joins a queue that is known to have room. */
+  record Join(int queue) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.join(queue);
+    }
+  }
+
+  /** As many of these customers as fit join the queue, and the rest are lost. */
+  record Admit(int queue, int count, Action then) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.admit(this);
+    }
+  }
+
+  /** The customer counts as an arrival that the queue lost, and goes on. */
+  record TurnAway(int queue, Action then) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.turnAway(this);
+    }
+  }
+
+  /** The customer passes a full queue uncounted, and takes one of its exits. */
+  record Skip(int queue) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.skip(queue);
+    }
+  }
+
+  /** Removes customers who are known to be there. */
+  record Take(Removal removal, Action then) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.take(this);
+    }
+  }
 
   /** A signal changes the queue's length, and nothing follows. */
-  record Strike(int queue, Effect effect) implements Action {}
+  record Strike(int queue, Effect effect) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.strike(this);
+    }
+  }
 
-  /** A signal takes the queue's last customer, if it can, who then goes on. */
-  record Pull(int queue, Action then) implements Action {}
+  /** The customer is offered to a queue that the lengths decide. */
+  record Dispatch(int dispatcher, int[] queues, Picker picker) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.dispatch(this);
+    }
+  }
 
-  /** Removes one bag and adds another, or does neither. */
-  record Force(Bag force, Bag put) implements Action {}
-
-  /** Routes a customer who has just been served by whether the stay met the deadline. */
-  record Judge(int queue, Action onTime, Action late) implements Action {}
-
-  /** A customer joins the queue that this dispatcher picks from the lengths. */
-  record Dispatch(int dispatcher) implements Action {}
+  interface Picker {
+    /** Writes the queues among which the choice is now even, and returns how many they are. */
+    int candidates(int[] lengths, int[] picked);
+  }
 }

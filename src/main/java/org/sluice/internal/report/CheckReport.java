@@ -9,6 +9,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.Text;
 
 /** A valid model, and which methods support it. */
@@ -40,6 +41,7 @@ public record CheckReport(Compiled compiled) implements Report {
                         method.word(),
                         Solvers.of(method)
                             .refusal(compiled)
+                            .map(BasisWording::of)
                             .map(what -> "no: it does not support " + what)
                             .orElse("yes")))
             .collect(Collectors.joining());
@@ -61,7 +63,12 @@ public record CheckReport(Compiled compiled) implements Report {
                             method.word(),
                             () -> {
                               out.put("supported", Solvers.supports(method, compiled));
-                              out.put("reason", Solvers.of(method).refusal(compiled).orElse(null));
+                              out.put(
+                                  "reason",
+                                  Solvers.of(method)
+                                      .refusal(compiled)
+                                      .map(BasisWording::of)
+                                      .orElse(null));
                             })));
   }
 }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -25,7 +26,7 @@ public record SteadyReport(LongRunState rest, int[] reported, List<String> warni
   private static final int MOST_ROWS = 30;
 
   public static String standing(Steady steady) {
-    return (steady.exact() ? "Exact: " : "Approximate: ") + steady.basis() + ".";
+    return (steady.exact() ? "Exact: " : "Approximate: ") + BasisWording.of(steady.basis()) + ".";
   }
 
   public static String outlook(Steady steady) {
@@ -159,7 +160,7 @@ public record SteadyReport(LongRunState rest, int[] reported, List<String> warni
     out.put("stable", steady.stable());
     out.put("regime", steady.regime().word());
     out.put("exact", steady.exact());
-    out.put("basis", steady.basis());
+    out.put("basis", BasisWording.of(steady.basis()));
     out.put("solver", steady.fluid().solver());
     out.put("iterations", steady.fluid().history().length);
     out.put("residual", steady.residual());

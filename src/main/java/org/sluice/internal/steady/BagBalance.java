@@ -2,6 +2,7 @@ package org.sluice.internal.steady;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.LawFamilies;
@@ -9,7 +10,6 @@ import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
-import org.sluice.internal.util.Words;
 
 /**
  * The conditions of Northcote's Theorem 5.2.1 for transitions.
@@ -19,38 +19,43 @@ import org.sluice.internal.util.Words;
  * fluid equilibrium meets (5.7) and balances the bags of one customer, which leaves the others.
  */
 record BagBalance(Model model, Drift drift) {
-  String breach() {
+  private static final int RELEASED = 0;
+  private static final int DEPOSITED = 1;
+  private static final double BALANCED = 1e-9;
+
+  Optional<Basis> breach() {
     Map<String, double[]> bags = new LinkedHashMap<>();
     for (Transition transition : model.transitions()) {
       if (transition.rate().is(0) || transition.servers().is(0)) {
         continue;
       }
       if (!fitsFamilies(transition)) {
-        return "transition "
-            + Words.quote(transition.name())
-            + " fires at a rate that does not vary with the lengths as its queues' own rates do";
+        return Optional.of(new Basis.Broken(Basis.Breach.FIRING_OUT_OF_STEP, transition.name()));
       }
       double firing = firing(transition);
-      add(bags, transition.take(), 0, firing);
+      add(bags, transition.take(), RELEASED, firing);
       for (Transition.Outcome outcome : transition.outcomes()) {
         double flux = firing * outcome.probability() * present(outcome.force());
-        add(bags, outcome.force(), 0, flux);
-        add(bags, outcome.put(), 1, flux);
+        add(bags, outcome.force(), RELEASED, flux);
+        add(bags, outcome.put(), DEPOSITED, flux);
       }
     }
-    String rank = "";
+    Optional<Basis> rank = Optional.empty();
     for (Map.Entry<String, double[]> bag : bags.entrySet()) {
-      double released = bag.getValue()[0];
-      double deposited = bag.getValue()[1];
+      double released = bag.getValue()[RELEASED];
+      double deposited = bag.getValue()[DEPOSITED];
       if ((released == 0) != (deposited == 0)) {
-        return "the release-deposit condition fails: the bag "
-            + bag.getKey()
-            + " is "
-            + (released == 0 ? "put but never taken or forced" : "taken or forced but never put");
+        return Optional.of(
+            new Basis.Broken(
+                released == 0 ? Basis.Breach.BAG_NEVER_TAKEN : Basis.Breach.BAG_NEVER_PUT,
+                bag.getKey()));
       }
-      if (rank.isEmpty() && Math.abs(released - deposited) > 1e-9 * (released + deposited)) {
-        rank = "the rank condition fails: no product of powers balances the bag " + bag.getKey();
-      }
+      rank =
+          rank.or(
+              () ->
+                  Basis.Breach.BAG_UNBALANCED.when(
+                      Math.abs(released - deposited) > BALANCED * (released + deposited),
+                      bag.getKey()));
     }
     return rank;
   }
@@ -81,8 +86,7 @@ record BagBalance(Model model, Drift drift) {
   }
 
   private boolean free(int queue) {
-    return !model.queue(queue).bounded()
-        && drift.coupling().mechanics().groupsOf(queue).length == 0;
+    return !model.queue(queue).bounded() && drift.coupling().stations().groupsOf(queue).length == 0;
   }
 
   /** How often the transition fires when the queues are independent. */

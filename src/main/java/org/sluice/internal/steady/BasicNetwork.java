@@ -1,8 +1,6 @@
 package org.sluice.internal.steady;
 
 import java.util.Arrays;
-import java.util.EnumSet;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.linear.ShiftedSolver;
@@ -14,8 +12,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /**
  * The three solvers for a basic G-network in Nesti, "Numerical methods for computing the
@@ -25,8 +23,16 @@ import org.sluice.internal.util.Words;
  * and {@code T(z) = (mu + Lambda- + y P-) / mu}. The steady state has {@code z = T(z)}.
  */
 final class BasicNetwork {
-  private static final Set<Feature> HARMLESS =
-      EnumSet.of(Feature.SCHEDULE, Feature.SMOOTHING, Feature.FLOOR);
+  static final Support SUPPORT =
+      Support.of(
+          Feature.SIGNALS,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.FLOOR);
+
   private static final int MOST_ITERATIONS = 100_000;
   private static final double CONVERGED = 2e-15;
 
@@ -44,15 +50,9 @@ final class BasicNetwork {
     this.model = compiled.model();
     this.solver = solver;
     size = model.size();
-    compiled
-        .features()
-        .forEach(
-            (feature, where) ->
-                refuse(!HARMLESS.contains(feature), feature + " (at " + Words.quote(where) + ")"));
-    refuse(
-        model.signals().stream().anyMatch(signal -> signal.move().size() > 0),
-        "signals that move customers");
-    refuse(!Equilibrium.drains(model), "a queue whose customers have no way out by service");
+    if (!Equilibrium.drains(model)) {
+      throw new Failure(new SteadyFault.NoWayOut(solver));
+    }
     service = model.queues().stream().mapToDouble(queue -> queue.service().at(0)).toArray();
     arrivals = model.queues().stream().mapToDouble(queue -> queue.arrivals().at(0)).toArray();
     for (Dispatcher dispatcher : model.dispatchers()) {
@@ -81,12 +81,6 @@ final class BasicNetwork {
                     .filter(signal -> signal.from() != Signal.OUTSIDE)
                     .forEach(
                         signal -> entries.add(signal.to(), signal.from(), signal.probability())));
-  }
-
-  private void refuse(boolean wrong, String what) {
-    if (wrong) {
-      throw new Failure(new SteadyFault.NotBasic(solver, what));
-    }
   }
 
   /** Fourneau's iteration (4.1.2), which closes in on the solution from both sides. */

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -82,7 +82,7 @@ final class Convolution {
               .anyMatch(peer -> !Collections.disjoint(conservation.of(peer).keySet(), resources))) {
         int[] open = IntStream.of(peers).filter(peer -> conservation.of(peer).isEmpty()).toArray();
         if (open.length > 0
-            && !Closures.station(model, drift.coupling().mechanics().groupsAmong(peers))) {
+            && !Closures.station(model, drift.coupling().stations().groupsAmong(peers))) {
           return false;
         }
         int[] members =
@@ -111,10 +111,10 @@ final class Convolution {
       return;
     }
     int i = factor.members[m];
-    Mechanics mechanics = drift.coupling().mechanics();
+    Stations stations = drift.coupling().stations();
     IntToDoubleFunction leaving =
-        mechanics.groupsOf(i).length > 0
-            ? n -> mechanics.serving(i, lengths, 0)
+        stations.groupsOf(i).length > 0
+            ? n -> stations.serving(i, lengths, 0)
             : drift.families().leaving(i);
     int[] each = vector(conservation.of(i));
     double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.law(i).ratio();
@@ -126,7 +126,7 @@ final class Convolution {
         && factor.held.size() <= MOST_STATES
         && (!conservation.of(i).isEmpty() || log > greatest - 40)) {
       list(factor, m + 1, lengths, holding, log);
-      if (!(z > 0) || mechanics.room(i, lengths) == 0) {
+      if (!(z > 0) || stations.room(i, lengths) == 0) {
         break;
       }
       log += Math.log(z / leaving.applyAsDouble(++lengths[i]));
@@ -147,7 +147,7 @@ final class Convolution {
 
   private boolean geometric(Station factor) {
     int i = factor.members[0];
-    return drift.coupling().mechanics().groupsOf(i).length == 0
+    return drift.coupling().stations().groupsOf(i).length == 0
         && drift.families().geometric(i)
         && factor.held.size() > 1;
   }
@@ -169,7 +169,7 @@ final class Convolution {
               weights, s -> weights[s] * others[strides[0] - 1 - offset(factor.held.get(s))]);
           double sum = Doubles.sum(weights);
           int[] lengths = new int[model.size()];
-          Mechanics mechanics = drift.coupling().mechanics();
+          Stations stations = drift.coupling().stations();
           int closed = factor.members.length - Math.min(1, factor.open.length);
           int[] all =
               IntStream.concat(Arrays.stream(factor.members, 0, closed), IntStream.of(factor.open))
@@ -194,8 +194,8 @@ final class Convolution {
               int listed = factor.members[Math.min(m, closed)];
               means[all[m]] += probability * shares[m] * lengths[listed];
               busy[all[m]] += probability * (1 - Math.pow(1 - shares[m], lengths[listed]));
-              serving[all[m]] += probability * shares[m] * mechanics.serving(listed, lengths, 0);
-              full[all[m]] += mechanics.room(listed, lengths) == 0 ? probability : 0;
+              serving[all[m]] += probability * shares[m] * stations.serving(listed, lengths, 0);
+              full[all[m]] += stations.room(listed, lengths) == 0 ? probability : 0;
             }
           }
         });

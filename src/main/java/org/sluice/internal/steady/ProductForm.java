@@ -1,100 +1,142 @@
 package org.sluice.internal.steady;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.LawFamilies;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.model.Transition;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.process.Support;
 
 /**
  * Decides whether a theorem makes the fluid equilibrium the exact mean, and if not, what breaks it.
  *
  * <p>Every queue must be quasi-reversible, or else be <em>terminal</em>: nothing that leaves it
  * matters to another queue. The flows into a terminal queue are then Poisson, and it is solved
- * alone.
+ * alone. Each rule names the features that it answers for. A feature that none names is not exact.
  */
 final class ProductForm {
-  private final Compiled compiled;
+  private static final double NEGLIGIBLE = 1e-12;
+
+  /** A condition that must hold for the product form to survive some features. */
+  private record Rule(Function<ProductForm, Optional<Basis>> breach, Feature... features) {}
+
+  private static final List<Rule> RULES =
+      List.of(
+          // These change a queue's d(n), its Poisson input or nothing at all.
+          new Rule(
+              form -> Optional.empty(),
+              Feature.SERVERS,
+              Feature.INFINITE_SERVERS,
+              Feature.FLOOR,
+              Feature.RANDOM_DISPATCH,
+              Feature.SMOOTHING,
+              Feature.DETERMINISTIC_FLUID),
+          new Rule(form -> form.alone(Feature.SPEED, form::speed), Feature.SPEED),
+          new Rule(form -> form.alone(Feature.CONSTANT_SPEED, form::speed), Feature.CONSTANT_SPEED),
+          new Rule(
+              form -> form.each(Feature.GROUPS, form::member),
+              Feature.GROUPS,
+              Feature.PROCESSOR_SHARING),
+          new Rule(
+              form -> form.alone(Feature.SERVICE_TIME, form::generalService), Feature.SERVICE_TIME),
+          new Rule(
+              form -> form.alone(Feature.CAPACITY, form::capacity), Feature.CAPACITY, Feature.SKIP),
+          new Rule(form -> form.alone(Feature.ABANDON, form::abandonment), Feature.ABANDON),
+          new Rule(
+              ProductForm::signals,
+              Feature.SIGNALS,
+              Feature.SIGNALS_BY_SPEED,
+              Feature.BATCH,
+              Feature.MOVE,
+              Feature.ADDER),
+          new Rule(
+              form -> new BagBalance(form.model, form.drift).breach(),
+              Feature.TRANSITIONS,
+              Feature.TAKEN,
+              Feature.FORCED));
+
+  static final Support COVERED =
+      Support.of(RULES.stream().flatMap(rule -> Stream.of(rule.features)).toArray(Feature[]::new));
+
+  private final Features features;
+  private final Stations stations;
   private final Model model;
   private final LawFamilies families;
   private final Drift drift;
 
-  /** Whether the queue sends signals, or loses customers to moves or transitions. */
-  private final boolean[] entangled;
+  /** The queues that send signals, or lose customers to moves or transitions. */
+  private final BitSet entangled = new BitSet();
 
-  private final boolean[] signalled;
+  /** The queues whose customers can be taken away in mid-service. */
+  private final BitSet signalled = new BitSet();
 
-  ProductForm(Compiled compiled, Drift drift) {
-    this.compiled = compiled;
-    this.model = compiled.model();
+  private ProductForm(Compiled compiled, Drift drift) {
     this.drift = drift;
+    features = compiled.features();
+    stations = compiled.stations();
+    model = compiled.model();
     families = drift.families();
-    entangled = new boolean[model.size()];
-    signalled = new boolean[model.size()];
-    for (Signal signal : model.signals()) {
-      if (active(signal)) {
-        signalled[signal.to()] = true;
-        entangled[signal.to()] |= signal.move().size() > 0;
-        if (signal.from() != Signal.OUTSIDE) {
-          entangled[signal.from()] = true;
-        }
-      }
-    }
-    for (Transition transition : model.transitions()) {
-      Stream.concat(
-              Stream.of(transition.take()),
-              transition.outcomes().stream().map(Transition.Outcome::force))
-          .flatMapToInt(bag -> IntStream.of(bag.queues()))
-          .forEach(
-              i -> {
-                entangled[i] = true;
-                signalled[i] |= model.queue(i).serviceTime() != null;
-              });
-    }
+    model.signals().stream()
+        .filter(Signal::active)
+        .forEach(
+            signal -> {
+              signalled.set(signal.to());
+              if (signal.move().size() > 0) {
+                entangled.set(signal.to());
+              }
+              if (signal.from() != Signal.OUTSIDE) {
+                entangled.set(signal.from());
+              }
+            });
+    IntStream.concat(features.queuesWith(Feature.TAKEN), features.queuesWith(Feature.FORCED))
+        .forEach(
+            i -> {
+              entangled.set(i);
+              signalled.set(i, signalled.get(i) || features.at(Feature.SERVICE_TIME, i));
+            });
   }
 
-  static boolean active(Signal signal) {
-    return signal.probability() > 0 || !signal.rate().is(0);
+  /** The theorem that holds at the laws which the drift last took up, or why none does. */
+  static Basis of(Compiled compiled, Drift drift) {
+    if (compiled.basic()) {
+      return new Basis.Proved(
+          compiled.uses(Feature.SIGNALS) ? Theorem.G_NETWORK : plain(compiled.model()), false);
+    }
+    ProductForm form = new ProductForm(compiled, drift);
+    return COVERED
+        .refusal(compiled.features())
+        .<Basis>map(Basis.Uncovered::new)
+        .or(() -> RULES.stream().flatMap(rule -> rule.breach.apply(form).stream()).findFirst())
+        .orElseGet(() -> new Basis.Proved(form.theorem(), false));
   }
 
-  /** What breaks the product form, or the empty text. */
-  String breach() {
-    if (compiled.basic() && model.dispatchers().isEmpty()) {
-      return "";
-    }
-    String found =
-        model.dispatchers().stream()
-            .filter(d -> !(d.rule() instanceof Dispatcher.Split))
-            .map(
-                d ->
-                    "the dispatcher "
-                        + Words.quote(d.name())
-                        + " does not split arrivals at random")
-            .findFirst()
-            .orElse("");
+  private Optional<Basis> each(Feature feature, IntFunction<Optional<Basis>> condition) {
+    return features.queuesWith(feature).mapToObj(condition).flatMap(Optional::stream).findFirst();
+  }
 
-    for (int i = 0; found.isEmpty() && i < model.size(); i++) {
-      String fault = queueFault(i);
-      found = fault.isEmpty() ? "" : Words.quote(model.queue(i).name()) + " " + fault;
-    }
-    for (int k = 0; found.isEmpty() && k < model.signals().size(); k++) {
-      found = signalFault(model.signals().get(k));
-    }
-    return found.isEmpty() && !model.transitions().isEmpty()
-        ? new BagBalance(model, drift).breach()
-        : found;
+  /** A group's members answer to the group's own rule. */
+  private Optional<Basis> alone(Feature feature, IntFunction<Optional<Basis>> condition) {
+    return each(
+        feature, i -> features.at(Feature.GROUPS, i) ? Optional.empty() : condition.apply(i));
+  }
+
+  private String name(int i) {
+    return model.queue(i).name();
   }
 
   private boolean terminal(int i) {
@@ -103,65 +145,70 @@ final class ProductForm {
         queue.abandon() == 0
             && queue.serviceTime() == null
             && IntStream.of(queue.next().targets()).allMatch(target -> target == i);
-    return !entangled[i] && queue.onAbandon().size() == 0 && (queue.next().size() == 0 || stays);
+    return !entangled.get(i)
+        && queue.onAbandon().size() == 0
+        && (queue.next().size() == 0 || stays);
   }
 
-  private String queueFault(int i) {
-    Queue queue = model.queue(i);
-    if (queue.interarrivalTime() != null) {
-      return "has an interarrival_time that is not exponential, so a two-moment approximation is"
-          + " used";
-    }
-    if (families.speed(i).least() == 0) {
-      return "has a speed of 0 at some length";
-    }
-    if (compiled.mechanics().groupsOf(i).length > 0) {
-      return memberFault(i);
-    }
-    if (families.speed(i).flatFrom() == Speed.TABULATED
-        && !families.speed(i).unbounded()
-        && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > 1e-12) {
-      return "grows beyond 16,384, where its speed is taken as constant";
-    }
-    if (queue.serviceTime() != null && !insensitive(i) && !pollaczekKhinchine(i)) {
-      return "has a service_time that is not exponential, so a two-moment approximation is used";
-    }
-    if (queue.bounded()
-        && !terminal(i)
-        && (!queue.skips() || signalled[i] || queue.abandon() > 0)) {
-      return "has a capacity, so what it passes on is not a Poisson stream";
-    }
-    if (queue.abandon() > 0
-        && !queue.servers().is(Queue.UNLIMITED)
-        && (entangled[i] || !queue.next().sameAs(queue.onAbandon()))) {
-      return "routes those who abandon differently from those it serves";
-    }
-    return "";
+  private Optional<Basis> speed(int i) {
+    Speed speed = families.speed(i);
+    boolean outgrows =
+        speed.flatFrom() == Speed.TABULATED
+            && !speed.unbounded()
+            && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > NEGLIGIBLE;
+    return Basis.Breach.STALLS
+        .when(speed.least() == 0, name(i))
+        .or(() -> Basis.Breach.OUTGROWS_SPEED_TABLE.when(outgrows, name(i)));
+  }
+
+  private Optional<Basis> generalService(int i) {
+    boolean pollaczekKhinchine = terminal(i) && !signalled.get(i) && families.geometric(i);
+    return Basis.Breach.GENERAL_SERVICE.when(!insensitive(i) && !pollaczekKhinchine, name(i));
   }
 
   /** Whether nobody waits, so that only the mean service time matters (BCMP; Erlang's loss). */
   private boolean insensitive(int i) {
+    return !signalled.get(i) && model.queue(i).servers().at(0) >= model.queue(i).capacity();
+  }
+
+  /** A full queue that is skipped stays quasi-reversible (Pittel's jump-over blocking). */
+  private Optional<Basis> capacity(int i) {
     Queue queue = model.queue(i);
-    return !signalled[i] && queue.servers().at(0) >= queue.capacity();
+    boolean jumpsOver = queue.skips() && !signalled.get(i) && queue.abandon() == 0;
+    return Basis.Breach.LOSSES_FEED_OTHERS.when(!terminal(i) && !jumpsOver, name(i));
   }
 
-  private boolean pollaczekKhinchine(int i) {
-    return terminal(i) && !signalled[i] && families.geometric(i);
+  private Optional<Basis> abandonment(int i) {
+    Queue queue = model.queue(i);
+    boolean apart = entangled.get(i) || !queue.next().sameAs(queue.onAbandon());
+    return Basis.Breach.ABANDONERS_ROUTED_APART.when(
+        apart && !queue.servers().is(Queue.UNLIMITED), name(i));
   }
 
-  private String memberFault(int i) {
+  private Optional<Basis> member(int i) {
     Queue queue = model.queue(i);
     int[] peers = drift.peers(i);
-    List<Group> groups = compiled.mechanics().groupsAmong(peers);
-    if (signalled[i] || queue.abandon() > 0 || queue.service().is(0)) {
-      return "is in a group, and loses customers other than by service";
-    }
-    if (queue.serviceTime() != null && !Closures.station(model, groups)) {
-      return "has a service_time in a group that is not plain processor sharing";
-    }
-    if (groups.stream().anyMatch(group -> group.speed().least() == 0)) {
-      return "is in a group with a speed of 0 at some total";
-    }
+    List<Group> groups = stations.groupsAmong(peers);
+    boolean losesOtherwise = signalled.get(i) || queue.abandon() > 0 || queue.service().is(0);
+    return Basis.Breach.STALLS
+        .when(families.speed(i).least() == 0, name(i))
+        .or(() -> Basis.Breach.MEMBER_LOSES_CUSTOMERS.when(losesOtherwise, name(i)))
+        .or(
+            () ->
+                Basis.Breach.MEMBER_GENERAL_SERVICE.when(
+                    queue.serviceTime() != null && !Closures.station(model, groups), name(i)))
+        .or(
+            () ->
+                Basis.Breach.GROUP_STALLS.when(
+                    groups.stream().anyMatch(group -> group.speed().least() == 0), name(i)))
+        .or(
+            () ->
+                Basis.Breach.GROUP_LOSSES_FEED_OTHERS.when(leaksLosses(i, peers, groups), name(i)));
+  }
+
+  /** Customers may move within a group that has one capacity over all of it, and nowhere else. */
+  private boolean leaksLosses(int i, int[] peers, List<Group> groups) {
+    Queue queue = model.queue(i);
     List<Group> bounded = groups.stream().filter(Group::bounded).toList();
     boolean own = IntStream.of(peers).anyMatch(peer -> model.queue(peer).bounded());
     boolean oneDoor =
@@ -172,68 +219,58 @@ final class ProductForm {
     boolean contained =
         IntStream.of(queue.next().targets())
             .allMatch(target -> oneDoor && Arrays.binarySearch(peers, target) >= 0);
-    return (own || !bounded.isEmpty()) && (entangled[i] || !contained)
-        ? "is in a group with a capacity, so what it passes on is not a Poisson stream"
-        : "";
+    return (own || !bounded.isEmpty()) && (entangled.get(i) || !contained);
   }
 
-  private String signalFault(Signal signal) {
+  private Optional<Basis> signals() {
+    return model.signals().stream()
+        .filter(Signal::active)
+        .flatMap(signal -> signal(signal).stream())
+        .findFirst();
+  }
+
+  /** Signals must strike at a rate proportional to the queue's own d(n) (Northcote, 3.2). */
+  private Optional<Basis> signal(Signal signal) {
     int to = signal.to();
     Queue queue = model.queue(to);
-    boolean sameShape =
+    boolean inStep =
         families.servers(to).is(1)
             && queue.abandon() == 0
             && (queue.signalsBySpeed() || families.speed(to).constant());
-    Feature feature = signal.effect().feature();
-    if (!active(signal)) {
-      return "";
-    }
-    if (!sameShape) {
-      return "signals reach "
-          + Words.quote(queue.name())
-          + " at a rate that does not vary with its length as its service does";
-    }
     boolean fits =
-        feature == null
-            || (feature == Feature.BATCH && !queue.bounded())
-            || (feature == Feature.ADDER && families.geometric(to) && !queue.signalsBySpeed());
-    return fits
-        ? ""
-        : "no theorem covers "
-            + feature
-            + " at "
-            + Words.quote(queue.name())
-            + ", given its capacity or speed";
+        switch (signal.effect().feature()) {
+          case SIGNALS -> true;
+          case BATCH -> !queue.bounded();
+          case ADDER -> families.geometric(to) && !queue.signalsBySpeed();
+          default -> false;
+        };
+    return Basis.Breach.SIGNALS_OUT_OF_STEP
+        .when(!inStep, name(to))
+        .or(() -> Basis.Breach.EFFECT_MEETS_LIMIT.when(!fits, name(to)));
   }
 
-  /** The theorem that applies when nothing breaks it. */
-  String theorem() {
-    if (compiled.uses(Feature.TRANSITIONS)) {
-      return "product form of a batch-movement network (Northcote, Theorem 5.2.1)";
+  private Theorem theorem() {
+    if (features.uses(Feature.TRANSITIONS)) {
+      return Theorem.BATCH_MOVEMENT;
     }
-    if (compiled.uses(Feature.ADDER)) {
-      return "product form of a G-network with adders";
+    if (features.uses(Feature.ADDER)) {
+      return Theorem.ADDERS;
     }
-    if (!model.signals().isEmpty()) {
-      return compiled.uses(Feature.BATCH)
-              || compiled.uses(Feature.SPEED)
-              || compiled.uses(Feature.GROUPS)
-          ? "product form of a signalling network (Northcote, Theorem 3.2.1)"
-          : "product form of a G-network";
+    if (features.uses(Feature.SIGNALS)) {
+      return Stream.of(Feature.BATCH, Feature.SPEED, Feature.CONSTANT_SPEED, Feature.GROUPS)
+              .anyMatch(features::uses)
+          ? Theorem.SIGNALLING
+          : Theorem.G_NETWORK;
     }
-    if (compiled.uses(Feature.SERVICE_TIME)
-        && IntStream.range(0, model.size())
-            .anyMatch(
-                i ->
-                    model.queue(i).serviceTime() != null
-                        && compiled.mechanics().groupsOf(i).length == 0
-                        && !insensitive(i))) {
-      return "the Pollaczek-Khinchine mean of an M/G/1 queue";
+    if (features
+        .queuesWith(Feature.SERVICE_TIME)
+        .anyMatch(i -> !features.at(Feature.GROUPS, i) && !insensitive(i))) {
+      return Theorem.POLLACZEK_KHINCHINE;
     }
-    return compiled.uses(Feature.GROUPS)
-        ? "product form of a network with shared stations (BCMP)"
-        : model.size() == 1
-            ? "the law of a birth-death queue"
-            : "product form of a Jackson network";
+    return features.uses(Feature.GROUPS) ? Theorem.SHARED_STATIONS : plain(model);
+  }
+
+  private static Theorem plain(Model model) {
+    return model.size() == 1 ? Theorem.BIRTH_DEATH : Theorem.JACKSON;
   }
 }

@@ -16,8 +16,7 @@ import org.sluice.internal.model.Model;
 public record Steady(
     Model model,
     Regime regime,
-    boolean exact,
-    String basis,
+    Basis basis,
     Equilibrium fluid,
     double residual,
     Columns queues,
@@ -74,6 +73,10 @@ public record Steady(
 
   public boolean open() {
     return open(model);
+  }
+
+  public boolean exact() {
+    return basis instanceof Basis.Proved;
   }
 
   public boolean stable() {

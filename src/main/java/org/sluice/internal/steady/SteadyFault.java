@@ -1,10 +1,13 @@
 package org.sluice.internal.steady;
 
 import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.process.Features;
 
 /** Why no steady state was found. {@code solver} is the name that the user chose it by. */
 public sealed interface SteadyFault extends Fault {
-  record NotBasic(String solver, String what) implements SteadyFault, Fault.Refusal {}
+  record NotBasic(String solver, Features.Use what) implements SteadyFault, Fault.Refusal {}
+
+  record NoWayOut(String solver) implements SteadyFault, Fault.Refusal {}
 
   record Saturates(String solver, String queue) implements SteadyFault {}
 
@@ -12,7 +15,7 @@ public sealed interface SteadyFault extends Fault {
 
   record Stuck(double residual) implements SteadyFault {}
 
-  record NoFluidModel(String what) implements SteadyFault, Fault.Refusal {}
+  record NoFluidModel(Features.Use what) implements SteadyFault, Fault.Refusal {}
 
   /** The run is to start at rest, and the rates of time 0 lead elsewhere. */
   record NoRestToStartFrom(Steady.Regime regime) implements SteadyFault, Fault.Refusal {}

@@ -3,7 +3,9 @@ package org.sluice.internal.steady;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
@@ -11,6 +13,7 @@ import org.sluice.internal.model.Transition;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Move;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
@@ -45,7 +48,7 @@ public final class SteadySolver {
     if (Steady.open(compiled.model())) {
       return false;
     }
-    Conservation conservation = new Conservation(compiled.mechanics(), equilibrium);
+    Conservation conservation = new Conservation(compiled.process(), equilibrium);
     return conservation.closed() && conservation.kept();
   }
 
@@ -54,9 +57,20 @@ public final class SteadySolver {
     if (!SOLVERS.contains(solver)) {
       throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.SOLVER, solver, SOLVERS));
     }
-    if (!solver.equals("auto") && compiled.switches()) {
-      throw new Failure(new SteadyFault.NotBasic(solver, "deadlines or observing dispatch"));
+    if (!solver.equals("auto")) {
+      BasicNetwork.SUPPORT
+          .refusal(compiled.features())
+          .ifPresent(
+              what -> {
+                throw new Failure(new SteadyFault.NotBasic(solver, what));
+              });
     }
+    Closures.SUPPORT
+        .refusal(compiled.features())
+        .ifPresent(
+            what -> {
+              throw new Failure(new SteadyFault.NoFluidModel(what));
+            });
   }
 
   private Steady solve(String solver, long start) {
@@ -72,25 +86,22 @@ public final class SteadySolver {
     for (int i = 0; i < model.size(); i++) {
       stable &= read(i, equilibrium, flows);
     }
-    ProductForm productForm = new ProductForm(compiled, drift);
-    String breach = productForm.breach();
-    if (breach.isEmpty() && (!model.transitions().isEmpty() || !Equilibrium.drains(model))) {
-      breach = condition(equilibrium);
+    Basis basis = ProductForm.of(compiled, drift);
+    if (basis instanceof Basis.Proved proved
+        && (!model.transitions().isEmpty() || !Equilibrium.drains(model))) {
+      basis =
+          condition(equilibrium)
+              .orElseGet(() -> new Basis.Proved(proved.theorem(), !closedParts.isEmpty()));
     }
     List<Steady.Firing> firings = new ArrayList<>();
     model.transitions().forEach(transition -> firings.add(firing(transition)));
     for (int i = 0; i < model.size(); i++) {
       queues.mean()[i] += model.queue(i).floor();
     }
-    String basis =
-        !breach.isEmpty()
-            ? "the fluid equilibrium, since " + breach
-            : productForm.theorem()
-                + (closedParts.isEmpty() ? "" : ", closed, normalised by convolution");
+
     return new Steady(
         model,
         stable ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED,
-        breach.isEmpty(),
         basis,
         equilibrium,
         residual,
@@ -116,13 +127,11 @@ public final class SteadySolver {
     return !saturated;
   }
 
-  /**
-   * Conditions the product form on what the network conserves; returns why it cannot, or nothing.
-   */
-  private String condition(Equilibrium equilibrium) {
-    Conservation conservation = new Conservation(compiled.mechanics(), equilibrium);
-    String breach = conservation.breach();
-    if (!breach.isEmpty() || !conservation.closed()) {
+  /** Conditions the product form on what the network conserves; returns why it cannot, if so. */
+  private Optional<Basis> condition(Equilibrium equilibrium) {
+    Conservation conservation = new Conservation(compiled.process(), equilibrium);
+    Optional<Basis> breach = conservation.breach();
+    if (breach.isPresent() || !conservation.closed()) {
       return breach;
     }
     List<Convolution> parts =
@@ -134,10 +143,10 @@ public final class SteadySolver {
             i ->
                 !conservation.of(i).isEmpty()
                     && IntStream.of(drift.peers(i)).anyMatch(equilibrium::saturated))) {
-      return "a closed class shares a station with one that saturates";
+      return Optional.of(new Basis.Broken(Basis.Breach.SHARES_SATURATED_STATION, model.name()));
     }
     if (!parts.stream().allMatch(Convolution::prepare)) {
-      return "a product form holds, but its normalising constant has too many terms to sum";
+      return Optional.of(new Basis.Broken(Basis.Breach.TOO_MANY_TERMS, model.name()));
     }
     closedParts.addAll(parts);
     double[] serving = Doubles.filled(model.size(), Double.NaN);
@@ -148,13 +157,13 @@ public final class SteadySolver {
       }
     }
     for (Transition transition : model.transitions()) {
-      Conservation.counts(transition.take())
+      Move.counts(transition.take())
           .forEach(
               (i, count) ->
                   queues.throughput()[i] +=
                       Double.isNaN(serving[i]) ? 0 : count * firing(transition).rate());
     }
-    return "";
+    return Optional.empty();
   }
 
   /** The resources, in sets that no queue or group ties together. */
@@ -163,7 +172,7 @@ public final class SteadySolver {
     Ints to = new Ints();
     for (int i = 0; i < model.size(); i++) {
       int first = drift.peers(i)[0];
-      for (int other : Conservation.plus(conservation.of(i), Map.of(i, 1)).keySet()) {
+      for (int other : Move.plus(conservation.of(i), Map.of(i, 1)).keySet()) {
         from.add(first);
         to.add(other);
         from.add(other);
@@ -180,7 +189,7 @@ public final class SteadySolver {
 
   private Steady.Firing firing(Transition transition) {
     BagBalance bags = new BagBalance(model, drift);
-    Map<Integer, Integer> take = Conservation.counts(transition.take());
+    Map<Integer, Integer> take = Move.counts(transition.take());
     double taking = scale(take);
     double blocked = 0;
     for (Transition.Outcome outcome : transition.outcomes()) {
@@ -188,7 +197,7 @@ public final class SteadySolver {
           outcome.probability()
               * (1
                   - bags.present(outcome.force())
-                      * scale(Conservation.plus(take, Conservation.counts(outcome.force())))
+                      * scale(Move.plus(take, Move.counts(outcome.force())))
                       / taking);
     }
     return new Steady.Firing(

@@ -19,10 +19,10 @@ import org.sluice.internal.expression.Interval;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.meanfield.KernelTable;
+import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 
 /**
@@ -114,9 +114,9 @@ final class Profiles {
     return ranges.computeIfAbsent(
         factor,
         key -> {
-          Object input = coupling.input(index(factor));
-          if (input instanceof Schedule schedule) {
-            return Timeline.range(schedule, until);
+          Term.Input input = coupling.input(index(factor));
+          if (input instanceof Term.Timed timed) {
+            return Timeline.range(timed.schedule(), until);
           }
           if (byLength(factor)) {
             return range(Map.of(factor, 1.0));
@@ -156,7 +156,7 @@ final class Profiles {
 
   /** Whether {@link #increments} covers the queue's own drift too, and nothing switches. */
   boolean smooth(int queue) {
-    return coupling.mechanics().groupsOf(queue).length == 0
+    return coupling.stations().groupsOf(queue).length == 0
         && drift.families().smoothing(queue) > 0
         && IntStream.of(coupling.slotsOf(queue)).allMatch(slot -> byLength(~slot));
   }
@@ -164,7 +164,7 @@ final class Profiles {
   /** Every way in which the factors move when this queue's mean rises. */
   Set<Increment> increments(int queue) {
     Set<Increment> increments = new LinkedHashSet<>();
-    if (coupling.mechanics().groupsOf(queue).length > 0) {
+    if (coupling.stations().groupsOf(queue).length > 0) {
       grouped(queue, increments);
     } else {
       alone(queue, increments);
@@ -236,7 +236,7 @@ final class Profiles {
    */
   private void grouped(int queue, Set<Increment> increments) {
     int[] peers = drift.peers(queue);
-    List<Group> groups = coupling.mechanics().groupsAmong(peers);
+    List<Group> groups = coupling.stations().groupsAmong(peers);
     boolean station = Closures.station(model, groups) && groups.get(0).speed().constant();
     for (int peer : peers) {
       gates(

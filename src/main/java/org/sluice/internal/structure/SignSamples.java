@@ -12,7 +12,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Stations;
 
 /**
  * Looks for states that show what bounds cannot: an edge with both signs, or a column that expands.
@@ -43,7 +43,7 @@ final class SignSamples {
       drift.setTime(time, time);
       SparseMatrix matrix;
       try {
-        matrix = jacobian.at(state(compiled.mechanics(), random));
+        matrix = jacobian.at(state(compiled.stations(), random));
       } catch (Failure tooManyStates) {
         break;
       }
@@ -75,12 +75,12 @@ final class SignSamples {
   }
 
   /** Means from nearly empty to nearly always busy, inside every capacity. */
-  private static double[] state(Mechanics mechanics, SplittableRandom random) {
-    Model model = mechanics.model();
+  private static double[] state(Stations stations, SplittableRandom random) {
+    Model model = stations.model();
     double[] means = new double[model.size()];
     for (int i = 0; i < means.length; i++) {
       double room = model.queue(i).capacity();
-      for (int g : mechanics.groupsOf(i)) {
+      for (int g : stations.groupsOf(i)) {
         room =
             Math.min(
                 room,
@@ -89,7 +89,7 @@ final class SignSamples {
       double servers = Math.min(1000, model.queue(i).serversAt(0) % Queue.UNLIMITED);
       double mean =
           Math.max(1, servers)
-              * Math.exp(random.nextDouble(-5, mechanics.groupsOf(i).length > 0 ? 0.7 : 5));
+              * Math.exp(random.nextDouble(-5, stations.groupsOf(i).length > 0 ? 0.7 : 5));
       means[i] = mean * room / (mean + room + 1e-9);
     }
     return means;

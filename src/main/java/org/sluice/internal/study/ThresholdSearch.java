@@ -48,7 +48,7 @@ public record ThresholdSearch(
     if (!(low < high && Double.isFinite(high - low))) {
       throw new Failure(new StudyFault.EmptyRange(parameter));
     }
-    Condition condition = Condition.parse(when, compiled.model());
+    Criterion condition = Criterion.parse(when, compiled.model());
     Request request =
         asked.withQueues(condition.queues()).single(compiled, condition.needsDetails());
     request.reported(compiled.model());

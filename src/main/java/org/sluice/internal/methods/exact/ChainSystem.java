@@ -16,7 +16,6 @@ import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
-import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
@@ -24,7 +23,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -38,7 +37,7 @@ final class ChainSystem implements Forward {
   private static final int MOST_IMPLICIT = 200_000;
   private static final int LISTED_REDRAWS = 300;
 
-  private final Mechanics mechanics;
+  private final NetworkProcess process;
   private final Model model;
   private final int queues;
   private final double tolerance;
@@ -59,7 +58,7 @@ final class ChainSystem implements Forward {
   private @Nullable SparseMatrix matrix;
 
   ChainSystem(Problem problem) {
-    mechanics = problem.compiled().mechanics();
+    process = problem.compiled().process();
     model = problem.model();
     queues = model.size();
     tolerance = problem.settings().tolerance().relative();
@@ -68,12 +67,12 @@ final class ChainSystem implements Forward {
     widenings = new int[queues];
     lostBefore = new double[queues];
     flows = new double[queues * Flow.COUNT];
-    chain = new Chain(mechanics, new States(queues), tops);
+    chain = new Chain(process, new States(queues), tops);
   }
 
   /** Explores from the known states, which keep their numbers, and extends the state to match. */
   private double[] explore(States known, double[] state) {
-    chain = new Chain(mechanics, known, tops);
+    chain = new Chain(process, known, tops);
     if (!chain.explore(piece.within(), ExactSolver.mostStates(model))) {
       throw ExactSolver.tooLarge(
           MethodFault.ChainTooLarge.Count.AT_LEAST, ExactSolver.mostStates(model), model);
@@ -94,29 +93,10 @@ final class ChainSystem implements Forward {
   public double[] begin(Law[] laws, Piece first) {
     piece = first;
     Arrays.setAll(tops, i -> Math.min(limits[i], laws[i].reach(tolerance / (100 * queues)) + 6));
-    States seeds = new States(queues);
-    Doubles state = new Doubles();
-    for (int i = 0; i < queues; i++) {
-      state.add(0);
-    }
-    seed(laws, 0, new int[queues], 1, seeds, state);
-    return explore(seeds, state.toArray());
-  }
-
-  private void seed(
-      Law[] laws, int queue, int[] lengths, double probability, States seeds, Doubles state) {
-    if (seeds.size() > MOST_STATES) {
-      throw ExactSolver.tooLarge(MethodFault.ChainTooLarge.Count.AT_LEAST, MOST_STATES, model);
-    }
-    if (queue == queues) {
-      seeds.add(lengths);
-      state.add(probability);
-      return;
-    }
-    for (int n = laws[queue].low(); n <= Math.min(laws[queue].high(), tops[queue]); n++) {
-      lengths[queue] = n;
-      seed(laws, queue + 1, lengths, probability * laws[queue].cutAt(n, tops[queue]), seeds, state);
-    }
+    Seeds seeds = new Seeds(process, laws, tops, MOST_STATES);
+    double[] state = new double[queues + seeds.states.size()];
+    System.arraycopy(seeds.probabilities, 0, state, queues, seeds.states.size());
+    return explore(seeds.states, state);
   }
 
   @Override
@@ -160,14 +140,14 @@ final class ChainSystem implements Forward {
     for (int f = 0; f < factors.length; f++) {
       Chain.RateFactor part = chain.factors.get(f);
       factors[f] = part.schedule().at(piece.clock(time), piece.within());
-      Effect.Redraw law = part.law();
-      if (law != null) {
-        int i = part.queue();
-        busy[i] =
-            Double.isNaN(busy[i]) ? Math.max(0, Math.min(1, 1 - marginal(i, state)[0])) : busy[i];
-        factors[f] *=
-            law.atLeast(part.length(), busy[i])
-                - (part.orMore() ? 0 : law.atLeast(part.length() + 1, busy[i]));
+      Outcomes.Redrawn drawn = part.redrawn();
+      if (drawn != null) {
+        int i = drawn.queue();
+        if (Double.isNaN(busy[i])) {
+          busy[i] = Math.max(0, Math.min(1, 1 - marginal(i, state)[0]));
+        }
+        double above = drawn.orMore() ? 0 : drawn.law().atLeast(drawn.length() + 1, busy[i]);
+        factors[f] *= drawn.law().atLeast(drawn.length(), busy[i]) - above;
       }
     }
   }
@@ -215,7 +195,7 @@ final class ChainSystem implements Forward {
     }
     return new ShiftedSolver(
         matrix,
-        chain.factors.stream().anyMatch(part -> part.law() != null)
+        chain.factors.stream().anyMatch(part -> part.redrawn() != null)
             ? Differences.of(this, time, state)
             : null);
   }

@@ -1,8 +1,7 @@
 package org.sluice.internal.methods.exact;
 
-import java.util.EnumSet;
-import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
@@ -14,17 +13,36 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
 
 /** Solves the Markov chain itself, for networks small enough to list. */
 public final class ExactSolver implements Solver {
+  /** The features whose state is the lengths alone. */
+  public static final Support SUPPORT =
+      Branches.UNGATED.and(
+          Feature.ADDER,
+          Feature.TRANSITIONS,
+          Feature.TAKEN,
+          Feature.FORCED,
+          Feature.IMMEDIATE,
+          Feature.GROUPS,
+          Feature.PROCESSOR_SHARING,
+          Feature.OBSERVING_DISPATCH);
+
   private static final int MOST_COUNTED = 100_000;
 
   @Override
-  public Optional<String> refusal(Compiled compiled) {
-    return Solver.refuse(
-        compiled, EnumSet.of(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.DEADLINE));
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public boolean exact(Compiled compiled) {
+    return true;
   }
 
   /** As many states as the limit and the heap allow. */
@@ -46,11 +64,10 @@ public final class ExactSolver implements Solver {
     if (box < 1000 || tops.length > 200 || Steady.open(problem.model())) {
       return box;
     }
-    States seeds = new States(tops.length);
-    seeds.add(problem.model().queues().stream().mapToInt(queue -> (int) queue.initial()).toArray());
-    return new Chain(problem.compiled().mechanics(), seeds, tops).explore(0, mostCounted)
-        ? seeds.size()
-        : box;
+    NetworkProcess process = problem.compiled().process();
+    int[] reach = tops.clone();
+    States seeds = new Seeds(process, Starts.initial(problem.model()), reach, mostCounted).states;
+    return new Chain(process, seeds, reach).explore(0, mostCounted) ? seeds.size() : box;
   }
 
   private static double cost(Problem problem, double states) {

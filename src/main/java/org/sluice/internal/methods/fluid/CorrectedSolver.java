@@ -1,12 +1,9 @@
 package org.sluice.internal.methods.fluid;
 
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
@@ -15,6 +12,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -24,10 +22,19 @@ import org.sluice.internal.util.ParallelLoop;
  * each evaluation.
  */
 public final class CorrectedSolver implements Solver {
+  private static final Support SUPPORT =
+      Support.of(
+          Feature.SIGNALS,
+          Feature.MOVE,
+          Feature.SIGNALS_BY_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING);
+
   @Override
-  public Optional<String> refusal(Compiled compiled) {
-    return Solver.refuse(
-        compiled, EnumSet.complementOf(EnumSet.of(Feature.SCHEDULE, Feature.FLOOR)));
+  public Support support() {
+    return SUPPORT;
   }
 
   @Override

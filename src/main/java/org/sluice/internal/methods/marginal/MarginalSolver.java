@@ -1,47 +1,36 @@
 package org.sluice.internal.methods.marginal;
 
-import java.util.EnumSet;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
-import org.sluice.internal.util.Words;
 
 /**
  * Treats the queues as independent. Exact for one queue, and in an open product-form steady state.
  */
 public final class MarginalSolver implements Solver {
+  /** A transition that takes a customer would count as ending a phase of service. */
+  private static final Support SUPPORT =
+      Branches.UNGATED
+          .and(Feature.ADDER, Feature.TRANSITIONS, Feature.TAKEN, Feature.FORCED)
+          .andOnly(Feature.SERVICE_TIME, Branches.UNGATED.and(Feature.ADDER, Feature.FORCED));
+
   @Override
-  public Optional<String> refusal(Compiled compiled) {
-    Model model = compiled.model();
-    return Solver.refuse(
-            compiled,
-            EnumSet.of(
-                Feature.GROUPS,
-                Feature.OBSERVING_DISPATCH,
-                Feature.INTERARRIVAL_TIME,
-                Feature.DEADLINE))
-        .or(
-            () ->
-                model.transitions().stream()
-                    .flatMapToInt(transition -> IntStream.of(transition.take().queues()))
-                    .mapToObj(model::queue)
-                    .filter(queue -> queue.serviceTime() != null)
-                    .map(
-                        queue ->
-                            "service_time where a transition takes customers (at "
-                                + Words.quote(queue.name())
-                                + ")")
-                    .findFirst());
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public boolean exact(Compiled compiled) {
+    return compiled.model().size() == 1 && !compiled.uses(Feature.SERVICE_TIME);
   }
 
   @Override

@@ -116,7 +116,7 @@ final class QueueChain {
     Part build(int slot, double within) {
       redraws = kernel.effect() instanceof Effect.Redraw ? new double[size] : redraws;
       for (length = low; length <= high; length++) {
-        double plain = kernel.weight(queue, length, within);
+        double plain = kernel.weight(length, within);
         if (plain == 0) {
           continue;
         }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Branch;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.meanfield.Reading;
 
 /** The branches of a model, and the pairs of queues that they tie together. */
 record Links(List<Branch> branches, List<int[]> pairs) {
@@ -18,7 +19,7 @@ record Links(List<Branch> branches, List<int[]> pairs) {
 
   static Links of(Compiled compiled) {
     List<Branch> branches = new ArrayList<>();
-    Branches.forEach(compiled.mechanics(), false, branches::add);
+    Branches.forEach(compiled.process(), Reading.RANDOM, branches::add);
     Set<List<Integer>> pairs = new LinkedHashSet<>();
     BitSet linked = new BitSet();
     for (Branch branch : branches) {

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.meanfield.Branch;
 import org.sluice.internal.meanfield.Kernel;
+import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -39,13 +39,13 @@ final class PairLayout {
   private record Conditional(Side side, Band other, double[] values) {}
 
   /** A branch's kernel on one queue, with its rate at each length of that queue. */
-  private record Term(
+  private record Drive(
       Kernel kernel, Band band, @Nullable Conditional[] given, double[] rates, double[] totals) {}
 
   private record Slot(int queue, Kernel kernel) {}
 
   /** A term on one side of a pair, driven by a third queue that is linked to both sides. */
-  private record Triangle(int side, Term term, Conditional near, Conditional far) {}
+  private record Triangle(int side, Drive term, Conditional near, Conditional far) {}
 
   private final Links links;
   private final Model model;
@@ -55,8 +55,8 @@ final class PairLayout {
   private final Map<List<Integer>, Side> sides = new LinkedHashMap<>();
   private final Side[] home;
   private final Map<List<Object>, Conditional> conditionals = new LinkedHashMap<>();
-  private final List<Map<Kernel, Term>> slots = new ArrayList<>();
-  private final Term[][] terms;
+  private final List<Map<Kernel, Drive>> slots = new ArrayList<>();
+  private final Drive[][] terms;
   private final double[] branchRates;
   private final List<List<Integer>> shared = new ArrayList<>();
   private final List<List<Triangle>> triangles = new ArrayList<>();
@@ -86,7 +86,7 @@ final class PairLayout {
     size = offset;
     ones = Doubles.filled(IntStream.of(tops).max().orElseThrow() + 1, 1);
     IntStream.of(tops).forEach(top -> slots.add(new LinkedHashMap<>()));
-    terms = new Term[links.branches().size()][];
+    terms = new Drive[links.branches().size()][];
     branchRates = new double[terms.length];
     Map<Slot, Band> bands = new HashMap<>();
     for (int b = 0; b < terms.length; b++) {
@@ -99,7 +99,7 @@ final class PairLayout {
                   new Slot(branch.queues()[k], branch.kernels()[k]),
                   slot -> Band.of(slot.kernel, model.queue(slot.queue), tops[slot.queue], within)));
       terms[b] =
-          IntStream.range(0, own.length).mapToObj(k -> term(branch, own, k)).toArray(Term[]::new);
+          IntStream.range(0, own.length).mapToObj(k -> term(branch, own, k)).toArray(Drive[]::new);
       for (int k = 0; k < own.length; k++) {
         addTriangles(b, k);
       }
@@ -115,7 +115,7 @@ final class PairLayout {
 
   private void addTriangles(int b, int k) {
     Branch branch = links.branches().get(b);
-    Term term = terms[b][k];
+    Drive term = terms[b][k];
     int third =
         IntStream.range(0, term.given.length)
             .filter(other -> term.given[other] != null)
@@ -147,7 +147,7 @@ final class PairLayout {
     return queue == Links.NOBODY ? 1 : tops[queue] + 1;
   }
 
-  private Term term(Branch branch, Band[] bands, int k) {
+  private Drive term(Branch branch, Band[] bands, int k) {
     int queue = branch.queues()[k];
     @Nullable Conditional[] given = new Conditional[bands.length];
     for (int other = 0; other < bands.length; other++) {
@@ -160,9 +160,9 @@ final class PairLayout {
                 key -> new Conditional(side, band, new double[lengths(queue)]));
       }
     }
-    Term first = slots.get(queue).get(branch.kernels()[k]);
-    Term term =
-        new Term(
+    Drive first = slots.get(queue).get(branch.kernels()[k]);
+    Drive term =
+        new Drive(
             branch.kernels()[k],
             bands[k],
             given,
@@ -196,17 +196,17 @@ final class PairLayout {
     for (int b = 0; b < terms.length; b++) {
       Branch branch = links.branches().get(b);
       branchRates[b] = branch.rate();
-      for (Object input : branch.inputs()) {
-        branchRates[b] *= ((Schedule) input).at(time, within);
+      for (Term.Input input : branch.inputs()) {
+        branchRates[b] *= ((Term.Timed) input).schedule().at(time, within);
       }
-      for (Term term : terms[b]) {
+      for (Drive term : terms[b]) {
         rates(term, branchRates[b], -1, term.rates);
         Doubles.addMultiple(term.totals, 1, term.rates);
       }
     }
   }
 
-  private static double[] rates(Term term, double rate, int except, double[] out) {
+  private static double[] rates(Drive term, double rate, int except, double[] out) {
     Arrays.fill(out, rate);
     for (int other = 0; other < term.given.length; other++) {
       Conditional conditional = term.given[other];
@@ -227,7 +227,7 @@ final class PairLayout {
     for (int side = pair[0] == Links.NOBODY ? 1 : 0; side < 2; side++) {
       boolean rows = side == 0;
       Band.Diagonal still = new Band.Diagonal(0, ones, 0, lengths(pair[1 - side]));
-      for (Term slot : slots.get(pair[side]).values()) {
+      for (Drive slot : slots.get(pair[side]).values()) {
         double[] rates = outsideRates(p, pair[side], slot);
         for (Band.Diagonal diagonal : slot.band.diagonals()) {
           if (Math.abs(diagonal.by()) == 1) {
@@ -257,7 +257,7 @@ final class PairLayout {
     for (int b : shared.get(p)) {
       Branch branch = links.branches().get(b);
       int second = branch.placeOf(pair[1]);
-      Term first = terms[b][branch.placeOf(pair[0])];
+      Drive first = terms[b][branch.placeOf(pair[0])];
       double[] rates = rates(first, branchRates[b], second, new double[grid.rows()]);
       for (Band.Diagonal a : first.band.diagonals()) {
         for (Band.Diagonal c : terms[b][second].band.diagonals()) {
@@ -308,10 +308,10 @@ final class PairLayout {
   }
 
   /** A slot's rate from the events that do not touch the pair's other queue. */
-  private double[] outsideRates(int p, int queue, Term slot) {
+  private double[] outsideRates(int p, int queue, Drive slot) {
     double[] rates = slot.totals.clone();
     for (int b : shared.get(p)) {
-      Term term = terms[b][links.branches().get(b).placeOf(queue)];
+      Drive term = terms[b][links.branches().get(b).placeOf(queue)];
       if (term.totals == slot.totals) {
         Doubles.addMultiple(rates, -1, term.rates);
       }
@@ -331,7 +331,7 @@ final class PairLayout {
   void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
     double[] law = home[queue].marginal;
-    for (Term slot : slots.get(queue).values()) {
+    for (Drive slot : slots.get(queue).values()) {
       double acts = 0;
       double change = 0;
       for (int n = 0; n < law.length; n++) {

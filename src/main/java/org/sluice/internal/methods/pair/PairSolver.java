@@ -1,21 +1,19 @@
 package org.sluice.internal.methods.pair;
 
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
@@ -25,25 +23,24 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Memory;
 
 /** Keeps the joint law of each linked pair of queues. Exact for two queues. */
 public final class PairSolver implements Solver {
+  private static final Support SUPPORT = Branches.UNGATED;
+
   private static final double MOST_STATES = 1e7;
 
   @Override
-  public Optional<String> refusal(Compiled compiled) {
-    return Solver.refuse(
-        compiled,
-        EnumSet.of(
-            Feature.ADDER,
-            Feature.TRANSITIONS,
-            Feature.GROUPS,
-            Feature.OBSERVING_DISPATCH,
-            Feature.SERVICE_TIME,
-            Feature.INTERARRIVAL_TIME,
-            Feature.DEADLINE));
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public boolean exact(Compiled compiled) {
+    return compiled.model().size() <= 2;
   }
 
   @Override

@@ -1,17 +1,18 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 
 /**
- * Picks a clock in proportion to its rate, in constant time: first a bin of rates within a factor
- * of two, then a clock in it by rejection (Slepoy, Thompson and Plimpton 2008).
+ * Picks an event in proportion to its rate, in constant time: first a bin of rates within a factor
+ * of two, then an event in it by rejection (Slepoy, Thompson and Plimpton 2008).
  */
-final class CompositionRejection {
+final class CompositionRejection implements EventSampler {
+  private static final double NEVER = 1e-30;
+
   private static final class Bin {
     final int exponent;
     final double bound;
-    int[] clocks = new int[4];
+    int[] events = new int[4];
     double[] rates = new double[4];
     int size;
     double sum;
@@ -22,41 +23,46 @@ final class CompositionRejection {
     }
   }
 
-  /** For each clock, its bin plus one, or 0; then its place in that bin. */
+  /** For each event, its bin plus one, or 0; then its place in that bin. */
   private final int[] where;
 
   private Bin[] bins = new Bin[0];
 
-  CompositionRejection(int clocks) {
-    where = new int[2 * clocks];
+  CompositionRejection(int events) {
+    where = new int[2 * events];
   }
 
-  void clear() {
+  @Override
+  public void clear() {
     Arrays.fill(where, 0);
     bins = new Bin[0];
   }
 
-  void set(int clock, double rate) {
-    if (where[2 * clock] > 0) {
-      Bin bin = bins[where[2 * clock] - 1];
-      int place = where[2 * clock + 1];
+  @Override
+  public void set(int event, double rate) {
+    if (where[2 * event] > 0) {
+      Bin bin = bins[where[2 * event] - 1];
+      int place = where[2 * event + 1];
+      if (bin.rates[place] == rate) {
+        return;
+      }
       bin.size--;
       bin.sum = bin.size == 0 ? 0 : bin.sum - bin.rates[place];
-      bin.clocks[place] = bin.clocks[bin.size];
+      bin.events[place] = bin.events[bin.size];
       bin.rates[place] = bin.rates[bin.size];
-      where[2 * bin.clocks[place] + 1] = place;
-      where[2 * clock] = 0;
+      where[2 * bin.events[place] + 1] = place;
+      where[2 * event] = 0;
     }
-    if (rate > 1e-30) {
+    if (rate > NEVER) {
       int index = binOf(Math.getExponent(rate));
       Bin bin = bins[index];
-      if (bin.size == bin.clocks.length) {
-        bin.clocks = Arrays.copyOf(bin.clocks, 2 * bin.size);
+      if (bin.size == bin.events.length) {
+        bin.events = Arrays.copyOf(bin.events, 2 * bin.size);
         bin.rates = Arrays.copyOf(bin.rates, 2 * bin.size);
       }
-      where[2 * clock] = index + 1;
-      where[2 * clock + 1] = bin.size;
-      bin.clocks[bin.size] = clock;
+      where[2 * event] = index + 1;
+      where[2 * event + 1] = bin.size;
+      bin.events[bin.size] = event;
       bin.rates[bin.size++] = rate;
       bin.sum += rate;
     }
@@ -73,7 +79,8 @@ final class CompositionRejection {
     return bins.length - 1;
   }
 
-  double total() {
+  @Override
+  public double total() {
     double total = 0;
     for (Bin bin : bins) {
       total += bin.sum;
@@ -81,7 +88,8 @@ final class CompositionRejection {
     return total;
   }
 
-  int draw(double total, SplittableRandom random) {
+  @Override
+  public int draw(double total, Randomness random) {
     double rest = total * random.nextDouble();
     Bin chosen = bins[0];
     for (int k = 0; k < bins.length && rest >= 0; k++) {
@@ -92,7 +100,7 @@ final class CompositionRejection {
       double spot = random.nextDouble() * chosen.size;
       int place = (int) spot;
       if ((spot - place) * chosen.bound < chosen.rates[place]) {
-        return chosen.clocks[place];
+        return chosen.events[place];
       }
     }
   }

@@ -1,128 +1,140 @@
 package org.sluice.internal.methods.simulation;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
-import java.util.PriorityQueue;
-import java.util.SplittableRandom;
-import java.util.function.Supplier;
-import org.hipparchus.random.RandomDataGenerator;
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.model.Distribution;
+import org.sluice.internal.process.Removal;
 
 /**
- * The customers of a queue whose order matters: one with a deadline or a service time.
+ * The customers of one queue, in order.
  *
  * <p>Everyone in service works at the same pace, so one clock of work done serves them all. Each
  * finishes when that clock reaches their mark, and one who is interrupted keeps the work that is
- * left.
+ * left. Exponential services need no marks: they end in random order.
  */
 final class Line {
-  private static final class Customer {
-    final long ticket;
-    final double joined;
+  private final @Nullable DoubleSupplier durations;
+  private final Randomness random;
+  private final WaitingRoom waiting = new WaitingRoom();
 
-    /**
-     * In service, the reading of the work clock at which it ends; waiting, the work left, or NaN.
-     */
-    double work = Double.NaN;
+  /** Those in service; with durations, a binary heap on their marks. */
+  private Customer[] serving = new Customer[4];
 
-    Customer(long ticket, double joined) {
-      this.ticket = ticket;
-      this.joined = joined;
-    }
-  }
-
-  private final @Nullable Distribution duration;
-  private final List<Customer> waiting = new ArrayList<>();
-  private final Collection<Customer> serving;
-  private int head;
+  private double[] marks = new double[4];
+  private int busy;
   private long tickets;
   private double work;
   private double pace;
   private double updated;
 
-  Line(@Nullable Distribution duration, double now) {
-    this.duration = duration;
-    updated = now;
-    serving =
-        duration == null
-            ? new ArrayList<>()
-            : new PriorityQueue<>(
-                Comparator.<Customer>comparingDouble(customer -> customer.work)
-                    .thenComparingLong(customer -> customer.ticket));
+  Line(@Nullable DoubleSupplier durations, Randomness random) {
+    this.durations = durations;
+    this.random = random;
   }
 
-  private void advance(double now) {
-    work += pace * (now - updated);
+  void clear(double now) {
+    waiting.clear();
+    busy = 0;
+    work = 0;
+    pace = 0;
     updated = now;
   }
 
-  void add(double now) {
-    waiting.add(new Customer(tickets++, now));
+  void add(Customer customer, double now) {
+    customer.joined = now;
+    customer.started = Double.NaN;
+    customer.work = Double.NaN;
+    customer.ticket = tickets++;
+    waiting.addLast(customer);
   }
 
-  void removeLast() {
-    if (waiting.size() > head) {
-      waiting.remove(waiting.size() - 1);
-    } else {
-      takeNewestInService();
+  Customer remove(Removal.Pick pick) {
+    return switch (pick) {
+      case FINISHED -> release(durations != null || busy == 1 ? 0 : random.below(busy));
+      case WAITING -> waiting.removeAny(random);
+      case LAST -> waiting.size() > 0 ? waiting.removeLast() : release(newestInService());
+    };
+  }
+
+  private int newestInService() {
+    int newest = 0;
+    for (int k = 1; k < busy; k++) {
+      newest = serving[k].ticket > serving[newest].ticket ? k : newest;
     }
-  }
-
-  private Customer takeNewestInService() {
-    Customer newest =
-        Collections.max(serving, Comparator.comparingLong(customer -> customer.ticket));
-    serving.remove(newest);
     return newest;
   }
 
-  void abandon(SplittableRandom random) {
-    waiting.remove(head + random.nextInt(waiting.size() - head));
-  }
-
-  /**
-   * Ends a service, and returns when that customer joined. Exponential services end in random
-   * order.
-   */
-  double complete(SplittableRandom random) {
-    if (serving instanceof List<Customer> list) {
-      Collections.swap(list, list.size() == 1 ? 0 : random.nextInt(list.size()), list.size() - 1);
-      return list.remove(list.size() - 1).joined;
+  private Customer release(int place) {
+    Customer released = serving[place];
+    busy--;
+    if (durations == null) {
+      serving[place] = serving[busy];
+    } else if (place < busy) {
+      sift(place, serving[busy], marks[busy]);
     }
-    return ((PriorityQueue<Customer>) serving).remove().joined;
+    return released;
   }
 
   /**
    * Starts or interrupts services to fill these places, and returns when the next timed one ends.
    */
-  double settle(double now, int places, double newPace, Supplier<RandomDataGenerator> random) {
-    advance(now);
+  double settle(double now, int places, double newPace) {
+    work += pace * (now - updated);
+    updated = now;
     pace = newPace;
-    while (serving.size() > places) {
-      Customer interrupted = takeNewestInService();
-      interrupted.work -= work;
-      if (head > 0) {
-        waiting.set(--head, interrupted);
-      } else {
-        waiting.add(0, interrupted);
-      }
+    while (busy > places) {
+      int newest = newestInService();
+      serving[newest].work = marks[newest] - work;
+      waiting.addFirst(release(newest));
     }
-    while (serving.size() < places && head < waiting.size()) {
-      Customer next = waiting.get(head++);
-      if (duration != null) {
-        next.work = work + (Double.isNaN(next.work) ? duration.sample(random.get()) : next.work);
-      }
-      serving.add(next);
+    while (busy < places && waiting.size() > 0) {
+      start(waiting.removeFirst(), now);
     }
-    if (head > 32 && 2 * head > waiting.size()) {
-      waiting.subList(0, head).clear();
-      head = 0;
-    }
-    return duration == null || serving.isEmpty() || pace == 0
+    return durations == null || busy == 0 || pace == 0
         ? Double.POSITIVE_INFINITY
-        : now + Math.max(0, ((PriorityQueue<Customer>) serving).element().work - work) / pace;
+        : now + Math.max(0, marks[0] - work) / pace;
+  }
+
+  private void start(Customer customer, double now) {
+    if (busy == serving.length) {
+      serving = Arrays.copyOf(serving, 2 * busy);
+      marks = Arrays.copyOf(marks, 2 * busy);
+    }
+    customer.started = Double.isNaN(customer.started) ? now : customer.started;
+    if (durations == null) {
+      serving[busy++] = customer;
+    } else {
+      sift(
+          busy++,
+          customer,
+          work + (Double.isNaN(customer.work) ? durations.getAsDouble() : customer.work));
+    }
+  }
+
+  /** Puts a customer into the heap, whose hole is at {@code hole}. */
+  private void sift(int hole, Customer customer, double mark) {
+    int at = hole;
+    while (at > 0 && before(mark, customer, (at - 1) / 2)) {
+      at = move((at - 1) / 2, at);
+    }
+    for (int child = 2 * at + 1; child < busy; child = 2 * at + 1) {
+      child += child + 1 < busy && before(marks[child + 1], serving[child + 1], child) ? 1 : 0;
+      if (before(mark, customer, child)) {
+        break;
+      }
+      at = move(child, at);
+    }
+    serving[at] = customer;
+    marks[at] = mark;
+  }
+
+  private boolean before(double mark, Customer customer, int other) {
+    return mark < marks[other] || (mark == marks[other] && customer.ticket < serving[other].ticket);
+  }
+
+  private int move(int from, int to) {
+    serving[to] = serving[from];
+    marks[to] = marks[from];
+    return from;
   }
 }

@@ -2,359 +2,348 @@ package org.sluice.internal.methods.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
-import java.util.SplittableRandom;
-import java.util.TreeSet;
-import org.hipparchus.random.RandomDataGenerator;
-import org.hipparchus.random.Well512a;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
-import org.sluice.internal.model.Bag;
-import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.process.Action;
-import org.sluice.internal.process.Clock;
+import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Mechanics;
+import org.sluice.internal.process.Interpreter;
+import org.sluice.internal.process.Machine;
+import org.sluice.internal.process.Removal;
 
-/**
- * One sample path. Exponential clocks ring by Gillespie's method, with thinning where a rate moves
- * between edges (Lewis and Shedler 1979); drawn times wait on an agenda.
- */
-final class SamplePath {
-  /**
-   * A customer who has skipped this many full queues in a row is taken to be trapped, and leaves.
-   */
-  private static final int MOST_SKIPS = 20_000;
+/** One run of the process. It is reused from run to run. */
+final class SamplePath implements Machine {
+  /** An adder's target that is busy in more of the runs than this draws without bound. */
+  private static final double SURELY_BUSY = 0.999;
 
-  private record Alarm(double time, boolean arrival, int clock) {}
+  /** A stay of exactly the deadline is in time, whatever the rounding of the clock. */
+  private static final double DEADLINE_SLACK = 1e-12;
 
-  private final Plan plan;
-  private final Mechanics mechanics;
-  private final CompositionRejection lottery;
-  private final TreeSet<Alarm> agenda =
-      new TreeSet<>(
-          Comparator.comparingDouble(Alarm::time)
-              .thenComparing(Alarm::arrival)
-              .thenComparingInt(Alarm::clock));
-  private final @Nullable Alarm[] alarms;
+  private static final int CLOCK_ULPS = 256;
+
+  private final Program program;
+  private final Randomness random = new Randomness();
+  private final ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
+  private final int[] lengths;
   private final @Nullable Line[] lines;
-  private final double[] ceilings;
-  private final Draw draw;
-  private final int[] picked;
-  final int[] lengths;
-  private SplittableRandom random = new SplittableRandom(0);
-  private @Nullable RandomDataGenerator durations;
+  private final Clocks clocks;
+  private final Interpreter interpreter;
+  private final EffectOutcomes struck = new EffectOutcomes();
+  private final @Nullable Follower follower;
+  private final double[] busyShares;
+
   private Tally tally;
   private @Nullable Watcher watcher;
   private double now;
-  private double within;
-  private double pieceEnd;
   private int piece;
   private int observed;
   private int cell;
-  private double nextRing = Double.NaN;
-  private double lastStay;
 
-  /** {@code busy} is each queue's probability of being busy, which adders read. */
-  SamplePath(Plan plan, Tally tally, double[] busy) {
-    this.plan = plan;
+  /** The integral of the total rate that is left until the next exponential event. */
+  private double hazard;
+
+  /** The customer whom the actions are moving, if there is a record of one. */
+  private @Nullable Customer inHand;
+
+  private Flow lastFlow = Flow.ARRIVALS;
+
+  /** {@code busyShares} is each queue's probability of being busy, which adders read. */
+  SamplePath(Program program, Tally tally, double[] busyShares, @Nullable Follower follower) {
+    this.program = program;
     this.tally = tally;
-    mechanics = plan.mechanics;
-    lottery = new CompositionRejection(plan.clocks.length);
-    alarms = new Alarm[plan.clocks.length];
-    ceilings = new double[plan.clocks.length];
-    lengths = new int[plan.model.size()];
+    this.busyShares = busyShares;
+    this.follower = follower;
+    lengths = new int[program.model.size()];
     lines = new Line[lengths.length];
-    picked = new int[plan.model.dispatchers().isEmpty() ? 0 : lengths.length];
-    draw = new Draw(busy);
+    for (int i = 0; i < lines.length; i++) {
+      Distribution law = program.model.queue(i).serviceTime();
+      if (follower != null || program.lined.get(i)) {
+        lines[i] = new Line(law == null ? null : law.sampler(random), random);
+      }
+    }
+    clocks = new Clocks(program, random, lengths, lines);
+    interpreter = new Interpreter(program.process, program.events, this);
   }
 
   /** Starts the run of this number, whose randomness depends on nothing but it and the seed. */
   void begin(int number, @Nullable Watcher newWatcher) {
-    random =
-        new SplittableRandom(
-            new SplittableRandom(
-                    new SplittableRandom(plan.problem.settings().seed()).nextLong() + number)
-                .nextLong());
-    durations = null;
+    random.restart(program.problem.settings().seed(), number);
     watcher = newWatcher;
-    now = -plan.warmUp;
-    within = 0;
-    pieceEnd = 0;
+    now = -program.warmUp;
     piece = 0;
     observed = 0;
     cell = 0;
-    nextRing = Double.NaN;
-    lottery.clear();
-    agenda.clear();
+    hazard = exponential.sample();
     for (int i = 0; i < lengths.length; i++) {
-      lengths[i] =
-          plan.start[i].quantile(
-              plan.start[i].low() == plan.start[i].high() ? 0 : random.nextDouble());
-      Line line =
-          plan.simple[i] || !plan.lined(i)
-              ? null
-              : new Line(plan.model.queue(i).serviceTime(), now);
-      for (int k = 0; line != null && k < lengths[i]; k++) {
-        line.add(now);
-      }
-      lines[i] = line;
-    }
-    for (int c = 0; c < ceilings.length; c++) {
-      alarms[c] = null;
-      ceilings[c] = plan.clocks[c].rate().at(0);
-      if (plan.timed[c] && plan.clocks[c].kind() == Clock.Kind.OUTSIDE) {
-        awaitArrival(c);
-      } else {
-        refresh(c);
+      Law law = program.start[i];
+      lengths[i] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
+      Line line = lines[i];
+      if (line != null) {
+        line.clear(now);
+        for (int k = 0; k < lengths[i]; k++) {
+          line.add(new Customer(i, now), now);
+        }
       }
     }
-  }
-
-  private RandomDataGenerator durations() {
-    if (durations == null) {
-      durations = RandomDataGenerator.of(new Well512a(random.nextLong()));
-    }
-    return durations;
+    clocks.start(now);
+    settle();
   }
 
   /** Carries out every event up to this time, and records them in the tally. */
   void advance(double until, Tally into) {
     tally = into;
+    double[] times = program.problem.times();
     while (true) {
-      double total = lottery.total();
-      nextRing =
-          Double.isNaN(nextRing) ? now - Math.log(1 - random.nextDouble()) / total : nextRing;
-      Alarm alarm = agenda.isEmpty() ? null : agenda.first();
-      boolean timed = alarm != null && !(alarm.time > nextRing);
-      double next =
-          alarm != null && timed ? alarm.time : total > 0 ? nextRing : Double.POSITIVE_INFINITY;
-      boolean edge = next >= pieceEnd && piece + 1 < plan.bounds.length;
-      next = edge ? pieceEnd : next;
-      observeBefore(next > until ? Math.nextUp(until) : next);
-      if (next > until) {
-        return;
-      }
-      now = next;
-      nextRing = Double.NaN;
-      cell = tally.cellAt(now, cell);
-      if (edge) {
-        enterPiece();
-      } else if (alarm != null && timed) {
-        setAlarm(alarm.clock, Double.POSITIVE_INFINITY);
-        ring(alarm.clock);
+      double edge =
+          piece + 1 < program.bounds.length ? program.bounds[piece] : Double.POSITIVE_INFINITY;
+      double output = observed < times.length ? times[observed] : Double.POSITIVE_INFINITY;
+      double stop = Math.min(until, Math.min(edge, output));
+      // What is due at an edge happens under the new rates, and is seen by an output there.
+      runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
+      if (stop == edge) {
+        clocks.enter(edge, program.bounds[++piece]);
+      } else if (stop == output) {
+        observe();
       } else {
-        int c = lottery.draw(total, random);
-        Schedule rate = plan.varying.length == 0 ? Constant.ONE : plan.clocks[c].rate();
-        if (!rate.smooth() || now < 0 || random.nextDouble() * ceilings[c] < rate.at(now, within)) {
-          ring(c);
-        }
-      }
-    }
-  }
-
-  private void observeBefore(double time) {
-    double[] times = plan.problem.times();
-    for (; observed < times.length && times[observed] < time; observed++) {
-      tally.observe(observed, lengths);
-      if (watcher != null) {
-        watcher.observe(observed, lengths);
-      }
-    }
-  }
-
-  private void enterPiece() {
-    pieceEnd = plan.bounds[++piece];
-    within = (now + pieceEnd) / 2;
-    for (int c : plan.varying) {
-      Schedule rate = plan.clocks[c].rate();
-      ceilings[c] =
-          rate.smooth()
-              ? Math.max(rate.at(now, within), rate.at(pieceEnd, within))
-              : rate.at(within);
-      refresh(c);
-    }
-  }
-
-  private void refresh(int c) {
-    Clock clock = plan.clocks[c];
-    Line line = clock.kind() == Clock.Kind.SERVICE ? lines[clock.index()] : null;
-    if (line != null) {
-      int i = clock.index();
-      double due =
-          line.settle(
-              now,
-              mechanics.places(i, within),
-              lengths[i] == 0 ? 0 : mechanics.pace(i, lengths, within),
-              this::durations);
-      if (plan.timed[c]) {
-        setAlarm(c, due);
         return;
       }
     }
-    lottery.set(c, ceilings[c] * mechanics.weight(clock, lengths, within));
   }
 
-  private void setAlarm(int c, double time) {
-    Alarm old = alarms[c];
-    if (old != null) {
-      agenda.remove(old);
+  private void observe() {
+    tally.observe(observed, lengths);
+    if (watcher != null) {
+      watcher.observe(observed, lengths);
     }
-    Alarm alarm =
-        time < Double.POSITIVE_INFINITY
-            ? new Alarm(time, plan.clocks[c].kind() == Clock.Kind.OUTSIDE, c)
-            : null;
-    alarms[c] = alarm;
-    if (alarm != null) {
-      agenda.add(alarm);
+    observed++;
+  }
+
+  /** Moves the clock to {@code stop}, firing the events that are due by {@code last}. */
+  private void runTo(double stop, double last) {
+    while (true) {
+      double total = clocks.sampler.total();
+      double due = clocks.agenda.firstTime();
+      double untilThen = total * (Math.min(due, stop) - now);
+      if (hazard < untilThen) {
+        now += hazard / total;
+        hazard = exponential.sample();
+        Program.Entry entry = program.exponential[clocks.sampler.draw(total, random)];
+        if (clocks.fires(entry, now)) {
+          fire(entry);
+        }
+        continue;
+      }
+      hazard -= untilThen;
+      if (due > last) {
+        now = stop;
+        return;
+      }
+      now = due;
+      Program.Entry entry = program.drawn[clocks.agenda.first()];
+      clocks.rewind(entry, now);
+      fire(entry);
     }
   }
 
-  private void awaitArrival(int c) {
-    setAlarm(
-        c,
-        now
-            + requireNonNull(plan.model.queue(plan.clocks[c].index()).interarrivalTime())
-                .sample(durations()));
-  }
-
-  private void ring(int c) {
-    Clock clock = plan.clocks[c];
-    int index = clock.index();
+  private void fire(Program.Entry entry) {
+    cell = tally.cellAt(now, cell);
     tally.events++;
-    switch (clock.kind()) {
-      case OUTSIDE -> {
-        if (plan.timed[c]) {
-          awaitArrival(c);
-        }
-      }
-      case SERVICE -> {
-        Line line = lines[index];
-        lastStay = line == null ? 0 : now - line.complete(random);
-        change(index, -1, Flow.THROUGHPUT);
-      }
-      case ABANDONMENT -> {
-        Line line = lines[index];
-        if (line != null) {
-          line.abandon(random);
-        }
-        change(index, -1, Flow.ABANDONMENT);
-      }
-      case FIRING -> take(mechanics.taken(clock), Flow.THROUGHPUT);
+    if (entry.from >= 0 && lines[entry.from] == null) {
+      change(entry.from, -1, entry.flow);
+    } else {
+      remove(entry.event.removal());
     }
-    for (Action action = clock.action(); action != null; ) {
-      action = act(action);
+    follow(entry.shortcut);
+    if (inHand != null) {
+      release();
+    }
+    if (program.immediates) {
+      settle();
     }
   }
 
-  /** Carries out one action, and returns what follows it, if anything. */
-  private @Nullable Action act(Action action) {
-    if (action instanceof Action.Choice choice) {
-      double rest = random.nextDouble();
-      int k = 0;
-      while (k + 1 < choice.options().length && (rest -= choice.probabilities()[k]) >= 0) {
-        k++;
-      }
-      return choice.options()[k];
-    } else if (action instanceof Action.Join join) {
-      return join(join.queue());
-    } else if (action instanceof Action.Strike strike) {
-      int length = lengths[strike.queue()];
-      resize(
-          strike.queue(),
-          draw.newLength(strike, plan.model.queue(strike.queue()), length, random) - length,
-          Flow.REMOVAL);
-    } else if (action instanceof Action.Pull pull) {
-      if (random.nextDouble()
-          < plan.model.queue(pull.queue()).signalChance(lengths[pull.queue()])) {
-        resize(pull.queue(), -1, Flow.REMOVAL);
-        return pull.then();
-      }
-    } else if (action instanceof Action.Judge judge) {
-      boolean onTime =
-          lastStay
-              <= plan.model.queue(judge.queue()).deadline() * (1 + 1e-12) + 256 * Math.ulp(now);
-      return onTime ? judge.onTime() : judge.late();
-    } else if (action instanceof Action.Dispatch dispatch) {
-      return join(
-          picked[random.nextInt(mechanics.candidates(dispatch.dispatcher(), lengths, picked))]);
-    } else if (action instanceof Action.Force force && force.force().copiesIn(lengths) > 0) {
-      take(force.force(), Flow.REMOVAL);
-      for (int k = 0; k < force.put().size(); k++) {
-        offer(force.put().queues()[k], force.put().counts()[k]);
-      }
-    }
-    return null;
+  private void settle() {
+    interpreter.settle();
+    release();
   }
 
-  private @Nullable Action join(int first) {
-    int queue = first;
-    for (int skips = 0;
-        !plan.simple[queue]
-            && plan.model.queue(queue).skips()
-            && mechanics.room(queue, lengths) == 0;
-        skips++) {
-      Action onward = mechanics.onward(queue);
-      onward = onward instanceof Action.Choice ? act(onward) : onward;
-      if (!(onward instanceof Action.Join next)) {
-        return onward;
-      }
-      if (skips == MOST_SKIPS) {
-        return null;
-      }
-      queue = next.queue();
+  private void follow(Shortcut first) {
+    Shortcut step = first;
+    while (step.options.length > 0) {
+      int option =
+          step.kind == Shortcut.Kind.CHOOSE
+              ? random.choose(step.probabilities)
+              : lateness(step.deadline);
+      step = step.options[option];
     }
-    offer(queue, 1);
-    return null;
-  }
-
-  private void offer(int queue, int count) {
-    int admitted = plan.simple[queue] ? count : Math.min(count, mechanics.room(queue, lengths));
-    if (admitted < count) {
-      tally.count(cell, queue, Flow.ARRIVALS, count - admitted);
-      tally.count(cell, queue, Flow.LOSS, count - admitted);
-    }
-    resize(queue, admitted, Flow.ARRIVALS);
-  }
-
-  private void take(Bag bag, Flow flow) {
-    for (int k = 0; k < bag.size(); k++) {
-      resize(bag.queues()[k], -bag.counts()[k], flow);
+    if (step.kind == Shortcut.Kind.ENTER) {
+      enter(step.queue);
+    } else if (step.kind == Shortcut.Kind.REMOVE_ONE) {
+      shrink(step.queue, Math.min(1, lengths[step.queue]));
+    } else if (step.kind == Shortcut.Kind.INTERPRET) {
+      interpreter.run(step.action);
     }
   }
 
-  /** Adds or removes customers at the back of the line. */
-  private void resize(int queue, int by, Flow flow) {
+  private int lateness(double deadline) {
+    return stayedWithin(deadline) ? 0 : 1;
+  }
+
+  private void enter(int queue) {
+    int capacity = program.capacities[queue];
+    if (capacity < 0 ? program.stations.room(queue, lengths) > 0 : lengths[queue] < capacity) {
+      add(queue, 1);
+    } else {
+      lose(queue, 1);
+    }
+  }
+
+  /** Lets the customer in hand, if there is one, leave the network. */
+  private void release() {
+    if (follower != null && inHand != null) {
+      follower.leftNetwork(inHand, lastFlow, now);
+    }
+    inHand = null;
+  }
+
+  @Override
+  public int[] lengths() {
+    return lengths;
+  }
+
+  @Override
+  public int choose(double[] probabilities) {
+    return random.choose(probabilities);
+  }
+
+  @Override
+  public int chooseEvenly(int count) {
+    return random.below(count);
+  }
+
+  @Override
+  public boolean chance(double probability) {
+    return random.nextDouble() < probability;
+  }
+
+  @Override
+  public boolean stayedWithin(double deadline) {
+    return now - requireNonNull(inHand).joined
+        <= deadline * (1 + DEADLINE_SLACK) + CLOCK_ULPS * Math.ulp(now);
+  }
+
+  @Override
+  public void add(int queue, int count) {
     Line line = lines[queue];
-    for (int k = 0; line != null && k < Math.abs(by); k++) {
-      if (by > 0) {
-        line.add(now);
-      } else {
-        line.removeLast();
+    if (line != null) {
+      lineUp(line, queue, count);
+    }
+    change(queue, count, Flow.ARRIVALS);
+  }
+
+  private void lineUp(Line line, int queue, int count) {
+    for (int k = 0; k < count; k++) {
+      line.add(inHand == null ? new Customer(queue, now) : inHand, now);
+      inHand = null;
+    }
+  }
+
+  @Override
+  public void lose(int queue, int count) {
+    tally.count(cell, queue, Flow.ARRIVALS, count);
+    tally.count(cell, queue, Flow.LOSS, count);
+    if (follower != null && inHand == null) {
+      inHand = new Customer(queue, now);
+    }
+    lastFlow = Flow.LOSS;
+  }
+
+  @Override
+  public void remove(Removal removal) {
+    int[] queues = removal.bag().queues();
+    for (int k = 0; k < queues.length; k++) {
+      int count = removal.bag().counts()[k];
+      Line line = lines[queues[k]];
+      for (int taken = 0; line != null && taken < count; taken++) {
+        took(line.remove(removal.pick()), queues[k], removal.flow(), removal.carried());
+      }
+      change(queues[k], -count, removal.flow());
+    }
+  }
+
+  private void took(Customer customer, int queue, Flow how, boolean carried) {
+    if (follower != null) {
+      follower.leftQueue(customer, queue, how, now);
+    }
+    if (carried) {
+      release();
+      inHand = customer;
+      lastFlow = how;
+    } else if (follower != null) {
+      follower.leftNetwork(customer, how, now);
+    }
+  }
+
+  @Override
+  public void strike(int queue, Effect effect) {
+    struck.list(effect, program.model.queue(queue), lengths[queue]);
+    int outcome = 0;
+    double rest = struck.size() == 1 ? 0 : random.nextDouble();
+    while (outcome + 1 < struck.size() && (rest -= struck.probability(outcome)) >= 0) {
+      outcome++;
+    }
+    Effect.Redraw law = struck.law(outcome);
+    shrink(queue, lengths[queue] - (law == null ? struck.length(outcome) : redraw(queue, law)));
+  }
+
+  /** Inverts the law of the new length, bit by bit. */
+  private int redraw(int queue, Effect.Redraw law) {
+    double level = 1 - random.nextDouble();
+    int length = 0;
+    for (int step = 1 << 26; step > 0; step >>= 1) {
+      length += law.atLeast(length + step, busyShares[queue]) >= level ? step : 0;
+    }
+    Queue target = program.model.queue(queue);
+    return Math.min(
+        length,
+        busyShares[queue] > SURELY_BUSY
+            ? Forward.redrawLimit(target, Forward.REDRAW_LIMIT)
+            : target.capacity());
+  }
+
+  /**
+   * A signal takes customers from the back of the line or, if the count is negative, adds new ones.
+   */
+  private void shrink(int queue, int count) {
+    if (count == 0) {
+      return;
+    }
+    Line line = lines[queue];
+    if (line != null) {
+      release();
+      lineUp(line, queue, -count);
+      for (int k = 0; k < count; k++) {
+        took(line.remove(Removal.Pick.LAST), queue, Flow.REMOVAL, /* carried= */ false);
       }
     }
-    if (by != 0) {
-      change(queue, by, flow);
-    }
+    change(queue, -count, Flow.REMOVAL);
   }
 
   private void change(int queue, int by, Flow flow) {
-    int shorter = lengths[queue] + Math.min(by, 0);
     lengths[queue] += by;
     if (lengths[queue] >= Queue.UNLIMITED) {
-      throw new Failure(new MethodFault.Overflow(plan.model.queue(queue).name(), now));
+      throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }
     tally.count(cell, queue, flow, flow == Flow.ARRIVALS ? by : -by);
     if (watcher != null) {
       watcher.changed(queue, now, lengths[queue]);
     }
-    if (shorter < plan.flatFrom[queue]) {
-      for (int k = plan.dependents.start()[queue]; k < plan.dependents.start()[queue + 1]; k++) {
-        refresh(plan.dependents.targets()[k]);
-      }
-    }
+    clocks.changed(queue, now);
   }
 }

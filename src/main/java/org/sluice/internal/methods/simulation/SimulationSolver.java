@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -12,11 +11,11 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
+import org.sluice.internal.methods.exact.ExactSolver;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Signal;
 import org.sluice.internal.observe.Delays;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
@@ -24,8 +23,12 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Parallel;
@@ -33,13 +36,16 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** Averages sample paths. The same seed gives the same numbers on any number of threads. */
 public final class SimulationSolver implements Solver {
+  private static final Support SUPPORT =
+      ExactSolver.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.DEADLINE);
+
   private static final double SECONDS_AN_EVENT = 4.5e-8;
   private static final int WATCHED = 8;
   private static final int PATHS = 3;
 
   @Override
-  public Optional<String> refusal(Compiled compiled) {
-    return Optional.empty();
+  public Support support() {
+    return SUPPORT;
   }
 
   private static double costOfOne(Problem problem) {
@@ -81,42 +87,58 @@ public final class SimulationSolver implements Solver {
     double cells = (double) problem.times().length * problem.reported().length;
     Memory.require(
         cells * (threads * (problem.detailed() ? 250 : 24) + 24), Memory.Use.SIMULATION, cells);
-    Plan plan = new Plan(problem);
+    Program program = new Program(problem);
     boolean watching =
         problem.reported().length <= Problem.MOST_DETAILED
             && (problem.detailed() || problem.compiled().uses(Feature.DEADLINE));
     List<Watcher> watchers =
-        Stream.generate(() -> new Watcher(plan))
+        Stream.generate(() -> new Watcher(program))
             .limit(watching ? Math.min(runs, WATCHED) : 0)
             .toList();
     IntFunction<@Nullable Watcher> watcherOf =
         number -> number < watchers.size() ? watchers.get(number) : null;
     List<Tally> tallies =
         problem.compiled().uses(Feature.ADDER)
-            ? together(plan, runs, threads, watcherOf)
-            : apart(plan, runs, threads, watcherOf);
+            ? together(program, runs, threads, watcherOf)
+            : apart(program, runs, threads, watcherOf);
     tallies.subList(1, tallies.size()).forEach(tallies.get(0)::add);
     return summarise(problem, tallies.get(0), runs, watchers);
   }
 
+  /** Simulates the runs one after another, and tells the follower what becomes of each customer. */
+  public static void follow(Problem problem, Follower follower) {
+    Program program = new Program(problem);
+    if (!program.process.blocks(Block.BusyShare.class).isEmpty()) {
+      throw new Failure(
+          new MethodFault.Unsupported(
+              MethodId.SIMULATION, program.process.features().first(Feature.ADDER)));
+    }
+    Tally tally = new Tally(program);
+    SamplePath path = new SamplePath(program, tally, new double[0], follower);
+    for (int number = 0, runs = runs(problem); number < runs; number++) {
+      path.begin(number, null);
+      path.advance(problem.until(), tally);
+    }
+  }
+
   private static List<Tally> apart(
-      Plan plan, int runs, int threads, IntFunction<@Nullable Watcher> watcherOf) {
+      Program program, int runs, int threads, IntFunction<@Nullable Watcher> watcherOf) {
     AtomicLong claimed = new AtomicLong();
     int batch = Math.max(1, Math.min(64, runs / (64 * threads)));
     return Parallel.map(
         threads,
         threads,
         worker -> {
-          Tally tally = new Tally(plan);
-          SamplePath run = new SamplePath(plan, tally, new double[0]);
+          Tally tally = new Tally(program);
+          SamplePath run = new SamplePath(program, tally, new double[0], null);
           for (long first = claimed.getAndAdd(batch);
               first < runs && !Thread.currentThread().isInterrupted();
               first = claimed.getAndAdd(batch)) {
             for (int number = (int) first; number < Math.min(runs, first + batch); number++) {
               run.begin(number, watcherOf.apply(number));
-              run.advance(plan.problem.until(), tally);
+              run.advance(program.problem.until(), tally);
             }
-            plan.problem.settings().progress().accept((double) first / runs);
+            program.problem.settings().progress().accept((double) first / runs);
           }
           return tally;
         });
@@ -138,32 +160,28 @@ public final class SimulationSolver implements Solver {
    * An adder reads how many of all the runs are busy, so they advance side by side in short slices.
    */
   private static List<Tally> together(
-      Plan plan, int runs, int threads, IntFunction<@Nullable Watcher> watcherOf) {
-    Problem problem = plan.problem;
-    Memory.require(runs * (1500.0 + 60.0 * plan.clocks.length), Memory.Use.ENSEMBLE, runs);
+      Program program, int runs, int threads, IntFunction<@Nullable Watcher> watcherOf) {
+    Problem problem = program.problem;
+    Memory.require(runs * (1500.0 + 60.0 * program.events.size()), Memory.Use.ENSEMBLE, runs);
     int[] targets =
-        plan.model.signals().stream()
-            .filter(signal -> signal.effect() instanceof Effect.Redraw)
-            .mapToInt(Signal::to)
-            .distinct()
-            .toArray();
-    double[] busy = new double[plan.model.size()];
-    List<Tally> tallies = Stream.generate(() -> new Tally(plan)).limit(threads).toList();
+        program.process.blocks(Block.BusyShare.class).stream().mapToInt(Block::queue).toArray();
+    double[] busy = new double[program.model.size()];
+    List<Tally> tallies = Stream.generate(() -> new Tally(program)).limit(threads).toList();
     SamplePath[] all = new SamplePath[runs];
-    Arrays.setAll(all, number -> new SamplePath(plan, tallies.get(0), busy));
+    Arrays.setAll(all, number -> new SamplePath(program, tallies.get(0), busy, null));
     for (int number = 0; number < runs; number++) {
       all[number].begin(number, watcherOf.apply(number));
     }
     int slices = slices(problem);
-    int warming = (int) Math.min(slices, Math.ceil(plan.warmUp / problem.until() * slices));
+    int warming = (int) Math.min(slices, Math.ceil(program.warmUp / problem.until() * slices));
     for (int slice = 1 - warming; slice <= slices; slice++) {
       for (int target : targets) {
         busy[target] =
-            Stream.of(all).filter(run -> run.lengths[target] > 0).count() / (runs + 1e-3);
+            Stream.of(all).filter(run -> run.lengths()[target] > 0).count() / (runs + 1e-3);
       }
       double until =
           slice < 0
-              ? plan.warmUp * slice / warming
+              ? program.warmUp * slice / warming
               : slice == slices ? problem.until() : problem.until() * slice / slices;
       Parallel.inOrder(
           runs < 2000 ? 1 : threads,

@@ -29,10 +29,10 @@ final class Tally {
   private final long[] counts;
   long events;
 
-  Tally(Plan plan) {
-    problem = plan.problem;
+  Tally(Program program) {
+    problem = program.problem;
     reported = problem.reported();
-    place = plan.place;
+    place = program.place;
     int cells = problem.times().length * reported.length;
     sums = new long[cells];
     squares = new long[2 * cells];

@@ -12,13 +12,13 @@ import org.sluice.internal.problem.Problem;
 
 /** Keeps one run's own path, and looks for its cycle, which averaging over runs would wash out. */
 final class Watcher {
-  private final Plan plan;
+  private final Program program;
   final Table path;
   private final CycleFinder[] finders;
 
-  Watcher(Plan plan) {
-    this.plan = plan;
-    Problem problem = plan.problem;
+  Watcher(Program program) {
+    this.program = program;
+    Problem problem = program.problem;
     path = new Table(problem.times().length, problem.reported().length);
     finders =
         new CycleFinder[problem.compiled().uses(Feature.DEADLINE) ? problem.reported().length : 0];
@@ -26,15 +26,15 @@ final class Watcher {
   }
 
   void observe(int time, int[] lengths) {
-    int[] reported = plan.problem.reported();
+    int[] reported = program.problem.reported();
     for (int k = 0; k < reported.length; k++) {
-      path.set(time, k, plan.model.queue(reported[k]).shown(lengths[reported[k]]));
+      path.set(time, k, program.model.queue(reported[k]).shown(lengths[reported[k]]));
     }
   }
 
   void changed(int queue, double time, int length) {
-    if (finders.length > 0 && plan.place[queue] >= 0) {
-      finders[plan.place[queue]].add(time, length);
+    if (finders.length > 0 && program.place[queue] >= 0) {
+      finders[program.place[queue]].add(time, length);
     }
   }
 

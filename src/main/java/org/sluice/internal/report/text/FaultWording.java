@@ -14,6 +14,7 @@ import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Memory;
@@ -66,6 +67,9 @@ public record FaultWording(List<MethodId> usable) {
     } else if (fault instanceof Branches.TooManyWays) {
       return "customers can pass on through too many full queues for this method; use --method"
           + " simulation";
+    } else if (fault instanceof Interpreter.Livelock) {
+      return "immediate transitions enable each other without end, so time cannot pass; give one of"
+          + " them a rate";
     } else if (fault instanceof LearningOutcome.Diverged) {
       return "the recurrent network's steady state did not converge during training; try another"
           + " --seed, or train without --recurrent";
@@ -93,7 +97,7 @@ public record FaultWording(List<MethodId> usable) {
     if (fault instanceof MethodFault.Unsupported f) {
       return f.method().word()
           + " does not support "
-          + f.what()
+          + BasisWording.of(f.what())
           + "; methods that support this model: "
           + usable.stream().map(MethodId::word).collect(Collectors.joining(", "));
     } else if (fault instanceof MethodFault.TooSlow f) {
@@ -149,8 +153,13 @@ public record FaultWording(List<MethodId> usable) {
       return "--solver "
           + f.solver()
           + " is for basic G-networks and does not support "
-          + f.what()
+          + BasisWording.of(f.what())
           + "; use --solver auto";
+    } else if (fault instanceof SteadyFault.NoWayOut f) {
+      return "--solver "
+          + f.solver()
+          + " is for basic G-networks and does not support a queue whose customers have no way out"
+          + " by service; use --solver auto";
     } else if (fault instanceof SteadyFault.Saturates f) {
       return "--solver "
           + f.solver()
@@ -170,7 +179,7 @@ public record FaultWording(List<MethodId> usable) {
           + " what it does";
     } else if (fault instanceof SteadyFault.NoFluidModel f) {
       return "there is no steady state or fluid model for "
-          + f.what()
+          + BasisWording.of(f.what())
           + "; use `run --method simulation`";
     } else if (fault instanceof SteadyFault.NoRestToStartFrom f) {
       return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"

@@ -9,6 +9,7 @@ import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Words;
 
@@ -25,6 +26,8 @@ public record FindingWording(FaultWording faults) {
   public String of(Finding finding) {
     if (finding instanceof Finding.FromReader known) {
       return known.text();
+    } else if (finding instanceof Basis known) {
+      return BasisWording.of(known);
     } else if (finding instanceof RunFinding known) {
       return ofRun(known);
     } else if (finding instanceof MethodFinding known) {

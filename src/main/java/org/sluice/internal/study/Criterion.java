@@ -25,7 +25,7 @@ import org.sluice.internal.process.Flow;
  * <p>A queue that never settles has an infinite settling time, one that saturates an infinite
  * steady mean, and one with no cycle an amplitude of 0. Any other missing value makes a test false.
  */
-record Condition(List<List<Test>> anyOf) {
+record Criterion(List<List<Test>> anyOf) {
   private static final List<String> LEAN =
       List.of(
           "peak",
@@ -52,14 +52,14 @@ record Condition(List<List<Test>> anyOf) {
 
   record Test(String queue, String measure, String comparison, Expression limit) {}
 
-  static Condition parse(String text, Model model) {
-    Condition condition =
-        new Condition(
+  static Criterion parse(String text, Model model) {
+    Criterion condition =
+        new Criterion(
             Stream.of(text.split("(?i)\\s+or\\s+", -1))
                 .map(
                     clause ->
                         Stream.of(clause.split("(?i)\\s+and\\s+", -1))
-                            .map(Condition::test)
+                            .map(Criterion::test)
                             .toList())
                 .toList());
     condition.tests().forEach(test -> limit(test, model));

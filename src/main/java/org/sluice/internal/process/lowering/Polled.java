@@ -1,11 +1,11 @@
-package org.sluice.internal.process;
+package org.sluice.internal.process.lowering;
 
 import java.util.List;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 
 /** One queue's part of a polled stream: all of it during {@code turns}. */
-public record Polled(Schedule stream, Schedule turns) implements Schedule {
+record Polled(Schedule stream, Schedule turns) implements Schedule {
   @Override
   public double at(double time, double within) {
     return stream.at(time, within) * turns.at(time, within);

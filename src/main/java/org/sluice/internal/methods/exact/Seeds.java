@@ -1,0 +1,61 @@
+package org.sluice.internal.methods.exact;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.NetworkProcess;
+
+/**
+ * The states in which a chain starts: independent lengths, after any immediate events have fired.
+ */
+final class Seeds implements Outcomes.Listener {
+  final States states;
+  double[] probabilities = new double[16];
+
+  private final Law[] laws;
+  private final int[] cuts;
+  private final int[] tops;
+  private final int most;
+  private final Outcomes outcomes;
+  private double weight;
+
+  /** Each law is cut off at its top, which is then raised if immediate events pass it. */
+  Seeds(NetworkProcess process, Law[] laws, int[] tops, int most) {
+    this.laws = laws;
+    this.tops = tops;
+    this.most = most;
+    cuts = tops.clone();
+    states = new States(laws.length);
+    outcomes = new Outcomes(process, process.events(), tops, this);
+    list(0, new int[laws.length], 1);
+  }
+
+  private void list(int queue, int[] lengths, double probability) {
+    if (queue == laws.length) {
+      weight = probability;
+      outcomes.list(lengths, null);
+      return;
+    }
+    for (int n = laws[queue].low();
+        n <= Math.min(laws[queue].high(), cuts[queue]) && states.size() <= most;
+        n++) {
+      lengths[queue] = n;
+      list(queue + 1, lengths, probability * laws[queue].cutAt(n, cuts[queue]));
+    }
+  }
+
+  /** What happens before the run begins counts in none of its flows. */
+  @Override
+  public void flow(int queue, Flow flow, double customers, Outcomes.@Nullable Redrawn redrawn) {}
+
+  @Override
+  public void reached(int[] lengths, double probability, Outcomes.@Nullable Redrawn redrawn) {
+    Arrays.setAll(tops, i -> Math.max(tops[i], lengths[i]));
+    int state = states.add(lengths);
+    if (state == probabilities.length) {
+      probabilities = Arrays.copyOf(probabilities, 2 * state);
+    }
+    probabilities[state] += weight * probability;
+  }
+}

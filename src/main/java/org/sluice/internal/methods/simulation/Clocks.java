@@ -1,0 +1,136 @@
+package org.sluice.internal.methods.simulation;
+
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.process.Block;
+
+/**
+ * When the next event of one run fires, and which it is. Exponential events fire by Gillespie's
+ * method, with thinning where a rate moves between edges (Lewis and Shedler 1979); drawn times wait
+ * on an agenda.
+ */
+final class Clocks {
+  private final Program program;
+  private final Randomness random;
+  private final int[] lengths;
+  private final @Nullable Line[] lines;
+  final EventSampler sampler;
+  final Agenda agenda;
+
+  /** For each exponential event, the most and the least that its rate is on this piece. */
+  private final double[] ceilings;
+
+  private final double[] floors;
+
+  /** For each drawn event that is an arrival, its gaps. */
+  private final @Nullable DoubleSupplier[] gaps;
+
+  /** How many of each queue's customers can be in service on this piece. */
+  private final int[] places;
+
+  private double within;
+
+  Clocks(Program program, Randomness random, int[] lengths, @Nullable Line[] lines) {
+    this.program = program;
+    this.random = random;
+    this.lengths = lengths;
+    this.lines = lines;
+    sampler = EventSampler.of(program.exponential.length);
+    agenda = new Agenda(program.drawn.length);
+    ceilings = new double[program.exponential.length];
+    floors = new double[ceilings.length];
+    places = new int[lengths.length];
+    gaps = new DoubleSupplier[program.drawn.length];
+    for (Program.Entry entry : program.drawn) {
+      gaps[entry.slot] =
+          entry.event.clock() instanceof Block.NextArrival next ? next.law().sampler(random) : null;
+    }
+  }
+
+  /** Starts every clock, under the rates of time 0. */
+  void start(double now) {
+    within = 0;
+    sampler.clear();
+    agenda.clear();
+    for (Program.Entry entry : program.exponential) {
+      ceilings[entry.slot] = entry.event.rate().at(0);
+      floors[entry.slot] = ceilings[entry.slot];
+      recount(entry, now);
+    }
+    for (Program.Entry entry : program.drawn) {
+      if (gaps[entry.slot] == null) {
+        recount(entry, now);
+      } else {
+        rewind(entry, now);
+      }
+    }
+  }
+
+  /** Takes up the rates and counts of the piece between these times. */
+  void enter(double from, double to) {
+    within = (from + to) / 2;
+    for (Program.Entry entry : program.varying) {
+      if (!entry.drawn) {
+        Schedule rate = entry.event.rate();
+        double first = entry.smooth ? rate.at(from, within) : rate.at(within);
+        double last = entry.smooth ? rate.at(to, within) : first;
+        ceilings[entry.slot] = Math.max(first, last);
+        floors[entry.slot] = Math.min(first, last);
+      }
+      recount(entry, from);
+    }
+  }
+
+  private void recount(Program.Entry entry, double now) {
+    if (entry.served >= 0) {
+      places[entry.served] = program.stations.places(entry.served, within);
+    }
+    refresh(entry, now);
+  }
+
+  /** Whether an event that the sampler drew at its ceiling really fires now. */
+  boolean fires(Program.Entry entry, double now) {
+    if (!entry.smooth) {
+      return true;
+    }
+    double height = random.nextDouble() * ceilings[entry.slot];
+    return height < floors[entry.slot] || height < entry.event.rate().at(now, within);
+  }
+
+  /** Sets a drawn event going again after it has fired. A service waits for its line. */
+  void rewind(Program.Entry entry, double now) {
+    DoubleSupplier gap = gaps[entry.slot];
+    if (gap != null) {
+      agenda.set(entry.slot, now + gap.getAsDouble());
+    }
+  }
+
+  /** Takes up a queue's new length. */
+  void changed(int queue, double now) {
+    for (Program.Entry entry : program.dependents[queue]) {
+      refresh(entry, now);
+    }
+  }
+
+  private void refresh(Program.Entry entry, double now) {
+    int queue = entry.served;
+    Line line = queue < 0 ? null : lines[queue];
+    if (line != null) {
+      double due = line.settle(now, places[queue], entry.plain ? 1 : pace(queue));
+      if (entry.drawn) {
+        agenda.set(entry.slot, due);
+        return;
+      }
+    }
+    double intensity =
+        entry.plain
+            ? Math.min(lengths[queue], places[queue])
+            : entry.event.intensity().at(lengths, within);
+    sampler.set(entry.slot, ceilings[entry.slot] * intensity);
+  }
+
+  private double pace(int queue) {
+    return lengths[queue] == 0 ? 0 : program.stations.pace(queue, lengths, within);
+  }
+}

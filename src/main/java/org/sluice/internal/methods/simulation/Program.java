@@ -1,0 +1,212 @@
+package org.sluice.internal.methods.simulation;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Speed;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Graph;
+import org.sluice.internal.util.Ints;
+
+/** The process laid out for simulation: what every run shares, worked out once. */
+final class Program {
+  /** Thinning is sharpened until a rate moves by less than this share over a piece. */
+  private static final double MOST_RELATIVE_GAP = 0.04;
+
+  /** A piece over which thinning wastes fewer draws than this is not worth halving. */
+  private static final double FEW_WASTED = 2;
+
+  /** An event, with what the inner loop reads of it in fields. */
+  static final class Entry {
+    final Event event;
+    final Shortcut shortcut;
+
+    /** Its number among the exponential events, or among the drawn ones. */
+    final int slot;
+
+    final boolean drawn;
+    final boolean smooth;
+
+    /** The queue from which it takes just one customer, or -1. */
+    final int from;
+
+    final Flow flow;
+
+    /** The queue whose service it is, or -1. */
+    final int served;
+
+    /** Whether its intensity is just {@code min(n, servers)}. */
+    final boolean plain;
+
+    Entry(Event event, Shortcut shortcut, int slot, Stations stations) {
+      this.event = event;
+      this.shortcut = shortcut;
+      this.slot = slot;
+      drawn = event.timing() == Event.Timing.DRAWN;
+      smooth = event.rate().smooth();
+      from = event.removal().bag().single() ? event.removal().bag().queues()[0] : -1;
+      flow = event.removal().flow();
+      served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
+      plain =
+          served >= 0
+              && stations.model().queue(served).speed().equals(Speed.STEADY)
+              && stations.groupsAmong(new int[] {served}).stream().noneMatch(Group::paces);
+    }
+  }
+
+  final Problem problem;
+  final NetworkProcess process;
+  final Stations stations;
+  final Model model;
+  final List<Event> events;
+  final Entry[] exponential;
+
+  /** Services come before arrivals, so that of two due together the service is first. */
+  final Entry[] drawn;
+
+  final boolean immediates;
+
+  /** For each queue, the events whose rate its length changes. */
+  final Entry[][] dependents;
+
+  /** The events to refresh at each edge. */
+  final Entry[] varying;
+
+  /** For each queue, its capacity, or -1 if a group also limits it. */
+  final int[] capacities;
+
+  /** Whether some event needs the queue's customers one by one. */
+  final BitSet lined = new BitSet();
+
+  final double[] bounds;
+  final Law[] start;
+  final double warmUp;
+
+  /** For each queue, its place among the reported ones, or -1. */
+  final int[] place;
+
+  Program(Problem problem) {
+    this(problem, action -> Shortcut.of(action, problem.compiled().process()));
+  }
+
+  Program(Problem problem, Function<Action, Shortcut> compiler) {
+    this.problem = problem;
+    process = problem.compiled().process();
+    stations = process.stations();
+    model = problem.model();
+    events = process.events();
+    exponential =
+        entries(
+            events.stream().filter(event -> event.timing() == Event.Timing.EXPONENTIAL), compiler);
+    drawn =
+        entries(
+            events.stream()
+                .filter(event -> event.timing() == Event.Timing.DRAWN)
+                .sorted(Comparator.comparing(Event::external)),
+            compiler);
+    immediates = exponential.length + drawn.length < events.size();
+    List<Entry> all = Stream.concat(Stream.of(exponential), Stream.of(drawn)).toList();
+    dependents = dependents(all);
+    boolean recounts = !model.counts().isEmpty();
+    varying =
+        all.stream()
+            .filter(entry -> entry.event.rate().varies() || (recounts && !entry.event.external()))
+            .toArray(Entry[]::new);
+    capacities =
+        IntStream.range(0, model.size())
+            .map(i -> stations.groupsOf(i).length > 0 ? -1 : model.queue(i).capacity())
+            .toArray();
+    process.blocks(Block.JoinTimes.class).forEach(block -> lined.set(block.queue()));
+    process.blocks(Block.WorkLeft.class).forEach(block -> lined.set(block.queue()));
+    bounds =
+        sharpened(
+            problem.bounds(),
+            problem.compiled().schedules().stream().filter(Schedule::smooth).toList());
+    Problem.Start steady = problem.start();
+    start = steady == null ? Starts.initial(model) : Starts.near(steady.steady());
+    warmUp =
+        steady == null || (Starts.settled(steady.steady()) && !problem.compiled().switches())
+            ? 0
+            : steady.warmUp();
+    place = new int[model.size()];
+    Arrays.fill(place, -1);
+    for (int k = 0; k < problem.reported().length; k++) {
+      place[problem.reported()[k]] = k;
+    }
+  }
+
+  private Entry[] entries(Stream<Event> some, Function<Action, Shortcut> compiler) {
+    List<Event> listed = some.toList();
+    Entry[] entries = new Entry[listed.size()];
+    Arrays.setAll(
+        entries,
+        k -> new Entry(listed.get(k), compiler.apply(listed.get(k).action()), k, stations));
+    return entries;
+  }
+
+  private Entry[][] dependents(List<Entry> all) {
+    Ints queues = new Ints();
+    Ints readers = new Ints();
+    for (int e = 0; e < all.size(); e++) {
+      for (int queue : all.get(e).event.reads()) {
+        queues.add(queue);
+        readers.add(e);
+      }
+    }
+    Graph graph = Graph.of(model.size(), queues, readers);
+    Entry[][] byQueue = new Entry[model.size()][];
+    Arrays.setAll(
+        byQueue,
+        i ->
+            Arrays.stream(graph.targets(), graph.start()[i], graph.start()[i + 1])
+                .mapToObj(all::get)
+                .toArray(Entry[]::new));
+    return byQueue;
+  }
+
+  /** Halves the pieces over which thinning against the greater end would waste many draws. */
+  private static double[] sharpened(double[] bounds, List<Schedule> smooth) {
+    Doubles all = new Doubles();
+    all.add(0);
+    for (int k = 1; k < bounds.length; k++) {
+      halve(bounds[k - 1], bounds[k], (bounds[k - 1] + bounds[k]) / 2, smooth, all);
+    }
+    return all.toArray();
+  }
+
+  private static void halve(
+      double from, double to, double within, List<Schedule> smooth, Doubles all) {
+    double middle = (from + to) / 2;
+    if (middle > from
+        && middle < to
+        && smooth.stream()
+            .anyMatch(rate -> wasteful(rate.at(from, within), rate.at(to, within), to - from))) {
+      halve(from, middle, within, smooth, all);
+      halve(middle, to, within, smooth, all);
+    } else {
+      all.add(to);
+    }
+  }
+
+  private static boolean wasteful(double first, double last, double span) {
+    double gap = Math.abs(first - last);
+    return gap * span > FEW_WASTED && gap > MOST_RELATIVE_GAP * Math.max(first, last);
+  }
+}

@@ -1,0 +1,24 @@
+package org.sluice.internal.process;
+
+import org.sluice.internal.model.Distribution;
+
+/**
+ * A named part of the state, besides the lengths, which every process has. A method that takes a
+ * feature carries that feature's blocks in its own form: simulation as records of customers, the
+ * fluid as cumulative flows, marginal as phases.
+ */
+public sealed interface Block {
+  int queue();
+
+  /** When each customer in the queue joined it. */
+  record JoinTimes(int queue) implements Block {}
+
+  /** The work left in each service that has begun. */
+  record WorkLeft(int queue, Distribution law) implements Block {}
+
+  /** The time left until the next arrival from outside. */
+  record NextArrival(int queue, Distribution law) implements Block {}
+
+  /** The probability, over all runs, that the queue is busy. */
+  record BusyShare(int queue) implements Block {}
+}

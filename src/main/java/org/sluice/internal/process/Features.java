@@ -1,0 +1,76 @@
+package org.sluice.internal.process;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+
+/** Which features a process uses, and at which queues. */
+public final class Features {
+  private final Model model;
+  private final Map<Feature, BitSet> queues = new EnumMap<>(Feature.class);
+  private final Map<Feature, String> firstUsers = new EnumMap<>(Feature.class);
+
+  Features(Model model) {
+    this.model = model;
+  }
+
+  public void noteIf(boolean present, Feature feature, int queue) {
+    if (present) {
+      note(feature, model.queue(queue).name(), queue);
+    }
+  }
+
+  /** Notes that the part of this name uses the feature, at these queues. */
+  public void note(Feature feature, String part, int... at) {
+    firstUsers.putIfAbsent(feature, part);
+    BitSet marked = queues.computeIfAbsent(feature, added -> new BitSet());
+    for (int queue : at) {
+      marked.set(queue);
+    }
+  }
+
+  public Set<Feature> all() {
+    return Collections.unmodifiableSet(queues.keySet());
+  }
+
+  public boolean uses(Feature feature) {
+    return queues.containsKey(feature);
+  }
+
+  public boolean at(Feature feature, int queue) {
+    BitSet marked = queues.get(feature);
+    return marked != null && marked.get(queue);
+  }
+
+  public IntStream queuesWith(Feature feature) {
+    BitSet marked = queues.get(feature);
+    return marked == null ? IntStream.empty() : marked.stream();
+  }
+
+  /** The first use of a feature that the process has. */
+  public Use first(Feature feature) {
+    return new Use(feature, null, requireNonNull(firstUsers.get(feature)));
+  }
+
+  /** The first queue that has both features, if any does. */
+  Optional<Use> together(Feature feature, Feature other) {
+    return queuesWith(feature)
+        .filter(queue -> at(other, queue))
+        .mapToObj(queue -> new Use(feature, other, model.queue(queue).name()))
+        .findFirst();
+  }
+
+  /** A feature, perhaps together with another, in the part of the model with this name. */
+  public record Use(Feature feature, @Nullable Feature alongside, String part)
+      implements Serializable {}
+}

@@ -1,0 +1,183 @@
+package org.sluice.internal.process;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Bag;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
+
+/** The meaning of every action and condition in a definite state. Each visit gives what follows. */
+public final class Interpreter implements Action.Visitor<Action> {
+  /** Immediate events that fire this often in one instant are taken to go on for ever. */
+  private static final int MOST_FIRINGS = 10_000_000;
+
+  private static final int MOST_REMEMBERED = 10_000;
+
+  /** Immediate events enable each other without end. */
+  public record Livelock() implements Fault {}
+
+  private record Skipped(int queue, Set<Integer> skipped) {}
+
+  private final NetworkProcess process;
+  private final Stations stations;
+  private final Machine machine;
+  private final Event[] immediates;
+  private final Action[] doors;
+  private final Map<Skipped, Action> exits = new HashMap<>();
+  private final Condition.Visitor<Boolean> answers = new Answers();
+  private int[] picked = new int[0];
+  private Passage passage = Passage.FRESH;
+
+  /** {@code events} are the process's, of which it keeps the immediate ones. */
+  public Interpreter(NetworkProcess process, List<Event> events, Machine machine) {
+    this.process = process;
+    this.machine = machine;
+    stations = process.stations();
+    immediates =
+        events.stream()
+            .filter(event -> event.timing() == Event.Timing.IMMEDIATE)
+            .toArray(Event[]::new);
+    doors = new Action[process.model().size()];
+  }
+
+  /** Fires an event, and then the immediate ones that this enables. */
+  public void fire(Event event) {
+    machine.remove(event.removal());
+    run(event.action());
+    settle();
+  }
+
+  /** Fires immediate events until none is enabled. */
+  public void settle() {
+    int firings = 0;
+    for (Event event = enabled(); event != null; event = enabled()) {
+      if (++firings > MOST_FIRINGS) {
+        throw new Failure(new Livelock());
+      }
+      machine.remove(event.removal());
+      run(event.action());
+    }
+  }
+
+  private @Nullable Event enabled() {
+    for (Event event : immediates) {
+      if (event.guard().accept(answers)) {
+        return event;
+      }
+    }
+    return null;
+  }
+
+  public void run(Action first) {
+    passage = Passage.FRESH;
+    Action action = first;
+    while (!(action instanceof Action.Leave)) {
+      action = action.accept(this);
+    }
+  }
+
+  @Override
+  public Action leave() {
+    return Action.LEAVE;
+  }
+
+  @Override
+  public Action choice(Action.Choice choice) {
+    return choice.options()[machine.choose(choice.probabilities())];
+  }
+
+  @Override
+  public Action branch(Action.If branch) {
+    return branch.condition().accept(answers) ? branch.then() : branch.otherwise();
+  }
+
+  @Override
+  public Action offer(int queue) {
+    if (doors[queue] == null) {
+      doors[queue] = process.door(queue);
+    }
+    return passage.refuses(queue) ? Action.LEAVE : doors[queue];
+  }
+
+  @Override
+  public Action join(int queue) {
+    machine.add(queue, 1);
+    return Action.LEAVE;
+  }
+
+  @Override
+  public Action admit(Action.Admit admit) {
+    int admitted = Math.min(admit.count(), stations.room(admit.queue(), machine.lengths()));
+    if (admitted < admit.count()) {
+      machine.lose(admit.queue(), admit.count() - admitted);
+    }
+    if (admitted > 0) {
+      machine.add(admit.queue(), admitted);
+    }
+    return admit.then();
+  }
+
+  @Override
+  public Action turnAway(Action.TurnAway turnAway) {
+    machine.lose(turnAway.queue(), 1);
+    passage = passage.turnedAwayBy(turnAway.queue());
+    return turnAway.then();
+  }
+
+  @Override
+  public Action skip(int queue) {
+    passage = passage.skipping(queue);
+    if (exits.size() > MOST_REMEMBERED) {
+      exits.clear();
+    }
+    return exits.computeIfAbsent(
+        new Skipped(queue, passage.skipped()), key -> passage.exit(process, queue));
+  }
+
+  @Override
+  public Action take(Action.Take take) {
+    machine.remove(take.removal());
+    passage = Passage.FRESH;
+    return take.then();
+  }
+
+  @Override
+  public Action strike(Action.Strike strike) {
+    machine.strike(strike.queue(), strike.effect());
+    return Action.LEAVE;
+  }
+
+  @Override
+  public Action dispatch(Action.Dispatch dispatch) {
+    if (picked.length < dispatch.queues().length) {
+      picked = new int[dispatch.queues().length];
+    }
+    int count = dispatch.picker().candidates(machine.lengths(), picked);
+    return offer(picked[count == 1 ? 0 : machine.chooseEvenly(count)]);
+  }
+
+  private final class Answers implements Condition.Visitor<Boolean> {
+    @Override
+    public Boolean present(Bag bag) {
+      return bag.copiesIn(machine.lengths()) > 0;
+    }
+
+    @Override
+    public Boolean hasRoom(int queue) {
+      return stations.room(queue, machine.lengths()) > 0;
+    }
+
+    @Override
+    public Boolean chance(int queue, Profile probability) {
+      return machine.chance(probability.at(machine.lengths()[queue], 0));
+    }
+
+    @Override
+    public Boolean inTime(int queue, double deadline) {
+      return machine.stayedWithin(deadline);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.sluice.internal.process;
+
+import java.util.function.Consumer;
+
+/** What one feature of the format means, as state and events. Each hook does nothing by default. */
+public interface Lowering {
+  /** Notes where the model uses the feature, and adds the blocks of state that it needs. */
+  void declare(Features features, Consumer<Block> blocks);
+
+  /** Gives the feature's events. They are made on demand, since a million queues have many. */
+  default void events(NetworkProcess process, Consumer<Event> events) {}
+
+  /** What a customer who comes to the queue meets, given what the lowerings before put there. */
+  default Action door(int queue, Action inside) {
+    return inside;
+  }
+
+  /** Adds ways to go on from the queue. */
+  default void exits(int queue, Choices exits) {}
+
+  /** What follows a service, given what the lowerings before made of the exits. */
+  default Action afterService(int queue, Action onward) {
+    return onward;
+  }
+}

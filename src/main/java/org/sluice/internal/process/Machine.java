@@ -1,0 +1,33 @@
+package org.sluice.internal.process;
+
+import org.sluice.internal.model.Effect;
+
+/**
+ * A state that actions change, and the source of their chances. Simulation draws each chance; the
+ * exact method tries them all.
+ */
+public interface Machine {
+  /** The lengths as they now stand. */
+  int[] lengths();
+
+  /** One of the indices, by probabilities that sum to one. */
+  int choose(double[] probabilities);
+
+  /** One of the numbers below {@code count}, evenly. */
+  int chooseEvenly(int count);
+
+  boolean chance(double probability);
+
+  /** Whether the customer who was last taken had stayed no longer than this. */
+  boolean stayedWithin(double deadline);
+
+  /** Customers arrive and get in. */
+  void add(int queue, int count);
+
+  /** Customers arrive and do not get in. */
+  void lose(int queue, int count);
+
+  void remove(Removal removal);
+
+  void strike(int queue, Effect effect);
+}

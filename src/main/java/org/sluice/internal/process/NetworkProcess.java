@@ -1,0 +1,101 @@
+package org.sluice.internal.process;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Schedule;
+
+/**
+ * A model as a stochastic process. Its state is the queues' lengths and some {@link Block blocks},
+ * and it moves by {@link Event events}. Every method reads the network through this.
+ */
+public final class NetworkProcess {
+  private final Stations stations;
+  private final Lowering[] lowerings;
+  private final Features features;
+  private final List<Block> blocks = new ArrayList<>();
+
+  public NetworkProcess(Stations stations, List<Lowering> lowerings) {
+    this.stations = stations;
+    this.lowerings = lowerings.toArray(new Lowering[0]);
+    features = new Features(stations.model());
+    for (Lowering lowering : lowerings) {
+      lowering.declare(features, blocks::add);
+    }
+  }
+
+  public Model model() {
+    return stations.model();
+  }
+
+  public Stations stations() {
+    return stations;
+  }
+
+  public Features features() {
+    return features;
+  }
+
+  public <B extends Block> List<B> blocks(Class<B> kind) {
+    return blocks.stream().filter(kind::isInstance).map(kind::cast).distinct().toList();
+  }
+
+  public List<Event> events() {
+    List<Event> events = new ArrayList<>();
+    forEachEvent(events::add);
+    return events;
+  }
+
+  /** Visits every event that can fire, without holding them all. */
+  public void forEachEvent(Consumer<Event> visitor) {
+    Consumer<Event> live =
+        event -> {
+          if (!event.rate().is(0)) {
+            visitor.accept(event);
+          }
+        };
+    for (Lowering lowering : lowerings) {
+      lowering.events(this, live);
+    }
+  }
+
+  /** Every rate and count that changes with time. */
+  public List<Schedule> schedules() {
+    if (!features.uses(Feature.SCHEDULE)) {
+      return List.of();
+    }
+    Set<Schedule> found = new LinkedHashSet<>(model().schedules());
+    forEachEvent(event -> found.add(event.rate()));
+    return found.stream().filter(Schedule::varies).toList();
+  }
+
+  /** What a customer who comes to the queue meets. */
+  public Action door(int queue) {
+    Action door = new Action.Admit(queue, 1, Action.LEAVE);
+    for (Lowering lowering : lowerings) {
+      door = lowering.door(queue, door);
+    }
+    return door;
+  }
+
+  /** The choice of ways to go on from the queue. */
+  public Action exits(int queue) {
+    Choices exits = new Choices();
+    for (Lowering lowering : lowerings) {
+      lowering.exits(queue, exits);
+    }
+    return exits.action();
+  }
+
+  public Action afterService(int queue) {
+    Action action = exits(queue);
+    for (Lowering lowering : lowerings) {
+      action = lowering.afterService(queue, action);
+    }
+    return action;
+  }
+}

@@ -1,0 +1,81 @@
+package org.sluice.internal.process;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.Weights;
+
+/**
+ * The full queues that one customer has passed or been turned away from within an instant. It is
+ * what keeps a loop of full queues finite.
+ */
+public record Passage(Set<Integer> skipped, Set<Integer> turnedAway) {
+  public static final Passage FRESH = new Passage(Set.of(), Set.of());
+
+  private static final int MOST_HOPS = 20_000;
+  private static final double NEGLIGIBLE = 1e-17;
+
+  public Passage skipping(int queue) {
+    return new Passage(with(skipped, queue), turnedAway);
+  }
+
+  public Passage turnedAwayBy(int queue) {
+    return new Passage(skipped, with(turnedAway, queue));
+  }
+
+  private static Set<Integer> with(Set<Integer> queues, int queue) {
+    if (queues.isEmpty()) {
+      return Set.of(queue);
+    }
+    Set<Integer> more = new HashSet<>(queues);
+    more.add(queue);
+    return more;
+  }
+
+  /** A queue turns a customer away only once: one who is sent back to it leaves. */
+  public boolean refuses(int queue) {
+    return !turnedAway.isEmpty() && turnedAway.contains(queue);
+  }
+
+  /**
+   * Where a customer who has just skipped this queue comes out, with the loops through queues
+   * already skipped summed away. One who can never come out leaves.
+   */
+  public Action exit(NetworkProcess process, int queue) {
+    Map<Action, Double> exits = new LinkedHashMap<>();
+    Map<Integer, Action.Choice> known = new HashMap<>();
+    Map<Integer, Double> moving = Map.of(queue, 1.0);
+    for (int hop = 0; hop < MOST_HOPS && !moving.isEmpty(); hop++) {
+      Map<Integer, Double> next = new TreeMap<>();
+      moving.forEach(
+          (at, mass) -> {
+            Action.Choice choice = known.computeIfAbsent(at, key -> asChoice(process.exits(key)));
+            for (int k = 0; k < choice.options().length; k++) {
+              double share = mass * choice.probabilities()[k];
+              if (choice.options()[k] instanceof Action.Offer offer
+                  && skipped.contains(offer.queue())) {
+                next.merge(offer.queue(), share, Double::sum);
+              } else {
+                exits.merge(choice.options()[k], share, Double::sum);
+              }
+            }
+          });
+      next.values().removeIf(mass -> mass < NEGLIGIBLE);
+      moving = next;
+    }
+    Choices choices = new Choices();
+    exits.forEach((action, probability) -> choices.add(Quantity.of(probability), action));
+    return choices.action();
+  }
+
+  private static Action.Choice asChoice(Action action) {
+    return action instanceof Action.Choice choice
+        ? choice
+        : new Action.Choice(Weights.of(List.of(Quantity.ONE)), new Action[] {action});
+  }
+}

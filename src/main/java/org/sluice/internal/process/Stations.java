@@ -1,0 +1,101 @@
+package org.sluice.internal.process;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+
+/** The room and the pace of service at each queue, given the groups that it is in. */
+public final class Stations {
+
+  private static final int[] NONE = new int[0];
+
+  private final Model model;
+
+  private final int[][] groupsByQueue;
+
+  public Stations(Model model) {
+    this.model = model;
+
+    groupsByQueue = new int[model.groups().isEmpty() ? 0 : model.size()][];
+    Arrays.fill(groupsByQueue, NONE);
+    for (int g = 0; g < model.groups().size(); g++) {
+      for (int member : model.groups().get(g).members()) {
+        groupsByQueue[member] =
+            IntStream.concat(IntStream.of(groupsByQueue[member]), IntStream.of(g)).toArray();
+      }
+    }
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public int[] groupsOf(int queue) {
+    return groupsByQueue.length == 0 ? NONE : groupsByQueue[queue];
+  }
+
+  /** The groups that any of these queues is in. */
+  public List<Group> groupsAmong(int[] queues) {
+    return IntStream.of(queues)
+        .flatMap(queue -> IntStream.of(groupsOf(queue)))
+        .distinct()
+        .mapToObj(model.groups()::get)
+        .toList();
+  }
+
+  /** How many more customers the queue takes in this state. */
+  public int room(int queue, int[] lengths) {
+    int room = model.queue(queue).capacity() - lengths[queue];
+    for (int g : groupsOf(queue)) {
+      Group group = model.groups().get(g);
+      room = group.bounded() ? Math.min(room, group.capacity() - group.total(lengths)) : room;
+    }
+    return room;
+  }
+
+  /** How many of the queue's customers can be in service; under processor sharing, all. */
+  public int places(int queue, double within) {
+    for (int g : groupsOf(queue)) {
+      if (model.groups().get(g).shared()) {
+        return Queue.UNLIMITED;
+      }
+    }
+    return model.queue(queue).serversAt(within);
+  }
+
+  /** How fast each customer in service is served, for a queue that is not empty. */
+  public double pace(int queue, int[] lengths, double within) {
+    double pace = model.queue(queue).speed().at(lengths[queue]);
+    for (int g : groupsOf(queue)) {
+      Group group = model.groups().get(g);
+      pace *= group.factor(group.total(lengths), within);
+    }
+    return pace;
+  }
+
+  /** The factor on the queue's service rate in this state. */
+  public double serving(int queue, int[] lengths, double within) {
+    return lengths[queue] == 0
+        ? 0
+        : Math.min(lengths[queue], places(queue, within)) * pace(queue, lengths, within);
+  }
+
+  /** Whether the queue, or a group that it is in, has a capacity. */
+  public boolean limited(int queue) {
+    return model.queue(queue).bounded()
+        || IntStream.of(groupsOf(queue)).anyMatch(g -> model.groups().get(g).bounded());
+  }
+
+  /** The queues whose lengths decide how fast this one is served. */
+  public int[] pacedBy(int queue) {
+    IntStream peers =
+        IntStream.of(groupsOf(queue))
+            .mapToObj(model.groups()::get)
+            .filter(Group::paces)
+            .flatMapToInt(group -> IntStream.of(group.members()));
+    return IntStream.concat(IntStream.of(queue), peers).distinct().toArray();
+  }
+}

@@ -1,0 +1,40 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Choices;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Removal;
+
+/** `abandon` and `on_abandon`: each customer who waits gives up at a rate. */
+record Abandonment(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (int i = 0; i < model.size(); i++) {
+      features.noteIf(model.queue(i).abandon() > 0, Feature.ABANDON, i);
+    }
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (int i = 0; i < model.size(); i++) {
+      Queue queue = model.queue(i);
+      if (queue.abandon() > 0) {
+        events.accept(
+            Event.exponential(
+                queue.abandonment(),
+                new Intensity.Waiting(i, queue),
+                Removal.one(i, Flow.ABANDONMENT, Removal.Pick.WAITING),
+                Choices.route(queue.onAbandon())));
+      }
+    }
+  }
+}

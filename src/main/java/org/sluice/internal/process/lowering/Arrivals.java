@@ -1,0 +1,38 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+
+/** `arrivals` and `interarrival_time`: customers come to a queue from outside. */
+record Arrivals(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (int i = 0; i < model.size(); i++) {
+      Queue queue = model.queue(i);
+      features.noteIf(queue.arrivals().varies(), Feature.SCHEDULE, i);
+      Distribution law = queue.interarrivalTime();
+      if (law != null) {
+        features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);
+        blocks.accept(new Block.NextArrival(i, law));
+      }
+    }
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (int i = 0; i < model.size(); i++) {
+      Event arrival = Event.stream(model.queue(i).arrivals(), new Action.Offer(i));
+      Distribution law = model.queue(i).interarrivalTime();
+      events.accept(law == null ? arrival : arrival.timedBy(new Block.NextArrival(i, law)));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Condition;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Lowering;
+
+/** `capacity` and `when_full`. The plain door already drops a customer who finds no room. */
+record Capacity(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (int i = 0; i < model.size(); i++) {
+      features.noteIf(model.queue(i).bounded(), Feature.CAPACITY, i);
+      features.noteIf(model.queue(i).skips(), Feature.SKIP, i);
+    }
+  }
+
+  @Override
+  public Action door(int queue, Action inside) {
+    return model.queue(queue).skips()
+        ? new Action.If(
+            new Condition.HasRoom(queue), new Action.Join(queue), new Action.Skip(queue))
+        : inside;
+  }
+}

@@ -1,0 +1,108 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Steps;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Choices;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+
+/** `dispatchers`: a stream from outside that a rule spreads over queues. */
+record Dispatchers(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (Dispatcher dispatcher : model.dispatchers()) {
+      Dispatcher.Rule rule = dispatcher.rule();
+      features.note(feature(rule), dispatcher.name(), rule.queues());
+      if (dispatcher.arrivals().varies()
+          || (rule instanceof Dispatcher.Polling polling && !polling.averaged())) {
+        features.note(Feature.SCHEDULE, dispatcher.name(), rule.queues());
+      }
+    }
+  }
+
+  private static Feature feature(Dispatcher.Rule rule) {
+    if (rule instanceof Dispatcher.Split) {
+      return Feature.RANDOM_DISPATCH;
+    }
+    return rule instanceof Dispatcher.Polling ? Feature.POLLING : Feature.OBSERVING_DISPATCH;
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (int d = 0; d < model.dispatchers().size(); d++) {
+      Dispatcher dispatcher = model.dispatchers().get(d);
+      Dispatcher.Rule rule = dispatcher.rule();
+      if (rule instanceof Dispatcher.Polling polling) {
+        poll(dispatcher, polling, events);
+      } else if (rule instanceof Dispatcher.Split split) {
+        events.accept(Event.stream(dispatcher.arrivals(), Choices.route(split.routing())));
+      } else {
+        Action.Picker picker =
+            rule instanceof Dispatcher.Threshold threshold
+                ? overflow(threshold)
+                : shortest((Dispatcher.Shortest) rule);
+        events.accept(
+            Event.stream(dispatcher.arrivals(), new Action.Dispatch(d, rule.queues(), picker)));
+      }
+    }
+  }
+
+  /** Polling is one stream for each queue, which runs during that queue's turn. */
+  private static void poll(
+      Dispatcher dispatcher, Dispatcher.Polling polling, Consumer<Event> events) {
+    Routing turns = polling.turns();
+    double start = 0;
+    for (int k = 0; k < turns.size(); k++) {
+      int queue = turns.targets()[k];
+      double end = start + turns.probabilities()[k];
+      double[] times = k + 1 < turns.size() ? new double[] {start, end} : new double[] {start};
+      Schedule rate =
+          polling.averaged()
+              ? new Constant(dispatcher.arrivals().at(0) * dispatcher.share(queue))
+              : new Polled(
+                  dispatcher.arrivals(), new Steps(times, new double[] {1, 0}, turns.total()));
+      events.accept(Event.stream(rate, new Action.Offer(queue)));
+      start = end;
+    }
+  }
+
+  private Action.Picker overflow(Dispatcher.Threshold threshold) {
+    int[] queues = threshold.queues();
+    double below = threshold.below(model);
+    return (lengths, picked) -> {
+      picked[0] = queues[lengths[queues[0]] < below ? 0 : 1];
+      return 1;
+    };
+  }
+
+  private Action.Picker shortest(Dispatcher.Shortest rule) {
+    int[] queues = rule.queues();
+    int[] floors = IntStream.of(queues).map(queue -> model.queue(queue).floor()).toArray();
+    return (lengths, picked) -> {
+      int count = 0;
+      int least = Integer.MAX_VALUE;
+      for (int k = 0; k < queues.length; k++) {
+        int length = lengths[queues[k]] + floors[k];
+        if (length < least) {
+          least = length;
+          count = 0;
+        }
+        if (length == least) {
+          picked[count++] = queues[k];
+        }
+      }
+      return count;
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.List;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Stations;
+
+/** Turns a model into a process. */
+public final class Lowerings {
+  private Lowerings() {}
+
+  /** A door is built from the inside out, so a customer meets the later lowerings first. */
+  public static NetworkProcess lower(Model model) {
+    Stations stations = new Stations(model);
+    return new NetworkProcess(
+        stations,
+        List.of(
+            new Arrivals(model),
+            new Service(stations),
+            new Abandonment(model),
+            new Capacity(model),
+            new Deadlines(model),
+            new Signals(model),
+            new Dispatchers(model),
+            new Groups(model),
+            new Transitions(model),
+            new Smoothing(model)));
+  }
+}

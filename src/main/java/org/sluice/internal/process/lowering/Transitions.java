@@ -1,0 +1,74 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Transition;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Choices;
+import org.sluice.internal.process.Condition;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Removal;
+
+/** `transitions`: the firings of a stochastic Petri net whose places are the queues. */
+record Transitions(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (Transition transition : model.transitions()) {
+      features.note(Feature.TRANSITIONS, transition.name());
+      if (transition.immediate()) {
+        features.note(Feature.IMMEDIATE, transition.name());
+      }
+      if (transition.rate().varies() || transition.servers().varies()) {
+        features.note(Feature.SCHEDULE, transition.name());
+      }
+      for (int queue : transition.take().queues()) {
+        features.noteIf(true, Feature.TAKEN, queue);
+      }
+      for (Transition.Outcome outcome : transition.outcomes()) {
+        IntStream.of(outcome.force().queues())
+            .forEach(queue -> features.noteIf(true, Feature.FORCED, queue));
+      }
+    }
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (Transition transition : model.transitions()) {
+      Choices outcomes = new Choices();
+      transition.outcomes().forEach(outcome -> outcomes.add(outcome.share(), action(outcome)));
+      Bag take = transition.take();
+      Removal removal = new Removal(take, Flow.THROUGHPUT, Removal.Pick.LAST, take.single());
+      events.accept(
+          transition.immediate()
+              ? Event.immediate(removal, outcomes.action())
+              : Event.exponential(
+                  transition.rate(),
+                  new Intensity.Copies(take, transition.servers()),
+                  removal,
+                  outcomes.action()));
+    }
+  }
+
+  private static Action action(Transition.Outcome outcome) {
+    Action put = Action.LEAVE;
+    for (int k = outcome.put().size() - 1; k >= 0; k--) {
+      put = new Action.Admit(outcome.put().queues()[k], outcome.put().counts()[k], put);
+    }
+    Bag force = outcome.force();
+    return force.size() == 0
+        ? put
+        : new Action.If(
+            new Condition.Present(force),
+            new Action.Take(Removal.consumed(force, Flow.REMOVAL), put),
+            Action.LEAVE);
+  }
+}

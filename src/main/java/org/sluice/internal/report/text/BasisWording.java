@@ -1,0 +1,100 @@
+package org.sluice.internal.report.text;
+
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.steady.Basis;
+import org.sluice.internal.steady.Theorem;
+import org.sluice.internal.util.Words;
+
+/** Words what a steady state rests on, and the features that something does not take. */
+public final class BasisWording {
+  private BasisWording() {}
+
+  public static String of(Features.Use use) {
+    Feature other = use.alongside();
+    return use.feature().key()
+        + (other == null ? "" : " together with " + other.key())
+        + " (at "
+        + Words.quote(use.part())
+        + ")";
+  }
+
+  public static String of(Basis basis) {
+    if (basis instanceof Basis.Proved proved) {
+      return of(proved.theorem()) + (proved.closed() ? ", closed, normalised by convolution" : "");
+    } else if (basis instanceof Basis.Broken broken) {
+      return "the fluid equilibrium, since " + of(broken.breach(), broken.part());
+    } else if (basis instanceof Basis.Uncovered uncovered) {
+      return "the fluid equilibrium, since no theorem covers " + of(uncovered.use());
+    } else if (basis instanceof Basis.Integrated integrated) {
+      return "a long run of the fluid model, since "
+          + of(integrated.use())
+          + " breaks the product form";
+    }
+    throw FaultWording.unworded(basis);
+  }
+
+  private static String of(Theorem theorem) {
+    return switch (theorem) {
+      case BATCH_MOVEMENT -> "product form of a batch-movement network (Northcote, Theorem 5.2.1)";
+      case ADDERS -> "product form of a G-network with adders";
+      case SIGNALLING -> "product form of a signalling network (Northcote, Theorem 3.2.1)";
+      case G_NETWORK -> "product form of a G-network";
+      case POLLACZEK_KHINCHINE -> "the Pollaczek-Khinchine mean of an M/G/1 queue";
+      case SHARED_STATIONS -> "product form of a network with shared stations (BCMP)";
+      case BIRTH_DEATH -> "the law of a birth-death queue";
+      case JACKSON -> "product form of a Jackson network";
+    };
+  }
+
+  private static String of(Basis.Breach breach, String part) {
+    String name = Words.quote(part);
+    return switch (breach) {
+      case STALLS -> name + " has a speed of 0 at some length";
+      case OUTGROWS_SPEED_TABLE ->
+          name + " grows beyond 16,384, where its speed is taken as constant";
+      case GENERAL_SERVICE ->
+          name
+              + " has a service_time that is not exponential, so a two-moment approximation is"
+              + " used";
+      case LOSSES_FEED_OTHERS ->
+          name + " has a capacity, so what it passes on is not a Poisson stream";
+      case ABANDONERS_ROUTED_APART ->
+          name + " routes those who abandon differently from those it serves";
+      case MEMBER_LOSES_CUSTOMERS ->
+          name + " is in a group, and loses customers other than by service";
+      case MEMBER_GENERAL_SERVICE ->
+          name + " has a service_time in a group that is not plain processor sharing";
+      case GROUP_STALLS -> name + " is in a group with a speed of 0 at some total";
+      case GROUP_LOSSES_FEED_OTHERS ->
+          name + " is in a group with a capacity, so what it passes on is not a Poisson stream";
+      case SIGNALS_OUT_OF_STEP ->
+          "signals reach "
+              + name
+              + " at a rate that does not vary with its length as its service does";
+      case EFFECT_MEETS_LIMIT ->
+          "no theorem covers a batch or an adder at " + name + ", given its capacity or speed";
+      case FIRING_OUT_OF_STEP ->
+          "transition "
+              + name
+              + " fires at a rate that does not vary with the lengths as its queues' own rates do";
+      case BAG_NEVER_TAKEN ->
+          "the release-deposit condition fails: the bag "
+              + Words.printable(part)
+              + " is put but never taken or forced";
+      case BAG_NEVER_PUT ->
+          "the release-deposit condition fails: the bag "
+              + Words.printable(part)
+              + " is taken or forced but never put";
+      case BAG_UNBALANCED ->
+          "the rank condition fails: no product of powers balances the bag "
+              + Words.printable(part);
+      case NOT_CONSERVED ->
+          "the lengths that " + name + " can reach are neither free nor fixed by a conserved total";
+      case FRACTIONAL_POPULATION -> "a closed part starts with a length that is not a whole number";
+      case SHARES_SATURATED_STATION -> "a closed class shares a station with one that saturates";
+      case TOO_MANY_TERMS ->
+          "a product form holds, but its normalising constant has too many terms to sum";
+    };
+  }
+}
