@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.LearningOutcome;
+import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Recipe;
 import org.sluice.internal.learn.RoutingMatrix;
 import org.sluice.internal.learn.Rows;
@@ -123,10 +124,8 @@ public final class Learning {
                 new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
     return new Predictions(
         new LearningReport(
-            training.outputs(),
-            training.predicted(),
-            rows.table(training.outputs()),
-            count,
+            new Predicted(
+                training.outputs(), training.predicted(), rows.table(training.outputs()), count),
             training.model(),
             warnings),
         Network.parse(training.model()));

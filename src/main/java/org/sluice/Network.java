@@ -15,6 +15,7 @@ import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.Observations;
 import org.sluice.internal.format.jmt.JmtImport;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
 import org.sluice.internal.longrun.LongRunFinding;
@@ -37,12 +38,12 @@ import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.structure.Monotonicity;
-import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.Calibration;
-import org.sluice.internal.study.Elasticities;
 import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.SweepJob;
-import org.sluice.internal.study.ThresholdSearch;
+import org.sluice.internal.study.fit.Calibration;
+import org.sluice.internal.study.sensitivity.Elasticities;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
+import org.sluice.internal.study.threshold.ThresholdSearch;
 
 /**
  * A valid, immutable queueing network, and every question that Sluice answers about it.
@@ -310,7 +311,9 @@ public final class Network {
                   rows,
                   options.request().settings().threads());
           return new Predictions(
-              new LearningReport(outputs, predicted, rows.table(outputs), 0, "", List.of()), this);
+              new LearningReport(
+                  new Predicted(outputs, predicted, rows.table(outputs), 0), "", List.of()),
+              this);
         });
   }
 }

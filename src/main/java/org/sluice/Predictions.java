@@ -2,6 +2,7 @@ package org.sluice;
 
 import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
+import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.report.LearningReport;
 
 /** What a trained network predicts for some rows. */
@@ -22,12 +23,13 @@ public final class Predictions extends Result {
 
   /** Returns one output for every row. */
   public double[] column(String output) {
-    return LearningReport.column(report.predicted(), indexOf(output, report.outputs(), "output"));
+    return Predicted.column(
+        report.result().predicted(), indexOf(output, report.result().outputs(), "output"));
   }
 
   /** Returns the mean relative error on the rows not trained on, where their outputs are known. */
   public OptionalDouble relativeError() {
-    return optional(report.relativeError(false));
+    return optional(report.result().relativeError(Predicted.Part.TEST));
   }
 
   /** Draws the largest outputs beside their true values. */

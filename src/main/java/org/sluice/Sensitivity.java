@@ -3,7 +3,7 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
 import org.sluice.internal.report.SensitivityReport;
-import org.sluice.internal.study.Elasticities;
+import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** How strongly each parameter moves each measure. */
 public final class Sensitivity extends Result {

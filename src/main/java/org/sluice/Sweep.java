@@ -13,8 +13,8 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.SweepReport;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.text.SweepRow;
-import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * A grid of parameter values to solve a network at. Rows are handed over in order, and not kept.

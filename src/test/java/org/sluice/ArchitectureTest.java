@@ -14,6 +14,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.sluice.error.InputException;
+import org.sluice.error.SolverException;
+import org.sluice.internal.util.Words;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -43,7 +46,10 @@ class ArchitectureTest {
           "plan",
           "study",
           "learn",
-          "report");
+          "report.text",
+          "report.chart",
+          "report.data",
+          "report.html");
 
   private static String[] internal(List<String> names) {
     return Stream.concat(
@@ -72,12 +78,26 @@ class ArchitectureTest {
     for (String solver : LAYERS.subList(LAYERS.indexOf("process"), LAYERS.indexOf("study"))) {
       forbid("org.sluice.internal." + solver + "..", "org.sluice.internal.format..");
     }
+    forbid("org.sluice.internal.report.*..", "org.sluice.internal.report");
+    for (String layer : LAYERS.subList(0, LAYERS.indexOf("report.text"))) {
+      forbid("org.sluice.internal." + layer + "..", "org.sluice.internal.report");
+    }
     forbid("org.sluice.internal.model..", "java.io..", "java.nio..");
     forbid("org.sluice.cli", "org.sluice.internal..");
   }
 
   @Test
   void numericalCodeNeitherWordsNorNamesFlags() throws IOException {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAnyPackage(
+            LAYERS.subList(LAYERS.indexOf("process"), LAYERS.indexOf("learn")).stream()
+                .map(name -> "org.sluice.internal." + name + "..")
+                .toArray(String[]::new))
+        .should()
+        .accessClassesThat()
+        .belongToAnyOf(Words.class, InputException.class, SolverException.class)
+        .check(CLASSES);
     try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         if (!file.toString().matches(".*[/\\\\](report|cli)[/\\\\].*")) {

@@ -104,22 +104,26 @@ public final class Main {
       return 1;
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       command.progress.clear();
-      long heap = Runtime.getRuntime().maxMemory() >> 20;
-      err.println(
-          e instanceof InputException || e instanceof SolverException
-              ? e.getMessage()
-              : e instanceof OutOfMemoryError
-                  ? "this needs more memory than the heap of "
-                      + heap
-                      + " MB; try JAVA_OPTS=-Xmx"
-                      + 2 * heap
-                      + "m, fewer --points, or naming some --queues"
-                  : "Sluice failed unexpectedly (" + e + "); --debug shows where");
+      err.println(describe(e));
       if (command.debug) {
         e.printStackTrace(err);
       }
       return e instanceof InputException ? 2 : 1;
     }
+  }
+
+  private static String describe(Throwable failure) {
+    if (failure instanceof InputException || failure instanceof SolverException) {
+      return String.valueOf(failure.getMessage());
+    }
+    long heap = Runtime.getRuntime().maxMemory() >> 20;
+    return failure instanceof OutOfMemoryError
+        ? "this needs more memory than the heap of "
+            + heap
+            + " MB; try JAVA_OPTS=-Xmx"
+            + 2 * heap
+            + "m, fewer --points, or naming some --queues"
+        : "Sluice failed unexpectedly (" + failure + "); --debug shows where";
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -15,9 +15,9 @@ import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * A sweep as plain data, with every file that its model names, so executors need no shared disk.

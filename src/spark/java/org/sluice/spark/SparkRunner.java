@@ -7,7 +7,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * Solves a sweep in waves of tasks, so that the driver holds one wave and an interruption loses

@@ -3,6 +3,7 @@ package org.sluice.internal.closure;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length.
@@ -15,6 +16,15 @@ import org.sluice.internal.outcome.Failure;
  * states is raised to the power 1 / v, which keeps the capacity.
  */
 final class BirthDeath implements LawFamily {
+
+  /** A rate of leaving of 0 counts as this share of the greatest, so that the law exists. */
+  private static final double STALLED = 1e-12;
+
+  /** How closely the logarithm of the mean is matched. */
+  private static final double MATCHED = 1e-13;
+
+  private static final double BRACKET_SPENT = 1e-14;
+
   private static final double NEGLIGIBLE = 1e-18;
   private static final double EDGE = 1e-9;
 
@@ -42,7 +52,7 @@ final class BirthDeath implements LawFamily {
     this.speed = speed;
     this.abandon = abandon;
     this.capacity = capacity;
-    least = Math.max(1e-12 * Math.max(this.service * speed.greatest(), abandon), 1e-100);
+    least = Math.max(STALLED * Math.max(this.service * speed.greatest(), abandon), Doubles.TINY);
     boolean open = capacity == Queue.UNLIMITED && abandon == 0;
     pole = open && servers < Queue.UNLIMITED && !speed.unbounded();
     flatFrom = pole ? Math.max(servers, speed.flatFrom()) : Queue.UNLIMITED;
@@ -119,11 +129,13 @@ final class BirthDeath implements LawFamily {
       } else {
         above = position;
       }
-      if (Math.abs(gap) < 1e-13 || above - below < 1e-14 * Math.max(1, Math.abs(position))) {
+      if (Math.abs(gap) < MATCHED
+          || above - below < BRACKET_SPENT * Math.max(1, Math.abs(position))) {
         return;
       }
       double step = gap / slope;
-      double next = position + (step * gap > 0 && Math.abs(step) < 2 ? step : gap > 0 ? 2 : -2);
+      double next =
+          position + (step * gap > 0 && Math.abs(step) < 2 ? step : Math.copySign(2, gap));
       if (next == position) {
         return;
       }

@@ -16,6 +16,8 @@ import org.sluice.internal.util.Doubles;
  * after.
  */
 final class ConvolvedLaw implements JointLaw {
+  private static final double WIDEST = 1e250;
+
   private static final int LARGEST_TOTAL = 2500;
 
   private final int size;
@@ -50,13 +52,13 @@ final class ConvolvedLaw implements JointLaw {
     }
     double[] logs = new double[top + 1];
     for (int m = 1; m <= top; m++) {
-      logs[m] = logs[m - 1] - Math.log(Math.max(1e-12, group.factor(m, within)));
+      logs[m] = logs[m - 1] - Math.log(Math.max(LEAST_PACE, group.factor(m, within)));
     }
     // Moving a power of the total into the members' weights keeps both within floating point.
     double tilt = logs[top] / Math.max(1, top);
     ofTotal =
         IntStream.rangeClosed(0, top).mapToDouble(m -> Math.exp(logs[m] - tilt * m)).toArray();
-    if (DoubleStream.of(ofTotal).anyMatch(weight -> !(weight > 1e-250 && weight < 1e250))) {
+    if (DoubleStream.of(ofTotal).anyMatch(weight -> !(weight > 1 / WIDEST && weight < WIDEST))) {
       throw JointLaw.tooLarge(group);
     }
     paced =

@@ -33,7 +33,8 @@ final class DeterministicClosure extends LocalClosure {
                 busy * servers * model.queue(members[0]).speed().at(Math.max(1, length));
             case WAITING -> length;
             case ROOM -> admitted;
-            default -> 1 - admitted;
+            case FULL -> 1 - admitted;
+            default -> throw unexpected(index);
           };
     }
   }

@@ -13,8 +13,21 @@ import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The fluid equations: the expected rate of change of each length, when each queue has the law of
- * its own mean. For plain queues this is Guffens, Gelenbe and Bastin's (10), with {@code r = x / (1
- * + x)}, and it runs as flat loops over the edges. One instance serves one thread.
+ * its own mean.
+ *
+ * <pre>dx_i/dt = sum over the slots s of queue i of  c_s(u) g_s(x_i)
+ *
+ * x_i   the mean length of queue i
+ * u_s   E[weight_s(n)] under the law with mean x_i; u also holds schedules and gates
+ * g_s   E[weight_s(n) * change_s(n)] under that law
+ * c_s   the rate at which the rest of the network sets slot s off: see {@link Coupling}</pre>
+ *
+ * <p>A <em>plain</em> queue, a single server with only the standard slots, has a geometric law and
+ * is busy with probability {@code r = x / (1 + x)}. Its equation is then Guffens, Gelenbe and
+ * Bastin's (10), {@code dx/dt = c_join - (c_serve + c_remove) r}.
+ *
+ * <p>{@link #of} is the equation as written. {@link #write} gives the same for every queue, by flat
+ * loops over the edges. One instance serves one thread.
  */
 public final class Drift {
   /** The mean that stands for a queue which is never empty. */
@@ -48,12 +61,14 @@ public final class Drift {
         distinct.add(closure);
       }
       smoothing[i] = closure == null ? families.smoothing(i) : 1;
-      inflow[i] = coupling.constants()[size + i];
-      outflow[i] = coupling.constants()[i] + coupling.constants()[2 * size + i];
+      inflow[i] = coupling.constants()[coupling.join(i)];
+      outflow[i] =
+          coupling.constants()[coupling.serve(i)] + coupling.constants()[coupling.remove(i)];
     }
     closures = distinct.toArray(new LocalClosure[0]);
     values = new double[coupling.size()];
-    Arrays.fill(values, size, 3 * size, 1);
+    // A join or a signal is set off at every length.
+    Arrays.fill(values, coupling.join(0), coupling.standardSlots(), 1);
     changes = new double[closures.length == 0 ? 0 : values.length];
     schedules = coupling.schedules();
     setTime(0, 0);
@@ -163,22 +178,22 @@ public final class Drift {
     coupling.inflows().add(from / ParallelLoop.BLOCK, u, out);
     coupling.outflows().subtract(from / ParallelLoop.BLOCK, u, out);
     SparsePolynomials products = coupling.products();
-    for (int offset = 0; offset < 3 * size && products.slot().length > 0; offset += size) {
-      for (int k = products.start()[offset + from]; k < products.start()[offset + to]; k++) {
-        int i = products.slot()[k] - offset;
-        out[i] += products.product(k, u, -1) * (offset == size ? 1 : -u[i]);
-      }
+    for (int i = from; products.slot().length > 0 && i < to; i++) {
+      out[i] +=
+          products.sum(coupling.join(i), u)
+              - (products.sum(coupling.serve(i), u) + products.sum(coupling.remove(i), u)) * u[i];
     }
   }
 
   /** The rate at which customers join a plain queue. */
   public double joining(int queue) {
-    return coupling.rate(size + queue, values);
+    return coupling.rate(coupling.join(queue), values);
   }
 
   /** The rate at which customers leave a plain queue while it is busy. */
   public double leaving(int queue) {
-    return coupling.rate(queue, values) + coupling.rate(2 * size + queue, values);
+    return coupling.rate(coupling.serve(queue), values)
+        + coupling.rate(coupling.remove(queue), values);
   }
 
   /** Makes a plain queue this busy, whatever its mean. */
@@ -205,8 +220,8 @@ public final class Drift {
     LocalClosure closure = closureOf[queue];
     if (closure == null) {
       out[Flow.ARRIVALS.index()] = joining(queue);
-      out[Flow.THROUGHPUT.index()] = coupling.rate(queue, values) * values[queue];
-      out[Flow.REMOVAL.index()] = coupling.rate(2 * size + queue, values) * values[queue];
+      out[Flow.THROUGHPUT.index()] = coupling.rate(coupling.serve(queue), values) * values[queue];
+      out[Flow.REMOVAL.index()] = coupling.rate(coupling.remove(queue), values) * values[queue];
       return;
     }
     for (int slot : closure.slots[closure.memberOf(queue)]) {

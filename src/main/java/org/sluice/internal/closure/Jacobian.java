@@ -15,6 +15,10 @@ import org.sluice.internal.util.ParallelLoop;
  * its mean is a central difference on that queue alone.
  */
 public final class Jacobian {
+
+  /** About the cube root of the rounding error, which suits a central difference. */
+  private static final double RELATIVE_STEP = 1e-5;
+
   private final Drift drift;
   private final Coupling coupling;
   private final double[] plainSlopes;
@@ -92,7 +96,7 @@ public final class Jacobian {
       double mean = means[queue];
       double room = Math.abs(coupling.model().queue(queue).capacity() - mean);
       double step =
-          1e-5
+          RELATIVE_STEP
               * (Math.min(Math.abs(mean), room < Queue.UNLIMITED / 2.0 ? room : Double.MAX_VALUE)
                   + 0.01);
       double below = mean >= 0 ? Math.max(0, mean - step) : mean - step;
@@ -122,9 +126,9 @@ public final class Jacobian {
     LocalClosure closure = drift.closureOf[i];
     if (closure == null) {
       entries.add(i, i, -drift.leaving(i) * plainSlopes[i]);
-      throughRate(i, i, -drift.values[i], entries);
-      throughRate(i, drift.size + i, 1, entries);
-      throughRate(i, 2 * drift.size + i, -drift.values[i], entries);
+      throughRate(i, coupling.serve(i), -drift.values[i], entries);
+      throughRate(i, coupling.join(i), 1, entries);
+      throughRate(i, coupling.remove(i), -drift.values[i], entries);
       return;
     }
     for (int slot : closure.slots[closure.memberOf(i)]) {

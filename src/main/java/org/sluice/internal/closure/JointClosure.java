@@ -26,6 +26,21 @@ import org.sluice.internal.util.Doubles;
  * least.
  */
 final class JointClosure extends LocalClosure {
+
+  /** The probability that may stand at the limit of a length. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  /** A mean is kept this share below a capacity, where its log z is finite. */
+  private static final double INSIDE = 1e-8;
+
+  private static final double MATCHED = 1e-13;
+
+  /** Close enough, once rounding has stopped the error from falling. */
+  private static final double NEARLY_MATCHED = 1e-9;
+
+  private static final double DESCENT_SLACK = 1e-11;
+  private static final double SHORTEST_STEP = 1e-20;
+
   /** A smaller mean is solved as this one, and its service scaled down in proportion. */
   private static final double LEAST = 1e-12;
 
@@ -81,7 +96,7 @@ final class JointClosure extends LocalClosure {
     widen(m -> target[m] > limits[m] / 1.5, m -> (int) Math.min(1e6, 1.5 * target[m]) + 1);
     do {
       solve(requireNonNull(joint), target);
-    } while (widen(m -> laws[m].at(limits[m]) > 1e-14, m -> limits[m] * 5 / 4 + 4));
+    } while (widen(m -> laws[m].at(limits[m]) > NEGLIGIBLE, m -> limits[m] * 5 / 4 + 4));
     JointLaw law = requireNonNull(joint);
     for (int m = 0; m < members.length; m++) {
       double mean = means[members[m]];
@@ -95,7 +110,8 @@ final class JointClosure extends LocalClosure {
             switch (gate.kind()) {
               case SERVING -> law.serving(m) * Math.min(1, mean / LEAST);
               case FULL -> law.full(m, gate.detail());
-              default -> 1 - law.full(m, gate.detail());
+              case ROOM -> 1 - law.full(m, gate.detail());
+              default -> throw unexpected(index);
             };
       }
     }
@@ -121,11 +137,11 @@ final class JointClosure extends LocalClosure {
         m ->
             Math.max(
                 LEAST,
-                Math.min(means[members[m]], model.queue(members[m]).capacity() * (1 - 1e-8))));
+                Math.min(means[members[m]], model.queue(members[m]).capacity() * (1 - INSIDE))));
     for (Group group : groups) {
       double excess =
           IntStream.of(group.members()).mapToDouble(i -> target[memberOf(i)]).sum()
-              / (Math.max(group.capacity(), 1e-9) * (1 - 1e-8));
+              / (Math.max(group.capacity(), INSIDE / 10) * (1 - INSIDE));
       for (int i : group.members()) {
         target[memberOf(i)] /= Math.max(1, excess);
       }
@@ -162,13 +178,13 @@ final class JointClosure extends LocalClosure {
               .mapToDouble(m -> Math.abs(gaps[m]) / target[m])
               .max()
               .orElseThrow();
-      if (worst < 1e-13 || (worst < 1e-9 && worst > lastWorst / 2)) {
+      if (worst < MATCHED || (worst < NEARLY_MATCHED && worst > lastWorst / 2)) {
         break;
       }
       lastWorst = worst;
       double[][] covariance = law.covariance(fitted);
       for (int m = 0; m < gaps.length; m++) {
-        covariance[m][m] = covariance[m][m] * (1 + 1e-13) + 1e-200;
+        covariance[m][m] = covariance[m][m] * (1 + MATCHED) + Doubles.TINY;
       }
       double[] step =
           new LUDecomposition(new Array2DRowRealMatrix(covariance, false), 0)
@@ -184,8 +200,9 @@ final class JointClosure extends LocalClosure {
         }
         objective = law.weigh(position) - Doubles.dot(position, target);
         length /= 2;
-      } while (!(Double.isFinite(objective) && objective <= before + 1e-11 * (1 + Math.abs(before)))
-          && length > 1e-20);
+      } while (!(Double.isFinite(objective)
+              && objective <= before + DESCENT_SLACK * (1 + Math.abs(before)))
+          && length > SHORTEST_STEP);
     }
     for (int m = 0; m < members.length; m++) {
       laws[m].ratio = Math.exp(position[m]);

@@ -10,6 +10,9 @@ import org.sluice.internal.outcome.Failure;
  * length (Northcote, "Signalling in Product Form Queueing Networks", 3.3.2).
  */
 interface JointLaw {
+  /** A pace of 0 counts as this, so that the law exists. */
+  double LEAST_PACE = 1e-12;
+
   /** Takes up these values of log z, and returns the logarithm of the sum of the weights. */
   double weigh(double[] logZ);
 

@@ -10,6 +10,8 @@ import org.sluice.internal.model.Effect;
  * above it a geometric tail known by its mass and its mean.
  */
 public final class Law {
+  private static final double NEGLIGIBLE = 1e-18;
+
   private static final int LARGEST = 900_000_000;
 
   int low;
@@ -173,7 +175,7 @@ public final class Law {
     }
     begin(0);
     double power = 1;
-    for (; size < head && (size == 0 || Math.abs(power) > 1e-18); power *= z) {
+    for (; size < head && (size == 0 || Math.abs(power) > NEGLIGIBLE); power *= z) {
       add((1 - z) * power);
     }
     tailMass = power;

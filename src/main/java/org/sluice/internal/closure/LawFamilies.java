@@ -37,9 +37,10 @@ public final class LawFamilies {
   /** The servers in d. A stock takes the shape of what empties it. */
   public Schedule servers(int index) {
     Queue queue = model.queue(index);
-    return !stock(queue)
-        ? queue.servers()
-        : queue.signalsBySpeed() ? Constant.ONE : takenBy.getOrDefault(index, Constant.ONE);
+    if (!stock(queue)) {
+      return queue.servers();
+    }
+    return queue.signalsBySpeed() ? Constant.ONE : takenBy.getOrDefault(index, Constant.ONE);
   }
 
   /** The speed in d. */

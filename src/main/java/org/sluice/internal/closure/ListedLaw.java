@@ -52,7 +52,7 @@ final class ListedLaw implements JointLaw {
         Group group = stations.model().groups().get(g);
         sum -=
             Math.log(
-                Math.max(1e-12, group.factor(group.total(lengths), within))
+                Math.max(LEAST_PACE, group.factor(group.total(lengths), within))
                     * (group.shared() ? n : 1));
       }
       list(m + 1, lengths, sum, families, limits);

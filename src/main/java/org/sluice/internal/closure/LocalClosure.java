@@ -115,4 +115,9 @@ abstract class LocalClosure {
   final int memberOf(int queue) {
     return members.length == 1 ? 0 : Arrays.binarySearch(members, queue);
   }
+
+  final IllegalStateException unexpected(int gate) {
+    return new IllegalStateException(
+        getClass().getSimpleName() + " has no value for " + gate(gate));
+  }
 }

@@ -5,15 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.hipparchus.special.Gamma;
 import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Doubles;
 
 /**
  * A processor-sharing group. Its total has a birth-death law, and given the total each customer
  * belongs to a member with probability {@code x_i / sum x}.
  */
 final class SharedStationClosure extends LocalClosure {
+
+  /** The probability left in a tail below which it is rounding. */
+  private static final double SPENT = 1e-15;
+
+  /** The least tail whose mean can be had as a quotient. */
+  private static final double RESOLVED = 1e-12;
+
   private final Group group;
   private final Law total = new Law();
   private final double[] shares;
@@ -41,7 +48,7 @@ final class SharedStationClosure extends LocalClosure {
     for (int member : members) {
       sum += means[member];
     }
-    sum = Math.abs(sum) < 1e-200 ? 1e-200 : sum;
+    sum = Math.abs(sum) < Doubles.TINY ? Doubles.TINY : sum;
     shape.fit(
         sum, Math.max(group.speed().flatFrom(), servers < Queue.UNLIMITED ? servers : 1), total);
     double serving = total.expect(n -> Math.min(n, servers) * group.speed().at(n));
@@ -50,11 +57,13 @@ final class SharedStationClosure extends LocalClosure {
       fresh[m] = false;
       writeSlots(m, values, changes);
       for (int index : gates[m]) {
-        Gate.Kind kind = gate(index).kind();
         values[index] =
-            kind == Gate.Kind.SERVING
-                ? shares[m] * serving
-                : kind == Gate.Kind.ROOM ? 1 - full(m) : full(m);
+            switch (gate(index).kind()) {
+              case SERVING -> shares[m] * serving;
+              case ROOM -> 1 - full(m);
+              case FULL -> full(m);
+              default -> throw unexpected(index);
+            };
       }
     }
   }
@@ -72,14 +81,14 @@ final class SharedStationClosure extends LocalClosure {
       return law;
     }
     fresh[member] = true;
-    double share = Math.max(1e-300, Math.min(1 - 1e-16, shares[member]));
+    double share = Math.max(Doubles.TINY, Math.min(Math.nextDown(1.0), shares[member]));
     int tailFrom = total.high() + 1;
     double excess = share * Math.max(0, total.tailMean - tailFrom);
     law.begin(0);
     double mass = 1;
     double mean = share * total.mean();
     double tail = 0;
-    for (int k = 0; k < heads[member] && mass > 1e-15; k++) {
+    for (int k = 0; k < heads[member] && mass > SPENT; k++) {
       tail = (tail * excess + binomial(tailFrom, share, k)) / (1 + excess);
       double probability = total.tailMass * tail;
       for (int n = Math.max(k, total.low()); n < tailFrom; n++) {
@@ -90,7 +99,7 @@ final class SharedStationClosure extends LocalClosure {
       mean -= k * probability;
     }
     law.tailMass = mass;
-    law.tailMean = mass > 1e-12 ? Math.max(law.size, mean / mass) : law.size;
+    law.tailMean = mass > RESOLVED ? Math.max(law.size, mean / mass) : law.size;
     law.ratio = share * total.ratio;
     return law;
   }

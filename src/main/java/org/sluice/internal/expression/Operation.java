@@ -74,14 +74,7 @@ public enum Operation {
               : EXP.enclose(
                   MULTIPLY.enclose(LOG.enclose(left, left, within), right, within), right, within);
       case MIN -> MAX.enclose(left.negated(), right.negated(), within).negated();
-      case MAX ->
-          a.low() >= b.high()
-              ? left
-              : b.low() >= a.high()
-                  ? right
-                  : new Enclosure(
-                      new Interval(Math.max(a.low(), b.low()), Math.max(a.high(), b.high())),
-                      da.hull(db));
+      case MAX -> greater(left, right);
       case ABS -> MAX.enclose(left, left.negated(), within);
       case SQRT -> left.power(0.5);
       case EXP -> new Enclosure(a.exp(), a.exp().times(da));
@@ -90,5 +83,18 @@ public enum Operation {
       case COS -> new Enclosure(a.sin(Math.PI / 2), a.sin(0).negated().times(da));
       case STEP, PULSE -> Enclosure.constant(apply(a.low(), b.low(), within));
     };
+  }
+
+  private static Enclosure greater(Enclosure left, Enclosure right) {
+    Interval a = left.value();
+    Interval b = right.value();
+    if (a.low() >= b.high()) {
+      return left;
+    }
+    return b.low() >= a.high()
+        ? right
+        : new Enclosure(
+            new Interval(Math.max(a.low(), b.low()), Math.max(a.high(), b.high())),
+            left.slope().hull(right.slope()));
   }
 }

@@ -76,7 +76,8 @@ final class Fields {
 
   private static boolean cut(String before, String after) {
     return before.length() < 10_000
-        && (before.chars().map(c -> c == '(' ? 1 : c == ')' ? -1 : 0).sum() > 0
+        && (before.chars().filter(c -> c == '(').count()
+                > before.chars().filter(c -> c == ')').count()
             || (before.matches("-?\\d+") && after.matches("\\d+")));
   }
 

@@ -64,18 +64,7 @@ final class ModelTemplate {
     Fields.entries(top.get("queues"), "queues", parsing)
         .forEach(entry -> queueReader.read(entry.key(), entry.value()));
     RouteTable routes = new RouteTable(values);
-    Node tables = top.get("tables");
-    if (tables != null) {
-      TableReader reader =
-          new TableReader(
-              new Fields(tables, "tables", TableReader.KEYS, parsing),
-              folder,
-              values,
-              names,
-              queueReader);
-      reader.readQueues();
-      reader.readRoutes(routes, signals);
-    }
+    readTables(folder, values, names, queueReader, routes);
     SignalReader signalReader = new SignalReader(schedules, names, values);
     Fields.items(top.get("signals"), "signals", parsing)
         .forEach(node -> signals.add(values.part(() -> signalReader.read(node))));
@@ -91,6 +80,22 @@ final class ModelTemplate {
         predicts == null
             ? null
             : values.part(() -> new PredictorReader(names, values).read(predicts));
+  }
+
+  private void readTables(
+      Folder folder, Values values, Names names, QueueReader queueReader, RouteTable routes) {
+    Node tables = top.get("tables");
+    if (tables != null) {
+      TableReader reader =
+          new TableReader(
+              new Fields(tables, "tables", TableReader.KEYS, parsing),
+              folder,
+              values,
+              names,
+              queueReader);
+      reader.readQueues();
+      reader.readRoutes(routes, signals);
+    }
   }
 
   private <T> List<Template<T>> each(

@@ -46,12 +46,7 @@ final class TimeColumn {
    * A warning if numbers that start here look like dates counted in another unit than the model's.
    */
   Optional<String> doubt(double first, double last) {
-    String own =
-        !numeric
-            ? ""
-            : first > 1e9 && last < 4e9
-                ? "s"
-                : first > 1e12 && last < 4e12 ? "ms" : first > 36_000 && last < 55_000 ? "d" : "";
+    String own = numeric ? unitOfDates(first, last) : "";
     return own.isEmpty() || own.equals(unit)
         ? Optional.empty()
         : Optional.of(
@@ -68,5 +63,16 @@ final class TimeColumn {
       problems.add(
           at, "the file has timestamps, so the model needs a `time_unit`: ms, s, min, h or d");
     }
+  }
+
+  /** The unit in which these numbers would be dates of our time, or the empty text. */
+  private static String unitOfDates(double first, double last) {
+    if (first > 1e9 && last < 4e9) {
+      return "s";
+    }
+    if (first > 1e12 && last < 4e12) {
+      return "ms";
+    }
+    return first > 36_000 && last < 55_000 ? "d" : "";
   }
 }

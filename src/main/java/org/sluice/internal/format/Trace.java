@@ -23,6 +23,12 @@ import org.sluice.internal.util.Words;
  */
 record Trace(double[] times, double[] rates, @Nullable Instant start, List<String> warnings) {
 
+  /** An event this share of a bin before its edge is on the edge. */
+  private static final double BIN_SLACK = 1e-9;
+
+  /** Edges that are this share of a bin apart are one. */
+  private static final double SIMULTANEOUS = 1e-7;
+
   private static final List<String> TIME_NAMES =
       List.of("time", "timestamp", "datetime", "date", "t");
   private static final List<String> VALUE_NAMES =
@@ -90,8 +96,7 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
         problems,
         row -> {
           double time = times.read(row);
-          double value =
-              valueColumn < 0 ? 1 : row.missing(valueColumn) ? Double.NaN : row.number(valueColumn);
+          double value = valueColumn < 0 ? 1 : valueOf(row, valueColumn);
           if (value < 0) {
             throw row.at(valueColumn)
                 .error("the value is " + Words.number(value) + "; it must be 0 or more");
@@ -139,7 +144,12 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
         throw request.at.error("every event is at the same time, so the trace needs a `bin`");
       }
       double decade = Math.pow(10, Math.floor(Math.log10(span / 1000)));
-      bin = decade * (span / 1000 >= 5 * decade ? 5 : span / 1000 >= 2 * decade ? 2 : 1);
+      bin =
+          decade
+              * IntStream.of(5, 2)
+                  .filter(step -> span / 1000 >= step * decade)
+                  .findFirst()
+                  .orElse(1);
       warnings.add(
           "events are counted in bins of "
               + Words.number(bin)
@@ -150,8 +160,8 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
     Doubles starts = new Doubles();
     Doubles counts = new Doubles();
     for (int first = 0, next = 0; first < times.length; first = next) {
-      double index = Math.floor(times[first] / bin + 1e-9);
-      while (next < times.length && Math.floor(times[next] / bin + 1e-9) == index) {
+      double index = Math.floor(times[first] / bin + BIN_SLACK);
+      while (next < times.length && Math.floor(times[next] / bin + BIN_SLACK) == index) {
         next++;
       }
       starts.add(index * bin);
@@ -193,7 +203,7 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
           Math.min(
               opened < starts.length ? starts[opened] : Double.POSITIVE_INFINITY,
               starts[closed] + bin);
-      double soon = time + 1e-7 * bin;
+      double soon = time + SIMULTANEOUS * bin;
       while (closed < opened && starts[closed] + bin <= soon) {
         active -= counts[closed++];
       }
@@ -216,7 +226,9 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
                 + Words.number(times[k], 8)
                 + " after its first row");
       }
-      rates[k] = !Double.isNaN(rates[k]) ? rates[k] : k == 0 ? 0 : rates[k - 1];
+      if (Double.isNaN(rates[k])) {
+        rates[k] = k == 0 ? 0 : rates[k - 1];
+      }
     }
     reportGaps(times, medianSpacing(times), 1.5, "the rate before holds there", warnings);
     return new Trace(times, rates, null, warnings);
@@ -249,5 +261,9 @@ record Trace(double[] times, double[] rates, @Nullable Instant start, List<Strin
               + "; "
               + effect);
     }
+  }
+
+  private static double valueOf(Csv.Row row, int column) {
+    return row.missing(column) ? Double.NaN : row.number(column);
   }
 }

@@ -11,6 +11,12 @@ import java.util.stream.IntStream;
  * rates.
  */
 record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
+  private static final double LEAST_RATE = 1e-6;
+  private static final double GREATEST_RATE = 1e4;
+
+  /** Keeps Adam's divisor off 0. */
+  private static final double EPSILON = 1e-12;
+
   private static final int BATCH = 16;
   private static final double RATE = 0.05;
 
@@ -78,9 +84,10 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
         power[k] += 0.01 * (slope * slope - power[k]);
         rates[k] =
             Math.max(
-                1e-6,
+                LEAST_RATE,
                 Math.min(
-                    1e4, rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + 1e-12))));
+                    GREATEST_RATE,
+                    rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + EPSILON))));
       }
       neurons.refresh();
     }

@@ -15,6 +15,9 @@ import org.sluice.internal.util.Ints;
  * uses, on dense weights that change at every step of training.
  */
 final class Neurons {
+  private static final double SETTLED = 1e-12;
+  private static final double ADJOINT_SETTLED = 1e-11;
+
   final int inputs;
   final int size;
   final int firstOutput;
@@ -59,7 +62,7 @@ final class Neurons {
             Math.exp(random.nextDouble(-1, 1))
                 * (k < 2 * from.length
                     ? 1.0 / (firstLink[to[k / 2] + 1] - firstLink[to[k / 2]])
-                    : (k - 2 * from.length) % 3 == 2 ? 0.2 : 0.1));
+                    : ownRate(k - 2 * from.length)));
     // A saturated queue has no gradient, so each starts with an exit rate above all that can reach
     // it.
     for (int link = 0; link < from.length; link++) {
@@ -104,7 +107,7 @@ final class Neurons {
         change += Math.abs(value - busy[j]);
         busy[j] = value;
       }
-      if (!recurrent || change < 1e-12) {
+      if (!recurrent || change < SETTLED) {
         return;
       }
     }
@@ -135,7 +138,7 @@ final class Neurons {
           sums[from[link]] += step * (rates[2 * link] - busy[j] * rates[2 * link + 1]);
         }
       }
-      if (!recurrent || change <= 1e-11 * total) {
+      if (!recurrent || change <= ADJOINT_SETTLED * total) {
         break;
       }
     }
@@ -149,5 +152,10 @@ final class Neurons {
       gradient[own(i) + 1] -= adjoint[i] * busy[i];
       gradient[own(i) + 2] -= adjoint[i] * busy[i];
     }
+  }
+
+  /** The size at which a queue's own rates start. */
+  private static double ownRate(int place) {
+    return place % 3 == 2 ? 0.2 : 0.1;
   }
 }

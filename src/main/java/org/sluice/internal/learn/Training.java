@@ -99,14 +99,7 @@ public record Training(List<String> outputs, double[][] predicted, String model)
 
     void add(Learner learner, String prefix) {
       Neurons net = learner.neurons();
-      IntFunction<String> name =
-          i ->
-              prefix
-                  + (i < net.inputs
-                      ? "in" + (i + 1)
-                      : i < net.firstOutput
-                          ? "hidden" + (i - net.inputs + 1)
-                          : "out" + (i - net.firstOutput + 1));
+      IntFunction<String> name = i -> prefix + name(net, i);
       for (int i = 0; i < net.size; i++) {
         Map<String, Object> next = new LinkedHashMap<>();
         for (int link = 0; link < net.from.length; link++) {
@@ -140,6 +133,15 @@ public record Training(List<String> outputs, double[][] predicted, String model)
                   "queue", name.apply(i), "offset", scale.offset(), "scale", scale.span()));
         }
       }
+    }
+
+    static String name(Neurons net, int i) {
+      if (i < net.inputs) {
+        return "in" + (i + 1);
+      }
+      return i < net.firstOutput
+          ? "hidden" + (i - net.inputs + 1)
+          : "out" + (i - net.firstOutput + 1);
     }
 
     String arrivals(Scale scale, double service) {

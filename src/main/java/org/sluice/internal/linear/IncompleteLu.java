@@ -7,6 +7,10 @@ import java.util.Arrays;
  * outside the matrix's own pattern (Saad, "Iterative MethodId for Sparse Linear Systems", 10.3).
  */
 final class IncompleteLu {
+
+  /** As a share of its row. */
+  private static final double LEAST_PIVOT = 1e-14;
+
   private final SparseMatrix matrix;
   private final double[] factors;
   private final int[] placeOfColumn;
@@ -48,8 +52,8 @@ final class IncompleteLu {
         placeOfColumn[columns[k]] = -1;
       }
       double pivot = factors[diagonal[row]];
-      if (!(Math.abs(pivot) > 1e-14 * scale)) {
-        pivot = scale > 0 ? 1e-14 * scale : 1;
+      if (!(Math.abs(pivot) > LEAST_PIVOT * scale)) {
+        pivot = scale > 0 ? LEAST_PIVOT * scale : 1;
         complete = false;
       }
       factors[diagonal[row]] = 1 / pivot;

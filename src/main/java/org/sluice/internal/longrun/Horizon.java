@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 
 /** Picks an end time for a model that gives none, from rough fluid runs of growing length. */
 public final class Horizon {
+  private static final double TOLERANCE = 1e-5;
+
   private static final int MOST_TRIES = 16;
   private static final double MOST_WORK = 5e7;
 
@@ -33,7 +36,7 @@ public final class Horizon {
     boolean ends = compiled.schedulesEnd();
     LongRunState rest;
     try {
-      rest = LongRunState.at(compiled, last * (1 + 1e-9) + 1e-9, "auto");
+      rest = LongRunState.at(compiled, Timeline.justAfter(last), "auto");
     } catch (Failure noSteadyState) {
       return round(last + 100 * scale);
     }
@@ -64,7 +67,7 @@ public final class Horizon {
     double span = first;
     for (int attempt = 0; attempt < (compiled.switches() ? 4 : MOST_TRIES); attempt++, span *= 3) {
       Trajectory run =
-          Probe.fluid(compiled, new double[] {0, last + span}, targets, start, 1e-5, false);
+          Probe.fluid(compiled, new double[] {0, last + span}, targets, start, TOLERANCE, false);
       double[] times = run.measures().settlingTime();
       double settled =
           IntStream.range(0, times.length)
@@ -85,7 +88,7 @@ public final class Horizon {
 
   /** Up to two significant digits. */
   private static double round(double time) {
-    return new BigDecimal(time * (1 - 1e-12))
+    return new BigDecimal(Timeline.justBefore(time))
         .round(new MathContext(2, RoundingMode.UP))
         .doubleValue();
   }

@@ -51,9 +51,14 @@ public record LongRunState(
   /** The time whose rates `steady` and `structure` use: the end, or else after the last change. */
   public static double endOf(Compiled compiled, double until) {
     double end = Double.isNaN(until) ? compiled.model().until() : until;
-    end = Double.isNaN(end) ? Horizon.lastChange(compiled) * (1 + 1e-9) + 1e-9 : end;
+    end = Double.isNaN(end) ? Timeline.justAfter(Horizon.lastChange(compiled)) : end;
     Timeline.bounds(compiled.schedules(), end);
     return end;
+  }
+
+  /** Where the fluid model rests, as users see it. */
+  public double fluidMean(int queue) {
+    return fluid[queue] + steady.model().queue(queue).floor();
   }
 
   /** The steady means of the random network, from the floor. */

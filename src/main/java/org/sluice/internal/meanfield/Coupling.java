@@ -16,15 +16,19 @@ import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Ints;
 
 /**
- * The compiled model: how often each queue's kernels are set off by the rest of the network.
+ * How often each queue's kernels are set off by the rest of the network.
  *
- * <p>A <em>slot</em> is one kernel on one queue. With {@code u} the expected weight of each slot,
- * and the value of each schedule and gate, a slot's rate {@code c} is a polynomial in {@code u}.
- * The fluid drift is then {@code sum c * expected change}, and a marginal law moves by {@code sum c
- * * kernel}. Of {@code n} queues, queue {@code i} has the slots {@code i} (serve), {@code n + i}
- * (join) and {@code 2n + i} (remove one), so a plain network needs no object per queue or edge.
+ * <p>A <em>slot</em> s is one kernel on one queue. Let {@code u_s = E[weight_s(n)]}, and let u also
+ * hold the value of each schedule and gate. If the queues are independent, a slot's rate is
+ *
+ * <pre>c_s(u) = sum over branches b that hold s of  rate_b * product of b's other values u</pre>
+ *
+ * <p>which is a sparse polynomial. Every queue has three standard slots, {@link #serve}, {@link
+ * #join} and {@link #remove}, whose indices are computed, so that a plain network needs no object
+ * for each queue or edge.
  */
 public final class Coupling {
+  private static final List<Kernel> STANDARD = List.of(Kernel.SERVE, Kernel.JOIN, Kernel.REMOVE);
 
   private final NetworkProcess process;
   private final Reading reading;
@@ -43,7 +47,7 @@ public final class Coupling {
     this.process = process;
     this.reading = reading;
     queues = process.model().size();
-    constants = new double[3 * queues];
+    constants = new double[standardSlots()];
     SparsePolynomials.Builder single = new SparsePolynomials.Builder();
     SparsePolynomials.Builder several = new SparsePolynomials.Builder();
     Ints factors = new Ints();
@@ -51,10 +55,10 @@ public final class Coupling {
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
-    inflows = Edges.of(linear, queues, queues);
-    outflows = Edges.of(linear, queues, 0, 2 * queues);
+    inflows = Edges.of(linear, queues, join(0));
+    outflows = Edges.of(linear, queues, serve(0), remove(0));
     Ints owners = new Ints();
-    for (int k = 3 * queues; k < size(); k++) {
+    for (int k = standardSlots(); k < size(); k++) {
       owners.add(owner(k) + 1);
     }
     extrasByQueue = Buckets.of(owners, queues + 1);
@@ -91,15 +95,35 @@ public final class Coupling {
     }
   }
 
+  /** The slot that ends one service, whose value is the probability that the queue is busy. */
+  public int serve(int queue) {
+    return queue;
+  }
+
+  /** The slot that adds one customer. */
+  public int join(int queue) {
+    return queues + queue;
+  }
+
+  /** The slot of a signal that removes one customer if there is one. */
+  public int remove(int queue) {
+    return 2 * queues + queue;
+  }
+
+  /** How many standard slots there are. They come before every other value. */
+  public int standardSlots() {
+    return STANDARD.size() * queues;
+  }
+
   /** The slot of a kernel that some branch has on this queue. */
   public int slot(int queue, Kernel kernel) {
     if (kernel.equals(Kernel.SERVE)) {
-      return queue;
+      return serve(queue);
     }
     if (kernel.equals(Kernel.JOIN)) {
-      return queues + queue;
+      return join(queue);
     }
-    return kernel.equals(Kernel.REMOVE) ? 2 * queues + queue : extra(new Term.Slot(queue, kernel));
+    return kernel.equals(Kernel.REMOVE) ? remove(queue) : extra(new Term.Slot(queue, kernel));
   }
 
   private int extra(Term key) {
@@ -134,7 +158,7 @@ public final class Coupling {
 
   /** How many values there are: slots, schedules and gates. */
   public int size() {
-    return 3 * queues + extras.size();
+    return standardSlots() + extras.size();
   }
 
   public double[] constants() {
@@ -181,27 +205,29 @@ public final class Coupling {
 
   /** The schedule or gate at this index, or null for a slot. */
   public Term.@Nullable Input input(int index) {
-    return index >= 3 * queues && extras.get(index - 3 * queues) instanceof Term.Input input
+    return index >= standardSlots()
+            && extras.get(index - standardSlots()) instanceof Term.Input input
         ? input
         : null;
   }
 
   public Kernel kernel(int slot) {
-    if (slot >= 3 * queues) {
-      return ((Term.Slot) extras.get(slot - 3 * queues)).kernel();
+    if (slot >= standardSlots()) {
+      return ((Term.Slot) extras.get(slot - standardSlots())).kernel();
     }
-    return slot < queues ? Kernel.SERVE : slot < 2 * queues ? Kernel.JOIN : Kernel.REMOVE;
+    return STANDARD.get(slot / queues);
   }
 
   /** The queue whose law gives the value at this index, or -1. */
   public int owner(int index) {
-    if (index < 3 * queues) {
+    if (index < standardSlots()) {
       return index < queues ? index : index % queues;
     }
-    Term extra = extras.get(index - 3 * queues);
-    return extra instanceof Term.Slot slot
-        ? slot.queue()
-        : extra instanceof Gate gate && !gate.switched() ? gate.index() : -1;
+    Term extra = extras.get(index - standardSlots());
+    if (extra instanceof Term.Slot slot) {
+      return slot.queue();
+    }
+    return extra instanceof Gate gate && !gate.switched() ? gate.index() : -1;
   }
 
   /** Whether the queue has only the three standard slots. */
@@ -212,7 +238,7 @@ public final class Coupling {
   /** The queue's slots that some event uses. */
   public int[] slotsOf(int queue) {
     Ints slots = new Ints();
-    for (int slot = queue; slot < 3 * queues; slot += queues) {
+    for (int slot = queue; slot < standardSlots(); slot += queues) {
       if (used.get(slot)) {
         slots.add(slot);
       }
@@ -244,14 +270,15 @@ public final class Coupling {
   /** Writes the schedules at these indices into the values. */
   public void readSchedules(int[] at, double time, double within, double[] values) {
     for (int index : at) {
-      values[index] = ((Term.Timed) extras.get(index - 3 * queues)).schedule().at(time, within);
+      values[index] =
+          ((Term.Timed) extras.get(index - standardSlots())).schedule().at(time, within);
     }
   }
 
   private int[] extrasOf(int queue) {
     int from = extrasByQueue.start()[queue + 1];
     int[] found = new int[extrasByQueue.start()[queue + 2] - from];
-    Arrays.setAll(found, k -> 3 * queues + extrasByQueue.items()[from + k]);
+    Arrays.setAll(found, k -> standardSlots() + extrasByQueue.items()[from + k]);
     return found;
   }
 

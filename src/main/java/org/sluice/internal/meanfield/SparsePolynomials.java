@@ -26,7 +26,7 @@ public record SparsePolynomials(
     return factorStart.length == 0 ? term : factorStart[term];
   }
 
-  double sum(int of, double[] values) {
+  public double sum(int of, double[] values) {
     double sum = 0;
     for (int k = start[of]; k < start[of + 1]; k++) {
       sum += product(k, values, -1);

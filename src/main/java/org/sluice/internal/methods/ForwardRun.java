@@ -20,6 +20,18 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** Integrates forward equations through a run, widening their truncation on the way. */
 public final class ForwardRun implements Recorder.View {
+
+  /** The absolute tolerance on a probability, as shares of the relative one. */
+  private static final double LEAST_ABSOLUTE = 1e-3;
+
+  private static final double MOST_ABSOLUTE = 1e-2;
+
+  /** How far, relatively, a mean at rest may still have to go. */
+  private static final double AT_REST = 1e-5;
+
+  /** A move this small is the solver's error. */
+  private static final double UNMOVED = 1e-7;
+
   /** Refused rather than left to run for longer than about this many seconds. */
   private static final double LONGEST = 3600;
 
@@ -41,7 +53,9 @@ public final class ForwardRun implements Recorder.View {
     Tolerance asked = problem.settings().tolerance();
     return new Tolerance(
         asked.relative(),
-        Math.max(1e-3 * asked.relative(), Math.min(asked.absolute(), 1e-2 * asked.relative())));
+        Math.max(
+            LEAST_ABSOLUTE * asked.relative(),
+            Math.min(asked.absolute(), MOST_ABSOLUTE * asked.relative())));
   }
 
   /** The work of an explicit integration, in evaluations, when the fastest total rate is this. */
@@ -97,7 +111,9 @@ public final class ForwardRun implements Recorder.View {
               .max()
               .orElseThrow();
       // After a window twice as long, a decaying gap leaves less than move^2 / lastMove.
-      if (k > 0 && move < lastMove / 2 + 1e-7 && move * move <= 1e-5 * lastMove + 1e-14) {
+      if (k > 0
+          && move < lastMove / 2 + UNMOVED
+          && move * move <= AT_REST * lastMove + UNMOVED * UNMOVED) {
         return true;
       }
       budget = k == 0 ? 32 * integrator.steps() + 20_000_000 / state.length : budget;

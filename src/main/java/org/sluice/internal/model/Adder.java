@@ -9,6 +9,8 @@ import org.sluice.internal.methods.exact.Outcomes;
  * R) W(R) R^k}, else 0 (Fourneau and Gelenbe, "G-Networks with Adders", section 2).
  */
 public record Adder(List<Integer> powers, List<Double> weights) implements Effect, Effect.Redraw {
+  private static final double LEAST_IDLE = 1e-16;
+
   @Override
   public void outcomes(Queue target, int length, Outcomes sink) {
     double chance = target.signalsBySpeed() ? target.signalChance(length) : 1;
@@ -35,7 +37,7 @@ public record Adder(List<Integer> powers, List<Double> weights) implements Effec
 
   @Override
   public double mean(double busy, Queue target) {
-    double idle = Math.max(1 - busy, 1e-16);
+    double idle = Math.max(1 - busy, LEAST_IDLE);
     double kept = target.bounded() ? -Math.expm1(target.capacity() * Math.log1p(-idle)) : 1;
     return generating(busy) * busy * kept / idle;
   }

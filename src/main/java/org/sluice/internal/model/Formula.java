@@ -16,6 +16,16 @@ import org.sluice.internal.util.Words;
  * <p>Interval bounds on the slope prove where it is monotone, so no burst is too narrow to find.
  */
 public final class Formula implements Schedule {
+  private static final double FLAT = 1e-10;
+
+  /** The shortest stretch that is halved, as a share of its end. */
+  private static final double NARROWEST = 1e-13;
+
+  private static final double ROUNDING = 1e-12;
+  private static final double MOST_BELOW_ZERO = 1e-6;
+  private static final double AT_THE_START = 1e-9;
+  private static final double FIRST_WAIT = 1e-6;
+
   private static final double RIPPLE = 1e-7;
   private static final double PROBE = 1e9;
   private static final int PATTERN = 6;
@@ -91,7 +101,7 @@ public final class Formula implements Schedule {
         negligible =
             Double.isFinite(value) ? Math.max(negligible, 1e-2 * RIPPLE * value) : negligible;
       }
-      negligible = negligible > 0 ? negligible : 1e-10;
+      negligible = negligible > 0 ? negligible : FLAT;
     }
 
     void stretch(double from, double to) {
@@ -119,12 +129,14 @@ public final class Formula implements Schedule {
       double middle = (from + to) / 2;
       double value = expression.at(middle, within);
       if (bounded && (slope.low() >= 0 || slope.high() <= 0)) {
-        int sign = slope.high() > 0 ? 1 : slope.low() < 0 ? -1 : direction;
+        int sign =
+            slope.magnitude() == 0 ? direction : (int) Math.signum(slope.high() + slope.low());
         if (sign * direction < 0) {
           edges.add(from);
         }
         direction = sign;
-      } else if (Double.isNaN(value) || to - from < 1e-13 * Math.max(to, 1e-30)) {
+      } else if (Double.isNaN(value)
+          || to - from < NARROWEST * Math.max(to, NARROWEST * NARROWEST)) {
         if (!bounded) {
           edges.add(middle);
         }
@@ -138,7 +150,7 @@ public final class Formula implements Schedule {
   private void check(double from, double to) {
     double within = (from + to) / 2;
     double slack =
-        -1e-12
+        -ROUNDING
             * (1
                 + Math.max(
                     Math.abs(expression.at(within, within)),
@@ -146,7 +158,7 @@ public final class Formula implements Schedule {
     DoublePredicate valid =
         time -> {
           double value = expression.at(time, within);
-          return value < 1e18 && value >= Math.max(slack, -1e-6);
+          return value < 1e18 && value >= Math.max(slack, -MOST_BELOW_ZERO);
         };
     double good = from;
     double bad = valid.test(from) ? to : from;
@@ -166,7 +178,7 @@ public final class Formula implements Schedule {
         place
             + (value < 0 ? " turns negative" : " is not a finite number")
             + " at t = "
-            + Words.number(bad < 1e-9 * to ? 0 : bad, 6)
+            + Words.number(bad < AT_THE_START * to ? 0 : bad, 6)
             + "; it must stay at 0 or above, which max(0, ...) ensures");
   }
 
@@ -196,7 +208,7 @@ public final class Formula implements Schedule {
     if (!Double.isFinite(limit) || near == 0 || !level.test(PROBE / 10)) {
       return last;
     }
-    double wait = 1e-6;
+    double wait = FIRST_WAIT;
     while (!level.test(last + wait) && wait < PROBE) {
       wait *= 1.1;
     }

@@ -4,6 +4,8 @@ import org.sluice.internal.util.Doubles;
 
 /** A smooth schedule rounded to the nearest whole number, as a count of servers must be. */
 public record Rounded(Schedule exact) implements Schedule {
+  private static final double LOCATED = 1e-12;
+
   @Override
   public double at(double time, double within) {
     return Math.floor(exact.at(within) + 0.5);
@@ -29,7 +31,7 @@ public record Rounded(Schedule exact) implements Schedule {
       return;
     }
     double middle = (from + to) / 2;
-    if (to - from <= 1e-12 * within) {
+    if (to - from <= LOCATED * within) {
       edges.add(middle);
       Timeline.requireFew(edges.size());
     } else {

@@ -8,13 +8,21 @@ import org.sluice.internal.util.Words;
 
 /** The pieces into which schedules cut a run. */
 public final class Timeline {
+  private static final double JUST_BEFORE = 1e-12;
+  private static final double JUST_AFTER = 1e-9;
+
   private static final double MOST_EDGES = 5e7;
 
   private Timeline() {}
 
   /** A time at which to read the steps that are in force up to this one. */
   public static double justBefore(double time) {
-    return time * (1 - 1e-12);
+    return time * (1 - JUST_BEFORE);
+  }
+
+  /** A time by which the steps made at this one are in force. */
+  public static double justAfter(double time) {
+    return time * (1 + JUST_AFTER) + JUST_AFTER;
   }
 
   public static double[] edges(List<Schedule> schedules, double until) {

@@ -13,6 +13,11 @@ import org.sluice.internal.util.Ints;
  * of a sample path do not. A cycle needs three peaks, evenly spaced, that neither fade nor stop.
  */
 public final class CycleFinder {
+  private static final double UNCHANGED = 1e-10;
+
+  /** Of two extremes within this share of a swing, the first counts. */
+  private static final double TIE = 1e-7;
+
   private static final int MOST_POINTS = 4096;
 
   private final double until;
@@ -29,7 +34,7 @@ public final class CycleFinder {
       return;
     }
     double change = size == 0 ? 1 : value - values[size - 1];
-    if (Math.abs(change) <= 1e-10 * Math.abs(value)) {
+    if (Math.abs(change) <= UNCHANGED * Math.abs(value)) {
       return;
     }
     if (size >= 2 && change * (values[size - 1] - values[size - 2]) > 0) {
@@ -75,8 +80,8 @@ public final class CycleFinder {
     int low = first;
     int direction = 0;
     for (int k = first; k < size; k++) {
-      high = values[k] > values[high] + 1e-7 * swing ? k : high;
-      low = values[k] < values[low] - 1e-7 * swing ? k : low;
+      high = values[k] > values[high] + TIE * swing ? k : high;
+      low = values[k] < values[low] - TIE * swing ? k : low;
       if (direction >= 0 && values[high] - values[k] > swing) {
         turns.add(high);
         low = k;

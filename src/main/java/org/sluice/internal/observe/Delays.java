@@ -24,6 +24,10 @@ import org.sluice.internal.util.Doubles;
  * has cleared those customers. A stock or a member of a group uses Little's law directly.
  */
 public final class Delays {
+  private static final double NO_REMOVAL = 1e-12;
+  private static final double ALWAYS_FULL = 1e-6;
+  private static final double CLEARED = 1e-9;
+
   /** The expectation of a function of the length. */
   public interface Expectation {
     double of(IntToDoubleFunction function);
@@ -52,7 +56,8 @@ public final class Delays {
                   + flows[Flow.REMOVAL.index()]));
     }
     double removal = flows[Flow.REMOVAL.index()];
-    double signals = removal > 1e-12 ? removal / Math.max(1e-12, law.of(n -> Math.min(n, 1))) : 0;
+    double signals =
+        removal > NO_REMOVAL ? removal / Math.max(NO_REMOVAL, law.of(n -> Math.min(n, 1))) : 0;
     Distribution duration = queue.serviceTime();
     double residual = duration == null ? 0 : (duration.variability() - 1) / 2;
     int servers = queue.serversAt(time);
@@ -67,7 +72,7 @@ public final class Delays {
                 duration == null);
     double room = queue.bounded() ? law.of(n -> n < queue.capacity() ? 1 : 0) : 1;
     return finite(
-        room < 1e-6
+        room < ALWAYS_FULL
             ? stay.applyAsDouble(queue.capacity() - 1)
             : law.of(n -> n < queue.capacity() ? stay.applyAsDouble(n) : 0) / room);
   }
@@ -86,7 +91,7 @@ public final class Delays {
                 index,
                 time,
                 Math.max(1, customers),
-                Math.max(length, 1e-300),
+                Math.max(length, Doubles.TINY),
                 flows[Flow.REMOVAL.index()],
                 false));
   }
@@ -125,7 +130,7 @@ public final class Delays {
           rate > 0
               ? (done - cleared) / rate
               : (end - now) * (erlang && offered > 0 ? Gamma.regularizedGammaQ(work, offered) : 1);
-      if (done >= work * (1 - 1e-9)) {
+      if (done >= work * (1 - CLEARED)) {
         return stay;
       }
       cleared = done;

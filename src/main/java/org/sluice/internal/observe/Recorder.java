@@ -21,6 +21,8 @@ import org.sluice.internal.util.ParallelLoop;
  * Samples an integration at the output times, and sums its flows by Gauss quadrature on each step.
  */
 public final class Recorder {
+  private static final double ROUNDING = 1e-9;
+
   private static final double[][] NODES = {
     {0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6},
     {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)}
@@ -135,7 +137,7 @@ public final class Recorder {
     }
     for (int k = from; k < to; k++) {
       double mean = whole ? row[k] : step.curve(components[k]).at(time);
-      row[k] = mean < 0 ? 0 : mean > capacities[k] ? capacities[k] : mean;
+      row[k] = Math.max(0, Math.min(mean, capacities[k]));
       means.set(next, k, row[k] + floors[k]);
     }
   }
@@ -155,7 +157,7 @@ public final class Recorder {
     int length = law.low();
     double below = law.at(length);
     for (Series percentile : Series.PERCENTILES) {
-      for (double level = percentile.level() - 1e-9; below < level && length < law.high(); ) {
+      for (double level = percentile.level() - ROUNDING; below < level && length < law.high(); ) {
         below += law.at(++length);
       }
       table(percentile).set(next, k, length + floors[k]);

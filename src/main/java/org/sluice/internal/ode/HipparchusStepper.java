@@ -8,6 +8,7 @@ import org.hipparchus.ode.nonstiff.AdaptiveStepsizeIntegrator;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 import org.hipparchus.ode.nonstiff.interpolators.DormandPrince54StateInterpolator;
 import org.hipparchus.ode.sampling.ODEStateInterpolator;
+import org.sluice.internal.util.Doubles;
 
 /**
  * Runs a Hipparchus integrator: its own Dormand-Prince pair, or our {@link RosenbrockIntegrator}.
@@ -74,7 +75,7 @@ record HipparchusStepper(Tolerance tolerance, boolean stiff) implements Stepper 
 
   @Override
   public boolean advance(Leg leg, Step.Listener listener) {
-    double shortest = Math.max(2 * Math.ulp(leg.from()), 1e-200);
+    double shortest = Math.max(2 * Math.ulp(leg.from()), Doubles.TINY * Doubles.TINY);
     AdaptiveStepsizeIntegrator integrator =
         stiff
             ? new RosenbrockIntegrator(leg.system(), shortest, leg.longestStep(), tolerance)

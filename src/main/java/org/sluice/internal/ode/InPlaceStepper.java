@@ -9,6 +9,13 @@ import org.sluice.internal.util.ParallelLoop;
  * allocates nothing per step, its loops vectorise, and a loops shares them.
  */
 final class InPlaceStepper implements Stepper {
+
+  /** The step-size control remembers no smaller error (Hairer and Wanner, DOPRI5). */
+  private static final double LEAST_ERROR = 1e-4;
+
+  /** The share of the state by which the first step moves it. */
+  private static final double FIRST_MOVE = 1e-4;
+
   private final Tolerance tolerance;
   private final ParallelLoop loops;
   private double[][] stages = new double[7][0];
@@ -38,7 +45,7 @@ final class InPlaceStepper implements Stepper {
     double time = leg.from();
     leg.system().derivative(time, state, stages[0]);
     double span = leg.firstStep() > 0 ? leg.firstStep() : firstStep(state);
-    double lastError = 1e-4;
+    double lastError = LEAST_ERROR;
     double growth = 10;
     while (time < leg.to()) {
       span = Math.min(span, leg.longestStep());
@@ -68,7 +75,7 @@ final class InPlaceStepper implements Stepper {
       time = end;
       // The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2).
       span *= Math.min(growth, 0.9 * Math.pow(error, -0.17) * Math.pow(lastError, 0.04));
-      lastError = Math.max(error, 1e-4);
+      lastError = Math.max(error, LEAST_ERROR);
       growth = 10;
     }
     System.arraycopy(state, 0, leg.state(), 0, size);
@@ -82,7 +89,7 @@ final class InPlaceStepper implements Stepper {
       size = Math.max(size, Math.abs(state[i]));
       slope = Math.max(slope, Math.abs(stages[0][i]));
     }
-    return 1e-4 * size / Math.max(slope, 1e-100);
+    return FIRST_MOVE * size / Math.max(slope, Doubles.TINY);
   }
 
   /** Computes the stages and the new state, and returns the error in units of the tolerance. */

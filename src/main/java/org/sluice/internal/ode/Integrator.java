@@ -74,7 +74,8 @@ public final class Integrator {
     size = state.length;
     try {
       while (to - reached > 4000 * Math.ulp(to)) {
-        Stepper stepper = implicit ? stiff : state.length < SMALLEST_IN_PLACE ? small : large;
+        Stepper explicit = state.length < SMALLEST_IN_PLACE ? small : large;
+        Stepper stepper = implicit ? stiff : explicit;
         used.add(stepper.name());
         Watch watch = new Watch(system, to, state, longestStep, listener);
         double first = Math.min(lastStep, Math.min(longestStep, to - reached));

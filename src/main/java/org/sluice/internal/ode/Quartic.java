@@ -4,6 +4,8 @@ package org.sluice.internal.ode;
  * One component over one step: {@code y0 + s (d + (1 - s) (b + s (c + (1 - s) e)))}, s from 0 to 1.
  */
 public record Quartic(double from, double to, double y0, double d, double b, double c, double e) {
+  private static final double LOCATED = 1e-9;
+
   public double at(double time) {
     double s = (time - from) / (to - from);
     return y0 + s * (d + (1 - s) * (b + s * (c + (1 - s) * e)));
@@ -38,7 +40,7 @@ public record Quartic(double from, double to, double y0, double d, double b, dou
       return Math.abs(atOlder) < Math.abs(atNewer) ? older : newer;
     }
     for (int iteration = 0;
-        iteration < 60 && atNewer != 0 && Math.abs(newer - older) > 1e-9 * (to - from);
+        iteration < 60 && atNewer != 0 && Math.abs(newer - older) > LOCATED * (to - from);
         iteration++) {
       double next = newer - atNewer * (newer - older) / (atNewer - atOlder);
       double atNext = ofSlope ? slope(next) : at(next) - level;

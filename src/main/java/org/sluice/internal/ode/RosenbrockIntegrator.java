@@ -21,6 +21,8 @@ import org.sluice.internal.util.Doubles;
  * </pre>
  */
 final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
+  private static final double TIME_DIFFERENCE = 1e-6;
+
   static final String NAME = "Rosenbrock (RODAS 4)";
 
   private static final double GAMMA = 0.25;
@@ -149,7 +151,8 @@ final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
       state = start.getPrimaryState();
       slope = start.getPrimaryDerivative();
       if (!system.autonomous()) {
-        double later = start.getTime() + Math.max(1e-6 * span, 64 * Math.ulp(start.getTime()));
+        double later =
+            start.getTime() + Math.max(TIME_DIFFERENCE * span, 64 * Math.ulp(start.getTime()));
         system.derivative(later, state, timeSlope);
         for (int i = 0; i < state.length; i++) {
           timeSlope[i] = (timeSlope[i] - slope[i]) / (later - start.getTime());

@@ -22,6 +22,9 @@ import org.sluice.internal.problem.Problem;
  * gap.
  */
 final class CorrectionFit {
+  private static final double RELATIVE_TOLERANCE = 1e-3;
+  private static final double ABSOLUTE_TOLERANCE = 1e-6;
+
   private CorrectionFit() {}
 
   static double[] against(Problem problem, Trajectory reference) {
@@ -34,7 +37,7 @@ final class CorrectionFit {
             .min(Comparator.comparingDouble(point -> point[2]))
             .orElseThrow();
     return constants(
-        new SimplexOptimizer(new SimpleValueChecker(1e-3, 1e-6, 80))
+        new SimplexOptimizer(new SimpleValueChecker(RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE, 80))
             .optimize(
                 MaxEval.unlimited(),
                 new ObjectiveFunction(error::applyAsDouble),

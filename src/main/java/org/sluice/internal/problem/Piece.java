@@ -31,6 +31,9 @@ public record Piece(double within, double held, boolean smooth) {
 
   /** The time at which to read the schedules. */
   public double clock(double time) {
-    return smooth ? time : Double.isNaN(held) ? within : held;
+    if (smooth) {
+      return time;
+    }
+    return Double.isNaN(held) ? within : held;
   }
 }

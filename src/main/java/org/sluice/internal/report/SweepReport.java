@@ -26,9 +26,9 @@ import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.MethodWording;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
-import org.sluice.internal.study.Axis;
 import org.sluice.internal.study.StudyFinding;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Words;
 
 /** Runs a sweep and gathers what is shown of it, in memory that does not grow with the grid. */

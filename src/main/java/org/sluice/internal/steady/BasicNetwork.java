@@ -23,6 +23,14 @@ import org.sluice.internal.util.Doubles;
  * and {@code T(z) = (mu + Lambda- + y P-) / mu}. The steady state has {@code z = T(z)}.
  */
 final class BasicNetwork {
+
+  /** A throughput below this share of the service rate needs no relative accuracy. */
+  private static final double IDLE = 1e-6;
+
+  private static final double ROUNDING = 1e-12;
+  private static final double TIGHT_SOLVE = 1e-15;
+  private static final double LOOSE_SOLVE = 1e-11;
+
   static final Support SUPPORT =
       Support.of(
           Feature.SIGNALS,
@@ -94,7 +102,7 @@ final class BasicNetwork {
       upper = higher;
       gap = 0;
       for (int i = 0; i < size; i++) {
-        gap = Math.max(gap, (upper[i] - lower[i]) / (upper[i] + 1e-6 * service[i]));
+        gap = Math.max(gap, (upper[i] - lower[i]) / (upper[i] + IDLE * service[i]));
       }
     } while (goesOn(gap));
     return finish(upper);
@@ -116,7 +124,7 @@ final class BasicNetwork {
       double[] mapped = map(throughputs);
       if (!goesOn(distance(mapped, z))) {
         for (int i = 0; i < size; i++) {
-          if (!(throughputs[i] > -1e-12 * service[i] && throughputs[i] < service[i])) {
+          if (!(throughputs[i] > -ROUNDING * service[i] && throughputs[i] < service[i])) {
             throw new Failure(new SteadyFault.Saturates(solver, model.queue(i).name()));
           }
         }
@@ -163,7 +171,8 @@ final class BasicNetwork {
             null);
     linear.factor(0);
     double[] solution = new double[size];
-    if (!linear.solve(right, solution, 1e-15) && !linear.solve(right, solution, 1e-11)) {
+    if (!linear.solve(right, solution, TIGHT_SOLVE)
+        && !linear.solve(right, solution, LOOSE_SOLVE)) {
       throw failed();
     }
     return solution;
@@ -172,12 +181,12 @@ final class BasicNetwork {
   private static double distance(double[] a, double[] b) {
     double[] gap = a.clone();
     Doubles.addMultiple(gap, -1, b);
-    return Math.sqrt(Doubles.dot(gap, gap) / (Doubles.dot(a, a) + 1e-100));
+    return Math.sqrt(Doubles.dot(gap, gap) / (Doubles.dot(a, a) + Doubles.TINY));
   }
 
   /** Records the error, and says whether rounding still leaves room to improve. */
   private boolean goesOn(double error) {
-    boolean stalled = error < 1e-12 && history.size() > 0 && error >= history.last();
+    boolean stalled = error < ROUNDING && history.size() > 0 && error >= history.last();
     history.add(error);
     if (Double.isNaN(error) || history.size() > MOST_ITERATIONS) {
       throw failed();

@@ -26,6 +26,7 @@ import org.sluice.internal.process.NetworkProcess;
  * each of them reduces to the one state with everything back in the resources.
  */
 final class Conservation {
+  private static final double DRAINED = 1e-10;
 
   private final Model model;
   private final Equilibrium equilibrium;
@@ -68,7 +69,7 @@ final class Conservation {
   }
 
   private boolean live(int queue) {
-    return equilibrium.means()[queue] > 1e-10;
+    return equilibrium.means()[queue] > DRAINED;
   }
 
   /** The one customer that a move takes, besides those that the outside keeps supplying; or -1. */

@@ -1,5 +1,6 @@
 package org.sluice.internal.steady;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -8,6 +9,7 @@ import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -21,6 +23,19 @@ import org.sluice.internal.util.ParallelLoop;
  * conserves, and it finds which queues saturate.
  */
 final class Continuation {
+
+  /** The drift as a share of the flows: what is aimed at, and what will do if it stalls. */
+  private static final double CONVERGED = 1e-15;
+
+  private static final double ACCEPTABLE = 1e-9;
+  private static final double EMPTY = 1e-14;
+
+  /** How far outside its range a trial mean may always go. */
+  private static final double OVERSTEP = 1e-6;
+
+  /** A queue that would shrink by less than this share of its flows saturates. */
+  private static final double CRITICAL = 1e-13;
+
   private static final int MOST_STEPS = 3000;
 
   private final Drift drift;
@@ -52,11 +67,11 @@ final class Continuation {
             .orElse(0);
     drift.evaluate(means, slopes, ParallelLoop.ALONE);
     fastest = Math.max(fastest, DoubleStream.of(slopes).map(Math::abs).max().orElse(0));
-    double span = 0.5 / Math.max(fastest, 1e-100);
+    double span = 0.5 / Math.max(fastest, Doubles.TINY);
     Doubles history = new Doubles();
     double residual = residual(fastest);
     double best = residual;
-    for (int stalled = 0; residual > 1e-15 && (stalled < 3 || residual > 1e-9); ) {
+    for (int stalled = 0; residual > CONVERGED && (stalled < 3 || residual > ACCEPTABLE); ) {
       if (history.size() == MOST_STEPS) {
         throw stuck(residual);
       }
@@ -70,17 +85,18 @@ final class Continuation {
       span = Math.min(3 * span, 1e30 / fastest);
 
       residual = residual(fastest);
-      stalled = residual < 1e-9 && residual > 0.7 * best ? stalled + 1 : 0;
-      best = residual > 1e-9 ? residual : Math.min(best, residual);
+      stalled = residual < ACCEPTABLE && residual > 0.7 * best ? stalled + 1 : 0;
+      best = residual > ACCEPTABLE ? residual : Math.min(best, residual);
       history.add(residual);
     }
-    for (int i = 0; i < means.length; i++) {
-      means[i] =
-          means[i] < 1e-14
-              ? 0
-              : model.queue(i).bounded() ? Math.min(means[i], model.queue(i).capacity()) : means[i];
-    }
+    Arrays.setAll(means, this::tidy);
     return new Equilibrium(means, "newton", history.toArray());
+  }
+
+  private double tidy(int i) {
+    Queue queue = model.queue(i);
+    double mean = queue.bounded() ? Math.min(means[i], queue.capacity()) : means[i];
+    return mean < EMPTY ? 0 : mean;
   }
 
   private static Failure stuck(double residual) {
@@ -105,7 +121,7 @@ final class Continuation {
   private boolean step(ShiftedSolver solver, double span) {
     solver.factor(1 / span);
     double[] step = new double[means.length];
-    if (!solver.solve(slopes, step, 1e-9)) {
+    if (!solver.solve(slopes, step, ACCEPTABLE)) {
       return false;
     }
     double[] next = means.clone();
@@ -134,7 +150,7 @@ final class Continuation {
   }
 
   private static double slack(double distance) {
-    return Math.min(0.05, Math.max(0.1 * distance, -distance)) + 1e-6;
+    return Math.min(0.05, Math.max(0.1 * distance, -distance)) + OVERSTEP;
   }
 
   /** Updates which queues saturate and the drift of the others, and returns its relative size. */
@@ -150,7 +166,10 @@ final class Continuation {
     double worst = 0;
     for (int i = 0; i < means.length; i++) {
       slopes[i] = saturated[i] ? 0 : slopes[i];
-      worst = Math.max(worst, Math.abs(slopes[i]) / (turnover(i) + 1e-9 * fastest + 1e-300));
+      worst =
+          Math.max(
+              worst,
+              Math.abs(slopes[i]) / (turnover(i) + ACCEPTABLE * fastest + Double.MIN_NORMAL));
     }
     return worst;
   }
@@ -181,7 +200,7 @@ final class Continuation {
         i -> model.queue(i).service().is(0) ? 1 : 1 / model.queue(i).service().at(0);
     boolean grows =
         IntStream.of(members)
-                .mapToDouble(i -> work.applyAsDouble(i) * (drift.of(i) + 1e-13 * turnover(i)))
+                .mapToDouble(i -> work.applyAsDouble(i) * (drift.of(i) + CRITICAL * turnover(i)))
                 .sum()
             >= 0;
     for (int i : members) {

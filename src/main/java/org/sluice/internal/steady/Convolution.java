@@ -24,6 +24,11 @@ import org.sluice.internal.util.Doubles;
  * without that queue; halving the list of queues gets them all in {@code n log n} convolutions.
  */
 final class Convolution {
+  private static final double NEGLIGIBLE = 1e-40;
+
+  /** Smaller shares are dropped before they slow the arithmetic as denormals. */
+  private static final double UNDERFLOW = 1e-200;
+
   private static final double MOST_CELLS = 2e7;
   private static final double MOST_WORK = 2e10;
   private static final int MOST_STATES = 2_000_000;
@@ -178,7 +183,9 @@ final class Convolution {
               IntStream.range(0, all.length)
                   .mapToDouble(
                       m ->
-                          m < closed ? 1 : drift.law(all[m]).ratio() / (load(factor.open) + 1e-300))
+                          m < closed
+                              ? 1
+                              : drift.law(all[m]).ratio() / (load(factor.open) + Double.MIN_NORMAL))
                   .toArray();
           for (double[] column : List.of(means, busy, serving, full)) {
             for (int i : all) {
@@ -236,13 +243,13 @@ final class Convolution {
       } else {
         double[] weights = weights(factor);
         for (int s = 0; s < weights.length; s++) {
-          if (weights[s] > 1e-40) {
+          if (weights[s] > NEGLIGIBLE) {
             addShifted(next, sum, factor.held.get(s), weights[s], 0, 0);
           }
         }
       }
       double greatest = DoubleStream.of(next).max().orElseThrow();
-      Arrays.setAll(next, cell -> next[cell] < 1e-200 * greatest ? 0 : next[cell] / greatest);
+      Arrays.setAll(next, cell -> next[cell] < UNDERFLOW * greatest ? 0 : next[cell] / greatest);
       sum = next;
     }
     return sum;

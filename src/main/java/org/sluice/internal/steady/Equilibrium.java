@@ -13,6 +13,9 @@ import org.sluice.internal.util.Ints;
  * @param history the solver's own measure of its error after each iteration
  */
 public record Equilibrium(double[] means, String solver, double[] history) {
+  private static final double CRITICAL = 1e-13;
+  private static final double ROUNDING = 1e-12;
+
   static final double RUNAWAY = 1e12;
 
   public boolean saturated(int queue) {
@@ -26,7 +29,7 @@ public record Equilibrium(double[] means, String solver, double[] history) {
   }
 
   static double meanOf(double busy, double smoothing) {
-    return busy >= 1 - 1e-13 ? Drift.SATURATED : smoothing * busy / (1 - busy);
+    return busy >= 1 - CRITICAL ? Drift.SATURATED : smoothing * busy / (1 - busy);
   }
 
   /** Whether service alone gives every customer a way out, so that nothing is conserved. */
@@ -40,7 +43,7 @@ public record Equilibrium(double[] means, String solver, double[] history) {
       if (queue.service().is(0) || queue.servers().is(0)) {
         return false;
       }
-      out[i] = queue.next().total() < 1 - 1e-12;
+      out[i] = queue.next().total() < 1 - ROUNDING;
       open += out[i] ? 1 : 0;
       for (int k = 0; !out[i] && k < queue.next().size(); k++) {
         from.add(queue.next().targets()[k]);

@@ -50,6 +50,6 @@ final class GaussSeidel {
     double before = drift.busy(queue);
     double busy = Math.min(1, drift.joining(queue) / drift.leaving(queue));
     drift.setBusy(queue, busy);
-    return Math.abs(busy - before) / (busy + 1e-100);
+    return Math.abs(busy - before) / (busy + Doubles.TINY);
   }
 }

@@ -15,7 +15,7 @@ import org.sluice.internal.model.Speed;
  * apply.
  */
 public final class LoyalFormulas {
-  public record Predicted(double amplitude, double period, String source) {}
+  public record ClosedForm(double amplitude, double period, String source) {}
 
   private LoyalFormulas() {}
 
@@ -53,7 +53,7 @@ public final class LoyalFormulas {
   }
 
   /** For a model whose rates are constant. */
-  public static Optional<Predicted> cycle(Model model, int index) {
+  public static Optional<ClosedForm> cycle(Model model, int index) {
     if (!model.queue(index).hasDeadline() || !loyal(model, index)) {
       return Optional.empty();
     }
@@ -89,19 +89,19 @@ public final class LoyalFormulas {
     boolean left = load > fast && load < slow + fast && load >= 3 * slow - fast;
     return left
         ? Optional.of(
-            new Predicted(
+            new ClosedForm(
                 queue.deadline() * fast / 2,
                 queue.deadline() * (fast / (fast + slow - load) + fast / (load - slow)),
                 "Gallay and Hongler, Figure 4"))
         : Optional.empty();
   }
 
-  private static Optional<Predicted> siphon(Queue queue, double load) {
+  private static Optional<ClosedForm> siphon(Queue queue, double load) {
     double rate = queue.service().at(0);
     return load <= 0 || load >= rate
         ? Optional.empty()
         : Optional.of(
-            new Predicted(
+            new ClosedForm(
                 queue.deadline() * rate,
                 queue.deadline() * (2 + load / (rate - load) + (rate - load) / load),
                 "Gallay and Hongler (1), (2)"));

@@ -14,6 +14,8 @@ import org.sluice.internal.expression.Interval;
  * exact: that is collecting the coefficient of each r. The rest are bounded as intervals.
  */
 final class Bracket {
+  private static final double ROUNDING = 1e-12;
+
   private final Profiles profiles;
 
   /**
@@ -50,7 +52,7 @@ final class Bracket {
 
   /** Below this, a bound is rounding. */
   double rounding() {
-    return 1e-12 * size;
+    return ROUNDING * size;
   }
 
   Sign sign() {

@@ -32,6 +32,9 @@ import org.sluice.internal.model.Timeline;
  * is a positive mixture of the function's increments from one length to the next.
  */
 final class Profiles {
+  private static final double ROUNDING = 1e-13;
+  private static final double UNMOVED = 1e-14;
+
   private static final int LONGEST = 200_000;
 
   /** How values, and changes as {@code ~slot}, move together; NaN for a move of unknown sign. */
@@ -149,7 +152,7 @@ final class Profiles {
     }
     boolean open =
         !model.queue(queueOf(weights.keySet().iterator().next())).bounded()
-            && Math.abs(sum - before) > 1e-13 * Math.abs(sum);
+            && Math.abs(sum - before) > ROUNDING * Math.abs(sum);
     return requireNonNull(range)
         .hull(Interval.of(open ? Math.copySign(Double.POSITIVE_INFINITY, sum - before) : sum));
   }
@@ -177,11 +180,8 @@ final class Profiles {
     for (int d = 0; d < model.dispatchers().size(); d++) {
       Dispatcher dispatcher = model.dispatchers().get(d);
       int[] queues = dispatcher.rule().queues();
-      int watched =
-          !dispatcher.observes()
-              ? 0
-              : dispatcher.rule() instanceof Dispatcher.Threshold ? 1 : queues.length;
-      for (int k = 0; k < watched; k++) {
+      int watched = dispatcher.rule() instanceof Dispatcher.Threshold ? 1 : queues.length;
+      for (int k = 0; dispatcher.observes() && k < watched; k++) {
         for (int other = 0; queues[k] == queue && other < queues.length; other++) {
           if (other != k) {
             increments.add(new Increment(swap(Gate.share(d, k), Gate.share(d, other)), false));
@@ -218,9 +218,9 @@ final class Profiles {
               .max()
               .orElse(0);
       Map<Integer, Double> moves = new LinkedHashMap<>();
-      for (int factor : largest > 1e-14 ? factors : List.<Integer>of()) {
+      for (int factor : largest > UNMOVED ? factors : List.<Integer>of()) {
         double move = (at(factor, n + 1) - at(factor, n)) / largest;
-        if (Math.abs(move) > 1e-13) {
+        if (Math.abs(move) > ROUNDING) {
           moves.put(factor, move);
         }
       }
@@ -239,10 +239,9 @@ final class Profiles {
     List<Group> groups = coupling.stations().groupsAmong(peers);
     boolean station = Closures.station(model, groups) && groups.get(0).speed().constant();
     for (int peer : peers) {
-      gates(
-          peer,
-          kind -> !station ? Double.NaN : kind == Gate.Kind.SERVING && peer != queue ? -1 : 1,
-          increments);
+      ToDoubleFunction<Gate.Kind> atStation =
+          kind -> kind == Gate.Kind.SERVING && peer != queue ? -1 : 1;
+      gates(peer, station ? atStation : kind -> Double.NaN, increments);
       for (int slot : coupling.slotsOf(peer)) {
         for (int factor : new int[] {slot, ~slot}) {
           if (range(factor).low() != range(factor).high()) {

@@ -24,15 +24,20 @@ public enum Sign {
   static Sign of(Interval bounds, double rounding, boolean attained) {
     boolean rises = bounds.high() > rounding;
     boolean falls = bounds.low() < -rounding;
-    return rises && falls
-        ? (attained ? MIXED : UNKNOWN)
-        : rises ? POSITIVE : falls ? NEGATIVE : NONE;
+    if (rises && falls) {
+      return attained ? MIXED : UNKNOWN;
+    }
+    if (rises) {
+      return POSITIVE;
+    }
+    return falls ? NEGATIVE : NONE;
   }
 
   /** The sign of a sum of the two, with weights that are positive but not known. */
   Sign plus(Sign other) {
-    return this == other && this != MIXED
-        ? this
-        : this == NONE ? other : other == NONE ? this : UNKNOWN;
+    if (this == NONE || other == NONE) {
+      return this == NONE ? other : this;
+    }
+    return this == other && this != MIXED ? this : UNKNOWN;
   }
 }

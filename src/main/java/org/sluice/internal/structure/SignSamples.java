@@ -13,11 +13,18 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Doubles;
 
 /**
  * Looks for states that show what bounds cannot: an edge with both signs, or a column that expands.
  */
 final class SignSamples {
+  /** The error of an entry that comes from a difference, relative to its column and absolute. */
+  private static final double RELATIVE_ERROR = 1e-5;
+
+  private static final double ABSOLUTE_ERROR = 1e-8;
+  private static final int BOTH_SIGNS = 3;
+
   private static final int SAMPLES = 120;
   private static final int MOST_QUEUES = 5000;
 
@@ -58,16 +65,14 @@ final class SignSamples {
           (i, j, value) ->
               seen.computeIfPresent(
                   List.of(j, i),
-                  (edge, bits) ->
-                      bits | (Math.abs(value) < 1e-5 * sizes[j] + 1e-8 ? 0 : value > 0 ? 1 : 2)));
-      expands |=
-          IntStream.range(0, columns.length).anyMatch(j -> columns[j] > 1e-5 * sizes[j] + 1e-8);
+                  (edge, bits) -> clear(Math.abs(value), sizes[j]) ? bits | signBit(value) : bits));
+      expands |= IntStream.range(0, columns.length).anyMatch(j -> clear(columns[j], sizes[j]));
     }
     return new Signs(
         bounded.edges().stream()
             .map(
                 edge ->
-                    seen.getOrDefault(List.of(edge.from(), edge.to()), 0) == 3
+                    seen.getOrDefault(List.of(edge.from(), edge.to()), 0) == BOTH_SIGNS
                         ? new Edge(edge.from(), edge.to(), Sign.MIXED, false)
                         : edge)
             .toList(),
@@ -90,8 +95,16 @@ final class SignSamples {
       double mean =
           Math.max(1, servers)
               * Math.exp(random.nextDouble(-5, stations.groupsOf(i).length > 0 ? 0.7 : 5));
-      means[i] = mean * room / (mean + room + 1e-9);
+      means[i] = mean * room / (mean + room + Doubles.TINY);
     }
     return means;
+  }
+
+  private static boolean clear(double value, double columnSize) {
+    return value > RELATIVE_ERROR * columnSize + ABSOLUTE_ERROR;
+  }
+
+  private static int signBit(double value) {
+    return value > 0 ? 1 : 2;
   }
 }

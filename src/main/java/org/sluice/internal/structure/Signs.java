@@ -25,6 +25,8 @@ import org.sluice.internal.util.Ints;
  * @param nonExpansive null if it could not be decided
  */
 public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
+  private static final double ROUNDING = 1e-12;
+
   /** Signs hold at every time up to {@code until}. */
   public static Signs of(Compiled compiled, double until) {
     Drift drift = new Drift(compiled.fluidCoupling());
@@ -60,7 +62,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
     Ints sources = new Ints();
     for (int i = 0; i < size; i++) {
       sources.truncate(0);
-      for (int slot = size + i; slot < 3 * size; slot += size) {
+      for (int slot : new int[] {coupling.join(i), coupling.remove(i)}) {
         for (int k = terms.start()[slot]; k < terms.start()[slot + 1]; k++) {
           int j = terms.factors()[k];
           if (j >= size) {
@@ -69,7 +71,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
           if (gain[j] == 0 && loss[j] == 0) {
             sources.add(j);
           }
-          (slot < 2 * size ? gain : loss)[j] += terms.coefficient()[k];
+          (slot == coupling.join(i) ? gain : loss)[j] += terms.coefficient()[k];
         }
       }
       for (int k = 0; k < sources.size(); k++) {
@@ -78,7 +80,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
             new Edge(
                 j,
                 i,
-                Sign.of(new Interval(gain[j] - loss[j], gain[j]), 1e-12 * gain[j], true),
+                Sign.of(new Interval(gain[j] - loss[j], gain[j]), ROUNDING * gain[j], true),
                 false));
         gain[j] = 0;
         loss[j] = 0;

@@ -27,11 +27,27 @@ import org.sluice.internal.util.Ints;
  * @param resolved false if some large block gave none
  */
 public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scale) {
+
+  /** Moves the inverse off a zero eigenvalue. */
+  private static final double SHIFT = 1e-13;
+
+  private static final double DEFLATED = 1e-15;
+  private static final double SUBDIAGONAL_ZERO = 1e-14;
+  private static final double SOLVE_ACCURACY = 1e-12;
+  private static final double RITZ_AGREEMENT = 1e-6;
+
   static final Spectrum NONE = new Spectrum(List.of(), false, 0);
 
   private static final int LARGEST_DENSE = 400;
   private static final int LISTED_OF_MANY = 10;
   private static final int KRYLOV = 32;
+
+  /** The greatest real part, as a share of the matrix's size; NaN if it is not known. */
+  double slowest() {
+    return resolved && !eigenvalues.isEmpty()
+        ? eigenvalues.get(0)[0] / Math.max(scale, Double.MIN_NORMAL)
+        : Double.NaN;
+  }
 
   static Spectrum of(SparseMatrix matrix, IntPredicate kept) {
     Ints from = new Ints();
@@ -53,33 +69,10 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
       if (!kept.test(block[0])) {
         continue;
       }
-      for (int k = 0; k < block.length; k++) {
-        local[block[k]] = k + 1;
-      }
-      SparseMatrix.Source source =
-          entries -> {
-            for (int row : block) {
-              matrix.forRow(
-                  row,
-                  (i, j, value) -> {
-                    if (local[j] > 0) {
-                      entries.add(local[i] - 1, local[j] - 1, value);
-                    }
-                  });
-            }
-          };
-      List<Complex> values =
-          block.length == 1
-              ? List.of(new Complex(matrix.diagonal(block[0])))
-              : block.length <= LARGEST_DENSE
-                  ? dense(block.length, source)
-                  : nearestZero(new SparseMatrix(block.length, source), 1e-13 * scale[0]);
+      List<Complex> values = ofBlock(matrix, block, local, scale[0]);
       complete &= values.size() == block.length;
       resolved &= !values.isEmpty();
       found.addAll(values);
-      for (int row : block) {
-        local[row] = 0;
-      }
     }
     return new Spectrum(
         found.stream()
@@ -93,6 +86,37 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
         scale[0]);
   }
 
+  /** {@code local} is a workspace of zeros, and is left so. */
+  private static List<Complex> ofBlock(
+      SparseMatrix matrix, int[] block, int[] local, double scale) {
+    if (block.length == 1) {
+      return List.of(new Complex(matrix.diagonal(block[0])));
+    }
+    for (int k = 0; k < block.length; k++) {
+      local[block[k]] = k + 1;
+    }
+    SparseMatrix.Source source =
+        entries -> {
+          for (int row : block) {
+            matrix.forRow(
+                row,
+                (i, j, value) -> {
+                  if (local[j] > 0) {
+                    entries.add(local[i] - 1, local[j] - 1, value);
+                  }
+                });
+          }
+        };
+    List<Complex> values =
+        block.length <= LARGEST_DENSE
+            ? dense(block.length, source)
+            : nearestZero(new SparseMatrix(block.length, source), SHIFT * scale);
+    for (int row : block) {
+      local[row] = 0;
+    }
+    return values;
+  }
+
   /**
    * Reads the real Schur form itself. Hipparchus's eigen decomposition takes any leftover below the
    * diagonal for a complex pair, and so invents oscillations in some plain Jackson networks.
@@ -102,13 +126,13 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
     source.visit(matrix::addToEntry);
     double norm = matrix.getNorm1();
     try {
-      RealMatrix schur = new SchurTransformer(matrix.scalarMultiply(1 / norm), 1e-15).getT();
+      RealMatrix schur = new SchurTransformer(matrix.scalarMultiply(1 / norm), DEFLATED).getT();
       List<Complex> values = new ArrayList<>();
       for (int i = 0; i < size; i = values.size()) {
         double here = schur.getEntry(i, i);
         if (i + 1 == size
             || Math.abs(schur.getEntry(i + 1, i))
-                <= 1e-14 * (Math.abs(here) + Math.abs(schur.getEntry(i + 1, i + 1)))) {
+                <= SUBDIAGONAL_ZERO * (Math.abs(here) + Math.abs(schur.getEntry(i + 1, i + 1)))) {
           values.add(new Complex(here * norm));
           continue;
         }
@@ -136,7 +160,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
     normalise(basis[0]);
     for (int k = 0; k < KRYLOV; k++) {
       double[] next = new double[matrix.size()];
-      if (!solver.solve(basis[k], next, 1e-12)) {
+      if (!solver.solve(basis[k], next, SOLVE_ACCURACY)) {
         return List.of();
       }
       for (int pass = 0; pass < 2; pass++) {
@@ -166,7 +190,8 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
         .takeWhile(
             value ->
                 coarse.stream()
-                    .anyMatch(other -> other.subtract(value).norm() < 1e-6 * value.norm()))
+                    .anyMatch(
+                        other -> other.subtract(value).norm() < RITZ_AGREEMENT * value.norm()))
         .limit(LISTED_OF_MANY)
         .map(value -> value.reciprocal().negate().add(shift))
         .toList();

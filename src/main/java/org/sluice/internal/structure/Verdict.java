@@ -29,7 +29,7 @@ public record Verdict(
     // Lateness depends on the history of arrivals, not on one past length, so its sign proves
     // nothing.
     boolean open = edges.stream().anyMatch(edge -> edge.sign() == Sign.UNKNOWN || edge.delayed());
-    Boolean holds = !faults.isEmpty() ? Boolean.FALSE : open ? null : Boolean.TRUE;
+    Boolean holds = decide(faults.isEmpty() && !open, !faults.isEmpty());
     Optional<Edge> mixed = faults.stream().filter(edge -> edge.sign() == Sign.MIXED).findFirst();
     if (mixed.isPresent()) {
       return new Verdict(
@@ -40,6 +40,11 @@ public record Verdict(
     return loop != null
         ? new Verdict(holds, false, null, loop, faults)
         : new Verdict(holds, open ? null : true, open ? null : colouring.flipped(), null, faults);
+  }
+
+  /** True if proved, false if refuted, and else null. */
+  static @Nullable Boolean decide(boolean proved, boolean refuted) {
+    return (proved || refuted) ? Boolean.valueOf(proved) : null;
   }
 
   /**

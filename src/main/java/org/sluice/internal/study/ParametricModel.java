@@ -30,11 +30,11 @@ public record ParametricModel(ModelSource source, Map<String, Double> settings) 
   /**
    * Whether the model accepts this parameter only at whole numbers, as it does a count of servers.
    */
-  boolean whole(String name, double near) {
+  public boolean whole(String name, double near) {
     return source.fractional(with(Map.of(name, Math.rint(near) + OFF_WHOLE)).settings);
   }
 
-  static double value(Model model, String name) {
+  public static double value(Model model, String name) {
     Double value = model.parameters().get(name);
     if (value == null) {
       throw new Failure(

@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** A growing list of unboxed doubles, and arithmetic on arrays of them. */
 public final class Doubles {
+  /** Keeps a divisor off 0, with room left to square it. */
+  public static final double TINY = 1e-100;
+
   private double[] values = new double[8];
   private int size;
 

@@ -18,7 +18,8 @@ public final class Words {
 
   public static String number(double value, int digits) {
     if (!Double.isFinite(value)) {
-      return Double.isNaN(value) ? "undefined" : value > 0 ? "infinite" : "-infinite";
+      String infinite = value > 0 ? "infinite" : "-infinite";
+      return Double.isNaN(value) ? "undefined" : infinite;
     }
     double size = Math.abs(value);
     if (size >= Math.pow(10, digits) && size < 1e12) {

@@ -11,6 +11,8 @@ import org.sluice.internal.util.Words;
 
 /** Where each class goes from each node, with routers and sinks resolved away. */
 record Routes(Map<String, Station> stations, Map<String, List<String>> links, Problems problems) {
+  private static final double SUM_SLACK = 1e-6;
+
   private Element strategy(Station station, String customerClass) {
     return station
         .output()
@@ -110,7 +112,7 @@ record Routes(Map<String, Station> stations, Map<String, List<String>> links, Pr
                       entry.number("probability"),
                       Double::sum));
       double sum = shares.values().stream().mapToDouble(Double::doubleValue).sum();
-      if (Math.abs(sum - 1) > 1e-6) {
+      if (Math.abs(sum - 1) > SUM_SLACK) {
         problems.warn(
             "the routing probabilities at "
                 + from.quoted()

@@ -67,9 +67,10 @@ public final class Numerals {
   /** The mark that this text proves, by being a number under one and not the other. */
   static Mark evidence(String text) {
     boolean point = !Double.isNaN(read(text, Mark.POINT));
-    return point == !Double.isNaN(read(text, Mark.COMMA))
-        ? Mark.UNKNOWN
-        : point ? Mark.POINT : Mark.COMMA;
+    if (point == !Double.isNaN(read(text, Mark.COMMA))) {
+      return Mark.UNKNOWN;
+    }
+    return point ? Mark.POINT : Mark.COMMA;
   }
 
   /** The value, or NaN; {@code mark} is asked only if the two readings differ. */

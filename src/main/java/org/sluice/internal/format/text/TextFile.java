@@ -98,12 +98,14 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
   }
 
   public InputException unreadable(IOException cause) {
-    String reason =
-        cause instanceof NoSuchFileException
-            ? "there is no such file"
-            : cause instanceof AccessDeniedException
-                ? "permission denied"
-                : String.valueOf(cause.getMessage());
+    String reason = cause instanceof NoSuchFileException ? "there is no such file" : reason(cause);
     return new InputException(Words.printable(name + ": cannot be read: " + reason));
+  }
+
+  /** Why a file could not be read or written. */
+  public static String reason(Exception cause) {
+    return cause instanceof AccessDeniedException
+        ? "permission denied"
+        : String.valueOf(cause.getMessage());
   }
 }

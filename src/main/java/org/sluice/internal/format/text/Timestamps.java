@@ -109,9 +109,10 @@ public final class Timestamps {
   /** The order that this text proves, by being a date under one and not the other. */
   static Order evidence(String text) {
     boolean day = read(text, Order.DAY_FIRST) != null;
-    return day == (read(text, Order.MONTH_FIRST) != null)
-        ? Order.UNKNOWN
-        : day ? Order.DAY_FIRST : Order.MONTH_FIRST;
+    if (day == (read(text, Order.MONTH_FIRST) != null)) {
+      return Order.UNKNOWN;
+    }
+    return day ? Order.DAY_FIRST : Order.MONTH_FIRST;
   }
 
   /** Whether the text needs an order; a date with dots has its day first everywhere. */

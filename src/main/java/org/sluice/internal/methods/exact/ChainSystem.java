@@ -27,7 +27,14 @@ import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The Kolmogorov forward equations. The state is one sink for each queue, then the probabilities.
+ * The Kolmogorov forward equations.
+ *
+ * <pre>dp(y)/dt = sum_x p(x) q(x, y)  -  p(y) sum_z q(y, z)
+ *
+ * p(x)     the probability of the vector of lengths x
+ * q(x, y)  the sum over events of rate(t) * intensity(x) * P(its action leads from x to y)</pre>
+ *
+ * <p>The state is one sink for each queue, which takes the jumps past its top, and then p.
  *
  * <p>The k-th widening of a queue leaves it {@code 1 / ((k + 1) (k + 2))} of its share of the
  * tolerance to lose. Those sum to 1, so all that is lost stays below the tolerance.

@@ -21,6 +21,9 @@ import org.sluice.internal.util.Doubles;
 
 /** Solves the Markov chain itself, for networks small enough to list. */
 public final class ExactSolver implements Solver {
+  private static final double SECONDS_A_JUMP = 3e-9;
+  private static final double SECONDS_TO_LIST_A_JUMP = 3e-7;
+
   /** The features whose state is the lengths alone. */
   public static final Support SUPPORT =
       Branches.UNGATED.and(
@@ -81,8 +84,9 @@ public final class ExactSolver implements Solver {
     double evaluations = ForwardRun.evaluations(problem, 0.7 * Doubles.sum(forecast.rates()));
     return states
         * jumps
-        * (3e-9 * Math.min(evaluations, 1e5 * problem.bounds().length)
-            + 3e-7 * (1 + problem.model().counts().size() * problem.bounds().length / 4.0));
+        * (SECONDS_A_JUMP * Math.min(evaluations, 1e5 * problem.bounds().length)
+            + SECONDS_TO_LIST_A_JUMP
+                * (1 + problem.model().counts().size() * problem.bounds().length / 4.0));
   }
 
   @Override

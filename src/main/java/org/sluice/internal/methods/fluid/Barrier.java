@@ -9,6 +9,12 @@ import org.sluice.internal.model.Queue;
  * fraction, or the admitted fraction, that holds the length still.
  */
 final class Barrier {
+
+  /** A line through the ends that misses by less than this has found the root. */
+  private static final double LINEAR = 1e-14;
+
+  private static final double ROOT_ACCURACY = 1e-15;
+
   final int queue;
   private final Drift drift;
   private final double capacity;
@@ -27,7 +33,9 @@ final class Barrier {
   void classify(double[] state, double tolerance) {
     empty = state[queue] <= tolerance;
     full = state[queue] >= capacity - tolerance;
-    state[queue] = empty ? 0 : full ? capacity : state[queue];
+    if (empty || full) {
+      state[queue] = empty ? 0 : capacity;
+    }
     busy = empty ? 0 : 1;
     admitted = 1;
     restore(state);
@@ -78,9 +86,9 @@ final class Barrier {
       return 1;
     }
     double guess = atZero / (atZero - atOne);
-    return Math.abs(function.applyAsDouble(guess)) <= 1e-14 * Math.abs(atZero - atOne)
+    return Math.abs(function.applyAsDouble(guess)) <= LINEAR * Math.abs(atZero - atOne)
         ? guess
-        : new org.hipparchus.analysis.solvers.BrentSolver(1e-15, 1e-15, 0)
+        : new org.hipparchus.analysis.solvers.BrentSolver(ROOT_ACCURACY, ROOT_ACCURACY, 0)
             .solve(500, function::applyAsDouble, 0, 1);
   }
 }

@@ -22,6 +22,14 @@ import org.sluice.internal.util.ParallelLoop;
  * each evaluation.
  */
 public final class CorrectedSolver implements Solver {
+  private static final double LEAST_A = 1e-12;
+
+  /** The gap between the slopes and the drift that they give, as a share of the flows. */
+  private static final double CONSISTENT = 1e-13;
+
+  private static final double ACCEPTABLE = 1e-8;
+  private static final double SHORTEST_STEP = 1e-10;
+
   private static final Support SUPPORT =
       Support.of(
           Feature.SIGNALS,
@@ -80,7 +88,7 @@ public final class CorrectedSolver implements Solver {
     double gap(double[] means) {
       for (int i = 0; i < slopes.length; i++) {
         double steepness = sharpness * slopes[i];
-        double a = Math.max(1e-12, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
+        double a = Math.max(LEAST_A, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
         scaled[i] = means[i] / a;
         feedback[i] =
             Math.max(0, scaled[i])
@@ -107,17 +115,17 @@ public final class CorrectedSolver implements Solver {
       for (int i = 0; i < slopes.length; i++) {
         scale += Math.abs(slopes[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
       }
-      for (int iteration = 0; gap > 1e-13 * scale && iteration < 200; iteration++) {
+      for (int iteration = 0; gap > CONSISTENT * scale && iteration < 200; iteration++) {
         SparseMatrix.Source source = jacobian().entries(scaled);
         matrix.refill(
             entries -> source.visit((i, j, value) -> entries.add(i, j, value * feedback[j])));
         solver.factor(1);
-        solver.solve(gaps, out, 1e-8);
+        solver.solve(gaps, out, ACCEPTABLE);
         double before = gap;
         Doubles.addMultiple(slopes, 1, out);
         gap = gap(means);
         for (double length = 0.5;
-            gap > (1 - 0.2 * length) * before && length > 1e-10;
+            gap > (1 - 0.2 * length) * before && length > SHORTEST_STEP;
             length /= 2) {
           Doubles.addMultiple(slopes, -length, out);
           gap = gap(means);
@@ -126,7 +134,7 @@ public final class CorrectedSolver implements Solver {
           break;
         }
       }
-      if (!(gap <= 1e-8 * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
+      if (!(gap <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
         throw new Failure(new MethodFault.NoConsistentSlope(time));
       }
       System.arraycopy(slopes, 0, out, 0, slopes.length);

@@ -23,6 +23,10 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** The fluid equations as a smooth system, and as the recorder reads them. */
 class FluidSystem implements OdeSystem, Recorder.View {
+
+  /** Below this mean, Little's law is 0 / 0 and its limit is used. */
+  private static final double NEARLY_EMPTY = 1e-6;
+
   final Drift drift;
   final Model model;
   final ParallelLoop loops;
@@ -155,7 +159,7 @@ class FluidSystem implements OdeSystem, Recorder.View {
         && !queue.service().varies()
         && !queue.service().is(0)) {
       double leaving = flows[Flow.THROUGHPUT.index()] + flows[Flow.REMOVAL.index()];
-      return mean > 1e-6 ? mean / leaving : (mean + smoothing) / drift.leaving(index);
+      return mean > NEARLY_EMPTY ? mean / leaving : (mean + smoothing) / drift.leaving(index);
     }
     Law law = drift.law(index);
     return delays.of(index, time, law::expect, mean, mean - law.mean() + smoothing - 1, flows);

@@ -16,6 +16,8 @@ import org.sluice.internal.util.Doubles;
  * - deadline)}. A is a component of the state, and its past is kept only as far back as that.
  */
 final class Lateness {
+  private static final double ROUNDING = 1e-12;
+
   final int queue;
   final int component;
   private final double deadline;
@@ -82,17 +84,21 @@ final class Lateness {
   }
 
   private double lead(double time, double[] state) {
-    double then = time - deadline;
-    double arrived =
-        then < origin ? 0 : history.isEmpty() ? initial : history.get(place(then)).at(then);
-    return state[component] - state[queue] - arrived;
+    return state[component] - state[queue] - arrivedBy(time - deadline);
+  }
+
+  private double arrivedBy(double time) {
+    if (time < origin) {
+      return 0;
+    }
+    return history.isEmpty() ? initial : history.get(place(time)).at(time);
   }
 
   /**
    * Picks the side. A stay of exactly the deadline is in time, so both switches lie just below 0.
    */
   void classify(double time, double[] state, double tolerance, Drift drift) {
-    slack = tolerance + 1e-12 * state[component];
+    slack = tolerance + ROUNDING * state[component];
     late = lead(time, state) < -1.5 * slack;
     drift.setGate(onTimeGate, late ? 0 : 1);
     drift.setGate(lateGate, late ? 1 : 0);

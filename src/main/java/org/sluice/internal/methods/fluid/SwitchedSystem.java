@@ -26,6 +26,20 @@ import org.sluice.internal.util.ParallelLoop;
  * chatters.
  */
 final class SwitchedSystem extends FluidSystem {
+
+  /** How far the splits and fractions may still move; after many sweeps, the looser one. */
+  private static final double SETTLED = 1e-14;
+
+  private static final double NEARLY_SETTLED = 1e-11;
+
+  /** A mode that lasts less than this share of the time so far has made no progress. */
+  private static final double STALLED = 1e-11;
+
+  /** How far past a switch the state goes, in customers and as a share of the longest queue. */
+  private static final double HYSTERESIS = 1e-9;
+
+  private static final double RELATIVE_HYSTERESIS = 1e-11;
+
   private static final int PROBES = 6;
   private static final int MOST_SWEEPS = 100_000;
 
@@ -49,7 +63,7 @@ final class SwitchedSystem extends FluidSystem {
     }
     for (int d = 0; d < model.dispatchers().size(); d++) {
       if (model.dispatchers().get(d).observes()) {
-        dispatchers.add(new Sliding(drift, d, barriers));
+        dispatchers.add(Sliding.of(drift, d, barriers));
       }
     }
   }
@@ -75,7 +89,7 @@ final class SwitchedSystem extends FluidSystem {
       for (Barrier barrier : barriers.values()) {
         moved += barrier.relax(state);
       }
-      if (moved < (sweep < 100 ? 1e-14 : 1e-11)) {
+      if (moved < (sweep < 100 ? SETTLED : NEARLY_SETTLED)) {
         break;
       }
       if (sweep == MOST_SWEEPS) {
@@ -119,7 +133,7 @@ final class SwitchedSystem extends FluidSystem {
       double start = reached;
       classify(state);
       integrator.advance(this, start, to, state, step -> watch(step, state, listener));
-      stalls = reached - start < 1e-11 * Math.abs(reached) ? stalls + 1 : 0;
+      stalls = reached - start < STALLED * Math.abs(reached) ? stalls + 1 : 0;
       if (stalls > 10_000) {
         throw new Failure(new MethodFault.EndlessSwitching(reached));
       }
@@ -131,7 +145,7 @@ final class SwitchedSystem extends FluidSystem {
     for (int i = 0; i < model.size(); i++) {
       longest = Math.max(longest, state[i]);
     }
-    tolerance = 1e-9 + 1e-11 * longest + 16 * Math.ulp(reached) * steepest;
+    tolerance = HYSTERESIS + RELATIVE_HYSTERESIS * longest + 16 * Math.ulp(reached) * steepest;
     barriers.values().forEach(barrier -> barrier.classify(state, tolerance));
     dispatchers.forEach(dispatcher -> dispatcher.classify(state, tolerance));
     deadlines.forEach(deadline -> deadline.classify(reached, state, tolerance, drift));

@@ -17,6 +17,8 @@ import org.sluice.internal.steady.Steady;
  * Treats the queues as independent. Exact for one queue, and in an open product-form steady state.
  */
 public final class MarginalSolver implements Solver {
+  private static final double SECONDS_A_STATE = 6e-9;
+
   /** A transition that takes a customer would count as ending a phase of service. */
   private static final Support SUPPORT =
       Branches.UNGATED
@@ -39,9 +41,7 @@ public final class MarginalSolver implements Solver {
     double states = 0;
     for (int i = 0; i < forecast.tops().length; i++) {
       Queue queue = problem.model().queue(i);
-      states +=
-          (20.0 + forecast.tops()[i])
-              * (queue.serviceTime() == null ? 1 : queue.servers().is(1) ? 20 : 300);
+      states += (20.0 + forecast.tops()[i]) * statesALength(queue);
     }
     double explicit =
         ForwardRun.evaluations(problem, DoubleStream.of(forecast.rates()).max().orElseThrow());
@@ -50,7 +50,7 @@ public final class MarginalSolver implements Solver {
             * (problem.bounds().length
                 + 5
                 + Math.sqrt(DoubleStream.of(forecast.peaks()).max().orElseThrow()));
-    return 6e-9 * states * Math.min(explicit, implicit);
+    return SECONDS_A_STATE * states * Math.min(explicit, implicit);
   }
 
   @Override
@@ -58,5 +58,12 @@ public final class MarginalSolver implements Solver {
     Steady end = problem.end();
     return ForwardRun.solve(
         problem, () -> new MarginalSystem(problem), end != null && Starts.settled(end));
+  }
+
+  private static int statesALength(Queue queue) {
+    if (queue.serviceTime() == null) {
+      return 1;
+    }
+    return queue.servers().is(1) ? 20 : 300;
   }
 }

@@ -31,8 +31,18 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Memory;
 
 /**
- * {@code dp_i/dt = sum over slots of c * kernel * p_i}, where each rate c comes from the other
- * queues' expected weights. Its Jacobian is one band per queue plus that thin coupling.
+ * The forward equations of each queue, with the others replaced by their expected weights.
+ *
+ * <pre>dp_i(m)/dt = sum over the slots s of queue i of
+ *              c_s(u) [ sum_n p_i(n) w_s(n) K_s(n, m)  -  p_i(m) w_s(m) ]
+ *
+ * p_i(n)    the probability that queue i has length n
+ * w_s(n)    the weight of slot s at that length, and u_s = sum_n p_i(n) w_s(n)
+ * K_s(n, m) the probability that it changes the length from n to m
+ * c_s(u)    the rate at which the other queues set it off: see {@link Coupling}</pre>
+ *
+ * <p>It misses every correlation between queues. Its Jacobian is one band for each queue, plus the
+ * thin coupling through u.
  */
 final class MarginalSystem implements Forward {
   private static final int MOST_STATES = 20_000_000;

@@ -16,6 +16,8 @@ import org.sluice.internal.util.Doubles;
  * Stochastic Models", appendix B), and the ways to spread the busy servers over those phases.
  */
 final class Phases {
+  private static final double ROUNDING = 1e-9;
+
   private static final int MOST_PHASES = 40;
   private static final int MOST_SPREADS = 400;
 
@@ -56,7 +58,7 @@ final class Phases {
           new double[] {p, 1 - p}, new double[] {2 * p, 2 * (1 - p)}, false, variability);
     }
     double v = Math.max(variability, 1.0 / most);
-    int k = Math.max(2, (int) Math.ceil(1 / v - 1e-9));
+    int k = Math.max(2, (int) Math.ceil(1 / v - ROUNDING));
     double skip = Math.max(0, (k * v - Math.sqrt(Math.max(0, k * (1 + v) - k * k * v))) / (1 + v));
     double[] entry = new double[k];
     entry[0] = 1 - skip;

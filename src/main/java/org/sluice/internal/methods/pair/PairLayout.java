@@ -18,7 +18,16 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The pair equations for one truncation and one count of servers.
+ * The pair equations for one truncation and one count of servers. For the pair (i, j):
+ *
+ * <pre>dp(n, m)/dt = sum over branches b of  inflow - outflow,  where b leaves (n, m) at the rate
+ *
+ *   rate_b w_i(n) w_j(m) prod_k E[w_k | n_i = n]         if b touches both i and j
+ *   rate_b w_i(n) prod_k E[w_k | n_i = n] tilt(n, m)     if b touches i alone, and so for j
+ *
+ * p(n, m)  the probability that i has length n and j has length m
+ * w_k      the weight of b's kernel on queue k, the product being over b's other queues
+ * tilt     1, unless k is linked to j as well: see {@link #tilt}</pre>
  *
  * <p>An event that touches both queues of a pair acts on their joint law exactly. Any other queue k
  * in an event that touches queue i acts through {@code E[weight of k | n_i]}, read from the pair
@@ -26,6 +35,10 @@ import org.sluice.internal.util.Doubles;
  * length. Every pair of a queue gives it the same marginal law.
  */
 final class PairLayout {
+
+  /** Below this probability a tilt fades to 1. */
+  private static final double FAINT = 1e-7;
+
   /**
    * Below this probability a length's conditional expectations fade into the unconditional ones.
    */
@@ -304,7 +317,7 @@ final class PairLayout {
    */
   private static double bounded(double above, double below) {
     return Math.max(
-        1 / MOST_TILT, Math.min(MOST_TILT, (Math.abs(above) + 1e-7) / (Math.abs(below) + 1e-7)));
+        1 / MOST_TILT, Math.min(MOST_TILT, (Math.abs(above) + FAINT) / (Math.abs(below) + FAINT)));
   }
 
   /** A slot's rate from the events that do not touch the pair's other queue. */

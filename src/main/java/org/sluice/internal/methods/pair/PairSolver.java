@@ -29,6 +29,8 @@ import org.sluice.internal.util.Memory;
 
 /** Keeps the joint law of each linked pair of queues. Exact for two queues. */
 public final class PairSolver implements Solver {
+  private static final double SECONDS_A_STATE = 3e-9;
+
   private static final Support SUPPORT = Branches.UNGATED;
 
   private static final double MOST_STATES = 1e7;
@@ -53,7 +55,7 @@ public final class PairSolver implements Solver {
             .mapToDouble(pair -> rates[pair[1]] + (pair[0] == Links.NOBODY ? 0 : rates[pair[0]]))
             .max()
             .orElseThrow();
-    return 3e-9
+    return SECONDS_A_STATE
         * (links.states(i -> forecast.tops()[i]) + 300.0 * links.pairs().size())
         * ForwardRun.evaluations(problem, 0.7 * fastest);
   }

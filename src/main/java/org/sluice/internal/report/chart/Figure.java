@@ -50,7 +50,10 @@ public final class Figure {
   }
 
   private int panelHeight() {
-    return rows() > 1 ? 300 : columns > 1 ? 400 : 520;
+    if (rows() > 1) {
+      return 300;
+    }
+    return columns > 1 ? 400 : 520;
   }
 
   private int top() {
@@ -114,5 +117,9 @@ public final class Figure {
     new SVGProcessor()
         .getDocument(graphics.getCommands(), new PageSize(0, 0, WIDTH, height()))
         .writeTo(stream);
+  }
+
+  public static int columnsFor(int panels) {
+    return panels == 4 ? 2 : Math.min(3, panels);
   }
 }

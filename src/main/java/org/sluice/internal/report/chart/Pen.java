@@ -32,11 +32,17 @@ public record Pen(Color colour, Style style) {
 
   BasicStroke stroke() {
     float[] dashes =
-        style == Style.DASHED
-            ? new float[] {7, 5}
-            : style == Style.DOTTED ? new float[] {2, 4} : null;
+        switch (style) {
+          case DASHED -> new float[] {7, 5};
+          case DOTTED -> new float[] {2, 4};
+          default -> null;
+        };
     return new BasicStroke(
-        style == Style.LINE ? 2.2f : style == Style.THIN ? 1 : 1.5f,
+        switch (style) {
+          case LINE -> 2.2f;
+          case THIN -> 1;
+          default -> 1.5f;
+        },
         BasicStroke.CAP_BUTT,
         BasicStroke.JOIN_ROUND,
         1,

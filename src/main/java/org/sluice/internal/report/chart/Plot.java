@@ -16,6 +16,8 @@ import org.sluice.internal.util.Words;
 
 /** One panel of curves. */
 public final class Plot {
+  private static final double FLAT = 1e-8;
+
   static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
   final XYChart chart = new XYChart(600, 400);
@@ -69,11 +71,11 @@ public final class Plot {
         .setLineStyle(pen.stroke())
         .setFillColor(pen.colour());
     series.setXYSeriesRenderStyle(
-        pen.style() == Pen.Style.BAND
-            ? XYSeries.XYSeriesRenderStyle.PolygonArea
-            : pen.style() == Pen.Style.DOTS
-                ? XYSeries.XYSeriesRenderStyle.Scatter
-                : XYSeries.XYSeriesRenderStyle.Line);
+        switch (pen.style()) {
+          case BAND -> XYSeries.XYSeriesRenderStyle.PolygonArea;
+          case DOTS -> XYSeries.XYSeriesRenderStyle.Scatter;
+          default -> XYSeries.XYSeriesRenderStyle.Line;
+        });
   }
 
   void band(String label, Color colour, double[] x, double[] low, double[] high) {
@@ -107,6 +109,6 @@ public final class Plot {
         new Pen(Color.WHITE, Pen.Style.THIN),
         new double[] {left + (right - left) / Math.PI},
         new double[] {least});
-    chart.getStyler().setYAxisMin(Math.min(0, least)).setYAxisMax(most > 1e-8 ? most : 1);
+    chart.getStyler().setYAxisMin(Math.min(0, least)).setYAxisMax(most > FLAT ? most : 1);
   }
 }

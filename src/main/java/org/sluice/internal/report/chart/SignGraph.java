@@ -113,20 +113,8 @@ public record SignGraph(Monotonicity structure) {
       }
     }
     for (int k = 0; k < queues.length; k++) {
-      double[] point = at.apply(k);
-      double across = queues.length == 1 ? 0 : Math.cos(angle.applyAsDouble(k));
-      double down = queues.length == 1 ? 1 : Math.sin(angle.applyAsDouble(k));
-      svg.append(
-          format(
-              "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.0f\" fill=\"#222\"/><text x=\"%.1f\""
-                  + " y=\"%.1f\" text-anchor=\"%s\">%s</text>\n",
-              point[0],
-              point[1],
-              NODE,
-              point[0] + 16 * across,
-              point[1] + 22 * down + 5,
-              across > 0.2 ? "start" : across < -0.2 ? "end" : "middle",
-              Text.markup(Words.shorten(model.queue(queues[k]).name(), 18))));
+      double direction = queues.length == 1 ? Math.PI / 2 : angle.applyAsDouble(k);
+      svg.append(node(model.queue(queues[k]).name(), at.apply(k), direction));
     }
     String caption =
         "Cooperative: "
@@ -191,5 +179,21 @@ public record SignGraph(Monotonicity structure) {
   @SuppressWarnings("AnnotateFormatMethod")
   private static String format(String pattern, Object... values) {
     return String.format(Locale.ROOT, pattern, values);
+  }
+
+  /** A queue, with its name set off in a direction. */
+  private static String node(String name, double[] point, double direction) {
+    double across = Math.cos(direction);
+    String side = across > 0 ? "start" : "end";
+    return format(
+        "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.0f\" fill=\"#222\"/><text x=\"%.1f\" y=\"%.1f\""
+            + " text-anchor=\"%s\">%s</text>\n",
+        point[0],
+        point[1],
+        NODE,
+        point[0] + 16 * across,
+        point[1] + 22 * Math.sin(direction) + 5,
+        Math.abs(across) > 0.2 ? side : "middle",
+        Text.markup(Words.shorten(name, 18)));
   }
 }

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 import org.knowm.xchart.HeatMapChart;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
-import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
@@ -26,6 +26,8 @@ import org.sluice.internal.util.Words;
  * keeps a bounded sample.
  */
 public final class SweepChart {
+  private static final double NEARLY_ZERO = 1e-3;
+
   private static final int MOST_QUEUES = 8;
   private static final int[] MEASURES = {0, 4, 5};
   private static final List<String> TITLES = List.of("peak", "overshoot (%)", "settling time");
@@ -166,7 +168,9 @@ public final class SweepChart {
     // The legend prints its ends unrounded.
     double low =
         rounded(
-            range.getMin() < 1e-3 * range.getMax() ? Math.min(0, range.getMin()) : range.getMin(),
+            range.getMin() < NEARLY_ZERO * range.getMax()
+                ? Math.min(0, range.getMin())
+                : range.getMin(),
             RoundingMode.FLOOR);
     double high = rounded(range.getMax(), RoundingMode.CEILING);
     chart.getStyler().setMin(low).setMax(high > low ? high : low + 1);

@@ -19,6 +19,8 @@ import org.sluice.internal.util.Words;
 
 /** A panel for each notable queue: every method over the steady state, with the peak marked. */
 public final class TrajectoryChart {
+  private static final double NO_FLOW = 1e-8;
+
   private static final int MOST_PANELS = 6;
   private static final int MOST_WITH_FLOWS = 3;
 
@@ -41,16 +43,14 @@ public final class TrajectoryChart {
   public Figure figure() {
     boolean flows = findings.operational();
     int size = analysis.size();
-    int[] shown =
-        findings.notable(
-            flows ? MOST_WITH_FLOWS : size > MOST_PANELS ? MOST_PANELS - 1 : MOST_PANELS);
+    int besideOverview = size > MOST_PANELS ? MOST_PANELS - 1 : MOST_PANELS;
+    int[] shown = findings.notable(flows ? MOST_WITH_FLOWS : besideOverview);
     String title =
         Words.shorten(analysis.model().name(), 60)
             + (shown.length < size
                 ? " (" + shown.length + " most notable of " + Words.count(size) + " queues)"
                 : "");
-    Figure figure =
-        new Figure(title, size == 1 && flows ? 1 : flows ? 3 : size == 4 ? 2 : Math.min(3, size));
+    Figure figure = new Figure(title, flows && size > 1 ? 3 : Figure.columnsFor(size));
     if (!flows && shown.length < size) {
       overview(figure);
     }
@@ -194,7 +194,7 @@ public final class TrajectoryChart {
             new Pen(Pen.colour(4), Pen.Style.LINE));
     for (int f = 0; f < drawn.size(); f++) {
       double[] flow = requireNonNull(series.get(drawn.get(f))).column(k);
-      if (DoubleStream.of(flow).anyMatch(value -> value > 1e-8)) {
+      if (DoubleStream.of(flow).anyMatch(value -> value > NO_FLOW)) {
         plot.draw(drawn.get(f).word(), pens.get(f), times, flow);
       }
     }

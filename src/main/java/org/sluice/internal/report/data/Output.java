@@ -10,7 +10,6 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.sluice.error.InputException;
+import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.util.Words;
 
@@ -80,9 +80,7 @@ public final class Output {
             + ": "
             + (cause instanceof java.nio.file.FileAlreadyExistsException
                 ? "it is a file, not a folder"
-                : cause instanceof AccessDeniedException
-                    ? "permission denied"
-                    : cause.getMessage()));
+                : TextFile.reason(cause)));
   }
 
   public void add(String name, Content content) {

@@ -25,8 +25,8 @@ import org.apache.commons.csv.CSVRecord;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.report.text.SweepRow;
-import org.sluice.internal.study.Axis;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * The rows of a sweep on their way to sweep.csv. They go to sweep.csv.partial, beside a fingerprint

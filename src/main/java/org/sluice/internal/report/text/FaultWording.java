@@ -61,7 +61,7 @@ public record FaultWording(List<MethodId> usable) {
           + " points for "
           + Words.count(f.queues())
           + " queues need "
-          + Words.count(8e-6 * f.times() * f.queues())
+          + Words.count(8.0 * f.times() * f.queues() / 1e6)
           + " MB, which fit neither the heap nor a temporary file; use fewer --points or name some"
           + " --queues";
     } else if (fault instanceof Branches.TooManyWays) {

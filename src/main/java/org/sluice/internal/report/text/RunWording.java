@@ -17,7 +17,6 @@ import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
@@ -258,7 +257,7 @@ public record RunWording(Analysis analysis) {
     return rows;
   }
 
-  public Optional<LoyalFormulas.Predicted> formula(int k) {
+  public Optional<LoyalFormulas.ClosedForm> formula(int k) {
     LongRunState rest = analysis.rest();
     return rest == null
         ? Optional.empty()
@@ -322,12 +321,12 @@ public record RunWording(Analysis analysis) {
             (analysis.problem().compiled().schedulesEnd()
                     ? "Steady state: "
                     : "Steady state, if the rates stopped changing: ")
-                + SteadyReport.outlook(rest.steady())
+                + SteadyText.outlook(rest.steady())
                 + " "
-                + SteadyReport.standing(rest.steady()))
+                + SteadyText.standing(rest.steady()))
         + (rest.steady().regime() == Steady.Regime.COEXISTING
-            ? SteadyReport.outcomes(rest.steady())
+            ? SteadyText.outcomes(rest.steady())
             : "")
-        + SteadyReport.rareFailures(rest.frozen().model());
+        + SteadyText.rareFailures(rest.frozen().model());
   }
 }

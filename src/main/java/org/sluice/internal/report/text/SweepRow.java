@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Fault;
-import org.sluice.internal.study.SweepJob;
+import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * One queue at one point of a sweep, as it is written down.

@@ -11,6 +11,10 @@ import org.sluice.internal.util.Words;
 
 /** Paragraphs and tables for a terminal, and users' text made safe for markup. */
 public final class Text {
+  private static final double LEAST_PERCENT = 0.05;
+
+  private static final double DUST = 1e-8;
+
   private static final int WIDTH = 100;
 
   private Text() {}
@@ -57,15 +61,20 @@ public final class Text {
 
   /** A number in a table; rounding dust shows as 0, and a value that does not exist as a dash. */
   public static String cell(double value) {
-    return Double.isNaN(value) ? "-" : Words.number(Math.abs(value) < 1e-8 ? 0 : value);
+    return Double.isNaN(value) ? "-" : Words.number(Math.abs(value) < DUST ? 0 : value);
   }
 
   public static String percent(double fraction) {
-    return Double.isNaN(fraction) ? "-" : fraction < 5e-4 ? "0%" : Words.percent(fraction);
+    return Double.isNaN(fraction)
+        ? "-"
+        : Words.percent(fraction < LEAST_PERCENT / 100 ? 0 : fraction);
   }
 
   public static String verdict(@Nullable Boolean verdict) {
-    return verdict == null ? "not proved either way" : verdict ? "yes" : "no";
+    if (verdict == null) {
+      return "not proved either way";
+    }
+    return verdict ? "yes" : "no";
   }
 
   public static String count(long count, String noun) {

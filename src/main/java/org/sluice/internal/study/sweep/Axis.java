@@ -1,4 +1,4 @@
-package org.sluice.internal.study;
+package org.sluice.internal.study.sweep;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.study.StudyFault;
 
 /** The values that one parameter takes in a sweep: listed, or evenly spaced and never stored. */
 public record Axis(

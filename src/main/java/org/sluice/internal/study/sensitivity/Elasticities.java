@@ -1,4 +1,4 @@
-package org.sluice.internal.study;
+package org.sluice.internal.study.sensitivity;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +14,9 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Parallel;
 
 /**

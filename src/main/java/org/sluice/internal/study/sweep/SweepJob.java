@@ -1,4 +1,4 @@
-package org.sluice.internal.study;
+package org.sluice.internal.study.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -30,6 +30,8 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
+import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Parallel;
 

@@ -1,4 +1,4 @@
-package org.sluice.internal.study;
+package org.sluice.internal.study.threshold;
 
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +18,8 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.StudyFault;
 
 /**
  * A condition on a run's measures, such as {@code api.final > 1 and db.peak < 50}.

@@ -1,0 +1,107 @@
+package org.sluice.internal.report.data;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.report.text.RunWording;
+
+/** A run, as JSON. */
+public record RunJson(Analysis analysis) {
+
+  public void json(Json out) {
+    out.put("name", analysis.model().name());
+    out.put(
+        "time_unit", analysis.model().timeUnit().isEmpty() ? null : analysis.model().timeUnit());
+    out.put("parameters", analysis.model().parameters());
+    out.put("times", analysis.problem().times());
+    out.put("best", analysis.best().method().word());
+    LongRunState rest = analysis.rest();
+    if (rest == null) {
+      out.put("steady", null);
+    } else {
+      out.object("steady", () -> new SteadyJson(rest, analysis.problem().reported()).json(out));
+    }
+    out.object(
+        "methods",
+        () ->
+            analysis
+                .results()
+                .forEach(
+                    solution ->
+                        out.object(
+                            solution.method().word(),
+                            () -> {
+                              out.put("seconds", solution.seconds());
+                              out.put(
+                                  "exact",
+                                  Solvers.exact(solution.method(), analysis.problem().compiled()));
+                              out.put("distance", analysis.distance(solution));
+                              solution.trajectory().facts().forEach(out::put);
+                              out.object(
+                                  "queues",
+                                  () ->
+                                      IntStream.range(0, analysis.size())
+                                          .forEach(
+                                              k ->
+                                                  out.object(
+                                                      analysis.name(k),
+                                                      () -> queue(out, solution.trajectory(), k))));
+                            })));
+  }
+
+  private void queue(Json out, Trajectory trajectory, int k) {
+    Measures measures = trajectory.measures();
+    trajectory.series().forEach((series, table) -> out.put(series.word(), table.column(k)));
+    out.put("peak", measures.peak()[k]);
+    out.put("peak_time", measures.peakTime()[k]);
+    out.put("final", measures.last()[k]);
+    out.put("steady", measures.steady()[k]);
+    out.put("overshoot", measures.overshoot(k));
+    out.put("settling_time", measures.settlingTime()[k]);
+    Measures.Cycle cycle = measures.cycles()[k];
+    if (cycle == null) {
+      out.put("oscillation", null);
+    } else {
+      RunWording findings = new RunWording(analysis);
+      out.object(
+          "oscillation",
+          () -> {
+            out.put("amplitude", cycle.amplitude());
+            out.put("period", cycle.period());
+            out.put("synchronised_with", findings.inStepWith(measures, k));
+            out.put(
+                "closed_form",
+                findings
+                    .formula(k)
+                    .map(
+                        paper ->
+                            new TreeMap<>(
+                                Map.of(
+                                    "amplitude",
+                                    paper.amplitude(),
+                                    "period",
+                                    paper.period(),
+                                    "source",
+                                    paper.source())))
+                    .orElse(null));
+          });
+    }
+    if (trajectory.totals().length > 0) {
+      out.object(
+          "totals",
+          () ->
+              Stream.of(Flow.values())
+                  .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()])));
+    }
+    if (!trajectory.paths().isEmpty()) {
+      out.put("paths", trajectory.paths().stream().map(path -> path.column(k)).toList());
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.sluice.internal.report.data;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.steady.LoyalFormulas;
+import org.sluice.internal.steady.Steady;
+
+/** A steady state, as JSON. */
+public record SteadyJson(LongRunState rest, int[] reported) {
+
+  public void json(Json out) {
+    Steady steady = rest.steady();
+    Model model = steady.model();
+    out.put("stable", steady.stable());
+    out.put("regime", steady.regime().word());
+    out.put("exact", steady.exact());
+    out.put("basis", BasisWording.of(steady.basis()));
+    out.put("solver", steady.fluid().solver());
+    out.put("iterations", steady.fluid().history().length);
+    out.put("residual", steady.residual());
+    out.put("seconds", steady.seconds());
+    queues(out, steady.queues(), i -> out.put("fluid_mean", rest.fluidMean(i)));
+    out.object(
+        "transitions",
+        () ->
+            steady
+                .transitions()
+                .forEach(
+                    firing ->
+                        out.object(
+                            firing.name(),
+                            () -> {
+                              out.put("rate", firing.rate());
+                              out.put("blocking", firing.blocking());
+                            })));
+    out.array(
+        "outcomes",
+        () ->
+            steady
+                .outcomes()
+                .forEach(
+                    outcome ->
+                        out.object(
+                            () -> {
+                              out.put("from", outcome.start());
+                              out.put("regime", outcome.regime().word());
+                              queues(
+                                  out,
+                                  outcome.queues(),
+                                  i ->
+                                      out.put(
+                                          "oscillation",
+                                          Double.isNaN(outcome.period()[i])
+                                              ? null
+                                              : new TreeMap<>(
+                                                  Map.of(
+                                                      "amplitude",
+                                                      outcome.amplitude()[i],
+                                                      "period",
+                                                      outcome.period()[i]))));
+                            })));
+    LoyalFormulas.criticalFailure(model)
+        .ifPresent(probability -> out.put("critical_failure_formula", probability));
+  }
+
+  private void queues(Json out, Steady.Columns columns, IntConsumer more) {
+    out.object(
+        "queues",
+        () ->
+            IntStream.of(reported)
+                .forEach(
+                    i ->
+                        out.object(
+                            rest.steady().model().queue(i).name(),
+                            () -> {
+                              out.put("mean", columns.mean()[i]);
+                              out.put("busy", columns.busy()[i]);
+                              out.put("throughput", columns.throughput()[i]);
+                              out.put("blocking", columns.full()[i]);
+                              out.put("saturated", columns.saturated()[i]);
+                              out.put("growth", columns.growth()[i]);
+                              more.accept(i);
+                            })));
+  }
+}

@@ -1,0 +1,57 @@
+package org.sluice.internal.report.data;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.report.text.StructureText;
+import org.sluice.internal.structure.Monotonicity;
+import org.sluice.internal.structure.Verdict;
+
+/** The signs of a network and what they guarantee, as JSON. */
+public record StructureJson(Monotonicity structure) {
+
+  public void json(Json out) {
+    Model model = structure.model();
+    Map<String, Verdict> verdicts = new LinkedHashMap<>();
+    verdicts.put("cooperative", structure.cooperative());
+    verdicts.put("competitive", structure.competitive());
+    verdicts.forEach((name, verdict) -> out.put(name, verdict.holds()));
+    verdicts.forEach((name, verdict) -> out.put(name + "_after_flip", verdict.afterFlip()));
+    out.object(
+        "flipped",
+        () ->
+            verdicts.forEach(
+                (name, verdict) ->
+                    out.put(
+                        name, verdict.flipped() == null ? null : model.names(verdict.flipped()))));
+    out.object(
+        "witness",
+        () ->
+            verdicts.forEach(
+                (name, verdict) ->
+                    out.put(
+                        name, verdict.witness() == null ? null : model.names(verdict.witness()))));
+    out.put("irreducible", structure.irreducible());
+    out.put("non_expansive", structure.signs().nonExpansive());
+    out.put("globally_stable", structure.globallyStable());
+    out.put("guarantee", new StructureText(structure).guarantee());
+    out.array(
+        "edges",
+        () ->
+            structure
+                .signs()
+                .edges()
+                .forEach(
+                    edge ->
+                        out.object(
+                            () -> {
+                              out.put("from", model.queue(edge.from()).name());
+                              out.put("to", model.queue(edge.to()).name());
+                              out.put("sign", edge.sign().word());
+                              if (edge.delayed()) {
+                                out.put("delay", model.queue(edge.from()).deadline());
+                              }
+                            })));
+    out.put("eigenvalues", structure.spectrum().eigenvalues());
+  }
+}

@@ -1,0 +1,83 @@
+package org.sluice.internal.report.html;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.report.chart.Palette;
+import org.sluice.internal.report.chart.TrajectoryChart;
+import org.sluice.internal.report.data.Json;
+
+/** The curves that a page draws, as JSON that is safe inside a script element. */
+record PageData(Analysis analysis, int[] queues, int[] firstShown) {
+  String json() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Json.write(
+        bytes,
+        out -> {
+          out.put("axis", TrajectoryChart.axis(analysis.model()));
+          out.put("times", analysis.problem().times());
+          out.put(
+              "methods",
+              analysis.results().stream()
+                  .map(
+                      solution ->
+                          Map.of(
+                              "name",
+                              solution.method().word(),
+                              "colour",
+                              String.format(Locale.ROOT, "#%06x", Palette.of(solution.method()))))
+                  .toList());
+          out.put("queues", IntStream.of(queues).mapToObj(this::queue).toList());
+        });
+    return bytes.toString(UTF_8).replace("<", "\\u003c");
+  }
+
+  private Map<String, Object> queue(int k) {
+    return new TreeMap<>(
+        Map.of(
+            "name",
+            analysis.name(k),
+            "shown",
+            Arrays.binarySearch(firstShown, k) >= 0,
+            "steady",
+            analysis.steadyMean(k),
+            "results",
+            analysis.results().stream()
+                .map(solution -> curves(solution.trajectory(), k))
+                .toList()));
+  }
+
+  private Map<String, Object> curves(Trajectory result, int k) {
+    Map<String, Object> curves = new LinkedHashMap<>();
+    result
+        .series()
+        .forEach(
+            (series, table) ->
+                curves.put(
+                    series.word(),
+                    DoubleStream.of(table.column(k)).map(PageData::rounded).toArray()));
+    curves.put("peak", new double[] {result.measures().peakTime()[k], result.measures().peak()[k]});
+    if (analysis.problem().compiled().uses(Feature.DEADLINE) && !result.paths().isEmpty()) {
+      curves.put("path", result.paths().get(0).column(k));
+    }
+    return curves;
+  }
+
+  private static double rounded(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value).round(new MathContext(5)).doubleValue()
+        : value;
+  }
+}

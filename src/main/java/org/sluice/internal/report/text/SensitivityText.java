@@ -1,0 +1,39 @@
+package org.sluice.internal.report.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.study.sensitivity.Elasticities;
+
+/** Ranked elasticities, for a person. */
+public record SensitivityText(Elasticities elasticities) {
+  private static final int MOST_QUEUES = 6;
+
+  public String text() {
+    Analysis base = elasticities.base();
+    RunWording findings = new RunWording(base);
+    StringBuilder text =
+        new StringBuilder(
+            Text.wrap(base.model().name() + ": sensitivity, by " + findings.standing(base.best())));
+    text.append(
+        Text.wrap(
+            "Each number is the percent change in a measure for a 1% rise in a parameter, ranked by"
+                + " the peak."));
+    for (int k : findings.notable(MOST_QUEUES)) {
+      List<List<String>> rows =
+          new ArrayList<>(List.of(List.of(base.name(k), "peak", "settling time", "steady mean")));
+      for (int p : elasticities.ranked(k, 0)) {
+        rows.add(
+            Stream.concat(
+                    Stream.of("  " + elasticities.parameters().get(p)),
+                    DoubleStream.of(elasticities.values()[p][k])
+                        .mapToObj(value -> Text.cell(Math.rint(value * 1000) / 1000)))
+                .toList());
+      }
+      text.append('\n').append(Text.table(rows));
+    }
+    return text + Text.more(base.size() - MOST_QUEUES, "choose with --queues");
+  }
+}

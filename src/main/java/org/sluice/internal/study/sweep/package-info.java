@@ -1,0 +1,5 @@
+/** A model solved over a grid of parameter values. */
+@NullMarked
+package org.sluice.internal.study.sweep;
+
+import org.jspecify.annotations.NullMarked;
