@@ -16,10 +16,15 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
 
 /** What many tests share. */
 public final class Fixtures {
@@ -127,5 +132,26 @@ public final class Fixtures {
 
   public static double[] numbers(Object list) {
     return ((List<?>) list).stream().mapToDouble(Double.class::cast).toArray();
+  }
+
+  public static Method[] supporting(Network network) {
+    Check check = network.check();
+    return Stream.of(Method.values())
+        .filter(method -> check.refusal(method).isEmpty())
+        .toArray(Method[]::new);
+  }
+
+  /** A run of every queue from its initial length, with no steady state to compare with. */
+  public static Problem problem(String yaml, double until, int runs) {
+    Compiled compiled = compile(yaml);
+    return new Problem(
+        compiled,
+        Probe.grid(until, 31),
+        IntStream.range(0, compiled.model().size()).toArray(),
+        Settings.rough(Tolerance.DEFAULT).withRuns(runs),
+        Probe.noTargets(compiled),
+        null,
+        null,
+        () -> null);
   }
 }

@@ -7,61 +7,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MethodsTest {
   private static final List<Method> ALL = List.of(Method.values());
-
-  private static Method[] supporting(Network network) {
-    return ALL.stream()
-        .filter(method -> network.check().refusal(method).isEmpty())
-        .toArray(Method[]::new);
-  }
-
-  static IntStream seeds() {
-    return IntStream.range(0, 60);
-  }
-
-  @ParameterizedTest
-  @MethodSource("seeds")
-  void simulationAgreesWithExactAndEveryMethodConservesCustomers(int seed) {
-    Network network = Network.parse(RandomNetworks.mixed(seed));
-    Run run = network.run(Fixtures.by(supporting(network)).runs(4000).points(5).threads(1));
-    for (String name : network.queues()) {
-      QueueRun exact = run.queue(name, Method.EXACT);
-      QueueRun simulated = run.queue(name, Method.SIMULATION);
-      for (int t = 1; t < 5; t++) {
-        assertThat(simulated.mean()[t])
-            .as(network.yaml())
-            .isCloseTo(exact.mean()[t], within(4.5 * exact.series("sd")[t] / Math.sqrt(4000)));
-      }
-      for (String flow : List.of("arrivals", "throughput", "loss", "abandonment", "removal")) {
-        assertThat(simulated.total(flow))
-            .as(flow + " in " + network.yaml())
-            .isCloseTo(exact.total(flow), within(0.15));
-      }
-      for (Method method : run.methods()) {
-        QueueRun queue = run.queue(name, method);
-        assertThat(
-                queue.total("arrivals")
-                    - queue.total("throughput")
-                    - queue.total("loss")
-                    - queue.total("abandonment")
-                    - queue.total("removal"))
-            .as(method + " in " + network.yaml())
-            .isCloseTo(queue.finalMean() - queue.mean()[0], within(1e-4));
-      }
-      if (network.queues().size() == 2 && run.methods().contains(Method.PAIR)) {
-        assertThat(run.queue(name, Method.PAIR).mean())
-            .as(network.yaml())
-            .containsExactly(exact.mean(), within(1e-4));
-      }
-    }
-  }
 
   @Test
   void eachRungOfTheLadderIsCloserToTheChain() {
@@ -132,7 +83,7 @@ class MethodsTest {
     Network network = Network.parse("{start: steady, until: 6, queues: " + queues + "}");
     double rest =
         Fixtures.queue("queues: " + queues, "b", Fixtures.by(Method.EXACT).until(200)).finalMean();
-    Run run = network.run(Fixtures.by(supporting(network)).runs(5000).points(3));
+    Run run = network.run(Fixtures.by(Fixtures.supporting(network)).runs(5000).points(3));
     for (Method method : run.methods()) {
       assertThat(run.queue("b", method).finalMean())
           .as("%s", method)

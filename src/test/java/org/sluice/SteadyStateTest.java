@@ -368,8 +368,8 @@ class SteadyStateTest {
   @Test
   void wheneverItSaysExactItIsTheChainsStationaryMean() {
     int exact = 0;
-    for (int seed = 0; seed < 120; seed++) {
-      Network network = Network.parse(RandomNetworks.mixed(seed));
+    for (int seed = 0; seed < 200; seed++) {
+      Network network = Network.parse(RandomNetworks.constant(seed));
       SteadyState steady = network.steady();
       if (steady.exact()) {
         exact++;

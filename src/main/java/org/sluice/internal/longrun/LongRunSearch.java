@@ -108,7 +108,7 @@ final class LongRunSearch {
             .toArray();
     Feature cause = frozen.uses(Feature.DEADLINE) ? Feature.DEADLINE : Feature.OBSERVING_DISPATCH;
     return new Steady(
-        model,
+        frozen,
         outcomes.size() > 1 ? Steady.Regime.COEXISTING : first.regime(),
         new Basis.Integrated(frozen.features().first(cause)),
         new Equilibrium(lengths, "integration", new double[0]),

@@ -10,9 +10,14 @@ public interface Lowering {
   /** Gives the feature's events. They are made on demand, since a million queues have many. */
   default void events(NetworkProcess process, Consumer<Event> events) {}
 
-  /** What a customer who comes to the queue meets, given what the lowerings before put there. */
-  default Action door(int queue, Action inside) {
-    return inside;
+  /** What a customer who finds room at the queue does, given what the lowerings before said. */
+  default Action withRoom(int queue, Action before) {
+    return before;
+  }
+
+  /** What a customer who finds no room does, given what the lowerings before said. */
+  default Action whenFull(int queue, Action before) {
+    return before;
   }
 
   /** Adds ways to go on from the queue. */

@@ -123,7 +123,10 @@ public record Move(
     @Override
     public Boolean branch(Action.If branch) {
       go(move, branch.then());
-      return go(move, branch.otherwise());
+      boolean neverFails =
+          branch.condition() instanceof Condition.HasRoom room
+              && !process.stations().limited(room.queue());
+      return neverFails || go(move, branch.otherwise());
     }
 
     @Override

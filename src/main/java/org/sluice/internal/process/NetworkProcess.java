@@ -73,13 +73,22 @@ public final class NetworkProcess {
     return found.stream().filter(Schedule::varies).toList();
   }
 
-  /** What a customer who comes to the queue meets. */
+  /**
+   * What a customer who comes to the queue meets. A plain door lets in all who fit, and loses the
+   * rest.
+   */
   public Action door(int queue) {
-    Action door = new Action.Admit(queue, 1, Action.LEAVE);
+    Action join = new Action.Join(queue);
+    Action drop = new Action.TurnAway(queue, Action.LEAVE);
+    Action withRoom = join;
+    Action whenFull = drop;
     for (Lowering lowering : lowerings) {
-      door = lowering.door(queue, door);
+      withRoom = lowering.withRoom(queue, withRoom);
+      whenFull = lowering.whenFull(queue, whenFull);
     }
-    return door;
+    return withRoom.equals(join) && whenFull.equals(drop)
+        ? new Action.Admit(queue, 1, Action.LEAVE)
+        : new Action.If(new Condition.HasRoom(queue), withRoom, whenFull);
   }
 
   /** The choice of ways to go on from the queue. */

@@ -4,17 +4,38 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.process.Support;
 
 /**
  * The closed forms of Gallay and Hongler, "Cooperative Dynamics of Loyal Customers", where they
  * apply.
  */
 public final class LoyalFormulas {
+  /** What a network may have, at some queue or other, for the formulas to be considered. */
+  private static final Support KNOWN =
+      Support.of(
+          Feature.DEADLINE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.OBSERVING_DISPATCH,
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.CAPACITY,
+          Feature.ABANDON,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED);
+
   public record ClosedForm(double amplitude, double period, String source) {}
 
   private LoyalFormulas() {}
@@ -40,10 +61,7 @@ public final class LoyalFormulas {
         && !queue.bounded()
         && queue.abandon() == 0
         && queue.speed().equals(Speed.STEADY)
-        && !fedByOthers
-        && model.signals().isEmpty()
-        && model.transitions().isEmpty()
-        && model.groups().isEmpty();
+        && !fedByOthers;
   }
 
   private static List<Dispatcher> feeding(Model model, int index) {
@@ -53,8 +71,11 @@ public final class LoyalFormulas {
   }
 
   /** For a model whose rates are constant. */
-  public static Optional<ClosedForm> cycle(Model model, int index) {
-    if (!model.queue(index).hasDeadline() || !loyal(model, index)) {
+  public static Optional<ClosedForm> cycle(Compiled frozen, int index) {
+    Model model = frozen.model();
+    if (KNOWN.refusal(frozen.features()).isPresent()
+        || !model.queue(index).hasDeadline()
+        || !loyal(model, index)) {
       return Optional.empty();
     }
     Queue queue = model.queue(index);
@@ -111,8 +132,10 @@ public final class LoyalFormulas {
    * Equation (11): the failure probability above which rare long services keep the second queue
    * stable.
    */
-  public static OptionalDouble criticalFailure(Model model) {
-    if (model.dispatchers().size() != 1
+  public static OptionalDouble criticalFailure(Compiled frozen) {
+    Model model = frozen.model();
+    if (KNOWN.refusal(frozen.features()).isPresent()
+        || model.dispatchers().size() != 1
         || !(model.dispatchers().get(0).rule() instanceof Dispatcher.Threshold rule)
         || !loyal(model, rule.queues()[0])
         || !(model.queue(rule.queues()[0]).serviceTime() instanceof Distribution.Discrete law)

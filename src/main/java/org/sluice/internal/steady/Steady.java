@@ -2,19 +2,23 @@ package org.sluice.internal.steady;
 
 import java.util.List;
 import java.util.Locale;
-import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.meanfield.Branches;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Support;
 
 /**
  * Where a network ends up. Lengths here are as users see them, floors included, and a value that
  * does not exist is NaN.
  *
+ * @param frozen the network at the rates in question
  * @param basis the theorem that makes it exact, or what breaks the product form
  * @param fluid the means at which the fluid model of the random network rests, from the floor
  * @param outcomes what a network with deadlines or observing dispatch was seen to do
  */
 public record Steady(
-    Model model,
+    Compiled frozen,
     Regime regime,
     Basis basis,
     Equilibrium fluid,
@@ -23,6 +27,10 @@ public record Steady(
     List<Firing> transitions,
     List<Outcome> outcomes,
     double seconds) {
+  /** The features that do not tie the lengths that different queues can have. */
+  private static final Support UNTIED =
+      Branches.UNGATED.and(
+          Feature.ADDER, Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.DEADLINE);
 
   public enum Regime {
     EQUILIBRIUM,
@@ -64,15 +72,16 @@ public record Steady(
       String start, Regime regime, Columns queues, double[] amplitude, double[] period) {}
 
   /** Whether every combination of lengths can be reached, whatever the start. */
-  public static boolean open(Model model) {
-    return model.transitions().isEmpty()
-        && model.groups().isEmpty()
-        && model.dispatchers().stream().noneMatch(Dispatcher::observes)
-        && Equilibrium.drains(model);
+  public static boolean open(Compiled compiled) {
+    return UNTIED.refusal(compiled.features()).isEmpty() && Equilibrium.drains(compiled.model());
+  }
+
+  public Model model() {
+    return frozen.model();
   }
 
   public boolean open() {
-    return open(model);
+    return open(frozen);
   }
 
   public boolean exact() {

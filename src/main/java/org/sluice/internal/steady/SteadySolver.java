@@ -45,7 +45,7 @@ public final class SteadySolver {
 
   /** Whether the network is known to keep some total of its customers. */
   public static boolean conserves(Compiled compiled, Equilibrium equilibrium) {
-    if (Steady.open(compiled.model())) {
+    if (Steady.open(compiled)) {
       return false;
     }
     Conservation conservation = new Conservation(compiled.process(), equilibrium);
@@ -100,7 +100,7 @@ public final class SteadySolver {
     }
 
     return new Steady(
-        model,
+        compiled,
         stable ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED,
         basis,
         equilibrium,

@@ -64,7 +64,7 @@ public final class ExactSolver implements Solver {
   private static double states(Problem problem, int mostCounted) {
     int[] tops = problem.forecast().get().tops();
     double box = IntStream.of(tops).mapToDouble(top -> top + 1.0).reduce(1, (a, b) -> a * b);
-    if (box < 1000 || tops.length > 200 || Steady.open(problem.model())) {
+    if (box < 1000 || tops.length > 200 || Steady.open(problem.compiled())) {
       return box;
     }
     NetworkProcess process = problem.compiled().process();
@@ -104,7 +104,7 @@ public final class ExactSolver implements Solver {
     double states = states(problem, Math.min(mostStates(model), 3 * MOST_COUNTED));
     if (states > mostStates(model)) {
       throw tooLarge(
-          Steady.open(model)
+          Steady.open(problem.compiled())
               ? MethodFault.ChainTooLarge.Count.ABOUT
               : MethodFault.ChainTooLarge.Count.AT_MOST,
           states,

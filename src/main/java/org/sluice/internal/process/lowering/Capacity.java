@@ -5,7 +5,6 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
-import org.sluice.internal.process.Condition;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Lowering;
 
@@ -20,10 +19,7 @@ record Capacity(Model model) implements Lowering {
   }
 
   @Override
-  public Action door(int queue, Action inside) {
-    return model.queue(queue).skips()
-        ? new Action.If(
-            new Condition.HasRoom(queue), new Action.Join(queue), new Action.Skip(queue))
-        : inside;
+  public Action whenFull(int queue, Action before) {
+    return model.queue(queue).skips() ? new Action.Skip(queue) : before;
   }
 }

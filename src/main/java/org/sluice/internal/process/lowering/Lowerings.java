@@ -9,7 +9,6 @@ import org.sluice.internal.process.Stations;
 public final class Lowerings {
   private Lowerings() {}
 
-  /** A door is built from the inside out, so a customer meets the later lowerings first. */
   public static NetworkProcess lower(Model model) {
     Stations stations = new Stations(model);
     return new NetworkProcess(

@@ -5,7 +5,6 @@ import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -15,7 +14,7 @@ public record SteadyJson(LongRunState rest, int[] reported) {
 
   public void json(Json out) {
     Steady steady = rest.steady();
-    Model model = steady.model();
+
     out.put("stable", steady.stable());
     out.put("regime", steady.regime().word());
     out.put("exact", steady.exact());
@@ -64,7 +63,7 @@ public record SteadyJson(LongRunState rest, int[] reported) {
                                                       "period",
                                                       outcome.period()[i]))));
                             })));
-    LoyalFormulas.criticalFailure(model)
+    LoyalFormulas.criticalFailure(steady.frozen())
         .ifPresent(probability -> out.put("critical_failure_formula", probability));
   }
 

@@ -261,7 +261,7 @@ public record RunWording(Analysis analysis) {
     LongRunState rest = analysis.rest();
     return rest == null
         ? Optional.empty()
-        : LoyalFormulas.cycle(rest.frozen().model(), analysis.problem().reported()[k]);
+        : LoyalFormulas.cycle(rest.frozen(), analysis.problem().reported()[k]);
   }
 
   public List<String> inStepWith(Measures measures, int k) {
@@ -327,6 +327,6 @@ public record RunWording(Analysis analysis) {
         + (rest.steady().regime() == Steady.Regime.COEXISTING
             ? SteadyText.outcomes(rest.steady())
             : "")
-        + SteadyText.rareFailures(rest.frozen().model());
+        + SteadyText.rareFailures(rest.frozen());
   }
 }

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -66,7 +67,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
         + Text.wrap(outlook(steady))
         + outcomes(steady)
         + Text.wrap(standing(steady))
-        + rareFailures(model)
+        + rareFailures(steady.frozen())
         + "\n"
         + Text.table(rows)
         + Text.more(reported.length - MOST_ROWS, "these are the busiest, and --json gives all")
@@ -143,8 +144,8 @@ public record SteadyText(LongRunState rest, int[] reported) {
         .collect(Collectors.joining());
   }
 
-  public static String rareFailures(Model model) {
-    OptionalDouble critical = LoyalFormulas.criticalFailure(model);
+  public static String rareFailures(Compiled frozen) {
+    OptionalDouble critical = LoyalFormulas.criticalFailure(frozen);
     return critical.isEmpty()
         ? ""
         : Text.wrap(

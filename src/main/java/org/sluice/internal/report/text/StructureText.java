@@ -64,10 +64,12 @@ public record StructureText(Monotonicity structure) {
   public static String faults(Model model, Verdict verdict) {
     return Words.list(
         new AbstractList<String>() {
+          @Override
           public int size() {
             return verdict.faults().size();
           }
 
+          @Override
           public String get(int k) {
             Edge edge = verdict.faults().get(k);
             return model.queue(edge.from()).name()

@@ -1,0 +1,103 @@
+package org.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.sluice.internal.model.Feature;
+
+/** The methods against each other, on seeded random models that mix every feature. */
+class CrossCheckTest {
+  private static final int MARKOV = 70;
+  private static final int GENERAL = 40;
+  private static final int RUNS = 4000;
+  private static final List<String> FLOWS =
+      List.of("arrivals", "throughput", "loss", "abandonment", "removal");
+
+  static IntStream markov() {
+    return IntStream.range(0, MARKOV);
+  }
+
+  static IntStream general() {
+    return IntStream.range(0, GENERAL);
+  }
+
+  private static Run byEveryMethod(Network network) {
+    return network.run(Fixtures.by(Fixtures.supporting(network)).runs(RUNS).points(5).threads(1));
+  }
+
+  /** A new feature fails here until the generator writes it. */
+  @Test
+  void theModelsHoldEveryFeature() {
+    assertThat(
+            Stream.concat(
+                    markov().mapToObj(RandomNetworks::mixed),
+                    general().mapToObj(RandomNetworks::general))
+                .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
+                .distinct())
+        .containsExactlyInAnyOrder(Feature.values());
+  }
+
+  @ParameterizedTest
+  @MethodSource("markov")
+  void simulationAndPairAgreeWithTheChain(int seed) {
+    Network network = Network.parse(RandomNetworks.mixed(seed));
+    Run run = byEveryMethod(network);
+    assertConserves(network, run);
+    for (String name : network.queues()) {
+      QueueRun exact = run.queue(name, Method.EXACT);
+      QueueRun simulated = run.queue(name, Method.SIMULATION);
+      for (int t = 0; t < 5; t++) {
+        assertThat(simulated.mean()[t])
+            .as(network.yaml())
+            .isCloseTo(
+                exact.mean()[t], within(1e-5 + 4.5 * exact.series("sd")[t] / Math.sqrt(RUNS)));
+      }
+      for (String flow : FLOWS) {
+        assertThat(simulated.total(flow))
+            .as(flow + " in " + network.yaml())
+            .isCloseTo(exact.total(flow), within(0.15));
+      }
+      if (network.queues().size() == 2 && run.methods().contains(Method.PAIR)) {
+        assertThat(run.queue(name, Method.PAIR).mean())
+            .as(network.yaml())
+            .containsExactly(exact.mean(), within(1e-4));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("general")
+  void beyondTheChainEveryMethodConservesCustomersAndMarginalStaysNearSimulation(int seed) {
+    Network network = Network.parse(RandomNetworks.general(seed));
+    Run run = byEveryMethod(network);
+    assertConserves(network, run);
+    if (run.methods().contains(Method.MARGINAL)) {
+      assertThat(
+              Fixtures.error(
+                  network,
+                  name -> run.queue(name, Method.MARGINAL).mean(),
+                  name -> run.queue(name, Method.SIMULATION).mean()))
+          .as(network.yaml())
+          .isLessThan(0.12);
+    }
+  }
+
+  private static void assertConserves(Network network, Run run) {
+    for (String name : network.queues()) {
+      for (Method method : run.methods()) {
+        QueueRun queue = run.queue(name, method);
+        double growth =
+            2 * queue.total("arrivals") - FLOWS.stream().mapToDouble(queue::total).sum();
+        assertThat(growth)
+            .as(method + " in " + network.yaml())
+            .isCloseTo(queue.finalMean() - queue.mean()[0], within(1e-4));
+      }
+    }
+  }
+}
