@@ -77,7 +77,13 @@ class CrossCheckTest {
     Network network = Network.parse(RandomNetworks.general(seed));
     Run run = byEveryMethod(network);
     assertConserves(network, run);
-    if (run.methods().contains(Method.MARGINAL)) {
+    // Marginal starts an interrupted service afresh, so it is not meant to follow those.
+    boolean interrupted =
+        network
+            .yaml()
+            .lines()
+            .anyMatch(line -> line.contains("service_time") && line.contains("servers: {steps"));
+    if (run.methods().contains(Method.MARGINAL) && !interrupted) {
       assertThat(
               Fixtures.error(
                   network,
