@@ -7,7 +7,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes one small random model. In its fragments, QUEUE stands for any queue. */
+/**
+ * Writes one small random model. In its fragments, QUEUE stands for any queue, and OTHER for the
+ * next one.
+ */
 final class RandomModel {
   static final List<String> BEYOND_THE_CHAIN =
       List.of(
@@ -31,7 +34,13 @@ final class RandomModel {
       List.of("4", "5", "6", "5 * (1 - 0.8 * pulse(2, 2.5))");
   private static final List<String> SERVERS =
       List.of("servers: 2", "servers: infinite", "servers: {steps: {0: 1, 1.3: 0, 1.8: 2}}");
-  private static final List<String> ROOMS = List.of("capacity: 3", "capacity: 2, when_full: skip");
+  private static final List<String> ROOMS =
+      List.of(
+          "capacity: 3",
+          "capacity: 2, when_full: skip",
+          "capacity: 1, on_drop: {OTHER: 0.7}",
+          "balk: 'min(1, max(0, n / 3))'",
+          "balk: '0.3', capacity: 2, on_drop: OTHER");
   private static final List<String> PATIENCE =
       List.of("abandon: 0.7", "abandon: 0.5, on_abandon: {QUEUE: 0.3}");
   private static final List<String> SPEEDS =
@@ -98,7 +107,7 @@ final class RandomModel {
     if (grouped) {
       yaml.append("groups: {g: {queues: [q0, q1], " + pick(GROUPS) + "}}\n");
     }
-    if (random.nextInt(3) == 0 && !has("skip")) {
+    if (random.nextInt(3) == 0 && !has("skip", "balk", "on_drop")) {
       transitions();
     }
     return yaml.toString();
@@ -125,12 +134,13 @@ final class RandomModel {
       sometimes(5, SPEEDS, keys);
       sometimes(8, List.of("floor: -2"), keys);
     }
-    sometimes(4, ROOMS, keys);
+    sometimes(3, ROOMS, keys);
     sometimes(4, List.of("initial: 1"), keys);
     if (random.nextInt(3) > 0) {
       keys.add(pick(List.of("next: {QUEUE: 0.3}")));
     }
-    yaml.append("  q" + i + ": {" + String.join(", ", keys) + "}\n");
+    yaml.append(
+        "  q" + i + ": {" + String.join(", ", keys).replace("OTHER", "q" + (i + 1) % size) + "}\n");
   }
 
   private void signal() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,14 +24,23 @@ class ReferenceCasesTest {
   Stream<DynamicTest> theCommandLineGivesTheReferenceAnswers() throws IOException {
     Object simulated =
         Fixtures.json(Files.readString(Fixtures.REFERENCE.resolve("simulated.json")));
-    return ((List<?>) Fixtures.json(Files.readString(Fixtures.REFERENCE.resolve("cases.json"))))
-        .stream()
-            .map(item -> (Map<?, ?>) item)
-            .map(
-                item ->
-                    DynamicTest.dynamicTest(
-                        item.get("topic") + " " + item.get("args"),
-                        () -> check(item, (Map<?, ?>) simulated)));
+    List<Object> cases = new ArrayList<>();
+    try (Stream<Path> files = Files.list(Fixtures.REFERENCE)) {
+      for (Path file :
+          files
+              .filter(path -> path.getFileName().toString().startsWith("cases"))
+              .sorted()
+              .toList()) {
+        cases.addAll((List<?>) Fixtures.json(Files.readString(file)));
+      }
+    }
+    return cases.stream()
+        .map(item -> (Map<?, ?>) item)
+        .map(
+            item ->
+                DynamicTest.dynamicTest(
+                    item.get("topic") + " " + item.get("args"),
+                    () -> check(item, (Map<?, ?>) simulated)));
   }
 
   private static void check(Map<?, ?> item, Map<?, ?> simulated) {

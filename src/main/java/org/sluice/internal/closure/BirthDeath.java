@@ -1,12 +1,14 @@
 package org.sluice.internal.closure;
 
+import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length.
+ * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length,
+ * over the probability that an arrival joins at the length before.
  *
  * <p>Newton's method finds z from the mean, starting from the last answer. Sums run outwards from
  * the mode and stop when the terms vanish, so 10,000 servers neither overflow nor crawl.
@@ -31,6 +33,7 @@ final class BirthDeath implements LawFamily {
   private final double service;
   private final int servers;
   private final Speed speed;
+  private final Balk balk;
   private final double abandon;
   private final int capacity;
   private final double waitScale;
@@ -40,22 +43,33 @@ final class BirthDeath implements LawFamily {
   /** The length from which d is constant; the law has a pole where z reaches that value. */
   private final int flatFrom;
 
+  private final int bendsUntil;
+  private final boolean rising;
   private final boolean pole;
   private double position = Double.NaN;
   private double value;
   private double slope;
 
   BirthDeath(
-      double service, int servers, Speed speed, double abandon, int capacity, double variability) {
+      double service,
+      int servers,
+      Speed speed,
+      Balk balk,
+      double abandon,
+      int capacity,
+      double variability) {
     this.service = abandon == 0 ? 1 : service;
     this.servers = servers;
     this.speed = speed;
+    this.balk = balk;
     this.abandon = abandon;
     this.capacity = capacity;
     least = Math.max(STALLED * Math.max(this.service * speed.greatest(), abandon), Doubles.TINY);
     boolean open = capacity == Queue.UNLIMITED && abandon == 0;
     pole = open && servers < Queue.UNLIMITED && !speed.unbounded();
-    flatFrom = pole ? Math.max(servers, speed.flatFrom()) : Queue.UNLIMITED;
+    rising = speed.rising() && balk.rising();
+    bendsUntil = Math.max(speed.flatFrom(), balk.flatFrom() + 1);
+    flatFrom = pole ? Math.max(servers, bendsUntil) : Queue.UNLIMITED;
     waitScale = open ? Math.max(variability, 0.01) : 1;
     exponent = open ? 1 : 1 / Math.max(variability, 0.05);
   }
@@ -64,7 +78,9 @@ final class BirthDeath implements LawFamily {
   double leaving(int length) {
     int n = Math.min(length, flatFrom);
     return Math.max(
-        least, service * Math.min(n, servers) * speed.at(n) + abandon * Math.max(0, n - servers));
+            least,
+            service * Math.min(n, servers) * speed.at(n) + abandon * Math.max(0, n - servers))
+        / Math.max(STALLED, 1 - balk.at(Math.max(0, n - 1)));
   }
 
   @Override
@@ -96,7 +112,7 @@ final class BirthDeath implements LawFamily {
   private boolean farFrom(int head, double mean) {
     return !pole
         && capacity == Queue.UNLIMITED
-        && speed.rising()
+        && rising
         && mean > head + 50.0
         && (mean > 1e8
             || (mean - head)
@@ -154,7 +170,7 @@ final class BirthDeath implements LawFamily {
     double rest = pole ? 1 / (1 + Math.exp(position)) : 1;
     double z = pole ? leaving(flatFrom) / (1 + Math.exp(-position)) : Math.exp(position);
     int last = pole ? Math.max(flatFrom, head) : capacity;
-    int n = speed.rising() ? mode(z, Math.min(last, flatFrom)) : 0;
+    int n = rising ? mode(z, Math.min(last, flatFrom)) : 0;
     double term = 1;
     for (; n > 0 && term > NEGLIGIBLE; n--) {
       term /= step(z, n);
@@ -186,7 +202,7 @@ final class BirthDeath implements LawFamily {
 
   private boolean mayRise(double z, int n) {
     return z
-        >= (speed.rising() || n >= speed.flatFrom()
+        >= (rising || n >= bendsUntil
             ? leaving(n)
             : service * Math.min(n, servers) * speed.least());
   }

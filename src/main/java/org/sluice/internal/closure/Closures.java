@@ -24,6 +24,8 @@ public final class Closures {
           Feature.INFINITE_SERVERS,
           Feature.CAPACITY,
           Feature.SKIP,
+          Feature.BALK,
+          Feature.ON_DROP,
           Feature.ABANDON,
           Feature.SPEED,
           Feature.CONSTANT_SPEED,

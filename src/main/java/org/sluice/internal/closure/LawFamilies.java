@@ -55,7 +55,7 @@ public final class LawFamilies {
   }
 
   public boolean geometric(int index) {
-    return flat(index) && !model.queue(index).bounded();
+    return flat(index) && !model.queue(index).bounded() && !model.queue(index).balk().ever();
   }
 
   /** The a in {@code x / (a + x)}. */
@@ -88,6 +88,7 @@ public final class LawFamilies {
         queue.service().at(time, within),
         (int) servers(index).at(within),
         speed(index),
+        queue.balk(),
         queue.abandon(),
         queue.capacity(),
         variability(index));

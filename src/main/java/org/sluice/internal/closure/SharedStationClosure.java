@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.hipparchus.special.Gamma;
 import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
@@ -39,7 +40,7 @@ final class SharedStationClosure extends LocalClosure {
   @Override
   void reshape(double time, double within) {
     servers = (int) requireNonNull(group.servers()).at(within);
-    shape = new BirthDeath(1, servers, group.speed(), 0, group.capacity(), 1);
+    shape = new BirthDeath(1, servers, group.speed(), Balk.NEVER, 0, group.capacity(), 1);
   }
 
   @Override

@@ -103,7 +103,7 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
     for (Transition transition : model.transitions()) {
       transition.outcomes().stream()
           .flatMapToInt(outcome -> IntStream.of(outcome.put().queues()))
-          .filter(i -> model.queue(i).skips())
+          .filter(i -> !doorKey(model.queue(i)).isEmpty())
           .forEach(
               i ->
                   report(
@@ -113,8 +113,21 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
                           + Words.quote(transition.name())
                           + " puts into "
                           + Words.quote(model.queue(i).name())
-                          + ", which conflicts with its `when_full: skip`"));
+                          + ", which conflicts with its `"
+                          + doorKey(model.queue(i))
+                          + "`"));
     }
+  }
+
+  /** A key that treats arrivals one by one, as a bag cannot be; or the empty text. */
+  private static String doorKey(Queue queue) {
+    if (queue.skips()) {
+      return "when_full: skip";
+    }
+    if (queue.balk().ever()) {
+      return "balk";
+    }
+    return queue.onDrop().size() > 0 ? "on_drop" : "";
   }
 
   private void report(String key, String name, String message) {

@@ -4,9 +4,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
@@ -33,10 +38,12 @@ final class QueueReader {
           "late",
           "smoothing",
           "service_time",
-          "interarrival_time");
+          "interarrival_time",
+          "balk",
+          "on_drop");
 
   /** The keys whose values are routings. */
-  static final List<String> ROUTINGS = List.of("next", "late", "on_abandon");
+  static final List<String> ROUTINGS = List.of("next", "late", "on_abandon", "on_drop");
 
   static final int MOST_QUEUES = 5_000_000;
 
@@ -89,13 +96,26 @@ final class QueueReader {
     return values.part(
         () -> {
           List<Keys> all =
-              List.of(arrivals(fields), service(fields), room(fields), departures(fields));
+              List.of(
+                  arrivals(fields),
+                  service(fields),
+                  room(fields),
+                  balking(fields),
+                  departures(fields));
           return binding -> {
             Queue.Builder builder = Queue.named(name);
             for (Keys keys : all) {
               keys.set(builder, binding);
             }
-            return checked(builder.build(), fields, binding);
+            Queue queue = builder.build();
+            binding.refuse(
+                fields,
+                "on_drop",
+                IntStream.of(queue.onDrop().targets())
+                    .anyMatch(target -> names.name(target).equals(name)),
+                "names the queue itself, which turns a customer away only once; to try again later,"
+                    + " go through a queue with `servers: infinite`");
+            return checked(queue, fields, binding);
           };
         });
   }
@@ -185,6 +205,38 @@ final class QueueReader {
     };
   }
 
+  private Keys balking(Fields fields) {
+    Node node = fields.get("balk");
+    Template<Balk> balk =
+        node == null ? Template.of(Balk.NEVER) : values.part(() -> balk(node, fields));
+    Template<Routing> onDrop = names.routing(fields.get("on_drop"), "on_drop");
+    return (queue, binding) -> queue.balk(balk.at(binding), onDrop.at(binding));
+  }
+
+  private Template<Balk> balk(Node node, Fields fields) {
+    Template<Optional<Values.Bound>> expression = values.expression(node, "balk", "n");
+    Template<Quantity> floor = floor(fields);
+    Template<Quantity> capacity = capacity(fields);
+    return binding -> {
+      try {
+        return expression
+            .at(binding)
+            .map(
+                bound ->
+                    new Balk(
+                        bound.value(),
+                        bound.formula(),
+                        node.at() + ": balk",
+                        (int) floor.at(binding).value(),
+                        (int) capacity.at(binding).value()))
+            .orElse(Balk.NEVER);
+      } catch (InputException located) {
+        binding.problems.add(node.at(), located);
+        return Balk.NEVER;
+      }
+    };
+  }
+
   private Keys departures(Fields fields) {
     Template<Routing> next = names.routing(fields.get("next"), "next");
     Template<Quantity> abandon =
@@ -226,10 +278,15 @@ final class QueueReader {
     routed.forEach(
         (index, fields) -> {
           queues.set(index, template(names.name(index), fields));
+          boolean fills = fields.has("capacity") || inBoundedGroup.test(index);
+          fields.refuse("when_full", !fills, "needs a `capacity`, here or in a group");
+          boolean skips =
+              fields.get("when_full") instanceof Node.Scalar word
+                  && Csv.key(word.text()).equals("skip");
           fields.refuse(
-              "when_full",
-              !fields.has("capacity") && !inBoundedGroup.test(index),
-              "needs a `capacity`, here or in a group");
+              "on_drop",
+              !fields.has("balk") && (!fills || skips),
+              "needs `balk` or a `capacity` that drops, or nobody ever takes it");
         });
     table.addTo(queues, places, names);
     return queues;

@@ -44,6 +44,8 @@ public final class Branches {
           Feature.INFINITE_SERVERS,
           Feature.CAPACITY,
           Feature.SKIP,
+          Feature.BALK,
+          Feature.ON_DROP,
           Feature.ABANDON,
           Feature.SPEED,
           Feature.CONSTANT_SPEED,

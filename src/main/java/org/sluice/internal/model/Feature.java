@@ -11,6 +11,8 @@ public enum Feature {
   INFINITE_SERVERS("infinite servers"),
   CAPACITY("capacity"),
   SKIP("when_full: skip"),
+  BALK("balk"),
+  ON_DROP("on_drop"),
   ABANDON("abandon"),
   SPEED("speed"),
   CONSTANT_SPEED("a constant speed"),

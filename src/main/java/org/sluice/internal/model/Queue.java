@@ -28,6 +28,8 @@ public final class Queue implements Cloneable {
   private int floor;
   private Quantity capacity = NO_CAPACITY;
   private boolean skips;
+  private Balk balk = Balk.NEVER;
+  private Routing onDrop = Routing.LEAVE;
   private Routing next = Routing.LEAVE;
   private Quantity abandon = Quantity.ZERO;
   private Routing onAbandon = Routing.LEAVE;
@@ -98,6 +100,12 @@ public final class Queue implements Cloneable {
     public Builder capacity(Quantity length, boolean skips) {
       queue.capacity = length;
       queue.skips = skips;
+      return this;
+    }
+
+    public Builder balk(Balk balk, Routing onDrop) {
+      queue.balk = balk;
+      queue.onDrop = onDrop;
       return this;
     }
 
@@ -176,6 +184,19 @@ public final class Queue implements Cloneable {
 
   public boolean skips() {
     return skips;
+  }
+
+  public Balk balk() {
+    return balk;
+  }
+
+  public Routing onDrop() {
+    return onDrop;
+  }
+
+  /** The probability that an arrival who finds this length joins. */
+  public double admits(int length) {
+    return length < capacity() ? 1 - balk.at(length) : 0;
   }
 
   public Routing next() {

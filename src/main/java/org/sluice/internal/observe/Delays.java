@@ -70,11 +70,16 @@ public final class Delays {
                 n + 1 + extra + (n >= servers ? residual : 0),
                 signals,
                 duration == null);
-    double room = queue.bounded() ? law.of(n -> n < queue.capacity() ? 1 : 0) : 1;
+    double room = queue.bounded() || queue.balk().ever() ? law.of(queue::admits) : 1;
     return finite(
         room < ALWAYS_FULL
-            ? stay.applyAsDouble(queue.capacity() - 1)
-            : law.of(n -> n < queue.capacity() ? stay.applyAsDouble(n) : 0) / room);
+            ? stay.applyAsDouble(
+                Math.min(
+                        queue.capacity(),
+                        queue.balk().ever() ? queue.balk().flatFrom() : Queue.UNLIMITED)
+                    - 1)
+            : law.of(n -> queue.admits(n) > 0 ? queue.admits(n) * stay.applyAsDouble(n) : 0)
+                / room);
   }
 
   /** The stay in a deterministic fluid of this length. */

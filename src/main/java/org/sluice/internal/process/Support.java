@@ -29,6 +29,13 @@ public record Support(Set<Feature> features, Map<Feature, Set<Feature>> companio
     return new Support(and(feature).features, all);
   }
 
+  /** Takes a feature, but not at a queue that has any of these others. */
+  public Support andNever(Feature feature, Feature... others) {
+    Set<Feature> beside = EnumSet.copyOf(features);
+    beside.removeAll(Set.of(others));
+    return andOnly(feature, new Support(beside, Map.of()));
+  }
+
   /** The first use of a feature that is not taken. */
   public Optional<Features.Use> refusal(Features used) {
     for (Feature feature : used.all()) {

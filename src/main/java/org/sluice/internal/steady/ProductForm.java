@@ -57,6 +57,7 @@ final class ProductForm {
           new Rule(
               form -> form.alone(Feature.CAPACITY, form::capacity), Feature.CAPACITY, Feature.SKIP),
           new Rule(form -> form.alone(Feature.ABANDON, form::abandonment), Feature.ABANDON),
+          new Rule(form -> form.each(Feature.BALK, form::balking), Feature.BALK),
           new Rule(
               ProductForm::signals,
               Feature.SIGNALS,
@@ -176,6 +177,22 @@ final class ProductForm {
     Queue queue = model.queue(i);
     boolean jumpsOver = queue.skips() && !signalled.get(i) && queue.abandon() == 0;
     return Basis.Breach.LOSSES_FEED_OTHERS.when(!terminal(i) && !jumpsOver, name(i));
+  }
+
+  /**
+   * A queue at which arrivals balk is a birth-death chain of its own only if it sends nobody on.
+   */
+  private Optional<Basis> balking(int i) {
+    boolean alone =
+        terminal(i)
+            && model.queue(i).next().size() == 0
+            && !signalled.get(i)
+            && !features.at(Feature.GROUPS, i)
+            && !features.at(Feature.SERVICE_TIME, i)
+            && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) < NEGLIGIBLE;
+    return alone
+        ? Optional.empty()
+        : Optional.of(new Basis.Uncovered(new Features.Use(Feature.BALK, null, name(i))));
   }
 
   private Optional<Basis> abandonment(int i) {

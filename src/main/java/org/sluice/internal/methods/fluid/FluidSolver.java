@@ -43,6 +43,8 @@ public final class FluidSolver implements Solver {
           .andOnly(
               Feature.DEADLINE,
               ANYWHERE.and(
+                  Feature.BALK,
+                  Feature.ON_DROP,
                   Feature.SERVERS,
                   Feature.INFINITE_SERVERS,
                   Feature.CAPACITY,
@@ -57,11 +59,14 @@ public final class FluidSolver implements Solver {
           .andOnly(
               Feature.DETERMINISTIC_FLUID,
               STRUCK.and(
+                  Feature.ON_DROP,
                   Feature.SERVERS,
                   Feature.CAPACITY,
                   Feature.ABANDON,
                   Feature.SPEED,
-                  Feature.CONSTANT_SPEED));
+                  Feature.CONSTANT_SPEED))
+          // A sliding dispatcher reads its queues' losses as its own overflow.
+          .andNever(Feature.OBSERVING_DISPATCH, Feature.BALK, Feature.ON_DROP);
 
   /**
    * Whether the fluid needs more than its means to go on, so that only integration finds its rest.

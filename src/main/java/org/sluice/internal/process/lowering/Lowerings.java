@@ -18,6 +18,7 @@ public final class Lowerings {
             new Service(stations),
             new Abandonment(model),
             new Capacity(model),
+            new Balking(model),
             new Deadlines(model),
             new Signals(model),
             new Dispatchers(model),

@@ -224,7 +224,8 @@ public record RunWording(Analysis analysis) {
   public boolean operational() {
     Compiled compiled = analysis.problem().compiled();
     return analysis.problem().detailed()
-        && (Stream.of(Feature.SCHEDULE, Feature.CAPACITY, Feature.ABANDON).anyMatch(compiled::uses)
+        && (Stream.of(Feature.SCHEDULE, Feature.CAPACITY, Feature.BALK, Feature.ABANDON)
+                .anyMatch(compiled::uses)
             || analysis.model().groups().stream().anyMatch(Group::bounded));
   }
 
