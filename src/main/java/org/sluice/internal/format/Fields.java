@@ -1,9 +1,12 @@
 package org.sluice.internal.format;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Location;
@@ -17,6 +20,7 @@ final class Fields {
   private final List<String> allowed;
   private final Node.@Nullable Entry[] entries;
   private final Problems problems;
+  private long present;
 
   Fields(Node node, String what, List<String> allowed, Problems problems) {
     this.at = node.at();
@@ -34,6 +38,7 @@ final class Fields {
         problems.add(entry.key().at(), "the key " + Words.quote(key) + " appears twice in " + what);
       } else {
         entries[index] = entry;
+        present |= 1L << index;
       }
     }
   }
@@ -113,8 +118,23 @@ final class Fields {
   }
 
   @Nullable Node get(String key) {
-    Node.Entry entry = entries[allowed.indexOf(key)];
-    return entry == null ? null : entry.value();
+    // Few keys are present, so looking through those beats looking through all that are allowed.
+    for (long rest = present; rest != 0; rest &= rest - 1) {
+      int index = Long.numberOfTrailingZeros(rest);
+      if (allowed.get(index).equals(key)) {
+        return requireNonNull(entries[index]).value();
+      }
+    }
+    return null;
+  }
+
+  /** Some of the allowed keys as a set of bits, for {@link #hasAny}. */
+  static long mask(List<String> allowed, String... keys) {
+    return Stream.of(keys).mapToLong(key -> 1L << allowed.indexOf(key)).sum();
+  }
+
+  boolean hasAny(long mask) {
+    return (present & mask) != 0;
   }
 
   boolean has(String key) {

@@ -5,13 +5,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Balk;
+import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
@@ -45,11 +48,44 @@ final class QueueReader {
   /** The keys whose values are routings. */
   static final List<String> ROUTINGS = List.of("next", "late", "on_abandon", "on_drop");
 
+  private static final long NAME_OTHERS =
+      Fields.mask(KEYS, "when_full") | Fields.mask(KEYS, ROUTINGS.toArray(String[]::new));
+
+  /**
+   * Some keys that belong together, and how to read them. A queue that has none of them skips it.
+   */
+  private record Section(long mask, BiFunction<QueueReader, Fields, Keys> reader) {}
+
+  private static final List<Section> SECTIONS =
+      List.of(
+          new Section(
+              Fields.mask(KEYS, "arrivals", "interarrival_time"),
+              (reader, fields) ->
+                  reader.rateOrLaw(
+                      fields, "arrivals", "interarrival_time", Queue.Builder::arrivals)),
+          new Section(
+              Fields.mask(KEYS, "service", "service_time"),
+              (reader, fields) ->
+                  reader.rateOrLaw(fields, "service", "service_time", Queue.Builder::service)),
+          new Section(
+              Fields.mask(KEYS, "servers", "speed", "signal_effect", "smoothing"),
+              QueueReader::servers),
+          new Section(
+              Fields.mask(KEYS, "initial", "floor", "capacity", "when_full"), QueueReader::room),
+          new Section(Fields.mask(KEYS, "balk", "on_drop"), QueueReader::balking),
+          new Section(
+              Fields.mask(KEYS, "next", "abandon", "on_abandon", "deadline", "late"),
+              QueueReader::departures));
+
   static final int MOST_QUEUES = 5_000_000;
 
   /** Sets some of a queue's keys. */
   private interface Keys {
     void set(Queue.Builder queue, Binding binding);
+  }
+
+  private interface Timing {
+    void set(Queue.Builder queue, Schedule rate, @Nullable Distribution law);
   }
 
   private final ScheduleReader schedules;
@@ -83,7 +119,7 @@ final class QueueReader {
     Fields fields = new Fields(body, "queue " + name.shown(), KEYS, values.problems);
     fields.refuse("on_abandon", !fields.has("abandon"), "needs `abandon`");
     fields.refuse("late", !fields.has("deadline"), "needs `deadline`");
-    if (fields.has("when_full") || ROUTINGS.stream().anyMatch(fields::has)) {
+    if (fields.hasAny(NAME_OTHERS)) {
       routed.put(queues.size(), fields);
       queues.add(Template.of(Queue.named(name.text()).build()));
     } else {
@@ -95,52 +131,39 @@ final class QueueReader {
   private Template<Queue> template(String name, Fields fields) {
     return values.part(
         () -> {
-          List<Keys> all =
-              List.of(
-                  arrivals(fields),
-                  service(fields),
-                  room(fields),
-                  balking(fields),
-                  departures(fields));
+          List<Keys> all = new ArrayList<>();
+          for (Section section : SECTIONS) {
+            if (fields.hasAny(section.mask)) {
+              all.add(section.reader.apply(this, fields));
+            }
+          }
           return binding -> {
             Queue.Builder builder = Queue.named(name);
             for (Keys keys : all) {
               keys.set(builder, binding);
             }
             Queue queue = builder.build();
-            binding.refuse(
-                fields,
-                "on_drop",
-                IntStream.of(queue.onDrop().targets())
-                    .anyMatch(target -> names.name(target).equals(name)),
-                "names the queue itself, which turns a customer away only once; to try again later,"
-                    + " go through a queue with `servers: infinite`");
             return checked(queue, fields, binding);
           };
         });
   }
 
-  private Keys arrivals(Fields fields) {
-    Node law = fields.get("interarrival_time");
+  /** Reads a rate, or instead the law of the time that it stands for. */
+  private Keys rateOrLaw(Fields fields, String rateKey, String lawKey, Timing target) {
+    Node law = fields.get(lawKey);
     if (law == null) {
-      Template<Schedule> rate = schedules.rate(fields.get("arrivals"), "arrivals");
-      return (queue, binding) -> queue.arrivals(rate.at(binding), null);
+      Template<Schedule> rate = schedules.rate(fields.get(rateKey), rateKey);
+      return (queue, binding) -> target.set(queue, rate.at(binding), null);
     }
-    fields.oneOf("arrivals", "interarrival_time");
-    Template<DistributionReader.Duration> gap =
-        new DistributionReader(values).read(law, "interarrival_time");
+    fields.oneOf(rateKey, lawKey);
+    Template<DistributionReader.Duration> time = new DistributionReader(values).read(law, lawKey);
     return (queue, binding) -> {
-      DistributionReader.Duration duration = gap.at(binding);
-      queue.arrivals(duration.rate(), duration.unlessExponential());
+      DistributionReader.Duration duration = time.at(binding);
+      target.set(queue, duration.rate(), duration.unlessExponential());
     };
   }
 
-  private Keys service(Fields fields) {
-    fields.oneOf("service", "service_time");
-    Node law = fields.get("service_time");
-    Template<DistributionReader.Duration> time =
-        law == null ? null : new DistributionReader(values).read(law, "service_time");
-    Template<Schedule> rate = schedules.rate(law == null ? fields.get("service") : null, "service");
+  private Keys servers(Fields fields) {
     Template<Schedule> servers = schedules.servers(fields.get("servers"));
     Template<Speed> speed = values.speed(fields.get("speed"), () -> capacity(fields));
     boolean bySpeed =
@@ -149,18 +172,11 @@ final class QueueReader {
             .equals("speed");
     Template<Quantity> smoothing =
         values.number(fields.get("smoothing"), "smoothing", Range.RATE, Queue.NO_SMOOTHING);
-    return (queue, binding) -> {
-      if (time == null) {
-        queue.service(rate.at(binding), null);
-      } else {
-        DistributionReader.Duration duration = time.at(binding);
-        queue.service(duration.rate(), duration.unlessExponential());
-      }
-      queue
-          .servers(servers.at(binding))
-          .speed(speed.at(binding), bySpeed)
-          .smoothing(smoothing.at(binding));
-    };
+    return (queue, binding) ->
+        queue
+            .servers(servers.at(binding))
+            .speed(speed.at(binding), bySpeed)
+            .smoothing(smoothing.at(binding));
   }
 
   private Template<Quantity> floor(Fields fields) {
@@ -252,15 +268,24 @@ final class QueueReader {
             .deadline(deadline.at(binding), late.at(binding));
   }
 
-  private static Queue checked(Queue queue, Fields fields, Binding binding) {
+  private Queue checked(Queue queue, Fields fields, Binding binding) {
     binding.refuse(
         fields,
-        fields.has("initial") ? "initial" : "floor",
+        "on_drop",
+        queue.onDrop().size() > 0
+            && IntStream.of(queue.onDrop().targets())
+                .anyMatch(target -> names.name(target).equals(queue.name())),
+        "names the queue itself, which turns a customer away only once; to try again later, go"
+            + " through a queue with `servers: infinite`");
+    boolean placed = fields.has("initial");
+    binding.refuse(
+        fields,
+        placed ? "initial" : "floor",
         queue.initial() < 0,
         "leaves the initial length below the floor");
     binding.refuse(
         fields,
-        fields.has("initial") ? "initial" : "capacity",
+        placed ? "initial" : "capacity",
         queue.initial() > queue.capacity(),
         queue.bounded()
             ? "leaves the initial length above the capacity"

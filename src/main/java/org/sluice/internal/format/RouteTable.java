@@ -60,7 +60,7 @@ final class RouteTable {
 
   private Queue withRoutes(Queue queue, int[] rows, Location at, Names names, Binding binding) {
     Ints to = new Ints();
-    List<Quantity> shares = new ArrayList<>();
+    List<Quantity> shares = new ArrayList<>(rows.length);
     for (int row : rows) {
       Template<Quantity> formula = formulas.isEmpty() ? null : formulas.get(row);
       Quantity share = formula == null ? Quantity.of(probabilities.get(row)) : formula.at(binding);

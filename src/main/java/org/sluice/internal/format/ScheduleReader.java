@@ -33,6 +33,9 @@ record ScheduleReader(Values values, TraceReader traces) {
   private record Step(Location at, Template<Quantity> time, Template<Quantity> value) {}
 
   Template<Schedule> rate(@Nullable Node node, String key) {
+    if (node instanceof Node.Scalar plain && Range.RATE.allows(plain.number())) {
+      return Template.of(new Constant(Range.RATE.tidy(plain.number())));
+    }
     return node == null ? ZERO : values.part(() -> read(node, key, Range.RATE));
   }
 

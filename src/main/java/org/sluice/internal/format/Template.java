@@ -1,7 +1,6 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -28,6 +27,6 @@ interface Template<T> {
     for (Template<T> template : templates) {
       made.add(template.at(binding));
     }
-    return Collections.unmodifiableList(made);
+    return List.copyOf(made);
   }
 }

@@ -117,13 +117,12 @@ public final class Coupling {
 
   /** The slot of a kernel that some branch has on this queue. */
   public int slot(int queue, Kernel kernel) {
-    if (kernel.equals(Kernel.SERVE)) {
-      return serve(queue);
+    for (int kind = 0; kind < STANDARD.size(); kind++) {
+      if (kernel.shift() == STANDARD.get(kind).shift() && kernel.sameAs(STANDARD.get(kind))) {
+        return kind * queues + queue;
+      }
     }
-    if (kernel.equals(Kernel.JOIN)) {
-      return join(queue);
-    }
-    return kernel.equals(Kernel.REMOVE) ? remove(queue) : extra(new Term.Slot(queue, kernel));
+    return extra(new Term.Slot(queue, kernel));
   }
 
   private int extra(Term key) {

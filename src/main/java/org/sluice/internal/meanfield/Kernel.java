@@ -32,6 +32,10 @@ public record Kernel(
   public record Counts(int offered, int served, int abandoned, int lost) {
     static final Counts NONE = new Counts(0, 0, 0, 0);
 
+    boolean none() {
+      return offered == 0 && served == 0 && abandoned == 0 && lost == 0;
+    }
+
     Counts plus(Counts other) {
       return new Counts(
           offered + other.offered,
@@ -121,6 +125,12 @@ public record Kernel(
         counts.plus(next.counts));
   }
 
+  /** Equality, which for the shared constants needs no look at the parts. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean sameAs(Kernel other) {
+    return this == other || equals(other);
+  }
+
   boolean possible() {
     return low <= high;
   }
@@ -132,7 +142,7 @@ public record Kernel(
 
   /** Whether the length stays as it is and nothing is counted. */
   public boolean idle() {
-    return shift == 0 && effect == null && counts.equals(Counts.NONE);
+    return shift == 0 && effect == null && counts.none();
   }
 
   public double weight(int length, double within) {

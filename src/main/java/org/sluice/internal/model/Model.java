@@ -2,7 +2,6 @@ package org.sluice.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -132,6 +131,6 @@ public record Model(
   private static <T> List<T> mapped(List<T> parts, UnaryOperator<T> change) {
     List<T> changed = new ArrayList<>(parts);
     changed.replaceAll(change);
-    return Collections.unmodifiableList(changed);
+    return List.copyOf(changed);
   }
 }

@@ -28,11 +28,11 @@ public record Quantity(double value, @Nullable Expression symbolic) {
   }
 
   public Quantity plus(Quantity other) {
-    return equals(ZERO) ? other : combine(Operation.ADD, other, value + other.value);
+    return nothing() ? other : combine(Operation.ADD, other, value + other.value);
   }
 
   public Quantity minus(Quantity other) {
-    return other.equals(ZERO) ? this : combine(Operation.SUBTRACT, other, value - other.value);
+    return other.nothing() ? this : combine(Operation.SUBTRACT, other, value - other.value);
   }
 
   public Quantity times(Quantity other) {
@@ -41,6 +41,10 @@ public record Quantity(double value, @Nullable Expression symbolic) {
 
   public Quantity over(Quantity other) {
     return combine(Operation.DIVIDE, other, value / other.value);
+  }
+
+  private boolean nothing() {
+    return value == 0 && symbolic == null;
   }
 
   private Quantity combine(Operation operation, Quantity other, double result) {

@@ -60,6 +60,6 @@ public record Event(
 
   /** Whether it comes from outside the network, whatever the state. */
   public boolean external() {
-    return intensity.equals(Intensity.ONE) && removal.bag().size() == 0;
+    return intensity instanceof Intensity.One && removal.bag().size() == 0;
   }
 }

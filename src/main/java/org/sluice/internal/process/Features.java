@@ -20,6 +20,8 @@ public final class Features {
   private final Map<Feature, BitSet> queues = new EnumMap<>(Feature.class);
   private final Map<Feature, String> firstUsers = new EnumMap<>(Feature.class);
 
+  private long notes;
+
   Features(Model model) {
     this.model = model;
   }
@@ -32,11 +34,16 @@ public final class Features {
 
   /** Notes that the part of this name uses the feature, at these queues. */
   public void note(Feature feature, String part, int... at) {
+    notes++;
     firstUsers.putIfAbsent(feature, part);
     BitSet marked = queues.computeIfAbsent(feature, added -> new BitSet());
     for (int queue : at) {
       marked.set(queue);
     }
+  }
+
+  long notes() {
+    return notes;
   }
 
   public Set<Feature> all() {

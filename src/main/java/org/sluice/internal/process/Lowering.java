@@ -1,11 +1,15 @@
 package org.sluice.internal.process;
 
 import java.util.function.Consumer;
+import org.sluice.internal.model.Queue;
 
 /** What one feature of the format means, as state and events. Each hook does nothing by default. */
 public interface Lowering {
-  /** Notes where the model uses the feature, and adds the blocks of state that it needs. */
-  void declare(Features features, Consumer<Block> blocks);
+  /** Notes if a queue's own keys use the feature, and adds the blocks of state that it needs. */
+  default void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {}
+
+  /** The same for the parts of the model that are not queues. */
+  default void declare(Features features, Consumer<Block> blocks) {}
 
   /** Gives the feature's events. They are made on demand, since a million queues have many. */
   default void events(NetworkProcess process, Consumer<Event> events) {}

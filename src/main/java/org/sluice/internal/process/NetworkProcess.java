@@ -1,12 +1,14 @@
 package org.sluice.internal.process;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 
 /**
@@ -16,15 +18,38 @@ import org.sluice.internal.model.Schedule;
 public final class NetworkProcess {
   private final Stations stations;
   private final Lowering[] lowerings;
+
+  /** Those whose feature the model uses, which alone may change a door or an exit. */
+  private final Lowering[] active;
+
   private final Features features;
   private final List<Block> blocks = new ArrayList<>();
+  private final Consumer<Block> addBlock = blocks::add;
 
   public NetworkProcess(Stations stations, List<Lowering> lowerings) {
     this.stations = stations;
     this.lowerings = lowerings.toArray(new Lowering[0]);
     features = new Features(stations.model());
-    for (Lowering lowering : lowerings) {
-      lowering.declare(features, blocks::add);
+    BitSet used = new BitSet();
+    for (int i = 0; i <= stations.model().size(); i++) {
+      declare(i, used);
+    }
+    active = used.stream().mapToObj(lowerings::get).toArray(Lowering[]::new);
+  }
+
+  /** Asks each lowering about one queue or, after the last, about the other parts. */
+  private void declare(int i, BitSet used) {
+    Queue queue = i < model().size() ? model().queue(i) : null;
+    for (int k = 0; k < lowerings.length; k++) {
+      long before = features.notes();
+      if (queue == null) {
+        lowerings[k].declare(features, addBlock);
+      } else {
+        lowerings[k].declare(i, queue, features, addBlock);
+      }
+      if (features.notes() > before) {
+        used.set(k);
+      }
     }
   }
 
@@ -82,19 +107,19 @@ public final class NetworkProcess {
     Action drop = new Action.TurnAway(queue, Action.LEAVE);
     Action withRoom = join;
     Action whenFull = drop;
-    for (Lowering lowering : lowerings) {
+    for (Lowering lowering : active) {
       withRoom = lowering.withRoom(queue, withRoom);
       whenFull = lowering.whenFull(queue, whenFull);
     }
-    return withRoom.equals(join) && whenFull.equals(drop)
+    return withRoom == join && whenFull == drop
         ? new Action.Admit(queue, 1, Action.LEAVE)
         : new Action.If(new Condition.HasRoom(queue), withRoom, whenFull);
   }
 
-  /** The choice of ways to go on from the queue. */
+  /** The choice of ways to go on from the queue: its `next`, and any that features add. */
   public Action exits(int queue) {
-    Choices exits = new Choices();
-    for (Lowering lowering : lowerings) {
+    Choices exits = new Choices().add(model().queue(queue).next());
+    for (Lowering lowering : active) {
       lowering.exits(queue, exits);
     }
     return exits.action();
@@ -102,7 +127,7 @@ public final class NetworkProcess {
 
   public Action afterService(int queue) {
     Action action = exits(queue);
-    for (Lowering lowering : lowerings) {
+    for (Lowering lowering : active) {
       action = lowering.afterService(queue, action);
     }
     return action;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** A growing list of unboxed integers. */
 public final class Ints {
-  private int[] values = new int[8];
+  private int[] values = new int[4];
   private int size;
 
   public void add(int value) {

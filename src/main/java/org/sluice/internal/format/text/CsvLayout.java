@@ -1,10 +1,12 @@
 package org.sluice.internal.format.text;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PushbackReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -118,6 +120,38 @@ record CsvLayout(char delimiter, List<String> header, int headerLine, int skippe
 
   /** Gives each row that is not blank to the visitor, until it returns false. */
   static void scan(TextFile file, Charset charset, char delimiter, Predicate<Line> visitor) {
+    try (BufferedReader reader = file.reader(charset)) {
+      int number = 0;
+      // Until a quotation mark appears a row is a line, and cutting it is far quicker than parsing.
+      for (String text = reader.readLine(); text != null; text = reader.readLine()) {
+        if (text.indexOf('"') >= 0) {
+          PushbackReader rest = new PushbackReader(reader, text.length() + 1);
+          rest.unread((text + '\n').toCharArray());
+          parse(rest, new Location(file.name(), number + 1, 1), delimiter, visitor);
+          return;
+        }
+        if (!offer(cut(text, delimiter), ++number, visitor)) {
+          return;
+        }
+      }
+    } catch (IOException e) {
+      throw file.unreadable(e);
+    }
+  }
+
+  private static String[] cut(String text, char delimiter) {
+    List<String> cells = new ArrayList<>();
+    int from = 0;
+    for (int to = text.indexOf(delimiter); to >= 0; to = text.indexOf(delimiter, from)) {
+      cells.add(text.substring(from, to));
+      from = to + 1;
+    }
+    cells.add(text.substring(from));
+    return cells.toArray(new String[0]);
+  }
+
+  private static void parse(Reader reader, Location start, char delimiter, Predicate<Line> visitor)
+      throws IOException {
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
@@ -125,23 +159,26 @@ record CsvLayout(char delimiter, List<String> header, int headerLine, int skippe
             .setIgnoreSurroundingSpaces(delimiter != '\t')
             .setTrailingData(true)
             .get();
-    int line = 0;
-    try (CSVParser parser = CSVParser.parse(file.reader(charset), format)) {
+    int line = start.line() - 1;
+    try (CSVParser parser = CSVParser.parse(reader, format)) {
       for (CSVRecord record : parser) {
-        line = (int) parser.getCurrentLineNumber();
-        String[] cells = record.values();
-        Arrays.setAll(cells, k -> trim(cells[k]));
-        Line row = new Line(cells, line);
-        if (row.width() > 0 && !visitor.test(row)) {
+        line = start.line() - 1 + (int) parser.getCurrentLineNumber();
+        if (!offer(record.values(), line, visitor)) {
           return;
         }
       }
     } catch (UncheckedIOException e) {
-      throw new Location(file.name(), line + 1, 1)
+      throw new Location(start.file(), line + 1, 1)
           .error("not valid CSV: a quotation mark is opened and never closed");
-    } catch (IOException e) {
-      throw file.unreadable(e);
     }
+  }
+
+  private static boolean offer(String[] cells, int number, Predicate<Line> visitor) {
+    for (int k = 0; k < cells.length; k++) {
+      cells[k] = trim(cells[k]);
+    }
+    Line row = new Line(cells, number);
+    return row.width() == 0 || visitor.test(row);
   }
 
   private static String trim(String cell) {

@@ -59,7 +59,7 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
   }
 
   /** The text after any byte-order mark. */
-  Reader reader(Charset charset) throws IOException {
+  BufferedReader reader(Charset charset) throws IOException {
     BufferedReader reader = new BufferedReader(new InputStreamReader(open(), charset), 1 << 14);
     do {
       reader.mark(1);

@@ -17,10 +17,8 @@ import org.sluice.internal.process.Removal;
 /** `abandon` and `on_abandon`: each customer who waits gives up at a rate. */
 record Abandonment(Model model) implements Lowering {
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      features.noteIf(model.queue(i).abandon() > 0, Feature.ABANDON, i);
-    }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    features.noteIf(queue.abandon() > 0, Feature.ABANDON, i);
   }
 
   @Override

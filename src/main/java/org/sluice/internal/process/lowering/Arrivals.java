@@ -15,21 +15,22 @@ import org.sluice.internal.process.NetworkProcess;
 /** `arrivals` and `interarrival_time`: customers come to a queue from outside. */
 record Arrivals(Model model) implements Lowering {
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      Queue queue = model.queue(i);
-      features.noteIf(queue.arrivals().varies(), Feature.SCHEDULE, i);
-      Distribution law = queue.interarrivalTime();
-      if (law != null) {
-        features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);
-        blocks.accept(new Block.NextArrival(i, law));
-      }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+
+    features.noteIf(queue.arrivals().varies(), Feature.SCHEDULE, i);
+    Distribution law = queue.interarrivalTime();
+    if (law != null) {
+      features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);
+      blocks.accept(new Block.NextArrival(i, law));
     }
   }
 
   @Override
   public void events(NetworkProcess process, Consumer<Event> events) {
     for (int i = 0; i < model.size(); i++) {
+      if (model.queue(i).arrivals().is(0)) {
+        continue;
+      }
       Event arrival = Event.stream(model.queue(i).arrivals(), new Action.Offer(i));
       Distribution law = model.queue(i).interarrivalTime();
       events.accept(law == null ? arrival : arrival.timedBy(new Block.NextArrival(i, law)));

@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Choices;
@@ -29,11 +30,9 @@ record Balking(Model model) implements Lowering {
   }
 
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      features.noteIf(model.queue(i).balk().ever(), Feature.BALK, i);
-      features.noteIf(model.queue(i).onDrop().size() > 0, Feature.ON_DROP, i);
-    }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    features.noteIf(queue.balk().ever(), Feature.BALK, i);
+    features.noteIf(queue.onDrop().size() > 0, Feature.ON_DROP, i);
   }
 
   @Override

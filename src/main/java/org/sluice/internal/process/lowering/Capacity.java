@@ -3,6 +3,7 @@ package org.sluice.internal.process.lowering;
 import java.util.function.Consumer;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Features;
@@ -11,11 +12,9 @@ import org.sluice.internal.process.Lowering;
 /** `capacity` and `when_full`. The plain door already drops a customer who finds no room. */
 record Capacity(Model model) implements Lowering {
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      features.noteIf(model.queue(i).bounded(), Feature.CAPACITY, i);
-      features.noteIf(model.queue(i).skips(), Feature.SKIP, i);
-    }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    features.noteIf(queue.bounded(), Feature.CAPACITY, i);
+    features.noteIf(queue.skips(), Feature.SKIP, i);
   }
 
   @Override

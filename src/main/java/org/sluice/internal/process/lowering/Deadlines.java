@@ -14,12 +14,10 @@ import org.sluice.internal.process.Lowering;
 /** `deadline` and `late`: a customer whose stay was too long takes another routing. */
 record Deadlines(Model model) implements Lowering {
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      if (model.queue(i).hasDeadline()) {
-        features.note(Feature.DEADLINE, model.queue(i).name(), i);
-        blocks.accept(new Block.JoinTimes(i));
-      }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    if (queue.hasDeadline()) {
+      features.note(Feature.DEADLINE, queue.name(), i);
+      blocks.accept(new Block.JoinTimes(i));
     }
   }
 

@@ -24,6 +24,6 @@ public final class Lowerings {
             new Dispatchers(model),
             new Groups(model),
             new Transitions(model),
-            new Smoothing(model)));
+            new Smoothing()));
   }
 }

@@ -6,7 +6,6 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.process.Block;
-import org.sluice.internal.process.Choices;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
@@ -16,26 +15,24 @@ import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
 import org.sluice.internal.process.Stations;
 
-/** `service` or `service_time`, with `servers`, `speed`, `floor` and the routing `next`. */
+/** `service` or `service_time`, with `servers`, `speed` and `floor`. */
 record Service(Stations stations) implements Lowering {
   @Override
-  public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < stations.model().size(); i++) {
-      Queue queue = stations.model().queue(i);
-      features.noteIf(!queue.servers().is(1), Feature.SERVERS, i);
-      features.noteIf(queue.servers().is(Queue.UNLIMITED), Feature.INFINITE_SERVERS, i);
-      features.noteIf(
-          !queue.speed().equals(Speed.STEADY),
-          queue.speed().constant() ? Feature.CONSTANT_SPEED : Feature.SPEED,
-          i);
-      features.noteIf(queue.speed().fades(), Feature.FADING_SPEED, i);
-      features.noteIf(queue.floor() != 0, Feature.FLOOR, i);
-      features.noteIf(queue.service().varies() || queue.servers().varies(), Feature.SCHEDULE, i);
-      Distribution law = queue.serviceTime();
-      if (law != null) {
-        features.note(Feature.SERVICE_TIME, queue.name(), i);
-        blocks.accept(new Block.WorkLeft(i, law));
-      }
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+
+    features.noteIf(!queue.servers().is(1), Feature.SERVERS, i);
+    features.noteIf(queue.servers().is(Queue.UNLIMITED), Feature.INFINITE_SERVERS, i);
+    features.noteIf(
+        !queue.speed().equals(Speed.STEADY),
+        queue.speed().constant() ? Feature.CONSTANT_SPEED : Feature.SPEED,
+        i);
+    features.noteIf(queue.speed().fades(), Feature.FADING_SPEED, i);
+    features.noteIf(queue.floor() != 0, Feature.FLOOR, i);
+    features.noteIf(queue.service().varies() || queue.servers().varies(), Feature.SCHEDULE, i);
+    Distribution law = queue.serviceTime();
+    if (law != null) {
+      features.note(Feature.SERVICE_TIME, queue.name(), i);
+      blocks.accept(new Block.WorkLeft(i, law));
     }
   }
 
@@ -52,10 +49,5 @@ record Service(Stations stations) implements Lowering {
       Distribution law = queue.serviceTime();
       events.accept(law == null ? service : service.timedBy(new Block.WorkLeft(i, law)));
     }
-  }
-
-  @Override
-  public void exits(int queue, Choices exits) {
-    exits.add(stations.model().queue(queue).next());
   }
 }

@@ -53,10 +53,12 @@ final class Signals implements Lowering {
   }
 
   @Override
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    features.noteIf(queue.signalsBySpeed(), Feature.SIGNALS_BY_SPEED, i);
+  }
+
+  @Override
   public void declare(Features features, Consumer<Block> blocks) {
-    for (int i = 0; i < model.size(); i++) {
-      features.noteIf(model.queue(i).signalsBySpeed(), Feature.SIGNALS_BY_SPEED, i);
-    }
     for (Signal signal : model.signals()) {
       int to = signal.to();
       features.noteIf(true, Feature.SIGNALS, to);
