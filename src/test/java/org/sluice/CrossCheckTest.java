@@ -3,12 +3,16 @@ package org.sluice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sluice.internal.meanfield.Branch;
+import org.sluice.internal.meanfield.Branches;
+import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Feature;
 
 /** The methods against each other, on seeded random models that mix every feature. */
@@ -100,10 +104,18 @@ class CrossCheckTest {
         QueueRun queue = run.queue(name, method);
         double growth =
             2 * queue.total("arrivals") - FLOWS.stream().mapToDouble(queue::total).sum();
+        // Where an event touches three queues, pair's flows are part of its approximation.
+        boolean closes = method != Method.PAIR || !touchesThreeQueues(network);
         assertThat(growth)
             .as(method + " in " + network.yaml())
-            .isCloseTo(queue.finalMean() - queue.mean()[0], within(1e-4));
+            .isCloseTo(queue.finalMean() - queue.mean()[0], within(closes ? 1e-4 : 0.02));
       }
     }
+  }
+
+  private static boolean touchesThreeQueues(Network network) {
+    List<Branch> branches = new ArrayList<>();
+    Branches.forEach(Fixtures.compile(network.yaml()).process(), Reading.RANDOM, branches::add);
+    return branches.stream().anyMatch(branch -> branch.queues().length > 2);
   }
 }

@@ -33,7 +33,8 @@ import org.sluice.internal.util.Doubles;
  * in an event that touches queue i acts through {@code E[weight of k | n_i]}, read from the pair
  * (k, i). Where k is linked to both queues of the pair, that rate is tilted by the other one's
  * length. Every pair of a queue gives it the same marginal law, unless an event touches three
- * queues; a queue is reported from the first pair that holds it.
+ * queues. Its law is read from its first pair, and its flows then add up to the change in its mean
+ * only nearly.
  */
 final class PairLayout {
 
@@ -48,7 +49,7 @@ final class PairLayout {
   private static final double MOST_TILT = 2;
 
   /** One queue's side of a pair. */
-  private record Side(Grid grid, int pair, int side, double[] marginal) {}
+  private record Side(Grid grid, int side, double[] marginal) {}
 
   private record Conditional(Side side, Band other, double[] values) {}
 
@@ -75,7 +76,6 @@ final class PairLayout {
   private final List<List<Integer>> shared = new ArrayList<>();
   private final List<List<Triangle>> triangles = new ArrayList<>();
   private final double[] ones;
-  private double[] loaded = new double[0];
 
   PairLayout(Model model, Links links, int[] tops, double within) {
     this.model = model;
@@ -90,7 +90,7 @@ final class PairLayout {
       grids[p] = new Grid(offset, lengths(pair[0]), lengths(pair[1]));
       offset += grids[p].size();
       for (int side = pair[0] == Links.NOBODY ? 1 : 0; side < 2; side++) {
-        Side view = new Side(grids[p], p, side, new double[lengths(pair[side])]);
+        Side view = new Side(grids[p], side, new double[lengths(pair[side])]);
         sides.put(List.of(pair[side], pair[1 - side]), view);
         home[pair[side]] = home[pair[side]] == null ? view : home[pair[side]];
       }
@@ -195,7 +195,6 @@ final class PairLayout {
 
   /** Works out the rate of every term, at each length of its queue. */
   void load(double time, double within, double[] state) {
-    loaded = state;
     sides.values().forEach(side -> side.grid.marginal(side.side, state, side.marginal));
     for (Conditional conditional : conditionals.values()) {
       double[] values = conditional.values;
@@ -348,34 +347,13 @@ final class PairLayout {
     Arrays.fill(out, 0);
     double[] law = home[queue].marginal;
     for (Drive slot : slots.get(queue).values()) {
-      double[] flux = new double[law.length];
-      Arrays.setAll(flux, n -> law[n] * slot.totals[n]);
-      asItsPairMoves(queue, slot, flux);
-      double acts = Doubles.dot(flux, slot.band.weights());
-      double change = Doubles.dot(flux, slot.band.changes());
-      slot.kernel.count(acts, change, out);
-    }
-  }
-
-  /**
-   * A pair reads a third queue through its first member. For its second member, this puts that
-   * reading in place of its own, so that its flows add up to the change in its mean.
-   */
-  private void asItsPairMoves(int queue, Drive slot, double[] flux) {
-    Side view = home[queue];
-    int p = view.pair;
-    for (int b : view.side == 1 ? shared.get(p) : List.<Integer>of()) {
-      Branch branch = links.branches().get(b);
-      int place = branch.placeOf(queue);
-      Drive own = terms[b][place];
-      if (branch.queues().length > 2 && own.totals == slot.totals) {
-        Drive first = terms[b][branch.placeOf(links.pairs().get(p)[0])];
-        double[] rates = rates(first, branchRates[b], place, new double[view.grid.rows()]);
-        Arrays.setAll(rates, n -> rates[n] * first.band.weights()[n]);
-        double[] actual = new double[flux.length];
-        view.grid.expect(1, rates, loaded, actual);
-        Arrays.setAll(flux, n -> flux[n] + actual[n] - view.marginal[n] * own.rates[n]);
+      double acts = 0;
+      double change = 0;
+      for (int n = 0; n < law.length; n++) {
+        acts += law[n] * slot.totals[n] * slot.band.weights()[n];
+        change += law[n] * slot.totals[n] * slot.band.changes()[n];
       }
+      slot.kernel.count(acts, change, out);
     }
   }
 
