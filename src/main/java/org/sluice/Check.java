@@ -1,9 +1,7 @@
 package org.sluice;
 
 import java.util.Optional;
-import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.report.CheckReport;
-import org.sluice.internal.report.text.BasisWording;
 
 /** Which methods support a valid network. */
 public final class Check extends Result {
@@ -14,8 +12,10 @@ public final class Check extends Result {
     this.report = report;
   }
 
-  /** Returns what in the model the method does not support, or nothing if it supports it all. */
+  /**
+   * Returns what the method does not support, or why the model is too large for it; else nothing.
+   */
   public Optional<String> refusal(Method method) {
-    return Solvers.of(method.internal()).refusal(report.compiled()).map(BasisWording::of);
+    return report.check().reason(method.internal());
   }
 }

@@ -27,4 +27,9 @@ public final class Fit extends Result {
   public BufferedImage chart() {
     return report.figure().image();
   }
+
+  /** Returns the accuracy of the fitted run. */
+  public ErrorBound accuracy() {
+    return new ErrorBound(report.fit().accuracy());
+  }
 }

@@ -18,6 +18,7 @@ import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
+import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
@@ -25,8 +26,10 @@ import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.CheckedLongRun;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.CheckReport;
 import org.sluice.internal.report.FitReport;
@@ -36,6 +39,7 @@ import org.sluice.internal.report.SensitivityReport;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
+import org.sluice.internal.report.text.CheckText;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
@@ -125,12 +129,24 @@ public final class Network {
     return parametric.source().text();
   }
 
-  /** Says which methods support the network. */
-  public Check check() {
-    return new Check(new CheckReport(compiled));
+  /** Returns what the reader of the model found worth telling, such as a gap in a trace. */
+  public List<String> warnings() {
+    return compiled.model().warnings();
   }
 
-  /** Computes how each queue evolves, by fluid and the best other method that is quick. */
+  /** Says which methods support the network. */
+  public Check check() {
+    return check(Options.defaults());
+  }
+
+  /** Says which methods would take a run of the network; reads the options' end time. */
+  public Check check(Options options) {
+    return new Check(
+        new CheckReport(
+            new CheckText(compiled, Suitability.refusals(compiled, options.request().until()))));
+  }
+
+  /** Computes how each queue evolves, by the methods that suit it, and checks the answer. */
   public Run run() {
     return run(Options.defaults());
   }
@@ -156,11 +172,11 @@ public final class Network {
           Request request = options.request();
           int[] reported = request.reported(compiled.model());
           double end = LongRunState.endOf(compiled, request.until());
+          LongRunState rest = CheckedLongRun.of(compiled, end, request);
+          List<Finding> findings = findingsAt(end);
+          findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
           return new SteadyState(
-              new SteadyReport(
-                  LongRunState.at(compiled, end, request.solver()),
-                  reported,
-                  FindingWording.all(findingsAt(end), compiled)));
+              new SteadyReport(rest, reported, FindingWording.all(findings, compiled)));
         });
   }
 
@@ -175,9 +191,9 @@ public final class Network {
         () -> {
           Solvers.requireSupport(MethodId.FLUID, compiled);
           double end = LongRunState.endOf(compiled, options.request().until());
-          LongRunState rest = LongRunState.at(compiled, end, "auto");
-          Monotonicity structure =
-              Monotonicity.of(compiled, end, rest.frozen(), rest.steady(), rest.equilibrium());
+          LongRunState rest =
+              LongRunState.at(new LongRunState.Approach(compiled, end, null), "auto", Depth.FULL);
+          Monotonicity structure = Monotonicity.of(compiled, end, rest);
           List<Finding> warnings = findingsAt(end);
           if (!structure.spectrum().resolved()) {
             warnings.add(
@@ -216,7 +232,7 @@ public final class Network {
                     options.request(),
                     Stream.of(axes).map(Axis::parse).toList()),
                 compiled,
-                options.request().settings(),
+                options.request(),
                 SweepJob::locally));
   }
 
@@ -236,11 +252,8 @@ public final class Network {
                         parametric,
                         compiled,
                         options.request(),
-                        parameter,
-                        from,
-                        to,
-                        condition,
-                        false))));
+                        new ThresholdSearch.Span(parameter, from, to, false),
+                        condition))));
   }
 
   /** Finds the whole number at which a condition flips. */
@@ -254,11 +267,8 @@ public final class Network {
                         parametric,
                         compiled,
                         options.request(),
-                        parameter,
-                        from,
-                        to,
-                        condition,
-                        true))));
+                        new ThresholdSearch.Span(parameter, from, to, true),
+                        condition))));
   }
 
   /**

@@ -10,6 +10,7 @@ import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Timestamps;
 import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.util.Words;
@@ -19,11 +20,14 @@ import org.sluice.internal.util.Words;
  * name.
  */
 public final class Options {
+  private static final double LEAST_ACCURACY = 1e-4;
+
   private List<Method> methods = List.of();
   private double until = Double.NaN;
   private int points = 201;
   private List<String> queues = List.of();
   private Tolerance tolerance = Tolerance.DEFAULT;
+  private double accuracy = Double.NaN;
   private int runs;
   private long seed = 1;
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -40,7 +44,7 @@ public final class Options {
     return new Options();
   }
 
-  /** Uses these methods. With none, a run uses fluid and the best other one that is quick. */
+  /** Uses these methods. With none, Sluice chooses, and checks its answer. */
   public Options methods(Method... chosen) {
     return copy(options -> options.methods = Stream.of(chosen).distinct().toList());
   }
@@ -72,6 +76,19 @@ public final class Options {
   public Options atol(double absolute) {
     require(absolute >= 1e-20 && absolute <= 1, "atol", absolute, "from 1e-20 to 1");
     return copy(options -> options.tolerance = new Tolerance(tolerance.relative(), absolute));
+  }
+
+  /**
+   * Works until the bound on the error is this share of each queue's peak, such as 0.01, or says
+   * why it cannot be.
+   */
+  public Options accuracy(double share) {
+    require(
+        share >= LEAST_ACCURACY && share <= 1,
+        "accuracy",
+        share,
+        "from 0.0001 to 1, which is 0.01% to 100%");
+    return copy(options -> options.accuracy = share);
   }
 
   /** Simulates this many runs, not as many as take a second or two. */
@@ -135,6 +152,7 @@ public final class Options {
     copy.points = points;
     copy.queues = queues;
     copy.tolerance = tolerance;
+    copy.accuracy = accuracy;
     copy.runs = runs;
     copy.seed = seed;
     copy.threads = threads;
@@ -159,6 +177,8 @@ public final class Options {
         queues,
         new Settings(tolerance, runs, seed, threads, correction, true, progress),
         fitCorrection,
-        solver);
+        solver,
+        accuracy,
+        Effort.RUN);
   }
 }

@@ -67,6 +67,32 @@ public final class QueueRun {
     return measures.peakTime()[place];
   }
 
+  /** Returns the highest value of a series, between the output times too. */
+  public OptionalDouble peak(String series) {
+    List<Series> kinds = List.copyOf(trajectory.peaks().keySet());
+    return series.equals(Series.MEAN.word())
+        ? OptionalDouble.of(peak())
+        : Result.optional(
+            requireNonNull(
+                trajectory
+                    .peaks()
+                    .get(
+                        kinds.get(
+                            Result.indexOf(
+                                series, kinds.stream().map(Series::word).toList(), "series"))))[
+                place]);
+  }
+
+  /** Returns the greatest mean length if the run went on under its last rates. */
+  public OptionalDouble eventualPeak() {
+    return Result.optional(measures.whole(place).peak());
+  }
+
+  /** Returns the settling time if the run went on under its last rates. */
+  public OptionalDouble eventualSettlingTime() {
+    return Result.optional(measures.whole(place).settlingTime());
+  }
+
   /** Returns the mean length at the end. */
   public double finalMean() {
     return measures.last()[place];
@@ -78,13 +104,14 @@ public final class QueueRun {
   }
 
   /**
-   * Returns the peak's excess over the steady or the first length, as a fraction of the steady one.
+   * Returns the eventual peak's excess over the steady or the first length, as a fraction of the
+   * steady one.
    */
   public OptionalDouble overshoot() {
     return Result.optional(measures.overshoot(place));
   }
 
-  /** Returns the last time the mean is further than 5% of max(steady, 1) from steady. */
+  /** Returns from when the mean stays within 5% of max(steady, 1), if that is within the run. */
   public OptionalDouble settlingTime() {
     return Result.optional(measures.settlingTime()[place]);
   }

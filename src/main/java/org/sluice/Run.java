@@ -3,7 +3,10 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SteadyReport;
 
@@ -18,6 +21,16 @@ public final class Run extends Result {
     this.report = report;
     analysis = report.analysis();
     places = new Places(analysis.model(), analysis.problem().reported());
+  }
+
+  /** Returns the accuracy of the leading method's answer. */
+  public ErrorBound accuracy() {
+    return new ErrorBound(analysis.accuracy());
+  }
+
+  /** Returns the share of simulated runs that end far behind a deadline, if any do. */
+  public OptionalDouble collapsed() {
+    return analysis.collapse().stream().mapToDouble(Trajectory.Collapse::share).findFirst();
   }
 
   /** Returns the output times. */
@@ -63,7 +76,7 @@ public final class Run extends Result {
     return report.figure().image();
   }
 
-  private Analysis.Solution solution(Method method) {
+  private Solution solution(Method method) {
     return analysis
         .results()
         .get(indexOf(method.name(), methods().stream().map(Method::name).toList(), "method"));

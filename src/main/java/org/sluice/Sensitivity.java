@@ -34,4 +34,9 @@ public final class Sensitivity extends Result {
   public BufferedImage chart() {
     return report.figure().image();
   }
+
+  /** Returns the accuracy of the run at the model's own values. */
+  public ErrorBound accuracy() {
+    return new ErrorBound(report.elasticities().accuracy());
+  }
 }

@@ -1,34 +1,38 @@
 package org.sluice;
 
 import java.util.OptionalDouble;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.Steady;
 
 /** Where a network ends up. */
 public final class SteadyState extends Result {
+  private final LongRunState rest;
   private final Steady steady;
   private final int[] reported;
   private final Places places;
 
   SteadyState(SteadyReport report) {
     super(report);
-    steady = report.rest().steady();
+    rest = report.rest();
+    steady = rest.steady();
     reported = report.reported();
     places = new Places(steady.model(), reported);
   }
 
-  /** Returns whether it settles to one equilibrium, with no queue saturated. */
+  /** Returns whether it is known to have one outcome, with no queue saturated. */
   public boolean stable() {
-    return steady.stable();
+    return Boolean.TRUE.equals(rest.stable());
   }
 
-  /** Returns equilibrium, saturated, cycle, frozen, coexisting or unsettled. */
+  /** Returns equilibrium, periodic, saturated, cycle, frozen, coexisting, unsettled or unknown. */
   public String regime() {
-    return steady.regime().word();
+    return rest.regime().word();
   }
 
-  /** Returns whether a theorem makes these the true means. */
+  /** Returns whether a theorem, or the Markov chain itself, makes these the true means. */
   public boolean exact() {
     return steady.exact();
   }
@@ -46,6 +50,12 @@ public final class SteadyState extends Result {
   /** Returns a queue's mean length, or nothing if it saturates or cycles. */
   public OptionalDouble mean(String queue) {
     return optional(steady.queues().mean()[index(queue)]);
+  }
+
+  /** Returns a queue's mean length over a period, if the rates repeat and it does not grow. */
+  public OptionalDouble cycleMean(String queue) {
+    PeriodicRegime cycle = rest.cycle();
+    return optional(cycle == null ? Double.NaN : cycle.mean()[index(queue)]);
   }
 
   /** Returns the probability that a queue is not empty; NaN for a pool of servers in a cycle. */

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.problem.Settings;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.SweepReport;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.text.SweepRow;
@@ -22,13 +22,13 @@ import org.sluice.internal.study.sweep.SweepJob;
 public final class Sweep {
   private final SweepJob job;
   private final Compiled base;
-  private final Settings settings;
+  private final Request asked;
   private final SweepJob.Runner runner;
 
-  Sweep(SweepJob job, Compiled base, Settings settings, SweepJob.Runner runner) {
+  Sweep(SweepJob job, Compiled base, Request asked, SweepJob.Runner runner) {
     this.job = job;
     this.base = base;
-    this.settings = settings;
+    this.asked = asked;
     this.runner = runner;
   }
 
@@ -54,13 +54,17 @@ public final class Sweep {
       return row.queue();
     }
 
-    /** Returns peak, peak_time, final, steady, overshoot or settling_time. */
+    /**
+     * Returns peak, peak_time, final, steady, overshoot, settling_time, eventual_peak,
+     * eventual_peak_time, eventual_settling_time or error.
+     */
     public OptionalDouble measure(String name) {
       return Result.optional(row.measures()[Result.indexOf(name, SweepJob.MEASURES, "measure")]);
     }
 
     /**
-     * Returns ok, saturated, oscillating, unsettled, or "invalid: " or "failed: " and the reason.
+     * Returns ok, saturated, oscillating, cut_off, unsettled, or "invalid: " or "failed: " and the
+     * reason.
      */
     public String status() {
       return row.status();
@@ -81,6 +85,11 @@ public final class Sweep {
       this.report = report;
     }
 
+    /** Returns the accuracy of the runs that were checked. */
+    public ErrorBound accuracy() {
+      return new ErrorBound(report.accuracy());
+    }
+
     /** Draws lines over one parameter, or heat maps over two. */
     public BufferedImage chart() {
       return report.figure().image();
@@ -92,7 +101,7 @@ public final class Sweep {
     return new Sweep(
         new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true),
         base,
-        settings,
+        asked,
         runner);
   }
 
@@ -103,7 +112,7 @@ public final class Sweep {
     return new Sweep(
         job,
         base,
-        settings,
+        asked,
         java.util.ServiceLoader.load(SweepJob.Runner.class, Sweep.class.getClassLoader())
             .findFirst()
             .orElseThrow(
@@ -124,8 +133,8 @@ public final class Sweep {
   }
 
   private Summary solve(@Nullable Path folder, Consumer<Row> rows) {
-    SweepReport report = new SweepReport(job, base);
-    report.run(runner, settings, folder, row -> rows.accept(new Row(job, row)));
+    SweepReport report = new SweepReport(job, base, asked, folder);
+    report.run(runner, row -> rows.accept(new Row(job, row)));
     return new Summary(report);
   }
 
@@ -134,12 +143,11 @@ public final class Sweep {
    * null.
    */
   public Summary runToJson(@Nullable Path folder, OutputStream stream) {
-    SweepReport report = new SweepReport(job, base);
+    SweepReport report = new SweepReport(job, base, asked, folder);
     Json.write(
         stream,
         out -> {
-          out.array(
-              "rows", () -> report.run(runner, settings, folder, row -> report.row(out, row)));
+          out.array("rows", () -> report.run(runner, row -> report.row(out, row)));
           report.json(out);
           out.put("warnings", report.warnings());
         });

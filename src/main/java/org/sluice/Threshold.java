@@ -2,14 +2,17 @@ package org.sluice;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.report.ThresholdReport;
 
 /** Where a condition flips. */
 public final class Threshold extends Result {
+  private final Accuracy accuracy;
   private final List<Double> flips;
 
   Threshold(ThresholdReport report) {
     super(report);
+    accuracy = report.search().deciding().accuracy();
     flips = report.search().flips();
   }
 
@@ -21,5 +24,10 @@ public final class Threshold extends Result {
   /** Returns that value for every flip that the scan found. */
   public List<Double> flips() {
     return flips;
+  }
+
+  /** Returns the accuracy of the run at the flip. */
+  public ErrorBound accuracy() {
+    return new ErrorBound(accuracy);
   }
 }

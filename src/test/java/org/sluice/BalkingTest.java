@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.steady.Steady;
 
 class BalkingTest {
   /** Joining with probability 1 / (n + 1) makes a single server's length Poisson. */
@@ -70,12 +72,11 @@ class BalkingTest {
 
   @Test
   void noTheoremClaimsAnOverflow() {
-    SteadyState steady =
-        Network.parse(
-                "queues: {a: {arrivals: 1, service: 1, capacity: 1, on_drop: b}, b: {service: 1}}")
-            .steady();
+    Steady steady =
+        Fixtures.byTheorem(
+            "queues: {a: {arrivals: 1, service: 1, capacity: 1, on_drop: b}, b: {service: 1}}");
     assertThat(steady.exact()).isFalse();
-    assertThat(steady.basis()).contains("on_drop (at 'a')");
+    assertThat(BasisWording.of(steady.basis())).contains("on_drop (at 'a')");
   }
 
   @ParameterizedTest

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -13,12 +17,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.sluice.internal.meanfield.Branch;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.noise.Evidence;
+import org.sluice.internal.process.Flow;
 
 /** The methods against each other, on seeded random models that mix every feature. */
 class CrossCheckTest {
   private static final int MARKOV = 70;
   private static final int GENERAL = 40;
+  private static final int AT_REST = 8;
   private static final int RUNS = 4000;
   private static final List<String> FLOWS =
       List.of("arrivals", "throughput", "loss", "abandonment", "removal");
@@ -31,6 +40,10 @@ class CrossCheckTest {
     return IntStream.range(0, GENERAL);
   }
 
+  static IntStream atRest() {
+    return IntStream.range(0, AT_REST);
+  }
+
   private static Run byEveryMethod(Network network) {
     return network.run(Fixtures.by(Fixtures.supporting(network)).runs(RUNS).points(5).threads(1));
   }
@@ -39,9 +52,11 @@ class CrossCheckTest {
   @Test
   void theModelsHoldEveryFeature() {
     assertThat(
-            Stream.concat(
+            Stream.of(
                     markov().mapToObj(RandomNetworks::mixed),
-                    general().mapToObj(RandomNetworks::general))
+                    general().mapToObj(RandomNetworks::general),
+                    atRest().mapToObj(RandomNetworks::atRest))
+                .flatMap(models -> models)
                 .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
                 .distinct())
         .containsExactlyInAnyOrder(Feature.values());
@@ -98,9 +113,79 @@ class CrossCheckTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("atRest")
+  void aCounterStartsFromItsInitialLengthBesideANetworkAtRest(int seed) {
+    Network network = Network.parse(RandomNetworks.atRest(seed));
+    Run run = byEveryMethod(network);
+    assertConserves(network, run);
+    for (Method method : run.methods()) {
+      double[] counted = run.queue("counted", method).mean();
+      assertThat(counted[0]).as(method + " in " + network.yaml()).isCloseTo(1, within(1e-9));
+      // The feeder is an M/M/1 queue at rest, so it passes on 0.5 a unit of time from the start.
+      assertThat(counted[4])
+          .as(method + " in " + network.yaml())
+          .isCloseTo(2, within(method == Method.SIMULATION ? 0.07 : 1e-3));
+    }
+  }
+
+  /**
+   * At 95% confidence, more than three of forty would fail once in seven trials; more than five,
+   * once in seventy.
+   */
+  @Test
+  void theBoundsOfAShortSimulationHoldAgainstTheChain() {
+    Map<Method, Integer> broken = new EnumMap<>(Method.class);
+    for (int seed = 0; seed < 40; seed++) {
+      Network network = Network.parse(RandomNetworks.mixed(seed));
+      Options options = Options.defaults().points(41).threads(1);
+      Run exact = network.run(options.methods(Method.EXACT));
+      Method ode = Fixtures.supporting(network)[0];
+      Run run =
+          network.run(
+              ode == Method.SIMULATION
+                  ? options.methods(ode).runs(300).seed(seed)
+                  : options.methods(ode, Method.SIMULATION).runs(300).seed(seed));
+      for (Method method : run.methods()) {
+        double error =
+            Fixtures.error(
+                network, name -> run.queue(name, method).mean(), name -> exact.queue(name).mean());
+        double bound =
+            (Double)
+                Fixtures.at(
+                    Fixtures.json(run.json()),
+                    "methods." + method.name().toLowerCase(Locale.ROOT) + ".error");
+        assertThat(bound).as(network.yaml()).isLessThan(error + 0.5);
+        broken.merge(method, error > bound ? 1 : 0, Integer::sum);
+      }
+    }
+    assertThat(broken)
+        .containsKeys(Method.FLUID, Method.SIMULATION)
+        .allSatisfy((method, count) -> assertThat(count).as("%s", method).isLessThanOrEqualTo(5));
+  }
+
+  /**
+   * A simulated mean is smoothed over time, so its flows are held to the lengths that the runs
+   * ended with.
+   */
+  private static void assertSimulationConserves(Network network) {
+    Trajectory simulated = new SimulationSolver().solve(Fixtures.posed(network.yaml(), 300));
+    for (int k = 0; k < network.queues().size(); k++) {
+      Evidence lengths = simulated.runs().batches().of(k);
+      double[] flows = simulated.totals()[k];
+      assertThat(2 * flows[Flow.ARRIVALS.index()] - DoubleStream.of(flows).sum())
+          .as(network.yaml())
+          .isCloseTo(lengths.average(4, 4).value() - lengths.average(0, 0).value(), within(1e-9));
+    }
+  }
+
   private static void assertConserves(Network network, Run run) {
+    assertSimulationConserves(network);
     for (String name : network.queues()) {
       for (Method method : run.methods()) {
+        if (method == Method.SIMULATION) {
+          continue;
+        }
         QueueRun queue = run.queue(name, method);
         double growth =
             2 * queue.total("arrivals") - FLOWS.stream().mapToDouble(queue::total).sum();

@@ -20,11 +20,16 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
-import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.plan.Effort;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Setup;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadySolver;
 
 /** What many tests share. */
 public final class Fixtures {
@@ -144,14 +149,32 @@ public final class Fixtures {
   /** A run of every queue from its initial length, with no steady state to compare with. */
   public static Problem problem(String yaml, double until, int runs) {
     Compiled compiled = compile(yaml);
-    return new Problem(
-        compiled,
-        Probe.grid(until, 31),
-        IntStream.range(0, compiled.model().size()).toArray(),
-        Settings.rough(Tolerance.DEFAULT).withRuns(runs),
-        Probe.noTargets(compiled),
-        null,
-        null,
-        () -> null);
+    return Problem.bare(
+        compiled, Problem.grid(until, 31), Settings.rough(Tolerance.DEFAULT).withRuns(runs));
+  }
+
+  /** The steady state by the theorems and the closure alone, without solving the chain. */
+  public static Steady byTheorem(String yaml) {
+    return SteadySolver.solve(compile(yaml).frozenAt(0), "auto");
+  }
+
+  /** A model's own run, with its flows, posed as it is to a simulation. */
+  public static Problem posed(String yaml, int runs) {
+    Settings settings =
+        new Settings(Tolerance.DEFAULT, runs, 1, 1, new double[2], true, done -> {});
+    return Setup.of(
+            compile(yaml),
+            new Request(
+                List.of(MethodId.SIMULATION),
+                Double.NaN,
+                5,
+                List.of(),
+                settings,
+                false,
+                "auto",
+                Double.NaN,
+                Effort.RUN),
+            null)
+        .problem();
   }
 }

@@ -18,14 +18,15 @@ class HardCasesTest {
   private static final Options FLUID = Fixtures.by(Method.FLUID);
 
   @Test
-  void aSimulationThatCannotSeeABurstDoesNotLead() {
+  void aSimulationSeesABurstBetweenItsOutputs() {
     Run run =
         Network.parse(
                 "{until: 1000, queues: {q: {arrivals: '1 + 500 * pulse(501, 501.2)', service:"
                     + " 100}}}")
             .run(Fixtures.by(Method.FLUID, Method.SIMULATION).runs(200));
-    assertThat(run.queue("q").peak()).isCloseTo((501 - 100) * 0.2, within(1.5));
-    assertThat(run.warnings()).anyMatch(warning -> warning.contains("misses peaks"));
+    for (Method method : run.methods()) {
+      assertThat(run.queue("q", method).peak()).isCloseTo((501 - 100) * 0.2, within(1.5));
+    }
   }
 
   @Test
@@ -114,7 +115,7 @@ class HardCasesTest {
                 + " repeat: 24}, service: mu}}}")
         .sweep(FLUID, "mu=3,6")
         .run(row -> statuses.add(row.status()));
-    assertThat(statuses).containsExactly("unsettled", "oscillating");
+    assertThat(statuses).containsExactly("saturated", "oscillating");
   }
 
   @Test

@@ -64,7 +64,7 @@ class OperationsTest {
           assertThat(queue.mean()).isSorted();
           assertThat(queue.series("delay")[0]).isEqualTo(0.5);
           assertThat(queue.series("delay")[20])
-              .isCloseTo((queue.finalMean() + 1) / 6, withinPercentage(0.1));
+              .isCloseTo((queue.finalMean() + 1) / 6, withinPercentage(Math.max(0.1, percent)));
         });
   }
 

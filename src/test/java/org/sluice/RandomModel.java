@@ -56,7 +56,12 @@ final class RandomModel {
           "threshold: {first: q0, below: 1, else: q1}",
           "shortest: [q0, q1]");
   private static final List<String> GROUPS =
-      List.of("servers: 1", "servers: 2, capacity: 4", "capacity: 3", "speed: 1 + n / 4");
+      List.of(
+          "servers: 1",
+          "servers: 2, capacity: 4",
+          "capacity: 3",
+          "speed: 1 + n / 4",
+          "speed: 1 / (1 + n / 8)");
 
   private final SplittableRandom random;
   private final List<String> extras;
@@ -100,6 +105,9 @@ final class RandomModel {
     for (int k = random.nextInt(3); k > 0; k--) {
       signal();
     }
+    if (grouped && has("signal_effect")) {
+      yaml.append("  - {to: q1, rate: 0.5, batch: {1: 0.5, 2: 0.5}}\n");
+    }
     if (random.nextInt(3) == 0) {
       yaml.append(
           "dispatchers: {door: {arrivals: " + quoted(pick(ARRIVALS)) + ", " + pick(RULES) + "}}\n");
@@ -111,6 +119,17 @@ final class RandomModel {
       transitions();
     }
     return yaml.toString();
+  }
+
+  /** The same, begun at rest, with a stock that only fills. */
+  String atRest() {
+    return "start: steady\n"
+        + yaml()
+            .replace(
+                "queues:\n",
+                "queues:\n"
+                    + "  counted: {initial: 1}\n"
+                    + "  feeder: {arrivals: 0.5, service: 3, next: {counted: 0.5, q0: 0.3}}\n");
   }
 
   private static String quoted(String value) {
@@ -133,6 +152,9 @@ final class RandomModel {
       sometimes(4, PATIENCE, keys);
       sometimes(5, SPEEDS, keys);
       sometimes(8, List.of("floor: -2"), keys);
+    }
+    if (grouped && i < 2) {
+      sometimes(2, List.of("signal_effect: speed"), keys);
     }
     sometimes(3, ROOMS, keys);
     sometimes(4, List.of("initial: 1"), keys);

@@ -75,7 +75,12 @@ public final class RandomNetworks {
   /** A Markov mix that has a fluid equilibrium: its rates stay, and nothing switches. */
   public static String constant(long seed) {
     return new RandomModel(seed, List.of())
-        .without("pulse|sin|step|polling|threshold|shortest|immediate|sqrt")
+        .without("pulse|sin|step|polling|threshold|shortest|immediate|sqrt|1 / \\(")
         .yaml();
+  }
+
+  /** A mix that starts in its steady state, and has a counter. */
+  public static String atRest(long seed) {
+    return new RandomModel(seed, List.of()).without("polling|immediate|sqrt|adder").atRest();
   }
 }

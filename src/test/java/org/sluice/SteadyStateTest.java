@@ -12,9 +12,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
 
 class SteadyStateTest {
+  private static final String BY_CHAIN = "the Markov chain itself";
   private static final List<String> SOLVERS = List.of("newton", "fixed-point", "fourneau");
 
   private static double mean(SteadyState steady, String queue) {
@@ -24,6 +27,7 @@ class SteadyStateTest {
   private static SteadyState exact(Network network) {
     SteadyState steady = network.steady();
     assertThat(steady.exact()).as(steady.basis()).isTrue();
+    assertThat(steady.basis()).doesNotContain(BY_CHAIN);
     return steady;
   }
 
@@ -315,8 +319,7 @@ class SteadyStateTest {
                 "a"))
         .isCloseTo(5, within(1e-9));
     assertThat(
-            Network.parse("queues: {a: {initial: 5, service: 1, next: b}, b: {capacity: 3}}")
-                .steady()
+            Fixtures.byTheorem("queues: {a: {initial: 5, service: 1, next: b}, b: {capacity: 3}}")
                 .exact())
         .isFalse();
   }
@@ -360,19 +363,22 @@ class SteadyStateTest {
           {queues: {a: {}}, transitions: {t: {take: {a: 2}, rate: 3}, u: {rate: 1, outcomes: [{put: {a: 2}}]}}} | can reach
           """)
   void whatBreaksTheProductFormIsNamed(String yaml, String reason) {
-    SteadyState steady = Network.parse(yaml).steady();
+    Steady steady = Fixtures.byTheorem(yaml);
     assertThat(steady.exact()).isFalse();
-    assertThat(steady.basis()).contains(reason);
+    assertThat(BasisWording.of(steady.basis())).contains(reason);
   }
 
   @Test
   void wheneverItSaysExactItIsTheChainsStationaryMean() {
     int exact = 0;
+    int chains = 0;
     for (int seed = 0; seed < 200; seed++) {
       Network network = Network.parse(RandomNetworks.constant(seed));
       SteadyState steady = network.steady();
+      boolean byTheorem = !steady.basis().contains(BY_CHAIN);
       if (steady.exact()) {
-        exact++;
+        exact += byTheorem ? 1 : 0;
+        chains += byTheorem ? 0 : 1;
         Run run =
             network.run(Fixtures.by(Method.EXACT, Method.FLUID).until(25).points(2).threads(1));
         for (String name : network.queues()) {
@@ -383,12 +389,15 @@ class SteadyStateTest {
           assertThat(chain.series("throughput")[1])
               .as(network.yaml())
               .isCloseTo(steady.throughput(name), within(2e-5));
-          assertThat(run.queue(name, Method.FLUID).finalMean())
-              .as(network.yaml())
-              .isCloseTo(mean(steady, name), within(2e-5));
+          if (byTheorem) {
+            assertThat(run.queue(name, Method.FLUID).finalMean())
+                .as(network.yaml())
+                .isCloseTo(mean(steady, name), within(2e-5));
+          }
         }
       }
     }
     assertThat(exact).isBetween(30, 100);
+    assertThat(chains).isGreaterThan(50);
   }
 }

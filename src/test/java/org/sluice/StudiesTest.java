@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class StudiesTest {
   private static final Options DEFAULTS = Options.defaults();
+  private static final Options FLUID = Fixtures.by(Method.FLUID);
   private static final Network ONE =
       Network.parse(
           """
@@ -62,7 +63,7 @@ class StudiesTest {
     assertThat(folder.resolve("sweep.csv")).doesNotExist();
     Files.writeString(
         folder.resolve("sweep.csv.partial"),
-        "15.3,q1,1,2,3,4,5,6,ok\n15.3,q2,7.",
+        "15.3,q1,1,2,3,4,5,6,ok,1,2,6,null\n15.3,q2,7.",
         StandardOpenOption.APPEND);
     assertThatThrownBy(
             () -> chain.with("mu", 11).sweep(DEFAULTS, "load=10:19:50").run(folder, row -> {}))
@@ -169,10 +170,10 @@ class StudiesTest {
   void everyStudyDrawsItsChart() {
     Network chain = Network.example("inhibition-chain");
     Stream.of(
-            chain.sweep(DEFAULTS, "load=10:25:5").run(row -> {}),
-            chain.sweep(DEFAULTS, "load=10:25:5", "mu=8,10").run(row -> {}),
-            chain.sensitivity(DEFAULTS),
-            chain.fit(DEFAULTS, Path.of("models/chain-observed.csv"), "load", "mu"))
+            chain.sweep(FLUID, "load=10:25:5").run(row -> {}),
+            chain.sweep(FLUID, "load=10:25:5", "mu=8,10").run(row -> {}),
+            chain.sensitivity(FLUID),
+            chain.fit(FLUID, Path.of("models/chain-observed.csv"), "load", "mu"))
         .forEach(
             result ->
                 assertThat(result.write(folder))

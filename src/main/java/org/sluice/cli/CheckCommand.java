@@ -10,7 +10,7 @@ import picocli.CommandLine;
 final class CheckCommand extends ModelCommand {
   @Override
   int execute(PrintStream out, PrintStream err) {
-    give(network().check(), out, err);
+    give(network().check(options()), out, err);
     return 0;
   }
 }

@@ -16,7 +16,7 @@ final class Documents {
   }
 
   static String imported(Network network) {
-    return network.check().warnings().stream()
+    return network.warnings().stream()
         .map(Documents::quote)
         .collect(
             Collectors.joining(

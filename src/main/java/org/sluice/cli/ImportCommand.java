@@ -23,7 +23,7 @@ final class ImportCommand extends Command {
   int execute(PrintStream out, PrintStream err) {
     Network network = Network.load(file);
     out.print(json ? Documents.imported(network) : network.yaml());
-    network.check().warnings().forEach(warning -> err.println("Warning: " + warning + "."));
+    network.warnings().forEach(warning -> err.println("Warning: " + warning + "."));
     return 0;
   }
 }

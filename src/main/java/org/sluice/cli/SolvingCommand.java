@@ -30,6 +30,13 @@ abstract class SolvingCommand extends ModelCommand {
   @Nullable Integer points;
 
   @Option(
+      names = "--accuracy",
+      order = 11,
+      paramLabel = "X",
+      description = "Work until the bound on the error is this small, as in 1%%.")
+  @Nullable String accuracy;
+
+  @Option(
       names = "--rtol",
       order = 12,
       paramLabel = "X",
@@ -87,6 +94,7 @@ abstract class SolvingCommand extends ModelCommand {
             .methods(methods.stream().map(Method::named).toArray(Method[]::new))
             .seed(seed);
     options = points == null ? options : options.points(points);
+    options = accuracy == null ? options : options.accuracy(share(accuracy));
     options = rtol == null ? options : options.rtol(rtol);
     options = atol == null ? options : options.atol(atol);
     options = runs == null ? options : options.runs(runs);
@@ -104,5 +112,17 @@ abstract class SolvingCommand extends ModelCommand {
     }
     return options.correction(
         number(constants[0], "--correction"), number(constants[1], "--correction"));
+  }
+
+  /** A bare 1 could mean 1% or 100%, so a number that large needs its sign. */
+  private static double share(String text) {
+    String bare = text.strip().replaceFirst("\\s*%$", "");
+    double number = number(bare, "--accuracy");
+    boolean percent = bare.length() < text.strip().length();
+    if (!percent && number >= 1) {
+      throw new InputException(
+          "--accuracy needs a percentage such as 1%, or a share such as 0.01, not '" + text + "'");
+    }
+    return percent ? number / 100 : number;
   }
 }

@@ -12,6 +12,7 @@ import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
@@ -86,7 +87,16 @@ final class Shipment implements Serializable {
             new Tolerance(relative, absolute), runs, seed, 1, correction, false, done -> {});
     return new SweepJob(
         new ParametricModel(new ModelSource(file, text, folder, List.of()), parameters),
-        new Request(methods, until, points, queues, settings, false, solver),
+        new Request(
+            methods,
+            until,
+            points,
+            queues,
+            settings,
+            false,
+            solver,
+            Double.NaN,
+            Effort.ONE_OF_MANY),
         axes,
         queues,
         structure);

@@ -53,6 +53,13 @@ class ReferenceCasesTest {
             : Fixtures.REFERENCE.resolve(model));
     arguments.replaceAll(
         argument -> argument.toString().replace("{here}", Fixtures.REFERENCE.toString()));
+    if (item.get("never") instanceof List<?> texts) {
+      String summary = Cli.run(arguments.toArray()).out().replaceAll("\\s+", " ");
+      assertThat(summary).isNotBlank().doesNotContain(texts.toArray(String[]::new));
+      if (!item.containsKey("expect")) {
+        return;
+      }
+    }
     arguments.add("--json");
     Cli call = Cli.run(arguments.toArray());
     assertThat(call.status())
@@ -64,7 +71,14 @@ class ReferenceCasesTest {
     if (item.get("expect") instanceof Map<?, ?> expected) {
       Object result = call.json();
       expected.forEach(
-          (path, wanted) -> match((String) path, Fixtures.at(result, (String) path), wanted));
+          (path, wanted) ->
+              match(
+                  (String) path,
+                  Fixtures.at(
+                      result,
+                      ((String) path)
+                          .replace("{best}", String.valueOf(((Map<?, ?>) result).get("best")))),
+                  wanted));
     }
     if (item.get("curves") instanceof Map<?, ?> limits) {
       Object result = call.json();
@@ -87,6 +101,8 @@ class ReferenceCasesTest {
   private static void match(String path, Object found, Object wanted) {
     if (!(wanted instanceof Map<?, ?> rule)) {
       assertThat(found).as(path).isEqualTo(wanted);
+    } else if (rule.get("contains") instanceof Map<?, ?> part && part.containsKey("near")) {
+      assertThat((List<?>) found).as(path).anySatisfy(item -> match(path, item, part));
     } else if (rule.get("contains") instanceof Map<?, ?> part) {
       assertThat((List<?>) found)
           .as(path)

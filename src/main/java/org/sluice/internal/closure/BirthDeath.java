@@ -5,6 +5,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length,
@@ -18,6 +19,7 @@ import org.sluice.internal.util.Doubles;
  * states is raised to the power 1 / v, which keeps the capacity.
  */
 final class BirthDeath implements LawFamily {
+  private static final double NANOSECONDS_A_LENGTH = 13;
 
   /** A rate of leaving of 0 counts as this share of the greatest, so that the law exists. */
   private static final double STALLED = 1e-12;
@@ -46,6 +48,13 @@ final class BirthDeath implements LawFamily {
   private final int bendsUntil;
   private final boolean rising;
   private final boolean pole;
+
+  /** {@code 1 / d(n)}, raised to the exponent among the waiting states. */
+  private final LengthCache ease = new LengthCache(this::easeAt);
+
+  /** The length from which that is constant. */
+  private final int easeFlatFrom;
+
   private double position = Double.NaN;
   private double value;
   private double slope;
@@ -70,6 +79,10 @@ final class BirthDeath implements LawFamily {
     rising = speed.rising() && balk.rising();
     bendsUntil = Math.max(speed.flatFrom(), balk.flatFrom() + 1);
     flatFrom = pole ? Math.max(servers, bendsUntil) : Queue.UNLIMITED;
+    easeFlatFrom =
+        abandon == 0 && servers < Queue.UNLIMITED && !speed.unbounded()
+            ? Math.max(servers + 1, bendsUntil)
+            : Integer.MAX_VALUE;
     waitScale = open ? Math.max(variability, 0.01) : 1;
     exponent = open ? 1 : 1 / Math.max(variability, 0.05);
   }
@@ -160,27 +173,37 @@ final class BirthDeath implements LawFamily {
     throw new Failure(new ClosureFault.NoLawWithMean(mean));
   }
 
-  private double step(double z, int length) {
-    double ratio = z / leaving(length);
-    return exponent == 1 || length <= servers ? ratio : Math.pow(ratio, exponent);
+  private double easeAt(int length) {
+    return exponent == 1 || length <= servers
+        ? 1 / leaving(length)
+        : Math.pow(leaving(length), -exponent);
+  }
+
+  /**
+   * The ratio of a length's probability to that of the one before; {@code waitingZ} is z to the
+   * exponent.
+   */
+  private double step(double z, double waitingZ, int length) {
+    return (length <= servers ? z : waitingZ) * ease.at(Math.min(length, easeFlatFrom));
   }
 
   /** Fills in the law at the current position, with the scaled mean and its slope. */
   private void fill(int head, Law law) {
     double rest = pole ? 1 / (1 + Math.exp(position)) : 1;
     double z = pole ? leaving(flatFrom) / (1 + Math.exp(-position)) : Math.exp(position);
+    double waitingZ = exponent == 1 ? z : Math.pow(z, exponent);
     int last = pole ? Math.max(flatFrom, head) : capacity;
     int n = rising ? mode(z, Math.min(last, flatFrom)) : 0;
     double term = 1;
     for (; n > 0 && term > NEGLIGIBLE; n--) {
-      term /= step(z, n);
+      term *= 1 / step(z, waitingZ, n);
     }
     law.begin(n);
     law.ratio = z;
     law.add(term);
     double sum = term;
     while (n < last && (term > NEGLIGIBLE * sum || n < 2 || mayRise(z, n))) {
-      term *= step(z, ++n);
+      term *= step(z, waitingZ, ++n);
       law.add(term);
       sum += term;
       if (sum > 1e200) {
@@ -196,6 +219,7 @@ final class BirthDeath implements LawFamily {
       law.tailMass = term * (1 - rest) / rest;
       law.tailMean = n + 1 / rest;
     }
+    Work.spend(150 + NANOSECONDS_A_LENGTH * law.size);
     law.scale(1 / (sum + law.tailMass));
     measure(law, rest);
   }

@@ -30,6 +30,7 @@ public final class Closures {
           Feature.SPEED,
           Feature.CONSTANT_SPEED,
           Feature.SIGNALS_BY_SPEED,
+          Feature.SIGNALS_AT_SERVICE_PACE,
           Feature.FLOOR,
           Feature.SCHEDULE,
           Feature.SMOOTHING,
@@ -48,7 +49,8 @@ public final class Closures {
           Feature.OBSERVING_DISPATCH,
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
-          Feature.DEADLINE);
+          Feature.DEADLINE,
+          Feature.COUNTER_AT_REST);
 
   private Closures() {}
 

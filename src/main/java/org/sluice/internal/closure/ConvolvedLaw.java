@@ -9,6 +9,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The joint law of one group. Its weight is each member's own times a function of the total, so
@@ -16,11 +17,17 @@ import org.sluice.internal.util.Doubles;
  * after.
  */
 final class ConvolvedLaw implements JointLaw {
+  private static final int LARGEST_LINEAR_TOTAL = 1_000_000;
+
   private static final double WIDEST = 1e250;
 
   private static final int LARGEST_TOTAL = 2500;
 
   private final int size;
+
+  /** Whether every total up to the top has the same weight. */
+  private final boolean flat;
+
   private final int top;
   private final double[][] logOwn;
   private final double[][] ownServing;
@@ -47,7 +54,8 @@ final class ConvolvedLaw implements JointLaw {
       double within) {
     size = members.length;
     top = Math.min(group.capacity(), IntStream.of(limits).sum());
-    if (top > LARGEST_TOTAL) {
+    flat = !group.paces();
+    if (top > (flat && size <= 2 ? LARGEST_LINEAR_TOTAL : LARGEST_TOTAL)) {
       throw JointLaw.tooLarge(group);
     }
     double[] logs = new double[top + 1];
@@ -108,11 +116,13 @@ final class ConvolvedLaw implements JointLaw {
     after = backwards(ofTotal);
     afterPaced = new double[0][];
     afterFull = afterPaced;
-    sum = back(own[0], after[0])[0];
+    Work.spend(100.0 * top * size);
+    sum = back(own[0], after[0], 1)[0];
     return scale + Math.log(sum);
   }
 
   private double[] forwards(double[] totals, double[] weights) {
+    Work.spend((double) totals.length * weights.length);
     double[] next = new double[Math.min(top + 1, totals.length + weights.length - 1)];
     for (int m = 0; m < totals.length; m++) {
       for (int n = 0, end = Math.min(weights.length, next.length - m); n < end; n++) {
@@ -126,23 +136,37 @@ final class ConvolvedLaw implements JointLaw {
   private double[][] backwards(double[] last) {
     double[][] messages = new double[size][];
     for (int j = size - 1; j >= 0; j--) {
-      messages[j] = j == size - 1 ? last : back(own[j + 1], messages[j + 1]);
+      messages[j] = j == size - 1 ? last : back(own[j + 1], messages[j + 1], top + 1);
     }
     return messages;
   }
 
-  private static double[] back(double[] weights, double[] later) {
+  /** The first {@code count} sums {@code weights[n] * later[m + n]} over n. */
+  private double[] back(double[] weights, double[] later, int count) {
     double[] earlier = new double[later.length];
-    for (int m = 0; m < later.length; m++) {
-      for (int n = 0, end = Math.min(weights.length, later.length - m); n < end; n++) {
-        earlier[m] += weights[n] * later[m + n];
+    if (later == atCapacity) {
+      for (int n = 0; n < weights.length; n++) {
+        earlier[top - n] = weights[n] * later[top];
+      }
+    } else if (later == ofTotal && flat) {
+      double sum = 0;
+      for (int n = 0; n <= top; n++) {
+        sum += n < weights.length ? weights[n] : 0;
+        earlier[top - n] = sum;
+      }
+    } else {
+      Work.spend((double) count * weights.length);
+      for (int m = 0; m < count; m++) {
+        for (int n = 0, end = Math.min(weights.length, later.length - m); n < end; n++) {
+          earlier[m] += weights[n] * later[m + n];
+        }
       }
     }
     return earlier;
   }
 
   private double[] marginal(int member, double[][] messages) {
-    double[] rest = back(before[member], messages[member]);
+    double[] rest = back(before[member], messages[member], own[member].length);
     double[] law = new double[own[member].length];
     Arrays.setAll(law, n -> own[member][n] * rest[n] / sum);
     return law;
@@ -160,7 +184,7 @@ final class ConvolvedLaw implements JointLaw {
     for (int j : IntStream.range(0, size).toArray()) {
       centred[j] =
           IntStream.range(0, own[j].length).mapToDouble(n -> own[j][n] * (n - means[j])).toArray();
-      later[j] = back(centred[j], after[j]);
+      later[j] = j == 0 ? centred[j] : back(centred[j], after[j], top + 1);
     }
     double[][] covariance = new double[size][size];
     for (int a = 0; a < size; a++) {
@@ -180,7 +204,9 @@ final class ConvolvedLaw implements JointLaw {
 
   @Override
   public double serving(int member) {
-    afterPaced = afterPaced.length == 0 ? backwards(paced) : afterPaced;
+    if (afterPaced.length == 0) {
+      afterPaced = flat ? after : backwards(paced);
+    }
     return Doubles.dot(marginal(member, afterPaced), ownServing[member]);
   }
 

@@ -10,6 +10,7 @@ import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.meanfield.SparsePolynomials;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Work;
 
 /**
  * The fluid equations: the expected rate of change of each length, when each queue has the law of
@@ -42,6 +43,10 @@ public final class Drift {
   final double[] changes;
   private final double[] inflow;
   private final double[] outflow;
+
+  /** The nanoseconds of work in one evaluation, besides the laws that closures list. */
+  private final double work;
+
   private final int[] schedules;
   private final LawFamilies families;
   private final Law plainLaw = new Law();
@@ -71,6 +76,11 @@ public final class Drift {
     Arrays.fill(values, coupling.join(0), coupling.standardSlots(), 1);
     changes = new double[closures.length == 0 ? 0 : values.length];
     schedules = coupling.schedules();
+    work =
+        100
+            + 4.0 * coupling.linear().slot().length
+            + 10.0 * coupling.products().factors().length
+            + 300.0 * closures.length;
     setTime(0, 0);
   }
 
@@ -120,6 +130,7 @@ public final class Drift {
 
   /** Takes up the laws with these means. */
   public void close(double[] means, ParallelLoop loops) {
+    Work.spend(work);
     if (size <= ParallelLoop.BLOCK) {
       closePlain(means, 0, size);
     } else {

@@ -109,6 +109,7 @@ final class JointClosure extends LocalClosure {
         values[index] =
             switch (gate.kind()) {
               case SERVING -> law.serving(m) * Math.min(1, mean / LEAST);
+              case NOT_SERVING -> 1 - law.serving(m) * Math.min(1, mean / LEAST);
               case FULL -> law.full(m, gate.detail());
               case ROOM -> 1 - law.full(m, gate.detail());
               default -> throw unexpected(index);

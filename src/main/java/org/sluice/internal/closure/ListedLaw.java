@@ -12,6 +12,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /** The joint law of overlapping groups, summed over a list of its states. */
 final class ListedLaw implements JointLaw {
@@ -62,6 +63,7 @@ final class ListedLaw implements JointLaw {
 
   @Override
   public double weigh(double[] logZ) {
+    Work.spend(40.0 * probabilities.length * members.length);
     double greatest = Double.NEGATIVE_INFINITY;
     for (int s = 0; s < probabilities.length; s++) {
       int[] state = states.get(s);

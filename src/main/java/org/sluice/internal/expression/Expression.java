@@ -77,6 +77,25 @@ public sealed interface Expression {
     return times.sortedDistinct();
   }
 
+  /**
+   * The periods of the sines and cosines in a bound expression, if their angles are taken as lines.
+   */
+  default double[] periods() {
+    Doubles periods = new Doubles();
+    visit(
+        part -> {
+          if (part instanceof Call call
+              && (call.operation == Operation.SIN || call.operation == Operation.COS)) {
+            periods.add(
+                2
+                    * Math.PI
+                    / Math.abs(
+                        call.left.at(1, Double.MAX_VALUE) - call.left.at(0, Double.MAX_VALUE)));
+          }
+        });
+    return periods.sortedDistinct();
+  }
+
   private void visit(Consumer<Expression> visitor) {
     visitor.accept(this);
     if (this instanceof Call call) {

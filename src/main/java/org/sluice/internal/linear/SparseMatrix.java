@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
+import org.sluice.internal.util.Work;
 
 /**
  * A square matrix in compressed rows, with sorted columns and every diagonal entry present.
@@ -109,6 +110,8 @@ public final class SparseMatrix {
   }
 
   public void times(double[] vector, double[] out) {
+    // Each product in a linear solve comes with a preconditioning and an orthogonalisation.
+    Work.spend(200 + 60.0 * size());
     for (int row = 0, k = 0; row < diagonal.length; row++) {
       double sum = 0;
       for (int end = start[row + 1]; k < end; k++) {

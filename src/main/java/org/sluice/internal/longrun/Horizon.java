@@ -7,19 +7,22 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Work;
 
 /** Picks an end time for a model that gives none, from rough fluid runs of growing length. */
 public final class Horizon {
   private static final double TOLERANCE = 1e-5;
 
   private static final int MOST_TRIES = 16;
-  private static final double MOST_WORK = 5e7;
+
+  /** The seconds of work after which no longer run is tried. */
+  private static final double SECONDS = 1;
 
   private Horizon() {}
 
@@ -30,13 +33,20 @@ public final class Horizon {
   public static double pick(Compiled compiled, Problem.@Nullable Start start) {
     double last = lastChange(compiled);
     double scale = Probe.timeScale(compiled);
-    if (new FluidSolver().refusal(compiled).isPresent()) {
+    if (!Probe.possible(compiled)) {
       return round(last + 100 * scale);
     }
     boolean ends = compiled.schedulesEnd();
     LongRunState rest;
     try {
-      rest = LongRunState.at(compiled, Timeline.justAfter(last), "auto");
+      rest =
+          Work.limited(
+              SECONDS * 2,
+              () ->
+                  LongRunState.at(
+                      new LongRunState.Approach(compiled, Timeline.justAfter(last), start),
+                      "auto",
+                      Depth.FLUID));
     } catch (Failure noSteadyState) {
       return round(last + 100 * scale);
     }
@@ -49,9 +59,13 @@ public final class Horizon {
     double least = Math.max(10 * period, (rest.steady().stable() ? 5 : 50) * scale);
     return round(
         ends
-            ? last + Math.max(least, settling(compiled, rest.fluid(), start, last, 4 * scale))
+            ? last
+                + Math.max(
+                    least, settling(compiled, rest.fluid().targets(), start, last, 4 * scale))
             : Math.max(
-                last, Math.max(least, settling(rest.frozen(), rest.fluid(), null, 0, 4 * scale))));
+                last,
+                Math.max(
+                    least, settling(rest.frozen(), rest.fluid().targets(), null, 0, 4 * scale))));
   }
 
   /**
@@ -65,9 +79,13 @@ public final class Horizon {
       double last,
       double first) {
     double span = first;
+    double limit = Work.spent() + SECONDS;
     for (int attempt = 0; attempt < (compiled.switches() ? 4 : MOST_TRIES); attempt++, span *= 3) {
       Trajectory run =
-          Probe.fluid(compiled, new double[] {0, last + span}, targets, start, TOLERANCE, false);
+          Probe.fluid(
+              Probe.problem(compiled, new double[] {0, last + span}, TOLERANCE)
+                  .with(Outlook.restingAt(targets))
+                  .startingAt(start));
       double[] times = run.measures().settlingTime();
       double settled =
           IntStream.range(0, times.length)
@@ -79,7 +97,7 @@ public final class Horizon {
       if (settled <= span / 2) {
         return 2 * Math.max(0, settled);
       }
-      if ((double) Probe.steps(run) * times.length > MOST_WORK) {
+      if (Work.spent() > limit) {
         break;
       }
     }

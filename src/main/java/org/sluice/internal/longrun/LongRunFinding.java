@@ -8,6 +8,8 @@ public sealed interface LongRunFinding extends Finding {
 
   enum Doubt implements LongRunFinding {
     MEASURES_ASSUME_LAST_RATES,
+    STARTS_AT_POLLING_AVERAGE,
+    STARTS_AT_CALM_OUTCOME,
     LATENESS_IS_ALL_OR_NONE,
     DISPATCH_SUITS_LONG_QUEUES,
     SWITCHES_SO_NO_EIGENVALUES,

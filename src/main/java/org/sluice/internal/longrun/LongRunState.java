@@ -3,49 +3,159 @@ package org.sluice.internal.longrun;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.exact.StationaryChain;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.steady.SteadySolver;
+import org.sluice.internal.util.Work;
 
 /**
- * Where a network comes to rest under the rates in force at one time.
+ * Where a network ends up under the rates in force at one time and, if they repeat, under all of
+ * them.
  *
- * @param fluid the fluid model's own resting lengths, from the floor; NaN where there is none
- * @param equilibrium the same, if the fluid model is smooth there
+ * @param steady the best that is known of the random network
+ * @param closure what the fluid closure says of it, if that could be had
+ * @param fluid where the fluid method itself goes, from the run's own start
+ * @param equilibrium the fluid method's resting lengths, if it is smooth there
  */
 public record LongRunState(
-    Compiled frozen, Steady steady, double[] fluid, @Nullable Equilibrium equilibrium) {
-  public static LongRunState at(Compiled compiled, double time, String solver) {
+    Steady steady,
+    @Nullable Steady closure,
+    Outlook fluid,
+    @Nullable Equilibrium equilibrium,
+    @Nullable PeriodicRegime cycle) {
+
+  /** The run that leads up to the time, from the start given or else from the initial lengths. */
+  public record Approach(Compiled compiled, double time, Problem.@Nullable Start start) {}
+
+  public static LongRunState at(Approach run, String solver, Depth depth) {
+    Compiled compiled = run.compiled;
     SteadySolver.check(compiled, solver);
-    Compiled frozen = compiled.frozenAt(time);
-    if (compiled.switches()) {
-      Steady steady = LongRunSearch.steady(frozen);
-      return new LongRunState(
-          frozen, steady, fromFloor(steady.model(), steady.queues().mean()), null);
+    Compiled frozen = compiled.frozenAt(run.time);
+    PeriodicRegime cycle =
+        run.time > 0 && !compiled.schedulesEnd()
+            ? PeriodicRegime.of(compiled, depth.cycleSeconds).orElse(null)
+            : null;
+    LongRunState byFluid;
+    try {
+      byFluid = byFluid(run, frozen, solver, depth);
+    } catch (Failure beyondTheFluid) {
+      Steady chain = chain(frozen, null, solver, depth).orElseThrow(() -> beyondTheFluid);
+      return new LongRunState(chain, null, Outlook.none(frozen.model().size()), null, cycle);
+    }
+    Steady closure = byFluid.steady;
+    Steady steady =
+        closure.exact() || depth == Depth.FLUID
+            ? closure
+            : chain(frozen, closure, solver, depth)
+                .orElseGet(
+                    () ->
+                        Doubts.synchronises(closure) || Doubts.onTheEdge(closure)
+                            ? closure.inDoubt()
+                            : closure);
+    Outlook fluid =
+        cycle == null
+            ? byFluid.fluid
+            : new Outlook(byFluid.fluid.targets(), cycle.growth(), true, true);
+    return new LongRunState(
+        steady,
+        closure,
+        fluid,
+        byFluid.equilibrium,
+        cycle != null && depth != Depth.FLUID && Doubts.synchronises(closure)
+            ? cycle.inDoubt()
+            : cycle);
+  }
+
+  private static Optional<Steady> chain(
+      Compiled frozen, @Nullable Steady closure, String solver, Depth depth) {
+    boolean possible =
+        depth.chainStates > 0
+            && solver.equals("auto")
+            && frozen.model().size() <= Problem.MOST_DETAILED
+            && StationaryChain.SUPPORT.refusal(frozen.features()).isEmpty();
+    return possible
+        ? Work.attempt(
+                depth.chainSeconds, () -> StationaryChain.solve(frozen, closure, depth.chainStates))
+            .flatMap(found -> found)
+        : Optional.empty();
+  }
+
+  private static LongRunState byFluid(Approach run, Compiled frozen, String solver, Depth depth) {
+    Compiled compiled = run.compiled;
+    (compiled.switches() ? new FluidSolver().support() : Closures.SUPPORT)
+        .refusal(compiled.features())
+        .ifPresent(
+            what -> {
+              throw new Failure(new SteadyFault.NoFluidModel(what));
+            });
+    boolean ownLaws = compiled.smoothed() && Probe.possible(compiled);
+    if (compiled.switches() || (ownLaws && FluidSolver.switched(compiled))) {
+      return switching(run, frozen, solver, depth);
     }
     Steady steady = SteadySolver.solve(frozen, solver);
-    boolean own = compiled.smoothed() && new FluidSolver().refusal(compiled).isEmpty();
-    if (own && FluidSolver.switched(compiled)) {
-      return new LongRunState(
-          frozen,
-          steady,
-          fromFloor(
-              steady.model(), LongRunSearch.outcome(frozen, "its initial state").queues().mean()),
-          null);
-    }
     Equilibrium equilibrium =
-        own ? Equilibrium.of(new Drift(frozen.fluidCoupling())) : steady.fluid();
-    double[] fluid = new double[compiled.model().size()];
-    Arrays.setAll(fluid, i -> equilibrium.saturated(i) ? Double.NaN : equilibrium.means()[i]);
-    return new LongRunState(frozen, steady, fluid, equilibrium);
+        ownLaws ? Equilibrium.of(new Drift(frozen.fluidCoupling())) : steady.fluid();
+    double[] targets = new double[compiled.model().size()];
+    Arrays.setAll(targets, i -> equilibrium.saturated(i) ? Double.NaN : equilibrium.means()[i]);
+    return new LongRunState(
+        steady,
+        steady,
+        new Outlook(targets, steady.queues().growth(), true, false),
+        equilibrium,
+        null);
+  }
+
+  private static LongRunState switching(Approach run, Compiled frozen, String solver, Depth depth) {
+    long began = System.nanoTime();
+    Compiled compiled = run.compiled;
+    // Only a deadline gives the fluid a memory of how it came there.
+    boolean history =
+        run.time > 0
+            && compiled.uses(Feature.DEADLINE)
+            && (!compiled.schedules().isEmpty() || run.start != null)
+            && compiled.schedulesEnd();
+    Steady.Outcome reached = history ? FluidFate.after(compiled, run.time, run.start, depth) : null;
+    Steady steady;
+    if (!compiled.switches()) {
+      reached = FluidFate.from(frozen, Steady.Origin.INITIAL, depth);
+      steady = SteadySolver.solve(frozen, solver);
+    } else if (depth == Depth.FLUID) {
+      steady =
+          LongRunSearch.of(
+              frozen,
+              List.of(
+                  reached != null ? reached : FluidFate.from(frozen, Steady.Origin.INITIAL, depth)),
+              began);
+    } else {
+      steady = LongRunSearch.steady(frozen, reached, depth);
+    }
+    Steady.Outcome own = reached != null ? reached : steady.outcomes().get(0);
+    return new LongRunState(
+        steady,
+        steady,
+        new Outlook(
+            fromFloor(frozen.model(), LongRunSearch.resting(own)),
+            own.queues().growth(),
+            true,
+            false),
+        null,
+        null);
   }
 
   /** The time whose rates `steady` and `structure` use: the end, or else after the last change. */
@@ -56,14 +166,43 @@ public record LongRunState(
     return end;
   }
 
-  /** Where the fluid model rests, as users see it. */
-  public double fluidMean(int queue) {
-    return fluid[queue] + steady.model().queue(queue).floor();
+  public Compiled frozen() {
+    return steady.frozen();
   }
 
-  /** The steady means of the random network, from the floor. */
-  public double[] stochastic() {
-    return fromFloor(steady.model(), steady.queues().mean());
+  /** The verdict on the network as it is driven, repeating rates included. */
+  public Steady.Regime regime() {
+    return cycle == null || steady.regime() == Steady.Regime.COEXISTING
+        ? steady.regime()
+        : cycle.regime();
+  }
+
+  /** Whether it stays bounded and has one outcome; null if that is not known. */
+  public @Nullable Boolean stable() {
+    return regime() == Steady.Regime.UNKNOWN
+        ? null
+        : regime() == Steady.Regime.EQUILIBRIUM || regime() == Steady.Regime.PERIODIC;
+  }
+
+  /** Where the fluid model rests, as users see it. */
+  public double fluidMean(int queue) {
+    return fluid.targets()[queue] + steady.model().queue(queue).floor();
+  }
+
+  /** What the methods that model the random network are measured against. */
+  public Outlook random() {
+    double[] growth = (cycle == null ? steady.queues().growth() : cycle.growth()).clone();
+    for (int i = 0; i < growth.length; i++) {
+      for (Steady.Outcome outcome : cycle == null ? steady.outcomes() : List.<Steady.Outcome>of()) {
+        growth[i] = Math.max(growth[i], outcome.queues().growth()[i]);
+      }
+    }
+    return new Outlook(
+        fromFloor(steady.model(), steady.queues().mean()), growth, steady.exact(), cycle != null);
+  }
+
+  public LongRunState with(PeriodicRegime refined) {
+    return new LongRunState(steady, closure, fluid, equilibrium, refined);
   }
 
   private static double[] fromFloor(Model model, double[] shown) {
@@ -72,31 +211,20 @@ public record LongRunState(
     return lengths;
   }
 
-  /** What to tell about a steady state of rates that do not stay. */
+  /** What to tell about a steady state of rates that neither stay nor repeat. */
   public static List<Finding> caveats(Compiled compiled, double time) {
-    List<Finding> caveats = new ArrayList<>();
-    if (!compiled.schedulesEnd()) {
-      caveats.add(new LongRunFinding.RatesKeepChanging(time, compiled.uses(Feature.POLLING)));
-    }
-    caveats.addAll(fluidCaveats(compiled));
-    return caveats;
+    return Double.isNaN(Periods.common(compiled.schedules()))
+        ? List.of(new LongRunFinding.RatesKeepChanging(time, compiled.uses(Feature.POLLING)))
+        : List.of();
   }
 
-  /** What to tell about a study by this method, which shows none of its runs' own warnings. */
-  public static List<Finding> caveats(Compiled compiled, boolean byFluid) {
-    List<Finding> caveats = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
-    if (!compiled.schedulesEnd()) {
-      caveats.add(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
-    }
-    caveats.addAll(byFluid ? fluidCaveats(compiled) : List.of());
-    return caveats;
-  }
-
-  private static List<Finding> fluidCaveats(Compiled compiled) {
+  /** What to tell about an answer that rests on the fluid model alone. */
+  public static List<Finding> fluidCaveats(Compiled compiled) {
     List<Finding> caveats = new ArrayList<>();
-    if (compiled.uses(Feature.DEADLINE)
-        && compiled.model().queues().stream()
-            .anyMatch(queue -> queue.hasDeadline() && !queue.sharp())) {
+    if (compiled
+        .features()
+        .queuesWith(Feature.DEADLINE)
+        .anyMatch(i -> !compiled.model().queue(i).sharp())) {
       caveats.add(LongRunFinding.Doubt.LATENESS_IS_ALL_OR_NONE);
     }
     if (compiled.uses(Feature.OBSERVING_DISPATCH)) {

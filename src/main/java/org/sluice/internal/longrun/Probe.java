@@ -1,10 +1,5 @@
 package org.sluice.internal.longrun;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Queue;
@@ -16,47 +11,27 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Removal;
-import org.sluice.internal.util.Doubles;
 
 /** Quick fluid runs that other questions are answered from. */
 public final class Probe {
   private Probe() {}
 
-  public static double[] grid(double until, int points) {
-    double[] times = new double[points];
-    Arrays.setAll(times, k -> k == points - 1 ? until : until * k / (points - 1));
-    return times;
+  /** A run of every queue, with no flows. */
+  public static Problem problem(Compiled compiled, double[] times, double tolerance) {
+    return Problem.bare(
+        compiled, times, Settings.rough(new Tolerance(tolerance, tolerance / 1000)));
   }
 
-  public static Trajectory fluid(
-      Compiled compiled,
-      double[] times,
-      double[] targets,
-      Problem.@Nullable Start start,
-      double tolerance,
-      boolean details) {
-    Settings settings = Settings.rough(new Tolerance(tolerance, tolerance / 1000)).lean(details);
-    return new FluidSolver()
-        .solve(
-            new Problem(
-                compiled,
-                times,
-                IntStream.range(0, targets.length).toArray(),
-                settings,
-                targets,
-                null,
-                start,
-                () -> {
-                  throw new IllegalStateException("the fluid method needs no forecast");
-                }));
+  public static Problem withFlows(Problem problem) {
+    return problem.with(problem.settings().lean(true));
   }
 
-  public static double[] noTargets(Compiled compiled) {
-    return Doubles.filled(compiled.model().size(), Double.NaN);
+  public static boolean possible(Compiled compiled) {
+    return new FluidSolver().refusal(compiled).isEmpty();
   }
 
-  static long steps(Trajectory trajectory) {
-    return (Long) requireNonNull(trajectory.facts().get("steps"));
+  public static Trajectory fluid(Problem problem) {
+    return new FluidSolver().solve(problem);
   }
 
   /** The longest time that one event or one deadline typically takes. */

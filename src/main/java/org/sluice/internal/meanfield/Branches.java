@@ -275,6 +275,14 @@ public final class Branches {
           List.of(then(branch, queue, Kernel.weighted(new Profile.Complement(probability)))));
     }
 
+    /** At one server of its own, the chance is the very factor on its service rate. */
+    @Override
+    public Split struck(int queue) {
+      return new Split(
+          branch.input(Gate.of(Gate.Kind.SERVING, queue)),
+          List.of(branch.input(Gate.of(Gate.Kind.NOT_SERVING, queue))));
+    }
+
     @Override
     public Split inTime(int queue, double deadline) {
       return new Split(

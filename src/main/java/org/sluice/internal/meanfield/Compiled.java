@@ -105,4 +105,12 @@ public final class Compiled {
   public Compiled frozenAt(double time) {
     return schedules.isEmpty() ? this : new Compiled(model().frozenAt(time));
   }
+
+  /**
+   * Whether the queue is a counter. It is no instability, and starts from `initial` whatever the
+   * start.
+   */
+  public boolean counts(int queue) {
+    return features().counts(queue);
+  }
 }

@@ -13,6 +13,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Buckets;
+import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
 /**
@@ -290,5 +291,30 @@ public final class Coupling {
         visitor.accept(terms.factors()[f]);
       }
     }
+  }
+
+  /** How many queues are in the largest part that events tie together. */
+  public int largestLinkedPart() {
+    Ints from = new Ints();
+    Ints to = new Ints();
+    for (int slot = 0; slot < size(); slot++) {
+      int queue = owner(slot);
+      if (queue >= 0 && input(slot) == null) {
+        forEachFactor(
+            slot,
+            index -> {
+              if (owner(index) >= 0) {
+                from.add(queue);
+                to.add(owner(index));
+                from.add(owner(index));
+                to.add(queue);
+              }
+            });
+      }
+    }
+    return Graph.of(queues, from, to).components().stream()
+        .mapToInt(part -> part.length)
+        .max()
+        .orElse(0);
   }
 }

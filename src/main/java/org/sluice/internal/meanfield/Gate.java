@@ -14,6 +14,7 @@ public record Gate(Kind kind, int index, List<Integer> detail) implements Term.I
 
   public enum Kind {
     SERVING,
+    NOT_SERVING,
     WAITING,
     ROOM,
     FULL,

@@ -51,8 +51,8 @@ public record Kernel(
   /** Adds as many as fit; the rest are lost. */
   record Admit(int count) implements Effect {
     @Override
-    public void outcomes(Queue target, int length, Outcomes sink) {
-      sink.to(Math.min(length + count, target.capacity()), 1);
+    public void outcomes(Target target, int length, Outcomes sink) {
+      sink.to(Math.min(length + count, target.queue().capacity()), 1);
     }
 
     @Override
@@ -162,7 +162,7 @@ public record Kernel(
     if (effect == null) {
       sink.to(length + shift, 1);
     } else {
-      effect.outcomes(queue, length + shift, sink);
+      effect.outcomes(Effect.Target.alone(queue), length + shift, sink);
     }
   }
 

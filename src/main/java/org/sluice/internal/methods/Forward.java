@@ -25,6 +25,11 @@ public interface Forward extends OdeSystem {
   /** Null if the truncation was wide enough for the step; else its start, laid out more widely. */
   double @Nullable [] widen(Step step);
 
+  /** The state with one queue, which nothing else reads, put back to a law. */
+  default double[] restart(int queue, Law law, double[] state) {
+    throw new IllegalStateException("this method does not opt in to counters at rest");
+  }
+
   /** Every queue's mean: a linear map. */
   double[] means(double[] state);
 

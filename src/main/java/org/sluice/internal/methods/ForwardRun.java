@@ -1,25 +1,36 @@
 package org.sluice.internal.methods;
 
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Recorder;
+import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Work;
 
 /** Integrates forward equations through a run, widening their truncation on the way. */
-public final class ForwardRun implements Recorder.View {
+public final class ForwardRun implements Recorder.View, Sequel.Continued {
+  /** The seconds of work that may go on finding where an approximate method rests. */
+  private static final double LOOK_AHEAD = 0.6;
+
+  private static final int MOST_DOUBLINGS = 16;
 
   /** The absolute tolerance on a probability, as shares of the relative one. */
   private static final double LEAST_ABSOLUTE = 1e-3;
@@ -63,92 +74,115 @@ public final class ForwardRun implements Recorder.View {
     return 4 * rate * problem.until() + 600 + 40.0 * problem.bounds().length;
   }
 
-  public static void requireQuick(MethodId method, double seconds) {
-    if (seconds > LONGEST) {
-      throw new Failure(new MethodFault.TooSlow(method, seconds));
-    }
+  /** Why the method would be refused for the time that it takes, if it would. */
+  public static Optional<Fault> tooSlow(MethodId method, double seconds) {
+    return seconds > LONGEST
+        ? Optional.of(new MethodFault.TooSlow(method, seconds))
+        : Optional.empty();
   }
 
   /** {@code faithful} says that the method comes to rest wherever an exact steady state is. */
   public static Trajectory solve(Problem asked, Supplier<Forward> systems, boolean faithful) {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
-      Problem problem = asked;
       Steady end = asked.end();
-      if (end != null
-          && end.stable()
-          && !asked.compiled().uses(Feature.POLLING)
-          && !(end.exact() && faithful)) {
-        ForwardRun rest = new ForwardRun(asked, systems.get(), loops);
-        if (rest.relax(end, Piece.after(asked.until()), true)) {
-          problem = asked.withTargets(rest.system.means(rest.state));
+      Outlook outlook = asked.outlook();
+      if (end != null && !(end.exact() && faithful)) {
+        outlook = new Outlook(outlook.targets(), outlook.growth(), false, outlook.repeats());
+        if (end.stable() && !outlook.repeats()) {
+          outlook =
+              Work.attempt(
+                      LOOK_AHEAD, () -> new ForwardRun(asked, systems.get(), loops).ownRest(end))
+                  .map(outlook::withTargets)
+                  .orElse(outlook);
         }
       }
-      return new ForwardRun(problem, systems.get(), loops).run();
+      return new ForwardRun(asked.with(outlook), systems.get(), loops).run();
     }
   }
 
+  /** The means at which this method rests under the last rates. */
+  private double[] ownRest(Steady end) {
+    relax(end, Piece.after(problem.hold()), problem.until() / 16);
+    double[] means = system.means(state);
+    Arrays.setAll(means, i -> problem.compiled().counts(i) ? Double.NaN : means[i]);
+    return means;
+  }
+
   /**
-   * Holds the rates and integrates, in doubling windows, until the means stop moving. If that is
-   * {@code optional}, the work is capped.
+   * Holds the rates and integrates, in doubling windows from a first one, until the means stop
+   * moving.
    */
-  private boolean relax(Steady steady, Piece piece, boolean optional) {
+  private void relax(Steady steady, Piece piece, double firstWindow) {
     state = system.begin(Starts.near(steady), piece);
-    Problem.Start start = optional ? null : problem.start();
-    if (Starts.settled(steady) || (start != null && start.warmUp() == 0)) {
-      return true;
+    if (Starts.settled(steady) || firstWindow == 0) {
+      return;
     }
     double[] before = system.means(state);
     double lastMove = 0;
-    double window = start != null ? start.warmUp() / 64 : problem.until() / 16;
-    long budget = 0;
-    for (int k = 0; k < 16; k++, window *= 2) {
-      advance(0, window, step -> true);
+    double window = firstWindow;
+    for (int k = 0; k < MOST_DOUBLINGS; k++, window *= 2) {
+      integrate(0, window, step -> true);
       double[] earlier = before;
       double[] now = system.means(state);
       double move =
           IntStream.range(0, now.length)
+              .filter(i -> !problem.compiled().counts(i))
               .mapToDouble(i -> Math.abs(now[i] - earlier[i]) / (1 + now[i]))
               .max()
-              .orElseThrow();
+              .orElse(0);
       // After a window twice as long, a decaying gap leaves less than move^2 / lastMove.
       if (k > 0
           && move < lastMove / 2 + UNMOVED
           && move * move <= AT_REST * lastMove + UNMOVED * UNMOVED) {
-        return true;
-      }
-      budget = k == 0 ? 32 * integrator.steps() + 20_000_000 / state.length : budget;
-      if (optional && integrator.steps() > Math.min(budget, 100_000)) {
-        return false;
+        return;
       }
       before = now;
       lastMove = move;
     }
-    return false;
+    throw new Failure(new MethodFault.NeverAtRest());
   }
 
   private Trajectory run() {
     Problem.Start start = problem.start();
+    Law[] initial = Starts.initial(problem.model());
     if (start == null) {
-      state = system.begin(Starts.initial(problem.model()), Piece.BEFORE);
-    } else if (!relax(start.steady(), Piece.BEFORE, false)) {
-      throw new Failure(new MethodFault.NeverAtRest());
+      state = system.begin(initial, Piece.BEFORE);
+    } else {
+      relax(start.steady(), Piece.BEFORE, start.warmUp() / 8);
+      for (int i = 0; i < initial.length; i++) {
+        state = problem.compiled().counts(i) ? system.restart(i, initial[i], state) : state;
+      }
     }
     Recorder recorder = new Recorder(problem, problem.reported(), ParallelLoop.ALONE);
     double[] bounds = problem.bounds();
-    boolean smooth = problem.compiled().smooth();
     for (int k = 1; k < bounds.length; k++) {
-      state = system.enter(Piece.between(bounds[k - 1], bounds[k], smooth), state);
-      Step[] last = new Step[1];
-      advance(
-          bounds[k - 1],
-          bounds[k],
-          step -> {
-            last[0] = ofMeans(step, last[0]);
-            recorder.accept(step, last[0], this);
-            return true;
-          });
+      follow(bounds[k - 1], bounds[k], (step, ofMeans) -> recorder.accept(step, ofMeans, this));
     }
-    return recorder.finish(integrator, system.facts(state), system.warnings());
+    return recorder.finish(integrator, system.facts(state), system.warnings(), this);
+  }
+
+  /** Integrates one piece, and gives each step beside the same step of the means. */
+  private void follow(double from, double to, BiConsumer<Step, Step> listener) {
+    state = system.enter(problem.piece(from, to), state);
+    Step[] last = new Step[1];
+    integrate(
+        from,
+        to,
+        step -> {
+          last[0] = ofMeans(step, last[0]);
+          listener.accept(step, last[0]);
+          return true;
+        });
+  }
+
+  @Override
+  public void advance(double from, double to, Consumer<Step> listener) {
+    follow(from, to, (step, ofMeans) -> listener.accept(ofMeans));
+  }
+
+  @Override
+  public double[] means() {
+    return system.means(state);
   }
 
   /** The step as the means see it. A short one needs only its far end worked out. */
@@ -164,7 +198,7 @@ public final class ForwardRun implements Recorder.View {
             system.means(step.endSlope()));
   }
 
-  private void advance(double from, double to, Step.Listener listener) {
+  private void integrate(double from, double to, Step.Listener listener) {
     reached = from;
     Step.Listener guard =
         step -> {

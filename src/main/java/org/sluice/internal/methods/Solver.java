@@ -3,6 +3,7 @@ package org.sluice.internal.methods;
 import java.util.Optional;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Support;
@@ -19,6 +20,11 @@ public interface Solver {
 
   /** A rough time in seconds, from the model alone, so that the default choice is repeatable. */
   double cost(Problem problem);
+
+  /** Why it would refuse this run for its size, or be likely to run out of room, if so. */
+  default Optional<Fault> obstacle(Problem problem) {
+    return Optional.empty();
+  }
 
   Trajectory solve(Problem problem);
 

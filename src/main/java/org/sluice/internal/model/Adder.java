@@ -12,8 +12,8 @@ public record Adder(List<Integer> powers, List<Double> weights) implements Effec
   private static final double LEAST_IDLE = 1e-16;
 
   @Override
-  public void outcomes(Queue target, int length, Outcomes sink) {
-    double chance = target.signalsBySpeed() ? target.signalChance(length) : 1;
+  public void outcomes(Target target, int length, Outcomes sink) {
+    double chance = target.queue().signalsBySpeed() ? target.chance().applyAsDouble(length) : 1;
     sink.redraw(this, chance);
     if (chance < 1) {
       sink.to(length, 1 - chance);

@@ -14,12 +14,12 @@ public record Batch(List<Integer> sizes, List<Double> probabilities) implements 
   public static final Batch ONE = new Batch(List.of(1), List.of(1.0));
 
   @Override
-  public void outcomes(Queue target, int length, Outcomes sink) {
+  public void outcomes(Target target, int length, Outcomes sink) {
     for (int k = 0; k < sizes.size(); k++) {
       double going = probabilities.get(k);
       int last = Math.max(0, length - sizes.get(k));
-      for (int n = length; target.signalsBySpeed() && n > last; n--) {
-        double chance = target.signalChance(n);
+      for (int n = length; target.queue().signalsBySpeed() && n > last; n--) {
+        double chance = target.chance().applyAsDouble(n);
         sink.to(n, going * (1 - chance));
         going *= chance;
       }

@@ -1,5 +1,7 @@
 package org.sluice.internal.model;
 
+import java.util.function.IntToDoubleFunction;
+
 /**
  * What something does to the length of the queue it reaches. Every method and solver reads a signal
  * through this contract alone, so a new kind of signal is one more implementation.
@@ -21,7 +23,15 @@ public interface Effect {
     double mean(double busy, Queue target);
   }
 
-  void outcomes(Queue target, int length, Outcomes sink);
+  /** The queue that is struck, in the state that the rest of the network is in. */
+  record Target(Queue queue, IntToDoubleFunction chance) {
+    /** For a queue whose own length decides whether a signal removes a customer. */
+    public static Target alone(Queue queue) {
+      return new Target(queue, queue::signalChance);
+    }
+  }
+
+  void outcomes(Target target, int length, Outcomes sink);
 
   /** The length from which the expected change is affine in the length. */
   int reach(Queue target);

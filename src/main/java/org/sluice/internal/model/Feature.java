@@ -18,6 +18,9 @@ public enum Feature {
   CONSTANT_SPEED("a constant speed"),
   FADING_SPEED("a speed that falls towards 0 without a capacity"),
   SIGNALS_BY_SPEED("signal_effect: speed"),
+  SIGNALS_AT_SERVICE_PACE("signal_effect: speed in a group with a speed"),
+  SIGNALS_BY_GROUP_SPEED(
+      "signal_effect: speed in a group with a speed, beyond single removals from one server"),
   FLOOR("floor"),
   SCHEDULE("a schedule"),
   SMOOTHING("smoothing"),
@@ -36,7 +39,8 @@ public enum Feature {
   OBSERVING_DISPATCH("threshold or shortest dispatch"),
   SERVICE_TIME("service_time"),
   INTERARRIVAL_TIME("interarrival_time"),
-  DEADLINE("a deadline");
+  DEADLINE("a deadline"),
+  COUNTER_AT_REST("`start: steady` beside a stock that only fills");
 
   private final String key;
 

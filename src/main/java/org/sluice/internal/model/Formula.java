@@ -1,7 +1,9 @@
 package org.sluice.internal.model;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Enclosure;
@@ -16,6 +18,9 @@ import org.sluice.internal.util.Words;
  * <p>Interval bounds on the slope prove where it is monotone, so no burst is too narrow to find.
  */
 public final class Formula implements Schedule {
+  private static final int SAMPLES = 37;
+  private static final double REPEATS = 1e-6;
+
   private static final double FLAT = 1e-10;
 
   /** The shortest stretch that is halved, as a share of its end. */
@@ -223,5 +228,37 @@ public final class Formula implements Schedule {
   @Override
   public Optional<Expression> formula() {
     return Optional.of(written);
+  }
+
+  /**
+   * Its sines suggest the period, and values a whole number of periods apart must bear that out.
+   */
+  @Override
+  public double period() {
+    double period = Periods.common(expression.periods());
+    if (!smooth || !Double.isFinite(period)) {
+      return smooth ? Double.NaN : Double.POSITIVE_INFINITY;
+    }
+    DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+    double gap = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+      double time = period * (1 + (double) k / SAMPLES);
+      values.accept(expression.at(time, Double.MAX_VALUE));
+      gap =
+          Math.max(
+              gap,
+              Math.abs(
+                  expression.at(time + 10 * period, Double.MAX_VALUE)
+                      - expression.at(time, Double.MAX_VALUE)));
+    }
+    if (!(gap <= REPEATS * Math.abs(values.getMax()))) {
+      return Double.NaN;
+    }
+    return values.getMax() > values.getMin() ? period : Double.POSITIVE_INFINITY;
+  }
+
+  /** The time of its last step or pulse, or 0. */
+  public double lastJump() {
+    return DoubleStream.of(expression.jumps()).max().orElse(0);
   }
 }

@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Expression;
 
 /**
  * A whole network.
@@ -34,6 +35,8 @@ public record Model(
     List<Transition> transitions,
     @Nullable Predictor predictor,
     List<String> warnings) {
+  /** Marks a frozen value that had no formula, so that a service which has stopped is no stock. */
+  private static final Expression FROM_A_TABLE = new Expression.Name("table");
 
   public int size() {
     return queues.size();
@@ -107,7 +110,10 @@ public record Model(
   public Model frozenAt(double time) {
     double within = Timeline.justBefore(time);
     return withSchedules(
-        schedule -> schedule.varies() ? new Constant(schedule.at(time, within)) : schedule,
+        schedule ->
+            schedule.varies()
+                ? new Constant(schedule.at(time, within), schedule.formula().orElse(FROM_A_TABLE))
+                : schedule,
         Dispatcher::averaged);
   }
 

@@ -297,4 +297,19 @@ public final class Queue implements Cloneable {
         .servers(change.apply(servers))
         .build();
   }
+
+  /** The length at which a stay takes just the deadline, at the greatest speed; 0 if none does. */
+  public double lateFrom(double within) {
+    int count = serversAt(within);
+    return hasDeadline() && count < UNLIMITED
+        ? deadline() * service.at(within) * count * speed.greatest()
+        : 0;
+  }
+
+  /** Whether it was written with no service, as opposed to one that is 0 for now. */
+  public boolean stock() {
+    return service instanceof Constant constant
+        && constant.value() == 0
+        && constant.symbolic() == null;
+  }
 }

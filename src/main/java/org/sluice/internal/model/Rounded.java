@@ -54,4 +54,9 @@ public record Rounded(Schedule exact) implements Schedule {
   public boolean ends() {
     return exact.ends();
   }
+
+  @Override
+  public double period() {
+    return exact.period();
+  }
 }

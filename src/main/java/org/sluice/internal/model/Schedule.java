@@ -31,6 +31,14 @@ public interface Schedule {
     return Optional.empty();
   }
 
+  /**
+   * The period with which it repeats in the end: infinite if it keeps one value, NaN if it does
+   * neither.
+   */
+  default double period() {
+    return ends() ? Double.POSITIVE_INFINITY : Double.NaN;
+  }
+
   default boolean varies() {
     return !(this instanceof Constant);
   }

@@ -1,6 +1,7 @@
 package org.sluice.internal.model;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Interval;
 import org.sluice.internal.util.Doubles;
@@ -49,6 +50,16 @@ public final class Timeline {
 
   public static double greatest(Schedule schedule, double until) {
     return schedule.varies() ? range(schedule, until).high() : schedule.at(0);
+  }
+
+  /** About the integral up to {@code until}, from the middle of each piece. */
+  public static double integral(Schedule schedule, double until) {
+    double[] bounds =
+        schedule.varies() ? bounds(List.of(schedule), until) : new double[] {0, until};
+    return IntStream.range(1, bounds.length)
+        .mapToDouble(
+            k -> (bounds[k] - bounds[k - 1]) * schedule.at((bounds[k - 1] + bounds[k]) / 2))
+        .sum();
   }
 
   /** The least and the greatest value up to {@code until}. */

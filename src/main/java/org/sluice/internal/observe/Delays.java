@@ -14,6 +14,7 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The expected stay of a customer who arrives at some time and is admitted.
@@ -115,6 +116,7 @@ public final class Delays {
     if (!queue.service().varies() && !queue.servers().varies()) {
       return work / (signals + queue.leaving(customers, queue.service().at(0), queue.serversAt(0)));
     }
+    Work.spend(600);
     double[] bounds = boundsByQueue.computeIfAbsent(index, key -> bounds(queue));
     double now = time;
     boolean erlang = random && !queue.service().smooth();
@@ -129,6 +131,7 @@ public final class Delays {
       if (piece + 2 == bounds.length) {
         return stay + (work - cleared) / rate;
       }
+      Work.spend(100);
       offered += rate * (end - now);
       double done = erlang ? clearedOf(work, offered) : Math.min(work, offered);
       stay +=

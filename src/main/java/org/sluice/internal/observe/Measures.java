@@ -1,9 +1,17 @@
 package org.sluice.internal.observe;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The measures of each reported queue, as users see them. One that does not exist is NaN. */
+/**
+ * The measures of each reported queue, as users see them. One that does not exist is NaN.
+ *
+ * @param growth how fast the queue grows for good in the outcome that this solution reaches
+ * @param eventual for a queue that the end of the run cuts off, what it does after; else null
+ * @param overshoots whether the highest mean, before or after the end, can be told from the level
+ *     that it is compared with
+ */
 public record Measures(
     double[] peak,
     double[] peakTime,
@@ -11,12 +19,32 @@ public record Measures(
     double[] last,
     double[] steady,
     double[] settlingTime,
-    @Nullable Cycle[] cycles) {
+    double[] growth,
+    @Nullable Cycle[] cycles,
+    @Nullable Eventual[] eventual,
+    Overshoot[] overshoots) {
+
+  /** An excess within the default tolerance is the solver's error. */
+  private static final double LEAST_OVERSHOOT = 1e-6;
+
+  public enum Overshoot {
+    MEASURED,
+    WITHIN_NOISE,
+    UNDEFINED
+  }
+
+  /** The measures of the whole solution, under the last rates for good. One not reached is NaN. */
+  public record Eventual(double peak, double peakTime, double settlingTime) {
+    public static final Eventual UNKNOWN = new Eventual(Double.NaN, Double.NaN, Double.NaN);
+  }
+
   /**
    * A persistent oscillation: peak-to-trough height, period, and when each curve measured last
    * peaked.
    */
   public record Cycle(double amplitude, double period, double[] lastPeaks) {
+    private static final double IN_STEP = 0.03;
+
     /**
      * Whether the two share a period and, on nearly every curve, peak together, to within 3% of it.
      */
@@ -26,15 +54,41 @@ public record Measures(
               .filter(
                   k ->
                       Math.abs(Math.IEEEremainder(lastPeaks[k] - other.lastPeaks[k], period))
-                          < 0.03 * period)
+                          < IN_STEP * period)
               .count();
-      return Math.abs(period - other.period) < 0.03 * period && together >= 0.75 * lastPeaks.length;
+      return Math.abs(period - other.period) < IN_STEP * period
+          && together >= 0.75 * lastPeaks.length;
     }
   }
 
+  /** The measures that do not depend on where the run ends. */
+  public Eventual whole(int queue) {
+    Eventual after = eventual[queue];
+    return after != null ? after : new Eventual(peak[queue], peakTime[queue], settlingTime[queue]);
+  }
+
   public double overshoot(int queue) {
-    double excess = (peak[queue] - Math.max(steady[queue], first[queue])) / steady[queue];
-    // An excess within the default tolerance is the solver's error.
-    return steady[queue] > 0 ? (excess < 1e-6 ? 0 : excess) : Double.NaN;
+    if (overshoots[queue] == Overshoot.UNDEFINED || !(steady[queue] > 0)) {
+      return Double.NaN;
+    }
+    double excess = (whole(queue).peak - Math.max(steady[queue], first[queue])) / steady[queue];
+    return excess < LEAST_OVERSHOOT || overshoots[queue] == Overshoot.WITHIN_NOISE ? 0 : excess;
+  }
+
+  /** Room for the measures of this many queues. */
+  public static Measures blank(int size) {
+    Overshoot[] overshoots = new Overshoot[size];
+    Arrays.fill(overshoots, Overshoot.MEASURED);
+    return new Measures(
+        new double[size],
+        new double[size],
+        new double[size],
+        new double[size],
+        new double[size],
+        new double[size],
+        new double[size],
+        new Cycle[size],
+        new Eventual[size],
+        overshoots);
   }
 }

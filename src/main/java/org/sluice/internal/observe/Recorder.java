@@ -21,7 +21,6 @@ import org.sluice.internal.util.ParallelLoop;
  * Samples an integration at the output times, and sums its flows by Gauss quadrature on each step.
  */
 public final class Recorder {
-  private static final double ROUNDING = 1e-9;
 
   private static final double[][] NODES = {
     {0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6},
@@ -48,11 +47,11 @@ public final class Recorder {
   private final int[] components;
   private final ParallelLoop loops;
   private final Tracker tracker;
-  private final Delays delays;
+  private final @Nullable SeriesRecorder details;
+  private final @Nullable KnotRecorder knots;
   private final Map<Series, Table> series = new EnumMap<>(Series.class);
   private final Table means;
-  private final Table[] flowTables;
-  private final Table delayTable;
+
   private final double[][] totals;
   private final double[] flows = new double[Flow.COUNT];
   private final double[] floors;
@@ -69,13 +68,10 @@ public final class Recorder {
     this.components = components;
     this.loops = loops;
     tracker = new Tracker(problem, components, loops);
-    delays = new Delays(problem);
-    means = table(Series.MEAN);
-    flowTables =
-        problem.detailed()
-            ? Series.FLOWS.stream().map(this::table).toArray(Table[]::new)
-            : new Table[0];
-    delayTable = problem.detailed() ? table(Series.DELAY) : new Table(0, 0);
+    means = new Table(problem.times().length, reported.length);
+    series.put(Series.MEAN, means);
+    details = problem.detailed() ? new SeriesRecorder(problem, components, series) : null;
+    knots = problem.wants(Problem.Extra.CHECKABLE) ? new KnotRecorder(problem, components) : null;
     totals = new double[problem.detailed() ? reported.length : 0][Flow.COUNT];
     floors = new double[reported.length];
     capacities = new double[reported.length];
@@ -95,15 +91,6 @@ public final class Recorder {
     return step.parts().length > 0 && step.start().length > 2000;
   }
 
-  private Table table(Series kind) {
-    Table table = series.get(kind);
-    if (table == null) {
-      table = new Table(problem.times().length, reported.length);
-      series.put(kind, table);
-    }
-    return table;
-  }
-
   /** Takes one step of the method's state, with the same step as the queues' means. */
   public void accept(Step step, Step ofMeans, View view) {
     tracker.accept(ofMeans);
@@ -112,12 +99,15 @@ public final class Recorder {
         next < times.length && (times[next] < step.to() || step.to() >= problem.until());
         next++) {
       loops.run(reported.length, (from, to) -> sampleMeans(ofMeans, from, to));
-      if (totals.length > 0) {
-        view.load(step, times[next]);
-        for (int k = 0; k < reported.length; k++) {
-          sampleDetails(view, k);
-        }
+      if (details != null) {
+        details.output(next, step, ofMeans, view);
       }
+    }
+    if (details != null) {
+      details.searchPeaks(step, ofMeans, view);
+    }
+    if (knots != null) {
+      knots.accept(ofMeans);
     }
     int rule = step.start().length > ofMeans.start().length && isShort(step) ? 0 : 1;
     for (int node = 0; totals.length > 0 && node < NODES[rule].length; node++) {
@@ -142,34 +132,28 @@ public final class Recorder {
     }
   }
 
-  private void sampleDetails(View view, int k) {
-    view.flows(reported[k], flows);
-    for (int f = 0; f < flows.length; f++) {
-      flowTables[f].set(next, k, flows[f] > 0 || f == Flow.REMOVAL.index() ? flows[f] + 0.0 : 0);
-    }
-    delayTable.set(next, k, view.delay(delays, reported[k], problem.times()[next], row[k], flows));
-    Law law = view.law(reported[k]);
-    if (law == null) {
-      return;
-    }
-    table(Series.SD)
-        .set(next, k, Math.sqrt(Math.max(0, law.expect(n -> (n - row[k]) * (n - row[k])))));
-    int length = law.low();
-    double below = law.at(length);
-    for (Series percentile : Series.PERCENTILES) {
-      for (double level = percentile.level() - ROUNDING; below < level && length < law.high(); ) {
-        below += law.at(++length);
-      }
-      table(percentile).set(next, k, length + floors[k]);
-    }
-  }
-
+  /** Ends the run, and follows the solution beyond it if that is wanted. */
   public Trajectory finish(
-      Integrator integrator, Map<String, Object> extraFacts, List<Finding> warnings) {
+      Integrator integrator,
+      Map<String, Object> extraFacts,
+      List<Finding> warnings,
+      Sequel.Continued solution) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("stepper", integrator.steppers());
     facts.put("steps", integrator.steps());
     facts.putAll(extraFacts);
-    return new Trajectory(series, tracker.finish(k -> 0), totals, List.of(), facts, warnings);
+    Measures measures = tracker.finish();
+    if (problem.wants(Problem.Extra.SEQUEL) && !problem.outlook().repeats()) {
+      tracker.addSequel(measures, Sequel.follow(problem, tracker, solution));
+    }
+    return new Trajectory(
+        series,
+        details == null ? Map.of() : details.peaks,
+        measures,
+        totals,
+        facts,
+        warnings,
+        knots == null ? null : knots.curves,
+        null);
   }
 }

@@ -1,20 +1,18 @@
 package org.sluice.internal.observe;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import org.jspecify.annotations.Nullable;
+import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.ode.Quartic;
 import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
 /** Follows the continuous solution step by step for each queue's peak, settling time and cycle. */
 public final class Tracker {
+  private static final double SAME_PEAK = 1e-9;
 
   private final Problem problem;
   private final int[] components;
@@ -26,7 +24,7 @@ public final class Tracker {
   private final double[] first;
   private final double[] last;
   private final double[] settled;
-  private final CycleFinder[] finders;
+  private CycleFinder[] finders;
   private boolean started;
 
   /**
@@ -46,23 +44,31 @@ public final class Tracker {
     band = new double[size];
     for (int k = 0; k < size; k++) {
       int queue = problem.reported()[k];
-      target[k] = problem.targets()[queue];
-      band[k] = 0.05 * Math.max(target[k] + problem.model().queue(queue).floor(), 1);
+      target[k] = problem.outlook().targets()[queue];
+      band[k] = Outlook.band(target[k], problem.model().queue(queue));
     }
     peak = Doubles.filled(size, Double.NEGATIVE_INFINITY);
     peakTime = new double[size];
     first = new double[size];
     last = new double[size];
     settled = new double[size];
-    // A basic network is non-expansive, and swings driven by a schedule that ends do not persist.
-    List<Schedule> schedules = problem.compiled().schedules();
-    boolean mayCycle =
-        problem.compiled().switches()
-            || (schedules.isEmpty()
-                ? !problem.compiled().basic()
-                : !problem.compiled().schedulesEnd());
-    finders = new CycleFinder[mayCycle && size <= Problem.MOST_DETAILED ? size : 0];
+    finders =
+        new CycleFinder[mayCycle(problem.compiled()) && size <= Problem.MOST_DETAILED ? size : 0];
     Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
+  }
+
+  /** A basic network is non-expansive, and swings driven by a schedule that ends do not persist. */
+  public static boolean mayCycle(Compiled compiled) {
+    return compiled.switches()
+        || (compiled.schedules().isEmpty() ? !compiled.basic() : !compiled.schedulesEnd());
+  }
+
+  /**
+   * The share of its first swings that a cycle must keep. One that nothing drives is more likely to
+   * be fading.
+   */
+  public static double persistence(Compiled compiled) {
+    return compiled.switches() || !compiled.schedules().isEmpty() ? 0.9 : 0.995;
   }
 
   public void accept(Step step) {
@@ -139,7 +145,7 @@ public final class Tracker {
   private void note(int k, double time, double value) {
     if (value > peak[k]) {
       // Of equal peaks, up to rounding, the first counts.
-      peakTime[k] = value - peak[k] > 1e-9 * Math.abs(value) ? time : peakTime[k];
+      peakTime[k] = value - peak[k] > SAME_PEAK * Math.abs(value) ? time : peakTime[k];
       peak[k] = value;
     }
     if (finders.length > 0) {
@@ -147,27 +153,77 @@ public final class Tracker {
     }
   }
 
-  /** The measures; {@code noise} gives, for each queue, a swing too small to be a cycle. */
-  public Measures finish(IntToDoubleFunction noise) {
-    Measures.@Nullable Cycle[] cycles = new Measures.Cycle[components.length];
-    Tolerance tolerance = problem.settings().tolerance();
-    boolean driven = problem.compiled().switches() || !problem.compiled().schedules().isEmpty();
+  /** The measures of the run, which must have reached its end. Later steps are its sequel. */
+  Measures finish() {
+    Measures measures = Measures.blank(components.length);
+    Outlook outlook = problem.outlook();
     for (int k = 0; k < components.length; k++) {
-      Queue queue = problem.model().queue(problem.reported()[k]);
+      Queue queue = queue(k);
       if (k < finders.length) {
-        cycles[k] =
+        measures.cycles()[k] =
             finders[k].find(
-                noise.applyAsDouble(k) + 1000 * tolerance.at(1 + peak[k]), driven ? 0.9 : 0.995);
+                1000 * problem.settings().tolerance().at(1 + peak[k]),
+                persistence(problem.compiled()));
       }
       // A curve that only rises peaks at the end, not wherever the solver's error put it.
-      double error = 2 * tolerance.at(peak[k]);
-      boolean rose = !problem.compiled().switches() && !queue.sharp() && peak[k] - last[k] <= error;
-      peakTime[k] = peak[k] - first[k] <= error ? 0 : rose ? problem.until() : peakTime[k];
-      peak[k] = queue.shown(peak[k]);
-      first[k] = queue.shown(first[k]);
-      last[k] = queue.shown(last[k]);
-      target[k] += queue.floor();
+      double time =
+          onlyRose(k) && !problem.compiled().switches() && !queue.sharp()
+              ? problem.until()
+              : peakTime[k];
+      measures.peakTime()[k] = peak[k] - first[k] <= error(k) ? 0 : time;
+      measures.peak()[k] = queue.shown(peak[k]);
+      measures.first()[k] = queue.shown(first[k]);
+      measures.last()[k] = queue.shown(last[k]);
+      measures.steady()[k] = target[k] + queue.floor();
+      measures.growth()[k] = outlook.growth()[problem.reported()[k]];
+      measures.settlingTime()[k] = outlook.repeats() ? Double.NaN : settled[k];
+      measures.overshoots()[k] =
+          outlook.repeats() ? Measures.Overshoot.UNDEFINED : Measures.Overshoot.MEASURED;
     }
-    return new Measures(peak, peakTime, first, last, target, settled, cycles);
+    finders = new CycleFinder[0];
+    return measures;
+  }
+
+  private Queue queue(int k) {
+    return problem.model().queue(problem.reported()[k]);
+  }
+
+  private double error(int k) {
+    return 2 * problem.settings().tolerance().at(peak[k]);
+  }
+
+  private boolean onlyRose(int k) {
+    return peak[k] - last[k] <= error(k);
+  }
+
+  /**
+   * Adds what the steps after the end showed; {@code rested} says whether they reached the rest.
+   */
+  void addSequel(Measures measures, boolean rested) {
+    for (int k = 0; k < components.length; k++) {
+      if (Double.isNaN(target[k])) {
+        continue;
+      }
+      Queue queue = queue(k);
+      double highest = queue.shown(peak[k]);
+      boolean higher = highest > measures.peak()[k] + error(k);
+      boolean turned = higher && !onlyRose(k) && peak[k] > target[k];
+      if (settled[k] <= problem.until() && !turned) {
+        continue;
+      }
+      boolean late = !(settled[k] <= problem.until());
+      double settling = rested || !late ? settled[k] : Double.NaN;
+      measures.settlingTime()[k] = late ? Double.NaN : settling;
+      measures.eventual()[k] =
+          new Measures.Eventual(highest, higher ? peakTime[k] : measures.peakTime()[k], settling);
+      if (peak[k] < target[k] - error(k) || (higher && !turned)) {
+        // It is still rising: to its target, if it has come to rest, and else who knows how far.
+        measures.eventual()[k] =
+            new Measures.Eventual(
+                rested ? Math.max(highest, measures.steady()[k]) : Double.NaN,
+                Double.NaN,
+                settling);
+      }
+    }
   }
 }

@@ -4,24 +4,56 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.noise.Sampled;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.process.Flow;
 
 /**
  * What one method found, for the reported queues.
  *
+ * @param peaks each series' highest value for each queue, between the output times too
  * @param totals for each queue, each {@link Flow} summed over the run; empty without details
- * @param paths a few single runs of a simulation
  * @param facts how the solve went, by the name that each has in JSON
+ * @param sampled an ODE's means in the form that a simulation checks, if that was asked for
+ * @param runs what only a simulation has
  */
 public record Trajectory(
     Map<Series, Table> series,
+    Map<Series, double[]> peaks,
     Measures measures,
     double[][] totals,
-    List<Table> paths,
     Map<String, Object> facts,
-    List<Finding> warnings) {
+    List<Finding> warnings,
+    Sampled @Nullable [] sampled,
+    @Nullable Runs runs) {
+
+  /**
+   * @param error a bound, at 95% confidence, on the error of the means; NaN if runs are too few
+   * @param paths a few single runs
+   */
+  public record Runs(
+      int count, double error, Batches batches, List<Table> paths, @Nullable Collapse collapse) {}
+
+  /**
+   * Runs in which a queue with a deadline is far behind at the end.
+   *
+   * @param queue its index in the model
+   * @param margin the half-width of a 95% interval on the share
+   * @param halfBy the time by which half of those runs had fallen behind for good
+   */
+  public record Collapse(int queue, double share, double margin, double halfBy) {}
+
   public Table means() {
     return requireNonNull(series.get(Series.MEAN));
+  }
+
+  public List<Table> paths() {
+    return runs == null ? List.of() : runs.paths;
+  }
+
+  public @Nullable Collapse collapse() {
+    return runs == null ? null : runs.collapse;
   }
 }

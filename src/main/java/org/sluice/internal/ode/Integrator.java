@@ -7,6 +7,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Work;
 
 /**
  * Advances a system through one smooth stretch after another, choosing the stepper as it goes.
@@ -15,6 +16,12 @@ import org.sluice.internal.util.ParallelLoop;
  * turns to the Rosenbrock method, and it turns back if that takes steps no longer.
  */
 public final class Integrator {
+  /** The nanoseconds of work in a step, besides the derivatives and the linear solves. */
+  private static final double A_STEP = 6000;
+
+  private static final double A_COMPONENT = 30;
+  private static final double AN_IMPLICIT_COMPONENT = 300;
+
   private static final int SMALLEST_IN_PLACE = 32;
 
   /** {@code complaint} is the stepper's own. */
@@ -124,6 +131,7 @@ public final class Integrator {
     @Override
     public boolean accept(Step step) {
       steps++;
+      Work.spend(A_STEP + state.length * (implicit ? AN_IMPLICIT_COMPONENT : A_COMPONENT));
       lastStep =
           step.to() < to || count == 0
               ? Math.max(step.span(), step.to() < to ? 0 : lastStep)

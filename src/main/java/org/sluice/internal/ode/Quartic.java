@@ -55,4 +55,12 @@ public record Quartic(double from, double to, double y0, double d, double b, dou
     }
     return newer;
   }
+
+  /** The integral from the start of the step to a time. */
+  public double area(double time) {
+    double s = (time - from) / (to - from);
+    return (to - from)
+        * s
+        * (y0 + s * ((d + b) / 2 + s * ((c + e - b) / 3 + s * (-(c + 2 * e) / 4 + s * e / 5))));
+  }
 }

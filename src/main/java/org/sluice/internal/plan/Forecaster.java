@@ -10,18 +10,21 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Work;
 
 /** Sizes up a run from a rough fluid solution, once, when some method first asks. */
-final class Forecaster implements Supplier<Problem.Forecast> {
+public final class Forecaster implements Supplier<Problem.Forecast> {
+  private static final double ROUGH = 1e-3;
+  private static final double SECONDS = 0.2;
+
   private final Compiled compiled;
   private final double until;
   private final double[] steady;
   private final Problem.@Nullable Start start;
+  private @Nullable Trajectory fluid;
   private Problem.@Nullable Forecast forecast;
 
   Forecaster(Compiled compiled, double until, double[] steady, Problem.@Nullable Start start) {
@@ -31,44 +34,50 @@ final class Forecaster implements Supplier<Problem.Forecast> {
     this.start = start;
   }
 
+  /**
+   * A fluid solution that was made anyway saves the rough one, if it has the flows of every queue.
+   */
+  synchronized void offer(Problem problem, Trajectory solution) {
+    int[] reported = problem.reported();
+    if (problem.detailed()
+        && reported.length == steady.length
+        && IntStream.range(0, reported.length).allMatch(k -> reported[k] == k)) {
+      fluid = solution;
+    }
+  }
+
   @Override
   public synchronized Problem.Forecast get() {
     if (forecast == null) {
-      forecast = make();
+      forecast = make(fluid != null ? fluid : roughRun());
     }
     return forecast;
   }
 
   private @Nullable Trajectory roughRun() {
-    try {
-      return Solvers.supports(MethodId.FLUID, compiled)
-          ? Probe.fluid(compiled, new double[] {0, until}, steady, start, 1e-3, true)
-          : null;
-    } catch (Failure beyondTheFluid) {
-      return null;
-    }
+    Problem problem =
+        Probe.withFlows(Probe.problem(compiled, new double[] {0, until}, ROUGH)).startingAt(start);
+    return Probe.possible(compiled) && problem.detailed()
+        ? Work.attempt(SECONDS, () -> Probe.fluid(problem)).orElse(null)
+        : null;
   }
 
-  private Problem.Forecast make() {
+  private Problem.Forecast make(@Nullable Trajectory run) {
     Model model = compiled.model();
     int size = model.size();
-    Trajectory run = roughRun();
-    List<Event> clocks = compiled.process().events();
-    double[] greatest =
-        clocks.stream().mapToDouble(event -> Timeline.greatest(event.rate(), until)).toArray();
+    List<Event> events = compiled.process().events();
     double outside =
-        IntStream.range(0, greatest.length)
-                .filter(c -> clocks.get(c).external())
-                .mapToDouble(c -> greatest[c])
-                .sum()
-            * until;
+        events.stream()
+            .filter(Event::external)
+            .mapToDouble(event -> Timeline.integral(event.rate(), until))
+            .sum();
     double[] peaks = new double[size];
     double[] rates = new double[size];
     int[] tops = new int[size];
-    double events = 0;
+    double served = 0;
     for (int i = 0; i < size; i++) {
       Queue queue = model.queue(i);
-      double[] totals = run == null || run.totals().length == 0 ? null : run.totals()[i];
+      double[] totals = run == null ? null : run.totals()[i];
       double arrived =
           totals == null
               ? Math.max(outside / size, queue.service().at(0) * until)
@@ -85,26 +94,25 @@ final class Forecaster implements Supplier<Problem.Forecast> {
               arrived);
       rates[i] =
           (arrived + (totals == null ? 0 : 2 * Math.abs(totals[Flow.REMOVAL.index()]))) / until;
-      events += 1.5 * arrived + queue.initial();
+      served += totals == null ? 0 : totals[Flow.THROUGHPUT.index()];
     }
-    double[] bounds = Timeline.bounds(model.counts(), until);
-    for (int c = 0; c < greatest.length; c++) {
-      Event clock = clocks.get(c);
-      double weight =
+    addDepartures(events, tops, rates);
+    return new Problem.Forecast(peaks, outside + served, tops, rates);
+  }
+
+  /** Adds the greatest rate at which each event takes from a queue at its top. */
+  private void addDepartures(List<Event> events, int[] tops, double[] rates) {
+    double[] bounds = Timeline.bounds(compiled.model().counts(), until);
+    for (Event event : events) {
+      double intensity =
           IntStream.range(1, bounds.length)
-              .mapToDouble(k -> clock.intensity().at(tops, (bounds[k - 1] + bounds[k]) / 2))
+              .mapToDouble(k -> event.intensity().at(tops, (bounds[k - 1] + bounds[k]) / 2))
               .max()
               .orElseThrow();
-      for (int queue : clock.removal().bag().queues()) {
-        rates[queue] += greatest[c] * weight;
+      for (int queue : event.removal().bag().queues()) {
+        rates[queue] += Timeline.greatest(event.rate(), until) * intensity;
       }
     }
-    double signals =
-        model.signals().stream()
-                .mapToDouble(signal -> Timeline.range(signal.rate(), until).high())
-                .sum()
-            * until;
-    return new Problem.Forecast(peaks, events + signals, tops, rates);
   }
 
   /** A Poisson-like body or a geometric tail, but no further than a random walk can get. */
@@ -115,7 +123,9 @@ final class Forecaster implements Supplier<Problem.Forecast> {
         queue.abandon() > 0 || level < 0.7 * (servers - 1)
             ? 0
             : servers
-                + 13 * (0.3 + Math.max(level - servers + 1, 0.3 * Math.sqrt(servers - 1 + 1e-9)));
+                + 13
+                    * (0.3
+                        + Math.max(level - servers + 1, 0.3 * Math.sqrt(Math.max(0, servers - 1))));
     return (int)
         Math.min(
             queue.capacity(), Math.max(body, Math.min(tail, peak + 6 * Math.sqrt(arrived) + 6)));

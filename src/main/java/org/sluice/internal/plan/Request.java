@@ -18,6 +18,7 @@ import org.sluice.internal.problem.Settings;
  * @param methods empty for the default choice
  * @param until NaN for the model's own end, or one picked
  * @param queues empty for all
+ * @param accuracy the bound on the error to work towards, or NaN
  */
 public record Request(
     List<MethodId> methods,
@@ -26,17 +27,35 @@ public record Request(
     List<String> queues,
     Settings settings,
     boolean fitCorrection,
-    String solver) {
-  /** The same, as one of a study's many runs: one method, one thread, and only the measures. */
-  public Request single(Compiled compiled, boolean details) {
+    String solver,
+    double accuracy,
+    Effort effort) {
+  /** Whether a study needs flows, delays and percentiles. */
+  public enum Detail {
+    MEASURES,
+    EVERYTHING
+  }
+
+  /** Refuses what no study can do. */
+  public Request forStudy(Compiled compiled) {
     if (methods.size() > 1) {
       throw new Failure(RequestFault.STUDY_TAKES_ONE_METHOD);
     }
     if (fitCorrection) {
       throw new Failure(RequestFault.STUDY_CANNOT_FIT_CORRECTION);
     }
-    MethodId method = methods.isEmpty() ? Solvers.quickest(compiled) : methods.get(0);
-    Solvers.requireSupport(method, compiled);
+    methods.forEach(method -> Solvers.requireSupport(method, compiled));
+    return this;
+  }
+
+  /** The method that was named, or else the quickest that takes the model. */
+  public MethodId methodFor(Compiled compiled) {
+    return methods.isEmpty() ? Solvers.quickest(compiled) : methods.get(0);
+  }
+
+  /** The same, as one of a study's many runs: one method on one thread. */
+  public Request single(MethodId method, Detail detail) {
+    boolean details = detail == Detail.EVERYTHING;
     return new Request(
         List.of(method),
         until,
@@ -44,15 +63,33 @@ public record Request(
         queues,
         settings.lean(details),
         false,
-        solver);
+        solver,
+        Double.NaN,
+        Effort.ONE_OF_MANY);
+  }
+
+  /** The same, as a run that chooses its own methods on behalf of a study. */
+  public Request choosing(Effort newEffort, Detail detail) {
+    return new Request(
+        List.of(),
+        until,
+        points,
+        queues,
+        settings.lean(detail == Detail.EVERYTHING).withThreads(settings.threads()),
+        false,
+        solver,
+        Double.NaN,
+        newEffort);
   }
 
   public Request with(double newUntil, Settings newSettings) {
-    return new Request(methods, newUntil, points, queues, newSettings, fitCorrection, solver);
+    return new Request(
+        methods, newUntil, points, queues, newSettings, fitCorrection, solver, accuracy, effort);
   }
 
   public Request withQueues(List<String> names) {
-    return new Request(methods, until, points, names, settings, fitCorrection, solver);
+    return new Request(
+        methods, until, points, names, settings, fitCorrection, solver, accuracy, effort);
   }
 
   /** The indices of the queues to report. */

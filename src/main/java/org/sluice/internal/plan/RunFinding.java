@@ -10,21 +10,29 @@ public sealed interface RunFinding extends Finding {
 
   record NoSteadyState(Fault why) implements RunFinding {}
 
-  record CompanionFailed(Fault why) implements RunFinding {}
+  /** A default run left this method out, because it failed or would not be quick. */
+  record GivenUp(MethodId method, Fault why) implements RunFinding {}
 
   record CorrectionFitted(MethodId reference, double a, double b) implements RunFinding {}
 
   record SurelyBusyAdder(String queue) implements RunFinding {}
 
+  record AccuracyMissed(double asked, Cause cause) implements RunFinding {
+    public enum Cause {
+      WORK,
+      FIXED_RUNS,
+      NO_SIMULATION,
+      TOLERANCE
+    }
+  }
+
+  /** What the accuracy that was asked for would take. */
+  record TooManyRunsNeeded(double runs, double seconds) implements RunFinding {}
+
   enum Caveat implements RunFinding {
-    STARTS_AT_POLLING_AVERAGE,
-    STARTS_AT_CALM_OUTCOME,
-    NO_COMPANION,
     TOO_MANY_QUEUES_FOR_DETAILS,
     FRACTIONAL_START,
     INITIAL_REPLACED,
-    TOO_NOISY_TO_SETTLE,
-    MISSES_PEAKS,
     MAY_MISS_PEAKS,
     SMOOTHING_IGNORED,
     TWO_MOMENTS,

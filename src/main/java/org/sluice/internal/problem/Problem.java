@@ -1,6 +1,9 @@
 package org.sluice.internal.problem;
 
+import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
@@ -12,24 +15,35 @@ import org.sluice.internal.steady.Steady;
  * One run to compute.
  *
  * @param times the output times, rising, the last being the end
+ * @param hold the time from which the rates stay as they are; at most the end
  * @param reported the queues to report
- * @param targets for every queue, the length from its floor that settling is measured against; NaN
- *     if none
  * @param end the steady state at the end time, if it was found
  * @param start how to begin in the steady state; null to begin at the initial lengths
  */
 public record Problem(
     Compiled compiled,
     double[] times,
+    double hold,
     int[] reported,
     Settings settings,
-    double[] targets,
+    Set<Extra> extras,
+    Outlook outlook,
     @Nullable Steady end,
     @Nullable Start start,
     Supplier<Forecast> forecast) {
 
   /** Flows, delays and percentiles are kept for at most this many reported queues. */
   public static final int MOST_DETAILED = 2000;
+
+  /** What a run is to give besides its means, measures and flows. */
+  public enum Extra {
+    /** Delays and percentiles, and the peak of every series. */
+    SERIES,
+    /** What becomes of the solution after the end. */
+    SEQUEL,
+    /** The means in a form that a simulation can check. */
+    CHECKABLE
+  }
 
   /**
    * The steady state of the rates at time 0.
@@ -43,11 +57,35 @@ public record Problem(
    * What a rough fluid run says of the work ahead.
    *
    * @param peaks each queue's greatest mean
-   * @param events how many happen in one run
+   * @param events about how many happen in one run
    * @param tops the length that each queue seldom passes
    * @param rates each queue's greatest total rate of events, at that length
    */
   public record Forecast(double[] peaks, double events, int[] tops, double[] rates) {}
+
+  /** A run of every queue from its initial length, with no extras and nothing to compare with. */
+  public static Problem bare(Compiled compiled, double[] times, Settings settings) {
+    int size = compiled.model().size();
+    return new Problem(
+        compiled,
+        times,
+        times[times.length - 1],
+        IntStream.range(0, size).toArray(),
+        settings,
+        Set.of(),
+        Outlook.none(size),
+        null,
+        null,
+        () -> {
+          throw new IllegalStateException("a bare run has no forecast");
+        });
+  }
+
+  public static double[] grid(double until, int points) {
+    double[] times = new double[points];
+    Arrays.setAll(times, k -> k == points - 1 ? until : until * k / (points - 1));
+    return times;
+  }
 
   public Model model() {
     return compiled.model();
@@ -61,22 +99,45 @@ public record Problem(
     return settings.details() && reported.length <= MOST_DETAILED;
   }
 
+  public boolean wants(Extra extra) {
+    return extras.contains(extra) && (extra != Extra.SERIES || detailed());
+  }
+
+  /** The bounds of the pieces over which no schedule jumps. */
   public double[] bounds() {
-    return Timeline.bounds(compiled.schedules(), until());
+    double[] scheduled = Timeline.bounds(compiled.schedules(), hold);
+    return hold < until()
+        ? DoubleStream.concat(DoubleStream.of(scheduled), DoubleStream.of(until())).toArray()
+        : scheduled;
   }
 
-  /** Whether a rate goes up and down again, or the like, between two output times. */
-  public boolean coarse() {
-    double[] bounds = bounds();
-    return IntStream.range(2, bounds.length - 1)
-        .anyMatch(k -> bounds[k] - bounds[k - 1] < 0.999 * until() / (times.length - 1));
+  public Piece piece(double from, double to) {
+    return from >= hold ? Piece.after(hold) : Piece.between(from, to, compiled.smooth());
   }
 
-  public Problem withTargets(double[] newTargets) {
-    return new Problem(compiled, times, reported, settings, newTargets, end, start, forecast);
+  public Problem with(Outlook newOutlook) {
+    return new Problem(
+        compiled, times, hold, reported, settings, extras, newOutlook, end, start, forecast);
   }
 
   public Problem with(Settings newSettings) {
-    return new Problem(compiled, times, reported, newSettings, targets, end, start, forecast);
+    return new Problem(
+        compiled, times, hold, reported, newSettings, extras, outlook, end, start, forecast);
+  }
+
+  public Problem with(Set<Extra> newExtras) {
+    return new Problem(
+        compiled, times, hold, reported, settings, newExtras, outlook, end, start, forecast);
+  }
+
+  public Problem startingAt(@Nullable Start newStart) {
+    return new Problem(
+        compiled, times, hold, reported, settings, extras, outlook, end, newStart, forecast);
+  }
+
+  /** The same run at other times, which go on past its end under its last rates. */
+  public Problem prolonged(double[] newTimes) {
+    return new Problem(
+        compiled, newTimes, hold, reported, settings, extras, outlook, end, start, forecast);
   }
 }

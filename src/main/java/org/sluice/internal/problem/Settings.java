@@ -27,6 +27,10 @@ public record Settings(
     return new Settings(tolerance, runs, seed, threads, constants, details, progress);
   }
 
+  public Settings withTolerance(Tolerance newTolerance) {
+    return new Settings(newTolerance, runs, seed, threads, correction, details, progress);
+  }
+
   public Settings withRuns(int count) {
     return new Settings(tolerance, count, seed, threads, correction, details, progress);
   }
@@ -48,5 +52,17 @@ public record Settings(
   /** For one of many solves that run side by side. */
   public Settings lean(boolean withDetails) {
     return new Settings(tolerance, runs, seed, 1, correction, withDetails, done -> {});
+  }
+
+  public Settings withoutDetails() {
+    return new Settings(tolerance, runs, seed, threads, correction, false, progress);
+  }
+
+  public Settings withSeed(long newSeed) {
+    return new Settings(tolerance, runs, newSeed, threads, correction, details, progress);
+  }
+
+  public Settings withThreads(int count) {
+    return new Settings(tolerance, runs, seed, count, correction, details, progress);
   }
 }

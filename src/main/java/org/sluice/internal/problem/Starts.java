@@ -5,6 +5,7 @@ import org.sluice.internal.closure.Law;
 import org.sluice.internal.closure.LawFamilies;
 import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 
 /** The laws from which the random methods begin. */
@@ -33,15 +34,17 @@ public final class Starts {
       return initial(steady.model());
     }
     LawFamilies families = new LawFamilies(steady.model(), Reading.RANDOM);
-    Law[] laws = new Law[steady.model().size()];
-    Arrays.setAll(laws, i -> families.wholeLaw(i, steady.fluid().means()[i]));
+    Law[] laws = initial(steady.model());
+    Arrays.setAll(
+        laws,
+        i -> steady.frozen().counts(i) ? laws[i] : families.wholeLaw(i, steady.fluid().means()[i]));
     return laws;
   }
 
   /** Whether the laws of {@link #near} are the steady state itself. */
   public static boolean settled(Steady steady) {
     return steady.open()
-        && steady.exact()
+        && steady.basis() instanceof Basis.Proved
         && steady.model().queues().stream().allMatch(queue -> queue.serviceTime() == null);
   }
 }

@@ -14,6 +14,8 @@ public sealed interface Condition {
     R chance(int queue, Profile probability);
 
     R inTime(int queue, double deadline);
+
+    R struck(int queue);
   }
 
   /** All of the bag is there. */
@@ -45,6 +47,14 @@ public sealed interface Condition {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.inTime(queue, deadline);
+    }
+  }
+
+  /** A signal takes a customer, with the probability of the queue's speed times its groups'. */
+  record Struck(int queue) implements Condition {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.struck(queue);
     }
   }
 }

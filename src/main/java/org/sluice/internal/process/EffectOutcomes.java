@@ -3,7 +3,6 @@ package org.sluice.internal.process;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Effect;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Ints;
 
 /** The outcomes of one effect at one length, in a list that is reused. */
@@ -14,7 +13,7 @@ public final class EffectOutcomes implements Effect.Outcomes {
   private double[] probabilities = new double[4];
   private Effect.@Nullable Redraw law;
 
-  public void list(Effect effect, Queue target, int length) {
+  public void list(Effect effect, Effect.Target target, int length) {
     lengths.truncate(0);
     effect.outcomes(target, length, this);
   }

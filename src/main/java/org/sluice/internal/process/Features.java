@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,6 +17,16 @@ import org.sluice.internal.model.Model;
 
 /** Which features a process uses, and at which queues. */
 public final class Features {
+  private static final Set<Feature> ONLY_FILL =
+      EnumSet.of(
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.INTERARRIVAL_TIME,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID);
+
   private final Model model;
   private final Map<Feature, BitSet> queues = new EnumMap<>(Feature.class);
   private final Map<Feature, String> firstUsers = new EnumMap<>(Feature.class);
@@ -80,4 +91,11 @@ public final class Features {
   /** A feature, perhaps together with another, in the part of the model with this name. */
   public record Use(Feature feature, @Nullable Feature alongside, String part)
       implements Serializable {}
+
+  /** Whether the queue is a counter: a stock that only fills, and on which nothing depends. */
+  public boolean counts(int queue) {
+    return model.queue(queue).stock()
+        && queues.keySet().stream()
+            .allMatch(feature -> ONLY_FILL.contains(feature) || !at(feature, queue));
+  }
 }

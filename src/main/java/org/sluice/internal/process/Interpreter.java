@@ -176,6 +176,12 @@ public final class Interpreter implements Action.Visitor<Action> {
     }
 
     @Override
+    public Boolean struck(int queue) {
+      int[] lengths = machine.lengths();
+      return machine.chance(stations.target(queue, lengths).chance().applyAsDouble(lengths[queue]));
+    }
+
+    @Override
     public Boolean inTime(int queue, double deadline) {
       return machine.stayedWithin(deadline);
     }

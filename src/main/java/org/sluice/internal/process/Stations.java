@@ -3,6 +3,7 @@ package org.sluice.internal.process;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -97,5 +98,24 @@ public final class Stations {
             .filter(Group::paces)
             .flatMapToInt(group -> IntStream.of(group.members()));
     return IntStream.concat(IntStream.of(queue), peers).distinct().toArray();
+  }
+
+  /** The queue as a signal finds it. Under `signal_effect: speed` its groups' speeds count too. */
+  public Effect.Target target(int index, int[] lengths) {
+    Queue queue = model.queue(index);
+    if (!queue.signalsBySpeed() || groupsOf(index).length == 0) {
+      return Effect.Target.alone(queue);
+    }
+    return new Effect.Target(
+        queue,
+        length -> {
+          double chance = queue.signalChance(length);
+          for (int g : groupsOf(index)) {
+            Group group = model.groups().get(g);
+            chance *=
+                length == 0 ? 0 : group.speed().at(group.total(lengths) - lengths[index] + length);
+          }
+          return Math.min(1, chance);
+        });
   }
 }

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.chart.Figure;
@@ -21,45 +21,67 @@ import org.sluice.internal.report.chart.SweepChart;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.SweepJournal;
+import org.sluice.internal.report.text.AccuracyWording;
 import org.sluice.internal.report.text.FaultWording;
 import org.sluice.internal.report.text.FindingWording;
-import org.sluice.internal.report.text.MethodWording;
 import org.sluice.internal.report.text.SweepRow;
-import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.SweepText;
+import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.StudyFinding;
-import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
-import org.sluice.internal.util.Words;
 
 /** Runs a sweep and gathers what is shown of it, in memory that does not grow with the grid. */
 public final class SweepReport implements Report {
-  private static final int MOST_ROWS = 40;
-
   private final SweepJob job;
   private final Compiled base;
+  private final Settings settings;
+  private final @Nullable Path folder;
+  private final MethodChoice choice;
   private final FaultWording faults;
   private final SweepChart chart;
-  private final List<List<String>> shown = new ArrayList<>();
+  private final SweepText text;
   private final Map<String, Long> statuses = new TreeMap<>();
   private final List<Finding> warnings;
 
-  public SweepReport(SweepJob job, Compiled base) {
-    this.job = job;
-    this.base = base;
-    faults = FaultWording.about(base);
-    chart = new SweepChart(job);
-    warnings = LongRunState.caveats(base, job.request().methods().get(0) == MethodId.FLUID);
-  }
+  /** The widest bound that a row has on its own error. */
+  private double worstRow = Double.NaN;
 
   /**
-   * Solves every point, or with a folder every point that is not yet there, and passes on all rows
-   * in order.
+   * {@code quickest} is the sweep by the method that was named or, if none was, by the quickest.
    */
-  public void run(
-      SweepJob.Runner runner,
-      Settings settings,
-      @Nullable Path folder,
-      Consumer<SweepRow> listener) {
+  public SweepReport(SweepJob quickest, Compiled base, Request asked, @Nullable Path folder) {
+    this.base = base;
+    this.folder = folder;
+    settings = asked.settings();
+    choice = choose(quickest, asked);
+    job = asked.methods().isEmpty() ? quickest.by(choice, asked) : quickest;
+    faults = FaultWording.about(base);
+    chart = new SweepChart(job);
+    text = new SweepText(job, base.model());
+    warnings = choice.caveats(base);
+  }
+
+  private MethodChoice choose(SweepJob quickest, Request asked) {
+    if (!asked.methods().isEmpty()) {
+      return MethodChoice.named(asked, base);
+    }
+    List<Analysis> surveys = MethodChoice.survey(asked, quickest.samples());
+    if (folder != null && SweepJournal.holds(folder, quickest)) {
+      // A sweep goes on by the method that it began with.
+      MethodId method = asked.methodFor(base);
+      return new MethodChoice(
+          method,
+          settings.runs(),
+          MethodChoice.accuracyOf(method, surveys),
+          surveys.size(),
+          List.of());
+    }
+    return MethodChoice.among(
+        surveys, asked, base, (double) quickest.points(), MethodChoice.Use.VALUES);
+  }
+
+  /** Solves every point that is not yet in the folder, and passes on all rows in order. */
+  public void run(SweepJob.Runner runner, Consumer<SweepRow> listener) {
     Consumer<List<SweepRow>> sink =
         rows -> {
           chart.accept(rows);
@@ -100,24 +122,21 @@ public final class SweepReport implements Report {
   }
 
   private void note(SweepRow row) {
-    int colon = row.status().indexOf(':');
-    String status = colon < 0 ? row.status() : row.status().substring(0, colon);
-    if (statuses.merge(status, 1L, Long::sum) == 1 && colon >= 0) {
+    if (statuses.merge(row.kind(), 1L, Long::sum) == 1 && !row.kind().equals(row.status())) {
       warnings.add(new StudyFinding.FirstBadPoint(row.status()));
     }
-    if (shown.size() < MOST_ROWS) {
-      double[] measures = row.measures();
-      shown.add(
-          Stream.of(
-                  IntStream.range(0, job.axes().size())
-                      .mapToObj(axis -> Words.number(job.value(row.point(), axis), 6)),
-                  Stream.of(row.queue()),
-                  IntStream.range(0, measures.length)
-                      .mapToObj(m -> m == 4 ? Text.percent(measures[m]) : Text.cell(measures[m])),
-                  Stream.of(status, row.cooperative()).limit(job.structure() ? 2 : 1))
-              .flatMap(cells -> cells)
-              .toList());
-    }
+    double error = row.measures()[SweepJob.MEASURES.size() - 1];
+    worstRow = error > worstRow || Double.isNaN(worstRow) ? error : worstRow;
+    text.accept(row);
+  }
+
+  /**
+   * Simulated rows bound their own error. For the rest it is that of the points that were checked.
+   */
+  public Accuracy accuracy() {
+    return choice.method() == MethodId.SIMULATION
+        ? Accuracy.simulated(worstRow)
+        : choice.accuracy();
   }
 
   /** Writes one row as a JSON object. */
@@ -149,51 +168,14 @@ public final class SweepReport implements Report {
 
   @Override
   public String text() {
-    MethodId method = job.request().methods().get(0);
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                Stream.of(
-                        job.axes().stream().map(Axis::name),
-                        Stream.of(
-                                "queue",
-                                "peak",
-                                "at",
-                                "final",
-                                "steady",
-                                "overshoot",
-                                "settles at",
-                                "status",
-                                "cooperative")
-                            .limit(job.structure() ? 9 : 8))
-                    .flatMap(names -> names)
-                    .toList()));
-    rows.addAll(shown);
-    return Text.wrap(
-            base.model().name()
-                + ": "
-                + Text.count(job.points(), "point")
-                + ", by "
-                + method.word()
-                + " ("
-                + MethodWording.standing(method, base)
-                + ")")
-        + "\n"
-        + Text.table(rows)
-        + Text.more(
-            job.points() * job.queues().size() - MOST_ROWS, "--out or --json gives every row")
-        + "\n"
-        + Text.wrap(
-            "Rows: "
-                + statuses.entrySet().stream()
-                    .map(status -> Words.count((double) status.getValue()) + " " + status.getKey())
-                    .collect(Collectors.joining(", "))
-                + ".");
+    return text.text(
+        AccuracyWording.ofStudy(accuracy(), choice.method(), choice.checked()), statuses);
   }
 
   @Override
   public void json(Json out) {
-    out.put("method", job.request().methods().get(0).word());
+    out.put("method", choice.method().word());
+    out.accuracy(accuracy());
     out.put("points", job.points());
     out.put("statuses", statuses);
   }

@@ -11,7 +11,7 @@ import org.sluice.internal.study.threshold.ThresholdSearch;
 public record ThresholdReport(ThresholdSearch search) implements Report {
   @Override
   public List<String> warnings() {
-    return FindingWording.all(search.warnings(), search.compiled());
+    return FindingWording.all(search.warnings(), search.deciding().problem().compiled());
   }
 
   @Override

@@ -9,6 +9,9 @@ public sealed interface Basis extends Finding {
   /** {@code closed} says that the product form was normalised over conserved totals. */
   record Proved(Theorem theorem, boolean closed) implements Basis {}
 
+  /** The Markov chain itself was solved, on this many states. */
+  record Chain(int states) implements Basis {}
+
   /** It is the fluid equilibrium, because no rule for the product form names this feature. */
   record Uncovered(Features.Use use) implements Basis {}
 

@@ -1,5 +1,6 @@
 package org.sluice.internal.steady;
 
+import java.util.function.IntPredicate;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -34,16 +35,21 @@ public record Equilibrium(double[] means, String solver, double[] history) {
 
   /** Whether service alone gives every customer a way out, so that nothing is conserved. */
   static boolean drains(Model model) {
+    return drains(model, queue -> false);
+  }
+
+  /** The same, where coming to one of the {@code exits} is a way out. */
+  static boolean drains(Model model, IntPredicate exits) {
     boolean[] out = new boolean[model.size()];
     int open = 0;
     Ints from = new Ints();
     Ints to = new Ints();
     for (int i = 0; i < out.length; i++) {
       Queue queue = model.queue(i);
-      if (queue.service().is(0) || queue.servers().is(0)) {
+      if ((queue.service().is(0) || queue.servers().is(0)) && !exits.test(i)) {
         return false;
       }
-      out[i] = queue.next().total() < 1 - ROUNDING;
+      out[i] = queue.service().is(0) || queue.next().total() < 1 - ROUNDING;
       open += out[i] ? 1 : 0;
       for (int k = 0; !out[i] && k < queue.next().size(); k++) {
         from.add(queue.next().targets()[k]);

@@ -45,7 +45,8 @@ final class ProductForm {
               Feature.FLOOR,
               Feature.RANDOM_DISPATCH,
               Feature.SMOOTHING,
-              Feature.DETERMINISTIC_FLUID),
+              Feature.DETERMINISTIC_FLUID,
+              Feature.COUNTER_AT_REST),
           new Rule(form -> form.alone(Feature.SPEED, form::speed), Feature.SPEED),
           new Rule(form -> form.alone(Feature.CONSTANT_SPEED, form::speed), Feature.CONSTANT_SPEED),
           new Rule(

@@ -1,5 +1,6 @@
 package org.sluice.internal.steady;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.sluice.internal.meanfield.Branches;
@@ -30,7 +31,11 @@ public record Steady(
   /** The features that do not tie the lengths that different queues can have. */
   private static final Support UNTIED =
       Branches.UNGATED.and(
-          Feature.ADDER, Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.DEADLINE);
+          Feature.ADDER,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.DEADLINE,
+          Feature.COUNTER_AT_REST);
 
   public enum Regime {
     EQUILIBRIUM,
@@ -38,7 +43,11 @@ public record Steady(
     CYCLE,
     FROZEN,
     COEXISTING,
-    UNSETTLED;
+    UNSETTLED,
+    /** The rates repeat, and so in the end does the network. */
+    PERIODIC,
+    /** Only an approximation that is doubtful here has anything to say. */
+    UNKNOWN;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT);
@@ -67,13 +76,21 @@ public record Steady(
   /** {@code blocking} is the probability that a firing fails to find the bag it forces. */
   public record Firing(String name, double rate, double blocking) {}
 
+  public enum Origin {
+    INITIAL,
+    EMPTY,
+    BACKLOG,
+    END_OF_RUN
+  }
+
   /** What became of each queue from one start: its average, and its cycle if it has one. */
   public record Outcome(
-      String start, Regime regime, Columns queues, double[] amplitude, double[] period) {}
+      Origin start, Regime regime, Columns queues, double[] amplitude, double[] period) {}
 
   /** Whether every combination of lengths can be reached, whatever the start. */
   public static boolean open(Compiled compiled) {
-    return UNTIED.refusal(compiled.features()).isEmpty() && Equilibrium.drains(compiled.model());
+    return UNTIED.refusal(compiled.features()).isEmpty()
+        && Equilibrium.drains(compiled.model(), compiled::counts);
   }
 
   public Model model() {
@@ -85,10 +102,25 @@ public record Steady(
   }
 
   public boolean exact() {
-    return basis instanceof Basis.Proved;
+    return basis instanceof Basis.Proved || basis instanceof Basis.Chain;
   }
 
   public boolean stable() {
     return regime == Regime.EQUILIBRIUM;
+  }
+
+  /** The same numbers, with no claim that the network is stable or that any queue saturates. */
+  public Steady inDoubt() {
+    Columns doubted =
+        new Columns(
+            queues.mean,
+            queues.busy,
+            queues.throughput,
+            queues.full,
+            queues.growth.clone(),
+            new boolean[queues.mean.length]);
+    Arrays.setAll(doubted.growth, i -> queues.saturated[i] ? Double.NaN : queues.growth[i]);
+    return new Steady(
+        frozen, Regime.UNKNOWN, basis, fluid, residual, doubted, transitions, outcomes, seconds);
   }
 }

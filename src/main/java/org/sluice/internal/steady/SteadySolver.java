@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
@@ -52,6 +51,21 @@ public final class SteadySolver {
     return conservation.closed() && conservation.kept();
   }
 
+  /**
+   * Whether a capacity or a conserved total holds every queue but the counters, so that none can
+   * grow.
+   */
+  public static boolean confined(Compiled compiled, Equilibrium equilibrium) {
+    Conservation conservation = new Conservation(compiled.process(), equilibrium);
+    boolean kept = conservation.kept();
+    return IntStream.range(0, compiled.model().size())
+        .allMatch(
+            i ->
+                compiled.counts(i)
+                    || compiled.stations().limited(i)
+                    || (kept && !conservation.of(i).isEmpty()));
+  }
+
   /** Refuses a solver that is unknown, or that cannot do this model. */
   public static void check(Compiled compiled, String solver) {
     if (!SOLVERS.contains(solver)) {
@@ -65,12 +79,6 @@ public final class SteadySolver {
                 throw new Failure(new SteadyFault.NotBasic(solver, what));
               });
     }
-    Closures.SUPPORT
-        .refusal(compiled.features())
-        .ifPresent(
-            what -> {
-              throw new Failure(new SteadyFault.NoFluidModel(what));
-            });
   }
 
   private Steady solve(String solver, long start) {
@@ -118,13 +126,13 @@ public final class SteadySolver {
     double arriving = flows[Flow.ARRIVALS.index()];
     double growth = 2 * arriving - Doubles.sum(flows);
     residual = saturated ? residual : Math.max(residual, Math.abs(growth) / Math.max(1, arriving));
-    queues.saturated()[i] = saturated;
+    queues.saturated()[i] = saturated && !compiled.counts(i);
     queues.mean()[i] = saturated ? Double.NaN : equilibrium.means()[i];
     queues.busy()[i] = saturated ? 1 : Math.min(1, drift.busy(i));
     queues.throughput()[i] = flows[Flow.THROUGHPUT.index()];
     queues.full()[i] = Math.max(0, drift.full(i));
     queues.growth()[i] = saturated ? Math.max(0, growth) : 0;
-    return !saturated;
+    return !queues.saturated()[i];
   }
 
   /** Conditions the product form on what the network conserves; returns why it cannot, if so. */

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.sluice.internal.expression.Interval;
+import org.sluice.internal.util.Work;
 
 /**
  * A sum of products of other queues' expectations, bounded over all their laws.
@@ -61,6 +62,7 @@ final class Bracket {
   }
 
   Interval bounds() {
+    Work.spend(3000 + 1000.0 * products.size());
     Map<List<Integer>, Map<Integer, Map<Integer, Double>>> byQueue = new LinkedHashMap<>();
     Map<List<Integer>, Interval> byInputs = new LinkedHashMap<>();
     products.forEach(
@@ -88,7 +90,7 @@ final class Bracket {
                 .forEach(
                     weights -> {
                       attained &= weights.keySet().stream().allMatch(profiles::affineInBusy);
-                      byInputs.merge(inputs, profiles.range(weights), Interval::plus);
+                      byInputs.merge(inputs, range(weights), Interval::plus);
                     }));
     attained &= byInputs.size() <= 1;
     Interval bounds = Interval.ZERO;
@@ -109,5 +111,13 @@ final class Bracket {
       product = product.times(profiles.range(factor));
     }
     return product;
+  }
+
+  /** One factor's range is known already, which saves a pass over every length. */
+  private Interval range(Map<Integer, Double> weights) {
+    Map.Entry<Integer, Double> first = weights.entrySet().iterator().next();
+    return weights.size() == 1
+        ? profiles.range(first.getKey()).times(first.getValue())
+        : profiles.range(weights);
   }
 }

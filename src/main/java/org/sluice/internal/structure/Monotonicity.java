@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
+import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
@@ -21,6 +22,7 @@ public record Monotonicity(
     @Nullable Boolean irreducible,
     Stability stability,
     Steady.Regime regime,
+    Steady.Regime randomRegime,
     Spectrum spectrum) {
   /** Eigenvalues nearer 0 than these shares of the Jacobian's size decide nothing. */
   private static final double CLEARLY_NEGATIVE = 1e-10;
@@ -31,6 +33,8 @@ public record Monotonicity(
   public enum Stability {
     /** It does not come to one equilibrium; the regime says what it does. */
     NO_EQUILIBRIUM,
+    /** Its rates never stop changing. */
+    DRIVEN,
     CONSERVES,
     REPELS,
     GLOBAL,
@@ -43,16 +47,20 @@ public record Monotonicity(
       case GLOBAL -> Boolean.TRUE;
       case CONSERVES, REPELS -> Boolean.FALSE;
       case NO_EQUILIBRIUM -> regime == Steady.Regime.UNSETTLED ? null : Boolean.FALSE;
+      case DRIVEN ->
+          randomRegime == Steady.Regime.PERIODIC || randomRegime == Steady.Regime.SATURATED
+              ? Boolean.FALSE
+              : null;
       case LOCAL, OPEN -> null;
     };
   }
 
-  /**
-   * {@code frozen} is the network at its end rates, and {@code rest} its fluid equilibrium there,
-   * or null if its fluid switches and has no Jacobian to speak of.
-   */
-  public static Monotonicity of(
-      Compiled compiled, double until, Compiled frozen, Steady steady, @Nullable Equilibrium rest) {
+  /** {@code longRun} is where the network ends up under its rates at {@code until}. */
+  public static Monotonicity of(Compiled compiled, double until, LongRunState longRun) {
+    Compiled frozen = longRun.frozen();
+    Steady closure = longRun.closure();
+    Steady steady = closure == null ? longRun.steady() : closure;
+    Equilibrium rest = longRun.equilibrium();
     Model model = compiled.model();
     Signs signs = Signs.of(compiled, until);
     Verdict cooperative = Verdict.of(model.size(), signs.edges(), Sign.NEGATIVE);
@@ -66,19 +74,23 @@ public record Monotonicity(
     Stability stability = Stability.OPEN;
     if (rest != null) {
       Drift drift = new Drift(frozen.fluidCoupling());
-      spectrum = Spectrum.of(new Jacobian(drift).at(rest.means()), i -> !rest.saturated(i));
+      spectrum =
+          Spectrum.of(
+              new Jacobian(drift).at(rest.means()), i -> !rest.saturated(i) && !frozen.counts(i));
       // Dominant columns, each with a path to a strictly dominant one, make the Jacobian stable.
       double slowest = drift.allPlain() && steady.open() ? -1 : spectrum.slowest();
       stability = SteadySolver.conserves(frozen, rest) ? Stability.CONSERVES : near(slowest, signs);
     }
+    stability = steady.stable() ? stability : Stability.NO_EQUILIBRIUM;
     return new Monotonicity(
         model,
         signs,
         cooperative,
         Verdict.of(model.size(), signs.edges(), Sign.POSITIVE),
         irreducible,
-        steady.stable() ? stability : Stability.NO_EQUILIBRIUM,
+        compiled.schedulesEnd() ? stability : Stability.DRIVEN,
         steady.regime(),
+        longRun.regime(),
         spectrum);
   }
 

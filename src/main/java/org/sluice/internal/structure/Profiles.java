@@ -24,6 +24,7 @@ import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.util.Work;
 
 /**
  * Each factor of the drift as a function of a queue's length, for one count of servers.
@@ -139,6 +140,7 @@ final class Profiles {
   /** The range of a weighted sum of factors of one queue. */
   Interval range(Map<Integer, Double> weights) {
     int last = last(weights.keySet());
+    Work.spend(60.0 * last * weights.size());
     double before = 0;
     double sum = 0;
     Interval range = null;

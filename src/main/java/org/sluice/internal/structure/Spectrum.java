@@ -32,7 +32,10 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
   private static final double SHIFT = 1e-13;
 
   private static final double DEFLATED = 1e-15;
+
+  /** Absolute, on the normalised matrix: Hipparchus deflates against the shifted diagonal. */
   private static final double SUBDIAGONAL_ZERO = 1e-14;
+
   private static final double SOLVE_ACCURACY = 1e-12;
   private static final double RITZ_AGREEMENT = 1e-6;
 
@@ -130,9 +133,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
       List<Complex> values = new ArrayList<>();
       for (int i = 0; i < size; i = values.size()) {
         double here = schur.getEntry(i, i);
-        if (i + 1 == size
-            || Math.abs(schur.getEntry(i + 1, i))
-                <= SUBDIAGONAL_ZERO * (Math.abs(here) + Math.abs(schur.getEntry(i + 1, i + 1)))) {
+        if (i + 1 == size || Math.abs(schur.getEntry(i + 1, i)) <= SUBDIAGONAL_ZERO) {
           values.add(new Complex(here * norm));
           continue;
         }

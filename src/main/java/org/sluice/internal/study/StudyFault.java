@@ -27,6 +27,7 @@ public sealed interface StudyFault extends Fault {
     GRID_TOO_LARGE,
     NO_PARAMETERS,
     FREE_NOT_DISTINCT,
-    NO_TIME_AFTER_ZERO
+    NO_TIME_AFTER_ZERO,
+    TOO_FEW_RUNS_FOR_PERCENTILE
   }
 }

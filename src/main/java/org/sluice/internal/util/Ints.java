@@ -29,4 +29,14 @@ public final class Ints {
   public int[] toArray() {
     return Arrays.copyOf(values, size);
   }
+
+  /** For each number below {@code size}, where it stands among these, or -1. */
+  public static int[] places(int[] some, int size) {
+    int[] places = new int[size];
+    Arrays.fill(places, -1);
+    for (int k = 0; k < some.length; k++) {
+      places[some[k]] = k;
+    }
+    return places;
+  }
 }

@@ -32,7 +32,7 @@ class WordingTest {
 
   private static Object sample(Class<?> type) {
     if (type.isEnum()) {
-      return type.getEnumConstants()[0];
+      return type == MethodId.class ? MethodId.SIMULATION : type.getEnumConstants()[0];
     }
     Map<Class<?>, Object> plain =
         Map.of(
@@ -73,7 +73,7 @@ class WordingTest {
   @ParameterizedTest
   @MethodSource("outcomes")
   void everyOutcomeHasWordsAndAdvisesOnlyMethodsThatTakeTheModel(Object outcome) {
-    FaultWording faults = new FaultWording(List.of(MethodId.SIMULATION));
+    FaultWording faults = new FaultWording(MethodId.SIMULATION::equals);
     String text =
         outcome instanceof Fault fault
             ? faults.of(fault)

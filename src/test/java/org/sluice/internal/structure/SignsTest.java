@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Fixtures;
+import org.sluice.Method;
 import org.sluice.Network;
 import org.sluice.NetworkBuilder;
 import org.sluice.RandomNetworks;
@@ -29,7 +30,9 @@ class SignsTest {
     return Stream.of(
             IntStream.range(0, 25)
                 .mapToObj(seed -> RandomNetworks.stable(seed, 3 + seed % 5, true, true).yaml()),
-            IntStream.range(0, 80).mapToObj(RandomNetworks::mixed),
+            IntStream.range(0, 80)
+                .mapToObj(RandomNetworks::mixed)
+                .filter(yaml -> Network.parse(yaml).check().refusal(Method.FLUID).isEmpty()),
             Stream.of("loss-network", "supply-and-demand", "predator-prey", "verify-once")
                 .map(name -> Network.example(name).yaml()))
         .flatMap(models -> models);

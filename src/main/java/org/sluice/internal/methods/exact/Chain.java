@@ -55,6 +55,13 @@ final class Chain implements Outcomes.Listener {
   private final int[] tops;
   private final Map<RateFactor, Integer> factorIndex = new HashMap<>();
   private final double[] constantFlows;
+
+  /**
+   * If it is set, a jump past a top stops there, and the excess is listed by queue, with its state
+   * as the factor.
+   */
+  @Nullable Entries overflows;
+
   private int source;
   private int factor;
   private double rate;
@@ -138,6 +145,12 @@ final class Chain implements Outcomes.Listener {
 
   @Override
   public void reached(int[] lengths, double probability, Outcomes.@Nullable Redrawn redrawn) {
+    for (int i = 0; overflows != null && i < lengths.length; i++) {
+      if (lengths[i] > tops[i]) {
+        overflows.add(i, source, rate * probability * (lengths[i] - tops[i]));
+        lengths[i] = tops[i];
+      }
+    }
     int over = lengths.length - 1;
     while (over >= 0 && lengths[over] <= tops[over]) {
       over--;

@@ -25,6 +25,7 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The Kolmogorov forward equations.
@@ -143,6 +144,7 @@ final class ChainSystem implements Forward {
   }
 
   private void readFactors(double time, double[] state) {
+    Work.spend(3.0 * target.length + 30.0 * factors.length);
     double[] busy = Doubles.filled(queues, Double.NaN);
     for (int f = 0; f < factors.length; f++) {
       Chain.RateFactor part = chain.factors.get(f);

@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.exact;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
@@ -11,6 +12,7 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
@@ -32,6 +34,8 @@ public final class ExactSolver implements Solver {
           Feature.TAKEN,
           Feature.FORCED,
           Feature.IMMEDIATE,
+          Feature.SIGNALS_AT_SERVICE_PACE,
+          Feature.SIGNALS_BY_GROUP_SPEED,
           Feature.GROUPS,
           Feature.PROCESSOR_SHARING,
           Feature.OBSERVING_DISPATCH);
@@ -91,26 +95,42 @@ public final class ExactSolver implements Solver {
 
   @Override
   public double cost(Problem problem) {
-    // To keep the lost probability in bounds, each open queue ends about a third above its likely
-    // top.
+    return cost(problem, likelyStates(problem));
+  }
+
+  /**
+   * To keep the lost probability in bounds, each open queue ends about a third above its likely
+   * top.
+   */
+  private static double likelyStates(Problem problem) {
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return cost(
-        problem, states(problem, MOST_COUNTED / 4) * Math.pow(1.35, (double) Math.min(4, open)));
+    return states(problem, MOST_COUNTED / 4) * Math.pow(1.35, (double) Math.min(4, open));
+  }
+
+  @Override
+  public Optional<Fault> obstacle(Problem problem) {
+    return refusal(problem, likelyStates(problem));
+  }
+
+  private static Optional<Fault> refusal(Problem problem, double states) {
+    int most = mostStates(problem.model());
+    MethodFault.ChainTooLarge.Count count =
+        Steady.open(problem.compiled())
+            ? MethodFault.ChainTooLarge.Count.ABOUT
+            : MethodFault.ChainTooLarge.Count.AT_MOST;
+    return states > most
+        ? Optional.of(new MethodFault.ChainTooLarge(count, states, most))
+        : ForwardRun.tooSlow(MethodId.EXACT, cost(problem, states));
   }
 
   @Override
   public Trajectory solve(Problem problem) {
     Model model = problem.model();
-    double states = states(problem, Math.min(mostStates(model), 3 * MOST_COUNTED));
-    if (states > mostStates(model)) {
-      throw tooLarge(
-          Steady.open(problem.compiled())
-              ? MethodFault.ChainTooLarge.Count.ABOUT
-              : MethodFault.ChainTooLarge.Count.AT_MOST,
-          states,
-          model);
-    }
-    ForwardRun.requireQuick(MethodId.EXACT, cost(problem, states));
+    refusal(problem, states(problem, Math.min(mostStates(model), 3 * MOST_COUNTED)))
+        .ifPresent(
+            fault -> {
+              throw new Failure(fault);
+            });
     return ForwardRun.solve(problem, () -> new ChainSystem(problem), true);
   }
 }

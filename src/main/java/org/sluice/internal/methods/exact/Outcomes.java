@@ -14,12 +14,16 @@ import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.process.Machine;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Work;
 
 /**
  * Lists every way in which something can happen from one state. It runs the {@link Interpreter}
  * once for each sequence of choices, counting through the sequences like an odometer.
  */
 public final class Outcomes implements Machine {
+  private static final double NANOSECONDS_A_WAY = 350;
+
   /** A way with less than this probability ends where it is, which bounds a loop of immediates. */
   private static final double NEGLIGIBLE = 1e-30;
 
@@ -36,6 +40,7 @@ public final class Outcomes implements Machine {
   }
 
   private final Model model;
+  private final Stations stations;
   private final Interpreter interpreter;
   private final int[] tops;
   private final int[] lengths;
@@ -56,6 +61,7 @@ public final class Outcomes implements Machine {
     this.tops = tops;
     this.listener = listener;
     model = process.model();
+    stations = process.stations();
     lengths = new int[tops.length];
     interpreter = new Interpreter(process, events, this);
   }
@@ -77,6 +83,7 @@ public final class Outcomes implements Machine {
       if (probability > 0) {
         listener.reached(lengths, probability, redrawn);
       }
+      Work.spend(NANOSECONDS_A_WAY);
       if (++ways > MOST_WAYS) {
         throw new Failure(new Interpreter.Livelock());
       }
@@ -171,7 +178,7 @@ public final class Outcomes implements Machine {
 
   @Override
   public void strike(int queue, Effect effect) {
-    struck.list(effect, model.queue(queue), lengths[queue]);
+    struck.list(effect, stations.target(queue, lengths), lengths[queue]);
     int outcome = next(struck.size());
     probability *= struck.probability(outcome);
     int length = struck.length(outcome);

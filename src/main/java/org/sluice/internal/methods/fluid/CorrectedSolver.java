@@ -38,7 +38,8 @@ public final class CorrectedSolver implements Solver {
           Feature.FLOOR,
           Feature.SCHEDULE,
           Feature.RANDOM_DISPATCH,
-          Feature.POLLING);
+          Feature.POLLING,
+          Feature.COUNTER_AT_REST);
 
   @Override
   public Support support() {

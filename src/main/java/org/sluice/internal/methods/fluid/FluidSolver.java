@@ -2,13 +2,16 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Recorder;
+import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
@@ -104,16 +107,18 @@ public final class FluidSolver implements Solver {
     Problem.Start start = problem.start();
     double warmUp = start != null && switched(problem.compiled()) ? start.warmUp() : 0;
     double[] state =
-        system.begin(
-            -warmUp, start == null || warmUp > 0 ? problem.model().initial() : start.fluid());
+        system.begin(-warmUp, start == null ? problem.model().initial() : start.fluid());
     if (warmUp > 0) {
       system.advance(integrator, -warmUp, 0, state, step -> true);
     }
+    for (int i = 0; start != null && i < problem.model().size(); i++) {
+      state[i] = problem.compiled().counts(i) ? problem.model().queue(i).initial() : state[i];
+    }
     Recorder recorder = new Recorder(problem, problem.reported(), system.loops);
     double[] bounds = problem.bounds();
-    boolean smooth = problem.compiled().smooth();
+
     for (int k = 1; k < bounds.length; k++) {
-      system.enter(Piece.between(bounds[k - 1], bounds[k], smooth));
+      system.enter(problem.piece(bounds[k - 1], bounds[k]));
       system.advance(
           integrator,
           bounds[k - 1],
@@ -124,6 +129,29 @@ public final class FluidSolver implements Solver {
             return true;
           });
     }
-    return recorder.finish(integrator, facts, List.of());
+    return recorder.finish(
+        integrator,
+        facts,
+        List.of(),
+        new Sequel.Continued() {
+          @Override
+          public void advance(double from, double to, Consumer<Step> listener) {
+            system.enter(Piece.after(problem.hold()));
+            system.advance(
+                integrator,
+                from,
+                to,
+                state,
+                step -> {
+                  listener.accept(step);
+                  return true;
+                });
+          }
+
+          @Override
+          public double[] means() {
+            return state;
+          }
+        });
   }
 }

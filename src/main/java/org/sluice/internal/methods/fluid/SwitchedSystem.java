@@ -11,6 +11,7 @@ import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
@@ -48,11 +49,17 @@ final class SwitchedSystem extends FluidSystem {
   private final List<Sliding> dispatchers = new ArrayList<>();
   private final double[] flows = new double[Flow.COUNT];
   private double tolerance;
+
+  /** The solver's tolerance, and how much of it a dispatcher's boundary is widened by. */
+  private final Tolerance solverTolerance;
+
+  private double leeway;
   private double steepest;
   private double reached;
 
   SwitchedSystem(Problem problem) {
     super(problem, ParallelLoop.ALONE);
+    solverTolerance = problem.settings().tolerance();
     for (int i = 0; i < model.size(); i++) {
       if (model.queue(i).hasDeadline()) {
         deadlines.add(new Lateness(drift.coupling(), i, model.size() + deadlines.size()));
@@ -108,6 +115,8 @@ final class SwitchedSystem extends FluidSystem {
 
   @Override
   public ShiftedSolver linearize(double time, double[] state) {
+    // An explicit step keeps a tie exactly. An implicit one keeps it only to its tolerance.
+    leeway = solverTolerance.at(Arrays.stream(state, 0, model.size()).max().orElseThrow());
     derivative(time, state, new double[state.length]);
     return new ShiftedSolver(
         new SparseMatrix(state.length, jacobian().entries(state)),
@@ -147,7 +156,7 @@ final class SwitchedSystem extends FluidSystem {
     }
     tolerance = HYSTERESIS + RELATIVE_HYSTERESIS * longest + 16 * Math.ulp(reached) * steepest;
     barriers.values().forEach(barrier -> barrier.classify(state, tolerance));
-    dispatchers.forEach(dispatcher -> dispatcher.classify(state, tolerance));
+    dispatchers.forEach(dispatcher -> dispatcher.classify(state, tolerance + leeway));
     deadlines.forEach(deadline -> deadline.classify(reached, state, tolerance, drift));
   }
 
@@ -206,7 +215,7 @@ final class SwitchedSystem extends FluidSystem {
       margin = Math.min(margin, barrier.margin(state, tolerance));
     }
     for (Sliding dispatcher : dispatchers) {
-      margin = Math.min(margin, dispatcher.margin(state, tolerance));
+      margin = Math.min(margin, dispatcher.margin(state, tolerance + leeway));
     }
     for (Lateness deadline : deadlines) {
       margin = Math.min(margin, deadline.margin(time, state));

@@ -1,13 +1,19 @@
 package org.sluice.internal.methods.marginal;
 
+import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
@@ -22,7 +28,12 @@ public final class MarginalSolver implements Solver {
   /** A transition that takes a customer would count as ending a phase of service. */
   private static final Support SUPPORT =
       Branches.UNGATED
-          .and(Feature.ADDER, Feature.TRANSITIONS, Feature.TAKEN, Feature.FORCED)
+          .and(
+              Feature.COUNTER_AT_REST,
+              Feature.ADDER,
+              Feature.TRANSITIONS,
+              Feature.TAKEN,
+              Feature.FORCED)
           .andOnly(Feature.SERVICE_TIME, Branches.UNGATED.and(Feature.ADDER, Feature.FORCED));
 
   @Override
@@ -32,32 +43,44 @@ public final class MarginalSolver implements Solver {
 
   @Override
   public boolean exact(Compiled compiled) {
-    return compiled.model().size() == 1 && !compiled.uses(Feature.SERVICE_TIME);
+    return compiled.coupling().largestLinkedPart() == 1 && !compiled.uses(Feature.SERVICE_TIME);
+  }
+
+  private static double states(Problem problem) {
+    int[] tops = problem.forecast().get().tops();
+    return IntStream.range(0, tops.length)
+        .mapToDouble(i -> (20.0 + tops[i]) * statesALength(problem.model().queue(i)))
+        .sum();
+  }
+
+  @Override
+  public Optional<Fault> obstacle(Problem problem) {
+    return states(problem) > MarginalSystem.MOST_STATES
+        ? Optional.of(
+            new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MarginalSystem.MOST_STATES))
+        : Optional.empty();
   }
 
   @Override
   public double cost(Problem problem) {
-    Problem.Forecast forecast = problem.forecast().get();
-    double states = 0;
-    for (int i = 0; i < forecast.tops().length; i++) {
-      Queue queue = problem.model().queue(i);
-      states += (20.0 + forecast.tops()[i]) * statesALength(queue);
-    }
     double explicit =
-        ForwardRun.evaluations(problem, DoubleStream.of(forecast.rates()).max().orElseThrow());
+        ForwardRun.evaluations(
+            problem, DoubleStream.of(problem.forecast().get().rates()).max().orElseThrow());
+    // An implicit method of order 4 takes steps in proportion to tolerance^(-1/4).
     double implicit =
-        4000.0
-            * (problem.bounds().length
-                + 5
-                + Math.sqrt(DoubleStream.of(forecast.peaks()).max().orElseThrow()));
-    return SECONDS_A_STATE * states * Math.min(explicit, implicit);
+        (20_000 + 2000.0 * problem.bounds().length)
+            * Math.pow(
+                Tolerance.DEFAULT.relative() / problem.settings().tolerance().relative(), 0.25);
+    return SECONDS_A_STATE * states(problem) * Math.min(explicit, implicit);
   }
 
   @Override
   public Trajectory solve(Problem problem) {
     Steady end = problem.end();
     return ForwardRun.solve(
-        problem, () -> new MarginalSystem(problem), end != null && Starts.settled(end));
+        problem,
+        () -> new MarginalSystem(problem),
+        exact(problem.compiled()) || (end != null && Starts.settled(end)));
   }
 
   private static int statesALength(Queue queue) {

@@ -29,6 +29,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Work;
 
 /**
  * The forward equations of each queue, with the others replaced by their expected weights.
@@ -45,7 +46,7 @@ import org.sluice.internal.util.Memory;
  * thin coupling through u.
  */
 final class MarginalSystem implements Forward {
-  private static final int MOST_STATES = 20_000_000;
+  static final int MOST_STATES = 20_000_000;
 
   private final Coupling coupling;
   private final Model model;
@@ -105,6 +106,7 @@ final class MarginalSystem implements Forward {
       }
       chains[i] = new QueueChain(coupling, i, phases[i], range, offset, piece.within());
       offset += chains[i].size;
+      Work.spend(chains[i].size * (phases[i].count() > 1 ? 15_000.0 : 400));
       Memory.require(350.0 * offset, Memory.Use.MARGINAL, offset);
     }
     mostStates = Math.max(mostStates, offset);
@@ -163,6 +165,7 @@ final class MarginalSystem implements Forward {
 
   @Override
   public void load(double time, double[] state) {
+    Work.spend(500.0 * chains.length + 14.0 * state.length);
     loaded = state;
     coupling.readSchedules(schedules, piece.clock(time), piece.within(), values);
     for (QueueChain chain : chains) {
@@ -297,5 +300,18 @@ final class MarginalSystem implements Forward {
   @Override
   public List<Finding> warnings() {
     return List.copyOf(warnings);
+  }
+
+  @Override
+  public double[] restart(int queue, Law law, double[] oldState) {
+    double[] state =
+        relay(
+            i -> i == queue ? windows.around(i, law) : new int[] {chains[i].low, chains[i].high},
+            oldState);
+    Arrays.fill(state, chains[queue].offset, chains[queue].offset + chains[queue].size, 0);
+    for (int n = law.low(); n <= law.high(); n++) {
+      chains[queue].add(n, law.at(n), state);
+    }
+    return state;
   }
 }

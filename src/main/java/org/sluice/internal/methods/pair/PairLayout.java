@@ -16,6 +16,7 @@ import org.sluice.internal.meanfield.Kernel;
 import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The pair equations for one truncation and one count of servers. For the pair (i, j):
@@ -195,6 +196,7 @@ final class PairLayout {
 
   /** Works out the rate of every term, at each length of its queue. */
   void load(double time, double within, double[] state) {
+    Work.spend(2500.0 * grids.length + (9.0 + 5.0 * conditionals.size() / grids.length) * size);
     sides.values().forEach(side -> side.grid.marginal(side.side, state, side.marginal));
     for (Conditional conditional : conditionals.values()) {
       double[] values = conditional.values;

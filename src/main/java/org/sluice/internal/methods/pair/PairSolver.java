@@ -3,6 +3,7 @@ package org.sluice.internal.methods.pair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
@@ -42,7 +44,15 @@ public final class PairSolver implements Solver {
 
   @Override
   public boolean exact(Compiled compiled) {
-    return compiled.model().size() <= 2;
+    return compiled.coupling().largestLinkedPart() <= 2;
+  }
+
+  @Override
+  public Optional<Fault> obstacle(Problem problem) {
+    int[] tops = problem.forecast().get().tops();
+    return Links.of(problem.compiled()).states(i -> tops[i]) > MOST_STATES / 2
+        ? Optional.of(new MethodFault.TooManyProbabilities(MethodId.PAIR, MOST_STATES))
+        : ForwardRun.tooSlow(MethodId.PAIR, cost(problem));
   }
 
   @Override
@@ -62,11 +72,17 @@ public final class PairSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
-    ForwardRun.requireQuick(MethodId.PAIR, cost(problem));
+    ForwardRun.tooSlow(MethodId.PAIR, cost(problem))
+        .ifPresent(
+            fault -> {
+              throw new Failure(fault);
+            });
     Steady end = problem.end();
     Links links = Links.of(problem.compiled());
     return ForwardRun.solve(
-        problem, () -> new Pairs(problem, links), end != null && Starts.settled(end));
+        problem,
+        () -> new Pairs(problem, links),
+        exact(problem.compiled()) || (end != null && Starts.settled(end)));
   }
 
   private static final class Pairs implements Forward {

@@ -3,6 +3,7 @@ package org.sluice.internal.methods.simulation;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Block;
 
 /**
@@ -69,12 +70,16 @@ final class Clocks {
 
   /** Takes up the rates and counts of the piece between these times. */
   void enter(double from, double to) {
-    within = (from + to) / 2;
+    Piece piece =
+        program.problem.hold() > from
+            ? Piece.between(from, to, true)
+            : Piece.after(program.problem.hold());
+    within = piece.within();
     for (Program.Entry entry : program.varying) {
       if (!entry.drawn) {
         Schedule rate = entry.event.rate();
-        double first = entry.smooth ? rate.at(from, within) : rate.at(within);
-        double last = entry.smooth ? rate.at(to, within) : first;
+        double first = rate.at(piece.clock(from), within);
+        double last = entry.smooth ? rate.at(piece.clock(to), within) : first;
         ceilings[entry.slot] = Math.max(first, last);
         floors[entry.slot] = Math.min(first, last);
       }

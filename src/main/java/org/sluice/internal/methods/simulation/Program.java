@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.NoisyCurve;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Action;
@@ -95,6 +98,26 @@ final class Program {
   /** Whether some event needs the queue's customers one by one. */
   final BitSet lined = new BitSet();
 
+  final Knots knots;
+
+  /** The knots at which the first runs are looked at, and the fewer at which the rest are. */
+  final int[] everyLook;
+
+  final int[] outputLooks;
+
+  /** For each knot, its place among the outputs, or -1. */
+  final int[] outputOf;
+
+  final List<Backlog> backlogs;
+
+  /** The queues that adders reach. */
+  final int[] adders;
+
+  /** A run that has had more events than this is given up. */
+  long mostEvents = Long.MAX_VALUE;
+
+  private NoisyCurve.@Nullable Ladders ladders;
+
   final double[] bounds;
   final Law[] start;
   final double warmUp;
@@ -135,8 +158,15 @@ final class Program {
             .toArray();
     process.blocks(Block.JoinTimes.class).forEach(block -> lined.set(block.queue()));
     process.blocks(Block.WorkLeft.class).forEach(block -> lined.set(block.queue()));
+    knots = Knots.of(problem);
+    outputLooks = knots.outputs();
+    everyLook = problem.detailed() ? IntStream.range(0, knots.size()).toArray() : outputLooks;
+    outputOf = Ints.places(outputLooks, knots.size());
+    backlogs = Backlog.of(problem);
+    adders = process.blocks(Block.BusyShare.class).stream().mapToInt(Block::queue).toArray();
     bounds =
         sharpened(
+            problem.hold(),
             problem.bounds(),
             problem.compiled().schedules().stream().filter(Schedule::smooth).toList());
     Problem.Start steady = problem.start();
@@ -145,11 +175,14 @@ final class Program {
         steady == null || (Starts.settled(steady.steady()) && !problem.compiled().switches())
             ? 0
             : steady.warmUp();
-    place = new int[model.size()];
-    Arrays.fill(place, -1);
-    for (int k = 0; k < problem.reported().length; k++) {
-      place[problem.reported()[k]] = k;
+    place = Ints.places(problem.reported(), model.size());
+  }
+
+  NoisyCurve.Ladders ladders() {
+    if (ladders == null) {
+      ladders = NoisyCurve.Ladders.of(knots, problem.start() != null);
     }
+    return ladders;
   }
 
   private Entry[] entries(Stream<Event> some, Function<Action, Shortcut> compiler) {
@@ -182,11 +215,16 @@ final class Program {
   }
 
   /** Halves the pieces over which thinning against the greater end would waste many draws. */
-  private static double[] sharpened(double[] bounds, List<Schedule> smooth) {
+  private static double[] sharpened(double hold, double[] bounds, List<Schedule> smooth) {
     Doubles all = new Doubles();
     all.add(0);
     for (int k = 1; k < bounds.length; k++) {
-      halve(bounds[k - 1], bounds[k], (bounds[k - 1] + bounds[k]) / 2, smooth, all);
+      halve(
+          bounds[k - 1],
+          bounds[k],
+          (bounds[k - 1] + bounds[k]) / 2,
+          bounds[k] > hold ? List.of() : smooth,
+          all);
     }
     return all.toArray();
   }

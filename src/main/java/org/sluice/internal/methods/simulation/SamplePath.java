@@ -16,6 +16,7 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.process.Machine;
 import org.sluice.internal.process.Removal;
+import org.sluice.internal.util.Work;
 
 /** One run of the process. It is reused from run to run. */
 final class SamplePath implements Machine {
@@ -26,6 +27,9 @@ final class SamplePath implements Machine {
   private static final double DEADLINE_SLACK = 1e-12;
 
   private static final int CLOCK_ULPS = 256;
+
+  /** This many runs are looked at between the output times too. */
+  private static final int CLOSELY_WATCHED = 1000;
 
   private final Program program;
   private final Randomness random = new Randomness();
@@ -42,7 +46,9 @@ final class SamplePath implements Machine {
   private @Nullable Watcher watcher;
   private double now;
   private int piece;
+  private int[] looks = {};
   private int observed;
+  private long eventsBefore;
   private int cell;
 
   /** The integral of the total rate that is left until the next exponential event. */
@@ -77,19 +83,13 @@ final class SamplePath implements Machine {
     watcher = newWatcher;
     now = -program.warmUp;
     piece = 0;
+    looks = number < CLOSELY_WATCHED ? program.everyLook : program.outputLooks;
     observed = 0;
+    eventsBefore = tally.events;
     cell = 0;
     hazard = exponential.sample();
     for (int i = 0; i < lengths.length; i++) {
-      Law law = program.start[i];
-      lengths[i] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
-      Line line = lines[i];
-      if (line != null) {
-        line.clear(now);
-        for (int k = 0; k < lengths[i]; k++) {
-          line.add(new Customer(i, now), now);
-        }
-      }
+      draw(i);
     }
     clocks.start(now);
     settle();
@@ -98,15 +98,18 @@ final class SamplePath implements Machine {
   /** Carries out every event up to this time, and records them in the tally. */
   void advance(double until, Tally into) {
     tally = into;
-    double[] times = program.problem.times();
+    double[] times = program.knots.times();
     while (true) {
       double edge =
           piece + 1 < program.bounds.length ? program.bounds[piece] : Double.POSITIVE_INFINITY;
-      double output = observed < times.length ? times[observed] : Double.POSITIVE_INFINITY;
+      double output = observed < looks.length ? times[looks[observed]] : Double.POSITIVE_INFINITY;
       double stop = Math.min(until, Math.min(edge, output));
       // What is due at an edge happens under the new rates, and is seen by an output there.
       runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
       if (stop == edge) {
+        if (edge == 0 && program.warmUp > 0) {
+          resetCounters();
+        }
         clocks.enter(edge, program.bounds[++piece]);
       } else if (stop == output) {
         observe();
@@ -117,11 +120,33 @@ final class SamplePath implements Machine {
   }
 
   private void observe() {
-    tally.observe(observed, lengths);
-    if (watcher != null) {
-      watcher.observe(observed, lengths);
+    int knot = looks[observed++];
+    int output = program.outputOf[knot];
+    tally.observe(knot, output, lengths);
+    if (watcher != null && output >= 0) {
+      watcher.observe(output, lengths);
     }
-    observed++;
+  }
+
+  /** What a counter gathered during the warm-up does not count. */
+  private void resetCounters() {
+    for (int i = 0; i < lengths.length; i++) {
+      if (program.problem.compiled().counts(i)) {
+        draw(i);
+      }
+    }
+  }
+
+  private void draw(int queue) {
+    Law law = program.start[queue];
+    lengths[queue] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
+    Line line = lines[queue];
+    if (line != null) {
+      line.clear(now);
+      for (int k = 0; k < lengths[queue]; k++) {
+        line.add(new Customer(queue, now), now);
+      }
+    }
   }
 
   /** Moves the clock to {@code stop}, firing the events that are due by {@code last}. */
@@ -153,7 +178,9 @@ final class SamplePath implements Machine {
 
   private void fire(Program.Entry entry) {
     cell = tally.cellAt(now, cell);
-    tally.events++;
+    if (++tally.events - eventsBefore > program.mostEvents) {
+      throw new Failure(new Work.Overrun());
+    }
     if (entry.from >= 0 && lines[entry.from] == null) {
       change(entry.from, -1, entry.flow);
     } else {
@@ -292,7 +319,7 @@ final class SamplePath implements Machine {
 
   @Override
   public void strike(int queue, Effect effect) {
-    struck.list(effect, program.model.queue(queue), lengths[queue]);
+    struck.list(effect, program.stations.target(queue, lengths), lengths[queue]);
     int outcome = 0;
     double rest = struck.size() == 1 ? 0 : random.nextDouble();
     while (outcome + 1 < struck.size() && (rest -= struck.probability(outcome)) >= 0) {
@@ -340,7 +367,7 @@ final class SamplePath implements Machine {
     if (lengths[queue] >= Queue.UNLIMITED) {
       throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }
-    tally.count(cell, queue, flow, flow == Flow.ARRIVALS ? by : -by);
+    tally.changed(cell, queue, flow, by, now);
     if (watcher != null) {
       watcher.changed(queue, now, lengths[queue]);
     }

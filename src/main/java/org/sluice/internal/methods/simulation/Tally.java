@@ -1,65 +1,55 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
-import org.sluice.internal.observe.Delays;
-import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.util.Doubles;
 
 /**
- * What some runs saw, in whole numbers, so that the sum is the same however the runs were shared
- * among threads. Its size does not depend on how many there were.
- *
- * <p>A flow at an output time is the count of events within 1/400 of the run on either side.
+ * What one thread's runs saw, in whole numbers, so that the sum is the same however the runs were
+ * shared among threads. Its size does not depend on how many there were.
  */
 final class Tally {
-  /** Lengths are counted one by one up to here, and above in bins a fifth of a percent wide. */
-  private static final int FINE = 1024;
-
-  private final Problem problem;
+  private final Program program;
+  private final double[] times;
   private final int[] reported;
   private final int[] place;
-  private final long[] sums;
 
-  /** The sums of squares, as a high and a low word. */
-  private final long[] squares;
+  /**
+   * For each output and queue: the sum of the lengths, and of their squares as a high and a low
+   * word.
+   */
+  private final long[] moments;
 
-  private final int[][] histograms;
-  private final double[] edges;
+  /** For each knot and queue. */
+  private final Histogram[] histograms;
+
+  /** For each cell, queue and flow. Cell k ends at knot k, and cell 0 is the warm-up. */
   private final long[] counts;
+
+  /** For each knot and queue that can collapse, how many runs were far behind there. */
+  final long[] behind;
+
+  /** The sums of the batch that the current run is in. */
+  double[] batch = {};
+
   long events;
 
   Tally(Program program) {
-    problem = program.problem;
-    reported = problem.reported();
+    this.program = program;
+    times = program.knots.times();
+    reported = program.problem.reported();
     place = program.place;
-    int cells = problem.times().length * reported.length;
-    sums = new long[cells];
-    squares = new long[2 * cells];
-    histograms = new int[problem.detailed() ? cells : 0][0];
-    Doubles all = new Doubles();
-    for (int t = 0; problem.detailed() && t < problem.times().length; t++) {
-      all.add(windowStart(t));
-      all.add(windowEnd(t));
-    }
-    all.add(0);
-    all.add(problem.until());
-    edges = all.sortedDistinct();
-    counts = new long[problem.detailed() ? edges.length * reported.length * Flow.COUNT : 0];
+    boolean detailed = program.problem.detailed();
+    moments = new long[3 * program.problem.times().length * reported.length];
+    histograms = new Histogram[detailed ? times.length * reported.length : 0];
+    Arrays.setAll(histograms, cell -> new Histogram());
+    counts = new long[detailed ? times.length * reported.length * Flow.COUNT : 0];
+    behind = new long[times.length * program.backlogs.size()];
   }
 
-  private double windowStart(int time) {
-    return Math.max(0, problem.times()[time] - problem.until() / 400);
-  }
-
-  private double windowEnd(int time) {
-    return Math.min(problem.until(), problem.times()[time] + problem.until() / 400);
-  }
-
-  /** The cell that holds this time, searching on from an earlier one. Cell 0 is the warm-up. */
+  /** The cell that holds this time, searching on from an earlier one. */
   int cellAt(double time, int earlier) {
     int cell = earlier;
-    while (cell + 1 < edges.length && time > edges[cell]) {
+    while (time > times[cell] && cell + 1 < times.length) {
       cell++;
     }
     return cell;
@@ -71,91 +61,69 @@ final class Tally {
     }
   }
 
-  void observe(int time, int[] lengths) {
-    for (int k = 0, cell = time * reported.length; k < reported.length; k++, cell++) {
-      int length = lengths[reported[k]];
-      long square = (long) length * length;
-      sums[cell] += length;
-      squares[2 * cell] += square >>> 30;
-      squares[2 * cell + 1] += square & ((1 << 30) - 1);
-      if (histograms.length > 0) {
-        int shift = length < FINE ? 0 : 22 - Integer.numberOfLeadingZeros(length);
-        grow(cell, shift * FINE / 2 + (length >> shift))[shift * FINE / 2 + (length >> shift)]++;
+  void changed(int cell, int queue, Flow flow, int by, double time) {
+    int k = place[queue];
+    if (k >= 0) {
+      int at = cell * reported.length + k;
+      batch[2 * at] += by;
+      batch[2 * at + 1] += by * time;
+      if (counts.length > 0) {
+        counts[at * Flow.COUNT + flow.index()] += flow == Flow.ARRIVALS ? by : -by;
       }
     }
   }
 
-  private int[] grow(int cell, int bin) {
-    if (bin >= histograms[cell].length) {
-      histograms[cell] = Arrays.copyOf(histograms[cell], bin + 4 + bin / 4);
+  /** Takes in the lengths at a knot; {@code output} is its place among the outputs, or -1. */
+  void observe(int knot, int output, int[] lengths) {
+    for (int k = 0; k < reported.length; k++) {
+      int length = lengths[reported[k]];
+      if (output >= 0) {
+        long square = (long) length * length;
+        int at = 3 * (output * reported.length + k);
+        moments[at] += length;
+        moments[at + 1] += square >>> 30;
+        moments[at + 2] += square & ((1 << 30) - 1);
+      }
+      if (histograms.length > 0) {
+        histograms[knot * reported.length + k].add(length);
+      }
+      if (knot == 0) {
+        batch[2 * (times.length * reported.length + k)] += length;
+      }
     }
-    return histograms[cell];
-  }
-
-  private static int lengthOf(int bin) {
-    int shift = bin < FINE ? 0 : bin / (FINE / 2) - 1;
-    return ((bin - shift * FINE / 2) << shift) + ((1 << shift) >> 1);
+    for (int k = 0; k < program.backlogs.size(); k++) {
+      Backlog backlog = program.backlogs.get(k);
+      behind[knot * program.backlogs.size() + k] +=
+          lengths[backlog.queue()] > backlog.length() ? 1 : 0;
+    }
   }
 
   void add(Tally other) {
     events += other.events;
-    Arrays.setAll(sums, k -> sums[k] + other.sums[k]);
-    Arrays.setAll(squares, k -> squares[k] + other.squares[k]);
+    Arrays.setAll(moments, k -> moments[k] + other.moments[k]);
     Arrays.setAll(counts, k -> counts[k] + other.counts[k]);
+    Arrays.setAll(behind, k -> behind[k] + other.behind[k]);
     for (int cell = 0; cell < histograms.length; cell++) {
-      for (int bin = other.histograms[cell].length - 1; bin >= 0; bin--) {
-        grow(cell, bin)[bin] += other.histograms[cell][bin];
-      }
+      histograms[cell].addAll(other.histograms[cell]);
     }
   }
 
-  double mean(int time, int k, int runs) {
-    return sums[time * reported.length + k] / (double) runs;
+  /** The sample standard deviation at an output; NaN for one run. */
+  double spread(int output, int k, int runs) {
+    int at = 3 * (output * reported.length + k);
+    double sum = (double) moments[at];
+    double square = moments[at + 1] * (double) (1 << 30) + (double) moments[at + 2];
+    return runs < 2 ? Double.NaN : Math.sqrt(Math.max(0, square - sum * sum / runs) / (runs - 1));
   }
 
-  /** The sample standard deviation; NaN for one run. */
-  double spread(int time, int k, int runs) {
-    int cell = time * reported.length + k;
-    double square = squares[2 * cell] * (double) (1 << 30) + (double) squares[2 * cell + 1];
-    return runs < 2
-        ? Double.NaN
-        : Math.sqrt(Math.max(0, square - (double) sums[cell] * mean(time, k, runs)) / (runs - 1));
+  Histogram histogram(int knot, int k) {
+    return histograms[knot * reported.length + k];
   }
 
-  int percentile(int time, int k, int runs, double level) {
-    int[] histogram = histograms[time * reported.length + k];
-    int bin = 0;
-    for (long below = histogram[0]; below < level * runs - 1e-9; ) {
-      below += histogram[++bin];
-    }
-    return lengthOf(bin);
-  }
-
-  Delays.Expectation law(int time, int k, int runs) {
-    int[] histogram = histograms[time * reported.length + k];
-    return function -> {
-      double sum = 0;
-      for (int bin = 0; bin < histogram.length; bin++) {
-        sum += histogram[bin] == 0 ? 0 : histogram[bin] * function.applyAsDouble(lengthOf(bin));
-      }
-      return sum / runs;
-    };
-  }
-
-  double[] flows(int time, int k, int runs) {
-    return counted(
-        windowStart(time), windowEnd(time), k, runs * (windowEnd(time) - windowStart(time)));
-  }
-
-  double[] totals(int k, int runs) {
-    return counted(0, problem.until(), k, runs);
-  }
-
-  private double[] counted(double from, double to, int k, double divisor) {
+  /** The customers of each flow between two knots, over the divisor. */
+  double[] counted(int from, int to, int k, double divisor) {
     double[] flows = new double[Flow.COUNT];
-    for (int cell = Doubles.floorIndex(edges, from) + 1;
-        cell < edges.length && edges[cell] <= to;
-        cell++) {
+    for (int cell = from + 1; cell <= to; cell++) {
       for (int f = 0; f < flows.length; f++) {
         flows[f] += (double) counts[(cell * reported.length + k) * Flow.COUNT + f];
       }

@@ -14,15 +14,62 @@ import org.sluice.internal.problem.Problem;
 final class Watcher {
   private final Program program;
   final Table path;
-  private final CycleFinder[] finders;
+
+  private final Stretch[] stretches;
+
+  /**
+   * Passes on only the two extremes of each short stretch of time, since a run may have millions of
+   * turns.
+   */
+  private static final class Stretch {
+    static final int COUNT = 20_000;
+
+    final CycleFinder finder;
+    final double span;
+    double end = Double.NEGATIVE_INFINITY;
+    int low;
+    int high;
+    double lowAt;
+    double highAt;
+
+    Stretch(CycleFinder finder, double until) {
+      this.finder = finder;
+      span = until / COUNT;
+    }
+
+    void add(double time, int length) {
+      boolean fresh = time > end;
+      if (fresh) {
+        flush();
+        end = time + span;
+      }
+      if (fresh || length < low) {
+        low = length;
+        lowAt = time;
+      }
+      if (fresh || length > high) {
+        high = length;
+        highAt = time;
+      }
+    }
+
+    CycleFinder flush() {
+      if (end > Double.NEGATIVE_INFINITY) {
+        finder.add(Math.min(lowAt, highAt), lowAt < highAt ? low : high);
+        finder.add(Math.max(lowAt, highAt), lowAt < highAt ? high : low);
+      }
+      end = Double.NEGATIVE_INFINITY;
+      return finder;
+    }
+  }
 
   Watcher(Program program) {
     this.program = program;
     Problem problem = program.problem;
     path = new Table(problem.times().length, problem.reported().length);
-    finders =
-        new CycleFinder[problem.compiled().uses(Feature.DEADLINE) ? problem.reported().length : 0];
-    Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
+    stretches =
+        new Stretch[problem.compiled().uses(Feature.DEADLINE) ? problem.reported().length : 0];
+    Arrays.setAll(stretches, k -> new Stretch(new CycleFinder(problem.until()), problem.until()));
   }
 
   void observe(int time, int[] lengths) {
@@ -33,8 +80,8 @@ final class Watcher {
   }
 
   void changed(int queue, double time, int length) {
-    if (finders.length > 0 && program.place[queue] >= 0) {
-      finders[program.place[queue]].add(time, length);
+    if (stretches.length > 0 && program.place[queue] >= 0) {
+      stretches[program.place[queue]].add(time, length);
     }
   }
 
@@ -42,7 +89,7 @@ final class Watcher {
   static Measures.@Nullable Cycle cycle(List<Watcher> watchers, int k) {
     List<Optional<Measures.Cycle>> found =
         watchers.stream()
-            .map(watcher -> Optional.ofNullable(watcher.finders[k].find(4, 0.7)))
+            .map(watcher -> Optional.ofNullable(watcher.stretches[k].flush().find(4, 0.7)))
             .toList();
     List<Measures.Cycle> cycles = found.stream().flatMap(Optional::stream).toList();
     return 2 * cycles.size() <= watchers.size()

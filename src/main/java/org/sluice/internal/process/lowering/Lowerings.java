@@ -20,10 +20,11 @@ public final class Lowerings {
             new Capacity(model),
             new Balking(model),
             new Deadlines(model),
-            new Signals(model),
+            new Signals(stations),
             new Dispatchers(model),
             new Groups(model),
             new Transitions(model),
-            new Smoothing()));
+            new Smoothing(),
+            new CountersAtRest(model)));
   }
 }

@@ -1,6 +1,7 @@
 package org.sluice.internal.process.lowering;
 
 import java.util.List;
+import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 
@@ -29,5 +30,10 @@ record Polled(Schedule stream, Schedule turns) implements Schedule {
   @Override
   public boolean ends() {
     return false;
+  }
+
+  @Override
+  public double period() {
+    return Periods.common(List.of(stream, turns));
   }
 }

@@ -2,11 +2,13 @@ package org.sluice.internal.process.lowering;
 
 import java.util.function.Consumer;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.model.Speed;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Choices;
@@ -18,6 +20,7 @@ import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Profile;
 import org.sluice.internal.process.Removal;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Ints;
 
@@ -38,13 +41,15 @@ final class Signals implements Lowering {
     }
   }
 
+  private final Stations stations;
   private final Model model;
 
   /** The signals from outside, and then those from each queue. */
   private final Buckets bySource;
 
-  Signals(Model model) {
-    this.model = model;
+  Signals(Stations stations) {
+    this.stations = stations;
+    model = stations.model();
     Ints sources = new Ints();
     for (Signal signal : model.signals()) {
       sources.add(signal.from() + 1);
@@ -65,6 +70,10 @@ final class Signals implements Lowering {
       features.noteIf(true, signal.effect().feature(), to);
       features.noteIf(signal.move().size() > 0, Feature.MOVE, to);
       features.noteIf(signal.rate().varies(), Feature.SCHEDULE, to);
+      features.noteIf(
+          byGroupSpeed(to),
+          atServicePace(signal) ? Feature.SIGNALS_AT_SERVICE_PACE : Feature.SIGNALS_BY_GROUP_SPEED,
+          to);
       if (signal.effect() instanceof Effect.Redraw) {
         blocks.accept(new Block.BusyShare(to));
       }
@@ -87,8 +96,25 @@ final class Signals implements Lowering {
     }
   }
 
+  private boolean byGroupSpeed(int queue) {
+    return model.queue(queue).signalsBySpeed()
+        && stations.groupsAmong(new int[] {queue}).stream()
+            .anyMatch(group -> !group.speed().equals(Speed.STEADY));
+  }
+
+  /** Whether the signal removes one customer, just as often as the queue's own server would. */
+  private boolean atServicePace(Signal signal) {
+    return signal.effect().equals(Batch.ONE)
+        && model.queue(signal.to()).servers().is(1)
+        && stations.groupsAmong(new int[] {signal.to()}).stream()
+            .noneMatch(group -> group.shared() || group.speed().greatest() > 1);
+  }
+
   private Action send(Signal signal) {
     int to = signal.to();
+    if (byGroupSpeed(to) && signal.effect().equals(Batch.ONE)) {
+      return remove(new Condition.Struck(to), signal);
+    }
     if (signal.move().size() == 0) {
       return new Action.Strike(to, signal.effect());
     }
@@ -97,10 +123,15 @@ final class Signals implements Lowering {
         target.signalsBySpeed()
             ? new Condition.Chance(to, new Hit(target))
             : new Condition.Present(Bag.one(to));
+    return remove(hits, signal);
+  }
+
+  private static Action remove(Condition hits, Signal signal) {
     return new Action.If(
         hits,
         new Action.Take(
-            Removal.one(to, Flow.REMOVAL, Removal.Pick.LAST), Choices.route(signal.move())),
+            Removal.one(signal.to(), Flow.REMOVAL, Removal.Pick.LAST),
+            Choices.route(signal.move())),
         Action.LEAVE);
   }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.knowm.xchart.HorizontalBarChart;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.util.Words;
 
@@ -14,7 +14,7 @@ public record SensitivityChart(Elasticities elasticities) {
 
   public Figure figure() {
     Analysis base = elasticities.base();
-    int k = new RunWording(base).notable(1)[0];
+    int k = new Headline(base).notable(1)[0];
     Figure figure =
         new Figure(
             Words.shorten(base.model().name(), 50)

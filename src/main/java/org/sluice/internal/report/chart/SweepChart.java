@@ -29,7 +29,10 @@ public final class SweepChart {
   private static final double NEARLY_ZERO = 1e-3;
 
   private static final int MOST_QUEUES = 8;
-  private static final int[] MEASURES = {0, 4, 5};
+  private static final int[] MEASURES =
+      Stream.of("eventual_peak", "overshoot", "eventual_settling_time")
+          .mapToInt(SweepJob.MEASURES::indexOf)
+          .toArray();
   private static final List<String> TITLES = List.of("peak", "overshoot (%)", "settling time");
 
   private final SweepJob job;

@@ -14,7 +14,10 @@ import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
+import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Units;
 import org.sluice.internal.util.Words;
 
 /** A panel for each notable queue: every method over the steady state, with the peak marked. */
@@ -26,12 +29,14 @@ public final class TrajectoryChart {
 
   private final Analysis analysis;
   private final RunWording findings;
+  private final Headline headline;
   private final double[] times;
   private final String axis;
 
   public TrajectoryChart(Analysis analysis) {
     this.analysis = analysis;
     findings = new RunWording(analysis);
+    headline = new Headline(analysis);
     times = analysis.problem().times();
     axis = axis(analysis.model());
   }
@@ -44,7 +49,7 @@ public final class TrajectoryChart {
     boolean flows = findings.operational();
     int size = analysis.size();
     int besideOverview = size > MOST_PANELS ? MOST_PANELS - 1 : MOST_PANELS;
-    int[] shown = findings.notable(flows ? MOST_WITH_FLOWS : besideOverview);
+    int[] shown = headline.notable(flows ? MOST_WITH_FLOWS : besideOverview);
     String title =
         Words.shorten(analysis.model().name(), 60)
             + (shown.length < size
@@ -94,7 +99,7 @@ public final class TrajectoryChart {
                 + ": peak "
                 + Words.number(measures.peak()[k], 3)
                 + " at "
-                + findings.time(measures.peakTime()[k]),
+                + Units.of(analysis.model()).moment(measures.peakTime()[k]),
             axis,
             "length");
     Table low = best.series().get(Series.P05);
@@ -119,7 +124,7 @@ public final class TrajectoryChart {
     plot.fromZero();
   }
 
-  private void method(Plot plot, Analysis.Solution solution, int k) {
+  private void method(Plot plot, Solution solution, int k) {
     Trajectory result = solution.trajectory();
     Color colour = Pen.colour(solution.method());
     double[] mean = result.means().column(k);
@@ -205,7 +210,7 @@ public final class TrajectoryChart {
     Plot plot =
         figure.plot(Words.shorten(analysis.name(k), 16) + ": stay of an arrival", axis, "delay");
     for (int s = analysis.results().size() - 1; s >= 0; s--) {
-      Analysis.Solution solution = analysis.results().get(s);
+      Solution solution = analysis.results().get(s);
       plot.draw(
           "",
           new Pen(Pen.colour(solution.method()), Pen.Style.LINE),

@@ -1,19 +1,18 @@
 package org.sluice.internal.report.data;
 
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.report.text.CheckText;
 
 /** Which methods take a model, as JSON. */
-public record CheckJson(Compiled compiled) {
-
+public record CheckJson(CheckText check) {
   public void json(Json out) {
+    Model model = check.compiled().model();
     out.put("valid", true);
-    out.put("name", compiled.model().name());
-    out.put("queues", compiled.model().size());
-    out.put("parameters", compiled.model().parameters());
+    out.put("name", model.name());
+    out.put("queues", model.size());
+    out.put("parameters", model.parameters());
     out.object(
         "methods",
         () ->
@@ -23,13 +22,8 @@ public record CheckJson(Compiled compiled) {
                         out.object(
                             method.word(),
                             () -> {
-                              out.put("supported", Solvers.supports(method, compiled));
-                              out.put(
-                                  "reason",
-                                  Solvers.of(method)
-                                      .refusal(compiled)
-                                      .map(BasisWording::of)
-                                      .orElse(null));
+                              out.put("supported", check.reason(method).isEmpty());
+                              out.put("reason", check.reason(method).orElse(null));
                             })));
   }
 }

@@ -19,6 +19,7 @@ public record FitJson(Calibration fit) {
                               out.put("value", fit.values()[p]);
                               out.put("standard_error", fit.errors()[p]);
                             })));
+    out.accuracy(fit.accuracy());
     out.put("rms", fit.rms());
     out.put("observations", fit.observations());
     out.put("method", fit.fitted().best().method().word());

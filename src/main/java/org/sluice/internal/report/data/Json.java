@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.plan.Accuracy;
 
 /** Streams one JSON document. A number that does not exist is written as null. */
 public final class Json {
@@ -100,5 +101,14 @@ public final class Json {
     } else {
       generator.writeNull();
     }
+  }
+
+  public void accuracy(Accuracy accuracy) {
+    object(
+        "accuracy",
+        () -> {
+          put("error", accuracy.error());
+          put("basis", accuracy.basis().word());
+        });
   }
 }

@@ -22,6 +22,8 @@ public record RunJson(Analysis analysis) {
     out.put("parameters", analysis.model().parameters());
     out.put("times", analysis.problem().times());
     out.put("best", analysis.best().method().word());
+    out.accuracy(analysis.accuracy());
+    out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
     LongRunState rest = analysis.rest();
     if (rest == null) {
       out.put("steady", null);
@@ -42,6 +44,7 @@ public record RunJson(Analysis analysis) {
                               out.put(
                                   "exact",
                                   Solvers.exact(solution.method(), analysis.problem().compiled()));
+                              out.put("error", solution.accuracy().error());
                               out.put("distance", analysis.distance(solution));
                               solution.trajectory().facts().forEach(out::put);
                               out.object(
@@ -65,6 +68,36 @@ public record RunJson(Analysis analysis) {
     out.put("steady", measures.steady()[k]);
     out.put("overshoot", measures.overshoot(k));
     out.put("settling_time", measures.settlingTime()[k]);
+    out.put("growth", measures.growth()[k]);
+    Measures.Eventual after = measures.eventual()[k];
+    if (after != null) {
+      out.object(
+          "eventual",
+          () -> {
+            out.put("peak", after.peak());
+            out.put("peak_time", after.peakTime());
+            out.put("settling_time", after.settlingTime());
+          });
+    }
+    if (!trajectory.peaks().isEmpty()) {
+      out.object(
+          "peaks",
+          () -> trajectory.peaks().forEach((series, peaks) -> out.put(series.word(), peaks[k])));
+    }
+    oscillation(out, measures, k);
+    if (trajectory.totals().length > 0) {
+      out.object(
+          "totals",
+          () ->
+              Stream.of(Flow.values())
+                  .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()])));
+    }
+    if (!trajectory.paths().isEmpty()) {
+      out.put("paths", trajectory.paths().stream().map(path -> path.column(k)).toList());
+    }
+  }
+
+  private void oscillation(Json out, Measures measures, int k) {
     Measures.Cycle cycle = measures.cycles()[k];
     if (cycle == null) {
       out.put("oscillation", null);
@@ -93,15 +126,18 @@ public record RunJson(Analysis analysis) {
                     .orElse(null));
           });
     }
-    if (trajectory.totals().length > 0) {
-      out.object(
-          "totals",
-          () ->
-              Stream.of(Flow.values())
-                  .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()])));
-    }
-    if (!trajectory.paths().isEmpty()) {
-      out.put("paths", trajectory.paths().stream().map(path -> path.column(k)).toList());
-    }
+  }
+
+  private Map<String, Object> collapse(Trajectory.Collapse collapse) {
+    return new TreeMap<>(
+        Map.of(
+            "queue",
+            analysis.model().queue(collapse.queue()).name(),
+            "share",
+            collapse.share(),
+            "margin",
+            collapse.margin(),
+            "half_by",
+            collapse.halfBy()));
   }
 }

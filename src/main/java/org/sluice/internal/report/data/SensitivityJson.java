@@ -10,6 +10,7 @@ public record SensitivityJson(Elasticities elasticities) {
   public void json(Json out) {
     Analysis base = elasticities.base();
     out.put("method", base.best().method().word());
+    out.accuracy(elasticities.accuracy());
     out.object(
         "queues",
         () ->

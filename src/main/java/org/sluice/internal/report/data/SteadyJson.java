@@ -5,7 +5,9 @@ import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.report.text.SteadyText;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
 
@@ -15,8 +17,9 @@ public record SteadyJson(LongRunState rest, int[] reported) {
   public void json(Json out) {
     Steady steady = rest.steady();
 
-    out.put("stable", steady.stable());
-    out.put("regime", steady.regime().word());
+    out.put("stable", rest.stable());
+    out.put("regime", rest.regime().word());
+    cycle(out);
     out.put("exact", steady.exact());
     out.put("basis", BasisWording.of(steady.basis()));
     out.put("solver", steady.fluid().solver());
@@ -46,7 +49,7 @@ public record SteadyJson(LongRunState rest, int[] reported) {
                     outcome ->
                         out.object(
                             () -> {
-                              out.put("from", outcome.start());
+                              out.put("from", SteadyText.origin(outcome.start()));
                               out.put("regime", outcome.regime().word());
                               queues(
                                   out,
@@ -83,7 +86,36 @@ public record SteadyJson(LongRunState rest, int[] reported) {
                               out.put("blocking", columns.full()[i]);
                               out.put("saturated", columns.saturated()[i]);
                               out.put("growth", columns.growth()[i]);
+                              out.put("counter", rest.frozen().counts(i));
                               more.accept(i);
                             })));
+  }
+
+  private void cycle(Json out) {
+    PeriodicRegime cycle = rest.cycle();
+    if (cycle == null) {
+      out.put("cycle", null);
+      return;
+    }
+    out.object(
+        "cycle",
+        () -> {
+          out.put("period", cycle.period());
+          out.put("stable", cycle.stable());
+          out.put("method", cycle.method().word());
+          out.put("error", cycle.error());
+          out.object(
+              "queues",
+              () ->
+                  IntStream.of(reported)
+                      .forEach(
+                          i ->
+                              out.object(
+                                  rest.steady().model().queue(i).name(),
+                                  () -> {
+                                    out.put("mean", cycle.mean()[i]);
+                                    out.put("growth", cycle.growth()[i]);
+                                  })));
+        });
   }
 }

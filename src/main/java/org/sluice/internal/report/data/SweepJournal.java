@@ -3,9 +3,11 @@ package org.sluice.internal.report.data;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.channels.Channels;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -33,6 +36,8 @@ import org.sluice.internal.study.sweep.SweepJob;
  * of the sweep, so that an interrupted one goes on from its last whole point.
  */
 public final class SweepJournal implements AutoCloseable {
+  private static final String PARTIAL = "sweep.csv.partial";
+
   private final SweepJob job;
   private final Path partial;
   private final Path fingerprint;
@@ -43,8 +48,8 @@ public final class SweepJournal implements AutoCloseable {
 
   public SweepJournal(SweepJob job, Path folder) throws IOException {
     this.job = job;
-    partial = folder.resolve("sweep.csv.partial");
-    fingerprint = folder.resolve("sweep.csv.partial.id");
+    partial = folder.resolve(PARTIAL);
+    fingerprint = folder.resolve(PARTIAL + ".id");
     Files.createDirectories(folder);
     String id = job.fingerprint();
     if (!Files.exists(partial)) {
@@ -55,10 +60,63 @@ public final class SweepJournal implements AutoCloseable {
               + " is an unfinished sweep of a different model, grid or method, so it cannot be"
               + " resumed; delete it, or choose another --out");
     }
+    if (Files.exists(partial)) {
+      migrate();
+    }
     channel =
         FileChannel.open(
             partial, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
     writer = new BufferedWriter(Channels.newWriter(channel, UTF_8), 1 << 16);
+  }
+
+  /** Whether the folder holds an unfinished sweep of just this job. */
+  public static boolean holds(Path folder, SweepJob job) {
+    try {
+      Path id = folder.resolve(PARTIAL + ".id");
+      return Files.exists(folder.resolve(PARTIAL))
+          && Files.exists(id)
+          && Files.readString(id).equals(job.fingerprint());
+    } catch (IOException e) {
+      throw Output.unwritable(folder, e);
+    }
+  }
+
+  private String header(int measures) {
+    return Cells.header(
+        Stream.of(
+                job.axes().stream().map(Axis::name),
+                Stream.of("queue"),
+                SweepJob.MEASURES.stream().limit(SweepJob.LEADING),
+                Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1),
+                SweepJob.MEASURES.stream().limit(measures).skip(SweepJob.LEADING))
+            .flatMap(names -> names));
+  }
+
+  /**
+   * A sweep that was interrupted before the last columns existed gets them, empty, in each whole
+   * row.
+   */
+  private void migrate() throws IOException {
+    byte[] old = header(SweepJob.LEADING).getBytes(UTF_8);
+    Path moved = partial.resolveSibling(PARTIAL + ".new");
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(partial))) {
+      if (!Arrays.equals(in.readNBytes(old.length), old)) {
+        return;
+      }
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(moved))) {
+        out.write(header(SweepJob.MEASURES.size()).getBytes(UTF_8));
+        byte[] empty = ",null".repeat(SweepJob.MEASURES.size() - SweepJob.LEADING).getBytes(UTF_8);
+        boolean quoted = false;
+        for (int next = in.read(); next > 0; next = in.read()) {
+          quoted ^= next == '"';
+          if (next == '\n' && !quoted) {
+            out.write(empty);
+          }
+          out.write(next);
+        }
+      }
+    }
+    Files.move(moved, partial, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Drops any torn point, replays the whole ones, and returns how many those are. */
@@ -83,14 +141,7 @@ public final class SweepJournal implements AutoCloseable {
     }
     channel.position(whole);
     if (whole == 0) {
-      writer.write(
-          Cells.header(
-              Stream.of(
-                      job.axes().stream().map(Axis::name),
-                      Stream.of("queue"),
-                      SweepJob.MEASURES.stream(),
-                      Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1))
-                  .flatMap(names -> names)));
+      writer.write(header(SweepJob.MEASURES.size()));
     }
     return points;
   }
@@ -98,11 +149,13 @@ public final class SweepJournal implements AutoCloseable {
   /** The parser is left open, since closing it would close the channel and its lock. */
   private void replay(Consumer<List<SweepRow>> sink) throws IOException {
     int first = job.axes().size() + 1;
-    int status = first + SweepJob.MEASURES.size();
+    int status = first + SweepJob.LEADING;
+    int trailing = status + (job.structure() ? 2 : 1);
+    int width = trailing + SweepJob.MEASURES.size() - SweepJob.LEADING;
     List<SweepRow> rows = new ArrayList<>();
     for (CSVRecord record :
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
-      if (record.size() != status + (job.structure() ? 2 : 1)) {
+      if (record.size() != width) {
         throw new InputException(
             partial
                 + " is damaged at row "
@@ -116,7 +169,7 @@ public final class SweepJournal implements AutoCloseable {
           new SweepRow(
               (record.getRecordNumber() - 2) / job.queues().size(),
               job.queues().get(rows.size()),
-              IntStream.range(first, status)
+              IntStream.concat(IntStream.range(first, status), IntStream.range(trailing, width))
                   .mapToDouble(column -> Numerals.plain(record.get(column)))
                   .toArray(),
               record.get(status),
@@ -138,14 +191,15 @@ public final class SweepJournal implements AutoCloseable {
       for (SweepRow row : rows) {
         line.setLength(start);
         line.append(Cells.text(row.queue()));
-        for (double measure : row.measures()) {
-          line.append(',').append(Cells.number(measure));
-        }
-        writer.append(
+        for (int m = 0; m < row.measures().length; m++) {
+          if (m == SweepJob.LEADING) {
             line.append(',')
                 .append(Cells.text(row.status()))
-                .append(job.structure() ? "," + row.cooperative() : "")
-                .append('\n'));
+                .append(job.structure() ? "," + row.cooperative() : "");
+          }
+          line.append(',').append(Cells.number(row.measures()[m]));
+        }
+        writer.append(line.append('\n'));
       }
       if (System.nanoTime() - flushed > 200_000_000) {
         writer.flush();

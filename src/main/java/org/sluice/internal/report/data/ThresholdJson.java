@@ -6,11 +6,13 @@ import org.sluice.internal.study.threshold.ThresholdSearch;
 public record ThresholdJson(ThresholdSearch search) {
 
   public void json(Json out) {
-    out.put("parameter", search.parameter());
+    out.put("parameter", search.span().parameter());
     out.put("value", search.flips().isEmpty() ? null : search.flips().get(0));
     out.put("flips", search.flips());
     out.put("true_at_start", search.atStart());
-    out.put("whole", search.whole());
-    out.put("method", search.method().word());
+    out.put("whole", search.span().whole());
+    out.put("method", search.deciding().best().method().word());
+    out.put("margin", search.margin());
+    out.accuracy(search.deciding().accuracy());
   }
 }

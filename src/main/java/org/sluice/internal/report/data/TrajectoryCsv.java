@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 
 /** Every series of a run, with a row for each time, method and queue. */
 public record TrajectoryCsv(Analysis analysis) {
@@ -23,7 +24,7 @@ public record TrajectoryCsv(Analysis analysis) {
             .toArray(String[]::new);
     double[] times = analysis.problem().times();
     StringBuilder line = new StringBuilder();
-    for (Analysis.Solution solution : analysis.results()) {
+    for (Solution solution : analysis.results()) {
       @Nullable Table[] tables =
           Stream.of(Series.values()).map(solution.trajectory().series()::get).toArray(Table[]::new);
       for (int t = 0; t < times.length; t++) {

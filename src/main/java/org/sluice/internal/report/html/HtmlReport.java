@@ -15,6 +15,8 @@ import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.chart.SignGraph;
+import org.sluice.internal.report.text.AccuracyWording;
+import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.StructureText;
 import org.sluice.internal.report.text.Text;
@@ -22,9 +24,12 @@ import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.util.Resources;
 import org.sluice.internal.util.Words;
+import org.sluice.internal.util.Work;
 
 /** A run as one page that needs nothing else. Users' text goes in only escaped, or as JSON data. */
 public final class HtmlReport {
+  private static final double STRUCTURE_SECONDS = 1;
+
   private static final int FIRST_SHOWN = 6;
 
   private static final int MOST_QUEUES = 24;
@@ -36,6 +41,7 @@ public final class HtmlReport {
   private final List<String> warnings;
   private final Analysis analysis;
   private final RunWording findings;
+  private final Headline headline;
   private final int[] shown;
 
   public HtmlReport(
@@ -45,7 +51,8 @@ public final class HtmlReport {
     this.request = request;
     this.warnings = warnings;
     findings = new RunWording(analysis);
-    shown = findings.notable(MOST_QUEUES);
+    headline = new Headline(analysis);
+    shown = headline.notable(MOST_QUEUES);
   }
 
   public String page() {
@@ -55,9 +62,12 @@ public final class HtmlReport {
             "title",
             Text.markup(analysis.model().name()),
             "headline",
-            Text.markup(findings.headline()),
+            Text.markup(
+                (AccuracyWording.doubtful(analysis.accuracy()) ? doubt() : "") + headline.text()),
             "lead",
-            paragraph(findings.fluidVerdict()) + paragraph(analysis.model().description()),
+            paragraph(AccuracyWording.of(analysis))
+                + paragraph(headline.asides())
+                + paragraph(analysis.model().description()),
             "measures",
             measures(),
             "structure",
@@ -74,7 +84,7 @@ public final class HtmlReport {
                         : source)
                 + "</pre>",
             "data",
-            new PageData(analysis, shown, findings.notable(FIRST_SHOWN)).json(),
+            new PageData(analysis, shown, headline.notable(FIRST_SHOWN)).json(),
             "style",
             resource("report.css"),
             "script",
@@ -115,9 +125,12 @@ public final class HtmlReport {
                     + Words.count(analysis.size())
                     + " queues; summary.json has all.")
             : "")
-        + analysis.results().stream()
+        + findings.tabulated().stream()
             .map(solution -> table(findings.standing(solution), findings.measures(solution, shown)))
             .collect(Collectors.joining())
+        + (findings.anyCutOff(shown)
+            ? paragraph("* After the run ends, under its last rates.")
+            : "")
         + (findings.cycles(shown).size() > 1 ? table("Cycles", findings.cycles(shown)) : "")
         + (findings.operational()
             ? table(
@@ -133,8 +146,13 @@ public final class HtmlReport {
       return paragraph("This model has no fluid equilibrium, so there are no signs to show.");
     }
     Monotonicity structure =
-        Monotonicity.of(
-            compiled, analysis.problem().until(), rest.frozen(), rest.steady(), rest.equilibrium());
+        Work.attempt(
+                STRUCTURE_SECONDS,
+                () -> Monotonicity.of(compiled, analysis.problem().until(), rest))
+            .orElse(null);
+    if (structure == null) {
+      return paragraph("The signs take long to prove here; `sluice structure` gives them.");
+    }
     List<List<String>> verdicts = new ArrayList<>(List.of(List.of("property", "verdict")));
     verdicts.addAll(new StructureText(structure).verdicts());
     return paragraph(new StructureText(structure).guarantee())
@@ -160,5 +178,9 @@ public final class HtmlReport {
             .map(line -> "<li>" + Text.markup(line) + "</li>")
             .collect(Collectors.joining("\n", "<ul>", "</ul>"))
         + (analysis.results().size() > 1 ? table("", findings.distances()) : "");
+  }
+
+  private String doubt() {
+    return analysis.accuracy().checked() ? "Roughly: " : "Unchecked: ";
   }
 }

@@ -1,6 +1,9 @@
 package org.sluice.internal.report.text;
 
-import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.ClosureFault;
@@ -12,25 +15,39 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
-import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Words;
+import org.sluice.internal.util.Work;
 
 /**
  * Words each fault: what went wrong, and what to try.
  *
- * @param usable the methods that take the model; advice names no other
+ * @param usable whether a method takes the model; advice names no other
  */
-public record FaultWording(List<MethodId> usable) {
+public record FaultWording(Predicate<MethodId> usable) {
   /** For a fault that concerns no model. */
-  public static final FaultWording GENERAL = new FaultWording(List.of(MethodId.values()));
+  public static final FaultWording GENERAL = new FaultWording(method -> true);
 
+  /** Which methods take the model is worked out once, and only if some advice needs it. */
   public static FaultWording about(Compiled compiled) {
-    return new FaultWording(Solvers.supporting(compiled));
+    Map<Compiled, Set<MethodId>> refused = new ConcurrentHashMap<>();
+    return new FaultWording(
+        method ->
+            !refused
+                .computeIfAbsent(compiled, key -> Suitability.refusals(key, Double.NaN).keySet())
+                .contains(method));
+  }
+
+  /** What went wrong, without the advice. */
+  public static String cause(Fault fault) {
+    return GENERAL
+        .of(fault)
+        .replaceFirst("; (use|give it|if it is|check the|look for|lower its|try a) .*", "");
   }
 
   public String of(Fault fault) {
@@ -67,6 +84,8 @@ public record FaultWording(List<MethodId> usable) {
     } else if (fault instanceof Branches.TooManyWays) {
       return "customers can pass on through too many full queues for this method; use --method"
           + " simulation";
+    } else if (fault instanceof Work.Overrun) {
+      return "it would take too long";
     } else if (fault instanceof Interpreter.Livelock) {
       return "immediate transitions enable each other without end, so time cannot pass; give one of"
           + " them a rate";
@@ -87,7 +106,7 @@ public record FaultWording(List<MethodId> usable) {
   /** The flag for those of these methods that take the model; simulation takes every one. */
   String use(MethodId... methods) {
     return "use --method "
-        + Stream.concat(Stream.of(methods).filter(usable::contains), Stream.of(MethodId.SIMULATION))
+        + Stream.concat(Stream.of(methods).filter(usable), Stream.of(MethodId.SIMULATION))
             .distinct()
             .map(MethodId::word)
             .collect(Collectors.joining(" or "));
@@ -99,7 +118,10 @@ public record FaultWording(List<MethodId> usable) {
           + " does not support "
           + BasisWording.of(f.what())
           + "; methods that support this model: "
-          + usable.stream().map(MethodId::word).collect(Collectors.joining(", "));
+          + Stream.of(MethodId.values())
+              .filter(usable)
+              .map(MethodId::word)
+              .collect(Collectors.joining(", "));
     } else if (fault instanceof MethodFault.TooSlow f) {
       return f.method().word()
           + " would take about "
@@ -112,7 +134,7 @@ public record FaultWording(List<MethodId> usable) {
           + " states, and the limit is "
           + Words.count(f.limit())
           + "; "
-          + use(usable.contains(MethodId.PAIR) ? MethodId.PAIR : MethodId.MARGINAL);
+          + use(usable.test(MethodId.PAIR) ? MethodId.PAIR : MethodId.MARGINAL);
     } else if (fault instanceof MethodFault.TooManyProbabilities f) {
       return f.method().word()
           + " needs more than "
@@ -131,7 +153,7 @@ public record FaultWording(List<MethodId> usable) {
       return Words.quote(f.queue())
           + " passed a billion customers at t = "
           + Words.number(f.time())
-          + (usable.contains(MethodId.FLUID) ? "; use --method fluid" : "; shorten the run");
+          + (usable.test(MethodId.FLUID) ? "; use --method fluid" : "; shorten the run");
     }
     throw unworded(fault);
   }
@@ -221,6 +243,8 @@ public record FaultWording(List<MethodId> usable) {
         case NO_PARAMETERS ->
             "the model has no `parameters`; name the numbers that you want to compare there";
         case FREE_NOT_DISTINCT -> "--free must name each parameter to fit once";
+        case TOO_FEW_RUNS_FOR_PERCENTILE ->
+            "the simulation has too few runs to show that percentile; give more with --runs";
         case NO_TIME_AFTER_ZERO -> "the data needs a time after 0";
       };
     } else if (fault instanceof StudyFault.BadAxis f) {

@@ -6,12 +6,13 @@ import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFinding;
+import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Words;
+import org.sluice.internal.util.Work;
 
 /** Words each finding as a note, without its capital and full stop. */
 public record FindingWording(FaultWording faults) {
@@ -49,9 +50,29 @@ public record FindingWording(FaultWording faults) {
     } else if (finding instanceof RunFinding.EndPicked f) {
       return "the model gives no `until`, so Sluice picked " + Words.number(f.until());
     } else if (finding instanceof RunFinding.NoSteadyState f) {
-      return "no steady state to compare with: " + faults.of(f.why());
-    } else if (finding instanceof RunFinding.CompanionFailed f) {
-      return "the fluid answer is unchecked: " + faults.of(f.why());
+      return "no steady state to compare with: "
+          + FaultWording.cause(f.why())
+          + (f.why() instanceof Work.Overrun ? "; `steady` takes the time" : "");
+    } else if (finding instanceof RunFinding.GivenUp f) {
+      return f.method().word() + " was left out: " + FaultWording.cause(f.why());
+    } else if (finding instanceof RunFinding.TooManyRunsNeeded f) {
+      return "that accuracy needs about "
+          + Words.count(Ensemble.rounded(Math.min(Integer.MAX_VALUE, f.runs())))
+          + " runs, or "
+          + Text.duration(f.seconds())
+          + " on two cores; give them with --runs";
+    } else if (finding instanceof RunFinding.AccuracyMissed f) {
+      return "the accuracy of "
+          + Words.percent(f.asked())
+          + " was not reached: "
+          + switch (f.cause()) {
+            case WORK -> "it would take more than the limit of ten minutes of work";
+            case FIXED_RUNS -> "--runs fixes the noise, so leave it out";
+            case NO_SIMULATION ->
+                "nothing checks the methods that were named, so add simulation to them or leave"
+                    + " --method out";
+            case TOLERANCE -> "it is finer than the solver's tolerance, so give a smaller --rtol";
+          };
     } else if (finding instanceof RunFinding.CorrectionFitted f) {
       return "the correction was fitted to "
           + f.reference().word()
@@ -70,15 +91,6 @@ public record FindingWording(FaultWording faults) {
 
   private String ofCaveat(RunFinding.Caveat caveat) {
     return switch (caveat) {
-      case STARTS_AT_POLLING_AVERAGE ->
-          "`start: steady` is approximate here: the queues start independent, at the means of"
-              + " polling's average rates";
-      case STARTS_AT_CALM_OUTCOME ->
-          "`start: steady` is approximate here: the queues start independent, at the means of the"
-              + " calm outcome";
-      case NO_COMPANION ->
-          "no more accurate method is both quick and sound here, so the fluid answer is unchecked; "
-              + faults.use(MethodId.MARGINAL);
       case TOO_MANY_QUEUES_FOR_DETAILS ->
           "flows, delays and percentiles are given for at most 2,000 queues; name some with"
               + " --queues";
@@ -86,15 +98,9 @@ public record FindingWording(FaultWording faults) {
           "an initial length is not a whole number; the random methods round it up or down at"
               + " random, keeping its mean";
       case INITIAL_REPLACED -> "`start: steady` replaces the `initial` lengths";
-      case TOO_NOISY_TO_SETTLE ->
-          "the simulation's noise is as large as the settling band, so its settling times come out"
-              + " too late; use more --runs";
-      case MISSES_PEAKS ->
-          "simulation sees only the output times, and the rates change between them, so it misses"
-              + " peaks; use more --points";
       case MAY_MISS_PEAKS ->
-          "simulation sees only the output times, and the rates change between them, so it may miss"
-              + " peaks; use more --points";
+          "the rates jump too often for simulation to follow each jump, so it may miss a short"
+              + " peak; report fewer --queues";
       case SMOOTHING_IGNORED ->
           "only the fluid method reads `smoothing`; the others model the random queue";
       case TWO_MOMENTS ->
@@ -142,6 +148,12 @@ public record FindingWording(FaultWording faults) {
       case MEASURES_ASSUME_LAST_RATES ->
           "some rates keep changing; steady, growth, overshoot, settling_time and saturated refer"
               + " to the rates at the end, held for good, so compare peak or final instead";
+      case STARTS_AT_POLLING_AVERAGE ->
+          "`start: steady` is approximate here: the queues start independent, at the means of"
+              + " polling's average rates";
+      case STARTS_AT_CALM_OUTCOME ->
+          "`start: steady` is approximate here: the queues start independent, at the means of the"
+              + " calm outcome";
       case LATENESS_IS_ALL_OR_NONE ->
           "in the fluid model nobody is late while the mean stay is within the deadline; in a short"
               + " random queue many are, so trust simulation, even on stability";
@@ -186,6 +198,13 @@ public record FindingWording(FaultWording faults) {
           + " tell "
           + String.join(" and ", f.parameters())
           + " apart: changing them together fits about as well; fix one, or observe more queues";
+    } else if (finding instanceof StudyFinding.BetterMethodTooDear f) {
+      return "--method "
+          + f.method().word()
+          + " would be within "
+          + AccuracyWording.bound(f.error())
+          + " the peaks, and take about "
+          + Text.duration(f.seconds());
     } else if (finding instanceof StudyFinding.Resumed f) {
       return "resumed an interrupted sweep after " + Text.count(f.points(), "point");
     } else if (finding instanceof StudyFinding.FirstBadPoint f) {

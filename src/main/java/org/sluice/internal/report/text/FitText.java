@@ -18,10 +18,10 @@ public record FitText(Calibration fit) {
               Words.number(fit.values()[p], 6),
               Double.isNaN(fit.errors()[p]) ? "-" : Words.number(fit.errors()[p], 2)));
     }
-    return Text.wrap(
-            fit.fitted().model().name()
-                + ": fitted by "
-                + new RunWording(fit.fitted()).standing(fit.fitted().best()))
+    return Text.wrap(fit.fitted().model().name() + ": fitted parameters")
+        + "\n"
+        + Text.wrap(
+            AccuracyWording.ofStudy(fit.accuracy(), fit.choice().method(), fit.choice().checked()))
         + "\n"
         + Text.table(rows)
         + "\n"

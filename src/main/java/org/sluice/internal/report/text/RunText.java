@@ -3,20 +3,26 @@ package org.sluice.internal.report.text;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
+import org.sluice.internal.util.Work;
 
-/** A run, for a person. */
+/** A run, for a person. Where Sluice chose the methods, only the leading one has a table. */
 public record RunText(Analysis analysis) {
   private static final int MOST_ROWS = 10;
 
+  /** The seconds of work that the verdict on the signs may take, beside a run. */
+  private static final double SIGNS = 0.3;
+
   public String text() {
-    RunWording findings = new RunWording(analysis);
+    Headline headline = new Headline(analysis);
+    RunWording tables = new RunWording(analysis);
     Model model = analysis.model();
-    int[] shown = findings.notable(MOST_ROWS);
+    int[] shown = headline.notable(MOST_ROWS);
     StringBuilder text =
         new StringBuilder(
             Text.wrap(
@@ -24,43 +30,55 @@ public record RunText(Analysis analysis) {
                     + ": "
                     + Text.count(model.size(), "queue")
                     + ", until "
-                    + findings.time(analysis.problem().until())));
+                    + Units.of(model).moment(analysis.problem().until())));
     text.append('\n')
-        .append(Text.wrap(findings.headline()))
-        .append(findings.fluidVerdict().isEmpty() ? "" : Text.wrap(findings.fluidVerdict()));
-    for (Analysis.Solution solution : analysis.results()) {
+        .append(
+            AccuracyWording.lead(
+                analysis.accuracy(), AccuracyWording.of(analysis), Text.wrap(headline.text())));
+    text.append(headline.asides().isEmpty() ? "" : Text.wrap(headline.asides()));
+    boolean several = !analysis.chosen() && analysis.results().size() > 1;
+    for (Solution solution : tables.tabulated()) {
       text.append('\n')
-          .append(Text.wrap(findings.standing(solution)))
-          .append(Text.table(findings.measures(solution, shown)));
+          .append(several ? Text.wrap(tables.standing(solution)) : "")
+          .append(Text.table(tables.measures(solution, shown)));
     }
     text.append(
         Text.more(analysis.size() - MOST_ROWS, "choose with --queues, or see all with --json"));
-    if (findings.cycles(shown).size() > 1) {
-      text.append('\n').append(Text.table(findings.cycles(shown)));
+    text.append(tables.anyCutOff(shown) ? "  * after the run ends, under its last rates\n" : "");
+    if (tables.cycles(shown).size() > 1) {
+      text.append('\n').append(Text.table(tables.cycles(shown)));
     }
-    if (findings.operational()) {
-      text.append("\nTotals over the run, by ")
-          .append(analysis.best().method().word())
-          .append('\n')
-          .append(Text.table(findings.totals(shown)));
+    if (tables.operational()) {
+      text.append("\nCustomers over the run\n").append(Text.table(tables.totals(shown)));
     }
-    if (analysis.results().size() > 1) {
-      text.append('\n').append(Text.table(findings.distances()));
+    if (several) {
+      text.append('\n').append(Text.table(tables.distances()));
     }
-    text.append('\n').append(findings.outlook());
+    return text.append('\n').append(tables.outlook()).append(cooperative()).toString();
+  }
+
+  private String cooperative() {
     Compiled compiled = analysis.problem().compiled();
-    if (Solvers.supports(MethodId.FLUID, compiled)) {
-      Verdict verdict =
-          Verdict.of(
-              model.size(), Signs.of(compiled, analysis.problem().until()).edges(), Sign.NEGATIVE);
-      text.append(
-          Text.wrap(
-              "Cooperative: "
-                  + Text.verdict(verdict.holds())
-                  + (verdict.faults().isEmpty()
-                      ? "."
-                      : ", because of " + StructureText.faults(model, verdict) + ".")));
+    if (!Solvers.supports(MethodId.FLUID, compiled) || compiled.model().size() == 1) {
+      return "";
     }
-    return text.toString();
+    return Work.attempt(
+            SIGNS,
+            () ->
+                Verdict.of(
+                    compiled.model().size(),
+                    Signs.of(compiled, analysis.problem().until()).edges(),
+                    Sign.NEGATIVE))
+        .map(
+            verdict ->
+                Text.wrap(
+                    "Cooperative: "
+                        + Text.verdict(verdict.holds())
+                        + (verdict.faults().isEmpty()
+                            ? "."
+                            : ", because of "
+                                + StructureText.faults(compiled.model(), verdict)
+                                + ".")))
+        .orElse("");
   }
 }

@@ -13,10 +13,15 @@ public record SensitivityText(Elasticities elasticities) {
 
   public String text() {
     Analysis base = elasticities.base();
-    RunWording findings = new RunWording(base);
-    StringBuilder text =
-        new StringBuilder(
-            Text.wrap(base.model().name() + ": sensitivity, by " + findings.standing(base.best())));
+    Headline findings = new Headline(base);
+    StringBuilder text = new StringBuilder(Text.wrap(base.model().name() + ": sensitivity"));
+    text.append('\n')
+        .append(
+            Text.wrap(
+                AccuracyWording.ofStudy(
+                    elasticities.accuracy(),
+                    base.best().method(),
+                    elasticities.choice().checked())));
     text.append(
         Text.wrap(
             "Each number is the percent change in a measure for a 1% rise in a parameter, ranked by"

@@ -10,20 +10,183 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
-/** A steady state, for a person. */
+/** A steady state, for a person. {@code reported} are the queues to show. */
 public record SteadyText(LongRunState rest, int[] reported) {
   private static final int MOST_ROWS = 30;
+  private static final int MOST_NAMED = 5;
+  private static final double SAME = 1e-6;
 
   public String text() {
     Steady steady = rest.steady();
-    Model model = steady.model();
-    Steady.Columns queues = steady.queues();
+    PeriodicRegime cycle = rest.cycle();
+    String title = Text.wrap(steady.model().name() + ": steady state") + "\n";
+    if (cycle == null) {
+      return title
+          + Text.wrap(outlook(rest))
+          + outcomes(steady)
+          + Text.wrap(standing(steady))
+          + rareFailures(steady.frozen())
+          + "\n"
+          + tables();
+    }
+    return title
+        + Text.wrap(outlook(rest))
+        + averages(cycle)
+        + "\n"
+        + Text.wrap(
+            "If the rates stopped changing: "
+                + verdict(steady.regime(), saturated(steady))
+                + " "
+                + standing(steady))
+        + outcomes(steady)
+        + "\n"
+        + tables();
+  }
+
+  static String standing(Steady steady) {
+    return (steady.exact() ? "Exact: " : "Approximate: ") + BasisWording.of(steady.basis()) + ".";
+  }
+
+  /** The verdict, in a sentence or two. */
+  static String outlook(LongRunState rest) {
+    PeriodicRegime cycle = rest.cycle();
+    Model model = rest.steady().model();
+    if (cycle == null || rest.regime() == Steady.Regime.COEXISTING) {
+      return switch (rest.regime()) {
+        case EQUILIBRIUM -> "The network is stable.";
+        case SATURATED ->
+            "The network is not stable. Saturated, and growing without bound: "
+                + saturated(rest.steady())
+                + ".";
+        default -> capital(verdict(rest.regime(), saturated(rest.steady())));
+      };
+    }
+    Units units = Units.of(model);
+    List<String> growing =
+        IntStream.range(0, model.size())
+            .filter(i -> cycle.growth()[i] > 0 && !rest.frozen().counts(i))
+            .mapToObj(i -> model.queue(i).name() + " grows by " + units.rate(cycle.growth()[i]))
+            .toList();
+    return "The rates repeat every "
+        + units.span(cycle.period())
+        + ", and "
+        + verdict(cycle.regime(), Words.list(growing, MOST_NAMED) + " on average");
+  }
+
+  private static String capital(String sentence) {
+    return Character.toUpperCase(sentence.charAt(0)) + sentence.substring(1);
+  }
+
+  private static String saturated(Steady steady) {
+    return Words.list(
+        IntStream.range(0, steady.model().size())
+            .filter(i -> steady.queues().saturated()[i])
+            .mapToObj(i -> steady.model().queue(i).name())
+            .toList(),
+        MOST_NAMED);
+  }
+
+  private static String verdict(Steady.Regime regime, String growing) {
+    return switch (regime) {
+      case EQUILIBRIUM -> "it would come to rest.";
+      case PERIODIC -> "the network keeps up: in the end each period is like the last.";
+      case SATURATED -> "the network does not keep up: " + growing + ".";
+      case CYCLE -> "the network does not settle: it runs in a cycle.";
+      case FROZEN ->
+          "a queue freezes: the same customers go round for good, and newcomers do not get in."
+              + (growing.isEmpty() ? "" : " Growing without bound: " + growing + ".");
+      case COEXISTING ->
+          "more than one outcome exists at the same rates, and history or chance decides between"
+              + " them.";
+      case UNSETTLED -> "the network had neither settled nor found a cycle when the search ended.";
+      case UNKNOWN ->
+          "whether the network is stable is not known: only an approximation that is doubtful here"
+              + " can say. A long `run` shows what it does.";
+    };
+  }
+
+  private String averages(PeriodicRegime cycle) {
+    Model model = rest.steady().model();
+    if (IntStream.of(reported).allMatch(i -> Double.isNaN(cycle.mean()[i]))) {
+      return "";
+    }
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of("queue", "mean over a period", "growth")));
+    for (int k : Text.top(reported.length, MOST_ROWS, k -> cycle.growth()[reported[k]])) {
+      rows.add(
+          List.of(
+              model.queue(reported[k]).name(),
+              Text.cell(cycle.mean()[reported[k]]),
+              Text.cell(cycle.growth()[reported[k]])));
+    }
+    String accuracy =
+        Double.isNaN(cycle.error())
+            ? "unchecked"
+            : "within " + AccuracyWording.bound(cycle.error()) + " each queue's peak";
+    return Text.wrap("The averages are by " + cycle.method().word() + ", and " + accuracy + ".")
+        + "\n"
+        + Text.table(rows);
+  }
+
+  static String outcomes(Steady steady) {
+    return steady.outcomes().stream()
+        .filter(
+            outcome ->
+                steady.regime() == Steady.Regime.COEXISTING
+                    || outcome.regime() == Steady.Regime.CYCLE)
+        .map(
+            outcome ->
+                Text.wrap(
+                    "From "
+                        + origin(outcome.start())
+                        + ": "
+                        + Words.list(
+                            IntStream.range(0, outcome.period().length)
+                                .filter(i -> !steady.frozen().counts(i))
+                                .mapToObj(i -> fate(steady.model(), outcome, i))
+                                .toList(),
+                            6)
+                        + "."))
+        .collect(Collectors.joining());
+  }
+
+  public static String origin(Steady.Origin origin) {
+    return switch (origin) {
+      case INITIAL -> "its initial state";
+      case EMPTY -> "an empty network";
+      case BACKLOG -> "a large backlog";
+      case END_OF_RUN -> "the end of its run";
+    };
+  }
+
+  private static String fate(Model model, Steady.Outcome outcome, int i) {
+    String name = model.queue(i).name();
+    if (outcome.queues().saturated()[i]) {
+      return name + " grows by " + Units.of(model).rate(outcome.queues().growth()[i]);
+    }
+    if (!Double.isNaN(outcome.period()[i])) {
+      return name
+          + " swings by "
+          + Text.cell(outcome.amplitude()[i])
+          + " every "
+          + Units.of(model).span(outcome.period()[i]);
+    }
+    return name
+        + (Double.isNaN(outcome.queues().mean()[i])
+            ? " does not settle"
+            : " rests at " + Text.cell(outcome.queues().mean()[i]));
+  }
+
+  private Map<String, IntToDoubleFunction> columns() {
+    Steady.Columns queues = rest.steady().queues();
     Map<String, IntToDoubleFunction> columns = new LinkedHashMap<>();
     columns.put("mean", i -> queues.mean()[i]);
     columns.put("busy", i -> queues.busy()[i]);
@@ -31,13 +194,20 @@ public record SteadyText(LongRunState rest, int[] reported) {
     if (IntStream.of(reported).anyMatch(i -> queues.full()[i] > 0)) {
       columns.put("blocking", i -> queues.full()[i]);
     }
-    if (IntStream.of(reported).anyMatch(i -> queues.saturated()[i])) {
+    if (IntStream.of(reported).anyMatch(i -> queues.growth()[i] > 0)) {
       columns.put("growth", i -> queues.growth()[i]);
     }
     if (IntStream.of(reported)
-        .anyMatch(i -> Math.abs(rest.fluidMean(i) - queues.mean()[i]) > 1e-6)) {
+        .anyMatch(i -> Math.abs(rest.fluidMean(i) - queues.mean()[i]) > SAME)) {
       columns.put("fluid rests at", rest::fluidMean);
     }
+    return columns;
+  }
+
+  private String tables() {
+    Steady steady = rest.steady();
+    Steady.Columns queues = steady.queues();
+    Map<String, IntToDoubleFunction> columns = columns();
     List<List<String>> rows =
         new ArrayList<>(
             List.of(Stream.concat(Stream.of("queue"), columns.keySet().stream()).toList()));
@@ -46,9 +216,12 @@ public record SteadyText(LongRunState rest, int[] reported) {
             reported.length,
             MOST_ROWS,
             k -> queues.busy()[reported[k]] + queues.growth()[reported[k]])) {
+      String name =
+          steady.model().queue(reported[k]).name()
+              + (steady.frozen().counts(reported[k]) ? " (counter)" : "");
       rows.add(
           Stream.concat(
-                  Stream.of(model.queue(reported[k]).name()),
+                  Stream.of(name),
                   columns.values().stream()
                       .map(column -> Text.cell(column.applyAsDouble(reported[k]))))
               .toList());
@@ -62,89 +235,21 @@ public record SteadyText(LongRunState rest, int[] reported) {
                 firings.add(
                     List.of(
                         firing.name(), Text.cell(firing.rate()), Text.cell(firing.blocking()))));
-    return Text.wrap(model.name() + ": steady state")
-        + "\n"
-        + Text.wrap(outlook(steady))
-        + outcomes(steady)
-        + Text.wrap(standing(steady))
-        + rareFailures(steady.frozen())
-        + "\n"
-        + Text.table(rows)
+    String solved =
+        "\nSolved by "
+            + steady.fluid().solver()
+            + " in "
+            + Text.count(steady.fluid().history().length, "iteration")
+            + ", residual "
+            + Words.number(steady.residual(), 2)
+            + ".\n";
+    return Text.table(rows)
         + Text.more(reported.length - MOST_ROWS, "these are the busiest, and --json gives all")
         + (firings.size() > 1 ? "\n" + Text.table(firings) : "")
-        + (Double.isNaN(steady.residual())
-            ? ""
-            : "\nSolved by "
-                + steady.fluid().solver()
-                + " in "
-                + Text.count(steady.fluid().history().length, "iteration")
-                + ", residual "
-                + Words.number(steady.residual(), 2)
-                + ".\n");
+        + (Double.isNaN(steady.residual()) || steady.basis() instanceof Basis.Chain ? "" : solved);
   }
 
-  public static String standing(Steady steady) {
-    return (steady.exact() ? "Exact: " : "Approximate: ") + BasisWording.of(steady.basis()) + ".";
-  }
-
-  public static String outlook(Steady steady) {
-    Model model = steady.model();
-    String saturated =
-        Words.list(
-            IntStream.range(0, model.size())
-                .filter(i -> steady.queues().saturated()[i])
-                .mapToObj(i -> model.queue(i).name())
-                .toList(),
-            5);
-    return switch (steady.regime()) {
-      case EQUILIBRIUM -> "The network is stable.";
-      case SATURATED ->
-          "The network is not stable. Saturated, and growing without bound: " + saturated + ".";
-      case CYCLE -> "The network does not settle: it runs in a cycle.";
-      case FROZEN ->
-          "A queue freezes: the same customers go round for good, and newcomers do not get in."
-              + (saturated.isEmpty() ? "" : " Growing without bound: " + saturated + ".");
-      case COEXISTING ->
-          "More than one outcome exists at the same rates, and history decides between them.";
-      case UNSETTLED -> "The network had neither settled nor found a cycle when the search ended.";
-    };
-  }
-
-  public static String outcomes(Steady steady) {
-    return steady.outcomes().stream()
-        .filter(
-            outcome ->
-                steady.regime() == Steady.Regime.COEXISTING
-                    || outcome.regime() == Steady.Regime.CYCLE)
-        .map(
-            outcome ->
-                Text.wrap(
-                    "From "
-                        + outcome.start()
-                        + ": "
-                        + Words.list(
-                            IntStream.range(0, outcome.period().length)
-                                .mapToObj(
-                                    i ->
-                                        steady.model().queue(i).name()
-                                            + (outcome.queues().saturated()[i]
-                                                ? " grows by "
-                                                    + Text.cell(outcome.queues().growth()[i])
-                                                    + " per unit of time"
-                                                : Double.isNaN(outcome.period()[i])
-                                                    ? " rests at "
-                                                        + Text.cell(outcome.queues().mean()[i])
-                                                    : " swings by "
-                                                        + Text.cell(outcome.amplitude()[i])
-                                                        + " every "
-                                                        + Text.cell(outcome.period()[i])))
-                                .toList(),
-                            6)
-                        + "."))
-        .collect(Collectors.joining());
-  }
-
-  public static String rareFailures(Compiled frozen) {
+  static String rareFailures(Compiled frozen) {
     OptionalDouble critical = LoyalFormulas.criticalFailure(frozen);
     return critical.isEmpty()
         ? ""

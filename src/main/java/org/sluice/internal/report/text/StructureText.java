@@ -58,7 +58,12 @@ public record StructureText(Monotonicity structure) {
         + (slowest.isEmpty()
             ? ""
             : Text.wrap(
-                "Slowest eigenvalues at the equilibrium: " + String.join(", ", slowest) + "."));
+                "Slowest eigenvalues at the equilibrium"
+                    + (structure.stability() == Monotonicity.Stability.DRIVEN
+                        ? " of the last rates: "
+                        : ": ")
+                    + String.join(", ", slowest)
+                    + "."));
   }
 
   public static String faults(Model model, Verdict verdict) {
@@ -113,10 +118,26 @@ public record StructureText(Monotonicity structure) {
 
   /** What the verdicts guarantee, in two sentences. */
   public String guarantee() {
-    return order(structure.cooperative())
+    return order(
+            structure.cooperative(),
+            structure.stability() == Monotonicity.Stability.DRIVEN
+                ? "."
+                : ", and no oscillation can attract.")
         + " "
         + switch (structure.stability()) {
-          case NO_EQUILIBRIUM -> unstable(structure.regime());
+          case NO_EQUILIBRIUM ->
+              unstable(structure.regime())
+                  + switch (structure.randomRegime()) {
+                    case EQUILIBRIUM ->
+                        " That is so of the fluid model only: the random network is stable.";
+                    case UNKNOWN -> " Whether that is so of the random network is not known.";
+                    default -> "";
+                  };
+          case DRIVEN ->
+              "Its rates keep changing, so no one steady state is promised"
+                  + (Boolean.TRUE.equals(structure.signs().nonExpansive())
+                      ? ", only that two trajectories never move apart in summed distance."
+                      : ".");
           case CONSERVES ->
               "It conserves customers, so where it ends depends on how many it starts with.";
           case REPELS -> "Its equilibrium repels: an eigenvalue there has a positive real part.";
@@ -129,15 +150,16 @@ public record StructureText(Monotonicity structure) {
         };
   }
 
-  private static String order(Verdict cooperative) {
+  private static String order(Verdict cooperative, String ending) {
     if (Boolean.TRUE.equals(cooperative.holds())) {
       return "The fluid model is cooperative: no queue ever holds another back, so a start with"
-          + " more work everywhere keeps more work everywhere, and no oscillation can"
-          + " attract.";
+          + " more work everywhere keeps more work everywhere"
+          + ending;
     }
     if (Boolean.TRUE.equals(cooperative.afterFlip())) {
       return "The fluid model is cooperative once some queues are counted downwards: starts ordered"
-          + " that way stay ordered, and no oscillation can attract.";
+          + " that way stay ordered"
+          + ending;
     }
     return cooperative.holds() == null
         ? "The signs do not prove that ordered starts stay ordered."

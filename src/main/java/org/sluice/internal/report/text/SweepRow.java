@@ -44,4 +44,14 @@ public record SweepRow(
         ? Boolean.valueOf(cooperative)
         : null;
   }
+
+  public double measure(String name) {
+    return measures[SweepJob.MEASURES.indexOf(name)];
+  }
+
+  /** The status without its reason. */
+  public String kind() {
+    int colon = status.indexOf(':');
+    return colon < 0 ? status : status.substring(0, colon);
+  }
 }

@@ -1,5 +1,7 @@
 package org.sluice.internal.report.text;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -11,6 +13,9 @@ import org.sluice.internal.util.Words;
 
 /** Paragraphs and tables for a terminal, and users' text made safe for markup. */
 public final class Text {
+  private static final double MULTIPLE = 10;
+  private static final double MINUTE = 60;
+
   private static final double LEAST_PERCENT = 0.05;
 
   private static final double DUST = 1e-8;
@@ -61,13 +66,35 @@ public final class Text {
 
   /** A number in a table; rounding dust shows as 0, and a value that does not exist as a dash. */
   public static String cell(double value) {
-    return Double.isNaN(value) ? "-" : Words.number(Math.abs(value) < DUST ? 0 : value);
+    return cell(value, 4);
   }
 
+  /** A share. One of ten or more reads better as a multiple. */
   public static String percent(double fraction) {
-    return Double.isNaN(fraction)
-        ? "-"
-        : Words.percent(fraction < LEAST_PERCENT / 100 ? 0 : fraction);
+    if (Double.isNaN(fraction) || fraction >= MULTIPLE) {
+      return Double.isNaN(fraction)
+          ? "-"
+          : Words.count(
+                  new BigDecimal(Math.min(fraction, Long.MAX_VALUE))
+                      .round(new MathContext(2))
+                      .doubleValue())
+              + " times";
+    }
+    return Words.percent(fraction < LEAST_PERCENT / 100 ? 0 : fraction);
+  }
+
+  public static double dustless(double value) {
+    return Math.abs(value) < DUST ? 0 : value;
+  }
+
+  /** About how long some work takes. */
+  public static String duration(double seconds) {
+    if (seconds < 2 * MINUTE) {
+      return count(Math.round(seconds), "second");
+    }
+    return seconds < 2 * MINUTE * MINUTE
+        ? count(Math.round(seconds / MINUTE), "minute")
+        : count(Math.round(seconds / MINUTE / MINUTE), "hour");
   }
 
   public static String verdict(@Nullable Boolean verdict) {
@@ -114,5 +141,9 @@ public final class Text {
       }
     }
     return kept.stream().mapToInt(Integer::intValue).sorted().toArray();
+  }
+
+  public static String cell(double value, int digits) {
+    return Double.isNaN(value) ? "-" : Words.number(dustless(value), digits);
   }
 }

@@ -1,46 +1,66 @@
 package org.sluice.internal.report.text;
 
 import java.util.List;
-import java.util.stream.Collectors;
+import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.study.threshold.ThresholdSearch;
 import org.sluice.internal.util.Words;
 
 /** Where a condition flips, for a person. */
 public record ThresholdText(ThresholdSearch search) {
+  /** The fluid's flip is worth a mention if it is out by this share of the range. */
+  private static final double MOVED = 0.01;
 
   public String text() {
-    List<Double> flips = search.flips();
+    ThresholdSearch.Span span = search.span();
+    Analysis run = search.deciding();
     String range =
-        search.parameter()
+        span.parameter()
             + " from "
-            + Words.number(search.from(), 6)
+            + Words.number(span.low(), 6)
             + " to "
-            + Words.number(search.to(), 6);
-    String finding =
-        flips.isEmpty()
-            ? " is " + (search.atStart() ? "always" : "never") + " true for " + range
-            : flips.size() == 1
-                ? " is true for "
-                    + search.parameter()
-                    + (search.atStart() ? " up to " : " from ")
-                    + Words.number(flips.get(0), 5)
-                    + (search.atStart() ? "" : " upwards")
-                    + ", searching "
-                    + range
-                : " is "
-                    + search.atStart()
-                    + " at first and flips at "
-                    + flips.stream()
-                        .map(flip -> Words.number(flip, 5))
-                        .collect(Collectors.joining(", "))
-                    + ", searching "
-                    + range;
-    return Text.wrap(search.condition() + finding + ".")
-        + Text.wrap(
-            "By "
-                + search.method().word()
-                + " ("
-                + MethodWording.standing(search.method(), search.compiled())
-                + ").");
+            + Words.number(span.high(), 6);
+    String finding = Text.wrap(search.condition() + finding(range) + ".");
+    if (search.margin() > 0) {
+      finding +=
+          Text.wrap(
+              "Noise in the simulation leaves that value uncertain by "
+                  + Words.number(search.margin(), 1)
+                  + " either way (95% confidence).");
+    }
+    boolean moved =
+        !Double.isNaN(search.byFluid())
+            && (search.flips().isEmpty()
+                || Math.abs(search.byFluid() - search.flips().get(0))
+                    > MOVED * (span.high() - span.low()));
+    return AccuracyWording.lead(run.accuracy(), AccuracyWording.of(run), finding)
+        + (moved
+            ? Text.wrap(
+                "The fluid model alone would put the flip at "
+                    + Words.number(search.byFluid())
+                    + ".")
+            : "");
+  }
+
+  private String finding(String range) {
+    List<String> flips =
+        search.flips().stream()
+            .map(flip -> Words.number(flip, Double.isNaN(search.margin()) ? 5 : 3))
+            .toList();
+    if (flips.isEmpty()) {
+      return " is " + (search.atStart() ? "always" : "never") + " true for " + range;
+    }
+    if (flips.size() > 1) {
+      return " is "
+          + search.atStart()
+          + " at first and flips at "
+          + String.join(", ", flips)
+          + ", searching "
+          + range;
+    }
+    return " is true for "
+        + search.span().parameter()
+        + (search.atStart() ? " up to " + flips.get(0) : " from " + flips.get(0) + " upwards")
+        + ", searching "
+        + range;
   }
 }

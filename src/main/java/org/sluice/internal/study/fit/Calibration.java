@@ -1,35 +1,26 @@
 package org.sluice.internal.study.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.hipparchus.exception.MathRuntimeException;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
-import org.hipparchus.util.Pair;
-import org.sluice.error.InputException;
 import org.sluice.internal.format.Observations;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.observe.Table;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Parallel;
 
 /**
  * Parameter values that explain observed lengths, by Levenberg-Marquardt least squares.
@@ -45,39 +36,52 @@ public record Calibration(
     int observations,
     Observations data,
     Analysis fitted,
+    MethodChoice choice,
     List<Finding> warnings) {
+  /** About how many runs a fit takes for each column of its Jacobian, at its tight tolerance. */
+  private static final double RUNS_A_PARAMETER = 12;
+
+  /** A direction with a smaller singular value is not determined at all. */
+  private static final double SINGULAR = 1e-4;
+
+  /** A column smaller than this share of the largest, or than the absolute one, is 0. */
+  private static final double IDLE = 1e-7;
+
+  private static final double IDLE_ABSOLUTE = 1e-9;
+  private static final double INVOLVED = 0.05;
+
   public static Calibration of(
       ParametricModel parametric,
       Compiled compiled,
       Request asked,
       Observations data,
       List<String> free) {
-    if (free.isEmpty() || Set.copyOf(free).size() < free.size()) {
-      throw new Failure(StudyFault.Request.FREE_NOT_DISTINCT);
-    }
+    requireFittable(parametric, compiled.model(), data, free);
+    Request request = asked.forStudy(compiled).withQueues(data.queues());
     double[] start =
         free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
-    for (int p = 0; p < start.length; p++) {
-      if (start[p] % 1 == 0 && parametric.whole(free.get(p), start[p])) {
-        throw new Failure(new StudyFault.WholeParameter(free.get(p)));
+    MethodChoice choice = MethodChoice.named(request, compiled);
+    LeastSquares search = new LeastSquares(parametric, choice, request, data, free, start);
+    double[] point = search.optimum(new double[start.length]);
+    if (request.methods().isEmpty()) {
+      // The quickest method gets near; whether it is good enough is judged there.
+      Compiled near = search.compile(point);
+      choice =
+          MethodChoice.among(
+              MethodChoice.survey(
+                  request.with(search.until(), request.settings()), List.of(() -> near)),
+              request,
+              compiled,
+              RUNS_A_PARAMETER * (2 * start.length + 1),
+              MethodChoice.Use.SLOPES);
+      if (choice.method() != Solvers.quickest(compiled)) {
+        search = new LeastSquares(parametric, choice, request, data, free, start);
+        point = search.optimum(point);
       }
     }
-    if (data.cells().size() < free.size()) {
-      throw new Failure(new StudyFault.TooFewObservations(data.cells().size(), free.size()));
-    }
-    Request single = asked.withQueues(data.queues()).single(compiled, false);
-    Search search =
-        new Search(
-            parametric,
-            single.with(Double.NaN, single.settings().tightened(1e-8)),
-            data,
-            free,
-            start,
-            asked.settings().threads());
-    double[] point = search.optimum();
     double[] residuals = search.residuals(point);
     double squares = Doubles.dot(residuals, residuals);
-    List<Finding> warnings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
+    List<Finding> warnings = choice.caveats(compiled);
     double[] errors =
         errors(
             search.jacobian(point, residuals),
@@ -91,15 +95,8 @@ public record Calibration(
         warnings.add(new StudyFinding.HardlyDetermined(free.get(p)));
       }
     }
-    Request dense =
-        new Request(
-            single.methods(),
-            search.times[search.times.length - 1],
-            asked.points(),
-            data.queues(),
-            single.settings(),
-            false,
-            "auto");
+    Request single = choice.applyTo(request, Request.Detail.EVERYTHING);
+    Request dense = single.with(search.until(), single.settings().withoutDetails());
     return new Calibration(
         free,
         values,
@@ -108,7 +105,28 @@ public record Calibration(
         residuals.length,
         data,
         Analysis.of(search.compile(point), dense),
+        choice,
         warnings);
+  }
+
+  public Accuracy accuracy() {
+    return choice.accuracyWith(fitted);
+  }
+
+  private static void requireFittable(
+      ParametricModel parametric, Model model, Observations data, List<String> free) {
+    if (free.isEmpty() || Set.copyOf(free).size() < free.size()) {
+      throw new Failure(StudyFault.Request.FREE_NOT_DISTINCT);
+    }
+    for (String name : free) {
+      double value = ParametricModel.value(model, name);
+      if (value % 1 == 0 && parametric.whole(name, value)) {
+        throw new Failure(new StudyFault.WholeParameter(name));
+      }
+    }
+    if (data.cells().size() < free.size()) {
+      throw new Failure(new StudyFault.TooFewObservations(data.cells().size(), free.size()));
+    }
   }
 
   private static double[] errors(
@@ -123,7 +141,7 @@ public record Calibration(
           p,
           jacobian
               .getColumnVector(p)
-              .mapMultiply(norms[p] > 1e-7 * largest + 1e-9 ? 1 / norms[p] : 0));
+              .mapMultiply(norms[p] > IDLE * largest + IDLE_ABSOLUTE ? 1 / norms[p] : 0));
     }
     SingularValueDecomposition parts = new SingularValueDecomposition(scaled);
     double[] errors = new double[size];
@@ -132,149 +150,23 @@ public record Calibration(
       double[] direction = parts.getV().getColumn(k);
       List<String> tied =
           IntStream.range(0, size)
-              .filter(p -> Math.abs(direction[p]) > 0.05)
+              .filter(p -> Math.abs(direction[p]) > INVOLVED)
               .mapToObj(free::get)
               .toList();
       if (singular < 0.01) {
-        warnings.add(new StudyFinding.Confounded(tied, singular >= 1e-4));
+        warnings.add(new StudyFinding.Confounded(tied, singular >= SINGULAR));
       }
       for (int p = 0; p < size; p++) {
-        errors[p] +=
-            singular >= 1e-4
-                ? Math.pow(direction[p] / singular, 2)
-                : Math.abs(direction[p]) > 0.05 ? Double.NaN : 0;
+        if (singular >= SINGULAR) {
+          errors[p] += Math.pow(direction[p] / singular, 2);
+        } else if (Math.abs(direction[p]) > INVOLVED) {
+          errors[p] = Double.NaN;
+        }
       }
     }
     Arrays.setAll(
         errors,
         p -> Double.isFinite(variance) ? Math.sqrt(variance * errors[p]) / norms[p] : Double.NaN);
     return errors;
-  }
-
-  /**
-   * The residuals as a function of a point: the logarithm of each positive parameter, which keeps
-   * it so.
-   */
-  private static final class Search {
-    static final double REFUSED = 1e9;
-
-    final ParametricModel parametric;
-    final Request request;
-    final Observations data;
-    final List<String> free;
-    final double[] start;
-    final double[] times;
-    final int threads;
-
-    Search(
-        ParametricModel parametric,
-        Request request,
-        Observations data,
-        List<String> free,
-        double[] start,
-        int threads) {
-      this.parametric = parametric;
-      this.data = data;
-      this.free = free;
-      this.start = start;
-      this.threads = threads;
-      times =
-          DoubleStream.concat(
-                  DoubleStream.of(0), data.cells().stream().mapToDouble(Observations.Cell::time))
-              .sorted()
-              .distinct()
-              .toArray();
-      if (times.length < 2) {
-        throw new Failure(StudyFault.Request.NO_TIME_AFTER_ZERO);
-      }
-      this.request =
-          request.with(Double.NaN, Analysis.of(parametric.compile(), request, times).pinned());
-    }
-
-    double[] values(double[] point) {
-      return IntStream.range(0, point.length)
-          .mapToDouble(p -> start[p] > 0 ? start[p] * Math.exp(point[p]) : start[p] + point[p])
-          .toArray();
-    }
-
-    Compiled compile(double[] point) {
-      double[] values = values(point);
-      return parametric
-          .with(
-              IntStream.range(0, values.length)
-                  .boxed()
-                  .collect(Collectors.toMap(free::get, p -> values[p])))
-          .compile();
-    }
-
-    /** A point that the model refuses looks very bad, so that the search steps back. */
-    double[] residuals(double[] point) {
-      try {
-        if (IntStream.range(0, point.length)
-            .anyMatch(p -> start[p] > 0 && Math.abs(point[p]) > 12)) {
-          return Doubles.filled(data.cells().size(), REFUSED);
-        }
-        Table means = Analysis.of(compile(point), request, times).best().trajectory().means();
-        return data.cells().stream()
-            .mapToDouble(
-                cell ->
-                    means.get(Arrays.binarySearch(times, cell.time()), cell.queue())
-                        - cell.length())
-            .toArray();
-      } catch (InputException | Failure refused) {
-        return Doubles.filled(data.cells().size(), REFUSED);
-      }
-    }
-
-    RealMatrix jacobian(double[] point, double[] here) {
-      double step = request.methods().get(0) == MethodId.SIMULATION ? 0.03 : 1e-4;
-      List<double[]> ends =
-          Parallel.map(
-              threads,
-              2 * point.length,
-              k -> {
-                double[] moved = point.clone();
-                moved[k / 2] += k % 2 == 0 ? -step : step;
-                return here[0] == REFUSED ? here : residuals(moved);
-              });
-      RealMatrix jacobian = new Array2DRowRealMatrix(here.length, point.length);
-      for (int p = 0; p < point.length; p++) {
-        RealVector below =
-            new ArrayRealVector(ends.get(2 * p)[0] == REFUSED ? here : ends.get(2 * p));
-        RealVector above =
-            new ArrayRealVector(ends.get(2 * p + 1)[0] == REFUSED ? here : ends.get(2 * p + 1));
-        boolean oneSided = ends.get(2 * p)[0] == REFUSED || ends.get(2 * p + 1)[0] == REFUSED;
-        jacobian.setColumnVector(p, above.subtract(below).mapDivide(oneSided ? step : 2 * step));
-      }
-      return jacobian;
-    }
-
-    double[] optimum() {
-      try {
-        return new LevenbergMarquardtOptimizer()
-            .withInitialStepBoundFactor(
-                0.5 * DoubleStream.of(residuals(new double[start.length])).map(Math::abs).sum()
-                    + 1e-9)
-            .withCostRelativeTolerance(1e-9)
-            .withParameterRelativeTolerance(1e-8)
-            .optimize(
-                new LeastSquaresBuilder()
-                    .start(new double[start.length])
-                    .target(new double[data.cells().size()])
-                    .maxEvaluations(500)
-                    .maxIterations(500)
-                    .model(
-                        point -> {
-                          double[] here = residuals(point.toArray());
-                          return new Pair<>(
-                              new ArrayRealVector(here), jacobian(point.toArray(), here));
-                        })
-                    .build())
-            .getPoint()
-            .toArray();
-      } catch (MathRuntimeException e) {
-        throw new Failure(new StudyFault.FitDiverged(String.valueOf(e.getMessage())));
-      }
-    }
   }
 }

@@ -3,17 +3,17 @@ package org.sluice.internal.study.sensitivity;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Settings;
+import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -26,62 +26,81 @@ import org.sluice.internal.util.Parallel;
  * @param values by parameter, queue and measure
  */
 public record Elasticities(
-    Analysis base, List<String> parameters, double[][][] values, List<Finding> warnings) {
+    Analysis base,
+    MethodChoice choice,
+    List<String> parameters,
+    double[][][] values,
+    List<Finding> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
 
+  /** The share by which a parameter is moved, for an ODE and through noise. */
+  private static final double STEP = 1e-3;
+
+  private static final double NOISY_STEP = 0.05;
+  private static final double TOLERANCE = 1e-8;
+
+  /** A tight tolerance makes a run this many times as long. */
+  private static final double TIGHTNESS = 2;
+
   public static Elasticities of(ParametricModel parametric, Compiled compiled, Request asked) {
-    Map<String, Double> parameters = compiled.model().parameters();
-    if (parameters.isEmpty()) {
+    List<String> names = List.copyOf(compiled.model().parameters().keySet());
+    if (names.isEmpty()) {
       throw new Failure(StudyFault.Request.NO_PARAMETERS);
     }
-    Request single = asked.single(compiled, false);
-    boolean noisy = single.methods().get(0) == MethodId.SIMULATION;
-    Settings tight = single.settings().tightened(1e-8);
-    Analysis base = Analysis.of(compiled, single.with(single.until(), tight));
+    asked.forStudy(compiled).reported(compiled.model());
+    MethodChoice choice =
+        asked.methods().isEmpty()
+            ? MethodChoice.among(
+                MethodChoice.survey(asked, List.of(() -> compiled)),
+                asked,
+                compiled,
+                TIGHTNESS * (2 * names.size() + 1),
+                MethodChoice.Use.SLOPES)
+            : MethodChoice.named(asked, compiled);
+    Request single = choice.applyTo(asked, Request.Detail.MEASURES);
+    Analysis base =
+        Analysis.of(compiled, single.with(single.until(), single.settings().tightened(TOLERANCE)));
+    boolean endPicked = Double.isNaN(asked.until()) && Double.isNaN(compiled.model().until());
     Request request =
-        single.with(
-            Double.isNaN(asked.until()) && Double.isNaN(compiled.model().until())
-                ? base.problem().until()
-                : asked.until(),
-            base.pinned());
-    List<String> names = List.copyOf(parameters.keySet());
+        single.with(endPicked ? base.problem().until() : asked.until(), base.pinned());
     List<Finding> warnings = new ArrayList<>(base.warnings());
+    warnings.addAll(choice.caveats(compiled));
     names.stream()
         .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
         .forEach(name -> warnings.add(new StudyFinding.ZeroParameter(name)));
-    if (noisy) {
+    if (choice.method() == MethodId.SIMULATION) {
       warnings.add(new StudyFinding.NoisyElasticities());
     }
     List<double[][]> rows =
         Parallel.map(
             asked.settings().threads(),
             names.size(),
-            p -> {
-              double value = ParametricModel.value(compiled.model(), names.get(p));
-              double step =
-                  value % 1 == 0 && parametric.whole(names.get(p), value)
-                      ? 1
-                      : Math.abs(value) * (noisy ? 0.05 : 1e-3);
-              Analysis below = moved(parametric, names.get(p), value - step, request, base);
-              Analysis above = moved(parametric, names.get(p), value + step, request, base);
-              double span =
-                  ParametricModel.value(above.model(), names.get(p))
-                      - ParametricModel.value(below.model(), names.get(p));
-              double[][] row = new double[base.size()][MEASURES.size()];
-              for (int k = 0; k < row.length; k++) {
-                for (int m = 0; m < MEASURES.size(); m++) {
-                  double elasticity =
-                      (measure(above, k, m) - measure(below, k, m))
-                          / span
-                          * value
-                          / measure(base, k, m);
-                  row[k][m] =
-                      Double.isFinite(elasticity) && value != 0 ? elasticity + 0.0 : Double.NaN;
-                }
-              }
-              return row;
-            });
-    return new Elasticities(base, names, rows.toArray(double[][][]::new), warnings);
+            p -> row(parametric, names.get(p), request, base));
+    return new Elasticities(base, choice, names, rows.toArray(double[][][]::new), warnings);
+  }
+
+  public Accuracy accuracy() {
+    return choice.accuracyWith(base);
+  }
+
+  private static double[][] row(
+      ParametricModel parametric, String name, Request request, Analysis base) {
+    double value = ParametricModel.value(base.model(), name);
+    double share = base.best().method() == MethodId.SIMULATION ? NOISY_STEP : STEP;
+    double step = value % 1 == 0 && parametric.whole(name, value) ? 1 : Math.abs(value) * share;
+    Analysis below = moved(parametric, name, value - step, request, base);
+    Analysis above = moved(parametric, name, value + step, request, base);
+    double span =
+        ParametricModel.value(above.model(), name) - ParametricModel.value(below.model(), name);
+    double[][] row = new double[base.size()][MEASURES.size()];
+    for (int k = 0; k < row.length; k++) {
+      for (int m = 0; m < MEASURES.size(); m++) {
+        double elasticity =
+            (measures(above, k)[m] - measures(below, k)[m]) / span * value / measures(base, k)[m];
+        row[k][m] = Double.isFinite(elasticity) && value != 0 ? elasticity + 0.0 : Double.NaN;
+      }
+    }
+    return row;
   }
 
   /** The run at another value, or the base run if the model does not allow that value. */
@@ -94,12 +113,10 @@ public record Elasticities(
     }
   }
 
-  private static double measure(Analysis analysis, int k, int measure) {
-    Measures measures = analysis.best().trajectory().measures();
-    return (measure == 0
-            ? measures.peak()
-            : measure == 1 ? measures.settlingTime() : measures.steady())
-        [k];
+  /** In the order of {@link #MEASURES}, and whatever the end of the run. */
+  private static double[] measures(Analysis analysis, int k) {
+    Measures.Eventual whole = analysis.measures().whole(k);
+    return new double[] {whole.peak(), whole.settlingTime(), analysis.measures().steady()[k]};
   }
 
   /** The parameters' indices, the strongest first. */

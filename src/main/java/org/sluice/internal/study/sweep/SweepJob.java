@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -30,6 +31,7 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
+import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;
@@ -43,7 +45,20 @@ public record SweepJob(
     List<String> queues,
     boolean structure) {
   public static final List<String> MEASURES =
-      List.of("peak", "peak_time", "final", "steady", "overshoot", "settling_time");
+      List.of(
+          "peak",
+          "peak_time",
+          "final",
+          "steady",
+          "overshoot",
+          "settling_time",
+          "eventual_peak",
+          "eventual_peak_time",
+          "eventual_settling_time",
+          "error");
+
+  /** How many of the measures stand before the status in a table. The rest come last. */
+  public static final int LEADING = 6;
 
   /**
    * One queue at one point.
@@ -65,6 +80,7 @@ public record SweepJob(
     OK,
     SATURATED,
     OSCILLATING,
+    CUT_OFF,
     UNSETTLED,
     INVALID,
     FAILED
@@ -86,7 +102,7 @@ public record SweepJob(
     }
     return new SweepJob(
         parametric,
-        request.single(compiled, false),
+        request.forStudy(compiled).single(request.methodFor(compiled), Request.Detail.MEASURES),
         axes,
         compiled.model().names(request.reported(compiled.model())),
         false);
@@ -109,26 +125,52 @@ public record SweepJob(
     return axes.get(axis).value(place(point, axis));
   }
 
-  /** The rows of one point. A point that fails is rows that say why. */
-  public List<Outcome> solve(long point) {
+  private Compiled compile(long point) {
     Map<String, Double> values = new HashMap<>();
     for (int axis = 0; axis < axes.size(); axis++) {
       values.put(axes.get(axis).name(), value(point, axis));
     }
+    return parametric.with(values).compile();
+  }
+
+  /** The points that are checked: the first, the middle and the last. */
+  public List<Supplier<Compiled>> samples() {
+    long middle = 0;
+    for (Axis axis : axes) {
+      middle = middle * axis.count() + axis.count() / 2;
+    }
+    return LongStream.of(0, middle, points() - 1)
+        .distinct()
+        .<Supplier<Compiled>>mapToObj(point -> () -> compile(point))
+        .toList();
+  }
+
+  public SweepJob by(MethodChoice choice, Request asked) {
+    return new SweepJob(
+        parametric, choice.applyTo(asked, Request.Detail.MEASURES), axes, queues, structure);
+  }
+
+  /** The rows of one point. A point that fails is rows that say why. */
+  public List<Outcome> solve(long point) {
     List<Outcome> rows = new ArrayList<>();
     try {
-      Compiled compiled = parametric.with(values).compile();
+      Compiled compiled = compile(point);
       Analysis analysis = Analysis.of(compiled, request);
       Measures measures = analysis.best().trajectory().measures();
       Boolean cooperative = structure ? cooperative(compiled, analysis.problem().until()) : null;
       for (int k = 0; k < queues.size(); k++) {
+        Measures.Eventual whole = measures.whole(k);
         double[] numbers = {
           measures.peak()[k],
           measures.peakTime()[k],
           measures.last()[k],
           measures.steady()[k],
           measures.overshoot(k),
-          measures.settlingTime()[k]
+          measures.settlingTime()[k],
+          whole.peak(),
+          whole.peakTime(),
+          whole.settlingTime(),
+          analysis.accuracy().error()
         };
         rows.add(
             new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
@@ -143,16 +185,14 @@ public record SweepJob(
   }
 
   private static Status status(Analysis analysis, int k) {
-    Measures measures = analysis.best().trajectory().measures();
-    // While rates keep changing, the last ones alone do not say whether the queue keeps up.
-    boolean changing = !analysis.problem().compiled().schedulesEnd();
-    if (measures.cycles()[k] != null && (changing || !analysis.saturated(k))) {
-      return Status.OSCILLATING;
-    }
-    if (analysis.saturated(k)) {
-      return Status.SATURATED;
-    }
-    return changing && Double.isNaN(measures.settlingTime()[k]) ? Status.UNSETTLED : Status.OK;
+    return switch (analysis.fate(k)) {
+      case COUNTER, SETTLED -> Status.OK;
+      case GROWTH -> Status.SATURATED;
+      case COLLAPSE -> analysis.measures().growth()[k] > 0 ? Status.SATURATED : Status.UNSETTLED;
+      case CYCLE -> Status.OSCILLATING;
+      case CUT_OFF -> Status.CUT_OFF;
+      case OPEN -> analysis.problem().outlook().repeats() ? Status.OSCILLATING : Status.UNSETTLED;
+    };
   }
 
   private static @Nullable Boolean cooperative(Compiled compiled, double until) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
@@ -12,7 +11,6 @@ import org.sluice.internal.format.text.Csv;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -131,25 +129,25 @@ record Criterion(List<List<Test>> anyOf) {
       case "peak" -> measures.peak()[k];
       case "peak_time" -> measures.peakTime()[k];
       case "final" -> measures.last()[k];
-      case "steady" -> analysis.saturated(k) ? Double.POSITIVE_INFINITY : measures.steady()[k];
+      case "steady" -> measures.growth()[k] > 0 ? Double.POSITIVE_INFINITY : measures.steady()[k];
       case "overshoot" -> measures.overshoot(k);
       case "settling_time" ->
-          Double.isNaN(measures.settlingTime()[k])
+          Double.isNaN(measures.whole(k).settlingTime())
               ? Double.POSITIVE_INFINITY
-              : measures.settlingTime()[k];
-      case "growth" -> analysis.growth(k);
+              : measures.whole(k).settlingTime();
+      case "growth" -> measures.growth()[k];
       case "amplitude" -> cycle == null ? 0 : cycle.amplitude();
       case "period" -> cycle == null ? Double.NaN : cycle.period();
       case "peak_delay", "peak_p95", "peak_p99" -> {
-        Table table =
-            result.series().get(Series.valueOf(name.substring(5).toUpperCase(Locale.ROOT)));
-        if (table == null) {
+        double[] peaks =
+            result.peaks().get(Series.valueOf(name.substring(5).toUpperCase(Locale.ROOT)));
+        if (peaks == null) {
           throw new Failure(new StudyFault.NoPercentiles(analysis.best().method()));
         }
-        yield DoubleStream.of(table.column(k))
-            .filter(value -> !Double.isNaN(value))
-            .max()
-            .orElse(Double.NaN);
+        if (Double.isNaN(peaks[k]) && !name.equals("peak_delay")) {
+          throw new Failure(StudyFault.Request.TOO_FEW_RUNS_FOR_PERCENTILE);
+        }
+        yield peaks[k];
       }
       default -> result.totals()[k][Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()];
     };

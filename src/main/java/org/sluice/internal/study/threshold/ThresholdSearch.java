@@ -2,113 +2,172 @@ package org.sluice.internal.study.threshold;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoublePredicate;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
-import org.sluice.internal.util.Parallel;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
- * The values of a parameter at which a condition flips, found by a coarse scan and then bisection.
+ * The values of a parameter at which a condition flips.
  *
  * @param flips at each, the value nearest the flip at which the condition is true
+ * @param margin the half-width of a 95% interval on the first flip, where simulation placed it;
+ *     else NaN
  * @param atStart whether it is true at the low end of the range
+ * @param deciding a run at the first flip or, if there is none, at the high end
+ * @param byFluid the first flip that the fluid search found, if another method then moved it; else
+ *     NaN
  */
 public record ThresholdSearch(
-    String parameter,
+    Span span,
     String condition,
-    double from,
-    double to,
-    boolean whole,
-    MethodId method,
-    Compiled compiled,
     List<Double> flips,
+    double margin,
     boolean atStart,
+    Analysis deciding,
+    double byFluid,
     List<Finding> warnings) {
   private static final int INTERVALS = 24;
 
-  public static ThresholdSearch find(
-      ParametricModel parametric,
-      Compiled compiled,
-      Request asked,
-      String parameter,
-      double from,
-      double to,
-      String when,
-      boolean wholeAsked) {
-    ParametricModel.value(compiled.model(), parameter);
-    boolean whole = wholeAsked || parametric.whole(parameter, from);
-    double low = whole ? Math.ceil(from) : from;
-    double high = whole ? Math.floor(to) : to;
-    if (!(low < high && Double.isFinite(high - low))) {
-      throw new Failure(new StudyFault.EmptyRange(parameter));
+  /** A checked scan has fewer points, and the fluid's flips besides. */
+  private static final int CHECKED_INTERVALS = 8;
+
+  /** The seconds of work that the fluid search may take in all. */
+  private static final double FLUID_SEARCH = 2;
+
+  /** The share of the range on either side of a fluid flip at which it is confirmed. */
+  private static final double CONFIRMED_WITHIN = 0.02;
+
+  /** Simulation places a flip this many times, each with other random numbers. */
+  private static final int REPLICATES = 4;
+
+  /** Student's 97.5% point for the spread of that many. */
+  private static final double REPLICATE_QUANTILE = 3.18;
+
+  /** The range that is searched. */
+  public record Span(String parameter, double low, double high, boolean whole) {
+    double[] points(int intervals, DoubleStream more) {
+      return DoubleStream.concat(
+              IntStream.rangeClosed(0, intervals)
+                  .mapToDouble(k -> k == intervals ? high : low + (high - low) * k / intervals),
+              more)
+          .map(value -> whole ? Math.rint(value) : value)
+          .filter(value -> value >= low && value <= high)
+          .sorted()
+          .distinct()
+          .toArray();
     }
-    Criterion condition = Criterion.parse(when, compiled.model());
-    Request request =
-        asked.withQueues(condition.queues()).single(compiled, condition.needsDetails());
-    request.reported(compiled.model());
-    DoublePredicate holds =
-        value -> condition.holds(Analysis.of(parametric.compile(parameter, value), request));
-    double[] scan =
-        IntStream.rangeClosed(0, INTERVALS)
-            .mapToDouble(k -> k == INTERVALS ? high : low + (high - low) * k / INTERVALS)
-            .map(value -> whole ? Math.rint(value) : value)
-            .distinct()
-            .toArray();
-    List<Boolean> seen = new ArrayList<>();
-    Parallel.inOrder(
-        asked.settings().threads(),
-        scan.length,
-        k -> holds.test(scan[(int) k]),
-        result -> {
-          seen.add(result);
-          asked.settings().progress().accept(0.7 * seen.size() / scan.length);
-        });
-    MethodId method = request.methods().get(0);
-    double resolution = whole ? 1 : (high - low) * (method == MethodId.SIMULATION ? 1e-3 : 1e-7);
-    List<Double> flips =
-        IntStream.range(1, scan.length)
-            .filter(k -> !seen.get(k).equals(seen.get(k - 1)))
-            .mapToObj(
-                k ->
-                    bisect(
-                        holds,
-                        scan[seen.get(k) ? k : k - 1],
-                        scan[seen.get(k) ? k - 1 : k],
-                        resolution,
-                        whole))
-            .toList();
-    List<Finding> warnings =
-        LongRunState.caveats(compiled, request.methods().get(0) == MethodId.FLUID);
-    if (flips.isEmpty()) {
-      warnings.add(new StudyFinding.NeverFlips(seen.get(0), scan.length));
-    } else if (flips.size() > 1) {
-      warnings.add(new StudyFinding.FlipsOften(flips.size(), scan.length));
-    }
-    return new ThresholdSearch(
-        parameter, when, low, high, whole, method, compiled, flips, seen.get(0), warnings);
   }
 
-  private static double bisect(
-      DoublePredicate holds, double trueEnd, double falseEnd, double resolution, boolean whole) {
-    double yes = trueEnd;
-    double no = falseEnd;
-    while (Math.abs(yes - no) > Math.max(resolution, 4 * Math.ulp(yes))) {
-      double middle = whole ? Math.floor((yes + no) / 2) : (yes + no) / 2;
-      if (holds.test(middle)) {
-        yes = middle;
-      } else {
-        no = middle;
-      }
+  public static ThresholdSearch find(
+      ParametricModel parametric, Compiled compiled, Request asked, Span given, String when) {
+    ParametricModel.value(compiled.model(), given.parameter);
+    boolean whole = given.whole || parametric.whole(given.parameter, given.low);
+    Span span =
+        whole
+            ? new Span(given.parameter, Math.ceil(given.low), Math.floor(given.high), true)
+            : given;
+    if (!(span.low < span.high && Double.isFinite(span.high - span.low))) {
+      throw new Failure(new StudyFault.EmptyRange(span.parameter));
     }
-    return yes;
+    Criterion criterion = Criterion.parse(when, compiled.model());
+    Request request = asked.forStudy(compiled).withQueues(criterion.queues());
+    request.reported(compiled.model());
+    Request.Detail detail =
+        criterion.needsDetails() ? Request.Detail.EVERYTHING : Request.Detail.MEASURES;
+    Bisection named =
+        new Bisection(
+            parametric,
+            span,
+            criterion,
+            request.single(request.methodFor(compiled), detail),
+            asked.settings());
+    if (!request.methods().isEmpty()) {
+      return of(
+          named, named.search(span.points(INTERVALS, DoubleStream.empty())), when, Double.NaN);
+    }
+    Optional<Bisection.Found> rough =
+        request.methodFor(compiled) == MethodId.FLUID
+            ? Work.attempt(
+                FLUID_SEARCH,
+                () -> named.onThisThread().search(span.points(INTERVALS, DoubleStream.empty())))
+            : Optional.empty();
+    List<Double> hints = rough.map(Bisection.Found::flips).orElse(List.of());
+    double reach = whole ? 1 : CONFIRMED_WITHIN * (span.high - span.low);
+    Bisection checked =
+        new Bisection(
+            parametric,
+            span,
+            criterion,
+            request.choosing(effort(request), detail),
+            asked.settings());
+    double[] points =
+        span.points(
+            CHECKED_INTERVALS,
+            hints.stream().flatMapToDouble(flip -> DoubleStream.of(flip - reach, flip + reach)));
+    return of(checked, checked.search(points), when, hints.isEmpty() ? Double.NaN : hints.get(0));
+  }
+
+  /** Noise falls as the root of the work, from about the bound that a decision usually has. */
+  private static Effort effort(Request request) {
+    double more =
+        Double.isNaN(request.accuracy())
+            ? 1
+            : Math.min(100, Math.max(1, Math.pow(0.05 / request.accuracy(), 2)));
+    return Effort.DECISION.times(more);
+  }
+
+  private static ThresholdSearch of(
+      Bisection bisection, Bisection.Found found, String when, double byFluid) {
+    Span span = bisection.span();
+    List<Double> flips = new ArrayList<>(found.flips());
+    Analysis deciding = bisection.at(flips.isEmpty() ? span.high : flips.get(0));
+    double margin = Double.NaN;
+    if (!flips.isEmpty() && deciding.chosen() && deciding.best().method() == MethodId.SIMULATION) {
+      double[] placed =
+          DoubleStream.concat(
+                  DoubleStream.of(flips.get(0)),
+                  IntStream.range(1, REPLICATES)
+                      .mapToDouble(k -> bisection.reseeded(k).again(found)))
+              .sorted()
+              .toArray();
+      double mean = Doubles.sum(placed) / REPLICATES;
+      margin =
+          REPLICATE_QUANTILE
+              * Math.sqrt(
+                  DoubleStream.of(placed).map(value -> (value - mean) * (value - mean)).sum()
+                      / (REPLICATES - 1)
+                      / REPLICATES);
+      flips.set(0, span.whole ? Math.rint(mean) : mean);
+    }
+    List<Finding> warnings =
+        new MethodChoice(deciding.best().method(), 0, deciding.accuracy(), 1, List.of())
+            .caveats(deciding.problem().compiled());
+    if (flips.isEmpty()) {
+      warnings.add(new StudyFinding.NeverFlips(found.atStart(), found.points().length));
+    } else if (flips.size() > 1) {
+      warnings.add(new StudyFinding.FlipsOften(flips.size(), found.points().length));
+    }
+    return new ThresholdSearch(
+        span,
+        when,
+        flips,
+        margin,
+        found.atStart(),
+        deciding,
+        deciding.best().method() == MethodId.FLUID ? Double.NaN : byFluid,
+        warnings);
   }
 }

@@ -73,15 +73,8 @@ class DeadlinesTest {
   private static int history(int cycles) {
     Compiled compiled = Fixtures.compile(siphon(0.6, 1, 300));
     Problem problem =
-        new Problem(
-            compiled,
-            new double[] {0, cycles * 1250.0},
-            new int[] {0},
-            Settings.rough(Tolerance.DEFAULT),
-            new double[] {Double.NaN},
-            null,
-            null,
-            null);
+        Problem.bare(
+            compiled, new double[] {0, cycles * 1250.0}, Settings.rough(Tolerance.DEFAULT));
     SwitchedSystem system = new SwitchedSystem(problem);
     assertThat(FluidSolver.integrate(problem, system, Map.of()).measures().cycles()[0].period())
         .isCloseTo(1250, within(1e-3));

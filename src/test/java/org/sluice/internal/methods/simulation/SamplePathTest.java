@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Fixtures;
 import org.sluice.RandomNetworks;
+import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -42,6 +43,7 @@ class SamplePathTest {
 
   private static int[] path(Program program, int number) {
     Tally tally = new Tally(program);
+    tally.batch = new Batches(program.knots, program.model.size(), 1).sumsOf(0);
     SamplePath path =
         new SamplePath(program, tally, Doubles.filled(program.model.size(), 0.3), null);
     path.begin(number, null);

@@ -23,13 +23,13 @@ import org.sluice.RandomNetworks;
 import org.sluice.Run;
 
 /** Each method's error against a long simulation, and a work-precision chart of the chain. */
-public final class Accuracy {
+public final class MethodErrors {
   private static final List<Method> APPROXIMATE =
       List.of(Method.FLUID, Method.CORRECTED, Method.MARGINAL, Method.PAIR);
   private static final int NETWORKS = 24;
   private static final int LONG = 200_000;
 
-  private Accuracy() {}
+  private MethodErrors() {}
 
   public static void main(String[] arguments) throws IOException {
     workAndPrecision(arguments[0]);

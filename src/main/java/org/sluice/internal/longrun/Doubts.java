@@ -1,0 +1,86 @@
+package org.sluice.internal.longrun;
+
+import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Support;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadySolver;
+
+/** Says when the fluid model's word on stability is not to be taken for the random network's. */
+final class Doubts {
+  /**
+   * An approximate flow that is within this share of what a queue can serve may be on either side.
+   */
+  private static final double CLOSE = 0.03;
+
+  /**
+   * With only these, the flow into a queue does not depend on how long any queue is, unless one
+   * saturates.
+   */
+  private static final Support BALANCED_BY_FLOW =
+      Support.of(
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.COUNTER_AT_REST);
+
+  private Doubts() {}
+
+  /**
+   * Whether a transition waits for several customers at once, whom the fluid takes as independent.
+   */
+  static boolean synchronises(Steady steady) {
+    return !steady.exact()
+        && steady.model().transitions().stream()
+            .anyMatch(
+                transition ->
+                    (transition.take().size() > 0 && !transition.take().single())
+                        || transition.outcomes().stream()
+                            .anyMatch(outcome -> outcome.force().size() > 0))
+        && !SteadySolver.confined(steady.frozen(), steady.fluid());
+  }
+
+  /** Whether some queue is on the edge of saturation, by flows that are only approximate. */
+  static boolean onTheEdge(Steady steady) {
+    Compiled frozen = steady.frozen();
+    if (steady.exact()
+        || steady.model().size() == 1
+        || frozen.uses(Feature.DETERMINISTIC_FLUID)
+        || BALANCED_BY_FLOW.refusal(frozen.features()).isEmpty()) {
+      return false;
+    }
+    Steady.Columns queues = steady.queues();
+    boolean surelyGrows =
+        IntStream.range(0, queues.mean().length)
+            .anyMatch(
+                i -> queues.saturated()[i] && queues.growth()[i] > CLOSE * queues.throughput()[i]);
+    boolean close =
+        IntStream.range(0, queues.mean().length)
+            .anyMatch(
+                i -> {
+                  Queue queue = steady.model().queue(i);
+                  double most =
+                      queue.service().at(0) * queue.serversAt(0) * queue.speed().greatest();
+                  return !frozen.stations().limited(i)
+                      && queue.abandon() == 0
+                      && !queue.balk().ever()
+                      && most > 0
+                      && queues.throughput()[i] > (1 - CLOSE) * most;
+                });
+    return !surelyGrows
+        && close
+        && (steady.stable() || steady.regime() == Steady.Regime.SATURATED)
+        && !SteadySolver.confined(frozen, steady.fluid());
+  }
+}

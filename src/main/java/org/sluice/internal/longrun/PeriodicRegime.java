@@ -1,0 +1,162 @@
+package org.sluice.internal.longrun;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Formula;
+import org.sluice.internal.model.Periods;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.Sampled;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
+
+/**
+ * Where a network ends up whose rates repeat, as averages over one period.
+ *
+ * @param stable whether no queue grows from period to period; null if that is not known
+ * @param mean as users see it; NaN for a queue that grows, or whose average was not found
+ * @param settled a time by which the fluid's periods had become alike
+ * @param method what gave the means
+ * @param error a bound on their error, as a share of each queue's peak; NaN if they are unchecked
+ */
+public record PeriodicRegime(
+    double period,
+    @Nullable Boolean stable,
+    double[] mean,
+    double[] growth,
+    double settled,
+    MethodId method,
+    double error) {
+  private static final int MOST_DOUBLINGS = 16;
+  private static final double TOLERANCE = 2e-5;
+
+  /** Averages, or their rises, that differ by less than this share are the same. */
+  private static final double ALIKE = 2e-3;
+
+  /** Nothing unless the rates repeat. Finding it may take this many seconds of work. */
+  static Optional<PeriodicRegime> of(Compiled compiled, double seconds) {
+    double period = Periods.common(compiled.schedules());
+    if (!Double.isFinite(period)) {
+      return Optional.empty();
+    }
+    int size = compiled.model().size();
+    double offset =
+        period
+            * Math.ceil(
+                compiled.schedules().stream()
+                        .mapToDouble(
+                            schedule -> schedule.ends() ? schedule.span() : lastStep(schedule))
+                        .max()
+                        .orElse(0)
+                    / period);
+    Boolean safe =
+        IntStream.range(0, size).allMatch(i -> !mayGrow(compiled, i)) ? Boolean.TRUE : null;
+    PeriodicRegime best =
+        new PeriodicRegime(
+            period,
+            safe,
+            Doubles.filled(size, Double.NaN),
+            new double[size],
+            offset + 4 * period,
+            MethodId.FLUID,
+            Double.NaN);
+    double limit = Work.spent() + seconds;
+    for (int doubling = 0; doubling < MOST_DOUBLINGS && Probe.possible(compiled); doubling++) {
+      double stride = period * (1 << doubling);
+      Optional<Optional<PeriodicRegime>> found =
+          Work.attempt(limit - Work.spent(), () -> classify(compiled, period, offset, stride));
+      if (found.isEmpty() || found.get().isPresent()) {
+        return found.flatMap(regime -> regime).or(() -> Optional.of(best));
+      }
+    }
+    return Optional.of(best);
+  }
+
+  private static double lastStep(Schedule schedule) {
+    return schedule instanceof Formula formula ? formula.lastJump() : 0;
+  }
+
+  private static boolean mayGrow(Compiled compiled, int i) {
+    Queue queue = compiled.model().queue(i);
+    boolean selfLimiting = queue.abandon() > 0 || queue.servers().is(Queue.UNLIMITED);
+    // Those who leave may come back, and all of them may.
+    return !compiled.counts(i)
+        && !compiled.stations().limited(i)
+        && !(selfLimiting
+            && queue.next().size() + queue.onAbandon().size() + queue.late().size() == 0
+            && !queue.service().is(0));
+  }
+
+  /**
+   * Compares the averages over three periods, a stride apart. Nothing if some queue has yet to show
+   * its trend.
+   */
+  private static Optional<PeriodicRegime> classify(
+      Compiled compiled, double period, double offset, double stride) {
+    double[] ends = IntStream.of(2, 3, 4).mapToDouble(k -> offset + k * stride).toArray();
+    double[] times =
+        DoubleStream.concat(
+                DoubleStream.of(0),
+                DoubleStream.of(ends).flatMap(end -> DoubleStream.of(end - period, end)))
+            .sorted()
+            .distinct()
+            .toArray();
+    Problem problem =
+        Probe.problem(compiled, times, TOLERANCE).with(Set.of(Problem.Extra.CHECKABLE));
+    Sampled[] curves = requireNonNull(Probe.fluid(problem).sampled());
+    Knots knots = Knots.of(problem);
+    double[] mean = new double[curves.length];
+    double[] growth = new double[curves.length];
+    boolean stable = true;
+    for (int i = 0; i < curves.length; i++) {
+      Sampled curve = curves[i];
+      double[] averages =
+          DoubleStream.of(ends).map(end -> curve.average(knots, end - period, end)).toArray();
+      double rise = averages[2] - averages[1];
+      if (Math.abs(averages[2] - averages[0]) < ALIKE * (1 + averages[2])
+          && Math.abs(rise)
+              <= Math.abs(averages[1] - averages[0]) / 2 + TOLERANCE * 10 * (1 + averages[2])) {
+        mean[i] = averages[2] + compiled.model().queue(i).floor();
+      } else if (compiled.counts(i)
+          || (!compiled.stations().limited(i)
+              && rise > FluidFate.highestSwitch(compiled.model())
+              && Math.abs(rise / (averages[1] - averages[0]) - 1) < ALIKE)) {
+        mean[i] = Double.NaN;
+        growth[i] = rise / stride;
+        stable &= compiled.counts(i);
+      } else {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(
+        new PeriodicRegime(period, stable, mean, growth, ends[0], MethodId.FLUID, Double.NaN));
+  }
+
+  PeriodicRegime inDoubt() {
+    return new PeriodicRegime(
+        period,
+        null,
+        mean,
+        DoubleStream.of(growth).map(rate -> rate > 0 ? Double.NaN : 0).toArray(),
+        settled,
+        method,
+        error);
+  }
+
+  public Steady.Regime regime() {
+    if (stable == null) {
+      return Steady.Regime.UNKNOWN;
+    }
+    return stable ? Steady.Regime.PERIODIC : Steady.Regime.SATURATED;
+  }
+}

@@ -1,0 +1,143 @@
+package org.sluice.internal.longrun;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadyFault;
+import org.sluice.internal.util.Doubles;
+
+/** How a run begins at rest under the rates of time 0. */
+public final class SteadyStart {
+  /** The warm-up lasts this many of the network's slowest relaxation times. */
+  private static final double RELAXATIONS = 6;
+
+  /** The load up to which a queue's relaxation time is worked out. */
+  private static final double HEAVIEST = 0.995;
+
+  private SteadyStart() {}
+
+  /** Null for a model that starts from its initial lengths. */
+  public static Problem.@Nullable Start of(Compiled compiled, Depth depth, List<Finding> findings) {
+    if (!compiled.model().startsSteady()) {
+      return null;
+    }
+    LongRunState rest =
+        LongRunState.at(
+            new LongRunState.Approach(compiled, 0, null),
+            "auto",
+            depth == Depth.FLUID ? depth : Depth.RUN);
+    if (rest.steady().regime() == Steady.Regime.UNSETTLED && depth == Depth.RUN) {
+      rest = LongRunState.at(new LongRunState.Approach(compiled, 0, null), "auto", Depth.FULL);
+    }
+    Steady steady = rest.steady();
+    Steady judged =
+        steady.regime() == Steady.Regime.UNKNOWN ? requireNonNull(rest.closure()) : steady;
+    Steady.Regime regime =
+        judged.outcomes().isEmpty() ? judged.regime() : judged.outcomes().get(0).regime();
+    if (regime != Steady.Regime.EQUILIBRIUM) {
+      throw new Failure(new SteadyFault.NoRestToStartFrom(regime));
+    }
+    double[] fluid = rest.fluid().targets().clone();
+    for (int i = 0; i < fluid.length; i++) {
+      double otherwise =
+          compiled.counts(i) ? compiled.model().queue(i).initial() : steady.fluid().means()[i];
+      fluid[i] = Double.isNaN(fluid[i]) ? otherwise : fluid[i];
+    }
+    // Warming up would hold one polling turn for good, or let runs tip into the other outcome.
+    if (compiled.uses(Feature.POLLING) || steady.outcomes().size() > 1) {
+      findings.add(
+          compiled.uses(Feature.POLLING)
+              ? LongRunFinding.Doubt.STARTS_AT_POLLING_AVERAGE
+              : LongRunFinding.Doubt.STARTS_AT_CALM_OUTCOME);
+      return new Problem.Start(steady, fluid, 0);
+    }
+    boolean needed = !Starts.settled(steady) || FluidSolver.switched(compiled);
+    return new Problem.Start(steady, fluid, needed ? warmUp(steady) : 0);
+  }
+
+  /**
+   * An open network begins near its steady laws. Any other has first to get there from its initial
+   * lengths.
+   */
+  private static double warmUp(Steady steady) {
+    Model model = steady.model();
+    double[] inflow = {0};
+    steady
+        .frozen()
+        .process()
+        .forEachEvent(event -> inflow[0] += event.external() ? event.rate().at(0) : 0);
+    int[] queues =
+        IntStream.range(0, model.size()).filter(i -> !steady.frozen().counts(i)).toArray();
+    double slowest = IntStream.of(queues).mapToDouble(i -> relaxation(steady, i)).max().orElse(0);
+    if (!steady.open()) {
+      return RELAXATIONS * slowest + Horizon.pick(steady.frozen(), null);
+    }
+    double stay =
+        inflow[0] > 0
+            ? IntStream.of(queues).mapToDouble(i -> steady.fluid().means()[i]).sum() / inflow[0]
+            : 0;
+    return RELAXATIONS * Math.max(slowest, stay);
+  }
+
+  /**
+   * About how long a queue remembers its length: a service, a deadline, or a random walk over its
+   * range, which for M/M/c takes {@code 1 / (c mu (1 - rho)^2)}.
+   */
+  private static double relaxation(Steady steady, int i) {
+    Queue queue = steady.model().queue(i);
+    double service = queue.service().at(0);
+    if (service == 0) {
+      double throughput = steady.queues().throughput()[i];
+      return throughput > 0 ? steady.fluid().means()[i] / throughput : 0;
+    }
+    Distribution law = queue.serviceTime();
+    double variability = law == null ? 1 : law.variability();
+    Optional<Group> pool =
+        steady.frozen().stations().groupsAmong(new int[] {i}).stream()
+            .filter(Group::shared)
+            .findFirst();
+    double servers =
+        Math.max(
+            1,
+            pool.map(group -> requireNonNull(group.servers()).at(0))
+                .orElse((double) queue.serversAt(0)));
+    double busy =
+        IntStream.of(pool.map(Group::members).orElse(new int[] {i}))
+            .mapToDouble(
+                member ->
+                    steady.queues().throughput()[member]
+                        / Math.max(Doubles.TINY, steady.model().queue(member).service().at(0)))
+            .sum();
+    double most = service * servers;
+    double idle = 1 - Math.min(HEAVIEST, busy / servers);
+    double walk =
+        Math.min(
+                (1 + variability) / 2 / (idle * idle),
+                Math.pow(
+                        Math.min(
+                            queue.capacity(), pool.map(Group::capacity).orElse(Queue.UNLIMITED)),
+                        2)
+                    / 4)
+            / most;
+    // A fixed service time is forgotten only as the servers drift out of step.
+    double own = Math.max(1, variability) / service;
+    return Math.max(
+        Math.max(own, Math.min(walk, 1 / queue.abandon())),
+        queue.hasDeadline() ? queue.deadline() / RELAXATIONS : 0);
+  }
+}

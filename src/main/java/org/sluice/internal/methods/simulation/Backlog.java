@@ -1,0 +1,69 @@
+package org.sluice.internal.methods.simulation;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.steady.Steady;
+
+/** A length at which a queue with a deadline is far behind: nearly all who leave it are late. */
+record Backlog(int queue, double length) {
+  private static final Set<Steady.Regime> MAY_SPLIT =
+      EnumSet.of(Steady.Regime.COEXISTING, Steady.Regime.UNKNOWN, Steady.Regime.UNSETTLED);
+
+  /** How many standard deviations of a Poisson count the length is past the one that turns late. */
+  private static final double DEVIATIONS = 3;
+
+  /** One for each queue with a deadline, if the model may have more than one outcome. */
+  static List<Backlog> of(Problem problem) {
+    Steady end = problem.end();
+    if (end != null && !MAY_SPLIT.contains(end.regime())) {
+      return List.of();
+    }
+    return problem.compiled().process().blocks(Block.JoinTimes.class).stream()
+        .map(
+            block -> {
+              Queue queue = problem.model().queue(block.queue());
+              double late = queue.lateFrom(Timeline.justBefore(problem.hold()));
+              return new Backlog(
+                  block.queue(),
+                  Math.min(late + DEVIATIONS * Math.sqrt(late) + 1, (late + queue.capacity()) / 2));
+            })
+        .filter(backlog -> backlog.length > 1)
+        .toList();
+  }
+
+  /** Of these queues, the one that most runs leave far behind; null if hardly any run does. */
+  static Trajectory.@Nullable Collapse collapse(
+      List<Backlog> backlogs, Tally tally, Knots knots, int runs) {
+    int[] outputs = knots.outputs();
+    Trajectory.Collapse worst = null;
+    for (int k = 0; k < backlogs.size(); k++) {
+      long atEnd = tally.behind[outputs[outputs.length - 1] * backlogs.size() + k];
+      int since = outputs.length - 1;
+      while (since > 0 && 2 * tally.behind[outputs[since - 1] * backlogs.size() + k] >= atEnd) {
+        since--;
+      }
+      double share = (double) atEnd / runs;
+      if (atEnd > 0 && (worst == null || share > worst.share())) {
+        worst =
+            new Trajectory.Collapse(
+                backlogs.get(k).queue, share, wilson(share, runs), knots.times()[outputs[since]]);
+      }
+    }
+    return worst;
+  }
+
+  /** The further end of Wilson's 95% interval from the share. */
+  private static double wilson(double share, int runs) {
+    double z2 = 1.96 * 1.96 / runs;
+    return (Math.abs(0.5 - share) * z2 + Math.sqrt(z2 * share * (1 - share) + z2 * z2 / 4))
+        / (1 + z2);
+  }
+}

@@ -1,0 +1,188 @@
+package org.sluice.internal.methods.simulation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.noise.Sampled;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Parallel;
+
+/**
+ * A growing number of runs of one problem. The same seed and count give the same numbers on any
+ * number of threads, and however the count was reached.
+ */
+public final class Ensemble {
+  /**
+   * What simulating takes on one core, in seconds: an event, more if it moves a record, and a look.
+   */
+  private static final double AN_EVENT = 7e-8;
+
+  private static final double A_RECORD = 1e-7;
+  private static final double A_LOOK = 3e-8;
+  private static final double A_LENGTH = 8e-9;
+
+  /** Work is counted as though this many cores shared it, however many there are. */
+  private static final int NOMINAL_CORES = 2;
+
+  private static final int WATCHED = 8;
+
+  private final Problem problem;
+  private final Program program;
+  private final int mostRuns;
+  private final List<Tally> tallies = new ArrayList<>();
+  private final List<Watcher> watchers = new ArrayList<>();
+  private Batches batches;
+
+  /** It will never have more than {@code mostRuns}. */
+  public Ensemble(Problem problem, int mostRuns) {
+    this.problem = problem;
+    this.mostRuns = mostRuns;
+    program = new Program(problem);
+    double cells = (double) program.knots.size() * problem.reported().length;
+    int count = Math.min(mostRuns, Batches.count(program.knots, problem.reported().length));
+    int threads = Math.min(problem.settings().threads(), count);
+    Memory.require(
+        cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24),
+        Memory.Use.SIMULATION,
+        cells);
+    batches = new Batches(program.knots, problem.reported().length, mostRuns);
+  }
+
+  public int runs() {
+    return batches.runs();
+  }
+
+  /** The seconds of work that the runs so far have taken. */
+  public double work() {
+    long events = tallies.stream().mapToLong(tally -> tally.events).sum();
+    return (events * secondsAnEvent() + runs() * secondsARun()) / NOMINAL_CORES;
+  }
+
+  private double secondsAnEvent() {
+    double scattered = program.exponential.length > EventSampler.MOST_SCANNED ? 2.5 : 1;
+    boolean interpreted =
+        program.problem.compiled().uses(Feature.GROUPS)
+            || program.problem.compiled().uses(Feature.TRANSITIONS)
+            || program.immediates;
+    return (scattered + (interpreted ? 0.8 : 0)) * AN_EVENT
+        + (program.lined.isEmpty() ? 0 : A_RECORD);
+  }
+
+  private double secondsARun() {
+    double looks =
+        problem.times().length + (program.adders.length > 0 ? 3.0 * Lockstep.slices(problem) : 0);
+    return looks * (A_LOOK + A_LENGTH * problem.reported().length)
+        + A_LOOK
+            * ((double) program.bounds.length * (1 + program.varying.length)
+                + program.events.size());
+  }
+
+  /**
+   * Makes the first run, which says what each costs. It fails if it takes more than this many
+   * seconds.
+   */
+  public void pilot(double seconds) {
+    program.mostEvents = (long) Math.min(Long.MAX_VALUE, seconds / secondsAnEvent());
+    try {
+      extendTo(1);
+    } finally {
+      program.mostEvents = Long.MAX_VALUE;
+    }
+  }
+
+  /** How many runs in all this much work pays for, going by those so far. */
+  public int affordable(double seconds) {
+    return (int) Math.min(mostRuns, seconds / work() * runs());
+  }
+
+  /** A count of runs, down to two significant digits. */
+  public static int rounded(double runs) {
+    double unit = Math.pow(10, Math.max(0, Math.floor(Math.log10(runs)) - 1));
+    return (int) (Math.floor(runs / unit) * unit);
+  }
+
+  public Batches batches() {
+    return batches;
+  }
+
+  /** The bound on the error of the means so far. */
+  public double error() {
+    return new Summary(program, tallies.get(0), batches, watchers).error();
+  }
+
+  public void extendTo(int total) {
+    if (total <= runs()) {
+      return;
+    }
+    if (program.adders.length > 0) {
+      // An adder reads all the runs, so more of them means starting again.
+      batches = new Batches(program.knots, problem.reported().length, mostRuns);
+      tallies.clear();
+      watchers.clear();
+    }
+    int threads = Math.min(problem.settings().threads(), Math.min(batches.count(), total - runs()));
+    while (tallies.size() < threads) {
+      tallies.add(new Tally(program));
+    }
+    boolean watching =
+        problem.reported().length <= Problem.MOST_DETAILED
+            && (problem.detailed() || problem.compiled().uses(Feature.DEADLINE));
+    while (watching && watchers.size() < Math.min(total, WATCHED)) {
+      watchers.add(new Watcher(program));
+    }
+    if (program.adders.length > 0) {
+      new Lockstep(program, batches, tallies, this::watcherOf).run(total);
+    } else {
+      runApart(runs(), total, threads);
+    }
+    batches.setRuns(total);
+  }
+
+  private @Nullable Watcher watcherOf(int run) {
+    return run < watchers.size() ? watchers.get(run) : null;
+  }
+
+  /** A batch's runs are added in order by one thread, so that its sums round the same way. */
+  private void runApart(int first, int end, int threads) {
+    AtomicInteger claimed = new AtomicInteger();
+    int count = batches.count();
+    int turns = Math.min(count, end - first);
+    Parallel.map(
+        threads,
+        threads,
+        worker -> {
+          Tally tally = tallies.get(worker);
+          SamplePath path = new SamplePath(program, tally, new double[0], null);
+          for (int turn = claimed.getAndIncrement();
+              turn < turns;
+              turn = claimed.getAndIncrement()) {
+            tally.batch = batches.sumsOf((first + turn) % count);
+            for (long run = first + turn;
+                run < end && !Thread.currentThread().isInterrupted();
+                run += count) {
+              path.begin((int) run, watcherOf((int) run));
+              path.advance(problem.until(), tally);
+            }
+            problem
+                .settings()
+                .progress()
+                .accept((first + (turn + 1.0) * (end - first) / turns) / end);
+          }
+          return worker;
+        });
+  }
+
+  /** {@code guides} are the curves of an ODE that may stand in for noise, if there is one. */
+  public Trajectory summarise(Sampled @Nullable [] guides) {
+    Tally all = tallies.get(0);
+    while (tallies.size() > 1) {
+      all.add(tallies.remove(1));
+    }
+    return new Summary(program, all, batches, watchers).trajectory(guides);
+  }
+}

@@ -1,0 +1,222 @@
+package org.sluice.internal.methods.simulation;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.CycleFinder;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Tracker;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.noise.Estimate;
+import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.NoiseBound;
+import org.sluice.internal.observe.noise.NoisyCurve;
+import org.sluice.internal.observe.noise.Sampled;
+import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.Problem;
+
+/** Turns what the runs saw into means, measures and a bound on their error. */
+final class Summary {
+  private static final int PATHS = 3;
+
+  /** A swing of the mean is a cycle only if it is this many standard errors high. */
+  private static final double CYCLE_NOISE = 8;
+
+  /**
+   * A mean is flat if it moves by less than this share of itself between its last two stretches.
+   */
+  private static final double FLAT = 0.005;
+
+  private final Program program;
+  private final Problem problem;
+  private final Knots knots;
+  private final Tally tally;
+  private final Batches batches;
+  private final List<Watcher> watchers;
+  private final int runs;
+  private final Map<Series, Table> series = new EnumMap<>(Series.class);
+  private final Measures measures;
+  private final Trajectory.@Nullable Collapse collapse;
+
+  Summary(Program program, Tally tally, Batches batches, List<Watcher> watchers) {
+    this.program = program;
+    this.tally = tally;
+    this.batches = batches;
+    this.watchers = watchers;
+    problem = program.problem;
+    knots = program.knots;
+    runs = batches.runs();
+    measures = Measures.blank(problem.reported().length);
+    collapse = Backlog.collapse(program.backlogs, tally, knots, runs);
+  }
+
+  /** {@code guides} are an ODE's curves of the reported queues. */
+  Trajectory trajectory(Sampled @Nullable [] guides) {
+    int size = problem.reported().length;
+    Stream.of(Series.MEAN, Series.SD, Series.STANDARD_ERROR)
+        .forEach(kind -> series.put(kind, new Table(problem.times().length, size)));
+
+    NoiseBound bound = new NoiseBound();
+    PooledSeries pooled = new PooledSeries(problem, knots, tally, runs, series);
+    for (int k = 0; k < size; k++) {
+      NoisyCurve curve =
+          new NoisyCurve(batches.of(k), program.ladders(), guides == null ? null : guides[k]);
+      NoisyCurve.Peak peak = curve.peak();
+      means(k, curve);
+      measure(k, curve, peak);
+      if (problem.detailed()) {
+        pooled.fill(k, curve, peak);
+      }
+      include(bound, k, curve, peak);
+    }
+    double[][] totals =
+        IntStream.range(0, problem.detailed() ? size : 0)
+            .mapToObj(k -> tally.counted(0, knots.size() - 1, k, runs))
+            .toArray(double[][]::new);
+    Map<String, Object> facts =
+        new TreeMap<>(
+            Map.of("runs", runs, "seed", problem.settings().seed(), "events", tally.events));
+    List<Table> paths = watchers.stream().limit(PATHS).map(watcher -> watcher.path).toList();
+    return new Trajectory(
+        series,
+        pooled.peaks,
+        measures,
+        totals,
+        facts,
+        List.of(),
+        null,
+        new Trajectory.Runs(runs, bound.bound(), batches, paths, collapse));
+  }
+
+  double error() {
+    NoiseBound bound = new NoiseBound();
+    for (int k = 0; k < problem.reported().length; k++) {
+      NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders(), null);
+      include(bound, k, curve, curve.peak());
+    }
+    return bound.bound();
+  }
+
+  /** The bound covers the output times and the peak. */
+  private void include(NoiseBound bound, int k, NoisyCurve curve, NoisyCurve.Peak peak) {
+    List<Estimate> stated =
+        IntStream.concat(IntStream.of(knots.outputs()), IntStream.of(peak.knot()))
+            .sorted()
+            .mapToObj(curve::at)
+            .toList();
+    bound.add(stated, Math.max(1, queue(k).shown(peak.value()) - curve.at(peak.knot()).error()));
+  }
+
+  private Queue queue(int k) {
+    return problem.model().queue(problem.reported()[k]);
+  }
+
+  private void means(int k, NoisyCurve curve) {
+    for (int t = 0; t < knots.outputs().length; t++) {
+      Estimate estimate = curve.at(knots.outputs()[t]);
+      double spread = tally.spread(t, k, runs);
+      boolean point = estimate.reading().window().low() == estimate.reading().window().high();
+      requireNonNull(series.get(Series.MEAN))
+          .set(t, k, queue(k).shown(curve.value(knots.outputs()[t])));
+      requireNonNull(series.get(Series.SD)).set(t, k, spread);
+      requireNonNull(series.get(Series.STANDARD_ERROR))
+          .set(t, k, point ? spread / Math.sqrt(runs) : estimate.error());
+    }
+  }
+
+  private void measure(int k, NoisyCurve curve, NoisyCurve.Peak peak) {
+    Queue queue = queue(k);
+    Outlook outlook = problem.outlook();
+    NoisyCurve.Tail tail =
+        curve.tail(Math.max(knots.jumpBefore(knots.size() - 1), problem.until() / 2), 3);
+    measures.peak()[k] = queue.shown(peak.value());
+    measures.peakTime()[k] = peak.time();
+    measures.first()[k] = queue.shown(curve.value(0));
+    measures.last()[k] = queue.shown(curve.last());
+    measures.growth()[k] = growth(outlook.growth()[problem.reported()[k]], tail);
+    measures.cycles()[k] = cycle(k, curve);
+    double target = target(k, tail);
+    measures.steady()[k] = target + queue.floor();
+    boolean settles = !outlook.repeats() && !Double.isNaN(target);
+    measures.settlingTime()[k] =
+        settles ? curve.settlingTime(target, Outlook.band(target, queue)) : Double.NaN;
+    // A mean that has yet to reach its target may still pass it.
+    boolean rising = peak.knot() == knots.size() - 1 && Double.isNaN(measures.settlingTime()[k]);
+    if (settles && Double.isNaN(measures.settlingTime()[k])) {
+      measures.eventual()[k] =
+          rising
+              ? Measures.Eventual.UNKNOWN
+              : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
+    }
+    if (!settles) {
+      measures.overshoots()[k] = Measures.Overshoot.UNDEFINED;
+    } else if (!rising && !curve.exceeds(peak, target)) {
+      measures.overshoots()[k] = Measures.Overshoot.WITHIN_NOISE;
+    }
+  }
+
+  /** Where the growth expected is not firm, the runs must show it. */
+  private double growth(double expected, NoisyCurve.Tail tail) {
+    if (expected == 0 || problem.outlook().firm() || problem.outlook().repeats()) {
+      return expected;
+    }
+    boolean mayCollapse = !program.backlogs.isEmpty();
+    return tail.clearlyMoves() && tail.rise() > 0 && (!mayCollapse || collapse != null)
+        ? tail.rise() / tail.span()
+        : 0;
+  }
+
+  /**
+   * Where the steady state is only approximate, a mean that has gone flat is its own steady value.
+   */
+  private double target(int k, NoisyCurve.Tail tail) {
+    double expected = problem.outlook().targets()[problem.reported()[k]];
+    if (problem.outlook().firm() || problem.outlook().repeats()) {
+      return expected;
+    }
+    // A mean over calm runs and collapsed ones is nobody's steady state.
+    boolean split = collapse != null && collapse.share() < 1;
+    if (split
+        || measures.growth()[k] > 0
+        || measures.cycles()[k] != null
+        || problem.compiled().counts(problem.reported()[k])) {
+      return Double.NaN;
+    }
+    double level = tail.late().value();
+    boolean flat = !tail.clearlyMoves() || Math.abs(tail.rise()) < FLAT * Math.max(1, level);
+    if (flat
+        && problem.compiled().schedulesEnd()
+        && tail.span() > problem.until() / 30
+        && runs > 1) {
+      return level;
+    }
+    return collapse == null ? expected : Double.NaN;
+  }
+
+  private Measures.@Nullable Cycle cycle(int k, NoisyCurve curve) {
+    if (problem.compiled().uses(Feature.DEADLINE)
+        && !watchers.isEmpty()
+        && !problem.outlook().repeats()) {
+      return problem.end() != null && problem.end().stable() ? null : Watcher.cycle(watchers, k);
+    }
+    if (!knots.resolved() || !Tracker.mayCycle(problem.compiled())) {
+      return null;
+    }
+    CycleFinder finder = new CycleFinder(problem.until());
+    for (int knot = 0; knot < knots.size(); knot++) {
+      finder.add(knots.times()[knot], curve.value(knot));
+    }
+    return finder.find(CYCLE_NOISE * curve.noise(), Tracker.persistence(problem.compiled()));
+  }
+}

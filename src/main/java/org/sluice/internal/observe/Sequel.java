@@ -1,0 +1,64 @@
+package org.sluice.internal.observe;
+
+import java.util.function.Consumer;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Work;
+
+/** Follows an ODE's solution past the end of its run, under the last rates, until it is at rest. */
+public final class Sequel {
+  /** It is at rest once every queue is within this share of its settling band from its target. */
+  private static final double AT_REST = 0.02;
+
+  /** The seconds of work that it may take, whatever the size of the network. */
+  private static final double ALLOWANCE = 0.4;
+
+  private static final int MOST_DOUBLINGS = 40;
+
+  /** A method that can go on from where it stands. */
+  public interface Continued {
+    /** Advances, and tells the listener of each step of the means. */
+    void advance(double from, double to, Consumer<Step> listener);
+
+    /** Every queue's mean, which may be followed by other components. */
+    double[] means();
+  }
+
+  private Sequel() {}
+
+  /** Feeds the tracker, and says whether the solution came to rest. */
+  static boolean follow(Problem problem, Tracker tracker, Continued solution) {
+    if (atRest(problem, solution.means())) {
+      return true;
+    }
+    return problem.outlook().firm()
+        && Work.attempt(
+                ALLOWANCE,
+                () -> {
+                  double from = problem.until();
+                  double span = problem.until() / 4;
+                  for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++, span *= 2) {
+                    solution.advance(from, from + span, tracker::accept);
+                    from += span;
+                    if (atRest(problem, solution.means())) {
+                      return true;
+                    }
+                  }
+                  return false;
+                })
+            .orElse(false);
+  }
+
+  /** Unreported queues count too, since a backlog in one may be on its way to another. */
+  private static boolean atRest(Problem problem, double[] means) {
+    double[] targets = problem.outlook().targets();
+    for (int i = 0; i < targets.length; i++) {
+      if (Math.abs(means[i] - targets[i])
+          > AT_REST * Outlook.band(targets[i], problem.model().queue(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

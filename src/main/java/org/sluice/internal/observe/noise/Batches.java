@@ -1,0 +1,86 @@
+package org.sluice.internal.observe.noise;
+
+/**
+ * The runs of a simulation, summed in a fixed number of batches. Batches are independent, so the
+ * spread among them gives the standard error of anything that is read from the mean curve, and
+ * memory does not grow with the runs. Run r is in batch {@code r mod count}.
+ */
+public final class Batches {
+  private static final int MOST = 32;
+  private static final int FEWEST = 4;
+  private static final double MOST_BYTES = 256e6;
+
+  private final Knots knots;
+  private final int queues;
+
+  /**
+   * For each batch, two sums for each cell and queue: of the changes in length, and of each change
+   * times its time. Cell k ends at knot k. After the last cell come the lengths at time 0.
+   */
+  private final double[][] sums;
+
+  private int runs;
+
+  public Batches(Knots knots, int queues, int mostRuns) {
+    this.knots = knots;
+    this.queues = queues;
+    sums = new double[Math.min(mostRuns, count(knots, queues))][2 * (knots.size() + 1) * queues];
+  }
+
+  public static int count(Knots knots, int queues) {
+    return (int) Math.max(FEWEST, Math.min(MOST, MOST_BYTES / (16.0 * knots.size() * queues)));
+  }
+
+  public Knots knots() {
+    return knots;
+  }
+
+  public int count() {
+    return sums.length;
+  }
+
+  /** The sums of one batch, for the one thread that adds its runs. */
+  public double[] sumsOf(int batch) {
+    return sums[batch];
+  }
+
+  public void setRuns(int total) {
+    runs = total;
+  }
+
+  public int runs() {
+    return runs;
+  }
+
+  /** The evidence on the k-th reported queue. */
+  public Evidence of(int k) {
+    int filled = Math.min(runs, sums.length);
+    Sampled[] means = new Sampled[filled];
+    int[] sizes = new int[filled];
+    for (int b = 0; b < filled; b++) {
+      sizes[b] = (runs - b + sums.length - 1) / sums.length;
+      means[b] = integrate(sums[b], k, sizes[b]);
+    }
+    return new Evidence(knots, means, sizes);
+  }
+
+  /** A change by d at time s adds {@code d (end - s)} to the area of the cell that holds it. */
+  private Sampled integrate(double[] batch, int k, int size) {
+    double[] times = knots.times();
+    Sampled mean = Sampled.blank(times.length);
+    double level = batch[2 * (times.length * queues + k)];
+    double area = 0;
+    mean.value()[0] = level / size;
+    for (int cell = 1; cell < times.length; cell++) {
+      double change = batch[2 * (cell * queues + k)];
+      area +=
+          level * (times[cell] - times[cell - 1])
+              + change * times[cell]
+              - batch[2 * (cell * queues + k) + 1];
+      level += change;
+      mean.value()[cell] = level / size;
+      mean.area()[cell] = area / size;
+    }
+    return mean;
+  }
+}

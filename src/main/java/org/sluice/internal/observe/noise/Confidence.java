@@ -1,0 +1,45 @@
+package org.sluice.internal.observe.noise;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.hipparchus.distribution.continuous.TDistribution;
+
+/** Multiples of a standard error, by Student's law for a count of batches. */
+public final class Confidence {
+  /** With fewer batches than this, their spread says too little to bound anything. */
+  public static final int FEWEST_BATCHES = 3;
+
+  /** The chance that a bound may fail. */
+  static final double RISK = 0.05;
+
+  private static final double FALSE_ALARM = 0.001;
+  private static final Map<List<Number>, Double> KNOWN = new ConcurrentHashMap<>();
+
+  private Confidence() {}
+
+  static double above(double chance, int batches) {
+    return batches < 2
+        ? 0
+        : KNOWN.computeIfAbsent(
+            List.of(chance, batches),
+            key -> new TDistribution(batches - 1).inverseCumulativeProbability(1 - chance));
+  }
+
+  /** For a bound on one value. */
+  static double twoSided(int batches) {
+    return above(RISK / 2, batches);
+  }
+
+  /** For saying that two values differ, where hundreds are compared. */
+  public static double contradiction(int batches) {
+    return above(FALSE_ALARM, batches);
+  }
+
+  /**
+   * What is left of a gap once noise of this size is discounted: Breiman's non-negative garrote.
+   */
+  static double beyond(double gap, double noise) {
+    return Math.abs(gap) > noise ? gap - noise * noise / gap : 0;
+  }
+}

@@ -1,0 +1,130 @@
+package org.sluice.internal.observe.noise;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.sluice.internal.util.Doubles;
+
+/** What the batches of a simulation say about one queue's mean. */
+public final class Evidence {
+  /**
+   * Something read from the mean curve.
+   *
+   * @param deviations each batch's departure from it, scaled so that their norm is the standard
+   *     error
+   */
+  public record Reading(Window window, double value, double error, double[] deviations) {
+    /**
+     * How often the error crosses 0 between this reading and a neighbour: {@code arccos(rho) / pi}.
+     */
+    double crossingsFrom(Reading other) {
+      return Math.acos(
+              Math.max(
+                  -1,
+                  Math.min(1, Doubles.dot(deviations, other.deviations) / (error * other.error))))
+          / Math.PI;
+    }
+
+    /** The standard error of the difference from another reading of the same runs. */
+    public double errorAgainst(Reading other) {
+      double sum = 0;
+      for (int b = 0; b < deviations.length; b++) {
+        double gap = deviations[b] - other.deviations[b];
+        sum += gap * gap;
+      }
+      return Math.sqrt(sum);
+    }
+  }
+
+  private final Knots knots;
+  private final Sampled mean;
+  private final int batches;
+  private final int[] sizes;
+
+  /** {@code sqrt(n_b / ((B - 1) N))}, for a batch of n_b among N runs in B batches. */
+  private final double[] scales;
+
+  /** The scaled deviations of the value and the area, by knot and then by batch. */
+  private final double[] ofValue;
+
+  private final double[] ofArea;
+
+  /** The variance of the value, summed over the knots before each one. */
+  private final double[] variances;
+
+  Evidence(Knots knots, Sampled[] means, int[] sizes) {
+    this.knots = knots;
+    this.sizes = sizes;
+    batches = means.length;
+    double runs = IntStream.of(sizes).sum();
+    mean = Sampled.blank(knots.size());
+    scales = new double[batches];
+    for (int b = 0; b < batches; b++) {
+      Doubles.addMultiple(mean.value(), sizes[b], means[b].value());
+      Doubles.addMultiple(mean.area(), sizes[b], means[b].area());
+      scales[b] = Math.sqrt(sizes[b] / (Math.max(1, batches - 1) * runs));
+    }
+    Arrays.setAll(mean.value(), k -> mean.value()[k] / runs);
+    Arrays.setAll(mean.area(), k -> mean.area()[k] / runs);
+    ofValue = new double[knots.size() * batches];
+    ofArea = new double[ofValue.length];
+    for (int b = 0; b < batches; b++) {
+      for (int k = 0; k < knots.size(); k++) {
+        ofValue[k * batches + b] = scales[b] * (means[b].value()[k] - mean.value()[k]);
+        ofArea[k * batches + b] = scales[b] * (means[b].area()[k] - mean.area()[k]);
+      }
+    }
+    variances = new double[knots.size() + 1];
+    for (int k = 0; k < knots.size(); k++) {
+      variances[k + 1] = variances[k];
+      for (int b = 0; b < batches; b++) {
+        variances[k + 1] += ofValue[k * batches + b] * ofValue[k * batches + b];
+      }
+    }
+  }
+
+  public Knots knots() {
+    return knots;
+  }
+
+  public int batches() {
+    return batches;
+  }
+
+  public Reading read(Window window) {
+    double[] deviations = new double[batches];
+    int low = window.low() * batches;
+    int middle = window.middle() * batches;
+    int high = window.high() * batches;
+    for (int b = 0; b < batches; b++) {
+      deviations[b] =
+          low == high
+              ? ofValue[low + b]
+              : window.ofLow() * ofArea[low + b]
+                  + window.ofMiddle() * ofArea[middle + b]
+                  + window.ofHigh() * ofArea[high + b];
+    }
+    return new Reading(
+        window, window.read(mean), Math.sqrt(Doubles.dot(deviations, deviations)), deviations);
+  }
+
+  /** The variance of a single value, on average over the knots of a window. */
+  double typicalVariance(Window window) {
+    return (variances[window.high() + 1] - variances[window.low()])
+        / (window.high() + 1 - window.low());
+  }
+
+  public Reading average(double from, double to) {
+    return read(Window.between(knots, from, to));
+  }
+
+  /** What a reading would be from only every {@code folds}-th batch, starting with {@code fold}. */
+  double within(Reading reading, int fold, int folds) {
+    double sum = 0;
+    double runs = 0;
+    for (int b = fold; b < batches; b += folds) {
+      sum += sizes[b] * reading.deviations[b] / scales[b];
+      runs += sizes[b];
+    }
+    return reading.value + sum / runs;
+  }
+}

@@ -1,0 +1,222 @@
+package org.sluice.internal.observe.noise;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One queue's simulated mean at every knot, and the measures that stand out from its noise. */
+public final class NoisyCurve {
+  private static final int FOLDS = 4;
+
+  /** A difference at a place that was chosen beforehand counts from this many standard errors. */
+  private static final double CLEAR = 3;
+
+  private final Evidence evidence;
+  private final double[] times;
+  private final Estimate[] estimates;
+  private final double[] values;
+  private final boolean guided;
+
+  /** The windows that every queue of one run chooses among. */
+  public record Ladders(List<List<Window>> byKnot) {
+    public static Ladders of(Knots knots, boolean calmStart) {
+      return new Ladders(
+          IntStream.range(0, knots.size())
+              .mapToObj(knot -> Window.onTheMean(knots, knot, calmStart))
+              .toList());
+    }
+  }
+
+  /**
+   * {@code guide} is an ODE's curve, whose shape takes the place of noise. Errors are those without
+   * it.
+   */
+  public NoisyCurve(Evidence evidence, Ladders ladders, @Nullable Sampled guide) {
+    this.evidence = evidence;
+    times = evidence.knots().times();
+    estimates = new Estimate[times.length];
+    boolean vetted = evidence.batches() >= Confidence.FEWEST_BATCHES;
+    Arrays.setAll(
+        estimates,
+        knot ->
+            Estimate.best(
+                evidence,
+                vetted ? ladders.byKnot.get(knot) : List.of(Window.point(knot)),
+                window -> 0));
+    guided = vetted && guide != null;
+    values = new double[times.length];
+    Arrays.setAll(
+        values, knot -> guided ? guidedAt(knot, requireNonNull(guide)) : estimates[knot].value());
+  }
+
+  /** The guide may not take the mean further than the runs by themselves allow. */
+  private double guidedAt(int knot, Sampled guide) {
+    Estimate own = estimates[knot];
+    double reach = CLEAR * own.error() + own.bias();
+    double value = Guide.corrected(evidence, guide, Window.toTheWholeRun(evidence.knots(), knot));
+    return Math.max(own.value() - reach, Math.min(own.value() + reach, value));
+  }
+
+  public Estimate at(int knot) {
+    return estimates[knot];
+  }
+
+  public double value(int knot) {
+    return values[knot];
+  }
+
+  public double last() {
+    return value(times.length - 1);
+  }
+
+  /** The highest mean, the knot nearest to it, and when it is reached. */
+  public record Peak(double value, int knot, double time) {}
+
+  /**
+   * The highest of many noisy values is too high. So some of the runs say where the peak is, and
+   * the others how high it is there. A peak that cannot be told from the start is the start, and so
+   * for the end.
+   */
+  public Peak peak() {
+    if (guided) {
+      return guidedPeak();
+    }
+    int top = highest(knot -> value(knot) - estimates[knot].error());
+    double value = value(top);
+    int folds = Math.min(FOLDS, evidence.batches());
+    if (folds > 1) {
+      double sum = 0;
+      for (int fold = 0; fold < folds; fold++) {
+        int held = fold;
+        IntToDoubleFunction inside =
+            knot -> evidence.within(estimates[knot].reading(), held, folds);
+        sum +=
+            inside.applyAsDouble(
+                highest(
+                    knot ->
+                        (folds * value(knot) - inside.applyAsDouble(knot)) / (folds - 1)
+                            - estimates[knot].error()));
+      }
+      value = Math.max(value - CLEAR * estimates[top].error(), Math.min(value, sum / folds));
+    }
+    for (int end : new int[] {0, times.length - 1}) {
+      double noise = estimates[top].reading().errorAgainst(estimates[end].reading());
+      if (value <= value(end) + CLEAR * noise) {
+        // The end may be far noisier than the plateau that leads to it.
+        return new Peak(
+            estimates[end].error() <= estimates[top].error() ? value(end) : value, end, times[end]);
+      }
+    }
+    return new Peak(value, top, centre(top));
+  }
+
+  /** Little noise is left to make a false peak, so one standard error tells it from an end. */
+  private Peak guidedPeak() {
+    int top = highest(this::value);
+    for (int end : new int[] {0, times.length - 1}) {
+      if (value(top) <= value(end) + estimates[top].error()) {
+        return new Peak(value(top), end, times[end]);
+      }
+    }
+    return new Peak(value(top), top, centre(top));
+  }
+
+  private int highest(IntToDoubleFunction height) {
+    int best = 0;
+    double greatest = height.applyAsDouble(0);
+    for (int knot = 1; knot < times.length; knot++) {
+      double value = height.applyAsDouble(knot);
+      if (value > greatest) {
+        greatest = value;
+        best = knot;
+      }
+    }
+    return best;
+  }
+
+  /** The centre of the cap of the curve that its noise cannot tell from the top. */
+  private double centre(int top) {
+    double rim = value(top) - 2 * estimates[top].error();
+    int from = top;
+    while (from > 0 && value(from - 1) > rim) {
+      from--;
+    }
+    double weights = 0;
+    double sum = 0;
+    for (int knot = from; knot < times.length && value(knot) > rim; knot++) {
+      double weight =
+          (value(knot) - rim)
+              * (times[Math.min(knot + 1, times.length - 1)] - times[Math.max(0, knot - 1)]);
+      weights += weight;
+      sum += weight * times[knot];
+    }
+    return weights > 0 ? sum / weights : times[top];
+  }
+
+  /** Whether the peak is clearly above a level. */
+  public boolean exceeds(Peak peak, double level) {
+    return peak.knot > 0 && peak.value - level > CLEAR * estimates[peak.knot].error();
+  }
+
+  /**
+   * When the mean comes into the band after it was last clearly outside. NaN if it does not, or if
+   * the time that is left is too noisy to show that it stays.
+   */
+  public double settlingTime(double target, double band) {
+    double clearly = Confidence.contradiction(evidence.batches());
+    int outside = times.length - 1;
+    while (outside >= 0
+        && !(Math.abs(value(outside) - target)
+            > band + clearly * estimates[outside].error() + estimates[outside].bias())) {
+      outside--;
+    }
+    double time = 0;
+    if (outside >= 0) {
+      double side = Math.signum(value(outside) - target);
+      int inside = outside;
+      while (inside < times.length && side * (value(inside) - target) > band) {
+        inside++;
+      }
+      if (inside == times.length) {
+        return Double.NaN;
+      }
+      double along =
+          (value(inside - 1) - target - side * band) / (value(inside - 1) - value(inside));
+      time = times[inside - 1] + along * (times[inside] - times[inside - 1]);
+    }
+    Evidence.Reading rest = evidence.average(time, times[times.length - 1]);
+    return Math.abs(rest.value() - target) <= band + rest.error() && rest.error() <= band
+        ? time
+        : Double.NaN;
+  }
+
+  /** The averages over the last two of this many equal stretches of the time from {@code since}. */
+  public record Tail(Evidence.Reading early, Evidence.Reading late, double span) {
+    public double rise() {
+      return late.value() - early.value();
+    }
+
+    public boolean clearlyMoves() {
+      return Math.abs(rise()) > CLEAR * late.errorAgainst(early);
+    }
+  }
+
+  public Tail tail(double since, int stretches) {
+    double until = times[times.length - 1];
+    double span = (until - since) / stretches;
+    return new Tail(
+        evidence.average(until - 2 * span, until - span),
+        evidence.average(until - span, until),
+        span);
+  }
+
+  /** The greatest standard error at any knot. */
+  public double noise() {
+    return Stream.of(estimates).mapToDouble(Estimate::error).max().orElse(0);
+  }
+}

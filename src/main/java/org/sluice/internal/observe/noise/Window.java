@@ -1,0 +1,105 @@
+package org.sluice.internal.observe.noise;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A way to read a curve at one knot from its integral: the line through the averages of two
+ * adjacent stretches, which is the plain average if the knot is at the centre. It is exact for a
+ * straight curve. A window of no width reads the value at the knot.
+ */
+public record Window(int low, int middle, int high, double ofLow, double ofMiddle, double ofHigh) {
+  /**
+   * The widest window that is used spans this share of the run, and the one that vets it twice
+   * that.
+   */
+  private static final double WIDEST = 1 / 12.5;
+
+  private static final int RUNGS = 7;
+
+  static Window point(int knot) {
+    return new Window(knot, knot, knot, 0, 0, 0);
+  }
+
+  private static Window average(double[] times, int low, int high) {
+    double span = times[high] - times[low];
+    return new Window(low, low, high, -1 / span, 0, 1 / span);
+  }
+
+  private static Window line(Knots knots, int knot, int low, int high) {
+    double[] times = knots.times();
+    int middle =
+        Math.max(low + 1, Math.min(high - 1, knots.nearest((times[low] + times[high]) / 2)));
+    double along = (2 * times[knot] - times[low] - times[middle]) / (times[high] - times[low]);
+    double early = (1 - along) / (times[middle] - times[low]);
+    double late = along / (times[high] - times[middle]);
+    return new Window(low, middle, high, -early, early - late, late);
+  }
+
+  /**
+   * Ever wider windows on a mean, starting with the point. None crosses a jump, and none reaches
+   * back into the first half of the time since one, where a fast queue is still catching up.
+   *
+   * @param calmStart whether nothing happens at time 0, as when a run starts at rest
+   */
+  static List<Window> onTheMean(Knots knots, int knot, boolean calmStart) {
+    double time = knots.times()[knot];
+    double jump = knots.jumpBefore(knot);
+    boolean calm = calmStart && jump == 0;
+    double earliest = calm ? 0 : (jump + time) / 2;
+    double widest = Math.min(WIDEST * knots.until(), calm ? knots.until() : time - jump);
+    List<Window> ladder = new ArrayList<>(List.of(point(knot)));
+    for (int rung = RUNGS - 1; rung >= 0 && knots.resolved(); rung--) {
+      double half = widest / (1 << rung);
+      double to = Math.min(time + half, knots.jumpAfter(knot));
+      int low = knots.nearest(Math.max(earliest, to - 2 * half));
+      int high = knots.nearest(Math.min(knots.jumpAfter(knot), Math.max(to, calm ? 2 * half : 0)));
+      if (high - low >= 2 && ladder.get(ladder.size() - 1).narrowerThan(knots, low, high)) {
+        ladder.add(line(knots, knot, low, high));
+      }
+    }
+    return ladder;
+  }
+
+  /** Ever wider windows on the gap between two means, which jumps do not bend. */
+  static List<Window> onAGap(Knots knots, int knot) {
+    return averages(knots, knot, WIDEST, RUNGS);
+  }
+
+  /** The same, up to the whole run. */
+  static List<Window> toTheWholeRun(Knots knots, int knot) {
+    return averages(knots, knot, 1, RUNGS + 3);
+  }
+
+  private static List<Window> averages(Knots knots, int knot, double widest, int rungs) {
+    double time = knots.times()[knot];
+    List<Window> ladder = new ArrayList<>(List.of(point(knot)));
+    for (int rung = rungs - 1; rung >= 0; rung--) {
+      double half = widest * knots.until() / (1 << rung);
+      int low = knots.nearest(time - half);
+      int high = knots.nearest(time + half);
+      if (high > low && ladder.get(ladder.size() - 1).narrowerThan(knots, low, high)) {
+        ladder.add(average(knots.times(), low, high));
+      }
+    }
+    return ladder;
+  }
+
+  private boolean narrowerThan(Knots knots, int newLow, int newHigh) {
+    double[] times = knots.times();
+    return times[newHigh] - times[newLow] > 1.3 * (times[high] - times[low]);
+  }
+
+  static Window between(Knots knots, double from, double to) {
+    int low = knots.nearest(from);
+    int high = knots.nearest(to);
+    return high > low ? average(knots.times(), low, high) : point(low);
+  }
+
+  double read(Sampled curve) {
+    double[] area = curve.area();
+    return low == high
+        ? curve.value()[low]
+        : ofLow * area[low] + ofMiddle * area[middle] + ofHigh * area[high];
+  }
+}

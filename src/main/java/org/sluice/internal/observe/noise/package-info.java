@@ -1,0 +1,7 @@
+/**
+ * Statistics of an ensemble of runs: estimates that use the time between outputs, and error bounds.
+ */
+@NullMarked
+package org.sluice.internal.observe.noise;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,137 @@
+package org.sluice.internal.plan;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.longrun.Depth;
+import org.sluice.internal.longrun.Horizon;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.SteadyStart;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.MethodFinding;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.util.Work;
+
+/**
+ * A model and a request made into a problem, with the long run that its measures refer to.
+ *
+ * @param rest null if no steady state could be found
+ * @param began the work that had been spent before it
+ */
+public record Setup(
+    Problem problem,
+    @Nullable LongRunState rest,
+    Forecaster forecaster,
+    List<Finding> findings,
+    double began) {
+  /** {@code times} replaces the even grid; it rises from 0. */
+  public static Setup of(Compiled compiled, Request request, double @Nullable [] times) {
+    double began = Work.spent();
+    Model model = compiled.model();
+    boolean lean = request.effort().purpose() == Effort.Purpose.ONE_OF_MANY;
+    Depth depth = lean && request.methods().get(0).meansOnly() ? Depth.FLUID : Depth.RUN;
+    int[] reported = request.reported(model);
+    List<Finding> findings = new ArrayList<>(Finding.fromReader(model.warnings()));
+    Problem.Start start = SteadyStart.of(compiled, depth, findings);
+    double asked = Double.isNaN(request.until()) ? model.until() : request.until();
+    double until = times == null ? asked : times[times.length - 1];
+    if (Double.isNaN(until)) {
+      until = Horizon.pick(compiled, start);
+      findings.add(new RunFinding.EndPicked(until));
+    }
+    Timeline.bounds(compiled.schedules(), until);
+    LongRunState rest =
+        times == null
+            ? longRun(new LongRunState.Approach(compiled, until, start), depth, request, findings)
+            : null;
+    Outlook outlook = rest == null ? Outlook.none(model.size()) : rest.random();
+    Forecaster forecaster = new Forecaster(compiled, until, outlook.targets(), start);
+    Set<Problem.Extra> extras =
+        times == null
+            ? EnumSet.of(Problem.Extra.SERIES, Problem.Extra.SEQUEL)
+            : EnumSet.of(Problem.Extra.SERIES);
+    if (request.methods().isEmpty() || request.methods().contains(MethodId.SIMULATION)) {
+      extras.add(Problem.Extra.CHECKABLE);
+    }
+    Problem problem =
+        new Problem(
+            compiled,
+            times == null ? Problem.grid(until, request.points()) : times,
+            until,
+            reported,
+            request.settings(),
+            extras,
+            outlook,
+            rest == null ? null : rest.steady(),
+            start,
+            forecaster);
+    return new Setup(problem, rest, forecaster, findings, began);
+  }
+
+  /**
+   * A default run keeps its budget, so there the steady state of a costly closure may be given up.
+   */
+  private static @Nullable LongRunState longRun(
+      LongRunState.Approach run, Depth depth, Request request, List<Finding> findings) {
+    double allowance =
+        request.methods().isEmpty()
+            ? Planner.allowance(2, run.compiled())
+            : Double.POSITIVE_INFINITY;
+    try {
+      LongRunState rest = Work.limited(allowance, () -> LongRunState.at(run, "auto", depth));
+      findings.addAll(LongRunState.caveats(run.compiled(), run.time()));
+      return rest;
+    } catch (InputException | Failure none) {
+      findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
+      return null;
+    }
+  }
+
+  /** The problem as one method has it: the fluid is measured against its own rest. */
+  Problem posed(MethodId method) {
+    return rest != null && method.meansOnly() ? problem.with(rest.fluid()) : problem;
+  }
+
+  Solution solve(MethodId method, Settings settings) {
+    long clock = System.nanoTime();
+    double before = Work.spent();
+    Trajectory trajectory = Solvers.of(method).solve(posed(method).with(settings));
+    if (method == MethodId.FLUID) {
+      forecaster.offer(problem, trajectory);
+    }
+    return new Solution(
+        method,
+        trajectory,
+        (System.nanoTime() - clock) / 1e9,
+        Work.spent() - before,
+        own(method, trajectory));
+  }
+
+  Solution solve(MethodId method) {
+    return solve(method, problem.settings());
+  }
+
+  /** What a method can say of its error without any other. */
+  private Accuracy own(MethodId method, Trajectory trajectory) {
+    Trajectory.Runs runs = trajectory.runs();
+    if (runs != null) {
+      return Accuracy.simulated(runs.error());
+    }
+    boolean cutOff =
+        trajectory.warnings().stream().anyMatch(MethodFinding.RedrawsCutOff.class::isInstance);
+    return !cutOff && Solvers.exact(method, problem.compiled())
+        ? Accuracy.exact(problem.settings().tolerance())
+        : Accuracy.UNCHECKED;
+  }
+}

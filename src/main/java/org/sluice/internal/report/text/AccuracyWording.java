@@ -1,0 +1,96 @@
+package org.sluice.internal.report.text;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.util.Words;
+
+/** Says how far an answer can be trusted. */
+public final class AccuracyWording {
+  /** An answer with a wider bound is called rough, and that is said before the answer. */
+  private static final double ROUGH = 0.1;
+
+  private AccuracyWording() {}
+
+  public static boolean doubtful(Accuracy accuracy) {
+    return !accuracy.within(ROUGH);
+  }
+
+  /** A bound, rounded up. */
+  public static String bound(double error) {
+    double percent =
+        new BigDecimal(100 * error).round(new MathContext(2, RoundingMode.UP)).doubleValue();
+    return error >= 10 ? Words.number(error, 2) + " times" : Words.number(percent, 2) + "% of";
+  }
+
+  /** The accuracy of a run's leading answer, in a sentence. */
+  public static String of(Analysis analysis) {
+    Solution best = analysis.best();
+    String runs =
+        analysis
+            .by(MethodId.SIMULATION)
+            .map(
+                solution ->
+                    Text.count(
+                        requireNonNull(solution.trajectory().runs()).count(), "simulated run"))
+            .orElse("simulation");
+    String source =
+        best.method() == MethodId.SIMULATION
+            ? "the mean of " + runs
+            : best.method().word() + ", checked against " + runs;
+    return sentence(best.accuracy(), best.method(), source);
+  }
+
+  /** The accuracy of a study, of which {@code checked} runs were checked. */
+  public static String ofStudy(Accuracy accuracy, MethodId method, int checked) {
+    String against = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
+    boolean compared = method != MethodId.SIMULATION && checked > 0;
+    return sentence(
+        accuracy,
+        method,
+        method.word()
+            + (compared
+                ? ", checked against " + against + " at " + Text.count(checked, "point")
+                : ""));
+  }
+
+  private static String sentence(Accuracy accuracy, MethodId method, String source) {
+    if (!accuracy.checked()) {
+      return method == MethodId.SIMULATION
+          ? "Unchecked: these are too few runs to measure their noise."
+          : "Unchecked: this is "
+              + method.word()
+              + ", an approximation that was not compared with simulation and may be far off.";
+    }
+    if (accuracy.basis() == Accuracy.Ground.EXACT
+        && !method.meansOnly()
+        && accuracy.within(Accuracy.exact(Tolerance.DEFAULT).error())) {
+      return "Exact, by "
+          + method.word()
+          + ": the mean lengths have no error beyond the solver's tolerance.";
+    }
+    String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
+    return (doubtful(accuracy)
+            ? "Rough: the mean lengths may be off by "
+            : "Error: the mean lengths are within ")
+        + bound(accuracy.error())
+        + " each queue's peak ("
+        + confidence
+        + source
+        + ").";
+  }
+
+  /** The finding and its accuracy, with any doubt first. */
+  public static String lead(Accuracy accuracy, String accuracyLine, String finding) {
+    return doubtful(accuracy)
+        ? Text.wrap(accuracyLine) + finding
+        : finding + Text.wrap(accuracyLine);
+  }
+}

@@ -1,0 +1,305 @@
+package org.sluice.internal.report.text;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Words;
+
+/** The one finding of a run that its reader should have first. */
+public record Headline(Analysis analysis) {
+  /**
+   * Fewer runs than this share that collapse are not the main story, and more than the rest are
+   * all.
+   */
+  private static final double RARE = 0.005;
+
+  private static final double LEAST_OVERSHOOT = 0.005;
+
+  /** Past this, an overshoot reads better as a multiple. */
+  private static final double MANY_TIMES = 3;
+
+  private static final double FAR = 0.1;
+  private static final double NEAR = 0.03;
+
+  private Units units() {
+    return Units.of(analysis.model());
+  }
+
+  /**
+   * How much a queue has to tell: first a collapse, growth or a cycle, then its rise, then its
+   * size.
+   */
+  private double interest(int k) {
+    Measures measures = analysis.measures();
+    double level = Double.isNaN(measures.steady()[k]) ? measures.first()[k] : measures.steady()[k];
+    double rise = measures.peak()[k] - Math.max(level, measures.first()[k]);
+    double rank =
+        switch (analysis.fate(k)) {
+          case COUNTER -> -1;
+          case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? 1 : 4;
+          case GROWTH -> 3;
+          case CYCLE -> 2;
+          case CUT_OFF, SETTLED, OPEN -> rise > Outlook.BAND * Math.max(1, level) ? 1 : 0;
+        };
+    double size = Math.max(0, rank == 1 ? rise : measures.peak()[k]);
+    return rank + size / (1 + size);
+  }
+
+  /** The reported queues that have most to tell, in their own order. */
+  public int[] notable(int most) {
+    return Text.top(analysis.size(), most, this::interest);
+  }
+
+  public String text() {
+    int k = notable(1)[0];
+    Measures measures = analysis.measures();
+    String name = analysis.name(k);
+    return switch (analysis.fate(k)) {
+      case COUNTER -> name + " counts " + customers(measures.last()[k]) + " by " + end() + ".";
+      case COLLAPSE ->
+          analysis.collapse().orElseThrow().share() < RARE
+              ? peak(k) + ending(k) + "."
+              : collapse(k);
+      case GROWTH ->
+          name
+              + (recovers() ? " does not recover" : " cannot keep up")
+              + ": it grows by "
+              + units().rate(measures.growth()[k])
+              + (analysis.problem().outlook().repeats() ? " on average" : "")
+              + " without end, and holds "
+              + customers(measures.last()[k])
+              + " at "
+              + end()
+              + ".";
+      case CYCLE -> cycle(k);
+      case CUT_OFF -> cutOff(k);
+      case SETTLED -> peak(k) + settling(k) + ".";
+      case OPEN -> peak(k) + ending(k) + ".";
+    };
+  }
+
+  private boolean recovers() {
+    LongRunState rest = analysis.rest();
+    return rest != null && rest.regime() == Steady.Regime.COEXISTING;
+  }
+
+  private String end() {
+    return units().moment(analysis.problem().until());
+  }
+
+  private static String customers(double mean) {
+    return number(mean) + " customers";
+  }
+
+  private static String number(double mean) {
+    return Math.abs(mean) >= 1000 ? Words.count(mean) : Words.number(Text.dustless(mean), 3);
+  }
+
+  private String collapse(int k) {
+    Trajectory.Collapse collapse = analysis.collapse().orElseThrow();
+    Measures measures = analysis.measures();
+    int growing =
+        Text.top(
+            analysis.size(),
+            1,
+            queue -> analysis.fate(queue) == Analysis.Fate.COUNTER ? 0 : measures.growth()[queue])[
+            0];
+    int shown = measures.growth()[growing] > 0 ? growing : k;
+    String share =
+        collapse.share() > 1 - RARE
+            ? "does not recover: it is far behind its deadline at the end of "
+                + (collapse.share() == 1 ? "every run" : "nearly every run")
+            : "collapses in "
+                + Text.percent(collapse.share())
+                + " of runs (give or take "
+                + Words.number(100 * collapse.margin(), 1)
+                + " points): those are far behind its deadline at the end";
+    return analysis.name(k)
+        + " "
+        + share
+        + ", half of them since "
+        + units().moment(collapse.halfBy())
+        + ". Over all runs "
+        + analysis.name(shown)
+        + " then holds "
+        + customers(measures.last()[shown])
+        + " on average"
+        + (measures.growth()[shown] > 0
+            ? ", and grows by " + units().rate(measures.growth()[shown])
+            : "")
+        + ".";
+  }
+
+  private String cycle(int k) {
+    Measures.Cycle cycle = requireNonNull(analysis.measures().cycles()[k]);
+    String swing =
+        "swings by " + customers(cycle.amplitude()) + " every " + units().span(cycle.period());
+    return analysis.problem().outlook().repeats()
+        ? analysis.name(k)
+            + " follows its repeating rates: it "
+            + swing
+            + ", and peaks at "
+            + number(analysis.measures().peak()[k])
+            + "."
+        : analysis.name(k) + " does not settle: it " + swing + ".";
+  }
+
+  private String peak(int k) {
+    Measures measures = analysis.measures();
+    String name = analysis.name(k);
+    double time = measures.peakTime()[k];
+    if (measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > LEAST_OVERSHOOT)) {
+      return name;
+    }
+    if (time == 0) {
+      return name + " starts at its peak of " + customers(measures.peak()[k]) + ",";
+    }
+    return time >= analysis.problem().until()
+        ? name + " rises to " + customers(measures.peak()[k]) + ","
+        : name
+            + " peaks at "
+            + customers(measures.peak()[k])
+            + " at "
+            + units().moment(time)
+            + ","
+            + (laterPeak(k) ? "" : overshoot(k));
+  }
+
+  private boolean laterPeak(int k) {
+    return !(analysis.measures().whole(k).peak() <= analysis.measures().peak()[k]);
+  }
+
+  private String overshoot(int k) {
+    double overshoot = analysis.measures().overshoot(k);
+    return overshoot > LEAST_OVERSHOOT && overshoot < MANY_TIMES
+        ? " an overshoot of " + Text.percent(overshoot) + ","
+        : "";
+  }
+
+  private String settling(int k) {
+    Measures measures = analysis.measures();
+    double time = measures.settlingTime()[k];
+    String start =
+        peak(k).equals(analysis.name(k))
+            ? " stays near its steady " + customers(measures.steady()[k])
+            : " and stays near its steady " + number(measures.steady()[k]);
+    return time == 0
+        ? start
+        : " and settles to " + number(measures.steady()[k]) + " by " + units().moment(time);
+  }
+
+  private String ending(int k) {
+    return " and holds " + number(analysis.measures().last()[k]) + " at the end";
+  }
+
+  private String cutOff(int k) {
+    Measures measures = analysis.measures();
+    Measures.Eventual after = measures.whole(k);
+    String first =
+        peak(k)
+            + " and has not settled when the run ends"
+            + (measures.peakTime()[k] >= analysis.problem().until()
+                ? "."
+                : ", at " + number(measures.last()[k]) + ".");
+    if (after.settlingTime() <= analysis.problem().until()) {
+      first = peak(k) + settling(k) + ".";
+    }
+    List<String> later = new ArrayList<>();
+    if (after.peakTime() > analysis.problem().until()) {
+      later.add(
+          "peak at "
+              + number(after.peak())
+              + " at "
+              + units().moment(after.peakTime())
+              + ","
+              + overshoot(k));
+    }
+    if (after.settlingTime() > analysis.problem().until()) {
+      later.add(
+          "settle to "
+              + number(measures.steady()[k])
+              + " by "
+              + units().moment(after.settlingTime()));
+    }
+    return later.isEmpty()
+        ? first
+        : first
+            + " Under the last rates it would "
+            + String.join(" and ", later).replaceFirst(",$", "")
+            + ".";
+  }
+
+  /**
+   * What else the reader must know at once: rare collapses, and how the fluid fares. Empty if
+   * nothing.
+   */
+  public String asides() {
+    String rare =
+        analysis
+            .collapse()
+            .filter(
+                collapse ->
+                    collapse.share() < RARE || analysis.best().method() != MethodId.SIMULATION)
+            .map(
+                collapse ->
+                    "In "
+                        + Words.percent(collapse.share())
+                        + " of the simulated runs "
+                        + analysis.model().queue(collapse.queue()).name()
+                        + " is far behind its deadline at the end. ")
+            .orElse("");
+    return (rare
+            + analysis
+                .by(MethodId.FLUID)
+                .filter(fluid -> analysis.best().method() != MethodId.FLUID)
+                .map(this::fluidVerdict)
+                .orElse(""))
+        .strip();
+  }
+
+  /**
+   * A gap counts against the fluid only as far as it exceeds the error of what it is compared with.
+   */
+  private String fluidVerdict(Solution fluid) {
+    if (!analysis.accuracy().checked()) {
+      return "";
+    }
+    if (fluid.accuracy().within(NEAR)) {
+      return "The fluid answer is good here too: within "
+          + AccuracyWording.bound(fluid.accuracy().error())
+          + " the peaks.";
+    }
+    int k = Text.top(analysis.size(), 1, queue -> analysis.distance(fluid, queue))[0];
+    double distance = Math.min(analysis.distance(fluid, k), fluid.accuracy().error());
+    double sure = distance - analysis.accuracy().error();
+    if (!(sure > NEAR)) {
+      return "";
+    }
+    double peak = fluid.trajectory().measures().peak()[k];
+    double truth = analysis.measures().peak()[k];
+    boolean peaksDiffer =
+        Math.abs(peak - truth) > (NEAR + analysis.accuracy().error()) * Math.max(1, truth);
+    boolean washedOut =
+        analysis.fate(k) == Analysis.Fate.CYCLE
+            && analysis.best().method() == MethodId.SIMULATION
+            && !analysis.problem().outlook().repeats();
+    return "The fluid answer is "
+        + (sure > FAR ? "far off" : "somewhat off")
+        + " here, by up to "
+        + (distance > 2 ? Words.number(distance, 2) + " times" : Words.percent(distance) + " of")
+        + " the peak of "
+        + analysis.name(k)
+        + (peaksDiffer ? ": it puts that peak at " + number(peak) + ", not " + number(truth) : "")
+        + "."
+        + (washedOut ? " Single runs drift out of step, so their mean hides the cycle." : "");
+  }
+}
