@@ -59,7 +59,9 @@ class AccuracyTest {
       // Ten samples alone would have a standard error of 1.4.
       assertThat(queue.mean())
           .containsOnly(new double[] {4}, within(4 * run.accuracy().error().orElseThrow()));
-      assertThat(queue.peak()).isCloseTo(4, within(0.4));
+      // The widest window has a standard error of 0.19, and the highest of 201 samples would be
+      // near 8.
+      assertThat(queue.peak()).isCloseTo(4, within(3 * 0.19));
       assertThat(queue.overshoot()).hasValue(0);
       assertThat(queue.settlingTime()).hasValue(0);
     }

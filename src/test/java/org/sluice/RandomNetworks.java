@@ -75,7 +75,7 @@ public final class RandomNetworks {
   /** A Markov mix that has a fluid equilibrium: its rates stay, and nothing switches. */
   public static String constant(long seed) {
     return new RandomModel(seed, List.of())
-        .without("pulse|sin|step|polling|threshold|shortest|immediate|sqrt|1 / \\(")
+        .without("pulse|sin|step|polling|threshold|shortest|immediate|sqrt|1 / \\(|1 \\+ n")
         .yaml();
   }
 

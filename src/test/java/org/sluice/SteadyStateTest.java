@@ -372,7 +372,7 @@ class SteadyStateTest {
   void wheneverItSaysExactItIsTheChainsStationaryMean() {
     int exact = 0;
     int chains = 0;
-    for (int seed = 0; seed < 200; seed++) {
+    for (int seed = 0; seed < 240; seed++) {
       Network network = Network.parse(RandomNetworks.constant(seed));
       SteadyState steady = network.steady();
       boolean byTheorem = !steady.basis().contains(BY_CHAIN);

@@ -15,7 +15,7 @@ import org.sluice.internal.util.Work;
 public record Effort(
     Purpose purpose, double exact, double ode, double usual, double most, double target)
     implements Serializable {
-  public static final Effort RUN = new Effort(Purpose.ANSWER, 1.0, 0.6, 0.35, 1.7, 0.03);
+  public static final Effort RUN = new Effort(Purpose.ANSWER, 1.0, 0.6, 0.4, 2.4, 0.02);
   public static final Effort SURVEY = new Effort(Purpose.SURVEY, 1.2, 1.2, 0.5, 1, 0.01);
   public static final Effort DECISION = new Effort(Purpose.DECISION, 1.2, 0.3, 0.15, 0.15, 0.005);
   public static final Effort ONE_OF_MANY = new Effort(Purpose.ONE_OF_MANY, 0, 0, 0, 0, 0);

@@ -10,12 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Sampled;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
@@ -263,8 +261,11 @@ final class Planner {
         spend(effort.usual(), target);
         approximate(() -> best() <= 1.5 * target);
       }
-      if (!(best() <= 2 * target)) {
-        spend(effort.most() - (Work.spent() - setup.began()), 1.5 * target);
+      if (!(best() <= 1.5 * target)) {
+        spend(left(effort.most() / 2.2), 1.5 * target);
+      }
+      if (!(best() <= 3.5 * target)) {
+        spend(left(effort.most()), 3 * target);
       }
       while (!Double.isNaN(asked) && !(best() <= asked) && problem.settings().runs() == 0) {
         double needed = ensemble.work() * shortfall(asked);
@@ -282,6 +283,11 @@ final class Planner {
           return;
         }
       }
+    }
+
+    /** What simulation may have of a budget for the whole run. */
+    private double left(double budget) {
+      return budget - (Work.spent() - setup.began());
     }
 
     /**
@@ -325,17 +331,9 @@ final class Planner {
       return best;
     }
 
-    private Sampled @Nullable [] guides() {
-      return solutions.stream()
-          .max(Comparator.comparing(Solution::method))
-          .map(ode -> ode.trajectory().sampled())
-          .orElse(null);
-    }
-
     Solution solution() {
       long began = System.nanoTime();
-      Trajectory trajectory =
-          SimulationSolver.withSequel(problem, ensemble.summarise(guides()), ensemble);
+      Trajectory trajectory = SimulationSolver.withSequel(problem, ensemble.summarise(), ensemble);
       return new Solution(
           MethodId.SIMULATION,
           trajectory,

@@ -33,6 +33,9 @@ import org.sluice.internal.util.Memory;
 public final class PairSolver implements Solver {
   private static final double SECONDS_A_STATE = 3e-9;
 
+  /** The work counted is usually this many times the least, by which a run is refused. */
+  private static final double USUALLY = 2.5;
+
   private static final Support SUPPORT = Branches.UNGATED;
 
   private static final double MOST_STATES = 1e7;
@@ -52,11 +55,15 @@ public final class PairSolver implements Solver {
     int[] tops = problem.forecast().get().tops();
     return Links.of(problem.compiled()).states(i -> tops[i]) > MOST_STATES / 2
         ? Optional.of(new MethodFault.TooManyProbabilities(MethodId.PAIR, MOST_STATES))
-        : ForwardRun.tooSlow(MethodId.PAIR, cost(problem));
+        : ForwardRun.tooSlow(MethodId.PAIR, leastCost(problem));
   }
 
   @Override
   public double cost(Problem problem) {
+    return USUALLY * leastCost(problem);
+  }
+
+  private static double leastCost(Problem problem) {
     Problem.Forecast forecast = problem.forecast().get();
     Links links = Links.of(problem.compiled());
     double[] rates = forecast.rates();
@@ -72,7 +79,7 @@ public final class PairSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
-    ForwardRun.tooSlow(MethodId.PAIR, cost(problem))
+    ForwardRun.tooSlow(MethodId.PAIR, leastCost(problem))
         .ifPresent(
             fault -> {
               throw new Failure(fault);

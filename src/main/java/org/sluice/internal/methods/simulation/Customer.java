@@ -1,9 +1,9 @@
 package org.sluice.internal.methods.simulation;
 
-/** One customer, from coming into the network until leaving it. */
+/** One customer, from coming into the network until leaving it. Then the record is reused. */
 public final class Customer {
-  final int origin;
-  final double entered;
+  int origin;
+  double entered;
   double joined;
   double started;
 
@@ -13,10 +13,7 @@ public final class Customer {
   /** While it waits, the work that it still needs, or NaN if none has been drawn. */
   double work;
 
-  Customer(int origin, double entered) {
-    this.origin = origin;
-    this.entered = entered;
-  }
+  Customer() {}
 
   /** The first queue that it joined. */
   public int origin() {

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Batches;
-import org.sluice.internal.observe.noise.Sampled;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Parallel;
@@ -20,9 +19,9 @@ public final class Ensemble {
   /**
    * What simulating takes on one core, in seconds: an event, more if it moves a record, and a look.
    */
-  private static final double AN_EVENT = 7e-8;
+  private static final double AN_EVENT = 5.5e-8;
 
-  private static final double A_RECORD = 1e-7;
+  private static final double A_RECORD = 6e-8;
   private static final double A_LOOK = 3e-8;
   private static final double A_LENGTH = 8e-9;
 
@@ -157,10 +156,11 @@ public final class Ensemble {
         threads,
         worker -> {
           Tally tally = tallies.get(worker);
-          SamplePath path = new SamplePath(program, tally, new double[0], null);
           for (int turn = claimed.getAndIncrement();
               turn < turns;
               turn = claimed.getAndIncrement()) {
+            // Made afresh, since a collection may have moved the last beside another thread's.
+            SamplePath path = new SamplePath(program, tally, new double[0], null);
             tally.batch = batches.sumsOf((first + turn) % count);
             for (long run = first + turn;
                 run < end && !Thread.currentThread().isInterrupted();
@@ -177,12 +177,11 @@ public final class Ensemble {
         });
   }
 
-  /** {@code guides} are the curves of an ODE that may stand in for noise, if there is one. */
-  public Trajectory summarise(Sampled @Nullable [] guides) {
+  public Trajectory summarise() {
     Tally all = tallies.get(0);
     while (tallies.size() > 1) {
       all.add(tallies.remove(1));
     }
-    return new Summary(program, all, batches, watchers).trajectory(guides);
+    return new Summary(program, all, batches, watchers).trajectory();
   }
 }

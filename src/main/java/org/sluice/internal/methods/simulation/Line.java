@@ -32,9 +32,13 @@ final class Line {
     this.random = random;
   }
 
-  void clear(double now) {
-    waiting.clear();
-    busy = 0;
+  void clear(double now, Customers spare) {
+    while (waiting.size() > 0) {
+      spare.recycle(waiting.removeLast());
+    }
+    while (busy > 0) {
+      spare.recycle(serving[--busy]);
+    }
     work = 0;
     pace = 0;
     updated = now;

@@ -15,6 +15,7 @@ import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoisyCurve;
 import org.sluice.internal.observe.noise.Window;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
 
 /**
  * A simulation's flows, percentiles and delays. The law at a time pools the lengths seen at the
@@ -119,6 +120,14 @@ final class PooledSeries {
               ? law.percentile(percentile.level()) + problem.model().queue(index).floor()
               : Double.NaN);
     }
+    // Removals were counted around this time, when the queue may have been far busier than it is
+    // now.
+    double busy =
+        IntStream.rangeClosed(from, to)
+            .mapToDouble(other -> tally.histogram(other, k).expect(n -> Math.min(n, 1)))
+            .average()
+            .orElseThrow();
+    flows[Flow.REMOVAL.index()] *= busy > 0 ? law.expect(n -> Math.min(n, 1)) / busy : 0;
     values.put(
         Series.DELAY,
         delays.of(index, time, law::expect, Math.max(0, curve.value(knot)), 0, flows));

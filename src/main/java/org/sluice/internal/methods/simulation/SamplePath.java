@@ -40,6 +40,7 @@ final class SamplePath implements Machine {
   private final Interpreter interpreter;
   private final EffectOutcomes struck = new EffectOutcomes();
   private final @Nullable Follower follower;
+  private final Customers customers = new Customers();
   private final double[] busyShares;
 
   private Tally tally;
@@ -48,7 +49,10 @@ final class SamplePath implements Machine {
   private int piece;
   private int[] looks = {};
   private int observed;
-  private long eventsBefore;
+
+  /** Counted here, because two threads' tallies may share a cache line. */
+  private long events;
+
   private int cell;
 
   /** The integral of the total rate that is left until the next exponential event. */
@@ -85,7 +89,7 @@ final class SamplePath implements Machine {
     piece = 0;
     looks = number < CLOSELY_WATCHED ? program.everyLook : program.outputLooks;
     observed = 0;
-    eventsBefore = tally.events;
+    events = 0;
     cell = 0;
     hazard = exponential.sample();
     for (int i = 0; i < lengths.length; i++) {
@@ -98,6 +102,7 @@ final class SamplePath implements Machine {
   /** Carries out every event up to this time, and records them in the tally. */
   void advance(double until, Tally into) {
     tally = into;
+    long before = events;
     double[] times = program.knots.times();
     while (true) {
       double edge =
@@ -114,6 +119,7 @@ final class SamplePath implements Machine {
       } else if (stop == output) {
         observe();
       } else {
+        tally.events += events - before;
         return;
       }
     }
@@ -142,9 +148,9 @@ final class SamplePath implements Machine {
     lengths[queue] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
     Line line = lines[queue];
     if (line != null) {
-      line.clear(now);
+      line.clear(now, customers);
       for (int k = 0; k < lengths[queue]; k++) {
-        line.add(new Customer(queue, now), now);
+        line.add(customers.make(queue, now), now);
       }
     }
   }
@@ -178,7 +184,7 @@ final class SamplePath implements Machine {
 
   private void fire(Program.Entry entry) {
     cell = tally.cellAt(now, cell);
-    if (++tally.events - eventsBefore > program.mostEvents) {
+    if (++events > program.mostEvents) {
       throw new Failure(new Work.Overrun());
     }
     if (entry.from >= 0 && lines[entry.from] == null) {
@@ -233,10 +239,17 @@ final class SamplePath implements Machine {
 
   /** Lets the customer in hand, if there is one, leave the network. */
   private void release() {
-    if (follower != null && inHand != null) {
-      follower.leftNetwork(inHand, lastFlow, now);
+    if (inHand != null) {
+      leave(inHand, lastFlow);
+      inHand = null;
     }
-    inHand = null;
+  }
+
+  private void leave(Customer customer, Flow how) {
+    if (follower != null) {
+      follower.leftNetwork(customer, how, now);
+    }
+    customers.recycle(customer);
   }
 
   @Override
@@ -276,7 +289,7 @@ final class SamplePath implements Machine {
 
   private void lineUp(Line line, int queue, int count) {
     for (int k = 0; k < count; k++) {
-      line.add(inHand == null ? new Customer(queue, now) : inHand, now);
+      line.add(inHand == null ? customers.make(queue, now) : inHand, now);
       inHand = null;
     }
   }
@@ -286,7 +299,7 @@ final class SamplePath implements Machine {
     tally.count(cell, queue, Flow.ARRIVALS, count);
     tally.count(cell, queue, Flow.LOSS, count);
     if (follower != null && inHand == null) {
-      inHand = new Customer(queue, now);
+      inHand = customers.make(queue, now);
     }
     lastFlow = Flow.LOSS;
   }
@@ -312,8 +325,8 @@ final class SamplePath implements Machine {
       release();
       inHand = customer;
       lastFlow = how;
-    } else if (follower != null) {
-      follower.leftNetwork(customer, how, now);
+    } else {
+      leave(customer, how);
     }
   }
 

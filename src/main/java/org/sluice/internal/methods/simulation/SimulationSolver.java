@@ -54,7 +54,7 @@ public final class SimulationSolver implements Solver {
     } else {
       ensemble.extendTo(asked);
     }
-    return withSequel(problem, ensemble.summarise(null), ensemble);
+    return withSequel(problem, ensemble.summarise(), ensemble);
   }
 
   /**
@@ -77,7 +77,7 @@ public final class SimulationSolver implements Solver {
                   .with(problem.settings().withoutDetails()),
               runs);
       longer.extendTo(runs);
-      Measures after = longer.summarise(null).measures();
+      Measures after = longer.summarise().measures();
       for (int k = 0; k < eventual.length; k++) {
         Measures.Eventual cut = eventual[k];
         if (cut != null && Double.isNaN(cut.settlingTime())) {

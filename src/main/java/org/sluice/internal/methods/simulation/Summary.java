@@ -22,7 +22,6 @@ import org.sluice.internal.observe.noise.Estimate;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoiseBound;
 import org.sluice.internal.observe.noise.NoisyCurve;
-import org.sluice.internal.observe.noise.Sampled;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 
@@ -61,8 +60,7 @@ final class Summary {
     collapse = Backlog.collapse(program.backlogs, tally, knots, runs);
   }
 
-  /** {@code guides} are an ODE's curves of the reported queues. */
-  Trajectory trajectory(Sampled @Nullable [] guides) {
+  Trajectory trajectory() {
     int size = problem.reported().length;
     Stream.of(Series.MEAN, Series.SD, Series.STANDARD_ERROR)
         .forEach(kind -> series.put(kind, new Table(problem.times().length, size)));
@@ -70,8 +68,7 @@ final class Summary {
     NoiseBound bound = new NoiseBound();
     PooledSeries pooled = new PooledSeries(problem, knots, tally, runs, series);
     for (int k = 0; k < size; k++) {
-      NoisyCurve curve =
-          new NoisyCurve(batches.of(k), program.ladders(), guides == null ? null : guides[k]);
+      NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders());
       NoisyCurve.Peak peak = curve.peak();
       means(k, curve);
       measure(k, curve, peak);
@@ -102,7 +99,7 @@ final class Summary {
   double error() {
     NoiseBound bound = new NoiseBound();
     for (int k = 0; k < problem.reported().length; k++) {
-      NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders(), null);
+      NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders());
       include(bound, k, curve, curve.peak());
     }
     return bound.bound();

@@ -16,11 +16,6 @@ final class WaitingRoom {
     return size;
   }
 
-  void clear() {
-    span = 0;
-    size = 0;
-  }
-
   private int index(int place) {
     return (head + place) & (ring.length - 1);
   }
@@ -38,23 +33,33 @@ final class WaitingRoom {
 
   private void makeRoom() {
     if (span == ring.length) {
-      closeUp(2 * size > span ? 2 * span : span);
+      closeUp();
+      if (2 * size > ring.length) {
+        grow();
+      }
     }
     span++;
     size++;
   }
 
-  private void closeUp(int length) {
-    @Nullable Customer[] packed = new Customer[length];
+  private void closeUp() {
     int kept = 0;
     for (int place = 0; place < span; place++) {
-      if (ring[index(place)] != null) {
-        packed[kept++] = ring[index(place)];
+      Customer customer = ring[index(place)];
+      if (customer != null) {
+        ring[index(kept++)] = customer;
       }
     }
-    ring = packed;
-    head = 0;
     span = kept;
+  }
+
+  private void grow() {
+    @Nullable Customer[] larger = new Customer[2 * ring.length];
+    for (int place = 0; place < span; place++) {
+      larger[place] = ring[index(place)];
+    }
+    ring = larger;
+    head = 0;
   }
 
   Customer removeFirst() {
@@ -78,8 +83,8 @@ final class WaitingRoom {
   }
 
   Customer removeAny(Randomness random) {
-    if (span > 4 * size + ring.length / 8) {
-      closeUp(ring.length);
+    if (span > 4 * size) {
+      closeUp();
     }
     while (true) {
       int index = index(random.below(span));

@@ -33,13 +33,9 @@ public record Estimate(double value, double bias, Evidence.Reading reading) {
     double[] values = new double[readings.length];
     Estimate best = null;
     double least = Double.POSITIVE_INFINITY;
-    // A few lengths that happen to be short also have little spread, so a point has at least that
-    // of its neighbours.
     double understated =
-        Math.max(
-            0,
-            evidence.typicalVariance(ladder.get(Math.min(NEIGHBOURHOOD, ladder.size() - 1)))
-                - evidence.typicalVariance(ladder.get(0)));
+        evidence.understatedVariance(
+            ladder.get(0), ladder.get(Math.min(NEIGHBOURHOOD, ladder.size() - 1)));
     for (int rung = 0; rung < readings.length; rung++) {
       readings[rung] = evidence.read(ladder.get(rung));
       values[rung] = readings[rung].value() - against.applyAsDouble(ladder.get(rung));

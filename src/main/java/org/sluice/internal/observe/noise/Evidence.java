@@ -35,6 +35,9 @@ public final class Evidence {
     }
   }
 
+  private static final int MANY_RUNS = 100;
+
+  private final double runs;
   private final Knots knots;
   private final Sampled mean;
   private final int batches;
@@ -55,7 +58,7 @@ public final class Evidence {
     this.knots = knots;
     this.sizes = sizes;
     batches = means.length;
-    double runs = IntStream.of(sizes).sum();
+    runs = IntStream.of(sizes).sum();
     mean = Sampled.blank(knots.size());
     scales = new double[batches];
     for (int b = 0; b < batches; b++) {
@@ -107,8 +110,16 @@ public final class Evidence {
         window, window.read(mean), Math.sqrt(Doubles.dot(deviations, deviations)), deviations);
   }
 
-  /** The variance of a single value, on average over the knots of a window. */
-  double typicalVariance(Window window) {
+  /**
+   * A few lengths that happen to be short also have little spread. This is by how much the variance
+   * at a point falls short of that around it, unless many runs agree on one length there.
+   */
+  double understatedVariance(Window point, Window around) {
+    double own = typicalVariance(point);
+    return own == 0 && runs >= MANY_RUNS ? 0 : Math.max(0, typicalVariance(around) - own);
+  }
+
+  private double typicalVariance(Window window) {
     return (variances[window.high() + 1] - variances[window.low()])
         / (window.high() + 1 - window.low());
   }
@@ -120,11 +131,11 @@ public final class Evidence {
   /** What a reading would be from only every {@code folds}-th batch, starting with {@code fold}. */
   double within(Reading reading, int fold, int folds) {
     double sum = 0;
-    double runs = 0;
+    double held = 0;
     for (int b = fold; b < batches; b += folds) {
       sum += sizes[b] * reading.deviations[b] / scales[b];
-      runs += sizes[b];
+      held += sizes[b];
     }
-    return reading.value + sum / runs;
+    return reading.value + sum / held;
   }
 }

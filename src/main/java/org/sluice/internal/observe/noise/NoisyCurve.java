@@ -1,13 +1,10 @@
 package org.sluice.internal.observe.noise;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One queue's simulated mean at every knot, and the measures that stand out from its noise. */
 public final class NoisyCurve {
@@ -19,8 +16,6 @@ public final class NoisyCurve {
   private final Evidence evidence;
   private final double[] times;
   private final Estimate[] estimates;
-  private final double[] values;
-  private final boolean guided;
 
   /** The windows that every queue of one run chooses among. */
   public record Ladders(List<List<Window>> byKnot) {
@@ -32,11 +27,7 @@ public final class NoisyCurve {
     }
   }
 
-  /**
-   * {@code guide} is an ODE's curve, whose shape takes the place of noise. Errors are those without
-   * it.
-   */
-  public NoisyCurve(Evidence evidence, Ladders ladders, @Nullable Sampled guide) {
+  public NoisyCurve(Evidence evidence, Ladders ladders) {
     this.evidence = evidence;
     times = evidence.knots().times();
     estimates = new Estimate[times.length];
@@ -48,18 +39,6 @@ public final class NoisyCurve {
                 evidence,
                 vetted ? ladders.byKnot.get(knot) : List.of(Window.point(knot)),
                 window -> 0));
-    guided = vetted && guide != null;
-    values = new double[times.length];
-    Arrays.setAll(
-        values, knot -> guided ? guidedAt(knot, requireNonNull(guide)) : estimates[knot].value());
-  }
-
-  /** The guide may not take the mean further than the runs by themselves allow. */
-  private double guidedAt(int knot, Sampled guide) {
-    Estimate own = estimates[knot];
-    double reach = CLEAR * own.error() + own.bias();
-    double value = Guide.corrected(evidence, guide, Window.toTheWholeRun(evidence.knots(), knot));
-    return Math.max(own.value() - reach, Math.min(own.value() + reach, value));
   }
 
   public Estimate at(int knot) {
@@ -67,7 +46,7 @@ public final class NoisyCurve {
   }
 
   public double value(int knot) {
-    return values[knot];
+    return estimates[knot].value();
   }
 
   public double last() {
@@ -83,9 +62,7 @@ public final class NoisyCurve {
    * for the end.
    */
   public Peak peak() {
-    if (guided) {
-      return guidedPeak();
-    }
+
     int top = highest(knot -> value(knot) - estimates[knot].error());
     double value = value(top);
     int folds = Math.min(FOLDS, evidence.batches());
@@ -102,28 +79,23 @@ public final class NoisyCurve {
                         (folds * value(knot) - inside.applyAsDouble(knot)) / (folds - 1)
                             - estimates[knot].error()));
       }
-      value = Math.max(value - CLEAR * estimates[top].error(), Math.min(value, sum / folds));
+      double least =
+          Math.max(
+              value - CLEAR * estimates[top].error(),
+              evidence.average(0, times[times.length - 1]).value());
+      value = Math.min(value, Math.max(least, sum / folds));
     }
     for (int end : new int[] {0, times.length - 1}) {
       double noise = estimates[top].reading().errorAgainst(estimates[end].reading());
       if (value <= value(end) + CLEAR * noise) {
         // The end may be far noisier than the plateau that leads to it.
         return new Peak(
-            estimates[end].error() <= estimates[top].error() ? value(end) : value, end, times[end]);
+            estimates[end].error() <= estimates[top].error() / 2 ? value(end) : value,
+            end,
+            times[end]);
       }
     }
     return new Peak(value, top, centre(top));
-  }
-
-  /** Little noise is left to make a false peak, so one standard error tells it from an end. */
-  private Peak guidedPeak() {
-    int top = highest(this::value);
-    for (int end : new int[] {0, times.length - 1}) {
-      if (value(top) <= value(end) + estimates[top].error()) {
-        return new Peak(value(top), end, times[end]);
-      }
-    }
-    return new Peak(value(top), top, centre(top));
   }
 
   private int highest(IntToDoubleFunction height) {
@@ -160,7 +132,8 @@ public final class NoisyCurve {
 
   /** Whether the peak is clearly above a level. */
   public boolean exceeds(Peak peak, double level) {
-    return peak.knot > 0 && peak.value - level > CLEAR * estimates[peak.knot].error();
+    return peak.knot > 0
+        && Math.min(peak.value, value(peak.knot)) - level > CLEAR * estimates[peak.knot].error();
   }
 
   /**

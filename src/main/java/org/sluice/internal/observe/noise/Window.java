@@ -63,19 +63,11 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
 
   /** Ever wider windows on the gap between two means, which jumps do not bend. */
   static List<Window> onAGap(Knots knots, int knot) {
-    return averages(knots, knot, WIDEST, RUNGS);
-  }
 
-  /** The same, up to the whole run. */
-  static List<Window> toTheWholeRun(Knots knots, int knot) {
-    return averages(knots, knot, 1, RUNGS + 3);
-  }
-
-  private static List<Window> averages(Knots knots, int knot, double widest, int rungs) {
     double time = knots.times()[knot];
     List<Window> ladder = new ArrayList<>(List.of(point(knot)));
-    for (int rung = rungs - 1; rung >= 0; rung--) {
-      double half = widest * knots.until() / (1 << rung);
+    for (int rung = RUNGS - 1; rung >= 0; rung--) {
+      double half = WIDEST * knots.until() / (1 << rung);
       int low = knots.nearest(time - half);
       int high = knots.nearest(time + half);
       if (high > low && ladder.get(ladder.size() - 1).narrowerThan(knots, low, high)) {
