@@ -11,8 +11,10 @@ public final class Sequel {
   /** It is at rest once every queue is within this share of its settling band from its target. */
   private static final double AT_REST = 0.02;
 
-  /** The seconds of work that it may take, whatever the size of the network. */
+  /** The seconds of work that it may take within a budget, and for a method that the user named. */
   private static final double ALLOWANCE = 0.4;
+
+  private static final double IF_NAMED = 4;
 
   private static final int MOST_DOUBLINGS = 40;
 
@@ -34,7 +36,7 @@ public final class Sequel {
     }
     return problem.outlook().firm()
         && Work.attempt(
-                ALLOWANCE,
+                Work.budgeted() ? ALLOWANCE : IF_NAMED,
                 () -> {
                   double from = problem.until();
                   double span = problem.until() / 4;

@@ -16,6 +16,7 @@ import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.steady.Steady;
 
 /**
  * One run of a model by one or more methods, with its steady state.
@@ -38,6 +39,8 @@ public record Analysis(
     /** It is far behind its deadline at the end of some simulated runs. */
     COLLAPSE,
     GROWTH,
+    /** It gets just what it can serve, and grows ever more slowly. */
+    CRITICAL,
     /** It swings in a cycle, its own or that of its rates. */
     CYCLE,
     /** The run ends before its peak, or before it settles. */
@@ -174,7 +177,16 @@ public record Analysis(
     if (measures.eventual()[k] != null) {
       return Fate.CUT_OFF;
     }
-    return Double.isNaN(measures.settlingTime()[k]) ? Fate.OPEN : Fate.SETTLED;
+    if (!Double.isNaN(measures.settlingTime()[k])) {
+      return Fate.SETTLED;
+    }
+    boolean atTheLimit =
+        rest != null
+            && rest.cycle() == null
+            && rest.regime() == Steady.Regime.SATURATED
+            && rest.steady().queues().saturated()[queue]
+            && rest.steady().queues().growth()[queue] == 0;
+    return atTheLimit ? Fate.CRITICAL : Fate.OPEN;
   }
 
   /** The largest gap from the best method's mean, over max(1, its peak), for one reported queue. */

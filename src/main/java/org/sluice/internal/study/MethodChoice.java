@@ -46,6 +46,9 @@ public record MethodChoice(
   /** A costlier method must cut the bound to this share of it to be worth its cost. */
   private static final double WORTHWHILE = 0.7;
 
+  /** Noise hides small overshoots, so simulation must cut it further. */
+  private static final double WORTHWHILE_IF_NOISY = 0.5;
+
   /** Differences of noisy runs mean little, so there simulation must be this much better. */
   private static final double WORTHWHILE_FOR_SLOPES = 0.2;
 
@@ -106,11 +109,11 @@ public record MethodChoice(
     Candidate chosen =
         new Candidate(quickest, request.settings().runs(), accuracyOf(quickest, surveys), 0);
     Candidate tooDear = null;
+    double ifNoisy = use == Use.SLOPES ? WORTHWHILE_FOR_SLOPES : WORTHWHILE_IF_NOISY;
     for (MethodId method :
         List.of(MethodId.MARGINAL, MethodId.PAIR, MethodId.EXACT, MethodId.SIMULATION)) {
       Candidate next = candidate(method, surveys, request, each, target);
-      double gain =
-          method == MethodId.SIMULATION && use == Use.SLOPES ? WORTHWHILE_FOR_SLOPES : WORTHWHILE;
+      double gain = method == MethodId.SIMULATION ? ifNoisy : WORTHWHILE;
       boolean better =
           next.accuracy.checked()
               && (!chosen.accuracy.checked()

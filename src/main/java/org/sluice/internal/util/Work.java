@@ -37,6 +37,11 @@ public final class Work {
     return CURRENT.get().spent / NANOSECONDS;
   }
 
+  /** Whether the work in hand has a limit. */
+  public static boolean budgeted() {
+    return CURRENT.get().limit < Double.POSITIVE_INFINITY;
+  }
+
   /**
    * Does a task, which fails with {@link Overrun} after this many seconds or at any outer limit.
    */

@@ -37,6 +37,9 @@ public final class Ensemble {
   private final List<Watcher> watchers = new ArrayList<>();
   private Batches batches;
 
+  /** The work of runs that were thrown away to start again. */
+  private double discarded;
+
   /** It will never have more than {@code mostRuns}. */
   public Ensemble(Problem problem, int mostRuns) {
     this.problem = problem;
@@ -74,7 +77,7 @@ public final class Ensemble {
 
   private double secondsARun() {
     double looks =
-        problem.times().length + (program.adders.length > 0 ? 3.0 * Lockstep.slices(problem) : 0);
+        problem.times().length + (program.adders.length > 0 ? 9.0 * Lockstep.slices(problem) : 0);
     return looks * (A_LOOK + A_LENGTH * problem.reported().length)
         + A_LOOK
             * ((double) program.bounds.length * (1 + program.varying.length)
@@ -96,7 +99,8 @@ public final class Ensemble {
 
   /** How many runs in all this much work pays for, going by those so far. */
   public int affordable(double seconds) {
-    return (int) Math.min(mostRuns, seconds / work() * runs());
+    double usable = program.adders.length > 0 ? seconds - discarded - work() : seconds;
+    return (int) Math.max(0, Math.min(mostRuns, usable / work() * runs()));
   }
 
   /** A count of runs, down to two significant digits. */
@@ -120,6 +124,7 @@ public final class Ensemble {
     }
     if (program.adders.length > 0) {
       // An adder reads all the runs, so more of them means starting again.
+      discarded += work();
       batches = new Batches(program.knots, problem.reported().length, mostRuns);
       tallies.clear();
       watchers.clear();

@@ -13,7 +13,7 @@ public final class Confidence {
   /** The chance that a bound may fail. */
   static final double RISK = 0.05;
 
-  private static final double FALSE_ALARM = 0.001;
+  private static final double FALSE_ALARM = 1e-4;
   private static final Map<List<Number>, Double> KNOWN = new ConcurrentHashMap<>();
 
   private Confidence() {}
@@ -31,7 +31,7 @@ public final class Confidence {
     return above(RISK / 2, batches);
   }
 
-  /** For saying that two values differ, where hundreds are compared. */
+  /** For saying that two values differ, where thousands are compared. */
   public static double contradiction(int batches) {
     return above(FALSE_ALARM, batches);
   }

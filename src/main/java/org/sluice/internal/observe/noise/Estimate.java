@@ -2,6 +2,7 @@ package org.sluice.internal.observe.noise;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -15,60 +16,50 @@ import java.util.function.ToDoubleFunction;
  *
  * @param value the simulated mean, less the curve that it is compared with
  */
-public record Estimate(double value, double bias, Evidence.Reading reading) {
+public record Estimate(double value, double error, double bias, Evidence.Reading reading) {
   /** Noise counts this many standard errors when it is weighed against bias. */
   private static final double NOISE_WEIGHT = 3;
 
-  /** The rung whose window holds a point's neighbours. */
-  private static final int NEIGHBOURHOOD = 3;
-
-  public double error() {
-    return reading.error();
-  }
-
   /** {@code against} is subtracted from the mean, as each window reads it. */
   static Estimate best(Evidence evidence, List<Window> ladder, ToDoubleFunction<Window> against) {
-
-    Evidence.Reading[] readings = new Evidence.Reading[ladder.size()];
-    double[] values = new double[readings.length];
+    double threshold = Confidence.contradiction(evidence.batches());
+    List<Estimate> narrower = new ArrayList<>();
     Estimate best = null;
-    double least = Double.POSITIVE_INFINITY;
-    double understated =
-        evidence.understatedVariance(
-            ladder.get(0), ladder.get(Math.min(NEIGHBOURHOOD, ladder.size() - 1)));
-    for (int rung = 0; rung < readings.length; rung++) {
-      readings[rung] = evidence.read(ladder.get(rung));
-      values[rung] = readings[rung].value() - against.applyAsDouble(ladder.get(rung));
-      if (rung != 1) {
-        int vetted = Math.max(0, rung - 1);
-        Estimate candidate =
-            new Estimate(values[vetted], Math.abs(values[rung] - values[vetted]), readings[vetted]);
-        double cost =
-            NOISE_WEIGHT * Math.sqrt(Math.pow(candidate.error(), 2) + (rung == 0 ? understated : 0))
-                + candidate.bias;
-        if (best == null || cost < least) {
-          best = candidate;
-          least = cost;
-        }
-      }
-      if (contradicts(readings, values, rung, understated, evidence.batches())) {
+    for (Window window : ladder) {
+      Evidence.Reading reading = evidence.read(window);
+      double value = reading.value() - against.applyAsDouble(window);
+      boolean known = window.high() == 0 && reading.error() == 0;
+      double error =
+          Math.sqrt(
+              Math.pow(reading.error(), 2) + (known ? 0 : evidence.understatedVariance(reading)));
+      Estimate next = new Estimate(value, error, 0, reading);
+      // A point has no bias. A window is a candidate once the next wider one has vetted it.
+      Estimate candidate =
+          narrower.size() < 2
+              ? (best == null ? next : best)
+              : narrower.get(narrower.size() - 1).vettedBy(next);
+      best = best == null || candidate.cost() < best.cost() ? candidate : best;
+      if (narrower.stream().anyMatch(other -> other.contradicts(next, threshold))) {
         break;
       }
+      narrower.add(next);
     }
     return requireNonNull(best);
   }
 
-  private static boolean contradicts(
-      Evidence.Reading[] readings, double[] values, int rung, double understated, int batches) {
-    double threshold = Confidence.contradiction(batches);
-    for (int narrower = 0; narrower < rung; narrower++) {
-      double variance =
-          Math.pow(readings[rung].errorAgainst(readings[narrower]), 2)
-              + (narrower == 0 ? understated : 0);
-      if (Math.abs(values[rung] - values[narrower]) > threshold * Math.sqrt(variance)) {
-        return true;
-      }
-    }
-    return false;
+  private Estimate vettedBy(Estimate wider) {
+    return new Estimate(value, error, Math.abs(wider.value - value), reading);
+  }
+
+  private boolean contradicts(Estimate wider, double threshold) {
+    double understated = error * error - reading.error() * reading.error();
+    return Math.abs(wider.value - value)
+        > threshold
+            * Math.sqrt(
+                Math.pow(wider.reading.errorAgainst(reading), 2) + Math.max(0, understated));
+  }
+
+  private double cost() {
+    return NOISE_WEIGHT * error + bias;
   }
 }

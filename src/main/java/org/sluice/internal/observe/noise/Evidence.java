@@ -36,6 +36,8 @@ public final class Evidence {
   }
 
   private static final int MANY_RUNS = 100;
+  private static final int NEIGHBOURS = 3;
+  private static final double FARTHEST_STEP = 0.01;
 
   private final double runs;
   private final Knots knots;
@@ -50,9 +52,6 @@ public final class Evidence {
   private final double[] ofValue;
 
   private final double[] ofArea;
-
-  /** The variance of the value, summed over the knots before each one. */
-  private final double[] variances;
 
   Evidence(Knots knots, Sampled[] means, int[] sizes) {
     this.knots = knots;
@@ -74,13 +73,6 @@ public final class Evidence {
       for (int k = 0; k < knots.size(); k++) {
         ofValue[k * batches + b] = scales[b] * (means[b].value()[k] - mean.value()[k]);
         ofArea[k * batches + b] = scales[b] * (means[b].area()[k] - mean.area()[k]);
-      }
-    }
-    variances = new double[knots.size() + 1];
-    for (int k = 0; k < knots.size(); k++) {
-      variances[k + 1] = variances[k];
-      for (int b = 0; b < batches; b++) {
-        variances[k + 1] += ofValue[k * batches + b] * ofValue[k * batches + b];
       }
     }
   }
@@ -111,17 +103,24 @@ public final class Evidence {
   }
 
   /**
-   * A few lengths that happen to be short also have little spread. This is by how much the variance
-   * at a point falls short of that around it, unless many runs agree on one length there.
+   * What is missing from a reading's variance, going by the median of like windows around it. With
+   * few runs, lengths that happen to be short also have little spread, and would pass for precise.
    */
-  double understatedVariance(Window point, Window around) {
-    double own = typicalVariance(point);
-    return own == 0 && runs >= MANY_RUNS ? 0 : Math.max(0, typicalVariance(around) - own);
-  }
-
-  private double typicalVariance(Window window) {
-    return (variances[window.high() + 1] - variances[window.low()])
-        / (window.high() + 1 - window.low());
+  double understatedVariance(Reading reading) {
+    if (runs >= MANY_RUNS) {
+      return 0;
+    }
+    double from = knots.times()[reading.window.low()];
+    double to = knots.times()[reading.window.high()];
+    double step =
+        Math.min(Math.max(to - from, knots.until() / Knots.CELLS), FARTHEST_STEP * knots.until());
+    double[] errors = new double[2 * NEIGHBOURS + 1];
+    // At either end of the run, the neighbours are all on one side.
+    double first =
+        Math.max(-from, Math.min(-NEIGHBOURS * step, knots.until() - to - 2 * NEIGHBOURS * step));
+    Arrays.setAll(errors, k -> average(from + first + k * step, to + first + k * step).error);
+    Arrays.sort(errors);
+    return Math.max(0, errors[NEIGHBOURS] * errors[NEIGHBOURS] - reading.error * reading.error);
   }
 
   public Reading average(double from, double to) {

@@ -98,13 +98,24 @@ public final class NoisyCurve {
     return new Peak(value, top, centre(top));
   }
 
+  /**
+   * Only at a jump can a mean turn within one knot, so elsewhere a lone high value counts as its
+   * higher neighbour.
+   */
   private int highest(IntToDoubleFunction height) {
+    double[] heights = IntStream.range(0, times.length).mapToDouble(height).toArray();
+    Knots knots = evidence.knots();
+    int last = times.length - 1;
+    boolean sparse = !knots.resolved() || knots.size() <= Knots.CELLS;
     int best = 0;
-    double greatest = height.applyAsDouble(0);
-    for (int knot = 1; knot < times.length; knot++) {
-      double value = height.applyAsDouble(knot);
-      if (value > greatest) {
-        greatest = value;
+    double greatest = Double.NEGATIVE_INFINITY;
+    for (int knot = 0; knot <= last; knot++) {
+      boolean sharp = sparse || (knot < last && knots.jumpAfter(knot) == times[knot]);
+      double beside =
+          Math.max(heights[knot == 0 ? 1 : knot - 1], heights[knot == last ? last - 1 : knot + 1]);
+      double supported = sharp ? heights[knot] : Math.min(heights[knot], beside);
+      if (supported > greatest || (supported == greatest && heights[knot] > heights[best])) {
+        greatest = supported;
         best = knot;
       }
     }

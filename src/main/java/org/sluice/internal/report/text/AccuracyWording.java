@@ -72,9 +72,9 @@ public final class AccuracyWording {
     if (accuracy.basis() == Accuracy.Ground.EXACT
         && !method.meansOnly()
         && accuracy.within(Accuracy.exact(Tolerance.DEFAULT).error())) {
-      return "Exact, by "
+      return "Exact: the mean lengths have no error beyond the solver's tolerance (method: "
           + method.word()
-          + ": the mean lengths have no error beyond the solver's tolerance.";
+          + ").";
     }
     String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
     return (doubtful(accuracy)

@@ -47,7 +47,7 @@ public record Headline(Analysis analysis) {
           case COUNTER -> -1;
           case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? 1 : 4;
           case GROWTH -> 3;
-          case CYCLE -> 2;
+          case CYCLE, CRITICAL -> 2;
           case CUT_OFF, SETTLED, OPEN -> rise > Outlook.BAND * Math.max(1, level) ? 1 : 0;
         };
     double size = Math.max(0, rank == 1 ? rise : measures.peak()[k]);
@@ -80,9 +80,17 @@ public record Headline(Analysis analysis) {
               + " at "
               + end()
               + ".";
+      case CRITICAL ->
+          name
+              + " gets all that it can serve, so it never settles: it grows ever more slowly, and"
+              + " holds "
+              + customers(measures.last()[k])
+              + " at "
+              + end()
+              + ".";
       case CYCLE -> cycle(k);
       case CUT_OFF -> cutOff(k);
-      case SETTLED -> peak(k) + settling(k) + ".";
+      case SETTLED -> settled(k);
       case OPEN -> peak(k) + ending(k) + ".";
     };
   }
@@ -185,6 +193,24 @@ public record Headline(Analysis analysis) {
         : "";
   }
 
+  /** The top of a rise that does not overshoot is no news, and in a simulation it is noise. */
+  private String settled(int k) {
+    Measures measures = analysis.measures();
+    boolean onlyRises =
+        measures.peakTime()[k] > 0
+            && measures.settlingTime()[k] > 0
+            && !(measures.overshoot(k) > LEAST_OVERSHOOT)
+            && measures.first()[k] < measures.steady()[k];
+    return onlyRises
+        ? analysis.name(k)
+            + " rises to its steady "
+            + customers(measures.steady()[k])
+            + " by "
+            + units().moment(measures.settlingTime()[k])
+            + ", with no overshoot."
+        : peak(k) + settling(k) + ".";
+  }
+
   private String settling(int k) {
     Measures measures = analysis.measures();
     double time = measures.settlingTime()[k];
@@ -210,9 +236,8 @@ public record Headline(Analysis analysis) {
             + (measures.peakTime()[k] >= analysis.problem().until()
                 ? "."
                 : ", at " + number(measures.last()[k]) + ".");
-    if (after.settlingTime() <= analysis.problem().until()) {
-      first = peak(k) + settling(k) + ".";
-    }
+    boolean settled = !Double.isNaN(measures.settlingTime()[k]);
+    first = settled ? settled(k) : first;
     List<String> later = new ArrayList<>();
     if (after.peakTime() > analysis.problem().until()) {
       later.add(
@@ -223,7 +248,7 @@ public record Headline(Analysis analysis) {
               + ","
               + overshoot(k));
     }
-    if (after.settlingTime() > analysis.problem().until()) {
+    if (!settled && !Double.isNaN(after.settlingTime())) {
       later.add(
           "settle to "
               + number(measures.steady()[k])
@@ -251,9 +276,10 @@ public record Headline(Analysis analysis) {
                     collapse.share() < RARE || analysis.best().method() != MethodId.SIMULATION)
             .map(
                 collapse ->
-                    "In "
-                        + Words.percent(collapse.share())
-                        + " of the simulated runs "
+                    (collapse.share() == 1
+                            ? "In all"
+                            : "In " + Words.percent(collapse.share()) + " of")
+                        + " the simulated runs "
                         + analysis.model().queue(collapse.queue()).name()
                         + " is far behind its deadline at the end. ")
             .orElse("");

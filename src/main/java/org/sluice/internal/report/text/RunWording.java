@@ -18,12 +18,16 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
 /** The small tables of a run, which the summary and the HTML report share. */
 public record RunWording(Analysis analysis) {
+  /** A total below this share of the arrivals is the integration's rounding. */
+  private static final double DUST = 1e-9;
+
   private static final double SAME = 1e-3;
 
   public String standing(Solution solution) {
@@ -156,11 +160,15 @@ public record RunWording(Analysis analysis) {
                     "removed",
                     Units.of(analysis.model()).heading("longest delay"))));
     for (int k : shown) {
+      double arrived = best.totals()[k][Flow.ARRIVALS.index()];
       double longest = requireNonNull(best.peaks().get(Series.DELAY))[k];
       rows.add(
           Stream.concat(
                   Stream.of(analysis.name(k)),
-                  DoubleStream.concat(DoubleStream.of(best.totals()[k]), DoubleStream.of(longest))
+                  DoubleStream.concat(
+                          DoubleStream.of(best.totals()[k])
+                              .map(total -> Math.abs(total) < DUST * arrived ? 0 : total),
+                          DoubleStream.of(longest))
                       .mapToObj(Text::cell))
               .toList());
     }
@@ -227,18 +235,48 @@ public record RunWording(Analysis analysis) {
       return "";
     }
 
+    List<String> spared = spared(rest.steady());
+    if (!spared.isEmpty()) {
+      return Text.wrap(
+              "In the fluid model "
+                  + Words.list(spared, 5)
+                  + " would grow without bound. The simulated runs settle, and they are the better"
+                  + " guide.")
+          + SteadyText.rareFailures(rest.frozen());
+    }
     String lastRates =
         analysis.problem().compiled().schedulesEnd()
             ? "Steady state: "
             : "Steady state, if the rates stopped changing: ";
-    boolean own = rest.regime() == Steady.Regime.UNKNOWN || rest.cycle() != null;
+    if (rest.regime() == Steady.Regime.UNKNOWN) {
+      return Text.wrap(
+          "Whether the network is stable in the long run was not established. `steady` searches for"
+              + " longer.");
+    }
     return Text.wrap(
-            own
+            rest.cycle() != null
                 ? SteadyText.outlook(rest)
                 : lastRates + SteadyText.outlook(rest) + " " + SteadyText.standing(rest.steady()))
         + (rest.steady().regime() == Steady.Regime.COEXISTING
             ? SteadyText.outcomes(rest.steady())
             : "")
         + SteadyText.rareFailures(rest.frozen());
+  }
+
+  /**
+   * The queues that only an approximate steady state saturates, and that settle in the simulation.
+   */
+  private List<String> spared(Steady steady) {
+    return steady.exact()
+            || steady.regime() == Steady.Regime.COEXISTING
+            || analysis.best().method() != MethodId.SIMULATION
+        ? List.of()
+        : IntStream.range(0, analysis.size())
+            .filter(
+                k ->
+                    steady.queues().saturated()[analysis.problem().reported()[k]]
+                        && analysis.fate(k) == Analysis.Fate.SETTLED)
+            .mapToObj(analysis::name)
+            .toList();
   }
 }

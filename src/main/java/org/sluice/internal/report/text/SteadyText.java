@@ -97,12 +97,14 @@ public record SteadyText(LongRunState rest, int[] reported) {
   private static String verdict(Steady.Regime regime, String growing) {
     return switch (regime) {
       case EQUILIBRIUM -> "it would come to rest.";
-      case PERIODIC -> "the network keeps up: in the end each period is like the last.";
+      case PERIODIC -> "the network stays bounded: in the end each period is like the last.";
       case SATURATED -> "the network does not keep up: " + growing + ".";
       case CYCLE -> "the network does not settle: it runs in a cycle.";
       case FROZEN ->
-          "a queue freezes: the same customers go round for good, and newcomers do not get in."
-              + (growing.isEmpty() ? "" : " Growing without bound: " + growing + ".");
+          "in the fluid model a queue freezes: the same customers go round for good, and newcomers"
+              + " do not get in."
+              + (growing.isEmpty() ? "" : " Growing without bound: " + growing + ".")
+              + " Noise may release it, which `run` would show.";
       case COEXISTING ->
           "more than one outcome exists at the same rates, and history or chance decides between"
               + " them.";

@@ -187,7 +187,7 @@ public record SweepJob(
   private static Status status(Analysis analysis, int k) {
     return switch (analysis.fate(k)) {
       case COUNTER, SETTLED -> Status.OK;
-      case GROWTH -> Status.SATURATED;
+      case GROWTH, CRITICAL -> Status.SATURATED;
       case COLLAPSE -> analysis.measures().growth()[k] > 0 ? Status.SATURATED : Status.UNSETTLED;
       case CYCLE -> Status.OSCILLATING;
       case CUT_OFF -> Status.CUT_OFF;
