@@ -40,6 +40,6 @@ public final class Confidence {
    * What is left of a gap once noise of this size is discounted: Breiman's non-negative garrote.
    */
   static double beyond(double gap, double noise) {
-    return Math.abs(gap) > noise ? gap - noise * noise / gap : 0;
+    return Math.abs(gap) <= noise ? 0 : gap - noise * noise / gap;
   }
 }

@@ -17,11 +17,9 @@ public final class Evidence {
      * How often the error crosses 0 between this reading and a neighbour: {@code arccos(rho) / pi}.
      */
     double crossingsFrom(Reading other) {
-      return Math.acos(
-              Math.max(
-                  -1,
-                  Math.min(1, Doubles.dot(deviations, other.deviations) / (error * other.error))))
-          / Math.PI;
+      double spread = error * other.error;
+      double correlation = spread > 0 ? Doubles.dot(deviations, other.deviations) / spread : 0;
+      return Math.acos(Math.max(-1, Math.min(1, correlation))) / Math.PI;
     }
 
     /** The standard error of the difference from another reading of the same runs. */
