@@ -89,4 +89,70 @@ transitions:
                         new double[] {(Math.cos(angle) / 2 - 1) / 4, Math.sin(angle) / 8},
                         within(1e-8)));
   }
+
+  private static final Options RUNS = Fixtures.by(Method.SIMULATION).runs(200);
+
+  /** The first queue is M/M/1/5, which turns away 31.1% at this load, and 33.4% at 3. */
+  @Test
+  void aSimulationOverrulesTheFluidOnWhichQueuesGrow() {
+    Network overflow =
+        Network.parse(
+            "{until: 100, parameters: {load: 2.7}, queues: {a: {service: 2}, b: {service_time:"
+                + " {deterministic: 1}}}, dispatchers: {d: {arrivals: load, threshold: {first: a,"
+                + " below: 5, else: b}}}}");
+    assertThat(
+            Fixtures.at(
+                Fixtures.json(overflow.run(RUNS).json()), "methods.simulation.queues.b.growth"))
+        .isEqualTo(0.0);
+    assertThat(overflow.run(RUNS).steady().orElseThrow().stable()).isTrue();
+    double full = 0.5 * Math.pow(1.5, 5) / (Math.pow(1.5, 6) - 1);
+    assertThat(
+            (Double)
+                Fixtures.at(
+                    Fixtures.json(overflow.with("load", 3).run(RUNS).json()),
+                    "methods.simulation.queues.b.growth"))
+        .isCloseTo(3 * full - 1, within(0.02));
+  }
+
+  @Test
+  void aDayThatIsBarelyOverloadedGrowsByItsAverageExcess() {
+    Network day =
+        Network.parse(
+            "{until: 240, parameters: {base: 5}, queues: {a: {arrivals: {steps: {0: base, 8: 14,"
+                + " 16: base}, repeat: 24}, service: 2, servers: {steps: {0: 3, 12: 5}, repeat:"
+                + " 24}}}}");
+    Options fluid = Fixtures.by(Method.FLUID);
+    assertThat(
+            (Double)
+                Fixtures.at(
+                    Fixtures.json(day.with("base", 5.03).run(fluid).json()),
+                    "methods.fluid.queues.a.growth"))
+        .isCloseTo(0.02, within(1e-9));
+    assertThat(day.with("base", 4.97).run(fluid).steady().orElseThrow().stable()).isTrue();
+  }
+
+  /** The difference of the two stocks is a random walk. */
+  @Test
+  void theFluidsRestIsNotPassedOffAsTheSimulations() {
+    QueueRun stock =
+        Fixtures.queue(
+            "{until: 100, queues: {p: {arrivals: 1}, q: {arrivals: 1}}, transitions: {join: {take:"
+                + " {p: 1, q: 1}, rate: 5}}}",
+            "p",
+            RUNS);
+    assertThat(stock.steady()).isEmpty();
+    assertThat(stock.settlingTime()).isEmpty();
+  }
+
+  @Test
+  void aQueueAtItsVeryLimitIsSaturatedAndDoesNotGrowByRounding() {
+    Network shared =
+        Network.parse(
+            "{until: 20, parameters: {load: 1}, queues: {x: {arrivals: load, service: 2}, y:"
+                + " {arrivals: 0.5, service: 1}}, groups: {cpu: {queues: [x, y], servers: 1}}}");
+    assertThat(shared.steady().growth("y")).isZero();
+    shared
+        .sweep(Fixtures.by(Method.FLUID), "load=1,1.5")
+        .run(row -> assertThat(row.status()).isEqualTo("saturated"));
+  }
 }

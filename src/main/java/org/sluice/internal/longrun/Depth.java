@@ -3,16 +3,19 @@ package org.sluice.internal.longrun;
 /** How much may go into finding where a network ends up. The figures are seconds of work. */
 public enum Depth {
   /** For one of a study's many fluid runs: only where the fluid model itself goes. */
-  FLUID(0, 0, 3, 1, 1e-8),
+  FLUID(0, 0, 3, 1, 0, 1e-8),
   /** Beside a run. */
-  RUN(10_000, 0.15, 0.15, 0.15, 1e-6),
+  RUN(10_000, 0.15, 0.15, 0.15, 0.07, 1e-6),
   /** When the long run is the question. */
-  FULL(200_000, 4, 10, 5, 1e-8);
+  FULL(200_000, 4, 10, 5, 0.8, 1e-8);
 
   final int chainStates;
   final double chainSeconds;
   final double searchSeconds;
   final double cycleSeconds;
+
+  /** For each round of a {@link BacklogTrial}. */
+  final double trialSeconds;
 
   /** Of the fluid runs that look for outcomes. */
   final double tolerance;
@@ -22,7 +25,9 @@ public enum Depth {
       double chainSeconds,
       double searchSeconds,
       double cycleSeconds,
+      double trialSeconds,
       double tolerance) {
+    this.trialSeconds = trialSeconds;
     this.tolerance = tolerance;
     this.chainStates = chainStates;
     this.chainSeconds = chainSeconds;

@@ -1,5 +1,6 @@
 package org.sluice.internal.longrun;
 
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
@@ -14,6 +15,9 @@ final class Doubts {
    * An approximate flow that is within this share of what a queue can serve may be on either side.
    */
   private static final double CLOSE = 0.03;
+
+  /** The fluid form of a dispatcher that reads short queues may be out by far more. */
+  private static final double SUSPECT_IF_DISPATCHED = 0.8;
 
   /**
    * With only these, the flow into a queue does not depend on how long any queue is, unless one
@@ -51,36 +55,50 @@ final class Doubts {
         && !SteadySolver.confined(steady.frozen(), steady.fluid());
   }
 
-  /** Whether some queue is on the edge of saturation, by flows that are only approximate. */
+  static boolean balancedByFlow(Compiled compiled) {
+    return BALANCED_BY_FLOW.refusal(compiled.features()).isEmpty();
+  }
+
+  private static boolean rough(Steady steady) {
+    return !steady.exact()
+        && steady.model().size() > 1
+        && !steady.frozen().uses(Feature.DETERMINISTIC_FLUID)
+        && !balancedByFlow(steady.frozen())
+        && (steady.stable() || steady.regime() == Steady.Regime.SATURATED)
+        && !SteadySolver.confined(steady.frozen(), steady.fluid());
+  }
+
+  /** Whether a queue that nothing limits serves more than this share of what it can. */
+  private static boolean loaded(Steady steady, int i, double share) {
+    Queue queue = steady.model().queue(i);
+    double most = queue.service().at(0) * queue.serversAt(0) * queue.speed().greatest();
+    return !steady.frozen().stations().limited(i)
+        && queue.abandon() == 0
+        && !queue.balk().ever()
+        && most > 0
+        && steady.queues().throughput()[i] > share * most;
+  }
+
+  /** The queues that saturate, or might, by flows that are only approximate. */
+  static BitSet suspects(Steady steady) {
+    double share =
+        steady.frozen().uses(Feature.OBSERVING_DISPATCH) ? SUSPECT_IF_DISPATCHED : 1 - CLOSE;
+    BitSet suspects = new BitSet();
+    IntStream.range(0, steady.model().size())
+        .filter(i -> steady.queues().saturated()[i] || loaded(steady, i, share))
+        .forEach(suspects::set);
+    return suspects.isEmpty() || rough(steady) ? suspects : new BitSet();
+  }
+
+  /** Whether some queue is on the edge of saturation, by such flows. */
   static boolean onTheEdge(Steady steady) {
-    Compiled frozen = steady.frozen();
-    if (steady.exact()
-        || steady.model().size() == 1
-        || frozen.uses(Feature.DETERMINISTIC_FLUID)
-        || BALANCED_BY_FLOW.refusal(frozen.features()).isEmpty()) {
-      return false;
-    }
     Steady.Columns queues = steady.queues();
     boolean surelyGrows =
         IntStream.range(0, queues.mean().length)
             .anyMatch(
                 i -> queues.saturated()[i] && queues.growth()[i] > CLOSE * queues.throughput()[i]);
-    boolean close =
-        IntStream.range(0, queues.mean().length)
-            .anyMatch(
-                i -> {
-                  Queue queue = steady.model().queue(i);
-                  double most =
-                      queue.service().at(0) * queue.serversAt(0) * queue.speed().greatest();
-                  return !frozen.stations().limited(i)
-                      && queue.abandon() == 0
-                      && !queue.balk().ever()
-                      && most > 0
-                      && queues.throughput()[i] > (1 - CLOSE) * most;
-                });
     return !surelyGrows
-        && close
-        && (steady.stable() || steady.regime() == Steady.Regime.SATURATED)
-        && !SteadySolver.confined(frozen, steady.fluid());
+        && IntStream.range(0, queues.mean().length).anyMatch(i -> loaded(steady, i, 1 - CLOSE))
+        && rough(steady);
   }
 }

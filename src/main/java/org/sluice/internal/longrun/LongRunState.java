@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
@@ -63,6 +64,11 @@ public record LongRunState(
         closure.exact() || depth == Depth.FLUID
             ? closure
             : chain(frozen, closure, solver, depth)
+                .or(
+                    () ->
+                        solver.equals("auto")
+                            ? BacklogTrial.of(closure, depth.trialSeconds)
+                            : Optional.empty())
                 .orElseGet(
                     () ->
                         Doubts.synchronises(closure) || Doubts.onTheEdge(closure)
@@ -71,7 +77,8 @@ public record LongRunState(
     Outlook fluid =
         cycle == null
             ? byFluid.fluid
-            : new Outlook(byFluid.fluid.targets(), cycle.growth(), true, true);
+            : new Outlook(
+                unlessGrowing(byFluid.fluid.targets(), cycle), cycle.growth(), true, true);
     return new LongRunState(
         steady,
         closure,
@@ -198,11 +205,21 @@ public record LongRunState(
       }
     }
     return new Outlook(
-        fromFloor(steady.model(), steady.queues().mean()), growth, steady.exact(), cycle != null);
+        unlessGrowing(fromFloor(steady.model(), steady.queues().mean()), cycle),
+        growth,
+        steady.exact(),
+        cycle != null);
   }
 
   public LongRunState with(PeriodicRegime refined) {
     return new LongRunState(steady, closure, fluid, equilibrium, refined);
+  }
+
+  /** What the last rates would allow is no target for a queue that grows from period to period. */
+  private static double[] unlessGrowing(double[] targets, @Nullable PeriodicRegime cycle) {
+    return IntStream.range(0, targets.length)
+        .mapToDouble(i -> cycle != null && cycle.growth()[i] > 0 ? Double.NaN : targets[i])
+        .toArray();
   }
 
   private static double[] fromFloor(Model model, double[] shown) {

@@ -59,14 +59,18 @@ public record PeriodicRegime(
                         .max()
                         .orElse(0)
                     / period);
-    Boolean safe =
+    Optional<double[]> balance = AveragedRates.growth(compiled, offset, period);
+    Boolean stable =
         IntStream.range(0, size).allMatch(i -> !mayGrow(compiled, i)) ? Boolean.TRUE : null;
+    if (balance.isPresent()) {
+      stable = IntStream.range(0, size).noneMatch(i -> balance.get()[i] > 0 && !compiled.counts(i));
+    }
     PeriodicRegime best =
         new PeriodicRegime(
             period,
-            safe,
+            stable,
             Doubles.filled(size, Double.NaN),
-            new double[size],
+            balance.orElse(new double[size]),
             offset + 4 * period,
             MethodId.FLUID,
             Double.NaN);
@@ -76,7 +80,10 @@ public record PeriodicRegime(
       Optional<Optional<PeriodicRegime>> found =
           Work.attempt(limit - Work.spent(), () -> classify(compiled, period, offset, stride));
       if (found.isEmpty() || found.get().isPresent()) {
-        return found.flatMap(regime -> regime).or(() -> Optional.of(best));
+        return found
+            .flatMap(regime -> regime)
+            .map(regime -> balance.isPresent() ? regime.withVerdictOf(best) : regime)
+            .or(() -> Optional.of(best));
       }
     }
     return Optional.of(best);
@@ -140,6 +147,14 @@ public record PeriodicRegime(
     }
     return Optional.of(
         new PeriodicRegime(period, stable, mean, growth, ends[0], MethodId.FLUID, Double.NaN));
+  }
+
+  private PeriodicRegime withVerdictOf(PeriodicRegime sure) {
+    double[] means =
+        IntStream.range(0, mean.length)
+            .mapToDouble(i -> sure.growth[i] > 0 ? Double.NaN : mean[i])
+            .toArray();
+    return new PeriodicRegime(period, sure.stable, means, sure.growth, settled, method, error);
   }
 
   PeriodicRegime inDoubt() {

@@ -22,6 +22,7 @@ import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
@@ -42,6 +43,9 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
 
   /** A move this small is the solver's error. */
   private static final double UNMOVED = 1e-7;
+
+  /** A share of the settling band. */
+  private static final double STILL = 0.5;
 
   /** Refused rather than left to run for longer than about this many seconds. */
   private static final double LONGEST = 3600;
@@ -87,25 +91,63 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
       Steady end = asked.end();
       Outlook outlook = asked.outlook();
       if (end != null && !(end.exact() && faithful)) {
-        outlook = new Outlook(outlook.targets(), outlook.growth(), false, outlook.repeats());
+        // An approximate steady state is not where this method rests, so it must find that itself.
+        boolean near = end.exact() || outlook.repeats();
+        outlook =
+            new Outlook(
+                near ? outlook.targets() : Doubles.filled(outlook.targets().length, Double.NaN),
+                outlook.growth(),
+                false,
+                outlook.repeats());
         if (end.stable() && !outlook.repeats()) {
           outlook =
               Work.attempt(
-                      LOOK_AHEAD, () -> new ForwardRun(asked, systems.get(), loops).ownRest(end))
+                      Work.budgeted() ? LOOK_AHEAD : Sequel.IF_NAMED,
+                      () -> new ForwardRun(asked, systems.get(), loops).ownRest(end))
                   .map(outlook::withTargets)
                   .orElse(outlook);
         }
       }
-      return new ForwardRun(asked.with(outlook), systems.get(), loops).run();
+      ForwardRun run = new ForwardRun(asked.with(outlook), systems.get(), loops);
+      double before = Work.spent();
+      Trajectory trajectory = run.run();
+      if (outlook.firm() || outlook.repeats() || end == null || !end.stable() || !run.still()) {
+        return trajectory;
+      }
+      // The run has itself come to rest, and is made again to be measured against that.
+      Problem again = asked.with(outlook.withTargets(run.resting()));
+      boolean affordable = !Work.budgeted() || Work.spent() - before < LOOK_AHEAD / 2;
+      return affordable
+          ? Work.attempt(
+                  Double.POSITIVE_INFINITY, () -> new ForwardRun(again, systems.get(), loops).run())
+              .orElse(trajectory)
+          : trajectory;
     }
+  }
+
+  private double[] resting() {
+    double[] means = system.means(state);
+    Arrays.setAll(means, i -> problem.compiled().counts(i) ? Double.NaN : means[i]);
+    return means;
+  }
+
+  /** Whether another run's worth of the last slopes would hardly move any mean. */
+  private boolean still() {
+    double[] slopes = new double[state.length];
+    system.derivative(problem.until(), state, slopes);
+    double[] rises = system.means(slopes);
+    double[] means = resting();
+    return IntStream.range(0, means.length)
+        .noneMatch(
+            i ->
+                Math.abs(rises[i]) * problem.until()
+                    > STILL * Outlook.band(means[i], problem.model().queue(i)));
   }
 
   /** The means at which this method rests under the last rates. */
   private double[] ownRest(Steady end) {
     relax(end, Piece.after(problem.hold()), problem.until() / 16);
-    double[] means = system.means(state);
-    Arrays.setAll(means, i -> problem.compiled().counts(i) ? Double.NaN : means[i]);
-    return means;
+    return resting();
   }
 
   /**

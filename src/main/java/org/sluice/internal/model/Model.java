@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -109,10 +110,16 @@ public record Model(
   /** The model with the rates that are in force up to {@code time}, or from it if it is 0. */
   public Model frozenAt(double time) {
     double within = Timeline.justBefore(time);
+    return holding(schedule -> schedule.at(time, within));
+  }
+
+  /** The model with each schedule held at some value. */
+  public Model holding(ToDoubleFunction<Schedule> value) {
     return withSchedules(
         schedule ->
             schedule.varies()
-                ? new Constant(schedule.at(time, within), schedule.formula().orElse(FROM_A_TABLE))
+                ? new Constant(
+                    value.applyAsDouble(schedule), schedule.formula().orElse(FROM_A_TABLE))
                 : schedule,
         Dispatcher::averaged);
   }

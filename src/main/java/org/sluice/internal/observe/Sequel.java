@@ -14,7 +14,7 @@ public final class Sequel {
   /** The seconds of work that it may take within a budget, and for a method that the user named. */
   private static final double ALLOWANCE = 0.4;
 
-  private static final double IF_NAMED = 4;
+  public static final double IF_NAMED = 4;
 
   private static final int MOST_DOUBLINGS = 40;
 

@@ -20,6 +20,7 @@ import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Work;
 
 /**
@@ -101,17 +102,21 @@ final class Planner {
         !attempt(MethodId.FLUID, seconds, problem.settings())
             && findings.remove(new RunFinding.GivenUp(MethodId.FLUID, new Work.Overrun()));
     if (overran) {
-      attempt(MethodId.FLUID, seconds, coarse());
+      attempt(MethodId.FLUID, seconds, coarse(MethodId.FLUID));
     }
   }
 
   /**
    * Digits far below the noise of the check are not worth their time, unless the user set the
-   * tolerance.
+   * tolerance, or a population would leak away with them.
    */
-  private Settings coarse() {
+  private Settings coarse(MethodId method) {
     Settings settings = problem.settings();
-    return settings.tolerance().equals(Tolerance.DEFAULT) && !(asked < COARSE.relative() * 100)
+    boolean leaks =
+        !method.meansOnly() && !Steady.open(problem.compiled().frozenAt(problem.until()));
+    return settings.tolerance().equals(Tolerance.DEFAULT)
+            && !leaks
+            && !(asked < COARSE.relative() * 100)
         ? settings.withTolerance(COARSE)
         : settings;
   }
@@ -153,6 +158,12 @@ final class Planner {
     return solutions.stream().anyMatch(solution -> solution.method() == method);
   }
 
+  private boolean givenUp(MethodId method) {
+    return findings.stream()
+        .anyMatch(
+            finding -> finding instanceof RunFinding.GivenUp given && given.method() == method);
+  }
+
   private boolean attempt(MethodId method, double seconds, Settings settings) {
     if (!Solvers.supports(method, problem.compiled())) {
       return false;
@@ -185,6 +196,7 @@ final class Planner {
                     problem.model().size() <= Problem.MOST_DETAILED
                         && Solvers.exact(candidate, problem.compiled())
                         && !tried(candidate)
+                        && (seconds > effort.most() || !givenUp(candidate))
                         && cost(candidate, problem.settings()) < seconds)
             .findFirst();
     return method.isPresent()
@@ -195,15 +207,11 @@ final class Planner {
   /** Goes up the ladder of approximate ODEs while they are quick and not yet good enough. */
   private void approximate(BooleanSupplier enough) {
     for (MethodId method : List.of(MethodId.MARGINAL, MethodId.PAIR)) {
-      Settings settings = Solvers.exact(method, problem.compiled()) ? problem.settings() : coarse();
-      boolean givenUp =
-          findings.stream()
-              .anyMatch(
-                  finding ->
-                      finding instanceof RunFinding.GivenUp given && given.method() == method);
+      Settings settings =
+          Solvers.exact(method, problem.compiled()) ? problem.settings() : coarse(method);
       if (problem.model().size() <= Problem.MOST_DETAILED
           && !tried(method)
-          && !givenUp
+          && !givenUp(method)
           && !enough.getAsBoolean()
           && cost(method, settings) < effort.ode()) {
         attempt(method, OVERRUN * effort.ode(), settings);
@@ -265,6 +273,9 @@ final class Planner {
         spend(left(effort.most() / 2.2), 1.5 * target);
       }
       if (!(best() <= 3.5 * target)) {
+        if (exactly(left(effort.most()) - ensemble.work())) {
+          return;
+        }
         spend(left(effort.most()), 3 * target);
       }
       while (!Double.isNaN(asked) && !(best() <= asked) && problem.settings().runs() == 0) {

@@ -21,6 +21,9 @@ public sealed interface Basis extends Finding {
   /** The fluid switches because of this feature, so it was integrated for a long time. */
   record Integrated(Features.Use use) implements Basis {}
 
+  /** The fluid model was wrong about stability, so these are the averages of a long simulation. */
+  record Simulated() implements Basis {}
+
   enum Breach {
     STALLS,
     OUTGROWS_SPEED_TABLE,

@@ -20,6 +20,9 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** Solves a model with constant rates and no switching, and says how far to trust the answer. */
 public final class SteadySolver {
+  /** A saturated queue that gains less than this share of its arrivals is exactly at its limit. */
+  private static final double BALANCED = 1e-6;
+
   public static final List<String> SOLVERS = List.of("auto", "newton", "fixed-point", "fourneau");
 
   private final Compiled compiled;
@@ -131,7 +134,7 @@ public final class SteadySolver {
     queues.busy()[i] = saturated ? 1 : Math.min(1, drift.busy(i));
     queues.throughput()[i] = flows[Flow.THROUGHPUT.index()];
     queues.full()[i] = Math.max(0, drift.full(i));
-    queues.growth()[i] = saturated ? Math.max(0, growth) : 0;
+    queues.growth()[i] = saturated && growth > BALANCED * arriving ? growth : 0;
     return !queues.saturated()[i];
   }
 

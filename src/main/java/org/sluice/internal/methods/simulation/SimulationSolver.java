@@ -89,12 +89,22 @@ public final class SimulationSolver implements Solver {
   }
 
   /** A peak within the run was measured on more runs, and stands. */
-  private static Measures.Eventual joined(
+  private static Measures.@Nullable Eventual joined(
       Problem problem, Measures.Eventual cut, Measures within, Measures after, int k) {
     Measures.Eventual whole = after.whole(k);
+    if (Double.isNaN(within.steady()[k])) {
+      within.overshoots()[k] = after.overshoots()[k];
+      // Only the target was missing, if the longer runs show that it had settled in time.
+      if (whole.settlingTime() <= problem.until()) {
+        within.steady()[k] = after.steady()[k];
+        within.settlingTime()[k] = whole.settlingTime();
+        return null;
+      }
+    }
     within.steady()[k] =
         Double.isNaN(whole.settlingTime()) ? within.steady()[k] : after.steady()[k];
-    double settled = Math.max(whole.settlingTime(), problem.until());
+    // Fewer runs cannot overrule the many that had not settled by the end.
+    double settled = whole.settlingTime() > problem.until() ? whole.settlingTime() : Double.NaN;
     if (!Double.isNaN(cut.peak()) || Double.isNaN(whole.peak())) {
       return new Measures.Eventual(cut.peak(), cut.peakTime(), settled);
     }

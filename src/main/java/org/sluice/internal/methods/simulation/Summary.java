@@ -147,12 +147,18 @@ final class Summary {
     measures.steady()[k] = target + queue.floor();
     boolean settles = !outlook.repeats() && !Double.isNaN(target);
     measures.settlingTime()[k] =
-        settles ? curve.settlingTime(target, Outlook.band(target, queue)) : Double.NaN;
+        settles ? settlingTime(curve, target, Outlook.band(target, queue)) : Double.NaN;
     // A mean that has yet to reach its target may still pass it.
     boolean rising = peak.knot() == knots.size() - 1 && Double.isNaN(measures.settlingTime()[k]);
     if (settles && Double.isNaN(measures.settlingTime()[k])) {
       measures.eventual()[k] =
           rising
+              ? Measures.Eventual.UNKNOWN
+              : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
+    }
+    if (!settles && stillMoving(k)) {
+      measures.eventual()[k] =
+          peak.knot() == knots.size() - 1
               ? Measures.Eventual.UNKNOWN
               : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
     }
@@ -163,10 +169,35 @@ final class Summary {
     }
   }
 
-  /** Where the growth expected is not firm, the runs must show it. */
+  /**
+   * After the end there are fewer runs, and a slow approach may cross the band wherever noise puts
+   * it.
+   */
+  private double settlingTime(NoisyCurve curve, double target, double band) {
+    double time = curve.settlingTime(target, band);
+    boolean sequel = problem.hold() < problem.until();
+    return sequel && time > 0 && curve.at(knots.nearest(time)).error() > band / 2
+        ? Double.NaN
+        : time;
+  }
+
+  /** Whether a queue with no target yet is expected to come to rest after the end. */
+  private boolean stillMoving(int k) {
+    return !problem.outlook().repeats()
+        && collapse == null
+        && measures.growth()[k] == 0
+        && measures.cycles()[k] == null
+        && problem.end() != null
+        && problem.end().stable()
+        && !problem.compiled().counts(problem.reported()[k]);
+  }
+
+  /** With a deadline, growth is one of several outcomes, so the runs must show it. */
   private double growth(double expected, NoisyCurve.Tail tail) {
-    if (expected == 0 || problem.outlook().firm() || problem.outlook().repeats()) {
-      return expected;
+    if (expected == 0
+        || problem.outlook().repeats()
+        || !problem.compiled().uses(Feature.DEADLINE)) {
+      return expected > 0 ? expected : 0;
     }
     boolean mayCollapse = !program.backlogs.isEmpty();
     return tail.clearlyMoves() && tail.rise() > 0 && (!mayCollapse || collapse != null)
@@ -174,9 +205,7 @@ final class Summary {
         : 0;
   }
 
-  /**
-   * Where the steady state is only approximate, a mean that has gone flat is its own steady value.
-   */
+  /** An approximate steady state is no target. A mean that has gone flat is its own. */
   private double target(int k, NoisyCurve.Tail tail) {
     double expected = problem.outlook().targets()[problem.reported()[k]];
     if (problem.outlook().firm() || problem.outlook().repeats()) {
@@ -191,14 +220,20 @@ final class Summary {
       return Double.NaN;
     }
     double level = tail.late().value();
-    boolean flat = !tail.clearlyMoves() || Math.abs(tail.rise()) < FLAT * Math.max(1, level);
+    double band = Outlook.band(level, queue(k));
+    // Noise can hide a slow rise, unless the level is the one that was expected.
+    boolean convincing =
+        2 * tail.late().errorAgainst(tail.early()) < band
+            || Math.abs(level - expected) < band + 2 * tail.late().error();
+    boolean flat =
+        convincing && (!tail.clearlyMoves() || Math.abs(tail.rise()) < FLAT * Math.max(1, level));
     if (flat
         && problem.compiled().schedulesEnd()
         && tail.span() > problem.until() / 30
         && runs > 1) {
       return level;
     }
-    return collapse == null ? expected : Double.NaN;
+    return Double.NaN;
   }
 
   private Measures.@Nullable Cycle cycle(int k, NoisyCurve curve) {

@@ -76,6 +76,11 @@ public final class AccuracyWording {
           + method.word()
           + ").";
     }
+    if (accuracy.error() >= 1 && method == MethodId.SIMULATION) {
+      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths ("
+          + source
+          + ").";
+    }
     String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
     return (doubtful(accuracy)
             ? "Rough: the mean lengths may be off by "

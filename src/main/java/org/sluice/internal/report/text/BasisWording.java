@@ -24,6 +24,8 @@ public final class BasisWording {
       return of(proved.theorem()) + (proved.closed() ? ", closed, normalised by convolution" : "");
     } else if (basis instanceof Basis.Chain chain) {
       return "the Markov chain itself, solved on " + Text.count(chain.states(), "state");
+    } else if (basis instanceof Basis.Simulated) {
+      return "a long simulation, since the fluid model is wrong about which queues grow";
     } else if (basis instanceof Basis.Broken broken) {
       return "the fluid equilibrium, since " + of(broken.breach(), broken.part());
     } else if (basis instanceof Basis.Uncovered uncovered) {

@@ -160,6 +160,9 @@ public record FindingWording(FaultWording faults) {
       case DISPATCH_SUITS_LONG_QUEUES ->
           "the fluid model of a threshold or shortest dispatcher suits long queues; with short"
               + " ones, trust simulation, even on stability";
+      case CONDITION_ON_APPROXIMATE_LONG_RUN ->
+          "the condition is about the long run, which is only approximate for this model, so the"
+              + " value may be off by a few percent";
       case SWITCHES_SO_NO_EIGENVALUES -> "the fluid model switches, so it has no eigenvalues";
       case EIGENVALUES_MAY_BE_MISSING ->
           "the search for eigenvalues did not converge on part of the network, so the slowest may"

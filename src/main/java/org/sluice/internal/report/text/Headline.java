@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
@@ -317,6 +318,7 @@ public record Headline(Analysis analysis) {
     boolean washedOut =
         analysis.fate(k) == Analysis.Fate.CYCLE
             && analysis.best().method() == MethodId.SIMULATION
+            && analysis.problem().compiled().uses(Feature.DEADLINE)
             && !analysis.problem().outlook().repeats();
     return "The fluid answer is "
         + (sure > FAR ? "far off" : "somewhat off")

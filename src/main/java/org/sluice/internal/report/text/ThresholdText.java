@@ -32,7 +32,10 @@ public record ThresholdText(ThresholdSearch search) {
             && (search.flips().isEmpty()
                 || Math.abs(search.byFluid() - search.flips().get(0))
                     > MOVED * (span.high() - span.low()));
-    return AccuracyWording.lead(run.accuracy(), AccuracyWording.of(run), finding)
+    // A margin says how far the value can be trusted, which a bound on the lengths does not.
+    return (search.margin() > 0
+            ? finding
+            : AccuracyWording.lead(run.accuracy(), AccuracyWording.of(run), finding))
         + (moved
             ? Text.wrap(
                 "The fluid model alone would put the flip at "

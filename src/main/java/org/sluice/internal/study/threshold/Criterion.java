@@ -101,6 +101,10 @@ record Criterion(List<List<Test>> anyOf) {
     return tests().map(Test::queue).distinct().toList();
   }
 
+  boolean aboutTheLongRun() {
+    return tests().anyMatch(test -> test.measure.equals("growth") || test.measure.equals("steady"));
+  }
+
   boolean needsDetails() {
     return tests().anyMatch(test -> DETAILED.contains(test.measure));
   }

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.longrun.LongRunFinding;
+import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
@@ -135,7 +138,17 @@ public record ThresholdSearch(
     List<Double> flips = new ArrayList<>(found.flips());
     Analysis deciding = bisection.at(flips.isEmpty() ? span.high : flips.get(0));
     double margin = Double.NaN;
-    if (!flips.isEmpty() && deciding.chosen() && deciding.best().method() == MethodId.SIMULATION) {
+    LongRunState rest = deciding.rest();
+    // Other random numbers would meet the same approximate steady state, and show no spread.
+    boolean borrowed =
+        bisection.criterion().aboutTheLongRun()
+            && rest != null
+            && !rest.steady().exact()
+            && !rest.frozen().uses(Feature.DEADLINE);
+    if (!flips.isEmpty()
+        && !borrowed
+        && deciding.chosen()
+        && deciding.best().method() == MethodId.SIMULATION) {
       double[] placed =
           DoubleStream.concat(
                   DoubleStream.of(flips.get(0)),
@@ -155,6 +168,9 @@ public record ThresholdSearch(
     List<Finding> warnings =
         new MethodChoice(deciding.best().method(), 0, deciding.accuracy(), 1, List.of())
             .caveats(deciding.problem().compiled());
+    if (borrowed && !flips.isEmpty()) {
+      warnings.add(LongRunFinding.Doubt.CONDITION_ON_APPROXIMATE_LONG_RUN);
+    }
     if (flips.isEmpty()) {
       warnings.add(new StudyFinding.NeverFlips(found.atStart(), found.points().length));
     } else if (flips.size() > 1) {
