@@ -30,6 +30,8 @@ public record Trajectory(
     @Nullable Runs runs) {
 
   /**
+   * What only a simulation has.
+   *
    * @param error a bound, at 95% confidence, on the error of the means; NaN if runs are too few
    * @param paths a few single runs
    */
