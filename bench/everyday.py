@@ -178,7 +178,7 @@ def row(name: str, scores: list[Score]) -> str:
     return " | ".join([name, *cells, f"{sum(one.holds() for one in scores)} of {len(scores)}", leads])
 
 
-def main(folder: Path, seed: int = 1, count: int = 3) -> None:
+def main(folder: Path, seed: int = 1, count: int = 2) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     rows = ["median (worst) | seconds | error | bound | reference's own bound | bound holds | leading method"]
     for size in ["small", "large"]:
