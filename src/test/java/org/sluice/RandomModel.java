@@ -127,9 +127,11 @@ final class RandomModel {
         + yaml()
             .replace(
                 "queues:\n",
-                "queues:\n"
-                    + "  counted: {initial: 1}\n"
-                    + "  feeder: {arrivals: 0.5, service: 3, next: {counted: 0.5, q0: 0.3}}\n");
+"""
+queues:
+  counted: {initial: 1}
+  feeder: {arrivals: 0.5, service: 3, next: {counted: 0.5, q0: 0.3}}
+""");
   }
 
   private static String quoted(String value) {

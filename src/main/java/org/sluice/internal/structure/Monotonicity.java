@@ -48,7 +48,8 @@ public record Monotonicity(
       case CONSERVES, REPELS -> Boolean.FALSE;
       case NO_EQUILIBRIUM -> regime == Steady.Regime.UNSETTLED ? null : Boolean.FALSE;
       case DRIVEN ->
-          (randomRegime == Steady.Regime.PERIODIC || randomRegime == Steady.Regime.SATURATED) ? Boolean.FALSE
+          (randomRegime == Steady.Regime.PERIODIC || randomRegime == Steady.Regime.SATURATED)
+              ? Boolean.FALSE
               : null;
       case LOCAL, OPEN -> null;
     };

@@ -167,7 +167,7 @@ public final class Ensemble {
             // Made afresh, since a collection may have moved the last beside another thread's.
             SamplePath path = new SamplePath(program, tally, new double[0], null);
             tally.batch = batches.sumsOf((first + turn) % count);
-            for (long run = first + turn;
+            for (long run = (long) first + turn;
                 run < end && !Thread.currentThread().isInterrupted();
                 run += count) {
               path.begin((int) run, watcherOf((int) run));
