@@ -1,5 +1,6 @@
 package org.sluice;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -11,7 +12,7 @@ import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.SyntheticTraffic;
 import org.sluice.internal.report.data.Output;
-import org.sluice.internal.util.Resources;
+import org.sluice.internal.report.data.SchemaJson;
 
 /** The models that come with Sluice. */
 public final class Examples {
@@ -38,7 +39,10 @@ public final class Examples {
     ModelSource source = Bundled.source(name);
     source.model(Map.of());
     Map<String, String> files = new LinkedHashMap<>(Map.of(source.file(), source.text()));
-    source.folder().files().forEach((file, content) -> files.put(file, content.text()));
+    source
+        .folder()
+        .files()
+        .forEach((file, content) -> files.put(file, content.text(StandardCharsets.UTF_8)));
     return files;
   }
 
@@ -51,7 +55,7 @@ public final class Examples {
     files.forEach(
         (file, text) -> {
           Path path = folder.resolve(file);
-          if (Files.exists(path) && !TextFile.of(path).text().equals(text)) {
+          if (Files.exists(path) && !TextFile.of(path).text(StandardCharsets.UTF_8).equals(text)) {
             throw new InputException(
                 path + " exists and differs from the example; move it, or choose another folder");
           }
@@ -64,6 +68,6 @@ public final class Examples {
 
   /** Returns the JSON Schema of the model format, for editors. */
   public static String schema() {
-    return Resources.text("/org/sluice/model.schema.json");
+    return SchemaJson.text();
   }
 }

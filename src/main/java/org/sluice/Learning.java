@@ -1,6 +1,7 @@
 package org.sluice;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -100,8 +101,11 @@ public final class Learning {
   private Predictions trainOrFail(Options options) {
     Settings settings = options.request().settings();
     Recipe recipe = new Recipe(hidden, recurrent, steps, noise, settings.seed());
+    List<String> warnings = new ArrayList<>();
     RoutingMatrix matrix =
-        routing == null ? null : RoutingMatrix.read(TextFile.of(routing), options.hints());
+        routing == null
+            ? null
+            : RoutingMatrix.read(TextFile.of(routing), options.hints(), warnings::add);
     Rows rows =
         Rows.read(
             TextFile.of(data),
@@ -109,7 +113,8 @@ public final class Learning {
                 ? Stream.concat(inputs.stream(), outputs.stream()).toList()
                 : matrix.flows(),
             List.of(),
-            options.hints());
+            options.hints(),
+            warnings::add);
     int count = trainingRows == Integer.MAX_VALUE ? rows.count() : trainingRows;
     Options.require(
         count <= rows.count(), "train", count, "at most the " + rows.count() + " rows of the file");
@@ -117,11 +122,10 @@ public final class Learning {
         matrix == null
             ? Training.of(rows, count, inputs, outputs, recipe)
             : Training.of(matrix.withLoads(rows), count, matrix, recipe, settings.threads());
-    List<String> warnings =
-        count < rows.count()
-            ? List.of()
-            : List.of(
-                new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
+    if (count == rows.count()) {
+      warnings.add(
+          new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
+    }
     return new Predictions(
         new LearningReport(
             new Predicted(

@@ -12,6 +12,7 @@ import org.sluice.error.SolverException;
 import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.format.ModelTimes;
 import org.sluice.internal.format.Observations;
 import org.sluice.internal.format.jmt.JmtImport;
 import org.sluice.internal.format.text.TextFile;
@@ -48,6 +49,7 @@ import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.study.threshold.ThresholdSearch;
+import org.sluice.internal.util.Words;
 
 /**
  * A valid, immutable queueing network, and every question that Sluice answers about it.
@@ -91,7 +93,7 @@ public final class Network {
    * Reads a model from YAML text. Any files that it names are relative to the working directory.
    */
   public static Network parse(String yaml) {
-    return new Network(new ModelSource("model", yaml, Folder.beside(Path.of("model")), List.of()));
+    return new Network(new ModelSource("model", yaml, Folder.beside(Path.of("model"))));
   }
 
   /** Returns one of the bundled {@link Examples}. */
@@ -122,6 +124,20 @@ public final class Network {
   /** Returns the value of each parameter. */
   public Map<String, Double> parameters() {
     return compiled.model().parameters();
+  }
+
+  /**
+   * Converts text to a number in the model's unit of time.
+   *
+   * @param text a number, a time such as {@code 1d}, a rate such as {@code 250 / 30min}, or a clock
+   *     time such as {@code 17:00}
+   */
+  public double value(String text) {
+    try {
+      return ModelTimes.value(text, compiled.model());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(Words.quote(text) + ": " + e.getMessage());
+    }
   }
 
   /** Returns the model's text as it was read or imported, without parameters set since. */
@@ -230,7 +246,9 @@ public final class Network {
                     parametric,
                     compiled,
                     options.request(),
-                    Stream.of(axes).map(Axis::parse).toList()),
+                    Stream.of(axes)
+                        .map(axis -> Axis.parse(axis, compiled.model().unit()))
+                        .toList()),
                 compiled,
                 options.request(),
                 SweepJob::locally));
@@ -307,12 +325,14 @@ public final class Network {
           }
           List<String> outputs =
               predictor.outputs().stream().map(Predictor.Prediction::column).toList();
+          List<String> warnings = new ArrayList<>();
           Rows rows =
               Rows.read(
                   TextFile.of(data),
                   List.copyOf(predictor.inputs().keySet()),
                   outputs,
-                  options.hints());
+                  options.hints(),
+                  warnings::add);
           double[][] predicted =
               Training.predict(
                   parametric.source(),
@@ -322,7 +342,7 @@ public final class Network {
                   options.request().settings().threads());
           return new Predictions(
               new LearningReport(
-                  new Predicted(outputs, predicted, rows.table(outputs), 0), "", List.of()),
+                  new Predicted(outputs, predicted, rows.table(outputs), 0), "", warnings),
               this);
         });
   }

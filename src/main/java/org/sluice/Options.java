@@ -1,14 +1,17 @@
 package org.sluice;
 
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Numerals;
-import org.sluice.internal.format.text.Timestamps;
+import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
@@ -35,6 +38,9 @@ public final class Options {
   private boolean fitCorrection;
   private String solver = "auto";
   private Numerals.Mark decimal = Numerals.Mark.UNKNOWN;
+  private DateOrder dates = DateOrder.UNKNOWN;
+  private String sheet = "";
+  private @Nullable Charset encoding;
   private DoubleConsumer progress = done -> {};
 
   private Options() {}
@@ -134,6 +140,29 @@ public final class Options {
     return copy(options -> options.decimal = comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
   }
 
+  /** Says whether a data file's dates are day-first, month-first or year-first. */
+  public Options dates(String order) {
+    if (DateOrder.named(order) == DateOrder.UNKNOWN) {
+      throw new InputException(
+          "dates is " + Words.quote(order) + "; it must be day-first, month-first or year-first");
+    }
+    return copy(options -> options.dates = DateOrder.named(order));
+  }
+
+  /** Reads this sheet of a data file that is a workbook, not the first. */
+  public Options sheet(String name) {
+    return copy(options -> options.sheet = name);
+  }
+
+  /** Names the code page of a data file, such as windows-1250. */
+  public Options encoding(String name) {
+    Charset charset = Encoding.named(name);
+    if (charset == null) {
+      throw new InputException("encoding is " + Words.quote(name) + "; " + Encoding.ALLOWED);
+    }
+    return copy(options -> options.encoding = charset);
+  }
+
   /** Tells the listener the fraction done, often, and perhaps from several threads. */
   public Options progress(DoubleConsumer listener) {
     return copy(options -> options.progress = listener);
@@ -160,13 +189,16 @@ public final class Options {
     copy.fitCorrection = fitCorrection;
     copy.solver = solver;
     copy.decimal = decimal;
+    copy.dates = dates;
+    copy.sheet = sheet;
+    copy.encoding = encoding;
     copy.progress = progress;
     change.accept(copy);
     return copy;
   }
 
-  Csv.Hints hints() {
-    return new Csv.Hints(decimal, Timestamps.Order.UNKNOWN);
+  Hints hints() {
+    return new Hints(decimal, dates, sheet, encoding, false);
   }
 
   Request request() {

@@ -25,7 +25,7 @@ public final class Run extends Result {
 
   /** Returns the accuracy of the leading method's answer. */
   public ErrorBound accuracy() {
-    return new ErrorBound(analysis.accuracy());
+    return new ErrorBound(analysis.accuracy().about(analysis.model()));
   }
 
   /** Returns the share of simulated runs that end far behind a deadline, if any do. */

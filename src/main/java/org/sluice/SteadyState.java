@@ -34,7 +34,7 @@ public final class SteadyState extends Result {
 
   /** Returns whether a theorem, or the Markov chain itself, makes these the true means. */
   public boolean exact() {
-    return steady.exact();
+    return steady.trueToFile();
   }
 
   /** Returns that theorem, or the feature that breaks the product form. */

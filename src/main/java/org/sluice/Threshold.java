@@ -12,7 +12,7 @@ public final class Threshold extends Result {
 
   Threshold(ThresholdReport report) {
     super(report);
-    accuracy = report.search().deciding().accuracy();
+    accuracy = report.search().deciding().accuracy().about(report.search().deciding().model());
     flips = report.search().flips();
   }
 

@@ -47,7 +47,7 @@ public final class Fixtures {
 
   public static Compiled compile(String yaml) {
     return new Compiled(
-        new ModelSource("model", yaml, Folder.beside(Path.of("model")), List.of()).model(Map.of()));
+        new ModelSource("model", yaml, Folder.beside(Path.of("model"))).model(Map.of()));
   }
 
   /** A public data file that is not ours to commit; the test is skipped without it. */

@@ -4,7 +4,6 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -20,7 +19,7 @@ final class FitCommand extends SolvingCommand {
       order = 0,
       paramLabel = "FILE",
       required = true,
-      description = "A CSV file with a time column and a column for each observed queue.")
+      description = "A CSV or .xlsx file with a time column and a column for each observed queue.")
   Path data = Path.of("");
 
   @CommandLine.Option(
@@ -32,19 +31,11 @@ final class FitCommand extends SolvingCommand {
       description = "The parameters to fit.")
   List<String> free = new ArrayList<>();
 
-  @CommandLine.Option(
-      names = "--decimal",
-      order = 0,
-      paramLabel = "point|comma",
-      description = "The decimal mark, if the data leaves it open.")
-  @Nullable Decimal decimal;
+  @CommandLine.Mixin DataFlags reading = new DataFlags();
 
   @Override
   int execute(PrintStream out, PrintStream err) {
-    give(
-        network().fit(Decimal.apply(decimal, options()), data, free.toArray(String[]::new)),
-        out,
-        err);
+    give(network().fit(reading.apply(options()), data, free.toArray(String[]::new)), out, err);
     return 0;
   }
 }

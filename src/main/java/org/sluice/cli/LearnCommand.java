@@ -34,7 +34,7 @@ final class LearnCommand extends ReportingCommand {
       order = 0,
       paramLabel = "FILE",
       required = true,
-      description = "A CSV file of rows.")
+      description = "A CSV or .xlsx file of rows.")
   Path data = Path.of("");
 
   @CommandLine.Option(
@@ -109,19 +109,14 @@ final class LearnCommand extends ReportingCommand {
       description = "Threads (default: one for each core).")
   @Nullable Integer threads;
 
-  @CommandLine.Option(
-      names = "--decimal",
-      order = 0,
-      paramLabel = "point|comma",
-      description = "The decimal mark, if the data leaves it open.")
-  @Nullable Decimal decimal;
+  @CommandLine.Mixin DataFlags reading = new DataFlags();
 
   @Override
   int execute(PrintStream out, PrintStream err) {
     checkFolder();
     Options options =
-        Decimal.apply(
-                decimal, threads == null ? Options.defaults() : Options.defaults().threads(threads))
+        reading
+            .apply(threads == null ? Options.defaults() : Options.defaults().threads(threads))
             .seed(seed)
             .progress(progress);
     boolean columns = !inputs.isEmpty() || !outputs.isEmpty();

@@ -1,10 +1,12 @@
 package org.sluice.cli;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Network;
 import org.sluice.Options;
@@ -24,8 +26,12 @@ abstract class ModelCommand extends ReportingCommand {
       description = "Override a parameter; repeatable.")
   List<String> settings = new ArrayList<>();
 
-  @Option(names = "--until", order = 4, paramLabel = "T", description = "End time.")
-  @Nullable Double until;
+  @Option(
+      names = "--until",
+      order = 4,
+      paramLabel = "T",
+      description = "End time, such as 60, 1d or 17:00.")
+  @Nullable String until;
 
   @Option(
       names = "--queues",
@@ -35,23 +41,57 @@ abstract class ModelCommand extends ReportingCommand {
       description = "Report only these.")
   List<String> queues = new ArrayList<>();
 
+  private @Nullable Network network;
+
   final Network network() {
-    checkFolder();
-    Map<String, Double> parameters = new LinkedHashMap<>();
+    if (network == null) {
+      checkFolder();
+      network = load();
+    }
+    return network;
+  }
+
+  /** Plain numbers are set as the model is read. One with a unit needs the model's own first. */
+  private Network load() {
+    Map<String, String> texts = new LinkedHashMap<>();
     for (String setting : settings) {
       int equals = setting.lastIndexOf('=');
       if (equals < 1) {
         throw new InputException("--set needs name=value, not '" + setting + "'");
       }
-      parameters.put(
-          setting.substring(0, equals).strip(),
-          number(setting.substring(equals + 1), "--set " + setting.substring(0, equals)));
+      texts.put(setting.substring(0, equals).strip(), setting.substring(equals + 1));
     }
-    return Network.load(model, parameters);
+    Map<String, Double> plain = new LinkedHashMap<>();
+    texts.forEach((name, text) -> plain(text).ifPresent(number -> plain.put(name, number)));
+    Network loaded = Network.load(model, plain);
+    texts.keySet().removeAll(plain.keySet());
+    for (Map.Entry<String, String> setting : texts.entrySet()) {
+      loaded =
+          loaded.with(
+              setting.getKey(), number(loaded, setting.getValue(), "--set " + setting.getKey()));
+    }
+    return loaded;
+  }
+
+  private static OptionalDouble plain(String text) {
+    try {
+      return OptionalDouble.of(new BigDecimal(text.strip()).doubleValue());
+    } catch (NumberFormatException e) {
+      return OptionalDouble.empty();
+    }
+  }
+
+  /** A flag's number, which may have a unit of time. */
+  static double number(Network network, String text, String flag) {
+    try {
+      return plain(text).orElseGet(() -> network.value(text));
+    } catch (InputException e) {
+      throw new InputException(flag + " is " + e.getMessage());
+    }
   }
 
   Options options() {
     Options options = Options.defaults().queues(queues.toArray(String[]::new)).progress(progress);
-    return until == null ? options : options.until(until);
+    return until == null ? options : options.until(number(network(), until, "--until"));
   }
 }

@@ -42,8 +42,8 @@ final class ThresholdCommand extends SolvingCommand {
       throw new InputException("--vary needs name=from:to, not '" + range + "'");
     }
     String name = range.substring(0, equals).strip();
-    double from = number(ends[0], "--vary");
-    double to = number(ends[1], "--vary");
+    double from = number(network(), ends[0], "--vary");
+    double to = number(network(), ends[1], "--vary");
     give(
         whole
             ? network().wholeThreshold(options(), name, from, to, condition)

@@ -64,8 +64,9 @@ function chart(figure, queue) {
     shape(svg, "path", { d: `M${x(0)} ${y(value)}H${x(end)}`, stroke: "#e8e8e8" });
     shape(svg, "text", { x: 46, y: y(value) + 4, "text-anchor": "end" }, number(value));
   }
-  for (const time of ticks(0, end, width / 70)) {
-    shape(svg, "text", { x: x(time), y: height - 24, "text-anchor": "middle" }, number(time));
+  const marks = data.clock ? data.clock.ticks : ticks(0, end, width / 70).map((time) => [time, number(time)]);
+  for (const [time, label] of marks) {
+    shape(svg, "text", { x: x(time), y: height - 24, "text-anchor": "middle" }, label);
   }
   shape(svg, "text", { x: x(end / 2), y: height - 6, "text-anchor": "middle" }, data.axis);
   if (band) shape(svg, "path", { d: area(band.result.p95, band.result.p05), fill: band.colour, opacity: 0.11 });
@@ -85,7 +86,7 @@ function chart(figure, queue) {
     cursor.setAttribute("d", `M${x(times[k])} ${y(high)}V${y(low)}`);
     const parts = curves.map((curve) => `${curve.name} ${number(curve.result[series][k])}`);
     if (offered) parts.push("offered " + number(offered[k]));
-    readout.textContent = `t = ${number(times[k])}: ${parts.join(", ")}`;
+    readout.textContent = `${data.clock ? data.clock.times[k] : "t = " + number(times[k])}: ${parts.join(", ")}`;
   };
   svg.addEventListener("pointermove", hover);
   svg.addEventListener("pointerdown", hover);

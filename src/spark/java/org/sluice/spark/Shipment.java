@@ -86,7 +86,7 @@ final class Shipment implements Serializable {
         new Settings(
             new Tolerance(relative, absolute), runs, seed, 1, correction, false, done -> {});
     return new SweepJob(
-        new ParametricModel(new ModelSource(file, text, folder, List.of()), parameters),
+        new ParametricModel(new ModelSource(file, text, folder), parameters),
         new Request(
             methods,
             until,

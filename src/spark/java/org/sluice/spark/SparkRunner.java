@@ -18,7 +18,11 @@ public final class SparkRunner implements SweepJob.Runner {
 
   @Override
   public void run(SweepJob job, long first, int threads, Consumer<List<SweepJob.Outcome>> sink) {
-    SparkConf configuration = new SparkConf().setIfMissing("spark.app.name", "sluice sweep");
+    // Kryo, which many clusters choose, cannot rebuild records or immutable lists.
+    SparkConf configuration =
+        new SparkConf()
+            .setIfMissing("spark.app.name", "sluice sweep")
+            .set("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
     try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
       Broadcast<Shipment> shipment = spark.broadcast(new Shipment(job));
       long end = job.points();

@@ -1,10 +1,15 @@
 package org.sluice.internal.expression;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.util.Words;
 
 /** Reads an expression by recursive descent. A fault is an {@link IllegalArgumentException}. */
@@ -16,25 +21,69 @@ public final class Parser {
       Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Expression ZERO = new Expression.Literal(0);
 
+  /** What an expression plainly is, by the unit that it is written with. */
+  public enum Dimension {
+    UNSTATED,
+    TIME,
+    RATE
+  }
+
+  public record Parsed(Expression expression, Dimension dimension) {}
+
+  /** A unit of time is used, and there is none to convert it to. */
+  public static final class NoTimeUnit extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    NoTimeUnit() {
+      super("it has a unit, so " + Unit.NEEDED);
+    }
+  }
+
   private final String text;
+  private final @Nullable Unit timeUnit;
+  private final Predicate<String> taken;
+
+  /** The numbers that were written with a unit. */
+  private final Set<Expression> times = Collections.newSetFromMap(new IdentityHashMap<>());
+
   private int position;
   private int depth;
 
-  private Parser(String text) {
+  private Parser(String text, @Nullable Unit timeUnit, Predicate<String> taken) {
     this.text = text;
+    this.timeUnit = timeUnit;
+    this.taken = taken;
   }
 
   public static Expression parse(String text) {
+    return parse(text, null, name -> true).expression;
+  }
+
+  /** Converts units of time to {@code timeUnit}. A name that is {@code taken} is no unit. */
+  public static Parsed parse(String text, @Nullable Unit timeUnit, Predicate<String> taken) {
     if (text.length() > MOST_CHARACTERS) {
       throw new IllegalArgumentException(
           "it has " + Words.count(text.length()) + " characters; the limit is 10,000");
     }
-    Parser parser = new Parser(text.replace('\u2212', '-').replace('\u00a0', ' '));
+    Parser parser = new Parser(text.replace('\u2212', '-').replace('\u00a0', ' '), timeUnit, taken);
     Expression expression = parser.sum();
     if (parser.peek() != 0 || parser.position < text.length()) {
       throw parser.expected("an operator");
     }
-    return expression;
+    return new Parsed(expression, parser.dimension(expression));
+  }
+
+  private Dimension dimension(Expression whole) {
+    if (times.contains(whole)) {
+      return Dimension.TIME;
+    }
+    return whole instanceof Expression.Call call
+            && call.operation() == Operation.DIVIDE
+            && times.size() == 1
+            && times.contains(call.right())
+            && !call.left().names().contains("t")
+        ? Dimension.RATE
+        : Dimension.UNSTATED;
   }
 
   private Expression sum() {
@@ -60,12 +109,73 @@ public final class Parser {
     List<Expression> above = new ArrayList<>(List.of(signed()));
     List<Expression> below = new ArrayList<>();
     while (peek() == '*' || peek() == '/') {
-      (text.charAt(position++) == '*' ? above : below).add(signed());
+      if (text.charAt(position++) == '*') {
+        above.add(signed());
+      } else {
+        below.add(divisor());
+      }
     }
     Expression product = balanced(Operation.MULTIPLY, above);
     return below.isEmpty()
         ? product
         : new Expression.Call(Operation.DIVIDE, product, balanced(Operation.MULTIPLY, below));
+  }
+
+  /** After a slash a unit may stand alone, as in 3000/s. */
+  private Expression divisor() {
+    Expression divisor = signed();
+    Unit unit =
+        divisor instanceof Expression.Name name && !taken.test(name.name())
+            ? Unit.named(name.name())
+            : null;
+    return unit == null ? divisor : time(converted(1, unit));
+  }
+
+  /** A number, with any unit after it. Several times in a row add up, as in 1h 30min. */
+  private Expression number(double value) {
+    Unit unit = unit();
+    if (unit == null) {
+      return new Expression.Literal(value);
+    }
+    double total = converted(value, unit);
+    while (Character.isDigit(peek())) {
+      Matcher number = NUMBER.matcher(text).region(position, text.length());
+      position = number.lookingAt() ? number.end() : position;
+      Unit smaller = unit();
+      if (smaller == null) {
+        throw expected("a unit of time");
+      }
+      total += converted(Double.parseDouble(number.group()), smaller);
+    }
+    return time(total);
+  }
+
+  private @Nullable Unit unit() {
+    peek();
+    int end = position;
+    while (end < text.length() && Character.isLetter(text.charAt(end))) {
+      end++;
+    }
+    String word = text.substring(position, end);
+    if (word.equals("m")) {
+      throw new IllegalArgumentException("'m' could be minutes or milliseconds; write min or ms");
+    }
+    Unit unit = Unit.named(word);
+    position = unit == null ? position : end;
+    return unit;
+  }
+
+  private double converted(double count, Unit unit) {
+    if (timeUnit == null) {
+      throw new NoTimeUnit();
+    }
+    return unit.in(timeUnit, count);
+  }
+
+  private Expression time(double value) {
+    Expression literal = new Expression.Literal(value);
+    times.add(literal);
+    return literal;
   }
 
   private Expression signed() {
@@ -107,7 +217,7 @@ public final class Parser {
     Matcher number = NUMBER.matcher(text).region(position, text.length());
     if (number.lookingAt()) {
       position = number.end();
-      return new Expression.Literal(Double.parseDouble(number.group()));
+      return number(Double.parseDouble(number.group()));
     }
     int start = position;
     while (position < text.length()

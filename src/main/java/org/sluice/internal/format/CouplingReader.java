@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Dispatcher;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;

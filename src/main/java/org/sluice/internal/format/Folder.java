@@ -9,13 +9,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.format.trace.Trace;
+import org.sluice.internal.format.trace.TraceRequest;
 import org.sluice.internal.util.Words;
 
 /** The files that a model names, relative to it. Remembers them, and the traces read from them. */
 public final class Folder {
   private final Function<String, TextFile> resolver;
   private final Map<String, TextFile> opened = new ConcurrentHashMap<>();
-  private final Map<Trace.Request, Trace> traces = new ConcurrentHashMap<>();
+  private final Map<TraceRequest, Trace> traces = new ConcurrentHashMap<>();
 
   public Folder(Function<String, TextFile> resolver) {
     this.resolver = resolver;
@@ -34,11 +36,14 @@ public final class Folder {
       }
       return file;
     } catch (InvalidPathException e) {
-      throw at.error(Words.quote(name) + " is not a valid path");
+      throw at.error(
+          Words.quote(name)
+              + " is not a valid path; a name beyond ASCII needs a UTF-8 locale, such as"
+              + " LC_ALL=C.UTF-8");
     }
   }
 
-  Trace trace(Trace.Request request) {
+  Trace trace(TraceRequest request) {
     return traces.computeIfAbsent(request, r -> Trace.read(file(r.file(), r.at()), r));
   }
 

@@ -3,9 +3,11 @@ package org.sluice.internal.format;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
 
 /** A model file, parsed once, from which a model is made for any values of its parameters. */
@@ -16,6 +18,7 @@ public final class ModelSource {
           "name",
           "description",
           "time_unit",
+          "clock",
           "until",
           "start",
           "parameters",
@@ -32,10 +35,17 @@ public final class ModelSource {
   private final Node root;
   private final Folder folder;
   private final List<String> notes;
+  private final Fidelity fidelity;
   private @Nullable ModelTemplate template;
 
-  /** {@code notes} are warnings from an import, which every model from this source carries. */
-  public ModelSource(String file, String text, Folder folder, List<String> notes) {
+  public ModelSource(String file, String text, Folder folder) {
+    this(file, text, folder, List.of(), Fidelity.EXACT);
+  }
+
+  /** {@code notes} are warnings about the text's origin, which every model from it carries. */
+  public ModelSource(
+      String file, String text, Folder folder, List<String> notes, Fidelity fidelity) {
+    this.fidelity = fidelity;
     this.file = file;
     this.text = text;
     this.root = YamlReader.read(text, file);
@@ -46,7 +56,10 @@ public final class ModelSource {
   public static ModelSource read(TextFile file, Folder folder) {
     TextFile loaded =
         file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
-    return new ModelSource(file.name(), loaded.text(), folder, List.of());
+    loaded.requireText();
+    Encoding encoding = Encoding.of(loaded, null, "save it as UTF-8");
+    return new ModelSource(
+        file.name(), loaded.text(encoding.charset()), folder, encoding.warnings(), Fidelity.EXACT);
   }
 
   public String file() {
@@ -77,7 +90,7 @@ public final class ModelSource {
 
   private synchronized ModelTemplate template() {
     if (template == null) {
-      template = new ModelTemplate(root, file, folder, notes);
+      template = new ModelTemplate(root, file, folder, notes, fidelity);
     }
     return template;
   }

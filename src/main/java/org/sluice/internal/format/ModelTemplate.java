@@ -6,10 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.format.time.Timestamps;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
@@ -26,6 +30,8 @@ final class ModelTemplate {
   private final String name;
   private final String description;
   private final String unit;
+  private final Fidelity fidelity;
+  private final TraceReader traces;
   private final boolean startsSteady;
   private final Template<Quantity> format;
   private final Template<Quantity> until;
@@ -37,19 +43,21 @@ final class ModelTemplate {
   private final List<Template<Transition>> transitions;
   private final @Nullable Template<Predictor> predictor;
 
-  ModelTemplate(Node root, String file, Folder folder, List<String> notes) {
+  ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
+    this.fidelity = fidelity;
     notes.forEach(parsing::warn);
-    top = new Fields(root, "the model", ModelSource.KEYS, parsing);
+    top = new Fields(withoutAsides(root), "the model", ModelSource.KEYS, parsing);
     if (top.get("format") instanceof Node.Scalar version && version.number() > 1) {
       throw version
           .at()
           .error("format " + version.text() + " needs a newer Sluice; this one reads format 1");
     }
-    Values values = new Values(top.get("parameters"), parsing);
+    unit = Values.word(top.get("time_unit"), parsing, "time_unit", "ms", "s", "min", "h", "d");
+    Values values = new Values(top.get("parameters"), Unit.named(unit), clock(), parsing);
     parameters = values.definitions();
     format = values.number(top.get("format"), "format", Range.ANY, 1);
-    unit = values.word(top.get("time_unit"), "time_unit", "ms", "s", "min", "h", "d");
-    until = values.number(top.get("until"), "until", Range.POSITIVE, Double.NaN);
+
+    until = values.moment(top.get("until"), "until", Range.POSITIVE);
     startsSteady = values.word(top.get("start"), "start", "initial", "steady").equals("steady");
     String title = values.text(top.get("name"), "name");
     name =
@@ -59,7 +67,8 @@ final class ModelTemplate {
     description = values.text(top.get("description"), "description");
 
     Names names = new Names(values);
-    ScheduleReader schedules = new ScheduleReader(values, new TraceReader(values, folder, unit));
+    traces = new TraceReader(values, folder);
+    ScheduleReader schedules = new ScheduleReader(values, traces);
     QueueReader queueReader = new QueueReader(schedules, names);
     Fields.entries(top.get("queues"), "queues", parsing)
         .forEach(entry -> queueReader.read(entry.key(), entry.value()));
@@ -80,6 +89,39 @@ final class ModelTemplate {
         predicts == null
             ? null
             : values.part(() -> new PredictorReader(names, values).read(predicts));
+  }
+
+  /**
+   * Leaves out `$schema`, which is for editors, and keys such as `x-defaults`, which hold anchors.
+   */
+  private static Node withoutAsides(Node root) {
+    return root instanceof Node.Mapping all
+        ? new Node.Mapping(
+            all.entries().stream()
+                .filter(entry -> !entry.key().text().matches("(?s)\\$schema|x-.*"))
+                .toList(),
+            all.at())
+        : root;
+  }
+
+  private @Nullable Clock clock() {
+    Node node = top.get("clock");
+    if (node == null) {
+      return null;
+    }
+    String why = "it must be a time such as '08:00', or a date and time such as '2026-03-04 08:00'";
+    Clock clock = null;
+    try {
+      clock = node instanceof Node.Scalar scalar ? Timestamps.clock(scalar.text().strip()) : null;
+    } catch (IllegalArgumentException e) {
+      why = String.valueOf(e.getMessage());
+    }
+    if (clock == null) {
+      parsing.add(node.at(), "clock is " + node.shown() + "; " + why);
+    } else if (!top.has("time_unit")) {
+      parsing.add(node.at(), "there is a `clock`, so " + Unit.NEEDED, Unit.NEEDED);
+    }
+    return clock;
   }
 
   private void readTables(
@@ -116,19 +158,27 @@ final class ModelTemplate {
     if (queues.isEmpty() && !binding.problems.any()) {
       binding.problems.add(top.at(), "the model has no queues; add `queues` or `tables`");
     }
+    List<Queue> boundQueues = Template.all(queues, binding);
+    List<Signal> boundSignals = Template.all(signals, binding);
+    List<Dispatcher> boundDispatchers = Template.all(dispatchers, binding);
+    List<Group> boundGroups = Template.all(groups, binding);
+    List<Transition> boundTransitions = Template.all(transitions, binding);
+    // Only now has every trace been read that could supply the clock.
     Model model =
         new Model(
             name,
             description,
             unit,
+            traces.clock(),
+            fidelity,
             until.at(binding).value(),
             startsSteady,
             values,
-            Template.all(queues, binding),
-            Template.all(signals, binding),
-            Template.all(dispatchers, binding),
-            Template.all(groups, binding),
-            Template.all(transitions, binding),
+            boundQueues,
+            boundSignals,
+            boundDispatchers,
+            boundGroups,
+            boundTransitions,
             predictor == null ? null : predictor.at(binding),
             binding.problems.warnings());
     new Conflicts(model, top, places, binding).check();

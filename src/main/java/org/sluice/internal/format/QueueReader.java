@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Balk;

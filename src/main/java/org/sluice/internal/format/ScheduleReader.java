@@ -9,7 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Constant;
@@ -76,8 +76,11 @@ record ScheduleReader(Values values, TraceReader traces) {
         values.problems.add(node.at(), key + " needs `steps` or `file`");
         return ONE;
       }
-      return form.equals("steps") ? steps(fields, key, range) : traces.read(fields);
+      return form.equals("steps")
+          ? steps(fields, key, range)
+          : traces.read(fields, range == Range.RATE);
     }
+    values.checkDimension(node, key, range);
     Template<Optional<Values.Bound>> expression = values.expression(node, key, "t");
     return binding -> {
       Values.Bound bound = expression.at(binding).orElse(null);
@@ -101,17 +104,24 @@ record ScheduleReader(Values values, TraceReader traces) {
                 entry ->
                     new Step(
                         entry.key().at(),
-                        values.number(entry.key(), "the time of a step", Range.RATE, Double.NaN),
+                        values.moment(entry.key(), "the time of a step", Range.RATE),
                         infinite(entry.value(), range)
                             ? Template.of(Queue.NO_CAPACITY)
                             : values.number(entry.value(), key, range, 0)))
             .toList();
+    boolean daily =
+        fields.get("steps") instanceof Node.Mapping all
+            && all.entries().stream().allMatch(entry -> values.onTheClock(entry.key()));
     fields.refuse("steps", listed.isEmpty(), "is empty; write it as {time: value, ...}");
     return binding -> {
       double period = repeat.at(binding).value();
       TreeMap<Double, Double> steps = byTime(listed, period, binding);
       if (steps.isEmpty()) {
         return Constant.ONE;
+      }
+      if (daily && Double.isFinite(period)) {
+        // The day's last step is still in force when the clock starts.
+        steps.putIfAbsent(0.0, steps.lastEntry().getValue());
       }
       if (steps.firstKey() > 0) {
         binding.problems.warn(

@@ -4,8 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Amount;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.table.Kind;
+import org.sluice.internal.format.table.Label;
+import org.sluice.internal.format.table.Row;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Constant;
@@ -17,7 +23,8 @@ import org.sluice.internal.util.Words;
 
 /** Streams the tables of a large network into the same readers that YAML goes through. */
 record TableReader(Fields tables, Folder folder, Values values, Names names, QueueReader queues) {
-  static final List<String> KEYS = List.of("queues", "routes", "decimal");
+  static final List<String> KEYS = List.of("queues", "routes", "decimal", "encoding");
+  static final List<String> FILE_KEYS = List.of("file", "sheet", "decimal", "encoding");
   private static final Set<String> WORD_KEYS =
       Stream.concat(QueueReader.ROUTINGS.stream(), Stream.of("when_full", "signal_effect"))
           .collect(Collectors.toSet());
@@ -34,12 +41,16 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     values.problems.attempt(
         file.at(),
         () -> {
-          Csv csv = open(file, "name", QueueReader.MOST_QUEUES - queues.size());
+          Csv csv = open(file, "queues", "name", QueueReader.MOST_QUEUES - queues.size());
           Memory.require(
               BYTES_A_QUEUE * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
           int name = csv.require("name");
           List<String> keys =
               columns(csv, Stream.concat(Stream.of("name"), QueueReader.KEYS.stream()).toList());
+          Label[] units =
+              IntStream.range(0, keys.size())
+                  .mapToObj(column -> keys.get(column).isEmpty() ? Label.NONE : unit(csv, column))
+                  .toArray(Label[]::new);
           opened[0] = true;
           csv.forEach(
               values.problems,
@@ -51,11 +62,22 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
                     entries.add(
                         new Node.Entry(
                             new Node.Scalar(key, row.at(column)),
-                            WORD_KEYS.contains(key) ? text(row, column) : number(row, column)));
+                            WORD_KEYS.contains(key)
+                                ? text(row, column)
+                                : number(row, column, units[column])));
                   }
+                }
+                if (row.total(name) && !entries.isEmpty()) {
+                  csv.warn(
+                      Words.quote(row.text(name))
+                          + " on line "
+                          + row.line()
+                          + " is read as a queue, since it is not the sum of the rows above; remove"
+                          + " the row if it is no queue");
                 }
                 queues.read(text(row, name), new Node.Mapping(entries, row.at(name)));
               });
+          csv.warnings().forEach(values.problems::warn);
         });
     if (!opened[0]) {
       names.markIncomplete();
@@ -66,7 +88,12 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     Node file = tables.get("routes");
     if (file != null) {
       values.problems.attempt(
-          file.at(), () -> readRoutes(open(file, "from", Csv.MOST_ROWS), routes, signals));
+          file.at(),
+          () -> {
+            Csv csv = open(file, "routes", "from", Csv.MOST_ROWS);
+            readRoutes(csv, routes, signals);
+            csv.warnings().forEach(values.problems::warn);
+          });
     }
   }
 
@@ -80,12 +107,13 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     int to = csv.require("to");
     int p = csv.require("p");
     int kind = csv.find("kind");
+    Label share = unit(csv, p);
     csv.forEach(
         values.problems,
         row -> {
           int source = names.find(text(row, from), "from");
           int target = names.find(text(row, to), "to");
-          Node.Scalar probability = number(row, p);
+          Node.Scalar probability = number(row, p, share);
           boolean signal =
               kind >= 0
                   && !row.text(kind).isEmpty()
@@ -106,21 +134,58 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
         new Signal(from, share.at(binding), Constant.ZERO, to, Batch.ONE, Routing.LEAVE);
   }
 
-  private Csv open(Node file, String marker, int mostRows) {
+  /** A table is a file's name, or a mapping with `file` and the keys that say how to read it. */
+  private Csv open(Node table, String role, String marker, int mostRows) {
+    Hints hints = values.hints(tables);
+    Node file = table;
+    if (table instanceof Node.Mapping) {
+      Fields fields = new Fields(table, role, FILE_KEYS, values.problems);
+      Hints own = values.hints(fields);
+      hints =
+          new Hints(
+              fields.has("decimal") ? own.decimal() : hints.decimal(),
+              hints.dates(),
+              own.sheet(),
+              fields.has("encoding") ? own.encoding() : hints.encoding(),
+              true);
+      file = fields.get("file");
+      if (file == null) {
+        throw table.at().error("a table needs `file`");
+      }
+    }
     return new Csv(
         folder.file(values.text(file, "a table's file"), file.at()),
         Set.of(marker),
-        values.hints(tables.get("decimal"), null),
+        hints,
+        role,
         mostRows);
   }
 
-  /** Each column's key, or the empty text where it is unknown or repeated. */
+  /** The unit of a column. One that is written and not understood would change every value. */
+  private Label unit(Csv csv, int column) {
+    String written =
+        csv.unitsCell(column).isEmpty()
+            ? csv.header().get(column).substring(csv.bare(column).length()).strip()
+            : csv.unitsCell(column);
+    if (csv.label(column).equals(Label.NONE)
+        && csv.kind(column) == Kind.NUMBER
+        && written.matches("(?i).*(/|per ).*")) {
+      values.problems.add(
+          csv.at(column),
+          "the unit "
+              + Words.quote(written)
+              + " is not known; write one such as 'per min' or '1/s'");
+    }
+    return written.isEmpty() ? Label.NONE : csv.label(column);
+  }
+
+  /** Each column's key, or the empty text where it is unknown, repeated or an aside. */
   private List<String> columns(Csv csv, List<String> allowed) {
     List<String> keys = new ArrayList<>();
     for (String name : csv.header()) {
-      String key = Csv.key(name);
+      String key = Csv.key(csv.bare(keys.size()));
       boolean good = allowed.contains(key) && !keys.contains(key);
-      if (!good) {
+      if (!good && !csv.aside(keys.size())) {
         values.problems.add(
             csv.at(keys.size()),
             allowed.contains(key)
@@ -132,12 +197,30 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     return keys;
   }
 
-  private static Node.Scalar text(Csv.Row row, int column) {
+  private static Node.Scalar text(Row row, int column) {
     return new Node.Scalar(row.text(column), row.at(column), Double.NaN);
   }
 
-  /** The cell as a number in any local spelling, or else as an expression. */
-  private static Node.Scalar number(Csv.Row row, int column) {
-    return new Node.Scalar(row.text(column), row.at(column), row.numberOrNaN(column));
+  /**
+   * The cell as a number in any local spelling, with its own or its column's unit; or else as an
+   * expression.
+   */
+  private Node.Scalar number(Row row, int column, Label heading) {
+    Amount amount = row.amount(column);
+    if (Double.isNaN(amount.value())
+        || values.parameters().stream()
+            .anyMatch(
+                name -> !amount.label().noun().isEmpty() && row.text(column).endsWith(name))) {
+      return text(row, column);
+    }
+    double value =
+        amount.value()
+            * (amount.label().factor() == 1 && !row.text(column).endsWith("%")
+                ? heading.factor()
+                : 1);
+    Label label = amount.label().unit() == null ? heading : amount.label();
+    return label.unit() == null
+        ? new Node.Scalar(row.text(column), row.at(column), value)
+        : new Node.Scalar(Words.number(value, 15) + label.suffix(), row.at(column), Double.NaN);
   }
 }

@@ -1,63 +1,106 @@
 package org.sluice.internal.format;
 
-import static java.util.Objects.requireNonNull;
-
-import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.expression.Unit;
+import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.format.trace.Trace;
+import org.sluice.internal.format.trace.TraceRequest;
+import org.sluice.internal.format.trace.TraceRequest.Holds;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
-/** Reads the keys of a schedule that comes from a file. */
+/**
+ * Reads the keys of a schedule that comes from a file, and lines the file up with the model's
+ * clock.
+ */
 final class TraceReader {
   /** The keys that belong with `file`. */
   static final List<String> KEYS =
-      List.of("holds", "time", "value", "bin", "scale", "decimal", "dates");
+      List.of(
+          "holds",
+          "time",
+          "value",
+          "where",
+          "bin",
+          "scale",
+          "decimal",
+          "dates",
+          "sheet",
+          "encoding");
 
   private final Values values;
   private final Folder folder;
-  private final String timeUnit;
 
-  /** The first file with dates, by the date of its first row. */
-  private final AtomicReference<Map.@Nullable Entry<Instant, String>> first =
-      new AtomicReference<>();
+  /** The first file with timestamps, by the clock time of its first row. */
+  private final java.util.concurrent.atomic.AtomicReference<Map.@Nullable Entry<Clock, String>>
+      first = new java.util.concurrent.atomic.AtomicReference<>();
 
-  TraceReader(Values values, Folder folder, String timeUnit) {
+  TraceReader(Values values, Folder folder) {
     this.values = values;
     this.folder = folder;
-    this.timeUnit = timeUnit;
   }
 
-  Template<Schedule> read(Fields fields) {
+  /** The model's own clock, or else that of its first trace with timestamps that has been read. */
+  @Nullable Clock clock() {
+    Map.Entry<Clock, String> trace = first.get();
+    if (trace == null) {
+      return values.clock();
+    }
+    return values.clock() == null ? trace.getKey() : values.clock().onDayOf(trace.getKey());
+  }
+
+  /** {@code flow} is whether the schedule is a rate, and not a count. */
+  Template<Schedule> read(Fields fields, boolean flow) {
     String holds =
         values.word(fields.require("holds", "a trace"), "holds", "counts", "rates", "events");
     fields.refuse("repeat", true, "belongs with `steps`, not with `file`");
     fields.refuse(
         "value", holds.equals("events"), "has no use with events, where each row is one arrival");
-    fields.refuse(
-        "bin", holds.equals("rates"), "has no use with rates, which hold until the next row");
     String file = values.text(fields.get("file"), "file");
-    String time = values.text(fields.get("time"), "time");
+    List<String> time =
+        texts(fields.get("time"), "time").stream().filter(name -> !name.isEmpty()).toList();
     String value = values.text(fields.get("value"), "value");
-    Csv.Hints hints = values.hints(fields.get("decimal"), fields.get("dates"));
+    Map<String, List<String>> where = new LinkedHashMap<>();
+    Fields.named(fields.get("where"), "where", values.problems)
+        .forEach(entry -> where.put(entry.key().text(), texts(entry.value(), "a value in where")));
+    Hints hints = values.hints(fields);
     Template<Quantity> bin = values.number(fields.get("bin"), "bin", Range.POSITIVE, Double.NaN);
     Template<Quantity> scale = values.number(fields.get("scale"), "scale", Range.RATE, 1);
+    if (holds.isEmpty()) {
+      return Template.of(Constant.ONE);
+    }
     return binding -> {
-      Trace.Request request =
-          new Trace.Request(
-              file, holds, time, value, bin.at(binding).value(), timeUnit, hints, fields.at());
+      TraceRequest request =
+          new TraceRequest(
+              file,
+              Holds.valueOf(holds.toUpperCase(Locale.ROOT)),
+              time,
+              value,
+              where,
+              bin.at(binding).value(),
+              values.unit(),
+              flow,
+              fields.has("scale"),
+              hints,
+              fields.at());
       double factor = scale.at(binding).value();
       try {
-        return holds.isEmpty() ? Constant.ONE : load(request, factor, binding.problems);
+        return load(request, factor, binding.problems);
       } catch (InputException located) {
         binding.problems.add(fields.at(), located);
         return Constant.ONE;
@@ -65,23 +108,57 @@ final class TraceReader {
     };
   }
 
-  private Schedule load(Trace.Request request, double scale, Problems problems) {
+  /** One text, or a list of them. */
+  private List<String> texts(@Nullable Node node, String key) {
+    return node instanceof Node.Sequence list && !list.items().isEmpty()
+        ? list.items().stream().map(item -> values.text(item, key)).toList()
+        : List.of(values.text(node, key));
+  }
+
+  private Schedule load(TraceRequest request, double scale, Problems problems) {
     Trace trace = folder.trace(request);
     trace.warnings().forEach(problems::warn);
-    Instant start = trace.start();
-    if (start != null) {
-      first.compareAndSet(null, Map.entry(start, request.file()));
-      Map.Entry<Instant, String> other = requireNonNull(first.get());
-      if (!other.getKey().equals(start)) {
-        problems.warn(
-            Words.printable(request.file() + " starts at another time than " + other.getValue())
-                + ", yet the first row of each is time 0; give them the same first time to line"
-                + " them up");
-      }
+    double delay = trace.start() == null ? 0 : delay(request, trace.start(), problems);
+    double[] times = DoubleStream.of(trace.times()).map(time -> time + delay).toArray();
+    int from = Math.max(0, Doubles.floorIndex(times, 1e-9 * Math.abs(delay)));
+    if (delay < 0 && from == times.length - 1) {
+      throw request
+          .at()
+          .error("all of " + Words.quote(request.file()) + " comes before the model's `clock`");
     }
+    times[from] = delay > 0 ? times[from] : 0;
     return new Steps(
-        trace.times(),
-        DoubleStream.of(trace.rates()).map(rate -> rate * scale).toArray(),
+        Arrays.copyOfRange(times, from, times.length),
+        DoubleStream.of(trace.rates()).skip(from).map(rate -> rate * scale).toArray(),
         Double.POSITIVE_INFINITY);
+  }
+
+  /** The model's time of a trace's first row. */
+  private double delay(TraceRequest request, Clock start, Problems problems) {
+    first.compareAndSet(null, Map.entry(start, request.file()));
+    Unit unit = Objects.requireNonNull(values.unit());
+    double delay = Objects.requireNonNull(clock()).until(start, unit);
+    String file = Words.printable(request.file());
+    if (values.clock() == null) {
+      if (delay != 0) {
+        problems.warn(
+            file
+                + " starts at another time than "
+                + Words.printable(Objects.requireNonNull(first.get()).getValue())
+                + ", yet the first row of each is time 0; give the model a `clock` to line them"
+                + " up");
+      }
+      return 0;
+    }
+    if (delay > 0) {
+      problems.warn(
+          file
+              + " starts "
+              + Words.number(delay)
+              + " "
+              + unit.word()
+              + " after the model's `clock`, and gives 0 until then");
+    }
+    return delay;
   }
 }

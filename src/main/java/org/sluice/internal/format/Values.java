@@ -1,9 +1,12 @@
 package org.sluice.internal.format;
 
+import java.nio.charset.Charset;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -12,11 +15,15 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.expression.Unit;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
-import org.sluice.internal.format.text.Timestamps;
+import org.sluice.internal.format.time.DateOrder;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.util.Words;
@@ -26,6 +33,7 @@ import org.sluice.internal.util.Words;
  */
 final class Values {
   private static final Set<String> NOT_FINITE = Set.of(".inf", "-.inf", "+.inf", ".nan");
+  private static final Set<String> RATES = Set.of("arrivals", "service", "rate", "abandon");
   private static final Template<Speed> STEADY = Template.of(Speed.STEADY);
 
   /** An expression with the parameters filled in, beside the formula as it was written. */
@@ -40,11 +48,17 @@ final class Values {
 
   private final Set<String> names = new LinkedHashSet<>();
   private final Map<String, Binding.Definition> definitions = new LinkedHashMap<>();
+  private final Map<String, Parser.Dimension> dimensions = new HashMap<>();
+  private final @Nullable Unit unit;
+  private final @Nullable Clock clock;
   private final Binding noParameters;
   private long mentions;
 
-  Values(@Nullable Node parameters, Problems problems) {
+  /** {@code unit} is the model's unit of time, and {@code clock} what it calls time 0. */
+  Values(@Nullable Node parameters, @Nullable Unit unit, @Nullable Clock clock, Problems problems) {
     this.problems = problems;
+    this.unit = unit;
+    this.clock = clock;
     noParameters = new Binding(Map.of(), Map.of(), problems);
     List<Node.Entry> entries = Fields.named(parameters, "parameters", problems);
     entries.forEach(entry -> names.add(entry.key().text()));
@@ -53,11 +67,20 @@ final class Values {
       if (name.equals("pi")) {
         problems.add(entry.key().at(), "a parameter cannot be called 'pi', which is the constant");
       }
+      dimensions.put(name, dimension(entry.value()));
       definitions.put(
           name,
           new Binding.Definition(
               entry.value().at(), number(entry.value(), Words.printable(name), Range.ANY, 1)));
     }
+  }
+
+  @Nullable Unit unit() {
+    return unit;
+  }
+
+  @Nullable Clock clock() {
+    return clock;
   }
 
   Set<String> parameters() {
@@ -84,7 +107,9 @@ final class Values {
     }
     try {
       Expression formula =
-          Double.isNaN(scalar.number()) ? parse(scalar) : new Expression.Literal(scalar.number());
+          Double.isNaN(scalar.number())
+              ? parse(scalar).expression()
+              : new Expression.Literal(scalar.number());
       boolean symbolic = checkNames(formula, variable);
       mentions += symbolic ? 1 : 0;
       return binding -> {
@@ -99,6 +124,12 @@ final class Values {
         } catch (IllegalArgumentException e) {
           return bad(node, key + " is " + node.shown() + ": " + e.getMessage()).at(binding);
         }
+      };
+    } catch (Parser.NoTimeUnit e) {
+      return binding -> {
+        binding.problems.add(
+            node.at(), key + " is " + node.shown() + ": " + e.getMessage(), Unit.NEEDED);
+        return Optional.empty();
       };
     } catch (IllegalArgumentException e) {
       return bad(node, key + " is " + node.shown() + ": " + e.getMessage());
@@ -120,10 +151,11 @@ final class Values {
     };
   }
 
-  private Expression parse(Node.Scalar node) {
+  private Parser.Parsed parse(Node.Scalar node) {
     String text = node.text().strip();
     if (names.contains(text)) {
-      return new Expression.Name(text);
+      return new Parser.Parsed(
+          new Expression.Name(text), dimensions.getOrDefault(text, Parser.Dimension.UNSTATED));
     }
     double spelled =
         Numerals.read(
@@ -132,8 +164,68 @@ final class Values {
             node.at(),
             "write it without the comma");
     return !Double.isNaN(spelled) || NOT_FINITE.contains(Csv.key(text))
-        ? new Expression.Literal(spelled)
-        : Parser.parse(text);
+        ? new Parser.Parsed(new Expression.Literal(spelled), Parser.Dimension.UNSTATED)
+        : Parser.parse(text, unit, names::contains);
+  }
+
+  private Parser.Dimension dimension(Node node) {
+    try {
+      return unit != null && node instanceof Node.Scalar scalar && Double.isNaN(scalar.number())
+          ? parse(scalar).dimension()
+          : Parser.Dimension.UNSTATED;
+    } catch (IllegalArgumentException | InputException toldWhenItIsRead) {
+      return Parser.Dimension.UNSTATED;
+    }
+  }
+
+  /** Refuses a time where a rate belongs, such as `service: 4min`, and the other way round. */
+  void checkDimension(Node node, String key, Range range) {
+    Parser.Dimension given =
+        range == Range.ANY || key.equals("scale") ? Parser.Dimension.UNSTATED : dimension(node);
+    boolean plain = range.whole() || range == Range.PROBABILITY;
+    String is =
+        key + " is " + node.shown() + ", which is a " + given.name().toLowerCase(Locale.ROOT);
+    if (given != Parser.Dimension.UNSTATED && plain) {
+      problems.add(node.at(), is + "; it must be a number without a unit");
+    } else if (given == Parser.Dimension.TIME && RATES.contains(key)) {
+      problems.add(
+          node.at(),
+          is
+              + "; it must be a rate, such as 1 / "
+              + Words.shorten(((Node.Scalar) node).text(), 40));
+    } else if (given == Parser.Dimension.RATE && !RATES.contains(key)) {
+      problems.add(node.at(), is + "; it must be a time, such as 4min");
+    }
+  }
+
+  /** Whether the node is a clock time, such as 17:00, and not a number or an expression. */
+  boolean onTheClock(@Nullable Node node) {
+    return node instanceof Node.Scalar scalar
+        && !names.contains(scalar.text())
+        && ModelTimes.onTheClock(scalar.text());
+  }
+
+  /** A time in the model: a number, or a clock time. */
+  Template<Quantity> moment(@Nullable Node node, String key, Range range) {
+    if (!(node instanceof Node.Scalar scalar) || !onTheClock(node)) {
+      return number(node, key, range, Double.NaN);
+    }
+    try {
+      return number(
+          new Node.Scalar(
+              scalar.text(),
+              node.at(),
+              ModelTimes.clockTime(scalar.text(), clock, unit, range == Range.POSITIVE)),
+          key,
+          range,
+          Double.NaN);
+    } catch (IllegalArgumentException e) {
+      problems.add(
+          node.at(),
+          key + " is " + node.shown() + ": " + e.getMessage(),
+          String.valueOf(e.getMessage()));
+      return Template.of(Quantity.of(Double.NaN));
+    }
   }
 
   /** Refuses a name that means nothing here, and says whether any is a parameter's. */
@@ -175,6 +267,7 @@ final class Values {
     if (node instanceof Node.Scalar scalar && range.allows(scalar.number())) {
       return Template.of(Quantity.of(range.tidy(scalar.number())));
     }
+    checkDimension(node, key, range);
     Template<Optional<Bound>> expression = expression(node, key, "");
     return binding -> {
       Optional<Bound> bound = expression.at(binding);
@@ -223,6 +316,10 @@ final class Values {
 
   /** One of the words, in lower case; the empty text if the key is absent or wrong. */
   String word(@Nullable Node node, String key, String... words) {
+    return word(node, problems, key, words);
+  }
+
+  static String word(@Nullable Node node, Problems problems, String key, String... words) {
     if (node == null) {
       return "";
     }
@@ -235,17 +332,23 @@ final class Values {
     return "";
   }
 
-  Csv.Hints hints(@Nullable Node decimal, @Nullable Node dates) {
-    return new Csv.Hints(
-        switch (word(decimal, "decimal", "point", "comma")) {
+  /** The keys that say how to read a file, of which some may not be allowed here. */
+  Hints hints(Fields fields) {
+    Node named = fields.get("encoding");
+    Charset encoding = named == null ? null : Encoding.named(text(named, "encoding"));
+    if (named != null && encoding == null) {
+      problems.add(named.at(), "encoding is " + named.shown() + "; " + Encoding.ALLOWED);
+    }
+    return new Hints(
+        switch (word(fields.get("decimal"), "decimal", "point", "comma")) {
           case "point" -> Numerals.Mark.POINT;
           case "comma" -> Numerals.Mark.COMMA;
           default -> Numerals.Mark.UNKNOWN;
         },
-        switch (word(dates, "dates", "day-first", "month-first")) {
-          case "day-first" -> Timestamps.Order.DAY_FIRST;
-          case "month-first" -> Timestamps.Order.MONTH_FIRST;
-          default -> Timestamps.Order.UNKNOWN;
-        });
+        DateOrder.named(
+            word(fields.get("dates"), "dates", "day-first", "month-first", "year-first")),
+        text(fields.get("sheet"), "sheet"),
+        encoding,
+        true);
   }
 }

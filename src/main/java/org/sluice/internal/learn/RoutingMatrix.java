@@ -5,8 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.util.Doubles;
@@ -17,8 +19,8 @@ import org.sluice.internal.util.Words;
  * for each flow.
  */
 public record RoutingMatrix(List<String> links, List<String> flows, List<double[]> shares) {
-  public static RoutingMatrix read(TextFile file, Csv.Hints hints) {
-    Csv csv = new Csv(file, Set.of("link"), hints, Csv.MOST_ROWS);
+  public static RoutingMatrix read(TextFile file, Hints hints, Consumer<String> warnings) {
+    Csv csv = new Csv(file, Set.of("link"), hints);
     Problems problems = new Problems();
     RoutingMatrix matrix =
         new RoutingMatrix(
@@ -48,6 +50,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
           "a routing matrix needs a column of link names and then a column for each flow");
     }
     problems.throwIfAny();
+    csv.warnings().forEach(warnings);
     return matrix;
   }
 

@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 
@@ -17,13 +19,12 @@ import org.sluice.internal.format.text.TextFile;
 public record Rows(Map<String, double[]> columns, int count) {
   /** Reads these columns, and those of the optional ones that the file has. */
   public static Rows read(
-      TextFile file, List<String> required, List<String> optional, Csv.Hints hints) {
-    Csv csv =
-        new Csv(
-            file,
-            required.stream().map(Csv::key).collect(Collectors.toSet()),
-            hints,
-            Csv.MOST_ROWS);
+      TextFile file,
+      List<String> required,
+      List<String> optional,
+      Hints hints,
+      Consumer<String> warnings) {
+    Csv csv = new Csv(file, required.stream().map(Csv::key).collect(Collectors.toSet()), hints);
     Problems problems = new Problems();
     Map<String, Integer> places = new LinkedHashMap<>();
     required.forEach(
@@ -50,6 +51,7 @@ public record Rows(Map<String, double[]> columns, int count) {
       problems.add(csv.at(0), "the file has no rows of data");
     }
     problems.throwIfAny();
+    csv.warnings().forEach(warnings);
     Map<String, double[]> columns = new LinkedHashMap<>();
     IntStream.range(0, names.size())
         .forEach(

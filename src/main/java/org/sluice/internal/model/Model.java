@@ -14,11 +14,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Unit;
 
 /**
  * A whole network.
  *
  * @param timeUnit empty if the model gives none
+ * @param clock null if time 0 has no name
  * @param until NaN if the model gives none
  * @param warnings what the reader found worth telling, such as a gap in a trace
  */
@@ -26,6 +28,8 @@ public record Model(
     String name,
     String description,
     String timeUnit,
+    @Nullable Clock clock,
+    Fidelity fidelity,
     double until,
     boolean startsSteady,
     Map<String, Double> parameters,
@@ -38,6 +42,11 @@ public record Model(
     List<String> warnings) {
   /** Marks a frozen value that had no formula, so that a service which has stopped is no stock. */
   private static final Expression FROM_A_TABLE = new Expression.Name("table");
+
+  /** Null if the model gives none. */
+  public @Nullable Unit unit() {
+    return Unit.named(timeUnit);
+  }
 
   public int size() {
     return queues.size();
@@ -70,6 +79,8 @@ public record Model(
         name,
         description,
         timeUnit,
+        clock,
+        fidelity,
         until,
         startsSteady,
         parameters,
@@ -129,6 +140,8 @@ public record Model(
         name,
         description,
         timeUnit,
+        clock,
+        fidelity,
         until,
         false,
         parameters,

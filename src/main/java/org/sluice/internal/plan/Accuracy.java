@@ -1,6 +1,8 @@
 package org.sluice.internal.plan;
 
 import java.util.Locale;
+import org.sluice.internal.model.Fidelity;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Tolerance;
 
 /**
@@ -40,6 +42,11 @@ public record Accuracy(double error, Ground basis) {
 
   public boolean within(double target) {
     return error <= target;
+  }
+
+  /** What can be told of a model's file: nothing, if the model only approximates that. */
+  public Accuracy about(Model model) {
+    return model.fidelity() == Fidelity.EXACT ? this : UNCHECKED;
   }
 
   /** What holds for both answers. */

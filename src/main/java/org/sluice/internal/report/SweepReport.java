@@ -134,9 +134,10 @@ public final class SweepReport implements Report {
    * Simulated rows bound their own error. For the rest it is that of the points that were checked.
    */
   public Accuracy accuracy() {
-    return choice.method() == MethodId.SIMULATION
-        ? Accuracy.simulated(worstRow)
-        : choice.accuracy();
+    return (choice.method() == MethodId.SIMULATION
+            ? Accuracy.simulated(worstRow)
+            : choice.accuracy())
+        .about(base.model());
   }
 
   /** Writes one row as a JSON object. */
@@ -169,7 +170,8 @@ public final class SweepReport implements Report {
   @Override
   public String text() {
     return text.text(
-        AccuracyWording.ofStudy(accuracy(), choice.method(), choice.checked()), statuses);
+        AccuracyWording.ofStudy(base.model(), accuracy(), choice.method(), choice.checked()),
+        statuses);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.process.Support;
 
@@ -122,5 +123,10 @@ public record Steady(
     Arrays.setAll(doubted.growth, i -> queues.saturated[i] ? Double.NaN : queues.growth[i]);
     return new Steady(
         frozen, Regime.UNKNOWN, basis, fluid, residual, doubted, transitions, outcomes, seconds);
+  }
+
+  /** Whether it is exact for the file that the model came from, too. */
+  public boolean trueToFile() {
+    return exact() && model().fidelity() != Fidelity.APPROXIMATE;
   }
 }

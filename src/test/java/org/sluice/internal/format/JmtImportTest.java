@@ -13,8 +13,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.sluice.Fixtures;
 import org.sluice.Network;
+import org.sluice.Options;
+import org.sluice.Run;
 import org.sluice.SteadyState;
 import org.sluice.error.InputException;
 
@@ -116,5 +120,35 @@ class JmtImportTest {
                             .mapToDouble(k -> mean(steady, station + "/Class" + k))
                             .sum())
                     .isCloseTo(simulated, withinPercentage(15)));
+  }
+
+  @Test
+  void anApproximateTranslationIsNeverCalledExact() throws IOException {
+    Network network = Network.load(Fixtures.REFERENCE.resolve("files/jmt-split-normal.jsimg"));
+    assertThat(network.steady().exact()).isFalse();
+    Run run = network.run(Options.defaults().until(5));
+    assertThat(run.accuracy().basis()).isEqualTo("unchecked");
+    assertThat(run.summary() + network.steady().summary())
+        .contains("Approximate: the model was changed")
+        .doesNotContain("Exact");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "serverParallelism"><value>1 | "serverParallelism"><value>2 | several servers at once
+          <value>true | <value>false | cannot serve
+          NumOfServers"><value>1 | NumOfServers"><value>3 | do not add up
+          <parameter name="schedulingPolicy"> | <parameter name="advancedFeatures"><subParameter name="vacationStrategy" classPath="x.SingleVacationStrategy"/></parameter><parameter name="schedulingPolicy"> | vacation
+          """,
+      quoteCharacter = '\'')
+  void aSettingThatLeavesItsDefaultIsRefusedByName(String from, String to, String name)
+      throws IOException {
+    String text =
+        Files.readString(Fixtures.REFERENCE.resolve("files/jmt-2025.jsimg")).replace(from, to);
+    assertThatThrownBy(() -> Network.load(Fixtures.write(folder, "m.jsimg", text)))
+        .hasMessageContaining(name);
   }
 }

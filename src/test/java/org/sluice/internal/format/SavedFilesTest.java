@@ -29,7 +29,8 @@ import org.sluice.Method;
 import org.sluice.Network;
 import org.sluice.Run;
 import org.sluice.SteadyState;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 
@@ -50,7 +51,7 @@ class SavedFilesTest {
 
   private static List<String> rows(String text) {
     List<String> rows = new ArrayList<>();
-    new Csv(TextFile.of("t", text.getBytes(UTF_8)), Set.of("name"), Csv.Hints.NONE, 100)
+    new Csv(TextFile.of("t", text.getBytes(UTF_8)), Set.of("name"), Hints.NONE)
         .forEach(
             new Problems(),
             row ->

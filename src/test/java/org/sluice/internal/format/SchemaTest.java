@@ -15,6 +15,8 @@ import org.everit.json.schema.loader.SchemaLoader;
 import org.json.JSONArray;
 import org.json.JSONObject;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Examples;
 import org.sluice.Fixtures;
 import org.sluice.Network;
@@ -36,6 +38,9 @@ class SchemaTest {
       return new JSONArray(list.items().stream().map(SchemaTest::json).toList());
     }
     Node.Scalar scalar = (Node.Scalar) node;
+    if (scalar.blank() || scalar.text().equals("true")) {
+      return scalar.blank() ? JSONObject.NULL : true;
+    }
     return Double.isNaN(scalar.number()) ? scalar.text() : new BigDecimal(scalar.text());
   }
 
@@ -75,5 +80,30 @@ class SchemaTest {
                         ((JSONObject) SOURCE.query("/definitions/" + part + "/properties"))
                             .keySet())
                     .containsExactlyInAnyOrderElementsOf(keys));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{$schema: s.json, x-mine: 1, Format: 1.0, name: 2026, description: , Time Unit: MIN,"
+            + " clock: '08:00', Queues: {a: }, signals: , groups: }",
+        "{queues: {true: {Service: 2, when full: Skip, capacity: 3, next: true}, 7: {next: {}}},"
+            + " signals: [{To: 7, Rate: 1}]}",
+        "{queues: {a: {arrivals: {Steps: {0: 1}}, service_time: {Gamma: {Mean: 1, CV: 2}}}},"
+            + " parameters: }"
+      })
+  void itAcceptsWhatTheReaderDoes(String yaml) {
+    Network.parse(yaml);
+    validate(yaml);
+    assertThatThrownBy(() -> validate(yaml.replaceFirst("(?i)queues", "quues")))
+        .isInstanceOf(ValidationException.class);
+  }
+
+  @Test
+  void itStillNeedsTheKeysThatAreRequired() {
+    assertThatThrownBy(() -> validate("signals: [{rate: 1}]"))
+        .isInstanceOf(ValidationException.class);
+    assertThatThrownBy(() -> validate("time_unit: fortnight"))
+        .isInstanceOf(ValidationException.class);
   }
 }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +38,7 @@ class SymbolicModelTest {
       """;
 
   private static ModelSource source(String yaml, Folder folder) {
-    return new ModelSource("model", yaml, folder, List.of());
+    return new ModelSource("model", yaml, folder);
   }
 
   private static ModelSource source(String yaml) {

@@ -2,6 +2,7 @@ package org.sluice.internal.format.jmt;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -10,15 +11,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
+import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
 import org.sluice.internal.format.text.YamlWriter;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.util.Words;
 
 /**
@@ -26,8 +31,12 @@ import org.sluice.internal.util.Words;
  * station.
  */
 public final class JmtImport {
+  private static final Pattern DECLARATION =
+      Pattern.compile("\\s*<\\?xml[^>]*encoding=[\"'](?!(?i)utf)([\\w-]+)");
+
   private final Element simulation;
-  private final Problems problems = new Problems();
+  private final Notes notes = new Notes();
+  private final Problems problems = notes.problems;
   private final Map<String, Station> stations = new LinkedHashMap<>();
   private final List<Element> classes;
   private final Routes routes;
@@ -54,15 +63,29 @@ public final class JmtImport {
                 links
                     .computeIfAbsent(link.attribute("source"), key -> new ArrayList<>())
                     .add(link.attribute("target")));
-    routes = new Routes(stations, links, problems);
+    routes =
+        new Routes(
+            stations,
+            links,
+            classes.stream()
+                .filter(customers -> customers.attribute("type").equals("closed"))
+                .map(Element::name)
+                .collect(Collectors.toSet()),
+            notes);
   }
 
   public static ModelSource read(TextFile file, Folder folder) {
-    String text =
-        file.loaded(YamlReader.MOST_BYTES)
-            .orElseThrow(() -> YamlReader.tooLarge(file.name()))
-            .text();
-    JmtImport jmt = new JmtImport(Element.parse(text, file.name()));
+    TextFile loaded =
+        file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
+    loaded.requireText();
+    Matcher declared = DECLARATION.matcher(loaded.text(StandardCharsets.ISO_8859_1));
+    Encoding encoding =
+        Encoding.of(
+            loaded,
+            declared.lookingAt() ? Encoding.named(declared.group(1)) : null,
+            "save it as UTF-8");
+    JmtImport jmt = new JmtImport(Element.parse(loaded.text(encoding.charset()), file.name()));
+    encoding.warnings().forEach(jmt.problems::warn);
     String yaml = jmt.translate();
     List<String> warnings = jmt.problems.warnings();
     return new ModelSource(
@@ -72,7 +95,8 @@ public final class JmtImport {
                 .collect(Collectors.joining())
             + yaml,
         folder,
-        warnings);
+        warnings,
+        jmt.notes.fidelity());
   }
 
   private String translate() {
@@ -157,7 +181,7 @@ public final class JmtImport {
           visit(station, name).put("initial", count);
         });
     if (reference.source()) {
-      reference.timing(name, problems).ifPresent(timing -> arrive(reference, name, timing));
+      reference.timing(name, notes).ifPresent(timing -> arrive(reference, name, timing));
     }
   }
 
@@ -187,7 +211,8 @@ public final class JmtImport {
       return;
     }
     if (!timing.law().isEmpty()) {
-      problems.warn(
+      notes.approximate(
+          Fidelity.APPROXIMATE,
           "the arrivals from "
               + source.quoted()
               + " are split, so they are read as a Poisson stream of the same rate");
@@ -223,7 +248,7 @@ public final class JmtImport {
       station.check(customerClass, problems);
       Timing timing =
           station
-              .timing(customerClass, problems)
+              .timing(customerClass, notes)
               .orElseThrow(
                   () ->
                       station
@@ -277,7 +302,8 @@ public final class JmtImport {
       boolean alike =
           exponential
               && byClass.values().stream().map(body -> body.get("service")).distinct().count() == 1;
-      problems.warn(
+      notes.approximate(
+          alike ? Fidelity.AT_REST : Fidelity.APPROXIMATE,
           "the first-come station "
               + station.quoted()
               + " is read as processor sharing among its classes"

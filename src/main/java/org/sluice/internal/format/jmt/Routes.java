@@ -4,13 +4,19 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.sluice.internal.format.text.Location;
-import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.util.Words;
 
 /** Where each class goes from each node, with routers and sinks resolved away. */
-record Routes(Map<String, Station> stations, Map<String, List<String>> links, Problems problems) {
+record Routes(
+    Map<String, Station> stations,
+    Map<String, List<String>> links,
+    Set<String> closed,
+    Notes notes) {
   private static final double SUM_SLACK = 1e-6;
 
   private Element strategy(Station station, String customerClass) {
@@ -100,7 +106,9 @@ record Routes(Map<String, Station> stations, Map<String, List<String>> links, Pr
   private Map<String, Double> shares(Station from, String customerClass) {
     Element strategy = strategy(from, customerClass);
     Map<String, Double> shares = new LinkedHashMap<>();
-    List<Station> linked = linked(from);
+    // JMT never sends a closed class into a sink.
+    Predicate<Station> barred = to -> to.sink() && closed.contains(customerClass);
+    List<Station> linked = linked(from).stream().filter(barred.negate()).toList();
     if (strategy.kind().equals("EmpiricalStrategy")) {
       strategy
           .require("EmpiricalEntryArray")
@@ -111,9 +119,10 @@ record Routes(Map<String, Station> stations, Map<String, List<String>> links, Pr
                       entry.require("stationName").value(),
                       entry.number("probability"),
                       Double::sum));
+      boolean whole = !shares.keySet().removeIf(name -> barred.test(station(name, strategy.at())));
       double sum = shares.values().stream().mapToDouble(Double::doubleValue).sum();
-      if (Math.abs(sum - 1) > SUM_SLACK) {
-        problems.warn(
+      if (whole && Math.abs(sum - 1) > SUM_SLACK) {
+        notes.problems.warn(
             "the routing probabilities at "
                 + from.quoted()
                 + " sum to "
@@ -123,7 +132,8 @@ record Routes(Map<String, Station> stations, Map<String, List<String>> links, Pr
       shares.replaceAll((name, share) -> share / sum);
     } else if (!strategy.kind().startsWith("Disabled")) {
       if (linked.size() > 1 && strategy.kind().equals("RoundRobinStrategy")) {
-        problems.warn(
+        notes.approximate(
+            Fidelity.APPROXIMATE,
             "round robin at "
                 + from.quoted()
                 + " is read as an even random split, which overstates the queues behind it");
@@ -136,6 +146,16 @@ record Routes(Map<String, Station> stations, Map<String, List<String>> links, Pr
                 : "the routing strategy " + strategy.kind() + " at " + from.quoted());
       }
       linked.forEach(to -> shares.merge(to.name(), 1.0 / linked.size(), Double::sum));
+    }
+    if (closed.contains(customerClass) && shares.values().stream().noneMatch(share -> share > 0)) {
+      throw strategy
+          .at()
+          .error(
+              "the closed class "
+                  + Words.quote(customerClass)
+                  + " has nowhere to go from "
+                  + from.quoted()
+                  + ", since it cannot enter a sink");
     }
     return shares;
   }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.util.Words;
 
@@ -24,6 +25,9 @@ record Station(Element node, Element input, Element service, Element output) {
   private static final Set<String> UNDERSTOOD =
       Set.of(
           "size",
+          "drop",
+          "NetStrategy",
+          "ServerStrategy",
           "dropStrategies",
           "FCFSstrategy",
           "QueuePutStrategy",
@@ -57,8 +61,8 @@ record Station(Element node, Element input, Element service, Element output) {
       }
       for (Element parameter :
           section.kind().equals("LogTunnel") ? List.<Element>of() : section.children()) {
-        if (!UNDERSTOOD.contains(parameter.name()) && !unset(parameter)) {
-          throw parameter.unsupported("the setting " + parameter.name() + where);
+        if (parameter.tag().equals("parameter") && !UNDERSTOOD.contains(parameter.name())) {
+          Defaults.require(parameter, section, where);
         }
       }
     }
@@ -71,14 +75,6 @@ record Station(Element node, Element input, Element service, Element output) {
         sections.get(0),
         sections.get(sections.size() / 2),
         sections.get(sections.size() - 1));
-  }
-
-  /** Newer versions of JMT write every setting, with null for those not in use. */
-  private static boolean unset(Element parameter) {
-    List<Element> parts = parameter.all("subParameter");
-    return parts.isEmpty()
-        ? parameter.value().equals("null")
-        : parts.stream().allMatch(Station::unset);
   }
 
   String name() {
@@ -110,7 +106,27 @@ record Station(Element node, Element input, Element service, Element output) {
   }
 
   int servers() {
-    return (int) service.number("maxJobs");
+    int servers = (int) service.number("maxJobs");
+    Stream.concat(Stream.of(service), service.named("advancedFeatures").stream())
+        .flatMap(settings -> settings.named("serversPerServerType").stream())
+        .filter(
+            types ->
+                !types.children().isEmpty()
+                    && types.all("subParameter").stream().mapToDouble(Element::number).sum()
+                        != servers)
+        .findFirst()
+        .ifPresent(
+            types -> {
+              throw types
+                  .at()
+                  .error(
+                      "the server types at "
+                          + quoted()
+                          + " do not add up to its "
+                          + servers
+                          + " servers");
+            });
+    return servers;
   }
 
   /** Negative if there is no limit. */
@@ -118,11 +134,14 @@ record Station(Element node, Element input, Element service, Element output) {
     return input.named("size").map(size -> (int) size.number()).orElse(-1);
   }
 
-  Optional<Timing> timing(String customerClass, Problems problems) {
-    return (source() ? input : service)
-        .require("ServiceStrategy")
+  /** Old versions of JMT have other names for some settings. */
+  Optional<Timing> timing(String customerClass, Notes notes) {
+    Element section = source() ? input : service;
+    return section
+        .named("ServerStrategy")
+        .orElseGet(() -> section.require("ServiceStrategy"))
         .forClass(customerClass)
-        .flatMap(strategy -> Timing.read(strategy, quoted(), problems));
+        .flatMap(strategy -> Timing.read(strategy, quoted(), notes));
   }
 
   void check(String customerClass, Problems problems) {
@@ -134,7 +153,21 @@ record Station(Element node, Element input, Element service, Element output) {
             rule -> {
               throw rule.unsupported("blocking (" + rule.value() + " at " + quoted() + ")");
             });
-    own.apply(input.named("QueuePutStrategy"))
+    input
+        .named("drop")
+        .filter(drop -> capacity() >= 0 && !drop.value().equals("true"))
+        .ifPresent(
+            drop -> {
+              throw drop.unsupported("blocking (at " + quoted() + ")");
+            });
+    input
+        .named("FCFSstrategy")
+        .filter(order -> !order.kind().isEmpty() && !order.kind().equals("FCFSstrategy"))
+        .ifPresent(
+            order -> {
+              throw order.unsupported("the order " + order.kind() + " at " + quoted());
+            });
+    own.apply(input.named("QueuePutStrategy").or(() -> input.named("NetStrategy")))
         .filter(order -> !order.kind().equals("TailStrategy"))
         .ifPresent(
             order -> {

@@ -5,8 +5,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.hipparchus.special.Gamma;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.YamlWriter;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Fidelity;
 
 /**
  * A JMT service or arrival time.
@@ -15,7 +16,7 @@ import org.sluice.internal.format.text.YamlWriter;
  */
 record Timing(double rate, Map<String, Object> law) {
   /** Nothing if the class is not served or generated there. */
-  static Optional<Timing> read(Element strategy, String where, Problems problems) {
+  static Optional<Timing> read(Element strategy, String where, Notes notes) {
     if (strategy.kind().startsWith("Disabled") || strategy.value().equals("null")) {
       return Optional.empty();
     }
@@ -27,7 +28,8 @@ record Timing(double rate, Map<String, Object> law) {
     String kind = parts.get(0).kind().replaceFirst("Distr$", "");
     BiFunction<Double, Double, Timing> matched =
         (mean, second) -> {
-          problems.warn(
+          notes.approximate(
+              Fidelity.APPROXIMATE,
               "the "
                   + kind
                   + " distribution of "
@@ -46,7 +48,10 @@ record Timing(double rate, Map<String, Object> law) {
                   Map.of("uniform", List.of(given.number("min"), given.number("max"))));
           case "Normal" ->
               new Timing(
-                  1 / given.number("mean"),
+                  1
+                      / new Distribution.Normal(
+                              given.number("mean"), given.number("standardDeviation"))
+                          .mean(),
                   Map.of(
                       "normal",
                       YamlWriter.map(

@@ -50,7 +50,7 @@ public final class Numerals {
   }
 
   /** The value under this decimal mark, or NaN. */
-  static double read(String text, Mark mark) {
+  public static double read(String text, Mark mark) {
     String clean = GROUP_SPACE.matcher(text.replace('\u2212', '-')).replaceAll("");
     if (clean.endsWith("%")) {
       String number = clean.substring(0, clean.length() - 1).replace('\u00a0', ' ').strip();
@@ -65,7 +65,7 @@ public final class Numerals {
   }
 
   /** The mark that this text proves, by being a number under one and not the other. */
-  static Mark evidence(String text) {
+  public static Mark evidence(String text) {
     boolean point = !Double.isNaN(read(text, Mark.POINT));
     if (point == !Double.isNaN(read(text, Mark.COMMA))) {
       return Mark.UNKNOWN;

@@ -2,10 +2,12 @@ package org.sluice.internal.format.text;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.util.Words;
 
@@ -13,25 +15,72 @@ import org.sluice.internal.util.Words;
 public final class Problems {
   private static final int MOST_SHOWN = 100;
 
+  /** The same words at more places than this are one problem. */
+  private static final int MOST_REPEATS = 3;
+
+  private static final Pattern PARTICULARS = Pattern.compile("'.*'|(?<!:)-?\\d[\\d.e]*+");
+
+  /** The first few places that share a cause, and how many there are. */
+  private record Cause(List<Problem> first, long count, boolean merged) {
+    Cause and(Cause next) {
+      return first.containsAll(next.first)
+          ? this
+          : new Cause(
+              Stream.concat(first.stream(), next.first.stream()).limit(MOST_REPEATS + 1).toList(),
+              count + 1,
+              merged || count >= MOST_REPEATS);
+    }
+
+    Stream<Problem> shown() {
+      if (!merged || count == 1) {
+        return first.stream();
+      }
+      Problem lead = first.get(0);
+      return Stream.of(
+          new Problem(
+              lead.at,
+              lead.text
+                  + " (and "
+                  + Words.count(count - 1.0)
+                  + " more like it, the next on line "
+                  + first.get(1).at.line()
+                  + ")"));
+    }
+  }
+
   private record Problem(Location at, String text) {}
 
-  private final Set<Problem> problems = new LinkedHashSet<>();
+  private final Map<String, Cause> problems = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private long hidden;
 
   public void add(Location at, String message) {
-    note(at, at + ": " + message);
+    note(new Problem(at, at + ": " + message), at.file() + message, false);
+  }
+
+  /** Adds a problem that is told once, however many places have the same cause. */
+  public void add(Location at, String message, String cause) {
+    note(new Problem(at, at + ": " + message), cause, true);
   }
 
   /** Keeps an error that has its own place. */
   public void add(Location near, InputException located) {
-    note(near, String.valueOf(located.getMessage()));
+    String text = String.valueOf(located.getMessage());
+    note(new Problem(near, text), text, false);
+  }
+
+  /** Keeps a row's error. Those that differ only in the row and in its cell's text are one. */
+  public void addForRow(Location row, InputException located) {
+    String text = String.valueOf(located.getMessage());
+    String cause =
+        text.startsWith(row.file() + ":") ? text.substring(row.file().length() + 1) : text;
+    note(new Problem(row, text), row.file() + PARTICULARS.matcher(cause).replaceAll(""), true);
   }
 
   /** These problems and warnings, in a list that can grow apart from this one. */
   public Problems copy() {
     Problems copy = new Problems();
-    copy.problems.addAll(problems);
+    copy.problems.putAll(problems);
     copy.warnings.addAll(warnings);
     copy.hidden = hidden;
     return copy;
@@ -46,11 +95,12 @@ public final class Problems {
     }
   }
 
-  private void note(Location at, String text) {
-    if (full()) {
+  private void note(Problem problem, String cause, boolean merged) {
+    Cause known = problems.get(cause);
+    if (known == null && full()) {
       hidden++;
-    } else {
-      problems.add(new Problem(at, text));
+    } else if (known == null || !known.first.get(0).text.equals(problem.text)) {
+      problems.merge(cause, new Cause(List.of(problem), 1, merged), Cause::and);
     }
   }
 
@@ -78,7 +128,8 @@ public final class Problems {
               .thenComparingInt(p -> p.at.line())
               .thenComparingInt(p -> p.at.column());
       throw new InputException(
-          problems.stream()
+          problems.values().stream()
+                  .flatMap(Cause::shown)
                   .sorted(order)
                   .map(Problem::text)
                   .distinct()

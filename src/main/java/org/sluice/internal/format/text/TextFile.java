@@ -1,7 +1,5 @@
 package org.sluice.internal.format.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -9,14 +7,13 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringWriter;
-import java.io.Writer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -24,7 +21,23 @@ import org.sluice.internal.util.Words;
 
 /** A file of text in whatever encoding it was saved: on disk, or held in memory. */
 public record TextFile(String name, @Nullable Path path, byte[] bytes) {
-  private static final Charset WINDOWS = Charset.forName("windows-1252");
+  public static final String ZIP = "a workbook or a zip file";
+
+  /** What a file that starts with these bytes is. */
+  private static final Map<String, String> FORMATS =
+      Map.of(
+          "PK\3\4",
+          ZIP,
+          "\u00d0\u00cf\21\u00e0",
+          "an .xls workbook, or one with a password",
+          "\37\u008b",
+          "a gzip file",
+          "PAR1",
+          "a Parquet file",
+          "%PDF",
+          "a PDF file");
+
+  private static final int MOST_PIPED = 1 << 30;
 
   public static TextFile of(Path path) {
     return new TextFile(path.toString(), path, new byte[0]);
@@ -48,8 +61,46 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
     }
   }
 
-  public String text() {
-    try (Reader reader = reader(charset())) {
+  /** The file, held in memory if it is a pipe. */
+  public TextFile rereadable() {
+    return path == null || Files.isRegularFile(path)
+        ? this
+        : loaded(MOST_PIPED)
+            .orElseThrow(
+                () ->
+                    new Location(name, 1, 1)
+                        .error(
+                            "more than the limit of 1 GB came through the pipe; save it as a"
+                                + " file"));
+  }
+
+  public byte[] head(int count) {
+    try (InputStream in = open()) {
+      return in.readNBytes(count);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** What the file is if it is known not to be text; else the empty text. */
+  public String format() {
+    String head = new String(head(4), StandardCharsets.ISO_8859_1);
+    return FORMATS.getOrDefault(
+        head, FORMATS.getOrDefault(head.substring(0, Math.min(2, head.length())), ""));
+  }
+
+  public void requireText() {
+    if (!format().isEmpty()) {
+      throw new Location(name, 1, 1)
+          .error(
+              "this is "
+                  + format()
+                  + "; a model must be YAML, JSON or .jsimg, and data must be CSV or .xlsx");
+    }
+  }
+
+  public String text(Charset charset) {
+    try (Reader reader = reader(charset)) {
       StringWriter text = new StringWriter();
       reader.transferTo(text);
       return text.toString();
@@ -59,42 +110,13 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
   }
 
   /** The text after any byte-order mark. */
-  BufferedReader reader(Charset charset) throws IOException {
+  public BufferedReader reader(Charset charset) throws IOException {
     BufferedReader reader = new BufferedReader(new InputStreamReader(open(), charset), 1 << 14);
     do {
       reader.mark(1);
     } while (reader.read() == '\uFEFF');
     reader.reset();
     return reader;
-  }
-
-  /**
-   * UTF-16 or UTF-32 by its mark or its zero bytes; else UTF-8 if it all decodes; else
-   * Windows-1252.
-   */
-  Charset charset() throws IOException {
-    byte[] head;
-    try (InputStream in = open()) {
-      head = in.readNBytes(4);
-    }
-    if (head.length == 4 && head[2] == 0 && head[3] == 0) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (head.length == 4 && head[0] == 0 && head[1] == 0) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (head.length >= 2 && (head[1] == 0 || (head[0] == -1 && head[1] == -2))) {
-      return StandardCharsets.UTF_16LE;
-    }
-    if (head.length >= 2 && (head[0] == 0 || (head[0] == -2 && head[1] == -1))) {
-      return StandardCharsets.UTF_16BE;
-    }
-    try (Reader strict = new InputStreamReader(open(), UTF_8.newDecoder())) {
-      strict.transferTo(Writer.nullWriter());
-      return UTF_8;
-    } catch (CharacterCodingException e) {
-      return WINDOWS;
-    }
   }
 
   public InputException unreadable(IOException cause) {

@@ -2,11 +2,14 @@ package org.sluice.internal.format.text;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.sluice.error.InputException;
 import org.sluice.internal.util.Words;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -28,6 +31,7 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 public final class YamlReader {
   public static final int MOST_BYTES = 32 << 20;
   private static final int MOST_DEPTH = 32;
+  private static final String MERGE = "<<";
 
   private record Anchored(Node node, long size, int height) {}
 
@@ -161,7 +165,39 @@ public final class YamlReader {
       }
       entries.add(new Node.Entry(key, items.get(k + 1)));
     }
-    return new Node.Mapping(entries, at);
+    return new Node.Mapping(merged(entries), at);
+  }
+
+  /**
+   * YAML 1.1's merge key: {@code <<} brings in the keys of other mappings that are not yet given.
+   */
+  private static List<Node.Entry> merged(List<Node.Entry> entries) {
+    if (entries.stream().noneMatch(entry -> entry.key().text().equals(MERGE))) {
+      return entries;
+    }
+    Set<String> given =
+        entries.stream()
+            .map(entry -> entry.key().text())
+            .collect(Collectors.toCollection(HashSet::new));
+    List<Node.Entry> all = new ArrayList<>();
+    for (Node.Entry entry : entries) {
+      if (!entry.key().text().equals(MERGE)) {
+        all.add(entry);
+        continue;
+      }
+      for (Node source :
+          entry.value() instanceof Node.Sequence list ? list.items() : List.of(entry.value())) {
+        if (!(source instanceof Node.Mapping mapping)) {
+          throw source
+              .at()
+              .error("`<<` merges mappings, as in `<<: *defaults`, and this is " + source.shown());
+        }
+        mapping.entries().stream()
+            .filter(inherited -> given.add(inherited.key().text()))
+            .forEach(all::add);
+      }
+    }
+    return all;
   }
 
   private void grow(long more, int depth, Location at) {
@@ -176,7 +212,8 @@ public final class YamlReader {
   }
 
   private static void checkTag(Optional<String> tag, Location at) {
-    if (tag.isPresent() && !tag.get().matches("!|tag:yaml.org,2002:(str|int|float|map|seq)")) {
+    if (tag.isPresent()
+        && !tag.get().matches("!|tag:yaml.org,2002:(str|int|float|map|seq|merge)")) {
       throw at.error("the tag " + Words.quote(tag.get()) + " has no meaning in a model; remove it");
     }
   }

@@ -1,8 +1,5 @@
 package org.sluice.internal.report.chart;
 
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -12,11 +9,16 @@ import java.awt.geom.AffineTransform;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.batik.svggen.SVGGeneratorContext;
+import org.apache.batik.svggen.SVGGraphics2D;
 import org.knowm.xchart.internal.chartpart.Chart;
+import org.sluice.internal.report.text.ClockFace;
 import org.sluice.internal.util.Words;
 
 /** XChart panels in a grid, under one title and one legend. */
@@ -25,9 +27,13 @@ public final class Figure {
   private static final int TITLE = 44;
   private static final int LEGEND_LINE = 22;
 
+  private interface Panel {
+    void paint(Graphics2D graphics, int width, int height);
+  }
+
   private final String title;
   private final int columns;
-  private final List<Chart<?, ?>> panels = new ArrayList<>();
+  private final List<Panel> panels = new ArrayList<>();
   private final Map<String, Pen> legend = new LinkedHashMap<>();
 
   public Figure(String title, int columns) {
@@ -37,12 +43,21 @@ public final class Figure {
 
   public Plot plot(String heading, String across, String up) {
     Plot plot = new Plot(Words.shorten(heading, 135 / columns), across, up, legend);
-    panels.add(plot.chart);
+    panels.add(plot::paint);
+    return plot;
+  }
+
+  public Plot plot(String heading, TimeAxis across, String up) {
+    Plot plot = plot(heading, across.title(), up);
+    ClockFace.Ticks ticks = across.ticks(columns > 2 ? 5 : 14 / columns);
+    if (ticks != null) {
+      plot.mark(ticks);
+    }
     return plot;
   }
 
   public void add(Chart<?, ?> panel) {
-    panels.add(panel);
+    panels.add(panel::paint);
   }
 
   private int rows() {
@@ -73,7 +88,7 @@ public final class Figure {
     graphics.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
     graphics.setColor(Color.WHITE);
     graphics.fillRect(0, 0, WIDTH, height());
-    write(graphics, Words.shorten(title, 105), new Font(Font.SANS_SERIF, Font.BOLD, 18), 16, 28);
+    write(graphics, Words.shorten(title, 105), new Font(Font.SANS_SERIF, Font.BOLD, 18), 16, 28, 0);
     double x = 16;
     int y = TITLE + 8;
     for (Map.Entry<String, Pen> entry : legend.entrySet()) {
@@ -82,7 +97,7 @@ public final class Figure {
         y += LEGEND_LINE;
       }
       entry.getValue().sample(graphics, (int) x, y);
-      x += 56 + write(graphics, entry.getKey(), Plot.FONT, x + 34, y + 5);
+      x += 56 + write(graphics, entry.getKey(), Plot.FONT, x + 34, y + 5, 0);
     }
     for (int k = 0; k < panels.size(); k++) {
       Graphics2D cell = (Graphics2D) graphics.create();
@@ -94,12 +109,16 @@ public final class Figure {
 
   /**
    * Draws text as outlines, as XChart does, so that it needs no font to view and is never markup.
+   * The share {@code before} of it stands left of x.
    */
-  private static double write(Graphics2D graphics, String text, Font font, double x, double y) {
+  static double write(
+      Graphics2D graphics, String text, Font font, double x, double y, double before) {
     TextLayout layout =
         new TextLayout(text + " ", font, new java.awt.font.FontRenderContext(null, true, true));
     graphics.setColor(Pen.INK);
-    graphics.fill(layout.getOutline(AffineTransform.getTranslateInstance(x, y)));
+    graphics.fill(
+        layout.getOutline(
+            AffineTransform.getTranslateInstance(x - before * layout.getVisibleAdvance(), y)));
     return layout.getAdvance();
   }
 
@@ -112,11 +131,28 @@ public final class Figure {
   }
 
   public void svg(OutputStream stream) throws IOException {
-    VectorGraphics2D graphics = new VectorGraphics2D();
+    SVGGeneratorContext context;
+    try {
+      context =
+          SVGGeneratorContext.createDefault(
+              javax.xml.parsers.DocumentBuilderFactory.newDefaultInstance()
+                  .newDocumentBuilder()
+                  .newDocument());
+    } catch (javax.xml.parsers.ParserConfigurationException e) {
+      throw new IllegalStateException("every Java can make an empty document", e);
+    }
+    context.setComment(null);
+    context.setPrecision(2);
+    SVGGraphics2D graphics = new SVGGraphics2D(context, true);
+    graphics.setSVGCanvasSize(new java.awt.Dimension(WIDTH, height()));
     paint(graphics);
-    new SVGProcessor()
-        .getDocument(graphics.getCommands(), new PageSize(0, 0, WIDTH, height()))
-        .writeTo(stream);
+    org.w3c.dom.Element root = graphics.getRoot();
+    root.setAttribute("viewBox", "0 0 " + WIDTH + " " + height());
+    StringWriter text = new StringWriter();
+    graphics.stream(root, text, false, true);
+    // The document type would have strict readers fetch its definition.
+    stream.write(
+        text.toString().replaceFirst("<!DOCTYPE[^>]*>\\s*", "").getBytes(StandardCharsets.UTF_8));
   }
 
   public static int columnsFor(int panels) {

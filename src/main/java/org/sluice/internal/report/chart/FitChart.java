@@ -18,7 +18,9 @@ public record FitChart(Calibration fit) {
       int queue = k;
       List<Observations.Cell> cells =
           fit.data().cells().stream().filter(cell -> cell.queue() == queue).toList();
-      Plot plot = figure.plot(fitted.name(k), TrajectoryChart.axis(fitted.model()), "length");
+      Plot plot =
+          figure.plot(
+              fitted.name(k), new TimeAxis(fitted.model(), fitted.problem().until()), "length");
       plot.draw(
           "fitted, by " + fitted.best().method().word(),
           new Pen(Pen.colour(fitted.best().method()), Pen.Style.LINE),

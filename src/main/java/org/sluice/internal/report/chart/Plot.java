@@ -7,10 +7,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.AxesChartStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.sluice.internal.report.text.ClockFace;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.util.Words;
 
@@ -18,15 +20,21 @@ import org.sluice.internal.util.Words;
 public final class Plot {
   private static final double FLAT = 1e-8;
 
+  /** Where XChart's layout puts the ends of the plot area, in pixels. */
+  private static final int TICKS_ABOVE_EDGE = 50;
+
+  private static final int TITLE_HEIGHT = 32;
+
   static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
 
   final XYChart chart = new XYChart(600, 400);
   private final Map<String, Pen> legend;
+  private ClockFace.@Nullable Ticks ticks;
 
   Plot(String heading, String across, String up, Map<String, Pen> legend) {
     this.legend = legend;
     chart.setTitle(heading);
-    chart.setXAxisTitle(Words.shorten(across, 40));
+    chart.setXAxisTitle(Words.shorten(across, 56));
     chart.setYAxisTitle(Words.shorten(up, 30));
     style(chart.getStyler());
     chart
@@ -34,6 +42,34 @@ public final class Plot {
         .setXAxisTickLabelsFormattingFunction(Text::cell)
         .setYAxisTickLabelsFormattingFunction(Text::cell);
     chart.getStyler().setMarkerSize(8);
+  }
+
+  /** XChart marks only round numbers, so its own marks are hidden and the clock's are painted. */
+  void mark(ClockFace.Ticks given) {
+    ticks = given;
+    chart
+        .getStyler()
+        .setXAxisTickLabelsColor(Pen.faint(Color.WHITE, 0))
+        .setXAxisTickMarksColor(Pen.faint(Color.WHITE, 0))
+        .setPlotGridVerticalLinesVisible(false);
+  }
+
+  void paint(java.awt.Graphics2D graphics, int width, int height) {
+    chart.paint(graphics, width, height);
+    if (ticks == null) {
+      return;
+    }
+    double bottom = height - TICKS_ABOVE_EDGE;
+    graphics.setStroke(new BasicStroke(1));
+    ticks
+        .labels()
+        .forEach(
+            (time, label) -> {
+              double x = chart.getScreenXFromChart(time);
+              graphics.setColor(Pen.faint(Pen.INK, 22));
+              graphics.draw(new java.awt.geom.Line2D.Double(x, TITLE_HEIGHT, x, bottom));
+              Figure.write(graphics, label, FONT.deriveFont(12f), x, bottom + 15, 0.5);
+            });
   }
 
   public static void style(AxesChartStyler styler) {
@@ -100,6 +136,7 @@ public final class Plot {
     }
     // XChart ticks evenly spaced data at its own values, such as 1.8, 3.6; an odd point prevents
     // it.
+
     double left =
         chart.getSeriesCollection().stream().mapToDouble(XYSeries::getXMin).min().orElse(0);
     double right =

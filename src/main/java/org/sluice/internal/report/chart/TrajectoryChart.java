@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
@@ -18,6 +17,7 @@ import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Units;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /** A panel for each notable queue: every method over the steady state, with the peak marked. */
@@ -31,18 +31,14 @@ public final class TrajectoryChart {
   private final RunWording findings;
   private final Headline headline;
   private final double[] times;
-  private final String axis;
+  private final TimeAxis axis;
 
   public TrajectoryChart(Analysis analysis) {
     this.analysis = analysis;
     findings = new RunWording(analysis);
     headline = new Headline(analysis);
     times = analysis.problem().times();
-    axis = axis(analysis.model());
-  }
-
-  public static String axis(Model model) {
-    return model.timeUnit().isEmpty() ? "time" : "time (" + model.timeUnit() + ")";
+    axis = new TimeAxis(analysis.model(), analysis.problem().until());
   }
 
   public Figure figure() {
@@ -99,7 +95,7 @@ public final class TrajectoryChart {
                 + ": peak "
                 + Words.number(measures.peak()[k], 3)
                 + " at "
-                + Units.of(analysis.model()).moment(measures.peakTime()[k]),
+                + Units.of(analysis.model()).brief(measures.peakTime()[k]),
             axis,
             "length");
     Table low = best.series().get(Series.P05);
@@ -153,8 +149,15 @@ public final class TrajectoryChart {
                       times,
                       path.column(k)));
     }
-    plot.draw(solution.method().word(), new Pen(colour, Pen.Style.LINE), times, mean);
     Measures measures = result.measures();
+    // A brief peak lies between two outputs, and the curve must still reach it.
+    int before = Doubles.floorIndex(times, measures.peakTime()[k]) + 1;
+    boolean missed = measures.peak()[k] > 1.02 * DoubleStream.of(mean).max().orElse(0);
+    plot.draw(
+        solution.method().word(),
+        new Pen(colour, Pen.Style.LINE),
+        missed ? inserted(times, before, measures.peakTime()[k]) : times,
+        missed ? inserted(mean, before, measures.peak()[k]) : mean);
     plot.draw(
         solution.equals(analysis.best()) ? "peak" : "",
         new Pen(colour, Pen.Style.DOTS),
@@ -218,5 +221,11 @@ public final class TrajectoryChart {
           requireNonNull(solution.trajectory().series().get(Series.DELAY)).column(k));
     }
     plot.fromZero();
+  }
+
+  private static double[] inserted(double[] values, int place, double value) {
+    return IntStream.rangeClosed(0, values.length)
+        .mapToDouble(k -> k == place ? value : values[k > place ? k - 1 : k])
+        .toArray();
   }
 }

@@ -47,6 +47,11 @@ public final class Json {
     }
   }
 
+  /** Lays the rest out for a person to read. */
+  void indent() {
+    generator.useDefaultPrettyPrinter();
+  }
+
   public void object(Runnable fields) {
     unchecked(generator::writeStartObject);
     fields.run();

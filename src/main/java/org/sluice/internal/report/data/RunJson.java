@@ -5,11 +5,13 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.report.text.ClockFace;
 import org.sluice.internal.report.text.RunWording;
 
 /** A run, as JSON. */
@@ -19,10 +21,12 @@ public record RunJson(Analysis analysis) {
     out.put("name", analysis.model().name());
     out.put(
         "time_unit", analysis.model().timeUnit().isEmpty() ? null : analysis.model().timeUnit());
+    ClockFace clock = ClockFace.of(analysis.model());
+    out.put("clock", clock == null ? null : clock.cell(0));
     out.put("parameters", analysis.model().parameters());
     out.put("times", analysis.problem().times());
     out.put("best", analysis.best().method().word());
-    out.accuracy(analysis.accuracy());
+    out.accuracy(analysis.accuracy().about(analysis.model()));
     out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
     LongRunState rest = analysis.rest();
     if (rest == null) {
@@ -43,7 +47,8 @@ public record RunJson(Analysis analysis) {
                               out.put("seconds", solution.seconds());
                               out.put(
                                   "exact",
-                                  Solvers.exact(solution.method(), analysis.problem().compiled()));
+                                  Solvers.exact(solution.method(), analysis.problem().compiled())
+                                      && analysis.model().fidelity() == Fidelity.EXACT);
                               out.put("error", solution.accuracy().error());
                               out.put("distance", analysis.distance(solution));
                               solution.trajectory().facts().forEach(out::put);

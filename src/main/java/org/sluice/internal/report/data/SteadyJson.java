@@ -20,7 +20,7 @@ public record SteadyJson(LongRunState rest, int[] reported) {
     out.put("stable", rest.stable());
     out.put("regime", rest.regime().word());
     cycle(out);
-    out.put("exact", steady.exact());
+    out.put("exact", steady.trueToFile());
     out.put("basis", BasisWording.of(steady.basis()));
     out.put("solver", steady.fluid().solver());
     out.put("iterations", steady.fluid().history().length);

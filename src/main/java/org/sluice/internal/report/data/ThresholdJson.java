@@ -13,6 +13,6 @@ public record ThresholdJson(ThresholdSearch search) {
     out.put("whole", search.span().whole());
     out.put("method", search.deciding().best().method().word());
     out.put("margin", search.margin());
-    out.accuracy(search.deciding().accuracy());
+    out.accuracy(search.deciding().accuracy().about(search.deciding().model()));
   }
 }

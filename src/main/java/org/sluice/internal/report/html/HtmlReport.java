@@ -63,7 +63,10 @@ public final class HtmlReport {
             Text.markup(analysis.model().name()),
             "headline",
             Text.markup(
-                (AccuracyWording.doubtful(analysis.accuracy()) ? doubt() : "") + headline.text()),
+                (AccuracyWording.doubtful(analysis.accuracy().about(analysis.model()))
+                        ? doubt()
+                        : "")
+                    + headline.text()),
             "lead",
             paragraph(AccuracyWording.of(analysis))
                 + paragraph(headline.asides())

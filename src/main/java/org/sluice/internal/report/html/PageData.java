@@ -7,17 +7,20 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.chart.Palette;
-import org.sluice.internal.report.chart.TrajectoryChart;
+import org.sluice.internal.report.chart.TimeAxis;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.text.ClockFace;
 
 /** The curves that a page draws, as JSON that is safe inside a script element. */
 record PageData(Analysis analysis, int[] queues, int[] firstShown) {
@@ -26,7 +29,9 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
     Json.write(
         bytes,
         out -> {
-          out.put("axis", TrajectoryChart.axis(analysis.model()));
+          TimeAxis axis = new TimeAxis(analysis.model(), analysis.problem().until());
+          out.put("axis", axis.title());
+          out.put("clock", clock(axis));
           out.put("times", analysis.problem().times());
           out.put(
               "methods",
@@ -42,6 +47,24 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
           out.put("queues", IntStream.of(queues).mapToObj(this::queue).toList());
         });
     return bytes.toString(UTF_8).replace("<", "\\u003c");
+  }
+
+  /** The clock time of each output, and the marks of the axis as pairs of a time and a label. */
+  private @Nullable Map<String, Object> clock(TimeAxis axis) {
+    ClockFace.Ticks ticks = axis.ticks(6);
+    if (ticks == null) {
+      return null;
+    }
+    List<List<Object>> marks =
+        ticks.labels().entrySet().stream()
+            .map(mark -> List.<Object>of(mark.getKey(), mark.getValue()))
+            .toList();
+    return new TreeMap<>(
+        Map.of(
+            "times",
+            DoubleStream.of(analysis.problem().times()).mapToObj(ticks.face()::text).toList(),
+            "ticks",
+            marks));
   }
 
   private Map<String, Object> queue(int k) {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import org.sluice.internal.model.Fidelity;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
@@ -45,20 +47,29 @@ public final class AccuracyWording {
         best.method() == MethodId.SIMULATION
             ? "the mean of " + runs
             : best.method().word() + ", checked against " + runs;
-    return sentence(best.accuracy(), best.method(), source);
+    return translated(analysis.model(), sentence(best.accuracy(), best.method(), source));
   }
 
   /** The accuracy of a study, of which {@code checked} runs were checked. */
-  public static String ofStudy(Accuracy accuracy, MethodId method, int checked) {
+  public static String ofStudy(Model model, Accuracy accuracy, MethodId method, int checked) {
     String against = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
     boolean compared = method != MethodId.SIMULATION && checked > 0;
-    return sentence(
-        accuracy,
-        method,
-        method.word()
-            + (compared
-                ? ", checked against " + against + " at " + Text.count(checked, "point")
-                : ""));
+    return translated(
+        model,
+        sentence(
+            accuracy,
+            method,
+            method.word()
+                + (compared
+                    ? ", checked against " + against + " at " + Text.count(checked, "point")
+                    : "")));
+  }
+
+  private static String translated(Model model, String sentence) {
+    return model.fidelity() == Fidelity.EXACT
+        ? sentence
+        : "Approximate: the model was changed in translation, as the warnings say, and the error of"
+            + " that is not measured.";
   }
 
   private static String sentence(Accuracy accuracy, MethodId method, String source) {

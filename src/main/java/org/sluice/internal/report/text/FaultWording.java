@@ -250,7 +250,8 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof StudyFault.BadAxis f) {
       return "--vary "
           + Words.quote(f.text())
-          + " must be name=from:to:count, name=from:to:count:log or name=a,b,c";
+          + " must be name=from:to:count, name=from:to:count:log or name=a,b,c; a number with a"
+          + " unit needs a `time_unit` in the model";
     } else if (fault instanceof StudyFault.BadCondition f) {
       return "--when "
           + Words.quote(f.text())

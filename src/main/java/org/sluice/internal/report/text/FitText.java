@@ -21,7 +21,11 @@ public record FitText(Calibration fit) {
     return Text.wrap(fit.fitted().model().name() + ": fitted parameters")
         + "\n"
         + Text.wrap(
-            AccuracyWording.ofStudy(fit.accuracy(), fit.choice().method(), fit.choice().checked()))
+            AccuracyWording.ofStudy(
+                fit.fitted().model(),
+                fit.accuracy(),
+                fit.choice().method(),
+                fit.choice().checked()))
         + "\n"
         + Text.table(rows)
         + "\n"

@@ -22,6 +22,7 @@ public record RunText(Analysis analysis) {
     Headline headline = new Headline(analysis);
     RunWording tables = new RunWording(analysis);
     Model model = analysis.model();
+    Units units = Units.of(model);
     int[] shown = headline.notable(MOST_ROWS);
     StringBuilder text =
         new StringBuilder(
@@ -29,12 +30,15 @@ public record RunText(Analysis analysis) {
                 model.name()
                     + ": "
                     + Text.count(model.size(), "queue")
-                    + ", until "
-                    + Units.of(model).moment(analysis.problem().until())));
+                    + (units.clock() == null ? "," : ", from " + units.clock().start())
+                    + " until "
+                    + units.moment(analysis.problem().until())));
     text.append('\n')
         .append(
             AccuracyWording.lead(
-                analysis.accuracy(), AccuracyWording.of(analysis), Text.wrap(headline.text())));
+                analysis.accuracy().about(model),
+                AccuracyWording.of(analysis),
+                Text.wrap(headline.text())));
     text.append(headline.asides().isEmpty() ? "" : Text.wrap(headline.asides()));
     boolean several = !analysis.chosen() && analysis.results().size() > 1;
     for (Solution solution : tables.tabulated()) {

@@ -65,9 +65,9 @@ public record RunWording(Analysis analysis) {
                 List.of(
                     "queue",
                     "peak",
-                    units.heading("at"),
+                    units.momentHeading("at"),
                     "overshoot",
-                    units.heading("settles at"),
+                    units.momentHeading("settles at"),
                     "final",
                     settles ? "steady" : "long run")));
     // A simulation's fourth digit is noise.
@@ -80,9 +80,9 @@ public record RunWording(Analysis analysis) {
           List.of(
               analysis.name(k),
               Text.cell(latePeak ? whole.peak() : measures.peak()[k], digits) + late,
-              Text.cell(latePeak ? whole.peakTime() : measures.peakTime()[k], digits) + late,
+              units.cell(latePeak ? whole.peakTime() : measures.peakTime()[k], digits) + late,
               Text.percent(measures.overshoot(k)),
-              Text.cell(whole.settlingTime(), digits)
+              units.cell(whole.settlingTime(), digits)
                   + (whole.settlingTime() > analysis.problem().until() ? "*" : ""),
               Text.cell(measures.last()[k], digits),
               longRun(measures, k, digits)));

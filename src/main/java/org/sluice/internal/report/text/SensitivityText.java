@@ -19,6 +19,7 @@ public record SensitivityText(Elasticities elasticities) {
         .append(
             Text.wrap(
                 AccuracyWording.ofStudy(
+                    elasticities.base().model(),
                     elasticities.accuracy(),
                     base.best().method(),
                     elasticities.choice().checked())));

@@ -52,6 +52,12 @@ public record SteadyText(LongRunState rest, int[] reported) {
   }
 
   static String standing(Steady steady) {
+    if (steady.exact() && !steady.trueToFile()) {
+      return "Approximate: the model was changed in translation, as the warnings say. For the"
+          + " changed model this is "
+          + BasisWording.of(steady.basis())
+          + ".";
+    }
     return (steady.exact() ? "Exact: " : "Approximate: ") + BasisWording.of(steady.basis()) + ".";
   }
 

@@ -35,7 +35,8 @@ public record ThresholdText(ThresholdSearch search) {
     // A margin says how far the value can be trusted, which a bound on the lengths does not.
     return (search.margin() > 0
             ? finding
-            : AccuracyWording.lead(run.accuracy(), AccuracyWording.of(run), finding))
+            : AccuracyWording.lead(
+                run.accuracy().about(run.model()), AccuracyWording.of(run), finding))
         + (moved
             ? Text.wrap(
                 "The fluid model alone would put the flip at "

@@ -1,20 +1,38 @@
 package org.sluice.internal.report.text;
 
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Words;
 
-/** Times and rates in a model's own unit. */
-public record Units(String time) {
+/** Times and rates in a model's own unit, and on its clock if it has one. */
+public record Units(String time, @Nullable ClockFace clock) {
   public static Units of(Model model) {
-    return new Units(model.timeUnit());
+    return new Units(model.timeUnit(), ClockFace.of(model));
   }
 
   public String span(double span) {
     return Words.number(span, 3) + (time.isEmpty() ? "" : " " + time);
   }
 
+  /** A moment in a sentence. */
   public String moment(double moment) {
-    return "t = " + span(moment);
+    return clock == null ? brief(moment) : clock.text(moment) + " (t = " + span(moment) + ")";
+  }
+
+  /** A moment in a title. */
+  public String brief(double moment) {
+    return clock == null ? "t = " + span(moment) : clock.text(moment);
+  }
+
+  /** A moment in a table, under {@link #momentHeading}. */
+  public String cell(double moment, int digits) {
+    return clock == null || !Double.isFinite(moment)
+        ? Text.cell(moment, digits)
+        : clock.text(moment);
+  }
+
+  public String momentHeading(String name) {
+    return clock == null ? heading(name) : name;
   }
 
   public String rate(double rate) {

@@ -82,6 +82,7 @@ public record Calibration(
     double[] residuals = search.residuals(point);
     double squares = Doubles.dot(residuals, residuals);
     List<Finding> warnings = choice.caveats(compiled);
+    warnings.addAll(0, Finding.fromReader(data.warnings()));
     double[] errors =
         errors(
             search.jacobian(point, residuals),
@@ -110,7 +111,7 @@ public record Calibration(
   }
 
   public Accuracy accuracy() {
-    return choice.accuracyWith(fitted);
+    return choice.accuracyWith(fitted).about(fitted.model());
   }
 
   private static void requireFittable(

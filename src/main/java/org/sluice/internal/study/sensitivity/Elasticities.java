@@ -80,7 +80,7 @@ public record Elasticities(
   }
 
   public Accuracy accuracy() {
-    return choice.accuracyWith(base);
+    return choice.accuracyWith(base).about(base.model());
   }
 
   private static double[][] row(

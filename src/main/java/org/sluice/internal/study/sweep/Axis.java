@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.sluice.internal.format.text.Numerals;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Unit;
+import org.sluice.internal.format.ModelTimes;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.study.StudyFault;
 
@@ -14,7 +16,7 @@ public record Axis(
     String name, List<Double> listed, double from, double to, int count, boolean logarithmic)
     implements Serializable {
   /** Reads {@code name=from:to:count}, the same with {@code :log}, or {@code name=a,b,c}. */
-  public static Axis parse(String text) {
+  public static Axis parse(String text, @Nullable Unit unit) {
     int equals = text.lastIndexOf('=');
     String[] parts = text.substring(equals + 1).split(":", -1);
     boolean logarithmic = parts.length == 4 && parts[3].equalsIgnoreCase("log");
@@ -23,7 +25,7 @@ public record Axis(
                 parts.length == 1
                     ? parts[0].split(",", -1)
                     : Arrays.copyOf(parts, Math.min(3, parts.length)))
-            .mapToDouble(part -> Numerals.plain(part.strip()))
+            .mapToDouble(part -> number(part.strip(), unit))
             .toArray();
     boolean valid =
         equals > 0
@@ -41,6 +43,14 @@ public record Axis(
     return parts.length == 1
         ? new Axis(name, DoubleStream.of(numbers).boxed().toList(), 0, 0, numbers.length, false)
         : new Axis(name, List.of(), numbers[0], numbers[1], (int) numbers[2], logarithmic);
+  }
+
+  private static double number(String text, @Nullable Unit unit) {
+    try {
+      return ModelTimes.quantity(text, unit);
+    } catch (IllegalArgumentException notANumber) {
+      return Double.NaN;
+    }
   }
 
   public double value(int k) {

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
-import org.sluice.internal.format.text.Csv;
+import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
@@ -59,14 +59,14 @@ record Criterion(List<List<Test>> anyOf) {
                 .map(
                     clause ->
                         Stream.of(clause.split("(?i)\\s+and\\s+", -1))
-                            .map(Criterion::test)
+                            .map(part -> test(part, model))
                             .toList())
                 .toList());
     condition.tests().forEach(test -> limit(test, model));
     return condition;
   }
 
-  private static Test test(String text) {
+  private static Test test(String text, Model model) {
     Matcher parts = FORM.matcher(text.strip());
     if (text.length() > 10_000 || !parts.matches()) {
       throw new Failure(new StudyFault.BadCondition(text));
@@ -77,7 +77,11 @@ record Criterion(List<List<Test>> anyOf) {
       throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, measure, known));
     }
     try {
-      return new Test(parts.group(1), measure, parts.group(3), Parser.parse(parts.group(4)));
+      return new Test(
+          parts.group(1),
+          measure,
+          parts.group(3),
+          Parser.parse(parts.group(4), model.unit(), model.parameters()::containsKey).expression());
     } catch (IllegalArgumentException e) {
       throw new Failure(
           new StudyFault.BadLimit(parts.group(4).strip(), String.valueOf(e.getMessage())));

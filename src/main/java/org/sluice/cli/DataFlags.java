@@ -1,0 +1,48 @@
+package org.sluice.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.sluice.Options;
+import picocli.CommandLine.Option;
+
+/** The flags that say how to read a data file. */
+final class DataFlags {
+  enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  @Option(
+      names = "--decimal",
+      order = 0,
+      paramLabel = "point|comma",
+      description = "The decimal mark, if the data leaves it open.")
+  @Nullable Decimal decimal;
+
+  @Option(
+      names = "--dates",
+      order = 0,
+      paramLabel = "ORDER",
+      description = "day-first, month-first or year-first, if the data leaves it open.")
+  @Nullable String dates;
+
+  @Option(
+      names = "--sheet",
+      order = 0,
+      paramLabel = "NAME",
+      description = "The sheet of a workbook (default: the first).")
+  String sheet = "";
+
+  @Option(
+      names = "--encoding",
+      order = 0,
+      paramLabel = "NAME",
+      description = "The data's code page, such as windows-1250.")
+  @Nullable String encoding;
+
+  Options apply(Options given) {
+    Options options = given.sheet(sheet);
+    options = decimal == null ? options : options.decimalComma(decimal == Decimal.COMMA);
+    options = dates == null ? options : options.dates(dates);
+    return encoding == null ? options : options.encoding(encoding);
+  }
+}

@@ -1,0 +1,340 @@
+package org.sluice.internal.format.table;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.table.Lines.Line;
+import org.sluice.internal.format.text.Encoding;
+import org.sluice.internal.format.text.Location;
+import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.format.time.DateOrder;
+import org.sluice.internal.format.time.TimeRange;
+import org.sluice.internal.format.time.Timestamps;
+import org.sluice.internal.util.Words;
+
+/** The one reader of CSV files and workbooks: tables, traces, observations and training rows. */
+public final class Csv {
+  public static final int MOST_ROWS = 50_000_000;
+
+  /** How many rows at the end may be totals or footers. */
+  private static final int FOOT = 6;
+
+  private static final Pattern REMARKS =
+      Pattern.compile(
+          "(?:remark|note|comment|description|annotation|bemerkung|kommentar|commentaire)(?:s|en)?");
+  private static final Pattern ROW_NAMES =
+      Pattern.compile(
+          "|#|no\\.?|nr\\.?|id|index|row(?:_?names?|_?id|_number)?|unnamed:_0|\\.\\.\\.1");
+
+  private final Hints hints;
+  private final CsvLayout layout;
+  private final long rows;
+  private final @Nullable Kind[] kinds;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Map<Integer, String> nouns = new HashMap<>();
+  private final Map<Integer, DateOrder> orders = new HashMap<>();
+  private final Map<Integer, InputException> ambiguous = new HashMap<>();
+  private Numerals.@Nullable Mark decimal;
+
+  /** Opens the file; {@code expected} names, in lower case, columns that mark its header. */
+  public Csv(TextFile file, Set<String> expected, Hints hints) {
+    this(file, expected, hints, "", MOST_ROWS);
+  }
+
+  /** {@code usualSheet} is read, if a workbook has it, when the hints name none. */
+  public Csv(TextFile file, Set<String> expected, Hints hints, String usualSheet, int mostRows) {
+    this.hints = hints;
+    TextFile source = file.rereadable();
+    TextFile text = Workbook.asText(source, hints.sheet(), usualSheet);
+    boolean converted = !text.equals(source);
+    Encoding encoding =
+        converted
+            ? Encoding.PLAIN
+            : Encoding.of(
+                text,
+                hints.encoding(),
+                "name its code page with "
+                    + hints.how("encoding", List.of("windows-1250"))
+                    + " or the like");
+    warnings.addAll(encoding.warnings());
+    layout = CsvLayout.find(text, encoding.charset(), converted ? "," : ",;\t|", expected);
+    rows = layout.lines().count((long) mostRows + layout.skipped()) - layout.skipped();
+    if (rows > mostRows) {
+      throw at(0).error("the table has more rows than the limit of " + Words.count(mostRows));
+    }
+    kinds = new Kind[header().size()];
+    decimal = hints.decimal() == Numerals.Mark.UNKNOWN ? null : hints.decimal();
+  }
+
+  /** A key or column name as it is compared: any letter case, and a space for an underscore. */
+  public static String key(String name) {
+    return name.toLowerCase(Locale.ROOT).replace(' ', '_');
+  }
+
+  public String name() {
+    return layout.lines().file().name();
+  }
+
+  public List<String> header() {
+    return layout.header();
+  }
+
+  /** A column's heading without any unit in brackets. */
+  public String bare(int column) {
+    return Label.bare(header().get(column));
+  }
+
+  public long rowEstimate() {
+    return rows;
+  }
+
+  public Location at(int column) {
+    return new Location(name(), layout.headerLine(), column + 1);
+  }
+
+  /** What was skipped or had to be assumed, so far. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  public void warn(String message) {
+    warnings.add(Words.printable(name()) + ": " + message);
+  }
+
+  /**
+   * The column of this name: exactly, in any letter case, or without its unit; -1 if there is none.
+   */
+  public int find(String name) {
+    int exact = header().indexOf(name);
+    int alike = exact >= 0 ? exact : header().stream().map(Csv::key).toList().indexOf(key(name));
+    return alike >= 0
+        ? alike
+        : header().stream().map(Label::bare).map(Csv::key).toList().indexOf(key(name));
+  }
+
+  public int require(String name) {
+    int column = find(name);
+    if (column < 0) {
+      throw at(0)
+          .error("there is no column " + Words.quote(name) + "; " + Words.suggest(name, header()));
+    }
+    if (header().lastIndexOf(header().get(column)) != column) {
+      throw at(column).error("the column " + Words.quote(name) + " appears twice");
+    }
+    return column;
+  }
+
+  /** The column's first cells that are not empty, leaving out totals. */
+  public List<String> sample(int column) {
+    return layout.sample().stream()
+        .map(line -> line.cell(column))
+        .filter(cell -> !Kind.missing(cell) && !Margins.total(cell))
+        .toList();
+  }
+
+  public int sampleSize() {
+    return layout.sample().size();
+  }
+
+  public Kind kind(int column) {
+    Kind known = kinds[column];
+    if (known == null) {
+      known = Kind.of(sample(column).stream());
+      kinds[column] = known;
+    }
+    return known;
+  }
+
+  /** The unit of a column, from the row of units or else from its heading. */
+  public Label label(int column) {
+    Label below = Label.of(unitsCell(column));
+    return below == null || below.equals(Label.NONE)
+        ? Label.inHeading(header().get(column))
+        : below;
+  }
+
+  /** The column's cell in the row of units; empty if there is none. */
+  public String unitsCell(int column) {
+    return column < layout.units().size() ? layout.units().get(column) : "";
+  }
+
+  /** Whether the column is headed as remarks or as row names. */
+  public boolean aside(int column) {
+    String key = key(header().get(column));
+    return REMARKS.matcher(key).matches() || ROW_NAMES.matcher(key).matches();
+  }
+
+  /** Whether the text is a word for a total. */
+  public static boolean total(String text) {
+    return Margins.total(text);
+  }
+
+  /** Visits each row of data. A row's fault goes to {@code problems}, and reading goes on. */
+  public void forEach(Problems problems, Consumer<Row> visitor) {
+    // Rows are held back, so that the last few are known to be the last.
+    Deque<Line> held = new ArrayDeque<>();
+    boolean[] ended = {false};
+    Margins margins = new Margins(this, line -> ended[0]);
+    Map<String, List<Integer>> skipped = new LinkedHashMap<>();
+    Consumer<Line> visit =
+        line -> {
+          String margin = margins.of(line);
+          if (margin.isEmpty()) {
+            visit(line, problems, visitor);
+          } else {
+            skipped.computeIfAbsent(margin, key -> new ArrayList<>()).add(line.number());
+          }
+        };
+    scan(
+        line -> {
+          held.add(line);
+          if (held.size() > FOOT) {
+            visit.accept(held.remove());
+          }
+          return true;
+        });
+    ended[0] = true;
+    held.forEach(visit);
+    skipped.forEach(
+        (what, lines) ->
+            warn(
+                (lines.size() == 1 ? "line " : "lines ")
+                    + Words.list(lines.stream().map(String::valueOf).toList(), 3)
+                    + (lines.size() == 1 ? " is " : " are each ")
+                    + what
+                    + ", and not read as data"));
+  }
+
+  private void visit(Line line, Problems problems, Consumer<Row> visitor) {
+    Row row = new Row(this, line);
+    try {
+      int width = header().size();
+      if (line.width() > width) {
+        throw row.at(width)
+            .error(
+                "the row has "
+                    + line.width()
+                    + " cells and the header "
+                    + width
+                    + "; a cell that holds the delimiter needs quotes");
+      }
+      visitor.accept(row);
+    } catch (InputException fault) {
+      problems.addForRow(row.at(0), fault);
+    }
+  }
+
+  void scan(Predicate<Line> visitor) {
+    int[] seen = {0};
+    layout.lines().scan(line -> seen[0]++ < layout.skipped() || visitor.test(line));
+  }
+
+  /** The decimal mark that the first telling cell shows. */
+  private Numerals.Mark decimal() {
+    if (decimal == null) {
+      Numerals.Mark[] found = {Numerals.Mark.UNKNOWN};
+      scan(
+          line -> {
+            for (int k = 0; k < line.cells().length && found[0] == Numerals.Mark.UNKNOWN; k++) {
+              found[0] = Numerals.evidence(Amount.digits(line.cell(k)));
+            }
+            return found[0] == Numerals.Mark.UNKNOWN;
+          });
+      decimal = found[0];
+    }
+    return decimal;
+  }
+
+  /** The number that these digits of a cell spell, or NaN. */
+  double number(String text, Row row, int column) {
+    double plain = Numerals.plain(text);
+    boolean maybeThousands =
+        text.length() > 4
+            && text.length() < 9
+            && text.charAt(text.length() - 4) == '.'
+            && (layout.lines().delimiter() != ',' || decimal == Numerals.Mark.COMMA);
+    if (!Double.isNaN(plain) && (!maybeThousands || decimal() != Numerals.Mark.COMMA)) {
+      return plain;
+    }
+    return Numerals.read(
+        text,
+        this::decimal,
+        row.at(column),
+        "say which with " + hints.how("decimal", List.of("point", "comma")));
+  }
+
+  /** A cell's number, under a decimal point where the file leaves that open; or NaN. */
+  double roughly(String cell) {
+    return Amount.label(cell).factor()
+        * Numerals.read(
+            Amount.digits(cell),
+            decimal() == Numerals.Mark.COMMA ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
+  }
+
+  /** What the column counts: the first noun that any of its cells gave. */
+  String noun(int column, String given) {
+    return nouns.computeIfAbsent(column, key -> given);
+  }
+
+  static String start(String cell, boolean range) {
+    TimeRange ends = range ? TimeRange.of(cell) : null;
+    return ends == null ? cell : ends.from();
+  }
+
+  /** The order of the dates in a column. If it is open, every row gets the first row's error. */
+  DateOrder order(Row row, int column, boolean range) {
+    DateOrder known = hints.dates() == DateOrder.UNKNOWN ? orders.get(column) : hints.dates();
+    if (known != null) {
+      return known;
+    }
+    if (ambiguous.containsKey(column)) {
+      throw ambiguous.get(column);
+    }
+    String text = start(row.text(column), range);
+    List<DateOrder> own = Timestamps.orders(text);
+    if (own.isEmpty()) {
+      return DateOrder.UNKNOWN;
+    }
+    DateOrders evidence = new DateOrders();
+    // A cell such as 2026-03-04 is the same under every order, and then so is its column.
+    if (own.size() < DateOrder.KNOWN.size() || text.matches("\\d{1,2}[-/. ].*")) {
+      scan(line -> evidence.see(start(line.cell(column), range)));
+    }
+    List<DateOrder> fitting = evidence.fitting(text);
+    String choices = hints.how("dates", fitting.stream().map(DateOrder::word).toList());
+    if (fitting.size() > 1 && !evidence.yearLast(fitting)) {
+      ambiguous.put(
+          column,
+          row.at(column)
+              .error(
+                  "the date "
+                      + Words.quote(text)
+                      + " is ambiguous, and no row settles it; say which is meant with "
+                      + choices));
+      throw ambiguous.get(column);
+    }
+    if (fitting.size() > 1) {
+      warn(
+          "the two-digit year in "
+              + Words.quote(text)
+              + " is taken to stand last; to be sure, use "
+              + choices);
+    }
+    orders.put(column, fitting.get(0));
+    return fitting.get(0);
+  }
+}

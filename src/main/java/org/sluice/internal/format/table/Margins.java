@@ -1,0 +1,124 @@
+package org.sluice.internal.format.table;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.sluice.internal.format.table.Lines.Line;
+
+/** Finds the rows below a header that are not data: totals, footers, and the header again. */
+final class Margins {
+  private static final String TOTAL =
+      "(?:grand |sub-?"
+          + " ?)?(?:totals?|sum|summe|gesamt|gesamtergebnis|totale|totaal|suma|razem|celkem|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u5408\u8ba1|\u603b\u8ba1)";
+  private static final int ANY_CASE = Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE;
+  private static final Pattern WHOLE = Pattern.compile(TOTAL + " ?:?", ANY_CASE);
+  private static final Pattern LOOSE =
+      Pattern.compile(
+          "(?:.* )?(?:"
+              + TOTAL
+              + "|average|avg|mean|median|max(?:imum)?|min(?:imum)?|overall|summary)(?:[ :.(].*)?",
+          ANY_CASE);
+
+  /** A sum of rounded cells misses the printed total by about this share. */
+  private static final double ROUNDING = 0.005;
+
+  private final Csv csv;
+  private final int[] times;
+
+  /** Whether the row above was a total, which an average or a maximum often follows. */
+  private boolean summed;
+
+  private final Predicate<Line> last;
+
+  Margins(Csv csv, Predicate<Line> last) {
+    this.csv = csv;
+    this.last = last;
+    times =
+        IntStream.range(0, csv.header().size()).filter(column -> csv.kind(column).time()).toArray();
+  }
+
+  static boolean total(String cell) {
+    return cell.length() < 20 && WHOLE.matcher(cell).matches();
+  }
+
+  /** What the row is if it is not data, such as "a total"; else the empty text. */
+  String of(Line line) {
+    int column = 0;
+    while (line.cell(column).isEmpty()) {
+      column++;
+    }
+    String lead = line.cell(column);
+    if (column >= csv.header().size() || lead.length() > 500) {
+      return "";
+    }
+    if (lead.equals(csv.header().get(column))
+        && csv.header().equals(List.of(line.cells()).subList(0, line.width()))
+        && !line.holdsValue()) {
+      return "the header again";
+    }
+    for (int time : times) {
+      if (total(line.cell(time)) || (line.cell(time).isEmpty() && total(lead))) {
+        return "a total";
+      }
+    }
+    if (csv.kind(column).value() || column > 0) {
+      return amongValues(line, column, lead);
+    }
+    summed = last.test(line) && LOOSE.matcher(lead).matches() && (summed || sums(line));
+    return summed ? "a total" : "";
+  }
+
+  /** For a row that starts in a column of numbers or times, or with empty cells. */
+  private String amongValues(Line line, int column, String lead) {
+    boolean digit = Character.isDigit(lead.charAt(lead.length() - 1));
+    if (digit && column == 0 && Character.isDigit(lead.charAt(0))) {
+      return "";
+    }
+    if (!digit && LOOSE.matcher(lead).matches() && (csv.kind(0).value() || total(lead))) {
+      return "a total";
+    }
+    if (column > 0) {
+      return last.test(line) && sums(line) ? "a total" : "";
+    }
+    boolean prose = !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;
+    if (prose
+        && line.width() == 1
+        && (lead.startsWith("#") || (last.test(line) && csv.header().size() > 1))) {
+      return "a remark";
+    }
+    return prose && last.test(line) && sums(line) ? "a total" : "";
+  }
+
+  /**
+   * Whether a number in the row is the sum of those above it: of several, unless all of them are.
+   */
+  private boolean sums(Line total) {
+    int width = Math.min(total.width(), csv.header().size());
+    double[] sums = new double[width];
+    int[] terms = new int[width];
+    csv.scan(
+        line -> {
+          for (int column = 0; column < width && line.number() < total.number(); column++) {
+            double value = total(line.cell(0)) ? Double.NaN : csv.roughly(line.cell(column));
+            sums[column] += Double.isNaN(value) ? 0 : value;
+            terms[column] += Double.isNaN(value) || value == 0 ? 0 : 1;
+          }
+          return line.number() < total.number();
+        });
+    int[] numbers =
+        IntStream.range(0, width)
+            .filter(column -> !Double.isNaN(csv.roughly(total.cell(column))))
+            .toArray();
+    int[] matching =
+        IntStream.of(numbers)
+            .filter(
+                column ->
+                    terms[column] > 0
+                        && Math.abs(csv.roughly(total.cell(column)) - sums[column])
+                            <= ROUNDING * Math.abs(sums[column]))
+            .toArray();
+    return IntStream.of(matching)
+        .anyMatch(column -> terms[column] > 1 || matching.length == numbers.length);
+  }
+}

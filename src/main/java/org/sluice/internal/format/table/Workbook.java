@@ -1,0 +1,224 @@
+package org.sluice.internal.format.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
+import org.sluice.internal.format.text.Location;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.util.Words;
+
+/** Turns a sheet of an .xlsx file into CSV text, line for row, so that one reader serves both. */
+final class Workbook {
+  static final int MOST_UNPACKED = 256 << 20;
+  private static final int MOST_PARTS = 10_000;
+  private static final int MOST_ROWS = 1 << 20;
+
+  /**
+   * What a number format shows literally: quoted text, an escaped character, a colour or locale.
+   */
+  private static final Pattern LITERAL =
+      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm");
+
+  private final Location start;
+  private final StringBuilder text = new StringBuilder();
+  private final Map<String, Kind> formats = new HashMap<>();
+  private LocalDate dayZero = LocalDate.of(1899, 12, 30);
+
+  private Workbook(TextFile file) {
+    start = new Location(file.name(), 1, 1);
+  }
+
+  /**
+   * The file as text. A sheet that is not named is the one called {@code usual} if there is one,
+   * and else the first.
+   */
+  static TextFile asText(TextFile file, String sheet, String usual) {
+    Workbook workbook = new Workbook(file);
+    if (!file.format().equals(TextFile.ZIP)) {
+      file.requireText();
+      if (!sheet.isEmpty()) {
+        throw workbook.start.error("a sheet is named, but this is not an .xlsx workbook");
+      }
+      return file;
+    }
+    byte[] packed = file.loaded(MOST_UNPACKED).orElseThrow(workbook::tooLarge).bytes();
+    try {
+      workbook.checkParts(packed);
+      workbook.read(packed, sheet, usual);
+    } catch (InputException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      // The library reports damage by whichever exception its parser meets.
+      throw workbook.start.error(
+          "the workbook is damaged and cannot be read; save it again as .xlsx or as CSV");
+    }
+    return TextFile.of(file.name(), workbook.text.toString().getBytes(UTF_8));
+  }
+
+  private InputException tooLarge() {
+    return start.error(
+        "the workbook unpacks to more than the limit of 256 MB or 10,000 parts; save the sheet as"
+            + " CSV");
+  }
+
+  /** Counts what really unpacks, since the sizes that a zip file declares may be false. */
+  private void checkParts(byte[] packed) throws IOException {
+    try (ZipFile zip = ZipFile.builder().setByteArray(packed).get()) {
+      List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
+      if (parts.size() > MOST_PARTS
+          || parts.stream().mapToDouble(ZipArchiveEntry::getSize).sum() > MOST_UNPACKED) {
+        throw tooLarge();
+      }
+      if (parts.stream().noneMatch(part -> part.getName().matches("(?i).*workbook\\d*\\.xml"))) {
+        throw start.error(
+            "this is a zip file but not an .xlsx workbook; unpack it, or save it as .xlsx or as"
+                + " CSV");
+      }
+      long left = MOST_UNPACKED;
+      byte[] buffer = new byte[1 << 16];
+      for (ZipArchiveEntry part : parts) {
+        try (InputStream in = zip.getInputStream(part)) {
+          for (int read = in.read(buffer); read > 0; read = in.read(buffer)) {
+            left -= read;
+            if (left < 0) {
+              throw tooLarge();
+            }
+          }
+        }
+      }
+    }
+  }
+
+  private void read(byte[] packed, String name, String usual) throws IOException {
+    try (ReadableWorkbook book =
+        new ReadableWorkbook(new ByteArrayInputStream(packed), new ReadingOptions(true, true))) {
+      dayZero = book.isDate1904() ? LocalDate.of(1904, 1, 1) : dayZero;
+      int[] line = {1};
+      try (Stream<org.dhatim.fastexcel.reader.Row> rows =
+          choose(book.getSheets().toList(), name, usual).openStream()) {
+        rows.forEach(
+            row -> {
+              for (; line[0] < Math.min(MOST_ROWS, row.getRowNum()); line[0]++) {
+                text.append('\n');
+              }
+              for (int column = 0; column < row.getCellCount(); column++) {
+                append(row.getCell(column));
+              }
+              text.append('\n');
+              line[0]++;
+            });
+      }
+    }
+  }
+
+  private Sheet choose(List<Sheet> sheets, String name, String usual) {
+    String wanted = name.isEmpty() ? usual : name;
+    List<String> names = sheets.stream().map(Sheet::getName).toList();
+    return sheets.stream()
+        .filter(sheet -> sheet.getName().strip().equalsIgnoreCase(wanted.strip()))
+        .findFirst()
+        .or(
+            () ->
+                sheets.stream()
+                    .filter(
+                        sheet -> name.isEmpty() && sheet.getVisibility() == SheetVisibility.VISIBLE)
+                    .findFirst())
+        .orElseThrow(
+            () ->
+                start.error(
+                    "there is no sheet " + Words.quote(name) + "; " + Words.suggest(name, names)));
+  }
+
+  private void append(@Nullable Cell cell) {
+    String value = cell == null ? "" : value(cell).replace('\n', ' ').replace('\r', ' ');
+    boolean quoted = value.indexOf(',') >= 0 || value.indexOf('"') >= 0;
+    text.append(quoted ? '"' + value.replace("\"", "\"\"") + '"' : value).append(',');
+    // One shared string may stand in any number of cells.
+    if (text.length() > MOST_UNPACKED) {
+      throw tooLarge();
+    }
+  }
+
+  private String value(Cell cell) {
+    if (cell.getValue() instanceof BigDecimal number) {
+      return number(number.doubleValue(), format(cell));
+    }
+    String shown =
+        cell.getValue() == null
+            ? Objects.requireNonNullElse(cell.getRawValue(), "")
+            : cell.getValue().toString();
+    // A formula whose result was never saved stays in view, and is an error where it is read.
+    return cell.getFormula() != null && cell.getValue() == null && shown.isEmpty()
+        ? "=" + cell.getFormula()
+        : shown;
+  }
+
+  private Kind format(Cell cell) {
+    int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
+    String format = cell.getDataFormatString();
+    // ECMA-376, 18.8.30: these built-in formats are dates whose pattern depends on the locale.
+    if (format == null) {
+      return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? Kind.DATE_AND_TIME : Kind.NUMBER;
+    }
+    return formats.computeIfAbsent(format, Workbook::kindOf);
+  }
+
+  private static Kind kindOf(String format) {
+    String codes = LITERAL.matcher(format.toLowerCase(Locale.ROOT)).replaceAll("");
+    boolean timed = codes.contains("h") || codes.contains("s");
+    if (codes.contains("y") || codes.contains("d") || (codes.contains("m") && !timed)) {
+      return timed ? Kind.DATE_AND_TIME : Kind.DATE;
+    }
+    if (!timed) {
+      return Kind.NUMBER;
+    }
+    return codes.contains("[") ? Kind.TIME_OF_DAY : Kind.DATE_AND_TIME;
+  }
+
+  private String number(double value, Kind format) {
+    if (format == Kind.NUMBER || !(value >= 0 && value < 2e6)) {
+      String digits =
+          Double.isFinite(value)
+              ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+              : "";
+      // Three decimals could pass for grouped thousands.
+      return digits.length() > 4 && digits.charAt(digits.length() - 4) == '.'
+          ? digits + "0"
+          : digits;
+    }
+    long milliseconds = Math.round(value * 86_400_000);
+    // Times of day that run past midnight count on from 1, which no real date is near.
+    boolean dated = format != Kind.TIME_OF_DAY && value >= 61;
+    long ofDay = dated ? milliseconds % 86_400_000 : milliseconds;
+    String day = dated ? dayZero.plusDays(milliseconds / 86_400_000) + " " : "";
+    if (dated && format == Kind.DATE && ofDay == 0) {
+      return day.strip();
+    }
+    return day
+        + String.format(Locale.ROOT, "%02d:%02d", ofDay / 3_600_000, ofDay / 60_000 % 60)
+        + (ofDay % 60_000 == 0
+            ? ""
+            : String.format(Locale.ROOT, ":%06.3f", ofDay % 60_000 / 1e3).replace(".000", ""));
+  }
+}

@@ -1,0 +1,41 @@
+package org.sluice.internal.format.time;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Clock;
+
+/**
+ * A date, a time of day, or both, as one cell gives them.
+ *
+ * @param second since midnight, and may pass a day; NaN for a date alone
+ * @param zone as it was written; empty if there is none
+ */
+public record Stamp(@Nullable LocalDate date, double second, String zone) {
+  public static final double DAY = 86_400;
+
+  public boolean timed() {
+    return !Double.isNaN(second);
+  }
+
+  /** The seconds from the midnight that starts this day. Without a date, it is that day. */
+  public double since(LocalDate day) {
+    return (date == null ? 0 : DAY * (date.toEpochDay() - day.toEpochDay()))
+        + (timed() ? second : 0);
+  }
+
+  public LocalDateTime local() {
+    LocalDate day = date == null ? Clock.FIRST_DAY : date;
+    double seconds = since(day);
+    return day.atStartOfDay()
+        .plusSeconds((long) seconds)
+        .plusNanos(1000 * Math.round(seconds % 1 * 1e6));
+  }
+
+  public Clock clock() {
+    List<ZoneOffset> offsets = Zones.offsets(zone, local());
+    return new Clock(local(), date != null, offsets.isEmpty() ? null : offsets.get(0));
+  }
+}

@@ -1,0 +1,195 @@
+package org.sluice.internal.format.time;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.Month;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Clock;
+
+/** Reads a date or a time of day in its common spellings. */
+public final class Timestamps {
+  private static final int LONGEST = 100;
+  private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +)?";
+  private static final String REGION = "\\[?[a-z]+/[a-z_/-]+]?";
+  private static final String ZONE =
+      "((?:Z|UTC|GMT)? ?[+-]\\d{1,2}(?::?\\d\\d)?(?: ?"
+          + REGION
+          + "| [a-z]{2,5})?|"
+          + REGION
+          + "|Z|UTC|(?-i:[A-Z]{1,4}[TZK]))?";
+
+  /** 9:30, 09h30, 9:30:15.5 pm, 9.30pm or 9 AM, with a zone, at the end of the text. */
+  private static final Pattern CLOCK =
+      pattern(
+          "(?:^T?|(?<=\\d)T|(?<=\\d{4}):|[ ,_@]+(?:at |-"
+              + " )?)(?<hour>\\d{1,3})(?:[:h](?<minute>\\d\\d)(?::(?<second>\\d\\d(?:[.,]\\d+)?))?|(?:\\.(?<dotted>\\d\\d))?(?="
+              + " ?[ap]\\.?m)) ?(?:(?<half>[ap])\\.?m\\.?)? ?(?<zone>"
+              + ZONE
+              + ")(?: \\([^()]*\\))?$");
+
+  private static final Pattern DATE =
+      pattern(
+          WEEKDAY
+              + "(\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/.,"
+              + " ]{1,2})(\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\\d{1,4})\\.?");
+
+  /** Spellings that become one of the above. */
+  private static final List<Map.Entry<Pattern, String>> REWRITES =
+      List.of(
+          Map.entry(
+              pattern(WEEKDAY + "([a-z]{3}) +(\\d{1,2}) (\\d\\d:[\\d:.]+(?: \\S+)?) (\\d{4})"),
+              "$1 $2 $4 $3"),
+          Map.entry(
+              pattern(
+                  "(\\d{4})(\\d\\d)(\\d\\d)[T _-]?(\\d\\d)(\\d\\d)(\\d\\d(?:\\.\\d+)?)(\\D.*)?"),
+              "$1-$2-$3 $4:$5:$6$7"),
+          Map.entry(
+              pattern("(\\d{4})(\\d\\d)(\\d\\d)[T _-]?(\\d\\d)(\\d\\d)(\\D.*)?"),
+              "$1-$2-$3 $4:$5$6"),
+          Map.entry(pattern("(\\d{4})-?(\\d\\d)-?(\\d\\d)[T _]?(\\d\\d)"), "$1-$2-$3 $4:00"),
+          Map.entry(pattern("(\\d{4})(\\d\\d)(\\d\\d)([T ].*)?"), "$1-$2-$3$4"),
+          Map.entry(pattern("(\\d{4})-(\\d\\d)"), "$1-$2-01"),
+          Map.entry(pattern("(\\d{4}) ?\u5e74 ?(\\d+) ?\u6708 ?(\\d+) ?\u65e5(.*)"), "$1-$2-$3$4"),
+          Map.entry(pattern("(.* )?(?:12 ?)?noon"), "$112:00"),
+          Map.entry(pattern("(.* )?(?:12 ?)?midnight"), "$10:00"));
+
+  private Timestamps() {}
+
+  private static Pattern pattern(String regex) {
+    return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+  }
+
+  /** What the cell says under this order, which matters only where the date leaves it open. */
+  public static @Nullable Stamp read(String cell, DateOrder order) {
+    if (cell.length() > LONGEST || cell.length() < 3) {
+      return null;
+    }
+    String text = cell.replace('\u202f', ' ').replace('\u00a0', ' ').replace('\u2212', '-');
+    if (text.startsWith("[") && text.endsWith("]")) {
+      text = text.substring(1, text.length() - 1);
+    }
+    Stamp stamp = plain(text, order);
+    for (int k = 0; stamp == null && k < REWRITES.size(); k++) {
+      Matcher spelling = REWRITES.get(k).getKey().matcher(text);
+      if (spelling.matches()) {
+        StringBuilder rewritten = new StringBuilder();
+        spelling.appendReplacement(rewritten, REWRITES.get(k).getValue());
+        return plain(rewritten.toString(), order);
+      }
+    }
+    return stamp;
+  }
+
+  /** A reading under whichever order gives one; null if the text is no date or time. */
+  public static @Nullable Stamp any(String cell) {
+    for (DateOrder order : DateOrder.KNOWN) {
+      Stamp stamp = read(cell, order);
+      if (stamp != null) {
+        return stamp;
+      }
+    }
+    return null;
+  }
+
+  /** The orders under which the text is a date or a time. */
+  public static List<DateOrder> orders(String cell) {
+    return DateOrder.KNOWN.stream().filter(order -> read(cell, order) != null).toList();
+  }
+
+  private static @Nullable Stamp plain(String text, DateOrder order) {
+    Matcher clock = CLOCK.matcher(text);
+    boolean timed = clock.find();
+    String day = timed ? text.substring(0, clock.start()) : text;
+    double second = timed ? second(clock) : Double.NaN;
+    LocalDate date = day.isEmpty() ? null : date(day, order);
+    if (second < 0 || (!day.isEmpty() && (date == null || second > Stamp.DAY))) {
+      return null;
+    }
+    // Spreadsheets put a time of day on the first day of their calendar.
+    boolean placeholder =
+        timed && date != null && date.isBefore(LocalDate.of(1900, 1, 2)) && date.getYear() >= 1899;
+    return new Stamp(placeholder ? null : date, second, timed ? clock.group("zone").strip() : "");
+  }
+
+  /** Negative if a part is out of range. */
+  private static double second(Matcher clock) {
+    int hour = Integer.parseInt(clock.group("hour"));
+    if (clock.group("half") != null && hour <= 12) {
+      hour = hour % 12 + (clock.group("half").equalsIgnoreCase("p") ? 12 : 0);
+    }
+    String minutes = clock.group("minute") != null ? clock.group("minute") : clock.group("dotted");
+    int minute = minutes == null ? 0 : Integer.parseInt(minutes);
+    double second =
+        clock.group("second") == null
+            ? 0
+            : Double.parseDouble(clock.group("second").replace(',', '.'));
+    return minute > 59 || second >= 61 ? -1 : 3600 * hour + 60 * minute + second;
+  }
+
+  private static @Nullable LocalDate date(String text, DateOrder order) {
+    Matcher date = DATE.matcher(text);
+    if (!date.matches()) {
+      return null;
+    }
+    String first = date.group(1);
+    String middle = date.group(3);
+    String last = date.group(4);
+    if (Character.isLetter(first.charAt(0))) {
+      return date(last, first, middle);
+    }
+    if (first.length() == 4) {
+      return date(first, middle, last);
+    }
+    boolean named = Character.isLetter(middle.charAt(0));
+    return switch (order) {
+      case YEAR_FIRST ->
+          first.length() == 2 && last.length() <= 2 ? date(first, middle, last) : null;
+      case MONTH_FIRST -> named ? date(last, middle, first) : date(last, first, middle);
+      case DAY_FIRST, UNKNOWN -> date(last, middle, first);
+    };
+  }
+
+  private static @Nullable LocalDate date(String year, String month, String day) {
+    try {
+      int written = Integer.parseInt(year);
+      int century = written < 70 ? 2000 : 1900;
+      return year.length() % 2 == 1
+          ? null
+          : LocalDate.of(
+              year.length() == 2 ? century + written : written,
+              month(month),
+              Integer.parseInt(day));
+    } catch (DateTimeException | NumberFormatException e) {
+      return null;
+    }
+  }
+
+  /** A month's number, from its digits or the start of its English name; 0 if it is neither. */
+  public static int month(String text) {
+    if (text.matches("\\d{1,2}")) {
+      return Integer.parseInt(text);
+    }
+    String start = text.toUpperCase(Locale.ROOT);
+    return Stream.of(Month.values())
+        .filter(month -> start.length() >= 3 && month.name().startsWith(start))
+        .mapToInt(Month::getValue)
+        .findFirst()
+        .orElse(0);
+  }
+
+  /** The clock that a model or a flag writes. A date whose order is open is an argument error. */
+  public static @Nullable Clock clock(String text) {
+    List<Stamp> readings =
+        orders(text).stream().map(order -> read(text, order)).distinct().toList();
+    if (readings.size() > 1) {
+      throw new IllegalArgumentException("the date could be read two ways; write it as 2026-03-04");
+    }
+    return readings.isEmpty() ? null : readings.get(0).clock();
+  }
+}

@@ -1,0 +1,64 @@
+package org.sluice.internal.format.time;
+
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneRules;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Time zones, by offset, abbreviation or region. */
+public final class Zones {
+  private static final Pattern OFFSET =
+      Pattern.compile(
+          "(?:Z|UTC|GMT)? ?([+-])(\\d{1,2}):?(\\d\\d)?(?!\\d).*", Pattern.CASE_INSENSITIVE);
+
+  /** Minutes east of Greenwich. CST is the American one, and BST the British. */
+  private static final Map<String, Integer> ABBREVIATED = new HashMap<>();
+
+  static {
+    for (String entry :
+        ("Z 0,UT 0,UTC 0,GMT 0,WET 0,WEST 60,BST 60,CET 60,MEZ 60,CEST 120,MESZ 120,EET 120,SAST"
+                + " 120,EEST 180,MSK 180,SGT 480,HKT 480,AWST 480,JST 540,KST 540,ACST 570,AEST"
+                + " 600,ACDT 630,AEDT 660,NZST 720,NZDT 780,EDT -240,EST -300,CDT -300,CST -360,MDT"
+                + " -360,MST -420,PDT -420,PST -480,AKDT -480,AKST -540,HST -600")
+            .split(",", -1)) {
+      int space = entry.indexOf(' ');
+      ABBREVIATED.put(entry.substring(0, space), Integer.valueOf(entry.substring(space + 1)));
+    }
+  }
+
+  private Zones() {}
+
+  /**
+   * The zone's offset at a local time: none if it is not known, two in an hour that comes twice.
+   */
+  public static List<ZoneOffset> offsets(String zone, LocalDateTime local) {
+    if (zone.isEmpty()) {
+      return List.of();
+    }
+    Integer minutes = ABBREVIATED.get(zone.toUpperCase(Locale.ROOT));
+    Matcher offset = OFFSET.matcher(zone);
+    try {
+      if (minutes == null && offset.matches()) {
+        int size =
+            60 * Integer.parseInt(offset.group(2))
+                + (offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3)));
+        minutes = offset.group(1).equals("-") ? -size : size;
+      }
+      if (minutes != null) {
+        return List.of(ZoneOffset.ofTotalSeconds(60 * minutes));
+      }
+      ZoneRules rules = ZoneId.of(zone.replace("[", "").replace("]", "")).getRules();
+      List<ZoneOffset> valid = rules.getValidOffsets(local);
+      return valid.isEmpty() ? List.of(rules.getOffset(local)) : valid;
+    } catch (DateTimeException unknown) {
+      return List.of();
+    }
+  }
+}
