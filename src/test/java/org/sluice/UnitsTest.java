@@ -48,7 +48,8 @@ class UnitsTest {
     "300 / 30min,10",
     "3000/s,180000",
     "2 * 30s + 1,2",
-    "1e1h,600"
+    "1e1h,600",
+    "120 per hour,2"
   })
   void aNumberMayCarryAUnit(String text, double minutes) {
     assertThat(value(text, "")).isCloseTo(minutes, within(1e-9));

@@ -108,7 +108,8 @@ public final class Parser {
   private Expression product() {
     List<Expression> above = new ArrayList<>(List.of(signed()));
     List<Expression> below = new ArrayList<>();
-    while (peek() == '*' || peek() == '/') {
+    while (peek() == '*' || peek() == '/' || text.startsWith("per ", position)) {
+      position += peek() == 'p' ? 2 : 0;
       if (text.charAt(position++) == '*') {
         above.add(signed());
       } else {
@@ -284,6 +285,11 @@ public final class Parser {
   }
 
   private IllegalArgumentException expected(String what) {
+    if (peek() == ':') {
+      return new IllegalArgumentException(
+          "a clock time cannot stand in an expression; write the time since the clock, such as"
+              + " 90min, or use steps");
+    }
     return new IllegalArgumentException(
         "expected "
             + what

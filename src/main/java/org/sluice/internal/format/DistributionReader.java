@@ -45,6 +45,20 @@ record DistributionReader(Values values) {
   private record Pair(Template<Quantity> first, Template<Quantity> second) {}
 
   Template<Duration> read(Node node, String key) {
+    if (node instanceof Node.Scalar scalar && !node.blank()) {
+      values.problems.add(
+          node.at(),
+          key
+              + " is "
+              + node.shown()
+              + "; it must be a distribution, such as {exponential: "
+              + Words.shorten(scalar.text(), 40)
+              + "} or {deterministic: "
+              + Words.shorten(scalar.text(), 40)
+              + "}",
+          key + " is no distribution");
+      return Template.of(Duration.STAND_IN);
+    }
     Fields fields = new Fields(node, key, KEYS, values.problems);
     String kind = fields.oneOf(KEYS.toArray(String[]::new));
     Node value = kind.isEmpty() ? null : fields.get(kind);

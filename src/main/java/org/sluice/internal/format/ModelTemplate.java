@@ -53,7 +53,13 @@ final class ModelTemplate {
           .error("format " + version.text() + " needs a newer Sluice; this one reads format 1");
     }
     unit = Values.word(top.get("time_unit"), parsing, "time_unit", "ms", "s", "min", "h", "d");
-    Values values = new Values(top.get("parameters"), Unit.named(unit), clock(), parsing);
+    // A unit that is misspelt is one mistake, not one for each number that needs it.
+    Values values =
+        new Values(
+            top.get("parameters"),
+            Unit.named(unit.isEmpty() && top.has("time_unit") ? "s" : unit),
+            clock(),
+            parsing);
     parameters = values.definitions();
     format = values.number(top.get("format"), "format", Range.ANY, 1);
 

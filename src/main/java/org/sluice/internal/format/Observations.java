@@ -62,7 +62,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     Problems problems = new Problems();
     Map<Integer, String> measured =
         naming < 0 ? byHeading(csv, others, known, problems) : Map.of(lengths(csv, others), "");
-    Times times = new Times(csv, columns, model.unit());
+    Times times = new Times(csv, columns, model.unit(), model.clock() != null);
     List<String> queues = new ArrayList<>(naming < 0 ? measured.values() : List.of());
     List<List<Cell>> rows = new ArrayList<>();
     csv.forEach(

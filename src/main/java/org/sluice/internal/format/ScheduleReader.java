@@ -129,7 +129,10 @@ record ScheduleReader(Values values, TraceReader traces) {
                 + ": "
                 + key
                 + " is 0 until its first step, at "
-                + Words.number(steps.firstKey()));
+                + Words.number(steps.firstKey())
+                + (daily
+                    ? "; a time before the `clock` is on the next day, unless the steps `repeat`"
+                    : ""));
       }
       return new Steps(unboxed(steps.keySet()), unboxed(steps.values()), period);
     };

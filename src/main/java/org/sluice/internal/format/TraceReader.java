@@ -81,6 +81,12 @@ final class TraceReader {
     Hints hints = values.hints(fields);
     Template<Quantity> bin = values.number(fields.get("bin"), "bin", Range.POSITIVE, Double.NaN);
     Template<Quantity> scale = values.number(fields.get("scale"), "scale", Range.RATE, 1);
+    if (!flow && holds.equals("counts")) {
+      values.problems.warn(
+          fields.at()
+              + ": counts are spread over their bins, which gives too few servers; if each row is"
+              + " how many are on duty, use `holds: rates`");
+    }
     if (holds.isEmpty()) {
       return Template.of(Constant.ONE);
     }
@@ -94,6 +100,7 @@ final class TraceReader {
               where,
               bin.at(binding).value(),
               values.unit(),
+              values.clock() != null,
               flow,
               fields.has("scale"),
               hints,

@@ -101,7 +101,7 @@ class TraceFilesTest {
   @CsvSource(
       delimiter = '|',
       textBlock =
-          """
+"""
           hour,n / 6AM-9AM,180 / 9AM-10AM,120 | holds: counts | 0:1 180:2 240:0
           Date,Calls,AHT / 2026-03-04,1440,00:04:30 / 2026-03-05,2880,00:09:00 | holds: counts | 0:1 1440:2 2880:0
           date,hr,n / 2026-03-04,23,60 / 2026-03-05,0,120 | holds: counts | 0:1 60:2 120:0
@@ -114,7 +114,20 @@ class TraceFilesTest {
           calls / 5 / 10 | holds: counts, bin: 5 | 0:1 5:2 10:0
           5 / 10 | holds: rates, bin: 5min | 0:5 5:10
           interval,calls / 1,5 / 2,10 | holds: counts, bin: 5 | 0:1 5:2 10:0
-          time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:180
+          id,Arrival / 1,14MAR2026:08:00:00 / 2,14MAR2026:08:02:00 | holds: events, bin: 1 | 0:1 1:0 2:1 3:0
+MRN,Seen / 7,14-MAR-2026 11.00.00 AM / 9,14-MAR-2026 11.02.00 AM | holds: events, bin: 1 | 0:1 1:0 2:1 3:0
+Birth Date,Arrival Date,Arrival Time / 1950-01-02,2026-03-14,08:00 / 1980-05-06,2026-03-14,08:02 | holds: events, bin: 1 | 0:1 1:0 2:1 3:0
+End,Start,n / 08:30,08:00,30 / 10:59,09:00,240 | holds: counts | 0:1 30:0 60:2 180:0
+_start,_time,_value / 2026-03-04T00:00:01Z,2026-03-04T08:00:00Z,1 / 2026-03-04T00:00:01Z,2026-03-04T08:01:00Z,2 | holds: counts | 0:1 1:2 2:0
+Skill,Time,n / a,08:00,30 / ,08:30,60 / b,08:00,5 / ,08:30,6 | holds: counts, where: {Skill: a} | 0:1 30:2 60:0
+Date,Time,n / 2026-03-02,08:00,60 / ,09:00,120 / ,10:00,180 | holds: counts | 0:1 60:2 120:3 180:0
+Zeit;n / 08.00;30 / 08.30;60 / 09.00;90 | holds: counts | 0:1 30:2 60:3 90:0
+Elapsed (mm:ss),n / 00:00,1 / 00:30,2 | holds: counts | 0:2 0.5:4 1:0
+day_of_week,hour,n / 0,23,60 / 1,0,120 | holds: counts | 0:1 60:2 120:0
+month,n / 2026-01,44640 / 2026-02,40320 / 2026-03,0 | holds: counts | 0:1 44640:1 84960:0 125280:0
+"time","n" / "1",0,30 / "2",30,60 | holds: counts | 0:1 30:2 60:0
+time,WEB1.ASP Requests/Sec / 0,1 / 1,2 | holds: rates | 0:60 1:120
+time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:180
           time,r / ,per half hour / 0,60 / 1,30 | holds: rates | 0:2 1:1
           time,calls per hour / 0,60 / 1,30 | holds: rates | 0:1 1:0.5
           time,req/s / 0,1 / 1,2 | holds: rates, scale: 60 | 0:60 1:120
@@ -122,7 +135,7 @@ class TraceFilesTest {
           time,state,r / 0,ok,1 / 1,high,2 / 2,ok,3 / 3,high,4 | holds: rates | 0:1 1:2 2:3 3:4
           time,code,r / 0,200,1 / 0,500,2 / 1,200,3 / 1,500,4 | holds: rates, where: {code: 500} | 0:2 1:4
           a - - [10/Oct/2025:13:55:36 -0700] "GET /a,b HTTP/1.1" 200 1 / b - - [10/Oct/2025:13:57:40 -0700] "GET /" 200 | holds: events, bin: 1 | 0:1 1:0 2:1 3:0
-          """)
+""")
   void otherLayouts(String rows, String keys, String expected) {
     assertThat(steps(load(rows, keys))).isEqualTo(expected);
   }
@@ -132,7 +145,7 @@ class TraceFilesTest {
       delimiter = '|',
       quoteCharacter = '"',
       textBlock =
-          """
+"""
           time,host,r / 0,a,1 / 0,b,2 / 1,a,3 / 1,b,4 | holds: rates | t.csv:1:2 | where: {host: a}
           time,pod,r / 0,a,1 / 10,a,1 / 20,a,1 / 1,b,2 / 11,b,2 / 21,b,2 | holds: rates | t.csv:1:2 | 2 series
           time,host,r / 0,alpha,1 | holds: rates, where: {host: alpah} | m.yaml:1 | did you mean 'alpha'
@@ -145,9 +158,11 @@ class TraceFilesTest {
           time,n / 0,250 ms / 1,260 ms | holds: rates | t.csv:2:2 | a count or a rate
           time,n / 0,5 calls / 1,6 errors | holds: counts | t.csv:3:2 | 'call'
           time,n / 0,5m / 1,6m | holds: counts | t.csv:2:2 | finite number
-          slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
+          time,AHT (s) / 0,240 / 1,250 | holds: rates | t.csv:1:2 | is a time
+id,Seen / 1,Mar 5 10:00:00 / 2,Mar 5 10:01:00 | holds: events | t.csv:2:2 | is not a time
+slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
           time,n / 0,5 | holds: counts, sheet: May | t.csv:1:1 | not an .xlsx
-          """)
+""")
   void whatCannotBeReadGetsOneMessageWithItsPlaceAndCause(
       String rows, String keys, String place, String cause) {
     assertThatThrownBy(() -> load(rows, keys))
@@ -199,5 +214,21 @@ class TraceFilesTest {
         .singleElement()
         .asString()
         .contains("bursts");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+"""
+time,rps_mean / 1773475200000,2 / 1773475260000,3 | holds: rates | per second
+time,calls per hour / 08:00,60 / 08:30,60 | holds: counts | if it is a rate
+time,requests_total / 0,100 / 1,110 / 2,125 / 3,130 | holds: counts | running total
+time,count / 0,10 / 1,20 | holds: events, bin: 1 | whatever its count
+Triaged,Seen / 08:00,08:10 / 08:05,08:30 | holds: events, bin: 1 | the column
+time,n / 800,1 / 900,1 / 1000,1 | holds: counts | plain numbers
+""")
+  void aLikelyMisunderstandingIsWarnedAbout(String rows, String keys, String doubt) {
+    assertThat(load(rows, keys).warnings()).singleElement().asString().contains(doubt);
   }
 }

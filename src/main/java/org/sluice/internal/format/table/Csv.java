@@ -42,6 +42,7 @@ public final class Csv {
 
   private final Hints hints;
   private final CsvLayout layout;
+  private final boolean converted;
   private final long rows;
   private final @Nullable Kind[] kinds;
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -60,7 +61,7 @@ public final class Csv {
     this.hints = hints;
     TextFile source = file.rereadable();
     TextFile text = Workbook.asText(source, hints.sheet(), usualSheet);
-    boolean converted = !text.equals(source);
+    converted = !text.equals(source);
     Encoding encoding =
         converted
             ? Encoding.PLAIN
@@ -266,7 +267,7 @@ public final class Csv {
         text.length() > 4
             && text.length() < 9
             && text.charAt(text.length() - 4) == '.'
-            && (layout.lines().delimiter() != ',' || decimal == Numerals.Mark.COMMA);
+            && (layout.lines().delimiter() != ',' || converted || decimal == Numerals.Mark.COMMA);
     if (!Double.isNaN(plain) && (!maybeThousands || decimal() != Numerals.Mark.COMMA)) {
       return plain;
     }

@@ -86,11 +86,24 @@ record CsvLayout(
     int skipped = row + (units ? 2 : 1);
     return new CsvLayout(
         lines,
-        List.of(header.cells()).subList(0, header.width()),
+        rowNamed(lines, header, first.subList(skipped, first.size()))
+            ? Stream.concat(Stream.of(""), Stream.of(header.cells())).toList()
+            : List.of(header.cells()).subList(0, header.width()),
         header.number(),
         units ? List.of(first.get(row + 1).cells()) : List.of(),
         skipped,
         first.subList(skipped, first.size()));
+  }
+
+  /** R quotes its headings, and gives none to the row numbers before them. */
+  private static boolean rowNamed(Lines lines, Line header, List<Line> rows) {
+    return !rows.isEmpty()
+        && lines.file().head(1)[0] == '"'
+        && IntStream.range(0, rows.size())
+            .allMatch(
+                k ->
+                    rows.get(k).cells().length == header.cells().length + 1
+                        && rows.get(k).cell(0).equals(String.valueOf(k + 1)));
   }
 
   /** Favours several columns, a header, and rows as wide as that. */

@@ -100,7 +100,11 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
     if (label != null && (brackets.matches() || label.unit != null)) {
       return label;
     }
-    Unit last = Unit.named(heading.replaceFirst("^.*[ _]", ""));
+    Label rate = of(heading.replaceFirst("(?i)^.*?(/[^/]*|[ _]per[ _].*)$", "1$1"));
+    if (rate != null && rate.per) {
+      return rate;
+    }
+    Unit last = Unit.named(heading.replaceFirst("(?i)^.*(?<!of)[ _]", ""));
     return last == null ? NONE : new Label(1, "", 1, last, false);
   }
 

@@ -52,6 +52,10 @@ final class Margins {
     if (column >= csv.header().size() || lead.length() > 500) {
       return "";
     }
+    if (lead.equals("```")
+        || (lead.charAt(0) == '-' && String.join("", line.cells()).matches("-+"))) {
+      return "a rule";
+    }
     if (lead.equals(csv.header().get(column))
         && csv.header().equals(List.of(line.cells()).subList(0, line.width()))
         && !line.holdsValue()) {
@@ -79,7 +83,12 @@ final class Margins {
       return "a total";
     }
     if (column > 0) {
-      return last.test(line) && sums(line) ? "a total" : "";
+      boolean unlabelled =
+          IntStream.of(times).allMatch(time -> line.cell(time).isEmpty())
+              && IntStream.range(0, column)
+                  .anyMatch(
+                      before -> csv.sample(before).size() >= Math.max(1, csv.sampleSize() - 2));
+      return unlabelled && last.test(line) && sums(line) ? "a total" : "";
     }
     boolean prose = !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;
     if (prose

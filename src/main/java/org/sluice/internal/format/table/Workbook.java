@@ -40,9 +40,15 @@ final class Workbook {
   private static final Pattern LITERAL =
       Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+])[^]]*]|general|am/pm");
 
+  private static final Pattern NUMBER_CELL = Pattern.compile("(?m)(^|,)\"?\\d");
+
   private final Location start;
   private final StringBuilder text = new StringBuilder();
   private final Map<String, Kind> formats = new HashMap<>();
+
+  /** Whether it was written by a program that works out no formula, and saves 0 for each. */
+  private boolean uncalculated;
+
   private LocalDate dayZero = LocalDate.of(1899, 12, 30);
 
   private Workbook(TextFile file) {
@@ -98,6 +104,12 @@ final class Workbook {
       long left = MOST_UNPACKED;
       byte[] buffer = new byte[1 << 16];
       for (ZipArchiveEntry part : parts) {
+        if (part.getName().endsWith("/workbook.xml")) {
+          try (InputStream in = zip.getInputStream(part)) {
+            uncalculated =
+                new String(in.readNBytes(1 << 20), UTF_8).contains("fullCalcOnLoad=\"1\"");
+          }
+        }
         try (InputStream in = zip.getInputStream(part)) {
           for (int read = in.read(buffer); read > 0; read = in.read(buffer)) {
             left -= read;
@@ -128,6 +140,16 @@ final class Workbook {
               text.append('\n');
               line[0]++;
             });
+      }
+      List<String> names = book.getSheets().map(Sheet::getName).toList();
+      if (name.isEmpty()
+          && names.size() > 1
+          && !names.stream().anyMatch(usual::equalsIgnoreCase)
+          && !NUMBER_CELL.matcher(text).find()) {
+        throw start.error(
+            "the first sheet has no numbers; name one of "
+                + Words.list(names, 10)
+                + " with `sheet`");
       }
     }
   }
@@ -161,6 +183,9 @@ final class Workbook {
   }
 
   private String value(Cell cell) {
+    if (uncalculated && cell.getFormula() != null && "0".equals(cell.getRawValue())) {
+      return "=" + cell.getFormula();
+    }
     if (cell.getValue() instanceof BigDecimal number) {
       return number(number.doubleValue(), format(cell));
     }

@@ -45,6 +45,11 @@ public record TimeRange(String from, String to) {
     double start = Objects.requireNonNull(Timestamps.any(from)).second();
     double length =
         (Objects.requireNonNull(Timestamps.any(to)).second() - start + Stamp.DAY) % Stamp.DAY;
+    return inclusive(start, length);
+  }
+
+  /** The length of a stretch whose end may be written as its last minute or second. */
+  public static double inclusive(double start, double length) {
     if (length % 60 == 59) {
       return length + 1;
     }

@@ -54,6 +54,10 @@ public final class Timestamps {
               "$1-$2-$3 $4:$5$6"),
           Map.entry(pattern("(\\d{4})-?(\\d\\d)-?(\\d\\d)[T _]?(\\d\\d)"), "$1-$2-$3 $4:00"),
           Map.entry(pattern("(\\d{4})(\\d\\d)(\\d\\d)([T ].*)?"), "$1-$2-$3$4"),
+          Map.entry(pattern("(\\d\\d)([a-z]{3})(\\d{4}|\\d\\d)(?:[: ](.*))?"), "$1-$2-$3 $4"),
+          Map.entry(
+              pattern("(.* )(\\d\\d?)\\.(\\d\\d)\\.(\\d\\d(?:\\.\\d+)?)( ?[ap]m)?"),
+              "$1$2:$3:$4$5"),
           Map.entry(pattern("(\\d{4})-(\\d\\d)"), "$1-$2-01"),
           Map.entry(pattern("(\\d{4}) ?\u5e74 ?(\\d+) ?\u6708 ?(\\d+) ?\u65e5(.*)"), "$1-$2-$3$4"),
           Map.entry(pattern("(.* )?(?:12 ?)?noon"), "$112:00"),
@@ -80,7 +84,7 @@ public final class Timestamps {
       if (spelling.matches()) {
         StringBuilder rewritten = new StringBuilder();
         spelling.appendReplacement(rewritten, REWRITES.get(k).getValue());
-        return plain(rewritten.toString(), order);
+        return plain(rewritten.toString().strip(), order);
       }
     }
     return stamp;

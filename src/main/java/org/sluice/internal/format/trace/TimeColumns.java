@@ -3,6 +3,7 @@ package org.sluice.internal.format.trace;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -29,11 +30,18 @@ import org.sluice.internal.util.Words;
  */
 public final class TimeColumns {
   /** Any of these marks a header. */
-  static final List<String> NAMES = List.of("time", "timestamp", "datetime", "date", "t");
+  static final List<String> NAMES =
+      List.of("time", "timestamp", "datetime", "date", "t", "_time", "start");
 
   private static final Pattern TIME_OF_DAY_NAME =
       Pattern.compile(
           "(?:(?:start|local|call|arrival|interval)_?)?(?:time|interval|period|slot|hour|start|from|uhrzeit|zeit|heure|hora)(?:_?(?:of_day|start|slot|range|ending|beginning))?");
+  private static final Pattern OTHER_TIME =
+      Pattern.compile(
+          "(.*_)?(birth|dob|born|end|ended|stop|until|finish(ed)?|depart(ed|ure)?|discharged?|closed|updated|exported)(_.*|date|time)?|to");
+  private static final Pattern END_NAME =
+      Pattern.compile("((interval|period)_?)?(end|to|until)(_?time)?");
+  private static final Pattern ID_NAME = Pattern.compile("(.*_)?(id|no|nr|number|mrn|index)");
   private static final Pattern COUNTER_NAME =
       Pattern.compile("slot|interval|period|step|bin|bucket");
   private static final Pattern PACKED_DATE = Pattern.compile("(19|20)\\d\\d[01]\\d[0-3]\\d");
@@ -49,10 +57,12 @@ public final class TimeColumns {
     YEAR("year|yr|yyyy"),
     MONTH("month|mnth|mo"),
     /** Of the month if there is one, and else a count. */
-    DAY("day(_of_month|_number|_no)?"),
-    HOUR("hour(_of_day)?|hr|hh"),
+    DAY("day(_of_month|_of_week|_number|_no)?|dow|weekday"),
+    HOUR("hour(_of_day|_ending|_beginning)?|hr|hh"),
     MINUTE("minute|min"),
     SECOND("second|sec"),
+    /** Where the row ends. */
+    END(""),
     ZONE("(time_?)?zone|tz|(utc_)?offset");
 
     private final String names;
@@ -64,7 +74,7 @@ public final class TimeColumns {
 
   private final Csv csv;
   private final Map<Part, Integer> parts = new EnumMap<>(Part.class);
-  private final IntPredicate measured;
+  private IntPredicate measured;
 
   /**
    * @param names the columns that the user named, if any
@@ -78,10 +88,56 @@ public final class TimeColumns {
       names.stream().map(csv::require).forEach(this::join);
       return;
     }
-    int main = names.isEmpty() ? guess(binned) : csv.require(names.get(0));
-    if (main >= 0) {
-      accompany(main);
+    int[] timed = columns().filter(column -> csv.kind(column).time()).toArray();
+    int[] unlikely =
+        IntStream.of(timed)
+            .filter(column -> OTHER_TIME.matcher(key(column)).matches() || stuck(column))
+            .toArray();
+    if (unlikely.length < timed.length) {
+      this.measured = measured.or(column -> Arrays.binarySearch(unlikely, column) >= 0);
     }
+    int main = names.isEmpty() ? guess(binned) : csv.require(names.get(0));
+    if (main < 0) {
+      return;
+    }
+    accompany(main);
+    IntStream.of(unlikely)
+        .filter(
+            column ->
+                END_NAME.matcher(key(column)).matches()
+                    && !all().contains(column)
+                    && csv.kind(main).time()
+                    && !stuck(column))
+        .findFirst()
+        .ifPresent(column -> parts.put(Part.END, column));
+    boolean rivals =
+        columns()
+            .anyMatch(
+                column ->
+                    csv.kind(column).time()
+                        && csv.kind(column) == csv.kind(main())
+                        && !all().contains(column));
+    if (names.isEmpty() && rivals && !NAMES.contains(key(main())) && !timeOfDayName(main())) {
+      csv.warn(
+          "the times are taken from the column "
+              + Words.quote(csv.header().get(main()))
+              + "; name another with `time`");
+    }
+    if (key(main()).endsWith("ending")) {
+      csv.warn(
+          "each time in "
+              + Words.quote(csv.header().get(main()))
+              + " is read as the start of its row, so clock times are one row late");
+    }
+  }
+
+  /** Whether the column has one date and time in every row, such as the start of an export. */
+  private boolean stuck(int column) {
+    List<String> cells = csv.sample(column);
+    return csv.kind(column) == Kind.DATE_AND_TIME
+        && part(column) == Part.WHOLE
+        && cells.size() > 1
+        && new HashSet<>(cells).size() == 1;
   }
 
   private void join(int column) {
@@ -172,7 +228,19 @@ public final class TimeColumns {
                 .filter(
                     column ->
                         csv.kind(column) == Kind.NUMBER
-                            && key(column).matches(".*time_?stamp.*|epoch.*|unix.*|ts|time_.*")))
+                            && key(column).matches(".*time_?stamp.*|epoch.*|unix.*|ts|time_.*")),
+            // Times in a spelling that is not known are an error, which is better than taking row
+            // numbers.
+            columns()
+                .filter(
+                    column ->
+                        !binned
+                            && csv.kind(column) == Kind.TEXT
+                            && all(
+                                csv.sample(column),
+                                cell ->
+                                    cell.matches(".*\\d[:.]\\d\\d[:.]\\d\\d\\b.*|.*\\d:\\d\\d.*"))
+                            && ID_NAME.matcher(key(0)).matches()))
         .flatMapToInt(candidates -> candidates)
         .findFirst()
         .orElseGet(() -> leading(binned));
@@ -180,7 +248,12 @@ public final class TimeColumns {
 
   /** The first column but for row names, unless rows have a length and it only labels them. */
   private int leading(boolean binned) {
-    boolean rowNames = csv.aside(0) && csv.header().size() > 2;
+    boolean rowNames =
+        (csv.aside(0) && csv.header().size() > 2)
+            || (ID_NAME.matcher(key(0)).matches()
+                && csv.header().size() > 1
+                && !key(0).equals("index")
+                && !binned);
     int column = rowNames ? 1 : 0;
     boolean labels =
         measured.test(column)

@@ -3,6 +3,7 @@ package org.sluice.internal.format.trace;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -37,6 +38,7 @@ public final class Times {
   private final TimeColumns columns;
   private final int main;
   private final @Nullable Unit unit;
+  private final boolean clocked;
   private final boolean numeric;
   private final boolean ranges;
 
@@ -48,8 +50,9 @@ public final class Times {
   private @Nullable Stamp first;
   private @Nullable Stamp previous;
 
-  /** {@code unit} is the model's, if it has one. */
-  public Times(Csv csv, TimeColumns columns, @Nullable Unit unit) {
+  /** {@code unit} is the model's, if it has one, and {@code clocked} whether it has a clock. */
+  public Times(Csv csv, TimeColumns columns, @Nullable Unit unit, boolean clocked) {
+    this.clocked = clocked;
     this.csv = csv;
     this.columns = columns;
     this.unit = unit;
@@ -127,7 +130,8 @@ public final class Times {
   private void addStamp(Row row) {
     if (csv.kind(main) == Kind.TEXT
         && Timestamps.any(row.text(main)) == null
-        && csv.header().size() > 1) {
+        && csv.header().size() > 1
+        && !row.text(main).contains(":")) {
       throw row.at(main)
           .error(
               Words.quote(row.text(main))
@@ -156,6 +160,14 @@ public final class Times {
     }
     if (range != null) {
       widths.add(range.seconds());
+    } else if (columns.of(Part.END) >= 0 && !row.missing(columns.of(Part.END))) {
+      Stamp end = row.stamp(columns.of(Part.END), false);
+      LocalDate from = stamp.date() == null ? Clock.FIRST_DAY : stamp.date();
+      double width = end.since(from) - stamp.since(from);
+      double length = end.date() == null && width <= 0 ? width + Stamp.DAY : width;
+      if (length > 0 && end.timed()) {
+        widths.add(TimeRange.inclusive(stamp.second(), length));
+      }
     }
     values.add(seconds);
     first = origin;
@@ -209,6 +221,9 @@ public final class Times {
             columns.of(Part.WEEKDAY) >= 0,
             columns.of(Part.DAY) >= 0 && first.date() == null);
     changes.mend(times, series);
+    if (csv.header().get(main).toLowerCase(Locale.ROOT).matches(".*(?<!h:)mm:ss.*")) {
+      return inModelUnit(DoubleStream.of(times).map(time -> time / 60).toArray(), Unit.S, null);
+    }
     return inModelUnit(times, Unit.S, first.clock());
   }
 
@@ -232,7 +247,10 @@ public final class Times {
     Unit unix = unixUnit(least, most, heading);
     boolean serial = least > 36_000 && most < 55_000 && stated == null;
     if (unit != null && unix != null && (stated == null || stated == unix)) {
-      if (unix != unit && stated == null && !heading.matches(".*(stamp|epoch|unix|date).*")) {
+      if (unix == Unit.S
+          && unit != Unit.S
+          && stated == null
+          && !heading.matches(".*(stamp|epoch|unix|date).*")) {
         csv.warn(
             "the times are read as Unix times, in "
                 + unix.word()
@@ -243,7 +261,17 @@ public final class Times {
       return dated(
           times, least, unix, new Clock(LocalDate.EPOCH.atStartOfDay(), true, ZoneOffset.UTC));
     }
-    if (unit != null && serial && heading.contains("date")) {
+    if (unit != null
+        && serial
+        && (heading.contains("date")
+            || ((unit == Unit.MIN || unit == Unit.H)
+                && DoubleStream.of(times).anyMatch(time -> time % 1 != 0)))) {
+      if (!heading.contains("date")) {
+        csv.warn(
+            "the times are read as spreadsheet dates; if they are not, head the column 'time ("
+                + unit.word()
+                + ")'");
+      }
       return dated(
           times, least, Unit.D, new Clock(LocalDate.of(1899, 12, 30).atStartOfDay(), true, null));
     }
@@ -256,6 +284,10 @@ public final class Times {
           "the times look like spreadsheet dates, and are read as plain numbers in the model's"
               + " unit; if they are dates, head the column 'date'");
     }
+    Moments ofDay = unit == null ? null : asTimesOfDay(times, heading, stated);
+    if (ofDay != null) {
+      return ofDay;
+    }
     if (unit == null || stated == null || stated == unit) {
       return new Moments(times, widths.toArray(), lines.toArray(), null);
     }
@@ -265,6 +297,51 @@ public final class Times {
             + ", as their heading says, and converted to "
             + unit.word());
     return inModelUnit(times, stated, null);
+  }
+
+  /**
+   * Hours under a model's clock, or numbers such as 830 and 8.30 that are even only as times of
+   * day.
+   */
+  private @Nullable Moments asTimesOfDay(double[] times, String heading, @Nullable Unit stated) {
+    Clock midnight = new Clock(Clock.FIRST_DAY.atStartOfDay(), false, null);
+    if (clocked
+        && heading.matches("hour(_of_day)?|hr")
+        && DoubleStream.of(times).allMatch(hour -> hour >= 1 && hour <= 24)) {
+      csv.warn(
+          "the column " + Words.quote(csv.header().get(main)) + " is read as the hour of the day");
+      return inModelUnit(times, Unit.H, midnight);
+    }
+    for (int scale : new int[] {1, 100}) {
+      double[] packed =
+          DoubleStream.of(times).map(time -> Math.rint(time * scale * 1000) / 1000).toArray();
+      if (stated != null
+          || times.length < 3
+          || DoubleStream.of(packed)
+              .anyMatch(time -> time < 100 || time > 2400 || time % 5 != 0 || time % 100 >= 60)) {
+        continue;
+      }
+      double[] minutes =
+          DoubleStream.of(packed).map(time -> 60 * Math.floor(time / 100) + time % 100).toArray();
+      if (steps(minutes) < steps(packed)) {
+        csv.warn(
+            "the times are read as times of day, such as "
+                + (scale == 1 ? "830" : "8.30")
+                + " for 08:30");
+        return inModelUnit(minutes, Unit.MIN, midnight);
+      }
+      if (scale == 1 && packed[0] >= 500) {
+        csv.warn(
+            "the times are read as plain numbers; if 900 means nine o'clock, write 0900 or 9:00");
+      }
+    }
+    return null;
+  }
+
+  private static long steps(double[] times) {
+    return DoubleStream.of(Moments.spacings(DoubleStream.of(times).sorted().toArray()))
+        .distinct()
+        .count();
   }
 
   private Moments dated(double[] times, double least, Unit own, Clock zero) {

@@ -96,7 +96,7 @@ public record Trace(double[] times, double[] rates, @Nullable Clock start, List<
       }
       widths = Doubles.filled(times.length, bin);
     }
-    double[] bins = widths;
+    double[] bins = request.binned() ? widths : months(times, widths, request);
     reportGaps(csv, times, k -> bins[k], 1.001, "the rate is 0 there");
     int[] overlaps =
         IntStream.range(1, times.length)
@@ -116,6 +116,20 @@ public record Trace(double[] times, double[] rates, @Nullable Clock start, List<
         times,
         bins,
         DoubleStream.of(rows.values()).map(count -> Double.isNaN(count) ? 0 : count).toArray());
+  }
+
+  /** Months differ in length, so each lasts until the next begins. */
+  private static double[] months(double[] times, double[] widths, TraceRequest request) {
+    double day = request.unit() == null ? Double.NaN : Unit.D.in(request.unit(), 1);
+    double[] steps = Moments.spacings(times);
+    if (steps.length == 0
+        || steps.length + 1 < times.length
+        || !(steps[0] > 27 * day && steps[steps.length - 1] < 32 * day)) {
+      return widths;
+    }
+    return IntStream.range(0, times.length)
+        .mapToDouble(k -> k + 1 < times.length ? times[k + 1] - times[k] : widths[k])
+        .toArray();
   }
 
   /** Spreads each count evenly over its bin. Bins may overlap, and the total is kept. */

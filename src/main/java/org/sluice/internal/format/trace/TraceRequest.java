@@ -14,6 +14,7 @@ import org.sluice.internal.util.Words;
  * default.
  *
  * @param where for some columns, the values of the rows to read
+ * @param clocked whether the model has a clock of its own
  * @param flow whether the values are rates, and not a count such as of servers
  * @param scaled whether the model scales them, and so has seen to their unit itself
  */
@@ -25,6 +26,7 @@ public record TraceRequest(
     Map<String, List<String>> where,
     double bin,
     @Nullable Unit unit,
+    boolean clocked,
     boolean flow,
     boolean scaled,
     Hints hints,

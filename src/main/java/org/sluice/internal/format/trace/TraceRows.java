@@ -3,6 +3,8 @@ package org.sluice.internal.format.trace;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,7 +32,7 @@ import org.sluice.internal.util.Words;
 /** Reads the rows of a trace that were asked for, and puts them in time order. */
 final class TraceRows {
   private static final List<String> VALUE_NAMES =
-      List.of("value", "count", "counts", "rate", "rates", "_value");
+      List.of("value", "count", "counts", "rate", "rates", "_value", "servers");
   private static final int MOST_NAMED = 8;
 
   /**
@@ -44,6 +46,7 @@ final class TraceRows {
   private final TraceRequest request;
   private final TimeColumns columns;
   private final Map<Integer, List<String>> where = new LinkedHashMap<>();
+  private final Set<Integer> carried = new HashSet<>();
   private final int value;
   private final Label heading;
 
@@ -51,6 +54,15 @@ final class TraceRows {
     this.csv = csv;
     this.request = request;
     request.where().forEach((name, wanted) -> where.put(csv.require(name), wanted));
+    for (Map.Entry<Integer, List<String>> test : where.entrySet()) {
+      if (writtenOnce(test.getKey()) && !test.getValue().contains("")) {
+        carried.add(test.getKey());
+        csv.warn(
+            "an empty cell in "
+                + Words.quote(csv.header().get(test.getKey()))
+                + " is read as the one above it");
+      }
+    }
     int named = request.value().isEmpty() ? -1 : csv.require(request.value());
     boolean events = request.holds() == Holds.EVENTS;
     columns =
@@ -69,6 +81,11 @@ final class TraceRows {
     }
     value = named >= 0 || events ? named : valueColumn();
     heading = value < 0 ? Label.NONE : heading();
+    if (events && Stream.of("count", "counts").anyMatch(name -> csv.find(name) >= 0)) {
+      csv.warn(
+          "each row is read as one arrival, whatever its count; to add the counts up, use `holds:"
+              + " counts`");
+    }
   }
 
   private int valueColumn() {
@@ -110,6 +127,13 @@ final class TraceRows {
     String name = Words.quote(csv.header().get(value));
     if (!request.flow() || (request.scaled() && csv.unitsCell(value).isEmpty())) {
       return Label.NONE;
+    }
+    if (label.lasts() && !csv.bare(value).equals(csv.header().get(value))) {
+      throw csv.at(value)
+          .error(
+              name
+                  + " is a time, and this key needs a rate or a count; add a column of one over"
+                  + " it");
     }
     if (label.factor() != 1) {
       csv.warn(
@@ -161,18 +185,35 @@ final class TraceRows {
   }
 
   private void forEachWanted(Problems problems, Consumer<Row> visitor) {
+    Map<Integer, String> cells = new HashMap<>();
     csv.forEach(
         problems,
         row -> {
+          where
+              .keySet()
+              .forEach(
+                  column ->
+                      cells.merge(
+                          column,
+                          row.text(column),
+                          (above, own) -> own.isEmpty() && carried.contains(column) ? above : own));
           if (where.isEmpty()
               || where.entrySet().stream()
                   .allMatch(
                       test ->
                           test.getValue().stream()
-                              .anyMatch(wanted -> same(row.text(test.getKey()), wanted)))) {
+                              .anyMatch(
+                                  wanted -> same(cells.getOrDefault(test.getKey(), ""), wanted)))) {
             visitor.accept(row);
           }
         });
+  }
+
+  /** Whether the column names each block of rows only once, as merged cells do. */
+  private boolean writtenOnce(int column) {
+    List<String> cells = csv.sample(column);
+    return cells.size() < csv.sampleSize() - 1
+        && IntStream.range(1, cells.size()).noneMatch(k -> cells.get(k).equals(cells.get(k - 1)));
   }
 
   private static boolean same(String cell, String wanted) {
@@ -182,7 +223,7 @@ final class TraceRows {
 
   Sorted read() {
     Problems problems = new Problems();
-    Times times = new Times(csv, columns, request.unit());
+    Times times = new Times(csv, columns, request.unit(), request.clocked());
     Doubles read = new Doubles();
     forEachWanted(
         problems,
@@ -204,6 +245,7 @@ final class TraceRows {
                 visitor -> forEachWanted(new Problems(), visitor));
     Moments moments =
         times.finish(series.map(SeriesColumn::ofRow).orElse(new int[0]), request.at());
+    doubt(moments, values);
     IntPredicate kept = series.map(this::admit).orElse(row -> true);
     int[] order =
         inTimeOrder(
@@ -225,6 +267,55 @@ final class TraceRows {
             .orElse(sorted.times());
     return new Sorted(
         sorted, Moments.pick(values, order), series.isPresent(), Moments.medianSpacing(alike));
+  }
+
+  /** Warns of values that seem to mean something other than they are read as. */
+  private void doubt(Moments moments, double[] values) {
+    Unit unit = request.unit();
+    if (value < 0 || unit == null || !request.flow() || request.scaled()) {
+      return;
+    }
+    String name = Words.quote(csv.header().get(value));
+    Label label = csv.label(value);
+    boolean monitored = moments.clock() != null && moments.clock().offset() != null;
+    if (request.holds() == Holds.RATES
+        && monitored
+        && unit != Unit.S
+        && !label.per()
+        && csv.sample(value).stream()
+            .allMatch(cell -> Character.isDigit(cell.charAt(cell.length() - 1)))) {
+      csv.warn(
+          name
+              + " is read per "
+              + unit.word()
+              + "; if it is per second, as monitors usually give it, add `scale: 1/s`");
+    }
+    if (request.holds() != Holds.COUNTS) {
+      return;
+    }
+    double bin =
+        request.binned()
+            ? request.bin()
+            : Moments.medianSpacing(DoubleStream.of(moments.times()).sorted().toArray());
+    if (label.per() && Math.abs(label.span(unit) / bin - 1) > 0.01) {
+      csv.warn(
+          name
+              + " is headed "
+              + label.shown()
+              + ", and is read as a count for each "
+              + request.span(bin)
+              + "; if it is a rate, use `holds: rates`");
+    }
+    boolean rises =
+        values.length > 3
+            && IntStream.range(1, values.length).allMatch(k -> values[k] >= values[k - 1])
+            && values[values.length - 1] > values[0];
+    if (rises && (values.length >= 12 || Csv.key(name).matches(".*(_total|cumul).*"))) {
+      csv.warn(
+          name
+              + " never falls, like a running total, yet each row is read as new arrivals; if it is"
+              + " one, give its differences");
+    }
   }
 
   private void checkAny(double[] values) {
