@@ -37,6 +37,7 @@ import org.sluice.internal.report.FitReport;
 import org.sluice.internal.report.LearningReport;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SensitivityReport;
+import org.sluice.internal.report.StaffingReport;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
@@ -46,6 +47,7 @@ import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.fit.Calibration;
 import org.sluice.internal.study.sensitivity.Elasticities;
+import org.sluice.internal.study.staff.StaffingPlan;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.study.threshold.ThresholdSearch;
@@ -243,12 +245,13 @@ public final class Network {
         () ->
             new Sweep(
                 SweepJob.of(
-                    parametric,
-                    compiled,
-                    options.request(),
-                    Stream.of(axes)
-                        .map(axis -> Axis.parse(axis, compiled.model().unit()))
-                        .toList()),
+                        parametric,
+                        compiled,
+                        options.request(),
+                        Stream.of(axes)
+                            .map(axis -> Axis.parse(axis, compiled.model().unit()))
+                            .toList())
+                    .measuring(options.measures(compiled.model()), options.request()),
                 compiled,
                 options.request(),
                 SweepJob::locally));
@@ -296,7 +299,24 @@ public final class Network {
     return worded(
         () ->
             new Sensitivity(
-                new SensitivityReport(Elasticities.of(parametric, compiled, options.request()))));
+                new SensitivityReport(
+                    Elasticities.of(
+                        parametric,
+                        compiled,
+                        options.request(),
+                        options.measures(compiled.model())))));
+  }
+
+  /**
+   * Finds the servers that a queue needs in each of the options' intervals.
+   *
+   * @param goal such as {@code "service_level >= 0.8 and occupancy <= 0.9"}
+   */
+  public Staffing staff(Options options, String queue, String goal) {
+    return worded(
+        () ->
+            new Staffing(
+                new StaffingReport(StaffingPlan.find(compiled, options.request(), queue, goal))));
   }
 
   /**

@@ -109,6 +109,11 @@ public final class NetworkBuilder {
     return add("groups", name, Part.of(keys));
   }
 
+  /** Adds a journey. */
+  public NetworkBuilder journey(String name, Consumer<Part> keys) {
+    return add("journeys", name, Part.of(keys));
+  }
+
   /** Adds a transition. */
   public NetworkBuilder transition(String name, Consumer<Part> keys) {
     return add("transitions", name, Part.of(keys));

@@ -12,10 +12,13 @@ import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.time.DateOrder;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.Watch;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.util.Words;
 
 /**
@@ -41,6 +44,8 @@ public final class Options {
   private DateOrder dates = DateOrder.UNKNOWN;
   private String sheet = "";
   private @Nullable Charset encoding;
+  private Watch watch = Watch.NOTHING;
+  private List<String> measures = List.of();
   private DoubleConsumer progress = done -> {};
 
   private Options() {}
@@ -65,6 +70,24 @@ public final class Options {
   public Options points(int count) {
     require(count >= 2 && count <= 10_000_000, "points", count, "from 2 to 10 million");
     return copy(options -> options.points = count);
+  }
+
+  /** Also gives waits, stays and occupancy, as a model with a target or a journey does unasked. */
+  public Options waits() {
+    return copy(options -> options.watch = new Watch(true, watch.every()));
+  }
+
+  /** Also gives waits, and a table of intervals of this length. */
+  public Options every(double interval) {
+    require(interval > 0 && interval < 1e100, "every", interval, "above 0 and finite");
+    return copy(options -> options.watch = new Watch(true, interval));
+  }
+
+  /**
+   * Adds measures to a sweep or a sensitivity, such as service_level or checkout.peak_latency_p99.
+   */
+  public Options measures(String... names) {
+    return copy(options -> options.measures = List.of(names));
   }
 
   /** Reports only these queues. */
@@ -189,12 +212,18 @@ public final class Options {
     copy.fitCorrection = fitCorrection;
     copy.solver = solver;
     copy.decimal = decimal;
+    copy.watch = watch;
+    copy.measures = measures;
     copy.dates = dates;
     copy.sheet = sheet;
     copy.encoding = encoding;
     copy.progress = progress;
     change.accept(copy);
     return copy;
+  }
+
+  List<Measure> measures(Model model) {
+    return Measure.parse(measures, model);
   }
 
   Hints hints() {
@@ -207,7 +236,7 @@ public final class Options {
         until,
         points,
         queues,
-        new Settings(tolerance, runs, seed, threads, correction, true, progress),
+        new Settings(tolerance, runs, seed, threads, correction, true, watch, progress),
         fitCorrection,
         solver,
         accuracy,

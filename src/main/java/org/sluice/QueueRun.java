@@ -3,12 +3,16 @@ package org.sluice;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Period;
+import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.process.Flow;
 
 /** One queue by one method. Arrays have a value for each output time. */
@@ -42,14 +46,47 @@ public final class QueueRun {
         .column(place);
   }
 
-  /** Returns a total over the run: arrivals, throughput, loss, abandonment or removal. */
+  /**
+   * Returns a total over the run: arrivals, throughput, loss, abandonment or removal; and if waits
+   * were asked for, wait, stay or service_level. NaN stands for null.
+   */
   public double total(String name) {
+    Waits waits = trajectory.waits();
+    if (waits != null && WaitGaps.OF_A_QUEUE.stream().map(Series::word).anyMatch(name::equals)) {
+      return waits.queues().get(place).total().of(Series.named(name));
+    }
     List<String> flows =
         trajectory.totals().length == 0
             ? List.of()
             : Stream.of(Flow.values()).map(Flow::word).toList();
     int flow = Result.indexOf(name, flows, "total");
     return trajectory.totals()[place][flow];
+  }
+
+  /**
+   * Returns a measure of each interval: start, end, arrivals, throughput, abandonment, loss,
+   * servers, occupancy, wait, service_level or stay. It is empty unless {@link Options#every} was
+   * set.
+   */
+  public double[] intervals(String measure) {
+    return column(
+        trajectory.waits() == null ? List.of() : trajectory.waits().queues().get(place).periods(),
+        measure);
+  }
+
+  static double[] column(List<Period> periods, String measure) {
+    String name = Period.MEASURES.get(Result.indexOf(measure, Period.MEASURES, "measure"));
+    return periods.stream().mapToDouble(period -> period.measure(name)).toArray();
+  }
+
+  /** Returns the lowest value of a series other than the mean, between the output times too. */
+  public OptionalDouble lowest(String series) {
+    return Result.optional(
+        Objects.requireNonNull(
+            trajectory
+                .lows()
+                .get(JourneyRun.kind(series, List.copyOf(trajectory.lows().keySet()), "series")))[
+            place]);
   }
 
   /** Returns a few single runs of a simulation, or nothing for another method. */

@@ -4,7 +4,10 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.RunReport;
@@ -51,6 +54,31 @@ public final class Run extends Result {
   /** Returns one queue by one of the methods used. */
   public QueueRun queue(String name, Method method) {
     return new QueueRun(solution(method).trajectory(), places.of(name));
+  }
+
+  /** Returns one journey by the most accurate method used. */
+  public JourneyRun journey(String name) {
+    return journey(name, methods().get(0));
+  }
+
+  /** Returns one journey by one of the methods used. */
+  public JourneyRun journey(String name, Method method) {
+    Waits waits = solution(method).trajectory().waits();
+    List<Experience> followed = waits == null ? List.of() : waits.journeys();
+    return new JourneyRun(
+        followed.get(
+            indexOf(
+                name,
+                analysis.model().journeys().stream()
+                    .limit(followed.size())
+                    .map(Journey::name)
+                    .toList(),
+                "journey")));
+  }
+
+  /** Returns the accuracy of the leading method's waits and journeys, over tenths of the run. */
+  public ErrorBound waitAccuracy() {
+    return new ErrorBound(analysis.best().ofWaits().about(analysis.model()));
   }
 
   /** Returns a method's largest gap from the most accurate one, over max(1, that queue's peak). */

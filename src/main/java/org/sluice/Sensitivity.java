@@ -20,14 +20,14 @@ public final class Sensitivity extends Result {
   }
 
   /**
-   * Returns the percent change in a queue's peak, settling_time or steady for a 1% rise in a
-   * parameter.
+   * Returns the percent change in a queue's peak, settling_time, steady or further measure for a 1%
+   * rise in a parameter.
    */
   public OptionalDouble elasticity(String parameter, String queue, String measure) {
     Elasticities all = report.elasticities();
     return optional(
         all.values()[indexOf(parameter, all.parameters(), "parameter")][places.of(queue)][
-            indexOf(measure, Elasticities.MEASURES, "measure")]);
+            indexOf(measure, all.measures(), "measure")]);
   }
 
   /** Draws the ranked elasticities of the most notable queue. */

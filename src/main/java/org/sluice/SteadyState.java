@@ -1,8 +1,10 @@
 package org.sluice;
 
+import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
+import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.Steady;
@@ -11,11 +13,13 @@ import org.sluice.internal.steady.Steady;
 public final class SteadyState extends Result {
   private final LongRunState rest;
   private final Steady steady;
+
   private final int[] reported;
   private final Places places;
 
   SteadyState(SteadyReport report) {
     super(report);
+
     rest = report.rest();
     steady = rest.steady();
     reported = report.reported();
@@ -71,6 +75,14 @@ public final class SteadyState extends Result {
   /** Returns the probability that a queue has no room. */
   public double blocking(String queue) {
     return steady.queues().full()[index(queue)];
+  }
+
+  /** Returns a queue's wait, stay, service_level or occupancy. */
+  public OptionalDouble measure(String queue, String name) {
+    SteadyWaits own = SteadyWaits.of(steady, new int[] {index(queue)}).get(0);
+    double[] values = {own.waitMean(), own.stay(), own.serviceLevel(), own.occupancy()};
+    return optional(
+        values[indexOf(name, List.of("wait", "stay", "service_level", "occupancy"), "measure")]);
   }
 
   /** Returns whether a queue grows without bound. */

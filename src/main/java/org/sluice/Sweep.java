@@ -56,10 +56,10 @@ public final class Sweep {
 
     /**
      * Returns peak, peak_time, final, steady, overshoot, settling_time, eventual_peak,
-     * eventual_peak_time, eventual_settling_time or error.
+     * eventual_peak_time, eventual_settling_time, error, or one of the further measures.
      */
     public OptionalDouble measure(String name) {
-      return Result.optional(row.measures()[Result.indexOf(name, SweepJob.MEASURES, "measure")]);
+      return Result.optional(row.measures()[Result.indexOf(name, job.measures(), "measure")]);
     }
 
     /**
@@ -99,7 +99,7 @@ public final class Sweep {
   /** Returns this sweep with the cooperativity verdict at each point. */
   public Sweep withStructure() {
     return new Sweep(
-        new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true),
+        new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true, job.extras()),
         base,
         asked,
         runner);
@@ -134,7 +134,7 @@ public final class Sweep {
 
   private Summary solve(@Nullable Path folder, Consumer<Row> rows) {
     SweepReport report = new SweepReport(job, base, asked, folder);
-    report.run(runner, row -> rows.accept(new Row(job, row)));
+    report.run(runner, row -> rows.accept(new Row(report.job(), row)));
     return new Summary(report);
   }
 

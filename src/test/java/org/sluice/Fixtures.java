@@ -28,6 +28,7 @@ import org.sluice.internal.plan.Setup;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.Watch;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
 
@@ -161,7 +162,7 @@ public final class Fixtures {
   /** A model's own run, with its flows, posed as it is to a simulation. */
   public static Problem posed(String yaml, int runs) {
     Settings settings =
-        new Settings(Tolerance.DEFAULT, runs, 1, 1, new double[2], true, done -> {});
+        new Settings(Tolerance.DEFAULT, runs, 1, 1, new double[2], true, Watch.NOTHING, done -> {});
     return Setup.of(
             compile(yaml),
             new Request(

@@ -19,6 +19,8 @@ final class RandomModel {
           "service_time: {lognormal: {mean: 0.2, cv: 1.3}}",
           "interarrival_time: {uniform: [0.5, 2]}",
           "deadline: 0.3, late: {QUEUE: 0.3}",
+          "patience: {uniform: [0.1, 1.5]}",
+          "servers: {steps: {0: 2, 1.3: 1}}, shift_end: finish",
           "smoothing: 0",
           "smoothing: 0.5");
 
@@ -143,6 +145,9 @@ queues:
     if (!extras.isEmpty() && (i == 0 || random.nextBoolean())) {
       keys.add(pick(extras));
     }
+    if (grouped && i < 2) {
+      keys.removeIf(key -> key.contains("patience") || key.contains("shift_end"));
+    }
     if (!keys.toString().contains("interarrival_time")) {
       keys.add("arrivals: " + quoted(pick(ARRIVALS)));
     }
@@ -150,8 +155,12 @@ queues:
       keys.add("service: " + quoted(pick(SERVICES)));
     }
     if (!grouped || i == 2) {
-      sometimes(3, SERVERS, keys);
-      sometimes(4, PATIENCE, keys);
+      if (!keys.toString().contains("shift_end")) {
+        sometimes(3, SERVERS, keys);
+      }
+      if (!keys.toString().contains("patience")) {
+        sometimes(4, PATIENCE, keys);
+      }
       sometimes(5, SPEEDS, keys);
       sometimes(8, List.of("floor: -2"), keys);
     }

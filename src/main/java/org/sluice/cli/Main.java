@@ -36,6 +36,7 @@ public final class Main {
           SweepCommand.class,
           ThresholdCommand.class,
           SensitivityCommand.class,
+          StaffCommand.class,
           FitCommand.class,
           LearnCommand.class,
           ImportCommand.class,

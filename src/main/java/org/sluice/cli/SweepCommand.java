@@ -34,9 +34,20 @@ final class SweepCommand extends SolvingCommand {
       description = "Run on Apache Spark, under spark-submit.")
   boolean spark;
 
+  @CommandLine.Option(
+      names = "--measures",
+      order = 0,
+      split = ",",
+      paramLabel = "NAME",
+      description = "Add these, such as service_level or peak_wait_p95.")
+  List<String> measures = new ArrayList<>();
+
   @Override
   int execute(PrintStream out, PrintStream err) {
-    Sweep sweep = network().sweep(options(), axes.toArray(String[]::new));
+    Sweep sweep =
+        network()
+            .sweep(
+                options().measures(measures.toArray(String[]::new)), axes.toArray(String[]::new));
     sweep = structure ? sweep.withStructure() : sweep;
     sweep = spark ? sweep.onSpark() : sweep;
     if (json) {

@@ -37,10 +37,8 @@ function ticks(low, high, count) {
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
 }
 
-function chart(figure, queue) {
-  const curves = data.methods
-    .map((method, m) => ({ ...method, result: queue.results[m] }))
-    .filter((curve, m) => shownMethods[m] && curve.result[series]);
+// Each curve has a name, a colour and a result, of which the series is drawn. A level is drawn dashed.
+function chart(figure, name, curves, series, level) {
   const lengths = series === "mean";
   const band = lengths && curves.find((curve) => curve.result.p95);
   const offered = series === "throughput" && curves.length > 0 && curves[0].result.arrivals;
@@ -50,8 +48,8 @@ function chart(figure, queue) {
     .flat(2);
   const low = values.reduce((a, b) => Math.min(a, b), 0);
   const top = values.reduce((a, b) => Math.max(a, b), 0);
-  const steady = lengths && queue.steady !== null && queue.steady < 20 * Math.max(1, top);
-  const high = 1.05 * Math.max(top, steady ? queue.steady : 0) || 1;
+  const steady = level !== null && level < 20 * Math.max(1, top);
+  const high = 1.05 * Math.max(top, steady ? level : 0) || 1;
   const width = figure.clientWidth;
   const height = width > 700 ? 380 : 250;
   const x = (time) => 52 + (time / end) * (width - 72);
@@ -59,7 +57,7 @@ function chart(figure, queue) {
   const line = (ys) => ys.map((v, k) => (v === null ? "" : `${k && ys[k - 1] !== null ? "L" : "M"}${x(times[k])} ${y(v)}`)).join("");
   const area = (above, below) => line(above) + times.map((t, k) => `L${x(t)} ${y(below[k])}`).reverse().join("") + "Z";
 
-  const svg = shape(figure, "svg", { width, height, role: "img", "aria-label": queue.name + " over time" });
+  const svg = shape(figure, "svg", { width, height, role: "img", "aria-label": name + " over time" });
   for (const value of ticks(low, high, 6)) {
     shape(svg, "path", { d: `M${x(0)} ${y(value)}H${x(end)}`, stroke: "#e8e8e8" });
     shape(svg, "text", { x: 46, y: y(value) + 4, "text-anchor": "end" }, number(value));
@@ -76,7 +74,7 @@ function chart(figure, queue) {
     shape(svg, "path", { class: "curve", d: line(result[series]), fill: "none", stroke: colour, "stroke-width": 2 });
     if (lengths) shape(svg, "circle", { cx: x(result.peak[0]), cy: y(result.peak[1]), r: 4, fill: colour });
   }
-  if (steady) shape(svg, "path", { d: `M${x(0)} ${y(queue.steady)}H${x(end)}`, stroke: "#222", "stroke-dasharray": "7 5" });
+  if (steady) shape(svg, "path", { d: `M${x(0)} ${y(level)}H${x(end)}`, stroke: "#222", "stroke-dasharray": "7 5" });
 
   const cursor = shape(svg, "path", { stroke: "#888" });
   const readout = element(figure, "output");
@@ -103,11 +101,33 @@ function draw() {
   // Every figure must be in the grid before any can be measured.
   const queues = data.queues.filter((queue) => queue.shown);
   const figures = queues.map((queue) => element(element(charts, "figure"), "figcaption", queue.name).parentNode);
-  figures.forEach((figure, k) => chart(figure, queues[k]));
+  figures.forEach((figure, k) => {
+    const curves = data.methods
+      .map((method, m) => ({ ...method, result: queues[k].results[m] }))
+      .filter((curve, m) => shownMethods[m] && curve.result[series]);
+    chart(figure, queues[k].name, curves, series, series === "mean" ? queues[k].steady : null);
+  });
+  drawSubjects();
+}
+
+function drawSubjects() {
+  const grid = document.getElementById("subjects");
+  grid.replaceChildren();
+  const colours = [data.methods[0].colour, "#e69f00", "#882255"];
+  const line = ([name, values], k) => ({ name, colour: colours[k], result: { values } });
+  const panels = data.subjects.flatMap((subject) => {
+    const [time] = Object.keys(subject.times);
+    const caption = `${subject.name}: mean ${time}, then p95 and p99` + (subject.target === null ? "" : "; dashed: target");
+    const spent = { caption, curves: Object.entries(subject.times).map(line), level: subject.target };
+    const share = { caption: subject.name + ": service level", curves: [line(["service level", subject.level], 0)], level: null };
+    return subject.target === null ? [spent] : [share, spent];
+  });
+  const figures = panels.map((panel) => element(element(grid, "figure"), "figcaption", panel.caption).parentNode);
+  figures.forEach((figure, k) => chart(figure, panels[k].caption, panels[k].curves, "values", panels[k].level));
 }
 
 const present = (name) => data.queues.some((queue) => (queue.results[0][name] || []).some((value) => value > 1e-8));
-["mean", "throughput", "loss", "abandonment", "delay"]
+["mean", "throughput", "loss", "abandonment", "delay", "wait", "occupancy"]
   .filter((name) => name === "mean" || present(name))
   .forEach((name) => toggle("show", "radio", name === "mean" ? "length" : name, name === series, () => (series = name)));
 data.methods.forEach((method, m) => {

@@ -16,6 +16,8 @@ import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.Watch;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -44,6 +46,9 @@ final class Shipment implements Serializable {
   private final List<Axis> axes;
   private final List<String> queues;
   private final boolean structure;
+  private final List<Measure> extras;
+  private final boolean details;
+  private final Watch watch;
 
   Shipment(SweepJob job) {
     ModelSource source = job.parametric().source();
@@ -65,6 +70,9 @@ final class Shipment implements Serializable {
     axes = List.copyOf(job.axes());
     queues = List.copyOf(job.queues());
     structure = job.structure();
+    extras = List.copyOf(job.extras());
+    details = settings.details();
+    watch = settings.watch();
   }
 
   private static Attachment attach(TextFile file) {
@@ -84,7 +92,14 @@ final class Shipment implements Serializable {
             });
     Settings settings =
         new Settings(
-            new Tolerance(relative, absolute), runs, seed, 1, correction, false, done -> {});
+            new Tolerance(relative, absolute),
+            runs,
+            seed,
+            1,
+            correction,
+            details,
+            watch,
+            done -> {});
     return new SweepJob(
         new ParametricModel(new ModelSource(file, text, folder), parameters),
         new Request(
@@ -99,6 +114,7 @@ final class Shipment implements Serializable {
             Effort.ONE_OF_MANY),
         axes,
         queues,
-        structure);
+        structure,
+        extras);
   }
 }

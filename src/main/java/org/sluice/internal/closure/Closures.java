@@ -27,6 +27,7 @@ public final class Closures {
           Feature.BALK,
           Feature.ON_DROP,
           Feature.ABANDON,
+          Feature.PATIENCE,
           Feature.SPEED,
           Feature.CONSTANT_SPEED,
           Feature.SIGNALS_BY_SPEED,

@@ -68,6 +68,27 @@ public final class Law {
     return low + size - 1;
   }
 
+  public double tailMass() {
+    return tailMass;
+  }
+
+  public double tailMean() {
+    return tailMean;
+  }
+
+  /**
+   * A copy with each probability times a weight that is constant over the tail. It need not sum to
+   * 1.
+   */
+  public Law weighted(IntToDoubleFunction weight) {
+    double[] products = new double[size];
+    Arrays.setAll(products, k -> probabilities[k] * weight.applyAsDouble(low + k));
+    Law law = of(low, products);
+    law.tailMass = tailMass == 0 ? 0 : tailMass * weight.applyAsDouble(tailFloor());
+    law.tailMean = tailMean;
+    return law;
+  }
+
   public double ratio() {
     return ratio;
   }

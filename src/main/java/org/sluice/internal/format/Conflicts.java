@@ -9,8 +9,10 @@ import java.util.stream.IntStream;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
@@ -26,6 +28,7 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
       checkGroups();
     }
     checkTransitions();
+    checkJourneys();
     Problems problems = binding.problems;
     if (model.until() > 0 && !problems.any()) {
       for (Schedule schedule : model.schedules()) {
@@ -95,6 +98,33 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
             "an adder to "
                 + Words.quote(model.queue(signal.to()).name())
                 + " conflicts with the capacity of its group");
+      }
+    }
+  }
+
+  private void checkJourneys() {
+    for (Journey journey : binding.problems.any() ? List.<Journey>of() : model.journeys()) {
+      Queue from = model.queue(journey.from());
+      boolean none =
+          from.arrivals() instanceof Constant rate && rate.value() == 0 && rate.symbolic() == null;
+      if (none
+          && model.dispatchers().stream()
+              .flatMapToInt(dispatcher -> IntStream.of(dispatcher.rule().queues()))
+              .noneMatch(i -> i == journey.from())) {
+        report(
+            "journeys",
+            journey.name(),
+            "journey "
+                + Words.quote(journey.name())
+                + " follows those who arrive at "
+                + Words.quote(from.name())
+                + " from outside, and nobody does");
+      }
+      if (model.queues().stream().anyMatch(queue -> queue.name().equals(journey.name()))) {
+        report(
+            "journeys",
+            journey.name(),
+            Words.quote(journey.name()) + " is also the name of a queue; give the journey another");
       }
     }
   }

@@ -12,6 +12,7 @@ import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
@@ -23,6 +24,7 @@ import org.sluice.internal.model.Transition;
 record CouplingReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> DISPATCHER_KEYS =
       List.of("arrivals", "random", "polling", "threshold", "shortest");
+  static final List<String> JOURNEY_KEYS = List.of("from", "target");
   static final List<String> GROUP_KEYS = List.of("queues", "servers", "speed", "capacity");
   static final List<String> TRANSITION_KEYS = List.of("take", "rate", "servers", "outcomes");
 
@@ -141,5 +143,14 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     Template<Bag> force = names.bag(fields.get("force"), "force");
     Template<Bag> put = names.bag(fields.get("put"), "put");
     return binding -> new Transition.Outcome(share.at(binding), force.at(binding), put.at(binding));
+  }
+
+  Template<Journey> journey(Node.Entry entry) {
+    String what = "journey " + entry.key().shown();
+    Fields fields = new Fields(entry.value(), what, JOURNEY_KEYS, values.problems);
+    int from = Math.max(0, names.find(fields.require("from", what), "from"));
+    Template<Quantity> target =
+        values.number(fields.get("target"), "target", Range.RATE, Double.NaN);
+    return binding -> new Journey(entry.key().text(), from, target.at(binding));
   }
 }

@@ -32,8 +32,12 @@ record DistributionReader(Values values) {
       return new Duration(Distribution.Discrete.always(value.value()), value);
     }
 
+    Quantity perTime() {
+      return Quantity.ONE.over(mean.valued(law.mean()));
+    }
+
     Schedule rate() {
-      return new Constant(Quantity.ONE.over(mean.valued(law.mean())));
+      return new Constant(perTime());
     }
 
     /** The law, or null where it is exponential and its rate says everything. */

@@ -15,6 +15,7 @@ import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
@@ -41,6 +42,7 @@ final class ModelTemplate {
   private final List<Template<Dispatcher>> dispatchers;
   private final List<Template<Group>> groups;
   private final List<Template<Transition>> transitions;
+  private final List<Template<Journey>> journeys;
   private final @Nullable Template<Predictor> predictor;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
@@ -88,6 +90,7 @@ final class ModelTemplate {
     groups = each("groups", values, entry -> couplings.group(entry, inBoundedGroup));
     transitions = each("transitions", values, couplings::transition);
     dispatchers = each("dispatchers", values, couplings::dispatcher);
+    journeys = each("journeys", values, couplings::journey);
     queues = queueReader.finish(routes, inBoundedGroup::get);
     places = queueReader.places();
     Node predicts = top.get("predicts");
@@ -185,6 +188,7 @@ final class ModelTemplate {
             boundDispatchers,
             boundGroups,
             boundTransitions,
+            Template.all(journeys, binding),
             predictor == null ? null : predictor.at(binding),
             binding.problems.warnings());
     new Conflicts(model, top, places, binding).check();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
@@ -20,6 +21,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.model.Target;
 
 /** Reads the queues. One that names others waits until every name is known. */
 final class QueueReader {
@@ -43,7 +45,10 @@ final class QueueReader {
           "service_time",
           "interarrival_time",
           "balk",
-          "on_drop");
+          "on_drop",
+          "patience",
+          "shift_end",
+          "target");
 
   /** The keys whose values are routings. */
   static final List<String> ROUTINGS = List.of("next", "late", "on_abandon", "on_drop");
@@ -68,14 +73,16 @@ final class QueueReader {
               (reader, fields) ->
                   reader.rateOrLaw(fields, "service", "service_time", Queue.Builder::service)),
           new Section(
-              Fields.mask(KEYS, "servers", "speed", "signal_effect", "smoothing"),
+              Fields.mask(KEYS, "servers", "speed", "signal_effect", "smoothing", "shift_end"),
               QueueReader::servers),
+          new Section(Fields.mask(KEYS, "target"), QueueReader::target),
           new Section(
               Fields.mask(KEYS, "initial", "floor", "capacity", "when_full"), QueueReader::room),
           new Section(Fields.mask(KEYS, "balk", "on_drop"), QueueReader::balking),
           new Section(
               Fields.mask(KEYS, "next", "abandon", "on_abandon", "deadline", "late"),
-              QueueReader::departures));
+              QueueReader::departures),
+          new Section(Fields.mask(KEYS, "patience"), QueueReader::patience));
 
   static final int MOST_QUEUES = 5_000_000;
 
@@ -117,7 +124,10 @@ final class QueueReader {
       return;
     }
     Fields fields = new Fields(body, "queue " + name.shown(), KEYS, values.problems);
-    fields.refuse("on_abandon", !fields.has("abandon"), "needs `abandon`");
+    fields.refuse(
+        "on_abandon",
+        fields.oneOf("abandon", "patience").isEmpty(),
+        "needs `abandon` or `patience`");
     fields.refuse("late", !fields.has("deadline"), "needs `deadline`");
     if (fields.hasAny(NAME_OTHERS)) {
       routed.put(queues.size(), fields);
@@ -172,9 +182,12 @@ final class QueueReader {
             .equals("speed");
     Template<Quantity> smoothing =
         values.number(fields.get("smoothing"), "smoothing", Range.RATE, Queue.NO_SMOOTHING);
+    boolean finishes =
+        values.word(fields.get("shift_end"), "shift_end", "interrupt", "finish").equals("finish");
     return (queue, binding) ->
         queue
             .servers(servers.at(binding))
+            .finishesShift(finishes)
             .speed(speed.at(binding), bySpeed)
             .smoothing(smoothing.at(binding));
   }
@@ -266,6 +279,37 @@ final class QueueReader {
             .next(next.at(binding))
             .abandon(abandon.at(binding), onAbandon.at(binding))
             .deadline(deadline.at(binding), late.at(binding));
+  }
+
+  private Keys patience(Fields fields) {
+    Template<DistributionReader.Duration> time =
+        new DistributionReader(values)
+            .read(Objects.requireNonNull(fields.get("patience")), "patience");
+    Template<Routing> onAbandon = names.routing(fields.get("on_abandon"), "on_abandon");
+    return (queue, binding) -> {
+      DistributionReader.Duration duration = time.at(binding);
+      queue
+          .abandon(duration.perTime(), onAbandon.at(binding))
+          .patience(duration.unlessExponential());
+    };
+  }
+
+  private Keys target(Fields fields) {
+    Node node = Objects.requireNonNull(fields.get("target"));
+    Fields kinds =
+        new Fields(
+            node instanceof Node.Mapping ? node : new Node.Scalar("", node.at()),
+            "target",
+            List.of("wait", "stay"),
+            values.problems);
+    String kind = kinds.oneOf("wait", "stay");
+    if (kind.isEmpty()) {
+      values.problems.add(
+          node.at(), "target needs `wait` or `stay`, as in {wait: 20s} or {stay: 4h}");
+      return (queue, binding) -> {};
+    }
+    Template<Quantity> time = values.number(kinds.get(kind), kind, Range.RATE, 0);
+    return (queue, binding) -> queue.target(new Target(kind.equals("stay"), time.at(binding)));
   }
 
   private Queue checked(Queue queue, Fields fields, Binding binding) {

@@ -26,7 +26,8 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
   static final List<String> KEYS = List.of("queues", "routes", "decimal", "encoding");
   static final List<String> FILE_KEYS = List.of("file", "sheet", "decimal", "encoding");
   private static final Set<String> WORD_KEYS =
-      Stream.concat(QueueReader.ROUTINGS.stream(), Stream.of("when_full", "signal_effect"))
+      Stream.concat(
+              QueueReader.ROUTINGS.stream(), Stream.of("when_full", "signal_effect", "shift_end"))
           .collect(Collectors.toSet());
 
   private static final double BYTES_A_QUEUE = 700;

@@ -201,4 +201,18 @@ public record Kernel(
       flows[Flow.REMOVAL.index()] -= acts * (shift + counts.served + counts.abandoned);
     }
   }
+
+  /** Whether any customer can join by it. */
+  public boolean joins() {
+    return counts.offered > counts.lost;
+  }
+
+  /** Adds a rate to each number of others that a customer finds who joins by it at this length. */
+  public void findings(Queue queue, int length, double rate, int first, double[] found) {
+    int joining = counts.offered - counts.lost;
+    int before = length + shift - joining + (effect instanceof Admit admit ? admit.count : 0);
+    for (int n = Math.max(0, before); n < before + joining && n < queue.capacity(); n++) {
+      found[Math.max(0, Math.min(found.length - 1, n - first))] += rate;
+    }
+  }
 }

@@ -38,6 +38,9 @@ public interface Forward extends OdeSystem {
 
   Law law(int queue);
 
+  /** The rate at which customers join the queue, by the number of others that they find. */
+  Law found(int queue);
+
   void flows(int queue, double[] out);
 
   /** How the truncation ended up, by the names that the facts have in JSON. */

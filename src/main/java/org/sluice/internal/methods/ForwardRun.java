@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
@@ -125,6 +126,31 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
     }
   }
 
+  /** Solves part of a run. A look at a bound between two pieces is made on both sides of it. */
+  public static void stretch(
+      Problem problem,
+      Forward system,
+      Law[] start,
+      double[] bounds,
+      double[] looks,
+      java.util.function.ObjDoubleConsumer<Recorder.View> listener) {
+    ForwardRun run = new ForwardRun(problem, system, ParallelLoop.ALONE);
+    run.state = system.begin(start, problem.piece(bounds[0], bounds[1]));
+    for (int k = 1; k < bounds.length; k++) {
+      double to = bounds[k];
+      int[] next = {Doubles.floorIndex(looks, bounds[k - 1])};
+      run.follow(
+          bounds[k - 1],
+          to,
+          (step, ofMeans) -> {
+            for (; next[0] < looks.length && looks[next[0]] <= step.to(); next[0]++) {
+              run.load(step, looks[next[0]]);
+              listener.accept(run, looks[next[0]] < to ? looks[next[0]] : Timeline.justBefore(to));
+            }
+          });
+    }
+  }
+
   private double[] resting() {
     double[] means = system.means(state);
     Arrays.setAll(means, i -> problem.compiled().counts(i) ? Double.NaN : means[i]);
@@ -195,7 +221,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
         state = problem.compiled().counts(i) ? system.restart(i, initial[i], state) : state;
       }
     }
-    Recorder recorder = new Recorder(problem, problem.reported(), ParallelLoop.ALONE);
+    Recorder recorder = new Recorder(problem, problem.reported(), ParallelLoop.ALONE, this);
     double[] bounds = problem.bounds();
     for (int k = 1; k < bounds.length; k++) {
       follow(bounds[k - 1], bounds[k], (step, ofMeans) -> recorder.accept(step, ofMeans, this));
@@ -273,5 +299,10 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
   @Override
   public Law law(int queue) {
     return system.law(queue);
+  }
+
+  @Override
+  public Law found(int queue) {
+    return system.found(queue);
   }
 }

@@ -2,6 +2,7 @@ package org.sluice.internal.model;
 
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
@@ -18,10 +19,18 @@ public sealed interface Distribution {
   /** The squared coefficient of variation: the variance over the squared mean. */
   double variability();
 
+  /** The least value with at least this probability at or below it. */
+  double quantile(double level);
+
   /** Draws from it. The sampler keeps no state but that of the generator. */
   DoubleSupplier sampler(UniformRandomProvider random);
 
   record Uniform(double low, double high) implements Distribution {
+    @Override
+    public double quantile(double level) {
+      return low + (high - low) * level;
+    }
+
     @Override
     public double mean() {
       return (low + high) / 2;
@@ -40,6 +49,17 @@ public sealed interface Distribution {
 
   /** A normal law, redrawn if negative; its moments are those of the truncated normal. */
   record Normal(double centre, double spread) implements Distribution {
+    @Override
+    public double quantile(double level) {
+      double negative = Erf.erfc(centre / spread / Math.sqrt(2)) / 2;
+      return level == 0
+          ? 0
+          : Math.max(
+              0,
+              centre
+                  - spread * Math.sqrt(2) * Erf.erfcInv(2 * (negative + level * (1 - negative))));
+    }
+
     private double hazard() {
       double a = centre / spread;
       return Math.exp(-a * a / 2) * Math.sqrt(2 / Math.PI) / Erf.erfc(-a / Math.sqrt(2));
@@ -70,6 +90,16 @@ public sealed interface Distribution {
 
   record Gamma(double mean, double variability) implements Distribution {
     @Override
+    public double quantile(double level) {
+      return variability == 1
+          ? -mean * Math.log1p(-level)
+          : mean
+              * new org.hipparchus.distribution.continuous.GammaDistribution(
+                      1 / variability, variability)
+                  .inverseCumulativeProbability(level);
+    }
+
+    @Override
     public DoubleSupplier sampler(UniformRandomProvider random) {
       return AhrensDieterMarsagliaTsangGammaSampler.of(random, 1 / variability, mean * variability)
           ::sample;
@@ -77,6 +107,14 @@ public sealed interface Distribution {
   }
 
   record Lognormal(double mean, double variability) implements Distribution {
+    @Override
+    public double quantile(double level) {
+      double variance = Math.log1p(variability);
+      return level == 0
+          ? 0
+          : mean * Math.exp(-variance / 2 - Math.sqrt(2 * variance) * Erf.erfcInv(2 * level));
+    }
+
     @Override
     public DoubleSupplier sampler(UniformRandomProvider random) {
       double variance = Math.log1p(variability);
@@ -102,6 +140,15 @@ public sealed interface Distribution {
     public double variability() {
       double mean = mean();
       return expected(value -> (value / mean - 1) * (value / mean - 1));
+    }
+
+    @Override
+    public double quantile(double level) {
+      return DoubleStream.of(values)
+          .sorted()
+          .filter(value -> expected(other -> other <= value ? 1 : 0) >= level)
+          .findFirst()
+          .orElse(DoubleStream.of(values).max().orElseThrow());
     }
 
     private double expected(DoubleUnaryOperator function) {

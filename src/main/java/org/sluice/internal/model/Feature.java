@@ -14,6 +14,8 @@ public enum Feature {
   BALK("balk"),
   ON_DROP("on_drop"),
   ABANDON("abandon"),
+  PATIENCE("patience"),
+  SHIFT_FINISH("shift_end: finish"),
   SPEED("speed"),
   CONSTANT_SPEED("a constant speed"),
   FADING_SPEED("a speed that falls towards 0 without a capacity"),

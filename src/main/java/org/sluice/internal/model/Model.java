@@ -38,6 +38,7 @@ public record Model(
     List<Dispatcher> dispatchers,
     List<Group> groups,
     List<Transition> transitions,
+    List<Journey> journeys,
     @Nullable Predictor predictor,
     List<String> warnings) {
   /** Marks a frozen value that had no formula, so that a service which has stopped is no stock. */
@@ -46,6 +47,11 @@ public record Model(
   /** Null if the model gives none. */
   public @Nullable Unit unit() {
     return Unit.named(timeUnit);
+  }
+
+  /** Whether it has a target or a journey, and so asks how long customers wait. */
+  public boolean asksWaits() {
+    return !journeys.isEmpty() || queues.stream().anyMatch(queue -> queue.target() != null);
   }
 
   public int size() {
@@ -89,6 +95,48 @@ public record Model(
         dispatchers,
         newGroups,
         transitions,
+        journeys,
+        predictor,
+        warnings);
+  }
+
+  /** One queue by itself, which must route nobody on. */
+  public Model only(Queue queue) {
+    return new Model(
+        name,
+        description,
+        timeUnit,
+        clock,
+        fidelity,
+        until,
+        startsSteady,
+        parameters,
+        List.of(queue),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        null,
+        warnings);
+  }
+
+  public Model withoutJourneys() {
+    return new Model(
+        name,
+        description,
+        timeUnit,
+        clock,
+        fidelity,
+        until,
+        startsSteady,
+        parameters,
+        queues,
+        signals,
+        dispatchers,
+        groups,
+        transitions,
+        List.of(),
         predictor,
         warnings);
   }
@@ -150,6 +198,7 @@ public record Model(
         mapped(dispatchers, dispatcher -> also.apply(dispatcher.withSchedules(change))),
         mapped(groups, group -> group.withSchedules(change)),
         mapped(transitions, transition -> transition.withSchedules(change)),
+        journeys,
         predictor,
         warnings);
   }

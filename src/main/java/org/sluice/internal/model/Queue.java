@@ -32,6 +32,9 @@ public final class Queue implements Cloneable {
   private Routing onDrop = Routing.LEAVE;
   private Routing next = Routing.LEAVE;
   private Quantity abandon = Quantity.ZERO;
+  private @Nullable Distribution patience;
+  private boolean finishesShift;
+  private @Nullable Target target;
   private Routing onAbandon = Routing.LEAVE;
   private Quantity deadline = NO_DEADLINE;
   private Routing late = Routing.LEAVE;
@@ -117,6 +120,22 @@ public final class Queue implements Cloneable {
     public Builder abandon(Quantity rate, Routing routing) {
       queue.abandon = rate;
       queue.onAbandon = routing;
+      return this;
+    }
+
+    /** The rate of abandonment is then one over its mean. */
+    public Builder patience(@Nullable Distribution law) {
+      queue.patience = law;
+      return this;
+    }
+
+    public Builder finishesShift(boolean finishes) {
+      queue.finishesShift = finishes;
+      return this;
+    }
+
+    public Builder target(@Nullable Target target) {
+      queue.target = target;
       return this;
     }
 
@@ -209,6 +228,20 @@ public final class Queue implements Cloneable {
 
   public Schedule abandonment() {
     return new Constant(abandon);
+  }
+
+  /** Null if patience is exponential, or endless. */
+  public @Nullable Distribution patience() {
+    return patience;
+  }
+
+  /** Whether a server who goes off shift completes the customer in hand. */
+  public boolean finishesShift() {
+    return finishesShift && servers.varies();
+  }
+
+  public @Nullable Target target() {
+    return target;
   }
 
   public Routing onAbandon() {

@@ -1,14 +1,12 @@
 package org.sluice.internal.observe;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
@@ -34,11 +32,26 @@ public final class Recorder {
 
     void flows(int queue, double[] out);
 
-    /** The law of the queue's length, or null if the method knows only its mean. */
-    @Nullable Law law(int queue);
+    /** The law of the queue's length. */
+    Law law(int queue);
 
-    default double delay(Delays delays, int queue, double time, double mean, double[] flows) {
-      return delays.of(queue, time, requireNonNull(law(queue))::expect, mean, 0, flows);
+    /**
+     * How often admitted arrivals find each length; null if the method takes that to follow the
+     * law.
+     */
+    @Nullable Law found(int queue);
+
+    /** Whether the method follows only the means, and assumes the laws. */
+    default boolean meansOnly() {
+      return false;
+    }
+
+    /**
+     * The rate at which a customer would leave an empty queue, if the method has its own idea of
+     * that.
+     */
+    default double leavingAlone(int queue) {
+      return Double.NaN;
     }
   }
 
@@ -49,10 +62,12 @@ public final class Recorder {
   private final Tracker tracker;
   private final @Nullable SeriesRecorder details;
   private final @Nullable KnotRecorder knots;
-  private final Map<Series, Table> series = new EnumMap<>(Series.class);
+  private final SeriesTables series;
   private final Table means;
 
   private final double[][] totals;
+  private final double[] intervals;
+  private final double[][][] byInterval;
   private final double[] flows = new double[Flow.COUNT];
   private final double[] floors;
   private final double[] capacities;
@@ -62,15 +77,22 @@ public final class Recorder {
   private int next;
 
   /** {@code components} says where each reported queue stands in the steps of means. */
-  public Recorder(Problem problem, int[] components, ParallelLoop loops) {
+  public Recorder(Problem problem, int[] components, ParallelLoop loops, View view) {
     this.problem = problem;
     this.reported = problem.reported();
     this.components = components;
     this.loops = loops;
     tracker = new Tracker(problem, components, loops);
-    means = new Table(problem.times().length, reported.length);
-    series.put(Series.MEAN, means);
-    details = problem.detailed() ? new SeriesRecorder(problem, components, series) : null;
+    series = new SeriesTables(problem);
+    means = series.table(Series.MEAN);
+    intervals = problem.intervals();
+    byInterval =
+        new double[problem.waits() ? reported.length : 0][Math.max(0, intervals.length - 1)]
+            [Flow.COUNT];
+    details =
+        problem.detailed()
+            ? new SeriesRecorder(problem, components, series, view.meansOnly())
+            : null;
     knots = problem.wants(Problem.Extra.CHECKABLE) ? new KnotRecorder(problem, components) : null;
     totals = new double[problem.detailed() ? reported.length : 0][Flow.COUNT];
     floors = new double[reported.length];
@@ -110,14 +132,30 @@ public final class Recorder {
       knots.accept(ofMeans);
     }
     int rule = step.start().length > ofMeans.start().length && isShort(step) ? 0 : 1;
-    for (int node = 0; totals.length > 0 && node < NODES[rule].length; node++) {
-      view.load(step, step.from() + NODES[rule][node] * step.span());
-      for (int k = 0; k < reported.length; k++) {
-        view.flows(reported[k], flows);
-        Doubles.addMultiple(totals[k], WEIGHTS[rule][node] * step.span(), flows);
-      }
+    for (double from = step.from(); totals.length > 0 && from < step.to(); ) {
+      int interval = Math.min(intervals.length - 2, Doubles.floorIndex(intervals, from));
+      double to =
+          interval < 0 || interval == intervals.length - 2
+              ? step.to()
+              : Math.min(step.to(), intervals[interval + 1]);
+      sumFlows(step, view, rule, from, to, interval);
+      from = to;
     }
     problem.settings().progress().accept(step.to() / problem.until());
+  }
+
+  /** Adds a part of a step to the totals and, unless it is negative, to an interval's. */
+  private void sumFlows(Step step, View view, int rule, double from, double to, int interval) {
+    for (int node = 0; node < NODES[rule].length; node++) {
+      view.load(step, from + NODES[rule][node] * (to - from));
+      for (int k = 0; k < reported.length; k++) {
+        view.flows(reported[k], flows);
+        Doubles.addMultiple(totals[k], WEIGHTS[rule][node] * (to - from), flows);
+        if (interval >= 0) {
+          Doubles.addMultiple(byInterval[k][interval], WEIGHTS[rule][node] * (to - from), flows);
+        }
+      }
+    }
   }
 
   private void sampleMeans(Step step, int from, int to) {
@@ -146,9 +184,12 @@ public final class Recorder {
     if (problem.wants(Problem.Extra.SEQUEL) && !problem.outlook().repeats()) {
       tracker.addSequel(measures, Sequel.follow(problem, tracker, solution));
     }
+    Waits waits = details == null ? null : details.finish(byInterval);
     return new Trajectory(
-        series,
-        details == null ? Map.of() : details.peaks,
+        series.tables,
+        series.peaks,
+        series.lows,
+        waits,
         measures,
         totals,
         facts,

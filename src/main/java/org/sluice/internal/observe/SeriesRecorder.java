@@ -1,12 +1,13 @@
 package org.sluice.internal.observe;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.waits.WaitRecorder;
+import org.sluice.internal.observe.waits.WaitTimes;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
@@ -30,20 +31,25 @@ final class SeriesRecorder {
 
   private final Problem problem;
   private final int[] components;
-  private final Map<Series, Table> series;
-  private final Delays delays;
+  private final SeriesTables series;
+  private final @Nullable WaitRecorder waits;
+  private final int[] watched;
+  private final double[] forWaits;
+  private int nextForWaits;
   private final double[] bounds;
   private final double[] flows = new double[Flow.COUNT];
   private final double[] lookedAt;
   private final double[] highest;
-  final Map<Series, double[]> peaks = new EnumMap<>(Series.class);
+
   private int nextOfGrid;
 
-  SeriesRecorder(Problem problem, int[] components, Map<Series, Table> series) {
+  SeriesRecorder(Problem problem, int[] components, SeriesTables series, boolean meansOnly) {
     this.problem = problem;
     this.components = components;
     this.series = series;
-    delays = new Delays(problem);
+    waits = problem.wants(Problem.Extra.SERIES) ? new WaitRecorder(problem, meansOnly) : null;
+    watched = waits == null ? problem.reported() : waits.queues();
+    forWaits = problem.waits() ? WaitTimes.of(problem) : new double[0];
     bounds = problem.bounds();
     lookedAt = new double[components.length];
     highest = Doubles.filled(components.length, 1);
@@ -63,6 +69,9 @@ final class SeriesRecorder {
       if (outputs.length != GRID + 1) {
         times.add(problem.until() * nextOfGrid / GRID);
       }
+    }
+    for (; nextForWaits < forWaits.length && forWaits[nextForWaits] < step.to(); nextForWaits++) {
+      times.add(Math.max(step.from(), forWaits[nextForWaits]));
     }
     for (double end : new double[] {step.from(), step.to()}) {
       if (Arrays.binarySearch(bounds, end) >= 0) {
@@ -95,12 +104,24 @@ final class SeriesRecorder {
 
   private void look(double time, int output, Step step, Step ofMeans, Recorder.View view) {
     view.load(step, time);
-    for (int k = 0; k < components.length; k++) {
-      int index = problem.reported()[k];
+    if (waits != null) {
+      // At the end of a step the rates are still those before any edge there.
+      waits.begin(time < step.to() ? time : Timeline.justBefore(time), output);
+    }
+    for (int k = 0; k < watched.length; k++) {
+      int index = watched[k];
       Queue queue = problem.model().queue(index);
-      double mean = queue.shown(ofMeans.curve(components[k]).at(time)) - queue.floor();
-      lookedAt[k] = mean;
+      double mean = queue.shown(ofMeans.curve(index).at(time)) - queue.floor();
       view.flows(index, flows);
+      Law law = waits == null ? null : view.law(index);
+      double delay =
+          waits == null || law == null
+              ? Double.NaN
+              : waits.see(index, law, view.found(index), mean, flows, view.leavingAlone(index));
+      if (k >= components.length) {
+        continue;
+      }
+      lookedAt[k] = mean;
       for (int f = 0; f < flows.length; f++) {
         set(
             Series.FLOWS.get(f),
@@ -108,14 +129,31 @@ final class SeriesRecorder {
             k,
             flows[f] > 0 || f == Flow.REMOVAL.index() ? flows[f] + 0.0 : 0);
       }
-      if (problem.wants(Problem.Extra.SERIES)) {
-        set(Series.DELAY, output, k, view.delay(delays, index, time, mean, flows));
-        Law law = view.law(index);
-        if (law != null) {
+      if (law != null) {
+        set(Series.DELAY, output, k, delay);
+        if (!view.meansOnly()) {
           spread(law, mean, queue.floor(), output, k);
         }
       }
     }
+  }
+
+  /** Fills in what had to wait for the end. {@code byInterval} has each queue's flows. */
+  @Nullable Waits finish(double[][][] byInterval) {
+    if (waits == null) {
+      return null;
+    }
+    waits.finish();
+    for (int k = 0; k < components.length; k++) {
+      int place = k;
+      waits.delays(watched[k]).ifPresent(curve -> series.put(Series.DELAY, place, curve));
+    }
+    if (!problem.waits()) {
+      return null;
+    }
+    Waits found = waits.waits(byInterval);
+    series.putAll(found);
+    return found;
   }
 
   private void spread(Law law, double mean, int floor, int output, int k) {
@@ -131,15 +169,9 @@ final class SeriesRecorder {
   }
 
   private void set(Series kind, int output, int k, double value) {
-    double[] peak = peaks.get(kind);
-    if (peak == null) {
-      peak = Doubles.filled(components.length, Double.NaN);
-      peaks.put(kind, peak);
-      series.put(kind, new Table(problem.times().length, components.length));
-    }
-    peak[k] = value > peak[k] || Double.isNaN(peak[k]) ? value : peak[k];
+    series.note(kind, k, value);
     if (output != NO_OUTPUT) {
-      requireNonNull(series.get(kind)).set(output, k, value);
+      series.table(kind).set(output, k, value);
     }
   }
 }

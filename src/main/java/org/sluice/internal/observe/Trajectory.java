@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.Sampled;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.process.Flow;
 
@@ -14,6 +15,8 @@ import org.sluice.internal.process.Flow;
  * What one method found, for the reported queues.
  *
  * @param peaks each series' highest value for each queue, between the output times too
+ * @param lows the lowest values likewise
+ * @param waits null unless they were asked for
  * @param totals for each queue, each {@link Flow} summed over the run; empty without details
  * @param facts how the solve went, by the name that each has in JSON
  * @param sampled an ODE's means in the form that a simulation checks, if that was asked for
@@ -22,6 +25,8 @@ import org.sluice.internal.process.Flow;
 public record Trajectory(
     Map<Series, Table> series,
     Map<Series, double[]> peaks,
+    Map<Series, double[]> lows,
+    @Nullable Waits waits,
     Measures measures,
     double[][] totals,
     Map<String, Object> facts,

@@ -3,6 +3,7 @@ package org.sluice.internal.plan;
 import java.util.Locale;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Tolerance;
 
 /**
@@ -30,6 +31,14 @@ public record Accuracy(double error, Ground basis) {
 
   public static Accuracy exact(Tolerance tolerance) {
     return new Accuracy(TOLERANCES * tolerance.relative(), Ground.EXACT);
+  }
+
+  /** Exact waits are summed over the times of arrival by a rule that is about this good. */
+  public static final Accuracy EXACT_WAITS = new Accuracy(0.003, Ground.EXACT);
+
+  /** What a simulation can say of its own waits. */
+  static Accuracy ofWaits(Trajectory simulated) {
+    return simulated.waits() == null ? UNCHECKED : simulated(simulated.waits().noise());
   }
 
   public static Accuracy simulated(double error) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
@@ -13,6 +14,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.waits.Cohort;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
@@ -48,11 +51,13 @@ final class Caveats {
           finding ->
               finding instanceof RunFinding.GivenUp given && given.method() != MethodId.FLUID);
     }
-    if (!Double.isNaN(request.accuracy()) && !analysis.accuracy().within(request.accuracy())) {
+    if (!Double.isNaN(request.accuracy())
+        && !analysis.best().overall().within(request.accuracy())) {
       findings.add(new RunFinding.AccuracyMissed(request.accuracy(), obstacle(analysis, request)));
     }
     Set<MethodId> used = shown.stream().map(Solution::method).collect(Collectors.toSet());
     ofTheStart(analysis.problem(), used, findings);
+    shown.forEach(solution -> ofTheWaits(solution, analysis.problem(), findings));
     ofTheMethods(analysis.problem(), used, findings);
     if (analysis.best().method().meansOnly() && !analysis.accuracy().checked()) {
       findings.addAll(LongRunState.fluidCaveats(analysis.problem().compiled()));
@@ -115,6 +120,24 @@ final class Caveats {
                         && Timeline.greatest(t.servers(), problem.until()) > Branches.MOST_BAGS);
     if (capped && (used.contains(MethodId.FLUID) || used.contains(MethodId.MARGINAL))) {
       findings.add(RunFinding.Caveat.FIRINGS_CAPPED);
+    }
+  }
+
+  private static void ofTheWaits(Solution solution, Problem problem, List<Finding> findings) {
+    if (solution.method() != MethodId.SIMULATION && problem.compiled().uses(Feature.PATIENCE)) {
+      findings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
+    }
+    Waits waits = solution.trajectory().waits();
+    if (waits == null) {
+      return;
+    }
+    if (waits.journeys().size() < problem.model().journeys().size()) {
+      findings.add(RunFinding.Caveat.JOURNEYS_NOT_ROUTED);
+    }
+    if (Stream.concat(waits.queues().stream(), waits.journeys().stream())
+        .flatMap(met -> met.tenths().stream())
+        .anyMatch(Cohort::cut)) {
+      findings.add(RunFinding.Caveat.UNFINISHED_CUSTOMERS);
     }
   }
 }

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.OdeCheck;
+import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 
@@ -52,13 +54,39 @@ final class Checks {
                   .or(() -> batches.map(runs -> solution.with(against(problem, solution, runs))))
                   .orElse(solution);
             })
+        .map(solution -> withWaitsChecked(solution, solutions))
         .sorted(
             Comparator.<Solution, Boolean>comparing(
-                    solution -> exact.isPresent() && solution.method() != exact.get().method())
+                    solution ->
+                        exact.isPresent()
+                            && exact.get().overall().checked()
+                            && solution.method() != exact.get().method())
+                .thenComparingDouble(solution -> solution.overall().error())
                 .thenComparingDouble(solution -> solution.accuracy().error())
                 .thenComparing(solution -> solution.method() == MethodId.SIMULATION)
                 .thenComparing(Solution::method, Comparator.reverseOrder()))
         .toList();
+  }
+
+  private static Solution withWaitsChecked(Solution solution, List<Solution> all) {
+    Waits own = solution.trajectory().waits();
+    Solution reference =
+        all.stream()
+            .filter(other -> other.ofWaits().checked())
+            .min(Comparator.comparing(other -> other.ofWaits().basis()))
+            .orElse(null);
+    if (own == null
+        || reference == null
+        || solution.ofWaits().checked()
+        || solution.method() == MethodId.SIMULATION) {
+      return solution;
+    }
+    double error =
+        WaitGaps.between(own, Objects.requireNonNull(reference.trajectory().waits()))
+            + reference.ofWaits().error();
+    return Double.isNaN(error)
+        ? solution
+        : solution.withWaits(new Accuracy(error, reference.ofWaits().basis()));
   }
 
   static Accuracy against(Problem problem, Solution ode, Batches batches) {

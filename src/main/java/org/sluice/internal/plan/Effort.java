@@ -31,6 +31,10 @@ public record Effort(
     ONE_OF_MANY
   }
 
+  Effort forWaits() {
+    return new Effort(purpose, 2.5 * exact, 3 * ode, 1.5 * usual, 1.5 * most, target);
+  }
+
   /** The same with this many times the work. */
   public Effort times(double factor) {
     return new Effort(purpose, factor * exact, ode, factor * usual, factor * most, target);

@@ -14,6 +14,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
@@ -61,7 +62,8 @@ final class Planner {
   /** {@code asked} is the bound that the user wants, or NaN. */
   Planner(Setup setup, Effort effort, double asked) {
     this.setup = setup;
-    this.effort = effort;
+    // Waits cost an ODE about as much again, and then some.
+    this.effort = setup.problem().waits() ? effort.forWaits() : effort;
     this.asked = asked;
     problem = setup.problem();
     findings = setup.findings();
@@ -123,7 +125,8 @@ final class Planner {
 
   private boolean unbiased(Solution solution) {
     return solution.method() == MethodId.SIMULATION
-        || Solvers.exact(solution.method(), problem.compiled());
+        || (Solvers.exact(solution.method(), problem.compiled())
+            && (!problem.waits() || Waits.exact(problem)));
   }
 
   /** A simulation by itself, with as many runs as the accuracy that was asked for takes. */
@@ -195,6 +198,7 @@ final class Planner {
                 candidate ->
                     problem.model().size() <= Problem.MOST_DETAILED
                         && Solvers.exact(candidate, problem.compiled())
+                        && (!problem.waits() || Waits.exact(problem))
                         && !tried(candidate)
                         && (seconds > effort.most() || !givenUp(candidate))
                         && cost(candidate, problem.settings()) < seconds)
@@ -267,7 +271,9 @@ final class Planner {
       }
       if (!(best() <= target)) {
         spend(effort.usual(), target);
-        approximate(() -> best() <= 1.5 * target);
+        // A checked ODE cannot have a smaller bound on its waits than the simulation that checks
+        // it.
+        approximate(() -> problem.waits() || best() <= 1.5 * target);
       }
       if (!(best() <= 1.5 * target)) {
         spend(left(effort.most() / 2.2), 1.5 * target);
@@ -325,13 +331,13 @@ final class Planner {
     }
 
     private double noise() {
-      noise = Double.isNaN(noise) ? ensemble.error() : noise;
+      noise = Double.isNaN(noise) ? Math.max(ensemble.error(), ensemble.waitError()) : noise;
       return noise;
     }
 
     private double best() {
       double best = noise();
-      for (Solution ode : solutions) {
+      for (Solution ode : problem.waits() ? List.<Solution>of() : solutions) {
         best =
             Math.min(
                 best,
@@ -350,7 +356,8 @@ final class Planner {
           trajectory,
           seconds + (System.nanoTime() - began) / 1e9,
           ensemble.work(),
-          Accuracy.simulated(requireNonNull(trajectory.runs()).error()));
+          Accuracy.simulated(requireNonNull(trajectory.runs()).error()),
+          Accuracy.ofWaits(trajectory));
     }
   }
 }

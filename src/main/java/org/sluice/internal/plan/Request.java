@@ -11,6 +11,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.Watch;
 
 /**
  * What the user asked of a run.
@@ -30,10 +31,15 @@ public record Request(
     String solver,
     double accuracy,
     Effort effort) {
-  /** Whether a study needs flows, delays and percentiles. */
+  /** Whether a study needs flows, delays and percentiles, and waits besides. */
   public enum Detail {
     MEASURES,
-    EVERYTHING
+    EVERYTHING,
+    WAITS;
+
+    Settings of(Settings settings) {
+      return settings.lean(this != MEASURES).withWatch(this == WAITS ? Watch.WAITS : Watch.NOTHING);
+    }
   }
 
   /** Refuses what no study can do. */
@@ -55,13 +61,13 @@ public record Request(
 
   /** The same, as one of a study's many runs: one method on one thread. */
   public Request single(MethodId method, Detail detail) {
-    boolean details = detail == Detail.EVERYTHING;
+    boolean details = detail != Detail.MEASURES;
     return new Request(
         List.of(method),
         until,
         details || method == MethodId.SIMULATION ? points : 2,
         queues,
-        settings.lean(details),
+        detail.of(settings),
         false,
         solver,
         Double.NaN,
@@ -75,7 +81,7 @@ public record Request(
         until,
         points,
         queues,
-        settings.lean(detail == Detail.EVERYTHING).withThreads(settings.threads()),
+        detail.of(settings).withThreads(settings.threads()),
         false,
         solver,
         Double.NaN,

@@ -36,6 +36,9 @@ public sealed interface RunFinding extends Finding {
     MAY_MISS_PEAKS,
     SMOOTHING_IGNORED,
     TWO_MOMENTS,
+    EXPONENTIAL_PATIENCE,
+    JOURNEYS_NOT_ROUTED,
+    UNFINISHED_CUSTOMERS,
     FIRINGS_CAPPED
   }
 }

@@ -15,6 +15,7 @@ import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
@@ -61,6 +62,12 @@ public record Setup(
         times == null
             ? EnumSet.of(Problem.Extra.SERIES, Problem.Extra.SEQUEL)
             : EnumSet.of(Problem.Extra.SERIES);
+    if (request.settings().details()
+        && (request.settings().watch().waits()
+            || (model.asksWaits() && request.effort().purpose() == Effort.Purpose.ANSWER))) {
+      extras.add(Problem.Extra.WAITS);
+      request.settings().watch().intervals(until);
+    }
     if (request.methods().isEmpty() || request.methods().contains(MethodId.SIMULATION)) {
       extras.add(Problem.Extra.CHECKABLE);
     }
@@ -110,12 +117,16 @@ public record Setup(
     if (method == MethodId.FLUID) {
       forecaster.offer(problem, trajectory);
     }
+    Accuracy accuracy = own(method, trajectory);
+    boolean exactWaits =
+        problem.waits() && accuracy.basis() == Accuracy.Ground.EXACT && Waits.exact(problem);
     return new Solution(
         method,
         trajectory,
         (System.nanoTime() - clock) / 1e9,
         Work.spent() - before,
-        own(method, trajectory));
+        accuracy,
+        exactWaits ? Accuracy.EXACT_WAITS : Accuracy.ofWaits(trajectory));
   }
 
   Solution solve(MethodId method) {

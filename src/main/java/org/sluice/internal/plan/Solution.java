@@ -2,17 +2,32 @@ package org.sluice.internal.plan;
 
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.util.Work;
 
 /**
  * One method's answer.
  *
  * @param seconds how long it took by the clock
  * @param work how long it took as {@link Work} counts, which is repeatable
+ * @param accuracy of the mean lengths
+ * @param ofWaits of the waits and journeys, in the measure of {@link WaitGaps}
  */
 public record Solution(
-    MethodId method, Trajectory trajectory, double seconds, double work, Accuracy accuracy) {
+    MethodId method,
+    Trajectory trajectory,
+    double seconds,
+    double work,
+    Accuracy accuracy,
+    Accuracy ofWaits) {
   Solution with(Accuracy measured) {
-    return new Solution(method, trajectory, seconds, work, measured);
+    return new Solution(method, trajectory, seconds, work, measured, ofWaits);
+  }
+
+  Solution withWaits(Accuracy measured) {
+    return new Solution(method, trajectory, seconds, work, accuracy, measured);
+  }
+
+  /** What holds for everything that was asked. */
+  public Accuracy overall() {
+    return trajectory.waits() == null ? accuracy : accuracy.worst(ofWaits);
   }
 }

@@ -39,6 +39,8 @@ public record Problem(
   public enum Extra {
     /** Delays and percentiles, and the peak of every series. */
     SERIES,
+    /** The laws of waits, stays and journeys. */
+    WAITS,
     /** What becomes of the solution after the end. */
     SEQUEL,
     /** The means in a form that a simulation can check. */
@@ -101,6 +103,16 @@ public record Problem(
 
   public boolean wants(Extra extra) {
     return extras.contains(extra) && (extra != Extra.SERIES || detailed());
+  }
+
+  /** Whether the laws of waits, stays and journeys are asked for. */
+  public boolean waits() {
+    return wants(Extra.SERIES) && extras.contains(Extra.WAITS);
+  }
+
+  /** The bounds of the intervals to tabulate; empty if there are none. */
+  public double[] intervals() {
+    return waits() ? settings.watch().intervals(until()) : new double[0];
   }
 
   /** The bounds of the pieces over which no schedule jumps. */

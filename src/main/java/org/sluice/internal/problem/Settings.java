@@ -18,21 +18,23 @@ public record Settings(
     int threads,
     double[] correction,
     boolean details,
+    Watch watch,
     DoubleConsumer progress) {
   public static Settings rough(Tolerance tolerance) {
-    return new Settings(tolerance, 0, 1, 1, new double[] {0.59, 0.7}, false, done -> {});
+    return new Settings(
+        tolerance, 0, 1, 1, new double[] {0.59, 0.7}, false, Watch.NOTHING, done -> {});
   }
 
   public Settings withCorrection(double[] constants) {
-    return new Settings(tolerance, runs, seed, threads, constants, details, progress);
+    return new Settings(tolerance, runs, seed, threads, constants, details, watch, progress);
   }
 
   public Settings withTolerance(Tolerance newTolerance) {
-    return new Settings(newTolerance, runs, seed, threads, correction, details, progress);
+    return new Settings(newTolerance, runs, seed, threads, correction, details, watch, progress);
   }
 
   public Settings withRuns(int count) {
-    return new Settings(tolerance, count, seed, threads, correction, details, progress);
+    return new Settings(tolerance, count, seed, threads, correction, details, watch, progress);
   }
 
   /** With a tolerance no looser than this, for results that will be differenced. */
@@ -46,23 +48,28 @@ public record Settings(
         threads,
         correction,
         details,
+        watch,
         progress);
   }
 
   /** For one of many solves that run side by side. */
   public Settings lean(boolean withDetails) {
-    return new Settings(tolerance, runs, seed, 1, correction, withDetails, done -> {});
+    return new Settings(tolerance, runs, seed, 1, correction, withDetails, watch, done -> {});
   }
 
   public Settings withoutDetails() {
-    return new Settings(tolerance, runs, seed, threads, correction, false, progress);
+    return new Settings(tolerance, runs, seed, threads, correction, false, watch, progress);
   }
 
   public Settings withSeed(long newSeed) {
-    return new Settings(tolerance, runs, newSeed, threads, correction, details, progress);
+    return new Settings(tolerance, runs, newSeed, threads, correction, details, watch, progress);
   }
 
   public Settings withThreads(int count) {
-    return new Settings(tolerance, runs, seed, count, correction, details, progress);
+    return new Settings(tolerance, runs, seed, count, correction, details, watch, progress);
+  }
+
+  public Settings withWatch(Watch newWatch) {
+    return new Settings(tolerance, runs, seed, threads, correction, details, newWatch, progress);
   }
 }

@@ -16,6 +16,12 @@ public sealed interface Block {
   /** The work left in each service that has begun. */
   record WorkLeft(int queue, Distribution law) implements Block {}
 
+  /** The patience that each waiting customer has left. */
+  record PatienceLeft(int queue, Distribution law) implements Block {}
+
+  /** How many are in service, which after a shift may be more than there are servers. */
+  record InService(int queue) implements Block {}
+
   /** The time left until the next arrival from outside. */
   record NextArrival(int queue, Distribution law) implements Block {}
 

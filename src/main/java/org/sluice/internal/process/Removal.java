@@ -15,7 +15,7 @@ public record Removal(Bag bag, Flow flow, Pick pick, boolean carried) {
   public enum Pick {
     /** The one whose service has ended. */
     FINISHED,
-    /** Any one of those who wait. */
+    /** One of those who wait: any, or the one whose patience has run out. */
     WAITING,
     /** The one who came last. */
     LAST

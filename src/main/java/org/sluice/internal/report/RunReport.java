@@ -9,6 +9,7 @@ import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.RunJson;
 import org.sluice.internal.report.data.TrajectoryCsv;
+import org.sluice.internal.report.data.WaitSheets;
 import org.sluice.internal.report.html.HtmlReport;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunText;
@@ -30,6 +31,7 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
   @Override
   public void files(Output out) {
     out.text("trajectory.csv", new TrajectoryCsv(analysis)::write);
+    new WaitSheets(analysis).write(out);
     out.chart("trajectory", this::figure);
     out.text(
         "report.html",

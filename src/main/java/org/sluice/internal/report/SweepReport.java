@@ -26,6 +26,7 @@ import org.sluice.internal.report.text.FaultWording;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.SweepText;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -40,32 +41,38 @@ public final class SweepReport implements Report {
   private final FaultWording faults;
   private final SweepChart chart;
   private final SweepText text;
+  private final List<String> names;
   private final Map<String, Long> statuses = new TreeMap<>();
   private final List<Finding> warnings;
 
   /** The widest bound that a row has on its own error. */
   private double worstRow = Double.NaN;
 
-  /**
-   * {@code quickest} is the sweep by the method that was named or, if none was, by the quickest.
-   */
-  public SweepReport(SweepJob quickest, Compiled base, Request asked, @Nullable Path folder) {
+  /** {@code given} is the sweep by the method that was named or, if none was, by the quickest. */
+  public SweepReport(SweepJob given, Compiled base, Request asked, @Nullable Path folder) {
+    // A sweep goes on with the columns that it began with.
+    boolean usual =
+        given.extras().isEmpty()
+            && given.aboutService(base.model())
+            && (folder == null || !SweepJournal.holds(folder, given));
+    SweepJob quickest = usual ? given.measuring(Measure.usual(base.model()), asked) : given;
     this.base = base;
     this.folder = folder;
     settings = asked.settings();
     choice = choose(quickest, asked);
     job = asked.methods().isEmpty() ? quickest.by(choice, asked) : quickest;
+    names = job.measures();
     faults = FaultWording.about(base);
-    chart = new SweepChart(job);
+    chart = new SweepChart(job, base.model());
     text = new SweepText(job, base.model());
     warnings = choice.caveats(base);
   }
 
   private MethodChoice choose(SweepJob quickest, Request asked) {
     if (!asked.methods().isEmpty()) {
-      return MethodChoice.named(asked, base);
+      return MethodChoice.named(asked, base, quickest.detail());
     }
-    List<Analysis> surveys = MethodChoice.survey(asked, quickest.samples());
+    List<Analysis> surveys = MethodChoice.survey(asked, quickest.samples(), quickest.detail());
     if (folder != null && SweepJournal.holds(folder, quickest)) {
       // A sweep goes on by the method that it began with.
       MethodId method = asked.methodFor(base);
@@ -78,6 +85,10 @@ public final class SweepReport implements Report {
     }
     return MethodChoice.among(
         surveys, asked, base, (double) quickest.points(), MethodChoice.Use.VALUES);
+  }
+
+  public SweepJob job() {
+    return job;
   }
 
   /** Solves every point that is not yet in the folder, and passes on all rows in order. */
@@ -153,7 +164,7 @@ public final class SweepReport implements Report {
                               out.put(job.axes().get(axis).name(), job.value(row.point(), axis))));
           out.put("queue", row.queue());
           for (int m = 0; m < row.measures().length; m++) {
-            out.put(SweepJob.MEASURES.get(m), row.measures()[m]);
+            out.put(names.get(m), row.measures()[m]);
           }
           out.put("status", row.status());
           if (job.structure()) {
@@ -170,7 +181,8 @@ public final class SweepReport implements Report {
   @Override
   public String text() {
     return text.text(
-        AccuracyWording.ofStudy(base.model(), accuracy(), choice.method(), choice.checked()),
+        AccuracyWording.ofStudy(
+            base.model(), job.detail(), accuracy(), choice.method(), choice.checked()),
         statuses);
   }
 

@@ -34,6 +34,7 @@ public record Steady(
       Branches.UNGATED.and(
           Feature.ADDER,
           Feature.SERVICE_TIME,
+          Feature.PATIENCE,
           Feature.INTERARRIVAL_TIME,
           Feature.DEADLINE,
           Feature.COUNTER_AT_REST);

@@ -12,7 +12,9 @@ import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Periods;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
@@ -66,12 +68,19 @@ public record MethodChoice(
    * A method that the user named is not checked: it is exact, its runs bound themselves, or it is
    * unchecked.
    */
-  public static MethodChoice named(Request request, Compiled compiled) {
+  public static MethodChoice named(Request request, Compiled compiled, Request.Detail detail) {
     MethodId method = request.methodFor(compiled);
     Accuracy accuracy =
         Solvers.exact(method, compiled)
             ? Accuracy.exact(request.settings().tolerance())
             : Accuracy.UNCHECKED;
+    if (detail == Request.Detail.WAITS) {
+      accuracy =
+          accuracy.worst(
+              Waits.exact(compiled, request.reported(compiled.model()))
+                  ? Accuracy.EXACT_WAITS
+                  : Accuracy.UNCHECKED);
+    }
     return new MethodChoice(method, request.settings().runs(), accuracy, 0, List.of());
   }
 
@@ -79,18 +88,19 @@ public record MethodChoice(
    * Solves each sample by every method that is quick, and checks them. A sample that fails is left
    * out.
    */
-  public static List<Analysis> survey(Request request, List<Supplier<Compiled>> samples) {
+  public static List<Analysis> survey(
+      Request request, List<Supplier<Compiled>> samples, Request.Detail detail) {
     List<Analysis> surveys = new ArrayList<>();
     for (Supplier<Compiled> sample : samples) {
-      survey(request, sample).ifPresent(surveys::add);
+      survey(request, sample, detail).ifPresent(surveys::add);
     }
     return surveys;
   }
 
-  private static Optional<Analysis> survey(Request request, Supplier<Compiled> sample) {
+  private static Optional<Analysis> survey(
+      Request request, Supplier<Compiled> sample, Request.Detail detail) {
     try {
-      return Optional.of(
-          Analysis.of(sample.get(), request.choosing(Effort.SURVEY, Request.Detail.MEASURES)));
+      return Optional.of(Analysis.of(sample.get(), request.choosing(Effort.SURVEY, detail)));
     } catch (InputException | Failure invalidPoint) {
       return Optional.empty();
     }
@@ -141,7 +151,7 @@ public record MethodChoice(
   /** Unchecked unless every survey has a bound for the method. */
   public static Accuracy accuracyOf(MethodId method, List<Analysis> surveys) {
     return surveys.stream()
-        .map(survey -> survey.by(method).map(Solution::accuracy).orElse(Accuracy.UNCHECKED))
+        .map(survey -> survey.by(method).map(Solution::overall).orElse(Accuracy.UNCHECKED))
         .reduce(Accuracy::worst)
         .orElse(Accuracy.UNCHECKED);
   }
@@ -167,7 +177,7 @@ public record MethodChoice(
     double noiseOfOne =
         found.stream()
             .mapToDouble(
-                solution -> solution.accuracy().error() * Math.sqrt(runsOf.applyAsDouble(solution)))
+                solution -> solution.overall().error() * Math.sqrt(runsOf.applyAsDouble(solution)))
             .max()
             .orElseThrow();
     double wanted = Math.min(each / aRun, 4 * Math.pow(noiseOfOne / target, 2));
@@ -187,7 +197,7 @@ public record MethodChoice(
 
   /** The accuracy of a study of which this is a run: its own bound if it has one. */
   public Accuracy accuracyWith(Analysis run) {
-    return run.accuracy().checked() ? run.accuracy() : accuracy;
+    return run.best().overall().checked() ? run.best().overall() : accuracy;
   }
 
   /** What to tell about a study by this method, which shows none of its runs' own warnings. */
@@ -197,6 +207,9 @@ public record MethodChoice(
       caveats.add(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
     }
     caveats.addAll(findings);
+    if (method != MethodId.SIMULATION && compiled.uses(Feature.PATIENCE)) {
+      caveats.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
+    }
     caveats.addAll(
         method.meansOnly() && !accuracy.checked()
             ? LongRunState.fluidCaveats(compiled)

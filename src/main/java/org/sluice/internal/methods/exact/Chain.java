@@ -51,6 +51,12 @@ final class Chain implements Outcomes.Listener {
   /** Targets are {@code queue * Flow.COUNT + flow}. */
   final Entries flows = new Entries();
 
+  /**
+   * Corrections to the arrivals, for those who find another length than the state's. Targets are
+   * {@code others * queues + queue}.
+   */
+  final Entries finds = new Entries();
+
   private final NetworkProcess process;
   private final int[] tops;
   private final Map<RateFactor, Integer> factorIndex = new HashMap<>();
@@ -115,6 +121,7 @@ final class Chain implements Outcomes.Listener {
   private void beginState() {
     jumps.start.add(jumps.target.size());
     flows.start.add(flows.target.size());
+    finds.start.add(finds.target.size());
   }
 
   private int indexOf(RateFactor wanted) {
@@ -140,6 +147,19 @@ final class Chain implements Outcomes.Listener {
       constantFlows[index] += rate * customers;
     } else {
       flows.add(index, by, rate * customers);
+    }
+  }
+
+  @Override
+  public void joined(
+      int queue, int others, double probability, Outcomes.@Nullable Redrawn redrawn) {
+    int own = states.length(source, queue);
+    if (others != own) {
+      finds.add(
+          Math.min(others, tops[queue]) * tops.length + queue,
+          factorWith(redrawn),
+          rate * probability);
+      finds.add(own * tops.length + queue, factorWith(redrawn), -rate * probability);
     }
   }
 

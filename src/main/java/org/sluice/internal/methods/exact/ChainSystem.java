@@ -62,6 +62,7 @@ final class ChainSystem implements Forward {
   private double[] weight = new double[0];
   private double[] factors = new double[0];
   private double[] loaded = new double[0];
+  private double[][] found = new double[0][];
   private final double[] flows;
   private @Nullable SparseMatrix matrix;
 
@@ -233,6 +234,7 @@ final class ChainSystem implements Forward {
   @Override
   public void load(double time, double[] state) {
     loaded = state;
+    found = new double[0][];
     readFactors(time, state);
     Arrays.fill(flows, 0);
     Chain.Entries entries = chain.flows;
@@ -247,6 +249,40 @@ final class ChainSystem implements Forward {
   @Override
   public Law law(int queue) {
     return Law.of(0, marginal(queue, loaded));
+  }
+
+  @Override
+  public Law found(int queue) {
+    if (found.length == 0) {
+      found = findings();
+    }
+    return Law.of(0, found[queue]);
+  }
+
+  /** Arrivals less losses, by the length of the state that they come in. */
+  private double[][] findings() {
+    double[][] all =
+        IntStream.of(tops).mapToObj(top -> new double[top + 1]).toArray(double[][]::new);
+    Chain.Entries entries = chain.flows;
+    Chain.Entries others = chain.finds;
+    for (int s = 0, k = 0, m = 0; s + queues < loaded.length; s++) {
+      for (int end = entries.start.get(s + 1); k < end; k++) {
+        int queue = entries.target.get(k) / Flow.COUNT;
+        int flow = entries.target.get(k) % Flow.COUNT;
+        if (flow == Flow.ARRIVALS.index() || flow == Flow.LOSS.index()) {
+          all[queue][chain.states.length(s, queue)] +=
+              (flow == Flow.LOSS.index() ? -1 : 1)
+                  * entries.weight.get(k)
+                  * factors[entries.factor.get(k)]
+                  * loaded[queues + s];
+        }
+      }
+      for (int end = others.start.get(s + 1); m < end; m++) {
+        all[others.target.get(m) % queues][others.target.get(m) / queues] +=
+            others.weight.get(m) * factors[others.factor.get(m)] * loaded[queues + s];
+      }
+    }
+    return all;
   }
 
   @Override

@@ -36,6 +36,9 @@ public final class Outcomes implements Machine {
   interface Listener {
     void flow(int queue, Flow flow, double customers, @Nullable Redrawn redrawn);
 
+    /** A customer joins a queue, and finds this many others there. */
+    void joined(int queue, int others, double probability, @Nullable Redrawn redrawn);
+
     void reached(int[] lengths, double probability, @Nullable Redrawn redrawn);
   }
 
@@ -157,6 +160,9 @@ public final class Outcomes implements Machine {
 
   @Override
   public void add(int queue, int count) {
+    for (int k = 0; k < count && depth >= replayed && probability > 0; k++) {
+      listener.joined(queue, lengths[queue] + k, probability, redrawn);
+    }
     lengths[queue] += count;
     count(queue, Flow.ARRIVALS, count);
   }

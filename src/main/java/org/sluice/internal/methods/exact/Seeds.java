@@ -50,6 +50,10 @@ final class Seeds implements Outcomes.Listener {
   public void flow(int queue, Flow flow, double customers, Outcomes.@Nullable Redrawn redrawn) {}
 
   @Override
+  public void joined(
+      int queue, int others, double probability, Outcomes.@Nullable Redrawn redrawn) {}
+
+  @Override
   public void reached(int[] lengths, double probability, Outcomes.@Nullable Redrawn redrawn) {
     Arrays.setAll(tops, i -> Math.max(tops[i], lengths[i]));
     int state = states.add(lengths);

@@ -114,7 +114,7 @@ public final class FluidSolver implements Solver {
     for (int i = 0; start != null && i < problem.model().size(); i++) {
       state[i] = problem.compiled().counts(i) ? problem.model().queue(i).initial() : state[i];
     }
-    Recorder recorder = new Recorder(problem, problem.reported(), system.loops);
+    Recorder recorder = new Recorder(problem, problem.reported(), system.loops, system);
     double[] bounds = problem.bounds();
 
     for (int k = 1; k < bounds.length; k++) {

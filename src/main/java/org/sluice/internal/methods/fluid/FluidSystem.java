@@ -10,22 +10,16 @@ import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Queue;
-import org.sluice.internal.observe.Delays;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.OdeSystem;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.ParallelLoop;
 
 /** The fluid equations as a smooth system, and as the recorder reads them. */
 class FluidSystem implements OdeSystem, Recorder.View {
-
-  /** Below this mean, Little's law is 0 / 0 and its limit is used. */
-  private static final double NEARLY_EMPTY = 1e-6;
 
   final Drift drift;
   final Model model;
@@ -143,25 +137,24 @@ class FluidSystem implements OdeSystem, Recorder.View {
   }
 
   @Override
-  public final @Nullable Law law(int queue) {
+  public final Law law(int queue) {
+    return drift.law(queue);
+  }
+
+  @Override
+  public final @Nullable Law found(int queue) {
     return null;
   }
 
   @Override
-  public double delay(Delays delays, int index, double time, double mean, double[] flows) {
-    Queue queue = model.queue(index);
-    double smoothing = drift.families().smoothing(index);
-    if (smoothing == 0) {
-      return delays.ofFluid(index, time, mean, flows);
-    }
-    if (drift.plain(index)
-        && queue.serviceTime() == null
-        && !queue.service().varies()
-        && !queue.service().is(0)) {
-      double leaving = flows[Flow.THROUGHPUT.index()] + flows[Flow.REMOVAL.index()];
-      return mean > NEARLY_EMPTY ? mean / leaving : (mean + smoothing) / drift.leaving(index);
-    }
-    Law law = drift.law(index);
-    return delays.of(index, time, law::expect, mean, mean - law.mean() + smoothing - 1, flows);
+  public final boolean meansOnly() {
+    return true;
+  }
+
+  @Override
+  public double leavingAlone(int queue) {
+    return drift.plain(queue)
+        ? drift.leaving(queue) / drift.families().smoothing(queue)
+        : Double.NaN;
   }
 }

@@ -3,6 +3,7 @@ package org.sluice.internal.methods.marginal;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.closure.Law;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.ForwardRun;
@@ -10,6 +11,7 @@ import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Fault;
@@ -30,11 +32,14 @@ public final class MarginalSolver implements Solver {
       Branches.UNGATED
           .and(
               Feature.COUNTER_AT_REST,
+              Feature.PATIENCE,
               Feature.ADDER,
               Feature.TRANSITIONS,
               Feature.TAKEN,
               Feature.FORCED)
-          .andOnly(Feature.SERVICE_TIME, Branches.UNGATED.and(Feature.ADDER, Feature.FORCED));
+          .andOnly(
+              Feature.SERVICE_TIME,
+              Branches.UNGATED.and(Feature.ADDER, Feature.FORCED, Feature.PATIENCE));
 
   @Override
   public Support support() {
@@ -43,7 +48,9 @@ public final class MarginalSolver implements Solver {
 
   @Override
   public boolean exact(Compiled compiled) {
-    return compiled.coupling().largestLinkedPart() == 1 && !compiled.uses(Feature.SERVICE_TIME);
+    return compiled.coupling().largestLinkedPart() == 1
+        && !compiled.uses(Feature.SERVICE_TIME)
+        && !compiled.uses(Feature.PATIENCE);
   }
 
   private static double states(Problem problem) {
@@ -88,5 +95,17 @@ public final class MarginalSolver implements Solver {
       return 1;
     }
     return queue.servers().is(1) ? 20 : 300;
+  }
+
+  /**
+   * Solves from these laws over the pieces between some bounds, and shows the state at each look.
+   */
+  public static void stretch(
+      Problem problem,
+      Law[] start,
+      double[] bounds,
+      double[] looks,
+      java.util.function.ObjDoubleConsumer<Recorder.View> listener) {
+    ForwardRun.stretch(problem, new MarginalSystem(problem), start, bounds, looks, listener);
   }
 }

@@ -278,6 +278,24 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
+  public Law found(int queue) {
+    QueueChain chain = chains[queue];
+    double[] found = new double[chain.high - chain.low + 1];
+    for (QueueChain.Part part : chain.parts) {
+      for (int n = chain.low; part.kernel().joins() && n <= chain.high; n++) {
+        part.kernel()
+            .findings(
+                chain.queue,
+                n,
+                rates[part.slot()] * chain.weightAt(n, part, loaded),
+                chain.low,
+                found);
+      }
+    }
+    return Law.of(chain.low, found);
+  }
+
+  @Override
   public void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
     QueueChain chain = chains[queue];

@@ -185,6 +185,15 @@ final class QueueChain {
     return sum;
   }
 
+  /** The part's weight times the probability, over the states of one length. */
+  double weightAt(int length, Part part, double[] state) {
+    double sum = 0;
+    for (int s = firstState[length - low]; s < firstState[length - low + 1]; s++) {
+      sum += part.weights[s] * state[offset + s];
+    }
+    return sum;
+  }
+
   double mean(double[] state) {
     double sum = 0;
     for (int n = low; n <= high; n++) {

@@ -345,6 +345,18 @@ final class PairLayout {
     return Law.of(0, home[queue].marginal);
   }
 
+  Law found(int queue) {
+    double[] law = home[queue].marginal;
+    double[] found = new double[law.length];
+    for (Drive slot : slots.get(queue).values()) {
+      for (int n = 0; slot.kernel.joins() && n < law.length; n++) {
+        slot.kernel.findings(
+            model.queue(queue), n, law[n] * slot.totals[n] * slot.band.weights()[n], 0, found);
+      }
+    }
+    return Law.of(0, found);
+  }
+
   void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
     double[] law = home[queue].marginal;

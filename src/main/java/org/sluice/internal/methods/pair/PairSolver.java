@@ -209,6 +209,11 @@ public final class PairSolver implements Solver {
     }
 
     @Override
+    public Law found(int queue) {
+      return layout.found(queue);
+    }
+
+    @Override
     public void flows(int queue, double[] out) {
       layout.flows(queue, out);
     }

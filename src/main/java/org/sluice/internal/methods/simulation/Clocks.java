@@ -68,12 +68,12 @@ final class Clocks {
     }
   }
 
-  /** Takes up the rates and counts of the piece between these times. */
-  void enter(double from, double to) {
-    Piece piece =
-        program.problem.hold() > from
-            ? Piece.between(from, to, true)
-            : Piece.after(program.problem.hold());
+  /**
+   * Takes up the rates and counts of the piece between these times, or those of {@code hold} after
+   * that.
+   */
+  void enter(double from, double to, double hold) {
+    Piece piece = hold > from ? Piece.between(from, to, true) : Piece.after(hold);
     within = piece.within();
     for (Program.Entry entry : program.varying) {
       if (!entry.drawn) {
@@ -88,8 +88,9 @@ final class Clocks {
   }
 
   private void recount(Program.Entry entry, double now) {
-    if (entry.served >= 0) {
-      places[entry.served] = program.stations.places(entry.served, within);
+    int queue = Math.max(entry.served, entry.waited);
+    if (queue >= 0) {
+      places[queue] = program.stations.places(queue, within);
     }
     refresh(entry, now);
   }
@@ -119,19 +120,23 @@ final class Clocks {
   }
 
   private void refresh(Program.Entry entry, double now) {
-    int queue = entry.served;
+    int queue = entry.served >= 0 ? entry.served : entry.waited;
     Line line = queue < 0 ? null : lines[queue];
-    if (line != null) {
-      double due = line.settle(now, places[queue], entry.plain ? 1 : pace(queue));
+    double intensity;
+    if (line == null) {
+      intensity =
+          entry.plain
+              ? Math.min(lengths[queue], places[queue])
+              : entry.event.intensity().at(lengths, within);
+    } else {
+      double pace = entry.plain ? 1 : pace(queue);
+      double due = line.settle(now, places[queue], pace);
       if (entry.drawn) {
-        agenda.set(entry.slot, due);
+        agenda.set(entry.slot, entry.served >= 0 ? due : line.nextToGiveUp());
         return;
       }
+      intensity = entry.served >= 0 ? line.busy() * pace : line.waiting();
     }
-    double intensity =
-        entry.plain
-            ? Math.min(lengths[queue], places[queue])
-            : entry.event.intensity().at(lengths, within);
     sampler.set(entry.slot, ceilings[entry.slot] * intensity);
   }
 

@@ -10,9 +10,10 @@ final class Customers {
   private Customer[] spare = new Customer[16];
   private int count;
 
-  Customer make(int origin, double now) {
+  Customer make(double now) {
     Customer customer = count > 0 ? spare[--count] : new Customer();
-    customer.origin = origin;
+    customer.enteredCell = Customer.UNCOUNTED;
+    customer.joinedCell = Customer.UNCOUNTED;
     customer.entered = now;
     customer.joined = now;
     customer.started = Double.NaN;

@@ -46,13 +46,17 @@ public final class Ensemble {
     this.mostRuns = mostRuns;
     program = new Program(problem);
     double cells = (double) program.knots.size() * problem.reported().length;
-    int count = Math.min(mostRuns, Batches.count(program.knots, problem.reported().length));
+    int count =
+        Math.min(
+            mostRuns,
+            Batches.count(program.knots, problem.reported().length, Ledger.size(program)));
     int threads = Math.min(problem.settings().threads(), count);
     Memory.require(
-        cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24),
+        cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24)
+            + Ledger.size(program) * (8.0 * count + (problem.waits() ? 300.0 * threads : 0)),
         Memory.Use.SIMULATION,
         cells);
-    batches = new Batches(program.knots, problem.reported().length, mostRuns);
+    batches = new Batches(program.knots, problem.reported().length, mostRuns, Ledger.size(program));
   }
 
   public int runs() {
@@ -72,7 +76,8 @@ public final class Ensemble {
             || program.problem.compiled().uses(Feature.TRANSITIONS)
             || program.immediates;
     return (scattered + (interpreted ? 0.8 : 0)) * AN_EVENT
-        + (program.lined.isEmpty() ? 0 : A_RECORD);
+        + (program.lined.isEmpty() ? 0 : A_RECORD)
+        + (problem.waits() ? A_RECORD : 0);
   }
 
   private double secondsARun() {
@@ -118,6 +123,11 @@ public final class Ensemble {
     return new Summary(program, tallies.get(0), batches, watchers).error();
   }
 
+  /** The bound on the error of the waits so far; 0 if they are not asked for. */
+  public double waitError() {
+    return problem.waits() ? new MeasuredWaits(program, tallies.get(0), batches).noise() : 0;
+  }
+
   public void extendTo(int total) {
     if (total <= runs()) {
       return;
@@ -125,7 +135,8 @@ public final class Ensemble {
     if (program.adders.length > 0) {
       // An adder reads all the runs, so more of them means starting again.
       discarded += work();
-      batches = new Batches(program.knots, problem.reported().length, mostRuns);
+      batches =
+          new Batches(program.knots, problem.reported().length, mostRuns, Ledger.size(program));
       tallies.clear();
       watchers.clear();
     }
@@ -165,13 +176,14 @@ public final class Ensemble {
               turn < turns;
               turn = claimed.getAndIncrement()) {
             // Made afresh, since a collection may have moved the last beside another thread's.
-            SamplePath path = new SamplePath(program, tally, new double[0], null);
+            SamplePath path = new SamplePath(program, tally, new double[0]);
             tally.batch = batches.sumsOf((first + turn) % count);
             for (long run = (long) first + turn;
                 run < end && !Thread.currentThread().isInterrupted();
                 run += count) {
               path.begin((int) run, watcherOf((int) run));
               path.advance(problem.until(), tally);
+              path.finish();
             }
             problem
                 .settings()

@@ -1,15 +1,99 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.stream.IntStream;
 import org.sluice.internal.process.Flow;
 
-/**
- * Told what becomes of each customer. Only a simulation that has a follower keeps a record of every
- * customer; one without keeps records only where an event needs them.
- */
-public interface Follower {
-  /** The customer has left a queue, in the way that the flow says. */
-  void leftQueue(Customer customer, int queue, Flow how, double time);
+/** Times the customers of one run, and knows how many of those who count are still on their way. */
+final class Follower {
+  private final Following following;
+  private final Customers customers;
+  private long pending;
+  Tally tally;
 
-  /** The customer has left the network; {@code how} is the last flow that it counted in. */
-  void leftNetwork(Customer customer, Flow how, double time);
+  Follower(Program program, Customers customers, Tally tally) {
+    following = program.following;
+    this.customers = customers;
+    this.tally = tally;
+  }
+
+  void begin() {
+    pending = 0;
+  }
+
+  boolean done() {
+    return pending == 0;
+  }
+
+  /** A customer who comes from outside to this queue. */
+  Customer enters(int queue, int cell, double now) {
+    Customer customer = customers.make(now);
+    if (following.journeys && cell != Customer.UNCOUNTED) {
+      customer.origin = queue;
+      customer.enteredCell = cell;
+      for (int subject : following.ofOrigin[queue]) {
+        tally.ledger.offered(tally.batch, cell, subject, 1);
+        pending++;
+      }
+    }
+    return customer;
+  }
+
+  void joins(Customer customer, int queue, int cell) {
+    int subject = following.ofQueue[queue];
+    customer.joinedCell = subject < 0 ? Customer.UNCOUNTED : cell;
+    if (customer.joinedCell != Customer.UNCOUNTED) {
+      tally.ledger.offered(tally.batch, cell, subject, 1);
+      pending++;
+    }
+  }
+
+  void lost(int queue, int cell, int count) {
+    if (following.ofQueue[queue] >= 0) {
+      tally.ledger.offered(tally.batch, cell, following.ofQueue[queue], count);
+    }
+  }
+
+  void leftQueue(Customer customer, int queue, Flow how, double now) {
+    if (customer.joinedCell != Customer.UNCOUNTED) {
+      tally.ledger.started(tally.batch, customer, following.ofQueue[queue]);
+      tally.ledger.left(
+          tally.batch,
+          customer.joinedCell,
+          following.ofQueue[queue],
+          now - customer.joined,
+          how == Flow.THROUGHPUT);
+      pending--;
+    }
+  }
+
+  /** {@code how} is the last flow that the customer counted in. */
+  void leftNetwork(Customer customer, Flow how, double now) {
+    if (customer.enteredCell != Customer.UNCOUNTED) {
+      for (int subject : following.ofOrigin[customer.origin]) {
+        tally.ledger.left(
+            tally.batch,
+            customer.enteredCell,
+            subject,
+            now - customer.entered,
+            how == Flow.THROUGHPUT);
+        pending--;
+      }
+    }
+    customers.recycle(customer);
+  }
+
+  /** A customer who is still there when the run stops, for good unless it was {@code cut} short. */
+  void remains(Customer customer, int queue, boolean cut) {
+    if (customer.joinedCell != Customer.UNCOUNTED) {
+      tally.ledger.started(tally.batch, customer, following.ofQueue[queue]);
+      // One who never leaves has no finite delay, but is rightly left out of the other times.
+      if (cut || !following.asked) {
+        tally.ledger.unfinished(tally.batch, customer.joinedCell, following.ofQueue[queue]);
+      }
+    }
+    if (cut && customer.enteredCell != Customer.UNCOUNTED) {
+      IntStream.of(following.ofOrigin[customer.origin])
+          .forEach(subject -> tally.ledger.unfinished(tally.batch, customer.enteredCell, subject));
+    }
+  }
 }

@@ -1,6 +1,8 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sluice.internal.observe.waits.Seen;
 
 /** Counts of lengths: one by one up to 1024, and above in bins a fifth of a percent wide. */
 final class Histogram {
@@ -68,6 +70,13 @@ final class Histogram {
       sum += counts[k] == 0 ? 0 : counts[k] * function.applyAsDouble(lengthOf(low + k));
     }
     return sum / total();
+  }
+
+  Seen seen() {
+    int[] used = IntStream.range(0, counts.length).filter(k -> counts[k] > 0).toArray();
+    return Seen.normalised(
+        IntStream.of(used).mapToDouble(k -> lengthOf(low + k)).toArray(),
+        IntStream.of(used).mapToDouble(k -> counts[k]).toArray());
   }
 
   double spread() {

@@ -1,8 +1,11 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Removal;
 
 /**
@@ -14,6 +17,11 @@ import org.sluice.internal.process.Removal;
  */
 final class Line {
   private final @Nullable DoubleSupplier durations;
+  private final @Nullable Impatience impatience;
+
+  /** Whether services go on when their servers are taken away. */
+  private final boolean finishes;
+
   private final Randomness random;
   private final WaitingRoom waiting = new WaitingRoom();
 
@@ -27,17 +35,37 @@ final class Line {
   private double pace;
   private double updated;
 
-  Line(@Nullable DoubleSupplier durations, Randomness random) {
-    this.durations = durations;
+  Line(Queue queue, Randomness random) {
+    Distribution service = queue.serviceTime();
+    Distribution patience = queue.patience();
+    durations = service == null ? null : service.sampler(random);
+    impatience = patience == null ? null : new Impatience(patience.sampler(random));
+    finishes = queue.finishesShift();
     this.random = random;
   }
 
-  void clear(double now, Customers spare) {
+  int busy() {
+    return busy;
+  }
+
+  int waiting() {
+    return waiting.size();
+  }
+
+  /** When the next of those who wait gives up, if they have a patience. */
+  double nextToGiveUp() {
+    return impatience == null ? Double.POSITIVE_INFINITY : impatience.firstTime();
+  }
+
+  void clear(double now, Consumer<Customer> each) {
     while (waiting.size() > 0) {
-      spare.recycle(waiting.removeLast());
+      each.accept(waiting.removeLast());
     }
     while (busy > 0) {
-      spare.recycle(serving[--busy]);
+      each.accept(serving[--busy]);
+    }
+    if (impatience != null) {
+      impatience.clear();
     }
     work = 0;
     pace = 0;
@@ -50,13 +78,27 @@ final class Line {
     customer.work = Double.NaN;
     customer.ticket = tickets++;
     waiting.addLast(customer);
+    if (impatience != null) {
+      impatience.add(customer, now);
+    }
+  }
+
+  private Customer stopsWaiting(Customer customer) {
+    if (impatience != null) {
+      impatience.remove(customer);
+    }
+    return customer;
   }
 
   Customer remove(Removal.Pick pick) {
     return switch (pick) {
       case FINISHED -> release(durations != null || busy == 1 ? 0 : random.below(busy));
-      case WAITING -> waiting.removeAny(random);
-      case LAST -> waiting.size() > 0 ? waiting.removeLast() : release(newestInService());
+      case WAITING ->
+          impatience == null
+              ? waiting.removeAny(random)
+              : stopsWaiting(waiting.remove(impatience.first()));
+      case LAST ->
+          waiting.size() > 0 ? stopsWaiting(waiting.removeLast()) : release(newestInService());
     };
   }
 
@@ -86,13 +128,17 @@ final class Line {
     work += pace * (now - updated);
     updated = now;
     pace = newPace;
-    while (busy > places) {
+    while (busy > places && !finishes) {
       int newest = newestInService();
       serving[newest].work = marks[newest] - work;
-      waiting.addFirst(release(newest));
+      Customer interrupted = release(newest);
+      waiting.addFirst(interrupted);
+      if (impatience != null) {
+        impatience.add(interrupted, now);
+      }
     }
     while (busy < places && waiting.size() > 0) {
-      start(waiting.removeFirst(), now);
+      start(stopsWaiting(waiting.removeFirst()), now);
     }
     return durations == null || busy == 0 || pace == 0
         ? Double.POSITIVE_INFINITY

@@ -41,7 +41,7 @@ record Lockstep(
     SamplePath[] paths = new SamplePath[runs];
     for (int run = 0; run < runs; run++) {
       tallies.get(0).batch = batches.sumsOf(run % batches.count());
-      paths[run] = new SamplePath(program, tallies.get(0), busy, null);
+      paths[run] = new SamplePath(program, tallies.get(0), busy);
       paths[run].begin(run, watcherOf.apply(run));
     }
     int slices = slices(problem);
@@ -55,6 +55,11 @@ record Lockstep(
       }
       advance(paths, slice < 0 ? program.warmUp * slice / warming : ends[slice]);
       problem.settings().progress().accept(Math.max(0, (double) slice / slices));
+    }
+    for (int run = 0; run < runs; run++) {
+      tallies.get(0).batch = batches.sumsOf(run % batches.count());
+      paths[run].advance(problem.until(), tallies.get(0));
+      paths[run].finish();
     }
   }
 

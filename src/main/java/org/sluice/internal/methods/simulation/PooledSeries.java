@@ -1,19 +1,30 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sluice.internal.observe.Delays;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.SeriesTables;
 import org.sluice.internal.observe.noise.Estimate;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoisyCurve;
 import org.sluice.internal.observe.noise.Window;
+import org.sluice.internal.observe.waits.Delays;
+import org.sluice.internal.observe.waits.Discipline;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.Occupancy;
+import org.sluice.internal.observe.waits.Seen;
+import org.sluice.internal.observe.waits.Sighting;
+import org.sluice.internal.observe.waits.Timetable;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 
@@ -35,61 +46,109 @@ final class PooledSeries {
   /** Roughly how much noisier than the mean each series is, relative to its size. */
   private static final double TAIL_NOISE = 2;
 
-  private static final int GRID = 200;
+  /**
+   * With fewer arrivals than this around a time, the law of the length stands in for what they
+   * find.
+   */
+  private static final double FEW_ARRIVALS = 100;
 
+  /** Relative errors in what arrivals find that are good enough, and that are too great. */
+  private static final double FINE = 0.005;
+
+  private static final double ROUGH = 0.04;
+  private static final double UNLIKE = 0.5;
+
+  /** Arrivals at less than this share of their average rate are rare. */
+  private static final double RARE = 0.2;
+
+  private final Program program;
   private final Problem problem;
   private final Knots knots;
   private final Tally tally;
   private final int runs;
-  private final Map<Series, Table> series;
-  private final Delays delays;
-  final Map<Series, double[]> peaks = new EnumMap<>(Series.class);
+  private final SeriesTables series;
+  private final MeasuredWaits measured;
 
-  PooledSeries(Problem problem, Knots knots, Tally tally, int runs, Map<Series, Table> series) {
-    this.problem = problem;
-    this.knots = knots;
-    this.tally = tally;
-    this.runs = runs;
+  /** The average rate of arrivals at the queue in hand. */
+  private double usualArrivals;
+
+  /** For each queue so far, the series of waits that follow from its length. */
+  final List<Map<Series, Experience.Curve>> ofLength = new ArrayList<>();
+
+  PooledSeries(MeasuredWaits measured, SeriesTables series) {
+    this.measured = measured;
     this.series = series;
-    delays = new Delays(problem);
+    program = measured.program();
+    problem = program.problem;
+    knots = program.knots;
+    tally = measured.tally();
+    runs = measured.batches().runs();
   }
 
   /** Fills in the k-th reported queue. */
   void fill(int k, NoisyCurve curve, NoisyCurve.Peak peak) {
     int[] looks =
-        Stream.of(
-                IntStream.of(knots.outputs()),
-                IntStream.of(peak.knot()),
-                DoubleStream.of(knots.jumps()).mapToInt(knots::nearest),
-                DoubleStream.of(Problem.grid(knots.until(), GRID + 1)).mapToInt(knots::nearest))
-            .flatMapToInt(some -> some)
+        IntStream.concat(IntStream.of(measured.looks()), IntStream.of(peak.knot()))
             .sorted()
             .distinct()
             .toArray();
+    int[] outputs =
+        IntStream.of(knots.outputs()).map(knot -> Arrays.binarySearch(looks, knot)).toArray();
+    double[] times = IntStream.of(looks).mapToDouble(knot -> knots.times()[knot]).toArray();
+    usualArrivals =
+        tally.counted(0, knots.size() - 1, k, runs * knots.until())[Flow.ARRIVALS.index()];
     Map<Series, double[]> values = new EnumMap<>(Series.class);
+    List<Sighting> sightings = new ArrayList<>();
     for (int look = 0; look < looks.length; look++) {
-      for (Map.Entry<Series, Double> value : at(looks[look], k, curve).entrySet()) {
+      for (Map.Entry<Series, Double> value : at(looks[look], k, curve, sightings).entrySet()) {
         values.computeIfAbsent(value.getKey(), kind -> new double[looks.length])[look] =
             value.getValue();
       }
     }
+    if (!sightings.isEmpty()) {
+      values.put(Series.DELAY, delays(k, looks, sightings));
+    }
+    Map<Series, Experience.Curve> curves = new EnumMap<>(Series.class);
     values.forEach(
         (kind, found) -> {
-          Table table =
-              series.computeIfAbsent(
-                  kind, key -> new Table(knots.outputs().length, problem.reported().length));
-          for (int t = 0; t < knots.outputs().length; t++) {
+          double top = plateau(found, 1, look -> noise(kind, found[look], curve.at(looks[look])));
+          double bottom =
+              plateau(found, -1, look -> noise(kind, found[look], curve.at(looks[look])));
+          Experience.Curve raw = Experience.Curve.of(times, found, outputs, look -> true);
+          for (int t = 0; kind == Series.SD && t < outputs.length; t++) {
             Window window = curve.at(knots.outputs()[t]).reading().window();
-            if (kind != Series.SD || window.high() > window.low()) {
-              table.set(t, k, found[Arrays.binarySearch(looks, knots.outputs()[t])]);
-            }
+            raw.values()[t] =
+                window.high() > window.low() ? raw.values()[t] : series.table(kind).get(t, k);
           }
-          peaks.computeIfAbsent(kind, key -> new double[problem.reported().length])[k] =
-              plateau(found, look -> noise(kind, found[look], curve.at(looks[look])));
+          Experience.Curve own =
+              new Experience.Curve(raw.values(), top, raw.peakTime(), bottom, raw.lowestTime());
+          series.put(kind, k, own);
+          if (Series.OF_WAITS.contains(kind)) {
+            curves.put(kind, own);
+          }
         });
+    ofLength.add(curves);
   }
 
-  private Map<Series, Double> at(int knot, int k, NoisyCurve curve) {
+  /** Measured where customers were followed and enough arrived, and else from the lengths. */
+  private double[] delays(int k, int[] looks, List<Sighting> sightings) {
+    int index = problem.reported()[k];
+    Compiled compiled = problem.compiled();
+    double[] delays =
+        new Delays(
+                compiled,
+                new Timetable(problem.model().queue(index), problem.until()),
+                Discipline.of(compiled, index))
+            .of(sightings);
+    int subject = program.following.ofQueue[index];
+    if (subject >= 0) {
+      Measured own = measured.of(subject);
+      Arrays.setAll(delays, look -> own.delay(looks[look]).orElse(delays[look]));
+    }
+    return delays;
+  }
+
+  private Map<Series, Double> at(int knot, int k, NoisyCurve curve, List<Sighting> sightings) {
     Map<Series, Double> values = new EnumMap<>(Series.class);
     double time = knots.times()[knot];
     int from = Math.min(knots.size() - 2, knots.nearest(time - knots.until() / Knots.CELLS));
@@ -101,7 +160,8 @@ final class PooledSeries {
     if (!problem.wants(Problem.Extra.SERIES)) {
       return values;
     }
-    Histogram law = pool(knot, k, curve);
+    int[] alike = alike(knot, k, curve);
+    Histogram law = pool(alike[0], alike[1], other -> tally.histogram(other, k));
     double spread = law.spread();
     double error = curve.at(knot).error();
     double independent =
@@ -128,35 +188,95 @@ final class PooledSeries {
             .average()
             .orElseThrow();
     flows[Flow.REMOVAL.index()] *= busy > 0 ? law.expect(n -> Math.min(n, 1)) / busy : 0;
-    values.put(
-        Series.DELAY,
-        delays.of(index, time, law::expect, Math.max(0, curve.value(knot)), 0, flows));
+    Queue queue = problem.model().queue(index);
+    double mean = Math.max(0, curve.value(knot));
+    Sighting sighting =
+        Sighting.of(
+            queue,
+            knot + 1 < knots.size() ? time : Timeline.justBefore(time),
+            law::expect,
+            seen(knot, k, alike, law, flows[Flow.ARRIVALS.index()] < RARE * usualArrivals),
+            mean,
+            flows);
+    sightings.add(sighting);
+    if (problem.waits()) {
+      Occupancy occupancy = Occupancy.of(program.stations, index);
+      double inService =
+          queue.finishesShift()
+              ? measured.inService(k, program.following.ofQueue[index], knot)
+              : sighting.busy();
+      values.put(
+          Series.WAITING,
+          occupancy.waiting(
+              queue.finishesShift() ? tally.histogram(knot, k).expect(n -> n) : law.expect(n -> n),
+              inService));
+      values.put(
+          Series.OCCUPANCY,
+          occupancy.share(
+              sighting.time(),
+              occupancy.busy(sighting.time(), inService, flows[Flow.THROUGHPUT.index()])));
+    }
     return values;
   }
 
-  private Histogram pool(int knot, int k, NoisyCurve curve) {
-    Window window = curve.at(knot).reading().window();
-    Histogram own = tally.histogram(knot, k);
-    if (window.low() == window.high()) {
-      return own;
+  /**
+   * What admitted arrivals find at a knot. The window grows until that is known well: while the
+   * mean is alike, or further where so few runs have any arrivals that theirs are unlike the rest.
+   */
+  private Seen seen(int knot, int k, int[] alike, Histogram law, boolean rare) {
+    int index = problem.reported()[k];
+    Queue queue = problem.model().queue(index);
+    Seen usual = law.seen().admitted(queue);
+    Histogram found = new Histogram();
+    double servers = Math.min(queue.serversAt(knots.times()[knot]), usual.expect(n -> n) + 1);
+    for (int rung = 0; rung < Measured.REACHES.length && program.following.finds[index]; rung++) {
+      int[] window = knots.around(knot, Measured.REACHES[rung]);
+      boolean inside = rung <= 1 || (window[0] >= alike[0] && window[1] <= alike[1]);
+      double mean = found.expect(n -> n) + servers;
+      // Arrivals see the same excursion for about as long as a random walk takes to cross it.
+      double variance = found.spread() * found.spread();
+      double noise =
+          found.total() < FEW_ARRIVALS
+              ? 1
+              : Math.sqrt(variance * (1 + variance) / found.total()) / mean;
+      boolean unlike =
+          rare
+              && noise > ROUGH
+              && !(Math.abs(mean / (usual.expect(n -> n) + servers) - 1) < UNLIKE);
+      if (noise < FINE
+          || !(inside || unlike)
+          || (rung > 0 && knots.thick(knot) && found.total() >= FEW_ARRIVALS)) {
+        break;
+      }
+      found = pool(window[0] + 1, window[1], other -> tally.found(other, k));
     }
-    double reach = ALIKE * own.spread() + 2 * curve.at(knot).error();
+    return found.total() >= FEW_ARRIVALS ? found.seen() : usual;
+  }
+
+  private static Histogram pool(int first, int last, IntFunction<Histogram> at) {
     Histogram pooled = new Histogram();
-    pooled.addAll(own);
-    for (int step = 1; knot - step >= window.low() || knot + step <= window.high(); step++) {
-      int early = Math.max(window.low(), knot - step);
-      int late = Math.min(window.high(), knot + step);
+    IntStream.rangeClosed(first, last).mapToObj(at).forEach(pooled::addAll);
+    return pooled;
+  }
+
+  /** The first and the last of the knots around this one whose means are like its own. */
+  private int[] alike(int knot, int k, NoisyCurve curve) {
+    Window window = curve.at(knot).reading().window();
+    int[] range = {knot, knot};
+    double reach =
+        window.low() == window.high()
+            ? 0
+            : ALIKE * tally.histogram(knot, k).spread() + 2 * curve.at(knot).error();
+    while (range[0] > window.low() || range[1] < window.high()) {
+      int early = Math.max(Math.min(range[0], window.low()), range[0] - 1);
+      int late = Math.min(Math.max(range[1], window.high()), range[1] + 1);
       if (Math.abs(curve.value(early) - curve.value(knot)) > reach
           || Math.abs(curve.value(late) - curve.value(knot)) > reach) {
         break;
       }
-      for (int other : new int[] {knot - step, knot + step}) {
-        if (other >= window.low() && other <= window.high()) {
-          pooled.addAll(tally.histogram(other, k));
-        }
-      }
+      range = new int[] {early, late};
     }
-    return pooled;
+    return range;
   }
 
   /** A rough standard error: Poisson for a flow, and else in proportion to the mean's. */
@@ -170,8 +290,12 @@ final class PooledSeries {
         / Math.max(mean.value(), 1);
   }
 
-  /** The average of the values around the highest that its noise cannot tell from it. */
-  private static double plateau(double[] values, IntToDoubleFunction noise) {
+  /**
+   * The average of the values around the highest, or with a sign of -1 the lowest, that its noise
+   * cannot tell from it.
+   */
+  private static double plateau(double[] given, int sign, IntToDoubleFunction noise) {
+    double[] values = DoubleStream.of(given).map(value -> sign * value).toArray();
     int top = 0;
     for (int k = 1; k < values.length; k++) {
       top = values[k] > values[top] || Double.isNaN(values[top]) ? k : top;
@@ -185,6 +309,6 @@ final class PooledSeries {
     while (to < values.length && values[to] > rim) {
       to++;
     }
-    return Arrays.stream(values, from, to).average().orElseThrow();
+    return Arrays.stream(given, from, to).average().orElseThrow();
   }
 }

@@ -5,10 +5,12 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Aftermath;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
@@ -55,6 +57,14 @@ final class Program {
     /** The queue whose service it is, or -1. */
     final int served;
 
+    /** The queue whose waiting customers it takes, or -1. */
+    final int waited;
+
+    /** The queue to which it brings a customer from outside, if that is always the same; or -1. */
+    final int door;
+
+    final boolean external;
+
     /** Whether its intensity is just {@code min(n, servers)}. */
     final boolean plain;
 
@@ -67,6 +77,9 @@ final class Program {
       from = event.removal().bag().single() ? event.removal().bag().queues()[0] : -1;
       flow = event.removal().flow();
       served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
+      waited = event.intensity() instanceof Intensity.Waiting waiting ? waiting.queue() : -1;
+      external = event.external();
+      door = external && event.action() instanceof Action.Offer offer ? offer.queue() : -1;
       plain =
           served >= 0
               && stations.model().queue(served).speed().equals(Speed.STEADY)
@@ -81,7 +94,7 @@ final class Program {
   final List<Event> events;
   final Entry[] exponential;
 
-  /** Services come before arrivals, so that of two due together the service is first. */
+  /** Of those due together, services come first, then the ends of patience, then arrivals. */
   final Entry[] drawn;
 
   final boolean immediates;
@@ -98,6 +111,7 @@ final class Program {
   /** Whether some event needs the queue's customers one by one. */
   final BitSet lined = new BitSet();
 
+  final Following following;
   final Knots knots;
 
   /** The knots at which the first runs are looked at, and the fewer at which the rest are. */
@@ -119,6 +133,10 @@ final class Program {
   private NoisyCurve.@Nullable Ladders ladders;
 
   final double[] bounds;
+
+  /** The bounds of the pieces from the end on, for those who are still followed then. */
+  final double[] laterBounds;
+
   final Law[] start;
   final double warmUp;
 
@@ -156,8 +174,16 @@ final class Program {
         IntStream.range(0, model.size())
             .map(i -> stations.groupsOf(i).length > 0 ? -1 : model.queue(i).capacity())
             .toArray();
-    process.blocks(Block.JoinTimes.class).forEach(block -> lined.set(block.queue()));
-    process.blocks(Block.WorkLeft.class).forEach(block -> lined.set(block.queue()));
+    Stream.of(
+            Block.JoinTimes.class,
+            Block.WorkLeft.class,
+            Block.PatienceLeft.class,
+            Block.InService.class)
+        .forEach(kind -> process.blocks(kind).forEach(block -> lined.set(block.queue())));
+    following = new Following(problem);
+    IntStream.range(0, following.subjects == 0 ? 0 : model.size())
+        .filter(following::needsLine)
+        .forEach(lined::set);
     knots = Knots.of(problem);
     outputLooks = knots.outputs();
     everyLook = problem.detailed() ? IntStream.range(0, knots.size()).toArray() : outputLooks;
@@ -169,6 +195,7 @@ final class Program {
             problem.hold(),
             problem.bounds(),
             problem.compiled().schedules().stream().filter(Schedule::smooth).toList());
+    laterBounds = following.subjects == 0 ? new double[0] : laterBounds();
     Problem.Start steady = problem.start();
     start = steady == null ? Starts.initial(model) : Starts.near(steady.steady());
     warmUp =
@@ -176,6 +203,18 @@ final class Program {
             ? 0
             : steady.warmUp();
     place = Ints.places(problem.reported(), model.size());
+  }
+
+  private double[] laterBounds() {
+    List<Schedule> schedules = problem.compiled().schedules();
+    double[] later =
+        DoubleStream.concat(
+                DoubleStream.of(problem.until()),
+                DoubleStream.of(Aftermath.of(schedules, problem.until()).bounds())
+                    .filter(bound -> bound > problem.until()))
+            .toArray();
+    return sharpened(
+        Double.POSITIVE_INFINITY, later, schedules.stream().filter(Schedule::smooth).toList());
   }
 
   NoisyCurve.Ladders ladders() {
@@ -217,7 +256,7 @@ final class Program {
   /** Halves the pieces over which thinning against the greater end would waste many draws. */
   private static double[] sharpened(double hold, double[] bounds, List<Schedule> smooth) {
     Doubles all = new Doubles();
-    all.add(0);
+    all.add(bounds[0]);
     for (int k = 1; k < bounds.length; k++) {
       halve(
           bounds[k - 1],

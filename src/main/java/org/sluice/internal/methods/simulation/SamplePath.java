@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
-import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Flow;
@@ -31,6 +31,15 @@ final class SamplePath implements Machine {
   /** This many runs are looked at between the output times too. */
   private static final int CLOSELY_WATCHED = 1000;
 
+  /** After the end a run may have this many events more for each before it, and a few besides. */
+  private static final int LATER_FOR_WAITS = 6;
+
+  private static final int LATER_FOR_DELAYS = 1;
+  private static final int FEW_EVENTS = 5000;
+
+  /** Whoever is still there after this many times the run never leaves. */
+  private static final double FOR_EVER = 1e9;
+
   private final Program program;
   private final Randomness random = new Randomness();
   private final ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
@@ -39,8 +48,8 @@ final class SamplePath implements Machine {
   private final Clocks clocks;
   private final Interpreter interpreter;
   private final EffectOutcomes struck = new EffectOutcomes();
-  private final @Nullable Follower follower;
   private final Customers customers = new Customers();
+  private final Follower follower;
   private final double[] busyShares;
 
   private Tally tally;
@@ -63,18 +72,23 @@ final class SamplePath implements Machine {
 
   private Flow lastFlow = Flow.ARRIVALS;
 
+  /** Whether the event in hand brings its customers from outside. */
+  private boolean outside;
+
+  /** Whether the run has ended, and goes on only for those who are followed. */
+  private boolean ended;
+
   /** {@code busyShares} is each queue's probability of being busy, which adders read. */
-  SamplePath(Program program, Tally tally, double[] busyShares, @Nullable Follower follower) {
+  SamplePath(Program program, Tally tally, double[] busyShares) {
     this.program = program;
     this.tally = tally;
     this.busyShares = busyShares;
-    this.follower = follower;
+    follower = new Follower(program, customers, tally);
     lengths = new int[program.model.size()];
     lines = new Line[lengths.length];
     for (int i = 0; i < lines.length; i++) {
-      Distribution law = program.model.queue(i).serviceTime();
-      if (follower != null || program.lined.get(i)) {
-        lines[i] = new Line(law == null ? null : law.sampler(random), random);
+      if (program.lined.get(i)) {
+        lines[i] = new Line(program.model.queue(i), random);
       }
     }
     clocks = new Clocks(program, random, lengths, lines);
@@ -91,6 +105,9 @@ final class SamplePath implements Machine {
     observed = 0;
     events = 0;
     cell = 0;
+    ended = false;
+    outside = false;
+    follower.begin();
     hazard = exponential.sample();
     for (int i = 0; i < lengths.length; i++) {
       draw(i);
@@ -102,6 +119,7 @@ final class SamplePath implements Machine {
   /** Carries out every event up to this time, and records them in the tally. */
   void advance(double until, Tally into) {
     tally = into;
+    follower.tally = into;
     long before = events;
     double[] times = program.knots.times();
     while (true) {
@@ -115,7 +133,7 @@ final class SamplePath implements Machine {
         if (edge == 0 && program.warmUp > 0) {
           resetCounters();
         }
-        clocks.enter(edge, program.bounds[++piece]);
+        clocks.enter(edge, program.bounds[++piece], program.problem.hold());
       } else if (stop == output) {
         observe();
       } else {
@@ -125,8 +143,48 @@ final class SamplePath implements Machine {
     }
   }
 
+  /** Goes on past the end, under the schedules, until those who count have left. */
+  void finish() {
+    if (program.following.subjects == 0) {
+      return;
+    }
+    ended = true;
+    watcher = null;
+    long before = events;
+    long most =
+        events
+            + FEW_EVENTS
+            + events * (program.following.asked ? LATER_FOR_WAITS : LATER_FOR_DELAYS);
+    double[] bounds = program.laterBounds;
+    double until = now;
+    for (int later = 0; later < bounds.length && !follower.done() && events < most; later++) {
+      double edge = later + 1 < bounds.length ? bounds[later + 1] : FOR_EVER * until;
+      clocks.enter(now, edge, bounds[bounds.length - 1]);
+      while (now < edge && !follower.done() && events < most) {
+        double stop = Math.min(edge, now + until / Knots.CELLS + (now - until) / 8);
+        runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
+      }
+    }
+    boolean cut = events >= most;
+    for (int i = 0; i < lines.length && !follower.done(); i++) {
+      int queue = i;
+      Line line = lines[i];
+      if (line != null) {
+        line.clear(now, customer -> follower.remains(customer, queue, cut));
+      }
+    }
+    tally.events += events - before;
+  }
+
   private void observe() {
     int knot = looks[observed++];
+    for (int i = 0; program.following.asked && i < lines.length; i++) {
+      Line line = lines[i];
+      if (line != null && program.following.ofQueue[i] >= 0) {
+        tally.ledger.busy[knot * program.following.subjects + program.following.ofQueue[i]] +=
+            line.busy();
+      }
+    }
     int output = program.outputOf[knot];
     tally.observe(knot, output, lengths);
     if (watcher != null && output >= 0) {
@@ -148,9 +206,9 @@ final class SamplePath implements Machine {
     lengths[queue] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
     Line line = lines[queue];
     if (line != null) {
-      line.clear(now, customers);
+      line.clear(now, customers::recycle);
       for (int k = 0; k < lengths[queue]; k++) {
-        line.add(customers.make(queue, now), now);
+        line.add(customers.make(now), now);
       }
     }
   }
@@ -183,7 +241,7 @@ final class SamplePath implements Machine {
   }
 
   private void fire(Program.Entry entry) {
-    cell = tally.cellAt(now, cell);
+    cell = ended ? Customer.UNCOUNTED : tally.cellAt(now, cell);
     if (++events > program.mostEvents) {
       throw new Failure(new Work.Overrun());
     }
@@ -191,6 +249,13 @@ final class SamplePath implements Machine {
       change(entry.from, -1, entry.flow);
     } else {
       remove(entry.event.removal());
+    }
+    if (program.following.journeys) {
+      outside = entry.external && entry.door < 0;
+      if (entry.door >= 0) {
+        inHand = follower.enters(entry.door, cell, now);
+        lastFlow = Flow.ARRIVALS;
+      }
     }
     follow(entry.shortcut);
     if (inHand != null) {
@@ -202,6 +267,7 @@ final class SamplePath implements Machine {
   }
 
   private void settle() {
+    outside = false;
     interpreter.settle();
     release();
   }
@@ -240,16 +306,9 @@ final class SamplePath implements Machine {
   /** Lets the customer in hand, if there is one, leave the network. */
   private void release() {
     if (inHand != null) {
-      leave(inHand, lastFlow);
+      follower.leftNetwork(inHand, lastFlow, now);
       inHand = null;
     }
-  }
-
-  private void leave(Customer customer, Flow how) {
-    if (follower != null) {
-      follower.leftNetwork(customer, how, now);
-    }
-    customers.recycle(customer);
   }
 
   @Override
@@ -281,25 +340,29 @@ final class SamplePath implements Machine {
   @Override
   public void add(int queue, int count) {
     Line line = lines[queue];
-    if (line != null) {
-      lineUp(line, queue, count);
+    if (program.following.finds[queue]) {
+      tally.finds(cell, queue, lengths[queue], count);
+    }
+    for (int k = 0; line != null && k < count; k++) {
+      Customer customer = inHand == null ? arriving(queue) : inHand;
+      inHand = null;
+      follower.joins(customer, queue, cell);
+      line.add(customer, now);
     }
     change(queue, count, Flow.ARRIVALS);
   }
 
-  private void lineUp(Line line, int queue, int count) {
-    for (int k = 0; k < count; k++) {
-      line.add(inHand == null ? customers.make(queue, now) : inHand, now);
-      inHand = null;
-    }
+  private Customer arriving(int queue) {
+    return outside ? follower.enters(queue, cell, now) : customers.make(now);
   }
 
   @Override
   public void lose(int queue, int count) {
     tally.count(cell, queue, Flow.ARRIVALS, count);
     tally.count(cell, queue, Flow.LOSS, count);
-    if (follower != null && inHand == null) {
-      inHand = customers.make(queue, now);
+    follower.lost(queue, cell, count);
+    if (outside && inHand == null) {
+      inHand = arriving(queue);
     }
     lastFlow = Flow.LOSS;
   }
@@ -318,15 +381,13 @@ final class SamplePath implements Machine {
   }
 
   private void took(Customer customer, int queue, Flow how, boolean carried) {
-    if (follower != null) {
-      follower.leftQueue(customer, queue, how, now);
-    }
+    follower.leftQueue(customer, queue, how, now);
     if (carried) {
       release();
       inHand = customer;
       lastFlow = how;
     } else {
-      leave(customer, how);
+      follower.leftNetwork(customer, how, now);
     }
   }
 
@@ -367,7 +428,9 @@ final class SamplePath implements Machine {
     Line line = lines[queue];
     if (line != null) {
       release();
-      lineUp(line, queue, -count);
+      for (int k = 0; k < -count; k++) {
+        line.add(customers.make(now), now);
+      }
       for (int k = 0; k < count; k++) {
         took(line.remove(Removal.Pick.LAST), queue, Flow.REMOVAL, /* carried= */ false);
       }

@@ -2,15 +2,11 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.methods.exact.ExactSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Batches;
-import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
 
@@ -19,6 +15,8 @@ public final class SimulationSolver implements Solver {
   private static final Support SUPPORT =
       ExactSolver.SUPPORT.and(
           Feature.SERVICE_TIME,
+          Feature.PATIENCE,
+          Feature.SHIFT_FINISH,
           Feature.INTERARRIVAL_TIME,
           Feature.DEADLINE,
           Feature.COUNTER_AT_REST);
@@ -113,22 +111,5 @@ public final class SimulationSolver implements Solver {
     return passes
         ? new Measures.Eventual(Math.max(whole.peak(), within.peak()[k]), whole.peakTime(), settled)
         : new Measures.Eventual(Math.max(after.steady()[k], within.peak()[k]), Double.NaN, settled);
-  }
-
-  /** Simulates the runs one after another, and tells the follower what becomes of each customer. */
-  public static void follow(Problem problem, Follower follower) {
-    Program program = new Program(problem);
-    if (program.adders.length > 0) {
-      throw new Failure(
-          new MethodFault.Unsupported(
-              MethodId.SIMULATION, program.process.features().first(Feature.ADDER)));
-    }
-    Tally tally = new Tally(program);
-    tally.batch = new Batches(program.knots, problem.reported().length, 1).sumsOf(0);
-    SamplePath path = new SamplePath(program, tally, new double[0], follower);
-    for (int run = 0; run < problem.settings().runs(); run++) {
-      path.begin(run, null);
-      path.advance(problem.until(), tally);
-    }
   }
 }

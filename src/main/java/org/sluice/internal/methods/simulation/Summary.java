@@ -1,19 +1,16 @@
 package org.sluice.internal.methods.simulation;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.CycleFinder;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.SeriesTables;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
@@ -22,6 +19,7 @@ import org.sluice.internal.observe.noise.Estimate;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoiseBound;
 import org.sluice.internal.observe.noise.NoisyCurve;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 
@@ -44,7 +42,7 @@ final class Summary {
   private final Batches batches;
   private final List<Watcher> watchers;
   private final int runs;
-  private final Map<Series, Table> series = new EnumMap<>(Series.class);
+  private final SeriesTables series;
   private final Measures measures;
   private final Trajectory.@Nullable Collapse collapse;
 
@@ -55,6 +53,7 @@ final class Summary {
     this.watchers = watchers;
     problem = program.problem;
     knots = program.knots;
+    series = new SeriesTables(problem);
     runs = batches.runs();
     measures = Measures.blank(problem.reported().length);
     collapse = Backlog.collapse(program.backlogs, tally, knots, runs);
@@ -62,11 +61,10 @@ final class Summary {
 
   Trajectory trajectory() {
     int size = problem.reported().length;
-    Stream.of(Series.MEAN, Series.SD, Series.STANDARD_ERROR)
-        .forEach(kind -> series.put(kind, new Table(problem.times().length, size)));
 
     NoiseBound bound = new NoiseBound();
-    PooledSeries pooled = new PooledSeries(problem, knots, tally, runs, series);
+    MeasuredWaits measured = new MeasuredWaits(program, tally, batches);
+    PooledSeries pooled = new PooledSeries(measured, series);
     for (int k = 0; k < size; k++) {
       NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders());
       NoisyCurve.Peak peak = curve.peak();
@@ -85,9 +83,15 @@ final class Summary {
         new TreeMap<>(
             Map.of("runs", runs, "seed", problem.settings().seed(), "events", tally.events));
     List<Table> paths = watchers.stream().limit(PATHS).map(watcher -> watcher.path).toList();
+    Waits waits = problem.waits() ? measured.waits(pooled.ofLength::get) : null;
+    if (waits != null) {
+      series.putAll(waits);
+    }
     return new Trajectory(
-        series,
-        pooled.peaks,
+        series.tables,
+        series.peaks,
+        series.lows,
+        waits,
         measures,
         totals,
         facts,
@@ -124,10 +128,10 @@ final class Summary {
       Estimate estimate = curve.at(knots.outputs()[t]);
       double spread = tally.spread(t, k, runs);
       boolean point = estimate.reading().window().low() == estimate.reading().window().high();
-      requireNonNull(series.get(Series.MEAN))
-          .set(t, k, queue(k).shown(curve.value(knots.outputs()[t])));
-      requireNonNull(series.get(Series.SD)).set(t, k, spread);
-      requireNonNull(series.get(Series.STANDARD_ERROR))
+      series.table(Series.MEAN).set(t, k, queue(k).shown(curve.value(knots.outputs()[t])));
+      series.table(Series.SD).set(t, k, spread);
+      series
+          .table(Series.STANDARD_ERROR)
           .set(t, k, point ? spread / Math.sqrt(runs) : estimate.error());
     }
   }

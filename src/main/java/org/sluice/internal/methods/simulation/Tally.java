@@ -1,6 +1,7 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.sluice.internal.process.Flow;
 
 /**
@@ -28,6 +29,11 @@ final class Tally {
   /** For each knot and queue that can collapse, how many runs were far behind there. */
   final long[] behind;
 
+  /** For each cell and queue, the lengths that arrivals found. */
+  private final Histogram[] found;
+
+  final Ledger ledger;
+
   /** The sums of the batch that the current run is in. */
   double[] batch = {};
 
@@ -42,6 +48,8 @@ final class Tally {
     moments = new long[3 * program.problem.times().length * reported.length];
     histograms = new Histogram[detailed ? times.length * reported.length : 0];
     Arrays.setAll(histograms, cell -> new Histogram());
+    found = Stream.generate(Histogram::new).limit(histograms.length).toArray(Histogram[]::new);
+    ledger = new Ledger(program);
     counts = new long[detailed ? times.length * reported.length * Flow.COUNT : 0];
     behind = new long[times.length * program.backlogs.size()];
   }
@@ -59,6 +67,17 @@ final class Tally {
     if (counts.length > 0 && place[queue] >= 0) {
       counts[(cell * reported.length + place[queue]) * Flow.COUNT + flow.index()] += customers;
     }
+  }
+
+  /** Customers join a queue of this length. */
+  void finds(int cell, int queue, int length, int count) {
+    for (int k = 0; k < count; k++) {
+      found[cell * reported.length + place[queue]].add(length + k);
+    }
+  }
+
+  Histogram found(int cell, int k) {
+    return found[cell * reported.length + k];
   }
 
   void changed(int cell, int queue, Flow flow, int by, double time) {
@@ -105,7 +124,9 @@ final class Tally {
     Arrays.setAll(behind, k -> behind[k] + other.behind[k]);
     for (int cell = 0; cell < histograms.length; cell++) {
       histograms[cell].addAll(other.histograms[cell]);
+      found[cell].addAll(other.found[cell]);
     }
+    ledger.add(other.ledger);
   }
 
   /** The sample standard deviation at an output; NaN for one run. */

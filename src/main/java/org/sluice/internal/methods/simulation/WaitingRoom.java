@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Customers in order, in a ring. One who leaves from the middle leaves a gap, closed up later. */
@@ -22,13 +23,18 @@ final class WaitingRoom {
 
   void addLast(Customer customer) {
     makeRoom();
-    ring[index(span - 1)] = customer;
+    seat(customer, index(span - 1));
   }
 
   void addFirst(Customer customer) {
     makeRoom();
     head = index(-1);
-    ring[head] = customer;
+    seat(customer, head);
+  }
+
+  private void seat(Customer customer, int index) {
+    ring[index] = customer;
+    customer.seat = index;
   }
 
   private void makeRoom() {
@@ -47,7 +53,7 @@ final class WaitingRoom {
     for (int place = 0; place < span; place++) {
       Customer customer = ring[index(place)];
       if (customer != null) {
-        ring[index(kept++)] = customer;
+        seat(customer, index(kept++));
       }
     }
     span = kept;
@@ -56,7 +62,9 @@ final class WaitingRoom {
   private void grow() {
     @Nullable Customer[] larger = new Customer[2 * ring.length];
     for (int place = 0; place < span; place++) {
-      larger[place] = ring[index(place)];
+      Customer customer = Objects.requireNonNull(ring[index(place)]);
+      larger[place] = customer;
+      customer.seat = place;
     }
     ring = larger;
     head = 0;
@@ -80,6 +88,12 @@ final class WaitingRoom {
     } while (last == null);
     size--;
     return last;
+  }
+
+  Customer remove(Customer customer) {
+    ring[customer.seat] = null;
+    size--;
+    return customer;
   }
 
   Customer removeAny(Randomness random) {

@@ -21,14 +21,22 @@ public final class Batches {
 
   private int runs;
 
-  public Batches(Knots knots, int queues, int mostRuns) {
+  /** Each batch has room for {@code more} sums after those of the lengths. */
+  public Batches(Knots knots, int queues, int mostRuns, int more) {
     this.knots = knots;
     this.queues = queues;
-    sums = new double[Math.min(mostRuns, count(knots, queues))][2 * (knots.size() + 1) * queues];
+    sums =
+        new double[Math.min(mostRuns, count(knots, queues, more))]
+            [sumsOfLengths(knots, queues) + more];
   }
 
-  public static int count(Knots knots, int queues) {
-    return (int) Math.max(FEWEST, Math.min(MOST, MOST_BYTES / (16.0 * knots.size() * queues)));
+  public static int sumsOfLengths(Knots knots, int queues) {
+    return 2 * (knots.size() + 1) * queues;
+  }
+
+  public static int count(Knots knots, int queues, int more) {
+    return (int)
+        Math.max(FEWEST, Math.min(MOST, MOST_BYTES / (16.0 * knots.size() * queues + 8.0 * more)));
   }
 
   public Knots knots() {

@@ -31,6 +31,11 @@ public final class Confidence {
     return above(RISK / 2, batches);
   }
 
+  /** For a bound on each of some values at once. */
+  public static double forAll(int values, int batches) {
+    return above(RISK / 2 / values, batches);
+  }
+
   /** For saying that two values differ, where thousands are compared. */
   public static double contradiction(int batches) {
     return above(FALSE_ALARM, batches);

@@ -24,6 +24,11 @@ public record Knots(double[] times, int[] outputs, double[] jumps, boolean resol
   private static final int MOST_VALUES = 500_000;
 
   private static final int MOST_JUMPS = 20_000;
+
+  /** Among thick jumps, arrivals are pooled over at least this many cells to either side. */
+  private static final double THICK_REACH = 0.5;
+
+  private static final int AN_INTERVAL = 4;
   private static final int FAN_KNOTS = 600;
   private static final double FINEST_FAN = 1.25;
 
@@ -52,6 +57,16 @@ public record Knots(double[] times, int[] outputs, double[] jumps, boolean resol
     for (int t = 0; problem.detailed() && t < problem.times().length; t++) {
       extra.add(Math.max(0, problem.times()[t] - cell));
       extra.add(Math.min(until, problem.times()[t] + cell));
+      if (thick(jumps, problem.times()[t], until)) {
+        extra.add(Math.max(0, problem.times()[t] - THICK_REACH * cell));
+        extra.add(Math.min(until, problem.times()[t] + THICK_REACH * cell));
+      }
+    }
+    double[] intervals = problem.intervals();
+    for (int k = 1; k < intervals.length; k++) {
+      for (int part = 0; part < AN_INTERVAL; part++) {
+        extra.add(intervals[k - 1] + (intervals[k] - intervals[k - 1]) * part / AN_INTERVAL);
+      }
     }
     double[] times = merged(problem.times(), extra.sortedDistinct(), SAME * until);
     return new Knots(
@@ -127,6 +142,31 @@ public record Knots(double[] times, int[] outputs, double[] jumps, boolean resol
     return below + 1 < times.length && times[below + 1] - time < time - times[below]
         ? below + 1
         : below;
+  }
+
+  /** Whether the rates jump several times in every few cells around this knot. */
+  public boolean thick(int knot) {
+    return thick(jumps, times[knot], until());
+  }
+
+  /**
+   * The first and last knot of the customers who stand for an arrival at this one: those within
+   * some cells of the even grid. An arrival at a jump meets the new rates, so the window crosses no
+   * jump, unless they come so thickly that a single time would show only where it happened to fall.
+   */
+  public int[] around(int knot, double cells) {
+    int inside = Math.min(knot + 1, times.length - 1);
+    double cell = until() / CELLS;
+    boolean thick = thick(jumps, times[knot], until());
+    double half = (thick ? Math.max(THICK_REACH, cells) : cells) * cell;
+    double from = Math.max(thick ? 0 : jumpBefore(inside), times[knot] - half);
+    double to = Math.min(thick ? until() : jumpAfter(inside), times[knot] + half);
+    return new int[] {Math.min(inside - 1, nearest(from)), Math.max(inside, nearest(to))};
+  }
+
+  private static boolean thick(double[] jumps, double time, double until) {
+    double reach = 4 * until / CELLS;
+    return Doubles.floorIndex(jumps, time + reach) - Doubles.floorIndex(jumps, time - reach) > 4;
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.sluice.internal.process.lowering;
 
 import java.util.function.Consumer;
+import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -14,11 +15,19 @@ import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
 
-/** `abandon` and `on_abandon`: each customer who waits gives up at a rate. */
+/**
+ * `abandon`, `patience` and `on_abandon`: each customer who waits gives up at a rate, or after a
+ * drawn time.
+ */
 record Abandonment(Model model) implements Lowering {
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
     features.noteIf(queue.abandon() > 0, Feature.ABANDON, i);
+    Distribution law = queue.patience();
+    if (law != null) {
+      features.note(Feature.PATIENCE, queue.name(), i);
+      blocks.accept(new Block.PatienceLeft(i, law));
+    }
   }
 
   @Override
@@ -26,12 +35,14 @@ record Abandonment(Model model) implements Lowering {
     for (int i = 0; i < model.size(); i++) {
       Queue queue = model.queue(i);
       if (queue.abandon() > 0) {
-        events.accept(
+        Event event =
             Event.exponential(
                 queue.abandonment(),
                 new Intensity.Waiting(i, queue),
                 Removal.one(i, Flow.ABANDONMENT, Removal.Pick.WAITING),
-                Choices.route(queue.onAbandon())));
+                Choices.route(queue.onAbandon()));
+        Distribution law = queue.patience();
+        events.accept(law == null ? event : event.timedBy(new Block.PatienceLeft(i, law)));
       }
     }
   }

@@ -27,6 +27,10 @@ record Service(Stations stations) implements Lowering {
         queue.speed().constant() ? Feature.CONSTANT_SPEED : Feature.SPEED,
         i);
     features.noteIf(queue.speed().fades(), Feature.FADING_SPEED, i);
+    if (queue.finishesShift()) {
+      features.note(Feature.SHIFT_FINISH, queue.name(), i);
+      blocks.accept(new Block.InService(i));
+    }
     features.noteIf(queue.floor() != 0, Feature.FLOOR, i);
     features.noteIf(queue.service().varies() || queue.servers().varies(), Feature.SCHEDULE, i);
     Distribution law = queue.serviceTime();

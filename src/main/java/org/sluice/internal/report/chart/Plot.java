@@ -3,8 +3,10 @@ package org.sluice.internal.report.chart;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.AxesChartStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
+import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.report.text.ClockFace;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.util.Words;
@@ -112,6 +115,34 @@ public final class Plot {
           case DOTS -> XYSeries.XYSeriesRenderStyle.Scatter;
           default -> XYSeries.XYSeriesRenderStyle.Line;
         });
+  }
+
+  /** Draws a level over each interval. */
+  void steps(String label, Pen pen, List<Period> periods, ToDoubleFunction<Period> level) {
+    draw(
+        label,
+        pen,
+        periods.stream()
+            .flatMapToDouble(period -> DoubleStream.of(period.start(), period.end()))
+            .toArray(),
+        periods.stream()
+            .mapToDouble(level)
+            .flatMap(value -> DoubleStream.of(value, value))
+            .toArray());
+  }
+
+  /** Makes the upright axis run from 0 to 100, or further if a share passes that. */
+  void percent() {
+    fromZero();
+    chart
+        .getStyler()
+        .setYAxisMax(
+            Math.max(
+                100,
+                chart.getSeriesCollection().stream()
+                    .mapToDouble(XYSeries::getYMax)
+                    .max()
+                    .orElse(0)));
   }
 
   void band(String label, Color colour, double[] x, double[] low, double[] high) {

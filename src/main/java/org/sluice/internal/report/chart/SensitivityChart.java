@@ -2,9 +2,11 @@ package org.sluice.internal.report.chart;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.knowm.xchart.HorizontalBarChart;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.text.Headline;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.util.Words;
 
@@ -21,15 +23,20 @@ public record SensitivityChart(Elasticities elasticities) {
                 + ": what moves "
                 + Words.shorten(base.name(k), 30),
             3);
-    for (int m = 0; m < Elasticities.MEASURES.size(); m++) {
-      int measure = m;
+    List<String> titles =
+        Stream.concat(
+                Stream.of("peak", "settling time", "steady mean"),
+                elasticities.extras().stream().map(Measure::word))
+            .toList();
+    for (int panel = 0; panel < titles.size(); panel++) {
+      // Further measures come first.
+      int measure = (panel + Elasticities.MEASURES.size()) % titles.size();
       List<Integer> ranked =
-          IntStream.of(elasticities.ranked(k, m)).limit(MOST_BARS).boxed().toList();
+          IntStream.of(elasticities.ranked(k, measure)).limit(MOST_BARS).boxed().toList();
       boolean any =
           ranked.stream().anyMatch(p -> !Double.isNaN(elasticities.values()[p][k][measure]));
       HorizontalBarChart chart = new HorizontalBarChart(400, 400);
-      chart.setTitle(
-          List.of("peak", "settling time", "steady mean").get(m) + (any ? "" : ": does not exist"));
+      chart.setTitle(titles.get(measure) + (any ? "" : ": does not exist"));
       chart.setXAxisTitle("% change for a 1% rise");
       Plot.style(chart.getStyler());
       List<Double> bars =

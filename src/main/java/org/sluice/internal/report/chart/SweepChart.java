@@ -14,8 +14,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.knowm.xchart.HeatMapChart;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.Units;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Doubles;
@@ -29,22 +32,40 @@ public final class SweepChart {
   private static final double NEARLY_ZERO = 1e-3;
 
   private static final int MOST_QUEUES = 8;
-  private static final int[] MEASURES =
-      Stream.of("eventual_peak", "overshoot", "eventual_settling_time")
-          .mapToInt(SweepJob.MEASURES::indexOf)
-          .toArray();
-  private static final List<String> TITLES = List.of("peak", "overshoot (%)", "settling time");
+  private static final int MOST_PANELS = 9;
+
+  /** One of a row's numbers, times a scale. {@code shared} is whether every queue has the same. */
+  private record Panel(int column, String title, double scale, boolean shared) {}
+
+  private final List<Panel> panels = new ArrayList<>();
 
   private final SweepJob job;
   private final int[] sizes = {1, 1};
   private final double[][][][] values;
 
-  public SweepChart(SweepJob job) {
+  public SweepChart(SweepJob job, Model model) {
     this.job = job;
+    for (Measure measure : job.extras().subList(0, Math.min(MOST_PANELS, job.extras().size()))) {
+      String title = measure.time() ? Units.of(model).heading(measure.word()) : measure.word();
+      panels.add(
+          new Panel(
+              SweepJob.MEASURES.size() + panels.size(),
+              measure.share() ? title + " (%)" : title,
+              measure.share() ? 100 : 1,
+              !measure.subject().isEmpty()));
+    }
+    // The usual panels fill the last row.
+    Stream.of(
+            new Panel(SweepJob.MEASURES.indexOf("eventual_peak"), "peak", 1, false),
+            new Panel(SweepJob.MEASURES.indexOf("overshoot"), "overshoot (%)", 100, false),
+            new Panel(
+                SweepJob.MEASURES.indexOf("eventual_settling_time"), "settling time", 1, false))
+        .limit(panels.isEmpty() ? 3 : (3 - panels.size() % 3) % 3)
+        .forEach(panels::add);
     for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
       sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 160 : 60);
     }
-    values = new double[Math.min(MOST_QUEUES, job.queues().size())][MEASURES.length][sizes[0]][];
+    values = new double[Math.min(MOST_QUEUES, job.queues().size())][panels.size()][sizes[0]][];
     for (double[][][] queue : values) {
       for (double[][] measure : queue) {
         Arrays.setAll(measure, x -> Doubles.filled(sizes[1], Double.NaN));
@@ -74,8 +95,9 @@ public final class SweepChart {
       }
     }
     for (int k = 0; k < values.length; k++) {
-      for (int m = 0; m < MEASURES.length; m++) {
-        values[k][m][cell[0]][cell[1]] = rows.get(k).measures()[MEASURES[m]] * (m == 1 ? 100 : 1);
+      for (int m = 0; m < panels.size(); m++) {
+        values[k][m][cell[0]][cell[1]] =
+            rows.get(k).measures()[panels.get(m).column] * panels.get(m).scale;
       }
     }
   }
@@ -114,8 +136,8 @@ public final class SweepChart {
                 + by
                 + " (blank: no value)",
             3);
-    for (int m = 0; m < MEASURES.length; m++) {
-      heatMap(figure, TITLES.get(m), values[k][m]);
+    for (int m = 0; m < panels.size(); m++) {
+      heatMap(figure, panels.get(m).title, values[k][m]);
     }
     return figure;
   }
@@ -130,14 +152,19 @@ public final class SweepChart {
             .mapToInt(Integer::intValue)
             .toArray();
     double[] across = IntStream.of(order).mapToDouble(x -> axis.value(kept(0, x))).toArray();
-    for (int m = 0; m < MEASURES.length; m++) {
-      Plot plot = figure.plot(TITLES.get(m), axis.name(), "");
-      for (int k = 0; k < values.length; k++) {
+    for (int m = 0; m < panels.size(); m++) {
+      Plot plot = figure.plot(panels.get(m).title, axis.name(), "");
+      for (int k = 0; k < (panels.get(m).shared ? 1 : values.length); k++) {
+        Color colour = panels.get(m).shared ? Pen.INK : Pen.colour(k);
         double[][] column = values[k][m];
         double[] up = IntStream.of(order).mapToDouble(x -> column[x][0]).toArray();
-        plot.draw(job.queues().get(k), new Pen(Pen.colour(k), Pen.Style.LINE), across, up);
+        plot.draw(
+            panels.get(m).shared ? "" : job.queues().get(k),
+            new Pen(colour, Pen.Style.LINE),
+            across,
+            up);
         if (across.length <= 12) {
-          plot.draw("", new Pen(Pen.colour(k), Pen.Style.DOTS), across, up);
+          plot.draw("", new Pen(colour, Pen.Style.DOTS), across, up);
         }
       }
       plot.chart

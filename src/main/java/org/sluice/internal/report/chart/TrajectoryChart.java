@@ -17,6 +17,7 @@ import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Units;
+import org.sluice.internal.report.text.WaitWording;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
@@ -26,6 +27,7 @@ public final class TrajectoryChart {
 
   private static final int MOST_PANELS = 6;
   private static final int MOST_WITH_FLOWS = 3;
+  private static final int MOST_SUBJECTS = 2;
 
   private final Analysis analysis;
   private final RunWording findings;
@@ -51,7 +53,11 @@ public final class TrajectoryChart {
             + (shown.length < size
                 ? " (" + shown.length + " most notable of " + Words.count(size) + " queues)"
                 : "");
-    Figure figure = new Figure(title, flows && size > 1 ? 3 : Figure.columnsFor(size));
+    List<WaitWording.Subject> subjects =
+        WaitWording.of(analysis).map(waits -> waits.notable(MOST_SUBJECTS)).orElse(List.of());
+    Figure figure =
+        new Figure(title, flows && (size > 1 || !subjects.isEmpty()) ? 3 : Figure.columnsFor(size));
+    subjects.forEach(subject -> new WaitPanels(analysis, subject).addTo(figure, axis));
     if (!flows && shown.length < size) {
       overview(figure);
     }
@@ -211,7 +217,10 @@ public final class TrajectoryChart {
 
   private void delays(Figure figure, int k) {
     Plot plot =
-        figure.plot(Words.shorten(analysis.name(k), 16) + ": stay of an arrival", axis, "delay");
+        figure.plot(
+            Words.shorten(analysis.name(k), 16) + ": delay of an arrival",
+            axis,
+            Units.of(analysis.model()).heading("delay"));
     for (int s = analysis.results().size() - 1; s >= 0; s--) {
       Solution solution = analysis.results().get(s);
       plot.draw(

@@ -109,8 +109,12 @@ public final class Json {
   }
 
   public void accuracy(Accuracy accuracy) {
+    accuracy("accuracy", accuracy);
+  }
+
+  public void accuracy(String name, Accuracy accuracy) {
     object(
-        "accuracy",
+        name,
         () -> {
           put("error", accuracy.error());
           put("basis", accuracy.basis().word());

@@ -1,5 +1,6 @@
 package org.sluice.internal.report.data;
 
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -8,8 +9,13 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 import org.sluice.internal.plan.Solvers;
+import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.report.text.ClockFace;
 import org.sluice.internal.report.text.RunWording;
@@ -27,12 +33,24 @@ public record RunJson(Analysis analysis) {
     out.put("times", analysis.problem().times());
     out.put("best", analysis.best().method().word());
     out.accuracy(analysis.accuracy().about(analysis.model()));
+    if (analysis.problem().waits()) {
+      out.accuracy("wait_accuracy", analysis.best().ofWaits().about(analysis.model()));
+    }
     out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
     LongRunState rest = analysis.rest();
     if (rest == null) {
       out.put("steady", null);
     } else {
-      out.object("steady", () -> new SteadyJson(rest, analysis.problem().reported()).json(out));
+      out.object(
+          "steady",
+          () ->
+              new SteadyJson(
+                      rest,
+                      analysis.problem().reported(),
+                      analysis.problem().waits()
+                          ? SteadyWaits.of(rest.steady(), analysis.problem().reported())
+                          : List.of())
+                  .json(out));
     }
     out.object(
         "methods",
@@ -52,6 +70,7 @@ public record RunJson(Analysis analysis) {
                               out.put("error", solution.accuracy().error());
                               out.put("distance", analysis.distance(solution));
                               solution.trajectory().facts().forEach(out::put);
+                              waits(out, solution);
                               out.object(
                                   "queues",
                                   () ->
@@ -62,6 +81,14 @@ public record RunJson(Analysis analysis) {
                                                       analysis.name(k),
                                                       () -> queue(out, solution.trajectory(), k))));
                             })));
+  }
+
+  private void waits(Json out, Solution solution) {
+    Waits waits = solution.trajectory().waits();
+    if (waits != null) {
+      out.put("wait_error", solution.ofWaits().error());
+      out.object("journeys", () -> WaitsJson.journeys(out, analysis.model(), waits));
+    }
   }
 
   private void queue(Json out, Trajectory trajectory, int k) {
@@ -90,12 +117,20 @@ public record RunJson(Analysis analysis) {
           () -> trajectory.peaks().forEach((series, peaks) -> out.put(series.word(), peaks[k])));
     }
     oscillation(out, measures, k);
+    Experience met = trajectory.waits() == null ? null : trajectory.waits().queues().get(k);
     if (trajectory.totals().length > 0) {
       out.object(
           "totals",
-          () ->
-              Stream.of(Flow.values())
-                  .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()])));
+          () -> {
+            Stream.of(Flow.values())
+                .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()]));
+            if (met != null) {
+              WaitsJson.totals(out, met, WaitGaps.OF_A_QUEUE);
+            }
+          });
+    }
+    if (met != null && !met.periods().isEmpty()) {
+      out.object("intervals", () -> WaitsJson.periods(out, met.periods()));
     }
     if (!trajectory.paths().isEmpty()) {
       out.put("paths", trajectory.paths().stream().map(path -> path.column(k)).toList());

@@ -20,11 +20,11 @@ public record SensitivityJson(Elasticities elasticities) {
                         out.object(
                             base.name(k),
                             () ->
-                                IntStream.range(0, Elasticities.MEASURES.size())
+                                IntStream.range(0, elasticities.measures().size())
                                     .forEach(
                                         m ->
                                             out.array(
-                                                Elasticities.MEASURES.get(m),
+                                                elasticities.measures().get(m),
                                                 () ->
                                                     IntStream.of(elasticities.ranked(k, m))
                                                         .forEach(

@@ -1,18 +1,21 @@
 package org.sluice.internal.report.data;
 
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
+import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.SteadyText;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Ints;
 
-/** A steady state, as JSON. */
-public record SteadyJson(LongRunState rest, int[] reported) {
+/** A steady state, as JSON. {@code waits} is empty to leave them out. */
+public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> waits) {
 
   public void json(Json out) {
     Steady steady = rest.steady();
@@ -26,7 +29,21 @@ public record SteadyJson(LongRunState rest, int[] reported) {
     out.put("iterations", steady.fluid().history().length);
     out.put("residual", steady.residual());
     out.put("seconds", steady.seconds());
-    queues(out, steady.queues(), i -> out.put("fluid_mean", rest.fluidMean(i)));
+    int[] places = Ints.places(reported, steady.model().size());
+    queues(
+        out,
+        steady.queues(),
+        i -> {
+          out.put("fluid_mean", rest.fluidMean(i));
+          if (!waits.isEmpty()) {
+            SteadyWaits own = waits.get(places[i]);
+            out.put("wait", own.waitMean());
+            out.put("stay", own.stay());
+            out.put("service_level", own.serviceLevel());
+            out.put("occupancy", own.occupancy());
+            out.put("exact_waits", own.exact() && steady.trueToFile());
+          }
+        });
     out.object(
         "transitions",
         () ->

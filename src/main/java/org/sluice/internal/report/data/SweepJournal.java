@@ -86,9 +86,9 @@ public final class SweepJournal implements AutoCloseable {
         Stream.of(
                 job.axes().stream().map(Axis::name),
                 Stream.of("queue"),
-                SweepJob.MEASURES.stream().limit(SweepJob.LEADING),
+                job.measures().stream().limit(SweepJob.LEADING),
                 Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1),
-                SweepJob.MEASURES.stream().limit(measures).skip(SweepJob.LEADING))
+                job.measures().stream().limit(measures).skip(SweepJob.LEADING))
             .flatMap(names -> names));
   }
 
@@ -104,8 +104,8 @@ public final class SweepJournal implements AutoCloseable {
         return;
       }
       try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(moved))) {
-        out.write(header(SweepJob.MEASURES.size()).getBytes(UTF_8));
-        byte[] empty = ",null".repeat(SweepJob.MEASURES.size() - SweepJob.LEADING).getBytes(UTF_8);
+        out.write(header(job.measures().size()).getBytes(UTF_8));
+        byte[] empty = ",null".repeat(job.measures().size() - SweepJob.LEADING).getBytes(UTF_8);
         boolean quoted = false;
         for (int next = in.read(); next > 0; next = in.read()) {
           quoted ^= next == '"';
@@ -141,7 +141,7 @@ public final class SweepJournal implements AutoCloseable {
     }
     channel.position(whole);
     if (whole == 0) {
-      writer.write(header(SweepJob.MEASURES.size()));
+      writer.write(header(job.measures().size()));
     }
     return points;
   }
@@ -151,7 +151,7 @@ public final class SweepJournal implements AutoCloseable {
     int first = job.axes().size() + 1;
     int status = first + SweepJob.LEADING;
     int trailing = status + (job.structure() ? 2 : 1);
-    int width = trailing + SweepJob.MEASURES.size() - SweepJob.LEADING;
+    int width = trailing + job.measures().size() - SweepJob.LEADING;
     List<SweepRow> rows = new ArrayList<>();
     for (CSVRecord record :
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {

@@ -2,6 +2,7 @@ package org.sluice.internal.report.data;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +15,17 @@ import org.sluice.internal.report.text.ClockFace;
 /** Every series of a run, with a row for each time, method and queue. */
 public record TrajectoryCsv(Analysis analysis) {
   public void write(Writer out) throws IOException {
+    List<Series> kinds =
+        Stream.concat(
+                Series.USUAL.stream(),
+                Series.OF_WAITS.stream().filter(kind -> analysis.problem().waits()))
+            .toList();
     ClockFace clock = ClockFace.of(analysis.model());
     out.write(
         Cells.header(
             Stream.of(
                     Stream.of("time", "method", "queue"),
-                    Stream.of(Series.values()).map(Series::word),
+                    kinds.stream().map(Series::word),
                     Stream.of("clock").filter(name -> clock != null))
                 .flatMap(names -> names)));
     String[] names =
@@ -30,7 +36,7 @@ public record TrajectoryCsv(Analysis analysis) {
     StringBuilder line = new StringBuilder();
     for (Solution solution : analysis.results()) {
       @Nullable Table[] tables =
-          Stream.of(Series.values()).map(solution.trajectory().series()::get).toArray(Table[]::new);
+          kinds.stream().map(solution.trajectory().series()::get).toArray(Table[]::new);
       for (int t = 0; t < times.length; t++) {
         String start = Cells.number(times[t]) + "," + solution.method().word() + ",";
         String end = clock == null ? "\n" : "," + clock.cell(times[t]) + "\n";

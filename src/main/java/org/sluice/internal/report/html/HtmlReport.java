@@ -20,6 +20,8 @@ import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.StructureText;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.Units;
+import org.sluice.internal.report.text.WaitWording;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.util.Resources;
@@ -63,7 +65,7 @@ public final class HtmlReport {
             Text.markup(analysis.model().name()),
             "headline",
             Text.markup(
-                (AccuracyWording.doubtful(analysis.accuracy().about(analysis.model()))
+                (AccuracyWording.doubtful(analysis.best().overall().about(analysis.model()))
                         ? doubt()
                         : "")
                     + headline.text()),
@@ -120,7 +122,8 @@ public final class HtmlReport {
   }
 
   private String measures() {
-    return (shown.length < analysis.size()
+    return WaitWording.of(analysis).map(this::waits).orElse("")
+        + (shown.length < analysis.size()
             ? paragraph(
                 "These are the "
                     + shown.length
@@ -140,6 +143,18 @@ public final class HtmlReport {
                 "Totals over the run, by " + analysis.best().method().word(),
                 findings.totals(shown))
             : "");
+  }
+
+  private String waits(WaitWording waits) {
+    return (waits.journeyTable().size() > 1 ? table("Journeys", waits.journeyTable()) : "")
+        + table("Waits", waits.queues(shown))
+        + waits.tabulated(FIRST_SHOWN).stream()
+            .map(
+                queue ->
+                    table(
+                        queue.name() + ", by interval",
+                        WaitWording.intervals(queue.met().periods(), Units.of(analysis.model()))))
+            .collect(Collectors.joining());
   }
 
   private String structure() {
@@ -184,6 +199,6 @@ public final class HtmlReport {
   }
 
   private String doubt() {
-    return analysis.accuracy().checked() ? "Roughly: " : "Unchecked: ";
+    return analysis.best().overall().checked() ? "Roughly: " : "Unchecked: ";
   }
 }

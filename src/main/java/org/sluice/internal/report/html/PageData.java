@@ -13,14 +13,17 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.chart.Palette;
 import org.sluice.internal.report.chart.TimeAxis;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.text.ClockFace;
+import org.sluice.internal.report.text.WaitWording;
 
 /** The curves that a page draws, as JSON that is safe inside a script element. */
 record PageData(Analysis analysis, int[] queues, int[] firstShown) {
@@ -43,6 +46,13 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
                               solution.method().word(),
                               "colour",
                               String.format(Locale.ROOT, "#%06x", Palette.of(solution.method()))))
+                  .toList());
+          out.put(
+              "subjects",
+              WaitWording.of(analysis).stream()
+                  .flatMap(waits -> waits.subjects().stream())
+                  .limit(firstShown.length + 2L)
+                  .map(PageData::subject)
                   .toList());
           out.put("queues", IntStream.of(queues).mapToObj(this::queue).toList());
         });
@@ -67,6 +77,27 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
             marks));
   }
 
+  /** A target or a journey: its service level, and its time with two percentiles. */
+  private static Map<String, Object> subject(WaitWording.Subject subject) {
+    Map<String, Object> curves = new LinkedHashMap<>();
+    Stream.concat(Stream.of(subject.time()), subject.time().percentiles().stream().skip(1))
+        .forEach(kind -> curves.put(kind.word(), rounded(subject.met().curve(kind).values())));
+    return new TreeMap<>(
+        Map.of(
+            "name",
+            subject.name(),
+            "target",
+            subject.target(),
+            "times",
+            curves,
+            "level",
+            rounded(subject.met().curve(Series.SERVICE_LEVEL).values())));
+  }
+
+  private static double[] rounded(double[] values) {
+    return DoubleStream.of(values).map(PageData::rounded).toArray();
+  }
+
   private Map<String, Object> queue(int k) {
     return new TreeMap<>(
         Map.of(
@@ -84,13 +115,7 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
 
   private Map<String, Object> curves(Trajectory result, int k) {
     Map<String, Object> curves = new LinkedHashMap<>();
-    result
-        .series()
-        .forEach(
-            (series, table) ->
-                curves.put(
-                    series.word(),
-                    DoubleStream.of(table.column(k)).map(PageData::rounded).toArray()));
+    result.series().forEach((series, table) -> curves.put(series.word(), rounded(table.column(k))));
     curves.put("peak", new double[] {result.measures().peakTime()[k], result.measures().peak()[k]});
     if (analysis.problem().compiled().uses(Feature.DEADLINE) && !result.paths().isEmpty()) {
       curves.put("path", result.paths().get(0).column(k));

@@ -40,6 +40,11 @@ record Reproduction(Analysis analysis, ParametricModel parametric, Request reque
             .collect(Collectors.joining(",")));
     flag.accept("--until", analysis.problem().until());
     flag.accept("--points", request.points());
+    if (!Double.isNaN(settings.watch().every())) {
+      flag.accept("--every", settings.watch().every());
+    } else if (settings.watch().waits()) {
+      words.add("--waits");
+    }
     if (!request.queues().isEmpty()) {
       flag.accept("--queues", String.join(",", request.queues()));
     }

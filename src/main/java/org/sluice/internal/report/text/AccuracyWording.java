@@ -10,6 +10,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Words;
@@ -47,22 +48,29 @@ public final class AccuracyWording {
         best.method() == MethodId.SIMULATION
             ? "the mean of " + runs
             : best.method().word() + ", checked against " + runs;
-    return translated(analysis.model(), sentence(best.accuracy(), best.method(), source));
+    return (translated(analysis.model(), sentence(best.accuracy(), best.method(), source))
+            + " "
+            + WaitWording.of(analysis).map(WaitWording::accuracy).orElse(""))
+        .strip();
   }
 
   /** The accuracy of a study, of which {@code checked} runs were checked. */
-  public static String ofStudy(Model model, Accuracy accuracy, MethodId method, int checked) {
+  public static String ofStudy(
+      Model model, Request.Detail detail, Accuracy accuracy, MethodId method, int checked) {
     String against = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
     boolean compared = method != MethodId.SIMULATION && checked > 0;
     return translated(
-        model,
-        sentence(
-            accuracy,
-            method,
-            method.word()
-                + (compared
-                    ? ", checked against " + against + " at " + Text.count(checked, "point")
-                    : "")));
+            model,
+            sentence(
+                accuracy,
+                method,
+                method.word()
+                    + (compared
+                        ? ", checked against " + against + " at " + Text.count(checked, "point")
+                        : "")))
+        .replace(
+            "mean lengths",
+            detail == Request.Detail.WAITS ? "mean lengths and waits" : "mean lengths");
   }
 
   private static String translated(Model model, String sentence) {

@@ -17,6 +17,7 @@ import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
 import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Watch;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.study.StudyFault;
@@ -84,6 +85,11 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof Branches.TooManyWays) {
       return "customers can pass on through too many full queues for this method; use --method"
           + " simulation";
+    } else if (fault instanceof Watch.TooManyIntervals f) {
+      return "--every gives "
+          + Words.count(f.count())
+          + " intervals; the limit is "
+          + Words.count(Watch.MOST_INTERVALS);
     } else if (fault instanceof Work.Overrun) {
       return "it would take too long";
     } else if (fault instanceof Interpreter.Livelock) {
@@ -245,6 +251,13 @@ public record FaultWording(Predicate<MethodId> usable) {
         case FREE_NOT_DISTINCT -> "--free must name each parameter to fit once";
         case TOO_FEW_RUNS_FOR_PERCENTILE ->
             "the simulation has too few runs to show that percentile; give more with --runs";
+        case TOO_MANY_QUEUES ->
+            "flows and waits are given for at most 2,000 queues; name some with --queues";
+        case GOAL_NEEDS_NO_SERVERS ->
+            "no part of --goal is helped by more servers; give one such as 'service_level >= 0.8'"
+                + " or 'wait <= 2'";
+        case STAFFING_NEEDS_AN_END ->
+            "a plan needs an end; give the model an `until`, or use --until";
         case NO_TIME_AFTER_ZERO -> "the data needs a time after 0";
       };
     } else if (fault instanceof StudyFault.BadAxis f) {
@@ -257,7 +270,27 @@ public record FaultWording(Predicate<MethodId> usable) {
           + Words.quote(f.text())
           + " must compare a measure with <, <=, > or >=, as in 'api.final > 1'";
     } else if (fault instanceof StudyFault.BadLimit f) {
-      return "--when compares with " + Words.quote(f.text()) + ": " + f.complaint();
+      return "cannot compare with " + Words.quote(f.text()) + ": " + f.complaint();
+    } else if (fault instanceof StudyFault.BadGoal f) {
+      return "--goal "
+          + Words.quote(f.text())
+          + " must compare a measure with <, <=, > or >=, as in 'service_level >= 0.8'; join"
+          + " several by and";
+    } else if (fault instanceof StudyFault.NoTarget f) {
+      return "a service level needs a `target`, and "
+          + (f.subject().isEmpty() ? "no queue has one" : Words.quote(f.subject()) + " has none");
+    } else if (fault instanceof StudyFault.NoJourneys f) {
+      return f.method().word()
+          + " cannot follow a journey through transitions, through signals that move customers, or"
+          + " among more than 2,000 queues; use --method simulation";
+    } else if (fault instanceof StudyFault.NoOwnServers f) {
+      return Words.quote(f.queue())
+          + " has no servers of its own to plan: it has no service, or shares those of a group";
+    } else if (fault instanceof StudyFault.TooManyShifts f) {
+      return "--every gives "
+          + Words.count(f.count())
+          + " intervals; the limit for a plan is "
+          + Words.count(f.most());
     } else if (fault instanceof StudyFault.EmptyRange f) {
       return "the range of "
           + Words.quote(f.parameter())

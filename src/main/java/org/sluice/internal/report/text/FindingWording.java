@@ -103,6 +103,15 @@ public record FindingWording(FaultWording faults) {
               + " peak; report fewer --queues";
       case SMOOTHING_IGNORED ->
           "only the fluid method reads `smoothing`; the others model the random queue";
+      case EXPONENTIAL_PATIENCE ->
+          "only simulation follows the law of `patience`; the other methods, and the steady state,"
+              + " take it as exponential with the same mean";
+      case JOURNEYS_NOT_ROUTED ->
+          "only simulation follows journeys through transitions, through signals that move"
+              + " customers, or in a network of more than 2,000 queues";
+      case UNFINISHED_CUSTOMERS ->
+          "some customers had not left long after the end, so the mean times and percentiles of"
+              + " their part of the run are left out, and they count as missing any target";
       case TWO_MOMENTS ->
           "fluid reads only the mean and spread of a service_time or interarrival_time (a"
               + " two-moment approximation)";

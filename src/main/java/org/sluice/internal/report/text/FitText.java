@@ -2,6 +2,7 @@ package org.sluice.internal.report.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.study.fit.Calibration;
 import org.sluice.internal.util.Words;
 
@@ -23,6 +24,7 @@ public record FitText(Calibration fit) {
         + Text.wrap(
             AccuracyWording.ofStudy(
                 fit.fitted().model(),
+                Request.Detail.MEASURES,
                 fit.accuracy(),
                 fit.choice().method(),
                 fit.choice().checked()))

@@ -60,7 +60,12 @@ public record Headline(Analysis analysis) {
     return Text.top(analysis.size(), most, this::interest);
   }
 
+  /** First what a target or a journey asks about, if there is one, and then the lengths. */
   public String text() {
+    return WaitWording.of(analysis).map(WaitWording::headline).orElse("") + lengths();
+  }
+
+  private String lengths() {
     int k = notable(1)[0];
     Measures measures = analysis.measures();
     String name = analysis.name(k);

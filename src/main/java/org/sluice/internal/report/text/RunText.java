@@ -1,7 +1,9 @@
 package org.sluice.internal.report.text;
 
+import java.util.List;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.plan.Solvers;
@@ -14,6 +16,8 @@ import org.sluice.internal.util.Work;
 /** A run, for a person. Where Sluice chose the methods, only the leading one has a table. */
 public record RunText(Analysis analysis) {
   private static final int MOST_ROWS = 10;
+  private static final int MOST_TABLES = 3;
+  private static final int MOST_INTERVALS = 100;
 
   /** The seconds of work that the verdict on the signs may take, beside a run. */
   private static final double SIGNS = 0.3;
@@ -36,10 +40,11 @@ public record RunText(Analysis analysis) {
     text.append('\n')
         .append(
             AccuracyWording.lead(
-                analysis.accuracy().about(model),
+                analysis.best().overall().about(model),
                 AccuracyWording.of(analysis),
                 Text.wrap(headline.text())));
     text.append(headline.asides().isEmpty() ? "" : Text.wrap(headline.asides()));
+    WaitWording.of(analysis).ifPresent(waits -> text.append(waits(waits, shown)));
     boolean several = !analysis.chosen() && analysis.results().size() > 1;
     for (Solution solution : tables.tabulated()) {
       text.append('\n')
@@ -59,6 +64,26 @@ public record RunText(Analysis analysis) {
       text.append('\n').append(Text.table(tables.distances()));
     }
     return text.append('\n').append(tables.outlook()).append(cooperative()).toString();
+  }
+
+  private String waits(WaitWording waits, int[] shown) {
+    StringBuilder text =
+        new StringBuilder(
+            waits.journeyTable().size() > 1 ? "\n" + Text.table(waits.journeyTable()) : "");
+    text.append('\n').append(Text.table(waits.queues(shown)));
+    for (WaitWording.Subject queue : waits.tabulated(MOST_TABLES)) {
+      List<Period> periods = queue.met().periods();
+      text.append('\n')
+          .append(Text.wrap(queue.name() + ", by interval"))
+          .append(
+              Text.table(
+                  WaitWording.intervals(
+                      periods.subList(0, Math.min(periods.size(), MOST_INTERVALS)),
+                      Units.of(analysis.model()))))
+          .append(
+              Text.more(periods.size() - MOST_INTERVALS, "--out or --json gives every interval"));
+    }
+    return text.toString();
   }
 
   private String cooperative() {

@@ -15,8 +15,10 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
+import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.LoyalFormulas;
@@ -141,9 +143,19 @@ public record RunWording(Analysis analysis) {
   public boolean operational() {
     Compiled compiled = analysis.problem().compiled();
     return analysis.problem().detailed()
-        && (Stream.of(Feature.SCHEDULE, Feature.CAPACITY, Feature.BALK, Feature.ABANDON)
+        && (analysis.problem().waits()
+            || Stream.of(Feature.SCHEDULE, Feature.CAPACITY, Feature.BALK, Feature.ABANDON)
                 .anyMatch(compiled::uses)
             || analysis.model().groups().stream().anyMatch(Group::bounded));
+  }
+
+  /** Whether the delays have no error but that of the lengths, which the summary states. */
+  private boolean exactDelays() {
+    Compiled compiled = analysis.problem().compiled();
+    return analysis.best().method() == MethodId.SIMULATION
+        || (Solvers.exact(analysis.best().method(), compiled)
+            && IntStream.of(analysis.problem().reported())
+                .allMatch(i -> Discipline.exact(compiled, i)));
   }
 
   public List<List<String>> totals(int[] shown) {
@@ -158,7 +170,8 @@ public record RunWording(Analysis analysis) {
                     "lost",
                     "abandoned",
                     "removed",
-                    Units.of(analysis.model()).heading("longest delay"))));
+                    Units.of(analysis.model()).heading("longest delay")
+                        + (exactDelays() ? "" : ", approx."))));
     for (int k : shown) {
       double arrived = best.totals()[k][Flow.ARRIVALS.index()];
       double longest = requireNonNull(best.peaks().get(Series.DELAY))[k];

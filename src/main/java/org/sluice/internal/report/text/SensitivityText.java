@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** Ranked elasticities, for a person. */
@@ -13,24 +14,31 @@ public record SensitivityText(Elasticities elasticities) {
 
   public String text() {
     Analysis base = elasticities.base();
+    int lead = elasticities.extras().isEmpty() ? 0 : Elasticities.MEASURES.size();
     Headline findings = new Headline(base);
     StringBuilder text = new StringBuilder(Text.wrap(base.model().name() + ": sensitivity"));
     text.append('\n')
         .append(
             Text.wrap(
                 AccuracyWording.ofStudy(
-                    elasticities.base().model(),
+                    base.model(),
+                    Measure.detail(elasticities.extras()),
                     elasticities.accuracy(),
                     base.best().method(),
                     elasticities.choice().checked())));
     text.append(
         Text.wrap(
             "Each number is the percent change in a measure for a 1% rise in a parameter, ranked by"
-                + " the peak."));
+                + (lead == 0 ? " the peak." : " " + elasticities.measures().get(lead) + ".")));
     for (int k : findings.notable(MOST_QUEUES)) {
       List<List<String>> rows =
-          new ArrayList<>(List.of(List.of(base.name(k), "peak", "settling time", "steady mean")));
-      for (int p : elasticities.ranked(k, 0)) {
+          new ArrayList<>(
+              List.of(
+                  Stream.concat(
+                          Stream.of(base.name(k), "peak", "settling time", "steady mean"),
+                          elasticities.extras().stream().map(Measure::word))
+                      .toList()));
+      for (int p : elasticities.ranked(k, lead)) {
         rows.add(
             Stream.concat(
                     Stream.of("  " + elasticities.parameters().get(p)),

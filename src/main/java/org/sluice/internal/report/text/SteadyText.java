@@ -13,6 +13,7 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -24,7 +25,58 @@ public record SteadyText(LongRunState rest, int[] reported) {
   private static final int MOST_NAMED = 5;
   private static final double SAME = 1e-6;
 
-  public String text() {
+  public String text(List<SteadyWaits> waits) {
+    return lengths() + waits(waits);
+  }
+
+  private String waits(List<SteadyWaits> waits) {
+    Model model = rest.steady().model();
+    Units units = Units.of(model);
+    int[] shown =
+        IntStream.of(
+                Text.top(
+                    waits.size(),
+                    MOST_ROWS,
+                    k ->
+                        model.queue(reported[k]).target() == null
+                            ? rest.steady().queues().busy()[reported[k]]
+                            : 2))
+            .filter(
+                k ->
+                    !Double.isNaN(waits.get(k).stay())
+                        || !Double.isNaN(waits.get(k).serviceLevel()))
+            .toArray();
+    if (shown.length == 0) {
+      return "";
+    }
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "queue",
+                    units.heading("wait"),
+                    units.heading("stay"),
+                    "occupancy",
+                    "service level")));
+    for (int k : shown) {
+      SteadyWaits own = waits.get(k);
+      rows.add(
+          List.of(
+              model.queue(reported[k]).name() + (own.exact() || !rest.steady().exact() ? "" : " *"),
+              Text.cell(own.waitMean()),
+              Text.cell(own.stay()),
+              Text.share(own.occupancy()),
+              Text.share(own.serviceLevel())));
+    }
+    boolean targets = IntStream.of(shown).anyMatch(k -> !Double.isNaN(waits.get(k).serviceLevel()));
+    return "\n"
+        + Text.table(rows.stream().map(row -> targets ? row : row.subList(0, 4)).toList())
+        + (rest.steady().exact() && IntStream.of(shown).anyMatch(k -> !waits.get(k).exact())
+            ? "  * approximate: a law is fitted to the mean length\n"
+            : "");
+  }
+
+  private String lengths() {
     Steady steady = rest.steady();
     PeriodicRegime cycle = rest.cycle();
     String title = Text.wrap(steady.model().name() + ": steady state") + "\n";

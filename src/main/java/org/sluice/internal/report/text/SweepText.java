@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -24,21 +23,23 @@ public final class SweepText {
     this.job = job;
     this.model = model;
     Units units = Units.of(model);
-    rows.add(
-        Stream.concat(
-                job.axes().stream().map(Axis::name),
-                Stream.of(
-                        "queue",
-                        "peak",
-                        units.heading("at"),
-                        "final",
-                        "steady",
-                        "overshoot",
-                        units.heading("settles at"),
-                        "status",
-                        "cooperative")
-                    .limit(job.structure() ? 9 : 8))
-            .toList());
+    List<String> header = new ArrayList<>(job.axes().stream().map(Axis::name).toList());
+    header.add("queue");
+    job.extras()
+        .forEach(
+            measure -> header.add(measure.time() ? units.heading(measure.word()) : measure.word()));
+    header.addAll(
+        job.extras().isEmpty()
+            ? List.of(
+                "peak",
+                units.heading("at"),
+                "final",
+                "steady",
+                "overshoot",
+                units.heading("settles at"))
+            : List.of("peak"));
+    header.addAll(job.structure() ? List.of("status", "cooperative") : List.of("status"));
+    rows.add(header);
   }
 
   public void accept(SweepRow row) {
@@ -52,17 +53,23 @@ public final class SweepText {
     boolean lateSettling =
         Double.isNaN(row.measure("settling_time"))
             && !Double.isNaN(row.measure("eventual_settling_time"));
-    anyLate |= latePeak || lateSettling;
-    cells.addAll(
-        List.of(
-            row.queue(),
-            cell(row, "peak", latePeak),
-            cell(row, "peak_time", latePeak),
-            Text.cell(row.measure("final")),
-            Text.cell(row.measure("steady")),
-            Text.percent(row.measure("overshoot")),
-            cell(row, "settling_time", lateSettling),
-            row.kind()));
+    cells.add(row.queue());
+    for (int m = 0; m < job.extras().size(); m++) {
+      double value = row.measures()[SweepJob.MEASURES.size() + m];
+      cells.add(job.extras().get(m).share() ? Text.share(value) : Text.cell(value));
+    }
+    cells.add(cell(row, "peak", latePeak));
+    anyLate |= latePeak || (lateSettling && job.extras().isEmpty());
+    if (job.extras().isEmpty()) {
+      cells.addAll(
+          List.of(
+              cell(row, "peak_time", latePeak),
+              Text.cell(row.measure("final")),
+              Text.cell(row.measure("steady")),
+              Text.percent(row.measure("overshoot")),
+              cell(row, "settling_time", lateSettling)));
+    }
+    cells.add(row.kind());
     if (job.structure()) {
       cells.add(row.cooperative());
     }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -81,6 +82,16 @@ public final class Text {
               + " times";
     }
     return Words.percent(fraction < LEAST_PERCENT / 100 ? 0 : fraction);
+  }
+
+  /** A share to a tenth of a point, or finer where that would round it to all. */
+  public static String share(double fraction) {
+    if (Double.isNaN(fraction)) {
+      return "-";
+    }
+    boolean nearlyAll = fraction > 0.999 && fraction < 0.99995;
+    return String.format(Locale.ROOT, nearlyAll ? "%.2f%%" : "%.1f%%", 100 * Math.max(0, fraction))
+        .replace("100.0%", "100%");
   }
 
   public static double dustless(double value) {

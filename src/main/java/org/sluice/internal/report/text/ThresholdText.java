@@ -36,7 +36,7 @@ public record ThresholdText(ThresholdSearch search) {
     return (search.margin() > 0
             ? finding
             : AccuracyWording.lead(
-                run.accuracy().about(run.model()), AccuracyWording.of(run), finding))
+                run.best().overall().about(run.model()), AccuracyWording.of(run), finding))
         + (moved
             ? Text.wrap(
                 "The fluid model alone would put the flip at "

@@ -1,6 +1,8 @@
 package org.sluice.internal.report.text;
 
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Unit;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Words;
 
@@ -12,6 +14,21 @@ public record Units(String time, @Nullable ClockFace clock) {
 
   public String span(double span) {
     return Words.number(span, 3) + (time.isEmpty() ? "" : " " + time);
+  }
+
+  /** A length of time, in whichever unit reads best. */
+  public String duration(double span) {
+    Unit own = Unit.named(time);
+    if (own == null || span == 0) {
+      return span(span);
+    }
+    Unit best =
+        Stream.of(Unit.D, Unit.H, Unit.MIN, Unit.S)
+            .filter(
+                unit -> own.in(unit, span) >= (unit == Unit.S ? 1 : 2) || own.in(unit, span) == 1)
+            .findFirst()
+            .orElse(Unit.MS);
+    return Words.number(Text.dustless(own.in(best, span)), 3) + " " + best.word();
   }
 
   /** A moment in a sentence. */

@@ -60,7 +60,7 @@ public record Calibration(
     Request request = asked.forStudy(compiled).withQueues(data.queues());
     double[] start =
         free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
-    MethodChoice choice = MethodChoice.named(request, compiled);
+    MethodChoice choice = MethodChoice.named(request, compiled, Request.Detail.MEASURES);
     LeastSquares search = new LeastSquares(parametric, choice, request, data, free, start);
     double[] point = search.optimum(new double[start.length]);
     if (request.methods().isEmpty()) {
@@ -69,7 +69,9 @@ public record Calibration(
       choice =
           MethodChoice.among(
               MethodChoice.survey(
-                  request.with(search.until(), request.settings()), List.of(() -> near)),
+                  request.with(search.until(), request.settings()),
+                  List.of(() -> near),
+                  Request.Detail.MEASURES),
               request,
               compiled,
               RUNS_A_PARAMETER * (2 * start.length + 1),

@@ -3,16 +3,20 @@ package org.sluice.internal.study.sensitivity;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -29,6 +33,7 @@ public record Elasticities(
     Analysis base,
     MethodChoice choice,
     List<String> parameters,
+    List<Measure> extras,
     double[][][] values,
     List<Finding> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
@@ -42,7 +47,11 @@ public record Elasticities(
   /** A tight tolerance makes a run this many times as long. */
   private static final double TIGHTNESS = 2;
 
-  public static Elasticities of(ParametricModel parametric, Compiled compiled, Request asked) {
+  public static Elasticities of(
+      ParametricModel parametric, Compiled compiled, Request asked, List<Measure> named) {
+    List<Measure> extras =
+        named.isEmpty() && compiled.model().asksWaits() ? Measure.usual(compiled.model()) : named;
+    Request.Detail detail = Measure.detail(extras);
     List<String> names = List.copyOf(compiled.model().parameters().keySet());
     if (names.isEmpty()) {
       throw new Failure(StudyFault.Request.NO_PARAMETERS);
@@ -51,13 +60,13 @@ public record Elasticities(
     MethodChoice choice =
         asked.methods().isEmpty()
             ? MethodChoice.among(
-                MethodChoice.survey(asked, List.of(() -> compiled)),
+                MethodChoice.survey(asked, List.of(() -> compiled), detail),
                 asked,
                 compiled,
                 TIGHTNESS * (2 * names.size() + 1),
                 MethodChoice.Use.SLOPES)
-            : MethodChoice.named(asked, compiled);
-    Request single = choice.applyTo(asked, Request.Detail.MEASURES);
+            : MethodChoice.named(asked, compiled, detail);
+    Request single = choice.applyTo(asked, detail);
     Analysis base =
         Analysis.of(compiled, single.with(single.until(), single.settings().tightened(TOLERANCE)));
     boolean endPicked = Double.isNaN(asked.until()) && Double.isNaN(compiled.model().until());
@@ -75,16 +84,25 @@ public record Elasticities(
         Parallel.map(
             asked.settings().threads(),
             names.size(),
-            p -> row(parametric, names.get(p), request, base));
-    return new Elasticities(base, choice, names, rows.toArray(double[][][]::new), warnings);
+            p -> row(parametric, names.get(p), request, base, extras));
+    return new Elasticities(base, choice, names, extras, rows.toArray(double[][][]::new), warnings);
   }
 
   public Accuracy accuracy() {
     return choice.accuracyWith(base).about(base.model());
   }
 
+  /** The usual measures, and then the further ones. */
+  public List<String> measures() {
+    return Stream.concat(MEASURES.stream(), extras.stream().map(Measure::word)).toList();
+  }
+
   private static double[][] row(
-      ParametricModel parametric, String name, Request request, Analysis base) {
+      ParametricModel parametric,
+      String name,
+      Request request,
+      Analysis base,
+      List<Measure> extras) {
     double value = ParametricModel.value(base.model(), name);
     double share = base.best().method() == MethodId.SIMULATION ? NOISY_STEP : STEP;
     double step = value % 1 == 0 && parametric.whole(name, value) ? 1 : Math.abs(value) * share;
@@ -92,11 +110,13 @@ public record Elasticities(
     Analysis above = moved(parametric, name, value + step, request, base);
     double span =
         ParametricModel.value(above.model(), name) - ParametricModel.value(below.model(), name);
-    double[][] row = new double[base.size()][MEASURES.size()];
+    double[][] row = new double[base.size()][MEASURES.size() + extras.size()];
     for (int k = 0; k < row.length; k++) {
-      for (int m = 0; m < MEASURES.size(); m++) {
-        double elasticity =
-            (measures(above, k)[m] - measures(below, k)[m]) / span * value / measures(base, k)[m];
+      double[] high = measures(above, k, extras);
+      double[] low = measures(below, k, extras);
+      double[] own = measures(base, k, extras);
+      for (int m = 0; m < own.length; m++) {
+        double elasticity = (high[m] - low[m]) / span * value / own[m];
         row[k][m] = Double.isFinite(elasticity) && value != 0 ? elasticity + 0.0 : Double.NaN;
       }
     }
@@ -108,15 +128,21 @@ public record Elasticities(
       ParametricModel parametric, String name, double value, Request request, Analysis base) {
     try {
       return Analysis.of(parametric.compile(name, value), request);
-    } catch (InputException outOfRange) {
-      return base;
+    } catch (InputException | Failure outOfRange) {
+      if (Failure.faultOf(outOfRange) instanceof Fault.Refusal) {
+        return base;
+      }
+      throw outOfRange;
     }
   }
 
-  /** In the order of {@link #MEASURES}, and whatever the end of the run. */
-  private static double[] measures(Analysis analysis, int k) {
+  /** The usual ones do not depend on the end of the run. */
+  private static double[] measures(Analysis analysis, int k, List<Measure> extras) {
     Measures.Eventual whole = analysis.measures().whole(k);
-    return new double[] {whole.peak(), whole.settlingTime(), analysis.measures().steady()[k]};
+    return DoubleStream.concat(
+            DoubleStream.of(whole.peak(), whole.settlingTime(), analysis.measures().steady()[k]),
+            extras.stream().mapToDouble(measure -> measure.in(analysis, k)))
+        .toArray();
   }
 
   /** The parameters' indices, the strongest first. */

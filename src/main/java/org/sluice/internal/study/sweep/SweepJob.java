@@ -8,18 +8,23 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -31,6 +36,7 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -43,7 +49,8 @@ public record SweepJob(
     Request request,
     List<Axis> axes,
     List<String> queues,
-    boolean structure) {
+    boolean structure,
+    List<Measure> extras) {
   public static final List<String> MEASURES =
       List.of(
           "peak",
@@ -60,10 +67,13 @@ public record SweepJob(
   /** How many of the measures stand before the status in a table. The rest come last. */
   public static final int LEADING = 6;
 
+  /** With more queues than this, a sweep of servers does not work out waits unasked. */
+  private static final int MOST_STAFFED = 20;
+
   /**
    * One queue at one point.
    *
-   * @param measures in the order of {@link #MEASURES}
+   * @param measures in the order of {@link #measures}
    * @param fault why the point has no measures, if it has none
    * @param cooperative null unless it was asked for and could be proved
    */
@@ -105,7 +115,43 @@ public record SweepJob(
         request.forStudy(compiled).single(request.methodFor(compiled), Request.Detail.MEASURES),
         axes,
         compiled.model().names(request.reported(compiled.model())),
-        false);
+        false,
+        List.of());
+  }
+
+  /** The same sweep with these measures as its last columns. */
+  public SweepJob measuring(List<Measure> more, Request asked) {
+    return new SweepJob(
+        parametric,
+        asked.single(request.methods().get(0), Measure.detail(more)),
+        axes,
+        queues,
+        structure,
+        more);
+  }
+
+  public Request.Detail detail() {
+    return Measure.detail(extras);
+  }
+
+  /** The names of a row's numbers. */
+  public List<String> measures() {
+    return Stream.concat(MEASURES.stream(), extras.stream().map(Measure::word)).toList();
+  }
+
+  /**
+   * Whether the sweep is about service: the model has a target or a journey, or servers are what
+   * varies.
+   */
+  public boolean aboutService(Model model) {
+    if (model.asksWaits()) {
+      return true;
+    }
+    Set<String> varied = axes.stream().map(Axis::name).collect(Collectors.toSet());
+    return queues.size() <= MOST_STAFFED
+        && model.queues().stream()
+            .flatMap(queue -> queue.servers().formula().stream())
+            .anyMatch(formula -> !Collections.disjoint(formula.names(), varied));
   }
 
   public long points() {
@@ -147,7 +193,7 @@ public record SweepJob(
 
   public SweepJob by(MethodChoice choice, Request asked) {
     return new SweepJob(
-        parametric, choice.applyTo(asked, Request.Detail.MEASURES), axes, queues, structure);
+        parametric, choice.applyTo(asked, detail()), axes, queues, structure, extras);
   }
 
   /** The rows of one point. A point that fails is rows that say why. */
@@ -170,15 +216,20 @@ public record SweepJob(
           whole.peak(),
           whole.peakTime(),
           whole.settlingTime(),
-          analysis.accuracy().error()
+          analysis.best().overall().error()
         };
+        numbers =
+            extras.isEmpty() ? numbers : Arrays.copyOf(numbers, MEASURES.size() + extras.size());
+        for (int m = 0; m < extras.size(); m++) {
+          numbers[MEASURES.size() + m] = extras.get(m).in(analysis, k);
+        }
         rows.add(
             new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
       }
     } catch (InputException | Failure failure) {
       Fault fault = Failure.faultOf(failure);
       Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
-      double[] none = Doubles.filled(MEASURES.size(), Double.NaN);
+      double[] none = Doubles.filled(MEASURES.size() + extras.size(), Double.NaN);
       queues.forEach(queue -> rows.add(new Outcome(point, queue, none, status, fault, null)));
     }
     return rows;
@@ -252,6 +303,7 @@ public record SweepJob(
                   Arrays.toString(settings.correction()))
               .toString()
               .getBytes(UTF_8));
+      extras.forEach(measure -> digest.update(("," + measure.word()).getBytes(UTF_8)));
       for (TextFile file : parametric.source().folder().files().values()) {
         try (InputStream in = new java.security.DigestInputStream(file.open(), digest)) {
           in.transferTo(OutputStream.nullOutputStream());

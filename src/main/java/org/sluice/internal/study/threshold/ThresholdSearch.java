@@ -86,10 +86,9 @@ public record ThresholdSearch(
       throw new Failure(new StudyFault.EmptyRange(span.parameter));
     }
     Criterion criterion = Criterion.parse(when, compiled.model());
-    Request request = asked.forStudy(compiled).withQueues(criterion.queues());
+    Request request = asked.forStudy(compiled).withQueues(criterion.queues(compiled.model()));
     request.reported(compiled.model());
-    Request.Detail detail =
-        criterion.needsDetails() ? Request.Detail.EVERYTHING : Request.Detail.MEASURES;
+    Request.Detail detail = criterion.detail();
     Bisection named =
         new Bisection(
             parametric,

@@ -2,11 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,37 +11,14 @@ import org.sluice.Fixtures;
 import org.sluice.RandomNetworks;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 class SamplePathTest {
-  private static final class Customers implements Follower {
-    final Map<Flow, DoubleSummaryStatistics> latencies = new EnumMap<>(Flow.class);
-    final DoubleSummaryStatistics waits = new DoubleSummaryStatistics();
-    int visits;
-
-    @Override
-    public void leftQueue(Customer customer, int queue, Flow how, double time) {
-      visits++;
-      if (queue == 0 && how == Flow.THROUGHPUT) {
-        waits.accept(customer.started() - customer.joined());
-      }
-    }
-
-    @Override
-    public void leftNetwork(Customer customer, Flow how, double time) {
-      assertThat(customer.origin()).isZero();
-      latencies
-          .computeIfAbsent(how, key -> new DoubleSummaryStatistics())
-          .accept(time - customer.entered());
-    }
-  }
-
   private static int[] path(Program program, int number) {
     Tally tally = new Tally(program);
-    tally.batch = new Batches(program.knots, program.model.size(), 1).sumsOf(0);
-    SamplePath path =
-        new SamplePath(program, tally, Doubles.filled(program.model.size(), 0.3), null);
+    tally.batch =
+        new Batches(program.knots, program.model.size(), 1, Ledger.size(program)).sumsOf(0);
+    SamplePath path = new SamplePath(program, tally, Doubles.filled(program.model.size(), 0.3));
     path.begin(number, null);
     IntStream.Builder seen = IntStream.builder();
     for (double time : program.problem.times()) {
@@ -83,41 +56,8 @@ class SamplePathTest {
     assertThat(picks[2]).isZero();
   }
 
-  /** Little's law for the whole of a Jackson network, and the M/M/1 wait at its first queue. */
   @Test
-  void aCustomerIsFollowedFromEnteringToLeaving() {
-    Customers customers = new Customers();
-    SimulationSolver.follow(
-        Fixtures.problem(
-            "queues: {a: {arrivals: 1, service: 2.5, next: b}, b: {service: 5, next: {a: 0.2}}}",
-            20_000,
-            10),
-        customers);
-    assertThat(customers.latencies).containsOnlyKeys(Flow.THROUGHPUT);
-    DoubleSummaryStatistics latency = customers.latencies.get(Flow.THROUGHPUT);
-    assertThat(latency.getAverage()).isCloseTo(1 + 1 / 3.0, withinPercentage(2));
-    assertThat(customers.visits / (double) latency.getCount()).isCloseTo(2.5, withinPercentage(1));
-    assertThat(customers.waits.getAverage()).isCloseTo(0.4, withinPercentage(3));
-  }
-
-  /** With one server and one seat, and every rate 1, the lengths have the weights 1, 1 and 1/2. */
-  @Test
-  void aFollowerHearsHowEachCustomerLeft() {
-    Customers customers = new Customers();
-    SimulationSolver.follow(
-        Fixtures.problem(
-            "queues: {a: {arrivals: 1, service: 1, capacity: 2, abandon: 1}}", 50_000, 1),
-        customers);
-    Map.of(Flow.LOSS, 0.2, Flow.ABANDONMENT, 0.2, Flow.THROUGHPUT, 0.6)
-        .forEach(
-            (how, share) ->
-                assertThat((double) customers.latencies.get(how).getCount() / 50_000)
-                    .isCloseTo(share, within(0.012)));
-    assertThat(customers.latencies.get(Flow.LOSS).getMax()).isZero();
-  }
-
-  @Test
-  void withoutAFollowerOnlyTheQueuesThatNeedThemKeepCustomers() {
+  void unlessWaitsAreAskedOnlyTheQueuesThatNeedThemKeepCustomers() {
     Program program =
         new Program(
             Fixtures.problem(

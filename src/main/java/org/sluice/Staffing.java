@@ -1,0 +1,54 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.sluice.internal.report.StaffingReport;
+import org.sluice.internal.study.staff.StaffingPlan;
+
+/** The servers that a queue needs in each interval. */
+public final class Staffing extends Result {
+  private final StaffingReport report;
+  private final StaffingPlan staffing;
+
+  Staffing(StaffingReport report) {
+    super(report);
+    this.report = report;
+    staffing = report.staffing();
+  }
+
+  /** Returns the servers of each interval, or nothing if no plan meets the goal. */
+  public Optional<int[]> servers() {
+    return staffing.met() ? Optional.of(staffing.plan().servers().clone()) : Optional.empty();
+  }
+
+  /** Returns the sum of the servers times the lengths of their intervals, if there is a plan. */
+  public OptionalDouble serverTime() {
+    return optional(staffing.met() ? staffing.plan().serverTime() : Double.NaN);
+  }
+
+  /**
+   * Returns a measure of each interval under the plan, by its name in {@link QueueRun#intervals}.
+   */
+  public double[] intervals(String measure) {
+    return QueueRun.column(staffing.plan().periods(), measure);
+  }
+
+  /**
+   * Returns a measure of each interval, such as servers, under the plan that steady-state formulas
+   * give.
+   */
+  public double[] erlang(String measure) {
+    return QueueRun.column(staffing.erlang().periods(), measure);
+  }
+
+  /** Returns the accuracy of the measures. */
+  public ErrorBound accuracy() {
+    return new ErrorBound(report.accuracy());
+  }
+
+  /** Draws the two plans, and what each reaches. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

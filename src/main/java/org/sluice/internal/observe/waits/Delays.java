@@ -1,0 +1,116 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Queue;
+
+/**
+ * The mean time until an admitted customer leaves one queue.
+ *
+ * <p>One who finds n others stays {@code (n + 1) / d(n + 1)}, where d is the rate of leaving. That
+ * is exact in order of arrival at constant rates, with abandonment too. Where rates change or later
+ * arrivals matter, {@link MeanStay} looks ahead.
+ */
+public final class Delays {
+  /** In a larger network, queues with signals or a speed get the formula, which holds at rest. */
+  private static final int MOST_OVERTAKEN = 50;
+
+  private final Timetable timetable;
+  private final Queue queue;
+  private final Discipline discipline;
+  private final boolean looksAhead;
+
+  public Delays(Compiled compiled, Timetable timetable, Discipline discipline) {
+    this.timetable = timetable;
+    this.discipline = discipline;
+    queue = timetable.queue();
+    looksAhead =
+        discipline == Discipline.POOLED
+            || timetable.varies()
+            || (discipline == Discipline.OVERTAKEN && compiled.model().size() <= MOST_OVERTAKEN);
+  }
+
+  /** Whether a delay needs the sightings that follow it. */
+  public boolean looksAhead() {
+    return looksAhead;
+  }
+
+  /** The formula, for an arrival who finds this law, whose weights need not add up to 1. */
+  public double of(double time, double signals, Sighting.Expectation found) {
+    if (discipline == Discipline.NONE) {
+      return Double.NaN;
+    }
+    double service = timetable.service(time);
+    int servers = timetable.servers(time);
+    return finite(
+        found.of(n -> (n + 1) / (signals + queue.leaving(n + 1, service, servers)))
+            / found.of(n -> 1));
+  }
+
+  /** For sightings in order of time; NaN where it is unbounded. */
+  public double[] of(List<Sighting> sightings) {
+    if (discipline == Discipline.POOLED) {
+      return pooled(sightings);
+    }
+    double[] delays =
+        looksAhead
+            ? new MeanStay(timetable, sightings, discipline == Discipline.OVERTAKEN).solve()
+            : sightings.stream()
+                .mapToDouble(
+                    sighting ->
+                        of(
+                            sighting.time(),
+                            sighting.signals(),
+                            function -> sighting.seen().expect(n -> between(function, n))))
+                .toArray();
+    Arrays.setAll(delays, k -> finite(delays[k] * stretch(sightings.get(k))));
+    return delays;
+  }
+
+  private static double between(IntToDoubleFunction function, double length) {
+    int below = (int) length;
+    double along = length - below;
+    return function.applyAsDouble(below) * (1 - along)
+        + (along == 0 ? 0 : along * function.applyAsDouble(below + 1));
+  }
+
+  private double stretch(Sighting sighting) {
+    int servers = timetable.servers(sighting.time());
+    return sighting.extra() == 0
+        ? 1
+        : 1 + sighting.extra() / sighting.seen().expect(n -> Math.max(n + 1, servers));
+  }
+
+  /** The rate at which one customer leaves a pool; alone in it, if it is empty. */
+  double hazard(Sighting sighting) {
+    return Double.isNaN(sighting.hazard())
+        ? timetable.service(sighting.time()) * queue.speed().at(1)
+        : sighting.hazard();
+  }
+
+  /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two sightings. */
+  private double[] pooled(List<Sighting> sightings) {
+    double[] delays = new double[sightings.size()];
+    int last = delays.length - 1;
+    double stuck = hazard(sightings.get(last)) > 0 ? 0 : 1;
+    double delay = stuck > 0 ? 0 : 1 / hazard(sightings.get(last));
+    for (int k = last; k >= 0; k--) {
+      double span = sightings.get(Math.min(last, k + 1)).time() - sightings.get(k).time();
+      double own = hazard(sightings.get(k));
+      double next = hazard(sightings.get(Math.min(last, k + 1)));
+      // One who leaves well within the step meets the hazard at its start.
+      double rate = own + (next - own) / (2 + span * own);
+      double stays = Math.exp(-rate * span);
+      delay = (rate > 0 ? -Math.expm1(-rate * span) / rate : span) + stays * delay;
+      stuck *= stays;
+      delays[k] = stuck > 1e-6 ? Double.NaN : finite(delay);
+    }
+    return delays;
+  }
+
+  private static double finite(double delay) {
+    return Double.isFinite(delay) ? Math.max(0, delay) : Double.NaN;
+  }
+}

@@ -1,0 +1,52 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.stream.Stream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Features;
+
+/** What a customer's fate at a queue depends on, and so how it is worked out. */
+public enum Discipline {
+  /** Only those ahead. */
+  IN_ORDER,
+  /** Those behind as well, who change the speed or are struck first by signals. */
+  OVERTAKEN,
+  /** Other queues too. Everyone present is taken to leave at the same rate. */
+  POOLED,
+  /** It is a counter, which nobody leaves. */
+  NONE;
+
+  public static Discipline of(Compiled compiled, int index) {
+    Features features = compiled.features();
+    Queue queue = compiled.model().queue(index);
+    if (compiled.counts(index)) {
+      return NONE;
+    }
+    if (queue.service().is(0)
+        || features.at(Feature.TAKEN, index)
+        || features.at(Feature.FORCED, index)
+        || features.at(Feature.ADDER, index)
+        || (features.at(Feature.GROUPS, index)
+            && compiled.stations().groupsAmong(new int[] {index}).stream()
+                .anyMatch(Group::paces))) {
+      return POOLED;
+    }
+    return features.at(Feature.SIGNALS, index) || features.at(Feature.SPEED, index)
+        ? OVERTAKEN
+        : IN_ORDER;
+  }
+
+  /** Whether the law of what an arrival finds gives the whole law of its wait and stay. */
+  public static boolean exact(Compiled compiled, int index) {
+    Discipline own = of(compiled, index);
+    return own == NONE || (own == IN_ORDER && memoryless(compiled, index));
+  }
+
+  /** Whether the queue's length is all there is to know of it. */
+  public static boolean memoryless(Compiled compiled, int index) {
+    return Stream.of(Feature.SERVICE_TIME, Feature.PATIENCE, Feature.SHIFT_FINISH)
+        .noneMatch(feature -> compiled.features().at(feature, index));
+  }
+}

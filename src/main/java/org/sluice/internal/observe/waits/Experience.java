@@ -1,0 +1,48 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.sluice.internal.observe.Series;
+
+/**
+ * What the customers of one queue or one journey met.
+ *
+ * @param series at the output times
+ * @param total over all who arrive during the run
+ * @param tenths over each tenth of the run, which is where methods are compared
+ * @param periods by interval, if those were asked for
+ */
+public record Experience(
+    Map<Series, Curve> series, Cohort total, List<Cohort> tenths, List<Period> periods) {
+  public static final int PARTS = 10;
+
+  /** A series, and its extremes between the output times too. NaN stands for no value. */
+  public record Curve(
+      double[] values, double peak, double peakTime, double lowest, double lowestTime) {
+    /**
+     * From values at more times, of which {@code outputs} are kept. Only those that {@code count}
+     * can be extremes.
+     */
+    public static Curve of(double[] times, double[] all, int[] outputs, IntPredicate count) {
+      int top = -1;
+      int bottom = -1;
+      for (int k = 0; k < all.length; k++) {
+        if (!Double.isNaN(all[k]) && count.test(k)) {
+          top = top < 0 || all[k] > all[top] ? k : top;
+          bottom = bottom < 0 || all[k] < all[bottom] ? k : bottom;
+        }
+      }
+      double[] values = IntStream.of(outputs).mapToDouble(k -> all[k]).toArray();
+      return top < 0
+          ? new Curve(values, Double.NaN, Double.NaN, Double.NaN, Double.NaN)
+          : new Curve(values, all[top], times[top], all[bottom], times[bottom]);
+    }
+  }
+
+  public Curve curve(Series kind) {
+    return Objects.requireNonNull(series.get(kind));
+  }
+}

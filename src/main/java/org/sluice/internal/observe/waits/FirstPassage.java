@@ -1,0 +1,127 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Target;
+import org.sluice.internal.process.Flow;
+
+/** Works out the {@link Fates} of arrivals at one queue, from what each finds. */
+public final class FirstPassage {
+  private final Timetable timetable;
+  private final Queue queue;
+  private final boolean shared;
+  private final Discipline discipline;
+  private final boolean stays;
+  private final Mixture mixture = new Mixture();
+
+  /** One service, if its law is the same whenever it starts. */
+  private @Nullable TimeLaw service;
+
+  /** Unless {@code stays}, customers are followed only until they start. */
+  public FirstPassage(Timetable timetable, Discipline discipline, boolean shared, boolean stays) {
+    this.timetable = timetable;
+    this.discipline = discipline;
+    this.shared = shared;
+    this.stays = stays;
+    queue = timetable.queue();
+  }
+
+  /** {@code delay} is the mean time until leaving, to which an approximate law is stretched. */
+  public Fates of(Sighting sighting, double delay) {
+    if (discipline == Discipline.NONE) {
+      return Fates.NONE;
+    }
+    double served = sighting.flow(Flow.THROUGHPUT);
+    double removed = sighting.flow(Flow.REMOVAL);
+    double spared = removed > 0 ? served / (served + removed) : 1;
+    if (shared || queue.service().is(0)) {
+      TimeLaw stay = delay >= 0 ? unitService().scaled(delay, spared) : TimeLaw.NEVER;
+      return new Fates(shared ? TimeLaw.AT_ONCE : TimeLaw.NEVER, stay, TimeLaw.NEVER);
+    }
+    Fates fates = inOrder(sighting);
+    double own = fates.served().moment() + fates.abandoned().moment();
+    if (discipline == Discipline.IN_ORDER || !(own > 0 && delay >= 0)) {
+      return fates;
+    }
+    double stretch = delay / own;
+    double neverStarts = (1 - spared) * (1 - fates.start().within(0));
+    return new Fates(
+        fates.start().scaled(stretch, 1 - neverStarts),
+        fates.served().scaled(stretch, spared),
+        fates.abandoned().scaled(stretch, 1));
+  }
+
+  private TimeLaw unitService() {
+    if (service == null) {
+      Distribution law =
+          Objects.requireNonNullElse(queue.serviceTime(), new Distribution.Gamma(1, 1));
+      service = TimeLaw.of(law).scaled(1 / law.mean(), 1);
+    }
+    return service;
+  }
+
+  private Fates inOrder(Sighting sighting) {
+    double time = sighting.time();
+    Seen seen = sighting.seen();
+    int servers = timetable.servers(time);
+    double pace =
+        queue.speed().at((int) Math.min(queue.capacity(), Math.round(seen.expect(n -> n)) + 1));
+    double far = (double) servers + Seen.FAR;
+    boolean whole = stays && queue.serviceTime() == null && sighting.extra() == 0;
+    Target target = queue.target();
+    Fates near =
+        new PositionChain(timetable, time, pace, seen, far, whole)
+            .follow(target == null ? 0 : target.limit());
+    Fates distant =
+        seen.greatest() < far
+            ? Fates.NONE
+            : new LongWait(timetable, time, pace, seen, far).follow();
+    double ahead = seen.expect(n -> Math.max(0, n + 1 - servers));
+    double stretch = ahead > 0 ? Math.max(0, 1 + sighting.extra() / ahead) : 1;
+    TimeLaw start = either(near.start(), distant.start()).scaled(stretch, 1);
+    TimeLaw abandoned = either(near.abandoned(), distant.abandoned()).scaled(stretch, 1);
+    if (!stays) {
+      return new Fates(start, TimeLaw.NEVER, abandoned);
+    }
+    return new Fates(
+        start,
+        whole
+            ? either(near.served(), thenServed(distant.start(), time, pace))
+            : thenServed(start, time, pace),
+        abandoned);
+  }
+
+  private TimeLaw either(TimeLaw one, TimeLaw other) {
+    if (one.total() == 0 || other.total() == 0) {
+      return one.total() == 0 ? other : one;
+    }
+    mixture.begin(Math.max(one.greatest(), other.greatest())).add(one, 1);
+    mixture.add(other, 1);
+    return mixture.take();
+  }
+
+  /** Adds a service that is not interrupted to a wait. */
+  private TimeLaw thenServed(TimeLaw start, double arrival, double pace) {
+    if (start.total() == 0) {
+      return start;
+    }
+    TimeLaw steady =
+        queue.service().varies()
+            ? null
+            : unitService().scaled(1 / (queue.service().at(0) * pace), 1);
+    DoubleFunction<TimeLaw> from =
+        wait ->
+            steady != null
+                ? steady
+                : new PositionChain(timetable, arrival + wait, pace, Seen.always(0), 1, true)
+                    .follow(0)
+                    .served();
+    mixture.begin(start.greatest()).add(start, 1);
+    TimeLaw cells = mixture.take();
+    mixture.begin(4 * (start.greatest() + from.apply(0).greatest())).addSum(cells, from);
+    return mixture.take();
+  }
+}

@@ -1,0 +1,267 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
+
+/**
+ * The mean time until an admitted customer leaves, for every time of arrival at once, by the
+ * backward equation.
+ *
+ * <pre>-dD(k, b)/dt = 1 + sum over moves of rate * (D(after) - D(k, b)) - gone * D(k, b)
+ *
+ * k, b     how many are ahead and behind, of n = k + 1 + b
+ * ahead    k falls at mu speed(n) min(k, c) + a max(k - c, 0)
+ * behind   b rises with arrivals, and falls with their services, abandonment and signals
+ * gone     mu speed(n) if k &lt; c and else a, plus the signals if b = 0</pre>
+ *
+ * <p>Where only those ahead matter, b is left out. Long lengths are lumped with their drift kept.
+ * Steps are by the L-stable method of order 3 in Alexander, "Diagonally implicit Runge-Kutta
+ * methods for stiff O.D.E.'s" (1977).
+ */
+final class MeanStay {
+  /** With more chance than this of never leaving, there is no mean. */
+  private static final double STUCK = 1e-6;
+
+  private static final int LATER_STEPS = 12;
+
+  private static final double GAMMA = 0.435866521508459;
+
+  /** The Butcher tableau below its diagonal of {@link #GAMMA}; the last stage is the result. */
+  private static final double[][] STAGES = {
+    {},
+    {(1 - GAMMA) / 2},
+    {-(6 * GAMMA * GAMMA - 16 * GAMMA + 1) / 4, (6 * GAMMA * GAMMA - 20 * GAMMA + 5) / 4}
+  };
+
+  private final Timetable timetable;
+  private final Queue queue;
+  private final List<Sighting> sightings;
+  private final double[] ahead;
+  private final double[] behind;
+  private final double[] pace;
+  private final double[] room;
+  private final double[] struck;
+  private final double[] pivots;
+
+  MeanStay(Timetable timetable, List<Sighting> sightings, boolean overtaken) {
+    this.timetable = timetable;
+    this.sightings = sightings;
+    queue = timetable.queue();
+    double top =
+        sightings.stream().mapToDouble(sighting -> sighting.seen().greatest()).max().orElse(0) + 1;
+    double least = DoubleStream.of(timetable.bounds()).map(timetable::servers).min().orElse(0);
+    if (overtaken) {
+      boolean paced = !queue.speed().constant();
+      // Nodes are closest where waiting begins, and in a speed where the queue is short.
+      double kink = least < top ? Math.max(0, least - 1) : 0;
+      ahead =
+          DoubleStream.concat(
+                  DoubleStream.of(nodes(0, kink, 2, paced ? 0.12 : 1))
+                      .flatMap(gap -> DoubleStream.of(gap, kink - gap))
+                      .filter(k -> k >= 0 && k < kink),
+                  DoubleStream.of(nodes(kink, top, paced ? 12 : 6, paced ? 0.12 : 0.25)))
+              .sorted()
+              .distinct()
+              .toArray();
+      behind =
+          nodes(0, Math.min(queue.capacity(), 2 * top + 40), paced ? 12 : 4, paced ? 0.15 : 0.5);
+    } else {
+      // Below the fewest servers nobody is ever kept waiting, so those lengths are one.
+
+      ahead = nodes(Math.max(0, Math.min(top, least - 1)), top, 600, 0.004);
+      behind = new double[1];
+    }
+    pace = byState(n -> queue.speed().at(n));
+    room = byState(queue::admits);
+    struck = byState(n -> overtaken ? queue.signalChance(n) : 0);
+    pivots = new double[behind.length];
+  }
+
+  /** Every whole number for a while, and then steps that grow with the distance. */
+  private static double[] nodes(double from, double top, int whole, double growth) {
+    Doubles nodes = new Doubles();
+    nodes.add(Math.floor(from));
+    double rate = Math.max(growth, Math.log(top + 1) / 3000);
+    while (nodes.last() < top) {
+      nodes.add(
+          nodes.last()
+              + (nodes.size() < whole ? 1 : Math.max(1, Math.floor(rate * (nodes.last() - from)))));
+    }
+    return nodes.toArray();
+  }
+
+  private double[] byState(IntToDoubleFunction ofLength) {
+    double[] values = new double[ahead.length * behind.length];
+    Arrays.setAll(
+        values,
+        s ->
+            ofLength.applyAsDouble(
+                (int)
+                    Math.min(
+                        queue.capacity(),
+                        ahead[s / behind.length] + 1 + behind[s % behind.length])));
+    return values;
+  }
+
+  /** For each sighting; NaN where the customer may never leave. */
+  double[] solve() {
+    Sighting last = sightings.get(sightings.size() - 1);
+    double[] bounds = timetable.bounds();
+    double end = Math.max(last.time(), bounds[bounds.length - 1]);
+    double[] rest =
+        step(
+            new double[pace.length],
+            end,
+            Double.POSITIVE_INFINITY,
+            last.signals(),
+            last.behind(),
+            1);
+    double[] stuck = DoubleStream.of(rest).map(time -> Double.isFinite(time) ? 0 : 1).toArray();
+    double[] means =
+        sweep(
+            DoubleStream.of(rest).map(time -> Double.isFinite(time) ? time : 0).toArray(), end, 1);
+    if (Doubles.sum(stuck) > 0) {
+      double[] chances = sweep(stuck, end, 0);
+      Arrays.setAll(means, k -> chances[k] > STUCK ? Double.NaN : means[k]);
+    }
+    return means;
+  }
+
+  private double[] sweep(double[] terminal, double end, double reward) {
+    double[] bounds = timetable.bounds();
+    double[] found = new double[sightings.size()];
+    double[] values = terminal;
+    double now = end;
+    for (int k = sightings.size() - 1; k >= 0; k--) {
+      Sighting sighting = sightings.get(k);
+      boolean later = k == sightings.size() - 1;
+      while (now > sighting.time()) {
+        double from =
+            Math.max(
+                sighting.time(),
+                bounds[Math.max(0, Doubles.floorIndex(bounds, Math.nextDown(now)))]);
+        from = from < now ? from : sighting.time();
+        int steps = later ? LATER_STEPS : 1;
+        for (int part = 0; part < steps; part++) {
+          // Values change fastest just before an edge.
+          double to = now - (now - from) * part * part / (steps * steps);
+          double span = (now - from) * (2 * part + 1) / (steps * steps);
+          values =
+              advance(
+                  values,
+                  Math.max(from, to - span),
+                  to,
+                  sighting,
+                  sightings.get(later ? k : k + 1),
+                  reward);
+        }
+        now = from;
+      }
+      double[] current = values;
+      found[k] = Math.max(0, sighting.seen().expect(length -> at(current, length)));
+    }
+    return found;
+  }
+
+  /** Takes the values at {@code to} back to {@code from}, with rates between two sightings. */
+  private double[] advance(
+      double[] later, double from, double to, Sighting before, Sighting after, double reward) {
+    double span = to - from;
+    if (span < 1e-9 * to) {
+      return later;
+    }
+    double[][] changes = new double[STAGES.length][];
+    double[] values = later;
+    for (int stage = 0; stage < STAGES.length; stage++) {
+      double[] known = later.clone();
+      for (int earlier = 0; earlier < stage; earlier++) {
+        for (int s = 0; s < known.length; s++) {
+          known[s] += STAGES[stage][earlier] * changes[earlier][s];
+        }
+      }
+      double time = Math.max(from, to - span * (GAMMA + Doubles.sum(STAGES[stage])));
+      double along =
+          after.time() > before.time()
+              ? (time - before.time()) / (after.time() - before.time())
+              : 0;
+      double[] solved =
+          step(
+              known,
+              time,
+              GAMMA * span,
+              before.signals() + along * (after.signals() - before.signals()),
+              before.behind() + along * (after.behind() - before.behind()),
+              reward);
+      Arrays.setAll(known, s -> (solved[s] - known[s]) / GAMMA);
+      changes[stage] = known;
+      values = solved;
+    }
+    return values;
+  }
+
+  /** One implicit Euler step: for each k in turn, a tridiagonal system in b. */
+  private double[] step(
+      double[] later,
+      double time,
+      double span,
+      double signalRate,
+      double arrivalRate,
+      double reward) {
+    Work.spend(8.0 * later.length);
+    double service = timetable.service(time);
+    double servers = timetable.servers(time);
+    double abandon = queue.abandon();
+    int width = behind.length;
+    double[] values = new double[later.length];
+    for (int i = 0; i < ahead.length; i++) {
+      double k = ahead[i];
+      for (int j = 0; j < width; j++) {
+        int s = i * width + j;
+        double each = service * pace[s];
+        double falls =
+            i == 0
+                ? 0
+                : (each * Math.min(k, servers) + abandon * Math.max(0, k - servers))
+                    / (k - ahead[i - 1]);
+        double served = Math.max(0, Math.min(behind[j], servers - k - 1));
+        double signals = signalRate * struck[s];
+        double down =
+            j == 0
+                ? 0
+                : (each * served + abandon * (behind[j] - served) + signals)
+                    / (behind[j] - behind[j - 1]);
+        double up = j + 1 == width ? 0 : arrivalRate * room[s] / (behind[j + 1] - behind[j]);
+        double gone = (k < servers ? each : abandon) + (j == 0 ? signals : 0);
+        double diagonal = 1 / span + falls + gone + up + (j == 0 ? 0 : down * (1 - pivots[j - 1]));
+        double known =
+            reward
+                + later[s] / span
+                + (falls == 0 ? 0 : falls * values[s - width])
+                + (down == 0 ? 0 : down * values[s - 1]);
+        pivots[j] = up == 0 ? 0 : up / diagonal;
+        values[s] = known / diagonal;
+      }
+      for (int j = width - 2; j >= 0; j--) {
+        values[i * width + j] += pivots[j] == 0 ? 0 : pivots[j] * values[i * width + j + 1];
+      }
+    }
+    return values;
+  }
+
+  private double at(double[] values, double length) {
+    double offset = length - ahead[0];
+    int whole = (int) Math.min(ahead.length - 1, Math.max(0, offset));
+    int i =
+        ahead[whole] - ahead[0] == whole ? whole : Math.max(0, Doubles.floorIndex(ahead, length));
+    if (offset <= 0 || i + 1 == ahead.length) {
+      return values[i * behind.length];
+    }
+    double along = (length - ahead[i]) / (ahead[i + 1] - ahead[i]);
+    return (1 - along) * values[i * behind.length] + along * values[(i + 1) * behind.length];
+  }
+}

@@ -1,0 +1,61 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.List;
+import java.util.Locale;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+
+/** One queue over one interval. The flows are totals, in the order of {@link Flow}. */
+public record Period(
+    double start, double end, double[] flows, double servers, double occupancy, Cohort cohort) {
+  /** The columns of a table of intervals. */
+  public static final List<String> MEASURES =
+      List.of(
+          "start",
+          "end",
+          "arrivals",
+          "throughput",
+          "abandonment",
+          "loss",
+          "servers",
+          "occupancy",
+          "wait",
+          "service_level",
+          "stay");
+
+  /** {@code busy} is the integral of the number of busy servers. */
+  public static Period of(
+      Schedule servers, double start, double end, double[] flows, double busy, Cohort cohort) {
+    double staffed = 0;
+    double[] edges = servers.varies() ? servers.edges(end) : new double[0];
+    double now = start;
+    for (int next = Doubles.floorIndex(edges, start) + 1; now < end; next++) {
+      double to = next < edges.length ? edges[next] : end;
+      double count = servers.at((now + to) / 2);
+      staffed += count >= Queue.UNLIMITED ? Double.NaN : count * (to - now);
+      now = to;
+    }
+    return new Period(
+        start,
+        end,
+        flows,
+        staffed / (end - start),
+        staffed > 0 ? busy / staffed : Double.NaN,
+        cohort);
+  }
+
+  /** One of {@link #MEASURES}; NaN if it does not exist. */
+  public double measure(String name) {
+    return switch (name) {
+      case "start" -> start;
+      case "end" -> end;
+      case "servers" -> servers;
+      case "occupancy" -> occupancy;
+      case "wait", "stay", "service_level" -> cohort.of(Series.named(name));
+      default -> Math.max(0, flows[Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()]);
+    };
+  }
+}

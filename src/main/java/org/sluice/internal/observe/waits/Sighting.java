@@ -1,0 +1,102 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.function.IntToDoubleFunction;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Flow;
+
+/**
+ * One queue at one time, as far as the fate of an arrival depends on it.
+ *
+ * @param flows in the order of {@link Flow}
+ * @param admitted the share of those who come that get in
+ * @param behind the rate at which others come, whether or not they get in
+ * @param signals the rate at which signals strike
+ * @param extra work that stands ahead besides whole services, in services: what is left of those
+ *     that have begun, where they are not exponential
+ * @param hazard the rate at which each customer present leaves
+ */
+public record Sighting(
+    double time,
+    Seen seen,
+    double mean,
+    double busy,
+    double[] flows,
+    double admitted,
+    double behind,
+    double signals,
+    double extra,
+    double hazard) {
+  private static final double NOBODY = 1e-9;
+
+  /** Below this mean, Little's law is 0 / 0. */
+  private static final double NEARLY_EMPTY = 1e-6;
+
+  /** The expectation of a function of the length. */
+  public interface Expectation {
+    double of(IntToDoubleFunction function);
+  }
+
+  /** {@code law} is that of the length at this time, which has this mean or stands in for it. */
+  public static Sighting of(
+      Queue queue, double time, Expectation law, Seen seen, double mean, double[] flows) {
+    int servers = queue.serversAt(time);
+    double room = queue.bounded() || queue.balk().ever() ? law.of(queue::admits) : 1;
+    double offered = flows[Flow.ARRIVALS.index()];
+    double joining = Math.max(0, offered - flows[Flow.LOSS.index()]);
+    double removal = flows[Flow.REMOVAL.index()];
+    Distribution duration = queue.serviceTime();
+    double residual =
+        duration == null
+            ? 0
+            : (duration.variability() - 1) / 2 * seen.expect(n -> n >= servers ? 1 : 0);
+    double leaving =
+        flows[Flow.THROUGHPUT.index()] + flows[Flow.ABANDONMENT.index()] + Math.max(0, removal);
+    boolean general = duration != null || queue.interarrivalTime() != null;
+    return new Sighting(
+        time,
+        seen,
+        mean,
+        law.of(n -> Math.min(n, servers)),
+        flows.clone(),
+        offered > NOBODY && !queue.skips() ? joining / offered : room,
+        room > NOBODY ? joining / room : offered,
+        signals(queue, law, flows),
+        residual + (general ? mean - law.of(n -> n) : 0),
+        mean > NEARLY_EMPTY ? leaving / mean : Double.NaN);
+  }
+
+  static double signals(Queue queue, Expectation law, double[] flows) {
+    double removal = flows[Flow.REMOVAL.index()];
+    return removal > NOBODY ? removal / Math.max(NOBODY, law.of(queue::signalChance)) : 0;
+  }
+
+  /**
+   * What an arrival finds if it comes whatever the length. At a queue that is always full it is
+   * last.
+   */
+  public static Law admittedFrom(Queue queue, Law law) {
+    if (!queue.bounded() && !queue.balk().ever()) {
+      return law;
+    }
+    int full =
+        Math.min(queue.capacity(), queue.balk().ever() ? queue.balk().flatFrom() : Queue.UNLIMITED);
+    return law.expect(queue::admits) < NEARLY_EMPTY
+        ? Law.of(Math.max(0, full - 1), new double[] {1})
+        : law.weighted(queue::admits);
+  }
+
+  double flow(Flow flow) {
+    return Math.max(0, flows[flow.index()]);
+  }
+
+  Sighting with(Seen other) {
+    return new Sighting(time, other, mean, busy, flows, admitted, behind, signals, extra, hazard);
+  }
+
+  public Sighting with(double newExtra, double newHazard) {
+    return new Sighting(
+        time, seen, mean, busy, flows, admitted, behind, signals, newExtra, newHazard);
+  }
+}

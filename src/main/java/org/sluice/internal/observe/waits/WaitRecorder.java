@@ -1,0 +1,284 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Journey;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
+
+/** Keeps what arrivals find during an integration, and then works out their delays and waits. */
+public final class WaitRecorder {
+  private final Problem problem;
+  private final Compiled compiled;
+  private final boolean meansOnly;
+  private final boolean journeys;
+  private final Map<Integer, Watched> watched = new LinkedHashMap<>();
+
+  /** For each look, its output or -1. */
+  private final Ints outputs = new Ints();
+
+  private final Doubles times = new Doubles();
+  private int[] order = {};
+
+  /** One queue. Its sightings are kept only if a later step needs them. */
+  private final class Watched {
+    final Queue queue;
+    final Timetable timetable;
+    final Discipline discipline;
+    final Delays delays;
+    final boolean kept;
+    final List<Sighting> sightings = new ArrayList<>();
+    double[] found = {};
+
+    Watched(int index) {
+      queue = problem.model().queue(index);
+      timetable = new Timetable(queue, problem.until());
+      Discipline own = Discipline.of(compiled, index);
+      // Smoothing gives the fluid a mean and a flow, and no law that would explain them.
+      discipline =
+          meansOnly
+                  && own != Discipline.NONE
+                  && !Double.isNaN(queue.smoothing())
+                  && !(queue.sharp() && timetable.varies())
+              ? Discipline.POOLED
+              : own;
+      delays = new Delays(compiled, timetable, discipline);
+      kept =
+          problem.waits()
+              || delays.looksAhead()
+              || queue.serviceTime() != null
+              || queue.interarrivalTime() != null;
+    }
+  }
+
+  /** {@code meansOnly} says that the laws are a fluid's, which have the shape of a steady state. */
+  public WaitRecorder(Problem problem, boolean meansOnly) {
+    this.problem = problem;
+    this.meansOnly = meansOnly;
+    compiled = problem.compiled();
+    journeys =
+        problem.waits() && !problem.model().journeys().isEmpty() && Journeys.routed(compiled);
+    IntStream.concat(
+            IntStream.of(problem.reported()),
+            IntStream.of(journeys ? Journeys.reached(compiled) : new int[0]))
+        .forEach(index -> watched.computeIfAbsent(index, Watched::new));
+  }
+
+  /** The reported queues, and then any others on a journey. */
+  public int[] queues() {
+    return watched.keySet().stream().mapToInt(index -> index).toArray();
+  }
+
+  /** Starts a look at every queue. */
+  public void begin(double time, int output) {
+    times.add(time);
+    outputs.add(output);
+  }
+
+  /**
+   * Takes in one queue, and returns its delay if that can be told already, or else NaN.
+   *
+   * @param found what admitted arrivals find, in proportion; null if that is just the law
+   * @param alone the rate at which a customer leaves an empty pool, if the method knows it
+   */
+  public double see(
+      int index, Law law, @Nullable Law found, double mean, double[] flows, double alone) {
+    Watched own = Objects.requireNonNull(watched.get(index));
+    double time = times.last();
+    Law met =
+        found == null || !(found.expect(n -> 1) > Doubles.TINY)
+            ? Sighting.admittedFrom(own.queue, law)
+            : found;
+    if (!own.kept) {
+      return own.delays.of(time, Sighting.signals(own.queue, law::expect, flows), met::expect);
+    }
+    boolean sharp = meansOnly && own.queue.sharp();
+    Sighting sighting =
+        Sighting.of(
+            own.queue,
+            time,
+            law::expect,
+            sharp ? Seen.always(Math.max(0, mean - 1)) : Seen.of(met, own.queue.serversAt(time)),
+            mean,
+            flows);
+    if (sharp) {
+      // A deterministic fluid has no service of its own to add.
+      sighting =
+          sighting.with(
+              Math.min(0, mean - Math.max(1, own.queue.serversAt(time))),
+              Double.isNaN(sighting.hazard()) ? Double.MAX_VALUE : sighting.hazard());
+    }
+    own.sightings.add(
+        Double.isNaN(sighting.hazard()) ? sighting.with(sighting.extra(), alone) : sighting);
+    return Double.NaN;
+  }
+
+  /** Ends the run. It must be called before anything is asked. */
+  public void finish() {
+    order =
+        IntStream.range(0, times.size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(times::get))
+            .mapToInt(look -> look)
+            .toArray();
+    for (Watched own : watched.values()) {
+      if (own.kept) {
+        List<Sighting> sorted = IntStream.of(order).mapToObj(own.sightings::get).toList();
+        own.sightings.clear();
+        own.sightings.addAll(
+            meansOnly && problem.waits() && !own.queue.sharp()
+                ? narrowed(own.queue, sorted)
+                : sorted);
+        own.found = own.delays.of(own.sightings);
+      }
+    }
+  }
+
+  /**
+   * A backlog that has built up quickly is far more certain than a steady queue of that mean. Its
+   * variance cannot have grown by more than the number of arrivals and departures.
+   */
+  private List<Sighting> narrowed(Queue queue, List<Sighting> sightings) {
+    List<Sighting> narrowed = new ArrayList<>();
+    double variance = problem.start() == null ? 0 : Double.POSITIVE_INFINITY;
+    Sighting before = sightings.get(0);
+    for (Sighting sighting : sightings) {
+      double events =
+          Math.max(Doubles.sum(before.flows()), Doubles.sum(sighting.flows()))
+              - 2 * sighting.flow(Flow.LOSS);
+      variance =
+          Math.min(
+              sighting.seen().variance(), variance + events * (sighting.time() - before.time()));
+      narrowed.add(sighting.with(sighting.seen().narrowed(variance, queue.capacity() - 1.0)));
+      before = sighting;
+    }
+    return narrowed;
+  }
+
+  private double[] sortedTimes() {
+    return IntStream.of(order).mapToDouble(times::get).toArray();
+  }
+
+  private int[] outputPlaces() {
+    int[] places = new int[problem.times().length];
+    IntStream.range(0, order.length)
+        .filter(k -> outputs.get(order[k]) >= 0)
+        .forEach(k -> places[outputs.get(order[k])] = k);
+    return places;
+  }
+
+  /** The delays of a queue for which {@link #see} gave none. */
+  public Optional<Experience.Curve> delays(int index) {
+    Watched own = Objects.requireNonNull(watched.get(index));
+    return own.kept
+        ? Optional.of(Experience.Curve.of(sortedTimes(), own.found, outputPlaces(), k -> true))
+        : Optional.empty();
+  }
+
+  /** {@code flows} has the totals of each interval, for each reported queue. */
+  public Waits waits(double[][][] flows) {
+    double[] at = sortedTimes();
+    Map<Integer, Cohorts> cohorts = new HashMap<>();
+    Map<Integer, Occupancy> occupancies = new HashMap<>();
+    Map<Integer, FirstPassage> passages = new HashMap<>();
+    watched.forEach(
+        (index, own) -> {
+          Occupancy occupancy = Occupancy.of(compiled.stations(), index);
+          cohorts.put(index, new Cohorts(at));
+          occupancies.put(index, occupancy);
+          passages.put(
+              index, new FirstPassage(own.timetable, own.discipline, occupancy.shared(), true));
+        });
+    List<Journey> followed = journeys ? problem.model().journeys() : List.of();
+    List<Cohorts> ofJourneys =
+        Stream.generate(() -> new Cohorts(at)).limit(followed.size()).toList();
+    Journeys paths = new Journeys(journeys ? Journeys.reached(compiled) : new int[0], compiled, at);
+    Map<Integer, Fates> fates = new HashMap<>();
+    for (int k = at.length - 1; k >= 0; k--) {
+      int look = k;
+      watched.forEach(
+          (index, own) -> {
+            Fates met =
+                Objects.requireNonNull(passages.get(index))
+                    .of(own.sightings.get(look), own.found[look]);
+            fates.put(index, met);
+            Objects.requireNonNull(cohorts.get(index))
+                .add(
+                    look,
+                    own.queue,
+                    own.sightings.get(look),
+                    Objects.requireNonNull(occupancies.get(index)),
+                    met);
+          });
+      paths.solve(
+          k,
+          index -> Objects.requireNonNull(fates.get(index)),
+          index -> sighting(index, look).admitted());
+      for (int j = 0; j < followed.size(); j++) {
+        int from = followed.get(j).from();
+        ofJourneys.get(j).add(k, followed.get(j), fromOutside(from, k), paths.at(from, k));
+      }
+    }
+    int[] places = outputPlaces();
+    double[] bounds = problem.intervals();
+    List<Experience> queues = new ArrayList<>();
+    for (int index : problem.reported()) {
+      Cohorts own = Objects.requireNonNull(cohorts.get(index));
+      double[][] totals = flows[queues.size()];
+      queues.add(
+          own.experience(
+              places,
+              problem.until(),
+              IntStream.range(1, bounds.length)
+                  .mapToObj(
+                      k ->
+                          own.period(
+                              Objects.requireNonNull(occupancies.get(index)),
+                              bounds[k - 1],
+                              bounds[k],
+                              totals[k - 1]))
+                  .toList()));
+    }
+    return new Waits(
+        queues,
+        ofJourneys.stream().map(own -> own.experience(places, problem.until(), List.of())).toList(),
+        Double.NaN);
+  }
+
+  private Sighting sighting(int index, int look) {
+    return Objects.requireNonNull(watched.get(index)).sightings.get(look);
+  }
+
+  /**
+   * The rate at which journeys start at a queue. What a dispatcher sends it is among its arrivals.
+   */
+  private double fromOutside(int index, int look) {
+    double time = times.get(order[look]);
+    double rate = problem.model().queue(index).arrivals().at(time);
+    double most = rate;
+    for (Dispatcher dispatcher : problem.model().dispatchers()) {
+      boolean sends = IntStream.of(dispatcher.rule().queues()).anyMatch(target -> target == index);
+      double share =
+          dispatcher.rule() instanceof Dispatcher.Split split ? split.routing().to(index) : 1;
+      most += sends ? share * dispatcher.arrivals().at(time) : 0;
+    }
+    return most == rate || compiled.counts(index)
+        ? rate
+        : Math.max(rate, Math.min(most, sighting(index, look).flow(Flow.ARRIVALS)));
+  }
+}

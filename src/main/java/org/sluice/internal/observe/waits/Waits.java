@@ -1,0 +1,30 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.problem.Problem;
+
+/**
+ * What one method found about time spent.
+ *
+ * @param queues for each reported queue
+ * @param journeys for each of the model's; empty if the method cannot follow them
+ * @param noise a simulation's bound on its own error, as {@link WaitGaps} measures it; else NaN
+ */
+public record Waits(List<Experience> queues, List<Experience> journeys, double noise) {
+  /** Whether a method with the exact law of the lengths has exact waits and journeys too. */
+  public static boolean exact(Problem problem) {
+    return exact(problem.compiled(), problem.reported());
+  }
+
+  public static boolean exact(Compiled compiled, int[] reported) {
+    return IntStream.of(reported).allMatch(i -> Discipline.exact(compiled, i))
+        && compiled.model().journeys().stream()
+            .allMatch(
+                journey ->
+                    Discipline.exact(compiled, journey.from())
+                        && Journeys.onward(compiled.model().queue(journey.from()))
+                            .allMatch(compiled::counts));
+  }
+}

@@ -1,0 +1,33 @@
+package org.sluice.internal.problem;
+
+import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
+
+/**
+ * What is asked about waits, besides what the model itself asks.
+ *
+ * @param every the length of the intervals to tabulate; NaN for none
+ */
+public record Watch(boolean waits, double every) implements Serializable {
+  public static final Watch NOTHING = new Watch(false, Double.NaN);
+  public static final Watch WAITS = new Watch(true, Double.NaN);
+  public static final int MOST_INTERVALS = 20_000;
+
+  public record TooManyIntervals(double count) implements Fault.Refusal {}
+
+  /** The bounds of the intervals, of which the last may be short; empty if there are none. */
+  public double[] intervals(double until) {
+    if (Double.isNaN(every)) {
+      return new double[0];
+    }
+    double count = Math.max(1, Math.ceil(until / every - 1e-9));
+    if (count > MOST_INTERVALS) {
+      throw new Failure(new TooManyIntervals(count));
+    }
+    return IntStream.rangeClosed(0, (int) count)
+        .mapToDouble(k -> k == count ? until : k * every)
+        .toArray();
+  }
+}

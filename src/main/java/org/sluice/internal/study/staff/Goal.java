@@ -1,0 +1,105 @@
+package org.sluice.internal.study.staff;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Period;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.study.Comparison;
+import org.sluice.internal.study.StudyFault;
+
+/** What every interval must reach, such as {@code service_level >= 0.8 and occupancy <= 0.9}. */
+public record Goal(String text, List<Comparison> terms, Model model) {
+  private static final List<String> FLOWS =
+      List.of("arrivals", "throughput", "abandonment", "loss");
+
+  /** The measures that more servers raise. They lower the rest, except the arrivals. */
+  private static final List<String> RISE = List.of("service_level", "throughput", "servers");
+
+  private static final List<String> MEASURES = Period.MEASURES.subList(2, Period.MEASURES.size());
+
+  /** With fewer arrivals than this an interval is empty, and what they meet does not matter. */
+  private static final double NOBODY = 1e-9;
+
+  static Goal parse(String text, Model model, Queue queue) {
+    List<Comparison> terms =
+        Stream.of(text.split("(?i)\\s+and\\s+", -1))
+            .map(
+                part ->
+                    Comparison.parse(part, model)
+                        .orElseThrow(() -> new Failure(new StudyFault.BadGoal(part))))
+            .map(
+                term ->
+                    new Comparison(
+                        Csv.key(
+                            term.left().replaceFirst("^" + Pattern.quote(queue.name() + "."), "")),
+                        term.sign(),
+                        term.limit(),
+                        term.percent(),
+                        term.text()))
+            .toList();
+    for (Comparison term : terms) {
+      if (!MEASURES.contains(term.left())) {
+        throw new Failure(
+            new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, term.left(), MEASURES));
+      }
+      if (term.left().equals("service_level") && queue.target() == null) {
+        throw new Failure(new StudyFault.NoTarget(queue.name()));
+      }
+      double limit =
+          term.limit(model, MEASURES.stream().collect(Collectors.toMap(name -> name, name -> 1.0)));
+      if (limit > 1 && (term.left().equals("service_level") || term.left().equals("occupancy"))) {
+        throw new Failure(
+            new StudyFault.BadLimit(term.text(), "a share is at most 1; write 0.8 or 80%"));
+      }
+    }
+    if (terms.stream().noneMatch(Goal::needsServers)) {
+      throw new Failure(StudyFault.Request.GOAL_NEEDS_NO_SERVERS);
+    }
+    return new Goal(text.strip(), terms, model);
+  }
+
+  /** Whether more servers help to meet it. Any other term is a cap, which they can only break. */
+  public static boolean needsServers(Comparison term) {
+    return !term.left().equals("arrivals") && RISE.contains(term.left()) != term.atMost();
+  }
+
+  boolean mentions(String measure) {
+    return terms.stream().anyMatch(term -> term.left().equals(measure));
+  }
+
+  /** A percentage of a flow is one of the interval's arrivals. */
+  public double limit(Comparison term, ToDoubleFunction<String> measures) {
+    Map<String, Double> others =
+        term.limit().names().stream()
+            .filter(MEASURES::contains)
+            .distinct()
+            .collect(Collectors.toMap(name -> name, measures::applyAsDouble));
+    return term.limit(model, others)
+        * (term.percent() && FLOWS.contains(term.left()) ? measures.applyAsDouble("arrivals") : 1);
+  }
+
+  private boolean meets(Comparison term, ToDoubleFunction<String> measures) {
+    double value = measures.applyAsDouble(term.left());
+    return (Double.isNaN(value) && measures.applyAsDouble("arrivals") < NOBODY)
+        || term.holds(value, limit(term, measures));
+  }
+
+  /** The first term that an interval with these measures misses. */
+  public Optional<Comparison> missed(ToDoubleFunction<String> measures) {
+    return terms.stream().filter(term -> !meets(term, measures)).findFirst();
+  }
+
+  /** The first missed term that more servers could meet. */
+  Optional<Comparison> lacking(ToDoubleFunction<String> measures) {
+    return terms.stream().filter(term -> needsServers(term) && !meets(term, measures)).findFirst();
+  }
+}

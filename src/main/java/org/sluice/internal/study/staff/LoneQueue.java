@@ -1,0 +1,271 @@
+package org.sluice.internal.study.staff;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.marginal.MarginalSolver;
+import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Steps;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.waits.Cohorts;
+import org.sluice.internal.observe.waits.Discipline;
+import org.sluice.internal.observe.waits.FirstPassage;
+import org.sluice.internal.observe.waits.Occupancy;
+import org.sluice.internal.observe.waits.Period;
+import org.sluice.internal.observe.waits.Seen;
+import org.sluice.internal.observe.waits.Sighting;
+import org.sluice.internal.observe.waits.Timetable;
+import org.sluice.internal.observe.waits.WaitTimes;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * One queue by itself, as a birth-death chain that can be solved one interval at a time. It is the
+ * queue itself where that has only Poisson arrivals and exponential times, and else stands in for
+ * it.
+ */
+final class LoneQueue {
+  private static final Tolerance TOLERANCE = new Tolerance(1e-5, 1e-8);
+  private static final int CELLS = 12;
+  private static final int MOST_STATES = 5_000_000;
+
+  /** What happens in one interval. {@code top} is a length that is hardly ever passed. */
+  record Stretch(List<Sighting> sightings, Law end, int top) {}
+
+  final Model model;
+  final double[] bounds;
+  private final Queue real;
+  private final Queue chain;
+  private final boolean stays;
+  private final double[] edges;
+  private final double[] looksAround;
+
+  /** {@code stays} is whether customers must be followed to the end of their service. */
+  LoneQueue(Model network, Queue real, Schedule arrivals, double[] bounds, boolean stays) {
+    this.real = real;
+    this.bounds = bounds;
+    this.stays = stays;
+    chain =
+        real.edit()
+            .arrivals(arrivals, null)
+            .service(real.service(), null)
+            .patience(null)
+            .finishesShift(false)
+            .next(Routing.LEAVE)
+            .abandon(Quantity.of(real.abandon()), Routing.LEAVE)
+            .balk(real.balk(), Routing.LEAVE)
+            .deadline(Queue.NO_DEADLINE, Routing.LEAVE)
+            .smoothing(Queue.NO_SMOOTHING)
+            .build();
+    model = network.only(chain);
+    List<Schedule> rates = Stream.of(arrivals, real.service()).filter(Schedule::varies).toList();
+    edges = Timeline.bounds(rates, until());
+    looksAround =
+        DoubleStream.concat(DoubleStream.of(edges), DoubleStream.of(bounds))
+            .sorted()
+            .distinct()
+            .toArray();
+  }
+
+  int intervals() {
+    return bounds.length - 1;
+  }
+
+  private double until() {
+    return bounds[bounds.length - 1];
+  }
+
+  Schedule schedule(int[] plan) {
+    return new Steps(
+        Arrays.copyOf(bounds, plan.length),
+        IntStream.of(plan).asDoubleStream().toArray(),
+        Double.POSITIVE_INFINITY);
+  }
+
+  /** The law at time 0; null if the run starts at rest and this many servers have none. */
+  @Nullable Law start(int servers) {
+    return model.startsSteady()
+        ? atRest(chain.arrivals().at(0), chain.service().at(0), servers)
+        : Starts.initial(model)[0];
+  }
+
+  /**
+   * Erlang's formulas, as the steady law {@code p(n + 1) = p(n) arrivals admits(n) / d(n + 1)};
+   * null if there is none.
+   */
+  private @Nullable Law atRest(double arrivals, double service, int servers) {
+    Doubles logs = new Doubles();
+    logs.add(0);
+    double top = 0;
+    for (int n = 0; logs.last() > top - 25 && arrivals * chain.admits(n) > 0; n++) {
+      double leaving = chain.leaving(n + 1, service, servers);
+      boolean flat =
+          n >= Math.max(servers, chain.speed().flatFrom())
+              && chain.abandon() == 0
+              && !chain.bounded()
+              && !chain.balk().ever();
+      if (n > MOST_STATES || (flat && leaving <= arrivals)) {
+        return null;
+      }
+      logs.add(
+          logs.last() + Math.log(arrivals * chain.admits(n) / Math.max(leaving, Doubles.TINY)));
+      top = Math.max(top, logs.last());
+    }
+    double highest = top;
+    double[] weights =
+        DoubleStream.of(logs.toArray()).map(log -> Math.exp(log - highest)).toArray();
+    double total = Doubles.sum(weights);
+    return Law.of(0, DoubleStream.of(weights).map(weight -> weight / total).toArray());
+  }
+
+  /** The mean number of services that the interval's arrivals would keep going. */
+  double load(int interval) {
+    double service = average(chain.service(), interval);
+    return service > 0 ? average(chain.arrivals(), interval) / service : 0;
+  }
+
+  private double average(Schedule rate, int interval) {
+    double[] times = looks(interval);
+    return IntStream.range(1, times.length)
+            .mapToDouble(k -> (times[k] - times[k - 1]) * rate.at((times[k - 1] + times[k]) / 2))
+            .sum()
+        / (bounds[interval + 1] - bounds[interval]);
+  }
+
+  /**
+   * The interval as a steady-state calculator sees it: at rest under its average rates. Null if it
+   * has no rest.
+   */
+  @Nullable Period steady(int interval, int servers) {
+    double arrivals = average(chain.arrivals(), interval);
+    double service = average(chain.service(), interval);
+    Law law = atRest(arrivals, service, servers);
+    if (law == null) {
+      return null;
+    }
+    Queue held =
+        chain.edit().service(new Constant(service), null).servers(new Constant(servers)).build();
+    double[] flows = {
+      arrivals,
+      service * law.expect(n -> held.serving(n, servers)),
+      arrivals * (1 - law.expect(held::admits)),
+      held.abandon() * law.expect(n -> Math.max(0, n - servers)),
+      0
+    };
+    Seen seen = Seen.of(Sighting.admittedFrom(held, law), servers);
+    return sum(
+        held,
+        Stream.of(bounds[interval], bounds[interval + 1])
+            .map(time -> Sighting.of(held, time, law::expect, seen, law.mean(), flows))
+            .toList());
+  }
+
+  private double[] looks(int interval) {
+    double[] targets = real.target() == null ? new double[0] : new double[] {real.target().limit()};
+    double from = bounds[interval];
+    double to = bounds[interval + 1];
+    double[] times = WaitTimes.of(from, to, CELLS, bounds, targets);
+    return DoubleStream.concat(DoubleStream.of(times), DoubleStream.of(edgesOf(interval)))
+        .sorted()
+        .distinct()
+        .toArray();
+  }
+
+  /** The bounds of the pieces of an interval. */
+  private double[] edgesOf(int interval) {
+    return Arrays.copyOfRange(
+        looksAround,
+        Doubles.floorIndex(looksAround, bounds[interval]),
+        Doubles.floorIndex(looksAround, bounds[interval + 1]) + 1);
+  }
+
+  /** Solves one interval from the law at its start. */
+  Stretch advance(int interval, Law start, int servers) {
+    Constant count = new Constant(servers);
+    Problem problem =
+        Problem.bare(
+            new Compiled(model.only(chain.edit().servers(count).build())),
+            new double[] {0, until()},
+            Settings.rough(TOLERANCE));
+    Queue staffed = real.edit().servers(count).build();
+    List<Sighting> sightings = new ArrayList<>();
+    double[] flows = new double[Flow.COUNT];
+    Law[] last = {start};
+    int[] top = {0};
+    MarginalSolver.stretch(
+        problem,
+        new Law[] {start},
+        edgesOf(interval),
+        looks(interval),
+        (view, time) -> {
+          Law law = view.law(0);
+          view.flows(0, flows);
+          sightings.add(
+              Sighting.of(
+                  staffed,
+                  time,
+                  law::expect,
+                  Seen.of(Sighting.admittedFrom(staffed, law), servers),
+                  law.mean(),
+                  flows));
+          last[0] = law;
+          top[0] = Math.max(top[0], law.reach(1e-7));
+        });
+    return new Stretch(sightings, last[0], top[0]);
+  }
+
+  /** What those who arrive in a stretch meet, under a plan that may have changed after it. */
+  Period measure(Stretch stretch, int[] plan) {
+    return sum(real.edit().servers(schedule(plan)).build(), stretch.sightings);
+  }
+
+  private Period sum(Queue staffed, List<Sighting> sightings) {
+    FirstPassage passage =
+        new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
+    Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false);
+    double[] times = sightings.stream().mapToDouble(Sighting::time).toArray();
+    Cohorts cohorts = new Cohorts(times);
+    double[] flows = new double[Flow.COUNT];
+    for (int k = 0; k < times.length; k++) {
+      Sighting sighting = sightings.get(k);
+      cohorts.add(k, staffed, sighting, occupancy, passage.of(sighting, Double.NaN));
+      Doubles.addMultiple(
+          flows,
+          (times[Math.min(k + 1, times.length - 1)] - times[Math.max(0, k - 1)]) / 2,
+          sighting.flows());
+    }
+    return cohorts.period(occupancy, times[0], times[times.length - 1], flows);
+  }
+
+  /** A time after an interval's end by which the servers no longer matter to its arrivals. */
+  double reach(Period period, Goal goal) {
+    double mean =
+        Math.max(
+            goal.mentions("wait") ? period.measure("wait") : 0,
+            goal.mentions("stay") ? period.measure("stay") : 0);
+    double target =
+        real.target() == null || !goal.mentions("service_level") ? 0 : real.target().limit();
+    boolean means = goal.mentions("wait") || goal.mentions("stay");
+    return period.end()
+        + Math.max(
+            target,
+            means
+                ? Math.max(period.end() - period.start(), Double.isNaN(mean) ? 0 : 30 * mean)
+                : 0);
+  }
+}
