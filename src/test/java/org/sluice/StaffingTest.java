@@ -18,11 +18,13 @@ import org.sluice.cli.Cli;
 
 class StaffingTest {
   private static final String DAY =
-      "time_unit: min\n"
-          + "clock: '08:00'\n"
-          + "until: 90\n"
-          + "queues:\n"
-          + "  a: {arrivals: {steps: {0: 1, 30: 3, 60: 0.5}}, service: 1 / 6min, KEYS}\n";
+      """
+      time_unit: min
+      clock: '08:00'
+      until: 90
+      queues:
+        a: {arrivals: {steps: {0: 1, 30: 3, 60: 0.5}}, service: 1 / 6min, KEYS}
+      """;
 
   @TempDir Path folder;
 
