@@ -47,7 +47,7 @@ def use(page: webdriver.Chrome, folder: Path, width: int, names: list[str]) -> N
     resize(page.execute_script("return document.documentElement.scrollHeight"))
     page.save_screenshot(str(OUT / f"{folder.name}-{width}.png"))
     assert page.execute_script("return document.documentElement.scrollWidth") <= width, "it scrolls sideways"
-    assert found("main > *")[0].text.startswith(tuple(names)), "the finding comes first"
+    assert found("main > *")[0].text.removeprefix("Unchecked: ").startswith(tuple(names)), "the finding comes first"
     assert [caption.text for caption in found("#charts figcaption")] == names
     assert len(found("script")) == 2 and not found("img, h1 b"), "a name became markup"
     assert page.execute_script("return performance.getEntriesByType('resource').length") == 0
