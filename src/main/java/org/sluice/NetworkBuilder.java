@@ -109,6 +109,11 @@ public final class NetworkBuilder {
     return add("groups", name, Part.of(keys));
   }
 
+  /** Adds a fork. */
+  public NetworkBuilder fork(String name, Consumer<Part> keys) {
+    return add("forks", name, Part.of(keys));
+  }
+
   /** Adds a journey. */
   public NetworkBuilder journey(String name, Consumer<Part> keys) {
     return add("journeys", name, Part.of(keys));

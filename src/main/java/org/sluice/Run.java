@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.sluice.internal.model.Journey;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Waits;
@@ -108,5 +109,13 @@ public final class Run extends Result {
     return analysis
         .results()
         .get(indexOf(method.name(), methods().stream().map(Method::name).toList(), "method"));
+  }
+
+  /**
+   * The share of runs in which some queues end up waiting for each other for ever; nothing if none
+   * was seen to.
+   */
+  public OptionalDouble deadlockShare() {
+    return analysis.deadlock().stream().mapToDouble(Deadlocks.Found::share).findFirst();
   }
 }

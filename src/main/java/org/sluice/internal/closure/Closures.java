@@ -41,6 +41,8 @@ public final class Closures {
           Feature.MOVE,
           Feature.ADDER,
           Feature.TRANSITIONS,
+          Feature.ELSE,
+          Feature.ROUTED_DISPATCH,
           Feature.TAKEN,
           Feature.FORCED,
           Feature.GROUPS,
@@ -104,7 +106,7 @@ public final class Closures {
   /** Whether the groups are one processor-sharing station whose members add nothing to it. */
   public static boolean station(Model model, List<Group> groups) {
     return groups.size() == 1
-        && groups.get(0).shared()
+        && groups.get(0).staffed()
         && IntStream.of(groups.get(0).members())
             .mapToObj(model::queue)
             .allMatch(queue -> !queue.bounded() && queue.speed().equals(Speed.STEADY));

@@ -89,7 +89,7 @@ final class ConvolvedLaw implements JointLaw {
       logOwn[j] = new double[limits[j] + 1];
       for (int n = 1; n <= limits[j]; n++) {
         logOwn[j][n] =
-            logOwn[j][n - 1] + tilt - Math.log(families[j].leaving(n) * (group.shared() ? n : 1));
+            logOwn[j][n - 1] + tilt - Math.log(families[j].leaving(n) * (group.staffed() ? n : 1));
       }
     }
     own = new double[size][];

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -58,7 +57,7 @@ final class JointClosure extends LocalClosure {
         coupling,
         members,
         Stream.concat(
-                groups.stream().map(Group::servers).filter(Objects::nonNull),
+                groups.stream().filter(Group::staffed).map(Group::count),
                 IntStream.of(members)
                     .mapToObj(coupling.model()::queue)
                     .filter(queue -> queue.abandon() > 0)
@@ -108,8 +107,12 @@ final class JointClosure extends LocalClosure {
         Gate gate = gate(index);
         values[index] =
             switch (gate.kind()) {
-              case SERVING -> law.serving(m) * Math.min(1, mean / LEAST);
-              case NOT_SERVING -> 1 - law.serving(m) * Math.min(1, mean / LEAST);
+              case WAITING -> 0;
+              case SERVING, STRUCK ->
+                  law.serving(m)
+                      / (gate.kind() == Gate.Kind.STRUCK ? struckAmong(m) : 1)
+                      * Math.min(1, mean / LEAST);
+              case SPARED -> 1 - law.serving(m) / struckAmong(m) * Math.min(1, mean / LEAST);
               case FULL -> law.full(m, gate.detail());
               case ROOM -> 1 - law.full(m, gate.detail());
               default -> throw unexpected(index);
@@ -208,5 +211,10 @@ final class JointClosure extends LocalClosure {
     for (int m = 0; m < members.length; m++) {
       laws[m].ratio = Math.exp(position[m]);
     }
+  }
+
+  /** A signal succeeds as often as one of this many servers works for the member. */
+  private double struckAmong(int member) {
+    return Math.max(1, coupling.stations().servers(members[member]).at(within));
   }
 }

@@ -1,5 +1,6 @@
 package org.sluice.internal.closure;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
@@ -20,9 +22,26 @@ public final class LawFamilies {
   private final Reading reading;
   private final Map<Integer, Schedule> takenBy = new HashMap<>();
 
+  /**
+   * The least limit of a group that each queue is in, and the queues that wait for a group's
+   * servers.
+   */
+  private final Map<Integer, Integer> limits = new HashMap<>();
+
+  private final BitSet pooled = new BitSet();
+
   public LawFamilies(Model model, Reading reading) {
     this.model = model;
     this.reading = reading;
+    for (Group group : model.groups()) {
+      Group.Limit limit = group.limit();
+      for (int member : group.members()) {
+        pooled.set(member, pooled.get(member) || group.pooled());
+        if (limit != null && limit.places() < Queue.UNLIMITED) {
+          limits.merge(member, limit.places(), Math::min);
+        }
+      }
+    }
     for (Transition transition : model.transitions()) {
       if (transition.take().single() && !transition.rate().is(0)) {
         takenBy.putIfAbsent(transition.take().queues()[0], transition.servers());
@@ -55,7 +74,10 @@ public final class LawFamilies {
   }
 
   public boolean geometric(int index) {
-    return flat(index) && !model.queue(index).bounded() && !model.queue(index).balk().ever();
+    return flat(index)
+        && (limits.isEmpty() || !limits.containsKey(index))
+        && !model.queue(index).bounded()
+        && !model.queue(index).balk().ever();
   }
 
   /** The a in {@code x / (a + x)}. */
@@ -89,8 +111,8 @@ public final class LawFamilies {
         (int) servers(index).at(within),
         speed(index),
         queue.balk(),
-        queue.abandon(),
-        queue.capacity(),
+        pooled.get(index) ? 0 : queue.abandon(),
+        Math.min(queue.capacity(), limits.getOrDefault(index, Queue.UNLIMITED)),
         variability(index));
   }
 

@@ -54,7 +54,7 @@ final class ListedLaw implements JointLaw {
         sum -=
             Math.log(
                 Math.max(LEAST_PACE, group.factor(group.total(lengths), within))
-                    * (group.shared() ? n : 1));
+                    * (group.staffed() ? n : 1));
       }
       list(m + 1, lengths, sum, families, limits);
     }

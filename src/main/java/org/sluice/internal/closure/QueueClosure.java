@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Queue;
 
 /** One queue on its own. */
 final class QueueClosure extends LocalClosure {
@@ -12,6 +13,7 @@ final class QueueClosure extends LocalClosure {
 
   private final LawFamilies families;
   private final double longest;
+  private int servers;
   private LawFamily shape = new LawFamily.Geometric(1, 1);
 
   QueueClosure(Coupling coupling, LawFamilies families, int index) {
@@ -32,12 +34,29 @@ final class QueueClosure extends LocalClosure {
   @Override
   void reshape(double time, double within) {
     shape = families.shape(members[0], time, within);
+    servers = model.queue(members[0]).serversAt(within);
+    if (gates[0].length > 0) {
+      heads[0] =
+          Math.max(
+              heads[0],
+              Math.max(servers % Queue.UNLIMITED, model.queue(members[0]).speed().flatFrom()));
+    }
   }
 
   @Override
   void close(double[] means, double[] values, double[] changes) {
     shape.fit(Math.min(means[members[0]], longest), heads[0], laws[0]);
     writeSlots(0, values, changes);
+    Queue queue = model.queue(members[0]);
+    for (int index : gates[0]) {
+      values[index] =
+          switch (gate(index).kind()) {
+            case SERVING -> laws[0].expect(n -> queue.serving(n, servers));
+            case ROOM -> 1 - full(0);
+            case FULL -> full(0);
+            default -> throw unexpected(index);
+          };
+    }
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.sluice.internal.closure;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import org.hipparchus.special.Gamma;
 import org.sluice.internal.meanfield.Coupling;
@@ -11,8 +9,9 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
 
 /**
- * A processor-sharing group. Its total has a birth-death law, and given the total each customer
- * belongs to a member with probability {@code x_i / sum x}.
+ * A processor-sharing group, or the lengths of a group with an `order`, whose service is worked out
+ * elsewhere. Its total has a birth-death law, and given the total each customer belongs to a member
+ * with probability {@code x_i / sum x}.
  */
 final class SharedStationClosure extends LocalClosure {
 
@@ -30,7 +29,7 @@ final class SharedStationClosure extends LocalClosure {
   private int servers;
 
   SharedStationClosure(Coupling coupling, int[] members, Group group) {
-    super(coupling, members, List.of(requireNonNull(group.servers())));
+    super(coupling, members, List.of(group.count()));
     LawFamilies.requireShape(group.speed(), group.name());
     this.group = group;
     shares = new double[members.length];
@@ -39,7 +38,7 @@ final class SharedStationClosure extends LocalClosure {
 
   @Override
   void reshape(double time, double within) {
-    servers = (int) requireNonNull(group.servers()).at(within);
+    servers = (int) group.count().at(within);
     shape = new BirthDeath(1, servers, group.speed(), Balk.NEVER, 0, group.capacity(), 1);
   }
 
@@ -61,6 +60,9 @@ final class SharedStationClosure extends LocalClosure {
         values[index] =
             switch (gate(index).kind()) {
               case SERVING -> shares[m] * serving;
+              case WAITING -> 0;
+              case STRUCK -> shares[m] * serving / Math.max(1, servers);
+              case SPARED -> 1 - shares[m] * serving / Math.max(1, servers);
               case ROOM -> 1 - full(m);
               case FULL -> full(m);
               default -> throw unexpected(index);

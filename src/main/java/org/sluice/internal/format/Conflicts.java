@@ -29,6 +29,9 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
     }
     checkTransitions();
     checkJourneys();
+    if (!binding.problems.any()) {
+      new HoldingConflicts(this).check();
+    }
     Problems problems = binding.problems;
     if (model.until() > 0 && !problems.any()) {
       for (Schedule schedule : model.schedules()) {
@@ -74,8 +77,22 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
       }
       for (int member : group.members()) {
         Queue queue = model.queue(member);
-        if (group.bounded()) {
+        if (group.bounded() || group.limit() != null) {
           limited.add(member);
+        }
+        if (group.pooled()
+            && (!shared.add(member)
+                || !queue.servers().is(1)
+                || queue.service().is(0)
+                || queue.floor() != 0)) {
+          report(
+              "groups",
+              group.name(),
+              what
+                  + " gives out its own servers, so "
+                  + Words.quote(queue.name())
+                  + " needs a service, and can have no `servers` or `floor`, nor use those of a"
+                  + " second group");
         }
         if (group.shared()
             && (!shared.add(member) || !queue.servers().is(1) || queue.abandon() > 0)) {
@@ -86,7 +103,10 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
                   + " shares its servers, so nobody waits and "
                   + Words.quote(queue.name())
                   + " can have no `servers` or `abandon` of its own, nor share those of a second"
-                  + " group");
+                  + " group"
+                  + (queue.abandon() > 0
+                      ? "; with an `order` such as fcfs, customers do wait"
+                      : ""));
         }
       }
     }
@@ -97,7 +117,7 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
             "",
             "an adder to "
                 + Words.quote(model.queue(signal.to()).name())
-                + " conflicts with the capacity of its group");
+                + " conflicts with the capacity or the limit of its group");
       }
     }
   }
@@ -109,6 +129,7 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
           from.arrivals() instanceof Constant rate && rate.value() == 0 && rate.symbolic() == null;
       if (none
           && model.dispatchers().stream()
+              .filter(dispatcher -> !dispatcher.arrivals().is(0))
               .flatMapToInt(dispatcher -> IntStream.of(dispatcher.rule().queues()))
               .noneMatch(i -> i == journey.from())) {
         report(
@@ -132,8 +153,12 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
   private void checkTransitions() {
     for (Transition transition : model.transitions()) {
       transition.outcomes().stream()
-          .flatMapToInt(outcome -> IntStream.of(outcome.put().queues()))
-          .filter(i -> !doorKey(model.queue(i)).isEmpty())
+          .flatMapToInt(
+              outcome ->
+                  IntStream.concat(
+                      IntStream.of(outcome.put().queues()),
+                      IntStream.of(outcome.otherwise().queues())))
+          .filter(i -> !doorKey(i).isEmpty())
           .forEach(
               i ->
                   report(
@@ -144,13 +169,18 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
                           + " puts into "
                           + Words.quote(model.queue(i).name())
                           + ", which conflicts with its `"
-                          + doorKey(model.queue(i))
+                          + doorKey(i)
                           + "`"));
     }
   }
 
   /** A key that treats arrivals one by one, as a bag cannot be; or the empty text. */
-  private static String doorKey(Queue queue) {
+  private String doorKey(int index) {
+    Queue queue = model.queue(index);
+    if (model.groups().stream()
+        .anyMatch(group -> group.limit() != null && group.placeOf(index) >= 0)) {
+      return "limit";
+    }
     if (queue.skips()) {
       return "when_full: skip";
     }
@@ -160,7 +190,7 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
     return queue.onDrop().size() > 0 ? "on_drop" : "";
   }
 
-  private void report(String key, String name, String message) {
+  void report(String key, String name, String message) {
     Node section = requireNonNull(top.get(key));
     Location at =
         section instanceof Node.Mapping mapping

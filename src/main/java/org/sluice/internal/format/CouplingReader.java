@@ -2,37 +2,36 @@ package org.sluice.internal.format;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.BitSet;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Dispatcher;
-import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.util.Words;
 
-/** Reads the parts that span several queues: dispatchers, groups and transitions. */
+/** Reads the parts that span several queues: dispatchers, forks, transitions and journeys. */
 record CouplingReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> DISPATCHER_KEYS =
-      List.of("arrivals", "random", "polling", "threshold", "shortest");
+      List.of("arrivals", "interarrival_time", "random", "polling", "threshold", "shortest");
   static final List<String> JOURNEY_KEYS = List.of("from", "target");
-  static final List<String> GROUP_KEYS = List.of("queues", "servers", "speed", "capacity");
+  static final List<String> FORK_KEYS =
+      List.of("arrivals", "interarrival_time", "branches", "next");
+  static final int MOST_BRANCHES = 1000;
   static final List<String> TRANSITION_KEYS = List.of("take", "rate", "servers", "outcomes");
 
   Template<Dispatcher> dispatcher(Node.Entry entry) {
     String name = entry.key().text();
     String what = "dispatcher " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, DISPATCHER_KEYS, values.problems);
-    Template<Schedule> arrivals = schedules.rate(fields.require("arrivals", what), "arrivals");
+    Template<ScheduleReader.Pace> arrivals =
+        schedules.rateOrLaw(fields, "arrivals", "interarrival_time");
     String kind = fields.oneOf("random", "polling", "threshold", "shortest");
     if (kind.isEmpty()) {
       values.problems.add(fields.at(), what + " needs one of random, polling, threshold, shortest");
@@ -42,19 +41,54 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
         switch (kind) {
           case "polling" -> polling(requireNonNull(node));
           case "threshold" -> threshold(requireNonNull(node));
-          case "shortest" -> Template.of(new Dispatcher.Shortest(names.list(node, kind)));
+          case "shortest" ->
+              Template.of(new Dispatcher.Shortest(names.list(node, kind, Names.Kind.QUEUE)));
           default -> split(node);
         };
-    return binding -> new Dispatcher(name, arrivals.at(binding), rule.at(binding));
+    return binding -> {
+      ScheduleReader.Pace own = arrivals.at(binding);
+      return new Dispatcher(name, own.rate(), own.law(), rule.at(binding));
+    };
+  }
+
+  /**
+   * The queue that holds a fork's unfinished customers. A branch that is listed twice gets two
+   * tasks.
+   */
+  Template<Queue> fork(Node.Entry entry) {
+    String what = "fork " + entry.key().shown();
+    Fields fields = new Fields(entry.value(), what, FORK_KEYS, values.problems);
+    Template<ScheduleReader.Pace> arrivals =
+        schedules.rateOrLaw(fields, "arrivals", "interarrival_time");
+    List<Node> listed = Fields.items(fields.require("branches", what), "branches", values.problems);
+    fields.refuse(
+        "branches",
+        listed.isEmpty() || listed.size() > MOST_BRANCHES,
+        "must list from 1 to " + Words.count(MOST_BRANCHES) + " queues");
+    int[] branches =
+        listed.stream()
+            .limit(MOST_BRANCHES)
+            .mapToInt(node -> names.find(node, "branches", Names.Kind.DISPATCHER))
+            .filter(target -> target >= 0)
+            .toArray();
+    Template<Routing> next = names.routing(fields.get("next"), "next");
+    return binding -> {
+      ScheduleReader.Pace own = arrivals.at(binding);
+      return Queue.named(entry.key().text())
+          .arrivals(own.rate(), own.law())
+          .branches(branches)
+          .next(next.at(binding))
+          .build();
+    };
   }
 
   private Template<Dispatcher.Rule> split(@Nullable Node node) {
-    Template<Routing> routing = names.routing(node, "random");
+    Template<Routing> routing = names.routing(node, "random", Names.Kind.FORK);
     return binding -> new Dispatcher.Split(routing.at(binding));
   }
 
   private Template<Dispatcher.Rule> polling(Node node) {
-    Template<Routing> lengths = names.weights(node, "polling", Range.RATE);
+    Template<Routing> lengths = names.weights(node, "polling", Range.RATE, Names.Kind.FORK);
     return binding -> {
       Routing turns = lengths.at(binding);
       if (turns.size() == 0) {
@@ -74,32 +108,6 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     Template<Quantity> below =
         values.number(fields.require("below", "threshold"), "below", Range.ANY, 0);
     return binding -> new Dispatcher.Threshold(new int[] {first, other}, below.at(binding));
-  }
-
-  /** Reads a group, and notes its members in {@code bounded} if it has a capacity. */
-  Template<Group> group(Node.Entry entry, BitSet bounded) {
-    String what = "group " + entry.key().shown();
-    Fields fields = new Fields(entry.value(), what, GROUP_KEYS, values.problems);
-    if (!fields.has("servers") && !fields.has("speed") && !fields.has("capacity")) {
-      values.problems.add(
-          fields.at(), what + " does nothing; give it `servers`, `speed` or `capacity`");
-    }
-    Supplier<Template<Quantity>> capacityReader =
-        () -> values.number(fields.get("capacity"), "capacity", Range.COUNT, Queue.NO_CAPACITY);
-    Template<Quantity> capacity = capacityReader.get();
-    int[] members = names.list(fields.require("queues", what), "queues");
-    if (fields.has("capacity")) {
-      IntStream.of(members).forEach(bounded::set);
-    }
-    Template<Schedule> servers = schedules.servers(fields.get("servers"));
-    Template<Speed> speed = values.speed(fields.get("speed"), capacityReader);
-    return binding ->
-        new Group(
-            entry.key().text(),
-            members,
-            fields.has("servers") ? servers.at(binding) : null,
-            speed.at(binding),
-            capacity.at(binding));
   }
 
   Template<Transition> transition(Node.Entry entry) {
@@ -138,17 +146,22 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
   }
 
   private Template<Transition.Outcome> outcome(Node node) {
-    Fields fields = new Fields(node, "an outcome", List.of("p", "force", "put"), values.problems);
+    Fields fields =
+        new Fields(node, "an outcome", List.of("p", "force", "put", "else"), values.problems);
     Template<Quantity> share = values.number(fields.get("p"), "p", Range.PROBABILITY, 1);
     Template<Bag> force = names.bag(fields.get("force"), "force");
     Template<Bag> put = names.bag(fields.get("put"), "put");
-    return binding -> new Transition.Outcome(share.at(binding), force.at(binding), put.at(binding));
+    Template<Bag> otherwise = names.bag(fields.get("else"), "else");
+    fields.refuse("else", !fields.has("force"), "needs a `force` that may be missing");
+    return binding ->
+        new Transition.Outcome(
+            share.at(binding), force.at(binding), put.at(binding), otherwise.at(binding));
   }
 
   Template<Journey> journey(Node.Entry entry) {
     String what = "journey " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, JOURNEY_KEYS, values.problems);
-    int from = Math.max(0, names.find(fields.require("from", what), "from"));
+    int from = Math.max(0, names.find(fields.require("from", what), "from", Names.Kind.FORK));
     Template<Quantity> target =
         values.number(fields.get("target"), "target", Range.RATE, Double.NaN);
     return binding -> new Journey(entry.key().text(), from, target.at(binding));

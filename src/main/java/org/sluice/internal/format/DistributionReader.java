@@ -2,10 +2,12 @@ package org.sluice.internal.format;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.PhaseType;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Doubles;
@@ -15,7 +17,15 @@ import org.sluice.internal.util.Words;
 record DistributionReader(Values values) {
   static final List<String> KEYS =
       List.of(
-          "exponential", "deterministic", "uniform", "normal", "gamma", "lognormal", "discrete");
+          "exponential",
+          "deterministic",
+          "uniform",
+          "normal",
+          "gamma",
+          "lognormal",
+          "discrete",
+          "hyperexponential",
+          "coxian");
 
   /** A spread below this is none, and its square would underflow. */
   private static final double LEAST_SPREAD = 1e-150;
@@ -75,6 +85,7 @@ record DistributionReader(Values values) {
           case "exponential", "deterministic" -> byMean(value, kind);
           case "uniform" -> uniform(value);
           case "discrete" -> discrete(value);
+          case "hyperexponential", "coxian" -> phases(value, kind);
           default -> bySpread(value, kind);
         };
     return binding -> {
@@ -149,6 +160,55 @@ record DistributionReader(Values values) {
       return sum == 0
           ? Duration.STAND_IN
           : new Duration(new Distribution.Discrete(times, chances), mean);
+    };
+  }
+
+  /**
+   * Each phase has a mean, and the probability of starting in it or, if Coxian, of going on after
+   * it.
+   */
+  private Template<Duration> phases(Node node, String kind) {
+    List<Pair> pairs =
+        Fields.items(node, kind, values.problems).stream()
+            .map(item -> pair(item, kind, "mean", "probability", Range.PROBABILITY))
+            .toList();
+    if (pairs.isEmpty() || pairs.size() > PhaseType.MOST_PHASES) {
+      values.problems.add(
+          node.at(), kind + " needs from 1 to " + PhaseType.MOST_PHASES + " phases");
+      return Template.of(Duration.STAND_IN);
+    }
+    boolean inSeries = kind.equals("coxian");
+    return binding -> {
+      List<Quantity> times = pairs.stream().map(pair -> pair.first.at(binding)).toList();
+      List<Quantity> chances = pairs.stream().map(pair -> pair.second.at(binding)).toList();
+      double[] means = times.stream().mapToDouble(Quantity::value).toArray();
+      double[] given = chances.stream().mapToDouble(Quantity::value).toArray();
+      if (DoubleStream.of(means).anyMatch(mean -> mean < LEAST_SPREAD)
+          || (inSeries && given[given.length - 1] > 0)) {
+        binding.problems.add(
+            node.at(),
+            "each mean in "
+                + kind
+                + " must be above 0"
+                + (inSeries ? ", and the last probability of going on must be 0" : ""));
+        return Duration.STAND_IN;
+      }
+      Quantity mean = Quantity.ZERO;
+      for (int k = means.length - 1; k >= 0; k--) {
+        mean =
+            inSeries
+                ? times.get(k).plus(chances.get(k).times(mean))
+                : mean.plus(times.get(k).times(chances.get(k)));
+      }
+      double[] other = new double[means.length];
+      if (inSeries) {
+        other[0] = 1;
+        return new Duration(new PhaseType(means, other, given), mean);
+      }
+      binding.checkOne(Doubles.sum(given), node.at(), "the probabilities in " + kind);
+      return Doubles.sum(given) == 0
+          ? Duration.STAND_IN
+          : new Duration(new PhaseType(means, given, other), mean);
     };
   }
 

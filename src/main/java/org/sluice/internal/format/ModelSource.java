@@ -27,6 +27,7 @@ public final class ModelSource {
           "dispatchers",
           "groups",
           "transitions",
+          "forks",
           "journeys",
           "tables",
           "predicts");

@@ -1,7 +1,6 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -81,17 +80,24 @@ final class ModelTemplate {
     Fields.entries(top.get("queues"), "queues", parsing)
         .forEach(entry -> queueReader.read(entry.key(), entry.value()));
     RouteTable routes = new RouteTable(values);
-    readTables(folder, values, names, queueReader, routes);
+    TableReader tables = tables(folder, values, names, queueReader);
+    if (tables != null) {
+      tables.readQueues();
+    }
+    CouplingReader couplings = new CouplingReader(schedules, names, values);
+    GroupReader groupReader = new GroupReader(schedules, names);
+    nameTheRest(values, names, queueReader, couplings, groupReader);
+    if (tables != null) {
+      tables.readRoutes(routes, signals);
+    }
     SignalReader signalReader = new SignalReader(schedules, names, values);
     Fields.items(top.get("signals"), "signals", parsing)
         .forEach(node -> signals.add(values.part(() -> signalReader.read(node))));
-    CouplingReader couplings = new CouplingReader(schedules, names, values);
-    BitSet inBoundedGroup = new BitSet();
-    groups = each("groups", values, entry -> couplings.group(entry, inBoundedGroup));
+    groups = each("groups", values, groupReader::read);
     transitions = each("transitions", values, couplings::transition);
     dispatchers = each("dispatchers", values, couplings::dispatcher);
     journeys = each("journeys", values, couplings::journey);
-    queues = queueReader.finish(routes, inBoundedGroup::get);
+    queues = queueReader.finish(routes, groupReader.bounded::get);
     places = queueReader.places();
     Node predicts = top.get("predicts");
     predictor =
@@ -133,19 +139,40 @@ final class ModelTemplate {
     return clock;
   }
 
-  private void readTables(
-      Folder folder, Values values, Names names, QueueReader queueReader, RouteTable routes) {
+  private @Nullable TableReader tables(
+      Folder folder, Values values, Names names, QueueReader queueReader) {
     Node tables = top.get("tables");
-    if (tables != null) {
-      TableReader reader =
-          new TableReader(
-              new Fields(tables, "tables", TableReader.KEYS, parsing),
-              folder,
-              values,
-              names,
-              queueReader);
-      reader.readQueues();
-      reader.readRoutes(routes, signals);
+    return tables == null
+        ? null
+        : new TableReader(
+            new Fields(tables, "tables", TableReader.KEYS, parsing),
+            folder,
+            values,
+            names,
+            queueReader);
+  }
+
+  /** Forks and entrances come after the queues, and dispatchers after those. */
+  private void nameTheRest(
+      Values values,
+      Names names,
+      QueueReader queueReader,
+      CouplingReader couplings,
+      GroupReader groupReader) {
+    List<Node.Entry> forks = Fields.named(top.get("forks"), "forks", parsing);
+    int[] reserved =
+        forks.stream()
+            .mapToInt(fork -> queueReader.reserve(fork.key(), /* fork= */ true))
+            .toArray();
+    Fields.named(top.get("groups"), "groups", new Problems())
+        .forEach(group -> groupReader.reserveEntrance(group, queueReader));
+    Fields.named(top.get("dispatchers"), "dispatchers", new Problems())
+        .forEach(dispatcher -> names.addDispatcher(dispatcher.key().text()));
+    for (int k = 0; k < reserved.length; k++) {
+      Node.Entry fork = forks.get(k);
+      if (reserved[k] >= 0) {
+        queueReader.define(reserved[k], values.part(() -> couplings.fork(fork)));
+      }
     }
   }
 

@@ -1,7 +1,9 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,12 +27,39 @@ final class Names {
   private final Values values;
   private boolean incomplete;
 
+  /** The lines of forks and of groups' entrances, which count among the queues. */
+  private final BitSet forks = new BitSet();
+
+  private final BitSet entrances = new BitSet();
+  private final Map<String, Integer> dispatchers = new LinkedHashMap<>();
+
+  /** What a key may name. Each kind takes in those before it. */
+  enum Kind {
+    QUEUE,
+    FORK,
+    DISPATCHER
+  }
+
   Names(Values values) {
     this.values = values;
   }
 
   boolean add(String name) {
     return indices.putIfAbsent(name, ordered.size()) == null && ordered.add(name);
+  }
+
+  /** Says that the last name added is that of a fork, or else of an entrance. */
+  void markLast(boolean fork) {
+    (fork ? forks : entrances).set(ordered.size() - 1);
+  }
+
+  /** Once every queue is known. A queue keeps a name that a dispatcher also has. */
+  void addDispatcher(String name) {
+    dispatchers.put(name, ordered.size() + dispatchers.size());
+  }
+
+  boolean isFork(int index) {
+    return forks.get(index);
   }
 
   /** Says that a table of queues could not be read, so that a missing name is no news. */
@@ -40,29 +69,51 @@ final class Names {
 
   /** The queue's index, or -1 after noting the problem. */
   int find(@Nullable Node node, String key) {
+    return find(node, key, Kind.QUEUE);
+  }
+
+  int find(@Nullable Node node, String key, Kind allowed) {
     if (node == null) {
       return -1;
     }
     String name = values.text(node, key);
-    Integer index = indices.get(name);
-    if (index == null && node instanceof Node.Scalar && !incomplete) {
-      values.problems.add(
-          node.at(),
-          "unknown queue "
-              + Words.quote(name)
-              + " in "
-              + key
-              + "; "
-              + values.suggest(name, ordered));
+    Integer index = indices.containsKey(name) ? indices.get(name) : dispatchers.get(name);
+    if (index == null) {
+      if (node instanceof Node.Scalar && !incomplete) {
+        values.problems.add(
+            node.at(),
+            "unknown queue "
+                + Words.quote(name)
+                + " in "
+                + key
+                + "; "
+                + values.suggest(name, ordered));
+      }
+      return -1;
     }
-    return index == null ? -1 : index;
+    String instead = misfit(index, allowed);
+    if (!instead.isEmpty()) {
+      values.problems.add(
+          node.at(), key + " cannot name " + Words.quote(name) + ", which is " + instead);
+    }
+    return instead.isEmpty() ? index : -1;
   }
 
-  int[] list(@Nullable Node node, String key) {
+  private String misfit(int index, Kind allowed) {
+    if (entrances.get(index)) {
+      return "a group; name one of its queues";
+    }
+    if (forks.get(index) && allowed == Kind.QUEUE) {
+      return "a fork";
+    }
+    return index >= ordered.size() && allowed != Kind.DISPATCHER ? "a dispatcher" : "";
+  }
+
+  int[] list(@Nullable Node node, String key, Kind allowed) {
     Set<Integer> found = new LinkedHashSet<>();
     List<Node> items = Fields.items(node, key, values.problems);
     for (Node item : items) {
-      int queue = find(item, key);
+      int queue = find(item, key, allowed);
       if (queue >= 0 && !found.add(queue)) {
         values.problems.add(item.at(), item.shown() + " appears twice in " + key);
       }
@@ -74,18 +125,22 @@ final class Names {
   }
 
   String name(int queue) {
-    return ordered.get(queue);
+    return queue < ordered.size() ? ordered.get(queue) : "";
   }
 
   Template<Routing> routing(@Nullable Node node, String key) {
+    return routing(node, key, Kind.DISPATCHER);
+  }
+
+  Template<Routing> routing(@Nullable Node node, String key, Kind allowed) {
     if (node == null) {
       return LEAVE;
     }
     if (node instanceof Node.Scalar) {
-      int target = find(node, key);
+      int target = find(node, key, allowed);
       return target < 0 ? LEAVE : Template.of(Routing.always(target));
     }
-    Template<Routing> weights = weights(node, key, Range.PROBABILITY);
+    Template<Routing> weights = weights(node, key, Range.PROBABILITY, allowed);
     return binding -> {
       Routing routing = weights.at(binding);
       binding.checkAtMostOne(routing.total(), node.at(), "the probabilities in " + key);
@@ -94,9 +149,9 @@ final class Names {
   }
 
   /** A number for each of some queues; those with 0 are left out. */
-  Template<Routing> weights(@Nullable Node node, String key, Range range) {
+  Template<Routing> weights(@Nullable Node node, String key, Range range, Kind allowed) {
     List<Node.Entry> entries = Fields.named(node, key, values.problems);
-    int[] queues = entries.stream().mapToInt(entry -> find(entry.key(), key)).toArray();
+    int[] queues = entries.stream().mapToInt(entry -> find(entry.key(), key, allowed)).toArray();
     List<Template<Quantity>> numbers =
         entries.stream()
             .map(
@@ -120,7 +175,9 @@ final class Names {
 
   Template<Bag> bag(@Nullable Node node, String key) {
     Template<Routing> template =
-        node instanceof Node.Scalar ? routing(node, key) : weights(node, key, Range.COUNT);
+        node instanceof Node.Scalar
+            ? routing(node, key, Kind.QUEUE)
+            : weights(node, key, Range.COUNT, Kind.QUEUE);
     return binding -> {
       Routing counts = template.at(binding);
       int[] queues = IntStream.of(counts.targets()).sorted().toArray();

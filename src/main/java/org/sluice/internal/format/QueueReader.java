@@ -158,28 +158,19 @@ final class QueueReader {
         });
   }
 
-  /** Reads a rate, or instead the law of the time that it stands for. */
   private Keys rateOrLaw(Fields fields, String rateKey, String lawKey, Timing target) {
-    Node law = fields.get(lawKey);
-    if (law == null) {
-      Template<Schedule> rate = schedules.rate(fields.get(rateKey), rateKey);
-      return (queue, binding) -> target.set(queue, rate.at(binding), null);
-    }
-    fields.oneOf(rateKey, lawKey);
-    Template<DistributionReader.Duration> time = new DistributionReader(values).read(law, lawKey);
+    Template<ScheduleReader.Pace> pace = schedules.rateOrLaw(fields, rateKey, lawKey);
     return (queue, binding) -> {
-      DistributionReader.Duration duration = time.at(binding);
-      target.set(queue, duration.rate(), duration.unlessExponential());
+      ScheduleReader.Pace bound = pace.at(binding);
+      target.set(queue, bound.rate(), bound.law());
     };
   }
 
   private Keys servers(Fields fields) {
     Template<Schedule> servers = schedules.servers(fields.get("servers"));
     Template<Speed> speed = values.speed(fields.get("speed"), () -> capacity(fields));
-    boolean bySpeed =
-        values
-            .word(fields.get("signal_effect"), "signal_effect", "always", "speed")
-            .equals("speed");
+    Queue.SignalEffect effect =
+        values.choice(fields.get("signal_effect"), "signal_effect", Queue.SignalEffect.values());
     Template<Quantity> smoothing =
         values.number(fields.get("smoothing"), "smoothing", Range.RATE, Queue.NO_SMOOTHING);
     boolean finishes =
@@ -188,7 +179,7 @@ final class QueueReader {
         queue
             .servers(servers.at(binding))
             .finishesShift(finishes)
-            .speed(speed.at(binding), bySpeed)
+            .speed(speed.at(binding), effect)
             .smoothing(smoothing.at(binding));
   }
 
@@ -222,15 +213,15 @@ final class QueueReader {
             ? values.number(fields.get("initial"), "initial", Range.ANY, Quantity.ZERO)
             : fromZero;
     Template<Quantity> capacity = capacity(fields);
-    boolean skips =
-        values.word(fields.get("when_full"), "when_full", "drop", "skip").equals("skip");
+    Queue.WhenFull whenFull =
+        values.choice(fields.get("when_full"), "when_full", Queue.WhenFull.values());
     return (queue, binding) -> {
       Quantity least = floor.at(binding);
       Quantity initial = (least.value() < 0 ? anywhere : fromZero).at(binding);
       queue
           .floor((int) least.value())
           .initial(initial.minus(least))
-          .capacity(capacity.at(binding), skips);
+          .capacity(capacity.at(binding), whenFull);
     };
   }
 
@@ -336,10 +327,39 @@ final class QueueReader {
             : "is above the limit of a billion");
     binding.refuse(
         fields,
+        "balk",
+        queue.blocks() && queue.balk().ever(),
+        "conflicts with `when_full: block`, whose customers wait for room");
+    binding.refuse(
+        fields,
         "signal_effect",
         queue.signalsBySpeed() && !Range.PROBABILITY.allows(queue.speed().greatest()),
         "reads `speed` as a probability, so the speed must stay at or below 1");
     return queue;
+  }
+
+  /**
+   * Gives a fork, or a group's entrance, a place among the queues, and returns it; -1 if the name
+   * is taken.
+   */
+  int reserve(Node.Scalar name, boolean fork) {
+    if (!names.add(name.text())) {
+      values.problems.add(
+          name.at(),
+          name.shown()
+              + " is also the name of a queue or a fork; "
+              + (fork ? "a fork" : "a group with a `limit`")
+              + " is reported beside the queues, so give it another");
+      return -1;
+    }
+    names.markLast(fork);
+    queues.add(Template.of(Queue.named(name.text()).entrance().build()));
+    places.add(name.at());
+    return queues.size() - 1;
+  }
+
+  void define(int reserved, Template<Queue> queue) {
+    queues.set(reserved, queue);
   }
 
   /** The queues, with the routes of a table added to their own. */

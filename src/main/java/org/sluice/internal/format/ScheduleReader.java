@@ -13,6 +13,7 @@ import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Formula;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
@@ -158,5 +159,23 @@ record ScheduleReader(Values values, TraceReader traces) {
 
   private static double[] unboxed(Collection<Double> numbers) {
     return numbers.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** A rate, with the law of the time between events unless that is exponential. */
+  record Pace(Schedule rate, @Nullable Distribution law) {}
+
+  /** Reads a rate, or instead the law of the time that it stands for. */
+  Template<Pace> rateOrLaw(Fields fields, String rateKey, String lawKey) {
+    Node law = fields.get(lawKey);
+    if (law == null) {
+      Template<Schedule> rate = rate(fields.get(rateKey), rateKey);
+      return binding -> new Pace(rate.at(binding), null);
+    }
+    fields.oneOf(rateKey, lawKey);
+    Template<DistributionReader.Duration> time = new DistributionReader(values).read(law, lawKey);
+    return binding -> {
+      DistributionReader.Duration duration = time.at(binding);
+      return new Pace(duration.rate(), duration.unlessExponential());
+    };
   }
 }

@@ -113,12 +113,13 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
         values.problems,
         row -> {
           int source = names.find(text(row, from), "from");
-          int target = names.find(text(row, to), "to");
           Node.Scalar probability = number(row, p, share);
           boolean signal =
               kind >= 0
                   && !row.text(kind).isEmpty()
                   && values.word(text(row, kind), "kind", "customer", "signal").equals("signal");
+          int target =
+              names.find(text(row, to), "to", signal ? Names.Kind.QUEUE : Names.Kind.DISPATCHER);
           if (source < 0 || target < 0) {
             values.part(() -> values.number(probability, "p", Range.PROBABILITY, 0));
           } else if (!signal) {

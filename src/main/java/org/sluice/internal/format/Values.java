@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Expression;
@@ -350,5 +351,14 @@ final class Values {
         text(fields.get("sheet"), "sheet"),
         encoding,
         true);
+  }
+
+  /**
+   * One of an enumeration's constants, by its name in lower case; the first if the key is missing.
+   */
+  <E extends Enum<E>> E choice(@Nullable Node node, String key, E[] options) {
+    List<String> words =
+        Stream.of(options).map(option -> option.name().toLowerCase(Locale.ROOT)).toList();
+    return options[Math.max(0, words.indexOf(word(node, key, words.toArray(String[]::new))))];
   }
 }

@@ -33,6 +33,8 @@ final class BacklogTrial {
                           !Set.of(
                                   Feature.DEADLINE,
                                   Feature.GROUPS,
+                                  Feature.LIMIT,
+                                  Feature.FORK,
                                   Feature.ADDER,
                                   Feature.TRANSITIONS)
                               .contains(feature))

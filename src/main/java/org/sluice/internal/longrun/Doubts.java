@@ -4,7 +4,9 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Claim;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
@@ -15,6 +17,8 @@ final class Doubts {
    * An approximate flow that is within this share of what a queue can serve may be on either side.
    */
   private static final double CLOSE = 0.03;
+
+  private static final double LONG_LINE = 1 / CLOSE;
 
   /** The fluid form of a dispatcher that reads short queues may be out by far more. */
   private static final double SUSPECT_IF_DISPATCHED = 0.8;
@@ -38,6 +42,11 @@ final class Doubts {
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
           Feature.COUNTER_AT_REST);
+
+  /** Nor does it with these, though the fluid needs more than the means for them. */
+  private static final Support BALANCED_WITH_HOLDING =
+      BALANCED_BY_FLOW.and(
+          Feature.GROUPS, Feature.ORDER, Feature.WEIGHTS, Feature.PROCESSOR_SHARING, Feature.FORK);
 
   private Doubts() {}
 
@@ -64,6 +73,9 @@ final class Doubts {
         && steady.model().size() > 1
         && !steady.frozen().uses(Feature.DETERMINISTIC_FLUID)
         && !balancedByFlow(steady.frozen())
+        && !(steady.frozen().holds()
+            && BALANCED_WITH_HOLDING.refusal(steady.frozen().features()).isEmpty()
+            && steady.model().groups().stream().noneMatch(Group::bounded))
         && (steady.stable() || steady.regime() == Steady.Regime.SATURATED)
         && !SteadySolver.confined(steady.frozen(), steady.fluid());
   }
@@ -71,7 +83,23 @@ final class Doubts {
   /** Whether a queue that nothing limits serves more than this share of what it can. */
   private static boolean loaded(Steady steady, int i, double share) {
     Queue queue = steady.model().queue(i);
-    double most = queue.service().at(0) * queue.serversAt(0) * queue.speed().greatest();
+    // How much a queue can pass on that others hold up is not known, but near that its line is
+    // long.
+    if (queue.entrance()
+        || (steady.frozen().features().at(Feature.BLOCK, i)
+            && !steady.frozen().stations().limited(i)
+            && queue.abandon() == 0)) {
+      double servers =
+          queue.entrance()
+              ? Claim.of(steady.frozen().stations(), i, 0).places()
+              : steady.frozen().stations().servers(i).at(0);
+      return steady.queues().saturated()[i]
+          || steady.queues().mean()[i] > (queue.entrance() ? 0 : servers) + LONG_LINE;
+    }
+    double most =
+        queue.service().at(0)
+            * steady.frozen().stations().servers(i).at(0)
+            * queue.speed().greatest();
     return !steady.frozen().stations().limited(i)
         && queue.abandon() == 0
         && !queue.balk().ever()

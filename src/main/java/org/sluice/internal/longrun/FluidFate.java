@@ -14,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
@@ -239,7 +241,13 @@ final class FluidFate {
                 queues.throughput()[i]
                     / queue.leaving(queue.serversAt(0), queue.service().at(0), queue.serversAt(0)));
       } else {
-        queues.busy()[i] = cycles ? Double.NaN : drift.busy(i);
+        queues.busy()[i] =
+            cycles
+                    || (frozen.holds()
+                        && Discipline.of(frozen, i) == Discipline.HELD
+                        && !frozen.features().at(Feature.BLOCK, i))
+                ? Double.NaN
+                : drift.busy(i);
       }
     }
   }

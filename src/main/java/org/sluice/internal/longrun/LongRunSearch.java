@@ -5,11 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.steady.Basis;
@@ -46,7 +49,21 @@ final class LongRunSearch {
 
   private void otherStarts(Depth depth) {
     boolean[] fed = Supply.of(frozen.process()).fed();
-    int[] loadable = frozen.features().queuesWith(Feature.DEADLINE).filter(i -> fed[i]).toArray();
+    // Priorities at two stations can starve each other below full load (Lu and Kumar 1991).
+    boolean rivals =
+        model.groups().stream().filter(Group::pooled).count() > 1
+            && model.routings().anyMatch(routing -> routing.size() > 0);
+    int[] loadable =
+        IntStream.range(0, fed.length)
+            .filter(
+                i ->
+                    fed[i]
+                        && (frozen.features().at(Feature.DEADLINE, i)
+                            || (rivals
+                                && frozen.features().at(Feature.ORDER, i)
+                                && !frozen.features().at(Feature.LIMIT, i)
+                                && !model.queue(i).arrivals().is(0))))
+            .toArray();
     if (loadable.length == 0) {
       return;
     }
@@ -65,7 +82,12 @@ final class LongRunSearch {
       lengths[i] +=
           (int)
               Math.min(
-                  frozen.stations().room(i, lengths), BACKLOG * model.queue(i).lateFrom(0) + 1);
+                  frozen.stations().room(i, lengths),
+                  BACKLOG
+                          * (model.queue(i).hasDeadline()
+                              ? model.queue(i).lateFrom(0)
+                              : BACKLOG * frozen.stations().servers(i).at(0) % Queue.UNLIMITED)
+                      + 1);
       loaded[i] = lengths[i];
     }
     Steady.Outcome behind =
@@ -110,7 +132,18 @@ final class LongRunSearch {
                         ? Drift.SATURATED
                         : seen.mean()[i] - frozen.model().queue(i).floor())
             .toArray();
-    Feature cause = frozen.uses(Feature.DEADLINE) ? Feature.DEADLINE : Feature.OBSERVING_DISPATCH;
+    Feature cause =
+        Stream.of(
+                Feature.DEADLINE,
+                Feature.OBSERVING_DISPATCH,
+                Feature.BLOCK,
+                Feature.LIMIT,
+                Feature.FORK,
+                Feature.ORDER,
+                Feature.WEIGHTS)
+            .filter(frozen::uses)
+            .findFirst()
+            .orElseThrow();
     return new Steady(
         frozen,
         outcomes.size() > 1 ? Steady.Regime.COEXISTING : first.regime(),

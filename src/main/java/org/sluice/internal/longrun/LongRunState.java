@@ -19,7 +19,10 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Circles;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
+import org.sluice.internal.steady.OrderedStations;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.steady.SteadySolver;
@@ -41,6 +44,9 @@ public record LongRunState(
     @Nullable Equilibrium equilibrium,
     @Nullable PeriodicRegime cycle) {
 
+  /** A throughput below this share of the rate of service is none. */
+  private static final double STOPPED = 1e-7;
+
   /** The run that leads up to the time, from the start given or else from the initial lengths. */
   public record Approach(Compiled compiled, double time, Problem.@Nullable Start start) {}
 
@@ -56,14 +62,19 @@ public record LongRunState(
     try {
       byFluid = byFluid(run, frozen, solver, depth);
     } catch (Failure beyondTheFluid) {
-      Steady chain = chain(frozen, null, solver, depth).orElseThrow(() -> beyondTheFluid);
-      return new LongRunState(chain, null, Outlook.none(frozen.model().size()), null, cycle);
+      Steady chain =
+          OrderedStations.solve(frozen)
+              .or(() -> chain(frozen, null, solver, depth))
+              .orElseThrow(() -> beyondTheFluid);
+      return new LongRunState(
+          unlessDeadlocked(chain), null, Outlook.none(frozen.model().size()), null, cycle);
     }
     Steady closure = byFluid.steady;
     Steady steady =
         closure.exact() || depth == Depth.FLUID
             ? closure
-            : chain(frozen, closure, solver, depth)
+            : OrderedStations.solve(frozen)
+                .or(() -> chain(frozen, closure, solver, depth))
                 .or(
                     () ->
                         solver.equals("auto")
@@ -80,13 +91,28 @@ public record LongRunState(
             : new Outlook(
                 unlessGrowing(byFluid.fluid.targets(), cycle), cycle.growth(), true, true);
     return new LongRunState(
-        steady,
+        unlessDeadlocked(steady),
         closure,
         fluid,
         byFluid.equilibrium,
         cycle != null && depth != Depth.FLUID && Doubts.synchronises(closure)
             ? cycle.inDoubt()
             : cycle);
+  }
+
+  /**
+   * A circle of queues that can fill will in the end, unless the chain itself shows that it cannot.
+   */
+  private static Steady unlessDeadlocked(Steady steady) {
+    int[] circle = Circles.find(steady.frozen().process());
+    boolean cleared =
+        steady.basis() instanceof Basis.Chain
+            && IntStream.of(circle)
+                .allMatch(
+                    i ->
+                        steady.queues().throughput()[i]
+                            > STOPPED * steady.model().queue(i).service().at(0));
+    return circle.length == 0 || cleared ? steady : steady.with(Steady.Regime.DEADLOCK);
   }
 
   private static Optional<Steady> chain(
@@ -105,14 +131,14 @@ public record LongRunState(
 
   private static LongRunState byFluid(Approach run, Compiled frozen, String solver, Depth depth) {
     Compiled compiled = run.compiled;
-    (compiled.switches() ? new FluidSolver().support() : Closures.SUPPORT)
+    (compiled.switches() || compiled.holds() ? new FluidSolver().support() : Closures.SUPPORT)
         .refusal(compiled.features())
         .ifPresent(
             what -> {
               throw new Failure(new SteadyFault.NoFluidModel(what));
             });
     boolean ownLaws = compiled.smoothed() && Probe.possible(compiled);
-    if (compiled.switches() || (ownLaws && FluidSolver.switched(compiled))) {
+    if (compiled.switches() || compiled.holds() || (ownLaws && FluidSolver.switched(compiled))) {
       return switching(run, frozen, solver, depth);
     }
     Steady steady = SteadySolver.solve(frozen, solver);
@@ -139,7 +165,7 @@ public record LongRunState(
             && compiled.schedulesEnd();
     Steady.Outcome reached = history ? FluidFate.after(compiled, run.time, run.start, depth) : null;
     Steady steady;
-    if (!compiled.switches()) {
+    if (!compiled.switches() && !compiled.holds()) {
       reached = FluidFate.from(frozen, Steady.Origin.INITIAL, depth);
       steady = SteadySolver.solve(frozen, solver);
     } else if (depth == Depth.FLUID) {
@@ -179,7 +205,9 @@ public record LongRunState(
 
   /** The verdict on the network as it is driven, repeating rates included. */
   public Steady.Regime regime() {
-    return cycle == null || steady.regime() == Steady.Regime.COEXISTING
+    return cycle == null
+            || steady.regime() == Steady.Regime.COEXISTING
+            || steady.regime() == Steady.Regime.DEADLOCK
         ? steady.regime()
         : cycle.regime();
   }
@@ -238,6 +266,9 @@ public record LongRunState(
   /** What to tell about an answer that rests on the fluid model alone. */
   public static List<Finding> fluidCaveats(Compiled compiled) {
     List<Finding> caveats = new ArrayList<>();
+    if (Circles.find(compiled.process()).length > 0) {
+      caveats.add(LongRunFinding.Doubt.FLUID_MISSES_DEADLOCK);
+    }
     if (compiled
         .features()
         .queuesWith(Feature.DEADLINE)

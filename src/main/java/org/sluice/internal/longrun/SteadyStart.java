@@ -109,13 +109,10 @@ public final class SteadyStart {
     double variability = law == null ? 1 : law.variability();
     Optional<Group> pool =
         steady.frozen().stations().groupsAmong(new int[] {i}).stream()
-            .filter(Group::shared)
+            .filter(Group::staffed)
             .findFirst();
     double servers =
-        Math.max(
-            1,
-            pool.map(group -> requireNonNull(group.servers()).at(0))
-                .orElse((double) queue.serversAt(0)));
+        Math.max(1, pool.map(group -> group.count().at(0)).orElse((double) queue.serversAt(0)));
     double busy =
         IntStream.of(pool.map(Group::members).orElse(new int[] {i}))
             .mapToDouble(

@@ -1,9 +1,14 @@
 package org.sluice.internal.meanfield;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
@@ -11,6 +16,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -18,6 +24,7 @@ import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Condition;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Passage;
 import org.sluice.internal.process.Profile;
@@ -29,9 +36,9 @@ import org.sluice.internal.process.Support;
  * Flattens events into branches: the form in which an expectation over independent queues is a
  * product.
  *
- * <p>A member of a group, or a deterministic fluid, is <em>gated</em>: its service and its room are
- * gates, and its kernels stay separate, because in a product form a departure leaves behind the
- * same law (the arrival theorem).
+ * <p>A member of a group, a queue where customers are held, or a deterministic fluid, is
+ * <em>gated</em>: its service and its room are gates, and its kernels stay separate, because in a
+ * product form a departure leaves behind the same law (the arrival theorem).
  */
 public final class Branches {
   /** A transition that takes several customers counts at most this many bags as present. */
@@ -59,7 +66,8 @@ public final class Branches {
           Feature.BATCH,
           Feature.MOVE,
           Feature.RANDOM_DISPATCH,
-          Feature.POLLING);
+          Feature.POLLING,
+          Feature.ROUTED_DISPATCH);
 
   private static final int MOST_STEPS = 2_000_000;
   private static final int MOST_DEPTH = 400;
@@ -75,10 +83,20 @@ public final class Branches {
   private final Model model;
   private final Reading reading;
   private final Consumer<Branch> sink;
+  private final @Nullable BiConsumer<Branch, Hop> hops;
+
+  /** The lane of the event in hand, if it has one. */
+  private @Nullable Lane lane;
+
   private double negligible;
   private int steps;
 
-  private Branches(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
+  private Branches(
+      NetworkProcess process,
+      Reading reading,
+      Consumer<Branch> sink,
+      @Nullable BiConsumer<Branch, Hop> hops) {
+    this.hops = hops;
     this.process = process;
     this.reading = reading;
     this.sink = sink;
@@ -87,7 +105,16 @@ public final class Branches {
   }
 
   public static void forEach(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
-    process.forEachEvent(new Branches(process, reading, sink)::flatten);
+    process.forEachEvent(new Branches(process, reading, sink, null)::flatten);
+  }
+
+  /** The same, and each branch as far as it decides where a customer goes. */
+  static void forEach(
+      NetworkProcess process,
+      Reading reading,
+      Consumer<Branch> sink,
+      BiConsumer<Branch, Hop> hops) {
+    process.forEachEvent(new Branches(process, reading, sink, hops)::flatten);
   }
 
   private boolean deterministic(int queue) {
@@ -95,7 +122,12 @@ public final class Branches {
   }
 
   private boolean gated(int queue) {
-    return deterministic(queue) || stations.groupsOf(queue).length > 0;
+    return deterministic(queue)
+        || stations.groupsOf(queue).length > 0
+        || (hops != null
+            && (process.features().at(Feature.BLOCK, queue)
+                || model.queue(queue).fork()
+                || model.queue(queue).entrance()));
   }
 
   private Branch then(Branch branch, int queue, Kernel kernel) {
@@ -103,14 +135,15 @@ public final class Branches {
   }
 
   private void flatten(Event event) {
-    if (event.timing() == Event.Timing.IMMEDIATE) {
+    lane = event.intensity() instanceof Intensity.Ready ready ? ready.lane() : null;
+    if (event.timing() == Event.Timing.IMMEDIATE && lane == null) {
       throw new IllegalStateException("no mean-field method opts in to immediate events");
     }
     Branch start = Branch.START.times(event.rate());
     negligible = NEGLIGIBLE * start.rate();
     steps = 0;
     for (Branch firing : event.intensity().accept(new Firings(start))) {
-      walk(remove(firing, event.removal()), event.action(), Passage.FRESH);
+      walk(remove(firing, event.removal()), event.action(), Passage.after(event.removal()));
     }
   }
 
@@ -137,8 +170,8 @@ public final class Branches {
     return branch;
   }
 
-  private boolean walk(Branch branch, Action action, Passage passage) {
-    if (branch.rate() <= negligible) {
+  private boolean walk(@Nullable Branch branch, Action action, Passage passage) {
+    if (branch == null || branch.rate() <= negligible) {
       return false;
     }
     if (++steps > MOST_STEPS + 4 * model.size()
@@ -197,7 +230,7 @@ public final class Branches {
     @Override
     public List<Branch> waiting(int index) {
       return List.of(
-          deterministic(index)
+          deterministic(index) || stations.poolOf(index) != null
               ? start.input(Gate.of(Gate.Kind.WAITING, index))
               : then(
                   start, index, Kernel.weighted(new LengthProfiles.Waiting(model.queue(index)))));
@@ -224,16 +257,24 @@ public final class Branches {
       }
       return firings;
     }
+
+    @Override
+    public List<Branch> ready(Lane waited) {
+      return List.of(start.input(Gate.lane(waited)));
+    }
   }
 
   /** The branches in which a condition holds, and those in which it does not. */
-  private record Split(Branch yes, List<Branch> no) {}
+  private record Split(@Nullable Branch yes, List<Branch> no) {}
 
   private final class Splits implements Condition.Visitor<Split> {
     private final Branch branch;
 
-    Splits(Branch branch) {
+    private final Passage passage;
+
+    Splits(Branch branch, Passage passage) {
       this.branch = branch;
+      this.passage = passage;
     }
 
     /** It fails at the first of its queues that is short. */
@@ -275,12 +316,28 @@ public final class Branches {
           List.of(then(branch, queue, Kernel.weighted(new Profile.Complement(probability)))));
     }
 
-    /** At one server of its own, the chance is the very factor on its service rate. */
     @Override
     public Split struck(int queue) {
       return new Split(
-          branch.input(Gate.of(Gate.Kind.SERVING, queue)),
-          List.of(branch.input(Gate.of(Gate.Kind.NOT_SERVING, queue))));
+          branch.input(Gate.of(Gate.Kind.STRUCK, queue)),
+          List.of(branch.input(Gate.of(Gate.Kind.SPARED, queue))));
+    }
+
+    @Override
+    public Split comes(Condition.Comes comes) {
+      return comes.holds(passage) ? new Split(branch, List.of()) : new Split(null, List.of(branch));
+    }
+
+    @Override
+    public Split during(Steps turn) {
+      return new Split(
+          branch.times(turn),
+          List.of(
+              branch.times(
+                  new Steps(
+                      turn.times(),
+                      DoubleStream.of(turn.values()).map(on -> 1 - on).toArray(),
+                      turn.period()))));
     }
 
     @Override
@@ -301,10 +358,23 @@ public final class Branches {
       this.passage = passage;
     }
 
+    private void hop(Branch taken, int to, Hop.End end, @Nullable Lane into) {
+      if (hops != null) {
+        hops.accept(taken, new Hop(lane, passage.from(), passage.completed(), to, end, into));
+      }
+    }
+
     @Override
     public Boolean leave() {
+      if (!passage.turnedAway().isEmpty() && !joined()) {
+        hop(branch, Collections.min(passage.turnedAway()), Hop.End.LOST, null);
+      }
       sink.accept(branch);
       return true;
+    }
+
+    private boolean joined() {
+      return Stream.of(branch.kernels()).anyMatch(Kernel::joins);
     }
 
     @Override
@@ -317,7 +387,7 @@ public final class Branches {
 
     @Override
     public Boolean branch(Action.If action) {
-      Split split = action.condition().accept(new Splits(branch));
+      Split split = action.condition().accept(new Splits(branch, passage));
       walk(split.yes, action.then(), passage);
       split.no.forEach(other -> walk(other, action.otherwise(), passage));
       return true;
@@ -330,19 +400,26 @@ public final class Branches {
 
     @Override
     public Boolean join(int queue) {
+      hop(branch, queue, Hop.End.JOINS, null);
       return walk(then(branch, queue, Kernel.JOIN), Action.LEAVE, passage);
     }
 
     @Override
     public Boolean admit(Action.Admit admit) {
       int queue = admit.queue();
+      if (hops != null && !joined()) {
+        hop(branch, queue, Hop.End.OFFERED, null);
+      }
       if (!gated(queue)) {
         Kernel kernel =
             model.queue(queue).bounded() ? Kernel.admit(admit.count()) : Kernel.add(admit.count());
         return walk(branch.then(queue, kernel), admit.then(), passage);
       }
-      Split room = new Splits(branch).hasRoom(queue);
-      walk(room.yes.beside(queue, Kernel.add(admit.count())), admit.then(), passage);
+      Split room = new Splits(branch, passage).hasRoom(queue);
+      walk(
+          Objects.requireNonNull(room.yes).beside(queue, Kernel.add(admit.count())),
+          admit.then(),
+          passage);
       room.no.forEach(
           full -> walk(full.beside(queue, Kernel.lose(admit.count())), admit.then(), passage));
       return true;
@@ -364,7 +441,7 @@ public final class Branches {
 
     @Override
     public Boolean take(Action.Take take) {
-      return walk(remove(branch, take.removal()), take.then(), Passage.FRESH);
+      return walk(remove(branch, take.removal()), take.then(), Passage.after(take.removal()));
     }
 
     @Override
@@ -381,6 +458,28 @@ public final class Branches {
             new Action.Offer(dispatch.queues()[k]),
             passage);
       }
+      return true;
+    }
+
+    /** Everyone who might be blocked goes by the lane, whose event then moves them. */
+    @Override
+    public Boolean hold(Action.Hold hold) {
+      if (hold.at() != Action.Hold.UPSTREAM) {
+        hop(
+            branch,
+            hold.at(),
+            Hop.End.JOINS,
+            new Lane(Lane.Kind.ENTRANCE, hold.at(), hold.bound()));
+        return walk(then(branch, hold.at(), Kernel.JOIN), Action.LEAVE, passage);
+      }
+      if (limits(branch, hold.bound()).isEmpty()) {
+        return join(hold.bound());
+      }
+      hop(
+          branch,
+          hold.bound(),
+          Hop.End.BLOCKED,
+          new Lane(Lane.Kind.BLOCKED, passage.from(), hold.bound()));
       return true;
     }
   }

@@ -81,6 +81,11 @@ public final class Compiled {
     return uses(Feature.DEADLINE) || uses(Feature.OBSERVING_DISPATCH);
   }
 
+  /** Whether its fluid needs more than each queue's own law: who holds the servers and places. */
+  public boolean holds() {
+    return features().holds() || uses(Feature.WEIGHTS);
+  }
+
   /** Whether the fluid methods are told to assume another law than the random network's. */
   public boolean smoothed() {
     return uses(Feature.SMOOTHING) || uses(Feature.DETERMINISTIC_FLUID);

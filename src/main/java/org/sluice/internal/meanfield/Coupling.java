@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.process.NetworkProcess;
@@ -37,6 +38,7 @@ public final class Coupling {
   private final List<Term> extras = new ArrayList<>();
   private final Map<Term, Integer> indices = new HashMap<>();
   private final BitSet used = new BitSet();
+  private final List<Hop.Rated> hops = new ArrayList<>();
   private double[] constants;
   private final SparsePolynomials linear;
   private final SparsePolynomials products;
@@ -52,7 +54,12 @@ public final class Coupling {
     SparsePolynomials.Builder single = new SparsePolynomials.Builder();
     SparsePolynomials.Builder several = new SparsePolynomials.Builder();
     Ints factors = new Ints();
-    Branches.forEach(process, reading, branch -> compile(branch, factors, single, several));
+    if (process.features().holds()) {
+      Branches.forEach(
+          process, reading, branch -> compile(branch, factors, single, several), this::note);
+    } else {
+      Branches.forEach(process, reading, branch -> compile(branch, factors, single, several));
+    }
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
@@ -94,6 +101,24 @@ public final class Coupling {
         constants[slots[k]] += branch.rate();
       }
     }
+  }
+
+  private void note(Branch branch, Hop hop) {
+    Ints factors = new Ints();
+    Stream.of(branch.inputs()).forEach(input -> factors.add(extra(input)));
+    for (int k = 0; k < branch.kernels().length; k++) {
+      if (!branch.kernels()[k].certain()) {
+        int slot = slot(branch.queues()[k], branch.kernels()[k]);
+        used.set(slot);
+        factors.add(slot);
+      }
+    }
+    hops.add(new Hop.Rated(hop, branch.rate(), factors.toArray()));
+  }
+
+  /** How customers go from queue to queue; listed only where some are held. */
+  public List<Hop.Rated> hops() {
+    return hops;
   }
 
   /** The slot that ends one service, whose value is the probability that the queue is busy. */

@@ -1,6 +1,7 @@
 package org.sluice.internal.meanfield;
 
 import java.util.List;
+import org.sluice.internal.process.Lane;
 
 /**
  * A factor on an event's rate that no single queue's length decides. Only the fluid reads gates.
@@ -14,13 +15,17 @@ public record Gate(Kind kind, int index, List<Integer> detail) implements Term.I
 
   public enum Kind {
     SERVING,
-    NOT_SERVING,
+    /** A signal takes a customer, or does not. */
+    STRUCK,
+    SPARED,
     WAITING,
     ROOM,
     FULL,
     ON_TIME,
     LATE,
-    SHARE
+    SHARE,
+    /** The flow through a {@link Lane}. */
+    LANE
   }
 
   public static Gate of(Kind kind, int index) {
@@ -31,8 +36,15 @@ public record Gate(Kind kind, int index, List<Integer> detail) implements Term.I
     return new Gate(Kind.SHARE, dispatcher, List.of(place));
   }
 
+  public static Gate lane(Lane lane) {
+    return new Gate(
+        Kind.LANE,
+        lane.from(),
+        List.of(lane.to(), List.of(Lane.Kind.values()).indexOf(lane.kind())));
+  }
+
   /** Whether it switches with the trajectory, as opposed to following from a queue's law. */
   public boolean switched() {
-    return kind == Kind.ON_TIME || kind == Kind.LATE || kind == Kind.SHARE;
+    return kind == Kind.ON_TIME || kind == Kind.LATE || kind == Kind.SHARE || kind == Kind.LANE;
   }
 }

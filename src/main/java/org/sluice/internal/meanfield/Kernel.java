@@ -72,7 +72,11 @@ public record Kernel(
       return SERVE;
     }
     Counts counts =
-        new Counts(0, flow == Flow.THROUGHPUT ? count : 0, flow == Flow.ABANDONMENT ? count : 0, 0);
+        new Counts(
+            0,
+            flow == Flow.THROUGHPUT ? count : 0,
+            flow == Flow.ABANDONMENT ? count : 0,
+            flow == Flow.LOSS ? count : 0);
     return new Kernel(count, ANY, -count, List.of(), null, counts);
   }
 

@@ -7,6 +7,7 @@ import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.ode.OdeSystem;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
@@ -42,6 +43,13 @@ public interface Forward extends OdeSystem {
   Law found(int queue);
 
   void flows(int queue, double[] out);
+
+  default Standing standing(int queue) {
+    throw new IllegalStateException("this method holds nobody");
+  }
+
+  /** Tells it that the state last loaded is that of an output time. */
+  default void watch(int output) {}
 
   /** How the truncation ended up, by the names that the facts have in JSON. */
   Map<String, Object> facts(double[] state);

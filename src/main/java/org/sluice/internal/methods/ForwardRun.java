@@ -12,6 +12,7 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
@@ -304,5 +305,15 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
   @Override
   public Law found(int queue) {
     return system.found(queue);
+  }
+
+  @Override
+  public Standing standing(int queue) {
+    return system.standing(queue);
+  }
+
+  @Override
+  public void atOutput(int output) {
+    system.watch(output);
   }
 }

@@ -1,9 +1,17 @@
 package org.sluice.internal.model;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** Spreads arrivals from outside over queues. */
-public record Dispatcher(String name, Schedule arrivals, Rule rule) {
+/**
+ * Spreads its own arrivals, and those routed to it, over queues.
+ *
+ * @param interarrivalTime null if its own arrivals are Poisson
+ */
+public record Dispatcher(
+    String name, Schedule arrivals, @Nullable Distribution interarrivalTime, Rule rule) {
   public sealed interface Rule {
     int[] queues();
   }
@@ -42,20 +50,36 @@ public record Dispatcher(String name, Schedule arrivals, Rule rule) {
     return rule instanceof Threshold || rule instanceof Shortest;
   }
 
-  /** The share of arrivals that a queue gets over time, from a dispatcher that does not observe. */
+  /** The share of arrivals that a queue gets over time; taken as even if it observes. */
   public double share(int queue) {
+    if (observes()) {
+      return 1.0 / rule.queues().length;
+    }
     return rule instanceof Polling polling
         ? polling.turns.to(queue) / polling.turns.total()
         : ((Split) rule).routing.to(queue);
   }
 
   Dispatcher withSchedules(UnaryOperator<Schedule> change) {
-    return new Dispatcher(name, change.apply(arrivals), rule);
+    return new Dispatcher(name, change.apply(arrivals), interarrivalTime, rule);
   }
 
   Dispatcher averaged() {
     return rule instanceof Polling polling
-        ? new Dispatcher(name, arrivals, new Polling(polling.turns, true))
+        ? new Dispatcher(name, arrivals, interarrivalTime, new Polling(polling.turns, true))
         : this;
+  }
+
+  /** For each polling turn but the last, 1 until that turn has ended in each round, and then 0. */
+  public List<Steps> turnEnds() {
+    List<Steps> ends = new ArrayList<>();
+    if (rule instanceof Polling polling && !polling.averaged) {
+      double end = 0;
+      for (int k = 0; k + 1 < polling.turns.size(); k++) {
+        end += polling.turns.probabilities()[k];
+        ends.add(new Steps(new double[] {0, end}, new double[] {1, 0}, polling.turns.total()));
+      }
+    }
+    return ends;
   }
 }

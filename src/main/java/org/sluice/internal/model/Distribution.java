@@ -13,7 +13,13 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.special.Erf;
 
 /** The law of a service time or of the time between arrivals. */
-public sealed interface Distribution {
+public sealed interface Distribution
+    permits Distribution.Uniform,
+        Distribution.Normal,
+        Distribution.Gamma,
+        Distribution.Lognormal,
+        Distribution.Discrete,
+        PhaseType {
   double mean();
 
   /** The squared coefficient of variation: the variance over the squared mean. */

@@ -1,22 +1,70 @@
 package org.sluice.internal.model;
 
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.util.Doubles;
 
 /**
  * Queues coupled by their total length.
  *
- * @param servers shared among the members by processor sharing; null if each has its own
- * @param limit the greatest total
+ * @param servers null if each member has its own
+ * @param room the greatest total, past which arrivals are turned away
+ * @param limit null if nobody waits to get in
  */
 public record Group(
-    String name, int[] members, @Nullable Schedule servers, Speed speed, Quantity limit) {
-  public int capacity() {
-    return (int) limit.value();
+    String name,
+    int[] members,
+    @Nullable Servers servers,
+    Speed speed,
+    Quantity room,
+    @Nullable Limit limit) {
+  /** How servers are given out. Priority falls in the order of the members. */
+  public enum Order {
+    SHARED,
+    FCFS,
+    PRIORITY,
+    PREEMPTIVE
   }
 
-  public boolean shared() {
+  /**
+   * @param weights of one customer of each member under sharing; empty if they are equal
+   * @param finishes whether a server who goes off shift completes the customer in hand
+   */
+  public record Servers(Schedule count, Order order, double[] weights, boolean finishes) {}
+
+  /** At most {@code most} are inside, and the others wait in the queue {@code entrance}. */
+  public record Limit(Quantity most, int entrance) {
+    public int places() {
+      return (int) most.value();
+    }
+  }
+
+  public int capacity() {
+    return (int) room.value();
+  }
+
+  public boolean staffed() {
     return servers != null;
+  }
+
+  /** The count of servers of a group that has them. */
+  public Schedule count() {
+    return Objects.requireNonNull(servers).count;
+  }
+
+  /** Whether everyone in it is in service, at a share of the servers. */
+  public boolean shared() {
+    return servers != null && servers.order == Order.SHARED;
+  }
+
+  /** Whether each server has one customer, and the others wait. */
+  public boolean pooled() {
+    return servers != null && servers.order != Order.SHARED;
+  }
+
+  public boolean weighted() {
+    return servers != null && servers.weights.length > 0;
   }
 
   public boolean bounded() {
@@ -25,7 +73,20 @@ public record Group(
 
   /** Whether it changes its members' service rates. */
   public boolean paces() {
-    return shared() || !speed.constant() || speed.at(1) != 1;
+    return staffed() || !speed.constant() || speed.at(1) != 1;
+  }
+
+  /** Whether it acts on its members other than through a limit. */
+  public boolean couples() {
+    return limit == null || paces() || bounded();
+  }
+
+  public int placeOf(int queue) {
+    int place = members.length - 1;
+    while (place >= 0 && members[place] != queue) {
+      place--;
+    }
+    return place;
   }
 
   public int total(int[] lengths) {
@@ -36,16 +97,50 @@ public record Group(
     return total;
   }
 
-  /** The factor on each member's rate at this total, which is at least 1. */
+  /** The factor on each customer's rate at this total, which is at least 1, under equal sharing. */
   public double factor(int total, double within) {
-    return speed.at(total) * (servers == null ? 1 : Math.min(total, servers.at(within)) / total);
+    return speed.at(total)
+        * (servers == null ? 1 : Math.min(total, servers.count.at(within)) / total);
+  }
+
+  /**
+   * The share of a server that one customer of each member gets, when {@code busy} servers are
+   * shared by weight. Nobody gets more than a whole one, and what that leaves goes to the others.
+   */
+  public double[] shares(double[] present, double busy) {
+    double[] weights = Objects.requireNonNull(servers).weights;
+    double[] shares = new double[weights.length];
+    for (boolean capped = true; capped; ) {
+      double left = busy;
+      double claims = Doubles.TINY;
+      for (int m = 0; m < shares.length; m++) {
+        left -= shares[m] == 1 ? present[m] : 0;
+        claims += shares[m] == 1 ? 0 : present[m] * weights[m];
+      }
+      capped = false;
+      for (int m = 0; m < shares.length; m++) {
+        if (shares[m] < 1) {
+          shares[m] = Math.min(1, weights[m] * Math.max(0, left) / claims);
+          capped |= shares[m] == 1;
+        }
+      }
+    }
+    return shares;
+  }
+
+  public Group with(Servers changed) {
+    return new Group(name, members, changed, speed, room, limit);
   }
 
   Group withSchedules(UnaryOperator<Schedule> change) {
-    return servers == null ? this : new Group(name, members, change.apply(servers), speed, limit);
+    return servers == null
+        ? this
+        : with(
+            new Servers(
+                change.apply(servers.count), servers.order, servers.weights, servers.finishes));
   }
 
   public Group unbounded() {
-    return new Group(name, members, servers, speed, Queue.NO_CAPACITY);
+    return new Group(name, members, servers, speed, Queue.NO_CAPACITY, limit);
   }
 }

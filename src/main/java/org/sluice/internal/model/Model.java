@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Unit;
+import org.sluice.internal.util.Ints;
 
 /**
  * A whole network.
@@ -155,11 +155,20 @@ public record Model(
     return List.copyOf(found);
   }
 
-  /** The counts of servers that are not constant. */
+  /**
+   * The counts of servers that are not constant, and the turns that decide where a routing leads.
+   */
   public List<Schedule> counts() {
     return Stream.of(
             queues.stream().map(Queue::servers),
-            groups.stream().map(Group::servers).filter(Objects::nonNull),
+            groups.stream().filter(Group::staffed).map(Group::count),
+            IntStream.range(0, dispatchers.size())
+                .filter(
+                    d ->
+                        dispatchers.get(d).rule() instanceof Dispatcher.Polling
+                            && (dispatchers.get(d).interarrivalTime() != null || routedTo(d)))
+                .mapToObj(dispatchers::get)
+                .<Schedule>flatMap(dispatcher -> dispatcher.turnEnds().stream()),
             transitions.stream().map(Transition::servers))
         .flatMap(counts -> counts)
         .filter(Schedule::varies)
@@ -207,5 +216,48 @@ public record Model(
     List<T> changed = new ArrayList<>(parts);
     changed.replaceAll(change);
     return List.copyOf(changed);
+  }
+
+  /** The routings by which customers leave a queue. */
+  public Stream<Routing> routings() {
+    return Stream.concat(
+        queues.stream().flatMap(Queue::routings), signals.stream().map(Signal::move));
+  }
+
+  /** Whether any routing or fork names this dispatcher. */
+  public boolean routedTo(int dispatcher) {
+    return IntStream.concat(
+            routings().flatMapToInt(routing -> IntStream.of(routing.targets())),
+            queues.stream().flatMapToInt(queue -> IntStream.of(queue.branches())))
+        .anyMatch(target -> target == size() + dispatcher);
+  }
+
+  /** The queues that a target of a routing stands for: itself, or those of a dispatcher. */
+  public IntStream behind(int target) {
+    return target < size()
+        ? IntStream.of(target)
+        : IntStream.of(dispatchers.get(target - size()).rule().queues());
+  }
+
+  /**
+   * The routing with each dispatcher replaced by its shares; an even split for one that observes.
+   */
+  public Routing spread(Routing routing) {
+    if (IntStream.of(routing.targets()).allMatch(target -> target < size())) {
+      return routing;
+    }
+    Ints targets = new Ints();
+    List<Quantity> shares = new ArrayList<>();
+    for (int k = 0; k < routing.size(); k++) {
+      int target = routing.targets()[k];
+      for (int queue : behind(target).toArray()) {
+        targets.add(queue);
+        shares.add(
+            Quantity.of(
+                routing.probabilities()[k]
+                    * (target < size() ? 1 : dispatchers.get(target - size()).share(queue))));
+      }
+    }
+    return new Routing(targets.toArray(), Weights.of(shares));
   }
 }

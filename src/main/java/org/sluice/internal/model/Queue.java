@@ -2,6 +2,7 @@ package org.sluice.internal.model;
 
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,18 +17,36 @@ public final class Queue implements Cloneable {
   public static final Quantity NO_DEADLINE = Quantity.of(Double.POSITIVE_INFINITY);
   public static final Quantity NO_SMOOTHING = Quantity.of(Double.NaN);
 
+  /** What a customer who finds no room does. */
+  public enum WhenFull {
+    DROP,
+    SKIP,
+    BLOCK
+  }
+
+  /** The probability that a signal removes a customer. */
+  public enum SignalEffect {
+    ALWAYS,
+    SPEED,
+    SHARE
+  }
+
+  private static final int[] NO_BRANCHES = {};
+
   private final String name;
+  private boolean entrance;
+  private int[] branches = NO_BRANCHES;
   private Schedule arrivals = Constant.ZERO;
   private @Nullable Distribution interarrivalTime;
   private Schedule service = Constant.ZERO;
   private @Nullable Distribution serviceTime;
   private Schedule servers = Constant.ONE;
   private Speed speed = Speed.STEADY;
-  private boolean signalsBySpeed;
+  private SignalEffect signalEffect = SignalEffect.ALWAYS;
   private Quantity initial = Quantity.ZERO;
   private int floor;
   private Quantity capacity = NO_CAPACITY;
-  private boolean skips;
+  private WhenFull whenFull = WhenFull.DROP;
   private Balk balk = Balk.NEVER;
   private Routing onDrop = Routing.LEAVE;
   private Routing next = Routing.LEAVE;
@@ -84,9 +103,9 @@ public final class Queue implements Cloneable {
       return this;
     }
 
-    public Builder speed(Speed speed, boolean signalsBySpeed) {
+    public Builder speed(Speed speed, SignalEffect signalEffect) {
       queue.speed = speed;
-      queue.signalsBySpeed = signalsBySpeed;
+      queue.signalEffect = signalEffect;
       return this;
     }
 
@@ -100,9 +119,9 @@ public final class Queue implements Cloneable {
       return this;
     }
 
-    public Builder capacity(Quantity length, boolean skips) {
+    public Builder capacity(Quantity length, WhenFull whenFull) {
       queue.capacity = length;
-      queue.skips = skips;
+      queue.whenFull = whenFull;
       return this;
     }
 
@@ -150,6 +169,16 @@ public final class Queue implements Cloneable {
       return this;
     }
 
+    public Builder entrance() {
+      queue.entrance = true;
+      return this;
+    }
+
+    public Builder branches(int[] targets) {
+      queue.branches = targets;
+      return this;
+    }
+
     public Queue build() {
       return queue;
     }
@@ -186,7 +215,30 @@ public final class Queue implements Cloneable {
   }
 
   public boolean signalsBySpeed() {
-    return signalsBySpeed;
+    return signalEffect != SignalEffect.ALWAYS;
+  }
+
+  public boolean signalsByShare() {
+    return signalEffect == SignalEffect.SHARE;
+  }
+
+  /** Whether it is the line of those who wait to enter a group with a limit. */
+  public boolean entrance() {
+    return entrance;
+  }
+
+  /** Whether it holds the customers of a fork, until their tasks have ended. */
+  public boolean fork() {
+    return branches.length > 0;
+  }
+
+  /** Where a fork sends its tasks, as targets of a routing. */
+  public int[] branches() {
+    return branches;
+  }
+
+  public Stream<Routing> routings() {
+    return Stream.of(next, late, onAbandon, onDrop);
   }
 
   public double initial() {
@@ -202,7 +254,11 @@ public final class Queue implements Cloneable {
   }
 
   public boolean skips() {
-    return skips;
+    return whenFull == WhenFull.SKIP;
+  }
+
+  public boolean blocks() {
+    return whenFull == WhenFull.BLOCK;
   }
 
   public Balk balk() {
@@ -317,7 +373,7 @@ public final class Queue implements Cloneable {
     if (length == 0) {
       return 0;
     }
-    return signalsBySpeed ? Math.min(1, speed.at(length)) : 1;
+    return signalsBySpeed() ? Math.min(1, speed.at(length)) : 1;
   }
 
   Queue withSchedules(UnaryOperator<Schedule> change) {

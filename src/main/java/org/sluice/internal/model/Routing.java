@@ -3,7 +3,10 @@ package org.sluice.internal.model;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Doubles;
 
-/** Where a customer goes next. The probability that is left over leaves the network. */
+/**
+ * Where a customer goes next. The probability that is left over leaves the network. Targets count
+ * the queues, and then the dispatchers.
+ */
 public record Routing(int[] targets, Weights weights) {
   public static final Routing LEAVE = new Routing(new int[0], Weights.NONE);
 

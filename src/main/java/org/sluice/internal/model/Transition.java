@@ -14,8 +14,11 @@ public record Transition(
     return rate.equals(IMMEDIATE);
   }
 
-  /** Removes {@code force} and adds {@code put}, or does neither if {@code force} is not there. */
-  public record Outcome(Quantity share, Bag force, Bag put) {
+  /**
+   * Removes {@code force} and adds {@code put} or, if {@code force} is not there, adds {@code
+   * otherwise}.
+   */
+  public record Outcome(Quantity share, Bag force, Bag put, Bag otherwise) {
     public double probability() {
       return share.value();
     }

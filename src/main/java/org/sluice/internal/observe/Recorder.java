@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
@@ -40,6 +41,14 @@ public final class Recorder {
      * law.
      */
     @Nullable Law found(int queue);
+
+    /** How the customers stand at a queue whose {@link Discipline} is HELD. */
+    default Standing standing(int queue) {
+      throw new IllegalStateException("this method holds nobody");
+    }
+
+    /** Says that the state last loaded is that of this output time. */
+    default void atOutput(int output) {}
 
     /** Whether the method follows only the means, and assumes the laws. */
     default boolean meansOnly() {

@@ -104,6 +104,9 @@ final class SeriesRecorder {
 
   private void look(double time, int output, Step step, Step ofMeans, Recorder.View view) {
     view.load(step, time);
+    if (output != NO_OUTPUT) {
+      view.atOutput(output);
+    }
     if (waits != null) {
       // At the end of a step the rates are still those before any edge there.
       waits.begin(time < step.to() ? time : Timeline.justBefore(time), output);
@@ -115,9 +118,7 @@ final class SeriesRecorder {
       view.flows(index, flows);
       Law law = waits == null ? null : view.law(index);
       double delay =
-          waits == null || law == null
-              ? Double.NaN
-              : waits.see(index, law, view.found(index), mean, flows, view.leavingAlone(index));
+          waits == null || law == null ? Double.NaN : waits.see(index, view, law, mean, flows);
       if (k >= components.length) {
         continue;
       }

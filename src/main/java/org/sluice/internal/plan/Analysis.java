@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
@@ -156,6 +157,15 @@ public record Analysis(
   /** What a simulation saw of runs that collapse, whichever method leads. */
   public Optional<Trajectory.Collapse> collapse() {
     return by(MethodId.SIMULATION).map(solution -> solution.trajectory().collapse());
+  }
+
+  /** What the random methods saw of deadlocks, whichever method leads. */
+  public Optional<Deadlocks.Found> deadlock() {
+    return results.stream()
+        .flatMap(solution -> solution.trajectory().warnings().stream())
+        .filter(Deadlocks.Found.class::isInstance)
+        .map(Deadlocks.Found.class::cast)
+        .findFirst();
   }
 
   public Fate fate(int k) {

@@ -13,6 +13,7 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Waits;
@@ -46,6 +47,7 @@ final class Caveats {
     if (request.effort().purpose() != Effort.Purpose.ANSWER) {
       return;
     }
+    findings.removeIf(Deadlocks.Found.class::isInstance);
     if (analysis.accuracy().checked()) {
       findings.removeIf(
           finding ->

@@ -3,24 +3,32 @@ package org.sluice.internal.plan;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LineLaw;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.Fates;
 import org.sluice.internal.observe.waits.FirstPassage;
+import org.sluice.internal.observe.waits.HeldWaits;
 import org.sluice.internal.observe.waits.Occupancy;
 import org.sluice.internal.observe.waits.Seen;
 import org.sluice.internal.observe.waits.Sighting;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.observe.waits.Timetable;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Claim;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
@@ -31,6 +39,9 @@ import org.sluice.internal.util.Work;
  */
 public record SteadyWaits(
     double waitMean, double stay, double serviceLevel, double occupancy, boolean exact) {
+  /** This many stays are as good as for ever. */
+  private static final double FOR_GOOD = 1000;
+
   private static final SteadyWaits NONE =
       new SteadyWaits(Double.NaN, Double.NaN, Double.NaN, Double.NaN, false);
 
@@ -42,7 +53,17 @@ public record SteadyWaits(
     }
     boolean rests =
         steady.regime() == Steady.Regime.EQUILIBRIUM || steady.regime() == Steady.Regime.SATURATED;
-    if (!rests || Closures.SUPPORT.refusal(frozen.features()).isPresent()) {
+    if (!rests
+        || Closures.SUPPORT
+            .and(
+                Feature.ORDER,
+                Feature.WEIGHTS,
+                Feature.LIMIT,
+                Feature.BLOCK,
+                Feature.BLOCK_BY_SEVERAL,
+                Feature.FORK)
+            .refusal(frozen.features())
+            .isPresent()) {
       return Collections.nCopies(reported.length, NONE);
     }
     return Work.attempt(
@@ -87,6 +108,12 @@ public record SteadyWaits(
     }
     double[] flows = new double[Flow.COUNT];
     drift.flows(index, flows);
+    if (frozen.holds()) {
+      flowsOf(steady, index, law, mean, flows);
+    }
+    if (Discipline.of(frozen, index) == Discipline.HELD) {
+      return held(steady, index, law, flows, occupancy);
+    }
     boolean exact =
         steady.open() && steady.basis() instanceof Basis.Proved && Discipline.exact(frozen, index);
     Sighting sighting =
@@ -119,5 +146,79 @@ public record SteadyWaits(
                 : admitted)
             * fates.meets(queue.target());
     return new SteadyWaits(fates.start().mean(), fates.served().mean(), level, share, exact);
+  }
+
+  /**
+   * Where customers are held the drift alone has no flows, so they are worked back from the
+   * throughput.
+   */
+  private static void flowsOf(Steady steady, int index, Law law, double mean, double[] flows) {
+    Queue queue = steady.model().queue(index);
+    double throughput = steady.queues().throughput()[index];
+    flows[Flow.THROUGHPUT.index()] = throughput;
+    flows[Flow.ABANDONMENT.index()] = queue.abandon() * waiting(steady, index, law, mean);
+    double joining = throughput + flows[Flow.ABANDONMENT.index()] + flows[Flow.REMOVAL.index()];
+    double lost =
+        queue.fork() || queue.blocks() || queue.skips() ? 0 : steady.queues().full()[index];
+    flows[Flow.ARRIVALS.index()] = lost < 1 ? joining / (1 - lost) : joining;
+    flows[Flow.LOSS.index()] = flows[Flow.ARRIVALS.index()] - joining;
+  }
+
+  private static double waiting(Steady steady, int index, Law law, double mean) {
+    Queue queue = steady.model().queue(index);
+    if (queue.fork() || queue.entrance()) {
+      return mean;
+    }
+    return steady.frozen().stations().poolOf(index) == null
+        ? law.expect(n -> Math.max(0, n - queue.serversAt(0)))
+        : Math.max(
+            0,
+            mean
+                - steady.queues().throughput()[index]
+                    / (queue.service().at(0) * queue.speed().at(Math.max(1, mean))));
+  }
+
+  private static SteadyWaits held(
+      Steady steady, int index, Law law, double[] flows, Occupancy occupancy) {
+    Compiled frozen = steady.frozen();
+    Queue queue = frozen.model().queue(index);
+    double mean = steady.queues().mean()[index];
+    double waiting = waiting(steady, index, law, mean);
+    Claim claim = Claim.of(frozen.stations(), index, 0);
+    Group pool = frozen.stations().poolOf(index);
+    double rivals =
+        IntStream.of(claim.rivals()).mapToDouble(i -> steady.queues().mean()[i]).sum()
+            + (queue.entrance() ? mean : 0);
+    LineLaw.Shape shape =
+        pool != null
+            ? LineLaw.ofServers(frozen.model(), pool, 0, 0)
+            : LineLaw.ofPlaces(
+                frozen.stations(), claim.rivals(), claim.places(), Queue.UNLIMITED, 0);
+    double chance = Double.isFinite(rivals) ? new LineLaw(shape).fit(rivals, 1).full() : 1;
+    double turnover =
+        2
+            * IntStream.concat(IntStream.of(claim.rivals()), IntStream.of(index))
+                .distinct()
+                .mapToDouble(i -> steady.queues().throughput()[i])
+                .sum();
+    Standing standing = new Standing(waiting, chance, turnover);
+    List<Sighting> sightings =
+        DoubleStream.of(0, FOR_GOOD * (mean + 1) / (flows[Flow.ARRIVALS.index()] + Doubles.TINY))
+            .mapToObj(time -> Sighting.of(queue, time, law::expect, Seen.always(0), mean, flows))
+            .toList();
+    Fates fates =
+        new HeldWaits(
+                frozen,
+                new Timetable(queue, 1),
+                sightings,
+                List.of(standing, standing),
+                /* atRest= */ true)
+            .fates(0);
+    return new SteadyWaits(
+        fates.start().mean(),
+        fates.served().mean(),
+        sightings.get(0).admitted() * fates.meets(queue.target()),
+        occupancy.share(0, mean - waiting),
+        false);
   }
 }

@@ -35,6 +35,8 @@ public sealed interface Action {
     R strike(Strike strike);
 
     R dispatch(Dispatch dispatch);
+
+    R hold(Hold hold);
   }
 
   /** Nothing more happens, and any customer in hand leaves the network. */
@@ -64,7 +66,7 @@ public sealed interface Action {
     }
   }
 
-  /** The customer comes to the queue's {@link NetworkProcess#door door}. */
+  /** The customer comes to the {@link NetworkProcess#door door} of a queue or a dispatcher. */
   record Offer(int queue) implements Action {
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -125,6 +127,19 @@ public sealed interface Action {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.dispatch(this);
+    }
+  }
+
+  /**
+   * The customer waits for their turn to enter {@code bound}: in the queue {@code at}, or where
+   * they have finished.
+   */
+  record Hold(int at, int bound) implements Action {
+    public static final int UPSTREAM = -1;
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.hold(this);
     }
   }
 

@@ -22,7 +22,12 @@ public sealed interface Block {
   /** How many are in service, which after a shift may be more than there are servers. */
   record InService(int queue) implements Block {}
 
-  /** The time left until the next arrival from outside. */
+  /**
+   * Which customers are in service, blocked or waiting, in what order, and whose tasks they are.
+   */
+  record Roll(int queue) implements Block {}
+
+  /** The time left until the next arrival from outside, at a queue or a dispatcher. */
   record NextArrival(int queue, Distribution law) implements Block {}
 
   /** The probability, over all runs, that the queue is busy. */

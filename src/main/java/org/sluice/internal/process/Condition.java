@@ -1,6 +1,9 @@
 package org.sluice.internal.process;
 
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Steps;
 
 /** A question about the state, which an action branches on. */
 public sealed interface Condition {
@@ -16,6 +19,10 @@ public sealed interface Condition {
     R inTime(int queue, double deadline);
 
     R struck(int queue);
+
+    R comes(Comes comes);
+
+    R during(Steps turn);
   }
 
   /** All of the bag is there. */
@@ -55,6 +62,31 @@ public sealed interface Condition {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.struck(queue);
+    }
+  }
+
+  /**
+   * The customer in hand comes from one of these queues or, if they are null, has just been served
+   * anywhere.
+   */
+  record Comes(@Nullable BitSet queues) implements Condition {
+    public static final Comes SERVED = new Comes(null);
+
+    public boolean holds(Passage passage) {
+      return queues == null ? passage.served() : passage.from() >= 0 && queues.get(passage.from());
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.comes(this);
+    }
+  }
+
+  /** A schedule of 0 and 1 is 1. */
+  record During(Steps turn) implements Condition {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.during(turn);
     }
   }
 }

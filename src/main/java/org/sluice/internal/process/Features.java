@@ -23,6 +23,7 @@ public final class Features {
           Feature.SCHEDULE,
           Feature.RANDOM_DISPATCH,
           Feature.POLLING,
+          Feature.ROUTED_DISPATCH,
           Feature.INTERARRIVAL_TIME,
           Feature.SMOOTHING,
           Feature.DETERMINISTIC_FLUID);
@@ -63,6 +64,11 @@ public final class Features {
 
   public boolean uses(Feature feature) {
     return queues.containsKey(feature);
+  }
+
+  /** Whether customers wait for something that the lengths alone do not show. */
+  public boolean holds() {
+    return uses(Feature.ORDER) || uses(Feature.BLOCK) || uses(Feature.LIMIT) || uses(Feature.FORK);
   }
 
   public boolean at(Feature feature, int queue) {

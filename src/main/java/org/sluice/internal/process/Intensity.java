@@ -1,7 +1,6 @@
 package org.sluice.internal.process;
 
 import org.sluice.internal.model.Bag;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 
 /** The factor by which the state multiplies an event's rate. */
@@ -24,6 +23,8 @@ public sealed interface Intensity {
     R waiting(int queue);
 
     R copies(Bag bag, Schedule servers);
+
+    R ready(Lane lane);
   }
 
   record One() implements Intensity {
@@ -62,15 +63,15 @@ public sealed interface Intensity {
   }
 
   /** The customers who have no server: {@code max(n - c, 0)}. */
-  record Waiting(int queue, Queue spec) implements Intensity {
+  record Waiting(int queue, Stations stations) implements Intensity {
     @Override
     public double at(int[] lengths, double within) {
-      return Math.max(0, lengths[queue] - spec.serversAt(within));
+      return Math.max(0, lengths[queue] - stations.places(queue, within));
     }
 
     @Override
     public int[] reads() {
-      return new int[] {queue};
+      return stations.poolOf(queue) == null ? new int[] {queue} : stations.pacedBy(queue);
     }
 
     @Override
@@ -94,6 +95,24 @@ public sealed interface Intensity {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.copies(bag, servers);
+    }
+  }
+
+  /** A lane fires when the {@link Machine} says that a customer in it is ready, and at no rate. */
+  record Ready(Lane lane) implements Intensity {
+    @Override
+    public double at(int[] lengths, double within) {
+      return 0;
+    }
+
+    @Override
+    public int[] reads() {
+      return new int[0];
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.ready(lane);
     }
   }
 }

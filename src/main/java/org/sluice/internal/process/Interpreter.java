@@ -3,9 +3,11 @@ package org.sluice.internal.process;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Steps;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 
@@ -25,6 +27,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   private final Stations stations;
   private final Machine machine;
   private final Event[] immediates;
+  private final Map<Lane, Event> lanes = new HashMap<>();
   private final Action[] doors;
   private final Map<Skipped, Action> exits = new HashMap<>();
   private final Condition.Visitor<Boolean> answers = new Answers();
@@ -38,15 +41,23 @@ public final class Interpreter implements Action.Visitor<Action> {
     stations = process.stations();
     immediates =
         events.stream()
-            .filter(event -> event.timing() == Event.Timing.IMMEDIATE)
+            .filter(
+                event ->
+                    event.timing() == Event.Timing.IMMEDIATE
+                        && !(event.intensity() instanceof Intensity.Ready))
             .toArray(Event[]::new);
-    doors = new Action[process.model().size()];
+    for (Event event : events) {
+      if (event.intensity() instanceof Intensity.Ready ready) {
+        lanes.put(ready.lane(), event);
+      }
+    }
+    doors = new Action[process.model().size() + process.model().dispatchers().size()];
   }
 
   /** Fires an event, and then the immediate ones that this enables. */
   public void fire(Event event) {
     machine.remove(event.removal());
-    run(event.action());
+    run(event.removal(), event.action());
     settle();
   }
 
@@ -58,11 +69,15 @@ public final class Interpreter implements Action.Visitor<Action> {
         throw new Failure(new Livelock());
       }
       machine.remove(event.removal());
-      run(event.action());
+      run(event.removal(), event.action());
     }
   }
 
   private @Nullable Event enabled() {
+    Lane lane = machine.ready();
+    if (lane != null) {
+      return Objects.requireNonNull(lanes.get(lane));
+    }
     for (Event event : immediates) {
       if (event.guard().accept(answers)) {
         return event;
@@ -71,8 +86,9 @@ public final class Interpreter implements Action.Visitor<Action> {
     return null;
   }
 
-  public void run(Action first) {
-    passage = Passage.FRESH;
+  /** Carries out what follows a removal that has been made. */
+  public void run(Removal made, Action first) {
+    passage = Passage.after(made);
     Action action = first;
     while (!(action instanceof Action.Leave)) {
       action = action.accept(this);
@@ -140,7 +156,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   @Override
   public Action take(Action.Take take) {
     machine.remove(take.removal());
-    passage = Passage.FRESH;
+    passage = Passage.after(take.removal());
     return take.then();
   }
 
@@ -157,6 +173,18 @@ public final class Interpreter implements Action.Visitor<Action> {
     }
     int count = dispatch.picker().candidates(machine.lengths(), picked);
     return offer(picked[count == 1 ? 0 : machine.chooseEvenly(count)]);
+  }
+
+  @Override
+  public Action hold(Action.Hold hold) {
+    if (hold.at() != Action.Hold.UPSTREAM) {
+      machine.hold(new Lane(Lane.Kind.ENTRANCE, hold.at(), hold.bound()));
+    } else if (stations.room(hold.bound(), machine.lengths()) > 0) {
+      machine.add(hold.bound(), 1);
+    } else {
+      machine.hold(new Lane(Lane.Kind.BLOCKED, passage.from(), hold.bound()));
+    }
+    return Action.LEAVE;
   }
 
   private final class Answers implements Condition.Visitor<Boolean> {
@@ -178,12 +206,23 @@ public final class Interpreter implements Action.Visitor<Action> {
     @Override
     public Boolean struck(int queue) {
       int[] lengths = machine.lengths();
-      return machine.chance(stations.target(queue, lengths).chance().applyAsDouble(lengths[queue]));
+      return machine.chance(
+          stations.target(queue, lengths, machine.within()).chance().applyAsDouble(lengths[queue]));
     }
 
     @Override
     public Boolean inTime(int queue, double deadline) {
       return machine.stayedWithin(deadline);
+    }
+
+    @Override
+    public Boolean comes(Condition.Comes comes) {
+      return comes.holds(passage);
+    }
+
+    @Override
+    public Boolean during(Steps turn) {
+      return turn.at(machine.within()) > 0;
     }
   }
 }

@@ -24,6 +24,11 @@ public interface Lowering {
     return before;
   }
 
+  /** What a customer meets before the question of room, at a queue or a dispatcher. */
+  default Action door(int target, Action before) {
+    return before;
+  }
+
   /** Adds ways to go on from the queue. */
   default void exits(int queue, Choices exits) {}
 

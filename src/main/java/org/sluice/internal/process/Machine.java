@@ -1,5 +1,6 @@
 package org.sluice.internal.process;
 
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Effect;
 
 /**
@@ -28,6 +29,18 @@ public interface Machine {
   void lose(int queue, int count);
 
   void remove(Removal removal);
+
+  /** The time at which counts and turns are read. */
+  double within();
+
+  /** The customer in hand waits in this lane. */
+  void hold(Lane lane);
+
+  /**
+   * A lane in which a customer can now go on, who is then the next to be removed; null if there is
+   * none.
+   */
+  @Nullable Lane ready();
 
   void strike(int queue, Effect effect);
 }

@@ -68,7 +68,7 @@ public record Move(
 
     @Override
     public Boolean serving(int queue) {
-      return stations.places(queue, 0) > 0 || stations.model().queue(queue).servers().varies();
+      return stations.places(queue, 0) > 0 || stations.servers(queue).varies();
     }
 
     @Override
@@ -79,6 +79,11 @@ public record Move(
     @Override
     public Boolean copies(Bag bag, Schedule servers) {
       return !servers.is(0);
+    }
+
+    @Override
+    public Boolean ready(Lane lane) {
+      return true;
     }
   }
 
@@ -179,6 +184,11 @@ public record Move(
     public Boolean dispatch(Action.Dispatch dispatch) {
       IntStream.of(dispatch.queues()).forEach(this::offer);
       return true;
+    }
+
+    @Override
+    public Boolean hold(Action.Hold hold) {
+      return join(hold.at() == Action.Hold.UPSTREAM ? hold.bound() : hold.at());
     }
   }
 }

@@ -75,6 +75,19 @@ public final class NetworkProcess {
     return events;
   }
 
+  public List<Lane> lanes() {
+    List<Lane> lanes = new ArrayList<>();
+    if (features.holds()) {
+      forEachEvent(
+          event -> {
+            if (event.intensity() instanceof Intensity.Ready ready) {
+              lanes.add(ready.lane());
+            }
+          });
+    }
+    return lanes;
+  }
+
   /** Visits every event that can fire, without holding them all. */
   public void forEachEvent(Consumer<Event> visitor) {
     Consumer<Event> live =
@@ -95,14 +108,23 @@ public final class NetworkProcess {
     }
     Set<Schedule> found = new LinkedHashSet<>(model().schedules());
     forEachEvent(event -> found.add(event.rate()));
+    found.addAll(model().counts());
     return found.stream().filter(Schedule::varies).toList();
   }
 
   /**
-   * What a customer who comes to the queue meets. A plain door lets in all who fit, and loses the
-   * rest.
+   * What a customer who comes to a queue or a dispatcher meets. A plain door lets in all who fit,
+   * and loses the rest.
    */
-  public Action door(int queue) {
+  public Action door(int target) {
+    Action door = target < model().size() ? byRoom(target) : Action.LEAVE;
+    for (Lowering lowering : active) {
+      door = lowering.door(target, door);
+    }
+    return door;
+  }
+
+  private Action byRoom(int queue) {
     Action join = new Action.Join(queue);
     Action drop = new Action.TurnAway(queue, Action.LEAVE);
     Action withRoom = join;

@@ -11,21 +11,38 @@ import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Weights;
 
 /**
- * The full queues that one customer has passed or been turned away from within an instant. It is
- * what keeps a loop of full queues finite.
+ * Where the customer in hand has been within an instant. The full queues passed keep a loop of them
+ * finite.
+ *
+ * @param from the queue that they were taken from, or {@link #OUTSIDE}
+ * @param completed whether they counted in its throughput
+ * @param served whether they come straight from the end of a service
  */
-public record Passage(Set<Integer> skipped, Set<Integer> turnedAway) {
-  public static final Passage FRESH = new Passage(Set.of(), Set.of());
+public record Passage(
+    int from, boolean completed, boolean served, Set<Integer> skipped, Set<Integer> turnedAway) {
+  public static final int OUTSIDE = -1;
+  public static final Passage FRESH = new Passage(OUTSIDE, true, false, Set.of(), Set.of());
 
   private static final int MOST_HOPS = 20_000;
   private static final double NEGLIGIBLE = 1e-17;
 
+  public static Passage after(Removal removal) {
+    return removal.carried()
+        ? new Passage(
+            removal.bag().queues()[0],
+            removal.flow() == Flow.THROUGHPUT,
+            removal.pick() == Removal.Pick.FINISHED,
+            Set.of(),
+            Set.of())
+        : FRESH;
+  }
+
   public Passage skipping(int queue) {
-    return new Passage(with(skipped, queue), turnedAway);
+    return new Passage(from, completed, served, with(skipped, queue), turnedAway);
   }
 
   public Passage turnedAwayBy(int queue) {
-    return new Passage(skipped, with(turnedAway, queue));
+    return new Passage(from, completed, false, skipped, with(turnedAway, queue));
   }
 
   private static Set<Integer> with(Set<Integer> queues, int queue) {

@@ -18,7 +18,9 @@ public record Removal(Bag bag, Flow flow, Pick pick, boolean carried) {
     /** One of those who wait: any, or the one whose patience has run out. */
     WAITING,
     /** The one who came last. */
-    LAST
+    LAST,
+    /** The one whose turn in a {@link Lane} has come. */
+    READY
   }
 
   public static Removal one(int queue, Flow flow, Pick pick) {

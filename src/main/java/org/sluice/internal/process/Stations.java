@@ -3,10 +3,12 @@ package org.sluice.internal.process;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
 
 /** The room and the pace of service at each queue, given the groups that it is in. */
 public final class Stations {
@@ -23,7 +25,7 @@ public final class Stations {
     groupsByQueue = new int[model.groups().isEmpty() ? 0 : model.size()][];
     Arrays.fill(groupsByQueue, NONE);
     for (int g = 0; g < model.groups().size(); g++) {
-      for (int member : model.groups().get(g).members()) {
+      for (int member : model.groups().get(g).couples() ? model.groups().get(g).members() : NONE) {
         groupsByQueue[member] =
             IntStream.concat(IntStream.of(groupsByQueue[member]), IntStream.of(g)).toArray();
       }
@@ -34,6 +36,7 @@ public final class Stations {
     return model;
   }
 
+  /** The groups that pace or bound the queue. A limit acts at the door instead. */
   public int[] groupsOf(int queue) {
     return groupsByQueue.length == 0 ? NONE : groupsByQueue[queue];
   }
@@ -57,14 +60,34 @@ public final class Stations {
     return room;
   }
 
-  /** How many of the queue's customers can be in service; under processor sharing, all. */
-  public int places(int queue, double within) {
+  /** The group whose servers the queue uses, if any. */
+  public @Nullable Group staffOf(int queue) {
     for (int g : groupsOf(queue)) {
-      if (model.groups().get(g).shared()) {
-        return Queue.UNLIMITED;
+      if (model.groups().get(g).staffed()) {
+        return model.groups().get(g);
       }
     }
-    return model.queue(queue).serversAt(within);
+    return null;
+  }
+
+  /** The group that gives the queue's customers a server each, if any. */
+  public @Nullable Group poolOf(int queue) {
+    Group staff = staffOf(queue);
+    return staff != null && staff.pooled() ? staff : null;
+  }
+
+  /** The servers that the queue uses: its own, or its group's. */
+  public Schedule servers(int queue) {
+    Group staff = staffOf(queue);
+    return staff == null ? model.queue(queue).servers() : staff.count();
+  }
+
+  /** How many of the queue's customers can be in service at most; under processor sharing, all. */
+  public int places(int queue, double within) {
+    Group staff = staffOf(queue);
+    return staff != null && staff.shared()
+        ? Queue.UNLIMITED
+        : (int) Math.min(servers(queue).at(within), Queue.UNLIMITED);
   }
 
   /** How fast each customer in service is served, for a queue that is not empty. */
@@ -72,9 +95,23 @@ public final class Stations {
     double pace = model.queue(queue).speed().at(lengths[queue]);
     for (int g : groupsOf(queue)) {
       Group group = model.groups().get(g);
-      pace *= group.factor(group.total(lengths), within);
+      pace *= factor(group, queue, lengths, within);
     }
     return pace;
+  }
+
+  private static double factor(Group group, int queue, int[] lengths, double within) {
+    int total = group.total(lengths);
+    if (group.pooled()) {
+      return group.speed().at(total);
+    }
+    if (!group.weighted()) {
+      return group.factor(total, within);
+    }
+    double[] present = new double[group.members().length];
+    Arrays.setAll(present, m -> lengths[group.members()[m]]);
+    return group.speed().at(total)
+        * group.shares(present, Math.min(total, group.count().at(within)))[group.placeOf(queue)];
   }
 
   /** The factor on the queue's service rate in this state. */
@@ -100,8 +137,11 @@ public final class Stations {
     return IntStream.concat(IntStream.of(queue), peers).distinct().toArray();
   }
 
-  /** The queue as a signal finds it. Under `signal_effect: speed` its groups' speeds count too. */
-  public Effect.Target target(int index, int[] lengths) {
+  /**
+   * The queue as a signal finds it. Under `signal_effect: speed` its groups' speeds count too, and
+   * under `share` also the share of the servers that work for it.
+   */
+  public Effect.Target target(int index, int[] lengths, double within) {
     Queue queue = model.queue(index);
     if (!queue.signalsBySpeed() || groupsOf(index).length == 0) {
       return Effect.Target.alone(queue);
@@ -112,8 +152,12 @@ public final class Stations {
           double chance = queue.signalChance(length);
           for (int g : groupsOf(index)) {
             Group group = model.groups().get(g);
-            chance *=
-                length == 0 ? 0 : group.speed().at(group.total(lengths) - lengths[index] + length);
+            int total = group.total(lengths) - lengths[index] + length;
+            chance *= length == 0 ? 0 : group.speed().at(total);
+            if (queue.signalsByShare() && group.shared() && length > 0) {
+              double servers = group.count().at(within);
+              chance *= servers > 0 ? length / Math.max(total, servers) : 0;
+            }
           }
           return Math.min(1, chance);
         });

@@ -57,7 +57,11 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
             .mapToObj(
                 i ->
                     slack(i, population)
-                        ? model.queue(i).edit().capacity(Queue.NO_CAPACITY, false).build()
+                        ? model
+                            .queue(i)
+                            .edit()
+                            .capacity(Queue.NO_CAPACITY, Queue.WhenFull.DROP)
+                            .build()
                         : model.queue(i))
             .toList();
     return model.with(queues, groups);
@@ -66,7 +70,8 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
   private boolean slack(Group group, double population) {
     return group.capacity() >= population
         && group.speed().constant()
-        && IntStream.of(group.members()).noneMatch(i -> fed[i] || model.queue(i).skips());
+        && IntStream.of(group.members())
+            .noneMatch(i -> fed[i] || model.queue(i).blocks() || model.queue(i).skips());
   }
 
   private boolean slack(int i, double population) {
@@ -75,6 +80,6 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
         && routedTo[i]
         && queue.capacity() >= population
         && queue.speed().constant()
-        && (!queue.skips() || model.groups().isEmpty());
+        && (!(queue.skips() || queue.blocks()) || model.groups().isEmpty());
   }
 }

@@ -4,6 +4,7 @@ import java.util.function.IntPredicate;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Routing;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
@@ -49,10 +50,11 @@ public record Equilibrium(double[] means, String solver, double[] history) {
       if ((queue.service().is(0) || queue.servers().is(0)) && !exits.test(i)) {
         return false;
       }
-      out[i] = queue.service().is(0) || queue.next().total() < 1 - ROUNDING;
+      Routing next = model.spread(queue.next());
+      out[i] = queue.service().is(0) || next.total() < 1 - ROUNDING;
       open += out[i] ? 1 : 0;
-      for (int k = 0; !out[i] && k < queue.next().size(); k++) {
-        from.add(queue.next().targets()[k]);
+      for (int k = 0; !out[i] && k < next.size(); k++) {
+        from.add(next.targets()[k]);
         to.add(i);
       }
     }

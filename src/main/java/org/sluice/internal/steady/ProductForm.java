@@ -44,6 +44,7 @@ final class ProductForm {
               Feature.INFINITE_SERVERS,
               Feature.FLOOR,
               Feature.RANDOM_DISPATCH,
+              Feature.ROUTED_DISPATCH,
               Feature.SMOOTHING,
               Feature.DETERMINISTIC_FLUID,
               Feature.COUNTER_AT_REST),
@@ -63,6 +64,7 @@ final class ProductForm {
               ProductForm::signals,
               Feature.SIGNALS,
               Feature.SIGNALS_BY_SPEED,
+              Feature.SIGNALS_AT_SERVICE_PACE,
               Feature.BATCH,
               Feature.MOVE,
               Feature.ADDER),
@@ -207,7 +209,15 @@ final class ProductForm {
     Queue queue = model.queue(i);
     int[] peers = drift.peers(i);
     List<Group> groups = stations.groupsAmong(peers);
-    boolean losesOtherwise = signalled.get(i) || queue.abandon() > 0 || queue.service().is(0);
+    // Signals that strike a class just as its service does keep the product form (Northcote,
+    // 3.3.2).
+    boolean inStep =
+        features.at(Feature.SIGNALS_AT_SERVICE_PACE, i)
+            && queue.serviceTime() == null
+            && !features.at(Feature.TAKEN, i)
+            && !features.at(Feature.FORCED, i);
+    boolean losesOtherwise =
+        (signalled.get(i) && !inStep) || queue.abandon() > 0 || queue.service().is(0);
     return Basis.Breach.STALLS
         .when(families.speed(i).least() == 0, name(i))
         .or(() -> Basis.Breach.MEMBER_LOSES_CUSTOMERS.when(losesOtherwise, name(i)))

@@ -49,7 +49,9 @@ public record Steady(
     /** The rates repeat, and so in the end does the network. */
     PERIODIC,
     /** Only an approximation that is doubtful here has anything to say. */
-    UNKNOWN;
+    UNKNOWN,
+    /** Some queues can come to wait for each other for ever. */
+    DEADLOCK;
 
     public String word() {
       return name().toLowerCase(Locale.ROOT);
@@ -124,6 +126,11 @@ public record Steady(
     Arrays.setAll(doubted.growth, i -> queues.saturated[i] ? Double.NaN : queues.growth[i]);
     return new Steady(
         frozen, Regime.UNKNOWN, basis, fluid, residual, doubted, transitions, outcomes, seconds);
+  }
+
+  public Steady with(Regime changed) {
+    return new Steady(
+        frozen, changed, basis, fluid, residual, queues, transitions, outcomes, seconds);
   }
 
   /** Whether it is exact for the file that the model came from, too. */

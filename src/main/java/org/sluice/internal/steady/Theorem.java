@@ -11,6 +11,8 @@ public enum Theorem {
   /** Gelenbe. */
   G_NETWORK,
   POLLACZEK_KHINCHINE,
+  /** Classes at one station, in order or by priority (Cobham). */
+  CLASSES,
   /** Baskett, Chandy, Muntz and Palacios. */
   SHARED_STATIONS,
   BIRTH_DEATH,

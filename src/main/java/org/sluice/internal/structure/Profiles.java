@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,12 +19,17 @@ import org.sluice.internal.closure.Drift;
 import org.sluice.internal.expression.Interval;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.meanfield.Hop;
 import org.sluice.internal.meanfield.KernelTable;
 import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.Claim;
+import org.sluice.internal.process.Lane;
 import org.sluice.internal.util.Work;
 
 /**
@@ -61,6 +67,7 @@ final class Profiles {
   private final Drift drift;
   private final Coupling coupling;
   private final Model model;
+  private final List<Lane> lanes;
   private final double within;
   private final double until;
   private final Map<Integer, KernelTable> tables = new HashMap<>();
@@ -70,6 +77,7 @@ final class Profiles {
     this.drift = drift;
     this.coupling = drift.coupling();
     this.model = coupling.model();
+    lanes = coupling.process().lanes();
     this.within = within;
     this.until = until;
   }
@@ -162,6 +170,7 @@ final class Profiles {
   /** Whether {@link #increments} covers the queue's own drift too, and nothing switches. */
   boolean smooth(int queue) {
     return coupling.stations().groupsOf(queue).length == 0
+        && coupling.hops().isEmpty()
         && drift.families().smoothing(queue) > 0
         && IntStream.of(coupling.slotsOf(queue)).allMatch(slot -> byLength(~slot));
   }
@@ -174,6 +183,7 @@ final class Profiles {
     } else {
       alone(queue, increments);
     }
+    held(queue, increments);
     if (model.queue(queue).hasDeadline()) {
       increments.add(
           new Increment(
@@ -192,6 +202,36 @@ final class Profiles {
       }
     }
     return increments;
+  }
+
+  /**
+   * What passes through a lane depends on who waits, which is no mean. Nothing is claimed for the
+   * queues at or next to one.
+   */
+  private void held(int queue, Set<Increment> increments) {
+    Set<Integer> near = new HashSet<>(List.of(queue));
+    IntStream.of(drift.peers(queue)).forEach(near::add);
+    coupling.hops().stream()
+        .map(Hop.Rated::hop)
+        .filter(hop -> hop.from() == queue)
+        .forEach(hop -> near.add(hop.to()));
+    for (Lane lane : lanes) {
+      boolean forks = model.queue(lane.from()).fork() && lane.kind() != Lane.Kind.BLOCKED;
+      boolean tied =
+          near.contains(lane.from())
+              || (forks
+                  ? lane.kind() != Lane.Kind.TASK
+                      && Reach.ofTasks(model, model.queue(lane.from()).branches()).get(queue)
+                  : near.contains(lane.to())
+                      || (lane.kind() == Lane.Kind.ENTRANCE
+                          && IntStream.of(
+                                  Claim.of(coupling.stations(), lane.from(), within).rivals())
+                              .anyMatch(near::contains)));
+      int gate = coupling.indexOf(Gate.lane(lane));
+      if (tied && gate >= 0) {
+        increments.add(new Increment(Map.of(gate, Double.NaN), false));
+      }
+    }
   }
 
   private Map<Integer, Double> swap(Gate falling, Gate rising) {
@@ -239,11 +279,28 @@ final class Profiles {
   private void grouped(int queue, Set<Increment> increments) {
     int[] peers = drift.peers(queue);
     List<Group> groups = coupling.stations().groupsAmong(peers);
-    boolean station = Closures.station(model, groups) && groups.get(0).speed().constant();
+    Group first = groups.get(0);
+    boolean plain =
+        Closures.station(model, groups) && first.speed().constant() && !first.weighted();
+    boolean station = plain && first.shared();
+    boolean preemptive =
+        plain
+            && !first.bounded()
+            && requireNonNull(first.servers()).order() == Group.Order.PREEMPTIVE;
     for (int peer : peers) {
+      // Under pre-emption a member is not moved by those after it.
+      if (preemptive
+          && first.placeOf(peer) < first.placeOf(queue)
+          && !Circles.struck(coupling.process().features(), peer)
+          && !model.queue(peer).balk().ever()) {
+        continue;
+      }
       ToDoubleFunction<Gate.Kind> atStation =
-          kind -> kind == Gate.Kind.SERVING && peer != queue ? -1 : 1;
-      gates(peer, station ? atStation : kind -> Double.NaN, increments);
+          kind ->
+              kind == Gate.Kind.STRUCK || kind == Gate.Kind.SPARED
+                  ? Double.NaN
+                  : kind == Gate.Kind.SERVING && peer != queue ? -1 : 1;
+      gates(peer, station || preemptive ? atStation : kind -> Double.NaN, increments);
       for (int slot : coupling.slotsOf(peer)) {
         for (int factor : new int[] {slot, ~slot}) {
           if (range(factor).low() != range(factor).high()) {

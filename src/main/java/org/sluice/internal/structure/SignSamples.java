@@ -36,7 +36,8 @@ final class SignSamples {
     bounded.edges().stream()
         .filter(edge -> edge.sign() == Sign.UNKNOWN)
         .forEach(edge -> seen.put(List.of(edge.from(), edge.to()), 0));
-    boolean switched = compiled.switches() || model.queues().stream().anyMatch(Queue::sharp);
+    boolean switched =
+        compiled.switches() || compiled.holds() || model.queues().stream().anyMatch(Queue::sharp);
     if (switched
         || model.size() > MOST_QUEUES
         || (seen.isEmpty() && bounded.nonExpansive() != null)) {

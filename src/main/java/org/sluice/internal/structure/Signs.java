@@ -34,7 +34,8 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
     if (drift.allPlain()
         && coupling.products().slot().length == 0
         && compiled.model().transitions().isEmpty()
-        && !compiled.switches()) {
+        && !compiled.switches()
+        && !compiled.holds()) {
       return plain(coupling);
     }
     SignBounds bounds = new SignBounds(drift, until);

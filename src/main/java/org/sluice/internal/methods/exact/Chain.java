@@ -2,13 +2,17 @@ package org.sluice.internal.methods.exact;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.methods.crowd.Line;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Circles;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
@@ -57,6 +61,22 @@ final class Chain implements Outcomes.Listener {
    */
   final Entries finds = new Entries();
 
+  /**
+   * Where customers are held: for each state, the one that it turns into under the present counts
+   * of servers.
+   */
+  final Ints restaffed = new Ints();
+
+  /** Where customers are held: for each state and queue, how many wait. */
+  final Ints waiting = new Ints();
+
+  /** The states that are deadlocks, and the queues in them. */
+  final BitSet deadlocks = new BitSet();
+
+  final BitSet deadlocked = new BitSet();
+
+  final BitSet tracked = new BitSet();
+
   private final NetworkProcess process;
   private final int[] tops;
   private final Map<RateFactor, Integer> factorIndex = new HashMap<>();
@@ -76,6 +96,9 @@ final class Chain implements Outcomes.Listener {
     this.process = process;
     this.states = seeds;
     this.tops = tops;
+    process
+        .blocks(Block.Roll.class)
+        .forEach(block -> tracked.set(block.queue(), !process.features().counts(block.queue())));
     constantFlows = new double[tops.length * Flow.COUNT];
     indexOf(new RateFactor(Constant.ONE, null));
   }
@@ -83,7 +106,7 @@ final class Chain implements Outcomes.Listener {
   /** Lists the states and jumps, and says whether there were at most {@code most} states. */
   boolean explore(double within, int most) {
     List<Event> all = process.events();
-    Outcomes outcomes = new Outcomes(process, all, tops, this);
+    Outcomes outcomes = new Outcomes(process, all, tops, within, this);
     Event[] events =
         all.stream()
             .filter(event -> event.timing() != Event.Timing.IMMEDIATE)
@@ -95,16 +118,21 @@ final class Chain implements Outcomes.Listener {
                     event.rate().varies() ? indexOf(new RateFactor(event.rate(), null)) : CONSTANT)
             .toArray();
     int[] lengths = new int[tops.length];
+    double[] intensities = new double[events.length];
+    boolean mayDeadlock = Circles.find(process).length > 0;
     for (source = 0; source < states.size() && states.size() <= most; source++) {
       beginState();
       states.read(source, lengths);
+      outcomes.load(lengths, states.code(source));
+      if (process.features().holds()) {
+        describe(outcomes, mayDeadlock);
+      }
+      Arrays.setAll(intensities, e -> outcomes.intensity(events[e]));
       for (int e = 0; e < events.length; e++) {
         factor = schedules[e];
-        rate =
-            events[e].intensity().at(lengths, within)
-                * (factor == CONSTANT ? events[e].rate().at(0) : 1);
+        rate = intensities[e] * (factor == CONSTANT ? events[e].rate().at(0) : 1);
         if (rate > 0) {
-          outcomes.list(lengths, events[e]);
+          outcomes.list(lengths, states.code(source), events[e]);
         }
       }
       for (int k = 0; k < constantFlows.length; k++) {
@@ -116,6 +144,19 @@ final class Chain implements Outcomes.Listener {
     }
     beginState();
     return states.size() <= most;
+  }
+
+  private void describe(Outcomes state, boolean mayDeadlock) {
+    restaffed.add(states.add(state.lengths(), state.code()));
+    for (int i = 0; i < tops.length; i++) {
+      Line line = state.line(i);
+      waiting.add(line == null ? 0 : line.waiting());
+    }
+    if (mayDeadlock) {
+      BitSet queues = state.deadlocked();
+      deadlocks.set(source, !queues.isEmpty());
+      deadlocked.or(queues);
+    }
   }
 
   private void beginState() {
@@ -164,18 +205,25 @@ final class Chain implements Outcomes.Listener {
   }
 
   @Override
-  public void reached(int[] lengths, double probability, Outcomes.@Nullable Redrawn redrawn) {
+  public void reached(
+      int[] lengths, int[] code, double probability, Outcomes.@Nullable Redrawn redrawn) {
+    boolean left = false;
     for (int i = 0; overflows != null && i < lengths.length; i++) {
       if (lengths[i] > tops[i]) {
         overflows.add(i, source, rate * probability * (lengths[i] - tops[i]));
         lengths[i] = tops[i];
+        // Nobody can be cut from a code, so there the whole jump is left out.
+        left |= tracked.get(i);
       }
+    }
+    if (left) {
+      return;
     }
     int over = lengths.length - 1;
     while (over >= 0 && lengths[over] <= tops[over]) {
       over--;
     }
-    int target = over >= 0 ? -1 - over : states.add(lengths);
+    int target = over >= 0 ? -1 - over : states.add(lengths, code);
     if (target != source) {
       jumps.add(target, factorWith(redrawn), rate * probability);
     }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.linear.ShiftedSolver;
@@ -17,11 +18,14 @@ import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Deadlocks;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Claim;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.util.Doubles;
@@ -54,6 +58,8 @@ final class ChainSystem implements Forward {
   private final int[] widenings;
   private final double[] lostBefore;
   private final Set<Finding> warnings = new LinkedHashSet<>();
+  private final Deadlocks deadlocks;
+  private double deadlocked;
   private Piece piece = Piece.BEFORE;
   private Chain chain;
   private int[] start = new int[0];
@@ -71,6 +77,7 @@ final class ChainSystem implements Forward {
     model = problem.model();
     queues = model.size();
     tolerance = problem.settings().tolerance().relative();
+    deadlocks = new Deadlocks(problem.times());
     tops = new int[queues];
     limits = Forward.limits(model, LISTED_REDRAWS);
     widenings = new int[queues];
@@ -112,7 +119,16 @@ final class ChainSystem implements Forward {
   public double[] enter(Piece next, double[] state) {
     boolean changed = next.recounts(piece, model.counts());
     piece = next;
-    return changed ? explore(chain.states, state) : state;
+    if (!changed) {
+      return state;
+    }
+    double[] explored = explore(chain.states, state);
+    for (int s = 0; s < chain.restaffed.size(); s++) {
+      double probability = explored[queues + s];
+      explored[queues + s] = 0;
+      explored[queues + chain.restaffed.get(s)] += probability;
+    }
+    return explored;
   }
 
   @Override
@@ -302,6 +318,39 @@ final class ChainSystem implements Forward {
 
   @Override
   public List<Finding> warnings() {
-    return List.copyOf(warnings);
+    return Stream.concat(warnings.stream(), deadlocks.findings(1).stream()).toList();
+  }
+
+  @Override
+  public void watch(int output) {
+    double now =
+        chain.deadlocks.stream()
+            .filter(s -> s + queues < loaded.length)
+            .mapToDouble(s -> loaded[queues + s])
+            .sum();
+    deadlocks.note(output, chain.deadlocked, now - deadlocked);
+    deadlocked = now;
+  }
+
+  @Override
+  public Standing standing(int queue) {
+    Claim claim = Claim.of(process.stations(), queue, piece.within());
+    double waiting = 0;
+    double chance = 0;
+    for (int s = 0; s + queues < loaded.length; s++) {
+      int rivals = 0;
+      for (int rival : claim.rivals()) {
+        rivals += chain.states.length(s, rival);
+      }
+      waiting += loaded[queues + s] * chain.waiting.get(s * queues + queue);
+      chance += rivals >= claim.places() ? loaded[queues + s] : 0;
+    }
+    return new Standing(
+        waiting,
+        chance,
+        IntStream.concat(IntStream.of(claim.rivals()), IntStream.of(queue))
+            .distinct()
+            .mapToDouble(i -> Arrays.stream(flows, i * Flow.COUNT, (i + 1) * Flow.COUNT).sum())
+            .sum());
   }
 }

@@ -9,6 +9,7 @@ import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
@@ -26,7 +27,7 @@ public final class ExactSolver implements Solver {
   private static final double SECONDS_A_JUMP = 3e-9;
   private static final double SECONDS_TO_LIST_A_JUMP = 3e-7;
 
-  /** The features whose state is the lengths alone. */
+  /** The features whose state is a finite list of whole numbers. */
   public static final Support SUPPORT =
       Branches.UNGATED.and(
           Feature.ADDER,
@@ -36,11 +37,26 @@ public final class ExactSolver implements Solver {
           Feature.IMMEDIATE,
           Feature.SIGNALS_AT_SERVICE_PACE,
           Feature.SIGNALS_BY_GROUP_SPEED,
+          Feature.ELSE,
           Feature.GROUPS,
+          Feature.ORDER,
+          Feature.WEIGHTS,
+          Feature.LIMIT,
+          Feature.BLOCK,
+          Feature.BLOCK_BY_SEVERAL,
+          Feature.FORK,
           Feature.PROCESSOR_SHARING,
           Feature.OBSERVING_DISPATCH);
 
   private static final int MOST_COUNTED = 100_000;
+
+  /**
+   * A state that lists its customers takes about this many times the room, and the next number the
+   * time.
+   */
+  private static final int HELD_STATE = 5;
+
+  private static final int HELD_JUMP = 15;
 
   @Override
   public Support support() {
@@ -55,9 +71,16 @@ public final class ExactSolver implements Solver {
   /** As many states as the limit and the heap allow. */
   static int mostStates(Model model) {
     return (int)
-        Math.min(
-            ChainSystem.MOST_STATES,
-            Runtime.getRuntime().maxMemory() / (300.0 + 250.0 * model.size()));
+            Math.min(
+                ChainSystem.MOST_STATES,
+                Runtime.getRuntime().maxMemory() / (300.0 + 250.0 * model.size()))
+        / (holds(model) ? HELD_STATE : 1);
+  }
+
+  private static boolean holds(Model model) {
+    return model.groups().stream().anyMatch(Group::pooled)
+        || model.queues().stream()
+            .anyMatch(queue -> queue.blocks() || queue.fork() || queue.entrance());
   }
 
   static Failure tooLarge(MethodFault.ChainTooLarge.Count count, double states, Model model) {
@@ -68,13 +91,16 @@ public final class ExactSolver implements Solver {
   private static double states(Problem problem, int mostCounted) {
     int[] tops = problem.forecast().get().tops();
     double box = IntStream.of(tops).mapToDouble(top -> top + 1.0).reduce(1, (a, b) -> a * b);
-    if (box < 1000 || tops.length > 200 || Steady.open(problem.compiled())) {
+    boolean holds = holds(problem.model());
+    if ((box < 1000 && !holds) || tops.length > 200 || Steady.open(problem.compiled())) {
       return box;
     }
     NetworkProcess process = problem.compiled().process();
     int[] reach = tops.clone();
     States seeds = new Seeds(process, Starts.initial(problem.model()), reach, mostCounted).states;
-    return new Chain(process, seeds, reach).explore(0, mostCounted) ? seeds.size() : box;
+    return new Chain(process, seeds, reach).explore(0, mostCounted)
+        ? seeds.size()
+        : Math.max(box, holds ? 2.0 * mostCounted : 0);
   }
 
   private static double cost(Problem problem, double states) {
@@ -90,6 +116,7 @@ public final class ExactSolver implements Solver {
         * jumps
         * (SECONDS_A_JUMP * Math.min(evaluations, 1e5 * problem.bounds().length)
             + SECONDS_TO_LIST_A_JUMP
+                * (holds(problem.model()) ? HELD_JUMP : 1)
                 * (1 + problem.model().counts().size() * problem.bounds().length / 4.0));
   }
 
@@ -104,7 +131,8 @@ public final class ExactSolver implements Solver {
    */
   private static double likelyStates(Problem problem) {
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return states(problem, MOST_COUNTED / 4) * Math.pow(1.35, (double) Math.min(4, open));
+    return states(problem, MOST_COUNTED / (holds(problem.model()) ? 4 * HELD_STATE : 4))
+        * Math.pow(1.35, (double) Math.min(4, open));
   }
 
   @Override

@@ -1,19 +1,26 @@
 package org.sluice.internal.methods.exact;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.model.Bag;
+import org.sluice.internal.methods.crowd.Crowd;
+import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.methods.crowd.Roll;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Block;
 import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Intensity;
 import org.sluice.internal.process.Interpreter;
-import org.sluice.internal.process.Machine;
+import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.NetworkProcess;
-import org.sluice.internal.process.Removal;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Work;
 
@@ -21,8 +28,10 @@ import org.sluice.internal.util.Work;
  * Lists every way in which something can happen from one state. It runs the {@link Interpreter}
  * once for each sequence of choices, counting through the sequences like an odometer.
  */
-public final class Outcomes implements Machine {
+public final class Outcomes extends Crowd {
   private static final double NANOSECONDS_A_WAY = 350;
+  private static final double NANOSECONDS_A_ROLL = 2000;
+  private static final double NANOSECONDS_A_CUSTOMER = 120;
 
   /** A way with less than this probability ends where it is, which bounds a loop of immediates. */
   private static final double NEGLIGIBLE = 1e-30;
@@ -39,14 +48,16 @@ public final class Outcomes implements Machine {
     /** A customer joins a queue, and finds this many others there. */
     void joined(int queue, int others, double probability, @Nullable Redrawn redrawn);
 
-    void reached(int[] lengths, double probability, @Nullable Redrawn redrawn);
+    void reached(int[] lengths, int[] roll, double probability, @Nullable Redrawn redrawn);
   }
 
   private final Model model;
   private final Stations stations;
   private final Interpreter interpreter;
   private final int[] tops;
-  private final int[] lengths;
+  private final @Nullable Roll roll;
+  private final int[] tracked;
+  private final double within;
   private final EffectOutcomes struck = new EffectOutcomes();
   private final Listener listener;
   private int[] choices = new int[8];
@@ -60,21 +71,88 @@ public final class Outcomes implements Machine {
   private @Nullable Redrawn redrawn;
 
   /** {@code tops} are the greatest lengths kept, past which redrawn lengths are lumped. */
-  Outcomes(NetworkProcess process, List<Event> events, int[] tops, Listener listener) {
+  Outcomes(
+      NetworkProcess process, List<Event> events, int[] tops, double within, Listener listener) {
+    super(process);
+    this.within = within;
     this.tops = tops;
     this.listener = listener;
     model = process.model();
     stations = process.stations();
-    lengths = new int[tops.length];
     interpreter = new Interpreter(process, events, this);
+    tracked =
+        process.blocks(Block.Roll.class).stream()
+            .mapToInt(Block::queue)
+            .filter(i -> !process.features().counts(i))
+            .toArray();
+    BitSet tasks =
+        Reach.ofTasks(
+            model,
+            model.queues().stream()
+                .flatMapToInt(queue -> IntStream.of(queue.branches()))
+                .toArray());
+    for (int i : tracked) {
+      // Among customers who are all alike there is no choice to list.
+      boolean firstCome = Roll.firstCome(stations, i);
+      lines[i] =
+          new Line(
+              model.queue(i),
+              null,
+              tasks.get(i) || (firstCome && Roll.keepsOrder(process, i))
+                  ? this::chooseEvenly
+                  : count -> 0,
+              tasks.get(i) || firstCome ? this::chooseEvenly : count -> 0);
+    }
+    List<Lane> lanes = process.lanes();
+    open(lanes);
+    roll = process.features().holds() ? new Roll(this, lanes) : null;
+  }
+
+  /**
+   * Takes up a state under the present counts of servers. Without a {@code code}, its customers
+   * have just arrived.
+   */
+  void load(int[] from, int @Nullable [] code) {
+    System.arraycopy(from, 0, lengths, 0, from.length);
+    if (roll != null) {
+      clear((customer, queue) -> customers.recycle(customer));
+      if (code == null) {
+        IntStream.of(tracked).sorted().forEach(i -> populate(i, lengths[i]));
+      } else {
+        Work.spend(NANOSECONDS_A_ROLL + NANOSECONDS_A_CUSTOMER * roll.read(code));
+      }
+      recount(within);
+      IntStream.of(tracked).forEach(this::restaffed);
+    }
+  }
+
+  /** The customers of the present state, beyond its lengths. */
+  int[] code() {
+    return roll == null ? States.NO_CODE : roll.write();
+  }
+
+  /** The queue's line in the present state, if it has one. */
+  @Nullable Line line(int queue) {
+    return lines[queue];
+  }
+
+  double intensity(Event event) {
+    if (event.intensity() instanceof Intensity.Serving serving && lines[serving.queue()] != null) {
+      int busy = Objects.requireNonNull(lines[serving.queue()]).busy();
+      return busy == 0 ? 0 : busy * stations.pace(serving.queue(), lengths, within);
+    }
+    if (event.intensity() instanceof Intensity.Waiting waiting && lines[waiting.queue()] != null) {
+      return Objects.requireNonNull(lines[waiting.queue()]).waiting();
+    }
+    return event.intensity().at(lengths, within);
   }
 
   /** Lists what an event does or, if it is null, what the immediate events alone do. */
-  void list(int[] from, @Nullable Event event) {
+  void list(int[] from, int @Nullable [] code, @Nullable Event event) {
     replayed = 0;
     int ways = 0;
     do {
-      System.arraycopy(from, 0, lengths, 0, from.length);
+      load(from, code);
       depth = 0;
       probability = 1;
       redrawn = null;
@@ -84,7 +162,7 @@ public final class Outcomes implements Machine {
         interpreter.fire(event);
       }
       if (probability > 0) {
-        listener.reached(lengths, probability, redrawn);
+        listener.reached(lengths, code(), probability, redrawn);
       }
       Work.spend(NANOSECONDS_A_WAY);
       if (++ways > MOST_WAYS) {
@@ -121,8 +199,8 @@ public final class Outcomes implements Machine {
   }
 
   @Override
-  public int[] lengths() {
-    return lengths;
+  public double within() {
+    return within;
   }
 
   @Override
@@ -159,32 +237,35 @@ public final class Outcomes implements Machine {
   }
 
   @Override
-  public void add(int queue, int count) {
+  protected void find(int queue, int count) {
     for (int k = 0; k < count && depth >= replayed && probability > 0; k++) {
       listener.joined(queue, lengths[queue] + k, probability, redrawn);
     }
-    lengths[queue] += count;
-    count(queue, Flow.ARRIVALS, count);
   }
 
   @Override
-  public void lose(int queue, int count) {
+  protected void changed(int queue, int by, Flow flow) {
+    count(queue, flow, flow == Flow.ARRIVALS ? by : -by);
+    restaffed(queue);
+  }
+
+  @Override
+  protected void restaffed(int queue) {
+    Line line = lines[queue];
+    if (line != null && !model.queue(queue).fork() && !model.queue(queue).entrance()) {
+      line.settle(0, stations.places(queue, within), 1);
+    }
+  }
+
+  @Override
+  protected void lost(int queue, int count) {
     count(queue, Flow.ARRIVALS, count);
     count(queue, Flow.LOSS, count);
   }
 
   @Override
-  public void remove(Removal removal) {
-    Bag bag = removal.bag();
-    for (int k = 0; k < bag.size(); k++) {
-      lengths[bag.queues()[k]] -= bag.counts()[k];
-      count(bag.queues()[k], removal.flow(), bag.counts()[k]);
-    }
-  }
-
-  @Override
   public void strike(int queue, Effect effect) {
-    struck.list(effect, stations.target(queue, lengths), lengths[queue]);
+    struck.list(effect, stations.target(queue, lengths, within), lengths[queue]);
     int outcome = next(struck.size());
     probability *= struck.probability(outcome);
     int length = struck.length(outcome);
@@ -194,7 +275,6 @@ public final class Outcomes implements Machine {
       length = next(last + 1);
       redrawn = new Redrawn(law, queue, length, length == last);
     }
-    count(queue, Flow.REMOVAL, lengths[queue] - length);
-    lengths[queue] = length;
+    shrink(queue, lengths[queue] - length);
   }
 }

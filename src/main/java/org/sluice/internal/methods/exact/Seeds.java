@@ -27,14 +27,14 @@ final class Seeds implements Outcomes.Listener {
     this.most = most;
     cuts = tops.clone();
     states = new States(laws.length);
-    outcomes = new Outcomes(process, process.events(), tops, this);
+    outcomes = new Outcomes(process, process.events(), tops, 0, this);
     list(0, new int[laws.length], 1);
   }
 
   private void list(int queue, int[] lengths, double probability) {
     if (queue == laws.length) {
       weight = probability;
-      outcomes.list(lengths, null);
+      outcomes.list(lengths, null, null);
       return;
     }
     for (int n = laws[queue].low();
@@ -54,9 +54,10 @@ final class Seeds implements Outcomes.Listener {
       int queue, int others, double probability, Outcomes.@Nullable Redrawn redrawn) {}
 
   @Override
-  public void reached(int[] lengths, double probability, Outcomes.@Nullable Redrawn redrawn) {
+  public void reached(
+      int[] lengths, int[] code, double probability, Outcomes.@Nullable Redrawn redrawn) {
     Arrays.setAll(tops, i -> Math.max(tops[i], lengths[i]));
-    int state = states.add(lengths);
+    int state = states.add(lengths, code);
     if (state == probabilities.length) {
       probabilities = Arrays.copyOf(probabilities, 2 * state);
     }

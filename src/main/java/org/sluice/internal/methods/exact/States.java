@@ -1,16 +1,30 @@
 package org.sluice.internal.methods.exact;
 
+import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Vectors of lengths, numbered in the order they were added, in flat arrays. */
+/**
+ * Vectors of lengths, each with the number of its code of customers, numbered in the order they
+ * were added, in flat arrays.
+ */
 final class States {
+  static final int[] NO_CODE = {};
+
+  private final List<int[]> codes = new ArrayList<>(List.of(NO_CODE));
+  private final Map<IntBuffer, Integer> codeNumbers = new HashMap<>();
+  private final int[] state;
   private final int width;
   private int[] lengths;
   private int[] table = new int[64];
   private int size;
 
-  States(int width) {
-    this.width = width;
+  States(int queues) {
+    width = queues + 1;
+    state = new int[width];
     lengths = new int[16 * width];
   }
 
@@ -18,16 +32,30 @@ final class States {
     return size;
   }
 
-  int length(int state, int queue) {
-    return lengths[state * width + queue];
+  int length(int number, int queue) {
+    return lengths[number * width + queue];
   }
 
-  void read(int state, int[] out) {
-    System.arraycopy(lengths, state * width, out, 0, width);
+  void read(int number, int[] out) {
+    System.arraycopy(lengths, number * width, out, 0, width - 1);
+  }
+
+  int[] code(int number) {
+    return codes.get(length(number, width - 1));
   }
 
   /** The state's number, which is new if it was not there. */
-  int add(int[] state) {
+  int add(int[] queues, int[] code) {
+    System.arraycopy(queues, 0, state, 0, width - 1);
+    state[width - 1] =
+        code.length == 0
+            ? 0
+            : codeNumbers.computeIfAbsent(
+                IntBuffer.wrap(code),
+                added -> {
+                  codes.add(code);
+                  return codes.size() - 1;
+                });
     int place = place(state, 0);
     if (table[place] != 0) {
       return table[place] - 1;

@@ -88,6 +88,8 @@ public final class StationaryChain {
     double box = IntStream.of(tops).mapToDouble(top -> top + 1.0).reduce(1, (a, b) -> a * b);
     // Transitions may tie the lengths in any way, and a closed part at least fixes one of them.
     if (!frozen.uses(Feature.TRANSITIONS)
+        && !frozen.uses(Feature.FORK)
+        && !frozen.uses(Feature.LIMIT)
         && box / (open ? 1 : IntStream.of(tops).max().orElseThrow() + 1) > mostStates) {
       return Optional.empty();
     }
@@ -121,7 +123,14 @@ public final class StationaryChain {
                 + 6 * Math.sqrt(mean)
                 + 12
                 + (waitsLong ? TAIL * Math.max(0, mean - fluidBusy(fluid, i)) : 0);
-    return (int) Math.min(queue.capacity(), Math.max(initial, guess));
+    return (int)
+        Math.min(
+            queue.capacity(),
+            Math.max(
+                initial,
+                frozen.features().holds()
+                    ? Math.min(guess, Double.isNaN(mean) ? guess : 3 * mean + 8)
+                    : guess));
   }
 
   private static double fluidBusy(@Nullable Steady fluid, int i) {
@@ -189,6 +198,7 @@ public final class StationaryChain {
       boolean cut = queues.growth()[i] > 0;
       boolean saturates =
           cut
+              && !chain.tracked.get(i)
               && fluid != null
               && fluid.queues().saturated()[i]
               && !compiled.features().at(Feature.OBSERVING_DISPATCH, i)

@@ -29,6 +29,7 @@ public final class FluidSolver implements Solver {
           Feature.OBSERVING_DISPATCH,
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
+          Feature.ROUTED_DISPATCH,
           Feature.SKIP);
 
   private static final Support STRUCK =
@@ -42,6 +43,7 @@ public final class FluidSolver implements Solver {
 
   private static final Support SUPPORT =
       Closures.SUPPORT
+          .and(Feature.ORDER, Feature.WEIGHTS, Feature.LIMIT, Feature.BLOCK, Feature.FORK)
           // The delay equation needs everyone to leave from the head of the line.
           .andOnly(
               Feature.DEADLINE,
@@ -55,6 +57,7 @@ public final class FluidSolver implements Solver {
                   Feature.CONSTANT_SPEED,
                   Feature.SIGNALS_BY_SPEED,
                   Feature.GROUPS,
+                  Feature.LIMIT,
                   Feature.SMOOTHING,
                   Feature.DETERMINISTIC_FLUID))
           // x / (a + x) is the busy fraction of one server at one speed.
@@ -69,13 +72,20 @@ public final class FluidSolver implements Solver {
                   Feature.SPEED,
                   Feature.CONSTANT_SPEED))
           // A sliding dispatcher reads its queues' losses as its own overflow.
-          .andNever(Feature.OBSERVING_DISPATCH, Feature.BALK, Feature.ON_DROP);
+          .andNever(
+              Feature.OBSERVING_DISPATCH,
+              Feature.BALK,
+              Feature.ON_DROP,
+              Feature.LIMIT,
+              Feature.BLOCK)
+          // A signal's chance is read from the law of a shared station.
+          .andNever(Feature.SIGNALS_AT_SERVICE_PACE, Feature.ORDER, Feature.WEIGHTS);
 
   /**
    * Whether the fluid needs more than its means to go on, so that only integration finds its rest.
    */
   public static boolean switched(Compiled compiled) {
-    return compiled.switches() || compiled.uses(Feature.DETERMINISTIC_FLUID);
+    return compiled.switches() || compiled.holds() || compiled.uses(Feature.DETERMINISTIC_FLUID);
   }
 
   @Override

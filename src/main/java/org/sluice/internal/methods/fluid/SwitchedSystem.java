@@ -5,10 +5,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.holding.Holds;
+import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
@@ -19,8 +23,9 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
- * The fluid equations with deadlines, deterministic fluids and observing dispatchers: smooth within
- * a mode, and integrated from one located switch to the next (the method of steps).
+ * The fluid equations with deadlines, deterministic fluids, observing dispatchers and held
+ * customers: smooth within a mode, and integrated from one located switch to the next (the method
+ * of steps).
  *
  * <p>Switches are found on each step's dense output, not by Hipparchus's event search, which hangs
  * on a function that starts at zero and stays there. Each has a little hysteresis, so none
@@ -41,6 +46,12 @@ final class SwitchedSystem extends FluidSystem {
 
   private static final double RELATIVE_HYSTERESIS = 1e-11;
 
+  /**
+   * Up to this many components, a whole Jacobian by differences is cheaper than iterating without
+   * one.
+   */
+  private static final int MOST_DENSE = 400;
+
   private static final int PROBES = 6;
   private static final int MOST_SWEEPS = 100_000;
 
@@ -48,6 +59,8 @@ final class SwitchedSystem extends FluidSystem {
   private final Map<Integer, Barrier> barriers = new LinkedHashMap<>();
   private final List<Sliding> dispatchers = new ArrayList<>();
   private final double[] flows = new double[Flow.COUNT];
+  private final @Nullable Holds holds;
+  private double[] evaluated = {};
   private double tolerance;
 
   /** The solver's tolerance, and how much of it a dispatcher's boundary is widened by. */
@@ -73,11 +86,16 @@ final class SwitchedSystem extends FluidSystem {
         dispatchers.add(Sliding.of(drift, d, barriers));
       }
     }
+    holds = problem.compiled().holds() ? new Holds(drift, model.size() + deadlines.size()) : null;
   }
 
   @Override
   double[] begin(double time, double[] means) {
-    double[] state = Arrays.copyOf(means, means.length + deadlines.size());
+    double[] state =
+        Arrays.copyOf(means, holds == null ? means.length + deadlines.size() : holds.width());
+    if (holds != null) {
+      holds.begin(state);
+    }
     deadlines.forEach(deadline -> deadline.begin(time, state));
     return state;
   }
@@ -88,8 +106,13 @@ final class SwitchedSystem extends FluidSystem {
       drift.setTime(time, piece.within());
     }
     drift.close(state, loops);
+    if (holds != null) {
+      evaluated = state;
+      holds.setTime(piece.clock(time), piece.within());
+      holds.read(state);
+    }
     for (int sweep = 0; ; sweep++) {
-      double moved = 0;
+      double moved = holds == null ? 0 : holds.relax(state);
       for (Sliding dispatcher : dispatchers) {
         moved += dispatcher.relax(state);
       }
@@ -104,6 +127,9 @@ final class SwitchedSystem extends FluidSystem {
       }
     }
     drift.write(out, loops);
+    if (holds != null) {
+      holds.write(state, out);
+    }
     for (Barrier barrier : barriers.values()) {
       out[barrier.queue] = barrier.holds() ? 0 : out[barrier.queue];
     }
@@ -117,6 +143,9 @@ final class SwitchedSystem extends FluidSystem {
   public ShiftedSolver linearize(double time, double[] state) {
     // An explicit step keeps a tie exactly. An implicit one keeps it only to its tolerance.
     leeway = solverTolerance.at(Arrays.stream(state, 0, model.size()).max().orElseThrow());
+    if (holds != null && state.length <= MOST_DENSE) {
+      return new ShiftedSolver(Differences.matrix(this, time, state), null);
+    }
     derivative(time, state, new double[state.length]);
     return new ShiftedSolver(
         new SparseMatrix(state.length, jacobian().entries(state)),
@@ -130,6 +159,11 @@ final class SwitchedSystem extends FluidSystem {
   }
 
   @Override
+  public Standing standing(int queue) {
+    return Objects.requireNonNull(holds).standing(queue, evaluated);
+  }
+
+  @Override
   public void load(Step step, double time) {
     loadByDerivative(step, time);
   }
@@ -138,6 +172,10 @@ final class SwitchedSystem extends FluidSystem {
   void advance(
       Integrator integrator, double from, double to, double[] state, Step.Listener listener) {
     reached = from;
+    if (holds != null) {
+      holds.setTime(piece.clock(from), piece.within());
+      holds.recount(state);
+    }
     for (int stalls = 0; reached < to; ) {
       double start = reached;
       classify(state);
@@ -169,7 +207,10 @@ final class SwitchedSystem extends FluidSystem {
               steepest, Math.max(Math.abs(whole.startSlope()[i]), Math.abs(whole.endSlope()[i])));
     }
     deadlines.forEach(deadline -> deadline.remember(whole));
-    double change = firstSwitch(whole);
+    double change =
+        deadlines.isEmpty() && barriers.isEmpty() && dispatchers.isEmpty()
+            ? Double.NaN
+            : firstSwitch(whole);
     Step step = Double.isNaN(change) ? whole : whole.cut(change);
     reached = step.to();
     listener.accept(step);

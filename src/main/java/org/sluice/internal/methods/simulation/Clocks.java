@@ -2,6 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.methods.crowd.Line;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Block;
@@ -30,7 +31,7 @@ final class Clocks {
   /** How many of each queue's customers can be in service on this piece. */
   private final int[] places;
 
-  private double within;
+  double within;
 
   Clocks(Program program, Randomness random, int[] lengths, @Nullable Line[] lines) {
     this.program = program;
@@ -68,12 +69,8 @@ final class Clocks {
     }
   }
 
-  /**
-   * Takes up the rates and counts of the piece between these times, or those of {@code hold} after
-   * that.
-   */
-  void enter(double from, double to, double hold) {
-    Piece piece = hold > from ? Piece.between(from, to, true) : Piece.after(hold);
+  /** Takes up the rates and counts of the piece between these times. */
+  void enter(Piece piece, double from, double to) {
     within = piece.within();
     for (Program.Entry entry : program.varying) {
       if (!entry.drawn) {

@@ -74,7 +74,8 @@ public final class Ensemble {
     boolean interpreted =
         program.problem.compiled().uses(Feature.GROUPS)
             || program.problem.compiled().uses(Feature.TRANSITIONS)
-            || program.immediates;
+            || program.immediates
+            || program.problem.compiled().holds();
     return (scattered + (interpreted ? 0.8 : 0)) * AN_EVENT
         + (program.lined.isEmpty() ? 0 : A_RECORD)
         + (problem.waits() ? A_RECORD : 0);

@@ -1,6 +1,8 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.stream.IntStream;
+import org.sluice.internal.methods.crowd.Customer;
+import org.sluice.internal.methods.crowd.Customers;
 import org.sluice.internal.process.Flow;
 
 /** Times the customers of one run, and knows how many of those who count are still on their way. */
@@ -53,6 +55,14 @@ final class Follower {
     }
   }
 
+  /** A stay ends with its service, even if the customer is then blocked. */
+  void completes(Customer customer, int queue, double now) {
+    if (customer.joinedCell != Customer.UNCOUNTED) {
+      tally.ledger.completed(
+          tally.batch, customer.joinedCell, following.ofQueue[queue], now - customer.joined);
+    }
+  }
+
   void leftQueue(Customer customer, int queue, Flow how, double now) {
     if (customer.joinedCell != Customer.UNCOUNTED) {
       tally.ledger.started(tally.batch, customer, following.ofQueue[queue]);
@@ -61,7 +71,7 @@ final class Follower {
           customer.joinedCell,
           following.ofQueue[queue],
           now - customer.joined,
-          how == Flow.THROUGHPUT);
+          how == Flow.THROUGHPUT && !customer.finished);
       pending--;
     }
   }

@@ -71,7 +71,7 @@ final class Following {
     for (int s = 0; s < queues; s++) {
       Target target = model.queue(timed[s]).target();
       limits[s] = target == null ? Double.NaN : target.limit();
-      stocks[s] = model.queue(timed[s]).service().is(0);
+      stocks[s] = model.queue(timed[s]).service().is(0) && !model.queue(timed[s]).entrance();
       onTheWait[s] = target != null && !target.ofStay();
     }
     for (int j = 0; j < paths.size(); j++) {
@@ -91,7 +91,8 @@ final class Following {
                       Feature.INTERARRIVAL_TIME,
                       Feature.GROUPS)
                   .noneMatch(feature -> compiled.features().at(feature, i))
-              && !compiled.uses(Feature.TRANSITIONS);
+              && !compiled.uses(Feature.TRANSITIONS)
+              && !compiled.uses(Feature.FORK);
       finds[i] = ofQueue[i] < 0 && !poisson;
     }
   }

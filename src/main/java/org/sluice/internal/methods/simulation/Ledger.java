@@ -1,6 +1,7 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.stream.Stream;
+import org.sluice.internal.methods.crowd.Customer;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.waits.Cohort;
 
@@ -50,7 +51,14 @@ final class Ledger {
     int at = at(cell, subject);
     batch[at + Cohort.LEFT]++;
     batch[at + Cohort.UNTIL_LEAVING] += spent;
-    if (served && following.asked) {
+    if (served) {
+      completed(batch, cell, subject, spent);
+    }
+  }
+
+  void completed(double[] batch, int cell, int subject, double spent) {
+    if (following.asked) {
+      int at = at(cell, subject);
       batch[at + Cohort.COMPLETED]++;
       batch[at + Cohort.STAYED] += spent;
       batch[at + Cohort.ON_TARGET] +=

@@ -119,7 +119,7 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     double middle = times[knot] + span / 2;
     int servers = occupancy.queue().serversAt(middle);
     double inService =
-        occupancy.queue().finishesShift()
+        occupancy.counted()
             ? inService(k, subject, knot) + inService(k, subject, knot + 1)
             : tally.histogram(knot, k).expect(n -> Math.min(n, servers))
                 + tally.histogram(knot + 1, k).expect(n -> Math.min(n, servers));

@@ -202,13 +202,13 @@ final class PooledSeries {
     if (problem.waits()) {
       Occupancy occupancy = Occupancy.of(program.stations, index);
       double inService =
-          queue.finishesShift()
+          occupancy.counted()
               ? measured.inService(k, program.following.ofQueue[index], knot)
               : sighting.busy();
       values.put(
           Series.WAITING,
           occupancy.waiting(
-              queue.finishesShift() ? tally.histogram(knot, k).expect(n -> n) : law.expect(n -> n),
+              occupancy.counted() ? tally.histogram(knot, k).expect(n -> n) : law.expect(n -> n),
               inService));
       values.put(
           Series.OCCUPANCY,

@@ -21,9 +21,11 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Circles;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Intensity;
+import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
@@ -79,7 +81,12 @@ final class Program {
       served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
       waited = event.intensity() instanceof Intensity.Waiting waiting ? waiting.queue() : -1;
       external = event.external();
-      door = external && event.action() instanceof Action.Offer offer ? offer.queue() : -1;
+      door =
+          external
+                  && event.action() instanceof Action.Offer offer
+                  && offer.queue() < stations.model().size()
+              ? offer.queue()
+              : -1;
       plain =
           served >= 0
               && stations.model().queue(served).speed().equals(Speed.STEADY)
@@ -98,6 +105,8 @@ final class Program {
   final Entry[] drawn;
 
   final boolean immediates;
+  final List<Lane> lanes;
+  final boolean mayDeadlock;
 
   /** For each queue, the events whose rate its length changes. */
   final Entry[][] dependents;
@@ -163,6 +172,8 @@ final class Program {
                 .sorted(Comparator.comparing(Event::external)),
             compiler);
     immediates = exponential.length + drawn.length < events.size();
+    lanes = process.lanes();
+    mayDeadlock = Circles.find(process).length > 0;
     List<Entry> all = Stream.concat(Stream.of(exponential), Stream.of(drawn)).toList();
     dependents = dependents(all);
     boolean recounts = !model.counts().isEmpty();
@@ -180,6 +191,10 @@ final class Program {
             Block.PatienceLeft.class,
             Block.InService.class)
         .forEach(kind -> process.blocks(kind).forEach(block -> lined.set(block.queue())));
+    process.blocks(Block.Roll.class).stream()
+        .mapToInt(Block::queue)
+        .filter(i -> !problem.compiled().counts(i))
+        .forEach(lined::set);
     following = new Following(problem);
     IntStream.range(0, following.subjects == 0 ? 0 : model.size())
         .filter(following::needsLine)

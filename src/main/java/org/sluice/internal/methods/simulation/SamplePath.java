@@ -2,24 +2,27 @@ package org.sluice.internal.methods.simulation;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.crowd.Crowd;
+import org.sluice.internal.methods.crowd.Customer;
+import org.sluice.internal.methods.crowd.Line;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Interpreter;
-import org.sluice.internal.process.Machine;
-import org.sluice.internal.process.Removal;
 import org.sluice.internal.util.Work;
 
 /** One run of the process. It is reused from run to run. */
-final class SamplePath implements Machine {
+final class SamplePath extends Crowd {
   /** An adder's target that is busy in more of the runs than this draws without bound. */
   private static final double SURELY_BUSY = 0.999;
 
@@ -43,18 +46,17 @@ final class SamplePath implements Machine {
   private final Program program;
   private final Randomness random = new Randomness();
   private final ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
-  private final int[] lengths;
-  private final @Nullable Line[] lines;
+
   private final Clocks clocks;
   private final Interpreter interpreter;
   private final EffectOutcomes struck = new EffectOutcomes();
-  private final Customers customers = new Customers();
+
   private final Follower follower;
   private final double[] busyShares;
 
   private Tally tally;
   private @Nullable Watcher watcher;
-  private double now;
+  private boolean deadlocked;
   private int piece;
   private int[] looks = {};
   private int observed;
@@ -67,11 +69,6 @@ final class SamplePath implements Machine {
   /** The integral of the total rate that is left until the next exponential event. */
   private double hazard;
 
-  /** The customer whom the actions are moving, if there is a record of one. */
-  private @Nullable Customer inHand;
-
-  private Flow lastFlow = Flow.ARRIVALS;
-
   /** Whether the event in hand brings its customers from outside. */
   private boolean outside;
 
@@ -80,17 +77,18 @@ final class SamplePath implements Machine {
 
   /** {@code busyShares} is each queue's probability of being busy, which adders read. */
   SamplePath(Program program, Tally tally, double[] busyShares) {
+    super(program.process);
     this.program = program;
     this.tally = tally;
     this.busyShares = busyShares;
     follower = new Follower(program, customers, tally);
-    lengths = new int[program.model.size()];
-    lines = new Line[lengths.length];
+
     for (int i = 0; i < lines.length; i++) {
       if (program.lined.get(i)) {
-        lines[i] = new Line(program.model.queue(i), random);
+        lines[i] = new Line(program.model.queue(i), random, random::below, random::below);
       }
     }
+    open(program.lanes);
     clocks = new Clocks(program, random, lengths, lines);
     interpreter = new Interpreter(program.process, program.events, this);
   }
@@ -109,9 +107,12 @@ final class SamplePath implements Machine {
     outside = false;
     follower.begin();
     hazard = exponential.sample();
+    deadlocked = false;
+    clear((customer, queue) -> customers.recycle(customer));
     for (int i = 0; i < lengths.length; i++) {
       draw(i);
     }
+    recount(0);
     clocks.start(now);
     settle();
   }
@@ -133,7 +134,7 @@ final class SamplePath implements Machine {
         if (edge == 0 && program.warmUp > 0) {
           resetCounters();
         }
-        clocks.enter(edge, program.bounds[++piece], program.problem.hold());
+        enter(edge, program.bounds[++piece], program.problem.hold());
       } else if (stop == output) {
         observe();
       } else {
@@ -141,6 +142,12 @@ final class SamplePath implements Machine {
         return;
       }
     }
+  }
+
+  private void enter(double from, double to, double hold) {
+    Piece next = hold > from ? Piece.between(from, to, true) : Piece.after(hold);
+    recount(next.within());
+    clocks.enter(next, from, to);
   }
 
   /** Goes on past the end, under the schedules, until those who count have left. */
@@ -159,19 +166,15 @@ final class SamplePath implements Machine {
     double until = now;
     for (int later = 0; later < bounds.length && !follower.done() && events < most; later++) {
       double edge = later + 1 < bounds.length ? bounds[later + 1] : FOR_EVER * until;
-      clocks.enter(now, edge, bounds[bounds.length - 1]);
+      enter(now, edge, bounds[bounds.length - 1]);
       while (now < edge && !follower.done() && events < most) {
         double stop = Math.min(edge, now + until / Knots.CELLS + (now - until) / 8);
         runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
       }
     }
     boolean cut = events >= most;
-    for (int i = 0; i < lines.length && !follower.done(); i++) {
-      int queue = i;
-      Line line = lines[i];
-      if (line != null) {
-        line.clear(now, customer -> follower.remains(customer, queue, cut));
-      }
+    if (!follower.done()) {
+      clear((customer, queue) -> follower.remains(customer, queue, cut));
     }
     tally.events += events - before;
   }
@@ -182,11 +185,16 @@ final class SamplePath implements Machine {
       Line line = lines[i];
       if (line != null && program.following.ofQueue[i] >= 0) {
         tally.ledger.busy[knot * program.following.subjects + program.following.ofQueue[i]] +=
-            line.busy();
+            line.occupied();
       }
     }
     int output = program.outputOf[knot];
     tally.observe(knot, output, lengths);
+    if (program.mayDeadlock && output >= 0 && !deadlocked) {
+      BitSet queues = deadlocked();
+      deadlocked = !queues.isEmpty();
+      tally.deadlocks.note(output, queues, deadlocked ? 1 : 0);
+    }
     if (watcher != null && output >= 0) {
       watcher.observe(output, lengths);
     }
@@ -204,13 +212,7 @@ final class SamplePath implements Machine {
   private void draw(int queue) {
     Law law = program.start[queue];
     lengths[queue] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
-    Line line = lines[queue];
-    if (line != null) {
-      line.clear(now, customers::recycle);
-      for (int k = 0; k < lengths[queue]; k++) {
-        line.add(customers.make(now), now);
-      }
-    }
+    populate(queue, lengths[queue]);
   }
 
   /** Moves the clock to {@code stop}, firing the events that are due by {@code last}. */
@@ -257,7 +259,7 @@ final class SamplePath implements Machine {
         lastFlow = Flow.ARRIVALS;
       }
     }
-    follow(entry.shortcut);
+    follow(entry);
     if (inHand != null) {
       release();
     }
@@ -272,8 +274,8 @@ final class SamplePath implements Machine {
     release();
   }
 
-  private void follow(Shortcut first) {
-    Shortcut step = first;
+  private void follow(Program.Entry entry) {
+    Shortcut step = entry.shortcut;
     while (step.options.length > 0) {
       int option =
           step.kind == Shortcut.Kind.CHOOSE
@@ -286,7 +288,7 @@ final class SamplePath implements Machine {
     } else if (step.kind == Shortcut.Kind.REMOVE_ONE) {
       shrink(step.queue, Math.min(1, lengths[step.queue]));
     } else if (step.kind == Shortcut.Kind.INTERPRET) {
-      interpreter.run(step.action);
+      interpreter.run(entry.event.removal(), step.action);
     }
   }
 
@@ -303,17 +305,9 @@ final class SamplePath implements Machine {
     }
   }
 
-  /** Lets the customer in hand, if there is one, leave the network. */
-  private void release() {
-    if (inHand != null) {
-      follower.leftNetwork(inHand, lastFlow, now);
-      inHand = null;
-    }
-  }
-
   @Override
-  public int[] lengths() {
-    return lengths;
+  public double within() {
+    return clocks.within;
   }
 
   @Override
@@ -338,62 +332,50 @@ final class SamplePath implements Machine {
   }
 
   @Override
-  public void add(int queue, int count) {
-    Line line = lines[queue];
+  protected void find(int queue, int count) {
     if (program.following.finds[queue]) {
       tally.finds(cell, queue, lengths[queue], count);
     }
-    for (int k = 0; line != null && k < count; k++) {
-      Customer customer = inHand == null ? arriving(queue) : inHand;
-      inHand = null;
-      follower.joins(customer, queue, cell);
-      line.add(customer, now);
-    }
-    change(queue, count, Flow.ARRIVALS);
   }
 
-  private Customer arriving(int queue) {
+  @Override
+  protected Customer arriving(int queue) {
     return outside ? follower.enters(queue, cell, now) : customers.make(now);
   }
 
   @Override
-  public void lose(int queue, int count) {
+  protected void joins(Customer customer, int queue) {
+    follower.joins(customer, queue, cell);
+  }
+
+  @Override
+  protected void lost(int queue, int count) {
     tally.count(cell, queue, Flow.ARRIVALS, count);
     tally.count(cell, queue, Flow.LOSS, count);
     follower.lost(queue, cell, count);
     if (outside && inHand == null) {
       inHand = arriving(queue);
     }
-    lastFlow = Flow.LOSS;
   }
 
   @Override
-  public void remove(Removal removal) {
-    int[] queues = removal.bag().queues();
-    for (int k = 0; k < queues.length; k++) {
-      int count = removal.bag().counts()[k];
-      Line line = lines[queues[k]];
-      for (int taken = 0; line != null && taken < count; taken++) {
-        took(line.remove(removal.pick()), queues[k], removal.flow(), removal.carried());
-      }
-      change(queues[k], -count, removal.flow());
-    }
+  protected void finishes(Customer customer, int queue) {
+    follower.completes(customer, queue, now);
   }
 
-  private void took(Customer customer, int queue, Flow how, boolean carried) {
+  @Override
+  protected void leftQueue(Customer customer, int queue, Flow how) {
     follower.leftQueue(customer, queue, how, now);
-    if (carried) {
-      release();
-      inHand = customer;
-      lastFlow = how;
-    } else {
-      follower.leftNetwork(customer, how, now);
-    }
+  }
+
+  @Override
+  protected void leftNetwork(Customer customer, Flow how) {
+    follower.leftNetwork(customer, how, now);
   }
 
   @Override
   public void strike(int queue, Effect effect) {
-    struck.list(effect, program.stations.target(queue, lengths), lengths[queue]);
+    struck.list(effect, program.stations.target(queue, lengths, within()), lengths[queue]);
     int outcome = 0;
     double rest = struck.size() == 1 ? 0 : random.nextDouble();
     while (outcome + 1 < struck.size() && (rest -= struck.probability(outcome)) >= 0) {
@@ -418,28 +400,13 @@ final class SamplePath implements Machine {
             : target.capacity());
   }
 
-  /**
-   * A signal takes customers from the back of the line or, if the count is negative, adds new ones.
-   */
-  private void shrink(int queue, int count) {
-    if (count == 0) {
-      return;
-    }
-    Line line = lines[queue];
-    if (line != null) {
-      release();
-      for (int k = 0; k < -count; k++) {
-        line.add(customers.make(now), now);
-      }
-      for (int k = 0; k < count; k++) {
-        took(line.remove(Removal.Pick.LAST), queue, Flow.REMOVAL, /* carried= */ false);
-      }
-    }
-    change(queue, -count, Flow.REMOVAL);
+  @Override
+  protected void restaffed(int queue) {
+    clocks.changed(queue, now);
   }
 
-  private void change(int queue, int by, Flow flow) {
-    lengths[queue] += by;
+  @Override
+  protected void changed(int queue, int by, Flow flow) {
     if (lengths[queue] >= Queue.UNLIMITED) {
       throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }

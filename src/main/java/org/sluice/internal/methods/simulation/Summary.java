@@ -95,7 +95,7 @@ final class Summary {
         measures,
         totals,
         facts,
-        List.of(),
+        tally.deadlocks.findings(runs),
         null,
         new Trajectory.Runs(runs, bound.bound(), batches, paths, collapse));
   }

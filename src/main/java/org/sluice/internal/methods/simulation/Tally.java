@@ -2,6 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.process.Flow;
 
 /**
@@ -33,6 +34,7 @@ final class Tally {
   private final Histogram[] found;
 
   final Ledger ledger;
+  final Deadlocks deadlocks;
 
   /** The sums of the batch that the current run is in. */
   double[] batch = {};
@@ -50,6 +52,7 @@ final class Tally {
     Arrays.setAll(histograms, cell -> new Histogram());
     found = Stream.generate(Histogram::new).limit(histograms.length).toArray(Histogram[]::new);
     ledger = new Ledger(program);
+    deadlocks = new Deadlocks(program.problem.times());
     counts = new long[detailed ? times.length * reported.length * Flow.COUNT : 0];
     behind = new long[times.length * program.backlogs.size()];
   }
@@ -127,6 +130,7 @@ final class Tally {
       found[cell].addAll(other.found[cell]);
     }
     ledger.add(other.ledger);
+    deadlocks.add(other.deadlocks);
   }
 
   /** The sample standard deviation at an output; NaN for one run. */

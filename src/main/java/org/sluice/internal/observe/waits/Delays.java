@@ -28,6 +28,7 @@ public final class Delays {
     queue = timetable.queue();
     looksAhead =
         discipline == Discipline.POOLED
+            || discipline == Discipline.HELD
             || timetable.varies()
             || (discipline == Discipline.OVERTAKEN && compiled.model().size() <= MOST_OVERTAKEN);
   }
@@ -51,7 +52,7 @@ public final class Delays {
 
   /** For sightings in order of time; NaN where it is unbounded. */
   public double[] of(List<Sighting> sightings) {
-    if (discipline == Discipline.POOLED) {
+    if (discipline == Discipline.POOLED || discipline == Discipline.HELD) {
       return pooled(sightings);
     }
     double[] delays =

@@ -1,10 +1,12 @@
 package org.sluice.internal.observe.waits;
 
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.process.Features;
 
 /** What a customer's fate at a queue depends on, and so how it is worked out. */
@@ -15,6 +17,8 @@ public enum Discipline {
   OVERTAKEN,
   /** Other queues too. Everyone present is taken to leave at the same rate. */
   POOLED,
+  /** Who holds the servers or places that it waits for: see {@link HeldWaits}. */
+  HELD,
   /** It is a counter, which nobody leaves. */
   NONE;
 
@@ -23,6 +27,14 @@ public enum Discipline {
     Queue queue = compiled.model().queue(index);
     if (compiled.counts(index)) {
       return NONE;
+    }
+    if (queue.fork()
+        || queue.entrance()
+        || features.at(Feature.ORDER, index)
+        || (features.at(Feature.BLOCK, index)
+            && !features.at(Feature.PROCESSOR_SHARING, index)
+            && IntStream.of(Reach.blockers(compiled.model(), index)).anyMatch(to -> to != index))) {
+      return HELD;
     }
     if (queue.service().is(0)
         || features.at(Feature.TAKEN, index)

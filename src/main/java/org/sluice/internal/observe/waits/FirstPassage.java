@@ -104,7 +104,7 @@ public final class FirstPassage {
   }
 
   /** Adds a service that is not interrupted to a wait. */
-  private TimeLaw thenServed(TimeLaw start, double arrival, double pace) {
+  TimeLaw thenServed(TimeLaw start, double arrival, double pace) {
     if (start.total() == 0) {
       return start;
     }

@@ -1,22 +1,15 @@
 package org.sluice.internal.observe.waits;
 
-import java.util.ArrayDeque;
-import java.util.BitSet;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
-import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Memory;
 
 /**
@@ -27,7 +20,8 @@ import org.sluice.internal.util.Memory;
  * R_i(t) = stay_i(t) + R_j(t + stay), mixed over the ways out of i and the queues j they lead to
  * </pre>
  *
- * <p>The stays are taken as independent. That is exact at rest on paths without overtaking.
+ * <p>The stays are taken as independent. That is exact at rest on paths without overtaking. At a
+ * fork the stay is the greatest of the R of its branches, which are taken as independent too.
  */
 final class Journeys {
   private static final int MOST_ROUNDS = 2000;
@@ -36,21 +30,30 @@ final class Journeys {
   private final Compiled compiled;
   private final double[] times;
 
-  /** Every queue after those that it leads to, but for loops. */
+  private final Stops stops;
+
+  /** Every stop after those that it leads to, but for loops. */
   private final int[] order;
 
   private final boolean loops;
   private final Map<Integer, TimeLaw[]> remaining = new HashMap<>();
   private final Mixture mixture = new Mixture();
 
-  Journeys(int[] order, Compiled compiled, double[] times) {
+  /** Unless {@code followed}, it has nothing to do. */
+  Journeys(Compiled compiled, double[] times, boolean followed) {
     this.compiled = compiled;
     this.times = times;
-    this.order = order;
-    int[] place = Ints.places(order, compiled.model().size());
+    stops = new Stops(compiled);
+    order = followed ? stops.reached() : new int[0];
+    Map<Integer, Integer> place = new HashMap<>();
+    IntStream.of(order).forEach(stop -> place.put(stop, place.size()));
     loops =
         IntStream.of(order)
-            .anyMatch(i -> onward(compiled.model().queue(i)).anyMatch(j -> place[j] >= place[i]));
+            .anyMatch(
+                i ->
+                    stops
+                        .onward(i)
+                        .anyMatch(j -> place.getOrDefault(j, -1) >= place.getOrDefault(i, -1)));
     Memory.require(
         2700.0 * times.length * order.length,
         Memory.Use.MARGINAL,
@@ -58,47 +61,11 @@ final class Journeys {
     IntStream.of(order).forEach(i -> remaining.put(i, new TimeLaw[times.length]));
   }
 
-  static IntStream onward(Queue queue) {
-    return Stream.of(queue.next(), queue.late(), queue.onAbandon(), queue.onDrop())
-        .flatMapToInt(routing -> IntStream.of(routing.targets()));
-  }
-
-  /** The queues that journeys reach, each after those that it leads to. */
-  static int[] reached(Compiled compiled) {
-    Ints order = new Ints();
-    BitSet seen = new BitSet();
-    Deque<Integer> open = new ArrayDeque<>();
-    compiled.model().journeys().forEach(journey -> open.push(journey.from()));
-    while (!open.isEmpty()) {
-      int next = open.pop();
-      if (next < 0) {
-        order.add(~next);
-      } else if (!seen.get(next) && !compiled.counts(next)) {
-        seen.set(next);
-        open.push(~next);
-        onward(compiled.model().queue(next)).forEach(open::push);
-      }
-    }
-    return order.toArray();
-  }
-
-  /**
-   * Whether routings alone say where the journeys go. Transitions and signals that move customers
-   * do not.
-   */
-  static boolean routed(Compiled compiled) {
-    return compiled.model().size() <= Problem.MOST_DETAILED
-        && IntStream.of(reached(compiled))
-            .noneMatch(
-                i ->
-                    compiled.features().at(Feature.TAKEN, i)
-                        || compiled.features().at(Feature.MOVE, i));
-  }
-
   /** Works out every queue's law at the k-th time, once all later times are done. */
   void solve(int k, IntFunction<Fates> fates, IntToDoubleFunction admitted) {
     Fates[] coarse =
         IntStream.of(order)
+            .map(stops::queueAt)
             .mapToObj(fates)
             .map(own -> new Fates(TimeLaw.NEVER, coarse(own.served()), coarse(own.abandoned())))
             .toArray(Fates[]::new);
@@ -110,7 +77,12 @@ final class Journeys {
       moved = 0;
       for (int place = 0; place < order.length; place++) {
         TimeLaw before = laws(order[place])[k];
-        TimeLaw after = from(order[place], k, coarse[place], admitted.applyAsDouble(order[place]));
+        TimeLaw after =
+            from(
+                order[place],
+                k,
+                coarse[place],
+                admitted.applyAsDouble(stops.queueAt(order[place])));
         moved =
             Math.max(
                 moved,
@@ -122,8 +94,38 @@ final class Journeys {
   }
 
   /** A customer who reaches a counter has left the network. */
-  TimeLaw at(int queue, int k) {
-    return compiled.counts(queue) ? TimeLaw.NEVER : laws(queue)[k];
+  private TimeLaw at(int stop, int k) {
+    return compiled.counts(stops.queueAt(stop)) ? TimeLaw.NEVER : laws(stop)[k];
+  }
+
+  TimeLaw fromOutside(int queue, int k) {
+    return at(stops.towards(-1, queue), k);
+  }
+
+  /** The time until all of a fork's tasks have been completed. */
+  private TimeLaw tasks(Queue fork, int k) {
+    TimeLaw all = TimeLaw.AT_ONCE;
+    Map<Integer, TimeLaw> known = new HashMap<>();
+    for (int branch : fork.branches()) {
+      all =
+          coarse(
+              all.later(
+                  known.computeIfAbsent(
+                      branch,
+                      target -> {
+                        mixture.begin(
+                            64
+                                * compiled
+                                    .model()
+                                    .behind(target)
+                                    .mapToDouble(queue -> fromOutside(queue, k).greatest())
+                                    .max()
+                                    .orElse(0));
+                        go(-1, Routing.always(target), true, k, 1, 0, true);
+                        return mixture.take();
+                      })));
+    }
+    return all;
   }
 
   private TimeLaw[] laws(int queue) {
@@ -138,14 +140,18 @@ final class Journeys {
     return mixture.take();
   }
 
-  private TimeLaw from(int index, int k, Fates fates, double admitted) {
+  private TimeLaw from(int stop, int k, Fates met, double letIn) {
+    int index = stops.queueAt(stop);
     Queue queue = compiled.model().queue(index);
-    double later = onward(queue).mapToDouble(j -> at(j, k).greatest()).max().orElse(0);
+    Fates fates = queue.fork() ? new Fates(TimeLaw.NEVER, tasks(queue, k), TimeLaw.NEVER) : met;
+    double admitted = queue.fork() ? 1 : letIn;
+    double later = stops.onward(stop).mapToDouble(j -> at(j, k).greatest()).max().orElse(0);
     mixture.begin(64 * (Math.max(fates.served().greatest(), fates.abandoned().greatest()) + later));
     TimeLaw served = fates.served();
     for (int c = 0; c < served.mass.length; c++) {
       go(
-          served.centre[c] > queue.deadline() ? queue.late() : queue.next(),
+          index,
+          served.centre[c] > queue.deadline() ? queue.late() : stops.next(stop),
           true,
           k,
           admitted * served.mass[c],
@@ -154,12 +160,20 @@ final class Journeys {
     }
     TimeLaw abandoned = fates.abandoned();
     for (int c = 0; c < abandoned.mass.length; c++) {
-      go(queue.onAbandon(), false, k, admitted * abandoned.mass[c], abandoned.centre[c], false);
+      go(
+          index,
+          queue.onAbandon(),
+          false,
+          k,
+          admitted * abandoned.mass[c],
+          abandoned.centre[c],
+          false);
     }
     if (admitted < 1) {
       boolean comesServed =
           compiled.model().journeys().stream().noneMatch(journey -> journey.from() == index);
       go(
+          index,
           queue.skips() ? queue.next() : queue.onDrop(),
           queue.skips() && comesServed,
           k,
@@ -175,7 +189,14 @@ final class Journeys {
    * fails it.
    */
   private void go(
-      Routing routing, boolean completes, int k, double share, double elapsed, boolean atom) {
+      int from,
+      Routing written,
+      boolean completes,
+      int k,
+      double share,
+      double elapsed,
+      boolean atom) {
+    Routing routing = compiled.model().spread(written);
     double leaves = 1;
     int before = Math.max(k, Doubles.floorIndex(times, times[k] + elapsed));
     double along =
@@ -183,8 +204,8 @@ final class Journeys {
             ? (times[k] + elapsed - times[before]) / (times[before + 1] - times[before])
             : 0;
     for (int r = 0; r < routing.size(); r++) {
-      int target = routing.targets()[r];
-      double chance = compiled.counts(target) ? 0 : routing.probabilities()[r];
+      int target = stops.towards(from, routing.targets()[r]);
+      double chance = compiled.counts(stops.queueAt(target)) ? 0 : routing.probabilities()[r];
       leaves -= chance;
       mixture.add(at(target, before), share * chance * (1 - along), elapsed, atom);
       if (along > 0) {

@@ -1,6 +1,5 @@
 package org.sluice.internal.observe.waits;
 
-import java.util.Objects;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
@@ -9,16 +8,23 @@ import org.sluice.internal.process.Stations;
 /**
  * How a queue's customers occupy servers.
  *
- * @param servers its own, or those of the group whose servers it shares
+ * @param servers its own, or those of its group
+ * @param shared whether everyone is in service, at a share of them
+ * @param pooled whether the group gives them out one by one
  */
-public record Occupancy(Queue queue, Schedule servers, boolean shared) {
+public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean pooled) {
   public static Occupancy of(Stations stations, int index) {
-    Queue queue = stations.model().queue(index);
-    return stations.groupsAmong(new int[] {index}).stream()
-        .filter(Group::shared)
-        .findFirst()
-        .map(group -> new Occupancy(queue, Objects.requireNonNull(group.servers()), true))
-        .orElse(new Occupancy(queue, queue.servers(), false));
+    Group staff = stations.staffOf(index);
+    return new Occupancy(
+        stations.model().queue(index),
+        stations.servers(index),
+        staff != null && staff.shared(),
+        staff != null && staff.pooled());
+  }
+
+  /** Whether the length does not tell how many are in service, so that they must be counted. */
+  public boolean counted() {
+    return pooled || queue.finishesShift();
   }
 
   /** The servers that the queue keeps busy. Of shared ones, that is the work it gets done. */

@@ -99,4 +99,10 @@ public record Sighting(
     return new Sighting(
         time, seen, mean, busy, flows, admitted, behind, signals, newExtra, newHazard);
   }
+
+  /** With the number who have a server, where the law of the length does not give it. */
+  public Sighting occupying(double occupied) {
+    return new Sighting(
+        time, seen, mean, occupied, flows, admitted, behind, signals, extra, hazard);
+  }
 }

@@ -1,5 +1,7 @@
 package org.sluice.internal.observe.waits;
 
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.util.Doubles;
 
@@ -54,21 +56,52 @@ public final class TimeLaw {
 
   /** A distribution, cut at its quantiles. */
   static TimeLaw of(Distribution law) {
+    return law instanceof Distribution.Discrete
+        ? cut(law::quantile, /* atom= */ true)
+        : of(law::quantile, law.mean());
+  }
+
+  /** A law with the shape of these quantiles, and this mean. */
+  static TimeLaw of(DoubleUnaryOperator quantile, double mean) {
+    TimeLaw cut = cut(quantile, /* atom= */ false);
+    return cut.scaled(mean / cut.mean(), 1 / cut.total());
+  }
+
+  private static TimeLaw cut(DoubleUnaryOperator quantile, boolean atom) {
     Builder cells = new Builder();
-    double from = law.quantile(0);
+    double from = quantile.applyAsDouble(0);
     for (double rest = 1; rest > 1e-7; ) {
       double share = Math.min(0.005, 0.1 * rest);
-      double to = law.quantile(1 - rest + share);
-      double middle = law.quantile(1 - rest + share / 2);
-      boolean atom = law instanceof Distribution.Discrete;
+      double to = quantile.applyAsDouble(1 - rest + share);
+      double middle = quantile.applyAsDouble(1 - rest + share / 2);
+
       cells.add(atom ? middle : from, atom ? middle : to, share, share * middle);
       from = to;
       rest -= share;
     }
-    TimeLaw cut = cells.build();
-    return law instanceof Distribution.Discrete
-        ? cut
-        : cut.scaled(law.mean() / cut.mean(), 1 / cut.total());
+    return cells.build();
+  }
+
+  /** The law of the greater of two independent times, which comes only if both do. */
+  TimeLaw later(TimeLaw other) {
+    Builder cells = new Builder();
+    double[] ends =
+        DoubleStream.concat(DoubleStream.of(high), DoubleStream.of(other.high))
+            .sorted()
+            .distinct()
+            .toArray();
+    double from = mass.length == 0 || other.mass.length == 0 ? 0 : Math.max(low[0], other.low[0]);
+    double before = 0;
+    for (double to : ends) {
+      double both = within(to) * other.within(to);
+      if (both > before) {
+        cells.add(
+            Math.min(from, to), to, both - before, (both - before) * (Math.min(from, to) + to) / 2);
+        before = both;
+      }
+      from = Math.max(from, to);
+    }
+    return cells.build();
   }
 
   public double total() {

@@ -28,6 +28,10 @@ public final class Timetable {
     return queue;
   }
 
+  double until() {
+    return until;
+  }
+
   double[] bounds() {
     return bounds;
   }

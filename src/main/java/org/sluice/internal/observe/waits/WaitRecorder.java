@@ -16,6 +16,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -43,6 +44,8 @@ public final class WaitRecorder {
     final Delays delays;
     final boolean kept;
     final List<Sighting> sightings = new ArrayList<>();
+    final List<Standing> standings = new ArrayList<>();
+    @Nullable HeldWaits held;
     double[] found = {};
 
     Watched(int index) {
@@ -72,10 +75,10 @@ public final class WaitRecorder {
     this.meansOnly = meansOnly;
     compiled = problem.compiled();
     journeys =
-        problem.waits() && !problem.model().journeys().isEmpty() && Journeys.routed(compiled);
+        problem.waits() && !problem.model().journeys().isEmpty() && new Stops(compiled).routed();
     IntStream.concat(
             IntStream.of(problem.reported()),
-            IntStream.of(journeys ? Journeys.reached(compiled) : new int[0]))
+            journeys ? new Stops(compiled).queues() : IntStream.empty())
         .forEach(index -> watched.computeIfAbsent(index, Watched::new));
   }
 
@@ -91,15 +94,13 @@ public final class WaitRecorder {
   }
 
   /**
-   * Takes in one queue, and returns its delay if that can be told already, or else NaN.
-   *
-   * @param found what admitted arrivals find, in proportion; null if that is just the law
-   * @param alone the rate at which a customer leaves an empty pool, if the method knows it
+   * Takes in one queue with its law, and returns its delay if that can be told already, or else
+   * NaN.
    */
-  public double see(
-      int index, Law law, @Nullable Law found, double mean, double[] flows, double alone) {
+  public double see(int index, Recorder.View view, Law law, double mean, double[] flows) {
     Watched own = Objects.requireNonNull(watched.get(index));
     double time = times.last();
+    Law found = own.discipline == Discipline.HELD ? null : view.found(index);
     Law met =
         found == null || !(found.expect(n -> 1) > Doubles.TINY)
             ? Sighting.admittedFrom(own.queue, law)
@@ -124,7 +125,12 @@ public final class WaitRecorder {
               Double.isNaN(sighting.hazard()) ? Double.MAX_VALUE : sighting.hazard());
     }
     own.sightings.add(
-        Double.isNaN(sighting.hazard()) ? sighting.with(sighting.extra(), alone) : sighting);
+        Double.isNaN(sighting.hazard())
+            ? sighting.with(sighting.extra(), view.leavingAlone(index))
+            : sighting);
+    if (own.discipline == Discipline.HELD) {
+      own.standings.add(view.standing(index));
+    }
     return Double.NaN;
   }
 
@@ -140,6 +146,20 @@ public final class WaitRecorder {
       if (own.kept) {
         List<Sighting> sorted = IntStream.of(order).mapToObj(own.sightings::get).toList();
         own.sightings.clear();
+        if (own.discipline == Discipline.HELD) {
+          HeldWaits held =
+              new HeldWaits(
+                  compiled,
+                  own.timetable,
+                  sorted,
+                  IntStream.of(order).mapToObj(own.standings::get).toList(),
+                  problem.start() != null);
+          IntStream.range(0, sorted.size())
+              .forEach(k -> own.sightings.add(sorted.get(k).occupying(held.occupied(k))));
+          own.held = held;
+          own.found = held.delays();
+          continue;
+        }
         own.sightings.addAll(
             meansOnly && problem.waits() && !own.queue.sharp()
                 ? narrowed(own.queue, sorted)
@@ -207,16 +227,19 @@ public final class WaitRecorder {
     List<Journey> followed = journeys ? problem.model().journeys() : List.of();
     List<Cohorts> ofJourneys =
         Stream.generate(() -> new Cohorts(at)).limit(followed.size()).toList();
-    Journeys paths = new Journeys(journeys ? Journeys.reached(compiled) : new int[0], compiled, at);
+    Journeys paths = new Journeys(compiled, at, journeys);
     Map<Integer, Fates> fates = new HashMap<>();
     for (int k = at.length - 1; k >= 0; k--) {
       int look = k;
       watched.forEach(
           (index, own) -> {
+            HeldWaits held = own.held;
             Fates met =
-                Objects.requireNonNull(passages.get(index))
-                    .of(own.sightings.get(look), own.found[look]);
-            fates.put(index, met);
+                held != null
+                    ? held.fates(look)
+                    : Objects.requireNonNull(passages.get(index))
+                        .of(own.sightings.get(look), own.found[look]);
+            fates.put(index, held == null ? met : held.untilLeaving(look, met));
             Objects.requireNonNull(cohorts.get(index))
                 .add(
                     look,
@@ -231,7 +254,7 @@ public final class WaitRecorder {
           index -> sighting(index, look).admitted());
       for (int j = 0; j < followed.size(); j++) {
         int from = followed.get(j).from();
-        ofJourneys.get(j).add(k, followed.get(j), fromOutside(from, k), paths.at(from, k));
+        ofJourneys.get(j).add(k, followed.get(j), fromOutside(from, k), paths.fromOutside(from, k));
       }
     }
     int[] places = outputPlaces();

@@ -3,6 +3,7 @@ package org.sluice.internal.observe.waits;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.problem.Problem;
 
 /**
@@ -24,7 +25,10 @@ public record Waits(List<Experience> queues, List<Experience> journeys, double n
             .allMatch(
                 journey ->
                     Discipline.exact(compiled, journey.from())
-                        && Journeys.onward(compiled.model().queue(journey.from()))
-                            .allMatch(compiled::counts));
+                        && !compiled.features().at(Feature.LIMIT, journey.from())
+                        && new Stops(compiled)
+                            .onward(journey.from())
+                            .allMatch(
+                                stop -> stop < compiled.model().size() && compiled.counts(stop)));
   }
 }

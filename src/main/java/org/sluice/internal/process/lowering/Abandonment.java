@@ -38,7 +38,7 @@ record Abandonment(Model model) implements Lowering {
         Event event =
             Event.exponential(
                 queue.abandonment(),
-                new Intensity.Waiting(i, queue),
+                new Intensity.Waiting(i, process.stations()),
                 Removal.one(i, Flow.ABANDONMENT, Removal.Pick.WAITING),
                 Choices.route(queue.onAbandon()));
         Distribution law = queue.patience();

@@ -1,9 +1,11 @@
 package org.sluice.internal.process.lowering;
 
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Routing;
@@ -12,17 +14,25 @@ import org.sluice.internal.model.Steps;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Choices;
+import org.sluice.internal.process.Condition;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 
-/** `dispatchers`: a stream from outside that a rule spreads over queues. */
+/** `dispatchers`: a stream, from outside or routed to it, that a rule spreads over queues. */
 record Dispatchers(Model model) implements Lowering {
   @Override
   public void declare(Features features, Consumer<Block> blocks) {
-    for (Dispatcher dispatcher : model.dispatchers()) {
+    for (int d = 0; d < model.dispatchers().size(); d++) {
+      Dispatcher dispatcher = model.dispatchers().get(d);
       Dispatcher.Rule rule = dispatcher.rule();
+      if (model.routedTo(d)) {
+        features.note(Feature.ROUTED_DISPATCH, dispatcher.name(), rule.queues());
+      }
+      if (dispatcher.interarrivalTime() != null) {
+        features.note(Feature.INTERARRIVAL_TIME, dispatcher.name(), rule.queues());
+      }
       features.note(feature(rule), dispatcher.name(), rule.queues());
       if (dispatcher.arrivals().varies()
           || (rule instanceof Dispatcher.Polling polling && !polling.averaged())) {
@@ -43,22 +53,50 @@ record Dispatchers(Model model) implements Lowering {
     for (int d = 0; d < model.dispatchers().size(); d++) {
       Dispatcher dispatcher = model.dispatchers().get(d);
       Dispatcher.Rule rule = dispatcher.rule();
-      if (rule instanceof Dispatcher.Polling polling) {
+      Distribution law = dispatcher.interarrivalTime();
+      if (rule instanceof Dispatcher.Polling polling && law == null) {
         poll(dispatcher, polling, events);
-      } else if (rule instanceof Dispatcher.Split split) {
-        events.accept(Event.stream(dispatcher.arrivals(), Choices.route(split.routing())));
       } else {
-        Action.Picker picker =
-            rule instanceof Dispatcher.Threshold threshold
-                ? overflow(threshold)
-                : shortest((Dispatcher.Shortest) rule);
+        Event stream = Event.stream(dispatcher.arrivals(), spread(d));
         events.accept(
-            Event.stream(dispatcher.arrivals(), new Action.Dispatch(d, rule.queues(), picker)));
+            law == null ? stream : stream.timedBy(new Block.NextArrival(model.size() + d, law)));
       }
     }
   }
 
-  /** Polling is one stream for each queue, which runs during that queue's turn. */
+  @Override
+  public Action door(int target, Action before) {
+    return target < model.size() ? before : spread(target - model.size());
+  }
+
+  private Action spread(int d) {
+    Dispatcher dispatcher = model.dispatchers().get(d);
+    Dispatcher.Rule rule = dispatcher.rule();
+    if (rule instanceof Dispatcher.Split split) {
+      return Choices.route(split.routing());
+    }
+    if (rule instanceof Dispatcher.Polling polling) {
+      int[] queues = polling.queues();
+      List<Steps> ends = dispatcher.turnEnds();
+      Action action =
+          polling.averaged()
+              ? Choices.route(model.spread(Routing.always(model.size() + d)))
+              : new Action.Offer(queues[ends.size()]);
+      for (int k = ends.size() - 1; k >= 0; k--) {
+        action =
+            new Action.If(new Condition.During(ends.get(k)), new Action.Offer(queues[k]), action);
+      }
+      return action;
+    }
+    return new Action.Dispatch(
+        d,
+        rule.queues(),
+        rule instanceof Dispatcher.Threshold threshold
+            ? overflow(threshold)
+            : shortest((Dispatcher.Shortest) rule));
+  }
+
+  /** Polling a Poisson stream is one stream for each queue, which runs during that queue's turn. */
   private static void poll(
       Dispatcher dispatcher, Dispatcher.Polling polling, Consumer<Event> events) {
     Routing turns = polling.turns();

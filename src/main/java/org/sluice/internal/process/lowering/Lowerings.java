@@ -3,6 +3,7 @@ package org.sluice.internal.process.lowering;
 import java.util.List;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Region;
 import org.sluice.internal.process.Stations;
 
 /** Turns a model into a process. */
@@ -23,6 +24,9 @@ public final class Lowerings {
             new Signals(stations),
             new Dispatchers(model),
             new Groups(model),
+            new Blocking(stations),
+            new Limits(Region.of(model)),
+            new Forks(model),
             new Transitions(model),
             new Smoothing(),
             new CountersAtRest(model)));

@@ -99,7 +99,9 @@ final class Signals implements Lowering {
   private boolean byGroupSpeed(int queue) {
     return model.queue(queue).signalsBySpeed()
         && stations.groupsAmong(new int[] {queue}).stream()
-            .anyMatch(group -> !group.speed().equals(Speed.STEADY));
+            .anyMatch(
+                group ->
+                    !group.speed().equals(Speed.STEADY) || model.queue(queue).signalsByShare());
   }
 
   /** Whether the signal removes one customer, just as often as the queue's own server would. */
@@ -107,7 +109,10 @@ final class Signals implements Lowering {
     return signal.effect().equals(Batch.ONE)
         && model.queue(signal.to()).servers().is(1)
         && stations.groupsAmong(new int[] {signal.to()}).stream()
-            .noneMatch(group -> group.shared() || group.speed().greatest() > 1);
+            .noneMatch(
+                group ->
+                    (group.staffed() && !model.queue(signal.to()).signalsByShare())
+                        || group.speed().greatest() > 1);
   }
 
   private Action send(Signal signal) {

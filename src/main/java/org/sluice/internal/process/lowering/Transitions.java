@@ -34,6 +34,9 @@ record Transitions(Model model) implements Lowering {
         features.noteIf(true, Feature.TAKEN, queue);
       }
       for (Transition.Outcome outcome : transition.outcomes()) {
+        if (outcome.otherwise().size() > 0) {
+          features.note(Feature.ELSE, transition.name());
+        }
         IntStream.of(outcome.force().queues())
             .forEach(queue -> features.noteIf(true, Feature.FORCED, queue));
       }
@@ -58,17 +61,22 @@ record Transitions(Model model) implements Lowering {
     }
   }
 
-  private static Action action(Transition.Outcome outcome) {
+  private static Action put(Bag bag) {
     Action put = Action.LEAVE;
-    for (int k = outcome.put().size() - 1; k >= 0; k--) {
-      put = new Action.Admit(outcome.put().queues()[k], outcome.put().counts()[k], put);
+    for (int k = bag.size() - 1; k >= 0; k--) {
+      put = new Action.Admit(bag.queues()[k], bag.counts()[k], put);
     }
+    return put;
+  }
+
+  private static Action action(Transition.Outcome outcome) {
+    Action put = put(outcome.put());
     Bag force = outcome.force();
     return force.size() == 0
         ? put
         : new Action.If(
             new Condition.Present(force),
             new Action.Take(Removal.consumed(force, Flow.REMOVAL), put),
-            Action.LEAVE);
+            put(outcome.otherwise()));
   }
 }

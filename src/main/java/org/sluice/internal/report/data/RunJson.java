@@ -1,5 +1,6 @@
 package org.sluice.internal.report.data;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -7,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Fidelity;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
@@ -37,6 +39,7 @@ public record RunJson(Analysis analysis) {
       out.accuracy("wait_accuracy", analysis.best().ofWaits().about(analysis.model()));
     }
     out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
+    out.put("deadlock", analysis.deadlock().map(this::deadlock).orElse(null));
     LongRunState rest = analysis.rest();
     if (rest == null) {
       out.put("steady", null);
@@ -179,5 +182,13 @@ public record RunJson(Analysis analysis) {
             collapse.margin(),
             "half_by",
             collapse.halfBy()));
+  }
+
+  private Map<String, Object> deadlock(Deadlocks.Found found) {
+    Map<String, Object> out = new LinkedHashMap<>();
+    out.put("queues", found.queues().stream().map(i -> analysis.model().queue(i).name()).toList());
+    out.put("share", found.share());
+    out.put("half_by", found.halfBy());
+    return out;
   }
 }

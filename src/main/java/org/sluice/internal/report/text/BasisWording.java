@@ -45,6 +45,9 @@ public final class BasisWording {
       case SIGNALLING -> "product form of a signalling network (Northcote, Theorem 3.2.1)";
       case G_NETWORK -> "product form of a G-network";
       case POLLACZEK_KHINCHINE -> "the Pollaczek-Khinchine mean of an M/G/1 queue";
+      case CLASSES ->
+          "the classical means of a queue with several classes (Pollaczek-Khinchine, Erlang,"
+              + " Cobham)";
       case SHARED_STATIONS -> "product form of a network with shared stations (BCMP)";
       case BIRTH_DEATH -> "the law of a birth-death queue";
       case JACKSON -> "product form of a Jackson network";

@@ -7,6 +7,7 @@ import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.methods.simulation.Ensemble;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.steady.Basis;
@@ -29,6 +30,8 @@ public record FindingWording(FaultWording faults) {
       return known.text();
     } else if (finding instanceof Basis known) {
       return BasisWording.of(known);
+    } else if (finding instanceof Deadlocks.Found found) {
+      return Words.percent(found.share()) + " of runs end in a deadlock";
     } else if (finding instanceof RunFinding known) {
       return ofRun(known);
     } else if (finding instanceof MethodFinding known) {
@@ -169,10 +172,15 @@ public record FindingWording(FaultWording faults) {
       case DISPATCH_SUITS_LONG_QUEUES ->
           "the fluid model of a threshold or shortest dispatcher suits long queues; with short"
               + " ones, trust simulation, even on stability";
+      case FLUID_MISSES_DEADLOCK ->
+          "these queues can deadlock, which the fluid model does not show; simulation says how"
+              + " soon";
       case CONDITION_ON_APPROXIMATE_LONG_RUN ->
           "the condition is about the long run, which is only approximate for this model, so the"
               + " value may be off by a few percent";
-      case SWITCHES_SO_NO_EIGENVALUES -> "the fluid model switches, so it has no eigenvalues";
+      case SWITCHES_SO_NO_EIGENVALUES ->
+          "the fluid model switches, or remembers who holds its servers and places, so no"
+              + " eigenvalues are given";
       case EIGENVALUES_MAY_BE_MISSING ->
           "the search for eigenvalues did not converge on part of the network, so the slowest may"
               + " be missing";

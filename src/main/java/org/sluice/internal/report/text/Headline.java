@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
@@ -62,7 +63,32 @@ public record Headline(Analysis analysis) {
 
   /** First what a target or a journey asks about, if there is one, and then the lengths. */
   public String text() {
-    return WaitWording.of(analysis).map(WaitWording::headline).orElse("") + lengths();
+    String waits = WaitWording.of(analysis).map(WaitWording::headline).orElse("");
+    return analysis
+        .deadlock()
+        .filter(found -> found.share() >= RARE)
+        .map(
+            found ->
+                deadlock(found)
+                    + waits
+                    + "Over all runs "
+                    + analysis.name(notable(1)[0])
+                    + " holds "
+                    + customers(analysis.measures().last()[notable(1)[0]])
+                    + " at the end.")
+        .orElseGet(() -> waits + lengths());
+  }
+
+  private String deadlock(Deadlocks.Found found) {
+    return Words.list(
+            found.queues().stream().map(i -> analysis.model().queue(i).name()).toList(), 6)
+        + (found.queues().size() == 1 ? " deadlocks in " : " deadlock in ")
+        + (found.share() > 1 - RARE
+            ? "nearly every run"
+            : Words.percent(found.share()) + " of runs")
+        + ", half of those by "
+        + units().moment(found.halfBy())
+        + ": their customers wait for each other for ever. ";
   }
 
   private String lengths() {
@@ -289,7 +315,8 @@ public record Headline(Analysis analysis) {
                         + analysis.model().queue(collapse.queue()).name()
                         + " is far behind its deadline at the end. ")
             .orElse("");
-    return (rare
+    return (analysis.deadlock().filter(found -> found.share() < RARE).map(this::deadlock).orElse("")
+            + rare
             + analysis
                 .by(MethodId.FLUID)
                 .filter(fluid -> analysis.best().method() != MethodId.FLUID)

@@ -14,6 +14,7 @@ import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.SteadyWaits;
+import org.sluice.internal.process.Circles;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -62,7 +63,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
       SteadyWaits own = waits.get(k);
       rows.add(
           List.of(
-              model.queue(reported[k]).name() + (own.exact() || !rest.steady().exact() ? "" : " *"),
+              model.queue(reported[k]).name() + (own.exact() ? "" : " *"),
               Text.cell(own.waitMean()),
               Text.cell(own.stay()),
               Text.share(own.occupancy()),
@@ -71,8 +72,11 @@ public record SteadyText(LongRunState rest, int[] reported) {
     boolean targets = IntStream.of(shown).anyMatch(k -> !Double.isNaN(waits.get(k).serviceLevel()));
     return "\n"
         + Text.table(rows.stream().map(row -> targets ? row : row.subList(0, 4)).toList())
-        + (rest.steady().exact() && IntStream.of(shown).anyMatch(k -> !waits.get(k).exact())
-            ? "  * approximate: a law is fitted to the mean length\n"
+        + (IntStream.of(shown).anyMatch(k -> !waits.get(k).exact())
+            ? (rest.steady().exact()
+                ? "  * approximate: a law is fitted to the mean length\n"
+                : "  * rough: from an approximate mean length, and may be far off; a long `run`"
+                    + " measures them\n")
             : "");
   }
 
@@ -117,6 +121,12 @@ public record SteadyText(LongRunState rest, int[] reported) {
   static String outlook(LongRunState rest) {
     PeriodicRegime cycle = rest.cycle();
     Model model = rest.steady().model();
+    if (rest.regime() == Steady.Regime.DEADLOCK) {
+      return "The network can deadlock: "
+          + Words.list(model.names(Circles.find(rest.frozen().process())), MOST_NAMED)
+          + " can fill up and wait for each other for ever. `run` shows how soon."
+          + (rest.steady().exact() ? "" : " The steady figures leave that out.");
+    }
     if (cycle == null || rest.regime() == Steady.Regime.COEXISTING) {
       return switch (rest.regime()) {
         case EQUILIBRIUM -> "The network is stable.";
@@ -166,6 +176,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
       case COEXISTING ->
           "more than one outcome exists at the same rates, and history or chance decides between"
               + " them.";
+      case DEADLOCK -> "it can deadlock.";
       case UNSETTLED -> "the network had neither settled nor found a cycle when the search ended.";
       case UNKNOWN ->
           "whether the network is stable is not known: only an approximation that is doubtful here"

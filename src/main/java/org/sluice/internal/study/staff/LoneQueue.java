@@ -237,7 +237,7 @@ final class LoneQueue {
   private Period sum(Queue staffed, List<Sighting> sightings) {
     FirstPassage passage =
         new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
-    Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false);
+    Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false);
     double[] times = sightings.stream().mapToDouble(Sighting::time).toArray();
     Cohorts cohorts = new Cohorts(times);
     double[] flows = new double[Flow.COUNT];

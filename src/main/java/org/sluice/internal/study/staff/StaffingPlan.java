@@ -23,7 +23,6 @@ import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Discipline;
-import org.sluice.internal.observe.waits.Occupancy;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
@@ -65,7 +64,7 @@ public record StaffingPlan(
     Request request = asked.forStudy(compiled).withQueues(List.of(name));
     int index = request.reported(model)[0];
     Queue queue = model.queue(index);
-    if (queue.service().is(0) || Occupancy.of(compiled.stations(), index).shared()) {
+    if (queue.service().is(0) || compiled.stations().staffOf(index) != null) {
       throw new Failure(new StudyFault.NoOwnServers(name));
     }
     double until = Double.isNaN(asked.until()) ? model.until() : asked.until();
@@ -113,6 +112,7 @@ public record StaffingPlan(
           !Supply.of(compiled.process()).routedTo()[index]
               && Discipline.exact(compiled, index)
               && !compiled.uses(Feature.TRANSITIONS)
+              && !compiled.uses(Feature.FORK)
               && !queue
                   .edit()
                   .servers(new Steps(new double[] {0}, new double[] {1}, 1))
@@ -121,6 +121,8 @@ public record StaffingPlan(
               && Stream.of(
                       Feature.INTERARRIVAL_TIME,
                       Feature.GROUPS,
+                      Feature.LIMIT,
+                      Feature.BLOCK,
                       Feature.RANDOM_DISPATCH,
                       Feature.POLLING,
                       Feature.OBSERVING_DISPATCH)

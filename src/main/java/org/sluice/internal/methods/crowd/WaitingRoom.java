@@ -1,6 +1,8 @@
-package org.sluice.internal.methods.simulation;
+package org.sluice.internal.methods.crowd;
 
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Customers in order, in a ring. One who leaves from the middle leaves a gap, closed up later. */
@@ -70,6 +72,23 @@ final class WaitingRoom {
     head = 0;
   }
 
+  Customer first() {
+    while (ring[head] == null) {
+      head = index(1);
+      span--;
+    }
+    return Objects.requireNonNull(ring[head]);
+  }
+
+  void forEach(Consumer<Customer> visitor) {
+    for (int place = 0; place < span; place++) {
+      Customer customer = ring[index(place)];
+      if (customer != null) {
+        visitor.accept(customer);
+      }
+    }
+  }
+
   Customer removeFirst() {
     Customer first;
     do {
@@ -96,12 +115,13 @@ final class WaitingRoom {
     return customer;
   }
 
-  Customer removeAny(Randomness random) {
+  /** {@code below} picks one of the numbers below its argument, evenly. */
+  Customer removeAny(IntUnaryOperator below) {
     if (span > 4 * size) {
       closeUp();
     }
     while (true) {
-      int index = index(random.below(span));
+      int index = index(below.applyAsInt(span));
       Customer customer = ring[index];
       if (customer != null) {
         ring[index] = null;

@@ -1,4 +1,4 @@
-package org.sluice.internal.methods.simulation;
+package org.sluice.internal.methods.crowd;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;

@@ -1,8 +1,11 @@
-package org.sluice.internal.methods.simulation;
+package org.sluice.internal.methods.crowd;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntUnaryOperator;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
@@ -15,14 +18,26 @@ import org.sluice.internal.process.Removal;
  * finishes when that clock reaches their mark, and one who is interrupted keeps the work that is
  * left. Exponential services need no marks: they end in random order.
  */
-final class Line {
+public final class Line {
   private final @Nullable DoubleSupplier durations;
   private final @Nullable Impatience impatience;
 
   /** Whether services go on when their servers are taken away. */
   private final boolean finishes;
 
-  private final Randomness random;
+  /**
+   * Each picks one of the numbers below its argument: of those in service, and of those who wait.
+   */
+  private final IntUnaryOperator anyServed;
+
+  private final IntUnaryOperator anyWaiting;
+
+  /** Whether a {@link Pool} says who is in service. */
+  boolean pooled;
+
+  /** How many servers are held by customers who have finished. */
+  int held;
+
   private final WaitingRoom waiting = new WaitingRoom();
 
   /** Those in service; with durations, a binary heap on their marks. */
@@ -30,30 +45,62 @@ final class Line {
 
   private double[] marks = new double[4];
   private int busy;
-  private long tickets;
+
   private double work;
   private double pace;
   private double updated;
 
-  Line(Queue queue, Randomness random) {
+  /** Without a source of {@code random} times, all of the queue's must be exponential. */
+  public Line(
+      Queue queue,
+      @Nullable UniformRandomProvider random,
+      IntUnaryOperator anyServed,
+      IntUnaryOperator anyWaiting) {
     Distribution service = queue.serviceTime();
     Distribution patience = queue.patience();
-    durations = service == null ? null : service.sampler(random);
-    impatience = patience == null ? null : new Impatience(patience.sampler(random));
+    durations = service == null ? null : service.sampler(Objects.requireNonNull(random));
+    impatience =
+        patience == null ? null : new Impatience(patience.sampler(Objects.requireNonNull(random)));
     finishes = queue.finishesShift();
-    this.random = random;
+    this.anyServed = anyServed;
+    this.anyWaiting = anyWaiting;
   }
 
-  int busy() {
+  public int busy() {
     return busy;
   }
 
-  int waiting() {
+  /** Those who have a server, blocked or not. */
+  public int occupied() {
+    return busy + held;
+  }
+
+  Customer firstWaiting() {
+    return waiting.first();
+  }
+
+  void forEachWaiting(Consumer<Customer> visitor) {
+    waiting.forEach(visitor);
+  }
+
+  Customer served(int place) {
+    return serving[place];
+  }
+
+  Customer newestServed() {
+    return serving[newestInService()];
+  }
+
+  Customer removeWaiting(Customer customer) {
+    return stopsWaiting(waiting.remove(customer));
+  }
+
+  public int waiting() {
     return waiting.size();
   }
 
   /** When the next of those who wait gives up, if they have a patience. */
-  double nextToGiveUp() {
+  public double nextToGiveUp() {
     return impatience == null ? Double.POSITIVE_INFINITY : impatience.firstTime();
   }
 
@@ -67,16 +114,19 @@ final class Line {
     if (impatience != null) {
       impatience.clear();
     }
+    held = 0;
     work = 0;
     pace = 0;
     updated = now;
   }
 
-  void add(Customer customer, double now) {
+  void add(Customer customer, double now, long ticket) {
+    customer.finished = false;
+    customer.lane = null;
     customer.joined = now;
     customer.started = Double.NaN;
     customer.work = Double.NaN;
-    customer.ticket = tickets++;
+    customer.ticket = ticket;
     waiting.addLast(customer);
     if (impatience != null) {
       impatience.add(customer, now);
@@ -92,13 +142,14 @@ final class Line {
 
   Customer remove(Removal.Pick pick) {
     return switch (pick) {
-      case FINISHED -> release(durations != null || busy == 1 ? 0 : random.below(busy));
+      case FINISHED -> release(durations != null || busy == 1 ? 0 : anyServed.applyAsInt(busy));
       case WAITING ->
           impatience == null
-              ? waiting.removeAny(random)
+              ? waiting.removeAny(anyWaiting)
               : stopsWaiting(waiting.remove(impatience.first()));
       case LAST ->
           waiting.size() > 0 ? stopsWaiting(waiting.removeLast()) : release(newestInService());
+      case READY -> stopsWaiting(waiting.removeFirst());
     };
   }
 
@@ -124,25 +175,42 @@ final class Line {
   /**
    * Starts or interrupts services to fill these places, and returns when the next timed one ends.
    */
-  double settle(double now, int places, double newPace) {
-    work += pace * (now - updated);
-    updated = now;
+  public double settle(double now, int places, double newPace) {
+    advance(now);
     pace = newPace;
-    while (busy > places && !finishes) {
-      int newest = newestInService();
-      serving[newest].work = marks[newest] - work;
-      Customer interrupted = release(newest);
-      waiting.addFirst(interrupted);
-      if (impatience != null) {
-        impatience.add(interrupted, now);
+    if (!pooled) {
+      while (busy > 0 && busy + held > places && !finishes) {
+        interrupt(now);
       }
-    }
-    while (busy < places && waiting.size() > 0) {
-      start(stopsWaiting(waiting.removeFirst()), now);
+      while (busy + held < places && waiting.size() > 0) {
+        startFirst(now);
+      }
     }
     return durations == null || busy == 0 || pace == 0
         ? Double.POSITIVE_INFINITY
         : now + Math.max(0, marks[0] - work) / pace;
+  }
+
+  private void advance(double now) {
+    work += pace * (now - updated);
+    updated = now;
+  }
+
+  /** The latest arrival in service goes back to the head of the line, with fresh patience. */
+  void interrupt(double now) {
+    advance(now);
+    int newest = newestInService();
+    serving[newest].work = marks[newest] - work;
+    Customer interrupted = release(newest);
+    waiting.addFirst(interrupted);
+    if (impatience != null) {
+      impatience.add(interrupted, now);
+    }
+  }
+
+  void startFirst(double now) {
+    advance(now);
+    start(stopsWaiting(waiting.removeFirst()), now);
   }
 
   private void start(Customer customer, double now) {

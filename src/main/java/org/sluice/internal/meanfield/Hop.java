@@ -1,0 +1,37 @@
+package org.sluice.internal.meanfield;
+
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.process.Lane;
+
+/**
+ * One way in which one customer goes from queue to queue.
+ *
+ * @param by the lane whose event moves them, if any
+ * @param from the queue that they leave, or -1
+ * @param served whether they leave it after a service
+ * @param into the lane that they come to wait in, if any
+ */
+public record Hop(
+    @Nullable Lane by, int from, boolean served, int to, End end, @Nullable Lane into) {
+  public enum End {
+    JOINS,
+    /** They join if there is room. */
+    OFFERED,
+    /** They are turned away, and leave the network. */
+    LOST,
+    /** They stay where they are. */
+    BLOCKED
+  }
+
+  /** A hop, whose rate is a coefficient times some of a {@link Coupling}'s values. */
+  public record Rated(Hop hop, double coefficient, int[] factors) {
+    public double rate(IntToDoubleFunction values) {
+      double rate = coefficient;
+      for (int factor : factors) {
+        rate *= values.applyAsDouble(factor);
+      }
+      return rate;
+    }
+  }
+}

@@ -1,0 +1,311 @@
+package org.sluice.internal.methods.crowd;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.Machine;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Removal;
+
+/**
+ * The lengths, and the customers of those queues that have a {@link Line}, as actions move them. A
+ * subclass supplies the chances, and is told of what happens.
+ */
+public abstract class Crowd implements Machine {
+  private static final int NOWHERE = -1;
+
+  protected final int[] lengths;
+  protected final @Nullable Line[] lines;
+  protected final Customers customers = new Customers();
+  protected final NetworkProcess process;
+  protected double now;
+
+  /**
+   * The customer whom the actions are moving, if there is a record of one, and the last flow that
+   * they counted in.
+   */
+  protected @Nullable Customer inHand;
+
+  protected Flow lastFlow = Flow.ARRIVALS;
+
+  /** Null in a network where nobody is ever held. */
+  @Nullable Holdings holdings;
+
+  /**
+   * Where the customer in hand has finished, and keeps a server until it is known that they can go
+   * on.
+   */
+  private int leaving = NOWHERE;
+
+  protected Crowd(NetworkProcess process) {
+    this.process = process;
+    lengths = new int[process.model().size()];
+    lines = new Line[lengths.length];
+  }
+
+  /** To be called once the lines are made. */
+  protected final void open(List<Lane> lanes) {
+    holdings = process.features().holds() ? new Holdings(process, lanes, lengths, lines) : null;
+  }
+
+  /** A queue's length has changed. */
+  protected abstract void changed(int queue, int by, Flow flow);
+
+  /** Who is in service at a queue has changed, and its length has not. */
+  protected abstract void restaffed(int queue);
+
+  /** Customers are about to join a queue. */
+  protected abstract void find(int queue, int count);
+
+  /** Customers come to a queue and do not get in. */
+  protected abstract void lost(int queue, int count);
+
+  /** The record of a customer who comes to a queue and has none yet. */
+  protected Customer arriving(int queue) {
+    return customers.make(now);
+  }
+
+  protected void joins(Customer customer, int queue) {}
+
+  /** A service has ended at a queue where the customer may now be blocked. */
+  protected void finishes(Customer customer, int queue) {}
+
+  protected void leftQueue(Customer customer, int queue, Flow how) {}
+
+  protected void leftNetwork(Customer customer, Flow how) {
+    customers.recycle(customer);
+  }
+
+  @Override
+  public final int[] lengths() {
+    return lengths;
+  }
+
+  /** Takes every customer out of the lines and lanes, and leaves the lengths as they are. */
+  protected final void clear(ObjIntConsumer<Customer> each) {
+    if (holdings != null) {
+      holdings.clear(each);
+    }
+    for (int i = 0; i < lines.length; i++) {
+      int queue = i;
+      Line line = lines[i];
+      if (line != null) {
+        line.clear(now, customer -> each.accept(customer, queue));
+      }
+    }
+  }
+
+  /** Puts customers who count in nothing into a queue's line, if it has one. */
+  protected final void populate(int queue, int count) {
+    Line line = lines[queue];
+    for (int k = 0; line != null && k < count; k++) {
+      line.add(customers.make(now), now, customers.ticket());
+    }
+  }
+
+  /** Takes up the groups' counts of servers at this time. */
+  protected final void recount(double within) {
+    for (Pool pool : holdings == null ? List.<Pool>of() : holdings.pools) {
+      pool.recount(within);
+      pool.settle(now);
+    }
+  }
+
+  protected final void change(int queue, int by, Flow flow) {
+    lengths[queue] += by;
+    if (holdings != null) {
+      holdings.settle(queue, now);
+    }
+    changed(queue, by, flow);
+  }
+
+  @Override
+  public final void add(int queue, int count) {
+    depart();
+    find(queue, count);
+    for (int k = 0; lines[queue] != null && k < count; k++) {
+      enter(queue);
+    }
+    change(queue, count, Flow.ARRIVALS);
+  }
+
+  private Customer enter(int queue) {
+    Customer customer = inHand == null ? arriving(queue) : inHand;
+    inHand = null;
+    joins(customer, queue);
+    requireNonNull(lines[queue]).add(customer, now, customers.ticket());
+    if (holdings != null && process.model().queue(queue).fork()) {
+      holdings.forks(customer, queue);
+    }
+    return customer;
+  }
+
+  @Override
+  public final void lose(int queue, int count) {
+    depart();
+    lost(queue, count);
+    lastFlow = Flow.LOSS;
+  }
+
+  @Override
+  public final void hold(Lane lane) {
+    int queue = lane.from();
+    if (lane.kind() == Lane.Kind.ENTRANCE) {
+      depart();
+      find(queue, 1);
+      Customer customer = inHand == null ? arriving(lane.to()) : inHand;
+      inHand = customer;
+      enter(queue).lane = lane;
+      change(queue, 1, Flow.ARRIVALS);
+      return;
+    }
+    requireNonNull(holdings).block(requireNonNull(inHand), lane, customers.ticket());
+    inHand = null;
+    leaving = NOWHERE;
+    lengths[queue]++;
+    restaffed(queue);
+  }
+
+  @Override
+  public final @Nullable Lane ready() {
+    release();
+    Lane lane = holdings == null ? null : holdings.ready();
+    if (lane != null && lane.kind() == Lane.Kind.TASK) {
+      inHand = customers.make(now);
+      inHand.parent = requireNonNull(holdings).chosen;
+      lastFlow = Flow.ARRIVALS;
+    }
+    return lane;
+  }
+
+  @Override
+  public final void remove(Removal removal) {
+    int[] queues = removal.bag().queues();
+    for (int k = 0; k < queues.length; k++) {
+      depart();
+      int queue = queues[k];
+      int count = removal.bag().counts()[k];
+      Line line = lines[queue];
+      if (line != null
+          && holdings != null
+          && removal.pick() == Removal.Pick.FINISHED
+          && holdings.mayBlock(queue)) {
+        finish(line, queue);
+        return;
+      }
+      for (int taken = 0; line != null && taken < count; taken++) {
+        took(pick(line, queue, removal.pick()), queue, removal.flow(), removal.carried());
+      }
+      if (line == null && removal.carried()) {
+        release();
+      }
+      change(queue, -count, removal.flow());
+    }
+  }
+
+  private Customer pick(Line line, int queue, Removal.Pick pick) {
+    if (holdings == null) {
+      return line.remove(pick);
+    }
+    Queue spec = process.model().queue(queue);
+    boolean onlyBlocked = pick == Removal.Pick.LAST && line.waiting() + line.busy() == 0;
+    if (pick != Removal.Pick.READY && !spec.fork() && !onlyBlocked) {
+      return line.remove(pick);
+    }
+    Customer customer = onlyBlocked ? holdings.lastBlocked(queue) : requireNonNull(holdings.chosen);
+    if (customer.lane != null && customer.lane.kind() == Lane.Kind.BLOCKED) {
+      line.held--;
+      return holdings.unblock(customer);
+    }
+    customer.started = spec.entrance() ? now : customer.started;
+    return line.removeWaiting(customer);
+  }
+
+  /** Conditions see the queue without the customer, and nobody else is told yet. */
+  private void finish(Line line, int queue) {
+    release();
+    Customer customer = pick(line, queue, Removal.Pick.FINISHED);
+    finishes(customer, queue);
+    customer.finished = true;
+    inHand = customer;
+    lastFlow = Flow.THROUGHPUT;
+    line.held++;
+    lengths[queue]--;
+    leaving = queue;
+  }
+
+  private void depart() {
+    if (leaving != NOWHERE) {
+      int queue = leaving;
+      leaving = NOWHERE;
+      requireNonNull(lines[queue]).held--;
+      lengths[queue]++;
+      leftQueue(requireNonNull(inHand), queue, Flow.THROUGHPUT);
+      change(queue, -1, Flow.THROUGHPUT);
+    }
+  }
+
+  private void took(Customer customer, int queue, Flow how, boolean carried) {
+    leftQueue(customer, queue, how);
+    if (carried) {
+      release();
+      inHand = customer;
+      lastFlow = how;
+    } else {
+      gone(customer, how);
+    }
+  }
+
+  /** Lets the customer in hand, if there is one, leave the network. */
+  protected final void release() {
+    Customer customer = inHand;
+    if (customer != null) {
+      depart();
+      inHand = null;
+      gone(customer, lastFlow);
+    }
+  }
+
+  private void gone(Customer customer, Flow how) {
+    if (customer.parent != null) {
+      requireNonNull(holdings)
+          .taskEnded(customer.parent, how != Flow.THROUGHPUT && how != Flow.ARRIVALS);
+    }
+    leftNetwork(customer, how);
+  }
+
+  /**
+   * A signal takes customers from the back of the line or, if the count is negative, adds new ones.
+   */
+  protected final void shrink(int queue, int count) {
+    if (count == 0) {
+      return;
+    }
+    depart();
+    Line line = lines[queue];
+    if (line != null) {
+      release();
+      populate(queue, -count);
+      for (int k = 0; k < count; k++) {
+        took(pick(line, queue, Removal.Pick.LAST), queue, Flow.REMOVAL, /* carried= */ false);
+      }
+    }
+    change(queue, -count, Flow.REMOVAL);
+  }
+
+  /**
+   * The queues whose customers wait for each other, and so can never leave; empty if there are
+   * none.
+   */
+  public final BitSet deadlocked() {
+    return holdings == null || !holdings.anyHeld()
+        ? new BitSet()
+        : new Deadlock(this, holdings).queues();
+  }
+}

@@ -1,0 +1,154 @@
+package org.sluice.internal.methods.holding;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.LineLaw;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.meanfield.Hop;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
+
+/** What the parts share during one evaluation: the drift, the time, and who has a server. */
+final class Floor {
+  /** A relative move below this is rounding. */
+  private static final double ROUNDING = 1e-13;
+
+  final Drift drift;
+  final Coupling coupling;
+  final Model model;
+  final Stations stations;
+
+  /**
+   * For each queue: how many of its customers have a server, and how they stand, if a part has said
+   * so.
+   */
+  final double[] occupied;
+
+  final double[] chance;
+  final double[] turnover;
+  double time;
+  double within;
+
+  private final double[] flows = new double[Flow.COUNT];
+  private final IntToDoubleFunction values;
+  private int width;
+
+  Floor(Drift drift, int firstFree) {
+    this.drift = drift;
+    coupling = drift.coupling();
+    model = coupling.model();
+    stations = coupling.stations();
+    width = firstFree;
+    occupied = new double[model.size()];
+    chance = new double[model.size()];
+    turnover = new double[model.size()];
+    values = drift::value;
+  }
+
+  /** Takes components of the state, and returns the first. */
+  int claim(int count) {
+    width += count;
+    return width - count;
+  }
+
+  int width() {
+    return width;
+  }
+
+  /** The queue's flows, until the next call. */
+  double[] flows(int queue) {
+    Work.spend(80);
+    drift.flows(queue, flows);
+    return flows;
+  }
+
+  double rate(Hop.Rated hop) {
+    return hop.rate(values);
+  }
+
+  double rate(List<Hop.Rated> hops) {
+    double sum = 0;
+    for (Hop.Rated hop : hops) {
+      sum += rate(hop);
+    }
+    return sum;
+  }
+
+  List<Hop.Rated> hops(Predicate<Hop> wanted) {
+    return coupling.hops().stream().filter(rated -> wanted.test(rated.hop())).toList();
+  }
+
+  int gate(Gate.Kind kind, int queue) {
+    return coupling.indexOf(Gate.of(kind, queue));
+  }
+
+  double value(int gate) {
+    return gate < 0 ? 0 : drift.value(gate);
+  }
+
+  /** Sets a gate, and returns how far that moved it, as a share of {@code scale}. */
+  double set(int gate, double value, double scale) {
+    double moved =
+        gate < 0
+            ? 0
+            : Math.abs(value - drift.value(gate))
+                / (Math.abs(value) + Math.abs(scale) + Doubles.TINY);
+    drift.setGate(gate, value);
+    return Math.max(0, moved - ROUNDING);
+  }
+
+  /** How many of a queue's customers have a server. */
+  double occupied(int queue, double[] state) {
+    Queue spec = model.queue(queue);
+    if (stations.poolOf(queue) != null) {
+      return occupied[queue];
+    }
+    int places =
+        spec.entrance() ? 0 : spec.fork() ? Queue.UNLIMITED : stations.places(queue, within);
+    return places == Queue.UNLIMITED
+        ? state[queue]
+        : drift.law(queue).expect(n -> Math.min(n, places));
+  }
+
+  /**
+   * Sets the rate of a member's service from the number in service. Speeds are read at the means.
+   */
+  void serve(int queue, int gate, double serving, double[] state) {
+    double pace = model.queue(queue).speed().at(Math.max(1, state[queue]));
+    for (int g : stations.groupsOf(queue)) {
+      Group group = model.groups().get(g);
+      pace *= group.speed().at(Math.max(1, total(group.members(), state)));
+    }
+    drift.setGate(gate, serving * pace);
+  }
+
+  double fastestService(int[] queues) {
+    double fastest = 0;
+    for (int queue : queues) {
+      fastest = Math.max(fastest, model.queue(queue).service().at(time, within));
+    }
+    return fastest;
+  }
+
+  static double total(int[] queues, double[] state) {
+    double total = 0;
+    for (int queue : queues) {
+      total += state[queue];
+    }
+    return total;
+  }
+
+  /** The law with this shape, which is the one in hand if that has it. */
+  static LineLaw shaped(@Nullable LineLaw law, LineLaw.Shape shape) {
+    return law != null && law.shape().equals(shape) ? law : new LineLaw(shape);
+  }
+}

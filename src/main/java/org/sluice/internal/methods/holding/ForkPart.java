@@ -1,0 +1,136 @@
+package org.sluice.internal.methods.holding;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
+import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.util.Work;
+
+/**
+ * A fork. If its branches are independent, {@code V = integral of 1 - product over branches of (1 -
+ * chance(u)) du} customers still have a task somewhere: see {@link Tasks}. Customers leave as fast
+ * as tasks end, times a factor that rises steeply as their number passes V.
+ */
+final class ForkPart implements Part {
+  /** The number of customers stays within about one part in this many of V. */
+  private static final double STEEPNESS = 200;
+
+  private static final double FEW = 1e-3;
+
+  /** A chance is negligible after falling this many times. */
+  private static final double FALLS = 22;
+
+  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(24, 0, 1);
+
+  private final Floor floor;
+  private final int fork;
+  private final List<Tasks> branches = new ArrayList<>();
+  private final int[] sending;
+  private final int joined;
+  private final int failed;
+  private final int[] reached;
+  private final double[] blocked;
+  private double unfinished;
+
+  /** {@code blocked} is kept up with how many of each queue's customers are. */
+  ForkPart(Floor floor, int fork, double[] blocked) {
+    this.floor = floor;
+    this.fork = fork;
+    this.blocked = blocked;
+    List<Integer> targets = IntStream.of(floor.model.queue(fork).branches()).boxed().toList();
+    targets.stream()
+        .distinct()
+        .forEach(
+            target ->
+                branches.add(
+                    new Tasks(
+                        floor,
+                        new Lane(Lane.Kind.TASK, fork, targets.indexOf(target)),
+                        Collections.frequency(targets, target))));
+    sending = IntStream.range(0, targets.size()).map(b -> gate(Lane.Kind.TASK, b)).toArray();
+    joined = gate(Lane.Kind.JOINED, -1);
+    failed = gate(Lane.Kind.FAILED, -1);
+    reached =
+        branches.stream().flatMapToInt(tasks -> IntStream.of(tasks.queues())).distinct().toArray();
+  }
+
+  private int gate(Lane.Kind kind, int to) {
+    return floor.coupling.indexOf(Gate.lane(new Lane(kind, fork, to)));
+  }
+
+  @Override
+  public double relax(double[] state) {
+    double arriving = floor.flows(fork)[Flow.ARRIVALS.index()];
+    double moved = 0;
+    for (int gate : sending) {
+      moved += floor.set(gate, arriving, 0);
+    }
+    unfinished = state[fork] - blocked[fork];
+    double ending = 0;
+    double success = 1;
+    for (Tasks tasks : branches) {
+      tasks.follow(state, arriving);
+      ending += Math.max(0, tasks.ending) / branches.size();
+      success *= Math.pow(1 - tasks.failing(state, Math.abs(unfinished) + FEW), tasks.copies);
+    }
+    double open = withATask();
+    double service = floor.fastestService(reached);
+    // The second term lets out those who have no task at all, as after a start at rest.
+    double leaving =
+        ending * Math.max(0, 1 + STEEPNESS * (unfinished - open) / (open + FEW))
+            + service * Math.max(0, unfinished - 2 * open - FEW);
+    double scale = STEEPNESS * (arriving + ending + service * open);
+    return moved
+        + floor.set(joined, leaving * success, scale)
+        + floor.set(failed, leaving * (1 - success), scale);
+  }
+
+  /**
+   * Between two ends of flat parts the integrand changes fastest at first, so the nodes crowd
+   * there.
+   */
+  private double withATask() {
+    double[] bounds =
+        DoubleStream.concat(
+                branches.stream().mapToDouble(tasks -> tasks.flat),
+                DoubleStream.of(
+                    0,
+                    branches.stream()
+                        .mapToDouble(tasks -> tasks.flat + FALLS * tasks.fall)
+                        .max()
+                        .orElseThrow()))
+            .sorted()
+            .toArray();
+    Work.spend(25.0 * RULE.getNumberOfPoints() * bounds.length * branches.size());
+    double sum = 0;
+    for (int k = 1; k < bounds.length; k++) {
+      double span = bounds[k] - bounds[k - 1];
+      for (int node = 0; span > 0 && node < RULE.getNumberOfPoints(); node++) {
+        double s = RULE.getPoint(node);
+        double u = bounds[k - 1] + span * s * s * s;
+        double none = 1;
+        for (Tasks tasks : branches) {
+          double ended =
+              1 - tasks.height * (u > tasks.flat ? Math.exp((tasks.flat - u) / tasks.fall) : 1);
+          none *= tasks.copies == 1 ? ended : Math.pow(ended, tasks.copies);
+        }
+        sum += RULE.getWeight(node) * 3 * s * s * span * (1 - none);
+      }
+    }
+    return sum;
+  }
+
+  @Override
+  public void write(double[] state, double[] out) {
+    double leaving = floor.value(joined) + floor.value(failed);
+    branches.forEach(tasks -> tasks.write(state, out, leaving / (Math.abs(unfinished) + FEW)));
+    floor.chance[fork] = 1;
+    floor.turnover[fork] = 2 * leaving;
+  }
+}

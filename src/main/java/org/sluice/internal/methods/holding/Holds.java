@@ -1,0 +1,165 @@
+package org.sluice.internal.methods.holding;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.Region;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * The part of the fluid equations that says who holds servers and places, and who waits for them.
+ * It sets gates of the drift.
+ */
+public final class Holds {
+  private final Floor floor;
+  private final List<Part> parts = new ArrayList<>();
+  private final List<DoorPart> doors = new ArrayList<>();
+  private final double[] blocked;
+
+  /** The queues where customers can be blocked, and the gate of each one's service. */
+  private final int[] sources;
+
+  private final int[] serving;
+
+  /** Its components follow {@code firstFree} others in the state. */
+  public Holds(Drift drift, int firstFree) {
+    floor = new Floor(drift, firstFree);
+    Model model = floor.model;
+    blocked = new double[model.size()];
+    for (Group group : model.groups()) {
+      if (group.weighted()
+          || (group.pooled()
+              && requireNonNull(group.servers()).order() == Group.Order.PREEMPTIVE)) {
+        parts.add(new SharePart(floor, group));
+      } else if (group.pooled()) {
+        parts.add(new PoolPart(floor, group));
+      }
+    }
+    List<Lane> used =
+        floor.coupling.hops().stream()
+            .map(rated -> rated.hop().into())
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    addDoors(used);
+    parts.addAll(doors);
+    IntStream.range(0, model.size())
+        .filter(i -> model.queue(i).fork())
+        .forEach(fork -> parts.add(new ForkPart(floor, fork, blocked)));
+    sources =
+        used.stream()
+            .filter(lane -> lane.kind() == Lane.Kind.BLOCKED)
+            .mapToInt(Lane::from)
+            .distinct()
+            .toArray();
+    serving = IntStream.of(sources).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
+  }
+
+  private void addDoors(List<Lane> used) {
+    Model model = floor.model;
+    boolean circle = Circles.find(floor.coupling.process()).length > 0;
+    for (Region region : Region.of(model)) {
+      List<Lane> lanes = used.stream().filter(lane -> lane.from() == region.entrance()).toList();
+      if (!lanes.isEmpty()) {
+        doors.add(new DoorPart(floor, region.inside(), region.places(), lanes, circle));
+      }
+    }
+    Map<List<Integer>, List<Lane>> byRoom = new LinkedHashMap<>();
+    used.stream()
+        .filter(lane -> lane.kind() == Lane.Kind.BLOCKED)
+        .forEach(
+            lane ->
+                byRoom.computeIfAbsent(sharingRoom(lane.to()), key -> new ArrayList<>()).add(lane));
+    byRoom.forEach(
+        (inside, lanes) ->
+            doors.add(
+                new DoorPart(
+                    floor,
+                    inside.stream().mapToInt(i -> i).toArray(),
+                    floor.stations.room(lanes.get(0).to(), new int[model.size()]),
+                    lanes,
+                    circle)));
+  }
+
+  private List<Integer> sharingRoom(int queue) {
+    return floor.stations.groupsAmong(new int[] {queue}).stream()
+        .filter(Group::bounded)
+        .findFirst()
+        .map(group -> IntStream.of(group.members()).boxed().toList())
+        .orElse(List.of(queue));
+  }
+
+  /** How many components the state has with its own. */
+  public int width() {
+    return floor.width();
+  }
+
+  public void begin(double[] state) {
+    parts.forEach(part -> part.begin(state));
+  }
+
+  public void setTime(double time, double within) {
+    floor.time = time;
+    floor.within = within;
+  }
+
+  /** Lets servers who come or go take or give up their customers. */
+  public void recount(double[] state) {
+    parts.forEach(part -> part.recount(state));
+  }
+
+  /** Corrects the gates that the closures have just written. */
+  public void read(double[] state) {
+    parts.forEach(part -> part.read(state));
+    IntStream.of(sources).forEach(source -> blocked[source] = 0);
+    doors.forEach(door -> door.addBlocked(state, blocked));
+    for (int k = 0; k < sources.length; k++) {
+      double occupied = floor.occupied(sources[k], state);
+      floor.drift.setGate(
+          serving[k],
+          floor.value(serving[k])
+              * (occupied > 0 ? Math.max(0, 1 - Math.max(0, blocked[sources[k]]) / occupied) : 1));
+    }
+  }
+
+  /** One sweep over the gates that depend on each other's flows; it returns how far they moved. */
+  public double relax(double[] state) {
+    double moved = 0;
+    for (Part part : parts) {
+      moved += part.relax(state);
+    }
+    return moved;
+  }
+
+  public void write(double[] state, double[] out) {
+    parts.forEach(part -> part.write(state, out));
+  }
+
+  /** As of the last evaluation, which was at this state. */
+  public Standing standing(int queue, double[] state) {
+    Queue spec = floor.model.queue(queue);
+    double waiting =
+        Math.max(0, spec.fork() ? state[queue] : state[queue] - floor.occupied(queue, state));
+    if (spec.fork() || spec.entrance() || floor.stations.poolOf(queue) != null) {
+      return new Standing(waiting, floor.chance[queue], floor.turnover[queue]);
+    }
+    int servers = spec.serversAt(floor.within);
+    return new Standing(
+        waiting,
+        floor.drift.law(queue).expect(n -> n >= servers ? 1 : 0),
+        Doubles.sum(floor.flows(queue)));
+  }
+}

@@ -1,0 +1,114 @@
+package org.sluice.internal.methods.holding;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.LineLaw;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+
+/** A group whose servers are given out in order of arrival, or by priority without interruption. */
+final class PoolPart implements Part {
+  private final Floor floor;
+  private final Group group;
+  private final int[] members;
+  private final boolean ranked;
+  private final Turnstile line;
+  private final int[] serving;
+  private final int[] waiting;
+  private @Nullable LineLaw law;
+  private double counted = Double.NaN;
+
+  PoolPart(Floor floor, Group group) {
+    this.floor = floor;
+    this.group = group;
+    members = group.members();
+    ranked = requireNonNull(group.servers()).order() == Group.Order.PRIORITY;
+    line = new Turnstile(floor, members.length, ranked);
+    serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
+    waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
+  }
+
+  private LineLaw fit(double[] state) {
+    law = Floor.shaped(law, LineLaw.ofServers(floor.model, group, floor.time, floor.within));
+    return law.fit(Floor.total(members, state), 1);
+  }
+
+  /** Those who are there at the start take the servers in the order of the members. */
+  @Override
+  public void begin(double[] state) {
+    double free = fit(state).holders();
+    for (int k = 0; k < members.length; k++) {
+      double started = Math.min(free, state[members[k]]);
+      state[line.first + k] = state[members[k]] - started;
+      free -= started;
+    }
+    line.begin(state);
+    counted = group.count().at(floor.within);
+  }
+
+  @Override
+  public void recount(double[] state) {
+    if (counted == group.count().at(floor.within)) {
+      return;
+    }
+    counted = group.count().at(floor.within);
+    double all = line.waiting(state);
+    double held = Floor.total(members, state) - all;
+    double gap = fit(state).holders() - held;
+    boolean starts = gap > 0;
+    double left = !starts && requireNonNull(group.servers()).finishes() ? 0 : Math.abs(gap);
+    for (int step = 0; step < members.length; step++) {
+      int k = starts ? step : members.length - 1 - step;
+      double there =
+          Math.max(0, starts ? line.waiting(k, state) : state[members[k]] - line.waiting(k, state));
+      double moved =
+          Math.min(
+              Math.min(there, left),
+              ranked ? left : Math.abs(gap) * there / ((starts ? all : held) + Doubles.TINY));
+      state[line.first + k] += starts ? -moved : moved;
+      left -= moved;
+    }
+  }
+
+  @Override
+  public void read(double[] state) {
+    double full = fit(state).full();
+    for (int k = 0; k < members.length; k++) {
+      floor.occupied[members[k]] = state[members[k]] - line.waiting(k, state);
+      floor.chance[members[k]] = full;
+      floor.serve(members[k], serving[k], floor.occupied[members[k]], state);
+      floor.drift.setGate(waiting[k], line.waiting(k, state));
+    }
+  }
+
+  /** Admissions move nobody between queues, so no other flow depends on them. */
+  @Override
+  public void write(double[] state, double[] out) {
+    double leaving = 0;
+    for (int k = 0; k < members.length; k++) {
+      double[] flows = floor.flows(members[k]);
+      double inLine = Math.max(0, line.waiting(k, state));
+      double served = Math.max(0, floor.occupied[members[k]]);
+      double removal = flows[Flow.REMOVAL.index()];
+      // A signal takes the last in line, and one in service only if nobody waits.
+      double fromLine =
+          Math.max(0, removal) * inLine / (inLine + served / (1 + served) + Doubles.TINY);
+      line.coming[k] =
+          flows[Flow.ARRIVALS.index()] - flows[Flow.LOSS.index()] - Math.min(0, removal);
+      line.gone[k] = flows[Flow.ABANDONMENT.index()] + fromLine;
+      leaving += flows[Flow.THROUGHPUT.index()] + Math.max(0, removal) - fromLine;
+    }
+    line.admit(
+        state,
+        requireNonNull(law),
+        Floor.total(members, state) - line.waiting(state),
+        leaving,
+        floor.fastestService(members));
+    line.write(state, out);
+    IntStream.of(members).forEach(member -> floor.turnover[member] = line.turnover());
+  }
+}

@@ -1,0 +1,66 @@
+package org.sluice.internal.methods.holding;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.LineLaw;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * A group whose servers follow from its lengths alone. Under pre-emption the first k members hold
+ * {@code B(N_k)}, where {@code N_k} is their total and B a {@link LineLaw}'s holders. With weights,
+ * {@code B(N)} is shared by them.
+ */
+final class SharePart implements Part {
+  private final Floor floor;
+  private final Group group;
+  private final int[] members;
+  private final int[] serving;
+  private final int[] waiting;
+  private final @Nullable LineLaw[] laws;
+
+  SharePart(Floor floor, Group group) {
+    this.floor = floor;
+    this.group = group;
+    members = group.members();
+    laws = new LineLaw[members.length];
+    serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
+    waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
+  }
+
+  @Override
+  public void read(double[] state) {
+    LineLaw.Shape shape = LineLaw.ofServers(floor.model, group, floor.time, floor.within);
+    if (group.weighted()) {
+      laws[0] = Floor.shaped(laws[0], shape);
+      double[] present = IntStream.of(members).mapToDouble(i -> Math.max(0, state[i])).toArray();
+      double[] shares = group.shares(present, laws[0].fit(Doubles.sum(present), 1).holders());
+      for (int k = 0; k < members.length; k++) {
+        floor.serve(members[k], serving[k], state[members[k]] * shares[k], state);
+      }
+      return;
+    }
+    double total = 0;
+    double held = 0;
+    for (int k = 0; k < members.length; k++) {
+      total += state[members[k]];
+      LineLaw law = Floor.shaped(laws[k], shape).fit(total, 1);
+      laws[k] = law;
+      floor.occupied[members[k]] = law.holders() - held;
+      floor.chance[members[k]] = law.full();
+      floor.serve(members[k], serving[k], law.holders() - held, state);
+      floor.drift.setGate(waiting[k], state[members[k]] - law.holders() + held);
+      held = law.holders();
+    }
+  }
+
+  @Override
+  public void write(double[] state, double[] out) {
+    double turnover = 0;
+    for (int member : members) {
+      turnover += Doubles.sum(floor.flows(member));
+      floor.turnover[member] = turnover;
+    }
+  }
+}

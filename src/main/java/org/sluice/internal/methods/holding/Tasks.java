@@ -1,0 +1,188 @@
+package org.sluice.internal.methods.holding;
+
+import java.util.BitSet;
+import java.util.List;
+import org.hipparchus.special.Gamma;
+import org.sluice.internal.meanfield.Hop;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
+
+/**
+ * The tasks of one branch of a fork: how many are at each queue that they can reach. They take
+ * their share of whatever leaves a queue.
+ *
+ * <p>Counting customers back from the newest, the chance that the u-th still has a task here is
+ * taken to be flat and then to fall exponentially. The flat part is mostly the backlog, which is
+ * served in order. The rest has the spread of the services at rest, tilted by the integral O of
+ * that chance squared: {@code dO/dt = starts - 2 hazard O}, which is exact for exponential servers
+ * without a line.
+ */
+final class Tasks {
+  /** Of w who wait, {@code w / sqrt(1 + w / this)} count as random. */
+  private static final double RANDOM_LINE = 4;
+
+  /** The squared coefficient of variation of the time in a fork within the branch. */
+  private static final double NESTED_SPREAD = 0.6;
+
+  private static final double DUST = 1e-12;
+
+  /** How many of the fork's branches are just like this one. */
+  final int copies;
+
+  private final Floor floor;
+  private final int[] queues;
+  private final int[] places;
+  private final List<Hop.Rated> sent;
+  private final List<Hop.Rated> moves;
+  private final int first;
+  private final int overlap;
+  private final int doomed;
+  private final double[] shares;
+  private final double[] slopes;
+
+  /** The rates at which tasks end, are lost, and end as they are sent. */
+  double ending;
+
+  private double lost;
+  private double atOnce;
+  private double starts;
+  private double inService;
+
+  /** The chance is {@code height} up to {@code flat}, and then falls over {@code fall}. */
+  double flat;
+
+  double fall;
+  double height;
+
+  Tasks(Floor floor, Lane lane, int copies) {
+    this.floor = floor;
+    this.copies = copies;
+    Features features = floor.coupling.process().features();
+    sent = floor.hops(hop -> lane.equals(hop.by()) && hop.from() < 0);
+    BitSet reached = new BitSet();
+    for (List<Hop.Rated> edge = sent; !edge.isEmpty(); ) {
+      BitSet fresh = new BitSet();
+      edge.stream()
+          .map(Hop.Rated::hop)
+          .filter(hop -> hop.end() != Hop.End.LOST && !features.counts(hop.to()))
+          .forEach(hop -> fresh.set(hop.to()));
+      fresh.andNot(reached);
+      reached.or(fresh);
+      edge = floor.hops(hop -> hop.from() >= 0 && fresh.get(hop.from()));
+    }
+    queues = reached.stream().toArray();
+    places = Ints.places(queues, floor.model.size());
+    moves =
+        floor.hops(
+            hop -> hop.from() >= 0 && reached.get(hop.from()) && hop.end() != Hop.End.BLOCKED);
+    first = floor.claim(queues.length);
+    overlap = floor.claim(1);
+    doomed = floor.claim(1);
+    shares = new double[queues.length];
+    slopes = new double[queues.length];
+  }
+
+  int[] queues() {
+    return queues;
+  }
+
+  /** The share of the fork's customers who have lost their task here. */
+  double failing(double[] state, double unfinished) {
+    return Math.max(0, Math.min(1, state[doomed] / unfinished));
+  }
+
+  /** Works out the flows and the shape, when tasks are sent at this rate. */
+  void follow(double[] state, double sending) {
+    lost = 0;
+    for (int k = 0; k < queues.length; k++) {
+      shares[k] = Math.max(-1, Math.min(1, state[first + k] / (Math.abs(state[queues[k]]) + DUST)));
+      double[] flows = floor.flows(queues[k]);
+      double unserved =
+          flows[Flow.ABANDONMENT.index()]
+              + Math.max(0, flows[Flow.REMOVAL.index()])
+              + (floor.model.queue(queues[k]).fork() ? flows[Flow.LOSS.index()] : 0);
+      slopes[k] = -shares[k] * (flows[Flow.THROUGHPUT.index()] + unserved);
+      lost += shares[k] * unserved;
+    }
+    atOnce = sending;
+    for (Hop.Rated hop : sent) {
+      atOnce -= arrive(hop.hop(), floor.rate(hop));
+    }
+    for (Hop.Rated hop : moves) {
+      double rate = floor.rate(hop) * shares[places[hop.hop().from()]];
+      arrive(hop.hop(), rate);
+      lost -= hop.hop().served() ? 0 : rate;
+    }
+    ending = sending - Doubles.sum(slopes);
+    shape(state, sending);
+  }
+
+  /** Returns how much of the flow gets into a queue of the branch. */
+  private double arrive(Hop hop, double rate) {
+    double turnedAway =
+        hop.end() == Hop.End.LOST
+            ? 1
+            : hop.end() == Hop.End.OFFERED ? Math.max(0, floor.drift.full(hop.to())) : 0;
+    lost += rate * turnedAway;
+    if (places[hop.to()] < 0) {
+      return 0;
+    }
+    slopes[places[hop.to()]] += rate * (1 - turnedAway);
+    return rate * (1 - turnedAway);
+  }
+
+  private void shape(double[] state, double sending) {
+    double backlog = 0;
+    double random = DUST;
+    double variance = DUST * DUST;
+    inService = DUST;
+    for (int k = 0; k < queues.length; k++) {
+      Queue queue = floor.model.queue(queues[k]);
+      double occupied = Math.max(0, floor.occupied(queues[k], state));
+      double line = Math.max(0, state[queues[k]] - occupied);
+      double serving = Math.max(0, shares[k]) * occupied;
+      double loose = Math.max(0, shares[k]) * line / Math.sqrt(1 + line / RANDOM_LINE);
+      Distribution law = queue.serviceTime();
+      double spread = queue.fork() ? NESTED_SPREAD : law == null ? 1 : law.variability();
+      inService += serving;
+      random += serving + loose;
+      backlog += Math.max(0, shares[k]) * line - loose;
+      variance +=
+          spread * serving * serving + loose * loose + 2 * serving * loose / Math.max(1, occupied);
+    }
+    double waiting = backlog + random - inService;
+    double lined = waiting / (1 + waiting);
+    double entering = sending - atOnce;
+    starts =
+        (lined * (ending - atOnce) + (1 - lined) * entering)
+            * (sending > 0 ? entering / sending : 1);
+    double tilt =
+        1
+            + (Math.max(0.01, Math.min(2, (2 * state[overlap] + DUST) / inService)) - 1)
+                * inService
+                / random;
+    double atRest = overlapOfGamma(Math.max(0.05, Math.min(1000, random * random / variance)));
+    double squared = tilt < 1 ? atRest * tilt : atRest + (1 - atRest) * (tilt - 1);
+    height = Math.min(1, 2 * squared);
+    flat = backlog / height + Math.max(0, 2 * squared - 1) * random;
+    fall = Math.max(DUST, squared < 0.5 ? random / height : 2 * (1 - squared) * random);
+  }
+
+  /** The mean of the lesser of two gamma times with this shape, over the mean of one. */
+  private static double overlapOfGamma(double shape) {
+    return 1
+        - Math.exp(Gamma.logGamma(shape + 0.5) - Gamma.logGamma(shape + 1)) / Math.sqrt(Math.PI);
+  }
+
+  /** {@code leaving} is the rate at which each of the fork's customers leaves it. */
+  void write(double[] state, double[] out, double leaving) {
+    System.arraycopy(slopes, 0, out, first, slopes.length);
+    out[overlap] = starts - 2 * Math.max(0, ending - atOnce) / inService * state[overlap];
+    out[doomed] = lost - leaving * state[doomed];
+  }
+}

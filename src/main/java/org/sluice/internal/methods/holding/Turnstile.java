@@ -1,0 +1,142 @@
+package org.sluice.internal.methods.holding;
+
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.LineLaw;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * A line of several classes that wait for some places. It admits just enough to keep the holders at
+ * the mean that a {@link LineLaw} gives for all who are there.
+ *
+ * <pre>
+ * a = B'(N) (lambda - out - gone) + out + kappa (B(N) - h)      dw_k/dt = lambda_k - a_k - gone_k
+ *
+ * h, w_k, N   the holders, those of class k who wait, and all of them together
+ * lambda, a   the rates of coming to the line, and of getting a place
+ * out, gone   the rates at which holders leave, and at which those who wait do
+ * kappa       pulls h back to B(N) after a start elsewhere; at rest its term is 0</pre>
+ *
+ * <p>The share B' of each class goes straight in, and the rest of a comes from the head of the
+ * line.
+ */
+final class Turnstile {
+  /** Multiples of the rate of service. */
+  private static final double RESTORING = 10;
+
+  /** The line cannot give more than this many times its flows for each customer that it holds. */
+  private static final double EMPTYING = 10;
+
+  private static final double DUST = 1e-9;
+
+  final int first;
+  final double[] coming;
+  final double[] gone;
+  final double[] admitted;
+  private final boolean ranked;
+  private final @Nullable LineProfile profile;
+  private final double[] shares;
+  private double fromLine;
+  private double toLine;
+  private double holders;
+  private double restoring;
+
+  /** If {@code ranked}, earlier classes go first, and else earlier arrivals. */
+  Turnstile(Floor floor, int classes, boolean ranked) {
+    this.ranked = ranked;
+    first = floor.claim(classes);
+    profile =
+        ranked || classes < 2 || classes > LineProfile.MOST_CLASSES
+            ? null
+            : new LineProfile(floor, classes);
+    coming = new double[classes];
+    gone = new double[classes];
+    admitted = new double[classes];
+    shares = new double[classes];
+  }
+
+  double waiting(int k, double[] state) {
+    return state[first + k];
+  }
+
+  double waiting(double[] state) {
+    double sum = 0;
+    for (int k = 0; k < shares.length; k++) {
+      sum += state[first + k];
+    }
+    return sum;
+  }
+
+  /** Lays the line out with its classes in turn. */
+  void begin(double[] state) {
+    if (profile != null) {
+      profile.begin(state, first);
+    }
+  }
+
+  /**
+   * Works out {@link #admitted}, from {@link #coming}, {@link #gone} and a law that has been
+   * fitted.
+   */
+  void admit(double[] state, LineLaw law, double held, double out, double service) {
+    holders = held;
+    double arriving = Math.max(0, Doubles.sum(coming));
+    restoring = RESTORING * (service + arriving / (1 + Math.abs(held)));
+    double wanted =
+        law.slope() * (arriving - out - Doubles.sum(gone))
+            + out
+            + restoring * (law.holders() - held);
+    double all =
+        Math.max(0, Math.min(wanted, out + RESTORING * restoring * (law.shape().places() - held)));
+    double direct = Math.min(all, law.slope() * arriving);
+    double line = head(state, law.full());
+    fromLine = Math.min(all - direct, EMPTYING * (Math.abs(out) + arriving + restoring) * line);
+    toLine = arriving - direct;
+    for (int k = 0; k < shares.length; k++) {
+      admitted[k] = (arriving > 0 ? direct * coming[k] / arriving : 0) + fromLine * shares[k];
+    }
+  }
+
+  /**
+   * Sets each class's share of the head of the line, and returns the line's length. Under
+   * priorities the first k classes have someone waiting with probability {@code P W / (P + W)},
+   * where W is their mean number and P the chance that all places are taken. That gives Cobham's
+   * means (1954).
+   */
+  private double head(double[] state, double full) {
+    double line = 0;
+    double before = 0;
+    for (int k = 0; k < shares.length; k++) {
+      double waiting = Math.max(0, state[first + k]);
+      line += waiting;
+      shares[k] = ranked ? line / (full + DUST + line) - before : waiting;
+      before += shares[k];
+    }
+    if (profile != null) {
+      profile.weigh(state, line, holders, shares);
+    }
+    double total = Doubles.sum(shares) + Doubles.TINY;
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] /= total;
+    }
+    return line;
+  }
+
+  double turnover() {
+    return Doubles.sum(coming) + Doubles.sum(admitted) + Doubles.sum(gone);
+  }
+
+  void write(double[] state, double[] out) {
+    for (int k = 0; k < shares.length; k++) {
+      out[first + k] = coming[k] - admitted[k] - gone[k];
+      shares[k] = gone[k] / (Math.abs(state[first + k]) + DUST);
+    }
+    if (profile != null) {
+      profile.write(
+          state,
+          out,
+          new LineProfile.Traffic(waiting(state), holders, fromLine, toLine, restoring),
+          coming,
+          shares);
+    }
+  }
+}

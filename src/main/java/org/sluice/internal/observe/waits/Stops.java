@@ -1,0 +1,115 @@
+package org.sluice.internal.observe.waits;
+
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Region;
+import org.sluice.internal.util.Ints;
+
+/**
+ * The places where a journey spends time: the queues, and the entrance of each limited group on the
+ * way to each of its members.
+ */
+final class Stops {
+  private final Compiled compiled;
+  private final Model model;
+  private final List<Region> regions;
+
+  Stops(Compiled compiled) {
+    this.compiled = compiled;
+    model = compiled.model();
+    regions = Region.of(model);
+  }
+
+  /** The first stop of one who goes from a queue, or from outside at -1, to another. */
+  int towards(int from, int target) {
+    for (int r = 0; r < regions.size(); r++) {
+      Region region = regions.get(r);
+      if (region.holds(target) && from != region.entrance() && !region.holds(from)) {
+        return (r + 1) * model.size() + target;
+      }
+    }
+    return target;
+  }
+
+  int queueAt(int stop) {
+    return stop < model.size() ? stop : regions.get(stop / model.size() - 1).entrance();
+  }
+
+  /** Where one goes who is served at a stop. */
+  Routing next(int stop) {
+    return stop < model.size() ? model.queue(stop).next() : Routing.always(stop % model.size());
+  }
+
+  /** The stops that can follow this one, those of a fork's tasks included. */
+  IntStream onward(int stop) {
+    int from = queueAt(stop);
+    Queue queue = model.queue(from);
+    return IntStream.concat(
+            Stream.concat(Stream.of(next(stop)), queue.routings())
+                .flatMapToInt(routing -> IntStream.of(routing.targets()))
+                .flatMap(model::behind)
+                .map(target -> towards(from, target)),
+            IntStream.of(queue.branches())
+                .flatMap(model::behind)
+                .map(target -> towards(-1, target)))
+        .distinct();
+  }
+
+  /** The stops that journeys reach, each after those that it leads to. */
+  int[] reached() {
+    Ints order = new Ints();
+    BitSet seen = new BitSet();
+    Deque<Integer> open = new ArrayDeque<>();
+    model.journeys().forEach(journey -> open.push(towards(-1, journey.from())));
+    while (!open.isEmpty()) {
+      int next = open.pop();
+      if (next < 0) {
+        order.add(~next);
+      } else if (!seen.get(next) && !compiled.counts(queueAt(next))) {
+        seen.set(next);
+        open.push(~next);
+        onward(next).forEach(open::push);
+      }
+    }
+    return order.toArray();
+  }
+
+  IntStream queues() {
+    return IntStream.of(reached()).map(this::queueAt).distinct();
+  }
+
+  /**
+   * Whether fixed routings alone say where the journeys go. Transitions, signals that move
+   * customers, and most dispatchers do not.
+   */
+  boolean routed() {
+    return model.size() <= Problem.MOST_DETAILED
+        && queues()
+            .noneMatch(
+                i ->
+                    compiled.features().at(Feature.TAKEN, i)
+                        || compiled.features().at(Feature.MOVE, i)
+                        || IntStream.concat(
+                                model
+                                    .queue(i)
+                                    .routings()
+                                    .flatMapToInt(routing -> IntStream.of(routing.targets())),
+                                IntStream.of(model.queue(i).branches()))
+                            .anyMatch(
+                                target ->
+                                    target >= model.size()
+                                        && !(model.dispatchers().get(target - model.size()).rule()
+                                            instanceof Dispatcher.Split)));
+  }
+}

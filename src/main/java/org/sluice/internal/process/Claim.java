@@ -1,0 +1,33 @@
+package org.sluice.internal.process;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+
+/**
+ * An arrival at a queue has to wait if the {@code rivals} hold at least {@code places} customers
+ * between them.
+ */
+public record Claim(int[] rivals, int places) {
+  public static Claim of(Stations stations, int queue, double within) {
+    Model model = stations.model();
+    if (model.queue(queue).entrance()) {
+      Region region =
+          Region.of(model).stream()
+              .filter(own -> own.entrance() == queue)
+              .findFirst()
+              .orElseThrow();
+      return new Claim(region.inside(), region.places());
+    }
+    int places = model.queue(queue).fork() ? 0 : stations.places(queue, within);
+    Group pool = stations.poolOf(queue);
+    if (pool == null) {
+      return new Claim(new int[] {queue}, places);
+    }
+    boolean interrupts = Objects.requireNonNull(pool.servers()).order() == Group.Order.PREEMPTIVE;
+    return new Claim(
+        interrupts ? Arrays.copyOf(pool.members(), pool.placeOf(queue) + 1) : pool.members(),
+        places);
+  }
+}

@@ -1,0 +1,76 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Condition;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Removal;
+import org.sluice.internal.process.Stations;
+
+/**
+ * `when_full: block`: one who finishes upstream and finds no room stays there, holding the server,
+ * until there is.
+ */
+record Blocking(Stations stations) implements Lowering {
+  @Override
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    if (queue.blocks()) {
+      features.note(Feature.BLOCK, queue.name(), i);
+      long capacities =
+          stations.groupsAmong(new int[] {i}).stream().filter(Group::bounded).count()
+              + (queue.bounded() ? 1 : 0);
+      features.noteIf(capacities > 1, Feature.BLOCK_BY_SEVERAL, i);
+    }
+  }
+
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (Lane lane : lanes(features)) {
+      features.noteIf(true, Feature.BLOCK, lane.from());
+      blocks.accept(new Block.Roll(lane.from()));
+    }
+  }
+
+  private List<Lane> lanes(Features features) {
+    Model model = stations.model();
+    return IntStream.range(0, features.uses(Feature.BLOCK) ? model.size() : 0)
+        .boxed()
+        .flatMap(
+            from ->
+                IntStream.of(Reach.blockers(model, from))
+                    .filter(to -> to != from)
+                    .mapToObj(to -> new Lane(Lane.Kind.BLOCKED, from, to)))
+        .toList();
+  }
+
+  @Override
+  public Action door(int target, Action before) {
+    return target < stations.model().size() && stations.model().queue(target).blocks()
+        ? new Action.If(
+            Condition.Comes.SERVED, new Action.Hold(Action.Hold.UPSTREAM, target), before)
+        : before;
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (Lane lane : lanes(process.features())) {
+      events.accept(
+          lane.event(
+              Removal.one(lane.from(), Flow.THROUGHPUT, Removal.Pick.READY),
+              new Action.Join(lane.to())));
+    }
+  }
+}

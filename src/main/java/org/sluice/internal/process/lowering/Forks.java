@@ -1,0 +1,50 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+import org.sluice.internal.process.Removal;
+
+/**
+ * `forks`: a customer waits in the fork's queue while a task goes through each branch, and then
+ * goes on, or is lost with any of them.
+ */
+record Forks(Model model) implements Lowering {
+  @Override
+  public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
+    if (queue.fork()) {
+      features.note(Feature.FORK, queue.name(), i);
+      blocks.accept(new Block.Roll(i));
+      Reach.of(model, queue.branches()).stream().mapToObj(Block.Roll::new).forEach(blocks);
+    }
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (int fork : process.features().queuesWith(Feature.FORK).toArray()) {
+      int[] branches = model.queue(fork).branches();
+      for (int b = 0; b < branches.length; b++) {
+        events.accept(
+            new Lane(Lane.Kind.TASK, fork, b).event(Removal.NONE, new Action.Offer(branches[b])));
+      }
+      events.accept(
+          new Lane(Lane.Kind.JOINED, fork, -1)
+              .event(
+                  Removal.one(fork, Flow.THROUGHPUT, Removal.Pick.FINISHED),
+                  process.afterService(fork)));
+      events.accept(
+          new Lane(Lane.Kind.FAILED, fork, -1)
+              .event(Removal.one(fork, Flow.LOSS, Removal.Pick.READY), Action.LEAVE));
+    }
+  }
+}
