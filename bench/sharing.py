@@ -37,7 +37,7 @@ groups: {threads: {queues: [api, db], limit: 7 * k}}""",
 queues: {a: {service: 1, servers: 4 * k}, b: {service: 0.5, servers: infinite}, c: {service: 2, servers: 3 * k}}
 forks: {f: {arrivals: 'k * (2 + 4 * pulse(10, 18))', branches: [a, b], next: c}}""",
     "fork, fast servers": """
-queues: {a: {service: 2 * k}, b: {service: 2.5 * k}, c: {service: 3 * k}}
+queues: {a: {service: 2 * k}, b: {service: 2.5 * k}, c: {service: 1.6 * k}}
 forks: {f: {arrivals: 'k * (1 + 2 * pulse(10, 18))', branches: [a, b], next: c}}""",
 }
 

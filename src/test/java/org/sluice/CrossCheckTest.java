@@ -28,6 +28,11 @@ class CrossCheckTest {
   private static final int MARKOV = 70;
   private static final int GENERAL = 40;
   private static final int AT_REST = 8;
+  private static final int HOLDING = 36;
+
+  /** Their chains take seconds. */
+  private static final List<Integer> SLOW = List.of(11, 26);
+
   private static final int RUNS = 4000;
   private static final List<String> FLOWS =
       List.of("arrivals", "throughput", "loss", "abandonment", "removal");
@@ -44,6 +49,21 @@ class CrossCheckTest {
     return IntStream.range(0, AT_REST);
   }
 
+  static Stream<String> chains() {
+    return Stream.concat(
+        markov().mapToObj(RandomNetworks::mixed),
+        IntStream.range(0, HOLDING)
+            .filter(seed -> !SLOW.contains(seed))
+            .mapToObj(seed -> new RandomHolding(seed, true).yaml()));
+  }
+
+  static Stream<String> beyondChains() {
+    return Stream.concat(
+        general().mapToObj(RandomNetworks::general),
+        IntStream.range(HOLDING, 3 * HOLDING / 2)
+            .mapToObj(seed -> new RandomHolding(seed, false).yaml()));
+  }
+
   private static Run byEveryMethod(Network network) {
     return network.run(Fixtures.by(Fixtures.supporting(network)).runs(RUNS).points(5).threads(1));
   }
@@ -52,10 +72,7 @@ class CrossCheckTest {
   @Test
   void theModelsHoldEveryFeature() {
     assertThat(
-            Stream.of(
-                    markov().mapToObj(RandomNetworks::mixed),
-                    general().mapToObj(RandomNetworks::general),
-                    atRest().mapToObj(RandomNetworks::atRest))
+            Stream.of(chains(), beyondChains(), atRest().mapToObj(RandomNetworks::atRest))
                 .flatMap(models -> models)
                 .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
                 .distinct())
@@ -63,9 +80,9 @@ class CrossCheckTest {
   }
 
   @ParameterizedTest
-  @MethodSource("markov")
-  void simulationAndPairAgreeWithTheChain(int seed) {
-    Network network = Network.parse(RandomNetworks.mixed(seed));
+  @MethodSource("chains")
+  void simulationAndPairAgreeWithTheChain(String yaml) {
+    Network network = Network.parse(yaml);
     Run run = byEveryMethod(network);
     assertConserves(network, run);
     for (String name : network.queues()) {
@@ -91,9 +108,9 @@ class CrossCheckTest {
   }
 
   @ParameterizedTest
-  @MethodSource("general")
-  void beyondTheChainEveryMethodConservesCustomersAndMarginalStaysNearSimulation(int seed) {
-    Network network = Network.parse(RandomNetworks.general(seed));
+  @MethodSource("beyondChains")
+  void beyondTheChainEveryMethodConservesCustomersAndMarginalStaysNearSimulation(String yaml) {
+    Network network = Network.parse(yaml);
     Run run = byEveryMethod(network);
     assertConserves(network, run);
     // Marginal starts an interrupted service afresh, so it is not meant to follow those.

@@ -151,4 +151,16 @@ class StaffingTest {
       assertThat(run.warnings()).isEmpty();
     }
   }
+
+  @Test
+  void anIntervalInWhichNobodyArrivesAsksForNothingAndSaysWhoIsLeft() {
+    Staffing plan =
+        Network.parse(
+                "{until: 30, queues: {a: {arrivals: {steps: {0: 4, 10: 0, 20: 2}}, service: 1,"
+                    + " abandon: 1, target: {wait: 0.2}}}}")
+            .staff(Options.defaults().every(10), "a", "service_level >= 0.8 and abandonment <= 5%");
+    assertThat(plan.servers().orElseThrow()[1]).isZero();
+    assertThat(plan.intervals("service_level")[1]).isNaN();
+    assertThat(plan.warnings()).anyMatch(warning -> warning.contains("still there"));
+  }
 }

@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -30,6 +31,12 @@ public final class LawFamilies {
 
   private final BitSet pooled = new BitSet();
 
+  /**
+   * The variability of the arrivals that a fork or a dispatcher with an `interarrival_time` sends
+   * to a queue.
+   */
+  private final Map<Integer, Double> streams = new HashMap<>();
+
   public LawFamilies(Model model, Reading reading) {
     this.model = model;
     this.reading = reading;
@@ -40,6 +47,23 @@ public final class LawFamilies {
         if (limit != null && limit.places() < Queue.UNLIMITED) {
           limits.merge(member, limit.places(), Math::min);
         }
+      }
+    }
+    for (int d = 0; d < model.dispatchers().size(); d++) {
+      Dispatcher dispatcher = model.dispatchers().get(d);
+      // Thinning a renewal stream by p leaves it the variability p v + 1 - p.
+      for (int queue :
+          dispatcher.interarrivalTime() != null && dispatcher.rule() instanceof Dispatcher.Split
+              ? dispatcher.rule().queues()
+              : new int[0]) {
+        streams.put(
+            queue, 1 + dispatcher.share(queue) * (variability(dispatcher.interarrivalTime()) - 1));
+      }
+    }
+    for (int i = model.size() - 1; i >= 0 && model.queue(i).stock(); i--) {
+      Queue fork = model.queue(i);
+      for (int branch : fork.branches()) {
+        streams.put(branch, variability(fork.interarrivalTime()));
       }
     }
     for (Transition transition : model.transitions()) {
@@ -90,7 +114,11 @@ public final class LawFamilies {
     Queue queue = model.queue(index);
     return !Double.isNaN(reading.smoothing(queue))
         ? 1
-        : (variability(queue.interarrivalTime()) + variability(queue.serviceTime())) / 2;
+        : ((streams.isEmpty() || !queue.arrivals().is(0)
+                    ? variability(queue.interarrivalTime())
+                    : streams.getOrDefault(index, 1.0))
+                + variability(queue.serviceTime()))
+            / 2;
   }
 
   private static double variability(@Nullable Distribution law) {

@@ -6,6 +6,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Region;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
@@ -35,6 +36,8 @@ public final class LineLaw {
   private static final double LEAST_STAY = 1e-6;
 
   /**
+   * What decides the law, besides its mean.
+   *
    * @param servers how many of those with a place are served at once
    * @param impatience a waiting customer's rate of leaving, over a served one's
    * @param sources the most who can come to wait, each of whom stops a stream
@@ -48,6 +51,7 @@ public final class LineLaw {
   private final int top;
   private final double sources;
   private double stay = 1;
+  private double variability = 1;
   private double position;
   private double fitted = Double.NaN;
   private double mean;
@@ -86,12 +90,22 @@ public final class LineLaw {
 
   /** {@code staying} is the share of the arrivals who wait when they find no place. */
   public LineLaw fit(double target, double staying) {
+    return fit(target, staying, 1);
+  }
+
+  /**
+   * In a line without end or impatience, the mean number who wait is {@code spread} times that of
+   * exponential services (Allen and Cunneen).
+   */
+  public LineLaw fit(double target, double staying, double spread) {
+    double newVariability = geometric() ? spread : 1;
     double newStay = Math.max(LEAST_STAY, staying);
-    if (target == fitted && newStay == stay) {
+    if (target == fitted && newStay == stay && newVariability == variability) {
       return this;
     }
     fitted = target;
     stay = newStay;
+    variability = newVariability;
     int places = shape.places;
     if (places == 0 || target > top - EDGE) {
       set(places, 0, 1);
@@ -183,12 +197,14 @@ public final class LineLaw {
     Work.spend(100 + 8.0 * sums.terms);
     double shift = sums.offsets / sums.total;
     double held = sums.held / sums.total;
-    mean = mode + shift;
-    variance = Math.max(Doubles.TINY, sums.squares / sums.total - shift * shift);
-    set(
-        Math.min(mode, shape.places) + held,
-        Math.max(0, Math.min(1, (sums.products / sums.total - held * shift) / variance)),
-        sums.taken / sums.total);
+    double holding = Math.min(mode, shape.places) + held;
+    double covariance = sums.products / sums.total - held * shift;
+    mean = mode + shift + (variability - 1) * (mode + shift - holding);
+    variance =
+        Math.max(
+            Doubles.TINY,
+            covariance + variability * (sums.squares / sums.total - shift * shift - covariance));
+    set(holding, Math.max(0, Math.min(1, covariance / variance)), sums.taken / sums.total);
   }
 
   private final class Sums {
@@ -249,6 +265,13 @@ public final class LineLaw {
   /** That of some places in these queues, for which customers from so many servers may wait. */
   public static Shape ofPlaces(
       Stations stations, int[] queues, int places, int sources, double within) {
+    // Those who wait are all inside any larger limit.
+    int around =
+        Region.of(stations.model()).stream()
+            .filter(region -> region.inside().length > queues.length && region.holds(queues[0]))
+            .mapToInt(Region::places)
+            .min()
+            .orElse(Queue.UNLIMITED);
     double servers =
         IntStream.of(queues)
             .mapToDouble(
@@ -257,6 +280,11 @@ public final class LineLaw {
                         ? Queue.UNLIMITED
                         : stations.servers(i).at(within))
             .sum();
-    return new Shape(places, (int) Math.min(places, servers), 0, sources, Queue.UNLIMITED);
+    return new Shape(
+        places,
+        (int) Math.min(places, servers),
+        0,
+        sources,
+        sources < Queue.UNLIMITED ? Queue.UNLIMITED : Math.max(1, around - places));
   }
 }

@@ -54,9 +54,22 @@ final class GroupReader {
     Supplier<Template<Quantity>> capacityReader =
         () -> values.number(fields.get("capacity"), "capacity", Range.COUNT, Queue.NO_CAPACITY);
     Template<Quantity> capacity = capacityReader.get();
+    Node listed = fields.require("queues", what);
+    List<List<Node>> levels =
+        Fields.items(listed, "queues", new Problems()).stream()
+            .map(item -> item instanceof Node.Sequence equals ? equals.items() : List.of(item))
+            .toList();
+    int[] ranks =
+        IntStream.range(0, levels.size())
+            .flatMap(rank -> levels.get(rank).stream().mapToInt(item -> rank))
+            .toArray();
     int[] members =
         names.list(
-            fields.require("queues", what), "queues", couples ? Names.Kind.QUEUE : Names.Kind.FORK);
+            listed instanceof Node.Sequence
+                ? new Node.Sequence(levels.stream().flatMap(List::stream).toList(), listed.at())
+                : listed,
+            "queues",
+            couples ? Names.Kind.QUEUE : Names.Kind.FORK);
     if (fields.has("capacity")) {
       IntStream.of(members).forEach(bounded::set);
     }
@@ -64,7 +77,7 @@ final class GroupReader {
         "capacity",
         fields.has("limit"),
         "conflicts with `limit`: one turns arrivals away, and the other keeps them waiting");
-    Template<Group.Servers> servers = servers(fields, members);
+    Template<Group.Servers> servers = servers(fields, members, ranks);
     Template<Speed> speed = values.speed(fields.get("speed"), capacityReader);
     Template<Quantity> most =
         values.number(fields.get("limit"), "limit", Range.COUNT, Queue.NO_CAPACITY);
@@ -79,7 +92,7 @@ final class GroupReader {
             entrance < 0 ? null : new Group.Limit(most.at(binding), entrance));
   }
 
-  private Template<Group.Servers> servers(Fields fields, int[] members) {
+  private Template<Group.Servers> servers(Fields fields, int[] members, int[] levels) {
     Template<Schedule> count = schedules.servers(fields.get("servers"));
     Group.Order order = values.choice(fields.get("order"), "order", Group.Order.values());
     boolean finishes =
@@ -93,6 +106,12 @@ final class GroupReader {
         "shift_end",
         order == Group.Order.SHARED || order == Group.Order.PREEMPTIVE,
         "needs `order: fcfs` or `order: priority`");
+    boolean ranked = order == Group.Order.PRIORITY || order == Group.Order.PREEMPTIVE;
+    fields.refuse(
+        "queues",
+        !ranked && IntStream.of(levels).distinct().count() < levels.length,
+        "has a list within it, which needs `order: priority` or `order: preemptive`");
+    int[] ranks = ranked && levels.length == members.length ? levels : new int[members.length];
     Template<Routing> weights =
         names.weights(fields.get("weights"), "weights", Range.POSITIVE, Names.Kind.QUEUE);
     return binding -> {
@@ -110,6 +129,7 @@ final class GroupReader {
       return new Group.Servers(
           count.at(binding),
           order,
+          ranks,
           DoubleStream.of(each).distinct().count() > 1 ? each : new double[0],
           finishes);
     };

@@ -66,8 +66,11 @@ final class TraceReader {
 
   /** {@code flow} is whether the schedule is a rate, and not a count. */
   Template<Schedule> read(Fields fields, boolean flow) {
+    // A count of servers can only be a level, as rates are.
     String holds =
-        values.word(fields.require("holds", "a trace"), "holds", "counts", "rates", "events");
+        flow || fields.has("holds")
+            ? values.word(fields.require("holds", "a trace"), "holds", "counts", "rates", "events")
+            : "rates";
     fields.refuse("repeat", true, "belongs with `steps`, not with `file`");
     fields.refuse(
         "value", holds.equals("events"), "has no use with events, where each row is one arrival");

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /**
  * The ILU(0) factors of {@code shift * I - matrix}: Gaussian elimination that drops whatever falls
- * outside the matrix's own pattern (Saad, "Iterative MethodId for Sparse Linear Systems", 10.3).
+ * outside the matrix's own pattern (Saad, "Iterative Methods for Sparse Linear Systems", 10.3).
  */
 final class IncompleteLu {
 

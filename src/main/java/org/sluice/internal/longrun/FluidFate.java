@@ -97,7 +97,8 @@ final class FluidFate {
             new Steady.Columns(none, none, none, none, new double[size], new boolean[size]),
             none,
             none);
-    double limit = Work.spent() + seconds;
+    // Held customers make each step dearer, and every such model needs the search.
+    double limit = Work.spent() + seconds * (frozen.holds() ? 3 : 1);
     double span = firstSpan;
     for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++, span *= 2) {
       Problem problem = Probe.withFlows(problems.apply(span));

@@ -17,4 +17,7 @@ public sealed interface LongRunFinding extends Finding {
     SWITCHES_SO_NO_EIGENVALUES,
     EIGENVALUES_MAY_BE_MISSING
   }
+
+  /** The schedules make their last change at this time, which is not before the end. */
+  record RatesChangeLater(double time) implements LongRunFinding {}
 }

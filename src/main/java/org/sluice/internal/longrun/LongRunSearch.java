@@ -3,6 +3,7 @@ package org.sluice.internal.longrun;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -51,7 +52,14 @@ final class LongRunSearch {
     boolean[] fed = Supply.of(frozen.process()).fed();
     // Priorities at two stations can starve each other below full load (Lu and Kumar 1991).
     boolean rivals =
-        model.groups().stream().filter(Group::pooled).count() > 1
+        model.groups().stream()
+                    .filter(
+                        group ->
+                            group.pooled()
+                                && Objects.requireNonNull(group.servers()).order()
+                                    != Group.Order.FCFS)
+                    .count()
+                > 1
             && model.routings().anyMatch(routing -> routing.size() > 0);
     int[] loadable =
         IntStream.range(0, fed.length)
@@ -93,7 +101,7 @@ final class LongRunSearch {
     Steady.Outcome behind =
         FluidFate.from(
             new Compiled(model.startingAt(i -> loaded[i])), Steady.Origin.BACKLOG, depth);
-    incomplete = behind.regime() == Steady.Regime.UNSETTLED;
+    incomplete = behind.regime() == Steady.Regime.UNSETTLED && frozen.uses(Feature.DEADLINE);
     addIfNew(behind);
   }
 

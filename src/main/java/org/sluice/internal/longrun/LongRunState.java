@@ -85,6 +85,9 @@ public record LongRunState(
                         Doubts.synchronises(closure) || Doubts.onTheEdge(closure)
                             ? closure.inDoubt()
                             : closure);
+    if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
+      steady = SimulatedRest.of(steady, 4 * depth.trialSeconds).orElse(steady);
+    }
     Outlook fluid =
         cycle == null
             ? byFluid.fluid
@@ -258,6 +261,13 @@ public record LongRunState(
 
   /** What to tell about a steady state of rates that neither stay nor repeat. */
   public static List<Finding> caveats(Compiled compiled, double time) {
+    if (!compiled.schedules().isEmpty()
+        && compiled.schedulesEnd()
+        && time > 0
+        && Horizon.lastChange(compiled) >= time
+        && changesAfter(compiled, time)) {
+      return List.of(new LongRunFinding.RatesChangeLater(Horizon.lastChange(compiled)));
+    }
     return Double.isNaN(Periods.common(compiled.schedules()))
         ? List.of(new LongRunFinding.RatesKeepChanging(time, compiled.uses(Feature.POLLING)))
         : List.of();
@@ -279,5 +289,11 @@ public record LongRunState(
       caveats.add(LongRunFinding.Doubt.DISPATCH_SUITS_LONG_QUEUES);
     }
     return caveats;
+  }
+
+  private static boolean changesAfter(Compiled compiled, double time) {
+    double last = Timeline.justAfter(Horizon.lastChange(compiled));
+    return compiled.schedules().stream()
+        .anyMatch(schedule -> schedule.at(last) != schedule.at(time, Timeline.justBefore(time)));
   }
 }

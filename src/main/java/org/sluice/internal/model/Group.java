@@ -2,6 +2,7 @@ package org.sluice.internal.model;
 
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.util.Doubles;
 
@@ -28,10 +29,24 @@ public record Group(
   }
 
   /**
+   * A group's servers, and who gets them.
+   *
+   * @param ranks of the members, rising from 0; those of one rank are served in order of arrival
    * @param weights of one customer of each member under sharing; empty if they are equal
    * @param finishes whether a server who goes off shift completes the customer in hand
    */
-  public record Servers(Schedule count, Order order, double[] weights, boolean finishes) {}
+  public record Servers(
+      Schedule count, Order order, int[] ranks, double[] weights, boolean finishes) {
+    /** The place of the first member with the rank of this one. */
+    public int firstOfRank(int place) {
+      return (int) IntStream.of(ranks).filter(rank -> rank < ranks[place]).count();
+    }
+
+    /** The place after the last of them. */
+    public int endOfRank(int place) {
+      return (int) IntStream.of(ranks).filter(rank -> rank <= ranks[place]).count();
+    }
+  }
 
   /** At most {@code most} are inside, and the others wait in the queue {@code entrance}. */
   public record Limit(Quantity most, int entrance) {
@@ -137,7 +152,11 @@ public record Group(
         ? this
         : with(
             new Servers(
-                change.apply(servers.count), servers.order, servers.weights, servers.finishes));
+                change.apply(servers.count),
+                servers.order,
+                servers.ranks,
+                servers.weights,
+                servers.finishes));
   }
 
   public Group unbounded() {

@@ -11,6 +11,8 @@ public final class Deadlocks {
   private static final double NEGLIGIBLE = 1e-7;
 
   /**
+   * Some runs ended in a deadlock.
+   *
    * @param queues those that wait for each other
    * @param share of the runs, by the end
    * @param halfBy the time by which half of those had

@@ -52,6 +52,11 @@ public final class Integrator {
     worthAvoiding = 32 * Math.pow(tolerance.relative(), -0.25);
   }
 
+  /** Turns implicit sooner, for a system whose fast terms are there by design. */
+  public void expectStiffness() {
+    worthAvoiding /= 16;
+  }
+
   /** The steppers used so far. */
   public String steppers() {
     return String.join(", then ", used);

@@ -12,6 +12,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.noise.Knots;
@@ -19,6 +20,7 @@ import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 
 /** The approximations and limits that one run met. */
@@ -61,6 +63,19 @@ final class Caveats {
     ofTheStart(analysis.problem(), used, findings);
     shown.forEach(solution -> ofTheWaits(solution, analysis.problem(), findings));
     ofTheMethods(analysis.problem(), used, findings);
+    for (int k = 0; analysis.problem().waits() && k < analysis.size(); k++) {
+      Queue queue = analysis.model().queue(analysis.problem().reported()[k]);
+      Schedule servers =
+          analysis.problem().compiled().stations().servers(analysis.problem().reported()[k]);
+      if (servers.varies()
+          && servers.ends()
+          && servers.span() <= analysis.problem().until()
+          && servers.at(Timeline.justAfter(servers.span())) == 0
+          && queue.abandon() == 0
+          && analysis.measures().last()[k] > Outlook.BAND) {
+        findings.add(new RunFinding.Stranded(queue.name(), analysis.measures().last()[k]));
+      }
+    }
     if (analysis.best().method().meansOnly() && !analysis.accuracy().checked()) {
       findings.addAll(LongRunState.fluidCaveats(analysis.problem().compiled()));
     }

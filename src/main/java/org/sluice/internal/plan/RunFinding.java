@@ -41,4 +41,7 @@ public sealed interface RunFinding extends Finding {
     UNFINISHED_CUSTOMERS,
     FIRINGS_CAPPED
   }
+
+  /** The servers of a queue go to 0 for good, and leave customers who never give up. */
+  record Stranded(String queue, double customers) implements RunFinding {}
 }

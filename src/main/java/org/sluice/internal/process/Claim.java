@@ -25,9 +25,12 @@ public record Claim(int[] rivals, int places) {
     if (pool == null) {
       return new Claim(new int[] {queue}, places);
     }
-    boolean interrupts = Objects.requireNonNull(pool.servers()).order() == Group.Order.PREEMPTIVE;
+    Group.Servers staff = Objects.requireNonNull(pool.servers());
+    boolean interrupts = staff.order() == Group.Order.PREEMPTIVE;
     return new Claim(
-        interrupts ? Arrays.copyOf(pool.members(), pool.placeOf(queue) + 1) : pool.members(),
+        interrupts
+            ? Arrays.copyOf(pool.members(), staff.endOfRank(pool.placeOf(queue)))
+            : pool.members(),
         places);
   }
 }

@@ -61,8 +61,8 @@ public final class Interpreter implements Action.Visitor<Action> {
     settle();
   }
 
-  /** Fires immediate events until none is enabled. */
-  public void settle() {
+  /** Fires immediate events until none is enabled, and returns how many. */
+  public int settle() {
     int firings = 0;
     for (Event event = enabled(); event != null; event = enabled()) {
       if (++firings > MOST_FIRINGS) {
@@ -71,6 +71,7 @@ public final class Interpreter implements Action.Visitor<Action> {
       machine.remove(event.removal());
       run(event.removal(), event.action());
     }
+    return firings;
   }
 
   private @Nullable Event enabled() {

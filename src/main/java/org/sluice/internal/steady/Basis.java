@@ -24,6 +24,12 @@ public sealed interface Basis extends Finding {
   /** The fluid model was wrong about stability, so these are the averages of a long simulation. */
   record Simulated() implements Basis {}
 
+  /**
+   * These are the averages of a long simulation, within this share of each mean, or of 1, at 95%
+   * confidence.
+   */
+  record Averaged(double error) implements Basis {}
+
   enum Breach {
     STALLS,
     OUTGROWS_SPEED_TABLE,

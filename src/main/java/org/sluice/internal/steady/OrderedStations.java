@@ -14,6 +14,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.process.Circles;
 import org.sluice.internal.process.Support;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
 /**
@@ -78,7 +79,11 @@ public final class OrderedStations {
                             group.pooled()
                                 ? group.with(
                                     new Group.Servers(
-                                        group.count(), Group.Order.SHARED, new double[0], false))
+                                        group.count(),
+                                        Group.Order.SHARED,
+                                        staff(group).ranks(),
+                                        new double[0],
+                                        false))
                                 : group)
                     .toList()));
     return ProductForm.COVERED.refusal(shared.features()).isPresent()
@@ -146,8 +151,8 @@ public final class OrderedStations {
       return false;
     }
     for (int k = 0; k < members.size(); k++) {
-      List<Queue> before = members.subList(0, k);
-      List<Queue> upTo = members.subList(0, k + 1);
+      List<Queue> before = members.subList(0, staff(group).firstOfRank(k));
+      List<Queue> upTo = members.subList(0, staff(group).endOfRank(k));
       double arrivals = members.get(k).arrivals().at(0);
       double service = 1 / members.get(k).service().at(0);
       double idle = 1 - load(before) / servers;
@@ -159,9 +164,11 @@ public final class OrderedStations {
             case PREEMPTIVE ->
                 servers == 1
                     ? arrivals * (service / idle + residual(upTo, 1) / ranks)
-                    : arrivals * service
-                        + (load(upTo) * wait(upTo, servers) - load(before) * wait(before, servers))
-                            / service;
+                    : arrivals
+                        * (service
+                            + (load(upTo) * wait(upTo, servers)
+                                    - load(before) * wait(before, servers))
+                                / (load(upTo) - load(before) + Doubles.TINY));
           };
       queues.mean()[group.members()[k]] = mean;
       queues.throughput()[group.members()[k]] = arrivals;

@@ -286,7 +286,9 @@ final class Profiles {
     boolean preemptive =
         plain
             && !first.bounded()
-            && requireNonNull(first.servers()).order() == Group.Order.PREEMPTIVE;
+            && requireNonNull(first.servers()).order() == Group.Order.PREEMPTIVE
+            && IntStream.of(requireNonNull(first.servers()).ranks()).distinct().count()
+                == peers.length;
     for (int peer : peers) {
       // Under pre-emption a member is not moved by those after it.
       if (preemptive

@@ -26,4 +26,10 @@ public sealed interface StudyFinding extends Finding {
   record Resumed(long points) implements StudyFinding {}
 
   record FirstBadPoint(String status) implements StudyFinding {}
+
+  /**
+   * A staffing plan has no servers in this interval, counted from 1, while customers are still
+   * there.
+   */
+  record Strands(int interval, double customers) implements StudyFinding {}
 }

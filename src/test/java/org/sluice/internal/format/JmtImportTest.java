@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sluice.Fixtures;
+import org.sluice.Method;
 import org.sluice.Network;
 import org.sluice.Options;
 import org.sluice.Run;
@@ -54,11 +55,9 @@ class JmtImportTest {
 
   @Test
   void whatHasNoEquivalentIsRefusedAndAnApproximationIsAWarning() throws IOException {
-    assertThatThrownBy(() -> edited("\"ServiceTunnel\"", "\"Fork\""))
-        .hasMessageContaining("fork and join");
-    assertThatThrownBy(() -> edited(">drop<", ">BAS blocking<")).hasMessageContaining("blocking");
-    assertThatThrownBy(() -> edited("RandomStrategy", "ShortestQueueLengthRoutingStrategy"))
-        .hasMessageContaining("shortest-queue routing at 'Web'");
+    assertThatThrownBy(() -> edited("\"ServiceTunnel\"", "\"Semaphore\""))
+        .hasMessageContaining("Semaphore");
+    assertThatThrownBy(() -> edited(">drop<", ">retrial<")).hasMessageContaining("retrial");
     assertThat(edited("RandomStrategy", "RoundRobinStrategy").check().warnings())
         .singleElement()
         .asString()
@@ -106,12 +105,8 @@ class JmtImportTest {
   }
 
   @Test
-  void classesAtAFirstComeStationAgreeInTotalAndSaySo() {
+  void classesAtFirstComeStationsComeNearWhatJmtStored() {
     SteadyState steady = published("open_3class_4stat");
-    assertThat(steady.warnings())
-        .anyMatch(warning -> warning.contains("read as processor sharing"));
-    assertThat(mean(steady, "WebServer/Class0"))
-        .isCloseTo(0.24 / (1 - 0.24 - 0.25 - 0.6 * 4 / 7), within(1e-6));
     Map.of("WebServer", 5.209, "Storage1", 1.487, "Storage2", 13.49, "Storage3", 3.063)
         .forEach(
             (station, simulated) ->
@@ -123,8 +118,33 @@ class JmtImportTest {
   }
 
   @Test
+  void switchesRegionsNetsAndForksGiveTheirKnownValues() {
+    SteadyState switched = published("closed_2class_2stat_switch");
+    assertThat(switched.exact()).isTrue();
+    // Six elevenths of the visits are of the first class, and the server is hardly ever idle.
+    assertThat(mean(switched, "Delay 1/Class1")).isCloseTo(6.0 / (6 + 2 * 5), within(1e-6));
+    assertThat(mean(published("open_1class_1stat_mm1k_fcr"), "M/M/1"))
+        .isCloseTo(9 - 12 * Math.pow(0.9, 12) / (1 - Math.pow(0.9, 12)), within(1e-9));
+    assertThat(mean(published("preload"), "Place 1")).isCloseTo(0.5, within(1e-9));
+
+    assertThat(
+            Network.load(Fixtures.publicData("jmt/open_1class_3stat_fork.jsimg"))
+                .run(Fixtures.by(Method.SIMULATION).until(2e6).runs(8).waits())
+                .queue("RAID0")
+                .total("stay"))
+        .isCloseTo(33.8, withinPercentage(4));
+  }
+
+  @Test
+  void aFullStationBlocksOrKeepsALineOutside() throws IOException {
+    assertThat(edited(">drop<", ">BAS blocking<").yaml()).contains("when_full: block");
+    assertThat(edited(">drop<", ">waiting queue<").yaml())
+        .contains("Database waiting: {queues: [Database], limit: 10}");
+  }
+
+  @Test
   void anApproximateTranslationIsNeverCalledExact() throws IOException {
-    Network network = Network.load(Fixtures.REFERENCE.resolve("files/jmt-split-normal.jsimg"));
+    Network network = edited("RandomStrategy", "RoundRobinStrategy");
     assertThat(network.steady().exact()).isFalse();
     Run run = network.run(Options.defaults().until(5));
     assertThat(run.accuracy().basis()).isEqualTo("unchecked");

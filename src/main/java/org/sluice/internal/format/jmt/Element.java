@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -155,5 +156,26 @@ record Element(
 
   InputException unsupported(String feature) {
     return at.error(Words.printable(feature) + " has no equivalent in Sluice");
+  }
+
+  /** Of a list with an entry for each class, all of them. */
+  Map<String, Element> byClass() {
+    Map<String, Element> entries = new LinkedHashMap<>();
+    for (int k = 1; k < children.size(); k++) {
+      if (children.get(k - 1).tag.equals("refClass")) {
+        entries.put(children.get(k - 1).content.toString().strip(), children.get(k));
+      }
+    }
+    return entries;
+  }
+
+  double numberIn(String attribute, double otherwise) {
+    double number =
+        attribute(attribute).isBlank() ? otherwise : Numerals.plain(attribute(attribute).strip());
+    if (!Double.isFinite(number)) {
+      throw at.error(
+          attribute + " is " + Words.quote(attribute(attribute)) + "; it must be a number");
+    }
+    return number;
   }
 }

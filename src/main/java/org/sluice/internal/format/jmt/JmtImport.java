@@ -1,20 +1,15 @@
 package org.sluice.internal.format.jmt;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.Encoding;
@@ -23,7 +18,6 @@ import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
 import org.sluice.internal.format.text.YamlWriter;
-import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.util.Words;
 
 /**
@@ -34,17 +28,17 @@ public final class JmtImport {
   private static final Pattern DECLARATION =
       Pattern.compile("\\s*<\\?xml[^>]*encoding=[\"'](?!(?i)utf)([\\w-]+)");
 
+  private static final Set<String> NO_SOURCE =
+      Set.of("ClassSwitch", "Fork", "Scaler", "Transition", "StatelessClassSwitcher");
+
   private final Element simulation;
   private final Notes notes = new Notes();
   private final Problems problems = notes.problems;
   private final Map<String, Station> stations = new LinkedHashMap<>();
   private final List<Element> classes;
   private final Routes routes;
-
-  /** By station, then by class. */
-  private final Map<String, Map<String, Map<String, Object>>> bodies = new HashMap<>();
-
-  private final Map<String, Object> dispatchers = new LinkedHashMap<>();
+  private final Draft draft;
+  private final Paths paths;
 
   private JmtImport(Element root) {
     simulation =
@@ -72,6 +66,8 @@ public final class JmtImport {
                 .map(Element::name)
                 .collect(Collectors.toSet()),
             notes);
+    draft = new Draft(classes.size() > 1);
+    paths = new Paths(routes, draft, notes);
   }
 
   public static ModelSource read(TextFile file, Folder folder) {
@@ -104,52 +100,26 @@ public final class JmtImport {
         .all("node")
         .forEach(
             node -> problems.attempt(node.at(), () -> stations.put(node.name(), Station.of(node))));
+    problems.throwIfAny();
+    classes.forEach(customers -> problems.attempt(customers.at(), () -> enter(customers)));
+    problems.attempt(simulation.at(), () -> new PetriNet(routes, draft, paths, notes).translate());
+    problems.throwIfAny();
+    problems.attempt(simulation.at(), paths::check);
+    Sharing sharing = new Sharing(draft, classes, paths, notes);
+    stations
+        .values()
+        .forEach(station -> problems.attempt(station.node().at(), () -> sharing.share(station)));
     simulation
         .all("blockingRegion")
         .forEach(
             region ->
-                problems.attempt(
-                    region.at(),
-                    () -> {
-                      throw region.unsupported("blocking by a finite capacity region");
-                    }));
-    problems.throwIfAny();
-    classes.forEach(customers -> problems.attempt(customers.at(), () -> enter(customers)));
-    Map<String, Object> queues = new LinkedHashMap<>();
-    Map<String, Object> groups = new LinkedHashMap<>();
-    for (Station station : stations.values()) {
-      problems.attempt(station.node().at(), () -> share(station, groups));
-      bodies
-          .getOrDefault(station.name(), Map.of())
-          .forEach(
-              (customerClass, body) -> {
-                if (queues.put(queue(station, customerClass), body) != null) {
-                  problems.add(
-                      station.node().at(),
-                      "two queues would be called " + Words.quote(queue(station, customerClass)));
-                }
-              });
-    }
-    if (queues.isEmpty() && !problems.any()) {
+                problems.attempt(region.at(), () -> new Regions(routes, draft).translate(region)));
+    if (draft.queues.isEmpty() && !problems.any()) {
       problems.add(simulation.at(), "no class of customers reaches any station");
     }
     problems.throwIfAny();
-    Map<String, Object> model =
-        YamlWriter.map(
-            "name",
-            simulation.name().replaceFirst("\\.jsim[gw]$", ""),
-            "queues",
-            queues,
-            "groups",
-            groups,
-            "dispatchers",
-            dispatchers);
-    model.values().removeIf(part -> part.equals(Map.of()) || part.equals(""));
-    return YamlWriter.write(model);
-  }
-
-  private String queue(Station station, String customerClass) {
-    return classes.size() == 1 ? station.name() : station.name() + "/" + customerClass;
+    return YamlWriter.write(
+        draft.model(simulation.name().replaceFirst("\\.jsim[gw]$", ""), stations.values()));
   }
 
   private void enter(Element customers) {
@@ -168,20 +138,30 @@ public final class JmtImport {
                       count(population, "population")));
     }
     initial.values().removeIf(count -> count == 0);
-    Station reference = routes.station(customers.attribute("referenceSource"), customers.at());
-    if (customers.attribute("type").equals("closed") && initial.isEmpty()) {
-      initial.put(reference, count(customers, "customers"));
+    String home = customers.attribute("referenceSource");
+    if (customers.attribute("type").equals("closed")
+        && initial.isEmpty()
+        && count(customers, "customers") > 0) {
+      initial.put(routes.station(home, customers.at()), count(customers, "customers"));
     }
     initial.forEach(
         (station, count) -> {
-          if (!station.holds()) {
-            throw customers.unsupported(
-                "a population that starts at the router " + station.quoted());
+          if (!station.holds() || station.fork()) {
+            throw customers.unsupported("a population that starts at the node " + station.quoted());
           }
-          visit(station, name).put("initial", count);
+          paths.reach(new Spot(station, name)).put("initial", count);
         });
-    if (reference.source()) {
-      reference.timing(name, notes).ifPresent(timing -> arrive(reference, name, timing));
+    // An open class may instead be born at a class switch, a fork or a transition.
+    Station reference = stations.get(home);
+    if (reference == null
+        && customers.attribute("type").equals("open")
+        && !NO_SOURCE.contains(home)) {
+      routes.station(home, customers.at());
+    }
+    if (reference != null && reference.source()) {
+      reference
+          .timing(name, notes)
+          .ifPresent(timing -> paths.arrive(new Spot(reference, name), timing));
     }
   }
 
@@ -197,120 +177,5 @@ public final class JmtImport {
                   + "; it must be a count");
     }
     return count;
-  }
-
-  private void arrive(Station source, String customerClass, Timing timing) {
-    List<Station> shortest =
-        classes.size() == 1 ? routes.shortest(source, customerClass) : List.of();
-    Map<Station, Double> next = shortest.isEmpty() ? routes.next(source, customerClass) : Map.of();
-    if (next.size() == 1 && next.containsValue(1.0)) {
-      Map<String, Object> body = visit(next.keySet().iterator().next(), customerClass);
-      body.put(
-          timing.law().isEmpty() ? "arrivals" : "interarrival_time",
-          timing.law().isEmpty() ? (Object) timing.rate() : timing.law());
-      return;
-    }
-    if (!timing.law().isEmpty()) {
-      notes.approximate(
-          Fidelity.APPROXIMATE,
-          "the arrivals from "
-              + source.quoted()
-              + " are split, so they are read as a Poisson stream of the same rate");
-    }
-    Stream.concat(shortest.stream(), next.keySet().stream())
-        .forEach(station -> visit(station, customerClass));
-    dispatchers.put(
-        queue(source, customerClass),
-        shortest.isEmpty()
-            ? YamlWriter.map("arrivals", timing.rate(), "random", routing(next, customerClass))
-            : YamlWriter.map(
-                "arrivals",
-                timing.rate(),
-                "shortest",
-                shortest.stream().map(Station::name).toList()));
-  }
-
-  private Map<String, Object> routing(Map<Station, Double> next, String customerClass) {
-    Map<String, Object> routing = new LinkedHashMap<>();
-    next.forEach((station, probability) -> routing.put(queue(station, customerClass), probability));
-    return routing;
-  }
-
-  /** The queue of this class at this station, made along with all that it leads to. */
-  private Map<String, Object> visit(Station first, String customerClass) {
-    Function<Station, Map<String, Map<String, Object>>> byClass =
-        station -> bodies.computeIfAbsent(station.name(), key -> new LinkedHashMap<>());
-    for (Deque<Station> open = new ArrayDeque<>(List.of(first)); !open.isEmpty(); ) {
-      Station station = open.remove();
-      if (byClass.apply(station).containsKey(customerClass)) {
-        continue;
-      }
-      station.check(customerClass, problems);
-      Timing timing =
-          station
-              .timing(customerClass, notes)
-              .orElseThrow(
-                  () ->
-                      station
-                          .node()
-                          .at()
-                          .error(
-                              "the class "
-                                  + Words.quote(customerClass)
-                                  + " reaches "
-                                  + station.quoted()
-                                  + ", which does not serve it"));
-      Map<String, Object> body =
-          timing.law().isEmpty()
-              ? YamlWriter.map("service", timing.rate())
-              : YamlWriter.map("service_time", timing.law());
-      Map<Station, Double> next = routes.next(station, customerClass);
-      if (!next.isEmpty()) {
-        body.put("next", routing(next, customerClass));
-      }
-      byClass.apply(station).put(customerClass, body);
-      open.addAll(next.keySet());
-    }
-    return requireNonNull(byClass.apply(first).get(customerClass));
-  }
-
-  /** Gives a station's servers and capacity to its one queue, or to a group of its several. */
-  private void share(Station station, Map<String, Object> groups) {
-    Map<String, Map<String, Object>> byClass = bodies.getOrDefault(station.name(), Map.of());
-    if (byClass.isEmpty()) {
-      return;
-    }
-    boolean exponential = byClass.values().stream().allMatch(body -> body.containsKey("service"));
-    boolean grouped = byClass.size() > 1 || (station.shares() && !exponential);
-    Map<String, Object> holder =
-        grouped
-            ? YamlWriter.map(
-                "queues", byClass.keySet().stream().map(name -> queue(station, name)).toList())
-            : byClass.values().iterator().next();
-    if (station.delay()) {
-      byClass.values().forEach(body -> body.put("servers", "infinite"));
-    } else if (grouped || station.servers() != 1) {
-      holder.put("servers", station.servers());
-    }
-    if (station.capacity() >= 0) {
-      holder.put("capacity", station.capacity());
-    }
-    if (grouped && holder.size() > 1) {
-      groups.put(station.name(), holder);
-    }
-    if (grouped && !station.delay() && !station.shares()) {
-      boolean alike =
-          exponential
-              && byClass.values().stream().map(body -> body.get("service")).distinct().count() == 1;
-      notes.approximate(
-          alike ? Fidelity.AT_REST : Fidelity.APPROXIMATE,
-          "the first-come station "
-              + station.quoted()
-              + " is read as processor sharing among its classes"
-              + (alike
-                  ? ", which has the same steady state"
-                  : "; their service times differ, so its total length is approximate and its split"
-                      + " among the classes is rough"));
-    }
   }
 }

@@ -1,6 +1,5 @@
 package org.sluice.internal.format.jmt;
 
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,13 +10,17 @@ import org.sluice.internal.format.text.Location;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.util.Words;
 
-/** Where each class goes from each node, with routers and sinks resolved away. */
+/**
+ * Where each class goes from each node, with routers, class switches, joins and sinks resolved
+ * away.
+ */
 record Routes(
     Map<String, Station> stations,
     Map<String, List<String>> links,
     Set<String> closed,
     Notes notes) {
   private static final double SUM_SLACK = 1e-6;
+  private static final int MOST_ROUTERS = 20;
 
   private Element strategy(Station station, String customerClass) {
     return station
@@ -44,63 +47,100 @@ record Routes(
     return station;
   }
 
-  private List<Station> linked(Station station) {
+  List<Station> linked(Station station) {
     return links.getOrDefault(station.name(), List.of()).stream()
         .map(name -> station(name, station.node().at()))
         .toList();
   }
 
-  /**
-   * The stations among which a source picks the shortest, perhaps through routers; empty if it does
-   * not.
-   */
-  List<Station> shortest(Station source, String customerClass) {
-    Station at = source;
-    for (int hops = 0;
-        hops < stations.size()
-            && linked(at).size() == 1
-            && !linked(at).get(0).holds()
-            && !linked(at).get(0).sink();
-        hops++) {
-      at = linked(at).get(0);
-    }
-    return strategy(at, customerClass).kind().startsWith("ShortestQueueLength")
-            && linked(at).stream().allMatch(Station::holds)
-        ? linked(at)
-        : List.of();
+  /** Whether the node sends a class to the shortest of several queues. */
+  boolean picksShortest(Spot at) {
+    return !at.station().fork()
+        && !at.station().place()
+        && linked(at.station()).size() > 1
+        && strategy(at.station(), at.customerClass()).kind().startsWith("ShortestQueueLength");
   }
 
-  /** The probability of each station that holds customers being the next. */
-  Map<Station, Double> next(Station from, String customerClass) {
-    Map<Station, Double> found = new LinkedHashMap<>();
-    follow(from, customerClass, 1, List.of(), found);
+  /**
+   * The probability of each next stop: a node that holds customers, one that picks the shortest
+   * queue, or a join.
+   */
+  Map<Spot, Double> next(Spot from) {
+    Map<Spot, Double> found = new LinkedHashMap<>();
+    leave(from, 1, List.of(), found);
     return found;
   }
 
-  private void follow(
-      Station from,
-      String customerClass,
-      double probability,
-      List<String> routers,
-      Map<Station, Double> found) {
-    if (routers.size() > 20 || Collections.frequency(routers, from.name()) > 1) {
-      throw from.node().unsupported("a loop or long chain of routers through " + from.quoted());
+  /** The same for one who comes to a node. */
+  Map<Spot, Double> into(Spot at) {
+    Map<Spot, Double> found = new LinkedHashMap<>();
+    enter(at, 1, List.of(), found);
+    return found;
+  }
+
+  private void leave(Spot from, double probability, List<Spot> passed, Map<Spot, Double> found) {
+    if (picksShortest(from)) {
+      found.merge(from.picking(), probability, Double::sum);
+      return;
     }
-    shares(from, customerClass)
+    shares(from.station(), from.customerClass())
         .forEach(
             (name, share) -> {
-              Station to = station(name, from.node().at());
-              if (to.holds() && share > 0) {
-                found.merge(to, probability * share, Double::sum);
-              } else if (!to.sink() && share > 0) {
-                follow(
-                    to,
-                    customerClass,
+              if (share > 0) {
+                enter(
+                    new Spot(station(name, from.station().node().at()), from.customerClass()),
                     probability * share,
-                    Stream.concat(routers.stream(), Stream.of(name)).toList(),
+                    passed,
                     found);
               }
             });
+  }
+
+  private void enter(Spot at, double probability, List<Spot> passed, Map<Spot, Double> found) {
+    Station station = at.station();
+    if (station.holds() || station.join()) {
+      found.merge(at, probability, Double::sum);
+      return;
+    }
+    if (station.transition() || passed.size() > MOST_ROUTERS || passed.contains(at)) {
+      throw station
+          .node()
+          .unsupported(
+              (station.transition()
+                      ? "a routing straight into the transition "
+                      : "a loop or long chain of routers through ")
+                  + station.quoted());
+    }
+    List<Spot> further = Stream.concat(passed.stream(), Stream.of(at)).toList();
+    if (!station.sink()) {
+      classesAfter(at)
+          .forEach(
+              (name, share) -> leave(new Spot(station, name), probability * share, further, found));
+    }
+  }
+
+  private Map<String, Double> classesAfter(Spot at) {
+    if (!at.station().switches()) {
+      return Map.of(at.customerClass(), 1.0);
+    }
+    Element row =
+        Station.setting(at.station().service(), "matrix", at.customerClass())
+            .orElseThrow(
+                () ->
+                    at.station()
+                        .service()
+                        .at()
+                        .error(
+                            "the class switch "
+                                + at.station().quoted()
+                                + " has no row for "
+                                + Words.quote(at.customerClass())));
+    Map<String, Double> shares = new LinkedHashMap<>();
+    row.byClass().forEach((name, cell) -> shares.put(name, cell.number()));
+    shares.values().removeIf(share -> !(share > 0));
+    double sum = shares.values().stream().mapToDouble(Double::doubleValue).sum();
+    shares.replaceAll((name, share) -> share / sum);
+    return shares.isEmpty() ? Map.of(at.customerClass(), 1.0) : shares;
   }
 
   private Map<String, Double> shares(Station from, String customerClass) {
@@ -131,7 +171,9 @@ record Routes(
       }
       shares.replaceAll((name, share) -> share / sum);
     } else if (!strategy.kind().startsWith("Disabled")) {
-      if (linked.size() > 1 && strategy.kind().equals("RoundRobinStrategy")) {
+      if (strategy.kind().startsWith("ClassSwitch")) {
+        throw strategy.unsupported("a routing that switches classes, at " + from.quoted() + ",");
+      } else if (linked.size() > 1 && strategy.kind().equals("RoundRobinStrategy")) {
         notes.approximate(
             Fidelity.APPROXIMATE,
             "round robin at "
@@ -139,11 +181,7 @@ record Routes(
                 + " is read as an even random split, which overstates the queues behind it");
       } else if (linked.size() > 1 && !strategy.kind().equals("RandomStrategy")) {
         throw strategy.unsupported(
-            strategy.kind().startsWith("ShortestQueueLength")
-                ? "shortest-queue routing at "
-                    + from.quoted()
-                    + ", other than of one class straight from its source,"
-                : "the routing strategy " + strategy.kind() + " at " + from.quoted());
+            "the routing strategy " + strategy.kind() + " at " + from.quoted());
       }
       linked.forEach(to -> shares.merge(to.name(), 1.0 / linked.size(), Double::sum));
     }

@@ -1,12 +1,9 @@
 package org.sluice.internal.format.jmt;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.util.Words;
 
 /** A JMT node, checked for what Sluice cannot express. */
@@ -21,7 +18,15 @@ record Station(Element node, Element input, Element service, Element output) {
           "Delay",
           "ServiceTunnel",
           "LogTunnel",
-          "Router");
+          "Router",
+          "ClassSwitch",
+          "Fork",
+          "Join",
+          "Storage",
+          "Linkage",
+          "Enabling",
+          "Timing",
+          "Firing");
   private static final Set<String> UNDERSTOOD =
       Set.of(
           "size",
@@ -37,27 +42,33 @@ record Station(Element node, Element input, Element service, Element output) {
           "ServiceStrategy",
           "PSStrategy",
           "serviceWeights",
-          "RoutingStrategy");
-  private static final Map<String, String> FEATURES =
-      Map.of(
-          "Fork",
-          "fork and join",
-          "Join",
-          "fork and join",
-          "ClassSwitch",
-          "a class switch",
-          "Storage",
-          "a Petri net place",
-          "Enabling",
-          "a Petri net transition");
+          "RoutingStrategy",
+          "matrix",
+          "jobsPerLink",
+          "block",
+          "isSimplifiedFork",
+          "ForkStrategy",
+          "JoinStrategy",
+          "totalCapacity",
+          "capacities",
+          "dropRules",
+          "getStrategy",
+          "putStrategies",
+          "enablingConditions",
+          "inhibitingConditions",
+          "modeNames",
+          "numbersOfServers",
+          "timingStrategies",
+          "firingPriorities",
+          "firingWeights",
+          "firingOutcomes");
 
   static Station of(Element node) {
     List<Element> sections = node.all("section");
     for (Element section : sections) {
       String where = " (" + section.kind() + " at " + Words.quote(node.name()) + ")";
       if (!SECTIONS.contains(section.kind())) {
-        throw section.unsupported(
-            FEATURES.getOrDefault(section.kind(), "this kind of node") + where);
+        throw section.unsupported("this kind of node" + where);
       }
       for (Element parameter :
           section.kind().equals("LogTunnel") ? List.<Element>of() : section.children()) {
@@ -101,8 +112,49 @@ record Station(Element node, Element input, Element service, Element output) {
     return service.kind().equals("PSServer");
   }
 
-  boolean holds() {
+  boolean serves() {
     return delay() || shares() || service.kind().equals("Server");
+  }
+
+  boolean place() {
+    return input.kind().equals("Storage");
+  }
+
+  boolean transition() {
+    return input.kind().equals("Enabling");
+  }
+
+  boolean fork() {
+    return output.kind().equals("Fork");
+  }
+
+  boolean join() {
+    return input.kind().equals("Join");
+  }
+
+  boolean switches() {
+    return service.kind().equals("ClassSwitch");
+  }
+
+  /** Whether customers spend time there. */
+  boolean holds() {
+    return serves() || place() || fork();
+  }
+
+  /** A setting that has an entry for each class. */
+  static Optional<Element> setting(Element section, String name, String customerClass) {
+    return section.named(name).flatMap(entries -> entries.forClass(customerClass));
+  }
+
+  /** What one of a class does who finds no room, in JMT's words. */
+  String dropRule(String customerClass) {
+    return setting(input, place() ? "dropRules" : "dropStrategies", customerClass)
+        .map(Element::value)
+        .orElseGet(
+            () ->
+                input.named("drop").filter(drop -> !drop.value().equals("true")).isPresent()
+                    ? Sharing.WAITS
+                    : Sharing.DROPS);
   }
 
   int servers() {
@@ -131,7 +183,10 @@ record Station(Element node, Element input, Element service, Element output) {
 
   /** Negative if there is no limit. */
   int capacity() {
-    return input.named("size").map(size -> (int) size.number()).orElse(-1);
+    return input
+        .named(place() ? "totalCapacity" : "size")
+        .map(size -> (int) size.number())
+        .orElse(-1);
   }
 
   /** Old versions of JMT have other names for some settings. */
@@ -144,22 +199,7 @@ record Station(Element node, Element input, Element service, Element output) {
         .flatMap(strategy -> Timing.read(strategy, quoted(), notes));
   }
 
-  void check(String customerClass, Problems problems) {
-    Function<Optional<Element>, Optional<Element>> own =
-        list -> list.flatMap(entries -> entries.forClass(customerClass));
-    own.apply(input.named("dropStrategies"))
-        .filter(rule -> capacity() >= 0 && !rule.value().equals("drop"))
-        .ifPresent(
-            rule -> {
-              throw rule.unsupported("blocking (" + rule.value() + " at " + quoted() + ")");
-            });
-    input
-        .named("drop")
-        .filter(drop -> capacity() >= 0 && !drop.value().equals("true"))
-        .ifPresent(
-            drop -> {
-              throw drop.unsupported("blocking (at " + quoted() + ")");
-            });
+  void check(String customerClass) {
     input
         .named("FCFSstrategy")
         .filter(order -> !order.kind().isEmpty() && !order.kind().equals("FCFSstrategy"))
@@ -167,30 +207,11 @@ record Station(Element node, Element input, Element service, Element output) {
             order -> {
               throw order.unsupported("the order " + order.kind() + " at " + quoted());
             });
-    own.apply(input.named("QueuePutStrategy").or(() -> input.named("NetStrategy")))
-        .filter(order -> !order.kind().equals("TailStrategy"))
-        .ifPresent(
-            order -> {
-              if (!Set.of("HeadStrategy", "RandStrategy").contains(order.kind())) {
-                throw order.unsupported(
-                    "priority or size-based order (" + order.kind() + " at " + quoted() + ")");
-              }
-              problems.warn(
-                  "the order of service at "
-                      + quoted()
-                      + " is read as first come, first served, which gives the same total length");
-            });
-    own.apply(service.named("numberOfVisits"))
+    setting(service, "numberOfVisits", customerClass)
         .filter(visits -> visits.number() != 1)
         .ifPresent(
             visits -> {
               throw visits.unsupported("numberOfVisits other than 1 at " + quoted());
-            });
-    own.apply(service.named("PSStrategy"))
-        .filter(rule -> !rule.kind().equals("EPSStrategy"))
-        .ifPresent(
-            rule -> {
-              throw rule.unsupported("weighted processor sharing at " + quoted());
             });
     service
         .named("maxRunning")

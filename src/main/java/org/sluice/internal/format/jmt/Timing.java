@@ -72,13 +72,16 @@ record Timing(double rate, Map<String, Object> law) {
             double p = given.number("p");
             double a = 1 / given.number("lambda1");
             double b = 1 / given.number("lambda2");
-            yield matched.apply(p * a + (1 - p) * b, 2 * (p * a * a + (1 - p) * b * b));
+            yield new Timing(
+                1 / (p * a + (1 - p) * b),
+                Map.of("hyperexponential", List.of(List.of(a, p), List.of(b, 1 - p))));
           }
           case "Coxian" -> {
             double on = 1 - given.number("phi0");
             double a = 1 / given.number("lambda0");
             double b = 1 / given.number("lambda1");
-            yield matched.apply(a + on * b, 2 * (a * a + on * b * (a + b)));
+            yield new Timing(
+                1 / (a + on * b), Map.of("coxian", List.of(List.of(a, on), List.of(b, 0))));
           }
           case "Weibull" ->
               matched.apply(
@@ -96,6 +99,11 @@ record Timing(double rate, Map<String, Object> law) {
           }
           default -> throw strategy.unsupported("the " + kind + " distribution of " + where);
         });
+  }
+
+  /** As a key of the model: the rate, or else the law. */
+  Map<String, Object> keys(String rateKey, String lawKey) {
+    return law.isEmpty() ? YamlWriter.map(rateKey, rate) : YamlWriter.map(lawKey, law);
   }
 
   private static Timing gamma(double mean, double variability) {

@@ -50,6 +50,12 @@ public final class Line {
   private double pace;
   private double updated;
 
+  /** The integral of the servers in use, up to when they were last counted, and that count. */
+  private double serverTime;
+
+  private double countedAt;
+  private int counted;
+
   /** Without a source of {@code random} times, all of the queue's must be exponential. */
   public Line(
       Queue queue,
@@ -115,6 +121,7 @@ public final class Line {
       impatience.clear();
     }
     held = 0;
+    counted = 0;
     work = 0;
     pace = 0;
     updated = now;
@@ -186,9 +193,24 @@ public final class Line {
         startFirst(now);
       }
     }
+    count(now);
     return durations == null || busy == 0 || pace == 0
         ? Double.POSITIVE_INFINITY
         : now + Math.max(0, marks[0] - work) / pace;
+  }
+
+  private void count(double now) {
+    serverTime += counted * (now - countedAt);
+    countedAt = now;
+    counted = occupied();
+  }
+
+  /** The integral of the servers in use since this was last asked. */
+  public double takeServerTime(double now) {
+    count(now);
+    double taken = serverTime;
+    serverTime = 0;
+    return taken;
   }
 
   private void advance(double now) {

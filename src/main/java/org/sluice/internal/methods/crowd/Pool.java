@@ -12,6 +12,7 @@ final class Pool {
   final Group group;
   private final Line[] members;
   private final Group.Order order;
+  private final int[] ranks;
   private final boolean finishes;
   private int servers;
 
@@ -19,6 +20,7 @@ final class Pool {
     this.group = group;
     Group.Servers staff = Objects.requireNonNull(group.servers());
     order = staff.order();
+    ranks = staff.ranks();
     finishes = staff.finishes();
     members =
         IntStream.of(group.members())
@@ -42,7 +44,7 @@ final class Pool {
     for (int next = next(); next >= 0; next = next()) {
       if (used < servers) {
         used++;
-      } else if (order == Group.Order.PREEMPTIVE && last() > next) {
+      } else if (order == Group.Order.PREEMPTIVE && last() >= 0 && ranks[last()] > ranks[next]) {
         members[last()].interrupt(now);
       } else {
         return;
@@ -57,7 +59,7 @@ final class Pool {
     for (int m = 0; m < members.length; m++) {
       if (members[m].waiting() > 0
           && (next < 0
-              || (order == Group.Order.FCFS
+              || (ranks[m] == ranks[next]
                   && members[m].firstWaiting().ticket < members[next].firstWaiting().ticket))) {
         next = m;
       }
@@ -71,7 +73,7 @@ final class Pool {
     for (int m = 0; m < members.length; m++) {
       if (members[m].busy() > 0
           && (last < 0
-              || order != Group.Order.FCFS
+              || ranks[m] > ranks[last]
               || members[m].newestServed().ticket > members[last].newestServed().ticket)) {
         last = m;
       }

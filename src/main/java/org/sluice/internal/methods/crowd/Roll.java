@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -54,22 +53,23 @@ public final class Roll {
     model = crowd.process.model();
     tracked = IntStream.range(0, model.size()).filter(i -> crowd.lines[i] != null).toArray();
     Stations stations = holdings.stations;
-    orders =
-        IntStream.range(0, model.size())
-            .map(
-                i ->
-                    firstCome(stations, i)
-                        ? Objects.requireNonNull(stations.poolOf(i)).members()[0]
-                        : i)
-            .toArray();
+    orders = IntStream.range(0, model.size()).map(i -> inLineWith(stations, i)[0]).toArray();
     keepsOrder = new boolean[model.size()];
     IntStream.of(tracked).forEach(i -> keepsOrder[i] = keepsOrder(crowd.process, i));
     sharedRoom = model.groups().stream().anyMatch(Group::bounded);
   }
 
-  public static boolean firstCome(Stations stations, int queue) {
+  /** The queues whose customers stand in one line with this one's. */
+  public static int[] inLineWith(Stations stations, int queue) {
     Group pool = stations.poolOf(queue);
-    return pool != null && Objects.requireNonNull(pool.servers()).order() == Group.Order.FCFS;
+    if (pool == null) {
+      return new int[] {queue};
+    }
+    Group.Servers staff = Objects.requireNonNull(pool.servers());
+    return Arrays.copyOfRange(
+        pool.members(),
+        staff.firstOfRank(pool.placeOf(queue)),
+        staff.endOfRank(pool.placeOf(queue)));
   }
 
   /** Whether the latest arrival in service may be singled out, by an interruption or a signal. */
@@ -128,7 +128,7 @@ public final class Roll {
     entries().forEach(entry -> (forked(entry) ? parents : others).add(entry));
     others.sort(
         Comparator.comparingLong(this::section).thenComparingLong(entry -> entry.customer.ticket));
-    Map<Customer, Integer> numbers = number(parents, others);
+    IdentityHashMap<Customer, Integer> numbers = number(parents, others);
     ToIntFunction<Entry> parent = entry -> numbers.getOrDefault(entry.customer.parent, -1);
     if (!parents.isEmpty()) {
       others.sort(
@@ -158,8 +158,8 @@ public final class Roll {
   }
 
   /** Sorts those at forks by where their tasks are, and not by when they came. */
-  private Map<Customer, Integer> number(List<Entry> parents, List<Entry> others) {
-    Map<Customer, Long> marks = new IdentityHashMap<>();
+  private IdentityHashMap<Customer, Integer> number(List<Entry> parents, List<Entry> others) {
+    IdentityHashMap<Customer, Long> marks = new IdentityHashMap<>();
     for (int k = 0; !parents.isEmpty() && k < others.size(); k++) {
       Entry entry = others.get(k);
       long mark =
@@ -176,7 +176,7 @@ public final class Roll {
         Comparator.comparingInt(Entry::queue)
             .thenComparingLong(entry -> marks.getOrDefault(entry.customer, 0L))
             .thenComparing(entry -> entry.customer.failed));
-    Map<Customer, Integer> numbers = new IdentityHashMap<>();
+    IdentityHashMap<Customer, Integer> numbers = new IdentityHashMap<>();
     parents.forEach(entry -> numbers.put(entry.customer, numbers.size()));
     return numbers;
   }

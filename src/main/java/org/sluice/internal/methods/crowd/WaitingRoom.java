@@ -40,6 +40,7 @@ final class WaitingRoom {
   }
 
   private void makeRoom() {
+    span = size == 0 ? 0 : span;
     if (span == ring.length) {
       closeUp();
       if (2 * size > ring.length) {

@@ -75,7 +75,8 @@ final class Chain implements Outcomes.Listener {
 
   final BitSet deadlocked = new BitSet();
 
-  final BitSet tracked = new BitSet();
+  /** The queues at whose top a jump is left out, and not cut short. */
+  final BitSet uncut = new BitSet();
 
   private final NetworkProcess process;
   private final int[] tops;
@@ -96,9 +97,10 @@ final class Chain implements Outcomes.Listener {
     this.process = process;
     this.states = seeds;
     this.tops = tops;
+    // Nobody can be cut from a code.
     process
         .blocks(Block.Roll.class)
-        .forEach(block -> tracked.set(block.queue(), !process.features().counts(block.queue())));
+        .forEach(block -> uncut.set(block.queue(), !process.features().counts(block.queue())));
     constantFlows = new double[tops.length * Flow.COUNT];
     indexOf(new RateFactor(Constant.ONE, null));
   }
@@ -212,8 +214,8 @@ final class Chain implements Outcomes.Listener {
       if (lengths[i] > tops[i]) {
         overflows.add(i, source, rate * probability * (lengths[i] - tops[i]));
         lengths[i] = tops[i];
-        // Nobody can be cut from a code, so there the whole jump is left out.
-        left |= tracked.get(i);
+
+        left |= uncut.get(i);
       }
     }
     if (left) {

@@ -58,6 +58,11 @@ public final class ExactSolver implements Solver {
 
   private static final int HELD_JUMP = 15;
 
+  /**
+   * Orders of customers multiply, so a count that is given up is taken to be this many times more.
+   */
+  private static final double UNCOUNTED = 8;
+
   @Override
   public Support support() {
     return SUPPORT;
@@ -100,7 +105,7 @@ public final class ExactSolver implements Solver {
     States seeds = new Seeds(process, Starts.initial(problem.model()), reach, mostCounted).states;
     return new Chain(process, seeds, reach).explore(0, mostCounted)
         ? seeds.size()
-        : Math.max(box, holds ? 2.0 * mostCounted : 0);
+        : Math.max(box, holds ? UNCOUNTED * mostCounted : 0);
   }
 
   private static double cost(Problem problem, double states) {
@@ -131,7 +136,7 @@ public final class ExactSolver implements Solver {
    */
   private static double likelyStates(Problem problem) {
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return states(problem, MOST_COUNTED / (holds(problem.model()) ? 4 * HELD_STATE : 4))
+    return states(problem, MOST_COUNTED / (holds(problem.model()) ? 8 * HELD_STATE : 4))
         * Math.pow(1.35, (double) Math.min(4, open));
   }
 
@@ -154,7 +159,13 @@ public final class ExactSolver implements Solver {
   @Override
   public Trajectory solve(Problem problem) {
     Model model = problem.model();
-    refusal(problem, states(problem, Math.min(mostStates(model), 3 * MOST_COUNTED)))
+    refusal(
+            problem,
+            states(
+                problem,
+                holds(model)
+                    ? mostStates(model) / HELD_STATE
+                    : Math.min(mostStates(model), 3 * MOST_COUNTED)))
         .ifPresent(
             fault -> {
               throw new Failure(fault);

@@ -30,8 +30,8 @@ import org.sluice.internal.util.Work;
  */
 public final class Outcomes extends Crowd {
   private static final double NANOSECONDS_A_WAY = 350;
-  private static final double NANOSECONDS_A_ROLL = 2000;
-  private static final double NANOSECONDS_A_CUSTOMER = 120;
+  private static final double NANOSECONDS_A_ROLL = 4000;
+  private static final double NANOSECONDS_A_CUSTOMER = 250;
 
   /** A way with less than this probability ends where it is, which bounds a loop of immediates. */
   private static final double NEGLIGIBLE = 1e-30;
@@ -93,7 +93,7 @@ public final class Outcomes extends Crowd {
                 .toArray());
     for (int i : tracked) {
       // Among customers who are all alike there is no choice to list.
-      boolean firstCome = Roll.firstCome(stations, i);
+      boolean firstCome = Roll.inLineWith(stations, i).length > 1;
       lines[i] =
           new Line(
               model.queue(i),

@@ -13,6 +13,7 @@ import org.sluice.internal.closure.Law;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.crowd.Roll;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -50,6 +51,10 @@ public final class StationaryChain {
 
   private static final double CONVERGED = 1e-10;
   private static final double SOLVE_ACCURACY = 1e-7;
+
+  /** Later steps are small corrections, near the rounding of the flux. */
+  private static final double POLISH_ACCURACY = 1e-3;
+
   private static final double FIRST_SHIFT = 1e-3;
   private static final double LEAST_SHIFT = 1e-9;
   private static final int MOST_STEPS = 30;
@@ -93,8 +98,25 @@ public final class StationaryChain {
         && box / (open ? 1 : IntStream.of(tops).max().orElseThrow() + 1) > mostStates) {
       return Optional.empty();
     }
+    // Each order of arrival of a first-come station's classes is a state.
+    if (frozen.uses(Feature.ORDER)
+        && IntStream.range(0, tops.length)
+            .anyMatch(
+                i ->
+                    !model.queue(i).arrivals().is(0)
+                        && Roll.inLineWith(frozen.stations(), i).length > 1
+                        && Math.pow(2, frozen.stations().room(i, new int[tops.length])) > mostStates
+                        && !frozen.features().at(Feature.LIMIT, i)
+                        && model.queue(i).abandon() == 0
+                        && !model.queue(i).balk().ever())) {
+      return Optional.empty();
+    }
     while (true) {
       StationaryChain attempt = new StationaryChain(frozen, start, tops, mostStates);
+      // A cut would leak a population that the network conserves.
+      IntStream.range(0, open ? 0 : tops.length)
+          .filter(i -> !frozen.counts(i) && (fluid == null || !fluid.queues().saturated()[i]))
+          .forEach(attempt.chain.uncut::set);
       if (!attempt.chain.explore(0, mostStates) || !attempt.settle()) {
         return Optional.empty();
       }
@@ -162,12 +184,14 @@ public final class StationaryChain {
     while (fastest > 0 && history.size() < MOST_STEPS) {
       generator.times(law, flux);
       solver.factor(shift * fastest);
-      boolean solved = solver.solve(flux, step, SOLVE_ACCURACY);
+      boolean solved =
+          solver.solve(flux, step, history.size() < 2 ? SOLVE_ACCURACY : POLISH_ACCURACY);
       // Rounding in the flux, over the small shift, moves the law along itself. That is no move.
       double gain = Doubles.sum(step);
       Doubles.addMultiple(step, -gain, law);
       double moved = DoubleStream.of(step).map(Math::abs).sum();
       history.add(moved);
+
       if (!Double.isFinite(moved)) {
         return false;
       }
@@ -198,7 +222,7 @@ public final class StationaryChain {
       boolean cut = queues.growth()[i] > 0;
       boolean saturates =
           cut
-              && !chain.tracked.get(i)
+              && !chain.uncut.get(i)
               && fluid != null
               && fluid.queues().saturated()[i]
               && !compiled.features().at(Feature.OBSERVING_DISPATCH, i)

@@ -12,6 +12,7 @@ import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.ode.Step;
+import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
@@ -113,7 +114,10 @@ public final class FluidSolver implements Solver {
 
   static Trajectory integrate(Problem problem, FluidSystem system, Map<String, Object> facts) {
     Integrator integrator =
-        new Integrator(problem.settings().tolerance(), system.loops, !problem.settings().details());
+        new Integrator(tolerance(problem), system.loops, !problem.settings().details());
+    if (problem.compiled().features().holds()) {
+      integrator.expectStiffness();
+    }
     Problem.Start start = problem.start();
     double warmUp = start != null && switched(problem.compiled()) ? start.warmUp() : 0;
     double[] state =
@@ -163,5 +167,17 @@ public final class FluidSolver implements Solver {
             return state;
           }
         });
+  }
+
+  /**
+   * The flows out of a fork and under weights have kinks and steep parts, so summing them needs
+   * another digit.
+   */
+  private static Tolerance tolerance(Problem problem) {
+    Tolerance asked = problem.settings().tolerance();
+    return (problem.compiled().uses(Feature.FORK) || problem.compiled().uses(Feature.WEIGHTS))
+            && problem.wants(Problem.Extra.SERIES)
+        ? new Tolerance(asked.relative() / 10, asked.absolute() / 10)
+        : asked;
   }
 }

@@ -86,7 +86,10 @@ final class SwitchedSystem extends FluidSystem {
         dispatchers.add(Sliding.of(drift, d, barriers));
       }
     }
-    holds = problem.compiled().holds() ? new Holds(drift, model.size() + deadlines.size()) : null;
+    holds =
+        problem.compiled().holds()
+            ? new Holds(drift, model.size() + deadlines.size(), problem.extras().isEmpty())
+            : null;
   }
 
   @Override

@@ -44,6 +44,7 @@ final class DoorPart implements Part {
   private final int[] doors;
   private final boolean blocks;
   private @Nullable LineLaw law;
+  private double shapedAt;
 
   DoorPart(Floor floor, int[] inside, int places, List<Lane> lanes, boolean inCircle) {
     this.floor = floor;
@@ -54,7 +55,8 @@ final class DoorPart implements Part {
     trust = inCircle ? TRUST_IN_A_CIRCLE : 1;
     comers = lanes.stream().map(lane -> floor.hops(hop -> lane.equals(hop.into()))).toList();
     gates = lanes.stream().mapToInt(lane -> floor.coupling.indexOf(Gate.lane(lane))).toArray();
-    line = new Turnstile(floor, lanes.size(), /* ranked= */ false);
+    line = new Turnstile(floor, new int[lanes.size()]);
+    IntStream.range(0, lanes.size()).forEach(k -> floor.place(lanes.get(k), line.first + k));
     IntPredicate within = queue -> IntStream.of(inside).anyMatch(other -> other == queue);
     passers =
         floor.hops(
@@ -93,6 +95,10 @@ final class DoorPart implements Part {
 
   @Override
   public void read(double[] state) {
+    if (law != null && shapedAt == floor.within) {
+      return;
+    }
+    shapedAt = floor.within;
     double sources = 0;
     Set<Object> counted = new HashSet<>();
     for (Lane lane : lanes) {

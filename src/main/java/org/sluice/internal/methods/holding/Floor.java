@@ -1,6 +1,9 @@
 package org.sluice.internal.methods.holding;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +16,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
@@ -38,11 +42,16 @@ final class Floor {
   double time;
   double within;
 
+  /** Whether only the long run matters, and not the order within a line on the way there. */
+  final boolean rough;
+
   private final double[] flows = new double[Flow.COUNT];
   private final IntToDoubleFunction values;
+  private final Map<Lane, Integer> lanes = new HashMap<>();
   private int width;
 
-  Floor(Drift drift, int firstFree) {
+  Floor(Drift drift, int firstFree, boolean rough) {
+    this.rough = rough;
     this.drift = drift;
     coupling = drift.coupling();
     model = coupling.model();
@@ -62,6 +71,14 @@ final class Floor {
 
   int width() {
     return width;
+  }
+
+  void place(Lane lane, int component) {
+    lanes.put(lane, component);
+  }
+
+  double waiting(Lane lane, double[] state) {
+    return state[Objects.requireNonNull(lanes.get(lane))];
   }
 
   /** The queue's flows, until the next call. */

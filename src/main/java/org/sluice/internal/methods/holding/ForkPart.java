@@ -1,9 +1,9 @@
 package org.sluice.internal.methods.holding;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
@@ -19,14 +19,14 @@ import org.sluice.internal.util.Work;
  */
 final class ForkPart implements Part {
   /** The number of customers stays within about one part in this many of V. */
-  private static final double STEEPNESS = 200;
+  private static final double STEEPNESS = 100;
 
   private static final double FEW = 1e-3;
 
   /** A chance is negligible after falling this many times. */
-  private static final double FALLS = 22;
+  private static final double FALLS = 16;
 
-  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(24, 0, 1);
+  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(16, 0, 1);
 
   private final Floor floor;
   private final int fork;
@@ -96,18 +96,14 @@ final class ForkPart implements Part {
    * there.
    */
   private double withATask() {
-    double[] bounds =
-        DoubleStream.concat(
-                branches.stream().mapToDouble(tasks -> tasks.flat),
-                DoubleStream.of(
-                    0,
-                    branches.stream()
-                        .mapToDouble(tasks -> tasks.flat + FALLS * tasks.fall)
-                        .max()
-                        .orElseThrow()))
-            .sorted()
-            .toArray();
-    Work.spend(25.0 * RULE.getNumberOfPoints() * bounds.length * branches.size());
+    double[] bounds = new double[branches.size() + 2];
+    for (int b = 0; b < branches.size(); b++) {
+      Tasks tasks = branches.get(b);
+      bounds[b + 2] = tasks.flat;
+      bounds[1] = Math.max(bounds[1], tasks.flat + FALLS * tasks.fall);
+    }
+    Arrays.sort(bounds);
+    Work.spend(12.0 * RULE.getNumberOfPoints() * bounds.length * branches.size());
     double sum = 0;
     for (int k = 1; k < bounds.length; k++) {
       double span = bounds[k] - bounds[k - 1];

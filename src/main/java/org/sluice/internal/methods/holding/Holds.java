@@ -34,9 +34,18 @@ public final class Holds {
 
   private final int[] serving;
 
-  /** Its components follow {@code firstFree} others in the state. */
-  public Holds(Drift drift, int firstFree) {
-    floor = new Floor(drift, firstFree);
+  /**
+   * Its components follow {@code firstFree} others in the state. A {@code probe} needs only the
+   * long run.
+   */
+  public Holds(Drift drift, int firstFree, boolean probe) {
+    floor =
+        new Floor(
+            drift,
+            firstFree,
+            probe
+                && drift.coupling().model().queues().stream()
+                    .allMatch(queue -> queue.abandon() == 0));
     Model model = floor.model;
     blocked = new double[model.size()];
     for (Group group : model.groups()) {

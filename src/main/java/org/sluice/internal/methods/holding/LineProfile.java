@@ -1,6 +1,7 @@
 package org.sluice.internal.methods.holding;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
@@ -46,6 +47,25 @@ final class LineProfile {
       }
       from = to;
     }
+  }
+
+  /**
+   * Moves the mix along as {@code count} leave the head at once, and returns how many of each class
+   * they are.
+   */
+  double[] shift(double[] state, double length, double count) {
+    double[] moved = new double[classes];
+    for (int k = 0; k < classes; k++) {
+      double[] old = Arrays.copyOfRange(state, first + k * CELLS, first + (k + 1) * CELLS);
+      DoubleUnaryOperator mix =
+          place -> old[(int) Math.max(0, Math.min(CELLS - 1, CELLS * place / (length + SMOOTH)))];
+      for (int cell = 0; cell < CELLS; cell++) {
+        double along = (cell + 0.5) / CELLS;
+        moved[k] += Math.abs(count) / CELLS * Math.max(0, mix.applyAsDouble(along * count));
+        state[first + k * CELLS + cell] = mix.applyAsDouble(count + along * (length - count));
+      }
+    }
+    return moved;
   }
 
   private static double scale(double holders) {

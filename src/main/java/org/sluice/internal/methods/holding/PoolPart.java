@@ -2,20 +2,26 @@ package org.sluice.internal.methods.holding;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LineLaw;
 import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /** A group whose servers are given out in order of arrival, or by priority without interruption. */
 final class PoolPart implements Part {
+  private static final double FEW = 1e-4;
+  private static final double MOST_VARIABILITY = 100;
+
   private final Floor floor;
   private final Group group;
   private final int[] members;
-  private final boolean ranked;
+
   private final Turnstile line;
   private final int[] serving;
   private final int[] waiting;
@@ -26,15 +32,36 @@ final class PoolPart implements Part {
     this.floor = floor;
     this.group = group;
     members = group.members();
-    ranked = requireNonNull(group.servers()).order() == Group.Order.PRIORITY;
-    line = new Turnstile(floor, members.length, ranked);
+    line = new Turnstile(floor, requireNonNull(group.servers()).ranks());
     serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
     waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
   }
 
   private LineLaw fit(double[] state) {
     law = Floor.shaped(law, LineLaw.ofServers(floor.model, group, floor.time, floor.within));
-    return law.fit(Floor.total(members, state), 1);
+    return law.fit(Floor.total(members, state), 1, variability(state));
+  }
+
+  /**
+   * {@code E[S^2] / (2 E[S]^2)} for the services of all who start, from each class's part of the
+   * servers.
+   */
+  private double variability(double[] state) {
+    double all = 0;
+    double residual = 0;
+    double starts = 0;
+    for (int k = 0; k < members.length; k++) {
+      Queue queue = floor.model.queue(members[k]);
+      double service = queue.service().at(floor.time, floor.within);
+      double serving = Math.max(0, state[members[k]] - line.waiting(k, state)) + FEW;
+      Distribution time = queue.serviceTime();
+      all += serving;
+      starts += serving * service;
+      residual += serving * (1 + (time == null ? 1 : time.variability())) / 2 / service;
+    }
+    return Double.isFinite(residual)
+        ? Math.min(MOST_VARIABILITY, residual * starts / (all * all))
+        : 1;
   }
 
   /** Those who are there at the start take the servers in the order of the members. */
@@ -56,21 +83,22 @@ final class PoolPart implements Part {
       return;
     }
     counted = group.count().at(floor.within);
-    double all = line.waiting(state);
-    double held = Floor.total(members, state) - all;
+    double held = Floor.total(members, state) - line.waiting(state);
     double gap = fit(state).holders() - held;
     boolean starts = gap > 0;
     double left = !starts && requireNonNull(group.servers()).finishes() ? 0 : Math.abs(gap);
-    for (int step = 0; step < members.length; step++) {
-      int k = starts ? step : members.length - 1 - step;
-      double there =
-          Math.max(0, starts ? line.waiting(k, state) : state[members[k]] - line.waiting(k, state));
-      double moved =
-          Math.min(
-              Math.min(there, left),
-              ranked ? left : Math.abs(gap) * there / ((starts ? all : held) + Doubles.TINY));
-      state[line.first + k] += starts ? -moved : moved;
-      left -= moved;
+    double[] mix = line.shift(state, starts ? left : -left);
+    // First as the order says, and then whoever there is.
+    for (double[] wanted : List.of(mix, Doubles.filled(members.length, left))) {
+      for (int step = 0; step < members.length; step++) {
+        int k = starts ? step : members.length - 1 - step;
+        double there =
+            Math.max(
+                0, starts ? line.waiting(k, state) : state[members[k]] - line.waiting(k, state));
+        double moved = Math.min(Math.min(there, left), wanted[k]);
+        state[line.first + k] += starts ? -moved : moved;
+        left -= moved;
+      }
     }
   }
 

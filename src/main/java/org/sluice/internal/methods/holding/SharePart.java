@@ -1,5 +1,7 @@
 package org.sluice.internal.methods.holding;
 
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LineLaw;
@@ -9,8 +11,8 @@ import org.sluice.internal.util.Doubles;
 
 /**
  * A group whose servers follow from its lengths alone. Under pre-emption the first k members hold
- * {@code B(N_k)}, where {@code N_k} is their total and B a {@link LineLaw}'s holders. With weights,
- * {@code B(N)} is shared by them.
+ * {@code B(N_k)}, where {@code N_k} is their total and B a {@link LineLaw}'s holders; members of
+ * one rank share by their lengths. With weights, {@code B(N)} is shared by them.
  */
 final class SharePart implements Part {
   private final Floor floor;
@@ -43,14 +45,22 @@ final class SharePart implements Part {
     }
     double total = 0;
     double held = 0;
-    for (int k = 0; k < members.length; k++) {
-      total += state[members[k]];
-      LineLaw law = Floor.shaped(laws[k], shape).fit(total, 1);
-      laws[k] = law;
-      floor.occupied[members[k]] = law.holders() - held;
-      floor.chance[members[k]] = law.full();
-      floor.serve(members[k], serving[k], law.holders() - held, state);
-      floor.drift.setGate(waiting[k], state[members[k]] - law.holders() + held);
+    Group.Servers staff = Objects.requireNonNull(group.servers());
+    for (int from = 0; from < members.length; from = staff.endOfRank(from)) {
+      int[] rank = Arrays.copyOfRange(members, from, staff.endOfRank(from));
+      double own = Floor.total(rank, state);
+      total += own;
+      LineLaw law = Floor.shaped(laws[from], shape).fit(total, 1);
+      laws[from] = law;
+      for (int k = from; k < from + rank.length; k++) {
+        double occupied =
+            (law.holders() - held)
+                * (rank.length == 1 ? 1 : state[members[k]] / (Math.abs(own) + Doubles.TINY));
+        floor.occupied[members[k]] = occupied;
+        floor.chance[members[k]] = law.full();
+        floor.serve(members[k], serving[k], occupied, state);
+        floor.drift.setGate(waiting[k], state[members[k]] - occupied);
+      }
       held = law.holders();
     }
   }

@@ -1,16 +1,22 @@
 package org.sluice.internal.methods.holding;
 
-import java.util.BitSet;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
+import org.sluice.internal.meanfield.Gate;
 import org.sluice.internal.meanfield.Hop;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.Region;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 
 /**
  * The tasks of one branch of a fork: how many are at each queue that they can reach. They take
@@ -31,14 +37,28 @@ final class Tasks {
 
   private static final double DUST = 1e-12;
 
+  /** Fewer than this are as good as none, where customers can pass in no time. */
+  private static final double PASSING = 1e-2;
+
   /** How many of the fork's branches are just like this one. */
   final int copies;
 
   private final Floor floor;
   private final int[] queues;
-  private final int[] places;
-  private final List<Hop.Rated> sent;
-  private final List<Hop.Rated> moves;
+
+  /** The lanes at entrances that tasks come to, outermost first. They count after the queues. */
+  private final List<Lane> lanes;
+
+  private final List<List<Hop.Rated>> comers;
+
+  /** The hops of tasks just sent, and those out of each queue and lane. */
+  private final List<Move> sent;
+
+  private final List<List<Move>> moves;
+
+  /** {@code to} is the place that it leads to, or -1 if the task ends there. */
+  private record Move(Hop.Rated rated, int to) {}
+
   private final int first;
   private final int overlap;
   private final int doomed;
@@ -63,28 +83,66 @@ final class Tasks {
     this.floor = floor;
     this.copies = copies;
     Features features = floor.coupling.process().features();
-    sent = floor.hops(hop -> lane.equals(hop.by()) && hop.from() < 0);
-    BitSet reached = new BitSet();
-    for (List<Hop.Rated> edge = sent; !edge.isEmpty(); ) {
-      BitSet fresh = new BitSet();
-      edge.stream()
-          .map(Hop.Rated::hop)
-          .filter(hop -> hop.end() != Hop.End.LOST && !features.counts(hop.to()))
-          .forEach(hop -> fresh.set(hop.to()));
-      fresh.andNot(reached);
-      reached.or(fresh);
-      edge = floor.hops(hop -> hop.from() >= 0 && fresh.get(hop.from()));
+    List<Hop.Rated> sending = floor.hops(hop -> lane.equals(hop.by()) && hop.from() < 0);
+    Set<Object> reached = new LinkedHashSet<>();
+    for (List<Hop.Rated> edge = sending; !edge.isEmpty(); ) {
+      List<Object> fresh =
+          edge.stream()
+              .map(Hop.Rated::hop)
+              .filter(
+                  hop ->
+                      hop.end() != Hop.End.LOST
+                          && hop.end() != Hop.End.BLOCKED
+                          && !features.counts(hop.to()))
+              .map(Tasks::target)
+              .filter(reached::add)
+              .toList();
+      edge = floor.hops(hop -> fresh.contains(source(hop)));
     }
-    queues = reached.stream().toArray();
-    places = Ints.places(queues, floor.model.size());
+    queues =
+        reached.stream().filter(Integer.class::isInstance).mapToInt(Integer.class::cast).toArray();
+    lanes =
+        Region.of(floor.model).stream()
+            .flatMap(
+                region ->
+                    reached.stream()
+                        .filter(Lane.class::isInstance)
+                        .map(Lane.class::cast)
+                        .filter(own -> own.from() == region.entrance()))
+            .toList();
+    comers = lanes.stream().map(own -> floor.hops(hop -> own.equals(hop.into()))).toList();
+    List<Object> places =
+        Stream.<Object>concat(IntStream.of(queues).boxed(), lanes.stream()).toList();
+    Function<List<Hop.Rated>, List<Move>> placed =
+        hops ->
+            hops.stream()
+                .map(rated -> new Move(rated, places.indexOf(target(rated.hop()))))
+                .toList();
+    sent = placed.apply(sending);
     moves =
-        floor.hops(
-            hop -> hop.from() >= 0 && reached.get(hop.from()) && hop.end() != Hop.End.BLOCKED);
-    first = floor.claim(queues.length);
+        places.stream()
+            .map(
+                place ->
+                    placed.apply(
+                        floor.hops(
+                            hop -> place.equals(source(hop)) && hop.end() != Hop.End.BLOCKED)))
+            .toList();
+    first = floor.claim(places.size());
     overlap = floor.claim(1);
     doomed = floor.claim(1);
-    shares = new double[queues.length];
-    slopes = new double[queues.length];
+    shares = new double[places.size()];
+    slopes = new double[places.size()];
+  }
+
+  /** A queue's index, or a lane at an entrance. */
+  private static Object source(Hop hop) {
+    Lane by = hop.by();
+    return by != null && by.kind() == Lane.Kind.ENTRANCE ? by : (Object) hop.from();
+  }
+
+  private static Object target(Hop hop) {
+    Lane into = hop.into();
+    return into == null ? (Object) hop.to() : into;
   }
 
   int[] queues() {
@@ -99,8 +157,16 @@ final class Tasks {
   /** Works out the flows and the shape, when tasks are sent at this rate. */
   void follow(double[] state, double sending) {
     lost = 0;
+    Arrays.fill(slopes, 0);
     for (int k = 0; k < queues.length; k++) {
-      shares[k] = Math.max(-1, Math.min(1, state[first + k] / (Math.abs(state[queues[k]]) + DUST)));
+      shares[k] =
+          Math.max(
+              -1,
+              Math.min(
+                  1,
+                  state[first + k]
+                      / (Math.abs(state[queues[k]])
+                          + (floor.model.queue(queues[k]).fork() ? PASSING : DUST))));
       double[] flows = floor.flows(queues[k]);
       double unserved =
           flows[Flow.ABANDONMENT.index()]
@@ -110,29 +176,49 @@ final class Tasks {
       lost += shares[k] * unserved;
     }
     atOnce = sending;
-    for (Hop.Rated hop : sent) {
-      atOnce -= arrive(hop.hop(), floor.rate(hop));
+    for (Move move : sent) {
+      atOnce -= arrive(move, floor.rate(move.rated));
     }
-    for (Hop.Rated hop : moves) {
-      double rate = floor.rate(hop) * shares[places[hop.hop().from()]];
-      arrive(hop.hop(), rate);
-      lost -= hop.hop().served() ? 0 : rate;
+    for (int k = 0; k < slopes.length; k++) {
+      if (k >= queues.length) {
+        pass(k, state);
+      }
+      for (Move move : moves.get(k)) {
+        double rate = floor.rate(move.rated) * shares[k];
+        arrive(move, rate);
+        lost -= move.rated.hop().served() ? 0 : rate;
+      }
     }
     ending = sending - Doubles.sum(slopes);
     shape(state, sending);
   }
 
+  /** Most go straight through a lane that is nearly empty, in the mix in which they come to it. */
+  private void pass(int k, double[] state) {
+    Lane lane = lanes.get(k - queues.length);
+    double coming = slopes[k] / (floor.rate(comers.get(k - queues.length)) + Doubles.TINY);
+    shares[k] =
+        Math.max(
+            -1,
+            Math.min(
+                1,
+                (state[first + k] + PASSING * coming)
+                    / (Math.abs(floor.waiting(lane, state)) + PASSING)));
+    slopes[k] -= shares[k] * floor.value(floor.coupling.indexOf(Gate.lane(lane)));
+  }
+
   /** Returns how much of the flow gets into a queue of the branch. */
-  private double arrive(Hop hop, double rate) {
+  private double arrive(Move move, double rate) {
+    Hop hop = move.rated.hop();
     double turnedAway =
         hop.end() == Hop.End.LOST
             ? 1
             : hop.end() == Hop.End.OFFERED ? Math.max(0, floor.drift.full(hop.to())) : 0;
     lost += rate * turnedAway;
-    if (places[hop.to()] < 0) {
+    if (move.to < 0) {
       return 0;
     }
-    slopes[places[hop.to()]] += rate * (1 - turnedAway);
+    slopes[move.to] += rate * (1 - turnedAway);
     return rate * (1 - turnedAway);
   }
 
@@ -155,6 +241,16 @@ final class Tasks {
       variance +=
           spread * serving * serving + loose * loose + 2 * serving * loose / Math.max(1, occupied);
     }
+    for (int k = queues.length; k < slopes.length; k++) {
+      double line = Math.max(0, state[first + k]);
+      double loose =
+          line
+              / Math.sqrt(
+                  1 + Math.max(0, state[lanes.get(k - queues.length).from()]) / RANDOM_LINE);
+      random += loose;
+      backlog += line - loose;
+      variance += loose * loose;
+    }
     double waiting = backlog + random - inService;
     double lined = waiting / (1 + waiting);
     double entering = sending - atOnce;
@@ -167,7 +263,7 @@ final class Tasks {
                 * inService
                 / random;
     double atRest = overlapOfGamma(Math.max(0.05, Math.min(1000, random * random / variance)));
-    double squared = tilt < 1 ? atRest * tilt : atRest + (1 - atRest) * (tilt - 1);
+    double squared = atRest * tilt / (atRest * tilt + (1 - atRest) * (2 - tilt));
     height = Math.min(1, 2 * squared);
     flat = backlog / height + Math.max(0, 2 * squared - 1) * random;
     fall = Math.max(DUST, squared < 0.5 ? random / height : 2 * (1 - squared) * random);

@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.holding;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LineLaw;
 import org.sluice.internal.util.Doubles;
@@ -32,6 +33,7 @@ final class Turnstile {
   final double[] coming;
   final double[] gone;
   final double[] admitted;
+  private final int[] ranks;
   private final boolean ranked;
   private final @Nullable LineProfile profile;
   private final double[] shares;
@@ -40,12 +42,14 @@ final class Turnstile {
   private double holders;
   private double restoring;
 
-  /** If {@code ranked}, earlier classes go first, and else earlier arrivals. */
-  Turnstile(Floor floor, int classes, boolean ranked) {
-    this.ranked = ranked;
+  /** Classes of a lower rank go first; of one rank throughout, earlier arrivals. */
+  Turnstile(Floor floor, int[] ranks) {
+    this.ranks = ranks;
+    int classes = ranks.length;
+    ranked = ranks[classes - 1] > ranks[0];
     first = floor.claim(classes);
     profile =
-        ranked || classes < 2 || classes > LineProfile.MOST_CLASSES
+        ranked || floor.rough || classes < 2 || classes > LineProfile.MOST_CLASSES
             ? null
             : new LineProfile(floor, classes);
     coming = new double[classes];
@@ -104,12 +108,18 @@ final class Turnstile {
    */
   private double head(double[] state, double full) {
     double line = 0;
-    double before = 0;
-    for (int k = 0; k < shares.length; k++) {
-      double waiting = Math.max(0, state[first + k]);
-      line += waiting;
-      shares[k] = ranked ? line / (full + DUST + line) - before : waiting;
-      before += shares[k];
+
+    for (int from = 0, to = 0; from < shares.length; from = to) {
+      double ahead = line;
+      for (; to < shares.length && ranks[to] == ranks[from]; to++) {
+        shares[to] = Math.max(0, state[first + to]);
+        line += shares[to];
+      }
+      // The difference of P W / (P + W) between two ranks, over P squared and their difference in
+      // W.
+      for (int k = from; ranked && k < to; k++) {
+        shares[k] /= (full + DUST + ahead) * (full + DUST + line);
+      }
     }
     if (profile != null) {
       profile.weigh(state, line, holders, shares);
@@ -119,6 +129,21 @@ final class Turnstile {
       shares[k] /= total;
     }
     return line;
+  }
+
+  /**
+   * Says how many of each class are among this many at the head, who leave it at once or, if
+   * negative, come back to it. It is 0 under priorities.
+   */
+  double[] shift(double[] state, double count) {
+    double length = waiting(state);
+    if (profile != null) {
+      return profile.shift(state, length, count);
+    }
+    return IntStream.range(0, shares.length)
+        .mapToDouble(
+            k -> ranked || !(length > 0) ? 0 : Math.abs(count) * waiting(k, state) / length)
+        .toArray();
   }
 
   double turnover() {

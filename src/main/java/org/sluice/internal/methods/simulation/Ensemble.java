@@ -76,7 +76,8 @@ public final class Ensemble {
             || program.problem.compiled().uses(Feature.TRANSITIONS)
             || program.immediates
             || program.problem.compiled().holds();
-    return (scattered + (interpreted ? 0.8 : 0)) * AN_EVENT
+    return (scattered + (interpreted ? 0.8 : 0) + (program.problem.compiled().holds() ? 0.8 : 0))
+            * AN_EVENT
         + (program.lined.isEmpty() ? 0 : A_RECORD)
         + (problem.waits() ? A_RECORD : 0);
   }

@@ -13,6 +13,8 @@ final class Ledger {
   /** A time of exactly the target meets it, whatever the rounding of the clock. */
   private static final double SLACK = 1e-9;
 
+  private static final double UNITS_A_SERVER = 1 << 20;
+
   private final Following following;
   private final int offset;
 
@@ -24,6 +26,12 @@ final class Ledger {
   /** For each knot and subject that is a queue, the sum over runs of those in service. */
   final long[] busy;
 
+  /**
+   * The same averaged over the cell before the knot, for the closely watched runs. Whole units add
+   * up alike in any order.
+   */
+  private final long[] averages;
+
   Ledger(Program program) {
     following = program.following;
     offset = Batches.sumsOfLengths(program.knots, program.problem.reported().length);
@@ -31,6 +39,7 @@ final class Ledger {
     waits = Stream.generate(Durations::new).limit(cells).toArray(Durations[]::new);
     stays = Stream.generate(Durations::new).limit(cells).toArray(Durations[]::new);
     busy = new long[cells];
+    averages = new long[cells];
   }
 
   /** How many sums it adds to each batch. */
@@ -41,6 +50,23 @@ final class Ledger {
   /** Where a cohort's sums begin in a batch. */
   int at(int cell, int subject) {
     return offset + (cell * following.subjects + subject) * following.sums;
+  }
+
+  /**
+   * Takes in the servers in use at a knot and, unless its span is 0, their integral over the cell
+   * before.
+   */
+  void observe(int knot, int subject, int occupied, double serverTime, double span) {
+    busy[knot * following.subjects + subject] += occupied;
+    averages[knot * following.subjects + subject] +=
+        span > 0 ? Math.round(UNITS_A_SERVER * serverTime / span) : 0;
+  }
+
+  /** The mean number of servers in use over the cell before a knot. */
+  double occupied(int knot, int subject, int runs) {
+    return averages[knot * following.subjects + subject]
+        / UNITS_A_SERVER
+        / Math.min(runs, SamplePath.CLOSELY_WATCHED);
   }
 
   void offered(double[] batch, int cell, int subject, int count) {
@@ -92,6 +118,7 @@ final class Ledger {
       waits[k].addAll(other.waits[k]);
       stays[k].addAll(other.stays[k]);
       busy[k] += other.busy[k];
+      averages[k] += other.averages[k];
     }
   }
 }

@@ -117,16 +117,11 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     double[] times = program.knots.times();
     double span = times[knot + 1] - times[knot];
     double middle = times[knot] + span / 2;
-    int servers = occupancy.queue().serversAt(middle);
-    double inService =
-        occupancy.counted()
-            ? inService(k, subject, knot) + inService(k, subject, knot + 1)
-            : tally.histogram(knot, k).expect(n -> Math.min(n, servers))
-                + tally.histogram(knot + 1, k).expect(n -> Math.min(n, servers));
+    double inService = subject < 0 ? 0 : tally.ledger.occupied(knot + 1, subject, batches.runs());
     return span
         * occupancy.busy(
             middle,
-            inService / 2,
+            inService,
             tally.counted(knot, knot + 1, k, batches.runs() * span)[Flow.THROUGHPUT.index()]);
   }
 

@@ -32,7 +32,7 @@ final class SamplePath extends Crowd {
   private static final int CLOCK_ULPS = 256;
 
   /** This many runs are looked at between the output times too. */
-  private static final int CLOSELY_WATCHED = 1000;
+  static final int CLOSELY_WATCHED = 1000;
 
   /** After the end a run may have this many events more for each before it, and a few besides. */
   private static final int LATER_FOR_WAITS = 6;
@@ -59,6 +59,7 @@ final class SamplePath extends Crowd {
   private boolean deadlocked;
   private int piece;
   private int[] looks = {};
+  private boolean closely;
   private int observed;
 
   /** Counted here, because two threads' tallies may share a cache line. */
@@ -99,7 +100,8 @@ final class SamplePath extends Crowd {
     watcher = newWatcher;
     now = -program.warmUp;
     piece = 0;
-    looks = number < CLOSELY_WATCHED ? program.everyLook : program.outputLooks;
+    closely = number < CLOSELY_WATCHED;
+    looks = closely ? program.everyLook : program.outputLooks;
     observed = 0;
     events = 0;
     cell = 0;
@@ -184,8 +186,9 @@ final class SamplePath extends Crowd {
     for (int i = 0; program.following.asked && i < lines.length; i++) {
       Line line = lines[i];
       if (line != null && program.following.ofQueue[i] >= 0) {
-        tally.ledger.busy[knot * program.following.subjects + program.following.ofQueue[i]] +=
-            line.occupied();
+        double span = knot == 0 || !closely ? 0 : now - program.knots.times()[knot - 1];
+        tally.ledger.observe(
+            knot, program.following.ofQueue[i], line.occupied(), line.takeServerTime(now), span);
       }
     }
     int output = program.outputOf[knot];
@@ -270,7 +273,7 @@ final class SamplePath extends Crowd {
 
   private void settle() {
     outside = false;
-    interpreter.settle();
+    events += interpreter.settle();
     release();
   }
 

@@ -144,7 +144,7 @@ public final class HeldWaits {
   private double between(IntToDoubleFunction values, double time) {
     int before = Math.max(0, Doubles.floorIndex(times, time));
     double along =
-        before + 1 < times.length
+        before + 1 < times.length && times[before + 1] > times[before]
             ? (time - times[before]) / (times[before + 1] - times[before])
             : 0;
     return values.applyAsDouble(before) * (1 - along)

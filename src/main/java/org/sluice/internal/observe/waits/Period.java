@@ -54,7 +54,8 @@ public record Period(
       case "end" -> end;
       case "servers" -> servers;
       case "occupancy" -> occupancy;
-      case "wait", "stay", "service_level" -> cohort.of(Series.named(name));
+      case "wait", "stay", "service_level" ->
+          flows[Flow.ARRIVALS.index()] > 0 ? cohort.of(Series.named(name)) : Double.NaN;
       default -> Math.max(0, flows[Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()]);
     };
   }

@@ -1,6 +1,7 @@
 package org.sluice.internal.observe.waits;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Recorder;
@@ -43,6 +45,7 @@ public final class WaitRecorder {
     final Discipline discipline;
     final Delays delays;
     final boolean kept;
+    final boolean ownServers;
     final List<Sighting> sightings = new ArrayList<>();
     final List<Standing> standings = new ArrayList<>();
     @Nullable HeldWaits held;
@@ -51,6 +54,11 @@ public final class WaitRecorder {
     Watched(int index) {
       queue = problem.model().queue(index);
       timetable = new Timetable(queue, problem.until());
+      ownServers =
+          !queue.service().is(0)
+              && compiled.stations().poolOf(index) == null
+              && !compiled.features().at(Feature.SIGNALS, index)
+              && queue.speed().constant();
       Discipline own = Discipline.of(compiled, index);
       // Smoothing gives the fluid a mean and a flow, and no law that would explain them.
       discipline =
@@ -158,6 +166,12 @@ public final class WaitRecorder {
               .forEach(k -> own.sightings.add(sorted.get(k).occupying(held.occupied(k))));
           own.held = held;
           own.found = held.delays();
+          // Blocking only adds to what the length gives, which alone knows of interruptions.
+          if (own.ownServers) {
+            double[] unblocked =
+                new Delays(compiled, own.timetable, Discipline.IN_ORDER).of(sorted);
+            Arrays.setAll(own.found, k -> Math.max(own.found[k], unblocked[k]));
+          }
           continue;
         }
         own.sightings.addAll(
@@ -222,7 +236,12 @@ public final class WaitRecorder {
           cohorts.put(index, new Cohorts(at));
           occupancies.put(index, occupancy);
           passages.put(
-              index, new FirstPassage(own.timetable, own.discipline, occupancy.shared(), true));
+              index,
+              new FirstPassage(
+                  own.timetable,
+                  own.held == null ? own.discipline : Discipline.IN_ORDER,
+                  occupancy.shared(),
+                  true));
         });
     List<Journey> followed = journeys ? problem.model().journeys() : List.of();
     List<Cohorts> ofJourneys =
@@ -234,11 +253,7 @@ public final class WaitRecorder {
       watched.forEach(
           (index, own) -> {
             HeldWaits held = own.held;
-            Fates met =
-                held != null
-                    ? held.fates(look)
-                    : Objects.requireNonNull(passages.get(index))
-                        .of(own.sightings.get(look), own.found[look]);
+            Fates met = fates(own, look, Objects.requireNonNull(passages.get(index)));
             fates.put(index, held == null ? met : held.untilLeaving(look, met));
             Objects.requireNonNull(cohorts.get(index))
                 .add(
@@ -281,6 +296,15 @@ public final class WaitRecorder {
         queues,
         ofJourneys.stream().map(own -> own.experience(places, problem.until(), List.of())).toList(),
         Double.NaN);
+  }
+
+  private static Fates fates(Watched own, int look, FirstPassage passage) {
+    if (own.held == null) {
+      return passage.of(own.sightings.get(look), own.found[look]);
+    }
+    Fates held = own.held.fates(look);
+    Fates unblocked = own.ownServers ? passage.of(own.sightings.get(look), own.found[look]) : held;
+    return unblocked.served().mean() > held.served().mean() ? unblocked : held;
   }
 
   private Sighting sighting(int index, int look) {

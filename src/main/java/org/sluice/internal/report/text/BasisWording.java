@@ -26,6 +26,10 @@ public final class BasisWording {
       return "the Markov chain itself, solved on " + Text.count(chain.states(), "state");
     } else if (basis instanceof Basis.Simulated) {
       return "a long simulation, since the fluid model is wrong about which queues grow";
+    } else if (basis instanceof Basis.Averaged averaged) {
+      return "the averages of a long simulation, each mean within "
+          + Words.percent(averaged.error())
+          + " of itself or of 1";
     } else if (basis instanceof Basis.Broken broken) {
       return "the fluid equilibrium, since " + of(broken.breach(), broken.part());
     } else if (basis instanceof Basis.Uncovered uncovered) {

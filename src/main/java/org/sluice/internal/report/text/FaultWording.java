@@ -329,7 +329,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           case PARAMETER -> "the model has no parameter ";
           case QUEUE -> "the model has no queue ";
           case SOLVER -> "unknown solver ";
-          case MEASURE -> "--when has the unknown measure ";
+          case MEASURE -> "unknown measure ";
         }
         + Words.quote(fault.name())
         + "; "

@@ -56,6 +56,12 @@ public record FindingWording(FaultWording faults) {
       return "no steady state to compare with: "
           + FaultWording.cause(f.why())
           + (f.why() instanceof Work.Overrun ? "; `steady` takes the time" : "");
+    } else if (finding instanceof RunFinding.Stranded f) {
+      return "the servers of "
+          + Words.quote(f.queue())
+          + " go to 0 for good, and leave about "
+          + Words.number(f.customers(), 3)
+          + " customers who never finish; mean times leave them out";
     } else if (finding instanceof RunFinding.GivenUp f) {
       return f.method().word() + " was left out: " + FaultWording.cause(f.why());
     } else if (finding instanceof RunFinding.TooManyRunsNeeded f) {
@@ -156,6 +162,11 @@ public record FindingWording(FaultWording faults) {
           + Words.number(f.time())
           + (f.polls() ? ", with polling at its average" : "");
     }
+    if (finding instanceof LongRunFinding.RatesChangeLater f) {
+      return "the rates change again, last at t = "
+          + Words.number(f.time())
+          + "; the steady state and any growth are those of the rates just before the end";
+    }
     return switch ((LongRunFinding.Doubt) finding) {
       case MEASURES_ASSUME_LAST_RATES ->
           "some rates keep changing; steady, growth, overshoot, settling_time and saturated refer"
@@ -200,6 +211,12 @@ public record FindingWording(FaultWording faults) {
           + " times on a scan of "
           + f.tried()
           + " values; `value` is the first";
+    } else if (finding instanceof StudyFinding.Strands f) {
+      return "the plan has no servers in interval "
+          + f.interval()
+          + ", where nobody arrives, although about "
+          + Words.number(f.customers(), 3)
+          + " customers are still there; to keep some, add `servers >= 1` or a goal on `stay`";
     } else if (finding instanceof StudyFinding.ZeroParameter f) {
       return Words.quote(f.parameter()) + " is 0, so it has no elasticity";
     } else if (finding instanceof StudyFinding.NoisyElasticities) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Deadlocks;
@@ -80,15 +81,15 @@ public record Headline(Analysis analysis) {
   }
 
   private String deadlock(Deadlocks.Found found) {
-    return Words.list(
-            found.queues().stream().map(i -> analysis.model().queue(i).name()).toList(), 6)
-        + (found.queues().size() == 1 ? " deadlocks in " : " deadlock in ")
+    return "There is a deadlock at "
+        + Words.list(found.queues().stream().map(i -> analysis.model().queue(i).name()).toList(), 6)
+        + " in "
         + (found.share() > 1 - RARE
             ? "nearly every run"
             : Words.percent(found.share()) + " of runs")
         + ", half of those by "
         + units().moment(found.halfBy())
-        + ": their customers wait for each other for ever. ";
+        + ": customers there wait for each other for ever. ";
   }
 
   private String lengths() {
@@ -107,7 +108,11 @@ public record Headline(Analysis analysis) {
               + ": it grows by "
               + units().rate(measures.growth()[k])
               + (analysis.problem().outlook().repeats() ? " on average" : "")
-              + " without end, and holds "
+              + (analysis.warnings().stream()
+                      .anyMatch(LongRunFinding.RatesChangeLater.class::isInstance)
+                  ? " under the rates at the end"
+                  : " without end")
+              + ", and holds "
               + customers(measures.last()[k])
               + " at "
               + end()

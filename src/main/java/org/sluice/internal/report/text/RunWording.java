@@ -20,6 +20,7 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -83,7 +84,9 @@ public record RunWording(Analysis analysis) {
               analysis.name(k),
               Text.cell(latePeak ? whole.peak() : measures.peak()[k], digits) + late,
               units.cell(latePeak ? whole.peakTime() : measures.peakTime()[k], digits) + late,
-              Text.percent(measures.overshoot(k)),
+              measures.steady()[k] < Outlook.BAND && measures.overshoot(k) > 1
+                  ? "-"
+                  : Text.percent(measures.overshoot(k)),
               units.cell(whole.settlingTime(), digits)
                   + (whole.settlingTime() > analysis.problem().until() ? "*" : ""),
               Text.cell(measures.last()[k], digits),

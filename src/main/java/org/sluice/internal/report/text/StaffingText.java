@@ -12,6 +12,7 @@ import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.Comparison;
 import org.sluice.internal.study.staff.Goal;
 import org.sluice.internal.study.staff.Roster;
@@ -85,7 +86,10 @@ public record StaffingText(StaffingPlan staffing) {
                 + Text.count(most, "server")
                 + ", from "
                 + units().brief(staffing.plan().periods().get(busiest).start())
-                + ". It meets the goal in every interval, and no interval can spare a server.");
+                + ". It meets the goal in every interval"
+                + (staffing.plan().run().best().method() == MethodId.SIMULATION
+                    ? "."
+                    : ", and no interval can spare a server."));
   }
 
   private String erlang() {
@@ -196,8 +200,8 @@ public record StaffingText(StaffingPlan staffing) {
         + Text.count(Objects.requireNonNull(best.trajectory().runs()).count(), "simulated run")
         + ", with noise of up to "
         + Words.percent(accuracy.error())
-        + " over a tenth of the run. An interval near the goal may need one server more or fewer;"
-        + " --runs narrows that.";
+        + " over a tenth of the run. An interval near the goal may need a server more or fewer, and"
+        + " one well above it may have some to spare; --runs narrows that.";
   }
 
   /** The measures that the goal names, and those that a planner always wants. */

@@ -14,6 +14,7 @@ import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
@@ -30,6 +31,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
   private static final double FLAT = 0.01;
 
   private static final double RARE = 0.0005;
+  private static final int MANY_INTERVALS = 100;
 
   /** A queue or a journey, with the series of its time and the target on that, which may be NaN. */
   public record Subject(String name, Experience met, Series time, double target, int place) {
@@ -152,7 +154,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
     double average = subject.met.total().of(Series.SERVICE_LEVEL);
     Optional<Period> period =
         subject.met.periods().stream()
-            .filter(own -> !Double.isNaN(own.measure("service_level")))
+            .filter(own -> !Double.isNaN(own.measure("service_level")) && telling(own, subject))
             .min(Comparator.comparingDouble(own -> own.measure("service_level")));
     if (period.isPresent()) {
       double level = period.get().measure("service_level");
@@ -172,6 +174,19 @@ public record WaitWording(Analysis analysis, Waits waits) {
         + (curve.lowest() < RARE ? "none" : "only " + Text.share(curve.lowest()))
         + " of those who arrive at "
         + units().moment(curve.lowestTime());
+  }
+
+  /**
+   * Whether an interval is neither a sliver nor, in a simulation, so short that the worst of many
+   * would be noise.
+   */
+  private boolean telling(Period period, Subject subject) {
+    Trajectory.Runs runs = analysis.best().trajectory().runs();
+    double arrivals = period.cohort().offered();
+    return arrivals > FLAT * subject.met.total().offered() / subject.met.periods().size()
+        && (runs == null
+            || (subject.met.periods().size() <= MANY_INTERVALS
+                && arrivals * runs.count() > 1 / (4 * FLAT * FLAT)));
   }
 
   private String losses(Subject subject) {

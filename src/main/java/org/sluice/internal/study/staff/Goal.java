@@ -27,7 +27,7 @@ public record Goal(String text, List<Comparison> terms, Model model) {
   private static final List<String> MEASURES = Period.MEASURES.subList(2, Period.MEASURES.size());
 
   /** With fewer arrivals than this an interval is empty, and what they meet does not matter. */
-  private static final double NOBODY = 1e-9;
+  private static final double NOBODY = 1e-3;
 
   static Goal parse(String text, Model model, Queue queue) {
     List<Comparison> terms =
@@ -35,6 +35,7 @@ public record Goal(String text, List<Comparison> terms, Model model) {
             .map(
                 part ->
                     Comparison.parse(part, model)
+                        .filter(term -> !term.left().matches(".*[<>].*"))
                         .orElseThrow(() -> new Failure(new StudyFault.BadGoal(part))))
             .map(
                 term ->
@@ -60,11 +61,23 @@ public record Goal(String text, List<Comparison> terms, Model model) {
         throw new Failure(
             new StudyFault.BadLimit(term.text(), "a share is at most 1; write 0.8 or 80%"));
       }
+      if (needsServers(term)
+          && (term.left().equals("service_level") ? limit == 1 : term.atMost() && limit <= 0)) {
+        throw new Failure(
+            new StudyFault.BadLimit(
+                term.text(),
+                "with random arrivals no count of servers reaches that; ask for a little less"));
+      }
     }
-    if (terms.stream().noneMatch(Goal::needsServers)) {
+    if (terms.stream().noneMatch(term -> needsServers(term) && occurs(term.left(), queue))) {
       throw new Failure(StudyFault.Request.GOAL_NEEDS_NO_SERVERS);
     }
     return new Goal(text.strip(), terms, model);
+  }
+
+  private static boolean occurs(String measure, Queue queue) {
+    return !(measure.equals("abandonment") && queue.abandon() == 0)
+        && !(measure.equals("loss") && !queue.bounded() && !queue.balk().ever());
   }
 
   /** Whether more servers help to meet it. Any other term is a cap, which they can only break. */
@@ -89,7 +102,9 @@ public record Goal(String text, List<Comparison> terms, Model model) {
 
   private boolean meets(Comparison term, ToDoubleFunction<String> measures) {
     double value = measures.applyAsDouble(term.left());
-    return (Double.isNaN(value) && measures.applyAsDouble("arrivals") < NOBODY)
+    boolean ofServers =
+        term.left().equals("servers") || (term.left().equals("occupancy") && !Double.isNaN(value));
+    return (!ofServers && measures.applyAsDouble("arrivals") < NOBODY)
         || term.holds(value, limit(term, measures));
   }
 

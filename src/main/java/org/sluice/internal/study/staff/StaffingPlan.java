@@ -8,8 +8,10 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Discipline;
@@ -36,6 +39,7 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.Watch;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -52,6 +56,11 @@ public record StaffingPlan(
   private static final int MOST_INTERVALS = 2000;
   private static final int MOST_ROUNDS = 6;
   private static final int MOST_REPAIRS = 30;
+  private static final int MOST_TRIMS = 10;
+  private static final double AMPLE = 1.5;
+
+  /** With fewer servers than this, one of them makes that much difference. */
+  private static final int LARGE = 60;
 
   /** A decision here rests on single intervals, so it gets this many times the usual work. */
   private static final double WORK = 6;
@@ -179,11 +188,71 @@ public record StaffingPlan(
                       && repaired.serverTime() < best.serverTime())
               ? repaired
               : best;
+      plan =
+          plan.lacking(goal).length == 0 && plan.run().best().method() == MethodId.SIMULATION
+              ? trimmed(plan)
+              : plan;
       List<Finding> warnings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
       if (compiled.uses(Feature.PATIENCE) && plan.run().best().method() != MethodId.SIMULATION) {
         warnings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
       }
+      stranded(plan).ifPresent(warnings::add);
       return new StaffingPlan(goal, plan, erlang, alone, warnings);
+    }
+
+    /** The first interval that has no servers for the customers who are still there. */
+    Optional<Finding> stranded(Roster plan) {
+      double[] means = plan.run().best().trajectory().means().column(0);
+      IntToDoubleFunction present =
+          k ->
+              means[
+                  Doubles.floorIndex(plan.run().problem().times(), Timeline.justAfter(bounds[k]))];
+      return IntStream.range(0, plan.servers().length)
+          .filter(k -> plan.servers()[k] == 0 && present.applyAsDouble(k) > 0.5)
+          .<Finding>mapToObj(k -> new StudyFinding.Strands(k + 1, present.applyAsDouble(k)))
+          .findFirst();
+    }
+
+    /**
+     * The lone queue can be so unlike the real one that the correction leaves large intervals far
+     * above the goal. Those are lowered on the whole network, every other one at a time, by steps
+     * that halve when they go too far.
+     */
+    Roster trimmed(Roster first) {
+      Roster kept = first;
+      int[] steps = IntStream.of(first.servers()).map(servers -> servers / LARGE).toArray();
+      for (int round = 0; round < MOST_TRIMS; round++) {
+        int parity = round % 2;
+        Roster before = kept;
+        int[] lowered =
+            IntStream.range(0, steps.length)
+                .filter(k -> k % 2 == parity && steps[k] > 0 && ample(before.periods().get(k)))
+                .toArray();
+        int[] servers = kept.servers().clone();
+        IntStream.of(lowered).forEach(k -> servers[k] = Math.max(0, servers[k] - steps[k]));
+        BitSet failed = new BitSet();
+        IntStream.of(roster(servers.clone()).lacking(goal)).forEach(failed::set);
+        for (int k : lowered) {
+          if (!failed.get(Math.max(0, k - 1), k + 2).isEmpty()) {
+            servers[k] = kept.servers()[k];
+            steps[k] /= 2;
+          }
+        }
+        kept = roster(servers).lacking(goal).length == 0 ? roster(servers) : kept;
+      }
+      return kept;
+    }
+
+    /** Whether the interval would meet the goal even if it did half as badly again. */
+    boolean ample(Period period) {
+      return goal.lacking(
+              name ->
+                  switch (name) {
+                    case "service_level" -> 1 - AMPLE * (1 - period.measure(name));
+                    case "wait", "abandonment", "loss" -> AMPLE * period.measure(name);
+                    default -> period.measure(name);
+                  })
+          .isEmpty();
     }
 
     /**
