@@ -119,6 +119,16 @@ public final class NetworkBuilder {
     return add("journeys", name, Part.of(keys));
   }
 
+  /** Adds a client. */
+  public NetworkBuilder client(String name, Consumer<Part> keys) {
+    return add("clients", name, Part.of(keys));
+  }
+
+  /** Adds a variable. */
+  public NetworkBuilder variable(String name, Consumer<Part> keys) {
+    return add("variables", name, Part.of(keys));
+  }
+
   /** Adds a transition. */
   public NetworkBuilder transition(String name, Consumer<Part> keys) {
     return add("transitions", name, Part.of(keys));

@@ -4,7 +4,9 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Journey;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
@@ -32,7 +34,10 @@ public final class Run extends Result {
     return new ErrorBound(analysis.accuracy().about(analysis.model()));
   }
 
-  /** Returns the share of simulated runs that end far behind a deadline, if any do. */
+  /**
+   * Returns the share of simulated runs that end far behind a deadline, or with a client down, if
+   * any do.
+   */
   public OptionalDouble collapsed() {
     return analysis.collapse().stream().mapToDouble(Trajectory.Collapse::share).findFirst();
   }
@@ -75,6 +80,41 @@ public final class Run extends Result {
                     .map(Journey::name)
                     .toList(),
                 "journey")));
+  }
+
+  /** Returns one client by the most accurate method used. */
+  public ClientRun client(String name) {
+    return client(name, methods().get(0));
+  }
+
+  /** Returns one client by one of the methods used. */
+  public ClientRun client(String name, Method method) {
+    Trajectory found = solution(method).trajectory();
+    int client =
+        indexOf(name, analysis.model().clients().stream().map(Client::name).toList(), "client");
+    return new ClientRun(
+        found.responses().clients().get(client),
+        found.waits() == null ? null : found.waits().ofClient(analysis.model(), client));
+  }
+
+  /** Returns a variable's mean at each output time, by the most accurate method used. */
+  public double[] variable(String name) {
+    return variable(name, methods().get(0));
+  }
+
+  /** Returns a variable's mean at each output time, by one of the methods used. */
+  public double[] variable(String name, Method method) {
+    return solution(method)
+        .trajectory()
+        .responses()
+        .variables()
+        .get(
+            indexOf(
+                name,
+                analysis.model().variables().stream().map(Variable::name).toList(),
+                "variable"))
+        .values()
+        .clone();
   }
 
   /** Returns the accuracy of the leading method's waits and journeys, over tenths of the run. */

@@ -1,9 +1,11 @@
 package org.sluice;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
+import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.text.BasisWording;
@@ -34,6 +36,13 @@ public final class SteadyState extends Result {
   /** Returns equilibrium, periodic, saturated, cycle, frozen, coexisting, unsettled or unknown. */
   public String regime() {
     return rest.regime().word();
+  }
+
+  /**
+   * Returns safe, vulnerable or overloaded for a network with feedback, if that was established.
+   */
+  public Optional<String> verdict() {
+    return Resilience.of(steady).map(Resilience::word);
   }
 
   /** Returns whether a theorem, or the Markov chain itself, makes these the true means. */

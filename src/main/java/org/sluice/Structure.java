@@ -2,7 +2,7 @@ package org.sluice;
 
 import java.util.List;
 import java.util.Optional;
-import org.sluice.internal.model.Queue;
+import java.util.stream.IntStream;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.chart.SignGraph;
 import org.sluice.internal.structure.Edge;
@@ -57,11 +57,12 @@ public final class Structure extends Result {
   }
 
   /**
-   * Returns how one queue moves another, not counting delayed edges: +, -, mixed, unknown, or 0 for
-   * not at all.
+   * Returns how one queue or variable moves another, not counting delayed edges: +, -, mixed,
+   * unknown, or 0 for not at all.
    */
   public String sign(String from, String to) {
-    List<String> names = structure.model().queues().stream().map(Queue::name).toList();
+    List<String> names =
+        structure.model().names(IntStream.range(0, structure.model().nodes()).toArray());
     int source = indexOf(from, names, "queue");
     int target = indexOf(to, names, "queue");
     return structure.signs().edges().stream()

@@ -122,6 +122,7 @@ function drawSubjects() {
     const share = { caption: subject.name + ": service level", curves: [line(["service level", subject.level], 0)], level: null };
     return subject.target === null ? [spent] : [share, spent];
   });
+  data.loops.forEach(({ caption, curves }) => panels.push({ caption, curves: Object.entries(curves).map(line), level: null }));
   const figures = panels.map((panel) => element(element(grid, "figure"), "figcaption", panel.caption).parentNode);
   figures.forEach((figure, k) => chart(figure, panels[k].caption, panels[k].curves, "values", panels[k].level));
 }

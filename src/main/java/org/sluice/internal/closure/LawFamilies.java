@@ -2,10 +2,12 @@ package org.sluice.internal.closure;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
@@ -30,6 +32,11 @@ public final class LawFamilies {
   private final Map<Integer, Integer> limits = new HashMap<>();
 
   private final BitSet pooled = new BitSet();
+
+  /** By queue and count of servers. */
+  private final Map<List<Integer>, BirthDeath> staffed = new HashMap<>();
+
+  private final Law staffedLaw = new Law();
 
   /**
    * The variability of the arrivals that a fork or a dispatcher with an `interarrival_time` sends
@@ -142,6 +149,35 @@ public final class LawFamilies {
         pooled.get(index) ? 0 : queue.abandon(),
         Math.min(queue.capacity(), limits.getOrDefault(index, Queue.UNLIMITED)),
         variability(index));
+  }
+
+  /** The mean number of busy servers when the queue, or the group that staffs it, has this mean. */
+  public double busy(int index, @Nullable Group staff, double mean, int servers) {
+    Queue queue = model.queue(index);
+    if (servers == 0 || servers >= Queue.UNLIMITED || smoothing(index) == 0) {
+      return Math.min(mean, servers);
+    }
+    if (staff == null && servers == 1 && !queue.bounded() && queue.abandon() == 0) {
+      new LawFamily.Geometric(smoothing(index), variability(index)).fit(mean, 1, staffedLaw);
+    } else {
+      staffed
+          .computeIfAbsent(
+              List.of(index, servers),
+              key ->
+                  staff == null
+                      ? new BirthDeath(
+                          queue.service().at(0),
+                          servers,
+                          queue.speed(),
+                          queue.balk(),
+                          queue.abandon(),
+                          queue.capacity(),
+                          variability(index))
+                      : new BirthDeath(
+                          1, servers, staff.speed(), Balk.NEVER, 0, staff.capacity(), 1))
+          .fit(mean, servers, staffedLaw);
+    }
+    return staffedLaw.expect(n -> Math.min(n, servers));
   }
 
   static void requireShape(Speed speed, String name) {

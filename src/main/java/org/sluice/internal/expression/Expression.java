@@ -10,10 +10,45 @@ import org.sluice.internal.util.Doubles;
 public sealed interface Expression {
   record Literal(double value) implements Expression {}
 
-  record Name(String name) implements Expression {}
+  /**
+   * A parameter, a variable, or a reading of a queue, whose name is then written like {@code
+   * length(api)}.
+   */
+  record Name(String name) implements Expression {
+    public static final List<String> READINGS =
+        List.of("length", "waiting", "servers", "busy_servers");
+
+    public static Name reading(String what, String queue) {
+      return new Name(what + "(" + queue + ")");
+    }
+
+    /** Which of the readings it is, or -1. */
+    public int reading() {
+      return name.endsWith(")")
+          ? READINGS.indexOf(name.substring(0, Math.max(0, name.indexOf('('))))
+          : -1;
+    }
+
+    /** The queue of a reading. */
+    public String queue() {
+      return name.substring(name.indexOf('(') + 1, name.length() - 1);
+    }
+  }
 
   /** An operation; one that takes a single argument has 0 on the right. */
-  record Call(Operation operation, Expression left, Expression right) implements Expression {}
+  record Call(Operation operation, Expression left, Expression right) implements Expression {
+    /** The condition and the two values, if it is an `if`; else nothing. */
+    List<Expression> choice() {
+      return operation == Operation.ADD
+              && left instanceof Call yes
+              && right instanceof Call no
+              && yes.operation == Operation.WHEN
+              && no.operation == Operation.UNLESS
+              && yes.left.equals(no.left)
+          ? List.of(yes.left, yes.right, no.right)
+          : List.of();
+    }
+  }
 
   /** Replaces names by what {@code lookup} gives, and folds what is then constant. */
   default Expression bind(Function<Name, Expression> lookup) {
@@ -43,14 +78,86 @@ public sealed interface Expression {
     return this instanceof Literal literal ? literal.value : variable;
   }
 
-  default Enclosure over(Interval variable, double within) {
-    if (this instanceof Call call) {
-      return call.operation.enclose(
-          call.left.over(variable, within), call.right.over(variable, within), within);
+  /**
+   * The value on one piece of a schedule: roundings and comparisons are read at {@code within} too.
+   */
+  default double onPiece(double time, double within) {
+    if (!(this instanceof Call call)) {
+      return at(time, within);
     }
-    return this instanceof Literal literal
-        ? Enclosure.constant(literal.value)
-        : new Enclosure(variable, Interval.ONE);
+    return call.operation.discrete()
+        ? at(within, within)
+        : call.operation.apply(
+            call.left.onPiece(call.operation.chooses() ? within : time, within),
+            call.right.onPiece(time, within),
+            within);
+  }
+
+  default Enclosure over(Interval variable, double within) {
+    Enclosure own = new Enclosure(variable, Interval.ONE);
+    return over(name -> own, within);
+  }
+
+  /** Bounds on the value, and on the slope along a direction in which the names move as given. */
+  default Enclosure over(Function<Name, Enclosure> names, double within) {
+    if (!(this instanceof Call call)) {
+      return this instanceof Literal literal
+          ? Enclosure.constant(literal.value)
+          : names.apply((Name) this);
+    }
+    List<Expression> choice = call.choice();
+    if (choice.isEmpty()) {
+      return call.operation.enclose(
+          call.left.over(names, within), call.right.over(names, within), within);
+    }
+    Enclosure truth = Operation.truth(choice.get(0).over(names, within));
+    Enclosure yes = choice.get(1).over(names, within);
+    Enclosure no = choice.get(2).over(names, within);
+    if (truth.fixed()) {
+      return truth.value().low() > 0 ? yes : no;
+    }
+    return new Enclosure(
+        yes.value().hull(no.value()),
+        yes.slope()
+            .hull(no.slope())
+            .plus(truth.slope().times(yes.value().plus(no.value().negated()))));
+  }
+
+  /** Whether it has a rounding, a comparison or an `if`. */
+  default boolean discrete() {
+    return this instanceof Call call
+        && (call.operation.discrete()
+            || call.operation.chooses()
+            || call.left.discrete()
+            || call.right.discrete());
+  }
+
+  /** The same with each comparison of t and a number as a step, which is known to end. */
+  default Expression withSteps() {
+    if (!(this instanceof Call call)) {
+      return this;
+    }
+    Name time = new Name("t");
+    if (call.operation == Operation.BELOW || call.operation == Operation.AT_MOST) {
+      if (call.left instanceof Literal && call.right.equals(time)) {
+        return new Call(Operation.STEP, call.left, new Literal(0));
+      }
+      if (call.right instanceof Literal && call.left.equals(time)) {
+        return new Call(
+            Operation.SUBTRACT,
+            new Literal(1),
+            new Call(Operation.STEP, call.right, new Literal(0)));
+      }
+    }
+    return new Call(call.operation, call.left.withSteps(), call.right.withSteps());
+  }
+
+  /** The greatest size of a number in it. */
+  default double largest() {
+    if (this instanceof Call call) {
+      return Math.max(call.left.largest(), call.right.largest());
+    }
+    return this instanceof Literal literal ? Math.abs(literal.value) : 0;
   }
 
   default List<String> names() {

@@ -4,6 +4,7 @@ package org.sluice.internal.expression;
 public record Interval(double low, double high) {
   public static final Interval ZERO = of(0);
   public static final Interval ONE = of(1);
+  public static final Interval RISING = new Interval(0, Double.POSITIVE_INFINITY);
   public static final Interval ALL =
       new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 

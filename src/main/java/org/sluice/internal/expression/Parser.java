@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -17,6 +18,7 @@ public final class Parser {
   private static final int MOST_CHARACTERS = 10_000;
   private static final int MOST_DEPTH = 200;
   private static final String SYMBOLS = "+-*/^(),`";
+  private static final Pattern COMPARISON = Pattern.compile("<=|>=|==|!=|<|>|=");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
   private static final Expression ZERO = new Expression.Literal(0);
@@ -66,7 +68,7 @@ public final class Parser {
           "it has " + Words.count(text.length()) + " characters; the limit is 10,000");
     }
     Parser parser = new Parser(text.replace('\u2212', '-').replace('\u00a0', ' '), timeUnit, taken);
-    Expression expression = parser.sum();
+    Expression expression = parser.comparison();
     if (parser.peek() != 0 || parser.position < text.length()) {
       throw parser.expected("an operator");
     }
@@ -84,6 +86,44 @@ public final class Parser {
             && !call.left().names().contains("t")
         ? Dimension.RATE
         : Dimension.UNSTATED;
+  }
+
+  /** A comparison is 1 where it holds, and else 0. */
+  private Expression comparison() {
+    Expression left = sum();
+    String sign = comparing();
+    if (sign.isEmpty()) {
+      return left;
+    }
+    Expression right = sum();
+    if (sign.equals("=") || !comparing().isEmpty()) {
+      throw new IllegalArgumentException(
+          sign.equals("=")
+              ? "to compare, write =="
+              : "comparisons cannot be chained; write (a < b) * (b < c)");
+    }
+    return switch (sign) {
+      case "<" -> new Expression.Call(Operation.BELOW, left, right);
+      case ">" -> new Expression.Call(Operation.BELOW, right, left);
+      case "<=" -> new Expression.Call(Operation.AT_MOST, left, right);
+      case ">=" -> new Expression.Call(Operation.AT_MOST, right, left);
+      case "==" -> new Expression.Call(Operation.EQUAL, left, right);
+      default ->
+          new Expression.Call(
+              Operation.SUBTRACT,
+              new Expression.Literal(1),
+              new Expression.Call(Operation.EQUAL, left, right));
+    };
+  }
+
+  private String comparing() {
+    peek();
+    Matcher sign = COMPARISON.matcher(text).region(position, text.length());
+    if (!sign.lookingAt()) {
+      return "";
+    }
+    position = sign.end();
+    return sign.group();
   }
 
   private Expression sum() {
@@ -202,7 +242,7 @@ public final class Parser {
 
   private Expression atom() {
     if (take('(')) {
-      Expression inner = sum();
+      Expression inner = comparison();
       close();
       return inner;
     }
@@ -226,6 +266,10 @@ public final class Parser {
         && !Character.isWhitespace(text.charAt(position))) {
       position++;
     }
+    // A parameter may have the sign of a comparison in its name.
+    Matcher sign = COMPARISON.matcher(text).region(start, position);
+    position =
+        sign.find() && !taken.test(text.substring(start, position)) ? sign.start() : position;
     if (position == start) {
       throw expected("a number or a name");
     }
@@ -233,7 +277,53 @@ public final class Parser {
     return take('(') ? call(name) : new Expression.Name(name);
   }
 
+  /** The name of a queue may hold anything but a bracket, or else stand between backticks. */
+  private Expression reading(String what) {
+    boolean quoted = take('`');
+    int end = text.indexOf(quoted ? '`' : ')', position);
+    if (end <= position) {
+      throw expected("the name of a queue and ')'");
+    }
+    String queue = text.substring(position, end);
+    position = quoted ? end + 1 : end;
+    close();
+    return Expression.Name.reading(what, quoted ? queue : queue.strip());
+  }
+
+  private Expression choice() {
+    List<Expression> parts = arguments();
+    if (parts.size() != 3) {
+      throw new IllegalArgumentException("if takes three arguments: a condition, and two values");
+    }
+    // The condition stands in the tree twice, so conditions within conditions would double it each
+    // time.
+    if (size(parts.get(0)) > MOST_CHARACTERS) {
+      throw new IllegalArgumentException("its conditions are nested too deeply");
+    }
+    return new Expression.Call(
+        Operation.ADD,
+        new Expression.Call(Operation.WHEN, parts.get(0), parts.get(1)),
+        new Expression.Call(Operation.UNLESS, parts.get(0), parts.get(2)));
+  }
+
+  private static int size(Expression part) {
+    return part instanceof Expression.Call call ? 1 + size(call.left()) + size(call.right()) : 1;
+  }
+
+  private List<Expression> arguments() {
+    List<Expression> found = new ArrayList<>();
+    do {
+      found.add(comparison());
+    } while (take(','));
+    close();
+    return found;
+  }
+
   private Expression call(String name) {
+    String word = name.toLowerCase(Locale.ROOT);
+    if (word.equals("if") || Expression.Name.READINGS.contains(word)) {
+      return word.equals("if") ? choice() : reading(word);
+    }
     List<Operation> functions = Stream.of(Operation.values()).filter(o -> o.arguments > 0).toList();
     Operation function =
         functions.stream()
@@ -246,12 +336,14 @@ public final class Parser {
                             + Words.quote(name)
                             + "; "
                             + Words.suggest(
-                                name, functions.stream().map(Operation::word).toList())));
-    List<Expression> arguments = new ArrayList<>();
-    do {
-      arguments.add(sum());
-    } while (take(','));
-    close();
+                                name,
+                                Stream.of(
+                                        functions.stream().map(Operation::word),
+                                        Stream.of("if"),
+                                        Expression.Name.READINGS.stream())
+                                    .flatMap(words -> words)
+                                    .toList())));
+    List<Expression> arguments = arguments();
     if ((function == Operation.MIN || function == Operation.MAX) && arguments.size() > 2) {
       return balanced(function, arguments);
     }

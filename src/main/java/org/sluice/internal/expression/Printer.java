@@ -1,6 +1,7 @@
 package org.sluice.internal.expression;
 
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Writes an expression as text that {@link Parser} reads back to the same value. */
 public final class Printer {
@@ -28,10 +29,23 @@ public final class Printer {
       return new Text(digits.replace('E', 'e'), literal.value() < 0 ? SUM : ATOM);
     }
     if (expression instanceof Expression.Name name) {
+      if (name.reading() >= 0) {
+        return new Text(
+            Expression.Name.READINGS.get(name.reading())
+                + "("
+                + text(new Expression.Name(name.queue()))
+                + ")",
+            ATOM);
+      }
       return new Text(
           PLAIN_NAME.matcher(name.name()).matches() ? name.name() : "`" + name.name() + "`", ATOM);
     }
     Expression.Call call = (Expression.Call) expression;
+    if (!call.choice().isEmpty()) {
+      return new Text(
+          call.choice().stream().map(Printer::text).collect(Collectors.joining(", ", "if(", ")")),
+          ATOM);
+    }
     Text left = print(call.left());
     Text right = print(call.right());
     return switch (call.operation()) {
@@ -43,7 +57,12 @@ public final class Printer {
       case POWER -> new Text(left.atLeast(ATOM) + "^" + right.atLeast(ATOM), POWER);
       case MIN, MAX, PULSE ->
           new Text(call.operation().word() + "(" + left.text + ", " + right.text + ")", ATOM);
-      case ABS, SQRT, EXP, LOG, SIN, COS, STEP ->
+      case BELOW -> new Text("(" + left.text + " < " + right.text + ")", ATOM);
+      case AT_MOST -> new Text("(" + left.text + " <= " + right.text + ")", ATOM);
+      case EQUAL -> new Text("(" + left.text + " == " + right.text + ")", ATOM);
+      case WHEN -> new Text("if(" + left.text + ", " + right.text + ", 0)", ATOM);
+      case UNLESS -> new Text("if(" + left.text + ", 0, " + right.text + ")", ATOM);
+      case ABS, SQRT, EXP, LOG, SIN, COS, STEP, FLOOR, CEIL, ROUND ->
           new Text(call.operation().word() + "(" + left.text + ")", ATOM);
     };
   }

@@ -22,7 +22,8 @@ import org.sluice.internal.util.Words;
 
 /** Finds parts of a model that are each valid and have no meaning together. */
 record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding binding) {
-  void check() {
+  /** {@code reads} says whether the model has any client or rule. */
+  void check(boolean reads) {
     checkDepartures();
     if (!model.groups().isEmpty()) {
       checkGroups();
@@ -31,6 +32,9 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
     checkJourneys();
     if (!binding.problems.any()) {
       new HoldingConflicts(this).check();
+      if (reads) {
+        new LoopConflicts(this, model).check();
+      }
     }
     Problems problems = binding.problems;
     if (model.until() > 0 && !problems.any()) {

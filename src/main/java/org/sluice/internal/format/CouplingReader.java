@@ -31,7 +31,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     String what = "dispatcher " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, DISPATCHER_KEYS, values.problems);
     Template<ScheduleReader.Pace> arrivals =
-        schedules.rateOrLaw(fields, "arrivals", "interarrival_time");
+        schedules.rateOrLaw(fields, "arrivals", "interarrival_time", "");
     String kind = fields.oneOf("random", "polling", "threshold", "shortest");
     if (kind.isEmpty()) {
       values.problems.add(fields.at(), what + " needs one of random, polling, threshold, shortest");
@@ -59,7 +59,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     String what = "fork " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, FORK_KEYS, values.problems);
     Template<ScheduleReader.Pace> arrivals =
-        schedules.rateOrLaw(fields, "arrivals", "interarrival_time");
+        schedules.rateOrLaw(fields, "arrivals", "interarrival_time", entry.key().text());
     List<Node> listed = Fields.items(fields.require("branches", what), "branches", values.problems);
     fields.refuse(
         "branches",

@@ -29,6 +29,8 @@ public final class ModelSource {
           "transitions",
           "forks",
           "journeys",
+          "clients",
+          "variables",
           "tables",
           "predicts");
 

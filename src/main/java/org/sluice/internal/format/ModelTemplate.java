@@ -3,6 +3,7 @@ package org.sluice.internal.format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Unit;
@@ -10,17 +11,20 @@ import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.time.Timestamps;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Journey;
+import org.sluice.internal.model.Loops;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.model.Variable;
 
 /** A whole model, parsed and with its tables read, whose parameters are still only names. */
 final class ModelTemplate {
@@ -42,6 +46,9 @@ final class ModelTemplate {
   private final List<Template<Group>> groups;
   private final List<Template<Transition>> transitions;
   private final List<Template<Journey>> journeys;
+  private final List<Template<Client>> clients;
+  private final List<Template<Variable>> variables;
+  private final boolean reads;
   private final @Nullable Template<Predictor> predictor;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
@@ -75,7 +82,16 @@ final class ModelTemplate {
 
     Names names = new Names(values);
     traces = new TraceReader(values, folder);
-    ScheduleReader schedules = new ScheduleReader(values, traces);
+    ScheduleReader schedules = new ScheduleReader(values, traces, names.rules());
+    LoopReader loops = new LoopReader(schedules, names, values);
+    for (String key : List.of("clients", "variables")) {
+      if (Fields.named(top.get(key), key, new Problems()).size() > LoopReader.MOST_PARTS) {
+        throw Objects.requireNonNull(top.get(key))
+            .at()
+            .error("there are more " + key + " than the limit of 1,000");
+      }
+    }
+    loops.declare(Fields.named(top.get("variables"), "variables", new Problems()));
     QueueReader queueReader = new QueueReader(schedules, names);
     Fields.entries(top.get("queues"), "queues", parsing)
         .forEach(entry -> queueReader.read(entry.key(), entry.value()));
@@ -99,6 +115,9 @@ final class ModelTemplate {
     journeys = each("journeys", values, couplings::journey);
     queues = queueReader.finish(routes, groupReader.bounded::get);
     places = queueReader.places();
+    clients = each("clients", values, loops::client);
+    variables = each("variables", values, loops::variable);
+    reads = values.deferred || !clients.isEmpty();
     Node predicts = top.get("predicts");
     predictor =
         predicts == null
@@ -199,6 +218,7 @@ final class ModelTemplate {
     List<Dispatcher> boundDispatchers = Template.all(dispatchers, binding);
     List<Group> boundGroups = Template.all(groups, binding);
     List<Transition> boundTransitions = Template.all(transitions, binding);
+    Loops loops = new Loops(Template.all(clients, binding), Template.all(variables, binding));
     // Only now has every trace been read that could supply the clock.
     Model model =
         new Model(
@@ -216,9 +236,10 @@ final class ModelTemplate {
             boundGroups,
             boundTransitions,
             Template.all(journeys, binding),
+            loops,
             predictor == null ? null : predictor.at(binding),
             binding.problems.warnings());
-    new Conflicts(model, top, places, binding).check();
+    new Conflicts(model, top, places, binding).check(reads);
     return model;
   }
 }

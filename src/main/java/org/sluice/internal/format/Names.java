@@ -25,6 +25,7 @@ final class Names {
   private final Map<String, Integer> indices = new HashMap<>();
   private final List<String> ordered = new ArrayList<>();
   private final Values values;
+  private final RuleReader rules;
   private boolean incomplete;
 
   /** The lines of forks and of groups' entrances, which count among the queues. */
@@ -42,6 +43,20 @@ final class Names {
 
   Names(Values values) {
     this.values = values;
+    rules = new RuleReader(values, this);
+  }
+
+  RuleReader rules() {
+    return rules;
+  }
+
+  /** The index of a queue, a fork or an entrance, or -1. */
+  int indexOf(String name) {
+    return indices.getOrDefault(name, -1);
+  }
+
+  String suggest(String name) {
+    return values.suggest(name, ordered);
   }
 
   boolean add(String name) {
@@ -139,6 +154,24 @@ final class Names {
     if (node instanceof Node.Scalar) {
       int target = find(node, key, allowed);
       return target < 0 ? LEAVE : Template.of(Routing.always(target));
+    }
+    if (node instanceof Node.Mapping all
+        && all.entries().stream().anyMatch(entry -> rules.reads(entry.value(), ""))) {
+      List<Node.Entry> entries = Fields.named(node, key, values.problems);
+      if (entries.size() > RuleReader.MOST_READINGS) {
+        values.problems.add(
+            node.at(),
+            key
+                + " reads the state, and so may name at most "
+                + RuleReader.MOST_READINGS
+                + " queues");
+        return LEAVE;
+      }
+      return rules.routing(
+          node,
+          key,
+          entries,
+          entries.stream().mapToInt(entry -> find(entry.key(), key, allowed)).toArray());
     }
     Template<Routing> weights = weights(node, key, Range.PROBABILITY, allowed);
     return binding -> {

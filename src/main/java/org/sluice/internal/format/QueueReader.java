@@ -101,6 +101,9 @@ final class QueueReader {
   private final List<Template<Queue>> queues = new ArrayList<>();
   private final List<Location> places = new ArrayList<>();
 
+  /** The name of the queue that is being read. */
+  private String inHand = "";
+
   /** The queues that name others, which may be defined later. */
   private final Map<Integer, Fields> routed = new LinkedHashMap<>();
 
@@ -139,6 +142,7 @@ final class QueueReader {
   }
 
   private Template<Queue> template(String name, Fields fields) {
+    inHand = name;
     return values.part(
         () -> {
           List<Keys> all = new ArrayList<>();
@@ -159,7 +163,8 @@ final class QueueReader {
   }
 
   private Keys rateOrLaw(Fields fields, String rateKey, String lawKey, Timing target) {
-    Template<ScheduleReader.Pace> pace = schedules.rateOrLaw(fields, rateKey, lawKey);
+    Template<ScheduleReader.Pace> pace =
+        schedules.rateOrLaw(fields, rateKey, lawKey, rateKey.equals("arrivals") ? inHand : "");
     return (queue, binding) -> {
       ScheduleReader.Pace bound = pace.at(binding);
       target.set(queue, bound.rate(), bound.law());

@@ -59,6 +59,13 @@ final class RouteTable {
   }
 
   private Queue withRoutes(Queue queue, int[] rows, Location at, Names names, Binding binding) {
+    if (queue.next().steered()) {
+      binding.problems.add(
+          at,
+          "the `next` of "
+              + Words.quote(queue.name())
+              + " reads the state, so the table can add no route to it");
+    }
     Ints to = new Ints();
     List<Quantity> shares = new ArrayList<>(rows.length);
     for (int row : rows) {

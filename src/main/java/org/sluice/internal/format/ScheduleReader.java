@@ -18,12 +18,13 @@ import org.sluice.internal.model.Formula;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Rounded;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.util.Words;
 
 /** Reads the values that may change with time. */
-record ScheduleReader(Values values, TraceReader traces) {
+record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
   static final List<String> KEYS =
       Stream.concat(Stream.of("steps", "repeat", "file"), TraceReader.KEYS.stream()).toList();
 
@@ -34,13 +35,24 @@ record ScheduleReader(Values values, TraceReader traces) {
   private record Step(Location at, Template<Quantity> time, Template<Quantity> value) {}
 
   Template<Schedule> rate(@Nullable Node node, String key) {
+    return rate(node, key, "");
+  }
+
+  /** {@code own} is the queue whose length n stands for, or empty. */
+  private Template<Schedule> rate(@Nullable Node node, String key, String own) {
     if (node instanceof Node.Scalar plain && Range.RATE.allows(plain.number())) {
       return Template.of(new Constant(Range.RATE.tidy(plain.number())));
+    }
+    if (node != null && rules.reads(node, own)) {
+      return rules.read(node, key, Rule.Kind.RATE, own)::at;
     }
     return node == null ? ZERO : values.part(() -> read(node, key, Range.RATE));
   }
 
   Template<Schedule> servers(@Nullable Node node) {
+    if (node != null && rules.reads(node, "")) {
+      return rules.read(node, "servers", Rule.Kind.COUNT, "")::at;
+    }
     return node == null
         ? ONE
         : values.part(
@@ -60,7 +72,7 @@ record ScheduleReader(Values values, TraceReader traces) {
     return count.varies() ? new Rounded(count) : count;
   }
 
-  private static boolean infinite(Node node, Range range) {
+  static boolean infinite(Node node, Range range) {
     return range == Range.COUNT
         && node instanceof Node.Scalar scalar
         && INFINITE.contains(Csv.key(scalar.text()));
@@ -165,10 +177,10 @@ record ScheduleReader(Values values, TraceReader traces) {
   record Pace(Schedule rate, @Nullable Distribution law) {}
 
   /** Reads a rate, or instead the law of the time that it stands for. */
-  Template<Pace> rateOrLaw(Fields fields, String rateKey, String lawKey) {
+  Template<Pace> rateOrLaw(Fields fields, String rateKey, String lawKey, String own) {
     Node law = fields.get(lawKey);
     if (law == null) {
-      Template<Schedule> rate = rate(fields.get(rateKey), rateKey);
+      Template<Schedule> rate = rate(fields.get(rateKey), rateKey, own);
       return binding -> new Pace(rate.at(binding), null);
     }
     fields.oneOf(rateKey, lawKey);

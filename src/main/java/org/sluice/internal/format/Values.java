@@ -1,6 +1,7 @@
 package org.sluice.internal.format;
 
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,12 @@ final class Values {
   private final @Nullable Clock clock;
   private final Binding noParameters;
   private long mentions;
+
+  /** The variables, in their order. */
+  final List<String> variables = new ArrayList<>();
+
+  /** Whether any part reads the state. */
+  boolean deferred;
 
   /** {@code unit} is the model's unit of time, and {@code clock} what it calls time 0. */
   Values(@Nullable Node parameters, @Nullable Unit unit, @Nullable Clock clock, Problems problems) {
@@ -103,6 +111,12 @@ final class Values {
    * An expression in which {@code variable}, t or n if not empty, may stand. Absent if it is bad.
    */
   Template<Optional<Bound>> expression(Node node, String key, String variable) {
+    return expression(node, key, variable, name -> false);
+  }
+
+  /** The same, in which some readings of the state may stand too. */
+  Template<Optional<Bound>> expression(
+      Node node, String key, String variable, Predicate<String> readings) {
     if (!(node instanceof Node.Scalar scalar) || node.blank()) {
       return bad(node, key + " is " + node.shown() + "; it must be a number or an expression");
     }
@@ -111,7 +125,7 @@ final class Values {
           Double.isNaN(scalar.number())
               ? parse(scalar).expression()
               : new Expression.Literal(scalar.number());
-      boolean symbolic = checkNames(formula, variable);
+      boolean symbolic = checkNames(formula, variable, readings);
       mentions += symbolic ? 1 : 0;
       return binding -> {
         try {
@@ -121,7 +135,11 @@ final class Values {
               && value.jumps().length > 0) {
             throw new IllegalArgumentException("step and pulse belong in schedules only");
           }
-          return Optional.of(new Bound(value, formula, symbolic));
+          return Optional.of(
+              new Bound(
+                  variable.equals("t") && value.discrete() ? value.withSteps() : value,
+                  formula,
+                  symbolic));
         } catch (IllegalArgumentException e) {
           return bad(node, key + " is " + node.shown() + ": " + e.getMessage()).at(binding);
         }
@@ -154,7 +172,7 @@ final class Values {
 
   private Parser.Parsed parse(Node.Scalar node) {
     String text = node.text().strip();
-    if (names.contains(text)) {
+    if (names.contains(text) || variables.contains(text)) {
       return new Parser.Parsed(
           new Expression.Name(text), dimensions.getOrDefault(text, Parser.Dimension.UNSTATED));
     }
@@ -166,7 +184,7 @@ final class Values {
             "write it without the comma");
     return !Double.isNaN(spelled) || NOT_FINITE.contains(Csv.key(text))
         ? new Parser.Parsed(new Expression.Literal(spelled), Parser.Dimension.UNSTATED)
-        : Parser.parse(text, unit, names::contains);
+        : Parser.parse(text, unit, name -> names.contains(name) || variables.contains(name));
   }
 
   private Parser.Dimension dimension(Node node) {
@@ -230,7 +248,7 @@ final class Values {
   }
 
   /** Refuses a name that means nothing here, and says whether any is a parameter's. */
-  private boolean checkNames(Expression formula, String variable) {
+  private boolean checkNames(Expression formula, String variable, Predicate<String> readings) {
     if (formula instanceof Expression.Literal) {
       return false;
     }
@@ -242,11 +260,19 @@ final class Values {
         throw new IllegalArgumentException(
             "'" + name + "' is both the variable here and a parameter; rename the parameter");
       }
-      if (!isParameter && !isVariable && !name.equalsIgnoreCase("pi")) {
+      if (!isParameter && !isVariable && !name.equalsIgnoreCase("pi") && !readings.test(name)) {
+        if (variables.contains(name) || new Expression.Name(name).reading() >= 0) {
+          throw new IllegalArgumentException(
+              "only arrivals, service, servers, rate and a routing's probabilities may read the"
+                  + " state");
+        }
         throw new IllegalArgumentException(
             name.equals("t")
                 ? "only arrivals, service, servers and rate may depend on t"
-                : "unknown parameter " + Words.quote(name) + "; " + suggest(name, names));
+                : "unknown parameter "
+                    + Words.quote(name)
+                    + "; "
+                    + suggest(name, Stream.concat(names.stream(), variables.stream()).toList()));
       }
       symbolic |= isParameter;
     }
@@ -360,5 +386,24 @@ final class Values {
     List<String> words =
         Stream.of(options).map(option -> option.name().toLowerCase(Locale.ROOT)).toList();
     return options[Math.max(0, words.indexOf(word(node, key, words.toArray(String[]::new))))];
+  }
+
+  /**
+   * Marks the part in hand as one to be made afresh with each binding, once every name is known.
+   */
+  void defer() {
+    mentions++;
+    deferred = true;
+  }
+
+  /** The names in an expression; none if it is no expression, which is told when it is read. */
+  List<String> mentioned(@Nullable Node node) {
+    try {
+      return node instanceof Node.Scalar scalar && !node.blank() && Double.isNaN(scalar.number())
+          ? List.copyOf(parse(scalar).expression().names())
+          : List.of();
+    } catch (IllegalArgumentException | InputException toldWhenItIsRead) {
+      return List.of();
+    }
   }
 }

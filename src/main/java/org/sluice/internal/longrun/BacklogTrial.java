@@ -32,6 +32,11 @@ final class BacklogTrial {
                       feature ->
                           !Set.of(
                                   Feature.DEADLINE,
+                                  Feature.CLIENTS,
+                                  Feature.STATE_RATES,
+                                  Feature.STATE_SERVERS,
+                                  Feature.STATE_ROUTING,
+                                  Feature.VARIABLES,
                                   Feature.GROUPS,
                                   Feature.LIMIT,
                                   Feature.FORK,

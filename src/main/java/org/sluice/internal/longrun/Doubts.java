@@ -100,7 +100,9 @@ final class Doubts {
         queue.service().at(0)
             * steady.frozen().stations().servers(i).at(0)
             * queue.speed().greatest();
-    return !steady.frozen().stations().limited(i)
+    return !queue.service().reads()
+        && !steady.frozen().stations().servers(i).reads()
+        && !steady.frozen().stations().limited(i)
         && queue.abandon() == 0
         && !queue.balk().ever()
         && most > 0

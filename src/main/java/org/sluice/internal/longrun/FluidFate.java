@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +17,14 @@ import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Discipline;
+import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
@@ -96,9 +99,10 @@ final class FluidFate {
             Steady.Regime.UNSETTLED,
             new Steady.Columns(none, none, none, none, new double[size], new boolean[size]),
             none,
-            none);
-    // Held customers make each step dearer, and every such model needs the search.
-    double limit = Work.spent() + seconds * (frozen.holds() ? 3 : 1);
+            none,
+            Steady.Averages.unknown(frozen.model()));
+    // Held customers and feedback make each step dearer, and every such model needs the search.
+    double limit = Work.spent() + seconds * (frozen.holds() || frozen.loops() ? 3 : 1);
     double span = firstSpan;
     for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++, span *= 2) {
       Problem problem = Probe.withFlows(problems.apply(span));
@@ -118,13 +122,10 @@ final class FluidFate {
         break;
       }
     }
-    return grows(best)
-        ? new Steady.Outcome(
-            origin, Steady.Regime.SATURATED, best.queues(), best.amplitude(), best.period())
-        : best;
+    return grows(best) ? best.with(Steady.Regime.SATURATED) : best;
   }
 
-  private static boolean grows(Steady.Outcome outcome) {
+  static boolean grows(Steady.Outcome outcome) {
     return IntStream.range(0, outcome.period().length)
         .anyMatch(i -> outcome.queues().saturated()[i]);
   }
@@ -166,6 +167,10 @@ final class FluidFate {
       }
     }
     busy(queues, period);
+    Steady.Averages loops = averages(run.responses(), window);
+    if (variablesDrift(loops.variables(), seen)) {
+      seen.add(Steady.Regime.UNSETTLED);
+    }
     Steady.Regime regime =
         Stream.of(
                 Steady.Regime.UNSETTLED,
@@ -175,7 +180,40 @@ final class FluidFate {
             .filter(seen::contains)
             .findFirst()
             .orElse(Steady.Regime.EQUILIBRIUM);
-    return new Steady.Outcome(origin, regime, queues, amplitude, period);
+    return new Steady.Outcome(origin, regime, queues, amplitude, period, loops);
+  }
+
+  /** Over the last outputs of a run. */
+  static Steady.Averages averages(Responses found, int window) {
+    ToDoubleFunction<Experience.Curve> lately =
+        curve -> average(curve.values(), curve.values().length - 1, window);
+    return new Steady.Averages(
+        found.clients().stream()
+            .map(calls -> calls.rates().stream().mapToDouble(lately).toArray())
+            .toArray(double[][]::new),
+        found.variables().stream().mapToDouble(lately).toArray());
+  }
+
+  /**
+   * Takes away the average of each variable that has none, and says whether one that is read may
+   * yet move the queues.
+   */
+  private boolean variablesDrift(double[] averages, Set<Steady.Regime> seen) {
+    boolean drifts = false;
+    for (int v = 0; v < averages.length; v++) {
+      double[] curve = run.responses().variables().get(v).values();
+      DoubleSummaryStatistics late = Arrays.stream(curve, POINTS / 2, POINTS).summaryStatistics();
+      double range = late.getMax() - late.getMin();
+      if (range <= AT_REST * (1 + Math.abs(averages[v]))) {
+        averages[v] = curve[POINTS - 1];
+      } else if (Math.abs(
+              average(curve, POINTS - 1, POINTS / 4) - average(curve, 3 * POINTS / 4, POINTS / 4))
+          > range / 4) {
+        averages[v] = Double.NaN;
+        drifts |= model.reads(v) && !seen.contains(Steady.Regime.SATURATED);
+      }
+    }
+    return drifts;
   }
 
   /** Fills in the mean and the growth of a queue that has no cycle. */
@@ -191,10 +229,15 @@ final class FluidFate {
       return freezes(i, late, queues) ? Steady.Regime.FROZEN : Steady.Regime.EQUILIBRIUM;
     }
     queues.mean()[i] = Double.NaN;
+    // Requests that are never given up add to the load for ever.
+    boolean endless =
+        model.variables().isEmpty()
+            && model.clients().stream().anyMatch(client -> client.attempts() == Queue.UNLIMITED);
     // A queue that is still filling towards a switch only looks as if it grew for good.
     if (!frozen.stations().limited(i)
         && late - middle > 3 * highestSwitch(model) + 1
-        && Math.abs((late - middle) / (middle - early) - 1) < EVEN_GROWTH) {
+        && (Math.abs((late - middle) / (middle - early) - 1) < EVEN_GROWTH
+            || (endless && late - middle > middle - early))) {
       queues.saturated()[i] = true;
       queues.growth()[i] = (late - middle) / (span / 4);
       return Steady.Regime.SATURATED;
@@ -204,10 +247,17 @@ final class FluidFate {
 
   /** The longest length at which the fluid changes its mode. */
   static double highestSwitch(Model model) {
-    return DoubleStream.concat(
+    return Stream.of(
             model.queues().stream().mapToDouble(queue -> queue.lateFrom(0)),
             model.dispatchers().stream()
-                .mapToDouble(d -> d.rule() instanceof Dispatcher.Threshold t ? t.below(model) : 0))
+                .mapToDouble(d -> d.rule() instanceof Dispatcher.Threshold t ? t.below(model) : 0),
+            model.rules().stream().mapToDouble(rule -> rule.expression().largest()),
+            model.clients().stream()
+                .flatMapToDouble(
+                    client ->
+                        Reach.of(model, client.to()).stream()
+                            .mapToDouble(i -> client.limit() * LongRunSearch.capacity(model, i))))
+        .flatMapToDouble(lengths -> lengths)
         .max()
         .orElse(0);
   }
@@ -235,6 +285,8 @@ final class FluidFate {
       boolean cycles = !Double.isNaN(period[i]);
       if (queues.growth()[i] > 0) {
         queues.busy()[i] = 1;
+      } else if (frozen.stations().servers(i).reads() || (queue.service().reads() && cycles)) {
+        queues.busy()[i] = Double.NaN;
       } else if (queue.sharp() || (cycles && queue.servers().is(1))) {
         queues.busy()[i] =
             Math.min(
@@ -258,7 +310,7 @@ final class FluidFate {
     return table == null ? Double.NaN : average(table.column(queue), POINTS - 1, window);
   }
 
-  private static double average(double[] curve, int last, int count) {
+  static double average(double[] curve, int last, int count) {
     return Arrays.stream(curve, Math.max(0, last + 1 - count), last + 1).average().orElseThrow();
   }
 }

@@ -15,6 +15,8 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
@@ -24,6 +26,8 @@ import org.sluice.internal.steady.Steady;
 final class LongRunSearch {
   /** A backlog is this many times the length at which a queue's customers turn late. */
   private static final int BACKLOG = 10;
+
+  private static final double MOST = 1e8;
 
   private final Compiled frozen;
   private final Model model;
@@ -67,6 +71,7 @@ final class LongRunSearch {
                 i ->
                     fed[i]
                         && (frozen.features().at(Feature.DEADLINE, i)
+                            || inLoop(i)
                             || (rivals
                                 && frozen.features().at(Feature.ORDER, i)
                                 && !frozen.features().at(Feature.LIMIT, i)
@@ -88,21 +93,64 @@ final class LongRunSearch {
     double[] loaded = model.initial();
     for (int i : loadable) {
       lengths[i] +=
-          (int)
-              Math.min(
-                  frozen.stations().room(i, lengths),
-                  BACKLOG
-                          * (model.queue(i).hasDeadline()
-                              ? model.queue(i).lateFrom(0)
-                              : BACKLOG * frozen.stations().servers(i).at(0) % Queue.UNLIMITED)
-                      + 1);
+          (int) Math.min(frozen.stations().room(i, lengths), Math.min(MOST, backlog(i)) + 1);
       loaded[i] = lengths[i];
     }
     Steady.Outcome behind =
         FluidFate.from(
             new Compiled(model.startingAt(i -> loaded[i])), Steady.Origin.BACKLOG, depth);
-    incomplete = behind.regime() == Steady.Regime.UNSETTLED && frozen.uses(Feature.DEADLINE);
+    incomplete = behind.regime() == Steady.Regime.UNSETTLED && frozen.remembers();
     addIfNew(behind);
+  }
+
+  /**
+   * Whether a client or a rule answers to the queue's length, and a backlog can simply be put
+   * there.
+   */
+  private boolean inLoop(int i) {
+    Features features = frozen.features();
+    return Stream.of(
+                Feature.CLIENTS,
+                Feature.STATE_RATES,
+                Feature.STATE_SERVERS,
+                Feature.STATE_ROUTING,
+                Feature.VARIABLES)
+            .anyMatch(feature -> features.at(feature, i))
+        && !model.queue(i).service().is(0)
+        && !features.at(Feature.LIMIT, i)
+        && !features.at(Feature.FORK, i);
+  }
+
+  private double backlog(int i) {
+    if (model.queue(i).hasDeadline()) {
+      return BACKLOG * model.queue(i).lateFrom(0);
+    }
+    double served = BACKLOG * BACKLOG * (frozen.stations().servers(i).at(0) % Queue.UNLIMITED);
+    return frozen.features().at(Feature.CLIENTS, i) && !frozen.features().reads()
+        ? shock(model, 0) * capacity(model, i)
+        : Math.max(
+            served,
+            Math.max(
+                shock(model, 0) * capacity(model, i),
+                frozen.loops() ? BACKLOG * FluidFate.highestSwitch(model) : 0));
+  }
+
+  /** A time that outlasts many timeouts, or this scale, and lets every retry begin. */
+  static double shock(Model model, double scale) {
+    return model.clients().stream()
+        .mapToDouble(
+            client ->
+                BACKLOG * client.limit() + Math.min(BACKLOG, client.attempts()) * client.round())
+        .max()
+        .orElse(BACKLOG * scale);
+  }
+
+  /** About the most that a queue serves in a unit of time; 0 with infinitely many servers. */
+  static double capacity(Model model, int i) {
+    Queue queue = model.queue(i);
+    return queue.service().at(0)
+        * (new Stations(model).servers(i).at(0) % Queue.UNLIMITED)
+        * queue.speed().at(1);
   }
 
   private void addIfNew(Steady.Outcome found) {
@@ -119,6 +167,7 @@ final class LongRunSearch {
   private boolean alike(Steady.Outcome a, Steady.Outcome b) {
     return a.regime() == b.regime()
         && Arrays.equals(a.queues().saturated(), b.queues().saturated())
+        && Resilience.calm(a) == Resilience.calm(b)
         && (a.regime() == Steady.Regime.FROZEN
             || IntStream.range(0, a.period().length)
                 .filter(i -> !model.queue(i).service().is(0))
@@ -130,18 +179,13 @@ final class LongRunSearch {
 
   /** The steady state that these outcomes make up. Its numbers are those of the first. */
   static Steady of(Compiled frozen, List<Steady.Outcome> outcomes, long began) {
-    Steady.Outcome first = outcomes.get(0);
-    Steady.Columns seen = first.queues();
-    double[] lengths =
-        IntStream.range(0, seen.mean().length)
-            .mapToDouble(
-                i ->
-                    seen.growth()[i] > 0
-                        ? Drift.SATURATED
-                        : seen.mean()[i] - frozen.model().queue(i).floor())
-            .toArray();
     Feature cause =
         Stream.of(
+                Feature.CLIENTS,
+                Feature.STATE_SERVERS,
+                Feature.STATE_RATES,
+                Feature.STATE_ROUTING,
+                Feature.VARIABLES,
                 Feature.DEADLINE,
                 Feature.OBSERVING_DISPATCH,
                 Feature.BLOCK,
@@ -152,10 +196,25 @@ final class LongRunSearch {
             .filter(frozen::uses)
             .findFirst()
             .orElseThrow();
+    return of(frozen, outcomes, new Basis.Integrated(frozen.features().first(cause)), began);
+  }
+
+  static Steady of(Compiled frozen, List<Steady.Outcome> outcomes, Basis basis, long began) {
+    Steady.Outcome first = outcomes.get(0);
+    Steady.Columns seen = first.queues();
+    double[] lengths =
+        IntStream.range(0, seen.mean().length)
+            .mapToDouble(
+                i ->
+                    seen.growth()[i] > 0
+                        ? Drift.SATURATED
+                        : seen.mean()[i] - frozen.model().queue(i).floor())
+            .toArray();
+
     return new Steady(
         frozen,
         outcomes.size() > 1 ? Steady.Regime.COEXISTING : first.regime(),
-        new Basis.Integrated(frozen.features().first(cause)),
+        basis,
         new Equilibrium(lengths, "integration", new double[0]),
         Double.NaN,
         new Steady.Columns(

@@ -23,6 +23,7 @@ import org.sluice.internal.process.Circles;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.OrderedStations;
+import org.sluice.internal.steady.OwnLengths;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.steady.SteadySolver;
@@ -36,13 +37,15 @@ import org.sluice.internal.util.Work;
  * @param closure what the fluid closure says of it, if that could be had
  * @param fluid where the fluid method itself goes, from the run's own start
  * @param equilibrium the fluid method's resting lengths, if it is smooth there
+ * @param reached what a fluid that is integrated does after the run itself
  */
 public record LongRunState(
     Steady steady,
     @Nullable Steady closure,
     Outlook fluid,
     @Nullable Equilibrium equilibrium,
-    @Nullable PeriodicRegime cycle) {
+    @Nullable PeriodicRegime cycle,
+    Steady.@Nullable Outcome reached) {
 
   /** A throughput below this share of the rate of service is none. */
   private static final double STOPPED = 1e-7;
@@ -64,16 +67,19 @@ public record LongRunState(
     } catch (Failure beyondTheFluid) {
       Steady chain =
           OrderedStations.solve(frozen)
+              .or(() -> OwnLengths.solve(frozen))
               .or(() -> chain(frozen, null, solver, depth))
+              .or(() -> depth == Depth.FULL ? SimulatedFate.of(frozen) : Optional.empty())
               .orElseThrow(() -> beyondTheFluid);
       return new LongRunState(
-          unlessDeadlocked(chain), null, Outlook.none(frozen.model().size()), null, cycle);
+          unlessDeadlocked(chain), null, Outlook.none(frozen.model().size()), null, cycle, null);
     }
     Steady closure = byFluid.steady;
     Steady steady =
         closure.exact() || depth == Depth.FLUID
             ? closure
             : OrderedStations.solve(frozen)
+                .or(() -> OwnLengths.solve(frozen))
                 .or(() -> chain(frozen, closure, solver, depth))
                 .or(
                     () ->
@@ -100,7 +106,8 @@ public record LongRunState(
         byFluid.equilibrium,
         cycle != null && depth != Depth.FLUID && Doubts.synchronises(closure)
             ? cycle.inDoubt()
-            : cycle);
+            : cycle,
+        byFluid.reached);
   }
 
   /**
@@ -120,8 +127,16 @@ public record LongRunState(
 
   private static Optional<Steady> chain(
       Compiled frozen, @Nullable Steady closure, String solver, Depth depth) {
+    // A chain that is cut off near one outcome would know nothing of another.
+    boolean oneOutcome =
+        !frozen.loops()
+            || (closure != null && closure.stable())
+            || IntStream.range(0, frozen.model().size())
+                .allMatch(i -> frozen.counts(i) || frozen.stations().limited(i))
+            || !Steady.fed(frozen);
     boolean possible =
-        depth.chainStates > 0
+        oneOutcome
+            && depth.chainStates > 0
             && solver.equals("auto")
             && frozen.model().size() <= Problem.MOST_DETAILED
             && StationaryChain.SUPPORT.refusal(frozen.features()).isEmpty();
@@ -154,16 +169,16 @@ public record LongRunState(
         steady,
         new Outlook(targets, steady.queues().growth(), true, false),
         equilibrium,
+        null,
         null);
   }
 
   private static LongRunState switching(Approach run, Compiled frozen, String solver, Depth depth) {
     long began = System.nanoTime();
     Compiled compiled = run.compiled;
-    // Only a deadline gives the fluid a memory of how it came there.
     boolean history =
         run.time > 0
-            && compiled.uses(Feature.DEADLINE)
+            && compiled.remembers()
             && (!compiled.schedules().isEmpty() || run.start != null)
             && compiled.schedulesEnd();
     Steady.Outcome reached = history ? FluidFate.after(compiled, run.time, run.start, depth) : null;
@@ -191,7 +206,8 @@ public record LongRunState(
             true,
             false),
         null,
-        null);
+        null,
+        own);
   }
 
   /** The time whose rates `steady` and `structure` use: the end, or else after the last change. */
@@ -243,7 +259,7 @@ public record LongRunState(
   }
 
   public LongRunState with(PeriodicRegime refined) {
-    return new LongRunState(steady, closure, fluid, equilibrium, refined);
+    return new LongRunState(steady, closure, fluid, equilibrium, refined, reached);
   }
 
   /** What the last rates would allow is no target for a queue that grows from period to period. */

@@ -95,7 +95,8 @@ public record PeriodicRegime(
 
   private static boolean mayGrow(Compiled compiled, int i) {
     Queue queue = compiled.model().queue(i);
-    boolean selfLimiting = queue.abandon() > 0 || queue.servers().is(Queue.UNLIMITED);
+    boolean selfLimiting =
+        !compiled.loops() && (queue.abandon() > 0 || queue.servers().is(Queue.UNLIMITED));
     // Those who leave may come back, and all of them may.
     return !compiled.counts(i)
         && !compiled.stations().limited(i)

@@ -2,8 +2,10 @@ package org.sluice.internal.longrun;
 
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Problem;
@@ -50,12 +52,20 @@ public final class Probe {
     for (Queue queue : compiled.model().queues()) {
       scale = Math.max(scale, queue.hasDeadline() ? queue.deadline() : 0);
     }
+    for (Client client : compiled.model().clients()) {
+      scale = Math.max(scale, client.round());
+    }
+    for (Variable variable : compiled.model().variables()) {
+      scale = Math.max(scale, variable.sampled() ? variable.every() + variable.delay() : 0);
+    }
     return scale > 0 ? scale : 1;
   }
 
   private static boolean ownArrivals(Compiled compiled, Event event) {
-    return event.external()
-        && event.action() instanceof Action.Offer offer
-        && event.rate().equals(compiled.model().queue(offer.queue()).arrivals());
+    return event.action() instanceof Action.Send
+        || (event.external()
+            && event.action() instanceof Action.Offer offer
+            && offer.queue() < compiled.model().size()
+            && event.rate().equals(compiled.model().queue(offer.queue()).arrivals()));
   }
 }

@@ -461,6 +461,20 @@ public final class Branches {
       return true;
     }
 
+    @Override
+    public Boolean steer(Action.Steer steer) {
+      for (int k = 0; k < steer.options().length; k++) {
+        walk(branch.times(steer.chances().get(k)), steer.options()[k], passage);
+      }
+      return true;
+    }
+
+    /** The fluid adds the retries to the event's rate. */
+    @Override
+    public Boolean send(Action.Send send) {
+      return offer(send.target());
+    }
+
     /** Everyone who might be blocked goes by the lane, whose event then moves them. */
     @Override
     public Boolean hold(Action.Hold hold) {

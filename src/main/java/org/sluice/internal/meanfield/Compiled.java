@@ -3,6 +3,7 @@ package org.sluice.internal.meanfield;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.process.Features;
@@ -78,7 +79,24 @@ public final class Compiled {
 
   /** Whether its fluid switches between modes, so that it may cycle or have several outcomes. */
   public boolean switches() {
-    return uses(Feature.DEADLINE) || uses(Feature.OBSERVING_DISPATCH);
+    return remembers() || uses(Feature.OBSERVING_DISPATCH);
+  }
+
+  /** Whether it has clients, or anything that reads the state. */
+  public boolean loops() {
+    return uses(Feature.CLIENTS) || features().reads();
+  }
+
+  /**
+   * Whether its clients are tied to a fluid's state, which then also says how fast each line moves.
+   */
+  public boolean live() {
+    return model().clients().stream().anyMatch(client -> client.arrivals() instanceof Live);
+  }
+
+  /** Whether where it ends up may depend on how it came there, so that runs may part ways. */
+  public boolean remembers() {
+    return uses(Feature.DEADLINE) || loops();
   }
 
   /** Whether its fluid needs more than each queue's own law: who holds the servers and places. */

@@ -61,7 +61,11 @@ public record Dispatcher(
   }
 
   Dispatcher withSchedules(UnaryOperator<Schedule> change) {
-    return new Dispatcher(name, change.apply(arrivals), interarrivalTime, rule);
+    return new Dispatcher(
+        name,
+        change.apply(arrivals),
+        interarrivalTime,
+        rule instanceof Split split ? new Split(split.routing.withSchedules(change)) : rule);
   }
 
   Dispatcher averaged() {

@@ -50,6 +50,12 @@ public enum Feature {
   SERVICE_TIME("service_time"),
   INTERARRIVAL_TIME("interarrival_time"),
   DEADLINE("a deadline"),
+  CLIENTS("clients"),
+  CANCEL("a client's cancel"),
+  STATE_RATES("a rate that reads the state"),
+  STATE_SERVERS("servers that read the state"),
+  STATE_ROUTING("a routing that reads the state"),
+  VARIABLES("variables"),
   COUNTER_AT_REST("`start: steady` beside a stock that only fills");
 
   private final String key;

@@ -43,6 +43,7 @@ public final class Formula implements Schedule {
   private final Expression written;
   private final String place;
   private final boolean smooth;
+  private final boolean discrete;
   private volatile @Nullable Found found;
 
   /** {@code place} begins any message: the file, line, column and key. */
@@ -51,12 +52,22 @@ public final class Formula implements Schedule {
     this.written = written;
     this.place = place;
     smooth = !expression.names().isEmpty();
+    discrete = expression.discrete();
   }
 
   @Override
   public double at(double time, double within) {
-    double value = expression.at(time, within);
+    double value = signed(time, within);
     return value > 0 ? value : 0;
+  }
+
+  private double signed(double time, double within) {
+    return discrete ? expression.onPiece(time, within) : expression.at(time, within);
+  }
+
+  /** The edges, of a formula that may be negative. */
+  double[] turns(double until) {
+    return turns(until, Integer.MAX_VALUE);
   }
 
   @Override
@@ -133,7 +144,8 @@ public final class Formula implements Schedule {
       boolean bounded = Double.isFinite(bounds.value().magnitude());
       double middle = (from + to) / 2;
       double value = expression.at(middle, within);
-      if (bounded && (slope.low() >= 0 || slope.high() <= 0)) {
+      boolean leaps = discrete && Double.isInfinite(slope.magnitude());
+      if (bounded && !leaps && (slope.low() >= 0 || slope.high() <= 0)) {
         int sign =
             slope.magnitude() == 0 ? direction : (int) Math.signum(slope.high() + slope.low());
         if (sign * direction < 0) {
@@ -142,8 +154,9 @@ public final class Formula implements Schedule {
         direction = sign;
       } else if (Double.isNaN(value)
           || to - from < NARROWEST * Math.max(to, NARROWEST * NARROWEST)) {
-        if (!bounded) {
+        if (!bounded || leaps) {
           edges.add(middle);
+          direction = 0;
         }
       } else if (!(slope.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + negligible)) {
         bisect(from, middle);
@@ -162,7 +175,7 @@ public final class Formula implements Schedule {
                     Math.abs(expression.at(from, within))));
     DoublePredicate valid =
         time -> {
-          double value = expression.at(time, within);
+          double value = signed(time, within);
           return value < 1e18 && value >= Math.max(slack, -MOST_BELOW_ZERO);
         };
     double good = from;
@@ -170,7 +183,7 @@ public final class Formula implements Schedule {
     if (valid.test(bad)) {
       return;
     }
-    double value = expression.at(bad, within);
+    double value = signed(bad, within);
     for (int halving = 0; halving < 60; halving++) {
       double middle = (good + bad) / 2;
       if (valid.test(middle)) {

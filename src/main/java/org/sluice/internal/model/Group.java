@@ -147,7 +147,7 @@ public record Group(
     return new Group(name, members, changed, speed, room, limit);
   }
 
-  Group withSchedules(UnaryOperator<Schedule> change) {
+  public Group withSchedules(UnaryOperator<Schedule> change) {
     return servers == null
         ? this
         : with(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -39,6 +40,7 @@ public record Model(
     List<Group> groups,
     List<Transition> transitions,
     List<Journey> journeys,
+    Loops loops,
     @Nullable Predictor predictor,
     List<String> warnings) {
   /** Marks a frozen value that had no formula, so that a service which has stopped is no stock. */
@@ -49,9 +51,11 @@ public record Model(
     return Unit.named(timeUnit);
   }
 
-  /** Whether it has a target or a journey, and so asks how long customers wait. */
+  /** Whether it has a target, a journey or a client, and so asks how long customers wait. */
   public boolean asksWaits() {
-    return !journeys.isEmpty() || queues.stream().anyMatch(queue -> queue.target() != null);
+    return !journeys.isEmpty()
+        || !clients().isEmpty()
+        || queues.stream().anyMatch(queue -> queue.target() != null);
   }
 
   public int size() {
@@ -63,7 +67,7 @@ public record Model(
   }
 
   public List<String> names(int[] indices) {
-    return IntStream.of(indices).mapToObj(i -> queue(i).name()).toList();
+    return IntStream.of(indices).mapToObj(this::node).toList();
   }
 
   public double[] initial() {
@@ -96,6 +100,7 @@ public record Model(
         newGroups,
         transitions,
         journeys,
+        loops,
         predictor,
         warnings);
   }
@@ -117,6 +122,7 @@ public record Model(
         List.of(),
         List.of(),
         List.of(),
+        Loops.NONE,
         null,
         warnings);
   }
@@ -137,16 +143,21 @@ public record Model(
         groups,
         transitions,
         List.of(),
+        loops,
         predictor,
         warnings);
   }
 
-  /** Every schedule that is not a constant. */
+  /** Every schedule that changes with time. */
   public List<Schedule> schedules() {
+    return collect(Schedule::timed);
+  }
+
+  private List<Schedule> collect(Predicate<Schedule> wanted) {
     Set<Schedule> found = new LinkedHashSet<>();
     withSchedules(
         schedule -> {
-          if (schedule.varies()) {
+          if (wanted.test(schedule)) {
             found.add(schedule);
           }
           return schedule;
@@ -178,21 +189,85 @@ public record Model(
   /** The model with the rates that are in force up to {@code time}, or from it if it is 0. */
   public Model frozenAt(double time) {
     double within = Timeline.justBefore(time);
-    return holding(schedule -> schedule.at(time, within));
+    return withSchedules(
+        schedule ->
+            schedule instanceof Rule rule
+                ? rule.frozenAt(time, within)
+                : held(schedule, own -> own.at(time, within)),
+        Dispatcher::averaged);
   }
 
   /** The model with each schedule held at some value. */
   public Model holding(ToDoubleFunction<Schedule> value) {
+    return withSchedules(schedule -> held(schedule, value), Dispatcher::averaged);
+  }
+
+  private static Schedule held(Schedule schedule, ToDoubleFunction<Schedule> value) {
+    return schedule.varies() && !schedule.reads()
+        ? new Constant(value.applyAsDouble(schedule), schedule.formula().orElse(FROM_A_TABLE))
+        : schedule;
+  }
+
+  /** The model with each rule tied to one changing state, and these clients. */
+  public Model reading(Gauges state, List<Client> clients) {
     return withSchedules(
-        schedule ->
-            schedule.varies()
-                ? new Constant(
-                    value.applyAsDouble(schedule), schedule.formula().orElse(FROM_A_TABLE))
-                : schedule,
-        Dispatcher::averaged);
+        schedule -> schedule.reads() ? new Live(schedule, state) : schedule,
+        dispatcher -> dispatcher,
+        new Loops(clients, variables()));
+  }
+
+  /** Everything that reads the state, the variables' own rules included. */
+  public List<Rule> rules() {
+    return collect(Rule.class::isInstance).stream().map(Rule.class::cast).toList();
+  }
+
+  /** Whether any rule reads this variable, other than its own. */
+  public boolean reads(int variable) {
+    return rules().stream()
+        .anyMatch(
+            rule ->
+                !rule.equals(variables().get(variable).rule())
+                    && rule.gauges().stream()
+                        .anyMatch(gauge -> !gauge.ofQueue() && gauge.index() == variable));
+  }
+
+  public List<Client> clients() {
+    return loops.clients();
+  }
+
+  public List<Variable> variables() {
+    return loops.variables();
+  }
+
+  /** The journeys, and then each client's requests as one. */
+  public List<Journey> followed() {
+    return Stream.concat(
+            journeys.stream(),
+            clients().stream()
+                .map(
+                    client ->
+                        new Journey(
+                            client.name(),
+                            behind(client.to()).findFirst().orElse(0),
+                            Quantity.of(Double.NaN))))
+        .toList();
+  }
+
+  /** How many queues and variables there are, which in this order make up the fluid's state. */
+  public int nodes() {
+    return size() + variables().size();
+  }
+
+  public String node(int index) {
+    return index < size() ? queue(index).name() : variables().get(index - size()).name();
   }
 
   private Model withSchedules(UnaryOperator<Schedule> change, UnaryOperator<Dispatcher> also) {
+    return withSchedules(change, also, loops.withSchedules(change));
+  }
+
+  private Model withSchedules(
+      UnaryOperator<Schedule> change, UnaryOperator<Dispatcher> also, Loops changedLoops) {
     return new Model(
         name,
         description,
@@ -208,6 +283,7 @@ public record Model(
         mapped(groups, group -> group.withSchedules(change)),
         mapped(transitions, transition -> transition.withSchedules(change)),
         journeys,
+        changedLoops,
         predictor,
         warnings);
   }
@@ -224,12 +300,13 @@ public record Model(
         queues.stream().flatMap(Queue::routings), signals.stream().map(Signal::move));
   }
 
-  /** Whether any routing or fork names this dispatcher. */
+  /** Whether any routing, fork or client names this dispatcher. */
   public boolean routedTo(int dispatcher) {
-    return IntStream.concat(
-            routings().flatMapToInt(routing -> IntStream.of(routing.targets())),
-            queues.stream().flatMapToInt(queue -> IntStream.of(queue.branches())))
-        .anyMatch(target -> target == size() + dispatcher);
+    return clients().stream().anyMatch(client -> client.to() == size() + dispatcher)
+        || IntStream.concat(
+                routings().flatMapToInt(routing -> IntStream.of(routing.targets())),
+                queues.stream().flatMapToInt(queue -> IntStream.of(queue.branches())))
+            .anyMatch(target -> target == size() + dispatcher);
   }
 
   /** The queues that a target of a routing stands for: itself, or those of a dispatcher. */

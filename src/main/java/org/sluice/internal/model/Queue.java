@@ -377,14 +377,23 @@ public final class Queue implements Cloneable {
   }
 
   Queue withSchedules(UnaryOperator<Schedule> change) {
-    if (!arrivals.varies() && !service.varies() && !servers.varies()) {
+    if (!arrivals.varies() && !service.varies() && !servers.varies() && !steers()) {
       return this;
     }
     return edit()
         .arrivals(change.apply(arrivals), interarrivalTime)
         .service(change.apply(service), serviceTime)
         .servers(change.apply(servers))
+        .next(next.withSchedules(change))
+        .deadline(deadline, late.withSchedules(change))
+        .abandon(abandon, onAbandon.withSchedules(change))
+        .balk(balk, onDrop.withSchedules(change))
         .build();
+  }
+
+  /** Whether one of its routings reads the state. */
+  public boolean steers() {
+    return next.steered() || late.steered() || onAbandon.steered() || onDrop.steered();
   }
 
   /** The length at which a stay takes just the deadline, at the greatest speed; 0 if none does. */

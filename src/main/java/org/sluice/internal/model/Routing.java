@@ -1,5 +1,7 @@
 package org.sluice.internal.model;
 
+import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Doubles;
 
@@ -7,7 +9,28 @@ import org.sluice.internal.util.Doubles;
  * Where a customer goes next. The probability that is left over leaves the network. Targets count
  * the queues, and then the dispatchers.
  */
-public record Routing(int[] targets, Weights weights) {
+public record Routing(int[] targets, Weights weights, List<Schedule> chances) {
+  public Routing(int[] targets, Weights weights) {
+    this(targets, weights, List.of());
+  }
+
+  /**
+   * One that reads the state. The chances are those of the targets and then of leaving; its weights
+   * only say that each can happen.
+   */
+  public static Routing steered(int[] targets, List<Schedule> chances) {
+    return new Routing(
+        targets, new Weights(Doubles.filled(targets.length, 1.0 / chances.size()), null), chances);
+  }
+
+  public boolean steered() {
+    return !chances.isEmpty();
+  }
+
+  Routing withSchedules(UnaryOperator<Schedule> change) {
+    return steered() ? new Routing(targets, weights, chances.stream().map(change).toList()) : this;
+  }
+
   public static final Routing LEAVE = new Routing(new int[0], Weights.NONE);
 
   private static final double ROUNDING = 1e-12;

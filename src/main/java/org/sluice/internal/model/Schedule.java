@@ -39,6 +39,20 @@ public interface Schedule {
     return ends() ? Double.POSITIVE_INFINITY : Double.NaN;
   }
 
+  /** The value in a state, which only a schedule that {@link #reads} it needs. */
+  default double at(double time, double within, Gauges state) {
+    return at(time, within);
+  }
+
+  default boolean reads() {
+    return false;
+  }
+
+  /** Whether it changes with the time itself. */
+  default boolean timed() {
+    return varies();
+  }
+
   default boolean varies() {
     return !(this instanceof Constant);
   }

@@ -1,5 +1,6 @@
 package org.sluice.internal.model;
 
+import java.util.stream.IntStream;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -45,5 +46,25 @@ public record Steps(double[] times, double[] values, double period) implements S
   @Override
   public boolean ends() {
     return Double.isInfinite(period);
+  }
+
+  /** The values that were seen at rising times, each held until halfway to the next. */
+  public static Schedule through(double[] times, double[] values) {
+    int[] changes =
+        IntStream.range(0, times.length)
+            .filter(k -> k == 0 || values[k] != values[k - 1])
+            .toArray();
+    double[] starts =
+        IntStream.of(changes)
+            .mapToDouble(k -> k == 0 ? 0 : (times[k - 1] + times[k]) / 2)
+            .toArray();
+    int[] kept =
+        IntStream.range(0, starts.length)
+            .filter(k -> k + 1 == starts.length || starts[k + 1] > starts[k])
+            .toArray();
+    return new Steps(
+        IntStream.of(kept).mapToDouble(k -> starts[k]).toArray(),
+        IntStream.of(kept).mapToDouble(k -> values[changes[k]]).toArray(),
+        Double.POSITIVE_INFINITY);
   }
 }

@@ -47,6 +47,26 @@ public final class Recorder {
       throw new IllegalStateException("this method holds nobody");
     }
 
+    /** What the clients and the variables have done so far. */
+    default Responses responses() {
+      return Responses.NONE;
+    }
+
+    /** The rate at which clients take attempts out of a queue, which is among its removals. */
+    default double cancelled(int queue) {
+      return 0;
+    }
+
+    /** The rate of a client's first attempts. */
+    default double requests(int client) {
+      throw new IllegalStateException("this method has no clients");
+    }
+
+    /** The share of a client's failures at an earlier time that its budget let be retried. */
+    default double retried(int client, double time) {
+      return 1;
+    }
+
     /** Says that the state last loaded is that of this output time. */
     default void atOutput(int output) {}
 
@@ -65,6 +85,7 @@ public final class Recorder {
   }
 
   private final Problem problem;
+  private final View view;
   private final int[] reported;
   private final int[] components;
   private final ParallelLoop loops;
@@ -88,6 +109,7 @@ public final class Recorder {
   /** {@code components} says where each reported queue stands in the steps of means. */
   public Recorder(Problem problem, int[] components, ParallelLoop loops, View view) {
     this.problem = problem;
+    this.view = view;
     this.reported = problem.reported();
     this.components = components;
     this.loops = loops;
@@ -98,10 +120,7 @@ public final class Recorder {
     byInterval =
         new double[problem.waits() ? reported.length : 0][Math.max(0, intervals.length - 1)]
             [Flow.COUNT];
-    details =
-        problem.detailed()
-            ? new SeriesRecorder(problem, components, series, view.meansOnly())
-            : null;
+    details = problem.detailed() ? new SeriesRecorder(problem, components, series, view) : null;
     knots = problem.wants(Problem.Extra.CHECKABLE) ? new KnotRecorder(problem, components) : null;
     totals = new double[problem.detailed() ? reported.length : 0][Flow.COUNT];
     floors = new double[reported.length];
@@ -190,15 +209,18 @@ public final class Recorder {
     facts.put("steps", integrator.steps());
     facts.putAll(extraFacts);
     Measures measures = tracker.finish();
+    Responses responses = view.responses();
+    Waits waits = details == null ? null : details.finish(byInterval);
     if (problem.wants(Problem.Extra.SEQUEL) && !problem.outlook().repeats()) {
       tracker.addSequel(measures, Sequel.follow(problem, tracker, solution));
     }
-    Waits waits = details == null ? null : details.finish(byInterval);
+
     return new Trajectory(
         series.tables,
         series.peaks,
         series.lows,
         waits,
+        responses,
         measures,
         totals,
         facts,

@@ -46,6 +46,8 @@ public enum Series {
   public static final List<Series> OF_A_JOURNEY =
       List.of(LATENCY, LATENCY_P50, LATENCY_P95, LATENCY_P99, COMPLETED, SERVICE_LEVEL);
 
+  public static final List<Series> OF_A_CLIENT = List.copyOf(EnumSet.range(LATENCY, COMPLETED));
+
   public static final List<Series> PERCENTILES = List.of(P05, P50, P95, P99);
 
   /** In the order of {@link Flow}. */

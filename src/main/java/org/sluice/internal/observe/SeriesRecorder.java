@@ -43,11 +43,11 @@ final class SeriesRecorder {
 
   private int nextOfGrid;
 
-  SeriesRecorder(Problem problem, int[] components, SeriesTables series, boolean meansOnly) {
+  SeriesRecorder(Problem problem, int[] components, SeriesTables series, Recorder.View view) {
     this.problem = problem;
     this.components = components;
     this.series = series;
-    waits = problem.wants(Problem.Extra.SERIES) ? new WaitRecorder(problem, meansOnly) : null;
+    waits = problem.wants(Problem.Extra.SERIES) ? new WaitRecorder(problem, view) : null;
     watched = waits == null ? problem.reported() : waits.queues();
     forWaits = problem.waits() ? WaitTimes.of(problem) : new double[0];
     bounds = problem.bounds();
@@ -117,8 +117,7 @@ final class SeriesRecorder {
       double mean = queue.shown(ofMeans.curve(index).at(time)) - queue.floor();
       view.flows(index, flows);
       Law law = waits == null ? null : view.law(index);
-      double delay =
-          waits == null || law == null ? Double.NaN : waits.see(index, view, law, mean, flows);
+      double delay = waits == null || law == null ? Double.NaN : waits.see(index, law, mean, flows);
       if (k >= components.length) {
         continue;
       }

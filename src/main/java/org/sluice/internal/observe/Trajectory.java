@@ -27,6 +27,7 @@ public record Trajectory(
     Map<Series, double[]> peaks,
     Map<Series, double[]> lows,
     @Nullable Waits waits,
+    Responses responses,
     Measures measures,
     double[][] totals,
     Map<String, Object> facts,
@@ -44,13 +45,15 @@ public record Trajectory(
       int count, double error, Batches batches, List<Table> paths, @Nullable Collapse collapse) {}
 
   /**
-   * Runs in which a queue with a deadline is far behind at the end.
+   * Runs in which, at the end, a queue with a deadline is far behind or nearly all of a client's
+   * attempts fail.
    *
-   * @param queue its index in the model
+   * @param queue its index in the model; for a client, that of the longest queue on its way
+   * @param client its index in the model, or -1
    * @param margin the half-width of a 95% interval on the share
    * @param halfBy the time by which half of those runs had fallen behind for good
    */
-  public record Collapse(int queue, double share, double margin, double halfBy) {}
+  public record Collapse(int queue, int client, double share, double margin, double halfBy) {}
 
   public Table means() {
     return requireNonNull(series.get(Series.MEAN));

@@ -68,6 +68,7 @@ final class Caveats {
       Schedule servers =
           analysis.problem().compiled().stations().servers(analysis.problem().reported()[k]);
       if (servers.varies()
+          && !servers.reads()
           && servers.ends()
           && servers.span() <= analysis.problem().until()
           && servers.at(Timeline.justAfter(servers.span())) == 0
@@ -148,7 +149,7 @@ final class Caveats {
     if (waits == null) {
       return;
     }
-    if (waits.journeys().size() < problem.model().journeys().size()) {
+    if (waits.journeys().size() < problem.model().followed().size()) {
       findings.add(RunFinding.Caveat.JOURNEYS_NOT_ROUTED);
     }
     if (Stream.concat(waits.queues().stream(), waits.journeys().stream())

@@ -54,6 +54,7 @@ final class Checks {
                   .or(() -> batches.map(runs -> solution.with(against(problem, solution, runs))))
                   .orElse(solution);
             })
+        .map(solution -> withResponsesChecked(solution, solutions))
         .map(solution -> withWaitsChecked(solution, solutions))
         .sorted(
             Comparator.<Solution, Boolean>comparing(
@@ -66,6 +67,23 @@ final class Checks {
                 .thenComparing(solution -> solution.method() == MethodId.SIMULATION)
                 .thenComparing(Solution::method, Comparator.reverseOrder()))
         .toList();
+  }
+
+  /** The bound on an ODE covers its clients and variables too. */
+  private static Solution withResponsesChecked(Solution solution, List<Solution> all) {
+    Solution simulated =
+        all.stream()
+            .filter(other -> other.method() == MethodId.SIMULATION)
+            .findFirst()
+            .orElse(null);
+    double gap =
+        simulated == null
+            ? 0
+            : solution.trajectory().responses().gapFrom(simulated.trajectory().responses());
+    return simulated == null || gap == 0 || !solution.accuracy().checked()
+        ? solution
+        : solution.with(
+            solution.accuracy().worst(Accuracy.simulated(gap + simulated.accuracy().error())));
   }
 
   private static Solution withWaitsChecked(Solution solution, List<Solution> all) {

@@ -337,7 +337,8 @@ final class Planner {
 
     private double best() {
       double best = noise();
-      for (Solution ode : problem.waits() ? List.<Solution>of() : solutions) {
+      for (Solution ode :
+          problem.waits() || problem.model().loops().any() ? List.<Solution>of() : solutions) {
         best =
             Math.min(
                 best,

@@ -127,6 +127,11 @@ public record Problem(
     return from >= hold ? Piece.after(hold) : Piece.between(from, to, compiled.smooth());
   }
 
+  public Problem with(Compiled network) {
+    return new Problem(
+        network, times, hold, reported, settings, extras, outlook, end, start, forecast);
+  }
+
   public Problem with(Outlook newOutlook) {
     return new Problem(
         compiled, times, hold, reported, settings, extras, newOutlook, end, start, forecast);

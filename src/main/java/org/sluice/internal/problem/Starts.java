@@ -1,10 +1,13 @@
 package org.sluice.internal.problem;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.closure.LawFamilies;
 import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 
@@ -46,5 +49,19 @@ public final class Starts {
     return steady.open()
         && steady.basis() instanceof Basis.Proved
         && steady.model().queues().stream().allMatch(queue -> queue.serviceTime() == null);
+  }
+
+  /** The variables' first values: the initial ones, or those at rest in a run that starts there. */
+  public static double[] variables(Problem problem) {
+    Problem.Start start = problem.start();
+    List<Steady.Outcome> rests = start == null ? List.of() : start.steady().outcomes();
+    List<Variable> variables = problem.model().variables();
+    return IntStream.range(0, variables.size())
+        .mapToDouble(
+            v -> {
+              double resting = rests.isEmpty() ? Double.NaN : rests.get(0).loops().variables()[v];
+              return Double.isNaN(resting) ? variables.get(v).initial().value() : resting;
+            })
+        .toArray();
   }
 }

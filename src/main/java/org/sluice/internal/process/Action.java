@@ -1,6 +1,8 @@
 package org.sluice.internal.process;
 
+import java.util.List;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Weights;
 
 /**
@@ -37,6 +39,10 @@ public sealed interface Action {
     R dispatch(Dispatch dispatch);
 
     R hold(Hold hold);
+
+    R steer(Steer steer);
+
+    R send(Send send);
   }
 
   /** Nothing more happens, and any customer in hand leaves the network. */
@@ -140,6 +146,22 @@ public sealed interface Action {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.hold(this);
+    }
+  }
+
+  /** One of the options, by probabilities that read the state and sum to one. */
+  record Steer(List<Schedule> chances, Action[] options) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.steer(this);
+    }
+  }
+
+  /** A client starts a request, whose first attempt is offered to the target. */
+  record Send(int client, int target) implements Action {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.send(this);
     }
   }
 

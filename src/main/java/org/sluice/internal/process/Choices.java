@@ -2,6 +2,8 @@ package org.sluice.internal.process;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Weights;
@@ -14,6 +16,14 @@ public final class Choices {
   private final List<Action> options = new ArrayList<>();
 
   public static Action route(Routing routing) {
+    if (routing.steered()) {
+      return new Action.Steer(
+          routing.chances(),
+          Stream.concat(
+                  IntStream.of(routing.targets()).mapToObj(Action.Offer::new),
+                  Stream.of(Action.LEAVE))
+              .toArray(Action[]::new));
+    }
     return routing.size() == 0 ? Action.LEAVE : new Choices().add(routing).action();
   }
 

@@ -21,6 +21,8 @@ public final class Features {
       EnumSet.of(
           Feature.FLOOR,
           Feature.SCHEDULE,
+          Feature.CLIENTS,
+          Feature.CANCEL,
           Feature.RANDOM_DISPATCH,
           Feature.POLLING,
           Feature.ROUTED_DISPATCH,
@@ -69,6 +71,14 @@ public final class Features {
   /** Whether customers wait for something that the lengths alone do not show. */
   public boolean holds() {
     return uses(Feature.ORDER) || uses(Feature.BLOCK) || uses(Feature.LIMIT) || uses(Feature.FORK);
+  }
+
+  /** Whether anything reads the state. */
+  public boolean reads() {
+    return uses(Feature.STATE_RATES)
+        || uses(Feature.STATE_SERVERS)
+        || uses(Feature.STATE_ROUTING)
+        || uses(Feature.VARIABLES);
   }
 
   public boolean at(Feature feature, int queue) {

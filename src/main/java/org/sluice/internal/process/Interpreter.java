@@ -1,5 +1,6 @@
 package org.sluice.internal.process;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -186,6 +187,19 @@ public final class Interpreter implements Action.Visitor<Action> {
       machine.hold(new Lane(Lane.Kind.BLOCKED, passage.from(), hold.bound()));
     }
     return Action.LEAVE;
+  }
+
+  @Override
+  public Action steer(Action.Steer steer) {
+    double[] chances = new double[steer.options().length];
+    Arrays.setAll(chances, k -> machine.now(steer.chances().get(k)));
+    return steer.options()[machine.choose(chances)];
+  }
+
+  @Override
+  public Action send(Action.Send send) {
+    machine.send(send.client());
+    return offer(send.target());
   }
 
   private final class Answers implements Condition.Visitor<Boolean> {

@@ -2,12 +2,13 @@ package org.sluice.internal.process;
 
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Gauges;
 
 /**
  * A state that actions change, and the source of their chances. Simulation draws each chance; the
  * exact method tries them all.
  */
-public interface Machine {
+public interface Machine extends Gauges {
   /** The lengths as they now stand. */
   int[] lengths();
 
@@ -43,4 +44,7 @@ public interface Machine {
   @Nullable Lane ready();
 
   void strike(int queue, Effect effect);
+
+  /** A client starts a request, whose first attempt is then the customer in hand. */
+  void send(int client);
 }

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Schedule;
@@ -184,6 +185,17 @@ public record Move(
     public Boolean dispatch(Action.Dispatch dispatch) {
       IntStream.of(dispatch.queues()).forEach(this::offer);
       return true;
+    }
+
+    @Override
+    public Boolean steer(Action.Steer steer) {
+      Stream.of(steer.options()).forEach(option -> go(move, option));
+      return true;
+    }
+
+    @Override
+    public Boolean send(Action.Send send) {
+      return offer(send.target());
     }
 
     @Override

@@ -109,7 +109,7 @@ public final class NetworkProcess {
     Set<Schedule> found = new LinkedHashSet<>(model().schedules());
     forEachEvent(event -> found.add(event.rate()));
     found.addAll(model().counts());
-    return found.stream().filter(Schedule::varies).toList();
+    return found.stream().filter(Schedule::timed).toList();
   }
 
   /**
@@ -140,6 +140,9 @@ public final class NetworkProcess {
 
   /** The choice of ways to go on from the queue: its `next`, and any that features add. */
   public Action exits(int queue) {
+    if (model().queue(queue).next().steered()) {
+      return Choices.route(model().queue(queue).next());
+    }
     Choices exits = new Choices().add(model().queue(queue).next());
     for (Lowering lowering : active) {
       lowering.exits(queue, exits);

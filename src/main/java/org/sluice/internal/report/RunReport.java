@@ -6,6 +6,7 @@ import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.TrajectoryChart;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.LoopSheets;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.RunJson;
 import org.sluice.internal.report.data.TrajectoryCsv;
@@ -32,6 +33,7 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
   public void files(Output out) {
     out.text("trajectory.csv", new TrajectoryCsv(analysis)::write);
     new WaitSheets(analysis).write(out);
+    new LoopSheets(analysis).write(out);
     out.chart("trajectory", this::figure);
     out.text(
         "report.html",

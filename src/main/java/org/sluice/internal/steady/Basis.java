@@ -24,6 +24,9 @@ public sealed interface Basis extends Finding {
   /** The fluid model was wrong about stability, so these are the averages of a long simulation. */
   record Simulated() implements Basis {}
 
+  /** A few long simulations of a network with feedback that the fluid does not take. */
+  record Tried() implements Basis {}
+
   /**
    * These are the averages of a long simulation, within this share of each mean, or of 1, at 95%
    * confidence.

@@ -3,12 +3,15 @@ package org.sluice.internal.steady;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Support;
+import org.sluice.internal.util.Doubles;
 
 /**
  * Where a network ends up. Lengths here are as users see them, floors included, and a value that
@@ -37,6 +40,8 @@ public record Steady(
           Feature.PATIENCE,
           Feature.INTERARRIVAL_TIME,
           Feature.DEADLINE,
+          Feature.CLIENTS,
+          Feature.CANCEL,
           Feature.COUNTER_AT_REST);
 
   public enum Regime {
@@ -89,12 +94,41 @@ public record Steady(
 
   /** What became of each queue from one start: its average, and its cycle if it has one. */
   public record Outcome(
-      Origin start, Regime regime, Columns queues, double[] amplitude, double[] period) {}
+      Origin start,
+      Regime regime,
+      Columns queues,
+      double[] amplitude,
+      double[] period,
+      Averages loops) {
+    public Outcome with(Regime changed) {
+      return new Outcome(start, changed, queues, amplitude, period, loops);
+    }
+  }
+
+  /**
+   * The long-run averages of the clients and the variables.
+   *
+   * @param clients for each, its rates in the order of {@code Responses.Count}
+   */
+  public record Averages(double[][] clients, double[] variables) {
+    public static Averages unknown(Model model) {
+      return new Averages(
+          Stream.generate(() -> Doubles.filled(4, Double.NaN))
+              .limit(model.clients().size())
+              .toArray(double[][]::new),
+          Doubles.filled(model.variables().size(), Double.NaN));
+    }
+  }
 
   /** Whether every combination of lengths can be reached, whatever the start. */
   public static boolean open(Compiled compiled) {
     return UNTIED.refusal(compiled.features()).isEmpty()
         && Equilibrium.drains(compiled.model(), compiled::counts);
+  }
+
+  /** Whether customers come from outside. */
+  public static boolean fed(Compiled compiled) {
+    return compiled.process().events().stream().anyMatch(Event::external);
   }
 
   public Model model() {

@@ -1,11 +1,13 @@
 package org.sluice.internal.structure;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
@@ -63,13 +65,13 @@ public record Monotonicity(
     Equilibrium rest = longRun.equilibrium();
     Model model = compiled.model();
     Signs signs = Signs.of(compiled, until);
-    Verdict cooperative = Verdict.of(model.size(), signs.edges(), Sign.NEGATIVE);
+    Verdict cooperative = Verdict.of(model.nodes(), signs.edges(), Sign.NEGATIVE);
     Boolean irreducible =
         Verdict.decide(
             connected(
-                model.size(),
+                model.nodes(),
                 signs.edges().stream().filter(edge -> edge.sign() != Sign.UNKNOWN).toList()),
-            !connected(model.size(), signs.edges()));
+            !connected(model.nodes(), signs.edges()));
     Spectrum spectrum = Spectrum.NONE;
     Stability stability = Stability.OPEN;
     if (rest != null) {
@@ -81,17 +83,50 @@ public record Monotonicity(
       double slowest = drift.allPlain() && steady.open() ? -1 : spectrum.slowest();
       stability = SteadySolver.conserves(frozen, rest) ? Stability.CONSERVES : near(slowest, signs);
     }
+    if (compiled.loops()
+        && steady.stable()
+        && !steady.outcomes().isEmpty()
+        && FluidSolver.ordinary(frozen)) {
+      spectrum = withVariables(frozen, steady);
+      stability = near(spectrum.slowest(), signs);
+    }
     stability = steady.stable() ? stability : Stability.NO_EQUILIBRIUM;
     return new Monotonicity(
         model,
         signs,
         cooperative,
-        Verdict.of(model.size(), signs.edges(), Sign.POSITIVE),
+        Verdict.of(model.nodes(), signs.edges(), Sign.POSITIVE),
         irreducible,
         compiled.schedulesEnd() ? stability : Stability.DRIVEN,
         steady.regime(),
         longRun.regime(),
         spectrum);
+  }
+
+  /**
+   * A variable that is held at a bound, or that nothing reads, has no say in whether the rest
+   * attracts.
+   */
+  private static Spectrum withVariables(Compiled frozen, Steady steady) {
+    Model model = frozen.model();
+    double[] values = steady.outcomes().get(0).loops().variables();
+    double[] state =
+        DoubleStream.concat(DoubleStream.of(steady.fluid().means()), DoubleStream.of(values))
+            .map(value -> Double.isNaN(value) ? 0 : value)
+            .toArray();
+    return Spectrum.of(
+        FluidSolver.jacobian(frozen, state),
+        node -> {
+          int v = node - model.size();
+          return v < 0
+              ? !frozen.counts(node)
+              : !Double.isNaN(values[v])
+                  && values[v] > model.variables().get(v).least()
+                  && values[v] < model.variables().get(v).most()
+                  && (model.reads(v)
+                      || model.variables().get(v).rule().gauges().stream()
+                          .anyMatch(gauge -> !gauge.ofQueue()));
+        });
   }
 
   /** If no two trajectories move apart, an equilibrium that attracts those near it attracts all. */

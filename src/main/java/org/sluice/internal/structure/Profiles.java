@@ -128,7 +128,9 @@ final class Profiles {
         key -> {
           Term.Input input = coupling.input(index(factor));
           if (input instanceof Term.Timed timed) {
-            return Timeline.range(timed.schedule(), until);
+            return timed.schedule().reads()
+                ? new Interval(0, Double.POSITIVE_INFINITY)
+                : Timeline.range(timed.schedule(), until);
           }
           if (byLength(factor)) {
             return range(Map.of(factor, 1.0));

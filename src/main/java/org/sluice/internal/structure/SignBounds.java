@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.meanfield.SparsePolynomials;
@@ -46,12 +47,21 @@ final class SignBounds {
     for (int j = 0; j < coupling.model().size(); j++) {
       dominant &= profiles.smooth(j);
       for (Profiles.Increment increment : profiles.increments(j)) {
-        column(j, increment, profiles);
+        column(j, increment, profiles, slot -> true);
       }
+    }
+    if (coupling.process().features().reads() || !coupling.model().clients().isEmpty()) {
+      dominant = false;
+      new LoopSigns(coupling, new RuleSlopes(coupling.stations(), until), this).include(profiles);
     }
   }
 
-  private void column(int j, Profiles.Increment increment, Profiles profiles) {
+  void add(int from, int to, Sign sign, boolean delayed) {
+    signs.merge(new Edge(from, to, Sign.NONE, delayed), sign, Sign::plus);
+  }
+
+  /** Only the slots that are {@code moved} feel a value that moves. */
+  void column(int j, Profiles.Increment increment, Profiles profiles, IntPredicate moved) {
     Map<Integer, Bracket> rows = new HashMap<>();
     IntFunction<Bracket> rowOf =
         slot -> rows.computeIfAbsent(coupling.owner(slot), key -> new Bracket(profiles));
@@ -62,6 +72,9 @@ final class SignBounds {
               if (factor >= 0) {
                 for (Use use : uses.getOrDefault(factor, List.of())) {
                   int slot = use.terms.slot()[use.term];
+                  if (!moved.test(slot)) {
+                    continue;
+                  }
                   List<Integer> rest = factors(use.terms, use.term, use.position);
                   rest.add(~slot);
                   rowOf.apply(slot).add(move * use.terms.coefficient()[use.term], rest);
@@ -85,7 +98,7 @@ final class SignBounds {
     for (Map.Entry<Integer, Bracket> row : rows.entrySet()) {
       Sign sign = row.getValue().sign();
       if (row.getKey() != j || increment.delayed()) {
-        signs.merge(new Edge(j, row.getKey(), Sign.NONE, increment.delayed()), sign, Sign::plus);
+        add(j, row.getKey(), sign, increment.delayed());
       }
       if (row.getKey() == j || sign == Sign.POSITIVE || sign == Sign.NEGATIVE) {
         sum.add(row.getKey() != j && sign == Sign.NEGATIVE ? -1 : 1, row.getValue());

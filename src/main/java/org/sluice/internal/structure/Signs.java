@@ -28,7 +28,8 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
   private static final double ROUNDING = 1e-12;
 
   /** Signs hold at every time up to {@code until}. */
-  public static Signs of(Compiled compiled, double until) {
+  public static Signs of(Compiled given, double until) {
+    Compiled compiled = given.features().reads() ? RuleSlopes.staffed(given) : given;
     Drift drift = new Drift(compiled.fluidCoupling());
     Coupling coupling = drift.coupling();
     if (drift.allPlain()

@@ -12,6 +12,7 @@ import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
@@ -26,7 +27,8 @@ import org.sluice.internal.plan.Request;
 /**
  * A number that a study reads from a run, by name.
  *
- * @param subject the queue or journey that it is about; empty for whichever queue is in hand
+ * @param subject the queue, journey, client or variable that it is about; empty for whichever queue
+ *     is in hand
  */
 public record Measure(String subject, String name) implements Serializable {
   private static final List<String> LEAN =
@@ -62,14 +64,14 @@ public record Measure(String subject, String name) implements Serializable {
 
   public static Measure of(String subject, String written, Model model) {
     Measure measure = new Measure(subject, Csv.key(written.strip()));
-    List<String> known = measure.journey(model) >= 0 ? OF_A_JOURNEY : OF_A_QUEUE;
+    List<String> known = measure.known(model);
     if (!known.contains(measure.name)) {
       throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, measure.name, known));
     }
     int journey = measure.journey(model);
     boolean aimless =
         journey >= 0
-            ? Double.isNaN(model.journeys().get(journey).target().value())
+            ? Double.isNaN(model.followed().get(journey).target().value())
             : model.queues().stream()
                 .noneMatch(
                     queue ->
@@ -91,6 +93,13 @@ public record Measure(String subject, String name) implements Serializable {
       int dot = text.lastIndexOf('.');
       String name = Csv.key(text.strip());
       if (dot < 0
+          && !model.clients().isEmpty()
+          && (LoopMeasures.OF_A_CLIENT.contains(name)
+              || (model.journeys().isEmpty()
+                  && OF_A_JOURNEY.contains(name)
+                  && !OF_A_QUEUE.contains(name)))) {
+        model.clients().forEach(client -> measures.add(of(client.name(), name, model)));
+      } else if (dot < 0
           && !model.journeys().isEmpty()
           && OF_A_JOURNEY.contains(name)
           && (!OF_A_QUEUE.contains(name)
@@ -114,11 +123,17 @@ public record Measure(String subject, String name) implements Serializable {
               Double.isNaN(journey.target().value()) ? "latency" : "service_level"));
       measures.add(new Measure(journey.name(), "peak_latency_p99"));
     }
+    model
+        .clients()
+        .forEach(
+            client ->
+                Stream.of("goodput", "failures", "peak_attempts")
+                    .forEach(name -> measures.add(new Measure(client.name(), name))));
     Map<String, Predicate<Queue>> told = new LinkedHashMap<>();
     told.put("service_level", queue -> queue.target() != null);
     told.put("abandonment", queue -> queue.abandon() > 0);
     told.put("loss", queue -> queue.bounded() || queue.balk().ever());
-    told.put("wait", queue -> model.journeys().isEmpty());
+    told.put("wait", queue -> model.followed().isEmpty());
     told.forEach(
         (name, test) -> {
           if (model.queues().stream().anyMatch(test)) {
@@ -134,22 +149,25 @@ public record Measure(String subject, String name) implements Serializable {
   }
 
   public boolean share() {
-    return name.matches("(peak_|lowest_)?(service_level|completed|occupancy)");
+    return name.matches("(peak_|lowest_)?(service_level|completed|occupancy|collapse)");
   }
 
   public boolean time() {
     return name.matches("(peak_|lowest_)?(delay|wait|stay|latency)(_p\\d+)?");
   }
 
-  /** Its place among the model's journeys, or -1. */
+  /** Its place among the model's journeys and then its clients, or -1. */
   private int journey(Model model) {
-    return model.journeys().stream().map(Journey::name).toList().indexOf(subject);
+    return model.followed().stream().map(Journey::name).toList().indexOf(subject);
   }
 
   /** The queue that a run must report for it. */
   public String queue(Model model) {
     int journey = journey(model);
-    return journey < 0 ? subject : model.queue(model.journeys().get(journey).from()).name();
+    if (variable(model) >= 0) {
+      return model.queue(0).name();
+    }
+    return journey < 0 ? subject : model.queue(model.followed().get(journey).from()).name();
   }
 
   /** What a run must work out to give all of these. */
@@ -161,7 +179,10 @@ public record Measure(String subject, String name) implements Serializable {
                     ".*(wait|stay|occupancy|service_level|latency|completed).*"))) {
       return Request.Detail.WAITS;
     }
-    return measures.stream().allMatch(measure -> LEAN.contains(measure.name))
+    return measures.stream()
+            .allMatch(
+                measure ->
+                    LEAN.contains(measure.name) || LoopMeasures.OF_A_CLIENT.contains(measure.name))
         ? Request.Detail.MEASURES
         : Request.Detail.EVERYTHING;
   }
@@ -174,6 +195,12 @@ public record Measure(String subject, String name) implements Serializable {
   public double in(Analysis analysis, int k) {
     Trajectory result = analysis.best().trajectory();
     int journey = journey(analysis.model());
+    if (variable(analysis.model()) >= 0) {
+      return LoopMeasures.ofVariable(analysis, variable(analysis.model()), name);
+    }
+    if (journey >= 0 && LoopMeasures.OF_A_CLIENT.contains(name)) {
+      return LoopMeasures.ofClient(analysis, journey - analysis.model().journeys().size(), name);
+    }
     if (journey >= 0) {
       List<Experience> journeys = waits(result).journeys();
       if (journeys.isEmpty()) {
@@ -262,5 +289,27 @@ public record Measure(String subject, String name) implements Serializable {
       case "amplitude" -> cycle == null ? 0 : cycle.amplitude();
       default -> cycle == null ? Double.NaN : cycle.period();
     };
+  }
+
+  private List<String> known(Model model) {
+    if (variable(model) >= 0) {
+      return LoopMeasures.OF_A_VARIABLE;
+    }
+    if (journey(model) >= model.journeys().size()) {
+      return Stream.concat(
+              LoopMeasures.OF_A_CLIENT.stream(),
+              OF_A_JOURNEY.stream().filter(known -> !known.endsWith("service_level")))
+          .toList();
+    }
+    return journey(model) >= 0 ? OF_A_JOURNEY : OF_A_QUEUE;
+  }
+
+  private int variable(Model model) {
+    return model.variables().stream().map(Variable::name).toList().indexOf(subject);
+  }
+
+  /** Whether it says that the system is safe, vulnerable or overloaded. */
+  public boolean verdict() {
+    return LoopMeasures.VERDICTS.contains(name);
   }
 }

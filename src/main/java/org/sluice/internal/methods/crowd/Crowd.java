@@ -2,10 +2,13 @@ package org.sluice.internal.methods.crowd;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Lane;
@@ -109,10 +112,10 @@ public abstract class Crowd implements Machine {
     }
   }
 
-  /** Takes up the groups' counts of servers at this time. */
-  protected final void recount(double within) {
+  /** Takes up the groups' present counts of servers. */
+  protected final void recount() {
     for (Pool pool : holdings == null ? List.<Pool>of() : holdings.pools) {
-      pool.recount(within);
+      pool.recount(now(pool.group.count()));
       pool.settle(now);
     }
   }
@@ -138,6 +141,7 @@ public abstract class Crowd implements Machine {
   private Customer enter(int queue) {
     Customer customer = inHand == null ? arriving(queue) : inHand;
     inHand = null;
+    customer.queue = queue;
     joins(customer, queue);
     requireNonNull(lines[queue]).add(customer, now, customers.ticket());
     if (holdings != null && process.model().queue(queue).fork()) {
@@ -178,7 +182,11 @@ public abstract class Crowd implements Machine {
     Lane lane = holdings == null ? null : holdings.ready();
     if (lane != null && lane.kind() == Lane.Kind.TASK) {
       inHand = customers.make(now);
-      inHand.parent = requireNonNull(holdings).chosen;
+      Customer parent = requireNonNull(requireNonNull(holdings).chosen);
+      inHand.parent = parent;
+      if (parent.attempt != null) {
+        parent.attempt.add(inHand);
+      }
       lastFlow = Flow.ARRIVALS;
     }
     return lane;
@@ -276,6 +284,9 @@ public abstract class Crowd implements Machine {
     if (customer.parent != null) {
       requireNonNull(holdings)
           .taskEnded(customer.parent, how != Flow.THROUGHPUT && how != Flow.ARRIVALS);
+      if (customer.attempt != null) {
+        requireNonNull(customer.attempt.tasks).remove(customer);
+      }
     }
     leftNetwork(customer, how);
   }
@@ -307,5 +318,49 @@ public abstract class Crowd implements Machine {
     return holdings == null || !holdings.anyHeld()
         ? new BitSet()
         : new Deadlock(this, holdings).queues();
+  }
+
+  /** Takes an attempt's customer out of the network, with all its tasks, wherever they are. */
+  protected final void withdraw(Attempt attempt, Customer customer) {
+    List<Customer> all = new ArrayList<>(attempt.tasks == null ? List.of() : attempt.tasks);
+    all.add(customer);
+    for (Customer each : all) {
+      int queue = each.queue;
+      Line line = requireNonNull(lines[queue]);
+      if (each.lane != null && each.lane.kind() == Lane.Kind.BLOCKED) {
+        line.held--;
+        requireNonNull(holdings).unblock(each);
+      } else {
+        line.withdraw(each);
+      }
+      each.parent = null;
+      took(each, queue, Flow.REMOVAL, /* carried= */ false);
+      change(queue, -1, Flow.REMOVAL);
+    }
+  }
+
+  /** A reading of a queue. Under processor sharing nobody waits, and in a stock everybody does. */
+  @Override
+  public double read(Gauge gauge) {
+    int queue = gauge.index();
+    if (gauge.kind() == Gauge.Kind.LENGTH) {
+      return lengths[queue] + process.model().queue(queue).floor();
+    }
+    double servers = now(process.stations().servers(queue));
+    Group staff = process.stations().staffOf(queue);
+    Line line = lines[queue];
+    boolean shared = staff != null && staff.shared();
+    double busy = Math.min(lengths[queue], servers);
+    if (process.model().queue(queue).service().is(0)) {
+      busy = 0;
+    } else if (staff != null && shared) {
+      busy = lengths[queue] * Math.min(1, servers / Math.max(1, staff.total(lengths)));
+    } else if (line != null) {
+      busy = line.occupied();
+    }
+    if (gauge.kind() == Gauge.Kind.WAITING) {
+      return shared ? 0 : lengths[queue] - busy;
+    }
+    return gauge.kind() == Gauge.Kind.SERVERS ? servers : busy;
   }
 }

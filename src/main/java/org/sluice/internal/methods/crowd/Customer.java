@@ -25,6 +25,12 @@ public final class Customer {
   /** Whether its service there has ended, while it is blocked. */
   public boolean finished;
 
+  /** The attempt that it is, or is a task of. */
+  public @Nullable Attempt attempt;
+
+  /** The queue that it last joined. */
+  int queue;
+
   /** The lane in which it is held, if any. */
   @Nullable Lane lane;
 

@@ -24,6 +24,7 @@ public final class Customers {
     customer.joined = now;
     customer.started = Double.NaN;
     customer.parent = null;
+    customer.attempt = null;
     return customer;
   }
 

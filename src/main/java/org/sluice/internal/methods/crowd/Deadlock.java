@@ -110,6 +110,9 @@ final class Deadlock {
 
   private double most(int queue) {
     Schedule servers = holdings.stations.servers(queue);
+    if (servers.reads()) {
+      return Double.POSITIVE_INFINITY;
+    }
     return servers.varies()
         ? Timeline.greatest(servers, Math.max(1, 2 * servers.span()))
         : holdings.stations.places(queue, 0);

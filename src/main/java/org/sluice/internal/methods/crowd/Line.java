@@ -160,6 +160,17 @@ public final class Line {
     };
   }
 
+  /** Takes out one customer, who is waiting or in service. */
+  void withdraw(Customer customer) {
+    for (int k = 0; k < busy && !Double.isNaN(customer.started); k++) {
+      if (serving[k].ticket == customer.ticket) {
+        release(k);
+        return;
+      }
+    }
+    removeWaiting(customer);
+  }
+
   private int newestInService() {
     int newest = 0;
     for (int k = 1; k < busy; k++) {

@@ -29,8 +29,8 @@ final class Pool {
     Stream.of(members).forEach(line -> line.pooled = true);
   }
 
-  void recount(double within) {
-    servers = (int) Math.min(group.count().at(within), Queue.UNLIMITED);
+  void recount(double count) {
+    servers = (int) Math.min(count, Queue.UNLIMITED);
   }
 
   void settle(double now) {

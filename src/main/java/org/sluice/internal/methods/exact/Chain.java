@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.crowd.Line;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Circles;
@@ -117,7 +118,9 @@ final class Chain implements Outcomes.Listener {
         Stream.of(events)
             .mapToInt(
                 event ->
-                    event.rate().varies() ? indexOf(new RateFactor(event.rate(), null)) : CONSTANT)
+                    event.rate().varies() && !event.rate().reads()
+                        ? indexOf(new RateFactor(event.rate(), null))
+                        : CONSTANT)
             .toArray();
     int[] lengths = new int[tops.length];
     double[] intensities = new double[events.length];
@@ -129,10 +132,21 @@ final class Chain implements Outcomes.Listener {
       if (process.features().holds()) {
         describe(outcomes, mayDeadlock);
       }
-      Arrays.setAll(intensities, e -> outcomes.intensity(events[e]));
+      for (int e = 0; e < events.length; e++) {
+        intensities[e] = outcomes.intensity(events[e]);
+        if (intensities[e] > 0 && events[e].rate() instanceof Rule rule) {
+          schedules[e] =
+              rule.timed()
+                  ? indexOf(new RateFactor(PinnedRule.of(rule, outcomes), null))
+                  : CONSTANT;
+          intensities[e] *= rule.timed() ? 1 : outcomes.now(rule);
+        }
+      }
       for (int e = 0; e < events.length; e++) {
         factor = schedules[e];
-        rate = intensities[e] * (factor == CONSTANT ? events[e].rate().at(0) : 1);
+        rate =
+            intensities[e]
+                * (factor == CONSTANT && !events[e].rate().reads() ? events[e].rate().at(0) : 1);
         if (rate > 0) {
           outcomes.list(lengths, states.code(source), events[e]);
         }

@@ -46,7 +46,9 @@ public final class ExactSolver implements Solver {
           Feature.BLOCK_BY_SEVERAL,
           Feature.FORK,
           Feature.PROCESSOR_SHARING,
-          Feature.OBSERVING_DISPATCH);
+          Feature.OBSERVING_DISPATCH,
+          Feature.STATE_RATES,
+          Feature.STATE_ROUTING);
 
   private static final int MOST_COUNTED = 100_000;
 

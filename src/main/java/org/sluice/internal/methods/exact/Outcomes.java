@@ -12,6 +12,7 @@ import org.sluice.internal.methods.crowd.Roll;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Reach;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.EffectOutcomes;
@@ -121,7 +122,7 @@ public final class Outcomes extends Crowd {
       } else {
         Work.spend(NANOSECONDS_A_ROLL + NANOSECONDS_A_CUSTOMER * roll.read(code));
       }
-      recount(within);
+      recount();
       IntStream.of(tracked).forEach(this::restaffed);
     }
   }
@@ -196,6 +197,16 @@ public final class Outcomes extends Crowd {
     if (depth >= replayed && customers != 0 && probability > 0) {
       listener.flow(queue, flow, probability * customers, redrawn);
     }
+  }
+
+  @Override
+  public double now(Schedule schedule) {
+    return schedule.at(within, within, this);
+  }
+
+  @Override
+  public void send(int client) {
+    throw new IllegalStateException("the chain of lengths has no timeouts");
   }
 
   @Override

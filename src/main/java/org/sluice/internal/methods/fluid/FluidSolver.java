@@ -3,10 +3,15 @@ package org.sluice.internal.methods.fluid;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.sluice.internal.closure.Closures;
+import org.sluice.internal.linear.Operator;
+import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
@@ -15,6 +20,7 @@ import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -31,7 +37,10 @@ public final class FluidSolver implements Solver {
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
           Feature.ROUTED_DISPATCH,
-          Feature.SKIP);
+          Feature.SKIP,
+          Feature.STATE_RATES,
+          Feature.STATE_ROUTING,
+          Feature.VARIABLES);
 
   private static final Support STRUCK =
       ANYWHERE.and(
@@ -45,6 +54,44 @@ public final class FluidSolver implements Solver {
   private static final Support SUPPORT =
       Closures.SUPPORT
           .and(Feature.ORDER, Feature.WEIGHTS, Feature.LIMIT, Feature.BLOCK, Feature.FORK)
+          .and(
+              Feature.CLIENTS,
+              Feature.CANCEL,
+              Feature.STATE_RATES,
+              Feature.STATE_SERVERS,
+              Feature.STATE_ROUTING,
+              Feature.VARIABLES)
+          // An attempt is followed along routings, and through lines that nothing else holds up or
+          // takes from.
+          .andOnly(
+              Feature.CLIENTS,
+              Support.of(
+                  Feature.FLOOR,
+                  Feature.SCHEDULE,
+                  Feature.RANDOM_DISPATCH,
+                  Feature.ROUTED_DISPATCH,
+                  Feature.SERVICE_TIME,
+                  Feature.INTERARRIVAL_TIME,
+                  Feature.SERVERS,
+                  Feature.INFINITE_SERVERS,
+                  Feature.CAPACITY,
+                  Feature.BALK,
+                  Feature.ON_DROP,
+                  Feature.ABANDON,
+                  Feature.PATIENCE,
+                  Feature.SPEED,
+                  Feature.CONSTANT_SPEED,
+                  Feature.GROUPS,
+                  Feature.PROCESSOR_SHARING,
+                  Feature.CANCEL,
+                  Feature.STATE_RATES,
+                  Feature.STATE_SERVERS,
+                  Feature.STATE_ROUTING,
+                  Feature.VARIABLES,
+                  Feature.COUNTER_AT_REST))
+          // Who holds a server is a part of the state, which a count between two would not fit.
+          .andNever(
+              Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK, Feature.FORK)
           // The delay equation needs everyone to leave from the head of the line.
           .andOnly(
               Feature.DEADLINE,
@@ -89,6 +136,47 @@ public final class FluidSolver implements Solver {
     return compiled.switches() || compiled.holds() || compiled.uses(Feature.DETERMINISTIC_FLUID);
   }
 
+  /**
+   * Whether a fluid with rules is an ordinary differential equation in its queues and variables,
+   * with no delay and no switch.
+   */
+  public static boolean ordinary(Compiled compiled) {
+    return !compiled.holds()
+        && compiled.model().nodes() <= Problem.MOST_DETAILED
+        && Stream.of(
+                Feature.CLIENTS,
+                Feature.DEADLINE,
+                Feature.OBSERVING_DISPATCH,
+                Feature.DETERMINISTIC_FLUID)
+            .noneMatch(compiled::uses)
+        && compiled.model().variables().stream().noneMatch(Variable::sampled);
+  }
+
+  /** The Jacobian of such a fluid under constant rates, by central differences. */
+  public static SparseMatrix jacobian(Compiled frozen, double[] state) {
+    FeedbackSystem system =
+        FeedbackSystem.of(
+            Problem.bare(frozen, new double[] {0, 1}, Settings.rough(Tolerance.DEFAULT)));
+    system.begin(0, frozen.model().initial());
+    Operator product = Differences.of(system, 0, state);
+    double[] unit = new double[state.length];
+    double[] column = new double[state.length];
+    return new SparseMatrix(
+        state.length,
+        entries -> {
+          for (int j = 0; j < state.length; j++) {
+            unit[j] = 1;
+            product.apply(unit, column);
+            unit[j] = 0;
+            for (int i = 0; i < state.length; i++) {
+              if (column[i] != 0) {
+                entries.add(i, j, column[i]);
+              }
+            }
+          }
+        });
+  }
+
   @Override
   public Support support() {
     return SUPPORT;
@@ -101,6 +189,10 @@ public final class FluidSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
+    if (problem.compiled().loops()) {
+      FeedbackSystem system = FeedbackSystem.of(problem);
+      return integrate(system.tied, system, Map.of());
+    }
     try (ParallelLoop loops =
         ParallelLoop.of(problem.settings().threads(), problem.model().size())) {
       return integrate(
@@ -115,7 +207,7 @@ public final class FluidSolver implements Solver {
   static Trajectory integrate(Problem problem, FluidSystem system, Map<String, Object> facts) {
     Integrator integrator =
         new Integrator(tolerance(problem), system.loops, !problem.settings().details());
-    if (problem.compiled().features().holds()) {
+    if (problem.compiled().features().holds() || problem.compiled().loops()) {
       integrator.expectStiffness();
     }
     Problem.Start start = problem.start();

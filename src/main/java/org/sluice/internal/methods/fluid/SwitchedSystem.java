@@ -31,7 +31,7 @@ import org.sluice.internal.util.ParallelLoop;
  * on a function that starts at zero and stays there. Each has a little hysteresis, so none
  * chatters.
  */
-final class SwitchedSystem extends FluidSystem {
+class SwitchedSystem extends FluidSystem {
 
   /** How far the splits and fractions may still move; after many sweeps, the looser one. */
   private static final double SETTLED = 1e-14;
@@ -146,7 +146,7 @@ final class SwitchedSystem extends FluidSystem {
   public ShiftedSolver linearize(double time, double[] state) {
     // An explicit step keeps a tie exactly. An implicit one keeps it only to its tolerance.
     leeway = solverTolerance.at(Arrays.stream(state, 0, model.size()).max().orElseThrow());
-    if (holds != null && state.length <= MOST_DENSE) {
+    if (dense() && state.length <= MOST_DENSE) {
       return new ShiftedSolver(Differences.matrix(this, time, state), null);
     }
     derivative(time, state, new double[state.length]);
@@ -181,14 +181,34 @@ final class SwitchedSystem extends FluidSystem {
     }
     for (int stalls = 0; reached < to; ) {
       double start = reached;
+      resume(start, state);
       classify(state);
-      integrator.advance(this, start, to, state, step -> watch(step, state, listener));
+      integrator.advance(this, start, to, state, step -> watch(step, to, state, listener));
       stalls = reached - start < STALLED * Math.abs(reached) ? stalls + 1 : 0;
       if (stalls > 10_000) {
         throw new Failure(new MethodFault.EndlessSwitching(reached));
       }
     }
   }
+
+  /** Whether the equations tie queues in ways that the drift's own Jacobian does not know. */
+  boolean dense() {
+    return holds != null;
+  }
+
+  /** Does what is due as the integration starts or goes on at this time. */
+  void resume(double time, double[] state) {}
+
+  /**
+   * The first time in a step, and before the end of its piece, at which the equations change; or
+   * NaN.
+   */
+  double interruption(Step step, double end) {
+    return Double.NaN;
+  }
+
+  /** Is told of each part of the solution. */
+  void accepted(Step step) {}
 
   private void classify(double[] state) {
     double longest = 1;
@@ -202,7 +222,7 @@ final class SwitchedSystem extends FluidSystem {
   }
 
   /** Passes on the step as far as the mode holds, and says whether it held throughout. */
-  private boolean watch(Step whole, double[] state, Step.Listener listener) {
+  private boolean watch(Step whole, double end, double[] state, Step.Listener listener) {
     steepest = 0;
     for (int i = 0; i < state.length; i++) {
       steepest =
@@ -215,9 +235,12 @@ final class SwitchedSystem extends FluidSystem {
             ? Double.NaN
             : firstSwitch(whole);
     Step step = Double.isNaN(change) ? whole : whole.cut(change);
+    double interrupted = interruption(step, end);
+    step = interrupted < step.to() ? step.cut(interrupted) : step;
     reached = step.to();
+    accepted(step);
     listener.accept(step);
-    if (Double.isNaN(change)) {
+    if (Double.isNaN(change) && Double.isNaN(interrupted)) {
       return true;
     }
     System.arraycopy(step.end(), 0, state, 0, state.length);

@@ -1,10 +1,14 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Knots;
@@ -12,16 +16,29 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.steady.Steady;
 
-/** A length at which a queue with a deadline is far behind: nearly all who leave it are late. */
-record Backlog(int queue, double length) {
+/**
+ * A way for a run to be far behind: a queue with a deadline passes a length from which nearly all
+ * who leave it are late, or a client is down.
+ *
+ * @param client -1 for a queue
+ */
+record Backlog(int queue, double length, int client) {
   private static final Set<Steady.Regime> MAY_SPLIT =
       EnumSet.of(Steady.Regime.COEXISTING, Steady.Regime.UNKNOWN, Steady.Regime.UNSETTLED);
 
   /** How many standard deviations of a Poisson count the length is past the one that turns late. */
   private static final double DEVIATIONS = 3;
 
-  /** One for each queue with a deadline, if the model may have more than one outcome. */
   static List<Backlog> of(Problem problem) {
+    return Stream.concat(
+            ofDeadlines(problem).stream(),
+            IntStream.range(0, problem.model().clients().size())
+                .mapToObj(client -> new Backlog(-1, 0, client)))
+        .toList();
+  }
+
+  /** One for each queue with a deadline, if the model may have more than one outcome. */
+  private static List<Backlog> ofDeadlines(Problem problem) {
     Steady end = problem.end();
     if (end != null && !MAY_SPLIT.contains(end.regime())) {
       return List.of();
@@ -33,15 +50,17 @@ record Backlog(int queue, double length) {
               double late = queue.lateFrom(Timeline.justBefore(problem.hold()));
               return new Backlog(
                   block.queue(),
-                  Math.min(late + DEVIATIONS * Math.sqrt(late) + 1, (late + queue.capacity()) / 2));
+                  Math.min(late + DEVIATIONS * Math.sqrt(late) + 1, (late + queue.capacity()) / 2),
+                  -1);
             })
         .filter(backlog -> backlog.length > 1)
         .toList();
   }
 
-  /** Of these queues, the one that most runs leave far behind; null if hardly any run does. */
-  static Trajectory.@Nullable Collapse collapse(
-      List<Backlog> backlogs, Tally tally, Knots knots, int runs) {
+  /** The way in which most runs end far behind; null if hardly any run does. */
+  static Trajectory.@Nullable Collapse collapse(Program program, Tally tally, int runs) {
+    List<Backlog> backlogs = program.backlogs;
+    Knots knots = program.knots;
     int[] outputs = knots.outputs();
     Trajectory.Collapse worst = null;
     for (int k = 0; k < backlogs.size(); k++) {
@@ -54,10 +73,29 @@ record Backlog(int queue, double length) {
       if (atEnd > 0 && (worst == null || share > worst.share())) {
         worst =
             new Trajectory.Collapse(
-                backlogs.get(k).queue, share, wilson(share, runs), knots.times()[outputs[since]]);
+                backlogs.get(k).longest(program, tally),
+                backlogs.get(k).client,
+                share,
+                wilson(share, runs),
+                knots.times()[outputs[since]]);
       }
     }
     return worst;
+  }
+
+  private int longest(Program program, Tally tally) {
+    return client < 0
+        ? queue
+        : Reach.ofTasks(program.model, new int[] {program.model.clients().get(client).to()})
+            .stream()
+            .boxed()
+            .max(
+                Comparator.comparingLong(
+                    i ->
+                        program.place[i] < 0 || program.problem.compiled().counts(i)
+                            ? -1
+                            : tally.lastLengths(program.place[i])))
+            .orElseThrow();
   }
 
   /** The further end of Wilson's 95% interval from the share. */

@@ -1,11 +1,14 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Stations;
 
 /**
  * When the next event of one run fires, and which it is. Exponential events fire by Gillespie's
@@ -14,7 +17,9 @@ import org.sluice.internal.process.Block;
  */
 final class Clocks {
   private final Program program;
+  private final Stations stations;
   private final Randomness random;
+  private final Gauges state;
   private final int[] lengths;
   private final @Nullable Line[] lines;
   final EventSampler sampler;
@@ -33,8 +38,13 @@ final class Clocks {
 
   double within;
 
-  Clocks(Program program, Randomness random, int[] lengths, @Nullable Line[] lines) {
+  Clocks(Program program, Randomness random, int[] lengths, @Nullable Line[] lines, Gauges state) {
     this.program = program;
+    this.state = state;
+    stations =
+        program.readers.counts.length == 0
+            ? program.stations
+            : new Stations(program.model.reading(state, List.of()));
     this.random = random;
     this.lengths = lengths;
     this.lines = lines;
@@ -56,7 +66,7 @@ final class Clocks {
     sampler.clear();
     agenda.clear();
     for (Program.Entry entry : program.exponential) {
-      ceilings[entry.slot] = entry.event.rate().at(0);
+      ceilings[entry.slot] = entry.event.rate().reads() ? 0 : entry.event.rate().at(0);
       floors[entry.slot] = ceilings[entry.slot];
       recount(entry, now);
     }
@@ -73,7 +83,7 @@ final class Clocks {
   void enter(Piece piece, double from, double to) {
     within = piece.within();
     for (Program.Entry entry : program.varying) {
-      if (!entry.drawn) {
+      if (!entry.drawn && !entry.event.rate().reads()) {
         Schedule rate = entry.event.rate();
         double first = rate.at(piece.clock(from), within);
         double last = entry.smooth ? rate.at(piece.clock(to), within) : first;
@@ -84,10 +94,25 @@ final class Clocks {
     }
   }
 
+  /** Takes up the counts of servers that read the state. */
+  void restaff(double now) {
+    for (Program.Entry entry : program.varying) {
+      recount(entry, now);
+    }
+  }
+
+  /** Gives an event whose rate reads the state a new ceiling. */
+  void rerate(Program.Entry entry, double ceiling, double now) {
+    if (ceiling != ceilings[entry.slot]) {
+      ceilings[entry.slot] = ceiling;
+      refresh(entry, now);
+    }
+  }
+
   private void recount(Program.Entry entry, double now) {
     int queue = Math.max(entry.served, entry.waited);
     if (queue >= 0) {
-      places[queue] = program.stations.places(queue, within);
+      places[queue] = stations.places(queue, within);
     }
     refresh(entry, now);
   }
@@ -98,7 +123,9 @@ final class Clocks {
       return true;
     }
     double height = random.nextDouble() * ceilings[entry.slot];
-    return height < floors[entry.slot] || height < entry.event.rate().at(now, within);
+    Schedule rate = entry.event.rate();
+    return height < floors[entry.slot]
+        || height < (rate.reads() ? state.now(rate) : rate.at(now, within));
   }
 
   /** Sets a drawn event going again after it has fired. A service waits for its line. */
@@ -138,6 +165,6 @@ final class Clocks {
   }
 
   private double pace(int queue) {
-    return lengths[queue] == 0 ? 0 : program.stations.pace(queue, lengths, within);
+    return lengths[queue] == 0 ? 0 : stations.pace(queue, lengths, within);
   }
 }

@@ -48,15 +48,15 @@ public final class Ensemble {
     double cells = (double) program.knots.size() * problem.reported().length;
     int count =
         Math.min(
-            mostRuns,
-            Batches.count(program.knots, problem.reported().length, Ledger.size(program)));
+            mostRuns, Batches.count(program.knots, problem.reported().length, program.moreSums()));
     int threads = Math.min(problem.settings().threads(), count);
     Memory.require(
         cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24)
+            + 8.0 * count * program.loopSums.size()
             + Ledger.size(program) * (8.0 * count + (problem.waits() ? 300.0 * threads : 0)),
         Memory.Use.SIMULATION,
         cells);
-    batches = new Batches(program.knots, problem.reported().length, mostRuns, Ledger.size(program));
+    batches = new Batches(program.knots, problem.reported().length, mostRuns, program.moreSums());
   }
 
   public int runs() {
@@ -79,7 +79,11 @@ public final class Ensemble {
     return (scattered + (interpreted ? 0.8 : 0) + (program.problem.compiled().holds() ? 0.8 : 0))
             * AN_EVENT
         + (program.lined.isEmpty() ? 0 : A_RECORD)
-        + (problem.waits() ? A_RECORD : 0);
+        + (problem.waits() ? A_RECORD : 0)
+        + (problem.compiled().uses(Feature.CLIENTS) ? A_RECORD : 0)
+        + (program.readers.any
+            ? A_RECORD * (program.readers.moves ? 2 + problem.model().variables().size() : 0.5)
+            : 0);
   }
 
   private double secondsARun() {
@@ -137,8 +141,7 @@ public final class Ensemble {
     if (program.adders.length > 0) {
       // An adder reads all the runs, so more of them means starting again.
       discarded += work();
-      batches =
-          new Batches(program.knots, problem.reported().length, mostRuns, Ledger.size(program));
+      batches = new Batches(program.knots, problem.reported().length, mostRuns, program.moreSums());
       tallies.clear();
       watchers.clear();
     }
@@ -148,7 +151,7 @@ public final class Ensemble {
     }
     boolean watching =
         problem.reported().length <= Problem.MOST_DETAILED
-            && (problem.detailed() || problem.compiled().uses(Feature.DEADLINE));
+            && (problem.detailed() || problem.compiled().remembers());
     while (watching && watchers.size() < Math.min(total, WATCHED)) {
       watchers.add(new Watcher(program));
     }

@@ -1,19 +1,23 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.stream.IntStream;
+import org.sluice.internal.methods.crowd.Attempt;
 import org.sluice.internal.methods.crowd.Customer;
 import org.sluice.internal.methods.crowd.Customers;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.process.Flow;
 
 /** Times the customers of one run, and knows how many of those who count are still on their way. */
 final class Follower {
   private final Following following;
   private final Customers customers;
+  private final LoopSums loopSums;
   private long pending;
   Tally tally;
 
   Follower(Program program, Customers customers, Tally tally) {
     following = program.following;
+    loopSums = program.loopSums;
     this.customers = customers;
     this.tally = tally;
   }
@@ -28,7 +32,11 @@ final class Follower {
 
   /** A customer who comes from outside to this queue. */
   Customer enters(int queue, int cell, double now) {
-    Customer customer = customers.make(now);
+    return starts(customers.make(now), queue, cell);
+  }
+
+  /** Starts the journeys of a customer from outside. */
+  Customer starts(Customer customer, int queue, int cell) {
     if (following.journeys && cell != Customer.UNCOUNTED) {
       customer.origin = queue;
       customer.enteredCell = cell;
@@ -104,6 +112,39 @@ final class Follower {
     if (cut && customer.enteredCell != Customer.UNCOUNTED) {
       IntStream.of(following.ofOrigin[customer.origin])
           .forEach(subject -> tally.ledger.unfinished(tally.batch, customer.enteredCell, subject));
+    }
+  }
+
+  void count(int cell, int client, Responses.Count count) {
+    loopSums.count(tally.batch, cell, client, count);
+  }
+
+  private boolean timed(Attempt attempt) {
+    return following.asked && attempt.cell != Customer.UNCOUNTED;
+  }
+
+  void requests(Attempt first) {
+    count(first.cell, first.client, Responses.Count.REQUESTS);
+    if (timed(first)) {
+      tally.ledger.offered(tally.batch, first.cell, following.firstClient + first.client, 1);
+      pending++;
+    }
+  }
+
+  /** A request ends with this attempt. */
+  void answers(Attempt last, boolean succeeded, int cell, double now) {
+    count(cell, last.client, succeeded ? Responses.Count.GOODPUT : Responses.Count.FAILURES);
+    if (timed(last)) {
+      tally.ledger.left(
+          tally.batch, last.cell, following.firstClient + last.client, now - last.began, succeeded);
+      pending--;
+    }
+  }
+
+  /** A request that is still open when the run is cut short. */
+  void remains(Attempt attempt) {
+    if (timed(attempt)) {
+      tally.ledger.unfinished(tally.batch, attempt.cell, following.firstClient + attempt.client);
     }
   }
 }

@@ -12,12 +12,13 @@ import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Supply;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 
 /**
- * Whom a simulation follows one by one. A <em>subject</em> is a reported queue or a journey whose
- * customers are timed. Unless waits are asked for, those are only the queues whose delay does not
- * follow from the lengths that arrivals find.
+ * Whom a simulation follows one by one. A <em>subject</em> is a reported queue, a journey or a
+ * client whose customers are timed. Unless waits are asked for, those are only the queues whose
+ * delay does not follow from the lengths that arrivals find.
  */
 final class Following {
   /** For each queue, its subject or -1. */
@@ -30,6 +31,7 @@ final class Following {
   final boolean[] finds;
 
   final int queues;
+  final int firstClient;
   final int subjects;
 
   /** How many of a {@link Cohort}'s sums are kept. */
@@ -58,14 +60,15 @@ final class Following {
             .toArray();
     List<Journey> paths = asked ? model.journeys() : List.of();
     queues = timed.length;
-    subjects = queues + paths.size();
+    firstClient = queues + paths.size();
+    subjects = firstClient + (asked ? model.clients().size() : 0);
     journeys = !paths.isEmpty();
     sums = asked ? Cohort.SIZE : Cohort.FOR_DELAY;
     ofQueue = Ints.places(timed, model.size());
     ofOrigin = new int[journeys ? model.size() : 0][0];
     counters = new boolean[ofOrigin.length];
     IntStream.range(0, counters.length).forEach(i -> counters[i] = compiled.counts(i));
-    limits = new double[subjects];
+    limits = Doubles.filled(subjects, Double.NaN);
     onTheWait = new boolean[subjects];
     stocks = new boolean[subjects];
     for (int s = 0; s < queues; s++) {
@@ -89,10 +92,12 @@ final class Following {
                       Feature.OBSERVING_DISPATCH,
                       Feature.POLLING,
                       Feature.INTERARRIVAL_TIME,
+                      Feature.CLIENTS,
                       Feature.GROUPS)
                   .noneMatch(feature -> compiled.features().at(feature, i))
               && !compiled.uses(Feature.TRANSITIONS)
-              && !compiled.uses(Feature.FORK);
+              && !compiled.uses(Feature.FORK)
+              && !compiled.features().reads();
       finds[i] = ofQueue[i] < 0 && !poisson;
     }
   }

@@ -75,7 +75,7 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     int subject = program.following.ofQueue[index];
     Measured measured = subject < 0 ? null : of(subject);
     Cohort nobody = new Cohort(Doubles.filled(Cohort.SIZE, Double.NaN));
-    Occupancy occupancy = Occupancy.of(program.stations, index);
+    Occupancy occupancy = occupancy(index);
     double[] bounds = program.problem.intervals();
     List<Period> periods = new ArrayList<>();
     for (int p = 1; p < bounds.length; p++) {
@@ -131,5 +131,12 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
         ? 0
         : (double) tally.ledger.busy[knot * program.following.subjects + subject]
             / tally.histogram(knot, k).total();
+  }
+
+  Occupancy occupancy(int queue) {
+    Occupancy own = Occupancy.of(program.stations, queue);
+    return own.servers().reads()
+        ? own.staffedBy(program.loopSums.servers(batches, own.servers()))
+        : own;
   }
 }

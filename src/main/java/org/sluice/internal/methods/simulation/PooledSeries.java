@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
@@ -72,6 +73,9 @@ final class PooledSeries {
   /** The average rate of arrivals at the queue in hand. */
   private double usualArrivals;
 
+  /** That of the queue in hand, if waits are asked for. */
+  private @Nullable Occupancy occupancy;
+
   /** For each queue so far, the series of waits that follow from its length. */
   final List<Map<Series, Experience.Curve>> ofLength = new ArrayList<>();
 
@@ -97,6 +101,7 @@ final class PooledSeries {
     double[] times = IntStream.of(looks).mapToDouble(knot -> knots.times()[knot]).toArray();
     usualArrivals =
         tally.counted(0, knots.size() - 1, k, runs * knots.until())[Flow.ARRIVALS.index()];
+    occupancy = problem.waits() ? measured.occupancy(problem.reported()[k]) : null;
     Map<Series, double[]> values = new EnumMap<>(Series.class);
     List<Sighting> sightings = new ArrayList<>();
     for (int look = 0; look < looks.length; look++) {
@@ -199,8 +204,8 @@ final class PooledSeries {
             mean,
             flows);
     sightings.add(sighting);
-    if (problem.waits()) {
-      Occupancy occupancy = Occupancy.of(program.stations, index);
+    if (occupancy != null) {
+
       double inService =
           occupancy.counted()
               ? measured.inService(k, program.following.ofQueue[index], knot)

@@ -75,7 +75,7 @@ final class Program {
       this.shortcut = shortcut;
       this.slot = slot;
       drawn = event.timing() == Event.Timing.DRAWN;
-      smooth = event.rate().smooth();
+      smooth = Readers.smooth(event.rate(), stations.model());
       from = event.removal().bag().single() ? event.removal().bag().queues()[0] : -1;
       flow = event.removal().flow();
       served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
@@ -121,6 +121,12 @@ final class Program {
   final BitSet lined = new BitSet();
 
   final Following following;
+  final Readers readers;
+  final LoopSums loopSums;
+
+  /** The variables' values when a run begins. */
+  final double[] startingValues;
+
   final Knots knots;
 
   /** The knots at which the first runs are looked at, and the fewer at which the rest are. */
@@ -205,11 +211,7 @@ final class Program {
     outputOf = Ints.places(outputLooks, knots.size());
     backlogs = Backlog.of(problem);
     adders = process.blocks(Block.BusyShare.class).stream().mapToInt(Block::queue).toArray();
-    bounds =
-        sharpened(
-            problem.hold(),
-            problem.bounds(),
-            problem.compiled().schedules().stream().filter(Schedule::smooth).toList());
+    bounds = sharpened(problem.hold(), problem.bounds(), thinned(problem.compiled().schedules()));
     laterBounds = following.subjects == 0 ? new double[0] : laterBounds();
     Problem.Start steady = problem.start();
     start = steady == null ? Starts.initial(model) : Starts.near(steady.steady());
@@ -218,6 +220,14 @@ final class Program {
             ? 0
             : steady.warmUp();
     place = Ints.places(problem.reported(), model.size());
+    readers = new Readers(stations, exponential, process.features().reads());
+    loopSums = new LoopSums(this);
+    startingValues = Starts.variables(problem);
+  }
+
+  /** How many sums a batch holds besides those of the lengths. */
+  int moreSums() {
+    return Ledger.size(this) + loopSums.size();
   }
 
   private double[] laterBounds() {
@@ -228,8 +238,12 @@ final class Program {
                 DoubleStream.of(Aftermath.of(schedules, problem.until()).bounds())
                     .filter(bound -> bound > problem.until()))
             .toArray();
-    return sharpened(
-        Double.POSITIVE_INFINITY, later, schedules.stream().filter(Schedule::smooth).toList());
+    return sharpened(Double.POSITIVE_INFINITY, later, thinned(schedules));
+  }
+
+  /** A rule has ceilings of its own. */
+  private static List<Schedule> thinned(List<Schedule> schedules) {
+    return schedules.stream().filter(rate -> rate.smooth() && !rate.reads()).toList();
   }
 
   NoisyCurve.Ladders ladders() {

@@ -3,22 +3,29 @@ package org.sluice.internal.methods.simulation;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
+import java.util.Objects;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.crowd.Attempt;
 import org.sluice.internal.methods.crowd.Crowd;
 import org.sluice.internal.methods.crowd.Customer;
 import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Effect;
+import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Piece;
+import org.sluice.internal.process.Action;
 import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Interpreter;
+import org.sluice.internal.process.Removal;
 import org.sluice.internal.util.Work;
 
 /** One run of the process. It is reused from run to run. */
@@ -52,6 +59,15 @@ final class SamplePath extends Crowd {
   private final EffectOutcomes struck = new EffectOutcomes();
 
   private final Follower follower;
+  private final Callers callers;
+  private final Controls controls;
+
+  /** Whether it has clients, or anything that reads the state. */
+  private final boolean loops;
+
+  /** An attempt's customer who has yet to come to a queue. */
+  private @Nullable Customer fresh;
+
   private final double[] busyShares;
 
   private Tally tally;
@@ -90,7 +106,10 @@ final class SamplePath extends Crowd {
       }
     }
     open(program.lanes);
-    clocks = new Clocks(program, random, lengths, lines);
+    loops = program.problem.compiled().loops();
+    callers = new Callers(program.model, follower, random);
+    controls = new Controls(program, this);
+    clocks = new Clocks(program, random, lengths, lines, this);
     interpreter = new Interpreter(program.process, program.events, this);
   }
 
@@ -114,9 +133,13 @@ final class SamplePath extends Crowd {
     for (int i = 0; i < lengths.length; i++) {
       draw(i);
     }
-    recount(0);
+    callers.begin();
+    controls.begin(now);
+    recount();
     clocks.start(now);
+    review();
     settle();
+    review();
   }
 
   /** Carries out every event up to this time, and records them in the tally. */
@@ -148,12 +171,15 @@ final class SamplePath extends Crowd {
 
   private void enter(double from, double to, double hold) {
     Piece next = hold > from ? Piece.between(from, to, true) : Piece.after(hold);
-    recount(next.within());
+    controls.enter(next);
+    recount();
     clocks.enter(next, from, to);
+    review();
   }
 
   /** Goes on past the end, under the schedules, until those who count have left. */
   void finish() {
+    callers.open().forEach(attempt -> program.loopSums.leftOpen(tally.batch, attempt.client));
     if (program.following.subjects == 0) {
       return;
     }
@@ -177,6 +203,7 @@ final class SamplePath extends Crowd {
     boolean cut = events >= most;
     if (!follower.done()) {
       clear((customer, queue) -> follower.remains(customer, queue, cut));
+      callers.open().filter(attempt -> cut).forEach(follower::remains);
     }
     tally.events += events - before;
   }
@@ -192,7 +219,10 @@ final class SamplePath extends Crowd {
       }
     }
     int output = program.outputOf[knot];
-    tally.observe(knot, output, lengths);
+    tally.observe(knot, output, lengths, callers);
+    if (loops) {
+      program.loopSums.observe(tally.batch, knot, controls);
+    }
     if (program.mayDeadlock && output >= 0 && !deadlocked) {
       BitSet queues = deadlocked();
       deadlocked = !queues.isEmpty();
@@ -220,6 +250,10 @@ final class SamplePath extends Crowd {
 
   /** Moves the clock to {@code stop}, firing the events that are due by {@code last}. */
   private void runTo(double stop, double last) {
+    if (loops) {
+      runLoopsTo(stop, last);
+      return;
+    }
     while (true) {
       double total = clocks.sampler.total();
       double due = clocks.agenda.firstTime();
@@ -245,11 +279,116 @@ final class SamplePath extends Crowd {
     }
   }
 
-  private void fire(Program.Entry entry) {
+  /**
+   * The same with the timers of the clients and the variables, which a plain run should not pay
+   * for.
+   */
+  private void runLoopsTo(double stop, double last) {
+    while (true) {
+      Attempt attempt = callers.first();
+      double drawn = clocks.agenda.firstTime();
+      double due =
+          Math.min(Math.min(drawn, controls.next()), attempt == null ? drawn : attempt.due);
+      double total = clocks.sampler.total();
+      double untilThen = total * (Math.min(due, stop) - now);
+      boolean early = hazard < untilThen;
+      now = early ? now + hazard / total : due > last ? stop : due;
+      hazard = early ? exponential.sample() : hazard - untilThen;
+      controls.advance(now);
+      if (early) {
+        Program.Entry entry = program.exponential[clocks.sampler.draw(total, random)];
+        if (clocks.fires(entry, now)) {
+          fire(entry);
+        }
+      } else if (due > last) {
+        return;
+      } else if (due == drawn) {
+        Program.Entry entry = program.drawn[clocks.agenda.first()];
+        clocks.rewind(entry, now);
+        fire(entry);
+      } else if (attempt != null && due == attempt.due) {
+        call(attempt);
+      } else {
+        countEvent();
+        controls.act();
+      }
+      review();
+    }
+  }
+
+  /** Takes up what has changed in the rules that read the state. */
+  private void review() {
+    if (program.readers.any && controls.disturbed()) {
+      if (controls.recount()) {
+        recount();
+        clocks.restaff(now);
+      }
+      controls.review(clocks);
+    }
+  }
+
+  /** An attempt times out, or its pause ends. */
+  private void call(Attempt attempt) {
+    countEvent();
+    Client client = program.model.clients().get(attempt.client);
+    Customer late = attempt.customer;
+    if (late == null) {
+      callers.resumed();
+      send(attempt);
+      interpreter.run(Removal.NONE, new Action.Offer(client.to()));
+      release();
+    } else {
+      callers.ends(attempt, /* succeeded= */ false, cell, now);
+      if (client.cancels()) {
+        withdraw(attempt, late);
+      }
+    }
+    if (program.immediates) {
+      settle();
+    }
+  }
+
+  @Override
+  public void send(int client) {
+    send(callers.request(client, cell, now));
+  }
+
+  private void send(Attempt attempt) {
+    Customer customer = customers.make(now);
+    callers.send(attempt, customer, cell, now);
+    inHand = customer;
+    fresh = customer;
+    lastFlow = Flow.ARRIVALS;
+    outside = false;
+  }
+
+  /** An attempt is a customer from outside at the first queue that it comes to. */
+  private void comesTo(int queue) {
+    if (fresh != null) {
+      follower.starts(fresh, queue, cell);
+      fresh = null;
+    }
+  }
+
+  @Override
+  public double now(Schedule schedule) {
+    return controls.now(schedule);
+  }
+
+  @Override
+  public double read(Gauge gauge) {
+    return gauge.ofQueue() ? super.read(gauge) : controls.values[gauge.index()];
+  }
+
+  private void countEvent() {
     cell = ended ? Customer.UNCOUNTED : tally.cellAt(now, cell);
     if (++events > program.mostEvents) {
       throw new Failure(new Work.Overrun());
     }
+  }
+
+  private void fire(Program.Entry entry) {
+    countEvent();
     if (entry.from >= 0 && lines[entry.from] == null) {
       change(entry.from, -1, entry.flow);
     } else {
@@ -348,6 +487,7 @@ final class SamplePath extends Crowd {
 
   @Override
   protected void joins(Customer customer, int queue) {
+    comesTo(queue);
     follower.joins(customer, queue, cell);
   }
 
@@ -356,6 +496,7 @@ final class SamplePath extends Crowd {
     tally.count(cell, queue, Flow.ARRIVALS, count);
     tally.count(cell, queue, Flow.LOSS, count);
     follower.lost(queue, cell, count);
+    comesTo(queue);
     if (outside && inHand == null) {
       inHand = arriving(queue);
     }
@@ -373,6 +514,11 @@ final class SamplePath extends Crowd {
 
   @Override
   protected void leftNetwork(Customer customer, Flow how) {
+    Attempt attempt = customer.attempt;
+    if (attempt != null && Objects.equals(attempt.customer, customer)) {
+      fresh = null;
+      callers.ends(attempt, how == Flow.THROUGHPUT, cell, now);
+    }
     follower.leftNetwork(customer, how, now);
   }
 
@@ -405,6 +551,9 @@ final class SamplePath extends Crowd {
 
   @Override
   protected void restaffed(int queue) {
+    if (program.readers.any) {
+      controls.touch(queue);
+    }
     clocks.changed(queue, now);
   }
 
@@ -414,6 +563,9 @@ final class SamplePath extends Crowd {
       throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }
     tally.changed(cell, queue, flow, by, now);
+    if (program.readers.any) {
+      controls.touch(queue);
+    }
     if (watcher != null) {
       watcher.changed(queue, now, lengths[queue]);
     }

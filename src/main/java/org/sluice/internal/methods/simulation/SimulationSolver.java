@@ -19,6 +19,10 @@ public final class SimulationSolver implements Solver {
           Feature.SHIFT_FINISH,
           Feature.INTERARRIVAL_TIME,
           Feature.DEADLINE,
+          Feature.CLIENTS,
+          Feature.CANCEL,
+          Feature.STATE_SERVERS,
+          Feature.VARIABLES,
           Feature.COUNTER_AT_REST);
 
   /** Unless told otherwise it makes as many runs as this much work pays for, within two limits. */

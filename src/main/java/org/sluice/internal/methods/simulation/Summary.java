@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.CycleFinder;
 import org.sluice.internal.observe.Measures;
@@ -22,6 +21,7 @@ import org.sluice.internal.observe.noise.NoisyCurve;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.steady.Steady;
 
 /** Turns what the runs saw into means, measures and a bound on their error. */
 final class Summary {
@@ -56,7 +56,7 @@ final class Summary {
     series = new SeriesTables(problem);
     runs = batches.runs();
     measures = Measures.blank(problem.reported().length);
-    collapse = Backlog.collapse(program.backlogs, tally, knots, runs);
+    collapse = Backlog.collapse(program, tally, runs);
   }
 
   Trajectory trajectory() {
@@ -92,12 +92,18 @@ final class Summary {
         series.peaks,
         series.lows,
         waits,
+        program.loopSums.responses(batches),
         measures,
         totals,
         facts,
         tally.deadlocks.findings(runs),
         null,
-        new Trajectory.Runs(runs, bound.bound(), batches, paths, collapse));
+        new Trajectory.Runs(
+            runs,
+            Math.max(bound.bound(), program.loopSums.noise(batches)),
+            batches,
+            paths,
+            collapse));
   }
 
   double error() {
@@ -106,7 +112,7 @@ final class Summary {
       NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders());
       include(bound, k, curve, curve.peak());
     }
-    return bound.bound();
+    return Math.max(bound.bound(), program.loopSums.noise(batches));
   }
 
   /** The bound covers the output times and the peak. */
@@ -196,14 +202,18 @@ final class Summary {
         && !problem.compiled().counts(problem.reported()[k]);
   }
 
-  /** With a deadline, growth is one of several outcomes, so the runs must show it. */
+  /** Where the network remembers, growth is one of several outcomes, so the runs must show it. */
   private double growth(double expected, NoisyCurve.Tail tail) {
-    if (expected == 0
-        || problem.outlook().repeats()
-        || !problem.compiled().uses(Feature.DEADLINE)) {
+    if (expected == 0 || problem.outlook().repeats() || !problem.compiled().remembers()) {
       return expected > 0 ? expected : 0;
     }
-    boolean mayCollapse = !program.backlogs.isEmpty();
+    boolean mayCollapse =
+        program.backlogs.stream()
+            .anyMatch(
+                backlog ->
+                    backlog.client() < 0
+                        || (problem.end() != null
+                            && problem.end().regime() == Steady.Regime.COEXISTING));
     return tail.clearlyMoves() && tail.rise() > 0 && (!mayCollapse || collapse != null)
         ? tail.rise() / tail.span()
         : 0;
@@ -241,9 +251,7 @@ final class Summary {
   }
 
   private Measures.@Nullable Cycle cycle(int k, NoisyCurve curve) {
-    if (problem.compiled().uses(Feature.DEADLINE)
-        && !watchers.isEmpty()
-        && !problem.outlook().repeats()) {
+    if (problem.compiled().remembers() && !watchers.isEmpty() && !problem.outlook().repeats()) {
       return problem.end() != null && problem.end().stable() ? null : Watcher.cycle(watchers, k);
     }
     if (!knots.resolved() || !Tracker.mayCycle(problem.compiled())) {

@@ -96,7 +96,7 @@ final class Tally {
   }
 
   /** Takes in the lengths at a knot; {@code output} is its place among the outputs, or -1. */
-  void observe(int knot, int output, int[] lengths) {
+  void observe(int knot, int output, int[] lengths, Callers callers) {
     for (int k = 0; k < reported.length; k++) {
       int length = lengths[reported[k]];
       if (output >= 0) {
@@ -116,7 +116,11 @@ final class Tally {
     for (int k = 0; k < program.backlogs.size(); k++) {
       Backlog backlog = program.backlogs.get(k);
       behind[knot * program.backlogs.size() + k] +=
-          lengths[backlog.queue()] > backlog.length() ? 1 : 0;
+          (backlog.client() < 0
+                  ? lengths[backlog.queue()] > backlog.length()
+                  : callers.down(backlog.client()))
+              ? 1
+              : 0;
     }
   }
 
@@ -139,6 +143,11 @@ final class Tally {
     double sum = (double) moments[at];
     double square = moments[at + 1] * (double) (1 << 30) + (double) moments[at + 2];
     return runs < 2 ? Double.NaN : Math.sqrt(Math.max(0, square - sum * sum / runs) / (runs - 1));
+  }
+
+  /** The sum of a queue's lengths at the end. */
+  long lastLengths(int k) {
+    return moments[moments.length - 3 * (reported.length - k)];
   }
 
   Histogram histogram(int knot, int k) {

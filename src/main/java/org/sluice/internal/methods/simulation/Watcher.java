@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.CycleFinder;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Table;
@@ -67,8 +66,7 @@ final class Watcher {
     this.program = program;
     Problem problem = program.problem;
     path = new Table(problem.times().length, problem.reported().length);
-    stretches =
-        new Stretch[problem.compiled().uses(Feature.DEADLINE) ? problem.reported().length : 0];
+    stretches = new Stretch[problem.compiled().remembers() ? problem.reported().length : 0];
     Arrays.setAll(stretches, k -> new Stretch(new CycleFinder(problem.until()), problem.until()));
   }
 

@@ -60,13 +60,18 @@ public final class Batches {
     return runs;
   }
 
+  /** How many runs a batch holds. */
+  public int sizeOf(int batch) {
+    return (runs - batch + sums.length - 1) / sums.length;
+  }
+
   /** The evidence on the k-th reported queue. */
   public Evidence of(int k) {
     int filled = Math.min(runs, sums.length);
     Sampled[] means = new Sampled[filled];
     int[] sizes = new int[filled];
     for (int b = 0; b < filled; b++) {
-      sizes[b] = (runs - b + sums.length - 1) / sums.length;
+      sizes[b] = sizeOf(b);
       means[b] = integrate(sums[b], k, sizes[b]);
     }
     return new Evidence(knots, means, sizes);

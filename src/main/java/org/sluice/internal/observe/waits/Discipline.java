@@ -7,6 +7,7 @@ import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.process.Features;
 
 /** What a customer's fate at a queue depends on, and so how it is worked out. */
@@ -37,6 +38,9 @@ public enum Discipline {
       return HELD;
     }
     if (queue.service().is(0)
+        || queue.service() instanceof Rule
+        || queue.servers() instanceof Rule
+        || (features.at(Feature.CANCEL, index) && !compiled.live())
         || features.at(Feature.TAKEN, index)
         || features.at(Feature.FORCED, index)
         || features.at(Feature.ADDER, index)
@@ -58,7 +62,7 @@ public enum Discipline {
 
   /** Whether the queue's length is all there is to know of it. */
   public static boolean memoryless(Compiled compiled, int index) {
-    return Stream.of(Feature.SERVICE_TIME, Feature.PATIENCE, Feature.SHIFT_FINISH)
+    return Stream.of(Feature.SERVICE_TIME, Feature.PATIENCE, Feature.SHIFT_FINISH, Feature.CANCEL)
         .noneMatch(feature -> compiled.features().at(feature, index));
   }
 }

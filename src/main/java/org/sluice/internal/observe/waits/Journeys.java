@@ -102,28 +102,26 @@ final class Journeys {
     return at(stops.towards(-1, queue), k);
   }
 
+  /** The law for one who is sent to a queue or a dispatcher. */
+  TimeLaw sentTo(int target, int k) {
+    mixture.begin(
+        64
+            * compiled
+                .model()
+                .behind(target)
+                .mapToDouble(queue -> fromOutside(queue, k).greatest())
+                .max()
+                .orElse(0));
+    go(-1, Routing.always(target), true, k, 1, 0, true);
+    return mixture.take();
+  }
+
   /** The time until all of a fork's tasks have been completed. */
   private TimeLaw tasks(Queue fork, int k) {
     TimeLaw all = TimeLaw.AT_ONCE;
     Map<Integer, TimeLaw> known = new HashMap<>();
     for (int branch : fork.branches()) {
-      all =
-          coarse(
-              all.later(
-                  known.computeIfAbsent(
-                      branch,
-                      target -> {
-                        mixture.begin(
-                            64
-                                * compiled
-                                    .model()
-                                    .behind(target)
-                                    .mapToDouble(queue -> fromOutside(queue, k).greatest())
-                                    .max()
-                                    .orElse(0));
-                        go(-1, Routing.always(target), true, k, 1, 0, true);
-                        return mixture.take();
-                      })));
+      all = coarse(all.later(known.computeIfAbsent(branch, target -> sentTo(target, k))));
     }
     return all;
   }
@@ -171,7 +169,7 @@ final class Journeys {
     }
     if (admitted < 1) {
       boolean comesServed =
-          compiled.model().journeys().stream().noneMatch(journey -> journey.from() == index);
+          compiled.model().followed().stream().noneMatch(journey -> journey.from() == index);
       go(
           index,
           queue.skips() ? queue.next() : queue.onDrop(),

@@ -24,11 +24,19 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
 
   /** Whether the length does not tell how many are in service, so that they must be counted. */
   public boolean counted() {
-    return pooled || queue.finishesShift();
+    return pooled || queue.finishesShift() || queue.servers().reads();
+  }
+
+  /** With the mean count that was seen of servers that read the state. */
+  public Occupancy staffedBy(Schedule seen) {
+    return new Occupancy(queue, seen, shared, pooled);
   }
 
   /** The servers that the queue keeps busy. Of shared ones, that is the work it gets done. */
   public double busy(double time, double inService, double throughput) {
+    if (shared && queue.service().reads()) {
+      return Double.NaN;
+    }
     if (shared) {
       return queue.service().at(time) > 0 ? throughput / queue.service().at(time) : 0;
     }

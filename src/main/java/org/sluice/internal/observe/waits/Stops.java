@@ -72,6 +72,10 @@ final class Stops {
     BitSet seen = new BitSet();
     Deque<Integer> open = new ArrayDeque<>();
     model.journeys().forEach(journey -> open.push(towards(-1, journey.from())));
+    model
+        .clients()
+        .forEach(
+            client -> model.behind(client.to()).forEach(queue -> open.push(towards(-1, queue))));
     while (!open.isEmpty()) {
       int next = open.pop();
       if (next < 0) {
@@ -95,10 +99,16 @@ final class Stops {
    */
   boolean routed() {
     return model.size() <= Problem.MOST_DETAILED
+        && model.dispatchers().stream()
+            .noneMatch(
+                dispatcher ->
+                    dispatcher.rule() instanceof Dispatcher.Split split
+                        && split.routing().steered())
         && queues()
             .noneMatch(
                 i ->
-                    compiled.features().at(Feature.TAKEN, i)
+                    model.queue(i).steers()
+                        || compiled.features().at(Feature.TAKEN, i)
                         || compiled.features().at(Feature.MOVE, i)
                         || IntStream.concat(
                                 model

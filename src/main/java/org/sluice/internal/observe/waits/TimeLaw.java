@@ -104,6 +104,21 @@ public final class TimeLaw {
     return cells.build();
   }
 
+  /** The law of the time if it comes within a limit. */
+  TimeLaw upTo(double limit) {
+    Builder cells = new Builder();
+    for (int k = 0; k < mass.length && low[k] <= limit * (1 + SLACK); k++) {
+      boolean whole = high[k] <= limit * (1 + SLACK);
+      double share = whole ? mass[k] : mass[k] * Math.max(0, limit - low[k]) / (high[k] - low[k]);
+      cells.add(
+          low[k],
+          whole ? high[k] : limit,
+          share,
+          share * (whole ? centre[k] : (low[k] + limit) / 2));
+    }
+    return cells.build();
+  }
+
   public double total() {
     return Doubles.sum(mass);
   }

@@ -14,10 +14,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Journey;
+import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
@@ -28,7 +32,14 @@ import org.sluice.internal.util.Ints;
 public final class WaitRecorder {
   private final Problem problem;
   private final Compiled compiled;
+  private final Recorder.View view;
+
+  /** Whether the laws are a fluid's, which have the shape of a steady state. */
   private final boolean meansOnly;
+
+  /** For each client, the rate of its requests at each look. */
+  private final List<Doubles> requests = new ArrayList<>();
+
   private final boolean journeys;
   private final Map<Integer, Watched> watched = new LinkedHashMap<>();
 
@@ -41,9 +52,20 @@ public final class WaitRecorder {
   /** One queue. Its sightings are kept only if a later step needs them. */
   private final class Watched {
     final Queue queue;
-    final Timetable timetable;
+    Timetable timetable;
     final Discipline discipline;
-    final Delays delays;
+    Delays delays;
+
+    /** Whether its rate and its servers are known only as the run goes, and those at each look. */
+    final boolean live;
+
+    final Doubles services = new Doubles();
+    final Doubles servers = new Doubles();
+    Occupancy occupancy;
+
+    /** The rate at which journeys start here, at each look. */
+    final Doubles fromOutside = new Doubles();
+
     final boolean kept;
     final boolean ownServers;
     final List<Sighting> sightings = new ArrayList<>();
@@ -54,6 +76,11 @@ public final class WaitRecorder {
     Watched(int index) {
       queue = problem.model().queue(index);
       timetable = new Timetable(queue, problem.until());
+      occupancy = Occupancy.of(compiled.stations(), index);
+      live =
+          queue.service() instanceof Live
+              || occupancy.servers() instanceof Live
+              || compiled.features().at(Feature.CANCEL, index);
       ownServers =
           !queue.service().is(0)
               && compiled.stations().poolOf(index) == null
@@ -71,22 +98,58 @@ public final class WaitRecorder {
       delays = new Delays(compiled, timetable, discipline);
       kept =
           problem.waits()
+              || live
               || delays.looksAhead()
               || queue.serviceTime() != null
               || queue.interarrivalTime() != null;
     }
+
+    /** The oldest are cancelled first, which moves the line as a faster service would. */
+    double[] note(double time, double cancelled, double mean, double[] flows) {
+      servers.add(occupancy.servers().at(time));
+      services.add(
+          queue.service().at(time) + cancelled / Math.max(1, Math.min(mean, servers.last())));
+      double[] moved = flows.clone();
+      moved[Flow.REMOVAL.index()] -= cancelled;
+      moved[Flow.THROUGHPUT.index()] += occupancy.shared() ? 0 : cancelled;
+      moved[Flow.ABANDONMENT.index()] += occupancy.shared() ? cancelled : 0;
+      return moved;
+    }
+
+    /** Takes the rates that were seen for the queue's schedules. */
+    void replay() {
+      occupancy = occupancy.staffedBy(Steps.through(sortedTimes(), inOrder(servers)));
+      timetable =
+          new Timetable(
+              queue
+                  .edit()
+                  .service(
+                      queue.service() instanceof Live || compiled.uses(Feature.CANCEL)
+                          ? Steps.through(sortedTimes(), inOrder(services))
+                          : queue.service(),
+                      queue.serviceTime())
+                  .servers(queue.servers() instanceof Live ? occupancy.servers() : queue.servers())
+                  .build(),
+              problem.until());
+      delays = new Delays(compiled, timetable, discipline);
+    }
   }
 
-  /** {@code meansOnly} says that the laws are a fluid's, which have the shape of a steady state. */
-  public WaitRecorder(Problem problem, boolean meansOnly) {
+  public WaitRecorder(Problem problem, Recorder.View view) {
     this.problem = problem;
-    this.meansOnly = meansOnly;
+    this.view = view;
+    meansOnly = view.meansOnly();
     compiled = problem.compiled();
     journeys =
-        problem.waits() && !problem.model().journeys().isEmpty() && new Stops(compiled).routed();
+        problem.waits() && !problem.model().followed().isEmpty() && new Stops(compiled).routed();
+    problem.model().clients().forEach(client -> requests.add(new Doubles()));
     IntStream.concat(
             IntStream.of(problem.reported()),
-            journeys ? new Stops(compiled).queues() : IntStream.empty())
+            journeys
+                ? IntStream.concat(
+                    new Stops(compiled).queues(),
+                    problem.model().journeys().stream().mapToInt(Journey::from))
+                : IntStream.empty())
         .forEach(index -> watched.computeIfAbsent(index, Watched::new));
   }
 
@@ -99,15 +162,22 @@ public final class WaitRecorder {
   public void begin(double time, int output) {
     times.add(time);
     outputs.add(output);
+    for (int c = 0; c < requests.size(); c++) {
+      requests.get(c).add(view.requests(c));
+    }
   }
 
   /**
    * Takes in one queue with its law, and returns its delay if that can be told already, or else
    * NaN.
    */
-  public double see(int index, Recorder.View view, Law law, double mean, double[] flows) {
+  public double see(int index, Law law, double mean, double[] all) {
     Watched own = Objects.requireNonNull(watched.get(index));
     double time = times.last();
+    double[] flows = own.live ? own.note(time, view.cancelled(index), mean, all) : all;
+    if (journeys) {
+      own.fromOutside.add(fromOutside(index, time, flows[Flow.ARRIVALS.index()]));
+    }
     Law found = own.discipline == Discipline.HELD ? null : view.found(index);
     Law met =
         found == null || !(found.expect(n -> 1) > Doubles.TINY)
@@ -151,6 +221,9 @@ public final class WaitRecorder {
             .mapToInt(look -> look)
             .toArray();
     for (Watched own : watched.values()) {
+      if (own.live) {
+        own.replay();
+      }
       if (own.kept) {
         List<Sighting> sorted = IntStream.of(order).mapToObj(own.sightings::get).toList();
         own.sightings.clear();
@@ -205,7 +278,11 @@ public final class WaitRecorder {
   }
 
   private double[] sortedTimes() {
-    return IntStream.of(order).mapToDouble(times::get).toArray();
+    return inOrder(times);
+  }
+
+  private double[] inOrder(Doubles byLook) {
+    return IntStream.of(order).mapToDouble(byLook::get).toArray();
   }
 
   private int[] outputPlaces() {
@@ -232,7 +309,7 @@ public final class WaitRecorder {
     Map<Integer, FirstPassage> passages = new HashMap<>();
     watched.forEach(
         (index, own) -> {
-          Occupancy occupancy = Occupancy.of(compiled.stations(), index);
+          Occupancy occupancy = own.occupancy;
           cohorts.put(index, new Cohorts(at));
           occupancies.put(index, occupancy);
           passages.put(
@@ -243,7 +320,12 @@ public final class WaitRecorder {
                   occupancy.shared(),
                   true));
         });
-    List<Journey> followed = journeys ? problem.model().journeys() : List.of();
+    List<Journey> followed = journeys ? problem.model().followed() : List.of();
+    List<Client> clients = problem.model().clients();
+    List<Requests> retried =
+        IntStream.range(0, clients.size())
+            .mapToObj(c -> new Requests(clients.get(c), at, time -> view.retried(c, time)))
+            .toList();
     List<Cohorts> ofJourneys =
         Stream.generate(() -> new Cohorts(at)).limit(followed.size()).toList();
     Journeys paths = new Journeys(compiled, at, journeys);
@@ -269,7 +351,17 @@ public final class WaitRecorder {
           index -> sighting(index, look).admitted());
       for (int j = 0; j < followed.size(); j++) {
         int from = followed.get(j).from();
-        ofJourneys.get(j).add(k, followed.get(j), fromOutside(from, k), paths.fromOutside(from, k));
+        int c = j - problem.model().journeys().size();
+        ofJourneys
+            .get(j)
+            .add(
+                k,
+                followed.get(j),
+                (c < 0 ? Objects.requireNonNull(watched.get(from)).fromOutside : requests.get(c))
+                    .get(order[k]),
+                c < 0
+                    ? paths.fromOutside(from, k)
+                    : retried.get(c).solve(k, paths.sentTo(clients.get(c).to(), k)));
       }
     }
     int[] places = outputPlaces();
@@ -312,10 +404,10 @@ public final class WaitRecorder {
   }
 
   /**
-   * The rate at which journeys start at a queue. What a dispatcher sends it is among its arrivals.
+   * The rate at which journeys start at a queue. What a dispatcher or a client sends it is among
+   * its arrivals.
    */
-  private double fromOutside(int index, int look) {
-    double time = times.get(order[look]);
+  private double fromOutside(int index, double time, double arrivals) {
     double rate = problem.model().queue(index).arrivals().at(time);
     double most = rate;
     for (Dispatcher dispatcher : problem.model().dispatchers()) {
@@ -324,8 +416,11 @@ public final class WaitRecorder {
           dispatcher.rule() instanceof Dispatcher.Split split ? split.routing().to(index) : 1;
       most += sends ? share * dispatcher.arrivals().at(time) : 0;
     }
-    return most == rate || compiled.counts(index)
-        ? rate
-        : Math.max(rate, Math.min(most, sighting(index, look).flow(Flow.ARRIVALS)));
+    for (Client client : problem.model().clients()) {
+      most +=
+          problem.model().spread(Routing.always(client.to())).to(index)
+              * client.arrivals().at(time);
+    }
+    return most == rate || compiled.counts(index) ? rate : Math.max(rate, Math.min(most, arrivals));
   }
 }

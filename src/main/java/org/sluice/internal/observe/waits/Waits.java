@@ -2,18 +2,31 @@ package org.sluice.internal.observe.waits;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.Problem;
 
 /**
  * What one method found about time spent.
  *
  * @param queues for each reported queue
- * @param journeys for each of the model's; empty if the method cannot follow them
+ * @param journeys for each of the model's, and then for each client's requests; empty if the method
+ *     cannot follow them
  * @param noise a simulation's bound on its own error, as {@link WaitGaps} measures it; else NaN
  */
 public record Waits(List<Experience> queues, List<Experience> journeys, double noise) {
+  /** Null if the method cannot follow them. */
+  public @Nullable Experience ofClient(Model model, int client) {
+    return journeys.isEmpty() ? null : journeys.get(model.journeys().size() + client);
+  }
+
+  /** Without the clients' requests. */
+  public List<Experience> named(Model model) {
+    return journeys.isEmpty() ? journeys : journeys.subList(0, model.journeys().size());
+  }
+
   /** Whether a method with the exact law of the lengths has exact waits and journeys too. */
   public static boolean exact(Problem problem) {
     return exact(problem.compiled(), problem.reported());
@@ -21,6 +34,7 @@ public record Waits(List<Experience> queues, List<Experience> journeys, double n
 
   public static boolean exact(Compiled compiled, int[] reported) {
     return IntStream.of(reported).allMatch(i -> Discipline.exact(compiled, i))
+        && (compiled.model().journeys().isEmpty() || !compiled.features().reads())
         && compiled.model().journeys().stream()
             .allMatch(
                 journey ->

@@ -17,7 +17,7 @@ record Arrivals(Model model) implements Lowering {
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
 
-    features.noteIf(queue.arrivals().varies(), Feature.SCHEDULE, i);
+    features.noteIf(queue.arrivals().timed(), Feature.SCHEDULE, i);
     Distribution law = queue.interarrivalTime();
     if (law != null) {
       features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);

@@ -34,7 +34,7 @@ record Dispatchers(Model model) implements Lowering {
         features.note(Feature.INTERARRIVAL_TIME, dispatcher.name(), rule.queues());
       }
       features.note(feature(rule), dispatcher.name(), rule.queues());
-      if (dispatcher.arrivals().varies()
+      if (dispatcher.arrivals().timed()
           || (rule instanceof Dispatcher.Polling polling && !polling.averaged())) {
         features.note(Feature.SCHEDULE, dispatcher.name(), rule.queues());
       }

@@ -30,7 +30,7 @@ record Groups(Model model) implements Lowering {
               Feature.WEIGHTS,
               group.weighted(),
               Feature.SCHEDULE,
-              group.staffed() && group.count().varies())
+              group.staffed() && group.count().timed())
           .forEach(
               (feature, used) -> {
                 if (used) {

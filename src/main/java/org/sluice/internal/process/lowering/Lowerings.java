@@ -28,6 +28,8 @@ public final class Lowerings {
             new Limits(Region.of(model)),
             new Forks(model),
             new Transitions(model),
+            new Clients(model),
+            new Readings(stations),
             new Smoothing(),
             new CountersAtRest(model)));
   }

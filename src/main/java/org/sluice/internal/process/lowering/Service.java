@@ -32,7 +32,7 @@ record Service(Stations stations) implements Lowering {
       blocks.accept(new Block.InService(i));
     }
     features.noteIf(queue.floor() != 0, Feature.FLOOR, i);
-    features.noteIf(queue.service().varies() || queue.servers().varies(), Feature.SCHEDULE, i);
+    features.noteIf(queue.service().timed() || queue.servers().timed(), Feature.SCHEDULE, i);
     Distribution law = queue.serviceTime();
     if (law != null) {
       features.note(Feature.SERVICE_TIME, queue.name(), i);

@@ -69,7 +69,7 @@ final class Signals implements Lowering {
       features.noteIf(true, Feature.SIGNALS, to);
       features.noteIf(true, signal.effect().feature(), to);
       features.noteIf(signal.move().size() > 0, Feature.MOVE, to);
-      features.noteIf(signal.rate().varies(), Feature.SCHEDULE, to);
+      features.noteIf(signal.rate().timed(), Feature.SCHEDULE, to);
       features.noteIf(
           byGroupSpeed(to),
           atServicePace(signal) ? Feature.SIGNALS_AT_SERVICE_PACE : Feature.SIGNALS_BY_GROUP_SPEED,

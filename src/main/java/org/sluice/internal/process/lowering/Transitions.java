@@ -27,7 +27,7 @@ record Transitions(Model model) implements Lowering {
       if (transition.immediate()) {
         features.note(Feature.IMMEDIATE, transition.name());
       }
-      if (transition.rate().varies() || transition.servers().varies()) {
+      if (transition.rate().timed() || transition.servers().timed()) {
         features.note(Feature.SCHEDULE, transition.name());
       }
       for (int queue : transition.take().queues()) {

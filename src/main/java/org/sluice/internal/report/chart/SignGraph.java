@@ -41,12 +41,12 @@ public record SignGraph(Monotonicity structure) {
   public void dot(Writer out) throws IOException {
     Model model = structure.model();
     out.write("digraph signs {\n");
-    for (int i = 0; i < model.size(); i++) {
+    for (int i = 0; i < model.nodes(); i++) {
       out.write(
           "  n"
               + i
               + " [label=\""
-              + Words.printable(model.queue(i).name())
+              + Words.printable(model.node(i))
                   .replace("\\", "\\\\")
                   .replace("\"", "\\\"")
                   .replace("&", "&amp;")
@@ -75,7 +75,7 @@ public record SignGraph(Monotonicity structure) {
             structure.cooperative().faults().stream()
                 .limit(MOST_DRAWN / 4)
                 .flatMapToInt(edge -> IntStream.of(edge.from(), edge.to())),
-            IntStream.range(0, Math.min(MOST_DRAWN, structure.model().size())))
+            IntStream.range(0, Math.min(MOST_DRAWN, structure.model().nodes())))
         .flatMapToInt(queues -> queues)
         .distinct()
         .limit(MOST_DRAWN)
@@ -114,13 +114,13 @@ public record SignGraph(Monotonicity structure) {
     }
     for (int k = 0; k < queues.length; k++) {
       double direction = queues.length == 1 ? Math.PI / 2 : angle.applyAsDouble(k);
-      svg.append(node(model.queue(queues[k]).name(), at.apply(k), direction));
+      svg.append(node(model.node(queues[k]), at.apply(k), direction));
     }
     String caption =
         "Cooperative: "
             + Text.verdict(structure.cooperative().holds())
-            + (queues.length < model.size()
-                ? ". Showing " + queues.length + " of " + Words.count(model.size()) + " queues."
+            + (queues.length < model.nodes()
+                ? ". Showing " + queues.length + " of " + Words.count(model.nodes()) + " queues."
                 : ".");
     return svg.append(
             format(

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
@@ -15,6 +14,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.text.Headline;
+import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
@@ -55,8 +55,18 @@ public final class TrajectoryChart {
                 : "");
     List<WaitWording.Subject> subjects =
         WaitWording.of(analysis).map(waits -> waits.notable(MOST_SUBJECTS)).orElse(List.of());
+    int[] clients = new LoopWording(analysis).clients(MOST_SUBJECTS);
+    int[] variables = new LoopWording(analysis).variables(MOST_PANELS);
     Figure figure =
-        new Figure(title, flows && (size > 1 || !subjects.isEmpty()) ? 3 : Figure.columnsFor(size));
+        new Figure(
+            title,
+            flows && (size > 1 || !subjects.isEmpty() || analysis.model().loops().any())
+                ? (size == 1 && subjects.isEmpty() && clients.length == 0 && variables.length == 1
+                    ? 2
+                    : 3)
+                : Figure.columnsFor(size + variables.length));
+    LoopPanels loops = new LoopPanels(analysis, figure, axis);
+    IntStream.of(clients).forEach(loops::client);
     subjects.forEach(subject -> new WaitPanels(analysis, subject).addTo(figure, axis));
     if (!flows && shown.length < size) {
       overview(figure);
@@ -68,6 +78,7 @@ public final class TrajectoryChart {
         delays(figure, k);
       }
     }
+    IntStream.of(variables).forEach(loops::variable);
     return figure;
   }
 
@@ -144,7 +155,7 @@ public final class TrajectoryChart {
               .mapToDouble(t -> mean[t] + 1.96 * errors.get(t, k))
               .toArray());
     }
-    if (analysis.problem().compiled().uses(Feature.DEADLINE)) {
+    if (analysis.problem().compiled().remembers()) {
       result.paths().stream()
           .limit(2)
           .forEach(

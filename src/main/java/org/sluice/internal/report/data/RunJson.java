@@ -74,6 +74,9 @@ public record RunJson(Analysis analysis) {
                               out.put("distance", analysis.distance(solution));
                               solution.trajectory().facts().forEach(out::put);
                               waits(out, solution);
+                              if (analysis.model().loops().any()) {
+                                LoopsJson.of(out, analysis.model(), solution.trajectory());
+                              }
                               out.object(
                                   "queues",
                                   () ->
@@ -172,16 +175,21 @@ public record RunJson(Analysis analysis) {
   }
 
   private Map<String, Object> collapse(Trajectory.Collapse collapse) {
-    return new TreeMap<>(
-        Map.of(
-            "queue",
-            analysis.model().queue(collapse.queue()).name(),
-            "share",
-            collapse.share(),
-            "margin",
-            collapse.margin(),
-            "half_by",
-            collapse.halfBy()));
+    Map<String, Object> out =
+        new TreeMap<>(
+            Map.of(
+                "queue",
+                analysis.model().queue(collapse.queue()).name(),
+                "share",
+                collapse.share(),
+                "margin",
+                collapse.margin(),
+                "half_by",
+                collapse.halfBy()));
+    if (collapse.client() >= 0) {
+      out.put("client", analysis.model().clients().get(collapse.client()).name());
+    }
+    return out;
   }
 
   private Map<String, Object> deadlock(Deadlocks.Found found) {

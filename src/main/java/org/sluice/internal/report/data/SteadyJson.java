@@ -7,6 +7,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
+import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.SteadyText;
@@ -22,6 +23,10 @@ public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> wa
 
     out.put("stable", rest.stable());
     out.put("regime", rest.regime().word());
+    out.put("verdict", Resilience.of(steady).map(Resilience::word).orElse(null));
+    if (steady.model().loops().any() && !steady.outcomes().isEmpty()) {
+      LoopsJson.atRest(out, steady.model(), steady.outcomes().get(0).loops());
+    }
     cycle(out);
     out.put("exact", steady.trueToFile());
     out.put("basis", BasisWording.of(steady.basis()));
@@ -68,6 +73,9 @@ public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> wa
                             () -> {
                               out.put("from", SteadyText.origin(outcome.start()));
                               out.put("regime", outcome.regime().word());
+                              if (steady.model().loops().any()) {
+                                LoopsJson.atRest(out, steady.model(), outcome.loops());
+                              }
                               queues(
                                   out,
                                   outcome.queues(),

@@ -45,11 +45,11 @@ public record StructureJson(Monotonicity structure) {
                     edge ->
                         out.object(
                             () -> {
-                              out.put("from", model.queue(edge.from()).name());
-                              out.put("to", model.queue(edge.to()).name());
+                              out.put("from", model.node(edge.from()));
+                              out.put("to", model.node(edge.to()));
                               out.put("sign", edge.sign().word());
                               if (edge.delayed()) {
-                                out.put("delay", model.queue(edge.from()).deadline());
+                                out.put("delay", edge.delay(model));
                               }
                             })));
     out.put("eigenvalues", structure.spectrum().eigenvalues());

@@ -46,7 +46,8 @@ public record WaitSheets(Analysis analysis) {
     List<List<Object>> rows = new ArrayList<>();
     double[] times = analysis.problem().times();
     for (Solution solution : analysis.results()) {
-      List<Experience> journeys = Objects.requireNonNull(solution.trajectory().waits()).journeys();
+      List<Experience> journeys =
+          Objects.requireNonNull(solution.trajectory().waits()).named(analysis.model());
       for (int t = 0; t < times.length; t++) {
         for (int j = 0; j < journeys.size(); j++) {
           List<Object> row =

@@ -24,7 +24,7 @@ final class WaitsJson {
   }
 
   static void journeys(Json out, Model model, Waits waits) {
-    for (int j = 0; j < waits.journeys().size(); j++) {
+    for (int j = 0; j < waits.named(model).size(); j++) {
       Experience met = waits.journeys().get(j);
       out.object(
           model.journeys().get(j).name(),

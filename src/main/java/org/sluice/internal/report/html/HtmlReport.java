@@ -17,6 +17,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.chart.SignGraph;
 import org.sluice.internal.report.text.AccuracyWording;
 import org.sluice.internal.report.text.Headline;
+import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.StructureText;
 import org.sluice.internal.report.text.Text;
@@ -122,7 +123,9 @@ public final class HtmlReport {
   }
 
   private String measures() {
-    return WaitWording.of(analysis).map(this::waits).orElse("")
+    return new LoopWording(analysis)
+            .tables().stream().map(rows -> table("", rows)).collect(Collectors.joining())
+        + WaitWording.of(analysis).map(this::waits).orElse("")
         + (shown.length < analysis.size()
             ? paragraph(
                 "These are the "

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,18 +16,23 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.chart.Palette;
 import org.sluice.internal.report.chart.TimeAxis;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.text.ClockFace;
+import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.WaitWording;
 
 /** The curves that a page draws, as JSON that is safe inside a script element. */
 record PageData(Analysis analysis, int[] queues, int[] firstShown) {
+  private static final int MOST_LOOPS = 6;
+
   String json() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Json.write(
@@ -54,6 +60,7 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
                   .limit(firstShown.length + 2L)
                   .map(PageData::subject)
                   .toList());
+          out.put("loops", loops());
           out.put("queues", IntStream.of(queues).mapToObj(this::queue).toList());
         });
     return bytes.toString(UTF_8).replace("<", "\\u003c");
@@ -75,6 +82,43 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
             DoubleStream.of(analysis.problem().times()).mapToObj(ticks.face()::text).toList(),
             "ticks",
             marks));
+  }
+
+  /** A panel for each client's rates and for its latency, and one for each variable. */
+  private List<Map<String, Object>> loops() {
+    Trajectory best = analysis.best().trajectory();
+    Model model = analysis.model();
+    List<Map<String, Object>> panels = new ArrayList<>();
+    for (int c : new LoopWording(analysis).clients(MOST_LOOPS)) {
+      Map<String, double[]> rates = new LinkedHashMap<>();
+      Stream.of(Responses.Count.GOODPUT, Responses.Count.ATTEMPTS, Responses.Count.FAILURES)
+          .forEach(
+              count ->
+                  rates.put(
+                      count.word(),
+                      rounded(best.responses().clients().get(c).rate(count).values())));
+      panels.add(
+          panel(model.clients().get(c).name() + ": goodput, then attempts and failures", rates));
+      Experience met = best.waits() == null ? null : best.waits().ofClient(model, c);
+      if (met != null) {
+        Map<String, double[]> times = new LinkedHashMap<>();
+        Stream.of(Series.LATENCY, Series.LATENCY_P95, Series.LATENCY_P99)
+            .forEach(kind -> times.put(kind.word(), rounded(met.curve(kind).values())));
+        panels.add(
+            panel(model.clients().get(c).name() + ": mean latency, then p95 and p99", times));
+      }
+    }
+    for (int v : new LoopWording(analysis).variables(MOST_LOOPS)) {
+      panels.add(
+          panel(
+              model.variables().get(v).name(),
+              Map.of("mean", rounded(best.responses().variables().get(v).values()))));
+    }
+    return panels;
+  }
+
+  private static Map<String, Object> panel(String caption, Map<String, double[]> curves) {
+    return new TreeMap<>(Map.of("caption", caption, "curves", curves));
   }
 
   /** A target or a journey: its service level, and its time with two percentiles. */
@@ -117,7 +161,7 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
     Map<String, Object> curves = new LinkedHashMap<>();
     result.series().forEach((series, table) -> curves.put(series.word(), rounded(table.column(k))));
     curves.put("peak", new double[] {result.measures().peakTime()[k], result.measures().peak()[k]});
-    if (analysis.problem().compiled().uses(Feature.DEADLINE) && !result.paths().isEmpty()) {
+    if (analysis.problem().compiled().remembers() && !result.paths().isEmpty()) {
       curves.put("path", result.paths().get(0).column(k));
     }
     return curves;

@@ -26,6 +26,9 @@ public final class BasisWording {
       return "the Markov chain itself, solved on " + Text.count(chain.states(), "state");
     } else if (basis instanceof Basis.Simulated) {
       return "a long simulation, since the fluid model is wrong about which queues grow";
+    } else if (basis instanceof Basis.Tried) {
+      return "a few long simulations, from the start and after an outage, since the fluid model"
+          + " does not take this network";
     } else if (basis instanceof Basis.Averaged averaged) {
       return "the averages of a long simulation, each mean within "
           + Words.percent(averaged.error())

@@ -116,8 +116,9 @@ public record FindingWording(FaultWording faults) {
           "only simulation follows the law of `patience`; the other methods, and the steady state,"
               + " take it as exponential with the same mean";
       case JOURNEYS_NOT_ROUTED ->
-          "only simulation follows journeys through transitions, through signals that move"
-              + " customers, or in a network of more than 2,000 queues";
+          "only simulation follows journeys and requests through transitions, signals that move"
+              + " customers or routings that read the state, or in a network of more than 2,000"
+              + " queues";
       case UNFINISHED_CUSTOMERS ->
           "some customers had not left long after the end, so the mean times and percentiles of"
               + " their part of the run are left out, and they count as missing any target";
@@ -190,8 +191,8 @@ public record FindingWording(FaultWording faults) {
           "the condition is about the long run, which is only approximate for this model, so the"
               + " value may be off by a few percent";
       case SWITCHES_SO_NO_EIGENVALUES ->
-          "the fluid model switches, or remembers who holds its servers and places, so no"
-              + " eigenvalues are given";
+          "the fluid model switches, has a delay, remembers who holds its servers and places, or"
+              + " does not come to rest, so no eigenvalues are given";
       case EIGENVALUES_MAY_BE_MISSING ->
           "the search for eigenvalues did not converge on part of the network, so the slowest may"
               + " be missing";

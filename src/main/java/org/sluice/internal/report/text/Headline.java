@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
@@ -64,7 +63,9 @@ public record Headline(Analysis analysis) {
 
   /** First what a target or a journey asks about, if there is one, and then the lengths. */
   public String text() {
-    String waits = WaitWording.of(analysis).map(WaitWording::headline).orElse("");
+    String waits =
+        new LoopWording(analysis).headline()
+            + WaitWording.of(analysis).map(WaitWording::headline).orElse("");
     return analysis
         .deadlock()
         .filter(found -> found.share() >= RARE)
@@ -159,16 +160,24 @@ public record Headline(Analysis analysis) {
             queue -> analysis.fate(queue) == Analysis.Fate.COUNTER ? 0 : measures.growth()[queue])[
             0];
     int shown = measures.growth()[growing] > 0 ? growing : k;
+    boolean client = collapse.client() >= 0;
+    String every = collapse.share() == 1 ? "every run" : "nearly every run";
+    String state =
+        client
+            ? "down at the end, with nearly all attempts failing"
+            : "far behind its deadline at the end";
     String share =
         collapse.share() > 1 - RARE
-            ? "does not recover: it is far behind its deadline at the end of "
-                + (collapse.share() == 1 ? "every run" : "nearly every run")
+            ? (client
+                ? "is down at the end of " + every + ", with nearly all attempts failing"
+                : "does not recover: it is " + state + " of " + every)
             : "collapses in "
                 + Text.percent(collapse.share())
                 + " of runs (give or take "
                 + Words.number(100 * collapse.margin(), 1)
-                + " points): those are far behind its deadline at the end";
-    return analysis.name(k)
+                + " points): those are "
+                + state;
+    return collapsed(collapse)
         + " "
         + share
         + ", half of them since "
@@ -182,6 +191,12 @@ public record Headline(Analysis analysis) {
             ? ", and grows by " + units().rate(measures.growth()[shown])
             : "")
         + ".";
+  }
+
+  private String collapsed(Trajectory.Collapse collapse) {
+    return collapse.client() < 0
+        ? analysis.model().queue(collapse.queue()).name()
+        : analysis.model().clients().get(collapse.client()).name();
   }
 
   private String cycle(int k) {
@@ -317,10 +332,17 @@ public record Headline(Analysis analysis) {
                             ? "In all"
                             : "In " + Words.percent(collapse.share()) + " of")
                         + " the simulated runs "
-                        + analysis.model().queue(collapse.queue()).name()
-                        + " is far behind its deadline at the end. ")
+                        + collapsed(collapse)
+                        + (collapse.client() < 0
+                            ? " is far behind its deadline at the end. "
+                            : " is down at the end. "))
             .orElse("");
-    return (analysis.deadlock().filter(found -> found.share() < RARE).map(this::deadlock).orElse("")
+    return (new RunWording(analysis).verdict()
+            + analysis
+                .deadlock()
+                .filter(found -> found.share() < RARE)
+                .map(this::deadlock)
+                .orElse("")
             + rare
             + analysis
                 .by(MethodId.FLUID)
@@ -355,7 +377,7 @@ public record Headline(Analysis analysis) {
     boolean washedOut =
         analysis.fate(k) == Analysis.Fate.CYCLE
             && analysis.best().method() == MethodId.SIMULATION
-            && analysis.problem().compiled().uses(Feature.DEADLINE)
+            && analysis.problem().compiled().remembers()
             && !analysis.problem().outlook().repeats();
     return "The fluid answer is "
         + (sure > FAR ? "far off" : "somewhat off")

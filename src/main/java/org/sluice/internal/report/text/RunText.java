@@ -44,6 +44,7 @@ public record RunText(Analysis analysis) {
                 AccuracyWording.of(analysis),
                 Text.wrap(headline.text())));
     text.append(headline.asides().isEmpty() ? "" : Text.wrap(headline.asides()));
+    new LoopWording(analysis).tables().forEach(rows -> text.append('\n').append(Text.table(rows)));
     WaitWording.of(analysis).ifPresent(waits -> text.append(waits(waits, shown)));
     boolean several = !analysis.chosen() && analysis.results().size() > 1;
     for (Solution solution : tables.tabulated()) {
@@ -88,14 +89,16 @@ public record RunText(Analysis analysis) {
 
   private String cooperative() {
     Compiled compiled = analysis.problem().compiled();
-    if (!Solvers.supports(MethodId.FLUID, compiled) || compiled.model().size() == 1) {
+    if (!Solvers.supports(MethodId.FLUID, compiled)
+        || compiled.model().nodes() == 1
+        || !compiled.model().clients().isEmpty()) {
       return "";
     }
     return Work.attempt(
             SIGNS,
             () ->
                 Verdict.of(
-                    compiled.model().size(),
+                    compiled.model().nodes(),
                     Signs.of(compiled, analysis.problem().until()).edges(),
                     Sign.NEGATIVE))
         .map(

@@ -244,6 +244,12 @@ public record RunWording(Analysis analysis) {
     return rows;
   }
 
+  /** The verdict on shocks, ending with a space, unless the simulation belies it. */
+  String verdict() {
+    LongRunState rest = analysis.rest();
+    return rest == null || !spared(rest.steady()).isEmpty() ? "" : LoopWording.verdict(rest);
+  }
+
   /** Sentences on where the network ends up. */
   public String outlook() {
     LongRunState rest = analysis.rest();
@@ -273,7 +279,7 @@ public record RunWording(Analysis analysis) {
             rest.cycle() != null
                 ? SteadyText.outlook(rest)
                 : lastRates + SteadyText.outlook(rest) + " " + SteadyText.standing(rest.steady()))
-        + (rest.steady().regime() == Steady.Regime.COEXISTING
+        + (rest.steady().regime() == Steady.Regime.COEXISTING || rest.frozen().loops()
             ? SteadyText.outcomes(rest.steady())
             : "")
         + SteadyText.rareFailures(rest.frozen());

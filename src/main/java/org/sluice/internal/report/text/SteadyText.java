@@ -86,7 +86,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     String title = Text.wrap(steady.model().name() + ": steady state") + "\n";
     if (cycle == null) {
       return title
-          + Text.wrap(outlook(rest))
+          + Text.wrap(LoopWording.verdict(rest) + outlook(rest))
           + outcomes(steady)
           + Text.wrap(standing(steady))
           + rareFailures(steady.frozen())
@@ -98,7 +98,8 @@ public record SteadyText(LongRunState rest, int[] reported) {
         + averages(cycle)
         + "\n"
         + Text.wrap(
-            "If the rates stopped changing: "
+            LoopWording.verdict(rest)
+                + "If the rates stopped changing: "
                 + verdict(steady.regime(), saturated(steady))
                 + " "
                 + standing(steady))
@@ -212,7 +213,8 @@ public record SteadyText(LongRunState rest, int[] reported) {
         .filter(
             outcome ->
                 steady.regime() == Steady.Regime.COEXISTING
-                    || outcome.regime() == Steady.Regime.CYCLE)
+                    || outcome.regime() == Steady.Regime.CYCLE
+                    || steady.model().loops().any())
         .map(
             outcome ->
                 Text.wrap(
@@ -225,6 +227,10 @@ public record SteadyText(LongRunState rest, int[] reported) {
                                 .mapToObj(i -> fate(steady.model(), outcome, i))
                                 .toList(),
                             6)
+                        + LoopWording.fates(steady.model(), outcome)
+                            .limit(MOST_NAMED)
+                            .map(fate -> "; " + fate)
+                            .collect(Collectors.joining())
                         + "."))
         .collect(Collectors.joining());
   }

@@ -77,9 +77,9 @@ public record StructureText(Monotonicity structure) {
           @Override
           public String get(int k) {
             Edge edge = verdict.faults().get(k);
-            return model.queue(edge.from()).name()
+            return model.node(edge.from())
                 + " -> "
-                + model.queue(edge.to()).name()
+                + model.node(edge.to())
                 + " ("
                 + (edge.sign() == Sign.NEGATIVE ? "negative" : edge.sign().word())
                 + (edge.delayed() ? ", delayed)" : ")");

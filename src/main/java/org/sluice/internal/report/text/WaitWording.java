@@ -65,7 +65,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
   }
 
   private Stream<Subject> journeys() {
-    return IntStream.range(0, waits.journeys().size())
+    return IntStream.range(0, waits.named(analysis.model()).size())
         .mapToObj(
             j -> {
               Journey journey = analysis.model().journeys().get(j);
@@ -95,7 +95,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
   /** The subjects or, if there are none, the queues with the longest waits. */
   public List<Subject> notable(int most) {
     List<Subject> subjects = subjects();
-    return subjects.isEmpty()
+    return subjects.isEmpty() && analysis.model().clients().isEmpty()
         ? IntStream.of(
                 Text.top(
                     analysis.size(),

@@ -1,6 +1,7 @@
 package org.sluice.internal.study.threshold;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
@@ -30,7 +31,21 @@ record Criterion(List<List<Test>> anyOf) {
             .toList());
   }
 
-  private static Test test(String text, Model model) {
+  /** With clients, a verdict or {@code collapses} is a test by itself. */
+  private static String spelledOut(String text, Model model) {
+    String word = text.strip().toLowerCase(Locale.ROOT);
+    if (model.clients().isEmpty()) {
+      return text;
+    }
+    String client = model.clients().get(0).name() + ".";
+    if (word.equals("collapses") || word.equals("recovers")) {
+      return client + (word.equals("collapses") ? "collapse > 0.5" : "collapse <= 0.5");
+    }
+    return new Measure("", word).verdict() ? client + word + " > 0" : text;
+  }
+
+  private static Test test(String written, Model model) {
+    String text = spelledOut(written, model);
     Comparison comparison =
         Comparison.parse(text, model)
             .filter(parsed -> parsed.left().lastIndexOf('.') > 0)
@@ -54,6 +69,11 @@ record Criterion(List<List<Test>> anyOf) {
   boolean aboutTheLongRun() {
     return measures().stream()
         .anyMatch(measure -> measure.name().equals("growth") || measure.name().equals("steady"));
+  }
+
+  /** Whether it asks only for verdicts, which no run would check. */
+  boolean verdictsOnly() {
+    return measures().stream().allMatch(Measure::verdict);
   }
 
   Request.Detail detail() {

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
@@ -96,7 +95,7 @@ public record ThresholdSearch(
             criterion,
             request.single(request.methodFor(compiled), detail),
             asked.settings());
-    if (!request.methods().isEmpty()) {
+    if (!request.methods().isEmpty() || criterion.verdictsOnly()) {
       return of(
           named, named.search(span.points(INTERVALS, DoubleStream.empty())), when, Double.NaN);
     }
@@ -143,7 +142,7 @@ public record ThresholdSearch(
         bisection.criterion().aboutTheLongRun()
             && rest != null
             && !rest.steady().exact()
-            && !rest.frozen().uses(Feature.DEADLINE);
+            && !rest.frozen().remembers();
     if (!flips.isEmpty()
         && !borrowed
         && deciding.chosen()

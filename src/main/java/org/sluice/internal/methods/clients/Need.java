@@ -1,0 +1,39 @@
+package org.sluice.internal.methods.clients;
+
+import org.sluice.internal.util.Doubles;
+
+/**
+ * The work until a stage ends: with this chance {@code shift} plus an exponential amount of mean
+ * {@code spread}, and else none.
+ */
+record Need(double chance, double shift, double spread) {
+  static final Need NONE = new Need(0, 0, 1);
+
+  /** One that has this mean and variance when it is not 0. It is exact for the wait in M/M/c. */
+  static Need of(double chance, double mean, double variance) {
+    double deviation = Math.sqrt(Math.max(variance, Doubles.TINY));
+    double kept = 2 / (1 + variance / (mean * mean));
+    return deviation <= mean
+        ? new Need(chance, mean - deviation, deviation)
+        : new Need(chance * kept, 0, mean / kept);
+  }
+
+  double mean() {
+    return shift + spread;
+  }
+
+  /**
+   * The probability that it exceeds the work done, which is spread evenly between these amounts.
+   */
+  double beyond(double least, double most) {
+    double from = Math.max(least, shift);
+    if (most <= from) {
+      return chance * Math.exp(-(from - shift) / spread);
+    }
+    return chance
+        * (from
+            - least
+            - spread * Math.exp(-(from - shift) / spread) * Math.expm1(-(most - from) / spread))
+        / (most - least);
+  }
+}

@@ -1,0 +1,97 @@
+package org.sluice.internal.methods.clients;
+
+import org.sluice.internal.closure.Law;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.waits.Sighting;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * What an attempt meets at one queue.
+ *
+ * @param admitted the share of those who come that get in
+ * @param ahead the departures that it must wait for
+ * @param variance of the number who wait, if any do
+ * @param moving the rate of those departures
+ * @param serving the rate at which one service ends
+ */
+record Pace(double admitted, Need ahead, double variance, double moving, double serving) {
+  static final Pace AT_FIRST = new Pace(1, Need.NONE, 0, 0, 0);
+
+  private static final double NOBODY = 1e-9;
+
+  /** From this many waiting, a backlog that has built up quickly is all but sure to be there. */
+  private static final double BACKLOG = 3;
+
+  /** The pace some time after this one. */
+  Pace after(double span, Queue queue, int index, Fluid fluid) {
+    double[] flows = new double[Flow.COUNT];
+    fluid.flows(index, flows);
+    Law law = fluid.law(index);
+    int servers = fluid.places(index);
+    double mean = fluid.mean(index);
+    double busy = servers == Queue.UNLIMITED ? mean : law.expect(n -> Math.min(n, servers));
+    double rate =
+        busy > NOBODY
+            ? Math.max(0, flows[Flow.THROUGHPUT.index()]) / busy
+            : Math.min(1, servers) * fluid.gauges().now(queue.service()) * queue.speed().at(1);
+    double offered = flows[Flow.ARRIVALS.index()];
+    double lost =
+        offered > NOBODY ? flows[Flow.LOSS.index()] / offered : 1 - law.expect(queue::admits);
+    double letIn = Math.max(0, Math.min(1, 1 - lost));
+    Law found = Sighting.admittedFrom(queue, law);
+    double all = found.expect(n -> 1);
+    double waits = found.expect(n -> n >= servers ? 1 : 0);
+    if (!(waits > NOBODY * all)) {
+      return new Pace(letIn, Need.NONE, variance, 0, rate);
+    }
+    double first = found.expect(n -> Math.max(0, n - servers + 1)) / waits;
+    double excess = Math.max(0, found.tailMean() - found.high() - 1);
+    double steady =
+        (found.expect(n -> n < servers ? 0 : Math.pow(n - servers + 1 - first, 2))
+                    + found.tailMass() * excess * (excess + 1))
+                / waits
+            + NOBODY;
+    double cancelled = Math.max(0, flows[Flow.REMOVAL.index()]);
+    // A variance grows by no more than the arrivals and departures. Giving up and cancelling hold
+    // it back.
+    double narrowed =
+        Math.min(
+            Math.min(steady, variance + span * (Doubles.sum(flows) - 2 * flows[Flow.LOSS.index()])),
+            Math.max(
+                mean,
+                Math.min(
+                    Math.pow(offered / (cancelled + Doubles.TINY), 2),
+                    offered / (queue.abandon() + Doubles.TINY))));
+    double chance =
+        1
+            - (1 - waits / all)
+                * (first < BACKLOG ? 1 : Math.exp(1 - steady / (narrowed + Doubles.TINY)));
+    Distribution time = queue.serviceTime();
+    double variability = time == null ? 1 : time.variability();
+    double besides =
+        time == null && queue.interarrivalTime() == null
+            ? 0
+            : mean - law.mean() + (variability - 1) / 2 * waits / all;
+    double work = Math.max(NOBODY, (first * waits / all + besides) / chance);
+    return new Pace(
+        letIn,
+        Need.of(chance, work, Math.max(0, narrowed) + work * variability),
+        narrowed,
+        servers * rate + cancelled,
+        rate);
+  }
+
+  /**
+   * Adds numbers of about unit size, which stay as they are while the fate of an attempt with this
+   * timeout does.
+   */
+  void describe(double timeout, double abandon, Doubles numbers) {
+    double reach = moving * timeout * Math.exp(Math.min(30, abandon * timeout));
+    numbers.add(admitted);
+    numbers.add(ahead.beyond(reach, reach));
+    numbers.add(ahead.beyond(0, reach));
+    numbers.add(Math.log1p(serving * timeout));
+  }
+}

@@ -1,0 +1,171 @@
+package org.sluice.internal.methods.clients;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.model.Gauges;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
+import org.sluice.internal.model.Routing;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
+import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.Work;
+
+/**
+ * Where one client's attempts are, as shares of the cohort that was sent in each of the last ticks.
+ */
+final class Transit {
+  private static final double NOBODY = 1e-10;
+
+  /** Those who have gone round a loop this often within one tick go on in the next. */
+  private static final int MOST_ROUNDS = 200;
+
+  private final Model model;
+  private final int target;
+  private final double tick;
+
+  /** The queues that attempts visit, counters aside, and each queue's place among them or -1. */
+  final int[] queues;
+
+  private final int[] places;
+  private final Stage[] waiting;
+  private final Stage[] serving;
+  private final Need[] services;
+  private final double[][] coming;
+
+  /** The share of each cohort that left in this tick, after a service and otherwise. */
+  final double[] served;
+
+  final double[] failed;
+  private final double[] started;
+  private final double[] finished;
+  private final double[] gaveUp;
+  private final double[] moving;
+
+  Transit(Compiled compiled, Client client, double tick, int size) {
+    model = compiled.model();
+    target = client.to();
+    this.tick = tick;
+    queues = Reach.of(model, target).stream().filter(i -> !compiled.counts(i)).toArray();
+    places = Ints.places(queues, model.size());
+    Memory.require(
+        16.0 * size * size * queues.length * model.clients().size(),
+        Memory.Use.MARGINAL,
+        (double) size * size * queues.length);
+    waiting = Stream.generate(() -> new Stage(size)).limit(queues.length).toArray(Stage[]::new);
+    serving = Stream.generate(() -> new Stage(size)).limit(queues.length).toArray(Stage[]::new);
+    services =
+        IntStream.of(queues)
+            .mapToObj(
+                i -> {
+                  Distribution law = model.queue(i).serviceTime();
+                  return Need.of(1, 1, law == null ? 1 : law.variability());
+                })
+            .toArray(Need[]::new);
+    coming = new double[queues.length][size];
+    served = new double[size];
+    failed = new double[size];
+    started = new double[size];
+    finished = new double[size];
+    gaveUp = new double[size];
+    moving = new double[size];
+  }
+
+  /** Sends a new cohort, and moves everyone on by a tick. */
+  void advance(int cohort, Pace[] paces, Gauges state) {
+    Arrays.fill(served, 0);
+    Arrays.fill(failed, 0);
+    Arrays.fill(moving, 0);
+    moving[cohort] = 1;
+    send(target, 1, moving, failed, state);
+    for (int k = 0; k < queues.length; k++) {
+      waiting[k].advance(
+          cohort,
+          paces[k].ahead(),
+          paces[k].moving() * tick,
+          model.queue(queues[k]).abandon() * tick,
+          started,
+          gaveUp);
+      serving[k].advance(cohort, services[k], paces[k].serving() * tick, 0, finished, gaveUp);
+      pass(k, paces[k], state);
+    }
+    boolean any = true;
+    for (int round = 0; any && round < MOST_ROUNDS; round++) {
+      any = false;
+      for (int k = 0; k < queues.length; k++) {
+        if (Doubles.sum(coming[k]) > NOBODY) {
+          any = true;
+          pass(k, paces[k], state);
+        }
+      }
+    }
+  }
+
+  /** Lets in those who have come to a queue, and sends on all who have left it. */
+  private void pass(int k, Pace pace, Gauges state) {
+    Work.spend(15.0 * moving.length);
+    Queue queue = model.queue(queues[k]);
+    System.arraycopy(coming[k], 0, moving, 0, moving.length);
+    Arrays.fill(coming[k], 0);
+    if (pace.admitted() < 1) {
+      route(queue.onDrop(), 1 - pace.admitted(), moving, failed, state);
+      Arrays.setAll(moving, cohort -> moving[cohort] * pace.admitted());
+    }
+    waiting[k].enter(moving, started, gaveUp);
+    serving[k].enter(started, finished, gaveUp);
+    route(queue.next(), 1, finished, served, state);
+    if (queue.abandon() > 0) {
+      route(queue.onAbandon(), 1, gaveUp, failed, state);
+    }
+    Arrays.fill(started, 0);
+    Arrays.fill(finished, 0);
+    Arrays.fill(gaveUp, 0);
+  }
+
+  private void route(
+      Routing routing, double share, double[] cohorts, double[] leaving, Gauges state) {
+    double rest = 1;
+    for (int k = 0; k < routing.size(); k++) {
+      double chance = chance(routing, k, state);
+      rest -= chance;
+      send(routing.targets()[k], share * chance, cohorts, leaving, state);
+    }
+    Doubles.addMultiple(leaving, share * Math.max(0, rest), cohorts);
+  }
+
+  private static double chance(Routing routing, int k, Gauges state) {
+    return routing.steered() ? state.now(routing.chances().get(k)) : routing.probabilities()[k];
+  }
+
+  private void send(int to, double share, double[] cohorts, double[] leaving, Gauges state) {
+    if (to >= model.size()) {
+      route(
+          ((Dispatcher.Split) model.dispatchers().get(to - model.size()).rule()).routing(),
+          share,
+          cohorts,
+          leaving,
+          state);
+    } else {
+      Doubles.addMultiple(places[to] < 0 ? leaving : coming[places[to]], share, cohorts);
+    }
+  }
+
+  /** The share of a cohort that is at the k-th queue. */
+  double holds(int k, int cohort) {
+    return waiting[k].holds(cohort) + serving[k].holds(cohort) + coming[k][cohort];
+  }
+
+  void forget(int cohort) {
+    for (int k = 0; k < queues.length; k++) {
+      waiting[k].forget(cohort);
+      serving[k].forget(cohort);
+      coming[k][cohort] = 0;
+    }
+  }
+}

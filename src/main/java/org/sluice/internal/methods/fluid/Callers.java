@@ -1,0 +1,152 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sluice.internal.methods.clients.Caller;
+import org.sluice.internal.methods.clients.Fluid;
+import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Gauges;
+import org.sluice.internal.model.Live;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * A fluid's clients, and the retries and cancellations that its equations are given. Those are held
+ * for as long as they are nearly right, so that the integrator can step over many ticks.
+ */
+final class Callers {
+  /** A held rate may be out by this share of a client's attempts, and for a while by any less. */
+  private static final double STALE = 5e-4;
+
+  private static final double EXACT = 1e-7;
+  private static final int WHILE = 32;
+
+  private final Problem problem;
+  private final FluidGauges gauges;
+  private final double[] bounds;
+  final List<Caller> all = new ArrayList<>();
+
+  /**
+   * For each client, the rate of its retries; for each queue, the rate at which each customer is
+   * cancelled.
+   */
+  final double[] retries;
+
+  final double[] cancels;
+
+  private final double[][] wanted;
+  private final double[][] held;
+  private long ticks;
+
+  Callers(Problem problem, FluidGauges gauges) {
+    this.problem = problem;
+    this.gauges = gauges;
+    bounds = problem.bounds();
+    retries = new double[problem.model().clients().size()];
+    cancels = new double[problem.model().size()];
+    wanted = new double[retries.length][];
+    held = new double[retries.length][];
+  }
+
+  /** The clients, with their retries added to their requests. */
+  List<Client> offering() {
+    return IntStream.range(0, retries.length)
+        .mapToObj(
+            c -> {
+              Client client = problem.model().clients().get(c);
+              return client.with(
+                  new Live(
+                      client.arrivals(),
+                      new Gauges() {
+                        @Override
+                        public double read(Gauge gauge) {
+                          return gauges.read(gauge);
+                        }
+
+                        @Override
+                        public double now(Schedule requests) {
+                          return gauges.now(requests) + retries[c];
+                        }
+                      }));
+            })
+        .toList();
+  }
+
+  void begin(double time) {
+    problem.model().clients().forEach(client -> all.add(new Caller(problem, client, time)));
+    Arrays.setAll(wanted, c -> new double[all.get(c).queues().length]);
+    Arrays.setAll(held, c -> wanted[c].clone());
+  }
+
+  double next() {
+    double next = Double.POSITIVE_INFINITY;
+    for (Caller caller : all) {
+      next = Math.min(next, caller.next());
+    }
+    return next;
+  }
+
+  boolean quiet() {
+    return !all.isEmpty() && all.stream().allMatch(Caller::quiet);
+  }
+
+  /** Makes the ticks that begin by this time, and says whether what is held must change. */
+  boolean advance(double time, Fluid fluid) {
+    boolean stale = false;
+    for (int c = 0; c < retries.length; c++) {
+      Caller caller = all.get(c);
+      if (caller.next() <= time) {
+        caller.advance(
+            fluid,
+            requests(
+                problem.model().clients().get(c).arrivals(),
+                caller.next(),
+                caller.next() + caller.tick()));
+        double gap = Math.abs(caller.retrying() - retries[c]);
+        for (int k = 0; k < wanted[c].length; k++) {
+          double mean = fluid.mean(caller.queues()[k]);
+          wanted[c][k] = Math.min(2 / caller.tick(), caller.cancelling[k] / (mean + Doubles.TINY));
+          gap += Math.abs(wanted[c][k] - held[c][k]) * mean;
+        }
+        stale |= gap > (++ticks < WHILE ? STALE : EXACT) * caller.attempting() + Doubles.TINY;
+      }
+    }
+    return stale;
+  }
+
+  /** Gives the equations the latest rates. */
+  void commit() {
+    ticks = 0;
+    Arrays.fill(cancels, 0);
+    for (int c = 0; c < retries.length; c++) {
+      retries[c] = all.get(c).retrying();
+      held[c] = wanted[c].clone();
+      for (int k = 0; k < held[c].length; k++) {
+        cancels[all.get(c).queues()[k]] += held[c][k];
+      }
+    }
+  }
+
+  /** The requests in a tick, piece by piece, so that no burst is missed. */
+  private double requests(Schedule rate, double from, double to) {
+    double sum = 0;
+    for (double now = from; now < to; ) {
+      int next = Doubles.floorIndex(bounds, now) + 1;
+      double end = next < bounds.length ? Math.min(to, bounds[next]) : to;
+      Piece piece =
+          next == 0
+              ? Piece.BEFORE
+              : next < bounds.length
+                  ? problem.piece(bounds[next - 1], bounds[next])
+                  : Piece.after(problem.hold());
+      sum += (end - now) * rate.at(piece.clock((now + end) / 2), piece.within(), gauges);
+      now = end;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,124 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.closure.LawFamilies;
+import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Gauges;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Doubles;
+
+/** The fluid's state as rules read it, with the whole counts of servers that its laws now have. */
+final class FluidGauges implements Gauges {
+  private final Model model;
+  private final Stations stations;
+  private final LawFamilies families;
+  private final Rule[] counts;
+  private final Map<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
+
+  /** What each count's rule asks for, which need not be whole, and the whole number now in use. */
+  final double[] asked;
+
+  final double[] whole;
+
+  /** Where the variables begin in the state. */
+  int first;
+
+  /** Whether a rule that is out of range is an error. */
+  boolean strict;
+
+  private double[] state;
+  private double clock;
+  private double within;
+
+  FluidGauges(Problem problem) {
+    model = problem.model();
+    stations = problem.compiled().stations();
+    families = new LawFamilies(model, Reading.SMOOTHED);
+    counts =
+        model.rules().stream().filter(rule -> rule.kind() == Rule.Kind.COUNT).toArray(Rule[]::new);
+    Stream.of(counts).forEach(count -> placeOfCount.put(count, placeOfCount.size()));
+    asked = new double[counts.length];
+    whole = Doubles.filled(counts.length, 1);
+    first = model.size();
+    state = new double[model.nodes()];
+  }
+
+  void load(double time, Piece piece, double[] loaded) {
+    state = loaded;
+    clock = piece.clock(time);
+    within = piece.within();
+    Arrays.setAll(asked, k -> evaluate(counts[k]));
+  }
+
+  double evaluate(Schedule rule) {
+    return rule.at(clock, within, this);
+  }
+
+  double mean(int queue) {
+    return Math.max(0, Math.min(state[queue], model.queue(queue).capacity()));
+  }
+
+  @Override
+  public double now(Schedule schedule) {
+    Integer count = counts.length == 0 ? null : placeOfCount.get(schedule);
+    return count == null ? evaluate(schedule) : whole[count];
+  }
+
+  @Override
+  public double read(Gauge gauge) {
+    int index = gauge.index();
+    return switch (gauge.kind()) {
+      case VARIABLE -> model.variables().get(index).clamp(state[first + index]);
+      case LENGTH -> mean(index) + model.queue(index).floor();
+      case SERVERS -> servers(index);
+      case BUSY_SERVERS -> busy(index);
+      case WAITING ->
+          stations.places(index, within) == Queue.UNLIMITED && !model.queue(index).service().is(0)
+              ? 0
+              : Math.max(0, mean(index) - busy(index));
+    };
+  }
+
+  private double servers(int queue) {
+    Integer count = placeOfCount.get(stations.servers(queue));
+    return count == null ? stations.servers(queue).at(within) : asked[count];
+  }
+
+  /** A group's busy servers are shared out by the members' lengths. */
+  private double busy(int queue) {
+    if (model.queue(queue).service().is(0)) {
+      return 0;
+    }
+    Group staff = stations.staffOf(queue);
+    double total =
+        staff == null ? mean(queue) : IntStream.of(staff.members()).mapToDouble(this::mean).sum();
+    double servers = servers(queue);
+    double above = servers % 1;
+    double busy =
+        families.busy(queue, staff, total, (int) servers) * (1 - above)
+            + (above == 0 ? 0 : above * families.busy(queue, staff, total, (int) servers + 1));
+    return busy * mean(queue) / (total + Doubles.TINY);
+  }
+
+  @Override
+  public boolean fluid() {
+    return true;
+  }
+
+  @Override
+  public boolean trial() {
+    return !strict;
+  }
+}

@@ -1,0 +1,26 @@
+package org.sluice.internal.model;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** The parts of a model that answer to what the queues do. */
+public record Loops(List<Client> clients, List<Variable> variables) {
+  public static final Loops NONE = new Loops(List.of(), List.of());
+
+  public boolean any() {
+    return !clients.isEmpty() || !variables.isEmpty();
+  }
+
+  /** A variable's rule stays a rule, whatever the change makes of it. */
+  Loops withSchedules(UnaryOperator<Schedule> change) {
+    return new Loops(
+        clients.stream().map(client -> client.with(change.apply(client.arrivals()))).toList(),
+        variables.stream()
+            .map(
+                variable ->
+                    change.apply(variable.rule()) instanceof Rule rule
+                        ? variable.with(rule)
+                        : variable)
+            .toList());
+  }
+}

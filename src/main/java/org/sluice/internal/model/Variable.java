@@ -1,0 +1,36 @@
+package org.sluice.internal.model;
+
+/**
+ * A number that the state drives, and that rules read.
+ *
+ * @param rule its rate of change or, if it is sampled, its next value
+ * @param every the time between samples; NaN if it changes continuously
+ * @param delay from a sample until it takes effect
+ */
+public record Variable(
+    String name,
+    Quantity initial,
+    Rule rule,
+    double every,
+    double delay,
+    double least,
+    double most) {
+  public boolean sampled() {
+    return !Double.isNaN(every);
+  }
+
+  public double clamp(double value) {
+    return Math.max(least, Math.min(most, value));
+  }
+
+  /**
+   * Its rate of change at this value, given its rule's: at a bound it stays until the rule turns.
+   */
+  public double slope(double value, double asked) {
+    return (value <= least && asked < 0) || (value >= most && asked > 0) ? 0 : asked;
+  }
+
+  Variable with(Rule changed) {
+    return new Variable(name, initial, changed, every, delay, least, most);
+  }
+}

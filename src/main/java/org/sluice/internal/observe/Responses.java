@@ -1,0 +1,64 @@
+package org.sluice.internal.observe;
+
+import java.util.List;
+import java.util.Locale;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.util.Doubles;
+
+/** What one method found for the clients and the variables, in the model's order. */
+public record Responses(List<Calls> clients, List<Experience.Curve> variables) {
+  public static final Responses NONE = new Responses(List.of(), List.of());
+
+  /** What a client counts. A failure is a request that is given up. */
+  public enum Count {
+    REQUESTS,
+    ATTEMPTS,
+    GOODPUT,
+    FAILURES;
+
+    public static final List<Count> ALL = List.of(values());
+
+    public int index() {
+      return ALL.indexOf(this);
+    }
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /**
+   * One client, with an entry for each {@link Count}.
+   *
+   * @param open the requests that have neither succeeded nor been given up at the end
+   */
+  public record Calls(List<Experience.Curve> rates, double[] totals, double open) {
+    public Experience.Curve rate(Count count) {
+      return rates.get(count.index());
+    }
+
+    public double total(Count count) {
+      return totals[count.index()];
+    }
+  }
+
+  /** The widest gap in a variable or in a client's totals, as a share of the reference's size. */
+  public double gapFrom(Responses reference) {
+    double gap = 0;
+    for (int v = 0; v < variables.size(); v++) {
+      Experience.Curve theirs = reference.variables.get(v);
+      double size = Math.max(Math.abs(theirs.peak()), Math.abs(theirs.lowest())) + Doubles.TINY;
+      for (int t = 0; t < theirs.values().length; t++) {
+        gap = Math.max(gap, Math.abs(variables.get(v).values()[t] - theirs.values()[t]) / size);
+      }
+    }
+    for (int c = 0; c < clients.size(); c++) {
+      Calls theirs = reference.clients.get(c);
+      for (Count count : Count.ALL) {
+        double size = Math.max(1, Math.max(theirs.total(count), theirs.total(Count.REQUESTS)));
+        gap = Math.max(gap, Math.abs(clients.get(c).total(count) - theirs.total(count)) / size);
+      }
+    }
+    return gap;
+  }
+}

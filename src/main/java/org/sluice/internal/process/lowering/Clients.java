@@ -1,0 +1,42 @@
+package org.sluice.internal.process.lowering;
+
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Reach;
+import org.sluice.internal.process.Action;
+import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Lowering;
+import org.sluice.internal.process.NetworkProcess;
+
+/**
+ * `clients`: a stream of requests. Their timeouts and retries follow each attempt, wherever it is.
+ */
+record Clients(Model model) implements Lowering {
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    for (Client client : model.clients()) {
+      int[] visited = Reach.ofTasks(model, new int[] {client.to()}).stream().toArray();
+      features.note(Feature.CLIENTS, client.name(), visited);
+      if (client.cancels()) {
+        features.note(Feature.CANCEL, client.name(), visited);
+      }
+      if (client.arrivals().timed()) {
+        features.note(Feature.SCHEDULE, client.name());
+      }
+      IntStream.of(visited).mapToObj(Block.Roll::new).forEach(blocks);
+    }
+  }
+
+  @Override
+  public void events(NetworkProcess process, Consumer<Event> events) {
+    for (int c = 0; c < model.clients().size(); c++) {
+      Client client = model.clients().get(c);
+      events.accept(Event.stream(client.arrivals(), new Action.Send(c, client.to())));
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package org.sluice.internal.structure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.meanfield.Kernel;
+import org.sluice.internal.meanfield.Term;
+import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
+import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Variable;
+
+/** The entries of the Jacobian that rules, variables and clients add. */
+record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
+  private Model model() {
+    return coupling.model();
+  }
+
+  void include(Profiles profiles) {
+    for (int index : coupling.schedules()) {
+      Rule rule =
+          RuleSlopes.ruleOf(((Term.Timed) requireNonNull(coupling.input(index))).schedule());
+      if (rule != null) {
+        // However a customer is steered, they leave the queue that they were in.
+        slopes
+            .nodesOf(rule)
+            .forEach(
+                node ->
+                    column(
+                        node,
+                        slopes.sign(rule, node),
+                        Map.of(index, 1.0),
+                        rule.kind() != Rule.Kind.RATE,
+                        profiles));
+      }
+    }
+    for (int i = 0; i < model().size(); i++) {
+      Rule count = RuleSlopes.ruleOf(coupling.stations().servers(i));
+      if (count != null) {
+        Map<Integer, Double> moves = withMoreServers(i);
+        slopes
+            .nodesOf(count)
+            .forEach(node -> column(node, slopes.sign(count, node), moves, false, profiles));
+      }
+    }
+    for (int v = 0; v < model().variables().size(); v++) {
+      Variable variable = model().variables().get(v);
+      int row = model().size() + v;
+      slopes
+          .nodesOf(variable.rule())
+          .filter(node -> node != row || variable.sampled())
+          .forEach(
+              node ->
+                  bounds.add(node, row, slopes.sign(variable.rule(), node), variable.sampled()));
+    }
+    model().clients().forEach(this::include);
+  }
+
+  private void column(
+      int node, Sign sign, Map<Integer, Double> moves, boolean onlyJoins, Profiles profiles) {
+    if (sign != Sign.NONE) {
+      Map<Integer, Double> signed = new LinkedHashMap<>(moves);
+      signed.replaceAll(
+          (factor, move) ->
+              sign == Sign.UNKNOWN ? Double.NaN : sign == Sign.POSITIVE ? move : -move);
+      bounds.column(
+          node,
+          new Profiles.Increment(signed, false),
+          profiles,
+          slot -> !onlyJoins || coupling.kernel(slot).shift() >= 0);
+    }
+  }
+
+  /**
+   * At one mean, more servers serve more. Nothing is claimed where the law has more to it than the
+   * servers.
+   */
+  private Map<Integer, Double> withMoreServers(int index) {
+    Queue queue = model().queue(index);
+    Group staff = coupling.stations().staffOf(index);
+    boolean plain =
+        !coupling.stations().limited(index)
+            && !queue.balk().ever()
+            && queue.abandon() == 0
+            && queue.speed().constant()
+            && (staff == null || (staff.shared() && !staff.weighted() && staff.speed().constant()));
+    Map<Integer, Double> moves = new LinkedHashMap<>();
+    for (int slot : coupling.slotsOf(index)) {
+      Kernel kernel = coupling.kernel(slot);
+      boolean serves =
+          plain && !kernel.limits().isEmpty() && kernel.shift() == -1 && kernel.effect() == null;
+      if (!kernel.certain() || kernel.effect() != null) {
+        moves.put(slot, serves ? 1 : Double.NaN);
+        moves.put(~slot, serves ? -1 : Double.NaN);
+      }
+    }
+    IntStream.of(coupling.gatesOf(index))
+        .forEach(
+            gate ->
+                moves.put(
+                    gate,
+                    plain
+                            && coupling.input(gate) instanceof Gate known
+                            && known.kind() == Gate.Kind.SERVING
+                        ? 1
+                        : Double.NaN));
+    return moves;
+  }
+
+  /**
+   * A longer queue on the way means more retries a timeout later and, if they are cancelled, more
+   * who are taken out.
+   */
+  private void include(Client client) {
+    int[] visited =
+        Reach.of(model(), client.to()).stream()
+            .filter(i -> !coupling.process().features().counts(i))
+            .toArray();
+    for (int queue : visited) {
+      model()
+          .behind(client.to())
+          .filter(first -> client.attempts() > 1)
+          .forEach(first -> bounds.add(queue, first, Sign.POSITIVE, true));
+      Reach.of(model(), queue).stream()
+          .filter(later -> client.cancels() && !coupling.process().features().counts(later))
+          .forEach(later -> bounds.add(queue, later, Sign.NEGATIVE, true));
+    }
+  }
+}
