@@ -1,4 +1,4 @@
-# The retry storm, cured: a buffer that holds less than a second's work keeps requests in time.
+# retry-storm.yaml, cured: a buffer that holds less than a second's work keeps requests in time.
 name: The same spike, with load shed
 time_unit: s
 parameters: {spike: 140, retry: 0.9, buffer: 70}

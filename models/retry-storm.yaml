@@ -1,5 +1,5 @@
-# A client that waits more than a second retries, though its first request is still served. After
-# a two-second spike the retries alone keep the service down. --set retry=0.3 cures it.
+# A customer who is served after more than a second comes back. After a two-second spike they alone
+# keep the service down; --set retry=0.3 cures it. For clients that retry at a timeout, see storm.yaml.
 name: A short spike that never ends
 time_unit: s
 parameters: {spike: 140, retry: 0.9}

@@ -19,6 +19,7 @@ import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Reading;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Evidence;
 import org.sluice.internal.process.Flow;
@@ -29,6 +30,7 @@ class CrossCheckTest {
   private static final int GENERAL = 40;
   private static final int AT_REST = 8;
   private static final int HOLDING = 36;
+  private static final int FEEDBACK = 12;
 
   /** Their chains take seconds. */
   private static final List<Integer> SLOW = List.of(11, 26);
@@ -51,7 +53,9 @@ class CrossCheckTest {
 
   static Stream<String> chains() {
     return Stream.concat(
-        markov().mapToObj(RandomNetworks::mixed),
+        Stream.concat(
+            markov().mapToObj(RandomNetworks::mixed),
+            IntStream.range(0, FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).markovian())),
         IntStream.range(0, HOLDING)
             .filter(seed -> !SLOW.contains(seed))
             .mapToObj(seed -> new RandomHolding(seed, true).yaml()));
@@ -64,6 +68,14 @@ class CrossCheckTest {
             .mapToObj(seed -> new RandomHolding(seed, false).yaml()));
   }
 
+  static Stream<String> withClients() {
+    return IntStream.range(0, 2 * FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).held());
+  }
+
+  static Stream<String> largeWithClients() {
+    return IntStream.range(0, FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).large());
+  }
+
   private static Run byEveryMethod(Network network) {
     return network.run(Fixtures.by(Fixtures.supporting(network)).runs(RUNS).points(5).threads(1));
   }
@@ -72,7 +84,11 @@ class CrossCheckTest {
   @Test
   void theModelsHoldEveryFeature() {
     assertThat(
-            Stream.of(chains(), beyondChains(), atRest().mapToObj(RandomNetworks::atRest))
+            Stream.of(
+                    chains(),
+                    beyondChains(),
+                    withClients(),
+                    atRest().mapToObj(RandomNetworks::atRest))
                 .flatMap(models -> models)
                 .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
                 .distinct())
@@ -219,5 +235,58 @@ class CrossCheckTest {
     List<Branch> branches = new ArrayList<>();
     Branches.forEach(Fixtures.compile(network.yaml()).process(), Reading.RANDOM, branches::add);
     return branches.stream().anyMatch(branch -> branch.queues().length > 2);
+  }
+
+  private static void assertAccounted(ClientRun client, double within, String yaml) {
+    assertThat(client.total("goodput") + client.total("failures") + client.open())
+        .as(yaml)
+        .isCloseTo(client.total("requests"), within(within * client.total("requests")));
+    assertThat(client.total("attempts")).as(yaml).isGreaterThanOrEqualTo(client.total("requests"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("withClients")
+  void everyRequestHasSucceededOrBeenGivenUpOrIsOpen(String yaml) {
+    Network network = Network.parse(yaml);
+    Responses.Calls calls =
+        new SimulationSolver().solve(Fixtures.posed(yaml, 300)).responses().clients().get(0);
+    assertThat(
+            calls.total(Responses.Count.GOODPUT)
+                + calls.total(Responses.Count.FAILURES)
+                + calls.open())
+        .as(yaml)
+        .isPositive()
+        .isCloseTo(calls.total(Responses.Count.REQUESTS), within(1e-9));
+    assertSimulationConserves(network);
+  }
+
+  @ParameterizedTest
+  @MethodSource("largeWithClients")
+  void theFluidFollowsClientsAndVariablesAtScale(String yaml) {
+    Network network = Network.parse(yaml);
+    Run run = network.run(Fixtures.by(Method.FLUID, Method.SIMULATION).runs(24).points(13));
+    ClientRun fluid = run.client("app", Method.FLUID);
+    ClientRun simulated = run.client("app", Method.SIMULATION);
+    // The fluid skips ticks that differ by less than this.
+    assertAccounted(fluid, 1e-4, yaml);
+    assertAccounted(simulated, 1e-12, yaml);
+    for (String count : List.of("attempts", "goodput", "failures")) {
+      assertThat(fluid.total(count))
+          .as(count + " in " + yaml)
+          .isCloseTo(simulated.total(count), within(0.05 * simulated.total("attempts")));
+    }
+    QueueRun db = run.queue("db", Method.SIMULATION);
+    assertThat(run.queue("db", Method.FLUID).mean())
+        .as(yaml)
+        .containsExactly(db.mean(), within(0.1 * db.peak()));
+    assertThat(run.variable("v", Method.FLUID))
+        .as(yaml)
+        .containsExactly(run.variable("v", Method.SIMULATION), within(0.1 * db.peak() / 20));
+    // What the client sends is what the queues are given.
+    QueueRun web = run.queue("web", Method.FLUID);
+    assertThat(
+            web.total("arrivals") - (yaml.contains("web: 0.1") ? 0.1 * web.total("throughput") : 0))
+        .as(yaml)
+        .isCloseTo(fluid.total("attempts"), within(1e-3 * fluid.total("attempts")));
   }
 }

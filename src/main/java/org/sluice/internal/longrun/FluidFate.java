@@ -22,6 +22,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.Experience;
@@ -204,7 +205,9 @@ final class FluidFate {
       double[] curve = run.responses().variables().get(v).values();
       DoubleSummaryStatistics late = Arrays.stream(curve, POINTS / 2, POINTS).summaryStatistics();
       double range = late.getMax() - late.getMin();
-      if (range <= AT_REST * (1 + Math.abs(averages[v]))) {
+      if (range
+          <= (frozen.uses(Feature.CANCEL) ? Tracker.HELD_RATES : AT_REST)
+              * (1 + Math.abs(averages[v]))) {
         averages[v] = curve[POINTS - 1];
       } else if (Math.abs(
               average(curve, POINTS - 1, POINTS / 4) - average(curve, 3 * POINTS / 4, POINTS / 4))
@@ -224,7 +227,8 @@ final class FluidFate {
     double late = average(curve, POINTS - 1, POINTS / 4);
     DoubleSummaryStatistics secondHalf =
         Arrays.stream(curve, POINTS / 2, POINTS).summaryStatistics();
-    if (secondHalf.getMax() - secondHalf.getMin() <= AT_REST * (1 + Math.abs(late))) {
+    if (secondHalf.getMax() - secondHalf.getMin()
+        <= (frozen.uses(Feature.CANCEL) ? Tracker.HELD_RATES : AT_REST) * (1 + Math.abs(late))) {
       queues.mean()[i] = curve[POINTS - 1];
       return freezes(i, late, queues) ? Steady.Regime.FROZEN : Steady.Regime.EQUILIBRIUM;
     }

@@ -2,6 +2,7 @@ package org.sluice.internal.observe;
 
 import java.util.Arrays;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.ode.Quartic;
 import org.sluice.internal.ode.Step;
@@ -13,6 +14,9 @@ import org.sluice.internal.util.ParallelLoop;
 /** Follows the continuous solution step by step for each queue's peak, settling time and cycle. */
 public final class Tracker {
   private static final double SAME_PEAK = 1e-9;
+
+  /** The clients' rates are held for a while, which may itself move a length by this share. */
+  public static final double HELD_RATES = 2e-3;
 
   private final Problem problem;
   private final int[] components;
@@ -162,7 +166,9 @@ public final class Tracker {
       if (k < finders.length) {
         measures.cycles()[k] =
             finders[k].find(
-                1000 * problem.settings().tolerance().at(1 + peak[k]),
+                Math.max(
+                    1000 * problem.settings().tolerance().at(1 + peak[k]),
+                    problem.compiled().uses(Feature.CLIENTS) ? HELD_RATES * peak[k] : 0),
                 persistence(problem.compiled()));
       }
       // A curve that only rises peaks at the end, not wherever the solver's error put it.

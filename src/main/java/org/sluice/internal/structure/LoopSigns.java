@@ -95,7 +95,7 @@ record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
     for (int slot : coupling.slotsOf(index)) {
       Kernel kernel = coupling.kernel(slot);
       boolean serves =
-          plain && !kernel.limits().isEmpty() && kernel.shift() == -1 && kernel.effect() == null;
+          plain && kernel.counts().served() == 1 && kernel.shift() == -1 && kernel.effect() == null;
       if (!kernel.certain() || kernel.effect() != null) {
         moves.put(slot, serves ? 1 : Double.NaN);
         moves.put(~slot, serves ? -1 : Double.NaN);

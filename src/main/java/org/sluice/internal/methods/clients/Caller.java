@@ -17,8 +17,13 @@ import org.sluice.internal.util.Work;
  * a short queue can be late.
  */
 public final class Caller {
-  /** The ticks in one timeout. */
+  /**
+   * The ticks in one timeout. Where attempts are cancelled, the last few decide how much work is
+   * wasted.
+   */
   private static final int TICKS = 32;
+
+  private static final int TICKS_IF_CANCELLING = 64;
 
   /** Ticks are skipped while nothing that matters to an attempt moves by more than this. */
   private static final double QUIET = 1e-4;
@@ -35,9 +40,9 @@ public final class Caller {
   /** For each cohort, its attempts of each kind, and the share of it that is still under way. */
   private final double[][] sent;
 
-  private final double[] underWay = new double[TICKS + 1];
+  private final double[] underWay;
 
-  /** The attempts of each kind that have failed and not yet been answered for. */
+  /** The attempts of each kind that were dropped in the last tick, and may be retried. */
   private final double[] failures;
 
   private final double[] rates = new double[Responses.Count.ALL.size()];
@@ -56,8 +61,10 @@ public final class Caller {
   public Caller(Problem problem, Client client, double start) {
     model = problem.model();
     this.client = client;
-    tick = client.limit() / TICKS;
-    transit = new Transit(problem.compiled(), client, tick, TICKS + 1);
+    int ticks = client.cancels() ? TICKS_IF_CANCELLING : TICKS;
+    tick = client.limit() / ticks;
+    underWay = new double[ticks + 1];
+    transit = new Transit(problem.compiled(), client, tick, ticks + 1);
     retries = new Retries(client, tick);
     chances =
         model.rules().stream()
@@ -71,7 +78,7 @@ public final class Caller {
         problem.start() == null
             ? Pace.AT_FIRST
             : new Pace(1, Need.NONE, Double.POSITIVE_INFINITY, 0, 0));
-    sent = new double[TICKS + 1][client.kinds()];
+    sent = new double[ticks + 1][client.kinds()];
     failures = new double[client.kinds()];
     cancelling = new double[paces.length];
     count = (long) Math.ceil(start / tick);
@@ -117,13 +124,14 @@ public final class Caller {
     double scale =
         late * Doubles.sum(sent[oldest]) / tick / (Doubles.sum(cancelling) + Doubles.TINY);
     Arrays.setAll(cancelling, k -> cancelling[k] * scale);
-    Doubles.addMultiple(failures, late, sent[oldest]);
+    double[] timedOut = new double[failures.length];
+    Doubles.addMultiple(timedOut, late, sent[oldest]);
     Arrays.fill(sent[cohort], 0);
     sent[cohort][0] = requests;
     underWay[cohort] = 1;
     underWay[oldest] -= late;
     rates[Responses.Count.FAILURES.index()] =
-        retries.advance(requests, failures, sent[cohort]) / tick;
+        retries.advance(requests, timedOut, failures, sent[cohort]) / tick;
     rates[Responses.Count.REQUESTS.index()] = requests / tick;
     rates[Responses.Count.ATTEMPTS.index()] = Doubles.sum(sent[cohort]) / tick;
     rates[Responses.Count.GOODPUT.index()] = depart() / tick;
@@ -140,6 +148,10 @@ public final class Caller {
       succeeded += transit.served[c] * Doubles.sum(sent[c]);
       Doubles.addMultiple(failures, transit.failed[c], sent[c]);
       underWay[c] -= transit.served[c] + transit.failed[c];
+    }
+    if (client.after(failures.length - 1) < 0) {
+      rates[Responses.Count.FAILURES.index()] += failures[failures.length - 1] / tick;
+      failures[failures.length - 1] = 0;
     }
     return succeeded;
   }
@@ -196,7 +208,7 @@ public final class Caller {
 
   /** Whether every tick has been alike for as long as the client remembers. */
   public boolean quiet() {
-    return quietFor > TICKS + retries.longest();
+    return quietFor > sent.length + retries.longest();
   }
 
   /**

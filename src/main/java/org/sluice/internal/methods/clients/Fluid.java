@@ -13,6 +13,12 @@ public interface Fluid {
 
   void flows(int queue, double[] out);
 
+  /**
+   * The rate at which attempts were cancelled at a queue in the last tick. The equations may hold
+   * an older one.
+   */
+  double cancelling(int queue);
+
   /** How many of a queue's customers can be in service. */
   int places(int queue);
 }

@@ -53,7 +53,7 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
                     + found.tailMass() * excess * (excess + 1))
                 / waits
             + NOBODY;
-    double cancelled = Math.max(0, flows[Flow.REMOVAL.index()]);
+    double cancelled = fluid.cancelling(index);
     // A variance grows by no more than the arrivals and departures. Giving up and cancelling hold
     // it back.
     double narrowed =
@@ -75,9 +75,15 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
             ? 0
             : mean - law.mean() + (variability - 1) / 2 * waits / all;
     double work = Math.max(NOBODY, (first * waits / all + besides) / chance);
+    // Where the oldest are cancelled, nearly every wait ends just before the timeout.
     return new Pace(
         letIn,
-        Need.of(chance, work, Math.max(0, narrowed) + work * variability),
+        Need.of(
+            chance,
+            work,
+            Math.min(
+                Math.max(0, narrowed) + work * variability,
+                Math.pow(offered / (cancelled + Doubles.TINY), 2))),
         narrowed,
         servers * rate + cancelled,
         rate);

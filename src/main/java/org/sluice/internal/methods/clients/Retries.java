@@ -63,13 +63,13 @@ final class Retries {
   }
 
   /**
-   * Takes in a tick's requests and failures, adds its retries to {@code sent}, and returns how many
-   * requests are given up.
+   * Takes in a tick's requests and timeouts, and the attempts that were dropped in the tick before.
+   * Adds its retries to {@code sent}, and returns how many requests are given up.
    */
-  double advance(double requests, double[] failures, double[] sent) {
+  double advance(double requests, double[] late, double[] dropped, double[] sent) {
     double wanted = 0;
-    for (int kind = 0; kind < failures.length; kind++) {
-      wanted += client.after(kind) < 0 ? 0 : failures[kind];
+    for (int kind = 0; kind < sent.length; kind++) {
+      wanted += client.after(kind) < 0 ? 0 : late[kind] + dropped[kind];
     }
     Client.Budget budget = client.budget();
     if (budget != null) {
@@ -77,13 +77,13 @@ final class Retries {
       granted = wanted > tokens ? tokens / wanted : 1;
       tokens = Math.max(0, Math.min(budget.burst(), tokens - granted * wanted));
     }
-    for (int kind = 0; kind < failures.length && client.after(kind) >= 0; kind++) {
-      double each = granted * failures[kind] / pauses[kind].length;
-      double[] ring = due[client.after(kind)];
+    for (int kind = 0; kind < sent.length && client.after(kind) >= 0; kind++) {
       for (double pause : pauses[kind]) {
-        int whole = (int) pause;
-        ring[(now + whole) % ring.length] += each * (1 - (pause - whole));
-        ring[(now + whole + 1) % ring.length] += each * (pause - whole);
+        put(client.after(kind), pause, granted * late[kind] / pauses[kind].length);
+        put(
+            client.after(kind),
+            Math.max(0, pause - 1),
+            granted * dropped[kind] / pauses[kind].length);
       }
     }
     paused += granted * wanted;
@@ -93,6 +93,13 @@ final class Retries {
       due[kind][now] = 0;
     }
     now = (now + 1) % longest();
-    return Math.max(0, Doubles.sum(failures) - granted * wanted);
+    return Math.max(0, Doubles.sum(late) + Doubles.sum(dropped) - granted * wanted);
+  }
+
+  private void put(int kind, double pause, double count) {
+    int whole = (int) pause;
+    double[] ring = due[kind];
+    ring[(now + whole) % ring.length] += count * (1 - (pause - whole));
+    ring[(now + whole + 1) % ring.length] += count * (pause - whole);
   }
 }

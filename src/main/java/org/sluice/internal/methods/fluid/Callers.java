@@ -119,6 +119,15 @@ final class Callers {
     return stale;
   }
 
+  double cancelling(int queue) {
+    double rate = 0;
+    for (Caller caller : all) {
+      int place = Arrays.binarySearch(caller.queues(), queue);
+      rate += place < 0 ? 0 : caller.cancelling[place];
+    }
+    return rate;
+  }
+
   /** Gives the equations the latest rates. */
   void commit() {
     ticks = 0;

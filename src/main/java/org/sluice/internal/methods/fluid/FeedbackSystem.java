@@ -298,6 +298,11 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
   }
 
   @Override
+  public double cancelling(int queue) {
+    return callers.cancelling(queue);
+  }
+
+  @Override
   public Gauges gauges() {
     return gauges;
   }

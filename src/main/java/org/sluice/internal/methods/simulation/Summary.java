@@ -147,7 +147,11 @@ final class Summary {
     Outlook outlook = problem.outlook();
     NoisyCurve.Tail tail =
         curve.tail(Math.max(knots.jumpBefore(knots.size() - 1), problem.until() / 2), 3);
-    measures.peak()[k] = queue.shown(peak.value());
+    measures.peak()[k] =
+        queue.shown(
+            peak.knot() == knots.size() - 1 && tail.clearlyMoves() && tail.rise() > 0
+                ? Math.max(peak.value(), curve.last())
+                : peak.value());
     measures.peakTime()[k] = peak.time();
     measures.first()[k] = queue.shown(curve.value(0));
     measures.last()[k] = queue.shown(curve.last());

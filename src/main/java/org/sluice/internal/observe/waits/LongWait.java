@@ -2,6 +2,7 @@ package org.sluice.internal.observe.waits;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
@@ -20,12 +21,22 @@ final class LongWait {
   private static final int CELLS = 150;
   private static final double SURE = 6.5;
   private static final double SPENT = 1e-8;
+  private static final int PER_UNIT = 128;
+  private static final double[] NORMAL =
+      IntStream.rangeClosed(0, (int) (2 * SURE * PER_UNIT) + 1)
+          .mapToDouble(k -> Erf.erfc((SURE - (double) k / PER_UNIT) / Math.sqrt(2)) / 2)
+          .toArray();
 
   private final Timetable timetable;
   private final double arrival;
   private final double pace;
   private final double[] needed;
   private final double[] weights;
+
+  /** For each of those, one over its cube root, and the variance over which it is smoothed. */
+  private final double[] scales;
+
+  private final double[] smoothing;
 
   /** Follows those who find {@code far} or more. */
   LongWait(Timetable timetable, double arrival, double pace, Seen seen, double far) {
@@ -39,6 +50,17 @@ final class LongWait {
             .map(length -> length + 1 - timetable.servers(arrival))
             .toArray();
     weights = Arrays.copyOfRange(seen.weights(), first, seen.weights().length);
+    scales = DoubleStream.of(needed).map(count -> 1 / Math.cbrt(count)).toArray();
+    // A length that stands for several is smoothed over them.
+    smoothing =
+        IntStream.range(0, needed.length)
+            .mapToDouble(
+                k ->
+                    Math.min(
+                        Math.pow(needed[Math.min(needed.length - 1, k + 1)] - needed[k], 2)
+                            / (6 * needed[k]),
+                        needed[k] / 300))
+            .toArray();
   }
 
   /** The starts and the abandonments; nobody is followed into service. */
@@ -93,19 +115,25 @@ final class LongWait {
   }
 
   private double reached(double cleared, double spread) {
-    Work.spend(20.0 * needed.length);
+    Work.spend(40 + 5.0 * needed.length);
     double sum = 0;
     double root = Math.cbrt(cleared);
     for (int k = 0; k < needed.length && cleared > 0; k++) {
-      // A length that stands for several is smoothed over them.
-      double width = needed[Math.min(needed.length - 1, k + 1)] - needed[k];
-      double ninth =
-          (spread + Math.min(width * width / (6 * needed[k]), needed[k] / 300)) / (9 * needed[k]);
-      double z = (root / Math.cbrt(needed[k]) - 1 + ninth) / Math.sqrt(ninth);
-      if (z > -SURE) {
-        sum += weights[k] * (z > SURE ? 1 : Erf.erfc(-z / Math.sqrt(2)) / 2);
-      }
+      double ninth = (spread + smoothing[k]) / (9 * needed[k]);
+      double gap = root * scales[k] - 1 + ninth;
+      sum +=
+          weights[k]
+              * (gap * gap < SURE * SURE * ninth
+                  ? normal(gap / Math.sqrt(ninth))
+                  : gap > 0 ? 1 : 0);
     }
     return sum;
+  }
+
+  /** The normal distribution function, from a table, since this is the innermost loop. */
+  private static double normal(double z) {
+    double place = (z + SURE) * PER_UNIT;
+    int below = (int) place;
+    return NORMAL[below] + (place - below) * (NORMAL[below + 1] - NORMAL[below]);
   }
 }

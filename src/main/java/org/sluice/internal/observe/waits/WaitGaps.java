@@ -15,7 +15,9 @@ public final class WaitGaps {
   public static final List<Series> OF_A_JOURNEY =
       List.of(Series.LATENCY, Series.COMPLETED, Series.SERVICE_LEVEL);
 
-  /** A tenth with less than this share of the arrivals says little, and is left out. */
+  /**
+   * A tenth with less than this share of the customers in an average says little, and is left out.
+   */
   private static final double FEW = 0.02;
 
   /** A wait that is nearly nothing is judged against this share of the stay. */
@@ -29,7 +31,8 @@ public final class WaitGaps {
         IntStream.range(0, reference.tenths().size())
             .filter(
                 k ->
-                    reference.tenths().get(k).offered() > FEW * reference.total().offered()
+                    reference.tenths().get(k).sums()[Cohort.below(kind)]
+                            > FEW * reference.total().sums()[Cohort.below(kind)]
                         && !Double.isNaN(reference.tenths().get(k).of(kind)))
             .toArray();
     boolean share = kind == Series.SERVICE_LEVEL || kind == Series.COMPLETED;

@@ -248,7 +248,7 @@ public final class WaitRecorder {
           continue;
         }
         own.sightings.addAll(
-            meansOnly && problem.waits() && !own.queue.sharp()
+            meansOnly && (problem.waits() || own.live) && !own.queue.sharp()
                 ? narrowed(own.queue, sorted)
                 : sorted);
         own.found = own.delays.of(own.sightings);

@@ -38,9 +38,7 @@ public final class BasisWording {
     } else if (basis instanceof Basis.Uncovered uncovered) {
       return "the fluid equilibrium, since no theorem covers " + of(uncovered.use());
     } else if (basis instanceof Basis.Integrated integrated) {
-      return "a long run of the fluid model, since "
-          + of(integrated.use())
-          + " breaks the product form";
+      return "a long run of the fluid model, since no theorem covers " + of(integrated.use());
     }
     throw FaultWording.unworded(basis);
   }

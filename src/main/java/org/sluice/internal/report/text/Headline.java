@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
@@ -129,8 +130,39 @@ public record Headline(Analysis analysis) {
       case CYCLE -> cycle(k);
       case CUT_OFF -> cutOff(k);
       case SETTLED -> settled(k);
-      case OPEN -> peak(k) + ending(k) + ".";
+      case OPEN -> peak(k) + ending(k) + "." + laterCycle(k);
     };
+  }
+
+  /** A client that is down at the end may only be working off a backlog. */
+  private String laterRecovery(int k) {
+    double time =
+        analysis
+            .by(MethodId.FLUID)
+            .map(fluid -> fluid.trajectory().measures().whole(k).settlingTime())
+            .orElse(Double.NaN);
+    Steady.Outcome reached = analysis.rest() == null ? null : analysis.rest().reached();
+    return time > analysis.problem().until() && reached != null && Resilience.calm(reached)
+        ? " The run may be too short: the fluid model recovers by " + units().moment(time) + "."
+        : "";
+  }
+
+  /** A run may be too short to show a cycle that the fluid has. */
+  private String laterCycle(int k) {
+    Steady.Outcome reached =
+        analysis.rest() == null
+                || !analysis.problem().compiled().loops()
+                || analysis.problem().outlook().repeats()
+            ? null
+            : analysis.rest().reached();
+    int queue = analysis.problem().reported()[k];
+    return reached == null || Double.isNaN(reached.period()[queue])
+        ? ""
+        : " It does not settle: in the fluid model it goes on swinging by "
+            + number(reached.amplitude()[queue])
+            + " every "
+            + units().span(reached.period()[queue])
+            + ".";
   }
 
   private boolean recovers() {
@@ -174,8 +206,9 @@ public record Headline(Analysis analysis) {
             : "collapses in "
                 + Text.percent(collapse.share())
                 + " of runs (give or take "
-                + Words.number(100 * collapse.margin(), 1)
-                + " points): those are "
+                + (Words.number(100 * collapse.margin(), 1) + " points")
+                    .replaceFirst("^1 points", "1 point")
+                + "): those are "
                 + state;
     return collapsed(collapse)
         + " "
@@ -190,7 +223,8 @@ public record Headline(Analysis analysis) {
         + (measures.growth()[shown] > 0
             ? ", and grows by " + units().rate(measures.growth()[shown])
             : "")
-        + ".";
+        + "."
+        + (client ? laterRecovery(k) : "");
   }
 
   private String collapsed(Trajectory.Collapse collapse) {

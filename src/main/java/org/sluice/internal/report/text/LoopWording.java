@@ -145,9 +145,9 @@ public record LoopWording(Analysis analysis) {
   }
 
   /** The verdict on shocks, ending with a space; empty if there is none. */
-  static String verdict(LongRunState rest) {
+  static String verdict(LongRunState rest, boolean ratesStay) {
     Steady steady = rest.steady();
-    String load = rest.cycle() == null ? "this load" : "its last rates";
+    String load = ratesStay ? "this load" : "the rates in force at the end";
     return Resilience.of(steady)
         .map(
             verdict ->

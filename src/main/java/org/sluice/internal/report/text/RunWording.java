@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
@@ -247,7 +248,13 @@ public record RunWording(Analysis analysis) {
   /** The verdict on shocks, ending with a space, unless the simulation belies it. */
   String verdict() {
     LongRunState rest = analysis.rest();
-    return rest == null || !spared(rest.steady()).isEmpty() ? "" : LoopWording.verdict(rest);
+    return rest == null || !spared(rest.steady()).isEmpty()
+        ? ""
+        : LoopWording.verdict(
+            rest,
+            analysis.problem().compiled().schedulesEnd()
+                && analysis.warnings().stream()
+                    .noneMatch(LongRunFinding.RatesChangeLater.class::isInstance));
   }
 
   /** Sentences on where the network ends up. */

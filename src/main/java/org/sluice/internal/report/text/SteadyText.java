@@ -86,7 +86,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     String title = Text.wrap(steady.model().name() + ": steady state") + "\n";
     if (cycle == null) {
       return title
-          + Text.wrap(LoopWording.verdict(rest) + outlook(rest))
+          + Text.wrap(LoopWording.verdict(rest, cycle == null) + outlook(rest))
           + outcomes(steady)
           + Text.wrap(standing(steady))
           + rareFailures(steady.frozen())
@@ -98,7 +98,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
         + averages(cycle)
         + "\n"
         + Text.wrap(
-            LoopWording.verdict(rest)
+            LoopWording.verdict(rest, cycle == null)
                 + "If the rates stopped changing: "
                 + verdict(steady.regime(), saturated(steady))
                 + " "

@@ -19,7 +19,7 @@ public record ThresholdText(ThresholdSearch search) {
             + Words.number(span.low(), 6)
             + " to "
             + Words.number(span.high(), 6);
-    String finding = Text.wrap(search.condition() + finding(range) + ".");
+    String finding = Text.wrap(clause(search.condition().strip(), finding(range)) + ".");
     if (search.margin() > 0) {
       finding +=
           Text.wrap(
@@ -43,6 +43,17 @@ public record ThresholdText(ThresholdSearch search) {
                     + Words.number(search.byFluid())
                     + ".")
             : "");
+  }
+
+  /** A condition that is one word reads better as a clause. */
+  private static String clause(String condition, String finding) {
+    String system = "system " + (condition.endsWith("s") ? "" : "is ") + condition;
+    if (!condition.matches("\\w+")) {
+      return condition + finding;
+    }
+    return finding.startsWith(" is true for")
+        ? "The " + system + finding.substring(" is true".length())
+        : "That the " + system + finding;
   }
 
   private String finding(String range) {

@@ -31,6 +31,9 @@ record Bisection(
   private static final double COSTLY = 1e-5;
   private static final double NOISY = 1e-3;
 
+  /** Near its limit a recovery takes ever longer, so that is placed only to this share. */
+  private static final double SLOW = 1e-4;
+
   /** Below this many seconds of work, a run is cheap. */
   private static final double CHEAP = 0.02;
 
@@ -101,7 +104,11 @@ record Bisection(
       } else {
         no = middle;
       }
-      resolution = span.whole() ? 1 : resolution(run) * (span.high() - span.low());
+      resolution =
+          span.whole()
+              ? 1
+              : (criterion.aboutRecovery() ? Math.max(SLOW, resolution(run)) : resolution(run))
+                  * (span.high() - span.low());
     }
     return yes;
   }

@@ -71,6 +71,11 @@ record Criterion(List<List<Test>> anyOf) {
         .anyMatch(measure -> measure.name().equals("growth") || measure.name().equals("steady"));
   }
 
+  boolean aboutRecovery() {
+    return measures().stream()
+        .anyMatch(measure -> measure.verdict() || measure.name().equals("collapse"));
+  }
+
   /** Whether it asks only for verdicts, which no run would check. */
   boolean verdictsOnly() {
     return measures().stream().allMatch(Measure::verdict);
