@@ -21,7 +21,7 @@ public final class Structure extends Result {
     structure = report.structure();
   }
 
-  /** Returns whether no queue ever holds another back. */
+  /** Returns whether more work in one queue never means less in another. */
   public Optional<Boolean> cooperative() {
     return Optional.ofNullable(structure.cooperative().holds());
   }

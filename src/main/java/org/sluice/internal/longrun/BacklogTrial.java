@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
@@ -132,18 +133,28 @@ final class BacklogTrial {
     return runs;
   }
 
-  /** Where the fluid named the same queues, only their growth is corrected. */
+  /** Where the fluid named the same queues, only the growth and the flows are corrected. */
   private Steady measured(Ensemble runs) {
     Steady.Columns fluid = closure.queues();
     int size = growth.length;
     boolean[] saturated = new boolean[size];
     held.stream().forEach(i -> saturated[i] = true);
     Arrays.setAll(growth, i -> closure.frozen().counts(i) ? fluid.growth()[i] : growth[i]);
+    double[][] totals = runs.summarise().totals();
     if (Arrays.equals(saturated, fluid.saturated())) {
       return with(
           closure.basis(),
           new Steady.Columns(
-              fluid.mean(), fluid.busy(), fluid.throughput(), fluid.full(), growth, saturated));
+              fluid.mean(),
+              fluid.busy(),
+              held.isEmpty()
+                  ? fluid.throughput()
+                  : Stream.of(totals)
+                      .mapToDouble(flows -> flows[Flow.THROUGHPUT.index()] / span)
+                      .toArray(),
+              fluid.full(),
+              growth,
+              saturated));
     }
     Steady.Columns queues =
         new Steady.Columns(
@@ -153,7 +164,7 @@ final class BacklogTrial {
             new double[size],
             growth,
             saturated);
-    double[][] totals = runs.summarise().totals();
+
     for (int i = 0; i < size; i++) {
       Evidence.Reading mean = runs.batches().of(i).average(span / 4, span);
       boolean rests =

@@ -89,12 +89,18 @@ final class Doubts {
         || (steady.frozen().features().at(Feature.BLOCK, i)
             && !steady.frozen().stations().limited(i)
             && queue.abandon() == 0)) {
+      // Long services hold a line up far more than their two moments tell the fluid.
+      boolean bursty =
+          steady.model().queues().stream()
+              .anyMatch(
+                  other -> other.serviceTime() != null && other.serviceTime().variability() > 1);
       double servers =
           queue.entrance()
               ? Claim.of(steady.frozen().stations(), i, 0).places()
               : steady.frozen().stations().servers(i).at(0);
       return steady.queues().saturated()[i]
-          || steady.queues().mean()[i] > (queue.entrance() ? 0 : servers) + LONG_LINE;
+          || steady.queues().mean()[i]
+              > (queue.entrance() ? 0 : servers) + (bursty ? 1 : LONG_LINE);
     }
     double most =
         queue.service().at(0)

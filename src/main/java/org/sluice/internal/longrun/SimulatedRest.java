@@ -73,6 +73,13 @@ final class SimulatedRest {
       Evidence lengths = runs.batches().of(i);
       Evidence.Reading mean = lengths.average(span / 4, span);
       boolean counts = frozen.counts(i);
+      Evidence.Reading early = lengths.average(span / 4, span / 2);
+      Evidence.Reading late = lengths.average(3 * span / 4, span);
+      if (!counts
+          && late.value() - early.value()
+              > Math.max(1 + early.value() / 2, 2 * MARGIN * late.errorAgainst(early))) {
+        return Optional.of(fluid.inDoubt());
+      }
       worst = counts ? worst : Math.max(worst, MARGIN * mean.error() / Math.max(1, mean.value()));
       queues.mean()[i] = counts ? guess.mean()[i] : mean.value() + frozen.model().queue(i).floor();
       differs |=

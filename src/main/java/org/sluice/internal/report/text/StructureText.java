@@ -152,8 +152,8 @@ public record StructureText(Monotonicity structure) {
 
   private static String order(Verdict cooperative, String ending) {
     if (Boolean.TRUE.equals(cooperative.holds())) {
-      return "The fluid model is cooperative: no queue ever holds another back, so a start with"
-          + " more work everywhere keeps more work everywhere"
+      return "The fluid model is cooperative: more work in one queue never means less in another,"
+          + " so a start with more work everywhere keeps more work everywhere"
           + ending;
     }
     if (Boolean.TRUE.equals(cooperative.afterFlip())) {
