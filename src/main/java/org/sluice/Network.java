@@ -2,6 +2,7 @@ package org.sluice;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -32,9 +33,14 @@ import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.report.BifurcationReport;
+import org.sluice.internal.report.BoundsReport;
 import org.sluice.internal.report.CheckReport;
+import org.sluice.internal.report.CompareReport;
+import org.sluice.internal.report.EquationsReport;
 import org.sluice.internal.report.FitReport;
 import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.PhaseReport;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SensitivityReport;
 import org.sluice.internal.report.StaffingReport;
@@ -43,8 +49,15 @@ import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
 import org.sluice.internal.report.text.CheckText;
 import org.sluice.internal.report.text.FindingWording;
+import org.sluice.internal.report.text.Notation;
+import org.sluice.internal.steady.Iteration;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.bounds.BoundsSearch;
+import org.sluice.internal.study.compare.SideBySide;
+import org.sluice.internal.study.dynamics.BranchTracer;
+import org.sluice.internal.study.dynamics.PhasePlane;
+import org.sluice.internal.study.equations.Equations;
 import org.sluice.internal.study.fit.Calibration;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.study.staff.StaffingPlan;
@@ -110,7 +123,12 @@ public final class Network {
 
   /** Returns this network with a parameter set. */
   public Network with(String parameter, double value) {
-    return new Network(parametric.with(Map.of(parameter, value)));
+    return with(Map.of(parameter, value));
+  }
+
+  /** Returns this network with several parameters set at once. */
+  public Network with(Map<String, Double> values) {
+    return new Network(parametric.with(values));
   }
 
   /** Returns the model's name, or else its file's. */
@@ -194,7 +212,11 @@ public final class Network {
           List<Finding> findings = findingsAt(end);
           findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
           return new SteadyState(
-              new SteadyReport(rest, reported, FindingWording.all(findings, compiled)));
+              new SteadyReport(
+                  rest,
+                  reported,
+                  Iteration.of(rest.steady(), request.solver()).orElse(null),
+                  FindingWording.all(findings, compiled)));
         });
   }
 
@@ -205,13 +227,22 @@ public final class Network {
 
   /** Proves what it can of the signs of the Jacobian; reads the options' end time. */
   public Structure structure(Options options) {
+    return structure(options, Map.of());
+  }
+
+  /**
+   * The same, with the Jacobian where some queues and variables have these values, and the rest
+   * those of the equilibrium.
+   */
+  public Structure structure(Options options, Map<String, Double> at) {
     return worded(
         () -> {
           Solvers.requireSupport(MethodId.FLUID, compiled);
           double end = LongRunState.endOf(compiled, options.request().until());
           LongRunState rest =
               LongRunState.at(new LongRunState.Approach(compiled, end, null), "auto", Depth.FULL);
-          Monotonicity structure = Monotonicity.of(compiled, end, rest);
+          Monotonicity proved = Monotonicity.of(compiled, end, rest);
+          Monotonicity structure = at.isEmpty() ? proved : proved.at(rest.frozen(), at);
           List<Finding> warnings = findingsAt(end);
           if (!structure.spectrum().resolved()) {
             warnings.add(
@@ -222,6 +253,118 @@ public final class Network {
           return new Structure(
               new StructureReport(structure, FindingWording.all(warnings, compiled)));
         });
+  }
+
+  /** Writes the fluid equations as text, latex or python; reads the options' end time. */
+  public FluidEquations equations(Options options, String format) {
+    Notation.Format known =
+        Stream.of(Notation.Format.values())
+            .filter(own -> own.name().equalsIgnoreCase(format))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "format is " + Words.quote(format) + "; it must be text, latex or python"));
+    return worded(
+        () ->
+            new FluidEquations(
+                new EquationsReport(
+                    Equations.of(parametric, compiled, options.request().until()),
+                    known,
+                    Stream.concat(
+                            warnings().stream(),
+                            parameters().entrySet().stream()
+                                .filter(own -> own.getValue() == 0)
+                                .limit(1)
+                                .map(
+                                    own ->
+                                        "terms whose rate is 0 at these values of the parameters"
+                                            + " are left out"))
+                        .toList())));
+  }
+
+  /**
+   * Finds the fluid model's equilibria, and its flow in the plane of two queues or variables; reads
+   * the options' end time.
+   */
+  public PhasePortrait phase(Options options, String across, String up) {
+    return worded(
+        () -> {
+          double end = LongRunState.endOf(compiled, options.request().until());
+          return new PhasePortrait(
+              new PhaseReport(PhasePlane.of(compiled, end, List.of(across, up)), underLastRates()));
+        });
+  }
+
+  /**
+   * Follows the fluid model's equilibria along a parameter; reads the options' end time and queues.
+   */
+  public Bifurcation bifurcation(Options options, String parameter, double from, double to) {
+    return worded(
+        () ->
+            new Bifurcation(
+                new BifurcationReport(
+                    BranchTracer.trace(
+                        parametric, compiled, options.request(), parameter, from, to),
+                    underLastRates())));
+  }
+
+  private List<String> underLastRates() {
+    return Stream.concat(
+            warnings().stream(),
+            compiled.schedules().stream()
+                .limit(1)
+                .map(
+                    any ->
+                        "the rates change with time, and these are the dynamics under those in"
+                            + " force at the end"))
+        .toList();
+  }
+
+  /**
+   * Encloses the fluid model's solution for every value in these ranges, each a low and a high end;
+   * reads the options' end time, points and queues.
+   */
+  public Bounds bounds(Options options, Map<String, double[]> ranges) {
+    Map<String, double[]> copy = new LinkedHashMap<>();
+    ranges.forEach((name, ends) -> copy.put(name, ends.clone()));
+    return worded(
+        () ->
+            new Bounds(
+                new BoundsReport(
+                    BoundsSearch.of(parametric, compiled, options.request(), copy), warnings())));
+  }
+
+  /** Returns the low and the high end of each of the model's ranges. */
+  public Map<String, double[]> ranges() {
+    return parametric.source().ranges(parametric.settings());
+  }
+
+  /** Returns the network under each of the model's scenarios. */
+  public Map<String, Network> scenarios() {
+    Map<String, Network> scenarios = new LinkedHashMap<>();
+    parametric
+        .source()
+        .scenarios(parametric.settings())
+        .forEach((name, values) -> scenarios.put(name, with(values)));
+    return scenarios;
+  }
+
+  /**
+   * Runs some named networks over the same time and with the same random numbers. The map's first
+   * is the baseline.
+   */
+  public static Comparison compare(Options options, Map<String, Network> scenarios) {
+    Map<String, Compiled> models = new LinkedHashMap<>();
+    scenarios.forEach((name, network) -> models.put(name, network.compiled));
+    SideBySide compared = Failures.worded(() -> SideBySide.of(models, options.request()));
+    Map<String, Run> runs = new LinkedHashMap<>();
+    scenarios.forEach(
+        (name, network) ->
+            runs.put(
+                name,
+                new Run(new RunReport(compared.run(name), network.parametric, options.request()))));
+    return new Comparison(new CompareReport(compared), runs);
   }
 
   private List<Finding> findingsAt(double end) {

@@ -137,7 +137,8 @@ public final class Run extends Result {
     return Optional.ofNullable(analysis.rest())
         .map(
             rest ->
-                new SteadyState(new SteadyReport(rest, analysis.problem().reported(), List.of())));
+                new SteadyState(
+                    new SteadyReport(rest, analysis.problem().reported(), null, List.of())));
   }
 
   /** Draws the trajectories over the steady state. */

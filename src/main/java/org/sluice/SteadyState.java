@@ -3,18 +3,22 @@ package org.sluice;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.steady.Iteration;
 import org.sluice.internal.steady.Steady;
 
 /** Where a network ends up. */
 public final class SteadyState extends Result {
   private final LongRunState rest;
   private final Steady steady;
+  private final @Nullable Iteration iteration;
 
   private final int[] reported;
   private final Places places;
@@ -24,6 +28,7 @@ public final class SteadyState extends Result {
 
     rest = report.rest();
     steady = rest.steady();
+    iteration = report.iteration();
     reported = report.reported();
     places = new Places(steady.model(), reported);
   }
@@ -42,7 +47,7 @@ public final class SteadyState extends Result {
    * Returns safe, vulnerable or overloaded for a network with feedback, if that was established.
    */
   public Optional<String> verdict() {
-    return Resilience.of(steady).map(Resilience::word);
+    return Optional.ofNullable(rest.verdict()).map(Resilience::word);
   }
 
   /** Returns whether a theorem, or the Markov chain itself, makes these the true means. */
@@ -58,6 +63,27 @@ public final class SteadyState extends Result {
   /** Returns the solver's own measure of its error after each iteration. */
   public double[] convergence() {
     return steady.fluid().history().clone();
+  }
+
+  /**
+   * Returns the rate at which the fixed-point iteration converges, if one of Nesti's solvers was
+   * named.
+   */
+  public OptionalDouble spectralRadius() {
+    return optional(iteration == null ? Double.NaN : iteration.spectralRadius());
+  }
+
+  /**
+   * Returns the lower and the upper bounds on a queue's busy probability, after each of Fourneau's
+   * first iterations.
+   */
+  public double[][] iterates(String queue) {
+    int index = index(queue);
+    return iteration == null
+        ? new double[2][0]
+        : Stream.of(iteration.lower(), iteration.upper())
+            .map(side -> side.stream().mapToDouble(busy -> busy[index]).toArray())
+            .toArray(double[][]::new);
   }
 
   /** Returns a queue's mean length, or nothing if it saturates or cycles. */

@@ -1,11 +1,15 @@
 package org.sluice;
 
+import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.sluice.internal.report.StructureReport;
+import org.sluice.internal.report.chart.JacobianChart;
 import org.sluice.internal.report.chart.SignGraph;
 import org.sluice.internal.structure.Edge;
+import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.structure.Sign;
 
@@ -78,6 +82,31 @@ public final class Structure extends Result {
    */
   public List<double[]> eigenvalues() {
     return structure.spectrum().eigenvalues().stream().map(double[]::clone).toList();
+  }
+
+  /**
+   * Returns how fast one queue or variable moves the drift of another, at the state in question if
+   * there is one.
+   */
+  public OptionalDouble jacobian(String from, String to) {
+    Linearisation local = structure.local();
+    List<String> names =
+        structure.model().names(IntStream.range(0, structure.model().nodes()).toArray());
+    int column = indexOf(from, names, "queue");
+    double[] entry = {local == null ? Double.NaN : 0};
+    if (local != null) {
+      local
+          .matrix()
+          .forRow(
+              indexOf(to, names, "queue"), (i, j, value) -> entry[0] += j == column ? value : 0);
+    }
+    return optional(entry[0]);
+  }
+
+  /** Draws the Jacobian at that state, and its eigenvalues. */
+  public Optional<BufferedImage> chart() {
+    return Optional.ofNullable(structure.local())
+        .map(local -> new JacobianChart(local).figure().image());
   }
 
   /** Draws the sign graph. */

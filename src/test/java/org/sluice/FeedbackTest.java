@@ -260,4 +260,29 @@ class FeedbackTest {
         .containsExactly("+", "-", "+", "-", "0", "0");
     assertThat(structure.eigenvalues()).hasSize(4);
   }
+
+  @Test
+  void aDailyLoadIsJudgedAtItsBusiest() {
+    SteadyState steady =
+        Network.parse(
+                "{until: 400, queues: {q: {service: 100}}, clients: {c: {arrivals: 40 - 30 * cos(2"
+                    + " * pi * t / 200), to: q, timeout: 1, attempts: 3}}}")
+            .steady();
+    assertThat(steady.verdict()).contains("vulnerable");
+    assertThat(steady.stable()).isFalse();
+  }
+
+  /** An immediate retry finds the line just as full, so Erlang's B(10, 9) = 16.8% are lost. */
+  @Test
+  void lossesByChanceAreSimulatedAndAreNoCollapse() {
+    Network loss =
+        Network.parse(
+            "{until: 60, queues: {q: {service: 10, servers: 10, capacity: 10}}, clients: {c:"
+                + " {arrivals: 90, to: q, timeout: 0.9, attempts: 3}}}");
+    assertThat(loss.steady().verdict()).contains("overloaded");
+    Run run = loss.run(Fixtures.by(Method.SIMULATION).runs(100));
+    assertThat(success(run.client("c"))).isCloseTo(0.832, within(0.004));
+    assertThat(run.collapsed()).isEmpty();
+    assertThat(run.summary()).doesNotContain("safe");
+  }
 }

@@ -49,9 +49,10 @@ final class RandomFeedback {
             ", attempts: 3, backoff: [0.1 * U, {uniform: [0, U]}]",
             ", attempts: infinite, backoff: 0.3 * U",
             ", attempts: 4, budget: {ratio: 0.2, burst: 2}");
-    return ("clients: {app: {arrivals: "
+    return ("clients: {app: {arrivals: '"
             + rate
-            + ", to: "
+            + pick("", " * (1 + pulse(1, 1.5) / 4)")
+            + "', to: "
             + to
             + ", timeout: "
             + pick("0.4", "0.9")

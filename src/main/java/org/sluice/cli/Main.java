@@ -30,8 +30,13 @@ public final class Main {
   private static final List<Class<? extends Command>> COMMANDS =
       List.of(
           RunCommand.class,
+          CompareCommand.class,
           SteadyCommand.class,
           StructureCommand.class,
+          EquationsCommand.class,
+          PhaseCommand.class,
+          BifurcationCommand.class,
+          BoundsCommand.class,
           CheckCommand.class,
           SweepCommand.class,
           ThresholdCommand.class,

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Network;
 import org.sluice.Options;
@@ -16,7 +17,10 @@ import picocli.CommandLine.Parameters;
 
 /** A command about one model. */
 abstract class ModelCommand extends ReportingCommand {
-  @Parameters(paramLabel = "MODEL", description = "A model file: YAML, or JMT's .jsimg.")
+  @Parameters(
+      index = "0",
+      paramLabel = "MODEL",
+      description = "A model file: YAML, or JMT's .jsimg.")
   Path model = Path.of("");
 
   @Option(
@@ -46,13 +50,13 @@ abstract class ModelCommand extends ReportingCommand {
   final Network network() {
     if (network == null) {
       checkFolder();
-      network = load();
+      network = load(model);
     }
     return network;
   }
 
   /** Plain numbers are set as the model is read. One with a unit needs the model's own first. */
-  private Network load() {
+  final Network load(Path file) {
     Map<String, String> texts = new LinkedHashMap<>();
     for (String setting : settings) {
       int equals = setting.lastIndexOf('=');
@@ -63,7 +67,7 @@ abstract class ModelCommand extends ReportingCommand {
     }
     Map<String, Double> plain = new LinkedHashMap<>();
     texts.forEach((name, text) -> plain(text).ifPresent(number -> plain.put(name, number)));
-    Network loaded = Network.load(model, plain);
+    Network loaded = Network.load(file, plain);
     texts.keySet().removeAll(plain.keySet());
     for (Map.Entry<String, String> setting : texts.entrySet()) {
       loaded =
@@ -88,6 +92,32 @@ abstract class ModelCommand extends ReportingCommand {
     } catch (InputException e) {
       throw new InputException(flag + " is " + e.getMessage());
     }
+  }
+
+  /** Reads a flag's values of the form name=value. */
+  static Map<String, Double> assignments(List<String> texts, String flag, Network network) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String text : texts) {
+      int equals = text.lastIndexOf('=');
+      if (equals < 1) {
+        throw new InputException(flag + " needs name=value, not '" + text.strip() + "'");
+      }
+      values.put(
+          text.substring(0, equals).strip(), number(network, text.substring(equals + 1), flag));
+    }
+    return values;
+  }
+
+  /** Reads a flag's value of the form name=from:to. */
+  final Map.Entry<String, double[]> range(String text, String flag) {
+    int equals = text.lastIndexOf('=');
+    String[] ends = text.substring(equals + 1).split(":", -1);
+    if (equals < 1 || ends.length != 2) {
+      throw new InputException(flag + " needs name=from:to, not '" + text + "'");
+    }
+    return Map.entry(
+        text.substring(0, equals).strip(),
+        Stream.of(ends).mapToDouble(end -> number(network(), end, flag)).toArray());
   }
 
   Options options() {

@@ -43,13 +43,21 @@ final class StructureCommand extends ModelCommand {
       description = "Exit with 3 unless this verdict, such as cooperative, is proved.")
   List<String> required = new ArrayList<>();
 
+  @CommandLine.Option(
+      names = "--at",
+      order = 0,
+      split = ",",
+      paramLabel = "NAME=VALUE",
+      description = "Give the Jacobian at this state, not at the equilibrium.")
+  List<String> at = new ArrayList<>();
+
   @Override
   int execute(PrintStream out, PrintStream err) {
     required.replaceAll(name -> name.toLowerCase(Locale.ROOT).replace('-', '_'));
     if (!VERDICTS.keySet().containsAll(required)) {
       throw new InputException("--require takes " + String.join(", ", VERDICTS.keySet()));
     }
-    Structure structure = network().structure(options());
+    Structure structure = network().structure(options(), assignments(at, "--at", network()));
     give(structure, out, err);
     List<String> unmet =
         VERDICTS.entrySet().stream()

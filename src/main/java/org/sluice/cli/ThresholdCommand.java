@@ -1,7 +1,7 @@
 package org.sluice.cli;
 
 import java.io.PrintStream;
-import org.sluice.error.InputException;
+import java.util.Map;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -36,14 +36,10 @@ final class ThresholdCommand extends SolvingCommand {
 
   @Override
   int execute(PrintStream out, PrintStream err) {
-    int equals = range.lastIndexOf('=');
-    String[] ends = range.substring(equals + 1).split(":", -1);
-    if (equals < 1 || ends.length != 2) {
-      throw new InputException("--vary needs name=from:to, not '" + range + "'");
-    }
-    String name = range.substring(0, equals).strip();
-    double from = number(network(), ends[0], "--vary");
-    double to = number(network(), ends[1], "--vary");
+    Map.Entry<String, double[]> varied = range(range, "--vary");
+    String name = varied.getKey();
+    double from = varied.getValue()[0];
+    double to = varied.getValue()[1];
     give(
         whole
             ? network().wholeThreshold(options(), name, from, to, condition)

@@ -261,6 +261,15 @@ public final class Drift {
     return closure == null ? 0 : closure.full(closure.memberOf(queue));
   }
 
+  /** The expected change that a slot makes, each time that it is set off. */
+  public double change(int slot) {
+    int queue = coupling.owner(slot);
+    if (plain(queue)) {
+      return slot == coupling.join(queue) ? 1 : -values[queue];
+    }
+    return changes[slot];
+  }
+
   /** The value of a slot's weight, a schedule or a gate. */
   public double value(int index) {
     return values[index];

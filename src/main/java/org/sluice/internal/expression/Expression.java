@@ -38,7 +38,7 @@ public sealed interface Expression {
   /** An operation; one that takes a single argument has 0 on the right. */
   record Call(Operation operation, Expression left, Expression right) implements Expression {
     /** The condition and the two values, if it is an `if`; else nothing. */
-    List<Expression> choice() {
+    public List<Expression> choice() {
       return operation == Operation.ADD
               && left instanceof Call yes
               && right instanceof Call no

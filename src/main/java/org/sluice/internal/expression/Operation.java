@@ -45,7 +45,7 @@ public enum Operation {
     this.arguments = arguments;
   }
 
-  String word() {
+  public String word() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.format.text.Location;
@@ -59,6 +60,15 @@ final class Binding {
       ordered.put(name, parameter(name));
     }
     return Collections.unmodifiableMap(ordered);
+  }
+
+  Map<String, Expression> derived() {
+    Map<String, Expression> derived = new HashMap<>();
+    definitions.forEach(
+        (name, definition) ->
+            Optional.ofNullable(definition.value.at(this).symbolic())
+                .ifPresent(formula -> derived.put(name, formula)));
+    return derived;
   }
 
   /** The expression with the parameters and pi filled in. */

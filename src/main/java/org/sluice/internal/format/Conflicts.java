@@ -135,7 +135,9 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
           && model.dispatchers().stream()
               .filter(dispatcher -> !dispatcher.arrivals().is(0))
               .flatMapToInt(dispatcher -> IntStream.of(dispatcher.rule().queues()))
-              .noneMatch(i -> i == journey.from())) {
+              .noneMatch(i -> i == journey.from())
+          && model.clients().stream()
+              .noneMatch(client -> model.behind(client.to()).anyMatch(i -> i == journey.from()))) {
         report(
             "journeys",
             journey.name(),

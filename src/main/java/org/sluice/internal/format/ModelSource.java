@@ -3,6 +3,7 @@ package org.sluice.internal.format;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Expression;
 import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.TextFile;
@@ -31,6 +32,8 @@ public final class ModelSource {
           "journeys",
           "clients",
           "variables",
+          "scenarios",
+          "ranges",
           "tables",
           "predicts");
 
@@ -90,6 +93,23 @@ public final class ModelSource {
     Binding binding = template().bind(overrides);
     template().at(binding);
     return binding.fractional;
+  }
+
+  /** The formulas of the parameters that depend on others, and are not set. */
+  public Map<String, Expression> derived(Map<String, Double> overrides) {
+    Map<String, Expression> derived = template().bind(overrides).derived();
+    derived.keySet().removeAll(overrides.keySet());
+    return derived;
+  }
+
+  /** The parameters that each of the model's scenarios sets. */
+  public Map<String, Map<String, Double>> scenarios(Map<String, Double> overrides) {
+    return template().studies.scenarios(template().bind(overrides));
+  }
+
+  /** The two ends of each of the model's ranges. */
+  public Map<String, double[]> ranges(Map<String, Double> overrides) {
+    return template().studies.ranges(template().bind(overrides));
   }
 
   private synchronized ModelTemplate template() {

@@ -49,6 +49,7 @@ final class ModelTemplate {
   private final List<Template<Client>> clients;
   private final List<Template<Variable>> variables;
   private final boolean reads;
+  final StudyReader studies;
   private final @Nullable Template<Predictor> predictor;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
@@ -118,6 +119,7 @@ final class ModelTemplate {
     clients = each("clients", values, loops::client);
     variables = each("variables", values, loops::variable);
     reads = values.deferred || !clients.isEmpty();
+    studies = new StudyReader(top, values);
     Node predicts = top.get("predicts");
     predictor =
         predicts == null
@@ -213,6 +215,8 @@ final class ModelTemplate {
     if (queues.isEmpty() && !binding.problems.any()) {
       binding.problems.add(top.at(), "the model has no queues; add `queues` or `tables`");
     }
+    studies.scenarios(binding);
+    studies.ranges(binding);
     List<Queue> boundQueues = Template.all(queues, binding);
     List<Signal> boundSignals = Template.all(signals, binding);
     List<Dispatcher> boundDispatchers = Template.all(dispatchers, binding);

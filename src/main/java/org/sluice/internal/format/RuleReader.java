@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Operation;
 import org.sluice.internal.format.text.Node;
@@ -120,10 +121,14 @@ final class RuleReader {
       for (Rule rule : rules) {
         rest = new Expression.Call(Operation.SUBTRACT, rest, rule.expression());
       }
+      Expression written =
+          rules.stream()
+              .map(rule -> rule.formula().orElseThrow())
+              .reduce(Algebra.ONE, Algebra::minus);
       Rule leaving =
           new Rule(
               rest,
-              rest,
+              written,
               node.at() + ": the probabilities in " + key,
               Rule.Kind.REST,
               rules.stream().flatMap(rule -> rule.gauges().stream()).distinct().toList());

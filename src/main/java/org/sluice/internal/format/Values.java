@@ -271,6 +271,9 @@ final class Values {
                 ? "only arrivals, service, servers and rate may depend on t"
                 : "unknown parameter "
                     + Words.quote(name)
+                    + (readings.test("length(" + name + ")")
+                        ? " (for a queue, write length(...))"
+                        : "")
                     + "; "
                     + suggest(name, Stream.concat(names.stream(), variables.stream()).toList()));
       }

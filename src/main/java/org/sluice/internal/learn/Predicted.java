@@ -1,6 +1,7 @@
 package org.sluice.internal.learn;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.util.Doubles;
@@ -21,11 +22,21 @@ public record Predicted(
 
   /** The mean over rows of {@code |predicted - actual| / |actual|}, Nesti's (3.2.2). */
   public double relativeError(Part part) {
+    return DoubleStream.of(relativeErrors(part)).average().orElse(Double.NaN);
+  }
+
+  /** The error that nine rows in ten stay within, which is how Nesti reports it. */
+  public double relativeErrorOfMost(Part part) {
+    double[] errors = DoubleStream.of(relativeErrors(part)).sorted().toArray();
+    return errors.length == 0 ? Double.NaN : errors[(int) Math.ceil(0.9 * errors.length) - 1];
+  }
+
+  /** For each row whose true values are known, and not all 0. */
+  public double[] relativeErrors(Part part) {
     return rows(part)
         .mapToDouble(row -> Math.sqrt(squaredError(row) / Doubles.dot(actual[row], actual[row])))
         .filter(Double::isFinite)
-        .average()
-        .orElse(Double.NaN);
+        .toArray();
   }
 
   public double rms(Part part) {

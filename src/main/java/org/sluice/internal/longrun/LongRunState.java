@@ -1,5 +1,7 @@
 package org.sluice.internal.longrun;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +40,7 @@ import org.sluice.internal.util.Work;
  * @param fluid where the fluid method itself goes, from the run's own start
  * @param equilibrium the fluid method's resting lengths, if it is smooth there
  * @param reached what a fluid that is integrated does after the run itself
+ * @param verdict on shocks; under rates that keep changing, at their busiest
  */
 public record LongRunState(
     Steady steady,
@@ -45,7 +48,8 @@ public record LongRunState(
     Outlook fluid,
     @Nullable Equilibrium equilibrium,
     @Nullable PeriodicRegime cycle,
-    Steady.@Nullable Outcome reached) {
+    Steady.@Nullable Outcome reached,
+    @Nullable Resilience verdict) {
 
   /** A throughput below this share of the rate of service is none. */
   private static final double STOPPED = 1e-7;
@@ -54,6 +58,37 @@ public record LongRunState(
   public record Approach(Compiled compiled, double time, Problem.@Nullable Start start) {}
 
   public static LongRunState at(Approach run, String solver, Depth depth) {
+    LongRunState rest = underLastRates(run, solver, depth);
+    if (!run.compiled.loops()
+        || run.compiled.schedulesEnd()
+        || run.time == 0
+        || depth == Depth.FLUID) {
+      return rest;
+    }
+    Resilience verdict =
+        underLastRates(
+                new Approach(
+                    run.compiled.frozenAt(Resilience.busiest(run.compiled, run.time)), 0, null),
+                solver,
+                depth)
+            .verdict;
+    // Chance alone can tip a vulnerable system over, in one period or another.
+    boolean doubtful =
+        rest.cycle != null
+            && Boolean.TRUE.equals(rest.cycle.stable())
+            && verdict != Resilience.SAFE
+            && !run.compiled.model().clients().isEmpty();
+    return new LongRunState(
+        rest.steady,
+        rest.closure,
+        rest.fluid,
+        rest.equilibrium,
+        doubtful ? requireNonNull(rest.cycle).inDoubt() : rest.cycle,
+        rest.reached,
+        verdict);
+  }
+
+  private static LongRunState underLastRates(Approach run, String solver, Depth depth) {
     Compiled compiled = run.compiled;
     SteadySolver.check(compiled, solver);
     Compiled frozen = compiled.frozenAt(run.time);
@@ -72,7 +107,13 @@ public record LongRunState(
               .or(() -> depth == Depth.FULL ? SimulatedFate.of(frozen) : Optional.empty())
               .orElseThrow(() -> beyondTheFluid);
       return new LongRunState(
-          unlessDeadlocked(chain), null, Outlook.none(frozen.model().size()), null, cycle, null);
+          unlessDeadlocked(chain),
+          null,
+          Outlook.none(frozen.model().size()),
+          null,
+          cycle,
+          null,
+          Resilience.of(unlessDeadlocked(chain)).orElse(null));
     }
     Steady closure = byFluid.steady;
     Steady steady =
@@ -94,6 +135,17 @@ public record LongRunState(
     if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
       steady = SimulatedRest.of(steady, 4 * depth.trialSeconds).orElse(steady);
     }
+    if (depth == Depth.FULL && Resilience.byChance(steady)) {
+      steady =
+          SimulatedFate.of(frozen)
+              .filter(tried -> tried.regime() != Steady.Regime.UNKNOWN)
+              .orElse(steady);
+    }
+    // Where simulation is too slow to decide, the system is large and the fluid apt.
+    Resilience verdict =
+        depth != Depth.FULL && Resilience.byChance(steady)
+            ? null
+            : Resilience.of(unlessDeadlocked(steady)).orElse(null);
     Outlook fluid =
         cycle == null
             ? byFluid.fluid
@@ -107,7 +159,8 @@ public record LongRunState(
         cycle != null && depth != Depth.FLUID && Doubts.synchronises(closure)
             ? cycle.inDoubt()
             : cycle,
-        byFluid.reached);
+        byFluid.reached,
+        verdict);
   }
 
   /**
@@ -170,6 +223,7 @@ public record LongRunState(
         new Outlook(targets, steady.queues().growth(), true, false),
         equilibrium,
         null,
+        null,
         null);
   }
 
@@ -207,7 +261,8 @@ public record LongRunState(
             false),
         null,
         null,
-        own);
+        own,
+        null);
   }
 
   /** The time whose rates `steady` and `structure` use: the end, or else after the last change. */
@@ -259,7 +314,7 @@ public record LongRunState(
   }
 
   public LongRunState with(PeriodicRegime refined) {
-    return new LongRunState(steady, closure, fluid, equilibrium, refined, reached);
+    return new LongRunState(steady, closure, fluid, equilibrium, refined, reached, verdict);
   }
 
   /** What the last rates would allow is no target for a queue that grows from period to period. */

@@ -1,12 +1,21 @@
 package org.sluice.internal.longrun;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Responses;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Doubles;
 
 /** Whether a network with feedback comes back after a shock, under the rates that stay. */
 public enum Resilience {
@@ -20,6 +29,9 @@ public enum Resilience {
   /** A client is served well while this share of its requests succeed. */
   public static final double WELL = 0.9;
 
+  private static final double FEW = 0.005;
+  private static final int LOOKS = 1000;
+
   public String word() {
     return name().toLowerCase(Locale.ROOT);
   }
@@ -27,10 +39,11 @@ public enum Resilience {
   /**
    * Nothing without feedback, where the search was not conclusive, or where the story is a cycle.
    */
-  public static Optional<Resilience> of(Steady steady) {
+  static Optional<Resilience> of(Steady steady) {
     List<Steady.Outcome> outcomes = steady.outcomes();
     if (!steady.frozen().loops()
         || outcomes.isEmpty()
+        || idle(outcomes.get(0))
         || Set.of(
                 Steady.Regime.UNKNOWN,
                 Steady.Regime.UNSETTLED,
@@ -48,6 +61,62 @@ public enum Resilience {
         : Optional.empty();
   }
 
+  private static boolean idle(Steady.Outcome outcome) {
+    return outcome.loops().clients().length > 0
+        && Stream.of(outcome.loops().clients())
+            .allMatch(rates -> rates[Responses.Count.REQUESTS.index()] == 0);
+  }
+
+  /**
+   * Whether some attempts fail at rest and others do not. How many then depends on chance, which
+   * the fluid only approximates.
+   */
+  static boolean byChance(Steady steady) {
+    return steady.basis() instanceof Basis.Integrated
+        && steady.outcomes().stream()
+            .filter(outcome -> !FluidFate.grows(outcome))
+            .flatMap(outcome -> Stream.of(outcome.loops().clients()))
+            .mapToDouble(
+                rates ->
+                    rates[Responses.Count.GOODPUT.index()]
+                        / rates[Responses.Count.ATTEMPTS.index()])
+            .anyMatch(share -> share > 1 - WELL && share < 1 - FEW);
+  }
+
+  /** The time within a period at which most comes from outside, against what can be served. */
+  static double busiest(Compiled compiled, double until) {
+    double span = Math.max(until, Horizon.lastChange(compiled));
+    List<Event> outside = compiled.process().events().stream().filter(Event::external).toList();
+    return DoubleStream.concat(
+            DoubleStream.of(Problem.grid(span, LOOKS)),
+            DoubleStream.of(Timeline.edges(compiled.schedules(), span)).limit(LOOKS))
+        .filter(time -> time > 0)
+        .boxed()
+        .max(
+            Comparator.comparingDouble(
+                time ->
+                    outside.stream()
+                            .mapToDouble(event -> event.rate().at(Timeline.justBefore(time)))
+                            .sum()
+                        / (Doubles.TINY
+                            + IntStream.range(0, compiled.model().size())
+                                .mapToDouble(
+                                    i ->
+                                        compiled
+                                                .model()
+                                                .queue(i)
+                                                .service()
+                                                .at(Timeline.justBefore(time))
+                                            * compiled
+                                                .stations()
+                                                .servers(i)
+                                                .at(Timeline.justBefore(time)))
+                                .filter(rate -> rate > 0)
+                                .min()
+                                .orElse(0))))
+        .orElse(until);
+  }
+
   /** Whether nothing grows, and every client is served well. */
   public static boolean calm(Steady.Outcome outcome) {
     return !FluidFate.grows(outcome) && !(success(outcome) < WELL);
@@ -57,9 +126,17 @@ public enum Resilience {
   public static double success(Steady.Outcome outcome) {
     return Stream.of(outcome.loops().clients())
         .filter(rates -> rates[Responses.Count.REQUESTS.index()] != 0)
-        .mapToDouble(
-            rates ->
-                rates[Responses.Count.GOODPUT.index()] / rates[Responses.Count.REQUESTS.index()])
+        .mapToDouble(Resilience::success)
         .reduce(1, Math::min);
+  }
+
+  /**
+   * The same of one client. The requests that end are the fairer measure of noisy rates, unless
+   * many never do.
+   */
+  public static double success(double[] rates) {
+    double ended = rates[Responses.Count.GOODPUT.index()] + rates[Responses.Count.FAILURES.index()];
+    double made = rates[Responses.Count.REQUESTS.index()];
+    return rates[Responses.Count.GOODPUT.index()] / (ended > WELL * made ? ended : made);
   }
 }

@@ -29,7 +29,7 @@ import org.sluice.internal.util.Work;
 final class SimulatedFate {
   private static final int MOST_QUEUES = 200;
   private static final int RUNS = 8;
-  private static final int POINTS = 41;
+  private static final int POINTS = 201;
   private static final int MOST_DOUBLINGS = 8;
 
   /** The seconds of work that one run may take. */

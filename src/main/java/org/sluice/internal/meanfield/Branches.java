@@ -88,6 +88,7 @@ public final class Branches {
   /** The lane of the event in hand, if it has one. */
   private @Nullable Lane lane;
 
+  private Branch first = Branch.START;
   private double negligible;
   private int steps;
 
@@ -106,6 +107,14 @@ public final class Branches {
 
   public static void forEach(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
     process.forEachEvent(new Branches(process, reading, sink, null)::flatten);
+  }
+
+  /** The same, with each rate's formulas. */
+  public static void forEachWritten(
+      NetworkProcess process, Reading reading, Consumer<Branch> sink) {
+    Branches branches = new Branches(process, reading, sink, null);
+    branches.first = Branch.WRITTEN;
+    process.forEachEvent(branches::flatten);
   }
 
   /** The same, and each branch as far as it decides where a customer goes. */
@@ -139,7 +148,7 @@ public final class Branches {
     if (event.timing() == Event.Timing.IMMEDIATE && lane == null) {
       throw new IllegalStateException("no mean-field method opts in to immediate events");
     }
-    Branch start = Branch.START.times(event.rate());
+    Branch start = first.times(event.rate());
     negligible = NEGLIGIBLE * start.rate();
     steps = 0;
     for (Branch firing : event.intensity().accept(new Firings(start))) {
@@ -380,7 +389,7 @@ public final class Branches {
     @Override
     public Boolean choice(Action.Choice choice) {
       for (int k = 0; k < choice.options().length; k++) {
-        walk(branch.times(choice.probabilities()[k]), choice.options()[k], passage);
+        walk(branch.times(choice.weights(), k), choice.options()[k], passage);
       }
       return true;
     }

@@ -2,7 +2,9 @@ package org.sluice.internal.meanfield;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
@@ -36,6 +38,20 @@ public final class Compiled {
             : given;
     schedules = process.schedules();
     basic = BASIC.refusal(given.features()).isEmpty();
+  }
+
+  private Compiled(Compiled plain, Model tied) {
+    process = Lowerings.lower(tied);
+    schedules = plain.schedules;
+    basic = false;
+  }
+
+  /**
+   * The network with its rules tied to a changing state, and these clients. Its schedules still
+   * answer for any time.
+   */
+  public Compiled reading(Gauges state, List<Client> clients) {
+    return new Compiled(this, model().reading(state, clients));
   }
 
   public Model model() {

@@ -135,6 +135,16 @@ public record Kernel(
     return this == other || equals(other);
   }
 
+  /** Whether the weight goes on at every greater length. */
+  public boolean endless() {
+    return high == ANY;
+  }
+
+  /** How many customers its effect offers to a queue with a capacity. */
+  public int admits() {
+    return effect instanceof Admit admit ? admit.count : 0;
+  }
+
   boolean possible() {
     return low <= high;
   }

@@ -15,6 +15,11 @@ final class LengthProfiles {
 
   record Serving(Queue queue) implements Profile {
     @Override
+    public Kind kind() {
+      return Kind.SERVING;
+    }
+
+    @Override
     public double at(int length, double within) {
       return queue.serving(length, queue.serversAt(within));
     }
@@ -26,6 +31,11 @@ final class LengthProfiles {
   }
 
   record Waiting(Queue queue) implements Profile {
+    @Override
+    public Kind kind() {
+      return Kind.WAITING;
+    }
+
     @Override
     public double at(int length, double within) {
       return Math.max(0, length - queue.serversAt(within));
@@ -39,6 +49,11 @@ final class LengthProfiles {
 
   /** {@code min(n, servers)}. */
   record Capped(Schedule servers) implements Profile {
+    @Override
+    public Kind kind() {
+      return Kind.CAPPED;
+    }
+
     @Override
     public double at(int length, double within) {
       return Math.min(length, servers.at(within));

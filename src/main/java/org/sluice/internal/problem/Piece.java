@@ -29,6 +29,11 @@ public record Piece(double within, double held, boolean smooth) {
     return counts.stream().anyMatch(count -> count.at(within) != count.at(before.within));
   }
 
+  /** The time at which to read a rule, and which its errors name. */
+  public double moment(double time) {
+    return Double.isNaN(held) ? time : held;
+  }
+
   /** The time at which to read the schedules. */
   public double clock(double time) {
     if (smooth) {

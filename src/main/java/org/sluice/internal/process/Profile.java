@@ -8,6 +8,18 @@ public interface Profile {
   /** The value, with counts of servers read at {@code within}. */
   double at(int length, double within);
 
+  /** Which function it is, for whoever writes it out. */
+  enum Kind {
+    SERVING,
+    WAITING,
+    CAPPED,
+    STRUCK,
+    BALKS,
+    COMPLEMENT
+  }
+
+  Kind kind();
+
   /** The length from which it is affine. */
   int affineFrom(double within);
 
@@ -18,6 +30,11 @@ public interface Profile {
 
   /** One minus a probability. */
   record Complement(Profile chance) implements Profile {
+    @Override
+    public Kind kind() {
+      return Kind.COMPLEMENT;
+    }
+
     @Override
     public double at(int length, double within) {
       return 1 - chance.at(length, within);

@@ -1,7 +1,10 @@
 package org.sluice.internal.steady;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
@@ -42,6 +45,8 @@ final class BasicNetwork {
           Feature.FLOOR);
 
   private static final int MOST_ITERATIONS = 100_000;
+  private static final int MOST_LISTED = 200;
+  private static final int MOST_VALUES = 2_000_000;
   private static final double CONVERGED = 2e-15;
 
   private final Model model;
@@ -106,6 +111,59 @@ final class BasicNetwork {
       }
     } while (goesOn(gap));
     return finish(upper);
+  }
+
+  Iteration iteration(Steady steady) {
+    List<double[]> lows = new ArrayList<>();
+    List<double[]> highs = new ArrayList<>();
+    double[] upper = service.clone();
+    double[] lower = new double[size];
+    for (int k = 0;
+        solver.equals("fourneau")
+            && k
+                < Math.min(
+                    steady.fluid().history().length, Math.min(MOST_LISTED, MOST_VALUES / size));
+        k++) {
+      double[] higher = bound(upper, lower);
+      lower = bound(lower, upper);
+      upper = higher;
+      lows.add(busy(lower));
+      highs.add(busy(upper));
+    }
+    return new Iteration(
+        lows, highs, steady.stable() ? spectralRadius(steady.queues().throughput()) : Double.NaN);
+  }
+
+  private double[] busy(double[] throughputs) {
+    return IntStream.range(0, size).mapToDouble(i -> throughputs[i] / service[i]).toArray();
+  }
+
+  /**
+   * The Jacobian of T takes dz to {@code dy P- / mu}, where {@code dy (D_z - P+) = -y dz}. Its
+   * negative has no negative entry, so the power method finds the radius; a shift by the estimate
+   * itself keeps that from cycling.
+   */
+  private double spectralRadius(double[] throughputs) {
+    double[] z = map(throughputs);
+    double[] vector = Doubles.filled(size, 1.0 / size);
+    double radius = 0;
+    for (int k = 0; k < MOST_LISTED * 10; k++) {
+      double[] image = new double[size];
+      signals.times(
+          solve(
+              z,
+              null,
+              IntStream.range(0, size).mapToDouble(i -> throughputs[i] * vector[i]).toArray()),
+          image);
+      Arrays.setAll(image, i -> image[i] / service[i]);
+      double growth = Doubles.sum(image);
+      if (growth < ROUNDING || Math.abs(growth - radius) < 1e-10 * growth) {
+        return growth < ROUNDING ? 0 : growth;
+      }
+      radius = growth;
+      Arrays.setAll(vector, i -> (vector[i] + image[i] / growth) / 2);
+    }
+    return radius;
   }
 
   private double[] bound(double[] feeding, double[] inhibiting) {

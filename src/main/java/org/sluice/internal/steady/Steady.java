@@ -44,6 +44,8 @@ public record Steady(
           Feature.CANCEL,
           Feature.COUNTER_AT_REST);
 
+  private static final double SWING = 0.2;
+
   public enum Regime {
     EQUILIBRIUM,
     SATURATED,
@@ -170,5 +172,15 @@ public record Steady(
   /** Whether it is exact for the file that the model came from, too. */
   public boolean trueToFile() {
     return exact() && model().fidelity() != Fidelity.APPROXIMATE;
+  }
+
+  /** Whether a network with feedback was seen to swing at this queue, by enough to matter. */
+  public boolean swings(int queue) {
+    return frozen.loops()
+        && outcomes.stream()
+            .anyMatch(
+                outcome ->
+                    outcome.amplitude()[queue]
+                        > SWING * Math.max(1, outcome.queues().mean()[queue]));
   }
 }

@@ -1,13 +1,13 @@
 package org.sluice.internal.structure;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
@@ -25,7 +25,7 @@ public record Monotonicity(
     Stability stability,
     Steady.Regime regime,
     Steady.Regime randomRegime,
-    Spectrum spectrum) {
+    @Nullable Linearisation local) {
   /** Eigenvalues nearer 0 than these shares of the Jacobian's size decide nothing. */
   private static final double CLEARLY_NEGATIVE = 1e-10;
 
@@ -72,23 +72,31 @@ public record Monotonicity(
                 model.nodes(),
                 signs.edges().stream().filter(edge -> edge.sign() != Sign.UNKNOWN).toList()),
             !connected(model.nodes(), signs.edges()));
-    Spectrum spectrum = Spectrum.NONE;
+    Linearisation local = null;
     Stability stability = Stability.OPEN;
     if (rest != null) {
-      Drift drift = new Drift(frozen.fluidCoupling());
-      spectrum =
-          Spectrum.of(
-              new Jacobian(drift).at(rest.means()), i -> !rest.saturated(i) && !frozen.counts(i));
+      local = Linearisation.of(frozen, rest.means(), /* atRest= */ true);
       // Dominant columns, each with a path to a strictly dominant one, make the Jacobian stable.
-      double slowest = drift.allPlain() && steady.open() ? -1 : spectrum.slowest();
+      double slowest =
+          new Drift(frozen.fluidCoupling()).allPlain() && steady.open()
+              ? -1
+              : local.spectrum().slowest();
       stability = SteadySolver.conserves(frozen, rest) ? Stability.CONSERVES : near(slowest, signs);
     }
     if (compiled.loops()
         && steady.stable()
         && !steady.outcomes().isEmpty()
-        && FluidSolver.ordinary(frozen)) {
-      spectrum = withVariables(frozen, steady);
-      stability = near(spectrum.slowest(), signs);
+        && VectorField.takes(frozen)) {
+      local =
+          Linearisation.of(
+              frozen,
+              DoubleStream.concat(
+                      DoubleStream.of(steady.fluid().means()),
+                      DoubleStream.of(steady.outcomes().get(0).loops().variables()))
+                  .map(value -> Double.isNaN(value) ? 0 : value)
+                  .toArray(),
+              /* atRest= */ true);
+      stability = near(local.spectrum().slowest(), signs);
     }
     stability = steady.stable() ? stability : Stability.NO_EQUILIBRIUM;
     return new Monotonicity(
@@ -100,33 +108,25 @@ public record Monotonicity(
         compiled.schedulesEnd() ? stability : Stability.DRIVEN,
         steady.regime(),
         longRun.regime(),
-        spectrum);
+        local);
   }
 
-  /**
-   * A variable that is held at a bound, or that nothing reads, has no say in whether the rest
-   * attracts.
-   */
-  private static Spectrum withVariables(Compiled frozen, Steady steady) {
-    Model model = frozen.model();
-    double[] values = steady.outcomes().get(0).loops().variables();
-    double[] state =
-        DoubleStream.concat(DoubleStream.of(steady.fluid().means()), DoubleStream.of(values))
-            .map(value -> Double.isNaN(value) ? 0 : value)
-            .toArray();
-    return Spectrum.of(
-        FluidSolver.jacobian(frozen, state),
-        node -> {
-          int v = node - model.size();
-          return v < 0
-              ? !frozen.counts(node)
-              : !Double.isNaN(values[v])
-                  && values[v] > model.variables().get(v).least()
-                  && values[v] < model.variables().get(v).most()
-                  && (model.reads(v)
-                      || model.variables().get(v).rule().gauges().stream()
-                          .anyMatch(gauge -> !gauge.ofQueue()));
-        });
+  public Spectrum spectrum() {
+    return local == null ? Spectrum.NONE : local.spectrum();
+  }
+
+  /** The same verdicts, with the Jacobian at a state of which these values are given. */
+  public Monotonicity at(Compiled frozen, Map<String, Double> values) {
+    return new Monotonicity(
+        model,
+        signs,
+        cooperative,
+        competitive,
+        irreducible,
+        stability,
+        regime,
+        randomRegime,
+        Linearisation.at(frozen, values, local));
   }
 
   /** If no two trajectories move apart, an equilibrium that attracts those near it attracts all. */

@@ -23,22 +23,19 @@ record RuleSlopes(Stations stations, double until) {
 
   /** A count that reads the state stands for at least one server, and any other rule for itself. */
   static Compiled staffed(Compiled compiled) {
-    return new Compiled(
-        compiled
-            .model()
-            .reading(
-                new Gauges() {
-                  @Override
-                  public double read(Gauge gauge) {
-                    return gauge.usual();
-                  }
+    return compiled.reading(
+        new Gauges() {
+          @Override
+          public double read(Gauge gauge) {
+            return gauge.usual();
+          }
 
-                  @Override
-                  public double now(Schedule schedule) {
-                    return Math.max(1, schedule.at(0));
-                  }
-                },
-                compiled.model().clients()));
+          @Override
+          public double now(Schedule schedule) {
+            return Math.max(1, schedule.at(0));
+          }
+        },
+        compiled.model().clients());
   }
 
   static @Nullable Rule ruleOf(Schedule schedule) {

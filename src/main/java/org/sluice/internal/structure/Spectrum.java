@@ -52,7 +52,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
         : Double.NaN;
   }
 
-  static Spectrum of(SparseMatrix matrix, IntPredicate kept) {
+  public static Spectrum of(SparseMatrix matrix, IntPredicate kept) {
     Ints from = new Ints();
     Ints to = new Ints();
     double[] scale = {0};

@@ -40,15 +40,12 @@ final class LoopMeasures {
     }
     if (VERDICTS.contains(name)) {
       Problem problem = analysis.problem();
-      return Resilience.of(
-              LongRunState.at(
-                      new LongRunState.Approach(
-                          problem.compiled().frozenAt(problem.until()), 0, null),
-                      "auto",
-                      Depth.FULL)
-                  .steady())
-          .map(verdict -> verdict.word().equals(name) ? 1.0 : 0.0)
-          .orElse(Double.NaN);
+      LongRunState.Approach run =
+          problem.compiled().schedulesEnd()
+              ? new LongRunState.Approach(problem.compiled().frozenAt(problem.until()), 0, null)
+              : new LongRunState.Approach(problem.compiled(), problem.until(), null);
+      Resilience verdict = LongRunState.at(run, "auto", Depth.FULL).verdict();
+      return verdict == null ? Double.NaN : verdict.word().equals(name) ? 1 : 0;
     }
     Responses.Calls calls = analysis.best().trajectory().responses().clients().get(client);
     Responses.Count count =

@@ -176,7 +176,9 @@ public final class Caller {
     Doubles numbers = new Doubles();
     numbers.add(Math.log(fluid.gauges().now(client.arrivals()) + Doubles.TINY));
     for (int k = 0; k < met.length; k++) {
-      met[k].describe(client.limit(), model.queue(transit.queues[k]).abandon(), numbers);
+      if (transit.reached[k]) {
+        met[k].describe(client.limit(), model.queue(transit.queues[k]).abandon(), numbers);
+      }
     }
     chances.forEach(chance -> numbers.add(fluid.gauges().now(chance)));
     return numbers.toArray();

@@ -48,6 +48,9 @@ final class Transit {
   private final double[] gaveUp;
   private final double[] moving;
 
+  /** For each queue, whether any attempt that is still in time came to it in the last tick. */
+  final boolean[] reached;
+
   Transit(Compiled compiled, Client client, double tick, int size) {
     model = compiled.model();
     target = client.to();
@@ -75,6 +78,7 @@ final class Transit {
     finished = new double[size];
     gaveUp = new double[size];
     moving = new double[size];
+    reached = new boolean[queues.length];
   }
 
   /** Sends a new cohort, and moves everyone on by a tick. */
@@ -82,6 +86,7 @@ final class Transit {
     Arrays.fill(served, 0);
     Arrays.fill(failed, 0);
     Arrays.fill(moving, 0);
+    Arrays.fill(reached, false);
     moving[cohort] = 1;
     send(target, 1, moving, failed, state);
     for (int k = 0; k < queues.length; k++) {
@@ -113,6 +118,7 @@ final class Transit {
     Queue queue = model.queue(queues[k]);
     System.arraycopy(coming[k], 0, moving, 0, moving.length);
     Arrays.fill(coming[k], 0);
+    reached[k] |= Doubles.sum(moving) > NOBODY;
     if (pace.admitted() < 1) {
       route(queue.onDrop(), 1 - pace.admitted(), moving, failed, state);
       Arrays.setAll(moving, cohort -> moving[cohort] * pace.admitted());

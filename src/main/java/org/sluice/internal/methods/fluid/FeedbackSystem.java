@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.Samples;
 import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Gauges;
@@ -63,7 +62,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
     Callers callers = new Callers(problem, gauges);
     return new FeedbackSystem(
         problem,
-        problem.with(new Compiled(problem.model().reading(gauges, callers.offering()))),
+        problem.with(problem.compiled().reading(gauges, callers.offering())),
         gauges,
         callers);
   }

@@ -57,7 +57,7 @@ final class FluidGauges implements Gauges {
 
   void load(double time, Piece piece, double[] loaded) {
     state = loaded;
-    clock = piece.clock(time);
+    clock = piece.moment(time);
     within = piece.within();
     Arrays.setAll(asked, k -> evaluate(counts[k]));
   }

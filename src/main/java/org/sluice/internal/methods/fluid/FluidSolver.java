@@ -3,15 +3,10 @@ package org.sluice.internal.methods.fluid;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.sluice.internal.closure.Closures;
-import org.sluice.internal.linear.Operator;
-import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
@@ -20,7 +15,6 @@ import org.sluice.internal.ode.Step;
 import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -134,47 +128,6 @@ public final class FluidSolver implements Solver {
    */
   public static boolean switched(Compiled compiled) {
     return compiled.switches() || compiled.holds() || compiled.uses(Feature.DETERMINISTIC_FLUID);
-  }
-
-  /**
-   * Whether a fluid with rules is an ordinary differential equation in its queues and variables,
-   * with no delay and no switch.
-   */
-  public static boolean ordinary(Compiled compiled) {
-    return !compiled.holds()
-        && compiled.model().nodes() <= Problem.MOST_DETAILED
-        && Stream.of(
-                Feature.CLIENTS,
-                Feature.DEADLINE,
-                Feature.OBSERVING_DISPATCH,
-                Feature.DETERMINISTIC_FLUID)
-            .noneMatch(compiled::uses)
-        && compiled.model().variables().stream().noneMatch(Variable::sampled);
-  }
-
-  /** The Jacobian of such a fluid under constant rates, by central differences. */
-  public static SparseMatrix jacobian(Compiled frozen, double[] state) {
-    FeedbackSystem system =
-        FeedbackSystem.of(
-            Problem.bare(frozen, new double[] {0, 1}, Settings.rough(Tolerance.DEFAULT)));
-    system.begin(0, frozen.model().initial());
-    Operator product = Differences.of(system, 0, state);
-    double[] unit = new double[state.length];
-    double[] column = new double[state.length];
-    return new SparseMatrix(
-        state.length,
-        entries -> {
-          for (int j = 0; j < state.length; j++) {
-            unit[j] = 1;
-            product.apply(unit, column);
-            unit[j] = 0;
-            for (int i = 0; i < state.length; i++) {
-              if (column[i] != 0) {
-                entries.add(i, j, column[i]);
-              }
-            }
-          }
-        });
   }
 
   @Override

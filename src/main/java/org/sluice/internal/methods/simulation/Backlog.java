@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.Region;
 import org.sluice.internal.steady.Steady;
 
 /**
@@ -28,6 +30,8 @@ record Backlog(int queue, double length, int client) {
 
   /** How many standard deviations of a Poisson count the length is past the one that turns late. */
   private static final double DEVIATIONS = 3;
+
+  private static final double LASTING = 0.05;
 
   static List<Backlog> of(Problem problem) {
     return Stream.concat(
@@ -77,25 +81,35 @@ record Backlog(int queue, double length, int client) {
                 backlogs.get(k).client,
                 share,
                 wilson(share, runs),
-                knots.times()[outputs[since]]);
+                Math.max(0, knots.times()[outputs[since]] - backlogs.get(k).lasting(program)));
       }
     }
     return worst;
   }
 
+  /** How long it must have lasted, since a client may be down for a moment in any busy period. */
+  double lasting(Program program) {
+    return client < 0 ? 0 : LASTING * program.problem.until();
+  }
+
   private int longest(Program program, Tally tally) {
-    return client < 0
-        ? queue
-        : Reach.ofTasks(program.model, new int[] {program.model.clients().get(client).to()})
-            .stream()
-            .boxed()
-            .max(
-                Comparator.comparingLong(
-                    i ->
-                        program.place[i] < 0 || program.problem.compiled().counts(i)
-                            ? -1
-                            : tally.lastLengths(program.place[i])))
-            .orElseThrow();
+    if (client < 0) {
+      return queue;
+    }
+    BitSet visited =
+        Reach.ofTasks(program.model, new int[] {program.model.clients().get(client).to()});
+    Region.of(program.model).stream()
+        .filter(region -> visited.stream().anyMatch(region::holds))
+        .forEach(region -> visited.set(region.entrance()));
+    return visited.stream()
+        .boxed()
+        .max(
+            Comparator.comparingLong(
+                i ->
+                    program.place[i] < 0 || program.problem.compiled().counts(i)
+                        ? -1
+                        : tally.lastLengths(program.place[i])))
+        .orElseThrow();
   }
 
   /** The further end of Wilson's 95% interval from the share. */

@@ -42,6 +42,9 @@ final class Callers {
   private final double[] tokens;
   private final double[] failing;
 
+  /** When each was last not failing so. */
+  private final double[] lastUp;
+
   Callers(Model model, Follower follower, Randomness random) {
     clients = model.clients().toArray(Client[]::new);
     this.follower = follower;
@@ -55,6 +58,7 @@ final class Callers {
     }
     tokens = new double[clients.length];
     failing = new double[clients.length];
+    lastUp = new double[clients.length];
   }
 
   void begin() {
@@ -64,6 +68,7 @@ final class Callers {
       sent.get(c).clear();
       tokens[c] = budget == null ? Double.POSITIVE_INFINITY : budget.burst();
       failing[c] = 0;
+      lastUp[c] = 0;
     }
   }
 
@@ -109,6 +114,7 @@ final class Callers {
   void ends(Attempt attempt, boolean succeeded, int cell, double now) {
     int c = attempt.client;
     attempt.customer = null;
+    lastUp[c] = failing[c] > DOWN ? lastUp[c] : now;
     failing[c] += RECENT * ((succeeded ? 0 : 1) - failing[c]);
     if (succeeded || attempt.number + 1 >= clients[c].attempts() || tokens[c] < 1 - SLACK) {
       follower.answers(attempt, succeeded, cell, now);
@@ -120,8 +126,9 @@ final class Callers {
     paused.add(retry);
   }
 
-  boolean down(int client) {
-    return failing[client] > DOWN;
+  /** Whether it has been down since this time. */
+  boolean down(int client, double since) {
+    return failing[client] > DOWN && lastUp[client] <= since;
   }
 
   /** One attempt for each request that is still open. */

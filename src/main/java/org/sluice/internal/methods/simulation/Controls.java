@@ -129,7 +129,7 @@ final class Controls {
   }
 
   double evaluate(Schedule rule) {
-    return rule.at(piece.clock(time), piece.within(), crowd);
+    return rule.at(piece.moment(time), piece.within(), crowd);
   }
 
   /** Brings the variables up to a time within the step, before anything happens then. */
@@ -167,7 +167,7 @@ final class Controls {
   }
 
   private double later(Schedule rule, double span) {
-    return rule.at(piece.clock(time + span), piece.within(), future);
+    return rule.at(piece.moment(time + span), piece.within(), future);
   }
 
   /** Works out the counts of servers, and says whether any has changed. */

@@ -231,7 +231,10 @@ final class Summary {
     }
     // A mean over calm runs and collapsed ones is nobody's steady state.
     boolean split = collapse != null && collapse.share() < 1;
+    // Nor is one over runs that swing out of step.
+    boolean swings = problem.end() != null && problem.end().swings(problem.reported()[k]);
     if (split
+        || swings
         || measures.growth()[k] > 0
         || measures.cycles()[k] != null
         || problem.compiled().counts(problem.reported()[k])) {

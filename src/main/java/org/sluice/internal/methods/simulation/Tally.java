@@ -118,7 +118,7 @@ final class Tally {
       behind[knot * program.backlogs.size() + k] +=
           (backlog.client() < 0
                   ? lengths[backlog.queue()] > backlog.length()
-                  : callers.down(backlog.client()))
+                  : callers.down(backlog.client(), times[knot] - backlog.lasting(program)))
               ? 1
               : 0;
     }

@@ -19,6 +19,11 @@ import org.sluice.internal.process.Profile;
 record Balking(Model model) implements Lowering {
   private record Declines(Balk balk) implements Profile {
     @Override
+    public Kind kind() {
+      return Kind.BALKS;
+    }
+
+    @Override
     public double at(int length, double within) {
       return balk.at(length);
     }

@@ -31,6 +31,11 @@ final class Signals implements Lowering {
   /** The probability that a signal removes a customer under `signal_effect: speed`. */
   private record Hit(Queue queue) implements Profile {
     @Override
+    public Kind kind() {
+      return Kind.STRUCK;
+    }
+
+    @Override
     public double at(int length, double within) {
       return queue.signalChance(length);
     }

@@ -27,8 +27,12 @@ public final class Figure {
   private static final int TITLE = 44;
   private static final int LEGEND_LINE = 22;
 
-  private interface Panel {
+  interface Panel {
     void paint(Graphics2D graphics, int width, int height);
+
+    default boolean empty() {
+      return false;
+    }
   }
 
   private final String title;
@@ -43,7 +47,7 @@ public final class Figure {
 
   public Plot plot(String heading, String across, String up) {
     Plot plot = new Plot(Words.shorten(heading, 135 / columns), across, up, legend);
-    panels.add(plot::paint);
+    panels.add(plot);
     return plot;
   }
 
@@ -56,12 +60,23 @@ public final class Figure {
     return plot;
   }
 
+  void add(Panel panel) {
+    panels.add(panel);
+  }
+
   public void add(Chart<?, ?> panel) {
     panels.add(panel::paint);
   }
 
+  /** A panel with nothing in it is left out, unless all are such. */
+  private List<Panel> drawn() {
+    return panels.stream().allMatch(Panel::empty)
+        ? panels
+        : panels.stream().filter(panel -> !panel.empty()).toList();
+  }
+
   private int rows() {
-    return (panels.size() + columns - 1) / columns;
+    return (drawn().size() + columns - 1) / columns;
   }
 
   private int panelHeight() {
@@ -99,10 +114,11 @@ public final class Figure {
       entry.getValue().sample(graphics, (int) x, y);
       x += 56 + write(graphics, entry.getKey(), Plot.FONT, x + 34, y + 5, 0);
     }
-    for (int k = 0; k < panels.size(); k++) {
+    List<Panel> drawn = drawn();
+    for (int k = 0; k < drawn.size(); k++) {
       Graphics2D cell = (Graphics2D) graphics.create();
       cell.translate(k % columns * WIDTH / columns, top() + k / columns * panelHeight());
-      panels.get(k).paint(cell, WIDTH / columns, panelHeight());
+      drawn.get(k).paint(cell, WIDTH / columns, panelHeight());
       cell.dispose();
     }
   }

@@ -3,6 +3,8 @@ package org.sluice.internal.report.chart;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,8 +22,9 @@ import org.sluice.internal.report.text.Text;
 import org.sluice.internal.util.Words;
 
 /** One panel of curves. */
-public final class Plot {
+public final class Plot implements Figure.Panel {
   private static final double FLAT = 1e-8;
+  private static final double FLATTENED = 6;
 
   /** Where XChart's layout puts the ends of the plot area, in pixels. */
   private static final int TICKS_ABOVE_EDGE = 50;
@@ -33,6 +36,7 @@ public final class Plot {
   final XYChart chart = new XYChart(600, 400);
   private final Map<String, Pen> legend;
   private ClockFace.@Nullable Ticks ticks;
+  private boolean drawn;
 
   Plot(String heading, String across, String up, Map<String, Pen> legend) {
     this.legend = legend;
@@ -57,7 +61,13 @@ public final class Plot {
         .setPlotGridVerticalLinesVisible(false);
   }
 
-  void paint(java.awt.Graphics2D graphics, int width, int height) {
+  @Override
+  public boolean empty() {
+    return !drawn;
+  }
+
+  @Override
+  public void paint(java.awt.Graphics2D graphics, int width, int height) {
     chart.paint(graphics, width, height);
     if (ticks == null) {
       return;
@@ -98,6 +108,7 @@ public final class Plot {
     if (DoubleStream.of(y).noneMatch(Double::isFinite)) {
       return;
     }
+    drawn |= !pen.colour().equals(Color.WHITE);
     if (!label.isEmpty()) {
       legend.putIfAbsent(Words.shorten(label, 40), pen);
     }
@@ -145,7 +156,60 @@ public final class Plot {
                     .orElse(0)));
   }
 
+  /** Shades between two curves, over each stretch in which both have values. */
   void band(String label, Color colour, double[] x, double[] low, double[] high) {
+    for (int from = 0; from < x.length; from++) {
+      int to = from;
+      while (to < x.length && Double.isFinite(low[to] + high[to])) {
+        to++;
+      }
+      if (to > from + 1) {
+        shade(
+            label,
+            colour,
+            Arrays.copyOfRange(x, from, to),
+            Arrays.copyOfRange(low, from, to),
+            Arrays.copyOfRange(high, from, to));
+      }
+      from = to;
+    }
+  }
+
+  /** Fixes both axes. */
+  void frame(double[] across, double[] up) {
+    draw(
+        "",
+        new Pen(Color.WHITE, Pen.Style.THIN),
+        new double[] {across[0] + (across[1] - across[0]) / Math.PI},
+        new double[] {up[0]});
+    chart
+        .getStyler()
+        .setXAxisMin(across[0])
+        .setXAxisMax(across[1])
+        .setYAxisMin(up[0])
+        .setYAxisMax(up[1]);
+  }
+
+  /** Cuts the upright axis off here, if it reaches higher. To be called after {@link #fromZero}. */
+  void atMost(double top) {
+    chart.getStyler().setYAxisMax(Math.min(top(), top));
+  }
+
+  private double top() {
+    return chart.getStyler().getYAxisMax();
+  }
+
+  /** Gives one scale to panels that are compared, but for any that it would flatten. */
+  static void shareScale(List<Plot> plots) {
+    double top = Double.POSITIVE_INFINITY;
+    for (Plot plot :
+        plots.stream().sorted(Comparator.comparingDouble(plot -> -plot.top())).toList()) {
+      top = plot.top() < top / FLATTENED ? plot.top() : top;
+      plot.chart.getStyler().setYAxisMax(top);
+    }
+  }
+
+  private void shade(String label, Color colour, double[] x, double[] low, double[] high) {
     int last = 2 * x.length - 1;
     draw(
         label,

@@ -32,6 +32,10 @@ public final class SweepChart {
   private static final double NEARLY_ZERO = 1e-3;
 
   private static final int MOST_QUEUES = 8;
+
+  /** Stands for a column, in the panel of the verdict. */
+  private static final int VERDICT = -1;
+
   private static final int MOST_PANELS = 9;
 
   /** One of a row's numbers, times a scale. {@code shared} is whether every queue has the same. */
@@ -53,6 +57,9 @@ public final class SweepChart {
               measure.share() ? title + " (%)" : title,
               measure.share() ? 100 : 1,
               !measure.subject().isEmpty()));
+    }
+    if (job.structure()) {
+      panels.add(new Panel(VERDICT, "cooperative (1 yes, 0 no)", 1, true));
     }
     // The usual panels fill the last row.
     Stream.of(
@@ -97,9 +104,15 @@ public final class SweepChart {
     for (int k = 0; k < values.length; k++) {
       for (int m = 0; m < panels.size(); m++) {
         values[k][m][cell[0]][cell[1]] =
-            rows.get(k).measures()[panels.get(m).column] * panels.get(m).scale;
+            panels.get(m).column == VERDICT
+                ? verdict(rows.get(k))
+                : rows.get(k).measures()[panels.get(m).column] * panels.get(m).scale;
       }
     }
+  }
+
+  private static double verdict(SweepRow row) {
+    return row.verdict() == null ? Double.NaN : Boolean.TRUE.equals(row.verdict()) ? 1 : 0;
   }
 
   public Figure figure(String name) {

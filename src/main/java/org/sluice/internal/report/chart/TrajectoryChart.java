@@ -3,6 +3,7 @@ package org.sluice.internal.report.chart;
 import static java.util.Objects.requireNonNull;
 
 import java.awt.Color;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -13,9 +14,11 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
+import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
 import org.sluice.internal.util.Doubles;
@@ -24,6 +27,7 @@ import org.sluice.internal.util.Words;
 /** A panel for each notable queue: every method over the steady state, with the peak marked. */
 public final class TrajectoryChart {
   private static final double NO_FLOW = 1e-8;
+  private static final double HEADROOM = 1.5;
 
   private static final int MOST_PANELS = 6;
   private static final int MOST_WITH_FLOWS = 3;
@@ -71,13 +75,15 @@ public final class TrajectoryChart {
     if (!flows && shown.length < size) {
       overview(figure);
     }
+    List<Plot> lengths = new ArrayList<>();
     for (int k : shown) {
-      lengths(figure, k);
+      lengths.add(lengths(figure, k));
       if (flows) {
         flows(figure, k);
         delays(figure, k);
       }
     }
+    Plot.shareScale(lengths);
     IntStream.of(variables).forEach(loops::variable);
     return figure;
   }
@@ -103,16 +109,30 @@ public final class TrajectoryChart {
     plot.fromZero();
   }
 
-  private void lengths(Figure figure, int k) {
+  /** Whether the curve turns down from a top that stands out, and does not just rise. */
+  private static boolean peaks(Measures measures, int k) {
+    double top = measures.peak()[k];
+    return top > 1.005 * measures.last()[k]
+        && !(measures.overshoot(k) == 0
+            && measures.first()[k] < measures.steady()[k]
+            && measures.last()[k] > (1 - Outlook.BAND) * top);
+  }
+
+  private Plot lengths(Figure figure, int k) {
     Trajectory best = analysis.best().trajectory();
     Measures measures = best.measures();
     Plot plot =
         figure.plot(
             Words.shorten(analysis.name(k), 16)
-                + ": peak "
-                + Words.number(measures.peak()[k], 3)
-                + " at "
-                + Units.of(analysis.model()).brief(measures.peakTime()[k]),
+                + (peaks(measures, k)
+                    ? ": peak "
+                        + Words.number(measures.peak()[k], 3)
+                        + " at "
+                        + Units.of(analysis.model()).brief(measures.peakTime()[k])
+                    : (measures.last()[k] > 1.005 * measures.first()[k]
+                            ? ": rises to "
+                            : ": stays at ")
+                        + Text.cell(measures.last()[k], 3)),
             axis,
             "length");
     Table low = best.series().get(Series.P05);
@@ -135,6 +155,20 @@ public final class TrajectoryChart {
         analysis.steadyMean(k),
         measures.peak()[k]);
     plot.fromZero();
+    // The band and single runs may go off the top, so that the means keep most of the height.
+    double means =
+        analysis.results().stream()
+            .mapToDouble(solution -> solution.trajectory().measures().peak()[k])
+            .max()
+            .orElseThrow();
+    plot.atMost(
+        HEADROOM
+            * Math.max(
+                Outlook.BAND,
+                analysis.steadyMean(k) < 20 * Math.max(1, means)
+                    ? Math.max(means, analysis.steadyMean(k))
+                    : means));
+    return plot;
   }
 
   private void method(Plot plot, Solution solution, int k) {
@@ -175,11 +209,13 @@ public final class TrajectoryChart {
         new Pen(colour, Pen.Style.LINE),
         missed ? inserted(times, before, measures.peakTime()[k]) : times,
         missed ? inserted(mean, before, measures.peak()[k]) : mean);
-    plot.draw(
-        solution.equals(analysis.best()) ? "peak" : "",
-        new Pen(colour, Pen.Style.DOTS),
-        new double[] {measures.peakTime()[k]},
-        new double[] {measures.peak()[k]});
+    if (peaks(measures, k)) {
+      plot.draw(
+          solution.equals(analysis.best()) ? "peak" : "",
+          new Pen(colour, Pen.Style.DOTS),
+          new double[] {measures.peakTime()[k]},
+          new double[] {measures.peak()[k]});
+    }
     if (Math.abs(measures.steady()[k] - analysis.steadyMean(k))
         > 0.01 * Math.max(1, measures.peak()[k])) {
       level(

@@ -14,6 +14,8 @@ public record LearningJson(Predicted result) {
             out.put("rows", result.rows(part).count());
             out.put("mean_relative_error", result.relativeError(part));
             out.put("rms", result.rms(part));
+            out.put("relative_error_p90", result.relativeErrorOfMost(part));
+            out.put("relative_errors", result.relativeErrors(part));
           });
     }
     if (result.trained() == 0) {

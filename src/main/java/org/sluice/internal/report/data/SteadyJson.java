@@ -2,6 +2,7 @@ package org.sluice.internal.report.data;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> wa
 
     out.put("stable", rest.stable());
     out.put("regime", rest.regime().word());
-    out.put("verdict", Resilience.of(steady).map(Resilience::word).orElse(null));
+    out.put("verdict", Optional.ofNullable(rest.verdict()).map(Resilience::word).orElse(null));
     if (steady.model().loops().any() && !steady.outcomes().isEmpty()) {
       LoopsJson.atRest(out, steady.model(), steady.outcomes().get(0).loops());
     }

@@ -2,8 +2,10 @@ package org.sluice.internal.report.data;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.report.text.StructureText;
+import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.structure.Verdict;
 
@@ -53,5 +55,26 @@ public record StructureJson(Monotonicity structure) {
                               }
                             })));
     out.put("eigenvalues", structure.spectrum().eigenvalues());
+    Linearisation local = structure.local();
+    if (local != null) {
+      out.object(
+          "at",
+          () ->
+              IntStream.range(0, model.nodes())
+                  .forEach(node -> out.put(model.node(node), local.shown(node))));
+      out.array(
+          "jacobian",
+          () ->
+              local
+                  .matrix()
+                  .forEach(
+                      (i, j, value) ->
+                          out.object(
+                              () -> {
+                                out.put("from", model.node(j));
+                                out.put("to", model.node(i));
+                                out.put("value", value + 0.0);
+                              })));
+    }
   }
 }

@@ -103,11 +103,11 @@ public final class HtmlReport {
     return Resources.text("/org/sluice/report/" + name);
   }
 
-  private static String paragraph(String text) {
+  static String paragraph(String text) {
     return text.isBlank() ? "" : "<p>" + Text.markup(text) + "</p>\n";
   }
 
-  private static String table(String caption, List<List<String>> rows) {
+  static String table(String caption, List<List<String>> rows) {
     return (caption.isEmpty() ? "" : "<h3>" + Text.markup(caption) + "</h3>")
         + IntStream.range(0, rows.size())
             .mapToObj(

@@ -27,8 +27,8 @@ public final class BasisWording {
     } else if (basis instanceof Basis.Simulated) {
       return "a long simulation, since the fluid model is wrong about which queues grow";
     } else if (basis instanceof Basis.Tried) {
-      return "a few long simulations, from the start and after an outage, since the fluid model"
-          + " does not take this network";
+      return "a few long simulations, from the start and after an outage, whose figures have some"
+          + " noise";
     } else if (basis instanceof Basis.Averaged averaged) {
       return "the averages of a long simulation, each mean within "
           + Words.percent(averaged.error())

@@ -20,6 +20,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Watch;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
+import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Words;
@@ -60,6 +61,8 @@ public record FaultWording(Predicate<MethodId> usable) {
       return ofClosure(known);
     } else if (fault instanceof StudyFault known) {
       return ofStudy(known);
+    } else if (fault instanceof DynamicsFault known) {
+      return DynamicsFaultWording.of(known);
     } else if (fault instanceof RequestFault known) {
       return ofRequest(known);
     } else if (fault instanceof Memory.Shortage known) {

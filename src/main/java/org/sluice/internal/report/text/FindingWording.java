@@ -7,10 +7,12 @@ import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.methods.simulation.Ensemble;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.steady.Basis;
+import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Words;
 import org.sluice.internal.util.Work;
@@ -55,7 +57,13 @@ public record FindingWording(FaultWording faults) {
     } else if (finding instanceof RunFinding.NoSteadyState f) {
       return "no steady state to compare with: "
           + FaultWording.cause(f.why())
-          + (f.why() instanceof Work.Overrun ? "; `steady` takes the time" : "");
+          + (f.why() instanceof Work.Overrun
+              ? "; `steady` takes the time"
+              : f.why() instanceof SteadyFault.NoFluidModel refused
+                      && (refused.what().feature() == Feature.CLIENTS
+                          || refused.what().feature() == Feature.STATE_SERVERS)
+                  ? "; `steady` simulates it"
+                  : "");
     } else if (finding instanceof RunFinding.Stranded f) {
       return "the servers of "
           + Words.quote(f.queue())

@@ -156,7 +156,9 @@ public record Headline(Analysis analysis) {
             ? null
             : analysis.rest().reached();
     int queue = analysis.problem().reported()[k];
-    return reached == null || Double.isNaN(reached.period()[queue])
+    return reached == null
+            || Double.isNaN(reached.period()[queue])
+            || !requireNonNull(analysis.rest()).steady().swings(queue)
         ? ""
         : " It does not settle: in the fluid model it goes on swinging by "
             + number(reached.amplitude()[queue])
@@ -409,7 +411,9 @@ public record Headline(Analysis analysis) {
     boolean peaksDiffer =
         Math.abs(peak - truth) > (NEAR + analysis.accuracy().error()) * Math.max(1, truth);
     boolean washedOut =
-        analysis.fate(k) == Analysis.Fate.CYCLE
+        (analysis.fate(k) == Analysis.Fate.CYCLE
+                || (analysis.rest() != null
+                    && analysis.rest().steady().swings(analysis.problem().reported()[k])))
             && analysis.best().method() == MethodId.SIMULATION
             && analysis.problem().compiled().remembers()
             && !analysis.problem().outlook().repeats();

@@ -13,7 +13,13 @@ public record LearningText(Predicted result) {
   public String text() {
     List<List<String>> errors =
         new ArrayList<>(
-            List.of(List.of("", "rows", "mean relative error", "root-mean-square error")));
+            List.of(
+                List.of(
+                    "",
+                    "rows",
+                    "mean relative error",
+                    "in 90% of rows at most",
+                    "root-mean-square error")));
     for (Predicted.Part part : Predicted.Part.values()) {
       if (!Double.isNaN(result.rms(part))) {
         errors.add(
@@ -21,6 +27,7 @@ public record LearningText(Predicted result) {
                 part == Predicted.Part.TRAINING ? "trained on" : "judged on",
                 Words.count((double) result.rows(part).count()),
                 Text.cell(result.relativeError(part)),
+                Text.cell(result.relativeErrorOfMost(part)),
                 Text.cell(result.rms(part))));
       }
     }

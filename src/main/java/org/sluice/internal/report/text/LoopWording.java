@@ -2,6 +2,7 @@ package org.sluice.internal.report.text;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -94,6 +95,11 @@ public record LoopWording(Analysis analysis) {
                 + " to as much as "
                 + units().rate(all[top])
                 + ". "
+            : "")
+        + (analysis.best().method().meansOnly()
+                && calls.rate(Responses.Count.GOODPUT).values()[all.length - 1]
+                    < (1 - Resilience.WELL) * first[all.length - 1]
+            ? "It is down at the end. "
             : "");
   }
 
@@ -145,10 +151,8 @@ public record LoopWording(Analysis analysis) {
   }
 
   /** The verdict on shocks, ending with a space; empty if there is none. */
-  static String verdict(LongRunState rest, boolean ratesStay) {
-    Steady steady = rest.steady();
-    String load = ratesStay ? "this load" : "the rates in force at the end";
-    return Resilience.of(steady)
+  static String verdict(LongRunState rest, String load) {
+    return Optional.ofNullable(rest.verdict())
         .map(
             verdict ->
                 switch (verdict) {
@@ -164,7 +168,9 @@ public record LoopWording(Analysis analysis) {
                       "The system is overloaded: at "
                           + load
                           + ", even with no shock, "
-                          + overload(steady.outcomes())
+                          + (rest.cycle() == null
+                              ? overload(rest.steady().outcomes())
+                              : "it does not keep up")
                           + ". ";
                 })
         .orElse("");
@@ -188,6 +194,7 @@ public record LoopWording(Analysis analysis) {
     Units units = Units.of(model);
     return Stream.concat(
         IntStream.range(0, model.clients().size())
+            .filter(c -> outcome.loops().clients()[c][Responses.Count.REQUESTS.index()] > 0)
             .mapToObj(
                 c -> {
                   double[] rates = outcome.loops().clients()[c];
@@ -197,9 +204,7 @@ public record LoopWording(Analysis analysis) {
                           .rate(rates[Responses.Count.ATTEMPTS.index()])
                           .replaceFirst(" per ", " attempts per ")
                       + ", and "
-                      + Text.share(
-                          rates[Responses.Count.GOODPUT.index()]
-                              / rates[Responses.Count.REQUESTS.index()])
+                      + Text.share(Resilience.success(rates))
                       + " of its requests succeed";
                 }),
         IntStream.range(0, model.variables().size())

@@ -252,9 +252,12 @@ public record RunWording(Analysis analysis) {
         ? ""
         : LoopWording.verdict(
             rest,
-            analysis.problem().compiled().schedulesEnd()
-                && analysis.warnings().stream()
-                    .noneMatch(LongRunFinding.RatesChangeLater.class::isInstance));
+            !analysis.problem().compiled().schedulesEnd()
+                ? "its busiest"
+                : analysis.warnings().stream()
+                        .noneMatch(LongRunFinding.RatesChangeLater.class::isInstance)
+                    ? "this load"
+                    : "the rates in force at the end");
   }
 
   /** Sentences on where the network ends up. */
@@ -286,7 +289,10 @@ public record RunWording(Analysis analysis) {
             rest.cycle() != null
                 ? SteadyText.outlook(rest)
                 : lastRates + SteadyText.outlook(rest) + " " + SteadyText.standing(rest.steady()))
-        + (rest.steady().regime() == Steady.Regime.COEXISTING || rest.frozen().loops()
+        + (rest.steady().regime() == Steady.Regime.COEXISTING
+                || (rest.frozen().loops()
+                    && rest.cycle() == null
+                    && (rest.verdict() != null || analysis.model().clients().isEmpty()))
             ? SteadyText.outcomes(rest.steady())
             : "")
         + SteadyText.rareFailures(rest.frozen());

@@ -86,7 +86,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     String title = Text.wrap(steady.model().name() + ": steady state") + "\n";
     if (cycle == null) {
       return title
-          + Text.wrap(LoopWording.verdict(rest, cycle == null) + outlook(rest))
+          + Text.wrap(LoopWording.verdict(rest, "this load") + outlook(rest))
           + outcomes(steady)
           + Text.wrap(standing(steady))
           + rareFailures(steady.frozen())
@@ -94,12 +94,11 @@ public record SteadyText(LongRunState rest, int[] reported) {
           + tables();
     }
     return title
-        + Text.wrap(outlook(rest))
+        + Text.wrap(LoopWording.verdict(rest, "its busiest") + outlook(rest))
         + averages(cycle)
         + "\n"
         + Text.wrap(
-            LoopWording.verdict(rest, cycle == null)
-                + "If the rates stopped changing: "
+            "If the rates stopped changing: "
                 + verdict(steady.regime(), saturated(steady))
                 + " "
                 + standing(steady))

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.structure.Edge;
+import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Verdict;
@@ -23,15 +24,7 @@ public record StructureText(Monotonicity structure) {
     Map<Sign, Long> counts =
         structure.signs().edges().stream()
             .collect(Collectors.groupingBy(Edge::sign, TreeMap::new, Collectors.counting()));
-    List<String> slowest =
-        structure.spectrum().eigenvalues().stream()
-            .filter(value -> value[1] >= 0)
-            .limit(4)
-            .map(
-                value ->
-                    Words.number(value[0])
-                        + (value[1] > 0 ? " +/- " + Words.number(value[1]) + "i" : ""))
-            .toList();
+    Linearisation local = structure.local();
     return Text.wrap(model.name() + ": structure")
         + "\n"
         + Text.wrap(guarantee())
@@ -55,15 +48,10 @@ public record StructureText(Monotonicity structure) {
                                     + count.getKey().name().toLowerCase(Locale.ROOT))
                         .collect(Collectors.joining(", ")))
                 + ".")
-        + (slowest.isEmpty()
+        + (local == null
             ? ""
-            : Text.wrap(
-                "Slowest eigenvalues at the equilibrium"
-                    + (structure.stability() == Monotonicity.Stability.DRIVEN
-                        ? " of the last rates: "
-                        : ": ")
-                    + String.join(", ", slowest)
-                    + "."));
+            : new LinearisationText(local, structure.stability() == Monotonicity.Stability.DRIVEN)
+                .text());
   }
 
   public static String faults(Model model, Verdict verdict) {

@@ -2,6 +2,7 @@ package org.sluice.internal.report.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -156,5 +157,17 @@ public final class Text {
 
   public static String cell(double value, int digits) {
     return Double.isNaN(value) ? "-" : Words.number(dustless(value), digits);
+  }
+
+  /** An eigenvalue, with its conjugate. */
+  public static String complex(double[] value) {
+    return Words.number(dustless(value[0]))
+        + (value[1] != 0 ? " +/- " + Words.number(Math.abs(value[1])) + "i" : "");
+  }
+
+  /** An upper bound, which stays one. */
+  public static String roundedUp(double bound) {
+    return Words.number(
+        new BigDecimal(bound).round(new MathContext(4, RoundingMode.CEILING)).doubleValue());
   }
 }

@@ -32,7 +32,7 @@ record Bisection(
   private static final double NOISY = 1e-3;
 
   /** Near its limit a recovery takes ever longer, so that is placed only to this share. */
-  private static final double SLOW = 1e-4;
+  private static final double SLOW = 5e-4;
 
   /** Below this many seconds of work, a run is cheap. */
   private static final double CHEAP = 0.02;

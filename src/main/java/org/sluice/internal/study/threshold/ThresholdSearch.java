@@ -97,13 +97,24 @@ public record ThresholdSearch(
             asked.settings());
     if (!request.methods().isEmpty() || criterion.verdictsOnly()) {
       return of(
-          named, named.search(span.points(INTERVALS, DoubleStream.empty())), when, Double.NaN);
+          named,
+          named.search(
+              span.points(
+                  criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS, DoubleStream.empty())),
+          when,
+          Double.NaN);
     }
     Optional<Bisection.Found> rough =
         request.methodFor(compiled) == MethodId.FLUID
             ? Work.attempt(
                 FLUID_SEARCH,
-                () -> named.onThisThread().search(span.points(INTERVALS, DoubleStream.empty())))
+                () ->
+                    named
+                        .onThisThread()
+                        .search(
+                            span.points(
+                                criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS,
+                                DoubleStream.empty())))
             : Optional.empty();
     List<Double> hints = rough.map(Bisection.Found::flips).orElse(List.of());
     double reach = whole ? 1 : CONFIRMED_WITHIN * (span.high - span.low);

@@ -1,0 +1,19 @@
+name: A database that thrashes
+description: >
+  The database slows down as work piles up in it, because the open queries compete for memory.
+  At an ordinary load it can rest nearly idle, but past a tipping point the backlog feeds
+  itself. Try sluice phase and sluice bifurcation on it.
+time_unit: second
+parameters:
+  load: 4
+  speed: 8
+ranges:
+  load: [1, 7.5]
+queues:
+  db:
+    arrivals: load
+    service: speed / (1 + (seen / 12) ^ 2)
+variables:
+  # The length of the queue, smoothed over about two seconds.
+  seen: {initial: 0, rate: (length(db) - seen) / 2}
+until: 120

@@ -1,0 +1,38 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.stream.Stream;
+import org.sluice.internal.report.BifurcationReport;
+import org.sluice.internal.study.dynamics.Diagram;
+
+/** The fluid model's equilibria along one parameter. */
+public final class Bifurcation extends Result {
+  private final BifurcationReport report;
+
+  Bifurcation(BifurcationReport report) {
+    super(report);
+    this.report = report;
+  }
+
+  /**
+   * Returns the parameter's rising values at the points of one kind: fold, hopf, saturation or
+   * exchange.
+   */
+  public double[] points(String kind) {
+    Diagram.Kind wanted =
+        Diagram.Kind.values()[
+            indexOf(
+                kind,
+                Stream.of(Diagram.Kind.values()).map(Diagram.Kind::word).toList(),
+                "kind of point")];
+    return report.diagram().points().stream()
+        .filter(point -> point.kind() == wanted)
+        .mapToDouble(Diagram.Point::value)
+        .toArray();
+  }
+
+  /** Draws the stable and the unstable branches. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

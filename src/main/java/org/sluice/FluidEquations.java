@@ -1,0 +1,18 @@
+package org.sluice;
+
+import org.sluice.internal.report.EquationsReport;
+
+/** The fluid equations, with the parameters by name. */
+public final class FluidEquations extends Result {
+  private final EquationsReport report;
+
+  FluidEquations(EquationsReport report) {
+    super(report);
+    this.report = report;
+  }
+
+  /** Returns the equations, as plain text, a LaTeX document or a Python module. */
+  public String text() {
+    return report.text();
+  }
+}

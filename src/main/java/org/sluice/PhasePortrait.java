@@ -1,0 +1,39 @@
+package org.sluice;
+
+import java.awt.image.BufferedImage;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.report.PhaseReport;
+import org.sluice.internal.study.dynamics.Rest;
+
+/** The fluid model's flow in the plane of two queues or variables. */
+public final class PhasePortrait extends Result {
+  private final PhaseReport report;
+
+  PhasePortrait(PhaseReport report) {
+    super(report);
+    this.report = report;
+  }
+
+  /**
+   * Returns a queue's or a variable's value at each equilibrium, in rising order of the first axis.
+   */
+  public double[] equilibria(String name) {
+    Model model = report.portrait().model();
+    int node = indexOf(name, model.names(IntStream.range(0, model.nodes()).toArray()), "queue");
+    return report.portrait().equilibria().stream()
+        .mapToDouble(rest -> rest.state()[node])
+        .toArray();
+  }
+
+  /** Returns whether each equilibrium is stable. */
+  public List<Boolean> stable() {
+    return report.portrait().equilibria().stream().map(Rest::stable).toList();
+  }
+
+  /** Draws the portrait. */
+  public BufferedImage chart() {
+    return report.figure().image();
+  }
+}

@@ -1,0 +1,127 @@
+package org.sluice.internal.methods.fluid;
+
+import java.util.EnumSet;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.linear.Operator;
+import org.sluice.internal.linear.ShiftedSolver;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Variable;
+import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.process.Support;
+import org.sluice.internal.util.ParallelLoop;
+
+/**
+ * The fluid of a network whose rates stay, where that is an ordinary differential equation in its
+ * queues and variables.
+ */
+public final class VectorField implements OdeSystem {
+  /** With no delay, no switch and no held customers. Sampled variables are delays too. */
+  public static final Support SUPPORT =
+      Support.of(
+          new FluidSolver()
+              .support().features().stream()
+                  .filter(
+                      feature ->
+                          !EnumSet.of(
+                                  Feature.CLIENTS,
+                                  Feature.CANCEL,
+                                  Feature.DEADLINE,
+                                  Feature.OBSERVING_DISPATCH,
+                                  Feature.DETERMINISTIC_FLUID,
+                                  Feature.ORDER,
+                                  Feature.WEIGHTS,
+                                  Feature.LIMIT,
+                                  Feature.BLOCK,
+                                  Feature.FORK)
+                              .contains(feature))
+                  .toArray(Feature[]::new));
+
+  private final Compiled frozen;
+  private final FluidSystem system;
+
+  public VectorField(Compiled frozen) {
+    this.frozen = frozen;
+    Problem problem = Problem.bare(frozen, new double[] {0, 1}, Settings.rough(Tolerance.DEFAULT));
+    system =
+        frozen.loops() ? FeedbackSystem.of(problem) : new FluidSystem(problem, ParallelLoop.ALONE);
+    system.begin(0, frozen.model().initial());
+  }
+
+  public static boolean takes(Compiled compiled) {
+    return SUPPORT.refusal(compiled.features()).isEmpty()
+        && compiled.model().variables().stream().noneMatch(Variable::sampled)
+        && (!compiled.loops() || compiled.model().nodes() <= Problem.MOST_DETAILED);
+  }
+
+  public Model model() {
+    return frozen.model();
+  }
+
+  /**
+   * Whether a node can have a rest of its own: it is no counter, and no variable that only sums
+   * something up.
+   */
+  public boolean rests(int node) {
+    int v = node - model().size();
+    return v < 0
+        ? !frozen.counts(node)
+        : model().reads(v)
+            || model().variables().get(v).rule().gauges().stream()
+                .anyMatch(gauge -> !gauge.ofQueue() && gauge.index() == v);
+  }
+
+  /** The lengths, counted from the floors, and then the variables. */
+  public double[] initial() {
+    return DoubleStream.concat(
+            DoubleStream.of(model().initial()),
+            model().variables().stream().mapToDouble(variable -> variable.initial().value()))
+        .toArray();
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    system.derivative(0, state, out);
+  }
+
+  @Override
+  public boolean autonomous() {
+    return true;
+  }
+
+  @Override
+  public @Nullable ShiftedSolver linearize(double time, double[] state) {
+    return system.linearize(0, state);
+  }
+
+  /** In a matrix that the next call may overwrite. Rules are differenced. */
+  public SparseMatrix jacobian(double[] state) {
+    if (!frozen.loops()) {
+      return system.jacobian().at(state);
+    }
+    Operator product = Differences.of(system, 0, state);
+    double[] unit = new double[state.length];
+    double[] column = new double[state.length];
+    return new SparseMatrix(
+        state.length,
+        entries -> {
+          for (int j = 0; j < state.length; j++) {
+            unit[j] = 1;
+            product.apply(unit, column);
+            unit[j] = 0;
+            for (int i = 0; i < state.length; i++) {
+              if (column[i] != 0 || i == j) {
+                entries.add(i, j, column[i]);
+              }
+            }
+          }
+        });
+  }
+}

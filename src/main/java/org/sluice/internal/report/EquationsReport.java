@@ -1,0 +1,57 @@
+package org.sluice.internal.report;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.EquationsPython;
+import org.sluice.internal.report.text.EquationsText;
+import org.sluice.internal.report.text.Notation;
+import org.sluice.internal.study.equations.Equations;
+import org.sluice.internal.util.Words;
+
+/** The fluid equations in one format. */
+public record EquationsReport(Equations equations, Notation.Format format, List<String> warnings)
+    implements Report {
+  @Override
+  public String text() {
+    return format == Notation.Format.PYTHON
+        ? new EquationsPython(equations).text()
+        : new EquationsText(equations, format).text();
+  }
+
+  /** Notes become comments, so that what is printed can be compiled or run as it is. */
+  @Override
+  public String summary() {
+    return format == Notation.Format.TEXT
+        ? Report.super.summary()
+        : text()
+            + warnings.stream()
+                .map(
+                    note ->
+                        (format == Notation.Format.LATEX ? "% " : "# ")
+                            + "Note: "
+                            + Words.printable(note)
+                            + ".\n")
+                .collect(Collectors.joining());
+  }
+
+  @Override
+  public void json(Json out) {
+    out.put("format", format.name().toLowerCase(Locale.ROOT));
+    out.put("equations", text());
+  }
+
+  @Override
+  public void files(Output out) {
+    out.text(
+        "equations"
+            + switch (format) {
+              case TEXT -> ".txt";
+              case LATEX -> ".tex";
+              case PYTHON -> ".py";
+            },
+        writer -> writer.write(text()));
+  }
+}

@@ -1,0 +1,70 @@
+package org.sluice.internal.report.text;
+
+import java.util.Locale;
+import org.sluice.internal.structure.DynamicsFault;
+import org.sluice.internal.util.Words;
+
+/** Words why a study of the fluid's equations was refused. */
+final class DynamicsFaultWording {
+  private DynamicsFaultWording() {}
+
+  private static String name(DynamicsFault.Study study) {
+    return study == DynamicsFault.Study.JACOBIAN
+        ? "`structure --at`"
+        : "`" + study.name().toLowerCase(Locale.ROOT) + "`";
+  }
+
+  static String of(DynamicsFault fault) {
+    if (fault instanceof DynamicsFault.Unsupported f) {
+      return name(f.study())
+          + " does not take "
+          + BasisWording.of(f.use())
+          + "; `run` and `sweep` do";
+    } else if (fault instanceof DynamicsFault.Sampled f) {
+      return name(f.study())
+          + " does not take the sampled variable "
+          + Words.quote(f.variable())
+          + "; a variable with a `rate`, such as (wanted - value) / lag, can stand for it";
+    } else if (fault instanceof DynamicsFault.TooLarge f) {
+      return name(f.study())
+          + " takes at most "
+          + Words.count(f.most())
+          + " queues and variables, and this model has "
+          + Words.count(f.size());
+    } else if (fault instanceof DynamicsFault.NoAxis f) {
+      return Words.quote(f.name())
+          + " only counts, and has no rest of its own; choose another axis";
+    } else if (fault instanceof DynamicsFault.OutsideRange f) {
+      return Words.quote(f.name())
+          + " cannot be "
+          + Words.number(f.value())
+          + ", which is outside its range";
+    } else if (fault instanceof DynamicsFault.UnknownSign f) {
+      return "`bounds` needs known signs, and more in "
+          + Words.quote(f.queue())
+          + " may move a rate either way, as under a speed that falls";
+    } else if (fault instanceof DynamicsFault.UnboundedRule f) {
+      return f.place()
+          + " jumps, or reads more than lengths and variables, so `bounds` cannot enclose it";
+    } else if (fault instanceof DynamicsFault.ShapesALaw f) {
+      return "`bounds` cannot range over "
+          + Words.quote(f.parameter())
+          + ", which changes a table of steps, a count, a distribution or the shape of a queue's"
+          + " law; `sweep` can";
+    }
+    return switch ((DynamicsFault.Request) fault) {
+      case TWO_AXES -> "`phase` needs two different queues or variables, as in --queues a,b";
+      case NO_RANGES ->
+          "`bounds` needs a range, as in --range load=14:16, or `ranges` in the model";
+      case TOO_MANY_RANGES -> "`bounds` takes at most 6 ranges";
+      case STARTS_STEADY -> "`bounds` does not take `start: steady`; give `initial` lengths";
+      case NO_EQUILIBRIUM ->
+          "the fluid model has no equilibrium to take the other values from; give every queue and"
+              + " variable in --at";
+      case TOO_FEW_SCENARIOS ->
+          "`compare` needs a second model, a --scenario, or `scenarios` in the model";
+      case TOO_MANY_SCENARIOS -> "`compare` takes at most 8 scenarios; `sweep` takes more";
+      case UNITS_DIFFER -> "the models must have the same `time_unit` to be compared";
+    };
+  }
+}

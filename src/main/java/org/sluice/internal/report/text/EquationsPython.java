@@ -1,0 +1,184 @@
+package org.sluice.internal.report.text;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Steps;
+import org.sluice.internal.model.Variable;
+import org.sluice.internal.study.equations.Equations;
+import org.sluice.internal.study.equations.Symbol;
+
+/** The fluid equations as a Python module that SciPy integrates. */
+public record EquationsPython(Equations equations) {
+  private static final String LAW =
+      """
+      def law(mean: float, leaving, joining, capacity: float) -> tuple:
+          \"""The lengths n and their law, P(n) / P(n - 1) = z joining(n) / leaving(n), with the z that gives this mean.\"""
+          top = int(min(capacity, 40 * max(mean, 0) + 200))
+          n = np.arange(top + 1.0)
+          ratios = np.maximum(joining(n[1:]), 1e-12) / np.maximum(leaving(n[1:]), 1e-12) + 0 * n[1:]
+          weights = np.concatenate([[0], np.cumsum(np.log(ratios))])
+
+          def tilted(log_z: float):
+              logs = weights + log_z * n
+              p = np.exp(logs - logs.max())
+              return p / p.sum()
+
+          wanted = min(max(mean, 1e-12), top - 1e-12)
+          return n, tilted(brentq(lambda log_z: tilted(log_z) @ n - wanted, -200, 200, xtol=1e-14) if top else 0)
+      """;
+  private static final String STEPS =
+      """
+      def steps(times: list, values: list, period: float):
+          \"""A value that holds from each time to the next.\"""
+          times, values = np.array(times), np.array([0] + values)
+          return lambda t: values[np.searchsorted(times, t % period, side="right")]
+      """;
+  private static final String HELD =
+      """
+      def held(rate: float, value: float, least: float, most: float) -> float:
+          \"""A variable stays at a bound until its rate turns.\"""
+          return 0.0 if (value <= least and rate < 0) or (value >= most and rate > 0) else rate
+      """;
+
+  public String text() {
+    Model model = equations.model();
+    Notation notation = new Notation(model, Notation.Format.PYTHON);
+    List<String> parameters = List.copyOf(model.parameters().keySet());
+    StringBuilder text =
+        new StringBuilder(
+            "# The fluid equations of "
+                + quoted(model.name())
+                + ".\n"
+                + "# scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief"
+                + " pulses, give it a max_step.\n"
+                + "import numpy as np\n");
+    text.append(equations.laws().isEmpty() ? "" : "from scipy.optimize import brentq\n")
+        .append('\n');
+    for (int p : equations.parametersInOrder()) {
+      text.append(
+          notation.symbol(Symbol.Kind.PARAMETER, p)
+              + " = "
+              + notation.of(equations.parameters().get(p))
+              + (notation.named(p) ? "" : "  # " + quoted(parameters.get(p)))
+              + "\n");
+    }
+    text.append(
+        "names = "
+            + IntStream.range(0, model.nodes()).mapToObj(i -> quoted(model.node(i))).toList()
+            + "\ninitial = "
+            + list(equations.initial())
+            + "\nuntil = "
+            + equations.until()
+            + "\n");
+    text.append(equations.laws().isEmpty() ? "" : "\n\n" + LAW)
+        .append(model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + HELD : "")
+        .append(equations.tables().isEmpty() ? "" : "\n\n" + STEPS + "\n\n");
+    for (int f = 0; f < equations.tables().size(); f++) {
+      Steps steps = equations.tables().get(f);
+      text.append(
+          "f"
+              + f
+              + " = steps("
+              + list(steps.times())
+              + ", "
+              + list(steps.values())
+              + ", "
+              + number(steps.period())
+              + ")\n");
+    }
+    return text.append("\n\ndef drift(t: float, x) -> list:\n").append(body(notation)).toString();
+  }
+
+  private String body(Notation notation) {
+    Model model = equations.model();
+    StringBuilder text = new StringBuilder();
+    equations
+        .busy()
+        .forEach((queue, busy) -> text.append("    r" + queue + " = " + notation.of(busy) + "\n"));
+    Set<Integer> fitted = new HashSet<>();
+    for (int u = 0; u < equations.averages().size(); u++) {
+      Equations.Average average = equations.averages().get(u);
+      Equations.Law law = requireNonNull(equations.laws().get(average.queue()));
+      if (fitted.add(average.queue())) {
+        text.append(
+            "    l"
+                + average.queue()
+                + " = law("
+                + notation.of(law.mean())
+                + ", lambda n: "
+                + notation.of(law.leaving())
+                + ", lambda n: "
+                + notation.of(law.joining())
+                + ", "
+                + (law.capacity() == null ? "np.inf" : notation.of(law.capacity()))
+                + ")\n");
+      }
+      text.append(
+          "    n = l"
+              + average.queue()
+              + "[0]\n    u"
+              + u
+              + " = np.sum(l"
+              + average.queue()
+              + "[1] * ("
+              + notation.of(average.function())
+              + "))\n");
+    }
+    text.append("    return [\n");
+    for (int i = 0; i < model.nodes(); i++) {
+      String rate = String.join(" ", notation.terms(equations.drifts().get(i)));
+      Variable variable = i < model.size() ? null : model.variables().get(i - model.size());
+      text.append(
+          "        "
+              + (variable != null && bounded(variable)
+                  ? "held("
+                      + rate
+                      + ", x["
+                      + i
+                      + "], "
+                      + number(variable.least())
+                      + ", "
+                      + number(variable.most())
+                      + ")"
+                  : rate)
+              + ",  # "
+              + quoted(model.node(i))
+              + "\n");
+    }
+    return text.append("    ]\n").toString();
+  }
+
+  private static boolean bounded(Variable variable) {
+    return Double.isFinite(variable.least()) || Double.isFinite(variable.most());
+  }
+
+  private static String number(double value) {
+    return Double.toString(value).replace("Infinity", "np.inf");
+  }
+
+  private static String list(double[] values) {
+    return Arrays.toString(values);
+  }
+
+  /**
+   * A string literal in ASCII. Not even a colon is left, with which a comment could declare an
+   * encoding.
+   */
+  private static String quoted(String text) {
+    return text.codePoints()
+        .mapToObj(
+            c ->
+                c >= ' ' && c <= '~' && "\"\\:=".indexOf(c) < 0
+                    ? Character.toString(c)
+                    : String.format(Locale.ROOT, c < 0x100 ? "\\x%02x" : "\\U%08x", c))
+        .collect(Collectors.joining("", "\"", "\""));
+  }
+}

@@ -1,0 +1,210 @@
+package org.sluice.internal.report.text;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Polynomial;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.study.equations.Symbol;
+
+/**
+ * Writes the equations' formulas as text, LaTeX or Python. A user's name is written only where it
+ * is safe.
+ */
+public final class Notation {
+  public enum Format {
+    TEXT,
+    LATEX,
+    PYTHON
+  }
+
+  private static final int SUM = 1;
+  private static final int PRODUCT = 2;
+  private static final int POWER = 3;
+  private static final int ATOM = 4;
+  private static final Set<String> GREEK =
+      Set.of(
+          "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega"
+              .split(" "));
+
+  /** Python's keywords, and the names that the program uses itself. */
+  private static final Pattern TAKEN =
+      Pattern.compile(
+          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|law|steps|held|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
+
+  private record Written(String text, int binding) {}
+
+  private final Model model;
+  private final Format format;
+  private final List<String> parameters;
+
+  Notation(Model model, Format format) {
+    this.model = model;
+    this.format = format;
+    parameters = List.copyOf(model.parameters().keySet());
+  }
+
+  /** What stands for a queue or a variable in a subscript. */
+  String index(int node) {
+    String name = model.node(node);
+    if (!plain(name)) {
+      return Integer.toString(node + 1);
+    }
+    return format == Format.LATEX ? "\\mathrm{" + name.replace("_", "\\_") + "}" : name;
+  }
+
+  static boolean plain(String name) {
+    return name.matches("[A-Za-z]\\w{0,30}");
+  }
+
+  String symbol(Symbol.Kind kind, int index) {
+    return switch (kind) {
+      case PARAMETER -> parameter(index);
+      case STATE -> format == Format.PYTHON ? "x[" + index + "]" : sub("x", index(index));
+      case BUSY -> format == Format.PYTHON ? "r" + index : sub("r", index(index));
+      case AVERAGE -> format == Format.PYTHON ? "u" + index : sub("u", Integer.toString(index + 1));
+      case TABLE ->
+          (format == Format.PYTHON ? "f" + index : sub("f", Integer.toString(index + 1))) + "(t)";
+      case TIME -> "t";
+      case LENGTH -> "n";
+    };
+  }
+
+  String sub(String letter, String index) {
+    return format == Format.LATEX ? letter + "_{" + index + "}" : letter + "_" + index;
+  }
+
+  /** Whether a parameter is written by its own name. */
+  boolean named(int index) {
+    String name = parameters.get(index);
+    return plain(name)
+        && !(format == Format.PYTHON
+            ? TAKEN.matcher(name).matches()
+            : name.matches("[tn]|[xrufpd]_.*"));
+  }
+
+  private String parameter(int index) {
+    String name = parameters.get(index);
+    if (!named(index)) {
+      return format == Format.PYTHON ? "p" + index : sub("p", Integer.toString(index + 1));
+    }
+    return format != Format.LATEX || name.length() == 1
+        ? name
+        : GREEK.contains(name) ? "\\" + name : "\\mathit{" + name.replace("_", "\\_") + "}";
+  }
+
+  /** Each term with its sign; the first has none if it is positive. */
+  List<String> terms(Polynomial sum) {
+    List<String> terms = new ArrayList<>();
+    sum.terms().entrySet().stream()
+        .sorted(Comparator.comparing(term -> term.getValue() < 0))
+        .forEach(
+            term -> {
+              boolean negative = term.getValue() < 0;
+              terms.add(
+                  (terms.isEmpty() ? (negative ? "-" : "") : negative ? "- " : "+ ")
+                      + atLeast(
+                          write(Polynomial.size(term.getKey(), term.getValue())),
+                          negative ? PRODUCT : SUM));
+            });
+    return terms.isEmpty() ? List.of("0") : terms;
+  }
+
+  String of(Expression expression) {
+    return write(expression).text;
+  }
+
+  private String atLeast(Written part, int binding) {
+    return part.binding >= binding ? part.text : brackets(part.text);
+  }
+
+  private String brackets(String text) {
+    return format == Format.LATEX ? "\\left(" + text + "\\right)" : "(" + text + ")";
+  }
+
+  String number(double value) {
+    String digits = Double.toString(value).replaceFirst("\\.0(?=E|$)", "");
+    return format == Format.LATEX
+        ? digits.replaceFirst("E(.*)", " \\\\cdot 10^{$1}")
+        : digits.replace('E', 'e');
+  }
+
+  private Written write(Expression expression) {
+    if (expression instanceof Expression.Literal literal) {
+      boolean pi = literal.value() == Math.PI;
+      return new Written(
+          pi ? pick("pi", "\\pi", "np.pi") : number(literal.value()),
+          literal.value() < 0 || number(literal.value()).contains("cdot") ? SUM : ATOM);
+    }
+    if (expression instanceof Expression.Name name) {
+      Symbol symbol = Symbol.parse(name.name());
+      return new Written(symbol(symbol.kind(), symbol.index()), ATOM);
+    }
+    Expression.Call call = (Expression.Call) expression;
+    if (!call.choice().isEmpty()) {
+      return function(
+          "if", "np.where", call.choice().stream().map(this::of).toArray(String[]::new));
+    }
+    Written a = write(call.left());
+    Written b = write(call.right());
+    return switch (call.operation()) {
+      case ADD -> new Written(a.text + " + " + b.text, SUM);
+      case SUBTRACT ->
+          new Written((a.text.equals("0") ? "-" : a.text + " - ") + atLeast(b, PRODUCT), SUM);
+      case MULTIPLY ->
+          new Written(
+              atLeast(a, PRODUCT)
+                  + pick(" * ", Character.isDigit(b.text.charAt(0)) ? " \\cdot " : " \\, ", " * ")
+                  + atLeast(b, PRODUCT),
+              PRODUCT);
+      case DIVIDE ->
+          format == Format.LATEX
+              ? new Written("\\frac{" + a.text + "}{" + b.text + "}", POWER)
+              : new Written(atLeast(a, PRODUCT) + " / " + atLeast(b, POWER), PRODUCT);
+      case POWER ->
+          new Written(
+              atLeast(a, ATOM)
+                  + pick("^" + atLeast(b, ATOM), "^{" + b.text + "}", " ** " + atLeast(b, ATOM)),
+              POWER);
+      case MIN -> function("min", "np.minimum", a.text, b.text);
+      case MAX -> function("max", "np.maximum", a.text, b.text);
+      case BELOW -> truth(a.text + " < " + b.text);
+      case AT_MOST -> truth(a.text + pick(" <= ", " \\le ", " <= ") + b.text);
+      case EQUAL -> truth(a.text + pick(" == ", " = ", " == ") + b.text);
+      case STEP -> truth("t" + pick(" >= ", " \\ge ", " >= ") + a.text);
+      case PULSE -> truth(a.text + pick(" <= ", " \\le ", " <= ") + "t < " + b.text);
+      case WHEN -> function("if", "np.where", a.text, b.text, "0");
+      case UNLESS -> function("if", "np.where", a.text, "0", b.text);
+      case ROUND ->
+          function("round", "np.floor", format == Format.PYTHON ? a.text + " + 0.5" : a.text);
+      case ABS, SQRT, EXP, LOG, SIN, COS, FLOOR, CEIL ->
+          function(call.operation().word(), "np." + call.operation().word(), a.text);
+    };
+  }
+
+  private String pick(String text, String latex, String python) {
+    return switch (format) {
+      case TEXT -> text;
+      case LATEX -> latex;
+      case PYTHON -> python;
+    };
+  }
+
+  private Written function(String name, String python, String... arguments) {
+    return new Written(
+        pick(name, "\\operatorname{" + name + "}", python) + brackets(String.join(", ", arguments)),
+        ATOM);
+  }
+
+  private Written truth(String condition) {
+    return new Written(
+        pick(
+            "[" + condition + "]",
+            "\\left[" + condition + "\\right]",
+            "(1.0 * (" + condition + "))"),
+        ATOM);
+  }
+}

@@ -1,0 +1,5 @@
+/** Several scenarios side by side. */
+@NullMarked
+package org.sluice.internal.study.compare;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,400 @@
+package org.sluice.internal.study.dynamics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.SingularValueDecomposition;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.methods.fluid.VectorField;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Variable;
+import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.structure.DynamicsFault;
+import org.sluice.internal.structure.Spectrum;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
+import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Work;
+
+/**
+ * The conditions for an equilibrium, in coordinates {@code s = x / (scale + |x|)} that bring an
+ * endless queue to 1. Totals that the flows conserve keep their initial values.
+ */
+final class Balance {
+  static final int MOST_NODES = 100;
+
+  /** Closer than this to 1, a queue is taken to be endless. */
+  static final double EDGE = 1e-4;
+
+  private static final double CONSERVED = 1e-10;
+  private static final double UNSTABLE = 1e-9;
+  private static final double STEP = 1e-7;
+  private static final double CONVERGED = 1e-10;
+  private static final int MOST_ITERATIONS = 40;
+  private static final int STARTS = 40;
+
+  /** The nodes that have a rest. */
+  final int[] free;
+
+  private final Model model;
+  private final double[] scales;
+
+  /**
+   * Orthonormal columns: first the directions in which the state can move, and then the conserved
+   * totals.
+   */
+  private final RealMatrix basis;
+
+  private final int moving;
+
+  /** The fields are those of one model at several values of a parameter. */
+  Balance(List<VectorField> fields) {
+    VectorField first = fields.get(0);
+    model = first.model();
+    free = IntStream.range(0, model.nodes()).filter(first::rests).toArray();
+    if (free.length == 0) {
+      throw new Failure(new DynamicsFault.NoAxis(model.node(0)));
+    }
+    double[] ends = fields.size() == 1 ? settled(first) : settled(fields.get(fields.size() / 2));
+    scales =
+        IntStream.of(free)
+            .mapToDouble(node -> scale(node, first.initial()[node], ends[node]))
+            .toArray();
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] drifts = new double[2 * free.length + 8][];
+    Arrays.setAll(
+        drifts,
+        k -> {
+          double[] drift = drift(fields.get(k % fields.size()), guess(random));
+          double size = Math.sqrt(Doubles.dot(drift, drift)) + Doubles.TINY;
+          return DoubleStream.of(drift).map(value -> value / size).toArray();
+        });
+    SingularValueDecomposition spanned =
+        new SingularValueDecomposition(new Array2DRowRealMatrix(drifts));
+    moving =
+        (int)
+            DoubleStream.of(spanned.getSingularValues()).filter(value -> value > CONSERVED).count();
+    basis = moving == free.length ? MatrixUtils.createRealIdentityMatrix(moving) : spanned.getV();
+  }
+
+  private double scale(int node, double initial, double end) {
+    double size = Math.max(1, Math.abs(initial));
+    boolean read =
+        model.rules().stream()
+            .flatMap(rule -> rule.gauges().stream())
+            .anyMatch(gauge -> gauge.index() + (gauge.ofQueue() ? 0 : model.size()) == node);
+    double servers =
+        node < model.size() ? new Stations(model).servers(node).at(0) : Queue.UNLIMITED;
+    size =
+        Math.max(
+            size,
+            servers < Queue.UNLIMITED ? servers : Math.abs(end) < 1 / EDGE ? Math.abs(end) : 0);
+    return read
+        ? Math.max(
+            size,
+            model.rules().stream().mapToDouble(rule -> rule.expression().largest()).max().orElse(0)
+                / 3)
+        : size;
+  }
+
+  /** Where the fluid has got to from its initial state, after a little work. */
+  private static double[] settled(VectorField field) {
+    double[] end = field.initial();
+    int[] steps = {0};
+    Work.attempt(
+        0.3,
+        () ->
+            new Integrator(new Tolerance(1e-4, 1e-7), ParallelLoop.ALONE, /* repeated= */ true)
+                .advance(
+                    field,
+                    0,
+                    1e7,
+                    field.initial(),
+                    step -> {
+                      System.arraycopy(step.end(), 0, end, 0, end.length);
+                      return ++steps[0] < 3000;
+                    }));
+    return end;
+  }
+
+  boolean conserves() {
+    return moving < free.length;
+  }
+
+  /** A random point, from nearly empty to very long. */
+  private double[] guess(SplittableRandom random) {
+    double common = random.nextDouble(-3, 4);
+    double[] state = new double[model.nodes()];
+    for (int k = 0; k < free.length; k++) {
+      double value = scales[k] * Math.exp(common + random.nextDouble(-1, 1));
+      Variable variable = variable(k);
+      double room =
+          variable == null ? model.queue(free[k]).capacity() : variable.most() - variable.least();
+      double share = Double.isFinite(room) ? value * room / (value + room + Doubles.TINY) : value;
+      state[free[k]] =
+          variable == null
+              ? share
+              : Double.isFinite(variable.least())
+                  ? variable.least() + share
+                  : Double.isFinite(variable.most())
+                      ? variable.most() - share
+                      : random.nextInt(3) == 0 ? -share : share;
+    }
+    return point(state);
+  }
+
+  private @Nullable Variable variable(int k) {
+    return free[k] < model.size() ? null : model.variables().get(free[k] - model.size());
+  }
+
+  double[] point(double[] state) {
+    return IntStream.range(0, free.length)
+        .mapToDouble(k -> state[free[k]] / (scales[k] + Math.abs(state[free[k]])))
+        .toArray();
+  }
+
+  /** The other nodes are at their initial values. */
+  double[] state(VectorField field, double[] point) {
+    double[] state = field.initial();
+    for (int k = 0; k < free.length; k++) {
+      state[free[k]] = scales[k] * point[k] / (1 - Math.abs(point[k]));
+    }
+    return state;
+  }
+
+  /**
+   * A variable's entry is {@code clamp(v + rate) - v}, which vanishes at a bound too while its rule
+   * presses on that.
+   */
+  private double[] drift(VectorField field, double[] point) {
+    double[] state = state(field, point);
+    double[] inside = state.clone();
+    List<Variable> variables = field.model().variables();
+    for (int v = 0; v < variables.size(); v++) {
+      inside[model.size() + v] =
+          Math.max(
+              Math.nextUp(variables.get(v).least()),
+              Math.min(Math.nextDown(variables.get(v).most()), state[model.size() + v]));
+    }
+    double[] out = new double[state.length];
+    field.derivative(0, inside, out);
+    return IntStream.of(free)
+        .mapToDouble(
+            node ->
+                node < model.size()
+                    ? out[node]
+                    : Math.max(
+                        variables.get(node - model.size()).least() - state[node],
+                        Math.min(
+                            variables.get(node - model.size()).most() - state[node], out[node])))
+        .toArray();
+  }
+
+  /** As many numbers as there are free nodes, all 0 at an equilibrium. */
+  double[] residual(VectorField field, double[] point) {
+    double[] drift = drift(field, point);
+    if (!conserves()) {
+      return drift;
+    }
+    double[] state = state(field, point);
+    double[] initial = field.initial();
+    double[] residual = basis.preMultiply(drift);
+    System.arraycopy(
+        basis.preMultiply(
+            IntStream.of(free).mapToDouble(node -> state[node] - initial[node]).toArray()),
+        moving,
+        residual,
+        moving,
+        free.length - moving);
+    return residual;
+  }
+
+  /**
+   * The state with the conserved totals restored, by moving the nodes but these two as far as that
+   * can be done.
+   */
+  double[] conserving(VectorField field, double[] state, int a, int b) {
+    if (!conserves()) {
+      return state;
+    }
+    double[] initial = field.initial();
+    RealMatrix totals = basis.getSubMatrix(0, free.length - 1, moving, free.length - 1).transpose();
+    RealMatrix moves =
+        MatrixUtils.createRealDiagonalMatrix(
+                IntStream.of(free).mapToDouble(node -> node == a || node == b ? 1e-8 : 1).toArray())
+            .multiply(totals.transpose());
+    double[] shift =
+        moves.operate(
+            new LUDecomposition(totals.multiply(moves), 0)
+                .getSolver()
+                .solve(
+                    new ArrayRealVector(
+                        totals.operate(
+                            IntStream.of(free)
+                                .mapToDouble(node -> initial[node] - state[node])
+                                .toArray())))
+                .toArray());
+    double[] restored = state.clone();
+    IntStream.range(0, free.length).forEach(k -> restored[free[k]] += shift[k]);
+    return restored;
+  }
+
+  /** Whether every queue and variable has a value that it can have. */
+  boolean possible(VectorField field, double[] state) {
+    Model own = field.model();
+    return IntStream.of(free)
+        .allMatch(
+            node ->
+                node < own.size()
+                    ? state[node] > -STEP && state[node] < own.queue(node).capacity() + STEP
+                    : Math.abs(
+                            own.variables().get(node - own.size()).clamp(state[node]) - state[node])
+                        < STEP * (1 + Math.abs(state[node])));
+  }
+
+  /** The Jacobian of a square system by differences, which step away from the edges. */
+  static RealMatrix slopes(UnaryOperator<double[]> system, double[] at, double[] value) {
+    RealMatrix matrix = new Array2DRowRealMatrix(value.length, at.length);
+    for (int j = 0; j < at.length; j++) {
+      double[] moved = at.clone();
+      moved[j] += at[j] > 0.5 ? -STEP * Math.max(EDGE * 100, 1 - at[j]) : STEP;
+      double[] there = system.apply(moved);
+      for (int i = 0; i < value.length; i++) {
+        matrix.setEntry(i, j, (there[i] - value[i]) / (moved[j] - at[j]));
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * Newton's method, with steps that go at most nine tenths of the way to an edge. Null if it
+   * fails.
+   */
+  double @Nullable [] solve(UnaryOperator<double[]> system, double[] start, int mostIterations) {
+    double[] point = start.clone();
+    try {
+      for (int iteration = 0; iteration < mostIterations; iteration++) {
+        double[] value = system.apply(point);
+        double[] step =
+            new LUDecomposition(slopes(system, point, value), Doubles.TINY)
+                .getSolver()
+                .solve(new ArrayRealVector(value))
+                .toArray();
+        double length = 1;
+        for (int k = 0; k < free.length; k++) {
+          double room = step[k] < 0 ? 1 - point[k] : point[k] + (variable(k) == null ? 0.02 : 1);
+          length = Math.min(length, 0.9 * room / (Math.abs(step[k]) + Doubles.TINY));
+        }
+        Doubles.addMultiple(point, -length, step);
+        if (!DoubleStream.of(point).allMatch(Double::isFinite)
+            || IntStream.range(0, free.length).anyMatch(k -> Math.abs(point[k]) > 1 - EDGE / 100)) {
+          return null;
+        }
+        if (Math.sqrt(Doubles.dot(step, step)) < CONVERGED) {
+          return point;
+        }
+      }
+    } catch (MathRuntimeException singular) {
+      return null;
+    }
+    return null;
+  }
+
+  /**
+   * The equilibria that Newton's method finds from where the fluid goes, and from many other
+   * starts.
+   */
+  List<double[]> find(VectorField field) {
+    SplittableRandom random = new SplittableRandom(2);
+    List<double[]> found = new ArrayList<>();
+    for (int start = 0; start <= Math.min(STARTS, 4 + 400 / free.length); start++) {
+      double[] point =
+          solve(
+              at -> residual(field, at),
+              start == 0 ? point(settled(field)) : guess(random),
+              MOST_ITERATIONS);
+      if (point != null
+          && possible(field, state(field, point))
+          && DoubleStream.of(point).allMatch(value -> Math.abs(value) < 1 - EDGE)
+          && found.stream().noneMatch(known -> distance(known, point) < 1e-6)) {
+        found.add(point);
+      }
+    }
+    return found;
+  }
+
+  static double distance(double[] a, double[] b) {
+    return Math.sqrt(
+        IntStream.range(0, Math.min(a.length, b.length))
+            .mapToDouble(k -> (a[k] - b[k]) * (a[k] - b[k]))
+            .sum());
+  }
+
+  Rest rest(VectorField field, double[] point) {
+    double[] state = state(field, point);
+    int[] places = Ints.places(free, state.length);
+    RealMatrix whole = new Array2DRowRealMatrix(free.length, free.length);
+    field
+        .jacobian(state)
+        .forEach(
+            (i, j, value) -> {
+              if (places[i] >= 0 && places[j] >= 0) {
+                whole.addToEntry(places[i], places[j], value);
+              }
+            });
+    double norm = whole.getNorm1() + Doubles.TINY;
+    double[] shown = Doubles.filled(state.length, Double.NaN);
+    for (int k = 0; k < free.length; k++) {
+      int node = free[k];
+      Variable variable =
+          node < model.size() ? null : field.model().variables().get(node - model.size());
+      shown[node] =
+          variable == null
+              ? field.model().queue(node).shown(state[node])
+              : variable.clamp(state[node]);
+      // A variable that is pressed against a bound comes straight back to it.
+      if (variable != null
+          && Math.min(state[node] - variable.least(), variable.most() - state[node])
+              < STEP * scales[k]) {
+        whole.setRow(k, new double[free.length]);
+        whole.setEntry(k, k, -norm);
+      }
+    }
+    RealMatrix reduced = conserves() ? basis.transpose().multiply(whole).multiply(basis) : whole;
+    List<double[]> eigenvalues =
+        moving == 0
+            ? List.of()
+            : Spectrum.of(
+                    new SparseMatrix(
+                        moving,
+                        entries ->
+                            IntStream.range(0, moving * moving)
+                                .forEach(
+                                    cell ->
+                                        entries.add(
+                                            cell / moving,
+                                            cell % moving,
+                                            reduced.getEntry(cell / moving, cell % moving)))),
+                    node -> true)
+                .eigenvalues();
+    return new Rest(
+        shown,
+        eigenvalues,
+        (int) eigenvalues.stream().filter(value -> value[0] > UNSTABLE * norm).count());
+  }
+}

@@ -1,0 +1,316 @@
+package org.sluice.internal.study.dynamics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.RealVector;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.fluid.VectorField;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.structure.DynamicsFault;
+import org.sluice.internal.structure.Linearisation;
+import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * Follows equilibria along a parameter, through folds, by pseudo-arclength continuation (Keller
+ * 1977). A place on a branch is a point of the {@link Balance}, and then the parameter's share of
+ * its range.
+ */
+public final class BranchTracer {
+  private static final int SEEDS = 8;
+  private static final int MOST_STEPS = 4000;
+  private static final int MOST_BRANCHES = 40;
+  private static final double LONGEST = 0.015;
+  private static final double SHORTEST = 1e-8;
+
+  /** A step this short may turn a corner, as where a variable meets a bound. */
+  private static final double AT_A_CORNER = 1e-4;
+
+  /** Beyond this the eigenvalues are too near 0 to say anything. */
+  private static final double FAR = 0.998;
+
+  private final DoubleFunction<VectorField> make;
+  private final double low;
+  private final double high;
+  private final Balance balance;
+  private final int last;
+  private final List<List<double[]>> traced = new ArrayList<>();
+  private final List<Diagram.Point> points = new ArrayList<>();
+  private final Map<Double, VectorField> fields = new HashMap<>();
+  private boolean complete = true;
+
+  private BranchTracer(DoubleFunction<VectorField> make, double low, double high) {
+    this.make = make;
+    this.low = low;
+    this.high = high;
+    balance = new Balance(List.of(field(0), field(0.5), field(1)));
+    last = balance.free.length;
+  }
+
+  public static Diagram trace(
+      ParametricModel parametric,
+      Compiled compiled,
+      Request request,
+      String parameter,
+      double low,
+      double high) {
+    Model model = compiled.model();
+    ParametricModel.value(model, parameter);
+    if (!(low < high && Double.isFinite(high - low))) {
+      throw new Failure(new StudyFault.EmptyRange(parameter));
+    }
+    if (parametric.whole(parameter, low)) {
+      throw new Failure(new StudyFault.WholeParameter(parameter));
+    }
+    Linearisation.require(
+        parametric.compile(parameter, (low + high) / 2),
+        DynamicsFault.Study.BIFURCATION,
+        Balance.MOST_NODES);
+    double end = LongRunState.endOf(compiled, request.until());
+    BranchTracer tracer =
+        new BranchTracer(
+            value -> new VectorField(parametric.compile(parameter, value).frozenAt(end)),
+            low,
+            high);
+    for (int seed = 0; seed <= SEEDS; seed++) {
+      tracer.seed((double) seed / SEEDS);
+      request.settings().progress().accept((seed + 1.0) / (SEEDS + 1));
+    }
+    List<String> names = model.names(IntStream.range(0, model.nodes()).toArray());
+    return new Diagram(
+        model,
+        parameter,
+        low,
+        high,
+        request.queues().isEmpty()
+            ? tracer.balance.free
+            : request.queues().stream()
+                .distinct()
+                .mapToInt(name -> Linearisation.node(names, name))
+                .toArray(),
+        tracer.traced.stream()
+            .map(
+                branch ->
+                    branch.stream()
+                        .map(
+                            place ->
+                                new Diagram.Stop(
+                                    tracer.value(place[tracer.last]), tracer.rest(place)))
+                        .toList())
+            .toList(),
+        tracer.points.stream().sorted(Comparator.comparingDouble(Diagram.Point::value)).toList(),
+        tracer.complete);
+  }
+
+  private double value(double share) {
+    return share >= 1 ? high : low + Math.max(0, share) * (high - low);
+  }
+
+  private VectorField field(double share) {
+    if (fields.size() > 8) {
+      fields.clear();
+    }
+    return fields.computeIfAbsent(value(share), make::apply);
+  }
+
+  private Rest rest(double[] place) {
+    return balance.rest(field(place[last]), place);
+  }
+
+  private void seed(double share) {
+    for (double[] point : balance.find(field(share))) {
+      double[] start = Arrays.copyOf(point, last + 1);
+      start[last] = share;
+      if (traced.size() < MOST_BRANCHES
+          && traced.stream().noneMatch(branch -> passes(branch, start))) {
+        List<double[]> onwards = follow(start, 1);
+        List<double[]> branch =
+            new ArrayList<>(
+                onwards.size() > 2 && Balance.distance(onwards.get(onwards.size() - 1), start) == 0
+                    ? List.of(start)
+                    : follow(start, -1));
+        Collections.reverse(branch);
+        branch.addAll(onwards.subList(1, onwards.size()));
+        traced.add(branch);
+      }
+    }
+  }
+
+  private static boolean passes(List<double[]> branch, double[] place) {
+    return Balance.distance(branch.get(0), place) < 1e-6
+        || IntStream.range(1, branch.size())
+            .anyMatch(
+                k ->
+                    Balance.distance(branch.get(k - 1), place)
+                            + Balance.distance(place, branch.get(k))
+                        < 1.02 * Balance.distance(branch.get(k - 1), branch.get(k)) + 1e-6);
+  }
+
+  /**
+   * The balance, and the condition that a place lie on the plane through {@code through} across
+   * this direction.
+   */
+  private UnaryOperator<double[]> system(double[] through, double[] direction) {
+    return place -> {
+      double[] residual = Arrays.copyOf(balance.residual(field(place[last]), place), last + 1);
+      residual[last] = Doubles.dot(direction, place) - Doubles.dot(direction, through);
+      return residual;
+    };
+  }
+
+  private double[] along(int sign) {
+    double[] direction = new double[last + 1];
+    direction[last] = sign;
+    return direction;
+  }
+
+  private double[] tangent(double[] place, double[] before) {
+    UnaryOperator<double[]> system = system(place, before);
+    try {
+      RealVector tangent =
+          new LUDecomposition(Balance.slopes(system, place, system.apply(place)), Doubles.TINY)
+              .getSolver()
+              .solve(new ArrayRealVector(along(1)));
+      return tangent.isNaN() ? before : tangent.unitVector().toArray();
+    } catch (MathRuntimeException whereBranchesCross) {
+      return before;
+    }
+  }
+
+  /**
+   * The place this far on, or at the end of the range if that comes first; null if there is none
+   * near.
+   */
+  private double @Nullable [] step(double[] place, double[] tangent, double length) {
+    double[] guess = place.clone();
+    double room =
+        (tangent[last] > 0 ? 1 - place[last] : place[last])
+            / (Math.abs(tangent[last]) + Doubles.TINY);
+    Doubles.addMultiple(guess, Math.min(length, room), tangent);
+    guess[last] = length < room ? guess[last] : Math.rint(guess[last]);
+    double[] found = balance.solve(system(guess, length < room ? tangent : along(1)), guess, 12);
+    return found != null
+            && Balance.distance(found, guess) < (length < AT_A_CORNER ? 20 : 0.3) * length
+            && found[last] > -SHORTEST
+            && found[last] < 1 + SHORTEST
+            && balance.possible(field(found[last]), balance.state(field(found[last]), found))
+        ? found
+        : null;
+  }
+
+  private List<double[]> follow(double[] start, int sign) {
+    List<double[]> branch = new ArrayList<>(List.of(start));
+    double[] place = start;
+    double[] tangent = tangent(start, along(sign));
+    double length = LONGEST;
+    while (branch.size() < MOST_STEPS && length > SHORTEST) {
+      if ((tangent[last] > 0 ? 1 - place[last] : place[last]) < SHORTEST
+          || saturates(place, tangent)) {
+        return branch;
+      }
+      for (int k = 0; k < last; k++) {
+        length =
+            tangent[k] * place[k] > 0
+                ? Math.min(length, (1 - Math.abs(place[k])) / 3 / Math.abs(tangent[k]))
+                : length;
+      }
+      double[] next = step(place, tangent, length);
+      double[] turned = next == null ? tangent : tangent(next, tangent);
+      if (next == null || (Doubles.dot(turned, tangent) < 0.98 && length >= AT_A_CORNER)) {
+        length /= 2;
+        continue;
+      }
+      watch(place, tangent, next, turned, branch);
+      if (branch.size() > 2 && passes(List.of(place, next), start)) {
+        branch.add(start);
+        return branch;
+      }
+      branch.add(next);
+      place = next;
+      tangent = turned;
+      length = Math.min(LONGEST, 1.5 * length);
+    }
+    complete = false;
+    return branch;
+  }
+
+  private boolean saturates(double[] place, double[] tangent) {
+    int longest =
+        IntStream.range(0, last)
+            .boxed()
+            .max(Comparator.comparingDouble(k -> Math.abs(place[k])))
+            .orElseThrow();
+    if (Math.abs(place[longest]) < 1 - Balance.EDGE || tangent[longest] * place[longest] <= 0) {
+      return false;
+    }
+    double share =
+        place[last] + tangent[last] * (1 - Math.abs(place[longest])) / Math.abs(tangent[longest]);
+    List<Integer> endless =
+        IntStream.range(0, last)
+            .filter(k -> Math.abs(place[k]) > FAR)
+            .mapToObj(k -> balance.free[k])
+            .toList();
+    double[] state = rest(place).state();
+    endless.forEach(node -> state[node] = Double.NaN);
+    if (share > -1e-6 && share < 1 + 1e-6) {
+      points.add(
+          new Diagram.Point(Diagram.Kind.SATURATION, value(share), state, Double.NaN, endless));
+    }
+    return true;
+  }
+
+  /** Closes in on any change of stability within a step, and adds both its sides to the branch. */
+  private void watch(
+      double[] from, double[] tangent, double[] to, double[] turned, List<double[]> branch) {
+    int before = rest(from).unstable();
+    if (IntStream.range(0, last).anyMatch(k -> Math.abs(to[k]) > FAR)
+        || before == rest(to).unstable()) {
+      return;
+    }
+    double[][] sides = {from, to};
+    while (Balance.distance(sides[0], sides[1]) > SHORTEST) {
+      double[] middle =
+          IntStream.rangeClosed(0, last)
+              .mapToDouble(k -> (sides[0][k] + sides[1][k]) / 2)
+              .toArray();
+      double[] found = balance.solve(system(middle, tangent), middle, 12);
+      if (found == null
+          || Balance.distance(found, middle) > 0.4 * Balance.distance(sides[0], sides[1])) {
+        break;
+      }
+      sides[rest(found).unstable() == before ? 0 : 1] = found;
+    }
+    Rest worse =
+        Stream.of(sides).map(this::rest).max(Comparator.comparingInt(Rest::unstable)).orElseThrow();
+    double frequency = Math.abs(worse.eigenvalues().get(worse.unstable() - 1)[1]);
+    Diagram.Kind kind =
+        tangent[last] * turned[last] < 0
+            ? Diagram.Kind.FOLD
+            : frequency > 0 ? Diagram.Kind.HOPF : Diagram.Kind.EXCHANGE;
+    points.add(
+        new Diagram.Point(
+            kind,
+            value(sides[0][last]),
+            worse.state(),
+            kind == Diagram.Kind.HOPF ? 2 * Math.PI / frequency : Double.NaN,
+            List.of()));
+    branch.addAll(List.of(sides));
+  }
+}

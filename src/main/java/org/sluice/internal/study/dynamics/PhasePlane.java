@@ -1,0 +1,271 @@
+package org.sluice.internal.study.dynamics;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.longrun.Horizon;
+import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.methods.fluid.VectorField;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Variable;
+import org.sluice.internal.ode.Integrator;
+import org.sluice.internal.ode.Step;
+import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.structure.DynamicsFault;
+import org.sluice.internal.structure.Linearisation;
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
+import org.sluice.internal.util.Work;
+
+/** Works out a {@link Portrait}. Places in the plane are given as shares of the two ranges. */
+public final class PhasePlane {
+  private static final int ARROWS = 18;
+  private static final int STARTS = 5;
+  private static final int MOST_STEPS = 1500;
+  private static final int POINTS_A_STEP = 4;
+  private static final double SECONDS_FOR_BASINS = 5;
+
+  /** A path has arrived this near an equilibrium, and has left at this multiple of the ranges. */
+  private static final double NEAR = 2e-3;
+
+  private static final double GONE = 200;
+
+  private final VectorField field;
+  private final Model model;
+  private final Balance balance;
+  private final int[] axes;
+  private final List<Rest> equilibria;
+  private final List<double[]> attractors = new ArrayList<>();
+  private final double[] slice;
+  private final double[][] ranges = {{0, 1}, {0, 1}};
+  private final double horizon;
+
+  private PhasePlane(Compiled frozen, int[] axes) {
+    field = new VectorField(frozen);
+    model = frozen.model();
+    this.axes = axes;
+    IntStream.of(axes)
+        .filter(node -> !field.rests(node))
+        .forEach(
+            node -> {
+              throw new Failure(new DynamicsFault.NoAxis(model.node(node)));
+            });
+    balance = new Balance(List.of(field));
+    List<double[]> found =
+        balance.find(field).stream()
+            .sorted(Comparator.comparingDouble(point -> balance.state(field, point)[axes[0]]))
+            .toList();
+    equilibria = found.stream().map(point -> balance.rest(field, point)).toList();
+    IntStream.range(0, found.size())
+        .filter(k -> equilibria.get(k).stable())
+        .forEach(k -> attractors.add(found.get(k)));
+    slice =
+        found.isEmpty()
+            ? field.initial()
+            : balance.state(field, attractors.isEmpty() ? found.get(0) : attractors.get(0));
+    double slowest =
+        equilibria.stream()
+            .filter(rest -> rest.stable() && !rest.eigenvalues().isEmpty())
+            .mapToDouble(rest -> -rest.eigenvalues().get(0)[0])
+            .filter(rate -> rate > 0)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    horizon = Math.max(Horizon.pick(frozen, null), 10 / slowest);
+  }
+
+  public static Portrait of(Compiled compiled, double until, List<String> names) {
+    if (names.size() != 2 || names.get(0).equals(names.get(1))) {
+      throw new Failure(DynamicsFault.Request.TWO_AXES);
+    }
+    Linearisation.require(compiled, DynamicsFault.Study.PHASE, Balance.MOST_NODES);
+    List<String> known =
+        compiled.model().names(IntStream.range(0, compiled.model().nodes()).toArray());
+    return new PhasePlane(
+            compiled.frozenAt(until),
+            names.stream().mapToInt(name -> Linearisation.node(known, name)).toArray())
+        .portrait();
+  }
+
+  private Portrait portrait() {
+    double[][] own = path(field.initial(), Double.POSITIVE_INFINITY);
+    for (int axis = 0; axis < 2; axis++) {
+      ranges[axis] = range(axis, own[axis]);
+    }
+    List<double[][]> paths = new ArrayList<>();
+    for (int k = 0; k < STARTS * STARTS; k++) {
+      int column = k / STARTS;
+      double[] start = state((column + 0.5) / STARTS, (k % STARTS + 0.5) / STARTS);
+      if (start != null) {
+        paths.add(path(start, 3));
+      }
+    }
+    List<double[]> arrows = new ArrayList<>();
+    for (int k = 0; k < ARROWS * ARROWS; k++) {
+      int column = k / ARROWS;
+      double[] state = state((column + 0.5) / ARROWS, (k % ARROWS + 0.5) / ARROWS);
+      if (state != null) {
+        arrows.add(
+            new double[] {shown(state, 0), shown(state, 1), drift(state, 0), drift(state, 1)});
+      }
+    }
+    List<double[][]> nullclines =
+        IntStream.of(0, 1)
+            .mapToObj(
+                axis ->
+                    scaled(
+                        Contours.of(
+                            80,
+                            (x, y) -> {
+                              double[] state = state(x, y);
+                              return state == null || drift(state, axis) == 0
+                                  ? Contours.NONE
+                                  : (int) Math.signum(drift(state, axis));
+                            })))
+            .toList();
+    boolean parted = equilibria.size() > 1 && !attractors.isEmpty();
+    double[][] border =
+        parted
+            ? Work.attempt(SECONDS_FOR_BASINS, () -> scaled(Contours.of(20, this::fate)))
+                .orElse(null)
+            : new double[2][0];
+    return new Portrait(
+        model,
+        axes,
+        ranges,
+        IntStream.of(balance.free).filter(node -> node != axes[0] && node != axes[1]).toArray(),
+        !equilibria.isEmpty(),
+        equilibria,
+        own,
+        paths,
+        arrows,
+        nullclines,
+        border);
+  }
+
+  /** Wide enough for every equilibrium, and for the model's own path unless that runs away. */
+  private double[] range(int axis, double[] own) {
+    int node = axes[axis];
+    DoubleSummaryStatistics rests =
+        equilibria.stream().mapToDouble(rest -> rest.state()[node]).summaryStatistics();
+    DoubleSummaryStatistics seen = DoubleStream.of(own).summaryStatistics();
+    double most =
+        Math.max(
+            1.6 * rests.getMax(),
+            Math.min(
+                1.15 * seen.getMax(),
+                equilibria.isEmpty()
+                    ? Double.MAX_VALUE
+                    : Math.max(10 * Math.abs(rests.getMax()), 1.15 * own[0])));
+    double least = Math.min(0, Math.min(1.6 * rests.getMin(), 1.15 * seen.getMin()));
+    most = most > least + 1e-9 ? most : least + 1;
+    if (node < model.size()) {
+      return new double[] {
+        model.queue(node).floor(), model.queue(node).shown(most - model.queue(node).floor()) + 1e-9
+      };
+    }
+    Variable variable = model.variables().get(node - model.size());
+    return new double[] {variable.clamp(least), variable.clamp(most) + 1e-9};
+  }
+
+  private double floor(int axis) {
+    return axes[axis] < model.size() ? model.queue(axes[axis]).floor() : 0;
+  }
+
+  private double shown(double[] state, int axis) {
+    return state[axes[axis]] + floor(axis);
+  }
+
+  private double value(int axis, double share) {
+    return ranges[axis][0] + share * (ranges[axis][1] - ranges[axis][0]);
+  }
+
+  private double[][] scaled(double[][] shares) {
+    return IntStream.of(0, 1)
+        .mapToObj(axis -> DoubleStream.of(shares[axis]).map(share -> value(axis, share)).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /** Null where the network's conserved totals allow no such state. */
+  private double @Nullable [] state(double x, double y) {
+    double[] asked = slice.clone();
+    asked[axes[0]] = value(0, x) - floor(0);
+    asked[axes[1]] = value(1, y) - floor(1);
+    double[] state = balance.conserving(field, asked, axes[0], axes[1]);
+    return balance.possible(field, state) ? state : null;
+  }
+
+  private double drift(double[] state, int axis) {
+    double[] out = new double[state.length];
+    field.derivative(0, state, out);
+    return out[axes[axis]];
+  }
+
+  private int arrivedAt(double[] state) {
+    return IntStream.range(0, attractors.size())
+        .filter(k -> Balance.distance(balance.point(state), attractors.get(k)) < NEAR)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Integrates until it arrives, or is this many ranges away, and returns the last state. */
+  private double[] follow(double[] start, double until, double away, Consumer<Step> listener) {
+    double[] end = start.clone();
+    int[] steps = {0};
+    try {
+      new Integrator(new Tolerance(1e-5, 1e-8), ParallelLoop.ALONE, /* repeated= */ true)
+          .advance(
+              field,
+              0,
+              until,
+              start.clone(),
+              step -> {
+                listener.accept(step);
+                System.arraycopy(step.end(), 0, end, 0, end.length);
+                return ++steps[0] < MOST_STEPS
+                    && arrivedAt(end) < 0
+                    && IntStream.of(0, 1)
+                        .allMatch(
+                            axis ->
+                                Math.abs(shown(end, axis) - ranges[axis][0])
+                                    < away * (ranges[axis][1] - ranges[axis][0]));
+              });
+    } catch (Failure failure) {
+      // A start may run away in finite time, and is drawn as far as it got.
+      if (!(failure.fault() instanceof Integrator.Failed)) {
+        throw failure;
+      }
+    }
+    return end;
+  }
+
+  private double[][] path(double[] start, double away) {
+    Doubles[] curve = {new Doubles(), new Doubles()};
+    IntStream.of(0, 1).forEach(axis -> curve[axis].add(shown(start, axis)));
+    follow(
+        start,
+        horizon,
+        away,
+        step -> {
+          for (int k = 0; k < 2 * POINTS_A_STEP; k++) {
+            int point = k / 2 + 1;
+            curve[k % 2].add(
+                step.curve(axes[k % 2]).at(step.from() + step.span() * point / POINTS_A_STEP)
+                    + floor(k % 2));
+          }
+        });
+    return new double[][] {curve[0].toArray(), curve[1].toArray()};
+  }
+
+  private int fate(double x, double y) {
+    double[] start = state(x, y);
+    return start == null
+        ? Contours.NONE
+        : arrivedAt(follow(start, 100 * horizon, GONE, step -> {}));
+  }
+}
