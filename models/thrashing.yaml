@@ -1,9 +1,7 @@
+# The database slows down as work piles up in it, because the open queries compete for memory.
+# It can rest nearly idle, but past a tipping point the backlog feeds itself.
 name: A database that thrashes
-description: >
-  The database slows down as work piles up in it, because the open queries compete for memory.
-  At an ordinary load it can rest nearly idle, but past a tipping point the backlog feeds
-  itself. Try sluice phase and sluice bifurcation on it.
-time_unit: second
+time_unit: s
 parameters:
   load: 4
   speed: 8

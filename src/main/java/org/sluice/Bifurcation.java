@@ -1,7 +1,7 @@
 package org.sluice;
 
 import java.awt.image.BufferedImage;
-import java.util.stream.Stream;
+import java.util.List;
 import org.sluice.internal.report.BifurcationReport;
 import org.sluice.internal.study.dynamics.Diagram;
 
@@ -19,12 +19,9 @@ public final class Bifurcation extends Result {
    * exchange.
    */
   public double[] points(String kind) {
+    List<Diagram.Kind> kinds = List.of(Diagram.Kind.values());
     Diagram.Kind wanted =
-        Diagram.Kind.values()[
-            indexOf(
-                kind,
-                Stream.of(Diagram.Kind.values()).map(Diagram.Kind::word).toList(),
-                "kind of point")];
+        kinds.get(indexOf(kind, kinds.stream().map(Diagram.Kind::word).toList(), "kind of point"));
     return report.diagram().points().stream()
         .filter(point -> point.kind() == wanted)
         .mapToDouble(Diagram.Point::value)

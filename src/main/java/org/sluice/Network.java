@@ -284,15 +284,15 @@ public final class Network {
   }
 
   /**
-   * Finds the fluid model's equilibria, and its flow in the plane of two queues or variables; reads
-   * the options' end time.
+   * Finds the fluid model's equilibria, and its flow in the plane of two queues or variables, by
+   * default the first two; reads the options' end time.
    */
-  public PhasePortrait phase(Options options, String across, String up) {
+  public PhasePortrait phase(Options options, String... axes) {
     return worded(
         () -> {
           double end = LongRunState.endOf(compiled, options.request().until());
           return new PhasePortrait(
-              new PhaseReport(PhasePlane.of(compiled, end, List.of(across, up)), underLastRates()));
+              new PhaseReport(PhasePlane.of(compiled, end, List.of(axes)), underLastRates()));
         });
   }
 

@@ -1,7 +1,6 @@
 package org.sluice.cli;
 
 import java.io.PrintStream;
-import org.sluice.error.InputException;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -11,10 +10,8 @@ import picocli.CommandLine;
 final class PhaseCommand extends ModelCommand {
   @Override
   int execute(PrintStream out, PrintStream err) {
-    if (queues.size() != 2) {
-      throw new InputException("phase needs two queues or variables, as in --queues a,b");
-    }
-    give(network().phase(options(), queues.get(0), queues.get(1)), out, err);
+
+    give(network().phase(options(), queues.toArray(String[]::new)), out, err);
     return 0;
   }
 }

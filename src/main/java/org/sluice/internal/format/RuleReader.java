@@ -2,6 +2,7 @@ package org.sluice.internal.format;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -100,7 +101,13 @@ final class RuleReader {
               + names.suggest(reading.queue()));
       return Optional.empty();
     }
-    return Optional.of(new Gauge(Gauge.Kind.values()[reading.reading()], queue, name, 1));
+    return Optional.of(
+        new Gauge(
+            Gauge.Kind.valueOf(
+                Expression.Name.READINGS.get(reading.reading()).toUpperCase(Locale.ROOT)),
+            queue,
+            name,
+            1));
   }
 
   /** A routing of which some probability reads the state. */

@@ -23,8 +23,8 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
 /**
- * Where a network with feedback ends up, from its start and after an outage, if only simulation
- * takes it.
+ * Where a network with feedback ends up, from its start and after an outage, where the fluid cannot
+ * say.
  */
 final class SimulatedFate {
   private static final int MOST_QUEUES = 200;

@@ -33,6 +33,8 @@ public sealed interface DynamicsFault extends Fault, Fault.Refusal {
   /** A parameter changes more than rates, probabilities and initial values. */
   record ShapesALaw(String parameter) implements DynamicsFault {}
 
+  record WholeParameter(String parameter) implements DynamicsFault {}
+
   enum Request implements DynamicsFault {
     TWO_AXES,
     NO_RANGES,

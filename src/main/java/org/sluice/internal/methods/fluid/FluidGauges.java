@@ -2,7 +2,6 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.Arrays;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.LawFamilies;
@@ -25,7 +24,7 @@ final class FluidGauges implements Gauges {
   private final Stations stations;
   private final LawFamilies families;
   private final Rule[] counts;
-  private final Map<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
+  private final IdentityHashMap<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
 
   /** What each count's rule asks for, which need not be whole, and the whole number now in use. */
   final double[] asked;

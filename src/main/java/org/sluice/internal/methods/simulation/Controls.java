@@ -3,7 +3,6 @@ package org.sluice.internal.methods.simulation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.methods.Samples;
@@ -49,7 +48,7 @@ final class Controls {
   private final Gauges future = new Future();
   private final Rule[] counts;
   private final double[] counted;
-  private final Map<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
+  private final IdentityHashMap<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
 
   /** The events among the {@link Readers} whose rates are out of date. */
   private final BitSet stale = new BitSet();

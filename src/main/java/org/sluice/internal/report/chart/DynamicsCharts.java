@@ -26,6 +26,8 @@ public final class DynamicsCharts {
 
   private static final double ASPECT = 2.5;
 
+  private static final double DASH = 0.04;
+
   private DynamicsCharts() {}
 
   public static Figure of(Portrait portrait) {
@@ -133,7 +135,14 @@ public final class DynamicsCharts {
                 .orElse(0)),
         top(diagram, node)
       };
-      diagram.branches().forEach(branch -> branch(plot, branch, node));
+      diagram
+          .branches()
+          .forEach(
+              branch ->
+                  branch(
+                      plot,
+                      spaced(branch, node, diagram.high() - diagram.low(), range[1] - range[0]),
+                      node));
       for (Diagram.Point point : diagram.points()) {
         boolean line = point.kind() == Diagram.Kind.SATURATION;
         plot.draw(
@@ -175,6 +184,28 @@ public final class DynamicsCharts {
             .max()
             .orElse(1);
     return top > 0 ? 1.08 * top : 1;
+  }
+
+  /**
+   * XChart begins the dashes anew at each point, so those of an unstable stretch are kept apart.
+   */
+  private static List<Diagram.Stop> spaced(
+      List<Diagram.Stop> branch, int node, double width, double height) {
+    List<Diagram.Stop> kept = new ArrayList<>();
+    for (int k = 0; k < branch.size(); k++) {
+      Diagram.Stop stop = branch.get(k);
+      Diagram.Stop last = kept.isEmpty() ? stop : kept.get(kept.size() - 1);
+      if (k == 0
+          || k == branch.size() - 1
+          || branch.subList(k - 1, k + 2).stream().anyMatch(near -> near.rest().stable())
+          || !(Math.hypot(
+                  (stop.value() - last.value()) / width,
+                  (stop.rest().state()[node] - last.rest().state()[node]) / height)
+              < DASH)) {
+        kept.add(stop);
+      }
+    }
+    return kept;
   }
 
   private static void branch(Plot plot, List<Diagram.Stop> branch, int node) {

@@ -80,7 +80,7 @@ public record JacobianChart(Linearisation local) {
                         }));
     double largest =
         Stream.of(entries).flatMapToDouble(DoubleStream::of).map(Math::abs).max().orElseThrow();
-    double side = height - 90.0;
+    double side = height - 115.0;
     double cell = side / size;
     double left = (width - side) / 2 + 20;
     Figure.write(
@@ -121,23 +121,19 @@ public record JacobianChart(Linearisation local) {
           left - 6,
           36 + (k + 0.5) * cell,
           1);
+      Graphics2D slanted = (Graphics2D) graphics.create();
+      slanted.translate(left + (k + 0.5) * cell, 42 + side);
+      slanted.rotate(-Math.PI / 5);
       Figure.write(
-          graphics,
-          k % (size > MOST_NUMBERED ? 2 * every : 1) == 0
-              ? Words.shorten(
-                  local.model().node(k), Math.max(5, 42 / Math.min(size, MOST_NUMBERED)))
-              : "",
-          Plot.FONT.deriveFont(12f),
-          left + (k + 0.5) * cell,
-          48 + side,
-          0.5);
+          slanted, Words.shorten(local.model().node(k), 12), Plot.FONT.deriveFont(12f), 0, 4, 1);
+      slanted.dispose();
     }
     Figure.write(
         graphics,
         "Blue raises and orange lowers. The deepest is " + Words.number(largest, 3) + ".",
         Plot.FONT.deriveFont(12f),
         width / 2.0,
-        72 + side,
+        102 + side,
         0.5);
   }
 }

@@ -38,7 +38,10 @@ public record CompareText(SideBySide compared) {
         + Text.wrap(headline())
         + Text.wrap(accuracy())
         + "\n"
-        + Text.table(table());
+        + Text.table(table())
+        + Text.more(
+            compared.queues(Integer.MAX_VALUE).size() - MOST_QUEUES,
+            "choose with --queues, or see all with --json");
   }
 
   /** The best against the baseline or, if that is the best, against the next. */
@@ -50,22 +53,29 @@ public record CompareText(SideBySide compared) {
     double theirs = compared.yardstick().in(compared.run(other));
     String fact =
         switch (compared.yardstick()) {
-              case SUCCESS -> value(own) + " of its requests succeed";
-              case SERVICE_LEVEL -> value(own) + " of its customers meet their target";
-              case LATENCY -> "its mean latency is " + value(own);
-              case LOST -> "it loses " + value(own) + " customers";
-              case PEAK -> "its longest queue peaks at " + value(own) + " customers";
+              case SUCCESS -> value(own) + " of the requests succeed";
+              case SERVICE_LEVEL -> value(own) + " of the customers meet their target";
+              case LATENCY -> "the mean latency is " + value(own);
+              case LOST -> value(own) + " customers are lost";
+              case PEAK -> "the longest queue peaks at " + value(own) + " customers";
+              case BACKLOG -> value(own) + " customers are present on average";
             }
             + ", against "
             + value(theirs)
             + " for "
             + other;
     if (!compared.distinct(best, other)) {
-      return (own == theirs
-              ? best + " and " + other + " do equally well: "
-              : "The runs cannot tell " + best + " from " + other + ": ")
-          + fact
-          + (own == theirs ? "." : ", which is within their error.");
+      return own == theirs
+          ? best + " and " + other + " do equally well."
+          : "The runs cannot tell "
+              + best
+              + " from "
+              + other
+              + ". For "
+              + best
+              + ", "
+              + fact
+              + ", which is within their error.";
     }
     List<String> tied =
         ranking.stream().skip(1).filter(name -> !compared.distinct(best, name)).toList();
@@ -142,6 +152,9 @@ public record CompareText(SideBySide compared) {
                 "mean latency",
                 Yardstick.LOST,
                 "customers lost"));
+    if (compared.yardstick() == Yardstick.BACKLOG) {
+      labels.put(Yardstick.BACKLOG, "mean number present");
+    }
     labels.forEach(
         (yardstick, label) -> {
           if (compared.runs().values().stream()

@@ -19,7 +19,7 @@ final class DynamicsFaultWording {
       return name(f.study())
           + " does not take "
           + BasisWording.of(f.use())
-          + "; `run` and `sweep` do";
+          + "; `run` and `sweep` can study such a model";
     } else if (fault instanceof DynamicsFault.Sampled f) {
       return name(f.study())
           + " does not take the sampled variable "
@@ -31,6 +31,9 @@ final class DynamicsFaultWording {
           + Words.count(f.most())
           + " queues and variables, and this model has "
           + Words.count(f.size());
+    } else if (fault instanceof DynamicsFault.WholeParameter f) {
+      return Words.quote(f.parameter())
+          + " must be a whole number, so no branch runs along it; `sweep` takes each value";
     } else if (fault instanceof DynamicsFault.NoAxis f) {
       return Words.quote(f.name())
           + " only counts, and has no rest of its own; choose another axis";
@@ -49,8 +52,8 @@ final class DynamicsFaultWording {
     } else if (fault instanceof DynamicsFault.ShapesALaw f) {
       return "`bounds` cannot range over "
           + Words.quote(f.parameter())
-          + ", which changes a table of steps, a count, a distribution or the shape of a queue's"
-          + " law; `sweep` can";
+          + ", which changes a count, a distribution, the law of a queue's length, or a table other"
+          + " than in proportion; `sweep` can";
     }
     return switch ((DynamicsFault.Request) fault) {
       case TWO_AXES -> "`phase` needs two different queues or variables, as in --queues a,b";

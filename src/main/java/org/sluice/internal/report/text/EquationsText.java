@@ -34,11 +34,15 @@ public record EquationsText(Equations equations, Notation.Format format) {
     StringBuilder text =
         new StringBuilder(
             latex()
-                ? "\\documentclass{article}\n"
-                    + "\\usepackage[margin=2cm]{geometry}\n"
-                    + "\\usepackage{amsmath}\n"
-                    + "\\allowdisplaybreaks\n"
-                    + "\\begin{document}\n\n"
+                ?
+"""
+\\documentclass{article}
+\\usepackage[margin=2cm]{geometry}
+\\usepackage{amsmath}
+\\allowdisplaybreaks
+\\begin{document}
+
+"""
                 : "");
     text.append(
         prose(
@@ -79,6 +83,9 @@ public record EquationsText(Equations equations, Notation.Format format) {
                               line(
                                   notation.symbol(Symbol.Kind.PARAMETER, p),
                                   notation.of(equations.parameters().get(p))))));
+    }
+    if (text.indexOf(latex() ? "\\left[" : "[") >= 0) {
+      text.append(prose("A condition in square brackets is 1 where it holds, and else 0."));
     }
     notes(notation).forEach(note -> text.append(prose(note)));
     return (text + (latex() ? "\\end{document}\n" : "")).stripTrailing() + "\n";
@@ -189,8 +196,7 @@ public record EquationsText(Equations equations, Notation.Format format) {
             + (starts.isEmpty()
                 ? "every " + math("x") + " is 0."
                 : String.join(", ", starts)
-                    + (starts.size() < model.nodes() ? ", and the rest are 0." : "."))
-            + " A condition in square brackets is 1 where it holds, and else 0.");
+                    + (starts.size() < model.nodes() ? ", and the rest are 0." : ".")));
     return notes;
   }
 

@@ -46,7 +46,9 @@ record LinearisationText(Linearisation local, boolean driven) {
         .findFirst()
         .map(
             slowest ->
-                "A small disturbance "
+                (local.atRest()
+                        ? "A small disturbance "
+                        : "For the moment, a small gap between two runs ")
                     + (slowest[0] < 0 ? "fades" : "grows")
                     + " with a time constant of "
                     + units.span(1 / Math.abs(slowest[0]))

@@ -151,7 +151,10 @@ public final class Notation {
     Written a = write(call.left());
     Written b = write(call.right());
     return switch (call.operation()) {
-      case ADD -> new Written(a.text + " + " + b.text, SUM);
+      case ADD ->
+          new Written(
+              a.text + (b.text.startsWith("-") ? " - " + b.text.substring(1) : " + " + b.text),
+              SUM);
       case SUBTRACT ->
           new Written((a.text.equals("0") ? "-" : a.text + " - ") + atLeast(b, PRODUCT), SUM);
       case MULTIPLY ->

@@ -115,7 +115,7 @@ public final class BoundsSearch {
         DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME),
         DynamicsFault.Study.BOUNDS,
         MOST_NODES);
-    drift = new UncertainDrift(typical, names, until());
+    drift = new UncertainDrift(typical, names, whole, until());
     List<Object> shape = UncertainDrift.shape(drift.compiled.model(), until());
     for (int k = 0; k < names.size(); k++) {
       for (double end : new double[] {whole.low()[k], whole.high()[k]}) {
@@ -165,6 +165,10 @@ public final class BoundsSearch {
   }
 
   private Map<String, Double> settings(double[] values) {
+    return settings(names, values);
+  }
+
+  static Map<String, Double> settings(List<String> names, double[] values) {
     Map<String, Double> settings = new LinkedHashMap<>();
     names.forEach(name -> settings.put(name, values[settings.size()]));
     return settings;

@@ -114,7 +114,7 @@ final class Embedding implements OdeSystem {
     int k = symbol.index();
     return switch (symbol.kind()) {
       case PARAMETER -> new Interval(box.low()[k], box.high()[k]);
-      case TABLE -> Interval.of(drift.tables.get(k).at(time, within));
+      case TABLE -> Interval.of(drift.tables.tables.get(k).at(time, within));
       case STATE ->
           (k == own
                   ? Interval.of(states[copy][k])

@@ -47,7 +47,7 @@ final class UncertainDrift {
   record Group(int[] others, Part[] parts) {}
 
   final Compiled compiled;
-  final List<Schedule> tables;
+  final UncertainTables tables;
   final List<Coefficient> coefficients = new ArrayList<>();
 
   /** For each queue. */
@@ -67,7 +67,7 @@ final class UncertainDrift {
   /**
    * {@code inside} has values from within the ranges, at which no rate that could be above 0 is 0.
    */
-  UncertainDrift(ParametricModel inside, List<String> ranged, double until) {
+  UncertainDrift(ParametricModel inside, List<String> ranged, Box box, double until) {
     compiled = inside.compile();
     Model model = compiled.model();
     this.ranged = ranged;
@@ -82,7 +82,9 @@ final class UncertainDrift {
               throw new Failure(new DynamicsFault.UnboundedRule(rule.place()));
             });
     terms = new DriftTerms(compiled, gauge -> Algebra.ZERO);
-    rows = terms.rows().stream().map(row -> groups(row, until)).toArray(Group[][]::new);
+    List<Map<DriftTerms.Product, Polynomial>> written = terms.rows();
+    tables = new UncertainTables(terms.tables(), inside, ranged, box, until);
+    rows = written.stream().map(row -> groups(row, until)).toArray(Group[][]::new);
     rules =
         model.variables().stream()
             .map(variable -> Coefficient.of(filled(terms.of(variable.rule()))))
@@ -98,7 +100,6 @@ final class UncertainDrift {
                 model.variables().stream().map(Variable::initial))
             .map(value -> Coefficient.of(filled(terms.symbols(value.formula()))))
             .toArray(Coefficient[]::new);
-    tables = terms.tables();
   }
 
   /** With only the ranged parameters left, numbered as the ranges are. */
@@ -109,7 +110,7 @@ final class UncertainDrift {
             name -> {
               Symbol symbol = Symbol.parse(name.name());
               if (symbol.kind() != Symbol.Kind.PARAMETER) {
-                return name;
+                return symbol.kind() == Symbol.Kind.TABLE ? tables.blend(symbol.index()) : name;
               }
               String parameter = names.get(symbol.index());
               Expression definition = derived.get(parameter);
@@ -227,9 +228,8 @@ final class UncertainDrift {
                   .forEach(bag -> shape.add(Move.counts(bag)));
             });
     model.variables().forEach(variable -> shape.add(List.of(variable.least(), variable.most())));
-    Stream.concat(
-            model.schedules().stream().filter(schedule -> schedule.formula().isEmpty()),
-            model.dispatchers().stream().flatMap(dispatcher -> dispatcher.turnEnds().stream()))
+    model.dispatchers().stream()
+        .flatMap(dispatcher -> dispatcher.turnEnds().stream())
         .forEach(table -> shape.add(sampled(table, until)));
     return shape;
   }

@@ -87,7 +87,7 @@ public record SideBySide(Map<String, Analysis> runs, Yardstick yardstick) {
    */
   public boolean distinct(String a, String b) {
     double gap = Math.abs(yardstick.in(run(a)) - yardstick.in(run(b)));
-    return gap > 1e-6 * Math.abs(yardstick.in(run(a)))
+    return gap > Yardstick.SAME * Math.abs(yardstick.in(run(a)))
         && !(gap <= Math.hypot(yardstick.doubt(run(a)), yardstick.doubt(run(b))));
   }
 

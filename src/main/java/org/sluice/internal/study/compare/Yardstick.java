@@ -1,12 +1,14 @@
 package org.sluice.internal.study.compare;
 
 import java.util.Collection;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
@@ -14,7 +16,7 @@ import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.process.Flow;
 
-/** What scenarios are ranked by. The first that applies to them all is used. */
+/** What scenarios are ranked by. The first that applies to all and parts them is used. */
 public enum Yardstick {
   /** The share of the clients' requests that succeed. */
   SUCCESS,
@@ -25,10 +27,15 @@ public enum Yardstick {
   /** The customers who are dropped or give up. */
   LOST,
   /** The highest peak of any queue. */
-  PEAK;
+  PEAK,
+  /** The customers in all queues, averaged over the run. */
+  BACKLOG;
 
   /** Losses decide only if they are this share of some queue's arrivals. */
   private static final double SOME = 1e-3;
+
+  /** Values within this share of each other are equal, but for the solver. */
+  static final double SAME = 1e-6;
 
   public String word() {
     return name().toLowerCase(Locale.ROOT);
@@ -39,13 +46,43 @@ public enum Yardstick {
   }
 
   static Yardstick of(Collection<Analysis> runs) {
-    return Stream.of(values())
-        .filter(
-            yardstick ->
-                runs.stream().noneMatch(run -> Double.isNaN(yardstick.in(run)))
-                    && (yardstick != LOST || runs.stream().anyMatch(Yardstick::loses)))
+    List<Yardstick> apply =
+        Stream.of(values())
+            .filter(
+                yardstick ->
+                    runs.stream().noneMatch(run -> Double.isNaN(yardstick.in(run)))
+                        && (yardstick != LOST || runs.stream().anyMatch(Yardstick::loses)))
+            .toList();
+    return Stream.concat(apply.stream().filter(yardstick -> yardstick.parts(runs)), apply.stream())
         .findFirst()
         .orElse(PEAK);
+  }
+
+  /** Not so for a peak that is only the common start, or for a target that all meet in full. */
+  private boolean parts(Collection<Analysis> runs) {
+    DoubleSummaryStatistics all = runs.stream().mapToDouble(this::in).summaryStatistics();
+    return all.getMax() - all.getMin() > SAME * Math.abs(all.getMax());
+  }
+
+  private static double backlog(Analysis run) {
+    double[] times = run.problem().times();
+    Table means = run.best().trajectory().means();
+    return lines(run)
+            .mapToDouble(
+                k ->
+                    IntStream.range(1, times.length)
+                        .mapToDouble(
+                            p ->
+                                (times[p] - times[p - 1])
+                                    * (means.get(p - 1, k) + means.get(p, k))
+                                    / 2)
+                        .sum())
+            .sum()
+        / (times[times.length - 1] - times[0]);
+  }
+
+  private static IntStream lines(Analysis run) {
+    return IntStream.range(0, run.size()).filter(k -> run.fate(k) != Analysis.Fate.COUNTER);
   }
 
   private static boolean loses(Analysis run) {
@@ -76,12 +113,8 @@ public enum Yardstick {
           found.totals().length == 0
               ? Double.NaN
               : Stream.of(found.totals()).mapToDouble(Yardstick::lost).sum();
-      case PEAK ->
-          IntStream.range(0, run.size())
-              .filter(k -> run.fate(k) != Analysis.Fate.COUNTER)
-              .mapToDouble(k -> found.measures().peak()[k])
-              .max()
-              .orElse(Double.NaN);
+      case PEAK -> lines(run).mapToDouble(k -> found.measures().peak()[k]).max().orElse(Double.NaN);
+      case BACKLOG -> backlog(run);
     };
   }
 

@@ -77,7 +77,7 @@ public final class BranchTracer {
       throw new Failure(new StudyFault.EmptyRange(parameter));
     }
     if (parametric.whole(parameter, low)) {
-      throw new Failure(new StudyFault.WholeParameter(parameter));
+      throw new Failure(new DynamicsFault.WholeParameter(parameter));
     }
     Linearisation.require(
         parametric.compile(parameter, (low + high) / 2),

@@ -79,17 +79,22 @@ public final class PhasePlane {
     horizon = Math.max(Horizon.pick(frozen, null), 10 / slowest);
   }
 
+  /** With no names, the plane is that of the first two queues or variables. */
   public static Portrait of(Compiled compiled, double until, List<String> names) {
-    if (names.size() != 2 || names.get(0).equals(names.get(1))) {
-      throw new Failure(DynamicsFault.Request.TWO_AXES);
-    }
     Linearisation.require(compiled, DynamicsFault.Study.PHASE, Balance.MOST_NODES);
     List<String> known =
         compiled.model().names(IntStream.range(0, compiled.model().nodes()).toArray());
-    return new PhasePlane(
-            compiled.frozenAt(until),
-            names.stream().mapToInt(name -> Linearisation.node(known, name)).toArray())
-        .portrait();
+    int[] axes =
+        names.isEmpty()
+            ? IntStream.range(0, known.size())
+                .filter(new VectorField(compiled)::rests)
+                .limit(2)
+                .toArray()
+            : names.stream().mapToInt(name -> Linearisation.node(known, name)).toArray();
+    if (axes.length != 2 || axes[0] == axes[1]) {
+      throw new Failure(DynamicsFault.Request.TWO_AXES);
+    }
+    return new PhasePlane(compiled.frozenAt(until), axes).portrait();
   }
 
   private Portrait portrait() {
@@ -123,9 +128,7 @@ public final class PhasePlane {
                             80,
                             (x, y) -> {
                               double[] state = state(x, y);
-                              return state == null || drift(state, axis) == 0
-                                  ? Contours.NONE
-                                  : (int) Math.signum(drift(state, axis));
+                              return state == null ? Contours.NONE : drift(state, axis) > 0 ? 1 : 0;
                             })))
             .toList();
     boolean parted = equilibria.size() > 1 && !attractors.isEmpty();

@@ -28,4 +28,4 @@ public record Portrait(
     List<double[][]> paths,
     List<double[]> arrows,
     List<double[][]> nullclines,
-    double[] @Nullable [] border) {}
+    double @Nullable [][] border) {}

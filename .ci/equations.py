@@ -1,0 +1,87 @@
+"""Integrate the exported Python with SciPy against `fluid`, and compile the exported LaTeX."""
+import json
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = """inhibition-chain triggers call-centre outage day brown-out go-back-n predator-prey
+forced-firing-closed loss-network thrashing""".split()
+RANDOM_NETWORKS = 8
+TOLERANCE = 1e-4
+HOSTILE = r"""name: '\input{x} $ % "'
+parameters: {lambda: 2, np: 5, 'a"; raise SystemExit #': 3}
+until: 5
+queues:
+  '\end{document}_^&é': {arrivals: lambda, service: np, next: '"]; import os'}
+  '"]; import os': {service: '`a"; raise SystemExit #`', servers: 2}
+"""
+
+
+def sluice(*arguments: str) -> str:
+    return subprocess.run([ROOT / "sluice", *arguments], check=True, capture_output=True, text=True).stdout
+
+
+def g_network(seed: int) -> str:
+    """Routes, and signals that remove one customer, remove a batch or move one."""
+    draw = random.Random(seed)
+    names = [f"q{i}" for i in range(draw.randint(2, 6))]
+    queues, signals = {}, []
+    for name in names:
+        others = [other for other in names if other != name]
+        queues[name] = {
+            "arrivals": f"load * {draw.uniform(0.2, 1):.3f}",
+            "service": round(draw.uniform(1, 4), 3),
+            "servers": draw.choice([1, 1, 3]),
+            "initial": draw.choice([0, 8]),
+            "next": {draw.choice(others): round(draw.uniform(0.1, 0.5), 3)},
+        }
+        effect = draw.choice([{}, {"batch": 3}, {"move": {name: 0.5}}])
+        signals.append({"from": name, "to": draw.choice(others), "p": round(draw.uniform(0.1, 0.4), 3), **effect})
+    return json.dumps({"parameters": {"load": 2}, "until": 20, "queues": queues, "signals": signals})
+
+
+def gap(model: Path) -> float:
+    """The widest gap between the two curves, as a share of the peak."""
+    program: dict[str, Any] = {}
+    exec(sluice("equations", str(model), "--format", "python"), program)
+    run = json.loads(sluice("run", str(model), "--method", "fluid", "--rtol", "1e-9", "--json"))
+    fluid = run["methods"]["fluid"]
+    ours = {**fluid["queues"], **fluid.get("variables", {})}
+    times = run["times"]
+    theirs = solve_ivp(
+        program["drift"], (0, times[-1]), program["initial"], "LSODA", times, rtol=1e-8, atol=1e-10, max_step=times[1]
+    )
+    return max(
+        np.max(np.abs(curve - ours[name]["mean"])) / max(1, np.max(np.abs(curve)))
+        for name, curve in zip(program["names"], theirs.y, strict=True)
+    )
+
+
+def typeset(model: Path, folder: Path) -> None:
+    (folder / "equations.tex").write_text(sluice("equations", str(model), "--format", "latex"))
+    done = subprocess.run(
+        ["pdflatex", "-no-shell-escape", "-halt-on-error", "equations.tex"],
+        cwd=folder, capture_output=True, text=True, stdin=subprocess.DEVNULL,
+    )
+    if done.returncode != 0:
+        sys.exit(f"{model.name}: the LaTeX does not compile\n{done.stdout[-1500:]}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        written = {f"random-{seed}": g_network(seed) for seed in range(RANDOM_NETWORKS)} | {"odd-names": HOSTILE}
+        for title, text in written.items():
+            Path(scratch, f"{title}.yaml").write_text(text)
+        for file in [*(ROOT / f"models/{name}.yaml" for name in EXAMPLES), *sorted(Path(scratch).glob("*.yaml"))]:
+            typeset(file, Path(scratch))
+            found = gap(file)
+            print(f"{file.stem}: SciPy is within {found:.1e}", flush=True)
+            if not found <= TOLERANCE:
+                sys.exit(f"{file.name}: the exported Python does not follow the fluid")
