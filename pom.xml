@@ -181,7 +181,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true</argLine>
+          <!-- Much of the suite uses one core, so two processes share it out. -->
+          <forkCount>2</forkCount>
+          <argLine>-Djava.awt.headless=true -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -216,12 +216,13 @@ class DynamicsTest {
   /** Around a loop of two queues the gains multiply to p, so the radius is its root. */
   @Test
   void theIteratesCloseInAtTheSpectralRadius() {
+    // T(z) = 1 + 0.75 / z rests at z = 1.5, where a is busy half the time and |T'| = 1/3.
     SteadyState steady =
         Network.parse(
-                "queues: {a: {arrivals: 1.6, service: 5, next: b}, b: {service: 4, next: {a:"
-                    + " 0.36}}}")
+                "{queues: {a: {arrivals: 3, service: 4, next: b}, b: {service: 5}},"
+                    + " signals: [{from: b, to: a, p: 1}]}")
             .steady(Options.defaults().solver("fourneau"));
-    assertThat(steady.spectralRadius().orElseThrow()).isCloseTo(0.6, within(1e-9));
+    assertThat(steady.spectralRadius().orElseThrow()).isCloseTo(1.0 / 3, within(1e-9));
     double[][] iterates = steady.iterates("a");
     assertThat(iterates[0]).isSorted().hasSizeGreaterThan(5);
     for (int k = 0; k < iterates[0].length; k++) {

@@ -106,7 +106,9 @@ class ReferenceCasesTest {
     } else if (rule.get("contains") instanceof Map<?, ?> part) {
       assertThat((List<?>) found)
           .as(path)
-          .anyMatch(item -> ((Map<?, ?>) item).entrySet().containsAll(part.entrySet()));
+          .anySatisfy(
+              item ->
+                  part.forEach((key, value) -> match(path, ((Map<?, ?>) item).get(key), value)));
     } else if (rule.get("near") instanceof Double near) {
       assertThat((Double) found).as(path).isCloseTo(near, within((Double) rule.get("within")));
     } else {

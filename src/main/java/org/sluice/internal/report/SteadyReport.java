@@ -26,8 +26,8 @@ public record SteadyReport(
                 + Text.wrap(
                     "The fixed-point map has the spectral radius "
                         + Words.number(iteration.spectralRadius())
-                        + " here, so that iteration shrinks its error by about that factor at each"
-                        + " step."));
+                        + " here, so --solver fixed-point shrinks its error by about that factor at"
+                        + " each step."));
   }
 
   @Override

@@ -241,7 +241,7 @@ public final class DynamicsCharts {
               new TimeAxis(found.model(), found.times()[found.times().length - 1]),
               "length");
       plot.band(
-          "sure to hold every run",
+          "sure to hold every fluid solution",
           Pen.faint(Pen.colour(0), 60),
           found.times(),
           found.sure().lower()[k],
