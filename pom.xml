@@ -22,6 +22,9 @@
     <hipparchus.version>4.0.3</hipparchus.version>
     <build.folder>${project.basedir}/target</build.folder>
     <program>sluice.jar</program>
+    <excludedGroups>slow</excludedGroups>
+    <!-- The quick tests end before the optimising compiler has paid for itself. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <!-- Numeric records hold arrays on purpose, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -181,9 +184,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <!-- Much of the suite uses one core, so two processes share it out. -->
-          <forkCount>2</forkCount>
-          <argLine>-Djava.awt.headless=true -XX:+UseSerialGC</argLine>
+          <argLine>-Djava.awt.headless=true -XX:+UseParallelGC -Xms1g ${test.compiler}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -265,6 +266,20 @@
       <properties>
         <build.folder>${project.basedir}/target/quick</build.folder>
         <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+
+    <!-- Also the slow tests, and every seed of the random ones. -->
+    <profile>
+      <id>thorough</id>
+      <activation>
+        <property>
+          <name>thorough</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+        <test.compiler/>
       </properties>
     </profile>
 

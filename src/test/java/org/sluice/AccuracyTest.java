@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.sluice.error.InputException;
 import org.sluice.internal.util.Work;
@@ -41,6 +42,7 @@ class AccuracyTest {
   }
 
   @Test
+  @Tag("slow")
   void theDefaultChoiceAndItsNumbersAreTheSameOnAnyNumberOfThreads() {
     Run one = CHAIN.run(DEFAULTS.threads(1));
     Run three = CHAIN.run(DEFAULTS.threads(3));

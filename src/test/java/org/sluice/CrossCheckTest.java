@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -73,7 +74,23 @@ class CrossCheckTest {
   }
 
   static Stream<String> largeWithClients() {
-    return IntStream.range(0, FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).large());
+    return Fixtures.seeds(0, FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).large());
+  }
+
+  static Stream<String> someChains() {
+    return some(chains().toList());
+  }
+
+  static Stream<String> someBeyondChains() {
+    return some(beyondChains().toList());
+  }
+
+  static Stream<String> someWithClients() {
+    return some(withClients().toList());
+  }
+
+  private static Stream<String> some(List<String> models) {
+    return Fixtures.seeds(0, models.size()).mapToObj(models::get);
   }
 
   private static Run byEveryMethod(Network network) {
@@ -96,7 +113,7 @@ class CrossCheckTest {
   }
 
   @ParameterizedTest
-  @MethodSource("chains")
+  @MethodSource("someChains")
   void simulationAndPairAgreeWithTheChain(String yaml) {
     Network network = Network.parse(yaml);
     Run run = byEveryMethod(network);
@@ -124,7 +141,7 @@ class CrossCheckTest {
   }
 
   @ParameterizedTest
-  @MethodSource("beyondChains")
+  @MethodSource("someBeyondChains")
   void beyondTheChainEveryMethodConservesCustomersAndMarginalStaysNearSimulation(String yaml) {
     Network network = Network.parse(yaml);
     Run run = byEveryMethod(network);
@@ -167,6 +184,7 @@ class CrossCheckTest {
    * once in seventy.
    */
   @Test
+  @Tag("slow")
   void theBoundsOfAShortSimulationHoldAgainstTheChain() {
     Map<Method, Integer> broken = new EnumMap<>(Method.class);
     for (int seed = 0; seed < 40; seed++) {
@@ -245,7 +263,7 @@ class CrossCheckTest {
   }
 
   @ParameterizedTest
-  @MethodSource("withClients")
+  @MethodSource("someWithClients")
   void everyRequestHasSucceededOrBeenGivenUpOrIsOpen(String yaml) {
     Network network = Network.parse(yaml);
     Responses.Calls calls =

@@ -15,10 +15,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.sluice.error.InputException;
 
 /** Comparisons, bounds, equilibria and their branches, against closed forms and sampled runs. */
@@ -53,8 +54,12 @@ class DynamicsTest {
     }
   }
 
+  static IntStream seeds() {
+    return Fixtures.seeds(1, 11);
+  }
+
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
+  @MethodSource("seeds")
   void boundsEncloseRandomNetworksWithSignals(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int size = random.nextInt(2, 5);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -62,6 +63,7 @@ class FeedbackTest {
 
   /** Barrer, "Queuing with impatient customers and ordered service" (1957). */
   @Test
+  @Tag("slow")
   void cancellingAtOneServerLosesWhatBarrerGives() {
     Run run =
         Network.parse(
@@ -138,6 +140,7 @@ class FeedbackTest {
   }
 
   @Test
+  @Tag("slow")
   void aContinuousVariableDrivesARateBetweenEvents() {
     Run run =
         Network.parse(
@@ -233,6 +236,7 @@ class FeedbackTest {
   }
 
   @Test
+  @Tag("slow")
   void aLagMakesAnAutoscalerOscillate() {
     assertThat(Network.example("autoscaler").run(FLUID).queue("api").amplitude().orElseThrow())
         .isGreaterThan(5000);

@@ -36,7 +36,17 @@ import org.sluice.internal.steady.SteadySolver;
 public final class Fixtures {
   public static final Path REFERENCE = Path.of("src/test/resources/reference");
 
+  /** Whether the build was asked for every seed and every slow case. */
+  public static final boolean THOROUGH = Boolean.getBoolean("thorough");
+
+  /** Otherwise a costly random test tries one case in this many. */
+  public static final int SAMPLED = 5;
+
   private Fixtures() {}
+
+  public static IntStream seeds(int from, int to) {
+    return IntStream.range(from, to).filter(seed -> THOROUGH || seed % SAMPLED == 0);
+  }
 
   public static Options by(Method... methods) {
     return Options.defaults().methods(methods);

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,6 +142,7 @@ class HardCasesTest {
   }
 
   @Test
+  @Tag("slow")
   void pairFollowsABacklogRoundATriangle() {
     Run run =
         Network.parse(
@@ -177,6 +179,7 @@ class HardCasesTest {
           1 + 5 * step(800) * exp(-(t - 800))        | 803
           abs(sin(t)) - sin(t)                       | 6
           """)
+  @Tag("slow")
   void aPickedEndCoversWhatTheFormulaDoes(String arrivals, double least) {
     double[] times =
         Network.parse("queues: {q: {arrivals: '" + arrivals + "', service: 10}}")

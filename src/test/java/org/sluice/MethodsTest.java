@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,6 +80,7 @@ class MethodsTest {
         "{a: {arrivals: 3, service: 2, capacity: 4, next: b}, b: {service: 3, initial: 9}}",
         "{a: {service: 2, initial: 6, next: b}, b: {service: 3, next: a}}"
       })
+  @Tag("slow")
   void startingSteadyWorksWithoutAnOpenProductForm(String queues) {
     Network network = Network.parse("{start: steady, until: 6, queues: " + queues + "}");
     double rest =

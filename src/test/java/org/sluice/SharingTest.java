@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -248,6 +249,7 @@ class SharingTest {
         "{until: 5, queues: {a: {service: 1}}, forks: {f: {arrivals: 0.5, branches: [a]}}, groups:"
             + " {g: {queues: [f, a], limit: 2}}}"
       })
+  @Tag("slow")
   void aDeadlockIsFoundAndNamed(String yaml) {
     Network network = Network.parse(yaml);
     Run exact = network.run(Fixtures.by(Method.EXACT));
@@ -362,6 +364,7 @@ class SharingTest {
   }
 
   @Test
+  @Tag("slow")
   void preemptionHasSignsAndBlockingHasNone() {
     assertThat(
             Network.parse(classes("queues: [a, b, c], order: preemptive"))

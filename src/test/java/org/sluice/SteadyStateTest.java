@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -246,6 +247,7 @@ class SteadyStateTest {
 
   /** An open class at a shared station sees the closed ones as extra customers (BCMP). */
   @Test
+  @Tag("slow")
   void openAndClosedClassesShareAStation() {
     String yaml =
         """
@@ -325,6 +327,7 @@ class SteadyStateTest {
   }
 
   @Test
+  @Tag("slow")
   void northcotesClosedFormsHold() {
     SteadyState supply =
         exact(
@@ -369,6 +372,7 @@ class SteadyStateTest {
   }
 
   @Test
+  @Tag("slow")
   void wheneverItSaysExactItIsTheChainsStationaryMean() {
     int exact = 0;
     int chains = 0;

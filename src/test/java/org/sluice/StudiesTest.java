@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,7 @@ class StudiesTest {
   }
 
   @Test
+  @Tag("slow")
   void anInterruptedSweepResumesToTheSameFileAndOnlyOverTheSameModel() throws IOException {
     Network chain = Network.example("inhibition-chain");
     Sweep sweep = chain.sweep(DEFAULTS, "load=10:19:50");

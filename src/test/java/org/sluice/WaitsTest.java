@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -198,7 +199,7 @@ class WaitsTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, 30);
+    return Fixtures.seeds(0, 30);
   }
 
   /** Simulation times every customer, and knows nothing of first passages. */
@@ -258,6 +259,7 @@ class WaitsTest {
   }
 
   @Test
+  @Tag("slow")
   void studiesTakeTheNewMeasures() {
     Network desk =
         Network.parse(

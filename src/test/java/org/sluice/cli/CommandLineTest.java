@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -152,6 +153,7 @@ class CommandLineTest {
   }
 
   @Test
+  @Tag("slow")
   void everyModelIsListedAndRunsWhereItIsWritten() throws IOException {
     List<String> models =
         files(Path.of("models")).stream()

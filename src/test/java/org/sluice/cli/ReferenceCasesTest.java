@@ -36,6 +36,7 @@ class ReferenceCasesTest {
     }
     return cases.stream()
         .map(item -> (Map<?, ?>) item)
+        .filter(item -> Fixtures.THOROUGH || !item.containsKey("slow"))
         .map(
             item ->
                 DynamicTest.dynamicTest(

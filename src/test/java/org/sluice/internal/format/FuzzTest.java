@@ -86,7 +86,7 @@ class FuzzTest {
   private static void fuzz(String text, int rounds, Consumer<String> reader) {
     SplittableRandom random = new SplittableRandom(text.hashCode());
     int refused = 0;
-    for (int round = 0; round < rounds; round++) {
+    for (int round = 0; round < (Fixtures.THOROUGH ? rounds : rounds / Fixtures.SAMPLED); round++) {
       String damaged = damage(text, random);
       try {
         reader.accept(damaged);

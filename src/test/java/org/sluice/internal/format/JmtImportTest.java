@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +106,7 @@ class JmtImportTest {
   }
 
   @Test
+  @Tag("slow")
   void classesAtFirstComeStationsComeNearWhatJmtStored() {
     SteadyState steady = published("open_3class_4stat");
     Map.of("WebServer", 5.209, "Storage1", 1.487, "Storage2", 13.49, "Storage3", 3.063)
@@ -118,6 +120,7 @@ class JmtImportTest {
   }
 
   @Test
+  @Tag("slow")
   void switchesRegionsNetsAndForksGiveTheirKnownValues() {
     SteadyState switched = published("closed_2class_2stat_switch");
     assertThat(switched.exact()).isTrue();

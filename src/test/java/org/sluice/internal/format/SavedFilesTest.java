@@ -19,6 +19,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,7 @@ class SavedFilesTest {
     "elb_request_count_8c0756.csv, counts, min, 20400, 40",
     "AzureLLMInferenceTrace_code.csv, events, s, 3600, 8"
   })
+  @Tag("slow")
   void publicTracesRunUneditedAndKeepTheirTotal(
       String name, String holds, String unit, double until, double service) throws IOException {
     Path file = Fixtures.publicData("traces/" + name);

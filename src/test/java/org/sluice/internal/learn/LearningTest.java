@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +92,7 @@ class LearningTest {
   }
 
   @Test
+  @Tag("slow")
   void abileneBeatsLinearRegression() {
     assertThat(
             Learning.trafficMatrix(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -118,6 +119,7 @@ class ProcessTest {
   @EnumSource(
       value = Method.class,
       names = {"EXACT", "SIMULATION"})
+  @Tag("slow")
   void immediateEventsThatNeverStopAreNamed(Method method) {
     Network loop =
         Network.parse(
