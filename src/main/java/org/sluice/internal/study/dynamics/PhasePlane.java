@@ -162,7 +162,7 @@ public final class PhasePlane {
             1.6 * rests.getMax(),
             Math.min(
                 1.15 * seen.getMax(),
-                equilibria.isEmpty()
+                equilibria.isEmpty() || own[own.length - 1] < seen.getMax() / 2
                     ? Double.MAX_VALUE
                     : Math.max(10 * Math.abs(rests.getMax()), 1.15 * own[0])));
     double least = Math.min(0, Math.min(1.6 * rests.getMin(), 1.15 * seen.getMin()));
