@@ -256,4 +256,84 @@ class DynamicsTest {
     assertThat(compared.ranking()).containsExactly("fast", "base");
     assertThat(compared.summary()).contains("fast is better", "present on average");
   }
+
+  @Test
+  void aTieAmongTheLeadersFallsToTheNextMeasure() {
+    Network drain =
+        Network.parse(
+            "{parameters: {mu: 3}, until: 30, queues: {a: {arrivals: 2, service: mu, initial:"
+                + " 50}}}");
+    Comparison compared =
+        Network.compare(
+            FLUID,
+            new TreeMap<>(
+                Map.of("base", drain, "fast", drain.with("mu", 6), "slow", drain.with("mu", 1))));
+    assertThat(compared.ranking()).containsExactly("fast", "base", "slow");
+    assertThat(compared.summary()).contains("fast is best").doesNotContain("as well", "But");
+  }
+
+  @Test
+  void aWinnerThatIsStillFillingUpIsDoubted() {
+    Network base =
+        Network.parse(
+            "{parameters: {c: 12, room: 30}, until: 50, queues: {a: {arrivals: 10, service: 1,"
+                + " servers: c, capacity: room}}}");
+    assertThat(
+            Network.compare(
+                    FLUID,
+                    new TreeMap<>(
+                        Map.of("base", base, "long", base.with("room", 500).with("c", 5))))
+                .summary()
+                .replace('\n', ' '))
+        .contains("long is better", "still rising");
+  }
+
+  @Test
+  void anEpidemicTakesOffAtOneAndItsEmptyStateIsThenASaddle() {
+    Network epidemic =
+        Network.parse(
+            """
+            parameters: {beta: 1.5}
+            queues:
+              a: {arrivals: 'beta * length(a) * max(0, 1 - length(a) / 5000)', service: 1, servers: infinite, initial: 10, next: b}
+              b: {service: 2, servers: infinite}
+            """);
+    assertThat(epidemic.phase(FLUID).stable()).containsExactly(false, true);
+    Bifurcation branches = epidemic.bifurcation(FLUID, "beta", 0.2, 3);
+    assertThat(branches.points("exchange")).containsExactly(new double[] {1}, within(1e-4));
+    assertThat(branches.summary()).containsPattern("0.2 +1 +1 +0\\n");
+  }
+
+  @Test
+  void aNarrowWindowOfInstabilityIsFoundInAWideRange() {
+    Network loop =
+        Network.parse(
+            """
+            parameters: {k: 1}
+            queues:
+              a: {arrivals: '2000 * k / (1 + (length(c) / 1000)^16.1)', service: k, servers: infinite}
+              b: {arrivals: length(a), service: 1, servers: infinite, next: c}
+              c: {service: 1, servers: infinite}
+            """);
+    // Routh and Hurwitz: (s + k)(s + 1)^2 + 8.05 k has roots on the axis at 2 (1 + k)^2 = 8.05 k.
+    double root = Math.sqrt(4.05 * 4.05 - 16);
+    assertThat(loop.bifurcation(FLUID, "k", 0.01, 100).points("hopf"))
+        .containsExactly(new double[] {(4.05 - root) / 4, (4.05 + root) / 4}, within(1e-4));
+  }
+
+  @Test
+  void aGrowthThatFeedsItselfIsGivenNoRate() {
+    for (String servers : List.of("1", "infinite")) {
+      assertThat(
+              Network.parse(
+                      "{until: 5, queues: {a: {arrivals: 2 * length(a), service: 1, initial: 3,"
+                          + " servers: "
+                          + servers
+                          + "}}}")
+                  .run(FLUID)
+                  .summary())
+          .contains("grows ever faster")
+          .doesNotContain("grows by");
+    }
+  }
 }

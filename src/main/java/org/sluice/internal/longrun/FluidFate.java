@@ -47,6 +47,9 @@ final class FluidFate {
   /** Two successive rises that differ by less than this share are a steady growth. */
   private static final double EVEN_GROWTH = 0.01;
 
+  /** Near the limit on counts, which stands for unlimited servers and caps what a rule reads. */
+  private static final double RUNAWAY = Queue.UNLIMITED / 10.0;
+
   private static final double ALL_RETURN = 1e-9;
   private static final double NOT_EMPTY = 1e-3;
 
@@ -149,6 +152,7 @@ final class FluidFate {
                 Math.round(
                     Math.max(1, Math.floor(span / 2 / longest)) * longest / span * (POINTS - 1)));
     Set<Steady.Regime> seen = EnumSet.noneOf(Steady.Regime.class);
+    boolean explodes = IntStream.range(0, size).anyMatch(this::explodes);
     for (int i = 0; i < size; i++) {
       queues.throughput()[i] = average(Series.THROUGHPUT, i, window);
       queues.full()[i] =
@@ -158,6 +162,12 @@ final class FluidFate {
       if (frozen.counts(i)) {
         queues.growth()[i] = average(Series.ARRIVALS, i, window);
         queues.mean()[i] = queues.growth()[i] > 0 ? Double.NaN : run.measures().last()[i];
+      } else if (explodes && run.measures().last()[i] > RUNAWAY / 100) {
+        queues.mean()[i] = Double.NaN;
+        queues.throughput()[i] = Double.NaN;
+        queues.saturated()[i] = true;
+        queues.growth()[i] = Double.POSITIVE_INFINITY;
+        seen.add(Steady.Regime.SATURATED);
       } else if (cycle != null) {
         queues.mean()[i] = average(Series.MEAN, i, window);
         amplitude[i] = cycle.amplitude();
@@ -182,6 +192,21 @@ final class FluidFate {
             .findFirst()
             .orElse(Steady.Regime.EQUILIBRIUM);
     return new Steady.Outcome(origin, regime, queues, amplitude, period, loops);
+  }
+
+  /** Whether a queue's growth feeds itself, and so was slowed only by the limit on counts. */
+  private boolean explodes(int i) {
+    if (model.rules().isEmpty() || frozen.counts(i) || run.measures().last()[i] < RUNAWAY) {
+      return false;
+    }
+    Table arrivals = run.series().get(Series.ARRIVALS);
+    return model.queue(i).servers().is(Queue.UNLIMITED)
+        || (arrivals != null
+            && model.rules().stream()
+                .flatMap(rule -> rule.gauges().stream())
+                .anyMatch(gauge -> gauge.ofQueue() && gauge.index() == i)
+            && arrivals.get(POINTS - 1, i)
+                > 1e3 * Math.max(arrivals.get(0, i), average(Series.THROUGHPUT, i, 1)));
   }
 
   /** Over the last outputs of a run. */

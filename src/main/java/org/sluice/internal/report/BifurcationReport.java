@@ -57,7 +57,7 @@ public record BifurcationReport(Diagram diagram, List<String> notes) implements 
             ? Text.wrap(
                 diagram.branches().isEmpty()
                     ? "No equilibrium of the fluid model was found in this range."
-                    : "The fluid model's equilibria neither appear, vanish nor change their"
+                    : "No equilibrium of the fluid model was seen to appear, vanish or change its"
                         + " stability in this range.")
             : diagram.points().stream()
                 .map(point -> Text.wrap(sentence(point)))

@@ -1,13 +1,12 @@
 package org.sluice.internal.methods.fluid;
 
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.Operator;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.methods.Differences;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
@@ -43,6 +42,8 @@ public final class VectorField implements OdeSystem {
                                   Feature.FORK)
                               .contains(feature))
                   .toArray(Feature[]::new));
+
+  private static final double STEP = 1e-6;
 
   private final Compiled frozen;
   private final FluidSystem system;
@@ -101,24 +102,41 @@ public final class VectorField implements OdeSystem {
     return system.linearize(0, state);
   }
 
+  /** The nearest value that a node can have. A variable is kept off its bounds, which hold it. */
+  private double inside(int node, double value) {
+    if (node < model().size()) {
+      return Math.max(0, Math.min(model().queue(node).capacity(), value));
+    }
+    Variable variable = model().variables().get(node - model().size());
+    return Math.max(Math.nextUp(variable.least()), Math.min(Math.nextDown(variable.most()), value));
+  }
+
   /** In a matrix that the next call may overwrite. Rules are differenced. */
   public SparseMatrix jacobian(double[] state) {
     if (!frozen.loops()) {
       return system.jacobian().at(state);
     }
-    Operator product = Differences.of(system, 0, state);
-    double[] unit = new double[state.length];
-    double[] column = new double[state.length];
+    double[] moved = state.clone();
+    Arrays.setAll(moved, node -> inside(node, state[node]));
+    double[] ahead = new double[state.length];
+    double[] behind = new double[state.length];
     return new SparseMatrix(
         state.length,
         entries -> {
           for (int j = 0; j < state.length; j++) {
-            unit[j] = 1;
-            product.apply(unit, column);
-            unit[j] = 0;
+            // One-sided at an edge, beyond which a rule reads the edge's value.
+            double at = moved[j];
+            double step = STEP * (Math.abs(at) + 1e-2);
+            double high = inside(j, at + step);
+            double low = inside(j, at - step);
+            moved[j] = high;
+            system.derivative(0, moved, ahead);
+            moved[j] = low;
+            system.derivative(0, moved, behind);
+            moved[j] = at;
             for (int i = 0; i < state.length; i++) {
-              if (column[i] != 0 || i == j) {
-                entries.add(i, j, column[i]);
+              if (ahead[i] != behind[i] || i == j) {
+                entries.add(i, j, high > low ? (ahead[i] - behind[i]) / (high - low) : 0);
               }
             }
           }

@@ -56,6 +56,9 @@ public final class DynamicsCharts {
                     path[0],
                     path[1]));
     for (int axis = 0; axis < 2; axis++) {
+      if (portrait.nullclines().get(axis)[0].length == 0) {
+        continue;
+      }
       plot.draw(
           Words.shorten(axis == 0 ? a : b, 16) + " stands still",
           new Pen(Pen.colour(axis == 0 ? 4 : 2), Pen.Style.LINE),

@@ -48,7 +48,7 @@ public record CompareText(SideBySide compared) {
   public String headline() {
     List<String> ranking = compared.ranking();
     String best = ranking.get(0);
-    String other = best.equals(compared.baseline()) ? ranking.get(1) : compared.baseline();
+    String other = compared.rival();
     double own = compared.yardstick().in(compared.run(best));
     double theirs = compared.yardstick().in(compared.run(other));
     String fact =
@@ -87,13 +87,31 @@ public record CompareText(SideBySide compared) {
         + ", which is "
         + (compared.yardstick().share()
             ? Words.number(100 * (own - theirs), 3) + " points more."
-            : Words.percent(1 - own / theirs) + " less.")
+            : change(1 - own / theirs) + " less.")
         + (tied.isEmpty()
             ? ""
             : " "
                 + Words.list(tied, 4)
                 + (tied.size() > 1 ? " do" : " does")
-                + " as well, to within the error.");
+                + " as well, to within the error.")
+        + compared
+            .stillRising()
+            .map(
+                queue ->
+                    " But under "
+                        + best
+                        + ", "
+                        + queue
+                        + " is longer at the end and still rising, so a longer run may rank them"
+                        + " otherwise.")
+            .orElse("");
+  }
+
+  /** Rounds to 100% only what is nearly all gone. */
+  private static String change(double share) {
+    return Math.abs(share) > 0.99 && Math.abs(share) < 1
+        ? Words.number(100 * share, 4) + "%"
+        : Words.percent(share);
   }
 
   /** That of the least accurate run. */
@@ -221,7 +239,7 @@ public record CompareText(SideBySide compared) {
                               : (value > base ? "+" : "")
                                   + (share
                                       ? Words.number(100 * (value - base), 2) + " points"
-                                      : Words.percent(value / base - 1)))
+                                      : change(value / base - 1)))
                           + ")";
                     }))
         .toList();

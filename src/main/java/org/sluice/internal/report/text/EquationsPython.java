@@ -48,6 +48,27 @@ public record EquationsPython(Equations equations) {
           return 0.0 if (value <= least and rate < 0) or (value >= most and rate > 0) else rate
       """;
 
+  private static final String RAMPS =
+      """
+      def ramp(along: float) -> float:
+          \"""A jump in a rule is a short ramp, along which the fluid can slide. It makes the equations stiff: use LSODA.\"""
+          s = min(max(along, 0.0), 1.0)
+          return s * s * (3 - 2 * s)
+
+
+      def below(a: float, b: float) -> float:
+          return ramp((b - a) / (1e-3 * max(1.0, np.abs(b))))
+
+
+      def stair(a: float) -> float:
+          return np.floor(a) + ramp((a - np.floor(a) - 1) / 1e-3 + 1)
+
+
+      def choose(condition: float, yes: float, no: float) -> float:
+          share = min(1.0, np.abs(condition))
+          return yes if share == 1 else no if share == 0 else share * yes + (1 - share) * no
+      """;
+
   public String text() {
     Model model = equations.model();
     Notation notation = new Notation(model, Notation.Format.PYTHON);
@@ -78,7 +99,9 @@ public record EquationsPython(Equations equations) {
             + "\nuntil = "
             + equations.until()
             + "\n");
+    String body = body(notation);
     text.append(equations.laws().isEmpty() ? "" : "\n\n" + LAW)
+        .append(notation.ramps() ? "\n\n" + RAMPS : "")
         .append(model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + HELD : "")
         .append(equations.tables().isEmpty() ? "" : "\n\n" + STEPS + "\n\n");
     for (int f = 0; f < equations.tables().size(); f++) {
@@ -94,7 +117,7 @@ public record EquationsPython(Equations equations) {
               + number(steps.period())
               + ")\n");
     }
-    return text.append("\n\ndef drift(t: float, x) -> list:\n").append(body(notation)).toString();
+    return text.append("\n\ndef drift(t: float, x) -> list:\n").append(body).toString();
   }
 
   private String body(Notation notation) {

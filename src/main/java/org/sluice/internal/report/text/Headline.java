@@ -107,8 +107,8 @@ public record Headline(Analysis analysis) {
       case GROWTH ->
           name
               + (recovers() ? " does not recover" : " cannot keep up")
-              + ": it grows by "
-              + units().rate(measures.growth()[k])
+              + ": it grows "
+              + units().growth(measures.growth()[k])
               + (analysis.problem().outlook().repeats() ? " on average" : "")
               + (analysis.warnings().stream()
                       .anyMatch(LongRunFinding.RatesChangeLater.class::isInstance)
@@ -223,7 +223,7 @@ public record Headline(Analysis analysis) {
         + customers(measures.last()[shown])
         + " on average"
         + (measures.growth()[shown] > 0
-            ? ", and grows by " + units().rate(measures.growth()[shown])
+            ? ", and grows " + units().growth(measures.growth()[shown])
             : "")
         + "."
         + (client ? laterRecovery(k) : "");

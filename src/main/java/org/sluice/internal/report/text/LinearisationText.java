@@ -35,14 +35,18 @@ record LinearisationText(Linearisation local, boolean driven) {
                         .map(Text::complex)
                         .collect(Collectors.joining(", "))
                     + ". "
-                    + meaning(eigenvalues)))
+                    + meaning(eigenvalues)
+                    + (neutral(eigenvalues.get(0)) && !eigenvalues.stream().allMatch(this::neutral)
+                        ? " That leaves out the real part of 0, along which it may stay, as with a"
+                            + " conserved total."
+                        : "")))
         + (local.atRest() ? "" : table());
   }
 
   private String meaning(List<double[]> eigenvalues) {
     Units units = Units.of(local.model());
     return eigenvalues.stream()
-        .filter(value -> Math.abs(value[0]) > NOTHING * local.spectrum().scale())
+        .filter(value -> !neutral(value))
         .findFirst()
         .map(
             slowest ->
@@ -66,6 +70,10 @@ record LinearisationText(Linearisation local, boolean driven) {
                                         + ".")
                             .orElse(", and does not swing.")))
         .orElse("");
+  }
+
+  private boolean neutral(double[] eigenvalue) {
+    return Math.abs(eigenvalue[0]) <= NOTHING * local.spectrum().scale();
   }
 
   private String table() {

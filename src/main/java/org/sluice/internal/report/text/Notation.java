@@ -2,10 +2,12 @@ package org.sluice.internal.report.text;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Operation;
 import org.sluice.internal.expression.Polynomial;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.study.equations.Symbol;
@@ -33,13 +35,14 @@ public final class Notation {
   /** Python's keywords, and the names that the program uses itself. */
   private static final Pattern TAKEN =
       Pattern.compile(
-          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|law|steps|held|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
+          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|law|steps|held|ramp|below|stair|choose|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
 
   private record Written(String text, int binding) {}
 
   private final Model model;
   private final Format format;
   private final List<String> parameters;
+  private boolean ramps;
 
   Notation(Model model, Format format) {
     this.model = model;
@@ -144,12 +147,21 @@ public final class Notation {
       return new Written(symbol(symbol.kind(), symbol.index()), ATOM);
     }
     Expression.Call call = (Expression.Call) expression;
+    boolean soft = format == Format.PYTHON && readsState(call);
+    if (soft && !call.choice().isEmpty() && readsState(call.choice().get(0))) {
+      ramps = true;
+      return function("", "choose", call.choice().stream().map(this::of).toArray(String[]::new));
+    }
     if (!call.choice().isEmpty()) {
       return function(
           "if", "np.where", call.choice().stream().map(this::of).toArray(String[]::new));
     }
     Written a = write(call.left());
     Written b = write(call.right());
+    if (soft && call.operation().discrete()) {
+      ramps = true;
+      return new Written(ramp(call.operation(), a.text, b.text), ATOM);
+    }
     return switch (call.operation()) {
       case ADD ->
           new Written(
@@ -185,6 +197,31 @@ public final class Notation {
           function("round", "np.floor", format == Format.PYTHON ? a.text + " + 0.5" : a.text);
       case ABS, SQRT, EXP, LOG, SIN, COS, FLOOR, CEIL ->
           function(call.operation().word(), "np." + call.operation().word(), a.text);
+    };
+  }
+
+  /** Whether a formula written so far needs Python's ramps. */
+  boolean ramps() {
+    return ramps;
+  }
+
+  private static boolean readsState(Expression expression) {
+    return expression instanceof Expression.Call call
+        ? readsState(call.left()) || readsState(call.right())
+        : expression instanceof Expression.Name name
+            && EnumSet.of(Symbol.Kind.STATE, Symbol.Kind.BUSY, Symbol.Kind.AVERAGE)
+                .contains(Symbol.parse(name.name()).kind());
+  }
+
+  /** As {@link Operation#soften} has it. A solver would chatter at a true jump. */
+  private static String ramp(Operation jump, String a, String b) {
+    return switch (jump) {
+      case FLOOR -> "stair(" + a + ")";
+      case CEIL -> "(-stair(-(" + a + ")))";
+      case ROUND -> "stair(" + a + " + 0.5)";
+      case BELOW -> "below(" + a + ", " + b + ")";
+      case AT_MOST -> "(1 - below(" + b + ", " + a + "))";
+      default -> "(1 - below(" + a + ", " + b + ") - below(" + b + ", " + a + "))";
     };
   }
 

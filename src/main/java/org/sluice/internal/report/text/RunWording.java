@@ -105,7 +105,9 @@ public record RunWording(Analysis analysis) {
       return "counter";
     }
     if (measures.growth()[k] > 0) {
-      return "grows by " + Text.cell(measures.growth()[k], 3);
+      return Double.isInfinite(measures.growth()[k])
+          ? "runs away"
+          : "grows by " + Text.cell(measures.growth()[k], 3);
     }
     if (analysis.problem().outlook().repeats()) {
       return Boolean.TRUE.equals(requireNonNull(analysis.rest()).stable()) ? "repeats" : "-";

@@ -246,7 +246,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
   private static String fate(Model model, Steady.Outcome outcome, int i) {
     String name = model.queue(i).name();
     if (outcome.queues().saturated()[i]) {
-      return name + " grows by " + Units.of(model).rate(outcome.queues().growth()[i]);
+      return name + " grows " + Units.of(model).growth(outcome.queues().growth()[i]);
     }
     if (!Double.isNaN(outcome.period()[i])) {
       return name

@@ -52,6 +52,11 @@ public record Units(String time, @Nullable ClockFace clock) {
     return clock == null ? heading(name) : name;
   }
 
+  /** How a queue grows. An infinite rate stands for one that itself grows. */
+  public String growth(double rate) {
+    return Double.isInfinite(rate) ? "ever faster" : "by " + rate(rate);
+  }
+
   public String rate(double rate) {
     return Words.number(rate, 3) + " per " + (time.isEmpty() ? "unit of time" : time);
   }

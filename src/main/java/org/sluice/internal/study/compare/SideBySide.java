@@ -8,9 +8,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.SteadyStart;
@@ -26,7 +28,7 @@ import org.sluice.internal.structure.DynamicsFault;
  * Runs of several scenarios over the same time, and with the same random numbers. The first is the
  * baseline.
  */
-public record SideBySide(Map<String, Analysis> runs, Yardstick yardstick) {
+public record SideBySide(Map<String, Analysis> runs, List<Yardstick> yardsticks) {
   private static final int MOST = 8;
 
   public static SideBySide of(Map<String, Compiled> scenarios, Request asked) {
@@ -77,18 +79,59 @@ public record SideBySide(Map<String, Analysis> runs, Yardstick yardstick) {
   public List<String> ranking() {
     return runs.keySet().stream()
         .sorted(
-            Comparator.comparingDouble(
-                name -> (yardstick.share() ? -1 : 1) * yardstick.in(run(name))))
+            (a, b) -> {
+              Yardstick by = between(a, b);
+              return by.parts(run(a), run(b))
+                  ? (by.share() ? -1 : 1) * Double.compare(by.in(run(a)), by.in(run(b)))
+                  : 0;
+            })
         .toList();
+  }
+
+  /** What the best is held against: the baseline or, if that is the best, the next. */
+  public String rival() {
+    List<String> ranking = ranking();
+    return ranking.get(0).equals(baseline()) ? ranking.get(1) : baseline();
+  }
+
+  /** What decides between the best and its rival. */
+  public Yardstick yardstick() {
+    return between(ranking().get(0), rival());
+  }
+
+  private Yardstick between(String a, String b) {
+    return Stream.concat(
+            yardsticks.stream().filter(by -> by.parts(run(a), run(b))), yardsticks.stream())
+        .findFirst()
+        .orElse(Yardstick.PEAK);
   }
 
   /**
    * Whether two differ by more than the error of the runs. Unchecked runs are taken at their word.
    */
   public boolean distinct(String a, String b) {
-    double gap = Math.abs(yardstick.in(run(a)) - yardstick.in(run(b)));
-    return gap > Yardstick.SAME * Math.abs(yardstick.in(run(a)))
-        && !(gap <= Math.hypot(yardstick.doubt(run(a)), yardstick.doubt(run(b))));
+    Yardstick by = between(a, b);
+    double gap = Math.abs(by.in(run(a)) - by.in(run(b)));
+    return by.parts(run(a), run(b)) && !(gap <= Math.hypot(by.doubt(run(a)), by.doubt(run(b))));
+  }
+
+  /**
+   * A queue of the best that is still rising at the end, and is by then longer than its rival's.
+   */
+  public Optional<String> stillRising() {
+    Analysis best = run(ranking().get(0));
+    Analysis rival = run(rival());
+    return IntStream.range(0, best.size())
+        .filter(k -> best.fate(k) != Analysis.Fate.SETTLED && best.fate(k) != Analysis.Fate.COUNTER)
+        .filter(k -> best.measures().last()[k] > 0.99 * best.measures().peak()[k])
+        .filter(
+            k -> {
+              int other = place(rival, best.name(k));
+              return other >= 0
+                  && best.measures().last()[k] > 1 + 1.1 * rival.measures().last()[other];
+            })
+        .mapToObj(best::name)
+        .findFirst();
   }
 
   /** The queues that every scenario has, those whose peaks differ most first. */

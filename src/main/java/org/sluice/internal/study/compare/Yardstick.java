@@ -1,7 +1,6 @@
 package org.sluice.internal.study.compare;
 
 import java.util.Collection;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -16,7 +15,7 @@ import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.process.Flow;
 
-/** What scenarios are ranked by. The first that applies to all and parts them is used. */
+/** What scenarios are ranked by. Two are ranked by the first that applies to all and parts them. */
 public enum Yardstick {
   /** The share of the clients' requests that succeed. */
   SUCCESS,
@@ -45,23 +44,19 @@ public enum Yardstick {
     return this == SUCCESS || this == SERVICE_LEVEL;
   }
 
-  static Yardstick of(Collection<Analysis> runs) {
-    List<Yardstick> apply =
-        Stream.of(values())
-            .filter(
-                yardstick ->
-                    runs.stream().noneMatch(run -> Double.isNaN(yardstick.in(run)))
-                        && (yardstick != LOST || runs.stream().anyMatch(Yardstick::loses)))
-            .toList();
-    return Stream.concat(apply.stream().filter(yardstick -> yardstick.parts(runs)), apply.stream())
-        .findFirst()
-        .orElse(PEAK);
+  /** Those that apply to all the runs, in their order. */
+  static List<Yardstick> of(Collection<Analysis> runs) {
+    return Stream.of(values())
+        .filter(
+            yardstick ->
+                runs.stream().noneMatch(run -> Double.isNaN(yardstick.in(run)))
+                    && (yardstick != LOST || runs.stream().anyMatch(Yardstick::loses)))
+        .toList();
   }
 
-  /** Not so for a peak that is only the common start, or for a target that all meet in full. */
-  private boolean parts(Collection<Analysis> runs) {
-    DoubleSummaryStatistics all = runs.stream().mapToDouble(this::in).summaryStatistics();
-    return all.getMax() - all.getMin() > SAME * Math.abs(all.getMax());
+  /** Not so for a peak that is only the common start, or for a target that both meet in full. */
+  boolean parts(Analysis a, Analysis b) {
+    return Math.abs(in(a) - in(b)) > SAME * Math.max(Math.abs(in(a)), Math.abs(in(b)));
   }
 
   private static double backlog(Analysis run) {

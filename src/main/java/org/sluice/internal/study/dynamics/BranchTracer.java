@@ -40,6 +40,9 @@ public final class BranchTracer {
   private static final double LONGEST = 0.015;
   private static final double SHORTEST = 1e-8;
 
+  /** Near a Hopf point, the steps are up to this many times shorter. */
+  private static final int FINEST = 64;
+
   /** A step this short may turn a corner, as where a variable meets a bound. */
   private static final double AT_A_CORNER = 1e-4;
 
@@ -220,6 +223,7 @@ public final class BranchTracer {
     double[] place = start;
     double[] tangent = tangent(start, along(sign));
     double length = LONGEST;
+    Rest here = rest(start);
     while (branch.size() < MOST_STEPS && length > SHORTEST) {
       if ((tangent[last] > 0 ? 1 - place[last] : place[last]) < SHORTEST
           || saturates(place, tangent)) {
@@ -237,7 +241,18 @@ public final class BranchTracer {
         length /= 2;
         continue;
       }
-      watch(place, tangent, next, turned, branch);
+      if (joins(next, turned)) {
+        return branch;
+      }
+      Rest there = rest(next);
+      if (length > LONGEST / FINEST && hasty(here, there)) {
+        length /= 2;
+        continue;
+      }
+      if (here.unstable() != there.unstable()) {
+        watch(place, tangent, next, turned, branch);
+      }
+      here = there;
       if (branch.size() > 2 && passes(List.of(place, next), start)) {
         branch.add(start);
         return branch;
@@ -249,6 +264,31 @@ public final class BranchTracer {
     }
     complete = false;
     return branch;
+  }
+
+  /** Whether a place is on a branch that is already traced, as beyond an exchange at an edge. */
+  private boolean joins(double[] place, double[] tangent) {
+    return traced.stream()
+        .flatMap(
+            branch -> IntStream.range(1, branch.size()).mapToObj(k -> branch.subList(k - 1, k + 1)))
+        .filter(segment -> passes(segment, place))
+        .map(segment -> balance.solve(system(place, tangent), segment.get(0), 12))
+        .anyMatch(found -> found != null && Balance.distance(found, place) < SHORTEST);
+  }
+
+  /** Whether the damping changed so much that it may have passed 0 and come back. */
+  private static boolean hasty(Rest from, Rest to) {
+    return Math.abs(damping(from) - damping(to))
+        > 0.3 * Math.max(1e-3, Math.min(damping(from), damping(to)));
+  }
+
+  /** The least {@code |Re z| / |z|} of the eigenvalues that swing; 1 if none does. */
+  private static double damping(Rest rest) {
+    return rest.eigenvalues().stream()
+        .filter(value -> value[1] > 0)
+        .mapToDouble(value -> Math.abs(value[0]) / Math.hypot(value[0], value[1]))
+        .min()
+        .orElse(1);
   }
 
   private boolean saturates(double[] place, double[] tangent) {
@@ -280,8 +320,7 @@ public final class BranchTracer {
   private void watch(
       double[] from, double[] tangent, double[] to, double[] turned, List<double[]> branch) {
     int before = rest(from).unstable();
-    if (IntStream.range(0, last).anyMatch(k -> Math.abs(to[k]) > FAR)
-        || before == rest(to).unstable()) {
+    if (IntStream.range(0, last).anyMatch(k -> Math.abs(to[k]) > FAR)) {
       return;
     }
     double[][] sides = {from, to};

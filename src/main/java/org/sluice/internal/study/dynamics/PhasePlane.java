@@ -25,6 +25,7 @@ import org.sluice.internal.util.Work;
 
 /** Works out a {@link Portrait}. Places in the plane are given as shares of the two ranges. */
 public final class PhasePlane {
+  private static final double TIED = 1e-5;
   private static final int ARROWS = 18;
   private static final int STARTS = 5;
   private static final int MOST_STEPS = 1500;
@@ -127,7 +128,7 @@ public final class PhasePlane {
                         Contours.of(
                             80,
                             (x, y) -> {
-                              double[] state = state(x, y);
+                              double[] state = stateExactlyAt(x, y);
                               return state == null ? Contours.NONE : drift(state, axis) > 0 ? 1 : 0;
                             })))
             .toList();
@@ -203,6 +204,16 @@ public final class PhasePlane {
     return balance.possible(field, state) ? state : null;
   }
 
+  /** Null too where the totals tie the two axes together, so that the state is another place's. */
+  private double @Nullable [] stateExactlyAt(double x, double y) {
+    double[] state = state(x, y);
+    return state != null
+            && Math.abs(shown(state, 0) - value(0, x)) <= TIED * (ranges[0][1] - ranges[0][0])
+            && Math.abs(shown(state, 1) - value(1, y)) <= TIED * (ranges[1][1] - ranges[1][0])
+        ? state
+        : null;
+  }
+
   private double drift(double[] state, int axis) {
     double[] out = new double[state.length];
     field.derivative(0, state, out);
@@ -266,7 +277,7 @@ public final class PhasePlane {
   }
 
   private int fate(double x, double y) {
-    double[] start = state(x, y);
+    double[] start = stateExactlyAt(x, y);
     return start == null
         ? Contours.NONE
         : arrivedAt(follow(start, 100 * horizon, GONE, step -> {}));
