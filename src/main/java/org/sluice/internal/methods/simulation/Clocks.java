@@ -143,6 +143,18 @@ final class Clocks {
     }
   }
 
+  /** The same for a plain queue. */
+  void changed(PlainEvents.Site site) {
+    int length = lengths[site.queue];
+    int busy = Math.min(length, places[site.queue]);
+    if (site.service >= 0) {
+      sampler.set(site.service, ceilings[site.service] * busy);
+    }
+    if (site.patience >= 0) {
+      sampler.set(site.patience, ceilings[site.patience] * (length - busy));
+    }
+  }
+
   private void refresh(Program.Entry entry, double now) {
     int queue = entry.served >= 0 ? entry.served : entry.waited;
     Line line = queue < 0 ? null : lines[queue];

@@ -8,6 +8,9 @@ interface EventSampler {
   int MOST_SCANNED = 24;
 
   static EventSampler of(int events) {
+    if (events <= Few.MOST) {
+      return new Few();
+    }
     return events <= MOST_SCANNED ? new Direct(events) : new CompositionRejection(events);
   }
 
@@ -19,6 +22,57 @@ interface EventSampler {
 
   /** Picks an event, given the {@link #total} last asked for, which is above 0. */
   int draw(double total, Randomness random);
+
+  /** {@link Direct} written out, since entering so short a loop costs more than its turns. */
+  final class Few implements EventSampler {
+    static final int MOST = 8;
+
+    private final double[] rates = new double[MOST];
+    private double s0;
+    private double s1;
+    private double s2;
+    private double s3;
+    private double s4;
+    private double s5;
+    private double s6;
+
+    @Override
+    public void clear() {
+      Arrays.fill(rates, 0);
+    }
+
+    @Override
+    public void set(int event, double rate) {
+      rates[event] = rate;
+    }
+
+    @Override
+    public double total() {
+      double[] r = rates;
+      s0 = r[0];
+      s1 = s0 + r[1];
+      s2 = s1 + r[2];
+      s3 = s2 + r[3];
+      s4 = s3 + r[4];
+      s5 = s4 + r[5];
+      s6 = s5 + r[6];
+      return s6 + r[7];
+    }
+
+    @Override
+    public int draw(double total, Randomness random) {
+      double spot = total * random.nextDouble();
+      return MOST
+          - 1
+          - ((below(spot, s0) + below(spot, s1))
+              + (below(spot, s2) + below(spot, s3))
+              + (below(spot, s4) + below(spot, s5) + below(spot, s6)));
+    }
+  }
+
+  private static int below(double spot, double sum) {
+    return (int) (Double.doubleToRawLongBits(spot - sum) >>> 63);
+  }
 
   /** Gillespie's direct method. */
   final class Direct implements EventSampler {
@@ -55,7 +109,7 @@ interface EventSampler {
       double spot = total * random.nextDouble();
       int above = 0;
       for (double sum : sums) {
-        above += (int) (Double.doubleToRawLongBits(spot - sum) >>> 63);
+        above += below(spot, sum);
       }
       return sums.length - above;
     }

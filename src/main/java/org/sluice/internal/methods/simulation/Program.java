@@ -70,6 +70,9 @@ final class Program {
     /** Whether its intensity is just {@code min(n, servers)}. */
     final boolean plain;
 
+    /** Null unless {@link PlainEvents} covers it. */
+    PlainEvents.@Nullable Moves moves;
+
     Entry(Event event, Shortcut shortcut, int slot, Stations stations) {
       this.event = event;
       this.shortcut = shortcut;
@@ -223,6 +226,7 @@ final class Program {
     readers = new Readers(stations, exponential, process.features().reads());
     loopSums = new LoopSums(this);
     startingValues = Starts.variables(problem);
+    PlainEvents.mark(this);
   }
 
   /** How many sums a batch holds besides those of the lengths. */

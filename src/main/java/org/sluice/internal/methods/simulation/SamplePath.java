@@ -262,8 +262,16 @@ final class SamplePath extends Crowd {
         now += hazard / total;
         hazard = exponential.sample();
         Program.Entry entry = program.exponential[clocks.sampler.draw(total, random)];
-        if (clocks.fires(entry, now)) {
+        PlainEvents.Moves moves = entry.moves;
+        if (!clocks.fires(entry, now)) {
+          continue;
+        }
+        if (moves == null) {
           fire(entry);
+        } else {
+          countEvent();
+          shift(moves.first, -moves.first.sign);
+          offer(moves.next(random));
         }
         continue;
       }
@@ -407,6 +415,31 @@ final class SamplePath extends Crowd {
     }
     if (program.immediates) {
       settle();
+    }
+  }
+
+  private void offer(PlainEvents.Move move) {
+    int queue = move.site.queue;
+    int made = move.made(lengths[queue]);
+    tally.mayFind(cell, queue, lengths[queue], made & move.finds);
+    if (move.comes > made) {
+      lost(queue, 1);
+    }
+    shift(move, made);
+  }
+
+  private void shift(PlainEvents.Move move, int made) {
+    int queue = move.site.queue;
+    int by = made * move.sign;
+    lengths[queue] += by;
+    requireFinite(queue);
+    tally.changed(cell, queue, move.flow, by, made, now);
+    clocks.changed(move.site);
+  }
+
+  private void requireFinite(int queue) {
+    if (lengths[queue] >= Queue.UNLIMITED) {
+      throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }
   }
 
@@ -559,10 +592,8 @@ final class SamplePath extends Crowd {
 
   @Override
   protected void changed(int queue, int by, Flow flow) {
-    if (lengths[queue] >= Queue.UNLIMITED) {
-      throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
-    }
-    tally.changed(cell, queue, flow, by, now);
+    requireFinite(queue);
+    tally.changed(cell, queue, flow.index(), by, flow == Flow.ARRIVALS ? by : -by, now);
     if (program.readers.any) {
       controls.touch(queue);
     }

@@ -33,6 +33,13 @@ final class Tally {
   /** For each cell and queue, the lengths that arrivals found. */
   private final Histogram[] found;
 
+  /**
+   * Pairs of a place in {@link #found} and a length. Filed together, their cache misses overlap.
+   */
+  private final int[] sightings = new int[512];
+
+  private int sighted;
+
   final Ledger ledger;
   final Deadlocks deadlocks;
 
@@ -75,22 +82,41 @@ final class Tally {
   /** Customers join a queue of this length. */
   void finds(int cell, int queue, int length, int count) {
     for (int k = 0; k < count; k++) {
-      found[cell * reported.length + place[queue]].add(length + k);
+      mayFind(cell, queue, length + k, 1);
     }
   }
 
+  /** The same for one customer or none, without a branch on which. */
+  void mayFind(int cell, int queue, int length, int count) {
+    sightings[sighted] = cell * reported.length + place[queue];
+    sightings[sighted + 1] = length;
+    sighted += 2 * count;
+    if (sighted == sightings.length) {
+      flush();
+    }
+  }
+
+  private void flush() {
+    for (int k = 0; k < sighted; k += 2) {
+      found[sightings[k]].add(sightings[k + 1]);
+    }
+    sighted = 0;
+  }
+
   Histogram found(int cell, int k) {
+    flush();
     return found[cell * reported.length + k];
   }
 
-  void changed(int cell, int queue, Flow flow, int by, double time) {
+  /** A length changes {@code by} so much, and a flow gains so many {@code customers}. */
+  void changed(int cell, int queue, int flow, int by, int customers, double time) {
     int k = place[queue];
     if (k >= 0) {
       int at = cell * reported.length + k;
       batch[2 * at] += by;
       batch[2 * at + 1] += by * time;
       if (counts.length > 0) {
-        counts[at * Flow.COUNT + flow.index()] += flow == Flow.ARRIVALS ? by : -by;
+        counts[at * Flow.COUNT + flow] += customers;
       }
     }
   }
@@ -125,6 +151,7 @@ final class Tally {
   }
 
   void add(Tally other) {
+    other.flush();
     events += other.events;
     Arrays.setAll(moments, k -> moments[k] + other.moments[k]);
     Arrays.setAll(counts, k -> counts[k] + other.counts[k]);

@@ -3,7 +3,9 @@ package org.sluice.internal.methods.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,34 +16,64 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
 class SamplePathTest {
-  private static int[] path(Program program, int number) {
+  /** A run's lengths, and everything that it adds to a tally. */
+  private static double[] path(Program program, int number) {
     Tally tally = new Tally(program);
-    tally.batch =
-        new Batches(program.knots, program.model.size(), 1, Ledger.size(program)).sumsOf(0);
-    SamplePath path = new SamplePath(program, tally, Doubles.filled(program.model.size(), 0.3));
+    int queues = program.model.size();
+    tally.batch = new Batches(program.knots, queues, 1, Ledger.size(program)).sumsOf(0);
+    SamplePath path = new SamplePath(program, tally, Doubles.filled(queues, 0.3));
     path.begin(number, null);
-    IntStream.Builder seen = IntStream.builder();
+    DoubleStream.Builder seen = DoubleStream.builder();
     for (double time : program.problem.times()) {
       path.advance(time, tally);
-      IntStream.of(path.lengths()).forEach(seen);
+      IntStream.of(path.lengths()).forEach(seen::add);
     }
-    return seen.build().toArray();
+    DoubleStream.of(tally.batch).forEach(seen);
+    for (int cell = 1; program.problem.detailed() && cell < program.knots.size(); cell++) {
+      for (int k = 0; k < queues; k++) {
+        DoubleStream.of(tally.counted(cell - 1, cell, k, 1)).forEach(seen);
+        seen.add(tally.found(cell, k).total()).add(tally.found(cell, k).expect(n -> n));
+      }
+    }
+    return seen.add((double) tally.events).build().toArray();
   }
 
   @Test
-  void theShortcutsTakeTheSamePathAsTheInterpreter() {
+  void theShortcutsAndTablesTakeTheSamePathAsTheInterpreter() {
+    long plain = 0;
     for (int seed = 0; seed < 150; seed++) {
       String yaml = RandomNetworks.general(seed);
-      Problem problem = Fixtures.problem(yaml, 60, 1);
-      assertThat(path(new Program(problem), seed))
-          .as(yaml)
-          .isEqualTo(path(new Program(problem, Shortcut::interpreted), seed));
+      plain += plainEventsThatAgree(Fixtures.problem(yaml, 60, 1), seed);
     }
+    assertThat(plain).isGreaterThan(100);
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {5, 200})
-  void eitherSamplerPicksInProportion(int events) {
+  @ValueSource(ints = {2, 6, 40})
+  void theTablesAgreeUnderEachSampler(int queues) {
+    StringBuilder yaml = new StringBuilder("until: 30\nqueues:\n");
+    for (int i = 0; i < queues; i++) {
+      yaml.append(
+          "  q%d: {arrivals: 2, service: %d, servers: 2, capacity: 4, abandon: 0.5, next: {q%d: 0.5}}\n"
+              .formatted(i, 1 + i % 3, (i + 1) % queues));
+    }
+    yaml.append("signals: [{from: q1, to: q0, p: 0.3}]");
+    Problem problem = Fixtures.posed(yaml.toString(), 1);
+    assertThat(problem.detailed()).isTrue();
+    assertThat(plainEventsThatAgree(problem, 1)).isEqualTo(3L * queues);
+  }
+
+  private static long plainEventsThatAgree(Problem problem, int seed) {
+    Program quick = new Program(problem);
+    Program general = new Program(problem, Shortcut::interpreted);
+    assertThat(general.exponential).allMatch(entry -> entry.moves == null);
+    assertThat(path(quick, seed)).as("seed " + seed).isEqualTo(path(general, seed));
+    return Stream.of(quick.exponential).filter(entry -> entry.moves != null).count();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {5, 20, 200})
+  void eachSamplerPicksInProportion(int events) {
     EventSampler sampler = EventSampler.of(events);
     double[] rates = {0.001, 3, 0, 40, 7};
     IntStream.range(0, events).forEach(event -> sampler.set(event, 1));
