@@ -46,6 +46,9 @@ public final class Line {
   private double[] marks = new double[4];
   private int busy;
 
+  /** Whether a service here has ever been interrupted. */
+  private boolean interrupts;
+
   private double work;
   private double pace;
   private double updated;
@@ -232,6 +235,7 @@ public final class Line {
   /** The latest arrival in service goes back to the head of the line, with fresh patience. */
   void interrupt(double now) {
     advance(now);
+    interrupts = true;
     int newest = newestInService();
     serving[newest].work = marks[newest] - work;
     Customer interrupted = release(newest);
@@ -251,14 +255,15 @@ public final class Line {
       serving = Arrays.copyOf(serving, 2 * busy);
       marks = Arrays.copyOf(marks, 2 * busy);
     }
-    customer.started = Double.isNaN(customer.started) ? now : customer.started;
+    // One who has waited long is out of the cache, so their record is read only if it must be.
+    boolean resumes = interrupts && !Double.isNaN(customer.started);
+    if (!resumes) {
+      customer.started = now;
+    }
     if (durations == null) {
       serving[busy++] = customer;
     } else {
-      sift(
-          busy++,
-          customer,
-          work + (Double.isNaN(customer.work) ? durations.getAsDouble() : customer.work));
+      sift(busy++, customer, work + (resumes ? customer.work : durations.getAsDouble()));
     }
   }
 
@@ -269,7 +274,7 @@ public final class Line {
       at = move((at - 1) / 2, at);
     }
     for (int child = 2 * at + 1; child < busy; child = 2 * at + 1) {
-      child += child + 1 < busy && before(marks[child + 1], serving[child + 1], child) ? 1 : 0;
+      child += child + 1 < busy ? nextIsEarlier(child) : 0;
       if (before(mark, customer, child)) {
         break;
       }
@@ -277,6 +282,15 @@ public final class Line {
     }
     serving[at] = customer;
     marks[at] = mark;
+  }
+
+  /** 1 or 0, by the sign of the gap, since a branch on it could not be predicted. */
+  private int nextIsEarlier(int place) {
+    double gap = marks[place + 1] - marks[place];
+    if (Math.abs(gap) > 0) {
+      return (int) (Double.doubleToRawLongBits(gap) >>> 63);
+    }
+    return serving[place + 1].ticket < serving[place].ticket ? 1 : 0;
   }
 
   private boolean before(double mark, Customer customer, int other) {

@@ -143,15 +143,16 @@ final class Clocks {
     }
   }
 
-  /** The same for a plain queue. */
-  void changed(PlainEvents.Site site) {
-    int length = lengths[site.queue];
-    int busy = Math.min(length, places[site.queue]);
-    if (site.service >= 0) {
-      sampler.set(site.service, ceilings[site.service] * busy);
-    }
-    if (site.patience >= 0) {
-      sampler.set(site.patience, ceilings[site.patience] * (length - busy));
+  /** The same for the queue of a plain move. */
+  void changed(PlainEvents.Move move, int length) {
+    int busy = Math.min(length, places[move.queue]);
+    scale(move.service, busy);
+    scale(move.patience, length - busy);
+  }
+
+  private void scale(int slot, int intensity) {
+    if (slot >= 0) {
+      sampler.set(slot, ceilings[slot] * intensity);
     }
   }
 

@@ -13,23 +13,18 @@ import org.sluice.internal.process.Flow;
  * draws the same numbers as the general path in {@link SamplePath}, and a test holds the two equal.
  */
 final class PlainEvents {
-  /** A queue whose length sets only the rates of its own service and patience. */
-  static final class Site {
-    final int queue;
-
-    /** The slots of those two events, or -1. */
-    int service = -1;
-
-    int patience = -1;
-
-    Site(int queue) {
-      this.queue = queue;
-    }
-  }
+  /**
+   * A queue whose length sets only the rates of its own service and patience, with the slots of
+   * those two events and its place among the reported queues. Any of the three may be -1.
+   */
+  private record Site(int queue, int service, int patience, int place) {}
 
   /** Changes a length by {@code sign}, unless it has come to {@code stop}. */
   static final class Move {
-    final Site site;
+    final int queue;
+    final int service;
+    final int patience;
+    final int place;
     final int sign;
     final int stop;
     final int flow;
@@ -39,8 +34,11 @@ final class PlainEvents {
 
     final int finds;
 
-    Move(Site site, int sign, int stop, Flow flow, boolean finds) {
-      this.site = site;
+    private Move(Site site, int sign, int stop, Flow flow, boolean finds) {
+      queue = site.queue;
+      service = site.service;
+      patience = site.patience;
+      place = site.place;
       this.sign = sign;
       this.stop = stop;
       this.flow = flow.index();
@@ -59,15 +57,17 @@ final class PlainEvents {
     final Move first;
     final double[] probabilities;
     final Move[] second;
+    final @Nullable Move only;
 
     Moves(Move first, double[] probabilities, Move[] second) {
       this.first = first;
       this.probabilities = probabilities;
       this.second = second;
+      only = probabilities.length == 0 ? second[0] : null;
     }
 
     Move next(Randomness random) {
-      return second[probabilities.length == 0 ? 0 : random.choose(probabilities)];
+      return only != null ? only : second[random.choose(probabilities)];
     }
   }
 
@@ -101,17 +101,18 @@ final class PlainEvents {
     if (program.lined.get(queue) || program.capacities[queue] < 0) {
       return null;
     }
-    Site site = new Site(queue);
+    int service = -1;
+    int patience = -1;
     for (Program.Entry entry : program.dependents[queue]) {
-      if (entry.plain && entry.served == queue && site.service < 0 && site.patience < 0) {
-        site.service = entry.slot;
-      } else if (entry.waited == queue && site.patience < 0) {
-        site.patience = entry.slot;
+      if (entry.plain && entry.served == queue && service < 0 && patience < 0) {
+        service = entry.slot;
+      } else if (entry.waited == queue && patience < 0) {
+        patience = entry.slot;
       } else {
         return null;
       }
     }
-    return site;
+    return new Site(queue, service, patience, program.place[queue]);
   }
 
   private @Nullable Moves moves(Program.Entry entry) {

@@ -269,9 +269,7 @@ final class SamplePath extends Crowd {
         if (moves == null) {
           fire(entry);
         } else {
-          countEvent();
-          shift(moves.first, -moves.first.sign);
-          offer(moves.next(random));
+          fire(moves.first, moves.next(random));
         }
         continue;
       }
@@ -395,6 +393,23 @@ final class SamplePath extends Crowd {
     }
   }
 
+  private void fire(PlainEvents.Move first, PlainEvents.Move second) {
+    countEvent();
+    int left = lengths[first.queue] + first.sign;
+    lengths[first.queue] = left;
+    int found = lengths[second.queue];
+    int made = second.made(found);
+    int length = found + made * second.sign;
+    lengths[second.queue] = length;
+    clocks.changed(first, left);
+    clocks.changed(second, length);
+    tally.moved(cell, first, second, made, found, now);
+    if (second.comes > made) {
+      lost(second.queue, 1);
+    }
+    requireFinite(second.queue, length);
+  }
+
   private void fire(Program.Entry entry) {
     countEvent();
     if (entry.from >= 0 && lines[entry.from] == null) {
@@ -418,27 +433,8 @@ final class SamplePath extends Crowd {
     }
   }
 
-  private void offer(PlainEvents.Move move) {
-    int queue = move.site.queue;
-    int made = move.made(lengths[queue]);
-    tally.mayFind(cell, queue, lengths[queue], made & move.finds);
-    if (move.comes > made) {
-      lost(queue, 1);
-    }
-    shift(move, made);
-  }
-
-  private void shift(PlainEvents.Move move, int made) {
-    int queue = move.site.queue;
-    int by = made * move.sign;
-    lengths[queue] += by;
-    requireFinite(queue);
-    tally.changed(cell, queue, move.flow, by, made, now);
-    clocks.changed(move.site);
-  }
-
-  private void requireFinite(int queue) {
-    if (lengths[queue] >= Queue.UNLIMITED) {
+  private void requireFinite(int queue, int length) {
+    if (length >= Queue.UNLIMITED) {
       throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
     }
   }
@@ -592,8 +588,8 @@ final class SamplePath extends Crowd {
 
   @Override
   protected void changed(int queue, int by, Flow flow) {
-    requireFinite(queue);
-    tally.changed(cell, queue, flow.index(), by, flow == Flow.ARRIVALS ? by : -by, now);
+    requireFinite(queue, lengths[queue]);
+    tally.changed(cell, queue, flow, by, now);
     if (program.readers.any) {
       controls.touch(queue);
     }

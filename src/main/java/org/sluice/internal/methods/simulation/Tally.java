@@ -82,13 +82,13 @@ final class Tally {
   /** Customers join a queue of this length. */
   void finds(int cell, int queue, int length, int count) {
     for (int k = 0; k < count; k++) {
-      mayFind(cell, queue, length + k, 1);
+      sight(cell * reported.length + place[queue], length + k, 1);
     }
   }
 
-  /** The same for one customer or none, without a branch on which. */
-  void mayFind(int cell, int queue, int length, int count) {
-    sightings[sighted] = cell * reported.length + place[queue];
+  /** Notes one customer or none, without a branch on which. */
+  private void sight(int at, int length, int count) {
+    sightings[sighted] = at;
     sightings[sighted + 1] = length;
     sighted += 2 * count;
     if (sighted == sightings.length) {
@@ -108,16 +108,37 @@ final class Tally {
     return found[cell * reported.length + k];
   }
 
-  /** A length changes {@code by} so much, and a flow gains so many {@code customers}. */
-  void changed(int cell, int queue, int flow, int by, int customers, double time) {
-    int k = place[queue];
-    if (k >= 0) {
-      int at = cell * reported.length + k;
-      batch[2 * at] += by;
-      batch[2 * at + 1] += by * time;
-      if (counts.length > 0) {
-        counts[at * Flow.COUNT + flow] += customers;
-      }
+  void changed(int cell, int queue, Flow flow, int by, double time) {
+    if (place[queue] >= 0) {
+      int at = cell * reported.length + place[queue];
+      changed(at, flow.index(), by, flow == Flow.ARRIVALS ? by : -by, time);
+    }
+  }
+
+  /** A plain event, whose second move met a queue of this length, and was {@code made} or not. */
+  void moved(
+      int cell,
+      PlainEvents.Move first,
+      PlainEvents.Move second,
+      int made,
+      int length,
+      double time) {
+    int row = cell * reported.length;
+    if (first.place >= 0) {
+      changed(row + first.place, first.flow, first.sign, -first.sign, time);
+    }
+    if (second.place >= 0) {
+      changed(row + second.place, second.flow, made * second.sign, made, time);
+      sight(row + second.place, length, made & second.finds);
+    }
+  }
+
+  private void changed(int at, int flow, int by, int customers, double time) {
+    double[] sums = batch;
+    sums[2 * at] += by;
+    sums[2 * at + 1] += by * time;
+    if (counts.length > 0) {
+      counts[at * Flow.COUNT + flow] += customers;
     }
   }
 
