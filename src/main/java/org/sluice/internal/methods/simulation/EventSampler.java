@@ -23,11 +23,34 @@ interface EventSampler {
   /** Picks an event, given the {@link #total} last asked for, which is above 0. */
   int draw(double total, Randomness random);
 
+  /** Keeps the rates in a row, and picks by counting the running sums that lie above a spot. */
+  abstract class Scanned implements EventSampler {
+    final double[] rates;
+
+    Scanned(int events) {
+      rates = new double[events];
+    }
+
+    @Override
+    public final void clear() {
+      Arrays.fill(rates, 0);
+    }
+
+    @Override
+    public final void set(int event, double rate) {
+      rates[event] = rate;
+    }
+
+    /** 1 or 0, by the sign of the gap, since a branch on it could not be predicted. */
+    static int below(double spot, double sum) {
+      return (int) (Double.doubleToRawLongBits(spot - sum) >>> 63);
+    }
+  }
+
   /** {@link Direct} written out, since entering so short a loop costs more than its turns. */
-  final class Few implements EventSampler {
+  final class Few extends Scanned {
     static final int MOST = 8;
 
-    private final double[] rates = new double[MOST];
     private double s0;
     private double s1;
     private double s2;
@@ -36,14 +59,8 @@ interface EventSampler {
     private double s5;
     private double s6;
 
-    @Override
-    public void clear() {
-      Arrays.fill(rates, 0);
-    }
-
-    @Override
-    public void set(int event, double rate) {
-      rates[event] = rate;
+    Few() {
+      super(MOST);
     }
 
     @Override
@@ -70,28 +87,13 @@ interface EventSampler {
     }
   }
 
-  private static int below(double spot, double sum) {
-    return (int) (Double.doubleToRawLongBits(spot - sum) >>> 63);
-  }
-
   /** Gillespie's direct method. */
-  final class Direct implements EventSampler {
-    private final double[] rates;
+  final class Direct extends Scanned {
     private final double[] sums;
 
     Direct(int events) {
-      rates = new double[events];
+      super(events);
       sums = new double[events];
-    }
-
-    @Override
-    public void clear() {
-      Arrays.fill(rates, 0);
-    }
-
-    @Override
-    public void set(int event, double rate) {
-      rates[event] = rate;
     }
 
     @Override

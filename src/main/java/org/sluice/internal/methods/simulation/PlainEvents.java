@@ -55,19 +55,17 @@ final class PlainEvents {
   /** An event's first move, and its second, which is chosen if there are several. */
   static final class Moves {
     final Move first;
-    final double[] probabilities;
-    final Move[] second;
-    final @Nullable Move only;
+    private final double[] probabilities;
+    private final Move[] second;
 
     Moves(Move first, double[] probabilities, Move[] second) {
       this.first = first;
       this.probabilities = probabilities;
       this.second = second;
-      only = probabilities.length == 0 ? second[0] : null;
     }
 
     Move next(Randomness random) {
-      return only != null ? only : second[random.choose(probabilities)];
+      return second[probabilities.length == 0 ? 0 : random.choose(probabilities)];
     }
   }
 
@@ -82,12 +80,14 @@ final class PlainEvents {
     }
   }
 
-  /** Gives each plain event its moves. */
+  /**
+   * Gives each plain event its moves. A move tells only the clocks and the tally, so there are none
+   * in a model where anything else must hear of a change.
+   */
   static void mark(Program program) {
     if (program.following.journeys
         || program.immediates
         || program.problem.compiled().holds()
-        || program.problem.compiled().loops()
         || program.problem.compiled().remembers()) {
       return;
     }
