@@ -62,6 +62,9 @@ abstract class LocalClosure {
   /** Writes the expected weight and change of each slot, and the value of each gate. */
   abstract void close(double[] means, double[] values, double[] changes);
 
+  /** Lets it interpolate between answers that it has worked out. */
+  void tabulate() {}
+
   /** A member's law at the last {@link #close}. */
   Law law(int member) {
     return laws[member];
@@ -96,16 +99,22 @@ abstract class LocalClosure {
   final void writeSlots(int member, double[] values, double[] changes) {
     for (int k = 0; k < slots[member].length; k++) {
       int slot = slots[member][k];
-      Kernel kernel = coupling.kernel(slot);
-      if (kernel.certain() && kernel.effect() == null) {
-        values[slot] = 1;
-        changes[slot] = kernel.shift();
-      } else {
-        law(member).expect(tables[member][k], sums);
-        values[slot] = kernel.certain() ? 1 : sums[0];
-        changes[slot] = sums[1];
-      }
+      expectSlot(member, k, law(member));
+      values[slot] = sums[0];
+      changes[slot] = sums[1];
     }
+  }
+
+  /** The expected weight and change of a member's k-th slot; valid until the next call. */
+  final double[] expectSlot(int member, int k, Law law) {
+    Kernel kernel = coupling.kernel(slots[member][k]);
+    if (kernel.certain() && kernel.effect() == null) {
+      sums[1] = kernel.shift();
+    } else {
+      law.expect(tables[member][k], sums);
+    }
+    sums[0] = kernel.certain() ? 1 : sums[0];
+    return sums;
   }
 
   final Gate gate(int index) {

@@ -2,6 +2,7 @@ package org.sluice.internal.closure;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Coupling;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
@@ -15,6 +16,14 @@ final class QueueClosure extends LocalClosure {
   private final double longest;
   private int servers;
   private LawFamily shape = new LawFamily.Geometric(1, 1);
+  private int head;
+  private final double[] expectations;
+  private boolean tabulates;
+  private @Nullable ChebyshevTable table;
+  private double mean;
+
+  /** Whether the table answered for the last mean, whose law is then found only if asked for. */
+  private boolean unfitted;
 
   QueueClosure(Coupling coupling, LawFamilies families, int index) {
     super(
@@ -24,6 +33,7 @@ final class QueueClosure extends LocalClosure {
             ? List.of(coupling.model().queue(index).service())
             : List.of());
     this.families = families;
+    expectations = new double[2 * slots[0].length + gates[0].length];
     longest =
         IntStream.of(slots[0])
                 .anyMatch(slot -> coupling.kernel(slot).effect() instanceof Effect.Redraw)
@@ -32,7 +42,18 @@ final class QueueClosure extends LocalClosure {
   }
 
   @Override
+  void tabulate() {
+    tabulates = true;
+    table = newTable();
+  }
+
+  private @Nullable ChebyshevTable newTable() {
+    return tabulates && shape instanceof BirthDeath ? new ChebyshevTable(this::expect) : null;
+  }
+
+  @Override
   void reshape(double time, double within) {
+    fit();
     shape = families.shape(members[0], time, within);
     servers = model.queue(members[0]).serversAt(within);
     if (gates[0].length > 0) {
@@ -41,26 +62,64 @@ final class QueueClosure extends LocalClosure {
               heads[0],
               Math.max(servers % Queue.UNLIMITED, model.queue(members[0]).speed().flatFrom()));
     }
+    head = heads[0];
+    table = newTable();
   }
 
   @Override
   void close(double[] means, double[] values, double[] changes) {
-    shape.fit(Math.min(means[members[0]], longest), heads[0], laws[0]);
-    writeSlots(0, values, changes);
+    mean = Math.min(means[members[0]], longest);
+    unfitted = table != null && table.read(mean, expectations);
+    if (!unfitted) {
+      expect(mean, expectations);
+    }
+    int next = 0;
+    for (int slot : slots[0]) {
+      values[slot] = expectations[next++];
+      changes[slot] = expectations[next++];
+    }
+    for (int index : gates[0]) {
+      values[index] = expectations[next++];
+    }
+  }
+
+  /** Each slot's weight and change, and then each gate, under the law with this mean. */
+  private void expect(double at, double[] out) {
+    Law law = laws[0];
+    shape.fit(at, head, law);
+    int next = 0;
+    for (int k = 0; k < slots[0].length; k++) {
+      double[] sums = expectSlot(0, k, law);
+      out[next++] = sums[0];
+      out[next++] = sums[1];
+    }
     Queue queue = model.queue(members[0]);
     for (int index : gates[0]) {
-      values[index] =
+      out[next++] =
           switch (gate(index).kind()) {
-            case SERVING -> laws[0].expect(n -> queue.serving(n, servers));
-            case ROOM -> 1 - full(0);
-            case FULL -> full(0);
+            case SERVING -> law.expect(n -> queue.serving(n, servers));
+            case ROOM -> 1 - law.at(queue.capacity());
+            case FULL -> law.at(queue.capacity());
             default -> throw unexpected(index);
           };
     }
   }
 
+  private void fit() {
+    if (unfitted) {
+      shape.fit(mean, head, laws[0]);
+      unfitted = false;
+    }
+  }
+
+  @Override
+  Law law(int member) {
+    fit();
+    return laws[0];
+  }
+
   @Override
   double full(int member) {
-    return laws[0].at(model.queue(members[0]).capacity());
+    return law(0).at(model.queue(members[0]).capacity());
   }
 }
