@@ -25,26 +25,27 @@ public final class SparseMatrix {
   }
 
   final int[] start;
+  final int[] rows;
   final int[] columns;
   final int[] diagonal;
   final double[] values;
   private final int[] places;
 
   public SparseMatrix(int size, Source source) {
-    Ints rows = new Ints();
+    Ints visitedRows = new Ints();
     Ints visited = new Ints();
     Doubles first = new Doubles();
     source.visit(
         (row, column, value) -> {
-          rows.add(row);
+          visitedRows.add(row);
           visited.add(column);
           first.add(value);
         });
-    Buckets byRow = Buckets.of(rows, size);
+    Buckets byRow = Buckets.of(visitedRows, size);
     start = new int[size + 1];
     diagonal = new int[size];
-    places = new int[rows.size()];
-    int[] all = new int[rows.size() + size * (size <= DENSE ? size + 1 : 1)];
+    places = new int[visitedRows.size()];
+    int[] all = new int[visitedRows.size() + size * (size <= DENSE ? size + 1 : 1)];
     int[] placeOfColumn = new int[size];
     for (int row = 0; row < size; row++) {
       int end = start[row];
@@ -70,6 +71,10 @@ public final class SparseMatrix {
       }
     }
     columns = Arrays.copyOf(all, start[size]);
+    rows = new int[columns.length];
+    for (int row = 0; row < size; row++) {
+      Arrays.fill(rows, start[row], start[row + 1], row);
+    }
     values = new double[columns.length];
     for (int k = 0; k < places.length; k++) {
       values[places[k]] += first.get(k);
@@ -112,12 +117,10 @@ public final class SparseMatrix {
   public void times(double[] vector, double[] out) {
     // Each product in a linear solve comes with a preconditioning and an orthogonalisation.
     Work.spend(200 + 60.0 * size());
-    for (int row = 0, k = 0; row < diagonal.length; row++) {
-      double sum = 0;
-      for (int end = start[row + 1]; k < end; k++) {
-        sum += values[k] * vector[columns[k]];
-      }
-      out[row] = sum;
+    Arrays.fill(out, 0, size(), 0);
+    // One long loop: starting one for each short row would cost more than its sums.
+    for (int k = 0; k < values.length; k++) {
+      out[rows[k]] += values[k] * vector[columns[k]];
     }
   }
 }
