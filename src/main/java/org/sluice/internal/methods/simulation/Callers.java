@@ -38,6 +38,10 @@ final class Callers {
 
   private final PriorityQueue<Attempt> paused =
       new PriorityQueue<>(Comparator.comparingDouble(attempt -> attempt.due));
+
+  /** When each client's oldest open attempt times out. */
+  private final Agenda timeouts;
+
   private final DoubleSupplier[][] pauses;
   private final double[] tokens;
   private final double[] failing;
@@ -48,6 +52,7 @@ final class Callers {
   Callers(Model model, Follower follower, Randomness random) {
     clients = model.clients().toArray(Client[]::new);
     this.follower = follower;
+    timeouts = new Agenda(clients.length);
     pauses = new DoubleSupplier[clients.length][];
     for (int c = 0; c < clients.length; c++) {
       sent.add(new ArrayDeque<>());
@@ -63,6 +68,7 @@ final class Callers {
 
   void begin() {
     paused.clear();
+    timeouts.clear();
     for (int c = 0; c < clients.length; c++) {
       Client.Budget budget = clients[c].budget();
       sent.get(c).clear();
@@ -88,21 +94,25 @@ final class Callers {
     attempt.due = now + clients[attempt.client].limit() * (1 + SLACK) + 16 * Math.ulp(now);
     customer.attempt = attempt;
     sent.get(attempt.client).add(attempt);
+    review(attempt.client);
     follower.count(cell, attempt.client, Responses.Count.ATTEMPTS);
   }
 
   /** The attempt that next times out or, if it has no customer, is next to be sent. */
   @Nullable Attempt first() {
     Attempt first = paused.peek();
-    for (int c = 0; c < clients.length; c++) {
-      Deque<Attempt> own = sent.get(c);
-      Attempt head = own.peek();
-      for (; head != null && head.customer == null; head = own.peek()) {
-        own.remove();
-      }
-      first = head != null && (first == null || head.due < first.due) ? head : first;
+    return timeouts.firstTime() < (first == null ? Double.POSITIVE_INFINITY : first.due)
+        ? sent.get(timeouts.first()).peek()
+        : first;
+  }
+
+  private void review(int client) {
+    Deque<Attempt> own = sent.get(client);
+    Attempt head = own.peek();
+    for (; head != null && head.customer == null; head = own.peek()) {
+      own.remove();
     }
-    return first;
+    timeouts.set(client, head == null ? Double.POSITIVE_INFINITY : head.due);
   }
 
   /** Takes the {@link #first} attempt off the list of those to be sent. */
@@ -114,6 +124,7 @@ final class Callers {
   void ends(Attempt attempt, boolean succeeded, int cell, double now) {
     int c = attempt.client;
     attempt.customer = null;
+    review(c);
     lastUp[c] = failing[c] > DOWN ? lastUp[c] : now;
     failing[c] += RECENT * ((succeeded ? 0 : 1) - failing[c]);
     if (succeeded || attempt.number + 1 >= clients[c].attempts() || tokens[c] < 1 - SLACK) {
