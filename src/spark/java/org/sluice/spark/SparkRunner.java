@@ -40,9 +40,7 @@ public final class SparkRunner implements SweepJob.Runner {
             .parallelize(starts, starts.size())
             .flatMap(
                 start ->
-                    LongStream.range(start, Math.min(end, start + batch))
-                        .mapToObj(shipment.value().open()::solve)
-                        .iterator())
+                    shipment.value().open().solve(start, Math.min(end, start + batch)).iterator())
             .collect()
             .forEach(sink);
         next += batch * starts.size();

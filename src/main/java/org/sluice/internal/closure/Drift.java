@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.meanfield.Edges;
 import org.sluice.internal.meanfield.SparsePolynomials;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.ParallelLoop;
@@ -42,7 +43,9 @@ public final class Drift {
   final double[] values;
   final double[] changes;
   private final double[] inflow;
-  private final double[] outflow;
+  final double[] outflow;
+  private @Nullable Edges inflows;
+  private @Nullable Edges outflows;
 
   /** The nanoseconds of work in one evaluation, besides the laws that closures list. */
   private final double work;
@@ -104,6 +107,16 @@ public final class Drift {
   public int[] peers(int queue) {
     LocalClosure closure = closureOf[queue];
     return closure == null ? new int[] {queue} : closure.members;
+  }
+
+  /**
+   * Lets the closures answer from tables, for an integration that passes the same means again and
+   * again. Their answers are then good to about 1e-12, and no longer smooth below that.
+   */
+  public void tabulate() {
+    for (LocalClosure closure : closures) {
+      closure.tabulate();
+    }
   }
 
   public void setTime(double time, double within) {
@@ -168,6 +181,10 @@ public final class Drift {
   /** The drift of every queue under the laws last taken up. */
   public void write(double[] out, ParallelLoop loops) {
     if (closures.length < size) {
+      if (inflows == null) {
+        inflows = coupling.inflows();
+        outflows = coupling.outflows();
+      }
       if (size <= ParallelLoop.BLOCK) {
         writePlain(out, 0, size);
       } else {
@@ -183,11 +200,12 @@ public final class Drift {
 
   private void writePlain(double[] out, int from, int to) {
     double[] u = values;
+    System.arraycopy(outflow, from, out, from, to - from);
+    requireNonNull(outflows).add(from / ParallelLoop.BLOCK, u, out);
     for (int i = from; i < to; i++) {
-      out[i] = inflow[i] - outflow[i] * u[i];
+      out[i] = inflow[i] - out[i] * u[i];
     }
-    coupling.inflows().add(from / ParallelLoop.BLOCK, u, out);
-    coupling.outflows().subtract(from / ParallelLoop.BLOCK, u, out);
+    requireNonNull(inflows).add(from / ParallelLoop.BLOCK, u, out);
     SparsePolynomials products = coupling.products();
     for (int i = from; products.slot().length > 0 && i < to; i++) {
       out[i] +=

@@ -29,11 +29,16 @@ public final class Jacobian {
   private final double[][] valueSlopes;
 
   private final double[][] changeSlopes;
+
+  /** Whether every queue is plain, and every rate linear in how busy they are. */
+  private final boolean linear;
+
   private @Nullable SparseMatrix matrix;
 
   public Jacobian(Drift drift) {
     this.drift = drift;
     coupling = drift.coupling;
+    linear = drift.allPlain() && coupling.linearInBusy();
     plainSlopes = new double[drift.size];
     valueSlopes = new double[drift.changes.length][];
     changeSlopes = new double[drift.changes.length][];
@@ -82,11 +87,38 @@ public final class Jacobian {
       double sum = drift.smoothing[i] + Math.abs(means[i]);
       plainSlopes[i] = drift.smoothing[i] / (sum * sum);
     }
+    if (linear) {
+      return this::linearEntries;
+    }
     return entries -> {
       for (int i = 0; i < drift.size; i++) {
         row(i, entries);
       }
     };
+  }
+
+  /** What {@link #row} gives, in two flat loops. */
+  private void linearEntries(SparseMatrix.Entries entries) {
+    SparsePolynomials terms = coupling.linear();
+    int[] slots = terms.slot();
+    int[] sources = terms.factors();
+    double[] rates = terms.coefficient();
+    double[] busy = drift.values;
+    int size = drift.size;
+    double[] leaving = drift.outflow.clone();
+    for (int k = 0; k < slots.length; k++) {
+      int slot = slots[k];
+      int source = sources[k];
+      boolean joins = slot >= coupling.join(0) && slot < coupling.remove(0);
+      int queue = slot - (joins ? size : slot < size ? 0 : 2 * size);
+      if (!joins) {
+        leaving[queue] += rates[k] * busy[source];
+      }
+      entries.add(queue, source, (joins ? 1 : -busy[queue]) * rates[k] * plainSlopes[source]);
+    }
+    for (int i = 0; i < size; i++) {
+      entries.add(i, i, -leaving[i] * plainSlopes[i]);
+    }
   }
 
   private void differentiate(LocalClosure closure, double[] means) {
@@ -141,9 +173,9 @@ public final class Jacobian {
   }
 
   private void throughRate(int i, int slot, double change, SparseMatrix.Entries entries) {
-    SparsePolynomials linear = coupling.linear();
-    for (int k = linear.start()[slot]; k < linear.start()[slot + 1]; k++) {
-      throughValue(i, linear.factors()[k], change * linear.coefficient()[k], entries);
+    SparsePolynomials single = coupling.linear();
+    for (int k = single.start()[slot]; k < single.start()[slot + 1]; k++) {
+      throughValue(i, single.factors()[k], change * single.coefficient()[k], entries);
     }
     SparsePolynomials products = coupling.products();
     for (int k = products.start()[slot]; k < products.start()[slot + 1]; k++) {

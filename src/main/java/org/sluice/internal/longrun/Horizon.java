@@ -78,7 +78,8 @@ public final class Horizon {
       Problem.@Nullable Start start,
       double last,
       double first) {
-    double span = first;
+    // Each try repeats all that comes before `last`, so a long trace gets a longer first one.
+    double span = compiled.switches() ? first : Math.max(first, last / 100);
     double limit = Work.spent() + SECONDS;
     for (int attempt = 0; attempt < (compiled.switches() ? 4 : MOST_TRIES); attempt++, span *= 3) {
       Trajectory run =

@@ -43,8 +43,8 @@ public final class Coupling {
   private final SparsePolynomials linear;
   private final SparsePolynomials products;
   private final Buckets extrasByQueue;
-  private final Edges inflows;
-  private final Edges outflows;
+  private @Nullable Edges inflows;
+  private @Nullable Edges outflows;
 
   public Coupling(NetworkProcess process, Reading reading) {
     this.process = process;
@@ -63,8 +63,6 @@ public final class Coupling {
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
-    inflows = Edges.of(linear, queues, join(0));
-    outflows = Edges.of(linear, queues, serve(0), remove(0));
     Ints owners = new Ints();
     for (int k = standardSlots(); k < size(); k++) {
       owners.add(owner(k) + 1);
@@ -194,13 +192,30 @@ public final class Coupling {
     return linear;
   }
 
+  /**
+   * Whether it has only the standard slots, each at a rate that is linear in how busy queues are.
+   */
+  public boolean linearInBusy() {
+    boolean found = size() == standardSlots() && products.slot().length == 0;
+    for (int factor : linear.factors()) {
+      found &= factor < queues;
+    }
+    return found;
+  }
+
   /** The linear terms of the join slots. */
-  public Edges inflows() {
+  public synchronized Edges inflows() {
+    if (inflows == null) {
+      inflows = new Edges(linear, queues, join(0));
+    }
     return inflows;
   }
 
   /** The linear terms of the serve and remove slots. */
-  public Edges outflows() {
+  public synchronized Edges outflows() {
+    if (outflows == null) {
+      outflows = new Edges(linear, queues, serve(0), remove(0));
+    }
     return outflows;
   }
 

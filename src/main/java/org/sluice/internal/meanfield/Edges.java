@@ -1,83 +1,110 @@
 package org.sluice.internal.meanfield;
 
+import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
  * One kind of linear term of the plain queues, laid out for the drift's inner loop.
  *
- * <p>Within each block of queues come every queue's first edge, then every second one, and so on.
- * Neighbouring entries then add to different queues, and do not wait for each other.
+ * <p>A queue's terms are cut into runs of at most three, and runs of one length stand together. No
+ * loop then has a length that the processor must guess, and few indices need checking.
  */
-public record Edges(int[] start, int[] target, int[] source, double[] rate) {
+public final class Edges {
+  private static final int LONGEST = 3;
+
+  /**
+   * The runs of one length.
+   *
+   * @param start where each block of queues begins
+   * @param source by place in the run, and then by run; so is {@code rate}
+   */
+  private record Runs(int[] start, int[] target, int[][] source, double[][] rate) {}
+
+  private final Runs ones;
+  private final Runs twos;
+  private final Runs threes;
+
   /** The terms of the slots that begin at these offsets. */
-  static Edges of(SparsePolynomials terms, int queues, int... offsets) {
-    int count = 0;
-    for (int offset : offsets) {
-      count += terms.start()[offset + queues] - terms.start()[offset];
-    }
-    Edges edges =
-        new Edges(
-            new int[ParallelLoop.blocks(queues) + 1],
-            new int[count],
-            new int[count],
-            new double[count]);
-    int[] waiting = new int[Math.min(queues, ParallelLoop.BLOCK)];
-    for (int block = 0; block + 1 < edges.start.length; block++) {
-      int next = edges.start[block];
-      for (int offset : offsets) {
-        next =
-            edges.deal(
-                terms,
-                offset,
-                block * ParallelLoop.BLOCK,
-                Math.min(queues, (block + 1) * ParallelLoop.BLOCK),
-                waiting,
-                next);
-      }
-      edges.start[block + 1] = next;
-    }
-    return edges;
+  Edges(SparsePolynomials terms, int queues, int... offsets) {
+    ones = runs(1, terms, queues, offsets);
+    twos = runs(2, terms, queues, offsets);
+    threes = runs(3, terms, queues, offsets);
   }
 
-  private int deal(
-      SparsePolynomials terms, int offset, int from, int to, int[] waiting, int first) {
-    int next = first;
-    int left = to - from;
-    for (int k = 0; k < left; k++) {
-      waiting[k] = from + k;
-    }
-    for (int round = 0; left > 0; round++) {
-      int kept = 0;
-      for (int k = 0; k < left; k++) {
-        int term = terms.start()[offset + waiting[k]] + round;
-        if (term < terms.start()[offset + waiting[k] + 1]) {
-          target[next] = waiting[k];
-          source[next] = terms.factors()[term];
-          rate[next++] = terms.coefficient()[term];
-          waiting[kept++] = waiting[k];
+  private static Runs runs(int length, SparsePolynomials terms, int queues, int[] offsets) {
+    int[] start = new int[ParallelLoop.blocks(queues) + 1];
+    Ints targets = new Ints();
+    Ints firsts = new Ints();
+    for (int i = 0; i < queues; i++) {
+      for (int offset : offsets) {
+        int end = terms.start()[offset + i + 1];
+        for (int term = terms.start()[offset + i]; term < end; term += LONGEST) {
+          if (Math.min(LONGEST, end - term) == length) {
+            targets.add(i);
+            firsts.add(term);
+          }
         }
       }
-      left = kept;
+      start[i / ParallelLoop.BLOCK + 1] = targets.size();
     }
-    return next;
+    Runs runs =
+        new Runs(
+            start,
+            targets.toArray(),
+            new int[length][targets.size()],
+            new double[length][targets.size()]);
+    for (int place = 0; place < length; place++) {
+      for (int run = 0; run < firsts.size(); run++) {
+        runs.source[place][run] = terms.factors()[firsts.get(run) + place];
+        runs.rate[place][run] = terms.coefficient()[firsts.get(run) + place];
+      }
+    }
+    return runs;
   }
 
+  /** Adds each queue's terms to its place in {@code out}. */
   public void add(int block, double[] values, double[] out) {
-    int[] to = target;
-    int[] from = source;
-    double[] rates = rate;
-    for (int k = start[block], end = start[block + 1]; k < end; k++) {
-      out[to[k]] += rates[k] * values[from[k]];
+    addOnes(ones, block, values, out);
+    addTwos(twos, block, values, out);
+    addThrees(threes, block, values, out);
+  }
+
+  private static void addOnes(Runs runs, int block, double[] values, double[] out) {
+    int[] to = runs.target;
+    int[] first = runs.source[0];
+    double[] firstRate = runs.rate[0];
+
+    for (int k = runs.start[block], end = runs.start[block + 1]; k < end; k++) {
+      out[to[k]] += firstRate[k] * values[first[k]];
     }
   }
 
-  /** Subtracts each edge's flow times how busy its target is. */
-  public void subtract(int block, double[] values, double[] out) {
-    int[] to = target;
-    int[] from = source;
-    double[] rates = rate;
-    for (int k = start[block], end = start[block + 1]; k < end; k++) {
-      out[to[k]] -= rates[k] * values[from[k]] * values[to[k]];
+  private static void addTwos(Runs runs, int block, double[] values, double[] out) {
+    int[] to = runs.target;
+    int[] first = runs.source[0];
+    double[] firstRate = runs.rate[0];
+    int[] second = runs.source[1];
+    double[] secondRate = runs.rate[1];
+
+    for (int k = runs.start[block], end = runs.start[block + 1]; k < end; k++) {
+      out[to[k]] += firstRate[k] * values[first[k]] + secondRate[k] * values[second[k]];
+    }
+  }
+
+  private static void addThrees(Runs runs, int block, double[] values, double[] out) {
+    int[] to = runs.target;
+    int[] first = runs.source[0];
+    double[] firstRate = runs.rate[0];
+    int[] second = runs.source[1];
+    double[] secondRate = runs.rate[1];
+    int[] third = runs.source[2];
+    double[] thirdRate = runs.rate[2];
+
+    for (int k = runs.start[block], end = runs.start[block + 1]; k < end; k++) {
+      out[to[k]] +=
+          firstRate[k] * values[first[k]]
+              + secondRate[k] * values[second[k]]
+              + thirdRate[k] * values[third[k]];
     }
   }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
@@ -88,7 +88,8 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
   }
 
   /** {@code faithful} says that the method comes to rest wherever an exact steady state is. */
-  public static Trajectory solve(Problem asked, Supplier<Forward> systems, boolean faithful) {
+  public static Trajectory solve(
+      Problem asked, Function<ParallelLoop, Forward> systems, boolean faithful) {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
       Steady end = asked.end();
       Outlook outlook = asked.outlook();
@@ -105,12 +106,12 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
           outlook =
               Work.attempt(
                       Work.budgeted() ? LOOK_AHEAD : Sequel.IF_NAMED,
-                      () -> new ForwardRun(asked, systems.get(), loops).ownRest(end))
+                      () -> new ForwardRun(asked, systems.apply(loops), loops).ownRest(end))
                   .map(outlook::withTargets)
                   .orElse(outlook);
         }
       }
-      ForwardRun run = new ForwardRun(asked.with(outlook), systems.get(), loops);
+      ForwardRun run = new ForwardRun(asked.with(outlook), systems.apply(loops), loops);
       double before = Work.spent();
       Trajectory trajectory = run.run();
       if (outlook.firm() || outlook.repeats() || end == null || !end.stable() || !run.still()) {
@@ -121,7 +122,8 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
       boolean affordable = !Work.budgeted() || Work.spent() - before < LOOK_AHEAD / 2;
       return affordable
           ? Work.attempt(
-                  Double.POSITIVE_INFINITY, () -> new ForwardRun(again, systems.get(), loops).run())
+                  Double.POSITIVE_INFINITY,
+                  () -> new ForwardRun(again, systems.apply(loops), loops).run())
               .orElse(trajectory)
           : trajectory;
     }

@@ -211,7 +211,7 @@ public final class Recorder {
     Measures measures = tracker.finish();
     Responses responses = view.responses();
     Waits waits = details == null ? null : details.finish(byInterval);
-    if (problem.wants(Problem.Extra.SEQUEL) && !problem.outlook().repeats()) {
+    if (Sequel.wanted(problem)) {
       tracker.addSequel(measures, Sequel.follow(problem, tracker, solution));
     }
 

@@ -16,7 +16,7 @@ public final class Sequel {
 
   public static final double IF_NAMED = 4;
 
-  private static final int MOST_DOUBLINGS = 40;
+  static final int MOST_LEGS = 40;
 
   /** A method that can go on from where it stands. */
   public interface Continued {
@@ -29,6 +29,15 @@ public final class Sequel {
 
   private Sequel() {}
 
+  static boolean wanted(Problem problem) {
+    return problem.wants(Problem.Extra.SEQUEL) && !problem.outlook().repeats();
+  }
+
+  /** Where a leg ends. The first is a quarter of the run, and each is twice the last. */
+  static double end(Problem problem, int leg) {
+    return problem.until() * ((3 + Math.scalb(1.0, leg)) / 4);
+  }
+
   /** Feeds the tracker, and says whether the solution came to rest. */
   static boolean follow(Problem problem, Tracker tracker, Continued solution) {
     if (atRest(problem, solution.means())) {
@@ -38,11 +47,8 @@ public final class Sequel {
         && Work.attempt(
                 Work.budgeted() ? ALLOWANCE : IF_NAMED,
                 () -> {
-                  double from = problem.until();
-                  double span = problem.until() / 4;
-                  for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++, span *= 2) {
-                    solution.advance(from, from + span, tracker::accept);
-                    from += span;
+                  for (int leg = 1; leg <= MOST_LEGS; leg++) {
+                    solution.advance(end(problem, leg - 1), end(problem, leg), tracker::accept);
                     if (atRest(problem, solution.means())) {
                       return true;
                     }
@@ -53,7 +59,7 @@ public final class Sequel {
   }
 
   /** Unreported queues count too, since a backlog in one may be on its way to another. */
-  private static boolean atRest(Problem problem, double[] means) {
+  static boolean atRest(Problem problem, double[] means) {
     double[] targets = problem.outlook().targets();
     for (int i = 0; i < targets.length; i++) {
       if (Math.abs(means[i] - targets[i])

@@ -76,44 +76,52 @@ public final class Tracker {
   }
 
   public void accept(Step step) {
-    for (int k = 0; !started && k < components.length; k++) {
-      first[k] = step.start()[components[k]];
+    if (!started) {
+      begin(step.start());
+    }
+    loops.run(
+        components.length,
+        (from, to) -> {
+          for (int k = from; k < to; k++) {
+            scan(step, k, components[k]);
+          }
+        });
+  }
+
+  void begin(double[] state) {
+    for (int k = 0; k < components.length; k++) {
+      first[k] = state[components[k]];
       peak[k] = first[k];
       settled[k] = Math.abs(first[k] - target[k]) <= band[k] ? 0 : Double.NaN;
     }
     started = true;
-    loops.run(components.length, (from, to) -> scan(step, from, to));
   }
 
-  /** Most steps of most queues neither turn near the peak nor come near the band's edge. */
-  private void scan(Step step, int from, int to) {
-    double[] starts = step.start();
-    double[] ends = step.end();
-    double[] startSlopes = step.startSlope();
-    double[] endSlopes = step.endSlope();
-    double span = step.span();
-    for (int k = from; k < to; k++) {
-      int i = components[k];
-      double end = ends[i];
-      double reach = span * (Math.abs(startSlopes[i]) + Math.abs(endSlopes[i]));
-      // Minima, not a chain of tests: in a settled queue each test alone is a coin toss for the
-      // processor.
-      double turns =
-          Math.min(
-              Math.min(reach - flat * Math.abs(end), -startSlopes[i] * endSlopes[i]),
-              finders.length > 0 ? 1 : end + reach - peak[k]);
-      if (turns > 0
-          || Math.abs(Math.abs(end - target[k]) - band[k]) <= reach + Math.abs(end - starts[i])) {
-        follow(step, k);
-      } else {
-        note(k, step.to(), end);
-      }
-      last[k] = end;
+  /**
+   * Takes the k-th queue's step, which has it at index i. Most steps of most queues neither turn
+   * near the peak nor come near the band's edge.
+   */
+  void scan(Step step, int k, int i) {
+    double end = step.end()[i];
+    double startSlope = step.startSlope()[i];
+    double endSlope = step.endSlope()[i];
+    double reach = step.span() * (Math.abs(startSlope) + Math.abs(endSlope));
+    // Minima, not a chain of tests: in a settled queue each test alone is a coin toss.
+    double turns =
+        Math.min(
+            Math.min(reach - flat * Math.abs(end), -startSlope * endSlope),
+            finders.length > 0 ? 1 : end + reach - peak[k]);
+    if (turns > 0
+        || Math.abs(Math.abs(end - target[k]) - band[k])
+            <= reach + Math.abs(end - step.start()[i])) {
+      follow(step, k, i);
+    } else {
+      note(k, step.to(), end);
     }
+    last[k] = end;
   }
 
-  private void follow(Step step, int k) {
-    int i = components[k];
+  private void follow(Step step, int k, int i) {
     double start = step.start()[i];
     double end = step.end()[i];
     double outside = Math.abs(start - target[k]) > band[k] ? step.from() : Double.NaN;

@@ -1,5 +1,6 @@
 package org.sluice.internal.ode;
 
+import java.util.stream.Stream;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
 
 /** The Dormand-Prince 5(4) pair: Hipparchus's tableau, and what it does not publish. */
@@ -9,13 +10,14 @@ final class DormandPrince {
 
   static final double[][] A = TABLEAU.getA();
   static final double[] C = TABLEAU.getC();
+  static final StageSum[] STAGES = Stream.of(A).map(StageSum::new).toArray(StageSum[]::new);
 
   /**
    * The error estimate and dense output: Hairer, Norsett and Wanner, "Solving ODEs I", II.5, II.6.
    */
-  static final double[] ERROR = {
-    71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40
-  };
+  static final StageSum ERROR =
+      new StageSum(
+          71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40);
 
   static final double[] DENSE = {
     -12715105075.0 / 11282082432.0,

@@ -6,12 +6,14 @@ import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The Dormand-Prince pair for large systems, where Hipparchus spends most of its time copying. It
- * allocates nothing per step, its loops vectorise, and a loops shares them.
+ * allocates nothing per step, its loops vectorise, and threads share them.
  */
 final class InPlaceStepper implements Stepper {
 
   /** The step-size control remembers no smaller error (Hairer and Wanner, DOPRI5). */
-  private static final double LEAST_ERROR = 1e-4;
+  static final double LEAST_ERROR = 1e-4;
+
+  static final double MOST_GROWTH = 10;
 
   /** The share of the state by which the first step moves it. */
   private static final double FIRST_MOVE = 1e-4;
@@ -44,9 +46,9 @@ final class InPlaceStepper implements Stepper {
     double[] next = spare;
     double time = leg.from();
     leg.system().derivative(time, state, stages[0]);
-    double span = leg.firstStep() > 0 ? leg.firstStep() : firstStep(state);
-    double lastError = LEAST_ERROR;
-    double growth = 10;
+    double span = leg.firstStep() > 0 ? leg.firstStep() : firstStep(state, stages[0]);
+    double logLastError = Math.log(LEAST_ERROR);
+    double growth = MOST_GROWTH;
     while (time < leg.to()) {
       span = Math.min(span, leg.longestStep());
       double end = time + 1.0001 * span >= leg.to() ? leg.to() : time + span;
@@ -56,10 +58,7 @@ final class InPlaceStepper implements Stepper {
       }
       double error = attempt(leg.system(), time, span, state, next);
       if (!(error <= 1)) {
-        span =
-            Math.min(
-                span - 2 * Math.ulp(end),
-                span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
+        span = shrunk(span, end, error);
         growth = 1;
         continue;
       }
@@ -73,21 +72,33 @@ final class InPlaceStepper implements Stepper {
       stages[0] = stages[6];
       stages[6] = first;
       time = end;
-      // The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2).
-      span *= Math.min(growth, 0.9 * Math.pow(error, -0.17) * Math.pow(lastError, 0.04));
-      lastError = Math.max(error, LEAST_ERROR);
-      growth = 10;
+      double logError = Math.log(error);
+      span *= Math.min(growth, grown(logError, logLastError));
+      logLastError = Math.max(logError, Math.log(LEAST_ERROR));
+      growth = MOST_GROWTH;
     }
     System.arraycopy(state, 0, leg.state(), 0, size);
     return true;
   }
 
-  private double firstStep(double[] state) {
+  /** The span to try after one that failed. */
+  static double shrunk(double span, double end, double error) {
+    return Math.min(
+        span - 2 * Math.ulp(end),
+        span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
+  }
+
+  /** The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2). */
+  static double grown(double logError, double logLastError) {
+    return 0.9 * Math.exp(-0.17 * logError + 0.04 * logLastError);
+  }
+
+  static double firstStep(double[] state, double[] slopes) {
     double size = 1;
     double slope = 0;
     for (int i = 0; i < state.length; i++) {
       size = Math.max(size, Math.abs(state[i]));
-      slope = Math.max(slope, Math.abs(stages[0][i]));
+      slope = Math.max(slope, Math.abs(slopes[i]));
     }
     return FIRST_MOVE * size / Math.max(slope, Doubles.TINY);
   }
@@ -96,8 +107,8 @@ final class InPlaceStepper implements Stepper {
   private double attempt(
       OdeSystem system, double time, double span, double[] state, double[] next) {
     for (int stage = 1; stage <= 6; stage++) {
-      double[] weights = DormandPrince.A[stage - 1];
-      loops.run(state.length, (from, to) -> combine(state, span, weights, next, from, to));
+      StageSum sum = DormandPrince.STAGES[stage - 1];
+      loops.run(state.length, (from, to) -> sum.add(state, span, stages, next, from, to));
       system.derivative(time + DormandPrince.C[stage - 1] * span, next, stages[stage]);
     }
     double[] sums = new double[ParallelLoop.blocks(state.length)];
@@ -107,44 +118,28 @@ final class InPlaceStepper implements Stepper {
     return Math.sqrt(Doubles.sum(sums) / state.length);
   }
 
-  private void combine(
-      double[] base, double span, double[] weights, double[] out, int from, int to) {
-    double[] sum = base;
-    for (int k = 0; k < weights.length; k += 2) {
-      int other = Math.min(k + 1, weights.length - 1);
-      addTwo(
-          sum,
-          span * weights[k],
-          stages[k],
-          other > k ? span * weights[other] : 0,
-          stages[other],
-          out,
-          from,
-          to);
-      sum = out;
-    }
-  }
-
-  private static void addTwo(
-      double[] base, double a, double[] x, double b, double[] y, double[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      out[i] = base[i] + a * x[i] + b * y[i];
-    }
-  }
-
   private double squaredError(double[] state, double span, double[] next, int from, int to) {
     double[] errors = scratch;
     Arrays.fill(errors, from, to, 0);
-    combine(errors, span, DormandPrince.ERROR, errors, from, to);
+    DormandPrince.ERROR.add(errors, span, stages, errors, from, to);
+    scale(errors, state, next, tolerance, from, to);
+    // Two sums do not wait for each other.
+    double even = (to - from) % 2 == 0 ? 0 : errors[to - 1] * errors[to - 1];
+    double odd = 0;
+    for (int i = from; i < to - 1; i += 2) {
+      even += errors[i] * errors[i];
+      odd += errors[i + 1] * errors[i + 1];
+    }
+    return even + odd;
+  }
+
+  /** Puts errors into units of the tolerance. */
+  static void scale(
+      double[] errors, double[] state, double[] next, Tolerance tolerance, int from, int to) {
     double absolute = tolerance.absolute();
     double relative = tolerance.relative() / 2;
     for (int i = from; i < to; i++) {
       errors[i] /= absolute + relative * (Math.abs(state[i]) + Math.abs(next[i]));
     }
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += errors[i] * errors[i];
-    }
-    return sum;
   }
 }

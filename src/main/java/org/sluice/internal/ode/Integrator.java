@@ -30,17 +30,22 @@ public final class Integrator {
   private final Stepper small;
   private final Stepper large;
   private final Stepper stiff;
+  private final ChebyshevStepper stabilised;
   private final Set<String> used = new LinkedHashSet<>();
 
   /** How many explicit steps are worth avoiding; a method of order 4 needs tolerance^(-1/4). */
   private double worthAvoiding;
 
+  private final Ventures ventures = new Ventures();
   private boolean implicit;
   private int size;
   private double stableStep;
   private double lastStep;
   private double reached;
   private long steps;
+  private long retryAt;
+  private long patience = 8;
+  private int losses;
 
   /**
    * {@code repeated} says that this is one of thousands of solves, where even small copies add up.
@@ -49,7 +54,12 @@ public final class Integrator {
     large = new InPlaceStepper(tolerance, loops);
     small = repeated ? large : new HipparchusStepper(tolerance, false);
     stiff = new HipparchusStepper(tolerance, true);
-    worthAvoiding = 32 * Math.pow(tolerance.relative(), -0.25);
+    stabilised = new ChebyshevStepper(tolerance, loops);
+    worthAvoiding = worthAvoiding(tolerance);
+  }
+
+  static double worthAvoiding(Tolerance tolerance) {
+    return 32 * Math.pow(tolerance.relative(), -0.25);
   }
 
   /** Turns implicit sooner, for a system whose fast terms are there by design. */
@@ -80,14 +90,16 @@ public final class Integrator {
       double longestStep,
       Step.Listener listener) {
     reached = from;
-    implicit &= Math.min(to - from, 100 * longestStep) > 0.3 * worthAvoiding * stableStep;
-    // A system that has grown may have lost its stiff form.
-    implicit = implicit && (state.length == size || system.linearize(from, state) != null);
+    if (!system.diffusive()) {
+      implicit &= Math.min(to - from, 100 * longestStep) > 0.3 * worthAvoiding * stableStep;
+      // A system that has grown may have lost its stiff form.
+      implicit = implicit && (state.length == size || system.linearize(from, state) != null);
+    }
     size = state.length;
     try {
       while (to - reached > 4000 * Math.ulp(to)) {
         Stepper explicit = state.length < SMALLEST_IN_PLACE ? small : large;
-        Stepper stepper = implicit ? stiff : explicit;
+        Stepper stepper = !implicit ? explicit : system.diffusive() ? stabilised : stiff;
         used.add(stepper.name());
         Watch watch = new Watch(system, to, state, longestStep, listener);
         double first = Math.min(lastStep, Math.min(longestStep, to - reached));
@@ -101,6 +113,11 @@ public final class Integrator {
       }
     } catch (MathRuntimeException | ArithmeticException e) {
       throw new Failure(new Failed(reached, String.valueOf(e.getMessage())));
+    } finally {
+      if (ventures.end(reached)) {
+        implicit = false;
+        lastStep = stableStep;
+      }
     }
     return reached >= to || sliver(system, to, state, listener);
   }
@@ -124,6 +141,10 @@ public final class Integrator {
     boolean stopped;
     int count;
     int evidence;
+    double spent = Work.spent();
+
+    /** The work of the last step, with that of its listener. */
+    double work;
 
     Watch(OdeSystem system, double to, double[] state, double longestStep, Step.Listener listener) {
       this.system = system;
@@ -136,7 +157,10 @@ public final class Integrator {
     @Override
     public boolean accept(Step step) {
       steps++;
-      Work.spend(A_STEP + state.length * (implicit ? AN_IMPLICIT_COMPONENT : A_COMPONENT));
+      Work.spend(
+          A_STEP
+              + state.length
+                  * (implicit && !system.diffusive() ? AN_IMPLICIT_COMPONENT : A_COMPONENT));
       lastStep =
           step.to() < to || count == 0
               ? Math.max(step.span(), step.to() < to ? 0 : lastStep)
@@ -144,7 +168,13 @@ public final class Integrator {
       count++;
       reached = step.to();
       stopped = !listener.accept(step);
-      if (stopped || !(implicit ? tooSlow(step) : tooStiff(step))) {
+      work = Work.spent() - spent;
+      spent += work;
+      if (!implicit) {
+        ventures.explicitStep(work);
+      }
+      if (stopped
+          || !(system.diffusive() ? otherPays(step) : implicit ? tooSlow(step) : tooStiff(step))) {
         return !stopped;
       }
       implicit = !implicit;
@@ -152,14 +182,44 @@ public final class Integrator {
       return false;
     }
 
+    /**
+     * The two explicit methods are compared by their evaluations; one that lost waits longer each
+     * time.
+     */
+    private boolean otherPays(Step step) {
+      if (implicit) {
+        boolean dearer = stabilised.stages() / step.span() > 6 / stableStep;
+        losses = dearer ? losses + 1 : 0;
+        if (losses < 6) {
+          return false;
+        }
+        lastStep = stableStep;
+        patience *= 2;
+        retryAt = steps + patience;
+        return true;
+      }
+      if (steps < retryAt || count % 4 != 0) {
+        return false;
+      }
+      double stiffness = DormandPrince.stiffness(step);
+      evidence = stiffness > 2.5 ? evidence + 1 : 0;
+      if (evidence < 2) {
+        return false;
+      }
+      stableStep = step.span();
+      stabilised.expect(1.2 * Math.max(stiffness, 3.3) / stableStep);
+      losses = 0;
+      return true;
+    }
+
     private boolean tooStiff(Step step) {
-      if (count % 4 != 0
-          || to - reached < worthAvoiding * step.span()
-          || longestStep < 10 * step.span()) {
+      double ahead = (to - reached) / step.span();
+      boolean venture = ahead < worthAvoiding;
+      if (count % 4 != 0 || longestStep < 10 * step.span() || (venture && !mayVenture(ahead))) {
         return false;
       }
       evidence = DormandPrince.stiffness(step) > 2 ? evidence + 2 : Math.max(0, evidence - 1);
-      if (evidence < 6 && (count < 5 * worthAvoiding || count % 1000 != 0)) {
+      if (evidence < (venture ? 2 : 6) && (count < 5 * worthAvoiding || count % 1000 != 0)) {
         return false;
       }
       stableStep = step.span();
@@ -167,15 +227,29 @@ public final class Integrator {
         worthAvoiding = Double.POSITIVE_INFINITY;
         return false;
       }
+      if (venture) {
+        ventures.begin(reached, work / step.span());
+      }
       return true;
     }
 
+    private boolean mayVenture(double ahead) {
+      return ahead > Ventures.FEWEST_STEPS
+          && worthAvoiding < Double.POSITIVE_INFINITY
+          && system.autonomous()
+          && ventures.affordable(state.length);
+    }
+
     private boolean tooSlow(Step step) {
+      if (ventures.lost(reached, to)) {
+        lastStep = stableStep;
+        return ventures.end(reached);
+      }
       evidence = step.span() < 3 * stableStep ? evidence + 1 : 0;
       if (evidence < 100) {
         return false;
       }
-      worthAvoiding *= 2;
+      worthAvoiding *= ventures.end(reached) ? 1 : 2;
       return true;
     }
   }

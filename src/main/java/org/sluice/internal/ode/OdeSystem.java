@@ -10,6 +10,14 @@ public interface OdeSystem {
   /** Whether the derivative is free of the time. */
   boolean autonomous();
 
+  /**
+   * Whether it spreads probability by small jumps, so that its fast modes decay without much
+   * swinging.
+   */
+  default boolean diffusive() {
+    return false;
+  }
+
   /** A solver for the Jacobian at this state, or null if the system has no stiff form. */
   default @Nullable ShiftedSolver linearize(double time, double[] state) {
     return null;

@@ -117,14 +117,18 @@ public record Setup(
     if (method == MethodId.FLUID) {
       forecaster.offer(problem, trajectory);
     }
+    return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
+  }
+
+  Solution solution(MethodId method, Trajectory trajectory, double seconds, double work) {
     Accuracy accuracy = own(method, trajectory);
     boolean exactWaits =
         problem.waits() && accuracy.basis() == Accuracy.Ground.EXACT && Waits.exact(problem);
     return new Solution(
         method,
         trajectory,
-        (System.nanoTime() - clock) / 1e9,
-        Work.spent() - before,
+        seconds,
+        work,
         accuracy,
         exactWaits ? Accuracy.EXACT_WAITS : Accuracy.ofWaits(trajectory));
   }

@@ -2,6 +2,7 @@ package org.sluice.internal.util;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,27 +25,30 @@ public final class ParallelLoop implements AutoCloseable {
 
   private static final class Job {
     final int size;
+    final int block;
     final Body loop;
     final AtomicInteger unclaimed;
     final AtomicInteger unfinished;
     final AtomicInteger back;
     volatile @Nullable RuntimeException failure;
 
-    Job(int size, Body loop) {
+    Job(int size, int block, Body loop) {
+      this.block = block;
+      int blocks = (size + block - 1) / block;
       this.size = size;
       this.loop = loop;
-      unclaimed = new AtomicInteger(blocks(size));
-      unfinished = new AtomicInteger(blocks(size));
-      back = new AtomicInteger(blocks(size));
+      unclaimed = new AtomicInteger(blocks);
+      unfinished = new AtomicInteger(blocks);
+      back = new AtomicInteger(blocks);
     }
 
     /** The caller works from the front and helpers from the back, so data stays in one cache. */
     void work(boolean caller) {
       int done = 0;
       for (; unclaimed.getAndDecrement() > 0; done++) {
-        int from = BLOCK * (caller ? done : back.decrementAndGet());
+        int from = block * (caller ? done : back.decrementAndGet());
         try {
-          loop.run(from, Math.min(size, from + BLOCK));
+          loop.run(from, Math.min(size, from + block));
         } catch (RuntimeException e) {
           failure = e;
         }
@@ -66,7 +70,7 @@ public final class ParallelLoop implements AutoCloseable {
     }
   }
 
-  /** A loops for loops of this size; short ones are not worth sharing. */
+  /** Threads for loops of this size; short ones are not worth sharing. */
   public static ParallelLoop of(int threads, int size) {
     int useful =
         Math.min(
@@ -86,7 +90,21 @@ public final class ParallelLoop implements AutoCloseable {
       }
       return;
     }
-    Job job = new Job(size, loop);
+    share(new Job(size, BLOCK, loop));
+  }
+
+  /** Does a few separate tasks, which together are like a loop of this size. */
+  public void each(int tasks, int size, IntConsumer task) {
+    if (helpers.length == 0 || tasks == 1 || size < SMALLEST_SHARED / 2) {
+      for (int k = 0; k < tasks; k++) {
+        task.accept(k);
+      }
+    } else {
+      share(new Job(tasks, 1, (from, to) -> task.accept(from)));
+    }
+  }
+
+  private void share(Job job) {
     current = job;
     for (Thread helper : helpers) {
       LockSupport.unpark(helper);

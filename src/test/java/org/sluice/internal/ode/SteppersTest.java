@@ -60,6 +60,11 @@ class SteppersTest {
           false);
 
   private static Stepper stepper(String kind, Tolerance tolerance) {
+    if (kind.equals("stabilised")) {
+      ChebyshevStepper stabilised = new ChebyshevStepper(tolerance, ParallelLoop.ALONE);
+      stabilised.expect(1);
+      return stabilised;
+    }
     return kind.equals("in place")
         ? new InPlaceStepper(tolerance, ParallelLoop.ALONE)
         : new HipparchusStepper(tolerance, kind.equals("stiff"));
@@ -82,7 +87,7 @@ class SteppersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"stiff, 4", "in place, 5", "hipparchus, 5"})
+  @CsvSource({"stiff, 4", "in place, 5", "hipparchus, 5", "stabilised, 2"})
   void halvingTheStepShowsTheOrderOfTheStepperAndItsDenseOutput(String kind, int order) {
     Tolerance none = new Tolerance(1e3, 1e3);
     double[] coarse = errors(stepper(kind, none), 0.04);

@@ -172,6 +172,6 @@ public final class ExactSolver implements Solver {
             fault -> {
               throw new Failure(fault);
             });
-    return ForwardRun.solve(problem, () -> new ChainSystem(problem), true);
+    return ForwardRun.solve(problem, loops -> new ChainSystem(problem), true);
   }
 }

@@ -20,6 +20,9 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** Integrates one mean per queue, each queue having its steady-state shape at that mean. */
 public final class FluidSolver implements Solver {
+  /** With more pieces than this, starting a Hipparchus integrator for each would show. */
+  private static final int MANY_PIECES = 1000;
+
   /** What any queue may have, whatever else it has. */
   private static final Support ANYWHERE =
       Support.of(
@@ -158,11 +161,16 @@ public final class FluidSolver implements Solver {
   }
 
   static Trajectory integrate(Problem problem, FluidSystem system, Map<String, Object> facts) {
+    double[] bounds = problem.bounds();
     Integrator integrator =
-        new Integrator(tolerance(problem), system.loops, !problem.settings().details());
+        new Integrator(
+            tolerance(problem),
+            system.loops,
+            !problem.settings().details() || bounds.length > MANY_PIECES);
     if (problem.compiled().features().holds() || problem.compiled().loops()) {
       integrator.expectStiffness();
     }
+    system.drift.tabulate();
     Problem.Start start = problem.start();
     double warmUp = start != null && switched(problem.compiled()) ? start.warmUp() : 0;
     double[] state =
@@ -174,7 +182,6 @@ public final class FluidSolver implements Solver {
       state[i] = problem.compiled().counts(i) ? problem.model().queue(i).initial() : state[i];
     }
     Recorder recorder = new Recorder(problem, problem.reported(), system.loops, system);
-    double[] bounds = problem.bounds();
 
     for (int k = 1; k < bounds.length; k++) {
       system.enter(problem.piece(bounds[k - 1], bounds[k]));

@@ -9,6 +9,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.methods.DifferenceJacobian;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.holding.Holds;
@@ -46,12 +47,6 @@ class SwitchedSystem extends FluidSystem {
 
   private static final double RELATIVE_HYSTERESIS = 1e-11;
 
-  /**
-   * Up to this many components, a whole Jacobian by differences is cheaper than iterating without
-   * one.
-   */
-  private static final int MOST_DENSE = 400;
-
   private static final int PROBES = 6;
   private static final int MOST_SWEEPS = 100_000;
 
@@ -60,6 +55,7 @@ class SwitchedSystem extends FluidSystem {
   private final List<Sliding> dispatchers = new ArrayList<>();
   private final double[] flows = new double[Flow.COUNT];
   private final @Nullable Holds holds;
+  private final DifferenceJacobian differences = new DifferenceJacobian(this);
   private double[] evaluated = {};
   private double tolerance;
 
@@ -146,8 +142,8 @@ class SwitchedSystem extends FluidSystem {
   public ShiftedSolver linearize(double time, double[] state) {
     // An explicit step keeps a tie exactly. An implicit one keeps it only to its tolerance.
     leeway = solverTolerance.at(Arrays.stream(state, 0, model.size()).max().orElseThrow());
-    if (dense() && state.length <= MOST_DENSE) {
-      return new ShiftedSolver(Differences.matrix(this, time, state), null);
+    if (dense() && differences.affordable(state.length)) {
+      return new ShiftedSolver(differences.at(time, state), null);
     }
     derivative(time, state, new double[state.length]);
     return new ShiftedSolver(

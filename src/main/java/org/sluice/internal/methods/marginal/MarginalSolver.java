@@ -86,7 +86,7 @@ public final class MarginalSolver implements Solver {
     Steady end = problem.end();
     return ForwardRun.solve(
         problem,
-        () -> new MarginalSystem(problem),
+        loops -> new MarginalSystem(problem),
         exact(problem.compiled()) || (end != null && Starts.settled(end)));
   }
 

@@ -60,6 +60,10 @@ final class MarginalSystem implements Forward {
   private final boolean redraws;
   private final Set<Finding> warnings = new LinkedHashSet<>();
   private Piece piece = Piece.BEFORE;
+
+  /** The piece whose schedules the values hold. */
+  private @Nullable Piece read;
+
   private double[] loaded = new double[0];
   private int mostStates;
   private @Nullable Linearization linearization;
@@ -167,7 +171,10 @@ final class MarginalSystem implements Forward {
   public void load(double time, double[] state) {
     Work.spend(500.0 * chains.length + 14.0 * state.length);
     loaded = state;
-    coupling.readSchedules(schedules, piece.clock(time), piece.within(), values);
+    if (!piece.equals(read) || piece.smooth()) {
+      coupling.readSchedules(schedules, piece.clock(time), piece.within(), values);
+      read = piece;
+    }
     for (QueueChain chain : chains) {
       for (QueueChain.Part part : chain.parts) {
         values[part.slot()] = part.kernel().certain() ? 1 : chain.dot(part.weights(), state);

@@ -14,6 +14,57 @@ record Grid(int offset, int rows, int columns) {
     expect(side, null, state, out);
   }
 
+  /** The laws of both sides, in one pass. */
+  void marginals(double[] state, double[] ofRows, double[] ofColumns) {
+    Arrays.fill(ofColumns, 0);
+    int n = 0;
+    for (int row = offset; n + 1 < rows; n += 2, row += 2 * columns) {
+      double upper = 0;
+      double lower = 0;
+      for (int m = 0; m < columns; m++) {
+        double above = state[row + m];
+        double below = state[row + columns + m];
+        upper += above;
+        lower += below;
+        ofColumns[m] += above + below;
+      }
+      ofRows[n] = upper;
+      ofRows[n + 1] = lower;
+    }
+    if (n < rows) {
+      ofRows[n] = sum(state, offset + n * columns);
+      for (int m = 0; m < columns; m++) {
+        ofColumns[m] += state[offset + n * columns + m];
+      }
+    }
+  }
+
+  /**
+   * As {@link #expect}, given that side's law. Most weights soon level off, and only the lengths
+   * before that are visited.
+   */
+  void expectFrom(int side, double[] weights, double[] law, double[] state, double[] out) {
+    int flat = weights.length - 1;
+    double level = weights[flat];
+    while (flat > 0 && weights[flat - 1] == level) {
+      flat--;
+    }
+    if (flat > weights.length / 4) {
+      expect(side, weights, state, out);
+      return;
+    }
+    for (int k = 0; k < out.length; k++) {
+      out[k] = level * law[k];
+    }
+    int stride = side == 0 ? columns : 1;
+    for (int other = 0; other < flat; other++) {
+      int first = offset + (side == 0 ? other : other * columns);
+      for (int k = 0; k < out.length; k++) {
+        out[k] += (weights[other] - level) * state[first + k * stride];
+      }
+    }
+  }
+
   /**
    * For each length of one side, the sum of probability times a weight on the other side's length.
    */

@@ -16,6 +16,7 @@ import org.sluice.internal.meanfield.Kernel;
 import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
 /**
@@ -70,6 +71,10 @@ final class PairLayout {
   final int size;
   private final Map<List<Integer>, Side> sides = new LinkedHashMap<>();
   private final Side[] home;
+
+  /** For each pair and side. */
+  private final double[][][] marginals;
+
   private final Map<List<Object>, Conditional> conditionals = new LinkedHashMap<>();
   private final List<Map<Kernel, Drive>> slots = new ArrayList<>();
   private final Drive[][] terms;
@@ -83,6 +88,7 @@ final class PairLayout {
     this.links = links;
     this.tops = tops;
     grids = new Grid[links.pairs().size()];
+    marginals = new double[grids.length][][];
     home = new Side[tops.length];
     Map<List<Integer>, List<Integer>> sharedByPair = new HashMap<>();
     int offset = 0;
@@ -90,8 +96,9 @@ final class PairLayout {
       int[] pair = links.pairs().get(p);
       grids[p] = new Grid(offset, lengths(pair[0]), lengths(pair[1]));
       offset += grids[p].size();
+      marginals[p] = new double[][] {new double[lengths(pair[0])], new double[lengths(pair[1])]};
       for (int side = pair[0] == Links.NOBODY ? 1 : 0; side < 2; side++) {
-        Side view = new Side(grids[p], side, new double[lengths(pair[side])]);
+        Side view = new Side(grids[p], side, marginals[p][side]);
         sides.put(List.of(pair[side], pair[1 - side]), view);
         home[pair[side]] = home[pair[side]] == null ? view : home[pair[side]];
       }
@@ -195,13 +202,18 @@ final class PairLayout {
   }
 
   /** Works out the rate of every term, at each length of its queue. */
-  void load(double time, double within, double[] state) {
+  void load(double time, double within, double[] state, ParallelLoop loops) {
     Work.spend(2500.0 * grids.length + (9.0 + 5.0 * conditionals.size() / grids.length) * size);
-    sides.values().forEach(side -> side.grid.marginal(side.side, state, side.marginal));
+    loops.each(
+        grids.length, size, p -> grids[p].marginals(state, marginals[p][0], marginals[p][1]));
     for (Conditional conditional : conditionals.values()) {
       double[] values = conditional.values;
-      conditional.side.grid.expect(
-          conditional.side.side, conditional.other.weights(), state, values);
+      conditional.side.grid.expectFrom(
+          conditional.side.side,
+          conditional.other.weights(),
+          conditional.side.marginal,
+          state,
+          values);
       double overall = Doubles.sum(values);
       for (int n = 0; n < values.length; n++) {
         double value =

@@ -28,6 +28,7 @@ import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Memory;
+import org.sluice.internal.util.ParallelLoop;
 
 /** Keeps the joint law of each linked pair of queues. Exact for two queues. */
 public final class PairSolver implements Solver {
@@ -88,18 +89,20 @@ public final class PairSolver implements Solver {
     Links links = Links.of(problem.compiled());
     return ForwardRun.solve(
         problem,
-        () -> new Pairs(problem, links),
+        loops -> new Pairs(problem, links, loops),
         exact(problem.compiled()) || (end != null && Starts.settled(end)));
   }
 
   private static final class Pairs implements Forward {
     final Model model;
     final Links links;
+    final ParallelLoop loops;
     final double threshold;
     Piece piece = Piece.BEFORE;
     PairLayout layout;
 
-    Pairs(Problem problem, Links links) {
+    Pairs(Problem problem, Links links, ParallelLoop loops) {
+      this.loops = loops;
       model = problem.model();
       this.links = links;
       threshold = problem.settings().tolerance().relative();
@@ -181,14 +184,17 @@ public final class PairSolver implements Solver {
     @Override
     public void derivative(double time, double[] state, double[] out) {
       load(time, state);
-      for (int p = 0; p < layout.grids.length; p++) {
-        layout.derive(p, state, out);
-      }
+      loops.each(layout.grids.length, layout.size, p -> layout.derive(p, state, out));
     }
 
     @Override
     public boolean autonomous() {
       return !piece.smooth();
+    }
+
+    @Override
+    public boolean diffusive() {
+      return true;
     }
 
     @Override
@@ -200,7 +206,7 @@ public final class PairSolver implements Solver {
 
     @Override
     public void load(double time, double[] state) {
-      layout.load(piece.clock(time), piece.within(), state);
+      layout.load(piece.clock(time), piece.within(), state, loops);
     }
 
     @Override

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.expression.Interval;
 import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.DifferenceJacobian;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.OdeSystem;
 import org.sluice.internal.study.equations.Symbol;
@@ -25,6 +25,7 @@ import org.sluice.internal.util.Work;
  * lower. In a cooperative model the copies are just the two extreme runs.
  */
 final class Embedding implements OdeSystem {
+  private final DifferenceJacobian differences = new DifferenceJacobian(this);
   private final UncertainDrift drift;
   private final Model model;
   private final Box box;
@@ -131,7 +132,7 @@ final class Embedding implements OdeSystem {
 
   @Override
   public @Nullable ShiftedSolver linearize(double at, double[] state) {
-    return new ShiftedSolver(Differences.matrix(this, at, state), null);
+    return new ShiftedSolver(differences.at(at, state), null);
   }
 
   @Override

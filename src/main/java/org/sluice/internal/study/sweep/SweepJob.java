@@ -29,6 +29,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Batch;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
@@ -41,6 +42,7 @@ import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Parallel;
 
 /** A grid of parameter values, and how to solve the model at each point of it. */
@@ -196,43 +198,75 @@ public record SweepJob(
         parametric, choice.applyTo(asked, detail()), axes, queues, structure, extras);
   }
 
-  /** The rows of one point. A point that fails is rows that say why. */
-  public List<Outcome> solve(long point) {
-    List<Outcome> rows = new ArrayList<>();
-    try {
-      Compiled compiled = compile(point);
-      Analysis analysis = Analysis.of(compiled, request);
-      Measures measures = analysis.best().trajectory().measures();
-      Boolean cooperative = structure ? cooperative(compiled, analysis.problem().until()) : null;
-      for (int k = 0; k < queues.size(); k++) {
-        Measures.Eventual whole = measures.whole(k);
-        double[] numbers = {
-          measures.peak()[k],
-          measures.peakTime()[k],
-          measures.last()[k],
-          measures.steady()[k],
-          measures.overshoot(k),
-          measures.settlingTime()[k],
-          whole.peak(),
-          whole.peakTime(),
-          whole.settlingTime(),
-          analysis.best().overall().error()
-        };
-        numbers =
-            extras.isEmpty() ? numbers : Arrays.copyOf(numbers, MEASURES.size() + extras.size());
-        for (int m = 0; m < extras.size(); m++) {
-          numbers[MEASURES.size() + m] = extras.get(m).in(analysis, k);
+  /**
+   * The rows of each point from {@code first} up to {@code end}. A point that fails has rows that
+   * say why.
+   */
+  public List<List<Outcome>> solve(long first, long end) {
+    List<List<Outcome>> points = new ArrayList<>();
+    Batch batch = new Batch(request);
+    Ints waiting = new Ints();
+    for (long point = first; point < end; point++) {
+      try {
+        Compiled compiled = compile(point);
+        if (batch.takes(compiled)) {
+          batch.add(compiled);
+          waiting.add(points.size());
+          points.add(List.of());
+        } else {
+          points.add(rows(point, Analysis.of(compiled, request)));
         }
-        rows.add(
-            new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
+      } catch (InputException | Failure failure) {
+        points.add(failed(point, failure));
       }
-    } catch (InputException | Failure failure) {
-      Fault fault = Failure.faultOf(failure);
-      Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
-      double[] none = Doubles.filled(MEASURES.size() + extras.size(), Double.NaN);
-      queues.forEach(queue -> rows.add(new Outcome(point, queue, none, status, fault, null)));
+    }
+    for (int k = 0; k < waiting.size(); k++) {
+      long point = first + waiting.get(k);
+      try {
+        points.set(waiting.get(k), rows(point, batch.analysis(k)));
+      } catch (InputException | Failure failure) {
+        points.set(waiting.get(k), failed(point, failure));
+      }
+    }
+    return points;
+  }
+
+  private List<Outcome> rows(long point, Analysis analysis) {
+    List<Outcome> rows = new ArrayList<>(queues.size());
+    Compiled compiled = analysis.problem().compiled();
+    Measures measures = analysis.best().trajectory().measures();
+    Boolean cooperative = structure ? cooperative(compiled, analysis.problem().until()) : null;
+    for (int k = 0; k < queues.size(); k++) {
+      Measures.Eventual whole = measures.whole(k);
+      double[] numbers = {
+        measures.peak()[k],
+        measures.peakTime()[k],
+        measures.last()[k],
+        measures.steady()[k],
+        measures.overshoot(k),
+        measures.settlingTime()[k],
+        whole.peak(),
+        whole.peakTime(),
+        whole.settlingTime(),
+        analysis.best().overall().error()
+      };
+      numbers =
+          extras.isEmpty() ? numbers : Arrays.copyOf(numbers, MEASURES.size() + extras.size());
+      for (int m = 0; m < extras.size(); m++) {
+        numbers[MEASURES.size() + m] = extras.get(m).in(analysis, k);
+      }
+      rows.add(new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
     }
     return rows;
+  }
+
+  private List<Outcome> failed(long point, RuntimeException failure) {
+    Fault fault = Failure.faultOf(failure);
+    Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
+    double[] none = Doubles.filled(MEASURES.size() + extras.size(), Double.NaN);
+    return queues.stream()
+        .map(queue -> new Outcome(point, queue, none, status, fault, null))
+        .toList();
   }
 
   private static Status status(Analysis analysis, int k) {
@@ -253,21 +287,32 @@ public record SweepJob(
         : null;
   }
 
-  /** Runs on this machine's cores, a few points to a task where they are cheap. */
+  /** How many points make a task: a few where they are cheap, and more if they go side by side. */
+  private long batchSize(long left, int threads) {
+    if (request.methods().get(0) != MethodId.FLUID) {
+      return 1;
+    }
+    boolean together;
+    try {
+      together = new Batch(request).takes(compile(points() / 2));
+    } catch (InputException | Failure failure) {
+      together = false;
+    }
+    return Math.max(
+        1,
+        together
+            ? Math.min(Batch.BEST_SIZE, left / threads)
+            : Math.min(256 / queues.size(), left / (200L * threads)));
+  }
+
+  /** Runs on this machine's cores. */
   public static void locally(SweepJob job, long first, int threads, Consumer<List<Outcome>> sink) {
     long left = job.points() - first;
-    long batch =
-        job.request.methods().get(0) == MethodId.FLUID
-            ? Math.max(1, Math.min(256 / job.queues.size(), left / (200L * threads)))
-            : 1;
+    long batch = job.batchSize(left, threads);
     Parallel.<List<List<Outcome>>>inOrder(
         threads,
         (left + batch - 1) / batch,
-        task ->
-            LongStream.range(
-                    first + task * batch, Math.min(first + left, first + (task + 1) * batch))
-                .mapToObj(job::solve)
-                .toList(),
+        task -> job.solve(first + task * batch, Math.min(first + left, first + (task + 1) * batch)),
         points -> points.forEach(sink));
   }
 

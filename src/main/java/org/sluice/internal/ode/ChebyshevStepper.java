@@ -1,0 +1,182 @@
+package org.sluice.internal.ode;
+
+import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
+
+/**
+ * A stabilised explicit method of order 2, for a large system whose fast modes decay without much
+ * swinging: s stages allow a step that grows as s squared (Sommeijer, Shampine and Verwer, "RKC: an
+ * explicit solver for parabolic PDEs", 1998).
+ *
+ * <pre>Y_j = (1 - m - n) Y_0 + m Y_(j-1) + n Y_(j-2) + h m (w1 / w0) (F_(j-1) - a_(j-1) F_0)
+ *
+ * m = 2 w0 b_j / b_(j-1),  n = -b_j / b_(j-2),  b_j = T''_j / T'_j^2,  a_j = 1 - b_j T_j
+ * T_j   the Chebyshev polynomial at w0 = 1 + damping / s^2, and w1 = T'_s / T''_s</pre>
+ */
+final class ChebyshevStepper implements Stepper {
+  /** More than is usual, so that the stable region takes in the modes that do swing. */
+  private static final double DAMPING = 3;
+
+  /** At so low an order the errors of many steps add up, so each gets less of the tolerance. */
+  private static final double SHARE = 0.3;
+
+  private static final int MOST_STAGES = 40;
+
+  private final Tolerance tolerance;
+  private final ParallelLoop loops;
+  private double radius;
+  private int stages;
+
+  ChebyshevStepper(Tolerance asked, ParallelLoop loops) {
+    this.loops = loops;
+    tolerance = new Tolerance(SHARE * asked.relative(), SHARE * asked.absolute());
+  }
+
+  /** Takes the size of the largest eigenvalue, which is raised if steps fail. */
+  void expect(double eigenvalue) {
+    radius = eigenvalue;
+  }
+
+  /** The evaluations that the last step took. */
+  int stages() {
+    return stages;
+  }
+
+  @Override
+  public String name() {
+    return "Runge-Kutta-Chebyshev 2";
+  }
+
+  /** The polynomials and their first two derivatives, at w0. */
+  private record Polynomials(double w0, double[] value, double[] slope, double[] bend) {
+    static Polynomials of(int s) {
+      double x = 1 + DAMPING / (s * s);
+      double[] t = new double[s + 1];
+      double[] slope = new double[s + 1];
+      double[] bend = new double[s + 1];
+      t[0] = 1;
+      t[1] = x;
+      slope[1] = 1;
+      for (int j = 2; j <= s; j++) {
+        t[j] = 2 * x * t[j - 1] - t[j - 2];
+        slope[j] = 2 * t[j - 1] + 2 * x * slope[j - 1] - slope[j - 2];
+        bend[j] = 4 * slope[j - 1] + 2 * x * bend[j - 1] - bend[j - 2];
+      }
+      return new Polynomials(x, t, slope, bend);
+    }
+
+    double w1() {
+      return slope[slope.length - 1] / bend[bend.length - 1];
+    }
+
+    double b(int j) {
+      int at = Math.max(2, j);
+      return bend[at] / (slope[at] * slope[at]);
+    }
+
+    /** Where in the step stage j stands. */
+    double node(int j) {
+      return w1() * b(j) * slope[j];
+    }
+
+    /** The most that the step times an eigenvalue may be. */
+    double reach() {
+      return (1 + w0) / w1();
+    }
+  }
+
+  @Override
+  public boolean advance(Leg leg, Step.Listener listener) {
+    double[] state = leg.state().clone();
+    double[] slope = new double[state.length];
+    double[] endSlope = new double[state.length];
+    double[][] spare = new double[3][state.length];
+    double time = leg.from();
+    double span = leg.firstStep();
+    leg.system().derivative(time, state, slope);
+    while (time < leg.to()) {
+      Polynomials p = Polynomials.of(2);
+      for (stages = 2; p.reach() < span * radius && stages < MOST_STAGES; ) {
+        p = Polynomials.of(++stages);
+      }
+      span = Math.min(Math.min(span, leg.longestStep()), p.reach() / radius);
+      double end = time + 1.0001 * span >= leg.to() ? leg.to() : time + span;
+      span = end - time;
+      if (!(span > 0)) {
+        throw new ArithmeticException("the step size fell to nothing");
+      }
+      double[] next = attempt(leg.system(), p, time, span, state, slope, spare, endSlope);
+      leg.system().derivative(end, next, endSlope);
+      double error = error(span, state, next, slope, endSlope, spare[(stages + 1) % 3]);
+      if (error <= 1) {
+        if (!listener.accept(Step.cubic(time, end, state, next, slope, endSlope))) {
+          return false;
+        }
+        System.arraycopy(next, 0, state, 0, state.length);
+        System.arraycopy(endSlope, 0, slope, 0, state.length);
+        time = end;
+      } else {
+        radius *= 1.1;
+      }
+      span *= error < 1e10 ? Math.max(0.1, Math.min(2, 0.8 / Math.cbrt(error))) : 0.1;
+    }
+    System.arraycopy(state, 0, leg.state(), 0, state.length);
+    return true;
+  }
+
+  /** Returns the new state, which is one of the spare arrays. */
+  private double[] attempt(
+      OdeSystem system,
+      Polynomials p,
+      double time,
+      double span,
+      double[] state,
+      double[] slope,
+      double[][] spare,
+      double[] scratch) {
+    System.arraycopy(state, 0, spare[0], 0, state.length);
+    System.arraycopy(state, 0, spare[1], 0, state.length);
+    Doubles.addMultiple(spare[1], span * p.node(1), slope);
+    for (int j = 2; j <= stages; j++) {
+      double[] last = spare[(j - 1) % 3];
+      double[] out = spare[j % 3];
+      system.derivative(time + span * p.node(j - 1), last, scratch);
+      double m = 2 * p.w0 * p.b(j) / p.b(j - 1);
+      double n = -p.b(j) / p.b(j - 2);
+      double move = span * m * p.w1() / p.w0;
+      double[] older = spare[(j - 2) % 3];
+      double back = -move * (1 - p.b(j - 1) * p.value[j - 1]);
+      loops.run(
+          state.length,
+          (from, to) -> {
+            mix(1 - m - n, state, m, last, n, older, out, from, to);
+            mix(1, out, move, scratch, back, slope, out, from, to);
+          });
+    }
+    return spare[stages % 3];
+  }
+
+  private static void mix(
+      double a,
+      double[] x,
+      double b,
+      double[] y,
+      double c,
+      double[] z,
+      double[] out,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = a * x[i] + b * y[i] + c * z[i];
+    }
+  }
+
+  /** The paper's estimate, {@code (12 (y0 - y1) + 6 h (f0 + f1)) / 15}, over the tolerance. */
+  private double error(
+      double span, double[] start, double[] end, double[] slope, double[] endSlope, double[] out) {
+    mix(0.8, start, -0.8, end, 0.4 * span, slope, out, 0, out.length);
+    Doubles.addMultiple(out, 0.4 * span, endSlope);
+    InPlaceStepper.scale(out, start, end, tolerance, 0, out.length);
+    return Math.sqrt(Doubles.dot(out, out) / out.length);
+  }
+}

@@ -1,0 +1,74 @@
+package org.sluice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The steppers that take over for speed, against closed forms. */
+class QuickStepsTest {
+  private static String stepper(Run run, String method) {
+    return (String) Fixtures.at(Fixtures.json(run.json()), "methods." + method + ".stepper");
+  }
+
+  /** With a server each, the mean relaxes as {@code m' = rate - 40 m}. */
+  @ParameterizedTest
+  @EnumSource(names = {"FLUID", "MARGINAL"})
+  void implicitStepsFinishTheRowsOfALongTrace(Method method, @TempDir Path folder) {
+    int[] rates = new SplittableRandom(4).ints(400, 10, 60).toArray();
+    Fixtures.write(
+        folder,
+        "t.csv",
+        IntStream.range(0, rates.length)
+            .mapToObj(k -> 6 * k + "," + 6 * rates[k] + "\n")
+            .collect(Collectors.joining("", "time,count\n", "")));
+    Run run =
+        Network.load(
+                Fixtures.write(
+                    folder,
+                    "m.yaml",
+                    "{until: 2400, queues: {a: {arrivals: {file: t.csv, holds: counts}, service:"
+                        + " 40, servers: infinite}}}"))
+            .run(Fixtures.by(method).points(1778));
+    assertThat(stepper(run, method == Method.FLUID ? "fluid" : "marginal")).contains("Rosenbrock");
+    double[] times = run.times();
+    double[] means = run.queue("a").mean();
+    for (int k = 1; k < times.length - 1; k++) {
+      int row = (int) (times[k] / 6);
+      double before = row == 0 ? 0 : rates[row - 1] / 40.0;
+      double rest = rates[row] / 40.0;
+      assertThat(means[k])
+          .isCloseTo(rest + (before - rest) * Math.exp(-40 * (times[k] - 6 * row)), within(2e-5));
+    }
+  }
+
+  /** Two queues with a server each, of which the second is 60 times faster. */
+  @Test
+  void stabilisedStepsFollowAStiffPair() {
+    Run run =
+        Network.parse(
+                """
+                until: 12
+                queues:
+                  a: {arrivals: 5, service: 0.5, servers: infinite, next: b}
+                  b: {service: 30, servers: infinite}
+                """)
+            .run(Fixtures.by(Method.PAIR));
+    assertThat(stepper(run, "pair")).contains("Chebyshev");
+    double[] times = run.times();
+    for (int k = 0; k < times.length; k++) {
+      double slow = Math.exp(-0.5 * times[k]);
+      double fast = Math.exp(-30 * times[k]);
+      assertThat(run.queue("a").mean()[k]).isCloseTo(10 * (1 - slow), within(1e-4));
+      assertThat(run.queue("b").mean()[k])
+          .isCloseTo(5.0 / 30 * (1 - fast) - 5 / 29.5 * (slow - fast), within(1e-5));
+    }
+  }
+}
