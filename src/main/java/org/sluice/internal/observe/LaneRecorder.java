@@ -19,7 +19,6 @@ public final class LaneRecorder implements LaneStepper.Listener {
   private final Tracker tracker;
   private @Nullable Measures measures;
   private int legs;
-  private int steps;
   private boolean ended;
 
   public LaneRecorder(Problem problem) {
@@ -56,7 +55,6 @@ public final class LaneRecorder implements LaneStepper.Listener {
 
   @Override
   public void accept(LaneStepper.Components step, int lane) {
-    steps += measures == null ? 1 : 0;
     for (int k = 0; k < reported.length; k++) {
       tracker.scan(step.of(reported[k]), k, lane);
     }
@@ -82,7 +80,7 @@ public final class LaneRecorder implements LaneStepper.Listener {
         Responses.NONE,
         found,
         new double[0][],
-        Map.of("steps", (long) steps),
+        Map.of(),
         List.of(),
         null,
         null);

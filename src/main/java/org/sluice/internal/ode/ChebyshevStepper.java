@@ -100,7 +100,7 @@ final class ChebyshevStepper implements Stepper {
         p = Polynomials.of(++stages);
       }
       span = Math.min(Math.min(span, leg.longestStep()), p.reach() / radius);
-      double end = time + 1.0001 * span >= leg.to() ? leg.to() : time + span;
+      double end = StepControl.end(time, span, leg.to());
       span = end - time;
       if (!(span > 0)) {
         throw new ArithmeticException("the step size fell to nothing");
@@ -176,7 +176,7 @@ final class ChebyshevStepper implements Stepper {
       double span, double[] start, double[] end, double[] slope, double[] endSlope, double[] out) {
     mix(0.8, start, -0.8, end, 0.4 * span, slope, out, 0, out.length);
     Doubles.addMultiple(out, 0.4 * span, endSlope);
-    InPlaceStepper.scale(out, start, end, tolerance, 0, out.length);
+    tolerance.scale(out, start, end, 0, out.length);
     return Math.sqrt(Doubles.dot(out, out) / out.length);
   }
 }

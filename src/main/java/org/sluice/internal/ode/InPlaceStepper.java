@@ -10,14 +10,6 @@ import org.sluice.internal.util.ParallelLoop;
  */
 final class InPlaceStepper implements Stepper {
 
-  /** The step-size control remembers no smaller error (Hairer and Wanner, DOPRI5). */
-  static final double LEAST_ERROR = 1e-4;
-
-  static final double MOST_GROWTH = 10;
-
-  /** The share of the state by which the first step moves it. */
-  private static final double FIRST_MOVE = 1e-4;
-
   private final Tolerance tolerance;
   private final ParallelLoop loops;
   private double[][] stages = new double[7][0];
@@ -46,20 +38,18 @@ final class InPlaceStepper implements Stepper {
     double[] next = spare;
     double time = leg.from();
     leg.system().derivative(time, state, stages[0]);
-    double span = leg.firstStep() > 0 ? leg.firstStep() : firstStep(state, stages[0]);
-    double logLastError = Math.log(LEAST_ERROR);
-    double growth = MOST_GROWTH;
+    double span = leg.firstStep() > 0 ? leg.firstStep() : StepControl.first(state, stages[0]);
+    StepControl control = new StepControl();
     while (time < leg.to()) {
       span = Math.min(span, leg.longestStep());
-      double end = time + 1.0001 * span >= leg.to() ? leg.to() : time + span;
+      double end = StepControl.end(time, span, leg.to());
       span = end - time;
       if (!(span > 0)) {
         throw new ArithmeticException("the step size fell to nothing");
       }
       double error = attempt(leg.system(), time, span, state, next);
       if (!(error <= 1)) {
-        span = shrunk(span, end, error);
-        growth = 1;
+        span = control.afterFailure(span, end, error);
         continue;
       }
       if (!listener.accept(DormandPrince.step(time, end, state, next, stages))) {
@@ -72,35 +62,10 @@ final class InPlaceStepper implements Stepper {
       stages[0] = stages[6];
       stages[6] = first;
       time = end;
-      double logError = Math.log(error);
-      span *= Math.min(growth, grown(logError, logLastError));
-      logLastError = Math.max(logError, Math.log(LEAST_ERROR));
-      growth = MOST_GROWTH;
+      span = control.afterSuccess(span, Math.log(error));
     }
     System.arraycopy(state, 0, leg.state(), 0, size);
     return true;
-  }
-
-  /** The span to try after one that failed. */
-  static double shrunk(double span, double end, double error) {
-    return Math.min(
-        span - 2 * Math.ulp(end),
-        span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
-  }
-
-  /** The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2). */
-  static double grown(double logError, double logLastError) {
-    return 0.9 * Math.exp(-0.17 * logError + 0.04 * logLastError);
-  }
-
-  static double firstStep(double[] state, double[] slopes) {
-    double size = 1;
-    double slope = 0;
-    for (int i = 0; i < state.length; i++) {
-      size = Math.max(size, Math.abs(state[i]));
-      slope = Math.max(slope, Math.abs(slopes[i]));
-    }
-    return FIRST_MOVE * size / Math.max(slope, Doubles.TINY);
   }
 
   /** Computes the stages and the new state, and returns the error in units of the tolerance. */
@@ -122,7 +87,7 @@ final class InPlaceStepper implements Stepper {
     double[] errors = scratch;
     Arrays.fill(errors, from, to, 0);
     DormandPrince.ERROR.add(errors, span, stages, errors, from, to);
-    scale(errors, state, next, tolerance, from, to);
+    tolerance.scale(errors, state, next, from, to);
     // Two sums do not wait for each other.
     double even = (to - from) % 2 == 0 ? 0 : errors[to - 1] * errors[to - 1];
     double odd = 0;
@@ -131,15 +96,5 @@ final class InPlaceStepper implements Stepper {
       odd += errors[i + 1] * errors[i + 1];
     }
     return even + odd;
-  }
-
-  /** Puts errors into units of the tolerance. */
-  static void scale(
-      double[] errors, double[] state, double[] next, Tolerance tolerance, int from, int to) {
-    double absolute = tolerance.absolute();
-    double relative = tolerance.relative() / 2;
-    for (int i = from; i < to; i++) {
-      errors[i] /= absolute + relative * (Math.abs(state[i]) + Math.abs(next[i]));
-    }
   }
 }

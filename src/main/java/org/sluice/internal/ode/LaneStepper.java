@@ -11,8 +11,6 @@ public final class LaneStepper {
   /** How often a lane is checked for having so far to go that it may be stiff. */
   private static final int CHECKED_EVERY = 128;
 
-  private static final double LOG_LEAST_ERROR = Math.log(InPlaceStepper.LEAST_ERROR);
-
   /** Follows one system. */
   public interface Listener {
     /** The time to go on to, asked at the start and on arrival; NaN to end. */
@@ -29,12 +27,11 @@ public final class LaneStepper {
 
   private static final class Lane {
     final Listener listener;
+    final StepControl control = new StepControl();
     double time;
     double to;
     double span;
     double end;
-    double logLastError = LOG_LEAST_ERROR;
-    double growth = InPlaceStepper.MOST_GROWTH;
     int attempts;
 
     Lane(Listener listener) {
@@ -87,7 +84,7 @@ public final class LaneStepper {
     system.derivative(state, stages[0], count);
     for (int l = 0; l < count; l++) {
       lanes[l].to = lanes[l].listener.next(column(state, l));
-      lanes[l].span = InPlaceStepper.firstStep(column(state, l), column(stages[0], l));
+      lanes[l].span = StepControl.first(column(state, l), column(stages[0], l));
     }
     while (plan()) {
       attempt();
@@ -107,7 +104,7 @@ public final class LaneStepper {
   private boolean plan() {
     for (int l = count - 1; l >= 0; l--) {
       Lane lane = lanes[l];
-      lane.end = lane.time + 1.0001 * lane.span >= lane.to ? lane.to : lane.time + lane.span;
+      lane.end = StepControl.end(lane.time, lane.span, lane.to);
       spans[l] = lane.end - lane.time;
       boolean far =
           ++lane.attempts % CHECKED_EVERY == 0 && lane.to - lane.time > mostSteps * lane.span;
@@ -145,7 +142,7 @@ public final class LaneStepper {
     Arrays.fill(errors, 0);
     for (int i = 0; i < size; i++) {
       DormandPrince.ERROR.add(zeros, spans, byComponent[i], scratch, count);
-      InPlaceStepper.scale(scratch, state[i], next[i], tolerance, 0, count);
+      tolerance.scale(scratch, state[i], next[i], 0, count);
       addSquares(scratch, errors, count);
     }
   }
@@ -159,8 +156,7 @@ public final class LaneStepper {
   private void judge(Lane lane, int l) {
     double squared = errors[l] / size;
     if (!(squared <= 1)) {
-      lane.span = InPlaceStepper.shrunk(spans[l], lane.end, Math.sqrt(squared));
-      lane.growth = 1;
+      lane.span = lane.control.afterFailure(spans[l], lane.end, Math.sqrt(squared));
       for (int i = 0; i < size; i++) {
         next[i][l] = state[i][l];
         stages[6][i][l] = stages[0][i][l];
@@ -176,10 +172,7 @@ public final class LaneStepper {
       lane.to = lane.listener.next(column(next, l));
       return;
     }
-    double logError = Math.log(squared) / 2;
-    lane.span = spans[l] * Math.min(lane.growth, InPlaceStepper.grown(logError, lane.logLastError));
-    lane.logLastError = Math.max(logError, LOG_LEAST_ERROR);
-    lane.growth = InPlaceStepper.MOST_GROWTH;
+    lane.span = lane.control.afterSuccess(spans[l], Math.log(squared) / 2);
   }
 
   private Step component(int i) {

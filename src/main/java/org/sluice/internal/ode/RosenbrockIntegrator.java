@@ -102,7 +102,7 @@ final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
       double end;
       double error;
       do {
-        end = time + 1.0001 * span >= finalTime ? finalTime : time + span;
+        end = StepControl.end(time, span, finalTime);
         setStepSize(end - time);
         error = stages.attempt(time, end - time);
         double factor =

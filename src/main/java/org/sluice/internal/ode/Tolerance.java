@@ -7,4 +7,13 @@ public record Tolerance(double relative, double absolute) {
   public double at(double value) {
     return absolute + relative * Math.abs(value);
   }
+
+  /** Puts the errors of a step from one state to the next into units of the tolerance. */
+  void scale(double[] errors, double[] state, double[] next, int from, int to) {
+    double floor = absolute;
+    double half = relative / 2;
+    for (int i = from; i < to; i++) {
+      errors[i] /= floor + half * (Math.abs(state[i]) + Math.abs(next[i]));
+    }
+  }
 }

@@ -11,7 +11,7 @@ import org.sluice.internal.problem.Problem;
 
 /** Runs of a study that wait for each other, so as to be integrated side by side. */
 public final class Batch {
-  /** More make the loops no faster, and spill out of the cache. */
+  /** Enough for long loops, and few enough that a batch's models take little memory. */
   public static final int BEST_SIZE = 256;
 
   private final Request request;

@@ -1,0 +1,47 @@
+package org.sluice.internal.ode;
+
+import org.sluice.internal.util.Doubles;
+
+/** Chooses the steps of one Dormand-Prince integration. Errors are in units of the tolerance. */
+final class StepControl {
+  /** No smaller error is remembered (Hairer and Wanner, DOPRI5). */
+  private static final double LOG_LEAST_ERROR = Math.log(1e-4);
+
+  private static final double MOST_GROWTH = 10;
+
+  /** The share of the state by which the first step moves it. */
+  private static final double FIRST_MOVE = 1e-4;
+
+  private double logLastError = LOG_LEAST_ERROR;
+  private double growth = MOST_GROWTH;
+
+  static double first(double[] state, double[] slopes) {
+    double size = 1;
+    double slope = 0;
+    for (int i = 0; i < state.length; i++) {
+      size = Math.max(size, Math.abs(state[i]));
+      slope = Math.max(slope, Math.abs(slopes[i]));
+    }
+    return FIRST_MOVE * size / Math.max(slope, Doubles.TINY);
+  }
+
+  /** Where a step of any method ends. It is stretched rather than leave a sliver. */
+  static double end(double time, double span, double to) {
+    return time + 1.0001 * span >= to ? to : time + span;
+  }
+
+  double afterFailure(double span, double end, double error) {
+    growth = 1;
+    return Math.min(
+        span - 2 * Math.ulp(end),
+        span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
+  }
+
+  /** The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2). */
+  double afterSuccess(double span, double logError) {
+    double factor = Math.min(growth, 0.9 * Math.exp(-0.17 * logError + 0.04 * logLastError));
+    logLastError = Math.max(logError, LOG_LEAST_ERROR);
+    growth = MOST_GROWTH;
+    return span * factor;
+  }
+}
