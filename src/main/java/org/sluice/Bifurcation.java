@@ -3,14 +3,15 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.List;
 import org.sluice.internal.report.BifurcationReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.dynamics.Diagram;
 
 /** The fluid model's equilibria along one parameter. */
 public final class Bifurcation extends Result {
   private final BifurcationReport report;
 
-  Bifurcation(BifurcationReport report) {
-    super(report);
+  Bifurcation(Claim claim, BifurcationReport report) {
+    super(claim, report);
     this.report = report;
   }
 

@@ -2,6 +2,7 @@ package org.sluice;
 
 import java.awt.image.BufferedImage;
 import org.sluice.internal.report.BoundsReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.bounds.BoundsSearch;
 
 /** Curves that enclose the fluid model's solution for every value of some uncertain parameters. */
@@ -10,8 +11,8 @@ public final class Bounds extends Result {
   private final BoundsSearch.Found found;
   private final Places places;
 
-  Bounds(BoundsReport report) {
-    super(report);
+  Bounds(Claim claim, BoundsReport report) {
+    super(claim, report);
     this.report = report;
     found = report.found();
     places = new Places(found.model(), found.reported());

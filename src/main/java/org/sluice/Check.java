@@ -2,13 +2,14 @@ package org.sluice;
 
 import java.util.Optional;
 import org.sluice.internal.report.CheckReport;
+import org.sluice.internal.report.data.Claim;
 
 /** Which methods support a valid network. */
 public final class Check extends Result {
   private final CheckReport report;
 
-  Check(CheckReport report) {
-    super(report);
+  Check(Claim claim, CheckReport report) {
+    super(claim, report);
     this.report = report;
   }
 

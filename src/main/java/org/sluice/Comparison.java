@@ -4,14 +4,15 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Map;
 import org.sluice.internal.report.CompareReport;
+import org.sluice.internal.report.data.Claim;
 
 /** Runs of several scenarios, side by side. */
 public final class Comparison extends Result {
   private final CompareReport report;
   private final Map<String, Run> runs;
 
-  Comparison(CompareReport report, Map<String, Run> runs) {
-    super(report);
+  Comparison(Claim claim, CompareReport report, Map<String, Run> runs) {
+    super(claim, report);
     this.report = report;
     this.runs = runs;
   }

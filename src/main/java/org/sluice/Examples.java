@@ -1,16 +1,15 @@
 package org.sluice;
 
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import org.sluice.error.InputException;
 import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.ModelSource;
-import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.SyntheticTraffic;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.SchemaJson;
 
@@ -47,21 +46,20 @@ public final class Examples {
   }
 
   /**
-   * Writes an example's files to a folder, and returns a line that names them. It overwrites no
-   * changed file.
+   * Writes an example's files to a folder, and returns a line that names them. It replaces no file
+   * that has been edited, or that Sluice did not write.
    */
   public static String write(String name, Path folder) {
+    return write(name, folder, false);
+  }
+
+  /** The same, but it replaces such files too if {@code overwrite} is set. */
+  public static String write(String name, Path folder, boolean overwrite) {
     Map<String, String> files = files(name);
-    files.forEach(
-        (file, text) -> {
-          Path path = folder.resolve(file);
-          if (Files.exists(path) && !TextFile.of(path).text(StandardCharsets.UTF_8).equals(text)) {
-            throw new InputException(
-                path + " exists and differs from the example; move it, or choose another folder");
-          }
-        });
     return Output.write(
             folder,
+            new Claim(
+                "examples " + name, List.copyOf(files.keySet()), any -> true, List.of(), overwrite),
             out -> files.forEach((file, text) -> out.text(file, writer -> writer.write(text))))
         .get(0);
   }

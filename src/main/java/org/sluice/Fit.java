@@ -3,13 +3,14 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
 import org.sluice.internal.report.FitReport;
+import org.sluice.internal.report.data.Claim;
 
 /** Parameter values that explain some measurements. */
 public final class Fit extends Result {
   private final FitReport report;
 
-  Fit(FitReport report) {
-    super(report);
+  Fit(Claim claim, FitReport report) {
+    super(claim, report);
     this.report = report;
   }
 

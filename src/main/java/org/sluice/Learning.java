@@ -15,6 +15,8 @@ import org.sluice.internal.learn.Training;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.data.Claim;
+import org.sluice.internal.report.data.Product;
 import org.sluice.internal.report.text.FaultWording;
 import org.sluice.internal.report.text.FindingWording;
 
@@ -99,6 +101,9 @@ public final class Learning {
   }
 
   private Predictions trainOrFail(Options options) {
+    Claim claim =
+        options.claim(
+            Product.LEARN, any -> true, Stream.concat(Stream.of(data), Stream.ofNullable(routing)));
     Settings settings = options.request().settings();
     Recipe recipe = new Recipe(hidden, recurrent, steps, noise, settings.seed());
     List<String> warnings = new ArrayList<>();
@@ -127,6 +132,7 @@ public final class Learning {
           new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
     }
     return new Predictions(
+        claim,
         new LearningReport(
             new Predicted(
                 training.outputs(), training.predicted(), rows.table(training.outputs()), count),

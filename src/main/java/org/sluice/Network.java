@@ -6,9 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
 import org.sluice.internal.format.Bundled;
@@ -48,6 +50,8 @@ import org.sluice.internal.report.StaffingReport;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
+import org.sluice.internal.report.data.Claim;
+import org.sluice.internal.report.data.Product;
 import org.sluice.internal.report.text.CheckText;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.Notation;
@@ -82,11 +86,15 @@ public final class Network {
   private final ParametricModel parametric;
   private final Compiled compiled;
 
+  /** The model's file, if it was read from one. */
+  private final @Nullable Path file;
+
   Network(ModelSource source) {
-    this(new ParametricModel(source, Map.of()));
+    this(new ParametricModel(source, Map.of()), null);
   }
 
-  private Network(ParametricModel parametric) {
+  private Network(ParametricModel parametric, @Nullable Path file) {
+    this.file = file;
     this.parametric = parametric;
     compiled = Failures.worded(parametric::compile);
   }
@@ -99,7 +107,7 @@ public final class Network {
   /** Reads a model file with some of its parameters set. */
   public static Network load(Path file, Map<String, Double> parameters) {
     ModelSource source = source(TextFile.of(file), Folder.beside(file));
-    return new Network(new ParametricModel(source, Map.of()).with(parameters));
+    return new Network(new ParametricModel(source, Map.of()).with(parameters), file);
   }
 
   /**
@@ -143,7 +151,7 @@ public final class Network {
 
   /** Returns this network with several parameters set at once. */
   public Network with(Map<String, Double> values) {
-    return new Network(parametric.with(values));
+    return new Network(parametric.with(values), file);
   }
 
   /** Returns the model's name, or else its file's. */
@@ -193,6 +201,7 @@ public final class Network {
   /** Says which methods would take a run of the network; reads the options' end time. */
   public Check check(Options options) {
     return new Check(
+        claim(options, Product.CHECK),
         new CheckReport(
             new CheckText(compiled, Suitability.refusals(compiled, options.request().until()))));
   }
@@ -207,7 +216,10 @@ public final class Network {
     return worded(
         () -> {
           Request request = options.request();
-          return new Run(new RunReport(Analysis.of(compiled, request), parametric, request));
+          return new Run(
+              options.claim(
+                  Product.RUN, name -> RunReport.writes(name, compiled.model(), request), inputs()),
+              new RunReport(Analysis.of(compiled, request), parametric, request));
         });
   }
 
@@ -218,6 +230,7 @@ public final class Network {
 
   /** Computes where the network ends up; reads the options' solver, end time and queues. */
   public SteadyState steady(Options options) {
+    Claim claim = claim(options, Product.STEADY);
     return worded(
         () -> {
           Request request = options.request();
@@ -227,6 +240,7 @@ public final class Network {
           List<Finding> findings = findingsAt(end);
           findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
           return new SteadyState(
+              claim,
               new SteadyReport(
                   rest,
                   reported,
@@ -250,6 +264,7 @@ public final class Network {
    * those of the equilibrium.
    */
   public Structure structure(Options options, Map<String, Double> at) {
+    Claim claim = claim(options, Product.STRUCTURE);
     return worded(
         () -> {
           Solvers.requireSupport(MethodId.FLUID, compiled);
@@ -266,7 +281,7 @@ public final class Network {
                     : LongRunFinding.Doubt.EIGENVALUES_MAY_BE_MISSING);
           }
           return new Structure(
-              new StructureReport(structure, FindingWording.all(warnings, compiled)));
+              claim, new StructureReport(structure, FindingWording.all(warnings, compiled)));
         });
   }
 
@@ -283,6 +298,10 @@ public final class Network {
     return worded(
         () ->
             new FluidEquations(
+                options.claim(
+                    Product.EQUATIONS,
+                    Set.of(Product.SUMMARY, EquationsReport.file(known))::contains,
+                    inputs()),
                 new EquationsReport(
                     Equations.of(parametric, compiled, options.request().until()),
                     known,
@@ -307,6 +326,7 @@ public final class Network {
         () -> {
           double end = LongRunState.endOf(compiled, options.request().until());
           return new PhasePortrait(
+              claim(options, Product.PHASE),
               new PhaseReport(PhasePlane.of(compiled, end, List.of(axes)), underLastRates()));
         });
   }
@@ -318,6 +338,7 @@ public final class Network {
     return worded(
         () ->
             new Bifurcation(
+                claim(options, Product.BIFURCATION),
                 new BifurcationReport(
                     BranchTracer.trace(
                         parametric, compiled, options.request(), parameter, from, to),
@@ -346,6 +367,7 @@ public final class Network {
     return worded(
         () ->
             new Bounds(
+                claim(options, Product.BOUNDS),
                 new BoundsReport(
                     BoundsSearch.of(parametric, compiled, options.request(), copy), warnings())));
   }
@@ -372,20 +394,38 @@ public final class Network {
   public static Comparison compare(Options options, Map<String, Network> scenarios) {
     Map<String, Compiled> models = new LinkedHashMap<>();
     scenarios.forEach((name, network) -> models.put(name, network.compiled));
+    Claim claim =
+        options.claim(
+            Product.COMPARE, any -> true, scenarios.values().stream().flatMap(Network::inputs));
     SideBySide compared = Failures.worded(() -> SideBySide.of(models, options.request()));
     Map<String, Run> runs = new LinkedHashMap<>();
     scenarios.forEach(
         (name, network) ->
             runs.put(
                 name,
-                new Run(new RunReport(compared.run(name), network.parametric, options.request()))));
-    return new Comparison(new CompareReport(compared), runs);
+                new Run(
+                    claim.as(Product.RUN),
+                    new RunReport(compared.run(name), network.parametric, options.request()))));
+    return new Comparison(claim, new CompareReport(compared), runs);
   }
 
   private List<Finding> findingsAt(double end) {
     List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
     findings.addAll(LongRunState.caveats(compiled, end));
     return findings;
+  }
+
+  /** The files that the network was read from. */
+  private Stream<Path> inputs() {
+    return Stream.concat(
+        Stream.ofNullable(file),
+        parametric.source().folder().files().values().stream()
+            .flatMap(data -> Stream.ofNullable(data.path())));
+  }
+
+  /** Made before any solving, so that a folder is refused at once. */
+  private Claim claim(Options options, Product product, Path... data) {
+    return options.claim(product, any -> true, Stream.concat(inputs(), Stream.of(data)));
   }
 
   private <T> T worded(Supplier<T> work) {
@@ -402,6 +442,7 @@ public final class Network {
     return worded(
         () ->
             new Sweep(
+                claim(options, Product.SWEEP),
                 SweepJob.of(
                         parametric,
                         compiled,
@@ -426,6 +467,7 @@ public final class Network {
     return worded(
         () ->
             new Threshold(
+                claim(options, Product.THRESHOLD),
                 new ThresholdReport(
                     ThresholdSearch.find(
                         parametric,
@@ -441,6 +483,7 @@ public final class Network {
     return worded(
         () ->
             new Threshold(
+                claim(options, Product.THRESHOLD),
                 new ThresholdReport(
                     ThresholdSearch.find(
                         parametric,
@@ -457,6 +500,7 @@ public final class Network {
     return worded(
         () ->
             new Sensitivity(
+                claim(options, Product.SENSITIVITY),
                 new SensitivityReport(
                     Elasticities.of(
                         parametric,
@@ -474,6 +518,7 @@ public final class Network {
     return worded(
         () ->
             new Staffing(
+                claim(options, Product.STAFF),
                 new StaffingReport(StaffingPlan.find(compiled, options.request(), queue, goal))));
   }
 
@@ -481,11 +526,13 @@ public final class Network {
    * Fits parameters to a CSV file with a time column and a column of mean lengths for some queues.
    */
   public Fit fit(Options options, Path data, String... free) {
+    Claim claim = claim(options, Product.FIT, data);
     return worded(
         () -> {
           Observations observed =
               Observations.read(TextFile.of(data), compiled.model(), options.hints());
           return new Fit(
+              claim,
               new FitReport(
                   Calibration.of(
                       parametric, compiled, options.request(), observed, List.of(free))));
@@ -494,6 +541,7 @@ public final class Network {
 
   /** Applies a trained network to the rows of a CSV file. */
   public Predictions predict(Options options, Path data) {
+    Claim claim = claim(options, Product.PREDICT, data);
     return worded(
         () -> {
           Predictor predictor = compiled.model().predictor();
@@ -519,6 +567,7 @@ public final class Network {
                   rows,
                   options.request().settings().threads());
           return new Predictions(
+              claim,
               new LearningReport(
                   new Predicted(outputs, predicted, rows.table(outputs), 0), "", warnings),
               this);

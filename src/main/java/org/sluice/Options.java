@@ -1,10 +1,12 @@
 package org.sluice;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -18,6 +20,8 @@ import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.Watch;
+import org.sluice.internal.report.data.Claim;
+import org.sluice.internal.report.data.Product;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.util.Words;
 
@@ -46,6 +50,8 @@ public final class Options {
   private @Nullable Charset encoding;
   private Watch watch = Watch.NOTHING;
   private List<String> measures = List.of();
+  private @Nullable Path out;
+  private boolean overwrite;
   private DoubleConsumer progress = done -> {};
 
   private Options() {}
@@ -137,6 +143,31 @@ public final class Options {
     return copy(options -> options.threads = count);
   }
 
+  /**
+   * Refuses the work before it starts, if {@link Result#write} would refuse this folder after it.
+   * Nothing is written until that is called.
+   */
+  public Options out(Path folder) {
+    return copy(options -> options.out = folder);
+  }
+
+  /**
+   * Lets the result replace files that Sluice did not write, or that have been edited since. A file
+   * that the work reads is never replaced.
+   */
+  public Options overwrite() {
+    return copy(options -> options.overwrite = true);
+  }
+
+  /** What work that reads these files may do to a folder. It is checked now if that is known. */
+  Claim claim(Product product, Predicate<String> writes, Stream<Path> inputs) {
+    Claim claim = Claim.of(product, overwrite).only(writes).reading(inputs);
+    if (out != null) {
+      claim.check(out);
+    }
+    return claim;
+  }
+
   /** Sets the constants A and B of the corrected method. */
   public Options correction(double a, double b) {
     require(a >= 0 && a <= 1, "the correction's A", a, "from 0 to 1");
@@ -218,6 +249,8 @@ public final class Options {
     copy.sheet = sheet;
     copy.encoding = encoding;
     copy.progress = progress;
+    copy.out = out;
+    copy.overwrite = overwrite;
     change.accept(copy);
     return copy;
   }

@@ -5,14 +5,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.report.PhaseReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.dynamics.Rest;
 
 /** The fluid model's flow in the plane of two queues or variables. */
 public final class PhasePortrait extends Result {
   private final PhaseReport report;
 
-  PhasePortrait(PhaseReport report) {
-    super(report);
+  PhasePortrait(Claim claim, PhaseReport report) {
+    super(claim, report);
     this.report = report;
   }
 

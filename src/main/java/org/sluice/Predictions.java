@@ -4,14 +4,15 @@ import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
 import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.data.Claim;
 
 /** What a trained network predicts for some rows. */
 public final class Predictions extends Result {
   private final LearningReport report;
   private final Network network;
 
-  Predictions(LearningReport report, Network network) {
-    super(report);
+  Predictions(Claim claim, LearningReport report, Network network) {
+    super(claim, report);
     this.report = report;
     this.network = network;
   }

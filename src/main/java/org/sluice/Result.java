@@ -9,14 +9,18 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.error.InputException;
 import org.sluice.internal.report.Report;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.data.Product;
 import org.sluice.internal.util.Words;
 
 /** An immutable answer, in the forms that the command line gives. */
 public abstract class Result {
+  final Claim claim;
   private final Report report;
 
-  Result(Report report) {
+  Result(Claim claim, Report report) {
+    this.claim = claim;
     this.report = report;
   }
 
@@ -44,12 +48,16 @@ public abstract class Result {
 
   /**
    * Writes what {@code --out} does, all or nothing, and returns lines that say what was written.
+   *
+   * @throws InputException if it would replace a file that this result was computed from or,
+   *     without {@link Options#overwrite}, one that Sluice did not write or that has been edited
    */
   public final List<String> write(Path folder) {
     return Output.write(
         folder,
+        claim,
         out -> {
-          out.add("summary.json", report::document);
+          out.add(Product.SUMMARY, report::document);
           report.files(out);
         });
   }

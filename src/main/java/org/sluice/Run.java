@@ -15,6 +15,8 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.report.data.Claim;
+import org.sluice.internal.report.data.Product;
 import org.sluice.internal.report.html.RunView;
 
 /** How a network evolves, by one or more methods. */
@@ -23,8 +25,8 @@ public final class Run extends Result {
   private final Analysis analysis;
   private final Places places;
 
-  Run(RunReport report) {
-    super(report);
+  Run(Claim claim, RunReport report) {
+    super(claim, report);
     this.report = report;
     analysis = report.analysis();
     places = new Places(analysis.model(), analysis.problem().reported());
@@ -139,6 +141,7 @@ public final class Run extends Result {
         .map(
             rest ->
                 new SteadyState(
+                    claim.as(Product.STEADY),
                     new SteadyReport(rest, analysis.problem().reported(), null, List.of())));
   }
 

@@ -3,6 +3,7 @@ package org.sluice;
 import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
 import org.sluice.internal.report.SensitivityReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** How strongly each parameter moves each measure. */
@@ -10,8 +11,8 @@ public final class Sensitivity extends Result {
   private final SensitivityReport report;
   private final Places places;
 
-  Sensitivity(SensitivityReport report) {
-    super(report);
+  Sensitivity(Claim claim, SensitivityReport report) {
+    super(claim, report);
     this.report = report;
     places =
         new Places(

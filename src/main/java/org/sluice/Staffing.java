@@ -4,6 +4,7 @@ import java.awt.image.BufferedImage;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.sluice.internal.report.StaffingReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.staff.StaffingPlan;
 
 /** The servers that a queue needs in each interval. */
@@ -11,8 +12,8 @@ public final class Staffing extends Result {
   private final StaffingReport report;
   private final StaffingPlan staffing;
 
-  Staffing(StaffingReport report) {
-    super(report);
+  Staffing(Claim claim, StaffingReport report) {
+    super(claim, report);
     this.report = report;
     staffing = report.staffing();
   }

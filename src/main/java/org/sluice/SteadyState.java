@@ -10,6 +10,7 @@ import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.Iteration;
 import org.sluice.internal.steady.Steady;
@@ -23,8 +24,8 @@ public final class SteadyState extends Result {
   private final int[] reported;
   private final Places places;
 
-  SteadyState(SteadyReport report) {
-    super(report);
+  SteadyState(Claim claim, SteadyReport report) {
+    super(claim, report);
 
     rest = report.rest();
     steady = rest.steady();

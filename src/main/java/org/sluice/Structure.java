@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.chart.JacobianChart;
 import org.sluice.internal.report.chart.SignGraph;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.structure.Edge;
 import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
@@ -20,8 +21,8 @@ import org.sluice.internal.structure.Sign;
 public final class Structure extends Result {
   private final Monotonicity structure;
 
-  Structure(StructureReport report) {
-    super(report);
+  Structure(Claim claim, StructureReport report) {
+    super(claim, report);
     structure = report.structure();
   }
 

@@ -6,12 +6,15 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.SweepReport;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.SweepJournal;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -20,12 +23,14 @@ import org.sluice.internal.study.sweep.SweepJob;
  * A grid of parameter values to solve a network at. Rows are handed over in order, and not kept.
  */
 public final class Sweep {
+  private final Claim claim;
   private final SweepJob job;
   private final Compiled base;
   private final Request asked;
   private final SweepJob.Runner runner;
 
-  Sweep(SweepJob job, Compiled base, Request asked, SweepJob.Runner runner) {
+  Sweep(Claim claim, SweepJob job, Compiled base, Request asked, SweepJob.Runner runner) {
+    this.claim = claim;
     this.job = job;
     this.base = base;
     this.asked = asked;
@@ -80,8 +85,8 @@ public final class Sweep {
   public static final class Summary extends Result {
     private final SweepReport report;
 
-    private Summary(SweepReport report) {
-      super(report);
+    private Summary(Claim claim, SweepReport report) {
+      super(claim, report);
       this.report = report;
     }
 
@@ -99,6 +104,7 @@ public final class Sweep {
   /** Returns this sweep with the cooperativity verdict at each point. */
   public Sweep withStructure() {
     return new Sweep(
+        claim,
         new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true, job.extras()),
         base,
         asked,
@@ -110,6 +116,7 @@ public final class Sweep {
    */
   public Sweep onSpark() {
     return new Sweep(
+        claim,
         job,
         base,
         asked,
@@ -133,9 +140,9 @@ public final class Sweep {
   }
 
   private Summary solve(@Nullable Path folder, Consumer<Row> rows) {
-    SweepReport report = new SweepReport(job, base, asked, folder);
-    report.run(runner, row -> rows.accept(new Row(report.job(), row)));
-    return new Summary(report);
+    SweepReport report = prepare(folder);
+    report.run(runner, claim, row -> rows.accept(new Row(report.job(), row)));
+    return summary(report, folder);
   }
 
   /**
@@ -143,14 +150,28 @@ public final class Sweep {
    * null.
    */
   public Summary runToJson(@Nullable Path folder, OutputStream stream) {
-    SweepReport report = new SweepReport(job, base, asked, folder);
+    SweepReport report = prepare(folder);
     Json.write(
         stream,
         out -> {
-          out.array("rows", () -> report.run(runner, row -> report.row(out, row)));
+          out.array("rows", () -> report.run(runner, claim, row -> report.row(out, row)));
           report.json(out);
           out.put("warnings", report.warnings());
         });
-    return new Summary(report);
+    return summary(report, folder);
+  }
+
+  private SweepReport prepare(@Nullable Path folder) {
+    if (folder != null) {
+      claim.only(SweepJournal.WHOLE::equals).check(folder);
+    }
+    return new SweepReport(job, base, asked, folder);
+  }
+
+  /** The summary is made from the rows, so writing it beside them does not make them stale. */
+  private Summary summary(SweepReport report, @Nullable Path folder) {
+    return new Summary(
+        claim.reading(Stream.ofNullable(folder).map(own -> own.resolve(SweepJournal.WHOLE))),
+        report);
   }
 }

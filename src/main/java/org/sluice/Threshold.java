@@ -4,14 +4,15 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.report.ThresholdReport;
+import org.sluice.internal.report.data.Claim;
 
 /** Where a condition flips. */
 public final class Threshold extends Result {
   private final Accuracy accuracy;
   private final List<Double> flips;
 
-  Threshold(ThresholdReport report) {
-    super(report);
+  Threshold(Claim claim, ThresholdReport report) {
+    super(claim, report);
     accuracy = report.search().deciding().accuracy().about(report.search().deciding().model());
     flips = report.search().flips();
   }

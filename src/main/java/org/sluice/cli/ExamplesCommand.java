@@ -27,6 +27,12 @@ final class ExamplesCommand extends Command {
   @Nullable Path folder;
 
   @CommandLine.Option(
+      names = "--overwrite",
+      order = 0,
+      description = "Replace edited files and your own in --out.")
+  boolean overwrite;
+
+  @CommandLine.Option(
       names = "--json",
       order = 0,
       description = "Print one JSON document and nothing else.")
@@ -38,7 +44,7 @@ final class ExamplesCommand extends Command {
       throw new InputException("name the example to write; `sluice examples` lists them");
     }
     if (name != null && folder != null) {
-      (json ? err : out).println(Examples.write(name, folder));
+      (json ? err : out).println(Examples.write(name, folder, overwrite));
     }
     if (json) {
       out.print(

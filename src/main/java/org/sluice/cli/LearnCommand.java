@@ -113,12 +113,8 @@ final class LearnCommand extends ReportingCommand {
 
   @Override
   int execute(PrintStream out, PrintStream err) {
-    checkFolder();
     Options options =
-        reading
-            .apply(threads == null ? Options.defaults() : Options.defaults().threads(threads))
-            .seed(seed)
-            .progress(progress);
+        reading.apply(threads == null ? options() : options().threads(threads)).seed(seed);
     boolean columns = !inputs.isEmpty() || !outputs.isEmpty();
     if (model != null) {
       if (columns

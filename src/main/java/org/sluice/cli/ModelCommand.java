@@ -49,7 +49,6 @@ abstract class ModelCommand extends ReportingCommand {
 
   final Network network() {
     if (network == null) {
-      checkFolder();
       network = load(model);
     }
     return network;
@@ -120,8 +119,9 @@ abstract class ModelCommand extends ReportingCommand {
         Stream.of(ends).mapToDouble(end -> number(network(), end, flag)).toArray());
   }
 
+  @Override
   Options options() {
-    Options options = Options.defaults().queues(queues.toArray(String[]::new)).progress(progress);
+    Options options = super.options().queues(queues.toArray(String[]::new));
     return until == null ? options : options.until(number(network(), until, "--until"));
   }
 }

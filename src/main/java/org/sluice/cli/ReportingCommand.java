@@ -2,10 +2,10 @@ package org.sluice.cli;
 
 import java.io.PrintStream;
 import java.math.BigDecimal;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sluice.Options;
 import org.sluice.Result;
 import org.sluice.error.InputException;
 import picocli.CommandLine.Option;
@@ -18,11 +18,17 @@ abstract class ReportingCommand extends Command {
   @Option(names = "--out", order = 2, paramLabel = "DIR", description = "Write files there.")
   @Nullable Path folder;
 
-  /** Refuses a folder that cannot be one before any solving, not after. */
-  final void checkFolder() {
-    if (folder != null && Files.exists(folder) && !Files.isDirectory(folder)) {
-      throw new InputException("--out " + folder + " is a file, not a folder");
-    }
+  @Option(
+      names = "--overwrite",
+      order = 2,
+      description = "Replace edited files and your own in --out, but never an input.")
+  boolean overwrite;
+
+  /** With these a folder is refused before any solving, not after. */
+  Options options() {
+    Options options = Options.defaults().progress(progress);
+    options = overwrite ? options.overwrite() : options;
+    return folder == null ? options : options.out(folder);
   }
 
   final void give(Result result, PrintStream out, PrintStream err) {

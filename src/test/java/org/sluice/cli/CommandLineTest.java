@@ -38,7 +38,12 @@ class CommandLineTest {
             "q1 peaks at 6.", "Error: the mean lengths are within", "far off", "8.41", "q5 -> q1");
     assertThat(files(folder))
         .containsExactlyInAnyOrder(
-            "trajectory.csv", "summary.json", "trajectory.png", "trajectory.svg", "report.html");
+            ".sluice-files",
+            "trajectory.csv",
+            "summary.json",
+            "trajectory.png",
+            "trajectory.svg",
+            "report.html");
     Object summary = Fixtures.json(Files.readString(folder.resolve("summary.json")));
     assertThat(
             (Double)

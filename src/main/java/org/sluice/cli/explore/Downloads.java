@@ -46,8 +46,11 @@ final class Downloads {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (Path file : list(folder)) {
-        zip.putNextEntry(new ZipEntry(folder.relativize(file).toString()));
-        Files.copy(file, zip);
+        String name = folder.relativize(file).toString();
+        if (!name.startsWith(".")) {
+          zip.putNextEntry(new ZipEntry(name));
+          Files.copy(file, zip);
+        }
       }
     }
     return bytes.toByteArray();

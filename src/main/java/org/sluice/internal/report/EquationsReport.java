@@ -43,15 +43,16 @@ public record EquationsReport(Equations equations, Notation.Format format, List<
     out.put("equations", text());
   }
 
+  public static String file(Notation.Format format) {
+    return switch (format) {
+      case TEXT -> "equations.txt";
+      case LATEX -> "equations.tex";
+      case PYTHON -> "equations.py";
+    };
+  }
+
   @Override
   public void files(Output out) {
-    out.text(
-        "equations"
-            + switch (format) {
-              case TEXT -> ".txt";
-              case LATEX -> ".tex";
-              case PYTHON -> ".py";
-            },
-        writer -> writer.write(text()));
+    out.text(file(format), writer -> writer.write(text()));
   }
 }

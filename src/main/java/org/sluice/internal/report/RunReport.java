@@ -1,6 +1,7 @@
 package org.sluice.internal.report;
 
 import java.util.List;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.chart.Figure;
@@ -27,6 +28,17 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
 
   public Figure figure() {
     return new TrajectoryChart(analysis).figure();
+  }
+
+  /** Whether {@link #files} will give this one, as far as that is known before the run. */
+  public static boolean writes(String name, Model model, Request request) {
+    return switch (name) {
+      case "intervals.csv", "intervals.xlsx" -> !Double.isNaN(request.settings().watch().every());
+      case "journeys.csv" -> !model.journeys().isEmpty();
+      case "clients.csv" -> !model.clients().isEmpty();
+      case "variables.csv" -> !model.variables().isEmpty();
+      default -> true;
+    };
   }
 
   @Override

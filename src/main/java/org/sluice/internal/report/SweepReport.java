@@ -18,6 +18,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SweepChart;
+import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.SweepJournal;
@@ -92,7 +93,7 @@ public final class SweepReport implements Report {
   }
 
   /** Solves every point that is not yet in the folder, and passes on all rows in order. */
-  public void run(SweepJob.Runner runner, Consumer<SweepRow> listener) {
+  public void run(SweepJob.Runner runner, Claim claim, Consumer<SweepRow> listener) {
     Consumer<List<SweepRow>> sink =
         rows -> {
           chart.accept(rows);
@@ -105,10 +106,7 @@ public final class SweepReport implements Report {
       return;
     }
     try (SweepJournal journal = new SweepJournal(job, folder)) {
-      long done = journal.resume(sink);
-      if (done > 0) {
-        warnings.add(new StudyFinding.Resumed(done));
-      }
+      long done = journal.resume(sink, warnings::add);
       runner.run(
           job,
           done,
@@ -118,7 +116,7 @@ public final class SweepReport implements Report {
             journal.append(rows);
             sink.accept(rows);
           });
-      journal.finish();
+      journal.finish(claim);
     } catch (IOException e) {
       throw Output.unwritable(folder, e);
     }

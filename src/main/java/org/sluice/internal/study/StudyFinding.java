@@ -25,6 +25,8 @@ public sealed interface StudyFinding extends Finding {
 
   record Resumed(long points) implements StudyFinding {}
 
+  record Restarted() implements StudyFinding {}
+
   record FirstBadPoint(String status) implements StudyFinding {}
 
   /**

@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -18,8 +19,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.report.chart.Figure;
@@ -40,37 +44,88 @@ public final class Output {
     void write(Writer writer) throws IOException;
   }
 
+  /** After a file's name: the process that is writing it, and a number of its own. */
+  private static final String TEMPORARY = "\\.(?:(\\d{1,18})-)?\\p{XDigit}+\\.tmp";
+
   private final Path folder;
+  private final Claim claim;
   private final Map<String, Path> staged = new LinkedHashMap<>();
+  private final List<Path> temporaries = new ArrayList<>();
+  private final List<String> removed = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
 
-  private Output(Path folder) {
+  private Output(Path folder, Claim claim) {
     this.folder = folder;
+    this.claim = claim;
   }
 
-  /** Writes the files, and returns a line that names them and any notes on what was left out. */
-  public static List<String> write(Path folder, Consumer<Output> files) {
-    Output output = new Output(folder);
+  /** Writes the files, and returns lines that say what was written, removed and left out. */
+  public static List<String> write(Path folder, Claim claim, Consumer<Output> files) {
+    Output output = new Output(folder, claim);
     try {
       Files.createDirectories(folder);
       files.accept(output);
-      for (String name : output.staged.keySet()) {
-        if (Files.isDirectory(folder.resolve(name))) {
-          throw new IOException(name + " is a folder");
-        }
-      }
-      for (Map.Entry<String, Path> file : output.staged.entrySet()) {
-        Files.move(file.getValue(), folder.resolve(file.getKey()), StandardCopyOption.ATOMIC_MOVE);
-      }
+      output.commit();
     } catch (IOException e) {
       throw unwritable(folder, e);
     } catch (UncheckedIOException e) {
       throw unwritable(folder, e.getCause() == null ? e : e.getCause());
     } finally {
-      output.staged.values().forEach(path -> path.toFile().delete());
+      output.temporaries.forEach(path -> path.toFile().delete());
+    }
+    if (!output.removed.isEmpty()) {
+      output.notes.add(0, "Removed " + String.join(", ", output.removed) + " of an earlier run");
     }
     output.notes.add(0, "Wrote " + String.join(", ", output.staged.keySet()) + " to " + folder);
     return output.notes;
+  }
+
+  private void commit() throws IOException {
+    Map<String, String> digests = new LinkedHashMap<>();
+    for (Map.Entry<String, Path> file : staged.entrySet()) {
+      digests.put(file.getKey(), Ledger.digest(file.getValue()));
+    }
+    // The folder may have changed during the work.
+    claim.check(folder, staged.keySet(), digests);
+    Ledger.enter(
+        folder,
+        digests.entrySet().stream()
+            .map(file -> new Ledger.Entry(file.getValue(), claim.command(), file.getKey()))
+            .toList(),
+        ledger -> {
+          for (Map.Entry<String, Path> file : staged.entrySet()) {
+            Files.move(
+                file.getValue(), folder.resolve(file.getKey()), StandardCopyOption.ATOMIC_MOVE);
+          }
+          removeStale(ledger);
+        });
+  }
+
+  private void removeStale(Ledger ledger) throws IOException {
+    for (String name : claim.names()) {
+      Path file = folder.resolve(name);
+      if (!staged.containsKey(name)
+          && !claim.reads(file)
+          && ledger.owns(claim.command(), folder, name)) {
+        Files.delete(file);
+        removed.add(name);
+      }
+    }
+    try (DirectoryStream<Path> hidden = Files.newDirectoryStream(folder, ".*.tmp")) {
+      for (Path file : hidden) {
+        if (isAbandoned(String.valueOf(file.getFileName())) && !claim.reads(file)) {
+          file.toFile().delete();
+        }
+      }
+    }
+  }
+
+  private boolean isAbandoned(String temporary) {
+    return claim.names().stream()
+        .map(name -> Pattern.compile(Pattern.quote("." + name) + TEMPORARY).matcher(temporary))
+        .filter(Matcher::matches)
+        .map(match -> Optional.ofNullable(match.group(1)).map(Long::valueOf))
+        .anyMatch(writer -> writer.flatMap(ProcessHandle::of).isEmpty());
   }
 
   public static InputException unwritable(Path folder, Exception cause) {
@@ -83,10 +138,17 @@ public final class Output {
                 : TextFile.reason(cause)));
   }
 
+  /** Adds a file that is already whole in the folder, under another name. It survives a failure. */
+  void rename(Path whole, String name) {
+    assert claim.names().contains(name) && claim.writes().test(name) : name + " was not claimed";
+    staged.put(name, whole);
+  }
+
   public void add(String name, Content content) {
-    Path temporary =
-        folder.resolve("." + name + "." + Long.toHexString(System.nanoTime()) + ".tmp");
-    staged.put(name, temporary);
+    String mark = ProcessHandle.current().pid() + "-" + Long.toHexString(System.nanoTime());
+    Path temporary = folder.resolve("." + name + "." + mark + ".tmp");
+    rename(temporary, name);
+    temporaries.add(temporary);
     temporary.toFile().deleteOnExit();
     try (OutputStream stream =
         new BufferedOutputStream(

@@ -25,23 +25,31 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.report.text.SweepRow;
+import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.study.sweep.Axis;
+import org.sluice.internal.study.sweep.Revisions;
 import org.sluice.internal.study.sweep.SweepJob;
 
 /**
  * The rows of a sweep on their way to sweep.csv. They go to sweep.csv.partial, beside a fingerprint
- * of the sweep, so that an interrupted one goes on from its last whole point.
+ * of the sweep and the revisions of its numbers, so that an interrupted one goes on from its last
+ * whole point.
  */
 public final class SweepJournal implements AutoCloseable {
-  private static final String PARTIAL = "sweep.csv.partial";
+  public static final String WHOLE = "sweep.csv";
+
+  private static final String PARTIAL = WHOLE + ".partial";
 
   /** So many bytes may wait to be written. */
   private static final int MOST_HELD = 1 << 16;
 
   private final SweepJob job;
+  private final Path folder;
   private final Path partial;
   private final Path fingerprint;
+  private final List<String> identity;
   private final FileChannel channel;
   private final CellBuffer cells = new CellBuffer();
 
@@ -54,13 +62,14 @@ public final class SweepJournal implements AutoCloseable {
 
   public SweepJournal(SweepJob job, Path folder) throws IOException {
     this.job = job;
+    this.folder = folder;
     partial = folder.resolve(PARTIAL);
     fingerprint = folder.resolve(PARTIAL + ".id");
     Files.createDirectories(folder);
-    String id = job.fingerprint();
+    identity = List.of(job.fingerprint(), Revisions.of(job));
     if (!Files.exists(partial)) {
-      Files.writeString(fingerprint, id);
-    } else if (!Files.exists(fingerprint) || !Files.readString(fingerprint).equals(id)) {
+      Files.write(fingerprint, identity);
+    } else if (!holds(folder, job)) {
       throw new InputException(
           partial
               + " is an unfinished sweep of a different model, grid or method, so it cannot be"
@@ -81,7 +90,7 @@ public final class SweepJournal implements AutoCloseable {
       Path id = folder.resolve(PARTIAL + ".id");
       return Files.exists(folder.resolve(PARTIAL))
           && Files.exists(id)
-          && Files.readString(id).equals(job.fingerprint());
+          && Files.readString(id).startsWith(job.fingerprint());
     } catch (IOException e) {
       throw Output.unwritable(folder, e);
     }
@@ -125,10 +134,17 @@ public final class SweepJournal implements AutoCloseable {
     Files.move(moved, partial, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  /** Drops any torn point, replays the whole ones, and returns how many those are. */
-  public long resume(Consumer<List<SweepRow>> sink) throws IOException {
+  /** Drops any torn or outdated point, replays the others, and returns how many those are. */
+  public long resume(Consumer<List<SweepRow>> sink, Consumer<Finding> notes) throws IOException {
     if (channel.tryLock() == null) {
       throw new InputException("another sweep is writing to " + partial);
+    }
+    String revisions =
+        Files.readAllLines(fingerprint).stream().skip(1).findFirst().orElse(Revisions.FIRST);
+    if (!revisions.equals(identity.get(1))) {
+      channel.truncate(0);
+      Files.write(fingerprint, identity);
+      notes.accept(new StudyFinding.Restarted());
     }
     InputStream in = new BufferedInputStream(Channels.newInputStream(channel));
     long whole = 0;
@@ -144,6 +160,7 @@ public final class SweepJournal implements AutoCloseable {
     long points = Math.max(0, rows) / job.queues().size();
     if (points > 0) {
       replay(sink);
+      notes.accept(new StudyFinding.Resumed(points));
     }
     channel.position(whole);
     if (whole == 0) {
@@ -227,9 +244,9 @@ public final class SweepJournal implements AutoCloseable {
     return Cells.text(text).getBytes(UTF_8);
   }
 
-  public void finish() throws IOException {
+  public void finish(Claim claim) throws IOException {
     close();
-    Files.move(partial, partial.resolveSibling("sweep.csv"), StandardCopyOption.ATOMIC_MOVE);
+    Output.write(folder, claim, out -> out.rename(partial, WHOLE));
     Files.delete(fingerprint);
   }
 

@@ -253,6 +253,9 @@ public record FindingWording(FaultWording faults) {
           + Text.duration(f.seconds());
     } else if (finding instanceof StudyFinding.Resumed f) {
       return "resumed an interrupted sweep after " + Text.count(f.points(), "point");
+    } else if (finding instanceof StudyFinding.Restarted) {
+      return "the rows of an interrupted sweep were computed again, because this release of"
+          + " Sluice may give other numbers for them";
     } else if (finding instanceof StudyFinding.FirstBadPoint f) {
       return "the first point that is " + f.status();
     }
