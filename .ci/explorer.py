@@ -2,6 +2,7 @@
 import csv
 import http.client
 import json
+import subprocess
 import tempfile
 import zipfile
 from pathlib import Path
@@ -18,6 +19,12 @@ parameters: {load: 2}
 until: 60
 queues:
   desk: {arrivals: load, service: 4}
+"""
+SHOP = """name: Shop
+time_unit: min
+parameters: {mu: 5}
+queues:
+  till: {arrivals: {file: data/visits.csv, holds: rates}, service: mu}
 """
 
 
@@ -90,11 +97,15 @@ def look(page: Page) -> None:
     page.one("#signs").send_keys(Keys.SPACE)
 
 
+def fetch(page: Page, button: str, file: Path) -> Path:
+    page.one(f"#downloads [value='{button}']").click()
+    page.until(lambda: file.exists() and file.stat().st_size, file.name)
+    return file
+
+
 def download(page: Page, folder: Path) -> None:
     def saved(button: str, name: str) -> Path:
-        page.one(f"#downloads [value='{button}']").click()
-        page.until(lambda: (folder / name).exists() and (folder / name).stat().st_size, name)
-        return folder / name
+        return fetch(page, button, folder / name)
 
     assert saved("model", "desk (1).yaml").read_text() == MODEL.replace("load: 2", "load: 3")
     assert (folder / "desk.yaml").read_text() == MODEL, "the model was overwritten"
@@ -127,6 +138,73 @@ def edit(page: Page, file: Path) -> None:
     page.all(".box")[150].click()
     assert "s150" in page.texts("#charts figcaption")
     page.photograph(OUT / "large.png", 1280)
+
+
+def work(page: Page) -> list[str]:
+    return page.execute_script("return ['#text', '.slider [type=number]', '#until'].map(s => document.querySelector(s)?.value)")
+
+
+def run_zipped(file: Path) -> dict:
+    with tempfile.TemporaryDirectory() as elsewhere:
+        zipfile.ZipFile(file).extractall(elsewhere)
+        command = [ROOT / "sluice", "run", Path(elsewhere) / "shop.yaml", "--method", "fluid", "--json"]
+        return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def drafts(page: Page, folder: Path) -> None:
+    """Nothing typed is lost, whatever happens to the page or to Sluice."""
+    file = folder / "shop.yaml"
+    file.write_text(SHOP)
+    (folder / "data").mkdir()
+    (folder / "data/visits.csv").write_text("time,rate\n0,1\n60,3\n120,3\n")
+    edited = SHOP.replace("Shop", "Büro")
+    typed = [edited, "7", "2h"]
+
+    def restored(what: str) -> None:
+        page.until(lambda: work(page) == typed and page.state() == "checked", what)
+
+    with explorer(file) as address:
+        page.get(address)
+        page.until(lambda: page.all(".slider"), "the sliders")
+        write(page, edited)
+        page.one(".slider [type=number]").send_keys(Keys.CONTROL, "a", Keys.NULL, "7", Keys.ENTER)
+        page.one("#until").send_keys("2h")
+        page.refresh()
+        restored("a reload keeps the draft")
+        page.one("header a").click()
+        page.until(lambda: page.all("#examples a"), "the gallery")
+        page.back()
+        restored("Back keeps the draft")
+        page.execute_script("document.querySelector('#text').value += '#'.repeat(3e7)")
+        page.one("#downloads [value='report.html']").click()
+        page.until(lambda: "4 MB" in page.one("#notice").text, "the page hears why a huge request is refused")
+        page.refresh()
+        restored("the draft is back")
+    page.until(lambda: "does not answer" in page.one("#notice").text, "it tells that Sluice has stopped")
+    for name, line in ("shop.zip", ""), ("shop (1).zip", "# typed without Sluice\n"):
+        page.one("#text").send_keys(Keys.CONTROL, Keys.HOME, Keys.NULL, line)
+        typed[0] = line + typed[0]
+        run = run_zipped(fetch(page, "model", folder / name))
+        assert (run["name"], run["parameters"], run["times"][-1]) == ("Büro", {"mu": 7}, 120), run
+        assert abs(run["methods"]["fluid"]["queues"]["till"]["totals"]["arrivals"] - 240) < 0.01
+    write(page, typed[0].replace("{mu: 5}", "{mu: 5, spare: 1}"))
+    typed[0] = work(page)[0]
+    with zipfile.ZipFile(fetch(page, "model", folder / "shop (2).zip")) as files:
+        assert files.read("shop.yaml").startswith(b"# Run this with --set mu=7\n"), "a slider was dropped in silence"
+
+    file.write_text(SHOP + "# changed meanwhile\n")
+    with explorer(file) as address:
+        page.switch_to.new_window("tab")
+        page.get(address)
+        page.until(page.one("#conflict").is_displayed, "it asks before it replaces a draft")
+        page.one("#keep").click()
+        restored("a restart keeps the draft")
+        page.one("#discard").click()
+        page.switch_to.alert.accept()
+        page.refresh()
+        typed[:] = [file.read_text(), "5", ""]
+        restored("a draft can be discarded")
+        assert not page.one("#discard").is_displayed()
 
 
 def refusals(address: str, folder: Path) -> None:
@@ -181,7 +259,7 @@ if __name__ == "__main__":
                 download(chromium, models)
                 edit(chromium, models / "desk.yaml")
                 refusals(started, models)
-            chromium.until(lambda: "does not answer" in chromium.one("#notice").text, "it tells that Sluice has stopped")
+            drafts(chromium, models)
             gallery(chromium)
             # A refused request is logged as coming from the network.
             assert not [entry for entry in chromium.get_log("browser") if entry["source"] != "network"]

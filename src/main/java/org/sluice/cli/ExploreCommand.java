@@ -25,7 +25,7 @@ final class ExploreCommand extends Command {
       names = "--port",
       order = 1,
       paramLabel = "N",
-      description = "The port on 127.0.0.1 (default: any free one).")
+      description = "The port on 127.0.0.1 (default: the same free one for the same model).")
   int port;
 
   @CommandLine.Option(names = "--no-browser", order = 2, description = "Only print the address.")

@@ -1,11 +1,13 @@
 // One model on the page: joins the editor and the sliders to the solver, and the solver to the display.
-/** @import { View } from "./types.js" */
+/** @import { Reading, View } from "./types.js" */
 import { Display } from "./display.js";
 import { add, number, part } from "./dom.js";
+import { Draft } from "./draft.js";
 import { Editor } from "./editor.js";
-import { ask, download, reason } from "./server.js";
+import { ask, download, fetchFile, reason } from "./server.js";
 import { Sliders } from "./sliders.js";
 import { Solver } from "./solver.js";
+import { Takeaway } from "./takeaway.js";
 import { showVerdicts } from "./verdicts.js";
 
 /** In milliseconds. Curves that are out of date for longer are dimmed. */
@@ -21,6 +23,8 @@ export class Bench {
   sliders = new Sliders(part("sliders"), () => this.solve());
   display = new Display(() => this.switched());
   solver = new Solver(this);
+  takeaway = new Takeaway();
+  until = part("until", HTMLInputElement);
   signs = part("signs", HTMLInputElement);
   /** @type {string | undefined} The editor's text, once it has been read without an error. */
   text = undefined;
@@ -34,9 +38,15 @@ export class Bench {
   pinnedEarly = undefined;
   dimming = 0;
 
-  /** @param {string} example empty for the file that the command named */
-  constructor(example) {
+  /**
+   * @param {string} example empty for the file that the command named
+   * @param {{ name: string, text: string, identity: string }} file
+   */
+  constructor(example, file) {
     this.example = example;
+    this.draft = new Draft(file.identity);
+    part("side").oninput = () => this.remember();
+    part("discard").onclick = () => this.discard();
     part("reset").onclick = () => this.sliders.reset();
     part("pin").onclick = () => this.pin(this.display.run);
     part("unpin").onclick = () => {
@@ -48,6 +58,35 @@ export class Bench {
     this.signs.onchange = () => void this.prove();
     part("downloads").querySelectorAll("button").forEach((button) => (button.onclick = () => void this.save(button)));
     part("bench").hidden = part("downloads").hidden = false;
+    this.restore();
+    this.editor.offer(file);
+    // Until the user chooses between the draft and a changed file, it is the draft that is solved.
+    if (!part("conflict").hidden) void this.read();
+  }
+
+  restore() {
+    const work = this.draft.load();
+    if (!work) return;
+    this.editor.area.value = work.text;
+    this.editor.saved = work.saved;
+    this.sliders.moved = new Map(work.moved);
+    this.sliders.written = new Map(work.written);
+    this.until.value = work.until;
+  }
+
+  remember() {
+    const { editor, sliders } = this;
+    const work = { text: editor.area.value, saved: editor.saved, moved: [...sliders.moved], written: [...sliders.written], until: this.until.value };
+    const any = editor.edited() || sliders.moved.size > 0 || work.until !== "";
+    this.draft.keep(any ? work : null);
+    part("discard").hidden = !any;
+  }
+
+  discard() {
+    if (this.editor.edited() && !confirm("Discard your edits, and go back to the file's text?")) return;
+    this.until.value = "";
+    this.sliders.reset();
+    this.editor.take();
   }
 
   question() {
@@ -55,7 +94,7 @@ export class Bench {
       example: this.example,
       text: this.text ?? this.editor.area.value,
       values: Object.fromEntries(this.sliders.moved),
-      until: part("until", HTMLInputElement).value,
+      until: this.until.value,
       points: part("points", HTMLSelectElement).value,
       waits: this.waits,
     };
@@ -88,15 +127,19 @@ export class Bench {
     const turn = this.solver.abandon();
     this.text = undefined;
     this.asksWaits = false;
+    this.remember();
     this.expect();
     try {
-      const { title, sliders } = await ask("sliders", { example: this.example, text, turn });
+      const model = { example: this.example, text };
+      /** @type {Reading} */
+      const reading = await ask("sliders", { ...model, turn });
       if (turn !== this.solver.turn) return;
       this.text = text;
-      part("title").textContent = title;
-      document.title = title + " - Sluice";
+      this.takeaway.learn(model, reading);
+      part("title").textContent = reading.title;
+      document.title = reading.title + " - Sluice";
       this.editor.blame("");
-      this.sliders.show(sliders);
+      this.sliders.show(reading.sliders);
       this.solve();
     } catch (failure) {
       if (turn === this.solver.turn) this.failed(reason(failure), "checked");
@@ -104,6 +147,7 @@ export class Bench {
   }
 
   solve() {
+    this.remember();
     if (this.text === undefined) return;
     this.expect();
     this.solver.changed();
@@ -189,16 +233,33 @@ export class Bench {
   async save(button) {
     if (button.ariaBusy === "true") return;
     button.ariaBusy = "true";
-    const file = button.value;
-    const name = file === "model" ? this.editor.name : `${this.editor.name.replace(/\.\w+$/, "")}-${file}`;
-    // Values cannot be written into a broken text, which must still be possible to keep.
-    const bare = file === "model" && this.text === undefined && part("answer").dataset.state === "failed";
     try {
-      await download({ ...this.question(), ...(bare && { values: {} }), text: this.editor.area.value, file }, name);
-      notice(bare && this.sliders.moved.size ? "The model has an error, so it was downloaded without the sliders' values." : "");
+      await (button.value === "model" ? this.saveModel() : this.saveResult(button.value));
     } catch (failure) {
       notice("Nothing was downloaded: " + reason(failure));
     }
     button.ariaBusy = "false";
+  }
+
+  async saveModel() {
+    const text = this.editor.area.value;
+    // Even a text that has an error, or that Sluice is no longer there to read, must be possible to keep.
+    if (text !== this.takeaway.text) await this.read();
+    /** @type {[string, string][]} */
+    const settings = [...this.sliders.moved].map(([name, value]) => [`--set ${name}=`, String(value)]);
+    if (this.until.value.trim()) settings.push(["--until ", this.until.value.trim()]);
+    const { name, content, notes } = await this.takeaway.make(this.editor.name, text, settings);
+    download(content, name);
+    if (text !== this.takeaway.text || part("answer").dataset.state === "failed") {
+      notes.unshift("The model was downloaded, but Sluice has not run it as it stands. Try it with `sluice check`.");
+    }
+    notice(notes.join(" "));
+  }
+
+  /** @param {string} file */
+  async saveResult(file) {
+    const question = { ...this.question(), text: this.editor.area.value, file };
+    download(await fetchFile(question), `${this.editor.name.replace(/\.\w+$/, "")}-${file}`);
+    notice("");
   }
 }

@@ -22,7 +22,6 @@ export class Editor {
     this.area.addEventListener("scroll", () => (this.gutter.scrollTop = this.area.scrollTop));
     part("take").addEventListener("click", () => this.take());
     part("keep").addEventListener("click", () => (part("conflict").hidden = true));
-    addEventListener("beforeunload", (event) => this.edited() && event.preventDefault());
   }
 
   edited() {
@@ -38,6 +37,7 @@ export class Editor {
     const news = text !== this.saved;
     this.name = name;
     this.saved = text;
+    this.number();
     if (!clash) {
       this.take();
     } else if (news) {
@@ -59,7 +59,7 @@ export class Editor {
     const lines = this.area.value.split("\n");
     this.gutter.textContent = lines.map((_, k) => k + 1).join("\n");
     this.gutter.scrollTop = this.area.scrollTop;
-    part("file").textContent = this.name + (this.edited() ? " (edited here; download it to keep it)" : "");
+    part("file").textContent = this.name + (this.edited() ? " (a draft in this browser; the file is unchanged)" : "");
   }
 
   /** @param {string} message a problem on each line, as file:line:column: text where it has a place */

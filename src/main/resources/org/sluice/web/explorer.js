@@ -32,8 +32,7 @@ async function start() {
   const stamp = await ask("stamp");
   const file = wanted.has("examples") ? {} : await ask("open", { example });
   if (!file.name) return showGallery();
-  const bench = new Bench(example);
-  bench.editor.offer(file);
+  const bench = new Bench(example, file);
   if (!example) await follow(bench, stamp);
 }
 

@@ -21,7 +21,7 @@ export class Refused extends Error {
 export async function request(route, question) {
   const options = question && { method: "POST", body: JSON.stringify({ page, ...question }) };
   const response = await fetch(route, options).catch(() => {
-    throw new Refused(0, "Sluice does not answer. If it was stopped, run `sluice explore` again and open the new address.");
+    throw new Refused(0, "Sluice does not answer. If it was stopped, run `sluice explore` again and open the new address. The model can still be downloaded.");
   });
   if (!response.ok) throw new Refused(response.status, await response.text());
   return response;
@@ -40,15 +40,19 @@ export function reason(failure) {
   return failure instanceof Error ? failure.message : String(failure);
 }
 
+/** @param {{ file: string }} question */
+export async function fetchFile(question) {
+  // As a page of its own, so that the next move of a slider does not cancel it.
+  return (await request("download", { ...question, page: `${page} ${question.file}` })).arrayBuffer();
+}
+
 /**
  * Hands a file to the browser, which saves it under a name that is free.
- * @param {object} question
+ * @param {BlobPart} content
  * @param {string} name
  */
-export async function download(question, name) {
-  // As a page of its own, so that the next move of a slider does not cancel it.
-  const response = await request("download", { ...question, page: page + " download" });
-  const href = URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: "application/octet-stream" }));
+export function download(content, name) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

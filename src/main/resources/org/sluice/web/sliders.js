@@ -5,8 +5,10 @@ import { add, number } from "./dom.js";
 export class Sliders {
   /** @type {Map<string, number>} The parameters that the user has set. The rest follow the model. */
   moved = new Map();
-  /** @type {Map<string, { written: string, value: number, row: HTMLElement, range: HTMLInputElement, box: HTMLInputElement }>} */
+  /** @type {Map<string, { value: number, row: HTMLElement, range: HTMLInputElement, box: HTMLInputElement }>} */
   rows = new Map();
+  /** @type {Map<string, string>} Each parameter's text in the model. */
+  written = new Map();
   form = "";
 
   /**
@@ -25,8 +27,10 @@ export class Sliders {
   show(sliders) {
     if (this.form === JSON.stringify(sliders)) return;
     this.form = JSON.stringify(sliders);
+    const before = this.written;
+    this.written = new Map(sliders.map(({ name, written }) => [name, written]));
     for (const name of this.moved.keys()) {
-      if (sliders.find((slider) => slider.name === name)?.written !== this.rows.get(name)?.written) this.moved.delete(name);
+      if (this.written.get(name) !== before.get(name)) this.moved.delete(name);
     }
     this.list.replaceChildren();
     this.rows.clear();
@@ -48,7 +52,7 @@ export class Sliders {
     const range = add(row, "input", { type: "range", id, min: String(low), max: String(high), step: String(step) });
     // The box has a bare number in the model's unit of time, which "200/h" may not be.
     if (Number.isNaN(Number(written))) add(row, "span", { className: "key", textContent: `In the model: ${written} = ${number(value, 4)}` });
-    this.rows.set(name, { written, value, row, range, box });
+    this.rows.set(name, { value, row, range, box });
     this.display(name, this.moved.get(name) ?? value);
     for (const [input, event] of /** @type {const} */ ([[range, "input"], [box, "change"]])) {
       input.addEventListener(event, () => {

@@ -63,6 +63,16 @@
 /** @typedef {{ name: string, written: string, value: number, low: number, high: number, step: number }} Slider */
 
 /**
+ * Where a value goes in a model's text: in place of `length` characters, between `before` and `after`.
+ * @typedef {{ from: number, length: number, before: string, after: string }} Slot
+ */
+
+/**
+ * What Sluice tells of a model without an error. Its slots go by the flag that would set the same value.
+ * @typedef {{ title: string, sliders: Slider[], slots: Record<string, Slot>, dataStamp: string }} Reading
+ */
+
+/**
  * The JSON of `sluice structure`.
  * @typedef {{ guarantee: string, warnings: string[], edges: { from: string, to: string, sign: string, delay?: number }[] } & Record<string, unknown>} Structure
  */

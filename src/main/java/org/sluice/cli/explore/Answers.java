@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Method;
@@ -32,9 +34,11 @@ final class Answers {
     }
   }
 
+  private record Reading(Network network, Map<String, byte[]> data) {}
+
   private final @Nullable Source file;
   private final Last<Source> example = new Last<>();
-  private final Last<Network> written = new Last<>();
+  private final Last<Reading> read = new Last<>();
   private final Last<Run> checked = new Last<>();
 
   Answers(@Nullable Source file) {
@@ -45,13 +49,7 @@ final class Answers {
     return switch (route) {
       case "gallery" -> Reply.of(ExampleSource.gallery());
       case "open" -> open(question);
-      case "sliders" ->
-          Reply.of(
-              Map.of(
-                  "title",
-                  written(question).name(),
-                  "sliders",
-                  new Sliders(written(question)).all()));
+      case "sliders" -> sliders(question);
       case "fluid" -> Reply.json(set(question).run(options(question).methods(Method.FLUID)).view());
       case "checked" -> Reply.json(checked(question).view());
       case "structure" -> Reply.json(set(question).structure(options(question)).json());
@@ -76,20 +74,40 @@ final class Answers {
       return Reply.of(Map.of());
     }
     Source source = source(question);
-    return Reply.of(Map.of("name", source.name(), "text", source.text()));
+    return Reply.of(
+        Map.of("name", source.name(), "text", source.text(), "identity", source.identity()));
+  }
+
+  /** A page fetches the data files again when their stamp changes. Without any, it is empty. */
+  private Reply sliders(Question question) {
+    Network network = written(question);
+    Slots slots = new Slots(question.get("text"));
+    Set<String> data = reading(question).data().keySet();
+    return Reply.of(
+        Map.of(
+            "title", network.name(),
+            "sliders", new Sliders(network).all(slots),
+            "slots", slots.all(),
+            "dataStamp", data.isEmpty() ? "" : data + source(question).stamp()));
   }
 
   private List<Object> modelKey(Question question) {
     return List.of(question.get("example"), question.get("text"), source(question).stamp());
   }
 
-  /** The model as it stands in the editor. */
-  private Network written(Question question) {
+  private Reading reading(Question question) {
     if (question.get("text").getBytes(UTF_8).length > Limits.MODEL_BYTES) {
       throw Refusal.tooLarge("the model", "1 MB");
     }
-    Network network =
-        written.get(modelKey(question), () -> source(question).read(question.get("text")));
+    Map<String, byte[]> data = new ConcurrentSkipListMap<>();
+    return read.get(
+        modelKey(question),
+        () -> new Reading(source(question).read(question.get("text"), data), data));
+  }
+
+  /** The model as it stands in the editor. */
+  private Network written(Question question) {
+    Network network = reading(question).network();
     if (network.queues().size() > Limits.QUEUES) {
       throw Refusal.tooLarge("the model", Limits.QUEUES + " queues");
     }
@@ -133,29 +151,12 @@ final class Answers {
 
   private Reply download(Question question) {
     String name = question.get("file");
-    if (name.equals("model")) {
-      return Reply.text(question.values().isEmpty() ? question.get("text") : model(question));
+    if (name.equals("data.zip")) {
+      return new Reply("application/zip", Downloads.zipped(reading(question).data()));
     }
     if (!Downloads.OF_A_RUN.contains(name)) {
       throw new Refusal(404, "the explorer has no such file");
     }
     return new Reply("application/octet-stream", Downloads.of(checked(question), name));
-  }
-
-  /** It is read back, since an anchor can tie a parameter's text to something else. */
-  private String model(Question question) {
-    Map<String, Double> wanted = set(question).parameters();
-    String advice =
-        "the sliders' values cannot be written into this model; type them in, and reset the"
-            + " sliders";
-    try {
-      String text = new ParameterText(question.get("text")).with(question.values());
-      if (source(question).read(text).parameters().equals(wanted)) {
-        return text;
-      }
-    } catch (InputException e) {
-      throw new InputException(advice + "\n" + e.getMessage());
-    }
-    throw new InputException(advice);
   }
 }

@@ -9,14 +9,16 @@ final class Assets {
   private static final Map<String, String> TYPES =
       Map.of("html", "text/html", "js", "text/javascript", "css", "text/css");
 
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "uPlot", "/META-INF/resources/webjars/uplot/1.6.30/dist/",
+          "jszip", "/META-INF/resources/webjars/jszip/3.10.1/");
+
   private Assets() {}
 
   static Reply named(String route) throws IOException {
     String name = route.isEmpty() ? "explorer.html" : route;
-    String folder =
-        name.startsWith("uPlot.")
-            ? "/META-INF/resources/webjars/uplot/1.6.30/dist/"
-            : "/org/sluice/web/";
+    String folder = LIBRARIES.getOrDefault(name.replaceFirst("\\..*", ""), "/org/sluice/web/");
     boolean plain = route.isEmpty() || name.matches("[A-Za-z]+(\\.[a-z]+){0,2}\\.(js|css)");
     try (InputStream in = plain ? Assets.class.getResourceAsStream(folder + name) : null) {
       if (in == null) {

@@ -6,6 +6,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -24,7 +26,9 @@ final class Downloads {
       Path folder = Files.createTempDirectory("sluice");
       try {
         run.write(folder);
-        return name.equals(EVERYTHING) ? zipped(folder) : Files.readAllBytes(folder.resolve(name));
+        return name.equals(EVERYTHING)
+            ? zipped(results(folder))
+            : Files.readAllBytes(folder.resolve(name));
       } finally {
         for (Path file : list(folder)) {
           Files.delete(file);
@@ -42,16 +46,25 @@ final class Downloads {
     }
   }
 
-  private static byte[] zipped(Path folder) throws IOException {
+  private static Map<String, byte[]> results(Path folder) throws IOException {
+    Map<String, byte[]> files = new TreeMap<>();
+    for (Path file : list(folder)) {
+      files.put(folder.relativize(file).toString(), Files.readAllBytes(file));
+    }
+    // The folder's record is no result.
+    files.keySet().removeIf(name -> name.startsWith("."));
+    return files;
+  }
+
+  static byte[] zipped(Map<String, byte[]> files) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      for (Path file : list(folder)) {
-        String name = folder.relativize(file).toString();
-        if (!name.startsWith(".")) {
-          zip.putNextEntry(new ZipEntry(name));
-          Files.copy(file, zip);
-        }
+      for (Map.Entry<String, byte[]> file : files.entrySet()) {
+        zip.putNextEntry(new ZipEntry(file.getKey()));
+        zip.write(file.getValue());
       }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
   }

@@ -53,8 +53,14 @@ record ExampleSource(Map<String, String> files) implements Source {
   }
 
   @Override
-  public Network read(String text) {
-    return Network.read(name(), text.getBytes(UTF_8), this::content);
+  public String identity() {
+    return name();
+  }
+
+  @Override
+  public Network read(String text, Map<String, byte[]> data) {
+    return Network.read(
+        name(), text.getBytes(UTF_8), file -> data.computeIfAbsent(file, this::content));
   }
 
   private byte[] content(String file) {

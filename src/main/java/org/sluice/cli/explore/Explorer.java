@@ -3,6 +3,8 @@ package org.sluice.cli.explore;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -41,20 +43,19 @@ public final class Explorer implements AutoCloseable {
     door = new Door(server.getAddress().getPort());
   }
 
-  /** Starts on a model's file, or on the gallery if it is null. Port 0 is any free one. */
+  /** Starts on a model's file, or on the gallery if it is null. With port 0 it chooses one. */
   public static Explorer start(@Nullable Path model, int port) {
     if (port < 0 || port > 65_535) {
       throw new InputException("--port is " + port + "; it must be from 0 to 65535");
     }
-    Answers answers = new Answers(model == null ? null : new FileSource(model));
+    Source source = model == null ? null : new FileSource(model);
     // Otherwise each small answer waits some 40 ms for an acknowledgement.
     System.setProperty("sun.net.httpserver.nodelay", "true");
     // A sender that stalls gives its thread up after this many seconds.
     System.setProperty("sun.net.httpserver.maxReqTime", "20");
     try {
-      InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
       Explorer explorer =
-          new Explorer(HttpServer.create(new InetSocketAddress(loopback, port), 0), answers);
+          new Explorer(port == 0 ? listenAsUsual(source) : listen(port), new Answers(source));
       explorer.server.createContext("/", explorer::handle);
       explorer.server.setExecutor(explorer.threads);
       explorer.server.start();
@@ -63,6 +64,24 @@ public final class Explorer implements AutoCloseable {
       throw new InputException(
           "cannot listen on port " + port + " (" + e.getMessage() + "); try without --port");
     }
+  }
+
+  /** A browser keeps drafts by port, so a model comes back to the same one whenever it is free. */
+  private static HttpServer listenAsUsual(@Nullable Source source) throws IOException {
+    int usual = 20_000 + (source == null ? 0 : Math.floorMod(source.identity().hashCode(), 10_000));
+    for (int port = usual; port < usual + 20; port++) {
+      try {
+        return listen(port);
+      } catch (BindException taken) {
+        // The next one is as easy to find again.
+      }
+    }
+    return listen(0);
+  }
+
+  private static HttpServer listen(int port) throws IOException {
+    InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+    return HttpServer.create(new InetSocketAddress(loopback, port), 0);
   }
 
   /** The page's address, with its secret. */
@@ -118,6 +137,8 @@ public final class Explorer implements AutoCloseable {
 
   private static void refuse(HttpExchange exchange, int status, @Nullable String reason)
       throws IOException {
+    // The JDK drains only 64 KB, and then resets the connection before the sender reads the reason.
+    exchange.getRequestBody().transferTo(OutputStream.nullOutputStream());
     send(exchange, status, Reply.text(String.valueOf(reason)));
   }
 

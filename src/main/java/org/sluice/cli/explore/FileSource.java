@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -75,7 +77,7 @@ final class FileSource implements Source {
     byte[] bytes = model();
     String text;
     try {
-      text = Network.read(fileName(), bytes, data()).yaml();
+      text = Network.read(fileName(), bytes, data(new HashMap<>())).yaml();
     } catch (InputException broken) {
       if (imported()) {
         throw broken;
@@ -98,10 +100,15 @@ final class FileSource implements Source {
 
   /** An unchanged translation is read from its original, which knows what was approximated. */
   @Override
-  public Network read(String text) {
+  public Network read(String text, Map<String, byte[]> data) {
     return imported() && text.equals(text())
-        ? Network.read(fileName(), model(), data())
-        : Network.read(name(), text.getBytes(UTF_8), data());
+        ? Network.read(fileName(), model(), data(data))
+        : Network.read(name(), text.getBytes(UTF_8), data(data));
+  }
+
+  @Override
+  public String identity() {
+    return folder.resolve(fileName()).toString();
   }
 
   @Override
@@ -121,7 +128,7 @@ final class FileSource implements Source {
   }
 
   /** The data files of one reading of the model. */
-  private Function<String, byte[]> data() {
+  private Function<String, byte[]> data(Map<String, byte[]> read) {
     AtomicInteger left = new AtomicInteger(Limits.DATA_BYTES);
     return name -> {
       try (InputStream in = Files.newInputStream(inside(name))) {
@@ -129,6 +136,7 @@ final class FileSource implements Source {
         if (left.addAndGet(-bytes.length) < 0) {
           throw new IOException("the data files are past the explorer's limit of 64 MB");
         }
+        read.put(folder.relativize(named(name)).toString().replace('\\', '/'), bytes);
         return bytes;
       } catch (IOException e) {
         throw new UncheckedIOException(reason(e), e);
@@ -136,9 +144,13 @@ final class FileSource implements Source {
     };
   }
 
+  private Path named(String name) {
+    return folder.resolve(name.replace('\\', '/')).normalize();
+  }
+
   /** The name is judged first, so that nothing is learnt of what lies outside; then any links. */
   private Path inside(String name) throws IOException {
-    Path named = folder.resolve(name.replace('\\', '/')).normalize();
+    Path named = named(name);
     if (named.startsWith(folder) && followed.size() < MOST_FOLLOWED) {
       followed.add(named);
     }

@@ -16,14 +16,16 @@ import org.sluice.error.SolverException;
 record Sliders(Network network) {
   private static final int FEWEST_STEPS = 100;
 
-  List<Map<String, Object>> all() {
+  List<Map<String, Object>> all(Slots slots) {
     Map<String, double[]> ranges = network.ranges();
-    ParameterText text = new ParameterText(network.yaml());
     return network.parameters().entrySet().stream()
         .map(
             own ->
                 slider(
-                    own.getKey(), text.of(own.getKey()), own.getValue(), ranges.get(own.getKey())))
+                    own.getKey(),
+                    slots.written(own.getKey()),
+                    own.getValue(),
+                    ranges.get(own.getKey())))
         .toList();
   }
 

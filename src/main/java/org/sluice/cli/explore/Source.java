@@ -1,5 +1,6 @@
 package org.sluice.cli.explore;
 
+import java.util.Map;
 import org.sluice.Network;
 
 /** Where a model and its data files come from. */
@@ -13,6 +14,9 @@ interface Source {
   /** Changes whenever the model or a data file that it has read does. */
   String stamp();
 
-  /** The network of this text, with this source's data files. */
-  Network read(String text);
+  /** Tells it from every other model, so that a page finds its draft. */
+  String identity();
+
+  /** The network of this text. Each data file that it reads is put in {@code data} by its path. */
+  Network read(String text, Map<String, byte[]> data);
 }

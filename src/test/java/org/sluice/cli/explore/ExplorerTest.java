@@ -151,21 +151,55 @@ class ExplorerTest {
     }
   }
 
+  /** Puts a value in its slot, as the page does. */
+  private String filled(String text, String flag, String value) throws IOException {
+    Map<?, ?> slots = (Map<?, ?>) ask("sliders", Map.of("text", text)).at("slots");
+    if (!(slots.get(flag) instanceof Map<?, ?> slot)) {
+      return "no slot";
+    }
+    int from = ((Number) Fixtures.at(slot, "from")).intValue();
+    int to = from + ((Number) Fixtures.at(slot, "length")).intValue();
+    return text.substring(0, from)
+        + slot.get("before")
+        + value
+        + slot.get("after")
+        + text.substring(to);
+  }
+
   @Test
-  void theModelIsDownloadedWithTheSlidersValuesAndTheFileIsLeftAlone() throws IOException {
+  void thePageIsToldWhereItsValuesGoInTheModel() throws IOException {
     String text = "# 😀\n" + MODEL;
-    assertThat(
-            ask(
-                    "download",
-                    Map.of(
-                        "text", text, "file", "model", "values", Map.of("twice", 7, "load", 1.5)))
-                .body())
-        .isEqualTo(text.replace("load: 2", "load: 1.5").replace("2 * load", "7"));
+    assertThat(filled(text, "--set twice=", "7")).isEqualTo(text.replace("2 * load", "7"));
+    assertThat(filled(text, "--until ", "9")).isEqualTo(text.replace("300", "9"));
+    assertThat(filled("  queues: {a: {}}", "--until ", "9"))
+        .isEqualTo("  until: 9\n  queues: {a: {}}");
+    assertThat(filled("{\"queues\": {\"a\": {}}}", "--until ", "9"))
+        .isEqualTo("{\"until\": 9, \"queues\": {\"a\": {}}}");
     String tied = MODEL.replace("load: 2", "load: &two 2").replace("service: 1", "service: *two");
-    assertThat(
-            ask("download", Map.of("text", tied, "file", "model", "values", Map.of("load", 1)))
-                .body())
-        .contains("cannot be written");
+    assertThat(filled(tied, "--set load=", "1")).isEqualTo("no slot");
+  }
+
+  @Test
+  void aModelComesBackToItsPortUnlessThatIsTaken() {
+    explorer.close();
+    explorer = Explorer.start(file.resolveSibling("../models/m.yaml"), 0);
+    assertThat(URI.create(explorer.address()).getPort()).isEqualTo(home.getPort());
+    try (Explorer second = Explorer.start(file, 0)) {
+      assertThat(URI.create(second.address()).getPort()).isNotEqualTo(home.getPort());
+    }
+  }
+
+  @Test
+  void aRefusalReachesTheSenderOfAHugeBody() throws IOException {
+    byte[] body = new byte[10 * Limits.REQUEST_BYTES];
+    Answer answer = send("POST " + home.getPath() + "fluid", host(), body);
+    assertThat(answer.status()).isEqualTo(413);
+    assertThat(answer.body()).contains("4 MB");
+    assertThat(send("POST /fluid", host(), body).status()).isEqualTo(403);
+  }
+
+  @Test
+  void aDownloadNamesNoFileAndChangesNone() throws IOException {
     assertThat(ask("download", Map.of("file", "../m.yaml")).status()).isEqualTo(404);
     assertThat(file).usingCharset(UTF_8).hasContent(MODEL);
   }
