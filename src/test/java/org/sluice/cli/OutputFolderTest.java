@@ -171,17 +171,19 @@ class OutputFolderTest {
     assertDone(call("run", "--every", 1));
     Files.delete(out.resolve(".sluice-files"));
     List<Path> mine =
-        Stream.of("clients.csv", "model.yaml", "staffing.xlsx")
+        Stream.of("clients.csv", "model.yaml", "staffing.xlsx", "equations.py", "predictions.csv")
             .map(name -> Fixtures.write(out, name, TRACE))
             .toList();
     assertDone(call("check"));
+    assertDone(call("equations"));
     assertDone(call("run", "--set", "load=2"));
     assertThat(out.resolve("intervals.csv")).doesNotExist();
     assertThat(out.resolve("intervals.xlsx")).doesNotExist();
     assertRefused(call("staff", "--queue", "a", "--goal", "wait<1"), "staffing.xlsx");
     assertRefused(
         Cli.run("learn", "--data", mine.get(0), "--inputs=time", "--outputs=rate", "--out", out),
-        "model.yaml");
+        "model.yaml",
+        "predictions.csv");
     assertThat(mine).allSatisfy(file -> assertThat(file).hasContent(TRACE));
 
     Files.delete(out.resolve(".sluice-files"));

@@ -1,6 +1,7 @@
 package org.sluice.internal.report.data;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Map.entry;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -17,17 +18,28 @@ import java.util.Map;
 
 /** Finds the results in a folder that has Sluice's summary.json and no record. */
 final class Unrecorded {
-  /** A user's own file may well have one of these names, so it must also begin as Sluice's do. */
-  private static final Map<String, String> BEGINNINGS =
+  /** A user's own file may well have one of these names, so its head must hold Sluice's words. */
+  private static final Map<String, String> HEADS =
+      Map.ofEntries(
+          entry("intervals.csv", "method,queue,"),
+          entry("staffing.csv", "start,end,servers,"),
+          entry("journeys.csv", "time,method,journey,"),
+          entry("clients.csv", "time,method,client,"),
+          entry("variables.csv", "time,method,variable,"),
+          entry("trajectory.csv", "time,method,queue,"),
+          entry("sweep.csv", ",queue,peak,peak_time,"),
+          entry("equations.txt", ": the fluid equations."),
+          entry("equations.tex", "{geometry}\n\\usepackage{amsmath}\n\\allowdisplaybreaks\n"),
+          entry("equations.py", "# The fluid equations of "),
+          entry("model.yaml", "\nname: Trained G-network\n"),
+          entry("report.html", "content=\"default-src 'none'; style-src 'unsafe-inline'"));
+
+  /** These have no such words, but were written beside a file that is easier to tell. */
+  private static final Map<String, String> TWINS =
       Map.of(
-          "intervals.csv", "method,queue,",
-          "staffing.csv", "start,end,servers,",
-          "journeys.csv", "time,method,journey,",
-          "clients.csv", "time,method,client,",
-          "variables.csv", "time,method,variable,",
-          "trajectory.csv", "time,method,queue,",
-          "model.yaml", "format: 1\nname: Trained G-network\n",
-          "report.html", "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n");
+          "intervals.xlsx", "intervals.csv",
+          "staffing.xlsx", "staffing.csv",
+          "predictions.csv", "predictions.svg");
 
   private Unrecorded() {}
 
@@ -64,17 +76,15 @@ final class Unrecorded {
     }
   }
 
-  /** A workbook was only ever written beside the same table as CSV. */
   private static boolean isResult(Path folder, String name) throws IOException {
     if (!Files.isRegularFile(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
       return false;
     }
-    if (name.endsWith(".xlsx")) {
-      return isResult(folder, name.replace(".xlsx", ".csv"));
+    if (TWINS.containsKey(name)) {
+      return isResult(folder, TWINS.get(name));
     }
-    String beginning = BEGINNINGS.getOrDefault(name, "");
     try (InputStream in = Files.newInputStream(folder.resolve(name))) {
-      return new String(in.readNBytes(beginning.length()), ISO_8859_1).equals(beginning);
+      return new String(in.readNBytes(1024), ISO_8859_1).contains(HEADS.getOrDefault(name, ""));
     }
   }
 }
