@@ -2,6 +2,8 @@ package org.sluice.internal.study.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -140,26 +142,39 @@ final class LeastSquares {
   }
 
   double[] optimum(double[] from) {
+    return optimum(from, this::residuals, this::jacobian);
+  }
+
+  /**
+   * Searches over the move from {@code from}, since Hipparchus multiplies its bound on the first
+   * step by the size of any start but 0.
+   */
+  static double[] optimum(
+      double[] from,
+      UnaryOperator<double[]> residuals,
+      BiFunction<double[], double[], RealMatrix> jacobian) {
+    RealVector origin = new ArrayRealVector(from);
+    RealVector first = new ArrayRealVector(residuals.apply(from));
     try {
       return new LevenbergMarquardtOptimizer()
-          .withInitialStepBoundFactor(
-              0.5 * DoubleStream.of(residuals(from)).map(Math::abs).sum() + COST_TOLERANCE)
+          .withInitialStepBoundFactor(0.5 * first.getL1Norm() + COST_TOLERANCE)
           .withCostRelativeTolerance(COST_TOLERANCE)
           .withParameterRelativeTolerance(TOLERANCE)
           .optimize(
               new LeastSquaresBuilder()
-                  .start(from)
-                  .target(new double[data.cells().size()])
+                  .start(new double[from.length])
+                  .target(new double[first.getDimension()])
                   .maxEvaluations(500)
                   .maxIterations(500)
                   .model(
-                      point -> {
-                        double[] here = residuals(point.toArray());
-                        return new Pair<>(
-                            new ArrayRealVector(here), jacobian(point.toArray(), here));
+                      move -> {
+                        double[] point = origin.add(move).toArray();
+                        double[] here = residuals.apply(point);
+                        return new Pair<>(new ArrayRealVector(here), jacobian.apply(point, here));
                       })
                   .build())
           .getPoint()
+          .add(origin)
           .toArray();
     } catch (MathRuntimeException e) {
       throw new Failure(new StudyFault.FitDiverged(String.valueOf(e.getMessage())));
