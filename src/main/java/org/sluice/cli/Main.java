@@ -101,7 +101,7 @@ public final class Main {
     }
   }
 
-  private static int execute(Command command, PrintStream out, PrintStream err) {
+  static int execute(Command command, PrintStream out, PrintStream err) {
     try {
       int status = command.execute(out, err);
       if (!out.checkError()) {
@@ -109,7 +109,8 @@ public final class Main {
       }
       err.println("the output could not be written");
       return 1;
-    } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+    } catch (Exception | OutOfMemoryError | StackOverflowError e) {
+      // Scala throws checked exceptions undeclared.
       command.progress.clear();
       err.println(describe(e));
       if (command.debug) {

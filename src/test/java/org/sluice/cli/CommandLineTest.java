@@ -1,9 +1,12 @@
 package org.sluice.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -192,5 +195,25 @@ class CommandLineTest {
     assertThat(Cli.run("run", CHAIN, "--method", "fluid", "--out", folder).status()).isEqualTo(2);
     assertThat(files(folder)).containsExactlyInAnyOrder("summary.json", "report.html");
     assertThat(folder.resolve("summary.json")).hasContent("old");
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T extends Exception> int throwUndeclared(Exception checked) throws T {
+    throw (T) checked;
+  }
+
+  @Test
+  void aCheckedExceptionThatScalaThrowsUndeclaredEndsInASentence() {
+    Command failing =
+        new Command() {
+          @Override
+          int execute(PrintStream out, PrintStream err) {
+            return CommandLineTest.<RuntimeException>throwUndeclared(new Exception("job aborted"));
+          }
+        };
+    ByteArrayOutputStream said = new ByteArrayOutputStream();
+    PrintStream stream = new PrintStream(said, true, UTF_8);
+    assertThat(Main.execute(failing, stream, stream)).isEqualTo(1);
+    assertThat(said.toString(UTF_8)).contains("job aborted").hasLineCount(1);
   }
 }
