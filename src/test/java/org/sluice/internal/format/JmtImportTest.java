@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -173,5 +174,104 @@ class JmtImportTest {
         Files.readString(Fixtures.REFERENCE.resolve("files/jmt-2025.jsimg")).replace(from, to);
     assertThatThrownBy(() -> Network.load(Fixtures.write(folder, "m.jsimg", text)))
         .hasMessageContaining(name);
+  }
+
+  private static String perClass(String name, String entry) {
+    return "<parameter name='" + name + "'><refClass>C</refClass>" + entry + "</parameter>";
+  }
+
+  private static final String TIMES =
+      perClass(
+          "ServiceStrategy",
+          "<subParameter classPath='ServiceTimeStrategy'><subParameter classPath='Exponential'/>"
+              + "<subParameter><subParameter name='lambda'><value>1</value></subParameter>"
+              + "</subParameter></subParameter>");
+  private static final String ROUTER =
+      section("Router", perClass("RoutingStrategy", "<subParameter classPath='RandomStrategy'/>"));
+  private static final String TUNNEL = section("ServiceTunnel", "");
+  private static final String SERVER =
+      section("Server", "<parameter name='maxJobs'><value>1</value></parameter>" + TIMES);
+  private static final String FORK =
+      section(
+          "Fork",
+          "<parameter name='jobsPerLink'><value>1</value></parameter>"
+              + "<parameter name='block'><value>3</value></parameter>");
+
+  private static String section(String kind, String settings) {
+    return "<section className='" + kind + "'>" + settings + "</section>";
+  }
+
+  /** A model of one open class along these links. A node's name, less digits, is its kind. */
+  private Network linked(String... links) {
+    StringBuilder xml =
+        new StringBuilder("<sim><userClass name='C' type='open' referenceSource='Source'/>");
+    String plain = section("Queue", "");
+    Map<String, String> kinds =
+        Map.of(
+            "Source", section("RandomSource", TIMES) + TUNNEL + ROUTER,
+            "Station", plain + SERVER + ROUTER,
+            "Router", plain + TUNNEL + ROUTER,
+            "Fork", plain + TUNNEL + FORK,
+            "StackingFork",
+                section(
+                        "Queue",
+                        perClass("QueuePutStrategy", "<subParameter classPath='HeadStrategy'/>"))
+                    + TUNNEL
+                    + FORK,
+            "Blocker",
+                section(
+                        "Queue",
+                        "<parameter name='size'><value>2</value></parameter>"
+                            + perClass(
+                                "dropStrategies",
+                                "<subParameter><value>BAS blocking</value></subParameter>"))
+                    + SERVER
+                    + ROUTER);
+    Stream.of(links)
+        .flatMap(link -> Stream.of(link.split(">")))
+        .distinct()
+        .forEach(
+            name ->
+                xml.append(
+                    "<node name='"
+                        + name
+                        + "'>"
+                        + kinds.get(name.replaceAll("\\d", ""))
+                        + "</node>"));
+    for (String link : links) {
+      xml.append("<connection source='" + link.replace(">", "' target='") + "'/>");
+    }
+    return Network.load(Fixtures.write(folder, "m.jsimg", xml + "</sim>"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Source>Blocker, Source",
+    "Source>Station Station>Router Router>Blocker, Router",
+    "Source>Fork Fork>Blocker, Fork"
+  })
+  void blockingOfANodeWithoutAServerIsRefusedByName(String links, String stalled) {
+    assertThatThrownBy(() -> linked(links.split(" ")))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("BAS blocking at 'Blocker' would stall '" + stalled + "'");
+  }
+
+  @Test
+  void aRouterFurtherUpstreamDoesNotStandInTheWayOfBlocking() {
+    assertThat(linked("Source>Router", "Router>Station", "Station>Blocker").yaml())
+        .contains("when_full: block");
+  }
+
+  @Test
+  void everySourceOfAClassMakesCustomers() {
+    Run run = linked("Source>Station", "Source2>Station").run(Fixtures.by(Method.FLUID).until(10));
+    assertThat(run.queue("Station").total("arrivals")).isCloseTo(20, within(1e-6));
+  }
+
+  @Test
+  void theOrderOfTheLineAtALimitedForkIsNotDropped() {
+    assertThat(linked("Source>Fork", "Fork>Station").yaml()).contains("limit: 3");
+    assertThatThrownBy(() -> linked("Source>StackingFork", "StackingFork>Station"))
+        .hasMessageContaining("HeadStrategy");
   }
 }

@@ -65,6 +65,7 @@ public final class JmtImport {
                 .filter(customers -> customers.attribute("type").equals("closed"))
                 .map(Element::name)
                 .collect(Collectors.toSet()),
+            new HashMap<>(),
             notes);
     draft = new Draft(classes.size() > 1);
     paths = new Paths(routes, draft, notes);
@@ -105,7 +106,7 @@ public final class JmtImport {
     problems.attempt(simulation.at(), () -> new PetriNet(routes, draft, paths, notes).translate());
     problems.throwIfAny();
     problems.attempt(simulation.at(), paths::check);
-    Sharing sharing = new Sharing(draft, classes, paths, notes);
+    Sharing sharing = new Sharing(draft, classes, routes, notes);
     stations
         .values()
         .forEach(station -> problems.attempt(station.node().at(), () -> sharing.share(station)));
@@ -152,16 +153,16 @@ public final class JmtImport {
           paths.reach(new Spot(station, name)).put("initial", count);
         });
     // An open class may instead be born at a class switch, a fork or a transition.
-    Station reference = stations.get(home);
-    if (reference == null
-        && customers.attribute("type").equals("open")
-        && !NO_SOURCE.contains(home)) {
-      routes.station(home, customers.at());
-    }
-    if (reference != null && reference.source()) {
-      reference
-          .timing(name, notes)
-          .ifPresent(timing -> paths.arrive(new Spot(reference, name), timing));
+    if (customers.attribute("type").equals("open")) {
+      if (!NO_SOURCE.contains(home)) {
+        routes.station(home, customers.at());
+      }
+      // Every source with a time for the class makes it, not only its reference station.
+      for (Station source : stations.values().stream().filter(Station::source).toList()) {
+        source
+            .timing(name, notes)
+            .ifPresent(timing -> paths.arrive(new Spot(source, name), timing));
+      }
     }
   }
 

@@ -7,7 +7,6 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,15 +26,12 @@ final class Paths {
   private final Notes notes;
   private final Deque<Spot> open = new ArrayDeque<>();
 
-  /**
-   * Where customers go from each queue, where forks send their tasks, and where customers first
-   * come in.
-   */
+  /** Where customers go from each queue. */
   private final Map<Spot, Set<Spot>> onward = new HashMap<>();
 
-  private final Map<Spot, Set<Spot>> tasks = new HashMap<>();
+  /** Where customers first come in. */
   private final Set<Spot> entries = new HashSet<>();
-  private final Set<Spot> fromSources = new HashSet<>();
+
   private final Set<Spot> forking = new HashSet<>();
 
   Paths(Routes routes, Draft draft, Notes notes) {
@@ -56,12 +52,7 @@ final class Paths {
     Map<Spot, Double> next = routes.next(source);
     Map<String, Object> routing = routing(next);
     drain();
-    next.keySet()
-        .forEach(
-            spot -> {
-              entries.add(spot);
-              fromSources.addAll(behind(spot));
-            });
+    entries.addAll(next.keySet());
     Map<String, Object> stream = timing.keys("arrivals", "interarrival_time");
     Spot only =
         next.size() == 1 && next.containsValue(1.0) ? next.keySet().iterator().next() : source;
@@ -182,13 +173,11 @@ final class Paths {
       throw station.node().unsupported("a capacity at the fork " + station.quoted());
     }
     List<String> branches = new ArrayList<>();
-    Set<Spot> firsts = new LinkedHashSet<>();
     links(spot)
         .forEach(
             (link, count) -> {
-              Map<Spot, Double> first = routes.into(link);
+              Map<Spot, Double> first = routes.into(station, link);
               Map<String, Object> routing = routing(first);
-              firsts.addAll(first.keySet());
               first.keySet().stream().filter(Spot::picks).forEach(this::dispatcher);
               boolean sure = routing.size() == 1 && first.size() == 1 && first.containsValue(1.0);
               String name =
@@ -207,7 +196,6 @@ final class Paths {
               "a fork with no tasks to serve, or more than 1,000, at " + station.quoted() + ",");
     }
     draft.body(spot).put("branches", branches);
-    tasks.put(spot, firsts);
     route(spot, afterJoin(spot));
   }
 
@@ -269,7 +257,7 @@ final class Paths {
     Set<Spot> seen = new HashSet<>();
     Map<String, Station> joins = new LinkedHashMap<>();
     Deque<Spot> ahead = new ArrayDeque<>();
-    links(fork).keySet().forEach(link -> ahead.addAll(routes.into(link).keySet()));
+    links(fork).keySet().forEach(link -> ahead.addAll(routes.into(fork.station(), link).keySet()));
     while (!ahead.isEmpty()) {
       Spot spot = ahead.remove();
       if (spot.station().join() && !spot.picks()) {
@@ -341,26 +329,5 @@ final class Paths {
                           + spot.station().quoted()
                           + " to stations with several classes");
             });
-  }
-
-  /**
-   * Whether customers come to the queue other than from a service, which is all that blocking can
-   * hold up.
-   */
-  boolean enteredFromOutside(Spot spot) {
-    return fromSources.contains(spot)
-        || tasks.values().stream()
-            .flatMap(Set::stream)
-            .anyMatch(first -> behind(first).contains(spot));
-  }
-
-  boolean enteredAfterService(Spot spot) {
-    return onward.entrySet().stream()
-        .filter(
-            entry ->
-                !entry.getKey().picks()
-                    && !entry.getKey().station().name().equals(spot.station().name()))
-        .flatMap(entry -> entry.getValue().stream())
-        .anyMatch(next -> behind(next).contains(spot));
   }
 }

@@ -38,7 +38,9 @@ record PetriNet(Routes routes, Draft draft, Paths paths, Notes notes) {
           throw station.input().unsupported("an inhibitor arc at " + station.quoted());
         }
         Map<String, Object> take = bag(ofMode(station.input(), "enablingConditions", mode));
-        Map<String, Object> put = bag(ofMode(station.output(), "firingOutcomes", mode));
+        Element outcome = ofMode(station.output(), "firingOutcomes", mode);
+        Map<String, Object> put = bag(outcome);
+        entries(outcome).keySet().forEach(to -> routes.send(station, to));
         if (modes.get(mode).kind().equals("ZeroServiceTimeStrategy")) {
           immediates.add(
               new Immediate(

@@ -13,11 +13,14 @@ import org.sluice.internal.util.Words;
 /**
  * Where each class goes from each node, with routers, class switches, joins and sinks resolved
  * away.
+ *
+ * @param unheld for each stop, a node met so far that sends to it and has no server to block
  */
 record Routes(
     Map<String, Station> stations,
     Map<String, List<String>> links,
     Set<String> closed,
+    Map<Spot, Station> unheld,
     Notes notes) {
   private static final double SUM_SLACK = 1e-6;
   private static final int MOST_ROUTERS = 20;
@@ -71,8 +74,16 @@ record Routes(
     return found;
   }
 
-  /** The same for one who comes to a node. */
-  Map<Spot, Double> into(Spot at) {
+  /** Notes who sends to a stop. A join holds its customers as a Sluice fork does. */
+  void send(Station from, Spot to) {
+    if (!from.serves() && !from.join()) {
+      unheld.putIfAbsent(to, from);
+    }
+  }
+
+  /** The same as {@link #next}, for a task that a fork sends to a node. */
+  Map<Spot, Double> into(Station fork, Spot at) {
+    send(fork, at);
     Map<Spot, Double> found = new LinkedHashMap<>();
     enter(at, 1, List.of(), found);
     return found;
@@ -80,6 +91,8 @@ record Routes(
 
   private void leave(Spot from, double probability, List<Spot> passed, Map<Spot, Double> found) {
     if (picksShortest(from)) {
+      linked(from.station())
+          .forEach(to -> send(from.station(), new Spot(to, from.customerClass())));
       found.merge(from.picking(), probability, Double::sum);
       return;
     }
@@ -87,11 +100,9 @@ record Routes(
         .forEach(
             (name, share) -> {
               if (share > 0) {
-                enter(
-                    new Spot(station(name, from.station().node().at()), from.customerClass()),
-                    probability * share,
-                    passed,
-                    found);
+                Spot to = new Spot(station(name, from.station().node().at()), from.customerClass());
+                send(from.station(), to);
+                enter(to, probability * share, passed, found);
               }
             });
   }

@@ -6,12 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.sluice.internal.model.Fidelity;
 
 /** Gives a node's servers, order and capacity to its one queue, or to a group of its several. */
-record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
+record Sharing(Draft draft, List<Element> classes, Routes routes, Notes notes) {
   static final String DROPS = "drop";
   static final String WAITS = "waiting queue";
   private static final String BLOCKS = "BAS blocking";
@@ -22,16 +21,7 @@ record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
       return;
     }
     if (station.fork()) {
-      station
-          .output()
-          .named("block")
-          .filter(most -> most.number() >= 0)
-          .ifPresent(
-              most ->
-                  draft.group(
-                      station.name() + " waiting",
-                      draft.names(spots),
-                      Map.of("limit", (int) most.number())));
+      limitFork(station, spots);
       return;
     }
     boolean exponential = spots.stream().allMatch(spot -> draft.body(spot).containsKey("service"));
@@ -60,6 +50,33 @@ record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
     }
   }
 
+  private void limitFork(Station fork, List<Spot> spots) {
+    int most = fork.output().named("block").map(limit -> (int) limit.number()).orElse(-1);
+    if (most < 0) {
+      return;
+    }
+    if (!discipline(spots).equals("TailStrategy")) {
+      throw fork.node()
+          .unsupported("the order " + discipline(spots) + " at the fork " + fork.quoted());
+    }
+    draft.group(fork.name() + " waiting", draft.names(spots), Map.of("limit", most));
+  }
+
+  /** JMT's names for where these classes join their node's line. */
+  private static String discipline(List<Spot> spots) {
+    Element input = spots.get(0).station().input();
+    return spots.stream()
+        .map(
+            spot ->
+                Station.setting(input, "QueuePutStrategy", spot.customerClass())
+                    .or(() -> Station.setting(input, "NetStrategy", spot.customerClass()))
+                    .map(Element::kind)
+                    .orElse("TailStrategy"))
+        .distinct()
+        .sorted()
+        .collect(Collectors.joining(" beside "));
+  }
+
   private void placeCapacity(Spot spot) {
     Station.setting(spot.station().input(), "capacities", spot.customerClass())
         .filter(most -> most.number() >= 0)
@@ -79,9 +96,7 @@ record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
     }
   }
 
-  /**
-   * Those whom blocking cannot hold upstream wait outside the station, which is a group's limit.
-   */
+  /** A waiting queue stands outside the station, which is a group's limit. */
   private void bound(Station station, List<Spot> spots, Map<String, Object> keys) {
     if (station.place()) {
       spots.forEach(Sharing::requireDropping);
@@ -112,10 +127,21 @@ record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
 
   private String rule(Spot spot) {
     String rule = spot.station().dropRule(spot.customerClass());
-    if (!rule.equals(BLOCKS) || !paths.enteredFromOutside(spot)) {
-      return rule;
+    Station sender = routes.unheld().get(spot);
+    if (rule.equals(BLOCKS) && sender != null) {
+      // JMT stalls that node itself: a source stops making customers, and a router queues them.
+      throw spot.station()
+          .node()
+          .at()
+          .error(
+              "BAS blocking at "
+                  + spot.station().quoted()
+                  + " would stall "
+                  + sender.quoted()
+                  + ", and Sluice blocks only a station that serves; choose the rule 'drop' or"
+                  + " 'waiting queue' there");
     }
-    return paths.enteredAfterService(spot) ? "blocking of both a source and a station" : WAITS;
+    return rule;
   }
 
   private void weigh(List<Spot> spots, Map<String, Object> keys) {
@@ -148,19 +174,7 @@ record Sharing(Draft draft, List<Element> classes, Paths paths, Notes notes) {
   /** Sets the order of a station that serves one at a time, and returns its members by rank. */
   private List<?> order(List<Spot> spots, Map<String, Object> keys) {
     Station station = spots.get(0).station();
-    Set<String> kinds =
-        spots.stream()
-            .map(
-                spot ->
-                    Station.setting(station.input(), "QueuePutStrategy", spot.customerClass())
-                        .or(
-                            () ->
-                                Station.setting(
-                                    station.input(), "NetStrategy", spot.customerClass()))
-                        .map(Element::kind)
-                        .orElse("TailStrategy"))
-            .collect(Collectors.toCollection(TreeSet::new));
-    String kind = String.join(" beside ", kinds);
+    String kind = discipline(spots);
     boolean prioritised = kind.endsWith("Priority");
     String within = kind.replaceFirst("Strategy(Priority)?$", "");
     if (!Set.of("Tail", "Head", "Rand", "FCFSPR", "SEPT", "LEPT").contains(within)) {
