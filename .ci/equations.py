@@ -22,6 +22,11 @@ queues:
   '\end{document}_^&é': {arrivals: lambda, service: np, next: '"]; import os'}
   '"]; import os': {service: '`a"; raise SystemExit #`', servers: 2}
 """
+LANGUAGES = """name: Bob's Büro & Łąka, «λ» [50%] € Ω Склад 窓口 🙂
+until: 5
+queues:
+  Büro: {arrivals: 1, service: 2}
+"""
 JUMPS = """until: 20
 queues:
   api: {arrivals: 30 - floor(length(db) / 4), service: 40, next: {db: 'if(length(db) < 10, 1, 0.2)'}}
@@ -82,7 +87,7 @@ def typeset(model: Path, folder: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         written = {f"random-{seed}": g_network(seed) for seed in range(RANDOM_NETWORKS)}
-        written |= {"odd-names": HOSTILE, "jumps": JUMPS}
+        written |= {"odd-names": HOSTILE, "languages": LANGUAGES, "jumps": JUMPS}
         for title, text in written.items():
             Path(scratch, f"{title}.yaml").write_text(text)
         for file in [*(ROOT / f"models/{name}.yaml" for name in EXAMPLES), *sorted(Path(scratch).glob("*.yaml"))]:

@@ -2,7 +2,6 @@ package org.sluice.internal.report.text;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -31,19 +30,7 @@ public record EquationsText(Equations equations, Notation.Format format) {
   public String text() {
     Notation notation = new Notation(equations.model(), format);
     Model model = equations.model();
-    StringBuilder text =
-        new StringBuilder(
-            latex()
-                ?
-"""
-\\documentclass{article}
-\\usepackage[margin=2cm]{geometry}
-\\usepackage{amsmath}
-\\allowdisplaybreaks
-\\begin{document}
-
-"""
-                : "");
+    StringBuilder text = new StringBuilder();
     text.append(
         prose(
             escaped(model.name())
@@ -88,7 +75,7 @@ public record EquationsText(Equations equations, Notation.Format format) {
       text.append(prose("A condition in square brackets is 1 where it holds, and else 0."));
     }
     notes(notation).forEach(note -> text.append(prose(note)));
-    return (text + (latex() ? "\\end{document}\n" : "")).stripTrailing() + "\n";
+    return latex() ? Latex.document(text.toString()) : text.toString().stripTrailing() + "\n";
   }
 
   private String law(Notation notation, int queue, Equations.Law law) {
@@ -212,22 +199,8 @@ public record EquationsText(Equations equations, Notation.Format format) {
     return Text.wrap(paragraph) + "\n";
   }
 
-  /** What pdfLaTeX may lack a glyph for is written as its code point. */
   private String escaped(String name) {
-    return !latex()
-        ? Words.printable(name)
-        : Words.shorten(name, 200)
-            .codePoints()
-            .mapToObj(
-                c -> {
-                  if (c > '~') {
-                    return String.format(Locale.ROOT, "U+%04X{}", c);
-                  }
-                  return Character.isLetterOrDigit(c) || " .,:;()-+=/".indexOf(c) >= 0
-                      ? Character.toString(c)
-                      : "\\texttt{\\symbol{" + c + "}}";
-                })
-            .collect(Collectors.joining());
+    return latex() ? Latex.text(Words.shorten(name, 200)) : Words.printable(name);
   }
 
   private String display(Stream<Line> lines) {
