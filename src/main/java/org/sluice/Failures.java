@@ -7,6 +7,7 @@ import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.report.text.FaultWording;
+import org.sluice.internal.util.Ceiling;
 
 /** The border at which a typed failure becomes one of the two public exceptions. */
 final class Failures {
@@ -24,6 +25,14 @@ final class Failures {
   static <T> T worded(Supplier<T> work) {
     try {
       return work.get();
+    } catch (Failure failure) {
+      throw exception(failure, FaultWording.GENERAL);
+    }
+  }
+
+  static void require(Ceiling ceiling, double amount) {
+    try {
+      ceiling.require(amount);
     } catch (Failure failure) {
       throw exception(failure, FaultWording.GENERAL);
     }

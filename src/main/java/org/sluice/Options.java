@@ -23,6 +23,7 @@ import org.sluice.internal.problem.Watch;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Product;
 import org.sluice.internal.study.Measure;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Words;
 
 /**
@@ -74,7 +75,8 @@ public final class Options {
 
   /** Gives this many evenly spaced output times, from 0 to the end. */
   public Options points(int count) {
-    require(count >= 2 && count <= 10_000_000, "points", count, "from 2 to 10 million");
+    require(count >= 2, "points", count, "2 or more");
+    Failures.require(Ceiling.OUTPUT_TIMES, count);
     return copy(options -> options.points = count);
   }
 
@@ -129,6 +131,7 @@ public final class Options {
   /** Simulates this many runs, not as many as take a second or two. */
   public Options runs(int count) {
     require(count >= 1, "runs", count, "1 or more");
+    Failures.require(Ceiling.RUNS, count);
     return copy(options -> options.runs = count);
   }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.sluice.internal.util.Ceiling;
 
 /**
  * One small network with its scales, trained by Adam (Kingma and Ba 2015) on the logarithms of its
@@ -19,6 +20,9 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
 
   private static final int BATCH = 16;
   private static final double RATE = 0.05;
+
+  /** The seconds that a step takes for each rate of the network. */
+  private static final double A_RATE = 1e-7;
 
   static Learner train(
       Rows rows,
@@ -46,6 +50,7 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
   private void descend(
       List<double[]> x, List<double[]> y, int count, Recipe recipe, SplittableRandom random) {
     double[] rates = neurons.rates;
+    Ceiling.TRAINING_TIME.require(A_RATE * rates.length * recipe.steps());
     double[] gradient = new double[rates.length];
     double[] momentum = new double[rates.length];
     double[] power = new double[rates.length];

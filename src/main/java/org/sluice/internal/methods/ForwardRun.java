@@ -28,6 +28,7 @@ import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
@@ -52,9 +53,6 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
 
   /** A share of the settling band. */
   private static final double STILL = 0.5;
-
-  /** Refused rather than left to run for longer than about this many seconds. */
-  private static final double LONGEST = 3600;
 
   private final Problem problem;
   private final Forward system;
@@ -91,7 +89,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
 
   /** Why the method would be refused for the time that it takes, if it would. */
   public static Optional<Fault> tooSlow(MethodId method, double seconds) {
-    return seconds > LONGEST
+    return seconds > Ceiling.CHAIN_TIME.most()
         ? Optional.of(new MethodFault.TooSlow(method, seconds))
         : Optional.empty();
   }

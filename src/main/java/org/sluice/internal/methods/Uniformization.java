@@ -94,6 +94,9 @@ final class Uniformization {
         System.arraycopy(end, 0, state, 0, state.length);
         System.arraycopy(endSlope, 0, slope, 0, state.length);
         time = next;
+      } else {
+        // A share of a few ulps would round back to the same step.
+        ticks = Math.min(ticks, rate * (span - 2 * Math.ulp(next)));
       }
     }
     return true;

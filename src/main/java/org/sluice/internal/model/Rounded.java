@@ -1,5 +1,6 @@
 package org.sluice.internal.model;
 
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 
 /** A smooth schedule rounded to the nearest whole number, as a count of servers must be. */
@@ -33,7 +34,7 @@ public record Rounded(Schedule exact) implements Schedule {
     double middle = (from + to) / 2;
     if (to - from <= LOCATED * within) {
       edges.add(middle);
-      Timeline.requireFew(edges.size());
+      Ceiling.SCHEDULE_CHANGES.require(edges.size());
     } else {
       cross(from, middle, within, edges);
       cross(middle, to, within, edges);

@@ -10,6 +10,8 @@ import org.sluice.internal.expression.Enclosure;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Interval;
 import org.sluice.internal.expression.Operation;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.util.Words;
 
 /**
@@ -19,6 +21,12 @@ import org.sluice.internal.util.Words;
  */
 public final class Rule implements Schedule {
   private static final double ROUNDING = 1e-9;
+
+  /** A rule that overflows on reading so large a value is not itself at fault. */
+  private static final double RUNAWAY = 1e30;
+
+  /** Something that a rule reads has grown past what a number can hold. */
+  public record BlowUp(String name, double time) implements Fault {}
 
   /** A fluid that comes to rest where a rule is 0 may pass that by the solver's error. */
   private static final double FLUID_ERROR = 1e-4;
@@ -157,7 +165,12 @@ public final class Rule implements Schedule {
     return kind == Kind.COUNT && !state.fluid() ? Math.floor(value + 0.5) : value;
   }
 
-  private InputException outOfRange(double value, double time, Gauges state) {
+  private RuntimeException outOfRange(double value, double time, Gauges state) {
+    for (Gauge gauge : gauges) {
+      if (!Double.isFinite(value) && Math.abs(state.read(gauge)) > RUNAWAY) {
+        return new Failure(new BlowUp(gauge.name(), time));
+      }
+    }
     return new InputException(
         place
             + (kind == Kind.REST

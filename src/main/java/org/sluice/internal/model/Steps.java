@@ -1,6 +1,7 @@
 package org.sluice.internal.model;
 
 import java.util.stream.IntStream;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -17,7 +18,7 @@ public record Steps(double[] times, double[] values, double period) implements S
 
   @Override
   public double[] edges(double until) {
-    Timeline.requireFew(until / period * times.length);
+    Ceiling.SCHEDULE_CHANGES.require(until / period * times.length);
     Doubles edges = new Doubles();
     for (int cycle = 0; cycle == 0 || cycle * period < until; cycle++) {
       double offset = cycle == 0 ? 0 : cycle * period;

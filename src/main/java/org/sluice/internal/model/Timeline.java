@@ -2,17 +2,13 @@ package org.sluice.internal.model;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sluice.error.InputException;
 import org.sluice.internal.expression.Interval;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /** The pieces into which schedules cut a run. */
 public final class Timeline {
   private static final double JUST_BEFORE = 1e-12;
   private static final double JUST_AFTER = 1e-9;
-
-  private static final double MOST_EDGES = 5e7;
 
   private Timeline() {}
 
@@ -74,14 +70,5 @@ public final class Timeline {
               .hull(Interval.of(schedule.at(bounds[piece], within)));
     }
     return range;
-  }
-
-  static void requireFew(double edges) {
-    if (edges > MOST_EDGES) {
-      throw new InputException(
-          "a schedule changes "
-              + Words.count(edges)
-              + " times in this run; the limit is 50 million");
-    }
   }
 }

@@ -136,10 +136,7 @@ final class ChebyshevStepper implements Stepper {
       }
       span = Math.min(span, p.reach() / radius);
       double end = StepControl.end(time, span, leg.to());
-      span = end - time;
-      if (!(span > 0)) {
-        throw new ArithmeticException("the step size fell to nothing");
-      }
+      span = StepControl.span(time, end);
       double[] next = attempt(leg.system(), p, time, span, state, slope, spare, endSlope);
       leg.system().derivative(end, next, endSlope);
       double[] errors = spare[(stages + 1) % 3];
@@ -175,7 +172,8 @@ final class ChebyshevStepper implements Stepper {
         Doubles.addMultiple(scratch, -1, endSlope);
         learn(size(scratch, state, next, scratch) / (PROBE * error), p, taken >= SETTLING_STEPS);
       }
-      span *= error < 1e10 ? Math.max(0.1, Math.min(2, 0.8 / Math.cbrt(error))) : 0.1;
+      double factor = error < 1e10 ? Math.max(0.1, Math.min(2, 0.8 / Math.cbrt(error))) : 0.1;
+      span = error <= 1 ? span * factor : StepControl.retry(span, end, factor);
     }
     System.arraycopy(state, 0, leg.state(), 0, state.length);
     return true;

@@ -14,6 +14,9 @@ import org.sluice.internal.util.Doubles;
  * Runs a Hipparchus integrator: its own Dormand-Prince pair, or our {@link RosenbrockIntegrator}.
  */
 record HipparchusStepper(Tolerance tolerance, boolean stiff) implements Stepper {
+  /** Hipparchus's explicit steps may be too short to move the time; a jump needs only a few. */
+  private static final int MOST_IDLE_STEPS = 1000;
+
   /** Hipparchus stops early only at an event, and its search for events can hang; this does not. */
   private static final class Stop extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -81,12 +84,17 @@ record HipparchusStepper(Tolerance tolerance, boolean stiff) implements Stepper 
             ? new RosenbrockIntegrator(leg.system(), shortest, leg.longestStep(), tolerance)
             : new Explicit(shortest, leg.longestStep(), tolerance);
     integrator.setInitialStepSize(leg.firstStep());
+    int[] idle = {0};
     integrator.addStepHandler(
         interpolator -> {
           Step step =
               integrator instanceof Explicit explicit
                   ? explicit.step(interpolator)
                   : ((RosenbrockInterpolator) interpolator).step();
+          idle[0] = step.span() > 0 ? 0 : idle[0] + 1;
+          if (idle[0] > MOST_IDLE_STEPS) {
+            throw StepControl.stalled();
+          }
           if (step.span() > 0 && !listener.accept(step)) {
             throw new Stop();
           }

@@ -42,10 +42,7 @@ final class InPlaceStepper implements Stepper {
     while (time < leg.to()) {
       span = Math.min(span, leg.longestStep());
       double end = StepControl.end(time, span, leg.to());
-      span = end - time;
-      if (!(span > 0)) {
-        throw new ArithmeticException("the step size fell to nothing");
-      }
+      span = StepControl.span(time, end);
       double error = attempt(leg.system(), time, span, state, next);
       if (!(error <= 1)) {
         span = control.afterFailure(span, end, error);

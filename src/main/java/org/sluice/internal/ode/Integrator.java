@@ -3,6 +3,7 @@ package org.sluice.internal.ode;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.ode.LocalizedODEFormats;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -86,6 +87,7 @@ public final class Integrator {
       turned = null;
     }
     size = state.length;
+    Headway headway = new Headway(from, to);
     try {
       while (to - reached > 4000 * Math.ulp(to)) {
         Stepper explicit = state.length < SMALLEST_IN_PLACE ? small : large;
@@ -95,7 +97,7 @@ public final class Integrator {
         Stepper.Leg leg = new Stepper.Leg(system, reached, to, state, first, longestStep);
         implicit.begin(leg);
         stabilised.begin(leg);
-        Watch watch = new Watch(leg, listener);
+        Watch watch = new Watch(leg, headway, listener);
         if (stepper.advance(leg, watch)) {
           return true;
         }
@@ -104,7 +106,7 @@ public final class Integrator {
         }
       }
     } catch (MathRuntimeException | ArithmeticException e) {
-      throw new Failure(new Failed(reached, String.valueOf(e.getMessage())));
+      throw new Failure(new Failed(reached, complaint(e)));
     } finally {
       if (implicit.endsVenture(reached)) {
         turned = null;
@@ -112,6 +114,14 @@ public final class Integrator {
       }
     }
     return reached >= to || sliver(system, to, state, listener);
+  }
+
+  private static String complaint(RuntimeException failure) {
+    boolean stalled =
+        failure instanceof MathRuntimeException known
+            && known.getSpecifier()
+                == LocalizedODEFormats.MINIMAL_STEPSIZE_REACHED_DURING_INTEGRATION;
+    return String.valueOf((stalled ? StepControl.stalled() : failure).getMessage());
   }
 
   /** Whether the last stretch's stepper for stiffness also suits this one. */
@@ -138,13 +148,15 @@ public final class Integrator {
   /** Passes steps on, and stops the stepper when the other kind would do better. */
   private final class Watch implements Step.Listener {
     final Stepper.Leg leg;
+    final Headway headway;
     final Step.Listener listener;
     boolean stopped;
     int count;
     double spent = Work.spent();
 
-    Watch(Stepper.Leg leg, Step.Listener listener) {
+    Watch(Stepper.Leg leg, Headway headway, Step.Listener listener) {
       this.leg = leg;
+      this.headway = headway;
       this.listener = listener;
     }
 
@@ -160,6 +172,7 @@ public final class Integrator {
       }
       count++;
       reached = step.to();
+      headway.reached(reached);
       stopped = !listener.accept(step);
       double work = Work.spent() - spent;
       spent += work;

@@ -103,11 +103,14 @@ final class RosenbrockIntegrator extends AdaptiveStepsizeIntegrator {
       double error;
       do {
         end = StepControl.end(time, span, finalTime);
-        setStepSize(end - time);
+        setStepSize(StepControl.span(time, end));
         error = stages.attempt(time, end - time);
         double factor =
             error < 1e10 ? Math.max(0.2, Math.min(growth, 0.9 * Math.pow(error, -0.25))) : 0.2;
-        span = getStepSizeHelper().filterStep((end - time) * factor, true, error <= 1);
+        span =
+            error <= 1
+                ? getStepSizeHelper().filterStep((end - time) * factor, true, true)
+                : StepControl.retry(end - time, end, factor);
         growth = 1;
       } while (!(error <= 1));
       ODEStateAndDerivative next =

@@ -30,11 +30,26 @@ final class StepControl {
     return time + 1.0001 * span >= to ? to : time + span;
   }
 
+  /** The length of a step, which must move the time on. */
+  static double span(double time, double end) {
+    if (!(end > time)) {
+      throw stalled();
+    }
+    return end - time;
+  }
+
+  static ArithmeticException stalled() {
+    return new ArithmeticException("the step size fell to nothing");
+  }
+
+  /** The span after a rejected one. A share of a few ulps would round back to the same step. */
+  static double retry(double span, double end, double factor) {
+    return Math.min(span - 2 * Math.ulp(end), span * factor);
+  }
+
   double afterFailure(double span, double end, double error) {
     growth = 1;
-    return Math.min(
-        span - 2 * Math.ulp(end),
-        span * (error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1));
+    return retry(span, end, error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1);
   }
 
   /** The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2). */

@@ -22,6 +22,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
 
 /**
@@ -257,6 +258,7 @@ final class Planner {
       int fixed = problem.settings().runs();
       int most = Double.isNaN(asked) ? MOST_RUNS : Integer.MAX_VALUE;
       ensemble = new Ensemble(problem, fixed > 0 ? fixed : most);
+      Ceiling.SIMULATION_TIME.require(ensemble.forecast(fixed > 0 ? fixed : FEWEST_RUNS));
       ensemble.pilot(fixed > 0 ? Double.POSITIVE_INFINITY : secondsARun);
       ensemble.extendTo(fixed > 0 ? fixed : FEWEST_RUNS);
       seconds = (System.nanoTime() - began) / 1e9;

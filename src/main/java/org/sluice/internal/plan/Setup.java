@@ -22,6 +22,8 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.process.Event;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
 
 /**
@@ -52,6 +54,11 @@ public record Setup(
       findings.add(new RunFinding.EndPicked(until));
     }
     Timeline.bounds(compiled.schedules(), until);
+    for (Event event : compiled.process().events()) {
+      if (event.timing() != Event.Timing.IMMEDIATE) {
+        Ceiling.EVENTS.require(Timeline.greatest(event.rate(), until) * until);
+      }
+    }
     LongRunState rest =
         times == null
             ? longRun(new LongRunState.Approach(compiled, until, start), depth, request, findings)

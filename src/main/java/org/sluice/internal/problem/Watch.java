@@ -2,8 +2,7 @@ package org.sluice.internal.problem;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.util.Ceiling;
 
 /**
  * What is asked about waits, besides what the model itself asks.
@@ -13,9 +12,6 @@ import org.sluice.internal.outcome.Fault;
 public record Watch(boolean waits, double every) implements Serializable {
   public static final Watch NOTHING = new Watch(false, Double.NaN);
   public static final Watch WAITS = new Watch(true, Double.NaN);
-  public static final int MOST_INTERVALS = 20_000;
-
-  public record TooManyIntervals(double count) implements Fault.Refusal {}
 
   /** The bounds of the intervals, of which the last may be short; empty if there are none. */
   public double[] intervals(double until) {
@@ -23,9 +19,7 @@ public record Watch(boolean waits, double every) implements Serializable {
       return new double[0];
     }
     double count = Math.max(1, Math.ceil(until / every - 1e-9));
-    if (count > MOST_INTERVALS) {
-      throw new Failure(new TooManyIntervals(count));
-    }
+    Ceiling.INTERVALS.require(count);
     return IntStream.rangeClosed(0, (int) count)
         .mapToDouble(k -> k == count ? until : k * every)
         .toArray();

@@ -21,8 +21,6 @@ public sealed interface StudyFault extends Fault {
 
   record NoOwnServers(String queue) implements StudyFault, Fault.Refusal {}
 
-  record TooManyShifts(int count, int most) implements StudyFault, Fault.Refusal {}
-
   record EmptyRange(String parameter) implements StudyFault, Fault.Refusal {}
 
   record NoPercentiles(MethodId method) implements StudyFault, Fault.Refusal {}
@@ -35,7 +33,6 @@ public sealed interface StudyFault extends Fault {
 
   enum Request implements StudyFault, Fault.Refusal {
     AXES_NOT_DISTINCT,
-    GRID_TOO_LARGE,
     NO_PARAMETERS,
     FREE_NOT_DISTINCT,
     NO_TIME_AFTER_ZERO,

@@ -1,6 +1,7 @@
 package org.sluice.internal.ode;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -203,5 +204,49 @@ class SteppersTest {
             new ODEState(0, new double[] {0.5}),
             2);
     assertThat(end.getTime()).isCloseTo(Math.PI / 6, within(1e-7));
+  }
+
+  /** No step can cross t = 1 within the tolerance, so the last ones are a few ulps long. */
+  @ParameterizedTest
+  @ValueSource(strings = {"stiff", "in place", "hipparchus", "stabilised"})
+  void aStepThatCannotShrinkIsNotRetriedForEver(String kind) {
+    for (double jump = 1e7; jump < 1e13; jump *= 1.3) {
+      double height = jump;
+      int[] evaluations = {0};
+      Equations wall =
+          new Equations(
+              (t, y) -> {
+                assertThat(++evaluations[0]).as("evaluations at %s", height).isLessThan(100_000);
+                return new double[] {t < 1 ? 0 : height};
+              },
+              (t, y) -> new double[][] {{0}},
+              true);
+      double[] state = {0};
+      try {
+        stepper(kind, new Tolerance(1e-9, 1e-9))
+            .advance(new Stepper.Leg(wall, 0, 2, state, 0.1, 2), step -> true);
+        assertThat(state[0]).isCloseTo(height, withinPercentage(1e-4));
+      } catch (ArithmeticException stalled) {
+        assertThat(stalled).hasMessage("the step size fell to nothing");
+      }
+    }
+  }
+
+  /** The solution, the root of 1 - 2t, ends at t = 1/2 without growing large. */
+  @ParameterizedTest
+  @ValueSource(strings = {"stiff", "in place", "hipparchus", "stabilised"})
+  void stepsTooShortToMoveTheTimeEndTheIntegration(String kind) {
+    int[] evaluations = {0};
+    Equations root =
+        new Equations(
+            (t, y) -> {
+              assertThat(++evaluations[0]).isLessThan(1_000_000);
+              return new double[] {-1 / y[0]};
+            },
+            (t, y) -> new double[][] {{1 / (y[0] * y[0])}},
+            true);
+    Stepper.Leg leg = new Stepper.Leg(root, 0, 1, new double[] {1}, 0.01, 1);
+    assertThatThrownBy(() -> stepper(kind, new Tolerance(1e-6, 1e-14)).advance(leg, step -> true))
+        .isInstanceOf(ArithmeticException.class);
   }
 }

@@ -20,6 +20,7 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Ceiling;
 
 /**
  * Treats the queues as independent. Exact for one queue, and in an open product-form steady state.
@@ -92,6 +93,9 @@ public final class MarginalSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
+    if (!surelyFits(problem)) {
+      Ceiling.PROBABILITIES.require(DoubleStream.of(problem.forecast().get().peaks()).sum());
+    }
     Steady end = problem.end();
     return ForwardRun.solve(
         problem,

@@ -29,6 +29,7 @@ import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Work;
 
@@ -47,7 +48,7 @@ import org.sluice.internal.util.Work;
  * thin coupling through u.
  */
 final class MarginalSystem implements Forward {
-  static final int MOST_STATES = 20_000_000;
+  static final int MOST_STATES = (int) Ceiling.PROBABILITIES.most();
 
   private final Coupling coupling;
   private final Model model;

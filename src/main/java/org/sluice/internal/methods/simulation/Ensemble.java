@@ -70,6 +70,11 @@ public final class Ensemble {
     return (events * secondsAnEvent() + runs() * secondsARun()) / NOMINAL_CORES;
   }
 
+  /** The seconds of one core that this many runs should take, before any has been made. */
+  public double forecast(int runs) {
+    return runs * (problem.forecast().get().events() * secondsAnEvent() + secondsARun());
+  }
+
   private double secondsAnEvent() {
     double scattered = program.exponential.length > EventSampler.MOST_SCANNED ? 2.5 : 1;
     boolean interpreted =

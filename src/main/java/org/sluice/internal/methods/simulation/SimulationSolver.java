@@ -9,6 +9,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
+import org.sluice.internal.util.Ceiling;
 
 /** Averages sample paths. */
 public final class SimulationSolver implements Solver {
@@ -43,13 +44,15 @@ public final class SimulationSolver implements Solver {
 
   @Override
   public double cost(Problem problem) {
-    return SECONDS;
+    int asked = problem.settings().runs();
+    return new Ensemble(problem, 1).forecast(asked > 0 ? asked : FEWEST_RUNS);
   }
 
   @Override
   public Trajectory solve(Problem problem) {
     int asked = problem.settings().runs();
     Ensemble ensemble = new Ensemble(problem, asked > 0 ? asked : MOST_RUNS);
+    Ceiling.SIMULATION_TIME.require(ensemble.forecast(asked > 0 ? asked : FEWEST_RUNS));
     if (asked == 0) {
       ensemble.extendTo(FEWEST_RUNS);
       ensemble.extendTo(Ensemble.rounded(ensemble.affordable(SECONDS)));

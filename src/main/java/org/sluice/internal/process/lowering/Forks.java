@@ -1,6 +1,9 @@
 package org.sluice.internal.process.lowering;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -14,6 +17,7 @@ import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
+import org.sluice.internal.util.Ceiling;
 
 /**
  * `forks`: a customer waits in the fork's queue while a task goes through each branch, and then
@@ -26,6 +30,20 @@ record Forks(Model model) implements Lowering {
       features.note(Feature.FORK, queue.name(), i);
       blocks.accept(new Block.Roll(i));
       Reach.of(model, queue.branches()).stream().mapToObj(Block.Roll::new).forEach(blocks);
+    }
+  }
+
+  @Override
+  public void declare(Features features, Consumer<Block> blocks) {
+    double allNested = 1;
+    for (Queue queue : model.queues()) {
+      allNested *= Math.max(1, queue.branches().length);
+    }
+    // Counting is slow, and needless if even nesting them all would make few tasks.
+    if (allNested > Ceiling.TASKS.most()) {
+      Map<Integer, Double> known = new HashMap<>();
+      Ceiling.TASKS.require(
+          IntStream.range(0, model.size()).mapToDouble(i -> tasks(i, known)).max().orElseThrow());
     }
   }
 
@@ -46,5 +64,24 @@ record Forks(Model model) implements Lowering {
           new Lane(Lane.Kind.FAILED, fork, -1)
               .event(Removal.one(fork, Flow.LOSS, Removal.Pick.READY), Action.LEAVE));
     }
+  }
+
+  /** The tasks that a customer becomes, if each goes to the largest fork that it can reach. */
+  private double tasks(int fork, Map<Integer, Double> known) {
+    Double found = known.get(fork);
+    if (found != null) {
+      return found;
+    }
+    double sum = 0;
+    for (int branch : model.queue(fork).branches()) {
+      sum +=
+          Reach.of(model, branch).stream()
+              .filter(i -> model.queue(i).fork())
+              .mapToDouble(inner -> tasks(inner, known))
+              .max()
+              .orElse(1);
+    }
+    known.put(fork, sum);
+    return sum;
   }
 }

@@ -11,17 +11,18 @@ import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.meanfield.Branches;
 import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
 import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Watch;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Words;
 import org.sluice.internal.util.Work;
@@ -76,7 +77,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           + Words.number(f.time(), 6)
           + ": "
           + f.complaint()
-          + "; look for a rate that grows without bound, or try a larger --rtol";
+          + "; look for a rate or a variable that blows up there, or try a larger --rtol";
     } else if (fault instanceof Table.TooLarge f) {
       return Words.count(f.times())
           + " points for "
@@ -88,11 +89,14 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof Branches.TooManyWays) {
       return "customers can pass on through too many full queues for this method; use --method"
           + " simulation";
-    } else if (fault instanceof Watch.TooManyIntervals f) {
-      return "--every gives "
-          + Words.count(f.count())
-          + " intervals; the limit is "
-          + Words.count(Watch.MOST_INTERVALS);
+    } else if (fault instanceof Ceiling.Exceeded known) {
+      return CeilingWording.of(known);
+    } else if (fault instanceof Rule.BlowUp f) {
+      return "the model blows up: "
+          + Words.quote(f.name())
+          + " grows past any number by t = "
+          + Words.number(f.time())
+          + "; check the rates that feed it, or end the run sooner";
     } else if (fault instanceof Work.Overrun) {
       return "it would take too long";
     } else if (fault instanceof Interpreter.Livelock) {
@@ -248,7 +252,6 @@ public record FaultWording(Predicate<MethodId> usable) {
     if (fault instanceof StudyFault.Request request) {
       return switch (request) {
         case AXES_NOT_DISTINCT -> "a sweep needs --vary once for each parameter that it varies";
-        case GRID_TOO_LARGE -> "the grid has more than a trillion points";
         case NO_PARAMETERS ->
             "the model has no `parameters`; name the numbers that you want to compare there";
         case FREE_NOT_DISTINCT -> "--free must name each parameter to fit once";
@@ -289,11 +292,6 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof StudyFault.NoOwnServers f) {
       return Words.quote(f.queue())
           + " has no servers of its own to plan: it has no service, or shares those of a group";
-    } else if (fault instanceof StudyFault.TooManyShifts f) {
-      return "--every gives "
-          + Words.count(f.count())
-          + " intervals; the limit for a plan is "
-          + Words.count(f.most());
     } else if (fault instanceof StudyFault.EmptyRange f) {
       return "the range of "
           + Words.quote(f.parameter())

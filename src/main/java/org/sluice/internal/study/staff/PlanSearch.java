@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Law;
 import org.sluice.internal.observe.waits.Period;
+import org.sluice.internal.util.Ceiling;
 
 /**
  * Finds a plan from which no interval can spare a server: it raises the earliest interval that
@@ -19,7 +20,7 @@ import org.sluice.internal.observe.waits.Period;
  * as the law of the length still differs.
  */
 final class PlanSearch {
-  static final int MOST_SERVERS = 1_000_000;
+  static final int MOST_SERVERS = (int) Ceiling.SERVERS.most();
 
   /** Two laws this close, in total probability, have the same future. */
   private static final double SAME = 2e-5;
@@ -56,6 +57,7 @@ final class PlanSearch {
         .map(
             interval -> {
               double load = queue.load(interval);
+              Ceiling.SERVERS.require(load);
               int ample =
                   (int)
                       Math.min(

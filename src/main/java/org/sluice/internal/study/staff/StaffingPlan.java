@@ -40,6 +40,7 @@ import org.sluice.internal.problem.Watch;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -53,7 +54,6 @@ import org.sluice.internal.util.Doubles;
  */
 public record StaffingPlan(
     Goal goal, Roster plan, Roster erlang, boolean alone, List<Finding> warnings) {
-  private static final int MOST_INTERVALS = 2000;
   private static final int MOST_ROUNDS = 6;
   private static final int MOST_REPAIRS = 30;
   private static final int MOST_TRIMS = 10;
@@ -83,9 +83,7 @@ public record StaffingPlan(
     Watch watch = asked.settings().watch();
     double[] bounds =
         Double.isNaN(watch.every()) ? new double[] {0, until} : watch.intervals(until);
-    if (bounds.length > MOST_INTERVALS + 1) {
-      throw new Failure(new StudyFault.TooManyShifts(bounds.length - 1, MOST_INTERVALS));
-    }
+    Ceiling.SHIFTS.require(bounds.length - 1);
     Settings settings = asked.settings().withWatch(new Watch(true, bounds[1]));
     return new Planning(
             compiled,

@@ -10,6 +10,7 @@ import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.ModelTimes;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Ceiling;
 
 /** The values that one parameter takes in a sweep: listed, or evenly spaced and never stored. */
 public record Axis(
@@ -33,12 +34,12 @@ public record Axis(
             && (parts.length == 1
                 || ((parts.length == 3 || logarithmic)
                     && numbers[2] >= 1
-                    && numbers[2] <= 1e9
                     && numbers[2] % 1 == 0
                     && (!logarithmic || numbers[0] * numbers[1] > 0)));
     if (!valid) {
       throw new Failure(new StudyFault.BadAxis(text));
     }
+    Ceiling.SWEEP_POINTS.require(parts.length == 1 ? numbers.length : numbers[2]);
     String name = text.substring(0, equals).strip();
     return parts.length == 1
         ? new Axis(name, DoubleStream.of(numbers).boxed().toList(), 0, 0, numbers.length, false)

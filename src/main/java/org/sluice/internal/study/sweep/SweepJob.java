@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Batch;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Setup;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
@@ -42,6 +44,7 @@ import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Parallel;
@@ -116,16 +119,31 @@ public record SweepJob(
     if (axes.isEmpty() || axes.stream().map(Axis::name).distinct().count() < axes.size()) {
       throw new Failure(StudyFault.Request.AXES_NOT_DISTINCT);
     }
-    if (axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b) > 1e12) {
-      throw new Failure(StudyFault.Request.GRID_TOO_LARGE);
+    List<String> queues = compiled.model().names(request.reported(compiled.model()));
+    double points = axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b);
+    Ceiling.SWEEP_POINTS.require(points);
+    Ceiling.SWEEP_ROWS.require(points * queues.size());
+    Request single =
+        request.forStudy(compiled).single(request.methodFor(compiled), Request.Detail.MEASURES);
+    SweepJob job = new SweepJob(parametric, single, axes, queues, false, List.of());
+    if (single.methods().contains(MethodId.SIMULATION)) {
+      Ceiling.SWEEP_TIME.require(points * job.leastSimulationTime());
     }
-    return new SweepJob(
-        parametric,
-        request.forStudy(compiled).single(request.methodFor(compiled), Request.Detail.MEASURES),
-        axes,
-        compiled.model().names(request.reported(compiled.model())),
-        false,
-        List.of());
+    return job;
+  }
+
+  /** The seconds that the cheapest of the sample points takes; 0 if none of them is valid. */
+  private double leastSimulationTime() {
+    DoubleStream.Builder times = DoubleStream.builder();
+    for (Supplier<Compiled> sample : samples()) {
+      try {
+        times.add(
+            Solvers.of(MethodId.SIMULATION).cost(Setup.of(sample.get(), request, null).problem()));
+      } catch (InputException | Failure invalidPoint) {
+        // Its rows will say why.
+      }
+    }
+    return times.build().min().orElse(0);
   }
 
   /** The same sweep with these measures as its last columns. */
