@@ -30,6 +30,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CHANGELOG.md</include>
         <include>THIRD-PARTY.md</include>
         <include>docs/**</include>
         <include>models/**</include>

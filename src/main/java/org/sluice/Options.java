@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.table.Hints;
-import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.ode.Tolerance;
@@ -47,6 +47,7 @@ public final class Options {
   private String solver = "auto";
   private Numerals.Mark decimal = Numerals.Mark.UNKNOWN;
   private DateOrder dates = DateOrder.UNKNOWN;
+  private String timeFormat = "";
   private String sheet = "";
   private @Nullable Charset encoding;
   private Watch watch = Watch.NOTHING;
@@ -206,6 +207,15 @@ public final class Options {
     return copy(options -> options.dates = DateOrder.named(order));
   }
 
+  /** Says whether the numbers in a data file's column of times are each a number, date or clock. */
+  public Options timeFormat(String format) {
+    if (!Hints.TIME_FORMATS.contains(format)) {
+      throw new InputException(
+          "time-format is " + Words.quote(format) + "; it must be number, date or clock");
+    }
+    return copy(options -> options.timeFormat = format);
+  }
+
   /** Reads this sheet of a data file that is a workbook, not the first. */
   public Options sheet(String name) {
     return copy(options -> options.sheet = name);
@@ -213,11 +223,12 @@ public final class Options {
 
   /** Names the code page of a data file, such as windows-1250. */
   public Options encoding(String name) {
-    Charset charset = Encoding.named(name);
-    if (charset == null) {
-      throw new InputException("encoding is " + Words.quote(name) + "; " + Encoding.ALLOWED);
+    try {
+      Charset charset = TextFile.charsetNamed(name);
+      return copy(options -> options.encoding = charset);
+    } catch (IllegalArgumentException e) {
+      throw new InputException("encoding is " + Words.quote(name) + "; " + e.getMessage());
     }
-    return copy(options -> options.encoding = charset);
   }
 
   /** Tells the listener the fraction done, often, and perhaps from several threads. */
@@ -249,6 +260,7 @@ public final class Options {
     copy.watch = watch;
     copy.measures = measures;
     copy.dates = dates;
+    copy.timeFormat = timeFormat;
     copy.sheet = sheet;
     copy.encoding = encoding;
     copy.progress = progress;
@@ -263,7 +275,7 @@ public final class Options {
   }
 
   Hints hints() {
-    return new Hints(decimal, dates, sheet, encoding, false);
+    return new Hints(decimal, dates, timeFormat, sheet, encoding, false);
   }
 
   Request request() {

@@ -3,16 +3,21 @@ package org.sluice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sluice.internal.meanfield.Branch;
@@ -39,6 +44,10 @@ class CrossCheckTest {
   private static final int RUNS = 4000;
   private static final List<String> FLOWS =
       List.of("arrivals", "throughput", "loss", "abandonment", "removal");
+
+  private static final Pattern STEADY_ARRIVALS =
+      Pattern.compile("arrivals: '?(\\d\\.\\d+)'?([,}])");
+  private static String log = "";
 
   static IntStream markov() {
     return IntStream.range(0, MARKOV);
@@ -89,6 +98,28 @@ class CrossCheckTest {
     return some(withClients().toList());
   }
 
+  static Stream<String> withSteadyArrivals() {
+    return chains().filter(yaml -> STEADY_ARRIVALS.matcher(yaml).find());
+  }
+
+  static Stream<String> someWithSteadyArrivals() {
+    return some(withSteadyArrivals().limit(30).toList());
+  }
+
+  /** A dense log, thinned to the same rates, is all but a Poisson process. */
+  private static String replayed(String yaml) {
+    return STEADY_ARRIVALS
+        .matcher(yaml)
+        .replaceAll("arrivals: {file: '" + log + "', holds: events, scale: $1 / 200}$2");
+  }
+
+  @BeforeAll
+  static void writeLog(@TempDir Path folder) {
+    String rows =
+        IntStream.range(0, 1000).mapToObj(k -> "\n" + k / 200).collect(Collectors.joining());
+    log = Fixtures.write(folder, "log.csv", "time" + rows).toString().replace('\\', '/');
+  }
+
   private static Stream<String> some(List<String> models) {
     return Fixtures.seeds(0, models.size()).mapToObj(models::get);
   }
@@ -105,6 +136,7 @@ class CrossCheckTest {
                     chains(),
                     beyondChains(),
                     withClients(),
+                    someWithSteadyArrivals().map(CrossCheckTest::replayed),
                     atRest().mapToObj(RandomNetworks::atRest))
                 .flatMap(models -> models)
                 .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
@@ -136,6 +168,24 @@ class CrossCheckTest {
         assertThat(run.queue(name, Method.PAIR).mean())
             .as(network.yaml())
             .containsExactly(exact.mean(), within(1e-4));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("someWithSteadyArrivals")
+  void aThinnedLogAgreesWithTheChainOfPoissonArrivals(String yaml) {
+    Network network = Network.parse(replayed(yaml));
+    Run exact = Network.parse(yaml).run(Fixtures.by(Method.EXACT).points(5));
+    Run run = byEveryMethod(network);
+    assertConserves(network, run);
+    for (String name : network.queues()) {
+      for (int t = 0; t < 5; t++) {
+        assertThat(run.queue(name, Method.SIMULATION).mean()[t])
+            .as(network.yaml())
+            .isCloseTo(
+                exact.queue(name).mean()[t],
+                within(1e-5 + 4.5 * exact.queue(name).series("sd")[t] / Math.sqrt(RUNS)));
       }
     }
   }

@@ -26,6 +26,13 @@ final class DataFlags {
   @Nullable String dates;
 
   @Option(
+      names = "--time-format",
+      order = 0,
+      paramLabel = "FORMAT",
+      description = "number, date or clock, if the data's times are numbers that could be either.")
+  @Nullable String timeFormat;
+
+  @Option(
       names = "--sheet",
       order = 0,
       paramLabel = "NAME",
@@ -43,6 +50,7 @@ final class DataFlags {
     Options options = given.sheet(sheet);
     options = decimal == null ? options : options.decimalComma(decimal == Decimal.COMMA);
     options = dates == null ? options : options.dates(dates);
+    options = timeFormat == null ? options : options.timeFormat(timeFormat);
     return encoding == null ? options : options.encoding(encoding);
   }
 }

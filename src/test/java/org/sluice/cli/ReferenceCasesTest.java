@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 import org.sluice.Fixtures;
 import org.sluice.Network;
 
@@ -20,6 +21,8 @@ import org.sluice.Network;
  * simulation.
  */
 class ReferenceCasesTest {
+  @TempDir Path scratch;
+
   @TestFactory
   Stream<DynamicTest> theCommandLineGivesTheReferenceAnswers() throws IOException {
     Object simulated =
@@ -44,7 +47,31 @@ class ReferenceCasesTest {
                     () -> check(item, (Map<?, ?>) simulated)));
   }
 
-  private static void check(Map<?, ?> item, Map<?, ?> simulated) {
+  /** Runs in a copy of the model's folder, and expects a refusal that names each file. */
+  private static void checkIntact(List<?> given, List<?> files, Path copy) throws IOException {
+    Path model = Fixtures.REFERENCE.resolve((String) given.get(1));
+    try (Stream<Path> beside = Files.list(model.getParent())) {
+      for (Path file : beside.toList()) {
+        Files.copy(file, copy.resolve(file.getFileName()));
+      }
+    }
+    List<Object> arguments = new ArrayList<>(given);
+    arguments.set(1, copy.resolve(model.getFileName()));
+    arguments.replaceAll(argument -> argument.toString().replace("{copy}", copy.toString()));
+    Cli call = Cli.run(arguments.toArray());
+    assertThat(call.status()).isEqualTo(2);
+    for (Object name : files) {
+      assertThat(call.err()).contains((String) name);
+      assertThat(copy.resolve((String) name))
+          .hasSameBinaryContentAs(model.resolveSibling((String) name));
+    }
+  }
+
+  private void check(Map<?, ?> item, Map<?, ?> simulated) throws IOException {
+    if (item.get("intact") instanceof List<?> files) {
+      checkIntact((List<?>) item.get("args"), files, Files.createTempDirectory(scratch, "copy"));
+      return;
+    }
     List<Object> arguments = new ArrayList<>((List<?>) item.get("args"));
     String model = (String) arguments.get(1);
     arguments.set(
@@ -63,6 +90,10 @@ class ReferenceCasesTest {
     }
     arguments.add("--json");
     Cli call = Cli.run(arguments.toArray());
+    if (call.status() == 2 && item.get("or_asks") instanceof String key) {
+      assertThat(call.err()).contains(key);
+      return;
+    }
     assertThat(call.status())
         .as(call.err())
         .isEqualTo(item.get("exit") instanceof Double exit ? exit.intValue() : 0);

@@ -52,6 +52,7 @@ public final class Closures {
           Feature.OBSERVING_DISPATCH,
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
           Feature.DEADLINE,
           Feature.COUNTER_AT_REST);
 

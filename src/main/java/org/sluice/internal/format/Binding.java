@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
@@ -16,7 +18,9 @@ import org.sluice.internal.expression.Expression;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.ReaderNotes;
 import org.sluice.internal.util.Words;
 
 /** Values for the parameters, and what is wrong with the model at those values. */
@@ -32,6 +36,11 @@ final class Binding {
 
   /** Whether a number that must be whole was not. */
   boolean fractional;
+
+  /** The model's clock, with what its traces add to it. It is set before any part is made. */
+  @Nullable Clock clock;
+
+  final Set<ReaderNotes.TraceReading> traces = new LinkedHashSet<>();
 
   private final Map<String, Definition> definitions;
   private final Map<String, Double> resolved = new HashMap<>();

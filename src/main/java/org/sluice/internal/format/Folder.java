@@ -8,17 +8,21 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.trace.Trace;
 import org.sluice.internal.format.trace.TraceRequest;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.util.Words;
 
 /** The files that a model names, relative to it. Remembers them, and the traces read from them. */
 public final class Folder {
+  private record Read(TraceRequest request, @Nullable Clock clock) {}
+
   private final Function<String, TextFile> resolver;
   private final Map<String, TextFile> opened = new ConcurrentHashMap<>();
-  private final Map<TraceRequest, Trace> traces = new ConcurrentHashMap<>();
+  private final Map<Read, Trace> traces = new ConcurrentHashMap<>();
 
   public Folder(Function<String, TextFile> resolver) {
     this.resolver = resolver;
@@ -53,8 +57,10 @@ public final class Folder {
     }
   }
 
-  Trace trace(TraceRequest request) {
-    return traces.computeIfAbsent(request, r -> Trace.read(file(r.file(), r.at()), r));
+  Trace trace(TraceRequest request, @Nullable Clock clock) {
+    return traces.computeIfAbsent(
+        new Read(request, clock),
+        key -> Trace.read(file(request.file(), request.at()), request, clock));
   }
 
   /** The files named so far, by the names the model gives them. */

@@ -96,7 +96,7 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
   Template<Client> client(Node.Entry entry) {
     String what = "client " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, CLIENT_KEYS, values.problems);
-    Template<Schedule> arrivals = schedules.rate(fields.require("arrivals", what), "arrivals");
+    Template<Schedule> arrivals = schedules.stream(fields.require("arrivals", what), "arrivals");
     int to = Math.max(0, names.find(fields.require("to", what), "to", Names.Kind.DISPATCHER));
     Template<Quantity> timeout =
         values.number(fields.require("timeout", what), "timeout", Range.POSITIVE, 1);

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
-import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
@@ -64,9 +63,7 @@ public final class ModelSource {
     TextFile loaded =
         file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
     loaded.requireText();
-    Encoding encoding = Encoding.of(loaded, null, "save it as UTF-8");
-    return new ModelSource(
-        file.name(), loaded.text(encoding.charset()), folder, encoding.warnings(), Fidelity.EXACT);
+    return new ModelSource(file.name(), loaded.text(loaded.charset(null)), folder);
   }
 
   public String file() {

@@ -22,6 +22,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.ReaderNotes;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.model.Variable;
@@ -68,7 +69,6 @@ final class ModelTemplate {
         new Values(
             top.get("parameters"),
             Unit.named(unit.isEmpty() && top.has("time_unit") ? "s" : unit),
-            clock(),
             parsing);
     parameters = values.definitions();
     mentions = values.places;
@@ -84,7 +84,7 @@ final class ModelTemplate {
     description = values.text(top.get("description"), "description");
 
     Names names = new Names(values);
-    traces = new TraceReader(values, folder);
+    traces = new TraceReader(values, folder, clock());
     ScheduleReader schedules = new ScheduleReader(values, traces, names.rules());
     LoopReader loops = new LoopReader(schedules, names, values);
     for (String key : List.of("clients", "variables")) {
@@ -213,6 +213,7 @@ final class ModelTemplate {
   /** The model at these values. It is valid only if the binding then has no problems. */
   Model at(Binding binding) {
     Map<String, Double> values = binding.parameters();
+    binding.clock = traces.clock(binding);
     binding.refuse(top, "format", format.at(binding).value() != 1, "must be 1");
     if (queues.isEmpty() && !binding.problems.any()) {
       binding.problems.add(top.at(), "the model has no queues; add `queues` or `tables`");
@@ -225,13 +226,13 @@ final class ModelTemplate {
     List<Group> boundGroups = Template.all(groups, binding);
     List<Transition> boundTransitions = Template.all(transitions, binding);
     Loops loops = new Loops(Template.all(clients, binding), Template.all(variables, binding));
-    // Only now has every trace been read that could supply the clock.
+
     Model model =
         new Model(
             name,
             description,
             unit,
-            traces.clock(),
+            binding.clock,
             fidelity,
             until.at(binding).value(),
             startsSteady,
@@ -244,7 +245,7 @@ final class ModelTemplate {
             Template.all(journeys, binding),
             loops,
             predictor == null ? null : predictor.at(binding),
-            binding.problems.warnings());
+            new ReaderNotes(binding.problems.warnings(), List.copyOf(binding.traces)));
     new Conflicts(model, top, places, binding).check(reads);
     return model;
   }

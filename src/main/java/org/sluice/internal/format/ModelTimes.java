@@ -29,11 +29,12 @@ public final class ModelTimes {
   static double clockTime(String text, @Nullable Clock clock, @Nullable Unit unit, boolean end) {
     if (clock == null || unit == null) {
       throw new IllegalArgumentException(
-          "it is a clock time, so the model needs a `clock` and a `time_unit`");
+          "it is a clock time, so the model needs a `time_unit`, and a `clock` or a trace with"
+              + " clock times");
     }
     Clock moment = Objects.requireNonNull(Timestamps.clock(text.strip()));
     double time = clock.next(moment, unit);
-    return time == 0 && end && !moment.dated() ? Unit.D.in(unit, 1) : time;
+    return time == 0 && end && !moment.dated() ? clock.until(clock.tomorrow(), unit) : time;
   }
 
   /** A number, a time such as 90s, or a rate such as 250 / 30min. */

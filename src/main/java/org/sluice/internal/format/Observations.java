@@ -62,7 +62,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     Problems problems = new Problems();
     Map<Integer, String> measured =
         naming < 0 ? byHeading(csv, others, known, problems) : Map.of(lengths(csv, others), "");
-    Times times = new Times(csv, columns, model.unit(), model.clock() != null);
+    Times times = new Times(csv, columns, model.unit(), model.clock());
     List<String> queues = new ArrayList<>(naming < 0 ? measured.values() : List.of());
     List<List<Cell>> rows = new ArrayList<>();
     csv.forEach(
@@ -84,10 +84,10 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     problems.throwIfAny();
     int[] series =
         naming < 0
-            ? new int[0]
+            ? new int[rows.size()]
             : rows.stream().mapToInt(cells -> cells.isEmpty() ? -1 : cells.get(0).queue).toArray();
     return new Observations(
-        queues, timed(csv, rows, times.finish(series, csv.at(0)), model), csv.warnings());
+        queues, timed(csv, rows, times.finish(series, false, csv.at(0)), model), csv.warnings());
   }
 
   /** The queue of this name, or the only one that has it in another letter case. */
@@ -185,7 +185,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     return cells;
   }
 
-  /** What to add to the file's times: they follow the model's clock if they are near it. */
+  /** What to add to the file's times: they follow the model's clock, if it has one. */
   private static double shift(Csv csv, Moments moments, Model model) {
     Clock own = moments.clock();
     if (own == null) {
@@ -197,11 +197,9 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     }
     Unit unit = Objects.requireNonNull(model.unit());
     double shift = model.clock().until(own, unit);
-    double latest = DoubleStream.of(moments.times()).max().orElse(0);
-    if (shift + latest < 0
-        || (shift + earliest > model.until() && shift + earliest >= Unit.D.in(unit, 1))) {
-      csv.warn("its times lie outside the model's run, so its first row is taken as time 0");
-      return -earliest;
+    if (shift + earliest > model.until() && shift + earliest >= Unit.D.in(unit, 1)) {
+      throw csv.at(0)
+          .error("all its times come after the model's run; set `clock` or `until` to cover them");
     }
     return shift;
   }

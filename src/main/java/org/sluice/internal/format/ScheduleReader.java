@@ -5,13 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
+import org.sluice.internal.format.TraceReader.Use;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.model.ClockSteps;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Formula;
@@ -35,18 +38,23 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
   private record Step(Location at, Template<Quantity> time, Template<Quantity> value) {}
 
   Template<Schedule> rate(@Nullable Node node, String key) {
-    return rate(node, key, "");
+    return rate(node, key, "", Use.RATE);
+  }
+
+  /** The rate of a stream from outside, which a log of events may replay. */
+  Template<Schedule> stream(@Nullable Node node, String key) {
+    return rate(node, key, "", Use.STREAM);
   }
 
   /** {@code own} is the queue whose length n stands for, or empty. */
-  private Template<Schedule> rate(@Nullable Node node, String key, String own) {
+  private Template<Schedule> rate(@Nullable Node node, String key, String own, Use use) {
     if (node instanceof Node.Scalar plain && Range.RATE.allows(plain.number())) {
       return Template.of(new Constant(Range.RATE.tidy(plain.number())));
     }
     if (node != null && rules.reads(node, own)) {
       return rules.read(node, key, Rule.Kind.RATE, own)::at;
     }
-    return node == null ? ZERO : values.part(() -> read(node, key, Range.RATE));
+    return node == null ? ZERO : values.part(() -> read(node, key, use));
   }
 
   Template<Schedule> servers(@Nullable Node node) {
@@ -57,7 +65,7 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
         ? ONE
         : values.part(
             () -> {
-              Template<Schedule> count = read(node, "servers", Range.COUNT);
+              Template<Schedule> count = read(node, "servers", Use.SERVERS);
               return binding -> rounded(count.at(binding));
             });
   }
@@ -69,6 +77,9 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
           DoubleStream.of(steps.values()).map(value -> Math.floor(value + 0.5)).toArray(),
           steps.period());
     }
+    if (count instanceof ClockSteps roster) {
+      return new ClockSteps((Steps) rounded(roster.steps()), roster.hours());
+    }
     return count.varies() ? new Rounded(count) : count;
   }
 
@@ -78,7 +89,8 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
         && INFINITE.contains(Csv.key(scalar.text()));
   }
 
-  private Template<Schedule> read(Node node, String key, Range range) {
+  private Template<Schedule> read(Node node, String key, Use use) {
+    Range range = use == Use.SERVERS ? Range.COUNT : Range.RATE;
     if (infinite(node, range)) {
       return Template.of(new Constant(Queue.UNLIMITED));
     }
@@ -89,9 +101,7 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
         values.problems.add(node.at(), key + " needs `steps` or `file`");
         return ONE;
       }
-      return form.equals("steps")
-          ? steps(fields, key, range)
-          : traces.read(fields, range == Range.RATE);
+      return form.equals("steps") ? steps(fields, key, range) : traces.read(fields, use);
     }
     values.checkDimension(node, key, range);
     Template<Optional<Values.Bound>> expression = values.expression(node, key, "t");
@@ -128,7 +138,12 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
     fields.refuse("steps", listed.isEmpty(), "is empty; write it as {time: value, ...}");
     return binding -> {
       double period = repeat.at(binding).value();
-      TreeMap<Double, Double> steps = byTime(listed, period, binding);
+      ClockSteps.Hours hours =
+          daily && Double.isFinite(period)
+              ? ClockSteps.Hours.of(binding.clock, values.unit())
+              : null;
+      TreeMap<Double, Double> steps =
+          byTime(listed, period, binding, time -> hours == null ? time : time + hours.gained(time));
       if (steps.isEmpty()) {
         return Constant.ONE;
       }
@@ -147,14 +162,16 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
                     ? "; a time before the `clock` is on the next day, unless the steps `repeat`"
                     : ""));
       }
-      return new Steps(unboxed(steps.keySet()), unboxed(steps.values()), period);
+      Steps table = new Steps(unboxed(steps.keySet()), unboxed(steps.values()), period);
+      return hours == null ? table : new ClockSteps(table, hours);
     };
   }
 
-  private static TreeMap<Double, Double> byTime(List<Step> listed, double period, Binding binding) {
+  private static TreeMap<Double, Double> byTime(
+      List<Step> listed, double period, Binding binding, DoubleUnaryOperator counted) {
     TreeMap<Double, Double> steps = new TreeMap<>();
     for (Step step : listed) {
-      double time = step.time.at(binding).value();
+      double time = counted.applyAsDouble(step.time.at(binding).value());
       double value = step.value.at(binding).value();
       if (time >= period) {
         binding.problems.add(
@@ -180,7 +197,12 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
   Template<Pace> rateOrLaw(Fields fields, String rateKey, String lawKey, String own) {
     Node law = fields.get(lawKey);
     if (law == null) {
-      Template<Schedule> rate = rate(fields.get(rateKey), rateKey, own);
+      Template<Schedule> rate =
+          rate(
+              fields.get(rateKey),
+              rateKey,
+              own,
+              rateKey.equals("arrivals") ? Use.STREAM : Use.RATE);
       return binding -> new Pace(rate.at(binding), null);
     }
     fields.oneOf(rateKey, lawKey);

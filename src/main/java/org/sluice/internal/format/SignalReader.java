@@ -42,7 +42,7 @@ record SignalReader(ScheduleReader schedules, Names names, Values values) {
           case "adder" -> adder(requireNonNull(fields.get("adder")));
           default -> Template.of(Batch.ONE);
         };
-    Template<Schedule> rate = schedules.rate(fields.get("rate"), "rate");
+    Template<Schedule> rate = schedules.stream(fields.get("rate"), "rate");
     Template<Routing> move = names.routing(fields.get("move"), "move");
     return binding ->
         new Signal(

@@ -147,6 +147,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
           new Hints(
               fields.has("decimal") ? own.decimal() : hints.decimal(),
               hints.dates(),
+              hints.timeFormat(),
               own.sheet(),
               fields.has("encoding") ? own.encoding() : hints.encoding(),
               true);

@@ -1,18 +1,17 @@
 package org.sluice.internal.format;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.table.Label;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.trace.Trace;
 import org.sluice.internal.format.trace.TraceRequest;
 import org.sluice.internal.format.trace.TraceRequest.Holds;
@@ -20,14 +19,9 @@ import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Steps;
-import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
-/**
- * Reads the keys of a schedule that comes from a file, and lines the file up with the model's
- * clock.
- */
+/** Reads the keys of schedules that come from files, and lines the files up on one clock. */
 final class TraceReader {
   /** The keys that belong with `file`. */
   static final List<String> KEYS =
@@ -37,43 +31,83 @@ final class TraceReader {
           "value",
           "where",
           "bin",
+          "per",
+          "stamp",
+          "arrive",
           "scale",
           "decimal",
           "dates",
+          "time_format",
           "sheet",
           "encoding");
 
+  /** Starts that are less than this many seconds apart are the same. */
+  private static final double SIMULTANEOUS = 1e-5;
+
+  /** What a trace gives: a stream from outside, another rate, or a count of servers. */
+  enum Use {
+    STREAM,
+    RATE,
+    SERVERS
+  }
+
+  private record Source(Use use, Template<TraceRequest> request) {}
+
   private final Values values;
   private final Folder folder;
+  private final @Nullable Clock stated;
+  private final List<Source> sources = new ArrayList<>();
 
-  /** The first file with timestamps, by the clock time of its first row. */
-  private final java.util.concurrent.atomic.AtomicReference<Map.@Nullable Entry<Clock, String>>
-      first = new java.util.concurrent.atomic.AtomicReference<>();
-
-  TraceReader(Values values, Folder folder) {
+  /** {@code stated} is the model's own clock, if it has one. */
+  TraceReader(Values values, Folder folder, @Nullable Clock stated) {
     this.values = values;
     this.folder = folder;
+    this.stated = stated;
   }
 
-  /** The model's own clock, or else that of its first trace with timestamps that has been read. */
-  @Nullable Clock clock() {
-    Map.Entry<Clock, String> trace = first.get();
-    if (trace == null) {
-      return values.clock();
+  /**
+   * The model's clock, with the day and the zone of the first trace that has them. Without a clock,
+   * time 0 is the earliest row of arrivals, so that none is left out.
+   */
+  @Nullable Clock clock(Binding binding) {
+    Clock clock = stated;
+    List<Clock> streams = new ArrayList<>();
+    for (Source source : sources) {
+      Clock start = start(source.request.at(binding));
+      if (start != null) {
+        clock = clock == null ? start : clock.completedBy(start);
+        if (source.use == Use.STREAM) {
+          streams.add(start);
+        }
+      }
     }
-    return values.clock() == null ? trace.getKey() : values.clock().onDayOf(trace.getKey());
+    Clock first = clock;
+    return first == null || stated != null
+        ? first
+        : first.plus(
+            streams.stream().mapToDouble(start -> first.until(start, Unit.S)).min().orElse(0));
   }
 
-  /** {@code flow} is whether the schedule is a rate, and not a count. */
-  Template<Schedule> read(Fields fields, boolean flow) {
-    // A count of servers can only be a level, as rates are.
-    String holds =
-        flow || fields.has("holds")
-            ? values.word(fields.require("holds", "a trace"), "holds", "counts", "rates", "events")
-            : "rates";
+  private @Nullable Clock start(TraceRequest request) {
+    try {
+      return folder.trace(request, stated).start();
+    } catch (InputException toldWhenItIsLoaded) {
+      return null;
+    }
+  }
+
+  Template<Schedule> read(Fields fields, Use use) {
+    Holds holds = holds(fields, use);
     fields.refuse("repeat", true, "belongs with `steps`, not with `file`");
+    if (holds == null) {
+      return Template.of(Constant.ONE);
+    }
+    boolean events = holds == Holds.EVENTS;
+    fields.refuse("value", events, "has no use with events, where each row is one arrival");
+    fields.refuse("arrive", !events, "belongs with `holds: events`");
+    fields.refuse("per", holds != Holds.RATES, "belongs with `holds: rates`");
     fields.refuse(
-        "value", holds.equals("events"), "has no use with events, where each row is one arrival");
+        "stamp", events || holds == Holds.TOTALS, "has no use where each row is of one moment");
     String file = values.text(fields.get("file"), "file");
     List<String> time =
         texts(fields.get("time"), "time").stream().filter(name -> !name.isEmpty()).toList();
@@ -81,41 +115,57 @@ final class TraceReader {
     Map<String, List<String>> where = new LinkedHashMap<>();
     Fields.named(fields.get("where"), "where", values.problems)
         .forEach(entry -> where.put(entry.key().text(), texts(entry.value(), "a value in where")));
+    Label per = holds == Holds.RATES ? per(fields) : Label.NONE;
+    String stamp = values.word(fields.get("stamp"), "stamp", "start", "end");
+    String arrive = values.word(fields.get("arrive"), "arrive", "replay", "poisson");
     Hints hints = values.hints(fields);
     Template<Quantity> bin = values.number(fields.get("bin"), "bin", Range.POSITIVE, Double.NaN);
     Template<Quantity> scale = values.number(fields.get("scale"), "scale", Range.RATE, 1);
-    if (!flow && holds.equals("counts")) {
-      values.problems.warn(
-          fields.at()
-              + ": counts are spread over their bins, which gives too few servers; if each row is"
-              + " how many are on duty, use `holds: rates`");
-    }
-    if (holds.isEmpty()) {
-      return Template.of(Constant.ONE);
-    }
+    Template<TraceRequest> request =
+        binding ->
+            new TraceRequest(
+                file,
+                holds,
+                time,
+                value,
+                where,
+                bin.at(binding).value(),
+                per,
+                stamp,
+                use == Use.STREAM ? arrive : "poisson",
+                values.unit(),
+                fields.has("scale"),
+                hints,
+                fields.at());
+    sources.add(new Source(use, request));
+    values.awaitClock();
     return binding -> {
-      TraceRequest request =
-          new TraceRequest(
-              file,
-              Holds.valueOf(holds.toUpperCase(Locale.ROOT)),
-              time,
-              value,
-              where,
-              bin.at(binding).value(),
-              values.unit(),
-              values.clock() != null,
-              flow,
-              fields.has("scale"),
-              hints,
-              fields.at());
-      double factor = scale.at(binding).value();
       try {
-        return load(request, factor, binding.problems);
+        return load(request.at(binding), scale.at(binding).value(), binding);
       } catch (InputException located) {
         binding.problems.add(fields.at(), located);
         return Constant.ONE;
       }
     };
+  }
+
+  /** Null if the key is missing or wrong. A row of servers is how many are on duty, in any case. */
+  private @Nullable Holds holds(Fields fields, Use use) {
+    if (use == Use.SERVERS) {
+      values.word(fields.get("holds"), "holds", "counts", "rates");
+      return Holds.SERVERS;
+    }
+    String word =
+        values.word(
+            fields.require("holds", "a trace"), "holds", "counts", "rates", "totals", "events");
+    return word.isEmpty() ? null : Holds.valueOf(word.toUpperCase(Locale.ROOT));
+  }
+
+  private Label per(Fields fields) {
+    Label per = fields.has("per") ? Label.of("per " + values.text(fields.get("per"), "per")) : null;
+    fields.refuse("per", per == null, "must be a unit of time, such as s, h or 30min");
+    fields.refuse("per", values.unit() == null, "gives a unit, so " + Unit.NEEDED);
+    return per == null || values.unit() == null ? Label.NONE : per;
   }
 
   /** One text, or a list of them. */
@@ -125,50 +175,39 @@ final class TraceReader {
         : List.of(values.text(node, key));
   }
 
-  private Schedule load(TraceRequest request, double scale, Problems problems) {
-    Trace trace = folder.trace(request);
-    trace.warnings().forEach(problems::warn);
-    double delay = trace.start() == null ? 0 : delay(request, trace.start(), problems);
-    double[] times = DoubleStream.of(trace.times()).map(time -> time + delay).toArray();
-    int from = Math.max(0, Doubles.floorIndex(times, 1e-9 * Math.abs(delay)));
-    if (delay < 0 && from == times.length - 1) {
+  private Schedule load(TraceRequest request, double scale, Binding binding) {
+    Clock clock = binding.clock;
+    Trace trace = folder.trace(request, stated);
+    // Another trace may have brought the clock, or its summer time, by which this one is read.
+    if (clock != null
+        && (trace.start() == null || (clock.hasSummerTime() && !trace.start().zoned()))) {
+      trace = folder.trace(request, clock);
+    }
+    trace.warnings().forEach(binding.problems::warn);
+    double delay = clock == null || trace.start() == null ? 0 : delay(clock, trace.start());
+    if (delay + trace.end() <= 0 && request.holds() != Holds.SERVERS && delay < 0) {
       throw request
           .at()
-          .error("all of " + Words.quote(request.file()) + " comes before the model's `clock`");
-    }
-    times[from] = delay > 0 ? times[from] : 0;
-    return new Steps(
-        Arrays.copyOfRange(times, from, times.length),
-        DoubleStream.of(trace.rates()).skip(from).map(rate -> rate * scale).toArray(),
-        Double.POSITIVE_INFINITY);
-  }
-
-  /** The model's time of a trace's first row. */
-  private double delay(TraceRequest request, Clock start, Problems problems) {
-    first.compareAndSet(null, Map.entry(start, request.file()));
-    Unit unit = Objects.requireNonNull(values.unit());
-    double delay = Objects.requireNonNull(clock()).until(start, unit);
-    String file = Words.printable(request.file());
-    if (values.clock() == null) {
-      if (delay != 0) {
-        problems.warn(
-            file
-                + " starts at another time than "
-                + Words.printable(Objects.requireNonNull(first.get()).getValue())
-                + ", yet the first row of each is time 0; give the model a `clock` to line them"
-                + " up");
-      }
-      return 0;
+          .error(
+              "all of "
+                  + Words.quote(request.file())
+                  + " comes before time 0; set `clock` to a time that it covers");
     }
     if (delay > 0) {
-      problems.warn(
-          file
+      binding.problems.warn(
+          Words.printable(request.file())
               + " starts "
-              + Words.number(delay)
-              + " "
-              + unit.word()
-              + " after the model's `clock`, and gives 0 until then");
+              + request.span(delay)
+              + " after time 0, and gives 0 until then");
     }
-    return delay;
+    binding.traces.add(trace.reading(request, delay, scale));
+    return trace.schedule(delay, scale);
+  }
+
+  /** The model's time at a trace's start. */
+  private double delay(Clock clock, Clock start) {
+    return Math.abs(clock.until(start, Unit.S)) < SIMULTANEOUS
+        ? 0
+        : clock.until(start, Objects.requireNonNull(values.unit()));
   }
 }

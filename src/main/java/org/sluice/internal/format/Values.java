@@ -21,12 +21,11 @@ import org.sluice.internal.expression.Parser;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Hints;
-import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.time.DateOrder;
-import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.util.Words;
@@ -53,7 +52,7 @@ final class Values {
   private final Map<String, Binding.Definition> definitions = new LinkedHashMap<>();
   private final Map<String, Parser.Dimension> dimensions = new HashMap<>();
   private final @Nullable Unit unit;
-  private final @Nullable Clock clock;
+
   private final Binding noParameters;
   private long mentions;
 
@@ -65,11 +64,11 @@ final class Values {
   /** Whether any part reads the state. */
   boolean deferred;
 
-  /** {@code unit} is the model's unit of time, and {@code clock} what it calls time 0. */
-  Values(@Nullable Node parameters, @Nullable Unit unit, @Nullable Clock clock, Problems problems) {
+  /** {@code unit} is the model's unit of time. */
+  Values(@Nullable Node parameters, @Nullable Unit unit, Problems problems) {
     this.problems = problems;
     this.unit = unit;
-    this.clock = clock;
+
     noParameters = new Binding(Map.of(), Map.of(), problems);
     List<Node.Entry> entries = Fields.named(parameters, "parameters", problems);
     entries.forEach(entry -> names.add(entry.key().text()));
@@ -88,10 +87,6 @@ final class Values {
 
   @Nullable Unit unit() {
     return unit;
-  }
-
-  @Nullable Clock clock() {
-    return clock;
   }
 
   Set<String> parameters() {
@@ -234,22 +229,30 @@ final class Values {
     if (!(node instanceof Node.Scalar scalar) || !onTheClock(node)) {
       return number(node, key, range, Double.NaN);
     }
-    try {
-      return number(
-          new Node.Scalar(
-              scalar.text(),
-              node.at(),
-              ModelTimes.clockTime(scalar.text(), clock, unit, range == Range.POSITIVE)),
-          key,
-          range,
-          Double.NaN);
-    } catch (IllegalArgumentException e) {
-      problems.add(
-          node.at(),
-          key + " is " + node.shown() + ": " + e.getMessage(),
-          String.valueOf(e.getMessage()));
-      return Template.of(Quantity.of(Double.NaN));
-    }
+    awaitClock();
+    return binding -> {
+      try {
+        double time =
+            ModelTimes.clockTime(scalar.text(), binding.clock, unit, range == Range.POSITIVE);
+        return binding.checked(
+            Quantity.of(time),
+            new Node.Scalar(scalar.text(), node.at(), Double.NaN),
+            key,
+            range,
+            Quantity.of(Double.NaN));
+      } catch (IllegalArgumentException e) {
+        binding.problems.add(
+            node.at(),
+            key + " is " + node.shown() + ": " + e.getMessage(),
+            String.valueOf(e.getMessage()));
+        return Quantity.of(Double.NaN);
+      }
+    };
+  }
+
+  /** Marks the part in hand as one to be made once the traces have settled the model's clock. */
+  void awaitClock() {
+    mentions++;
   }
 
   /** Refuses a name that means nothing here, and says whether any is a parameter's. */
@@ -370,9 +373,13 @@ final class Values {
   /** The keys that say how to read a file, of which some may not be allowed here. */
   Hints hints(Fields fields) {
     Node named = fields.get("encoding");
-    Charset encoding = named == null ? null : Encoding.named(text(named, "encoding"));
-    if (named != null && encoding == null) {
-      problems.add(named.at(), "encoding is " + named.shown() + "; " + Encoding.ALLOWED);
+    Charset encoding = null;
+    if (named != null) {
+      try {
+        encoding = TextFile.charsetNamed(text(named, "encoding"));
+      } catch (IllegalArgumentException e) {
+        problems.add(named.at(), "encoding is " + named.shown() + "; " + e.getMessage());
+      }
     }
     return new Hints(
         switch (word(fields.get("decimal"), "decimal", "point", "comma")) {
@@ -382,6 +389,7 @@ final class Values {
         },
         DateOrder.named(
             word(fields.get("dates"), "dates", "day-first", "month-first", "year-first")),
+        word(fields.get("time_format"), "time_format", Hints.TIME_FORMATS.toArray(String[]::new)),
         text(fields.get("sheet"), "sheet"),
         encoding,
         true);

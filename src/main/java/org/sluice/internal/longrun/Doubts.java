@@ -41,6 +41,7 @@ final class Doubts {
           Feature.POLLING,
           Feature.SERVICE_TIME,
           Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
           Feature.COUNTER_AT_REST);
 
   /** Nor does it with these, though the fluid needs more than the means for them. */

@@ -3,50 +3,91 @@ package org.sluice.internal.model;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
-import org.jspecify.annotations.Nullable;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.TemporalAdjusters;
 import org.sluice.internal.expression.Unit;
 
 /**
  * The moment that time 0 stands for.
  *
- * @param dated whether the date is known; if not, {@code start} is on {@link #FIRST_DAY} or after
- * @param offset null for a local time of no stated zone
+ * @param start on {@link #FIRST_DAY} or soon after, unless it has a date
+ * @param zoned whether its offset from UTC is known. If not, its zone tells only of summer time
  */
-public record Clock(LocalDateTime start, boolean dated, @Nullable ZoneOffset offset) {
+public record Clock(ZonedDateTime start, Day day, boolean zoned) {
   public static final LocalDate FIRST_DAY = LocalDate.EPOCH;
 
   /** About thirty thousand years, past which a date means nothing. */
-  private static final double MOST_SECONDS = 1e12;
+  private static final double MAX_SECONDS = 1e12;
 
-  /** The local time so many seconds on, to the millisecond. */
-  public LocalDateTime after(double seconds) {
-    return start.plus(Duration.ofMillis(Math.round(1000 * Math.min(seconds, MOST_SECONDS))));
+  /** How much is known of the day, from least to most. */
+  public enum Day {
+    UNKNOWN,
+    NUMBER,
+    WEEKDAY,
+    DATE
   }
 
-  /** This clock, on the other's day if only that one has a date. */
-  public Clock onDayOf(Clock other) {
-    return dated || !other.dated
-        ? this
-        : new Clock(
-            other.start.toLocalDate().atTime(start.toLocalTime()),
-            true,
-            offset == null ? other.offset : offset);
+  public static Clock local(LocalDateTime start, Day day) {
+    return new Clock(start.atZone(ZoneOffset.UTC), day, false);
+  }
+
+  public boolean dated() {
+    return day == Day.DATE;
+  }
+
+  /** Whether the clock may go forward or back. */
+  public boolean hasSummerTime() {
+    return dated() && !start.getZone().getRules().isFixedOffset();
+  }
+
+  /** The clock that starts so many seconds later, to the microsecond. */
+  public Clock plus(double seconds) {
+    long microseconds = Math.round(1e6 * Math.min(seconds, MAX_SECONDS));
+    return new Clock(start.plus(microseconds, ChronoUnit.MICROS), day, zoned);
+  }
+
+  /** How many seconds the clock has gone forward by, so many seconds after its start. */
+  public double gained(double seconds) {
+    return hasSummerTime()
+        ? plus(seconds).start.getOffset().getTotalSeconds() - start.getOffset().getTotalSeconds()
+        : 0;
+  }
+
+  /** This clock, with the other's zone and day where the other knows more. */
+  public Clock completedBy(Clock other) {
+    ZoneId zone =
+        !zoned && (other.zoned || other.hasSummerTime()) ? other.start.getZone() : start.getZone();
+    if (day != Day.UNKNOWN && day.compareTo(other.day) >= 0) {
+      return new Clock(start.withZoneSameLocal(zone), day, zoned || other.zoned);
+    }
+    LocalDate date =
+        (other.zoned && other.dated() ? other.start.withZoneSameInstant(zone) : other.start)
+            .toLocalDate();
+    if (day == Day.WEEKDAY) {
+      date = date.with(TemporalAdjusters.previousOrSame(start.getDayOfWeek()));
+    }
+    return new Clock(
+        ZonedDateTime.of(date, start.toLocalTime(), zone), other.day, zoned || other.zoned);
   }
 
   /** The time from this clock's start to the other's, which is negative if that is earlier. */
   public double until(Clock other, Unit unit) {
-    Duration gap = Duration.between(onDayOf(other).start, other.onDayOf(this).start);
-    int zones =
-        offset == null || other.offset == null
-            ? 0
-            : offset.getTotalSeconds() - other.offset.getTotalSeconds();
-    return Unit.S.in(unit, gap.toSeconds() + zones + gap.toNanosPart() / 1e9);
+    Clock from = completedBy(other);
+    Duration gap = Duration.between(from.start, other.completedBy(from).start);
+    return Unit.S.in(unit, gap.toSeconds() + gap.toNanosPart() / 1e9);
   }
 
   /** When the other's start comes; for a time of day, when it next comes. */
   public double next(Clock other, Unit unit) {
     double gap = until(other, unit);
-    return gap < 0 && !other.dated ? gap + Unit.D.in(unit, 1) : gap;
+    return gap < 0 && !other.dated() ? until(other.completedBy(this).tomorrow(), unit) : gap;
+  }
+
+  /** The same time of day on the next day, which may be 23 or 25 hours later. */
+  public Clock tomorrow() {
+    return new Clock(start.plusDays(1), day == Day.UNKNOWN ? Day.NUMBER : day, zoned);
   }
 }

@@ -60,6 +60,11 @@ public record Dispatcher(
         : ((Split) rule).routing.to(queue);
   }
 
+  /** Whether its arrivals from outside are a Poisson process. */
+  public boolean poisson() {
+    return interarrivalTime == null && !(arrivals instanceof Replay);
+  }
+
   Dispatcher withSchedules(UnaryOperator<Schedule> change) {
     return new Dispatcher(
         name,

@@ -49,6 +49,7 @@ public enum Feature {
   OBSERVING_DISPATCH("threshold or shortest dispatch"),
   SERVICE_TIME("service_time"),
   INTERARRIVAL_TIME("interarrival_time"),
+  REPLAY("a replayed log of events"),
   DEADLINE("a deadline"),
   CLIENTS("clients"),
   CANCEL("a client's cancel"),

@@ -23,7 +23,6 @@ import org.sluice.internal.util.Ints;
  * @param timeUnit empty if the model gives none
  * @param clock null if time 0 has no name
  * @param until NaN if the model gives none
- * @param warnings what the reader found worth telling, such as a gap in a trace
  */
 public record Model(
     String name,
@@ -42,9 +41,13 @@ public record Model(
     List<Journey> journeys,
     Loops loops,
     @Nullable Predictor predictor,
-    List<String> warnings) {
+    ReaderNotes notes) {
   /** Marks a frozen value that had no formula, so that a service which has stopped is no stock. */
   private static final Expression FROM_A_TABLE = new Expression.Name("table");
+
+  public List<String> warnings() {
+    return notes.warnings();
+  }
 
   /** Null if the model gives none. */
   public @Nullable Unit unit() {
@@ -111,7 +114,7 @@ public record Model(
         journeys,
         loops,
         predictor,
-        warnings);
+        notes);
   }
 
   /** One queue by itself, which must route nobody on. */
@@ -133,7 +136,7 @@ public record Model(
         List.of(),
         Loops.NONE,
         null,
-        warnings);
+        notes);
   }
 
   public Model withoutJourneys() {
@@ -154,7 +157,7 @@ public record Model(
         List.of(),
         loops,
         predictor,
-        warnings);
+        notes);
   }
 
   /** Every schedule that changes with time. */
@@ -186,7 +189,7 @@ public record Model(
                 .filter(
                     d ->
                         dispatchers.get(d).rule() instanceof Dispatcher.Polling
-                            && (dispatchers.get(d).interarrivalTime() != null || routedTo(d)))
+                            && (!dispatchers.get(d).poisson() || routedTo(d)))
                 .mapToObj(dispatchers::get)
                 .<Schedule>flatMap(dispatcher -> dispatcher.turnEnds().stream()),
             transitions.stream().map(Transition::servers))
@@ -294,7 +297,7 @@ public record Model(
         journeys,
         changedLoops,
         predictor,
-        warnings);
+        notes);
   }
 
   private static <T> List<T> mapped(List<T> parts, UnaryOperator<T> change) {

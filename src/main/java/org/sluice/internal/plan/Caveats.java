@@ -129,6 +129,9 @@ final class Caveats {
         && (compiled.uses(Feature.SERVICE_TIME) || compiled.uses(Feature.INTERARRIVAL_TIME))) {
       findings.add(RunFinding.Caveat.TWO_MOMENTS);
     }
+    if (used.contains(MethodId.FLUID) && compiled.uses(Feature.REPLAY)) {
+      findings.add(RunFinding.Caveat.LOG_AS_RATE);
+    }
     boolean capped =
         problem.model().transitions().stream()
             .anyMatch(

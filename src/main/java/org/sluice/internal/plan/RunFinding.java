@@ -36,6 +36,7 @@ public sealed interface RunFinding extends Finding {
     MAY_MISS_PEAKS,
     SMOOTHING_IGNORED,
     TWO_MOMENTS,
+    LOG_AS_RATE,
     EXPONENTIAL_PATIENCE,
     JOURNEYS_NOT_ROUTED,
     UNFINISHED_CUSTOMERS,

@@ -3,6 +3,7 @@ package org.sluice.internal.process;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Schedule;
 
 /**
@@ -22,15 +23,16 @@ public record Event(
 
   public enum Timing {
     EXPONENTIAL,
-    /** It fires when a time drawn from its clock's law has run out. */
+    /** It fires when a time drawn from its clock's law has run out, or when its log says. */
     DRAWN,
     /** It fires as soon as its guard holds. Of several, the first listed goes first. */
     IMMEDIATE
   }
 
-  /** A Poisson stream from outside. */
+  /** A stream from outside: Poisson, unless it is replayed from a log. */
   public static Event stream(Schedule rate, Action action) {
-    return exponential(rate, Intensity.ONE, Removal.NONE, action);
+    Timing timing = rate instanceof Replay ? Timing.DRAWN : Timing.EXPONENTIAL;
+    return new Event(timing, null, rate, Intensity.ONE, Removal.NONE, action);
   }
 
   public static Event exponential(

@@ -27,6 +27,7 @@ public final class Features {
           Feature.POLLING,
           Feature.ROUTED_DISPATCH,
           Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
           Feature.SMOOTHING,
           Feature.DETERMINISTIC_FLUID);
 

@@ -3,8 +3,10 @@ package org.sluice.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.chart.DynamicsCharts;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.data.Json;
@@ -26,6 +28,11 @@ public record BoundsReport(BoundsSearch.Found found, List<String> warnings) impl
     return settings.entrySet().stream()
         .map(own -> own.getKey() + " = " + Words.number(own.getValue(), 5))
         .collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(found.model());
   }
 
   @Override

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.chart.CompareChart;
 import org.sluice.internal.report.chart.Figure;
@@ -23,6 +25,11 @@ public record CompareReport(SideBySide compared) implements Report {
   }
 
   /** One that holds for only some scenarios names them. */
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(compared.runs().values().iterator().next().model());
+  }
+
   @Override
   public List<String> warnings() {
     Map<String, List<String>> about = new LinkedHashMap<>();

@@ -1,6 +1,8 @@
 package org.sluice.internal.report;
 
 import java.util.List;
+import java.util.Optional;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.FitChart;
 import org.sluice.internal.report.data.FitJson;
@@ -12,6 +14,11 @@ import org.sluice.internal.study.fit.Calibration;
 
 /** Fitted parameters, and the data over the fit. */
 public record FitReport(Calibration fit) implements Report {
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(fit.fitted().problem().model());
+  }
 
   @Override
   public List<String> warnings() {

@@ -2,10 +2,13 @@ package org.sluice.internal.report;
 
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.TraceText;
 
 /** One result, in each form that it can be given. */
 public interface Report {
@@ -17,11 +20,17 @@ public interface Report {
 
   List<String> warnings();
 
+  /** The model, where the result follows its traces. */
+  default Optional<Model> traced() {
+    return Optional.empty();
+  }
+
   /** Adds its files, besides summary.json. */
   default void files(Output out) {}
 
   default String summary() {
     return text()
+        + traced().map(TraceText::paragraph).orElse("")
         + warnings().stream()
             .distinct()
             .map(note -> Text.wrap("Note: " + note + "."))
@@ -33,6 +42,7 @@ public interface Report {
         stream,
         out -> {
           json(out);
+          traced().ifPresent(model -> out.put("traces", TraceText.fields(model)));
           out.put("warnings", warnings().stream().distinct().toList());
         });
   }

@@ -1,6 +1,7 @@
 package org.sluice.internal.report;
 
 import java.util.List;
+import java.util.Optional;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
@@ -20,6 +21,11 @@ import org.sluice.internal.study.ParametricModel;
 /** A run, in every form. */
 public record RunReport(Analysis analysis, ParametricModel parametric, Request request)
     implements Report {
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(analysis.model());
+  }
 
   @Override
   public List<String> warnings() {

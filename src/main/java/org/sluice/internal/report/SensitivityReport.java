@@ -1,6 +1,8 @@
 package org.sluice.internal.report;
 
 import java.util.List;
+import java.util.Optional;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SensitivityChart;
 import org.sluice.internal.report.data.Json;
@@ -12,6 +14,11 @@ import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** Elasticities, ranked. */
 public record SensitivityReport(Elasticities elasticities) implements Report {
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(elasticities.base().problem().model());
+  }
 
   @Override
   public List<String> warnings() {

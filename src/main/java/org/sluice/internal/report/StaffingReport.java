@@ -2,8 +2,10 @@ package org.sluice.internal.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.report.chart.Figure;
@@ -22,6 +24,11 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
       Period.MEASURES.stream()
           .filter(name -> !List.of("start", "end", "servers").contains(name))
           .toList();
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(staffing.plan().run().problem().model());
+  }
 
   @Override
   public String text() {

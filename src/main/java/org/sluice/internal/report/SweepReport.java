@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
@@ -169,6 +171,11 @@ public final class SweepReport implements Report {
             out.put("cooperative", row.verdict());
           }
         });
+  }
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(base.model());
   }
 
   @Override

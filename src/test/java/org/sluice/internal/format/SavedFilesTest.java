@@ -70,7 +70,7 @@ class SavedFilesTest {
         TABLE.getBytes(UTF_8),
         ("\uFEFF" + TABLE).getBytes(UTF_8),
         TABLE.getBytes(StandardCharsets.UTF_16),
-        TABLE.getBytes(StandardCharsets.UTF_16LE),
+        ("\uFEFF" + TABLE).getBytes(StandardCharsets.UTF_16LE),
         TABLE.getBytes(Charset.forName("windows-1252")),
         TABLE.replace("\n", "\r\n,,\r\n\r\n").getBytes(UTF_8),
         ("Queues, as of May\n\n" + TABLE).getBytes(UTF_8),
@@ -144,7 +144,7 @@ class SavedFilesTest {
   void aGapIsReportedAndBringsNoArrivals() {
     Run run = trace("time,n\n0,10\n24,10\n72,10\n", "holds: counts, scale: 2");
     assertThat(run.warnings())
-        .anyMatch(warning -> warning.contains("1 gap") && warning.contains("48 to 72"));
+        .anyMatch(warning -> warning.contains("1 gap") && warning.contains("before line 4"));
     assertThat(run.queue("a").mean())
         .containsExactly(new double[] {0, 20, 40, 40, 60}, within(1e-9));
   }
@@ -186,7 +186,9 @@ class SavedFilesTest {
                         .service(service)
                         .arrivals(Map.of("file", file.toString(), "holds", holds)))
             .build()
-            .run(Fixtures.by(Method.FLUID, Method.MARGINAL));
+            .run(
+                Fixtures.by(
+                    Method.FLUID, holds.equals("events") ? Method.SIMULATION : Method.MARGINAL));
     for (Method method : run.methods()) {
       assertThat(run.queue("a", method).total("arrivals")).isCloseTo(total, withinPercentage(1e-4));
     }

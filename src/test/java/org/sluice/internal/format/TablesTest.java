@@ -14,6 +14,7 @@ import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sluice.Fixtures;
 import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.model.Model;
@@ -76,24 +78,9 @@ class TablesTest {
     "shift_jis,\u53d7\u4ed8",
     "IBM850,B\u00fcro"
   })
-  void anotherCodePageIsWarnedAboutAndCanBeNamed(String encoding, String name) throws IOException {
+  void aCodePageCanBeNamed(String encoding, String name) throws IOException {
     byte[] bytes = ("name,arrivals\n" + name + ",1\n").getBytes(Charset.forName(encoding));
-    assertThat(table(bytes, "").warnings())
-        .singleElement()
-        .asString()
-        .contains("line 2", "`encoding");
-    Model named = table(bytes, ", encoding: " + encoding);
-    assertThat(rates(named)).containsExactly(name + " 1");
-    assertThat(named.warnings()).isEmpty();
-  }
-
-  @Test
-  void oneStrayByteSpoilsOnlyItself() throws IOException {
-    byte[] bytes = "name,arrivals,notes\ncaf\u00e9,1,?\n".getBytes(UTF_8);
-    bytes[bytes.length - 2] = (byte) 0x92;
-    Model model = table(bytes, "");
-    assertThat(rates(model)).containsExactly("caf\u00e9 1");
-    assertThat(model.warnings()).singleElement().asString().contains("line 2", "not UTF-8");
+    assertThat(rates(table(bytes, ", encoding: " + encoding))).containsExactly(name + " 1");
   }
 
   @ParameterizedTest
@@ -114,6 +101,32 @@ class TablesTest {
             new Observations.Cell(10, 1, 2),
             new Observations.Cell(20, 0, 3),
             new Observations.Cell(20, 1, 4));
+  }
+
+  @Test
+  void aStrictWorkbookWithIsoDatesIsRead() throws IOException {
+    ByteArrayOutputStream strict = new ByteArrayOutputStream();
+    try (ZipInputStream in =
+            new ZipInputStream(
+                Files.newInputStream(Fixtures.REFERENCE.resolve("safety/iso-dates.xlsx")));
+        ZipOutputStream out = new ZipOutputStream(strict)) {
+      for (ZipEntry part = in.getNextEntry(); part != null; part = in.getNextEntry()) {
+        out.putNextEntry(new ZipEntry(part.getName()));
+        out.write(
+            new String(in.readAllBytes(), UTF_8)
+                .replace(
+                    "schemas.openxmlformats.org/officeDocument/2006/",
+                    "purl.oclc.org/ooxml/officeDocument/")
+                .replace(
+                    "schemas.openxmlformats.org/spreadsheetml/2006/",
+                    "purl.oclc.org/ooxml/spreadsheetml/")
+                .getBytes(UTF_8));
+      }
+    }
+    Files.write(folder.resolve("t.xlsx"), strict.toByteArray());
+    Model model = load("{time_unit: h, queues: {a: {arrivals: {file: t.xlsx, holds: counts}}}}");
+    assertThat(model.notes().traces().get(0).total()).isEqualTo(60);
+    assertThat(model.clock().start().getHour()).isEqualTo(8);
   }
 
   static byte[] workbook() throws IOException {
@@ -154,7 +167,8 @@ class TablesTest {
     Files.write(folder.resolve("w.xlsx"), workbook());
     Model trace = load("{time_unit: min, queues: {a: {arrivals: {file: w.xlsx, holds: counts}}}}");
     assertThat(TraceFilesTest.steps(trace)).isEqualTo("0:1 30:2 60:0");
-    assertThat(trace.clock().start()).isEqualTo(LocalDateTime.of(2026, 3, 4, 8, 0));
+    assertThat(trace.clock().start().toLocalDateTime())
+        .isEqualTo(LocalDateTime.of(2026, 3, 4, 8, 0));
     assertThat(rates(load("tables: {queues: w.xlsx, decimal: comma}")))
         .containsExactly("a; b 1.125");
     assertThatThrownBy(() -> load("tables: {queues: {file: w.xlsx, sheet: Unsaved}}"))

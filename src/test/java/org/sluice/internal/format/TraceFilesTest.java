@@ -17,7 +17,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.sluice.Fixtures;
 import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Replay;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
+import org.sluice.internal.report.text.TraceText;
 import org.sluice.internal.util.Words;
 
 /** Traces as other programs export them. A slash between spaces stands for a line end. */
@@ -36,7 +39,8 @@ class TraceFilesTest {
 
   /** Each time at which the rate changes, and the new rate. */
   static String steps(Model model) {
-    Steps steps = (Steps) model.queue(0).arrivals();
+    Schedule arrivals = model.queue(0).arrivals();
+    Steps steps = arrivals instanceof Replay log ? log.rate() : (Steps) arrivals;
     return IntStream.range(0, steps.times().length)
         .mapToObj(k -> Words.number(steps.times()[k], 8) + ":" + Words.number(steps.values()[k], 8))
         .collect(Collectors.joining(" "));
@@ -79,6 +83,12 @@ class TraceFilesTest {
           ,when,calls,Notes / 1,09:00,30,ok / 2,09:30,60, / ,Total,90, / Exported by the switch | 09:00
           time,n / 09:00,30 / time,n / 09:30,60 / Average,45 | 09:00
           time,n / 09:00,30 / 09:30,60 / ,90 | 09:00
+          Zeit;n / 09:00;30 / 09:30;60 / Mittelwert;45 / Höchstwert;60 | 09:00
+          Date,Heure,n / 2026-03-04,09:00,30 / 2026-03-04,09:30,60 / ,Moyenne,45 | 2026-03-04T09:00
+          t,n / 0,30 / 30,60 / Promedio,45 |
+          Interval Ending,n / 09:30,30 / 10:00,60 | 09:00
+          Date,End Time,n / 2026-03-05,00:00,30 / 2026-03-05,00:30,60 | 2026-03-04T23:30
+          date,entry,n / 990228,8:30:00,30 / 990228,9:00:00,60 | 1999-02-28T08:30
           when,n / hh:mm,calls / 09:00,30 calls / 09:30,0.06K calls | 09:00
           time,skill,n / 09:00,a,10 / 09:00,b,20 / 09:00,Total,30 / 09:30,a,20 / 09:30,b,40 / 09:30,Total,60 | 09:00
           time,host,n / 23:30,a,10 / 00:00,a,20 / 23:30,b,20 / 00:00,b,40 | 23:30
@@ -93,7 +103,8 @@ class TraceFilesTest {
     assertThat(
             clock == null
                 ? null
-                : (clock.dated() ? clock.start() : clock.start().toLocalTime()).toString())
+                : (clock.dated() ? clock.start().toLocalDateTime() : clock.start().toLocalTime())
+                    .toString())
         .isEqualTo(start);
   }
 
@@ -130,6 +141,28 @@ time,WEB1.ASP Requests/Sec / 0,1 / 1,2 | holds: rates | 0:60 1:120
 time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:180
           time,r / ,per half hour / 0,60 / 1,30 | holds: rates | 0:2 1:1
           time,calls per hour / 0,60 / 1,30 | holds: rates | 0:1 1:0.5
+          time,Calls/hr (forecast) / 0,60 / 1,30 | holds: rates | 0:1 1:0.5
+          time,Calls/hr (thousands) / 0,60 / 1,30 | holds: rates | 0:1000 1:500
+          time,Anrufe/Std. / 0,60 / 1,30 | holds: rates, per: h | 0:1 1:0.5
+          time,calls per hour / 0,60 / 1,30 | holds: rates, per: 30min | 0:2 1:1
+          time,"sum by (job) (rate(http_total{code=~""5..""}[5m]))" / 0,1 / 1,2 | holds: rates | 0:60 1:120
+          time,increase(http_total[5m]) / 0,10 / 1,20 | holds: rates | 0:2 1:4
+          time,increase(http_total[1m]) / 1,10 / 2,20 | holds: counts, stamp: end | 0:10 1:20 2:0
+          time,n / 0,100 / 1,110 / 2, / 3,150 / 4,5 | holds: totals | 0:10 1:20 3:5 4:0
+          time,pod,n / 0,a,100 / 0,b,7 / 1,a,110 / 1,b,8 / 2,a,3 / 2,b,10 | holds: totals | 0:11 1:5 2:0
+          time,n / 0,15 / 15,15 / 30,30 / 45,180 / 105,240 / 165,300 | holds: counts | 0:1 15:1 30:2 45:3 105:4 165:5 225:0
+          time,n / 15,15 / 30,15 / 45,30 / 105,180 / 165,240 | holds: counts, stamp: end | 0:1 15:1 30:2 45:3 105:4 165:0
+          time,n / 0,15 / 15,30 / 30,45 / 90,60 / 105,75 | holds: counts | 0:1 15:2 30:3 45:0 90:4 105:5 120:0
+          Hour Ending,r / 09:00,1 / 10:00,2 | holds: rates, stamp: start | 0:1 60:2
+          time,r / 08:00-09:00,1 / 08:30-09:00,2 / 10:00-11:00,4 | holds: rates | 0:1 30:3 60:0 120:4
+          time,n / 0,5 / 0,5 / 1,5 | holds: counts, bin: 1 | 0:10 1:5 2:0
+          time,n / 0,850 / 1,"1,240" | holds: counts | 0:850 1:1240 2:0
+          time,r / 0,2 / 1,1.125 | holds: rates | 0:2 1:1.125
+          time;n;share / 0;850;0,5 / 1;1.240;1 | holds: counts, value: n | 0:850 1:1240 2:0
+          time,n / 800,60 / 900,120 / 1000,180 | holds: counts, time_format: clock | 0:1 60:2 120:3 180:0
+          time,n / 800,100 / 900,200 / 1000,300 | holds: counts, time_format: number | 0:1 100:2 200:3 300:0
+          time,n / 46085.5,360 / 46085.75,720 | holds: counts, time_format: date | 0:1 360:2 720:0
+          slot,n / Mon-1,5 / Mon-2,10 / Durchschnitt,7.5 | holds: counts, bin: 5 | 0:1 5:2 10:0
           time,req/s / 0,1 / 1,2 | holds: rates, scale: 60 | 0:60 1:120
           time;r / 0;1,5K / 1;2 Mil | holds: rates | 0:1500 1:2000000
           time,state,r / 0,ok,1 / 1,high,2 / 2,ok,3 / 3,high,4 | holds: rates | 0:1 1:2 2:3 3:4
@@ -161,6 +194,28 @@ time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:18
           time,AHT (s) / 0,240 / 1,250 | holds: rates | t.csv:1:2 | is a time
 id,Seen / 1,Mar 5 10:00:00 / 2,Mar 5 10:01:00 | holds: events | t.csv:2:2 | is not a time
 slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
+          Time,Calls,Servers / 0,100,5 / 1,200,9 | holds: counts | t.csv:1:1 | `value`
+          Time,Calls,Rate / 0,100,5 / 1,200,9 | holds: counts | t.csv:1:1 | `value`
+          time;n / 0;850 / 1;1.240 | holds: counts | t.csv:3:2 | decimal: comma
+          time,n / 0,850 / 1,1.240 | holds: rates | t.csv:3:2 | decimal: comma
+          Zeit;n / 10.00;850 / 10.30;1.240 | holds: counts | t.csv:3:2 | decimal: comma
+          time,rps_mean / 0,2 / 1,3 | holds: rates | t.csv:1:2 | `per: h`
+          time,rate(x[1m]) * 60 / 0,2 / 1,3 | holds: rates | t.csv:1:2 | `per: h`
+          time,calls per hour / 08:00,60 / 08:30,60 | holds: counts | t.csv:1:2 | holds: rates
+          time,increase(x[5m]) / 0,60 / 1,60 | holds: counts | t.csv:1:2 | holds: rates
+          time,Calls (x1000) / 0,6 / 1,7 | holds: counts | t.csv:1:2 | `scale`
+          time,requests_total / 0,100 / 1,130 | holds: counts | t.csv:1:2 | holds: totals
+          time,n / 0,900 / 1,910 / 2,915 / 3,5 / 4,20 | holds: counts | t.csv:1:2 | holds: totals
+          time,count / 0,10 / 1,20 | holds: events | t.csv:1:2 | holds: counts
+          Triaged,Seen / 08:00,08:10 / 08:05,08:30 | holds: events | t.csv:1:1 | `time: Triaged`
+          time,n / 800,1 / 900,1 / 1000,1 | holds: counts | t.csv:1:1 | time_format: clock
+          time,n / 46085.5,1 / 46085.75,1 | holds: counts | t.csv:1:1 | time_format: date
+          date,n / 202612,1 / 202701,1 | holds: counts | t.csv:1:1 | time_format
+          date,entry / 260304,9:00:00 / 260305,9:00:00 | holds: events | t.csv:2:1 | dates: year-first
+          time,n / 08:00,1 / 12:00,2 / 08:00,3 / 12:00,4 | holds: counts | t.csv:4:1 | add the dates
+          time,k,n / 0,a,1 / 0,b,2 / 0,Alle,3 / 1,a,2 / 1,b,2 / 1,Alle,4 | holds: counts | t.csv:1:2 | 'Alle' may be the total
+          time,n / 0,5 / 1,6 | holds: counts, per: h | m.yaml:1 | holds: rates
+          time,n / 0,5 / 1,6 | holds: rates, per: fortnight | m.yaml:1 | unit of time
           time,n / 0,5 | holds: counts, sheet: May | t.csv:1:1 | not an .xlsx
 """)
   void whatCannotBeReadGetsOneMessageWithItsPlaceAndCause(
@@ -180,11 +235,11 @@ slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
     assertThat(early.warnings()).singleElement().asString().contains("starts 30 min after");
     assertThatThrownBy(
             () -> load(rows, "holds: counts", "time_unit: min, clock: '2026-03-05 07:00'"))
-        .hasMessageContaining("comes before");
+        .hasMessageContaining("comes before time 0");
   }
 
   @Test
-  void burstsGetAFinerBinOrAWarningAndAPoissonStreamGetsNeither() {
+  void burstsGetAFinerBinAndAPoissonStreamDoesNot() {
     SplittableRandom random = new SplittableRandom(5);
     String even =
         "time / "
@@ -193,9 +248,7 @@ slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
                 .sorted()
                 .mapToObj(Double::toString)
                 .collect(Collectors.joining("\n"));
-    assertThat(load(even, "holds: events").warnings())
-        .singleElement()
-        .asString()
+    assertThat(load(even, "holds: events, arrive: poisson").notes().traces().get(0).unit())
         .contains("bins of 10 min");
     // 200 bursts of 100 events, each half a minute long: a rate of 200, which bins of 10 make 10.
     String bursts =
@@ -205,30 +258,29 @@ slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
                 .sorted()
                 .mapToObj(Double::toString)
                 .collect(Collectors.joining("\n"));
-    double[] rates = ((Steps) load(bursts, "holds: events").queue(0).arrivals()).values();
+    double[] rates =
+        ((Steps) load(bursts, "holds: events, arrive: poisson").queue(0).arrivals()).values();
     assertThat(
             DoubleStream.of(rates).filter(rate -> rate > 0).map(rate -> rate * rate).sum()
                 / DoubleStream.of(rates).sum())
         .isCloseTo(200, withinPercentage(25));
-    assertThat(load(bursts, "holds: events, bin: 10").warnings())
-        .singleElement()
-        .asString()
-        .contains("bursts");
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-"""
-time,rps_mean / 1773475200000,2 / 1773475260000,3 | holds: rates | per second
-time,calls per hour / 08:00,60 / 08:30,60 | holds: counts | if it is a rate
-time,requests_total / 0,100 / 1,110 / 2,125 / 3,130 | holds: counts | running total
-time,count / 0,10 / 1,20 | holds: events, bin: 1 | whatever its count
-Triaged,Seen / 08:00,08:10 / 08:05,08:30 | holds: events, bin: 1 | the column
-time,n / 800,1 / 900,1 / 1000,1 | holds: counts | plain numbers
-""")
-  void aLikelyMisunderstandingIsWarnedAbout(String rows, String keys, String doubt) {
-    assertThat(load(rows, keys).warnings()).singleElement().asString().contains(doubt);
+  @Test
+  void jsonIsToldThatItIsNotCsv() {
+    assertThatThrownBy(() -> load("{\"time\": 1} / {\"time\": 2}", "holds: events"))
+        .hasMessageContaining("JSON, not CSV");
+  }
+
+  @Test
+  void theSummarySaysHowEachTraceWasRead() {
+    Model model =
+        load(
+            "Time,Calls/hr / 2026-03-04 08:00,600 / 2026-03-04 08:30,2400",
+            "holds: rates, scale: 2, per: h");
+    assertThat(TraceText.sentences(model))
+        .containsExactly(
+            "Read 'Calls/hr' in t.csv as a rate per h after scaling by 2, from Wed 4 Mar 2026 08:00"
+                + " to 09:00: 3,000 in all.");
   }
 }

@@ -1,18 +1,14 @@
 package org.sluice.internal.format.jmt;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
-import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
@@ -25,8 +21,6 @@ import org.sluice.internal.util.Words;
  * station.
  */
 public final class JmtImport {
-  private static final Pattern DECLARATION =
-      Pattern.compile("\\s*<\\?xml[^>]*encoding=[\"'](?!(?i)utf)([\\w-]+)");
 
   private static final Set<String> NO_SOURCE =
       Set.of("ClassSwitch", "Fork", "Scaler", "Transition", "StatelessClassSwitcher");
@@ -75,14 +69,7 @@ public final class JmtImport {
     TextFile loaded =
         file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
     loaded.requireText();
-    Matcher declared = DECLARATION.matcher(loaded.text(StandardCharsets.ISO_8859_1));
-    Encoding encoding =
-        Encoding.of(
-            loaded,
-            declared.lookingAt() ? Encoding.named(declared.group(1)) : null,
-            "save it as UTF-8");
-    JmtImport jmt = new JmtImport(Element.parse(loaded.text(encoding.charset()), file.name()));
-    encoding.warnings().forEach(jmt.problems::warn);
+    JmtImport jmt = new JmtImport(Element.parse(loaded.text(loaded.charset(null)), file.name()));
     String yaml = jmt.translate();
     List<String> warnings = jmt.problems.warnings();
     return new ModelSource(

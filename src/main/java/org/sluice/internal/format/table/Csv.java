@@ -1,7 +1,10 @@
 package org.sluice.internal.format.table;
 
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,10 +16,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.table.Lines.Line;
-import org.sluice.internal.format.text.Encoding;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
@@ -42,14 +45,16 @@ public final class Csv {
 
   private final Hints hints;
   private final CsvLayout layout;
-  private final boolean converted;
+
   private final long rows;
   private final @Nullable Kind[] kinds;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<Integer, String> nouns = new HashMap<>();
   private final Map<Integer, DateOrder> orders = new HashMap<>();
   private final Map<Integer, InputException> ambiguous = new HashMap<>();
-  private Numerals.@Nullable Mark decimal;
+  private final Decimals decimals;
+  private List<Integer> times;
+  private boolean timed;
 
   /** Opens the file; {@code expected} names, in lower case, columns that mark its header. */
   public Csv(TextFile file, Set<String> expected, Hints hints) {
@@ -61,24 +66,16 @@ public final class Csv {
     this.hints = hints;
     TextFile source = file.rereadable();
     TextFile text = Workbook.asText(source, hints.sheet(), usualSheet);
-    converted = !text.equals(source);
-    Encoding encoding =
-        converted
-            ? Encoding.PLAIN
-            : Encoding.of(
-                text,
-                hints.encoding(),
-                "name its code page with "
-                    + hints.how("encoding", List.of("windows-1250"))
-                    + " or the like");
-    warnings.addAll(encoding.warnings());
-    layout = CsvLayout.find(text, encoding.charset(), converted ? "," : ",;\t|", expected);
+    boolean converted = !text.equals(source);
+    Charset charset = converted ? StandardCharsets.UTF_8 : text.charset(hints.encoding());
+    layout = CsvLayout.find(text, charset, converted ? "," : ",;\t|", expected);
     rows = layout.lines().count((long) mostRows + layout.skipped()) - layout.skipped();
     if (rows > mostRows) {
       throw at(0).error("the table has more rows than the limit of " + Words.count(mostRows));
     }
     kinds = new Kind[header().size()];
-    decimal = hints.decimal() == Numerals.Mark.UNKNOWN ? null : hints.decimal();
+    decimals = new Decimals(this, layout.lines().delimiter() == ',' && !converted, converted);
+    times = IntStream.range(0, kinds.length).filter(column -> kind(column).time()).boxed().toList();
   }
 
   /** A key or column name as it is compared: any letter case, and a space for an underscore. */
@@ -88,6 +85,21 @@ public final class Csv {
 
   public String name() {
     return layout.lines().file().name();
+  }
+
+  public Hints hints() {
+    return hints;
+  }
+
+  /** Says that these columns give each row's time, so that a closing row with none is not data. */
+  public void timedBy(Collection<Integer> columns) {
+    times = List.copyOf(columns);
+    timed = true;
+  }
+
+  /** Says that the column counts things, and so should hold whole numbers. */
+  public void expectWhole(int column) {
+    decimals.expectWhole(column);
   }
 
   public List<String> header() {
@@ -188,8 +200,7 @@ public final class Csv {
   public void forEach(Problems problems, Consumer<Row> visitor) {
     // Rows are held back, so that the last few are known to be the last.
     Deque<Line> held = new ArrayDeque<>();
-    boolean[] ended = {false};
-    Margins margins = new Margins(this, line -> ended[0]);
+    Margins margins = new Margins(this, times, timed);
     Map<String, List<Integer>> skipped = new LinkedHashMap<>();
     Consumer<Line> visit =
         line -> {
@@ -208,7 +219,7 @@ public final class Csv {
           }
           return true;
         });
-    ended[0] = true;
+    margins.closesWith(List.copyOf(held));
     held.forEach(visit);
     skipped.forEach(
         (what, lines) ->
@@ -244,46 +255,16 @@ public final class Csv {
     layout.lines().scan(line -> seen[0]++ < layout.skipped() || visitor.test(line));
   }
 
-  /** The decimal mark that the first telling cell shows. */
-  private Numerals.Mark decimal() {
-    if (decimal == null) {
-      Numerals.Mark[] found = {Numerals.Mark.UNKNOWN};
-      scan(
-          line -> {
-            for (int k = 0; k < line.cells().length && found[0] == Numerals.Mark.UNKNOWN; k++) {
-              found[0] = Numerals.evidence(Amount.digits(line.cell(k)));
-            }
-            return found[0] == Numerals.Mark.UNKNOWN;
-          });
-      decimal = found[0];
-    }
-    return decimal;
-  }
-
   /** The number that these digits of a cell spell, or NaN. */
   double number(String text, Row row, int column) {
-    double plain = Numerals.plain(text);
-    boolean maybeThousands =
-        text.length() > 4
-            && text.length() < 9
-            && text.charAt(text.length() - 4) == '.'
-            && (layout.lines().delimiter() != ',' || converted || decimal == Numerals.Mark.COMMA);
-    if (!Double.isNaN(plain) && (!maybeThousands || decimal() != Numerals.Mark.COMMA)) {
-      return plain;
-    }
-    return Numerals.read(
-        text,
-        this::decimal,
-        row.at(column),
-        "say which with " + hints.how("decimal", List.of("point", "comma")));
+    return decimals.number(text, row, column);
   }
 
   /** A cell's number, under a decimal point where the file leaves that open; or NaN. */
-  double roughly(String cell) {
+  double roughly(String cell, int column) {
+    boolean comma = decimals.shown(column) == Numerals.Mark.COMMA;
     return Amount.label(cell).factor()
-        * Numerals.read(
-            Amount.digits(cell),
-            decimal() == Numerals.Mark.COMMA ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
+        * Numerals.read(Amount.digits(cell), comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
   }
 
   /** What the column counts: the first noun that any of its cells gave. */
@@ -312,7 +293,7 @@ public final class Csv {
     }
     DateOrders evidence = new DateOrders();
     // A cell such as 2026-03-04 is the same under every order, and then so is its column.
-    if (own.size() < DateOrder.KNOWN.size() || text.matches("\\d{1,2}[-/. ].*")) {
+    if (own.size() < DateOrder.KNOWN.size() || text.matches("\\d{1,2}[-/. ].*|\\d{6}\\b.*")) {
       scan(line -> evidence.see(start(line.cell(column), range)));
     }
     List<DateOrder> fitting = evidence.fitting(text);
@@ -327,13 +308,6 @@ public final class Csv {
                       + " is ambiguous, and no row settles it; say which is meant with "
                       + choices));
       throw ambiguous.get(column);
-    }
-    if (fitting.size() > 1) {
-      warn(
-          "the two-digit year in "
-              + Words.quote(text)
-              + " is taken to stand last; to be sure, use "
-              + choices);
     }
     orders.put(column, fitting.get(0));
     return fitting.get(0);

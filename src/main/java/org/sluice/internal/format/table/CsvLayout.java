@@ -29,6 +29,7 @@ record CsvLayout(
   private static final int SAMPLE = 60;
   private static final Pattern WEB_LOG =
       Pattern.compile("\\S+ \\S+ [^\\[\\r\\n]*\\[\\d\\d/\\w{3}/\\d{4}:[\\d:]{8}[^]]*] \"");
+  private static final Pattern JSON = Pattern.compile("[\\uFEFF\\s\\[]*\\{\\s*\"");
   private static final Pattern UNIT_WORDS =
       Pattern.compile(
           "(?i)[(\\[].*[)\\]]|(.* )?per .*|units?:?|%|#|count|number|utc|(yy|dd|hh|mm)[ymdhs:./"
@@ -36,7 +37,14 @@ record CsvLayout(
 
   /** {@code expected} holds column names in lower case, any of which marks the header. */
   static CsvLayout find(TextFile file, Charset charset, String delimiters, Set<String> expected) {
-    if (WEB_LOG.matcher(new String(file.head(2000), charset)).lookingAt()) {
+    String head = new String(file.head(2000), charset);
+    if (JSON.matcher(head).lookingAt()) {
+      throw new Location(file.name(), 1, 1)
+          .error(
+              "this is JSON, not CSV; write its fields as CSV, for example with jq -r '[.time] |"
+                  + " @csv'");
+    }
+    if (WEB_LOG.matcher(head).lookingAt()) {
       Lines log = new Lines(file, charset, Lines.WEB_LOG);
       List<Line> first = new ArrayList<>();
       log.scan(line -> first.add(line) && first.size() < SAMPLE);

@@ -30,6 +30,13 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
 
   private static final Pattern ABBREVIATED = Pattern.compile("[rqtcem]p([smh])|hz");
   private static final Pattern BRACKETED = Pattern.compile("(.*?) ?[(\\[]([^()\\[\\]]*)[)\\]]");
+
+  /** A Prometheus query that only takes a counter's rate or increase, and perhaps aggregates it. */
+  private static final Pattern QUERY =
+      Pattern.compile(
+          "[\\w ,()]*?\\b(?<function>i?rate|increase) ?\\([\\w: ]*\\[(?<window>[$\\w]+)]\\)[a-z_"
+              + " ,()]*");
+
   private static final Map<String, Double> SIZES =
       Map.of("k", 1e3, "t", 1e3, "m", 1e6, "g", 1e9, "b", 1e9);
 
@@ -40,7 +47,7 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
               + " .*)?");
 
   /** Null if the text is no unit. */
-  static @Nullable Label of(String written) {
+  public static @Nullable Label of(String written) {
     String text = written.replace('_', ' ').replace('\u00a0', ' ').strip();
     Matcher brackets = BRACKETED.matcher(text);
     text = brackets.matches() && brackets.group(1).isEmpty() ? brackets.group(2) : text;
@@ -93,12 +100,26 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
     return text == null ? "" : text.toLowerCase(Locale.ROOT);
   }
 
-  /** The unit in a heading such as "time (s)", "time_ms", "hour" or "calls per hour". */
+  /**
+   * The unit in a heading such as "time (s)", "time_ms", "calls/hr (forecast)" or a PromQL query.
+   */
   static Label inHeading(String heading) {
+    Matcher query = QUERY.matcher(heading.replaceAll("\\{[^}]*}", ""));
+    if (query.matches()) {
+      String window = query.group("function").equals("increase") ? query.group("window") : "s";
+      return Objects.requireNonNullElse(of("per " + window), NONE);
+    }
     Matcher brackets = BRACKETED.matcher(heading);
     Label label = of(brackets.matches() ? brackets.group(2) : heading);
-    if (label != null && (brackets.matches() || label.unit != null)) {
+    if (label != null && label.unit != null) {
       return label;
+    }
+    if (brackets.matches()) {
+      Label bare = inHeading(brackets.group(1));
+      Label rest = Objects.requireNonNullElse(label, NONE);
+      return bare.unit == null || heading.matches(".*(/|\\bper\\b)[^(\\[]*")
+          ? rest
+          : new Label(rest.factor * bare.factor, bare.noun, bare.count, bare.unit, bare.per);
     }
     Label rate = of(heading.replaceFirst("(?i)^.*?(/[^/]*|[ _]per[ _].*)$", "1$1"));
     if (rate != null && rate.per) {
@@ -106,6 +127,16 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
     }
     Unit last = Unit.named(heading.replaceFirst("(?i)^.*(?<!of)[ _]", ""));
     return last == null ? NONE : new Label(1, "", 1, last, false);
+  }
+
+  /** Whether a heading's brackets hold a size that is not known, such as ('000). */
+  public static boolean hidesSize(String heading) {
+    String size =
+        lower(heading.substring(bare(heading).length()))
+            .replaceAll("[()\\[\\].]|\\bin ", "")
+            .strip();
+    return size.matches("[x\u00d7'\u2019 ]*(1[,' ]?)?000s?")
+        || (OTHER_SIZES.matcher(size).matches() && !size.matches("(month|year).*"));
   }
 
   /** A heading without the unit in brackets at its end. */

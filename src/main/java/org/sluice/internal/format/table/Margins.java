@@ -1,7 +1,6 @@
 package org.sluice.internal.format.table;
 
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.table.Lines.Line;
@@ -24,18 +23,43 @@ final class Margins {
   private static final double ROUNDING = 0.005;
 
   private final Csv csv;
-  private final int[] times;
+  private final List<Integer> times;
+
+  /** Whether every row of data has a time, or a label with digits in it. */
+  private final boolean timed;
 
   /** Whether the row above was a total, which an average or a maximum often follows. */
   private boolean summed;
 
-  private final Predicate<Line> last;
+  private List<Line> last = List.of();
 
-  Margins(Csv csv, Predicate<Line> last) {
+  /** The line of the last row that has a time. */
+  private int lastTimed = Integer.MAX_VALUE;
+
+  /** {@code timed} is whether the reader takes each row's time from these columns. */
+  Margins(Csv csv, List<Integer> times, boolean timed) {
     this.csv = csv;
-    this.last = last;
-    times =
-        IntStream.range(0, csv.header().size()).filter(column -> csv.kind(column).time()).toArray();
+    this.times = times;
+    this.timed =
+        timed
+            && times.stream()
+                .anyMatch(
+                    column -> csv.sample(column).stream().limit(2).allMatch(Margins::holdsTime));
+  }
+
+  /** Takes in the last few rows of the file, before they are asked about. */
+  void closesWith(List<Line> lines) {
+    last = lines;
+    lastTimed =
+        lines.stream()
+            .filter(line -> times.stream().map(line::cell).anyMatch(Margins::holdsTime))
+            .mapToInt(Line::number)
+            .max()
+            .orElse(Integer.MAX_VALUE);
+  }
+
+  private static boolean holdsTime(String cell) {
+    return cell.chars().anyMatch(Character::isDigit) || Kind.of(cell).time();
   }
 
   static boolean total(String cell) {
@@ -66,10 +90,14 @@ final class Margins {
         return "a total";
       }
     }
+    // In any language, a word in place of the time closes the table.
+    if (timed && line.number() > lastTimed && Kind.of(lead) == Kind.TEXT) {
+      return line.width() == 1 ? "a remark" : "a summary";
+    }
     if (csv.kind(column).value() || column > 0) {
       return amongValues(line, column, lead);
     }
-    summed = last.test(line) && LOOSE.matcher(lead).matches() && (summed || sums(line));
+    summed = last.contains(line) && LOOSE.matcher(lead).matches() && (summed || sums(line));
     return summed ? "a total" : "";
   }
 
@@ -84,19 +112,19 @@ final class Margins {
     }
     if (column > 0) {
       boolean unlabelled =
-          IntStream.of(times).allMatch(time -> line.cell(time).isEmpty())
+          times.stream().allMatch(time -> line.cell(time).isEmpty())
               && IntStream.range(0, column)
                   .anyMatch(
                       before -> csv.sample(before).size() >= Math.max(1, csv.sampleSize() - 2));
-      return unlabelled && last.test(line) && sums(line) ? "a total" : "";
+      return unlabelled && last.contains(line) && sums(line) ? "a total" : "";
     }
     boolean prose = !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;
     if (prose
         && line.width() == 1
-        && (lead.startsWith("#") || (last.test(line) && csv.header().size() > 1))) {
+        && (lead.startsWith("#") || (last.contains(line) && csv.header().size() > 1))) {
       return "a remark";
     }
-    return prose && last.test(line) && sums(line) ? "a total" : "";
+    return prose && last.contains(line) && sums(line) ? "a total" : "";
   }
 
   /**
@@ -109,7 +137,8 @@ final class Margins {
     csv.scan(
         line -> {
           for (int column = 0; column < width && line.number() < total.number(); column++) {
-            double value = total(line.cell(0)) ? Double.NaN : csv.roughly(line.cell(column));
+            double value =
+                total(line.cell(0)) ? Double.NaN : csv.roughly(line.cell(column), column);
             sums[column] += Double.isNaN(value) ? 0 : value;
             terms[column] += Double.isNaN(value) || value == 0 ? 0 : 1;
           }
@@ -117,14 +146,14 @@ final class Margins {
         });
     int[] numbers =
         IntStream.range(0, width)
-            .filter(column -> !Double.isNaN(csv.roughly(total.cell(column))))
+            .filter(column -> !Double.isNaN(csv.roughly(total.cell(column), column)))
             .toArray();
     int[] matching =
         IntStream.of(numbers)
             .filter(
                 column ->
                     terms[column] > 0
-                        && Math.abs(csv.roughly(total.cell(column)) - sums[column])
+                        && Math.abs(csv.roughly(total.cell(column), column) - sums[column])
                             <= ROUNDING * Math.abs(sums[column]))
             .toArray();
     return IntStream.of(matching)

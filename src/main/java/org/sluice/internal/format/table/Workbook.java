@@ -3,9 +3,11 @@ package org.sluice.internal.format.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashMap;
@@ -15,6 +17,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
@@ -70,8 +75,7 @@ final class Workbook {
     }
     byte[] packed = file.loaded(MOST_UNPACKED).orElseThrow(workbook::tooLarge).bytes();
     try {
-      workbook.checkParts(packed);
-      workbook.read(packed, sheet, usual);
+      workbook.read(workbook.transitional(packed), sheet, usual);
     } catch (InputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -88,9 +92,16 @@ final class Workbook {
             + " CSV");
   }
 
-  /** Counts what really unpacks, since the sizes that a zip file declares may be false. */
-  private void checkParts(byte[] packed) throws IOException {
-    try (ZipFile zip = ZipFile.builder().setByteArray(packed).get()) {
+  /**
+   * The workbook in the form that the library reads: with the transitional namespaces of ECMA-376
+   * for the strict ones, and ISO dates as text. It counts what really unpacks, since the sizes that
+   * a zip file declares may be false.
+   */
+  private byte[] transitional(byte[] packed) throws IOException {
+    ByteArrayOutputStream repacked = new ByteArrayOutputStream();
+    try (ZipFile zip = ZipFile.builder().setByteArray(packed).get();
+        ZipOutputStream out = new ZipOutputStream(repacked)) {
+      out.setLevel(Deflater.BEST_SPEED);
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
       if (parts.size() > MOST_PARTS
           || parts.stream().mapToDouble(ZipArchiveEntry::getSize).sum() > MOST_UNPACKED) {
@@ -101,25 +112,28 @@ final class Workbook {
             "this is a zip file but not an .xlsx workbook; unpack it, or save it as .xlsx or as"
                 + " CSV");
       }
-      long left = MOST_UNPACKED;
-      byte[] buffer = new byte[1 << 16];
+      int left = MOST_UNPACKED;
       for (ZipArchiveEntry part : parts) {
-        if (part.getName().endsWith("/workbook.xml")) {
-          try (InputStream in = zip.getInputStream(part)) {
-            uncalculated =
-                new String(in.readNBytes(1 << 20), UTF_8).contains("fullCalcOnLoad=\"1\"");
-          }
-        }
+        String xml;
         try (InputStream in = zip.getInputStream(part)) {
-          for (int read = in.read(buffer); read > 0; read = in.read(buffer)) {
-            left -= read;
-            if (left < 0) {
-              throw tooLarge();
-            }
-          }
+          xml = new String(in.readNBytes(left + 1), StandardCharsets.ISO_8859_1);
         }
+        left -= xml.length();
+        if (left < 0) {
+          throw tooLarge();
+        }
+        uncalculated |=
+            part.getName().endsWith("/workbook.xml") && xml.contains("fullCalcOnLoad=\"1\"");
+        out.putNextEntry(new ZipEntry(part.getName()));
+        out.write(
+            xml.replace(
+                    "purl.oclc.org/ooxml/officeDocument/",
+                    "schemas.openxmlformats.org/officeDocument/2006/")
+                .replace(" t=\"d\"", " t=\"str\"")
+                .getBytes(StandardCharsets.ISO_8859_1));
       }
     }
+    return repacked.toByteArray();
   }
 
   private void read(byte[] packed, String name, String usual) throws IOException {

@@ -9,13 +9,16 @@ import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.charset.UnsupportedCharsetException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mozilla.universalchardet.UniversalDetector;
 import org.sluice.error.InputException;
 import org.sluice.internal.util.Words;
 
@@ -99,6 +102,32 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
     }
   }
 
+  /** The character set that is stated, or else the one that the bytes suggest. */
+  public Charset charset(@Nullable Charset stated) {
+    try (InputStream in = open()) {
+      return stated != null
+          ? stated
+          : Charset.forName(
+              Objects.requireNonNullElse(UniversalDetector.detectCharset(in), "windows-1252"));
+    } catch (IOException | UnsupportedCharsetException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /**
+   * The character set that a user names, as Java or Python does. An unknown one is an argument
+   * error.
+   */
+  public static Charset charsetNamed(String name) {
+    try {
+      return Charset.forName(
+          name.strip().replaceFirst("(?i)^(cp|latin)-", "$1").replaceFirst("(?i)-sig$", ""));
+    } catch (IllegalArgumentException unknown) {
+      throw new IllegalArgumentException(
+          "it must be a code page such as windows-1250, koi8-r, shift_jis or gbk", unknown);
+    }
+  }
+
   public String text(Charset charset) {
     try (Reader reader = reader(charset)) {
       StringWriter text = new StringWriter();
@@ -119,7 +148,7 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
     return reader;
   }
 
-  public InputException unreadable(IOException cause) {
+  public InputException unreadable(Exception cause) {
     String reason = cause instanceof NoSuchFileException ? "there is no such file" : reason(cause);
     return new InputException(Words.printable(name + ": cannot be read: " + reason));
   }

@@ -2,8 +2,8 @@ package org.sluice.internal.format.time;
 
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Clock;
 
@@ -35,7 +35,10 @@ public record Stamp(@Nullable LocalDate date, double second, String zone) {
   }
 
   public Clock clock() {
-    List<ZoneOffset> offsets = Zones.offsets(zone, local());
-    return new Clock(local(), date != null, offsets.isEmpty() ? null : offsets.get(0));
+    ZoneId known = Zones.named(zone);
+    return new Clock(
+        local().atZone(known == null ? ZoneOffset.UTC : known),
+        date == null ? Clock.Day.UNKNOWN : Clock.Day.DATE,
+        known != null);
   }
 }

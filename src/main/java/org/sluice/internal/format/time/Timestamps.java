@@ -60,6 +60,7 @@ public final class Timestamps {
           Map.entry(
               pattern("(.* )(\\d\\d?)\\.(\\d\\d)\\.(\\d\\d(?:\\.\\d+)?)( ?[ap]m)?"),
               "$1$2:$3:$4$5"),
+          Map.entry(pattern("(\\d\\d)(\\d\\d)(\\d\\d)( .*)?"), "$1-$2-$3$4"),
           Map.entry(pattern("(\\d{4})-(\\d\\d)"), "$1-$2-01"),
           Map.entry(pattern("(\\d{4}) ?\u5e74 ?(\\d+) ?\u6708 ?(\\d+) ?\u65e5(.*)"), "$1-$2-$3$4"),
           Map.entry(pattern("(.* )?(?:12 ?)?noon"), "$112:00"),
@@ -201,6 +202,11 @@ public final class Timestamps {
     if (readings.size() > 1) {
       throw new IllegalArgumentException("the date could be read two ways; write it as 2026-03-04");
     }
-    return readings.isEmpty() ? null : readings.get(0).clock();
+    Stamp stamp = readings.isEmpty() ? null : readings.get(0);
+    if (stamp != null && !stamp.zone().isEmpty() && Zones.named(stamp.zone()) == null) {
+      throw new IllegalArgumentException(
+          "the zone is not known; write one such as Europe/Berlin or +05:30");
+    }
+    return stamp == null ? null : stamp.clock();
   }
 }

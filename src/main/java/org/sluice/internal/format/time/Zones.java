@@ -1,16 +1,17 @@
 package org.sluice.internal.format.time;
 
 import java.time.DateTimeException;
-import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneRules;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Time zones, by offset, abbreviation or region. */
 public final class Zones {
@@ -35,30 +36,31 @@ public final class Zones {
 
   private Zones() {}
 
-  /**
-   * The zone's offset at a local time: none if it is not known, two in an hour that comes twice.
-   */
-  public static List<ZoneOffset> offsets(String zone, LocalDateTime local) {
-    if (zone.isEmpty()) {
-      return List.of();
-    }
+  /** The zone that this text names; null if it is empty or not known. */
+  public static @Nullable ZoneId named(String zone) {
     Integer minutes = ABBREVIATED.get(zone.toUpperCase(Locale.ROOT));
     Matcher offset = OFFSET.matcher(zone);
-    try {
-      if (minutes == null && offset.matches()) {
-        int size =
-            60 * Integer.parseInt(offset.group(2))
-                + (offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3)));
-        minutes = offset.group(1).equals("-") ? -size : size;
-      }
-      if (minutes != null) {
-        return List.of(ZoneOffset.ofTotalSeconds(60 * minutes));
-      }
-      ZoneRules rules = ZoneId.of(zone.replace("[", "").replace("]", "")).getRules();
-      List<ZoneOffset> valid = rules.getValidOffsets(local);
-      return valid.isEmpty() ? List.of(rules.getOffset(local)) : valid;
-    } catch (DateTimeException unknown) {
-      return List.of();
+    if (minutes == null && offset.matches()) {
+      int size =
+          60 * Integer.parseInt(offset.group(2))
+              + (offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3)));
+      minutes = offset.group(1).equals("-") ? -size : size;
     }
+    try {
+      return minutes != null
+          ? ZoneOffset.ofTotalSeconds(60 * minutes)
+          : ZoneId.of(zone.replace("[", "").replace("]", ""));
+    } catch (DateTimeException unknown) {
+      return null;
+    }
+  }
+
+  /** A region whose clocks changed as a file shows. Its rules say when they change besides. */
+  public static Optional<ZoneId> region(Predicate<ZoneRules> fits) {
+    return ZoneId.getAvailableZoneIds().stream()
+        .sorted()
+        .map(ZoneId::of)
+        .filter(zone -> fits.test(zone.getRules()))
+        .findFirst();
   }
 }

@@ -1,8 +1,14 @@
 package org.sluice.internal.format.trace;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Clock;
+import org.sluice.internal.util.Ints;
 
 /**
  * The times of a file's rows, in the model's unit.
@@ -16,12 +22,36 @@ public record Moments(double[] times, double[] widths, int[] lines, @Nullable Cl
     return new Moments(
         pick(times, places),
         widths.length < times.length ? new double[0] : pick(widths, places),
-        IntStream.of(places).map(k -> lines[k]).toArray(),
+        pick(lines, places),
         clock);
   }
 
   static double[] pick(double[] values, int[] places) {
     return IntStream.of(places).mapToDouble(k -> values[k]).toArray();
+  }
+
+  static int[] pick(int[] values, int[] places) {
+    return IntStream.of(places).map(k -> values[k]).toArray();
+  }
+
+  /** The places, in order of their times. */
+  static int[] rising(double[] times, int[] places) {
+    return IntStream.range(1, places.length).allMatch(k -> times[places[k]] >= times[places[k - 1]])
+        ? places
+        : IntStream.of(places)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> times[k]))
+            .mapToInt(k -> k)
+            .toArray();
+  }
+
+  /** The places of each series' rows, given the series of each row. */
+  static List<int[]> bySeries(int[] series) {
+    Map<Integer, Ints> rows = new LinkedHashMap<>();
+    for (int k = 0; k < series.length; k++) {
+      rows.computeIfAbsent(series[k], key -> new Ints()).add(k);
+    }
+    return rows.values().stream().map(Ints::toArray).toList();
   }
 
   /** The steps between times that differ, in rising order of size. */
@@ -33,9 +63,10 @@ public record Moments(double[] times, double[] widths, int[] lines, @Nullable Cl
         .toArray();
   }
 
-  /** NaN if all the times are the same. */
-  static double medianSpacing(double[] rising) {
-    double[] spacings = spacings(rising);
+  /** Of the spacings within each series; NaN if there is none. */
+  static double medianSpacing(List<double[]> series) {
+    double[] spacings =
+        series.stream().map(Moments::spacings).flatMapToDouble(DoubleStream::of).sorted().toArray();
     return spacings.length == 0 ? Double.NaN : spacings[(spacings.length - 1) / 2];
   }
 }

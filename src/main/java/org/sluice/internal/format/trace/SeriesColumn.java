@@ -12,11 +12,9 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Kind;
 import org.sluice.internal.format.table.Row;
-import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 
 /**
@@ -121,9 +119,31 @@ record SeriesColumn(int column, List<String> names, int[] ofRow) {
   }
 
   private List<double[]> split(double[] times) {
-    List<Doubles> apart = Stream.generate(Doubles::new).limit(names.size()).toList();
-    IntStream.range(0, times.length).forEach(k -> apart.get(ofRow[k]).add(times[k]));
-    return apart.stream().map(Doubles::toArray).toList();
+    return Moments.bySeries(ofRow).stream().map(own -> Moments.pick(times, own)).toList();
+  }
+
+  /**
+   * The series that is the total of the others: one that is called so, or whose counts are their
+   * sum at every time. -1 if there is none.
+   */
+  int total(double[] times, double[] counts) {
+    Map<Double, Double> sums = new HashMap<>();
+    IntStream.range(0, times.length).forEach(k -> sums.merge(times[k], counts[k], Double::sum));
+    List<int[]> rows = Moments.bySeries(ofRow);
+    return IntStream.concat(
+            IntStream.range(0, names.size()).filter(this::calledTotal),
+            IntStream.range(0, names.size() > 2 ? names.size() : 0)
+                .filter(
+                    series ->
+                        rows.get(series).length == sums.size()
+                            && IntStream.of(rows.get(series))
+                                .allMatch(k -> 2 * counts[k] == sums.getOrDefault(times[k], 0.0))))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  boolean calledTotal(int series) {
+    return Csv.total(names.get(series)) || names.get(series).equalsIgnoreCase("all");
   }
 
   private static boolean monotone(double[] times) {
@@ -152,7 +172,7 @@ record SeriesColumn(int column, List<String> names, int[] ofRow) {
     double regular = 0;
     for (double[] times : series) {
       double[] sorted = DoubleStream.of(times).sorted().toArray();
-      double usual = Moments.medianSpacing(sorted);
+      double usual = Moments.medianSpacing(List.of(sorted));
       steps += Math.max(1, sorted.length - 1);
       regular +=
           sorted.length < 3

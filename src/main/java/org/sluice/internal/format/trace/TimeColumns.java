@@ -21,8 +21,10 @@ import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Kind;
 import org.sluice.internal.format.table.Row;
 import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.format.time.Stamp;
 import org.sluice.internal.format.time.Timestamps;
+import org.sluice.internal.model.Clock;
 import org.sluice.internal.util.Words;
 
 /**
@@ -40,7 +42,7 @@ public final class TimeColumns {
       Pattern.compile(
           "(.*_)?(birth|dob|born|end|ended|stop|until|finish(ed)?|depart(ed|ure)?|discharged?|closed|updated|exported)(_.*|date|time)?|to");
   private static final Pattern END_NAME =
-      Pattern.compile("((interval|period)_?)?(end|to|until)(_?time)?");
+      Pattern.compile("((interval|period)_?)?(end|to|until)(_?time)?|(.*_)?ending");
   private static final Pattern ID_NAME = Pattern.compile("(.*_)?(id|no|nr|number|mrn|index)");
   private static final Pattern COUNTER_NAME =
       Pattern.compile("slot|interval|period|step|bin|bucket");
@@ -86,28 +88,30 @@ public final class TimeColumns {
     this.measured = measured;
     if (names.size() > 1) {
       names.stream().map(csv::require).forEach(this::join);
+      csv.timedBy(all());
       return;
     }
     int[] timed = columns().filter(column -> csv.kind(column).time()).toArray();
+    // Beside dates alone, a column of ends is what gives the time of day.
+    boolean onlyEnds = IntStream.of(timed).filter(column -> part(column) != Part.DATE).count() == 1;
     int[] unlikely =
         IntStream.of(timed)
             .filter(column -> OTHER_TIME.matcher(key(column)).matches() || stuck(column))
+            .filter(column -> !(onlyEnds && part(column) == Part.TIME_OF_DAY && ends(column)))
             .toArray();
     if (unlikely.length < timed.length) {
       this.measured = measured.or(column -> Arrays.binarySearch(unlikely, column) >= 0);
     }
     int main = names.isEmpty() ? guess(binned) : csv.require(names.get(0));
     if (main < 0) {
+      csv.timedBy(List.of(0));
       return;
     }
     accompany(main);
     IntStream.of(unlikely)
         .filter(
             column ->
-                END_NAME.matcher(key(column)).matches()
-                    && !all().contains(column)
-                    && csv.kind(main).time()
-                    && !stuck(column))
+                ends(column) && !all().contains(column) && csv.kind(main).time() && !stuck(column))
         .findFirst()
         .ifPresent(column -> parts.put(Part.END, column));
     boolean rivals =
@@ -118,17 +122,30 @@ public final class TimeColumns {
                         && csv.kind(column) == csv.kind(main())
                         && !all().contains(column));
     if (names.isEmpty() && rivals && !NAMES.contains(key(main())) && !timeOfDayName(main())) {
-      csv.warn(
-          "the times are taken from the column "
-              + Words.quote(csv.header().get(main()))
-              + "; name another with `time`");
+      throw csv.at(main())
+          .error(
+              "several columns hold times; say which to read, as in `time: "
+                  + Words.shorten(csv.header().get(main()), 80)
+                  + "`");
     }
-    if (key(main()).endsWith("ending")) {
-      csv.warn(
-          "each time in "
-              + Words.quote(csv.header().get(main()))
-              + " is read as the start of its row, so clock times are one row late");
+    csv.timedBy(all());
+  }
+
+  /** Whether the heading says that each time ends its row, as `Interval Ending` does. */
+  boolean headedAsEnds() {
+    return of(Part.END) < 0 && all().stream().anyMatch(this::ends);
+  }
+
+  private boolean ends(int column) {
+    return END_NAME.matcher(key(column)).matches();
+  }
+
+  /** How much the columns tell of the day, if they hold no date. */
+  Clock.Day day() {
+    if (of(Part.WEEKDAY) >= 0) {
+      return Clock.Day.WEEKDAY;
     }
+    return of(Part.DAY) >= 0 ? Clock.Day.NUMBER : Clock.Day.UNKNOWN;
   }
 
   /** Whether the column has one date and time in every row, such as the start of an export. */
@@ -169,6 +186,7 @@ public final class TimeColumns {
     Kind kind = csv.kind(column);
     if (kind == Kind.DATE
         || all(cells, cell -> PACKED_DATE.matcher(cell).matches())
+        || sixDigitDates(column)
         || (kind == Kind.DATE_AND_TIME
             && all(cells, cell -> cell.matches(".*[ T]00:00(:00(\\.0+)?)?Z?")))) {
       return Part.DATE;
@@ -188,6 +206,16 @@ public final class TimeColumns {
         .filter(part -> !part.names.isEmpty() && key(column).matches(part.names) && !kind.time())
         .findFirst()
         .orElse(Part.WHOLE);
+  }
+
+  /** 990201 is a date where the user, the heading or a time of day beside it says so. */
+  boolean sixDigitDates(int column) {
+    return all(csv.sample(column), cell -> cell.matches("\\d{6}") && Timestamps.any(cell) != null)
+        && !csv.hints().timeFormat().equals("number")
+        && !ID_NAME.matcher(key(column)).matches()
+        && (csv.hints().dates() != DateOrder.UNKNOWN
+            || key(column).contains("date")
+            || (column + 1 < csv.header().size() && csv.kind(column + 1) == Kind.TIME_OF_DAY));
   }
 
   private static boolean all(List<String> cells, Predicate<String> test) {
@@ -357,7 +385,8 @@ public final class TimeColumns {
             .toArray();
     return IntStream.concat(
             IntStream.of(candidates)
-                .filter(column -> timeOfDayName(column) || part(column) == Part.HOUR),
+                .filter(
+                    column -> timeOfDayName(column) || ends(column) || part(column) == Part.HOUR),
             IntStream.of(candidates)
                 .filter(
                     column ->
@@ -421,7 +450,9 @@ public final class TimeColumns {
     if (number < 0) {
       throw row.wrong(day, "it must be a day of the week");
     }
-    return new Stamp(null, time.second() + Stamp.DAY * number, zone);
+    // The clock's first day is a Thursday, so 3 more days make a weekday fall on its own day.
+    int days = day == of(Part.DAY) ? number : number + 3;
+    return new Stamp(null, time.second() + Stamp.DAY * days, zone);
   }
 
   private double numberedSeconds(Row row) {

@@ -1,15 +1,23 @@
 package org.sluice.internal.format.trace;
 
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.error.InputException;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Amount;
 import org.sluice.internal.format.table.Csv;
@@ -34,11 +42,15 @@ public final class Times {
   private static final Pattern PACKED =
       Pattern.compile("(?:19|20)\\d\\d[01]\\d[0-3]\\d(?:[0-2]\\d(?:[0-5]\\d){0,2})?");
 
+  private static final int MAX_CHANGES = 100;
+  private static final Clock MIDNIGHT =
+      Clock.local(Clock.FIRST_DAY.atStartOfDay(), Clock.Day.UNKNOWN);
+
   private final Csv csv;
   private final TimeColumns columns;
   private final int main;
   private final @Nullable Unit unit;
-  private final boolean clocked;
+  private final @Nullable Clock clock;
   private final boolean numeric;
   private final boolean ranges;
 
@@ -49,10 +61,14 @@ public final class Times {
   private final Ints lines = new Ints();
   private @Nullable Stamp first;
   private @Nullable Stamp previous;
+  private final Map<String, Optional<ZoneId>> zones = new HashMap<>();
 
-  /** {@code unit} is the model's, if it has one, and {@code clocked} whether it has a clock. */
-  public Times(Csv csv, TimeColumns columns, @Nullable Unit unit, boolean clocked) {
-    this.clocked = clocked;
+  /** The rows on either side of a change of offset. */
+  private final List<ZonedDateTime> changes = new ArrayList<>();
+
+  /** The unit and the clock are the model's, if it has them. */
+  public Times(Csv csv, TimeColumns columns, @Nullable Unit unit, @Nullable Clock clock) {
+    this.clock = clock;
     this.csv = csv;
     this.columns = columns;
     this.unit = unit;
@@ -60,8 +76,11 @@ public final class Times {
     List<String> cells = csv.sample(main);
     boolean packed =
         unit != null
-            && cells.stream()
-                .allMatch(cell -> PACKED.matcher(cell).matches() && Timestamps.any(cell) != null);
+            && !csv.hints().timeFormat().equals("number")
+            && (columns.sixDigitDates(main)
+                || cells.stream()
+                    .allMatch(
+                        cell -> PACKED.matcher(cell).matches() && Timestamps.any(cell) != null));
     boolean counted = !csv.kind(main).time() && cells.stream().anyMatch(Times::numericRange);
     numeric =
         main == columns.of(Part.WHOLE) && !packed && (csv.kind(main) == Kind.NUMBER || counted);
@@ -148,12 +167,11 @@ public final class Times {
               : "it has a date, and the first row has none");
     }
     LocalDate day = origin.date() == null ? Clock.FIRST_DAY : origin.date();
-    double local = stamp.since(day) - origin.since(day);
-    double seconds =
-        local
-            - (stamp.zone().isEmpty() && origin.zone().isEmpty()
-                ? 0
-                : zoneShift(row, stamp, origin, local));
+    double seconds = stamp.since(day) - origin.since(day) - zoneShift(row, stamp, origin);
+    if (previous != null && !stamp.zone().equals(previous.zone()) && changes.size() < MAX_CHANGES) {
+      changes.add(previous.clock().start());
+      changes.add(stamp.clock().start());
+    }
     TimeRange range = ranges ? TimeRange.of(row.text(main)) : null;
     if (ranges && range == null) {
       throw row.wrong(main, "it must be a range of times, like the other rows");
@@ -175,20 +193,19 @@ public final class Times {
   }
 
   /** How far this row's zone is ahead of the first row's, in seconds. */
-  private double zoneShift(Row row, Stamp stamp, Stamp origin, double local) {
-    List<ZoneOffset> own = Zones.offsets(stamp.zone(), stamp.local());
-    List<ZoneOffset> base = Zones.offsets(origin.zone(), origin.local());
-    if (!own.isEmpty() && !base.isEmpty()) {
-      double shift = own.get(0).getTotalSeconds() - base.get(0).getTotalSeconds();
-      // In the hour that comes twice, a time that has already passed is the second.
-      boolean passed = values.size() > 0 && local - shift <= values.last();
-      return passed
-          ? own.get(own.size() - 1).getTotalSeconds() - base.get(0).getTotalSeconds()
-          : shift;
+  private double zoneShift(Row row, Stamp stamp, Stamp origin) {
+    if (stamp.zone().equals(origin.zone())) {
+      return 0;
+    }
+    ZoneId own = zone(stamp);
+    ZoneId base = zone(origin);
+    if (own != null && base != null) {
+      ZonedDateTime moment = stamp.local().atZone(own);
+      return moment.getOffset().getTotalSeconds()
+          - moment.withZoneSameInstant(base).getOffset().getTotalSeconds();
     }
     boolean unstated = stamp.zone().isEmpty() || origin.zone().isEmpty();
-    if (stamp.zone().equals(origin.zone())
-        || (unstated && (own.contains(ZoneOffset.UTC) || base.contains(ZoneOffset.UTC)))) {
+    if (unstated && (ZoneOffset.UTC.equals(own) || ZoneOffset.UTC.equals(base))) {
       return 0;
     }
     throw row.wrong(
@@ -199,13 +216,24 @@ public final class Times {
                 + " offsets such as +05:30");
   }
 
+  private @Nullable ZoneId zone(Stamp stamp) {
+    return zones
+        .computeIfAbsent(stamp.zone(), name -> Optional.ofNullable(Zones.named(name)))
+        .orElse(null);
+  }
+
   /** The times as they were read, before any clock that went back is mended. */
   double[] raw() {
     return values.toArray();
   }
 
-  /** Rows with no time are numbered from 0. {@code series} is the series of each row, or empty. */
-  public Moments finish(int[] series, Location at) {
+  /**
+   * Rows with no time are numbered from 0.
+   *
+   * @param series the series of each row
+   * @param ends whether times end their rows, so that a date stands for the end of its day
+   */
+  public Moments finish(int[] series, boolean ends, Location at) {
     double[] times = values.toArray();
     if (first == null) {
       return numeric ? numbers(times) : new Moments(times, new double[0], lines.toArray(), null);
@@ -213,145 +241,176 @@ public final class Times {
     if (unit == null) {
       throw at.error("the file has timestamps, so " + Unit.NEEDED);
     }
-    ClockChanges changes =
-        new ClockChanges(
-            csv,
-            first,
-            lines.toArray(),
-            columns.of(Part.WEEKDAY) >= 0,
-            columns.of(Part.DAY) >= 0 && first.date() == null);
-    changes.mend(times, series);
+    Clock own = first.clock();
+    own = own.dated() ? own : new Clock(own.start(), columns.day(), own.zoned());
+    own = ends && !first.timed() ? own.tomorrow() : own;
+    Clock start = ClockChanges.mend(times, series, own, clock);
     if (csv.header().get(main).toLowerCase(Locale.ROOT).matches(".*(?<!h:)mm:ss.*")) {
       return inModelUnit(DoubleStream.of(times).map(time -> time / 60).toArray(), Unit.S, null);
     }
-    return inModelUnit(times, Unit.S, first.clock());
+    return inModelUnit(times, Unit.S, changes.isEmpty() ? start : inRegion(start));
   }
 
-  private Moments inModelUnit(double[] times, Unit own, @Nullable Clock clock) {
+  /** The clock in a region whose summer time explains the changes of offset, if any does. */
+  private Clock inRegion(Clock start) {
+    changes.add(Objects.requireNonNull(previous).clock().start());
+    return Zones.region(
+            rules ->
+                changes.stream()
+                    .allMatch(row -> rules.getOffset(row.toInstant()).equals(row.getOffset())))
+        .filter(zone -> start.dated() && start.zoned())
+        .map(zone -> new Clock(start.start().withZoneSameInstant(zone), start.day(), true))
+        .orElse(start);
+  }
+
+  private Moments inModelUnit(double[] times, Unit own, @Nullable Clock zero) {
     Unit target = Objects.requireNonNull(unit);
     return new Moments(
         DoubleStream.of(times).map(time -> own.in(target, time)).toArray(),
         DoubleStream.of(widths.toArray()).map(width -> own.in(target, width)).toArray(),
         lines.toArray(),
-        clock);
+        zero);
   }
 
   /**
-   * Numbers are in the model's unit, unless their heading names another or they are plainly dates.
+   * Numbers are in the model's unit or the heading's, unless they are plainly dates or times of
+   * day.
    */
   private Moments numbers(double[] times) {
+    String format = csv.hints().timeFormat();
+    Unit stated = csv.label(main).lasts() ? csv.label(main).unit() : null;
+    if (unit == null && (format.equals("date") || format.equals("clock"))) {
+      throw csv.at(main).error("the file has timestamps, so " + Unit.NEEDED);
+    }
+    Moments read =
+        switch (format) {
+          case "number" -> null;
+          case "clock" -> timesOfDay(times);
+          default -> asDates(times, stated, format.equals("date"));
+        };
+    read = read == null && format.isEmpty() && unit != null ? asTimesOfDay(times, stated) : read;
+    if (read != null) {
+      return read;
+    }
+    return unit == null || stated == null
+        ? new Moments(times, widths.toArray(), lines.toArray(), null)
+        : inModelUnit(times, stated, null);
+  }
+
+  /** Unix times, or a spreadsheet's days; null if the numbers are neither. */
+  private @Nullable Moments asDates(double[] times, @Nullable Unit stated, boolean told) {
     double least = DoubleStream.of(times).min().orElse(0);
     double most = DoubleStream.of(times).max().orElse(0);
     String heading = Csv.key(csv.header().get(main));
-    Unit stated = csv.label(main).lasts() ? csv.label(main).unit() : null;
     Unit unix = unixUnit(least, most, heading);
-    boolean serial = least > 36_000 && most < 55_000 && stated == null;
-    if (unit != null && unix != null && (stated == null || stated == unix)) {
-      if (unix == Unit.S
-          && unit != Unit.S
-          && stated == null
-          && !heading.matches(".*(stamp|epoch|unix|date).*")) {
-        csv.warn(
-            "the times are read as Unix times, in "
-                + unix.word()
-                + "; if they are not, head the column 'time ("
-                + unit.word()
-                + ")'");
+    boolean dates = told || (stated == null && heading.matches("(.*_)?date.*"));
+    if (unit == null) {
+      if (unix != null || (least > 19_000_000 && most < 21_000_000)) {
+        throw ambiguous("dates, for which " + Unit.NEEDED, "number");
       }
+      return null;
+    }
+    if (unix != null && (stated == null || stated == unix)) {
       return dated(
-          times, least, unix, new Clock(LocalDate.EPOCH.atStartOfDay(), true, ZoneOffset.UTC));
+          times,
+          least,
+          unix,
+          new Clock(Instant.EPOCH.atZone(ZoneOffset.UTC), Clock.Day.DATE, true));
     }
-    if (unit != null
-        && serial
-        && (heading.contains("date")
-            || ((unit == Unit.MIN || unit == Unit.H)
-                && DoubleStream.of(times).anyMatch(time -> time % 1 != 0)))) {
-      if (!heading.contains("date")) {
-        csv.warn(
-            "the times are read as spreadsheet dates; if they are not, head the column 'time ("
-                + unit.word()
-                + ")'");
-      }
+    boolean serial = least > 25_000 && most < 75_000;
+    if (serial && dates) {
       return dated(
-          times, least, Unit.D, new Clock(LocalDate.of(1899, 12, 30).atStartOfDay(), true, null));
+          times,
+          least,
+          Unit.D,
+          Clock.local(LocalDate.of(1899, 12, 30).atStartOfDay(), Clock.Day.DATE));
     }
-    if (unit == null && (unix != null || (least > 19_000_000 && most < 21_000_000))) {
-      csv.warn(
-          "the times look like dates, and are read as plain numbers; to read them as dates, "
-              + Unit.NEEDED);
-    } else if (serial && unit != Unit.D) {
-      csv.warn(
-          "the times look like spreadsheet dates, and are read as plain numbers in the model's"
-              + " unit; if they are dates, head the column 'date'");
+    if (dates && (told || unit != Unit.D)) {
+      throw ambiguous("dates in no form that Sluice knows", "number");
     }
-    Moments ofDay = unit == null ? null : asTimesOfDay(times, heading, stated);
-    if (ofDay != null) {
-      return ofDay;
-    }
-    if (unit == null || stated == null || stated == unit) {
-      return new Moments(times, widths.toArray(), lines.toArray(), null);
-    }
-    csv.warn(
-        "the times are read in "
-            + stated.word()
-            + ", as their heading says, and converted to "
-            + unit.word());
-    return inModelUnit(times, stated, null);
-  }
-
-  /**
-   * Hours under a model's clock, or numbers such as 830 and 8.30 that are even only as times of
-   * day.
-   */
-  private @Nullable Moments asTimesOfDay(double[] times, String heading, @Nullable Unit stated) {
-    Clock midnight = new Clock(Clock.FIRST_DAY.atStartOfDay(), false, null);
-    if (clocked
-        && heading.matches("hour(_of_day)?|hr")
-        && DoubleStream.of(times).allMatch(hour -> hour >= 1 && hour <= 24)) {
-      csv.warn(
-          "the column " + Words.quote(csv.header().get(main)) + " is read as the hour of the day");
-      return inModelUnit(times, Unit.H, midnight);
-    }
-    for (int scale : new int[] {1, 100}) {
-      double[] packed =
-          DoubleStream.of(times).map(time -> Math.rint(time * scale * 1000) / 1000).toArray();
-      if (stated != null
-          || times.length < 3
-          || DoubleStream.of(packed)
-              .anyMatch(time -> time < 100 || time > 2400 || time % 5 != 0 || time % 100 >= 60)) {
-        continue;
-      }
-      double[] minutes =
-          DoubleStream.of(packed).map(time -> 60 * Math.floor(time / 100) + time % 100).toArray();
-      if (steps(minutes) < steps(packed)) {
-        csv.warn(
-            "the times are read as times of day, such as "
-                + (scale == 1 ? "830" : "8.30")
-                + " for 08:30");
-        return inModelUnit(minutes, Unit.MIN, midnight);
-      }
-      if (scale == 1 && packed[0] >= 500) {
-        csv.warn(
-            "the times are read as plain numbers; if 900 means nine o'clock, write 0900 or 9:00");
-      }
+    if (least > 36_000
+        && most < 55_000
+        && most - least < 4000
+        && stated == null
+        && unit != Unit.D) {
+      throw ambiguous("a spreadsheet's dates", "date", "number");
     }
     return null;
   }
 
+  private InputException ambiguous(String other, String... formats) {
+    return csv.at(main)
+        .error(
+            "the numbers in "
+                + Words.quote(csv.header().get(main))
+                + " may be "
+                + other
+                + "; say what they are with "
+                + csv.hints().how("time_format", List.of(formats)));
+  }
+
+  /** Hours under a model's clock, or numbers such as 830 that are even only as times of day. */
+  private @Nullable Moments asTimesOfDay(double[] times, @Nullable Unit stated) {
+    if (clock != null
+        && Csv.key(csv.header().get(main)).matches("hour(_of_day)?|hr")
+        && DoubleStream.of(times).allMatch(hour -> hour >= 0 && hour <= 24)) {
+      if (times[0] <= 1
+          && times[0] * 3600 != clock.start().toLocalTime().toSecondOfDay()
+          && clock.start().getHour() > 0) {
+        throw ambiguous("hours of the day, or hours from the start", "clock", "number");
+      }
+      return inModelUnit(times, Unit.H, MIDNIGHT);
+    }
+    double[] packed = packed(times);
+    if (stated != null
+        || times.length < 3
+        || DoubleStream.of(packed)
+            .anyMatch(time -> time < 100 || time > 2400 || time % 5 != 0 || time % 100 >= 60)) {
+      return null;
+    }
+    Moments ofDay = timesOfDay(times);
+    if (steps(ofDay.times()) < steps(packed)) {
+      return ofDay;
+    }
+    if (times[0] >= 500) {
+      throw ambiguous("times of day, with 900 for 09:00", "clock", "number");
+    }
+    return null;
+  }
+
+  /** Each of 8.30, 830 and 83000 as 830. */
+  private static double[] packed(double[] times) {
+    double most = DoubleStream.of(times).max().orElse(0);
+    double scale = most <= 24 ? 100 : most <= 2400 ? 1 : 0.01;
+    return DoubleStream.of(times).map(time -> Math.rint(time * scale * 100) / 100).toArray();
+  }
+
+  private Moments timesOfDay(double[] times) {
+    double[] seconds =
+        DoubleStream.of(packed(times))
+            .map(
+                time ->
+                    3600 * Math.floor(time / 100)
+                        + 60 * Math.floor(time % 100)
+                        + Math.rint(time % 1 * 100))
+            .toArray();
+    return inModelUnit(seconds, Unit.S, MIDNIGHT);
+  }
+
   private static long steps(double[] times) {
     return DoubleStream.of(Moments.spacings(DoubleStream.of(times).sorted().toArray()))
+        .map(spacing -> (float) spacing)
         .distinct()
         .count();
   }
 
   private Moments dated(double[] times, double least, Unit own, Clock zero) {
-    Clock clock = new Clock(zero.after(own.in(Unit.S, least)), true, zero.offset());
     // A spreadsheet's fractions of a day are good to about a millisecond.
     double grain = own == Unit.D ? 86_400 : 1e6;
     return inModelUnit(
         DoubleStream.of(times).map(time -> Math.rint((time - least) * grain) / grain).toArray(),
         own,
-        clock);
+        zero.plus(Math.rint(own.in(Unit.MS, least)) / 1000));
   }
 
   /**

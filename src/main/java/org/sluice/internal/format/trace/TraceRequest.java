@@ -6,17 +6,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.table.Label;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.util.Words;
 
 /**
- * How to read a trace. {@code time} and {@code value} may be empty, and {@code bin} NaN, for the
- * default.
+ * The keys of a trace. One that is not given is empty, NaN or {@link Label#NONE}.
  *
  * @param where for some columns, the values of the rows to read
- * @param clocked whether the model has a clock of its own
- * @param flow whether the values are rates, and not a count such as of servers
- * @param scaled whether the model scales them, and so has seen to their unit itself
+ * @param unit the model's
+ * @param scaled whether the model scales the values, and so has seen to their unit itself
  */
 public record TraceRequest(
     String file,
@@ -25,19 +24,27 @@ public record TraceRequest(
     String value,
     Map<String, List<String>> where,
     double bin,
+    Label per,
+    String stamp,
+    String arrive,
     @Nullable Unit unit,
-    boolean clocked,
-    boolean flow,
     boolean scaled,
     Hints hints,
     Location at) {
   public enum Holds {
     COUNTS,
     RATES,
-    EVENTS;
+    TOTALS,
+    EVENTS,
+    SERVERS;
 
-    public String word() {
+    String word() {
       return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether a value holds for as long as its row lasts, and is not spread over that. */
+    boolean level() {
+      return this == RATES || this == SERVERS;
     }
   }
 
@@ -45,7 +52,7 @@ public record TraceRequest(
     return !Double.isNaN(bin);
   }
 
-  String span(double span) {
+  public String span(double span) {
     return Words.number(span) + (unit == null ? "" : " " + unit.word());
   }
 }

@@ -5,6 +5,7 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.crowd.Line;
 import org.sluice.internal.model.Gauges;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Block;
@@ -33,6 +34,8 @@ final class Clocks {
   /** For each drawn event that is an arrival, its gaps. */
   private final @Nullable DoubleSupplier[] gaps;
 
+  private final @Nullable ReplayClock[] replays;
+
   /** How many of each queue's customers can be in service on this piece. */
   private final int[] places;
 
@@ -54,7 +57,10 @@ final class Clocks {
     floors = new double[ceilings.length];
     places = new int[lengths.length];
     gaps = new DoubleSupplier[program.drawn.length];
+    replays = new ReplayClock[program.drawn.length];
     for (Program.Entry entry : program.drawn) {
+      replays[entry.slot] =
+          entry.event.rate() instanceof Replay log ? new ReplayClock(log, random) : null;
       gaps[entry.slot] =
           entry.event.clock() instanceof Block.NextArrival next ? next.law().sampler(random) : null;
     }
@@ -71,7 +77,11 @@ final class Clocks {
       recount(entry, now);
     }
     for (Program.Entry entry : program.drawn) {
-      if (gaps[entry.slot] == null) {
+      ReplayClock replay = replays[entry.slot];
+      if (replay != null) {
+        replay.start(now);
+        agenda.set(entry.slot, replay.due(now));
+      } else if (gaps[entry.slot] == null) {
         recount(entry, now);
       } else {
         rewind(entry, now);
@@ -83,7 +93,11 @@ final class Clocks {
   void enter(Piece piece, double from, double to) {
     within = piece.within();
     for (Program.Entry entry : program.varying) {
-      if (!entry.drawn && !entry.event.rate().reads()) {
+      ReplayClock replay = entry.drawn ? replays[entry.slot] : null;
+      if (replay != null) {
+        replay.enter(piece, from);
+        agenda.set(entry.slot, replay.due(from));
+      } else if (!entry.drawn && !entry.event.rate().reads()) {
         Schedule rate = entry.event.rate();
         double first = rate.at(piece.clock(from), within);
         double last = entry.smooth ? rate.at(piece.clock(to), within) : first;
@@ -110,6 +124,9 @@ final class Clocks {
   }
 
   private void recount(Program.Entry entry, double now) {
+    if (entry.drawn && entry.external) {
+      return;
+    }
     int queue = Math.max(entry.served, entry.waited);
     if (queue >= 0) {
       places[queue] = stations.places(queue, within);
@@ -131,8 +148,12 @@ final class Clocks {
   /** Sets a drawn event going again after it has fired. A service waits for its line. */
   void rewind(Program.Entry entry, double now) {
     DoubleSupplier gap = gaps[entry.slot];
+    ReplayClock replay = replays[entry.slot];
     if (gap != null) {
       agenda.set(entry.slot, now + gap.getAsDouble());
+    } else if (replay != null) {
+      replay.fired(now);
+      agenda.set(entry.slot, replay.due(now));
     }
   }
 

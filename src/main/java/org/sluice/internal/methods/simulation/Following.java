@@ -92,6 +92,7 @@ final class Following {
                       Feature.OBSERVING_DISPATCH,
                       Feature.POLLING,
                       Feature.INTERARRIVAL_TIME,
+                      Feature.REPLAY,
                       Feature.CLIENTS,
                       Feature.GROUPS)
                   .noneMatch(feature -> compiled.features().at(feature, i))

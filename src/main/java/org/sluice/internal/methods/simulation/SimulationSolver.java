@@ -19,6 +19,7 @@ public final class SimulationSolver implements Solver {
           Feature.PATIENCE,
           Feature.SHIFT_FINISH,
           Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
           Feature.DEADLINE,
           Feature.CLIENTS,
           Feature.CANCEL,

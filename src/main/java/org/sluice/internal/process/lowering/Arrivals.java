@@ -5,6 +5,7 @@ import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Event;
@@ -18,6 +19,7 @@ record Arrivals(Model model) implements Lowering {
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
 
     features.noteIf(queue.arrivals().timed(), Feature.SCHEDULE, i);
+    features.noteIf(queue.arrivals() instanceof Replay, Feature.REPLAY, i);
     Distribution law = queue.interarrivalTime();
     if (law != null) {
       features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);

@@ -6,6 +6,7 @@ import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Reach;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Event;
@@ -27,6 +28,9 @@ record Clients(Model model) implements Lowering {
       }
       if (client.arrivals().timed()) {
         features.note(Feature.SCHEDULE, client.name());
+      }
+      if (client.arrivals() instanceof Replay) {
+        features.note(Feature.REPLAY, client.name(), visited);
       }
       IntStream.of(visited).mapToObj(Block.Roll::new).forEach(blocks);
     }

@@ -8,6 +8,7 @@ import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
@@ -33,6 +34,9 @@ record Dispatchers(Model model) implements Lowering {
       if (dispatcher.interarrivalTime() != null) {
         features.note(Feature.INTERARRIVAL_TIME, dispatcher.name(), rule.queues());
       }
+      if (dispatcher.arrivals() instanceof Replay) {
+        features.note(Feature.REPLAY, dispatcher.name(), rule.queues());
+      }
       features.note(feature(rule), dispatcher.name(), rule.queues());
       if (dispatcher.arrivals().timed()
           || (rule instanceof Dispatcher.Polling polling && !polling.averaged())) {
@@ -54,7 +58,7 @@ record Dispatchers(Model model) implements Lowering {
       Dispatcher dispatcher = model.dispatchers().get(d);
       Dispatcher.Rule rule = dispatcher.rule();
       Distribution law = dispatcher.interarrivalTime();
-      if (rule instanceof Dispatcher.Polling polling && law == null) {
+      if (rule instanceof Dispatcher.Polling polling && dispatcher.poisson()) {
         poll(dispatcher, polling, events);
       } else {
         Event stream = Event.stream(dispatcher.arrivals(), spread(d));

@@ -1,12 +1,14 @@
 package org.sluice.internal.process.lowering;
 
 import java.util.function.Consumer;
+import org.sluice.internal.format.table.Kind;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.process.Action;
@@ -75,6 +77,7 @@ final class Signals implements Lowering {
       features.noteIf(true, signal.effect().feature(), to);
       features.noteIf(signal.move().size() > 0, Feature.MOVE, to);
       features.noteIf(signal.rate().timed(), Feature.SCHEDULE, to);
+      features.noteIf(signal.rate() instanceof Replay, Feature.REPLAY, to);
       features.noteIf(
           byGroupSpeed(to),
           atServicePace(signal) ? Feature.SIGNALS_AT_SERVICE_PACE : Feature.SIGNALS_BY_GROUP_SPEED,

@@ -23,6 +23,7 @@ import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.RunWording;
 import org.sluice.internal.report.text.StructureText;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.TraceText;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
 import org.sluice.internal.structure.Monotonicity;
@@ -227,6 +228,7 @@ public final class HtmlReport {
     return Stream.of(
                 analysis.results().stream().map(findings::standing),
                 Stream.of(findings.outlook()).filter(text -> !text.isEmpty()),
+                TraceText.sentences(analysis.model()).stream(),
                 warnings.stream())
             .flatMap(lines -> lines)
             .map(line -> "<li>" + Text.markup(line) + "</li>")

@@ -31,9 +31,10 @@ public record ClockFace(Clock clock, Unit unit) {
   }
 
   private LocalDateTime at(double time, double grain) {
-    LocalDateTime midnight = clock.start().toLocalDate().atStartOfDay();
-    double seconds = Math.rint((sinceMidnight() + unit.in(Unit.S, time)) / grain) * grain;
-    return new Clock(midnight, clock.dated(), null).after(seconds);
+    double elapsed = unit.in(Unit.S, time);
+    double seconds = Math.rint((sinceMidnight() + elapsed + clock.gained(elapsed)) / grain) * grain;
+    Clock midnight = Clock.local(clock.start().toLocalDate().atStartOfDay(), clock.day());
+    return midnight.plus(seconds).start().toLocalDateTime();
   }
 
   private double sinceMidnight() {
@@ -50,11 +51,15 @@ public record ClockFace(Clock clock, Unit unit) {
 
   /** Time 0, with its date and zone if they are known. */
   public String start() {
-    return (clock.dated() ? format(clock.start(), "EEE d MMM yyyy ") : "") + text(0) + zone();
+    return dated(0)
+        + (clock.zoned() ? " UTC" + clock.start().getOffset().getId().replace("Z", "") : "");
   }
 
-  public String zone() {
-    return clock.offset() == null ? "" : " UTC" + clock.offset().getId().replace("Z", "");
+  /** With its whole date, if that is known. */
+  public String dated(double time) {
+    double grain = Math.min(60, unit.in(Unit.S, 1));
+    LocalDateTime local = at(time, grain);
+    return clock.dated() ? format(local, "EEE d MMM yyyy ") + timeOfDay(local, grain) : text(time);
   }
 
   /** For a spreadsheet. Without a date the hours count on past 24. */
@@ -69,6 +74,9 @@ public record ClockFace(Clock clock, Unit unit) {
   }
 
   private String day(LocalDateTime local) {
+    if (clock.day() == Clock.Day.WEEKDAY) {
+      return format(local, "EEE");
+    }
     if (!clock.dated()) {
       return "day "
           + (1 + ChronoUnit.DAYS.between(clock.start().toLocalDate(), local.toLocalDate()));
@@ -94,8 +102,9 @@ public record ClockFace(Clock clock, Unit unit) {
             .orElse(7 * DAY * Math.ceil(seconds / most / (7 * DAY)));
     Map<Double, String> labels = new LinkedHashMap<>();
     double first = (Math.min(step, DAY) - sinceMidnight() % step) % Math.min(step, DAY);
-    for (int k = 0; first + k * step <= seconds * (1 + 1e-9); k++) {
-      double time = Unit.S.in(unit, first + k * step);
+    for (int k = 0; first + k * step <= (seconds + clock.gained(seconds)) * (1 + 1e-9); k++) {
+      double shown = first + k * step;
+      double time = Unit.S.in(unit, shown - clock.gained(shown - clock.gained(shown)));
       LocalDateTime local = at(time, 0.001);
       labels.put(
           time,

@@ -133,6 +133,8 @@ public record FindingWording(FaultWording faults) {
       case TWO_MOMENTS ->
           "fluid reads only the mean and spread of a service_time or interarrival_time (a"
               + " two-moment approximation)";
+      case LOG_AS_RATE ->
+          "fluid takes a log of events as Poisson arrivals at its rate; only simulation replays it";
       case FIRINGS_CAPPED ->
           "fluid and marginal let a transition that takes several customers fire at most "
               + Branches.MOST_BAGS

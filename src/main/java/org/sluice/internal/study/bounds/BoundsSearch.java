@@ -112,7 +112,7 @@ public final class BoundsSearch {
     ParametricModel typical = parametric.with(settings(inside));
     DriftTerms.require(
         typical.compile(),
-        DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME),
+        DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY),
         DynamicsFault.Study.BOUNDS,
         MOST_NODES);
     drift = new UncertainDrift(typical, names, whole, until());

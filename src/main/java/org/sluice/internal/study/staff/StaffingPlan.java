@@ -127,6 +127,7 @@ public record StaffingPlan(
                   .finishesShift()
               && Stream.of(
                       Feature.INTERARRIVAL_TIME,
+                      Feature.REPLAY,
                       Feature.GROUPS,
                       Feature.LIMIT,
                       Feature.BLOCK,

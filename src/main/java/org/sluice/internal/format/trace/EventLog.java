@@ -2,11 +2,20 @@ package org.sluice.internal.format.trace;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.expression.Unit;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
-/** Chooses the bin in which a log's events are counted: the widest that keeps their bursts. */
-record EventBins(double[] times) {
+/**
+ * The arrivals in a log, and their rate in the widest bins that keep their bursts.
+ *
+ * @param origin the file's time at the first, from which the times count
+ * @param resolution how long a stamp lasts, if rows share any; else 0
+ */
+record EventLog(double origin, double[] times, double resolution, double bin) {
   /** An event this share of a bin before its edge is on the edge. */
   private static final double SLACK = 1e-9;
 
@@ -20,23 +29,54 @@ record EventBins(double[] times) {
 
   private static final double DEVIATIONS = 4;
 
-  /** The step to which times were rounded if many are equal, and else 0. */
-  private double grain() {
+  static EventLog of(Moments moments, TraceRequest request) {
+    double origin = moments.times()[0];
+    double[] times = DoubleStream.of(moments.times()).map(time -> time - origin).toArray();
     double[] spacings = Moments.spacings(times);
-    return spacings.length > 0 && spacings.length < 0.9 * (times.length - 1)
-        ? Double.parseDouble(Words.number(spacings[0], 6))
-        : 0;
+    if (spacings.length == 0 && !request.binned()) {
+      throw request.at().error("every event is at the same time, so the trace needs a `bin`");
+    }
+    double least =
+        spacings.length == 0 ? request.bin() : Double.parseDouble(Words.number(spacings[0], 6));
+    double grain = spacings.length < 0.9 * (times.length - 1) ? least : 0;
+    double resolution = spacings.length + 1 == times.length ? 0 : least;
+    // Where sharing is the exception, as in a double booking, a stamp is no wider than its minute.
+    if (request.unit() != null && times.length < 2 * (spacings.length + 1)) {
+      resolution = Math.min(resolution, Unit.MIN.in(request.unit(), 1));
+    }
+    return request.binned()
+        ? new EventLog(origin, times, Math.min(resolution, request.bin()), request.bin())
+        : new EventLog(origin, times, resolution, chooseBin(times, grain));
   }
 
-  /** From about a thousandth of the span, down while that hides bursts. */
-  double choose() {
-    double grain = grain();
+  String meaning(TraceRequest request, boolean replayed) {
+    if (!replayed) {
+      return "a Poisson rate in bins of " + request.span(bin);
+    }
+    return "one arrival a row, replayed"
+        + (resolution > 0 ? " (those with one stamp within " + request.span(resolution) + ")" : "");
+  }
+
+  Intervals bins() {
+    double[][] counts = counts(times, bin);
+    return new Intervals(
+        origin,
+        Stream.of(counts).mapToDouble(counted -> counted[0]).toArray(),
+        Doubles.filled(counts.length, bin),
+        Stream.of(counts).mapToDouble(counted -> counted[1] / bin).toArray(),
+        true);
+  }
+
+  /**
+   * From about a thousandth of the span, down while that hides bursts. {@code grain} is the step to
+   * which the times were rounded, or 0.
+   */
+  private static double chooseBin(double[] times, double grain) {
     double scale = grain > 0 ? grain : 1;
-    double bin =
-        Math.max(grain, scale * roundBelow((times[times.length - 1] - times[0]) / 1000 / scale));
-    while (hidesBursts(bin)) {
+    double bin = Math.max(grain, scale * roundBelow(times[times.length - 1] / 1000 / scale));
+    while (hidesBursts(times, bin, grain)) {
       double finer = scale * roundBelow(0.9 * bin / scale);
-      if (finer < grain || counts(finer).length > MOST_BINS) {
+      if (finer < grain || counts(times, finer).length > MOST_BINS) {
         break;
       }
       bin = finer;
@@ -55,8 +95,7 @@ record EventBins(double[] times) {
    * its m parts by chance, and the sum of (count - n/m)^2 / (n/m) would be chi-squared with m - 1
    * degrees of freedom.
    */
-  boolean hidesBursts(double bin) {
-    double grain = grain();
+  private static boolean hidesBursts(double[] times, double bin, double grain) {
     int parts =
         grain == 0
             ? PARTS
@@ -67,7 +106,7 @@ record EventBins(double[] times) {
     double statistic = 0;
     double freedom = 0;
     int first = 0;
-    for (double[] counted : counts(bin)) {
+    for (double[] counted : counts(times, bin)) {
       int[] inPart = new int[parts];
       for (int k = first; k < first + counted[1]; k++) {
         inPart[
@@ -95,7 +134,7 @@ record EventBins(double[] times) {
   }
 
   /** The start and the count of each bin that has events. */
-  double[][] counts(double bin) {
+  private static double[][] counts(double[] times, double bin) {
     List<double[]> counts = new ArrayList<>();
     for (int first = 0, next = 0; first < times.length; first = next) {
       double index = Math.floor(times[first] / bin + SLACK);
