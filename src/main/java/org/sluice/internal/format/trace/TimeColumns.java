@@ -187,6 +187,7 @@ public final class TimeColumns {
     if (kind == Kind.DATE
         || all(cells, cell -> PACKED_DATE.matcher(cell).matches())
         || sixDigitDates(column)
+        || serialDates(column)
         || (kind == Kind.DATE_AND_TIME
             && all(cells, cell -> cell.matches(".*[ T]00:00(:00(\\.0+)?)?Z?")))) {
       return Part.DATE;
@@ -216,6 +217,13 @@ public final class TimeColumns {
         && (csv.hints().dates() != DateOrder.UNKNOWN
             || key(column).contains("date")
             || (column + 1 < csv.header().size() && csv.kind(column + 1) == Kind.TIME_OF_DAY));
+  }
+
+  /** A spreadsheet's count of days, beside a time of day. */
+  private boolean serialDates(int column) {
+    return key(column).contains("date")
+        && all(csv.sample(column), cell -> cell.matches("[2-6]\\d{4}"))
+        && columns().anyMatch(other -> csv.kind(other) == Kind.TIME_OF_DAY);
   }
 
   private static boolean all(List<String> cells, Predicate<String> test) {
@@ -439,6 +447,9 @@ public final class TimeColumns {
           time.second()
               + (above.date() == null ? Stamp.DAY * Math.floor(above.second() / Stamp.DAY) : 0),
           zone);
+    }
+    if (day == of(Part.DATE) && row.text(day).matches("\\d{5}")) {
+      return new Stamp(Times.DAY_ZERO.plusDays(whole(row, day, 99_999)), time.second(), zone);
     }
     if (day == of(Part.DATE) || day == of(Part.YEAR)) {
       return new Stamp(

@@ -42,6 +42,9 @@ public final class Times {
   private static final Pattern PACKED =
       Pattern.compile("(?:19|20)\\d\\d[01]\\d[0-3]\\d(?:[0-2]\\d(?:[0-5]\\d){0,2})?");
 
+  /** From which spreadsheets count days. */
+  static final LocalDate DAY_ZERO = LocalDate.of(1899, 12, 30);
+
   private static final int MAX_CHANGES = 100;
   private static final Clock MIDNIGHT =
       Clock.local(Clock.FIRST_DAY.atStartOfDay(), Clock.Day.UNKNOWN);
@@ -319,11 +322,7 @@ public final class Times {
     }
     boolean serial = least > 25_000 && most < 75_000;
     if (serial && dates) {
-      return dated(
-          times,
-          least,
-          Unit.D,
-          Clock.local(LocalDate.of(1899, 12, 30).atStartOfDay(), Clock.Day.DATE));
+      return dated(times, least, Unit.D, Clock.local(DAY_ZERO.atStartOfDay(), Clock.Day.DATE));
     }
     if (dates && (told || unit != Unit.D)) {
       throw ambiguous("dates in no form that Sluice knows", "number");

@@ -50,6 +50,9 @@ final class TraceRows {
   TraceRows(Csv csv, TraceRequest request) {
     this.csv = csv;
     this.request = request;
+    if (csv.sampleSize() == 0) {
+      throw csv.at(0).error("the trace has no rows of data");
+    }
     request.where().forEach((name, wanted) -> where.put(csv.require(name), wanted));
     for (Map.Entry<Integer, List<String>> test : where.entrySet()) {
       if (writtenOnce(test.getKey()) && !test.getValue().contains("")) {
@@ -198,7 +201,7 @@ final class TraceRows {
       throw noRowMatches();
     }
     if (missing == values.length) {
-      throw csv.at(0).error("the trace has no rows of data");
+      throw csv.at(0).error("no row of the trace has a value");
     }
     if (missing > 0) {
       csv.warn("a gap where " + missing + (missing == 1 ? " row has" : " rows have") + " no value");
