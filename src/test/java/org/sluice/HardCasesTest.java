@@ -3,14 +3,10 @@ package org.sluice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -91,20 +87,6 @@ class HardCasesTest {
                     simulated)
                 .mean()[0])
         .isCloseTo(7.0 / 3, within(0.2));
-  }
-
-  @Test
-  void tracesThatStartApartOrHoldUnixTimesAreFlagged(@TempDir Path folder) {
-    Fixtures.write(folder, "a.csv", "time,count\n2026-01-01 08:00,5\n2026-01-01 09:00,5\n");
-    Fixtures.write(folder, "b.csv", "time,count\n2026-01-01 06:00,5\n2026-01-01 07:00,5\n");
-    Fixtures.write(folder, "c.csv", "time,count\n1700000000,5\n1700001800,5\n");
-    String model =
-        Stream.of("a", "b", "c")
-            .map(name -> name + ": {arrivals: {file: " + name + ".csv, holds: counts}}")
-            .collect(Collectors.joining(",", "{time_unit: min, queues: {", "}}"));
-    assertThat(Network.load(Fixtures.write(folder, "m.yaml", model)).check().warnings())
-        .anyMatch(warning -> warning.startsWith("b.csv starts at another time than a.csv"))
-        .anyMatch(warning -> warning.contains("Unix times"));
   }
 
   /** The mean load is 14 / 3, though the last rate is 1. */

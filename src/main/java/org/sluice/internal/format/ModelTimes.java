@@ -34,7 +34,7 @@ public final class ModelTimes {
     }
     Clock moment = Objects.requireNonNull(Timestamps.clock(text.strip()));
     double time = clock.next(moment, unit);
-    return time == 0 && end && !moment.dated() ? clock.until(clock.tomorrow(), unit) : time;
+    return time == 0 && end && !moment.dated() ? clock.untilTomorrow(unit) : time;
   }
 
   /** A number, a time such as 90s, or a rate such as 250 / 30min. */

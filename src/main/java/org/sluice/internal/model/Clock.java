@@ -83,11 +83,11 @@ public record Clock(ZonedDateTime start, Day day, boolean zoned) {
   /** When the other's start comes; for a time of day, when it next comes. */
   public double next(Clock other, Unit unit) {
     double gap = until(other, unit);
-    return gap < 0 && !other.dated() ? until(other.completedBy(this).tomorrow(), unit) : gap;
+    return gap < 0 && !other.dated() ? gap + other.completedBy(this).untilTomorrow(unit) : gap;
   }
 
-  /** The same time of day on the next day, which may be 23 or 25 hours later. */
-  public Clock tomorrow() {
-    return new Clock(start.plusDays(1), day == Day.UNKNOWN ? Day.NUMBER : day, zoned);
+  /** How long it is until the same time on the next day, which may be 23 or 25 hours. */
+  public double untilTomorrow(Unit unit) {
+    return Unit.S.in(unit, (double) Duration.between(start, start.plusDays(1)).toSeconds());
   }
 }

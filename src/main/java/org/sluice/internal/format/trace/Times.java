@@ -246,7 +246,7 @@ public final class Times {
     }
     Clock own = first.clock();
     own = own.dated() ? own : new Clock(own.start(), columns.day(), own.zoned());
-    own = ends && !first.timed() ? own.tomorrow() : own;
+    own = ends && !first.timed() ? own.plus(own.untilTomorrow(Unit.S)) : own;
     Clock start = ClockChanges.mend(times, series, own, clock);
     if (csv.header().get(main).toLowerCase(Locale.ROOT).matches(".*(?<!h:)mm:ss.*")) {
       return inModelUnit(DoubleStream.of(times).map(time -> time / 60).toArray(), Unit.S, null);
