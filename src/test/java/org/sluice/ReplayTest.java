@@ -84,6 +84,17 @@ class ReplayTest {
   }
 
   @Test
+  void theSteadyStateIsThatOfTheRateAroundTheEnd() {
+    Network network =
+        network(
+            "{until: 25, start: steady, queues: {q: {arrivals: {LOG}, service: 0.2}}}",
+            DoubleStream.of(0, 10, 20, 30, 40, 50));
+    assertThat(network.steady().busy("q")).isCloseTo(0.5, within(1e-6));
+    assertThat(network.run(Fixtures.by(Method.FLUID)).queue("q").mean()[0])
+        .isCloseTo(1, within(1e-6));
+  }
+
+  @Test
   void poissonArrivalsCanBeAskedFor() {
     Network network =
         network(

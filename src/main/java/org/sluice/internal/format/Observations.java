@@ -87,7 +87,9 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
             ? new int[rows.size()]
             : rows.stream().mapToInt(cells -> cells.isEmpty() ? -1 : cells.get(0).queue).toArray();
     return new Observations(
-        queues, timed(csv, rows, times.finish(series, false, csv.at(0)), model), csv.warnings());
+        queues,
+        timed(csv, rows, times.finish(series, false, false, csv.at(0)), model),
+        csv.warnings());
   }
 
   /** The queue of this name, or the only one that has it in another letter case. */

@@ -185,6 +185,11 @@ final class TraceReader {
     }
     trace.warnings().forEach(binding.problems::warn);
     double delay = clock == null || trace.start() == null ? 0 : delay(clock, trace.start());
+    if (request.holds() == Holds.SERVERS && trace.daily() && delay > 0) {
+      // A roster with no date that starts in the evening covers the model's first morning.
+      double day = Unit.D.in(Objects.requireNonNull(values.unit()), 1);
+      delay -= delay + trace.end() > day ? day : 0;
+    }
     if (delay + trace.end() <= 0 && request.holds() != Holds.SERVERS && delay < 0) {
       throw request
           .at()

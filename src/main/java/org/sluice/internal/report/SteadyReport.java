@@ -1,9 +1,11 @@
 package org.sluice.internal.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.SteadyJson;
@@ -16,6 +18,11 @@ import org.sluice.internal.util.Words;
 public record SteadyReport(
     LongRunState rest, int[] reported, @Nullable Iteration iteration, List<String> warnings)
     implements Report {
+
+  @Override
+  public Optional<Model> traced() {
+    return Optional.of(rest.steady().model());
+  }
 
   @Override
   public String text() {

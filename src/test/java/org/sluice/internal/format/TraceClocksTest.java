@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,6 +16,7 @@ import org.sluice.Fixtures;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.report.text.ClockFace;
+import org.sluice.internal.util.Words;
 
 /** Lining traces up, and summer time. Berlin's began on 29 March 2026 and ended on 25 October. */
 class TraceClocksTest {
@@ -45,8 +47,31 @@ t,n / 2026-03-28T08:00+01:00,1 / 2026-03-30T08:00+02:00,1 | t,n / 2026-03-28 07:
 """)
   void aRosterIsLinedUpWithTheCalls(String calls, String roster, double change) {
     Schedule servers = load("", calls, "{file: roster.csv}", roster).queue(0).servers();
-    assertThat(servers.edges(100)).containsExactly(change);
+    assertThat(servers.edges(100)).startsWith(change);
     assertThat(List.of(servers.at(0), servers.at(change))).containsExactly(4.0, 9.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+"""
+2026-10-24 22:00 | Start,End,n / 2026-10-24 22:00,2026-10-25 06:00,2 / 2026-10-25 06:00,2026-10-25 08:00,5 | 2 2 2 2 2 2 2 2 2 5 5 0
+2026-03-29 00:00 | shift,n / 00:00-04:00,2 / 04:00-08:00,5 | 2 2 2 5 5 5 5 0 0 0 0 0
+2026-03-04 06:00 | Start,End,n / 08:00,10:00,1 / 20:00,23:00,1 / 07:00,09:00,1 | 0 1 2 1 0 0 0 0 0 0 0 0
+2026-03-04 04:00 | shift,n / 22:00-06:00,2 / 06:00-14:00,5 / 14:00-22:00,3 | 2 2 5 5 5 5 5 5 5 5 3 3
+""")
+  void shiftsAreOnDutyForTheirClockTimes(String clock, String roster, String byHour) {
+    Schedule servers =
+        load(
+                "clock: '" + clock + " Europe/Berlin',",
+                "t,n / 0,1 / 1,1",
+                "{file: roster.csv}",
+                roster)
+            .queue(0)
+            .servers();
+    assertThat(IntStream.range(0, 12).mapToObj(hour -> Words.number(servers.at(hour + 0.5))))
+        .containsExactly(byHour.split(" "));
   }
 
   @Test

@@ -41,7 +41,11 @@ class TraceFilesTest {
   static String steps(Model model) {
     Schedule arrivals = model.queue(0).arrivals();
     Steps steps = arrivals instanceof Replay log ? log.rate() : (Steps) arrivals;
-    return IntStream.range(0, steps.times().length)
+    int last = steps.times().length - 1;
+    // A trace of rates ends with a step that changes nothing.
+    boolean idle =
+        last > 0 && steps.values()[last] == steps.values()[last - 1] && steps.values()[last] > 0;
+    return IntStream.rangeClosed(0, idle ? last - 1 : last)
         .mapToObj(k -> Words.number(steps.times()[k], 8) + ":" + Words.number(steps.values()[k], 8))
         .collect(Collectors.joining(" "));
   }
@@ -87,6 +91,10 @@ class TraceFilesTest {
           Date,Heure,n / 2026-03-04,09:00,30 / 2026-03-04,09:30,60 / ,Moyenne,45 | 2026-03-04T09:00
           t,n / 0,30 / 30,60 / Promedio,45 |
           Date,Time,n / 46085,23:30,30 / 46086,00:00,60 | 2026-03-04T23:30
+          Datum;Zeit;n / 14.03.2026;08.00;30 / 14.03.2026;08.30;60 | 2026-03-14T08:00
+          Date,Plage,n / 2026-03-14,8h00 à 8h30,30 / 2026-03-14,8h30 à 9h00,60 | 2026-03-14T08:00
+          day,time,n / 2026-03-14,08:00,30 / 2026-03-14,08:30,60 / NULL,NULL,90 | 2026-03-14T08:00
+          time,n / 2026-03-04 12:00 America/New_York,30 / 2026-03-04 12:30 America/New_York,60 | 2026-03-04T12:00
           Interval Ending,n / 09:30,30 / 10:00,60 | 09:00
           Date,End Time,n / 2026-03-05,00:00,30 / 2026-03-05,00:30,60 | 2026-03-04T23:30
           date,entry,n / 990228,8:30:00,30 / 990228,9:00:00,60 | 1999-02-28T08:30
@@ -144,6 +152,12 @@ time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:18
           time,calls per hour / 0,60 / 1,30 | holds: rates | 0:1 1:0.5
           time,Calls/hr (forecast) / 0,60 / 1,30 | holds: rates | 0:1 1:0.5
           time,Calls/hr (thousands) / 0,60 / 1,30 | holds: rates | 0:1000 1:500
+          Hour of day,n / 8,60 / 9,120 | holds: counts | 0:1 60:2 120:0
+          Datum;Stunde;n / 14.03.2026;8;60 / 14.03.2026;9;120 | holds: counts, time: [Datum, Stunde] | 0:1 60:2 120:0
+          Tag;Von;Bis;n / 14.03.2026;08:00;08:30;30 / 14.03.2026;09:00;09:30;60 | holds: counts, time: [Tag, Von, Bis] | 0:1 30:0 60:2 90:0
+          time,n / 0.333333333,30 / 0.354166667,60 | holds: counts, time_format: clock | 0:1 30:2 60:0
+          time,r / 0,850 mreq/s / 1,2 req/s | holds: rates | 0:51 1:120
+          time / 09:00 / 09:10 / 09:20 | holds: events | 0:0.1 10:0.1 20:0.1 30:0
           time,Anrufe/Std. / 0,60 / 1,30 | holds: rates, per: h | 0:1 1:0.5
           time,calls per hour / 0,60 / 1,30 | holds: rates, per: 30min | 0:2 1:1
           time,"sum by (job) (rate(http_total{code=~""5..""}[5m]))" / 0,1 / 1,2 | holds: rates | 0:60 1:120
@@ -155,7 +169,7 @@ time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:18
           time,n / 15,15 / 30,15 / 45,30 / 105,180 / 165,240 | holds: counts, stamp: end | 0:1 15:1 30:2 45:3 105:4 165:0
           time,n / 0,15 / 15,30 / 30,45 / 90,60 / 105,75 | holds: counts | 0:1 15:2 30:3 45:0 90:4 105:5 120:0
           Hour Ending,r / 09:00,1 / 10:00,2 | holds: rates, stamp: start | 0:1 60:2
-          time,r / 08:00-09:00,1 / 08:30-09:00,2 / 10:00-11:00,4 | holds: rates | 0:1 30:3 60:0 120:4
+          time,r / 08:00-09:00,1 / 08:30-09:00,2 / 10:00-11:00,4 | holds: rates | 0:1 30:3 60:0 120:4 180:0
           time,n / 0,5 / 0,5 / 1,5 | holds: counts, bin: 1 | 0:10 1:5 2:0
           time,n / 0,850 / 1,"1,240" | holds: counts | 0:850 1:1240 2:0
           time,r / 0,2 / 1,1.125 | holds: rates | 0:2 1:1.125
@@ -196,6 +210,10 @@ time,r / 0,2 req/s / 1,1.2K req/min / 2,3 rps | holds: rates | 0:120 1:1200 2:18
 id,Seen / 1,Mar 5 10:00:00 / 2,Mar 5 10:01:00 | holds: events | t.csv:2:2 | is not a time
 slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
           Time,Calls,Servers / 0,100,5 / 1,200,9 | holds: counts | t.csv:1:1 | `value`
+          Datum;Intervall;n / 14.03.2026;08:00 Uhr;12 / 14.03.2026;08:30 Uhr;9 | holds: counts, bin: 30 | t.csv:1:2 | times of day
+          Datum;Stunde;n / 14.03.2026;8;12 / 14.03.2026;9;9 | holds: counts, value: n | t.csv:1:2 | [Datum, Stunde]
+          Stunde,n / 8,12 / 9,9 | holds: counts, bin: 1h | m.yaml:1 | time_format: clock
+          time,n / 0.333333333,30 / 0.354166667,60 | holds: counts | t.csv:1:1 | time_format: clock
           Time,Calls,Rate / 0,100,5 / 1,200,9 | holds: counts | t.csv:1:1 | `value`
           time;n / 0;850 / 1;1.240 | holds: counts | t.csv:3:2 | decimal: comma
           time,n / 0,850 / 1,1.240 | holds: rates | t.csv:3:2 | decimal: comma

@@ -22,7 +22,7 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
 
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(?<size>(?-i:[kKMG])|mil|mio|bil|bn|thousands?|millions?|billions?)(?:(?=req|ops|[rqt]ps)|\\b))?"
+          "(?:(?<size>(?-i:[kKMG]|m(?=req|ops))|mil|mio|bil|bn|thousands?|millions?|billions?)(?:(?=req|ops|[rqt]ps)|\\b))?"
               + " ?(?<noun>1|#|[cr](?=/)|\\p{L}{3,20}(?: (?!per\\b)\\p{L}{2,20}){0,3})??(?:"
               + " ?(?:/|\\bper\\b) ?(?<count>half(?: an)?|quarter|\\d{1,6}(?:\\.\\d+)?)?["
               + " -]?(?<unit>\\p{L}+)\\.?)?",
@@ -43,8 +43,7 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
   /** Words for a size that Sluice does not know, which must not pass for a noun. */
   private static final Pattern OTHER_SIZES =
       Pattern.compile(
-          "(hundred|tsd|mrd|mln|mill|tri|lakh|crore|dozen|percent|pct|month|year|mreq|mop)s?("
-              + " .*)?");
+          "(hundred|tsd|mrd|mln|mill|tri|lakh|crore|dozen|percent|pct|month|year)s?(" + " .*)?");
 
   /** Null if the text is no unit. */
   public static @Nullable Label of(String written) {
@@ -65,6 +64,7 @@ public record Label(double factor, String noun, double count, @Nullable Unit uni
     }
     String size = lower(form.group("size"));
     double factor = size.isEmpty() ? 1 : Objects.requireNonNull(SIZES.get(size.substring(0, 1)));
+    factor = "m".equals(form.group("size")) ? 1e-3 : factor;
     String noun = lower(form.group("noun"));
     Matcher rate = ABBREVIATED.matcher(noun);
     if (form.group("unit") == null && rate.matches()) {

@@ -69,7 +69,7 @@ final class Margins {
   /** What the row is if it is not data, such as "a total"; else the empty text. */
   String of(Line line) {
     int column = 0;
-    while (line.cell(column).isEmpty()) {
+    while (Kind.missing(line.cell(column)) && column < line.width() - 1) {
       column++;
     }
     String lead = line.cell(column);
@@ -77,7 +77,8 @@ final class Margins {
       return "";
     }
     if (lead.equals("```")
-        || (lead.charAt(0) == '-' && String.join("", line.cells()).matches("-+"))) {
+        || ("-+".indexOf(lead.charAt(0)) >= 0
+            && String.join("", line.cells()).matches("[-+]{2,}"))) {
       return "a rule";
     }
     if (lead.equals(csv.header().get(column))
@@ -112,10 +113,12 @@ final class Margins {
     }
     if (column > 0) {
       boolean unlabelled =
-          times.stream().allMatch(time -> line.cell(time).isEmpty())
-              && IntStream.range(0, column)
-                  .anyMatch(
-                      before -> csv.sample(before).size() >= Math.max(1, csv.sampleSize() - 2));
+          times.stream().allMatch(time -> Kind.missing(line.cell(time)))
+              && (timed
+                  || IntStream.range(0, column)
+                      .anyMatch(
+                          before ->
+                              csv.sample(before).size() >= Math.max(1, csv.sampleSize() - 2)));
       return unlabelled && last.contains(line) && sums(line) ? "a total" : "";
     }
     boolean prose = !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;

@@ -11,7 +11,11 @@ public record TimeRange(String from, String to) {
       "\\d{1,2}(?:[:h.]\\d\\d(?::\\d\\d)?)? ?(?:([ap])\\.?m\\.?)?|noon|midnight";
   private static final Pattern FORM =
       Pattern.compile(
-          "(.{6,40}[ T])??(" + END + ") ?(?:[-\u2013\u2014~]|to) ?(?:.{6,40}[ T])??(" + END + ")",
+          "(.{6,40}[ T])??("
+              + END
+              + ") ?(?:[-\u2013\u2014~]|to|(?<= )\\p{L}{1,3}(?= )) ?(?:.{6,40}[ T])??("
+              + END
+              + ")",
           Pattern.CASE_INSENSITIVE);
 
   /** Null unless the cell is a range of times of day. */

@@ -25,14 +25,19 @@ final class ClockChanges {
    *
    * @param seconds from the first row
    * @param model the model's clock, whose day and zone hold where the file gives none
+   * @param shifts if the rows are shifts, their lengths. Those are of one day, unless each starts
+   *     as the last ends
    */
-  static Clock mend(double[] seconds, int[] series, Clock first, @Nullable Clock model) {
+  static Clock mend(
+      double[] seconds, int[] series, Clock first, @Nullable Clock model, double[] shifts) {
     Clock clock = model == null ? first : first.completedBy(model);
     for (int[] rows : Moments.bySeries(series)) {
       int[] places = oldestFirst(seconds, rows, first.day() == Clock.Day.UNKNOWN);
       double[] times = Moments.pick(seconds, places);
       if (first.day() == Clock.Day.UNKNOWN || first.day() == Clock.Day.WEEKDAY) {
-        goRound(times, first);
+        if (shifts.length == 0 || inTurn(times, Moments.pick(shifts, places))) {
+          goRound(times, first);
+        }
       } else if (clock.dated() && !clock.zoned() && !clock.hasSummerTime()) {
         clock = withRepeatedHour(times, clock);
       }
@@ -55,6 +60,11 @@ final class ClockChanges {
     return trend < 0 && places.length > 2
         ? IntStream.range(0, places.length).map(k -> places[places.length - 1 - k]).toArray()
         : places;
+  }
+
+  private static boolean inTurn(double[] starts, double[] lengths) {
+    return IntStream.range(1, starts.length)
+        .allMatch(k -> (starts[k - 1] + lengths[k - 1] - starts[k]) % Stamp.DAY == 0);
   }
 
   private static void goRound(double[] times, Clock first) {

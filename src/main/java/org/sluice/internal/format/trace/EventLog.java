@@ -22,6 +22,11 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
   /** Each bin is a step of the rate, and each step costs a solver time. */
   private static final int MOST_BINS = 20_000;
 
+  /** A pooled bin holds this many events, and ends at a gap of this many usual spacings. */
+  private static final int POOLED = 20;
+
+  private static final int LONE_GAP = 8;
+
   private static final int PARTS = 5;
 
   /** Counts this many times as variable as Poisson's are bursts, if chance cannot explain it. */
@@ -57,14 +62,34 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
         + (resolution > 0 ? " (those with one stamp within " + request.span(resolution) + ")" : "");
   }
 
-  Intervals bins() {
+  /**
+   * The rate in each bin. In a sparse log that is a row of pulses, which no steady state could be
+   * read from, so {@code pooled} bins are widened to the next and joined until they hold enough.
+   */
+  Intervals bins(boolean pooled) {
     double[][] counts = counts(times, bin);
-    return new Intervals(
-        origin,
-        Stream.of(counts).mapToDouble(counted -> counted[0]).toArray(),
-        Doubles.filled(counts.length, bin),
-        Stream.of(counts).mapToDouble(counted -> counted[1] / bin).toArray(),
-        true);
+    double[] edges = Stream.of(counts).mapToDouble(counted -> counted[0]).toArray();
+    int enough = pooled ? Math.max(1, Math.min(POOLED, times.length / 10)) : 0;
+    double usual = pooled && edges.length > 1 ? Moments.medianSpacing(List.of(edges)) : bin;
+    Doubles starts = new Doubles();
+    Doubles lengths = new Doubles();
+    Doubles rates = new Doubles();
+    for (int first = 0, next = 0; first < edges.length; first = next) {
+      double count = 0;
+      boolean joined;
+      do {
+        count += counts[next++][1];
+        joined =
+            next < edges.length
+                && edges[next] - edges[next - 1]
+                    <= Math.min(enough, LONE_GAP) * usual * (1 + SLACK);
+      } while (joined && count < enough);
+      double length = (joined ? edges[next] : edges[next - 1] + usual) - edges[first];
+      starts.add(edges[first]);
+      lengths.add(next < edges.length ? Math.min(length, edges[next] - edges[first]) : length);
+      rates.add(count / lengths.last());
+    }
+    return new Intervals(origin, starts.toArray(), lengths.toArray(), rates.toArray(), true);
   }
 
   /**

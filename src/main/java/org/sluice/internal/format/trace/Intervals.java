@@ -56,6 +56,18 @@ record Intervals(
               "the trace has only one time, so it needs "
                   + (request.holds() == Holds.TOTALS ? "a second" : "a `bin`"));
     }
+    if (request.binned()
+        && moments.clock() == null
+        && usual < (1 - JITTER) * request.bin()
+        && csv.hints().timeFormat().isEmpty()) {
+      throw request
+          .at()
+          .error(
+              "the rows start "
+                  + request.span(usual)
+                  + " apart, which is less than `bin`; say `time_format: clock` if their times are"
+                  + " hours of the day, or `time_format: number` if the rows overlap");
+    }
     double[] starts = new double[times.length];
     Arrays.setAll(starts, k -> ends && !ranges ? times[k] - lengths[k] : times[k]);
     // A missing count is none, and after a missing level the one before holds.
@@ -155,10 +167,16 @@ record Intervals(
         .orElse(0);
   }
 
-  /** The sum of the rates in force. {@code level} is whether the last one holds after the end. */
-  Steps steps(boolean level) {
+  /** The sum of the rates in force. */
+  Steps steps() {
     if (!bounded) {
-      return new Steps(starts, rates, Double.POSITIVE_INFINITY);
+      // A last step that changes nothing makes a run with no `until` cover the last row.
+      int count = starts.length + (lengths[starts.length - 1] > 0 ? 1 : 0);
+      double[] times = new double[count];
+      double[] values = new double[count];
+      Arrays.setAll(times, k -> k < starts.length ? starts[k] : length());
+      Arrays.setAll(values, k -> rates[Math.min(k, rates.length - 1)]);
+      return new Steps(times, values, Double.POSITIVE_INFINITY);
     }
     PriorityQueue<Integer> open =
         new PriorityQueue<>(Comparator.comparingDouble(k -> starts[k] + lengths[k]));
@@ -181,10 +199,8 @@ record Intervals(
         rate += rates[next];
         open.add(next);
       }
-      if (!level || next < starts.length || !open.isEmpty()) {
-        times.add(time);
-        sums.add(Math.max(0, rate));
-      }
+      times.add(time);
+      sums.add(Math.max(0, rate));
     }
     return new Steps(times.toArray(), sums.toArray(), Double.POSITIVE_INFINITY);
   }

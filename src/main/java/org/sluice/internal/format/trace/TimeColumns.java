@@ -48,6 +48,9 @@ public final class TimeColumns {
       Pattern.compile("slot|interval|period|step|bin|bucket");
   private static final Pattern PACKED_DATE = Pattern.compile("(19|20)\\d\\d[01]\\d[0-3]\\d");
 
+  private static final Pattern PACKED_TIME =
+      Pattern.compile("(([01]?\\d|2[0-4])\\.?)?[0-5]\\d|\\d");
+
   enum Part {
     /** A number, or a date with its time. */
     WHOLE(""),
@@ -126,9 +129,42 @@ public final class TimeColumns {
           .error(
               "several columns hold times; say which to read, as in `time: "
                   + Words.shorten(csv.header().get(main()), 80)
-                  + "`");
+                  + "`, or list the date, the start and the end of a row");
+    }
+    if (names.isEmpty()) {
+      refuseUnreadHours();
     }
     csv.timedBy(all());
+  }
+
+  /** Dates that repeat, beside what may be times of day, would put a whole day in one row. */
+  private void refuseUnreadHours() {
+    List<String> dates = csv.sample(main());
+    if (part(main()) != Part.DATE || new HashSet<>(dates).size() == dates.size()) {
+      return;
+    }
+    long numbers =
+        IntStream.range(0, csv.header().size()).filter(k -> csv.kind(k) == Kind.NUMBER).count();
+    String shape = "\\D*[0-2]?\\d[:h.][0-5]\\d\\b.*" + (numbers > 1 ? "|[01]?\\d|2[0-4]" : "");
+    columns()
+        .filter(column -> column != main() && !csv.kind(column).time() && !csv.aside(column))
+        .filter(column -> numbers > 1 || csv.kind(column) != Kind.NUMBER)
+        .filter(column -> all(csv.sample(column), cell -> cell.matches(shape)))
+        .findFirst()
+        .ifPresent(
+            column -> {
+              String date = Words.shorten(csv.header().get(main()), 80);
+              throw csv.at(column)
+                  .error(
+                      "dates repeat, and this column may hold their times of day; if so, write them"
+                          + " as 8 or 08:30 and say `time: ["
+                          + date
+                          + ", "
+                          + Words.shorten(csv.header().get(column), 80)
+                          + "]`, and if not say `time: "
+                          + date
+                          + "`");
+            });
   }
 
   /** Whether the heading says that each time ends its row, as `Interval Ending` does. */
@@ -138,6 +174,12 @@ public final class TimeColumns {
 
   private boolean ends(int column) {
     return END_NAME.matcher(key(column)).matches();
+  }
+
+  /** Whether the columns give only a time of day. */
+  boolean daily() {
+    return csv.kind(main()) == Kind.TIME_OF_DAY
+        && firstOf(Part.DATE, Part.YEAR, Part.DAY, Part.WEEKDAY) < 0;
   }
 
   /** How much the columns tell of the day, if they hold no date. */
@@ -157,15 +199,24 @@ public final class TimeColumns {
         && new HashSet<>(cells).size() == 1;
   }
 
+  /** A named column's place is told by its shape, and a second time ends the row. */
   private void join(int column) {
     Part part = part(column);
-    if (part == Part.WHOLE || parts.put(part, column) != null) {
+    boolean whole = csv.kind(column) == Kind.DATE_AND_TIME;
+    if (part == Part.WHOLE && !whole && all(csv.sample(column), cell -> cell.matches("\\d\\d?"))) {
+      part = Part.HOUR;
+    } else if (part == Part.WHOLE && all(csv.sample(column), PACKED_TIME.asMatchPredicate())) {
+      part = Part.PACKED_TIME;
+    } else if (parts.containsKey(part) && (whole || part == Part.TIME_OF_DAY)) {
+      part = Part.END;
+    }
+    if ((part == Part.WHOLE && !whole) || parts.put(part, column) != null) {
       throw csv.at(column)
           .error(
               "the column "
                   + Words.quote(csv.header().get(column))
-                  + " cannot be joined; join a date with a time of day, or columns named year,"
-                  + " month, day, hour and minute");
+                  + " cannot be joined; join a date with a time of day such as 08:30, a start with"
+                  + " an end, or columns named year, month, day, hour and minute");
     }
   }
 
@@ -199,7 +250,7 @@ public final class TimeColumns {
       return Part.WEEKDAY;
     }
     if (TIME_OF_DAY_NAME.matcher(key(column)).matches()
-        && all(cells, cell -> cell.matches("([01]?\\d|2[0-4])?[0-5]\\d|\\d"))
+        && all(cells, PACKED_TIME.asMatchPredicate())
         && cells.stream().anyMatch(cell -> cell.length() > 2)) {
       return Part.PACKED_TIME;
     }
@@ -468,10 +519,11 @@ public final class TimeColumns {
 
   private double numberedSeconds(Row row) {
     if (of(Part.PACKED_TIME) >= 0) {
-      int packed = whole(row, of(Part.PACKED_TIME), 2400);
-      if (packed % 100 >= 60) {
+      String text = row.text(of(Part.PACKED_TIME));
+      if (!PACKED_TIME.matcher(text).matches()) {
         throw row.wrong(of(Part.PACKED_TIME), "it must be a time of day such as 0830");
       }
+      int packed = Integer.parseInt(text.replace(".", ""));
       return 60.0 * (packed % 100 + 60 * Math.floorDiv(packed, 100));
     }
     return 3600.0 * whole(row, of(Part.HOUR), 24)

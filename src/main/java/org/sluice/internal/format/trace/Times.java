@@ -235,8 +235,9 @@ public final class Times {
    *
    * @param series the series of each row
    * @param ends whether times end their rows, so that a date stands for the end of its day
+   * @param shifts whether ranges may overlap and stand in any order
    */
-  public Moments finish(int[] series, boolean ends, Location at) {
+  public Moments finish(int[] series, boolean ends, boolean shifts, Location at) {
     double[] times = values.toArray();
     if (first == null) {
       return numeric ? numbers(times) : new Moments(times, new double[0], lines.toArray(), null);
@@ -247,11 +248,19 @@ public final class Times {
     Clock own = first.clock();
     own = own.dated() ? own : new Clock(own.start(), columns.day(), own.zoned());
     own = ends && !first.timed() ? own.plus(own.untilTomorrow(Unit.S)) : own;
-    Clock start = ClockChanges.mend(times, series, own, clock);
+    double[] lengths = widths.size() == times.length ? widths.toArray() : new double[0];
+    Clock start = ClockChanges.mend(times, series, own, clock, shifts ? lengths : new double[0]);
     if (csv.header().get(main).toLowerCase(Locale.ROOT).matches(".*(?<!h:)mm:ss.*")) {
       return inModelUnit(DoubleStream.of(times).map(time -> time / 60).toArray(), Unit.S, null);
     }
-    return inModelUnit(times, Unit.S, changes.isEmpty() ? start : inRegion(start));
+    start = changes.isEmpty() ? start : inRegion(start);
+    for (int k = 0; k < lengths.length; k++) {
+      // A range gives clock times, so it is an hour longer or shorter across a change.
+      double before = start.gained(times[k]);
+      double end = times[k] + lengths[k];
+      lengths[k] -= start.gained(end - (start.gained(end) - before)) - before;
+    }
+    return inModelUnit(times, lengths, Unit.S, start);
   }
 
   /** The clock in a region whose summer time explains the changes of offset, if any does. */
@@ -267,10 +276,14 @@ public final class Times {
   }
 
   private Moments inModelUnit(double[] times, Unit own, @Nullable Clock zero) {
+    return inModelUnit(times, widths.toArray(), own, zero);
+  }
+
+  private Moments inModelUnit(double[] times, double[] lengths, Unit own, @Nullable Clock zero) {
     Unit target = Objects.requireNonNull(unit);
     return new Moments(
         DoubleStream.of(times).map(time -> own.in(target, time)).toArray(),
-        DoubleStream.of(widths.toArray()).map(width -> own.in(target, width)).toArray(),
+        DoubleStream.of(lengths).map(width -> own.in(target, width)).toArray(),
         lines.toArray(),
         zero);
   }
@@ -350,15 +363,24 @@ public final class Times {
 
   /** Hours under a model's clock, or numbers such as 830 that are even only as times of day. */
   private @Nullable Moments asTimesOfDay(double[] times, @Nullable Unit stated) {
-    if (clock != null
-        && Csv.key(csv.header().get(main)).matches("hour(_of_day)?|hr")
+    String heading = Csv.key(csv.header().get(main));
+    if ((heading.equals("hour_of_day") || (clock != null && heading.matches("hour|hr")))
         && DoubleStream.of(times).allMatch(hour -> hour >= 0 && hour <= 24)) {
-      if (times[0] <= 1
+      if (clock != null
+          && !heading.equals("hour_of_day")
+          && times[0] <= 1
           && times[0] * 3600 != clock.start().toLocalTime().toSecondOfDay()
           && clock.start().getHour() > 0) {
         throw ambiguous("hours of the day, or hours from the start", "clock", "number");
       }
       return inModelUnit(times, Unit.H, MIDNIGHT);
+    }
+    if (stated == null
+        && unit != Unit.D
+        && DoubleStream.of(times)
+            .allMatch(day -> day <= 1 && Math.abs(Math.IEEEremainder(1440 * day, 1)) < 1e-3)
+        && csv.sample(main).stream().anyMatch(cell -> cell.length() > 7)) {
+      throw ambiguous("a spreadsheet's fractions of a day", "clock", "number");
     }
     double[] packed = packed(times);
     if (stated != null
@@ -385,6 +407,13 @@ public final class Times {
   }
 
   private Moments timesOfDay(double[] times) {
+    if (DoubleStream.of(times).allMatch(time -> time <= 1)
+        && DoubleStream.of(times).anyMatch(time -> time % 1 > 0)) {
+      return inModelUnit(
+          DoubleStream.of(times).map(day -> Math.rint(Stamp.DAY * day)).toArray(),
+          Unit.S,
+          MIDNIGHT);
+    }
     double[] seconds =
         DoubleStream.of(packed(times))
             .map(

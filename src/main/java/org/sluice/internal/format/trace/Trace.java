@@ -26,6 +26,7 @@ import org.sluice.internal.util.Words;
  * @param end when its last row ends
  * @param log the arrivals one by one, if they are replayed
  * @param start the clock time of time 0, if it has one
+ * @param daily whether it has only times of day
  * @param column the heading of its values, or of a log's times
  * @param meaning how a row was read, in words
  */
@@ -34,6 +35,7 @@ public record Trace(
     double end,
     @Nullable EventLog log,
     @Nullable Clock start,
+    boolean daily,
     String column,
     String meaning,
     List<String> warnings) {
@@ -54,16 +56,20 @@ public record Trace(
     TraceRows reader = new TraceRows(csv, request);
     TraceRows.Sorted rows = reader.read(clock);
     EventLog log = request.holds() == Holds.EVENTS ? EventLog.of(rows.moments(), request) : null;
+    boolean replayed = log != null && !request.arrive().equals("poisson");
     Intervals intervals =
-        log != null ? log.bins() : Intervals.of(csv, request, rows, reader.stampsEnds());
+        log != null
+            ? log.bins(replayed && !request.binned())
+            : Intervals.of(csv, request, rows, reader.stampsEnds());
     Clock zero = rows.moments().clock();
     Unit unit = request.unit();
-    boolean replayed = log != null && !request.arrive().equals("poisson");
+
     return new Trace(
-        intervals.steps(request.holds().level()),
+        intervals.steps(),
         intervals.length(),
         replayed ? log : null,
         zero == null || unit == null ? null : zero.plus(unit.in(Unit.S, intervals.origin())),
+        reader.daily(),
         reader.column(),
         log != null ? log.meaning(request, replayed) : reader.meaning(intervals),
         csv.warnings());

@@ -67,7 +67,10 @@ final class TraceRows {
     boolean events = request.holds() == Holds.EVENTS;
     columns =
         new TimeColumns(
-            csv, request.time(), column -> column == named, request.binned() && !events);
+            csv,
+            request.time(),
+            column -> column == named || where.containsKey(column),
+            request.binned() && !events);
     boolean timed = !columns.all().isEmpty();
     if (!timed && !request.binned()) {
       throw csv.at(0)
@@ -103,6 +106,10 @@ final class TraceRows {
     return request.stamp().isEmpty()
         ? columns.headedAsEnds() && value != null && request.holds() != Holds.TOTALS
         : request.stamp().equals("end");
+  }
+
+  boolean daily() {
+    return columns.daily();
   }
 
   String column() {
@@ -174,7 +181,8 @@ final class TraceRows {
                 times.raw(),
                 visitor -> forEachWanted(new Problems(), visitor));
     int[] ofRow = series.map(SeriesColumn::ofRow).orElse(new int[values.length]);
-    Moments moments = times.finish(ofRow, stampsEnds(), request.at());
+    Moments moments =
+        times.finish(ofRow, stampsEnds(), request.holds() == Holds.SERVERS, request.at());
     if (columns.all().isEmpty()) {
       Arrays.setAll(moments.times(), k -> k * request.bin());
     }
@@ -299,10 +307,7 @@ final class TraceRows {
       }
     }
     Unit unit = request.unit();
-    if (value == null
-        && unit != null
-        && moments.clock() != null
-        && moments.clock().day() == Clock.Day.UNKNOWN) {
+    if (value == null && unit != null && daily()) {
       int[] back =
           IntStream.range(1, times.length)
               .filter(k -> times[k - 1] - times[k] > Unit.H.in(unit, 1))

@@ -170,6 +170,9 @@ final class ValueColumn {
                   + request.span(row.getAverage())
                   + "; read it with `holds: rates`, and give `per` if the heading is wrong");
         }
+        if (!request.binned() && row.getMax() > 1.5 * row.getMin()) {
+          csv.warn("the rows differ in length; if rows with no arrivals were left out, give `bin`");
+        }
         yield "counts"
             + size
             + " for each "
