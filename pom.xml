@@ -23,6 +23,7 @@
     <build.folder>${project.basedir}/target</build.folder>
     <program>sluice.jar</program>
     <excludedGroups>slow</excludedGroups>
+    <argLine/>
     <!-- The quick tests end before the optimising compiler has paid for itself. -->
     <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <!-- Numeric records hold arrays on purpose, and are never compared. -->
@@ -204,7 +205,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true -XX:+UseParallelGC -Xms1g ${test.compiler}</argLine>
+          <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -Xms1g ${test.compiler}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -289,7 +290,7 @@
       </properties>
     </profile>
 
-    <!-- Also the slow tests, and every seed of the random ones. -->
+    <!-- Also the slow tests, and every seed of the random ones. Coverage goes to target/site/jacoco. -->
     <profile>
       <id>thorough</id>
       <activation>
@@ -301,6 +302,42 @@
         <excludedGroups/>
         <test.compiler/>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <includes>
+                <include>org/sluice/**</include>
+              </includes>
+              <append>false</append>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <rule>
+                      <limits>
+                        <limit>
+                          <counter>LINE</counter>
+                          <minimum>0.90</minimum>
+                        </limit>
+                      </limits>
+                    </rule>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
 
     <!-- target/sluice-spark.jar, for spark-submit. -->
