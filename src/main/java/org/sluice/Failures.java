@@ -3,7 +3,7 @@ package org.sluice;
 import java.util.function.Supplier;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.report.text.FaultWording;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.waits.Experience;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 
 /**
  * One journey by one method. Each value of a series is about a customer who starts at that output
@@ -40,7 +40,7 @@ public final class JourneyRun {
    * null.
    */
   public double total(String name) {
-    return met.total().of(kind(name, WaitGaps.OF_A_JOURNEY, "total"));
+    return met.total().of(kind(name, WaitErrors.OF_A_JOURNEY, "total"));
   }
 
   static Series kind(String name, List<Series> kinds, String what) {

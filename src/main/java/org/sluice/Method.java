@@ -9,7 +9,7 @@ import org.sluice.internal.util.Words;
 public enum Method {
   /** One mean a queue, each with its steady-state shape. The quickest and the roughest. */
   FLUID,
-  /** The fluid model with a shape that bends with the slope. */
+  /** The fluid model with a shape that bends with the derivative. */
   CORRECTED,
   /** A distribution for each queue, taken as independent. */
   MARGINAL,

@@ -15,11 +15,11 @@ import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.problem.Watch;
+import org.sluice.internal.problem.WaitOptions;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Product;
 import org.sluice.internal.study.Measure;
@@ -31,7 +31,7 @@ import org.sluice.internal.util.Words;
  * name.
  */
 public final class Options {
-  private static final double LEAST_ACCURACY = 1e-4;
+  private static final double MIN_ACCURACY = 1e-4;
 
   private List<Method> methods = List.of();
   private double until = Double.NaN;
@@ -50,7 +50,7 @@ public final class Options {
   private String timeFormat = "";
   private String sheet = "";
   private @Nullable Charset encoding;
-  private Watch watch = Watch.NOTHING;
+  private WaitOptions watch = WaitOptions.NOTHING;
   private List<String> measures = List.of();
   private @Nullable Path out;
   private boolean overwrite;
@@ -83,13 +83,13 @@ public final class Options {
 
   /** Also gives waits, stays and occupancy, as a model with a target or a journey does unasked. */
   public Options waits() {
-    return copy(options -> options.watch = new Watch(true, watch.every()));
+    return copy(options -> options.watch = new WaitOptions(true, watch.every()));
   }
 
   /** Also gives waits, and a table of intervals of this length. */
   public Options every(double interval) {
     require(interval > 0 && interval < 1e100, "every", interval, "above 0 and finite");
-    return copy(options -> options.watch = new Watch(true, interval));
+    return copy(options -> options.watch = new WaitOptions(true, interval));
   }
 
   /**
@@ -122,7 +122,7 @@ public final class Options {
    */
   public Options accuracy(double share) {
     require(
-        share >= LEAST_ACCURACY && share <= 1,
+        share >= MIN_ACCURACY && share <= 1,
         "accuracy",
         share,
         "from 0.0001 to 1, which is 0.01% to 100%");

@@ -11,7 +11,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Period;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.process.Flow;
 
@@ -52,7 +52,7 @@ public final class QueueRun {
    */
   public double total(String name) {
     Waits waits = trajectory.waits();
-    if (waits != null && WaitGaps.OF_A_QUEUE.stream().map(Series::word).anyMatch(name::equals)) {
+    if (waits != null && WaitErrors.OF_A_QUEUE.stream().map(Series::word).anyMatch(name::equals)) {
       return waits.queues().get(place).total().of(Series.named(name));
     }
     List<String> flows =

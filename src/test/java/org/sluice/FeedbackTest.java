@@ -278,7 +278,7 @@ class FeedbackTest {
 
   /** An immediate retry finds the line just as full, so Erlang's B(10, 9) = 16.8% are lost. */
   @Test
-  void lossesByChanceAreSimulatedAndAreNoCollapse() {
+  void lossesByProbabilityAreSimulatedAndAreNoCollapse() {
     Network loss =
         Network.parse(
             "{until: 60, queues: {q: {service: 10, servers: 10, capacity: 10}}, clients: {c:"

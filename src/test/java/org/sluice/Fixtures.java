@@ -18,17 +18,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Setup;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.problem.Watch;
+import org.sluice.internal.problem.WaitOptions;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
 
@@ -172,7 +172,8 @@ public final class Fixtures {
   /** A model's own run, with its flows, posed as it is to a simulation. */
   public static Problem posed(String yaml, int runs) {
     Settings settings =
-        new Settings(Tolerance.DEFAULT, runs, 1, 1, new double[2], true, Watch.NOTHING, done -> {});
+        new Settings(
+            Tolerance.DEFAULT, runs, 1, 1, new double[2], true, WaitOptions.NOTHING, done -> {});
     return Setup.of(
             compile(yaml),
             new Request(

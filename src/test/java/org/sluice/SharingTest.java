@@ -35,8 +35,8 @@ class SharingTest {
   }
 
   /**
-   * The fluid's laws are exact at rest for equal exponential services, so it must meet Erlang's and
-   * Cobham's means.
+   * The fluid's distributions are exact at rest for equal exponential services, so it must meet
+   * Erlang's and Cobham's means.
    */
   @ParameterizedTest
   @ValueSource(
@@ -322,13 +322,13 @@ class SharingTest {
         "hyperexponential: [[0.2, 0.8], [1.7, 0.2]] | 1.22",
         "coxian: [[0.25, 0.5], [0.5, 0]] | 0.5"
       })
-  void phasesHaveTheirMomentsAndTheirLaw(String law, double square) {
+  void phasesHaveTheirMomentsAndTheirDistribution(String distribution, double square) {
     Network network =
         Network.parse(
             "{until: 400, queues: {a: {arrivals: 1, service_time: {"
-                + law
+                + distribution
                 + "}}, b: {arrivals: 50, servers: infinite, service_time: {"
-                + law
+                + distribution
                 + "}}}}");
     assertThat(mean(network.steady(), "a")).isCloseTo(0.5 + square, within(1e-9));
     Run run = network.run(Fixtures.by(Method.FLUID, Method.SIMULATION).runs(30).waits());

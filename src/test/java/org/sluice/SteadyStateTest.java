@@ -180,10 +180,12 @@ class SteadyStateTest {
         "{gamma: {mean: 1, cv: 2}} | 4",
         "{discrete: [[0.5, 0.8], [3, 0.2]]} | 1"
       })
-  void aSingleServerGivesThePollaczekKhinchineMean(String law, double variability) {
+  void aSingleServerGivesThePollaczekKhinchineMean(String distribution, double variability) {
     assertThat(
             mean(
-                exact(Network.parse("queues: {a: {arrivals: 0.8, service_time: " + law + "}}")),
+                exact(
+                    Network.parse(
+                        "queues: {a: {arrivals: 0.8, service_time: " + distribution + "}}")),
                 "a"))
         .isCloseTo(0.8 + 0.64 * (1 + variability) / 0.4, within(1e-9));
   }

@@ -141,12 +141,14 @@ class StudiesTest {
     Fit fit =
         Network.parse("{parameters: {load: 1}, queues: {a: {arrivals: load}}}")
             .fit(DEFAULTS, data, "load");
-    double slope = IntStream.of(0, 1, 3, 4).mapToDouble(k -> (k + 1) * y[k]).sum() / 46;
-    assertThat(fit.value("load")).isCloseTo(slope, within(1e-6));
+    double derivative = IntStream.of(0, 1, 3, 4).mapToDouble(k -> (k + 1) * y[k]).sum() / 46;
+    assertThat(fit.value("load")).isCloseTo(derivative, within(1e-6));
     assertThat(fit.standardError("load").orElseThrow())
         .isCloseTo(
             Math.sqrt(
-                IntStream.of(0, 1, 3, 4).mapToDouble(k -> Math.pow(y[k] - slope * (k + 1), 2)).sum()
+                IntStream.of(0, 1, 3, 4)
+                        .mapToDouble(k -> Math.pow(y[k] - derivative * (k + 1), 2))
+                        .sum()
                     / 3
                     / 46),
             within(1e-6));

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sluice.internal.meanfield.PlainNetwork;
+import org.sluice.internal.equations.PlainNetwork;
 
 /** A sweep integrates small plain networks side by side; a run integrates each alone. */
 class SweepLanesTest {

@@ -29,7 +29,7 @@ class WaitsTest {
 
   @ParameterizedTest
   @EnumSource(names = {"FLUID", "MARGINAL", "PAIR", "EXACT"})
-  void anMm1QueueAtRestHasItsExponentialLaws(Method method) {
+  void anMm1QueueAtRestHasItsExponentialDistributions(Method method) {
     QueueRun queue =
         run(
                 "{start: steady, until: 10, queues: {a: {arrivals: 3, service: 4, target: {stay:"

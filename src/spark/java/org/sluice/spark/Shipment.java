@@ -11,12 +11,12 @@ import java.util.Map;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.problem.Watch;
+import org.sluice.internal.problem.WaitOptions;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.sweep.Axis;
@@ -48,7 +48,7 @@ final class Shipment implements Serializable {
   private final boolean structure;
   private final List<Measure> extras;
   private final boolean details;
-  private final Watch watch;
+  private final WaitOptions watch;
 
   Shipment(SweepJob job) {
     ModelSource source = job.parametric().source();

@@ -18,11 +18,11 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.Folder;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.TextFile;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.util.ParallelLoop;
 
 /** JMH timings of the inner loops, on a model that bench/workloads.py wrote. */
@@ -47,7 +47,7 @@ public class Kernels {
     Path file = Path.of(model);
     Compiled compiled =
         new Compiled(ModelSource.read(TextFile.of(file), Folder.beside(file)).model(Map.of()));
-    drift = new Drift(compiled.fluidCoupling());
+    drift = new Drift(compiled.fluidTerms());
     jacobian = new Jacobian(drift);
     means = new SplittableRandom(1).doubles(compiled.model().size(), 0, 5).toArray();
     out = new double[means.length];

@@ -27,7 +27,7 @@ import org.sluice.error.InputException;
 
 /** A model on the disk. It reads only files under the model's folder, and writes none. */
 final class FileSource implements Source {
-  private static final int MOST_FOLLOWED = 100;
+  private static final int MAX_FOLLOWED = 100;
 
   private final Path file;
   private final Path folder;
@@ -151,7 +151,7 @@ final class FileSource implements Source {
   /** The name is judged first, so that nothing is learnt of what lies outside; then any links. */
   private Path inside(String name) throws IOException {
     Path named = named(name);
-    if (named.startsWith(folder) && followed.size() < MOST_FOLLOWED) {
+    if (named.startsWith(folder) && followed.size() < MAX_FOLLOWED) {
       followed.add(named);
     }
     Path real = named.startsWith(folder) ? named.toRealPath() : named;

@@ -14,7 +14,7 @@ import org.sluice.error.SolverException;
  * to twice the value, as far as the model stays valid: a probability stops at 1.
  */
 record Sliders(Network network) {
-  private static final int FEWEST_STEPS = 100;
+  private static final int MIN_STEPS = 100;
 
   List<Map<String, Object>> all(Slots slots) {
     Map<String, double[]> ranges = network.ranges();
@@ -39,7 +39,7 @@ record Sliders(Network network) {
       ends[1] = Math.max(ends[1], 5);
     }
     double span = Math.max(ends[1] - ends[0], 1e-6 * Math.abs(ends[1]) + 1e-200);
-    int digits = (int) -Math.floor(Math.log10(span / FEWEST_STEPS));
+    int digits = (int) -Math.floor(Math.log10(span / MIN_STEPS));
     int scale = whole ? Math.min(0, digits) : digits;
     double step = grid(1, scale);
     long low = (long) Math.ceil(ends[0] / step - 1e-6);

@@ -8,8 +8,8 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
 /**
- * The laws {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each length,
- * over the probability that an arrival joins at the length before.
+ * The distributions {@code pi(n) ~ z^n / (d(1) ... d(n))}, where d is the rate of leaving at each
+ * length, over the probability that an arrival joins at the length before.
  *
  * <p>Newton's method finds z from the mean, starting from the last answer. Sums run outwards from
  * the mode and stop when the terms vanish, so 10,000 servers neither overflow nor crawl.
@@ -18,10 +18,12 @@ import org.sluice.internal.util.Work;
  * the mean number waiting is scaled by v (Allen and Cunneen); with one, the ratio between waiting
  * states is raised to the power 1 / v, which keeps the capacity.
  */
-final class BirthDeath implements LawFamily {
+final class BirthDeath implements DistributionFamily {
   private static final double NANOSECONDS_A_LENGTH = 13;
 
-  /** A rate of leaving of 0 counts as this share of the greatest, so that the law exists. */
+  /**
+   * A rate of leaving of 0 counts as this share of the greatest, so that the distribution exists.
+   */
   private static final double STALLED = 1e-12;
 
   /** How closely the logarithm of the mean is matched. */
@@ -42,7 +44,9 @@ final class BirthDeath implements LawFamily {
   private final double exponent;
   private final double least;
 
-  /** The length from which d is constant; the law has a pole where z reaches that value. */
+  /**
+   * The length from which d is constant; the distribution has a pole where z reaches that value.
+   */
   private final int flatFrom;
 
   private final int bendsUntil;
@@ -57,7 +61,7 @@ final class BirthDeath implements LawFamily {
 
   private double position = Double.NaN;
   private double value;
-  private double slope;
+  private double derivative;
 
   BirthDeath(
       double service,
@@ -97,28 +101,28 @@ final class BirthDeath implements LawFamily {
   }
 
   @Override
-  public void fit(double mean, int head, Law law) {
+  public void fit(double mean, int head, LengthDistribution distribution) {
     if (capacity == 0 || mean < EDGE) {
-      twoPoints(0, capacity == 0 ? 0 : mean, law);
-      law.ratio = mean * leaving(1);
+      twoPoints(0, capacity == 0 ? 0 : mean, distribution);
+      distribution.ratio = mean * leaving(1);
     } else if (capacity < Queue.UNLIMITED && mean > capacity - EDGE) {
-      twoPoints(capacity - 1, mean - (capacity - 1), law);
-      law.ratio = leaving(capacity) / EDGE;
+      twoPoints(capacity - 1, mean - (capacity - 1), distribution);
+      distribution.ratio = leaving(capacity) / EDGE;
     } else if (mean > 1e13 || farFrom(head, mean)) {
-      law.concentrate(mean);
-      law.ratio = law.expect(this::leaving);
+      distribution.concentrate(mean);
+      distribution.ratio = distribution.expect(this::leaving);
     } else {
-      solve(mean, head, law);
+      solve(mean, head, distribution);
     }
   }
 
   /**
    * The limit at either end of the range, continued in a line for the integrator's trial states.
    */
-  private static void twoPoints(int low, double above, Law law) {
-    law.begin(low);
-    law.add(1 - above);
-    law.add(above);
+  private static void twoPoints(int low, double above, LengthDistribution distribution) {
+    distribution.begin(low);
+    distribution.add(1 - above);
+    distribution.add(above);
   }
 
   /** Whether the lengths below {@code head}, where the kernels bend, have no probability left. */
@@ -139,19 +143,19 @@ final class BirthDeath implements LawFamily {
     return Math.log(capacity < Queue.UNLIMITED ? mean / (capacity - mean) : mean);
   }
 
-  private void solve(double mean, int head, Law law) {
+  private void solve(double mean, int head, LengthDistribution distribution) {
     double target = scaled(mean);
-    if (!(Math.abs(target - value) < 0.5 && slope > 0) || Double.isNaN(position)) {
+    if (!(Math.abs(target - value) < 0.5 && derivative > 0) || Double.isNaN(position)) {
       double guess = leaving((int) Math.min(mean + 1, Math.min(capacity, 1e8))) * mean / (mean + 1);
       position = Math.log(pole ? Math.min(guess / leaving(flatFrom), mean / (mean + 1)) : guess);
       position -= pole ? Math.log(-Math.expm1(position)) : 0;
     } else {
-      position += Math.max(-1, Math.min(1, (target - value) / slope));
+      position += Math.max(-1, Math.min(1, (target - value) / derivative));
     }
     double below = Double.NEGATIVE_INFINITY;
     double above = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 300; iteration++) {
-      fill(head, law);
+      fill(head, distribution);
       double gap = target - value;
       if (gap > 0) {
         below = position;
@@ -162,7 +166,7 @@ final class BirthDeath implements LawFamily {
           || above - below < BRACKET_SPENT * Math.max(1, Math.abs(position))) {
         return;
       }
-      double step = gap / slope;
+      double step = gap / derivative;
       double next =
           position + (step * gap > 0 && Math.abs(step) < 2 ? step : Math.copySign(2, gap));
       if (next == position) {
@@ -170,7 +174,7 @@ final class BirthDeath implements LawFamily {
       }
       position = next > below && next < above ? next : (below + above) / 2;
     }
-    throw new Failure(new ClosureFault.NoLawWithMean(mean));
+    throw new Failure(new ClosureFault.NoDistributionWithMean(mean));
   }
 
   private double easeAt(int length) {
@@ -187,8 +191,8 @@ final class BirthDeath implements LawFamily {
     return (length <= servers ? z : waitingZ) * ease.at(Math.min(length, easeFlatFrom));
   }
 
-  /** Fills in the law at the current position, with the scaled mean and its slope. */
-  private void fill(int head, Law law) {
+  /** Fills in the distribution at the current position, with the scaled mean and its derivative. */
+  private void fill(int head, LengthDistribution distribution) {
     double rest = pole ? 1 / (1 + Math.exp(position)) : 1;
     double z = pole ? leaving(flatFrom) / (1 + Math.exp(-position)) : Math.exp(position);
     double waitingZ = exponent == 1 ? z : Math.pow(z, exponent);
@@ -198,30 +202,30 @@ final class BirthDeath implements LawFamily {
     for (; n > 0 && term > NEGLIGIBLE; n--) {
       term *= 1 / step(z, waitingZ, n);
     }
-    law.begin(n);
-    law.ratio = z;
-    law.add(term);
+    distribution.begin(n);
+    distribution.ratio = z;
+    distribution.add(term);
     double sum = term;
     while (n < last && (term > NEGLIGIBLE * sum || n < 2 || mayRise(z, n))) {
       term *= step(z, waitingZ, ++n);
-      law.add(term);
+      distribution.add(term);
       sum += term;
       if (sum > 1e200) {
-        law.scale(1 / sum);
+        distribution.scale(1 / sum);
         term /= sum;
         sum = 1;
       }
-      if (law.size > 50_000_000) {
-        throw new Failure(new ClosureFault.LawTooWide());
+      if (distribution.size > 50_000_000) {
+        throw new Failure(new ClosureFault.DistributionTooWide());
       }
     }
     if (pole && n == last) {
-      law.tailMass = term * (1 - rest) / rest;
-      law.tailMean = n + 1 / rest;
+      distribution.tailMass = term * (1 - rest) / rest;
+      distribution.tailMean = n + 1 / rest;
     }
-    Work.spend(150 + NANOSECONDS_A_LENGTH * law.size);
-    law.scale(1 / (sum + law.tailMass));
-    measure(law, rest);
+    Work.spend(150 + NANOSECONDS_A_LENGTH * distribution.size);
+    distribution.scale(1 / (sum + distribution.tailMass));
+    measure(distribution, rest);
   }
 
   private boolean mayRise(double z, int n) {
@@ -246,29 +250,33 @@ final class BirthDeath implements LawFamily {
   }
 
   /** The mean's derivative in log z is a covariance. */
-  private void measure(Law law, double rest) {
-    double mean = law.tailMass * law.tailMean;
-    double waiting = law.tailMass * Math.max(0, law.tailMean - servers);
+  private void measure(LengthDistribution distribution, double rest) {
+    double mean = distribution.tailMass * distribution.tailMean;
+    double waiting = distribution.tailMass * Math.max(0, distribution.tailMean - servers);
     double room = 0;
-    for (int k = 0; k < law.size; k++) {
-      mean += law.probabilities[k] * (law.low + k);
-      waiting += law.probabilities[k] * Math.max(0, law.low + k - servers);
-      room += law.probabilities[k] * (capacity - law.low - k);
+    for (int k = 0; k < distribution.size; k++) {
+      mean += distribution.probabilities[k] * (distribution.low + k);
+      waiting += distribution.probabilities[k] * Math.max(0, distribution.low + k - servers);
+      room += distribution.probabilities[k] * (capacity - distribution.low - k);
     }
     double extra = waitScale * exponent - 1;
     double covariance =
-        law.tailMass
-            * ((law.tailMean - mean)
-                    * (law.tailMean - mean + extra * Math.max(0, law.tailMean - servers))
+        distribution.tailMass
+            * ((distribution.tailMean - mean)
+                    * (distribution.tailMean
+                        - mean
+                        + extra * Math.max(0, distribution.tailMean - servers))
                 + (1 + extra) * (1 - rest) / (rest * rest));
-    for (int k = 0; k < law.size; k++) {
-      int n = law.low + k;
+    for (int k = 0; k < distribution.size; k++) {
+      int n = distribution.low + k;
       covariance +=
-          law.probabilities[k] * (n - mean) * (n - mean + extra * Math.max(0, n - servers));
+          distribution.probabilities[k]
+              * (n - mean)
+              * (n - mean + extra * Math.max(0, n - servers));
     }
     mean += (waitScale - 1) * waiting;
     boolean bounded = capacity < Queue.UNLIMITED;
     value = Math.log(bounded ? mean / room : mean);
-    slope = covariance * rest * (1 / mean + (bounded ? 1 / room : 0));
+    derivative = covariance * rest * (1 / mean + (bounded ? 1 / room : 0));
   }
 }

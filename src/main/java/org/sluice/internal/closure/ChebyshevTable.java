@@ -3,7 +3,8 @@ package org.sluice.internal.closure;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Several dear, smooth functions of one positive number, tabulated where they are often asked for.
+ * Several expensive, smooth functions of one positive number, tabulated where they are often asked
+ * for.
  *
  * <p>Each octave is a cell. One that has been asked for often enough to repay it is interpolated at
  * Chebyshev points, and is halved if its last coefficients are not negligible (Trefethen,
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class ChebyshevTable {
   private static final int TERMS = 12;
   private static final int ASKED_BEFORE_FIT = 2 * TERMS;
-  private static final int LEAST_EXPONENT = -29;
+  private static final int MIN_EXPONENT = -29;
   private static final int OCTAVES = 50;
   private static final int DEEPEST = 16;
 
@@ -22,7 +23,7 @@ final class ChebyshevTable {
 
   private static final double ROUNDING = 1e-14;
 
-  /** Laws are cut off below this, so smaller values are not smooth. */
+  /** Distributions are cut off below this, so smaller values are not smooth. */
   private static final double NEGLIGIBLE = 1e-17;
 
   /** {@code T_k} at each point: cos(k pi (j + 1/2) / TERMS), by k and then j. */
@@ -66,13 +67,13 @@ final class ChebyshevTable {
   /** Writes the values, or returns false if the table has none here. */
   boolean read(double x, double[] out) {
     int exponent = Math.getExponent(x);
-    if (!(x > 0) || exponent < LEAST_EXPONENT || exponent >= LEAST_EXPONENT + OCTAVES) {
+    if (!(x > 0) || exponent < MIN_EXPONENT || exponent >= MIN_EXPONENT + OCTAVES) {
       return false;
     }
-    Cell cell = octaves[exponent - LEAST_EXPONENT];
+    Cell cell = octaves[exponent - MIN_EXPONENT];
     if (cell == null) {
       cell = new Cell(Math.scalb(1.5, exponent), Math.scalb(0.5, exponent));
-      octaves[exponent - LEAST_EXPONENT] = cell;
+      octaves[exponent - MIN_EXPONENT] = cell;
     }
     int depth = 0;
     for (; cell.lower != null && cell.upper != null; depth++) {

@@ -2,11 +2,11 @@ package org.sluice.internal.closure;
 
 import org.sluice.internal.outcome.Fault;
 
-/** Why a queue's law could not be had from its mean. */
+/** Why a queue's distribution could not be had from its mean. */
 public sealed interface ClosureFault extends Fault {
-  record NoLawWithMean(double mean) implements ClosureFault {}
+  record NoDistributionWithMean(double mean) implements ClosureFault {}
 
-  record LawTooWide() implements ClosureFault {}
+  record DistributionTooWide() implements ClosureFault {}
 
   record GroupTooLarge(String group) implements ClosureFault {}
 

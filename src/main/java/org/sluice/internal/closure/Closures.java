@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -17,7 +17,7 @@ import org.sluice.internal.process.Support;
 
 /** Decides which queues are plain, and builds a closure for each of the others. */
 public final class Closures {
-  /** The features under which a queue's law can be had from its mean. */
+  /** The features under which a queue's distribution can be had from its mean. */
   public static final Support SUPPORT =
       Support.of(
           Feature.SERVERS,
@@ -61,37 +61,37 @@ public final class Closures {
   /**
    * The closure of each queue; null for a plain one, which is a single server with standard slots.
    */
-  static @Nullable LocalClosure[] of(Coupling coupling, LawFamilies families) {
-    Model model = coupling.model();
-    Stations stations = coupling.stations();
+  static @Nullable LocalClosure[] of(TermTable table, DistributionFamilies families) {
+    Model model = table.model();
+    Stations stations = table.stations();
     @Nullable LocalClosure[] closures = new LocalClosure[model.size()];
     for (int i = 0; i < closures.length; i++) {
       if (closures[i] != null) {
         continue;
       }
       if (stations.groupsOf(i).length > 0) {
-        LocalClosure closure = grouped(coupling, families, i);
+        LocalClosure closure = grouped(table, families, i);
         for (int member : closure.members) {
           closures[member] = closure;
         }
       } else if (families.smoothing(i) == 0) {
-        closures[i] = new DeterministicClosure(coupling, i);
-      } else if (!coupling.standard(i)
+        closures[i] = new DeterministicClosure(table, i);
+      } else if (!table.standard(i)
           || !families.geometric(i)
           || families.variability(i) != 1
           || model.queue(i).signalsBySpeed()) {
-        closures[i] = new QueueClosure(coupling, families, i);
+        closures[i] = new QueueClosure(table, families, i);
       }
     }
     return closures;
   }
 
-  private static LocalClosure grouped(Coupling coupling, LawFamilies families, int first) {
-    Model model = coupling.model();
+  private static LocalClosure grouped(TermTable table, DistributionFamilies families, int first) {
+    Model model = table.model();
     Set<Integer> groups = new TreeSet<>();
     Set<Integer> members = new TreeSet<>(List.of(first));
     for (Deque<Integer> open = new ArrayDeque<>(members); !open.isEmpty(); ) {
-      for (int g : coupling.stations().groupsOf(open.remove())) {
+      for (int g : table.stations().groupsOf(open.remove())) {
         if (groups.add(g)) {
           IntStream.of(model.groups().get(g).members()).filter(members::add).forEach(open::add);
         }
@@ -100,8 +100,8 @@ public final class Closures {
     int[] indices = members.stream().mapToInt(Integer::intValue).toArray();
     List<Group> tied = groups.stream().map(model.groups()::get).toList();
     return station(model, tied)
-        ? new SharedStationClosure(coupling, indices, tied.get(0))
-        : new JointClosure(coupling, families, indices, tied);
+        ? new SharedStationClosure(table, indices, tied.get(0))
+        : new JointClosure(table, families, indices, tied);
   }
 
   /** Whether the groups are one processor-sharing station whose members add nothing to it. */

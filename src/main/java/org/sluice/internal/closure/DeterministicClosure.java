@@ -1,7 +1,7 @@
 package org.sluice.internal.closure;
 
 import java.util.List;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.equations.TermTable;
 
 /**
  * A deterministic fluid, `smoothing: 0`. Its length does not fix its rates: empty, it is busy just
@@ -12,8 +12,8 @@ final class DeterministicClosure extends LocalClosure {
   double admitted = 1;
   private int servers;
 
-  DeterministicClosure(Coupling coupling, int index) {
-    super(coupling, new int[] {index}, List.of());
+  DeterministicClosure(TermTable table, int index) {
+    super(table, new int[] {index}, List.of());
   }
 
   @Override
@@ -24,7 +24,7 @@ final class DeterministicClosure extends LocalClosure {
   @Override
   void close(double[] means, double[] values, double[] changes) {
     double length = means[members[0]];
-    laws[0].geometric(busy, length, heads[0]);
+    distributions[0].geometric(busy, length, heads[0]);
     writeSlots(0, values, changes);
     for (int index : gates[0]) {
       values[index] =

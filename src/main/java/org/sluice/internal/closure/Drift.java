@@ -6,27 +6,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Edges;
-import org.sluice.internal.meanfield.SparsePolynomials;
+import org.sluice.internal.equations.Edges;
+import org.sluice.internal.equations.SparsePolynomials;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
 /**
- * The fluid equations: the expected rate of change of each length, when each queue has the law of
- * its own mean.
+ * The fluid equations: the expected rate of change of each length, when each queue has the
+ * distribution of its own mean.
  *
  * <pre>dx_i/dt = sum over the slots s of queue i of  c_s(u) g_s(x_i)
  *
  * x_i   the mean length of queue i
- * u_s   E[weight_s(n)] under the law with mean x_i; u also holds schedules and gates
- * g_s   E[weight_s(n) * change_s(n)] under that law
- * c_s   the rate at which the rest of the network sets slot s off: see {@link Coupling}</pre>
+ * u_s   E[weight_s(n)] under the distribution with mean x_i; u also holds schedules and gates
+ * g_s   E[weight_s(n) * change_s(n)] under that distribution
+ * c_s   the rate at which the rest of the network sets slot s off: see {@link TermTable}</pre>
  *
- * <p>A <em>plain</em> queue, a single server with only the standard slots, has a geometric law and
- * is busy with probability {@code r = x / (1 + x)}. Its equation is then Guffens, Gelenbe and
- * Bastin's (10), {@code dx/dt = c_join - (c_serve + c_remove) r}.
+ * <p>A <em>plain</em> queue, a single server with only the standard slots, has a geometric
+ * distribution and is busy with probability {@code r = x / (1 + x)}. Its equation is then Guffens,
+ * Gelenbe and Bastin's (10), {@code dx/dt = c_join - (c_serve + c_remove) r}.
  *
  * <p>{@link #of} is the equation as written. {@link #write} gives the same for every queue, by flat
  * loops over the edges. One instance serves one thread.
@@ -35,7 +35,7 @@ public final class Drift {
   /** The mean that stands for a queue which is never empty. */
   public static final double SATURATED = 1e18;
 
-  final Coupling coupling;
+  final TermTable table;
   final int size;
   final @Nullable LocalClosure[] closureOf;
   final LocalClosure[] closures;
@@ -47,18 +47,18 @@ public final class Drift {
   private @Nullable Edges inflows;
   private @Nullable Edges outflows;
 
-  /** The nanoseconds of work in one evaluation, besides the laws that closures list. */
+  /** The nanoseconds of work in one evaluation, besides the distributions that closures list. */
   private final double work;
 
   private final int[] schedules;
-  private final LawFamilies families;
-  private final Law plainLaw = new Law();
+  private final DistributionFamilies families;
+  private final LengthDistribution plainDistribution = new LengthDistribution();
 
-  public Drift(Coupling coupling) {
-    this.coupling = coupling;
-    size = coupling.model().size();
-    families = new LawFamilies(coupling.model(), coupling.reading());
-    closureOf = Closures.of(coupling, families);
+  public Drift(TermTable table) {
+    this.table = table;
+    size = table.model().size();
+    families = new DistributionFamilies(table.model(), table.reading());
+    closureOf = Closures.of(table, families);
     List<LocalClosure> distinct = new ArrayList<>();
     smoothing = new double[size];
     inflow = new double[size];
@@ -69,29 +69,28 @@ public final class Drift {
         distinct.add(closure);
       }
       smoothing[i] = closure == null ? families.smoothing(i) : 1;
-      inflow[i] = coupling.constants()[coupling.join(i)];
-      outflow[i] =
-          coupling.constants()[coupling.serve(i)] + coupling.constants()[coupling.remove(i)];
+      inflow[i] = table.constants()[table.join(i)];
+      outflow[i] = table.constants()[table.serve(i)] + table.constants()[table.remove(i)];
     }
     closures = distinct.toArray(new LocalClosure[0]);
-    values = new double[coupling.size()];
+    values = new double[table.size()];
     // A join or a signal is set off at every length.
-    Arrays.fill(values, coupling.join(0), coupling.standardSlots(), 1);
+    Arrays.fill(values, table.join(0), table.standardSlots(), 1);
     changes = new double[closures.length == 0 ? 0 : values.length];
-    schedules = coupling.schedules();
+    schedules = table.schedules();
     work =
         100
-            + 4.0 * coupling.linear().slot().length
-            + 10.0 * coupling.products().factors().length
+            + 4.0 * table.linear().slot().length
+            + 10.0 * table.products().factors().length
             + 300.0 * closures.length;
     setTime(0, 0);
   }
 
-  public Coupling coupling() {
-    return coupling;
+  public TermTable table() {
+    return table;
   }
 
-  public LawFamilies families() {
+  public DistributionFamilies families() {
     return families;
   }
 
@@ -103,7 +102,7 @@ public final class Drift {
     return closureOf[queue] == null;
   }
 
-  /** The queues whose means decide this queue's law. */
+  /** The queues whose means decide this queue's distribution. */
   public int[] peers(int queue) {
     LocalClosure closure = closureOf[queue];
     return closure == null ? new int[] {queue} : closure.members;
@@ -120,7 +119,7 @@ public final class Drift {
   }
 
   public void setTime(double time, double within) {
-    coupling.readSchedules(schedules, time, within, values);
+    table.readSchedules(schedules, time, within, values);
     for (LocalClosure closure : closures) {
       closure.setTime(time, within);
     }
@@ -141,7 +140,7 @@ public final class Drift {
     closure.close(means, values, changes);
   }
 
-  /** Takes up the laws with these means. */
+  /** Takes up the distributions with these means. */
   public void close(double[] means, ParallelLoop loops) {
     Work.spend(work);
     if (size <= ParallelLoop.BLOCK) {
@@ -163,7 +162,7 @@ public final class Drift {
     }
   }
 
-  /** Takes up the law of one queue, and of its peers. */
+  /** Takes up the distribution of one queue, and of its peers. */
   public void close(double[] means, int queue) {
     LocalClosure closure = closureOf[queue];
     if (closure == null) {
@@ -178,12 +177,12 @@ public final class Drift {
     write(out, loops);
   }
 
-  /** The drift of every queue under the laws last taken up. */
+  /** The drift of every queue under the distributions last taken up. */
   public void write(double[] out, ParallelLoop loops) {
     if (closures.length < size) {
       if (inflows == null) {
-        inflows = coupling.inflows();
-        outflows = coupling.outflows();
+        inflows = table.inflows();
+        outflows = table.outflows();
       }
       if (size <= ParallelLoop.BLOCK) {
         writePlain(out, 0, size);
@@ -206,23 +205,22 @@ public final class Drift {
       out[i] = inflow[i] - out[i] * u[i];
     }
     requireNonNull(inflows).add(from / ParallelLoop.BLOCK, u, out);
-    SparsePolynomials products = coupling.products();
+    SparsePolynomials products = table.products();
     for (int i = from; products.slot().length > 0 && i < to; i++) {
       out[i] +=
-          products.sum(coupling.join(i), u)
-              - (products.sum(coupling.serve(i), u) + products.sum(coupling.remove(i), u)) * u[i];
+          products.sum(table.join(i), u)
+              - (products.sum(table.serve(i), u) + products.sum(table.remove(i), u)) * u[i];
     }
   }
 
   /** The rate at which customers join a plain queue. */
   public double joining(int queue) {
-    return coupling.rate(coupling.join(queue), values);
+    return table.rate(table.join(queue), values);
   }
 
   /** The rate at which customers leave a plain queue while it is busy. */
   public double leaving(int queue) {
-    return coupling.rate(coupling.serve(queue), values)
-        + coupling.rate(coupling.remove(queue), values);
+    return table.rate(table.serve(queue), values) + table.rate(table.remove(queue), values);
   }
 
   /** Makes a plain queue this busy, whatever its mean. */
@@ -230,7 +228,7 @@ public final class Drift {
     values[queue] = busy;
   }
 
-  /** The drift of one queue under the laws last taken up. */
+  /** The drift of one queue under the distributions last taken up. */
   public double of(int queue) {
     LocalClosure closure = closureOf[queue];
     if (closure == null) {
@@ -238,7 +236,7 @@ public final class Drift {
     }
     double sum = 0;
     for (int slot : closure.slots[closure.memberOf(queue)]) {
-      sum += coupling.rate(slot, values) * changes[slot];
+      sum += table.rate(slot, values) * changes[slot];
     }
     return sum;
   }
@@ -249,28 +247,28 @@ public final class Drift {
     LocalClosure closure = closureOf[queue];
     if (closure == null) {
       out[Flow.ARRIVALS.index()] = joining(queue);
-      out[Flow.THROUGHPUT.index()] = coupling.rate(coupling.serve(queue), values) * values[queue];
-      out[Flow.REMOVAL.index()] = coupling.rate(coupling.remove(queue), values) * values[queue];
+      out[Flow.THROUGHPUT.index()] = table.rate(table.serve(queue), values) * values[queue];
+      out[Flow.REMOVAL.index()] = table.rate(table.remove(queue), values) * values[queue];
       return;
     }
     for (int slot : closure.slots[closure.memberOf(queue)]) {
-      double rate = coupling.rate(slot, values);
-      coupling.kernel(slot).count(rate * values[slot], rate * changes[slot], out);
+      double rate = table.rate(slot, values);
+      table.kernel(slot).count(rate * values[slot], rate * changes[slot], out);
     }
   }
 
-  /** The queue's law as last taken up; valid until the next call. */
-  public Law law(int queue) {
+  /** The queue's distribution as last taken up; valid until the next call. */
+  public LengthDistribution distribution(int queue) {
     LocalClosure closure = closureOf[queue];
     if (closure != null) {
-      return closure.law(closure.memberOf(queue));
+      return closure.distribution(closure.memberOf(queue));
     }
-    plainLaw.geometric(values[queue], SATURATED, 1);
-    return plainLaw;
+    plainDistribution.geometric(values[queue], SATURATED, 1);
+    return plainDistribution;
   }
 
   public double busy(int queue) {
-    return plain(queue) ? values[queue] : law(queue).busy();
+    return plain(queue) ? values[queue] : distribution(queue).busy();
   }
 
   /** The probability that the queue has no room. */
@@ -281,9 +279,9 @@ public final class Drift {
 
   /** The expected change that a slot makes, each time that it is set off. */
   public double change(int slot) {
-    int queue = coupling.owner(slot);
+    int queue = table.owner(slot);
     if (plain(queue)) {
-      return slot == coupling.join(queue) ? 1 : -values[queue];
+      return slot == table.join(queue) ? 1 : -values[queue];
     }
     return changes[slot];
   }

@@ -2,10 +2,10 @@ package org.sluice.internal.closure;
 
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.SparsePolynomials;
+import org.sluice.internal.equations.SparsePolynomials;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
@@ -20,15 +20,16 @@ public final class Jacobian {
   private static final double RELATIVE_STEP = 1e-5;
 
   private final Drift drift;
-  private final Coupling coupling;
-  private final double[] plainSlopes;
+  private final TermTable table;
+  private final double[] plainDerivatives;
 
   /**
-   * For each value that a closure writes, its slope in the mean of each of the closure's members.
+   * For each value that a closure writes, its derivative in the mean of each of the closure's
+   * members.
    */
-  private final double[][] valueSlopes;
+  private final double[][] valueDerivatives;
 
-  private final double[][] changeSlopes;
+  private final double[][] changeDerivatives;
 
   /** Whether every queue is plain, and every rate linear in how busy they are. */
   private final boolean linear;
@@ -37,17 +38,17 @@ public final class Jacobian {
 
   public Jacobian(Drift drift) {
     this.drift = drift;
-    coupling = drift.coupling;
-    linear = drift.allPlain() && coupling.linearInBusy();
-    plainSlopes = new double[drift.size];
-    valueSlopes = new double[drift.changes.length][];
-    changeSlopes = new double[drift.changes.length][];
+    table = drift.table;
+    linear = drift.allPlain() && table.linearInBusy();
+    plainDerivatives = new double[drift.size];
+    valueDerivatives = new double[drift.changes.length][];
+    changeDerivatives = new double[drift.changes.length][];
     for (LocalClosure closure : drift.closures) {
       forEachOutput(
           closure,
           index -> {
-            valueSlopes[index] = new double[closure.members.length];
-            changeSlopes[index] = new double[closure.members.length];
+            valueDerivatives[index] = new double[closure.members.length];
+            changeDerivatives[index] = new double[closure.members.length];
           });
     }
   }
@@ -85,7 +86,7 @@ public final class Jacobian {
     drift.close(means, ParallelLoop.ALONE);
     for (int i = 0; i < drift.size; i++) {
       double sum = drift.smoothing[i] + Math.abs(means[i]);
-      plainSlopes[i] = drift.smoothing[i] / (sum * sum);
+      plainDerivatives[i] = drift.smoothing[i] / (sum * sum);
     }
     if (linear) {
       return this::linearEntries;
@@ -99,7 +100,7 @@ public final class Jacobian {
 
   /** What {@link #row} gives, in two flat loops. */
   private void linearEntries(SparseMatrix.Entries entries) {
-    SparsePolynomials terms = coupling.linear();
+    SparsePolynomials terms = table.linear();
     int[] slots = terms.slot();
     int[] sources = terms.factors();
     double[] rates = terms.coefficient();
@@ -109,15 +110,15 @@ public final class Jacobian {
     for (int k = 0; k < slots.length; k++) {
       int slot = slots[k];
       int source = sources[k];
-      boolean joins = slot >= coupling.join(0) && slot < coupling.remove(0);
+      boolean joins = slot >= table.join(0) && slot < table.remove(0);
       int queue = slot - (joins ? size : slot < size ? 0 : 2 * size);
       if (!joins) {
         leaving[queue] += rates[k] * busy[source];
       }
-      entries.add(queue, source, (joins ? 1 : -busy[queue]) * rates[k] * plainSlopes[source]);
+      entries.add(queue, source, (joins ? 1 : -busy[queue]) * rates[k] * plainDerivatives[source]);
     }
     for (int i = 0; i < size; i++) {
-      entries.add(i, i, -leaving[i] * plainSlopes[i]);
+      entries.add(i, i, -leaving[i] * plainDerivatives[i]);
     }
   }
 
@@ -126,7 +127,7 @@ public final class Jacobian {
       int member = m;
       int queue = closure.members[m];
       double mean = means[queue];
-      double room = Math.abs(coupling.model().queue(queue).capacity() - mean);
+      double room = Math.abs(table.model().queue(queue).capacity() - mean);
       double step =
           RELATIVE_STEP
               * (Math.min(Math.abs(mean), room < Queue.UNLIMITED / 2.0 ? room : Double.MAX_VALUE)
@@ -137,8 +138,8 @@ public final class Jacobian {
       forEachOutput(
           closure,
           index -> {
-            valueSlopes[index][member] = drift.values[index];
-            changeSlopes[index][member] = drift.changes[index];
+            valueDerivatives[index][member] = drift.values[index];
+            changeDerivatives[index][member] = drift.changes[index];
           });
       means[queue] = mean + step;
       closure.close(means, drift.values, drift.changes);
@@ -146,9 +147,10 @@ public final class Jacobian {
       forEachOutput(
           closure,
           index -> {
-            valueSlopes[index][member] = (drift.values[index] - valueSlopes[index][member]) / span;
-            changeSlopes[index][member] =
-                (drift.changes[index] - changeSlopes[index][member]) / span;
+            valueDerivatives[index][member] =
+                (drift.values[index] - valueDerivatives[index][member]) / span;
+            changeDerivatives[index][member] =
+                (drift.changes[index] - changeDerivatives[index][member]) / span;
           });
       means[queue] = mean;
     }
@@ -157,27 +159,27 @@ public final class Jacobian {
   private void row(int i, SparseMatrix.Entries entries) {
     LocalClosure closure = drift.closureOf[i];
     if (closure == null) {
-      entries.add(i, i, -drift.leaving(i) * plainSlopes[i]);
-      throughRate(i, coupling.serve(i), -drift.values[i], entries);
-      throughRate(i, coupling.join(i), 1, entries);
-      throughRate(i, coupling.remove(i), -drift.values[i], entries);
+      entries.add(i, i, -drift.leaving(i) * plainDerivatives[i]);
+      throughRate(i, table.serve(i), -drift.values[i], entries);
+      throughRate(i, table.join(i), 1, entries);
+      throughRate(i, table.remove(i), -drift.values[i], entries);
       return;
     }
     for (int slot : closure.slots[closure.memberOf(i)]) {
-      double rate = coupling.rate(slot, drift.values);
+      double rate = table.rate(slot, drift.values);
       for (int m = 0; m < closure.members.length; m++) {
-        entries.add(i, closure.members[m], rate * changeSlopes[slot][m]);
+        entries.add(i, closure.members[m], rate * changeDerivatives[slot][m]);
       }
       throughRate(i, slot, drift.changes[slot], entries);
     }
   }
 
   private void throughRate(int i, int slot, double change, SparseMatrix.Entries entries) {
-    SparsePolynomials single = coupling.linear();
+    SparsePolynomials single = table.linear();
     for (int k = single.start()[slot]; k < single.start()[slot + 1]; k++) {
       throughValue(i, single.factors()[k], change * single.coefficient()[k], entries);
     }
-    SparsePolynomials products = coupling.products();
+    SparsePolynomials products = table.products();
     for (int k = products.start()[slot]; k < products.start()[slot + 1]; k++) {
       for (int f = products.first(k); f < products.first(k + 1); f++) {
         throughValue(
@@ -187,16 +189,16 @@ public final class Jacobian {
   }
 
   private void throughValue(int i, int index, double partial, SparseMatrix.Entries entries) {
-    int owner = coupling.owner(index);
+    int owner = table.owner(index);
     if (owner < 0) {
       return;
     }
     LocalClosure closure = drift.closureOf[owner];
     if (closure == null) {
-      entries.add(i, owner, partial * plainSlopes[owner]);
+      entries.add(i, owner, partial * plainDerivatives[owner]);
     } else {
       for (int m = 0; m < closure.members.length; m++) {
-        entries.add(i, closure.members[m], partial * valueSlopes[index][m]);
+        entries.add(i, closure.members[m], partial * valueDerivatives[index][m]);
       }
     }
   }

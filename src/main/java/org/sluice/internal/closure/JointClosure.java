@@ -13,16 +13,16 @@ import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
 
 /**
  * Queues tied by groups in any way but a plain shared station. Newton's method finds the log z that
- * gives their joint law the right means, where the convex function {@code log Z - x . log z} is
- * least.
+ * gives their joint distribution the right means, where the convex function {@code log Z - x . log
+ * z} is least.
  */
 final class JointClosure extends LocalClosure {
 
@@ -41,33 +41,37 @@ final class JointClosure extends LocalClosure {
   private static final double SHORTEST_STEP = 1e-20;
 
   /** A smaller mean is solved as this one, and its service scaled down in proportion. */
-  private static final double LEAST = 1e-12;
+  private static final double MINIMUM = 1e-12;
 
-  private final LawFamilies lawFamilies;
+  private final DistributionFamilies distributionFamilies;
   private final List<Group> groups;
   private final int[] rooms;
   private final int[] limits;
   private final double[] position;
-  private @Nullable JointLaw joint;
+  private @Nullable JointDistribution joint;
   private double time;
   private double within;
 
-  JointClosure(Coupling coupling, LawFamilies lawFamilies, int[] members, List<Group> groups) {
+  JointClosure(
+      TermTable table,
+      DistributionFamilies distributionFamilies,
+      int[] members,
+      List<Group> groups) {
     super(
-        coupling,
+        table,
         members,
         Stream.concat(
                 groups.stream().filter(Group::staffed).map(Group::count),
                 IntStream.of(members)
-                    .mapToObj(coupling.model()::queue)
+                    .mapToObj(table.model()::queue)
                     .filter(queue -> queue.abandon() > 0)
                     .map(Queue::service))
             .toList());
-    groups.forEach(group -> LawFamilies.requireShape(group.speed(), group.name()));
-    this.lawFamilies = lawFamilies;
+    groups.forEach(group -> DistributionFamilies.requireShape(group.speed(), group.name()));
+    this.distributionFamilies = distributionFamilies;
     this.groups = groups;
     int[] empty = new int[model.size()];
-    rooms = IntStream.of(members).map(i -> coupling.stations().room(i, empty)).toArray();
+    rooms = IntStream.of(members).map(i -> table.stations().room(i, empty)).toArray();
     limits = IntStream.of(rooms).map(room -> Math.min(12, room)).toArray();
     position = Doubles.filled(members.length, -1);
   }
@@ -76,17 +80,18 @@ final class JointClosure extends LocalClosure {
   void reshape(double newTime, double newWithin) {
     time = newTime;
     within = newWithin;
-    joint = law(limits);
+    joint = distribution(limits);
   }
 
-  private JointLaw law(int[] upTo) {
+  private JointDistribution distribution(int[] upTo) {
     BirthDeath[] families =
         IntStream.of(members)
-            .mapToObj(i -> lawFamilies.family(i, time, within))
+            .mapToObj(i -> distributionFamilies.family(i, time, within))
             .toArray(BirthDeath[]::new);
     return groups.size() == 1
-        ? new ConvolvedLaw(coupling.stations(), groups.get(0), members, families, upTo, within)
-        : new ListedLaw(coupling.stations(), members, families, upTo, within);
+        ? new ConvolvedDistribution(
+            table.stations(), groups.get(0), members, families, upTo, within)
+        : new ListedDistribution(table.stations(), members, families, upTo, within);
   }
 
   @Override
@@ -95,12 +100,12 @@ final class JointClosure extends LocalClosure {
     widen(m -> target[m] > limits[m] / 1.5, m -> (int) Math.min(1e6, 1.5 * target[m]) + 1);
     do {
       solve(requireNonNull(joint), target);
-    } while (widen(m -> laws[m].at(limits[m]) > NEGLIGIBLE, m -> limits[m] * 5 / 4 + 4));
-    JointLaw law = requireNonNull(joint);
+    } while (widen(m -> distributions[m].at(limits[m]) > NEGLIGIBLE, m -> limits[m] * 5 / 4 + 4));
+    JointDistribution distribution = requireNonNull(joint);
     for (int m = 0; m < members.length; m++) {
       double mean = means[members[m]];
-      if (mean < LEAST) {
-        laws[m] = Law.of(0, new double[] {1 - mean, mean});
+      if (mean < MINIMUM) {
+        distributions[m] = LengthDistribution.of(0, new double[] {1 - mean, mean});
       }
       writeSlots(m, values, changes);
       for (int index : gates[m]) {
@@ -109,12 +114,13 @@ final class JointClosure extends LocalClosure {
             switch (gate.kind()) {
               case WAITING -> 0;
               case SERVING, STRUCK ->
-                  law.serving(m)
+                  distribution.serving(m)
                       / (gate.kind() == Gate.Kind.STRUCK ? struckAmong(m) : 1)
-                      * Math.min(1, mean / LEAST);
-              case SPARED -> 1 - law.serving(m) / struckAmong(m) * Math.min(1, mean / LEAST);
-              case FULL -> law.full(m, gate.detail());
-              case ROOM -> 1 - law.full(m, gate.detail());
+                      * Math.min(1, mean / MINIMUM);
+              case SPARED ->
+                  1 - distribution.serving(m) / struckAmong(m) * Math.min(1, mean / MINIMUM);
+              case FULL -> distribution.full(m, gate.detail());
+              case ROOM -> 1 - distribution.full(m, gate.detail());
               default -> throw unexpected(index);
             };
       }
@@ -128,7 +134,7 @@ final class JointClosure extends LocalClosure {
             member,
             IntStream.concat(
                     IntStream.of(Gate.OWN),
-                    IntStream.of(coupling.stations().groupsOf(members[member])))
+                    IntStream.of(table.stations().groupsOf(members[member])))
                 .boxed()
                 .toList());
   }
@@ -140,7 +146,7 @@ final class JointClosure extends LocalClosure {
         target,
         m ->
             Math.max(
-                LEAST,
+                MINIMUM,
                 Math.min(means[members[m]], model.queue(members[m]).capacity() * (1 - INSIDE))));
     for (Group group : groups) {
       double excess =
@@ -162,17 +168,17 @@ final class JointClosure extends LocalClosure {
     if (Arrays.equals(raised, limits)) {
       return false;
     }
-    joint = law(raised);
+    joint = distribution(raised);
     System.arraycopy(raised, 0, limits, 0, limits.length);
     return true;
   }
 
-  private void solve(JointLaw law, double[] target) {
-    double objective = law.weigh(position) - Doubles.dot(position, target);
+  private void solve(JointDistribution distribution, double[] target) {
+    double objective = distribution.weigh(position) - Doubles.dot(position, target);
     double lastWorst = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 200; iteration++) {
-      Arrays.setAll(laws, m -> Law.of(0, law.marginal(m)));
-      double[] fitted = Stream.of(laws).mapToDouble(Law::mean).toArray();
+      Arrays.setAll(distributions, m -> LengthDistribution.of(0, distribution.marginal(m)));
+      double[] fitted = Stream.of(distributions).mapToDouble(LengthDistribution::mean).toArray();
       double[] gaps =
           IntStream.range(0, fitted.length)
               .mapToDouble(m -> limits[m] == 0 ? 0 : target[m] - fitted[m])
@@ -186,7 +192,7 @@ final class JointClosure extends LocalClosure {
         break;
       }
       lastWorst = worst;
-      double[][] covariance = law.covariance(fitted);
+      double[][] covariance = distribution.covariance(fitted);
       for (int m = 0; m < gaps.length; m++) {
         covariance[m][m] = covariance[m][m] * (1 + MATCHED) + Doubles.TINY;
       }
@@ -202,19 +208,19 @@ final class JointClosure extends LocalClosure {
         for (int m = 0; m < step.length; m++) {
           position[m] = start[m] + length * step[m];
         }
-        objective = law.weigh(position) - Doubles.dot(position, target);
+        objective = distribution.weigh(position) - Doubles.dot(position, target);
         length /= 2;
       } while (!(Double.isFinite(objective)
               && objective <= before + DESCENT_SLACK * (1 + Math.abs(before)))
           && length > SHORTEST_STEP);
     }
     for (int m = 0; m < members.length; m++) {
-      laws[m].ratio = Math.exp(position[m]);
+      distributions[m].ratio = Math.exp(position[m]);
     }
   }
 
   /** A signal succeeds as often as one of this many servers works for the member. */
   private double struckAmong(int member) {
-    return Math.max(1, coupling.stations().servers(members[member]).at(within));
+    return Math.max(1, table.stations().servers(members[member]).at(within));
   }
 }

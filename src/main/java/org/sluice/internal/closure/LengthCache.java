@@ -3,11 +3,11 @@ package org.sluice.internal.closure;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * A function of the length that is dear to work out, remembered around the lengths last used. A
- * length has one place, so a window no wider than the store never evicts itself.
+ * A function of the length that is expensive to work out, remembered around the lengths last used.
+ * A length has one place, so a window no wider than the store never evicts itself.
  */
 final class LengthCache {
-  private static final int MOST = 1 << 20;
+  private static final int MAXIMUM = 1 << 20;
 
   private final IntToDoubleFunction function;
   private int[] lengths = new int[16];
@@ -25,7 +25,7 @@ final class LengthCache {
 
   private double missed(int length) {
     int held = lengths[length & (lengths.length - 1)];
-    if (held != 0 && Math.abs(held - length) == lengths.length && lengths.length < MOST) {
+    if (held != 0 && Math.abs(held - length) == lengths.length && lengths.length < MAXIMUM) {
       lengths = new int[4 * lengths.length];
       values = new double[lengths.length];
     }

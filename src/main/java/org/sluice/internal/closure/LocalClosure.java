@@ -5,23 +5,24 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
-import org.sluice.internal.meanfield.Kernel;
-import org.sluice.internal.meanfield.KernelTable;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.KernelTable;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 
 /**
- * Queues whose joint law follows from their means, and which write their slots and gates from it.
+ * Queues whose joint distribution follows from their means, and which write their slots and gates
+ * from it.
  */
 abstract class LocalClosure {
-  final Coupling coupling;
+  final TermTable table;
   final Model model;
   final int[] members;
   final int[][] slots;
   final int[][] gates;
-  final Law[] laws;
+  final LengthDistribution[] distributions;
 
   /** For each member, the length from which all its kernels are affine. */
   final int[] heads;
@@ -32,31 +33,31 @@ abstract class LocalClosure {
   private final double[] sums = new double[3];
   private boolean ready;
 
-  /** {@code schedules} are those, besides the servers, on which the laws depend. */
-  LocalClosure(Coupling coupling, int[] members, List<Schedule> schedules) {
-    this.coupling = coupling;
-    this.model = coupling.model();
+  /** {@code schedules} are those, besides the servers, on which the distributions depend. */
+  LocalClosure(TermTable table, int[] members, List<Schedule> schedules) {
+    this.table = table;
+    this.model = table.model();
     this.members = members;
     slots = new int[members.length][];
     gates = new int[members.length][];
-    laws = new Law[members.length];
+    distributions = new LengthDistribution[members.length];
     heads = new int[members.length];
     tables = new KernelTable[members.length][];
     shaping.addAll(schedules);
     for (int m = 0; m < members.length; m++) {
-      slots[m] = coupling.slotsOf(members[m]);
-      gates[m] = coupling.gatesOf(members[m]);
-      laws[m] = new Law();
+      slots[m] = table.slotsOf(members[m]);
+      gates[m] = table.gatesOf(members[m]);
+      distributions[m] = new LengthDistribution();
       shaping.add(model.queue(members[m]).servers());
       for (int slot : slots[m]) {
-        shaping.addAll(coupling.kernel(slot).limits());
+        shaping.addAll(table.kernel(slot).limits());
       }
     }
     shaping.removeIf(schedule -> !schedule.varies());
     shapingValues = new double[shaping.size()];
   }
 
-  /** Takes up the laws and kernels of a new time. */
+  /** Takes up the distributions and kernels of a new time. */
   abstract void reshape(double time, double within);
 
   /** Writes the expected weight and change of each slot, and the value of each gate. */
@@ -65,9 +66,9 @@ abstract class LocalClosure {
   /** Lets it interpolate between answers that it has worked out. */
   void tabulate() {}
 
-  /** A member's law at the last {@link #close}. */
-  Law law(int member) {
-    return laws[member];
+  /** A member's distribution at the last {@link #close}. */
+  LengthDistribution distribution(int member) {
+    return distributions[member];
   }
 
   /** The probability that a member has no room, at the last {@link #close}. */
@@ -88,8 +89,7 @@ abstract class LocalClosure {
       tables[m] = new KernelTable[slots[m].length];
       heads[m] = 1;
       for (int k = 0; k < slots[m].length; k++) {
-        tables[m][k] =
-            new KernelTable(coupling.kernel(slots[m][k]), model.queue(members[m]), within);
+        tables[m][k] = new KernelTable(table.kernel(slots[m][k]), model.queue(members[m]), within);
         heads[m] = Math.max(heads[m], tables[m][k].affineFrom());
       }
     }
@@ -99,26 +99,26 @@ abstract class LocalClosure {
   final void writeSlots(int member, double[] values, double[] changes) {
     for (int k = 0; k < slots[member].length; k++) {
       int slot = slots[member][k];
-      expectSlot(member, k, law(member));
+      expectSlot(member, k, distribution(member));
       values[slot] = sums[0];
       changes[slot] = sums[1];
     }
   }
 
   /** The expected weight and change of a member's k-th slot; valid until the next call. */
-  final double[] expectSlot(int member, int k, Law law) {
-    Kernel kernel = coupling.kernel(slots[member][k]);
+  final double[] expectSlot(int member, int k, LengthDistribution distribution) {
+    Kernel kernel = table.kernel(slots[member][k]);
     if (kernel.certain() && kernel.effect() == null) {
       sums[1] = kernel.shift();
     } else {
-      law.expect(tables[member][k], sums);
+      distribution.expect(tables[member][k], sums);
     }
     sums[0] = kernel.certain() ? 1 : sums[0];
     return sums;
   }
 
   final Gate gate(int index) {
-    return (Gate) requireNonNull(coupling.input(index));
+    return (Gate) requireNonNull(table.input(index));
   }
 
   final int memberOf(int queue) {

@@ -3,7 +3,7 @@ package org.sluice.internal.closure;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
 
@@ -12,31 +12,34 @@ final class QueueClosure extends LocalClosure {
   /** An adder's drift is a difference of two means, which rounding ruins beyond this length. */
   private static final double LONGEST_REDRAWN = 1e6;
 
-  private final LawFamilies families;
+  private final DistributionFamilies families;
   private final double longest;
   private int servers;
-  private LawFamily shape = new LawFamily.Geometric(1, 1);
+  private DistributionFamily shape = new DistributionFamily.Geometric(1, 1);
   private int head;
   private final double[] expectations;
   private boolean tabulates;
   private @Nullable ChebyshevTable table;
   private double mean;
 
-  /** Whether the table answered for the last mean, whose law is then found only if asked for. */
+  /**
+   * Whether the table answered for the last mean, whose distribution is then found only if asked
+   * for.
+   */
   private boolean unfitted;
 
-  QueueClosure(Coupling coupling, LawFamilies families, int index) {
+  QueueClosure(TermTable table, DistributionFamilies families, int index) {
     super(
-        coupling,
+        table,
         new int[] {index},
-        coupling.model().queue(index).abandon() > 0
-            ? List.of(coupling.model().queue(index).service())
+        table.model().queue(index).abandon() > 0
+            ? List.of(table.model().queue(index).service())
             : List.of());
     this.families = families;
     expectations = new double[2 * slots[0].length + gates[0].length];
     longest =
         IntStream.of(slots[0])
-                .anyMatch(slot -> coupling.kernel(slot).effect() instanceof Effect.Redraw)
+                .anyMatch(slot -> table.kernel(slot).effect() instanceof Effect.Redraw)
             ? LONGEST_REDRAWN
             : Double.MAX_VALUE;
   }
@@ -83,13 +86,13 @@ final class QueueClosure extends LocalClosure {
     }
   }
 
-  /** Each slot's weight and change, and then each gate, under the law with this mean. */
+  /** Each slot's weight and change, and then each gate, under the distribution with this mean. */
   private void expect(double at, double[] out) {
-    Law law = laws[0];
-    shape.fit(at, head, law);
+    LengthDistribution distribution = distributions[0];
+    shape.fit(at, head, distribution);
     int next = 0;
     for (int k = 0; k < slots[0].length; k++) {
-      double[] sums = expectSlot(0, k, law);
+      double[] sums = expectSlot(0, k, distribution);
       out[next++] = sums[0];
       out[next++] = sums[1];
     }
@@ -97,9 +100,9 @@ final class QueueClosure extends LocalClosure {
     for (int index : gates[0]) {
       out[next++] =
           switch (gate(index).kind()) {
-            case SERVING -> law.expect(n -> queue.serving(n, servers));
-            case ROOM -> 1 - law.at(queue.capacity());
-            case FULL -> law.at(queue.capacity());
+            case SERVING -> distribution.expect(n -> queue.serving(n, servers));
+            case ROOM -> 1 - distribution.at(queue.capacity());
+            case FULL -> distribution.at(queue.capacity());
             default -> throw unexpected(index);
           };
     }
@@ -107,19 +110,19 @@ final class QueueClosure extends LocalClosure {
 
   private void fit() {
     if (unfitted) {
-      shape.fit(mean, head, laws[0]);
+      shape.fit(mean, head, distributions[0]);
       unfitted = false;
     }
   }
 
   @Override
-  Law law(int member) {
+  LengthDistribution distribution(int member) {
     fit();
-    return laws[0];
+    return distributions[0];
   }
 
   @Override
   double full(int member) {
-    return law(0).at(model.queue(members[0]).capacity());
+    return distribution(0).at(model.queue(members[0]).capacity());
   }
 }

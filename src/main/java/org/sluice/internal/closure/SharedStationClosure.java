@@ -2,7 +2,7 @@ package org.sluice.internal.closure;
 
 import java.util.List;
 import org.hipparchus.special.Gamma;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
@@ -10,8 +10,8 @@ import org.sluice.internal.util.Doubles;
 
 /**
  * A processor-sharing group, or the lengths of a group with an `order`, whose service is worked out
- * elsewhere. Its total has a birth-death law, and given the total each customer belongs to a member
- * with probability {@code x_i / sum x}.
+ * elsewhere. Its total has a birth-death distribution, and given the total each customer belongs to
+ * a member with probability {@code x_i / sum x}.
  */
 final class SharedStationClosure extends LocalClosure {
 
@@ -22,15 +22,15 @@ final class SharedStationClosure extends LocalClosure {
   private static final double RESOLVED = 1e-12;
 
   private final Group group;
-  private final Law total = new Law();
+  private final LengthDistribution total = new LengthDistribution();
   private final double[] shares;
   private final boolean[] fresh;
-  private LawFamily shape = new LawFamily.Geometric(1, 1);
+  private DistributionFamily shape = new DistributionFamily.Geometric(1, 1);
   private int servers;
 
-  SharedStationClosure(Coupling coupling, int[] members, Group group) {
-    super(coupling, members, List.of(group.count()));
-    LawFamilies.requireShape(group.speed(), group.name());
+  SharedStationClosure(TermTable table, int[] members, Group group) {
+    super(table, members, List.of(group.count()));
+    DistributionFamilies.requireShape(group.speed(), group.name());
     this.group = group;
     shares = new double[members.length];
     fresh = new boolean[members.length];
@@ -76,18 +76,21 @@ final class SharedStationClosure extends LocalClosure {
     return total.at(group.capacity());
   }
 
-  /** The total's law thinned by the member's share; a geometric tail thins to a geometric one. */
+  /**
+   * The total's distribution thinned by the member's share; a geometric tail thins to a geometric
+   * one.
+   */
   @Override
-  Law law(int member) {
-    Law law = laws[member];
+  LengthDistribution distribution(int member) {
+    LengthDistribution distribution = distributions[member];
     if (fresh[member]) {
-      return law;
+      return distribution;
     }
     fresh[member] = true;
     double share = Math.max(Doubles.TINY, Math.min(Math.nextDown(1.0), shares[member]));
     int tailFrom = total.high() + 1;
     double excess = share * Math.max(0, total.tailMean - tailFrom);
-    law.begin(0);
+    distribution.begin(0);
     double mass = 1;
     double mean = share * total.mean();
     double tail = 0;
@@ -97,14 +100,15 @@ final class SharedStationClosure extends LocalClosure {
       for (int n = Math.max(k, total.low()); n < tailFrom; n++) {
         probability += total.at(n) * binomial(n, share, k);
       }
-      law.add(probability);
+      distribution.add(probability);
       mass -= probability;
       mean -= k * probability;
     }
-    law.tailMass = mass;
-    law.tailMean = mass > RESOLVED ? Math.max(law.size, mean / mass) : law.size;
-    law.ratio = share * total.ratio;
-    return law;
+    distribution.tailMass = mass;
+    distribution.tailMean =
+        mass > RESOLVED ? Math.max(distribution.size, mean / mass) : distribution.size;
+    distribution.ratio = share * total.ratio;
+    return distribution;
   }
 
   private static double binomial(int n, double p, int k) {

@@ -1,4 +1,6 @@
-/** The fluid model: each queue's law as a function of its mean, and the drift that follows. */
+/**
+ * The fluid model: each queue's distribution as a function of its mean, and the drift that follows.
+ */
 @NullMarked
 package org.sluice.internal.closure;
 

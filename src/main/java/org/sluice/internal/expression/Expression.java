@@ -98,7 +98,9 @@ public sealed interface Expression {
     return over(name -> own, within);
   }
 
-  /** Bounds on the value, and on the slope along a direction in which the names move as given. */
+  /**
+   * Bounds on the value, and on the derivative along a direction in which the names move as given.
+   */
   default Enclosure over(Function<Name, Enclosure> names, double within) {
     if (!(this instanceof Call call)) {
       return this instanceof Literal literal
@@ -118,9 +120,9 @@ public sealed interface Expression {
     }
     return new Enclosure(
         yes.value().hull(no.value()),
-        yes.slope()
-            .hull(no.slope())
-            .plus(truth.slope().times(yes.value().plus(no.value().negated()))));
+        yes.derivative()
+            .hull(no.derivative())
+            .plus(truth.derivative().times(yes.value().plus(no.value().negated()))));
   }
 
   /** Whether it has a rounding, a comparison or an `if`. */

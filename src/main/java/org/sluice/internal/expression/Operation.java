@@ -85,18 +85,20 @@ public enum Operation {
     return s * s * (3 - 2 * s);
   }
 
-  /** A staircase that rises with something of this slope. */
-  private static Enclosure stairs(double low, double high, Interval slope) {
+  /** A staircase that rises with something of this derivative. */
+  private static Enclosure stairs(double low, double high, Interval derivative) {
     return low == high
         ? Enclosure.constant(low)
-        : new Enclosure(new Interval(low, high), slope.times(Interval.RISING));
+        : new Enclosure(new Interval(low, high), derivative.times(Interval.RISING));
   }
 
   /** 1 where the interval is not 0, and else 0. */
   static Enclosure truth(Enclosure condition) {
     Interval c = condition.value();
     Interval direction =
-        c.low() >= 0 ? condition.slope() : condition.slope().hull(condition.slope().negated());
+        c.low() >= 0
+            ? condition.derivative()
+            : condition.derivative().hull(condition.derivative().negated());
     return stairs(c.low() > 0 || c.high() < 0 ? 1 : 0, c.magnitude() > 0 ? 1 : 0, direction);
   }
 
@@ -130,12 +132,12 @@ public enum Operation {
     };
   }
 
-  /** Bounds on the value and, by the chain rule, on the slope. */
+  /** Bounds on the value and, by the chain rule, on the derivative. */
   Enclosure enclose(Enclosure left, Enclosure right, double within) {
     Interval a = left.value();
-    Interval da = left.slope();
+    Interval da = left.derivative();
     Interval b = right.value();
-    Interval db = right.slope();
+    Interval db = right.derivative();
     return switch (this) {
       case ADD -> new Enclosure(a.plus(b), da.plus(db));
       case SUBTRACT -> new Enclosure(a.plus(b.negated()), da.plus(db.negated()));
@@ -181,6 +183,6 @@ public enum Operation {
         ? right
         : new Enclosure(
             new Interval(Math.max(a.low(), b.low()), Math.max(a.high(), b.high())),
-            left.slope().hull(right.slope()));
+            left.derivative().hull(right.derivative()));
   }
 }

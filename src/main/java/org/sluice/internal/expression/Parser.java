@@ -15,8 +15,8 @@ import org.sluice.internal.util.Words;
 
 /** Reads an expression by recursive descent. A fault is an {@link IllegalArgumentException}. */
 public final class Parser {
-  private static final int MOST_CHARACTERS = 10_000;
-  private static final int MOST_DEPTH = 200;
+  private static final int MAX_CHARACTERS = 10_000;
+  private static final int MAX_DEPTH = 200;
   private static final String SYMBOLS = "+-*/^(),`";
   private static final Pattern COMPARISON = Pattern.compile("<=|>=|==|!=|<|>|=");
   private static final Pattern NUMBER =
@@ -63,7 +63,7 @@ public final class Parser {
 
   /** Converts units of time to {@code timeUnit}. A name that is {@code taken} is no unit. */
   public static Parsed parse(String text, @Nullable Unit timeUnit, Predicate<String> taken) {
-    if (text.length() > MOST_CHARACTERS) {
+    if (text.length() > MAX_CHARACTERS) {
       throw new IllegalArgumentException(
           "it has " + Words.count(text.length()) + " characters; the limit is 10,000");
     }
@@ -220,7 +220,7 @@ public final class Parser {
   }
 
   private Expression signed() {
-    if (depth++ > MOST_DEPTH) {
+    if (depth++ > MAX_DEPTH) {
       throw new IllegalArgumentException("it is nested deeper than the limit of 200");
     }
     Expression result;
@@ -297,7 +297,7 @@ public final class Parser {
     }
     // The condition stands in the tree twice, so conditions within conditions would double it each
     // time.
-    if (size(parts.get(0)) > MOST_CHARACTERS) {
+    if (size(parts.get(0)) > MAX_CHARACTERS) {
       throw new IllegalArgumentException("its conditions are nested too deeply");
     }
     return new Expression.Call(

@@ -25,7 +25,7 @@ public record Polynomial(Map<List<Expression>, Double> terms) {
   private static final double ROUNDING = 1e-13;
 
   /** Past this many terms, a product is left as it is. */
-  private static final int MOST_TERMS = 64;
+  private static final int MAX_TERMS = 64;
 
   /** The expression as one factor. */
   public static Polynomial whole(Expression expression) {
@@ -48,7 +48,7 @@ public record Polynomial(Map<List<Expression>, Double> terms) {
       case MULTIPLY -> {
         Polynomial left = of(call.left());
         Polynomial right = of(call.right());
-        yield left.terms.size() * right.terms.size() > MOST_TERMS
+        yield left.terms.size() * right.terms.size() > MAX_TERMS
             ? whole(expression)
             : left.times(right);
       }

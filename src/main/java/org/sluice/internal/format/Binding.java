@@ -25,7 +25,7 @@ import org.sluice.internal.util.Words;
 
 /** Values for the parameters, and what is wrong with the model at those values. */
 final class Binding {
-  private static final int MOST_NESTED = 100;
+  private static final int MAX_NESTED = 100;
 
   /** Tables round each probability to a few digits, so a sum may miss 1 by this much. */
   static final double SUM_SLACK = 1e-6;
@@ -112,7 +112,7 @@ final class Binding {
           definition.at, "circular parameters: " + Words.printable(circle + " -> " + name));
       return 1;
     }
-    if (resolving.size() > MOST_NESTED) {
+    if (resolving.size() > MAX_NESTED) {
       problems.add(
           definition.at, "more than 100 parameters wait on later ones; define each before its use");
       return 1;

@@ -23,7 +23,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> JOURNEY_KEYS = List.of("from", "target");
   static final List<String> FORK_KEYS =
       List.of("arrivals", "interarrival_time", "branches", "next");
-  static final int MOST_BRANCHES = 1000;
+  static final int MAX_BRANCHES = 1000;
   static final List<String> TRANSITION_KEYS = List.of("take", "rate", "servers", "outcomes");
 
   Template<Dispatcher> dispatcher(Node.Entry entry) {
@@ -31,7 +31,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     String what = "dispatcher " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, DISPATCHER_KEYS, values.problems);
     Template<ScheduleReader.Pace> arrivals =
-        schedules.rateOrLaw(fields, "arrivals", "interarrival_time", "");
+        schedules.rateOrDistribution(fields, "arrivals", "interarrival_time", "");
     String kind = fields.oneOf("random", "polling", "threshold", "shortest");
     if (kind.isEmpty()) {
       values.problems.add(fields.at(), what + " needs one of random, polling, threshold, shortest");
@@ -47,7 +47,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
         };
     return binding -> {
       ScheduleReader.Pace own = arrivals.at(binding);
-      return new Dispatcher(name, own.rate(), own.law(), rule.at(binding));
+      return new Dispatcher(name, own.rate(), own.distribution(), rule.at(binding));
     };
   }
 
@@ -59,15 +59,15 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     String what = "fork " + entry.key().shown();
     Fields fields = new Fields(entry.value(), what, FORK_KEYS, values.problems);
     Template<ScheduleReader.Pace> arrivals =
-        schedules.rateOrLaw(fields, "arrivals", "interarrival_time", entry.key().text());
+        schedules.rateOrDistribution(fields, "arrivals", "interarrival_time", entry.key().text());
     List<Node> listed = Fields.items(fields.require("branches", what), "branches", values.problems);
     fields.refuse(
         "branches",
-        listed.isEmpty() || listed.size() > MOST_BRANCHES,
-        "must list from 1 to " + Words.count(MOST_BRANCHES) + " queues");
+        listed.isEmpty() || listed.size() > MAX_BRANCHES,
+        "must list from 1 to " + Words.count(MAX_BRANCHES) + " queues");
     int[] branches =
         listed.stream()
-            .limit(MOST_BRANCHES)
+            .limit(MAX_BRANCHES)
             .mapToInt(node -> names.find(node, "branches", Names.Kind.DISPATCHER))
             .filter(target -> target >= 0)
             .toArray();
@@ -75,7 +75,7 @@ record CouplingReader(ScheduleReader schedules, Names names, Values values) {
     return binding -> {
       ScheduleReader.Pace own = arrivals.at(binding);
       return Queue.named(entry.key().text())
-          .arrivals(own.rate(), own.law())
+          .arrivals(own.rate(), own.distribution())
           .branches(branches)
           .next(next.at(binding))
           .build();

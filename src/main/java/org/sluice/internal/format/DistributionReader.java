@@ -13,7 +13,7 @@ import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
-/** Reads the law of a service time or of the time between arrivals. */
+/** Reads the distribution of a service time or of the time between arrivals. */
 record DistributionReader(Values values) {
   static final List<String> KEYS =
       List.of(
@@ -28,14 +28,15 @@ record DistributionReader(Values values) {
           "coxian");
 
   /** A spread below this is none, and its square would underflow. */
-  private static final double LEAST_SPREAD = 1e-150;
+  private static final double MIN_SPREAD = 1e-150;
 
-  private static final double LEAST_MEAN = 1e-300;
+  private static final double MIN_MEAN = 1e-300;
 
   /**
-   * A law, with its mean as a formula. An exponential one is a gamma law with a variability of 1.
+   * A distribution, with its mean as a formula. An exponential one is a gamma distribution with a
+   * variability of 1.
    */
-  record Duration(Distribution law, Quantity mean) {
+  record Duration(Distribution distribution, Quantity mean) {
     static final Duration STAND_IN = always(Quantity.ONE);
 
     static Duration always(Quantity value) {
@@ -43,16 +44,18 @@ record DistributionReader(Values values) {
     }
 
     Quantity perTime() {
-      return Quantity.ONE.over(mean.valued(law.mean()));
+      return Quantity.ONE.over(mean.valued(distribution.mean()));
     }
 
     Schedule rate() {
       return new Constant(perTime());
     }
 
-    /** The law, or null where it is exponential and its rate says everything. */
+    /** The distribution, or null where it is exponential and its rate says everything. */
     @Nullable Distribution unlessExponential() {
-      return law instanceof Distribution.Gamma gamma && gamma.variability() == 1 ? null : law;
+      return distribution instanceof Distribution.Gamma gamma && gamma.variability() == 1
+          ? null
+          : distribution;
     }
   }
 
@@ -90,14 +93,15 @@ record DistributionReader(Values values) {
         };
     return binding -> {
       Duration duration = template.at(binding);
-      if (duration.law.mean() > LEAST_MEAN && Double.isFinite(duration.law.variability())) {
+      if (duration.distribution.mean() > MIN_MEAN
+          && Double.isFinite(duration.distribution.variability())) {
         return duration;
       }
       binding.problems.add(
           value.at(),
           key
               + " has a mean of "
-              + Words.number(duration.law.mean())
+              + Words.number(duration.distribution.mean())
               + "; it must be above 0, with a finite spread");
       return Duration.STAND_IN;
     };
@@ -145,21 +149,21 @@ record DistributionReader(Values values) {
             .toList();
     return binding -> {
       double[] times = new double[pairs.size()];
-      double[] chances = new double[pairs.size()];
+      double[] probabilities = new double[pairs.size()];
       Quantity mean = Quantity.ZERO;
       for (int k = 0; k < times.length; k++) {
         Quantity time = pairs.get(k).first.at(binding);
-        Quantity chance = pairs.get(k).second.at(binding);
+        Quantity probability = pairs.get(k).second.at(binding);
         times[k] = time.value();
-        chances[k] = chance.value();
-        mean = mean.plus(time.times(chance));
+        probabilities[k] = probability.value();
+        mean = mean.plus(time.times(probability));
       }
-      double sum = Doubles.sum(chances);
+      double sum = Doubles.sum(probabilities);
       binding.checkOne(sum, node.at(), "the probabilities in discrete");
-      Arrays.setAll(chances, k -> chances[k] / sum);
+      Arrays.setAll(probabilities, k -> probabilities[k] / sum);
       return sum == 0
           ? Duration.STAND_IN
-          : new Duration(new Distribution.Discrete(times, chances), mean);
+          : new Duration(new Distribution.Discrete(times, probabilities), mean);
     };
   }
 
@@ -172,18 +176,17 @@ record DistributionReader(Values values) {
         Fields.items(node, kind, values.problems).stream()
             .map(item -> pair(item, kind, "mean", "probability", Range.PROBABILITY))
             .toList();
-    if (pairs.isEmpty() || pairs.size() > PhaseType.MOST_PHASES) {
-      values.problems.add(
-          node.at(), kind + " needs from 1 to " + PhaseType.MOST_PHASES + " phases");
+    if (pairs.isEmpty() || pairs.size() > PhaseType.MAX_PHASES) {
+      values.problems.add(node.at(), kind + " needs from 1 to " + PhaseType.MAX_PHASES + " phases");
       return Template.of(Duration.STAND_IN);
     }
     boolean inSeries = kind.equals("coxian");
     return binding -> {
       List<Quantity> times = pairs.stream().map(pair -> pair.first.at(binding)).toList();
-      List<Quantity> chances = pairs.stream().map(pair -> pair.second.at(binding)).toList();
+      List<Quantity> probabilities = pairs.stream().map(pair -> pair.second.at(binding)).toList();
       double[] means = times.stream().mapToDouble(Quantity::value).toArray();
-      double[] given = chances.stream().mapToDouble(Quantity::value).toArray();
-      if (DoubleStream.of(means).anyMatch(mean -> mean < LEAST_SPREAD)
+      double[] given = probabilities.stream().mapToDouble(Quantity::value).toArray();
+      if (DoubleStream.of(means).anyMatch(mean -> mean < MIN_SPREAD)
           || (inSeries && given[given.length - 1] > 0)) {
         binding.problems.add(
             node.at(),
@@ -197,8 +200,8 @@ record DistributionReader(Values values) {
       for (int k = means.length - 1; k >= 0; k--) {
         mean =
             inSeries
-                ? times.get(k).plus(chances.get(k).times(mean))
-                : mean.plus(times.get(k).times(chances.get(k)));
+                ? times.get(k).plus(probabilities.get(k).times(mean))
+                : mean.plus(times.get(k).times(probabilities.get(k)));
       }
       double[] other = new double[means.length];
       if (inSeries) {
@@ -222,14 +225,15 @@ record DistributionReader(Values values) {
     return binding -> {
       Quantity mean = pair.first.at(binding);
       double spread = pair.second.at(binding).value();
-      if (spread < LEAST_SPREAD) {
+      if (spread < MIN_SPREAD) {
         return Duration.always(mean);
       }
       return switch (kind) {
         case "normal" -> {
           // Redrawing negative values raises the mean, by an amount with no elementary formula.
-          Distribution law = new Distribution.Normal(mean.value(), spread);
-          yield new Duration(law, mean.plus(Quantity.of(law.mean() - mean.value())));
+          Distribution distribution = new Distribution.Normal(mean.value(), spread);
+          yield new Duration(
+              distribution, mean.plus(Quantity.of(distribution.mean() - mean.value())));
         }
         case "gamma" -> new Duration(new Distribution.Gamma(mean.value(), spread * spread), mean);
         default -> new Duration(new Distribution.Lognormal(mean.value(), spread * spread), mean);

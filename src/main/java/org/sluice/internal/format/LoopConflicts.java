@@ -17,7 +17,7 @@ import org.sluice.internal.util.Words;
 
 /** Finds the clients, variables and rules that have no meaning beside the rest of a model. */
 record LoopConflicts(Conflicts conflicts, Model model) {
-  private static final double MOST_SAMPLES = 1e7;
+  private static final double MAX_SAMPLES = 1e7;
 
   void check() {
     Set<String> taken = new HashSet<>();
@@ -31,7 +31,7 @@ record LoopConflicts(Conflicts conflicts, Model model) {
     }
     for (Variable variable : model.variables()) {
       part("variables", variable.name(), taken);
-      if (model.until() / variable.every() > MOST_SAMPLES) {
+      if (model.until() / variable.every() > MAX_SAMPLES) {
         conflicts.report(
             "variables",
             variable.name(),
@@ -105,14 +105,17 @@ record LoopConflicts(Conflicts conflicts, Model model) {
 
   private void checkUsers() {
     for (Signal signal : model.signals()) {
-      signal.move().chances().stream()
+      signal.move().steering().stream()
           .limit(1)
-          .forEach(chance -> refuse(chance, "reads the state, which a signal's `move` cannot"));
+          .forEach(
+              probability ->
+                  refuse(probability, "reads the state, which a signal's `move` cannot"));
       if (signal.from() >= 0) {
-        model.queue(signal.from()).next().chances().stream()
+        model.queue(signal.from()).next().steering().stream()
             .limit(1)
             .forEach(
-                chance -> refuse(chance, "reads the state, so its queue cannot also send signals"));
+                probability ->
+                    refuse(probability, "reads the state, so its queue cannot also send signals"));
       }
       if (model.queue(signal.to()).signalsByShare()) {
         refuse(
@@ -122,7 +125,7 @@ record LoopConflicts(Conflicts conflicts, Model model) {
     for (Queue queue : model.queues()) {
       if (queue.skips() && queue.next().steered()) {
         refuse(
-            queue.next().chances().get(0),
+            queue.next().steering().get(0),
             "reads the state, which conflicts with `when_full: skip`");
       }
     }

@@ -19,8 +19,8 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
       List.of("arrivals", "to", "timeout", "attempts", "backoff", "budget", "cancel");
   static final List<String> VARIABLE_KEYS =
       List.of("initial", "rate", "set", "every", "delay", "min", "max");
-  static final int MOST_ATTEMPTS = 100;
-  static final int MOST_PARTS = 1000;
+  static final int MAX_ATTEMPTS = 100;
+  static final int MAX_PARTS = 1000;
 
   private static final Template<Distribution> NO_PAUSE =
       Template.of(Distribution.Discrete.always(0));
@@ -118,8 +118,8 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
       binding.refuse(
           fields,
           "attempts",
-          !endless && count > MOST_ATTEMPTS,
-          "is above the limit of " + MOST_ATTEMPTS + "; for no limit write `infinite`");
+          !endless && count > MAX_ATTEMPTS,
+          "is above the limit of " + MAX_ATTEMPTS + "; for no limit write `infinite`");
       return new Client(
           entry.key().text(),
           arrivals.at(binding),
@@ -138,18 +138,18 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
         node instanceof Node.Sequence list ? list.items() : Stream.ofNullable(node).toList();
     fields.refuse(
         "backoff",
-        pauses.isEmpty() || pauses.size() > MOST_ATTEMPTS,
-        "must list from 1 to " + MOST_ATTEMPTS + " pauses");
+        pauses.isEmpty() || pauses.size() > MAX_ATTEMPTS,
+        "must list from 1 to " + MAX_ATTEMPTS + " pauses");
     return pauses.isEmpty()
         ? List.of(NO_PAUSE)
-        : pauses.stream().limit(MOST_ATTEMPTS).map(this::pause).toList();
+        : pauses.stream().limit(MAX_ATTEMPTS).map(this::pause).toList();
   }
 
   private Template<Distribution> pause(Node node) {
     if (node instanceof Node.Mapping) {
-      Template<DistributionReader.Duration> law =
+      Template<DistributionReader.Duration> distribution =
           new DistributionReader(values).read(node, "backoff");
-      return binding -> law.at(binding).law();
+      return binding -> distribution.at(binding).distribution();
     }
     Template<Quantity> time = values.number(node, "backoff", Range.RATE, 0);
     return binding -> Distribution.Discrete.always(time.at(binding).value());

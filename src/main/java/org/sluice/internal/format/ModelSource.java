@@ -61,7 +61,7 @@ public final class ModelSource {
 
   public static ModelSource read(TextFile file, Folder folder) {
     TextFile loaded =
-        file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
+        file.loaded(YamlReader.MAX_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
     loaded.requireText();
     return new ModelSource(file.name(), loaded.text(loaded.charset(null)), folder);
   }

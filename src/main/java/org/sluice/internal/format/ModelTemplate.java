@@ -88,7 +88,7 @@ final class ModelTemplate {
     ScheduleReader schedules = new ScheduleReader(values, traces, names.rules());
     LoopReader loops = new LoopReader(schedules, names, values);
     for (String key : List.of("clients", "variables")) {
-      if (Fields.named(top.get(key), key, new Problems()).size() > LoopReader.MOST_PARTS) {
+      if (Fields.named(top.get(key), key, new Problems()).size() > LoopReader.MAX_PARTS) {
         throw Objects.requireNonNull(top.get(key))
             .at()
             .error("there are more " + key + " than the limit of 1,000");

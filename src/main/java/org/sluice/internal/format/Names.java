@@ -158,12 +158,12 @@ final class Names {
     if (node instanceof Node.Mapping all
         && all.entries().stream().anyMatch(entry -> rules.reads(entry.value(), ""))) {
       List<Node.Entry> entries = Fields.named(node, key, values.problems);
-      if (entries.size() > RuleReader.MOST_READINGS) {
+      if (entries.size() > RuleReader.MAX_READINGS) {
         values.problems.add(
             node.at(),
             key
                 + " reads the state, and so may name at most "
-                + RuleReader.MOST_READINGS
+                + RuleReader.MAX_READINGS
                 + " queues");
         return LEAVE;
       }

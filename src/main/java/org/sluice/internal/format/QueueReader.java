@@ -66,12 +66,13 @@ final class QueueReader {
           new Section(
               Fields.mask(KEYS, "arrivals", "interarrival_time"),
               (reader, fields) ->
-                  reader.rateOrLaw(
+                  reader.rateOrDistribution(
                       fields, "arrivals", "interarrival_time", Queue.Builder::arrivals)),
           new Section(
               Fields.mask(KEYS, "service", "service_time"),
               (reader, fields) ->
-                  reader.rateOrLaw(fields, "service", "service_time", Queue.Builder::service)),
+                  reader.rateOrDistribution(
+                      fields, "service", "service_time", Queue.Builder::service)),
           new Section(
               Fields.mask(KEYS, "servers", "speed", "signal_effect", "smoothing", "shift_end"),
               QueueReader::servers),
@@ -84,7 +85,7 @@ final class QueueReader {
               QueueReader::departures),
           new Section(Fields.mask(KEYS, "patience"), QueueReader::patience));
 
-  static final int MOST_QUEUES = 5_000_000;
+  static final int MAX_QUEUES = 5_000_000;
 
   /** Sets some of a queue's keys. */
   private interface Keys {
@@ -92,7 +93,7 @@ final class QueueReader {
   }
 
   private interface Timing {
-    void set(Queue.Builder queue, Schedule rate, @Nullable Distribution law);
+    void set(Queue.Builder queue, Schedule rate, @Nullable Distribution distribution);
   }
 
   private final ScheduleReader schedules;
@@ -162,12 +163,14 @@ final class QueueReader {
         });
   }
 
-  private Keys rateOrLaw(Fields fields, String rateKey, String lawKey, Timing target) {
+  private Keys rateOrDistribution(
+      Fields fields, String rateKey, String distributionKey, Timing target) {
     Template<ScheduleReader.Pace> pace =
-        schedules.rateOrLaw(fields, rateKey, lawKey, rateKey.equals("arrivals") ? inHand : "");
+        schedules.rateOrDistribution(
+            fields, rateKey, distributionKey, rateKey.equals("arrivals") ? inHand : "");
     return (queue, binding) -> {
       ScheduleReader.Pace bound = pace.at(binding);
-      target.set(queue, bound.rate(), bound.law());
+      target.set(queue, bound.rate(), bound.distribution());
     };
   }
 

@@ -106,7 +106,7 @@ public final class Rebinder {
       note(model.queue(i).service(), i, true, found);
     }
     Mentions mentions = source.mentions();
-    // The rate of a law is not worked out from a formula of its own.
+    // The rate of a distribution is not worked out from a formula of its own.
     found.removeIf(rate -> !mentions.isSchedule(rate.formula));
     Set<String> others = mentions.outside(found.stream().map(Rate::formula).toList());
     for (int k = 0; k < elsewhere.length; k++) {

@@ -21,7 +21,7 @@ import org.sluice.internal.util.Words;
 
 /** Reads the expressions that read the state. They may name queues that are defined later. */
 final class RuleReader {
-  static final int MOST_READINGS = 200;
+  static final int MAX_READINGS = 200;
 
   private final Values values;
   private final Names names;
@@ -60,13 +60,13 @@ final class RuleReader {
                   .filter(name -> !name.equals("t"))
                   .distinct()
                   .toList();
-      if (read.size() > MOST_READINGS) {
+      if (read.size() > MAX_READINGS) {
         binding.problems.add(
-            node.at(), key + " reads more than the limit of " + MOST_READINGS + " values");
+            node.at(), key + " reads more than the limit of " + MAX_READINGS + " values");
       }
       List<Gauge> gauges =
           read.stream()
-              .limit(MOST_READINGS)
+              .limit(MAX_READINGS)
               .flatMap(name -> gauge(name, own, node, key, binding).stream())
               .toList();
       boolean sound = bound != null && gauges.size() == read.size();

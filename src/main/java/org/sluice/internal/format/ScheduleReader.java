@@ -190,13 +190,14 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
     return numbers.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
-  /** A rate, with the law of the time between events unless that is exponential. */
-  record Pace(Schedule rate, @Nullable Distribution law) {}
+  /** A rate, with the distribution of the time between events unless that is exponential. */
+  record Pace(Schedule rate, @Nullable Distribution distribution) {}
 
-  /** Reads a rate, or instead the law of the time that it stands for. */
-  Template<Pace> rateOrLaw(Fields fields, String rateKey, String lawKey, String own) {
-    Node law = fields.get(lawKey);
-    if (law == null) {
+  /** Reads a rate, or instead the distribution of the time that it stands for. */
+  Template<Pace> rateOrDistribution(
+      Fields fields, String rateKey, String distributionKey, String own) {
+    Node distribution = fields.get(distributionKey);
+    if (distribution == null) {
       Template<Schedule> rate =
           rate(
               fields.get(rateKey),
@@ -205,8 +206,9 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
               rateKey.equals("arrivals") ? Use.STREAM : Use.RATE);
       return binding -> new Pace(rate.at(binding), null);
     }
-    fields.oneOf(rateKey, lawKey);
-    Template<DistributionReader.Duration> time = new DistributionReader(values).read(law, lawKey);
+    fields.oneOf(rateKey, distributionKey);
+    Template<DistributionReader.Duration> time =
+        new DistributionReader(values).read(distribution, distributionKey);
     return binding -> {
       DistributionReader.Duration duration = time.at(binding);
       return new Pace(duration.rate(), duration.unlessExponential());

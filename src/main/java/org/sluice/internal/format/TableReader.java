@@ -42,7 +42,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     values.problems.attempt(
         file.at(),
         () -> {
-          Csv csv = open(file, "queues", "name", QueueReader.MOST_QUEUES - queues.size());
+          Csv csv = open(file, "queues", "name", QueueReader.MAX_QUEUES - queues.size());
           Memory.require(
               BYTES_A_QUEUE * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
           int name = csv.require("name");
@@ -91,7 +91,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
       values.problems.attempt(
           file.at(),
           () -> {
-            Csv csv = open(file, "routes", "from", Csv.MOST_ROWS);
+            Csv csv = open(file, "routes", "from", Csv.MAX_ROWS);
             readRoutes(csv, routes, signals);
             csv.warnings().forEach(values.problems::warn);
           });

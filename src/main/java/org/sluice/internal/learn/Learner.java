@@ -12,7 +12,7 @@ import org.sluice.internal.util.Ceiling;
  * rates.
  */
 record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
-  private static final double LEAST_RATE = 1e-6;
+  private static final double MIN_RATE = 1e-6;
   private static final double GREATEST_RATE = 1e4;
 
   /** Keeps Adam's divisor off 0. */
@@ -55,7 +55,7 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
     double[] momentum = new double[rates.length];
     double[] power = new double[rates.length];
     double[] loads = new double[inputs.size()];
-    double[] slopes = new double[outputs.size()];
+    double[] derivatives = new double[outputs.size()];
     for (int step = 1; step <= recipe.steps(); step++) {
       Arrays.fill(gradient, 0);
       for (int sample = 0; sample < BATCH; sample++) {
@@ -73,9 +73,9 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
         }
         neurons.solve(loads);
         Arrays.setAll(
-            slopes,
+            derivatives,
             k -> neurons.busy[neurons.firstOutput + k] - outputs.get(k).load(y.get(k)[row]));
-        neurons.addGradient(slopes, gradient);
+        neurons.addGradient(derivatives, gradient);
       }
       double rate =
           RATE
@@ -84,12 +84,12 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
               * Math.sqrt(1 - Math.pow(0.99, step))
               / (1 - Math.pow(0.9, step));
       for (int k = 0; k < rates.length; k++) {
-        double slope = gradient[k] * rates[k];
-        momentum[k] += 0.1 * (slope - momentum[k]);
-        power[k] += 0.01 * (slope * slope - power[k]);
+        double derivative = gradient[k] * rates[k];
+        momentum[k] += 0.1 * (derivative - momentum[k]);
+        power[k] += 0.01 * (derivative * derivative - power[k]);
         rates[k] =
             Math.max(
-                LEAST_RATE,
+                MIN_RATE,
                 Math.min(
                     GREATEST_RATE,
                     rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + EPSILON))));

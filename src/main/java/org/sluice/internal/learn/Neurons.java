@@ -115,16 +115,16 @@ final class Neurons {
   }
 
   /**
-   * Adds the gradient of a loss whose slopes in the outputs are given, at the last solution.
+   * Adds the gradient of a loss whose derivatives in the outputs are given, at the last solution.
    *
    * <p>Differentiating {@code N_i - q_i D_i = 0} gives the adjoint equations {@code a_i D_i = g_i +
    * sum_j a_j (w+_ij - q_j w-_ij)}, with a = 0 at a saturated queue. Then {@code dL/dw+_ij = q_i
    * (a_j - a_i)} and {@code dL/dw-_ij = -q_i (a_j q_j + a_i)}. Nesti's (3.1.10) lacks some of these
    * factors.
    */
-  void addGradient(double[] slopes, double[] gradient) {
+  void addGradient(double[] derivatives, double[] gradient) {
     double[] sums = new double[size];
-    System.arraycopy(slopes, 0, sums, firstOutput, slopes.length);
+    System.arraycopy(derivatives, 0, sums, firstOutput, derivatives.length);
     Arrays.fill(adjoint, 0);
     for (int sweep = 0; sweep < 10_000; sweep++) {
       double change = 0;

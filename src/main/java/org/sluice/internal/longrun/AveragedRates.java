@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -31,7 +31,7 @@ final class AveragedRates {
    */
   static Optional<Steady.Columns> balance(Compiled compiled, double from, double period) {
     Model model = compiled.model();
-    if (!Doubts.balancedByFlow(compiled)
+    if (!StabilityCaveats.balancedByFlow(compiled)
         || compiled.uses(Feature.POLLING)
         || model.queues().stream()
             .anyMatch(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
@@ -46,9 +46,9 @@ final class BacklogTrial {
                               .contains(feature))
                   .toArray(Feature[]::new));
 
-  private static final int MOST_QUEUES = 200;
+  private static final int MAX_QUEUES = 200;
   private static final int RUNS = 8;
-  private static final int MOST_ROUNDS = 4;
+  private static final int MAX_ROUNDS = 4;
   private static final double SECONDS_AN_EVENT = 8e-8;
 
   /** A run must last this many of the slowest services. */
@@ -75,10 +75,10 @@ final class BacklogTrial {
   /** The steady state with the verdict of the trial; nothing if none is needed or can be made. */
   static Optional<Steady> of(Steady closure, double seconds) {
     Compiled frozen = closure.frozen();
-    if (frozen.model().size() > MOST_QUEUES || SUPPORT.refusal(frozen.features()).isPresent()) {
+    if (frozen.model().size() > MAX_QUEUES || SUPPORT.refusal(frozen.features()).isPresent()) {
       return Optional.empty();
     }
-    BitSet suspects = Doubts.suspects(closure);
+    BitSet suspects = StabilityCaveats.suspects(closure);
     double events =
         2 * Doubles.sum(closure.queues().throughput()) + 2 * Doubles.sum(closure.queues().growth());
     double span = seconds / SECONDS_AN_EVENT / RUNS / events;
@@ -89,7 +89,7 @@ final class BacklogTrial {
   }
 
   private Optional<Steady> decide() {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
       if (held.isEmpty() && closure.stable()) {
         return Optional.of(closure);
       }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -39,7 +39,7 @@ import org.sluice.internal.util.Work;
  */
 final class FluidFate {
   private static final int POINTS = 401;
-  private static final int MOST_DOUBLINGS = 18;
+  private static final int MAX_DOUBLINGS = 18;
 
   /** A curve that spreads over less than this share of itself in the second half is at rest. */
   private static final double AT_REST = 1e-5;
@@ -108,7 +108,7 @@ final class FluidFate {
     // Held customers and feedback make each step dearer, and every such model needs the search.
     double limit = Work.spent() + seconds * (frozen.holds() || frozen.loops() ? 3 : 1);
     double span = firstSpan;
-    for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++, span *= 2) {
+    for (int doubling = 0; doubling <= MAX_DOUBLINGS; doubling++, span *= 2) {
       Problem problem = Probe.withFlows(problems.apply(span));
       Optional<Trajectory> run =
           Work.unlessOverrun(limit - Work.spent(), () -> Probe.fluid(problem));
@@ -303,7 +303,7 @@ final class FluidFate {
   }
 
   private void busy(Steady.Columns queues, double[] period) {
-    Drift drift = new Drift(frozen.fluidCoupling());
+    Drift drift = new Drift(frozen.fluidTerms());
     drift.close(
         IntStream.range(0, period.length)
             .mapToDouble(i -> run.measures().last()[i] - model.queue(i).floor())

@@ -6,13 +6,13 @@ import java.math.RoundingMode;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.util.Work;
 
 /** Picks an end time for a model that gives none, from rough fluid runs of growing length. */
@@ -21,7 +21,7 @@ public final class Horizon {
 
   private static final double UNMOVED = 1e-9;
 
-  private static final int MOST_TRIES = 16;
+  private static final int MAX_TRIES = 16;
 
   /** The seconds of work after which no longer run is tried. */
   private static final double SECONDS = 1;
@@ -84,11 +84,11 @@ public final class Horizon {
     double span = compiled.switches() ? first : Math.max(first, last / 100);
     double limit = Work.spent() + SECONDS;
     double[] before = {};
-    for (int attempt = 0; attempt < (compiled.switches() ? 4 : MOST_TRIES); attempt++, span *= 3) {
+    for (int attempt = 0; attempt < (compiled.switches() ? 4 : MAX_TRIES); attempt++, span *= 3) {
       Trajectory run =
           Probe.fluid(
               Probe.problem(compiled, new double[] {0, last + span}, TOLERANCE)
-                  .with(Outlook.restingAt(targets))
+                  .with(SteadyTargets.restingAt(targets))
                   .startingAt(start));
       double[] times = run.measures().settlingTime();
       double settled =

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.process.Supply;
@@ -27,7 +27,7 @@ final class LongRunSearch {
   /** A backlog is this many times the length at which a queue's customers turn late. */
   private static final int BACKLOG = 10;
 
-  private static final double MOST = 1e8;
+  private static final double MAXIMUM = 1e8;
 
   private final Compiled frozen;
   private final Model model;
@@ -93,7 +93,7 @@ final class LongRunSearch {
     double[] loaded = model.initial();
     for (int i : loadable) {
       lengths[i] +=
-          (int) Math.min(frozen.stations().room(i, lengths), Math.min(MOST, backlog(i)) + 1);
+          (int) Math.min(frozen.stations().room(i, lengths), Math.min(MAXIMUM, backlog(i)) + 1);
       loaded[i] = lengths[i];
     }
     Steady.Outcome behind =
@@ -174,7 +174,7 @@ final class LongRunSearch {
                 .noneMatch(
                     i ->
                         Math.abs(a.queues().mean()[i] - b.queues().mean()[i])
-                            > Outlook.BAND * Math.max(1, a.queues().mean()[i])));
+                            > SteadyTargets.BAND * Math.max(1, a.queues().mean()[i])));
   }
 
   /** The steady state that these outcomes make up. Its numbers are those of the first. */

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.exact.StationaryChain;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
@@ -19,9 +19,9 @@ import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.problem.SteadyTargets;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.OrderedStations;
@@ -45,7 +45,7 @@ import org.sluice.internal.util.Work;
 public record LongRunState(
     Steady steady,
     @Nullable Steady closure,
-    Outlook fluid,
+    SteadyTargets fluid,
     @Nullable Equilibrium equilibrium,
     @Nullable PeriodicRegime cycle,
     Steady.@Nullable Outcome reached,
@@ -109,7 +109,7 @@ public record LongRunState(
       return new LongRunState(
           unlessDeadlocked(chain),
           null,
-          Outlook.none(frozen.model().size()),
+          SteadyTargets.none(frozen.model().size()),
           null,
           cycle,
           null,
@@ -129,13 +129,14 @@ public record LongRunState(
                             : Optional.empty())
                 .orElseGet(
                     () ->
-                        Doubts.synchronises(closure) || Doubts.onTheEdge(closure)
+                        StabilityCaveats.synchronises(closure)
+                                || StabilityCaveats.onTheEdge(closure)
                             ? closure.inDoubt()
                             : closure);
     if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
       steady = SimulatedRest.of(steady, 4 * depth.trialSeconds).orElse(steady);
     }
-    if (depth == Depth.FULL && Resilience.byChance(steady)) {
+    if (depth == Depth.FULL && Resilience.byProbability(steady)) {
       steady =
           SimulatedFate.of(frozen)
               .filter(tried -> tried.regime() != Steady.Regime.UNKNOWN)
@@ -143,20 +144,20 @@ public record LongRunState(
     }
     // Where simulation is too slow to decide, the system is large and the fluid apt.
     Resilience verdict =
-        depth != Depth.FULL && Resilience.byChance(steady)
+        depth != Depth.FULL && Resilience.byProbability(steady)
             ? null
             : Resilience.of(unlessDeadlocked(steady)).orElse(null);
-    Outlook fluid =
+    SteadyTargets fluid =
         cycle == null
             ? byFluid.fluid
-            : new Outlook(
+            : new SteadyTargets(
                 unlessGrowing(byFluid.fluid.targets(), cycle), cycle.growth(), true, true);
     return new LongRunState(
         unlessDeadlocked(steady),
         closure,
         fluid,
         byFluid.equilibrium,
-        cycle != null && depth != Depth.FLUID && Doubts.synchronises(closure)
+        cycle != null && depth != Depth.FLUID && StabilityCaveats.synchronises(closure)
             ? cycle.inDoubt()
             : cycle,
         byFluid.reached,
@@ -167,7 +168,7 @@ public record LongRunState(
    * A circle of queues that can fill will in the end, unless the chain itself shows that it cannot.
    */
   private static Steady unlessDeadlocked(Steady steady) {
-    int[] circle = Circles.find(steady.frozen().process());
+    int[] circle = DeadlockCycles.find(steady.frozen().process());
     boolean cleared =
         steady.basis() instanceof Basis.Chain
             && IntStream.of(circle)
@@ -191,7 +192,7 @@ public record LongRunState(
         oneOutcome
             && depth.chainStates > 0
             && solver.equals("auto")
-            && frozen.model().size() <= Problem.MOST_DETAILED
+            && frozen.model().size() <= Problem.MAX_DETAILED
             && StationaryChain.SUPPORT.refusal(frozen.features()).isEmpty();
     return possible
         ? Work.attempt(
@@ -208,19 +209,21 @@ public record LongRunState(
             what -> {
               throw new Failure(new SteadyFault.NoFluidModel(what));
             });
-    boolean ownLaws = compiled.smoothed() && Probe.possible(compiled);
-    if (compiled.switches() || compiled.holds() || (ownLaws && FluidSolver.switched(compiled))) {
+    boolean ownDistributions = compiled.smoothed() && Probe.possible(compiled);
+    if (compiled.switches()
+        || compiled.holds()
+        || (ownDistributions && FluidSolver.switched(compiled))) {
       return switching(run, frozen, solver, depth);
     }
     Steady steady = SteadySolver.solve(frozen, solver);
     Equilibrium equilibrium =
-        ownLaws ? Equilibrium.of(new Drift(frozen.fluidCoupling())) : steady.fluid();
+        ownDistributions ? Equilibrium.of(new Drift(frozen.fluidTerms())) : steady.fluid();
     double[] targets = new double[compiled.model().size()];
     Arrays.setAll(targets, i -> equilibrium.saturated(i) ? Double.NaN : equilibrium.means()[i]);
     return new LongRunState(
         steady,
         steady,
-        new Outlook(targets, steady.queues().growth(), true, false),
+        new SteadyTargets(targets, steady.queues().growth(), true, false),
         equilibrium,
         null,
         null,
@@ -254,7 +257,7 @@ public record LongRunState(
     return new LongRunState(
         steady,
         steady,
-        new Outlook(
+        new SteadyTargets(
             fromFloor(frozen.model(), LongRunSearch.resting(own)),
             own.queues().growth(),
             true,
@@ -299,14 +302,14 @@ public record LongRunState(
   }
 
   /** What the methods that model the random network are measured against. */
-  public Outlook random() {
+  public SteadyTargets random() {
     double[] growth = (cycle == null ? steady.queues().growth() : cycle.growth()).clone();
     for (int i = 0; i < growth.length; i++) {
       for (Steady.Outcome outcome : cycle == null ? steady.outcomes() : List.<Steady.Outcome>of()) {
         growth[i] = Math.max(growth[i], outcome.queues().growth()[i]);
       }
     }
-    return new Outlook(
+    return new SteadyTargets(
         unlessGrowing(fromFloor(steady.model(), steady.queues().mean()), cycle),
         growth,
         steady.exact(),
@@ -347,7 +350,7 @@ public record LongRunState(
   /** What to tell about an answer that rests on the fluid model alone. */
   public static List<Finding> fluidCaveats(Compiled compiled) {
     List<Finding> caveats = new ArrayList<>();
-    if (Circles.find(compiled.process()).length > 0) {
+    if (DeadlockCycles.find(compiled.process()).length > 0) {
       caveats.add(LongRunFinding.Doubt.FLUID_MISSES_DEADLOCK);
     }
     if (compiled

@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Formula;
 import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.noise.Sampled;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
@@ -42,7 +42,7 @@ public record PeriodicRegime(
     double settled,
     MethodId method,
     double error) {
-  private static final int MOST_DOUBLINGS = 16;
+  private static final int MAX_DOUBLINGS = 16;
   private static final double TOLERANCE = 2e-5;
   private static final double ROUNDING = 1e-8;
 
@@ -79,7 +79,7 @@ public record PeriodicRegime(
             Double.NaN);
     double limit = Work.spent() + seconds;
     for (int doubling = 0;
-        doubling < MOST_DOUBLINGS && best.stable == null && Probe.possible(compiled);
+        doubling < MAX_DOUBLINGS && best.stable == null && Probe.possible(compiled);
         doubling++) {
       double stride = period * (1 << doubling);
       Optional<PeriodicRegime> found =
@@ -128,7 +128,7 @@ public record PeriodicRegime(
     Problem problem =
         Probe.problem(compiled, times, TOLERANCE).with(Set.of(Problem.Extra.CHECKABLE));
     Sampled[] curves = requireNonNull(Probe.fluid(problem).sampled());
-    Knots knots = Knots.of(problem);
+    ObservationTimes observations = ObservationTimes.of(problem);
     double[] mean = new double[curves.length];
     double[] growth = new double[curves.length];
     boolean stable = true;
@@ -136,7 +136,9 @@ public record PeriodicRegime(
     for (int i = 0; i < curves.length; i++) {
       Sampled curve = curves[i];
       double[] averages =
-          DoubleStream.of(ends).map(end -> curve.average(knots, end - period, end)).toArray();
+          DoubleStream.of(ends)
+              .map(end -> curve.average(observations, end - period, end))
+              .toArray();
       double rise = averages[2] - averages[1];
       if (rests(averages[2], averages[1] - averages[0], rise)) {
         mean[i] = averages[2] + compiled.model().queue(i).floor();

@@ -1,13 +1,13 @@
 package org.sluice.internal.longrun;
 
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Action;

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.problem.Problem;
@@ -68,10 +68,10 @@ public enum Resilience {
   }
 
   /**
-   * Whether some attempts fail at rest and others do not. How many then depends on chance, which
-   * the fluid only approximates.
+   * Whether some attempts fail at rest and others do not. How many then depends on probability,
+   * which the fluid only approximates.
    */
-  static boolean byChance(Steady steady) {
+  static boolean byProbability(Steady steady) {
     return steady.basis() instanceof Basis.Integrated
         && steady.outcomes().stream()
             .filter(outcome -> !FluidFate.grows(outcome))

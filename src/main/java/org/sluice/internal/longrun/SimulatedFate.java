@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -27,10 +27,10 @@ import org.sluice.internal.util.Work;
  * say.
  */
 final class SimulatedFate {
-  private static final int MOST_QUEUES = 200;
+  private static final int MAX_QUEUES = 200;
   private static final int RUNS = 8;
   private static final int POINTS = 201;
-  private static final int MOST_DOUBLINGS = 8;
+  private static final int MAX_DOUBLINGS = 8;
 
   /** The seconds of work that one run may take. */
   private static final double SECONDS = 1.5;
@@ -49,7 +49,7 @@ final class SimulatedFate {
   private SimulatedFate() {}
 
   static Optional<Steady> of(Compiled frozen) {
-    if (!frozen.loops() || frozen.model().size() > MOST_QUEUES || frozen.uses(Feature.ADDER)) {
+    if (!frozen.loops() || frozen.model().size() > MAX_QUEUES || frozen.uses(Feature.ADDER)) {
       return Optional.empty();
     }
     long began = System.nanoTime();
@@ -104,7 +104,7 @@ final class SimulatedFate {
 
   private static Optional<Steady.Outcome> search(
       Compiled compiled, Steady.Origin origin, double first) {
-    for (int doubling = 0; doubling <= MOST_DOUBLINGS; doubling++) {
+    for (int doubling = 0; doubling <= MAX_DOUBLINGS; doubling++) {
       double span = first * (1 << doubling);
       Ensemble runs =
           new Ensemble(

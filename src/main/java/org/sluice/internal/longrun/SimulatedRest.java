@@ -3,11 +3,11 @@ package org.sluice.internal.longrun;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.noise.Evidence;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
@@ -18,7 +18,7 @@ import org.sluice.internal.util.Doubles;
  * for large systems, and may rest far from a small one.
  */
 final class SimulatedRest {
-  private static final int MOST_QUEUES = 200;
+  private static final int MAX_QUEUES = 200;
   private static final int RUNS = 16;
   private static final double SECONDS_AN_EVENT = 1.2e-7;
 
@@ -52,10 +52,10 @@ final class SimulatedRest {
             .max()
             .orElse(0);
     if (!fluid.stable()
-        || size > MOST_QUEUES
+        || size > MAX_QUEUES
         || frozen.uses(Feature.ADDER)
         || frozen.switches()
-        || Circles.find(frozen.process()).length > 0
+        || DeadlockCycles.find(frozen.process()).length > 0
         || !(Double.isFinite(span)
             && span > SERVICES * Probe.timeScale(frozen)
             && span > STAYS * longestStay)) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
@@ -71,8 +71,8 @@ public final class SteadyStart {
   }
 
   /**
-   * An open network begins near its steady laws. Any other has first to get there from its initial
-   * lengths.
+   * An open network begins near its steady distributions. Any other has first to get there from its
+   * initial lengths.
    */
   private static double warmUp(Steady steady) {
     Model model = steady.model();
@@ -105,8 +105,8 @@ public final class SteadyStart {
       double throughput = steady.queues().throughput()[i];
       return throughput > 0 ? steady.fluid().means()[i] / throughput : 0;
     }
-    Distribution law = queue.serviceTime();
-    double variability = law == null ? 1 : law.variability();
+    Distribution distribution = queue.serviceTime();
+    double variability = distribution == null ? 1 : distribution.variability();
     Optional<Group> pool =
         steady.frozen().stations().groupsAmong(new int[] {i}).stream()
             .filter(Group::staffed)

@@ -6,8 +6,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 
@@ -25,7 +25,7 @@ public final class DifferenceJacobian {
   private static final int FEW = 16;
 
   /** With more evaluations than this, it is cheaper to iterate without a Jacobian. */
-  private static final int MOST_EVALUATIONS = 400;
+  private static final int MAX_EVALUATIONS = 400;
 
   private static final int LARGEST = 3000;
 
@@ -152,8 +152,8 @@ public final class DifferenceJacobian {
 
   /** Whether a Jacobian of this size is worth making, to judge by those so far. */
   public boolean affordable(int size) {
-    return size <= MOST_EVALUATIONS
-        || (size <= LARGEST && evaluations <= 4L * size + MOST_EVALUATIONS * calls);
+    return size <= MAX_EVALUATIONS
+        || (size <= LARGEST && evaluations <= 4L * size + MAX_EVALUATIONS * calls);
   }
 
   /** The Jacobian without its zeros. */

@@ -1,8 +1,8 @@
 package org.sluice.internal.methods;
 
 import java.util.Arrays;
-import org.sluice.internal.linear.Operator;
-import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.linear.Operator;
 import org.sluice.internal.util.Doubles;
 
 /** The Jacobian's product with a vector as a central difference, where no formula gives it. */

@@ -3,13 +3,13 @@ package org.sluice.internal.methods;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.waits.Standing;
-import org.sluice.internal.ode.OdeSystem;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Piece;
 
@@ -17,8 +17,8 @@ import org.sluice.internal.problem.Piece;
 public interface Forward extends OdeSystem {
   int REDRAW_LIMIT = 2000;
 
-  /** The state in which the queues are independent, with these laws. */
-  double[] begin(Law[] laws, Piece piece);
+  /** The state in which the queues are independent, with these distributions. */
+  double[] begin(LengthDistribution[] distributions, Piece piece);
 
   /** Moves to a new piece of time; the state may be laid out afresh. */
   double[] enter(Piece piece, double[] state);
@@ -31,8 +31,8 @@ public interface Forward extends OdeSystem {
     return null;
   }
 
-  /** The state with one queue, which nothing else reads, put back to a law. */
-  default double[] restart(int queue, Law law, double[] state) {
+  /** The state with one queue, which nothing else reads, put back to a distribution. */
+  default double[] restart(int queue, LengthDistribution distribution, double[] state) {
     throw new IllegalStateException("this method does not opt in to counters at rest");
   }
 
@@ -47,13 +47,13 @@ public interface Forward extends OdeSystem {
   /** Every queue's mean: a linear map. */
   double[] means(double[] summary);
 
-  /** Takes up a state for {@link #law} and {@link #flows}. */
+  /** Takes up a state for {@link #distribution} and {@link #flows}. */
   void load(double time, double[] summary);
 
-  Law law(int queue);
+  LengthDistribution distribution(int queue);
 
   /** The rate at which customers join the queue, by the number of others that they find. */
-  Law found(int queue);
+  LengthDistribution found(int queue);
 
   void flows(int queue, double[] out);
 

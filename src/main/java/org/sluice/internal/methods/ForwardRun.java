@@ -11,22 +11,22 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.observe.PostHorizonRun;
 import org.sluice.internal.observe.Recorder;
-import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Standing;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
@@ -34,16 +34,16 @@ import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
 /** Integrates forward equations through a run, widening their truncation on the way. */
-public final class ForwardRun implements Recorder.View, Sequel.Continued {
+public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued {
   /** The seconds of work that may go on finding where an approximate method rests. */
   private static final double LOOK_AHEAD = 0.6;
 
-  private static final int MOST_DOUBLINGS = 16;
+  private static final int MAX_DOUBLINGS = 16;
 
   /** The absolute tolerance on a probability, as shares of the relative one. */
-  private static final double LEAST_ABSOLUTE = 1e-3;
+  private static final double MIN_ABSOLUTE = 1e-3;
 
-  private static final double MOST_ABSOLUTE = 1e-2;
+  private static final double MAX_ABSOLUTE = 1e-2;
 
   /** How far, relatively, a mean at rest may still have to go. */
   private static final double AT_REST = 1e-5;
@@ -78,8 +78,8 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
     return new Tolerance(
         asked.relative(),
         Math.max(
-            LEAST_ABSOLUTE * asked.relative(),
-            Math.min(asked.absolute(), MOST_ABSOLUTE * asked.relative())));
+            MIN_ABSOLUTE * asked.relative(),
+            Math.min(asked.absolute(), MAX_ABSOLUTE * asked.relative())));
   }
 
   /** The work of an explicit integration, in evaluations, when the fastest total rate is this. */
@@ -99,12 +99,12 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
       Problem asked, Function<ParallelLoop, Forward> systems, boolean faithful) {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
       Steady end = asked.end();
-      Outlook outlook = asked.outlook();
+      SteadyTargets outlook = asked.outlook();
       if (end != null && !(end.exact() && faithful)) {
         // An approximate steady state is not where this method rests, so it must find that itself.
         boolean near = end.exact() || outlook.repeats();
         outlook =
-            new Outlook(
+            new SteadyTargets(
                 near ? outlook.targets() : Doubles.filled(outlook.targets().length, Double.NaN),
                 outlook.growth(),
                 false,
@@ -112,7 +112,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
         if (end.stable() && !outlook.repeats()) {
           outlook =
               Work.attempt(
-                      Work.budgeted() ? LOOK_AHEAD : Sequel.IF_NAMED,
+                      Work.budgeted() ? LOOK_AHEAD : PostHorizonRun.IF_NAMED,
                       () -> new ForwardRun(asked, systems.apply(loops), loops).ownRest(end))
                   .map(outlook::withTargets)
                   .orElse(outlook);
@@ -140,7 +140,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
   public static void stretch(
       Problem problem,
       Forward system,
-      Law[] start,
+      LengthDistribution[] start,
       double[] bounds,
       double[] looks,
       java.util.function.ObjDoubleConsumer<Recorder.View> listener) {
@@ -167,17 +167,17 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
     return means;
   }
 
-  /** Whether another run's worth of the last slopes would hardly move any mean. */
+  /** Whether another run's worth of the last derivatives would hardly move any mean. */
   private boolean still() {
-    double[] slopes = new double[state.length];
-    system.derivative(problem.until(), state, slopes);
-    double[] rises = system.means(system.summary(slopes));
+    double[] derivatives = new double[state.length];
+    system.derivative(problem.until(), state, derivatives);
+    double[] rises = system.means(system.summary(derivatives));
     double[] means = resting();
     return IntStream.range(0, means.length)
         .noneMatch(
             i ->
                 Math.abs(rises[i]) * problem.until()
-                    > STILL * Outlook.band(means[i], problem.model().queue(i)));
+                    > STILL * SteadyTargets.band(means[i], problem.model().queue(i)));
   }
 
   /** The means at which this method rests under the last rates. */
@@ -198,7 +198,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
     double[] before = means();
     double lastMove = 0;
     double window = firstWindow;
-    for (int k = 0; k < MOST_DOUBLINGS; k++, window *= 2) {
+    for (int k = 0; k < MAX_DOUBLINGS; k++, window *= 2) {
       integrate(0, window, step -> true);
       double[] earlier = before;
       double[] now = means();
@@ -222,7 +222,7 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
 
   private Trajectory run() {
     Problem.Start start = problem.start();
-    Law[] initial = Starts.initial(problem.model());
+    LengthDistribution[] initial = Starts.initial(problem.model());
     if (start == null) {
       state = system.begin(initial, Piece.BEFORE);
     } else {
@@ -288,8 +288,8 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
             step.to(),
             before.end(),
             end,
-            before.endSlope(),
-            system.summary(step.endSlope()));
+            before.endDerivative(),
+            system.summary(step.endDerivative()));
   }
 
   /** The step as the means see it. A short one needs only its far end worked out. */
@@ -301,8 +301,8 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
             step.to(),
             before.end(),
             system.means(step.end()),
-            before.endSlope(),
-            system.means(step.endSlope()));
+            before.endDerivative(),
+            system.means(step.endDerivative()));
   }
 
   private void integrate(double from, double to, Step.Listener listener) {
@@ -342,12 +342,12 @@ public final class ForwardRun implements Recorder.View, Sequel.Continued {
   }
 
   @Override
-  public Law law(int queue) {
-    return system.law(queue);
+  public LengthDistribution distribution(int queue) {
+    return system.distribution(queue);
   }
 
   @Override
-  public Law found(int queue) {
+  public LengthDistribution found(int queue) {
     return system.found(queue);
   }
 

@@ -1,6 +1,6 @@
 package org.sluice.internal.methods;
 
-import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 

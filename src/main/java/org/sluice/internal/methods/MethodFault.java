@@ -24,7 +24,7 @@ public sealed interface MethodFault extends Fault {
 
   record NeverAtRest() implements MethodFault {}
 
-  record NoConsistentSlope(double time) implements MethodFault {}
+  record NoConsistentDerivative(double time) implements MethodFault {}
 
   /** The splits and fractions on the fluid's boundaries have no fixed point, or never hold. */
   record EndlessSwitching(double time) implements MethodFault {}

@@ -1,7 +1,7 @@
 package org.sluice.internal.methods;
 
 import java.util.Optional;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.Problem;

@@ -1,8 +1,8 @@
 package org.sluice.internal.methods;
 
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Recorder;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.util.Work;
 
 /**
@@ -21,17 +21,19 @@ final class Uniformization {
   static final String NAME = "uniformization";
 
   /** Beyond about 700, the Poisson probability of 0 underflows. */
-  private static final double MOST_TICKS = 500;
+  private static final double MAX_TICKS = 500;
 
   /** Where steps could be far longer than that, implicit ones pay over this many ticks. */
   private static final double WORTH_AVOIDING = 10_000;
 
-  private static final double MOST_GROWTH = 5;
+  private static final double MAX_GROWTH = 5;
 
   /** A first step's error is about its ticks to the fifth power, times a tick's move, over this. */
   private static final double FIRST = 200;
 
-  /** The greatest error of the quartic, over the step times its error in slope at the middle. */
+  /**
+   * The greatest error of the quartic, over the step times its error in derivative at the middle.
+   */
   private static final double DEFECT = 0.143;
 
   /** The nanoseconds of work in a step, in each of its components, and in each entry of a term. */
@@ -43,10 +45,10 @@ final class Uniformization {
   private static final double[] WHOLE = {1};
 
   private final Tolerance tolerance;
-  private double[] slope = {};
+  private double[] derivative = {};
   private double[] middle = {};
   private double[] end = {};
-  private double[] endSlope = {};
+  private double[] endDerivative = {};
   private double[] term = {};
   private double[] spare = {};
   private double[] bulge = {};
@@ -67,32 +69,34 @@ final class Uniformization {
   boolean advance(Generator q, double from, double to, double[] state, Step.Listener listener) {
     resize(state.length);
     double rate = q.fastest();
-    q.apply(0, 1, state, slope);
+    q.apply(0, 1, state, derivative);
     double ticks =
-        Math.min(MOST_TICKS, Math.pow(FIRST * tolerance.relative() * rate / norm(slope), 0.2));
+        Math.min(MAX_TICKS, Math.pow(FIRST * tolerance.relative() * rate / norm(derivative), 0.2));
     for (double time = from; time < to; ) {
-      // The sum of the slopes' sizes never grows, so this bounds every move still to come.
-      double speed = norm(slope);
+      // The sum of the derivatives' sizes never grows, so this bounds every move still to come.
+      double speed = norm(derivative);
       if (speed * (to - time) <= tolerance.absolute()) {
         double[] level = new double[state.length];
         return tell(Step.cubic(time, to, state, state, level, level), listener);
       }
-      double span = Math.min(ticks, MOST_TICKS) / rate;
+      double span = Math.min(ticks, MAX_TICKS) / rate;
       double next = time + 1.0001 * span >= to ? to : time + span;
-      if (!(next > time) || (ticks > 2 * MOST_TICKS && rate * (to - time) > WORTH_AVOIDING)) {
+      if (!(next > time) || (ticks > 2 * MAX_TICKS && rate * (to - time) > WORTH_AVOIDING)) {
         return true;
       }
       span = next - time;
       sum(q, rate * span, speed / rate, state);
-      Step step = new Step(time, next, state, end, slope, endSlope, new double[][] {bulge}, WHOLE);
+      Step step =
+          new Step(
+              time, next, state, end, derivative, endDerivative, new double[][] {bulge}, WHOLE);
       double error = fit(q, step);
-      ticks = rate * span * Math.max(0.1, Math.min(MOST_GROWTH, 0.9 * Math.pow(error, -0.2)));
+      ticks = rate * span * Math.max(0.1, Math.min(MAX_GROWTH, 0.9 * Math.pow(error, -0.2)));
       if (error <= 1) {
         if (!tell(step, listener)) {
           return false;
         }
         System.arraycopy(end, 0, state, 0, state.length);
-        System.arraycopy(endSlope, 0, slope, 0, state.length);
+        System.arraycopy(endDerivative, 0, derivative, 0, state.length);
         time = next;
       } else {
         // A share of a few ulps would round back to the same step.
@@ -108,11 +112,11 @@ final class Uniformization {
   }
 
   private void resize(int size) {
-    if (slope.length != size) {
-      slope = new double[size];
+    if (derivative.length != size) {
+      derivative = new double[size];
       middle = new double[size];
       end = new double[size];
-      endSlope = new double[size];
+      endDerivative = new double[size];
       term = new double[size];
       spare = new double[size];
       bulge = new double[size];
@@ -124,25 +128,25 @@ final class Uniformization {
     double tick = 1 / q.fastest();
     System.arraycopy(state, 0, middle, 0, state.length);
     System.arraycopy(state, 0, end, 0, state.length);
-    System.arraycopy(slope, 0, term, 0, state.length);
-    double halfChance = Math.exp(-ticks / 2);
+    System.arraycopy(derivative, 0, term, 0, state.length);
+    double halfProbability = Math.exp(-ticks / 2);
     double halfTail = -Math.expm1(-ticks / 2);
-    double chance = halfChance * halfChance;
-    double tail = halfTail * (1 + halfChance);
-    // What is left out also moves the slopes, which count for the whole step.
+    double probability = halfProbability * halfProbability;
+    double tail = halfTail * (1 + halfProbability);
+    // What is left out also moves the derivatives, which count for the whole step.
     double negligible = tolerance.absolute() / (firstTerm * (1 + ticks));
     int k = 1;
     for (; ; k++) {
       add(tick * halfTail, tick * tail);
       double share = ticks / k;
-      chance *= share;
-      halfChance *= share / 2;
+      probability *= share;
+      halfProbability *= share / 2;
       // No term is larger than the first, and their weights add up to less than a geometric series.
-      if (share < 1 && chance <= negligible * (1 - share) * (1 - share)) {
+      if (share < 1 && probability <= negligible * (1 - share) * (1 - share)) {
         break;
       }
-      tail -= chance;
-      halfTail -= halfChance;
+      tail -= probability;
+      halfTail -= halfProbability;
       q.apply(1, tick, term, spare);
       double[] used = term;
       term = spare;
@@ -163,7 +167,7 @@ final class Uniformization {
 
   /** Completes the step's quartic, and returns its error in units of the tolerance. */
   private double fit(Generator q, Step step) {
-    q.apply(0, 1, end, endSlope);
+    q.apply(0, 1, end, endDerivative);
     q.apply(0, 1, middle, spare);
     double span = step.span();
     double[] start = step.start();
@@ -171,9 +175,11 @@ final class Uniformization {
     double ofBulge = Recorder.isShort(step) ? 1 : 0;
     double squares = 0;
     for (int i = 0; i < start.length; i++) {
-      double gap = middle[i] - (start[i] + end[i]) / 2 - span / 8 * (slope[i] - endSlope[i]);
+      double gap =
+          middle[i] - (start[i] + end[i]) / 2 - span / 8 * (derivative[i] - endDerivative[i]);
       bulge[i] = 16 / span * gap;
-      double defect = 1.5 * (end[i] - start[i]) - span * ((slope[i] + endSlope[i]) / 4 + spare[i]);
+      double defect =
+          1.5 * (end[i] - start[i]) - span * ((derivative[i] + endDerivative[i]) / 4 + spare[i]);
       double error =
           (DEFECT * Math.abs(defect) + ofBulge * Math.abs(gap)) / tolerance.at(middle[i]);
       squares += error * error;

@@ -9,14 +9,15 @@ import org.sluice.internal.methods.exact.Outcomes;
  * R) W(R) R^k}, else 0 (Fourneau and Gelenbe, "G-Networks with Adders", section 2).
  */
 public record Adder(List<Integer> powers, List<Double> weights) implements Effect, Effect.Redraw {
-  private static final double LEAST_IDLE = 1e-16;
+  private static final double MIN_IDLE = 1e-16;
 
   @Override
   public void outcomes(Target target, int length, Outcomes sink) {
-    double chance = target.queue().signalsBySpeed() ? target.chance().applyAsDouble(length) : 1;
-    sink.redraw(this, chance);
-    if (chance < 1) {
-      sink.to(length, 1 - chance);
+    double probability =
+        target.queue().signalsBySpeed() ? target.probability().applyAsDouble(length) : 1;
+    sink.redraw(this, probability);
+    if (probability < 1) {
+      sink.to(length, 1 - probability);
     }
   }
 
@@ -37,7 +38,7 @@ public record Adder(List<Integer> powers, List<Double> weights) implements Effec
 
   @Override
   public double mean(double busy, Queue target) {
-    double idle = Math.max(1 - busy, LEAST_IDLE);
+    double idle = Math.max(1 - busy, MIN_IDLE);
     double kept = target.bounded() ? -Math.expm1(target.capacity() * Math.log1p(-idle)) : 1;
     return generating(busy) * busy * kept / idle;
   }

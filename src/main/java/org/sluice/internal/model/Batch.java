@@ -24,9 +24,9 @@ public record Batch(List<Integer> sizes, List<Double> probabilities) implements 
       double going = probabilities.get(k);
       int last = Math.max(0, length - sizes.get(k));
       for (int n = length; target.queue().signalsBySpeed() && n > last; n--) {
-        double chance = target.chance().applyAsDouble(n);
-        sink.to(n, going * (1 - chance));
-        going *= chance;
+        double probability = target.probability().applyAsDouble(n);
+        sink.to(n, going * (1 - probability));
+        going *= probability;
       }
       sink.to(last, going);
     }

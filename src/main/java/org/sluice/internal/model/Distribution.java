@@ -12,7 +12,7 @@ import org.apache.commons.rng.sampling.distribution.LogNormalSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.special.Erf;
 
-/** The law of a service time or of the time between arrivals. */
+/** The distribution of a service time or of the time between arrivals. */
 public sealed interface Distribution
     permits Distribution.Uniform,
         Distribution.Normal,
@@ -53,7 +53,7 @@ public sealed interface Distribution
     }
   }
 
-  /** A normal law, redrawn if negative; its moments are those of the truncated normal. */
+  /** A normal distribution, redrawn if negative; its moments are those of the truncated normal. */
   record Normal(double centre, double spread) implements Distribution {
     @Override
     public double quantile(double level) {

@@ -11,7 +11,7 @@ public interface Effect {
   interface Outcomes {
     void to(int length, double probability);
 
-    void redraw(Redraw law, double probability);
+    void redraw(Redraw distribution, double probability);
   }
 
   /** A new length that depends only on how likely the queue is to be busy, over all runs. */
@@ -24,10 +24,10 @@ public interface Effect {
   }
 
   /** The queue that is struck, in the state that the rest of the network is in. */
-  record Target(Queue queue, IntToDoubleFunction chance) {
+  record Target(Queue queue, IntToDoubleFunction probability) {
     /** For a queue whose own length decides whether a signal removes a customer. */
     public static Target alone(Queue queue) {
-      return new Target(queue, queue::signalChance);
+      return new Target(queue, queue::signalProbability);
     }
   }
 

@@ -15,7 +15,8 @@ import org.sluice.internal.util.Words;
 /**
  * A schedule given by an expression in {@code t}. Its edges are its steps and its turning points.
  *
- * <p>Interval bounds on the slope prove where it is monotone, so no burst is too narrow to find.
+ * <p>Interval bounds on the derivative prove where it is monotone, so no burst is too narrow to
+ * find.
  */
 public final class Formula implements Schedule {
   private static final int SAMPLES = 37;
@@ -27,7 +28,7 @@ public final class Formula implements Schedule {
   private static final double NARROWEST = 1e-13;
 
   private static final double ROUNDING = 1e-12;
-  private static final double MOST_BELOW_ZERO = 1e-6;
+  private static final double MAX_BELOW_ZERO = 1e-6;
   private static final double AT_THE_START = 1e-9;
   private static final double FIRST_WAIT = 1e-6;
 
@@ -35,7 +36,7 @@ public final class Formula implements Schedule {
   private static final double PROBE = 1e9;
   private static final int PATTERN = 6;
   private static final int PROBE_PIECES = 2_000_000;
-  private static final int MOST_PIECES = 20_000_000;
+  private static final int MAX_PIECES = 20_000_000;
 
   private record Found(double until, double[] edges) {}
 
@@ -132,7 +133,7 @@ public final class Formula implements Schedule {
       if (edges.size() >= most || (most == PATTERN && pieces > PROBE_PIECES)) {
         return;
       }
-      if (++pieces > MOST_PIECES) {
+      if (++pieces > MAX_PIECES) {
         throw new InputException(
             place
                 + " changes too often to follow beyond t = "
@@ -140,14 +141,16 @@ public final class Formula implements Schedule {
                 + "; simplify it or shorten the run");
       }
       Enclosure bounds = expression.over(new Interval(from, to), within);
-      Interval slope = bounds.slope();
+      Interval derivative = bounds.derivative();
       boolean bounded = Double.isFinite(bounds.value().magnitude());
       double middle = (from + to) / 2;
       double value = expression.at(middle, within);
-      boolean leaps = discrete && Double.isInfinite(slope.magnitude());
-      if (bounded && !leaps && (slope.low() >= 0 || slope.high() <= 0)) {
+      boolean leaps = discrete && Double.isInfinite(derivative.magnitude());
+      if (bounded && !leaps && (derivative.low() >= 0 || derivative.high() <= 0)) {
         int sign =
-            slope.magnitude() == 0 ? direction : (int) Math.signum(slope.high() + slope.low());
+            derivative.magnitude() == 0
+                ? direction
+                : (int) Math.signum(derivative.high() + derivative.low());
         if (sign * direction < 0) {
           edges.add(from);
         }
@@ -158,7 +161,7 @@ public final class Formula implements Schedule {
           edges.add(middle);
           direction = 0;
         }
-      } else if (!(slope.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + negligible)) {
+      } else if (!(derivative.magnitude() * (to - from) <= RIPPLE * Math.abs(value) + negligible)) {
         bisect(from, middle);
         bisect(middle, to);
       }
@@ -176,7 +179,7 @@ public final class Formula implements Schedule {
     DoublePredicate valid =
         time -> {
           double value = signed(time, within);
-          return value < 1e18 && value >= Math.max(slack, -MOST_BELOW_ZERO);
+          return value < 1e18 && value >= Math.max(slack, -MAX_BELOW_ZERO);
         };
     double good = from;
     double bad = valid.test(from) ? to : from;

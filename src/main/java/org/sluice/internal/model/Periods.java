@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The period with which several schedules repeat together. */
 public final class Periods {
-  private static final int MOST_MULTIPLE = 1000;
+  private static final int MAX_MULTIPLE = 1000;
   private static final double COMMENSURATE = 1e-9;
 
   private Periods() {}
@@ -28,7 +28,7 @@ public final class Periods {
   }
 
   private static double multiple(double longer, double shorter) {
-    for (int times = 1; times <= MOST_MULTIPLE; times++) {
+    for (int times = 1; times <= MAX_MULTIPLE; times++) {
       if (Math.abs(Math.IEEEremainder(times * longer, shorter)) < COMMENSURATE * times * longer) {
         return times * longer;
       }

@@ -14,10 +14,10 @@ import org.sluice.internal.util.Doubles;
 /**
  * A time made of exponential phases. It starts in phase k with probability {@code first[k]}, and
  * after it goes on to the next with probability {@code onward[k]}. That covers Coxian and
- * hyperexponential laws.
+ * hyperexponential distributions.
  */
 public record PhaseType(double[] means, double[] first, double[] onward) implements Distribution {
-  public static final int MOST_PHASES = 10;
+  public static final int MAX_PHASES = 10;
 
   private static final double ACCURACY = 1e-12;
   private static final int TERMS = 8;

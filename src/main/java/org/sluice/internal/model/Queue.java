@@ -84,17 +84,17 @@ public final class Queue implements Cloneable {
       this.queue = queue;
     }
 
-    /** With a law, the rate is one over its mean. */
-    public Builder arrivals(Schedule rate, @Nullable Distribution law) {
+    /** With a distribution, the rate is one over its mean. */
+    public Builder arrivals(Schedule rate, @Nullable Distribution distribution) {
       queue.arrivals = rate;
-      queue.interarrivalTime = law;
+      queue.interarrivalTime = distribution;
       return this;
     }
 
-    /** The rate is one server's; with a law, one over its mean. */
-    public Builder service(Schedule rate, @Nullable Distribution law) {
+    /** The rate is one server's; with a distribution, one over its mean. */
+    public Builder service(Schedule rate, @Nullable Distribution distribution) {
       queue.service = rate;
-      queue.serviceTime = law;
+      queue.serviceTime = distribution;
       return this;
     }
 
@@ -143,8 +143,8 @@ public final class Queue implements Cloneable {
     }
 
     /** The rate of abandonment is then one over its mean. */
-    public Builder patience(@Nullable Distribution law) {
-      queue.patience = law;
+    public Builder patience(@Nullable Distribution distribution) {
+      queue.patience = distribution;
       return this;
     }
 
@@ -389,7 +389,7 @@ public final class Queue implements Cloneable {
   }
 
   /** The probability that a signal removes a customer at this length. */
-  public double signalChance(int length) {
+  public double signalProbability(int length) {
     if (length == 0) {
       return 0;
     }

@@ -9,26 +9,28 @@ import org.sluice.internal.util.Doubles;
  * Where a customer goes next. The probability that is left over leaves the network. Targets count
  * the queues, and then the dispatchers.
  */
-public record Routing(int[] targets, Weights weights, List<Schedule> chances) {
+public record Routing(int[] targets, Weights weights, List<Schedule> steering) {
   public Routing(int[] targets, Weights weights) {
     this(targets, weights, List.of());
   }
 
   /**
-   * One that reads the state. The chances are those of the targets and then of leaving; its weights
-   * only say that each can happen.
+   * One that reads the state. The probabilities are those of the targets and then of leaving; its
+   * weights only say that each can happen.
    */
-  public static Routing steered(int[] targets, List<Schedule> chances) {
+  public static Routing steered(int[] targets, List<Schedule> steering) {
     return new Routing(
-        targets, new Weights(Doubles.filled(targets.length, 1.0 / chances.size()), null), chances);
+        targets,
+        new Weights(Doubles.filled(targets.length, 1.0 / steering.size()), null),
+        steering);
   }
 
   public boolean steered() {
-    return !chances.isEmpty();
+    return !steering.isEmpty();
   }
 
   Routing withSchedules(UnaryOperator<Schedule> change) {
-    return steered() ? new Routing(targets, weights, chances.stream().map(change).toList()) : this;
+    return steered() ? new Routing(targets, weights, steering.stream().map(change).toList()) : this;
   }
 
   public static final Routing LEAVE = new Routing(new int[0], Weights.NONE);

@@ -212,21 +212,21 @@ public final class Rule implements Schedule {
         : part;
   }
 
-  /** Bounds on its slope up to a time, along a direction in which the gauges move as given. */
-  public Interval slope(Function<Gauge, Enclosure> moves, double until) {
-    Interval slope = Interval.ZERO;
+  /** Bounds on its derivative up to a time, along a direction in which the gauges move as given. */
+  public Interval derivative(Function<Gauge, Enclosure> moves, double until) {
+    Interval derivative = Interval.ZERO;
     double[] bounds = Timeline.bounds(List.of(this), until);
     for (int k = 1; k < bounds.length; k++) {
       Enclosure time = new Enclosure(new Interval(bounds[k - 1], bounds[k]), Interval.ZERO);
-      slope =
-          slope.hull(
+      derivative =
+          derivative.hull(
               expression
                   .over(
                       name -> name.name().equals("t") ? time : moves.apply(gauge(name)),
                       (bounds[k - 1] + bounds[k]) / 2)
-                  .slope());
+                  .derivative());
     }
-    return slope;
+    return derivative;
   }
 
   @Override

@@ -26,7 +26,7 @@ public record Variable(
   /**
    * Its rate of change at this value, given its rule's: at a bound it stays until the rule turns.
    */
-  public double slope(double value, double asked) {
+  public double derivative(double value, double asked) {
     return (value <= least && asked < 0) || (value >= most && asked > 0) ? 0 : asked;
   }
 

@@ -15,10 +15,10 @@ import org.sluice.internal.util.Ints;
 public final class CycleFinder {
   private static final double UNCHANGED = 1e-10;
 
-  /** Of two extremes within this share of a swing, the first counts. */
+  /** Of two extremes within this share of an oscillation, the first counts. */
   private static final double TIE = 1e-7;
 
-  private static final int MOST_POINTS = 4096;
+  private static final int MAX_POINTS = 4096;
 
   private final double until;
   private double[] times = new double[16];
@@ -40,7 +40,7 @@ public final class CycleFinder {
     if (size >= 2 && change * (values[size - 1] - values[size - 2]) > 0) {
       size--;
     }
-    if (size == MOST_POINTS) {
+    if (size == MAX_POINTS) {
       thin();
     } else if (size == times.length) {
       times = Arrays.copyOf(times, 2 * size);
@@ -54,8 +54,10 @@ public final class CycleFinder {
   private void thin() {
     double range = range(0);
     Ints kept = turns(0, range / 1024);
-    for (double swing = range / 512; kept.size() > size / 2 && swing < range / 4; swing *= 2) {
-      kept = turns(0, swing);
+    for (double oscillation = range / 512;
+        kept.size() > size / 2 && oscillation < range / 4;
+        oscillation *= 2) {
+      kept = turns(0, oscillation);
     }
     int first = Math.max(0, kept.size() - size / 2);
     size = kept.size() - first;
@@ -71,22 +73,22 @@ public final class CycleFinder {
   }
 
   /**
-   * The points at which the curve turns by more than {@code swing}, and the extremes at its two
-   * ends.
+   * The points at which the curve turns by more than {@code oscillation}, and the extremes at its
+   * two ends.
    */
-  private Ints turns(int first, double swing) {
+  private Ints turns(int first, double oscillation) {
     Ints turns = new Ints();
     int high = first;
     int low = first;
     int direction = 0;
     for (int k = first; k < size; k++) {
-      high = values[k] > values[high] + TIE * swing ? k : high;
-      low = values[k] < values[low] - TIE * swing ? k : low;
-      if (direction >= 0 && values[high] - values[k] > swing) {
+      high = values[k] > values[high] + TIE * oscillation ? k : high;
+      low = values[k] < values[low] - TIE * oscillation ? k : low;
+      if (direction >= 0 && values[high] - values[k] > oscillation) {
         turns.add(high);
         low = k;
         direction = -1;
-      } else if (direction <= 0 && values[k] - values[low] > swing) {
+      } else if (direction <= 0 && values[k] - values[low] > oscillation) {
         turns.add(low);
         high = k;
         direction = 1;
@@ -96,7 +98,9 @@ public final class CycleFinder {
     return turns;
   }
 
-  /** The cycle, if its swings exceed {@code noise} and the last keeps this share of the first. */
+  /**
+   * The cycle, if its oscillations exceed {@code noise} and the last keeps this share of the first.
+   */
   public Measures.@Nullable Cycle find(double noise, double persistence) {
     for (double from : new double[] {0.5 * until, 0.3 * until, 0}) {
       int first = 0;

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.ode.LaneStepper;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.numerics.LaneStepper;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
- * What {@link Recorder} and {@link Sequel} do for a run that needs only its measures, where the
- * stepper is shared with other runs and so does the calling.
+ * What {@link Recorder} and {@link PostHorizonRun} do for a run that needs only its measures, where
+ * the stepper is shared with other runs and so does the calling.
  */
 public final class LaneRecorder implements LaneStepper.Listener {
   /** A rise by this share is far above what the tracker takes for rounding. */
@@ -56,13 +56,13 @@ public final class LaneRecorder implements LaneStepper.Listener {
       return legEnd;
     }
     measures = measures == null ? tracker.finish() : measures;
-    if (Sequel.wanted(problem)) {
-      boolean rested = Sequel.atRest(problem, state);
-      if (!rested && problem.outlook().firm() && leg <= Sequel.MOST_LEGS) {
-        legEnd = Sequel.end(problem, leg);
+    if (PostHorizonRun.wanted(problem)) {
+      boolean rested = PostHorizonRun.atRest(problem, state);
+      if (!rested && problem.outlook().firm() && leg <= PostHorizonRun.MAX_LEGS) {
+        legEnd = PostHorizonRun.end(problem, leg);
         return legEnd;
       }
-      tracker.addSequel(measures, rested);
+      tracker.addPostHorizon(measures, rested);
     }
     ended = true;
     return Double.NaN;
@@ -73,7 +73,7 @@ public final class LaneRecorder implements LaneStepper.Listener {
     for (int k = 0; k < reported.length; k++) {
       Watch watch = new Watch();
       watch.target = problem.outlook().targets()[reported[k]];
-      watch.band = Outlook.band(watch.target, problem.model().queue(reported[k]));
+      watch.band = SteadyTargets.band(watch.target, problem.model().queue(reported[k]));
       watch.highest = state[reported[k]];
       watches[k] = watch;
     }
@@ -89,15 +89,16 @@ public final class LaneRecorder implements LaneStepper.Listener {
       Watch watch = watches[k];
       LaneStepper.Component queue = components[reported[k]];
       double end = queue.end[lane];
-      double startSlope = queue.startSlope[lane];
-      double endSlope = queue.endSlope[lane];
-      double reach = (to - from) * (Math.abs(startSlope) + Math.abs(endSlope));
+      double startDerivative = queue.startDerivative[lane];
+      double endDerivative = queue.endDerivative[lane];
+      double reach = (to - from) * (Math.abs(startDerivative) + Math.abs(endDerivative));
       if (to == legEnd
           || Math.abs(Math.abs(end - watch.target) - watch.band)
               <= reach + Math.abs(end - queue.start[lane])) {
         tell(k, queue.step(from, to), lane);
       } else if (end + reach > watch.highest) {
-        if (startSlope * endSlope >= 0 && end - watch.highest > CLEAR_RISE * Math.abs(end)) {
+        if (startDerivative * endDerivative >= 0
+            && end - watch.highest > CLEAR_RISE * Math.abs(end)) {
           watch.highest = end;
           watch.untold = to;
         } else {

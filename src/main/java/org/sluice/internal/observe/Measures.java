@@ -27,7 +27,7 @@ public record Measures(
     Overshoot[] overshoots) {
 
   /** An excess within the default tolerance is the solver's error. */
-  private static final double LEAST_OVERSHOOT = 1e-6;
+  private static final double MIN_OVERSHOOT = 1e-6;
 
   public enum Overshoot {
     MEASURED,
@@ -83,7 +83,7 @@ public record Measures(
       return Double.NaN;
     }
     double excess = (whole(queue).peak - Math.max(steady[queue], first[queue])) / steady[queue];
-    return excess < LEAST_OVERSHOOT || overshoots[queue] == Overshoot.WITHIN_NOISE ? 0 : excess;
+    return excess < MIN_OVERSHOOT || overshoots[queue] == Overshoot.WITHIN_NOISE ? 0 : excess;
   }
 
   /** Room for the measures of this many queues. */

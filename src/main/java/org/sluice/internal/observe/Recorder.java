@@ -4,12 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.observe.waits.Waits;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
@@ -33,14 +33,14 @@ public final class Recorder {
 
     void flows(int queue, double[] out);
 
-    /** The law of the queue's length. */
-    Law law(int queue);
+    /** The distribution of the queue's length. */
+    LengthDistribution distribution(int queue);
 
     /**
      * How often admitted arrivals find each length; null if the method takes that to follow the
-     * law.
+     * distribution.
      */
-    @Nullable Law found(int queue);
+    @Nullable LengthDistribution found(int queue);
 
     /** How the customers stand at a queue whose {@link Discipline} is HELD. */
     default Standing standing(int queue) {
@@ -70,7 +70,7 @@ public final class Recorder {
     /** Says that the state last loaded is that of this output time. */
     default void atOutput(int output) {}
 
-    /** Whether the method follows only the means, and assumes the laws. */
+    /** Whether the method follows only the means, and assumes the distributions. */
     default boolean meansOnly() {
       return false;
     }
@@ -91,7 +91,7 @@ public final class Recorder {
   private final ParallelLoop loops;
   private final Tracker tracker;
   private final @Nullable SeriesRecorder details;
-  private final @Nullable KnotRecorder knots;
+  private final @Nullable ObservationRecorder observations;
   private final SeriesTables series;
   private final Table means;
 
@@ -121,7 +121,10 @@ public final class Recorder {
         new double[problem.waits() ? reported.length : 0][Math.max(0, intervals.length - 1)]
             [Flow.COUNT];
     details = problem.detailed() ? new SeriesRecorder(problem, components, series, view) : null;
-    knots = problem.wants(Problem.Extra.CHECKABLE) ? new KnotRecorder(problem, components) : null;
+    observations =
+        problem.wants(Problem.Extra.CHECKABLE)
+            ? new ObservationRecorder(problem, components)
+            : null;
     totals = new double[problem.detailed() ? reported.length : 0][Flow.COUNT];
     floors = new double[reported.length];
     capacities = new double[reported.length];
@@ -156,8 +159,8 @@ public final class Recorder {
     if (details != null) {
       details.searchPeaks(step, ofMeans, view);
     }
-    if (knots != null) {
-      knots.accept(ofMeans);
+    if (observations != null) {
+      observations.accept(ofMeans);
     }
     int rule = step.start().length > ofMeans.start().length && isShort(step) ? 0 : 1;
     for (double from = step.from(); totals.length > 0 && from < step.to(); ) {
@@ -203,7 +206,7 @@ public final class Recorder {
       Integrator integrator,
       Map<String, Object> extraFacts,
       List<Finding> warnings,
-      Sequel.Continued solution) {
+      PostHorizonRun.Continued solution) {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("stepper", integrator.steppers());
     facts.put("steps", integrator.steps());
@@ -211,8 +214,8 @@ public final class Recorder {
     Measures measures = tracker.finish();
     Responses responses = view.responses();
     Waits waits = details == null ? null : details.finish(byInterval);
-    if (Sequel.wanted(problem)) {
-      tracker.addSequel(measures, Sequel.follow(problem, tracker, solution));
+    if (PostHorizonRun.wanted(problem)) {
+      tracker.addPostHorizon(measures, PostHorizonRun.follow(problem, tracker, solution));
     }
 
     return new Trajectory(
@@ -225,7 +228,7 @@ public final class Recorder {
         totals,
         facts,
         warnings,
-        knots == null ? null : knots.curves,
+        observations == null ? null : observations.curves,
         null);
   }
 }

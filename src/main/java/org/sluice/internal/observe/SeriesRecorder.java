@@ -2,13 +2,13 @@ package org.sluice.internal.observe;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.waits.WaitRecorder;
 import org.sluice.internal.observe.waits.WaitTimes;
 import org.sluice.internal.observe.waits.Waits;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -25,7 +25,7 @@ final class SeriesRecorder {
   /** A mean that has moved by this share of its peak so far calls for another look. */
   private static final double MOVED = 0.03;
 
-  private static final int MOST_LOOKS_A_STEP = 8;
+  private static final int MAX_LOOKS_A_STEP = 8;
   private static final double ROUNDING = 1e-9;
   private static final int NO_OUTPUT = -1;
 
@@ -81,8 +81,8 @@ final class SeriesRecorder {
     double moves = 0;
     for (int k = 0; k < components.length; k++) {
       int i = components[k];
-      if (ofMeans.startSlope()[i] > 0
-          && ofMeans.endSlope()[i] < 0
+      if (ofMeans.startDerivative()[i] > 0
+          && ofMeans.endDerivative()[i] < 0
           && ofMeans.end()[i] > (1 + ROUNDING) * Math.max(lookedAt[k], highest[k] / 2)) {
         times.add(ofMeans.curve(i).turn());
       }
@@ -93,7 +93,7 @@ final class SeriesRecorder {
           Math.max(
               moves, nearTop ? Math.abs(ofMeans.end()[i] - lookedAt[k]) / (MOVED * highest[k]) : 0);
     }
-    int looks = (int) Math.min(MOST_LOOKS_A_STEP, moves);
+    int looks = (int) Math.min(MAX_LOOKS_A_STEP, moves);
     for (int look = 1; look <= looks; look++) {
       times.add(step.from() + step.span() * look / looks);
     }
@@ -116,8 +116,12 @@ final class SeriesRecorder {
       Queue queue = problem.model().queue(index);
       double mean = queue.shown(ofMeans.curve(index).at(time)) - queue.floor();
       view.flows(index, flows);
-      Law law = waits == null || waits.bracketed(index, mean) ? null : view.law(index);
-      double delay = waits == null || law == null ? Double.NaN : waits.see(index, law, mean, flows);
+      LengthDistribution distribution =
+          waits == null || waits.bracketed(index, mean) ? null : view.distribution(index);
+      double delay =
+          waits == null || distribution == null
+              ? Double.NaN
+              : waits.see(index, distribution, mean, flows);
       if (k >= components.length) {
         continue;
       }
@@ -129,10 +133,10 @@ final class SeriesRecorder {
             k,
             flows[f] > 0 || f == Flow.REMOVAL.index() ? flows[f] + 0.0 : 0);
       }
-      if (law != null) {
+      if (distribution != null) {
         set(Series.DELAY, output, k, delay);
         if (!view.meansOnly()) {
-          spread(law, mean, queue.floor(), output, k);
+          spread(distribution, mean, queue.floor(), output, k);
         }
       }
     }
@@ -156,13 +160,18 @@ final class SeriesRecorder {
     return found;
   }
 
-  private void spread(Law law, double mean, int floor, int output, int k) {
-    set(Series.SD, output, k, Math.sqrt(Math.max(0, law.expect(n -> (n - mean) * (n - mean)))));
-    int length = law.low();
-    double below = law.at(length);
+  private void spread(LengthDistribution distribution, double mean, int floor, int output, int k) {
+    set(
+        Series.SD,
+        output,
+        k,
+        Math.sqrt(Math.max(0, distribution.expect(n -> (n - mean) * (n - mean)))));
+    int length = distribution.low();
+    double below = distribution.at(length);
     for (Series percentile : Series.PERCENTILES) {
-      for (double level = percentile.level() - ROUNDING; below < level && length < law.high(); ) {
-        below += law.at(++length);
+      for (double level = percentile.level() - ROUNDING;
+          below < level && length < distribution.high(); ) {
+        below += distribution.at(++length);
       }
       set(percentile, output, k, length + floor);
     }

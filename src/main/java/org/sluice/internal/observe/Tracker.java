@@ -1,13 +1,13 @@
 package org.sluice.internal.observe;
 
 import java.util.Arrays;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.ode.Quartic;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.numerics.Quartic;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -32,7 +32,7 @@ public final class Tracker {
   private boolean started;
 
   /**
-   * A turn in a step whose slopes move a mean by less than this share of it is within the
+   * A turn in a step whose derivatives move a mean by less than this share of it is within the
    * tolerance.
    */
   private final double flat;
@@ -49,7 +49,7 @@ public final class Tracker {
     for (int k = 0; k < size; k++) {
       int queue = problem.reported()[k];
       target[k] = problem.outlook().targets()[queue];
-      band[k] = Outlook.band(target[k], problem.model().queue(queue));
+      band[k] = SteadyTargets.band(target[k], problem.model().queue(queue));
     }
     peak = Doubles.filled(size, Double.NEGATIVE_INFINITY);
     peakTime = new double[size];
@@ -57,7 +57,7 @@ public final class Tracker {
     last = new double[size];
     settled = new double[size];
     finders =
-        new CycleFinder[mayCycle(problem.compiled()) && size <= Problem.MOST_DETAILED ? size : 0];
+        new CycleFinder[mayCycle(problem.compiled()) && size <= Problem.MAX_DETAILED ? size : 0];
     Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
   }
 
@@ -103,13 +103,13 @@ public final class Tracker {
    */
   void scan(Step step, int k, int i) {
     double end = step.end()[i];
-    double startSlope = step.startSlope()[i];
-    double endSlope = step.endSlope()[i];
-    double reach = step.span() * (Math.abs(startSlope) + Math.abs(endSlope));
+    double startDerivative = step.startDerivative()[i];
+    double endDerivative = step.endDerivative()[i];
+    double reach = step.span() * (Math.abs(startDerivative) + Math.abs(endDerivative));
     // Minima, not a chain of tests: in a settled queue each test alone is a coin toss.
     double turns =
         Math.min(
-            Math.min(reach - flat * Math.abs(end), -startSlope * endSlope),
+            Math.min(reach - flat * Math.abs(end), -startDerivative * endDerivative),
             finders.length > 0 ? 1 : end + reach - peak[k]);
     if (turns > 0
         || Math.abs(Math.abs(end - target[k]) - band[k])
@@ -126,10 +126,11 @@ public final class Tracker {
     double end = step.end()[i];
     double outside = Math.abs(start - target[k]) > band[k] ? step.from() : Double.NaN;
     double extreme = start;
-    if (step.startSlope()[i] * step.endSlope()[i] < 0) {
-      double reach = step.span() * (Math.abs(step.startSlope()[i]) + Math.abs(step.endSlope()[i]));
+    if (step.startDerivative()[i] * step.endDerivative()[i] < 0) {
+      double reach =
+          step.span() * (Math.abs(step.startDerivative()[i]) + Math.abs(step.endDerivative()[i]));
       boolean matters =
-          (step.startSlope()[i] > 0 && start + reach > peak[k])
+          (step.startDerivative()[i] > 0 && start + reach > peak[k])
               || Math.abs(Math.abs(start - target[k]) - band[k]) < reach
               || finders.length > 0;
       if (matters && reach > flat * Math.abs(end)) {
@@ -168,7 +169,7 @@ public final class Tracker {
   /** The measures of the run, which must have reached its end. Later steps are its sequel. */
   Measures finish() {
     Measures measures = Measures.blank(components.length);
-    Outlook outlook = problem.outlook();
+    SteadyTargets outlook = problem.outlook();
     for (int k = 0; k < components.length; k++) {
       Queue queue = queue(k);
       if (k < finders.length) {
@@ -223,7 +224,7 @@ public final class Tracker {
   /**
    * Adds what the steps after the end showed; {@code rested} says whether they reached the rest.
    */
-  void addSequel(Measures measures, boolean rested) {
+  void addPostHorizon(Measures measures, boolean rested) {
     for (int k = 0; k < components.length; k++) {
       if (Double.isNaN(target[k])) {
         continue;

@@ -3,8 +3,8 @@ package org.sluice.internal.plan;
 import java.util.Locale;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Tolerance;
 
 /**
  * How far an answer can be trusted.

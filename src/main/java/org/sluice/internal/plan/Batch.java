@@ -5,16 +5,16 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.PlainNetwork;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.meanfield.PlainNetwork;
 import org.sluice.internal.methods.fluid.FluidLanes;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.LaneRecorder;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.steady.PlainRest;
 import org.sluice.internal.util.Cancellation;
 
@@ -29,7 +29,7 @@ public final class Batch {
   /** Enough for long loops, and few enough that a batch's arrays stay in the cache. */
   public static final int BEST_SIZE = 256;
 
-  private static final Set<Problem.Extra> EXTRAS = EnumSet.of(Problem.Extra.SEQUEL);
+  private static final Set<Problem.Extra> EXTRAS = EnumSet.of(Problem.Extra.POST_HORIZON);
 
   /** A borrowed problem has no {@code rest}: its outlook says all that the fates need. */
   private record Run(Model model, Problem problem, @Nullable LongRunState rest) {}
@@ -89,7 +89,7 @@ public final class Batch {
         reported,
         request.settings(),
         EXTRAS,
-        new Outlook(rest.means(), rest.growth(), true, false),
+        new SteadyTargets(rest.means(), rest.growth(), true, false),
         null,
         null,
         () -> {

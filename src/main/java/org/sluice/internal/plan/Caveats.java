@@ -6,22 +6,22 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Deadlocks;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 
 /** The approximations and limits that one run met. */
 final class Caveats {
@@ -73,7 +73,7 @@ final class Caveats {
           && servers.span() <= analysis.problem().until()
           && servers.at(Timeline.justAfter(servers.span())) == 0
           && queue.abandon() == 0
-          && analysis.measures().last()[k] > Outlook.BAND) {
+          && analysis.measures().last()[k] > SteadyTargets.BAND) {
         findings.add(new RunFinding.Stranded(queue.name(), analysis.measures().last()[k]));
       }
     }
@@ -119,7 +119,7 @@ final class Caveats {
     if (!problem.detailed()) {
       findings.add(RunFinding.Caveat.TOO_MANY_QUEUES_FOR_DETAILS);
     }
-    if (used.contains(MethodId.SIMULATION) && !Knots.of(problem).complete()) {
+    if (used.contains(MethodId.SIMULATION) && !ObservationTimes.of(problem).complete()) {
       findings.add(RunFinding.Caveat.MAY_MISS_PEAKS);
     }
     if (compiled.smoothed() && !used.stream().allMatch(MethodId::meansOnly)) {
@@ -138,7 +138,7 @@ final class Caveats {
                 t ->
                     t.take().size() > 0
                         && !t.take().single()
-                        && Timeline.greatest(t.servers(), problem.until()) > Branches.MOST_BAGS);
+                        && Timeline.greatest(t.servers(), problem.until()) > Branches.MAX_BAGS);
     if (capped && (used.contains(MethodId.FLUID) || used.contains(MethodId.MARGINAL))) {
       findings.add(RunFinding.Caveat.FIRINGS_CAPPED);
     }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 
 /** The long run as a question of its own, where a cycle's averages are worth a checked run. */
@@ -54,7 +54,7 @@ public final class CheckedLongRun {
                 .toArray());
     Trajectory best = analysis.best().trajectory();
     Trajectory.Runs runs = best.runs();
-    Knots knots = Knots.of(analysis.problem());
+    ObservationTimes observations = ObservationTimes.of(analysis.problem());
     double[] mean = cycle.mean().clone();
     double stretch = 1;
     for (int k = 0; k < resting.length; k++) {
@@ -66,7 +66,7 @@ public final class CheckedLongRun {
       stretch = Math.max(stretch, best.measures().peak()[k] / highest);
       double average =
           runs == null
-              ? requireNonNull(best.sampled())[k].average(knots, from, end)
+              ? requireNonNull(best.sampled())[k].average(observations, from, end)
               : runs.batches().of(k).average(from, end).value();
       mean[resting[k]] = average + compiled.model().queue(resting[k]).floor();
     }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.OdeCheck;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
@@ -100,7 +100,7 @@ final class Checks {
       return solution;
     }
     double error =
-        WaitGaps.between(own, Objects.requireNonNull(reference.trajectory().waits()))
+        WaitErrors.between(own, Objects.requireNonNull(reference.trajectory().waits()))
             + reference.ofWaits().error();
     return Double.isNaN(error)
         ? solution

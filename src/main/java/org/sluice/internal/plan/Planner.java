@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Waits;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
@@ -34,8 +34,8 @@ final class Planner {
 
   private static final Tolerance COARSE = new Tolerance(1e-4, 1e-6);
 
-  private static final int FEWEST_RUNS = 4;
-  private static final int MOST_RUNS = 200_000;
+  private static final int MIN_RUNS = 4;
+  private static final int MAX_RUNS = 200_000;
 
   /** A method may overrun the cost at which it is tried by this factor before it is given up. */
   private static final double OVERRUN = 1.5;
@@ -50,7 +50,7 @@ final class Planner {
   private static final double QUICKEST_EVENT = 2e-8;
 
   /** Output times times reported queues beyond which no simulation is started unasked. */
-  private static final double MOST_CELLS = 2e6;
+  private static final double MAX_CELLS = 2e6;
 
   private final Setup setup;
   private final Problem problem;
@@ -79,7 +79,7 @@ final class Planner {
     // An adder that strikes a surely busy queue leaves the random network with no mean.
     boolean checkable =
         Caveats.surelyBusyAdder(problem).isEmpty()
-            && (double) problem.times().length * problem.reported().length <= MOST_CELLS;
+            && (double) problem.times().length * problem.reported().length <= MAX_CELLS;
     if (checkable && !exactly(effort.exact()) && !simulate()) {
       approximate(() -> false);
     } else if (checkable && effort.purpose() == Effort.Purpose.SURVEY) {
@@ -197,7 +197,7 @@ final class Planner {
         Stream.of(MethodId.MARGINAL, MethodId.PAIR, MethodId.EXACT)
             .filter(
                 candidate ->
-                    problem.model().size() <= Problem.MOST_DETAILED
+                    problem.model().size() <= Problem.MAX_DETAILED
                         && Solvers.exact(candidate, problem.compiled())
                         && (!problem.waits() || Waits.exact(problem))
                         && !tried(candidate)
@@ -214,7 +214,7 @@ final class Planner {
     for (MethodId method : List.of(MethodId.MARGINAL, MethodId.PAIR)) {
       Settings settings =
           Solvers.exact(method, problem.compiled()) ? problem.settings() : coarse(method);
-      if (problem.model().size() <= Problem.MOST_DETAILED
+      if (problem.model().size() <= Problem.MAX_DETAILED
           && !tried(method)
           && !givenUp(method)
           && !enough.getAsBoolean()
@@ -227,9 +227,7 @@ final class Planner {
   /** Says whether a simulation could be afforded. */
   private boolean simulate() {
     double aRun =
-        2
-            * (Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : LONGEST)
-            / FEWEST_RUNS;
+        2 * (Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : LONGEST) / MIN_RUNS;
     if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
       findings.add(new RunFinding.GivenUp(MethodId.SIMULATION, new Work.Overrun()));
       return false;
@@ -256,11 +254,11 @@ final class Planner {
     Check(double secondsARun) {
       long began = System.nanoTime();
       int fixed = problem.settings().runs();
-      int most = Double.isNaN(asked) ? MOST_RUNS : Integer.MAX_VALUE;
+      int most = Double.isNaN(asked) ? MAX_RUNS : Integer.MAX_VALUE;
       ensemble = new Ensemble(problem, fixed > 0 ? fixed : most);
-      Ceiling.SIMULATION_TIME.require(ensemble.forecast(fixed > 0 ? fixed : FEWEST_RUNS));
+      Ceiling.SIMULATION_TIME.require(ensemble.forecast(fixed > 0 ? fixed : MIN_RUNS));
       ensemble.pilot(fixed > 0 ? Double.POSITIVE_INFINITY : secondsARun);
-      ensemble.extendTo(fixed > 0 ? fixed : FEWEST_RUNS);
+      ensemble.extendTo(fixed > 0 ? fixed : MIN_RUNS);
       seconds = (System.nanoTime() - began) / 1e9;
     }
 
@@ -353,7 +351,8 @@ final class Planner {
 
     Solution solution() {
       long began = System.nanoTime();
-      Trajectory trajectory = SimulationSolver.withSequel(problem, ensemble.summarise(), ensemble);
+      Trajectory trajectory =
+          SimulationSolver.withPostHorizon(problem, ensemble.summarise(), ensemble);
       return new Solution(
           MethodId.SIMULATION,
           trajectory,

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.problem.Watch;
+import org.sluice.internal.problem.WaitOptions;
 
 /**
  * What the user asked of a run.
@@ -38,7 +38,9 @@ public record Request(
     WAITS;
 
     Settings of(Settings settings) {
-      return settings.lean(this != MEASURES).withWatch(this == WAITS ? Watch.WAITS : Watch.NOTHING);
+      return settings
+          .lean(this != MEASURES)
+          .withWatch(this == WAITS ? WaitOptions.WAITS : WaitOptions.NOTHING);
     }
   }
 

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.SteadyStart;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
@@ -19,9 +19,9 @@ import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
@@ -63,11 +63,11 @@ public record Setup(
         times == null
             ? longRun(new LongRunState.Approach(compiled, until, start), depth, request, findings)
             : null;
-    Outlook outlook = rest == null ? Outlook.none(model.size()) : rest.random();
+    SteadyTargets outlook = rest == null ? SteadyTargets.none(model.size()) : rest.random();
     Forecaster forecaster = new Forecaster(compiled, until, outlook.targets(), start);
     Set<Problem.Extra> extras =
         times == null
-            ? EnumSet.of(Problem.Extra.SERIES, Problem.Extra.SEQUEL)
+            ? EnumSet.of(Problem.Extra.SERIES, Problem.Extra.POST_HORIZON)
             : EnumSet.of(Problem.Extra.SERIES);
     if (request.settings().details()
         && (request.settings().watch().waits()

@@ -9,7 +9,7 @@ import org.sluice.internal.problem.MethodId;
  * @param seconds how long it took by the clock
  * @param work how long it took as {@link Work} counts, which is repeatable
  * @param accuracy of the mean lengths
- * @param ofWaits of the waits and journeys, in the measure of {@link WaitGaps}
+ * @param ofWaits of the waits and journeys, in the measure of {@link WaitErrors}
  */
 public record Solution(
     MethodId method,

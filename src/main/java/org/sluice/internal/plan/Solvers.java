@@ -1,6 +1,6 @@
 package org.sluice.internal.plan;
 
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.methods.exact.ExactSolver;

@@ -7,20 +7,20 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.closure.LineLaw;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.closure.LineDistribution;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.observe.waits.ArrivalDistribution;
+import org.sluice.internal.observe.waits.ArrivalSnapshot;
+import org.sluice.internal.observe.waits.BlockedWaits;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.Fates;
 import org.sluice.internal.observe.waits.FirstPassage;
-import org.sluice.internal.observe.waits.HeldWaits;
 import org.sluice.internal.observe.waits.Occupancy;
-import org.sluice.internal.observe.waits.Seen;
-import org.sluice.internal.observe.waits.Sighting;
 import org.sluice.internal.observe.waits.Standing;
 import org.sluice.internal.observe.waits.Timetable;
 import org.sluice.internal.problem.Problem;
@@ -48,7 +48,7 @@ public record SteadyWaits(
   /** For each of these queues; empty if there are too many. */
   public static List<SteadyWaits> of(Steady steady, int[] reported) {
     Compiled frozen = steady.frozen();
-    if (reported.length > Problem.MOST_DETAILED) {
+    if (reported.length > Problem.MAX_DETAILED) {
       return List.of();
     }
     boolean rests =
@@ -69,7 +69,7 @@ public record SteadyWaits(
     return Work.attempt(
             Double.POSITIVE_INFINITY,
             () -> {
-              Drift drift = new Drift(frozen.coupling());
+              Drift drift = new Drift(frozen.table());
               double[] means = steady.fluid().means().clone();
               Arrays.setAll(
                   means,
@@ -89,12 +89,12 @@ public record SteadyWaits(
     Queue queue = frozen.model().queue(index);
     Occupancy occupancy = Occupancy.of(frozen.stations(), index);
     double throughput = steady.queues().throughput()[index];
-    Law law = drift.law(index);
+    LengthDistribution distribution = drift.distribution(index);
     int servers = queue.serversAt(0);
     boolean plain =
         queue.speed().equals(Speed.STEADY) && Discipline.of(frozen, index) == Discipline.IN_ORDER;
     double inService =
-        plain ? throughput / queue.service().at(0) : law.expect(n -> Math.min(n, servers));
+        plain ? throughput / queue.service().at(0) : distribution.expect(n -> Math.min(n, servers));
     double share = occupancy.share(0, occupancy.busy(0, inService, throughput));
     if (frozen.counts(index)
         || steady.queues().saturated()[index]
@@ -109,40 +109,40 @@ public record SteadyWaits(
     double[] flows = new double[Flow.COUNT];
     drift.flows(index, flows);
     if (frozen.holds()) {
-      flowsOf(steady, index, law, mean, flows);
+      flowsOf(steady, index, distribution, mean, flows);
     }
     if (Discipline.of(frozen, index) == Discipline.HELD) {
-      return held(steady, index, law, flows, occupancy);
+      return held(steady, index, distribution, flows, occupancy);
     }
     boolean exact =
         steady.open() && steady.basis() instanceof Basis.Proved && Discipline.exact(frozen, index);
-    Sighting sighting =
-        Sighting.of(
+    ArrivalSnapshot snapshot =
+        ArrivalSnapshot.of(
             queue,
             0,
-            law::expect,
-            Seen.of(Sighting.admittedFrom(queue, law), servers),
+            distribution::expect,
+            ArrivalDistribution.of(ArrivalSnapshot.admittedFrom(queue, distribution), servers),
             mean,
             flows);
     double leaving =
         throughput + flows[Flow.ABANDONMENT.index()] + Math.max(0, flows[Flow.REMOVAL.index()]);
-    // Little's law gives the mean, to which an approximate law is fitted.
+    // Little's law gives the mean, to which an approximate distribution is fitted.
     double delay = leaving > 0 ? mean / leaving : 1 / queue.service().at(0);
     if (!exact && plain && queue.abandon() == 0 && servers < Queue.UNLIMITED) {
-      sighting =
-          sighting.with(
+      snapshot =
+          snapshot.with(
               delay * servers * queue.service().at(0)
-                  - sighting.seen().expect(n -> Math.max(n + 1, servers)),
-              sighting.hazard());
+                  - snapshot.seen().expect(n -> Math.max(n + 1, servers)),
+              snapshot.hazard());
     }
     Fates fates =
         new FirstPassage(
                 new Timetable(queue, 1), Discipline.of(frozen, index), occupancy.shared(), true)
-            .of(sighting, delay);
+            .of(snapshot, delay);
     double admitted = queue.skips() ? 1 : 1 - steady.queues().full()[index];
     double level =
         (exact || queue.balk().ever()
-                ? Math.max(sighting.admitted(), queue.skips() ? 1 : 0)
+                ? Math.max(snapshot.admitted(), queue.skips() ? 1 : 0)
                 : admitted)
             * fates.meets(queue.target());
     return new SteadyWaits(fates.start().mean(), fates.served().mean(), level, share, exact);
@@ -152,11 +152,12 @@ public record SteadyWaits(
    * Where customers are held the drift alone has no flows, so they are worked back from the
    * throughput.
    */
-  private static void flowsOf(Steady steady, int index, Law law, double mean, double[] flows) {
+  private static void flowsOf(
+      Steady steady, int index, LengthDistribution distribution, double mean, double[] flows) {
     Queue queue = steady.model().queue(index);
     double throughput = steady.queues().throughput()[index];
     flows[Flow.THROUGHPUT.index()] = throughput;
-    flows[Flow.ABANDONMENT.index()] = queue.abandon() * waiting(steady, index, law, mean);
+    flows[Flow.ABANDONMENT.index()] = queue.abandon() * waiting(steady, index, distribution, mean);
     double joining = throughput + flows[Flow.ABANDONMENT.index()] + flows[Flow.REMOVAL.index()];
     double lost =
         queue.fork() || queue.blocks() || queue.skips() ? 0 : steady.queues().full()[index];
@@ -164,13 +165,14 @@ public record SteadyWaits(
     flows[Flow.LOSS.index()] = flows[Flow.ARRIVALS.index()] - joining;
   }
 
-  private static double waiting(Steady steady, int index, Law law, double mean) {
+  private static double waiting(
+      Steady steady, int index, LengthDistribution distribution, double mean) {
     Queue queue = steady.model().queue(index);
     if (queue.fork() || queue.entrance()) {
       return mean;
     }
     return steady.frozen().stations().poolOf(index) == null
-        ? law.expect(n -> Math.max(0, n - queue.serversAt(0)))
+        ? distribution.expect(n -> Math.max(0, n - queue.serversAt(0)))
         : Math.max(
             0,
             mean
@@ -179,35 +181,48 @@ public record SteadyWaits(
   }
 
   private static SteadyWaits held(
-      Steady steady, int index, Law law, double[] flows, Occupancy occupancy) {
+      Steady steady,
+      int index,
+      LengthDistribution distribution,
+      double[] flows,
+      Occupancy occupancy) {
     Compiled frozen = steady.frozen();
     Queue queue = frozen.model().queue(index);
     double mean = steady.queues().mean()[index];
-    double waiting = waiting(steady, index, law, mean);
+    double waiting = waiting(steady, index, distribution, mean);
     Claim claim = Claim.of(frozen.stations(), index, 0);
     Group pool = frozen.stations().poolOf(index);
     double rivals =
         IntStream.of(claim.rivals()).mapToDouble(i -> steady.queues().mean()[i]).sum()
             + (queue.entrance() ? mean : 0);
-    LineLaw.Shape shape =
+    LineDistribution.Shape shape =
         pool != null
-            ? LineLaw.ofServers(frozen.model(), pool, 0, 0)
-            : LineLaw.ofPlaces(
+            ? LineDistribution.ofServers(frozen.model(), pool, 0, 0)
+            : LineDistribution.ofPlaces(
                 frozen.stations(), claim.rivals(), claim.places(), Queue.UNLIMITED, 0);
-    double chance = Double.isFinite(rivals) ? new LineLaw(shape).fit(rivals, 1).full() : 1;
+    double probability =
+        Double.isFinite(rivals) ? new LineDistribution(shape).fit(rivals, 1).full() : 1;
     double turnover =
         2
             * IntStream.concat(IntStream.of(claim.rivals()), IntStream.of(index))
                 .distinct()
                 .mapToDouble(i -> steady.queues().throughput()[i])
                 .sum();
-    Standing standing = new Standing(waiting, chance, turnover);
-    List<Sighting> sightings =
+    Standing standing = new Standing(waiting, probability, turnover);
+    List<ArrivalSnapshot> sightings =
         DoubleStream.of(0, FOR_GOOD * (mean + 1) / (flows[Flow.ARRIVALS.index()] + Doubles.TINY))
-            .mapToObj(time -> Sighting.of(queue, time, law::expect, Seen.always(0), mean, flows))
+            .mapToObj(
+                time ->
+                    ArrivalSnapshot.of(
+                        queue,
+                        time,
+                        distribution::expect,
+                        ArrivalDistribution.always(0),
+                        mean,
+                        flows))
             .toList();
     Fates fates =
-        new HeldWaits(
+        new BlockedWaits(
                 frozen,
                 new Timetable(queue, 1),
                 sightings,

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.longrun.SteadyStart;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -21,7 +21,10 @@ import org.sluice.internal.util.Work;
 
 /** Which methods would take a run of a model, and why the others would not. */
 public final class Suitability {
-  /** Trying the fluid for this long, in seconds of work, finds most laws that cannot be had. */
+  /**
+   * Trying the fluid for this long, in seconds of work, finds most distributions that cannot be
+   * had.
+   */
   private static final double TRIAL = 0.3;
 
   private static final double ROUGH = 1e-3;
@@ -76,7 +79,7 @@ public final class Suitability {
         Work.unlessOverrun(TRIAL, () -> Probe.fluid(problem));
       }
       if (method == MethodId.MARGINAL && !problem.compiled().basic()) {
-        problem.compiled().coupling();
+        problem.compiled().table();
       }
       return Solvers.of(method).obstacle(problem);
     } catch (Failure failure) {

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.steady.Steady;
@@ -27,22 +27,22 @@ public record Problem(
     int[] reported,
     Settings settings,
     Set<Extra> extras,
-    Outlook outlook,
+    SteadyTargets outlook,
     @Nullable Steady end,
     @Nullable Start start,
     Supplier<Forecast> forecast) {
 
   /** Flows, delays and percentiles are kept for at most this many reported queues. */
-  public static final int MOST_DETAILED = 2000;
+  public static final int MAX_DETAILED = 2000;
 
   /** What a run is to give besides its means, measures and flows. */
   public enum Extra {
     /** Delays and percentiles, and the peak of every series. */
     SERIES,
-    /** The laws of waits, stays and journeys. */
+    /** The distributions of waits, stays and journeys. */
     WAITS,
     /** What becomes of the solution after the end. */
-    SEQUEL,
+    POST_HORIZON,
     /** The means in a form that a simulation can check. */
     CHECKABLE
   }
@@ -75,7 +75,7 @@ public record Problem(
         IntStream.range(0, size).toArray(),
         settings,
         Set.of(),
-        Outlook.none(size),
+        SteadyTargets.none(size),
         null,
         null,
         () -> {
@@ -98,14 +98,14 @@ public record Problem(
   }
 
   public boolean detailed() {
-    return settings.details() && reported.length <= MOST_DETAILED;
+    return settings.details() && reported.length <= MAX_DETAILED;
   }
 
   public boolean wants(Extra extra) {
     return extras.contains(extra) && (extra != Extra.SERIES || detailed());
   }
 
-  /** Whether the laws of waits, stays and journeys are asked for. */
+  /** Whether the distributions of waits, stays and journeys are asked for. */
   public boolean waits() {
     return wants(Extra.SERIES) && extras.contains(Extra.WAITS);
   }
@@ -132,7 +132,7 @@ public record Problem(
         network, times, hold, reported, settings, extras, outlook, end, start, forecast);
   }
 
-  public Problem with(Outlook newOutlook) {
+  public Problem with(SteadyTargets newOutlook) {
     return new Problem(
         compiled, times, hold, reported, settings, extras, newOutlook, end, start, forecast);
   }

@@ -1,7 +1,7 @@
 package org.sluice.internal.problem;
 
 import java.util.function.DoubleConsumer;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Tolerance;
 
 /**
  * How to solve, as opposed to what.
@@ -18,11 +18,11 @@ public record Settings(
     int threads,
     double[] correction,
     boolean details,
-    Watch watch,
+    WaitOptions watch,
     DoubleConsumer progress) {
   public static Settings rough(Tolerance tolerance) {
     return new Settings(
-        tolerance, 0, 1, 1, new double[] {0.59, 0.7}, false, Watch.NOTHING, done -> {});
+        tolerance, 0, 1, 1, new double[] {0.59, 0.7}, false, WaitOptions.NOTHING, done -> {});
   }
 
   public Settings withCorrection(double[] constants) {
@@ -69,7 +69,7 @@ public record Settings(
     return new Settings(tolerance, runs, seed, count, correction, details, watch, progress);
   }
 
-  public Settings withWatch(Watch newWatch) {
+  public Settings withWatch(WaitOptions newWatch) {
     return new Settings(tolerance, runs, seed, threads, correction, details, newWatch, progress);
   }
 }

@@ -3,48 +3,51 @@ package org.sluice.internal.problem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.closure.LawFamilies;
-import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.closure.DistributionFamilies;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Reading;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 
-/** The laws from which the random methods begin. */
+/** The distributions from which the random methods begin. */
 public final class Starts {
   private Starts() {}
 
   /** The initial lengths. One between two whole numbers is each of them, with that mean. */
-  public static Law[] initial(Model model) {
+  public static LengthDistribution[] initial(Model model) {
     return model.queues().stream()
         .map(
             queue -> {
               double above = queue.initial() % 1;
-              return Law.of(
+              return LengthDistribution.of(
                   (int) queue.initial(),
                   above == 0 ? new double[] {1} : new double[] {1 - above, above});
             })
-        .toArray(Law[]::new);
+        .toArray(LengthDistribution[]::new);
   }
 
   /**
-   * Independent laws at or near the steady state if they are sure to be reachable, else the initial
-   * ones.
+   * Independent distributions at or near the steady state if they are sure to be reachable, else
+   * the initial ones.
    */
-  public static Law[] near(Steady steady) {
+  public static LengthDistribution[] near(Steady steady) {
     if (!steady.open()) {
       return initial(steady.model());
     }
-    LawFamilies families = new LawFamilies(steady.model(), Reading.RANDOM);
-    Law[] laws = initial(steady.model());
+    DistributionFamilies families = new DistributionFamilies(steady.model(), Reading.RANDOM);
+    LengthDistribution[] distributions = initial(steady.model());
     Arrays.setAll(
-        laws,
-        i -> steady.frozen().counts(i) ? laws[i] : families.wholeLaw(i, steady.fluid().means()[i]));
-    return laws;
+        distributions,
+        i ->
+            steady.frozen().counts(i)
+                ? distributions[i]
+                : families.wholeDistribution(i, steady.fluid().means()[i]));
+    return distributions;
   }
 
-  /** Whether the laws of {@link #near} are the steady state itself. */
+  /** Whether the distributions of {@link #near} are the steady state itself. */
   public static boolean settled(Steady steady) {
     return steady.open()
         && steady.basis() instanceof Basis.Proved

@@ -150,7 +150,7 @@ public sealed interface Action {
   }
 
   /** One of the options, by probabilities that read the state and sum to one. */
-  record Steer(List<Schedule> chances, Action[] options) implements Action {
+  record Steer(List<Schedule> steering, Action[] options) implements Action {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.steer(this);

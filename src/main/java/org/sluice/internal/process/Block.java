@@ -14,10 +14,10 @@ public sealed interface Block {
   record JoinTimes(int queue) implements Block {}
 
   /** The work left in each service that has begun. */
-  record WorkLeft(int queue, Distribution law) implements Block {}
+  record WorkLeft(int queue, Distribution distribution) implements Block {}
 
   /** The patience that each waiting customer has left. */
-  record PatienceLeft(int queue, Distribution law) implements Block {}
+  record PatienceLeft(int queue, Distribution distribution) implements Block {}
 
   /** How many are in service, which after a shift may be more than there are servers. */
   record InService(int queue) implements Block {}
@@ -28,8 +28,8 @@ public sealed interface Block {
   record Roll(int queue) implements Block {}
 
   /** The time left until the next arrival from outside, at a queue or a dispatcher. */
-  record NextArrival(int queue, Distribution law) implements Block {}
+  record NextArrival(int queue, Distribution distribution) implements Block {}
 
   /** The probability, over all runs, that the queue is busy. */
-  record BusyShare(int queue) implements Block {}
+  record BusyProbability(int queue) implements Block {}
 }

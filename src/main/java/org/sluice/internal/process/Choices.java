@@ -18,7 +18,7 @@ public final class Choices {
   public static Action route(Routing routing) {
     if (routing.steered()) {
       return new Action.Steer(
-          routing.chances(),
+          routing.steering(),
           Stream.concat(
                   IntStream.of(routing.targets()).mapToObj(Action.Offer::new),
                   Stream.of(Action.LEAVE))

@@ -14,7 +14,7 @@ public sealed interface Condition {
 
     R hasRoom(int queue);
 
-    R chance(int queue, Profile probability);
+    R probability(int queue, Profile probability);
 
     R inTime(int queue, double deadline);
 
@@ -42,10 +42,10 @@ public sealed interface Condition {
   }
 
   /** A coin whose probability depends on the queue's length. */
-  record Chance(int queue, Profile probability) implements Condition {
+  record Probability(int queue, Profile probability) implements Condition {
     @Override
     public <R> R accept(Visitor<R> visitor) {
-      return visitor.chance(queue, probability);
+      return visitor.probability(queue, probability);
     }
   }
 

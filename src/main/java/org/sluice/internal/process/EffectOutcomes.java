@@ -11,7 +11,7 @@ public final class EffectOutcomes implements Effect.Outcomes {
 
   private final Ints lengths = new Ints();
   private double[] probabilities = new double[4];
-  private Effect.@Nullable Redraw law;
+  private Effect.@Nullable Redraw distribution;
 
   public void list(Effect effect, Effect.Target target, int length) {
     lengths.truncate(0);
@@ -31,8 +31,8 @@ public final class EffectOutcomes implements Effect.Outcomes {
   }
 
   @Override
-  public void redraw(Effect.Redraw newLaw, double probability) {
-    law = newLaw;
+  public void redraw(Effect.Redraw newDistribution, double probability) {
+    distribution = newDistribution;
     to(REDRAWN, probability);
   }
 
@@ -44,13 +44,13 @@ public final class EffectOutcomes implements Effect.Outcomes {
     return probabilities[outcome];
   }
 
-  /** The new length, unless the outcome has a {@link #law}. */
+  /** The new length, unless the outcome has a {@link #distribution}. */
   public int length(int outcome) {
     return lengths.get(outcome);
   }
 
-  /** The law from which the outcome draws its length, if it does. */
-  public Effect.@Nullable Redraw law(int outcome) {
-    return lengths.get(outcome) == REDRAWN ? law : null;
+  /** The distribution from which the outcome draws its length, if it does. */
+  public Effect.@Nullable Redraw distribution(int outcome) {
+    return lengths.get(outcome) == REDRAWN ? distribution : null;
   }
 }

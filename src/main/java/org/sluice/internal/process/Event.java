@@ -11,7 +11,7 @@ import org.sluice.internal.model.Schedule;
  * in the state; it then makes its removal and carries out its action.
  *
  * @param clock the block that times it, or null if its waiting time is exponential or none
- * @param rate for an event with a clock, one over the mean of the clock's law
+ * @param rate for an event with a clock, one over the mean of the clock's distribution
  */
 public record Event(
     Timing timing,
@@ -23,7 +23,9 @@ public record Event(
 
   public enum Timing {
     EXPONENTIAL,
-    /** It fires when a time drawn from its clock's law has run out, or when its log says. */
+    /**
+     * It fires when a time drawn from its clock's distribution has run out, or when its log says.
+     */
     DRAWN,
     /** It fires as soon as its guard holds. Of several, the first listed goes first. */
     IMMEDIATE

@@ -24,7 +24,7 @@ public sealed interface Intensity {
 
     R copies(Bag bag, Schedule servers);
 
-    R ready(Lane lane);
+    R ready(BlockedTransfer transfer);
   }
 
   record One() implements Intensity {
@@ -99,7 +99,7 @@ public sealed interface Intensity {
   }
 
   /** A lane fires when the {@link Machine} says that a customer in it is ready, and at no rate. */
-  record Ready(Lane lane) implements Intensity {
+  record Ready(BlockedTransfer transfer) implements Intensity {
     @Override
     public double at(int[] lengths, double within) {
       return 0;
@@ -112,7 +112,7 @@ public sealed interface Intensity {
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
-      return visitor.ready(lane);
+      return visitor.ready(transfer);
     }
   }
 }

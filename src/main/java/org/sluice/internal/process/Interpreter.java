@@ -15,9 +15,9 @@ import org.sluice.internal.outcome.Fault;
 /** The meaning of every action and condition in a definite state. Each visit gives what follows. */
 public final class Interpreter implements Action.Visitor<Action> {
   /** Immediate events that fire this often in one instant are taken to go on for ever. */
-  private static final int MOST_FIRINGS = 10_000_000;
+  private static final int MAX_FIRINGS = 10_000_000;
 
-  private static final int MOST_REMEMBERED = 10_000;
+  private static final int MAX_REMEMBERED = 10_000;
 
   /** Immediate events enable each other without end. */
   public record Livelock() implements Fault {}
@@ -28,7 +28,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   private final Stations stations;
   private final Machine machine;
   private final Event[] immediates;
-  private final Map<Lane, Event> lanes = new HashMap<>();
+  private final Map<BlockedTransfer, Event> transfers = new HashMap<>();
   private final Action[] doors;
   private final Map<Skipped, Action> exits = new HashMap<>();
   private final Condition.Visitor<Boolean> answers = new Answers();
@@ -49,7 +49,7 @@ public final class Interpreter implements Action.Visitor<Action> {
             .toArray(Event[]::new);
     for (Event event : events) {
       if (event.intensity() instanceof Intensity.Ready ready) {
-        lanes.put(ready.lane(), event);
+        transfers.put(ready.transfer(), event);
       }
     }
     doors = new Action[process.model().size() + process.model().dispatchers().size()];
@@ -66,7 +66,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   public int settle() {
     int firings = 0;
     for (Event event = enabled(); event != null; event = enabled()) {
-      if (++firings > MOST_FIRINGS) {
+      if (++firings > MAX_FIRINGS) {
         throw new Failure(new Livelock());
       }
       machine.remove(event.removal());
@@ -76,9 +76,9 @@ public final class Interpreter implements Action.Visitor<Action> {
   }
 
   private @Nullable Event enabled() {
-    Lane lane = machine.ready();
-    if (lane != null) {
-      return Objects.requireNonNull(lanes.get(lane));
+    BlockedTransfer transfer = machine.ready();
+    if (transfer != null) {
+      return Objects.requireNonNull(transfers.get(transfer));
     }
     for (Event event : immediates) {
       if (event.guard().accept(answers)) {
@@ -148,7 +148,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   @Override
   public Action skip(int queue) {
     passage = passage.skipping(queue);
-    if (exits.size() > MOST_REMEMBERED) {
+    if (exits.size() > MAX_REMEMBERED) {
       exits.clear();
     }
     return exits.computeIfAbsent(
@@ -180,20 +180,20 @@ public final class Interpreter implements Action.Visitor<Action> {
   @Override
   public Action hold(Action.Hold hold) {
     if (hold.at() != Action.Hold.UPSTREAM) {
-      machine.hold(new Lane(Lane.Kind.ENTRANCE, hold.at(), hold.bound()));
+      machine.hold(new BlockedTransfer(BlockedTransfer.Kind.ENTRANCE, hold.at(), hold.bound()));
     } else if (stations.room(hold.bound(), machine.lengths()) > 0) {
       machine.add(hold.bound(), 1);
     } else {
-      machine.hold(new Lane(Lane.Kind.BLOCKED, passage.from(), hold.bound()));
+      machine.hold(new BlockedTransfer(BlockedTransfer.Kind.BLOCKED, passage.from(), hold.bound()));
     }
     return Action.LEAVE;
   }
 
   @Override
   public Action steer(Action.Steer steer) {
-    double[] chances = new double[steer.options().length];
-    Arrays.setAll(chances, k -> machine.now(steer.chances().get(k)));
-    return steer.options()[machine.choose(chances)];
+    double[] probabilities = new double[steer.options().length];
+    Arrays.setAll(probabilities, k -> machine.now(steer.steering().get(k)));
+    return steer.options()[machine.choose(probabilities)];
   }
 
   @Override
@@ -214,15 +214,18 @@ public final class Interpreter implements Action.Visitor<Action> {
     }
 
     @Override
-    public Boolean chance(int queue, Profile probability) {
-      return machine.chance(probability.at(machine.lengths()[queue], 0));
+    public Boolean probability(int queue, Profile probability) {
+      return machine.probability(probability.at(machine.lengths()[queue], 0));
     }
 
     @Override
     public Boolean struck(int queue) {
       int[] lengths = machine.lengths();
-      return machine.chance(
-          stations.target(queue, lengths, machine.within()).chance().applyAsDouble(lengths[queue]));
+      return machine.probability(
+          stations
+              .target(queue, lengths, machine.within())
+              .probability()
+              .applyAsDouble(lengths[queue]));
     }
 
     @Override

@@ -5,8 +5,8 @@ import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Gauges;
 
 /**
- * A state that actions change, and the source of their chances. Simulation draws each chance; the
- * exact method tries them all.
+ * A state that actions change, and the source of their probabilities. Simulation draws each
+ * probability; the exact method tries them all.
  */
 public interface Machine extends Gauges {
   /** The lengths as they now stand. */
@@ -18,7 +18,7 @@ public interface Machine extends Gauges {
   /** One of the numbers below {@code count}, evenly. */
   int chooseEvenly(int count);
 
-  boolean chance(double probability);
+  boolean probability(double probability);
 
   /** Whether the customer who was last taken had stayed no longer than this. */
   boolean stayedWithin(double deadline);
@@ -35,13 +35,13 @@ public interface Machine extends Gauges {
   double within();
 
   /** The customer in hand waits in this lane. */
-  void hold(Lane lane);
+  void hold(BlockedTransfer transfer);
 
   /**
    * A lane in which a customer can now go on, who is then the next to be removed; null if there is
    * none.
    */
-  @Nullable Lane ready();
+  @Nullable BlockedTransfer ready();
 
   void strike(int queue, Effect effect);
 

@@ -83,7 +83,7 @@ public record Move(
     }
 
     @Override
-    public Boolean ready(Lane lane) {
+    public Boolean ready(BlockedTransfer transfer) {
       return true;
     }
   }

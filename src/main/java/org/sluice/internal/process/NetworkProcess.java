@@ -75,17 +75,17 @@ public final class NetworkProcess {
     return events;
   }
 
-  public List<Lane> lanes() {
-    List<Lane> lanes = new ArrayList<>();
+  public List<BlockedTransfer> transfers() {
+    List<BlockedTransfer> transfers = new ArrayList<>();
     if (features.holds()) {
       forEachEvent(
           event -> {
             if (event.intensity() instanceof Intensity.Ready ready) {
-              lanes.add(ready.lane());
+              transfers.add(ready.transfer());
             }
           });
     }
-    return lanes;
+    return transfers;
   }
 
   /** Visits every event that can fire, without holding them all. */

@@ -23,7 +23,7 @@ public record Passage(
   public static final int OUTSIDE = -1;
   public static final Passage FRESH = new Passage(OUTSIDE, true, false, Set.of(), Set.of());
 
-  private static final int MOST_HOPS = 20_000;
+  private static final int MAX_HOPS = 20_000;
   private static final double NEGLIGIBLE = 1e-17;
 
   public static Passage after(Removal removal) {
@@ -67,7 +67,7 @@ public record Passage(
     Map<Action, Double> exits = new LinkedHashMap<>();
     Map<Integer, Action.Choice> known = new HashMap<>();
     Map<Integer, Double> moving = Map.of(queue, 1.0);
-    for (int hop = 0; hop < MOST_HOPS && !moving.isEmpty(); hop++) {
+    for (int hop = 0; hop < MAX_HOPS && !moving.isEmpty(); hop++) {
       Map<Integer, Double> next = new TreeMap<>();
       moving.forEach(
           (at, mass) -> {

@@ -29,7 +29,7 @@ public interface Profile {
   }
 
   /** One minus a probability. */
-  record Complement(Profile chance) implements Profile {
+  record Complement(Profile probability) implements Profile {
     @Override
     public Kind kind() {
       return Kind.COMPLEMENT;
@@ -37,17 +37,17 @@ public interface Profile {
 
     @Override
     public double at(int length, double within) {
-      return 1 - chance.at(length, within);
+      return 1 - probability.at(length, within);
     }
 
     @Override
     public int affineFrom(double within) {
-      return chance.affineFrom(within);
+      return probability.affineFrom(within);
     }
 
     @Override
     public List<Schedule> schedules() {
-      return chance.schedules();
+      return probability.schedules();
     }
   }
 }

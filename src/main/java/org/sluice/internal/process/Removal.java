@@ -19,7 +19,7 @@ public record Removal(Bag bag, Flow flow, Pick pick, boolean carried) {
     WAITING,
     /** The one who came last. */
     LAST,
-    /** The one whose turn in a {@link Lane} has come. */
+    /** The one whose turn in a {@link BlockedTransfer} has come. */
     READY
   }
 

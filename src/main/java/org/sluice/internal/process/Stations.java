@@ -149,17 +149,17 @@ public final class Stations {
     return new Effect.Target(
         queue,
         length -> {
-          double chance = queue.signalChance(length);
+          double probability = queue.signalProbability(length);
           for (int g : groupsOf(index)) {
             Group group = model.groups().get(g);
             int total = group.total(lengths) - lengths[index] + length;
-            chance *= length == 0 ? 0 : group.speed().at(total);
+            probability *= length == 0 ? 0 : group.speed().at(total);
             if (queue.signalsByShare() && group.shared() && length > 0) {
               double servers = group.count().at(within);
-              chance *= servers > 0 ? length / Math.max(total, servers) : 0;
+              probability *= servers > 0 ? length / Math.max(total, servers) : 0;
             }
           }
-          return Math.min(1, chance);
+          return Math.min(1, probability);
         });
   }
 }

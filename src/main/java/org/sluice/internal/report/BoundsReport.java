@@ -18,7 +18,7 @@ import org.sluice.internal.util.Words;
 
 /** Curves that enclose the fluid for every value in some ranges. */
 public record BoundsReport(BoundsSearch.Found found, List<String> warnings) implements Report {
-  private static final int MOST_ROWS = 10;
+  private static final int MAX_ROWS = 10;
 
   private String name(int k) {
     return found.model().node(found.reported()[k]);
@@ -53,7 +53,7 @@ public record BoundsReport(BoundsSearch.Found found, List<String> warnings) impl
     double sure = found.sure().peak()[top];
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("queue", "peak at most", "peak reached", "at")));
-    IntStream.of(Text.top(size, MOST_ROWS, k -> found.reached().peak()[k]))
+    IntStream.of(Text.top(size, MAX_ROWS, k -> found.reached().peak()[k]))
         .forEach(
             k ->
                 rows.add(
@@ -101,7 +101,7 @@ public record BoundsReport(BoundsSearch.Found found, List<String> warnings) impl
                 + " `run` measures by how much.")
         + "\n"
         + Text.table(rows)
-        + Text.more(size - MOST_ROWS, "choose with --queues, or see all with --json");
+        + Text.more(size - MAX_ROWS, "choose with --queues, or see all with --json");
   }
 
   @Override

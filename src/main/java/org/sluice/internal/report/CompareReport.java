@@ -57,12 +57,12 @@ public record CompareReport(SideBySide compared) implements Report {
 
   @Override
   public void json(Json out) {
-    out.put("criterion", compared.yardstick().word());
+    out.put("criterion", compared.criterion().word());
     out.put("ranking", compared.ranking());
     out.put("distinct", compared.distinct(compared.ranking().get(0), compared.ranking().get(1)));
     out.object(
         "values",
-        () -> compared.runs().forEach((name, run) -> out.put(name, compared.yardstick().in(run))));
+        () -> compared.runs().forEach((name, run) -> out.put(name, compared.criterion().in(run))));
     out.object(
         "scenarios",
         () ->

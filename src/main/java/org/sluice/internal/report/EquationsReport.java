@@ -8,7 +8,7 @@ import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.text.EquationsPython;
 import org.sluice.internal.report.text.EquationsText;
 import org.sluice.internal.report.text.Notation;
-import org.sluice.internal.study.equations.Equations;
+import org.sluice.internal.study.symbolic.Equations;
 import org.sluice.internal.util.Words;
 
 /** The fluid equations in one format. */

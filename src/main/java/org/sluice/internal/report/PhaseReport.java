@@ -17,7 +17,7 @@ import org.sluice.internal.util.Words;
 
 /** A phase portrait. */
 public record PhaseReport(Portrait portrait, List<String> warnings) implements Report {
-  private static final int MOST_ROWS = 20;
+  private static final int MAX_ROWS = 20;
 
   @Override
   public String text() {
@@ -52,7 +52,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
                     model.node(portrait.axes()[1]),
                     "slowest eigenvalue")));
     equilibria.stream()
-        .limit(MOST_ROWS)
+        .limit(MAX_ROWS)
         .forEach(
             rest ->
                 rows.add(
@@ -78,11 +78,11 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
   }
 
   private static String kind(Rest rest) {
-    boolean swings = !rest.eigenvalues().isEmpty() && rest.eigenvalues().get(0)[1] != 0;
+    boolean oscillations = !rest.eigenvalues().isEmpty() && rest.eigenvalues().get(0)[1] != 0;
     if (rest.stable()) {
-      return swings ? "stable, swinging" : "stable";
+      return oscillations ? "stable, swinging" : "stable";
     }
-    return swings
+    return oscillations
         ? "unstable, swinging"
         : rest.unstable() < rest.eigenvalues().size() ? "unstable, a saddle" : "unstable";
   }

@@ -4,9 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sluice.internal.closure.DistributionFamilies;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.LawFamilies;
-import org.sluice.internal.meanfield.Branches;
+import org.sluice.internal.equations.Branches;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
@@ -67,7 +67,7 @@ record BagBalance(Model model, Drift drift) {
   }
 
   private boolean fitsFamilies(Transition transition) {
-    LawFamilies families = drift.families();
+    DistributionFamilies families = drift.families();
     Bag take = transition.take();
     boolean takes = take.size() == 0 || (transition.servers().is(1) && geometric(take));
     if (take.single()) {
@@ -86,7 +86,7 @@ record BagBalance(Model model, Drift drift) {
   }
 
   private boolean free(int queue) {
-    return !model.queue(queue).bounded() && drift.coupling().stations().groupsOf(queue).length == 0;
+    return !model.queue(queue).bounded() && drift.table().stations().groupsOf(queue).length == 0;
   }
 
   /** How often the transition fires when the queues are independent. */
@@ -95,9 +95,9 @@ record BagBalance(Model model, Drift drift) {
     double servers = transition.servers().at(0);
     double enabled = 0;
     if (take.single()) {
-      enabled = drift.law(take.queues()[0]).expect(n -> Math.min(n, servers));
+      enabled = drift.distribution(take.queues()[0]).expect(n -> Math.min(n, servers));
     } else {
-      for (int k = 1; k <= Math.min(servers, take.size() == 0 ? 1 : Branches.MOST_BAGS); k++) {
+      for (int k = 1; k <= Math.min(servers, take.size() == 0 ? 1 : Branches.MAX_BAGS); k++) {
         enabled += present(take, k);
       }
     }
@@ -117,7 +117,7 @@ record BagBalance(Model model, Drift drift) {
       probability *=
           drift.families().geometric(queue) && free(queue)
               ? Math.pow(drift.busy(queue), needed)
-              : drift.law(queue).expect(n -> n >= needed ? 1 : 0);
+              : drift.distribution(queue).expect(n -> n >= needed ? 1 : 0);
     }
     return probability;
   }

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Signal;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Doubles;
@@ -44,9 +44,9 @@ final class BasicNetwork {
           Feature.DETERMINISTIC_FLUID,
           Feature.FLOOR);
 
-  private static final int MOST_ITERATIONS = 100_000;
-  private static final int MOST_LISTED = 200;
-  private static final int MOST_VALUES = 2_000_000;
+  private static final int MAX_ITERATIONS = 100_000;
+  private static final int MAX_LISTED = 200;
+  private static final int MAX_VALUES = 2_000_000;
   private static final double CONVERGED = 2e-15;
 
   private final Model model;
@@ -122,7 +122,7 @@ final class BasicNetwork {
         solver.equals("fourneau")
             && k
                 < Math.min(
-                    steady.fluid().history().length, Math.min(MOST_LISTED, MOST_VALUES / size));
+                    steady.fluid().history().length, Math.min(MAX_LISTED, MAX_VALUES / size));
         k++) {
       double[] higher = bound(upper, lower);
       lower = bound(lower, upper);
@@ -147,7 +147,7 @@ final class BasicNetwork {
     double[] z = map(throughputs);
     double[] vector = Doubles.filled(size, 1.0 / size);
     double radius = 0;
-    for (int k = 0; k < MOST_LISTED * 10; k++) {
+    for (int k = 0; k < MAX_LISTED * 10; k++) {
       double[] image = new double[size];
       signals.times(
           solve(
@@ -246,7 +246,7 @@ final class BasicNetwork {
   private boolean goesOn(double error) {
     boolean stalled = error < ROUNDING && history.size() > 0 && error >= history.last();
     history.add(error);
-    if (Double.isNaN(error) || history.size() > MOST_ITERATIONS) {
+    if (Double.isNaN(error) || history.size() > MAX_ITERATIONS) {
       throw failed();
     }
     return error > CONVERGED && !stalled;

@@ -6,10 +6,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
@@ -36,12 +36,12 @@ final class Continuation {
   /** A queue that would shrink by less than this share of its flows saturates. */
   private static final double CRITICAL = 1e-13;
 
-  private static final int MOST_STEPS = 3000;
+  private static final int MAX_STEPS = 3000;
 
   private final Drift drift;
   private final Model model;
   private final double[] means;
-  private final double[] slopes;
+  private final double[] derivatives;
   private final boolean[] saturated;
   private final double large;
   private int refusals;
@@ -49,9 +49,9 @@ final class Continuation {
 
   Continuation(Drift drift) {
     this.drift = drift;
-    model = drift.coupling().model();
+    model = drift.table().model();
     means = model.initial();
-    slopes = new double[means.length];
+    derivatives = new double[means.length];
     saturated = new boolean[means.length];
     large = 1e4 * (1 + Math.min(Doubles.sum(means), 1e7));
   }
@@ -65,14 +65,14 @@ final class Continuation {
             .mapToDouble(i -> Math.abs(matrix.diagonal(i)))
             .max()
             .orElse(0);
-    drift.evaluate(means, slopes, ParallelLoop.ALONE);
-    fastest = Math.max(fastest, DoubleStream.of(slopes).map(Math::abs).max().orElse(0));
+    drift.evaluate(means, derivatives, ParallelLoop.ALONE);
+    fastest = Math.max(fastest, DoubleStream.of(derivatives).map(Math::abs).max().orElse(0));
     double span = 0.5 / Math.max(fastest, Doubles.TINY);
     Doubles history = new Doubles();
     double residual = residual(fastest);
     double best = residual;
     for (int stalled = 0; residual > CONVERGED && (stalled < 3 || residual > ACCEPTABLE); ) {
-      if (history.size() == MOST_STEPS) {
+      if (history.size() == MAX_STEPS) {
         throw stuck(residual);
       }
       jacobian.at(means);
@@ -104,7 +104,8 @@ final class Continuation {
   }
 
   /**
-   * A trial state may be too large for a group's joint law; one that keeps being so is the answer.
+   * A trial state may be too large for a group's joint distribution; one that keeps being so is the
+   * answer.
    */
   private boolean tryStep(ShiftedSolver solver, double span) {
     try {
@@ -121,7 +122,7 @@ final class Continuation {
   private boolean step(ShiftedSolver solver, double span) {
     solver.factor(1 / span);
     double[] step = new double[means.length];
-    if (!solver.solve(slopes, step, ACCEPTABLE)) {
+    if (!solver.solve(derivatives, step, ACCEPTABLE)) {
       return false;
     }
     double[] next = means.clone();
@@ -162,14 +163,14 @@ final class Continuation {
         testSaturation(peers);
       }
     }
-    drift.write(slopes, ParallelLoop.ALONE);
+    drift.write(derivatives, ParallelLoop.ALONE);
     double worst = 0;
     for (int i = 0; i < means.length; i++) {
-      slopes[i] = saturated[i] ? 0 : slopes[i];
+      derivatives[i] = saturated[i] ? 0 : derivatives[i];
       worst =
           Math.max(
               worst,
-              Math.abs(slopes[i]) / (turnover(i) + ACCEPTABLE * fastest + Double.MIN_NORMAL));
+              Math.abs(derivatives[i]) / (turnover(i) + ACCEPTABLE * fastest + Double.MIN_NORMAL));
     }
     return worst;
   }

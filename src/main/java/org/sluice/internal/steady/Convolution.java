@@ -20,8 +20,9 @@ import org.sluice.internal.util.Doubles;
  *
  * <p>The normalising constant {@code G(c)} is the convolution of the queues' weights over the box
  * of resource totals. With z from the fluid equilibrium the weights are probabilities whose means
- * add up to the totals, so every term is positive and nothing overflows. Each queue's law needs G
- * without that queue; halving the list of queues gets them all in {@code n log n} convolutions.
+ * add up to the totals, so every term is positive and nothing overflows. Each queue's distribution
+ * needs G without that queue; halving the list of queues gets them all in {@code n log n}
+ * convolutions.
  */
 final class Convolution {
   private static final double NEGLIGIBLE = 1e-40;
@@ -29,9 +30,9 @@ final class Convolution {
   /** Smaller shares are dropped before they slow the arithmetic as denormals. */
   private static final double UNDERFLOW = 1e-200;
 
-  private static final double MOST_CELLS = 2e7;
-  private static final double MOST_WORK = 2e10;
-  private static final int MOST_STATES = 2_000_000;
+  private static final double MAX_CELLS = 2e7;
+  private static final double MAX_WORK = 2e10;
+  private static final int MAX_STATES = 2_000_000;
 
   /**
    * One queue, or one group, with its states: the members' lengths and the resources they hold. The
@@ -51,7 +52,7 @@ final class Convolution {
 
   Convolution(Drift drift, Conservation conservation, List<Integer> resources) {
     this.drift = drift;
-    this.model = drift.coupling().model();
+    this.model = drift.table().model();
     this.conservation = conservation;
     this.resources = resources;
     totals = new int[resources.size()];
@@ -72,7 +73,7 @@ final class Convolution {
   boolean prepare() {
     double cells =
         IntStream.of(totals).mapToDouble(total -> total + 1.0).reduce(1, (a, b) -> a * b);
-    if (cells > MOST_CELLS) {
+    if (cells > MAX_CELLS) {
       return false;
     }
     strides[totals.length] = 1;
@@ -87,7 +88,7 @@ final class Convolution {
               .anyMatch(peer -> !Collections.disjoint(conservation.of(peer).keySet(), resources))) {
         int[] open = IntStream.of(peers).filter(peer -> conservation.of(peer).isEmpty()).toArray();
         if (open.length > 0
-            && !Closures.station(model, drift.coupling().stations().groupsAmong(peers))) {
+            && !Closures.station(model, drift.table().stations().groupsAmong(peers))) {
           return false;
         }
         int[] members =
@@ -100,12 +101,12 @@ final class Convolution {
         list(factor, 0, new int[model.size()], new int[totals.length], 0);
         factors.add(factor);
         passes += geometric(factor) ? 1 : factor.held.size();
-        if (factor.held.size() > MOST_STATES) {
+        if (factor.held.size() > MAX_STATES) {
           return false;
         }
       }
     }
-    return passes * cells * Math.log(2.0 * factors.size()) < MOST_WORK;
+    return passes * cells * Math.log(2.0 * factors.size()) < MAX_WORK;
   }
 
   private void list(Station factor, int m, int[] lengths, int[] held, double logWeight) {
@@ -116,19 +117,19 @@ final class Convolution {
       return;
     }
     int i = factor.members[m];
-    Stations stations = drift.coupling().stations();
+    Stations stations = drift.table().stations();
     IntToDoubleFunction leaving =
         stations.groupsOf(i).length > 0
             ? n -> stations.serving(i, lengths, 0)
             : drift.families().leaving(i);
     int[] each = vector(conservation.of(i));
-    double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.law(i).ratio();
+    double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.distribution(i).ratio();
     int[] holding = held;
     double log = logWeight;
     // An open class at a shared station has no total to stop it; its weights fade instead.
     double greatest = log;
     while (fits(holding)
-        && factor.held.size() <= MOST_STATES
+        && factor.held.size() <= MAX_STATES
         && (!conservation.of(i).isEmpty() || log > greatest - 40)) {
       list(factor, m + 1, lengths, holding, log);
       if (!(z > 0) || stations.room(i, lengths) == 0) {
@@ -143,7 +144,7 @@ final class Convolution {
   }
 
   private double load(int[] queues) {
-    return IntStream.of(queues).mapToDouble(i -> drift.law(i).ratio()).sum();
+    return IntStream.of(queues).mapToDouble(i -> drift.distribution(i).ratio()).sum();
   }
 
   private boolean fits(int[] held) {
@@ -152,7 +153,7 @@ final class Convolution {
 
   private boolean geometric(Station factor) {
     int i = factor.members[0];
-    return drift.coupling().stations().groupsOf(i).length == 0
+    return drift.table().stations().groupsOf(i).length == 0
         && drift.families().geometric(i)
         && factor.held.size() > 1;
   }
@@ -174,7 +175,7 @@ final class Convolution {
               weights, s -> weights[s] * others[strides[0] - 1 - offset(factor.held.get(s))]);
           double sum = Doubles.sum(weights);
           int[] lengths = new int[model.size()];
-          Stations stations = drift.coupling().stations();
+          Stations stations = drift.table().stations();
           int closed = factor.members.length - Math.min(1, factor.open.length);
           int[] all =
               IntStream.concat(Arrays.stream(factor.members, 0, closed), IntStream.of(factor.open))
@@ -185,7 +186,8 @@ final class Convolution {
                       m ->
                           m < closed
                               ? 1
-                              : drift.law(all[m]).ratio() / (load(factor.open) + Double.MIN_NORMAL))
+                              : drift.distribution(all[m]).ratio()
+                                  / (load(factor.open) + Double.MIN_NORMAL))
                   .toArray();
           for (double[] column : List.of(means, busy, serving, full)) {
             for (int i : all) {

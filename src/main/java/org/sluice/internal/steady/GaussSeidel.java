@@ -10,7 +10,7 @@ import org.sluice.internal.util.ParallelLoop;
  * Gauss-Seidel sweeps on {@code r = min(1, inflow / outflow)}, for open networks of plain queues.
  */
 final class GaussSeidel {
-  private static final int MOST = 200;
+  private static final int MAXIMUM = 200;
   private static final double CONVERGED = 1e-15;
 
   /** Later sweeps are left plain, so that their pace says whether they will arrive. */
@@ -29,7 +29,7 @@ final class GaussSeidel {
 
   /** The equilibrium, or null if the network is of another kind or the sweeps are too slow. */
   static @Nullable Equilibrium solve(Drift drift) {
-    Model model = drift.coupling().model();
+    Model model = drift.table().model();
     if (!drift.allPlain() || !model.transitions().isEmpty() || !Equilibrium.drains(model)) {
       return null;
     }
@@ -82,9 +82,9 @@ final class GaussSeidel {
       int done = history.size();
       boolean slow =
           done > 20
-              && change * Math.pow(change / history.get(done - 11), (MOST - done) / 10.0)
+              && change * Math.pow(change / history.get(done - 11), (MAXIMUM - done) / 10.0)
                   > CONVERGED;
-      if (change > CONVERGED && (slow || done == MOST)) {
+      if (change > CONVERGED && (slow || done == MAXIMUM)) {
         return false;
       }
     } while (change > CONVERGED);

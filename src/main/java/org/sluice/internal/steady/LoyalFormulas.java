@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
@@ -138,15 +138,16 @@ public final class LoyalFormulas {
         || model.dispatchers().size() != 1
         || !(model.dispatchers().get(0).rule() instanceof Dispatcher.Threshold rule)
         || !loyal(model, rule.queues()[0])
-        || !(model.queue(rule.queues()[0]).serviceTime() instanceof Distribution.Discrete law)
-        || law.values().length != 2) {
+        || !(model.queue(rule.queues()[0]).serviceTime()
+            instanceof Distribution.Discrete distribution)
+        || distribution.values().length != 2) {
       return OptionalDouble.empty();
     }
     double excess =
         model.dispatchers().get(0).arrivals().at(0) - model.queue(rule.queues()[1]).service().at(0);
     return OptionalDouble.of(
         Math.max(0, excess)
-            * Math.min(law.values()[0], law.values()[1])
+            * Math.min(distribution.values()[0], distribution.values()[1])
             / Math.ceil(rule.below(model)));
   }
 }

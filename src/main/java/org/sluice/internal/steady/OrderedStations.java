@@ -5,14 +5,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
@@ -66,7 +66,7 @@ public final class OrderedStations {
                         .noneMatch(
                             i ->
                                 model.queue(i).bounded()
-                                    || Circles.struck(frozen.features(), i)))) {
+                                    || DeadlockCycles.struck(frozen.features(), i)))) {
       return Optional.empty();
     }
     Compiled shared =
@@ -196,9 +196,9 @@ public final class OrderedStations {
       return classes.stream()
           .mapToDouble(
               queue -> {
-                Distribution law = queue.serviceTime();
+                Distribution distribution = queue.serviceTime();
                 return queue.arrivals().at(0)
-                    * (1 + (law == null ? 1 : law.variability()))
+                    * (1 + (distribution == null ? 1 : distribution.variability()))
                     / 2
                     / Math.pow(queue.service().at(0), 2);
               })

@@ -1,7 +1,7 @@
 package org.sluice.internal.steady;
 
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.PlainNetwork;
+import org.sluice.internal.equations.PlainNetwork;
 import org.sluice.internal.util.Doubles;
 
 /**

@@ -9,9 +9,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.Closures;
+import org.sluice.internal.closure.DistributionFamilies;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.LawFamilies;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -80,7 +80,7 @@ final class ProductForm {
   private final Features features;
   private final Stations stations;
   private final Model model;
-  private final LawFamilies families;
+  private final DistributionFamilies families;
   private final Drift drift;
 
   /** The queues that send signals, or lose customers to moves or transitions. */
@@ -115,7 +115,7 @@ final class ProductForm {
             });
   }
 
-  /** The theorem that holds at the laws which the drift last took up, or why none does. */
+  /** The theorem that holds at the distributions which the drift last took up, or why none does. */
   static Basis of(Compiled compiled, Drift drift) {
     if (compiled.basic()) {
       return new Basis.Proved(
@@ -159,7 +159,7 @@ final class ProductForm {
     boolean outgrows =
         speed.flatFrom() == Speed.TABULATED
             && !speed.unbounded()
-            && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > NEGLIGIBLE;
+            && drift.distribution(i).expect(n -> n > Speed.TABULATED ? 1 : 0) > NEGLIGIBLE;
     return Basis.Breach.STALLS
         .when(speed.least() == 0, name(i))
         .or(() -> Basis.Breach.OUTGROWS_SPEED_TABLE.when(outgrows, name(i)));
@@ -192,7 +192,7 @@ final class ProductForm {
             && !signalled.get(i)
             && !features.at(Feature.GROUPS, i)
             && !features.at(Feature.SERVICE_TIME, i)
-            && drift.law(i).expect(n -> n > Speed.TABULATED ? 1 : 0) < NEGLIGIBLE;
+            && drift.distribution(i).expect(n -> n > Speed.TABULATED ? 1 : 0) < NEGLIGIBLE;
     return alone
         ? Optional.empty()
         : Optional.of(new Basis.Uncovered(new Features.Use(Feature.BALK, null, name(i))));

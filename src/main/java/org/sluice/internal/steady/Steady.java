@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
@@ -44,7 +44,7 @@ public record Steady(
           Feature.CANCEL,
           Feature.COUNTER_AT_REST);
 
-  private static final double SWING = 0.2;
+  private static final double OSCILLATION = 0.2;
 
   public enum Regime {
     EQUILIBRIUM,
@@ -175,12 +175,12 @@ public record Steady(
   }
 
   /** Whether a network with feedback was seen to swing at this queue, by enough to matter. */
-  public boolean swings(int queue) {
+  public boolean oscillations(int queue) {
     return frozen.loops()
         && outcomes.stream()
             .anyMatch(
                 outcome ->
                     outcome.amplitude()[queue]
-                        > SWING * Math.max(1, outcome.queues().mean()[queue]));
+                        > OSCILLATION * Math.max(1, outcome.queues().mean()[queue]));
   }
 }

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.outcome.Failure;
@@ -35,12 +35,12 @@ public final class SteadySolver {
   private SteadySolver(Compiled compiled) {
     this.compiled = compiled;
     model = compiled.model();
-    drift = new Drift(compiled.coupling());
+    drift = new Drift(compiled.table());
     queues = Steady.Columns.of(model.size());
   }
 
   public static Steady solve(Compiled compiled, String solver) {
-    compiled.coupling();
+    compiled.table();
     long start = System.nanoTime();
     return new SteadySolver(compiled).solve(solver, start);
   }

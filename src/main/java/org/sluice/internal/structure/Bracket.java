@@ -9,7 +9,7 @@ import org.sluice.internal.expression.Interval;
 import org.sluice.internal.util.Work;
 
 /**
- * A sum of products of other queues' expectations, bounded over all their laws.
+ * A sum of products of other queues' expectations, bounded over all their distributions.
  *
  * <p>The products that read the same single queue are added length by length, so their extremes are
  * exact: that is collecting the coefficient of each r. The rest are bounded as intervals.

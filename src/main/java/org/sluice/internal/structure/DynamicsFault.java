@@ -24,14 +24,14 @@ public sealed interface DynamicsFault extends Fault, Fault.Refusal {
 
   record OutsideRange(String name, double value) implements DynamicsFault {}
 
-  /** More in this queue may move a rate either way, by a law that has no formula. */
+  /** More in this queue may move a rate either way, by a distribution that has no formula. */
   record UnknownSign(String queue) implements DynamicsFault {}
 
   /** A rule jumps, or reads more than lengths and variables. */
   record UnboundedRule(String place) implements DynamicsFault {}
 
   /** A parameter changes more than rates, probabilities and initial values. */
-  record ShapesALaw(String parameter) implements DynamicsFault {}
+  record ShapesADistribution(String parameter) implements DynamicsFault {}
 
   record WholeParameter(String parameter) implements DynamicsFault {}
 

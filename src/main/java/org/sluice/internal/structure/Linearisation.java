@@ -5,12 +5,12 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.Problem;
@@ -54,7 +54,7 @@ public record Linearisation(
     require(
         frozen,
         DynamicsFault.Study.JACOBIAN,
-        frozen.loops() ? Problem.MOST_DETAILED : Integer.MAX_VALUE);
+        frozen.loops() ? Problem.MAX_DETAILED : Integer.MAX_VALUE);
     List<String> names = model.names(IntStream.range(0, model.nodes()).toArray());
     double[] state = rest == null ? Doubles.filled(names.size(), Double.NaN) : rest.state.clone();
     values.forEach(

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
-import org.sluice.internal.meanfield.Kernel;
-import org.sluice.internal.meanfield.Term;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.Term;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -18,47 +18,48 @@ import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Variable;
 
 /** The entries of the Jacobian that rules, variables and clients add. */
-record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
+record LoopSigns(TermTable table, RuleDerivatives derivatives, SignBounds bounds) {
   private Model model() {
-    return coupling.model();
+    return table.model();
   }
 
   void include(Profiles profiles) {
-    for (int index : coupling.schedules()) {
+    for (int index : table.schedules()) {
       Rule rule =
-          RuleSlopes.ruleOf(((Term.Timed) requireNonNull(coupling.input(index))).schedule());
+          RuleDerivatives.ruleOf(((Term.Timed) requireNonNull(table.input(index))).schedule());
       if (rule != null) {
         // However a customer is steered, they leave the queue that they were in.
-        slopes
+        derivatives
             .nodesOf(rule)
             .forEach(
                 node ->
                     column(
                         node,
-                        slopes.sign(rule, node),
+                        derivatives.sign(rule, node),
                         Map.of(index, 1.0),
                         rule.kind() != Rule.Kind.RATE,
                         profiles));
       }
     }
     for (int i = 0; i < model().size(); i++) {
-      Rule count = RuleSlopes.ruleOf(coupling.stations().servers(i));
+      Rule count = RuleDerivatives.ruleOf(table.stations().servers(i));
       if (count != null) {
         Map<Integer, Double> moves = withMoreServers(i);
-        slopes
+        derivatives
             .nodesOf(count)
-            .forEach(node -> column(node, slopes.sign(count, node), moves, false, profiles));
+            .forEach(node -> column(node, derivatives.sign(count, node), moves, false, profiles));
       }
     }
     for (int v = 0; v < model().variables().size(); v++) {
       Variable variable = model().variables().get(v);
       int row = model().size() + v;
-      slopes
+      derivatives
           .nodesOf(variable.rule())
           .filter(node -> node != row || variable.sampled())
           .forEach(
               node ->
-                  bounds.add(node, row, slopes.sign(variable.rule(), node), variable.sampled()));
+                  bounds.add(
+                      node, row, derivatives.sign(variable.rule(), node), variable.sampled()));
     }
     model().clients().forEach(this::include);
   }
@@ -74,26 +75,26 @@ record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
           node,
           new Profiles.Increment(signed, false),
           profiles,
-          slot -> !onlyJoins || coupling.kernel(slot).shift() >= 0);
+          slot -> !onlyJoins || table.kernel(slot).shift() >= 0);
     }
   }
 
   /**
-   * At one mean, more servers serve more. Nothing is claimed where the law has more to it than the
-   * servers.
+   * At one mean, more servers serve more. Nothing is claimed where the distribution has more to it
+   * than the servers.
    */
   private Map<Integer, Double> withMoreServers(int index) {
     Queue queue = model().queue(index);
-    Group staff = coupling.stations().staffOf(index);
+    Group staff = table.stations().staffOf(index);
     boolean plain =
-        !coupling.stations().limited(index)
+        !table.stations().limited(index)
             && !queue.balk().ever()
             && queue.abandon() == 0
             && queue.speed().constant()
             && (staff == null || (staff.shared() && !staff.weighted() && staff.speed().constant()));
     Map<Integer, Double> moves = new LinkedHashMap<>();
-    for (int slot : coupling.slotsOf(index)) {
-      Kernel kernel = coupling.kernel(slot);
+    for (int slot : table.slotsOf(index)) {
+      Kernel kernel = table.kernel(slot);
       boolean serves =
           plain && kernel.counts().served() == 1 && kernel.shift() == -1 && kernel.effect() == null;
       if (!kernel.certain() || kernel.effect() != null) {
@@ -101,13 +102,13 @@ record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
         moves.put(~slot, serves ? -1 : Double.NaN);
       }
     }
-    IntStream.of(coupling.gatesOf(index))
+    IntStream.of(table.gatesOf(index))
         .forEach(
             gate ->
                 moves.put(
                     gate,
                     plain
-                            && coupling.input(gate) instanceof Gate known
+                            && table.input(gate) instanceof Gate known
                             && known.kind() == Gate.Kind.SERVING
                         ? 1
                         : Double.NaN));
@@ -121,7 +122,7 @@ record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
   private void include(Client client) {
     int[] visited =
         Reach.of(model(), client.to()).stream()
-            .filter(i -> !coupling.process().features().counts(i))
+            .filter(i -> !table.process().features().counts(i))
             .toArray();
     for (int queue : visited) {
       model()
@@ -129,7 +130,7 @@ record LoopSigns(Coupling coupling, RuleSlopes slopes, SignBounds bounds) {
           .filter(first -> client.attempts() > 1)
           .forEach(first -> bounds.add(queue, first, Sign.POSITIVE, true));
       Reach.of(model(), queue).stream()
-          .filter(later -> client.cancels() && !coupling.process().features().counts(later))
+          .filter(later -> client.cancels() && !table.process().features().counts(later))
           .forEach(later -> bounds.add(queue, later, Sign.NEGATIVE, true));
     }
   }

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
@@ -78,7 +78,7 @@ public record Monotonicity(
       local = Linearisation.of(frozen, rest.means(), /* atRest= */ true);
       // Dominant columns, each with a path to a strictly dominant one, make the Jacobian stable.
       double slowest =
-          new Drift(frozen.fluidCoupling()).allPlain() && steady.open()
+          new Drift(frozen.fluidTerms()).allPlain() && steady.open()
               ? -1
               : local.spectrum().slowest();
       stability = SteadySolver.conserves(frozen, rest) ? Stability.CONSERVES : near(slowest, signs);

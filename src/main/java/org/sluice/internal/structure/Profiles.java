@@ -16,27 +16,28 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.Hop;
+import org.sluice.internal.equations.KernelTable;
+import org.sluice.internal.equations.Term;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.expression.Interval;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
-import org.sluice.internal.meanfield.Hop;
-import org.sluice.internal.meanfield.KernelTable;
-import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Claim;
-import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.util.Work;
 
 /**
  * Each factor of the drift as a function of a queue's length, for one count of servers.
  *
- * <p>A longer mean makes every family of laws here stochastically larger, so an expectation's slope
- * is a positive mixture of the function's increments from one length to the next.
+ * <p>A longer mean makes every family of distributions here stochastically larger, so an
+ * expectation's derivative is a positive mixture of the function's increments from one length to
+ * the next.
  */
 final class Profiles {
   private static final double ROUNDING = 1e-13;
@@ -65,9 +66,9 @@ final class Profiles {
   }
 
   private final Drift drift;
-  private final Coupling coupling;
+  private final TermTable table;
   private final Model model;
-  private final List<Lane> lanes;
+  private final List<BlockedTransfer> transfers;
   private final double within;
   private final double until;
   private final Map<Integer, KernelTable> tables = new HashMap<>();
@@ -75,9 +76,9 @@ final class Profiles {
 
   Profiles(Drift drift, double within, double until) {
     this.drift = drift;
-    this.coupling = drift.coupling();
-    this.model = coupling.model();
-    lanes = coupling.process().lanes();
+    this.table = drift.table();
+    this.model = table.model();
+    transfers = table.process().transfers();
     this.within = within;
     this.until = until;
   }
@@ -87,18 +88,18 @@ final class Profiles {
   }
 
   int queueOf(int factor) {
-    return coupling.owner(index(factor));
+    return table.owner(index(factor));
   }
 
   private KernelTable table(int factor) {
     return tables.computeIfAbsent(
         index(factor),
-        slot -> new KernelTable(coupling.kernel(slot), model.queue(coupling.owner(slot)), within));
+        slot -> new KernelTable(table.kernel(slot), model.queue(table.owner(slot)), within));
   }
 
   /** Whether the factor is the expectation of a tabulated function of one length. */
   boolean byLength(int factor) {
-    return coupling.input(index(factor)) == null
+    return table.input(index(factor)) == null
         && table(factor).affineFrom() <= LONGEST
         && (factor >= 0 || table(factor).redraw() == null);
   }
@@ -126,7 +127,7 @@ final class Profiles {
     return ranges.computeIfAbsent(
         factor,
         key -> {
-          Term.Input input = coupling.input(index(factor));
+          Term.Input input = table.input(index(factor));
           if (input instanceof Term.Timed timed) {
             return timed.schedule().reads()
                 ? new Interval(0, Double.POSITIVE_INFINITY)
@@ -136,7 +137,7 @@ final class Profiles {
             return range(Map.of(factor, 1.0));
           }
           if (factor >= 0) {
-            return input == null && coupling.kernel(factor).certain()
+            return input == null && table.kernel(factor).certain()
                 ? Interval.ONE
                 : new Interval(0, Double.POSITIVE_INFINITY);
           }
@@ -171,16 +172,16 @@ final class Profiles {
 
   /** Whether {@link #increments} covers the queue's own drift too, and nothing switches. */
   boolean smooth(int queue) {
-    return coupling.stations().groupsOf(queue).length == 0
-        && coupling.hops().isEmpty()
+    return table.stations().groupsOf(queue).length == 0
+        && table.hops().isEmpty()
         && drift.families().smoothing(queue) > 0
-        && IntStream.of(coupling.slotsOf(queue)).allMatch(slot -> byLength(~slot));
+        && IntStream.of(table.slotsOf(queue)).allMatch(slot -> byLength(~slot));
   }
 
   /** Every way in which the factors move when this queue's mean rises. */
   Set<Increment> increments(int queue) {
     Set<Increment> increments = new LinkedHashSet<>();
-    if (coupling.stations().groupsOf(queue).length > 0) {
+    if (table.stations().groupsOf(queue).length > 0) {
       grouped(queue, increments);
     } else {
       alone(queue, increments);
@@ -213,23 +214,24 @@ final class Profiles {
   private void held(int queue, Set<Increment> increments) {
     Set<Integer> near = new HashSet<>(List.of(queue));
     IntStream.of(drift.peers(queue)).forEach(near::add);
-    coupling.hops().stream()
+    table.hops().stream()
         .map(Hop.Rated::hop)
         .filter(hop -> hop.from() == queue)
         .forEach(hop -> near.add(hop.to()));
-    for (Lane lane : lanes) {
-      boolean forks = model.queue(lane.from()).fork() && lane.kind() != Lane.Kind.BLOCKED;
+    for (BlockedTransfer transfer : transfers) {
+      boolean forks =
+          model.queue(transfer.from()).fork() && transfer.kind() != BlockedTransfer.Kind.BLOCKED;
       boolean tied =
-          near.contains(lane.from())
+          near.contains(transfer.from())
               || (forks
-                  ? lane.kind() != Lane.Kind.TASK
-                      && Reach.ofTasks(model, model.queue(lane.from()).branches()).get(queue)
-                  : near.contains(lane.to())
-                      || (lane.kind() == Lane.Kind.ENTRANCE
+                  ? transfer.kind() != BlockedTransfer.Kind.TASK
+                      && Reach.ofTasks(model, model.queue(transfer.from()).branches()).get(queue)
+                  : near.contains(transfer.to())
+                      || (transfer.kind() == BlockedTransfer.Kind.ENTRANCE
                           && IntStream.of(
-                                  Claim.of(coupling.stations(), lane.from(), within).rivals())
+                                  Claim.of(table.stations(), transfer.from(), within).rivals())
                               .anyMatch(near::contains)));
-      int gate = coupling.indexOf(Gate.lane(lane));
+      int gate = table.indexOf(Gate.transfer(transfer));
       if (tied && gate >= 0) {
         increments.add(new Increment(Map.of(gate, Double.NaN), false));
       }
@@ -237,17 +239,17 @@ final class Profiles {
   }
 
   private Map<Integer, Double> swap(Gate falling, Gate rising) {
-    return coupling.indexOf(falling) < 0 || coupling.indexOf(rising) < 0
+    return table.indexOf(falling) < 0 || table.indexOf(rising) < 0
         ? Map.of()
-        : Map.of(coupling.indexOf(falling), -1.0, coupling.indexOf(rising), 1.0);
+        : Map.of(table.indexOf(falling), -1.0, table.indexOf(rising), 1.0);
   }
 
   private void alone(int queue, Set<Increment> increments) {
     List<Integer> factors = new ArrayList<>();
-    for (int slot : coupling.slotsOf(queue)) {
+    for (int slot : table.slotsOf(queue)) {
       if (byLength(slot)) {
         factors.add(slot);
-      } else if (!coupling.kernel(slot).certain()) {
+      } else if (!table.kernel(slot).certain()) {
         increments.add(new Increment(Map.of(slot, Double.NaN), false));
       }
       if (byLength(~slot)) {
@@ -280,7 +282,7 @@ final class Profiles {
    */
   private void grouped(int queue, Set<Increment> increments) {
     int[] peers = drift.peers(queue);
-    List<Group> groups = coupling.stations().groupsAmong(peers);
+    List<Group> groups = table.stations().groupsAmong(peers);
     Group first = groups.get(0);
     boolean plain =
         Closures.station(model, groups) && first.speed().constant() && !first.weighted();
@@ -295,7 +297,7 @@ final class Profiles {
       // Under pre-emption a member is not moved by those after it.
       if (preemptive
           && first.placeOf(peer) < first.placeOf(queue)
-          && !Circles.struck(coupling.process().features(), peer)
+          && !DeadlockCycles.struck(table.process().features(), peer)
           && !model.queue(peer).balk().ever()) {
         continue;
       }
@@ -305,7 +307,7 @@ final class Profiles {
                   ? Double.NaN
                   : kind == Gate.Kind.SERVING && peer != queue ? -1 : 1;
       gates(peer, station || preemptive ? atStation : kind -> Double.NaN, increments);
-      for (int slot : coupling.slotsOf(peer)) {
+      for (int slot : table.slotsOf(peer)) {
         for (int factor : new int[] {slot, ~slot}) {
           if (range(factor).low() != range(factor).high()) {
             increments.add(new Increment(Map.of(factor, Double.NaN), false));
@@ -317,8 +319,8 @@ final class Profiles {
 
   /** A full gate rises just as its room gate falls. */
   private void gates(int queue, ToDoubleFunction<Gate.Kind> direction, Set<Increment> increments) {
-    for (int index : coupling.gatesOf(queue)) {
-      Gate gate = (Gate) requireNonNull(coupling.input(index));
+    for (int index : table.gatesOf(queue)) {
+      Gate gate = (Gate) requireNonNull(table.input(index));
       double move = direction.applyAsDouble(gate.kind());
       if (gate.kind() == Gate.Kind.FULL) {
         for (double way : Double.isNaN(move) ? new double[] {1, -1} : new double[] {move}) {
@@ -327,7 +329,7 @@ final class Profiles {
                   Map.of(
                       index,
                       way,
-                      coupling.indexOf(new Gate(Gate.Kind.ROOM, queue, gate.detail())),
+                      table.indexOf(new Gate(Gate.Kind.ROOM, queue, gate.detail())),
                       -way),
                   false));
         }

@@ -9,15 +9,15 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.SparsePolynomials;
+import org.sluice.internal.equations.SparsePolynomials;
+import org.sluice.internal.equations.TermTable;
 
 /** Bounds each column of the Jacobian, one way of moving its queue's expectations at a time. */
 final class SignBounds {
   private record Use(SparsePolynomials terms, int term, int position) {}
 
   private final Drift drift;
-  private final Coupling coupling;
+  private final TermTable table;
   private final double until;
   private final Map<Integer, List<Use>> uses = new HashMap<>();
   private final Map<Edge, Sign> signs =
@@ -29,9 +29,9 @@ final class SignBounds {
 
   SignBounds(Drift drift, double until) {
     this.drift = drift;
-    this.coupling = drift.coupling();
+    this.table = drift.table();
     this.until = until;
-    for (SparsePolynomials terms : List.of(coupling.linear(), coupling.products())) {
+    for (SparsePolynomials terms : List.of(table.linear(), table.products())) {
       for (int term = 0; term < terms.slot().length; term++) {
         for (int f = terms.first(term); f < terms.first(term + 1); f++) {
           uses.computeIfAbsent(terms.factors()[f], key -> new ArrayList<>())
@@ -44,15 +44,15 @@ final class SignBounds {
   /** Takes in the counts of servers at this time. */
   void include(double within) {
     Profiles profiles = new Profiles(drift, within, until);
-    for (int j = 0; j < coupling.model().size(); j++) {
+    for (int j = 0; j < table.model().size(); j++) {
       dominant &= profiles.smooth(j);
       for (Profiles.Increment increment : profiles.increments(j)) {
         column(j, increment, profiles, slot -> true);
       }
     }
-    if (coupling.process().features().reads() || !coupling.model().clients().isEmpty()) {
+    if (table.process().features().reads() || !table.model().clients().isEmpty()) {
       dominant = false;
-      new LoopSigns(coupling, new RuleSlopes(coupling.stations(), until), this).include(profiles);
+      new LoopSigns(table, new RuleDerivatives(table.stations(), until), this).include(profiles);
     }
   }
 
@@ -64,7 +64,7 @@ final class SignBounds {
   void column(int j, Profiles.Increment increment, Profiles profiles, IntPredicate moved) {
     Map<Integer, Bracket> rows = new HashMap<>();
     IntFunction<Bracket> rowOf =
-        slot -> rows.computeIfAbsent(coupling.owner(slot), key -> new Bracket(profiles));
+        slot -> rows.computeIfAbsent(table.owner(slot), key -> new Bracket(profiles));
     increment
         .moves()
         .forEach(
@@ -85,9 +85,8 @@ final class SignBounds {
               rowOf
                   .apply(slot)
                   .add(
-                      coupling.constants()[slot] == 0 ? 0 : move * coupling.constants()[slot],
-                      List.of());
-              for (SparsePolynomials terms : List.of(coupling.linear(), coupling.products())) {
+                      table.constants()[slot] == 0 ? 0 : move * table.constants()[slot], List.of());
+              for (SparsePolynomials terms : List.of(table.linear(), table.products())) {
                 for (int term = terms.start()[slot]; term < terms.start()[slot + 1]; term++) {
                   rowOf.apply(slot).add(move * terms.coefficient()[term], factors(terms, term, -1));
                 }

@@ -7,10 +7,10 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
@@ -26,7 +26,7 @@ final class SignSamples {
   private static final int BOTH_SIGNS = 3;
 
   private static final int SAMPLES = 120;
-  private static final int MOST_QUEUES = 5000;
+  private static final int MAX_QUEUES = 5000;
 
   private SignSamples() {}
 
@@ -39,7 +39,7 @@ final class SignSamples {
     boolean switched =
         compiled.switches() || compiled.holds() || model.queues().stream().anyMatch(Queue::sharp);
     if (switched
-        || model.size() > MOST_QUEUES
+        || model.size() > MAX_QUEUES
         || (seen.isEmpty() && bounded.nonExpansive() != null)) {
       return bounded;
     }

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.SparsePolynomials;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.expression.Interval;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.SparsePolynomials;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.util.Ints;
@@ -29,15 +29,15 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
 
   /** Signs hold at every time up to {@code until}. */
   public static Signs of(Compiled given, double until) {
-    Compiled compiled = given.features().reads() ? RuleSlopes.staffed(given) : given;
-    Drift drift = new Drift(compiled.fluidCoupling());
-    Coupling coupling = drift.coupling();
+    Compiled compiled = given.features().reads() ? RuleDerivatives.staffed(given) : given;
+    Drift drift = new Drift(compiled.fluidTerms());
+    TermTable table = drift.table();
     if (drift.allPlain()
-        && coupling.products().slot().length == 0
+        && table.products().slot().length == 0
         && compiled.model().transitions().isEmpty()
         && !compiled.switches()
         && !compiled.holds()) {
-      return plain(coupling);
+      return plain(table);
     }
     SignBounds bounds = new SignBounds(drift, until);
     Map<List<Double>, Double> timeOfCounts = new LinkedHashMap<>();
@@ -55,16 +55,16 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
    * With single removals the entry is {@code r'(x_j) mu_j (p+ - r_i p-)}, and r fills 0..1. Its
    * size is at most {@code mu_j (p+ + p-)}, so each column is dominated by its diagonal.
    */
-  private static Signs plain(Coupling coupling) {
-    int size = coupling.model().size();
-    SparsePolynomials terms = coupling.linear();
+  private static Signs plain(TermTable table) {
+    int size = table.model().size();
+    SparsePolynomials terms = table.linear();
     double[] gain = new double[size];
     double[] loss = new double[size];
     List<Edge> edges = new ArrayList<>();
     Ints sources = new Ints();
     for (int i = 0; i < size; i++) {
       sources.truncate(0);
-      for (int slot : new int[] {coupling.join(i), coupling.remove(i)}) {
+      for (int slot : new int[] {table.join(i), table.remove(i)}) {
         for (int k = terms.start()[slot]; k < terms.start()[slot + 1]; k++) {
           int j = terms.factors()[k];
           if (j >= size) {
@@ -73,7 +73,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
           if (gain[j] == 0 && loss[j] == 0) {
             sources.add(j);
           }
-          (slot == coupling.join(i) ? gain : loss)[j] += terms.coefficient()[k];
+          (slot == table.join(i) ? gain : loss)[j] += terms.coefficient()[k];
         }
       }
       for (int k = 0; k < sources.size(); k++) {

@@ -17,7 +17,7 @@ import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -47,14 +47,15 @@ public record Measure(String subject, String name) implements Serializable {
       Stream.of(
               LEAN.stream(),
               Series.FLOWS.stream().map(Series::word),
-              WaitGaps.OF_A_QUEUE.stream().map(Series::word),
+              WaitErrors.OF_A_QUEUE.stream().map(Series::word),
               extremes(Series.USUAL),
               extremes(Series.OF_WAITS))
           .flatMap(names -> names)
           .toList();
 
   private static final List<String> OF_A_JOURNEY =
-      Stream.concat(WaitGaps.OF_A_JOURNEY.stream().map(Series::word), extremes(Series.OF_A_JOURNEY))
+      Stream.concat(
+              WaitErrors.OF_A_JOURNEY.stream().map(Series::word), extremes(Series.OF_A_JOURNEY))
           .toList();
 
   private static Stream<String> extremes(List<Series> kinds) {

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.sluice.error.InputException;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Periods;
@@ -52,14 +52,14 @@ public record MethodChoice(
   private static final double WORTHWHILE_IF_NOISY = 0.5;
 
   /** Differences of noisy runs mean little, so there simulation must be this much better. */
-  private static final double WORTHWHILE_FOR_SLOPES = 0.2;
+  private static final double WORTHWHILE_FOR_DERIVATIVES = 0.2;
 
-  private static final int FEWEST_RUNS = 10;
+  private static final int MIN_RUNS = 10;
 
   /** What a study does with its runs. */
   public enum Use {
     VALUES,
-    SLOPES
+    DERIVATIVES
   }
 
   private record Candidate(MethodId method, int runs, Accuracy accuracy, double work) {}
@@ -118,8 +118,8 @@ public record MethodChoice(
     MethodId quickest = Solvers.quickest(compiled);
     Candidate chosen =
         new Candidate(quickest, request.settings().runs(), accuracyOf(quickest, surveys), 0);
-    Candidate tooDear = null;
-    double ifNoisy = use == Use.SLOPES ? WORTHWHILE_FOR_SLOPES : WORTHWHILE_IF_NOISY;
+    Candidate tooExpensive = null;
+    double ifNoisy = use == Use.DERIVATIVES ? WORTHWHILE_FOR_DERIVATIVES : WORTHWHILE_IF_NOISY;
     for (MethodId method :
         List.of(MethodId.MARGINAL, MethodId.PAIR, MethodId.EXACT, MethodId.SIMULATION)) {
       Candidate next = candidate(method, surveys, request, each, target);
@@ -133,15 +133,15 @@ public record MethodChoice(
         if (next.work <= each || method == quickest) {
           chosen = next;
         } else {
-          tooDear = next;
+          tooExpensive = next;
         }
       }
     }
     List<Finding> findings = new ArrayList<>();
-    if (!chosen.accuracy.within(target) && tooDear != null) {
+    if (!chosen.accuracy.within(target) && tooExpensive != null) {
       findings.add(
-          new StudyFinding.BetterMethodTooDear(
-              tooDear.method, tooDear.accuracy.error(), tooDear.work * count));
+          new StudyFinding.BetterMethodTooExpensive(
+              tooExpensive.method, tooExpensive.accuracy.error(), tooExpensive.work * count));
     } else if (asked && !chosen.accuracy.within(target)) {
       findings.add(new RunFinding.AccuracyMissed(target, RunFinding.AccuracyMissed.Cause.WORK));
     }
@@ -184,7 +184,7 @@ public record MethodChoice(
     int runs =
         request.settings().runs() > 0
             ? request.settings().runs()
-            : Ensemble.rounded(Math.max(FEWEST_RUNS, Math.min(wanted, Integer.MAX_VALUE)));
+            : Ensemble.rounded(Math.max(MIN_RUNS, Math.min(wanted, Integer.MAX_VALUE)));
     return new Candidate(
         method, runs, Accuracy.simulated(noiseOfOne / Math.sqrt(runs)), runs * aRun);
   }

@@ -20,7 +20,7 @@ public sealed interface StudyFinding extends Finding {
   record Confounded(List<String> parameters, boolean barely) implements StudyFinding {}
 
   /** {@code seconds} is about what the whole study would take by that method. */
-  record BetterMethodTooDear(MethodId method, double error, double seconds)
+  record BetterMethodTooExpensive(MethodId method, double error, double seconds)
       implements StudyFinding {}
 
   record Resumed(long points) implements StudyFinding {}

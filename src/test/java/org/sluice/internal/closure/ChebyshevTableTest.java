@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Fixtures;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.util.ParallelLoop;
 
 class ChebyshevTableTest {
@@ -46,14 +46,14 @@ class ChebyshevTableTest {
         "speed: 1 / (1 + n / 50), capacity: 400"
       })
   void aTabulatedDriftEqualsTheClosure(String keys) {
-    Coupling coupling =
+    TermTable table =
         Fixtures.compile(
                 "queues: {a: {arrivals: 70, service: 0.25, next: b, "
                     + keys
                     + "}, b: {service: 9}}")
-            .fluidCoupling();
-    Drift direct = new Drift(coupling);
-    Drift tabulated = new Drift(coupling);
+            .fluidTerms();
+    Drift direct = new Drift(table);
+    Drift tabulated = new Drift(table);
     tabulated.tabulate();
     double[] expected = new double[2];
     double[] found = new double[2];

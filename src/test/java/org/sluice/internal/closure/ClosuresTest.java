@@ -22,7 +22,7 @@ import org.sluice.internal.util.ParallelLoop;
 
 class ClosuresTest {
   private static Drift closed(String yaml, double... means) {
-    Drift drift = new Drift(Fixtures.compile(yaml).fluidCoupling());
+    Drift drift = new Drift(Fixtures.compile(yaml).fluidTerms());
     drift.close(means, ParallelLoop.ALONE);
     return drift;
   }
@@ -33,15 +33,15 @@ class ClosuresTest {
     return DoubleStream.of(weights).map(value -> value / sum).toArray();
   }
 
-  private static double mean(double[] law) {
-    return IntStream.range(0, law.length).mapToDouble(n -> n * law[n]).sum();
+  private static double mean(double[] distribution) {
+    return IntStream.range(0, distribution.length).mapToDouble(n -> n * distribution[n]).sum();
   }
 
   private static double factorial(int n) {
     return Gamma.gamma(n + 1.0);
   }
 
-  static Stream<Arguments> birthDeathLaws() {
+  static Stream<Arguments> birthDeathDistributions() {
     return Stream.of(
         Arguments.of("servers: infinite", normalised(60, n -> Math.pow(4.5, n) / factorial(n))),
         Arguments.of("capacity: 7", normalised(7, n -> Math.pow(1.3, n))),
@@ -61,12 +61,14 @@ class ClosuresTest {
 
   @ParameterizedTest
   @MethodSource("birthDeathLaws")
-  void theMeanOfAClassicalLawGivesThatLawBack(String keys, double[] expected) {
-    Law law = closed("queues: {a: {arrivals: 1, service: 1, " + keys + "}}", mean(expected)).law(0);
+  void theMeanOfAClassicalDistributionGivesThatDistributionBack(String keys, double[] expected) {
+    LengthDistribution distribution =
+        closed("queues: {a: {arrivals: 1, service: 1, " + keys + "}}", mean(expected))
+            .distribution(0);
     for (int n = 0; n <= 3; n++) {
-      assertThat(law.at(n)).isCloseTo(expected[n], within(1e-11));
+      assertThat(distribution.at(n)).isCloseTo(expected[n], within(1e-11));
     }
-    assertThat(law.mean()).isCloseTo(mean(expected), within(1e-10));
+    assertThat(distribution.mean()).isCloseTo(mean(expected), within(1e-10));
   }
 
   @Test
@@ -93,7 +95,9 @@ class ClosuresTest {
     assertThat(drift.of(1)).isCloseTo(-5 * 0.8 * 0.75, within(1e-12));
   }
 
-  /** The second group never binds, and sends the same law through the listing of states. */
+  /**
+   * The second group never binds, and sends the same distribution through the listing of states.
+   */
   @ParameterizedTest
   @ValueSource(strings = {"", ", h: {queues: [a], capacity: 9}"})
   void aJointCapacityTruncatesTheProductForm(String second) {
@@ -157,7 +161,7 @@ class ClosuresTest {
             compiled -> {
               double[] means =
                   new SplittableRandom(2).doubles(compiled.model().size(), 0.1, 1).toArray();
-              Drift drift = new Drift(compiled.coupling());
+              Drift drift = new Drift(compiled.table());
               double[] flat = new double[means.length];
               drift.evaluate(means, flat, ParallelLoop.ALONE);
               assertThat(flat)

@@ -30,12 +30,12 @@ class LearningTest {
   void theGradientAgreesWithFiniteDifferences(boolean recurrent) {
     Neurons net = new Neurons(3, 4, 2, recurrent, new SplittableRandom(4));
     net.rates[net.own(3)] = 50; // saturates one hidden queue
-    double[] slopes = {0.7, -1.3};
+    double[] derivatives = {0.7, -1.3};
     DoubleSupplier loss =
         () -> {
           net.refresh();
           net.solve(new double[] {0.2, 0.9, 0.5});
-          return slopes[0] * net.busy[7] + slopes[1] * net.busy[8];
+          return derivatives[0] * net.busy[7] + derivatives[1] * net.busy[8];
         };
     double[] differences = new double[net.rates.length];
     for (int k = 0; k < differences.length; k++) {
@@ -47,7 +47,7 @@ class LearningTest {
     }
     assertThat(loss.getAsDouble()).isFinite();
     double[] gradient = new double[differences.length];
-    net.addGradient(slopes, gradient);
+    net.addGradient(derivatives, gradient);
     assertThat(net.busy[3]).isEqualTo(1);
     assertThat(gradient).containsExactly(differences, within(1e-6));
   }

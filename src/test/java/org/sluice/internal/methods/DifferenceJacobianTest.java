@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
-import org.sluice.internal.ode.OdeSystem;
+import org.sluice.internal.numerics.OdeSystem;
 
 class DifferenceJacobianTest {
   private static final int SIZE = 90;

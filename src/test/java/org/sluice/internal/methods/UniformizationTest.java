@@ -8,12 +8,12 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Recorder;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.OdeSystem;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -43,17 +43,17 @@ class UniformizationTest {
     return state;
   }
 
-  private static double[] mean(double[] law) {
+  private static double[] mean(double[] distribution) {
     double sum = 0;
-    for (int n = 0; n < law.length; n++) {
-      sum += n * law[n];
+    for (int n = 0; n < distribution.length; n++) {
+      sum += n * distribution[n];
     }
     return new double[] {sum};
   }
 
   @ParameterizedTest
   @CsvSource({"40, 1e-4", "40, 1e-6", "40, 1e-10", "2100, 1e-6"})
-  void aPoissonLawIsFollowedAtTheEndsOfStepsAndBetweenThem(int size, double relative) {
+  void aPoissonDistributionIsFollowedAtTheEndsOfStepsAndBetweenThem(int size, double relative) {
     Tolerance tolerance = new Tolerance(relative, 1e-3 * relative);
     Step.Listener check =
         step -> {
@@ -65,8 +65,8 @@ class UniformizationTest {
                       step.to(),
                       means.start(),
                       means.end(),
-                      means.startSlope(),
-                      means.endSlope())
+                      means.startDerivative(),
+                      means.endDerivative())
                   : means;
           double inside = step.from() + 0.3 * step.span();
           assertThat(read.curve(0).at(inside))

@@ -21,7 +21,7 @@ import org.sluice.RandomNetworks;
 import org.sluice.Structure;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.ParallelLoop;
 
@@ -75,7 +75,7 @@ class SignsTest {
               Compiled compiled = Fixtures.compile(yaml);
               Signs signs = Signs.of(compiled, 1);
               signs.edges().forEach(edge -> seen.merge(edge.sign(), 1, Integer::sum));
-              Drift drift = new Drift(compiled.fluidCoupling());
+              Drift drift = new Drift(compiled.fluidTerms());
               Jacobian jacobian = new Jacobian(drift);
               for (int sample = 0; sample < 10; sample++) {
                 double[] means = state(compiled.model(), random);

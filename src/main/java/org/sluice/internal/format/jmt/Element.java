@@ -33,7 +33,7 @@ record Element(
     List<Element> children,
     StringBuilder content,
     Location at) {
-  private static final int MOST_DEPTH = 64;
+  private static final int MAX_DEPTH = 64;
 
   /** A document type is refused outright, so no entity is ever expanded or fetched. */
   static Element parse(String text, String file) {
@@ -59,8 +59,8 @@ record Element(
                 locator == null
                     ? document.at
                     : new Location(file, locator.getLineNumber(), locator.getColumnNumber());
-            if (open.size() > MOST_DEPTH) {
-              throw at.error("nested deeper than the limit of " + MOST_DEPTH);
+            if (open.size() > MAX_DEPTH) {
+              throw at.error("nested deeper than the limit of " + MAX_DEPTH);
             }
             Element element =
                 new Element(tag, attributes, new ArrayList<>(), new StringBuilder(), at);

@@ -67,7 +67,7 @@ public final class JmtImport {
 
   public static ModelSource read(TextFile file, Folder folder) {
     TextFile loaded =
-        file.loaded(YamlReader.MOST_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
+        file.loaded(YamlReader.MAX_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
     loaded.requireText();
     JmtImport jmt = new JmtImport(Element.parse(loaded.text(loaded.charset(null)), file.name()));
     String yaml = jmt.translate();

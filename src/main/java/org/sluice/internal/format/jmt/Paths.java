@@ -19,7 +19,7 @@ import org.sluice.internal.util.Words;
  */
 final class Paths {
   private static final double SURE = 1e-9;
-  private static final int MOST_TASKS = 1000;
+  private static final int MAX_TASKS = 1000;
 
   private final Routes routes;
   private final Draft draft;
@@ -189,7 +189,7 @@ final class Paths {
               }
               branches.addAll(Collections.nCopies(routing.isEmpty() ? 0 : count, name));
             });
-    if (branches.isEmpty() || branches.size() > MOST_TASKS) {
+    if (branches.isEmpty() || branches.size() > MAX_TASKS) {
       throw station
           .node()
           .unsupported(
@@ -214,7 +214,7 @@ final class Paths {
               to ->
                   counts.put(
                       new Spot(to, fork.customerClass()),
-                      (int) Math.min(MOST_TASKS + 1, station.output().number("jobsPerLink"))));
+                      (int) Math.min(MAX_TASKS + 1, station.output().number("jobsPerLink"))));
       return counts;
     }
     Element strategy =
@@ -239,7 +239,7 @@ final class Paths {
             new Spot(
                 routes.station(link.require("stationName").value(), path.at()),
                 fork.customerClass()),
-            (int) Math.min(MOST_TASKS + 1, numbers.get(0).number("numbers")));
+            (int) Math.min(MAX_TASKS + 1, numbers.get(0).number("numbers")));
       }
     }
     return counts;

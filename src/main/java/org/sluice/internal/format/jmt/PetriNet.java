@@ -63,7 +63,7 @@ record PetriNet(Routes routes, Draft draft, Paths paths, Notes notes) {
     Element strategy = ofMode(station.service(), "timingStrategies", mode);
     Timing timing =
         Timing.read(strategy, station.quoted(), notes)
-            .filter(read -> read.law().isEmpty())
+            .filter(read -> read.distribution().isEmpty())
             .orElseThrow(
                 () ->
                     strategy.unsupported(
@@ -85,7 +85,7 @@ record PetriNet(Routes routes, Draft draft, Paths paths, Notes notes) {
 
   /**
    * Those of one priority that take the same bag are one transition, with their weights as the
-   * chances of its outcomes.
+   * probabilities of its outcomes.
    */
   private void immediate(List<Immediate> all) {
     all.sort(Comparator.comparingDouble(one -> -one.priority));

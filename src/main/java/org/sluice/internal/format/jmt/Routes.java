@@ -23,7 +23,7 @@ record Routes(
     Map<Spot, Station> unheld,
     Notes notes) {
   private static final double SUM_SLACK = 1e-6;
-  private static final int MOST_ROUTERS = 20;
+  private static final int MAX_ROUTERS = 20;
 
   private Element strategy(Station station, String customerClass) {
     return station
@@ -113,7 +113,7 @@ record Routes(
       found.merge(at, probability, Double::sum);
       return;
     }
-    if (station.transition() || passed.size() > MOST_ROUTERS || passed.contains(at)) {
+    if (station.transition() || passed.size() > MAX_ROUTERS || passed.contains(at)) {
       throw station
           .node()
           .unsupported(

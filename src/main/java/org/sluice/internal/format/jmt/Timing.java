@@ -12,9 +12,9 @@ import org.sluice.internal.model.Fidelity;
 /**
  * A JMT service or arrival time.
  *
- * @param law as a Sluice distribution; empty if it is exponential
+ * @param distribution as a Sluice distribution; empty if it is exponential
  */
-record Timing(double rate, Map<String, Object> law) {
+record Timing(double rate, Map<String, Object> distribution) {
   /** Nothing if the class is not served or generated there. */
   static Optional<Timing> read(Element strategy, String where, Notes notes) {
     if (strategy.kind().startsWith("Disabled") || strategy.value().equals("null")) {
@@ -101,9 +101,11 @@ record Timing(double rate, Map<String, Object> law) {
         });
   }
 
-  /** As a key of the model: the rate, or else the law. */
-  Map<String, Object> keys(String rateKey, String lawKey) {
-    return law.isEmpty() ? YamlWriter.map(rateKey, rate) : YamlWriter.map(lawKey, law);
+  /** As a key of the model: the rate, or else the distribution. */
+  Map<String, Object> keys(String rateKey, String distributionKey) {
+    return distribution.isEmpty()
+        ? YamlWriter.map(rateKey, rate)
+        : YamlWriter.map(distributionKey, distribution);
   }
 
   private static Timing gamma(double mean, double variability) {

@@ -31,7 +31,7 @@ import org.sluice.internal.util.Words;
 
 /** The one reader of CSV files and workbooks: tables, traces, observations and training rows. */
 public final class Csv {
-  public static final int MOST_ROWS = 50_000_000;
+  public static final int MAX_ROWS = 50_000_000;
 
   /** How many rows at the end may be totals or footers. */
   private static final int FOOT = 6;
@@ -58,7 +58,7 @@ public final class Csv {
 
   /** Opens the file; {@code expected} names, in lower case, columns that mark its header. */
   public Csv(TextFile file, Set<String> expected, Hints hints) {
-    this(file, expected, hints, "", MOST_ROWS);
+    this(file, expected, hints, "", MAX_ROWS);
   }
 
   /** {@code usualSheet} is read, if a workbook has it, when the hints name none. */

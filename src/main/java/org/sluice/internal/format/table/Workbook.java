@@ -35,9 +35,9 @@ import org.sluice.internal.util.Words;
 
 /** Turns a sheet of an .xlsx file into CSV text, line for row, so that one reader serves both. */
 final class Workbook {
-  static final int MOST_UNPACKED = 256 << 20;
-  private static final int MOST_PARTS = 10_000;
-  private static final int MOST_ROWS = 1 << 20;
+  static final int MAX_UNPACKED = 256 << 20;
+  private static final int MAX_PARTS = 10_000;
+  private static final int MAX_ROWS = 1 << 20;
 
   /**
    * What a number format shows literally: quoted text, an escaped character, a colour or locale.
@@ -73,7 +73,7 @@ final class Workbook {
       }
       return file;
     }
-    byte[] packed = file.loaded(MOST_UNPACKED).orElseThrow(workbook::tooLarge).bytes();
+    byte[] packed = file.loaded(MAX_UNPACKED).orElseThrow(workbook::tooLarge).bytes();
     try {
       workbook.read(workbook.transitional(packed), sheet, usual);
     } catch (InputException e) {
@@ -103,8 +103,8 @@ final class Workbook {
         ZipOutputStream out = new ZipOutputStream(repacked)) {
       out.setLevel(Deflater.BEST_SPEED);
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
-      if (parts.size() > MOST_PARTS
-          || parts.stream().mapToDouble(ZipArchiveEntry::getSize).sum() > MOST_UNPACKED) {
+      if (parts.size() > MAX_PARTS
+          || parts.stream().mapToDouble(ZipArchiveEntry::getSize).sum() > MAX_UNPACKED) {
         throw tooLarge();
       }
       if (parts.stream().noneMatch(part -> part.getName().matches("(?i).*workbook\\d*\\.xml"))) {
@@ -112,7 +112,7 @@ final class Workbook {
             "this is a zip file but not an .xlsx workbook; unpack it, or save it as .xlsx or as"
                 + " CSV");
       }
-      int left = MOST_UNPACKED;
+      int left = MAX_UNPACKED;
       for (ZipArchiveEntry part : parts) {
         String xml;
         try (InputStream in = zip.getInputStream(part)) {
@@ -145,7 +145,7 @@ final class Workbook {
           choose(book.getSheets().toList(), name, usual).openStream()) {
         rows.forEach(
             row -> {
-              for (; line[0] < Math.min(MOST_ROWS, row.getRowNum()); line[0]++) {
+              for (; line[0] < Math.min(MAX_ROWS, row.getRowNum()); line[0]++) {
                 text.append('\n');
               }
               for (int column = 0; column < row.getCellCount(); column++) {
@@ -191,7 +191,7 @@ final class Workbook {
     boolean quoted = value.indexOf(',') >= 0 || value.indexOf('"') >= 0;
     text.append(quoted ? '"' + value.replace("\"", "\"\"") + '"' : value).append(',');
     // One shared string may stand in any number of cells.
-    if (text.length() > MOST_UNPACKED) {
+    if (text.length() > MAX_UNPACKED) {
       throw tooLarge();
     }
   }

@@ -13,10 +13,10 @@ import org.sluice.internal.util.Words;
 
 /** Collects what is wrong with some input, so that all of it is reported at once. */
 public final class Problems {
-  private static final int MOST_SHOWN = 100;
+  private static final int MAX_SHOWN = 100;
 
   /** The same words at more places than this are one problem. */
-  private static final int MOST_REPEATS = 3;
+  private static final int MAX_REPEATS = 3;
 
   private static final Pattern PARTICULARS = Pattern.compile("'.*'|(?<!:)-?\\d[\\d.e]*+");
 
@@ -26,9 +26,9 @@ public final class Problems {
       return first.containsAll(next.first)
           ? this
           : new Cause(
-              Stream.concat(first.stream(), next.first.stream()).limit(MOST_REPEATS + 1).toList(),
+              Stream.concat(first.stream(), next.first.stream()).limit(MAX_REPEATS + 1).toList(),
               count + 1,
-              merged || count >= MOST_REPEATS);
+              merged || count >= MAX_REPEATS);
     }
 
     Stream<Problem> shown() {
@@ -106,7 +106,7 @@ public final class Problems {
 
   /** Whether further problems are only counted, so that working out a hint would be wasted. */
   public boolean full() {
-    return problems.size() >= MOST_SHOWN;
+    return problems.size() >= MAX_SHOWN;
   }
 
   public boolean any() {

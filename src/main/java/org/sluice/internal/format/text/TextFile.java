@@ -40,7 +40,7 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
           "%PDF",
           "a PDF file");
 
-  private static final int MOST_PIPED = 1 << 30;
+  private static final int MAX_PIPED = 1 << 30;
 
   public static TextFile of(Path path) {
     return new TextFile(path.toString(), path, new byte[0]);
@@ -68,7 +68,7 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
   public TextFile rereadable() {
     return path == null || Files.isRegularFile(path)
         ? this
-        : loaded(MOST_PIPED)
+        : loaded(MAX_PIPED)
             .orElseThrow(
                 () ->
                     new Location(name, 1, 1)

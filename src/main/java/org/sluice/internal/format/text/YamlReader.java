@@ -29,8 +29,8 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
  * Builds nodes from the parser's events, so that each limit is checked before it costs anything.
  */
 public final class YamlReader {
-  public static final int MOST_BYTES = 32 << 20;
-  private static final int MOST_DEPTH = 32;
+  public static final int MAX_BYTES = 32 << 20;
+  private static final int MAX_DEPTH = 32;
   private static final String MERGE = "<<";
 
   private record Anchored(Node node, long size, int height) {}
@@ -53,7 +53,7 @@ public final class YamlReader {
 
   public static Node read(String text, String file) {
     Location start = new Location(file, 1, 1);
-    if (text.length() > MOST_BYTES) {
+    if (text.length() > MAX_BYTES) {
       throw tooLarge(file);
     }
     try {
@@ -203,10 +203,10 @@ public final class YamlReader {
   private void grow(long more, int depth, Location at) {
     size += more;
     deepest = Math.max(deepest, depth);
-    if (depth > MOST_DEPTH) {
+    if (depth > MAX_DEPTH) {
       throw at.error("nested deeper than the limit of 32");
     }
-    if (size > MOST_BYTES) {
+    if (size > MAX_BYTES) {
       throw at.error("aliases expand the file past the limit of 32 MB");
     }
   }

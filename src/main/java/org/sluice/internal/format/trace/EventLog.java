@@ -20,7 +20,7 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
   private static final double SLACK = 1e-9;
 
   /** Each bin is a step of the rate, and each step costs a solver time. */
-  private static final int MOST_BINS = 20_000;
+  private static final int MAX_BINS = 20_000;
 
   /** A pooled bin holds this many events, and ends at a gap of this many usual spacings. */
   private static final int POOLED = 20;
@@ -29,7 +29,9 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
 
   private static final int PARTS = 5;
 
-  /** Counts this many times as variable as Poisson's are bursts, if chance cannot explain it. */
+  /**
+   * Counts this many times as variable as Poisson's are bursts, if probability cannot explain it.
+   */
   private static final double BURSTY = 2;
 
   private static final double DEVIATIONS = 4;
@@ -101,7 +103,7 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
     double bin = Math.max(grain, scale * roundBelow(times[times.length - 1] / 1000 / scale));
     while (hidesBursts(times, bin, grain)) {
       double finer = scale * roundBelow(0.9 * bin / scale);
-      if (finer < grain || counts(times, finer).length > MOST_BINS) {
+      if (finer < grain || counts(times, finer).length > MAX_BINS) {
         break;
       }
       bin = finer;

@@ -23,7 +23,7 @@ import org.sluice.internal.util.Ints;
  * @param ofRow for each row, its place among the names
  */
 record SeriesColumn(int column, List<String> names, int[] ofRow) {
-  private static final int MOST_SERIES = 10_000;
+  private static final int MAX_SERIES = 10_000;
   private static final Pattern NAMED =
       Pattern.compile("series(_?name)?|metric(_?name)?|_field|__name__");
 
@@ -71,7 +71,7 @@ record SeriesColumn(int column, List<String> names, int[] ofRow) {
     Map<Integer, Map<String, Integer>> names = new LinkedHashMap<>();
     Map<Integer, Ints> places = new HashMap<>();
     IntStream.of(columns).forEach(column -> names.put(column, new LinkedHashMap<>()));
-    int most = Math.min(MOST_SERIES, Math.max(2, (count + 1) / 2));
+    int most = Math.min(MAX_SERIES, Math.max(2, (count + 1) / 2));
     rows.accept(
         row -> {
           names.forEach(

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.CurveLog;
 import org.sluice.internal.observe.Responses;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
@@ -16,7 +16,7 @@ public final class CallLog {
   private final double until;
   private final CurveLog[] curves;
   private final double[] totals = new double[Responses.Count.ALL.size()];
-  private final double[] retried = Doubles.filled(Knots.CELLS + 1, 1);
+  private final double[] retried = Doubles.filled(ObservationTimes.CELLS + 1, 1);
   private double open;
 
   CallLog(Problem problem) {
@@ -44,7 +44,8 @@ public final class CallLog {
   }
 
   private int cell(double time) {
-    return (int) Math.max(0, Math.min(Knots.CELLS, time / until * Knots.CELLS));
+    return (int)
+        Math.max(0, Math.min(ObservationTimes.CELLS, time / until * ObservationTimes.CELLS));
   }
 
   /** The share of failures around this time that the budget let be retried. */

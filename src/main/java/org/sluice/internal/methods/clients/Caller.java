@@ -13,8 +13,8 @@ import org.sluice.internal.util.Work;
 
 /**
  * One client of a fluid. Its attempts are followed in cohorts, a tick apart, through the waits and
- * services that the fluid's laws give. What is left of a cohort at the timeout fails, so a share of
- * a short queue can be late.
+ * services that the fluid's distributions give. What is left of a cohort at the timeout fails, so a
+ * share of a short queue can be late.
  */
 public final class Caller {
   /**
@@ -33,7 +33,7 @@ public final class Caller {
   private final double tick;
   private final Transit transit;
   private final Retries retries;
-  private final List<Schedule> chances;
+  private final List<Schedule> probabilities;
   public final CallLog log;
   private Pace[] paces;
 
@@ -66,7 +66,7 @@ public final class Caller {
     underWay = new double[ticks + 1];
     transit = new Transit(problem.compiled(), client, tick, ticks + 1);
     retries = new Retries(client, tick);
-    chances =
+    probabilities =
         model.rules().stream()
             .filter(rule -> rule.kind() == Rule.Kind.SHARE)
             .map(Schedule.class::cast)
@@ -180,7 +180,7 @@ public final class Caller {
         met[k].describe(client.limit(), model.queue(transit.queues[k]).abandon(), numbers);
       }
     }
-    chances.forEach(chance -> numbers.add(fluid.gauges().now(chance)));
+    probabilities.forEach(probability -> numbers.add(fluid.gauges().now(probability)));
     return numbers.toArray();
   }
 

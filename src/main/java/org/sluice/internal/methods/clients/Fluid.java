@@ -1,6 +1,6 @@
 package org.sluice.internal.methods.clients;
 
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Gauges;
 
 /** A fluid at one time, as a client's attempts meet it. */
@@ -9,7 +9,7 @@ public interface Fluid {
 
   double mean(int queue);
 
-  Law law(int queue);
+  LengthDistribution distribution(int queue);
 
   void flows(int queue, double[] out);
 

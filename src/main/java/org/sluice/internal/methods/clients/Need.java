@@ -3,19 +3,19 @@ package org.sluice.internal.methods.clients;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The work until a stage ends: with this chance {@code shift} plus an exponential amount of mean
- * {@code spread}, and else none.
+ * The work until a stage ends: with this probability {@code shift} plus an exponential amount of
+ * mean {@code spread}, and else none.
  */
-record Need(double chance, double shift, double spread) {
+record Need(double probability, double shift, double spread) {
   static final Need NONE = new Need(0, 0, 1);
 
   /** One that has this mean and variance when it is not 0. It is exact for the wait in M/M/c. */
-  static Need of(double chance, double mean, double variance) {
+  static Need of(double probability, double mean, double variance) {
     double deviation = Math.sqrt(Math.max(variance, Doubles.TINY));
     double kept = 2 / (1 + variance / (mean * mean));
     return deviation <= mean
-        ? new Need(chance, mean - deviation, deviation)
-        : new Need(chance * kept, 0, mean / kept);
+        ? new Need(probability, mean - deviation, deviation)
+        : new Need(probability * kept, 0, mean / kept);
   }
 
   double mean() {
@@ -28,9 +28,9 @@ record Need(double chance, double shift, double spread) {
   double beyond(double least, double most) {
     double from = Math.max(least, shift);
     if (most <= from) {
-      return chance * Math.exp(-(from - shift) / spread);
+      return probability * Math.exp(-(from - shift) / spread);
     }
-    return chance
+    return probability
         * (from
             - least
             - spread * Math.exp(-(from - shift) / spread) * Math.expm1(-(most - from) / spread))

@@ -1,9 +1,9 @@
 package org.sluice.internal.methods.clients;
 
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.observe.waits.Sighting;
+import org.sluice.internal.observe.waits.ArrivalSnapshot;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -28,19 +28,22 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
   Pace after(double span, Queue queue, int index, Fluid fluid) {
     double[] flows = new double[Flow.COUNT];
     fluid.flows(index, flows);
-    Law law = fluid.law(index);
+    LengthDistribution distribution = fluid.distribution(index);
     int servers = fluid.places(index);
     double mean = fluid.mean(index);
-    double busy = servers == Queue.UNLIMITED ? mean : law.expect(n -> Math.min(n, servers));
+    double busy =
+        servers == Queue.UNLIMITED ? mean : distribution.expect(n -> Math.min(n, servers));
     double rate =
         busy > NOBODY
             ? Math.max(0, flows[Flow.THROUGHPUT.index()]) / busy
             : Math.min(1, servers) * fluid.gauges().now(queue.service()) * queue.speed().at(1);
     double offered = flows[Flow.ARRIVALS.index()];
     double lost =
-        offered > NOBODY ? flows[Flow.LOSS.index()] / offered : 1 - law.expect(queue::admits);
+        offered > NOBODY
+            ? flows[Flow.LOSS.index()] / offered
+            : 1 - distribution.expect(queue::admits);
     double letIn = Math.max(0, Math.min(1, 1 - lost));
-    Law found = Sighting.admittedFrom(queue, law);
+    LengthDistribution found = ArrivalSnapshot.admittedFrom(queue, distribution);
     double all = found.expect(n -> 1);
     double waits = found.expect(n -> n >= servers ? 1 : 0);
     if (!(waits > NOBODY * all)) {
@@ -64,7 +67,7 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
                 Math.min(
                     Math.pow(offered / (cancelled + Doubles.TINY), 2),
                     offered / (queue.abandon() + Doubles.TINY))));
-    double chance =
+    double probability =
         1
             - (1 - waits / all)
                 * (first < BACKLOG ? 1 : Math.exp(1 - steady / (narrowed + Doubles.TINY)));
@@ -73,13 +76,13 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
     double besides =
         time == null && queue.interarrivalTime() == null
             ? 0
-            : mean - law.mean() + (variability - 1) / 2 * waits / all;
-    double work = Math.max(NOBODY, (first * waits / all + besides) / chance);
+            : mean - distribution.mean() + (variability - 1) / 2 * waits / all;
+    double work = Math.max(NOBODY, (first * waits / all + besides) / probability);
     // Where the oldest are cancelled, nearly every wait ends just before the timeout.
     return new Pace(
         letIn,
         Need.of(
-            chance,
+            probability,
             work,
             Math.min(
                 Math.max(0, narrowed) + work * variability,

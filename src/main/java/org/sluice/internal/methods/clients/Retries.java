@@ -43,13 +43,15 @@ final class Retries {
     tokens = budget == null ? 0 : budget.burst();
   }
 
-  private static double[] inTicks(Distribution law, double tick) {
-    if (!(law.variability() > 0)) {
-      return new double[] {law.mean() / tick};
+  private static double[] inTicks(Distribution distribution, double tick) {
+    if (!(distribution.variability() > 0)) {
+      return new double[] {distribution.mean() / tick};
     }
     double[] times =
-        IntStream.range(0, PAUSES).mapToDouble(k -> law.quantile((k + 0.5) / PAUSES)).toArray();
-    double scale = law.mean() / (Doubles.sum(times) / PAUSES + Doubles.TINY) / tick;
+        IntStream.range(0, PAUSES)
+            .mapToDouble(k -> distribution.quantile((k + 0.5) / PAUSES))
+            .toArray();
+    double scale = distribution.mean() / (Doubles.sum(times) / PAUSES + Doubles.TINY) / tick;
     return DoubleStream.of(times).map(time -> time * scale).toArray();
   }
 

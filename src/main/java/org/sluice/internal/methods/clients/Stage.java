@@ -68,7 +68,7 @@ final class Stage {
     done[now] = work;
     widths[now] = work;
     staying[now] = need.beyond(0, work);
-    givingUp = need.chance() * impatience / (impatience + 2 + work / need.mean());
+    givingUp = need.probability() * impatience / (impatience + 2 + work / need.mean());
   }
 
   /** Takes in those who come during the tick. Some are through before it ends. */

@@ -3,7 +3,7 @@ package org.sluice.internal.methods.clients;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Distribution;
@@ -24,7 +24,7 @@ final class Transit {
   private static final double NOBODY = 1e-10;
 
   /** Those who have gone round a loop this often within one tick go on in the next. */
-  private static final int MOST_ROUNDS = 200;
+  private static final int MAX_ROUNDS = 200;
 
   private final Model model;
   private final int target;
@@ -67,8 +67,8 @@ final class Transit {
         IntStream.of(queues)
             .mapToObj(
                 i -> {
-                  Distribution law = model.queue(i).serviceTime();
-                  return Need.of(1, 1, law == null ? 1 : law.variability());
+                  Distribution distribution = model.queue(i).serviceTime();
+                  return Need.of(1, 1, distribution == null ? 1 : distribution.variability());
                 })
             .toArray(Need[]::new);
     coming = new double[queues.length][size];
@@ -101,7 +101,7 @@ final class Transit {
       pass(k, paces[k], state);
     }
     boolean any = true;
-    for (int round = 0; any && round < MOST_ROUNDS; round++) {
+    for (int round = 0; any && round < MAX_ROUNDS; round++) {
       any = false;
       for (int k = 0; k < queues.length; k++) {
         if (Doubles.sum(coming[k]) > NOBODY) {
@@ -138,15 +138,15 @@ final class Transit {
       Routing routing, double share, double[] cohorts, double[] leaving, Gauges state) {
     double rest = 1;
     for (int k = 0; k < routing.size(); k++) {
-      double chance = chance(routing, k, state);
-      rest -= chance;
-      send(routing.targets()[k], share * chance, cohorts, leaving, state);
+      double probability = probability(routing, k, state);
+      rest -= probability;
+      send(routing.targets()[k], share * probability, cohorts, leaving, state);
     }
     Doubles.addMultiple(leaving, share * Math.max(0, rest), cohorts);
   }
 
-  private static double chance(Routing routing, int k, Gauges state) {
-    return routing.steered() ? state.now(routing.chances().get(k)) : routing.probabilities()[k];
+  private static double probability(Routing routing, int k, Gauges state) {
+    return routing.steered() ? state.now(routing.steering().get(k)) : routing.probabilities()[k];
   }
 
   private void send(int to, double share, double[] cohorts, double[] leaving, Gauges state) {

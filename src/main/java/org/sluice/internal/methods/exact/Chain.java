@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.methods.customers.Line;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.process.Block;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
@@ -25,7 +25,7 @@ import org.sluice.internal.util.Ints;
  * them. A jump past the top of a queue goes to that queue's sink, and is lost.
  *
  * <p>A jump's rate is its weight times a factor, so that one chain serves while schedules change
- * and while an adder's law moves with the ensemble.
+ * and while an adder's distribution moves with the ensemble.
  */
 final class Chain implements Outcomes.Listener {
   /** A schedule, times the probability of a redraw if there is one. */
@@ -124,7 +124,7 @@ final class Chain implements Outcomes.Listener {
             .toArray();
     int[] lengths = new int[tops.length];
     double[] intensities = new double[events.length];
-    boolean mayDeadlock = Circles.find(process).length > 0;
+    boolean mayDeadlock = DeadlockCycles.find(process).length > 0;
     for (source = 0; source < states.size() && states.size() <= most; source++) {
       beginState();
       states.read(source, lengths);

@@ -10,17 +10,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.waits.Standing;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
@@ -45,8 +45,8 @@ import org.sluice.internal.util.Work;
  * tolerance to lose. Those sum to 1, so all that is lost stays below the tolerance.
  */
 final class ChainSystem implements Forward {
-  static final int MOST_STATES = 2_000_000;
-  private static final int MOST_IMPLICIT = 200_000;
+  static final int MAX_STATES = 2_000_000;
+  private static final int MAX_IMPLICIT = 200_000;
   private static final int LISTED_REDRAWS = 300;
 
   private final NetworkProcess process;
@@ -106,10 +106,11 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public double[] begin(Law[] laws, Piece first) {
+  public double[] begin(LengthDistribution[] distributions, Piece first) {
     piece = first;
-    Arrays.setAll(tops, i -> Math.min(limits[i], laws[i].reach(tolerance / (100 * queues)) + 6));
-    Seeds seeds = new Seeds(process, laws, tops, MOST_STATES);
+    Arrays.setAll(
+        tops, i -> Math.min(limits[i], distributions[i].reach(tolerance / (100 * queues)) + 6));
+    Seeds seeds = new Seeds(process, distributions, tops, MAX_STATES);
     double[] state = new double[queues + seeds.states.size()];
     System.arraycopy(seeds.probabilities, 0, state, queues, seeds.states.size());
     return explore(seeds.states, state);
@@ -172,8 +173,9 @@ final class ChainSystem implements Forward {
         if (Double.isNaN(busy[i])) {
           busy[i] = Math.max(0, Math.min(1, 1 - marginal(i, state)[0]));
         }
-        double above = drawn.orMore() ? 0 : drawn.law().atLeast(drawn.length() + 1, busy[i]);
-        factors[f] *= drawn.law().atLeast(drawn.length(), busy[i]) - above;
+        double above =
+            drawn.orMore() ? 0 : drawn.distribution().atLeast(drawn.length() + 1, busy[i]);
+        factors[f] *= drawn.distribution().atLeast(drawn.length(), busy[i]) - above;
       }
     }
   }
@@ -201,7 +203,7 @@ final class ChainSystem implements Forward {
 
   @Override
   public @Nullable ShiftedSolver linearize(double time, double[] state) {
-    if (state.length > MOST_IMPLICIT) {
+    if (state.length > MAX_IMPLICIT) {
       return null;
     }
     readFactors(time, state);
@@ -227,11 +229,11 @@ final class ChainSystem implements Forward {
   }
 
   private double[] marginal(int queue, double[] state) {
-    double[] law = new double[tops[queue] + 1];
+    double[] distribution = new double[tops[queue] + 1];
     for (int s = 0; s + queues < state.length; s++) {
-      law[chain.states.length(s, queue)] += state[queues + s];
+      distribution[chain.states.length(s, queue)] += state[queues + s];
     }
-    return law;
+    return distribution;
   }
 
   @Override
@@ -263,16 +265,16 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public Law law(int queue) {
-    return Law.of(0, marginal(queue, loaded));
+  public LengthDistribution distribution(int queue) {
+    return LengthDistribution.of(0, marginal(queue, loaded));
   }
 
   @Override
-  public Law found(int queue) {
+  public LengthDistribution found(int queue) {
     if (found.length == 0) {
       found = findings();
     }
-    return Law.of(0, found[queue]);
+    return LengthDistribution.of(0, found[queue]);
   }
 
   /** Arrivals less losses, by the length of the state that they come in. */
@@ -336,18 +338,18 @@ final class ChainSystem implements Forward {
   public Standing standing(int queue) {
     Claim claim = Claim.of(process.stations(), queue, piece.within());
     double waiting = 0;
-    double chance = 0;
+    double probability = 0;
     for (int s = 0; s + queues < loaded.length; s++) {
       int rivals = 0;
       for (int rival : claim.rivals()) {
         rivals += chain.states.length(s, rival);
       }
       waiting += loaded[queues + s] * chain.waiting.get(s * queues + queue);
-      chance += rivals >= claim.places() ? loaded[queues + s] : 0;
+      probability += rivals >= claim.places() ? loaded[queues + s] : 0;
     }
     return new Standing(
         waiting,
-        chance,
+        probability,
         IntStream.concat(IntStream.of(claim.rivals()), IntStream.of(queue))
             .distinct()
             .mapToDouble(i -> Arrays.stream(flows, i * Flow.COUNT, (i + 1) * Flow.COUNT).sum())

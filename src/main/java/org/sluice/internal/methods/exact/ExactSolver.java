@@ -2,8 +2,8 @@ package org.sluice.internal.methods.exact;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
@@ -50,7 +50,7 @@ public final class ExactSolver implements Solver {
           Feature.STATE_RATES,
           Feature.STATE_ROUTING);
 
-  private static final int MOST_COUNTED = 100_000;
+  private static final int MAX_COUNTED = 100_000;
 
   /**
    * A state that lists its customers takes about this many times the room, and the next number the
@@ -79,7 +79,7 @@ public final class ExactSolver implements Solver {
   static int mostStates(Model model) {
     return (int)
             Math.min(
-                ChainSystem.MOST_STATES,
+                ChainSystem.MAX_STATES,
                 Runtime.getRuntime().maxMemory() / (300.0 + 250.0 * model.size()))
         / (holds(model) ? HELD_STATE : 1);
   }
@@ -138,7 +138,7 @@ public final class ExactSolver implements Solver {
    */
   private static double likelyStates(Problem problem) {
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return states(problem, MOST_COUNTED / (holds(problem.model()) ? 8 * HELD_STATE : 4))
+    return states(problem, MAX_COUNTED / (holds(problem.model()) ? 8 * HELD_STATE : 4))
         * Math.pow(1.35, (double) Math.min(4, open));
   }
 
@@ -167,7 +167,7 @@ public final class ExactSolver implements Solver {
                 problem,
                 holds(model)
                     ? mostStates(model) / HELD_STATE
-                    : Math.min(mostStates(model), 3 * MOST_COUNTED)))
+                    : Math.min(mostStates(model), 3 * MAX_COUNTED)))
         .ifPresent(
             fault -> {
               throw new Failure(fault);

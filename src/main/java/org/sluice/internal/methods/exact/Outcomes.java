@@ -6,21 +6,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.crowd.Crowd;
-import org.sluice.internal.methods.crowd.Line;
-import org.sluice.internal.methods.crowd.Roll;
+import org.sluice.internal.methods.customers.CustomerState;
+import org.sluice.internal.methods.customers.Line;
+import org.sluice.internal.methods.customers.StateCodec;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.EffectOutcomes;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Intensity;
 import org.sluice.internal.process.Interpreter;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Work;
@@ -29,7 +29,7 @@ import org.sluice.internal.util.Work;
  * Lists every way in which something can happen from one state. It runs the {@link Interpreter}
  * once for each sequence of choices, counting through the sequences like an odometer.
  */
-public final class Outcomes extends Crowd {
+public final class Outcomes extends CustomerState {
   private static final double NANOSECONDS_A_WAY = 350;
   private static final double NANOSECONDS_A_ROLL = 4000;
   private static final double NANOSECONDS_A_CUSTOMER = 250;
@@ -37,10 +37,10 @@ public final class Outcomes extends Crowd {
   /** A way with less than this probability ends where it is, which bounds a loop of immediates. */
   private static final double NEGLIGIBLE = 1e-30;
 
-  private static final int MOST_WAYS = 5_000_000;
+  private static final int MAX_WAYS = 5_000_000;
 
   /** A redraw that gives a length, or any from it on; its probability moves with the ensemble. */
-  record Redrawn(Effect.Redraw law, int queue, int length, boolean orMore) {}
+  record Redrawn(Effect.Redraw distribution, int queue, int length, boolean orMore) {}
 
   /** Told of each flow and each end state, with its probability, times that of any redraw. */
   interface Listener {
@@ -56,7 +56,7 @@ public final class Outcomes extends Crowd {
   private final Stations stations;
   private final Interpreter interpreter;
   private final int[] tops;
-  private final @Nullable Roll roll;
+  private final @Nullable StateCodec roll;
   private final int[] tracked;
   private final double within;
   private final EffectOutcomes struck = new EffectOutcomes();
@@ -94,19 +94,19 @@ public final class Outcomes extends Crowd {
                 .toArray());
     for (int i : tracked) {
       // Among customers who are all alike there is no choice to list.
-      boolean firstCome = Roll.inLineWith(stations, i).length > 1;
+      boolean firstCome = StateCodec.inLineWith(stations, i).length > 1;
       lines[i] =
           new Line(
               model.queue(i),
               null,
-              tasks.get(i) || (firstCome && Roll.keepsOrder(process, i))
+              tasks.get(i) || (firstCome && StateCodec.keepsOrder(process, i))
                   ? this::chooseEvenly
                   : count -> 0,
               tasks.get(i) || firstCome ? this::chooseEvenly : count -> 0);
     }
-    List<Lane> lanes = process.lanes();
-    open(lanes);
-    roll = process.features().holds() ? new Roll(this, lanes) : null;
+    List<BlockedTransfer> transfers = process.transfers();
+    open(transfers);
+    roll = process.features().holds() ? new StateCodec(this, transfers) : null;
   }
 
   /**
@@ -166,7 +166,7 @@ public final class Outcomes extends Crowd {
         listener.reached(lengths, code(), probability, redrawn);
       }
       Work.spend(NANOSECONDS_A_WAY);
-      if (++ways > MOST_WAYS) {
+      if (++ways > MAX_WAYS) {
         throw new Failure(new Interpreter.Livelock());
       }
     } while (nextWay());
@@ -233,7 +233,7 @@ public final class Outcomes extends Crowd {
   }
 
   @Override
-  public boolean chance(double of) {
+  public boolean probability(double of) {
     if (of <= 0 || of >= 1) {
       return of >= 1;
     }
@@ -280,11 +280,11 @@ public final class Outcomes extends Crowd {
     int outcome = next(struck.size());
     probability *= struck.probability(outcome);
     int length = struck.length(outcome);
-    Effect.Redraw law = struck.law(outcome);
-    if (law != null) {
+    Effect.Redraw distribution = struck.distribution(outcome);
+    if (distribution != null) {
       int last = Math.min(tops[queue] + 1, model.queue(queue).capacity());
       length = next(last + 1);
-      redrawn = new Redrawn(law, queue, length, length == last);
+      redrawn = new Redrawn(distribution, queue, length, length == last);
     }
     shrink(queue, lengths[queue] - length);
   }

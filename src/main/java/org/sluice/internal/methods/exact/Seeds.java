@@ -2,7 +2,7 @@ package org.sluice.internal.methods.exact;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
 
@@ -13,35 +13,35 @@ final class Seeds implements Outcomes.Listener {
   final States states;
   double[] probabilities = new double[16];
 
-  private final Law[] laws;
+  private final LengthDistribution[] distributions;
   private final int[] cuts;
   private final int[] tops;
   private final int most;
   private final Outcomes outcomes;
   private double weight;
 
-  /** Each law is cut off at its top, which is then raised if immediate events pass it. */
-  Seeds(NetworkProcess process, Law[] laws, int[] tops, int most) {
-    this.laws = laws;
+  /** Each distribution is cut off at its top, which is then raised if immediate events pass it. */
+  Seeds(NetworkProcess process, LengthDistribution[] distributions, int[] tops, int most) {
+    this.distributions = distributions;
     this.tops = tops;
     this.most = most;
     cuts = tops.clone();
-    states = new States(laws.length);
+    states = new States(distributions.length);
     outcomes = new Outcomes(process, process.events(), tops, 0, this);
-    list(0, new int[laws.length], 1);
+    list(0, new int[distributions.length], 1);
   }
 
   private void list(int queue, int[] lengths, double probability) {
-    if (queue == laws.length) {
+    if (queue == distributions.length) {
       weight = probability;
       outcomes.list(lengths, null, null);
       return;
     }
-    for (int n = laws[queue].low();
-        n <= Math.min(laws[queue].high(), cuts[queue]) && states.size() <= most;
+    for (int n = distributions[queue].low();
+        n <= Math.min(distributions[queue].high(), cuts[queue]) && states.size() <= most;
         n++) {
       lengths[queue] = n;
-      list(queue + 1, lengths, probability * laws[queue].cutAt(n, cuts[queue]));
+      list(queue + 1, lengths, probability * distributions[queue].cutAt(n, cuts[queue]));
     }
   }
 

@@ -9,15 +9,15 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.methods.crowd.Roll;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.customers.StateCodec;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Transition;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Move;
@@ -28,12 +28,12 @@ import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The stationary law of a small network's Markov chain, {@code p Q = 0}.
+ * The stationary distribution of a small network's Markov chain, {@code p Q = 0}.
  *
  * <p>Lengths are cut off at tops, which rise until the probability there cannot move a mean. The
- * law is found by implicit Euler steps of growing length from the initial state, so it keeps
- * whatever the network conserves. A queue that the fluid model saturates is confirmed to do so if
- * it stays at its top however high that is put; what it turns away there is its growth.
+ * distribution is found by implicit Euler steps of growing length from the initial state, so it
+ * keeps whatever the network conserves. A queue that the fluid model saturates is confirmed to do
+ * so if it stays at its top however high that is put; what it turns away there is its growth.
  */
 public final class StationaryChain {
   public static final Support SUPPORT =
@@ -56,8 +56,8 @@ public final class StationaryChain {
   private static final double POLISH_ACCURACY = 1e-3;
 
   private static final double FIRST_SHIFT = 1e-3;
-  private static final double LEAST_SHIFT = 1e-9;
-  private static final int MOST_STEPS = 30;
+  private static final double MIN_SHIFT = 1e-9;
+  private static final int MAX_STEPS = 30;
 
   private final Compiled compiled;
   private final Model model;
@@ -65,16 +65,17 @@ public final class StationaryChain {
   private final Chain chain;
   private final Chain.Entries overflows = new Chain.Entries();
   private final Doubles history = new Doubles();
-  private double[] law;
+  private double[] distribution;
 
-  private StationaryChain(Compiled compiled, Law[] start, int[] tops, int mostStates) {
+  private StationaryChain(
+      Compiled compiled, LengthDistribution[] start, int[] tops, int mostStates) {
     this.compiled = compiled;
     this.tops = tops;
     model = compiled.model();
     Seeds seeds = new Seeds(compiled.process(), start, tops, mostStates);
     chain = new Chain(compiled.process(), seeds.states, tops);
     chain.overflows = overflows;
-    law = Arrays.copyOf(seeds.probabilities, seeds.states.size());
+    distribution = Arrays.copyOf(seeds.probabilities, seeds.states.size());
   }
 
   /**
@@ -85,7 +86,7 @@ public final class StationaryChain {
     long began = System.nanoTime();
     Model model = frozen.model();
     boolean open = Steady.open(frozen);
-    Law[] start = Starts.initial(open ? model.startingAt(i -> 0) : model);
+    LengthDistribution[] start = Starts.initial(open ? model.startingAt(i -> 0) : model);
     int[] tops =
         IntStream.range(0, model.size())
             .map(i -> firstTop(frozen, fluid, i, start[i].high()))
@@ -104,7 +105,7 @@ public final class StationaryChain {
             .anyMatch(
                 i ->
                     !model.queue(i).arrivals().is(0)
-                        && Roll.inLineWith(frozen.stations(), i).length > 1
+                        && StateCodec.inLineWith(frozen.stations(), i).length > 1
                         && Math.pow(2, frozen.stations().room(i, new int[tops.length])) > mostStates
                         && !frozen.features().at(Feature.LIMIT, i)
                         && model.queue(i).abandon() == 0
@@ -163,7 +164,7 @@ public final class StationaryChain {
   /** Each step solves {@code (s I - Q') d = Q' p}. It says whether the means stopped moving. */
   private boolean settle() {
     int size = chain.states.size();
-    law = Arrays.copyOf(law, size);
+    distribution = Arrays.copyOf(distribution, size);
     SparseMatrix generator =
         new SparseMatrix(
             size,
@@ -181,27 +182,28 @@ public final class StationaryChain {
     double[] flux = new double[size];
     double[] step = new double[size];
     double shift = FIRST_SHIFT;
-    while (fastest > 0 && history.size() < MOST_STEPS) {
-      generator.times(law, flux);
+    while (fastest > 0 && history.size() < MAX_STEPS) {
+      generator.times(distribution, flux);
       solver.factor(shift * fastest);
       boolean solved =
           solver.solve(flux, step, history.size() < 2 ? SOLVE_ACCURACY : POLISH_ACCURACY);
-      // Rounding in the flux, over the small shift, moves the law along itself. That is no move.
+      // Rounding in the flux, over the small shift, moves the distribution along itself. That is no
+      // move.
       double gain = Doubles.sum(step);
-      Doubles.addMultiple(step, -gain, law);
+      Doubles.addMultiple(step, -gain, distribution);
       double moved = DoubleStream.of(step).map(Math::abs).sum();
       history.add(moved);
 
       if (!Double.isFinite(moved)) {
         return false;
       }
-      Doubles.addMultiple(law, 1, step);
-      double total = Doubles.sum(law);
-      Arrays.setAll(law, s -> law[s] / total);
+      Doubles.addMultiple(distribution, 1, step);
+      double total = Doubles.sum(distribution);
+      Arrays.setAll(distribution, s -> distribution[s] / total);
       if (moved < CONVERGED && shift < FIRST_SHIFT * FIRST_SHIFT) {
         return true;
       }
-      shift = solved ? Math.max(LEAST_SHIFT, shift / 100) : shift;
+      shift = solved ? Math.max(MIN_SHIFT, shift / 100) : shift;
     }
     return fastest == 0;
   }
@@ -210,15 +212,15 @@ public final class StationaryChain {
   private boolean topsSuffice(@Nullable Steady fluid, Steady.Columns queues) {
     for (int k = 0; k < overflows.target.size(); k++) {
       queues.growth()[overflows.target.get(k)] +=
-          law[overflows.factor.get(k)] * overflows.weight.get(k);
+          distribution[overflows.factor.get(k)] * overflows.weight.get(k);
     }
     boolean suffice = true;
     for (int i = 0; i < tops.length; i++) {
       double[] marginal = new double[tops[i] + 1];
-      for (int s = 0; s < law.length; s++) {
-        marginal[chain.states.length(s, i)] += law[s];
+      for (int s = 0; s < distribution.length; s++) {
+        marginal[chain.states.length(s, i)] += distribution[s];
       }
-      double mean = Law.of(0, marginal).mean();
+      double mean = LengthDistribution.of(0, marginal).mean();
       boolean cut = queues.growth()[i] > 0;
       boolean saturates =
           cut
@@ -255,15 +257,17 @@ public final class StationaryChain {
 
   private Steady steady(Steady.Columns queues, long began) {
     int[] lengths = new int[tops.length];
-    for (int s = 0; s < law.length; s++) {
+    for (int s = 0; s < distribution.length; s++) {
       chain.states.read(s, lengths);
       for (int i = 0; i < lengths.length; i++) {
-        queues.full()[i] += compiled.stations().room(i, lengths) == 0 ? law[s] : 0;
+        queues.full()[i] += compiled.stations().room(i, lengths) == 0 ? distribution[s] : 0;
       }
       for (int k = chain.flows.start.get(s); k < chain.flows.start.get(s + 1); k++) {
         int target = chain.flows.target.get(k);
         queues.throughput()[target / Flow.COUNT] +=
-            target % Flow.COUNT == Flow.THROUGHPUT.index() ? law[s] * chain.flows.weight.get(k) : 0;
+            target % Flow.COUNT == Flow.THROUGHPUT.index()
+                ? distribution[s] * chain.flows.weight.get(k)
+                : 0;
       }
     }
     double[] means =
@@ -278,7 +282,7 @@ public final class StationaryChain {
     return new Steady(
         compiled,
         stable ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED,
-        new Basis.Chain(law.length),
+        new Basis.Chain(distribution.length),
         new Equilibrium(means, "chain", history.toArray()),
         history.size() == 0 ? 0 : history.last(),
         queues,
@@ -292,10 +296,11 @@ public final class StationaryChain {
     int[] lengths = new int[tops.length];
     double enabled = 0;
     double blocked = 0;
-    for (int s = 0; s < law.length; s++) {
+    for (int s = 0; s < distribution.length; s++) {
       chain.states.read(s, lengths);
       double weight =
-          law[s] * Math.min(transition.servers().at(0), transition.take().copiesIn(lengths));
+          distribution[s]
+              * Math.min(transition.servers().at(0), transition.take().copiesIn(lengths));
       enabled += weight;
       Move.counts(transition.take()).forEach((queue, count) -> lengths[queue] -= count);
       for (Transition.Outcome outcome : transition.outcomes()) {

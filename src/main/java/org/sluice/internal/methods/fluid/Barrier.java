@@ -26,7 +26,7 @@ final class Barrier {
   Barrier(Drift drift, int queue) {
     this.drift = drift;
     this.queue = queue;
-    Queue spec = drift.coupling().model().queue(queue);
+    Queue spec = drift.table().model().queue(queue);
     capacity = spec.bounded() ? spec.capacity() : Double.POSITIVE_INFINITY;
   }
 

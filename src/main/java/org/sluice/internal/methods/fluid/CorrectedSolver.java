@@ -2,14 +2,14 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.List;
 import java.util.Map;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
@@ -18,13 +18,13 @@ import org.sluice.internal.util.ParallelLoop;
 
 /**
  * The fluid model with {@code r = x / (a + x)} and {@code a = 1 - 2 A atan(B dx/dt) / pi}: Guffens,
- * Gelenbe and Bastin's (14). The slope stands on both sides, so Newton's method finds it afresh at
- * each evaluation.
+ * Gelenbe and Bastin's (14). The derivative stands on both sides, so Newton's method finds it
+ * afresh at each evaluation.
  */
 public final class CorrectedSolver implements Solver {
-  private static final double LEAST_A = 1e-12;
+  private static final double MIN_A = 1e-12;
 
-  /** The gap between the slopes and the drift that they give, as a share of the flows. */
+  /** The gap between the derivatives and the drift that they give, as a share of the flows. */
   private static final double CONSISTENT = 1e-13;
 
   private static final double ACCEPTABLE = 1e-8;
@@ -63,7 +63,7 @@ public final class CorrectedSolver implements Solver {
   private static final class Corrected extends FluidSystem {
     final double strength;
     final double sharpness;
-    final double[] slopes;
+    final double[] derivatives;
 
     /** Each mean over its a: the mean at which the plain model has the same busy fraction. */
     final double[] scaled;
@@ -77,19 +77,21 @@ public final class CorrectedSolver implements Solver {
       super(problem, ParallelLoop.ALONE);
       this.strength = strength;
       this.sharpness = sharpness;
-      slopes = new double[model.size()];
-      scaled = new double[slopes.length];
-      gaps = new double[slopes.length];
-      feedback = new double[slopes.length];
-      matrix = new SparseMatrix(slopes.length, jacobian().entries(scaled));
+      derivatives = new double[model.size()];
+      scaled = new double[derivatives.length];
+      gaps = new double[derivatives.length];
+      feedback = new double[derivatives.length];
+      matrix = new SparseMatrix(derivatives.length, jacobian().entries(scaled));
       solver = new ShiftedSolver(matrix, null);
     }
 
-    /** Sets the gaps between the slopes and the drift they give, and returns their summed size. */
+    /**
+     * Sets the gaps between the derivatives and the drift they give, and returns their summed size.
+     */
     double gap(double[] means) {
-      for (int i = 0; i < slopes.length; i++) {
-        double steepness = sharpness * slopes[i];
-        double a = Math.max(LEAST_A, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
+      for (int i = 0; i < derivatives.length; i++) {
+        double steepness = sharpness * derivatives[i];
+        double a = Math.max(MIN_A, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
         scaled[i] = means[i] / a;
         feedback[i] =
             Math.max(0, scaled[i])
@@ -101,8 +103,8 @@ public final class CorrectedSolver implements Solver {
       }
       drift.evaluate(scaled, gaps, loops);
       double sum = 0;
-      for (int i = 0; i < slopes.length; i++) {
-        gaps[i] -= slopes[i];
+      for (int i = 0; i < derivatives.length; i++) {
+        gaps[i] -= derivatives[i];
         sum += Math.abs(gaps[i]);
       }
       return sum;
@@ -113,8 +115,8 @@ public final class CorrectedSolver implements Solver {
       drift.setTime(piece.clock(time), piece.within());
       double gap = gap(means);
       double scale = 0;
-      for (int i = 0; i < slopes.length; i++) {
-        scale += Math.abs(slopes[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
+      for (int i = 0; i < derivatives.length; i++) {
+        scale += Math.abs(derivatives[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
       }
       for (int iteration = 0; gap > CONSISTENT * scale && iteration < 200; iteration++) {
         SparseMatrix.Source source = jacobian().entries(scaled);
@@ -123,22 +125,22 @@ public final class CorrectedSolver implements Solver {
         solver.factor(1);
         solver.solve(gaps, out, ACCEPTABLE);
         double before = gap;
-        Doubles.addMultiple(slopes, 1, out);
+        Doubles.addMultiple(derivatives, 1, out);
         gap = gap(means);
         for (double length = 0.5;
             gap > (1 - 0.2 * length) * before && length > SHORTEST_STEP;
             length /= 2) {
-          Doubles.addMultiple(slopes, -length, out);
+          Doubles.addMultiple(derivatives, -length, out);
           gap = gap(means);
         }
         if (gap >= before) {
           break;
         }
       }
-      if (!(gap <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(slopes, slopes))))) {
-        throw new Failure(new MethodFault.NoConsistentSlope(time));
+      if (!(gap <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(derivatives, derivatives))))) {
+        throw new Failure(new MethodFault.NoConsistentDerivative(time));
       }
-      System.arraycopy(slopes, 0, out, 0, slopes.length);
+      System.arraycopy(derivatives, 0, out, 0, derivatives.length);
     }
 
     @Override

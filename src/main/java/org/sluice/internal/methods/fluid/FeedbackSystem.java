@@ -11,10 +11,10 @@ import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.numerics.Quartic;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.CurveLog;
 import org.sluice.internal.observe.Responses;
-import org.sluice.internal.ode.Quartic;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Flow;
@@ -25,8 +25,8 @@ import org.sluice.internal.util.Work;
  * The fluid equations with clients, variables and rules that read the state. The variables are
  * further components.
  *
- * <p>A law needs a whole count of servers, so at a count between two the drift is interpolated,
- * over the corners of the simplex that holds all the counts.
+ * <p>A distribution needs a whole count of servers, so at a count between two the drift is
+ * interpolated, over the corners of the simplex that holds all the counts.
  */
 final class FeedbackSystem extends SwitchedSystem implements Fluid {
   /** Ticks and samples are too close to be worth skipping unless a step holds this many. */
@@ -52,7 +52,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
   private double[] current = {};
   private double[] probe = {};
   private double[] part = {};
-  private double[] slopes = {};
+  private double[] derivatives = {};
   private boolean stale;
 
   private record Corner(double[] counts, double weight) {}
@@ -92,7 +92,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
     System.arraycopy(values, 0, current, queues.length, values.length);
     probe = current.clone();
     part = current.clone();
-    slopes = current.clone();
+    derivatives = current.clone();
     gauges.load(time, piece, current);
     samples.begin(time);
     callers.begin(time);
@@ -126,7 +126,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
       out[gauges.first + v] =
           variable.sampled()
               ? 0
-              : variable.slope(state[gauges.first + v], gauges.evaluate(variable.rule()));
+              : variable.derivative(state[gauges.first + v], gauges.evaluate(variable.rule()));
     }
     Work.spend(60.0 * rules.size() * corners.size() + 400.0 * (corners.size() - 1) * model.size());
   }
@@ -173,7 +173,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
   void resume(double time, double[] state) {
     double soon = time + 64 * Math.ulp(time);
     takeSamples(time, soon, state);
-    derivative(time, state, slopes);
+    derivative(time, state, derivatives);
     while (callers.next() <= soon) {
       stale |= callers.advance(soon, this);
     }
@@ -233,7 +233,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
         }
         sample(next, probe);
       } else {
-        derivative(next, probe, slopes);
+        derivative(next, probe, derivatives);
         stale = callers.advance(next, this);
         if (stale) {
           return next;
@@ -264,7 +264,7 @@ final class FeedbackSystem extends SwitchedSystem implements Fluid {
       Variable variable = variables.get(v);
       Quartic curve = step.curve(gauges.first + v);
       logs[v].add(step.from(), step.to(), time -> variable.clamp(curve.at(time)));
-      if (step.startSlope()[gauges.first + v] * step.endSlope()[gauges.first + v] < 0) {
+      if (step.startDerivative()[gauges.first + v] * step.endDerivative()[gauges.first + v] < 0) {
         logs[v].note(curve.turn(), variable.clamp(curve.at(curve.turn())));
       }
     }

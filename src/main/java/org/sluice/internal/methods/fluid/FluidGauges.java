@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.closure.LawFamilies;
-import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.closure.DistributionFamilies;
+import org.sluice.internal.equations.Reading;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Group;
@@ -18,11 +18,14 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
 
-/** The fluid's state as rules read it, with the whole counts of servers that its laws now have. */
+/**
+ * The fluid's state as rules read it, with the whole counts of servers that its distributions now
+ * have.
+ */
 final class FluidGauges implements Gauges {
   private final Model model;
   private final Stations stations;
-  private final LawFamilies families;
+  private final DistributionFamilies families;
   private final Rule[] counts;
   private final IdentityHashMap<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
 
@@ -44,7 +47,7 @@ final class FluidGauges implements Gauges {
   FluidGauges(Problem problem) {
     model = problem.model();
     stations = problem.compiled().stations();
-    families = new LawFamilies(model, Reading.SMOOTHED);
+    families = new DistributionFamilies(model, Reading.SMOOTHED);
     counts =
         model.rules().stream().filter(rule -> rule.kind() == Rule.Kind.COUNT).toArray(Rule[]::new);
     Stream.of(counts).forEach(count -> placeOfCount.put(count, placeOfCount.size()));

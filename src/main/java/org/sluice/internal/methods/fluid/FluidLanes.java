@@ -2,10 +2,10 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.BitSet;
 import java.util.List;
-import org.sluice.internal.meanfield.PlainNetwork;
-import org.sluice.internal.ode.LaneStepper;
-import org.sluice.internal.ode.Lanes;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.equations.PlainNetwork;
+import org.sluice.internal.numerics.LaneStepper;
+import org.sluice.internal.numerics.Lanes;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.util.Ints;
 
 /**

@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.sluice.internal.closure.Closures;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.observe.PostHorizonRun;
 import org.sluice.internal.observe.Recorder;
-import org.sluice.internal.observe.Sequel;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
@@ -125,7 +125,7 @@ public final class FluidSolver implements Solver {
               Feature.ON_DROP,
               Feature.LIMIT,
               Feature.BLOCK)
-          // A signal's chance is read from the law of a shared station.
+          // A signal's probability is read from the distribution of a shared station.
           .andNever(Feature.SIGNALS_AT_SERVICE_PACE, Feature.ORDER, Feature.WEIGHTS);
 
   /**
@@ -201,7 +201,7 @@ public final class FluidSolver implements Solver {
         integrator,
         facts,
         List.of(),
-        new Sequel.Continued() {
+        new PostHorizonRun.Continued() {
           @Override
           public void advance(double from, double to, Consumer<Step> listener) {
             system.enter(Piece.after(problem.hold()));

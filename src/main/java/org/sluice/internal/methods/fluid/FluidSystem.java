@@ -5,15 +5,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Recorder;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.OdeSystem;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.ParallelLoop;
@@ -34,23 +34,23 @@ class FluidSystem implements OdeSystem, Recorder.View {
   private @Nullable ShiftedSolver solver;
 
   FluidSystem(Problem problem, ParallelLoop loops) {
-    drift = new Drift(problem.compiled().fluidCoupling());
+    drift = new Drift(problem.compiled().fluidTerms());
     model = problem.model();
     this.loops = loops;
     neighbourhood =
-        problem.detailed() && model.size() > Problem.MOST_DETAILED
+        problem.detailed() && model.size() > Problem.MAX_DETAILED
             ? around(drift, problem.reported())
             : null;
   }
 
   private static int[] around(Drift drift, int[] reported) {
-    Coupling coupling = drift.coupling();
+    TermTable table = drift.table();
     BitSet needed = new BitSet();
     for (int queue : reported) {
       needed.set(queue);
-      for (int slot : coupling.slotsOf(queue)) {
-        coupling.forEachFactor(
-            slot, index -> needed.set(coupling.owner(index) < 0 ? queue : coupling.owner(index)));
+      for (int slot : table.slotsOf(queue)) {
+        table.forEachFactor(
+            slot, index -> needed.set(table.owner(index) < 0 ? queue : table.owner(index)));
       }
     }
     return needed.stream().flatMap(queue -> IntStream.of(drift.peers(queue))).distinct().toArray();
@@ -123,7 +123,7 @@ class FluidSystem implements OdeSystem, Recorder.View {
 
   /**
    * Loads the state by evaluating the whole derivative, for a system that solves for more than the
-   * laws.
+   * distributions.
    */
   final void loadByDerivative(Step step, double time) {
     double[] state = new double[step.start().length];
@@ -137,12 +137,12 @@ class FluidSystem implements OdeSystem, Recorder.View {
   }
 
   @Override
-  public final Law law(int queue) {
-    return drift.law(queue);
+  public final LengthDistribution distribution(int queue) {
+    return drift.distribution(queue);
   }
 
   @Override
-  public final @Nullable Law found(int queue) {
+  public final @Nullable LengthDistribution found(int queue) {
     return null;
   }
 

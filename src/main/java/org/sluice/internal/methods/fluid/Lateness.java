@@ -3,10 +3,10 @@ package org.sluice.internal.methods.fluid;
 import java.util.ArrayList;
 import java.util.List;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Gate;
-import org.sluice.internal.ode.Quartic;
-import org.sluice.internal.ode.Step;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.TermTable;
+import org.sluice.internal.numerics.Quartic;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -30,12 +30,12 @@ final class Lateness {
   private double slack;
   int longestHistory;
 
-  Lateness(Coupling coupling, int queue, int component) {
+  Lateness(TermTable table, int queue, int component) {
     this.queue = queue;
     this.component = component;
-    deadline = coupling.model().queue(queue).deadline();
-    onTimeGate = coupling.indexOf(Gate.of(Gate.Kind.ON_TIME, queue));
-    lateGate = coupling.indexOf(Gate.of(Gate.Kind.LATE, queue));
+    deadline = table.model().queue(queue).deadline();
+    onTimeGate = table.indexOf(Gate.of(Gate.Kind.ON_TIME, queue));
+    lateGate = table.indexOf(Gate.of(Gate.Kind.LATE, queue));
   }
 
   /** The initial customers arrive at this time. */

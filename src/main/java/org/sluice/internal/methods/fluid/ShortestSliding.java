@@ -24,7 +24,7 @@ final class ShortestSliding extends Sliding {
   ShortestSliding(Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf) {
     super(drift, dispatcher, barrierOf);
     floors =
-        IntStream.of(queues).mapToDouble(i -> drift.coupling().model().queue(i).floor()).toArray();
+        IntStream.of(queues).mapToDouble(i -> drift.table().model().queue(i).floor()).toArray();
     tied = new boolean[queues.length];
     base = new double[queues.length];
     gain = new double[queues.length];

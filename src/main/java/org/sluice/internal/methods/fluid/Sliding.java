@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.equations.Gate;
 import org.sluice.internal.model.Dispatcher;
 
 /**
@@ -21,10 +21,10 @@ abstract class Sliding {
 
   Sliding(Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf) {
     this.drift = drift;
-    queues = drift.coupling().model().dispatchers().get(dispatcher).rule().queues();
+    queues = drift.table().model().dispatchers().get(dispatcher).rule().queues();
     gates =
         IntStream.range(0, queues.length)
-            .map(k -> drift.coupling().indexOf(Gate.share(dispatcher, k)))
+            .map(k -> drift.table().indexOf(Gate.share(dispatcher, k)))
             .toArray();
     shares = new double[queues.length];
     before = new double[queues.length];
@@ -32,7 +32,7 @@ abstract class Sliding {
   }
 
   static Sliding of(Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf) {
-    return drift.coupling().model().dispatchers().get(dispatcher).rule()
+    return drift.table().model().dispatchers().get(dispatcher).rule()
             instanceof Dispatcher.Threshold rule
         ? new ThresholdSliding(drift, dispatcher, barrierOf, rule)
         : new ShortestSliding(drift, dispatcher, barrierOf);

@@ -7,16 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.DifferenceJacobian;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.holding.Holds;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.waits.Standing;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
@@ -48,7 +48,7 @@ class SwitchedSystem extends FluidSystem {
   private static final double RELATIVE_HYSTERESIS = 1e-11;
 
   private static final int PROBES = 6;
-  private static final int MOST_SWEEPS = 100_000;
+  private static final int MAX_SWEEPS = 100_000;
 
   final List<Lateness> deadlines = new ArrayList<>();
   private final Map<Integer, Barrier> barriers = new LinkedHashMap<>();
@@ -71,7 +71,7 @@ class SwitchedSystem extends FluidSystem {
     solverTolerance = problem.settings().tolerance();
     for (int i = 0; i < model.size(); i++) {
       if (model.queue(i).hasDeadline()) {
-        deadlines.add(new Lateness(drift.coupling(), i, model.size() + deadlines.size()));
+        deadlines.add(new Lateness(drift.table(), i, model.size() + deadlines.size()));
       }
       if (model.queue(i).sharp()) {
         barriers.put(i, new Barrier(drift, i));
@@ -121,7 +121,7 @@ class SwitchedSystem extends FluidSystem {
       if (moved < (sweep < 100 ? SETTLED : NEARLY_SETTLED)) {
         break;
       }
-      if (sweep == MOST_SWEEPS) {
+      if (sweep == MAX_SWEEPS) {
         throw new Failure(new MethodFault.EndlessSwitching(time));
       }
     }
@@ -223,7 +223,8 @@ class SwitchedSystem extends FluidSystem {
     for (int i = 0; i < state.length; i++) {
       steepest =
           Math.max(
-              steepest, Math.max(Math.abs(whole.startSlope()[i]), Math.abs(whole.endSlope()[i])));
+              steepest,
+              Math.max(Math.abs(whole.startDerivative()[i]), Math.abs(whole.endDerivative()[i])));
     }
     deadlines.forEach(deadline -> deadline.remember(whole));
     double change =

@@ -24,7 +24,7 @@ final class ThresholdSliding extends Sliding {
   ThresholdSliding(
       Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf, Dispatcher.Threshold rule) {
     super(drift, dispatcher, barrierOf);
-    Model model = drift.coupling().model();
+    Model model = drift.table().model();
     below = rule.below(model);
     Queue first = model.queue(queues[0]);
     overflows = first.bounded() && !first.sharp() && below <= first.capacity();

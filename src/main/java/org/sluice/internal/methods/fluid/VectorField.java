@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.ode.OdeSystem;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Support;
@@ -59,7 +59,7 @@ public final class VectorField implements OdeSystem {
   public static boolean takes(Compiled compiled) {
     return SUPPORT.refusal(compiled.features()).isEmpty()
         && compiled.model().variables().stream().noneMatch(Variable::sampled)
-        && (!compiled.loops() || compiled.model().nodes() <= Problem.MOST_DETAILED);
+        && (!compiled.loops() || compiled.model().nodes() <= Problem.MAX_DETAILED);
   }
 
   public Model model() {

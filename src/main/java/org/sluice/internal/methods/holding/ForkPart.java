@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.util.Work;
 
 /**
  * A fork. If its branches are independent, {@code V = integral of 1 - product over branches of (1 -
- * chance(u)) du} customers still have a task somewhere: see {@link Tasks}. Customers leave as fast
- * as tasks end, times a factor that rises steeply as their number passes V.
+ * probability(u)) du} customers still have a task somewhere: see {@link Tasks}. Customers leave as
+ * fast as tasks end, times a factor that rises steeply as their number passes V.
  */
 final class ForkPart implements Part {
   /** The number of customers stays within about one part in this many of V. */
@@ -23,12 +23,12 @@ final class ForkPart implements Part {
 
   private static final double FEW = 1e-3;
 
-  /** A chance is negligible after falling this many times. */
+  /** A probability is negligible after falling this many times. */
   private static final double FALLS = 16;
 
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(16, 0, 1);
 
-  private final Floor floor;
+  private final BlockingContext floor;
   private final int fork;
   private final List<Tasks> branches = new ArrayList<>();
   private final int[] sending;
@@ -39,7 +39,7 @@ final class ForkPart implements Part {
   private double unfinished;
 
   /** {@code blocked} is kept up with how many of each queue's customers are. */
-  ForkPart(Floor floor, int fork, double[] blocked) {
+  ForkPart(BlockingContext floor, int fork, double[] blocked) {
     this.floor = floor;
     this.fork = fork;
     this.blocked = blocked;
@@ -51,17 +51,19 @@ final class ForkPart implements Part {
                 branches.add(
                     new Tasks(
                         floor,
-                        new Lane(Lane.Kind.TASK, fork, targets.indexOf(target)),
+                        new BlockedTransfer(
+                            BlockedTransfer.Kind.TASK, fork, targets.indexOf(target)),
                         Collections.frequency(targets, target))));
-    sending = IntStream.range(0, targets.size()).map(b -> gate(Lane.Kind.TASK, b)).toArray();
-    joined = gate(Lane.Kind.JOINED, -1);
-    failed = gate(Lane.Kind.FAILED, -1);
+    sending =
+        IntStream.range(0, targets.size()).map(b -> gate(BlockedTransfer.Kind.TASK, b)).toArray();
+    joined = gate(BlockedTransfer.Kind.JOINED, -1);
+    failed = gate(BlockedTransfer.Kind.FAILED, -1);
     reached =
         branches.stream().flatMapToInt(tasks -> IntStream.of(tasks.queues())).distinct().toArray();
   }
 
-  private int gate(Lane.Kind kind, int to) {
-    return floor.coupling.indexOf(Gate.lane(new Lane(kind, fork, to)));
+  private int gate(BlockedTransfer.Kind kind, int to) {
+    return floor.table.indexOf(Gate.transfer(new BlockedTransfer(kind, fork, to)));
   }
 
   @Override
@@ -126,7 +128,7 @@ final class ForkPart implements Part {
   public void write(double[] state, double[] out) {
     double leaving = floor.value(joined) + floor.value(failed);
     branches.forEach(tasks -> tasks.write(state, out, leaving / (Math.abs(unfinished) + FEW)));
-    floor.chance[fork] = 1;
+    floor.probability[fork] = 1;
     floor.turnover[fork] = 2 * leaving;
   }
 }

@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
-import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.equations.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.waits.Standing;
-import org.sluice.internal.process.Circles;
-import org.sluice.internal.process.Lane;
+import org.sluice.internal.process.BlockedTransfer;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Region;
 import org.sluice.internal.util.Doubles;
 
@@ -24,9 +24,9 @@ import org.sluice.internal.util.Doubles;
  * It sets gates of the drift.
  */
 public final class Holds {
-  private final Floor floor;
+  private final BlockingContext floor;
   private final List<Part> parts = new ArrayList<>();
-  private final List<DoorPart> doors = new ArrayList<>();
+  private final List<AdmissionPart> doors = new ArrayList<>();
   private final double[] blocked;
 
   /** The queues where customers can be blocked, and the gate of each one's service. */
@@ -40,12 +40,11 @@ public final class Holds {
    */
   public Holds(Drift drift, int firstFree, boolean probe) {
     floor =
-        new Floor(
+        new BlockingContext(
             drift,
             firstFree,
             probe
-                && drift.coupling().model().queues().stream()
-                    .allMatch(queue -> queue.abandon() == 0));
+                && drift.table().model().queues().stream().allMatch(queue -> queue.abandon() == 0));
     Model model = floor.model;
     blocked = new double[model.size()];
     for (Group group : model.groups()) {
@@ -57,8 +56,8 @@ public final class Holds {
         parts.add(new PoolPart(floor, group));
       }
     }
-    List<Lane> used =
-        floor.coupling.hops().stream()
+    List<BlockedTransfer> used =
+        floor.table.hops().stream()
             .map(rated -> rated.hop().into())
             .filter(Objects::nonNull)
             .distinct()
@@ -70,36 +69,39 @@ public final class Holds {
         .forEach(fork -> parts.add(new ForkPart(floor, fork, blocked)));
     sources =
         used.stream()
-            .filter(lane -> lane.kind() == Lane.Kind.BLOCKED)
-            .mapToInt(Lane::from)
+            .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
+            .mapToInt(BlockedTransfer::from)
             .distinct()
             .toArray();
     serving = IntStream.of(sources).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
   }
 
-  private void addDoors(List<Lane> used) {
+  private void addDoors(List<BlockedTransfer> used) {
     Model model = floor.model;
-    boolean circle = Circles.find(floor.coupling.process()).length > 0;
+    boolean circle = DeadlockCycles.find(floor.table.process()).length > 0;
     for (Region region : Region.of(model)) {
-      List<Lane> lanes = used.stream().filter(lane -> lane.from() == region.entrance()).toList();
-      if (!lanes.isEmpty()) {
-        doors.add(new DoorPart(floor, region.inside(), region.places(), lanes, circle));
+      List<BlockedTransfer> transfers =
+          used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
+      if (!transfers.isEmpty()) {
+        doors.add(new AdmissionPart(floor, region.inside(), region.places(), transfers, circle));
       }
     }
-    Map<List<Integer>, List<Lane>> byRoom = new LinkedHashMap<>();
+    Map<List<Integer>, List<BlockedTransfer>> byRoom = new LinkedHashMap<>();
     used.stream()
-        .filter(lane -> lane.kind() == Lane.Kind.BLOCKED)
+        .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
         .forEach(
-            lane ->
-                byRoom.computeIfAbsent(sharingRoom(lane.to()), key -> new ArrayList<>()).add(lane));
+            transfer ->
+                byRoom
+                    .computeIfAbsent(sharingRoom(transfer.to()), key -> new ArrayList<>())
+                    .add(transfer));
     byRoom.forEach(
-        (inside, lanes) ->
+        (inside, transfers) ->
             doors.add(
-                new DoorPart(
+                new AdmissionPart(
                     floor,
                     inside.stream().mapToInt(i -> i).toArray(),
-                    floor.stations.room(lanes.get(0).to(), new int[model.size()]),
-                    lanes,
+                    floor.stations.room(transfers.get(0).to(), new int[model.size()]),
+                    transfers,
                     circle)));
   }
 
@@ -163,12 +165,12 @@ public final class Holds {
     double waiting =
         Math.max(0, spec.fork() ? state[queue] : state[queue] - floor.occupied(queue, state));
     if (spec.fork() || spec.entrance() || floor.stations.poolOf(queue) != null) {
-      return new Standing(waiting, floor.chance[queue], floor.turnover[queue]);
+      return new Standing(waiting, floor.probability[queue], floor.turnover[queue]);
     }
     int servers = spec.serversAt(floor.within);
     return new Standing(
         waiting,
-        floor.drift.law(queue).expect(n -> n >= servers ? 1 : 0),
+        floor.drift.distribution(queue).expect(n -> n >= servers ? 1 : 0),
         Doubles.sum(floor.flows(queue)));
   }
 }

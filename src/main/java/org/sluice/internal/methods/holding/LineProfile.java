@@ -12,7 +12,7 @@ import org.sluice.internal.util.Work;
  * and the head has the mix of the whole.
  */
 final class LineProfile {
-  static final int MOST_CLASSES = 12;
+  static final int MAX_CLASSES = 12;
 
   private static final int CELLS = 20;
 
@@ -31,7 +31,7 @@ final class LineProfile {
   private final int classes;
   private final int first;
 
-  LineProfile(Floor floor, int classes) {
+  LineProfile(BlockingContext floor, int classes) {
     this.classes = classes;
     first = floor.claim(classes * CELLS);
   }

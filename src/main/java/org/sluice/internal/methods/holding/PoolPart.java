@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.LineLaw;
-import org.sluice.internal.meanfield.Gate;
+import org.sluice.internal.closure.LineDistribution;
+import org.sluice.internal.equations.Gate;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
@@ -16,30 +16,32 @@ import org.sluice.internal.util.Doubles;
 /** A group whose servers are given out in order of arrival, or by priority without interruption. */
 final class PoolPart implements Part {
   private static final double FEW = 1e-4;
-  private static final double MOST_VARIABILITY = 100;
+  private static final double MAX_VARIABILITY = 100;
 
-  private final Floor floor;
+  private final BlockingContext floor;
   private final Group group;
   private final int[] members;
 
-  private final Turnstile line;
+  private final AdmissionOde line;
   private final int[] serving;
   private final int[] waiting;
-  private @Nullable LineLaw law;
+  private @Nullable LineDistribution distribution;
   private double counted = Double.NaN;
 
-  PoolPart(Floor floor, Group group) {
+  PoolPart(BlockingContext floor, Group group) {
     this.floor = floor;
     this.group = group;
     members = group.members();
-    line = new Turnstile(floor, requireNonNull(group.servers()).ranks());
+    line = new AdmissionOde(floor, requireNonNull(group.servers()).ranks());
     serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
     waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
   }
 
-  private LineLaw fit(double[] state) {
-    law = Floor.shaped(law, LineLaw.ofServers(floor.model, group, floor.time, floor.within));
-    return law.fit(Floor.total(members, state), 1, variability(state));
+  private LineDistribution fit(double[] state) {
+    distribution =
+        BlockingContext.shaped(
+            distribution, LineDistribution.ofServers(floor.model, group, floor.time, floor.within));
+    return distribution.fit(BlockingContext.total(members, state), 1, variability(state));
   }
 
   /**
@@ -60,7 +62,7 @@ final class PoolPart implements Part {
       residual += serving * (1 + (time == null ? 1 : time.variability())) / 2 / service;
     }
     return Double.isFinite(residual)
-        ? Math.min(MOST_VARIABILITY, residual * starts / (all * all))
+        ? Math.min(MAX_VARIABILITY, residual * starts / (all * all))
         : 1;
   }
 
@@ -83,7 +85,7 @@ final class PoolPart implements Part {
       return;
     }
     counted = group.count().at(floor.within);
-    double held = Floor.total(members, state) - line.waiting(state);
+    double held = BlockingContext.total(members, state) - line.waiting(state);
     double gap = fit(state).holders() - held;
     boolean starts = gap > 0;
     double left = !starts && requireNonNull(group.servers()).finishes() ? 0 : Math.abs(gap);
@@ -107,7 +109,7 @@ final class PoolPart implements Part {
     double full = fit(state).full();
     for (int k = 0; k < members.length; k++) {
       floor.occupied[members[k]] = state[members[k]] - line.waiting(k, state);
-      floor.chance[members[k]] = full;
+      floor.probability[members[k]] = full;
       floor.serve(members[k], serving[k], floor.occupied[members[k]], state);
       floor.drift.setGate(waiting[k], line.waiting(k, state));
     }
@@ -132,8 +134,8 @@ final class PoolPart implements Part {
     }
     line.admit(
         state,
-        requireNonNull(law),
-        Floor.total(members, state) - line.waiting(state),
+        requireNonNull(distribution),
+        BlockingContext.total(members, state) - line.waiting(state),
         leaving,
         floor.fastestService(members));
     line.write(state, out);

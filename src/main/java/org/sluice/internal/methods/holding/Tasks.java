@@ -8,13 +8,13 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
-import org.sluice.internal.meanfield.Gate;
-import org.sluice.internal.meanfield.Hop;
+import org.sluice.internal.equations.Gate;
+import org.sluice.internal.equations.Hop;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Region;
 import org.sluice.internal.util.Doubles;
 
@@ -22,11 +22,11 @@ import org.sluice.internal.util.Doubles;
  * The tasks of one branch of a fork: how many are at each queue that they can reach. They take
  * their share of whatever leaves a queue.
  *
- * <p>Counting customers back from the newest, the chance that the u-th still has a task here is
- * taken to be flat and then to fall exponentially. The flat part is mostly the backlog, which is
+ * <p>Counting customers back from the newest, the probability that the u-th still has a task here
+ * is taken to be flat and then to fall exponentially. The flat part is mostly the backlog, which is
  * served in order. The rest has the spread of the services at rest, tilted by the integral O of
- * that chance squared: {@code dO/dt = starts - 2 hazard O}, which is exact for exponential servers
- * without a line.
+ * that probability squared: {@code dO/dt = starts - 2 hazard O}, which is exact for exponential
+ * servers without a line.
  */
 final class Tasks {
   /** Of w who wait, {@code w / sqrt(1 + w / this)} count as random. */
@@ -43,11 +43,11 @@ final class Tasks {
   /** How many of the fork's branches are just like this one. */
   final int copies;
 
-  private final Floor floor;
+  private final BlockingContext floor;
   private final int[] queues;
 
   /** The lanes at entrances that tasks come to, outermost first. They count after the queues. */
-  private final List<Lane> lanes;
+  private final List<BlockedTransfer> transfers;
 
   private final List<List<Hop.Rated>> comers;
 
@@ -63,7 +63,7 @@ final class Tasks {
   private final int overlap;
   private final int doomed;
   private final double[] shares;
-  private final double[] slopes;
+  private final double[] derivatives;
 
   /** The rates at which tasks end, are lost, and end as they are sent. */
   double ending;
@@ -73,17 +73,17 @@ final class Tasks {
   private double starts;
   private double inService;
 
-  /** The chance is {@code height} up to {@code flat}, and then falls over {@code fall}. */
+  /** The probability is {@code height} up to {@code flat}, and then falls over {@code fall}. */
   double flat;
 
   double fall;
   double height;
 
-  Tasks(Floor floor, Lane lane, int copies) {
+  Tasks(BlockingContext floor, BlockedTransfer transfer, int copies) {
     this.floor = floor;
     this.copies = copies;
-    Features features = floor.coupling.process().features();
-    List<Hop.Rated> sending = floor.hops(hop -> lane.equals(hop.by()) && hop.from() < 0);
+    Features features = floor.table.process().features();
+    List<Hop.Rated> sending = floor.hops(hop -> transfer.equals(hop.by()) && hop.from() < 0);
     Set<Object> reached = new LinkedHashSet<>();
     for (List<Hop.Rated> edge = sending; !edge.isEmpty(); ) {
       List<Object> fresh =
@@ -101,18 +101,18 @@ final class Tasks {
     }
     queues =
         reached.stream().filter(Integer.class::isInstance).mapToInt(Integer.class::cast).toArray();
-    lanes =
+    transfers =
         Region.of(floor.model).stream()
             .flatMap(
                 region ->
                     reached.stream()
-                        .filter(Lane.class::isInstance)
-                        .map(Lane.class::cast)
+                        .filter(BlockedTransfer.class::isInstance)
+                        .map(BlockedTransfer.class::cast)
                         .filter(own -> own.from() == region.entrance()))
             .toList();
-    comers = lanes.stream().map(own -> floor.hops(hop -> own.equals(hop.into()))).toList();
+    comers = transfers.stream().map(own -> floor.hops(hop -> own.equals(hop.into()))).toList();
     List<Object> places =
-        Stream.<Object>concat(IntStream.of(queues).boxed(), lanes.stream()).toList();
+        Stream.<Object>concat(IntStream.of(queues).boxed(), transfers.stream()).toList();
     Function<List<Hop.Rated>, List<Move>> placed =
         hops ->
             hops.stream()
@@ -131,17 +131,17 @@ final class Tasks {
     overlap = floor.claim(1);
     doomed = floor.claim(1);
     shares = new double[places.size()];
-    slopes = new double[places.size()];
+    derivatives = new double[places.size()];
   }
 
   /** A queue's index, or a lane at an entrance. */
   private static Object source(Hop hop) {
-    Lane by = hop.by();
-    return by != null && by.kind() == Lane.Kind.ENTRANCE ? by : (Object) hop.from();
+    BlockedTransfer by = hop.by();
+    return by != null && by.kind() == BlockedTransfer.Kind.ENTRANCE ? by : (Object) hop.from();
   }
 
   private static Object target(Hop hop) {
-    Lane into = hop.into();
+    BlockedTransfer into = hop.into();
     return into == null ? (Object) hop.to() : into;
   }
 
@@ -157,7 +157,7 @@ final class Tasks {
   /** Works out the flows and the shape, when tasks are sent at this rate. */
   void follow(double[] state, double sending) {
     lost = 0;
-    Arrays.fill(slopes, 0);
+    Arrays.fill(derivatives, 0);
     for (int k = 0; k < queues.length; k++) {
       shares[k] =
           Math.max(
@@ -172,14 +172,14 @@ final class Tasks {
           flows[Flow.ABANDONMENT.index()]
               + Math.max(0, flows[Flow.REMOVAL.index()])
               + (floor.model.queue(queues[k]).fork() ? flows[Flow.LOSS.index()] : 0);
-      slopes[k] = -shares[k] * (flows[Flow.THROUGHPUT.index()] + unserved);
+      derivatives[k] = -shares[k] * (flows[Flow.THROUGHPUT.index()] + unserved);
       lost += shares[k] * unserved;
     }
     atOnce = sending;
     for (Move move : sent) {
       atOnce -= arrive(move, floor.rate(move.rated));
     }
-    for (int k = 0; k < slopes.length; k++) {
+    for (int k = 0; k < derivatives.length; k++) {
       if (k >= queues.length) {
         pass(k, state);
       }
@@ -189,22 +189,22 @@ final class Tasks {
         lost -= move.rated.hop().served() ? 0 : rate;
       }
     }
-    ending = sending - Doubles.sum(slopes);
+    ending = sending - Doubles.sum(derivatives);
     shape(state, sending);
   }
 
   /** Most go straight through a lane that is nearly empty, in the mix in which they come to it. */
   private void pass(int k, double[] state) {
-    Lane lane = lanes.get(k - queues.length);
-    double coming = slopes[k] / (floor.rate(comers.get(k - queues.length)) + Doubles.TINY);
+    BlockedTransfer transfer = transfers.get(k - queues.length);
+    double coming = derivatives[k] / (floor.rate(comers.get(k - queues.length)) + Doubles.TINY);
     shares[k] =
         Math.max(
             -1,
             Math.min(
                 1,
                 (state[first + k] + PASSING * coming)
-                    / (Math.abs(floor.waiting(lane, state)) + PASSING)));
-    slopes[k] -= shares[k] * floor.value(floor.coupling.indexOf(Gate.lane(lane)));
+                    / (Math.abs(floor.waiting(transfer, state)) + PASSING)));
+    derivatives[k] -= shares[k] * floor.value(floor.table.indexOf(Gate.transfer(transfer)));
   }
 
   /** Returns how much of the flow gets into a queue of the branch. */
@@ -218,7 +218,7 @@ final class Tasks {
     if (move.to < 0) {
       return 0;
     }
-    slopes[move.to] += rate * (1 - turnedAway);
+    derivatives[move.to] += rate * (1 - turnedAway);
     return rate * (1 - turnedAway);
   }
 
@@ -233,20 +233,21 @@ final class Tasks {
       double line = Math.max(0, state[queues[k]] - occupied);
       double serving = Math.max(0, shares[k]) * occupied;
       double loose = Math.max(0, shares[k]) * line / Math.sqrt(1 + line / RANDOM_LINE);
-      Distribution law = queue.serviceTime();
-      double spread = queue.fork() ? NESTED_SPREAD : law == null ? 1 : law.variability();
+      Distribution distribution = queue.serviceTime();
+      double spread =
+          queue.fork() ? NESTED_SPREAD : distribution == null ? 1 : distribution.variability();
       inService += serving;
       random += serving + loose;
       backlog += Math.max(0, shares[k]) * line - loose;
       variance +=
           spread * serving * serving + loose * loose + 2 * serving * loose / Math.max(1, occupied);
     }
-    for (int k = queues.length; k < slopes.length; k++) {
+    for (int k = queues.length; k < derivatives.length; k++) {
       double line = Math.max(0, state[first + k]);
       double loose =
           line
               / Math.sqrt(
-                  1 + Math.max(0, state[lanes.get(k - queues.length).from()]) / RANDOM_LINE);
+                  1 + Math.max(0, state[transfers.get(k - queues.length).from()]) / RANDOM_LINE);
       random += loose;
       backlog += line - loose;
       variance += loose * loose;
@@ -277,7 +278,7 @@ final class Tasks {
 
   /** {@code leaving} is the rate at which each of the fork's customers leaves it. */
   void write(double[] state, double[] out, double leaving) {
-    System.arraycopy(slopes, 0, out, first, slopes.length);
+    System.arraycopy(derivatives, 0, out, first, derivatives.length);
     out[overlap] = starts - 2 * Math.max(0, ending - atOnce) / inService * state[overlap];
     out[doomed] = lost - leaving * state[doomed];
   }

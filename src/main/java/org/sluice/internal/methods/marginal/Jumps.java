@@ -1,6 +1,6 @@
 package org.sluice.internal.methods.marginal;
 
-import org.sluice.internal.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 

@@ -3,17 +3,17 @@ package org.sluice.internal.methods.marginal;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
@@ -49,7 +49,7 @@ public final class MarginalSolver implements Solver {
 
   @Override
   public boolean exact(Compiled compiled) {
-    return compiled.coupling().largestLinkedPart() == 1
+    return compiled.table().largestLinkedPart() == 1
         && !compiled.uses(Feature.SERVICE_TIME)
         && !compiled.uses(Feature.PATIENCE);
   }
@@ -67,14 +67,14 @@ public final class MarginalSolver implements Solver {
     for (Queue queue : problem.model().queues()) {
       states += (20.0 + queue.capacity()) * statesALength(queue);
     }
-    return states <= MarginalSystem.MOST_STATES;
+    return states <= MarginalSystem.MAX_STATES;
   }
 
   @Override
   public Optional<Fault> obstacle(Problem problem) {
-    return !surelyFits(problem) && states(problem) > MarginalSystem.MOST_STATES
+    return !surelyFits(problem) && states(problem) > MarginalSystem.MAX_STATES
         ? Optional.of(
-            new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MarginalSystem.MOST_STATES))
+            new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MarginalSystem.MAX_STATES))
         : Optional.empty();
   }
 
@@ -111,11 +111,12 @@ public final class MarginalSolver implements Solver {
   }
 
   /**
-   * Solves from these laws over the pieces between some bounds, and shows the state at each look.
+   * Solves from these distributions over the pieces between some bounds, and shows the state at
+   * each look.
    */
   public static void stretch(
       Problem problem,
-      Law[] start,
+      LengthDistribution[] start,
       double[] bounds,
       double[] looks,
       java.util.function.ObjDoubleConsumer<Recorder.View> listener) {

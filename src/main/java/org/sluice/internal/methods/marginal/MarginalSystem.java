@@ -8,10 +8,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.linear.ShiftedSolver;
-import org.sluice.internal.linear.SparseMatrix;
-import org.sluice.internal.meanfield.Coupling;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.Generator;
@@ -23,7 +21,9 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
-import org.sluice.internal.ode.Step;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
@@ -42,15 +42,15 @@ import org.sluice.internal.util.Work;
  * p_i(n)    the probability that queue i has length n
  * w_s(n)    the weight of slot s at that length, and u_s = sum_n p_i(n) w_s(n)
  * K_s(n, m) the probability that it changes the length from n to m
- * c_s(u)    the rate at which the other queues set it off: see {@link Coupling}</pre>
+ * c_s(u)    the rate at which the other queues set it off: see {@link TermTable}</pre>
  *
  * <p>It misses every correlation between queues. Its Jacobian is one band for each queue, plus the
  * thin coupling through u.
  */
 final class MarginalSystem implements Forward {
-  static final int MOST_STATES = (int) Ceiling.PROBABILITIES.most();
+  static final int MAX_STATES = (int) Ceiling.PROBABILITIES.most();
 
-  private final Coupling coupling;
+  private final TermTable table;
   private final Model model;
   private final List<Schedule> counts;
   private final int[] schedules;
@@ -72,35 +72,35 @@ final class MarginalSystem implements Forward {
   private @Nullable Linearization linearization;
 
   MarginalSystem(Problem problem) {
-    coupling = problem.compiled().coupling();
+    table = problem.compiled().table();
     model = problem.model();
     counts = model.counts();
-    schedules = coupling.schedules();
+    schedules = table.schedules();
     int[] limits = Forward.limits(model, REDRAW_LIMIT);
     redraws = problem.compiled().uses(Feature.ADDER);
-    linear = !redraws && coupling.largestLinkedPart() == 1;
+    linear = !redraws && table.largestLinkedPart() == 1;
     windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits);
     phases = new Phases[model.size()];
     Arrays.setAll(phases, i -> phasesOf(problem, i));
     chains = new QueueChain[model.size()];
-    values = new double[coupling.size()];
-    rates = new double[coupling.size()];
+    values = new double[table.size()];
+    rates = new double[table.size()];
   }
 
   private Phases phasesOf(Problem problem, int index) {
     Queue queue = problem.model().queue(index);
-    Distribution law = queue.serviceTime();
-    if (law == null) {
+    Distribution distribution = queue.serviceTime();
+    if (distribution == null) {
       return Phases.EXPONENTIAL;
     }
     double servers = Timeline.range(queue.servers(), problem.until()).high();
     Phases fit =
         Phases.fit(
-            law.variability(),
+            distribution.variability(),
             (int) (servers > 1 ? Math.min(servers, problem.forecast().get().tops()[index]) : 1));
     warnings.add(
         new MethodFinding.PhasesFitted(
-            queue.name(), fit.count(), fit.variability, law.variability()));
+            queue.name(), fit.count(), fit.variability, distribution.variability()));
     return fit;
   }
 
@@ -109,10 +109,10 @@ final class MarginalSystem implements Forward {
     int offset = 0;
     for (int i = 0; i < chains.length; i++) {
       int[] range = window.apply(i);
-      if ((long) offset + range[1] - range[0] > MOST_STATES) {
-        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MOST_STATES));
+      if ((long) offset + range[1] - range[0] > MAX_STATES) {
+        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MAX_STATES));
       }
-      chains[i] = new QueueChain(coupling, i, phases[i], range, offset, piece.within());
+      chains[i] = new QueueChain(table, i, phases[i], range, offset, piece.within());
       offset += chains[i].size;
       Work.spend(chains[i].size * (phases[i].count() > 1 ? 15_000.0 : 400));
       Memory.require(350.0 * offset, Memory.Use.MARGINAL, offset);
@@ -132,12 +132,12 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public double[] begin(Law[] laws, Piece first) {
+  public double[] begin(LengthDistribution[] distributions, Piece first) {
     piece = first;
-    double[] state = lay(i -> windows.around(i, laws[i]));
-    for (int i = 0; i < laws.length; i++) {
-      for (int n = laws[i].low(); n <= laws[i].high(); n++) {
-        chains[i].add(n, laws[i].at(n), state);
+    double[] state = lay(i -> windows.around(i, distributions[i]));
+    for (int i = 0; i < distributions.length; i++) {
+      for (int n = distributions[i].low(); n <= distributions[i].high(); n++) {
+        chains[i].add(n, distributions[i].at(n), state);
       }
     }
     return state;
@@ -148,7 +148,7 @@ final class MarginalSystem implements Forward {
     boolean changed = next.recounts(piece, counts);
     piece = next;
     int[][] needed = new int[chains.length][];
-    Arrays.setAll(needed, i -> windows.around(i, chains[i].law(state)));
+    Arrays.setAll(needed, i -> windows.around(i, chains[i].distribution(state)));
     boolean roomy =
         IntStream.range(0, chains.length)
             .anyMatch(i -> 2 * (needed[i][1] - needed[i][0]) < chains[i].high - chains[i].low);
@@ -176,7 +176,7 @@ final class MarginalSystem implements Forward {
     Work.spend(500.0 * chains.length + 14.0 * state.length);
     loaded = state;
     if (!piece.equals(read) || piece.smooth()) {
-      coupling.readSchedules(schedules, piece.clock(time), piece.within(), values);
+      table.readSchedules(schedules, piece.clock(time), piece.within(), values);
       read = piece;
     }
     for (QueueChain chain : chains) {
@@ -186,7 +186,7 @@ final class MarginalSystem implements Forward {
     }
     for (QueueChain chain : chains) {
       for (QueueChain.Part part : chain.parts) {
-        rates[part.slot()] = coupling.rate(part.slot(), values);
+        rates[part.slot()] = table.rate(part.slot(), values);
       }
     }
   }
@@ -276,7 +276,7 @@ final class MarginalSystem implements Forward {
       }
       for (QueueChain chain : chains) {
         for (QueueChain.Part part : chain.parts) {
-          double move = coupling.rateChange(part.slot(), baseValues, moves);
+          double move = table.rateChange(part.slot(), baseValues, moves);
           if (move != 0) {
             part.jumps().apply(move, base, out);
           }
@@ -293,12 +293,12 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public Law law(int queue) {
-    return chains[queue].law(loaded);
+  public LengthDistribution distribution(int queue) {
+    return chains[queue].distribution(loaded);
   }
 
   @Override
-  public Law found(int queue) {
+  public LengthDistribution found(int queue) {
     QueueChain chain = chains[queue];
     double[] found = new double[chain.high - chain.low + 1];
     for (QueueChain.Part part : chain.parts) {
@@ -312,7 +312,7 @@ final class MarginalSystem implements Forward {
                 found);
       }
     }
-    return Law.of(chain.low, found);
+    return LengthDistribution.of(chain.low, found);
   }
 
   @Override
@@ -341,14 +341,17 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public double[] restart(int queue, Law law, double[] oldState) {
+  public double[] restart(int queue, LengthDistribution distribution, double[] oldState) {
     double[] state =
         relay(
-            i -> i == queue ? windows.around(i, law) : new int[] {chains[i].low, chains[i].high},
+            i ->
+                i == queue
+                    ? windows.around(i, distribution)
+                    : new int[] {chains[i].low, chains[i].high},
             oldState);
     Arrays.fill(state, chains[queue].offset, chains[queue].offset + chains[queue].size, 0);
-    for (int n = law.low(); n <= law.high(); n++) {
-      chains[queue].add(n, law.at(n), state);
+    for (int n = distribution.low(); n <= distribution.high(); n++) {
+      chains[queue].add(n, distribution.at(n), state);
     }
     return state;
   }

@@ -18,8 +18,8 @@ import org.sluice.internal.util.Doubles;
 final class Phases {
   private static final double ROUNDING = 1e-9;
 
-  private static final int MOST_PHASES = 40;
-  private static final int MOST_SPREADS = 400;
+  private static final int MAX_PHASES = 40;
+  private static final int MAX_SPREADS = 400;
 
   static final Phases EXPONENTIAL = new Phases(new double[] {1}, new double[] {1}, false, 1);
 
@@ -46,10 +46,10 @@ final class Phases {
   static Phases fit(double variability, int busy) {
     int most = 2;
     for (double count = busy + 1.0;
-        most < MOST_PHASES && (count *= (busy + most) / (double) most) <= MOST_SPREADS; ) {
+        most < MAX_PHASES && (count *= (busy + most) / (double) most) <= MAX_SPREADS; ) {
       most++;
     }
-    if (busy > MOST_SPREADS || variability == 1) {
+    if (busy > MAX_SPREADS || variability == 1) {
       return EXPONENTIAL;
     }
     if (variability > 1) {
@@ -108,26 +108,26 @@ final class Phases {
   }
 
   /**
-   * The law of the spread after services start, or are broken off at random, until this many are
-   * busy.
+   * The distribution of the spread after services start, or are broken off at random, until this
+   * many are busy.
    */
   Map<List<Integer>, Double> adjust(Map<List<Integer>, Double> start, int from, int busy) {
-    Map<List<Integer>, Double> law = start;
+    Map<List<Integer>, Double> distribution = start;
     for (int now = from; now != busy; now += now < busy ? 1 : -1) {
       Map<List<Integer>, Double> next = new LinkedHashMap<>();
-      for (Map.Entry<List<Integer>, Double> item : law.entrySet()) {
+      for (Map.Entry<List<Integer>, Double> item : distribution.entrySet()) {
         for (int phase = 0; phase < count(); phase++) {
-          double chance = now < busy ? entry[phase] : item.getKey().get(phase) / (double) now;
-          if (chance > 0) {
+          double probability = now < busy ? entry[phase] : item.getKey().get(phase) / (double) now;
+          if (probability > 0) {
             next.merge(
                 changed(item.getKey(), phase, now < busy ? 1 : -1),
-                chance * item.getValue(),
+                probability * item.getValue(),
                 Double::sum);
           }
         }
       }
-      law = next;
+      distribution = next;
     }
-    return law;
+    return distribution;
   }
 }

@@ -7,9 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Kernel;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.util.Doubles;
@@ -40,8 +40,8 @@ final class QueueChain {
   /** Each state's probability among those of its length, when every service has just begun. */
   private final double[] fresh;
 
-  QueueChain(Coupling coupling, int index, Phases phases, int[] window, int offset, double within) {
-    queue = coupling.model().queue(index);
+  QueueChain(TermTable table, int index, Phases phases, int[] window, int offset, double within) {
+    queue = table.model().queue(index);
     this.phases = phases;
     this.low = window[0];
     this.high = window[1];
@@ -58,7 +58,7 @@ final class QueueChain {
     for (int n = low; phased() && n <= high; n++) {
       int length = n;
       begun = phases.adjust(begun, n == low ? 0 : busy(n - 1), busy(n));
-      begun.forEach((spread, chance) -> fresh[state(length, spread) - offset] = chance);
+      begun.forEach((spread, probability) -> fresh[state(length, spread) - offset] = probability);
       for (List<Integer> spread : spreads(n)) {
         for (int phase = 0; !phases.ends(phase); phase++) {
           if (spread.get(phase) > 0) {
@@ -72,8 +72,8 @@ final class QueueChain {
     }
     progress = steps.build();
     parts =
-        IntStream.of(coupling.slotsOf(index))
-            .mapToObj(slot -> new PartBuilder(coupling.kernel(slot)).build(slot, within))
+        IntStream.of(table.slotsOf(index))
+            .mapToObj(slot -> new PartBuilder(table.kernel(slot)).build(slot, within))
             .toArray(Part[]::new);
   }
 
@@ -162,7 +162,7 @@ final class QueueChain {
     }
 
     @Override
-    public void redraw(Effect.Redraw law, double probability) {
+    public void redraw(Effect.Redraw distribution, double probability) {
       changes[source - offset] -= weight * probability * length;
       redraws[source - offset] += weight * probability;
     }
@@ -202,10 +202,10 @@ final class QueueChain {
     return sum;
   }
 
-  Law law(double[] state) {
+  LengthDistribution distribution(double[] state) {
     double[] probabilities = new double[high - low + 1];
     Arrays.setAll(probabilities, k -> mass(low + k, low + k, state));
-    return Law.of(low, probabilities);
+    return LengthDistribution.of(low, probabilities);
   }
 
   /** Adds probability at a length, with every service just begun. */
@@ -221,7 +221,7 @@ final class QueueChain {
    * mass.
    */
   double redraw(Part part, double rate, double[] state, double[] out) {
-    Effect.Redraw law = (Effect.Redraw) requireNonNull(part.kernel.effect());
+    Effect.Redraw distribution = (Effect.Redraw) requireNonNull(part.kernel.effect());
     double busy = low > 0 ? 1 : Math.max(0, Math.min(1, 1 - mass(0, 0, state)));
     double pool = dot(part.redraws, state);
     for (int s = 0; s < size; s++) {
@@ -230,7 +230,7 @@ final class QueueChain {
     double mean = 0;
     double here = 1;
     for (int n = low; n <= high; n++) {
-      double above = n == high ? 0 : law.atLeast(n + 1, busy);
+      double above = n == high ? 0 : distribution.atLeast(n + 1, busy);
       add(n, rate * pool * (here - above), out);
       mean += n * (here - above);
       here = above;
@@ -246,13 +246,13 @@ final class QueueChain {
         add(n, oldState[old.offset + n - old.low], state);
         continue;
       }
-      Map<List<Integer>, Double> law = new LinkedHashMap<>();
+      Map<List<Integer>, Double> distribution = new LinkedHashMap<>();
       for (List<Integer> spread : old.spreads(n)) {
-        law.put(spread, oldState[old.state(n, spread)]);
+        distribution.put(spread, oldState[old.state(n, spread)]);
       }
       phases
-          .adjust(law, old.busy(n), busy(target))
-          .forEach((spread, chance) -> state[state(target, spread)] += chance);
+          .adjust(distribution, old.busy(n), busy(target))
+          .forEach((spread, probability) -> state[state(target, spread)] += probability);
     }
   }
 }

@@ -1,21 +1,21 @@
 package org.sluice.internal.methods.marginal;
 
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.ode.Step;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.numerics.Step;
 
 /** Chooses the range of lengths to keep for a queue, from where its probability lies. */
 record Windows(double threshold, int[] limits) {
   private static final int STRIP = 4;
 
-  /** The range that holds all but a sliver of the law, with a margin to grow into. */
-  int[] around(int queue, Law law) {
-    int low = law.low();
-    int high = law.high();
-    for (double below = law.at(low); low < high && Math.abs(below) < threshold / 30; ) {
-      below += law.at(++low);
+  /** The range that holds all but a sliver of the distribution, with a margin to grow into. */
+  int[] around(int queue, LengthDistribution distribution) {
+    int low = distribution.low();
+    int high = distribution.high();
+    for (double below = distribution.at(low); low < high && Math.abs(below) < threshold / 30; ) {
+      below += distribution.at(++low);
     }
-    for (double above = law.at(high); high > low && Math.abs(above) < threshold / 30; ) {
-      above += law.at(--high);
+    for (double above = distribution.at(high); high > low && Math.abs(above) < threshold / 30; ) {
+      above += distribution.at(--high);
     }
     int margin = 12 + (high - low) / 4;
     return new int[] {
@@ -38,8 +38,8 @@ record Windows(double threshold, int[] limits) {
 
   /** The window for a step that is to be taken again; an edge that was pressed moves outwards. */
   int[] wider(int queue, QueueChain chain, Step step) {
-    int[] window = around(queue, chain.law(step.start()));
-    int[] after = around(queue, chain.law(step.end()));
+    int[] window = around(queue, chain.distribution(step.start()));
+    int[] after = around(queue, chain.distribution(step.end()));
     int more = 12 + (chain.high - chain.low) / 3;
     return new int[] {
       pressesBelow(chain, step.end(), 0.01)

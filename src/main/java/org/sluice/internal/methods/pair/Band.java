@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.sluice.internal.meanfield.Kernel;
-import org.sluice.internal.meanfield.KernelTable;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.KernelTable;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
 
@@ -43,7 +43,7 @@ record Band(
     }
 
     @Override
-    public void redraw(Effect.Redraw law, double probability) {
+    public void redraw(Effect.Redraw distribution, double probability) {
       throw new IllegalStateException("pair refuses adders");
     }
   }

@@ -3,7 +3,9 @@ package org.sluice.internal.methods.pair;
 import java.util.Arrays;
 import org.sluice.internal.util.Doubles;
 
-/** The joint law of two queues, in rows of the first's length, as a stretch of the state. */
+/**
+ * The joint distribution of two queues, in rows of the first's length, as a stretch of the state.
+ */
 record Grid(int offset, int rows, int columns) {
   int size() {
     return rows * columns;
@@ -21,7 +23,7 @@ record Grid(int offset, int rows, int columns) {
     return sum;
   }
 
-  /** The laws of both sides, in one pass. */
+  /** The distributions of both sides, in one pass. */
   void marginals(double[] state, double[] ofRows, double[] ofColumns) {
     Arrays.fill(ofColumns, 0);
     int n = 0;
@@ -59,10 +61,10 @@ record Grid(int offset, int rows, int columns) {
   }
 
   /**
-   * As {@link #expect}, given that side's law. Most weights soon level off, and only the lengths
-   * before that are visited.
+   * As {@link #expect}, given that side's distribution. Most weights soon level off, and only the
+   * lengths before that are visited.
    */
-  void expectFrom(int side, Band band, double[] law, double[] state, double[] out) {
+  void expectFrom(int side, Band band, double[] distribution, double[] state, double[] out) {
     double[] weights = band.weights();
     if (band.flatFrom() > weights.length / 4) {
       expect(side, weights, state, out);
@@ -70,7 +72,7 @@ record Grid(int offset, int rows, int columns) {
     }
     double level = weights[band.flatFrom()];
     Arrays.fill(out, 0);
-    Doubles.addMultiple(out, level, law);
+    Doubles.addMultiple(out, level, distribution);
     for (int other = 0; other < band.flatFrom(); other++) {
       int first = offset + (side == 0 ? other : other * columns);
       addMultiple(out, weights[other] - level, state, first, side == 0 ? columns : 1);

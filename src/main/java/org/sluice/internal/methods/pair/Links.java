@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Branch;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.meanfield.Reading;
+import org.sluice.internal.equations.Branch;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.Reading;
 
 /** The branches of a model, and the pairs of queues that they tie together. */
 record Links(List<Branch> branches, List<int[]> pairs) {

@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Branch;
-import org.sluice.internal.meanfield.Kernel;
-import org.sluice.internal.meanfield.Term;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Branch;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.Term;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
@@ -31,12 +31,12 @@ import org.sluice.internal.util.Work;
  * w_k      the weight of b's kernel on queue k, the product being over b's other queues
  * tilt     1, unless k is linked to j as well: see {@link Equation#tilt}</pre>
  *
- * <p>An event that touches both queues of a pair acts on their joint law exactly. Any other queue k
- * in an event that touches queue i acts through {@code E[weight of k | n_i]}, read from the pair
- * (k, i). Where k is linked to both queues of the pair, that rate is tilted by the other one's
- * length. Every pair of a queue gives it the same marginal law, unless an event touches three
- * queues. Its law is read from its first pair, and its flows then add up to the change in its mean
- * only nearly.
+ * <p>An event that touches both queues of a pair acts on their joint distribution exactly. Any
+ * other queue k in an event that touches queue i acts through {@code E[weight of k | n_i]}, read
+ * from the pair (k, i). Where k is linked to both queues of the pair, that rate is tilted by the
+ * other one's length. Every pair of a queue gives it the same marginal distribution, unless an
+ * event touches three queues. Its distribution is read from its first pair, and its flows then add
+ * up to the change in its mean only nearly.
  */
 final class PairLayout {
 
@@ -48,7 +48,7 @@ final class PairLayout {
    */
   private static final double RARE = 1e-11;
 
-  private static final double MOST_TILT = 2;
+  private static final double MAX_TILT = 2;
 
   /** One queue's side of a pair. */
   private record Side(Grid grid, int side, double[] marginal) {}
@@ -225,7 +225,10 @@ final class PairLayout {
         + own.grid.mass(own.side, tops[queue] - 1, state);
   }
 
-  /** Takes from a state each pair's marginal laws, and the sums for the conditional weights. */
+  /**
+   * Takes from a state each pair's marginal distributions, and the sums for the conditional
+   * weights.
+   */
   void read(double[] state, ParallelLoop loops) {
     Work.spend((3.0 + 5.0 * conditionals.size() / grids.length) * size);
     loops.each(
@@ -288,10 +291,10 @@ final class PairLayout {
   }
 
   /** Turns sums over each length into expectations given it. */
-  private static void divide(double[] values, double[] law, double greatest) {
+  private static void divide(double[] values, double[] distribution, double greatest) {
     double overall = Doubles.sum(values);
     for (int n = 0; n < values.length; n++) {
-      double value = (values[n] + RARE * overall) / (Math.abs(law[n]) + RARE);
+      double value = (values[n] + RARE * overall) / (Math.abs(distribution[n]) + RARE);
       values[n] = value < 0 ? 0 : value > greatest ? greatest : value;
     }
   }
@@ -312,7 +315,7 @@ final class PairLayout {
     }
   }
 
-  /** Writes the derivative of one pair's law, at the state last loaded. */
+  /** Writes the derivative of one pair's distribution, at the state last loaded. */
   void derive(int p, double[] state, double[] out) {
     equations[p].derive(state, out);
   }
@@ -428,7 +431,7 @@ final class PairLayout {
     /**
      * A triangle's term acts at {@code rate(n_i) b(n_j) / E[b | n_i]}, where {@code b} is the part
      * of {@code E[weight of k | n_j]} that {@code n_i} does not explain: a step of iterative
-     * proportional fitting. Queue i's marginal law is unchanged by it.
+     * proportional fitting. Queue i's marginal distribution is unchanged by it.
      */
     private void tilt(Triangle triangle, double[] state, double[] rates, double[] tilts) {
       int side = triangle.side;
@@ -457,30 +460,34 @@ final class PairLayout {
    */
   private static double bounded(double above, double below) {
     return Math.max(
-        1 / MOST_TILT, Math.min(MOST_TILT, (Math.abs(above) + FAINT) / (Math.abs(below) + FAINT)));
+        1 / MAX_TILT, Math.min(MAX_TILT, (Math.abs(above) + FAINT) / (Math.abs(below) + FAINT)));
   }
 
-  Law law(int queue) {
-    return Law.of(0, home[queue].marginal);
+  LengthDistribution distribution(int queue) {
+    return LengthDistribution.of(0, home[queue].marginal);
   }
 
-  Law found(int queue) {
-    double[] law = home[queue].marginal;
-    double[] found = new double[law.length];
+  LengthDistribution found(int queue) {
+    double[] distribution = home[queue].marginal;
+    double[] found = new double[distribution.length];
     for (Drive slot : slots.get(queue).values()) {
-      for (int n = 0; slot.kernel.joins() && n < law.length; n++) {
+      for (int n = 0; slot.kernel.joins() && n < distribution.length; n++) {
         slot.kernel.findings(
-            model.queue(queue), n, law[n] * slot.totals[n] * slot.band.weights()[n], 0, found);
+            model.queue(queue),
+            n,
+            distribution[n] * slot.totals[n] * slot.band.weights()[n],
+            0,
+            found);
       }
     }
-    return Law.of(0, found);
+    return LengthDistribution.of(0, found);
   }
 
   void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
-    double[] law = home[queue].marginal;
+    double[] distribution = home[queue].marginal;
     for (Drive slot : slots.get(queue).values()) {
-      double[] rates = law.clone();
+      double[] rates = distribution.clone();
       multiply(rates, slot.totals);
       slot.kernel.count(
           Doubles.dot(rates, slot.band.weights()), Doubles.dot(rates, slot.band.changes()), out);

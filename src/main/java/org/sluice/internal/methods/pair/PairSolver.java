@@ -6,16 +6,16 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.ode.Step;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
@@ -29,7 +29,7 @@ import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
-/** Keeps the joint law of each linked pair of queues. Exact for two queues. */
+/** Keeps the joint distribution of each linked pair of queues. Exact for two queues. */
 public final class PairSolver implements Solver {
   private static final double SECONDS_A_STATE = 3e-9;
 
@@ -38,7 +38,7 @@ public final class PairSolver implements Solver {
 
   private static final Support SUPPORT = Branches.UNGATED;
 
-  private static final double MOST_STATES = 1e7;
+  private static final double MAX_STATES = 1e7;
 
   @Override
   public Support support() {
@@ -47,14 +47,14 @@ public final class PairSolver implements Solver {
 
   @Override
   public boolean exact(Compiled compiled) {
-    return compiled.coupling().largestLinkedPart() <= 2;
+    return compiled.table().largestLinkedPart() <= 2;
   }
 
   @Override
   public Optional<Fault> obstacle(Problem problem) {
     int[] tops = problem.forecast().get().tops();
-    return Links.of(problem.compiled()).states(i -> tops[i]) > MOST_STATES / 2
-        ? Optional.of(new MethodFault.TooManyProbabilities(MethodId.PAIR, MOST_STATES))
+    return Links.of(problem.compiled()).states(i -> tops[i]) > MAX_STATES / 2
+        ? Optional.of(new MethodFault.TooManyProbabilities(MethodId.PAIR, MAX_STATES))
         : ForwardRun.tooSlow(MethodId.PAIR, leastCost(problem));
   }
 
@@ -114,8 +114,8 @@ public final class PairSolver implements Solver {
               .map(i -> Math.min(top.applyAsInt(i), model.queue(i).capacity()))
               .toArray();
       double states = links.states(i -> tops[i]);
-      if (states > MOST_STATES) {
-        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.PAIR, MOST_STATES));
+      if (states > MAX_STATES) {
+        throw new Failure(new MethodFault.TooManyProbabilities(MethodId.PAIR, MAX_STATES));
       }
       Memory.require(200 * states, Memory.Use.PAIR, states);
       layout = new PairLayout(model, links, tops, piece.within());
@@ -139,17 +139,18 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public double[] begin(Law[] laws, Piece first) {
+    public double[] begin(LengthDistribution[] distributions, Piece first) {
       piece = first;
-      double[] state = lay(i -> laws[i].reach(threshold / 10) + 6);
+      double[] state = lay(i -> distributions[i].reach(threshold / 10) + 6);
       for (int p = 0; p < layout.grids.length; p++) {
         Grid grid = layout.grids[p];
         int[] pair = links.pairs().get(p);
         for (int n = 0; n < grid.rows(); n++) {
-          double row = pair[0] == Links.NOBODY ? 1 : laws[pair[0]].cutAt(n, grid.rows() - 1);
+          double row =
+              pair[0] == Links.NOBODY ? 1 : distributions[pair[0]].cutAt(n, grid.rows() - 1);
           for (int m = 0; m < grid.columns(); m++) {
             state[grid.offset() + n * grid.columns() + m] =
-                row * laws[pair[1]].cutAt(m, grid.columns() - 1);
+                row * distributions[pair[1]].cutAt(m, grid.columns() - 1);
           }
         }
       }
@@ -214,12 +215,12 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public Law law(int queue) {
-      return layout.law(queue);
+    public LengthDistribution distribution(int queue) {
+      return layout.distribution(queue);
     }
 
     @Override
-    public Law found(int queue) {
+    public LengthDistribution found(int queue) {
       return layout.found(queue);
     }
 

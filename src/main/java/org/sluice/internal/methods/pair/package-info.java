@@ -1,6 +1,6 @@
 /**
- * The joint law of each linked pair of queues, with other neighbours acting through conditional
- * expectations.
+ * The joint distribution of each linked pair of queues, with other neighbours acting through
+ * conditional expectations.
  */
 @NullMarked
 package org.sluice.internal.methods.pair;

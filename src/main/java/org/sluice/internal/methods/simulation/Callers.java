@@ -9,8 +9,8 @@ import java.util.PriorityQueue;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.crowd.Attempt;
-import org.sluice.internal.methods.crowd.Customer;
+import org.sluice.internal.methods.customers.Attempt;
+import org.sluice.internal.methods.customers.Customer;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Responses;
@@ -58,7 +58,7 @@ final class Callers {
       sent.add(new ArrayDeque<>());
       pauses[c] =
           clients[c].backoff().stream()
-              .map(law -> law.sampler(random))
+              .map(distribution -> distribution.sampler(random))
               .toArray(DoubleSupplier[]::new);
     }
     tokens = new double[clients.length];

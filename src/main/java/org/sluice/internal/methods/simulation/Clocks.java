@@ -3,7 +3,7 @@ package org.sluice.internal.methods.simulation;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.methods.customers.Line;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Schedule;
@@ -62,7 +62,9 @@ final class Clocks {
       replays[entry.slot] =
           entry.event.rate() instanceof Replay log ? new ReplayClock(log, random) : null;
       gaps[entry.slot] =
-          entry.event.clock() instanceof Block.NextArrival next ? next.law().sampler(random) : null;
+          entry.event.clock() instanceof Block.NextArrival next
+              ? next.distribution().sampler(random)
+              : null;
     }
   }
 

@@ -11,7 +11,7 @@ import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.problem.Piece;
 
 /**
@@ -38,13 +38,13 @@ final class Controls {
   private final int[] continuous;
   final Samples samples;
   final double[] values;
-  private final double[] slopes;
+  private final double[] derivatives;
   private final double[] sizes;
 
   /** The variables at the end of the step, by Euler's method. */
   private final double[] ahead;
 
-  private final double[] slopesAhead;
+  private final double[] derivativesAhead;
   private final Gauges future = new Future();
   private final Rule[] counts;
   private final double[] counted;
@@ -68,10 +68,10 @@ final class Controls {
         IntStream.range(0, variables.length).filter(v -> !variables[v].sampled()).toArray();
     samples = new Samples(program.model.variables());
     values = new double[variables.length];
-    slopes = new double[variables.length];
+    derivatives = new double[variables.length];
     sizes = new double[variables.length];
     ahead = new double[variables.length];
-    slopesAhead = new double[variables.length];
+    derivativesAhead = new double[variables.length];
     counts = program.readers.counts;
     counted = new double[counts.length];
     Stream.of(counts).forEach(count -> placeOfCount.put(count, placeOfCount.size()));
@@ -81,7 +81,7 @@ final class Controls {
   void begin(double now) {
     System.arraycopy(program.startingValues, 0, values, 0, values.length);
     Arrays.setAll(sizes, v -> Math.abs(values[v]));
-    Arrays.fill(slopes, 0);
+    Arrays.fill(derivatives, 0);
     Arrays.fill(counted, 0);
     samples.begin(now);
     time = now;
@@ -136,8 +136,10 @@ final class Controls {
     if (continuous.length > 0 && now > time) {
       look(now - time);
       for (int v : continuous) {
-        values[v] = variables[v].clamp(values[v] + (now - time) * (slopes[v] + slopesAhead[v]) / 2);
-        slopes[v] = slopesAhead[v];
+        values[v] =
+            variables[v].clamp(
+                values[v] + (now - time) * (derivatives[v] + derivativesAhead[v]) / 2);
+        derivatives[v] = derivativesAhead[v];
         sizes[v] = Math.max(sizes[v], Math.abs(values[v]));
       }
     }
@@ -160,10 +162,10 @@ final class Controls {
   private void look(double span) {
     System.arraycopy(values, 0, ahead, 0, values.length);
     for (int v : continuous) {
-      ahead[v] = variables[v].clamp(values[v] + span * slopes[v]);
+      ahead[v] = variables[v].clamp(values[v] + span * derivatives[v]);
     }
     for (int v : continuous) {
-      slopesAhead[v] = variables[v].slope(values[v], later(variables[v].rule(), span));
+      derivativesAhead[v] = variables[v].derivative(values[v], later(variables[v].rule(), span));
     }
   }
 
@@ -206,10 +208,10 @@ final class Controls {
 
   private void plan() {
     for (int v : continuous) {
-      slopes[v] = variables[v].slope(values[v], evaluate(variables[v].rule()));
+      derivatives[v] = variables[v].derivative(values[v], evaluate(variables[v].rule()));
     }
     double span = Math.max(program.problem.until(), time);
-    step = Math.min(2 * step, span / Knots.CELLS);
+    step = Math.min(2 * step, span / ObservationTimes.CELLS);
     while (!accurate() && step > SHORTEST * span) {
       step /= 2;
     }
@@ -221,7 +223,7 @@ final class Controls {
     boolean accurate = true;
     for (int v : continuous) {
       accurate &=
-          step * Math.abs(slopesAhead[v] - slopes[v]) / 2
+          step * Math.abs(derivativesAhead[v] - derivatives[v]) / 2
               <= TOLERANCE * Math.max(sizes[v], Math.abs(ahead[v]));
     }
     for (int k = 0; accurate && k < counts.length; k++) {

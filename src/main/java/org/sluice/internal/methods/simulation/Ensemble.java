@@ -46,10 +46,11 @@ public final class Ensemble {
     this.problem = problem;
     this.mostRuns = mostRuns;
     program = new Program(problem);
-    double cells = (double) program.knots.size() * problem.reported().length;
+    double cells = (double) program.observations.size() * problem.reported().length;
     int count =
         Math.min(
-            mostRuns, Batches.count(program.knots, problem.reported().length, program.moreSums()));
+            mostRuns,
+            Batches.count(program.observations, problem.reported().length, program.moreSums()));
     int threads = Math.min(problem.settings().threads(), count);
     Memory.require(
         cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24)
@@ -57,7 +58,8 @@ public final class Ensemble {
             + Ledger.size(program) * (8.0 * count + (problem.waits() ? 300.0 * threads : 0)),
         Memory.Use.SIMULATION,
         cells);
-    batches = new Batches(program.knots, problem.reported().length, mostRuns, program.moreSums());
+    batches =
+        new Batches(program.observations, problem.reported().length, mostRuns, program.moreSums());
   }
 
   public int runs() {
@@ -76,7 +78,7 @@ public final class Ensemble {
   }
 
   private double secondsAnEvent() {
-    double scattered = program.exponential.length > EventSampler.MOST_SCANNED ? 2.5 : 1;
+    double scattered = program.exponential.length > EventSampler.MAX_SCANNED ? 2.5 : 1;
     boolean interpreted =
         program.problem.compiled().uses(Feature.GROUPS)
             || program.problem.compiled().uses(Feature.TRANSITIONS)
@@ -147,7 +149,9 @@ public final class Ensemble {
     if (program.adders.length > 0) {
       // An adder reads all the runs, so more of them means starting again.
       discarded += work();
-      batches = new Batches(program.knots, problem.reported().length, mostRuns, program.moreSums());
+      batches =
+          new Batches(
+              program.observations, problem.reported().length, mostRuns, program.moreSums());
       tallies.clear();
       watchers.clear();
     }
@@ -156,7 +160,7 @@ public final class Ensemble {
       tallies.add(new Tally(program));
     }
     boolean watching =
-        problem.reported().length <= Problem.MOST_DETAILED
+        problem.reported().length <= Problem.MAX_DETAILED
             && (problem.detailed() || problem.compiled().remembers());
     while (watching && watchers.size() < Math.min(total, WATCHED)) {
       watchers.add(new Watcher(program));

@@ -5,13 +5,13 @@ import java.util.Arrays;
 /** Holds the rate of each event, and picks one in proportion to it. */
 interface EventSampler {
   /** Up to this many events, scanning them all beats any structure. */
-  int MOST_SCANNED = 24;
+  int MAX_SCANNED = 24;
 
   static EventSampler of(int events) {
-    if (events <= Few.MOST) {
+    if (events <= Few.MAXIMUM) {
       return new Few();
     }
-    return events <= MOST_SCANNED ? new Direct(events) : new CompositionRejection(events);
+    return events <= MAX_SCANNED ? new Direct(events) : new CompositionRejection(events);
   }
 
   void clear();
@@ -52,10 +52,10 @@ interface EventSampler {
    * form a tree, so that few wait for others.
    */
   final class Few extends Scanned {
-    static final int MOST = 8;
+    static final int MAXIMUM = 8;
 
     Few() {
-      super(MOST);
+      super(MAXIMUM);
     }
 
     @Override
@@ -71,7 +71,7 @@ interface EventSampler {
     public int draw(double total, Randomness random) {
       double spot = total * random.nextDouble();
       double half = four(0);
-      return MOST - 1 - (above(spot, 0, 0) + below(spot, half) + above(spot, 4, half));
+      return MAXIMUM - 1 - (above(spot, 0, 0) + below(spot, half) + above(spot, 4, half));
     }
 
     /** How many of the first three running sums from this event lie above the spot. */

@@ -1,9 +1,9 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.stream.IntStream;
-import org.sluice.internal.methods.crowd.Attempt;
-import org.sluice.internal.methods.crowd.Customer;
-import org.sluice.internal.methods.crowd.Customers;
+import org.sluice.internal.methods.customers.Attempt;
+import org.sluice.internal.methods.customers.Customer;
+import org.sluice.internal.methods.customers.Customers;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.process.Flow;
 

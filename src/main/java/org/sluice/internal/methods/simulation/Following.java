@@ -3,7 +3,7 @@ package org.sluice.internal.methods.simulation;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
@@ -27,7 +27,10 @@ final class Following {
   /** For each queue, the subjects of the journeys that start there. */
   final int[][] ofOrigin;
 
-  /** Whether the lengths that arrivals find are counted, since they may differ from the law. */
+  /**
+   * Whether the lengths that arrivals find are counted, since they may differ from the
+   * distribution.
+   */
   final boolean[] finds;
 
   final int queues;

@@ -2,7 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sluice.internal.observe.waits.Seen;
+import org.sluice.internal.observe.waits.ArrivalDistribution;
 
 /** Counts of lengths: one by one up to 1024, and above in bins a fifth of a percent wide. */
 final class Histogram {
@@ -72,9 +72,9 @@ final class Histogram {
     return sum / total();
   }
 
-  Seen seen() {
+  ArrivalDistribution seen() {
     int[] used = IntStream.range(0, counts.length).filter(k -> counts[k] > 0).toArray();
-    return Seen.normalised(
+    return ArrivalDistribution.normalised(
         IntStream.of(used).mapToDouble(k -> lengthOf(low + k)).toArray(),
         IntStream.of(used).mapToDouble(k -> counts[k]).toArray());
   }

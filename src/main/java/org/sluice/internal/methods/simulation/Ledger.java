@@ -1,7 +1,7 @@
 package org.sluice.internal.methods.simulation;
 
 import java.util.stream.Stream;
-import org.sluice.internal.methods.crowd.Customer;
+import org.sluice.internal.methods.customers.Customer;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.waits.Cohort;
 
@@ -23,19 +23,21 @@ final class Ledger {
 
   final Durations[] stays;
 
-  /** For each knot and subject that is a queue, the sum over runs of those in service. */
+  /**
+   * For each observation time and subject that is a queue, the sum over runs of those in service.
+   */
   final long[] busy;
 
   /**
-   * The same averaged over the cell before the knot, for the closely watched runs. Whole units add
-   * up alike in any order.
+   * The same averaged over the cell before the observation time, for the closely watched runs.
+   * Whole units add up alike in any order.
    */
   private final long[] averages;
 
   Ledger(Program program) {
     following = program.following;
-    offset = Batches.sumsOfLengths(program.knots, program.problem.reported().length);
-    int cells = following.asked ? program.knots.size() * following.subjects : 0;
+    offset = Batches.sumsOfLengths(program.observations, program.problem.reported().length);
+    int cells = following.asked ? program.observations.size() * following.subjects : 0;
     waits = Stream.generate(Durations::new).limit(cells).toArray(Durations[]::new);
     stays = Stream.generate(Durations::new).limit(cells).toArray(Durations[]::new);
     busy = new long[cells];
@@ -44,7 +46,7 @@ final class Ledger {
 
   /** How many sums it adds to each batch. */
   static int size(Program program) {
-    return program.knots.size() * program.following.subjects * program.following.sums;
+    return program.observations.size() * program.following.subjects * program.following.sums;
   }
 
   /** Where a cohort's sums begin in a batch. */
@@ -53,18 +55,18 @@ final class Ledger {
   }
 
   /**
-   * Takes in the servers in use at a knot and, unless its span is 0, their integral over the cell
-   * before.
+   * Takes in the servers in use at an observation time and, unless its span is 0, their integral
+   * over the cell before.
    */
-  void observe(int knot, int subject, int occupied, double serverTime, double span) {
-    busy[knot * following.subjects + subject] += occupied;
-    averages[knot * following.subjects + subject] +=
+  void observe(int observation, int subject, int occupied, double serverTime, double span) {
+    busy[observation * following.subjects + subject] += occupied;
+    averages[observation * following.subjects + subject] +=
         span > 0 ? Math.round(UNITS_A_SERVER * serverTime / span) : 0;
   }
 
-  /** The mean number of servers in use over the cell before a knot. */
-  double occupied(int knot, int subject, int runs) {
-    return averages[knot * following.subjects + subject]
+  /** The mean number of servers in use over the cell before an observation time. */
+  double occupied(int observation, int subject, int runs) {
+    return averages[observation * following.subjects + subject]
         / UNITS_A_SERVER
         / Math.min(runs, SamplePath.CLOSELY_WATCHED);
   }

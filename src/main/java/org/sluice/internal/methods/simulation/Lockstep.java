@@ -18,16 +18,16 @@ record Lockstep(
     Batches batches,
     List<Tally> tallies,
     IntFunction<@Nullable Watcher> watcherOf) {
-  /** Keeps a share below 1, at which an adder's law does not exist. */
+  /** Keeps a share below 1, at which an adder's distribution does not exist. */
   private static final double SPARE_RUN = 1e-3;
 
-  private static final int FEWEST_SHARED = 2000;
+  private static final int MIN_SHARED = 2000;
 
   /** Short against the time in which an adder's target empties or fills. */
   static int slices(Problem problem) {
     double[] rates = problem.forecast().get().rates();
     double fastest =
-        problem.compiled().process().blocks(Block.BusyShare.class).stream()
+        problem.compiled().process().blocks(Block.BusyProbability.class).stream()
             .mapToDouble(block -> rates[block.queue()])
             .max()
             .orElse(0);
@@ -66,7 +66,7 @@ record Lockstep(
   private void advance(SamplePath[] paths, double until) {
     int workers = tallies.size();
     Parallel.map(
-        paths.length < FEWEST_SHARED ? 1 : workers,
+        paths.length < MIN_SHARED ? 1 : workers,
         workers,
         worker -> {
           Tally tally = tallies.get(worker);

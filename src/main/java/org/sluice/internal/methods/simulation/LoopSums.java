@@ -11,7 +11,7 @@ import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.Confidence;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.util.Doubles;
 
@@ -26,23 +26,25 @@ final class LoopSums {
   private static final int COUNTS = Responses.Count.ALL.size();
 
   private final Program program;
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final int clients;
   private final int variables;
   private final int offset;
 
   /**
-   * Each knot has its clients' counts, the variables, the counts of servers, and how many runs were
-   * looked at.
+   * Each observation time has its clients' counts, the variables, the counts of servers, and how
+   * many runs were looked at.
    */
   private final int width;
 
   LoopSums(Program program) {
     this.program = program;
-    knots = program.knots;
+    observations = program.observations;
     clients = program.model.clients().size();
     variables = program.model.variables().size();
-    offset = Batches.sumsOfLengths(knots, program.problem.reported().length) + Ledger.size(program);
+    offset =
+        Batches.sumsOfLengths(observations, program.problem.reported().length)
+            + Ledger.size(program);
     width =
         program.problem.compiled().loops()
             ? COUNTS * clients + variables + program.readers.counts.length + 1
@@ -51,7 +53,7 @@ final class LoopSums {
 
   /** How many sums it adds to each batch. The last are the requests left open. */
   int size() {
-    return knots.size() * width + clients;
+    return observations.size() * width + clients;
   }
 
   void count(double[] batch, int cell, int client, Responses.Count count) {
@@ -59,11 +61,11 @@ final class LoopSums {
   }
 
   void leftOpen(double[] batch, int client) {
-    batch[offset + knots.size() * width + client]++;
+    batch[offset + observations.size() * width + client]++;
   }
 
-  void observe(double[] batch, int knot, Controls controls) {
-    int at = offset + knot * width + COUNTS * clients;
+  void observe(double[] batch, int observation, Controls controls) {
+    int at = offset + observation * width + COUNTS * clients;
     for (double value : controls.values) {
       batch[at++] += value;
     }
@@ -82,18 +84,18 @@ final class LoopSums {
   }
 
   private int[] looked(Batches batches) {
-    return IntStream.range(0, knots.size())
-        .filter(knot -> sum(batches, (knot + 1) * width - 1) > 0)
+    return IntStream.range(0, observations.size())
+        .filter(observation -> sum(batches, (observation + 1) * width - 1) > 0)
         .toArray();
   }
 
-  /** The mean of the k-th variable or count of servers at these knots. */
+  /** The mean of the k-th variable or count of servers at these observation times. */
   private double[] means(Batches batches, int k, int[] looks) {
     return IntStream.of(looks)
         .mapToDouble(
-            knot ->
-                sum(batches, knot * width + COUNTS * clients + k)
-                    / sum(batches, (knot + 1) * width - 1))
+            observation ->
+                sum(batches, observation * width + COUNTS * clients + k)
+                    / sum(batches, (observation + 1) * width - 1))
         .toArray();
   }
 
@@ -107,7 +109,9 @@ final class LoopSums {
   }
 
   private double[] timesOf(int[] looks) {
-    return IntStream.of(looks).mapToDouble(knot -> knots.times()[knot]).toArray();
+    return IntStream.of(looks)
+        .mapToDouble(observation -> observations.times()[observation])
+        .toArray();
   }
 
   Responses responses(Batches batches) {
@@ -116,7 +120,9 @@ final class LoopSums {
     }
     int[] looks = looked(batches);
     int[] outputs =
-        IntStream.of(knots.outputs()).map(knot -> Arrays.binarySearch(looks, knot)).toArray();
+        IntStream.of(observations.outputs())
+            .map(observation -> Arrays.binarySearch(looks, observation))
+            .toArray();
     return new Responses(
         IntStream.range(0, clients).mapToObj(client -> calls(batches, client)).toList(),
         IntStream.range(0, variables)
@@ -133,15 +139,15 @@ final class LoopSums {
    */
   double noise(Batches batches) {
     int filled = Math.min(batches.runs(), batches.count());
-    if (!program.model.loops().any() || filled < Confidence.FEWEST_BATCHES) {
+    if (!program.model.loops().any() || filled < Confidence.MIN_BATCHES) {
       return 0;
     }
     Responses found = responses(batches);
     double worst = 0;
     for (int v = 0; v < variables; v++) {
       Experience.Curve curve = found.variables().get(v);
-      for (int knot : knots.outputs()) {
-        int at = offset + knot * width + COUNTS * clients + v;
+      for (int observation : observations.outputs()) {
+        int at = offset + observation * width + COUNTS * clients + v;
         worst =
             Math.max(
                 worst,
@@ -158,7 +164,7 @@ final class LoopSums {
               error(
                       batches,
                       batch ->
-                          IntStream.range(1, knots.size())
+                          IntStream.range(1, observations.size())
                               .mapToDouble(cell -> batch[first + cell * width])
                               .sum())
                   / Math.max(1, Math.max(totals[0], totals[k % COUNTS])));
@@ -180,36 +186,39 @@ final class LoopSums {
   }
 
   private Responses.Calls calls(Batches batches, int client) {
-    double[][] running = new double[COUNTS][knots.size()];
-    for (int cell = 1; cell < knots.size(); cell++) {
+    double[][] running = new double[COUNTS][observations.size()];
+    for (int cell = 1; cell < observations.size(); cell++) {
       for (int k = 0; k < COUNTS; k++) {
         running[k][cell] = running[k][cell - 1] + sum(batches, cell * width + client * COUNTS + k);
       }
     }
-    double[][] rates = new double[COUNTS][knots.size()];
-    for (int knot = 0; knot < knots.size(); knot++) {
-      int[] window = window(knot, running[Responses.Count.ATTEMPTS.index()]);
+    double[][] rates = new double[COUNTS][observations.size()];
+    for (int observation = 0; observation < observations.size(); observation++) {
+      int[] window = window(observation, running[Responses.Count.ATTEMPTS.index()]);
       for (int k = 0; k < COUNTS; k++) {
-        rates[k][knot] =
+        rates[k][observation] =
             (running[k][window[1]] - running[k][window[0]])
-                / (knots.times()[window[1]] - knots.times()[window[0]])
+                / (observations.times()[window[1]] - observations.times()[window[0]])
                 / batches.runs();
       }
     }
     return new Responses.Calls(
         Stream.of(rates)
-            .map(rate -> Experience.Curve.of(knots.times(), rate, knots.outputs(), knot -> true))
+            .map(
+                rate ->
+                    Experience.Curve.of(
+                        observations.times(), rate, observations.outputs(), observation -> true))
             .toList(),
         Stream.of(running).mapToDouble(sums -> sums[sums.length - 1] / batches.runs()).toArray(),
-        sum(batches, knots.size() * width + client) / batches.runs());
+        sum(batches, observations.size() * width + client) / batches.runs());
   }
 
-  private int[] window(int knot, double[] attempts) {
-    int[] window = knots.around(knot, 1);
+  private int[] window(int observation, double[] attempts) {
+    int[] window = observations.around(observation, 1);
     for (int reach = 2;
         reach <= 4 && attempts[window[1]] - attempts[window[0]] < ENOUGH;
         reach *= 2) {
-      window = knots.around(knot, reach);
+      window = observations.around(observation, reach);
     }
     return window;
   }

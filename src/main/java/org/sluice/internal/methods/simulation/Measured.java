@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.noise.Batches;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
@@ -51,14 +51,15 @@ final class Measured {
   private record Reading(int from, int to, double value, double error, double count) {}
 
   private final Problem problem;
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final Ledger ledger;
   private final Following following;
   private final int subject;
   private final int runs;
 
   /**
-   * For each batch and knot, the sums over those who arrived up to it; and last, over all batches.
+   * For each batch and observation time, the sums over those who arrived up to it; and last, over
+   * all batches.
    */
   private final double[][] running;
 
@@ -66,7 +67,7 @@ final class Measured {
 
   Measured(Program program, Ledger ledger, Batches batches, int subject, int[] looks) {
     problem = program.problem;
-    knots = program.knots;
+    observations = program.observations;
     following = program.following;
     this.ledger = ledger;
     this.subject = subject;
@@ -74,10 +75,10 @@ final class Measured {
     runs = batches.runs();
     int filled = Math.min(runs, batches.count());
     int width = following.sums;
-    running = new double[filled + 1][knots.size() * width];
+    running = new double[filled + 1][observations.size() * width];
     for (int b = 0; b < filled; b++) {
       double[] sums = batches.sumsOf(b);
-      for (int cell = 1; cell < knots.size(); cell++) {
+      for (int cell = 1; cell < observations.size(); cell++) {
         for (int f = 0; f < width; f++) {
           running[b][cell * width + f] =
               running[b][(cell - 1) * width + f] + sums[ledger.at(cell, subject) + f];
@@ -92,7 +93,7 @@ final class Measured {
         - running[batch][from * following.sums + field];
   }
 
-  /** Those who arrived between two knots, in one run on average. */
+  /** Those who arrived between two observation times, in one run on average. */
   Cohort cohort(int from, int to) {
     double[] sums = new double[Cohort.SIZE];
     for (int f = 0; f < following.sums; f++) {
@@ -121,13 +122,13 @@ final class Measured {
         from, to, value, Math.sqrt(squares * batches / Math.max(1, batches - 1)) / count, count);
   }
 
-  private Reading around(Series kind, int knot, double reach) {
-    int[] window = knots.around(knot, reach);
+  private Reading around(Series kind, int observation, double reach) {
+    int[] window = observations.around(observation, reach);
     return read(kind, window[0], window[1]);
   }
 
-  private Reading at(Series kind, int knot, double precise) {
-    Reading best = around(kind, knot, REACHES[0]);
+  private Reading at(Series kind, int observation, double precise) {
+    Reading best = around(kind, observation, REACHES[0]);
     double low = Double.NEGATIVE_INFINITY;
     double high = Double.POSITIVE_INFINITY;
     for (int rung = 1; rung < REACHES.length && (best.count > 0 || rung == 1); rung++) {
@@ -135,7 +136,7 @@ final class Measured {
         low = Math.max(low, best.value - AGREEMENT * best.error);
         high = Math.min(high, best.value + AGREEMENT * best.error);
       }
-      Reading wider = around(kind, knot, REACHES[rung]);
+      Reading wider = around(kind, observation, REACHES[rung]);
       if ((best.count >= FEW && best.error <= precise * best.value)
           || wider.value < low
           || wider.value > high
@@ -150,13 +151,15 @@ final class Measured {
   /**
    * A window for percentiles. A trend within it would pass for spread, so its halves must agree.
    */
-  private Reading level(Series kind, int knot) {
-    Reading best = around(kind, knot, REACHES[0]);
+  private Reading level(Series kind, int observation) {
+    Reading best = around(kind, observation, REACHES[0]);
     for (int rung = 1;
         rung < REACHES.length && (best.count > 0 || rung == 1) && best.count * 0.01 < AMPLY_BEYOND;
         rung++) {
-      Reading wider = around(kind, knot, REACHES[rung]);
-      int middle = knots.nearest((knots.times()[wider.from] + knots.times()[wider.to]) / 2);
+      Reading wider = around(kind, observation, REACHES[rung]);
+      int middle =
+          observations.nearest(
+              (observations.times()[wider.from] + observations.times()[wider.to]) / 2);
       Reading early = read(kind, wider.from, middle);
       Reading late = read(kind, middle, wider.to);
       if (best.count >= FEW
@@ -170,8 +173,8 @@ final class Measured {
   }
 
   /** Empty where too few arrived to tell, or some were never seen to leave. */
-  OptionalDouble delay(int knot) {
-    Reading reading = at(Series.DELAY, knot, PRECISE);
+  OptionalDouble delay(int observation) {
+    Reading reading = at(Series.DELAY, observation, PRECISE);
 
     return reading.count >= FEW / 4 && !Double.isNaN(reading.value)
         ? OptionalDouble.of(reading.value)
@@ -180,7 +183,9 @@ final class Measured {
 
   private Experience.Curve curve(Series kind) {
     Reading[] readings =
-        IntStream.of(looks).mapToObj(knot -> at(kind, knot, PRECISE)).toArray(Reading[]::new);
+        IntStream.of(looks)
+            .mapToObj(observation -> at(kind, observation, PRECISE))
+            .toArray(Reading[]::new);
     return curve(
         Stream.of(readings).mapToDouble(Reading::value).toArray(),
         readings,
@@ -194,9 +199,11 @@ final class Measured {
                 && readings[k].error <= SURE * (share ? 0.5 : readings[k].value);
     boolean any = IntStream.range(0, values.length).anyMatch(k -> sure.test(k) && values[k] > 0);
     return Experience.Curve.of(
-        IntStream.of(looks).mapToDouble(knot -> knots.times()[knot]).toArray(),
+        IntStream.of(looks).mapToDouble(observation -> observations.times()[observation]).toArray(),
         values,
-        IntStream.of(knots.outputs()).map(knot -> Arrays.binarySearch(looks, knot)).toArray(),
+        IntStream.of(observations.outputs())
+            .map(observation -> Arrays.binarySearch(looks, observation))
+            .toArray(),
         any ? sure : k -> true);
   }
 
@@ -226,7 +233,7 @@ final class Measured {
 
   private int[] tenths() {
     return DoubleStream.of(Problem.grid(problem.until(), Experience.PARTS + 1))
-        .mapToInt(knots::nearest)
+        .mapToInt(observations::nearest)
         .toArray();
   }
 
@@ -235,7 +242,7 @@ final class Measured {
     int[] tenths = tenths();
     return new Experience(
         Map.of(),
-        cohort(0, knots.size() - 1),
+        cohort(0, observations.size() - 1),
         IntStream.range(0, Experience.PARTS)
             .mapToObj(k -> cohort(tenths[k], tenths[k + 1]))
             .toList(),
@@ -256,17 +263,17 @@ final class Measured {
   }
 
   private List<Series> kinds() {
-    return subject < following.queues ? WaitGaps.OF_A_QUEUE : WaitGaps.OF_A_JOURNEY;
+    return subject < following.queues ? WaitErrors.OF_A_QUEUE : WaitErrors.OF_A_JOURNEY;
   }
 
-  /** The greatest standard error of a tenth, in the measure of {@link WaitGaps}. */
+  /** The greatest standard error of a tenth, in the measure of {@link WaitErrors}. */
   double noise() {
     Experience outline = inOutline();
     int[] tenths = tenths();
     return kinds().stream()
         .mapToDouble(
             kind ->
-                WaitGaps.greatest(outline, kind, k -> read(kind, tenths[k], tenths[k + 1]).error))
+                WaitErrors.greatest(outline, kind, k -> read(kind, tenths[k], tenths[k + 1]).error))
         .max()
         .orElse(0);
   }

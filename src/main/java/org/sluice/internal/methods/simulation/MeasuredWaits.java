@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.Confidence;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Occupancy;
@@ -26,15 +26,16 @@ import org.sluice.internal.util.Doubles;
 record MeasuredWaits(Program program, Tally tally, Batches batches) {
   private static final int GRID = 200;
 
-  /** The knots at which series are read. */
+  /** The observation times at which series are read. */
   int[] looks() {
-    Knots knots = program.knots;
+    ObservationTimes observations = program.observations;
     return Stream.of(
-            IntStream.of(knots.outputs()),
-            DoubleStream.of(knots.jumps())
-                .mapToInt(knots::nearest)
-                .flatMap(knot -> IntStream.of(Math.max(0, knot - 1), knot)),
-            DoubleStream.of(Problem.grid(knots.until(), GRID + 1)).mapToInt(knots::nearest))
+            IntStream.of(observations.outputs()),
+            DoubleStream.of(observations.jumps())
+                .mapToInt(observations::nearest)
+                .flatMap(observation -> IntStream.of(Math.max(0, observation - 1), observation)),
+            DoubleStream.of(Problem.grid(observations.until(), GRID + 1))
+                .mapToInt(observations::nearest))
         .flatMapToInt(some -> some)
         .sorted()
         .distinct()
@@ -45,10 +46,10 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     return new Measured(program, tally.ledger, batches, subject, looks());
   }
 
-  /** A bound at 95% confidence, in the measure of {@link WaitGaps}; NaN if runs are too few. */
+  /** A bound at 95% confidence, in the measure of {@link WaitErrors}; NaN if runs are too few. */
   double noise() {
     int filled = Math.min(batches.runs(), batches.count());
-    return filled < Confidence.FEWEST_BATCHES
+    return filled < Confidence.MIN_BATCHES
         ? Double.NaN
         : Confidence.forAll(Experience.PARTS, filled)
             * IntStream.range(0, program.following.subjects)
@@ -79,11 +80,11 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     double[] bounds = program.problem.intervals();
     List<Period> periods = new ArrayList<>();
     for (int p = 1; p < bounds.length; p++) {
-      int from = program.knots.nearest(bounds[p - 1]);
-      int to = program.knots.nearest(bounds[p]);
+      int from = program.observations.nearest(bounds[p - 1]);
+      int to = program.observations.nearest(bounds[p]);
       double busy =
           IntStream.range(from, to)
-              .mapToDouble(knot -> busyTime(occupancy, k, subject, knot))
+              .mapToDouble(observation -> busyTime(occupancy, k, subject, observation))
               .sum();
       periods.add(
           Period.of(
@@ -112,25 +113,28 @@ record MeasuredWaits(Program program, Tally tally, Batches batches) {
     return new Experience(curves, found.total(), found.tenths(), periods);
   }
 
-  /** The integral of the busy servers over the cell after a knot. */
-  private double busyTime(Occupancy occupancy, int k, int subject, int knot) {
-    double[] times = program.knots.times();
-    double span = times[knot + 1] - times[knot];
-    double middle = times[knot] + span / 2;
-    double inService = subject < 0 ? 0 : tally.ledger.occupied(knot + 1, subject, batches.runs());
+  /** The integral of the busy servers over the cell after an observation time. */
+  private double busyTime(Occupancy occupancy, int k, int subject, int observation) {
+    double[] times = program.observations.times();
+    double span = times[observation + 1] - times[observation];
+    double middle = times[observation] + span / 2;
+    double inService =
+        subject < 0 ? 0 : tally.ledger.occupied(observation + 1, subject, batches.runs());
     return span
         * occupancy.busy(
             middle,
             inService,
-            tally.counted(knot, knot + 1, k, batches.runs() * span)[Flow.THROUGHPUT.index()]);
+            tally
+                .counted(observation, observation + 1, k, batches.runs() * span)[
+                Flow.THROUGHPUT.index()]);
   }
 
-  /** The mean number in service at a knot, counted customer by customer. */
-  double inService(int k, int subject, int knot) {
+  /** The mean number in service at an observation time, counted customer by customer. */
+  double inService(int k, int subject, int observation) {
     return subject < 0
         ? 0
-        : (double) tally.ledger.busy[knot * program.following.subjects + subject]
-            / tally.histogram(knot, k).total();
+        : (double) tally.ledger.busy[observation * program.following.subjects + subject]
+            / tally.histogram(observation, k).total();
   }
 
   Occupancy occupancy(int queue) {

@@ -12,8 +12,8 @@ import org.sluice.internal.process.Flow;
  * agenda, so the run's state can stay in registers meanwhile.
  */
 final class PlainLoop {
-  /** The most events between two chances for the caller to give up. */
-  static final int MOST_EVENTS = 1 << 16;
+  /** The most events between two probabilities for the caller to give up. */
+  static final int MAX_EVENTS = 1 << 16;
 
   private final Program program;
   private final PlainEvents plain;
@@ -47,7 +47,7 @@ final class PlainLoop {
   }
 
   /**
-   * Fires the events that come before {@code stop}, or {@link #MOST_EVENTS}. It ends early at one
+   * Fires the events that come before {@code stop}, or {@link #MAX_EVENTS}. It ends early at one
    * that is not plain, and returns that, unfired. Once the run has {@code ended} the cell stays.
    */
   Program.@Nullable Entry run(double stop, Tally tally, boolean ended) {
@@ -58,7 +58,7 @@ final class PlainLoop {
     int at = cell;
     int count = 0;
     Program.Entry other = null;
-    while (count < MOST_EVENTS) {
+    while (count < MAX_EVENTS) {
       double total = sampler.total();
       if (!(left < total * (stop - time))) {
         break;

@@ -10,30 +10,30 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.SeriesTables;
 import org.sluice.internal.observe.noise.Estimate;
-import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoisyCurve;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.observe.noise.Window;
+import org.sluice.internal.observe.waits.ArrivalDistribution;
+import org.sluice.internal.observe.waits.ArrivalSnapshot;
 import org.sluice.internal.observe.waits.Delays;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Occupancy;
-import org.sluice.internal.observe.waits.Seen;
-import org.sluice.internal.observe.waits.Sighting;
 import org.sluice.internal.observe.waits.Timetable;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 
 /**
- * A simulation's flows, percentiles and delays. The law at a time pools the lengths seen at the
- * knots in the window of its mean, and a percentile that too few independent lengths stand behind
- * is left out.
+ * A simulation's flows, percentiles and delays. The distribution at a time pools the lengths seen
+ * at the observation times in the window of its mean, and a percentile that too few independent
+ * lengths stand behind is left out.
  */
 final class PooledSeries {
   /** Knots are pooled while their means are within this many standard deviations. */
@@ -49,8 +49,8 @@ final class PooledSeries {
   private static final double TAIL_NOISE = 2;
 
   /**
-   * With fewer arrivals than this around a time, the law of the length stands in for what they
-   * find.
+   * With fewer arrivals than this around a time, the distribution of the length stands in for what
+   * they find.
    */
   private static final double FEW_ARRIVALS = 100;
 
@@ -65,7 +65,7 @@ final class PooledSeries {
 
   private final Program program;
   private final Problem problem;
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final Tally tally;
   private final int runs;
   private final SeriesTables series;
@@ -85,7 +85,7 @@ final class PooledSeries {
     this.series = series;
     program = measured.program();
     problem = program.problem;
-    knots = program.knots;
+    observations = program.observations;
     tally = measured.tally();
     runs = measured.batches().runs();
   }
@@ -93,18 +93,23 @@ final class PooledSeries {
   /** Fills in the k-th reported queue. */
   void fill(int k, NoisyCurve curve, NoisyCurve.Peak peak) {
     int[] looks =
-        IntStream.concat(IntStream.of(measured.looks()), IntStream.of(peak.knot()))
+        IntStream.concat(IntStream.of(measured.looks()), IntStream.of(peak.observation()))
             .sorted()
             .distinct()
             .toArray();
     int[] outputs =
-        IntStream.of(knots.outputs()).map(knot -> Arrays.binarySearch(looks, knot)).toArray();
-    double[] times = IntStream.of(looks).mapToDouble(knot -> knots.times()[knot]).toArray();
+        IntStream.of(observations.outputs())
+            .map(observation -> Arrays.binarySearch(looks, observation))
+            .toArray();
+    double[] times =
+        IntStream.of(looks).mapToDouble(observation -> observations.times()[observation]).toArray();
     usualArrivals =
-        tally.counted(0, knots.size() - 1, k, runs * knots.until())[Flow.ARRIVALS.index()];
+        tally
+            .counted(0, observations.size() - 1, k, runs * observations.until())[
+            Flow.ARRIVALS.index()];
     occupancy = problem.waits() ? measured.occupancy(problem.reported()[k]) : null;
     Map<Series, double[]> values = new EnumMap<>(Series.class);
-    List<Sighting> sightings = new ArrayList<>();
+    List<ArrivalSnapshot> sightings = new ArrayList<>();
     for (int look = 0; look < looks.length; look++) {
       for (Map.Entry<Series, Double> value : at(looks[look], k, curve, sightings).entrySet()) {
         values.computeIfAbsent(value.getKey(), kind -> new double[looks.length])[look] =
@@ -122,7 +127,7 @@ final class PooledSeries {
               plateau(found, -1, look -> noise(kind, found[look], curve.at(looks[look])));
           Experience.Curve raw = Experience.Curve.of(times, found, outputs, look -> true);
           for (int t = 0; kind == Series.SD && t < outputs.length; t++) {
-            Window window = curve.at(knots.outputs()[t]).reading().window();
+            Window window = curve.at(observations.outputs()[t]).reading().window();
             raw.values()[t] =
                 window.high() > window.low() ? raw.values()[t] : series.table(kind).get(t, k);
           }
@@ -137,7 +142,7 @@ final class PooledSeries {
   }
 
   /** Measured where customers were followed and enough arrived, and else from the lengths. */
-  private double[] delays(int k, int[] looks, List<Sighting> sightings) {
+  private double[] delays(int k, int[] looks, List<ArrivalSnapshot> sightings) {
     int index = problem.reported()[k];
     Compiled compiled = problem.compiled();
     Discipline discipline = Discipline.of(compiled, index);
@@ -158,26 +163,33 @@ final class PooledSeries {
     return delays;
   }
 
-  private Map<Series, Double> at(int knot, int k, NoisyCurve curve, List<Sighting> sightings) {
+  private Map<Series, Double> at(
+      int observation, int k, NoisyCurve curve, List<ArrivalSnapshot> sightings) {
     Map<Series, Double> values = new EnumMap<>(Series.class);
-    double time = knots.times()[knot];
-    int from = Math.min(knots.size() - 2, knots.nearest(time - knots.until() / Knots.CELLS));
-    int to = Math.max(from + 1, knots.nearest(time + knots.until() / Knots.CELLS));
-    double[] flows = tally.counted(from, to, k, runs * (knots.times()[to] - knots.times()[from]));
+    double time = observations.times()[observation];
+    int from =
+        Math.min(
+            observations.size() - 2,
+            observations.nearest(time - observations.until() / ObservationTimes.CELLS));
+    int to =
+        Math.max(
+            from + 1, observations.nearest(time + observations.until() / ObservationTimes.CELLS));
+    double[] flows =
+        tally.counted(from, to, k, runs * (observations.times()[to] - observations.times()[from]));
     for (int f = 0; f < flows.length; f++) {
       values.put(Series.FLOWS.get(f), flows[f]);
     }
     if (!problem.wants(Problem.Extra.SERIES)) {
       return values;
     }
-    int[] alike = alike(knot, k, curve);
-    Histogram law = pool(alike[0], alike[1], other -> tally.histogram(other, k));
-    double spread = law.spread();
-    double error = curve.at(knot).error();
+    int[] alike = alike(observation, k, curve);
+    Histogram distribution = pool(alike[0], alike[1], other -> tally.histogram(other, k));
+    double spread = distribution.spread();
+    double error = curve.at(observation).error();
     double independent =
         error == 0
-            ? law.total()
-            : Math.min(law.total(), Math.max(runs, spread * spread / (error * error)));
+            ? distribution.total()
+            : Math.min(distribution.total(), Math.max(runs, spread * spread / (error * error)));
     int index = problem.reported()[k];
     values.put(Series.SD, runs < 2 ? Double.NaN : spread);
     for (Series percentile : Series.PERCENTILES) {
@@ -187,7 +199,7 @@ final class PooledSeries {
       values.put(
           percentile,
           seen
-              ? law.percentile(percentile.level()) + problem.model().queue(index).floor()
+              ? distribution.percentile(percentile.level()) + problem.model().queue(index).floor()
               : Double.NaN);
     }
     // Removals were counted around this time, when the queue may have been far busier than it is
@@ -197,50 +209,60 @@ final class PooledSeries {
             .mapToDouble(other -> tally.histogram(other, k).expect(n -> Math.min(n, 1)))
             .average()
             .orElseThrow();
-    flows[Flow.REMOVAL.index()] *= busy > 0 ? law.expect(n -> Math.min(n, 1)) / busy : 0;
+    flows[Flow.REMOVAL.index()] *= busy > 0 ? distribution.expect(n -> Math.min(n, 1)) / busy : 0;
     Queue queue = problem.model().queue(index);
-    double mean = Math.max(0, curve.value(knot));
-    Sighting sighting =
-        Sighting.of(
+    double mean = Math.max(0, curve.value(observation));
+    ArrivalSnapshot snapshot =
+        ArrivalSnapshot.of(
             queue,
-            knot + 1 < knots.size() ? time : Timeline.justBefore(time),
-            law::expect,
-            seen(knot, k, alike, law, flows[Flow.ARRIVALS.index()] < RARE * usualArrivals),
+            observation + 1 < observations.size() ? time : Timeline.justBefore(time),
+            distribution::expect,
+            seen(
+                observation,
+                k,
+                alike,
+                distribution,
+                flows[Flow.ARRIVALS.index()] < RARE * usualArrivals),
             mean,
             flows);
-    sightings.add(sighting);
+    sightings.add(snapshot);
     if (occupancy != null) {
 
       double inService =
           occupancy.counted()
-              ? measured.inService(k, program.following.ofQueue[index], knot)
-              : sighting.busy();
+              ? measured.inService(k, program.following.ofQueue[index], observation)
+              : snapshot.busy();
       values.put(
           Series.WAITING,
           occupancy.waiting(
-              occupancy.counted() ? tally.histogram(knot, k).expect(n -> n) : law.expect(n -> n),
+              occupancy.counted()
+                  ? tally.histogram(observation, k).expect(n -> n)
+                  : distribution.expect(n -> n),
               inService));
       values.put(
           Series.OCCUPANCY,
           occupancy.share(
-              sighting.time(),
-              occupancy.busy(sighting.time(), inService, flows[Flow.THROUGHPUT.index()])));
+              snapshot.time(),
+              occupancy.busy(snapshot.time(), inService, flows[Flow.THROUGHPUT.index()])));
     }
     return values;
   }
 
   /**
-   * What admitted arrivals find at a knot. The window grows until that is known well: while the
-   * mean is alike, or further where so few runs have any arrivals that theirs are unlike the rest.
+   * What admitted arrivals find at an observation time. The window grows until that is known well:
+   * while the mean is alike, or further where so few runs have any arrivals that theirs are unlike
+   * the rest.
    */
-  private Seen seen(int knot, int k, int[] alike, Histogram law, boolean rare) {
+  private ArrivalDistribution seen(
+      int observation, int k, int[] alike, Histogram distribution, boolean rare) {
     int index = problem.reported()[k];
     Queue queue = problem.model().queue(index);
-    Seen usual = law.seen().admitted(queue);
+    ArrivalDistribution usual = distribution.seen().admitted(queue);
     Histogram found = new Histogram();
-    double servers = Math.min(queue.serversAt(knots.times()[knot]), usual.expect(n -> n) + 1);
+    double servers =
+        Math.min(queue.serversAt(observations.times()[observation]), usual.expect(n -> n) + 1);
     for (int rung = 0; rung < Measured.REACHES.length && program.following.finds[index]; rung++) {
-      int[] window = knots.around(knot, Measured.REACHES[rung]);
+      int[] window = observations.around(observation, Measured.REACHES[rung]);
       boolean inside = rung <= 1 || (window[0] >= alike[0] && window[1] <= alike[1]);
       double mean = found.expect(n -> n) + servers;
       // Arrivals see the same excursion for about as long as a random walk takes to cross it.
@@ -255,7 +277,7 @@ final class PooledSeries {
               && !(Math.abs(mean / (usual.expect(n -> n) + servers) - 1) < UNLIKE);
       if (noise < FINE
           || !(inside || unlike)
-          || (rung > 0 && knots.thick(knot) && found.total() >= FEW_ARRIVALS)) {
+          || (rung > 0 && observations.thick(observation) && found.total() >= FEW_ARRIVALS)) {
         break;
       }
       found = pool(window[0] + 1, window[1], other -> tally.found(other, k));
@@ -269,19 +291,21 @@ final class PooledSeries {
     return pooled;
   }
 
-  /** The first and the last of the knots around this one whose means are like its own. */
-  private int[] alike(int knot, int k, NoisyCurve curve) {
-    Window window = curve.at(knot).reading().window();
-    int[] range = {knot, knot};
+  /**
+   * The first and the last of the observation times around this one whose means are like its own.
+   */
+  private int[] alike(int observation, int k, NoisyCurve curve) {
+    Window window = curve.at(observation).reading().window();
+    int[] range = {observation, observation};
     double reach =
         window.low() == window.high()
             ? 0
-            : ALIKE * tally.histogram(knot, k).spread() + 2 * curve.at(knot).error();
+            : ALIKE * tally.histogram(observation, k).spread() + 2 * curve.at(observation).error();
     while (range[0] > window.low() || range[1] < window.high()) {
       int early = Math.max(Math.min(range[0], window.low()), range[0] - 1);
       int late = Math.min(Math.max(range[1], window.high()), range[1] + 1);
-      if (Math.abs(curve.value(early) - curve.value(knot)) > reach
-          || Math.abs(curve.value(late) - curve.value(knot)) > reach) {
+      if (Math.abs(curve.value(early) - curve.value(observation)) > reach
+          || Math.abs(curve.value(late) - curve.value(observation)) > reach) {
         break;
       }
       range = new int[] {early, late};
@@ -292,7 +316,8 @@ final class PooledSeries {
   /** A rough standard error: Poisson for a flow, and else in proportion to the mean's. */
   private double noise(Series kind, double value, Estimate mean) {
     if (Series.FLOWS.contains(kind)) {
-      return Math.sqrt(Math.abs(value) * Knots.CELLS / (2 * knots.until() * runs));
+      return Math.sqrt(
+          Math.abs(value) * ObservationTimes.CELLS / (2 * observations.until() * runs));
     }
     return (kind == Series.DELAY ? 1 : TAIL_NOISE)
         * Math.abs(value)

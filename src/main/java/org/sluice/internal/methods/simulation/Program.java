@@ -9,23 +9,23 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.model.Aftermath;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.SchedulesPastEnd;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.observe.noise.Knots;
 import org.sluice.internal.observe.noise.NoisyCurve;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.BlockedTransfer;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Intensity;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
@@ -35,7 +35,7 @@ import org.sluice.internal.util.Ints;
 /** The process laid out for simulation: what every run shares, worked out once. */
 final class Program {
   /** Thinning is sharpened until a rate moves by less than this share over a piece. */
-  private static final double MOST_RELATIVE_GAP = 0.04;
+  private static final double MAX_RELATIVE_GAP = 0.04;
 
   /** A piece over which thinning wastes fewer draws than this is not worth halving. */
   private static final double FEW_WASTED = 2;
@@ -105,7 +105,7 @@ final class Program {
   final Entry[] drawn;
 
   final boolean immediates;
-  final List<Lane> lanes;
+  final List<BlockedTransfer> transfers;
   final boolean mayDeadlock;
 
   /** For each queue, the events whose rate its length changes. */
@@ -128,17 +128,20 @@ final class Program {
   /** The variables' values when a run begins. */
   final double[] startingValues;
 
-  final Knots knots;
+  final ObservationTimes observations;
 
-  /** The knots at which the first runs are looked at, and the fewer at which the rest are. */
+  /**
+   * The observation times at which the first runs are looked at, and the fewer at which the rest
+   * are.
+   */
   final int[] everyLook;
 
   final int[] outputLooks;
 
-  /** For each knot, its place among the outputs, or -1. */
+  /** For each observation time, its place among the outputs, or -1. */
   final int[] outputOf;
 
-  final List<Backlog> backlogs;
+  final List<CollapseCriterion> backlogs;
 
   /** The queues that adders reach. */
   final int[] adders;
@@ -153,7 +156,7 @@ final class Program {
   /** The bounds of the pieces from the end on, for those who are still followed then. */
   final double[] laterBounds;
 
-  final Law[] start;
+  final LengthDistribution[] start;
   final double warmUp;
 
   /** For each queue, its place among the reported ones, or -1. */
@@ -179,8 +182,8 @@ final class Program {
                 .sorted(Comparator.comparing(Event::external)),
             compiler);
     immediates = exponential.length + drawn.length < events.size();
-    lanes = process.lanes();
-    mayDeadlock = Circles.find(process).length > 0;
+    transfers = process.transfers();
+    mayDeadlock = DeadlockCycles.find(process).length > 0;
     List<Entry> all = Stream.concat(Stream.of(exponential), Stream.of(drawn)).toList();
     dependents = dependents(all);
     boolean recounts = !model.counts().isEmpty();
@@ -206,12 +209,13 @@ final class Program {
     IntStream.range(0, following.subjects == 0 ? 0 : model.size())
         .filter(following::needsLine)
         .forEach(lined::set);
-    knots = Knots.of(problem);
-    outputLooks = knots.outputs();
-    everyLook = problem.detailed() ? IntStream.range(0, knots.size()).toArray() : outputLooks;
-    outputOf = Ints.places(outputLooks, knots.size());
-    backlogs = Backlog.of(problem);
-    adders = process.blocks(Block.BusyShare.class).stream().mapToInt(Block::queue).toArray();
+    observations = ObservationTimes.of(problem);
+    outputLooks = observations.outputs();
+    everyLook =
+        problem.detailed() ? IntStream.range(0, observations.size()).toArray() : outputLooks;
+    outputOf = Ints.places(outputLooks, observations.size());
+    backlogs = CollapseCriterion.of(problem);
+    adders = process.blocks(Block.BusyProbability.class).stream().mapToInt(Block::queue).toArray();
     bounds = sharpened(problem.hold(), problem.bounds(), thinned(problem.compiled().schedules()));
     laterBounds = following.subjects == 0 ? new double[0] : laterBounds();
     Problem.Start steady = problem.start();
@@ -237,7 +241,7 @@ final class Program {
     double[] later =
         DoubleStream.concat(
                 DoubleStream.of(problem.until()),
-                DoubleStream.of(Aftermath.of(schedules, problem.until()).bounds())
+                DoubleStream.of(SchedulesPastEnd.of(schedules, problem.until()).bounds())
                     .filter(bound -> bound > problem.until()))
             .toArray();
     return sharpened(Double.POSITIVE_INFINITY, later, thinned(schedules));
@@ -250,7 +254,7 @@ final class Program {
 
   NoisyCurve.Ladders ladders() {
     if (ladders == null) {
-      ladders = NoisyCurve.Ladders.of(knots, problem.start() != null);
+      ladders = NoisyCurve.Ladders.of(observations, problem.start() != null);
     }
     return ladders;
   }
@@ -315,6 +319,6 @@ final class Program {
 
   private static boolean wasteful(double first, double last, double span) {
     double gap = Math.abs(first - last);
-    return gap * span > FEW_WASTED && gap > MOST_RELATIVE_GAP * Math.max(first, last);
+    return gap * span > FEW_WASTED && gap > MAX_RELATIVE_GAP * Math.max(first, last);
   }
 }

@@ -6,19 +6,19 @@ import java.util.BitSet;
 import java.util.Objects;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.methods.Forward;
 import org.sluice.internal.methods.MethodFault;
-import org.sluice.internal.methods.crowd.Attempt;
-import org.sluice.internal.methods.crowd.Crowd;
-import org.sluice.internal.methods.crowd.Customer;
-import org.sluice.internal.methods.crowd.Line;
+import org.sluice.internal.methods.customers.Attempt;
+import org.sluice.internal.methods.customers.Customer;
+import org.sluice.internal.methods.customers.CustomerState;
+import org.sluice.internal.methods.customers.Line;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.observe.noise.Knots;
+import org.sluice.internal.observe.noise.ObservationTimes;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Action;
@@ -30,7 +30,7 @@ import org.sluice.internal.util.Cancellation;
 import org.sluice.internal.util.Work;
 
 /** One run of the process. It is reused from run to run. */
-final class SamplePath extends Crowd {
+final class SamplePath extends CustomerState {
   /** An adder's target that is busy in more of the runs than this draws without bound. */
   private static final double SURELY_BUSY = 0.999;
 
@@ -107,7 +107,7 @@ final class SamplePath extends Crowd {
         lines[i] = new Line(program.model.queue(i), random, random::below, random::below);
       }
     }
-    open(program.lanes);
+    open(program.transfers);
     loops = program.problem.compiled().loops();
     callers = new Callers(program.model, follower, random);
     controls = new Controls(program, this);
@@ -153,7 +153,7 @@ final class SamplePath extends Crowd {
     tally = into;
     follower.tally = into;
     long before = events;
-    double[] times = program.knots.times();
+    double[] times = program.observations.times();
     while (true) {
       double edge =
           piece + 1 < program.bounds.length ? program.bounds[piece] : Double.POSITIVE_INFINITY;
@@ -202,7 +202,7 @@ final class SamplePath extends Crowd {
       double edge = later + 1 < bounds.length ? bounds[later + 1] : FOR_EVER * until;
       enter(now, edge, bounds[bounds.length - 1]);
       while (now < edge && !follower.done() && events < most) {
-        double stop = Math.min(edge, now + until / Knots.CELLS + (now - until) / 8);
+        double stop = Math.min(edge, now + until / ObservationTimes.CELLS + (now - until) / 8);
         runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
       }
     }
@@ -215,19 +215,24 @@ final class SamplePath extends Crowd {
   }
 
   private void observe() {
-    int knot = looks[observed++];
+    int observation = looks[observed++];
     for (int i = 0; program.following.asked && i < lines.length; i++) {
       Line line = lines[i];
       if (line != null && program.following.ofQueue[i] >= 0) {
-        double span = knot == 0 || !closely ? 0 : now - program.knots.times()[knot - 1];
+        double span =
+            observation == 0 || !closely ? 0 : now - program.observations.times()[observation - 1];
         tally.ledger.observe(
-            knot, program.following.ofQueue[i], line.occupied(), line.takeServerTime(now), span);
+            observation,
+            program.following.ofQueue[i],
+            line.occupied(),
+            line.takeServerTime(now),
+            span);
       }
     }
-    int output = program.outputOf[knot];
-    tally.observe(knot, output, lengths, callers);
+    int output = program.outputOf[observation];
+    tally.observe(observation, output, lengths, callers);
     if (loops) {
-      program.loopSums.observe(tally.batch, knot, controls);
+      program.loopSums.observe(tally.batch, observation, controls);
     }
     if (program.mayDeadlock && output >= 0 && !deadlocked) {
       BitSet queues = deadlocked();
@@ -249,8 +254,11 @@ final class SamplePath extends Crowd {
   }
 
   private void draw(int queue) {
-    Law law = program.start[queue];
-    lengths[queue] = law.low() == law.high() ? law.low() : law.quantile(random.nextDouble());
+    LengthDistribution distribution = program.start[queue];
+    lengths[queue] =
+        distribution.low() == distribution.high()
+            ? distribution.low()
+            : distribution.quantile(random.nextDouble());
     populate(queue, lengths[queue]);
   }
 
@@ -301,7 +309,7 @@ final class SamplePath extends Crowd {
     if (other != null) {
       fire(other);
     }
-    return other != null || loop.fired == PlainLoop.MOST_EVENTS;
+    return other != null || loop.fired == PlainLoop.MAX_EVENTS;
   }
 
   /**
@@ -415,7 +423,7 @@ final class SamplePath extends Crowd {
     if (events > program.mostEvents) {
       throw new Failure(new Work.Overrun());
     }
-    if (events % PlainLoop.MOST_EVENTS < more) {
+    if (events % PlainLoop.MAX_EVENTS < more) {
       Cancellation.check();
     }
   }
@@ -502,7 +510,7 @@ final class SamplePath extends Crowd {
   }
 
   @Override
-  public boolean chance(double probability) {
+  public boolean probability(double probability) {
     return random.nextDouble() < probability;
   }
 
@@ -569,16 +577,19 @@ final class SamplePath extends Crowd {
     while (outcome + 1 < struck.size() && (rest -= struck.probability(outcome)) >= 0) {
       outcome++;
     }
-    Effect.Redraw law = struck.law(outcome);
-    shrink(queue, lengths[queue] - (law == null ? struck.length(outcome) : redraw(queue, law)));
+    Effect.Redraw distribution = struck.distribution(outcome);
+    shrink(
+        queue,
+        lengths[queue]
+            - (distribution == null ? struck.length(outcome) : redraw(queue, distribution)));
   }
 
-  /** Inverts the law of the new length, bit by bit. */
-  private int redraw(int queue, Effect.Redraw law) {
+  /** Inverts the distribution of the new length, bit by bit. */
+  private int redraw(int queue, Effect.Redraw distribution) {
     double level = 1 - random.nextDouble();
     int length = 0;
     for (int step = 1 << 26; step > 0; step >>= 1) {
-      length += law.atLeast(length + step, busyShares[queue]) >= level ? step : 0;
+      length += distribution.atLeast(length + step, busyShares[queue]) >= level ? step : 0;
     }
     Queue target = program.model.queue(queue);
     return Math.min(

@@ -30,13 +30,13 @@ public final class SimulationSolver implements Solver {
   /** Unless told otherwise it makes as many runs as this much work pays for, within two limits. */
   private static final double SECONDS = 1.5;
 
-  private static final int FEWEST_RUNS = 10;
-  private static final int MOST_RUNS = 20_000;
+  private static final int MIN_RUNS = 10;
+  private static final int MAX_RUNS = 20_000;
 
   /** The share of a simulation's work that may go on what happens after its end. */
-  private static final double SEQUEL_SHARE = 0.3;
+  private static final double POST_HORIZON_FRACTION = 0.3;
 
-  private static final int FEWEST_SEQUEL_RUNS = 8;
+  private static final int MIN_POST_HORIZON_RUNS = 8;
 
   @Override
   public Support support() {
@@ -46,32 +46,34 @@ public final class SimulationSolver implements Solver {
   @Override
   public double cost(Problem problem) {
     int asked = problem.settings().runs();
-    return new Ensemble(problem, 1).forecast(asked > 0 ? asked : FEWEST_RUNS);
+    return new Ensemble(problem, 1).forecast(asked > 0 ? asked : MIN_RUNS);
   }
 
   @Override
   public Trajectory solve(Problem problem) {
     int asked = problem.settings().runs();
-    Ensemble ensemble = new Ensemble(problem, asked > 0 ? asked : MOST_RUNS);
-    Ceiling.SIMULATION_TIME.require(ensemble.forecast(asked > 0 ? asked : FEWEST_RUNS));
+    Ensemble ensemble = new Ensemble(problem, asked > 0 ? asked : MAX_RUNS);
+    Ceiling.SIMULATION_TIME.require(ensemble.forecast(asked > 0 ? asked : MIN_RUNS));
     if (asked == 0) {
-      ensemble.extendTo(FEWEST_RUNS);
+      ensemble.extendTo(MIN_RUNS);
       ensemble.extendTo(Ensemble.rounded(ensemble.affordable(SECONDS)));
     } else {
       ensemble.extendTo(asked);
     }
-    return withSequel(problem, ensemble.summarise(), ensemble);
+    return withPostHorizon(problem, ensemble.summarise(), ensemble);
   }
 
   /**
    * Where the end cuts a queue off, fills in what follows from fewer runs that go on for longer:
    * four times as long, or sixteen if that is not enough and can be afforded.
    */
-  public static Trajectory withSequel(Problem problem, Trajectory result, Ensemble ensemble) {
+  public static Trajectory withPostHorizon(Problem problem, Trajectory result, Ensemble ensemble) {
     Measures.@Nullable Eventual[] eventual = result.measures().eventual();
-    for (int stretch = 4; stretch <= 16 && problem.wants(Problem.Extra.SEQUEL); stretch *= 4) {
-      int runs = (int) (ensemble.runs() * SEQUEL_SHARE / stretch);
-      if (runs < FEWEST_SEQUEL_RUNS
+    for (int stretch = 4;
+        stretch <= 16 && problem.wants(Problem.Extra.POST_HORIZON);
+        stretch *= 4) {
+      int runs = (int) (ensemble.runs() * POST_HORIZON_FRACTION / stretch);
+      if (runs < MIN_POST_HORIZON_RUNS
           || Stream.of(eventual)
               .noneMatch(cut -> cut != null && Double.isNaN(cut.settlingTime()))) {
         break;

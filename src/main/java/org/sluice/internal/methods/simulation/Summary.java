@@ -15,19 +15,19 @@ import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.noise.Batches;
 import org.sluice.internal.observe.noise.Estimate;
-import org.sluice.internal.observe.noise.Knots;
-import org.sluice.internal.observe.noise.NoiseBound;
 import org.sluice.internal.observe.noise.NoisyCurve;
+import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.noise.SamplingErrorBound;
 import org.sluice.internal.observe.waits.Waits;
-import org.sluice.internal.problem.Outlook;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.steady.Steady;
 
 /** Turns what the runs saw into means, measures and a bound on their error. */
 final class Summary {
   private static final int PATHS = 3;
 
-  /** A swing of the mean is a cycle only if it is this many standard errors high. */
+  /** An oscillation of the mean is a cycle only if it is this many standard errors high. */
   private static final double CYCLE_NOISE = 8;
 
   /**
@@ -42,7 +42,7 @@ final class Summary {
 
   private final Program program;
   private final Problem problem;
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final Tally tally;
   private final Batches batches;
   private final List<Watcher> watchers;
@@ -57,17 +57,17 @@ final class Summary {
     this.batches = batches;
     this.watchers = watchers;
     problem = program.problem;
-    knots = program.knots;
+    observations = program.observations;
     series = new SeriesTables(problem);
     runs = batches.runs();
     measures = Measures.blank(problem.reported().length);
-    collapse = Backlog.collapse(program, tally, runs);
+    collapse = CollapseCriterion.collapse(program, tally, runs);
   }
 
   Trajectory trajectory() {
     int size = problem.reported().length;
 
-    NoiseBound bound = new NoiseBound();
+    SamplingErrorBound bound = new SamplingErrorBound();
     MeasuredWaits measured = new MeasuredWaits(program, tally, batches);
     PooledSeries pooled = new PooledSeries(measured, series);
     for (int k = 0; k < size; k++) {
@@ -82,7 +82,7 @@ final class Summary {
     }
     double[][] totals =
         IntStream.range(0, problem.detailed() ? size : 0)
-            .mapToObj(k -> tally.counted(0, knots.size() - 1, k, runs))
+            .mapToObj(k -> tally.counted(0, observations.size() - 1, k, runs))
             .toArray(double[][]::new);
     Map<String, Object> facts =
         new TreeMap<>(
@@ -112,7 +112,7 @@ final class Summary {
   }
 
   double error() {
-    NoiseBound bound = new NoiseBound();
+    SamplingErrorBound bound = new SamplingErrorBound();
     for (int k = 0; k < problem.reported().length; k++) {
       NoisyCurve curve = new NoisyCurve(batches.of(k), program.ladders());
       include(bound, k, curve, curve.peak());
@@ -121,13 +121,14 @@ final class Summary {
   }
 
   /** The bound covers the output times and the peak. */
-  private void include(NoiseBound bound, int k, NoisyCurve curve, NoisyCurve.Peak peak) {
+  private void include(SamplingErrorBound bound, int k, NoisyCurve curve, NoisyCurve.Peak peak) {
     List<Estimate> stated =
-        IntStream.concat(IntStream.of(knots.outputs()), IntStream.of(peak.knot()))
+        IntStream.concat(IntStream.of(observations.outputs()), IntStream.of(peak.observation()))
             .sorted()
             .mapToObj(curve::at)
             .toList();
-    bound.add(stated, Math.max(1, queue(k).shown(peak.value()) - curve.at(peak.knot()).error()));
+    bound.add(
+        stated, Math.max(1, queue(k).shown(peak.value()) - curve.at(peak.observation()).error()));
   }
 
   private Queue queue(int k) {
@@ -135,11 +136,11 @@ final class Summary {
   }
 
   private void means(int k, NoisyCurve curve) {
-    for (int t = 0; t < knots.outputs().length; t++) {
-      Estimate estimate = curve.at(knots.outputs()[t]);
+    for (int t = 0; t < observations.outputs().length; t++) {
+      Estimate estimate = curve.at(observations.outputs()[t]);
       double spread = tally.spread(t, k, runs);
       boolean point = estimate.reading().window().low() == estimate.reading().window().high();
-      series.table(Series.MEAN).set(t, k, queue(k).shown(curve.value(knots.outputs()[t])));
+      series.table(Series.MEAN).set(t, k, queue(k).shown(curve.value(observations.outputs()[t])));
       series.table(Series.SD).set(t, k, spread);
       series
           .table(Series.STANDARD_ERROR)
@@ -149,12 +150,13 @@ final class Summary {
 
   private void measure(int k, NoisyCurve curve, NoisyCurve.Peak peak) {
     Queue queue = queue(k);
-    Outlook outlook = problem.outlook();
+    SteadyTargets outlook = problem.outlook();
     NoisyCurve.Tail tail =
-        curve.tail(Math.max(knots.jumpBefore(knots.size() - 1), problem.until() / 2), 3);
+        curve.tail(
+            Math.max(observations.jumpBefore(observations.size() - 1), problem.until() / 2), 3);
     measures.peak()[k] =
         queue.shown(
-            peak.knot() == knots.size() - 1 && tail.clearlyMoves() && tail.rise() > 0
+            peak.observation() == observations.size() - 1 && tail.clearlyMoves() && tail.rise() > 0
                 ? Math.max(peak.value(), curve.last())
                 : peak.value());
     measures.peakTime()[k] = peak.time();
@@ -166,9 +168,10 @@ final class Summary {
     measures.steady()[k] = target + queue.floor();
     boolean settles = !outlook.repeats() && !Double.isNaN(target);
     measures.settlingTime()[k] =
-        settles ? settlingTime(curve, target, Outlook.band(target, queue)) : Double.NaN;
+        settles ? settlingTime(curve, target, SteadyTargets.band(target, queue)) : Double.NaN;
     // A mean that has yet to reach its target may still pass it.
-    boolean rising = peak.knot() == knots.size() - 1 && Double.isNaN(measures.settlingTime()[k]);
+    boolean rising =
+        peak.observation() == observations.size() - 1 && Double.isNaN(measures.settlingTime()[k]);
     if (settles && Double.isNaN(measures.settlingTime()[k])) {
       measures.eventual()[k] =
           rising
@@ -177,7 +180,7 @@ final class Summary {
     }
     if (!settles && stillMoving(k)) {
       measures.eventual()[k] =
-          peak.knot() == knots.size() - 1
+          peak.observation() == observations.size() - 1
               ? Measures.Eventual.UNKNOWN
               : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
     }
@@ -194,8 +197,8 @@ final class Summary {
    */
   private double settlingTime(NoisyCurve curve, double target, double band) {
     double time = curve.settlingTime(target, band);
-    boolean sequel = problem.hold() < problem.until();
-    return sequel && time > 0 && curve.at(knots.nearest(time)).error() > band / 2
+    boolean postHorizon = problem.hold() < problem.until();
+    return postHorizon && time > 0 && curve.at(observations.nearest(time)).error() > band / 2
         ? Double.NaN
         : time;
   }
@@ -237,16 +240,17 @@ final class Summary {
     // A mean over calm runs and collapsed ones is nobody's steady state.
     boolean split = collapse != null && collapse.share() < 1;
     // Nor is one over runs that swing out of step.
-    boolean swings = problem.end() != null && problem.end().swings(problem.reported()[k]);
+    boolean oscillations =
+        problem.end() != null && problem.end().oscillations(problem.reported()[k]);
     if (split
-        || swings
+        || oscillations
         || measures.growth()[k] > 0
         || measures.cycles()[k] != null
         || problem.compiled().counts(problem.reported()[k])) {
       return Double.NaN;
     }
     double level = tail.late().value();
-    double band = Outlook.band(level, queue(k));
+    double band = SteadyTargets.band(level, queue(k));
     // Noise can hide a slow rise, unless the level is the one that was expected.
     boolean convincing =
         2 * tail.late().errorAgainst(tail.early()) < band
@@ -257,7 +261,7 @@ final class Summary {
     double found =
         convincing && flat(tail) && tail.span() > problem.until() / 30
             ? level
-            : lateRest(curve, tail, expected, Outlook.band(expected, queue(k)));
+            : lateRest(curve, tail, expected, SteadyTargets.band(expected, queue(k)));
     // The last stragglers of a queue that empties for good are no level.
     return expected < NOBODY && found < FLAT ? 0 : found;
   }
@@ -271,7 +275,9 @@ final class Summary {
    * stretch hides a slow trend, so the pace must have clearly dropped, at about the level expected.
    */
   private double lateRest(NoisyCurve curve, NoisyCurve.Tail whole, double expected, double band) {
-    for (double span = whole.span() / 2; span > 2 * problem.until() / Knots.CELLS; span /= 2) {
+    for (double span = whole.span() / 2;
+        span > 2 * problem.until() / ObservationTimes.CELLS;
+        span /= 2) {
       NoisyCurve.Tail end = curve.tail(problem.until() - 3 * span, 3);
       double most = Math.abs(end.rise()) + 2 * end.late().errorAgainst(end.early());
       if (flat(end)
@@ -292,12 +298,12 @@ final class Summary {
         return own;
       }
     }
-    if (!knots.resolved() || !Tracker.mayCycle(problem.compiled())) {
+    if (!observations.resolved() || !Tracker.mayCycle(problem.compiled())) {
       return null;
     }
     CycleFinder finder = new CycleFinder(problem.until());
-    for (int knot = 0; knot < knots.size(); knot++) {
-      finder.add(knots.times()[knot], curve.value(knot));
+    for (int observation = 0; observation < observations.size(); observation++) {
+      finder.add(observations.times()[observation], curve.value(observation));
     }
     return finder.find(CYCLE_NOISE * curve.noise(), Tracker.persistence(problem.compiled()));
   }

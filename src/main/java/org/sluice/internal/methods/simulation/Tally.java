@@ -21,13 +21,15 @@ final class Tally {
    */
   private final long[] moments;
 
-  /** For each knot and queue. */
+  /** For each observation time and queue. */
   private final Histogram[] histograms;
 
-  /** For each cell, queue and flow. Cell k ends at knot k, and cell 0 is the warm-up. */
+  /**
+   * For each cell, queue and flow. Cell k ends at observation time k, and cell 0 is the warm-up.
+   */
   private final long[] counts;
 
-  /** For each knot and queue that can collapse, how many runs were far behind there. */
+  /** For each observation time and queue that can collapse, how many runs were far behind there. */
   final long[] behind;
 
   /** For each cell and queue, the lengths that arrivals found. */
@@ -50,7 +52,7 @@ final class Tally {
 
   Tally(Program program) {
     this.program = program;
-    times = program.knots.times();
+    times = program.observations.times();
     reported = program.problem.reported();
     place = program.place;
     boolean detailed = program.problem.detailed();
@@ -140,8 +142,11 @@ final class Tally {
     }
   }
 
-  /** Takes in the lengths at a knot; {@code output} is its place among the outputs, or -1. */
-  void observe(int knot, int output, int[] lengths, Callers callers) {
+  /**
+   * Takes in the lengths at an observation time; {@code output} is its place among the outputs, or
+   * -1.
+   */
+  void observe(int observation, int output, int[] lengths, Callers callers) {
     for (int k = 0; k < reported.length; k++) {
       int length = lengths[reported[k]];
       if (output >= 0) {
@@ -152,18 +157,18 @@ final class Tally {
         moments[at + 2] += square & ((1 << 30) - 1);
       }
       if (histograms.length > 0) {
-        histograms[knot * reported.length + k].add(length);
+        histograms[observation * reported.length + k].add(length);
       }
-      if (knot == 0) {
+      if (observation == 0) {
         batch[2 * (times.length * reported.length + k)] += length;
       }
     }
     for (int k = 0; k < program.backlogs.size(); k++) {
-      Backlog backlog = program.backlogs.get(k);
-      behind[knot * program.backlogs.size() + k] +=
+      CollapseCriterion backlog = program.backlogs.get(k);
+      behind[observation * program.backlogs.size() + k] +=
           (backlog.client() < 0
                   ? lengths[backlog.queue()] > backlog.length()
-                  : callers.down(backlog.client(), times[knot] - backlog.lasting(program)))
+                  : callers.down(backlog.client(), times[observation] - backlog.lasting(program)))
               ? 1
               : 0;
     }
@@ -196,11 +201,11 @@ final class Tally {
     return moments[moments.length - 3 * (reported.length - k)];
   }
 
-  Histogram histogram(int knot, int k) {
-    return histograms[knot * reported.length + k];
+  Histogram histogram(int observation, int k) {
+    return histograms[observation * reported.length + k];
   }
 
-  /** The customers of each flow between two knots, over the divisor. */
+  /** The customers of each flow between two observation times, over the divisor. */
   double[] counted(int from, int to, int k, double divisor) {
     double[] flows = new double[Flow.COUNT];
     for (int cell = from + 1; cell <= to; cell++) {

@@ -6,41 +6,44 @@ package org.sluice.internal.observe.noise;
  * memory does not grow with the runs. Run r is in batch {@code r mod count}.
  */
 public final class Batches {
-  private static final int MOST = 32;
-  private static final int FEWEST = 4;
-  private static final double MOST_BYTES = 256e6;
+  private static final int MAXIMUM = 32;
+  private static final int MIN_COUNT = 4;
+  private static final double MAX_BYTES = 256e6;
 
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final int queues;
 
   /**
    * For each batch, two sums for each cell and queue: of the changes in length, and of each change
-   * times its time. Cell k ends at knot k. After the last cell come the lengths at time 0.
+   * times its time. Cell k ends at observation time k. After the last cell come the lengths at time
+   * 0.
    */
   private final double[][] sums;
 
   private int runs;
 
   /** Each batch has room for {@code more} sums after those of the lengths. */
-  public Batches(Knots knots, int queues, int mostRuns, int more) {
-    this.knots = knots;
+  public Batches(ObservationTimes observations, int queues, int mostRuns, int more) {
+    this.observations = observations;
     this.queues = queues;
     sums =
-        new double[Math.min(mostRuns, count(knots, queues, more))]
-            [sumsOfLengths(knots, queues) + more];
+        new double[Math.min(mostRuns, count(observations, queues, more))]
+            [sumsOfLengths(observations, queues) + more];
   }
 
-  public static int sumsOfLengths(Knots knots, int queues) {
-    return 2 * (knots.size() + 1) * queues;
+  public static int sumsOfLengths(ObservationTimes observations, int queues) {
+    return 2 * (observations.size() + 1) * queues;
   }
 
-  public static int count(Knots knots, int queues, int more) {
+  public static int count(ObservationTimes observations, int queues, int more) {
     return (int)
-        Math.max(FEWEST, Math.min(MOST, MOST_BYTES / (16.0 * knots.size() * queues + 8.0 * more)));
+        Math.max(
+            MIN_COUNT,
+            Math.min(MAXIMUM, MAX_BYTES / (16.0 * observations.size() * queues + 8.0 * more)));
   }
 
-  public Knots knots() {
-    return knots;
+  public ObservationTimes observations() {
+    return observations;
   }
 
   public int count() {
@@ -74,12 +77,12 @@ public final class Batches {
       sizes[b] = sizeOf(b);
       means[b] = integrate(sums[b], k, sizes[b]);
     }
-    return new Evidence(knots, means, sizes);
+    return new Evidence(observations, means, sizes);
   }
 
   /** A change by d at time s adds {@code d (end - s)} to the area of the cell that holds it. */
   private Sampled integrate(double[] batch, int k, int size) {
-    double[] times = knots.times();
+    double[] times = observations.times();
     Sampled mean = Sampled.blank(times.length);
     double level = batch[2 * (times.length * queues + k)];
     double area = 0;

@@ -5,12 +5,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.hipparchus.distribution.continuous.TDistribution;
 
-/** Multiples of a standard error, by Student's law for a count of batches. */
+/** Multiples of a standard error, by Student's distribution for a count of batches. */
 public final class Confidence {
   /** With fewer batches than this, their spread says too little to bound anything. */
-  public static final int FEWEST_BATCHES = 3;
+  public static final int MIN_BATCHES = 3;
 
-  /** The chance that a bound may fail. */
+  /** The probability that a bound may fail. */
   static final double RISK = 0.05;
 
   private static final double FALSE_ALARM = 1e-4;
@@ -18,12 +18,12 @@ public final class Confidence {
 
   private Confidence() {}
 
-  static double above(double chance, int batches) {
+  static double above(double probability, int batches) {
     return batches < 2
         ? 0
         : KNOWN.computeIfAbsent(
-            List.of(chance, batches),
-            key -> new TDistribution(batches - 1).inverseCumulativeProbability(1 - chance));
+            List.of(probability, batches),
+            key -> new TDistribution(batches - 1).inverseCumulativeProbability(1 - probability));
   }
 
   /** For a bound on one value. */

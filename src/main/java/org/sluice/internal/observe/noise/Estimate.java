@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A curve's value at one knot, from the window that best trades noise against bias.
+ * A curve's value at one observation time, from the window that best trades noise against bias.
  *
  * <p>A wider window has less noise if the queue is fast, and more bias if the curve bends. The bias
  * of a window is taken to be its difference from the next wider one, which is right for a kink and

@@ -38,7 +38,7 @@ public final class Evidence {
   private static final double FARTHEST_STEP = 0.01;
 
   private final double runs;
-  private final Knots knots;
+  private final ObservationTimes observations;
   private final Sampled mean;
   private final int batches;
   private final int[] sizes;
@@ -46,17 +46,17 @@ public final class Evidence {
   /** {@code sqrt(n_b / ((B - 1) N))}, for a batch of n_b among N runs in B batches. */
   private final double[] scales;
 
-  /** The scaled deviations of the value and the area, by knot and then by batch. */
+  /** The scaled deviations of the value and the area, by observation time and then by batch. */
   private final double[] ofValue;
 
   private final double[] ofArea;
 
-  Evidence(Knots knots, Sampled[] means, int[] sizes) {
-    this.knots = knots;
+  Evidence(ObservationTimes observations, Sampled[] means, int[] sizes) {
+    this.observations = observations;
     this.sizes = sizes;
     batches = means.length;
     runs = IntStream.of(sizes).sum();
-    mean = Sampled.blank(knots.size());
+    mean = Sampled.blank(observations.size());
     scales = new double[batches];
     for (int b = 0; b < batches; b++) {
       Doubles.addMultiple(mean.value(), sizes[b], means[b].value());
@@ -65,18 +65,18 @@ public final class Evidence {
     }
     Arrays.setAll(mean.value(), k -> mean.value()[k] / runs);
     Arrays.setAll(mean.area(), k -> mean.area()[k] / runs);
-    ofValue = new double[knots.size() * batches];
+    ofValue = new double[observations.size() * batches];
     ofArea = new double[ofValue.length];
     for (int b = 0; b < batches; b++) {
-      for (int k = 0; k < knots.size(); k++) {
+      for (int k = 0; k < observations.size(); k++) {
         ofValue[k * batches + b] = scales[b] * (means[b].value()[k] - mean.value()[k]);
         ofArea[k * batches + b] = scales[b] * (means[b].area()[k] - mean.area()[k]);
       }
     }
   }
 
-  public Knots knots() {
-    return knots;
+  public ObservationTimes observations() {
+    return observations;
   }
 
   public int batches() {
@@ -108,21 +108,24 @@ public final class Evidence {
     if (runs >= MANY_RUNS) {
       return 0;
     }
-    double from = knots.times()[reading.window.low()];
-    double to = knots.times()[reading.window.high()];
+    double from = observations.times()[reading.window.low()];
+    double to = observations.times()[reading.window.high()];
     double step =
-        Math.min(Math.max(to - from, knots.until() / Knots.CELLS), FARTHEST_STEP * knots.until());
+        Math.min(
+            Math.max(to - from, observations.until() / ObservationTimes.CELLS),
+            FARTHEST_STEP * observations.until());
     double[] errors = new double[2 * NEIGHBOURS + 1];
     // At either end of the run, the neighbours are all on one side.
     double first =
-        Math.max(-from, Math.min(-NEIGHBOURS * step, knots.until() - to - 2 * NEIGHBOURS * step));
+        Math.max(
+            -from, Math.min(-NEIGHBOURS * step, observations.until() - to - 2 * NEIGHBOURS * step));
     Arrays.setAll(errors, k -> average(from + first + k * step, to + first + k * step).error);
     Arrays.sort(errors);
     return Math.max(0, errors[NEIGHBOURS] * errors[NEIGHBOURS] - reading.error * reading.error);
   }
 
   public Reading average(double from, double to) {
-    return read(Window.between(knots, from, to));
+    return read(Window.between(observations, from, to));
   }
 
   /** What a reading would be from only every {@code folds}-th batch, starting with {@code fold}. */

@@ -6,7 +6,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One queue's simulated mean at every knot, and the measures that stand out from its noise. */
+/**
+ * One queue's simulated mean at every observation time, and the measures that stand out from its
+ * noise.
+ */
 public final class NoisyCurve {
   private static final int FOLDS = 4;
 
@@ -18,43 +21,45 @@ public final class NoisyCurve {
   private final Estimate[] estimates;
 
   /** The windows that every queue of one run chooses among. */
-  public record Ladders(List<List<Window>> byKnot) {
-    public static Ladders of(Knots knots, boolean calmStart) {
+  public record Ladders(List<List<Window>> byObservation) {
+    public static Ladders of(ObservationTimes observations, boolean calmStart) {
       return new Ladders(
-          IntStream.range(0, knots.size())
-              .mapToObj(knot -> Window.onTheMean(knots, knot, calmStart))
+          IntStream.range(0, observations.size())
+              .mapToObj(observation -> Window.onTheMean(observations, observation, calmStart))
               .toList());
     }
   }
 
   public NoisyCurve(Evidence evidence, Ladders ladders) {
     this.evidence = evidence;
-    times = evidence.knots().times();
+    times = evidence.observations().times();
     estimates = new Estimate[times.length];
-    boolean vetted = evidence.batches() >= Confidence.FEWEST_BATCHES;
+    boolean vetted = evidence.batches() >= Confidence.MIN_BATCHES;
     Arrays.setAll(
         estimates,
-        knot ->
+        observation ->
             Estimate.best(
                 evidence,
-                vetted ? ladders.byKnot.get(knot) : List.of(Window.point(knot)),
+                vetted
+                    ? ladders.byObservation.get(observation)
+                    : List.of(Window.point(observation)),
                 window -> 0));
   }
 
-  public Estimate at(int knot) {
-    return estimates[knot];
+  public Estimate at(int observation) {
+    return estimates[observation];
   }
 
-  public double value(int knot) {
-    return estimates[knot].value();
+  public double value(int observation) {
+    return estimates[observation].value();
   }
 
   public double last() {
     return value(times.length - 1);
   }
 
-  /** The highest mean, the knot nearest to it, and when it is reached. */
-  public record Peak(double value, int knot, double time) {}
+  /** The highest mean, the observation time nearest to it, and when it is reached. */
+  public record Peak(double value, int observation, double time) {}
 
   /**
    * The highest of many noisy values is too high. So some of the runs say where the peak is, and
@@ -63,7 +68,7 @@ public final class NoisyCurve {
    */
   public Peak peak() {
 
-    int top = highest(knot -> value(knot) - estimates[knot].error());
+    int top = highest(observation -> value(observation) - estimates[observation].error());
     double value = value(top);
     int folds = Math.min(FOLDS, evidence.batches());
     if (folds > 1) {
@@ -71,13 +76,14 @@ public final class NoisyCurve {
       for (int fold = 0; fold < folds; fold++) {
         int held = fold;
         IntToDoubleFunction inside =
-            knot -> evidence.within(estimates[knot].reading(), held, folds);
+            observation -> evidence.within(estimates[observation].reading(), held, folds);
         sum +=
             inside.applyAsDouble(
                 highest(
-                    knot ->
-                        (folds * value(knot) - inside.applyAsDouble(knot)) / (folds - 1)
-                            - estimates[knot].error()));
+                    observation ->
+                        (folds * value(observation) - inside.applyAsDouble(observation))
+                                / (folds - 1)
+                            - estimates[observation].error()));
       }
       double least =
           Math.max(
@@ -99,24 +105,28 @@ public final class NoisyCurve {
   }
 
   /**
-   * Only at a jump can a mean turn within one knot, so elsewhere a lone high value counts as its
-   * higher neighbour.
+   * Only at a jump can a mean turn within one observation time, so elsewhere a lone high value
+   * counts as its higher neighbour.
    */
   private int highest(IntToDoubleFunction height) {
     double[] heights = IntStream.range(0, times.length).mapToDouble(height).toArray();
-    Knots knots = evidence.knots();
+    ObservationTimes observations = evidence.observations();
     int last = times.length - 1;
-    boolean sparse = !knots.resolved() || knots.size() <= Knots.CELLS;
+    boolean sparse = !observations.resolved() || observations.size() <= ObservationTimes.CELLS;
     int best = 0;
     double greatest = Double.NEGATIVE_INFINITY;
-    for (int knot = 0; knot <= last; knot++) {
-      boolean sharp = sparse || (knot < last && knots.jumpAfter(knot) == times[knot]);
+    for (int observation = 0; observation <= last; observation++) {
+      boolean sharp =
+          sparse
+              || (observation < last && observations.jumpAfter(observation) == times[observation]);
       double beside =
-          Math.max(heights[knot == 0 ? 1 : knot - 1], heights[knot == last ? last - 1 : knot + 1]);
-      double supported = sharp ? heights[knot] : Math.min(heights[knot], beside);
-      if (supported > greatest || (supported == greatest && heights[knot] > heights[best])) {
+          Math.max(
+              heights[observation == 0 ? 1 : observation - 1],
+              heights[observation == last ? last - 1 : observation + 1]);
+      double supported = sharp ? heights[observation] : Math.min(heights[observation], beside);
+      if (supported > greatest || (supported == greatest && heights[observation] > heights[best])) {
         greatest = supported;
-        best = knot;
+        best = observation;
       }
     }
     return best;
@@ -131,20 +141,24 @@ public final class NoisyCurve {
     }
     double weights = 0;
     double sum = 0;
-    for (int knot = from; knot < times.length && value(knot) > rim; knot++) {
+    for (int observation = from;
+        observation < times.length && value(observation) > rim;
+        observation++) {
       double weight =
-          (value(knot) - rim)
-              * (times[Math.min(knot + 1, times.length - 1)] - times[Math.max(0, knot - 1)]);
+          (value(observation) - rim)
+              * (times[Math.min(observation + 1, times.length - 1)]
+                  - times[Math.max(0, observation - 1)]);
       weights += weight;
-      sum += weight * times[knot];
+      sum += weight * times[observation];
     }
     return weights > 0 ? sum / weights : times[top];
   }
 
   /** Whether the peak is clearly above a level. */
   public boolean exceeds(Peak peak, double level) {
-    return peak.knot > 0
-        && Math.min(peak.value, value(peak.knot)) - level > CLEAR * estimates[peak.knot].error();
+    return peak.observation > 0
+        && Math.min(peak.value, value(peak.observation)) - level
+            > CLEAR * estimates[peak.observation].error();
   }
 
   /**
@@ -199,7 +213,7 @@ public final class NoisyCurve {
         span);
   }
 
-  /** The greatest standard error at any knot. */
+  /** The greatest standard error at any observation time. */
   public double noise() {
     return Stream.of(estimates).mapToDouble(Estimate::error).max().orElse(0);
   }

@@ -25,10 +25,10 @@ public final class OdeCheck {
 
   /** {@code peakTimes} are checked besides the output times; {@code floors} are the queues'. */
   public static double bound(Batches batches, Sampled[] curves, double[] peakTimes, int[] floors) {
-    if (Math.min(batches.runs(), batches.count()) < Confidence.FEWEST_BATCHES) {
+    if (Math.min(batches.runs(), batches.count()) < Confidence.MIN_BATCHES) {
       return Double.NaN;
     }
-    Knots knots = batches.knots();
+    ObservationTimes observations = batches.observations();
     Map<Integer, List<Window>> ladders = new HashMap<>();
     double worst = 0;
     for (int k = 0; k < curves.length; k++) {
@@ -37,28 +37,31 @@ public final class OdeCheck {
       double reach =
           STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floors[k]);
       int[] places =
-          IntStream.concat(IntStream.of(knots.outputs()), IntStream.of(knots.nearest(peakTimes[k])))
+          IntStream.concat(
+                  IntStream.of(observations.outputs()),
+                  IntStream.of(observations.nearest(peakTimes[k])))
               .sorted()
               .toArray();
       List<Estimate> gaps =
           IntStream.of(places)
               .mapToObj(
-                  knot ->
+                  observation ->
                       Estimate.best(
                           evidence,
                           straight(
-                              ladders.computeIfAbsent(knot, key -> Window.onAGap(knots, key)),
+                              ladders.computeIfAbsent(
+                                  observation, key -> Window.onAGap(observations, key)),
                               curve,
                               reach),
                           window -> window.read(curve)))
               .toList();
-      double chance = byChance(gaps);
+      double probability = byProbability(gaps);
       double margin = Confidence.twoSided(evidence.batches());
       double widest = 0;
       double peak = 1;
       for (int place = 0; place < places.length; place++) {
         Estimate gap = gaps.get(place);
-        double real = Confidence.beyond(gap.value(), chance * gap.error());
+        double real = Confidence.beyond(gap.value(), probability * gap.error());
         widest =
             Math.max(
                 widest,
@@ -76,7 +79,7 @@ public final class OdeCheck {
    * The median of the widest gap that noise alone makes, in standard errors. Quiet places count for
    * less.
    */
-  private static double byChance(List<Estimate> gaps) {
+  private static double byProbability(List<Estimate> gaps) {
     double noisiest = gaps.stream().mapToDouble(Estimate::error).max().orElseThrow();
     double crossings = 1;
     for (int k = 1; k < gaps.size(); k++) {

@@ -1,12 +1,12 @@
 package org.sluice.internal.observe.noise;
 
-/** One queue's mean at each knot, and its integral from 0 to each knot. */
+/** One queue's mean at each observation time, and its integral from 0 to each observation time. */
 public record Sampled(double[] value, double[] area) {
-  public static Sampled blank(int knots) {
-    return new Sampled(new double[knots], new double[knots]);
+  public static Sampled blank(int observations) {
+    return new Sampled(new double[observations], new double[observations]);
   }
 
-  public double average(Knots knots, double from, double to) {
-    return Window.between(knots, from, to).read(this);
+  public double average(ObservationTimes observations, double from, double to) {
+    return Window.between(observations, from, to).read(this);
   }
 }

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A way to read a curve at one knot from its integral: the line through the averages of two
- * adjacent stretches, which is the plain average if the knot is at the centre. It is exact for a
- * straight curve. A window of no width reads the value at the knot.
+ * A way to read a curve at one observation time from its integral: the line through the averages of
+ * two adjacent stretches, which is the plain average if the observation time is at the centre. It
+ * is exact for a straight curve. A window of no width reads the value at the observation time.
  */
 public record Window(int low, int middle, int high, double ofLow, double ofMiddle, double ofHigh) {
   /**
@@ -17,8 +17,8 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
 
   private static final int RUNGS = 7;
 
-  static Window point(int knot) {
-    return new Window(knot, knot, knot, 0, 0, 0);
+  static Window point(int observation) {
+    return new Window(observation, observation, observation, 0, 0, 0);
   }
 
   private static Window average(double[] times, int low, int high) {
@@ -26,11 +26,12 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
     return new Window(low, low, high, -1 / span, 0, 1 / span);
   }
 
-  private static Window line(Knots knots, int knot, int low, int high) {
-    double[] times = knots.times();
+  private static Window line(ObservationTimes observations, int observation, int low, int high) {
+    double[] times = observations.times();
     int middle =
-        Math.max(low + 1, Math.min(high - 1, knots.nearest((times[low] + times[high]) / 2)));
-    double along = (2 * times[knot] - times[low] - times[middle]) / (times[high] - times[low]);
+        Math.max(low + 1, Math.min(high - 1, observations.nearest((times[low] + times[high]) / 2)));
+    double along =
+        (2 * times[observation] - times[low] - times[middle]) / (times[high] - times[low]);
     double early = (1 - along) / (times[middle] - times[low]);
     double late = along / (times[high] - times[middle]);
     return new Window(low, middle, high, -early, early - late, late);
@@ -42,50 +43,53 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
    *
    * @param calmStart whether nothing happens at time 0, as when a run starts at rest
    */
-  static List<Window> onTheMean(Knots knots, int knot, boolean calmStart) {
-    double time = knots.times()[knot];
-    double jump = knots.jumpBefore(knot);
+  static List<Window> onTheMean(ObservationTimes observations, int observation, boolean calmStart) {
+    double time = observations.times()[observation];
+    double jump = observations.jumpBefore(observation);
     boolean calm = calmStart && jump == 0;
     double earliest = calm ? 0 : (jump + time) / 2;
-    double widest = Math.min(WIDEST * knots.until(), calm ? knots.until() : time - jump);
-    List<Window> ladder = new ArrayList<>(List.of(point(knot)));
-    for (int rung = RUNGS - 1; rung >= 0 && knots.resolved(); rung--) {
+    double widest =
+        Math.min(WIDEST * observations.until(), calm ? observations.until() : time - jump);
+    List<Window> ladder = new ArrayList<>(List.of(point(observation)));
+    for (int rung = RUNGS - 1; rung >= 0 && observations.resolved(); rung--) {
       double half = widest / (1 << rung);
-      double to = Math.min(time + half, knots.jumpAfter(knot));
-      int low = knots.nearest(Math.max(earliest, to - 2 * half));
-      int high = knots.nearest(Math.min(knots.jumpAfter(knot), Math.max(to, calm ? 2 * half : 0)));
-      if (high - low >= 2 && ladder.get(ladder.size() - 1).narrowerThan(knots, low, high)) {
-        ladder.add(line(knots, knot, low, high));
+      double to = Math.min(time + half, observations.jumpAfter(observation));
+      int low = observations.nearest(Math.max(earliest, to - 2 * half));
+      int high =
+          observations.nearest(
+              Math.min(observations.jumpAfter(observation), Math.max(to, calm ? 2 * half : 0)));
+      if (high - low >= 2 && ladder.get(ladder.size() - 1).narrowerThan(observations, low, high)) {
+        ladder.add(line(observations, observation, low, high));
       }
     }
     return ladder;
   }
 
   /** Ever wider windows on the gap between two means, which jumps do not bend. */
-  static List<Window> onAGap(Knots knots, int knot) {
+  static List<Window> onAGap(ObservationTimes observations, int observation) {
 
-    double time = knots.times()[knot];
-    List<Window> ladder = new ArrayList<>(List.of(point(knot)));
+    double time = observations.times()[observation];
+    List<Window> ladder = new ArrayList<>(List.of(point(observation)));
     for (int rung = RUNGS - 1; rung >= 0; rung--) {
-      double half = WIDEST * knots.until() / (1 << rung);
-      int low = knots.nearest(time - half);
-      int high = knots.nearest(time + half);
-      if (high > low && ladder.get(ladder.size() - 1).narrowerThan(knots, low, high)) {
-        ladder.add(average(knots.times(), low, high));
+      double half = WIDEST * observations.until() / (1 << rung);
+      int low = observations.nearest(time - half);
+      int high = observations.nearest(time + half);
+      if (high > low && ladder.get(ladder.size() - 1).narrowerThan(observations, low, high)) {
+        ladder.add(average(observations.times(), low, high));
       }
     }
     return ladder;
   }
 
-  private boolean narrowerThan(Knots knots, int newLow, int newHigh) {
-    double[] times = knots.times();
+  private boolean narrowerThan(ObservationTimes observations, int newLow, int newHigh) {
+    double[] times = observations.times();
     return times[newHigh] - times[newLow] > 1.3 * (times[high] - times[low]);
   }
 
-  static Window between(Knots knots, double from, double to) {
-    int low = knots.nearest(from);
-    int high = knots.nearest(to);
-    return high > low ? average(knots.times(), low, high) : point(low);
+  static Window between(ObservationTimes observations, double from, double to) {
+    int low = observations.nearest(from);
+    int high = observations.nearest(to);
+    return high > low ? average(observations.times(), low, high) : point(low);
   }
 
   double read(Sampled curve) {

@@ -25,7 +25,7 @@ public record Cohort(double[] sums) {
   public static final int SIZE = 9;
 
   /** With a greater share unfinished, a mean would leave out its longest times. */
-  private static final double MOST_UNFINISHED = 0.005;
+  private static final double MAX_UNFINISHED = 0.005;
 
   private static final double NOBODY = 1e-12;
 
@@ -58,7 +58,7 @@ public record Cohort(double[] sums) {
 
   /** Whether so many are unfinished that their times are not known. */
   public boolean cut() {
-    return sums[UNFINISHED] > MOST_UNFINISHED * sums[OFFERED];
+    return sums[UNFINISHED] > MAX_UNFINISHED * sums[OFFERED];
   }
 
   public double offered() {

@@ -34,21 +34,22 @@ public final class Cohorts {
     values.computeIfAbsent(kind, key -> new double[times.length])[k] = value;
   }
 
-  private void describe(int k, Series mean, TimeLaw law) {
-    set(mean, k, law.mean());
-    mean.percentiles().forEach(percentile -> set(percentile, k, law.quantile(percentile.level())));
+  private void describe(int k, Series mean, TimeDistribution distribution) {
+    set(mean, k, distribution.mean());
+    mean.percentiles()
+        .forEach(percentile -> set(percentile, k, distribution.quantile(percentile.level())));
   }
 
   /** Takes in the k-th arrival at a queue. */
-  public void add(int k, Queue queue, Sighting sighting, Occupancy occupancy, Fates fates) {
+  public void add(int k, Queue queue, ArrivalSnapshot snapshot, Occupancy occupancy, Fates fates) {
     // Those who skip a full queue are not among its arrivals.
-    double share = queue.skips() ? 1 : sighting.admitted();
+    double share = queue.skips() ? 1 : snapshot.admitted();
     double meets = share * fates.meets(queue.target());
-    double offered = sighting.flow(Flow.ARRIVALS);
+    double offered = snapshot.flow(Flow.ARRIVALS);
     double admitted = offered * share;
-    double busy = occupancy.busy(sighting.time(), sighting.busy(), sighting.flow(Flow.THROUGHPUT));
-    set(Series.WAITING, k, occupancy.waiting(sighting.mean(), sighting.busy()));
-    set(Series.OCCUPANCY, k, occupancy.share(sighting.time(), busy));
+    double busy = occupancy.busy(snapshot.time(), snapshot.busy(), snapshot.flow(Flow.THROUGHPUT));
+    set(Series.WAITING, k, occupancy.waiting(snapshot.mean(), snapshot.busy()));
+    set(Series.OCCUPANCY, k, occupancy.share(snapshot.time(), busy));
     describe(k, Series.WAIT, fates.start());
     describe(k, Series.STAY, fates.served());
     set(Series.SERVICE_LEVEL, k, meets);
@@ -62,8 +63,10 @@ public final class Cohorts {
     rate[Cohort.SIZE] = busy;
   }
 
-  /** Takes in the k-th start of a journey, with the law of the time until it is completed. */
-  void add(int k, Journey journey, double offered, TimeLaw completed) {
+  /**
+   * Takes in the k-th start of a journey, with the distribution of the time until it is completed.
+   */
+  void add(int k, Journey journey, double offered, TimeDistribution completed) {
     double meets =
         Double.isNaN(journey.target().value())
             ? Double.NaN

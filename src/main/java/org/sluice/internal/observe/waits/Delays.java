@@ -3,7 +3,7 @@ package org.sluice.internal.observe.waits;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Queue;
 
 /**
@@ -15,7 +15,7 @@ import org.sluice.internal.model.Queue;
  */
 public final class Delays {
   /** In a larger network, queues with signals or a speed get the formula, which holds at rest. */
-  private static final int MOST_OVERTAKEN = 50;
+  private static final int MAX_OVERTAKEN = 50;
 
   private final Timetable timetable;
   private final Queue queue;
@@ -30,7 +30,7 @@ public final class Delays {
         discipline == Discipline.POOLED
             || discipline == Discipline.HELD
             || timetable.varies()
-            || (discipline == Discipline.OVERTAKEN && compiled.model().size() <= MOST_OVERTAKEN);
+            || (discipline == Discipline.OVERTAKEN && compiled.model().size() <= MAX_OVERTAKEN);
   }
 
   /** Whether a delay needs the sightings that follow it. */
@@ -38,8 +38,10 @@ public final class Delays {
     return looksAhead;
   }
 
-  /** The formula, for an arrival who finds this law, whose weights need not add up to 1. */
-  public double of(double time, double signals, Sighting.Expectation found) {
+  /**
+   * The formula, for an arrival who finds this distribution, whose weights need not add up to 1.
+   */
+  public double of(double time, double signals, ArrivalSnapshot.Expectation found) {
     if (discipline == Discipline.NONE) {
       return Double.NaN;
     }
@@ -51,7 +53,7 @@ public final class Delays {
   }
 
   /** For sightings in order of time; NaN where it is unbounded. */
-  public double[] of(List<Sighting> sightings) {
+  public double[] of(List<ArrivalSnapshot> sightings) {
     if (discipline == Discipline.POOLED || discipline == Discipline.HELD) {
       return pooled(sightings);
     }
@@ -60,11 +62,11 @@ public final class Delays {
             ? new MeanStay(timetable, sightings, discipline == Discipline.OVERTAKEN).solve()
             : sightings.stream()
                 .mapToDouble(
-                    sighting ->
+                    snapshot ->
                         of(
-                            sighting.time(),
-                            sighting.signals(),
-                            function -> sighting.seen().expect(n -> between(function, n))))
+                            snapshot.time(),
+                            snapshot.signals(),
+                            function -> snapshot.seen().expect(n -> between(function, n))))
                 .toArray();
     Arrays.setAll(delays, k -> finite(delays[k] * stretch(sightings.get(k))));
     return delays;
@@ -77,22 +79,22 @@ public final class Delays {
         + (along == 0 ? 0 : along * function.applyAsDouble(below + 1));
   }
 
-  private double stretch(Sighting sighting) {
-    int servers = timetable.servers(sighting.time());
-    return sighting.extra() == 0
+  private double stretch(ArrivalSnapshot snapshot) {
+    int servers = timetable.servers(snapshot.time());
+    return snapshot.extra() == 0
         ? 1
-        : 1 + sighting.extra() / sighting.seen().expect(n -> Math.max(n + 1, servers));
+        : 1 + snapshot.extra() / snapshot.seen().expect(n -> Math.max(n + 1, servers));
   }
 
   /** The rate at which one customer leaves a pool; alone in it, if it is empty. */
-  double hazard(Sighting sighting) {
-    return Double.isNaN(sighting.hazard())
-        ? timetable.service(sighting.time()) * queue.speed().at(1)
-        : sighting.hazard();
+  double hazard(ArrivalSnapshot snapshot) {
+    return Double.isNaN(snapshot.hazard())
+        ? timetable.service(snapshot.time()) * queue.speed().at(1)
+        : snapshot.hazard();
   }
 
   /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two sightings. */
-  private double[] pooled(List<Sighting> sightings) {
+  private double[] pooled(List<ArrivalSnapshot> sightings) {
     double[] delays = new double[sightings.size()];
     int last = delays.length - 1;
     double stuck = hazard(sightings.get(last)) > 0 ? 0 : 1;

@@ -2,7 +2,7 @@ package org.sluice.internal.observe.waits;
 
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
@@ -18,7 +18,7 @@ public enum Discipline {
   OVERTAKEN,
   /** Other queues too. Everyone present is taken to leave at the same rate. */
   POOLED,
-  /** Who holds the servers or places that it waits for: see {@link HeldWaits}. */
+  /** Who holds the servers or places that it waits for: see {@link BlockedWaits}. */
   HELD,
   /** It is a counter, which nobody leaves. */
   NONE;
@@ -54,7 +54,10 @@ public enum Discipline {
         : IN_ORDER;
   }
 
-  /** Whether the law of what an arrival finds gives the whole law of its wait and stay. */
+  /**
+   * Whether the distribution of what an arrival finds gives the whole distribution of its wait and
+   * stay.
+   */
   public static boolean exact(Compiled compiled, int index) {
     Discipline own = of(compiled, index);
     return own == NONE || (own == IN_ORDER && memoryless(compiled, index));

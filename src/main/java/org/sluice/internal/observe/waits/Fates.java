@@ -4,14 +4,15 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Target;
 
 /**
- * What becomes of an admitted customer. Each law's total is the probability of that fate.
+ * What becomes of an admitted customer. Each distribution's total is the probability of that fate.
  *
  * @param start until service first starts
  * @param served until service ends
  * @param abandoned until the customer gives up
  */
-public record Fates(TimeLaw start, TimeLaw served, TimeLaw abandoned) {
-  static final Fates NONE = new Fates(TimeLaw.NEVER, TimeLaw.NEVER, TimeLaw.NEVER);
+public record Fates(TimeDistribution start, TimeDistribution served, TimeDistribution abandoned) {
+  static final Fates NONE =
+      new Fates(TimeDistribution.NEVER, TimeDistribution.NEVER, TimeDistribution.NEVER);
 
   /** The probability of meeting the target; NaN if there is none. */
   public double meets(@Nullable Target target) {

@@ -17,8 +17,8 @@ public final class FirstPassage {
   private final boolean stays;
   private final Mixture mixture = new Mixture();
 
-  /** One service, if its law is the same whenever it starts. */
-  private @Nullable TimeLaw service;
+  /** One service, if its distribution is the same whenever it starts. */
+  private @Nullable TimeDistribution service;
 
   /** Unless {@code stays}, customers are followed only until they start. */
   public FirstPassage(Timetable timetable, Discipline discipline, boolean shared, boolean stays) {
@@ -29,19 +29,24 @@ public final class FirstPassage {
     queue = timetable.queue();
   }
 
-  /** {@code delay} is the mean time until leaving, to which an approximate law is stretched. */
-  public Fates of(Sighting sighting, double delay) {
+  /**
+   * {@code delay} is the mean time until leaving, to which an approximate distribution is
+   * stretched.
+   */
+  public Fates of(ArrivalSnapshot snapshot, double delay) {
     if (discipline == Discipline.NONE) {
       return Fates.NONE;
     }
-    double served = sighting.flow(Flow.THROUGHPUT);
-    double removed = sighting.flow(Flow.REMOVAL);
+    double served = snapshot.flow(Flow.THROUGHPUT);
+    double removed = snapshot.flow(Flow.REMOVAL);
     double spared = removed > 0 ? served / (served + removed) : 1;
     if (shared || queue.service().is(0)) {
-      TimeLaw stay = delay >= 0 ? unitService().scaled(delay, spared) : TimeLaw.NEVER;
-      return new Fates(shared ? TimeLaw.AT_ONCE : TimeLaw.NEVER, stay, TimeLaw.NEVER);
+      TimeDistribution stay =
+          delay >= 0 ? unitService().scaled(delay, spared) : TimeDistribution.NEVER;
+      return new Fates(
+          shared ? TimeDistribution.AT_ONCE : TimeDistribution.NEVER, stay, TimeDistribution.NEVER);
     }
-    Fates fates = inOrder(sighting);
+    Fates fates = inOrder(snapshot);
     double own = fates.served().moment() + fates.abandoned().moment();
     if (discipline == Discipline.IN_ORDER || !(own > 0 && delay >= 0)) {
       return fates;
@@ -54,23 +59,23 @@ public final class FirstPassage {
         fates.abandoned().scaled(stretch, 1));
   }
 
-  private TimeLaw unitService() {
+  private TimeDistribution unitService() {
     if (service == null) {
-      Distribution law =
+      Distribution distribution =
           Objects.requireNonNullElse(queue.serviceTime(), new Distribution.Gamma(1, 1));
-      service = TimeLaw.of(law).scaled(1 / law.mean(), 1);
+      service = TimeDistribution.of(distribution).scaled(1 / distribution.mean(), 1);
     }
     return service;
   }
 
-  private Fates inOrder(Sighting sighting) {
-    double time = sighting.time();
-    Seen seen = sighting.seen();
+  private Fates inOrder(ArrivalSnapshot snapshot) {
+    double time = snapshot.time();
+    ArrivalDistribution seen = snapshot.seen();
     int servers = timetable.servers(time);
     double pace =
         queue.speed().at((int) Math.min(queue.capacity(), Math.round(seen.expect(n -> n)) + 1));
-    double far = (double) servers + Seen.FAR;
-    boolean whole = stays && queue.serviceTime() == null && sighting.extra() == 0;
+    double far = (double) servers + ArrivalDistribution.FAR;
+    boolean whole = stays && queue.serviceTime() == null && snapshot.extra() == 0;
     Target target = queue.target();
     Fates near =
         new PositionChain(timetable, time, pace, seen, far, whole)
@@ -80,11 +85,11 @@ public final class FirstPassage {
             ? Fates.NONE
             : new LongWait(timetable, time, pace, seen, far).follow();
     double ahead = seen.expect(n -> Math.max(0, n + 1 - servers));
-    double stretch = ahead > 0 ? Math.max(0, 1 + sighting.extra() / ahead) : 1;
-    TimeLaw start = either(near.start(), distant.start()).scaled(stretch, 1);
-    TimeLaw abandoned = either(near.abandoned(), distant.abandoned()).scaled(stretch, 1);
+    double stretch = ahead > 0 ? Math.max(0, 1 + snapshot.extra() / ahead) : 1;
+    TimeDistribution start = either(near.start(), distant.start()).scaled(stretch, 1);
+    TimeDistribution abandoned = either(near.abandoned(), distant.abandoned()).scaled(stretch, 1);
     if (!stays) {
-      return new Fates(start, TimeLaw.NEVER, abandoned);
+      return new Fates(start, TimeDistribution.NEVER, abandoned);
     }
     return new Fates(
         start,
@@ -94,7 +99,7 @@ public final class FirstPassage {
         abandoned);
   }
 
-  private TimeLaw either(TimeLaw one, TimeLaw other) {
+  private TimeDistribution either(TimeDistribution one, TimeDistribution other) {
     if (one.total() == 0 || other.total() == 0) {
       return one.total() == 0 ? other : one;
     }
@@ -104,23 +109,24 @@ public final class FirstPassage {
   }
 
   /** Adds a service that is not interrupted to a wait. */
-  TimeLaw thenServed(TimeLaw start, double arrival, double pace) {
+  TimeDistribution thenServed(TimeDistribution start, double arrival, double pace) {
     if (start.total() == 0) {
       return start;
     }
-    TimeLaw steady =
+    TimeDistribution steady =
         queue.service().varies()
             ? null
             : unitService().scaled(1 / (queue.service().at(0) * pace), 1);
-    DoubleFunction<TimeLaw> from =
+    DoubleFunction<TimeDistribution> from =
         wait ->
             steady != null
                 ? steady
-                : new PositionChain(timetable, arrival + wait, pace, Seen.always(0), 1, true)
+                : new PositionChain(
+                        timetable, arrival + wait, pace, ArrivalDistribution.always(0), 1, true)
                     .follow(0)
                     .served();
     mixture.begin(start.greatest()).add(start, 1);
-    TimeLaw cells = mixture.take();
+    TimeDistribution cells = mixture.take();
     mixture.begin(4 * (start.greatest() + from.apply(0).greatest())).addSum(cells, from);
     return mixture.take();
   }

@@ -6,15 +6,15 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Memory;
 
 /**
- * The law R_i(t) of the time until a customer who comes to queue i at time t completes a journey.
- * It is worked out from the last arrival back.
+ * The distribution R_i(t) of the time until a customer who comes to queue i at time t completes a
+ * journey. It is worked out from the last arrival back.
  *
  * <pre>
  * R_i(t) = stay_i(t) + R_j(t + stay), mixed over the ways out of i and the queues j they lead to
@@ -24,7 +24,7 @@ import org.sluice.internal.util.Memory;
  * fork the stay is the greatest of the R of its branches, which are taken as independent too.
  */
 final class Journeys {
-  private static final int MOST_ROUNDS = 2000;
+  private static final int MAX_ROUNDS = 2000;
   private static final double SETTLED = 1e-5;
 
   private final Compiled compiled;
@@ -36,7 +36,7 @@ final class Journeys {
   private final int[] order;
 
   private final boolean loops;
-  private final Map<Integer, TimeLaw[]> remaining = new HashMap<>();
+  private final Map<Integer, TimeDistribution[]> remaining = new HashMap<>();
   private final Mixture mixture = new Mixture();
 
   /** Unless {@code followed}, it has nothing to do. */
@@ -58,26 +58,29 @@ final class Journeys {
         2700.0 * times.length * order.length,
         Memory.Use.MARGINAL,
         (double) times.length * order.length);
-    IntStream.of(order).forEach(i -> remaining.put(i, new TimeLaw[times.length]));
+    IntStream.of(order).forEach(i -> remaining.put(i, new TimeDistribution[times.length]));
   }
 
-  /** Works out every queue's law at the k-th time, once all later times are done. */
+  /** Works out every queue's distribution at the k-th time, once all later times are done. */
   void solve(int k, IntFunction<Fates> fates, IntToDoubleFunction admitted) {
     Fates[] coarse =
         IntStream.of(order)
             .map(stops::queueAt)
             .mapToObj(fates)
-            .map(own -> new Fates(TimeLaw.NEVER, coarse(own.served()), coarse(own.abandoned())))
+            .map(
+                own ->
+                    new Fates(
+                        TimeDistribution.NEVER, coarse(own.served()), coarse(own.abandoned())))
             .toArray(Fates[]::new);
     for (int i : order) {
-      laws(i)[k] = k + 1 < times.length ? laws(i)[k + 1] : TimeLaw.NEVER;
+      distributions(i)[k] = k + 1 < times.length ? distributions(i)[k + 1] : TimeDistribution.NEVER;
     }
     double moved = 1;
-    for (int round = 0; round < (loops ? MOST_ROUNDS : 1) && moved > SETTLED; round++) {
+    for (int round = 0; round < (loops ? MAX_ROUNDS : 1) && moved > SETTLED; round++) {
       moved = 0;
       for (int place = 0; place < order.length; place++) {
-        TimeLaw before = laws(order[place])[k];
-        TimeLaw after =
+        TimeDistribution before = distributions(order[place])[k];
+        TimeDistribution after =
             from(
                 order[place],
                 k,
@@ -88,22 +91,22 @@ final class Journeys {
                 moved,
                 Math.abs(after.total() - before.total())
                     + Math.abs(after.moment() - before.moment()) / (after.moment() + Doubles.TINY));
-        laws(order[place])[k] = after;
+        distributions(order[place])[k] = after;
       }
     }
   }
 
   /** A customer who reaches a counter has left the network. */
-  private TimeLaw at(int stop, int k) {
-    return compiled.counts(stops.queueAt(stop)) ? TimeLaw.NEVER : laws(stop)[k];
+  private TimeDistribution at(int stop, int k) {
+    return compiled.counts(stops.queueAt(stop)) ? TimeDistribution.NEVER : distributions(stop)[k];
   }
 
-  TimeLaw fromOutside(int queue, int k) {
+  TimeDistribution fromOutside(int queue, int k) {
     return at(stops.towards(-1, queue), k);
   }
 
-  /** The law for one who is sent to a queue or a dispatcher. */
-  TimeLaw sentTo(int target, int k) {
+  /** The distribution for one who is sent to a queue or a dispatcher. */
+  TimeDistribution sentTo(int target, int k) {
     mixture.begin(
         64
             * compiled
@@ -117,35 +120,38 @@ final class Journeys {
   }
 
   /** The time until all of a fork's tasks have been completed. */
-  private TimeLaw tasks(Queue fork, int k) {
-    TimeLaw all = TimeLaw.AT_ONCE;
-    Map<Integer, TimeLaw> known = new HashMap<>();
+  private TimeDistribution tasks(Queue fork, int k) {
+    TimeDistribution all = TimeDistribution.AT_ONCE;
+    Map<Integer, TimeDistribution> known = new HashMap<>();
     for (int branch : fork.branches()) {
       all = coarse(all.later(known.computeIfAbsent(branch, target -> sentTo(target, k))));
     }
     return all;
   }
 
-  private TimeLaw[] laws(int queue) {
+  private TimeDistribution[] distributions(int queue) {
     return Objects.requireNonNull(remaining.get(queue));
   }
 
-  private TimeLaw coarse(TimeLaw law) {
-    if (law.mass.length <= 100) {
-      return law;
+  private TimeDistribution coarse(TimeDistribution distribution) {
+    if (distribution.mass.length <= 100) {
+      return distribution;
     }
-    mixture.begin(law.greatest()).add(law, 1);
+    mixture.begin(distribution.greatest()).add(distribution, 1);
     return mixture.take();
   }
 
-  private TimeLaw from(int stop, int k, Fates met, double letIn) {
+  private TimeDistribution from(int stop, int k, Fates met, double letIn) {
     int index = stops.queueAt(stop);
     Queue queue = compiled.model().queue(index);
-    Fates fates = queue.fork() ? new Fates(TimeLaw.NEVER, tasks(queue, k), TimeLaw.NEVER) : met;
+    Fates fates =
+        queue.fork()
+            ? new Fates(TimeDistribution.NEVER, tasks(queue, k), TimeDistribution.NEVER)
+            : met;
     double admitted = queue.fork() ? 1 : letIn;
     double later = stops.onward(stop).mapToDouble(j -> at(j, k).greatest()).max().orElse(0);
     mixture.begin(64 * (Math.max(fates.served().greatest(), fates.abandoned().greatest()) + later));
-    TimeLaw served = fates.served();
+    TimeDistribution served = fates.served();
     for (int c = 0; c < served.mass.length; c++) {
       go(
           index,
@@ -156,7 +162,7 @@ final class Journeys {
           served.centre[c],
           served.low[c] == served.high[c]);
     }
-    TimeLaw abandoned = fates.abandoned();
+    TimeDistribution abandoned = fates.abandoned();
     for (int c = 0; c < abandoned.mass.length; c++) {
       go(
           index,
@@ -203,15 +209,15 @@ final class Journeys {
             : 0;
     for (int r = 0; r < routing.size(); r++) {
       int target = stops.towards(from, routing.targets()[r]);
-      double chance = compiled.counts(stops.queueAt(target)) ? 0 : routing.probabilities()[r];
-      leaves -= chance;
-      mixture.add(at(target, before), share * chance * (1 - along), elapsed, atom);
+      double probability = compiled.counts(stops.queueAt(target)) ? 0 : routing.probabilities()[r];
+      leaves -= probability;
+      mixture.add(at(target, before), share * probability * (1 - along), elapsed, atom);
       if (along > 0) {
-        mixture.add(at(target, before + 1), share * chance * along, elapsed, atom);
+        mixture.add(at(target, before + 1), share * probability * along, elapsed, atom);
       }
     }
     if (completes && leaves > 0) {
-      mixture.add(TimeLaw.AT_ONCE, share * leaves, elapsed, atom);
+      mixture.add(TimeDistribution.AT_ONCE, share * leaves, elapsed, atom);
     }
   }
 }

@@ -15,7 +15,7 @@ import org.sluice.internal.util.Work;
  * G      gamma, with the mean j and the variance j e^(a s)</pre>
  *
  * <p>That is exact without abandonment, and with it has the right first two moments for large j.
- * The gamma law is Wilson and Hilferty's (1931).
+ * The gamma distribution is Wilson and Hilferty's (1931).
  */
 final class LongWait {
   private static final int CELLS = 150;
@@ -39,7 +39,7 @@ final class LongWait {
   private final double[] smoothing;
 
   /** Follows those who find {@code far} or more. */
-  LongWait(Timetable timetable, double arrival, double pace, Seen seen, double far) {
+  LongWait(Timetable timetable, double arrival, double pace, ArrivalDistribution seen, double far) {
     this.timetable = timetable;
     this.arrival = arrival;
     this.pace = pace;
@@ -65,8 +65,8 @@ final class LongWait {
 
   /** The starts and the abandonments; nobody is followed into service. */
   Fates follow() {
-    TimeLaw.Builder start = new TimeLaw.Builder();
-    TimeLaw.Builder abandoned = new TimeLaw.Builder();
+    TimeDistribution.Builder start = new TimeDistribution.Builder();
+    TimeDistribution.Builder abandoned = new TimeDistribution.Builder();
     double abandon = timetable.queue().abandon();
     double total = Doubles.sum(weights);
     double cleared = 0;
@@ -103,7 +103,7 @@ final class LongWait {
       patient = later;
       now = end;
     }
-    return new Fates(start.build(), TimeLaw.NEVER, abandoned.build());
+    return new Fates(start.build(), TimeDistribution.NEVER, abandoned.build());
   }
 
   /** How much to clear in one cell: at first all that surely starts nobody. */

@@ -24,7 +24,7 @@ import org.sluice.internal.util.Work;
  * methods for stiff O.D.E.'s" (1977).
  */
 final class MeanStay {
-  /** With more chance than this of never leaving, there is no mean. */
+  /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
   private static final int LATER_STEPS = 12;
@@ -40,7 +40,7 @@ final class MeanStay {
 
   private final Timetable timetable;
   private final Queue queue;
-  private final List<Sighting> sightings;
+  private final List<ArrivalSnapshot> sightings;
   private final double[] ahead;
   private final double[] behind;
   private final double[] pace;
@@ -59,12 +59,12 @@ final class MeanStay {
   /** One over the gap from each b to the one below it, and 0 past either end. */
   private final double[] perGap;
 
-  MeanStay(Timetable timetable, List<Sighting> sightings, boolean overtaken) {
+  MeanStay(Timetable timetable, List<ArrivalSnapshot> sightings, boolean overtaken) {
     this.timetable = timetable;
     this.sightings = sightings;
     queue = timetable.queue();
     double top =
-        sightings.stream().mapToDouble(sighting -> sighting.seen().greatest()).max().orElse(0) + 1;
+        sightings.stream().mapToDouble(snapshot -> snapshot.seen().greatest()).max().orElse(0) + 1;
     double least = DoubleStream.of(timetable.bounds()).map(timetable::servers).min().orElse(0);
     if (overtaken) {
       boolean paced = !queue.speed().constant();
@@ -89,7 +89,7 @@ final class MeanStay {
     }
     pace = byState(n -> queue.speed().at(n));
     room = byState(queue::admits);
-    struck = byState(n -> overtaken ? queue.signalChance(n) : 0);
+    struck = byState(n -> overtaken ? queue.signalProbability(n) : 0);
     pivots = new double[behind.length];
     falls = new double[pace.length];
     downs = new double[pace.length];
@@ -128,7 +128,7 @@ final class MeanStay {
 
   /** For each sighting; NaN where the customer may never leave. */
   double[] solve() {
-    Sighting last = sightings.get(sightings.size() - 1);
+    ArrivalSnapshot last = sightings.get(sightings.size() - 1);
     double[] bounds = timetable.bounds();
     double end = Math.max(last.time(), bounds[bounds.length - 1]);
     double[] rest =
@@ -144,8 +144,8 @@ final class MeanStay {
         sweep(
             DoubleStream.of(rest).map(time -> Double.isFinite(time) ? time : 0).toArray(), end, 1);
     if (Doubles.sum(stuck) > 0) {
-      double[] chances = sweep(stuck, end, 0);
-      Arrays.setAll(means, k -> chances[k] > STUCK ? Double.NaN : means[k]);
+      double[] probabilities = sweep(stuck, end, 0);
+      Arrays.setAll(means, k -> probabilities[k] > STUCK ? Double.NaN : means[k]);
     }
     return means;
   }
@@ -156,14 +156,14 @@ final class MeanStay {
     double[] values = terminal;
     double now = end;
     for (int k = sightings.size() - 1; k >= 0; k--) {
-      Sighting sighting = sightings.get(k);
+      ArrivalSnapshot snapshot = sightings.get(k);
       boolean later = k == sightings.size() - 1;
-      while (now > sighting.time()) {
+      while (now > snapshot.time()) {
         double from =
             Math.max(
-                sighting.time(),
+                snapshot.time(),
                 bounds[Math.max(0, Doubles.floorIndex(bounds, Math.nextDown(now)))]);
-        from = from < now ? from : sighting.time();
+        from = from < now ? from : snapshot.time();
         int steps = later ? LATER_STEPS : 1;
         for (int part = 0; part < steps; part++) {
           // Values change fastest just before an edge.
@@ -174,21 +174,26 @@ final class MeanStay {
                   values,
                   Math.max(from, to - span),
                   to,
-                  sighting,
+                  snapshot,
                   sightings.get(later ? k : k + 1),
                   reward);
         }
         now = from;
       }
       double[] current = values;
-      found[k] = Math.max(0, sighting.seen().expect(length -> at(current, length)));
+      found[k] = Math.max(0, snapshot.seen().expect(length -> at(current, length)));
     }
     return found;
   }
 
   /** Takes the values at {@code to} back to {@code from}, with rates between two sightings. */
   private double[] advance(
-      double[] later, double from, double to, Sighting before, Sighting after, double reward) {
+      double[] later,
+      double from,
+      double to,
+      ArrivalSnapshot before,
+      ArrivalSnapshot after,
+      double reward) {
     double span = to - from;
     if (span < 1e-9 * to) {
       return later;

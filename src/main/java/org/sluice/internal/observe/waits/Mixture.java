@@ -6,8 +6,8 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
 /**
- * Gathers sums and mixtures of {@link TimeLaw}s in fine logarithmic bins, and merges those into a
- * law of about eighty cells. Means are kept exactly.
+ * Gathers sums and mixtures of {@link TimeDistribution}s in fine logarithmic bins, and merges those
+ * into a distribution of about eighty cells. Means are kept exactly.
  */
 final class Mixture {
   /** A double's leading bits number 128 bins to each doubling. */
@@ -19,7 +19,7 @@ final class Mixture {
   /** In the tail a cell holds this share of what is left, down to a least probability. */
   private static final double TAIL = 0.15;
 
-  private static final double LEAST = 2e-5;
+  private static final double MINIMUM = 2e-5;
 
   private final double[] mass = new double[BINS];
   private final double[] moment = new double[BINS];
@@ -32,12 +32,15 @@ final class Mixture {
     return this;
   }
 
-  /** Adds the law, moved later by {@code delay}, which is an {@code atom} or the mean of a cell. */
-  void add(TimeLaw law, double weight, double delay, boolean atom) {
-    Work.spend(4.0 * law.mass.length);
-    for (int k = 0; k < law.mass.length; k++) {
-      double time = delay + law.centre[k];
-      double share = weight * law.mass[k];
+  /**
+   * Adds the distribution, moved later by {@code delay}, which is an {@code atom} or the mean of a
+   * cell.
+   */
+  void add(TimeDistribution distribution, double weight, double delay, boolean atom) {
+    Work.spend(4.0 * distribution.mass.length);
+    for (int k = 0; k < distribution.mass.length; k++) {
+      double time = delay + distribution.centre[k];
+      double share = weight * distribution.mass[k];
       int bin =
           time == 0
               ? 0
@@ -46,31 +49,38 @@ final class Mixture {
                       1, Math.min(BINS - 1, (Double.doubleToRawLongBits(time) >>> SHIFT) - first));
       mass[bin] += share;
       moment[bin] += share * time;
-      sharp[bin] += atom && law.low[k] == law.high[k] ? share : 0;
+      sharp[bin] += atom && distribution.low[k] == distribution.high[k] ? share : 0;
     }
   }
 
-  void add(TimeLaw law, double weight) {
-    add(law, weight, 0, true);
+  void add(TimeDistribution distribution, double weight) {
+    add(distribution, weight, 0, true);
   }
 
-  /** Adds the sum of a time and a second one, whose law depends on the first. */
-  void addSum(TimeLaw law, DoubleFunction<TimeLaw> then) {
-    for (int k = 0; k < law.mass.length; k++) {
-      add(then.apply(law.centre[k]), law.mass[k], law.centre[k], law.low[k] == law.high[k]);
+  /** Adds the sum of a time and a second one, whose distribution depends on the first. */
+  void addSum(TimeDistribution distribution, DoubleFunction<TimeDistribution> then) {
+    for (int k = 0; k < distribution.mass.length; k++) {
+      add(
+          then.apply(distribution.centre[k]),
+          distribution.mass[k],
+          distribution.centre[k],
+          distribution.low[k] == distribution.high[k]);
     }
   }
 
-  /** The law of all that was added. A cell ends halfway to the next bin that holds anything. */
-  TimeLaw take() {
+  /**
+   * The distribution of all that was added. A cell ends halfway to the next bin that holds
+   * anything.
+   */
+  TimeDistribution take() {
     Work.spend(3.0 * BINS);
     int[] used = IntStream.range(0, BINS).filter(bin -> mass[bin] > 0).toArray();
     double total = Doubles.sum(mass);
-    TimeLaw.Builder cells = new TimeLaw.Builder();
+    TimeDistribution.Builder cells = new TimeDistribution.Builder();
     double rest = total;
     for (int k = 0; k < used.length; ) {
       double from = edge(used, k, -1);
-      double room = Math.max(LEAST * total, Math.min(WIDEST * total, TAIL * rest));
+      double room = Math.max(MINIMUM * total, Math.min(WIDEST * total, TAIL * rest));
       double held = 0;
       double sum = 0;
       do {

@@ -10,8 +10,9 @@ import org.sluice.internal.util.Work;
  * k &lt; c(t)    the customer is in service, which ends at mu(t)
  * k &ge; c(t)    the customer waits, or has been interrupted, and gives up at a</pre>
  *
- * <p>The law of k is stepped forward by its Taylor series, in two layers: those whose service has
- * never started, and the rest. What leaves in each step is a cell of a {@link TimeLaw}.
+ * <p>The distribution of k is stepped forward by its Taylor series, in two layers: those whose
+ * service has never started, and the rest. What leaves in each step is a cell of a {@link
+ * TimeDistribution}.
  */
 final class PositionChain {
   private static final int ORDER = 4;
@@ -39,13 +40,18 @@ final class PositionChain {
   private final double[] falls;
   private int low;
   private int high;
-  private final TimeLaw.Builder start = new TimeLaw.Builder();
-  private final TimeLaw.Builder served = new TimeLaw.Builder();
-  private final TimeLaw.Builder abandoned = new TimeLaw.Builder();
+  private final TimeDistribution.Builder start = new TimeDistribution.Builder();
+  private final TimeDistribution.Builder served = new TimeDistribution.Builder();
+  private final TimeDistribution.Builder abandoned = new TimeDistribution.Builder();
 
   /** Follows those who find fewer than {@code far}; past their start, only if {@code stays}. */
   PositionChain(
-      Timetable timetable, double arrival, double pace, Seen seen, double far, boolean stays) {
+      Timetable timetable,
+      double arrival,
+      double pace,
+      ArrivalDistribution seen,
+      double far,
+      boolean stays) {
     this.timetable = timetable;
     this.arrival = arrival;
     this.pace = pace;

@@ -6,14 +6,14 @@ import org.sluice.internal.model.Distribution;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The law L of the time until a client's request succeeds, from the law R of one attempt's time. It
- * is worked out from the last request back.
+ * The distribution L of the time until a client's request succeeds, from the distribution R of one
+ * attempt's time. It is worked out from the last request back.
  *
  * <pre>L_k(t) = R(t) up to the timeout, or else after the failure and a pause L_(k+1)</pre>
  */
 final class Requests {
-  /** With no limit on attempts, the last request's law is followed through this many. */
-  private static final int MOST_ROUNDS = 100;
+  /** With no limit on attempts, the last request's distribution is followed through this many. */
+  private static final int MAX_ROUNDS = 100;
 
   private static final int PAUSES = 8;
   private static final double RARE = 1e-7;
@@ -21,7 +21,7 @@ final class Requests {
   private final Client client;
   private final double[] times;
   private final DoubleUnaryOperator retried;
-  private final TimeLaw[][] laws;
+  private final TimeDistribution[][] distributions;
   private final Mixture mixture = new Mixture();
 
   /** {@code retried} is the share of the failures at each time that the budget allows. */
@@ -29,31 +29,33 @@ final class Requests {
     this.client = client;
     this.times = times;
     this.retried = retried;
-    laws = new TimeLaw[client.kinds()][times.length];
+    distributions = new TimeDistribution[client.kinds()][times.length];
   }
 
-  /** The law for a request made at the k-th time, once all later times are done. */
-  TimeLaw solve(int k, TimeLaw attempt) {
-    TimeLaw inTime = attempt.upTo(client.limit());
+  /** The distribution for a request made at the k-th time, once all later times are done. */
+  TimeDistribution solve(int k, TimeDistribution attempt) {
+    TimeDistribution inTime = attempt.upTo(client.limit());
     double dropped = Math.max(0, 1 - attempt.total());
     double late = Math.max(0, attempt.total() - inTime.total());
     boolean last = k + 1 == times.length;
-    for (int kind = laws.length - 1; kind >= 0; kind--) {
-      laws[kind][k] =
-          last || late + dropped < RARE || client.after(kind) < 0 ? inTime : laws[kind][k + 1];
+    for (int kind = distributions.length - 1; kind >= 0; kind--) {
+      distributions[kind][k] =
+          last || late + dropped < RARE || client.after(kind) < 0
+              ? inTime
+              : distributions[kind][k + 1];
       int rounds =
           client.after(kind) < 0 || late + dropped < RARE
               ? 0
-              : last && client.after(kind) == kind ? MOST_ROUNDS : 1;
+              : last && client.after(kind) == kind ? MAX_ROUNDS : 1;
       for (int round = 0; round < rounds; round++) {
-        TimeLaw[] next = laws[client.after(kind)];
+        TimeDistribution[] next = distributions[client.after(kind)];
         mixture.begin(64 * (client.round() + next[k].greatest())).add(inTime, 1);
         retry(kind, k, dropped, 0);
         retry(kind, k, late, client.limit());
-        laws[kind][k] = mixture.take();
+        distributions[kind][k] = mixture.take();
       }
     }
-    return laws[0][k];
+    return distributions[0][k];
   }
 
   private void retry(int kind, int k, double share, double elapsed) {
@@ -63,7 +65,7 @@ final class Requests {
       double delay = elapsed + (count == 1 ? pause.mean() : pause.quantile((p + 0.5) / count));
       int later = Math.max(k, Doubles.floorIndex(times, times[k] + delay));
       mixture.add(
-          laws[client.after(kind)][later],
+          distributions[client.after(kind)][later],
           share / count * retried.applyAsDouble(times[k] + elapsed),
           delay,
           /* atom= */ true);

@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -98,7 +98,7 @@ final class Stops {
    * customers, and most dispatchers do not.
    */
   boolean routed() {
-    return model.size() <= Problem.MOST_DETAILED
+    return model.size() <= Problem.MAX_DETAILED
         && model.dispatchers().stream()
             .noneMatch(
                 dispatcher ->

@@ -2,9 +2,9 @@ package org.sluice.internal.observe.waits;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.sluice.internal.model.Aftermath;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.SchedulesPastEnd;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.util.Doubles;
 
@@ -20,7 +20,7 @@ public final class Timetable {
     this.until = until;
     List<Schedule> varying =
         Stream.of(queue.service(), queue.servers()).filter(Schedule::varies).toList();
-    bounds = varying.isEmpty() ? new double[] {0} : Aftermath.of(varying, until).bounds();
+    bounds = varying.isEmpty() ? new double[] {0} : SchedulesPastEnd.of(varying, until).bounds();
     horizon = bounds[bounds.length - 1];
   }
 

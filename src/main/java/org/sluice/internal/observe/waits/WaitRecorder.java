@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
@@ -34,7 +34,7 @@ public final class WaitRecorder {
   private final Compiled compiled;
   private final Recorder.View view;
 
-  /** Whether the laws are a fluid's, which have the shape of a steady state. */
+  /** Whether the distributions are a fluid's, which have the shape of a steady state. */
   private final boolean meansOnly;
 
   /** For each client, the rate of its requests at each look. */
@@ -68,9 +68,9 @@ public final class WaitRecorder {
 
     final boolean kept;
     final boolean ownServers;
-    final List<Sighting> sightings = new ArrayList<>();
+    final List<ArrivalSnapshot> sightings = new ArrayList<>();
     final List<Standing> standings = new ArrayList<>();
-    @Nullable HeldWaits held;
+    @Nullable BlockedWaits held;
     double[] found = {};
 
     /** Whether the delay is one monotone function of the mean, and the means seen so far. */
@@ -93,7 +93,7 @@ public final class WaitRecorder {
               && !compiled.features().at(Feature.SIGNALS, index)
               && queue.speed().constant();
       Discipline own = Discipline.of(compiled, index);
-      // Smoothing gives the fluid a mean and a flow, and no law that would explain them.
+      // Smoothing gives the fluid a mean and a flow, and no distribution that would explain them.
       discipline =
           meansOnly
                   && own != Discipline.NONE
@@ -188,46 +188,49 @@ public final class WaitRecorder {
   }
 
   /**
-   * Takes in one queue with its law, and returns its delay if that can be told already, or else
-   * NaN.
+   * Takes in one queue with its distribution, and returns its delay if that can be told already, or
+   * else NaN.
    */
-  public double see(int index, Law law, double mean, double[] all) {
+  public double see(int index, LengthDistribution distribution, double mean, double[] all) {
     Watched own = Objects.requireNonNull(watched.get(index));
     double time = times.last();
     double[] flows = own.live ? own.note(time, view.cancelled(index), mean, all) : all;
     if (journeys) {
       own.fromOutside.add(fromOutside(index, time, flows[Flow.ARRIVALS.index()]));
     }
-    Law found = own.discipline == Discipline.HELD ? null : view.found(index);
-    Law met =
+    LengthDistribution found = own.discipline == Discipline.HELD ? null : view.found(index);
+    LengthDistribution met =
         found == null || !(found.expect(n -> 1) > Doubles.TINY)
-            ? Sighting.admittedFrom(own.queue, law)
+            ? ArrivalSnapshot.admittedFrom(own.queue, distribution)
             : found;
     if (!own.kept) {
       own.least = Math.min(own.least, mean);
       own.most = Math.max(own.most, mean);
-      return own.delays.of(time, Sighting.signals(own.queue, law::expect, flows), met::expect);
+      return own.delays.of(
+          time, ArrivalSnapshot.signals(own.queue, distribution::expect, flows), met::expect);
     }
     boolean sharp = meansOnly && own.queue.sharp();
-    Sighting sighting =
-        Sighting.of(
+    ArrivalSnapshot snapshot =
+        ArrivalSnapshot.of(
             own.queue,
             time,
-            law::expect,
-            sharp ? Seen.always(Math.max(0, mean - 1)) : Seen.of(met, own.queue.serversAt(time)),
+            distribution::expect,
+            sharp
+                ? ArrivalDistribution.always(Math.max(0, mean - 1))
+                : ArrivalDistribution.of(met, own.queue.serversAt(time)),
             mean,
             flows);
     if (sharp) {
       // A deterministic fluid has no service of its own to add.
-      sighting =
-          sighting.with(
+      snapshot =
+          snapshot.with(
               Math.min(0, mean - Math.max(1, own.queue.serversAt(time))),
-              Double.isNaN(sighting.hazard()) ? Double.MAX_VALUE : sighting.hazard());
+              Double.isNaN(snapshot.hazard()) ? Double.MAX_VALUE : snapshot.hazard());
     }
     own.sightings.add(
-        Double.isNaN(sighting.hazard())
-            ? sighting.with(sighting.extra(), view.leavingAlone(index))
-            : sighting);
+        Double.isNaN(snapshot.hazard())
+            ? snapshot.with(snapshot.extra(), view.leavingAlone(index))
+            : snapshot);
     if (own.discipline == Discipline.HELD) {
       own.standings.add(view.standing(index));
     }
@@ -247,11 +250,11 @@ public final class WaitRecorder {
         own.replay();
       }
       if (own.kept) {
-        List<Sighting> sorted = IntStream.of(order).mapToObj(own.sightings::get).toList();
+        List<ArrivalSnapshot> sorted = IntStream.of(order).mapToObj(own.sightings::get).toList();
         own.sightings.clear();
         if (own.discipline == Discipline.HELD) {
-          HeldWaits held =
-              new HeldWaits(
+          BlockedWaits held =
+              new BlockedWaits(
                   compiled,
                   own.timetable,
                   sorted,
@@ -282,19 +285,19 @@ public final class WaitRecorder {
    * A backlog that has built up quickly is far more certain than a steady queue of that mean. Its
    * variance cannot have grown by more than the number of arrivals and departures.
    */
-  private List<Sighting> narrowed(Queue queue, List<Sighting> sightings) {
-    List<Sighting> narrowed = new ArrayList<>();
+  private List<ArrivalSnapshot> narrowed(Queue queue, List<ArrivalSnapshot> sightings) {
+    List<ArrivalSnapshot> narrowed = new ArrayList<>();
     double variance = problem.start() == null ? 0 : Double.POSITIVE_INFINITY;
-    Sighting before = sightings.get(0);
-    for (Sighting sighting : sightings) {
+    ArrivalSnapshot before = sightings.get(0);
+    for (ArrivalSnapshot snapshot : sightings) {
       double events =
-          Math.max(Doubles.sum(before.flows()), Doubles.sum(sighting.flows()))
-              - 2 * sighting.flow(Flow.LOSS);
+          Math.max(Doubles.sum(before.flows()), Doubles.sum(snapshot.flows()))
+              - 2 * snapshot.flow(Flow.LOSS);
       // At a queue that is full and stopped the events cancel, to a rounding of either sign.
-      double growth = Math.max(0, events) * (sighting.time() - before.time());
-      variance = Math.min(sighting.seen().variance(), variance + growth);
-      narrowed.add(sighting.with(sighting.seen().narrowed(variance, queue.capacity() - 1.0)));
-      before = sighting;
+      double growth = Math.max(0, events) * (snapshot.time() - before.time());
+      variance = Math.min(snapshot.seen().variance(), variance + growth);
+      narrowed.add(snapshot.with(snapshot.seen().narrowed(variance, queue.capacity() - 1.0)));
+      before = snapshot;
     }
     return narrowed;
   }
@@ -356,7 +359,7 @@ public final class WaitRecorder {
       int look = k;
       watched.forEach(
           (index, own) -> {
-            HeldWaits held = own.held;
+            BlockedWaits held = own.held;
             Fates met = fates(own, look, Objects.requireNonNull(passages.get(index)));
             fates.put(index, held == null ? met : held.untilLeaving(look, met));
             Objects.requireNonNull(cohorts.get(index))
@@ -370,7 +373,7 @@ public final class WaitRecorder {
       paths.solve(
           k,
           index -> Objects.requireNonNull(fates.get(index)),
-          index -> sighting(index, look).admitted());
+          index -> snapshot(index, look).admitted());
       for (int j = 0; j < followed.size(); j++) {
         int from = followed.get(j).from();
         int c = j - problem.model().journeys().size();
@@ -421,7 +424,7 @@ public final class WaitRecorder {
     return unblocked.served().mean() > held.served().mean() ? unblocked : held;
   }
 
-  private Sighting sighting(int index, int look) {
+  private ArrivalSnapshot snapshot(int index, int look) {
     return Objects.requireNonNull(watched.get(index)).sightings.get(look);
   }
 

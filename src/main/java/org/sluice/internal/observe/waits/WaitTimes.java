@@ -3,7 +3,7 @@ package org.sluice.internal.observe.waits;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.sluice.internal.model.Aftermath;
+import org.sluice.internal.model.SchedulesPastEnd;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.problem.Problem;
@@ -72,7 +72,7 @@ public final class WaitTimes {
                 0,
                 problem.until(),
                 CELLS,
-                Aftermath.of(problem.compiled().schedules(), problem.until()).bounds(),
+                SchedulesPastEnd.of(problem.compiled().schedules(), problem.until()).bounds(),
                 targets))
         .forEach(times::add);
     for (int k = 1; k < intervals.length; k++) {

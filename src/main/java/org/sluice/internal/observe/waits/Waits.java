@@ -3,7 +3,7 @@ package org.sluice.internal.observe.waits;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.Problem;
@@ -14,7 +14,7 @@ import org.sluice.internal.problem.Problem;
  * @param queues for each reported queue
  * @param journeys for each of the model's, and then for each client's requests; empty if the method
  *     cannot follow them
- * @param noise a simulation's bound on its own error, as {@link WaitGaps} measures it; else NaN
+ * @param noise a simulation's bound on its own error, as {@link WaitErrors} measures it; else NaN
  */
 public record Waits(List<Experience> queues, List<Experience> journeys, double noise) {
   /** Null if the method cannot follow them. */
@@ -27,7 +27,9 @@ public record Waits(List<Experience> queues, List<Experience> journeys, double n
     return journeys.isEmpty() ? journeys : journeys.subList(0, model.journeys().size());
   }
 
-  /** Whether a method with the exact law of the lengths has exact waits and journeys too. */
+  /**
+   * Whether a method with the exact distribution of the lengths has exact waits and journeys too.
+   */
   public static boolean exact(Problem problem) {
     return exact(problem.compiled(), problem.reported());
   }

@@ -23,10 +23,10 @@ record Abandonment(Model model) implements Lowering {
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
     features.noteIf(queue.abandon() > 0, Feature.ABANDON, i);
-    Distribution law = queue.patience();
-    if (law != null) {
+    Distribution distribution = queue.patience();
+    if (distribution != null) {
       features.note(Feature.PATIENCE, queue.name(), i);
-      blocks.accept(new Block.PatienceLeft(i, law));
+      blocks.accept(new Block.PatienceLeft(i, distribution));
     }
   }
 
@@ -41,8 +41,9 @@ record Abandonment(Model model) implements Lowering {
                 new Intensity.Waiting(i, process.stations()),
                 Removal.one(i, Flow.ABANDONMENT, Removal.Pick.WAITING),
                 Choices.route(queue.onAbandon()));
-        Distribution law = queue.patience();
-        events.accept(law == null ? event : event.timedBy(new Block.PatienceLeft(i, law)));
+        Distribution distribution = queue.patience();
+        events.accept(
+            distribution == null ? event : event.timedBy(new Block.PatienceLeft(i, distribution)));
       }
     }
   }

@@ -20,10 +20,10 @@ record Arrivals(Model model) implements Lowering {
 
     features.noteIf(queue.arrivals().timed(), Feature.SCHEDULE, i);
     features.noteIf(queue.arrivals() instanceof Replay, Feature.REPLAY, i);
-    Distribution law = queue.interarrivalTime();
-    if (law != null) {
+    Distribution distribution = queue.interarrivalTime();
+    if (distribution != null) {
       features.note(Feature.INTERARRIVAL_TIME, queue.name(), i);
-      blocks.accept(new Block.NextArrival(i, law));
+      blocks.accept(new Block.NextArrival(i, distribution));
     }
   }
 
@@ -34,8 +34,9 @@ record Arrivals(Model model) implements Lowering {
         continue;
       }
       Event arrival = Event.stream(model.queue(i).arrivals(), new Action.Offer(i));
-      Distribution law = model.queue(i).interarrivalTime();
-      events.accept(law == null ? arrival : arrival.timedBy(new Block.NextArrival(i, law)));
+      Distribution distribution = model.queue(i).interarrivalTime();
+      events.accept(
+          distribution == null ? arrival : arrival.timedBy(new Block.NextArrival(i, distribution)));
     }
   }
 }

@@ -44,7 +44,8 @@ record Balking(Model model) implements Lowering {
   public Action withRoom(int queue, Action before) {
     Balk balk = model.queue(queue).balk();
     return balk.ever()
-        ? new Action.If(new Condition.Chance(queue, new Declines(balk)), turnAway(queue), before)
+        ? new Action.If(
+            new Condition.Probability(queue, new Declines(balk)), turnAway(queue), before)
         : before;
   }
 

@@ -10,11 +10,11 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Condition;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
@@ -38,13 +38,13 @@ record Blocking(Stations stations) implements Lowering {
 
   @Override
   public void declare(Features features, Consumer<Block> blocks) {
-    for (Lane lane : lanes(features)) {
-      features.noteIf(true, Feature.BLOCK, lane.from());
-      blocks.accept(new Block.Roll(lane.from()));
+    for (BlockedTransfer transfer : transfers(features)) {
+      features.noteIf(true, Feature.BLOCK, transfer.from());
+      blocks.accept(new Block.Roll(transfer.from()));
     }
   }
 
-  private List<Lane> lanes(Features features) {
+  private List<BlockedTransfer> transfers(Features features) {
     Model model = stations.model();
     return IntStream.range(0, features.uses(Feature.BLOCK) ? model.size() : 0)
         .boxed()
@@ -52,7 +52,7 @@ record Blocking(Stations stations) implements Lowering {
             from ->
                 IntStream.of(Reach.blockers(model, from))
                     .filter(to -> to != from)
-                    .mapToObj(to -> new Lane(Lane.Kind.BLOCKED, from, to)))
+                    .mapToObj(to -> new BlockedTransfer(BlockedTransfer.Kind.BLOCKED, from, to)))
         .toList();
   }
 
@@ -66,11 +66,11 @@ record Blocking(Stations stations) implements Lowering {
 
   @Override
   public void events(NetworkProcess process, Consumer<Event> events) {
-    for (Lane lane : lanes(process.features())) {
+    for (BlockedTransfer transfer : transfers(process.features())) {
       events.accept(
-          lane.event(
-              Removal.one(lane.from(), Flow.THROUGHPUT, Removal.Pick.READY),
-              new Action.Join(lane.to())));
+          transfer.event(
+              Removal.one(transfer.from(), Flow.THROUGHPUT, Removal.Pick.READY),
+              new Action.Join(transfer.to())));
     }
   }
 }

@@ -57,13 +57,15 @@ record Dispatchers(Model model) implements Lowering {
     for (int d = 0; d < model.dispatchers().size(); d++) {
       Dispatcher dispatcher = model.dispatchers().get(d);
       Dispatcher.Rule rule = dispatcher.rule();
-      Distribution law = dispatcher.interarrivalTime();
+      Distribution distribution = dispatcher.interarrivalTime();
       if (rule instanceof Dispatcher.Polling polling && dispatcher.poisson()) {
         poll(dispatcher, polling, events);
       } else {
         Event stream = Event.stream(dispatcher.arrivals(), spread(d));
         events.accept(
-            law == null ? stream : stream.timedBy(new Block.NextArrival(model.size() + d, law)));
+            distribution == null
+                ? stream
+                : stream.timedBy(new Block.NextArrival(model.size() + d, distribution)));
       }
     }
   }

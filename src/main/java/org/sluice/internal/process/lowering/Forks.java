@@ -10,10 +10,10 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Removal;
@@ -53,15 +53,16 @@ record Forks(Model model) implements Lowering {
       int[] branches = model.queue(fork).branches();
       for (int b = 0; b < branches.length; b++) {
         events.accept(
-            new Lane(Lane.Kind.TASK, fork, b).event(Removal.NONE, new Action.Offer(branches[b])));
+            new BlockedTransfer(BlockedTransfer.Kind.TASK, fork, b)
+                .event(Removal.NONE, new Action.Offer(branches[b])));
       }
       events.accept(
-          new Lane(Lane.Kind.JOINED, fork, -1)
+          new BlockedTransfer(BlockedTransfer.Kind.JOINED, fork, -1)
               .event(
                   Removal.one(fork, Flow.THROUGHPUT, Removal.Pick.FINISHED),
                   process.afterService(fork)));
       events.accept(
-          new Lane(Lane.Kind.FAILED, fork, -1)
+          new BlockedTransfer(BlockedTransfer.Kind.FAILED, fork, -1)
               .event(Removal.one(fork, Flow.LOSS, Removal.Pick.READY), Action.LEAVE));
     }
   }

@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Block;
+import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Condition;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Flow;
-import org.sluice.internal.process.Lane;
 import org.sluice.internal.process.Lowering;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Region;
@@ -53,7 +53,7 @@ record Limits(List<Region> regions) implements Lowering {
     for (Region region : regions) {
       for (int member : region.group().members()) {
         events.accept(
-            new Lane(Lane.Kind.ENTRANCE, region.entrance(), member)
+            new BlockedTransfer(BlockedTransfer.Kind.ENTRANCE, region.entrance(), member)
                 .event(
                     Removal.one(region.entrance(), Flow.THROUGHPUT, Removal.Pick.READY),
                     new Action.Offer(member)));

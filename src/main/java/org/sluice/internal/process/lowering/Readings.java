@@ -32,8 +32,9 @@ record Readings(Stations stations) implements Lowering {
     if (queue.steers()) {
       queue
           .routings()
-          .flatMap(routing -> routing.chances().stream())
-          .forEach(chance -> note(features, Feature.STATE_ROUTING, queue.name(), chance, i));
+          .flatMap(routing -> routing.steering().stream())
+          .forEach(
+              probability -> note(features, Feature.STATE_ROUTING, queue.name(), probability, i));
     }
   }
 
@@ -64,9 +65,10 @@ record Readings(Stations stations) implements Lowering {
       if (dispatcher.rule() instanceof Dispatcher.Split split) {
         split
             .routing()
-            .chances()
+            .steering()
             .forEach(
-                chance -> note(features, Feature.STATE_ROUTING, dispatcher.name(), chance, -1));
+                probability ->
+                    note(features, Feature.STATE_ROUTING, dispatcher.name(), probability, -1));
       }
     }
     for (Variable variable : model.variables()) {

@@ -33,10 +33,10 @@ record Service(Stations stations) implements Lowering {
     }
     features.noteIf(queue.floor() != 0, Feature.FLOOR, i);
     features.noteIf(queue.service().timed() || queue.servers().timed(), Feature.SCHEDULE, i);
-    Distribution law = queue.serviceTime();
-    if (law != null) {
+    Distribution distribution = queue.serviceTime();
+    if (distribution != null) {
       features.note(Feature.SERVICE_TIME, queue.name(), i);
-      blocks.accept(new Block.WorkLeft(i, law));
+      blocks.accept(new Block.WorkLeft(i, distribution));
     }
   }
 
@@ -50,8 +50,9 @@ record Service(Stations stations) implements Lowering {
               new Intensity.Serving(i, stations),
               Removal.one(i, Flow.THROUGHPUT, Removal.Pick.FINISHED),
               process.afterService(i));
-      Distribution law = queue.serviceTime();
-      events.accept(law == null ? service : service.timedBy(new Block.WorkLeft(i, law)));
+      Distribution distribution = queue.serviceTime();
+      events.accept(
+          distribution == null ? service : service.timedBy(new Block.WorkLeft(i, distribution)));
     }
   }
 }

@@ -39,7 +39,7 @@ final class Signals implements Lowering {
 
     @Override
     public double at(int length, double within) {
-      return queue.signalChance(length);
+      return queue.signalProbability(length);
     }
 
     @Override
@@ -83,7 +83,7 @@ final class Signals implements Lowering {
           atServicePace(signal) ? Feature.SIGNALS_AT_SERVICE_PACE : Feature.SIGNALS_BY_GROUP_SPEED,
           to);
       if (signal.effect() instanceof Effect.Redraw) {
-        blocks.accept(new Block.BusyShare(to));
+        blocks.accept(new Block.BusyProbability(to));
       }
     }
   }
@@ -134,7 +134,7 @@ final class Signals implements Lowering {
     Queue target = model.queue(to);
     Condition hits =
         target.signalsBySpeed()
-            ? new Condition.Chance(to, new Hit(target))
+            ? new Condition.Probability(to, new Hit(target))
             : new Condition.Present(Bag.one(to));
     return remove(hits, signal);
   }

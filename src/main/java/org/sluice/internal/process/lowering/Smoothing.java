@@ -7,7 +7,7 @@ import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Lowering;
 
-/** `smoothing`, which changes no event: it tells the fluid methods which law to assume. */
+/** `smoothing`, which changes no event: it tells the fluid methods which distribution to assume. */
 record Smoothing() implements Lowering {
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {

@@ -11,20 +11,20 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.text.CompareText;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
+import org.sluice.internal.study.compare.RankingCriterion;
 import org.sluice.internal.study.compare.SideBySide;
-import org.sluice.internal.study.compare.Yardstick;
 import org.sluice.internal.util.Doubles;
 
 /** A panel for each thing that scenarios are compared on, with a curve for each scenario. */
 public record CompareChart(SideBySide compared) {
-  private static final int MOST_PANELS = 6;
+  private static final int MAX_PANELS = 6;
 
   private record Panel(String title, String up, Function<Analysis, double @Nullable []> curve) {}
 
   public Figure figure() {
     Analysis first = compared.run(compared.baseline());
     List<Panel> service = service(first);
-    List<String> queues = compared.queues(MOST_PANELS - service.size());
+    List<String> queues = compared.queues(MAX_PANELS - service.size());
     Figure figure =
         new Figure(
             new CompareText(compared).title()
@@ -56,7 +56,7 @@ public record CompareChart(SideBySide compared) {
 
   private List<Panel> service(Analysis first) {
     List<Panel> panels = new ArrayList<>();
-    if (compared.yardstick() == Yardstick.SUCCESS) {
+    if (compared.criterion() == RankingCriterion.SUCCESS) {
       for (Responses.Count count : List.of(Responses.Count.GOODPUT, Responses.Count.ATTEMPTS)) {
         panels.add(
             new Panel(

@@ -17,7 +17,7 @@ import org.sluice.internal.util.Words;
 
 /** The charts of a phase portrait, a bifurcation diagram and guaranteed bounds. */
 public final class DynamicsCharts {
-  private static final int MOST_PANELS = 6;
+  private static final int MAX_PANELS = 6;
 
   /**
    * An arrow's length as a share of the height, and how much wider than high the plane is drawn.
@@ -110,8 +110,7 @@ public final class DynamicsCharts {
   public static Figure of(Diagram diagram) {
     int[] shown =
         IntStream.of(
-                Text.top(
-                    diagram.shown().length, MOST_PANELS, k -> top(diagram, diagram.shown()[k])))
+                Text.top(diagram.shown().length, MAX_PANELS, k -> top(diagram, diagram.shown()[k])))
             .map(k -> diagram.shown()[k])
             .toArray();
     Figure figure =
@@ -225,7 +224,7 @@ public final class DynamicsCharts {
   }
 
   public static Figure of(BoundsSearch.Found found) {
-    int[] shown = Text.top(found.reported().length, MOST_PANELS, k -> found.reached().peak()[k]);
+    int[] shown = Text.top(found.reported().length, MAX_PANELS, k -> found.reached().peak()[k]);
     Figure figure =
         new Figure(
             Words.shorten(found.model().name(), 50)

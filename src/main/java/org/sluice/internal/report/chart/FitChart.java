@@ -7,11 +7,11 @@ import org.sluice.internal.study.fit.Calibration;
 
 /** Fitted parameters, as a picture. */
 public record FitChart(Calibration fit) {
-  private static final int MOST_PANELS = 6;
+  private static final int MAX_PANELS = 6;
 
   public Figure figure() {
     Analysis fitted = fit.fitted();
-    int panels = Math.min(MOST_PANELS, fitted.size());
+    int panels = Math.min(MAX_PANELS, fitted.size());
     Figure figure =
         new Figure(fitted.model().name() + ": data over the fit", Figure.columnsFor(panels));
     for (int k = 0; k < panels; k++) {

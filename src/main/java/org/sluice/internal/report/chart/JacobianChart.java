@@ -16,9 +16,9 @@ import org.sluice.internal.util.Words;
 
 /** The Jacobian as a signed heat map, and its eigenvalues in the complex plane. */
 public record JacobianChart(Linearisation local) {
-  private static final int MOST_DRAWN = 60;
-  private static final int MOST_NUMBERED = 8;
-  private static final int MOST_NAMED = 15;
+  private static final int MAX_DRAWN = 60;
+  private static final int MAX_NUMBERED = 8;
+  private static final int MAX_NAMED = 15;
 
   public Figure figure() {
     Model model = local.model();
@@ -64,7 +64,7 @@ public record JacobianChart(Linearisation local) {
    * The depth of a colour goes as the root of the entry, so that small ones show beside large ones.
    */
   private void heatMap(Graphics2D graphics, int width, int height) {
-    int size = Math.min(MOST_DRAWN, local.model().nodes());
+    int size = Math.min(MAX_DRAWN, local.model().nodes());
     double[][] entries = new double[size][size];
     IntStream.range(0, size)
         .forEach(
@@ -102,7 +102,7 @@ public record JacobianChart(Linearisation local) {
                   Pen.colour(value > 0 ? 0 : 1),
                   (int) (30 + 170 * Math.sqrt(Math.abs(value) / largest))));
       graphics.fill(box);
-      if (size <= MOST_NUMBERED && value != 0) {
+      if (size <= MAX_NUMBERED && value != 0) {
         Figure.write(
             graphics,
             Words.number(value, 3),
@@ -112,7 +112,7 @@ public record JacobianChart(Linearisation local) {
             0.5);
       }
     }
-    int every = (size + MOST_NAMED - 1) / MOST_NAMED;
+    int every = (size + MAX_NAMED - 1) / MAX_NAMED;
     for (int k = 0; k < size; k += every) {
       Figure.write(
           graphics,

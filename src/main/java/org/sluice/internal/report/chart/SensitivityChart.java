@@ -12,7 +12,7 @@ import org.sluice.internal.util.Words;
 
 /** Ranked elasticities, as a picture. */
 public record SensitivityChart(Elasticities elasticities) {
-  private static final int MOST_BARS = 12;
+  private static final int MAX_BARS = 12;
 
   public Figure figure() {
     Analysis base = elasticities.base();
@@ -32,7 +32,7 @@ public record SensitivityChart(Elasticities elasticities) {
       // Further measures come first.
       int measure = (panel + Elasticities.MEASURES.size()) % titles.size();
       List<Integer> ranked =
-          IntStream.of(elasticities.ranked(k, measure)).limit(MOST_BARS).boxed().toList();
+          IntStream.of(elasticities.ranked(k, measure)).limit(MAX_BARS).boxed().toList();
       boolean any =
           ranked.stream().anyMatch(p -> !Double.isNaN(elasticities.values()[p][k][measure]));
       HorizontalBarChart chart = new HorizontalBarChart(400, 400);

@@ -17,7 +17,7 @@ import org.sluice.internal.util.Words;
 
 /** The sign graph as DOT, whole, and as SVG, on a ring of at most 24 queues around any fault. */
 public record SignGraph(Monotonicity structure) {
-  private static final int MOST_DRAWN = 24;
+  private static final int MAX_DRAWN = 24;
   private static final double NODE = 9;
 
   private static String colour(Sign sign) {
@@ -73,12 +73,12 @@ public record SignGraph(Monotonicity structure) {
     return Stream.of(
             witness == null ? IntStream.empty() : IntStream.of(witness),
             structure.cooperative().faults().stream()
-                .limit(MOST_DRAWN / 4)
+                .limit(MAX_DRAWN / 4)
                 .flatMapToInt(edge -> IntStream.of(edge.from(), edge.to())),
-            IntStream.range(0, Math.min(MOST_DRAWN, structure.model().nodes())))
+            IntStream.range(0, Math.min(MAX_DRAWN, structure.model().nodes())))
         .flatMapToInt(queues -> queues)
         .distinct()
-        .limit(MOST_DRAWN)
+        .limit(MAX_DRAWN)
         .sorted()
         .toArray();
   }

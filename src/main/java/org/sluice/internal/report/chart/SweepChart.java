@@ -31,12 +31,12 @@ import org.sluice.internal.util.Words;
 public final class SweepChart {
   private static final double NEARLY_ZERO = 1e-3;
 
-  private static final int MOST_QUEUES = 8;
+  private static final int MAX_QUEUES = 8;
 
   /** Stands for a column, in the panel of the verdict. */
   private static final int VERDICT = -1;
 
-  private static final int MOST_PANELS = 9;
+  private static final int MAX_PANELS = 9;
 
   /** One of a row's numbers, times a scale. {@code shared} is whether every queue has the same. */
   private record Panel(int column, String title, double scale, boolean shared) {}
@@ -49,7 +49,7 @@ public final class SweepChart {
 
   public SweepChart(SweepJob job, Model model) {
     this.job = job;
-    for (Measure measure : job.extras().subList(0, Math.min(MOST_PANELS, job.extras().size()))) {
+    for (Measure measure : job.extras().subList(0, Math.min(MAX_PANELS, job.extras().size()))) {
       String title = measure.time() ? Units.of(model).heading(measure.word()) : measure.word();
       panels.add(
           new Panel(
@@ -72,7 +72,7 @@ public final class SweepChart {
     for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
       sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 160 : 60);
     }
-    values = new double[Math.min(MOST_QUEUES, job.queues().size())][panels.size()][sizes[0]][];
+    values = new double[Math.min(MAX_QUEUES, job.queues().size())][panels.size()][sizes[0]][];
     for (double[][][] queue : values) {
       for (double[][] measure : queue) {
         Arrays.setAll(measure, x -> Doubles.filled(sizes[1], Double.NaN));
@@ -120,9 +120,7 @@ public final class SweepChart {
     if (job.axes().size() == 1) {
       return lines(
           name
-              + (values.length < job.queues().size()
-                  ? ": the first " + MOST_QUEUES + " queues"
-                  : "")
+              + (values.length < job.queues().size() ? ": the first " + MAX_QUEUES + " queues" : "")
               + by);
     }
     int k =

@@ -14,7 +14,7 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.LoopWording;
 import org.sluice.internal.report.text.RunWording;
@@ -29,9 +29,9 @@ public final class TrajectoryChart {
   private static final double NO_FLOW = 1e-8;
   private static final double HEADROOM = 1.5;
 
-  private static final int MOST_PANELS = 6;
-  private static final int MOST_WITH_FLOWS = 3;
-  private static final int MOST_SUBJECTS = 2;
+  private static final int MAX_PANELS = 6;
+  private static final int MAX_WITH_FLOWS = 3;
+  private static final int MAX_SUBJECTS = 2;
 
   private final Analysis analysis;
   private final RunWording findings;
@@ -50,17 +50,17 @@ public final class TrajectoryChart {
   public Figure figure() {
     boolean flows = findings.operational();
     int size = analysis.size();
-    int besideOverview = size > MOST_PANELS ? MOST_PANELS - 1 : MOST_PANELS;
-    int[] shown = headline.notable(flows ? MOST_WITH_FLOWS : besideOverview);
+    int besideOverview = size > MAX_PANELS ? MAX_PANELS - 1 : MAX_PANELS;
+    int[] shown = headline.notable(flows ? MAX_WITH_FLOWS : besideOverview);
     String title =
         Words.shorten(analysis.model().name(), 60)
             + (shown.length < size
                 ? " (" + shown.length + " most notable of " + Words.count(size) + " queues)"
                 : "");
     List<WaitWording.Subject> subjects =
-        WaitWording.of(analysis).map(waits -> waits.notable(MOST_SUBJECTS)).orElse(List.of());
-    int[] clients = new LoopWording(analysis).clients(MOST_SUBJECTS);
-    int[] variables = new LoopWording(analysis).variables(MOST_PANELS);
+        WaitWording.of(analysis).map(waits -> waits.notable(MAX_SUBJECTS)).orElse(List.of());
+    int[] clients = new LoopWording(analysis).clients(MAX_SUBJECTS);
+    int[] variables = new LoopWording(analysis).variables(MAX_PANELS);
     Figure figure =
         new Figure(
             title,
@@ -115,7 +115,7 @@ public final class TrajectoryChart {
     return top > 1.005 * measures.last()[k]
         && !(measures.overshoot(k) == 0
             && measures.first()[k] < measures.steady()[k]
-            && measures.last()[k] > (1 - Outlook.BAND) * top);
+            && measures.last()[k] > (1 - SteadyTargets.BAND) * top);
   }
 
   private Plot lengths(Figure figure, int k) {
@@ -164,7 +164,7 @@ public final class TrajectoryChart {
     plot.atMost(
         HEADROOM
             * Math.max(
-                Outlook.BAND,
+                SteadyTargets.BAND,
                 analysis.steadyMean(k) < 20 * Math.max(1, means)
                     ? Math.max(means, analysis.steadyMean(k))
                     : means));

@@ -12,7 +12,7 @@ import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
@@ -131,7 +131,7 @@ public record RunJson(Analysis analysis) {
             Stream.of(Flow.values())
                 .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()]));
             if (met != null) {
-              WaitsJson.totals(out, met, WaitGaps.OF_A_QUEUE);
+              WaitsJson.totals(out, met, WaitErrors.OF_A_QUEUE);
             }
           });
     }

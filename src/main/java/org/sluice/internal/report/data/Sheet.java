@@ -15,7 +15,7 @@ import org.sluice.internal.util.Words;
 /** A small table of text and numbers, as a CSV file or a workbook. A missing number is NaN. */
 public record Sheet(String name, List<String> header, List<List<Object>> rows) {
   /** A sheet of a workbook holds no more. */
-  private static final int MOST_ROWS = (1 << 20) - 1;
+  private static final int MAX_ROWS = (1 << 20) - 1;
 
   public void csv(Writer out) throws IOException {
     out.write(Cells.header(header.stream()));
@@ -34,7 +34,7 @@ public record Sheet(String name, List<String> header, List<List<Object>> rows) {
   /** Writes NAME.csv and NAME.xlsx. */
   public void both(Output out) {
     out.text(name + ".csv", this::csv);
-    if (rows.size() <= MOST_ROWS) {
+    if (rows.size() <= MAX_ROWS) {
       out.add(name + ".xlsx", this::workbook);
     }
   }

@@ -43,7 +43,7 @@ public final class SweepJournal implements AutoCloseable {
   private static final String PARTIAL = WHOLE + ".partial";
 
   /** So many bytes may wait to be written. */
-  private static final int MOST_HELD = 1 << 16;
+  private static final int MAX_HELD = 1 << 16;
 
   private final SweepJob job;
   private final Path folder;
@@ -209,7 +209,7 @@ public final class SweepJournal implements AutoCloseable {
     for (int k = 0; k < rows.size(); k++) {
       append(rows.get(k), queues[k]);
     }
-    if (cells.size() > MOST_HELD || System.nanoTime() - flushed > 200_000_000) {
+    if (cells.size() > MAX_HELD || System.nanoTime() - flushed > 200_000_000) {
       try {
         cells.drainTo(channel);
       } catch (IOException e) {

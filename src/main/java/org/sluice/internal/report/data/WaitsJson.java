@@ -5,7 +5,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
-import org.sluice.internal.observe.waits.WaitGaps;
+import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 
 /** The intervals and journeys of a run, as JSON. */
@@ -39,7 +39,7 @@ final class WaitsJson {
                 "totals",
                 () -> {
                   out.put("arrivals", met.total().offered());
-                  totals(out, met, WaitGaps.OF_A_JOURNEY);
+                  totals(out, met, WaitErrors.OF_A_JOURNEY);
                 });
           });
     }

@@ -9,8 +9,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
@@ -38,10 +38,10 @@ public final class HtmlReport {
 
   static final int FIRST_SHOWN = 6;
 
-  private static final int MOST_QUEUES = 24;
-  private static final int MOST_PARAMETERS = 40;
+  private static final int MAX_QUEUES = 24;
+  private static final int MAX_PARAMETERS = 40;
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
-  private static final int MOST_SOURCE = 200_000;
+  private static final int MAX_SOURCE = 200_000;
   private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
   private final ParametricModel parametric;
@@ -60,7 +60,7 @@ public final class HtmlReport {
     this.warnings = warnings;
     findings = new RunWording(analysis);
     headline = new Headline(analysis);
-    shown = headline.notable(MOST_QUEUES);
+    shown = headline.notable(MAX_QUEUES);
   }
 
   public String page() {
@@ -87,8 +87,8 @@ public final class HtmlReport {
                     + Text.markup(new Reproduction(analysis, parametric, request).command())
                     + "</pre><pre>"
                     + Text.markup(
-                        source.length() > MOST_SOURCE
-                            ? source.substring(0, MOST_SOURCE) + "\n# (cut short here)"
+                        source.length() > MAX_SOURCE
+                            ? source.substring(0, MAX_SOURCE) + "\n# (cut short here)"
                             : source)
                     + "</pre>",
                 "data",
@@ -124,10 +124,10 @@ public final class HtmlReport {
 
   private String parameters() {
     Map<String, Double> values = analysis.model().parameters();
-    int more = values.size() - MOST_PARAMETERS;
+    int more = values.size() - MAX_PARAMETERS;
     return Stream.concat(
             values.entrySet().stream()
-                .limit(MOST_PARAMETERS)
+                .limit(MAX_PARAMETERS)
                 .map(own -> own.getKey() + " = " + Words.number(own.getValue(), 8)),
             Stream.of(
                 more > 0 ? "and " + Words.count(more) + " more" : "",

@@ -32,7 +32,7 @@ import org.sluice.internal.report.text.WaitWording;
  * @param firstShown those to show at first, in rising order
  */
 record PageData(Analysis analysis, int[] queues, int[] firstShown) {
-  private static final int MOST_LOOPS = 6;
+  private static final int MAX_LOOPS = 6;
 
   /** The series that some view draws. */
   private static final List<Series> DRAWN =
@@ -100,7 +100,7 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
               }
               times(out, own.name(), own.met(), own.time(), own.target());
             });
-    for (int c : new LoopWording(analysis).clients(MOST_LOOPS)) {
+    for (int c : new LoopWording(analysis).clients(MAX_LOOPS)) {
       String name = model.clients().get(c).name();
       Map<String, double[]> rates = new LinkedHashMap<>();
       Stream.of(Responses.Count.GOODPUT, Responses.Count.ATTEMPTS, Responses.Count.FAILURES)
@@ -114,7 +114,7 @@ record PageData(Analysis analysis, int[] queues, int[] firstShown) {
         times(out, name, met, Series.LATENCY, Double.NaN);
       }
     }
-    for (int v : new LoopWording(analysis).variables(MOST_LOOPS)) {
+    for (int v : new LoopWording(analysis).variables(MAX_LOOPS)) {
       double[] mean = best.responses().variables().get(v).values();
       new Panel("variables", model.variables().get(v).name(), "value")
           .write(out, Map.of("mean", mean), Double.NaN);

@@ -8,7 +8,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;

@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.study.compare.RankingCriterion;
 import org.sluice.internal.study.compare.SideBySide;
-import org.sluice.internal.study.compare.Yardstick;
 import org.sluice.internal.util.Words;
 
 /** Which scenario is better and by how much, for a person. */
 public record CompareText(SideBySide compared) {
-  private static final int MOST_QUEUES = 4;
+  private static final int MAX_QUEUES = 4;
 
   public String title() {
     return compared.runs().values().stream().map(run -> run.model().name()).distinct().count() == 1
@@ -40,7 +40,7 @@ public record CompareText(SideBySide compared) {
         + "\n"
         + Text.table(table())
         + Text.more(
-            compared.queues(Integer.MAX_VALUE).size() - MOST_QUEUES,
+            compared.queues(Integer.MAX_VALUE).size() - MAX_QUEUES,
             "choose with --queues, or see all with --json");
   }
 
@@ -49,10 +49,10 @@ public record CompareText(SideBySide compared) {
     List<String> ranking = compared.ranking();
     String best = ranking.get(0);
     String other = compared.rival();
-    double own = compared.yardstick().in(compared.run(best));
-    double theirs = compared.yardstick().in(compared.run(other));
+    double own = compared.criterion().in(compared.run(best));
+    double theirs = compared.criterion().in(compared.run(other));
     String fact =
-        switch (compared.yardstick()) {
+        switch (compared.criterion()) {
               case SUCCESS -> value(own) + " of the requests succeed";
               case SERVICE_LEVEL -> value(own) + " of the customers meet their target";
               case LATENCY -> "the mean latency is " + value(own);
@@ -85,7 +85,7 @@ public record CompareText(SideBySide compared) {
         + ": "
         + fact
         + ", which is "
-        + (compared.yardstick().share()
+        + (compared.criterion().share()
             ? Words.number(100 * (own - theirs), 3) + " points more."
             : change(1 - own / theirs) + " less.")
         + (tied.isEmpty()
@@ -123,14 +123,14 @@ public record CompareText(SideBySide compared) {
   }
 
   private String value(double value) {
-    return value(compared.yardstick(), value);
+    return value(compared.criterion(), value);
   }
 
-  private String value(Yardstick yardstick, double value) {
-    if (yardstick == Yardstick.LATENCY) {
+  private String value(RankingCriterion criterion, double value) {
+    if (criterion == RankingCriterion.LATENCY) {
       return Units.of(first().model()).duration(value);
     }
-    return yardstick.share()
+    return criterion.share()
         ? Text.share(value)
         : value >= 1000 ? Words.count(value) : Text.cell(value, 3);
   }
@@ -159,41 +159,41 @@ public record CompareText(SideBySide compared) {
                         run -> run.model().parameters().getOrDefault(name, Double.NaN),
                         Text::cell,
                         null)));
-    Map<Yardstick, String> labels =
+    Map<RankingCriterion, String> labels =
         new EnumMap<>(
             Map.of(
-                Yardstick.SUCCESS,
+                RankingCriterion.SUCCESS,
                 "requests that succeed",
-                Yardstick.SERVICE_LEVEL,
+                RankingCriterion.SERVICE_LEVEL,
                 "customers on target",
-                Yardstick.LATENCY,
+                RankingCriterion.LATENCY,
                 "mean latency",
-                Yardstick.LOST,
+                RankingCriterion.LOST,
                 "customers lost"));
-    if (compared.yardstick() == Yardstick.BACKLOG) {
-      labels.put(Yardstick.BACKLOG, "mean number present");
+    if (compared.criterion() == RankingCriterion.BACKLOG) {
+      labels.put(RankingCriterion.BACKLOG, "mean number present");
     }
     labels.forEach(
-        (yardstick, label) -> {
+        (criterion, label) -> {
           if (compared.runs().values().stream()
-              .anyMatch(run -> Text.dustless(yardstick.in(run)) > 0)) {
+              .anyMatch(run -> Text.dustless(criterion.in(run)) > 0)) {
             rows.add(
-                row(label, yardstick::in, value -> value(yardstick, value), yardstick.share()));
+                row(label, criterion::in, value -> value(criterion, value), criterion.share()));
           }
         });
     Units units = Units.of(first().model());
-    for (String queue : compared.queues(MOST_QUEUES)) {
+    for (String queue : compared.queues(MAX_QUEUES)) {
       rows.add(
           row(
               queue + ": peak",
               run -> measure(run, queue, Measures::peak),
-              value -> value(Yardstick.PEAK, value),
+              value -> value(RankingCriterion.PEAK, value),
               false));
       rows.add(
           row(
               queue + ": at the end",
               run -> measure(run, queue, Measures::last),
-              value -> value(Yardstick.PEAK, value),
+              value -> value(RankingCriterion.PEAK, value),
               false));
       rows.add(
           row(

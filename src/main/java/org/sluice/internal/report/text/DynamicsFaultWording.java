@@ -49,7 +49,7 @@ final class DynamicsFaultWording {
     } else if (fault instanceof DynamicsFault.UnboundedRule f) {
       return f.place()
           + " jumps, or reads more than lengths and variables, so `bounds` cannot enclose it";
-    } else if (fault instanceof DynamicsFault.ShapesALaw f) {
+    } else if (fault instanceof DynamicsFault.ShapesADistribution f) {
       return "`bounds` cannot range over "
           + Words.quote(f.parameter())
           + ", which changes a count, a distribution, the law of a queue's length, or a table other"

@@ -12,15 +12,15 @@ import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.study.equations.Equations;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.Equations;
+import org.sluice.internal.study.symbolic.Symbol;
 
 /** The fluid equations as a Python module that SciPy integrates. */
 public record EquationsPython(Equations equations) {
-  private static final String LAW =
+  private static final String DISTRIBUTION =
       """
       def law(mean: float, leaving, joining, capacity: float) -> tuple:
-          \"""The lengths n and their law, P(n) / P(n - 1) = z joining(n) / leaving(n), with the z that gives this mean.\"""
+          \"""The lengths n and their distribution, P(n) / P(n - 1) = z joining(n) / leaving(n), with the z that gives this mean.\"""
           top = int(min(capacity, 40 * max(mean, 0) + 200))
           n = np.arange(top + 1.0)
           ratios = np.maximum(joining(n[1:]), 1e-12) / np.maximum(leaving(n[1:]), 1e-12) + 0 * n[1:]
@@ -81,7 +81,7 @@ public record EquationsPython(Equations equations) {
                 + "# scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief"
                 + " pulses, give it a max_step.\n"
                 + "import numpy as np\n");
-    text.append(equations.laws().isEmpty() ? "" : "from scipy.optimize import brentq\n")
+    text.append(equations.distributions().isEmpty() ? "" : "from scipy.optimize import brentq\n")
         .append('\n');
     for (int p : equations.parametersInOrder()) {
       text.append(
@@ -100,7 +100,7 @@ public record EquationsPython(Equations equations) {
             + equations.until()
             + "\n");
     String body = body(notation);
-    text.append(equations.laws().isEmpty() ? "" : "\n\n" + LAW)
+    text.append(equations.distributions().isEmpty() ? "" : "\n\n" + DISTRIBUTION)
         .append(notation.ramps() ? "\n\n" + RAMPS : "")
         .append(model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + HELD : "")
         .append(equations.tables().isEmpty() ? "" : "\n\n" + STEPS + "\n\n");
@@ -129,19 +129,22 @@ public record EquationsPython(Equations equations) {
     Set<Integer> fitted = new HashSet<>();
     for (int u = 0; u < equations.averages().size(); u++) {
       Equations.Average average = equations.averages().get(u);
-      Equations.Law law = requireNonNull(equations.laws().get(average.queue()));
+      Equations.LengthDistribution distribution =
+          requireNonNull(equations.distributions().get(average.queue()));
       if (fitted.add(average.queue())) {
         text.append(
             "    l"
                 + average.queue()
                 + " = law("
-                + notation.of(law.mean())
+                + notation.of(distribution.mean())
                 + ", lambda n: "
-                + notation.of(law.leaving())
+                + notation.of(distribution.leaving())
                 + ", lambda n: "
-                + notation.of(law.joining())
+                + notation.of(distribution.joining())
                 + ", "
-                + (law.capacity() == null ? "np.inf" : notation.of(law.capacity()))
+                + (distribution.capacity() == null
+                    ? "np.inf"
+                    : notation.of(distribution.capacity()))
                 + ")\n");
       }
       text.append(

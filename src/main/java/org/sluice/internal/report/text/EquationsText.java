@@ -11,8 +11,8 @@ import org.sluice.internal.expression.Operation;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.study.equations.Equations;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.Equations;
+import org.sluice.internal.study.symbolic.Symbol;
 import org.sluice.internal.util.Words;
 
 /** The fluid equations for a reader: as plain text, or as a LaTeX document. */
@@ -59,7 +59,9 @@ public record EquationsText(Equations equations, Notation.Format format) {
                                   notation.symbol(Symbol.Kind.BUSY, busy.getKey()),
                                   notation.of(busy.getValue())))));
     }
-    equations.laws().forEach((queue, law) -> text.append(law(notation, queue, law)));
+    equations
+        .distributions()
+        .forEach((queue, distribution) -> text.append(distribution(notation, queue, distribution)));
     if (!equations.parameters().isEmpty()) {
       text.append(prose("The parameters are"))
           .append(
@@ -78,16 +80,18 @@ public record EquationsText(Equations equations, Notation.Format format) {
     return latex() ? Latex.document(text.toString()) : text.toString().stripTrailing() + "\n";
   }
 
-  private String law(Notation notation, int queue, Equations.Law law) {
-    String ratio = notation.of(Algebra.call(Operation.DIVIDE, law.leaving(), law.joining()));
+  private String distribution(
+      Notation notation, int queue, Equations.LengthDistribution distribution) {
+    String ratio =
+        notation.of(Algebra.call(Operation.DIVIDE, distribution.leaving(), distribution.joining()));
     return prose(
             "The length "
                 + math("n")
                 + " of "
                 + escaped(equations.model().node(queue))
-                + (law.capacity() == null
+                + (distribution.capacity() == null
                     ? ""
-                    : ", up to " + math(notation.of(law.capacity())) + ",")
+                    : ", up to " + math(notation.of(distribution.capacity())) + ",")
                 + " has the law "
                 + math(
                     latex()
@@ -96,7 +100,7 @@ public record EquationsText(Equations equations, Notation.Format format) {
                 + ", with the "
                 + math("z")
                 + " that gives it the mean "
-                + math(notation.of(law.mean()))
+                + math(notation.of(distribution.mean()))
                 + ". Under it")
         + display(
             Stream.concat(

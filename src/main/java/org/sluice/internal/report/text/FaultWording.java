@@ -7,13 +7,13 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.ClosureFault;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.learn.LearningOutcome;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.model.Rule;
+import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.observe.Table;
-import org.sluice.internal.ode.Integrator;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
 import org.sluice.internal.plan.Suitability;
@@ -156,7 +156,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.FLUID);
     } else if (fault instanceof MethodFault.NeverAtRest) {
       return "the rates at time 0 reach no steady state to start from; remove `start: steady`";
-    } else if (fault instanceof MethodFault.NoConsistentSlope f) {
+    } else if (fault instanceof MethodFault.NoConsistentDerivative f) {
       return "the corrected method found no consistent slope at t = "
           + Words.number(f.time())
           + "; try a smaller --correction";
@@ -226,12 +226,12 @@ public record FaultWording(Predicate<MethodId> usable) {
   }
 
   private String ofClosure(ClosureFault fault) {
-    if (fault instanceof ClosureFault.NoLawWithMean f) {
+    if (fault instanceof ClosureFault.NoDistributionWithMean f) {
       return "no steady-state shape has the mean length "
           + Words.number(f.mean())
           + "; check the queue's `speed`, or "
           + use();
-    } else if (fault instanceof ClosureFault.LawTooWide) {
+    } else if (fault instanceof ClosureFault.DistributionTooWide) {
       return "a queue's length spreads over more than 50 million values; lower its `capacity`";
     } else if (fault instanceof ClosureFault.GroupTooLarge f) {
       return "the joint law of group "

@@ -1,10 +1,10 @@
 package org.sluice.internal.report.text;
 
 import java.util.List;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.longrun.LongRunFinding;
-import org.sluice.internal.meanfield.Branches;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
@@ -137,7 +137,7 @@ public record FindingWording(FaultWording faults) {
           "fluid takes a log of events as Poisson arrivals at its rate; only simulation replays it";
       case FIRINGS_CAPPED ->
           "fluid and marginal let a transition that takes several customers fire at most "
-              + Branches.MOST_BAGS
+              + Branches.MAX_BAGS
               + " times at once";
     };
   }
@@ -246,7 +246,7 @@ public record FindingWording(FaultWording faults) {
           + " tell "
           + String.join(" and ", f.parameters())
           + " apart: changing them together fits about as well; fix one, or observe more queues";
-    } else if (finding instanceof StudyFinding.BetterMethodTooDear f) {
+    } else if (finding instanceof StudyFinding.BetterMethodTooExpensive f) {
       return "--method "
           + f.method().word()
           + " would be within "

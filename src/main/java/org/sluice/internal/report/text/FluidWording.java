@@ -15,7 +15,7 @@ record FluidWording(Analysis analysis, Solution fluid) {
   private static final double NEAR = 0.03;
 
   /** The peaks illustrate a gap only if they differ by this share of it. */
-  private static final double MOST_OF_IT = 0.75;
+  private static final double MAX_OF_IT = 0.75;
 
   /**
    * A gap counts against the fluid only as far as it exceeds the error of what it is compared with.
@@ -59,7 +59,7 @@ record FluidWording(Analysis analysis, Solution fluid) {
   private String instance(int k, double distance) {
     double peak = fluid.trajectory().measures().peak()[k];
     double truth = analysis.measures().peak()[k];
-    if (Math.abs(peak - truth) >= MOST_OF_IT * distance * Math.max(1, truth)) {
+    if (Math.abs(peak - truth) >= MAX_OF_IT * distance * Math.max(1, truth)) {
       return "it puts that peak at " + number(peak) + ", not " + number(truth);
     }
     var rough = fluid.trajectory().means();
@@ -82,7 +82,7 @@ record FluidWording(Analysis analysis, Solution fluid) {
     boolean expected =
         analysis.rest() != null
             && !problem.outlook().repeats()
-            && analysis.rest().steady().swings(problem.reported()[k]);
+            && analysis.rest().steady().oscillations(problem.reported()[k]);
     return (measured || expected)
         && analysis.best().method() == MethodId.SIMULATION
         && problem.compiled().remembers();

@@ -16,7 +16,7 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
@@ -29,7 +29,7 @@ public record Headline(Analysis analysis) {
    */
   private static final double RARE = 0.005;
 
-  private static final double LEAST_OVERSHOOT = 0.005;
+  private static final double MIN_OVERSHOOT = 0.005;
 
   /** A queue that loses more than this share of its arrivals is named. */
   private static final double SHEDS = 0.01;
@@ -62,7 +62,7 @@ public record Headline(Analysis analysis) {
           case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? 1 : 4;
           case GROWTH -> 3;
           case CYCLE, CRITICAL -> 2;
-          case CUT_OFF, SETTLED, OPEN -> news > Outlook.BAND * Math.max(1, level) ? 1 : 0;
+          case CUT_OFF, SETTLED, OPEN -> news > SteadyTargets.BAND * Math.max(1, level) ? 1 : 0;
         };
     double size = Math.max(0, rank == 1 ? news : measures.peak()[k]);
     return rank + size / (1 + size);
@@ -224,7 +224,7 @@ public record Headline(Analysis analysis) {
     int queue = analysis.problem().reported()[k];
     return reached == null
             || Double.isNaN(reached.period()[queue])
-            || !requireNonNull(analysis.rest()).steady().swings(queue)
+            || !requireNonNull(analysis.rest()).steady().oscillations(queue)
         ? ""
         : " It does not settle: in the fluid model it goes on swinging by "
             + number(reached.amplitude()[queue])
@@ -318,23 +318,23 @@ public record Headline(Analysis analysis) {
 
   private String cycle(int k) {
     Measures.Cycle cycle = requireNonNull(analysis.measures().cycles()[k]);
-    String swing =
+    String oscillation =
         "swings by " + customers(cycle.amplitude()) + " every " + units().span(cycle.period());
     return cycle.driven(analysis.problem())
         ? analysis.name(k)
             + " follows its repeating rates: it "
-            + swing
+            + oscillation
             + ", and peaks at "
             + number(analysis.measures().peak()[k])
             + "."
-        : analysis.name(k) + " does not settle: it " + swing + ".";
+        : analysis.name(k) + " does not settle: it " + oscillation + ".";
   }
 
   private String peak(int k) {
     Measures measures = analysis.measures();
     String name = analysis.name(k);
     double time = measures.peakTime()[k];
-    if (measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > LEAST_OVERSHOOT)) {
+    if (measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > MIN_OVERSHOOT)) {
       return name;
     }
     if (time == 0) {
@@ -368,7 +368,7 @@ public record Headline(Analysis analysis) {
 
   private String overshoot(int k) {
     double overshoot = analysis.measures().overshoot(k);
-    return overshoot > LEAST_OVERSHOOT && overshoot < MANY_TIMES
+    return overshoot > MIN_OVERSHOOT && overshoot < MANY_TIMES
         ? " an overshoot of " + Text.percent(overshoot) + ","
         : "";
   }
@@ -379,7 +379,7 @@ public record Headline(Analysis analysis) {
     boolean onlyRises =
         measures.peakTime()[k] > 0
             && measures.settlingTime()[k] > 0
-            && !(measures.overshoot(k) > LEAST_OVERSHOOT)
+            && !(measures.overshoot(k) > MIN_OVERSHOOT)
             && measures.first()[k] < measures.steady()[k];
     return onlyRises
         ? analysis.name(k)

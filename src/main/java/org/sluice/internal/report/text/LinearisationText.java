@@ -12,7 +12,7 @@ import org.sluice.internal.util.Words;
 
 /** What the eigenvalues at a state mean, in words. */
 record LinearisationText(Linearisation local, boolean driven) {
-  private static final int MOST_TABULATED = 8;
+  private static final int MAX_TABULATED = 8;
 
   /** An eigenvalue smaller than this share of the Jacobian's size is 0. */
   private static final double NOTHING = 1e-9;
@@ -64,9 +64,9 @@ record LinearisationText(Linearisation local, boolean driven) {
                             .filter(value -> value[1] > 0)
                             .findFirst()
                             .map(
-                                swing ->
+                                oscillation ->
                                     ". The slowest swing has a period of "
-                                        + units.span(2 * Math.PI / swing[1])
+                                        + units.span(2 * Math.PI / oscillation[1])
                                         + ".")
                             .orElse(", and does not swing.")))
         .orElse("");
@@ -78,7 +78,7 @@ record LinearisationText(Linearisation local, boolean driven) {
 
   private String table() {
     Model model = local.model();
-    if (model.nodes() > MOST_TABULATED) {
+    if (model.nodes() > MAX_TABULATED) {
       return Text.wrap("--json lists the Jacobian's entries, and --out draws them.");
     }
     double[][] entries = new double[model.nodes()][model.nodes()];

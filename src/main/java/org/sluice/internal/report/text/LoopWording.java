@@ -20,7 +20,7 @@ import org.sluice.internal.util.Words;
 
 /** What a run found about clients and variables, in the words and tables that reports share. */
 public record LoopWording(Analysis analysis) {
-  private static final int MOST_ROWS = 10;
+  private static final int MAX_ROWS = 10;
 
   /** Retries are no news while they add less than this share to the load. */
   private static final double FEW = 0.05;
@@ -109,7 +109,7 @@ public record LoopWording(Analysis analysis) {
         new ArrayList<>(
             List.of(
                 List.of("client", "requests", "attempts", "succeeded", "given up", "still open")));
-    for (int c : clients(MOST_ROWS)) {
+    for (int c : clients(MAX_ROWS)) {
       Responses.Calls calls = found().clients().get(c);
       rows.add(
           Stream.concat(
@@ -132,7 +132,7 @@ public record LoopWording(Analysis analysis) {
             List.of(
                 List.of("variable", "lowest", "highest", units().momentHeading("at"), "final")));
     int digits = analysis.best().method() == MethodId.SIMULATION ? 3 : 4;
-    for (int v : variables(MOST_ROWS)) {
+    for (int v : variables(MAX_ROWS)) {
       Experience.Curve curve = found().variables().get(v);
       rows.add(
           List.of(

@@ -1,6 +1,6 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 

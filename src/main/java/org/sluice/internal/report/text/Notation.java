@@ -10,7 +10,7 @@ import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Operation;
 import org.sluice.internal.expression.Polynomial;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.Symbol;
 
 /**
  * Writes the equations' formulas as text, LaTeX or Python. A user's name is written only where it

@@ -14,7 +14,7 @@ record Plateau(double from, double to) {
   /** It is this share of the width at half the rise, or more. A sine's top has 0.29. */
   private static final double FLAT = 0.7;
 
-  private static final int FEWEST_STEPS = 4;
+  private static final int MIN_STEPS = 4;
 
   /** For the k-th reported queue, if it comes down again within the run. */
   static Optional<Plateau> of(Analysis analysis, int k) {
@@ -27,7 +27,7 @@ record Plateau(double from, double to) {
     int[] top = above(means, k, at, times.length, peak - TOP * rise);
     int[] half = above(means, k, at, times.length, peak - rise / 2);
     return rise > 2 * TOP * Math.max(1, peak)
-            && top[1] - top[0] >= Math.max(FEWEST_STEPS, FLAT * (half[1] - half[0]))
+            && top[1] - top[0] >= Math.max(MIN_STEPS, FLAT * (half[1] - half[0]))
         ? Optional.of(new Plateau(times[top[0]], times[top[1]]))
         : Optional.empty();
   }

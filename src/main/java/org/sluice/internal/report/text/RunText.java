@@ -1,7 +1,7 @@
 package org.sluice.internal.report.text;
 
 import java.util.List;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Analysis;
@@ -15,9 +15,9 @@ import org.sluice.internal.util.Work;
 
 /** A run, for a person. Where Sluice chose the methods, only the leading one has a table. */
 public record RunText(Analysis analysis) {
-  private static final int MOST_ROWS = 10;
-  private static final int MOST_TABLES = 3;
-  private static final int MOST_INTERVALS = 100;
+  private static final int MAX_ROWS = 10;
+  private static final int MAX_TABLES = 3;
+  private static final int MAX_INTERVALS = 100;
 
   /** The seconds of work that the verdict on the signs may take, beside a run. */
   private static final double SIGNS = 0.3;
@@ -27,7 +27,7 @@ public record RunText(Analysis analysis) {
     RunWording tables = new RunWording(analysis);
     Model model = analysis.model();
     Units units = Units.of(model);
-    int[] shown = headline.notable(MOST_ROWS);
+    int[] shown = headline.notable(MAX_ROWS);
     StringBuilder text =
         new StringBuilder(
             Text.wrap(
@@ -53,7 +53,7 @@ public record RunText(Analysis analysis) {
           .append(Text.table(tables.measures(solution, shown)));
     }
     text.append(
-        Text.more(analysis.size() - MOST_ROWS, "choose with --queues, or see all with --json"));
+        Text.more(analysis.size() - MAX_ROWS, "choose with --queues, or see all with --json"));
     text.append(tables.anyCutOff(shown) ? "  * after the run ends, under its last rates\n" : "");
     if (tables.cycles(shown).size() > 1) {
       text.append('\n').append(Text.table(tables.cycles(shown)));
@@ -72,17 +72,17 @@ public record RunText(Analysis analysis) {
         new StringBuilder(
             waits.journeyTable().size() > 1 ? "\n" + Text.table(waits.journeyTable()) : "");
     text.append('\n').append(Text.table(waits.queues(shown)));
-    for (WaitWording.Subject queue : waits.tabulated(MOST_TABLES)) {
+    for (WaitWording.Subject queue : waits.tabulated(MAX_TABLES)) {
       List<Period> periods = queue.met().periods();
       text.append('\n')
           .append(Text.wrap(queue.name() + ", by interval"))
           .append(
               Text.table(
                   WaitWording.intervals(
-                      periods.subList(0, Math.min(periods.size(), MOST_INTERVALS)),
+                      periods.subList(0, Math.min(periods.size(), MAX_INTERVALS)),
                       Units.of(analysis.model()))))
           .append(
-              Text.more(periods.size() - MOST_INTERVALS, "--out or --json gives every interval"));
+              Text.more(periods.size() - MAX_INTERVALS, "--out or --json gives every interval"));
     }
     return text.toString();
   }

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.observe.Measures;
@@ -21,7 +21,7 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Outlook;
+import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -85,7 +85,7 @@ public record RunWording(Analysis analysis) {
               analysis.name(k),
               Text.cell(latePeak ? whole.peak() : measures.peak()[k], digits) + late,
               units.cell(latePeak ? whole.peakTime() : measures.peakTime()[k], digits) + late,
-              measures.steady()[k] < Outlook.BAND && measures.overshoot(k) > 1
+              measures.steady()[k] < SteadyTargets.BAND && measures.overshoot(k) > 1
                   ? "-"
                   : Text.percent(measures.overshoot(k)),
               units.cell(whole.settlingTime(), digits)

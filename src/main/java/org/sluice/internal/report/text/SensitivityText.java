@@ -10,7 +10,7 @@ import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** Ranked elasticities, for a person. */
 public record SensitivityText(Elasticities elasticities) {
-  private static final int MOST_QUEUES = 6;
+  private static final int MAX_QUEUES = 6;
 
   public String text() {
     Analysis base = elasticities.base();
@@ -30,7 +30,7 @@ public record SensitivityText(Elasticities elasticities) {
         Text.wrap(
             "Each number is the percent change in a measure for a 1% rise in a parameter, ranked by"
                 + (lead == 0 ? " the peak." : " " + elasticities.measures().get(lead) + ".")));
-    for (int k : findings.notable(MOST_QUEUES)) {
+    for (int k : findings.notable(MAX_QUEUES)) {
       List<List<String>> rows =
           new ArrayList<>(
               List.of(
@@ -48,6 +48,6 @@ public record SensitivityText(Elasticities elasticities) {
       }
       text.append('\n').append(Text.table(rows));
     }
-    return text + Text.more(base.size() - MOST_QUEUES, "choose with --queues");
+    return text + Text.more(base.size() - MAX_QUEUES, "choose with --queues");
   }
 }

@@ -22,7 +22,7 @@ import org.sluice.internal.util.Words;
 
 /** A staffing plan, for a person. */
 public record StaffingText(StaffingPlan staffing) {
-  private static final int MOST_ROWS = 100;
+  private static final int MAX_ROWS = 100;
 
   private Units units() {
     return Units.of(staffing.plan().run().model());
@@ -51,8 +51,8 @@ public record StaffingText(StaffingPlan staffing) {
         + Text.wrap(erlang())
         + Text.wrap(accuracy())
         + "\n"
-        + Text.table(rows.subList(0, Math.min(rows.size(), MOST_ROWS + 1)))
-        + Text.more(periods.size() - MOST_ROWS, "--out or --json gives every row")
+        + Text.table(rows.subList(0, Math.min(rows.size(), MAX_ROWS + 1)))
+        + Text.more(periods.size() - MAX_ROWS, "--out or --json gives every row")
         + (staffing.erlang().missing(staffing.goal()).length > 0
             ? "  ! misses the goal, before rounding\n"
             : "");

@@ -10,12 +10,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.SteadyWaits;
-import org.sluice.internal.process.Circles;
+import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
@@ -23,8 +23,8 @@ import org.sluice.internal.util.Words;
 
 /** A steady state, for a person. {@code reported} are the queues to show. */
 public record SteadyText(LongRunState rest, int[] reported) {
-  private static final int MOST_ROWS = 30;
-  private static final int MOST_NAMED = 5;
+  private static final int MAX_ROWS = 30;
+  private static final int MAX_NAMED = 5;
   private static final double SAME = 1e-6;
 
   public String text(List<SteadyWaits> waits) {
@@ -38,7 +38,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
         IntStream.of(
                 Text.top(
                     waits.size(),
-                    MOST_ROWS,
+                    MAX_ROWS,
                     k ->
                         model.queue(reported[k]).target() == null
                             ? rest.steady().queues().busy()[reported[k]]
@@ -124,7 +124,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     Model model = rest.steady().model();
     if (rest.regime() == Steady.Regime.DEADLOCK) {
       return "The network can deadlock: "
-          + Words.list(model.names(Circles.find(rest.frozen().process())), MOST_NAMED)
+          + Words.list(model.names(DeadlockCycles.find(rest.frozen().process())), MAX_NAMED)
           + " can fill up and wait for each other for ever. `run` shows how soon."
           + (rest.steady().exact() ? "" : " The steady figures leave that out.");
     }
@@ -152,7 +152,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     return "The rates repeat every "
         + units.span(cycle.period())
         + ", and "
-        + verdict(cycle.regime(), Words.list(growing, MOST_NAMED) + " on average");
+        + verdict(cycle.regime(), Words.list(growing, MAX_NAMED) + " on average");
   }
 
   private static String capital(String sentence) {
@@ -165,7 +165,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
             .filter(i -> steady.queues().saturated()[i])
             .mapToObj(i -> steady.model().queue(i).name())
             .toList(),
-        MOST_NAMED);
+        MAX_NAMED);
   }
 
   private static String verdict(Steady.Regime regime, String growing) {
@@ -203,7 +203,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     }
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("queue", "mean over a period", "growth")));
-    for (int k : Text.top(reported.length, MOST_ROWS, k -> cycle.growth()[reported[k]])) {
+    for (int k : Text.top(reported.length, MAX_ROWS, k -> cycle.growth()[reported[k]])) {
       rows.add(
           List.of(
               model.queue(reported[k]).name(),
@@ -242,7 +242,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
                                 .toList(),
                             6)
                         + LoopWording.fates(steady.model(), outcome)
-                            .limit(MOST_NAMED)
+                            .limit(MAX_NAMED)
                             .map(fate -> "; " + fate)
                             .collect(Collectors.joining())
                         + "."))
@@ -305,7 +305,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
     for (int k :
         Text.top(
             reported.length,
-            MOST_ROWS,
+            MAX_ROWS,
             k -> queues.busy()[reported[k]] + queues.growth()[reported[k]])) {
       String name =
           steady.model().queue(reported[k]).name()
@@ -335,7 +335,7 @@ public record SteadyText(LongRunState rest, int[] reported) {
             + Words.number(steady.residual(), 2)
             + ".\n";
     return Text.table(rows)
-        + Text.more(reported.length - MOST_ROWS, "these are the busiest, and --json gives all")
+        + Text.more(reported.length - MAX_ROWS, "these are the busiest, and --json gives all")
         + (firings.size() > 1 ? "\n" + Text.table(firings) : "")
         + (Double.isNaN(steady.residual()) || steady.basis() instanceof Basis.Chain ? "" : solved);
   }

@@ -17,7 +17,7 @@ import org.sluice.internal.util.Words;
 
 /** The signs of a network and what they guarantee, for a person. */
 public record StructureText(Monotonicity structure) {
-  private static final int MOST_LISTED = 8;
+  private static final int MAX_LISTED = 8;
 
   public String text() {
     Model model = structure.model();
@@ -73,7 +73,7 @@ public record StructureText(Monotonicity structure) {
                 + (edge.delayed() ? ", delayed)" : ")");
           }
         },
-        MOST_LISTED);
+        MAX_LISTED);
   }
 
   private String flip(Verdict verdict) {
@@ -82,7 +82,7 @@ public record StructureText(Monotonicity structure) {
     int[] witness = verdict.witness();
     String answer = Text.verdict(verdict.afterFlip());
     if (flipped != null && flipped.length > 0) {
-      return answer + ", counting downwards " + Words.list(model.names(flipped), MOST_LISTED);
+      return answer + ", counting downwards " + Words.list(model.names(flipped), MAX_LISTED);
     }
     String cause =
         verdict.faults().stream().anyMatch(edge -> edge.sign() == Sign.MIXED)
@@ -90,7 +90,7 @@ public record StructureText(Monotonicity structure) {
             : "loop ";
     return witness == null
         ? answer
-        : answer + ", because of the " + cause + Words.list(model.names(witness), MOST_LISTED);
+        : answer + ", because of the " + cause + Words.list(model.names(witness), MAX_LISTED);
   }
 
   public List<List<String>> verdicts() {

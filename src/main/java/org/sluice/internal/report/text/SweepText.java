@@ -12,7 +12,7 @@ import org.sluice.internal.util.Words;
 
 /** The first rows of a sweep and a count of the rest, for a person. */
 public final class SweepText {
-  private static final int MOST_ROWS = 40;
+  private static final int MAX_ROWS = 40;
 
   private final SweepJob job;
   private final Model model;
@@ -43,7 +43,7 @@ public final class SweepText {
   }
 
   public void accept(SweepRow row) {
-    if (rows.size() > MOST_ROWS) {
+    if (rows.size() > MAX_ROWS) {
       return;
     }
     List<String> cells = new ArrayList<>();
@@ -93,7 +93,7 @@ public final class SweepText {
         + "\n"
         + Text.table(rows)
         + Text.more(
-            job.points() * job.queues().size() - MOST_ROWS, "--out or --json gives every row")
+            job.points() * job.queues().size() - MAX_ROWS, "--out or --json gives every row")
         + (anyLate ? "  * after the run ends, under its last rates\n" : "")
         + "\n"
         + Text.wrap("Rows: " + counts + ".");

@@ -18,7 +18,7 @@ public final class Text {
   private static final double MULTIPLE = 10;
   private static final double MINUTE = 60;
 
-  private static final double LEAST_PERCENT = 0.05;
+  private static final double MIN_PERCENT = 0.05;
 
   private static final double DUST = 1e-8;
 
@@ -82,7 +82,7 @@ public final class Text {
                       .doubleValue())
               + " times";
     }
-    return Words.percent(fraction < LEAST_PERCENT / 100 ? 0 : fraction);
+    return Words.percent(fraction < MIN_PERCENT / 100 ? 0 : fraction);
   }
 
   /** A share to a tenth of a point, or finer where that would round it to all. */

@@ -13,9 +13,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.Probe;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Trajectory;
@@ -25,7 +25,7 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
-import org.sluice.internal.study.equations.DriftTerms;
+import org.sluice.internal.study.symbolic.DriftTerms;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Work;
 
@@ -40,10 +40,10 @@ public final class BoundsSearch {
    */
   private static final double NARROW = 0.05;
 
-  private static final int MOST_RANGES = 6;
-  private static final int MOST_NODES = 500;
-  private static final int MOST_BOXES = 2000;
-  private static final double MOST_VALUES = 2e7;
+  private static final int MAX_RANGES = 6;
+  private static final int MAX_NODES = 500;
+  private static final int MAX_BOXES = 2000;
+  private static final double MAX_VALUES = 2e7;
   private static final double SECONDS = 8;
   private static final double SECONDS_FOR_CURVES = 0.5;
 
@@ -107,21 +107,21 @@ public final class BoundsSearch {
         .filter(name -> parametric.whole(name, whole.low()[names.indexOf(name)]))
         .forEach(
             name -> {
-              throw new Failure(new DynamicsFault.ShapesALaw(name));
+              throw new Failure(new DynamicsFault.ShapesADistribution(name));
             });
     ParametricModel typical = parametric.with(settings(inside));
     DriftTerms.require(
         typical.compile(),
         DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY),
         DynamicsFault.Study.BOUNDS,
-        MOST_NODES);
+        MAX_NODES);
     drift = new UncertainDrift(typical, names, whole, until());
     List<Object> shape = UncertainDrift.shape(drift.compiled.model(), until());
     for (int k = 0; k < names.size(); k++) {
       for (double end : new double[] {whole.low()[k], whole.high()[k]}) {
         if (!UncertainDrift.shape(typical.compile(names.get(k), end).model(), until())
             .equals(shape)) {
-          throw new Failure(new DynamicsFault.ShapesALaw(names.get(k)));
+          throw new Failure(new DynamicsFault.ShapesADistribution(names.get(k)));
         }
       }
     }
@@ -133,7 +133,7 @@ public final class BoundsSearch {
       Request request,
       Map<String, double[]> ranges) {
     Model model = compiled.model();
-    if (ranges.isEmpty() || ranges.size() > MOST_RANGES || model.startsSteady()) {
+    if (ranges.isEmpty() || ranges.size() > MAX_RANGES || model.startsSteady()) {
       throw new Failure(
           ranges.isEmpty()
               ? DynamicsFault.Request.NO_RANGES
@@ -238,7 +238,7 @@ public final class BoundsSearch {
       double limit,
       DoubleConsumer spent) {
     while (Work.spent() < limit
-        && parts.size() < Math.min(MOST_BOXES, MOST_VALUES / times.length / reported.length)) {
+        && parts.size() < Math.min(MAX_BOXES, MAX_VALUES / times.length / reported.length)) {
       double[] excesses = parts.stream().mapToDouble(excess).toArray();
       int loosest =
           IntStream.range(0, excesses.length)

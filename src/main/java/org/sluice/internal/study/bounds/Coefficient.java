@@ -9,7 +9,7 @@ import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Enclosure;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Interval;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.Symbol;
 import org.sluice.internal.util.Work;
 
 /**

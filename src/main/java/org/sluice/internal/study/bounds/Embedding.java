@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.expression.Interval;
-import org.sluice.internal.linear.ShiftedSolver;
 import org.sluice.internal.methods.DifferenceJacobian;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.ode.OdeSystem;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.study.symbolic.Symbol;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
@@ -52,7 +52,7 @@ final class Embedding implements OdeSystem {
     nodes = model.nodes();
     copies =
         new Drift[] {
-          new Drift(drift.compiled.fluidCoupling()), new Drift(drift.compiled.fluidCoupling())
+          new Drift(drift.compiled.fluidTerms()), new Drift(drift.compiled.fluidTerms())
         };
     states = new double[2][nodes];
     corners = IntStream.range(0, box.corners()).mapToObj(box::corner).toArray(double[][]::new);
@@ -162,7 +162,7 @@ final class Embedding implements OdeSystem {
     return model
         .variables()
         .get(node - model.size())
-        .slope(states[copy][node], copy == 0 ? rate.low() : rate.high());
+        .derivative(states[copy][node], copy == 0 ? rate.low() : rate.high());
   }
 
   /**

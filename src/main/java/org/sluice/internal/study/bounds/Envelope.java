@@ -6,11 +6,11 @@ import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Quartic;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.CurveLog;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Quartic;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
@@ -48,7 +48,7 @@ public record Envelope(double[][] lower, double[][] upper, double[] peak) {
             int component = k % 2 * model.nodes() + reported[k / 2];
             Quartic curve = step.curve(component);
             logs[k].add(step.from(), step.to(), curve::at);
-            if (step.startSlope()[component] > 0 && step.endSlope()[component] < 0) {
+            if (step.startDerivative()[component] > 0 && step.endDerivative()[component] < 0) {
               logs[k].note(curve.turn(), curve.at(curve.turn()));
             }
           }

@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.Term;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Polynomial;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.meanfield.Coupling;
-import org.sluice.internal.meanfield.Term;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Quantity;
@@ -29,8 +29,8 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Move;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.equations.DriftTerms;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.DriftTerms;
+import org.sluice.internal.study.symbolic.Symbol;
 
 /**
  * The drift of a model in which some parameters are only known to lie in ranges, in the form that
@@ -125,7 +125,7 @@ final class UncertainDrift {
   }
 
   private Group[] groups(Map<DriftTerms.Product, Polynomial> row, double until) {
-    Coupling coupling = compiled.fluidCoupling();
+    TermTable table = compiled.fluidTerms();
     Map<Set<Term.Slot>, List<Part>> parts = new LinkedHashMap<>();
     row.forEach(
         (product, rate) ->
@@ -146,7 +146,7 @@ final class UncertainDrift {
                               new Part(
                                   coefficient,
                                   number,
-                                  coupling.slot(product.own().queue(), product.own().kernel())));
+                                  table.slot(product.own().queue(), product.own().kernel())));
                     }));
     parts.keySet().stream().flatMap(Set::stream).forEach(slot -> requireMonotone(slot, until));
     return parts.entrySet().stream()
@@ -154,15 +154,15 @@ final class UncertainDrift {
             group ->
                 new Group(
                     group.getKey().stream()
-                        .mapToInt(slot -> coupling.slot(slot.queue(), slot.kernel()))
+                        .mapToInt(slot -> table.slot(slot.queue(), slot.kernel()))
                         .toArray(),
                     group.getValue().toArray(Part[]::new)))
         .toArray(Group[]::new);
   }
 
   /**
-   * A longer mean makes the law stochastically larger, so a monotone weight has its extremes at the
-   * ends.
+   * A longer mean makes the distribution stochastically larger, so a monotone weight has its
+   * extremes at the ends.
    */
   private void requireMonotone(Term.Slot slot, double until) {
     Queue queue = compiled.model().queue(slot.queue());
@@ -211,7 +211,12 @@ final class UncertainDrift {
       shape.add(
           IntStream.rangeClosed(0, queue.balk().flatFrom()).mapToObj(queue.balk()::at).toList());
       Stream.of(queue.serviceTime(), queue.interarrivalTime())
-          .forEach(law -> shape.add(law == null ? 0 : List.of(law.mean(), law.variability())));
+          .forEach(
+              distribution ->
+                  shape.add(
+                      distribution == null
+                          ? 0
+                          : List.of(distribution.mean(), distribution.variability())));
     }
     model.signals().forEach(signal -> shape.add(signal.effect()));
     model

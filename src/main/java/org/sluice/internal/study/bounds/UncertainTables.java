@@ -14,8 +14,8 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.equations.DriftTerms;
-import org.sluice.internal.study.equations.Symbol;
+import org.sluice.internal.study.symbolic.DriftTerms;
+import org.sluice.internal.study.symbolic.Symbol;
 
 /**
  * Tables of steps whose values depend on the ranged parameters, such as a scaled forecast. Each is
@@ -69,7 +69,7 @@ final class UncertainTables {
         if (atCorners.get(corner).size() != own.size()
             || !Arrays.equals(
                 bounds, Timeline.bounds(List.of(atCorners.get(corner).get(k)), until))) {
-          throw new Failure(new DynamicsFault.ShapesALaw(blamed));
+          throw new Failure(new DynamicsFault.ShapesADistribution(blamed));
         }
         tables.add(atCorners.get(corner).get(k));
         Expression term = Symbol.of(Symbol.Kind.TABLE, tables.size() - 1);
@@ -94,7 +94,7 @@ final class UncertainTables {
       }
       if (IntStream.range(0, rest.length)
           .anyMatch(step -> !(Math.abs(rest[step]) <= ROUNDING * Math.abs(values[step])))) {
-        throw new Failure(new DynamicsFault.ShapesALaw(blamed));
+        throw new Failure(new DynamicsFault.ShapesADistribution(blamed));
       }
       blends.add(blend);
     }

@@ -13,10 +13,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.SteadyStart;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
@@ -28,11 +28,11 @@ import org.sluice.internal.structure.DynamicsFault;
  * Runs of several scenarios over the same time, and with the same random numbers. The first is the
  * baseline.
  */
-public record SideBySide(Map<String, Analysis> runs, List<Yardstick> yardsticks) {
-  private static final int MOST = 8;
+public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yardsticks) {
+  private static final int MAXIMUM = 8;
 
   public static SideBySide of(Map<String, Compiled> scenarios, Request asked) {
-    if (scenarios.size() < 2 || scenarios.size() > MOST) {
+    if (scenarios.size() < 2 || scenarios.size() > MAXIMUM) {
       throw new Failure(
           scenarios.size() < 2
               ? DynamicsFault.Request.TOO_FEW_SCENARIOS
@@ -58,7 +58,7 @@ public record SideBySide(Map<String, Analysis> runs, List<Yardstick> yardsticks)
               : settings;
       runs.put(scenario.getKey(), run);
     }
-    return new SideBySide(runs, Yardstick.of(runs.values()));
+    return new SideBySide(runs, RankingCriterion.of(runs.values()));
   }
 
   private static double end(Compiled compiled) {
@@ -80,7 +80,7 @@ public record SideBySide(Map<String, Analysis> runs, List<Yardstick> yardsticks)
     return runs.keySet().stream()
         .sorted(
             (a, b) -> {
-              Yardstick by = between(a, b);
+              RankingCriterion by = between(a, b);
               return by.parts(run(a), run(b))
                   ? (by.share() ? -1 : 1) * Double.compare(by.in(run(a)), by.in(run(b)))
                   : 0;
@@ -95,22 +95,22 @@ public record SideBySide(Map<String, Analysis> runs, List<Yardstick> yardsticks)
   }
 
   /** What decides between the best and its rival. */
-  public Yardstick yardstick() {
+  public RankingCriterion criterion() {
     return between(ranking().get(0), rival());
   }
 
-  private Yardstick between(String a, String b) {
+  private RankingCriterion between(String a, String b) {
     return Stream.concat(
             yardsticks.stream().filter(by -> by.parts(run(a), run(b))), yardsticks.stream())
         .findFirst()
-        .orElse(Yardstick.PEAK);
+        .orElse(RankingCriterion.PEAK);
   }
 
   /**
    * Whether two differ by more than the error of the runs. Unchecked runs are taken at their word.
    */
   public boolean distinct(String a, String b) {
-    Yardstick by = between(a, b);
+    RankingCriterion by = between(a, b);
     double gap = Math.abs(by.in(run(a)) - by.in(run(b)));
     return by.parts(run(a), run(b)) && !(gap <= Math.hypot(by.doubt(run(a)), by.doubt(run(b))));
   }

@@ -15,13 +15,13 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.linear.SparseMatrix;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.structure.DynamicsFault;
@@ -36,7 +36,7 @@ import org.sluice.internal.util.Work;
  * endless queue to 1. Totals that the flows conserve keep their initial values.
  */
 final class Balance {
-  static final int MOST_NODES = 100;
+  static final int MAX_NODES = 100;
 
   /** Closer than this to 1, a queue is taken to be endless. */
   static final double EDGE = 1e-4;
@@ -45,7 +45,7 @@ final class Balance {
   private static final double UNSTABLE = 1e-9;
   private static final double STEP = 1e-7;
   private static final double CONVERGED = 1e-10;
-  private static final int MOST_ITERATIONS = 40;
+  private static final int MAX_ITERATIONS = 40;
   private static final int STARTS = 40;
 
   /** The nodes that have a rest. */
@@ -268,7 +268,7 @@ final class Balance {
   }
 
   /** The Jacobian of a square system by differences, which step away from the edges. */
-  static RealMatrix slopes(UnaryOperator<double[]> system, double[] at, double[] value) {
+  static RealMatrix derivatives(UnaryOperator<double[]> system, double[] at, double[] value) {
     RealMatrix matrix = new Array2DRowRealMatrix(value.length, at.length);
     for (int j = 0; j < at.length; j++) {
       double[] moved = at.clone();
@@ -291,7 +291,7 @@ final class Balance {
       for (int iteration = 0; iteration < mostIterations; iteration++) {
         double[] value = system.apply(point);
         double[] step =
-            new LUDecomposition(slopes(system, point, value), Doubles.TINY)
+            new LUDecomposition(derivatives(system, point, value), Doubles.TINY)
                 .getSolver()
                 .solve(new ArrayRealVector(value))
                 .toArray();
@@ -327,7 +327,7 @@ final class Balance {
           solve(
               at -> residual(field, at),
               start == 0 ? point(settled(field)) : guess(random),
-              MOST_ITERATIONS);
+              MAX_ITERATIONS);
       if (point != null
           && possible(field, state(field, point))
           && DoubleStream.of(point).allMatch(value -> Math.abs(value) < 1 - EDGE)

@@ -16,8 +16,8 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.RealVector;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
@@ -35,8 +35,8 @@ import org.sluice.internal.util.Doubles;
  */
 public final class BranchTracer {
   private static final int SEEDS = 8;
-  private static final int MOST_STEPS = 4000;
-  private static final int MOST_BRANCHES = 40;
+  private static final int MAX_STEPS = 4000;
+  private static final int MAX_BRANCHES = 40;
   private static final double LONGEST = 0.015;
   private static final double SHORTEST = 1e-8;
 
@@ -85,7 +85,7 @@ public final class BranchTracer {
     Linearisation.require(
         parametric.compile(parameter, (low + high) / 2),
         DynamicsFault.Study.BIFURCATION,
-        Balance.MOST_NODES);
+        Balance.MAX_NODES);
     double end = LongRunState.endOf(compiled, request.until());
     BranchTracer tracer =
         new BranchTracer(
@@ -141,7 +141,7 @@ public final class BranchTracer {
     for (double[] point : balance.find(field(share))) {
       double[] start = Arrays.copyOf(point, last + 1);
       start[last] = share;
-      if (traced.size() < MOST_BRANCHES
+      if (traced.size() < MAX_BRANCHES
           && traced.stream().noneMatch(branch -> passes(branch, start))) {
         List<double[]> onwards = follow(start, 1);
         List<double[]> branch =
@@ -188,7 +188,7 @@ public final class BranchTracer {
     UnaryOperator<double[]> system = system(place, before);
     try {
       RealVector tangent =
-          new LUDecomposition(Balance.slopes(system, place, system.apply(place)), Doubles.TINY)
+          new LUDecomposition(Balance.derivatives(system, place, system.apply(place)), Doubles.TINY)
               .getSolver()
               .solve(new ArrayRealVector(along(1)));
       return tangent.isNaN() ? before : tangent.unitVector().toArray();
@@ -224,7 +224,7 @@ public final class BranchTracer {
     double[] tangent = tangent(start, along(sign));
     double length = LONGEST;
     Rest here = rest(start);
-    while (branch.size() < MOST_STEPS && length > SHORTEST) {
+    while (branch.size() < MAX_STEPS && length > SHORTEST) {
       if ((tangent[last] > 0 ? 1 - place[last] : place[last]) < SHORTEST
           || saturates(place, tangent)) {
         return branch;

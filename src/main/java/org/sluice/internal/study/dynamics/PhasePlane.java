@@ -8,14 +8,14 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Horizon;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.ode.Integrator;
-import org.sluice.internal.ode.Step;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.structure.Linearisation;
@@ -28,7 +28,7 @@ public final class PhasePlane {
   private static final double TIED = 1e-5;
   private static final int ARROWS = 18;
   private static final int STARTS = 5;
-  private static final int MOST_STEPS = 1500;
+  private static final int MAX_STEPS = 1500;
   private static final int POINTS_A_STEP = 4;
   private static final double SECONDS_FOR_BASINS = 5;
 
@@ -82,7 +82,7 @@ public final class PhasePlane {
 
   /** With no names, the plane is that of the first two queues or variables. */
   public static Portrait of(Compiled compiled, double until, List<String> names) {
-    Linearisation.require(compiled, DynamicsFault.Study.PHASE, Balance.MOST_NODES);
+    Linearisation.require(compiled, DynamicsFault.Study.PHASE, Balance.MAX_NODES);
     List<String> known =
         compiled.model().names(IntStream.range(0, compiled.model().nodes()).toArray());
     int[] axes =
@@ -241,7 +241,7 @@ public final class PhasePlane {
               step -> {
                 listener.accept(step);
                 System.arraycopy(step.end(), 0, end, 0, end.length);
-                return ++steps[0] < MOST_STEPS
+                return ++steps[0] < MAX_STEPS
                     && arrivedAt(end) < 0
                     && IntStream.of(0, 1)
                         .allMatch(

@@ -7,8 +7,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.Observations;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
@@ -75,7 +75,7 @@ public record Calibration(
               request,
               compiled,
               RUNS_A_PARAMETER * (2 * start.length + 1),
-              MethodChoice.Use.SLOPES);
+              MethodChoice.Use.DERIVATIVES);
       if (choice.method() != Solvers.quickest(compiled)) {
         search = new LeastSquares(parametric, choice, request, data, free, start);
         point = search.optimum(point);

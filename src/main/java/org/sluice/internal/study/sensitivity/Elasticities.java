@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -64,7 +64,7 @@ public record Elasticities(
                 asked,
                 compiled,
                 TIGHTNESS * (2 * names.size() + 1),
-                MethodChoice.Use.SLOPES)
+                MethodChoice.Use.DERIVATIVES)
             : MethodChoice.named(asked, compiled, detail);
     Request single = choice.applyTo(asked, detail);
     Analysis base =

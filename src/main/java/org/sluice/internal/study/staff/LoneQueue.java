@@ -7,8 +7,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.marginal.MarginalSolver;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Model;
@@ -18,16 +18,16 @@ import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.observe.waits.ArrivalDistribution;
+import org.sluice.internal.observe.waits.ArrivalSnapshot;
 import org.sluice.internal.observe.waits.Cohorts;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.FirstPassage;
 import org.sluice.internal.observe.waits.Occupancy;
 import org.sluice.internal.observe.waits.Period;
-import org.sluice.internal.observe.waits.Seen;
-import org.sluice.internal.observe.waits.Sighting;
 import org.sluice.internal.observe.waits.Timetable;
 import org.sluice.internal.observe.waits.WaitTimes;
-import org.sluice.internal.ode.Tolerance;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.Starts;
@@ -42,10 +42,10 @@ import org.sluice.internal.util.Doubles;
 final class LoneQueue {
   private static final Tolerance TOLERANCE = new Tolerance(1e-5, 1e-8);
   private static final int CELLS = 12;
-  private static final int MOST_STATES = 5_000_000;
+  private static final int MAX_STATES = 5_000_000;
 
   /** What happens in one interval. {@code top} is a length that is hardly ever passed. */
-  record Stretch(List<Sighting> sightings, Law end, int top) {}
+  record Stretch(List<ArrivalSnapshot> sightings, LengthDistribution end, int top) {}
 
   final Model model;
   final double[] bounds;
@@ -97,18 +97,18 @@ final class LoneQueue {
         Double.POSITIVE_INFINITY);
   }
 
-  /** The law at time 0; null if the run starts at rest and this many servers have none. */
-  @Nullable Law start(int servers) {
+  /** The distribution at time 0; null if the run starts at rest and this many servers have none. */
+  @Nullable LengthDistribution start(int servers) {
     return model.startsSteady()
         ? atRest(chain.arrivals().at(0), chain.service().at(0), servers)
         : Starts.initial(model)[0];
   }
 
   /**
-   * Erlang's formulas, as the steady law {@code p(n + 1) = p(n) arrivals admits(n) / d(n + 1)};
-   * null if there is none.
+   * Erlang's formulas, as the steady distribution {@code p(n + 1) = p(n) arrivals admits(n) / d(n +
+   * 1)}; null if there is none.
    */
-  private @Nullable Law atRest(double arrivals, double service, int servers) {
+  private @Nullable LengthDistribution atRest(double arrivals, double service, int servers) {
     Doubles logs = new Doubles();
     logs.add(0);
     double top = 0;
@@ -119,7 +119,7 @@ final class LoneQueue {
               && chain.abandon() == 0
               && !chain.bounded()
               && !chain.balk().ever();
-      if (n > MOST_STATES || (flat && leaving <= arrivals)) {
+      if (n > MAX_STATES || (flat && leaving <= arrivals)) {
         return null;
       }
       logs.add(
@@ -130,7 +130,8 @@ final class LoneQueue {
     double[] weights =
         DoubleStream.of(logs.toArray()).map(log -> Math.exp(log - highest)).toArray();
     double total = Doubles.sum(weights);
-    return Law.of(0, DoubleStream.of(weights).map(weight -> weight / total).toArray());
+    return LengthDistribution.of(
+        0, DoubleStream.of(weights).map(weight -> weight / total).toArray());
   }
 
   /** The mean number of services that the interval's arrivals would keep going. */
@@ -154,24 +155,28 @@ final class LoneQueue {
   @Nullable Period steady(int interval, int servers) {
     double arrivals = average(chain.arrivals(), interval);
     double service = average(chain.service(), interval);
-    Law law = atRest(arrivals, service, servers);
-    if (law == null) {
+    LengthDistribution distribution = atRest(arrivals, service, servers);
+    if (distribution == null) {
       return null;
     }
     Queue held =
         chain.edit().service(new Constant(service), null).servers(new Constant(servers)).build();
     double[] flows = {
       arrivals,
-      service * law.expect(n -> held.serving(n, servers)),
-      arrivals * (1 - law.expect(held::admits)),
-      held.abandon() * law.expect(n -> Math.max(0, n - servers)),
+      service * distribution.expect(n -> held.serving(n, servers)),
+      arrivals * (1 - distribution.expect(held::admits)),
+      held.abandon() * distribution.expect(n -> Math.max(0, n - servers)),
       0
     };
-    Seen seen = Seen.of(Sighting.admittedFrom(held, law), servers);
+    ArrivalDistribution seen =
+        ArrivalDistribution.of(ArrivalSnapshot.admittedFrom(held, distribution), servers);
     return sum(
         held,
         Stream.of(bounds[interval], bounds[interval + 1])
-            .map(time -> Sighting.of(held, time, law::expect, seen, law.mean(), flows))
+            .map(
+                time ->
+                    ArrivalSnapshot.of(
+                        held, time, distribution::expect, seen, distribution.mean(), flows))
             .toList());
   }
 
@@ -194,8 +199,8 @@ final class LoneQueue {
         Doubles.floorIndex(looksAround, bounds[interval + 1]) + 1);
   }
 
-  /** Solves one interval from the law at its start. */
-  Stretch advance(int interval, Law start, int servers) {
+  /** Solves one interval from the distribution at its start. */
+  Stretch advance(int interval, LengthDistribution start, int servers) {
     Constant count = new Constant(servers);
     Problem problem =
         Problem.bare(
@@ -203,28 +208,29 @@ final class LoneQueue {
             new double[] {0, until()},
             Settings.rough(TOLERANCE));
     Queue staffed = real.edit().servers(count).build();
-    List<Sighting> sightings = new ArrayList<>();
+    List<ArrivalSnapshot> sightings = new ArrayList<>();
     double[] flows = new double[Flow.COUNT];
-    Law[] last = {start};
+    LengthDistribution[] last = {start};
     int[] top = {0};
     MarginalSolver.stretch(
         problem,
-        new Law[] {start},
+        new LengthDistribution[] {start},
         edgesOf(interval),
         looks(interval),
         (view, time) -> {
-          Law law = view.law(0);
+          LengthDistribution distribution = view.distribution(0);
           view.flows(0, flows);
           sightings.add(
-              Sighting.of(
+              ArrivalSnapshot.of(
                   staffed,
                   time,
-                  law::expect,
-                  Seen.of(Sighting.admittedFrom(staffed, law), servers),
-                  law.mean(),
+                  distribution::expect,
+                  ArrivalDistribution.of(
+                      ArrivalSnapshot.admittedFrom(staffed, distribution), servers),
+                  distribution.mean(),
                   flows));
-          last[0] = law;
-          top[0] = Math.max(top[0], law.reach(1e-7));
+          last[0] = distribution;
+          top[0] = Math.max(top[0], distribution.reach(1e-7));
         });
     return new Stretch(sightings, last[0], top[0]);
   }
@@ -234,20 +240,20 @@ final class LoneQueue {
     return sum(real.edit().servers(schedule(plan)).build(), stretch.sightings);
   }
 
-  private Period sum(Queue staffed, List<Sighting> sightings) {
+  private Period sum(Queue staffed, List<ArrivalSnapshot> sightings) {
     FirstPassage passage =
         new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
     Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false);
-    double[] times = sightings.stream().mapToDouble(Sighting::time).toArray();
+    double[] times = sightings.stream().mapToDouble(ArrivalSnapshot::time).toArray();
     Cohorts cohorts = new Cohorts(times);
     double[] flows = new double[Flow.COUNT];
     for (int k = 0; k < times.length; k++) {
-      Sighting sighting = sightings.get(k);
-      cohorts.add(k, staffed, sighting, occupancy, passage.of(sighting, Double.NaN));
+      ArrivalSnapshot snapshot = sightings.get(k);
+      cohorts.add(k, staffed, snapshot, occupancy, passage.of(snapshot, Double.NaN));
       Doubles.addMultiple(
           flows,
           (times[Math.min(k + 1, times.length - 1)] - times[Math.max(0, k - 1)]) / 2,
-          sighting.flows());
+          snapshot.flows());
     }
     return cohorts.period(occupancy, times[0], times[times.length - 1], flows);
   }

@@ -10,19 +10,19 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.closure.Law;
+import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.util.Ceiling;
 
 /**
  * Finds a plan from which no interval can spare a server: it raises the earliest interval that
  * falls short until none does, and then lowers whichever it can. A change is followed only as far
- * as the law of the length still differs.
+ * as the distribution of the length still differs.
  */
 final class PlanSearch {
-  static final int MOST_SERVERS = (int) Ceiling.SERVERS.most();
+  static final int MAX_SERVERS = (int) Ceiling.SERVERS.most();
 
-  /** Two laws this close, in total probability, have the same future. */
+  /** Two distributions this close, in total probability, have the same future. */
   private static final double SAME = 2e-5;
 
   /** Turns what the lone queue gives for one interval into what the real one would. */
@@ -61,9 +61,9 @@ final class PlanSearch {
               int ample =
                   (int)
                       Math.min(
-                          MOST_SERVERS,
+                          MAX_SERVERS,
                           goal.mentions("occupancy") || goal.mentions("servers")
-                              ? MOST_SERVERS
+                              ? MAX_SERVERS
                               : load + 8 * Math.sqrt(load) + 8);
               return least(
                   (int) Math.min(ample, Math.ceil(load)),
@@ -146,7 +146,7 @@ final class PlanSearch {
   /** Null if the run starts at rest and has none. */
   private LoneQueue.@Nullable Stretch advance(
       int interval, int[] counts, LoneQueue.@Nullable Stretch[] known) {
-    Law start =
+    LengthDistribution start =
         interval == 0 ? queue.start(counts[0]) : Objects.requireNonNull(known[interval - 1]).end();
     return start == null ? null : queue.advance(interval, start, counts[interval]);
   }
@@ -184,10 +184,10 @@ final class PlanSearch {
       double load = queue.load(interval);
       int ample =
           goal.mentions("occupancy") || goal.mentions("servers")
-              ? MOST_SERVERS
+              ? MAX_SERVERS
               : (int)
                   Math.min(
-                      MOST_SERVERS,
+                      MAX_SERVERS,
                       Math.max(first + 1.0, now == null ? 2 * load + 20 : now.top() + 1));
       if (enough.test(
           least(
@@ -239,7 +239,7 @@ final class PlanSearch {
     return true;
   }
 
-  private static double apart(Law one, Law other) {
+  private static double apart(LengthDistribution one, LengthDistribution other) {
     return IntStream.rangeClosed(
             Math.min(one.low(), other.low()), Math.max(one.high(), other.high()))
         .mapToDouble(n -> Math.abs(one.at(n) - other.at(n)))

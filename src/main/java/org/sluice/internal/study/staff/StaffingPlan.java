@@ -15,7 +15,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.meanfield.Compiled;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -36,7 +36,7 @@ import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.problem.Watch;
+import org.sluice.internal.problem.WaitOptions;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -54,9 +54,9 @@ import org.sluice.internal.util.Doubles;
  */
 public record StaffingPlan(
     Goal goal, Roster plan, Roster erlang, boolean alone, List<Finding> warnings) {
-  private static final int MOST_ROUNDS = 6;
-  private static final int MOST_REPAIRS = 30;
-  private static final int MOST_TRIMS = 10;
+  private static final int MAX_ROUNDS = 6;
+  private static final int MAX_REPAIRS = 30;
+  private static final int MAX_TRIMS = 10;
   private static final double AMPLE = 1.5;
 
   /** With fewer servers than this, one of them makes that much difference. */
@@ -80,11 +80,11 @@ public record StaffingPlan(
     if (Double.isNaN(until)) {
       throw new Failure(StudyFault.Request.STAFFING_NEEDS_AN_END);
     }
-    Watch watch = asked.settings().watch();
+    WaitOptions watch = asked.settings().watch();
     double[] bounds =
         Double.isNaN(watch.every()) ? new double[] {0, until} : watch.intervals(until);
     Ceiling.SHIFTS.require(bounds.length - 1);
-    Settings settings = asked.settings().withWatch(new Watch(true, bounds[1]));
+    Settings settings = asked.settings().withWatch(new WaitOptions(true, bounds[1]));
     return new Planning(
             compiled,
             index,
@@ -165,7 +165,7 @@ public record StaffingPlan(
       Roster best = null;
       BitSet hopeless = new BitSet();
       Set<Roster> tried = Collections.newSetFromMap(new IdentityHashMap<>());
-      for (int round = 0; round < MOST_ROUNDS && hopeless.isEmpty() && tried.add(latest); round++) {
+      for (int round = 0; round < MAX_ROUNDS && hopeless.isEmpty() && tried.add(latest); round++) {
         PlanSearch search =
             new PlanSearch(
                 lone,
@@ -220,7 +220,7 @@ public record StaffingPlan(
     Roster trimmed(Roster first) {
       Roster kept = first;
       int[] steps = IntStream.of(first.servers()).map(servers -> servers / LARGE).toArray();
-      for (int round = 0; round < MOST_TRIMS; round++) {
+      for (int round = 0; round < MAX_TRIMS; round++) {
         int parity = round % 2;
         Roster before = kept;
         int[] lowered =
@@ -259,7 +259,7 @@ public record StaffingPlan(
      */
     Roster repaired(Roster first) {
       Roster roster = first;
-      for (int repair = 0; repair < MOST_REPAIRS && roster.lacking(goal).length > 0; repair++) {
+      for (int repair = 0; repair < MAX_REPAIRS && roster.lacking(goal).length > 0; repair++) {
         int[] servers = roster.servers().clone();
         for (int interval : roster.lacking(goal)) {
           servers[interval] += repair < 3 ? 1 : 1 + servers[interval] / 20;

@@ -22,10 +22,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.Rebinder;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.longrun.LongRunState;
-import org.sluice.internal.meanfield.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
@@ -74,7 +74,7 @@ public record SweepJob(
   public static final int LEADING = 6;
 
   /** With more queues than this, a sweep of servers does not work out waits unasked. */
-  private static final int MOST_STAFFED = 20;
+  private static final int MAX_STAFFED = 20;
 
   /**
    * One queue at one point.
@@ -175,7 +175,7 @@ public record SweepJob(
       return true;
     }
     Set<String> varied = axes.stream().map(Axis::name).collect(Collectors.toSet());
-    return queues.size() <= MOST_STAFFED
+    return queues.size() <= MAX_STAFFED
         && model.queues().stream()
             .flatMap(queue -> queue.servers().formula().stream())
             .anyMatch(formula -> !Collections.disjoint(formula.names(), varied));

@@ -16,8 +16,8 @@ import org.sluice.Network;
 import org.sluice.Options;
 import org.sluice.QueueRun;
 import org.sluice.Run;
-import org.sluice.internal.meanfield.Compiled;
-import org.sluice.internal.ode.Tolerance;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 

@@ -19,7 +19,7 @@ class SamplePathTest {
   private static double[] path(Program program, int number) {
     Tally tally = new Tally(program);
     int queues = program.model.size();
-    tally.batch = new Batches(program.knots, queues, 1, Ledger.size(program)).sumsOf(0);
+    tally.batch = new Batches(program.observations, queues, 1, Ledger.size(program)).sumsOf(0);
     SamplePath path = new SamplePath(program, tally, Doubles.filled(queues, 0.3));
     path.begin(number, null);
     DoubleStream.Builder seen = DoubleStream.builder();
@@ -28,7 +28,7 @@ class SamplePathTest {
       IntStream.of(path.lengths()).forEach(seen::add);
     }
     DoubleStream.of(tally.batch).forEach(seen);
-    for (int cell = 1; program.problem.detailed() && cell < program.knots.size(); cell++) {
+    for (int cell = 1; program.problem.detailed() && cell < program.observations.size(); cell++) {
       for (int k = 0; k < queues; k++) {
         DoubleStream.of(tally.counted(cell - 1, cell, k, 1)).forEach(seen);
         seen.add(tally.found(cell, k).total()).add(tally.found(cell, k).expect(n -> n));

@@ -1,0 +1,141 @@
+package org.sluice.internal.longrun;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.process.Claim;
+import org.sluice.internal.process.Support;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadySolver;
+
+/** Says when the fluid model's word on stability is not to be taken for the random network's. */
+final class StabilityCaveats {
+  /**
+   * An approximate flow that is within this share of what a queue can serve may be on either side.
+   */
+  private static final double CLOSE = 0.03;
+
+  private static final double LONG_LINE = 1 / CLOSE;
+
+  /** The fluid form of a dispatcher that reads short queues may be out by far more. */
+  private static final double SUSPECT_IF_DISPATCHED = 0.8;
+
+  /**
+   * With only these, the flow into a queue does not depend on how long any queue is, unless one
+   * saturates.
+   */
+  private static final Support BALANCED_BY_FLOW =
+      Support.of(
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.DETERMINISTIC_FLUID,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
+          Feature.COUNTER_AT_REST);
+
+  /** Nor does it with these, though the fluid needs more than the means for them. */
+  private static final Support BALANCED_WITH_HOLDING =
+      BALANCED_BY_FLOW.and(
+          Feature.GROUPS, Feature.ORDER, Feature.WEIGHTS, Feature.PROCESSOR_SHARING, Feature.FORK);
+
+  private StabilityCaveats() {}
+
+  /**
+   * Whether a transition waits for several customers at once, whom the fluid takes as independent.
+   */
+  static boolean synchronises(Steady steady) {
+    return !steady.exact()
+        && steady.model().transitions().stream()
+            .anyMatch(
+                transition ->
+                    (transition.take().size() > 0 && !transition.take().single())
+                        || transition.outcomes().stream()
+                            .anyMatch(outcome -> outcome.force().size() > 0))
+        && !SteadySolver.confined(steady.frozen(), steady.fluid());
+  }
+
+  static boolean balancedByFlow(Compiled compiled) {
+    return BALANCED_BY_FLOW.refusal(compiled.features()).isEmpty();
+  }
+
+  private static boolean rough(Steady steady) {
+    return !steady.exact()
+        && steady.model().size() > 1
+        && !steady.frozen().uses(Feature.DETERMINISTIC_FLUID)
+        && !balancedByFlow(steady.frozen())
+        && !(steady.frozen().holds()
+            && BALANCED_WITH_HOLDING.refusal(steady.frozen().features()).isEmpty()
+            && steady.model().groups().stream().noneMatch(Group::bounded))
+        && (steady.stable() || steady.regime() == Steady.Regime.SATURATED)
+        && !SteadySolver.confined(steady.frozen(), steady.fluid());
+  }
+
+  /** Whether a queue that nothing limits serves more than this share of what it can. */
+  private static boolean loaded(Steady steady, int i, double share) {
+    Queue queue = steady.model().queue(i);
+    // How much a queue can pass on that others hold up is not known, but near that its line is
+    // long.
+    if (queue.entrance()
+        || (steady.frozen().features().at(Feature.BLOCK, i)
+            && !steady.frozen().stations().limited(i)
+            && queue.abandon() == 0)) {
+      // Long services hold a line up far more than their two moments tell the fluid.
+      boolean bursty =
+          steady.model().queues().stream()
+              .anyMatch(
+                  other -> other.serviceTime() != null && other.serviceTime().variability() > 1);
+      double servers =
+          queue.entrance()
+              ? Claim.of(steady.frozen().stations(), i, 0).places()
+              : steady.frozen().stations().servers(i).at(0);
+      return steady.queues().saturated()[i]
+          || steady.queues().mean()[i]
+              > (queue.entrance() ? 0 : servers) + (bursty ? 1 : LONG_LINE);
+    }
+    double most =
+        queue.service().at(0)
+            * steady.frozen().stations().servers(i).at(0)
+            * queue.speed().greatest();
+    return !queue.service().reads()
+        && !steady.frozen().stations().servers(i).reads()
+        && !steady.frozen().stations().limited(i)
+        && queue.abandon() == 0
+        && !queue.balk().ever()
+        && most > 0
+        && steady.queues().throughput()[i] > share * most;
+  }
+
+  /** The queues that saturate, or might, by flows that are only approximate. */
+  static BitSet suspects(Steady steady) {
+    double share =
+        steady.frozen().uses(Feature.OBSERVING_DISPATCH) ? SUSPECT_IF_DISPATCHED : 1 - CLOSE;
+    BitSet suspects = new BitSet();
+    IntStream.range(0, steady.model().size())
+        .filter(i -> steady.queues().saturated()[i] || loaded(steady, i, share))
+        .forEach(suspects::set);
+    return suspects.isEmpty() || rough(steady) ? suspects : new BitSet();
+  }
+
+  /** Whether some queue is on the edge of saturation, by such flows. */
+  static boolean onTheEdge(Steady steady) {
+    Steady.Columns queues = steady.queues();
+    boolean surelyGrows =
+        IntStream.range(0, queues.mean().length)
+            .anyMatch(
+                i -> queues.saturated()[i] && queues.growth()[i] > CLOSE * queues.throughput()[i]);
+    return !surelyGrows
+        && IntStream.range(0, queues.mean().length).anyMatch(i -> loaded(steady, i, 1 - CLOSE))
+        && rough(steady);
+  }
+}

@@ -1,5 +1,0 @@
-/** The process as products of one-queue kernels: the form that every mean-field method reads. */
-@NullMarked
-package org.sluice.internal.meanfield;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package org.sluice.internal.methods.customers;
+
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.process.BlockedTransfer;
+
+/** One customer, from coming into the network until leaving it. Then the record is reused. */
+public final class Customer {
+  /** The cell of those who count in no average: who were there at time 0, or came after the end. */
+  public static final int UNCOUNTED = 0;
+
+  /** The queue at which it came from outside, and the cell and time at which it did. */
+  public int origin;
+
+  public int enteredCell;
+  public double entered;
+
+  /** The cell and time at which it joined its latest queue. */
+  public int joinedCell;
+
+  public double joined;
+
+  /** When its service there first started, or NaN if it has not. */
+  public double started;
+
+  /** Whether its service there has ended, while it is blocked. */
+  public boolean finished;
+
+  /** The attempt that it is, or is a task of. */
+  public @Nullable Attempt attempt;
+
+  /** The queue that it last joined. */
+  int queue;
+
+  /** The lane in which it is held, if any. */
+  @Nullable BlockedTransfer transfer;
+
+  /** For a task, the customer who waits for it at a fork. */
+  @Nullable Customer parent;
+
+  /** At a fork: which one, how many of its tasks are under way, and whether any was lost. */
+  int fork;
+
+  int tasks;
+  boolean failed;
+
+  /** Its place in the order of arrival, at any queue or lane. */
+  long ticket;
+
+  /** While it waits, the work that it still needs, or NaN if none has been drawn. */
+  double work;
+
+  /**
+   * While it waits: its place in the room, and with a patience when that ends and its place in that
+   * order.
+   */
+  int seat;
+
+  double givesUp;
+  int rank;
+}

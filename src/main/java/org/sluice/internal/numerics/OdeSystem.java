@@ -1,0 +1,25 @@
+package org.sluice.internal.numerics;
+
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.numerics.linear.ShiftedSolver;
+
+/** A system of ordinary differential equations that is smooth between the times it is asked for. */
+public interface OdeSystem {
+  void derivative(double time, double[] state, double[] out);
+
+  /** Whether the derivative is free of the time. */
+  boolean autonomous();
+
+  /**
+   * Whether it spreads probability by small jumps, so that its fast modes decay without much
+   * swinging.
+   */
+  default boolean diffusive() {
+    return false;
+  }
+
+  /** A solver for the Jacobian at this state, or null if the system has no stiff form. */
+  default @Nullable ShiftedSolver linearize(double time, double[] state) {
+    return null;
+  }
+}

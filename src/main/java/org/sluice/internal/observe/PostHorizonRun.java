@@ -1,0 +1,85 @@
+package org.sluice.internal.observe;
+
+import java.util.function.Consumer;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
+import org.sluice.internal.util.Work;
+
+/** Follows an ODE's solution past the end of its run, under the last rates, until it is at rest. */
+public final class PostHorizonRun {
+  /** It is at rest once every queue is within this share of its settling band from its target. */
+  private static final double AT_REST = 0.02;
+
+  /** The seconds of work that it may take. */
+  private static final double ALLOWANCE = 0.4;
+
+  /**
+   * The same for a method that the user named, if the first leg needs it or a reported queue has
+   * yet to settle.
+   */
+  public static final double IF_NAMED = 4;
+
+  static final int MAX_LEGS = 40;
+
+  /** A method that can go on from where it stands. */
+  public interface Continued {
+    /** Advances, and tells the listener of each step of the means. */
+    void advance(double from, double to, Consumer<Step> listener);
+
+    /** Every queue's mean, which may be followed by other components. */
+    double[] means();
+  }
+
+  private PostHorizonRun() {}
+
+  static boolean wanted(Problem problem) {
+    return problem.wants(Problem.Extra.POST_HORIZON) && !problem.outlook().repeats();
+  }
+
+  /** Where a leg ends. The first is a quarter of the run, and each is twice the last. */
+  static double end(Problem problem, int leg) {
+    return problem.until() * ((3 + Math.scalb(1.0, leg)) / 4);
+  }
+
+  /** Feeds the tracker, and says whether the solution came to rest. */
+  static boolean follow(Problem problem, Tracker tracker, Continued solution) {
+    if (atRest(problem, solution.means())) {
+      return true;
+    }
+    double usual = Work.spent() + ALLOWANCE;
+    Consumer<Step> listener =
+        step -> {
+          tracker.accept(step);
+          if (Work.spent() > usual && step.to() >= end(problem, 1) && tracker.settledInTime()) {
+            throw new Failure(new Work.Overrun());
+          }
+        };
+    return problem.outlook().firm()
+        && Work.attempt(
+                Work.budgeted() ? ALLOWANCE : IF_NAMED,
+                () -> {
+                  for (int leg = 1; leg <= MAX_LEGS; leg++) {
+                    solution.advance(end(problem, leg - 1), end(problem, leg), listener);
+                    if (atRest(problem, solution.means())) {
+                      return true;
+                    }
+                  }
+                  return false;
+                })
+            .orElse(false);
+  }
+
+  /** Unreported queues count too, since a backlog in one may be on its way to another. */
+  static boolean atRest(Problem problem, double[] means) {
+    double[] targets = problem.outlook().targets();
+    for (int i = 0; i < targets.length; i++) {
+      if (Math.abs(means[i] - targets[i])
+          > AT_REST * SteadyTargets.band(targets[i], problem.model().queue(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Integration with Hipparchus: the steppers, the choice between them, and dense output. Knows no
- * queues.
- */
-@NullMarked
-package org.sluice.internal.ode;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,133 @@
+package org.sluice.internal.study.compare;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sluice.internal.observe.Responses;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Cohort;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.Waits;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.process.Flow;
+
+/** What scenarios are ranked by. Two are ranked by the first that applies to all and parts them. */
+public enum RankingCriterion {
+  /** The share of the clients' requests that succeed. */
+  SUCCESS,
+  /** The share of the customers with a target who meet it. */
+  SERVICE_LEVEL,
+  /** The mean latency over all journeys. */
+  LATENCY,
+  /** The customers who are dropped or give up. */
+  LOST,
+  /** The highest peak of any queue. */
+  PEAK,
+  /** The customers in all queues, averaged over the run. */
+  BACKLOG;
+
+  /** Losses decide only if they are this share of some queue's arrivals. */
+  private static final double SOME = 1e-3;
+
+  /** Values within this share of each other are equal, but for the solver. */
+  static final double SAME = 1e-6;
+
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public boolean share() {
+    return this == SUCCESS || this == SERVICE_LEVEL;
+  }
+
+  /** Those that apply to all the runs, in their order. */
+  static List<RankingCriterion> of(Collection<Analysis> runs) {
+    return Stream.of(values())
+        .filter(
+            criterion ->
+                runs.stream().noneMatch(run -> Double.isNaN(criterion.in(run)))
+                    && (criterion != LOST || runs.stream().anyMatch(RankingCriterion::loses)))
+        .toList();
+  }
+
+  /** Not so for a peak that is only the common start, or for a target that both meet in full. */
+  boolean parts(Analysis a, Analysis b) {
+    return Math.abs(in(a) - in(b)) > SAME * Math.max(Math.abs(in(a)), Math.abs(in(b)));
+  }
+
+  private static double backlog(Analysis run) {
+    double[] times = run.problem().times();
+    Table means = run.best().trajectory().means();
+    return lines(run)
+            .mapToDouble(
+                k ->
+                    IntStream.range(1, times.length)
+                        .mapToDouble(
+                            p ->
+                                (times[p] - times[p - 1])
+                                    * (means.get(p - 1, k) + means.get(p, k))
+                                    / 2)
+                        .sum())
+            .sum()
+        / (times[times.length - 1] - times[0]);
+  }
+
+  private static IntStream lines(Analysis run) {
+    return IntStream.range(0, run.size()).filter(k -> run.fate(k) != Analysis.Fate.COUNTER);
+  }
+
+  private static boolean loses(Analysis run) {
+    return Stream.of(run.best().trajectory().totals())
+        .anyMatch(flows -> lost(flows) > SOME * flows[Flow.ARRIVALS.index()]);
+  }
+
+  private static double lost(double[] flows) {
+    return flows[Flow.LOSS.index()] + flows[Flow.ABANDONMENT.index()];
+  }
+
+  /** NaN where it does not apply. */
+  public double in(Analysis run) {
+    Trajectory found = run.best().trajectory();
+    Waits waits = found.waits();
+    return switch (this) {
+      case SUCCESS ->
+          total(found, Responses.Count.GOODPUT) / total(found, Responses.Count.REQUESTS);
+      case SERVICE_LEVEL ->
+          waits == null
+              ? Double.NaN
+              : pooled(
+                  Stream.concat(waits.queues().stream(), waits.named(run.model()).stream()),
+                  Series.SERVICE_LEVEL);
+      case LATENCY ->
+          waits == null ? Double.NaN : pooled(waits.named(run.model()).stream(), Series.LATENCY);
+      case LOST ->
+          found.totals().length == 0
+              ? Double.NaN
+              : Stream.of(found.totals()).mapToDouble(RankingCriterion::lost).sum();
+      case PEAK -> lines(run).mapToDouble(k -> found.measures().peak()[k]).max().orElse(Double.NaN);
+      case BACKLOG -> backlog(run);
+    };
+  }
+
+  /** About how far that may be out, going by the run's own bounds; NaN if it is unchecked. */
+  public double doubt(Analysis run) {
+    double error =
+        (this == SERVICE_LEVEL || this == LATENCY ? run.best().ofWaits() : run.accuracy()).error();
+    return share() ? error : error * Math.max(1, in(run));
+  }
+
+  private static double total(Trajectory found, Responses.Count count) {
+    return found.responses().clients().stream().mapToDouble(calls -> calls.total(count)).sum();
+  }
+
+  private static double pooled(Stream<Experience> subjects, Series kind) {
+    List<Cohort> cohorts =
+        subjects.map(Experience::total).filter(cohort -> !Double.isNaN(cohort.of(kind))).toList();
+    return cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.above(kind)]).sum()
+        / cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.below(kind)]).sum();
+  }
+}

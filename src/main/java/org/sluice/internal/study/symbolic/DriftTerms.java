@@ -1,0 +1,188 @@
+package org.sluice.internal.study.symbolic;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.sluice.internal.equations.Branch;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.Reading;
+import org.sluice.internal.equations.Term;
+import org.sluice.internal.expression.Algebra;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Polynomial;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Support;
+import org.sluice.internal.structure.DynamicsFault;
+import org.sluice.internal.structure.Linearisation;
+
+/**
+ * The fluid's drift as sums of products: a formula, and expectations under the distributions of
+ * single queues.
+ */
+public final class DriftTerms {
+  /** The features whose drift has that form. */
+  public static final Support SUPPORT =
+      Support.of(
+          Feature.SERVERS,
+          Feature.INFINITE_SERVERS,
+          Feature.CAPACITY,
+          Feature.SKIP,
+          Feature.BALK,
+          Feature.ON_DROP,
+          Feature.ABANDON,
+          Feature.PATIENCE,
+          Feature.SPEED,
+          Feature.CONSTANT_SPEED,
+          Feature.FLOOR,
+          Feature.SCHEDULE,
+          Feature.SMOOTHING,
+          Feature.SIGNALS,
+          Feature.SIGNALS_BY_SPEED,
+          Feature.BATCH,
+          Feature.MOVE,
+          Feature.RANDOM_DISPATCH,
+          Feature.POLLING,
+          Feature.ROUTED_DISPATCH,
+          Feature.TRANSITIONS,
+          Feature.TAKEN,
+          Feature.FORCED,
+          Feature.ELSE,
+          Feature.STATE_RATES,
+          Feature.STATE_ROUTING,
+          Feature.VARIABLES,
+          Feature.COUNTER_AT_REST);
+
+  /** The expected change that one slot makes, times the expected weights of some others. */
+  public record Product(Term.Slot own, List<Term.Slot> others) {}
+
+  final Compiled compiled;
+  private final Model model;
+  private final List<String> parameters;
+  private final Function<Gauge, Expression> readings;
+  private final Map<Schedule, Integer> tables = new LinkedHashMap<>();
+  private final List<Map<Product, List<Polynomial>>> rows = new ArrayList<>();
+
+  /** {@code readings} gives what a queue's gauge other than its length stands for. */
+  public DriftTerms(Compiled compiled, Function<Gauge, Expression> readings) {
+    this.compiled = compiled;
+    this.readings = readings;
+    model = compiled.model();
+    parameters = List.copyOf(model.parameters().keySet());
+    model.queues().forEach(queue -> rows.add(new LinkedHashMap<>()));
+  }
+
+  /**
+   * Refuses a model that has more than these features, or a sampled variable, or too many queues.
+   */
+  public static void require(
+      Compiled compiled, Support support, DynamicsFault.Study study, int most) {
+    support
+        .refusal(compiled.features())
+        .ifPresent(
+            use -> {
+              throw new Failure(new DynamicsFault.Unsupported(study, use));
+            });
+    Linearisation.require(compiled, study, most);
+  }
+
+  /** For each queue, the formula in front of each product. To be asked once. */
+  public List<Map<Product, Polynomial>> rows() {
+    Branches.forEachWritten(compiled.process(), Reading.SMOOTHED, this::add);
+    return rows.stream()
+        .map(
+            row -> {
+              Map<Product, Polynomial> summed = new LinkedHashMap<>();
+              row.forEach((product, parts) -> summed.put(product, Polynomial.sum(parts)));
+              return summed;
+            })
+        .toList();
+  }
+
+  private void add(Branch branch) {
+    List<Expression> written = requireNonNull(branch.written());
+    Polynomial rate = Polynomial.ONE;
+    for (Expression factor : written) {
+      rate = rate.times(Polynomial.of(symbols(factor)));
+    }
+    for (Term.Input input : branch.inputs()) {
+      Schedule schedule = ((Term.Timed) input).schedule();
+      rate =
+          rate.times(
+              schedule instanceof Rule rule && rule.kind() != Rule.Kind.RATE
+                  ? Polynomial.of(of(rule))
+                  : Polynomial.whole(of(schedule)));
+    }
+    List<Term.Slot> slots =
+        IntStream.range(0, branch.queues().length)
+            .mapToObj(k -> new Term.Slot(branch.queues()[k], branch.kernels()[k]))
+            .toList();
+    for (Term.Slot slot : slots) {
+      if (!slot.kernel().idle()) {
+        List<Term.Slot> others =
+            slots.stream()
+                .filter(other -> other.queue() != slot.queue() && !other.kernel().certain())
+                .toList();
+        rows.get(slot.queue())
+            .computeIfAbsent(new Product(slot, others), key -> new ArrayList<>())
+            .add(rate);
+      }
+    }
+  }
+
+  /** The schedules that have no formula, in the order of their symbols. */
+  public List<Schedule> tables() {
+    return List.copyOf(tables.keySet());
+  }
+
+  public Expression of(Schedule schedule) {
+    if (schedule instanceof Rule rule) {
+      return Algebra.substitute(
+          rule.formula().orElseThrow(),
+          name ->
+              rule.gauges().stream()
+                  .filter(gauge -> gauge.name().equals(name.name()))
+                  .findFirst()
+                  .map(this::reading)
+                  .orElseGet(() -> symbol(name)));
+    }
+    return schedule
+        .formula()
+        .map(this::symbols)
+        .orElseGet(
+            () ->
+                Symbol.of(
+                    Symbol.Kind.TABLE, tables.computeIfAbsent(schedule, added -> tables.size())));
+  }
+
+  private Expression reading(Gauge gauge) {
+    return gauge.staffed()
+        ? readings.apply(gauge)
+        : Symbol.of(Symbol.Kind.STATE, gauge.index() + (gauge.ofQueue() ? 0 : model.size()));
+  }
+
+  /** A formula in the parameters, the time and a length, in symbols. */
+  public Expression symbols(Expression written) {
+    return Algebra.substitute(written, this::symbol);
+  }
+
+  private Expression symbol(Expression.Name name) {
+    int parameter = parameters.indexOf(name.name());
+    if (parameter >= 0) {
+      return Symbol.of(Symbol.Kind.PARAMETER, parameter);
+    }
+    return name.name().equalsIgnoreCase("pi")
+        ? Algebra.of(Math.PI)
+        : name.name().equals("t") ? Symbol.TIME : Symbol.LENGTH;
+  }
+}
