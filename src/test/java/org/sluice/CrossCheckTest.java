@@ -27,7 +27,7 @@ import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Evidence;
+import org.sluice.internal.observe.sampling.Evidence;
 import org.sluice.internal.process.Flow;
 
 /** The methods against each other, on seeded random models that mix every feature. */

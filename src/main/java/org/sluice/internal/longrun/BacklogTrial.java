@@ -11,7 +11,7 @@ import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.observe.noise.Evidence;
+import org.sluice.internal.observe.sampling.Evidence;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Basis;

@@ -14,7 +14,7 @@ import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Evidence;
+import org.sluice.internal.observe.sampling.Evidence;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.steady.Basis;

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.observe.noise.Evidence;
+import org.sluice.internal.observe.sampling.Evidence;
 import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;

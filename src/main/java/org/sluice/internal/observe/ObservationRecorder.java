@@ -3,8 +3,8 @@ package org.sluice.internal.observe;
 import java.util.Arrays;
 import org.sluice.internal.numerics.Quartic;
 import org.sluice.internal.numerics.Step;
-import org.sluice.internal.observe.noise.ObservationTimes;
-import org.sluice.internal.observe.noise.Sampled;
+import org.sluice.internal.observe.sampling.ObservationTimes;
+import org.sluice.internal.observe.sampling.Sampled;
 import org.sluice.internal.problem.Problem;
 
 /**

@@ -9,7 +9,7 @@ import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 
 /** The long run as a question of its own, where a cycle's averages are worth a checked run. */

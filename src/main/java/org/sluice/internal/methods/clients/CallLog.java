@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.CurveLog;
 import org.sluice.internal.observe.Responses;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 

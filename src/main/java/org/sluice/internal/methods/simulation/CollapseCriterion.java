@@ -12,7 +12,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Region;

@@ -11,7 +11,7 @@ import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.problem.Piece;
 
 /**

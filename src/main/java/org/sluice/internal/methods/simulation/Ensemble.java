@@ -6,7 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Cancellation;
 import org.sluice.internal.util.Memory;

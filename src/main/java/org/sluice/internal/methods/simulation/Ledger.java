@@ -2,7 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.stream.Stream;
 import org.sluice.internal.methods.customers.Customer;
-import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.observe.waits.Cohort;
 
 /**

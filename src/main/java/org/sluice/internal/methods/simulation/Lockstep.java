@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.util.Memory;

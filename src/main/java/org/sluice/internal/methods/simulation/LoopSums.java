@@ -9,9 +9,9 @@ import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Responses;
-import org.sluice.internal.observe.noise.Batches;
-import org.sluice.internal.observe.noise.Confidence;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.Batches;
+import org.sluice.internal.observe.sampling.Confidence;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.util.Doubles;
 

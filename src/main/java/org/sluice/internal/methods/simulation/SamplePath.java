@@ -18,7 +18,7 @@ import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.observe.noise.ObservationTimes;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.Action;

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Fixtures;
 import org.sluice.RandomNetworks;
-import org.sluice.internal.observe.noise.Batches;
+import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 

@@ -1,4 +1,4 @@
-package org.sluice.internal.observe.noise;
+package org.sluice.internal.observe.sampling;
 
 /** One queue's mean at each observation time, and its integral from 0 to each observation time. */
 public record Sampled(double[] value, double[] area) {

@@ -1,4 +1,4 @@
-package org.sluice.internal.observe.noise;
+package org.sluice.internal.observe.sampling;
 
 import java.util.Arrays;
 import java.util.List;

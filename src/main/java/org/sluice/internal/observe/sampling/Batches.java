@@ -1,4 +1,4 @@
-package org.sluice.internal.observe.noise;
+package org.sluice.internal.observe.sampling;
 
 /**
  * The runs of a simulation, summed in a fixed number of batches. Batches are independent, so the
