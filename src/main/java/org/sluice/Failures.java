@@ -1,12 +1,16 @@
 package org.sluice;
 
+import java.util.Set;
 import java.util.function.Supplier;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.plan.Suitability;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.text.FaultWording;
+import org.sluice.internal.result.Lazy;
 import org.sluice.internal.util.Ceiling;
 
 /** The border at which a typed failure becomes one of the two public exceptions. */
@@ -18,7 +22,7 @@ final class Failures {
     try {
       return work.get();
     } catch (Failure failure) {
-      throw exception(failure, FaultWording.about(compiled));
+      throw exception(failure, wording(compiled));
     }
   }
 
@@ -28,6 +32,13 @@ final class Failures {
     } catch (Failure failure) {
       throw exception(failure, FaultWording.GENERAL);
     }
+  }
+
+  /** Which methods take the model is worked out once, and only if some advice needs it. */
+  static FaultWording wording(Compiled compiled) {
+    Lazy<Set<MethodId>> refused =
+        new Lazy<>(() -> Suitability.refusals(compiled, Double.NaN).keySet());
+    return new FaultWording(method -> !refused.get().contains(method));
   }
 
   static void require(Ceiling ceiling, double amount) {

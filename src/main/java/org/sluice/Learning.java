@@ -128,8 +128,7 @@ public final class Learning {
             ? Training.of(rows, count, inputs, outputs, recipe)
             : Training.of(matrix.withLoads(rows), count, matrix, recipe, settings.threads());
     if (count == rows.count()) {
-      warnings.add(
-          new FindingWording(FaultWording.GENERAL).of(new LearningOutcome.NothingHeldBack()));
+      warnings.add(FindingWording.of(new LearningOutcome.NothingHeldBack()));
     }
     return new Predictions(
         claim,

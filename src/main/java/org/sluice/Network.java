@@ -24,18 +24,12 @@ import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
-import org.sluice.internal.longrun.Depth;
-import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.CheckedLongRun;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.plan.Suitability;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.BifurcationReport;
 import org.sluice.internal.report.BoundsReport;
 import org.sluice.internal.report.CheckReport;
@@ -47,7 +41,6 @@ import org.sluice.internal.report.PhaseReport;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SensitivityReport;
 import org.sluice.internal.report.StaffingReport;
-import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
 import org.sluice.internal.report.data.Claim;
@@ -55,8 +48,9 @@ import org.sluice.internal.report.data.Product;
 import org.sluice.internal.report.text.CheckText;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.Notation;
-import org.sluice.internal.steady.Iteration;
-import org.sluice.internal.structure.Monotonicity;
+import org.sluice.internal.result.RunResult;
+import org.sluice.internal.result.SteadyResult;
+import org.sluice.internal.result.StructureResult;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.bounds.BoundsSearch;
 import org.sluice.internal.study.compare.SideBySide;
@@ -219,7 +213,7 @@ public final class Network {
           return new Run(
               options.claim(
                   Product.RUN, name -> RunReport.writes(name, compiled.model(), request), inputs()),
-              new RunReport(Analysis.of(compiled, request), parametric, request));
+              new RunReport(new RunResult(Analysis.of(compiled, request)), parametric, request));
         });
   }
 
@@ -231,22 +225,7 @@ public final class Network {
   /** Computes where the network ends up; reads the options' solver, end time and queues. */
   public SteadyState steady(Options options) {
     Claim claim = claim(options, Product.STEADY);
-    return worded(
-        () -> {
-          Request request = options.request();
-          int[] reported = request.reported(compiled.model());
-          double end = LongRunState.endOf(compiled, request.until());
-          LongRunState rest = CheckedLongRun.of(compiled, end, request);
-          List<Finding> findings = findingsAt(end);
-          findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
-          return new SteadyState(
-              claim,
-              new SteadyReport(
-                  rest,
-                  reported,
-                  Iteration.of(rest.steady(), request.solver()).orElse(null),
-                  FindingWording.all(findings, compiled)));
-        });
+    return worded(() -> new SteadyState(claim, SteadyResult.of(compiled, options.request())));
   }
 
   /** Proves what it can of the signs of the fluid model's Jacobian. */
@@ -265,24 +244,10 @@ public final class Network {
    */
   public Structure structure(Options options, Map<String, Double> at) {
     Claim claim = claim(options, Product.STRUCTURE);
-    return worded(
-        () -> {
-          Solvers.requireSupport(MethodId.FLUID, compiled);
-          double end = LongRunState.endOf(compiled, options.request().until());
-          LongRunState rest =
-              LongRunState.at(new LongRunState.Approach(compiled, end, null), "auto", Depth.FULL);
-          Monotonicity proved = Monotonicity.of(compiled, end, rest);
-          Monotonicity structure = at.isEmpty() ? proved : proved.at(rest.frozen(), at);
-          List<Finding> warnings = findingsAt(end);
-          if (!structure.spectrum().resolved()) {
-            warnings.add(
-                rest.equilibrium() == null
-                    ? LongRunFinding.Doubt.SWITCHES_SO_NO_EIGENVALUES
-                    : LongRunFinding.Doubt.EIGENVALUES_MAY_BE_MISSING);
-          }
-          return new Structure(
-              claim, new StructureReport(structure, FindingWording.all(warnings, compiled)));
-        });
+    StructureResult found =
+        worded(() -> StructureResult.of(compiled, options.request().until(), at));
+    return new Structure(
+        claim, new StructureReport(found.structure(), FindingWording.all(found.findings())));
   }
 
   /** Writes the fluid equations as text, latex or python; reads the options' end time. */
@@ -405,14 +370,11 @@ public final class Network {
                 name,
                 new Run(
                     claim.as(Product.RUN),
-                    new RunReport(compared.run(name), network.parametric, options.request()))));
+                    new RunReport(
+                        new RunResult(compared.run(name)),
+                        network.parametric,
+                        options.request()))));
     return new Comparison(claim, new CompareReport(compared), runs);
-  }
-
-  private List<Finding> findingsAt(double end) {
-    List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
-    findings.addAll(LongRunState.caveats(compiled, end));
-    return findings;
   }
 
   /** The files that the network was read from. */

@@ -14,7 +14,6 @@ import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.report.RunReport;
-import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Product;
 import org.sluice.internal.report.html.RunView;
@@ -137,12 +136,7 @@ public final class Run extends Result {
 
   /** Returns the steady state under the rates at the end time, if one could be computed. */
   public Optional<SteadyState> steady() {
-    return Optional.ofNullable(analysis.rest())
-        .map(
-            rest ->
-                new SteadyState(
-                    claim.as(Product.STEADY),
-                    new SteadyReport(rest, analysis.problem().reported(), null, List.of())));
+    return report.run().steady().map(found -> new SteadyState(claim.as(Product.STEADY), found));
   }
 
   /** Draws the trajectories over the steady state. */

@@ -12,6 +12,7 @@ import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.text.BasisWording;
+import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Iteration;
 import org.sluice.internal.steady.Steady;
 
@@ -24,13 +25,15 @@ public final class SteadyState extends Result {
   private final int[] reported;
   private final Places places;
 
-  SteadyState(Claim claim, SteadyReport report) {
-    super(claim, report);
+  private final SteadyResult result;
 
-    rest = report.rest();
+  SteadyState(Claim claim, SteadyResult result) {
+    super(claim, new SteadyReport(result));
+    this.result = result;
+    rest = result.longRun();
     steady = rest.steady();
-    iteration = report.iteration();
-    reported = report.reported();
+    iteration = result.iteration();
+    reported = result.reported();
     places = new Places(steady.model(), reported);
   }
 
@@ -115,7 +118,7 @@ public final class SteadyState extends Result {
 
   /** Returns a queue's wait, stay, service_level or occupancy. */
   public OptionalDouble measure(String queue, String name) {
-    SteadyWaits own = SteadyWaits.of(steady, new int[] {index(queue)}).get(0);
+    SteadyWaits own = result.waits(places.of(queue));
     double[] values = {own.waitMean(), own.stay(), own.serviceLevel(), own.occupancy()};
     return optional(
         values[indexOf(name, List.of("wait", "stay", "service_level", "occupancy"), "measure")]);

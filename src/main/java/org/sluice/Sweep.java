@@ -1,8 +1,10 @@
 package org.sluice;
 
 import java.awt.image.BufferedImage;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -14,8 +16,11 @@ import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.SweepReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Json;
+import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.SweepJournal;
+import org.sluice.internal.report.text.FaultWording;
 import org.sluice.internal.report.text.SweepRow;
+import org.sluice.internal.result.SweepPlan;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
 
@@ -131,17 +136,17 @@ public final class Sweep {
 
   /** Solves every point. */
   public Summary run(Consumer<Row> rows) {
-    return solve(null, rows);
+    return run(null, rows);
   }
 
-  /** Solves every point into sweep.csv in this folder, going on from an interrupted sweep there. */
-  public Summary run(Path folder, Consumer<Row> rows) {
-    return solve(folder, rows);
-  }
-
-  private Summary solve(@Nullable Path folder, Consumer<Row> rows) {
-    SweepReport report = prepare(folder);
-    report.run(runner, claim, row -> rows.accept(new Row(report.job(), row)));
+  /**
+   * Solves every point into sweep.csv in this folder, unless it is null. It resumes an interrupted
+   * sweep there.
+   */
+  public Summary run(@Nullable Path folder, Consumer<Row> rows) {
+    SweepPlan plan = plan(folder);
+    SweepReport report = new SweepReport(plan);
+    solve(plan.job(), folder, report, row -> rows.accept(new Row(plan.job(), row)));
     return summary(report, folder);
   }
 
@@ -150,22 +155,50 @@ public final class Sweep {
    * null.
    */
   public Summary runToJson(@Nullable Path folder, OutputStream stream) {
-    SweepReport report = prepare(folder);
+    SweepPlan plan = plan(folder);
+    SweepReport report = new SweepReport(plan);
     Json.write(
         stream,
         out -> {
-          out.array("rows", () -> report.run(runner, claim, row -> report.row(out, row)));
+          out.array("rows", () -> solve(plan.job(), folder, report, row -> report.row(out, row)));
           report.json(out);
           out.put("warnings", report.warnings());
         });
     return summary(report, folder);
   }
 
-  private SweepReport prepare(@Nullable Path folder) {
+  private SweepPlan plan(@Nullable Path folder) {
     if (folder != null) {
       claim.only(SweepJournal.WHOLE::equals).check(folder);
     }
-    return new SweepReport(job, base, asked, folder);
+    return SweepPlan.of(job, base, asked, own -> folder != null && SweepJournal.holds(folder, own));
+  }
+
+  /** Solves every point that is not yet in the folder, and passes on all rows in order. */
+  private void solve(
+      SweepJob planned, @Nullable Path folder, SweepReport report, Consumer<SweepRow> listener) {
+    FaultWording faults = Failures.wording(base);
+    int threads = asked.settings().threads();
+    long points = planned.points();
+    Consumer<List<SweepRow>> sink =
+        rows -> {
+          report.accept(rows);
+          rows.forEach(listener);
+          asked.settings().progress().accept((rows.get(0).point() + 1.0) / points);
+        };
+    if (folder == null) {
+      runner.run(planned, 0, threads, point -> sink.accept(SweepRow.all(planned, point, faults)));
+      return;
+    }
+    try (SweepJournal journal = new SweepJournal(planned, folder)) {
+      long done = journal.resume(sink, report::warn);
+      Consumer<List<SweepRow>> stored = ((Consumer<List<SweepRow>>) journal::append).andThen(sink);
+      runner.run(
+          planned, done, threads, point -> stored.accept(SweepRow.all(planned, point, faults)));
+      journal.finish(claim);
+    } catch (IOException e) {
+      throw Output.unwritable(folder, e);
+    }
   }
 
   /** The summary is made from the rows, so writing it beside them does not make them stale. */

@@ -45,6 +45,7 @@ class ArchitectureTest {
           "plan",
           "study",
           "learn",
+          "result",
           "report.text",
           "report.chart",
           "report.data",

@@ -15,13 +15,14 @@ import org.sluice.internal.report.data.RunJson;
 import org.sluice.internal.report.html.ComparePage;
 import org.sluice.internal.report.text.CompareText;
 import org.sluice.internal.report.text.FindingWording;
+import org.sluice.internal.result.RunResult;
 import org.sluice.internal.study.compare.SideBySide;
 import org.sluice.internal.util.Words;
 
 /** Several scenarios side by side. */
 public record CompareReport(SideBySide compared) implements Report {
   private static List<String> warnings(Analysis run) {
-    return FindingWording.all(run.warnings(), run.problem().compiled());
+    return FindingWording.all(run.warnings());
   }
 
   /** One that holds for only some scenarios names them. */
@@ -73,7 +74,7 @@ public record CompareReport(SideBySide compared) implements Report {
                         out.object(
                             name,
                             () -> {
-                              new RunJson(run).json(out);
+                              new RunJson(new RunResult(run)).json(out);
                               out.put("warnings", warnings(run));
                             })));
   }

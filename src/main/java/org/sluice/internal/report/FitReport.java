@@ -22,7 +22,7 @@ public record FitReport(Calibration fit) implements Report {
 
   @Override
   public List<String> warnings() {
-    return FindingWording.all(fit.warnings(), fit.fitted().problem().compiled());
+    return FindingWording.all(fit.warnings());
   }
 
   @Override

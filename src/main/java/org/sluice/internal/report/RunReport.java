@@ -16,24 +16,29 @@ import org.sluice.internal.report.data.WaitSheets;
 import org.sluice.internal.report.html.HtmlReport;
 import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunText;
+import org.sluice.internal.result.RunResult;
 import org.sluice.internal.study.ParametricModel;
 
 /** A run, in every form. */
-public record RunReport(Analysis analysis, ParametricModel parametric, Request request)
+public record RunReport(RunResult run, ParametricModel parametric, Request request)
     implements Report {
+
+  public Analysis analysis() {
+    return run.analysis();
+  }
 
   @Override
   public Optional<Model> traced() {
-    return Optional.of(analysis.model());
+    return Optional.of(analysis().model());
   }
 
   @Override
   public List<String> warnings() {
-    return FindingWording.all(analysis.warnings(), analysis.problem().compiled());
+    return FindingWording.all(analysis().warnings());
   }
 
   public Figure figure() {
-    return new TrajectoryChart(analysis).figure();
+    return new TrajectoryChart(analysis()).figure();
   }
 
   /** Whether {@link #files} will give this one, as far as that is known before the run. */
@@ -49,22 +54,22 @@ public record RunReport(Analysis analysis, ParametricModel parametric, Request r
 
   @Override
   public void files(Output out) {
-    out.text("trajectory.csv", new TrajectoryCsv(analysis)::write);
-    new WaitSheets(analysis).write(out);
-    new LoopSheets(analysis).write(out);
+    out.text("trajectory.csv", new TrajectoryCsv(analysis())::write);
+    new WaitSheets(analysis()).write(out);
+    new LoopSheets(analysis()).write(out);
     out.chart("trajectory", this::figure);
     out.text(
         "report.html",
-        writer -> writer.write(new HtmlReport(analysis, parametric, request, warnings()).page()));
+        writer -> writer.write(new HtmlReport(run, parametric, request, warnings()).page()));
   }
 
   @Override
   public String text() {
-    return new RunText(analysis).text();
+    return new RunText(run).text();
   }
 
   @Override
   public void json(Json out) {
-    new RunJson(analysis).json(out);
+    new RunJson(run).json(out);
   }
 }

@@ -22,7 +22,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
 
   @Override
   public List<String> warnings() {
-    return FindingWording.all(elasticities.warnings(), elasticities.base().problem().compiled());
+    return FindingWording.all(elasticities.warnings());
   }
 
   @Override

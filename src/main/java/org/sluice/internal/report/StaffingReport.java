@@ -37,7 +37,7 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
 
   @Override
   public List<String> warnings() {
-    return FindingWording.all(staffing.warnings(), staffing.plan().run().problem().compiled());
+    return FindingWording.all(staffing.warnings());
   }
 
   public Accuracy accuracy() {

@@ -3,30 +3,32 @@ package org.sluice.internal.report;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.SteadyJson;
+import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.SteadyText;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Iteration;
 import org.sluice.internal.util.Words;
 
-/** A steady state. {@code reported} are the queues to show. */
-public record SteadyReport(
-    LongRunState rest, int[] reported, @Nullable Iteration iteration, List<String> warnings)
-    implements Report {
+/** A steady state. */
+public record SteadyReport(SteadyResult result) implements Report {
+  @Override
+  public List<String> warnings() {
+    return FindingWording.all(result.findings());
+  }
 
   @Override
   public Optional<Model> traced() {
-    return Optional.of(rest.steady().model());
+    return Optional.of(result.model());
   }
 
   @Override
   public String text() {
-    return new SteadyText(rest, reported).text(waits())
+    Iteration iteration = result.iteration();
+    return new SteadyText(result).text()
         + (iteration == null || Double.isNaN(iteration.spectralRadius())
             ? ""
             : "\n"
@@ -39,18 +41,19 @@ public record SteadyReport(
 
   @Override
   public void json(Json out) {
-    new SteadyJson(rest, reported, waits()).json(out);
+    new SteadyJson(result, true).json(out);
+    Iteration iteration = result.iteration();
     if (iteration != null) {
       out.put("spectral_radius", iteration.spectralRadius());
       out.object(
           "iterates",
           () ->
-              IntStream.of(reported)
+              IntStream.of(result.reported())
                   .filter(i -> !iteration.lower().isEmpty())
                   .forEach(
                       i ->
                           out.object(
-                              rest.steady().model().queue(i).name(),
+                              result.model().queue(i).name(),
                               () -> {
                                 out.put(
                                     "lower",
@@ -64,9 +67,5 @@ public record SteadyReport(
                                         .toArray());
                               })));
     }
-  }
-
-  public List<SteadyWaits> waits() {
-    return SteadyWaits.of(rest.steady(), reported);
   }
 }

@@ -18,7 +18,7 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
 
   @Override
   public List<String> warnings() {
-    return FindingWording.all(search.warnings(), search.deciding().problem().compiled());
+    return FindingWording.all(search.warnings());
   }
 
   @Override

@@ -75,9 +75,7 @@ class WordingTest {
   void everyOutcomeHasWordsAndAdvisesOnlyMethodsThatTakeTheModel(Object outcome) {
     FaultWording faults = new FaultWording(MethodId.SIMULATION::equals);
     String text =
-        outcome instanceof Fault fault
-            ? faults.of(fault)
-            : new FindingWording(faults).of((Finding) outcome);
+        outcome instanceof Fault fault ? faults.of(fault) : FindingWording.of((Finding) outcome);
     assertThat(text)
         .isNotBlank()
         .doesNotContainPattern("--method (fluid|corrected|marginal|pair|exact)");

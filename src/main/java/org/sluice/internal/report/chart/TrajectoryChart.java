@@ -34,21 +34,21 @@ public final class TrajectoryChart {
   private static final int MAX_SUBJECTS = 2;
 
   private final Analysis analysis;
-  private final RunWording findings;
+
   private final Headline headline;
   private final double[] times;
   private final TimeAxis axis;
 
   public TrajectoryChart(Analysis analysis) {
     this.analysis = analysis;
-    findings = new RunWording(analysis);
+
     headline = new Headline(analysis);
     times = analysis.problem().times();
     axis = new TimeAxis(analysis.model(), analysis.problem().until());
   }
 
   public Figure figure() {
-    boolean flows = findings.operational();
+    boolean flows = RunWording.operational(analysis);
     int size = analysis.size();
     int besideOverview = size > MAX_PANELS ? MAX_PANELS - 1 : MAX_PANELS;
     int[] shown = headline.notable(flows ? MAX_WITH_FLOWS : besideOverview);

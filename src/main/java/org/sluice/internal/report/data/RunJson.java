@@ -1,12 +1,10 @@
 package org.sluice.internal.report.data;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
@@ -16,14 +14,19 @@ import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.plan.Solvers;
-import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.report.text.ClockFace;
-import org.sluice.internal.report.text.RunWording;
+import org.sluice.internal.result.RunResult;
 
 /** A run, as JSON. */
-public record RunJson(Analysis analysis) {
+public final class RunJson {
+  private final RunResult run;
+  private final Analysis analysis;
+
+  public RunJson(RunResult run) {
+    this.run = run;
+    analysis = run.analysis();
+  }
 
   public void json(Json out) {
     out.put("name", analysis.model().name());
@@ -40,21 +43,12 @@ public record RunJson(Analysis analysis) {
     }
     out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
     out.put("deadlock", analysis.deadlock().map(this::deadlock).orElse(null));
-    LongRunState rest = analysis.rest();
-    if (rest == null) {
-      out.put("steady", null);
-    } else {
-      out.object(
-          "steady",
-          () ->
-              new SteadyJson(
-                      rest,
-                      analysis.problem().reported(),
-                      analysis.problem().waits()
-                          ? SteadyWaits.of(rest.steady(), analysis.problem().reported())
-                          : List.of())
-                  .json(out));
-    }
+    run.steady()
+        .ifPresentOrElse(
+            steady ->
+                out.object(
+                    "steady", () -> new SteadyJson(steady, analysis.problem().waits()).json(out)),
+            () -> out.put("steady", null));
     out.object(
         "methods",
         () ->
@@ -68,7 +62,7 @@ public record RunJson(Analysis analysis) {
                               out.put("seconds", solution.seconds());
                               out.put(
                                   "exact",
-                                  Solvers.exact(solution.method(), analysis.problem().compiled())
+                                  run.exact(solution.method())
                                       && analysis.model().fidelity() == Fidelity.EXACT);
                               out.put("error", solution.accuracy().error());
                               out.put("distance", analysis.distance(solution));
@@ -148,17 +142,16 @@ public record RunJson(Analysis analysis) {
     if (cycle == null) {
       out.put("oscillation", null);
     } else {
-      RunWording findings = new RunWording(analysis);
+
       out.object(
           "oscillation",
           () -> {
             out.put("amplitude", cycle.amplitude());
             out.put("period", cycle.period());
-            out.put("synchronised_with", findings.inStepWith(measures, k));
+            out.put("synchronised_with", run.synchronisedWith(measures, k));
             out.put(
                 "closed_form",
-                findings
-                    .formula(k)
+                run.closedForm(k)
                     .map(
                         paper ->
                             new TreeMap<>(

@@ -12,12 +12,23 @@ import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.SteadyText;
-import org.sluice.internal.steady.LoyalFormulas;
+import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ints;
 
-/** A steady state, as JSON. {@code waits} is empty to leave them out. */
-public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> waits) {
+/** A steady state, as JSON. */
+public final class SteadyJson {
+  private final SteadyResult result;
+  private final LongRunState rest;
+  private final int[] reported;
+  private final List<SteadyWaits> waits;
+
+  public SteadyJson(SteadyResult result, boolean withWaits) {
+    this.result = result;
+    rest = result.longRun();
+    reported = result.reported();
+    waits = withWaits ? result.waits() : List.of();
+  }
 
   public void json(Json out) {
     Steady steady = rest.steady();
@@ -92,7 +103,8 @@ public record SteadyJson(LongRunState rest, int[] reported, List<SteadyWaits> wa
                                                       "period",
                                                       outcome.period()[i]))));
                             })));
-    LoyalFormulas.criticalFailure(steady.frozen())
+    result
+        .criticalFailure()
         .ifPresent(probability -> out.put("critical_failure_formula", probability));
   }
 

@@ -9,13 +9,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.plan.Solvers;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.chart.SignGraph;
 import org.sluice.internal.report.text.AccuracyWording;
 import org.sluice.internal.report.text.Headline;
@@ -26,15 +22,14 @@ import org.sluice.internal.report.text.Text;
 import org.sluice.internal.report.text.TraceText;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
+import org.sluice.internal.result.RunResult;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.util.Resources;
 import org.sluice.internal.util.Words;
-import org.sluice.internal.util.Work;
 
 /** A run as one page that needs nothing else. Users' text goes in only escaped, or as JSON data. */
 public final class HtmlReport {
-  private static final double STRUCTURE_SECONDS = 1;
 
   static final int FIRST_SHOWN = 6;
 
@@ -47,18 +42,20 @@ public final class HtmlReport {
   private final ParametricModel parametric;
   private final Request request;
   private final List<String> warnings;
+  private final RunResult run;
   private final Analysis analysis;
   private final RunWording findings;
   private final Headline headline;
   private final int[] shown;
 
   public HtmlReport(
-      Analysis analysis, ParametricModel parametric, Request request, List<String> warnings) {
-    this.analysis = analysis;
+      RunResult run, ParametricModel parametric, Request request, List<String> warnings) {
+    this.run = run;
+    analysis = run.analysis();
     this.parametric = parametric;
     this.request = request;
     this.warnings = warnings;
-    findings = new RunWording(analysis);
+    findings = new RunWording(run);
     headline = new Headline(analysis);
     shown = headline.notable(MAX_QUEUES);
   }
@@ -175,7 +172,7 @@ public final class HtmlReport {
             ? paragraph("* After the run ends, under its last rates.")
             : "")
         + (findings.cycles(shown).size() > 1 ? table("Cycles", findings.cycles(shown)) : "")
-        + (findings.operational()
+        + (RunWording.operational(analysis)
             ? table(
                 "Totals over the run, by " + analysis.best().method().word(),
                 findings.totals(shown))
@@ -195,16 +192,10 @@ public final class HtmlReport {
   }
 
   private String structure() {
-    LongRunState rest = analysis.rest();
-    Compiled compiled = analysis.problem().compiled();
-    if (rest == null || !Solvers.supports(MethodId.FLUID, compiled)) {
+    if (!run.hasStructure()) {
       return paragraph("This model has no fluid equilibrium, so there are no signs to show.");
     }
-    Monotonicity structure =
-        Work.attempt(
-                STRUCTURE_SECONDS,
-                () -> Monotonicity.of(compiled, analysis.problem().until(), rest))
-            .orElse(null);
+    Monotonicity structure = run.structure().orElse(null);
     if (structure == null) {
       return paragraph("The signs take long to prove here; `sluice structure` gives them.");
     }

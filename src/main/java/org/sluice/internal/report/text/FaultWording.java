@@ -1,14 +1,10 @@
 package org.sluice.internal.report.text;
 
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.ClosureFault;
 import org.sluice.internal.equations.Branches;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.model.Rule;
@@ -16,7 +12,6 @@ import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.RequestFault;
-import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.process.Interpreter;
 import org.sluice.internal.steady.SteadyFault;
@@ -35,16 +30,6 @@ import org.sluice.internal.util.Work;
 public record FaultWording(Predicate<MethodId> usable) {
   /** For a fault that concerns no model. */
   public static final FaultWording GENERAL = new FaultWording(method -> true);
-
-  /** Which methods take the model is worked out once, and only if some advice needs it. */
-  public static FaultWording about(Compiled compiled) {
-    Map<Compiled, Set<MethodId>> refused = new ConcurrentHashMap<>();
-    return new FaultWording(
-        method ->
-            !refused
-                .computeIfAbsent(compiled, key -> Suitability.refusals(key, Double.NaN).keySet())
-                .contains(method));
-  }
 
   /** What went wrong, without the advice. */
   public static String cause(Fault fault) {

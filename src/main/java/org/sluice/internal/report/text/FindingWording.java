@@ -2,7 +2,6 @@ package org.sluice.internal.report.text;
 
 import java.util.List;
 import org.sluice.internal.equations.Branches;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.methods.MethodFinding;
@@ -18,16 +17,14 @@ import org.sluice.internal.util.Words;
 import org.sluice.internal.util.Work;
 
 /** Words each finding as a note, without its capital and full stop. */
-public record FindingWording(FaultWording faults) {
-  public static List<String> all(List<Finding> findings, Compiled compiled) {
-    if (findings.isEmpty()) {
-      return List.of();
-    }
-    FindingWording wording = new FindingWording(FaultWording.about(compiled));
-    return findings.stream().map(wording::of).distinct().toList();
+public final class FindingWording {
+  private FindingWording() {}
+
+  public static List<String> all(List<Finding> findings) {
+    return findings.stream().map(FindingWording::of).distinct().toList();
   }
 
-  public String of(Finding finding) {
+  public static String of(Finding finding) {
     if (finding instanceof Finding.FromReader known) {
       return known.text();
     } else if (finding instanceof Basis known) {
@@ -49,7 +46,7 @@ public record FindingWording(FaultWording faults) {
     throw FaultWording.unworded(finding);
   }
 
-  private String ofRun(RunFinding finding) {
+  private static String ofRun(RunFinding finding) {
     if (finding instanceof RunFinding.Caveat caveat) {
       return ofCaveat(caveat);
     } else if (finding instanceof RunFinding.EndPicked f) {
@@ -106,7 +103,7 @@ public record FindingWording(FaultWording faults) {
     throw FaultWording.unworded(finding);
   }
 
-  private String ofCaveat(RunFinding.Caveat caveat) {
+  private static String ofCaveat(RunFinding.Caveat caveat) {
     return switch (caveat) {
       case TOO_MANY_QUEUES_FOR_DETAILS ->
           "flows, delays and percentiles are given for at most 2,000 queues; name some with"

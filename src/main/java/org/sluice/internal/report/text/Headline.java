@@ -465,7 +465,7 @@ public record Headline(Analysis analysis) {
                             ? " is far behind its deadline at the end. "
                             : " is down at the end. "))
             .orElse("");
-    return (new RunWording(analysis).verdict()
+    return (RunWording.verdict(analysis)
             + analysis
                 .deadlock()
                 .filter(found -> found.share() < RARE)

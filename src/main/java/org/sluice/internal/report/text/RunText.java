@@ -1,30 +1,22 @@
 package org.sluice.internal.report.text;
 
 import java.util.List;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.plan.Solvers;
-import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.structure.Sign;
-import org.sluice.internal.structure.Signs;
-import org.sluice.internal.structure.Verdict;
-import org.sluice.internal.util.Work;
+import org.sluice.internal.result.RunResult;
 
 /** A run, for a person. Where Sluice chose the methods, only the leading one has a table. */
-public record RunText(Analysis analysis) {
+public record RunText(RunResult run) {
   private static final int MAX_ROWS = 10;
   private static final int MAX_TABLES = 3;
   private static final int MAX_INTERVALS = 100;
 
-  /** The seconds of work that the verdict on the signs may take, beside a run. */
-  private static final double SIGNS = 0.3;
-
   public String text() {
+    Analysis analysis = run.analysis();
     Headline headline = new Headline(analysis);
-    RunWording tables = new RunWording(analysis);
+    RunWording tables = new RunWording(run);
     Model model = analysis.model();
     Units units = Units.of(model);
     int[] shown = headline.notable(MAX_ROWS);
@@ -58,7 +50,7 @@ public record RunText(Analysis analysis) {
     if (tables.cycles(shown).size() > 1) {
       text.append('\n').append(Text.table(tables.cycles(shown)));
     }
-    if (tables.operational()) {
+    if (RunWording.operational(analysis)) {
       text.append("\nCustomers over the run\n").append(Text.table(tables.totals(shown)));
     }
     if (several) {
@@ -80,7 +72,7 @@ public record RunText(Analysis analysis) {
               Text.table(
                   WaitWording.intervals(
                       periods.subList(0, Math.min(periods.size(), MAX_INTERVALS)),
-                      Units.of(analysis.model()))))
+                      Units.of(run.analysis().model()))))
           .append(
               Text.more(periods.size() - MAX_INTERVALS, "--out or --json gives every interval"));
     }
@@ -88,19 +80,7 @@ public record RunText(Analysis analysis) {
   }
 
   private String cooperative() {
-    Compiled compiled = analysis.problem().compiled();
-    if (!Solvers.supports(MethodId.FLUID, compiled)
-        || compiled.model().nodes() == 1
-        || !compiled.model().clients().isEmpty()) {
-      return "";
-    }
-    return Work.attempt(
-            SIGNS,
-            () ->
-                Verdict.of(
-                    compiled.model().nodes(),
-                    Signs.of(compiled, analysis.problem().until()).edges(),
-                    Sign.NEGATIVE))
+    return run.cooperative()
         .map(
             verdict ->
                 Text.wrap(
@@ -109,7 +89,7 @@ public record RunText(Analysis analysis) {
                         + (verdict.faults().isEmpty()
                             ? "."
                             : ", because of "
-                                + StructureText.faults(compiled.model(), verdict)
+                                + StructureText.faults(run.analysis().model(), verdict)
                                 + ".")))
         .orElse("");
   }

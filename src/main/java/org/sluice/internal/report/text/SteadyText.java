@@ -10,25 +10,33 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.SteadyWaits;
-import org.sluice.internal.process.DeadlockCycles;
+import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Basis;
-import org.sluice.internal.steady.LoyalFormulas;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
-/** A steady state, for a person. {@code reported} are the queues to show. */
-public record SteadyText(LongRunState rest, int[] reported) {
+/** A steady state, for a person. */
+public final class SteadyText {
   private static final int MAX_ROWS = 30;
   private static final int MAX_NAMED = 5;
   private static final double SAME = 1e-6;
 
-  public String text(List<SteadyWaits> waits) {
-    return lengths() + waits(waits);
+  private final SteadyResult result;
+  private final LongRunState rest;
+  private final int[] reported;
+
+  public SteadyText(SteadyResult result) {
+    this.result = result;
+    rest = result.longRun();
+    reported = result.reported();
+  }
+
+  public String text() {
+    return lengths() + waits(result.waits());
   }
 
   private String waits(List<SteadyWaits> waits) {
@@ -87,15 +95,15 @@ public record SteadyText(LongRunState rest, int[] reported) {
     String title = Text.wrap(steady.model().name() + ": steady state") + "\n";
     if (cycle == null) {
       return title
-          + Text.wrap(LoopWording.verdict(rest, "this load") + outlook(rest))
+          + Text.wrap(LoopWording.verdict(rest, "this load") + outlook(result))
           + outcomes(steady)
           + Text.wrap(standing(steady))
-          + rareFailures(steady.frozen())
+          + rareFailures(result)
           + "\n"
           + tables();
     }
     return title
-        + Text.wrap(LoopWording.verdict(rest, "its busiest") + outlook(rest))
+        + Text.wrap(LoopWording.verdict(rest, "its busiest") + outlook(result))
         + averages(cycle)
         + "\n"
         + Text.wrap(
@@ -119,12 +127,13 @@ public record SteadyText(LongRunState rest, int[] reported) {
   }
 
   /** The verdict, in a sentence or two. */
-  static String outlook(LongRunState rest) {
+  static String outlook(SteadyResult result) {
+    LongRunState rest = result.longRun();
     PeriodicRegime cycle = rest.cycle();
     Model model = rest.steady().model();
     if (rest.regime() == Steady.Regime.DEADLOCK) {
       return "The network can deadlock: "
-          + Words.list(model.names(DeadlockCycles.find(rest.frozen().process())), MAX_NAMED)
+          + Words.list(model.names(result.deadlockCycle()), MAX_NAMED)
           + " can fill up and wait for each other for ever. `run` shows how soon."
           + (rest.steady().exact() ? "" : " The steady figures leave that out.");
     }
@@ -340,8 +349,8 @@ public record SteadyText(LongRunState rest, int[] reported) {
         + (Double.isNaN(steady.residual()) || steady.basis() instanceof Basis.Chain ? "" : solved);
   }
 
-  static String rareFailures(Compiled frozen) {
-    OptionalDouble critical = LoyalFormulas.criticalFailure(frozen);
+  static String rareFailures(SteadyResult result) {
+    OptionalDouble critical = result.criticalFailure();
     return critical.isEmpty()
         ? ""
         : Text.wrap(

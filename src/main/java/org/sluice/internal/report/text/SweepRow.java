@@ -1,5 +1,7 @@
 package org.sluice.internal.report.text;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Fault;
@@ -14,7 +16,15 @@ import org.sluice.internal.study.sweep.SweepJob;
  */
 public record SweepRow(
     long point, String queue, double[] measures, String status, String cooperative) {
-  public static SweepRow of(SweepJob job, SweepJob.Outcome outcome, FaultWording wording) {
+  /** The rows of one point. */
+  public static List<SweepRow> all(
+      SweepJob job, List<SweepJob.Outcome> outcomes, FaultWording wording) {
+    List<SweepRow> rows = new ArrayList<>(outcomes.size());
+    outcomes.forEach(outcome -> rows.add(of(job, outcome, wording)));
+    return rows;
+  }
+
+  private static SweepRow of(SweepJob job, SweepJob.Outcome outcome, FaultWording wording) {
     String status = outcome.status().word();
     Fault fault = outcome.fault();
     if (fault != null) {

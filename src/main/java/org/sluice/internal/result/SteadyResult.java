@@ -1,0 +1,99 @@
+package org.sluice.internal.result;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.CheckedLongRun;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.SteadyWaits;
+import org.sluice.internal.process.DeadlockCycles;
+import org.sluice.internal.steady.Iteration;
+import org.sluice.internal.steady.LoyalFormulas;
+import org.sluice.internal.steady.Steady;
+
+/** A steady state, with the waits and the closed forms that are shown beside it. */
+public final class SteadyResult {
+  private final LongRunState longRun;
+  private final int[] reported;
+  private final @Nullable Iteration iteration;
+  private final List<Finding> findings;
+  private final Lazy<List<SteadyWaits>> waits;
+
+  SteadyResult(
+      LongRunState longRun, int[] reported, @Nullable Iteration iteration, List<Finding> findings) {
+    this.longRun = longRun;
+    this.reported = reported;
+    this.iteration = iteration;
+    this.findings = findings;
+    waits = new Lazy<>(() -> SteadyWaits.of(longRun.steady(), reported));
+  }
+
+  /** Solves for the steady state under the rates in force at the request's end time. */
+  public static SteadyResult of(Compiled compiled, Request request) {
+    int[] reported = request.reported(compiled.model());
+    double end = LongRunState.endOf(compiled, request.until());
+    LongRunState rest = CheckedLongRun.of(compiled, end, request);
+    List<Finding> findings = findingsAt(compiled, end);
+    findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
+    return new SteadyResult(
+        rest, reported, Iteration.of(rest.steady(), request.solver()).orElse(null), findings);
+  }
+
+  /** The caveats of any answer that holds the rates of this time constant. */
+  static List<Finding> findingsAt(Compiled compiled, double end) {
+    List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
+    findings.addAll(LongRunState.caveats(compiled, end));
+    return findings;
+  }
+
+  public LongRunState longRun() {
+    return longRun;
+  }
+
+  public Steady steady() {
+    return longRun.steady();
+  }
+
+  public Model model() {
+    return steady().model();
+  }
+
+  /** The queues to show. */
+  public int[] reported() {
+    return reported;
+  }
+
+  /** Null unless one of Nesti's solvers was named. */
+  public @Nullable Iteration iteration() {
+    return iteration;
+  }
+
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** The waits of each reported queue; empty if there are too many. */
+  public List<SteadyWaits> waits() {
+    return waits.get();
+  }
+
+  /** The waits of the k-th reported queue, however many there are. */
+  public SteadyWaits waits(int k) {
+    return SteadyWaits.of(steady(), new int[] {reported[k]}).get(0);
+  }
+
+  /** The queues that can fill up and wait for each other for ever. */
+  public int[] deadlockCycle() {
+    return DeadlockCycles.find(longRun.frozen().process());
+  }
+
+  /** The failure probability above which Gallay and Hongler's network is stable, if it is that. */
+  public OptionalDouble criticalFailure() {
+    return LoyalFormulas.criticalFailure(longRun.frozen());
+  }
+}

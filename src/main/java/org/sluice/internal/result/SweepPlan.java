@@ -1,0 +1,62 @@
+package org.sluice.internal.result;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.Measure;
+import org.sluice.internal.study.MethodChoice;
+import org.sluice.internal.study.sweep.SweepJob;
+
+/**
+ * A sweep whose columns and method are settled.
+ *
+ * @param model at the parameters' own values
+ * @param findings what is known before any point is solved
+ */
+public record SweepPlan(SweepJob job, Model model, MethodChoice choice, List<Finding> findings) {
+  /**
+   * An interrupted sweep keeps the columns and the method that it began with.
+   *
+   * @param given the sweep by the method that was named or, if none was, by the quickest
+   * @param interrupted whether a job has rows waiting to be resumed
+   */
+  public static SweepPlan of(
+      SweepJob given, Compiled base, Request asked, Predicate<SweepJob> interrupted) {
+    Model model = base.model();
+    boolean usual =
+        given.extras().isEmpty() && given.aboutService(model) && !interrupted.test(given);
+    SweepJob quickest = usual ? given.measuring(Measure.usual(model), asked) : given;
+    if (!asked.methods().isEmpty()) {
+      MethodChoice named = MethodChoice.named(asked, base, quickest.detail());
+      return new SweepPlan(quickest, model, named, named.caveats(base));
+    }
+    List<Analysis> surveys = MethodChoice.survey(asked, quickest.samples(), quickest.detail());
+    MethodId begun = asked.methodFor(base);
+    MethodChoice choice =
+        interrupted.test(quickest)
+            ? new MethodChoice(
+                begun,
+                asked.settings().runs(),
+                MethodChoice.accuracyOf(begun, surveys),
+                surveys.size(),
+                List.of())
+            : MethodChoice.among(
+                surveys, asked, base, (double) quickest.points(), MethodChoice.Use.VALUES);
+    return new SweepPlan(quickest.by(choice, asked), model, choice, choice.caveats(base));
+  }
+
+  /**
+   * Simulated rows bound their own error, of which this is the worst. For another method the
+   * accuracy is that of the points that were checked.
+   */
+  public Accuracy accuracy(double worstRow) {
+    boolean simulated = choice.method() == MethodId.SIMULATION;
+    return (simulated ? Accuracy.simulated(worstRow) : choice.accuracy()).about(model);
+  }
+}
