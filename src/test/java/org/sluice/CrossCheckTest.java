@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -35,7 +37,7 @@ class CrossCheckTest {
   private static final int MARKOV = 70;
   private static final int GENERAL = 40;
   private static final int AT_REST = 8;
-  private static final int HOLDING = 36;
+  static final int HOLDING = 36;
   private static final int FEEDBACK = 12;
 
   /** Their chains take seconds. */
@@ -103,7 +105,8 @@ class CrossCheckTest {
   }
 
   static Stream<String> someWithSteadyArrivals() {
-    return some(withSteadyArrivals().limit(30).toList());
+    List<String> models = withSteadyArrivals().limit(30).toList();
+    return Fixtures.seeds(0, models.size()).mapToObj(models::get);
   }
 
   /** A dense log, thinned to the same rates, is all but a Poisson process. */
@@ -120,26 +123,36 @@ class CrossCheckTest {
     log = Fixtures.write(folder, "log.csv", "time" + rows).toString().replace('\\', '/');
   }
 
+  /** The sampled seeds, and every other model that has a feature which those lack. */
   private static Stream<String> some(List<String> models) {
-    return Fixtures.seeds(0, models.size()).mapToObj(models::get);
+    List<String> chosen =
+        new ArrayList<>(Fixtures.seeds(0, models.size()).mapToObj(models::get).toList());
+    Set<Feature> covered = EnumSet.noneOf(Feature.class);
+    chosen.forEach(yaml -> covered.addAll(featuresOf(yaml)));
+    models.stream().filter(yaml -> covered.addAll(featuresOf(yaml))).forEach(chosen::add);
+    return chosen.stream();
+  }
+
+  private static Set<Feature> featuresOf(String yaml) {
+    return Fixtures.compile(yaml).features().all();
   }
 
   private static Run byEveryMethod(Network network) {
     return network.run(Fixtures.by(Fixtures.supporting(network)).runs(RUNS).points(5).threads(1));
   }
 
-  /** A new feature fails here until the generator writes it. */
+  /** A new feature fails here until one of the models that this build runs has it. */
   @Test
   void theModelsHoldEveryFeature() {
     assertThat(
             Stream.of(
-                    chains(),
-                    beyondChains(),
-                    withClients(),
+                    someChains(),
+                    someBeyondChains(),
+                    someWithClients(),
                     someWithSteadyArrivals().map(CrossCheckTest::replayed),
                     atRest().mapToObj(RandomNetworks::atRest))
                 .flatMap(models -> models)
-                .flatMap(yaml -> Fixtures.compile(yaml).features().all().stream())
+                .flatMap(yaml -> featuresOf(yaml).stream())
                 .distinct())
         .containsExactlyInAnyOrder(Feature.values());
   }

@@ -150,6 +150,10 @@ public final class Fixtures {
     return ((List<?>) list).stream().mapToDouble(Double.class::cast).toArray();
   }
 
+  /**
+   * The methods that accept a model. A new refusal shortens this list silently, so a test that runs
+   * it must name the methods that it expects, or take its models from {@link AcceptedModelsTest}.
+   */
   public static Method[] supporting(Network network) {
     Check check = network.check();
     return Stream.of(Method.values())

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -94,16 +95,13 @@ class FluidTest {
     assertThat((String) Fixtures.at(facts, "stepper")).contains("Rosenbrock");
     assertThat((Double) Fixtures.at(facts, "steps")).isLessThan(3000);
     SteadyState steady = network.steady(Options.defaults().solver("fourneau"));
-    network
-        .queues()
-        .forEach(
-            queue ->
-                steady
-                    .mean(queue)
-                    .ifPresent(
-                        mean ->
-                            assertThat(run.queue(queue).finalMean())
-                                .isCloseTo(mean, withinPercentage(0.01))));
+    List<String> stable =
+        network.queues().stream().filter(queue -> steady.mean(queue).isPresent()).toList();
+    assertThat(stable).hasSizeGreaterThan(network.queues().size() / 2);
+    for (String queue : stable) {
+      assertThat(run.queue(queue).finalMean())
+          .isCloseTo(steady.mean(queue).orElseThrow(), withinPercentage(0.01));
+    }
   }
 
   @Test

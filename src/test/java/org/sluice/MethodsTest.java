@@ -86,6 +86,8 @@ class MethodsTest {
     double rest =
         Fixtures.queue("queues: " + queues, "b", Fixtures.by(Method.EXACT).until(200)).finalMean();
     Run run = network.run(Fixtures.by(Fixtures.supporting(network)).runs(5000).points(3));
+    assertThat(run.methods())
+        .contains(Method.FLUID, Method.MARGINAL, Method.PAIR, Method.EXACT, Method.SIMULATION);
     for (Method method : run.methods()) {
       assertThat(run.queue("b", method).finalMean())
           .as("%s", method)

@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sluice.error.InputException;
 import org.sluice.internal.observe.waits.Discipline;
 
 /**
@@ -154,48 +153,38 @@ class WaitsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("seeds")
-  void littlesLawHoldsAtRest(int seed) {
-    Network network = Network.parse("start: steady\n" + RandomNetworks.constant(seed));
-    Run run;
-    try {
-      run =
-          network.run(
-              Fixtures.by(
-                      Stream.of(Fixtures.supporting(network))
-                          .filter(
-                              method -> method != Method.SIMULATION && method != Method.CORRECTED)
-                          .toArray(Method[]::new))
-                  .points(3)
-                  .waits());
-    } catch (InputException noRest) {
-      assertThat(noRest).hasMessageContaining("start: steady");
-      return;
-    }
+  @MethodSource("seedsWithoutAdders")
+  void littlesLawHoldsInSteadyState(int seed) {
+    String yaml = "start: steady\n" + RandomNetworks.constant(seed);
+    Network network = Network.parse(yaml);
+    Method[] odes =
+        Stream.of(Fixtures.supporting(network))
+            .filter(method -> method != Method.SIMULATION && method != Method.CORRECTED)
+            .toArray(Method[]::new);
+    Run run = network.run(Fixtures.by(odes).points(3).waits());
+    assertThat(run.methods()).contains(Method.FLUID, Method.EXACT);
     for (Method method : run.methods()) {
       for (String name : network.queues()) {
         QueueRun queue = run.queue(name, method);
         double admitted = queue.series("arrivals")[1] - queue.series("loss")[1];
         double floor =
-            network
-                    .yaml()
-                    .lines()
-                    .anyMatch(line -> line.contains(name + ": {") && line.contains("floor: -2"))
+            yaml.lines().anyMatch(line -> line.contains(name + ": {") && line.contains("floor: -2"))
                 ? -2
                 : 0;
-        boolean plain =
-            !network.yaml().contains("to: " + name)
-                && !network.yaml().contains("transitions")
-                && !network.yaml().contains("speed");
-        if (!network.yaml().contains("adder")) {
-          assertThat(admitted * queue.series("delay")[1])
-              .as(name + " by " + method + " in " + network.yaml())
-              .isCloseTo(
-                  queue.mean()[1] - floor,
-                  withinPercentage(plain && method == Method.EXACT ? 0.1 : 8));
-        }
+        boolean inOrder =
+            Stream.of("to: " + name, "transitions", "speed").noneMatch(yaml::contains);
+        assertThat(admitted * queue.series("delay")[1])
+            .as(name + " by " + method + " in " + yaml)
+            .isCloseTo(
+                queue.mean()[1] - floor,
+                withinPercentage(inOrder && method == Method.EXACT ? 0.1 : 8));
       }
     }
+  }
+
+  /** An adder makes customers who never arrived, so Little's law does not count them. */
+  static IntStream seedsWithoutAdders() {
+    return seeds().filter(seed -> !RandomNetworks.constant(seed).contains("adder"));
   }
 
   static IntStream seeds() {
