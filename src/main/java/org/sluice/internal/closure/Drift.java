@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Edges;
 import org.sluice.internal.equations.SparsePolynomials;
@@ -100,6 +102,19 @@ public final class Drift {
 
   public boolean plain(int queue) {
     return closureOf[queue] == null;
+  }
+
+  /** These queues, and all others whose means their flows read. */
+  public int[] neighbourhood(int[] queues) {
+    BitSet needed = new BitSet();
+    for (int queue : queues) {
+      needed.set(queue);
+      for (int slot : table.slotsOf(queue)) {
+        table.forEachFactor(
+            slot, index -> needed.set(table.owner(index) < 0 ? queue : table.owner(index)));
+      }
+    }
+    return needed.stream().flatMap(queue -> IntStream.of(peers(queue))).distinct().toArray();
   }
 
   /** The queues whose means decide this queue's distribution. */

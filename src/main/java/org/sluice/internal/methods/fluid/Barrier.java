@@ -2,20 +2,21 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.function.DoubleUnaryOperator;
 import org.sluice.internal.closure.Drift;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.model.Queue;
 
 /**
  * Keeps a deterministic fluid between empty and full. At either wall it solves for the busy
  * fraction, or the admitted fraction, that holds the length still.
  */
-final class Barrier {
+final class Barrier implements FluidComponent {
 
   /** A line through the ends that misses by less than this has found the root. */
   private static final double LINEAR = 1e-14;
 
   private static final double ROOT_ACCURACY = 1e-15;
 
-  final int queue;
+  private final int queue;
   private final Drift drift;
   private final double capacity;
   boolean empty;
@@ -30,7 +31,14 @@ final class Barrier {
     capacity = spec.bounded() ? spec.capacity() : Double.POSITIVE_INFINITY;
   }
 
-  void classify(double[] state, double tolerance) {
+  @Override
+  public boolean switches() {
+    return true;
+  }
+
+  @Override
+  public void classify(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = hysteresis.width();
     empty = state[queue] <= tolerance;
     full = state[queue] >= capacity - tolerance;
     if (empty || full) {
@@ -41,15 +49,18 @@ final class Barrier {
     restore(state);
   }
 
-  double margin(double[] state, double tolerance) {
+  @Override
+  public double margin(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = hysteresis.width();
     double length = state[queue];
     return Math.min(
         empty ? 2 * tolerance - length : length,
         full ? length - capacity + 2 * tolerance : capacity - length);
   }
 
-  boolean holds() {
-    return busy < 1 || admitted < 1;
+  @Override
+  public void write(double[] state, double[] out) {
+    out[queue] = busy < 1 || admitted < 1 ? 0 : out[queue];
   }
 
   /** Lets the queue move as though it had no walls, until {@link #restore}. */
@@ -62,7 +73,8 @@ final class Barrier {
   }
 
   /** Solves for the fractions, given the rest of the network, and returns how far they moved. */
-  double relax(double[] state) {
+  @Override
+  public double relax(double[] state) {
     if (!empty && !full) {
       return 0;
     }

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.methods.clients.Caller;
 import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Client;
@@ -11,15 +13,21 @@ import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /**
  * A fluid's clients, and the retries and cancellations that its equations are given. Those are held
  * for as long as they are nearly right, so that the integrator can step over many ticks.
  */
-final class Callers {
+final class Callers implements FluidComponent, Fluid {
+  /** Ticks are not worth skipping unless a step holds this many. */
+  private static final int WORTH_SKIPPING = 4;
+
   /** A held rate may be out by this share of a client's attempts, and for a while by any less. */
   private static final double STALE = 5e-4;
 
@@ -29,21 +37,26 @@ final class Callers {
   private final Problem problem;
   private final FluidGauges gauges;
   private final double[] bounds;
-  final List<Caller> all = new ArrayList<>();
+  private final FluidSystem system;
+  private final List<Caller> all = new ArrayList<>();
 
   /**
    * For each client, the rate of its retries; for each queue, the rate at which each customer is
    * cancelled.
    */
-  final double[] retries;
+  private final double[] retries;
 
-  final double[] cancels;
+  private final double[] cancels;
 
   private final double[][] wanted;
   private final double[][] held;
   private long ticks;
 
-  Callers(Problem problem, FluidGauges gauges) {
+  /** Whether the rates that the equations hold are out of date. */
+  private boolean stale;
+
+  Callers(Problem problem, FluidGauges gauges, FluidSystem system) {
+    this.system = system;
     this.problem = problem;
     this.gauges = gauges;
     bounds = problem.bounds();
@@ -77,13 +90,27 @@ final class Callers {
         .toList();
   }
 
-  void begin(double time) {
+  @Override
+  public void begin(double time, double[] state) {
     problem.model().clients().forEach(client -> all.add(new Caller(problem, client, time)));
     Arrays.setAll(wanted, c -> new double[all.get(c).queues().length]);
     Arrays.setAll(held, c -> wanted[c].clone());
   }
 
-  double next() {
+  @Override
+  public void write(double[] state, double[] out) {
+    for (int i = 0; i < cancels.length; i++) {
+      out[i] -= cancels[i] * state[i];
+    }
+  }
+
+  @Override
+  public void correct(int queue, double[] flows) {
+    flows[Flow.REMOVAL.index()] += cancelled(queue);
+  }
+
+  @Override
+  public double nextAction() {
     double next = Double.POSITIVE_INFINITY;
     for (Caller caller : all) {
       next = Math.min(next, caller.next());
@@ -91,35 +118,63 @@ final class Callers {
     return next;
   }
 
-  boolean quiet() {
-    return !all.isEmpty() && all.stream().allMatch(Caller::quiet);
+  @Override
+  public void skip(Step step, double to) {
+    if (!all.stream().allMatch(Caller::quiet)
+        || all.stream().noneMatch(caller -> to - caller.next() > WORTH_SKIPPING * caller.tick())) {
+      return;
+    }
+    for (double time : new double[] {(nextAction() + to) / 2, to}) {
+      system.load(step, time);
+      if (!all.stream().allMatch(caller -> caller.stillQuiet(time, this))) {
+        return;
+      }
+    }
+    all.forEach(caller -> caller.skipTo(to, this));
   }
 
-  /** Makes the ticks that begin by this time, and says whether what is held must change. */
-  boolean advance(double time, Fluid fluid) {
-    boolean stale = false;
+  @Override
+  public boolean act(double time, double[] state) {
+    system.evaluate(time, state);
+    tick(time);
+    return stale;
+  }
+
+  @Override
+  public void resume(double time, double[] state) {
+    system.evaluate(time, state);
+    for (double soon = time + 64 * Math.ulp(time); nextAction() <= soon; ) {
+      tick(soon);
+    }
+    if (stale) {
+      commit();
+    }
+  }
+
+  /** Makes the ticks that begin by this time. */
+  private void tick(double time) {
     for (int c = 0; c < retries.length; c++) {
       Caller caller = all.get(c);
       if (caller.next() <= time) {
         caller.advance(
-            fluid,
+            this,
             requests(
                 problem.model().clients().get(c).arrivals(),
                 caller.next(),
                 caller.next() + caller.tick()));
         double gap = Math.abs(caller.retrying() - retries[c]);
         for (int k = 0; k < wanted[c].length; k++) {
-          double mean = fluid.mean(caller.queues()[k]);
+          double mean = mean(caller.queues()[k]);
           wanted[c][k] = Math.min(2 / caller.tick(), caller.cancelling[k] / (mean + Doubles.TINY));
           gap += Math.abs(wanted[c][k] - held[c][k]) * mean;
         }
         stale |= gap > (++ticks < WHILE ? STALE : EXACT) * caller.attempting() + Doubles.TINY;
       }
     }
-    return stale;
   }
 
-  double cancelling(int queue) {
+  @Override
+  public double cancelling(int queue) {
     double rate = 0;
     for (Caller caller : all) {
       int place = Arrays.binarySearch(caller.queues(), queue);
@@ -129,8 +184,9 @@ final class Callers {
   }
 
   /** Gives the equations the latest rates. */
-  void commit() {
+  private void commit() {
     ticks = 0;
+    stale = false;
     Arrays.fill(cancels, 0);
     for (int c = 0; c < retries.length; c++) {
       retries[c] = all.get(c).retrying();
@@ -157,5 +213,46 @@ final class Callers {
       now = end;
     }
     return sum;
+  }
+
+  double cancelled(int queue) {
+    return cancels[queue] * mean(queue);
+  }
+
+  double requests(int client) {
+    return gauges.now(problem.model().clients().get(client).arrivals());
+  }
+
+  double retried(int client, double time) {
+    return all.get(client).log.retried(time);
+  }
+
+  List<Responses.Calls> calls() {
+    return all.stream().map(caller -> caller.log.calls()).toList();
+  }
+
+  @Override
+  public Gauges gauges() {
+    return gauges;
+  }
+
+  @Override
+  public double mean(int queue) {
+    return gauges.mean(queue);
+  }
+
+  @Override
+  public LengthDistribution distribution(int queue) {
+    return system.distribution(queue);
+  }
+
+  @Override
+  public void flows(int queue, double[] out) {
+    system.flows(queue, out);
+  }
+
+  @Override
+  public int places(int queue) {
+    return system.problem.compiled().stations().places(queue, system.piece.within());
   }
 }

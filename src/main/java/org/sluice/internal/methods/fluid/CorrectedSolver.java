@@ -2,15 +2,17 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.List;
 import java.util.Map;
-import org.sluice.internal.methods.Differences;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.closure.Jacobian;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Doubles;
@@ -54,13 +56,15 @@ public final class CorrectedSolver implements Solver {
   @Override
   public Trajectory solve(Problem problem) {
     double[] constants = problem.settings().correction();
-    return FluidSolver.integrate(
-        problem,
-        new Corrected(problem, constants[0], constants[1]),
-        Map.of("correction", List.of(constants[0], constants[1])));
+    FluidSystem system = new FluidSystem(problem, ParallelLoop.ALONE);
+    system.components.add(new Correction(system, constants[0], constants[1]));
+    return FluidSolver.integrate(system, Map.of("correction", List.of(constants[0], constants[1])));
   }
 
-  private static final class Corrected extends FluidSystem {
+  /** Closes each queue at the mean over a, in place of the mean itself. */
+  private static final class Correction implements FluidComponent {
+    final Drift drift;
+    final Jacobian jacobian;
     final double strength;
     final double sharpness;
     final double[] derivatives;
@@ -73,15 +77,16 @@ public final class CorrectedSolver implements Solver {
     final SparseMatrix matrix;
     final ShiftedSolver solver;
 
-    Corrected(Problem problem, double strength, double sharpness) {
-      super(problem, ParallelLoop.ALONE);
+    Correction(FluidSystem system, double strength, double sharpness) {
+      drift = system.drift;
+      jacobian = system.jacobian;
       this.strength = strength;
       this.sharpness = sharpness;
-      derivatives = new double[model.size()];
+      derivatives = new double[system.problem.model().size()];
       scaled = new double[derivatives.length];
       gaps = new double[derivatives.length];
       feedback = new double[derivatives.length];
-      matrix = new SparseMatrix(derivatives.length, jacobian().entries(scaled));
+      matrix = new SparseMatrix(derivatives.length, jacobian.entries(scaled));
       solver = new ShiftedSolver(matrix, null);
     }
 
@@ -101,7 +106,7 @@ public final class CorrectedSolver implements Solver {
                 * sharpness
                 / (Math.PI * (1 + steepness * steepness));
       }
-      drift.evaluate(scaled, gaps, loops);
+      drift.evaluate(scaled, gaps, ParallelLoop.ALONE);
       double sum = 0;
       for (int i = 0; i < derivatives.length; i++) {
         gaps[i] -= derivatives[i];
@@ -111,15 +116,15 @@ public final class CorrectedSolver implements Solver {
     }
 
     @Override
-    public void derivative(double time, double[] means, double[] out) {
-      drift.setTime(piece.clock(time), piece.within());
+    public void read(double time, Piece piece, double[] means) {
+      double[] out = new double[means.length];
       double gap = gap(means);
       double scale = 0;
       for (int i = 0; i < derivatives.length; i++) {
         scale += Math.abs(derivatives[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
       }
       for (int iteration = 0; gap > CONSISTENT * scale && iteration < 200; iteration++) {
-        SparseMatrix.Source source = jacobian().entries(scaled);
+        SparseMatrix.Source source = jacobian.entries(scaled);
         matrix.refill(
             entries -> source.visit((i, j, value) -> entries.add(i, j, value * feedback[j])));
         solver.factor(1);
@@ -140,26 +145,14 @@ public final class CorrectedSolver implements Solver {
       if (!(gap <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(derivatives, derivatives))))) {
         throw new Failure(new MethodFault.NoConsistentDerivative(time));
       }
-      System.arraycopy(derivatives, 0, out, 0, derivatives.length);
     }
 
     @Override
-    public ShiftedSolver linearize(double time, double[] means) {
-      derivative(time, means, new double[means.length]);
-      SparseMatrix plain = jacobian().at(scaled);
-      return new ShiftedSolver(
-          new SparseMatrix(
-              means.length,
-              entries ->
-                  plain.forEach(
-                      (i, j, value) ->
-                          entries.add(i, j, value / (1 - plain.diagonal(j) * feedback[j])))),
-          Differences.of(this, time, means));
-    }
-
-    @Override
-    public void load(Step step, double time) {
-      loadByDerivative(step, time);
+    public SparseMatrix.Source jacobian() {
+      SparseMatrix plain = jacobian.at(scaled);
+      return entries ->
+          plain.forEach(
+              (i, j, value) -> entries.add(i, j, value / (1 - plain.diagonal(j) * feedback[j])));
     }
   }
 }

@@ -1,7 +1,11 @@
 package org.sluice.internal.methods.fluid;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.closure.DistributionFamilies;
@@ -17,12 +21,16 @@ import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * The fluid's state as rules read it, with the whole counts of servers that its distributions now
  * have.
  */
 final class FluidGauges implements Gauges {
+  /** Whole counts of servers, and their weight in an interpolation. */
+  record Corner(double[] counts, double weight) {}
+
   private final Model model;
   private final Stations stations;
   private final DistributionFamilies families;
@@ -30,15 +38,15 @@ final class FluidGauges implements Gauges {
   private final IdentityHashMap<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
 
   /** What each count's rule asks for, which need not be whole, and the whole number now in use. */
-  final double[] asked;
+  private final double[] asked;
 
-  final double[] whole;
+  private double[] whole;
 
   /** Where the variables begin in the state. */
   int first;
 
   /** Whether a rule that is out of range is an error. */
-  boolean strict;
+  private boolean strict;
 
   private double[] state;
   private double clock;
@@ -66,6 +74,45 @@ final class FluidGauges implements Gauges {
 
   double evaluate(Schedule rule) {
     return rule.at(clock, within, this);
+  }
+
+  /** Only a state that the solution really comes to may put a rule out of range. */
+  double checked(Schedule rule) {
+    strict = true;
+    double value = evaluate(rule);
+    strict = false;
+    return value;
+  }
+
+  /**
+   * The corners of the simplex that holds the counts asked for, the heaviest last. In Kuhn's
+   * triangulation the counts are rounded up one after another, the nearest first.
+   */
+  List<Corner> corners() {
+    if (asked.length == 0) {
+      return List.of(new Corner(asked, 1));
+    }
+    List<Corner> corners = new ArrayList<>();
+    double[] rounded = DoubleStream.of(asked).map(Math::floor).toArray();
+    double before = 1;
+    for (int k :
+        IntStream.range(0, asked.length)
+            .filter(k -> asked[k] % 1 > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -(asked[k] % 1)))
+            .toList()) {
+      corners.add(new Corner(rounded.clone(), before - asked[k] % 1));
+      rounded[k]++;
+      before = asked[k] % 1;
+    }
+    corners.add(new Corner(rounded, before));
+    corners.sort(Comparator.comparingDouble(Corner::weight));
+    Work.spend(400.0 * (corners.size() - 1) * model.size());
+    return corners;
+  }
+
+  void take(Corner corner) {
+    whole = corner.counts;
   }
 
   double mean(int queue) {

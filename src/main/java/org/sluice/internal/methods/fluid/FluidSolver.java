@@ -147,22 +147,14 @@ public final class FluidSolver implements Solver {
 
   @Override
   public Trajectory solve(Problem problem) {
-    if (problem.compiled().loops()) {
-      FeedbackSystem system = FeedbackSystem.of(problem);
-      return integrate(system.tied, system, Map.of());
-    }
-    try (ParallelLoop loops =
-        ParallelLoop.of(problem.settings().threads(), problem.model().size())) {
-      return integrate(
-          problem,
-          switched(problem.compiled())
-              ? new SwitchedSystem(problem)
-              : new FluidSystem(problem, loops),
-          Map.of());
+    int threads = switched(problem.compiled()) ? 1 : problem.settings().threads();
+    try (ParallelLoop loops = ParallelLoop.of(threads, problem.model().size())) {
+      return integrate(new FluidSystem(problem, loops), Map.of());
     }
   }
 
-  static Trajectory integrate(Problem problem, FluidSystem system, Map<String, Object> facts) {
+  static Trajectory integrate(FluidSystem system, Map<String, Object> facts) {
+    Problem problem = system.problem;
     double[] bounds = problem.bounds();
     Integrator integrator =
         new Integrator(
@@ -178,7 +170,7 @@ public final class FluidSolver implements Solver {
     double[] state =
         system.begin(-warmUp, start == null ? problem.model().initial() : start.fluid());
     if (warmUp > 0) {
-      system.advance(integrator, -warmUp, 0, state, step -> true);
+      system.advance(integrator, -warmUp, 0, state, step -> {});
     }
     for (int i = 0; start != null && i < problem.model().size(); i++) {
       state[i] = problem.compiled().counts(i) ? problem.model().queue(i).initial() : state[i];
@@ -188,14 +180,7 @@ public final class FluidSolver implements Solver {
     for (int k = 1; k < bounds.length; k++) {
       system.enter(problem.piece(bounds[k - 1], bounds[k]));
       system.advance(
-          integrator,
-          bounds[k - 1],
-          bounds[k],
-          state,
-          step -> {
-            recorder.accept(step, step, system);
-            return true;
-          });
+          integrator, bounds[k - 1], bounds[k], state, step -> recorder.accept(step, step, system));
     }
     return recorder.finish(
         integrator,
@@ -205,15 +190,7 @@ public final class FluidSolver implements Solver {
           @Override
           public void advance(double from, double to, Consumer<Step> listener) {
             system.enter(Piece.after(problem.hold()));
-            system.advance(
-                integrator,
-                from,
-                to,
-                state,
-                step -> {
-                  listener.accept(step);
-                  return true;
-                });
+            system.advance(integrator, from, to, state, listener);
           }
 
           @Override

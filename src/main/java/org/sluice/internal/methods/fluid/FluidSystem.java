@@ -1,153 +1,385 @@
 package org.sluice.internal.methods.fluid;
 
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.equations.TermTable;
+import org.sluice.internal.methods.DifferenceJacobian;
+import org.sluice.internal.methods.Differences;
+import org.sluice.internal.methods.FluidComponent;
+import org.sluice.internal.methods.FluidComponent.Hysteresis;
+import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.holding.Holds;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.EventLocator;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Recorder;
+import org.sluice.internal.observe.Responses;
+import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
-/** The fluid equations as a smooth system, and as the recorder reads them. */
-class FluidSystem implements OdeSystem, Recorder.View {
+/**
+ * The fluid equations: the {@link Drift} of the means, and a list of {@link FluidComponent
+ * components} for whatever else the model has. The state holds the means, and then the components'
+ * entries.
+ *
+ * <p>The equations are smooth within a mode, and are integrated from one located switch to the next
+ * (the method of steps). Each switch has a little hysteresis, so that none chatters.
+ */
+final class FluidSystem implements OdeSystem, Recorder.View {
+  /** How far the gates may still move; after many sweeps, the looser one. */
+  private static final double SETTLED = 1e-14;
+
+  private static final double NEARLY_SETTLED = 1e-11;
+  private static final int MAX_SWEEPS = 100_000;
+
+  /** A mode that lasts less than this fraction of the time so far has made no progress. */
+  private static final double STALLED = 1e-11;
+
+  private static final int MAX_STALLS = 10_000;
+
+  /** In customers, and as a fraction of the longest queue. */
+  private static final double HYSTERESIS = 1e-9;
+
+  private static final double RELATIVE_HYSTERESIS = 1e-11;
+
+  /** The problem, with any rules tied to this system's state. */
+  final Problem problem;
 
   final Drift drift;
-  final Model model;
+  final Jacobian jacobian;
   final ParallelLoop loops;
+  final List<FluidComponent> components = new ArrayList<>();
   Piece piece = Piece.BEFORE;
-  private double[] loaded = new double[0];
+
+  private final int queues;
+  private final int width;
+  private final @Nullable FluidGauges gauges;
+  private final @Nullable Holds holds;
+  private final @Nullable Variables variables;
+  private final @Nullable Callers callers;
+  private final DifferenceJacobian differences = new DifferenceJacobian(this);
 
   /** The queues on which the reported ones' flows depend; null if they are most of the network. */
   private final int @Nullable [] neighbourhood;
 
-  private @Nullable Jacobian jacobian;
+  /** Each queue's flows, where the last evaluation mixed several counts of servers; else null. */
+  private double @Nullable [][] mixedFlows;
+
+  private final double[] loaded;
+  private final double[] scratch;
   private @Nullable ShiftedSolver solver;
+  private Hysteresis hysteresis = new Hysteresis(0, 0);
+  private double steepest;
+  private double reached;
 
-  FluidSystem(Problem problem, ParallelLoop loops) {
-    drift = new Drift(problem.compiled().fluidTerms());
-    model = problem.model();
+  FluidSystem(Problem posed, ParallelLoop loops) {
+    Model model = posed.model();
     this.loops = loops;
-    neighbourhood =
-        problem.detailed() && model.size() > Problem.MAX_DETAILED
-            ? around(drift, problem.reported())
-            : null;
-  }
+    queues = model.size();
+    gauges = posed.compiled().loops() ? new FluidGauges(posed) : null;
+    callers = gauges == null || model.clients().isEmpty() ? null : new Callers(posed, gauges, this);
+    problem =
+        gauges == null
+            ? posed
+            : posed.with(
+                posed.compiled().reading(gauges, callers == null ? List.of() : callers.offering()));
+    drift = new Drift(problem.compiled().fluidTerms());
+    jacobian = new Jacobian(drift);
 
-  private static int[] around(Drift drift, int[] reported) {
-    TermTable table = drift.table();
-    BitSet needed = new BitSet();
-    for (int queue : reported) {
-      needed.set(queue);
-      for (int slot : table.slotsOf(queue)) {
-        table.forEachFactor(
-            slot, index -> needed.set(table.owner(index) < 0 ? queue : table.owner(index)));
+    List<Lateness> deadlines = new ArrayList<>();
+    Map<Integer, Barrier> barriers = new LinkedHashMap<>();
+    for (int i = 0; i < queues; i++) {
+      if (model.queue(i).hasDeadline()) {
+        deadlines.add(new Lateness(drift, i, queues + deadlines.size()));
+      }
+      if (model.queue(i).sharp()) {
+        barriers.put(i, new Barrier(drift, i));
       }
     }
-    return needed.stream().flatMap(queue -> IntStream.of(drift.peers(queue))).distinct().toArray();
-  }
+    int used = queues + deadlines.size();
+    holds = problem.compiled().holds() ? new Holds(drift, used, problem.extras().isEmpty()) : null;
+    used = holds == null ? used : holds.width();
+    variables = gauges == null ? null : new Variables(posed, gauges, used, this);
+    width = used + model.variables().size();
+    Stream.of(
+            Stream.ofNullable(holds),
+            barriers.values().stream(),
+            IntStream.range(0, model.dispatchers().size())
+                .filter(d -> model.dispatchers().get(d).observes())
+                .mapToObj(d -> Sliding.of(drift, d, barriers)),
+            deadlines.stream(),
+            Stream.ofNullable(variables),
+            Stream.ofNullable(callers))
+        .forEach(kind -> kind.forEach(components::add));
 
-  /** Integrates over one piece, telling the listener of each step. */
-  void advance(
-      Integrator integrator, double from, double to, double[] state, Step.Listener listener) {
-    integrator.advance(this, from, to, state, listener);
+    loaded = new double[width];
+    scratch = new double[components.isEmpty() && queues > Problem.MAX_DETAILED ? 0 : width];
+    neighbourhood =
+        problem.detailed() && queues > Problem.MAX_DETAILED
+            ? drift.neighbourhood(problem.reported())
+            : null;
   }
 
   /** The state in which the queues have these means. */
   double[] begin(double time, double[] means) {
-    return means.clone();
+    double[] state = Arrays.copyOf(means, width);
+    components.forEach(component -> component.begin(time, state));
+    return state;
   }
 
-  final void enter(Piece next) {
+  void enter(Piece next) {
     piece = next;
     drift.setTime(piece.clock(piece.within()), piece.within());
   }
 
+  /** A closure needs a whole count of servers, so the drift is interpolated between counts. */
   @Override
   public void derivative(double time, double[] state, double[] out) {
-    if (piece.smooth()) {
-      drift.setTime(time, piece.within());
+    if (gauges == null) {
+      if (piece.smooth()) {
+        drift.setTime(time, piece.within());
+      }
+      atWholeCounts(time, state, out);
+      return;
     }
-    drift.evaluate(state, out, loops);
+    gauges.load(time, piece, state);
+    List<FluidGauges.Corner> corners = gauges.corners();
+    double[][] mixed = corners.size() > 1 ? new double[queues][Flow.COUNT] : null;
+    double[] part = new double[width];
+    double[] flows = new double[Flow.COUNT];
+    mixedFlows = null;
+    Arrays.fill(out, 0);
+    for (FluidGauges.Corner corner : corners) {
+      gauges.take(corner);
+      drift.setTime(piece.clock(time), piece.within());
+      Arrays.fill(part, 0);
+      atWholeCounts(time, state, part);
+      Doubles.addMultiple(out, corner.weight(), part);
+      for (int i = 0; mixed != null && i < queues; i++) {
+        flows(i, flows);
+        Doubles.addMultiple(mixed[i], corner.weight(), flows);
+      }
+    }
+    mixedFlows = mixed;
+  }
+
+  private void atWholeCounts(double time, double[] state, double[] out) {
+    drift.close(state, loops);
+    for (FluidComponent component : components) {
+      component.read(time, piece, state);
+    }
+    for (int sweep = 0; relax(state) >= (sweep < 100 ? SETTLED : NEARLY_SETTLED); sweep++) {
+      if (sweep == MAX_SWEEPS) {
+        throw new Failure(new MethodFault.EndlessSwitching(time));
+      }
+    }
+    drift.write(out, loops);
+    for (FluidComponent component : components) {
+      component.write(state, out);
+    }
+  }
+
+  private double relax(double[] state) {
+    double moved = 0;
+    for (FluidComponent component : components) {
+      moved += component.relax(state);
+    }
+    return Double.isNaN(moved) ? Double.POSITIVE_INFINITY : moved;
+  }
+
+  /** Takes up a state, so that its distributions and flows can be read. */
+  void evaluate(double time, double[] state) {
+    derivative(time, state, scratch.length == 0 ? new double[width] : scratch);
   }
 
   @Override
-  public final boolean autonomous() {
+  public boolean autonomous() {
     return !piece.smooth();
-  }
-
-  final Jacobian jacobian() {
-    if (jacobian == null) {
-      jacobian = new Jacobian(drift);
-    }
-    return jacobian;
   }
 
   @Override
   public ShiftedSolver linearize(double time, double[] state) {
-    drift.setTime(piece.clock(time), piece.within());
-    SparseMatrix matrix = jacobian().at(state);
-    if (solver == null) {
-      solver = new ShiftedSolver(matrix, null);
+    if (components.isEmpty()) {
+      drift.setTime(piece.clock(time), piece.within());
+      SparseMatrix matrix = jacobian.at(state);
+      solver = solver == null ? new ShiftedSolver(matrix, null) : solver;
+      return solver;
     }
-    return solver;
+    hysteresis =
+        new Hysteresis(hysteresis.width(), problem.settings().tolerance().at(longest(state)));
+    if (components.stream().anyMatch(FluidComponent::dense) && differences.affordable(width)) {
+      return new ShiftedSolver(differences.at(time, state), null);
+    }
+    evaluate(time, state);
+    SparseMatrix.Source entries =
+        components.stream()
+            .map(FluidComponent::jacobian)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElseGet(() -> jacobian.entries(state));
+    return new ShiftedSolver(new SparseMatrix(width, entries), Differences.of(this, time, state));
+  }
+
+  private double longest(double[] state) {
+    return Arrays.stream(state, 0, queues).max().orElseThrow();
+  }
+
+  /** Integrates over one piece, telling the listener of each step. */
+  void advance(
+      Integrator integrator, double from, double to, double[] state, Consumer<Step> listener) {
+    reached = from;
+    components.forEach(component -> component.enter(from, piece, state));
+    for (int stalls = 0; reached < to; ) {
+      double start = reached;
+      components.forEach(component -> component.resume(start, state));
+      if (switches()) {
+        double rounding =
+            RELATIVE_HYSTERESIS * Math.max(1, longest(state)) + 16 * Math.ulp(start) * steepest;
+        hysteresis = new Hysteresis(HYSTERESIS + rounding, hysteresis.leeway());
+        components.forEach(component -> component.classify(start, state, hysteresis));
+      }
+      if (integrator.advance(this, start, to, state, step -> watch(step, to, state, listener))) {
+        return;
+      }
+      stalls = reached - start < STALLED * Math.abs(reached) ? stalls + 1 : 0;
+      if (stalls > MAX_STALLS) {
+        throw new Failure(new MethodFault.EndlessSwitching(reached));
+      }
+    }
+  }
+
+  private boolean switches() {
+    return !components.isEmpty() && components.stream().anyMatch(FluidComponent::switches);
+  }
+
+  /** Passes on the step as far as the equations hold, and says whether they held throughout. */
+  private boolean watch(Step whole, double end, double[] state, Consumer<Step> listener) {
+    double change = switches() ? firstSwitch(whole) : Double.NaN;
+    Step smooth = Double.isNaN(change) ? whole : whole.cut(change);
+    double action = components.isEmpty() ? Double.NaN : firstAction(smooth, end);
+    Step step = action < smooth.to() ? smooth.cut(action) : smooth;
+    reached = step.to();
+    for (FluidComponent component : components) {
+      component.accept(step);
+    }
+    listener.accept(step);
+    if (Double.isNaN(change) && Double.isNaN(action)) {
+      return true;
+    }
+    System.arraycopy(step.end(), 0, state, 0, width);
+    return false;
+  }
+
+  private double firstSwitch(Step step) {
+    steepest = 0;
+    for (int i = 0; i < width; i++) {
+      steepest =
+          Math.max(
+              steepest,
+              Math.max(Math.abs(step.startDerivative()[i]), Math.abs(step.endDerivative()[i])));
+    }
+    Doubles probes = new Doubles();
+    components.forEach(component -> component.propose(step, probes));
+    return EventLocator.first(
+        step,
+        probes.toArray(),
+        (time, state) -> {
+          double margin = 0;
+          for (FluidComponent component : components) {
+            margin = Math.min(margin, component.margin(time, state, hysteresis));
+          }
+          return margin;
+        });
+  }
+
+  /** The first action in a step, and before the piece's end, that changes the equations; or NaN. */
+  private double firstAction(Step step, double end) {
+    double last = Math.min(step.to(), end - 64 * Math.ulp(end));
+    while (true) {
+      FluidComponent first = components.get(0);
+      for (FluidComponent component : components) {
+        component.skip(step, first.equals(component) ? last : Math.min(last, first.nextAction()));
+        first = component.nextAction() < first.nextAction() ? component : first;
+      }
+      double time = first.nextAction();
+      if (time > last) {
+        return Double.NaN;
+      }
+      step.values(time, loaded);
+      if (first.act(time, loaded)) {
+        return time;
+      }
+    }
   }
 
   @Override
   public void load(Step step, double time) {
-    loaded = loaded.length == 0 ? new double[step.start().length] : loaded;
+    if (!components.isEmpty()) {
+      step.values(time, loaded);
+      evaluate(time, loaded);
+      return;
+    }
     if (piece.smooth()) {
       drift.setTime(time, piece.within());
     }
     if (neighbourhood == null) {
       step.values(time, loaded);
       drift.close(loaded, loops);
-    } else {
-      for (int queue : neighbourhood) {
-        loaded[queue] = step.curve(queue).at(time);
-      }
-      for (int queue : neighbourhood) {
-        drift.close(loaded, queue);
-      }
+      return;
     }
-  }
-
-  /**
-   * Loads the state by evaluating the whole derivative, for a system that solves for more than the
-   * distributions.
-   */
-  final void loadByDerivative(Step step, double time) {
-    double[] state = new double[step.start().length];
-    step.values(time, state);
-    derivative(time, state, new double[state.length]);
+    for (int queue : neighbourhood) {
+      loaded[queue] = step.curve(queue).at(time);
+    }
+    for (int queue : neighbourhood) {
+      drift.close(loaded, queue);
+    }
   }
 
   @Override
   public void flows(int queue, double[] out) {
+    if (mixedFlows != null) {
+      System.arraycopy(mixedFlows[queue], 0, out, 0, out.length);
+      return;
+    }
     drift.flows(queue, out);
+    for (FluidComponent component : components) {
+      component.correct(queue, out);
+    }
   }
 
   @Override
-  public final LengthDistribution distribution(int queue) {
+  public LengthDistribution distribution(int queue) {
     return drift.distribution(queue);
   }
 
   @Override
-  public final @Nullable LengthDistribution found(int queue) {
+  public @Nullable LengthDistribution found(int queue) {
     return null;
   }
 
   @Override
-  public final boolean meansOnly() {
+  public boolean meansOnly() {
     return true;
   }
 
@@ -156,5 +388,32 @@ class FluidSystem implements OdeSystem, Recorder.View {
     return drift.plain(queue)
         ? drift.leaving(queue) / drift.families().smoothing(queue)
         : Double.NaN;
+  }
+
+  @Override
+  public Standing standing(int queue) {
+    return requireNonNull(holds).standing(queue);
+  }
+
+  @Override
+  public Responses responses() {
+    return variables == null
+        ? Responses.NONE
+        : new Responses(callers == null ? List.of() : callers.calls(), variables.curves());
+  }
+
+  @Override
+  public double cancelled(int queue) {
+    return callers == null ? 0 : callers.cancelled(queue);
+  }
+
+  @Override
+  public double requests(int client) {
+    return requireNonNull(callers).requests(client);
+  }
+
+  @Override
+  public double retried(int client, double time) {
+    return requireNonNull(callers).retried(client, time);
   }
 }

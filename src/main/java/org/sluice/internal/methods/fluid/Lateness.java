@@ -5,8 +5,10 @@ import java.util.List;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.TermTable;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.numerics.Quartic;
 import org.sluice.internal.numerics.Step;
+import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -15,11 +17,13 @@ import org.sluice.internal.util.Doubles;
  * <p>With A and D the cumulative arrivals and departures, it is late exactly when {@code D(t) < A(t
  * - deadline)}. A is a component of the state, and its past is kept only as far back as that.
  */
-final class Lateness {
+final class Lateness implements FluidComponent {
   private static final double ROUNDING = 1e-12;
 
-  final int queue;
-  final int component;
+  private final Drift drift;
+  private final int queue;
+  private final int component;
+  private final double[] flows = new double[Flow.COUNT];
   private final double deadline;
   private final int onTimeGate;
   private final int lateGate;
@@ -30,7 +34,9 @@ final class Lateness {
   private double slack;
   int longestHistory;
 
-  Lateness(TermTable table, int queue, int component) {
+  Lateness(Drift drift, int queue, int component) {
+    TermTable table = drift.table();
+    this.drift = drift;
     this.queue = queue;
     this.component = component;
     deadline = table.model().queue(queue).deadline();
@@ -39,14 +45,27 @@ final class Lateness {
   }
 
   /** The initial customers arrive at this time. */
-  void begin(double time, double[] state) {
+  @Override
+  public void begin(double time, double[] state) {
     origin = time;
     initial = state[queue];
     state[component] = initial;
   }
 
-  /** Takes in a step, in place of any earlier version of it. */
-  void remember(Step step) {
+  @Override
+  public void write(double[] state, double[] out) {
+    drift.flows(queue, flows);
+    out[component] = flows[Flow.ARRIVALS.index()] - flows[Flow.LOSS.index()];
+  }
+
+  @Override
+  public boolean switches() {
+    return true;
+  }
+
+  /** The step takes the place of any earlier version of it. */
+  @Override
+  public void propose(Step step, Doubles probes) {
     if (!history.isEmpty() && history.get(history.size() - 1).from() >= step.from()) {
       history.remove(history.size() - 1);
     }
@@ -56,6 +75,7 @@ final class Lateness {
       history.subList(0, stale).clear();
     }
     longestHistory = Math.max(longestHistory, history.size());
+    bends(step, probes);
   }
 
   private int place(double time) {
@@ -72,7 +92,7 @@ final class Lateness {
   }
 
   /** Adds the times in the step at which the delayed arrivals may bend. */
-  void bends(Step step, Doubles times) {
+  private void bends(Step step, Doubles times) {
     for (int k = place(step.from() - deadline);
         k < history.size() && history.get(k).from() + deadline < step.to();
         k++) {
@@ -97,15 +117,16 @@ final class Lateness {
   /**
    * Picks the side. A stay of exactly the deadline is in time, so both switches lie just below 0.
    */
-  void classify(double time, double[] state, double tolerance, Drift drift) {
-    slack = tolerance + ROUNDING * state[component];
+  @Override
+  public void classify(double time, double[] state, Hysteresis hysteresis) {
+    slack = hysteresis.width() + ROUNDING * state[component];
     late = lead(time, state) < -1.5 * slack;
     drift.setGate(onTimeGate, late ? 0 : 1);
     drift.setGate(lateGate, late ? 1 : 0);
   }
 
-  /** Negative once the side picked no longer holds. */
-  double margin(double time, double[] state) {
+  @Override
+  public double margin(double time, double[] state, Hysteresis hysteresis) {
     return late ? -slack - lead(time, state) : lead(time, state) + 2 * slack;
   }
 }

@@ -44,7 +44,8 @@ final class ShortestSliding extends Sliding {
   }
 
   @Override
-  void classify(double[] state, double tolerance) {
+  public void classify(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = tolerance(hysteresis);
     Arrays.fill(tied, true);
     double lowest = lowestTied(state);
     for (int k = 0; k < queues.length; k++) {
@@ -53,7 +54,8 @@ final class ShortestSliding extends Sliding {
   }
 
   @Override
-  double margin(double[] state, double tolerance) {
+  public double margin(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = tolerance(hysteresis);
     double lowest = lowestTied(state);
     double margin = Double.POSITIVE_INFINITY;
     for (int k = 0; k < queues.length; k++) {

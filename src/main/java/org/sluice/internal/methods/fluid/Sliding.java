@@ -5,13 +5,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Gate;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.model.Dispatcher;
 
 /**
  * A dispatcher that watches the lengths. On its boundary the fluid slides (Filippov): the arrivals
  * are split so that the state stays there.
  */
-abstract class Sliding {
+abstract class Sliding implements FluidComponent {
   final Drift drift;
   final int[] queues;
   final int[] gates;
@@ -38,20 +39,21 @@ abstract class Sliding {
         : new ShortestSliding(drift, dispatcher, barrierOf);
   }
 
-  /** Picks the mode that the state is in. */
-  abstract void classify(double[] state, double tolerance);
+  @Override
+  public boolean switches() {
+    return true;
+  }
 
-  /** Negative once the mode picked no longer holds. */
-  abstract double margin(double[] state, double tolerance);
+  static double tolerance(Hysteresis hysteresis) {
+    return hysteresis.width() + hysteresis.leeway();
+  }
 
   /** Sets the shares, given the rest of the network. */
   abstract void split(double[] state);
 
-  /** Corrects a queue's flows for arrivals that the dispatcher did not really send to it. */
-  void correct(int queue, double[] flows) {}
-
   /** Solves for the split, and returns how far it moved. */
-  final double relax(double[] state) {
+  @Override
+  public final double relax(double[] state) {
     System.arraycopy(shares, 0, before, 0, shares.length);
     split(state);
     double moved = 0;

@@ -31,7 +31,8 @@ final class ThresholdSliding extends Sliding {
   }
 
   @Override
-  void classify(double[] state, double tolerance) {
+  public void classify(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = tolerance(hysteresis);
     double gap = state[queues[0]] - below;
     if (below <= 0 || gap > tolerance) {
       side = Side.ABOVE;
@@ -42,7 +43,8 @@ final class ThresholdSliding extends Sliding {
   }
 
   @Override
-  double margin(double[] state, double tolerance) {
+  public double margin(double time, double[] state, Hysteresis hysteresis) {
+    double tolerance = tolerance(hysteresis);
     double gap = state[queues[0]] - below;
     return switch (side) {
       case BELOW -> -gap;
@@ -84,7 +86,7 @@ final class ThresholdSliding extends Sliding {
 
   /** Takes those who were sent on out of a queue's arrivals and losses. */
   @Override
-  void correct(int queue, double[] flows) {
+  public void correct(int queue, double[] flows) {
     if (queue == queues[0]) {
       flows[Flow.ARRIVALS.index()] -= passedOn;
       flows[Flow.LOSS.index()] = Math.max(0, flows[Flow.LOSS.index()] - passedOn);

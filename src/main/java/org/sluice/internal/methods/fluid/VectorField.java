@@ -51,8 +51,7 @@ public final class VectorField implements OdeSystem {
   public VectorField(Compiled frozen) {
     this.frozen = frozen;
     Problem problem = Problem.bare(frozen, new double[] {0, 1}, Settings.rough(Tolerance.DEFAULT));
-    system =
-        frozen.loops() ? FeedbackSystem.of(problem) : new FluidSystem(problem, ParallelLoop.ALONE);
+    system = new FluidSystem(problem, ParallelLoop.ALONE);
     system.begin(0, frozen.model().initial());
   }
 
@@ -114,7 +113,7 @@ public final class VectorField implements OdeSystem {
   /** In a matrix that the next call may overwrite. Rules are differenced. */
   public SparseMatrix jacobian(double[] state) {
     if (!frozen.loops()) {
-      return system.jacobian().at(state);
+      return system.jacobian.at(state);
     }
     double[] moved = state.clone();
     Arrays.setAll(moved, node -> inside(node, state[node]));

@@ -10,10 +10,12 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Gate;
+import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Region;
@@ -23,7 +25,7 @@ import org.sluice.internal.util.Doubles;
  * The part of the fluid equations that says who holds servers and places, and who waits for them.
  * It sets gates of the drift.
  */
-public final class Holds {
+public final class Holds implements FluidComponent {
   private final BlockingContext floor;
   private final List<Part> parts = new ArrayList<>();
   private final List<AdmissionPart> doors = new ArrayList<>();
@@ -33,6 +35,8 @@ public final class Holds {
   private final int[] sources;
 
   private final int[] serving;
+
+  private double[] evaluated = {};
 
   /**
    * Its components follow {@code firstFree} others in the state. A {@code probe} needs only the
@@ -118,22 +122,33 @@ public final class Holds {
     return floor.width();
   }
 
-  public void begin(double[] state) {
+  @Override
+  public void begin(double time, double[] state) {
     parts.forEach(part -> part.begin(state));
   }
 
-  public void setTime(double time, double within) {
-    floor.time = time;
-    floor.within = within;
+  private void setTime(double time, Piece piece) {
+    floor.time = piece.clock(time);
+    floor.within = piece.within();
+  }
+
+  @Override
+  public boolean dense() {
+    return true;
   }
 
   /** Lets servers who come or go take or give up their customers. */
-  public void recount(double[] state) {
+  @Override
+  public void enter(double time, Piece piece, double[] state) {
+    setTime(time, piece);
     parts.forEach(part -> part.recount(state));
   }
 
   /** Corrects the gates that the closures have just written. */
-  public void read(double[] state) {
+  @Override
+  public void read(double time, Piece piece, double[] state) {
+    evaluated = state;
+    setTime(time, piece);
     parts.forEach(part -> part.read(state));
     IntStream.of(sources).forEach(source -> blocked[source] = 0);
     doors.forEach(door -> door.addBlocked(state, blocked));
@@ -147,6 +162,7 @@ public final class Holds {
   }
 
   /** One sweep over the gates that depend on each other's flows; it returns how far they moved. */
+  @Override
   public double relax(double[] state) {
     double moved = 0;
     for (Part part : parts) {
@@ -155,12 +171,14 @@ public final class Holds {
     return moved;
   }
 
+  @Override
   public void write(double[] state, double[] out) {
     parts.forEach(part -> part.write(state, out));
   }
 
-  /** As of the last evaluation, which was at this state. */
-  public Standing standing(int queue, double[] state) {
+  /** As of the last evaluation. */
+  public Standing standing(int queue) {
+    double[] state = evaluated;
     Queue spec = floor.model.queue(queue);
     double waiting =
         Math.max(0, spec.fork() ? state[queue] : state[queue] - floor.occupied(queue, state));

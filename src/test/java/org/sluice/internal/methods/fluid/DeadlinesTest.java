@@ -20,6 +20,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.util.ParallelLoop;
 
 class DeadlinesTest {
   private static final Options FLUID = Fixtures.by(Method.FLUID);
@@ -75,10 +76,10 @@ class DeadlinesTest {
     Problem problem =
         Problem.bare(
             compiled, new double[] {0, cycles * 1250.0}, Settings.rough(Tolerance.DEFAULT));
-    SwitchedSystem system = new SwitchedSystem(problem);
-    assertThat(FluidSolver.integrate(problem, system, Map.of()).measures().cycles()[0].period())
+    FluidSystem system = new FluidSystem(problem, ParallelLoop.ALONE);
+    assertThat(FluidSolver.integrate(system, Map.of()).measures().cycles()[0].period())
         .isCloseTo(1250, within(1e-3));
-    return system.deadlines.get(0).longestHistory;
+    return ((Lateness) system.components.get(1)).longestHistory;
   }
 
   @Test
