@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.sluice.internal.equations.PlainNetwork;
+import org.sluice.internal.methods.fluid.FluidLanes;
 
 /** A sweep integrates small plain networks side by side; a run integrates each alone. */
 class SweepLanesTest {
@@ -45,7 +45,7 @@ class SweepLanesTest {
   }
 
   private static List<Sweep.Row> rowsThatEqualRuns(Network network, String name, String values) {
-    assertThat(PlainNetwork.of(Fixtures.compile(network.yaml()).model())).isNotNull();
+    assertThat(FluidLanes.takes(Fixtures.compile(network.yaml()))).isTrue();
     List<Sweep.Row> rows = rows(network, FLUID, name + "=" + values);
     for (Sweep.Row row : rows) {
       QueueRun alone = network.with(name, row.parameter(name)).run(FLUID).queue(row.queue());
@@ -105,6 +105,19 @@ class SweepLanesTest {
     String endless = CHAIN.replace("until: 12", "");
     assertThat(rowsThatEqualRuns(Network.parse(endless), "load", "5,12")).hasSize(6);
     assertThat(rowsThatEqualRuns(Network.parse(CHAIN), "fast", "0,20")).hasSize(6);
+  }
+
+  @Test
+  void aNetworkWithClosuresIsBoundAtEachPoint() {
+    Network network =
+        Network.parse(
+            CHAIN.replace(
+                "b: {service: fast,", "b: {service: fast / 3, servers: 3, abandon: fast / 50,"));
+    for (Sweep.Row row : rows(network, FLUID, "fast=6,9,14")) {
+      QueueRun alone = network.with("fast", row.parameter("fast")).run(FLUID).queue(row.queue());
+      same(row.measure("peak"), OptionalDouble.of(alone.peak()), 2e-5);
+      same(row.measure("steady"), alone.steady(), 1e-9);
+    }
   }
 
   @Test

@@ -9,6 +9,8 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Algebra;
+import org.sluice.internal.expression.Expression;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
@@ -88,7 +90,7 @@ public final class Branches {
   /** The lane of the event in hand, if it has one. */
   private @Nullable BlockedTransfer transfer;
 
-  private Branch first = Branch.START;
+  private final @Nullable ParametricTable written;
   private double negligible;
   private int steps;
 
@@ -96,8 +98,10 @@ public final class Branches {
       NetworkProcess process,
       Reading reading,
       Consumer<Branch> sink,
-      @Nullable BiConsumer<Branch, Hop> hops) {
+      @Nullable BiConsumer<Branch, Hop> hops,
+      @Nullable ParametricTable written) {
     this.hops = hops;
+    this.written = written;
     this.process = process;
     this.reading = reading;
     this.sink = sink;
@@ -106,24 +110,20 @@ public final class Branches {
   }
 
   public static void forEach(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
-    process.forEachEvent(new Branches(process, reading, sink, null)::flatten);
+    forEach(process, reading, sink, null, null);
   }
 
-  /** The same, with each rate's formulas. */
-  public static void forEachWritten(
-      NetworkProcess process, Reading reading, Consumer<Branch> sink) {
-    Branches branches = new Branches(process, reading, sink, null);
-    branches.first = Branch.WRITTEN;
-    process.forEachEvent(branches::flatten);
-  }
-
-  /** The same, and each branch as far as it decides where a customer goes. */
+  /**
+   * {@code hops} is given each branch as far as it decides where a customer goes. With {@code
+   * written}, branches carry the formulas of their rates.
+   */
   static void forEach(
       NetworkProcess process,
       Reading reading,
       Consumer<Branch> sink,
-      BiConsumer<Branch, Hop> hops) {
-    process.forEachEvent(new Branches(process, reading, sink, hops)::flatten);
+      @Nullable BiConsumer<Branch, Hop> hops,
+      @Nullable ParametricTable written) {
+    process.forEachEvent(new Branches(process, reading, sink, hops, written)::flatten);
   }
 
   private boolean deterministic(int queue) {
@@ -148,7 +148,7 @@ public final class Branches {
     if (event.timing() == Event.Timing.IMMEDIATE && transfer == null) {
       throw new IllegalStateException("no mean-field method opts in to immediate events");
     }
-    Branch start = first.times(event.rate());
+    Branch start = (written == null ? Branch.START : Branch.WRITTEN).times(event.rate());
     negligible = NEGLIGIBLE * start.rate();
     steps = 0;
     for (Branch firing : event.intensity().accept(new Firings(start))) {
@@ -181,6 +181,9 @@ public final class Branches {
 
   private boolean walk(@Nullable Branch branch, Action action, Passage passage) {
     if (branch == null || branch.rate() <= negligible) {
+      if (written != null && branch != null && branch.rate() > 0) {
+        written.complete = false;
+      }
       return false;
     }
     if (++steps > MAX_STEPS + 4 * model.size()
@@ -388,6 +391,10 @@ public final class Branches {
 
     @Override
     public Boolean choice(Action.Choice choice) {
+      Expression[] formulas = choice.weights().formulas();
+      if (written != null && formulas != null) {
+        written.sums.add(Stream.of(formulas).reduce(Algebra.ZERO, Algebra::plus));
+      }
       for (int k = 0; k < choice.options().length; k++) {
         walk(branch.times(choice.weights(), k), choice.options()[k], passage);
       }
@@ -445,6 +452,10 @@ public final class Branches {
     @Override
     public Boolean skip(int queue) {
       Passage further = passage.skipping(queue);
+      // The way out of a loop of full queues is known only as numbers.
+      if (written != null && further.loops(process, queue)) {
+        written.complete = false;
+      }
       return walk(branch, further.exit(process, queue), further);
     }
 

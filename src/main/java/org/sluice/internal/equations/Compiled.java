@@ -40,6 +40,13 @@ public final class Compiled {
     basic = BASIC.refusal(given.features()).isEmpty();
   }
 
+  /** With the fluid's table already bound to this model's parameters, unless that is null. */
+  public Compiled(Model model, @Nullable TermTable bound) {
+    this(model);
+    fluid = bound == null ? null : bound.of(process);
+    stochastic = smoothed() ? null : fluid;
+  }
+
   private Compiled(Compiled plain, Model tied) {
     process = Lowerings.lower(tied);
     schedules = plain.schedules;
@@ -136,6 +143,10 @@ public final class Compiled {
       stochastic = new TermTable(process, Reading.RANDOM);
     }
     return stochastic;
+  }
+
+  Reading fluidReading() {
+    return smoothed() ? Reading.SMOOTHED : Reading.RANDOM;
   }
 
   public synchronized TermTable fluidTerms() {

@@ -1,5 +1,6 @@
 package org.sluice.internal.equations;
 
+import java.util.Arrays;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
@@ -32,6 +33,16 @@ public record SparsePolynomials(
       sum += product(k, values, -1);
     }
     return sum;
+  }
+
+  /** The same terms, with the coefficients that begin at this place. */
+  SparsePolynomials with(double[] coefficients, int from) {
+    return new SparsePolynomials(
+        start,
+        slot,
+        Arrays.copyOfRange(coefficients, from, from + slot.length),
+        factorStart,
+        factors);
   }
 
   static final class Builder {

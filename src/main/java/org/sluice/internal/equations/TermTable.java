@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,10 +36,10 @@ public final class TermTable {
   private final NetworkProcess process;
   private final Reading reading;
   private final int queues;
-  private final List<Term> extras = new ArrayList<>();
-  private final Map<Term, Integer> indices = new HashMap<>();
-  private final BitSet used = new BitSet();
-  private final List<Hop.Rated> hops = new ArrayList<>();
+  private final List<Term> extras;
+  private final Map<Term, Integer> indices;
+  private final BitSet used;
+  private final List<Hop.Rated> hops;
   private double[] constants;
   private final SparsePolynomials linear;
   private final SparsePolynomials products;
@@ -47,19 +48,28 @@ public final class TermTable {
   private @Nullable Edges outflows;
 
   public TermTable(NetworkProcess process, Reading reading) {
+    this(process, reading, null);
+  }
+
+  /** {@code written}, unless it is null, is given the formulas of the coefficients. */
+  TermTable(NetworkProcess process, Reading reading, @Nullable ParametricTable written) {
     this.process = process;
     this.reading = reading;
     queues = process.model().size();
+    extras = new ArrayList<>();
+    indices = new HashMap<>();
+    used = new BitSet();
+    hops = new ArrayList<>();
     constants = new double[standardSlots()];
     SparsePolynomials.Builder single = new SparsePolynomials.Builder();
     SparsePolynomials.Builder several = new SparsePolynomials.Builder();
     Ints factors = new Ints();
-    if (process.features().holds()) {
-      Branches.forEach(
-          process, reading, branch -> compile(branch, factors, single, several), this::note);
-    } else {
-      Branches.forEach(process, reading, branch -> compile(branch, factors, single, several));
-    }
+    Branches.forEach(
+        process,
+        reading,
+        branch -> compile(branch, factors, single, several, written),
+        process.features().holds() ? this::note : null,
+        written);
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());
@@ -70,11 +80,74 @@ public final class TermTable {
     extrasByQueue = Buckets.of(owners, queues + 1);
   }
 
+  /** A table of the same shape. */
+  private TermTable(
+      TermTable shape,
+      NetworkProcess process,
+      double[] constants,
+      SparsePolynomials linear,
+      SparsePolynomials products) {
+    this.process = process;
+    this.constants = constants;
+    this.linear = linear;
+    this.products = products;
+    reading = shape.reading;
+    queues = shape.queues;
+    extras = shape.extras;
+    indices = shape.indices;
+    used = shape.used;
+    hops = shape.hops;
+    extrasByQueue = shape.extrasByQueue;
+  }
+
+  /** The coefficients are the constants, the linear ones, and then those of the products. */
+  int coefficientCount() {
+    return size() + linear.slot().length + products.slot().length;
+  }
+
+  /** Where each entry's coefficient stands among them. A slot's terms keep their order. */
+  int[] places(List<ParametricTable.Entry> entries) {
+    int[] nextLinear = linear.start().clone();
+    int[] nextProduct = products.start().clone();
+    return entries.stream()
+        .mapToInt(
+            entry ->
+                switch (entry.factors().length) {
+                  case 0 -> entry.slot();
+                  case 1 -> size() + nextLinear[entry.slot()]++;
+                  default -> size() + linear.slot().length + nextProduct[entry.slot()]++;
+                })
+        .toArray();
+  }
+
+  TermTable with(double[] coefficients) {
+    return new TermTable(
+        this,
+        process,
+        Arrays.copyOf(coefficients, size()),
+        linear.with(coefficients, size()),
+        products.with(coefficients, size() + linear.slot().length));
+  }
+
+  TermTable of(NetworkProcess rebound) {
+    return new TermTable(this, rebound, constants, linear, products);
+  }
+
+  /** Whether the two differ only in their coefficients, if both are {@link #linearInBusy}. */
+  public boolean sameShape(TermTable other) {
+    return Arrays.equals(linear.start(), other.linear.start())
+        && Arrays.equals(linear.factors(), other.linear.factors());
+  }
+
   private void compile(
       Branch branch,
       Ints factors,
       SparsePolynomials.Builder single,
-      SparsePolynomials.Builder several) {
+      SparsePolynomials.Builder several,
+      @Nullable ParametricTable written) {
+    if (written != null) {
+      written.formulas.addAll(Objects.requireNonNull(branch.written()));
+    }
     int[] slots = new int[branch.kernels().length];
     Arrays.setAll(slots, k -> slot(branch.queues()[k], branch.kernels()[k]));
     for (int k = 0; k < slots.length; k++) {
@@ -90,6 +163,14 @@ public final class TermTable {
         if (other != k && !branch.kernels()[other].certain()) {
           factors.add(slots[other]);
         }
+      }
+      if (written != null) {
+        written.entries.add(
+            new ParametricTable.Entry(
+                slots[k],
+                factors.toArray(),
+                branch.rate(),
+                Objects.requireNonNull(branch.written())));
       }
       if (factors.size() > 0) {
         (factors.size() == 1 ? single : several).add(slots[k], branch.rate(), factors);
@@ -241,6 +322,13 @@ public final class TermTable {
       }
     }
     return change;
+  }
+
+  /** The slot, schedule or gate at this index. */
+  public Term term(int index) {
+    return index < standardSlots()
+        ? new Term.Slot(owner(index), kernel(index))
+        : extras.get(index - standardSlots());
   }
 
   /** The schedule or gate at this index, or null for a slot. */

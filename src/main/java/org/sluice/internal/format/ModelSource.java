@@ -109,8 +109,9 @@ public final class ModelSource {
     return template().studies.ranges(template().bind(overrides));
   }
 
-  Mentions mentions() {
-    return template().mentions;
+  /** Every formula in the file that names a parameter. */
+  public List<Expression> formulas() {
+    return template().formulas;
   }
 
   private synchronized ModelTemplate template() {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
@@ -51,7 +52,7 @@ final class ModelTemplate {
   private final List<Template<Variable>> variables;
   private final boolean reads;
   final StudyReader studies;
-  final Mentions mentions;
+  final List<Expression> formulas;
   private final @Nullable Template<Predictor> predictor;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
@@ -71,7 +72,7 @@ final class ModelTemplate {
             Unit.named(unit.isEmpty() && top.has("time_unit") ? "s" : unit),
             parsing);
     parameters = values.definitions();
-    mentions = values.places;
+    formulas = values.formulas;
     format = values.number(top.get("format"), "format", Range.ANY, 1);
 
     until = values.moment(top.get("until"), "until", Range.POSITIVE);

@@ -56,7 +56,8 @@ final class Values {
   private final Binding noParameters;
   private long mentions;
 
-  final Mentions places = new Mentions();
+  /** Every formula that names a parameter. */
+  final List<Expression> formulas = new ArrayList<>();
 
   /** The variables, in their order. */
   final List<String> variables = new ArrayList<>();
@@ -125,7 +126,7 @@ final class Values {
       boolean symbolic = checkNames(formula, variable, readings);
       if (symbolic) {
         mentions++;
-        places.add(formula, variable.equals("t"));
+        formulas.add(formula);
       }
       return binding -> {
         try {

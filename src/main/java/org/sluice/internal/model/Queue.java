@@ -335,24 +335,6 @@ public final class Queue implements Cloneable {
 
   /** Whether it is one exponential server at constant rates, with no feature but its `next`. */
   @SuppressWarnings("ReferenceEquality") // The reader gives these very defaults.
-  public boolean plain() {
-    return arrivals instanceof Constant
-        && service instanceof Constant
-        && servers.is(1)
-        && interarrivalTime == null
-        && serviceTime == null
-        && patience == null
-        && speed == Speed.STEADY
-        && balk == Balk.NEVER
-        && signalEffect == SignalEffect.ALWAYS
-        && whenFull == WhenFull.DROP
-        && floor == 0
-        && abandon() == 0
-        && Double.isNaN(smoothing())
-        && !(entrance || fork() || bounded() || hasDeadline() || steers())
-        && onDrop.size() + onAbandon.size() + late.size() == 0;
-  }
-
   public boolean bounded() {
     return capacity() < UNLIMITED;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Weights;
 
@@ -64,11 +65,12 @@ public record Passage(
    * already skipped summed away. One who can never come out leaves.
    */
   public Action exit(NetworkProcess process, int queue) {
-    Map<Action, Double> exits = new LinkedHashMap<>();
+    Map<Action, Quantity> exits = new LinkedHashMap<>();
     Map<Integer, Action.Choice> known = new HashMap<>();
     Map<Integer, Double> moving = Map.of(queue, 1.0);
     for (int hop = 0; hop < MAX_HOPS && !moving.isEmpty(); hop++) {
       Map<Integer, Double> next = new TreeMap<>();
+      boolean direct = hop == 0;
       moving.forEach(
           (at, mass) -> {
             Action.Choice choice = known.computeIfAbsent(at, key -> asChoice(process.exits(key)));
@@ -78,7 +80,11 @@ public record Passage(
                   && skipped.contains(offer.queue())) {
                 next.merge(offer.queue(), share, Double::sum);
               } else {
-                exits.merge(choice.options()[k], share, Double::sum);
+                // The formula of a loop would never end, so only a direct exit keeps its own.
+                exits.merge(
+                    choice.options()[k],
+                    direct ? choice.weights().get(k) : Quantity.of(share),
+                    Quantity::plus);
               }
             }
           });
@@ -86,8 +92,15 @@ public record Passage(
       moving = next;
     }
     Choices choices = new Choices();
-    exits.forEach((action, probability) -> choices.add(Quantity.of(probability), action));
+    exits.forEach((action, probability) -> choices.add(probability, action));
     return choices.action();
+  }
+
+  /** Whether a customer who has just skipped this queue can come to one that was skipped before. */
+  public boolean loops(NetworkProcess process, int queue) {
+    return Stream.of(asChoice(process.exits(queue)).options())
+        .anyMatch(
+            option -> option instanceof Action.Offer offer && skipped.contains(offer.queue()));
   }
 
   private static Action.Choice asChoice(Action action) {

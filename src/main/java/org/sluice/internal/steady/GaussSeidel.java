@@ -1,5 +1,6 @@
 package org.sluice.internal.steady;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.model.Model;
@@ -9,7 +10,7 @@ import org.sluice.internal.util.ParallelLoop;
 /**
  * Gauss-Seidel sweeps on {@code r = min(1, inflow / outflow)}, for open networks of plain queues.
  */
-final class GaussSeidel {
+public final class GaussSeidel {
   private static final int MAXIMUM = 200;
   private static final double CONVERGED = 1e-15;
 
@@ -18,17 +19,8 @@ final class GaussSeidel {
 
   private GaussSeidel() {}
 
-  interface Network {
-    double busy(int queue);
-
-    void setBusy(int queue, double busy);
-
-    /** The queue's inflow over its outflow, while each queue is as busy as it was set to be. */
-    double load(int queue);
-  }
-
   /** The equilibrium, or null if the network is of another kind or the sweeps are too slow. */
-  static @Nullable Equilibrium solve(Drift drift) {
+  public static @Nullable Equilibrium solve(Drift drift) {
     Model model = drift.table().model();
     if (!drift.allPlain() || !model.transitions().isEmpty() || !Equilibrium.drains(model)) {
       return null;
@@ -36,35 +28,15 @@ final class GaussSeidel {
     double[] means = new double[model.size()];
     drift.close(means, ParallelLoop.ALONE);
     Doubles history = new Doubles();
-    if (!sweep(
-        new Network() {
-          @Override
-          public double busy(int queue) {
-            return drift.value(queue);
-          }
-
-          @Override
-          public void setBusy(int queue, double busy) {
-            drift.setBusy(queue, busy);
-          }
-
-          @Override
-          public double load(int queue) {
-            return drift.joining(queue) / drift.leaving(queue);
-          }
-        },
-        means.length,
-        history)) {
+    if (!sweep(drift, means.length, history)) {
       return null;
     }
-    for (int i = 0; i < means.length; i++) {
-      means[i] = Equilibrium.meanOf(drift.busy(i), drift.families().smoothing(i));
-    }
+    Arrays.setAll(means, i -> Equilibrium.meanOf(drift.busy(i), drift.families().smoothing(i)));
     return new Equilibrium(means, "gauss-seidel", history.toArray());
   }
 
   /** Takes a network from idle to its equilibrium, unless the sweeps are too slow. */
-  static boolean sweep(Network network, int size, Doubles history) {
+  private static boolean sweep(Drift network, int size, Doubles history) {
     double change;
     double[] moves = new double[size];
     double[] earlier = new double[size];
@@ -73,7 +45,7 @@ final class GaussSeidel {
       for (int i = 0; i < size; i++) {
         earlier[i] = moves[i];
         moves[i] = relax(network, i);
-        change = Math.max(change, Math.abs(moves[i]) / (network.busy(i) + Doubles.TINY));
+        change = Math.max(change, Math.abs(moves[i]) / (network.value(i) + Doubles.TINY));
       }
       if (history.size() % 2 == 0 && history.size() < EXTRAPOLATED && change > 100 * CONVERGED) {
         extrapolate(network, earlier, moves);
@@ -92,9 +64,9 @@ final class GaussSeidel {
   }
 
   /** Returns how far the queue moved. */
-  private static double relax(Network network, int queue) {
-    double before = network.busy(queue);
-    double busy = Math.min(1, network.load(queue));
+  private static double relax(Drift network, int queue) {
+    double before = network.value(queue);
+    double busy = Math.min(1, network.joining(queue) / network.leaving(queue));
     network.setBusy(queue, busy);
     return busy - before;
   }
@@ -103,13 +75,13 @@ final class GaussSeidel {
    * Where a sweep's moves are a multiple q of the last, all that remain add up to q / (1 - q) times
    * them (Aitken's extrapolation).
    */
-  private static void extrapolate(Network network, double[] earlier, double[] moves) {
+  private static void extrapolate(Drift network, double[] earlier, double[] moves) {
     double both = Doubles.dot(earlier, moves);
     double ratio = both / Doubles.dot(earlier, earlier);
     if (Math.abs(ratio) < 0.9 && ratio * both > 0.999 * Doubles.dot(moves, moves)) {
       for (int i = 0; i < moves.length; i++) {
         network.setBusy(
-            i, Math.max(0, Math.min(1, network.busy(i) + ratio / (1 - ratio) * moves[i])));
+            i, Math.max(0, Math.min(1, network.value(i) + ratio / (1 - ratio) * moves[i])));
       }
     }
   }

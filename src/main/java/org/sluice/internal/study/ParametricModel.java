@@ -3,7 +3,9 @@ package org.sluice.internal.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.ParametricTable;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
@@ -25,6 +27,12 @@ public record ParametricModel(ModelSource source, Map<String, Double> settings) 
 
   public Compiled compile(String name, double value) {
     return with(Map.of(name, value)).compile();
+  }
+
+  /** The fluid's table as a function of these parameters, if they set only its coefficients. */
+  public Optional<ParametricTable.Family> family(List<String> names) {
+    return new ParametricTable(compile())
+        .varying(names, source.formulas(), source.derived(settings));
   }
 
   /**

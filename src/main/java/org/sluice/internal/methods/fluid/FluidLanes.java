@@ -1,63 +1,75 @@
 package org.sluice.internal.methods.fluid;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import org.sluice.internal.equations.PlainNetwork;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.numerics.LaneStepper;
 import org.sluice.internal.numerics.Lanes;
 import org.sluice.internal.numerics.Tolerance;
-import org.sluice.internal.util.Ints;
 
 /**
- * The fluid equations of many small networks of plain queues that differ only in their numbers.
- * {@link FluidSolver} gives the same for each, one at a time.
+ * The {@link Drift} of many small networks of single servers at once, read from tables that differ
+ * only in their coefficients. Each loop runs over the networks, so that the processor vectorises
+ * it.
  */
 public final class FluidLanes implements Lanes {
-  private final int size;
-  private final PlainNetwork shape;
+  /** Larger networks have loops that are long enough by themselves. */
+  private static final int MAX_QUEUES = 48;
 
-  /** By sum, by term or by queue, and then by lane. */
-  private final double[][] constants;
+  private final TermTable shape;
 
+  /** By queue or by linear term, and then by lane. */
+  private final double[][] joining;
+
+  private final double[][] leaving;
   private final double[][] rates;
   private final double[][] busy;
 
-  private FluidLanes(PlainNetwork shape, int count) {
-    this.shape = shape;
-    size = shape.size();
-    constants = new double[shape.constants().length][count];
-    rates = new double[shape.rates().length][count];
-    busy = new double[size][count];
+  private FluidLanes(List<TermTable> tables) {
+    shape = tables.get(0);
+    int size = shape.model().size();
+    joining = new double[size][tables.size()];
+    leaving = new double[size][tables.size()];
+    busy = new double[size][tables.size()];
+    rates = new double[shape.linear().slot().length][tables.size()];
+    for (int l = 0; l < tables.size(); l++) {
+      double[] constants = tables.get(l).constants();
+      for (int i = 0; i < size; i++) {
+        joining[i][l] = constants[shape.join(i)];
+        leaving[i][l] = constants[shape.serve(i)] + constants[shape.remove(i)];
+      }
+      put(tables.get(l).linear().coefficient(), rates, l);
+    }
+  }
+
+  public static boolean takes(Compiled compiled) {
+    return compiled.model().size() <= MAX_QUEUES
+        && compiled.basic()
+        && !compiled.model().startsSteady()
+        && compiled.fluidTerms().linearInBusy();
   }
 
   /** Integrates each network for its listener. One that may be stiff is dropped on the way. */
   public static void solve(
-      List<PlainNetwork> networks,
-      List<? extends LaneStepper.Listener> listeners,
-      Tolerance tolerance) {
+      List<TermTable> tables, List<? extends LaneStepper.Listener> listeners, Tolerance tolerance) {
     // A probability of 0 leaves its route out, so a sweep may have a few shapes.
     BitSet left = new BitSet();
-    left.set(0, networks.size());
+    left.set(0, tables.size());
     while (!left.isEmpty()) {
-      PlainNetwork shape = networks.get(left.nextSetBit(0));
-      Ints members = new Ints();
-      for (int k = left.nextSetBit(0); k >= 0; k = left.nextSetBit(k + 1)) {
-        if (networks.get(k).alike(shape)) {
-          members.add(k);
-          left.clear(k);
-        }
-      }
-      FluidLanes system = new FluidLanes(shape, members.size());
-      double[][] start = new double[shape.size()][members.size()];
-      LaneStepper.Listener[] lanes = new LaneStepper.Listener[members.size()];
+      TermTable shape = tables.get(left.nextSetBit(0));
+      int[] members = left.stream().filter(k -> tables.get(k).sameShape(shape)).toArray();
+      double[][] start = new double[shape.model().size()][members.length];
+      List<TermTable> alike = new ArrayList<>();
+      LaneStepper.Listener[] lanes = new LaneStepper.Listener[members.length];
       for (int l = 0; l < lanes.length; l++) {
-        PlainNetwork network = networks.get(members.get(l));
-        put(network.constants(), system.constants, l);
-        put(network.rates(), system.rates, l);
-        put(network.initial(), start, l);
-        lanes[l] = listeners.get(members.get(l));
+        left.clear(members[l]);
+        alike.add(tables.get(members[l]));
+        put(alike.get(l).model().initial(), start, l);
+        lanes[l] = listeners.get(members[l]);
       }
-      new LaneStepper(system, tolerance, start, lanes).run();
+      new LaneStepper(new FluidLanes(alike), tolerance, start, lanes).run();
     }
   }
 
@@ -69,50 +81,27 @@ public final class FluidLanes implements Lanes {
 
   @Override
   public void derivative(double[][] state, double[][] out, int count) {
-    for (int i = 0; i < size; i++) {
-      close(state[i], busy[i], count);
+    for (int i = 0; i < busy.length; i++) {
+      close(state[i], joining[i], leaving[i], busy[i], out[i], count);
     }
-    for (int i = 0; i < size; i++) {
-      int leaving = PlainNetwork.leaving(i);
-      double[] in = constants[PlainNetwork.joining(i)];
-      int k = shape.start(PlainNetwork.joining(i));
-      if (k == shape.start(leaving)) {
-        own(in, constants[leaving], busy[i], out[i], count);
+    int[] slots = shape.linear().slot();
+    int[] sources = shape.linear().factors();
+    for (int k = 0; k < slots.length; k++) {
+      int i = shape.owner(slots[k]);
+      if (slots[k] == shape.join(i)) {
+        join(rates[k], busy[sources[k]], out[i], count);
       } else {
-        ownAndJoin(
-            in, constants[leaving], busy[i], rates[k], busy[shape.source(k++)], out[i], count);
-      }
-      for (; k < shape.start(leaving); k++) {
-        join(rates[k], busy[shape.source(k)], out[i], count);
-      }
-      for (; k < shape.start(leaving + 1); k++) {
-        leave(rates[k], busy[shape.source(k)], busy[i], out[i], count);
+        leave(rates[k], busy[sources[k]], busy[i], out[i], count);
       }
     }
   }
 
-  private static void close(double[] x, double[] r, int count) {
+  private static void close(
+      double[] x, double[] in, double[] service, double[] r, double[] out, int count) {
     for (int l = 0; l < count; l++) {
-      r[l] = x[l] / (1 + Math.abs(x[l]));
-    }
-  }
-
-  private static void own(double[] in, double[] service, double[] r, double[] out, int count) {
-    for (int l = 0; l < count; l++) {
-      out[l] = in[l] - service[l] * r[l];
-    }
-  }
-
-  private static void ownAndJoin(
-      double[] in,
-      double[] service,
-      double[] r,
-      double[] rate,
-      double[] source,
-      double[] out,
-      int count) {
-    for (int l = 0; l < count; l++) {
-      out[l] = in[l] - service[l] * r[l] + rate[l] * source[l];
+      double busy = x[l] / (1 + Math.abs(x[l]));
+      r[l] = busy;
+      out[l] = in[l] - service[l] * busy;
     }
   }
 
@@ -130,11 +119,10 @@ public final class FluidLanes implements Lanes {
 
   @Override
   public void move(int from, int to) {
-    for (double[] row : constants) {
-      row[to] = row[from];
-    }
-    for (double[] row : rates) {
-      row[to] = row[from];
+    for (double[][] rows : List.of(joining, leaving, rates)) {
+      for (double[] row : rows) {
+        row[to] = row[from];
+      }
     }
   }
 }

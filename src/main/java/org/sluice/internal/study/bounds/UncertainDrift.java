@@ -3,6 +3,7 @@ package org.sluice.internal.study.bounds;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -203,6 +204,13 @@ final class UncertainDrift {
               queue.abandon(),
               queue.smoothing(),
               sampled(queue.servers(), until)));
+      // Where skipping can go round in a loop, its sum is known only as numbers.
+      if (queue.skips()
+          && IntStream.of(queue.next().targets())
+              .flatMap(model::behind)
+              .anyMatch(next -> model.queue(next).skips())) {
+        shape.add(Arrays.toString(queue.next().probabilities()));
+      }
       shape.add(queue.abandon() > 0 ? sampled(queue.service(), until) : 0);
       shape.add(
           IntStream.rangeClosed(1, Math.min(queue.capacity(), queue.speed().flatFrom() + 1))

@@ -9,9 +9,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -23,7 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.format.Rebinder;
+import org.sluice.internal.equations.ParametricTable;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
@@ -44,9 +47,9 @@ import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.util.Cancellation;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Parallel;
 
 /** A grid of parameter values, and how to solve the model at each point of it. */
@@ -75,6 +78,9 @@ public record SweepJob(
 
   /** With more queues than this, a sweep of servers does not work out waits unasked. */
   private static final int MAX_STAFFED = 20;
+
+  /** The formulas of a larger network would take too much memory to keep. */
+  private static final int MAX_BOUND_LATE = 100_000;
 
   /**
    * One queue at one point.
@@ -206,22 +212,29 @@ public record SweepJob(
     return values;
   }
 
-  private Rebinder models() {
-    return new Rebinder(
-        parametric.source(), parametric.settings(), axes.stream().map(Axis::name).toList());
+  private ParametricModel at(long point) {
+    Map<String, Double> values = new HashMap<>();
+    for (int axis = 0; axis < axes.size(); axis++) {
+      values.put(axes.get(axis).name(), value(point, axis));
+    }
+    return parametric.with(values);
   }
 
   private Model model(long point) {
-    return models().model(values(point));
+    return parametric.source().model(at(point).settings());
   }
 
-  /** The points that are checked: the first, the middle and the last. */
-  public List<Supplier<Compiled>> samples() {
+  private long middle() {
     long middle = 0;
     for (Axis axis : axes) {
       middle = middle * axis.count() + axis.count() / 2;
     }
-    return LongStream.of(0, middle, points() - 1)
+    return middle;
+  }
+
+  /** The points that are checked: the first, the middle and the last. */
+  public List<Supplier<Compiled>> samples() {
+    return LongStream.of(0, middle(), points() - 1)
         .distinct()
         .<Supplier<Compiled>>mapToObj(point -> () -> new Compiled(model(point)))
         .toList();
@@ -232,37 +245,86 @@ public record SweepJob(
         parametric, choice.applyTo(asked, detail()), axes, queues, structure, extras);
   }
 
+  /** The fluid's equations, compiled once at the middle point and bound at each of the others. */
+  private final class Solver {
+    private ParametricTable.@Nullable Family family;
+
+    /** The middle point's network, if runs go side by side. */
+    private @Nullable Compiled like;
+
+    private int[] reported = {};
+
+    Solver() {
+      try {
+        if (request.methods().get(0) == MethodId.FLUID) {
+          Compiled compiled = at(middle()).compile();
+          like = Batch.takes(request, compiled) ? compiled : null;
+          reported = request.reported(compiled.model());
+          if (compiled.model().size() <= MAX_BOUND_LATE
+              && !compiled.loops()
+              && Solvers.supports(MethodId.FLUID, compiled)) {
+            family = at(middle()).family(axes.stream().map(Axis::name).toList()).orElse(null);
+          }
+        }
+      } catch (InputException | Failure invalidMiddle) {
+        // Each point is compiled by itself, and its rows say what is wrong with it.
+      }
+    }
+
+    List<List<Outcome>> solve(long first, long end) {
+      Batch batch = new Batch(request);
+      List<Supplier<Analysis>> runs = new ArrayList<>();
+      for (long point = first; point < end; point++) {
+        runs.add(add(point, batch));
+      }
+      List<List<Outcome>> points = new ArrayList<>();
+      for (int k = 0; k < runs.size(); k++) {
+        try {
+          points.add(rows(first + k, runs.get(k).get()));
+        } catch (InputException | Failure failure) {
+          points.add(failed(first + k, failure));
+        }
+      }
+      return points;
+    }
+
+    private Supplier<Analysis> add(long point, Batch batch) {
+      Cancellation.check();
+      TermTable table = family == null ? null : family.bind(values(point));
+      Supplier<Compiled> own = () -> new Compiled(model(point), table);
+      try {
+        if (like == null) {
+          return () -> Analysis.of(own.get(), request);
+        }
+        return table == null ? batch.add(own.get()) : batch.add(like, reported, table, own);
+      } catch (InputException | Failure failure) {
+        return () -> {
+          throw failure;
+        };
+      }
+    }
+
+    /**
+     * How many points make a task: a few where they are cheap, and more if they go side by side.
+     */
+    long batchSize(long left, int threads) {
+      if (request.methods().get(0) != MethodId.FLUID) {
+        return 1;
+      }
+      return Math.max(
+          1,
+          like != null
+              ? Math.min(Batch.BEST_SIZE, left / threads)
+              : Math.min(256 / queues.size(), left / (200L * threads)));
+    }
+  }
+
   /**
    * The rows of each point from {@code first} up to {@code end}. A point that fails has rows that
    * say why.
    */
   public List<List<Outcome>> solve(long first, long end) {
-    List<List<Outcome>> points = new ArrayList<>();
-    Batch batch = new Batch(request);
-    Rebinder models = models();
-    Ints waiting = new Ints();
-    for (long point = first; point < end; point++) {
-      try {
-        Model model = models.model(values(point));
-        if (batch.add(model)) {
-          waiting.add(points.size());
-          points.add(List.of());
-        } else {
-          points.add(rows(point, Analysis.of(new Compiled(model), request)));
-        }
-      } catch (InputException | Failure failure) {
-        points.add(failed(point, failure));
-      }
-    }
-    for (int k = 0; k < waiting.size(); k++) {
-      long point = first + waiting.get(k);
-      try {
-        points.set(waiting.get(k), rows(point, batch.analysis(k)));
-      } catch (InputException | Failure failure) {
-        points.set(waiting.get(k), failed(point, failure));
-      }
-    }
-    return points;
+    return new Solver().solve(first, end);
   }
 
   private List<Outcome> rows(long point, Analysis analysis) {
@@ -327,32 +389,16 @@ public record SweepJob(
         : null;
   }
 
-  /** How many points make a task: a few where they are cheap, and more if they go side by side. */
-  private long batchSize(long left, int threads) {
-    if (request.methods().get(0) != MethodId.FLUID) {
-      return 1;
-    }
-    boolean together;
-    try {
-      together = new Batch(request).add(model(points() / 2));
-    } catch (InputException | Failure failure) {
-      together = false;
-    }
-    return Math.max(
-        1,
-        together
-            ? Math.min(Batch.BEST_SIZE, left / threads)
-            : Math.min(256 / queues.size(), left / (200L * threads)));
-  }
-
   /** Runs on this machine's cores. */
   public static void locally(SweepJob job, long first, int threads, Consumer<List<Outcome>> sink) {
     long left = job.points() - first;
-    long batch = job.batchSize(left, threads);
+    Solver solver = job.new Solver();
+    long batch = solver.batchSize(left, threads);
     Parallel.<List<List<Outcome>>>inOrder(
         threads,
         (left + batch - 1) / batch,
-        task -> job.solve(first + task * batch, Math.min(first + left, first + (task + 1) * batch)),
+        task ->
+            solver.solve(first + task * batch, Math.min(first + left, first + (task + 1) * batch)),
         points -> points.forEach(sink));
   }
 

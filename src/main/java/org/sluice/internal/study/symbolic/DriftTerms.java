@@ -1,18 +1,14 @@
 package org.sluice.internal.study.symbolic;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.sluice.internal.equations.Branch;
-import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.equations.Reading;
+import org.sluice.internal.equations.ParametricTable;
 import org.sluice.internal.equations.Term;
+import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Polynomial;
@@ -98,7 +94,8 @@ public final class DriftTerms {
 
   /** For each queue, the formula in front of each product. To be asked once. */
   public List<Map<Product, Polynomial>> rows() {
-    Branches.forEachWritten(compiled.process(), Reading.SMOOTHED, this::add);
+    ParametricTable written = new ParametricTable(compiled);
+    written.entries().forEach(entry -> add(entry, written.table()));
     return rows.stream()
         .map(
             row -> {
@@ -109,35 +106,26 @@ public final class DriftTerms {
         .toList();
   }
 
-  private void add(Branch branch) {
-    List<Expression> written = requireNonNull(branch.written());
+  private void add(ParametricTable.Entry entry, TermTable table) {
     Polynomial rate = Polynomial.ONE;
-    for (Expression factor : written) {
+    for (Expression factor : entry.formulas()) {
       rate = rate.times(Polynomial.of(symbols(factor)));
     }
-    for (Term.Input input : branch.inputs()) {
-      Schedule schedule = ((Term.Timed) input).schedule();
-      rate =
-          rate.times(
-              schedule instanceof Rule rule && rule.kind() != Rule.Kind.RATE
-                  ? Polynomial.of(of(rule))
-                  : Polynomial.whole(of(schedule)));
-    }
-    List<Term.Slot> slots =
-        IntStream.range(0, branch.queues().length)
-            .mapToObj(k -> new Term.Slot(branch.queues()[k], branch.kernels()[k]))
-            .toList();
-    for (Term.Slot slot : slots) {
-      if (!slot.kernel().idle()) {
-        List<Term.Slot> others =
-            slots.stream()
-                .filter(other -> other.queue() != slot.queue() && !other.kernel().certain())
-                .toList();
-        rows.get(slot.queue())
-            .computeIfAbsent(new Product(slot, others), key -> new ArrayList<>())
-            .add(rate);
+    List<Term.Slot> others = new ArrayList<>();
+    for (int factor : entry.factors()) {
+      if (table.term(factor) instanceof Term.Slot other) {
+        others.add(other);
+      } else {
+        Schedule schedule = ((Term.Timed) table.term(factor)).schedule();
+        boolean probability = schedule instanceof Rule rule && rule.kind() != Rule.Kind.RATE;
+        rate =
+            rate.times(probability ? Polynomial.of(of(schedule)) : Polynomial.whole(of(schedule)));
       }
     }
+    Term.Slot own = (Term.Slot) table.term(entry.slot());
+    rows.get(own.queue())
+        .computeIfAbsent(new Product(own, others), key -> new ArrayList<>())
+        .add(rate);
   }
 
   /** The schedules that have no formula, in the order of their symbols. */
