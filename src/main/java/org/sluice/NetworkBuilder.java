@@ -1,5 +1,6 @@
 package org.sluice;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -7,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.sluice.error.InputException;
+import org.sluice.internal.format.Folder;
+import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.YamlWriter;
+import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.util.Words;
 
 /**
@@ -139,13 +143,17 @@ public final class NetworkBuilder {
     return this;
   }
 
-  /** Returns the model as YAML, to which the line numbers of any errors refer. */
+  /** Returns the model as YAML. */
   public String yaml() {
     return YamlWriter.write(top.keys);
   }
 
-  /** Checks and returns the network. */
+  /**
+   * Checks and returns the network. Any files that it names are relative to the working directory.
+   * An error gives the part and the key, as in {@code queues.web.service}.
+   */
   public Network build() {
-    return Network.parse(yaml());
+    Folder here = Folder.beside(Path.of("model"));
+    return new Network(ModelSource.of("model", top.keys, here, List.of(), Fidelity.EXACT));
   }
 }

@@ -63,17 +63,15 @@ record DistributionReader(Values values) {
 
   Template<Duration> read(Node node, String key) {
     if (node instanceof Node.Scalar scalar && !node.blank()) {
-      values.problems.add(
+      String mean = Words.shorten(scalar.text(), 40);
+      values.problems.addOnce(
+          key + " is no distribution",
           node.at(),
-          key
-              + " is "
-              + node.shown()
-              + "; it must be a distribution, such as {exponential: "
-              + Words.shorten(scalar.text(), 40)
-              + "} or {deterministic: "
-              + Words.shorten(scalar.text(), 40)
-              + "}",
-          key + " is no distribution");
+          "%s is %s; it must be a distribution, such as {exponential: %s} or {deterministic: %s}",
+          key,
+          node.shown(),
+          mean,
+          mean);
       return Template.of(Duration.STAND_IN);
     }
     Fields fields = new Fields(node, key, KEYS, values.problems);

@@ -43,17 +43,16 @@ public final class Folder {
     try {
       TextFile file = opened.computeIfAbsent(name, resolver);
       if (file.path() != null && !Files.isRegularFile(file.path())) {
-        throw at.error(
-            "there is no file " + Words.quote(file.name()) + "; paths are relative to the model");
+        throw at.error("there is no file '%s'; paths are relative to the model", file.name());
       }
       return file;
     } catch (UncheckedIOException e) {
       throw at.error(Words.quote(name) + " cannot be read: " + e.getMessage());
     } catch (InvalidPathException e) {
       throw at.error(
-          Words.quote(name)
-              + " is not a valid path; a name beyond ASCII needs a UTF-8 locale, such as"
-              + " LC_ALL=C.UTF-8");
+          "'%s' is not a valid path; a name beyond ASCII needs a UTF-8 locale, such as"
+              + " LC_ALL=C.UTF-8",
+          name);
     }
   }
 

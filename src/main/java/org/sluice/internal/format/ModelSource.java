@@ -2,13 +2,17 @@ package org.sluice.internal.format;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
+import org.sluice.internal.format.text.YamlWriter;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.util.Words;
 
 /** A model file, parsed once, from which a model is made for any values of its parameters. */
 public final class ModelSource {
@@ -37,7 +41,10 @@ public final class ModelSource {
           "predicts");
 
   private final String file;
-  private final String text;
+
+  /** Null if the model was not read from YAML. */
+  private final @Nullable String text;
+
   private final Node root;
   private final Folder folder;
   private final List<String> notes;
@@ -45,33 +52,46 @@ public final class ModelSource {
   private @Nullable ModelTemplate template;
 
   public ModelSource(String file, String text, Folder folder) {
-    this(file, text, folder, List.of(), Fidelity.EXACT);
+    this(file, text, YamlReader.read(text, file), folder, List.of(), Fidelity.EXACT);
   }
 
-  /** {@code notes} are warnings about the text's origin, which every model from it carries. */
-  public ModelSource(
-      String file, String text, Folder folder, List<String> notes, Fidelity fidelity) {
-    this.fidelity = fidelity;
+  private ModelSource(
+      String file,
+      @Nullable String text,
+      Node root,
+      Folder folder,
+      List<String> notes,
+      Fidelity fidelity) {
     this.file = file;
     this.text = text;
-    this.root = YamlReader.read(text, file);
+    this.root = root;
     this.folder = folder;
     this.notes = notes;
+    this.fidelity = fidelity;
   }
 
   public static ModelSource read(TextFile file, Folder folder) {
-    TextFile loaded =
-        file.loaded(YamlReader.MAX_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
-    loaded.requireText();
-    return new ModelSource(file.name(), loaded.text(loaded.charset(null)), folder);
+    return new ModelSource(file.name(), YamlReader.text(file), folder);
+  }
+
+  /**
+   * A model that code has made, as maps, lists, numbers and text. Its errors give a path of keys in
+   * place of a line. {@code notes} are warnings about its origin, which every model from it
+   * carries.
+   */
+  public static ModelSource of(
+      String name, Map<String, ?> keys, Folder folder, List<String> notes, Fidelity fidelity) {
+    return new ModelSource(name, null, Node.of(keys, name), folder, notes, fidelity);
   }
 
   public String file() {
     return file;
   }
 
+  /** The model as YAML: as it was written, or else with its notes as comments. */
   public String text() {
-    return text;
+    Stream<String> comments = notes.stream().map(note -> Words.fill("# Note: %s.\n", note));
+    return text != null ? text : comments.collect(Collectors.joining()) + YamlWriter.write(root);
   }
 
   public Folder folder() {

@@ -158,7 +158,7 @@ final class ModelTemplate {
     if (clock == null) {
       parsing.add(node.at(), "clock is " + node.shown() + "; " + why);
     } else if (!top.has("time_unit")) {
-      parsing.add(node.at(), "there is a `clock`, so " + Unit.NEEDED, Unit.NEEDED);
+      parsing.addOnce(Unit.NEEDED, node.at(), "there is a `clock`, so " + Unit.NEEDED);
     }
     return clock;
   }

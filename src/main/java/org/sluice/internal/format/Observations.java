@@ -15,6 +15,7 @@ import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.table.Kind;
+import org.sluice.internal.format.table.Margins;
 import org.sluice.internal.format.table.Row;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Problems;
@@ -47,10 +48,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     if (columns.all().isEmpty()) {
       csv.require("time");
     }
-    int[] others =
-        IntStream.range(0, csv.header().size())
-            .filter(column -> !columns.all().contains(column))
-            .toArray();
+    int[] others = csv.columns().filter(column -> !columns.all().contains(column)).toArray();
     int naming =
         IntStream.of(others)
             .filter(
@@ -68,7 +66,9 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     csv.forEach(
         problems,
         row -> {
-          if (naming < 0 || queue(row.text(naming), known) != null || !row.total(naming)) {
+          if (naming < 0
+              || queue(row.text(naming), known) != null
+              || !Margins.total(row.text(naming))) {
             List<Cell> cells = new ArrayList<>();
             measured.forEach(
                 (column, name) -> {
@@ -87,9 +87,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
             ? new int[rows.size()]
             : rows.stream().mapToInt(cells -> cells.isEmpty() ? -1 : cells.get(0).queue).toArray();
     return new Observations(
-        queues,
-        timed(csv, rows, times.finish(series, false, false, csv.at(0)), model),
-        csv.warnings());
+        queues, timed(csv, rows, times.finish(series, false, false), model), csv.warnings());
   }
 
   /** The queue of this name, or the only one that has it in another letter case. */
@@ -123,13 +121,12 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
         problems.add(csv.at(column), "the column " + Words.quote(heading) + " appears twice");
       } else if (queue != null) {
         measured.put(column, queue);
-      } else if (csv.kind(column) == Kind.NUMBER && !csv.aside(column) && !Csv.total(heading)) {
+      } else if (csv.kind(column) == Kind.NUMBER && !csv.aside(column) && !Margins.total(heading)) {
         problems.add(
             csv.at(column),
-            "the column "
-                + Words.quote(heading)
-                + " is not a queue; "
-                + Words.suggest(heading, known));
+            "the column '%s' is not a queue; %s",
+            heading,
+            Words.suggest(heading, known));
       } else if (!csv.aside(column)) {
         csv.warn("the column " + Words.quote(heading) + " is not a queue, and is not read");
       }
@@ -156,19 +153,13 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     int repeated = 0;
     for (int k = 0; k < rows.size(); k++) {
       // A mean over a range belongs to its middle.
-      double time =
-          moments.times()[k]
-              + shift
-              + (moments.widths().length == rows.size() ? moments.widths()[k] / 2 : 0);
+      double time = moments.times()[k] + shift + (moments.ranges() ? moments.widths()[k] / 2 : 0);
       if (time < 0) {
         throw new Location(csv.name(), moments.lines()[k], 1)
             .error(
-                "the time is "
-                    + Words.number(time)
-                    + "; it must be 0 or more"
-                    + (moments.clock() == null
-                        ? ""
-                        : ", and this row comes before the model's `clock`"));
+                "the time is %s; it must be 0 or more%s",
+                time,
+                moments.clock() == null ? "" : ", and this row comes before the model's `clock`");
       }
       for (Cell cell : rows.get(k)) {
         cells.add(new Cell(time, cell.queue, cell.length));
@@ -180,9 +171,8 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     }
     if (repeated > 0) {
       csv.warn(
-          "times repeat, first on line "
-              + repeated
-              + "; all rows are fitted as measurements of the same run");
+          "times repeat, first on line %s; all rows are fitted as measurements of the same run",
+          repeated);
     }
     return cells;
   }

@@ -11,6 +11,7 @@ import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.table.Kind;
 import org.sluice.internal.format.table.Label;
+import org.sluice.internal.format.table.Margins;
 import org.sluice.internal.format.table.Row;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Batch;
@@ -68,13 +69,11 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
                                 : number(row, column, units[column])));
                   }
                 }
-                if (row.total(name) && !entries.isEmpty()) {
+                if (Margins.total(row.text(name)) && !entries.isEmpty()) {
                   csv.warn(
-                      Words.quote(row.text(name))
-                          + " on line "
-                          + row.line()
-                          + " is read as a queue, since it is not the sum of the rows above; remove"
-                          + " the row if it is no queue");
+                      "'%s' on line %s is read as a queue, since it is not the sum of the rows"
+                          + " above; remove the row if it is no queue",
+                      row.text(name), row.line());
                 }
                 queues.read(text(row, name), new Node.Mapping(entries, row.at(name)));
               });
@@ -175,9 +174,8 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
         && written.matches("(?i).*(/|per ).*")) {
       values.problems.add(
           csv.at(column),
-          "the unit "
-              + Words.quote(written)
-              + " is not known; write one such as 'per min' or '1/s'");
+          "the unit '%s' is not known; write one such as 'per min' or '1/s'",
+          written);
     }
     return written.isEmpty() ? Label.NONE : csv.label(column);
   }
@@ -216,11 +214,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
                 name -> !amount.label().noun().isEmpty() && row.text(column).endsWith(name))) {
       return text(row, column);
     }
-    double value =
-        amount.value()
-            * (amount.label().factor() == 1 && !row.text(column).endsWith("%")
-                ? heading.factor()
-                : 1);
+    double value = amount.value() * row.factor(column, amount, heading);
     Label label = amount.label().unit() == null ? heading : amount.label();
     return label.unit() == null
         ? new Node.Scalar(row.text(column), row.at(column), value)

@@ -19,7 +19,6 @@ import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.util.Words;
 
 /** Reads the keys of schedules that come from files, and lines the files up on one clock. */
 final class TraceReader {
@@ -194,16 +193,12 @@ final class TraceReader {
       throw request
           .at()
           .error(
-              "all of "
-                  + Words.quote(request.file())
-                  + " comes before time 0; set `clock` to a time that it covers");
+              "all of '%s' comes before time 0; set `clock` to a time that it covers",
+              request.file());
     }
     if (delay > 0) {
       binding.problems.warn(
-          Words.printable(request.file())
-              + " starts "
-              + request.span(delay)
-              + " after time 0, and gives 0 until then");
+          "%s starts %s after time 0, and gives 0 until then", request.file(), request.span(delay));
     }
     binding.traces.add(trace.reading(request, delay, scale));
     return trace.schedule(delay, scale);

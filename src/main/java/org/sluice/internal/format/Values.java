@@ -147,8 +147,8 @@ final class Values {
       };
     } catch (Parser.NoTimeUnit e) {
       return binding -> {
-        binding.problems.add(
-            node.at(), key + " is " + node.shown() + ": " + e.getMessage(), Unit.NEEDED);
+        binding.problems.addOnce(
+            Unit.NEEDED, node.at(), "%s is %s: %s", key, node.shown(), e.getMessage());
         return Optional.empty();
       };
     } catch (IllegalArgumentException e) {
@@ -242,10 +242,8 @@ final class Values {
             range,
             Quantity.of(Double.NaN));
       } catch (IllegalArgumentException e) {
-        binding.problems.add(
-            node.at(),
-            key + " is " + node.shown() + ": " + e.getMessage(),
-            String.valueOf(e.getMessage()));
+        String why = String.valueOf(e.getMessage());
+        binding.problems.addOnce(why, node.at(), "%s is %s: %s", key, node.shown(), why);
         return Quantity.of(Double.NaN);
       }
     };

@@ -39,9 +39,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
         });
     for (int flow = 0; flow < matrix.flows.size() && !problems.full(); flow++) {
       if (matrix.linksOf(flow).isEmpty()) {
-        problems.add(
-            csv.at(flow + 1),
-            "the flow " + Words.quote(matrix.flows.get(flow)) + " crosses no link");
+        problems.add(csv.at(flow + 1), "the flow '%s' crosses no link", matrix.flows.get(flow));
       }
     }
     if (matrix.flows.isEmpty()) {

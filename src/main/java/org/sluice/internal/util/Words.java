@@ -59,6 +59,24 @@ public final class Words {
     return safe.toString();
   }
 
+  /**
+   * Puts each value in place of the next %s: a double as a {@link #number}, and text made safe to
+   * print. Between quotes, as in '%s', long text is also shortened. Users' text must be a value,
+   * and never part of the template.
+   */
+  public static String fill(String template, Object... values) {
+    StringBuilder text = new StringBuilder();
+    int from = 0;
+    for (Object value : values) {
+      int slot = template.indexOf("%s", from);
+      String shown = value instanceof Double number ? number(number) : value.toString();
+      text.append(template, from, slot)
+          .append(template.startsWith("'", slot - 1) ? shorten(shown, 80) : printable(shown));
+      from = slot + 2;
+    }
+    return text.append(template, from, template.length()).toString();
+  }
+
   /** The first few items, and how many more there are. */
   public static String list(Collection<String> items, int most) {
     String shown =

@@ -92,7 +92,9 @@ class FuzzTest {
         reader.accept(damaged);
       } catch (InputException e) {
         refused++;
-        assertThat(e.getMessage()).as(damaged).matches("(?s)[^\\n]*:\\d+:\\d+: .*");
+        assertThat(e.getMessage())
+            .as(damaged)
+            .matches("(?s)[^\\n]*(:\\d+:\\d+|: (queues|groups|dispatchers)\\.[^\\n]+): .*");
       } catch (RuntimeException e) {
         throw new AssertionError(damaged, e);
       }

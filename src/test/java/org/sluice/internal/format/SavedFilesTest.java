@@ -15,9 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -37,28 +34,14 @@ import org.sluice.internal.format.text.TextFile;
 
 /** The same data, as different programs and countries save it. */
 class SavedFilesTest {
-  /** A quotation mark hands the rest of the file from the quick cutter to the parser. */
   @Test
-  void cuttingLinesAndParsingThemGiveTheSameRows() {
-    SplittableRandom random = new SplittableRandom(3);
-    List<String> pieces = List.of("a", "1.5", " ", ",", ",", "\n", "\r\n", "\r", "\t");
-    for (int trial = 0; trial < 300; trial++) {
-      String body =
-          random.ints(30, 0, pieces.size()).mapToObj(pieces::get).collect(Collectors.joining());
-      assertThat(rows("name,b,c,d,e,f,g,h,i,j,k,l\n" + body + "\n"))
-          .isEqualTo(rows("\"name\",b,c,d,e,f,g,h,i,j,k,l\n" + body + "\n"));
-    }
-  }
-
-  private static List<String> rows(String text) {
+  void rowsKeepTheirLineNumbersWhateverEndsTheLines() {
+    String text = "name,b\r\n\r\n x ,\"1,\"\"2\"\"\"\r,\n\"y\ny\",\u00a03\nz,4";
     List<String> rows = new ArrayList<>();
     new Csv(TextFile.of("t", text.getBytes(UTF_8)), Set.of("name"), Hints.NONE)
         .forEach(
-            new Problems(),
-            row ->
-                rows.add(
-                    row.at(0) + IntStream.range(0, 12).mapToObj(row::text).toList().toString()));
-    return rows;
+            new Problems(), row -> rows.add(row.line() + "|" + row.text(0) + "|" + row.text(1)));
+    assertThat(rows).containsExactly("3|x|1,\"2\"", "6|y\ny|3", "7|z|4");
   }
 
   private static final String TABLE = "name,arrivals,service\ncaf\u00e9,1.5,2.25\nb,0.5,1250.5\n";

@@ -13,7 +13,6 @@ import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.text.YamlReader;
-import org.sluice.internal.format.text.YamlWriter;
 import org.sluice.internal.util.Words;
 
 /**
@@ -66,24 +65,12 @@ public final class JmtImport {
   }
 
   public static ModelSource read(TextFile file, Folder folder) {
-    TextFile loaded =
-        file.loaded(YamlReader.MAX_BYTES).orElseThrow(() -> YamlReader.tooLarge(file.name()));
-    loaded.requireText();
-    JmtImport jmt = new JmtImport(Element.parse(loaded.text(loaded.charset(null)), file.name()));
-    String yaml = jmt.translate();
-    List<String> warnings = jmt.problems.warnings();
-    return new ModelSource(
-        file.name(),
-        warnings.stream()
-                .map(warning -> "# Note: " + Words.printable(warning) + ".\n")
-                .collect(Collectors.joining())
-            + yaml,
-        folder,
-        warnings,
-        jmt.notes.fidelity());
+    JmtImport jmt = new JmtImport(Element.parse(YamlReader.text(file), file.name()));
+    return ModelSource.of(
+        file.name(), jmt.translate(), folder, jmt.problems.warnings(), jmt.notes.fidelity());
   }
 
-  private String translate() {
+  private Map<String, Object> translate() {
     simulation
         .all("node")
         .forEach(
@@ -106,8 +93,7 @@ public final class JmtImport {
       problems.add(simulation.at(), "no class of customers reaches any station");
     }
     problems.throwIfAny();
-    return YamlWriter.write(
-        draft.model(simulation.name().replaceFirst("\\.jsim[gw]$", ""), stations.values()));
+    return (draft.model(simulation.name().replaceFirst("\\.jsim[gw]$", ""), stations.values()));
   }
 
   private void enter(Element customers) {

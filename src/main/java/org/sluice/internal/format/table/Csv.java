@@ -25,8 +25,6 @@ import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.time.DateOrder;
-import org.sluice.internal.format.time.TimeRange;
-import org.sluice.internal.format.time.Timestamps;
 import org.sluice.internal.util.Words;
 
 /** The one reader of CSV files and workbooks: tables, traces, observations and training rows. */
@@ -47,11 +45,11 @@ public final class Csv {
   private final CsvLayout layout;
 
   private final long rows;
-  private final @Nullable Kind[] kinds;
+  private final List<Kind> kinds;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Map<Integer, String> nouns = new HashMap<>();
   private final Map<Integer, DateOrder> orders = new HashMap<>();
-  private final Map<Integer, InputException> ambiguous = new HashMap<>();
+
   private final Decimals decimals;
   private List<Integer> times;
   private boolean timed;
@@ -73,9 +71,9 @@ public final class Csv {
     if (rows > mostRows) {
       throw at(0).error("the table has more rows than the limit of " + Words.count(mostRows));
     }
-    kinds = new Kind[header().size()];
+    kinds = columns().mapToObj(column -> Kind.of(sample(column))).toList();
     decimals = new Decimals(this, layout.lines().delimiter() == ',' && !converted, converted);
-    times = IntStream.range(0, kinds.length).filter(column -> kind(column).time()).boxed().toList();
+    times = columns().filter(column -> kind(column).time()).boxed().toList();
   }
 
   /** A key or column name as it is compared: any letter case, and a space for an underscore. */
@@ -106,6 +104,15 @@ public final class Csv {
     return layout.header();
   }
 
+  public IntStream columns() {
+    return IntStream.range(0, header().size());
+  }
+
+  /** A column's heading as a message shows it. */
+  public String heading(int column) {
+    return Words.shorten(header().get(column), 80);
+  }
+
   /** A column's heading without any unit in brackets. */
   public String bare(int column) {
     return Label.bare(header().get(column));
@@ -124,8 +131,8 @@ public final class Csv {
     return List.copyOf(warnings);
   }
 
-  public void warn(String message) {
-    warnings.add(Words.printable(name()) + ": " + message);
+  public void warn(String message, Object... values) {
+    warnings.add(Words.printable(name()) + ": " + Words.fill(message, values));
   }
 
   /**
@@ -159,17 +166,26 @@ public final class Csv {
         .toList();
   }
 
+  /** Whether the column has cells in its sample, and they all match the pattern. */
+  public boolean all(int column, String pattern) {
+    List<String> cells = sample(column);
+    return !cells.isEmpty() && cells.stream().allMatch(Pattern.compile(pattern).asMatchPredicate());
+  }
+
+  public boolean any(int column, String pattern) {
+    return sample(column).stream().anyMatch(Pattern.compile(pattern).asMatchPredicate());
+  }
+
+  @Nullable Line firstRow(Predicate<Line> wanted) {
+    return layout.sample().stream().filter(wanted).findFirst().orElse(null);
+  }
+
   public int sampleSize() {
     return layout.sample().size();
   }
 
   public Kind kind(int column) {
-    Kind known = kinds[column];
-    if (known == null) {
-      known = Kind.of(sample(column).stream());
-      kinds[column] = known;
-    }
-    return known;
+    return kinds.get(column);
   }
 
   /** The unit of a column, from the row of units or else from its heading. */
@@ -191,24 +207,19 @@ public final class Csv {
     return REMARKS.matcher(key).matches() || ROW_NAMES.matcher(key).matches();
   }
 
-  /** Whether the text is a word for a total. */
-  public static boolean total(String text) {
-    return Margins.total(text);
-  }
-
   /** Visits each row of data. A row's fault goes to {@code problems}, and reading goes on. */
   public void forEach(Problems problems, Consumer<Row> visitor) {
     // Rows are held back, so that the last few are known to be the last.
     Deque<Line> held = new ArrayDeque<>();
     Margins margins = new Margins(this, times, timed);
-    Map<String, List<Integer>> skipped = new LinkedHashMap<>();
+    Map<String, List<String>> skipped = new LinkedHashMap<>();
     Consumer<Line> visit =
         line -> {
           String margin = margins.of(line);
           if (margin.isEmpty()) {
             visit(line, problems, visitor);
           } else {
-            skipped.computeIfAbsent(margin, key -> new ArrayList<>()).add(line.number());
+            skipped.computeIfAbsent(margin, key -> new ArrayList<>()).add("" + line.number());
           }
         };
     scan(
@@ -224,11 +235,11 @@ public final class Csv {
     skipped.forEach(
         (what, lines) ->
             warn(
-                (lines.size() == 1 ? "line " : "lines ")
-                    + Words.list(lines.stream().map(String::valueOf).toList(), 3)
-                    + (lines.size() == 1 ? " is " : " are each ")
-                    + what
-                    + ", and not read as data"));
+                lines.size() == 1
+                    ? "line %s is %s, and not read as data"
+                    : "lines %s are each %s, and not read as data",
+                Words.list(lines, 3),
+                what));
   }
 
   private void visit(Line line, Problems problems, Consumer<Row> visitor) {
@@ -238,11 +249,9 @@ public final class Csv {
       if (line.width() > width) {
         throw row.at(width)
             .error(
-                "the row has "
-                    + line.width()
-                    + " cells and the header "
-                    + width
-                    + "; a cell that holds the delimiter needs quotes");
+                "the row has %s cells and the header %s; a cell that holds the delimiter needs"
+                    + " quotes",
+                line.width(), width);
       }
       visitor.accept(row);
     } catch (InputException fault) {
@@ -261,7 +270,7 @@ public final class Csv {
   }
 
   /** A cell's number, under a decimal point where the file leaves that open; or NaN. */
-  double roughly(String cell, int column) {
+  public double roughly(String cell, int column) {
     boolean comma = decimals.shown(column) == Numerals.Mark.COMMA;
     return Amount.label(cell).factor()
         * Numerals.read(Amount.digits(cell), comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
@@ -272,44 +281,10 @@ public final class Csv {
     return nouns.computeIfAbsent(column, key -> given);
   }
 
-  static String start(String cell, boolean range) {
-    TimeRange ends = range ? TimeRange.of(cell) : null;
-    return ends == null ? cell : ends.from();
-  }
-
-  /** The order of the dates in a column. If it is open, every row gets the first row's error. */
-  DateOrder order(Row row, int column, boolean range) {
-    DateOrder known = hints.dates() == DateOrder.UNKNOWN ? orders.get(column) : hints.dates();
-    if (known != null) {
-      return known;
-    }
-    if (ambiguous.containsKey(column)) {
-      throw ambiguous.get(column);
-    }
-    String text = start(row.text(column), range);
-    List<DateOrder> own = Timestamps.orders(text);
-    if (own.isEmpty()) {
-      return DateOrder.UNKNOWN;
-    }
-    DateOrders evidence = new DateOrders();
-    // A cell such as 2026-03-04 is the same under every order, and then so is its column.
-    if (own.size() < DateOrder.KNOWN.size() || text.matches("\\d{1,2}[-/. ].*|\\d{6}\\b.*")) {
-      scan(line -> evidence.see(start(line.cell(column), range)));
-    }
-    List<DateOrder> fitting = evidence.fitting(text);
-    String choices = hints.how("dates", fitting.stream().map(DateOrder::word).toList());
-    if (fitting.size() > 1 && !evidence.yearLast(fitting)) {
-      ambiguous.put(
-          column,
-          row.at(column)
-              .error(
-                  "the date "
-                      + Words.quote(text)
-                      + " is ambiguous, and no row settles it; say which is meant with "
-                      + choices));
-      throw ambiguous.get(column);
-    }
-    orders.put(column, fitting.get(0));
-    return fitting.get(0);
+  /** The order of the dates in a column, which is refused if the file leaves it open. */
+  public DateOrder order(int column) {
+    return hints.dates() != DateOrder.UNKNOWN
+        ? hints.dates()
+        : orders.computeIfAbsent(column, key -> DateOrders.of(this, key));
   }
 }

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.table.Lines.Line;
-import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.TextFile;
 
 /**
@@ -39,7 +38,7 @@ record CsvLayout(
   static CsvLayout find(TextFile file, Charset charset, String delimiters, Set<String> expected) {
     String head = new String(file.head(2000), charset);
     if (JSON.matcher(head).lookingAt()) {
-      throw new Location(file.name(), 1, 1)
+      throw file.start()
           .error(
               "this is JSON, not CSV; write its fields as CSV, for example with jq -r '[.time] |"
                   + " @csv'");
@@ -73,7 +72,7 @@ record CsvLayout(
       }
     }
     if (best == null) {
-      throw fault != null ? fault : new Location(file.name(), 1, 1).error("the file is empty");
+      throw fault != null ? fault : file.start().error("the file is empty");
     }
     return best;
   }
@@ -81,26 +80,25 @@ record CsvLayout(
   /** The layout whose header is this row, or whose columns are numbered if the row is -1. */
   private static CsvLayout under(Lines lines, List<Line> first, int row) {
     if (row < 0) {
-      return new CsvLayout(
-          lines,
-          IntStream.rangeClosed(1, first.get(0).width()).mapToObj(Integer::toString).toList(),
-          1,
-          List.of(),
-          0,
-          first);
+      List<String> numbers =
+          IntStream.rangeClosed(1, first.get(0).width()).mapToObj(Integer::toString).toList();
+      return new CsvLayout(lines, numbers, 1, List.of(), 0, first);
     }
     Line header = first.get(row);
-    boolean units = row + 2 < first.size() && holdsUnits(first.get(row + 1), first.get(row + 2));
-    int skipped = row + (units ? 2 : 1);
-    return new CsvLayout(
-        lines,
-        rowNamed(lines, header, first.subList(skipped, first.size()))
+    int skipped = dataBelow(first, row);
+    List<Line> rows = first.subList(skipped, first.size());
+    List<String> names =
+        rowNamed(lines, header, rows)
             ? Stream.concat(Stream.of(""), Stream.of(header.cells())).toList()
-            : List.of(header.cells()).subList(0, header.width()),
-        header.number(),
-        units ? List.of(first.get(row + 1).cells()) : List.of(),
-        skipped,
-        first.subList(skipped, first.size()));
+            : List.of(header.cells()).subList(0, header.width());
+    List<String> units = skipped > row + 1 ? List.of(first.get(row + 1).cells()) : List.of();
+    return new CsvLayout(lines, names, header.number(), units, skipped, rows);
+  }
+
+  /** Where the data starts if this row is the header: after any row of units. */
+  private static int dataBelow(List<Line> lines, int row) {
+    return row
+        + (row + 2 < lines.size() && holdsUnits(lines.get(row + 1), lines.get(row + 2)) ? 2 : 1);
   }
 
   /** R quotes its headings, and gives none to the row numbers before them. */
@@ -168,12 +166,8 @@ record CsvLayout(
   private static int rowAboveValues(List<Line> lines) {
     for (int row = 0; row + 1 < lines.size(); row++) {
       Line line = lines.get(row);
-      boolean units =
-          row + 2 < lines.size()
-              && line.width() > 1
-              && lines.get(row + 1).width() <= line.width()
-              && holdsUnits(lines.get(row + 1), lines.get(row + 2));
-      int data = row + (units ? 2 : 1);
+      boolean wide = line.width() > 1 && lines.get(row + 1).width() <= line.width();
+      int data = wide ? dataBelow(lines, row) : row + 1;
       if (!line.holdsValue()
           && lines.get(data).holdsValue()
           && lines.get(data).width() <= line.width()

@@ -1,70 +1,73 @@
 package org.sluice.internal.format.table;
 
-import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import org.sluice.internal.format.table.Lines.Line;
 import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.format.time.Stamp;
+import org.sluice.internal.format.time.TimeRange;
 import org.sluice.internal.format.time.Timestamps;
 
-/** Settles the order of a column's dates from all its rows. */
+/** Settles from all its rows whether a column's dates start with the day, the month or the year. */
 final class DateOrders {
   /** A reading that spreads the rows over this many times as many days is not what was meant. */
   private static final int SPREAD = 20;
 
-  private final Map<DateOrder, long[]> days = new java.util.EnumMap<>(DateOrder.class);
-  private final List<DateOrder> possible = new ArrayList<>(DateOrder.KNOWN);
-  private String previous = "";
+  private DateOrders() {}
 
-  /** Takes in a cell, and says whether the order is still open. */
-  boolean see(String cell) {
-    List<DateOrder> orders = cell.equals(previous) ? List.of() : Timestamps.orders(cell);
-    previous = cell;
-    if (!Collections.disjoint(orders, possible)) {
-      possible.retainAll(orders);
+  /** The column's order. It is refused if several fit every row, and give different dates. */
+  static DateOrder of(Csv csv, int column) {
+    Line first = csv.firstRow(line -> Kind.of(line.cell(column)).value());
+    String text = first == null ? "" : TimeRange.start(first.cell(column));
+    // A cell such as 2026-03-04 is the same under every order, and then so is its column.
+    if (first == null
+        || !text.matches("\\[?(\\p{L}+\\.?,? +)?(\\d{1,2}[-/., \\p{L}].*|\\d{6}\\b.*)")) {
+      return DateOrder.DAY_FIRST;
     }
-    for (DateOrder order : orders) {
-      LocalDate date = Objects.requireNonNull(Timestamps.read(cell, order)).date();
-      if (date != null) {
-        long day = date.toEpochDay();
-        days.merge(
-            order,
-            new long[] {day, day},
-            (a, b) -> new long[] {Math.min(a[0], day), Math.max(a[1], day)});
+    Map<DateOrder, Set<Long>> days = new EnumMap<>(DateOrder.class);
+    DateOrder.KNOWN.forEach(order -> days.put(order, new LinkedHashSet<>()));
+    csv.scan(line -> narrow(days, TimeRange.start(line.cell(column))));
+    if (text.matches("\\d{1,2}\\. ?\\d{1,2}\\..*") && days.containsKey(DateOrder.DAY_FIRST)) {
+      // A date with dots never has its month first.
+      days.remove(DateOrder.MONTH_FIRST);
+    }
+    Set<List<Long>> readings = new HashSet<>();
+    days.values().removeIf(reading -> !readings.add(List.copyOf(reading)));
+    List<DateOrder> orders = List.copyOf(days.keySet());
+    List<Long> spans = days.values().stream().map(DateOrders::span).toList();
+    if (orders.size() == 1
+        || (orders.get(1) == DateOrder.YEAR_FIRST && spans.get(1) >= SPREAD * spans.get(0))) {
+      return orders.get(0);
+    }
+    throw new Row(csv, first)
+        .at(column)
+        .error(
+            "the date '%s' is ambiguous, and no row settles it; say which is meant with %s",
+            text, csv.hints().how("dates", orders.stream().map(DateOrder::word).toList()));
+  }
+
+  /** Drops the orders that cannot read the cell, and says whether several are left. */
+  private static boolean narrow(Map<DateOrder, Set<Long>> days, String cell) {
+    Map<DateOrder, Long> read = new EnumMap<>(DateOrder.class);
+    for (DateOrder order : days.keySet()) {
+      Stamp stamp = Timestamps.read(cell, order);
+      if (stamp != null && stamp.date() != null) {
+        read.put(order, stamp.date().toEpochDay());
       }
     }
-    return possible.size() > 1;
-  }
-
-  /** The orders that fit every row and read this cell differently. */
-  List<DateOrder> fitting(String cell) {
-    Set<Stamp> readings = new HashSet<>();
-    boolean dotted =
-        cell.matches("\\d{1,2}\\. ?\\d{1,2}\\..*") && possible.contains(DateOrder.DAY_FIRST);
-    // A date with dots never has its month first.
-    return possible.stream()
-        .filter(order -> !(dotted && order == DateOrder.MONTH_FIRST))
-        .filter(order -> readings.add(Timestamps.read(cell, order)))
-        .toList();
-  }
-
-  /**
-   * Whether the year is surely last: with it first, rows that are days apart would be years apart.
-   */
-  boolean yearLast(List<DateOrder> orders) {
-    if (orders.size() != 2 || orders.get(1) != DateOrder.YEAR_FIRST) {
-      return false;
+    if (!read.isEmpty()) {
+      days.keySet().retainAll(read.keySet());
+      days.forEach((order, seen) -> seen.add(read.get(order)));
     }
-    return span(DateOrder.YEAR_FIRST) >= SPREAD * span(orders.get(0));
+    return days.size() > 1;
   }
 
-  private long span(DateOrder order) {
-    long[] ends = days.getOrDefault(order, new long[2]);
-    return ends[1] - ends[0];
+  private static long span(Set<Long> days) {
+    return days.isEmpty() ? 0 : Collections.max(days) - Collections.min(days);
   }
 }

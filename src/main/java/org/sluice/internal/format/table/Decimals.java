@@ -32,8 +32,7 @@ final class Decimals {
 
   /** Whether the column holds counts, or whole numbers that are near a thousand. */
   private boolean whole(int column) {
-    return whole.computeIfAbsent(
-        column, key -> csv.sample(column).stream().anyMatch(cell -> cell.matches("[1-9]\\d\\d")));
+    return whole.computeIfAbsent(column, key -> csv.any(column, "[1-9]\\d\\d"));
   }
 
   double number(String text, Row row, int column) {

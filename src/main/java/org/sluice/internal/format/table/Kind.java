@@ -1,8 +1,10 @@
 package org.sluice.internal.format.table;
 
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.sluice.internal.format.time.Stamp;
 import org.sluice.internal.format.time.TimeRange;
 import org.sluice.internal.format.time.Timestamps;
@@ -17,20 +19,7 @@ public enum Kind {
   TEXT;
 
   private static final Set<String> MISSING =
-      Set.of(
-          "",
-          "na",
-          "n/a",
-          "#n/a",
-          "nan",
-          "null",
-          "none",
-          "-",
-          "--",
-          "\u2013",
-          "\u2014",
-          "undefined",
-          "\\n");
+      Set.of("|na|n/a|#n/a|nan|null|none|-|--|\u2013|\u2014|undefined|\\n".split("\\|"));
 
   static boolean missing(String cell) {
     return cell.length() < 10 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
@@ -43,8 +32,7 @@ public enum Kind {
     if (Amount.isOne(cell)) {
       return NUMBER;
     }
-    TimeRange range = TimeRange.of(cell);
-    Stamp stamp = Timestamps.any(range == null ? cell : range.from());
+    Stamp stamp = Timestamps.any(TimeRange.start(cell));
     if (stamp == null) {
       return TEXT;
     }
@@ -54,20 +42,11 @@ public enum Kind {
     return stamp.timed() ? DATE_AND_TIME : DATE;
   }
 
-  /** The commonest kind among the cells that are not empty. */
-  static Kind of(Stream<String> cells) {
-    int[] counts = new int[values().length];
-    cells.map(Kind::of).forEach(kind -> counts[kind.index()] += kind == EMPTY ? 0 : 1);
-    Kind most = EMPTY;
-    for (Kind kind : values()) {
-      most = counts[kind.index()] > counts[most.index()] ? kind : most;
-    }
-    return most;
-  }
-
-  @SuppressWarnings("EnumOrdinal")
-  private int index() {
-    return ordinal();
+  /** The commonest kind among cells that are not empty. */
+  static Kind of(List<String> cells) {
+    List<Kind> kinds = cells.stream().map(Kind::of).toList();
+    return Collections.max(
+        List.of(values()), Comparator.comparingInt(kind -> Collections.frequency(kinds, kind)));
   }
 
   public boolean time() {

@@ -1,12 +1,13 @@
 package org.sluice.internal.format.table;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.table.Lines.Line;
 
 /** Finds the rows below a header that are not data: totals, footers, and the header again. */
-final class Margins {
+public final class Margins {
   private static final String TOTAL =
       "(?:grand |sub-?"
           + " ?)?(?:totals?|sum|summe|gesamt|gesamtergebnis|totale|totaal|suma|razem|celkem|\u0438\u0442\u043e\u0433\u043e|\u0432\u0441\u0435\u0433\u043e|\u5408\u8a08|\u5408\u8ba1|\u603b\u8ba1)";
@@ -19,7 +20,7 @@ final class Margins {
               + "|average|avg|mean|median|max(?:imum)?|min(?:imum)?|overall|summary)(?:[ :.(].*)?",
           ANY_CASE);
 
-  /** A sum of rounded cells misses the printed total by about this share. */
+  /** A sum of rounded cells misses the printed total by about this fraction. */
   private static final double ROUNDING = 0.005;
 
   private final Csv csv;
@@ -62,7 +63,8 @@ final class Margins {
     return cell.chars().anyMatch(Character::isDigit) || Kind.of(cell).time();
   }
 
-  static boolean total(String cell) {
+  /** Whether the text is a word for a total. */
+  public static boolean total(String cell) {
     return cell.length() < 20 && WHOLE.matcher(cell).matches();
   }
 
@@ -95,71 +97,59 @@ final class Margins {
     if (timed && line.number() > lastTimed && Kind.of(lead) == Kind.TEXT) {
       return line.width() == 1 ? "a remark" : "a summary";
     }
-    if (csv.kind(column).value() || column > 0) {
-      return amongValues(line, column, lead);
+    if (column == 0 && !csv.kind(0).value()) {
+      // Among names, only the sum shows that a closing row is not one more queue.
+      summed = last.contains(line) && LOOSE.matcher(lead).matches() && (summed || sums(line));
+      return summed ? "a total" : "";
     }
-    summed = last.contains(line) && LOOSE.matcher(lead).matches() && (summed || sums(line));
-    return summed ? "a total" : "";
-  }
-
-  /** For a row that starts in a column of numbers or times, or with empty cells. */
-  private String amongValues(Line line, int column, String lead) {
-    boolean digit = Character.isDigit(lead.charAt(lead.length() - 1));
-    if (digit && column == 0 && Character.isDigit(lead.charAt(0))) {
-      return "";
-    }
-    if (!digit && LOOSE.matcher(lead).matches() && (csv.kind(0).value() || total(lead))) {
+    if (!Character.isDigit(lead.charAt(lead.length() - 1))
+        && LOOSE.matcher(lead).matches()
+        && (csv.kind(0).value() || total(lead))) {
       return "a total";
     }
-    if (column > 0) {
-      boolean unlabelled =
-          times.stream().allMatch(time -> Kind.missing(line.cell(time)))
-              && (timed
-                  || IntStream.range(0, column)
-                      .anyMatch(
-                          before ->
-                              csv.sample(before).size() >= Math.max(1, csv.sampleSize() - 2)));
-      return unlabelled && last.contains(line) && sums(line) ? "a total" : "";
-    }
-    boolean prose = !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;
+    boolean prose = column == 0 && !Character.isDigit(lead.charAt(0)) && Kind.of(lead) == Kind.TEXT;
+    boolean closing = last.contains(line);
     if (prose
         && line.width() == 1
-        && (lead.startsWith("#") || (last.contains(line) && csv.header().size() > 1))) {
+        && (lead.startsWith("#") || (closing && csv.header().size() > 1))) {
       return "a remark";
     }
-    return prose && last.contains(line) && sums(line) ? "a total" : "";
+    return closing && (prose || unlabelled(line, column)) && sums(line) ? "a total" : "";
+  }
+
+  /** Whether a row that starts at this column lacks the time or the label that the others have. */
+  private boolean unlabelled(Line line, int column) {
+    int nearlyAll = Math.max(1, csv.sampleSize() - 2);
+    return times.stream().allMatch(time -> Kind.missing(line.cell(time)))
+        && IntStream.range(0, column).anyMatch(k -> timed || csv.sample(k).size() >= nearlyAll);
   }
 
   /**
    * Whether a number in the row is the sum of those above it: of several, unless all of them are.
    */
   private boolean sums(Line total) {
-    int width = Math.min(total.width(), csv.header().size());
-    double[] sums = new double[width];
-    int[] terms = new int[width];
+    List<DoubleSummaryStatistics> above =
+        csv.columns().mapToObj(column -> new DoubleSummaryStatistics()).toList();
     csv.scan(
         line -> {
-          for (int column = 0; column < width && line.number() < total.number(); column++) {
-            double value =
-                total(line.cell(0)) ? Double.NaN : csv.roughly(line.cell(column), column);
-            sums[column] += Double.isNaN(value) ? 0 : value;
-            terms[column] += Double.isNaN(value) || value == 0 ? 0 : 1;
+          for (int k = 0; k < above.size() && line.number() < total.number(); k++) {
+            double value = total(line.cell(0)) ? 0 : csv.roughly(line.cell(k), k);
+            if (Math.abs(value) > 0) {
+              above.get(k).accept(value);
+            }
           }
           return line.number() < total.number();
         });
-    int[] numbers =
-        IntStream.range(0, width)
-            .filter(column -> !Double.isNaN(csv.roughly(total.cell(column), column)))
-            .toArray();
-    int[] matching =
-        IntStream.of(numbers)
-            .filter(
-                column ->
-                    terms[column] > 0
-                        && Math.abs(csv.roughly(total.cell(column), column) - sums[column])
-                            <= ROUNDING * Math.abs(sums[column]))
-            .toArray();
-    return IntStream.of(matching)
-        .anyMatch(column -> terms[column] > 1 || matching.length == numbers.length);
+    boolean all = true;
+    boolean any = false;
+    for (int k = 0; k < above.size(); k++) {
+      double error = Math.abs(csv.roughly(total.cell(k), k) / above.get(k).getSum() - 1);
+      if (error <= ROUNDING && above.get(k).getCount() > 1) {
+        return true;
+      }
+      any |= error <= ROUNDING;
+      all &= error <= ROUNDING || !Amount.isOne(total.cell(k));
+    }
+    return any && all;
   }
 }

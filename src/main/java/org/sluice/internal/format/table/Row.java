@@ -4,11 +4,15 @@ import org.sluice.error.InputException;
 import org.sluice.internal.format.table.Lines.Line;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.time.Stamp;
+import org.sluice.internal.format.time.TimeRange;
 import org.sluice.internal.format.time.Timestamps;
 import org.sluice.internal.util.Words;
 
 /** One row of data. */
 public final class Row {
+  private static final String OTHER_COLUMN =
+      ", name the column of times with `time`, or give `bin` if the rows are consecutive intervals";
+
   private final Csv csv;
   private final Line line;
 
@@ -33,25 +37,20 @@ public final class Row {
     return Kind.missing(text(column));
   }
 
-  /** Whether the cell is a word for a total. */
-  public boolean total(int column) {
-    return Margins.total(text(column));
-  }
-
-  /** The cell's number if it has no unit, or else NaN. */
-  public double numberOrNaN(int column) {
-    return csv.number(text(column), this, column);
-  }
-
   /** The cell's number and its own unit. The value is NaN if it holds something else. */
   public Amount amount(int column) {
-    double plain = numberOrNaN(column);
+    double plain = csv.number(text(column), this, column);
     if (!Double.isNaN(plain)) {
       return new Amount(plain, Label.NONE);
     }
     Label label = Amount.label(text(column));
     return new Amount(
         label.factor() * csv.number(Amount.digits(text(column)), this, column), label);
+  }
+
+  /** The factor that a column's label puts on this cell, which is none if the cell has a size. */
+  public double factor(int column, Amount own, Label label) {
+    return own.label().factor() == 1 && !text(column).endsWith("%") ? label.factor() : 1;
   }
 
   /** The cell's amount, which must be finite and count the same thing as the rest of its column. */
@@ -81,28 +80,25 @@ public final class Row {
   }
 
   public InputException wrong(int column, String why) {
-    return at(column)
-        .error(
-            Words.shorten(csv.header().get(column), 80)
-                + " is "
-                + Words.quote(text(column))
-                + "; "
-                + why);
+    return at(column).error("%s is '%s'; %s", csv.heading(column), text(column), why);
   }
 
   /** The date or time in the cell; of a range, its start. */
   public Stamp stamp(int column, boolean range) {
-    String text = Csv.start(text(column), range);
-    Stamp stamp = Timestamps.read(text, csv.order(this, column, range));
+    String text = range ? TimeRange.start(text(column)) : text(column);
+    Stamp stamp = Timestamps.read(text, csv.order(column));
     if (stamp != null) {
       return stamp;
     }
-    String remedy =
-        Timestamps.any(text) == null
-            ? " is not a time; write a number, or a date such as 2026-03-04 09:30:00"
-            : " is no date if it is read "
-                + csv.order(this, column, range).word()
-                + ", as this column is";
-    throw at(column).error(Words.quote(text(column)) + remedy);
+    if (Timestamps.any(text) != null) {
+      throw at(column)
+          .error(
+              "'%s' is no date if it is read %s, as this column is",
+              text, csv.order(column).word());
+    }
+    throw at(column)
+        .error(
+            "'%s' is not a time; write a number, or a date such as 2026-03-04 09:30:00%s",
+            text, csv.kind(column) == Kind.TEXT && !text.contains(":") ? OTHER_COLUMN : "");
   }
 }

@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -22,15 +25,16 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.csv.CSVFormat;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.format.time.Stamp;
 import org.sluice.internal.util.Words;
 
 /** Turns a sheet of an .xlsx file into CSV text, line for row, so that one reader serves both. */
@@ -38,6 +42,9 @@ final class Workbook {
   static final int MAX_UNPACKED = 256 << 20;
   private static final int MAX_PARTS = 10_000;
   private static final int MAX_ROWS = 1 << 20;
+  private static final String TOO_LARGE =
+      "the workbook unpacks to more than the limit of 256 MB or 10,000 parts; save the sheet as"
+          + " CSV";
 
   /**
    * What a number format shows literally: quoted text, an escaped character, a colour or locale.
@@ -49,15 +56,16 @@ final class Workbook {
 
   private final Location start;
   private final StringBuilder text = new StringBuilder();
+  private int line = 1;
   private final Map<String, Kind> formats = new HashMap<>();
 
   /** Whether it was written by a program that works out no formula, and saves 0 for each. */
   private boolean uncalculated;
 
-  private LocalDate dayZero = LocalDate.of(1899, 12, 30);
+  private LocalDate dayZero = Stamp.SERIAL_ZERO;
 
   private Workbook(TextFile file) {
-    start = new Location(file.name(), 1, 1);
+    start = file.start();
   }
 
   /**
@@ -73,7 +81,7 @@ final class Workbook {
       }
       return file;
     }
-    byte[] packed = file.loaded(MAX_UNPACKED).orElseThrow(workbook::tooLarge).bytes();
+    byte[] packed = file.loaded(MAX_UNPACKED, TOO_LARGE).bytes();
     try {
       workbook.read(workbook.transitional(packed), sheet, usual);
     } catch (InputException e) {
@@ -84,12 +92,6 @@ final class Workbook {
           "the workbook is damaged and cannot be read; save it again as .xlsx or as CSV");
     }
     return TextFile.of(file.name(), workbook.text.toString().getBytes(UTF_8));
-  }
-
-  private InputException tooLarge() {
-    return start.error(
-        "the workbook unpacks to more than the limit of 256 MB or 10,000 parts; save the sheet as"
-            + " CSV");
   }
 
   /**
@@ -105,7 +107,7 @@ final class Workbook {
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
       if (parts.size() > MAX_PARTS
           || parts.stream().mapToDouble(ZipArchiveEntry::getSize).sum() > MAX_UNPACKED) {
-        throw tooLarge();
+        throw start.error(TOO_LARGE);
       }
       if (parts.stream().noneMatch(part -> part.getName().matches("(?i).*workbook\\d*\\.xml"))) {
         throw start.error(
@@ -120,7 +122,7 @@ final class Workbook {
         }
         left -= xml.length();
         if (left < 0) {
-          throw tooLarge();
+          throw start.error(TOO_LARGE);
         }
         uncalculated |=
             part.getName().endsWith("/workbook.xml") && xml.contains("fullCalcOnLoad=\"1\"");
@@ -140,60 +142,45 @@ final class Workbook {
     try (ReadableWorkbook book =
         new ReadableWorkbook(new ByteArrayInputStream(packed), new ReadingOptions(true, true))) {
       dayZero = book.isDate1904() ? LocalDate.of(1904, 1, 1) : dayZero;
-      int[] line = {1};
-      try (Stream<org.dhatim.fastexcel.reader.Row> rows =
-          choose(book.getSheets().toList(), name, usual).openStream()) {
-        rows.forEach(
-            row -> {
-              for (; line[0] < Math.min(MAX_ROWS, row.getRowNum()); line[0]++) {
-                text.append('\n');
-              }
-              for (int column = 0; column < row.getCellCount(); column++) {
-                append(row.getCell(column));
-              }
-              text.append('\n');
-              line[0]++;
-            });
+      List<Sheet> sheets = book.getSheets().toList();
+      List<String> names = sheets.stream().map(Sheet::getName).toList();
+      String wanted = (name.isEmpty() ? usual : name).strip();
+      Sheet sheet =
+          Stream.concat(
+                  sheets.stream().filter(own -> own.getName().strip().equalsIgnoreCase(wanted)),
+                  sheets.stream()
+                      .filter(
+                          own -> name.isEmpty() && own.getVisibility() == SheetVisibility.VISIBLE))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      start.error("there is no sheet '%s'; %s", name, Words.suggest(name, names)));
+      try (Stream<org.dhatim.fastexcel.reader.Row> rows = sheet.openStream()) {
+        rows.forEach(this::append);
       }
-      List<String> names = book.getSheets().map(Sheet::getName).toList();
-      if (name.isEmpty()
-          && names.size() > 1
-          && !names.stream().anyMatch(usual::equalsIgnoreCase)
+      if (names.size() > 1
+          && !sheet.getName().strip().equalsIgnoreCase(wanted)
           && !NUMBER_CELL.matcher(text).find()) {
         throw start.error(
-            "the first sheet has no numbers; name one of "
-                + Words.list(names, 10)
-                + " with `sheet`");
+            "the first sheet has no numbers; name one of %s with `sheet`", Words.list(names, 10));
       }
     }
   }
 
-  private Sheet choose(List<Sheet> sheets, String name, String usual) {
-    String wanted = name.isEmpty() ? usual : name;
-    List<String> names = sheets.stream().map(Sheet::getName).toList();
-    return sheets.stream()
-        .filter(sheet -> sheet.getName().strip().equalsIgnoreCase(wanted.strip()))
-        .findFirst()
-        .or(
-            () ->
-                sheets.stream()
-                    .filter(
-                        sheet -> name.isEmpty() && sheet.getVisibility() == SheetVisibility.VISIBLE)
-                    .findFirst())
-        .orElseThrow(
-            () ->
-                start.error(
-                    "there is no sheet " + Words.quote(name) + "; " + Words.suggest(name, names)));
-  }
-
-  private void append(@Nullable Cell cell) {
-    String value = cell == null ? "" : value(cell).replace('\n', ' ').replace('\r', ' ');
-    boolean quoted = value.indexOf(',') >= 0 || value.indexOf('"') >= 0;
-    text.append(quoted ? '"' + value.replace("\"", "\"\"") + '"' : value).append(',');
-    // One shared string may stand in any number of cells.
-    if (text.length() > MAX_UNPACKED) {
-      throw tooLarge();
+  private void append(org.dhatim.fastexcel.reader.Row row) {
+    for (; line < Math.min(MAX_ROWS, row.getRowNum()); line++) {
+      text.append('\n');
     }
+    for (Cell cell : row) {
+      String value = cell == null ? "" : value(cell).replace('\n', ' ').replace('\r', ' ');
+      text.append(value.isEmpty() ? "" : CSVFormat.DEFAULT.format(value)).append(',');
+      // One shared string may stand in any number of cells.
+      if (text.length() > MAX_UNPACKED) {
+        throw start.error(TOO_LARGE);
+      }
+    }
+    text.append('\n');
+    line++;
   }
 
   private String value(Cell cell) {
@@ -246,18 +233,14 @@ final class Workbook {
           ? digits + "0"
           : digits;
     }
-    long milliseconds = Math.round(value * 86_400_000);
+    Duration time = Duration.ofMillis(Math.round(value * 86_400_000));
     // Times of day that run past midnight count on from 1, which no real date is near.
-    boolean dated = format != Kind.TIME_OF_DAY && value >= 61;
-    long ofDay = dated ? milliseconds % 86_400_000 : milliseconds;
-    String day = dated ? dayZero.plusDays(milliseconds / 86_400_000) + " " : "";
-    if (dated && format == Kind.DATE && ofDay == 0) {
-      return day.strip();
+    if (format == Kind.TIME_OF_DAY || value < 61) {
+      return String.format(Locale.ROOT, "%02d", time.toHours())
+          + LocalTime.MIDNIGHT.plus(time).toString().substring(2);
     }
-    return day
-        + String.format(Locale.ROOT, "%02d:%02d", ofDay / 3_600_000, ofDay / 60_000 % 60)
-        + (ofDay % 60_000 == 0
-            ? ""
-            : String.format(Locale.ROOT, ":%06.3f", ofDay % 60_000 / 1e3).replace(".000", ""));
+    LocalDateTime moment = dayZero.atStartOfDay().plus(time);
+    boolean dateAlone = format == Kind.DATE && moment.toLocalTime().equals(LocalTime.MIDNIGHT);
+    return dateAlone ? moment.toLocalDate().toString() : moment.toString().replace('T', ' ');
   }
 }

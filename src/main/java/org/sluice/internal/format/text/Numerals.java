@@ -85,13 +85,8 @@ public final class Numerals {
       case COMMA -> comma;
       case UNKNOWN ->
           throw at.error(
-              Words.quote(text)
-                  + " is ambiguous: it could be "
-                  + Words.number(point, 15)
-                  + " or "
-                  + Words.number(comma, 15)
-                  + "; "
-                  + remedy);
+              "'%s' is ambiguous: it could be %s or %s; %s",
+              text, Words.number(point, 15), Words.number(comma, 15), remedy);
     };
   }
 }

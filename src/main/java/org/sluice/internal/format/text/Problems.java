@@ -36,15 +36,11 @@ public final class Problems {
         return first.stream();
       }
       Problem lead = first.get(0);
-      return Stream.of(
-          new Problem(
-              lead.at,
-              lead.text
-                  + " (and "
-                  + Words.count(count - 1.0)
-                  + " more like it, the next on line "
-                  + first.get(1).at.line()
-                  + ")"));
+      Location next = first.get(1).at;
+      String where = next.line() == 0 ? "at " + next : "on line " + next.line();
+      String more =
+          Words.fill(" (and %s more like it, the next %s)", Words.count(count - 1.0), where);
+      return Stream.of(new Problem(lead.at, lead.text + more));
     }
   }
 
@@ -54,13 +50,15 @@ public final class Problems {
   private final List<String> warnings = new ArrayList<>();
   private long hidden;
 
-  public void add(Location at, String message) {
-    note(new Problem(at, at + ": " + message), at.file() + message, false);
+  /** The message is a template for {@link Words#fill}. */
+  public void add(Location at, String message, Object... values) {
+    String text = Words.fill(message, values);
+    note(new Problem(at, at + ": " + text), at.file() + text, false);
   }
 
   /** Adds a problem that is told once, however many places have the same cause. */
-  public void add(Location at, String message, String cause) {
-    note(new Problem(at, at + ": " + message), cause, true);
+  public void addOnce(String cause, Location at, String message, Object... values) {
+    note(new Problem(at, at + ": " + Words.fill(message, values)), cause, true);
   }
 
   /** Keeps an error that has its own place. */
@@ -113,8 +111,8 @@ public final class Problems {
     return !problems.isEmpty();
   }
 
-  public void warn(String message) {
-    warnings.add(message);
+  public void warn(String message, Object... values) {
+    warnings.add(Words.fill(message, values));
   }
 
   public List<String> warnings() {

@@ -16,7 +16,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 import org.sluice.error.InputException;
@@ -28,17 +27,12 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
 
   /** What a file that starts with these bytes is. */
   private static final Map<String, String> FORMATS =
-      Map.of(
-          "PK\3\4",
-          ZIP,
-          "\u00d0\u00cf\21\u00e0",
-          "an .xls workbook, or one with a password",
-          "\37\u008b",
-          "a gzip file",
-          "PAR1",
-          "a Parquet file",
-          "%PDF",
-          "a PDF file");
+      Map.ofEntries(
+          Map.entry("PK\3\4", ZIP),
+          Map.entry("\u00d0\u00cf\21\u00e0", "an .xls workbook, or one with a password"),
+          Map.entry("\37\u008b", "a gzip file"),
+          Map.entry("PAR1", "a Parquet file"),
+          Map.entry("%PDF", "a PDF file"));
 
   private static final int MAX_PIPED = 1 << 30;
 
@@ -54,27 +48,25 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
     return path == null ? new ByteArrayInputStream(bytes) : Files.newInputStream(path);
   }
 
-  /** The file in memory, if it has at most this many bytes. A pipe can be read only once. */
-  public Optional<TextFile> loaded(int most) {
-    try (InputStream in = open()) {
-      byte[] all = in.readNBytes(most + 1);
-      return all.length > most ? Optional.empty() : Optional.of(of(name, all));
-    } catch (IOException e) {
-      throw unreadable(e);
-    }
+  /** The file's first line, where a fault of the whole file is reported. */
+  public Location start() {
+    return new Location(name, 1, 1);
   }
 
-  /** The file, held in memory if it is a pipe. */
+  /** The file in memory. If it has more than {@code limit} bytes, the error is {@code tooLarge}. */
+  public TextFile loaded(int limit, String tooLarge) {
+    byte[] all = head(limit + 1);
+    if (all.length > limit) {
+      throw start().error(tooLarge);
+    }
+    return of(name, all);
+  }
+
+  /** The file, held in memory if it is a pipe, which can be read only once. */
   public TextFile rereadable() {
     return path == null || Files.isRegularFile(path)
         ? this
-        : loaded(MAX_PIPED)
-            .orElseThrow(
-                () ->
-                    new Location(name, 1, 1)
-                        .error(
-                            "more than the limit of 1 GB came through the pipe; save it as a"
-                                + " file"));
+        : loaded(MAX_PIPED, "more than the limit of 1 GB came through the pipe; save it as a file");
   }
 
   public byte[] head(int count) {
@@ -94,11 +86,10 @@ public record TextFile(String name, @Nullable Path path, byte[] bytes) {
 
   public void requireText() {
     if (!format().isEmpty()) {
-      throw new Location(name, 1, 1)
+      throw start()
           .error(
-              "this is "
-                  + format()
-                  + "; a model must be YAML, JSON or .jsimg, and data must be CSV or .xlsx");
+              "this is %s; a model must be YAML, JSON or .jsimg, and data must be CSV or .xlsx",
+              format());
     }
   }
 

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.sluice.error.InputException;
 import org.sluice.internal.util.Words;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -30,7 +29,9 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
  */
 public final class YamlReader {
   public static final int MAX_BYTES = 32 << 20;
-  private static final int MAX_DEPTH = 32;
+  private static final String TOO_LARGE =
+      "the file is larger than the limit of 32 MB; put a large network in `tables`";
+  static final int MAX_DEPTH = 32;
   private static final String MERGE = "<<";
 
   private record Anchored(Node node, long size, int height) {}
@@ -54,7 +55,7 @@ public final class YamlReader {
   public static Node read(String text, String file) {
     Location start = new Location(file, 1, 1);
     if (text.length() > MAX_BYTES) {
-      throw tooLarge(file);
+      throw start.error(TOO_LARGE);
     }
     try {
       return new YamlReader(text, file).document(start);
@@ -68,28 +69,24 @@ public final class YamlReader {
               ? "; a colon is followed by a no-break space, which YAML does not take for a space"
               : "";
       throw at(file, e.getProblemMark())
-          .error(
-              "not valid YAML: "
-                  + Words.printable(String.valueOf(e.getProblem()))
-                  + context
-                  + pasted);
+          .error("not valid YAML: %s%s%s", String.valueOf(e.getProblem()), context, pasted);
     } catch (ReaderException e) {
       int offset = Math.max(0, text.indexOf(e.getCodePoint()));
       int line = 1 + (int) text.chars().limit(offset).filter(c -> c == '\n').count();
       throw new Location(file, line, offset - text.lastIndexOf('\n', offset))
           .error(
-              String.format(
-                  Locale.ROOT,
-                  "the character U+%04X is not allowed in YAML; is this a text file?",
-                  e.getCodePoint()));
+              "the character U+%s is not allowed in YAML; is this a text file?",
+              String.format(Locale.ROOT, "%04X", e.getCodePoint()));
     } catch (YamlEngineException | NumberFormatException | IndexOutOfBoundsException e) {
       throw start.error("not valid YAML: " + Words.printable(String.valueOf(e.getMessage())));
     }
   }
 
-  public static InputException tooLarge(String file) {
-    return new Location(file, 1, 1)
-        .error("the file is larger than the limit of 32 MB; put a large network in `tables`");
+  /** The text of a model's file, in whatever encoding it was saved. */
+  public static String text(TextFile file) {
+    TextFile loaded = file.loaded(MAX_BYTES, TOO_LARGE);
+    loaded.requireText();
+    return loaded.text(loaded.charset(null));
   }
 
   private Node document(Location start) {
@@ -116,9 +113,7 @@ public final class YamlReader {
       Anchored target = anchors.get(alias.getAlias().getValue());
       if (target == null) {
         throw at.error(
-            "the alias "
-                + Words.quote(alias.getAlias().getValue())
-                + " has no complete anchor before it");
+            "the alias '%s' has no complete anchor before it", alias.getAlias().getValue());
       }
       grow(target.size, depth - 1 + target.height, at);
       return target.node;

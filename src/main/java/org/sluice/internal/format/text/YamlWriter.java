@@ -2,11 +2,11 @@ package org.sluice.internal.format.text;
 
 import java.io.StringWriter;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.snakeyaml.engine.v2.api.DumpSettings;
 import org.snakeyaml.engine.v2.api.StreamDataWriter;
 import org.snakeyaml.engine.v2.common.FlowStyle;
@@ -29,6 +29,10 @@ public final class YamlWriter {
   private YamlWriter() {}
 
   public static String write(Map<String, ?> root) {
+    return write(Node.of(root, "model"));
+  }
+
+  public static String write(Node root) {
     List<Event> events = new ArrayList<>();
     events.add(new StreamStartEvent());
     events.add(new DocumentStartEvent(false, Optional.empty(), Map.of()));
@@ -58,33 +62,25 @@ public final class YamlWriter {
     return map;
   }
 
-  private static void add(Object value, int depth, List<Event> events) {
+  private static void add(Node node, int depth, List<Event> events) {
     FlowStyle style = depth < 2 ? FlowStyle.BLOCK : FlowStyle.FLOW;
-    if (value instanceof Map<?, ?> map) {
+    if (node instanceof Node.Mapping map) {
       events.add(new MappingStartEvent(Optional.empty(), Optional.empty(), true, style));
-      map.forEach(
-          (key, item) -> {
-            add(key, depth + 1, events);
-            add(item, depth + 1, events);
-          });
+      for (Node.Entry entry : map.entries()) {
+        add(entry.key(), depth + 1, events);
+        add(entry.value(), depth + 1, events);
+      }
       events.add(new MappingEndEvent());
-    } else if (value instanceof Collection<?> list) {
+    } else if (node instanceof Node.Sequence list) {
       events.add(new SequenceStartEvent(Optional.empty(), Optional.empty(), true, style));
-      list.forEach(item -> add(item, depth + 1, events));
+      list.items().forEach(item -> add(item, depth + 1, events));
       events.add(new SequenceEndEvent());
     } else {
-      String text =
-          value instanceof Double number
-              ? number.toString().replaceFirst("\\.0$", "")
-              : value.toString();
-      boolean plain = !text.isEmpty() && !text.equals("null") && !text.equals("~");
-      events.add(
-          new ScalarEvent(
-              Optional.empty(),
-              Optional.empty(),
-              new ImplicitTuple(true, true),
-              text,
-              plain ? ScalarStyle.PLAIN : ScalarStyle.DOUBLE_QUOTED));
+      String text = ((Node.Scalar) node).text();
+      ScalarStyle quotes =
+          Set.of("", "null", "~").contains(text) ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN;
+      ImplicitTuple untagged = new ImplicitTuple(true, true);
+      events.add(new ScalarEvent(Optional.empty(), Optional.empty(), untagged, text, quotes));
     }
   }
 }

@@ -16,6 +16,9 @@ import org.sluice.internal.model.Clock;
 public record Stamp(@Nullable LocalDate date, double second, String zone) {
   public static final double DAY = 86_400;
 
+  /** The day from which spreadsheets count. */
+  public static final LocalDate SERIAL_ZERO = LocalDate.of(1899, 12, 30);
+
   public boolean timed() {
     return !Double.isNaN(second);
   }
@@ -26,10 +29,15 @@ public record Stamp(@Nullable LocalDate date, double second, String zone) {
         + (timed() ? second : 0);
   }
 
+  /** Its date, or the day that stands for none. */
+  public LocalDate day() {
+    return date == null ? Clock.FIRST_DAY : date;
+  }
+
   public LocalDateTime local() {
-    LocalDate day = date == null ? Clock.FIRST_DAY : date;
-    double seconds = since(day);
-    return day.atStartOfDay()
+    double seconds = since(day());
+    return day()
+        .atStartOfDay()
         .plusSeconds((long) seconds)
         .plusNanos(1000 * Math.round(seconds % 1 * 1e6));
   }

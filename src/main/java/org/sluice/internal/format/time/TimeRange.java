@@ -44,6 +44,12 @@ public record TimeRange(String from, String to) {
         : new TimeRange(day + from, range.group(4));
   }
 
+  /** The start of the range in a cell, or the cell if it holds none. */
+  public static String start(String cell) {
+    TimeRange range = of(cell);
+    return range == null ? cell : range.from;
+  }
+
   /** Its length in seconds. An end such as 08:29 or 08:59:59 is inside it. */
   public double seconds() {
     double start = Objects.requireNonNull(Timestamps.any(from)).second();

@@ -1,15 +1,22 @@
 package org.sluice.internal.format.time;
 
+import java.text.Format;
+import java.text.ParsePosition;
 import java.time.DateTimeException;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.Month;
+import java.time.format.DateTimeFormatter;
+import java.time.format.ResolverStyle;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.model.Clock;
 
 /** Reads a date or a time of day in its common spellings. */
@@ -39,8 +46,6 @@ public final class Timestamps {
               + "(\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/.,"
               + " ]{1,2})(\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\\d{1,4})\\.?");
 
-  private static final Pattern MONTH_NUMBER = pattern("\\d{1,2}");
-
   /** Spellings that become one of the above. */
   private static final List<Map.Entry<Pattern, String>> REWRITES =
       List.of(
@@ -66,6 +71,14 @@ public final class Timestamps {
           Map.entry(pattern("(.* )?(?:12 ?)?noon"), "$112:00"),
           Map.entry(pattern("(.* )?(?:12 ?)?midnight"), "$10:00"));
 
+  /** ISO 8601, with T or a space. It stands apart so that a file with no dates never loads it. */
+  private static final class Iso {
+    static final Format FORMAT =
+        DateTimeFormatter.ofPattern("uuuu-MM-dd['T'][ ]HH:mm[:ss]", Locale.ROOT)
+            .withResolverStyle(ResolverStyle.STRICT)
+            .toFormat(LocalDateTime::from);
+  }
+
   private Timestamps() {}
 
   private static Pattern pattern(String regex) {
@@ -74,11 +87,13 @@ public final class Timestamps {
 
   /** What the cell says under this order, which matters only where the date leaves it open. */
   public static @Nullable Stamp read(String cell, DateOrder order) {
-    Stamp usual = IsoStamps.read(cell);
-    return usual != null ? usual : bySpelling(cell, order);
-  }
-
-  static @Nullable Stamp bySpelling(String cell, DateOrder order) {
+    ParsePosition end = new ParsePosition(0);
+    if (cell.length() >= 16 && Iso.FORMAT.parseObject(cell, end) instanceof LocalDateTime time) {
+      String zone = cell.substring(end.getIndex());
+      if (zone.isEmpty() || zone.equals("Z")) {
+        return stamp(time.toLocalDate(), time.toLocalTime().toNanoOfDay() / 1e9, zone);
+      }
+    }
     if (cell.length() > LONGEST || cell.length() < 3) {
       return null;
     }
@@ -86,13 +101,13 @@ public final class Timestamps {
     if (text.startsWith("[") && text.endsWith("]")) {
       text = text.substring(1, text.length() - 1);
     }
-    Stamp stamp = plain(text, order);
+    Stamp stamp = dateAndTime(text, order);
     for (int k = 0; stamp == null && k < REWRITES.size(); k++) {
       Matcher spelling = REWRITES.get(k).getKey().matcher(text);
       if (spelling.matches()) {
         StringBuilder rewritten = new StringBuilder();
         spelling.appendReplacement(rewritten, REWRITES.get(k).getValue());
-        return plain(rewritten.toString().strip(), order);
+        return dateAndTime(rewritten.toString().strip(), order);
       }
     }
     return stamp;
@@ -114,7 +129,7 @@ public final class Timestamps {
     return DateOrder.KNOWN.stream().filter(order -> read(cell, order) != null).toList();
   }
 
-  private static @Nullable Stamp plain(String text, DateOrder order) {
+  private static @Nullable Stamp dateAndTime(String text, DateOrder order) {
     Matcher clock = CLOCK.matcher(text);
     boolean timed = clock.find();
     String day = timed ? text.substring(0, clock.start()) : text;
@@ -123,10 +138,17 @@ public final class Timestamps {
     if (second < 0 || (!day.isEmpty() && (date == null || second > Stamp.DAY))) {
       return null;
     }
-    // Spreadsheets put a time of day on the first day of their calendar.
+    return stamp(date, second, timed ? clock.group("zone").strip() : "");
+  }
+
+  /** Spreadsheets put a time of day on the first day of their calendar, which is then no date. */
+  private static Stamp stamp(@Nullable LocalDate date, double second, String zone) {
     boolean placeholder =
-        timed && date != null && date.isBefore(LocalDate.of(1900, 1, 2)) && date.getYear() >= 1899;
-    return new Stamp(placeholder ? null : date, second, timed ? clock.group("zone").strip() : "");
+        date != null
+            && !Double.isNaN(second)
+            && date.getYear() >= 1899
+            && date.isBefore(LocalDate.of(1900, 1, 2));
+    return new Stamp(placeholder ? null : date, second, zone);
   }
 
   /** Negative if a part is out of range. */
@@ -184,13 +206,19 @@ public final class Timestamps {
 
   /** A month's number, from its digits or the start of its English name; 0 if it is neither. */
   public static int month(String text) {
-    if (MONTH_NUMBER.matcher(text).matches()) {
-      return Integer.parseInt(text);
-    }
+    double number = Numerals.plain(text);
+    return number % 1 == 0 ? (int) number : named(text, Month.values());
+  }
+
+  /** From 1 for Monday, by the start of its English name; 0 if the text is no weekday. */
+  public static int weekday(String text) {
+    return named(text.replace(".", ""), DayOfWeek.values());
+  }
+
+  private static int named(String text, Enum<?>[] names) {
     String start = text.toUpperCase(Locale.ROOT);
-    return Stream.of(Month.values())
-        .filter(month -> start.length() >= 3 && month.name().startsWith(start))
-        .mapToInt(Month::getValue)
+    return IntStream.rangeClosed(1, names.length)
+        .filter(k -> start.length() >= 3 && names[k - 1].name().startsWith(start))
         .findFirst()
         .orElse(0);
   }

@@ -5,10 +5,11 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneRules;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,12 +56,12 @@ public final class Zones {
     }
   }
 
-  /** A region whose clocks changed as a file shows. Its rules say when they change besides. */
-  public static Optional<ZoneId> region(Predicate<ZoneRules> fits) {
+  /** A region whose rules fit all these rows of a file. They say when its clocks change besides. */
+  public static <T> Optional<ZoneId> region(List<T> rows, BiPredicate<ZoneRules, T> fits) {
     return ZoneId.getAvailableZoneIds().stream()
         .sorted()
         .map(ZoneId::of)
-        .filter(zone -> fits.test(zone.getRules()))
+        .filter(zone -> rows.stream().allMatch(row -> fits.test(zone.getRules(), row)))
         .findFirst();
   }
 }

@@ -82,31 +82,30 @@ final class ClockChanges {
       }
       rolled[k] = rolled[k - 1] + step + (step < 0 ? round : 0);
     }
-    double[] sorted = DoubleStream.of(times).sorted().toArray();
-    boolean repeats = Moments.spacings(sorted).length < Moments.spacings(rolled).length;
+
+    boolean repeats = Moments.spacings(times).length < Moments.spacings(rolled).length;
     // Times that were sorted as text also go back, and then sorting leaves the smaller gap.
-    if (repeats || widest(rolled) <= widest(sorted)) {
+    if (repeats || widest(rolled) <= widest(times)) {
       System.arraycopy(rolled, 0, times, 0, times.length);
     }
   }
 
-  private static double widest(double[] rising) {
-    return DoubleStream.of(Moments.spacings(rising)).max().orElse(0);
+  private static double widest(double[] times) {
+    return DoubleStream.of(Moments.spacings(times)).max().orElse(0);
   }
 
   /** The clock, with the summer time of a region whose clocks go back wherever these times do. */
   private static Clock withRepeatedHour(double[] times, Clock clock) {
-    int[] back =
+    List<Integer> back =
         IntStream.range(1, times.length)
             .filter(k -> times[k] < times[k - 1] || goesBack(times, k))
-            .toArray();
-    if (back.length == 0 || !IntStream.of(back).allMatch(k -> goesBack(times, k))) {
+            .boxed()
+            .toList();
+    if (back.isEmpty() || !back.stream().allMatch(k -> goesBack(times, k))) {
       return clock;
     }
     return Zones.region(
-            rules ->
-                IntStream.of(back)
-                    .allMatch(k -> rules.getValidOffsets(local(clock, times[k])).size() == 2))
+            back, (rules, k) -> rules.getValidOffsets(local(clock, times[k])).size() == 2)
         .map(zone -> new Clock(clock.start().withZoneSameLocal(zone), clock.day(), false))
         .orElse(clock);
   }

@@ -16,7 +16,7 @@ import org.sluice.internal.util.Words;
  * @param resolution how long a stamp lasts, if rows share any; else 0
  */
 record EventLog(double origin, double[] times, double resolution, double bin) {
-  /** An event this share of a bin before its edge is on the edge. */
+  /** An event this fraction of a bin before its edge is on the edge. */
   private static final double SLACK = 1e-9;
 
   /** Each bin is a step of the rate, and each step costs a solver time. */
@@ -29,9 +29,7 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
 
   private static final int PARTS = 5;
 
-  /**
-   * Counts this many times as variable as Poisson's are bursts, if probability cannot explain it.
-   */
+  /** Counts this many times as variable as Poisson's are bursts, if chance cannot explain it. */
   private static final double BURSTY = 2;
 
   private static final double DEVIATIONS = 4;
@@ -136,24 +134,22 @@ record EventLog(double origin, double[] times, double resolution, double bin) {
     for (double[] counted : counts(times, bin)) {
       int[] inPart = new int[parts];
       for (int k = first; k < first + counted[1]; k++) {
-        inPart[
-            (int)
-                Math.max(0, Math.min(parts - 1.0, (times[k] - counted[0]) / bin * parts + 1e-6))]++;
+        double part = (times[k] - counted[0]) / bin * parts + 1e-6;
+        inPart[(int) Math.max(0, Math.min(parts - 1.0, part))]++;
       }
       first += (int) counted[1];
       // The last bin is only partly covered by the log.
       if (counted[1] > 1 && first < times.length) {
         double expected = counted[1] / parts;
-        statistic +=
-            IntStream.of(inPart)
-                .mapToDouble(count -> (count - expected) * (count - expected) / expected)
-                .sum();
+        for (int count : inPart) {
+          statistic += (count - expected) * (count - expected) / expected;
+        }
         freedom += parts - 1;
       }
     }
-    double noise = DEVIATIONS * Math.sqrt(2 * freedom);
+    double error = DEVIATIONS * Math.sqrt(2 * freedom);
     return freedom > 0
-        && statistic > freedom + Math.max(noise, Math.min((BURSTY - 1) * freedom, 10 * noise));
+        && statistic > freedom + Math.max(error, Math.min((BURSTY - 1) * freedom, 10 * error));
   }
 
   private static boolean whole(double ratio) {

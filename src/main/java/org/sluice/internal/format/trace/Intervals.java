@@ -3,6 +3,7 @@ package org.sluice.internal.format.trace;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.table.Csv;
@@ -28,20 +29,20 @@ record Intervals(
    */
   private static final double JITTER = 0.1;
 
-  /** {@code ends} is whether a row's time is the end of its interval. */
-  static Intervals of(Csv csv, TraceRequest request, TraceRows.Sorted rows, boolean ends) {
-    Moments moments = rows.moments();
+  static Intervals of(Csv csv, TraceRequest request, TraceRows rows) {
+    Moments moments = rows.moments;
+    boolean ends = rows.ends;
     double[] times = moments.times();
-    double[] values = rows.values();
+    double[] values = rows.values;
     boolean level = request.holds().level();
-    boolean ranges = moments.widths().length == times.length;
+    boolean ranges = moments.ranges();
     double[] lengths = ranges ? moments.widths() : new double[times.length];
     if (request.binned()) {
       Arrays.fill(lengths, request.bin());
     }
     double usual =
-        Moments.medianSpacing(rows.series().stream().map(own -> Moments.pick(times, own)).toList());
-    for (int[] own : rows.series()) {
+        Moments.medianSpacing(rows.series.stream().map(own -> Moments.pick(times, own)).toList());
+    for (int[] own : rows.series) {
       if (request.holds() == Holds.TOTALS) {
         differences(own, times, values, lengths);
       } else if (!request.binned() && !ranges) {
@@ -49,40 +50,31 @@ record Intervals(
         IntStream.range(0, own.length).forEach(k -> lengths[own[k]] = found[k]);
       }
     }
-    if (!level && !DoubleStream.of(lengths).anyMatch(length -> length > 0)) {
-      throw request
-          .at()
-          .error(
-              "the trace has only one time, so it needs "
-                  + (request.holds() == Holds.TOTALS ? "a second" : "a `bin`"));
+    if (!level && DoubleStream.of(lengths).noneMatch(length -> length > 0)) {
+      String need = request.holds() == Holds.TOTALS ? "a second" : "a `bin`";
+      throw request.at().error("the trace has only one time, so it needs %s", need);
     }
-    if (request.binned()
-        && moments.clock() == null
-        && usual < (1 - JITTER) * request.bin()
-        && csv.hints().timeFormat().isEmpty()) {
+    boolean bareNumbers = moments.clock() == null && csv.hints().timeFormat().isEmpty();
+    if (bareNumbers && usual < (1 - JITTER) * request.bin()) {
       throw request
           .at()
           .error(
-              "the rows start "
-                  + request.span(usual)
-                  + " apart, which is less than `bin`; say `time_format: clock` if their times are"
-                  + " hours of the day, or `time_format: number` if the rows overlap");
+              "the rows start %s apart, which is less than `bin`; say `time_format: clock` if their"
+                  + " times are hours of the day, or `time_format: number` if the rows overlap",
+              request.span(usual));
     }
     double[] starts = new double[times.length];
     Arrays.setAll(starts, k -> ends && !ranges ? times[k] - lengths[k] : times[k]);
-    // A missing count is none, and after a missing level the one before holds.
-    Arrays.setAll(
-        values,
-        k ->
-            Double.isNaN(values[k])
-                ? (level && k > 0 ? values[k - 1] : 0)
-                : values[k] / (level || lengths[k] == 0 ? 1 : lengths[k]));
-    int[] order =
-        Moments.rising(
-            starts,
-            IntStream.range(0, times.length)
-                .filter(k -> level ? ranges || k == 0 || times[k] > times[k - 1] : lengths[k] > 0)
-                .toArray());
+    for (int k = 0; k < values.length; k++) {
+      if (Double.isNaN(values[k])) {
+        // A missing count is none, and after a missing level the one before holds.
+        values[k] = level && k > 0 ? values[k - 1] : 0;
+      } else if (!level && lengths[k] > 0) {
+        values[k] /= lengths[k];
+      }
+    }
+    IntPredicate kept = k -> level ? ranges || k == 0 || times[k] > times[k - 1] : lengths[k] > 0;
+    int[] order = Moments.rising(starts, IntStream.range(0, times.length).filter(kept).toArray());
     double origin = starts[order[0]];
     Intervals intervals =
         new Intervals(
@@ -113,12 +105,9 @@ record Intervals(
    * gap. Rows that give their ends are read the same way, backwards.
    */
   private static double[] lengths(double[] times, double usual, boolean ends) {
-    double[] stamps = DoubleStream.of(times).map(time -> ends ? -time : time).sorted().toArray();
-    double[] distinct =
-        IntStream.range(0, stamps.length)
-            .filter(k -> k == 0 || stamps[k] > stamps[k - 1])
-            .mapToDouble(k -> stamps[k])
-            .toArray();
+    Doubles stamps = new Doubles();
+    DoubleStream.of(times).forEach(time -> stamps.add(ends ? -time : time));
+    double[] distinct = stamps.sortedDistinct();
     double[] lengths = new double[distinct.length];
     double current = Double.isNaN(usual) ? 0 : usual;
     for (int k = 0; k < distinct.length; k++) {
@@ -148,23 +137,24 @@ record Intervals(
       if (starts[k] - covered > JITTER * lengths[k]) {
         after.add(lines[k]);
       }
-      covered = Math.max(covered, starts[k] + lengths[k]);
+      covered = Math.max(covered, end(k));
     }
     if (after.size() > 0) {
       csv.warn(
-          Words.count(after.size())
-              + (after.size() == 1 ? " gap in the trace," : " gaps in the trace, the first")
-              + " before line "
-              + after.get(0)
-              + (bounded ? "; the rate is 0 there" : "; the rate before holds there"));
+          "%s %s before line %s; the rate %s there",
+          Words.count(after.size()),
+          after.size() == 1 ? "gap in the trace," : "gaps in the trace, the first",
+          after.get(0),
+          bounded ? "is 0" : "before holds");
     }
   }
 
+  private double end(int row) {
+    return starts[row] + lengths[row];
+  }
+
   double length() {
-    return IntStream.range(0, starts.length)
-        .mapToDouble(k -> starts[k] + lengths[k])
-        .max()
-        .orElse(0);
+    return IntStream.range(0, starts.length).mapToDouble(this::end).max().orElse(0);
   }
 
   /** The sum of the rates in force. */
@@ -178,8 +168,7 @@ record Intervals(
       Arrays.setAll(values, k -> rates[Math.min(k, rates.length - 1)]);
       return new Steps(times, values, Double.POSITIVE_INFINITY);
     }
-    PriorityQueue<Integer> open =
-        new PriorityQueue<>(Comparator.comparingDouble(k -> starts[k] + lengths[k]));
+    PriorityQueue<Integer> open = new PriorityQueue<>(Comparator.comparingDouble(this::end));
     double slack = SIMULTANEOUS * DoubleStream.of(lengths).min().orElse(0);
     Doubles times = new Doubles();
     Doubles sums = new Doubles();
@@ -188,10 +177,8 @@ record Intervals(
       double time =
           Math.min(
               next < starts.length ? starts[next] : Double.POSITIVE_INFINITY,
-              open.isEmpty()
-                  ? Double.POSITIVE_INFINITY
-                  : starts[open.element()] + lengths[open.element()]);
-      while (!open.isEmpty() && starts[open.element()] + lengths[open.element()] <= time + slack) {
+              open.isEmpty() ? Double.POSITIVE_INFINITY : end(open.element()));
+      while (!open.isEmpty() && end(open.element()) <= time + slack) {
         rate -= rates[open.remove()];
       }
       rate = open.isEmpty() ? 0 : rate;

@@ -4,9 +4,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Unit;
 import org.sluice.internal.model.Clock;
 import org.sluice.internal.util.Ints;
 
@@ -19,11 +21,19 @@ import org.sluice.internal.util.Ints;
 public record Moments(double[] times, double[] widths, int[] lines, @Nullable Clock clock) {
   /** The rows at these places, in this order. */
   Moments pick(int[] places) {
-    return new Moments(
-        pick(times, places),
-        widths.length < times.length ? new double[0] : pick(widths, places),
-        pick(lines, places),
-        clock);
+    double[] picked = ranges() ? pick(widths, places) : widths;
+    return new Moments(pick(times, places), picked, pick(lines, places), clock);
+  }
+
+  Moments converted(Unit from, Unit to) {
+    UnaryOperator<double[]> convert =
+        all -> DoubleStream.of(all).map(t -> from.in(to, t)).toArray();
+    return new Moments(convert.apply(times), convert.apply(widths), lines, clock);
+  }
+
+  /** Whether each row says how long it lasts. */
+  public boolean ranges() {
+    return widths.length > 0;
   }
 
   static double[] pick(double[] values, int[] places) {
@@ -54,11 +64,12 @@ public record Moments(double[] times, double[] widths, int[] lines, @Nullable Cl
     return rows.values().stream().map(Ints::toArray).toList();
   }
 
-  /** The steps between times that differ, in rising order of size. */
-  static double[] spacings(double[] rising) {
+  /** The steps between neighbours in time that differ, in rising order of size. */
+  static double[] spacings(double[] times) {
+    double[] rising = DoubleStream.of(times).sorted().toArray();
     return IntStream.range(1, rising.length)
         .mapToDouble(k -> rising[k] - rising[k - 1])
-        .filter(gap -> gap > 0)
+        .filter(step -> step > 0)
         .sorted()
         .toArray();
   }

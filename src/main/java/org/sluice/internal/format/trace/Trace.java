@@ -1,10 +1,9 @@
 package org.sluice.internal.format.trace;
 
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,36 +41,35 @@ public record Trace(
 
   /** {@code clock} is the model's, if it is known. */
   public static Trace read(TextFile file, TraceRequest request, @Nullable Clock clock) {
-    Set<String> expected =
-        Stream.of(
-                TimeColumns.NAMES.subList(0, 3),
-                request.time(),
-                List.of(request.value()),
-                request.where().keySet())
-            .flatMap(Collection::stream)
-            .filter(name -> !name.isEmpty())
-            .map(Csv::key)
-            .collect(Collectors.toSet());
+    Set<String> expected = new HashSet<>(TimeColumns.NAMES.subList(0, 3));
+    Stream.of(request.time(), List.of(request.value()), request.where().keySet())
+        .forEach(names -> names.forEach(name -> expected.add(Csv.key(name))));
+    expected.remove("");
     Csv csv = new Csv(file, expected, request.hints());
-    TraceRows reader = new TraceRows(csv, request);
-    TraceRows.Sorted rows = reader.read(clock);
-    EventLog log = request.holds() == Holds.EVENTS ? EventLog.of(rows.moments(), request) : null;
-    boolean replayed = log != null && !request.arrive().equals("poisson");
-    Intervals intervals =
-        log != null
-            ? log.bins(replayed && !request.binned())
-            : Intervals.of(csv, request, rows, reader.stampsEnds());
-    Clock zero = rows.moments().clock();
+    TraceRows rows = new TraceRows(csv, request, clock);
+    ValueColumn value = rows.value;
+    boolean replayed = value == null && !request.arrive().equals("poisson");
+    EventLog log = null;
+    Intervals intervals;
+    String meaning;
+    if (value == null) {
+      log = EventLog.of(rows.moments, request);
+      intervals = log.bins(replayed && !request.binned());
+      meaning = log.meaning(request, replayed);
+    } else {
+      intervals = Intervals.of(csv, request, rows);
+      meaning = value.meaning(intervals.lengths()) + (rows.ends ? " up to its stamp" : "");
+    }
+    Clock zero = rows.moments.clock();
     Unit unit = request.unit();
-
     return new Trace(
         intervals.steps(),
         intervals.length(),
         replayed ? log : null,
         zero == null || unit == null ? null : zero.plus(unit.in(Unit.S, intervals.origin())),
-        reader.daily(),
-        reader.column(),
-        log != null ? log.meaning(request, replayed) : reader.meaning(intervals),
+        rows.daily,
+        csv.header().get(value == null ? rows.columns.main() : value.column),
+        meaning,
         csv.warnings());
   }
 

@@ -4,7 +4,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.expression.Unit;
@@ -24,7 +23,6 @@ final class ValueColumn {
   private final Csv csv;
   private final TraceRequest request;
   final int column;
-  private final String name;
 
   /** The size and the unit of values that have none of their own. */
   private final Label label;
@@ -36,7 +34,7 @@ final class ValueColumn {
     this.csv = csv;
     this.request = request;
     column = request.value().isEmpty() ? choose(others) : csv.require(request.value());
-    name = Words.quote(csv.header().get(column));
+
     label = label();
     if (!request.holds().level()) {
       csv.expectWhole(column);
@@ -48,23 +46,23 @@ final class ValueColumn {
     int[] numbers =
         IntStream.of(others).filter(k -> csv.kind(k) == Kind.NUMBER && !csv.aside(k)).toArray();
     String headings = "_?value|" + request.holds().word() + "?";
-    return Stream.of(
-            IntStream.of(others).filter(k -> Csv.key(csv.bare(k)).matches(headings)).toArray(),
-            numbers,
-            others)
-        .filter(candidates -> candidates.length == 1)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                csv.at(0)
-                    .error(
-                        others.length == 0
-                            ? "the file has only one column; give `bin` if its rows are consecutive"
-                                + " intervals, or use `holds: events` if they are times"
-                            : "say which column holds the "
-                                + request.holds().word()
-                                + " with `value`; the columns are "
-                                + Words.list(csv.header(), 20)))[0];
+    int[] named =
+        IntStream.of(others).filter(k -> Csv.key(csv.bare(k)).matches(headings)).toArray();
+    for (int[] candidates : List.of(named, numbers, others)) {
+      if (candidates.length == 1) {
+        return candidates[0];
+      }
+    }
+    if (others.length == 0) {
+      throw csv.at(0)
+          .error(
+              "the file has only one column; give `bin` if its rows are consecutive intervals, or"
+                  + " use `holds: events` if they are times");
+    }
+    throw csv.at(0)
+        .error(
+            "say which column holds the %s with `value`; the columns are %s",
+            request.holds().word(), Words.list(csv.header(), 20));
   }
 
   private Label label() {
@@ -84,8 +82,8 @@ final class ValueColumn {
     return new Label(heading.factor(), "", per.count(), per.unit(), per.per());
   }
 
-  private InputException wrong(String why) {
-    return csv.at(column).error(name + " " + why);
+  private InputException wrong(String why, Object... values) {
+    return csv.at(column).error("'%s' %s", csv.heading(column), Words.fill(why, values));
   }
 
   /** A row's value, with a rate in the model's unit; NaN if it is missing. */
@@ -95,9 +93,7 @@ final class ValueColumn {
     }
     Amount amount = row.finite(column);
     Label own = amount.label();
-    double number =
-        amount.value()
-            * (own.factor() == 1 && !row.text(column).endsWith("%") ? label.factor() : 1);
+    double number = amount.value() * row.factor(column, amount, label);
     if (number < 0) {
       throw row.at(column).error("the value is " + Words.number(number) + "; it must be 0 or more");
     }
@@ -164,20 +160,16 @@ final class ValueColumn {
             && unit != null
             && Math.abs(row.getAverage() / label.span(unit) - 1) > 0.01) {
           throw wrong(
-              "is "
-                  + label.shown()
-                  + ", and a row lasts "
-                  + request.span(row.getAverage())
-                  + "; read it with `holds: rates`, and give `per` if the heading is wrong");
+              "is %s, and a row lasts %s; read it with `holds: rates`, and give `per` if the"
+                  + " heading is wrong",
+              label.shown(), request.span(row.getAverage()));
         }
         if (!request.binned() && row.getMax() > 1.5 * row.getMin()) {
           csv.warn("the rows differ in length; if rows with no arrivals were left out, give `bin`");
         }
-        yield "counts"
-            + size
-            + " for each "
-            + (row.getMax() > 1.001 * row.getMin() ? Words.number(row.getMin()) + " to " : "")
-            + request.span(row.getMax());
+        String shortest =
+            row.getMax() > 1.001 * row.getMin() ? Words.number(row.getMin()) + " to " : "";
+        yield "counts" + size + " for each " + shortest + request.span(row.getMax());
       }
     };
   }
@@ -193,9 +185,8 @@ final class ValueColumn {
         && !csv.header().get(column).matches("[\\p{L}\\p{M}]*|\\d+")) {
       throw wrong(
           "does not name a unit of time that Sluice knows; say which it is, as in `per: h` or `per:"
-              + " "
-              + (unit == Unit.H ? "s" : unit.word())
-              + "`");
+              + " %s`",
+          unit == Unit.H ? "s" : unit.word());
     }
     return known.per() ? known.shown() : "per " + unit.word();
   }
