@@ -58,7 +58,7 @@
     </dependency>
     <dependency>
       <groupId>org.apache.xmlgraphics</groupId>
-      <artifactId>batik-awt-util</artifactId>
+      <artifactId>batik-svggen</artifactId>
       <version>1.20</version>
       <exclusions>
         <!-- It transcodes images, and the charts have none. -->

@@ -29,7 +29,7 @@ queues:
 
 
 def settled(page: Page, steady: str) -> None:
-    page.until(lambda: page.state() == "checked" and page.texts(".level") == [f"steady {steady}"], f"steady {steady}")
+    page.until(lambda: page.state() == "checked" and page.texts(".level") == [f"steady state {steady}"], f"steady {steady}")
 
 
 def write(page: Page, text: str) -> None:

@@ -1,7 +1,8 @@
 // One chart over time, on uPlot.
-/** @import { Curve, Data, Panel } from "./types.js" */
+/** @import { Chosen, Data, Layer } from "./types.js" */
 /** @import { Timeline } from "./charts.js" */
 import { add, number } from "./dom.js";
+import { isLevel, nearest, valueAt } from "./panels.js";
 
 /** A level that is this many times the curves' height would flatten them, and is only named. */
 const FARTHEST_LEVEL = 20;
@@ -11,13 +12,17 @@ function ink(name) {
   return getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim();
 }
 
-/**
- * The place of the nearest of some evenly spaced times.
- * @param {number[]} times
- * @param {number} time
- */
-export function nearest(times, time) {
-  return Math.round((time / times[times.length - 1]) * (times.length - 1));
+/** @type {Partial<Record<Layer["style"], number[]>>} */
+const DASHES = { dashed: [7, 5], dotted: [2, 4], pinned: [2, 4] };
+
+/** @param {Layer} layer */
+function dashes(layer) {
+  return (DASHES[layer.style] ?? []).map((length) => length * devicePixelRatio);
+}
+
+/** @param {Layer} layer */
+function paint({ colour, opacity }) {
+  return ink(colour) + Math.round(255 * opacity).toString(16).padStart(2, "0");
 }
 
 /**
@@ -38,7 +43,7 @@ export class Chart {
   /**
    * @param {HTMLElement} grid
    * @param {Timeline} timeline
-   * @param {Panel} panel
+   * @param {Chosen} panel
    * @param {Data} data
    */
   constructor(grid, timeline, panel, data) {
@@ -46,7 +51,7 @@ export class Chart {
     this.panel = panel;
     this.data = data;
     this.figure = add(grid, "figure");
-    add(this.figure, "figcaption", { textContent: panel.title });
+    this.caption = add(this.figure, "figcaption");
     this.canvas = add(this.figure, "div", { className: "plot", role: "img" });
     this.readout = add(this.figure, "p", { className: "readout" });
     /** @type {uPlot | undefined} */
@@ -59,12 +64,10 @@ export class Chart {
   draw(width) {
     const { panel, data } = this;
     const size = { width, height: width > 700 ? 340 : 230 };
-    const styles = panel.curves.map((curve) => [curve.colour, curve.style]);
-    const form = JSON.stringify([size, styles, panel.axis, !panel.band, data.axis, !data.marks, ink("text")]);
-    const tables = [
-      ...(panel.band ?? []).map((values) => [data.times, values]),
-      ...this.backToFront().map((curve) => [curve.times, curve.values]),
-    ];
+    const curves = this.curves();
+    const styles = curves.map((layer) => [paint(layer), layer.style, !layer.base]);
+    const form = JSON.stringify([size, styles, panel.axis, data.axis, !data.ticks]);
+    const tables = curves.flatMap(({ x, y, base }) => (base ? [base, y] : [y]).map((values) => [x ?? data.times, values]));
     const joined = uPlot.join(/** @type {uPlot.AlignedData[]} */ (tables));
     if (this.plot && form === this.form) {
       this.plot.setData(joined);
@@ -73,12 +76,14 @@ export class Chart {
       this.plot = new uPlot({ ...size, ...this.options() }, joined, this.canvas);
       this.form = form;
     }
+    this.caption.textContent = panel.title;
     this.canvas.ariaLabel = `${panel.title}: ${panel.axis} over time`;
     this.read();
   }
 
-  backToFront() {
-    return [...this.panel.curves].reverse();
+  /** The layers that uPlot draws. Levels and marks are drawn over them. */
+  curves() {
+    return this.panel.layers.filter((layer) => !isLevel(layer) && layer.style !== "marks");
   }
 
   remove() {
@@ -91,14 +96,22 @@ export class Chart {
     const lines = { stroke: ink("line"), width: 1 };
     const font = "12px system-ui, sans-serif";
     const axis = { stroke: ink("soft"), grid: lines, ticks: { ...lines, size: 4 }, font, labelFont: font, labelSize: 18 };
-    const edge = { stroke: "transparent", points: { show: false } };
-    /** @param {Curve} curve */
-    const line = (curve) => ({
-      stroke: ink(curve.colour),
-      width: curve.style === "thin" ? 1 : 2,
-      dash: curve.style === "pinned" ? [2 * devicePixelRatio, 4 * devicePixelRatio] : undefined,
-      points: { show: false },
-    });
+    const points = { show: false };
+    const edge = { stroke: "transparent", points };
+    /** @type {uPlot.Series[]} */
+    const series = [{}];
+    /** @type {uPlot.Band[]} */
+    const bands = [];
+    for (const layer of this.curves()) {
+      if (layer.base) {
+        bands.push({ series: [series.length + 1, series.length], fill: paint(layer) });
+        series.push({ ...edge }, { ...edge });
+      } else if (layer.style === "fill") {
+        series.push({ ...edge, fill: paint(layer) });
+      } else {
+        series.push({ stroke: paint(layer), width: layer.style === "thin" ? 1 : 2, dash: dashes(layer), points });
+      }
+    }
     return {
       legend: { show: false },
       padding: [10, 24, 0, 0],
@@ -108,16 +121,16 @@ export class Chart {
         y: { range: (_, low, high) => this.heights(low ?? 0, high ?? 0) },
       },
       axes: [
-        { ...axis, label: this.data.axis, size: 26, space: 60, ...this.timeMarks() },
+        { ...axis, label: this.data.axis, size: 26, space: 60, ...this.timeTicks() },
         {
           ...axis,
           label: this.panel.axis,
-          values: (_, marks) => marks.map(tick),
+          values: (_, ticks) => ticks.map(tick),
           size: (_, labels) => 12 + 7 * Math.max(4, ...(labels ?? []).map((label) => label.length)),
         },
       ],
-      series: [{}, ...(this.panel.band ? [edge, edge] : []), ...this.backToFront().map(line)],
-      bands: this.panel.band ? [{ series: [2, 1], fill: ink("band") }] : [],
+      series,
+      bands,
       hooks: {
         draw: [(plot) => this.annotate(plot)],
         setCursor: [() => this.read()],
@@ -127,16 +140,16 @@ export class Chart {
   }
 
   /**
-   * On a clock, the finest set of marks that fits.
+   * On a clock, the finest set of ticks that fits.
    * @returns {Partial<uPlot.Axis>}
    */
-  timeMarks() {
-    if (!this.data.marks) return { values: (_, marks) => marks.map(tick) };
+  timeTicks() {
+    if (!this.data.ticks) return { values: (_, ticks) => ticks.map(tick) };
     /** @type {[number, string][]} */
     let chosen = [];
     return {
       splits: (plot, _, low, high) => {
-        const sets = (this.data.marks ?? []).map((set) => set.filter(([time]) => time >= low && time <= high));
+        const sets = (this.data.ticks ?? []).map((set) => set.filter(([time]) => time >= low && time <= high));
         chosen = sets.find((set) => set.length <= (plot.width - 60) / 58) ?? sets[sets.length - 1];
         return chosen.map(([time]) => time);
       },
@@ -150,15 +163,18 @@ export class Chart {
    * @returns {[number, number]}
    */
   heights(low, high) {
+    const { layers, top } = this.panel;
     const [from, to] = this.timeline.range ?? [0, Infinity];
-    const peaks = this.panel.curves.map(({ peak }) => (peak && peak[0] >= from && peak[0] <= to ? peak[1] : 0));
-    const top = Math.max(0, high, ...peaks);
-    const level = this.panel.level?.value ?? 0;
-    return [Math.min(0, low), 1.05 * Math.max(top, level < FARTHEST_LEVEL * Math.max(1, top) ? level : 0) || 1];
+    const marks = layers.filter((layer) => layer.style === "marks");
+    const marked = marks.flatMap(({ x, y }) => (x ?? []).map((time, k) => (time >= from && time <= to ? (y[k] ?? 0) : 0)));
+    const height = Math.max(top, high, ...marked);
+    const levels = layers.filter(isLevel).map(({ y }) => y[0] ?? 0);
+    const near = levels.filter((level) => level < FARTHEST_LEVEL * Math.max(1, height));
+    return [Math.min(0, low), 1.05 * Math.max(height, ...near) || 1];
   }
 
   /**
-   * Draws the level, the peaks and the chosen time.
+   * Draws the levels, the marks and the chosen time.
    * @param {uPlot} plot
    */
   annotate(plot) {
@@ -176,16 +192,18 @@ export class Chart {
       ctx.setLineDash([]);
       ctx.stroke(new Path2D(`M${x(this.timeline.time)} ${bbox.top}v${bbox.height}`));
     }
-    if (this.panel.level) {
-      ctx.setLineDash([7 * pixel, 5 * pixel]);
-      ctx.stroke(new Path2D(`M${bbox.left} ${y(this.panel.level.value)}h${bbox.width}`));
-    }
-    for (const { peak, colour } of this.backToFront()) {
-      if (!peak) continue;
-      const dot = new Path2D();
-      dot.arc(x(peak[0]), y(peak[1]), 4 * pixel, 0, 2 * Math.PI);
-      ctx.fillStyle = ink(colour);
-      ctx.fill(dot);
+    for (const layer of this.panel.layers) {
+      ctx.strokeStyle = ctx.fillStyle = paint(layer);
+      if (isLevel(layer)) {
+        ctx.setLineDash(dashes(layer));
+        ctx.stroke(new Path2D(`M${bbox.left} ${y(layer.y[0] ?? 0)}h${bbox.width}`));
+      } else if (layer.style === "marks") {
+        layer.x?.forEach((time, k) => {
+          const dot = new Path2D();
+          dot.arc(x(time), y(layer.y[k] ?? 0), 4 * pixel, 0, 2 * Math.PI);
+          ctx.fill(dot);
+        });
+      }
     }
     ctx.restore();
   }
@@ -203,21 +221,21 @@ export class Chart {
     const { panel, data, plot } = this;
     const left = plot?.cursor.left ?? -1;
     const time = plot && left >= 0 ? plot.posToVal(left, "x") : this.timeline.time;
-    /** @type {(times: number[], values: (number | null)[]) => string} */
-    const at = (times, values) => (time === undefined ? "" : " " + number(values[nearest(times, time)]));
-    /** @type {(style: string, colour: string, text: string) => void} */
-    const entry = (style, colour, text) => {
-      const item = add(this.readout, "span", { className: "entry " + style, textContent: text });
-      item.style.setProperty("--ink", `var(--${colour})`);
+    /** @param {Layer} layer */
+    const values = (layer) => {
+      if (isLevel(layer)) return " " + number(layer.y[0]);
+      if (time === undefined) return "";
+      const value = number(valueAt(data, layer, time));
+      return layer.base ? `: ${number(valueAt(data, { ...layer, y: layer.base }, time))} to ${value}` : " " + value;
     };
     this.readout.replaceChildren();
-    const place = time === undefined ? -1 : nearest(data.times, time);
-    if (place >= 0 && place < data.times.length) add(this.readout, "span", { textContent: moment(data, place) + ":" });
-    for (const curve of panel.curves) entry(curve.style ?? "curve", curve.colour, curve.name + at(curve.times, curve.values));
-    if (panel.band) {
-      const [low, high] = panel.band.map((values) => at(data.times, values));
-      entry("band", "band", "5% to 95%" + (low && `:${low} to${high}`));
+    if (time !== undefined && time <= data.times[data.times.length - 1]) {
+      add(this.readout, "span", { textContent: moment(data, nearest(data.times, time)) + ":" });
     }
-    if (panel.level) entry("level", "text", `${panel.level.name} ${number(panel.level.value)}`);
+    for (const layer of [...this.curves().reverse(), ...panel.layers.filter(isLevel)]) {
+      const kind = isLevel(layer) ? "level" : layer.style === "line" ? "curve" : "";
+      const item = add(this.readout, "span", { className: `entry ${layer.style} ${kind}`, textContent: layer.name + values(layer) });
+      item.style.setProperty("--pen", paint(layer));
+    }
   }
 }

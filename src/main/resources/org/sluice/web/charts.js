@@ -1,8 +1,8 @@
 // Grids of charts, and the stretch of time that they all show.
-/** @import { Data, Panel } from "./types.js" */
+/** @import { Chosen, Data } from "./types.js" */
 import { Chart } from "./chart.js";
 
-/** No zoom is narrower than this share of the run. */
+/** No zoom is narrower than this fraction of the run. */
 const NARROWEST = 0.002;
 
 export class Timeline {
@@ -57,7 +57,7 @@ export class Charts {
   }
 
   /**
-   * @param {Panel[]} panels
+   * @param {Chosen[]} panels
    * @param {Data} data
    */
   show(panels, data) {

@@ -1,15 +1,16 @@
 // The network as boxes and arrows: how full each queue is at one time, and what flows between them.
-/** @import { Structure, Values, View } from "./types.js" */
+/** @import { Layer, Structure, Values, View } from "./types.js" */
 import { number } from "./dom.js";
 import { layout } from "./layout.js";
+import { leadingLayers, valueAt } from "./panels.js";
 
 const BOX = { width: 92, height: 38 };
 const CELL = { width: 146, height: 92 };
 const MARGIN = { left: 40, top: 42 };
 
 /** With more arrows than this, only those of the charted queues are in full. */
-const MOST_LABELS = 60;
-const MOST_ARROWS = 3000;
+const MAX_LABELS = 60;
+const MAX_ARROWS = 3000;
 
 /** @type {Record<string, [string, string]>} */
 const SIGNS = { "+": ["raises", "+"], "-": ["lowers", "−"], mixed: ["mixed", "±"] };
@@ -34,12 +35,21 @@ function highest(curves) {
 }
 
 /**
+ * The flows of those whom a queue turns away, and of those who give up.
+ * @param {View} view
+ * @param {number} queue
+ */
+function losses(view, queue) {
+  return leadingLayers(view, view.queues[queue].panels, "flows").filter(({ name }) => name === "loss" || name === "abandonment");
+}
+
+/**
  * Where a line from a box's middle towards a point leaves the box.
  * @type {(middle: Point, towards: Point) => Point}
  */
 const rim = ([x, y], [tx, ty]) => {
-  const share = Math.min((BOX.width / 2 + 2) / Math.abs(tx - x), (BOX.height / 2 + 2) / Math.abs(ty - y));
-  return [x + share * (tx - x), y + share * (ty - y)];
+  const fraction = Math.min((BOX.width / 2 + 2) / Math.abs(tx - x), (BOX.height / 2 + 2) / Math.abs(ty - y));
+  return [x + fraction * (tx - x), y + fraction * (ty - y)];
 };
 
 /**
@@ -56,9 +66,9 @@ const course = (from, to, bend, signal) => {
   const [dx, dy] = [to[0] - x, to[1] - y];
   const length = Math.hypot(dx, dy);
   const passes = (Math.abs(dy) < CELL.height && Math.abs(dx) > 1.5 * CELL.width) || (dx === 0 && length > 1.5 * CELL.height);
-  const swing = ((passes ? (dx === 0 ? 130 : 96) : 0) + (passes ? Math.max(0, bend - 16) : bend)) / length;
+  const offset = ((passes ? (dx === 0 ? 130 : 96) : 0) + (passes ? Math.max(0, bend - 16) : bend)) / length;
   /** @type {Point} */
-  const control = [x + dx / 2 + swing * dy, y + dy / 2 - swing * dx];
+  const control = [x + dx / 2 + offset * dy, y + dy / 2 - offset * dx];
   /** @type {(end: Point, way: number) => Point} */
   const aim = (end, way) => (passes && dx !== 0 ? [end[0] + way * Math.sign(dx) * 40, control[1]] : control);
   return [rim(from, aim(from, 1)), control, rim(to, aim(to, -1))];
@@ -92,25 +102,29 @@ export class Diagram {
     const form = JSON.stringify([across, view.boxes, view.arrows.map(({ from, to, kind }) => [from, to, kind]), structure?.edges]);
     if (form !== this.form) this.build(view, across, structure);
     this.form = form;
-    const fullest = highest(view.queues.map((queue) => queue.results[0].mean));
-    view.queues.forEach(({ name, results }, k) => {
-      const length = results[0].mean[place] ?? 0;
+    /** @param {Layer | undefined} layer */
+    const now = (layer) => (layer && valueAt(view, layer, view.times[place])) ?? 0;
+    const means = view.queues.map(({ panels }) => leadingLayers(view, panels, "lengths").find((layer) => layer.style === "line"));
+    const fullest = highest(means.map((layer) => layer?.y ?? null));
+    view.queues.forEach(({ name }, k) => {
+      const length = now(means[k]);
       const { group, fill, value, lost } = this.boxes[k];
       fill.setAttribute("width", String((BOX.width * Math.max(0, length)) / fullest));
       value.textContent = number(length, 3);
-      const gone = (results[0].loss?.[place] ?? 0) + (results[0].abandonment?.[place] ?? 0);
+      const gone = losses(view, k).reduce((sum, layer) => sum + now(layer), 0);
       lost.textContent = gone >= 0.0005 && !structure ? "↓ " + number(gone, 3) : "";
       group.classList.toggle("charted", charted.has(name));
     });
     view.boxes.forEach(([name, kind], k) => {
-      const curves = kind === "variable" && view.panels.find((panel) => panel.view === "variables" && panel.title === name)?.curves;
-      if (curves) this.boxes[k].value.textContent = number(curves.mean[place], 3);
+      if (kind !== "variable") return;
+      const [mean] = leadingLayers(view, view.panels.filter((panel) => panel.subject === name), "variables");
+      if (mean) this.boxes[k].value.textContent = number(now(mean), 3);
     });
-    const crowded = this.frame.classList.toggle("crowded", this.arrows.length > MOST_LABELS);
+    const crowded = this.frame.classList.toggle("crowded", this.arrows.length > MAX_LABELS);
     for (const { line, ends } of this.arrows) line.parentElement?.classList.toggle("near", ends.some((box) => box && charted.has(box)));
     const cut =
       (crowded ? " Those of the charted queues stand out." : "") +
-      ((structure?.edges ?? view.arrows).length > MOST_ARROWS ? ` Only the first ${MOST_ARROWS} arrows are drawn.` : "");
+      ((structure?.edges ?? view.arrows).length > MAX_ARROWS ? ` Only the first ${MAX_ARROWS} arrows are drawn.` : "");
     if (structure) {
       return "An arrow says how more in one box moves another in the fluid model: + raises, − lowers, ± both, ? not decided. Dashed ones act after a delay." + cut;
     }
@@ -125,7 +139,7 @@ export class Diagram {
   flows(view, place, fullest) {
     const strongest = highest(view.arrows.map((arrow) => arrow.flow));
     this.arrows.forEach(({ line, label, title, name }, k) => {
-      const faded = this.arrows.length > MOST_LABELS && !line.parentElement?.classList.contains("near");
+      const faded = this.arrows.length > MAX_LABELS && !line.parentElement?.classList.contains("near");
       const found = view.arrows[k].flow?.[place] ?? undefined;
       // What a balance leaves over may be only rounding.
       const flow = found !== undefined && Math.abs(found) < 1e-7 * strongest ? 0 : found;
@@ -136,7 +150,7 @@ export class Diagram {
     return (
       `Boxes fill on a scale of 0 to ${number(fullest, 3)} customers; click one to chart it. Arrows give the mean flow per ${view.unit || "unit of time"}.` +
       (view.arrows.some((arrow) => arrow.kind === "signal") ? " Dashed ones are signals." : "") +
-      (view.queues.some(({ results }) => results[0].loss ?? results[0].abandonment) ? " ↓ is turned away or gives up." : "") +
+      (view.queues.some((_, k) => losses(view, k).length > 0) ? " ↓ is turned away or gives up." : "") +
       (view.arrows.some((arrow) => !arrow.flow) ? " A thin one with no number is not measured by itself." : "")
     );
   }
@@ -168,7 +182,7 @@ export class Diagram {
     const pairs = new Set(links.map(({ from, to }) => `${from} ${to}`));
     /** @type {Map<string, number>} */
     const drawn = new Map();
-    this.arrows = links.slice(0, MOST_ARROWS).map(({ from, to, kind, text }) => {
+    this.arrows = links.slice(0, MAX_ARROWS).map(({ from, to, kind, text }) => {
       const twins = drawn.get(`${from} ${to}`) ?? 0;
       const bend = (pairs.has(`${to} ${from}`) ? 16 : 0) + 46 * twins;
       drawn.set(`${from} ${to}`, twins + 1);

@@ -1,13 +1,13 @@
 // A run on the page: its charts and its diagram, with the controls that need no new solve.
 /** @import { Structure, View } from "./types.js" */
-import { moment, nearest } from "./chart.js";
+import { moment } from "./chart.js";
 import { Charts, Timeline } from "./charts.js";
 import { Diagram } from "./diagram.js";
 import { part, toggle } from "./dom.js";
 import { filter } from "./gallery.js";
-import { otherPanels, queuePanels, withPinned } from "./panels.js";
+import { nearest, otherPanels, queuePanels, withPinned } from "./panels.js";
 
-const MOST_CHARTED = 24;
+const MAX_CHARTED = 24;
 const PLAY_SECONDS = 8;
 
 export class Display {
@@ -61,7 +61,7 @@ export class Display {
     if (end !== timeline.end) timeline.range = undefined;
     timeline.end = end;
     // It opens at the highest peak after the start, when there is most to see.
-    const peaks = [[end / 10, -Infinity], ...run.queues.map((queue) => queue.results[0].peak).filter(([time]) => time > 0)];
+    const peaks = [[end / 10, -Infinity], ...run.queues.map((queue) => queue.peak).filter(([time]) => time > 0)];
     timeline.time = Math.min(end, timeline.time ?? peaks.reduce((a, b) => (b[1] > a[1] ? b : a))[0]);
     this.draw();
   }
@@ -85,7 +85,7 @@ export class Display {
    */
   chart(queue, on) {
     this.charted[on ? "add" : "delete"](queue);
-    if (this.charted.size > MOST_CHARTED) this.charted.delete([...this.charted][0]);
+    if (this.charted.size > MAX_CHARTED) this.charted.delete([...this.charted][0]);
     this.draw();
   }
 
@@ -94,22 +94,22 @@ export class Display {
    * @param {string[]} methods
    */
   panels(run, methods) {
-    const panels = [...otherPanels(run, this.view), ...queuePanels(run, this.view, this.charted, methods)];
-    if (part("spread", HTMLInputElement).checked) return panels;
+    const panels = [...otherPanels(run, methods, this.view), ...queuePanels(run, methods, this.view, this.charted)];
+    if (this.view !== "lengths" || part("spread", HTMLInputElement).checked) return panels;
     // The fluid has no spread, so with it the scale would jump at each check.
-    return panels.map((panel) => ({ ...panel, band: undefined, curves: panel.curves.filter((curve) => !curve.style) }));
+    return panels.map((panel) => ({ ...panel, layers: panel.layers.filter(({ style }) => style !== "fill" && style !== "thin") }));
   }
 
   draw() {
     const { run, pinned } = this;
     if (!run) return;
     const [leading] = run.methods;
-    // While the hand moves, fluid is compared with fluid: its gap from the truth would pass for a change.
+    // While the hand moves, fluid is compared with fluid: its error would pass for a change.
     const like = pinned && (run.checked || !pinned.methods.includes(leading) ? pinned.methods[0] : leading);
     const apart = pinned !== undefined && (pinned.axis !== run.axis || pinned.unit !== run.unit);
     part("apart").hidden = !apart;
     const before = pinned && like && !apart ? this.panels(pinned, [like]) : [];
-    const panels = withPinned(this.panels(run, [leading]), before);
+    const panels = withPinned(this.panels(run, [leading]), before, pinned?.times ?? []);
     this.charts.show(panels, run);
     part("nothing").hidden = panels.length > 0;
     part("nothing").textContent =
@@ -139,9 +139,9 @@ export class Display {
     const began = performance.now() - (from < 0.99 ? from : 0) * PLAY_SECONDS * 1000;
     part("play").textContent = "Pause";
     this.playing = setInterval(() => {
-      const share = Math.min(1, (performance.now() - began) / (PLAY_SECONDS * 1000));
-      this.goTo(Math.round(share * Number(this.slider.max)));
-      if (share === 1) this.pause();
+      const fraction = Math.min(1, (performance.now() - began) / (PLAY_SECONDS * 1000));
+      this.goTo(Math.round(fraction * Number(this.slider.max)));
+      if (fraction === 1) this.pause();
     }, 40);
   }
 

@@ -13,7 +13,7 @@ let shownView = "lengths";
 
 function redraw() {
   const methods = report.methods.filter((method) => shownMethods.has(method));
-  queueCharts.show(queuePanels(report, shownView, shownQueues, methods), report);
+  queueCharts.show(queuePanels(report, methods, shownView, shownQueues), report);
   const key = shownView === "lengths" ? "A dot marks a peak." : `These are by ${methods[0] ?? "no method"}.`;
   part("key").textContent = key + " Point at a chart for its values, drag across it to zoom, and double-click to go back.";
 }
@@ -35,5 +35,5 @@ for (const view of queueViews(report)) {
 }
 choices("methods", report.methods, shownMethods);
 choices("queues", report.queues.map((queue) => queue.name), shownQueues);
-new Charts(part("subjects"), timeline).show(otherPanels(report), report);
+new Charts(part("subjects"), timeline).show(otherPanels(report, report.methods), report);
 redraw();

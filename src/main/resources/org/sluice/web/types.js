@@ -3,8 +3,33 @@
 /** @typedef {(number | null)[]} Values */
 
 /**
- * One queue by one method. A series that the method lacks, or a flow that is always 0, is absent.
- * @typedef {{ mean: Values, peak: number[] } & Partial<Record<string, Values>>} Result
+ * A curve, a set of marks, a band or a level, as Layer.java describes it.
+ * @typedef {object} Layer
+ * @property {string} name
+ * @property {string | null} method whose result it is, in a panel that compares methods
+ * @property {string} colour the name of a variable in the style sheet
+ * @property {"line" | "thin" | "dashed" | "dotted" | "marks" | "fill" | "pinned"} style
+ * @property {number} opacity
+ * @property {number[] | null} x null for the run's output times, and empty for a level
+ * @property {Values} y
+ * @property {Values | null} base the lower edge of a band
+ */
+
+/**
+ * What one chart shows, as Panel.java describes it.
+ * @typedef {object} Panel
+ * @property {string} view the choice that shows it
+ * @property {string | null} method in a view that has a panel for each method
+ * @property {string} subject
+ * @property {string} caption
+ * @property {string} axis the title of the y axis
+ * @property {number} top the y axis reaches at least this high
+ * @property {Layer[]} layers from back to front
+ */
+
+/**
+ * A panel that has been chosen for the page. Its key finds the same panel in another run.
+ * @typedef {Panel & { key: string, title: string }} Chosen
  */
 
 /**
@@ -13,10 +38,10 @@
  * @property {string} unit of time, or empty
  * @property {number[]} times
  * @property {string[]} [clock] each time as a time of day
- * @property {[number, string][][]} [marks] sets of labelled times, the finest first
+ * @property {[number, string][][]} [ticks] sets of labelled times, the finest first
  * @property {string[]} methods the most accurate first
- * @property {{ name: string, shown: boolean, steady: number | null, results: Result[] }[]} queues
- * @property {{ view: string, title: string, axis: string, target: number | null, curves: Record<string, Values> }[]} panels
+ * @property {{ name: string, shown: boolean, peak: number[], panels: Panel[] }[]} queues a peak is a time and a length
+ * @property {Panel[]} panels of targets, journeys, clients and variables
  */
 
 /**
@@ -38,27 +63,6 @@
  */
 
 /** @typedef {Data & Live} View */
-
-/**
- * @typedef {object} Curve
- * @property {string} name
- * @property {string} colour the name of a variable in the style sheet
- * @property {number[]} times
- * @property {Values} values
- * @property {"thin" | "pinned"} [style]
- * @property {number[]} [peak] its time and its height
- */
-
-/**
- * What one chart shows.
- * @typedef {object} Panel
- * @property {string} key
- * @property {string} title
- * @property {string} axis
- * @property {Curve[]} curves
- * @property {[Values, Values]} [band] the 5th and the 95th percentile
- * @property {{ name: string, value: number }} [level]
- */
 
 /** @typedef {{ name: string, written: string, value: number, low: number, high: number, step: number }} Slider */
 

@@ -144,7 +144,10 @@ class ExplorerTest {
     for (String route : List.of("fluid", "checked")) {
       Answer answer = ask(route, values);
       // M/M/2 at half load holds 4/3.
-      assertThat((Double) answer.at("queues.0.results.0.mean.200"))
+      assertThat(
+              (Double)
+                  answer.at(
+                      "queues.0.panels.0.layers." + (route.equals("fluid") ? 0 : 1) + ".y.200"))
           .isCloseTo(4.0 / 3, within(1e-3));
       assertThat(answer.at("parameters.twice")).isEqualTo(2.0);
       assertThat(answer.at("checked")).isEqualTo(route.equals("checked"));

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.plan.Analysis;
@@ -19,106 +19,89 @@ import org.sluice.internal.util.Doubles;
 public record CompareChart(SideBySide compared) {
   private static final int MAX_PANELS = 6;
 
-  private record Panel(String title, String up, Function<Analysis, double @Nullable []> curve) {}
+  /** The curve of a scenario that lacks the subject. */
+  private static final double[] NONE = {};
 
   public Figure figure() {
     Analysis first = compared.run(compared.baseline());
-    List<Panel> service = service(first);
-    List<String> queues = compared.queues(MAX_PANELS - service.size());
-    Figure figure =
-        new Figure(
-            new CompareText(compared).title()
-                + (queues.size() < first.size()
-                    ? " (the " + queues.size() + " queues that differ most)"
-                    : ""),
-            Figure.columnsFor(service.size() + queues.size()));
-    service.forEach(panel -> draw(figure, panel));
-    List<Plot> lengths =
-        queues.stream()
-            .map(
-                queue ->
-                    draw(
-                        figure,
-                        new Panel(
-                            queue,
-                            "mean length",
-                            run ->
-                                SideBySide.place(run, queue) < 0
-                                    ? null
-                                    : run.best()
-                                        .trajectory()
-                                        .means()
-                                        .column(SideBySide.place(run, queue)))))
-            .toList();
-    Plot.shareScale(lengths);
-    return figure;
-  }
-
-  private List<Panel> service(Analysis first) {
+    Units units = Units.of(first.model());
     List<Panel> panels = new ArrayList<>();
     if (compared.criterion() == RankingCriterion.SUCCESS) {
-      for (Responses.Count count : List.of(Responses.Count.GOODPUT, Responses.Count.ATTEMPTS)) {
-        panels.add(
-            new Panel(
-                count == Responses.Count.GOODPUT
-                    ? "Requests that succeed"
-                    : "Attempts, with retries",
-                Units.of(first.model()).rate(1).substring(2),
-                run -> {
-                  double[] sum = new double[run.problem().times().length];
-                  run.best()
-                      .trajectory()
-                      .responses()
-                      .clients()
-                      .forEach(calls -> Doubles.addMultiple(sum, 1, calls.rate(count).values()));
-                  return sum;
-                }));
-      }
+      String rate = RunPanels.perTime(units);
+      panels.add(
+          panel("Requests that succeed", "", rate, run -> total(run, Responses.Count.GOODPUT)));
+      panels.add(
+          panel("Attempts, with retries", "", rate, run -> total(run, Responses.Count.ATTEMPTS)));
     }
-    WaitWording.of(first).stream()
-        .flatMap(waits -> waits.subjects().stream())
-        .limit(1)
-        .forEach(
-            subject -> {
-              boolean target = !Double.isNaN(subject.target());
-              panels.add(
-                  new Panel(
-                      subject.name() + (target ? ": on target" : ": mean latency"),
-                      target ? "service level (%)" : Units.of(first.model()).heading("latency"),
-                      run ->
-                          WaitWording.of(run).stream()
-                              .flatMap(waits -> waits.subjects().stream())
-                              .filter(own -> own.name().equals(subject.name()))
-                              .findFirst()
-                              .map(
-                                  own ->
-                                      DoubleStream.of(
-                                              own.met()
-                                                  .curve(
-                                                      target
-                                                          ? Series.SERVICE_LEVEL
-                                                          : subject.time())
-                                                  .values())
-                                          .map(value -> target ? 100 * value : value)
-                                          .toArray())
-                              .orElse(null)));
-            });
-    return panels;
+    for (WaitWording.Subject subject : subjects(first).limit(1).toList()) {
+      String name = subject.name();
+      panels.add(
+          Double.isNaN(subject.target())
+              ? panel(
+                  name,
+                  "mean latency",
+                  units.heading("latency"),
+                  run -> curve(run, name, subject.time(), 1))
+              : panel(
+                  name,
+                  "on target",
+                  "service level (%)",
+                  run -> curve(run, name, Series.SERVICE_LEVEL, 100)));
+    }
+    List<String> queues = compared.queues(MAX_PANELS - panels.size());
+    panels.addAll(
+        Panel.onOneScale(
+            queues.stream()
+                .map(queue -> panel(queue, "", "mean length", run -> lengths(run, queue)))
+                .toList()));
+    return new Figure(
+        new CompareText(compared).title(),
+        queues.size() < first.size() ? "the " + queues.size() + " queues that differ most" : "",
+        panels);
   }
 
-  private Plot draw(Figure figure, Panel panel) {
-    Analysis first = compared.run(compared.baseline());
-    Plot plot =
-        figure.plot(panel.title, new TimeAxis(first.model(), first.problem().until()), panel.up);
-    List<String> names = List.copyOf(compared.runs().keySet());
-    for (int s = 0; s < names.size(); s++) {
-      double[] curve = panel.curve.apply(compared.run(names.get(s)));
-      if (curve != null) {
-        plot.draw(
-            names.get(s), new Pen(Pen.colour(s), Pen.Style.LINE), first.problem().times(), curve);
-      }
+  private static Stream<WaitWording.Subject> subjects(Analysis run) {
+    return WaitWording.of(run).stream().flatMap(waits -> waits.subjects().stream());
+  }
+
+  private static double[] curve(Analysis run, String subject, Series series, double factor) {
+    return subjects(run)
+        .filter(own -> own.name().equals(subject))
+        .limit(1)
+        .flatMapToDouble(own -> DoubleStream.of(own.met().curve(series).values()))
+        .map(value -> factor * value)
+        .toArray();
+  }
+
+  /** Over all clients. */
+  private static double[] total(Analysis run, Responses.Count count) {
+    double[] sum = new double[run.problem().times().length];
+    for (Responses.Calls calls : run.best().trajectory().responses().clients()) {
+      Doubles.addMultiple(sum, 1, calls.rate(count).values());
     }
-    plot.fromZero();
-    return plot;
+    return sum;
+  }
+
+  private static double[] lengths(Analysis run, String queue) {
+    int place = SideBySide.place(run, queue);
+    return place < 0 ? NONE : run.best().trajectory().means().column(place);
+  }
+
+  private Panel panel(
+      String subject, String caption, String y, Function<Analysis, double[]> curve) {
+    Analysis first = compared.run(compared.baseline());
+    List<Layer> layers = new ArrayList<>();
+    compared
+        .runs()
+        .forEach(
+            (name, run) ->
+                layers.add(
+                    Layer.of(
+                        name,
+                        Colour.of(layers.size()).line(),
+                        run.problem().times(),
+                        curve.apply(run))));
+    ChartAxis time = ChartAxis.time(first.model(), first.problem().until());
+    return new Panel(subject, caption, time, ChartAxis.fromZero(y), layers);
   }
 }

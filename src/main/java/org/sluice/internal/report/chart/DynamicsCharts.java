@@ -1,8 +1,8 @@
 package org.sluice.internal.report.chart;
 
-import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,77 +13,62 @@ import org.sluice.internal.study.dynamics.Diagram;
 import org.sluice.internal.study.dynamics.Portrait;
 import org.sluice.internal.study.dynamics.Rest;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Words;
 
 /** The charts of a phase portrait, a bifurcation diagram and guaranteed bounds. */
 public final class DynamicsCharts {
   private static final int MAX_PANELS = 6;
 
   /**
-   * An arrow's length as a share of the height, and how much wider than high the plane is drawn.
+   * An arrow's length as a fraction of the height, and how much wider than high the plane is drawn.
    */
   private static final double ARROW = 0.032;
 
   private static final double ASPECT = 2.5;
 
+  /** The least distance between the points of a dashed branch, as a fraction of the panel. */
   private static final double DASH = 0.04;
 
   private DynamicsCharts() {}
 
   public static Figure of(Portrait portrait) {
-    Model model = portrait.model();
-    String a = model.node(portrait.axes()[0]);
-    String b = model.node(portrait.axes()[1]);
-    Figure figure =
-        new Figure(Words.shorten(model.name(), 60) + ": phase portrait of the fluid model", 1);
-    Plot plot =
-        figure.plot(
-            portrait.others().length == 0
-                ? ""
-                : "Paths are projected; arrows and lines have the others "
-                    + (portrait.sliceAtRest() ? "at rest" : "at their initial values"),
-            a,
-            b);
-    double[][] arrows = arrows(portrait);
-    plot.draw("flow", new Pen(new Color(0xb8b8b8), Pen.Style.THIN), arrows[0], arrows[1]);
-    portrait
-        .paths()
-        .forEach(
-            path ->
-                plot.draw(
-                    "paths",
-                    new Pen(Pen.faint(Pen.colour(0), 130), Pen.Style.THIN),
-                    path[0],
-                    path[1]));
+    int[] axes = portrait.axes();
+    List<String> names = IntStream.of(axes).mapToObj(portrait.model()::node).toList();
+    List<Layer> layers = new ArrayList<>();
+    layers.add(path("flow", Colour.GREY.thin(0.42), arrows(portrait)));
+    portrait.paths().forEach(path -> layers.add(path("paths", Colour.BLUE.thin(0.5), path)));
     for (int axis = 0; axis < 2; axis++) {
-      if (portrait.nullclines().get(axis)[0].length == 0) {
-        continue;
-      }
-      plot.draw(
-          Words.shorten(axis == 0 ? a : b, 16) + " stands still",
-          new Pen(Pen.colour(axis == 0 ? 4 : 2), Pen.Style.LINE),
-          portrait.nullclines().get(axis)[0],
-          portrait.nullclines().get(axis)[1]);
+      Pen pen = (axis == 0 ? Colour.ORANGE : Colour.GREEN).line();
+      layers.add(path("nullcline of " + names.get(axis), pen, portrait.nullclines().get(axis)));
     }
     double[][] border = portrait.border();
     if (border != null) {
-      plot.draw(
-          "border between outcomes", new Pen(Pen.colour(7), Pen.Style.LINE), border[0], border[1]);
+      layers.add(path("border between outcomes", Colour.WINE.line(), border));
     }
-    plot.draw(
-        "from the initial state",
-        new Pen(Pen.colour(0), Pen.Style.LINE),
-        portrait.own()[0],
-        portrait.own()[1]);
+    layers.add(path("from the initial state", Colour.BLUE.line(), portrait.own()));
     for (Rest rest : portrait.equilibria()) {
-      plot.draw(
-          rest.stable() ? "stable" : "unstable",
-          new Pen(rest.stable() ? Pen.INK : Pen.colour(1), Pen.Style.DOTS),
-          new double[] {rest.state()[portrait.axes()[0]]},
-          new double[] {rest.state()[portrait.axes()[1]]});
+      layers.add(
+          Layer.mark(
+              rest.stable() ? "stable" : "unstable",
+              rest.stable() ? Colour.INK : Colour.RED,
+              rest.state()[axes[0]],
+              rest.state()[axes[1]]));
     }
-    plot.frame(portrait.ranges()[0], portrait.ranges()[1]);
-    return figure;
+    double[][] ranges = portrait.ranges();
+    Panel plane =
+        new Panel(
+            portrait.others().length == 0
+                ? ""
+                : "Paths are projected; arrows and lines have the others at "
+                    + (portrait.sliceAtRest() ? "equilibrium" : "their initial values"),
+            "",
+            ChartAxis.between(names.get(0), ranges[0][0], ranges[0][1]),
+            ChartAxis.between(names.get(1), ranges[1][0], ranges[1][1]),
+            layers);
+    return new Figure(portrait.model().name(), "phase portrait of the fluid model", List.of(plane));
+  }
+
+  private static Layer path(String name, Pen pen, double[][] points) {
+    return Layer.of(name, pen, points[0], points[1]);
   }
 
   /** Arrows of one length on the page, as one broken line. */
@@ -108,61 +93,59 @@ public final class DynamicsCharts {
   }
 
   public static Figure of(Diagram diagram) {
-    int[] shown =
-        IntStream.of(
-                Text.top(diagram.shown().length, MAX_PANELS, k -> top(diagram, diagram.shown()[k])))
-            .map(k -> diagram.shown()[k])
-            .toArray();
-    Figure figure =
-        new Figure(
-            Words.shorten(diagram.model().name(), 50)
-                + ": equilibria of the fluid model"
-                + (shown.length < diagram.shown().length
-                    ? " (the " + shown.length + " longest)"
-                    : ""),
-            Figure.columnsFor(shown.length));
-    for (int node : shown) {
-      Plot plot =
-          figure.plot(
-              diagram.model().node(node),
-              diagram.parameter(),
-              node < diagram.model().size() ? "length" : "value");
-      double[] range = {
-        Math.min(
-            0,
-            stops(diagram)
-                .mapToDouble(stop -> stop.rest().state()[node])
-                .filter(Double::isFinite)
-                .min()
-                .orElse(0)),
-        top(diagram, node)
-      };
-      diagram
-          .branches()
-          .forEach(
-              branch ->
-                  branch(
-                      plot,
-                      spaced(branch, node, diagram.high() - diagram.low(), range[1] - range[0]),
-                      node));
-      for (Diagram.Point point : diagram.points()) {
-        boolean line = point.kind() == Diagram.Kind.SATURATION;
-        plot.draw(
-            point.kind() == Diagram.Kind.HOPF ? "Hopf point" : point.kind().word(),
-            new Pen(
-                line
-                    ? Pen.INK
-                    : Pen.colour(
-                        point.kind() == Diagram.Kind.HOPF
-                            ? 2
-                            : point.kind() == Diagram.Kind.FOLD ? 7 : 4),
-                line ? Pen.Style.DOTTED : Pen.Style.DOTS),
-            new double[] {point.value(), point.value()},
-            line ? range : new double[] {point.state()[node], point.state()[node]});
+    int[] nodes = diagram.shown();
+    return longest(
+        diagram.model(),
+        "equilibria of",
+        nodes.length,
+        IntStream.of(Text.top(nodes.length, MAX_PANELS, k -> top(diagram, nodes[k])))
+            .mapToObj(k -> branches(diagram, nodes[k]))
+            .toList());
+  }
+
+  private static Figure longest(Model model, String what, int queues, List<Panel> panels) {
+    String some = panels.size() < queues ? " (the " + panels.size() + " longest)" : "";
+    return new Figure(model.name(), what + " the fluid model" + some, panels);
+  }
+
+  private static Panel branches(Diagram diagram, int node) {
+    ChartAxis x = ChartAxis.between(diagram.parameter(), diagram.low(), diagram.high());
+    ChartAxis y =
+        ChartAxis.between(
+            node < diagram.model().size() ? "length" : "value",
+            heights(stops(diagram), node).reduce(0, Math::min),
+            top(diagram, node));
+    List<Layer> layers = new ArrayList<>();
+    for (List<Diagram.Stop> branch : diagram.branches()) {
+      List<Diagram.Stop> stops = spaced(branch, node, x.high() - x.low(), y.high() - y.low());
+      for (boolean stable : new boolean[] {true, false}) {
+        layers.add(
+            Layer.of(
+                stable ? "stable" : "unstable",
+                stable ? Colour.BLUE.line() : Colour.RED.dashed(),
+                stops.stream().mapToDouble(Diagram.Stop::value).toArray(),
+                stops.stream()
+                    .map(Diagram.Stop::rest)
+                    .mapToDouble(rest -> rest.stable() == stable ? rest.state()[node] : Double.NaN)
+                    .toArray()));
       }
-      plot.frame(new double[] {diagram.low(), diagram.high()}, range);
     }
-    return figure;
+    for (Diagram.Point point : diagram.points()) {
+      String name = point.kind().word();
+      double at = point.value();
+      layers.add(
+          switch (point.kind()) {
+            case SATURATION -> Layer.vertical(name, Colour.INK.dotted(), at, y.low(), y.high());
+            case HOPF -> Layer.mark("Hopf point", Colour.GREEN, at, point.state()[node]);
+            case FOLD -> Layer.mark(name, Colour.WINE, at, point.state()[node]);
+            default -> Layer.mark(name, Colour.ORANGE, at, point.state()[node]);
+          });
+    }
+    return new Panel(diagram.model().node(node), "", x, y, layers);
+  }
+
+  private static DoubleStream heights(Stream<Diagram.Stop> stops, int node) {
+    return stops.mapToDouble(stop -> stop.rest().state()[node]).filter(Double::isFinite);
   }
 
   private static Stream<Diagram.Stop> stops(Diagram diagram) {
@@ -172,19 +155,14 @@ public final class DynamicsCharts {
   /** A branch that saturates would flatten the rest, so its last stretch is cut off. */
   private static double top(Diagram diagram, int node) {
     double near = 0.03 * (diagram.high() - diagram.low());
-    double top =
-        stops(diagram)
-            .filter(
-                stop ->
-                    diagram.points().stream()
-                        .noneMatch(
-                            point ->
-                                point.endless().contains(node)
-                                    && Math.abs(point.value() - stop.value()) < near))
-            .mapToDouble(stop -> stop.rest().state()[node])
-            .filter(Double::isFinite)
-            .max()
-            .orElse(1);
+    double[] saturations =
+        diagram.points().stream()
+            .filter(point -> point.endless().contains(node))
+            .mapToDouble(Diagram.Point::value)
+            .toArray();
+    Predicate<Diagram.Stop> clear =
+        stop -> DoubleStream.of(saturations).noneMatch(at -> Math.abs(at - stop.value()) < near);
+    double top = heights(stops(diagram).filter(clear), node).max().orElse(1);
     return top > 0 ? 1.08 * top : 1;
   }
 
@@ -210,58 +188,34 @@ public final class DynamicsCharts {
     return kept;
   }
 
-  private static void branch(Plot plot, List<Diagram.Stop> branch, int node) {
-    for (boolean stable : new boolean[] {true, false}) {
-      plot.draw(
-          stable ? "stable" : "unstable",
-          new Pen(Pen.colour(stable ? 0 : 1), stable ? Pen.Style.LINE : Pen.Style.DASHED),
-          branch.stream().mapToDouble(Diagram.Stop::value).toArray(),
-          branch.stream()
-              .mapToDouble(
-                  stop -> stop.rest().stable() == stable ? stop.rest().state()[node] : Double.NaN)
-              .toArray());
-    }
+  public static Figure of(BoundsSearch.Found found) {
+    int queues = found.reported().length;
+    List<Panel> panels =
+        IntStream.of(Text.top(queues, MAX_PANELS, k -> found.reached().peak()[k]))
+            .mapToObj(k -> bounds(found, k))
+            .toList();
+    return longest(found.model(), "bounds on", queues, Panel.onOneScale(panels));
   }
 
-  public static Figure of(BoundsSearch.Found found) {
-    int[] shown = Text.top(found.reported().length, MAX_PANELS, k -> found.reached().peak()[k]);
-    Figure figure =
-        new Figure(
-            Words.shorten(found.model().name(), 50)
-                + ": bounds on the fluid model"
-                + (shown.length < found.reported().length
-                    ? " (the " + shown.length + " longest)"
-                    : ""),
-            Figure.columnsFor(shown.length));
-    List<Plot> plots = new ArrayList<>();
-    for (int k : shown) {
-      double sure = found.sure().peak()[k];
-      Plot plot =
-          figure.plot(
-              Words.shorten(found.model().node(found.reported()[k]), 16)
-                  + (Double.isFinite(sure) ? ": at most " + Text.roundedUp(sure) : ": no bound"),
-              new TimeAxis(found.model(), found.times()[found.times().length - 1]),
-              "length");
-      plot.band(
-          "sure to hold every fluid solution",
-          Pen.faint(Pen.colour(0), 60),
-          found.times(),
-          found.sure().lower()[k],
-          DoubleStream.of(found.sure().upper()[k])
-              .map(value -> Math.min(value, 3 * Math.max(1, found.reached().peak()[k])))
-              .toArray());
-      Stream.of(found.reached().lower()[k], found.reached().upper()[k])
-          .forEach(
-              curve ->
-                  plot.draw(
-                      "the least and most that were reached",
-                      new Pen(Pen.colour(0), Pen.Style.LINE),
-                      found.times(),
-                      curve));
-      plot.fromZero();
-      plots.add(plot);
-    }
-    Plot.shareScale(plots);
-    return figure;
+  private static Panel bounds(BoundsSearch.Found found, int k) {
+    double[] times = found.times();
+    double sure = found.sure().peak()[k];
+    double cap = 3 * Math.max(1, found.reached().peak()[k]);
+    double[] upper = DoubleStream.of(found.sure().upper()[k]).map(v -> Math.min(v, cap)).toArray();
+    String reached = "the least and most that were reached";
+    return new Panel(
+        found.model().node(found.reported()[k]),
+        Double.isFinite(sure) ? "at most " + Text.roundedUp(sure) : "no bound",
+        ChartAxis.time(found.model(), times[times.length - 1]),
+        ChartAxis.fromZero("length"),
+        List.of(
+            Layer.band(
+                "sure to hold every fluid solution",
+                Colour.BLUE.fill(0.24),
+                times,
+                found.sure().lower()[k],
+                upper),
+            Layer.of(reached, Colour.BLUE.line(), times, found.reached().lower()[k]),
+            Layer.of(reached, Colour.BLUE.line(), times, found.reached().upper()[k])));
   }
 }

@@ -1,58 +1,44 @@
 package org.sluice.internal.report.chart;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.report.text.Text;
 
-/** Predictions and their errors, as a picture. */
+/** The predictions of the largest outputs, row by row, over their actual values. */
 public record LearningChart(Predicted result) {
+  private static final int MAX_PANELS = 3;
 
   public Figure figure() {
+    int outputs = result.outputs().size();
     int[] shown =
         Text.top(
-            result.outputs().size(),
-            3,
+            outputs,
+            MAX_PANELS,
             k ->
                 DoubleStream.of(Predicted.column(result.predicted(), k))
                     .filter(Double::isFinite)
                     .sum());
-    Figure figure =
-        new Figure(
-            "Predictions"
-                + (shown.length < result.outputs().size()
-                    ? " of the 3 largest of " + result.outputs().size() + " outputs"
-                    : ""),
-            1);
+    return new Figure(
+        "Predictions",
+        shown.length < outputs ? "the " + shown.length + " largest of " + outputs + " outputs" : "",
+        1,
+        IntStream.of(shown).mapToObj(this::panel).toList());
+  }
+
+  private Panel panel(int k) {
     double[] rows = IntStream.rangeClosed(1, result.predicted().length).asDoubleStream().toArray();
-    for (int k : shown) {
-      Plot plot = figure.plot(result.outputs().get(k), "row", "value");
-      plot.draw(
-          "actual",
-          new Pen(Pen.colour(6), Pen.Style.THIN),
-          rows,
-          Predicted.column(result.actual(), k));
-      plot.draw(
-          "predicted",
-          new Pen(Pen.colour(1), result.predicted().length > 300 ? Pen.Style.THIN : Pen.Style.LINE),
-          rows,
-          Predicted.column(result.predicted(), k));
-      double top =
-          DoubleStream.concat(
-                  DoubleStream.of(Predicted.column(result.actual(), k)),
-                  DoubleStream.of(Predicted.column(result.predicted(), k)))
-              .filter(Double::isFinite)
-              .max()
-              .orElse(1);
-      if (result.trained() > 0 && result.trained() < rows.length) {
-        plot.draw(
-            "end of training",
-            new Pen(Pen.INK, Pen.Style.DASHED),
-            new double[] {result.trained(), result.trained()},
-            new double[] {0, top});
-      }
-      plot.fromZero();
+    Pen pen = rows.length > 300 ? Colour.RED.thin(1) : Colour.RED.line();
+    List<Layer> layers = new ArrayList<>();
+    layers.add(Layer.of("actual", Colour.GREY.thin(1), rows, Predicted.column(result.actual(), k)));
+    layers.add(Layer.of("predicted", pen, rows, Predicted.column(result.predicted(), k)));
+    if (result.trained() > 0 && result.trained() < rows.length) {
+      double top = layers.stream().flatMapToDouble(Layer::heights).max().orElse(1);
+      layers.add(Layer.vertical("end of training", Colour.INK.dashed(), result.trained(), 0, top));
     }
-    return figure;
+    return new Panel(
+        result.outputs().get(k), "", ChartAxis.fitted("row"), ChartAxis.fromZero("value"), layers);
   }
 }

@@ -1,64 +1,47 @@
 package org.sluice.internal.report.chart;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.knowm.xchart.HorizontalBarChart;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.text.Headline;
-import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sensitivity.Elasticities;
-import org.sluice.internal.util.Words;
+import org.sluice.internal.util.Doubles;
 
-/** Ranked elasticities, as a picture. */
+/** The elasticities of the most notable queue: for each measure, a bar for each parameter. */
 public record SensitivityChart(Elasticities elasticities) {
   private static final int MAX_BARS = 12;
 
   public Figure figure() {
     Analysis base = elasticities.base();
     int k = new Headline(base).notable(1)[0];
-    Figure figure =
-        new Figure(
-            Words.shorten(base.model().name(), 50)
-                + ": what moves "
-                + Words.shorten(base.name(k), 30),
-            3);
-    List<String> titles =
-        Stream.concat(
-                Stream.of("peak", "settling time", "steady mean"),
-                elasticities.extras().stream().map(Measure::word))
-            .toList();
-    for (int panel = 0; panel < titles.size(); panel++) {
-      // Further measures come first.
-      int measure = (panel + Elasticities.MEASURES.size()) % titles.size();
-      List<Integer> ranked =
-          IntStream.of(elasticities.ranked(k, measure)).limit(MAX_BARS).boxed().toList();
-      boolean any =
-          ranked.stream().anyMatch(p -> !Double.isNaN(elasticities.values()[p][k][measure]));
-      HorizontalBarChart chart = new HorizontalBarChart(400, 400);
-      chart.setTitle(titles.get(measure) + (any ? "" : ": does not exist"));
-      chart.setXAxisTitle("% change for a 1% rise");
-      Plot.style(chart.getStyler());
-      List<Double> bars =
-          ranked.stream()
-              .map(
-                  p ->
-                      Double.isNaN(elasticities.values()[p][k][measure])
-                          ? 0
-                          : elasticities.values()[p][k][measure])
-              .toList();
-      double reach = Math.max(0.1, bars.stream().mapToDouble(Math::abs).max().orElse(0));
-      chart.getStyler().setXAxisMin(-reach).setXAxisMax(reach);
-      chart
-          .addSeries(
-              "elasticity",
-              bars,
-              ranked.stream()
-                  .map(p -> Words.shorten(elasticities.parameters().get(p), 16))
-                  .toList())
-          .setFillColor(Pen.colour(0));
-      figure.add(chart);
+    List<String> titles = new ArrayList<>(List.of("peak", "settling time", "steady mean"));
+    elasticities.extras().forEach(measure -> titles.add(measure.word()));
+    List<Panel> panels = new ArrayList<>();
+    titles.forEach(title -> panels.add(panel(title, k, panels.size())));
+    // The measures that were asked for come first.
+    Collections.rotate(panels, elasticities.extras().size());
+    return new Figure(base.model().name(), "what moves " + base.name(k), 3, panels);
+  }
+
+  private Panel panel(String title, int k, int measure) {
+    int[] ranked = elasticities.ranked(k, measure);
+    List<String> names = new ArrayList<>();
+    List<Layer> bars = new ArrayList<>();
+    double reach = 0.1;
+    boolean exists = false;
+    for (int rank = Math.min(MAX_BARS, ranked.length) - 1; rank >= 0; rank--) {
+      double value = elasticities.values()[ranked[rank]][k][measure];
+      double length = Double.isFinite(value) ? value : 0;
+      exists |= !Double.isNaN(value);
+      reach = Math.max(reach, Math.abs(length));
+      double[] low = Doubles.filled(2, names.size() - 0.4);
+      double[] high = Doubles.filled(2, names.size() + 0.4);
+      bars.add(Layer.band("", Colour.BLUE.fill(1), new double[] {0, length}, low, high));
+      names.add(elasticities.parameters().get(ranked[rank]));
     }
-    return figure;
+    ChartAxis x = ChartAxis.between("% change for a 1% rise", -reach, reach);
+    return new Panel(
+        title, exists ? "" : "does not exist", x, ChartAxis.categories("", names), bars);
   }
 }

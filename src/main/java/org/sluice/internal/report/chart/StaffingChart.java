@@ -1,73 +1,80 @@
 package org.sluice.internal.report.chart;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.study.Comparison;
 import org.sluice.internal.study.staff.StaffingPlan;
-import org.sluice.internal.util.Words;
 
 /** The plan beside that of steady-state formulas: their servers, and what each reaches. */
 public record StaffingChart(StaffingPlan staffing) {
-  private static final Pen OWN = new Pen(Pen.colour(0), Pen.Style.LINE);
-  private static final Pen ERLANG = new Pen(Pen.colour(1), Pen.Style.LINE);
+  private static final Pen OWN = Colour.BLUE.line();
+  private static final Pen ERLANG = Colour.RED.line();
+  private static final int MAX_TERMS = 2;
 
   public Figure figure() {
     Analysis run = staffing.plan().run();
     List<Period> own = staffing.plan().periods();
     List<Period> erlang = staffing.erlang().periods();
-    TimeAxis axis = new TimeAxis(run.model(), run.problem().until());
-    Figure figure =
-        new Figure(
-            Words.shorten(run.model().name(), 40)
-                + ": "
-                + Words.shorten(run.name(0), 20)
-                + ", for "
-                + staffing.goal().text(),
-            1);
-    Plot servers = figure.plot("Servers", axis, "servers");
-    servers.steps("steady-state Erlang", ERLANG, erlang, period -> period.measure("servers"));
-    servers.steps("this plan", OWN, own, period -> period.measure("servers"));
-    servers.fromZero();
-    Plot excess = figure.plot("Erlang's servers, less this plan's", axis, "servers");
-    excess.steps(
-        "",
-        ERLANG,
-        erlang,
-        period -> period.measure("servers") - own.get(erlang.indexOf(period)).measure("servers"));
-    excess.fromZero();
-    for (Comparison term :
-        staffing.goal().terms().stream()
-            .filter(any -> !any.left().equals("servers"))
-            .limit(2)
-            .toList()) {
-      double scale =
-          term.left().equals("service_level") || term.left().equals("occupancy") ? 100 : 1;
-      String name = term.left().replace('_', ' ');
-      Plot plot =
-          figure.plot("What each plan reaches: " + name, axis, scale == 1 ? name : name + " (%)");
-      plot.steps(
-          "goal",
-          new Pen(Pen.INK, Pen.Style.DASHED),
-          own,
-          period -> scale * staffing.goal().limit(term, period::measure));
-      plot.steps("", ERLANG, erlang, period -> scale * period.measure(term.left()));
-      plot.steps("", OWN, own, period -> scale * period.measure(term.left()));
-      List<Period> missed =
-          erlang.stream()
-              .filter(
-                  period ->
-                      staffing.goal().missed(period::measure).filter(term::equals).isPresent())
-              .toList();
-      plot.draw(
-          "goal missed",
-          new Pen(Pen.colour(7), Pen.Style.DOTS),
-          missed.stream().mapToDouble(period -> (period.start() + period.end()) / 2).toArray(),
-          missed.stream().mapToDouble(period -> scale * period.measure(term.left())).toArray());
-      if (scale == 1) {
-        plot.fromZero();
-      }
-    }
-    return figure;
+    ChartAxis time = ChartAxis.time(run.model(), run.problem().until());
+    ChartAxis servers = ChartAxis.fromZero("servers");
+    ToDoubleFunction<Period> count = period -> period.measure("servers");
+    List<Layer> plans =
+        List.of(
+            Layer.steps("steady-state Erlang", ERLANG, erlang, count),
+            Layer.steps("this plan", OWN, own, count));
+    Layer excess =
+        Layer.steps(
+            "",
+            ERLANG,
+            erlang,
+            period ->
+                count.applyAsDouble(period) - count.applyAsDouble(own.get(erlang.indexOf(period))));
+    List<Panel> panels = new ArrayList<>();
+    panels.add(new Panel("Servers", "", time, servers, plans));
+    panels.add(new Panel("Erlang's servers, less this plan's", "", time, servers, List.of(excess)));
+    staffing.goal().terms().stream()
+        .filter(term -> !term.left().equals("servers"))
+        .limit(MAX_TERMS)
+        .forEach(term -> panels.add(reached(term, time)));
+    return new Figure(
+        run.model().name(), run.name(0) + ", for " + staffing.goal().text(), 1, panels);
+  }
+
+  private Panel reached(Comparison term, ChartAxis time) {
+    List<Period> own = staffing.plan().periods();
+    List<Period> erlang = staffing.erlang().periods();
+    ToDoubleFunction<Period> value = period -> period.measure(term.left());
+    List<Period> missed =
+        erlang.stream()
+            .filter(
+                period -> staffing.goal().missed(period::measure).filter(term::equals).isPresent())
+            .toList();
+    List<Layer> layers =
+        List.of(
+            Layer.steps(
+                "goal",
+                Colour.INK.dashed(),
+                own,
+                period -> staffing.goal().limit(term, period::measure)),
+            Layer.steps("", ERLANG, erlang, value),
+            Layer.steps("", OWN, own, value),
+            Layer.of(
+                "goal missed",
+                Colour.WINE.marks(),
+                missed.stream()
+                    .mapToDouble(period -> (period.start() + period.end()) / 2)
+                    .toArray(),
+                missed.stream().mapToDouble(value).toArray()));
+    String name = term.left().replace('_', ' ');
+    boolean fraction = term.left().equals("service_level") || term.left().equals("occupancy");
+    return new Panel(
+        "What each plan reaches",
+        name,
+        time,
+        fraction ? ChartAxis.fitted(name + " (%)") : ChartAxis.fromZero(name),
+        fraction ? layers.stream().map(Layer::percent).toList() : layers);
   }
 }

@@ -24,6 +24,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.report.chart.Figure;
@@ -174,11 +177,12 @@ public final class Output {
    * out.
    */
   public void chart(String name, Supplier<Figure> figure) {
-    Figure drawn;
     BufferedImage image;
+    String svg;
     try {
-      drawn = figure.get();
+      Figure drawn = figure.get();
       image = drawn.image();
+      svg = drawn.svg();
     } catch (LinkageError | InternalError | java.awt.AWTError | RuntimeException e) {
       notes.add(
           "No chart was drawn ("
@@ -186,7 +190,14 @@ public final class Output {
               + "). If Java has no font, install fontconfig and fonts-dejavu-core.");
       return;
     }
-    add(name + ".png", stream -> Png.write(image, stream));
-    add(name + ".svg", drawn::svg);
+    add(
+        name + ".png",
+        stream -> {
+          // Given a plain stream, ImageIO would need a temporary file.
+          try (ImageOutputStream buffered = new MemoryCacheImageOutputStream(stream)) {
+            ImageIO.write(image, "png", buffered);
+          }
+        });
+    text(name + ".svg", writer -> writer.write(svg));
   }
 }

@@ -1,7 +1,6 @@
 package org.sluice.internal.report.html;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -60,19 +59,15 @@ public record ComparePage(SideBySide compared, List<String> warnings) {
 
   /** Java cannot draw without a font, and the page then has only its table. */
   private String chart() {
-    ByteArrayOutputStream svg = new ByteArrayOutputStream();
+    String svg;
     try {
-      new CompareChart(compared).figure().svg(svg);
-    } catch (IOException
-        | LinkageError
-        | InternalError
-        | java.awt.AWTError
-        | RuntimeException noFont) {
+      svg = new CompareChart(compared).figure().svg();
+    } catch (LinkageError | InternalError | java.awt.AWTError | RuntimeException noFont) {
       return "";
     }
     return "<img style=\"max-width: 100%\" alt=\"A curve over time for each scenario; the table"
         + " below has their numbers\" src=\"data:image/svg+xml;base64,"
-        + Base64.getEncoder().encodeToString(svg.toByteArray())
+        + Base64.getEncoder().encodeToString(svg.getBytes(StandardCharsets.UTF_8))
         + "\">\n";
   }
 }

@@ -31,8 +31,6 @@ import org.sluice.internal.util.Words;
 /** A run as one page that needs nothing else. Users' text goes in only escaped, or as JSON data. */
 public final class HtmlReport {
 
-  static final int FIRST_SHOWN = 6;
-
   private static final int MAX_QUEUES = 24;
   private static final int MAX_PARAMETERS = 40;
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
@@ -89,7 +87,7 @@ public final class HtmlReport {
                             : source)
                     + "</pre>",
                 "data",
-                new PageData(analysis, shown, headline.notable(FIRST_SHOWN)).json(out -> {}),
+                new PageData(analysis, shown).json(out -> {}),
                 "style",
                 Resources.text(UPLOT + "uPlot.min.css") + resource("report.css"),
                 "script",
@@ -182,7 +180,7 @@ public final class HtmlReport {
   private String waits(WaitWording waits) {
     return (waits.journeyTable().size() > 1 ? table("Journeys", waits.journeyTable()) : "")
         + table("Waits", waits.queues(shown))
-        + waits.tabulated(FIRST_SHOWN).stream()
+        + waits.tabulated(PageData.FIRST_SHOWN).stream()
             .map(
                 queue ->
                     table(

@@ -4,173 +4,140 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sluice.internal.model.Model;
-import org.sluice.internal.observe.Responses;
-import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.waits.Experience;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.observe.Measures;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.report.chart.TimeAxis;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.report.chart.AxisScale;
+import org.sluice.internal.report.chart.ChartAxis;
+import org.sluice.internal.report.chart.Layer;
+import org.sluice.internal.report.chart.Panel;
+import org.sluice.internal.report.chart.RunPanels;
 import org.sluice.internal.report.data.Json;
-import org.sluice.internal.report.text.ClockFace;
+import org.sluice.internal.report.text.Headline;
 import org.sluice.internal.report.text.LoopWording;
-import org.sluice.internal.report.text.Units;
 import org.sluice.internal.report.text.WaitWording;
 
 /**
- * The curves that a page draws. {@code web/types.js} describes the fields.
+ * A run's panels as the JSON that a page draws. {@code web/types.js} describes the fields.
  *
  * @param queues the reported queues to include
- * @param firstShown those to show at first, in rising order
  */
-record PageData(Analysis analysis, int[] queues, int[] firstShown) {
-  private static final int MAX_LOOPS = 6;
+record PageData(Analysis analysis, int[] queues) {
+  /** How many queues are charted until the reader chooses. */
+  static final int FIRST_SHOWN = 6;
 
-  /** The series that some view draws. */
-  private static final List<Series> DRAWN =
-      Stream.concat(
-              Series.FLOWS.stream(),
-              Stream.of(
-                  Series.P05,
-                  Series.P95,
-                  Series.DELAY,
-                  Series.WAIT,
-                  Series.WAIT_P95,
-                  Series.OCCUPANCY))
-          .toList();
+  private static final int MAX_LOOPS = 6;
 
   /** JSON that is safe inside a script element, with any further fields. */
   String json(Consumer<Json> more) {
+    int[] shown = new Headline(analysis).notable(FIRST_SHOWN);
+    RunPanels run = new RunPanels(analysis);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Json.write(
         bytes,
         out -> {
           time(out);
           out.put("methods", analysis.results().stream().map(own -> own.method().word()).toList());
-          out.array("panels", () -> panels(out));
+          out.array("panels", () -> others(out, run, shown.length + 2));
           out.array(
-              "queues", () -> IntStream.of(queues).forEach(k -> out.object(() -> queue(out, k))));
+              "queues",
+              () -> {
+                for (int k : queues) {
+                  out.object(() -> queue(out, run, k, Arrays.binarySearch(shown, k) >= 0));
+                }
+              });
           more.accept(out);
         });
     return bytes.toString(UTF_8).replace("<", "\\u003c");
   }
 
-  /** On a clock, each output has its time of day, and each depth of zoom its marks. */
+  /** On a clock, each output has its time of day, and each depth of zoom its ticks. */
   private void time(Json out) {
-    TimeAxis axis = new TimeAxis(analysis.model(), analysis.problem().until());
+    ChartAxis axis = ChartAxis.time(analysis.model(), analysis.problem().until());
+    double[] times = analysis.problem().times();
     out.put("axis", axis.title());
     out.put("unit", analysis.model().timeUnit());
-    out.put("times", analysis.problem().times());
-    ClockFace face = ClockFace.of(analysis.model());
-    if (face != null) {
-      out.put("clock", DoubleStream.of(analysis.problem().times()).mapToObj(face::text).toList());
+    out.put("times", times);
+    if (axis.scale() instanceof AxisScale.ClockTime clock) {
+      out.put("clock", DoubleStream.of(times).mapToObj(clock.face()::text).toList());
       out.put(
-          "marks",
+          "ticks",
           IntStream.of(384, 192, 96, 48, 24, 12, 6, 3)
-              .mapToObj(
-                  most ->
-                      face.ticks(axis.end(), most).labels().entrySet().stream()
-                          .map(mark -> List.<Object>of(mark.getKey(), mark.getValue()))
-                          .toList())
+              .mapToObj(most -> clock.ticks(0, axis.high(), most).entrySet().stream())
+              .map(
+                  ticks ->
+                      ticks.map(tick -> List.<Object>of(tick.getKey(), tick.getValue())).toList())
               .toList());
     }
   }
 
-  /** The charts of targets, journeys, clients and variables, by the leading method. */
-  private void panels(Json out) {
-    Trajectory best = analysis.best().trajectory();
-    Model model = analysis.model();
+  /** The panels of targets, journeys, clients and variables. */
+  private void others(Json out, RunPanels run, int subjects) {
     WaitWording.of(analysis).stream()
         .flatMap(waits -> waits.subjects().stream())
-        .limit(firstShown.length + 2L)
-        .forEach(
-            own -> {
-              if (!Double.isNaN(own.target())) {
-                double[] level = own.met().curve(Series.SERVICE_LEVEL).values();
-                new Panel("waits", own.name() + ": service level", "share within the target")
-                    .write(out, Map.of("service level", level), Double.NaN);
-              }
-              times(out, own.name(), own.met(), own.time(), own.target());
-            });
+        .limit(subjects)
+        .flatMap(subject -> run.subject(subject).stream())
+        .forEach(panel -> panel(out, "waits", null, panel));
     for (int c : new LoopWording(analysis).clients(MAX_LOOPS)) {
-      String name = model.clients().get(c).name();
-      Map<String, double[]> rates = new LinkedHashMap<>();
-      Stream.of(Responses.Count.GOODPUT, Responses.Count.ATTEMPTS, Responses.Count.FAILURES)
-          .forEach(
-              count ->
-                  rates.put(count.word(), best.responses().clients().get(c).rate(count).values()));
-      String unit = model.timeUnit().isEmpty() ? "unit of time" : model.timeUnit();
-      new Panel("flows", name + ": requests", "per " + unit).write(out, rates, Double.NaN);
-      Experience met = best.waits() == null ? null : best.waits().ofClient(model, c);
-      if (met != null) {
-        times(out, name, met, Series.LATENCY, Double.NaN);
-      }
+      run.requests(c).forEach(panel -> panel(out, "flows", null, panel));
+      panel(out, "waits", null, run.latency(c));
     }
     for (int v : new LoopWording(analysis).variables(MAX_LOOPS)) {
-      double[] mean = best.responses().variables().get(v).values();
-      new Panel("variables", model.variables().get(v).name(), "value")
-          .write(out, Map.of("mean", mean), Double.NaN);
+      panel(out, "variables", null, run.variable(v));
     }
   }
 
-  private void times(Json out, String name, Experience met, Series time, double target) {
-    Map<String, double[]> curves = new LinkedHashMap<>();
-    curves.put("mean", met.curve(time).values());
-    curves.put("p95", met.curve(time.percentiles().get(1)).values());
-    curves.put("p99", met.curve(time.percentiles().get(2)).values());
-    new Panel("waits", name + ": " + time.word(), Units.of(analysis.model()).heading(time.word()))
-        .write(out, curves, target);
-  }
-
-  private record Panel(String view, String title, String axis) {
-    void write(Json out, Map<String, double[]> curves, double target) {
-      out.object(
-          () -> {
-            out.put("view", view);
-            out.put("title", title);
-            out.put("axis", axis);
-            out.put("target", target);
-            out.object("curves", () -> curves.forEach((name, v) -> out.put(name, rounded(v))));
-          });
-    }
-  }
-
-  private void queue(Json out, int k) {
+  private void queue(Json out, RunPanels run, int k, boolean shown) {
+    Measures measures = analysis.best().trajectory().measures();
     out.put("name", analysis.name(k));
-    out.put("shown", Arrays.binarySearch(firstShown, k) >= 0);
-    out.put("steady", analysis.measures().steady()[k]);
+    out.put("shown", shown);
+    out.put("peak", new double[] {measures.peakTime()[k], measures.peak()[k]});
     out.array(
-        "results",
-        () -> analysis.results().forEach(solution -> out.object(() -> curves(out, solution, k))));
+        "panels",
+        () -> {
+          panel(out, "lengths", null, run.lengths(k));
+          for (Solution solution : analysis.results()) {
+            panel(out, "waits", solution.method(), run.waits(k, solution));
+            panel(out, "flows", solution.method(), run.flows(k, solution));
+            panel(out, "occupancy", solution.method(), run.occupancy(k, solution));
+          }
+        });
   }
 
-  /** A flow that is always 0 is left out. */
-  private void curves(Json out, Solution solution, int k) {
-    Trajectory result = solution.trajectory();
-    out.put("mean", rounded(result.means().column(k)));
-    result
-        .series()
-        .forEach(
-            (series, table) -> {
-              double[] values = DRAWN.contains(series) ? table.column(k) : null;
-              if (values != null
-                  && (!Series.FLOWS.contains(series)
-                      || DoubleStream.of(values).anyMatch(value -> Math.abs(value) > 1e-8))) {
-                out.put(series.word(), rounded(values));
-              }
-            });
-    out.put("peak", new double[] {result.measures().peakTime()[k], result.measures().peak()[k]});
-    if (analysis.problem().compiled().remembers() && !result.paths().isEmpty()) {
-      out.put("path", result.paths().get(0).column(k));
+  /** A panel is left out unless it has more than levels. */
+  private void panel(Json out, String view, @Nullable MethodId method, Panel panel) {
+    if (panel.layers().stream().allMatch(Layer::isLevel)) {
+      return;
     }
+    out.object(
+        () -> {
+          out.put("view", view);
+          out.put("method", method == null ? null : method.word());
+          out.put("subject", panel.subject());
+          out.put("caption", panel.caption());
+          out.put("axis", panel.y().title());
+          out.put("top", panel.y().high());
+          out.array(
+              "layers", () -> panel.layers().forEach(own -> out.object(() -> layer(out, own))));
+        });
+  }
+
+  private void layer(Json out, Layer layer) {
+    out.put("name", layer.name());
+    out.put("method", layer.method() == null ? null : layer.method().word());
+    out.put("colour", layer.pen().colour().name().toLowerCase(Locale.ROOT));
+    out.put("style", layer.pen().style().name().toLowerCase(Locale.ROOT));
+    out.put("opacity", layer.pen().opacity());
+    out.put("x", Arrays.equals(layer.x(), analysis.problem().times()) ? null : layer.x());
+    out.put("y", rounded(layer.y()));
+    out.put("base", layer.base() == null ? null : rounded(layer.base()));
   }
 
   /** To seven digits of the largest value, which more than halves the text. */

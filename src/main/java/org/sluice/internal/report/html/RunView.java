@@ -13,7 +13,7 @@ public record RunView(Analysis analysis, List<String> warnings) {
   public String json() {
     Headline headline = new Headline(analysis);
     int[] every = IntStream.range(0, analysis.size()).toArray();
-    return new PageData(analysis, every, headline.notable(HtmlReport.FIRST_SHOWN))
+    return new PageData(analysis, every)
         .json(
             out -> {
               out.put("finding", HtmlReport.finding(analysis));
