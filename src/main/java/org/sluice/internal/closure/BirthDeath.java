@@ -22,7 +22,8 @@ final class BirthDeath implements DistributionFamily {
   private static final double NANOSECONDS_A_LENGTH = 13;
 
   /**
-   * A rate of leaving of 0 counts as this share of the greatest, so that the distribution exists.
+   * A rate of leaving of 0 counts as this fraction of the greatest, so that the distribution
+   * exists.
    */
   private static final double STALLED = 1e-12;
 
@@ -156,19 +157,20 @@ final class BirthDeath implements DistributionFamily {
     double above = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 300; iteration++) {
       fill(head, distribution);
-      double gap = target - value;
-      if (gap > 0) {
+      double residual = target - value;
+      if (residual > 0) {
         below = position;
       } else {
         above = position;
       }
-      if (Math.abs(gap) < MATCHED
+      if (Math.abs(residual) < MATCHED
           || above - below < BRACKET_SPENT * Math.max(1, Math.abs(position))) {
         return;
       }
-      double step = gap / derivative;
+      double step = residual / derivative;
       double next =
-          position + (step * gap > 0 && Math.abs(step) < 2 ? step : Math.copySign(2, gap));
+          position
+              + (step * residual > 0 && Math.abs(step) < 2 ? step : Math.copySign(2, residual));
       if (next == position) {
         return;
       }
@@ -193,7 +195,7 @@ final class BirthDeath implements DistributionFamily {
 
   /** Fills in the distribution at the current position, with the scaled mean and its derivative. */
   private void fill(int head, LengthDistribution distribution) {
-    double rest = pole ? 1 / (1 + Math.exp(position)) : 1;
+    double escape = pole ? 1 / (1 + Math.exp(position)) : 1;
     double z = pole ? leaving(flatFrom) / (1 + Math.exp(-position)) : Math.exp(position);
     double waitingZ = exponent == 1 ? z : Math.pow(z, exponent);
     int last = pole ? Math.max(flatFrom, head) : capacity;
@@ -220,12 +222,12 @@ final class BirthDeath implements DistributionFamily {
       }
     }
     if (pole && n == last) {
-      distribution.tailMass = term * (1 - rest) / rest;
-      distribution.tailMean = n + 1 / rest;
+      distribution.tailMass = term * (1 - escape) / escape;
+      distribution.tailMean = n + 1 / escape;
     }
     Work.spend(150 + NANOSECONDS_A_LENGTH * distribution.size);
     distribution.scale(1 / (sum + distribution.tailMass));
-    measure(distribution, rest);
+    measure(distribution, escape);
   }
 
   private boolean mayRise(double z, int n) {
@@ -250,7 +252,7 @@ final class BirthDeath implements DistributionFamily {
   }
 
   /** The mean's derivative in log z is a covariance. */
-  private void measure(LengthDistribution distribution, double rest) {
+  private void measure(LengthDistribution distribution, double escape) {
     double mean = distribution.tailMass * distribution.tailMean;
     double waiting = distribution.tailMass * Math.max(0, distribution.tailMean - servers);
     double room = 0;
@@ -266,7 +268,7 @@ final class BirthDeath implements DistributionFamily {
                     * (distribution.tailMean
                         - mean
                         + extra * Math.max(0, distribution.tailMean - servers))
-                + (1 + extra) * (1 - rest) / (rest * rest));
+                + (1 + extra) * (1 - escape) / (escape * escape));
     for (int k = 0; k < distribution.size; k++) {
       int n = distribution.low + k;
       covariance +=
@@ -277,6 +279,6 @@ final class BirthDeath implements DistributionFamily {
     mean += (waitScale - 1) * waiting;
     boolean bounded = capacity < Queue.UNLIMITED;
     value = Math.log(bounded ? mean / room : mean);
-    derivative = covariance * rest * (1 / mean + (bounded ? 1 / room : 0));
+    derivative = covariance * escape * (1 / mean + (bounded ? 1 / room : 0));
   }
 }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
@@ -15,52 +16,32 @@ import org.sluice.internal.model.Speed;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.process.Support;
 
-/** Decides which queues are plain, and builds a closure for each of the others. */
+/** Decides which queues are single-server, and builds a closure for each of the others. */
 public final class Closures {
   /** The features under which a queue's distribution can be had from its mean. */
   public static final Support SUPPORT =
-      Support.of(
-          Feature.SERVERS,
-          Feature.INFINITE_SERVERS,
-          Feature.CAPACITY,
-          Feature.SKIP,
-          Feature.BALK,
-          Feature.ON_DROP,
-          Feature.ABANDON,
-          Feature.PATIENCE,
-          Feature.SPEED,
-          Feature.CONSTANT_SPEED,
-          Feature.SIGNALS_BY_SPEED,
-          Feature.SIGNALS_AT_SERVICE_PACE,
-          Feature.FLOOR,
-          Feature.SCHEDULE,
-          Feature.SMOOTHING,
-          Feature.DETERMINISTIC_FLUID,
-          Feature.SIGNALS,
-          Feature.BATCH,
-          Feature.MOVE,
-          Feature.ADDER,
-          Feature.TRANSITIONS,
-          Feature.ELSE,
-          Feature.ROUTED_DISPATCH,
-          Feature.TAKEN,
-          Feature.FORCED,
-          Feature.GROUPS,
-          Feature.PROCESSOR_SHARING,
-          Feature.RANDOM_DISPATCH,
-          Feature.POLLING,
-          Feature.OBSERVING_DISPATCH,
-          Feature.SERVICE_TIME,
-          Feature.INTERARRIVAL_TIME,
-          Feature.REPLAY,
-          Feature.DEADLINE,
-          Feature.COUNTER_AT_REST);
+      Branches.UNGATED
+          .but(Feature.FADING_SPEED)
+          .and(
+              Feature.PATIENCE,
+              Feature.SIGNALS_AT_SERVICE_PACE,
+              Feature.ADDER,
+              Feature.TRANSITIONS,
+              Feature.ELSE,
+              Feature.TAKEN,
+              Feature.FORCED,
+              Feature.GROUPS,
+              Feature.PROCESSOR_SHARING,
+              Feature.OBSERVING_DISPATCH,
+              Feature.SERVICE_TIME,
+              Feature.INTERARRIVAL_TIME,
+              Feature.REPLAY,
+              Feature.DEADLINE,
+              Feature.COUNTER_AT_REST);
 
   private Closures() {}
 
-  /**
-   * The closure of each queue; null for a plain one, which is a single server with standard slots.
-   */
+  /** The closure of each queue; null for a single server with standard slots. */
   static @Nullable LocalClosure[] of(TermTable table, DistributionFamilies families) {
     Model model = table.model();
     Stations stations = table.stations();

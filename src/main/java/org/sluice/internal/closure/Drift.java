@@ -26,7 +26,7 @@ import org.sluice.internal.util.Work;
  * g_s   E[weight_s(n) * change_s(n)] under that distribution
  * c_s   the rate at which the rest of the network sets slot s off: see {@link TermTable}</pre>
  *
- * <p>A <em>plain</em> queue, a single server with only the standard slots, has a geometric
+ * <p>A <em>single-server</em> queue, here one with only the standard slots, has a geometric
  * distribution and is busy with probability {@code r = x / (1 + x)}. Its equation is then Guffens,
  * Gelenbe and Bastin's (10), {@code dx/dt = c_join - (c_serve + c_remove) r}.
  *
@@ -45,7 +45,7 @@ public final class Drift {
   final double[] values;
   final double[] changes;
   private final double[] inflow;
-  final double[] outflow;
+  private final double[] outflow;
   private @Nullable Edges inflows;
   private @Nullable Edges outflows;
 
@@ -54,7 +54,7 @@ public final class Drift {
 
   private final int[] schedules;
   private final DistributionFamilies families;
-  private final LengthDistribution plainDistribution = new LengthDistribution();
+  private final LengthDistribution geometric = new LengthDistribution();
 
   public Drift(TermTable table) {
     this.table = table;
@@ -96,11 +96,11 @@ public final class Drift {
     return families;
   }
 
-  public boolean allPlain() {
+  public boolean allSingleServer() {
     return closures.length == 0;
   }
 
-  public boolean plain(int queue) {
+  public boolean singleServer(int queue) {
     return closureOf[queue] == null;
   }
 
@@ -147,7 +147,7 @@ public final class Drift {
     }
   }
 
-  /** Sets how busy a deterministic fluid is, and the share of arrivals it admits. */
+  /** Sets how busy a deterministic fluid is, and the fraction of arrivals it admits. */
   public void setFractions(int queue, double busy, double admitted, double[] means) {
     DeterministicClosure closure = (DeterministicClosure) requireNonNull(closureOf[queue]);
     closure.busy = busy;
@@ -159,9 +159,9 @@ public final class Drift {
   public void close(double[] means, ParallelLoop loops) {
     Work.spend(work);
     if (size <= ParallelLoop.BLOCK) {
-      closePlain(means, 0, size);
+      closeSingleServers(means, 0, size);
     } else {
-      loops.run(size, (from, to) -> closePlain(means, from, to));
+      loops.run(size, (from, to) -> closeSingleServers(means, from, to));
     }
     for (LocalClosure closure : closures) {
       closure.close(means, values, changes);
@@ -171,7 +171,7 @@ public final class Drift {
   /**
    * The absolute value keeps the drift finite, and restoring, at slightly negative trial states.
    */
-  private void closePlain(double[] means, int from, int to) {
+  private void closeSingleServers(double[] means, int from, int to) {
     for (int i = from; i < to; i++) {
       values[i] = means[i] / (smoothing[i] + Math.abs(means[i]));
     }
@@ -181,7 +181,7 @@ public final class Drift {
   public void close(double[] means, int queue) {
     LocalClosure closure = closureOf[queue];
     if (closure == null) {
-      closePlain(means, queue, queue + 1);
+      closeSingleServers(means, queue, queue + 1);
     } else {
       closure.close(means, values, changes);
     }
@@ -200,9 +200,9 @@ public final class Drift {
         outflows = table.outflows();
       }
       if (size <= ParallelLoop.BLOCK) {
-        writePlain(out, 0, size);
+        writeSingleServers(out, 0, size);
       } else {
-        loops.run(size, (from, to) -> writePlain(out, from, to));
+        loops.run(size, (from, to) -> writeSingleServers(out, from, to));
       }
     }
     for (LocalClosure closure : closures) {
@@ -212,7 +212,7 @@ public final class Drift {
     }
   }
 
-  private void writePlain(double[] out, int from, int to) {
+  private void writeSingleServers(double[] out, int from, int to) {
     double[] u = values;
     System.arraycopy(outflow, from, out, from, to - from);
     requireNonNull(outflows).add(from / ParallelLoop.BLOCK, u, out);
@@ -228,17 +228,17 @@ public final class Drift {
     }
   }
 
-  /** The rate at which customers join a plain queue. */
+  /** The rate at which customers join a single-server queue. */
   public double joining(int queue) {
     return table.rate(table.join(queue), values);
   }
 
-  /** The rate at which customers leave a plain queue while it is busy. */
+  /** The rate at which customers leave a single-server queue while it is busy. */
   public double leaving(int queue) {
     return table.rate(table.serve(queue), values) + table.rate(table.remove(queue), values);
   }
 
-  /** Makes a plain queue this busy, whatever its mean. */
+  /** Makes a single-server queue this busy, whatever its mean. */
   public void setBusy(int queue, double busy) {
     values[queue] = busy;
   }
@@ -278,12 +278,12 @@ public final class Drift {
     if (closure != null) {
       return closure.distribution(closure.memberOf(queue));
     }
-    plainDistribution.geometric(values[queue], SATURATED, 1);
-    return plainDistribution;
+    geometric.geometric(values[queue], SATURATED, 1);
+    return geometric;
   }
 
   public double busy(int queue) {
-    return plain(queue) ? values[queue] : distribution(queue).busy();
+    return singleServer(queue) ? values[queue] : distribution(queue).busy();
   }
 
   /** The probability that the queue has no room. */
@@ -295,7 +295,7 @@ public final class Drift {
   /** The expected change that a slot makes, each time that it is set off. */
   public double change(int slot) {
     int queue = table.owner(slot);
-    if (plain(queue)) {
+    if (singleServer(queue)) {
       return slot == table.join(queue) ? 1 : -values[queue];
     }
     return changes[slot];

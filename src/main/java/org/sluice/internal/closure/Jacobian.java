@@ -1,67 +1,35 @@
 package org.sluice.internal.closure;
 
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.SparsePolynomials;
 import org.sluice.internal.equations.TermTable;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
- * The sparse Jacobian of the drift, by the chain rule through the coupling.
- *
- * <p>For plain queues every factor is analytic. How any other queue's own expectations move with
- * its mean is a central difference on that queue alone.
+ * The sparse Jacobian of the drift in the means, by the chain rule through the table. A single
+ * server's derivative is analytic, and every other closure {@linkplain LocalClosure#differentiate
+ * offers} its own.
  */
 public final class Jacobian {
-
-  /** About the cube root of the rounding error, which suits a central difference. */
-  private static final double RELATIVE_STEP = 1e-5;
-
   private final Drift drift;
   private final TermTable table;
-  private final double[] plainDerivatives;
 
-  /**
-   * For each value that a closure writes, its derivative in the mean of each of the closure's
-   * members.
-   */
+  /** Of each single server's busy probability. */
+  private final double[] busyDerivatives;
+
+  /** For each value and change that a closure writes, its derivative in each member's mean. */
   private final double[][] valueDerivatives;
 
   private final double[][] changeDerivatives;
-
-  /** Whether every queue is plain, and every rate linear in how busy they are. */
-  private final boolean linear;
-
   private @Nullable SparseMatrix matrix;
 
   public Jacobian(Drift drift) {
     this.drift = drift;
     table = drift.table;
-    linear = drift.allPlain() && table.linearInBusy();
-    plainDerivatives = new double[drift.size];
+    busyDerivatives = new double[drift.size];
     valueDerivatives = new double[drift.changes.length][];
     changeDerivatives = new double[drift.changes.length][];
-    for (LocalClosure closure : drift.closures) {
-      forEachOutput(
-          closure,
-          index -> {
-            valueDerivatives[index] = new double[closure.members.length];
-            changeDerivatives[index] = new double[closure.members.length];
-          });
-    }
-  }
-
-  private static void forEachOutput(LocalClosure closure, IntConsumer visitor) {
-    for (int m = 0; m < closure.members.length; m++) {
-      for (int slot : closure.slots[m]) {
-        visitor.accept(slot);
-      }
-      for (int gate : closure.gates[m]) {
-        visitor.accept(gate);
-      }
-    }
   }
 
   /** The Jacobian at these means, in a matrix that the next call overwrites. */
@@ -77,19 +45,15 @@ public final class Jacobian {
 
   /** The entries at these means, always the same ones in the same order; some may repeat. */
   public SparseMatrix.Source entries(double[] means) {
-    if (drift.closures.length > 0) {
-      double[] moved = means.clone();
-      for (LocalClosure closure : drift.closures) {
-        differentiate(closure, moved);
-      }
+    double[] moved = drift.closures.length == 0 ? means : means.clone();
+    for (LocalClosure closure : drift.closures) {
+      closure.differentiate(
+          moved, drift.values, drift.changes, valueDerivatives, changeDerivatives);
     }
     drift.close(means, ParallelLoop.ALONE);
     for (int i = 0; i < drift.size; i++) {
       double sum = drift.smoothing[i] + Math.abs(means[i]);
-      plainDerivatives[i] = drift.smoothing[i] / (sum * sum);
-    }
-    if (linear) {
-      return this::linearEntries;
+      busyDerivatives[i] = drift.smoothing[i] / (sum * sum);
     }
     return entries -> {
       for (int i = 0; i < drift.size; i++) {
@@ -98,68 +62,10 @@ public final class Jacobian {
     };
   }
 
-  /** What {@link #row} gives, in two flat loops. */
-  private void linearEntries(SparseMatrix.Entries entries) {
-    SparsePolynomials terms = table.linear();
-    int[] slots = terms.slot();
-    int[] sources = terms.factors();
-    double[] rates = terms.coefficient();
-    double[] busy = drift.values;
-    int size = drift.size;
-    double[] leaving = drift.outflow.clone();
-    for (int k = 0; k < slots.length; k++) {
-      int slot = slots[k];
-      int source = sources[k];
-      boolean joins = slot >= table.join(0) && slot < table.remove(0);
-      int queue = slot - (joins ? size : slot < size ? 0 : 2 * size);
-      if (!joins) {
-        leaving[queue] += rates[k] * busy[source];
-      }
-      entries.add(queue, source, (joins ? 1 : -busy[queue]) * rates[k] * plainDerivatives[source]);
-    }
-    for (int i = 0; i < size; i++) {
-      entries.add(i, i, -leaving[i] * plainDerivatives[i]);
-    }
-  }
-
-  private void differentiate(LocalClosure closure, double[] means) {
-    for (int m = 0; m < closure.members.length; m++) {
-      int member = m;
-      int queue = closure.members[m];
-      double mean = means[queue];
-      double room = Math.abs(table.model().queue(queue).capacity() - mean);
-      double step =
-          RELATIVE_STEP
-              * (Math.min(Math.abs(mean), room < Queue.UNLIMITED / 2.0 ? room : Double.MAX_VALUE)
-                  + 0.01);
-      double below = mean >= 0 ? Math.max(0, mean - step) : mean - step;
-      means[queue] = below;
-      closure.close(means, drift.values, drift.changes);
-      forEachOutput(
-          closure,
-          index -> {
-            valueDerivatives[index][member] = drift.values[index];
-            changeDerivatives[index][member] = drift.changes[index];
-          });
-      means[queue] = mean + step;
-      closure.close(means, drift.values, drift.changes);
-      double span = mean + step - below;
-      forEachOutput(
-          closure,
-          index -> {
-            valueDerivatives[index][member] =
-                (drift.values[index] - valueDerivatives[index][member]) / span;
-            changeDerivatives[index][member] =
-                (drift.changes[index] - changeDerivatives[index][member]) / span;
-          });
-      means[queue] = mean;
-    }
-  }
-
   private void row(int i, SparseMatrix.Entries entries) {
     LocalClosure closure = drift.closureOf[i];
     if (closure == null) {
-      entries.add(i, i, -drift.leaving(i) * plainDerivatives[i]);
+      entries.add(i, i, -drift.leaving(i) * busyDerivatives[i]);
       throughRate(i, table.serve(i), -drift.values[i], entries);
       throughRate(i, table.join(i), 1, entries);
       throughRate(i, table.remove(i), -drift.values[i], entries);
@@ -195,7 +101,7 @@ public final class Jacobian {
     }
     LocalClosure closure = drift.closureOf[owner];
     if (closure == null) {
-      entries.add(i, owner, partial * plainDerivatives[owner]);
+      entries.add(i, owner, partial * busyDerivatives[owner]);
     } else {
       for (int m = 0; m < closure.members.length; m++) {
         entries.add(i, closure.members[m], partial * valueDerivatives[index][m]);

@@ -18,8 +18,8 @@ import org.sluice.internal.util.Work;
  * d(n)         min(n, servers) + impatience max(n - places, 0)
  * thinning(n)  1 below the places, and then stay * (1 - (n - places) / sources)</pre>
  *
- * <p>That is exact at rest for Erlang's queues, with balkers or Engset's finite sources too. As the
- * system grows, the mean number who hold a place tends to {@code min(mean, places)}.
+ * <p>That is exact in steady state for Erlang's queues, with balkers or Engset's finite sources
+ * too. As the system grows, the mean number who hold a place tends to {@code min(mean, places)}.
  */
 public final class LineDistribution {
   private static final double NEGLIGIBLE = 1e-18;
@@ -78,7 +78,7 @@ public final class LineDistribution {
     return holders;
   }
 
-  /** Its derivative in the mean: the share of a newcomer that gets one. */
+  /** Its derivative in the mean: the fraction of a newcomer that gets one. */
   public double derivative() {
     return derivative;
   }
@@ -88,7 +88,7 @@ public final class LineDistribution {
     return full;
   }
 
-  /** {@code staying} is the share of the arrivals who wait when they find no place. */
+  /** {@code staying} is the fraction of the arrivals who wait when they find no place. */
   public LineDistribution fit(double target, double staying) {
     return fit(target, staying, 1);
   }
@@ -137,16 +137,16 @@ public final class LineDistribution {
     double below = Double.NEGATIVE_INFINITY;
     double above = Double.POSITIVE_INFINITY;
     for (int iteration = 0; iteration < 400; iteration++) {
-      double rest = geometric() ? 1 / (1 + Math.exp(position)) : 1;
+      double escape = geometric() ? 1 / (1 + Math.exp(position)) : 1;
       fill(
           geometric() ? servers / stay / (1 + Math.exp(-position)) : servers * Math.exp(position),
-          rest);
-      double gap = Math.log(target / mean);
-      double step = gap * mean / (variance * rest);
-      below = gap > 0 ? position : below;
-      above = gap > 0 ? above : position;
-      double next = position + (Math.abs(step) < 2 ? step : Math.copySign(2, gap));
-      if (Math.abs(gap) < MATCHED || next == position || above - below < MATCHED) {
+          escape);
+      double residual = Math.log(target / mean);
+      double step = residual * mean / (variance * escape);
+      below = residual > 0 ? position : below;
+      above = residual > 0 ? above : position;
+      double next = position + (Math.abs(step) < 2 ? step : Math.copySign(2, residual));
+      if (Math.abs(residual) < MATCHED || next == position || above - below < MATCHED) {
         holders += derivative * (target - mean);
         return;
       }
@@ -163,10 +163,10 @@ public final class LineDistribution {
   }
 
   /**
-   * Sums outwards from the mode, about which the moments are taken. {@code rest} is one minus the
+   * Sums outwards from the mode, about which the moments are taken. {@code escape} is one minus the
    * tail's ratio.
    */
-  private void fill(double z, double rest) {
+  private void fill(double z, double escape) {
     int last = geometric() ? shape.places : Math.min(top, Integer.MAX_VALUE / 2);
     int mode = 0;
     for (int high = last; mode < high; ) {
@@ -190,9 +190,9 @@ public final class LineDistribution {
       sums.add(n + 1, term);
     }
     if (geometric() && n == last) {
-      double tail = term * (1 - rest) / rest;
-      sums.add(last + 1 / rest, tail);
-      sums.squares += tail * (1 - rest) / (rest * rest);
+      double tail = term * (1 - escape) / escape;
+      sums.add(last + 1 / escape, tail);
+      sums.squares += tail * (1 - escape) / (escape * escape);
     }
     Work.spend(100 + 8.0 * sums.terms);
     double shift = sums.offsets / sums.total;

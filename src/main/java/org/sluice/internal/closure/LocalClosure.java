@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.KernelTable;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 
 /**
@@ -17,6 +20,9 @@ import org.sluice.internal.model.Schedule;
  * from it.
  */
 abstract class LocalClosure {
+  /** About the cube root of the rounding error, which suits a central difference. */
+  private static final double RELATIVE_STEP = 1e-5;
+
   final TermTable table;
   final Model model;
   final int[] members;
@@ -31,6 +37,7 @@ abstract class LocalClosure {
   private final List<Schedule> shaping = new ArrayList<>();
   private final double[] shapingValues;
   private final double[] sums = new double[3];
+  private final int[] outputs;
   private boolean ready;
 
   /** {@code schedules} are those, besides the servers, on which the distributions depend. */
@@ -53,6 +60,8 @@ abstract class LocalClosure {
         shaping.addAll(table.kernel(slot).limits());
       }
     }
+    outputs =
+        Stream.concat(Stream.of(slots), Stream.of(gates)).flatMapToInt(IntStream::of).toArray();
     shaping.removeIf(schedule -> !schedule.varies());
     shapingValues = new double[shaping.size()];
   }
@@ -73,6 +82,43 @@ abstract class LocalClosure {
 
   /** The probability that a member has no room, at the last {@link #close}. */
   abstract double full(int member);
+
+  /**
+   * Writes the derivative of each of its values and changes in each member's mean, by a central
+   * difference on this closure alone. It leaves {@code values} and {@code changes} spoilt.
+   */
+  final void differentiate(
+      double[] means,
+      double[] values,
+      double[] changes,
+      double[][] ofValues,
+      double[][] ofChanges) {
+    for (int index : outputs) {
+      ofValues[index] = new double[members.length];
+      ofChanges[index] = new double[members.length];
+    }
+    for (int m = 0; m < members.length; m++) {
+      double mean = means[members[m]];
+      Queue queue = model.queue(members[m]);
+      double room = queue.bounded() ? Math.abs(queue.capacity() - mean) : Double.MAX_VALUE;
+      double step = RELATIVE_STEP * (Math.min(Math.abs(mean), room) + 0.01);
+      double below = mean >= 0 ? Math.max(0, mean - step) : mean - step;
+      double span = mean + step - below;
+      means[members[m]] = below;
+      close(means, values, changes);
+      for (int index : outputs) {
+        ofValues[index][m] = values[index];
+        ofChanges[index][m] = changes[index];
+      }
+      means[members[m]] = mean + step;
+      close(means, values, changes);
+      for (int index : outputs) {
+        ofValues[index][m] = (values[index] - ofValues[index][m]) / span;
+        ofChanges[index][m] = (changes[index] - ofChanges[index][m]) / span;
+      }
+      means[members[m]] = mean;
+    }
+  }
 
   final void setTime(double time, double within) {
     boolean changed = !ready;

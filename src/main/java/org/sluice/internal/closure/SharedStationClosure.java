@@ -23,7 +23,7 @@ final class SharedStationClosure extends LocalClosure {
 
   private final Group group;
   private final LengthDistribution total = new LengthDistribution();
-  private final double[] shares;
+  private final double[] fractions;
   private final boolean[] fresh;
   private DistributionFamily shape = new DistributionFamily.Geometric(1, 1);
   private int servers;
@@ -32,7 +32,7 @@ final class SharedStationClosure extends LocalClosure {
     super(table, members, List.of(group.count()));
     DistributionFamilies.requireShape(group.speed(), group.name());
     this.group = group;
-    shares = new double[members.length];
+    fractions = new double[members.length];
     fresh = new boolean[members.length];
   }
 
@@ -53,16 +53,16 @@ final class SharedStationClosure extends LocalClosure {
         sum, Math.max(group.speed().flatFrom(), servers < Queue.UNLIMITED ? servers : 1), total);
     double serving = total.expect(n -> Math.min(n, servers) * group.speed().at(n));
     for (int m = 0; m < members.length; m++) {
-      shares[m] = means[members[m]] / sum;
+      fractions[m] = means[members[m]] / sum;
       fresh[m] = false;
       writeSlots(m, values, changes);
       for (int index : gates[m]) {
         values[index] =
             switch (gate(index).kind()) {
-              case SERVING -> shares[m] * serving;
+              case SERVING -> fractions[m] * serving;
               case WAITING -> 0;
-              case STRUCK -> shares[m] * serving / Math.max(1, servers);
-              case SPARED -> 1 - shares[m] * serving / Math.max(1, servers);
+              case STRUCK -> fractions[m] * serving / Math.max(1, servers);
+              case SPARED -> 1 - fractions[m] * serving / Math.max(1, servers);
               case ROOM -> 1 - full(m);
               case FULL -> full(m);
               default -> throw unexpected(index);
@@ -77,8 +77,8 @@ final class SharedStationClosure extends LocalClosure {
   }
 
   /**
-   * The total's distribution thinned by the member's share; a geometric tail thins to a geometric
-   * one.
+   * The total's distribution thinned by the member's fraction; a geometric tail thins to a
+   * geometric one.
    */
   @Override
   LengthDistribution distribution(int member) {
@@ -87,18 +87,18 @@ final class SharedStationClosure extends LocalClosure {
       return distribution;
     }
     fresh[member] = true;
-    double share = Math.max(Doubles.TINY, Math.min(Math.nextDown(1.0), shares[member]));
+    double fraction = Math.max(Doubles.TINY, Math.min(Math.nextDown(1.0), fractions[member]));
     int tailFrom = total.high() + 1;
-    double excess = share * Math.max(0, total.tailMean - tailFrom);
+    double excess = fraction * Math.max(0, total.tailMean - tailFrom);
     distribution.begin(0);
     double mass = 1;
-    double mean = share * total.mean();
+    double mean = fraction * total.mean();
     double tail = 0;
     for (int k = 0; k < heads[member] && mass > SPENT; k++) {
-      tail = (tail * excess + binomial(tailFrom, share, k)) / (1 + excess);
+      tail = (tail * excess + binomial(tailFrom, fraction, k)) / (1 + excess);
       double probability = total.tailMass * tail;
       for (int n = Math.max(k, total.low()); n < tailFrom; n++) {
-        probability += total.at(n) * binomial(n, share, k);
+        probability += total.at(n) * binomial(n, fraction, k);
       }
       distribution.add(probability);
       mass -= probability;
@@ -107,7 +107,7 @@ final class SharedStationClosure extends LocalClosure {
     distribution.tailMass = mass;
     distribution.tailMean =
         mass > RESOLVED ? Math.max(distribution.size, mean / mass) : distribution.size;
-    distribution.ratio = share * total.ratio;
+    distribution.ratio = fraction * total.ratio;
     return distribution;
   }
 

@@ -38,7 +38,7 @@ import org.sluice.internal.process.Support;
  * Flattens events into branches: the form in which an expectation over independent queues is a
  * product.
  *
- * <p>A member of a group, a queue where customers are held, or a deterministic fluid, is
+ * <p>A member of a group, a queue where customers are blocked, or a deterministic fluid, is
  * <em>gated</em>: its service and its room are gates, and its kernels stay separate, because in a
  * product form a departure leaves behind the same distribution (the arrival theorem).
  */
@@ -74,7 +74,7 @@ public final class Branches {
   private static final int MAX_STEPS = 2_000_000;
   private static final int MAX_DEPTH = 400;
 
-  /** A branch with less than this share of its event's rate is dropped. */
+  /** A branch with less than this fraction of its event's rate is dropped. */
   private static final double NEGLIGIBLE = 1e-16;
 
   /** Customers can pass on through more full queues than can be listed. */
@@ -87,7 +87,7 @@ public final class Branches {
   private final Consumer<Branch> sink;
   private final @Nullable BiConsumer<Branch, Hop> hops;
 
-  /** The lane of the event in hand, if it has one. */
+  /** The blocked transfer of the event in hand, if it has one. */
   private @Nullable BlockedTransfer transfer;
 
   private final @Nullable ParametricTable written;
@@ -495,7 +495,7 @@ public final class Branches {
       return offer(send.target());
     }
 
-    /** Everyone who might be blocked goes by the lane, whose event then moves them. */
+    /** Everyone who might be blocked goes by the blocked transfer, whose event then moves them. */
     @Override
     public Boolean hold(Action.Hold hold) {
       if (hold.at() != Action.Hold.UPSTREAM) {

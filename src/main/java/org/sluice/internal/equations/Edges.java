@@ -4,7 +4,7 @@ import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
- * One kind of linear term of the plain queues, laid out for the drift's inner loop.
+ * One kind of linear term of the single-server queues, laid out for the drift's inner loop.
  *
  * <p>A queue's terms are cut into runs of at most three, and runs of one length stand together. No
  * loop then has a length that the processor must guess, and few indices need checking.

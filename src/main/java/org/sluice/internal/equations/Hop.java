@@ -7,10 +7,10 @@ import org.sluice.internal.process.BlockedTransfer;
 /**
  * One way in which one customer goes from queue to queue.
  *
- * @param by the lane whose event moves them, if any
+ * @param by the blocked transfer whose event moves them, if any
  * @param from the queue that they leave, or -1
  * @param served whether they leave it after a service
- * @param into the lane that they come to wait in, if any
+ * @param into the blocked transfer that they come to wait for, if any
  */
 public record Hop(
     @Nullable BlockedTransfer by,

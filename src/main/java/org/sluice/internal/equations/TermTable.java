@@ -27,8 +27,8 @@ import org.sluice.internal.util.Ints;
  * <pre>c_s(u) = sum over branches b that hold s of  rate_b * product of b's other values u</pre>
  *
  * <p>which is a sparse polynomial. Every queue has three standard slots, {@link #serve}, {@link
- * #join} and {@link #remove}, whose indices are computed, so that a plain network needs no object
- * for each queue or edge.
+ * #join} and {@link #remove}, whose indices are computed, so that a network of single servers needs
+ * no object for each queue or edge.
  */
 public final class TermTable {
   private static final List<Kernel> STANDARD = List.of(Kernel.SERVE, Kernel.JOIN, Kernel.REMOVE);
@@ -195,7 +195,7 @@ public final class TermTable {
     hops.add(new Hop.Rated(hop, branch.rate(), factors.toArray()));
   }
 
-  /** How customers go from queue to queue; listed only where some are held. */
+  /** How customers go from queue to queue; listed only where some are blocked. */
   public List<Hop.Rated> hops() {
     return hops;
   }

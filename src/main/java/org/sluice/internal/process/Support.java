@@ -21,6 +21,12 @@ public record Support(Set<Feature> features, Map<Feature, Set<Feature>> companio
     return new Support(all, companions);
   }
 
+  public Support but(Feature... refused) {
+    Set<Feature> rest = EnumSet.copyOf(features);
+    rest.removeAll(Set.of(refused));
+    return new Support(rest, companions);
+  }
+
   /** Takes a feature too, but only at a queue that has no others than those {@code beside} it. */
   public Support andOnly(Feature feature, Support beside) {
     Map<Feature, Set<Feature>> all = new EnumMap<>(Feature.class);
@@ -31,9 +37,7 @@ public record Support(Set<Feature> features, Map<Feature, Set<Feature>> companio
 
   /** Takes a feature, but not at a queue that has any of these others. */
   public Support andNever(Feature feature, Feature... others) {
-    Set<Feature> beside = EnumSet.copyOf(features);
-    beside.removeAll(Set.of(others));
-    return andOnly(feature, new Support(beside, Map.of()));
+    return andOnly(feature, but(others));
   }
 
   /** The first use of a feature that is not taken. */

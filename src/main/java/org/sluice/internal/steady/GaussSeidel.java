@@ -22,7 +22,7 @@ public final class GaussSeidel {
   /** The equilibrium, or null if the network is of another kind or the sweeps are too slow. */
   public static @Nullable Equilibrium solve(Drift drift) {
     Model model = drift.table().model();
-    if (!drift.allPlain() || !model.transitions().isEmpty() || !Equilibrium.drains(model)) {
+    if (!drift.allSingleServer() || !model.transitions().isEmpty() || !Equilibrium.drains(model)) {
       return null;
     }
     double[] means = new double[model.size()];

@@ -19,7 +19,7 @@ public sealed interface DynamicsFault extends Fault, Fault.Refusal {
 
   record TooLarge(Study study, int size, int most) implements DynamicsFault {}
 
-  /** A counter, or a variable that nothing reads, has no rest of its own. */
+  /** A counter, or a variable that nothing reads, has no equilibrium of its own. */
   record NoAxis(String name) implements DynamicsFault {}
 
   record OutsideRange(String name, double value) implements DynamicsFault {}

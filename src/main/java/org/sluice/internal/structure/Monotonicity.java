@@ -26,7 +26,7 @@ public record Monotonicity(
     Steady.Regime regime,
     Steady.Regime randomRegime,
     @Nullable Linearisation local) {
-  /** Eigenvalues nearer 0 than these shares of the Jacobian's size decide nothing. */
+  /** Eigenvalues nearer 0 than these fractions of the Jacobian's size decide nothing. */
   private static final double CLEARLY_NEGATIVE = 1e-10;
 
   private static final double CLEARLY_POSITIVE = 1e-8;
@@ -78,7 +78,7 @@ public record Monotonicity(
       local = Linearisation.of(frozen, rest.means(), /* atRest= */ true);
       // Dominant columns, each with a path to a strictly dominant one, make the Jacobian stable.
       double slowest =
-          new Drift(frozen.fluidTerms()).allPlain() && steady.open()
+          new Drift(frozen.fluidTerms()).allSingleServer() && steady.open()
               ? -1
               : local.spectrum().slowest();
       stability = SteadySolver.conserves(frozen, rest) ? Stability.CONSERVES : near(slowest, signs);

@@ -186,7 +186,7 @@ final class Profiles {
     } else {
       alone(queue, increments);
     }
-    held(queue, increments);
+    blocked(queue, increments);
     if (model.queue(queue).hasDeadline()) {
       increments.add(
           new Increment(
@@ -208,10 +208,10 @@ final class Profiles {
   }
 
   /**
-   * What passes through a lane depends on who waits, which is no mean. Nothing is claimed for the
-   * queues at or next to one.
+   * The flow of a blocked transfer depends on who waits, which is no mean. Nothing is claimed for
+   * the queues at or next to one.
    */
-  private void held(int queue, Set<Increment> increments) {
+  private void blocked(int queue, Set<Increment> increments) {
     Set<Integer> near = new HashSet<>(List.of(queue));
     IntStream.of(drift.peers(queue)).forEach(near::add);
     table.hops().stream()
@@ -277,8 +277,8 @@ final class Profiles {
   }
 
   /**
-   * At a plain station a member's share of service rises with its own mean and falls with any
-   * other, and the station fills with either. Nothing is claimed of other groups.
+   * At a station with no weights or speed a member's share of service rises with its own mean and
+   * falls with any other, and the station fills with either. Nothing is claimed of other groups.
    */
   private void grouped(int queue, Set<Increment> increments) {
     int[] peers = drift.peers(queue);

@@ -32,12 +32,12 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
     Compiled compiled = given.features().reads() ? RuleDerivatives.staffed(given) : given;
     Drift drift = new Drift(compiled.fluidTerms());
     TermTable table = drift.table();
-    if (drift.allPlain()
+    if (drift.allSingleServer()
         && table.products().slot().length == 0
         && compiled.model().transitions().isEmpty()
         && !compiled.switches()
         && !compiled.holds()) {
-      return plain(table);
+      return ofSingleServers(table);
     }
     SignBounds bounds = new SignBounds(drift, until);
     Map<List<Double>, Double> timeOfCounts = new LinkedHashMap<>();
@@ -55,7 +55,7 @@ public record Signs(List<Edge> edges, @Nullable Boolean nonExpansive) {
    * With single removals the entry is {@code r'(x_j) mu_j (p+ - r_i p-)}, and r fills 0..1. Its
    * size is at most {@code mu_j (p+ + p-)}, so each column is dominated by its diagonal.
    */
-  private static Signs plain(TermTable table) {
+  private static Signs ofSingleServers(TermTable table) {
     int size = table.model().size();
     SparsePolynomials terms = table.linear();
     double[] gain = new double[size];

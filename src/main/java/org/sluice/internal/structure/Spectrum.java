@@ -45,7 +45,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
   private static final int LISTED_OF_MANY = 10;
   private static final int KRYLOV = 32;
 
-  /** The greatest real part, as a share of the matrix's size; NaN if it is not known. */
+  /** The greatest real part, as a fraction of the matrix's size; NaN if it is not known. */
   double slowest() {
     return resolved && !eigenvalues.isEmpty()
         ? eigenvalues.get(0)[0] / Math.max(scale, Double.MIN_NORMAL)
@@ -122,7 +122,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
 
   /**
    * Reads the real Schur form itself. Hipparchus's eigen decomposition takes any leftover below the
-   * diagonal for a complex pair, and so invents oscillations in some plain Jackson networks.
+   * diagonal for a complex pair, and so invents oscillations in some Jackson networks.
    */
   private static List<Complex> dense(int size, SparseMatrix.Source source) {
     Array2DRowRealMatrix matrix = new Array2DRowRealMatrix(size, size);

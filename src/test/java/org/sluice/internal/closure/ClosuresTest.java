@@ -60,7 +60,7 @@ class ClosuresTest {
   }
 
   @ParameterizedTest
-  @MethodSource("birthDeathLaws")
+  @MethodSource("birthDeathDistributions")
   void theMeanOfAClassicalDistributionGivesThatDistributionBack(String keys, double[] expected) {
     LengthDistribution distribution =
         closed("queues: {a: {arrivals: 1, service: 1, " + keys + "}}", mean(expected))

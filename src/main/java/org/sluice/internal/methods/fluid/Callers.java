@@ -28,7 +28,9 @@ final class Callers implements FluidComponent, Fluid {
   /** Ticks are not worth skipping unless a step holds this many. */
   private static final int WORTH_SKIPPING = 4;
 
-  /** A held rate may be out by this share of a client's attempts, and for a while by any less. */
+  /**
+   * A held rate may be out by this fraction of a client's attempts, and for a while by any less.
+   */
   private static final double STALE = 5e-4;
 
   private static final double EXACT = 1e-7;
@@ -162,13 +164,13 @@ final class Callers implements FluidComponent, Fluid {
                 problem.model().clients().get(c).arrivals(),
                 caller.next(),
                 caller.next() + caller.tick()));
-        double gap = Math.abs(caller.retrying() - retries[c]);
+        double error = Math.abs(caller.retrying() - retries[c]);
         for (int k = 0; k < wanted[c].length; k++) {
           double mean = mean(caller.queues()[k]);
           wanted[c][k] = Math.min(2 / caller.tick(), caller.cancelling[k] / (mean + Doubles.TINY));
-          gap += Math.abs(wanted[c][k] - held[c][k]) * mean;
+          error += Math.abs(wanted[c][k] - held[c][k]) * mean;
         }
-        stale |= gap > (++ticks < WHILE ? STALE : EXACT) * caller.attempting() + Doubles.TINY;
+        stale |= error > (++ticks < WHILE ? STALE : EXACT) * caller.attempting() + Doubles.TINY;
       }
     }
   }

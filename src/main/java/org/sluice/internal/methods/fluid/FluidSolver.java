@@ -63,31 +63,23 @@ public final class FluidSolver implements Solver {
           // takes from.
           .andOnly(
               Feature.CLIENTS,
-              Support.of(
-                  Feature.FLOOR,
-                  Feature.SCHEDULE,
-                  Feature.RANDOM_DISPATCH,
-                  Feature.ROUTED_DISPATCH,
-                  Feature.SERVICE_TIME,
-                  Feature.INTERARRIVAL_TIME,
-                  Feature.REPLAY,
-                  Feature.SERVERS,
-                  Feature.INFINITE_SERVERS,
-                  Feature.CAPACITY,
-                  Feature.BALK,
-                  Feature.ON_DROP,
-                  Feature.ABANDON,
-                  Feature.PATIENCE,
-                  Feature.SPEED,
-                  Feature.CONSTANT_SPEED,
-                  Feature.GROUPS,
-                  Feature.PROCESSOR_SHARING,
-                  Feature.CANCEL,
-                  Feature.STATE_RATES,
-                  Feature.STATE_SERVERS,
-                  Feature.STATE_ROUTING,
-                  Feature.VARIABLES,
-                  Feature.COUNTER_AT_REST))
+              ANYWHERE
+                  .but(Feature.POLLING, Feature.OBSERVING_DISPATCH, Feature.SKIP)
+                  .and(
+                      Feature.SERVERS,
+                      Feature.INFINITE_SERVERS,
+                      Feature.CAPACITY,
+                      Feature.BALK,
+                      Feature.ON_DROP,
+                      Feature.ABANDON,
+                      Feature.PATIENCE,
+                      Feature.SPEED,
+                      Feature.CONSTANT_SPEED,
+                      Feature.GROUPS,
+                      Feature.PROCESSOR_SHARING,
+                      Feature.CANCEL,
+                      Feature.STATE_SERVERS,
+                      Feature.COUNTER_AT_REST))
           // Who holds a server is a part of the state, which a count between two would not fit.
           .andNever(
               Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK, Feature.FORK)
@@ -129,7 +121,8 @@ public final class FluidSolver implements Solver {
           .andNever(Feature.SIGNALS_AT_SERVICE_PACE, Feature.ORDER, Feature.WEIGHTS);
 
   /**
-   * Whether the fluid needs more than its means to go on, so that only integration finds its rest.
+   * Whether the fluid needs more than its means to go on, so that only integration finds its
+   * equilibrium.
    */
   public static boolean switched(Compiled compiled) {
     return compiled.switches() || compiled.holds() || compiled.uses(Feature.DETERMINISTIC_FLUID);

@@ -385,7 +385,7 @@ final class FluidSystem implements OdeSystem, Recorder.View {
 
   @Override
   public double leavingAlone(int queue) {
-    return drift.plain(queue)
+    return drift.singleServer(queue)
         ? drift.leaving(queue) / drift.families().smoothing(queue)
         : Double.NaN;
   }

@@ -13,12 +13,12 @@ final class ShortestSliding extends Sliding {
   private final double[] floors;
   private final boolean[] tied;
 
-  /** Each tied queue's drift with no share, and what the whole stream would add to it. */
+  /** Each tied queue's drift with no fraction, and what the whole stream would add to it. */
   private final double[] base;
 
   private final double[] gain;
 
-  /** The share that each empty queue can take and stay empty. */
+  /** The fraction that each empty queue can take and stay empty. */
   private final double[] spare;
 
   ShortestSliding(Drift drift, int dispatcher, Map<Integer, Barrier> barrierOf) {
@@ -118,18 +118,18 @@ final class ShortestSliding extends Sliding {
     double level = full > 0 ? Math.min(common, 0) : common;
     double surplus = Math.max(0, 1 - poured(level));
     for (int k = 0; k < queues.length; k++) {
-      set(k, shareToReach(level, k) + (gain[k] > 0 && full(k) ? surplus / full : 0));
+      set(k, fractionToReach(level, k) + (gain[k] > 0 && full(k) ? surplus / full : 0));
     }
   }
 
-  private double shareToReach(double level, int k) {
+  private double fractionToReach(double level, int k) {
     return gain[k] > 0 ? Math.max(0, level - base[k]) / gain[k] : 0;
   }
 
   private double poured(double level) {
     double sum = 0;
     for (int k = 0; k < queues.length; k++) {
-      sum += shareToReach(level, k);
+      sum += fractionToReach(level, k);
     }
     return sum;
   }

@@ -16,7 +16,7 @@ abstract class Sliding implements FluidComponent {
   final Drift drift;
   final int[] queues;
   final int[] gates;
-  final double[] shares;
+  final double[] fractions;
   final @Nullable Barrier[] barriers;
   private final double[] before;
 
@@ -27,7 +27,7 @@ abstract class Sliding implements FluidComponent {
         IntStream.range(0, queues.length)
             .map(k -> drift.table().indexOf(Gate.share(dispatcher, k)))
             .toArray();
-    shares = new double[queues.length];
+    fractions = new double[queues.length];
     before = new double[queues.length];
     barriers = IntStream.of(queues).mapToObj(barrierOf::get).toArray(Barrier[]::new);
   }
@@ -48,35 +48,35 @@ abstract class Sliding implements FluidComponent {
     return hysteresis.width() + hysteresis.leeway();
   }
 
-  /** Sets the shares, given the rest of the network. */
+  /** Sets the fractions, given the rest of the network. */
   abstract void split(double[] state);
 
   /** Solves for the split, and returns how far it moved. */
   @Override
   public final double relax(double[] state) {
-    System.arraycopy(shares, 0, before, 0, shares.length);
+    System.arraycopy(fractions, 0, before, 0, fractions.length);
     split(state);
     double moved = 0;
-    for (int k = 0; k < shares.length; k++) {
-      moved += Math.abs(shares[k] - before[k]);
+    for (int k = 0; k < fractions.length; k++) {
+      moved += Math.abs(fractions[k] - before[k]);
     }
     return moved;
   }
 
-  final void set(int k, double share) {
-    shares[k] = share;
-    drift.setGate(gates[k], share);
+  final void set(int k, double fraction) {
+    fractions[k] = fraction;
+    drift.setGate(gates[k], fraction);
   }
 
-  /** A queue's drift, free of its walls, if it had this share. */
-  final double driftWith(int k, double share, double[] state) {
+  /** A queue's drift, free of its walls, if it had this fraction. */
+  final double driftWith(int k, double fraction, double[] state) {
     Barrier barrier = barriers[k];
     if (barrier != null) {
       barrier.release(state);
     }
-    drift.setGate(gates[k], share);
+    drift.setGate(gates[k], fraction);
     double value = drift.of(queues[k]);
-    drift.setGate(gates[k], shares[k]);
+    drift.setGate(gates[k], fractions[k]);
     if (barrier != null) {
       barrier.restore(state);
     }

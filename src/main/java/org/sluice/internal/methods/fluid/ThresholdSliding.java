@@ -33,11 +33,11 @@ final class ThresholdSliding extends Sliding {
   @Override
   public void classify(double time, double[] state, Hysteresis hysteresis) {
     double tolerance = tolerance(hysteresis);
-    double gap = state[queues[0]] - below;
-    if (below <= 0 || gap > tolerance) {
+    double excess = state[queues[0]] - below;
+    if (below <= 0 || excess > tolerance) {
       side = Side.ABOVE;
     } else {
-      side = gap < -tolerance ? Side.BELOW : Side.ON;
+      side = excess < -tolerance ? Side.BELOW : Side.ON;
     }
     setFirst(side == Side.BELOW ? 1 : 0);
   }
@@ -45,11 +45,11 @@ final class ThresholdSliding extends Sliding {
   @Override
   public double margin(double time, double[] state, Hysteresis hysteresis) {
     double tolerance = tolerance(hysteresis);
-    double gap = state[queues[0]] - below;
+    double excess = state[queues[0]] - below;
     return switch (side) {
-      case BELOW -> -gap;
-      case ON -> 2 * tolerance - Math.abs(gap);
-      case ABOVE -> below <= 0 ? 1 : gap;
+      case BELOW -> -excess;
+      case ON -> 2 * tolerance - Math.abs(excess);
+      case ABOVE -> below <= 0 ? 1 : excess;
     };
   }
 
@@ -65,9 +65,9 @@ final class ThresholdSliding extends Sliding {
     }
   }
 
-  private void setFirst(double share) {
-    set(0, share);
-    set(1, 1 - share);
+  private void setFirst(double fraction) {
+    set(0, fraction);
+    set(1, 1 - fraction);
   }
 
   /** A smoothed queue is full some of the time whatever its mean, and then sends the stream on. */
@@ -76,12 +76,12 @@ final class ThresholdSliding extends Sliding {
     drift.setGate(gates[0], 0);
     drift.flows(queues[0], flows);
     double others = flows[Flow.ARRIVALS.index()];
-    drift.setGate(gates[0], shares[0]);
+    drift.setGate(gates[0], fractions[0]);
     drift.flows(queues[0], flows);
     double arrivals = flows[Flow.ARRIVALS.index()];
     double blocked = arrivals > 0 ? flows[Flow.LOSS.index()] / arrivals : 0;
     passedOn = blocked * (arrivals - others);
-    set(1, 1 - shares[0] * (1 - blocked));
+    set(1, 1 - fractions[0] * (1 - blocked));
   }
 
   /** Takes those who were sent on out of a queue's arrivals and losses. */

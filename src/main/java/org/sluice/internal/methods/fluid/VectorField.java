@@ -1,9 +1,9 @@
 package org.sluice.internal.methods.fluid;
 
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Closures;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -22,26 +22,12 @@ import org.sluice.internal.util.ParallelLoop;
  * queues and variables.
  */
 public final class VectorField implements OdeSystem {
-  /** With no delay, no switch and no held customers. Sampled variables are delays too. */
+  /** With no delay, no switch and no blocking. Sampled variables are delays too. */
   public static final Support SUPPORT =
-      Support.of(
-          new FluidSolver()
-              .support().features().stream()
-                  .filter(
-                      feature ->
-                          !EnumSet.of(
-                                  Feature.CLIENTS,
-                                  Feature.CANCEL,
-                                  Feature.DEADLINE,
-                                  Feature.OBSERVING_DISPATCH,
-                                  Feature.DETERMINISTIC_FLUID,
-                                  Feature.ORDER,
-                                  Feature.WEIGHTS,
-                                  Feature.LIMIT,
-                                  Feature.BLOCK,
-                                  Feature.FORK)
-                              .contains(feature))
-                  .toArray(Feature[]::new));
+      Closures.SUPPORT
+          .but(Feature.DEADLINE, Feature.OBSERVING_DISPATCH, Feature.DETERMINISTIC_FLUID)
+          .and(
+              Feature.STATE_RATES, Feature.STATE_SERVERS, Feature.STATE_ROUTING, Feature.VARIABLES);
 
   private static final double STEP = 1e-6;
 
@@ -66,8 +52,8 @@ public final class VectorField implements OdeSystem {
   }
 
   /**
-   * Whether a node can have a rest of its own: it is no counter, and no variable that only sums
-   * something up.
+   * Whether a node can have an equilibrium of its own: it is no counter, and no variable that only
+   * sums something up.
    */
   public boolean rests(int node) {
     int v = node - model().size();

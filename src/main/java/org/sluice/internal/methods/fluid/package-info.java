@@ -1,4 +1,15 @@
-/** The methods that follow one mean per queue: fluid, with its switching forms, and corrected. */
+/**
+ * The methods that follow one mean for each queue: {@code fluid} and {@code corrected}.
+ *
+ * <p>{@link FluidSolver} integrates a {@link FluidSystem}, which is the drift with a list of
+ * components. {@link Lateness} adds deadlines, {@link Barrier} a deterministic fluid's walls,
+ * {@link Sliding} dispatchers that watch the lengths, {@link Variables} the model's variables,
+ * {@link Callers} its clients, and {@link CorrectedSolver} its correction. Rules read the state
+ * through {@link FluidGauges}.
+ *
+ * <p>{@link VectorField} presents the system as an autonomous equation to the studies of dynamics,
+ * and {@link FluidLanes} evaluates the table of terms for many points of a sweep at once.
+ */
 @NullMarked
 package org.sluice.internal.methods.fluid;
 

@@ -31,12 +31,12 @@ import org.sluice.internal.util.Work;
 
 /** Splits the ranges until each bound on a peak is near one that some run reaches. */
 public final class BoundsSearch {
-  /** A bound is tight within this share of a peak that is reached. */
+  /** A bound is tight within this fraction of a peak that is reached. */
   public static final double TIGHT = 0.05;
 
   /**
-   * The curves are worth narrowing too, for a little work, until they are within this share of the
-   * peak of those that are reached.
+   * The curves are worth narrowing too, for a little work, until they are within this fraction of
+   * the peak of those that are reached.
    */
   private static final double NARROW = 0.05;
 
@@ -47,7 +47,7 @@ public final class BoundsSearch {
   private static final double SECONDS = 8;
   private static final double SECONDS_FOR_CURVES = 0.5;
 
-  /** An irrational share of each range, at which no rate is likely to vanish. */
+  /** An irrational fraction of each range, at which no rate is likely to vanish. */
   private static final double INSIDE = 0.4142135623730951;
 
   /**
@@ -67,7 +67,7 @@ public final class BoundsSearch {
       List<Map<String, Double>> worst,
       int boxes,
       int runs) {
-    /** How far the bound on a peak is above the highest that was reached, as a share of that. */
+    /** How far the bound on a peak is above the highest that was reached, as a fraction of that. */
     public double slack(int k) {
       return BoundsSearch.slack(sure, reached, k);
     }

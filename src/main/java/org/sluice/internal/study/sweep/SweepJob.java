@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.Serializable;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
@@ -404,47 +405,38 @@ public record SweepJob(
 
   /** A digest of everything that decides the rows. */
   public String fingerprint() {
-    try {
-      java.security.MessageDigest digest = java.security.MessageDigest.getInstance("SHA-256");
-      Settings settings = request.settings();
-      digest.update(
-          List.of(
-                  parametric.source().text(),
-                  new TreeMap<>(parametric.settings()),
-                  axes.stream()
-                      .map(
-                          a ->
-                              List.of(
-                                  a.name(),
-                                  a.listed(),
-                                  a.from(),
-                                  a.to(),
-                                  a.count(),
-                                  a.logarithmic()))
-                      .toList(),
-                  queues,
-                  structure,
-                  request.methods().get(0).word(),
-                  request.until(),
-                  request.points(),
-                  settings.tolerance().relative(),
-                  settings.tolerance().absolute(),
-                  settings.runs(),
-                  settings.seed(),
-                  Arrays.toString(settings.correction()))
-              .toString()
-              .getBytes(UTF_8));
-      extras.forEach(measure -> digest.update(("," + measure.word()).getBytes(UTF_8)));
-      for (TextFile file : parametric.source().folder().files().values()) {
-        try (InputStream in = new java.security.DigestInputStream(file.open(), digest)) {
-          in.transferTo(OutputStream.nullOutputStream());
-        } catch (IOException e) {
-          throw file.unreadable(e);
-        }
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    Settings settings = request.settings();
+    digest.update(
+        List.of(
+                parametric.source().text(),
+                new TreeMap<>(parametric.settings()),
+                axes.stream()
+                    .map(
+                        a ->
+                            List.of(
+                                a.name(), a.listed(), a.from(), a.to(), a.count(), a.logarithmic()))
+                    .toList(),
+                queues,
+                structure,
+                request.methods().get(0).word(),
+                request.until(),
+                request.points(),
+                settings.tolerance().relative(),
+                settings.tolerance().absolute(),
+                settings.runs(),
+                settings.seed(),
+                Arrays.toString(settings.correction()))
+            .toString()
+            .getBytes(UTF_8));
+    extras.forEach(measure -> digest.update(("," + measure.word()).getBytes(UTF_8)));
+    for (TextFile file : parametric.source().folder().files().values()) {
+      try (InputStream in = file.open()) {
+        DigestUtils.updateDigest(digest, in);
+      } catch (IOException e) {
+        throw file.unreadable(e);
       }
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (java.security.NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
     }
+    return HexFormat.of().formatHex(digest.digest());
   }
 }

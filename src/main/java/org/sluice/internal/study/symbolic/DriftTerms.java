@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.ParametricTable;
 import org.sluice.internal.equations.Term;
@@ -29,35 +30,18 @@ import org.sluice.internal.structure.Linearisation;
 public final class DriftTerms {
   /** The features whose drift has that form. */
   public static final Support SUPPORT =
-      Support.of(
-          Feature.SERVERS,
-          Feature.INFINITE_SERVERS,
-          Feature.CAPACITY,
-          Feature.SKIP,
-          Feature.BALK,
-          Feature.ON_DROP,
-          Feature.ABANDON,
-          Feature.PATIENCE,
-          Feature.SPEED,
-          Feature.CONSTANT_SPEED,
-          Feature.FLOOR,
-          Feature.SCHEDULE,
-          Feature.SMOOTHING,
-          Feature.SIGNALS,
-          Feature.SIGNALS_BY_SPEED,
-          Feature.BATCH,
-          Feature.MOVE,
-          Feature.RANDOM_DISPATCH,
-          Feature.POLLING,
-          Feature.ROUTED_DISPATCH,
-          Feature.TRANSITIONS,
-          Feature.TAKEN,
-          Feature.FORCED,
-          Feature.ELSE,
-          Feature.STATE_RATES,
-          Feature.STATE_ROUTING,
-          Feature.VARIABLES,
-          Feature.COUNTER_AT_REST);
+      Branches.UNGATED
+          .but(Feature.FADING_SPEED, Feature.DETERMINISTIC_FLUID)
+          .and(
+              Feature.PATIENCE,
+              Feature.TRANSITIONS,
+              Feature.TAKEN,
+              Feature.FORCED,
+              Feature.ELSE,
+              Feature.STATE_RATES,
+              Feature.STATE_ROUTING,
+              Feature.VARIABLES,
+              Feature.COUNTER_AT_REST);
 
   /** The expected change that one slot makes, times the expected weights of some others. */
   public record Product(Term.Slot own, List<Term.Slot> others) {}

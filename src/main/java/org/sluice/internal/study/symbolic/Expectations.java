@@ -296,7 +296,7 @@ final class Expectations {
               Algebra.times(
                   terms.of(queue.abandonment()), waiting(Symbol.LENGTH, queue.servers())));
     }
-    // Under smoothing the distribution is the plain one at another mean.
+    // Under smoothing the distribution is the geometric one at another mean.
     Expression mean =
         Algebra.call(Operation.DIVIDE, mean(index), Algebra.of(families.smoothing(index)));
     return new Equations.LengthDistribution(
