@@ -26,11 +26,6 @@ public interface Forward extends OdeSystem {
   /** Null if the truncation was wide enough for the step; else its start, laid out more widely. */
   double @Nullable [] widen(Step step);
 
-  /** The equations' matrix, or null unless they are linear and constant over this piece. */
-  default @Nullable Generator generator(double[] state) {
-    return null;
-  }
-
   /** The state with one queue, which nothing else reads, put back to a distribution. */
   default double[] restart(int queue, LengthDistribution distribution, double[] state) {
     throw new IllegalStateException("this method does not opt in to counters at rest");

@@ -3,8 +3,6 @@ package org.sluice.internal.methods;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -57,7 +55,7 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
   private final Problem problem;
   private final Forward system;
   private final Integrator integrator;
-  private final Uniformization uniformization;
+
   private double[] state = new double[0];
   private double[] loaded = new double[0];
   private double reached;
@@ -69,7 +67,6 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
     this.problem = problem;
     this.system = system;
     integrator = new Integrator(tolerance(problem), loops, true);
-    uniformization = new Uniformization(tolerance(problem));
   }
 
   /** Probabilities far below the relative tolerance do not move a mean, so they need no digits. */
@@ -236,17 +233,7 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
     for (int k = 1; k < bounds.length; k++) {
       follow(bounds[k - 1], bounds[k], (step, ofMeans) -> recorder.accept(step, ofMeans, this));
     }
-    return recorder.finish(integrator, facts(), system.warnings(), this);
-  }
-
-  private Map<String, Object> facts() {
-    Map<String, Object> facts = new LinkedHashMap<>(system.facts(state));
-    if (uniformization.steps() > 0) {
-      String later = integrator.steps() > 0 ? ", then " + integrator.steppers() : "";
-      facts.put("stepper", Uniformization.NAME + later);
-      facts.put("steps", uniformization.steps() + integrator.steps());
-    }
-    return facts;
+    return recorder.finish(integrator, system.facts(state), system.warnings(), this);
   }
 
   /** Integrates one piece, and gives each step beside the same step of the means. */
@@ -294,7 +281,7 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
 
   /** The step as the means see it. A short one needs only its far end worked out. */
   private Step ofMeans(Step step, @Nullable Step before) {
-    return before == null || !Recorder.isShort(step)
+    return before == null || !step.isShort()
         ? step.project(system::means)
         : Step.cubic(
             step.from(),
@@ -317,12 +304,7 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
           reached = step.to();
           return listener.accept(step);
         };
-    for (Generator q = system.generator(state); q != null; q = system.generator(state)) {
-      if (uniformization.advance(q, reached, to, state, guard)) {
-        break;
-      }
-    }
-    boolean done = reached >= to;
+    boolean done = false;
     while (!done) {
       done = integrator.advance(system, reached, to, state, guard);
     }

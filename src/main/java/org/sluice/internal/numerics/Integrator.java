@@ -3,7 +3,6 @@ package org.sluice.internal.numerics;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.hipparchus.exception.MathRuntimeException;
-import org.hipparchus.ode.LocalizedODEFormats;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -14,7 +13,8 @@ import org.sluice.internal.util.Work;
 /**
  * Advances a system through one smooth stretch after another, choosing the stepper as it goes.
  *
- * <p>It starts explicit, and a {@link Switch} says when to change.
+ * <p>Constant forward equations start with {@link Uniformization}, and all others with
+ * Dormand-Prince steps. A {@link StiffnessSwitch} says when to change.
  */
 public final class Integrator {
   /** The nanoseconds of work in a step, besides the derivatives and the linear solves. */
@@ -33,24 +33,30 @@ public final class Integrator {
 
   private final Stepper small;
   private final Stepper large;
+  private final Uniformization uniformization;
   private final ImplicitSwitch implicit;
   private final StabilisedSwitch stabilised;
   private final Set<String> used = new LinkedHashSet<>();
 
   /** The rule whose stepper is in use; null while the steps are Dormand and Prince's. */
-  private @Nullable Switch turned;
+  private @Nullable StiffnessSwitch stiff;
+
+  /** The end of the last stretch that was too stiff for uniformization. */
+  private double tooStiffUntil = Double.NaN;
 
   private int size;
   private double lastStep;
   private double reached;
   private long steps;
+  private boolean stopped;
 
   /**
    * {@code repeated} says that this is one of thousands of solves, where even small copies add up.
    */
   public Integrator(Tolerance tolerance, ParallelLoop loops, boolean repeated) {
-    large = new InPlaceStepper(tolerance, loops);
-    small = repeated ? large : new HipparchusStepper(tolerance, false);
+    large = new DormandPrince(tolerance, loops);
+    small = repeated ? large : new HipparchusDormandPrince(tolerance);
+    uniformization = new Uniformization(tolerance);
     implicit = new ImplicitSwitch(tolerance);
     stabilised = new StabilisedSwitch(new ChebyshevStepper(tolerance, loops));
   }
@@ -83,87 +89,110 @@ public final class Integrator {
       double longestStep,
       Step.Listener listener) {
     reached = from;
-    if (!system.diffusive() && !staysTurned(system, from, to, state, longestStep)) {
-      turned = null;
-    }
-    size = state.length;
-    Headway headway = new Headway(from, to);
+    stopped = false;
     try {
-      while (to - reached > 4000 * Math.ulp(to)) {
-        Stepper explicit = state.length < SMALLEST_IN_PLACE ? small : large;
-        Stepper stepper = turned == null ? explicit : turned.other();
-        used.add(stepper.name());
-        double first = Math.min(lastStep, Math.min(longestStep, to - reached));
-        Stepper.Leg leg = new Stepper.Leg(system, reached, to, state, first, longestStep);
-        implicit.begin(leg);
-        stabilised.begin(leg);
-        WaitOptions watch = new WaitOptions(leg, headway, listener);
-        if (stepper.advance(leg, watch)) {
-          return true;
-        }
-        if (watch.stopped) {
-          return false;
-        }
+      Generator q = to == tooStiffUntil ? null : system.generator(state);
+      if (q != null) {
+        uniformize(new Stepper.Leg(q, from, to, state, 0, longestStep), listener);
       }
+      if (!stopped && reached < to) {
+        step(system, to, state, longestStep, listener);
+      }
+      return !stopped;
     } catch (MathRuntimeException | ArithmeticException e) {
-      throw new Failure(new Failed(reached, complaint(e)));
+      throw new Failure(new Failed(reached, String.valueOf(e.getMessage())));
     } finally {
-      if (implicit.endsVenture(reached)) {
-        turned = null;
-        lastStep = implicit.resume(lastStep);
+      if (implicit.trials.end(reached)) {
+        stiff = null;
+        lastStep = implicit.stableStep;
       }
     }
-    return reached >= to || sliver(system, to, state, listener);
   }
 
-  private static String complaint(RuntimeException failure) {
-    boolean stalled =
-        failure instanceof MathRuntimeException known
-            && known.getSpecifier()
-                == LocalizedODEFormats.MINIMAL_STEPSIZE_REACHED_DURING_INTEGRATION;
-    return String.valueOf((stalled ? StepControl.stalled() : failure).getMessage());
+  private void uniformize(Stepper.Leg leg, Step.Listener listener) {
+    used.add(uniformization.getName());
+    uniformization.advance(
+        leg,
+        step -> {
+          tell(step, listener);
+          if (!stopped && uniformization.stiff()) {
+            tooStiffUntil = leg.to();
+            return handOver(step, leg);
+          }
+          return !stopped;
+        });
+  }
+
+  /** Goes on from the time reached, with one leg for each change of stepper. */
+  private void step(
+      OdeSystem system, double to, double[] state, double longestStep, Step.Listener listener) {
+    if (!system.diffusive() && !staysStiff(system, to, state, longestStep)) {
+      stiff = null;
+    }
+    size = state.length;
+    ProgressGuard guard = new ProgressGuard(reached, to);
+    while (!stopped && to - reached > 4000 * Math.ulp(to)) {
+      Stepper explicit = size < SMALLEST_IN_PLACE ? small : large;
+      Stepper stepper = stiff == null ? explicit : stiff.stepper();
+      used.add(stepper.getName());
+      double first = Math.min(lastStep, Math.min(longestStep, to - reached));
+      Stepper.Leg leg = new Stepper.Leg(system, reached, to, state, first, longestStep);
+      implicit.evidence = 0;
+      stabilised.evidence = 0;
+      if (stepper.advance(leg, new Monitor(leg, guard, listener))) {
+        return;
+      }
+    }
+    if (!stopped && reached < to) {
+      // One Euler step over a stretch too short for Hipparchus to accept.
+      double[] start = state.clone();
+      double[] derivative = new double[size];
+      system.derivative(reached, state, derivative);
+      Doubles.addMultiple(state, to - reached, derivative);
+      stopped = !listener.accept(Step.cubic(reached, to, start, state, derivative, derivative));
+    }
   }
 
   /** Whether the last stretch's stepper for stiffness also suits this one. */
-  private boolean staysTurned(
-      OdeSystem system, double from, double to, double[] state, double longestStep) {
-    if (turned == stabilised) {
-      return to - from < MAX_STABILISED * lastStep;
+  private boolean staysStiff(OdeSystem system, double to, double[] state, double longestStep) {
+    if (stiff == stabilised) {
+      return to - reached < MAX_STABILISED * lastStep;
     }
     // A system that has grown may have lost its stiff form.
-    return turned != null
-        && implicit.longEnough(Math.min(to - from, 100 * longestStep))
-        && (state.length == size || system.linearize(from, state) != null);
+    return stiff != null
+        && implicit.longEnough(Math.min(to - reached, 100 * longestStep))
+        && (state.length == size || system.linearize(reached, state) != null);
   }
 
-  /** One Euler step over a stretch too short for Hipparchus to accept. */
-  private boolean sliver(OdeSystem system, double to, double[] state, Step.Listener listener) {
-    double[] start = state.clone();
-    double[] derivative = new double[state.length];
-    system.derivative(reached, state, derivative);
-    Doubles.addMultiple(state, to - reached, derivative);
-    return listener.accept(Step.cubic(reached, to, start, state, derivative, derivative));
+  private void tell(Step step, Step.Listener listener) {
+    steps++;
+    reached = step.to();
+    stopped = !listener.accept(step);
+  }
+
+  /** Stops a stepper, and leaves its state for the next one. */
+  private static boolean handOver(Step step, Stepper.Leg leg) {
+    System.arraycopy(step.end(), 0, leg.state(), 0, leg.state().length);
+    return false;
   }
 
   /** Passes steps on, and stops the stepper when the other kind would do better. */
-  private final class WaitOptions implements Step.Listener {
+  private final class Monitor implements Step.Listener {
     final Stepper.Leg leg;
-    final Headway headway;
+    final ProgressGuard guard;
     final Step.Listener listener;
-    boolean stopped;
     int count;
     double spent = Work.spent();
 
-    WaitOptions(Stepper.Leg leg, Headway headway, Step.Listener listener) {
+    Monitor(Stepper.Leg leg, ProgressGuard guard, Step.Listener listener) {
       this.leg = leg;
-      this.headway = headway;
+      this.guard = guard;
       this.listener = listener;
     }
 
     @Override
     public boolean accept(Step step) {
-      steps++;
-      Work.spend(A_STEP + size * (turned == implicit ? AN_IMPLICIT_COMPONENT : A_COMPONENT));
+      Work.spend(A_STEP + size * (stiff == implicit ? AN_IMPLICIT_COMPONENT : A_COMPONENT));
       // A step that the end cut short says little of how long the next may be.
       if (step.to() < leg.to()) {
         lastStep = step.span();
@@ -171,22 +200,21 @@ public final class Integrator {
         lastStep = Math.max(step.span(), lastStep);
       }
       count++;
-      reached = step.to();
-      headway.reached(reached);
-      stopped = !listener.accept(step);
+      guard.reached(step.to());
+      tell(step, listener);
       double work = Work.spent() - spent;
       spent += work;
-      Switch rule = turned == null ? ruleAfter(step) : turned;
-      if (stopped || !rule.turns(step, turned != null, count, work)) {
+      StiffnessSwitch rule = stiff == null ? ruleAfter(step) : stiff;
+      if (stopped
+          || !(stiff == null ? rule.enters(leg, step, count, work) : rule.leaves(leg, step))) {
         return !stopped;
       }
-      turned = turned == null ? rule : null;
-      lastStep = rule.resume(lastStep);
-      System.arraycopy(step.end(), 0, leg.state(), 0, size);
-      return false;
+      stiff = stiff == null ? rule : null;
+      lastStep = rule.stableStep;
+      return handOver(step, leg);
     }
 
-    private Switch ruleAfter(Step step) {
+    private StiffnessSwitch ruleAfter(Step step) {
       return leg.system().diffusive() || implicit.outOfReach(leg, step) ? stabilised : implicit;
     }
   }

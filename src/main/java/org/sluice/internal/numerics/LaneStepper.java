@@ -3,9 +3,9 @@ package org.sluice.internal.numerics;
 import java.util.Arrays;
 
 /**
- * {@link InPlaceStepper} for many small systems at once. Each lane has its own time and step, so
- * its numbers do not depend on the others. One system alone would spend most of its time starting
- * loops of a few turns.
+ * {@link DormandPrince} for many small systems at once. Each lane has its own time and step, so its
+ * numbers do not depend on the others. One system alone would spend most of its time starting loops
+ * of a few turns.
  */
 public final class LaneStepper {
   /** How often a lane is checked for having so far to go that it may be stiff. */
@@ -35,7 +35,7 @@ public final class LaneStepper {
 
   private static final class Lane {
     final Listener listener;
-    final LaneControl control = new LaneControl();
+    final StepControl control = new StepControl(DormandPrince.GAINS);
     double time;
     double to;
     double span;
@@ -165,9 +165,9 @@ public final class LaneStepper {
   }
 
   private void judge(Lane lane, int l) {
-    double squared = errors[l] / size;
-    if (!(squared <= 1)) {
-      lane.span = lane.control.afterFailure(spans[l], lane.end, squared);
+    double error = Math.sqrt(errors[l] / size);
+    if (!(error <= 1)) {
+      lane.span = lane.control.afterFailure(spans[l], lane.end, error);
       for (int i = 0; i < size; i++) {
         next[i][l] = state[i][l];
         stages[6][i][l] = stages[0][i][l];
@@ -181,7 +181,7 @@ public final class LaneStepper {
       lane.to = lane.listener.next(column(next, l));
       return;
     }
-    lane.span = lane.control.afterSuccess(spans[l], squared);
+    lane.span = lane.control.afterSuccess(spans[l], error);
   }
 
   private double[] column(double[][] values, int l) {

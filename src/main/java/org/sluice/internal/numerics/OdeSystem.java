@@ -10,12 +10,14 @@ public interface OdeSystem {
   /** Whether the derivative is free of the time. */
   boolean autonomous();
 
-  /**
-   * Whether it spreads probability by small jumps, so that its fast modes decay without much
-   * swinging.
-   */
+  /** Whether it spreads probability by small jumps, so that its fast modes hardly oscillate. */
   default boolean diffusive() {
     return false;
+  }
+
+  /** The matrix of forward equations that are linear and constant; null for any other system. */
+  default @Nullable Generator generator(double[] state) {
+    return null;
   }
 
   /** A solver for the Jacobian at this state, or null if the system has no stiff form. */

@@ -43,6 +43,11 @@ public record Step(
     return to - from;
   }
 
+  /** Explicit steps on thousands of probabilities are far shorter than any change in the means. */
+  public boolean isShort() {
+    return parts.length > 0 && start.length > 2000;
+  }
+
   public Quartic curve(int i) {
     double span = span();
     double change = end[i] - start[i];

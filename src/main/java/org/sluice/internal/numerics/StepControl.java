@@ -2,18 +2,38 @@ package org.sluice.internal.numerics;
 
 import org.sluice.internal.util.Doubles;
 
-/** Chooses the steps of one Dormand-Prince integration. Errors are in units of the tolerance. */
+/**
+ * The step-size controller of every stepper, for one integration (Hairer and Wanner, "Solving ODEs
+ * II", IV.2). Errors are in units of the tolerance. After an accepted step,
+ *
+ * <pre>h' = h * safety * error^-(exponent - 0.75 memory) * previous error^memory</pre>
+ */
 final class StepControl {
-  /** No smaller error is remembered (Hairer and Wanner, DOPRI5). */
-  private static final double LOG_LEAST_ERROR = Math.log(1e-4);
+  /**
+   * @param exponent 1 / k, where the error estimate shrinks as h^k
+   * @param memory damps the oscillation of the step at the stability limit; 0 for none
+   */
+  record Gains(double exponent, double safety, double memory, double maxGrowth) {}
 
-  private static final double MAX_GROWTH = 10;
+  /** No smaller error is remembered, as in Hairer and Wanner's DOPRI5. */
+  private static final double LOG_MIN_ERROR = log2(1e-4);
 
-  /** The share of the state by which the first step moves it. */
+  /** An error beyond this, or NaN, shows instability, and says nothing about the right step. */
+  static final double UNSTABLE = 1e10;
+
+  private static final double MIN_FACTOR = 0.2;
+
+  /** The fraction of the state by which the first step moves it. */
   private static final double FIRST_MOVE = 1e-4;
 
-  private double logLastError = LOG_LEAST_ERROR;
-  private double growth = MAX_GROWTH;
+  private final Gains gains;
+  private double logPreviousError = LOG_MIN_ERROR;
+  private double growth;
+
+  StepControl(Gains gains) {
+    this.gains = gains;
+    growth = gains.maxGrowth;
+  }
 
   static double first(double[] state, double[] derivatives) {
     double size = 1;
@@ -25,38 +45,49 @@ final class StepControl {
     return FIRST_MOVE * size / Math.max(derivative, Doubles.TINY);
   }
 
-  /** Where a step of any method ends. It is stretched rather than leave a sliver. */
+  /** Where a step ends. It is stretched rather than leave a sliver. */
   static double end(double time, double span, double to) {
     return time + 1.0001 * span >= to ? to : time + span;
-  }
-
-  /** The length of a step, which must move the time on. */
-  static double span(double time, double end) {
-    if (!(end > time)) {
-      throw stalled();
-    }
-    return end - time;
   }
 
   static ArithmeticException stalled() {
     return new ArithmeticException("the step size fell to nothing");
   }
 
-  /** The span after a rejected one. A share of a few ulps would round back to the same step. */
-  static double retry(double span, double end, double factor) {
+  /** The step to try after a rejected one, which would have ended at {@code end}. */
+  double afterFailure(double span, double end, double error) {
+    growth = 1;
+    double factor =
+        error < UNSTABLE
+            ? Math.max(MIN_FACTOR, gains.safety * exp2(-gains.exponent * log2(error)))
+            : MIN_FACTOR / 2;
+    // A fraction of a few ulps would round back to the same step.
     return Math.min(span - 2 * Math.ulp(end), span * factor);
   }
 
-  double afterFailure(double span, double end, double error) {
-    growth = 1;
-    return retry(span, end, error < 1e10 ? Math.max(0.2, 0.9 * Math.pow(error, -0.2)) : 0.1);
+  double afterSuccess(double span, double error) {
+    double logError = log2(error);
+    double power =
+        (0.75 * gains.memory - gains.exponent) * logError + gains.memory * logPreviousError;
+    double factor = gains.safety * exp2(power);
+    double next = span * (factor < growth ? factor : growth);
+    logPreviousError = logError > LOG_MIN_ERROR ? logError : LOG_MIN_ERROR;
+    growth = gains.maxGrowth;
+    return next;
   }
 
-  /** The last error damps the step's swing at the stability limit ("Solving ODEs II", IV.2). */
-  double afterSuccess(double span, double logError) {
-    double factor = Math.min(growth, 0.9 * Math.exp(-0.17 * logError + 0.04 * logLastError));
-    logLastError = Math.max(logError, LOG_LEAST_ERROR);
-    growth = MAX_GROWTH;
-    return span * factor;
+  /**
+   * Within 0.05, since a double's bits are its logarithm, interpolated in straight lines. The exact
+   * logarithm and exponential would take a fifth of the step of a small system.
+   */
+  private static double log2(double x) {
+    return Double.doubleToRawLongBits(x) * 0x1p-52 - (Double.MAX_EXPONENT - 0.043);
+  }
+
+  /** Within 0.4%: the inverse of {@link #log2}, with a parabola between the powers of 2. */
+  private static double exp2(double power) {
+    double biased = power + Double.MAX_EXPONENT;
+    double fraction = biased - (int) biased;
+    return Double.longBitsToDouble((long) ((biased - 0.34 * fraction * (1 - fraction)) * 0x1p52));
   }
 }

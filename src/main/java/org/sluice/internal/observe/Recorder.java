@@ -139,11 +139,6 @@ public final class Recorder {
     row = new double[reported.length];
   }
 
-  /** Explicit steps on thousands of probabilities are far shorter than any change in the means. */
-  public static boolean isShort(Step step) {
-    return step.parts().length > 0 && step.start().length > 2000;
-  }
-
   /** Takes one step of the method's state, with the same step as the queues' means. */
   public void accept(Step step, Step ofMeans, View view) {
     tracker.accept(ofMeans);
@@ -162,7 +157,7 @@ public final class Recorder {
     if (observations != null) {
       observations.accept(ofMeans);
     }
-    int rule = step.start().length > ofMeans.start().length && isShort(step) ? 0 : 1;
+    int rule = step.start().length > ofMeans.start().length && step.isShort() ? 0 : 1;
     for (double from = step.from(); totals.length > 0 && from < step.to(); ) {
       int interval = Math.min(intervals.length - 2, Doubles.floorIndex(intervals, from));
       double to =

@@ -28,11 +28,11 @@ class ChebyshevStepperTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {5, 60})
-  void modesThatSwingAreLearntWhateverWasExpected(double eigenvalue) {
+  @ValueSource(doubles = {0, 5, 60})
+  void oscillatingModesAreLearntWhateverWasExpected(double eigenvalue) {
     Cycle plain = new Cycle();
     double[] expected = {1, 1, 1};
-    new InPlaceStepper(Tolerance.DEFAULT, ParallelLoop.ALONE)
+    new DormandPrince(Tolerance.DEFAULT, ParallelLoop.ALONE)
         .advance(new Stepper.Leg(plain, 0, 200, expected, 0.01, 200), step -> true);
     Cycle cycle = new Cycle();
     double[] state = {1, 1, 1};

@@ -6,24 +6,30 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BracketedUnivariateSolver;
 import org.hipparchus.analysis.solvers.BracketingNthOrderBrentSolver;
+import org.hipparchus.ode.DenseOutputModel;
+import org.hipparchus.ode.ODEIntegrator;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.ODEStateAndDerivative;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
+import org.hipparchus.ode.events.Action;
 import org.hipparchus.ode.events.AdaptableInterval;
 import org.hipparchus.ode.events.ODEEventDetector;
 import org.hipparchus.ode.events.ODEEventHandler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.ParallelLoop;
 
+/** One suite of problems with known solutions, run on every stepper that takes them. */
 class SteppersTest {
   private record Equations(
       BiFunction<Double, double[], double[]> derivatives,
@@ -60,15 +66,31 @@ class SteppersTest {
           (t, y) -> new double[][] {{2 * y[0] * Math.cos(t)}},
           false);
 
-  private static Stepper stepper(String kind, Tolerance tolerance) {
-    if (kind.equals("stabilised")) {
-      ChebyshevStepper stabilised = new ChebyshevStepper(tolerance, ParallelLoop.ALONE);
-      stabilised.expect(1);
-      return stabilised;
+  enum Kind {
+    HIPPARCHUS(5, HipparchusDormandPrince::new),
+    IN_PLACE(5, tolerance -> new DormandPrince(tolerance, ParallelLoop.ALONE)),
+    ROSENBROCK(4, RosenbrockStepper::new),
+    CHEBYSHEV(2, tolerance -> new ChebyshevStepper(tolerance, ParallelLoop.ALONE)),
+    /** It takes only constant forward equations. */
+    UNIFORMIZATION(5, Uniformization::new);
+
+    final int order;
+
+    @SuppressWarnings("ImmutableEnumChecker")
+    final Function<Tolerance, Stepper> make;
+
+    Kind(int order, Function<Tolerance, Stepper> make) {
+      this.order = order;
+      this.make = make;
     }
-    return kind.equals("in place")
-        ? new InPlaceStepper(tolerance, ParallelLoop.ALONE)
-        : new HipparchusStepper(tolerance, kind.equals("stiff"));
+  }
+
+  static Stream<Kind> general() {
+    return Stream.of(Kind.values()).filter(kind -> kind != Kind.UNIFORMIZATION);
+  }
+
+  private static Stepper stepper(Kind kind, Tolerance tolerance) {
+    return kind.make.apply(tolerance);
   }
 
   /** The largest error at the ends of the steps, and the largest between them. */
@@ -88,19 +110,19 @@ class SteppersTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"stiff, 4", "in place, 5", "hipparchus, 5", "stabilised, 2"})
-  void halvingTheStepShowsTheOrderOfTheStepperAndItsDenseOutput(String kind, int order) {
+  @MethodSource("general")
+  void halvingTheStepShowsTheOrderOfTheStepperAndItsDenseOutput(Kind kind) {
     Tolerance none = new Tolerance(1e3, 1e3);
     double[] coarse = errors(stepper(kind, none), 0.04);
     double[] fine = errors(stepper(kind, none), 0.02);
     for (int k = 0; k < 2; k++) {
-      assertThat(Math.log(coarse[k] / fine[k]) / Math.log(2)).isGreaterThan(order - 0.3);
+      assertThat(Math.log(coarse[k] / fine[k]) / Math.log(2)).isGreaterThan(kind.order - 0.3);
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"stiff", "in place", "hipparchus"})
-  void theErrorFallsWithTheTolerance(String kind) {
+  @EnumSource(names = {"HIPPARCHUS", "IN_PLACE", "ROSENBROCK"})
+  void theErrorFallsWithTheTolerance(Kind kind) {
     for (double tolerance : new double[] {1e-4, 1e-6, 1e-8}) {
       assertThat(errors(stepper(kind, new Tolerance(tolerance, tolerance)), 0.5)[0])
           .isLessThan(30 * tolerance);
@@ -157,59 +179,107 @@ class SteppersTest {
         .containsExactly(new double[] {1.706167732170483, -0.8928097010247975}, within(1e-6));
   }
 
+  /** Two states, left at rates 1 and 3. From the first, the second has (1 - exp(-4 t)) / 4. */
+  private static final OrdinaryDifferentialEquation TWO_STATES =
+      new OrdinaryDifferentialEquation() {
+        @Override
+        public int getDimension() {
+          return 2;
+        }
+
+        @Override
+        public double[] computeDerivatives(double time, double[] p) {
+          return new double[] {3 * p[1] - p[0], p[0] - 3 * p[1]};
+        }
+      };
+
+  private static final ODEState IN_THE_FIRST = new ODEState(0, new double[] {1, 0});
+
+  /** When the second state's probability has reached 1/5. */
+  private static final double FIFTH = Math.log(5) / 4;
+
+  private record AtAFifth(Action action) implements ODEEventDetector, ODEEventHandler {
+    @Override
+    public AdaptableInterval getMaxCheckInterval() {
+      return (state, forward) -> 0.1;
+    }
+
+    @Override
+    public int getMaxIterationCount() {
+      return 100;
+    }
+
+    @Override
+    public BracketedUnivariateSolver<UnivariateFunction> getSolver() {
+      return new BracketingNthOrderBrentSolver(0, 1e-12, 0, 5);
+    }
+
+    @Override
+    public ODEEventHandler getHandler() {
+      return this;
+    }
+
+    @Override
+    public double g(ODEStateAndDerivative state) {
+      return state.getPrimaryState()[1] - 0.2;
+    }
+
+    @Override
+    public Action eventOccurred(ODEStateAndDerivative at, ODEEventDetector by, boolean rising) {
+      return rising ? action : Action.CONTINUE;
+    }
+
+    @Override
+    public ODEState resetState(ODEEventDetector by, ODEStateAndDerivative old) {
+      return new ODEState(old.getTime(), IN_THE_FIRST.getPrimaryState());
+    }
+  }
+
+  private static ODEIntegrator tight(Kind kind) {
+    return stepper(kind, new Tolerance(1e-10, 1e-10));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void hipparchusKeepsTheDenseOutputOfEveryStepper(Kind kind) {
+    ODEIntegrator integrator = tight(kind);
+    DenseOutputModel solution = new DenseOutputModel();
+    integrator.addStepHandler(solution);
+    assertThat(integrator.integrate(TWO_STATES, IN_THE_FIRST, 2).getTime()).isEqualTo(2);
+    for (double time = 0; time < 2; time += 0.07) {
+      assertThat(solution.getInterpolatedState(time).getPrimaryState()[1])
+          .isCloseTo(-Math.expm1(-4 * time) / 4, within(1e-7));
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void hipparchusStopsEveryStepperAtAnEvent(Kind kind) {
+    ODEIntegrator integrator = tight(kind);
+    integrator.addEventDetector(new AtAFifth(Action.STOP));
+    assertThat(integrator.integrate(TWO_STATES, IN_THE_FIRST, 2).getTime())
+        .isCloseTo(FIFTH, within(1e-7));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void everyStepperGoesOnFromAStateThatAnEventResets(Kind kind) {
+    ODEIntegrator integrator = tight(kind);
+    integrator.addEventDetector(new AtAFifth(Action.RESET_STATE));
+    assertThat(integrator.integrate(TWO_STATES, IN_THE_FIRST, 1).getPrimaryState()[1])
+        .isCloseTo(-Math.expm1(-4 * (1 - 2 * FIFTH)) / 4, within(1e-6));
+  }
+
   @Test
-  void hipparchusLocatesAnEventOnTheStiffStepper() {
-    RosenbrockIntegrator integrator =
-        new RosenbrockIntegrator(SMOOTH, 1e-12, 1, new Tolerance(1e-9, 1e-9));
-    integrator.addEventDetector(
-        new ODEEventDetector() {
-          @Override
-          public AdaptableInterval getMaxCheckInterval() {
-            return (state, forward) -> 0.1;
-          }
-
-          @Override
-          public int getMaxIterationCount() {
-            return 100;
-          }
-
-          @Override
-          public BracketedUnivariateSolver<UnivariateFunction> getSolver() {
-            return new BracketingNthOrderBrentSolver(0, 1e-12, 0, 5);
-          }
-
-          @Override
-          public ODEEventHandler getHandler() {
-            return (state, detector, increasing) -> org.hipparchus.ode.events.Action.STOP;
-          }
-
-          @Override
-          public double g(ODEStateAndDerivative state) {
-            return state.getPrimaryState()[0] - 2.0 / 3;
-          }
-        });
-    ODEState end =
-        integrator.integrate(
-            new OrdinaryDifferentialEquation() {
-              @Override
-              public int getDimension() {
-                return 1;
-              }
-
-              @Override
-              public double[] computeDerivatives(double time, double[] state) {
-                return SMOOTH.derivatives.apply(time, state);
-              }
-            },
-            new ODEState(0, new double[] {0.5}),
-            2);
-    assertThat(end.getTime()).isCloseTo(Math.PI / 6, within(1e-7));
+  void ourSteppersRefuseToGoBackwards() {
+    assertThatThrownBy(() -> tight(Kind.ROSENBROCK).integrate(TWO_STATES, IN_THE_FIRST, -1))
+        .hasMessageEndingWith("integrates forwards only");
   }
 
   /** No step can cross t = 1 within the tolerance, so the last ones are a few ulps long. */
   @ParameterizedTest
-  @ValueSource(strings = {"stiff", "in place", "hipparchus", "stabilised"})
-  void aStepThatCannotShrinkIsNotRetriedForEver(String kind) {
+  @MethodSource("general")
+  void aStepThatCannotShrinkIsNotRetriedForEver(Kind kind) {
     for (double jump = 1e7; jump < 1e13; jump *= 1.3) {
       double height = jump;
       int[] evaluations = {0};
@@ -234,8 +304,8 @@ class SteppersTest {
 
   /** The solution, the root of 1 - 2t, ends at t = 1/2 without growing large. */
   @ParameterizedTest
-  @ValueSource(strings = {"stiff", "in place", "hipparchus", "stabilised"})
-  void stepsTooShortToMoveTheTimeEndTheIntegration(String kind) {
+  @MethodSource("general")
+  void stepsTooShortToMoveTheTimeEndTheIntegration(Kind kind) {
     int[] evaluations = {0};
     Equations root =
         new Equations(

@@ -10,9 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.TermTable;
-import org.sluice.internal.methods.Differences;
 import org.sluice.internal.methods.Forward;
-import org.sluice.internal.methods.Generator;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Distribution;
@@ -21,6 +19,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Differences;
+import org.sluice.internal.numerics.Generator;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
@@ -196,9 +196,9 @@ final class MarginalSystem implements Forward {
     load(time, state);
     Arrays.fill(out, 0);
     for (QueueChain chain : chains) {
-      chain.progress.apply(serviceRate(chain), state, out);
+      chain.progress.addFlows(serviceRate(chain), state, out);
       for (QueueChain.Part part : chain.parts) {
-        part.jumps().apply(rates[part.slot()], state, out);
+        part.jumps().addFlows(rates[part.slot()], state, out);
         if (part.redraws().length > 0) {
           chain.redraw(part, rates[part.slot()], state, out);
         }
@@ -207,7 +207,7 @@ final class MarginalSystem implements Forward {
   }
 
   private static double serviceRate(QueueChain chain) {
-    return chain.progress.from().length == 0 ? 0 : chain.queue.service().at(0);
+    return chain.progress.size() == 0 ? 0 : chain.queue.service().at(0);
   }
 
   @Override
@@ -239,9 +239,11 @@ final class MarginalSystem implements Forward {
 
   private void bands(SparseMatrix.Entries entries) {
     for (QueueChain chain : chains) {
-      chain.progress.visit(serviceRate(chain), entries);
+      double service = serviceRate(chain);
+      chain.progress.visit((to, from, weight) -> entries.addJump(from, to, service * weight));
       for (QueueChain.Part part : chain.parts) {
-        part.jumps().visit(rates[part.slot()], entries);
+        double rate = rates[part.slot()];
+        part.jumps().visit((to, from, weight) -> entries.addJump(from, to, rate * weight));
       }
     }
   }
@@ -278,7 +280,7 @@ final class MarginalSystem implements Forward {
         for (QueueChain.Part part : chain.parts) {
           double move = table.rateChange(part.slot(), baseValues, moves);
           if (move != 0) {
-            part.jumps().apply(move, base, out);
+            part.jumps().addFlows(move, base, out);
           }
         }
       }

@@ -12,6 +12,7 @@ import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -21,7 +22,12 @@ import org.sluice.internal.util.Doubles;
 final class QueueChain {
   /** A slot on these states; {@code redraws} is empty unless its effect draws a new length. */
   record Part(
-      int slot, Kernel kernel, Jumps jumps, double[] weights, double[] changes, double[] redraws) {}
+      int slot,
+      Kernel kernel,
+      Triplets jumps,
+      double[] weights,
+      double[] changes,
+      double[] redraws) {}
 
   final Queue queue;
   final int low;
@@ -31,7 +37,7 @@ final class QueueChain {
   final Part[] parts;
 
   /** Moves from one phase to the next, at the service rate. */
-  final Jumps progress;
+  final Triplets progress = new Triplets();
 
   private final Phases phases;
   private final int servers;
@@ -53,7 +59,7 @@ final class QueueChain {
     }
     size = firstState[high - low + 1];
     fresh = Doubles.filled(size, phased() ? 0 : 1);
-    Jumps.Builder steps = new Jumps.Builder();
+
     Map<List<Integer>, Double> begun = phased() ? Map.of(phases.spreads(0).get(0), 1.0) : Map.of();
     for (int n = low; phased() && n <= high; n++) {
       int length = n;
@@ -62,7 +68,8 @@ final class QueueChain {
       for (List<Integer> spread : spreads(n)) {
         for (int phase = 0; !phases.ends(phase); phase++) {
           if (spread.get(phase) > 0) {
-            steps.add(
+            addJump(
+                progress,
                 state(n, spread),
                 state(n, Phases.changed(Phases.changed(spread, phase, -1), phase + 1, 1)),
                 spread.get(phase) * phases.rate(phase) * queue.speed().at(n));
@@ -70,11 +77,17 @@ final class QueueChain {
         }
       }
     }
-    progress = steps.build();
+
     parts =
         IntStream.of(table.slotsOf(index))
             .mapToObj(slot -> new PartBuilder(table.kernel(slot)).build(slot, within))
             .toArray(Part[]::new);
+  }
+
+  private static void addJump(Triplets jumps, int from, int to, double weight) {
+    if (from != to && weight != 0) {
+      jumps.add(to, from, weight);
+    }
   }
 
   private boolean phased() {
@@ -99,7 +112,7 @@ final class QueueChain {
 
   private final class PartBuilder implements Effect.Outcomes {
     final Kernel kernel;
-    final Jumps.Builder jumps = new Jumps.Builder();
+    final Triplets jumps = new Triplets();
     final double[] weights = new double[size];
     final double[] changes = new double[size];
     double[] redraws = new double[0];
@@ -136,7 +149,7 @@ final class QueueChain {
           }
         }
       }
-      return new Part(slot, kernel, jumps.build(), weights, changes, redraws);
+      return new Part(slot, kernel, jumps, weights, changes, redraws);
     }
 
     void act(double actWeight, List<Integer> spread, int stillBusy) {
@@ -155,9 +168,9 @@ final class QueueChain {
       if (phased()) {
         phases
             .adjust(Map.of(remaining, flow), remainingBusy, busy(target))
-            .forEach((spread, share) -> jumps.add(source, state(target, spread), share));
+            .forEach((spread, share) -> addJump(jumps, source, state(target, spread), share));
       } else {
-        jumps.add(source, state(target, remaining), flow);
+        addJump(jumps, source, state(target, remaining), flow);
       }
     }
 

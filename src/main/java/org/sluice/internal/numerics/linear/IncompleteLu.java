@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Ints;
+import org.sluice.internal.util.Work;
 
 /**
  * The ILU(0) factors of {@code shift * I - matrix}: Gaussian elimination that drops whatever falls
@@ -11,7 +12,7 @@ import org.sluice.internal.util.Ints;
  */
 final class IncompleteLu {
 
-  /** As a share of its row. */
+  /** As a fraction of its row. */
   private static final double MIN_PIVOT = 1e-14;
 
   /**
@@ -56,13 +57,16 @@ final class IncompleteLu {
   /** The rows that elimination changes: those with a pivot that has entries to its right. */
   private final boolean[] changed;
 
-  private final Dropped dropped;
+  /** What the factorisation left out, R = L U - A, and whether that list is complete. */
+  private final Triplets dropped = new Triplets();
+
+  private boolean listed;
 
   IncompleteLu(SparseMatrix matrix) {
     this.matrix = matrix;
     int count = matrix.values.length;
     factors = new double[count];
-    dropped = new Dropped(count / 4);
+
     placeOfColumn = new int[matrix.size()];
     Arrays.fill(placeOfColumn, -1);
     inverses = new double[matrix.size()];
@@ -84,14 +88,29 @@ final class IncompleteLu {
     }
   }
 
-  /** If that is nothing, {@link #solve} is exact. */
-  Dropped dropped() {
-    return dropped;
+  /** Whether nothing was dropped, so that {@link #solve} is exact. */
+  boolean complete() {
+    return listed && dropped.size() == 0;
+  }
+
+  /**
+   * If L U x = b, the residual b - A x is R x, which is cheaper than a product with A. Writes that
+   * residual, unless R was too long to list.
+   */
+  boolean residual(double[] x, double[] out) {
+    if (listed) {
+      // This stands for the preconditioning that follows, as in SparseMatrix.times.
+      Work.spend(200 + 30.0 * out.length);
+      Arrays.fill(out, 0);
+      dropped.addProduct(1, x, out);
+    }
+    return listed;
   }
 
   void factor(double shift) {
     int[] diagonal = matrix.diagonal;
     dropped.clear();
+    listed = true;
     for (int k = 0; k < factors.length; k++) {
       factors[k] = -matrix.values[k];
     }
@@ -104,7 +123,7 @@ final class IncompleteLu {
       double pivot = factors[diagonal[row]];
       if (!(Math.abs(pivot) > MIN_PIVOT * scale)) {
         pivot = scale > 0 ? MIN_PIVOT * scale : 1;
-        dropped.addUnlisted();
+        listed = false;
       }
       inverses[row] = 1 / pivot;
     }
@@ -134,7 +153,7 @@ final class IncompleteLu {
     int[] columns = matrix.columns;
     int end = matrix.start[row + 1];
     if (to - from > 16 * (end - at)) {
-      dropped.addUnlisted();
+      listed = false;
       for (int k = at + 1; k < end; k++) {
         int found = Arrays.binarySearch(columns, from, to, columns[k]);
         factors[k] -= found < 0 ? 0 : multiple * factors[found];
@@ -145,8 +164,10 @@ final class IncompleteLu {
       int place = placeOfColumn[columns[k]];
       if (place >= 0) {
         factors[place] -= multiple * factors[k];
-      } else {
+      } else if (dropped.size() < factors.length / 4) {
         dropped.add(row, columns[k], multiple * factors[k]);
+      } else {
+        listed = false;
       }
     }
   }

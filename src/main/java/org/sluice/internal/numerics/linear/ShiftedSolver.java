@@ -48,13 +48,11 @@ public final class ShiftedSolver {
    */
   public boolean solve(double[] right, double[] out, double[] weights, double tolerance) {
     factors.solve(right, out);
-    Dropped dropped = factors.dropped();
-    if (exact != null || !dropped.listed()) {
-      findResidual(right, out);
-    } else if (dropped.nothing()) {
+    if (exact == null && factors.complete()) {
       return true;
-    } else {
-      dropped.times(out, product);
+    }
+    if (exact != null || !factors.residual(out, product)) {
+      findResidual(right, out);
     }
     return refine(right, out, weights, tolerance * Math.sqrt(out.length), 2);
   }

@@ -18,6 +18,12 @@ public final class SparseMatrix {
 
   public interface Entries {
     void add(int row, int column, double value);
+
+    /** Adds a jump between two states to the matrix of their forward equations. */
+    default void addJump(int from, int to, double rate) {
+      add(from, from, -rate);
+      add(to, from, rate);
+    }
   }
 
   public interface Source {

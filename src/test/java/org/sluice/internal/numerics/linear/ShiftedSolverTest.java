@@ -41,8 +41,8 @@ class ShiftedSolverTest {
     IncompleteLu factors = new IncompleteLu(matrix);
     for (double shift : new double[] {100, 1, 0.01}) {
       factors.factor(shift);
-      assertEquals(listed, factors.dropped().listed());
-      assertFalse(factors.dropped().nothing());
+      assertEquals(listed, factors.residual(new double[matrix.size()], new double[matrix.size()]));
+      assertFalse(factors.complete());
 
       var dense = MatrixUtils.createRealIdentityMatrix(SIZE).scalarMultiply(shift);
       matrix.forEach((row, column, value) -> dense.addToEntry(row, column, -value));

@@ -1,4 +1,4 @@
-package org.sluice.internal.methods;
+package org.sluice.internal.numerics;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,8 +6,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 
@@ -29,12 +29,12 @@ public final class DifferenceJacobian {
 
   private static final int LARGEST = 3000;
 
-  /** A change below this share of its row's changes, or of the greatest row's, is rounding. */
+  /** A change below this fraction of its row's changes, or of the greatest row's, is rounding. */
   private static final double OF_ROW = 1e-6;
 
   private static final double OF_ALL = 1e-9;
 
-  /** How far the check may be off, as a share of the row's changes. */
+  /** How far the check may be off, as a fraction of the row's changes. */
   private static final double AGREEMENT = 1e-4;
 
   private final OdeSystem system;
@@ -57,9 +57,7 @@ public final class DifferenceJacobian {
     final double[] at;
     final double[] base;
     final double[] steps;
-    final Ints rows = new Ints();
-    final Ints columns = new Ints();
-    final Doubles changes = new Doubles();
+    final Triplets changes = new Triplets();
 
     /** For each row, the sum of the sizes of its changes. */
     final double[] sizes;
@@ -70,7 +68,7 @@ public final class DifferenceJacobian {
       base = new double[at.length];
       system.derivative(time, at.clone(), base);
       steps = new double[at.length];
-      Arrays.setAll(steps, i -> (at[i] + STEP * (Math.abs(at[i]) + 1e-2)) - at[i]);
+      Arrays.setAll(steps, i -> (at[i] + STEP * Differences.scale(at[i])) - at[i]);
       sizes = new double[at.length];
     }
 
@@ -94,9 +92,7 @@ public final class DifferenceJacobian {
             .filter(row -> change[row] != 0)
             .forEach(
                 row -> {
-                  rows.add(row);
-                  columns.add(column);
-                  changes.add(change[row]);
+                  changes.add(row, column, change[row]);
                   sizes[row] += Math.abs(change[row]);
                 });
       }
@@ -111,16 +107,14 @@ public final class DifferenceJacobian {
      * same, since near a kink a change is not in proportion to its step.
      */
     boolean explains(int[] group) {
-      double[] shares = new double[at.length];
+      double[] moved = new double[at.length];
       double[] state = at.clone();
       for (int column : group) {
-        shares[column] = random.nextInt(2);
-        state[column] += shares[column] * steps[column];
+        moved[column] = random.nextInt(2);
+        state[column] += moved[column] * steps[column];
       }
       double[] left = changeAt(state);
-      for (int k = 0; k < rows.size(); k++) {
-        left[rows.get(k)] -= shares[columns.get(k)] * changes.get(k);
-      }
+      changes.addProduct(-1, moved, left);
       double rounding = rounding();
       return IntStream.range(0, at.length)
           .allMatch(row -> Math.abs(left[row]) <= AGREEMENT * sizes[row] + 10 * rounding);
@@ -129,25 +123,25 @@ public final class DifferenceJacobian {
     /** Adds to the pattern, and says whether anything was new. */
     boolean teach() {
       double rounding = rounding();
-      boolean grew = false;
-      for (int k = 0; k < rows.size(); k++) {
-        if (Math.abs(changes.get(k)) > OF_ROW * sizes[rows.get(k)] + rounding) {
-          grew |= !pattern[columns.get(k)].get(rows.get(k));
-          pattern[columns.get(k)].set(rows.get(k));
-        }
-      }
-      return grew;
+      int known = patternSize();
+      changes.visit(
+          (row, column, change) -> {
+            if (Math.abs(change) > OF_ROW * sizes[row] + rounding) {
+              pattern[column].set(row);
+            }
+          });
+      return patternSize() > known;
     }
 
     SparseMatrix matrix() {
       return new SparseMatrix(
           at.length,
-          entries -> {
-            for (int k = 0; k < rows.size(); k++) {
-              entries.add(rows.get(k), columns.get(k), changes.get(k) / steps[columns.get(k)]);
-            }
-          });
+          entries -> changes.visit((i, j, change) -> entries.add(i, j, change / steps[j])));
     }
+  }
+
+  private int patternSize() {
+    return Arrays.stream(pattern).mapToInt(BitSet::cardinality).sum();
   }
 
   /** Whether a Jacobian of this size is worth making, to judge by those so far. */

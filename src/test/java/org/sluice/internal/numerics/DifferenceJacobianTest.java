@@ -1,11 +1,10 @@
-package org.sluice.internal.methods;
+package org.sluice.internal.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
-import org.sluice.internal.numerics.OdeSystem;
 
 class DifferenceJacobianTest {
   private static final int SIZE = 90;

@@ -1,4 +1,4 @@
-package org.sluice.internal.methods;
+package org.sluice.internal.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,21 +8,15 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sluice.internal.numerics.Integrator;
-import org.sluice.internal.numerics.OdeSystem;
-import org.sluice.internal.numerics.Step;
-import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.numerics.linear.SparseMatrix;
-import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.ParallelLoop;
 
 class UniformizationTest {
   private double reached;
 
-  private static void jump(SparseMatrix.Entries entries, int from, int to, double rate) {
-    entries.add(from, from, -rate);
-    entries.add(to, from, rate);
+  private static Stepper.Leg leg(Generator q, double from, double to, double[] state) {
+    return new Stepper.Leg(q, from, to, state, 0, to - from);
   }
 
   /** Unlimited servers of rate 1, whose mean from empty is {@code arrivals (1 - exp(-t))}. */
@@ -31,8 +25,8 @@ class UniformizationTest {
         size,
         entries -> {
           for (int n = 1; n < size; n++) {
-            jump(entries, n - 1, n, arrivals);
-            jump(entries, n, n - 1, n);
+            entries.addJump(n - 1, n, arrivals);
+            entries.addJump(n, n - 1, n);
           }
         });
   }
@@ -59,7 +53,7 @@ class UniformizationTest {
         step -> {
           Step means = step.project(UniformizationTest::mean);
           Step read =
-              Recorder.isShort(step)
+              step.isShort()
                   ? Step.cubic(
                       step.from(),
                       step.to(),
@@ -76,7 +70,7 @@ class UniformizationTest {
           reached = step.to();
           return true;
         };
-    new Uniformization(tolerance).advance(servers(size, 5), 0, 4, empty(size), check);
+    new Uniformization(tolerance).advance(leg(servers(size, 5), 0, 4, empty(size)), check);
     assertThat(reached).isEqualTo(4);
   }
 
@@ -87,7 +81,7 @@ class UniformizationTest {
         entries -> {
           Random random = new Random(1);
           for (int k = 0; k < 5 * size; k++) {
-            jump(entries, k % size, random.nextInt(size), random.nextDouble());
+            entries.addJump(k % size, random.nextInt(size), random.nextDouble());
           }
         };
     OdeSystem plain =
@@ -108,26 +102,27 @@ class UniformizationTest {
         .advance(plain, 0, 2, expected, step -> true);
     double[] state = empty(size);
     new Uniformization(Tolerance.DEFAULT)
-        .advance(new Generator(size, jumps), 0, 2, state, step -> true);
+        .advance(leg(new Generator(size, jumps), 0, 2, state), step -> true);
     assertThat(state).containsExactly(expected, within(1e-8));
     assertThat(Doubles.sum(state)).isCloseTo(1, within(1e-14));
   }
 
   @Test
-  void aStateAtRestTakesOneStepToTheEnd() {
+  void aSteadyStateTakesOneStepToTheEnd() {
     Uniformization method = new Uniformization(Tolerance.DEFAULT);
     double[] state = empty(40);
-    method.advance(servers(40, 5), 0, 100, state, step -> true);
-    long before = method.steps();
-    method.advance(servers(40, 5), 100, 200, state, step -> true);
-    assertThat(method.steps() - before).isOne();
+    method.advance(leg(servers(40, 5), 0, 100, state), step -> true);
+    assertThat(method.advance(leg(servers(40, 5), 100, 200, state), step -> step.span() == 100))
+        .isTrue();
     assertThat(mean(state)[0]).isCloseTo(5, within(1e-8));
   }
 
   @Test
   void aChainWithNoJumpsStaysAsItIs() {
     double[] state = empty(1);
-    assertThat(new Uniformization(Tolerance.DEFAULT).advance(servers(1, 0), 0, 1, state, s -> true))
+    assertThat(
+            new Uniformization(Tolerance.DEFAULT)
+                .advance(leg(servers(1, 0), 0, 1, state), s -> true))
         .isTrue();
     assertThat(state).containsExactly(1);
   }
@@ -138,19 +133,16 @@ class UniformizationTest {
         new Generator(
             3,
             entries -> {
-              jump(entries, 0, 1, 1e6);
-              jump(entries, 1, 0, 2e6);
-              jump(entries, 1, 2, 1);
+              entries.addJump(0, 1, 1e6);
+              entries.addJump(1, 0, 2e6);
+              entries.addJump(1, 2, 1);
             });
     Uniformization method = new Uniformization(Tolerance.DEFAULT);
     method.advance(
-        stiff,
-        0,
-        10,
-        empty(3),
+        leg(stiff, 0, 10, empty(3)),
         step -> {
           reached = step.to();
-          return true;
+          return !method.stiff();
         });
     assertThat(reached).isBetween(1e-6, 1e-2);
   }

@@ -1,47 +1,48 @@
-package org.sluice.internal.methods;
+package org.sluice.internal.numerics;
 
+import org.sluice.internal.numerics.linear.Operator;
 import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 
 /**
  * The constant matrix Q of forward equations {@code dp/dt = Q p}, whose columns add up to 0. Most
  * jumps are to a neighbouring state, and those are kept as diagonals.
  */
-public final class Generator {
+public final class Generator implements OdeSystem {
   private final double[] diagonal;
   private final double[] fromBelow;
   private final double[] fromAbove;
-  private final int[] rows;
-  private final int[] columns;
-  private final double[] values;
+  private final Triplets far = new Triplets();
   private final double fastest;
 
   public Generator(int size, SparseMatrix.Source source) {
     diagonal = new double[size];
     fromBelow = new double[size];
     fromAbove = new double[size];
-    Ints farRows = new Ints();
-    Ints farColumns = new Ints();
-    Doubles farValues = new Doubles();
     source.visit(
         (row, column, value) -> {
           if (Math.abs(row - column) <= 1) {
             (row == column ? diagonal : row > column ? fromBelow : fromAbove)[row] += value;
           } else {
-            farRows.add(row);
-            farColumns.add(column);
-            farValues.add(value);
+            far.add(row, column, value);
           }
         });
-    rows = farRows.toArray();
-    columns = farColumns.toArray();
-    values = farValues.toArray();
     double most = Doubles.TINY;
     for (double entry : diagonal) {
       most = Math.max(most, -entry);
     }
     fastest = most;
+  }
+
+  /** The matrix of constant forward equations in any form, read a column at a time. */
+  static Generator of(OdeSystem system, int size) {
+    if (system instanceof Generator generator) {
+      return generator;
+    }
+    double[] origin = new double[size];
+    Operator product = (state, out) -> system.derivative(0, state, out);
+    return new Generator(size, Differences.forward(product, origin, origin, column -> 1));
   }
 
   /** The greatest rate at which any state is left. */
@@ -50,7 +51,7 @@ public final class Generator {
   }
 
   int entries() {
-    return 3 * diagonal.length + values.length;
+    return 3 * diagonal.length + far.size();
   }
 
   /** Writes {@code keep * vector + factor * Q vector}. */
@@ -66,8 +67,16 @@ public final class Generator {
       here = above;
     }
     out[last] = keep * here + factor * (fromBelow[last] * below + diagonal[last] * here);
-    for (int k = 0; k < values.length; k++) {
-      out[rows[k]] += factor * values[k] * vector[columns[k]];
-    }
+    far.addProduct(factor, vector, out);
+  }
+
+  @Override
+  public void derivative(double time, double[] state, double[] out) {
+    apply(0, 1, state, out);
+  }
+
+  @Override
+  public boolean autonomous() {
+    return true;
   }
 }

@@ -4,7 +4,7 @@ import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
 
 /** Refuses an integration that would not reach its end in any useful time. */
-final class Headway {
+final class ProgressGuard {
   /** The pace is taken over at least this many steps, and this many seconds of work. */
   private static final int STEPS = 10_000;
 
@@ -19,7 +19,7 @@ final class Headway {
   private int steps;
   private double pace;
 
-  Headway(double start, double end) {
+  ProgressGuard(double start, double end) {
     this.end = end;
     time = start;
   }
