@@ -181,7 +181,7 @@ public final class LaneStepper {
       lane.to = lane.listener.next(column(next, l));
       return;
     }
-    lane.span = lane.control.afterSuccess(spans[l], error);
+    lane.span = lane.control.afterSuccessRoughly(spans[l], error);
   }
 
   private double[] column(double[][] values, int l) {

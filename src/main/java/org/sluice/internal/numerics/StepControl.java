@@ -16,12 +16,13 @@ final class StepControl {
   record Gains(double exponent, double safety, double memory, double maxGrowth) {}
 
   /** No smaller error is remembered, as in Hairer and Wanner's DOPRI5. */
-  private static final double LOG_MIN_ERROR = log2(1e-4);
+  private static final double LOG_MIN_ERROR = Math.log(1e-4);
 
   /** An error beyond this, or NaN, shows instability, and says nothing about the right step. */
   static final double UNSTABLE = 1e10;
 
   private static final double MIN_FACTOR = 0.2;
+  private static final double LN_2 = Math.log(2);
 
   /** The fraction of the state by which the first step moves it. */
   private static final double FIRST_MOVE = 1e-4;
@@ -59,35 +60,39 @@ final class StepControl {
     growth = 1;
     double factor =
         error < UNSTABLE
-            ? Math.max(MIN_FACTOR, gains.safety * exp2(-gains.exponent * log2(error)))
+            ? Math.max(MIN_FACTOR, gains.safety * Math.pow(error, -gains.exponent))
             : MIN_FACTOR / 2;
     // A fraction of a few ulps would round back to the same step.
     return Math.min(span - 2 * Math.ulp(end), span * factor);
   }
 
   double afterSuccess(double span, double error) {
-    double logError = log2(error);
-    double power =
-        (0.75 * gains.memory - gains.exponent) * logError + gains.memory * logPreviousError;
-    double factor = gains.safety * exp2(power);
-    double next = span * (factor < growth ? factor : growth);
-    logPreviousError = logError > LOG_MIN_ERROR ? logError : LOG_MIN_ERROR;
-    growth = gains.maxGrowth;
-    return next;
+    return span * capped(Math.exp(logFactor(Math.log(error))));
   }
 
   /**
-   * Within 0.05, since a double's bits are its logarithm, interpolated in straight lines. The exact
-   * logarithm and exponential would take a fifth of the step of a small system.
+   * As {@link #afterSuccess} to within 1%, for sweeps, where the exact logarithm and exponential
+   * would add a tenth to the time. A double's bits are its logarithm to base 2, joined by straight
+   * lines between the powers of 2; a constant and a parabola correct most of that.
    */
-  private static double log2(double x) {
-    return Double.doubleToRawLongBits(x) * 0x1p-52 - (Double.MAX_EXPONENT - 0.043);
+  double afterSuccessRoughly(double span, double error) {
+    double log2 = Double.doubleToRawLongBits(error) * 0x1p-52 - (Double.MAX_EXPONENT - 0.043);
+    double biased = logFactor(log2 * LN_2) * (1 / LN_2) + Double.MAX_EXPONENT;
+    double fraction = biased - (int) biased;
+    long bits = (long) ((biased - 0.34 * fraction * (1 - fraction)) * 0x1p52);
+    return span * capped(Double.longBitsToDouble(bits));
   }
 
-  /** Within 0.4%: the inverse of {@link #log2}, with a parabola between the powers of 2. */
-  private static double exp2(double power) {
-    double biased = power + Double.MAX_EXPONENT;
-    double fraction = biased - (int) biased;
-    return Double.longBitsToDouble((long) ((biased - 0.34 * fraction * (1 - fraction)) * 0x1p52));
+  private double logFactor(double logError) {
+    double log =
+        (0.75 * gains.memory - gains.exponent) * logError + gains.memory * logPreviousError;
+    logPreviousError = logError > LOG_MIN_ERROR ? logError : LOG_MIN_ERROR;
+    return log;
+  }
+
+  private double capped(double factor) {
+    double capped = gains.safety * factor < growth ? gains.safety * factor : growth;
+    growth = gains.maxGrowth;
+    return capped;
   }
 }

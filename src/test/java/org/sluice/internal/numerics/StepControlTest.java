@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StepControlTest {
   /** The formula and constants are those of Hairer and Wanner's DOPRI5. */
-  @Test
-  void itFollowsThePublishedController() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void itFollowsThePublishedController(boolean roughly) {
     StepControl control = new StepControl(DormandPrince.GAINS);
     SplittableRandom random = new SplittableRandom(1);
     double previous = 1e-4;
@@ -18,11 +21,11 @@ class StepControlTest {
       double error = k % 50 < 2 ? k % 50 : Math.pow(10, random.nextDouble(-12, 4));
       if (error > 1) {
         assertThat(control.afterFailure(1, 5, error))
-            .isCloseTo(Math.max(0.2, 0.9 * Math.pow(error, -0.2)), withinPercentage(1));
+            .isCloseTo(Math.max(0.2, 0.9 * Math.pow(error, -0.2)), withinPercentage(1e-10));
       } else {
         double factor = 0.9 * Math.pow(error, -0.17) * Math.pow(previous, 0.04);
-        assertThat(control.afterSuccess(1, error))
-            .isCloseTo(Math.min(growth, factor), withinPercentage(1));
+        assertThat(roughly ? control.afterSuccessRoughly(1, error) : control.afterSuccess(1, error))
+            .isCloseTo(Math.min(growth, factor), withinPercentage(roughly ? 1 : 1e-10));
         previous = Math.max(error, 1e-4);
       }
       growth = error > 1 ? 1 : 10;
