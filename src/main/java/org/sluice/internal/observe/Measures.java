@@ -29,6 +29,9 @@ public record Measures(
   /** An excess within the default tolerance is the solver's error. */
   private static final double MIN_OVERSHOOT = 1e-6;
 
+  /** A steady mean within the default absolute tolerance is 0, and nothing is a fraction of it. */
+  private static final double EMPTY = 1e-9;
+
   public enum Overshoot {
     MEASURED,
     WITHIN_NOISE,
@@ -79,7 +82,7 @@ public record Measures(
   }
 
   public double overshoot(int queue) {
-    if (overshoots[queue] == Overshoot.UNDEFINED || !(steady[queue] > 0)) {
+    if (overshoots[queue] == Overshoot.UNDEFINED || !(steady[queue] > EMPTY)) {
       return Double.NaN;
     }
     double excess = (whole(queue).peak - Math.max(steady[queue], first[queue])) / steady[queue];
