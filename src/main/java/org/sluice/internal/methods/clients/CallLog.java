@@ -48,7 +48,7 @@ public final class CallLog {
         Math.max(0, Math.min(ObservationTimes.CELLS, time / until * ObservationTimes.CELLS));
   }
 
-  /** The share of failures around this time that the budget let be retried. */
+  /** The fraction of failures around this time that the budget let be retried. */
   public double retried(double time) {
     return retried[cell(time)];
   }

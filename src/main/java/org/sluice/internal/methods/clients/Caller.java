@@ -14,7 +14,7 @@ import org.sluice.internal.util.Work;
 /**
  * One client of a fluid. Its attempts are followed in cohorts, a tick apart, through the waits and
  * services that the fluid's distributions give. What is left of a cohort at the timeout fails, so a
- * share of a short queue can be late.
+ * fraction of a short queue can be late.
  */
 public final class Caller {
   /**
@@ -31,13 +31,13 @@ public final class Caller {
   private final Model model;
   private final Client client;
   private final double tick;
-  private final Transit transit;
+  private final AttemptFlow attempts;
   private final Retries retries;
   private final List<Schedule> probabilities;
   public final CallLog log;
-  private Pace[] paces;
+  private QueueConditions[] conditions;
 
-  /** For each cohort, its attempts of each kind, and the share of it that is still under way. */
+  /** For each cohort, its attempts of each kind, and the fraction of it that is still under way. */
   private final double[][] sent;
 
   private final double[] underWay;
@@ -54,8 +54,8 @@ public final class Caller {
 
   private int cohort;
   private long count;
-  private double[] anchor = {};
-  private double[] outcome = {};
+  private double[] quietInputs = {};
+  private double[] quietOutputs = {};
   private long quietFor;
 
   public Caller(Problem problem, Client client, double start) {
@@ -64,7 +64,7 @@ public final class Caller {
     int ticks = client.cancels() ? TICKS_IF_CANCELLING : TICKS;
     tick = client.limit() / ticks;
     underWay = new double[ticks + 1];
-    transit = new Transit(problem.compiled(), client, tick, ticks + 1);
+    attempts = new AttemptFlow(problem.compiled(), client, tick, ticks + 1);
     retries = new Retries(client, tick);
     probabilities =
         model.rules().stream()
@@ -72,20 +72,20 @@ public final class Caller {
             .map(Schedule.class::cast)
             .toList();
     log = new CallLog(problem);
-    paces = new Pace[transit.queues.length];
+    conditions = new QueueConditions[attempts.queues.length];
     Arrays.fill(
-        paces,
+        conditions,
         problem.start() == null
-            ? Pace.AT_FIRST
-            : new Pace(1, Need.NONE, Double.POSITIVE_INFINITY, 0, 0));
+            ? QueueConditions.AT_FIRST
+            : new QueueConditions(1, RemainingWork.NONE, Double.POSITIVE_INFINITY, 0, 0));
     sent = new double[ticks + 1][client.kinds()];
     failures = new double[client.kinds()];
-    cancelling = new double[paces.length];
+    cancelling = new double[conditions.length];
     count = (long) Math.ceil(start / tick);
   }
 
   public int[] queues() {
-    return transit.queues;
+    return attempts.queues;
   }
 
   public double tick() {
@@ -108,19 +108,19 @@ public final class Caller {
 
   /** Goes through the next tick, at whose start the fluid stands. */
   public void advance(Fluid fluid, double requests) {
-    paces = pacesAfter(tick, fluid);
+    conditions = conditionsAfter(tick, fluid);
     cohort = (cohort + 1) % sent.length;
     int oldest = (cohort + 1) % sent.length;
     for (int k = 0; client.cancels() && k < cancelling.length; k++) {
-      cancelling[k] = transit.holds(k, oldest);
+      cancelling[k] = attempts.holds(k, oldest);
     }
-    transit.advance(cohort, paces, fluid.gauges());
-    transit.forget(oldest);
+    attempts.advance(cohort, conditions, fluid.gauges());
+    attempts.forget(oldest);
     // The oldest cohort's timeouts are spread over this tick, so half of what ends in it ends in
     // time.
-    transit.served[oldest] /= 2;
-    transit.failed[oldest] /= 2;
-    double late = Math.max(0, underWay[oldest] - transit.served[oldest] - transit.failed[oldest]);
+    attempts.served[oldest] /= 2;
+    attempts.failed[oldest] /= 2;
+    double late = Math.max(0, underWay[oldest] - attempts.served[oldest] - attempts.failed[oldest]);
     double scale =
         late * Doubles.sum(sent[oldest]) / tick / (Doubles.sum(cancelling) + Doubles.TINY);
     Arrays.setAll(cancelling, k -> cancelling[k] * scale);
@@ -136,7 +136,7 @@ public final class Caller {
     rates[Responses.Count.ATTEMPTS.index()] = Doubles.sum(sent[cohort]) / tick;
     rates[Responses.Count.GOODPUT.index()] = depart() / tick;
     record(1);
-    watch(describe(paces, fluid));
+    watch(describe(conditions, fluid));
   }
 
   /** Takes out those who left in this tick, and returns how many succeeded. */
@@ -145,9 +145,9 @@ public final class Caller {
     Arrays.fill(failures, 0);
     double succeeded = 0;
     for (int c = 0; c < sent.length; c++) {
-      succeeded += transit.served[c] * Doubles.sum(sent[c]);
-      Doubles.addMultiple(failures, transit.failed[c], sent[c]);
-      underWay[c] -= transit.served[c] + transit.failed[c];
+      succeeded += attempts.served[c] * Doubles.sum(sent[c]);
+      Doubles.addMultiple(failures, attempts.failed[c], sent[c]);
+      underWay[c] -= attempts.served[c] + attempts.failed[c];
     }
     if (client.after(failures.length - 1) < 0) {
       rates[Responses.Count.FAILURES.index()] += failures[failures.length - 1] / tick;
@@ -165,19 +165,20 @@ public final class Caller {
     count += ticks;
   }
 
-  private Pace[] pacesAfter(double span, Fluid fluid) {
-    Pace[] later = new Pace[paces.length];
+  private QueueConditions[] conditionsAfter(double span, Fluid fluid) {
+    QueueConditions[] later = new QueueConditions[conditions.length];
     Arrays.setAll(
-        later, k -> paces[k].after(span, model.queue(transit.queues[k]), transit.queues[k], fluid));
+        later,
+        k -> conditions[k].after(span, model.queue(attempts.queues[k]), attempts.queues[k], fluid));
     return later;
   }
 
-  private double[] describe(Pace[] met, Fluid fluid) {
+  private double[] describe(QueueConditions[] met, Fluid fluid) {
     Doubles numbers = new Doubles();
     numbers.add(Math.log(fluid.gauges().now(client.arrivals()) + Doubles.TINY));
     for (int k = 0; k < met.length; k++) {
-      if (transit.reached[k]) {
-        met[k].describe(client.limit(), model.queue(transit.queues[k]).abandon(), numbers);
+      if (attempts.reached[k]) {
+        met[k].describe(client.limit(), model.queue(attempts.queues[k]).abandon(), numbers);
       }
     }
     probabilities.forEach(probability -> numbers.add(fluid.gauges().now(probability)));
@@ -190,12 +191,14 @@ public final class Caller {
         now,
         k ->
             k < rates.length ? Math.log(rates[k] + attempting() + Doubles.TINY) : retries.tokens());
-    // A budget that drains however slowly is not at rest.
-    if (alike(met, anchor) && alike(now, outcome) && now[rates.length] == outcome[rates.length]) {
+    // A budget that drains however slowly is not in steady state.
+    if (alike(met, quietInputs)
+        && alike(now, quietOutputs)
+        && now[rates.length] == quietOutputs[rates.length]) {
       quietFor++;
     } else {
-      anchor = met;
-      outcome = now;
+      quietInputs = met;
+      quietOutputs = now;
       quietFor = 0;
     }
   }
@@ -219,7 +222,7 @@ public final class Caller {
    */
   public boolean stillQuiet(double time, Fluid fluid) {
     quietFor =
-        alike(describe(pacesAfter(Math.max(0, time - next()), fluid), fluid), anchor)
+        alike(describe(conditionsAfter(Math.max(0, time - next()), fluid), fluid), quietInputs)
             ? quietFor
             : 0;
     return quiet();
@@ -229,7 +232,7 @@ public final class Caller {
   public void skipTo(double time, Fluid fluid) {
     long ticks = (long) ((time - next()) / tick);
     if (ticks > 0) {
-      paces = pacesAfter(ticks * tick, fluid);
+      conditions = conditionsAfter(ticks * tick, fluid);
       record(ticks);
     }
   }

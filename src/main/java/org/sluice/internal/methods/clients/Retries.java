@@ -29,7 +29,7 @@ final class Retries {
   /** How many are paused. */
   double paused;
 
-  /** The share of the last failures that the budget let be retried. */
+  /** The fraction of the last failures that the budget let be retried. */
   double granted = 1;
 
   Retries(Client client, double tick) {
@@ -80,12 +80,10 @@ final class Retries {
       tokens = Math.max(0, Math.min(budget.burst(), tokens - granted * wanted));
     }
     for (int kind = 0; kind < sent.length && client.after(kind) >= 0; kind++) {
+      int next = client.after(kind);
       for (double pause : pauses[kind]) {
-        put(client.after(kind), pause, granted * late[kind] / pauses[kind].length);
-        put(
-            client.after(kind),
-            Math.max(0, pause - 1),
-            granted * dropped[kind] / pauses[kind].length);
+        put(next, pause, granted * late[kind] / pauses[kind].length);
+        put(next, Math.max(0, pause - 1), granted * dropped[kind] / pauses[kind].length);
       }
     }
     paused += granted * wanted;

@@ -22,7 +22,7 @@ public final class Customer {
   /** When its service there first started, or NaN if it has not. */
   public double started;
 
-  /** Whether its service there has ended, while it is blocked. */
+  /** Whether its service there has ended, though it has yet to leave. */
   public boolean finished;
 
   /** The attempt that it is, or is a task of. */
@@ -31,7 +31,7 @@ public final class Customer {
   /** The queue that it last joined. */
   int queue;
 
-  /** The lane in which it is held, if any. */
+  /** The blocked transfer in which it is blocked, if any. */
   @Nullable BlockedTransfer transfer;
 
   /** For a task, the customer who waits for it at a fork. */
@@ -43,7 +43,7 @@ public final class Customer {
   int tasks;
   boolean failed;
 
-  /** Its place in the order of arrival, at any queue or lane. */
+  /** Its place in the order of arrival, at any queue or blocked transfer. */
   long ticket;
 
   /** While it waits, the work that it still needs, or NaN if none has been drawn. */
@@ -57,4 +57,9 @@ public final class Customer {
 
   double givesUp;
   int rank;
+
+  /** Whether it has finished its service, and keeps the server until the next queue has room. */
+  boolean blocked() {
+    return transfer != null && transfer.kind() == BlockedTransfer.Kind.BLOCKED;
+  }
 }

@@ -25,7 +25,7 @@ public abstract class CustomerState implements Machine {
 
   protected final int[] lengths;
   protected final @Nullable Line[] lines;
-  protected final Customers customers = new Customers();
+  protected final CustomerRecords customers = new CustomerRecords();
   protected final NetworkProcess process;
   protected double now;
 
@@ -37,8 +37,8 @@ public abstract class CustomerState implements Machine {
 
   protected Flow lastFlow = Flow.ARRIVALS;
 
-  /** Null in a network where nobody is ever held. */
-  @Nullable Holdings holdings;
+  /** Null in a network where nobody is ever blocked. */
+  @Nullable BlockedCustomers blocking;
 
   /**
    * Where the customer in hand has finished, and keeps a server until it is known that they can go
@@ -54,7 +54,10 @@ public abstract class CustomerState implements Machine {
 
   /** To be called once the lines are made. */
   protected final void open(List<BlockedTransfer> transfers) {
-    holdings = process.features().holds() ? new Holdings(process, transfers, lengths, lines) : null;
+    blocking =
+        process.features().holds()
+            ? new BlockedCustomers(process, transfers, lengths, lines)
+            : null;
   }
 
   /** A queue's length has changed. */
@@ -90,10 +93,13 @@ public abstract class CustomerState implements Machine {
     return lengths;
   }
 
-  /** Takes every customer out of the lines and lanes, and leaves the lengths as they are. */
+  /**
+   * Takes every customer out of the lines and blocked transfers, and leaves the lengths as they
+   * are.
+   */
   protected final void clear(ObjIntConsumer<Customer> each) {
-    if (holdings != null) {
-      holdings.clear(each);
+    if (blocking != null) {
+      blocking.clear(each);
     }
     for (int i = 0; i < lines.length; i++) {
       int queue = i;
@@ -114,7 +120,7 @@ public abstract class CustomerState implements Machine {
 
   /** Takes up the groups' present counts of servers. */
   protected final void recount() {
-    for (Pool pool : holdings == null ? List.<Pool>of() : holdings.pools) {
+    for (ServerPool pool : blocking == null ? List.<ServerPool>of() : blocking.pools) {
       pool.recount(now(pool.group.count()));
       pool.settle(now);
     }
@@ -122,8 +128,8 @@ public abstract class CustomerState implements Machine {
 
   protected final void change(int queue, int by, Flow flow) {
     lengths[queue] += by;
-    if (holdings != null) {
-      holdings.settle(queue, now);
+    if (blocking != null) {
+      blocking.settle(queue, now);
     }
     changed(queue, by, flow);
   }
@@ -144,8 +150,8 @@ public abstract class CustomerState implements Machine {
     customer.queue = queue;
     joins(customer, queue);
     requireNonNull(lines[queue]).add(customer, now, customers.ticket());
-    if (holdings != null && process.model().queue(queue).fork()) {
-      holdings.forks(customer, queue);
+    if (blocking != null && process.model().queue(queue).fork()) {
+      blocking.forks(customer, queue);
     }
     return customer;
   }
@@ -169,7 +175,7 @@ public abstract class CustomerState implements Machine {
       change(queue, 1, Flow.ARRIVALS);
       return;
     }
-    requireNonNull(holdings).block(requireNonNull(inHand), transfer, customers.ticket());
+    requireNonNull(blocking).block(requireNonNull(inHand), transfer, customers.ticket());
     inHand = null;
     leaving = NOWHERE;
     lengths[queue]++;
@@ -179,10 +185,10 @@ public abstract class CustomerState implements Machine {
   @Override
   public final @Nullable BlockedTransfer ready() {
     release();
-    BlockedTransfer transfer = holdings == null ? null : holdings.ready();
+    BlockedTransfer transfer = blocking == null ? null : blocking.ready();
     if (transfer != null && transfer.kind() == BlockedTransfer.Kind.TASK) {
       inHand = customers.make(now);
-      Customer parent = requireNonNull(requireNonNull(holdings).chosen);
+      Customer parent = requireNonNull(requireNonNull(blocking).chosen);
       inHand.parent = parent;
       if (parent.attempt != null) {
         parent.attempt.add(inHand);
@@ -201,9 +207,9 @@ public abstract class CustomerState implements Machine {
       int count = removal.bag().counts()[k];
       Line line = lines[queue];
       if (line != null
-          && holdings != null
+          && blocking != null
           && removal.pick() == Removal.Pick.FINISHED
-          && holdings.mayBlock(queue)) {
+          && blocking.mayBlock(queue)) {
         finish(line, queue);
         return;
       }
@@ -218,7 +224,7 @@ public abstract class CustomerState implements Machine {
   }
 
   private Customer pick(Line line, int queue, Removal.Pick pick) {
-    if (holdings == null) {
+    if (blocking == null) {
       return line.remove(pick);
     }
     Queue spec = process.model().queue(queue);
@@ -226,10 +232,9 @@ public abstract class CustomerState implements Machine {
     if (pick != Removal.Pick.READY && !spec.fork() && !onlyBlocked) {
       return line.remove(pick);
     }
-    Customer customer = onlyBlocked ? holdings.lastBlocked(queue) : requireNonNull(holdings.chosen);
-    if (customer.transfer != null && customer.transfer.kind() == BlockedTransfer.Kind.BLOCKED) {
-      line.held--;
-      return holdings.unblock(customer);
+    Customer customer = onlyBlocked ? blocking.lastBlocked(queue) : requireNonNull(blocking.chosen);
+    if (customer.blocked()) {
+      return blocking.unblock(customer);
     }
     customer.started = spec.entrance() ? now : customer.started;
     return line.removeWaiting(customer);
@@ -243,7 +248,7 @@ public abstract class CustomerState implements Machine {
     customer.finished = true;
     inHand = customer;
     lastFlow = Flow.THROUGHPUT;
-    line.held++;
+    line.blocked++;
     lengths[queue]--;
     leaving = queue;
   }
@@ -252,7 +257,7 @@ public abstract class CustomerState implements Machine {
     if (leaving != NOWHERE) {
       int queue = leaving;
       leaving = NOWHERE;
-      requireNonNull(lines[queue]).held--;
+      requireNonNull(lines[queue]).blocked--;
       lengths[queue]++;
       leftQueue(requireNonNull(inHand), queue, Flow.THROUGHPUT);
       change(queue, -1, Flow.THROUGHPUT);
@@ -282,7 +287,7 @@ public abstract class CustomerState implements Machine {
 
   private void gone(Customer customer, Flow how) {
     if (customer.parent != null) {
-      requireNonNull(holdings)
+      requireNonNull(blocking)
           .taskEnded(customer.parent, how != Flow.THROUGHPUT && how != Flow.ARRIVALS);
       if (customer.attempt != null) {
         requireNonNull(customer.attempt.tasks).remove(customer);
@@ -315,9 +320,9 @@ public abstract class CustomerState implements Machine {
    * none.
    */
   public final BitSet deadlocked() {
-    return holdings == null || !holdings.anyHeld()
+    return blocking == null || !blocking.anyBlocked()
         ? new BitSet()
-        : new Deadlock(this, holdings).queues();
+        : new DeadlockSearch(this, blocking).queues();
   }
 
   /** Takes an attempt's customer out of the network, with all its tasks, wherever they are. */
@@ -326,12 +331,10 @@ public abstract class CustomerState implements Machine {
     all.add(customer);
     for (Customer each : all) {
       int queue = each.queue;
-      Line line = requireNonNull(lines[queue]);
-      if (each.transfer != null && each.transfer.kind() == BlockedTransfer.Kind.BLOCKED) {
-        line.held--;
-        requireNonNull(holdings).unblock(each);
+      if (each.blocked()) {
+        requireNonNull(blocking).unblock(each);
       } else {
-        line.withdraw(each);
+        requireNonNull(lines[queue]).withdraw(each);
       }
       each.parent = null;
       took(each, queue, Flow.REMOVAL, /* carried= */ false);

@@ -14,13 +14,13 @@ import org.sluice.internal.process.Removal;
 /**
  * The customers of one queue, in order.
  *
- * <p>Everyone in service works at the same pace, so one clock of work done serves them all. Each
- * finishes when that clock reaches their mark, and one who is interrupted keeps the work that is
- * left. Exponential services need no marks: they end in random order.
+ * <p>Everyone in service works at the same pace, so one virtual clock, the work done, serves them
+ * all. Each finishes when that clock reaches their finish tag, and one who is interrupted keeps the
+ * work that is left. Exponential services need no finish tags: they end in random order.
  */
 public final class Line {
   private final @Nullable DoubleSupplier durations;
-  private final @Nullable Impatience impatience;
+  private final @Nullable PatienceHeap patience;
 
   /** Whether services go on when their servers are taken away. */
   private final boolean finishes;
@@ -32,18 +32,18 @@ public final class Line {
 
   private final IntUnaryOperator anyWaiting;
 
-  /** Whether a {@link Pool} says who is in service. */
+  /** Whether a {@link ServerPool} says who is in service. */
   boolean pooled;
 
   /** How many servers are held by customers who have finished. */
-  int held;
+  int blocked;
 
   private final WaitingRoom waiting = new WaitingRoom();
 
-  /** Those in service; with durations, a binary heap on their marks. */
+  /** Those in service; with durations, a binary heap on their finish tags. */
   private Customer[] serving = new Customer[4];
 
-  private double[] marks = new double[4];
+  private double[] finishTags = new double[4];
   private int busy;
 
   /** Whether a service here has ever been interrupted. */
@@ -66,10 +66,10 @@ public final class Line {
       IntUnaryOperator anyServed,
       IntUnaryOperator anyWaiting) {
     Distribution service = queue.serviceTime();
-    Distribution patience = queue.patience();
+    Distribution limit = queue.patience();
     durations = service == null ? null : service.sampler(Objects.requireNonNull(random));
-    impatience =
-        patience == null ? null : new Impatience(patience.sampler(Objects.requireNonNull(random)));
+    patience =
+        limit == null ? null : new PatienceHeap(limit.sampler(Objects.requireNonNull(random)));
     finishes = queue.finishesShift();
     this.anyServed = anyServed;
     this.anyWaiting = anyWaiting;
@@ -81,7 +81,7 @@ public final class Line {
 
   /** Those who have a server, blocked or not. */
   public int occupied() {
-    return busy + held;
+    return busy + blocked;
   }
 
   Customer firstWaiting() {
@@ -110,7 +110,7 @@ public final class Line {
 
   /** When the next of those who wait gives up, if they have a patience. */
   public double nextToGiveUp() {
-    return impatience == null ? Double.POSITIVE_INFINITY : impatience.firstTime();
+    return patience == null ? Double.POSITIVE_INFINITY : patience.firstTime();
   }
 
   void clear(double now, Consumer<Customer> each) {
@@ -120,10 +120,10 @@ public final class Line {
     while (busy > 0) {
       each.accept(serving[--busy]);
     }
-    if (impatience != null) {
-      impatience.clear();
+    if (patience != null) {
+      patience.clear();
     }
-    held = 0;
+    blocked = 0;
     counted = 0;
     work = 0;
     pace = 0;
@@ -138,14 +138,14 @@ public final class Line {
     customer.work = Double.NaN;
     customer.ticket = ticket;
     waiting.addLast(customer);
-    if (impatience != null) {
-      impatience.add(customer, now);
+    if (patience != null) {
+      patience.add(customer, now);
     }
   }
 
   private Customer stopsWaiting(Customer customer) {
-    if (impatience != null) {
-      impatience.remove(customer);
+    if (patience != null) {
+      patience.remove(customer);
     }
     return customer;
   }
@@ -154,9 +154,7 @@ public final class Line {
     return switch (pick) {
       case FINISHED -> release(durations != null || busy == 1 ? 0 : anyServed.applyAsInt(busy));
       case WAITING ->
-          impatience == null
-              ? waiting.removeAny(anyWaiting)
-              : stopsWaiting(waiting.remove(impatience.first()));
+          patience == null ? waiting.removeAny(anyWaiting) : removeWaiting(patience.first());
       case LAST ->
           waiting.size() > 0 ? stopsWaiting(waiting.removeLast()) : release(newestInService());
       case READY -> stopsWaiting(waiting.removeFirst());
@@ -188,7 +186,7 @@ public final class Line {
     if (durations == null) {
       serving[place] = serving[busy];
     } else if (place < busy) {
-      sift(place, serving[busy], marks[busy]);
+      sift(place, serving[busy], finishTags[busy]);
     }
     return released;
   }
@@ -200,17 +198,17 @@ public final class Line {
     advance(now);
     pace = newPace;
     if (!pooled) {
-      while (busy > 0 && busy + held > places && !finishes) {
+      while (busy > 0 && busy + blocked > places && !finishes) {
         interrupt(now);
       }
-      while (busy + held < places && waiting.size() > 0) {
+      while (busy + blocked < places && waiting.size() > 0) {
         startFirst(now);
       }
     }
     count(now);
     return durations == null || busy == 0 || pace == 0
         ? Double.POSITIVE_INFINITY
-        : now + Math.max(0, marks[0] - work) / pace;
+        : now + Math.max(0, finishTags[0] - work) / pace;
   }
 
   private void count(double now) {
@@ -237,23 +235,20 @@ public final class Line {
     advance(now);
     interrupts = true;
     int newest = newestInService();
-    serving[newest].work = marks[newest] - work;
+    serving[newest].work = finishTags[newest] - work;
     Customer interrupted = release(newest);
     waiting.addFirst(interrupted);
-    if (impatience != null) {
-      impatience.add(interrupted, now);
+    if (patience != null) {
+      patience.add(interrupted, now);
     }
   }
 
   void startFirst(double now) {
     advance(now);
-    start(stopsWaiting(waiting.removeFirst()), now);
-  }
-
-  private void start(Customer customer, double now) {
+    Customer customer = stopsWaiting(waiting.removeFirst());
     if (busy == serving.length) {
       serving = Arrays.copyOf(serving, 2 * busy);
-      marks = Arrays.copyOf(marks, 2 * busy);
+      finishTags = Arrays.copyOf(finishTags, 2 * busy);
     }
     // One who has waited long is out of the cache, so their record is read only if it must be.
     boolean resumes = interrupts && !Double.isNaN(customer.started);
@@ -268,38 +263,39 @@ public final class Line {
   }
 
   /** Puts a customer into the heap, whose hole is at {@code hole}. */
-  private void sift(int hole, Customer customer, double mark) {
+  private void sift(int hole, Customer customer, double finishTag) {
     int at = hole;
-    while (at > 0 && before(mark, customer, (at - 1) / 2)) {
+    while (at > 0 && before(finishTag, customer, (at - 1) / 2)) {
       at = move((at - 1) / 2, at);
     }
     for (int child = 2 * at + 1; child < busy; child = 2 * at + 1) {
       child += child + 1 < busy ? nextIsEarlier(child) : 0;
-      if (before(mark, customer, child)) {
+      if (before(finishTag, customer, child)) {
         break;
       }
       at = move(child, at);
     }
     serving[at] = customer;
-    marks[at] = mark;
+    finishTags[at] = finishTag;
   }
 
-  /** 1 or 0, by the sign of the gap, since a branch on it could not be predicted. */
+  /** 1 or 0, by the sign of the difference, since a branch on it could not be predicted. */
   private int nextIsEarlier(int place) {
-    double gap = marks[place + 1] - marks[place];
-    if (Math.abs(gap) > 0) {
-      return (int) (Double.doubleToRawLongBits(gap) >>> 63);
+    double difference = finishTags[place + 1] - finishTags[place];
+    if (Math.abs(difference) > 0) {
+      return (int) (Double.doubleToRawLongBits(difference) >>> 63);
     }
     return serving[place + 1].ticket < serving[place].ticket ? 1 : 0;
   }
 
-  private boolean before(double mark, Customer customer, int other) {
-    return mark < marks[other] || (mark == marks[other] && customer.ticket < serving[other].ticket);
+  private boolean before(double finishTag, Customer customer, int other) {
+    return finishTag < finishTags[other]
+        || (finishTag == finishTags[other] && customer.ticket < serving[other].ticket);
   }
 
   private int move(int from, int to) {
     serving[to] = serving[from];
-    marks[to] = marks[from];
+    finishTags[to] = finishTags[from];
     return from;
   }
 }

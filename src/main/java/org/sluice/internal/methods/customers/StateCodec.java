@@ -21,8 +21,8 @@ import org.sluice.internal.util.Ints;
  * difference to the future is left out, so that equal states get equal numbers.
  *
  * <p>The code is a run-length list of customers in order, each as its place (a queue, and in it
- * service, the waiting room or a lane), its parent's position among those at forks, who come first,
- * and whether it has failed.
+ * service, the waiting room or a blocked transfer), its parent's position among those at forks, who
+ * come first, and whether it has failed.
  */
 public final class StateCodec {
   private static final int FIELDS = 5;
@@ -31,8 +31,8 @@ public final class StateCodec {
 
   private record Entry(Customer customer, int queue, int status) {}
 
-  private final CustomerState crowd;
-  private final Holdings holdings;
+  private final CustomerState state;
+  private final BlockedCustomers blocking;
   private final Model model;
   private final List<BlockedTransfer> transfers;
   private final int[] tracked;
@@ -46,16 +46,16 @@ public final class StateCodec {
   private final boolean[] keepsOrder;
   private final boolean sharedRoom;
 
-  public StateCodec(CustomerState crowd, List<BlockedTransfer> transfers) {
-    this.crowd = crowd;
+  public StateCodec(CustomerState state, List<BlockedTransfer> transfers) {
+    this.state = state;
     this.transfers = transfers;
-    holdings = Objects.requireNonNull(crowd.holdings);
-    model = crowd.process.model();
-    tracked = IntStream.range(0, model.size()).filter(i -> crowd.lines[i] != null).toArray();
-    Stations stations = holdings.stations;
+    blocking = Objects.requireNonNull(state.blocking);
+    model = state.process.model();
+    tracked = IntStream.range(0, model.size()).filter(i -> state.lines[i] != null).toArray();
+    Stations stations = blocking.stations;
     orders = IntStream.range(0, model.size()).map(i -> inLineWith(stations, i)[0]).toArray();
     keepsOrder = new boolean[model.size()];
-    IntStream.of(tracked).forEach(i -> keepsOrder[i] = keepsOrder(crowd.process, i));
+    IntStream.of(tracked).forEach(i -> keepsOrder[i] = keepsOrder(state.process, i));
     sharedRoom = model.groups().stream().anyMatch(Group::bounded);
   }
 
@@ -84,25 +84,22 @@ public final class StateCodec {
   private List<Entry> entries() {
     List<Entry> entries = new ArrayList<>();
     for (int queue : tracked) {
-      Line line = Objects.requireNonNull(crowd.lines[queue]);
+      Line line = Objects.requireNonNull(state.lines[queue]);
       for (int k = 0; k < line.busy(); k++) {
         entries.add(new Entry(line.served(k), queue, SERVED));
       }
-      line.forEachWaiting(
-          customer ->
-              entries.add(
-                  new Entry(
-                      customer,
-                      queue,
-                      customer.transfer == null ? WAITING : transfers.indexOf(customer.transfer))));
+      line.forEachWaiting(customer -> entries.add(waiting(customer, queue)));
     }
-    for (int k = 0; k < holdings.transfers.length; k++) {
-      BlockedTransfer transfer = holdings.transfers[k];
-      holdings.blocked[k].forEach(
-          customer ->
-              entries.add(new Entry(customer, transfer.from(), transfers.indexOf(transfer))));
+    for (int k = 0; k < blocking.transfers.length; k++) {
+      int queue = blocking.transfers[k].from();
+      blocking.blocked[k].forEach(customer -> entries.add(waiting(customer, queue)));
     }
     return entries;
+  }
+
+  private Entry waiting(Customer customer, int queue) {
+    BlockedTransfer transfer = customer.transfer;
+    return new Entry(customer, queue, transfer == null ? WAITING : transfers.indexOf(transfer));
   }
 
   private boolean forked(Entry entry) {
@@ -160,38 +157,34 @@ public final class StateCodec {
 
   /** Sorts those at forks by where their tasks are, and not by when they came. */
   private IdentityHashMap<Customer, Integer> number(List<Entry> parents, List<Entry> others) {
-    IdentityHashMap<Customer, Long> marks = new IdentityHashMap<>();
+    IdentityHashMap<Customer, Long> hashes = new IdentityHashMap<>();
     for (int k = 0; !parents.isEmpty() && k < others.size(); k++) {
       Entry entry = others.get(k);
-      long mark =
-          Long.rotateLeft(
-                  (section(entry) + 1 + (unordered(entry) ? 0 : (k + 1L) << 32))
-                      * 0x9E3779B97F4A7C15L,
-                  29)
-              * 0xBF58476D1CE4E5B9L;
+      long place = section(entry) + 1 + (unordered(entry) ? 0 : (k + 1L) << 32);
+      long hash = Long.rotateLeft(place * 0x9E3779B97F4A7C15L, 29) * 0xBF58476D1CE4E5B9L;
       for (Customer up = entry.customer.parent; up != null; up = up.parent) {
-        marks.merge(up, mark, Long::sum);
+        hashes.merge(up, hash, Long::sum);
       }
     }
     parents.sort(
         Comparator.comparingInt(Entry::queue)
-            .thenComparingLong(entry -> marks.getOrDefault(entry.customer, 0L))
+            .thenComparingLong(entry -> hashes.getOrDefault(entry.customer, 0L))
             .thenComparing(entry -> entry.customer.failed));
     IdentityHashMap<Customer, Integer> numbers = new IdentityHashMap<>();
     parents.forEach(entry -> numbers.put(entry.customer, numbers.size()));
     return numbers;
   }
 
-  /** Fills the empty lines and lanes, and returns how many customers that made. */
+  /** Fills the empty lines and blocked transfers, and returns how many customers that made. */
   public int read(int[] code) {
     List<Customer> made = new ArrayList<>();
     for (int at = 0; at < code.length; at += FIELDS) {
       for (int k = 0; k < code[at + FIELDS - 1]; k++) {
-        Customer customer = crowd.customers.make(0);
+        Customer customer = state.customers.make(0);
         customer.fork = code[at];
         customer.tasks = 0;
         customer.failed = code[at + 3] == 1;
-        place(customer, Objects.requireNonNull(crowd.lines[code[at]]), code[at + 1]);
+        place(customer, Objects.requireNonNull(state.lines[code[at]]), code[at + 1]);
         made.add(customer);
       }
     }
@@ -207,11 +200,11 @@ public final class StateCodec {
   private void place(Customer customer, Line line, int status) {
     BlockedTransfer transfer = status < 0 ? null : transfers.get(status);
     if (transfer != null && transfer.kind() == BlockedTransfer.Kind.BLOCKED) {
-      line.held++;
-      holdings.block(customer, transfer, crowd.customers.ticket());
+      line.blocked++;
+      blocking.block(customer, transfer, state.customers.ticket());
       return;
     }
-    line.add(customer, 0, crowd.customers.ticket());
+    line.add(customer, 0, state.customers.ticket());
     customer.transfer = transfer;
     if (status == SERVED) {
       line.startFirst(0);

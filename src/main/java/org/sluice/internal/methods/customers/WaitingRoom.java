@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.customers;
 
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
@@ -42,10 +43,12 @@ final class WaitingRoom {
   private void makeRoom() {
     span = size == 0 ? 0 : span;
     if (span == ring.length) {
-      closeUp();
-      if (2 * size > ring.length) {
-        grow();
+      if (2 * size > span) {
+        // Two copies, end to end, hold the same sequence from the same head.
+        ring = Arrays.copyOf(ring, 2 * span);
+        System.arraycopy(ring, 0, ring, span, span);
       }
+      closeUp();
     }
     span++;
     size++;
@@ -60,17 +63,6 @@ final class WaitingRoom {
       }
     }
     span = kept;
-  }
-
-  private void grow() {
-    @Nullable Customer[] larger = new Customer[2 * ring.length];
-    for (int place = 0; place < span; place++) {
-      Customer customer = Objects.requireNonNull(ring[index(place)]);
-      larger[place] = customer;
-      customer.seat = place;
-    }
-    ring = larger;
-    head = 0;
   }
 
   Customer first() {
@@ -91,12 +83,9 @@ final class WaitingRoom {
   }
 
   Customer removeFirst() {
-    Customer first;
-    do {
-      first = ring[head];
-      head = index(1);
-      span--;
-    } while (first == null);
+    Customer first = first();
+    head = index(1);
+    span--;
     size--;
     return first;
   }
@@ -121,14 +110,10 @@ final class WaitingRoom {
     if (span > 4 * size) {
       closeUp();
     }
-    while (true) {
-      int index = index(below.applyAsInt(span));
-      Customer customer = ring[index];
-      if (customer != null) {
-        ring[index] = null;
-        size--;
-        return customer;
-      }
-    }
+    Customer customer;
+    do {
+      customer = ring[index(below.applyAsInt(span))];
+    } while (customer == null);
+    return remove(customer);
   }
 }

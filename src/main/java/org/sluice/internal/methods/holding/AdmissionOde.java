@@ -15,9 +15,9 @@ import org.sluice.internal.util.Doubles;
  * h, w_k, N   the holders, those of class k who wait, and all of them together
  * lambda, a   the rates of coming to the line, and of getting a place
  * out, gone   the rates at which holders leave, and at which those who wait do
- * kappa       pulls h back to B(N) after a start elsewhere; at rest its term is 0</pre>
+ * kappa       pulls h back to B(N) after a start elsewhere; in steady state its term is 0</pre>
  *
- * <p>The share B' of each class goes straight in, and the rest of a comes from the head of the
+ * <p>The fraction B' of each class goes straight in, and the rest of a comes from the head of the
  * line.
  */
 final class AdmissionOde {
@@ -27,7 +27,7 @@ final class AdmissionOde {
   /** The line cannot give more than this many times its flows for each customer that it holds. */
   private static final double EMPTYING = 10;
 
-  private static final double DUST = 1e-9;
+  private static final double EPSILON = 1e-9;
 
   final int first;
   final double[] coming;
@@ -36,26 +36,26 @@ final class AdmissionOde {
   private final int[] ranks;
   private final boolean ranked;
   private final @Nullable LineProfile profile;
-  private final double[] shares;
+  private final double[] fractions;
   private double fromLine;
   private double toLine;
   private double holders;
   private double restoring;
 
   /** Classes of a lower rank go first; of one rank throughout, earlier arrivals. */
-  AdmissionOde(BlockingContext floor, int[] ranks) {
+  AdmissionOde(BlockingContext context, int[] ranks) {
     this.ranks = ranks;
     int classes = ranks.length;
     ranked = ranks[classes - 1] > ranks[0];
-    first = floor.claim(classes);
+    first = context.claim(classes);
     profile =
-        ranked || floor.rough || classes < 2 || classes > LineProfile.MAX_CLASSES
+        ranked || context.rough || classes < 2 || classes > LineProfile.MAX_CLASSES
             ? null
-            : new LineProfile(floor, classes);
+            : new LineProfile(context, classes);
     coming = new double[classes];
     gone = new double[classes];
     admitted = new double[classes];
-    shares = new double[classes];
+    fractions = new double[classes];
   }
 
   double waiting(int k, double[] state) {
@@ -64,7 +64,7 @@ final class AdmissionOde {
 
   double waiting(double[] state) {
     double sum = 0;
-    for (int k = 0; k < shares.length; k++) {
+    for (int k = 0; k < ranks.length; k++) {
       sum += state[first + k];
     }
     return sum;
@@ -82,29 +82,30 @@ final class AdmissionOde {
    * been fitted.
    */
   void admit(
-      double[] state, LineDistribution distribution, double held, double out, double service) {
-    holders = held;
+      double[] state, LineDistribution distribution, double holding, double out, double service) {
+    holders = holding;
     double arriving = Math.max(0, Doubles.sum(coming));
-    restoring = RESTORING * (service + arriving / (1 + Math.abs(held)));
+    restoring = RESTORING * (service + arriving / (1 + Math.abs(holding)));
     double wanted =
         distribution.derivative() * (arriving - out - Doubles.sum(gone))
             + out
-            + restoring * (distribution.holders() - held);
+            + restoring * (distribution.holders() - holding);
     double all =
         Math.max(
             0,
-            Math.min(wanted, out + RESTORING * restoring * (distribution.shape().places() - held)));
+            Math.min(
+                wanted, out + RESTORING * restoring * (distribution.shape().places() - holding)));
     double direct = Math.min(all, distribution.derivative() * arriving);
     double line = head(state, distribution.full());
     fromLine = Math.min(all - direct, EMPTYING * (Math.abs(out) + arriving + restoring) * line);
     toLine = arriving - direct;
-    for (int k = 0; k < shares.length; k++) {
-      admitted[k] = (arriving > 0 ? direct * coming[k] / arriving : 0) + fromLine * shares[k];
+    for (int k = 0; k < fractions.length; k++) {
+      admitted[k] = (arriving > 0 ? direct * coming[k] / arriving : 0) + fromLine * fractions[k];
     }
   }
 
   /**
-   * Sets each class's share of the head of the line, and returns the line's length. Under
+   * Sets each class's fraction of the head of the line, and returns the line's length. Under
    * priorities the first k classes have someone waiting with probability {@code P W / (P + W)},
    * where W is their mean number and P the probability that all places are taken. That gives
    * Cobham's means (1954).
@@ -112,24 +113,24 @@ final class AdmissionOde {
   private double head(double[] state, double full) {
     double line = 0;
 
-    for (int from = 0, to = 0; from < shares.length; from = to) {
+    for (int from = 0, to = 0; from < fractions.length; from = to) {
       double ahead = line;
-      for (; to < shares.length && ranks[to] == ranks[from]; to++) {
-        shares[to] = Math.max(0, state[first + to]);
-        line += shares[to];
+      for (; to < fractions.length && ranks[to] == ranks[from]; to++) {
+        fractions[to] = Math.max(0, state[first + to]);
+        line += fractions[to];
       }
       // The difference of P W / (P + W) between two ranks, over P squared and their difference in
       // W.
       for (int k = from; ranked && k < to; k++) {
-        shares[k] /= (full + DUST + ahead) * (full + DUST + line);
+        fractions[k] /= (full + EPSILON + ahead) * (full + EPSILON + line);
       }
     }
     if (profile != null) {
-      profile.weigh(state, line, holders, shares);
+      profile.weigh(state, line, holders, fractions);
     }
-    double total = Doubles.sum(shares) + Doubles.TINY;
-    for (int k = 0; k < shares.length; k++) {
-      shares[k] /= total;
+    double total = Doubles.sum(fractions) + Doubles.TINY;
+    for (int k = 0; k < fractions.length; k++) {
+      fractions[k] /= total;
     }
     return line;
   }
@@ -143,7 +144,7 @@ final class AdmissionOde {
     if (profile != null) {
       return profile.shift(state, length, count);
     }
-    return IntStream.range(0, shares.length)
+    return IntStream.range(0, fractions.length)
         .mapToDouble(
             k -> ranked || !(length > 0) ? 0 : Math.abs(count) * waiting(k, state) / length)
         .toArray();
@@ -154,9 +155,9 @@ final class AdmissionOde {
   }
 
   void write(double[] state, double[] out) {
-    for (int k = 0; k < shares.length; k++) {
+    for (int k = 0; k < fractions.length; k++) {
       out[first + k] = coming[k] - admitted[k] - gone[k];
-      shares[k] = gone[k] / (Math.abs(state[first + k]) + DUST);
+      fractions[k] = gone[k] / (Math.abs(state[first + k]) + EPSILON);
     }
     if (profile != null) {
       profile.write(
@@ -164,7 +165,7 @@ final class AdmissionOde {
           out,
           new LineProfile.Traffic(waiting(state), holders, fromLine, toLine, restoring),
           coming,
-          shares);
+          fractions);
     }
   }
 }

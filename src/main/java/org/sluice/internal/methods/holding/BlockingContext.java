@@ -12,7 +12,6 @@ import org.sluice.internal.closure.LineDistribution;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.Hop;
 import org.sluice.internal.equations.TermTable;
-import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.BlockedTransfer;
@@ -32,8 +31,8 @@ final class BlockingContext {
   final Stations stations;
 
   /**
-   * For each queue: how many of its customers have a server, and how they stand, if a part has said
-   * so.
+   * For each queue: how many of its customers have a server, the probability of waiting and the
+   * turnover of its line, if a part has said so.
    */
   final double[] occupied;
 
@@ -88,6 +87,11 @@ final class BlockingContext {
     return flows;
   }
 
+  /** Limits a fraction of something that the solver's error may have made negative. */
+  static double withinOne(double fraction) {
+    return Math.max(-1, Math.min(1, fraction));
+  }
+
   double rate(Hop.Rated hop) {
     return hop.rate(values);
   }
@@ -104,6 +108,15 @@ final class BlockingContext {
     return table.hops().stream().filter(rated -> wanted.test(rated.hop())).toList();
   }
 
+  /** The flows that come to wait in a transfer. */
+  List<Hop.Rated> hopsInto(BlockedTransfer transfer) {
+    return hops(hop -> transfer.equals(hop.into()));
+  }
+
+  int gate(BlockedTransfer transfer) {
+    return table.indexOf(Gate.transfer(transfer));
+  }
+
   int gate(Gate.Kind kind, int queue) {
     return table.indexOf(Gate.of(kind, queue));
   }
@@ -112,7 +125,7 @@ final class BlockingContext {
     return gate < 0 ? 0 : drift.value(gate);
   }
 
-  /** Sets a gate, and returns how far that moved it, as a share of {@code scale}. */
+  /** Sets a gate, and returns how far that moved it, as a fraction of {@code scale}. */
   double set(int gate, double value, double scale) {
     double moved =
         gate < 0
@@ -134,18 +147,6 @@ final class BlockingContext {
     return places == Queue.UNLIMITED
         ? state[queue]
         : drift.distribution(queue).expect(n -> Math.min(n, places));
-  }
-
-  /**
-   * Sets the rate of a member's service from the number in service. Speeds are read at the means.
-   */
-  void serve(int queue, int gate, double serving, double[] state) {
-    double pace = model.queue(queue).speed().at(Math.max(1, state[queue]));
-    for (int g : stations.groupsOf(queue)) {
-      Group group = model.groups().get(g);
-      pace *= group.speed().at(Math.max(1, total(group.members(), state)));
-    }
-    drift.setGate(gate, serving * pace);
   }
 
   double fastestService(int[] queues) {

@@ -3,11 +3,11 @@ package org.sluice.internal.methods.holding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.sluice.internal.equations.Gate;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Work;
@@ -28,7 +28,7 @@ final class ForkPart implements Part {
 
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(16, 0, 1);
 
-  private final BlockingContext floor;
+  private final BlockingContext context;
   private final int fork;
   private final List<Tasks> branches = new ArrayList<>();
   private final int[] sending;
@@ -38,22 +38,17 @@ final class ForkPart implements Part {
   private final double[] blocked;
   private double unfinished;
 
-  /** {@code blocked} is kept up with how many of each queue's customers are. */
-  ForkPart(BlockingContext floor, int fork, double[] blocked) {
-    this.floor = floor;
+  /** The caller keeps {@code blocked} up to date with how many of each queue's customers are. */
+  ForkPart(BlockingContext context, int fork, double[] blocked) {
+    this.context = context;
     this.fork = fork;
     this.blocked = blocked;
-    List<Integer> targets = IntStream.of(floor.model.queue(fork).branches()).boxed().toList();
-    targets.stream()
-        .distinct()
-        .forEach(
-            target ->
-                branches.add(
-                    new Tasks(
-                        floor,
-                        new BlockedTransfer(
-                            BlockedTransfer.Kind.TASK, fork, targets.indexOf(target)),
-                        Collections.frequency(targets, target))));
+    List<Integer> targets = IntStream.of(context.model.queue(fork).branches()).boxed().toList();
+    for (int target : new LinkedHashSet<>(targets)) {
+      BlockedTransfer first =
+          new BlockedTransfer(BlockedTransfer.Kind.TASK, fork, targets.indexOf(target));
+      branches.add(new Tasks(context, first, Collections.frequency(targets, target)));
+    }
     sending =
         IntStream.range(0, targets.size()).map(b -> gate(BlockedTransfer.Kind.TASK, b)).toArray();
     joined = gate(BlockedTransfer.Kind.JOINED, -1);
@@ -63,15 +58,15 @@ final class ForkPart implements Part {
   }
 
   private int gate(BlockedTransfer.Kind kind, int to) {
-    return floor.table.indexOf(Gate.transfer(new BlockedTransfer(kind, fork, to)));
+    return context.gate(new BlockedTransfer(kind, fork, to));
   }
 
   @Override
   public double relax(double[] state) {
-    double arriving = floor.flows(fork)[Flow.ARRIVALS.index()];
+    double arriving = context.flows(fork)[Flow.ARRIVALS.index()];
     double moved = 0;
     for (int gate : sending) {
-      moved += floor.set(gate, arriving, 0);
+      moved += context.set(gate, arriving, 0);
     }
     unfinished = state[fork] - blocked[fork];
     double ending = 0;
@@ -82,19 +77,19 @@ final class ForkPart implements Part {
       success *= Math.pow(1 - tasks.failing(state, Math.abs(unfinished) + FEW), tasks.copies);
     }
     double open = withATask();
-    double service = floor.fastestService(reached);
-    // The second term lets out those who have no task at all, as after a start at rest.
+    double service = context.fastestService(reached);
+    // The second term lets out those who have no task at all, as after a start in steady state.
     double leaving =
         ending * Math.max(0, 1 + STEEPNESS * (unfinished - open) / (open + FEW))
             + service * Math.max(0, unfinished - 2 * open - FEW);
     double scale = STEEPNESS * (arriving + ending + service * open);
     return moved
-        + floor.set(joined, leaving * success, scale)
-        + floor.set(failed, leaving * (1 - success), scale);
+        + context.set(joined, leaving * success, scale)
+        + context.set(failed, leaving * (1 - success), scale);
   }
 
   /**
-   * Between two ends of flat parts the integrand changes fastest at first, so the nodes crowd
+   * Between two ends of flat parts the integrand changes fastest at first, so the nodes cluster
    * there.
    */
   private double withATask() {
@@ -126,9 +121,9 @@ final class ForkPart implements Part {
 
   @Override
   public void write(double[] state, double[] out) {
-    double leaving = floor.value(joined) + floor.value(failed);
+    double leaving = context.value(joined) + context.value(failed);
     branches.forEach(tasks -> tasks.write(state, out, leaving / (Math.abs(unfinished) + FEW)));
-    floor.probability[fork] = 1;
-    floor.turnover[fork] = 2 * leaving;
+    context.probability[fork] = 1;
+    context.turnover[fork] = 2 * leaving;
   }
 }

@@ -26,9 +26,9 @@ import org.sluice.internal.util.Doubles;
  * It sets gates of the drift.
  */
 public final class Holds implements FluidComponent {
-  private final BlockingContext floor;
+  private final BlockingContext context;
   private final List<Part> parts = new ArrayList<>();
-  private final List<AdmissionPart> doors = new ArrayList<>();
+  private final List<AdmissionPart> admissions = new ArrayList<>();
   private final double[] blocked;
 
   /** The queues where customers can be blocked, and the gate of each one's service. */
@@ -43,51 +43,52 @@ public final class Holds implements FluidComponent {
    * long run.
    */
   public Holds(Drift drift, int firstFree, boolean probe) {
-    floor =
+    context =
         new BlockingContext(
             drift,
             firstFree,
             probe
                 && drift.table().model().queues().stream().allMatch(queue -> queue.abandon() == 0));
-    Model model = floor.model;
+    Model model = context.model;
     blocked = new double[model.size()];
     for (Group group : model.groups()) {
       if (group.weighted()
           || (group.pooled()
               && requireNonNull(group.servers()).order() == Group.Order.PREEMPTIVE)) {
-        parts.add(new SharePart(floor, group));
+        parts.add(new SharePart(context, group));
       } else if (group.pooled()) {
-        parts.add(new PoolPart(floor, group));
+        parts.add(new PoolPart(context, group));
       }
     }
     List<BlockedTransfer> used =
-        floor.table.hops().stream()
+        context.table.hops().stream()
             .map(rated -> rated.hop().into())
             .filter(Objects::nonNull)
             .distinct()
             .toList();
-    addDoors(used);
-    parts.addAll(doors);
+    addAdmissions(used);
+    parts.addAll(admissions);
     IntStream.range(0, model.size())
         .filter(i -> model.queue(i).fork())
-        .forEach(fork -> parts.add(new ForkPart(floor, fork, blocked)));
+        .forEach(fork -> parts.add(new ForkPart(context, fork, blocked)));
     sources =
         used.stream()
             .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
             .mapToInt(BlockedTransfer::from)
             .distinct()
             .toArray();
-    serving = IntStream.of(sources).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
+    serving = IntStream.of(sources).map(i -> context.gate(Gate.Kind.SERVING, i)).toArray();
   }
 
-  private void addDoors(List<BlockedTransfer> used) {
-    Model model = floor.model;
-    boolean circle = DeadlockCycles.find(floor.table.process()).length > 0;
+  private void addAdmissions(List<BlockedTransfer> used) {
+    Model model = context.model;
+    boolean cycle = DeadlockCycles.find(context.table.process()).length > 0;
     for (Region region : Region.of(model)) {
       List<BlockedTransfer> transfers =
           used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
       if (!transfers.isEmpty()) {
-        doors.add(new AdmissionPart(floor, region.inside(), region.places(), transfers, circle));
+        admissions.add(
+            new AdmissionPart(context, region.inside(), region.places(), transfers, cycle));
       }
     }
     Map<List<Integer>, List<BlockedTransfer>> byRoom = new LinkedHashMap<>();
@@ -100,17 +101,17 @@ public final class Holds implements FluidComponent {
                     .add(transfer));
     byRoom.forEach(
         (inside, transfers) ->
-            doors.add(
+            admissions.add(
                 new AdmissionPart(
-                    floor,
+                    context,
                     inside.stream().mapToInt(i -> i).toArray(),
-                    floor.stations.room(transfers.get(0).to(), new int[model.size()]),
+                    context.stations.room(transfers.get(0).to(), new int[model.size()]),
                     transfers,
-                    circle)));
+                    cycle)));
   }
 
   private List<Integer> sharingRoom(int queue) {
-    return floor.stations.groupsAmong(new int[] {queue}).stream()
+    return context.stations.groupsAmong(new int[] {queue}).stream()
         .filter(Group::bounded)
         .findFirst()
         .map(group -> IntStream.of(group.members()).boxed().toList())
@@ -119,7 +120,7 @@ public final class Holds implements FluidComponent {
 
   /** How many components the state has with its own. */
   public int width() {
-    return floor.width();
+    return context.width();
   }
 
   @Override
@@ -128,8 +129,8 @@ public final class Holds implements FluidComponent {
   }
 
   private void setTime(double time, Piece piece) {
-    floor.time = piece.clock(time);
-    floor.within = piece.within();
+    context.time = piece.clock(time);
+    context.within = piece.within();
   }
 
   @Override
@@ -151,12 +152,12 @@ public final class Holds implements FluidComponent {
     setTime(time, piece);
     parts.forEach(part -> part.read(state));
     IntStream.of(sources).forEach(source -> blocked[source] = 0);
-    doors.forEach(door -> door.addBlocked(state, blocked));
+    admissions.forEach(admission -> admission.addBlocked(state, blocked));
     for (int k = 0; k < sources.length; k++) {
-      double occupied = floor.occupied(sources[k], state);
-      floor.drift.setGate(
+      double occupied = context.occupied(sources[k], state);
+      context.drift.setGate(
           serving[k],
-          floor.value(serving[k])
+          context.value(serving[k])
               * (occupied > 0 ? Math.max(0, 1 - Math.max(0, blocked[sources[k]]) / occupied) : 1));
     }
   }
@@ -179,16 +180,16 @@ public final class Holds implements FluidComponent {
   /** As of the last evaluation. */
   public Standing standing(int queue) {
     double[] state = evaluated;
-    Queue spec = floor.model.queue(queue);
+    Queue spec = context.model.queue(queue);
     double waiting =
-        Math.max(0, spec.fork() ? state[queue] : state[queue] - floor.occupied(queue, state));
-    if (spec.fork() || spec.entrance() || floor.stations.poolOf(queue) != null) {
-      return new Standing(waiting, floor.probability[queue], floor.turnover[queue]);
+        Math.max(0, spec.fork() ? state[queue] : state[queue] - context.occupied(queue, state));
+    if (spec.fork() || spec.entrance() || context.stations.poolOf(queue) != null) {
+      return new Standing(waiting, context.probability[queue], context.turnover[queue]);
     }
-    int servers = spec.serversAt(floor.within);
+    int servers = spec.serversAt(context.within);
     return new Standing(
         waiting,
-        floor.drift.distribution(queue).expect(n -> n >= servers ? 1 : 0),
-        Doubles.sum(floor.flows(queue)));
+        context.drift.distribution(queue).expect(n -> n >= servers ? 1 : 0),
+        Doubles.sum(context.flows(queue)));
   }
 }

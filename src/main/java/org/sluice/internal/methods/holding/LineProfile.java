@@ -8,7 +8,7 @@ import org.sluice.internal.util.Work;
 /**
  * The mix of classes along a first-come line, in cells of equal length from its head. The mix is
  * carried towards the head by a second-order upwind scheme with van Albada's limiter (1982). It
- * only tilts the shares of the head, so it makes and loses nobody. In a short line it fades out,
+ * only tilts the fractions of the head, so it makes and loses nobody. In a short line it fades out,
  * and the head has the mix of the whole.
  */
 final class LineProfile {
@@ -16,10 +16,10 @@ final class LineProfile {
 
   private static final int CELLS = 20;
 
-  /** A line is short up to about this many customers, and this share of the holders. */
+  /** A line is short up to about this many customers, and this fraction of the holders. */
   private static final double SHORT = 2;
 
-  private static final double SHORT_SHARE = 0.05;
+  private static final double SHORT_FRACTION = 0.05;
   private static final double SMOOTH = 1e-6;
 
   /**
@@ -31,9 +31,9 @@ final class LineProfile {
   private final int classes;
   private final int first;
 
-  LineProfile(BlockingContext floor, int classes) {
+  LineProfile(BlockingContext context, int classes) {
     this.classes = classes;
-    first = floor.claim(classes * CELLS);
+    first = context.claim(classes * CELLS);
   }
 
   void begin(double[] state, int lengths) {
@@ -69,7 +69,7 @@ final class LineProfile {
   }
 
   private static double scale(double holders) {
-    return SHORT + SHORT_SHARE * Math.abs(holders);
+    return SHORT + SHORT_FRACTION * Math.abs(holders);
   }
 
   private static double weight(double length, double holders) {
@@ -77,16 +77,16 @@ final class LineProfile {
   }
 
   /**
-   * Multiplies each class's share by how much commoner it is at the head than in the whole line.
+   * Multiplies each class's fraction by how much commoner it is at the head than in the whole line.
    */
-  void weigh(double[] state, double length, double holders, double[] shares) {
+  void weigh(double[] state, double length, double holders, double[] fractions) {
     for (int k = 0; k < classes; k++) {
       int head = first + k * CELLS;
       double average = 0;
       for (int cell = 0; cell < CELLS; cell++) {
         average += Math.max(0, state[head + cell]) / CELLS;
       }
-      shares[k] *=
+      fractions[k] *=
           1
               + weight(length, holders)
                   * ((Math.max(0, state[head]) + SMOOTH) / (average + SMOOTH) - 1);

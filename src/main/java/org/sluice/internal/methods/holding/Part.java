@@ -1,8 +1,8 @@
 package org.sluice.internal.methods.holding;
 
 /**
- * One mechanism by which the fluid holds customers. It may own components of the state, beyond the
- * means.
+ * One mechanism by which customers of a fluid wait for servers or places. It may own components of
+ * the state, beyond the means.
  */
 interface Part {
   /** Sets its components, given the means. */

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LineDistribution;
-import org.sluice.internal.equations.Gate;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
@@ -14,33 +13,21 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /** A group whose servers are given out in order of arrival, or by priority without interruption. */
-final class PoolPart implements Part {
+final class PoolPart extends GroupPart {
   private static final double FEW = 1e-4;
   private static final double MAX_VARIABILITY = 100;
 
-  private final BlockingContext floor;
-  private final Group group;
-  private final int[] members;
-
   private final AdmissionOde line;
-  private final int[] serving;
-  private final int[] waiting;
   private @Nullable LineDistribution distribution;
   private double counted = Double.NaN;
 
-  PoolPart(BlockingContext floor, Group group) {
-    this.floor = floor;
-    this.group = group;
-    members = group.members();
-    line = new AdmissionOde(floor, requireNonNull(group.servers()).ranks());
-    serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
-    waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
+  PoolPart(BlockingContext context, Group group) {
+    super(context, group);
+    line = new AdmissionOde(context, requireNonNull(group.servers()).ranks());
   }
 
   private LineDistribution fit(double[] state) {
-    distribution =
-        BlockingContext.shaped(
-            distribution, LineDistribution.ofServers(floor.model, group, floor.time, floor.within));
+    distribution = ofServers(distribution);
     return distribution.fit(BlockingContext.total(members, state), 1, variability(state));
   }
 
@@ -53,8 +40,8 @@ final class PoolPart implements Part {
     double residual = 0;
     double starts = 0;
     for (int k = 0; k < members.length; k++) {
-      Queue queue = floor.model.queue(members[k]);
-      double service = queue.service().at(floor.time, floor.within);
+      Queue queue = context.model.queue(members[k]);
+      double service = queue.service().at(context.time, context.within);
       double serving = Math.max(0, state[members[k]] - line.waiting(k, state)) + FEW;
       Distribution time = queue.serviceTime();
       all += serving;
@@ -76,19 +63,19 @@ final class PoolPart implements Part {
       free -= started;
     }
     line.begin(state);
-    counted = group.count().at(floor.within);
+    counted = group.count().at(context.within);
   }
 
   @Override
   public void recount(double[] state) {
-    if (counted == group.count().at(floor.within)) {
+    if (counted == group.count().at(context.within)) {
       return;
     }
-    counted = group.count().at(floor.within);
-    double held = BlockingContext.total(members, state) - line.waiting(state);
-    double gap = fit(state).holders() - held;
-    boolean starts = gap > 0;
-    double left = !starts && requireNonNull(group.servers()).finishes() ? 0 : Math.abs(gap);
+    counted = group.count().at(context.within);
+    double holders = BlockingContext.total(members, state) - line.waiting(state);
+    double change = fit(state).holders() - holders;
+    boolean starts = change > 0;
+    double left = !starts && requireNonNull(group.servers()).finishes() ? 0 : Math.abs(change);
     double[] mix = line.shift(state, starts ? left : -left);
     // First as the order says, and then whoever there is.
     for (double[] wanted : List.of(mix, Doubles.filled(members.length, left))) {
@@ -108,10 +95,8 @@ final class PoolPart implements Part {
   public void read(double[] state) {
     double full = fit(state).full();
     for (int k = 0; k < members.length; k++) {
-      floor.occupied[members[k]] = state[members[k]] - line.waiting(k, state);
-      floor.probability[members[k]] = full;
-      floor.serve(members[k], serving[k], floor.occupied[members[k]], state);
-      floor.drift.setGate(waiting[k], line.waiting(k, state));
+      double waiting = line.waiting(k, state);
+      divide(k, waiting, state[members[k]] - waiting, full, state);
     }
   }
 
@@ -120,9 +105,9 @@ final class PoolPart implements Part {
   public void write(double[] state, double[] out) {
     double leaving = 0;
     for (int k = 0; k < members.length; k++) {
-      double[] flows = floor.flows(members[k]);
+      double[] flows = context.flows(members[k]);
       double inLine = Math.max(0, line.waiting(k, state));
-      double served = Math.max(0, floor.occupied[members[k]]);
+      double served = Math.max(0, context.occupied[members[k]]);
       double removal = flows[Flow.REMOVAL.index()];
       // A signal takes the last in line, and one in service only if nobody waits.
       double fromLine =
@@ -137,8 +122,8 @@ final class PoolPart implements Part {
         requireNonNull(distribution),
         BlockingContext.total(members, state) - line.waiting(state),
         leaving,
-        floor.fastestService(members));
+        context.fastestService(members));
     line.write(state, out);
-    IntStream.of(members).forEach(member -> floor.turnover[member] = line.turnover());
+    IntStream.of(members).forEach(member -> context.turnover[member] = line.turnover());
   }
 }

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LineDistribution;
-import org.sluice.internal.equations.Gate;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.util.Doubles;
 
@@ -14,57 +13,45 @@ import org.sluice.internal.util.Doubles;
  * {@code B(N_k)}, where {@code N_k} is their total and B a {@link LineDistribution}'s holders;
  * members of one rank share by their lengths. With weights, {@code B(N)} is shared by them.
  */
-final class SharePart implements Part {
-  private final BlockingContext floor;
-  private final Group group;
-  private final int[] members;
-  private final int[] serving;
-  private final int[] waiting;
+final class SharePart extends GroupPart {
+  /** By the first member of each rank. */
   private final @Nullable LineDistribution[] distributions;
 
-  SharePart(BlockingContext floor, Group group) {
-    this.floor = floor;
-    this.group = group;
-    members = group.members();
+  SharePart(BlockingContext context, Group group) {
+    super(context, group);
     distributions = new LineDistribution[members.length];
-    serving = IntStream.of(members).map(i -> floor.gate(Gate.Kind.SERVING, i)).toArray();
-    waiting = IntStream.of(members).map(i -> floor.gate(Gate.Kind.WAITING, i)).toArray();
+  }
+
+  private LineDistribution fit(int first, double total) {
+    LineDistribution distribution = ofServers(distributions[first]);
+    distributions[first] = distribution;
+    return distribution.fit(total, 1);
   }
 
   @Override
   public void read(double[] state) {
-    LineDistribution.Shape shape =
-        LineDistribution.ofServers(floor.model, group, floor.time, floor.within);
     if (group.weighted()) {
-      distributions[0] = BlockingContext.shaped(distributions[0], shape);
       double[] present = IntStream.of(members).mapToDouble(i -> Math.max(0, state[i])).toArray();
-      double[] shares =
-          group.shares(present, distributions[0].fit(Doubles.sum(present), 1).holders());
+      double[] each = group.shares(present, fit(0, Doubles.sum(present)).holders());
       for (int k = 0; k < members.length; k++) {
-        floor.serve(members[k], serving[k], state[members[k]] * shares[k], state);
+        serve(k, state[members[k]] * each[k], state);
       }
       return;
     }
     double total = 0;
-    double held = 0;
+    double takenByHigher = 0;
     Group.Servers staff = Objects.requireNonNull(group.servers());
     for (int from = 0; from < members.length; from = staff.endOfRank(from)) {
       int[] rank = Arrays.copyOfRange(members, from, staff.endOfRank(from));
       double own = BlockingContext.total(rank, state);
       total += own;
-      LineDistribution distribution =
-          BlockingContext.shaped(distributions[from], shape).fit(total, 1);
-      distributions[from] = distribution;
+      LineDistribution distribution = fit(from, total);
       for (int k = from; k < from + rank.length; k++) {
-        double occupied =
-            (distribution.holders() - held)
-                * (rank.length == 1 ? 1 : state[members[k]] / (Math.abs(own) + Doubles.TINY));
-        floor.occupied[members[k]] = occupied;
-        floor.probability[members[k]] = distribution.full();
-        floor.serve(members[k], serving[k], occupied, state);
-        floor.drift.setGate(waiting[k], state[members[k]] - occupied);
+        double fraction = rank.length == 1 ? 1 : state[members[k]] / (Math.abs(own) + Doubles.TINY);
+        double serving = (distribution.holders() - takenByHigher) * fraction;
+        divide(k, state[members[k]] - serving, serving, distribution.full(), state);
       }
-      held = distribution.holders();
+      takenByHigher = distribution.holders();
     }
   }
 
@@ -72,8 +59,8 @@ final class SharePart implements Part {
   public void write(double[] state, double[] out) {
     double turnover = 0;
     for (int member : members) {
-      turnover += Doubles.sum(floor.flows(member));
-      floor.turnover[member] = turnover;
+      turnover += Doubles.sum(context.flows(member));
+      context.turnover[member] = turnover;
     }
   }
 }

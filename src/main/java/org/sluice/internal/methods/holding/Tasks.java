@@ -1,14 +1,13 @@
 package org.sluice.internal.methods.holding;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
-import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.Hop;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
@@ -20,22 +19,22 @@ import org.sluice.internal.util.Doubles;
 
 /**
  * The tasks of one branch of a fork: how many are at each queue that they can reach. They take
- * their share of whatever leaves a queue.
+ * their fraction of whatever leaves a queue.
  *
  * <p>Counting customers back from the newest, the probability that the u-th still has a task here
  * is taken to be flat and then to fall exponentially. The flat part is mostly the backlog, which is
- * served in order. The rest has the spread of the services at rest, tilted by the integral O of
- * that probability squared: {@code dO/dt = starts - 2 hazard O}, which is exact for exponential
- * servers without a line.
+ * served in order. The rest has the spread of the services in steady state, tilted by the integral
+ * O of that probability squared: {@code dO/dt = starts - 2 hazard O}, which is exact for
+ * exponential servers without a line.
  */
 final class Tasks {
   /** Of w who wait, {@code w / sqrt(1 + w / this)} count as random. */
   private static final double RANDOM_LINE = 4;
 
   /** The squared coefficient of variation of the time in a fork within the branch. */
-  private static final double NESTED_SPREAD = 0.6;
+  private static final double NESTED_VARIABILITY = 0.6;
 
-  private static final double DUST = 1e-12;
+  private static final double EPSILON = 1e-12;
 
   /** Fewer than this are as good as none, where customers can pass in no time. */
   private static final double PASSING = 1e-2;
@@ -43,18 +42,21 @@ final class Tasks {
   /** How many of the fork's branches are just like this one. */
   final int copies;
 
-  private final BlockingContext floor;
+  private final BlockingContext context;
   private final int[] queues;
 
-  /** The lanes at entrances that tasks come to, outermost first. They count after the queues. */
-  private final List<BlockedTransfer> transfers;
+  /**
+   * The blocked transfers at entrances that tasks come to, outermost first. They count after the
+   * queues.
+   */
+  private final List<BlockedTransfer> transfers = new ArrayList<>();
 
-  private final List<List<Hop.Rated>> comers;
+  private final List<List<Hop.Rated>> inflows;
 
-  /** The hops of tasks just sent, and those out of each queue and lane. */
+  /** The hops of tasks just sent, and those out of each queue and blocked transfer. */
   private final List<Move> sent;
 
-  private final List<List<Move>> moves;
+  private final List<List<Move>> moves = new ArrayList<>();
 
   /** {@code to} is the place that it leads to, or -1 if the task ends there. */
   private record Move(Hop.Rated rated, int to) {}
@@ -62,7 +64,7 @@ final class Tasks {
   private final int first;
   private final int overlap;
   private final int doomed;
-  private final double[] shares;
+  private final double[] fractions;
   private final double[] derivatives;
 
   /** The rates at which tasks end, are lost, and end as they are sent. */
@@ -79,62 +81,53 @@ final class Tasks {
   double fall;
   double height;
 
-  Tasks(BlockingContext floor, BlockedTransfer transfer, int copies) {
-    this.floor = floor;
+  Tasks(BlockingContext context, BlockedTransfer transfer, int copies) {
+    this.context = context;
     this.copies = copies;
-    Features features = floor.table.process().features();
-    List<Hop.Rated> sending = floor.hops(hop -> transfer.equals(hop.by()) && hop.from() < 0);
+    Features features = context.table.process().features();
+    List<Hop.Rated> sending = context.hops(hop -> transfer.equals(hop.by()) && hop.from() < 0);
     Set<Object> reached = new LinkedHashSet<>();
     for (List<Hop.Rated> edge = sending; !edge.isEmpty(); ) {
-      List<Object> fresh =
-          edge.stream()
-              .map(Hop.Rated::hop)
-              .filter(
-                  hop ->
-                      hop.end() != Hop.End.LOST
-                          && hop.end() != Hop.End.BLOCKED
-                          && !features.counts(hop.to()))
-              .map(Tasks::target)
-              .filter(reached::add)
-              .toList();
-      edge = floor.hops(hop -> fresh.contains(source(hop)));
+      List<Object> fresh = new ArrayList<>();
+      for (Hop.Rated rated : edge) {
+        Hop hop = rated.hop();
+        boolean enters = hop.end() != Hop.End.LOST && hop.end() != Hop.End.BLOCKED;
+        if (enters && !features.counts(hop.to()) && reached.add(target(hop))) {
+          fresh.add(target(hop));
+        }
+      }
+      edge = context.hops(hop -> fresh.contains(source(hop)));
     }
     queues =
         reached.stream().filter(Integer.class::isInstance).mapToInt(Integer.class::cast).toArray();
-    transfers =
-        Region.of(floor.model).stream()
-            .flatMap(
-                region ->
-                    reached.stream()
-                        .filter(BlockedTransfer.class::isInstance)
-                        .map(BlockedTransfer.class::cast)
-                        .filter(own -> own.from() == region.entrance()))
-            .toList();
-    comers = transfers.stream().map(own -> floor.hops(hop -> own.equals(hop.into()))).toList();
+    for (Region region : Region.of(context.model)) {
+      for (Object place : reached) {
+        if (place instanceof BlockedTransfer own && own.from() == region.entrance()) {
+          transfers.add(own);
+        }
+      }
+    }
+    inflows = transfers.stream().map(context::hopsInto).toList();
     List<Object> places =
         Stream.<Object>concat(IntStream.of(queues).boxed(), transfers.stream()).toList();
-    Function<List<Hop.Rated>, List<Move>> placed =
-        hops ->
-            hops.stream()
-                .map(rated -> new Move(rated, places.indexOf(target(rated.hop()))))
-                .toList();
-    sent = placed.apply(sending);
-    moves =
-        places.stream()
-            .map(
-                place ->
-                    placed.apply(
-                        floor.hops(
-                            hop -> place.equals(source(hop)) && hop.end() != Hop.End.BLOCKED)))
-            .toList();
-    first = floor.claim(places.size());
-    overlap = floor.claim(1);
-    doomed = floor.claim(1);
-    shares = new double[places.size()];
+    sent = movesOf(sending, places);
+    for (Object place : places) {
+      List<Hop.Rated> out =
+          context.hops(hop -> place.equals(source(hop)) && hop.end() != Hop.End.BLOCKED);
+      moves.add(movesOf(out, places));
+    }
+    first = context.claim(places.size());
+    overlap = context.claim(1);
+    doomed = context.claim(1);
+    fractions = new double[places.size()];
     derivatives = new double[places.size()];
   }
 
-  /** A queue's index, or a lane at an entrance. */
+  private static List<Move> movesOf(List<Hop.Rated> hops, List<Object> places) {
+    return hops.stream().map(hop -> new Move(hop, places.indexOf(target(hop.hop())))).toList();
+  }
+
+  /** A queue's index, or a blocked transfer at an entrance. */
   private static Object source(Hop hop) {
     BlockedTransfer by = hop.by();
     return by != null && by.kind() == BlockedTransfer.Kind.ENTRANCE ? by : (Object) hop.from();
@@ -149,7 +142,7 @@ final class Tasks {
     return queues;
   }
 
-  /** The share of the fork's customers who have lost their task here. */
+  /** The fraction of the fork's customers who have lost their task here. */
   double failing(double[] state, double unfinished) {
     return Math.max(0, Math.min(1, state[doomed] / unfinished));
   }
@@ -159,32 +152,27 @@ final class Tasks {
     lost = 0;
     Arrays.fill(derivatives, 0);
     for (int k = 0; k < queues.length; k++) {
-      shares[k] =
-          Math.max(
-              -1,
-              Math.min(
-                  1,
-                  state[first + k]
-                      / (Math.abs(state[queues[k]])
-                          + (floor.model.queue(queues[k]).fork() ? PASSING : DUST))));
-      double[] flows = floor.flows(queues[k]);
+      boolean fork = context.model.queue(queues[k]).fork();
+      double present = Math.abs(state[queues[k]]) + (fork ? PASSING : EPSILON);
+      fractions[k] = BlockingContext.withinOne(state[first + k] / present);
+      double[] flows = context.flows(queues[k]);
       double unserved =
           flows[Flow.ABANDONMENT.index()]
               + Math.max(0, flows[Flow.REMOVAL.index()])
-              + (floor.model.queue(queues[k]).fork() ? flows[Flow.LOSS.index()] : 0);
-      derivatives[k] = -shares[k] * (flows[Flow.THROUGHPUT.index()] + unserved);
-      lost += shares[k] * unserved;
+              + (fork ? flows[Flow.LOSS.index()] : 0);
+      derivatives[k] = -fractions[k] * (flows[Flow.THROUGHPUT.index()] + unserved);
+      lost += fractions[k] * unserved;
     }
     atOnce = sending;
     for (Move move : sent) {
-      atOnce -= arrive(move, floor.rate(move.rated));
+      atOnce -= arrive(move, context.rate(move.rated));
     }
     for (int k = 0; k < derivatives.length; k++) {
       if (k >= queues.length) {
         pass(k, state);
       }
       for (Move move : moves.get(k)) {
-        double rate = floor.rate(move.rated) * shares[k];
+        double rate = context.rate(move.rated) * fractions[k];
         arrive(move, rate);
         lost -= move.rated.hop().served() ? 0 : rate;
       }
@@ -193,18 +181,16 @@ final class Tasks {
     shape(state, sending);
   }
 
-  /** Most go straight through a lane that is nearly empty, in the mix in which they come to it. */
+  /**
+   * Most go straight through a blocked transfer that is nearly empty, in the mix in which they come
+   * to it.
+   */
   private void pass(int k, double[] state) {
     BlockedTransfer transfer = transfers.get(k - queues.length);
-    double coming = derivatives[k] / (floor.rate(comers.get(k - queues.length)) + Doubles.TINY);
-    shares[k] =
-        Math.max(
-            -1,
-            Math.min(
-                1,
-                (state[first + k] + PASSING * coming)
-                    / (Math.abs(floor.waiting(transfer, state)) + PASSING)));
-    derivatives[k] -= shares[k] * floor.value(floor.table.indexOf(Gate.transfer(transfer)));
+    double coming = derivatives[k] / (context.rate(inflows.get(k - queues.length)) + Doubles.TINY);
+    double present = Math.abs(context.waiting(transfer, state)) + PASSING;
+    fractions[k] = BlockingContext.withinOne((state[first + k] + PASSING * coming) / present);
+    derivatives[k] -= fractions[k] * context.value(context.gate(transfer));
   }
 
   /** Returns how much of the flow gets into a queue of the branch. */
@@ -213,7 +199,7 @@ final class Tasks {
     double turnedAway =
         hop.end() == Hop.End.LOST
             ? 1
-            : hop.end() == Hop.End.OFFERED ? Math.max(0, floor.drift.full(hop.to())) : 0;
+            : hop.end() == Hop.End.OFFERED ? Math.max(0, context.drift.full(hop.to())) : 0;
     lost += rate * turnedAway;
     if (move.to < 0) {
       return 0;
@@ -224,23 +210,25 @@ final class Tasks {
 
   private void shape(double[] state, double sending) {
     double backlog = 0;
-    double random = DUST;
-    double variance = DUST * DUST;
-    inService = DUST;
+    double random = EPSILON;
+    double variance = EPSILON * EPSILON;
+    inService = EPSILON;
     for (int k = 0; k < queues.length; k++) {
-      Queue queue = floor.model.queue(queues[k]);
-      double occupied = Math.max(0, floor.occupied(queues[k], state));
+      Queue queue = context.model.queue(queues[k]);
+      double occupied = Math.max(0, context.occupied(queues[k], state));
       double line = Math.max(0, state[queues[k]] - occupied);
-      double serving = Math.max(0, shares[k]) * occupied;
-      double loose = Math.max(0, shares[k]) * line / Math.sqrt(1 + line / RANDOM_LINE);
+      double serving = Math.max(0, fractions[k]) * occupied;
+      double loose = Math.max(0, fractions[k]) * line / Math.sqrt(1 + line / RANDOM_LINE);
       Distribution distribution = queue.serviceTime();
-      double spread =
-          queue.fork() ? NESTED_SPREAD : distribution == null ? 1 : distribution.variability();
+      double variability =
+          queue.fork() ? NESTED_VARIABILITY : distribution == null ? 1 : distribution.variability();
       inService += serving;
       random += serving + loose;
-      backlog += Math.max(0, shares[k]) * line - loose;
+      backlog += Math.max(0, fractions[k]) * line - loose;
       variance +=
-          spread * serving * serving + loose * loose + 2 * serving * loose / Math.max(1, occupied);
+          variability * serving * serving
+              + loose * loose
+              + 2 * serving * loose / Math.max(1, occupied);
     }
     for (int k = queues.length; k < derivatives.length; k++) {
       double line = Math.max(0, state[first + k]);
@@ -260,14 +248,16 @@ final class Tasks {
             * (sending > 0 ? entering / sending : 1);
     double tilt =
         1
-            + (Math.max(0.01, Math.min(2, (2 * state[overlap] + DUST) / inService)) - 1)
+            + (Math.max(0.01, Math.min(2, (2 * state[overlap] + EPSILON) / inService)) - 1)
                 * inService
                 / random;
-    double atRest = overlapOfGamma(Math.max(0.05, Math.min(1000, random * random / variance)));
-    double squared = atRest * tilt / (atRest * tilt + (1 - atRest) * (2 - tilt));
+    double steadyOverlap =
+        overlapOfGamma(Math.max(0.05, Math.min(1000, random * random / variance)));
+    double squared =
+        steadyOverlap * tilt / (steadyOverlap * tilt + (1 - steadyOverlap) * (2 - tilt));
     height = Math.min(1, 2 * squared);
     flat = backlog / height + Math.max(0, 2 * squared - 1) * random;
-    fall = Math.max(DUST, squared < 0.5 ? random / height : 2 * (1 - squared) * random);
+    fall = Math.max(EPSILON, squared < 0.5 ? random / height : 2 * (1 - squared) * random);
   }
 
   /** The mean of the lesser of two gamma times with this shape, over the mean of one. */

@@ -3,19 +3,19 @@ package org.sluice.internal.methods.simulation;
 import java.util.stream.IntStream;
 import org.sluice.internal.methods.customers.Attempt;
 import org.sluice.internal.methods.customers.Customer;
-import org.sluice.internal.methods.customers.Customers;
+import org.sluice.internal.methods.customers.CustomerRecords;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.process.Flow;
 
 /** Times the customers of one run, and knows how many of those who count are still on their way. */
 final class Follower {
   private final Following following;
-  private final Customers customers;
+  private final CustomerRecords customers;
   private final LoopSums loopSums;
   private long pending;
   Tally tally;
 
-  Follower(Program program, Customers customers, Tally tally) {
+  Follower(Program program, CustomerRecords customers, Tally tally) {
     following = program.following;
     loopSums = program.loopSums;
     this.customers = customers;

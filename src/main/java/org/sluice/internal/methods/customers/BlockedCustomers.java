@@ -20,20 +20,20 @@ import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Region;
 import org.sluice.internal.process.Stations;
 
-/** The customers who wait in {@link BlockedTransfer lanes}, and whose turn has come. */
-final class Holdings {
+/** The customers who wait in {@link BlockedTransfer}s, and whose turn has come. */
+final class BlockedCustomers {
   final Stations stations;
   final List<Region> regions;
-  final List<Pool> pools;
+  final List<ServerPool> pools;
 
-  /** The lanes of those who are blocked, and who is in each. */
+  /** The blocked transfers of those who are blocked, and who is in each. */
   final BlockedTransfer[] transfers;
 
   final WaitingRoom[] blocked;
   private final Map<BlockedTransfer, Integer> numbers = new HashMap<>();
   private final BitSet occupied = new BitSet();
   private final BitSet sources = new BitSet();
-  private final @Nullable Pool[] poolOf;
+  private final @Nullable ServerPool[] poolOf;
   private final int[] lengths;
   private final @Nullable Line[] lines;
 
@@ -46,7 +46,7 @@ final class Holdings {
   /** The customer whose turn {@link #ready} last announced; for a task, its parent. */
   @Nullable Customer chosen;
 
-  Holdings(
+  BlockedCustomers(
       NetworkProcess process, List<BlockedTransfer> all, int[] lengths, @Nullable Line[] lines) {
     this.lengths = lengths;
     this.lines = lines;
@@ -55,9 +55,9 @@ final class Holdings {
     pools =
         process.model().groups().stream()
             .filter(Group::pooled)
-            .map(group -> new Pool(group, lines))
+            .map(group -> new ServerPool(group, lines))
             .toList();
-    poolOf = new Pool[lengths.length];
+    poolOf = new ServerPool[lengths.length];
     pools.forEach(
         pool -> IntStream.of(pool.group.members()).forEach(member -> poolOf[member] = pool));
     transfers =
@@ -76,7 +76,7 @@ final class Holdings {
   }
 
   void settle(int queue, double now) {
-    Pool pool = poolOf[queue];
+    ServerPool pool = poolOf[queue];
     if (pool != null) {
       pool.settle(now);
     }
@@ -106,6 +106,7 @@ final class Holdings {
   Customer unblock(Customer customer) {
     int number = Objects.requireNonNull(numbers.get(customer.transfer));
     blocked[number].remove(customer);
+    Objects.requireNonNull(lines[transfers[number].from()]).blocked--;
     occupied.set(number, blocked[number].size() > 0);
     return customer;
   }
@@ -156,12 +157,11 @@ final class Holdings {
       return task;
     }
     chosen = joined.poll();
-    return chosen == null
-        ? null
-        : new BlockedTransfer(
-            chosen.failed ? BlockedTransfer.Kind.FAILED : BlockedTransfer.Kind.JOINED,
-            chosen.fork,
-            -1);
+    if (chosen == null) {
+      return null;
+    }
+    return new BlockedTransfer(
+        chosen.failed ? BlockedTransfer.Kind.FAILED : BlockedTransfer.Kind.JOINED, chosen.fork, -1);
   }
 
   /** Of those who now have room, the one who was blocked first. */
@@ -185,7 +185,7 @@ final class Holdings {
   }
 
   /** Whether anyone is blocked, or waits at an entrance. */
-  boolean anyHeld() {
+  boolean anyBlocked() {
     return !occupied.isEmpty()
         || regions.stream().anyMatch(region -> lengths[region.entrance()] > 0);
   }

@@ -8,24 +8,25 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /**
- * What an attempt meets at one queue.
+ * The conditions that an attempt meets at one queue.
  *
- * @param admitted the share of those who come that get in
- * @param ahead the departures that it must wait for
- * @param variance of the number who wait, if any do
+ * @param admitted the probability of being admitted
+ * @param ahead the number of departures that the attempt must wait for
+ * @param variance the variance of the number who wait, given that any do
  * @param moving the rate of those departures
  * @param serving the rate at which one service ends
  */
-record Pace(double admitted, Need ahead, double variance, double moving, double serving) {
-  static final Pace AT_FIRST = new Pace(1, Need.NONE, 0, 0, 0);
+record QueueConditions(
+    double admitted, RemainingWork ahead, double variance, double moving, double serving) {
+  static final QueueConditions AT_FIRST = new QueueConditions(1, RemainingWork.NONE, 0, 0, 0);
 
   private static final double NOBODY = 1e-9;
 
   /** From this many waiting, a backlog that has built up quickly is all but sure to be there. */
   private static final double BACKLOG = 3;
 
-  /** The pace some time after this one. */
-  Pace after(double span, Queue queue, int index, Fluid fluid) {
+  /** The conditions some time after these. */
+  QueueConditions after(double span, Queue queue, int index, Fluid fluid) {
     double[] flows = new double[Flow.COUNT];
     fluid.flows(index, flows);
     LengthDistribution distribution = fluid.distribution(index);
@@ -42,12 +43,12 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
         offered > NOBODY
             ? flows[Flow.LOSS.index()] / offered
             : 1 - distribution.expect(queue::admits);
-    double letIn = Math.max(0, Math.min(1, 1 - lost));
+    double admission = Math.max(0, Math.min(1, 1 - lost));
     LengthDistribution found = ArrivalSnapshot.admittedFrom(queue, distribution);
     double all = found.expect(n -> 1);
     double waits = found.expect(n -> n >= servers ? 1 : 0);
     if (!(waits > NOBODY * all)) {
-      return new Pace(letIn, Need.NONE, variance, 0, rate);
+      return new QueueConditions(admission, RemainingWork.NONE, variance, 0, rate);
     }
     double first = found.expect(n -> Math.max(0, n - servers + 1)) / waits;
     double excess = Math.max(0, found.tailMean() - found.high() - 1);
@@ -57,16 +58,12 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
                 / waits
             + NOBODY;
     double cancelled = fluid.cancelling(index);
+    double ifCancelled = Math.pow(offered / (cancelled + Doubles.TINY), 2);
     // A variance grows by no more than the arrivals and departures. Giving up and cancelling hold
     // it back.
-    double narrowed =
-        Math.min(
-            Math.min(steady, variance + span * (Doubles.sum(flows) - 2 * flows[Flow.LOSS.index()])),
-            Math.max(
-                mean,
-                Math.min(
-                    Math.pow(offered / (cancelled + Doubles.TINY), 2),
-                    offered / (queue.abandon() + Doubles.TINY))));
+    double grown = variance + span * (Doubles.sum(flows) - 2 * flows[Flow.LOSS.index()]);
+    double limit = Math.min(ifCancelled, offered / (queue.abandon() + Doubles.TINY));
+    double narrowed = Math.min(Math.min(steady, grown), Math.max(mean, limit));
     double probability =
         1
             - (1 - waits / all)
@@ -79,22 +76,14 @@ record Pace(double admitted, Need ahead, double variance, double moving, double 
             : mean - distribution.mean() + (variability - 1) / 2 * waits / all;
     double work = Math.max(NOBODY, (first * waits / all + besides) / probability);
     // Where the oldest are cancelled, nearly every wait ends just before the timeout.
-    return new Pace(
-        letIn,
-        Need.of(
-            probability,
-            work,
-            Math.min(
-                Math.max(0, narrowed) + work * variability,
-                Math.pow(offered / (cancelled + Doubles.TINY), 2))),
-        narrowed,
-        servers * rate + cancelled,
-        rate);
+    double workVariance = Math.min(Math.max(0, narrowed) + work * variability, ifCancelled);
+    RemainingWork wait = RemainingWork.of(probability, work, workVariance);
+    return new QueueConditions(admission, wait, narrowed, servers * rate + cancelled, rate);
   }
 
   /**
-   * Adds numbers of about unit size, which stay as they are while the fate of an attempt with this
-   * timeout does.
+   * Adds numbers of about unit size, which stay as they are while the outcome of an attempt with
+   * this timeout does.
    */
   void describe(double timeout, double abandon, Doubles numbers) {
     double reach = moving * timeout * Math.exp(Math.min(30, abandon * timeout));

@@ -6,7 +6,7 @@ import java.util.Arrays;
  * One run's spare records. Making new ones would set off the collector, which packs the state of
  * different threads into the same cache lines and so halves their speed.
  */
-public final class Customers {
+public final class CustomerRecords {
   private Customer[] spare = new Customer[16];
   private int count;
 

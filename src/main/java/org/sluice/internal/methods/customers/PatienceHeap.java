@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 
 /** The waiting customers of one queue, in a binary heap on the time at which each gives up. */
-final class Impatience {
-  private final DoubleSupplier patience;
+final class PatienceHeap {
+  private final DoubleSupplier durations;
   private Customer[] heap = new Customer[8];
   private int size;
 
-  Impatience(DoubleSupplier patience) {
-    this.patience = patience;
+  PatienceHeap(DoubleSupplier durations) {
+    this.durations = durations;
   }
 
   void clear() {
@@ -21,7 +21,7 @@ final class Impatience {
     if (size == heap.length) {
       heap = Arrays.copyOf(heap, 2 * size);
     }
-    customer.givesUp = now + patience.getAsDouble();
+    customer.givesUp = now + durations.getAsDouble();
     sift(size++, customer);
   }
 

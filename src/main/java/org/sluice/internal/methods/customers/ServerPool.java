@@ -8,7 +8,7 @@ import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 
 /** Gives a group's servers out among the lines of its members. */
-final class Pool {
+final class ServerPool {
   final Group group;
   private final Line[] members;
   private final Group.Order order;
@@ -16,7 +16,7 @@ final class Pool {
   private final boolean finishes;
   private int servers;
 
-  Pool(Group group, @Nullable Line[] lines) {
+  ServerPool(Group group, @Nullable Line[] lines) {
     this.group = group;
     Group.Servers staff = Objects.requireNonNull(group.servers());
     order = staff.order();

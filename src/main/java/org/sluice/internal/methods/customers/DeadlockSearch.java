@@ -18,31 +18,31 @@ import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Region;
 
 /**
- * Finds the customers who can never move. It starts from everyone who is held, and drops those
+ * Finds the customers who can never move. It starts from everyone who is blocked, and drops those
  * whose way would be clear once all the others had gone, until that drops nobody: a greatest fixed
  * point.
  */
-final class Deadlock {
-  private final CustomerState crowd;
-  private final Holdings holdings;
+final class DeadlockSearch {
+  private final CustomerState state;
+  private final BlockedCustomers blocking;
   private final Model model;
   private final BitSet transfers = new BitSet();
   private final List<Region> entrances;
   private final int[] stuck;
 
-  Deadlock(CustomerState crowd, Holdings holdings) {
-    this.crowd = crowd;
-    this.holdings = holdings;
-    model = crowd.process.model();
+  DeadlockSearch(CustomerState state, BlockedCustomers blocking) {
+    this.state = state;
+    this.blocking = blocking;
+    model = state.process.model();
     stuck = new int[model.size()];
-    entrances = new ArrayList<>(holdings.regions);
-    entrances.removeIf(region -> crowd.lengths[region.entrance()] == 0 || region.places() == 0);
-    for (int k = 0; k < holdings.transfers.length; k++) {
+    entrances = new ArrayList<>(blocking.regions);
+    entrances.removeIf(region -> state.lengths[region.entrance()] == 0 || region.places() == 0);
+    for (int k = 0; k < blocking.transfers.length; k++) {
       transfers.set(
           k,
-          holdings.blocked[k].size() > 0
-              && model.queue(holdings.transfers[k].to()).capacity() > 0
-              && !DeadlockCycles.struck(crowd.process.features(), holdings.transfers[k].from()));
+          blocking.blocked[k].size() > 0
+              && model.queue(blocking.transfers[k].to()).capacity() > 0
+              && !DeadlockCycles.struck(state.process.features(), blocking.transfers[k].from()));
     }
   }
 
@@ -50,18 +50,16 @@ final class Deadlock {
     for (boolean dropped = true; dropped && !(transfers.isEmpty() && entrances.isEmpty()); ) {
       count();
       int[] free =
-          transfers.stream().filter(k -> holdings.hasRoom(holdings.transfers[k], stuck)).toArray();
+          transfers.stream().filter(k -> blocking.hasRoom(blocking.transfers[k], stuck)).toArray();
       IntStream.of(free).forEach(transfers::clear);
       dropped =
           entrances.removeIf(region -> region.count(stuck) < region.places()) || free.length > 0;
     }
     BitSet queues = new BitSet();
-    transfers.stream()
-        .forEach(
-            k -> {
-              queues.set(holdings.transfers[k].from());
-              queues.set(holdings.transfers[k].to());
-            });
+    for (int k : transfers.stream().toArray()) {
+      queues.set(blocking.transfers[k].from());
+      queues.set(blocking.transfers[k].to());
+    }
     entrances.forEach(region -> queues.set(region.entrance()));
     return queues;
   }
@@ -79,43 +77,40 @@ final class Deadlock {
             parents.add(up);
           }
         };
-    transfers.stream()
-        .forEach(
-            k -> {
-              stuck[holdings.transfers[k].from()] += holdings.blocked[k].size();
-              holdings.blocked[k].forEach(task);
-            });
+    for (int k : transfers.stream().toArray()) {
+      stuck[blocking.transfers[k].from()] += blocking.blocked[k].size();
+      blocking.blocked[k].forEach(task);
+    }
     int[] holding = stuck.clone();
-    BitSet waiting = new BitSet();
-    entrances.forEach(region -> waiting.set(region.entrance()));
     for (int i = 0; i < stuck.length; i++) {
-      Group pool = holdings.stations.poolOf(i);
-      int held = pool == null ? holding[i] : pool.total(holding);
-      if (held > 0
-          && !model.queue(i).fork()
-          && model.queue(i).abandon() == 0
-          && !DeadlockCycles.struck(crowd.process.features(), i)
-          && held >= most(i)) {
-        waiting.set(i);
+      if (neverServes(i, holding)) {
+        Line line = Objects.requireNonNull(state.lines[i]);
+        stuck[i] += line.waiting();
+        line.forEachWaiting(task);
       }
     }
-    waiting.stream()
-        .forEach(
-            i -> {
-              Line line = Objects.requireNonNull(crowd.lines[i]);
-              stuck[i] += line.waiting();
-              line.forEachWaiting(task);
-            });
     parents.forEach(parent -> stuck[parent.fork]++);
   }
 
-  private double most(int queue) {
-    Schedule servers = holdings.stations.servers(queue);
+  /** Whether a queue's waiting customers are stuck, given how many are blocked at each queue. */
+  private boolean neverServes(int queue, int[] holding) {
+    Group pool = blocking.stations.poolOf(queue);
+    int blocked = pool == null ? holding[queue] : pool.total(holding);
+    return entrances.stream().anyMatch(region -> region.entrance() == queue)
+        || (blocked > 0
+            && !model.queue(queue).fork()
+            && model.queue(queue).abandon() == 0
+            && !DeadlockCycles.struck(state.process.features(), queue)
+            && blocked >= maxServers(queue));
+  }
+
+  private double maxServers(int queue) {
+    Schedule servers = blocking.stations.servers(queue);
     if (servers.reads()) {
       return Double.POSITIVE_INFINITY;
     }
     return servers.varies()
         ? Timeline.greatest(servers, Math.max(1, 2 * servers.span()))
-        : holdings.stations.places(queue, 0);
+        : blocking.stations.places(queue, 0);
   }
 }

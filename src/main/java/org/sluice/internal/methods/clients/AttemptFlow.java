@@ -1,7 +1,6 @@
 package org.sluice.internal.methods.clients;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Client;
@@ -18,9 +17,10 @@ import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Work;
 
 /**
- * Where one client's attempts are, as shares of the cohort that was sent in each of the last ticks.
+ * Where one client's attempts are, as fractions of the cohort that was sent in each of the last
+ * ticks.
  */
-final class Transit {
+final class AttemptFlow {
   private static final double NOBODY = 1e-10;
 
   /** Those who have gone round a loop this often within one tick go on in the next. */
@@ -36,10 +36,10 @@ final class Transit {
   private final int[] places;
   private final Stage[] waiting;
   private final Stage[] serving;
-  private final Need[] services;
+  private final RemainingWork[] services;
   private final double[][] coming;
 
-  /** The share of each cohort that left in this tick, after a service and otherwise. */
+  /** The fraction of each cohort that left in this tick, after a service and otherwise. */
   final double[] served;
 
   final double[] failed;
@@ -51,7 +51,7 @@ final class Transit {
   /** For each queue, whether any attempt that is still in time came to it in the last tick. */
   final boolean[] reached;
 
-  Transit(Compiled compiled, Client client, double tick, int size) {
+  AttemptFlow(Compiled compiled, Client client, double tick, int size) {
     model = compiled.model();
     target = client.to();
     this.tick = tick;
@@ -63,14 +63,11 @@ final class Transit {
         (double) size * size * queues.length);
     waiting = Stream.generate(() -> new Stage(size)).limit(queues.length).toArray(Stage[]::new);
     serving = Stream.generate(() -> new Stage(size)).limit(queues.length).toArray(Stage[]::new);
-    services =
-        IntStream.of(queues)
-            .mapToObj(
-                i -> {
-                  Distribution distribution = model.queue(i).serviceTime();
-                  return Need.of(1, 1, distribution == null ? 1 : distribution.variability());
-                })
-            .toArray(Need[]::new);
+    services = new RemainingWork[queues.length];
+    for (int k = 0; k < queues.length; k++) {
+      Distribution time = model.queue(queues[k]).serviceTime();
+      services[k] = RemainingWork.of(1, 1, time == null ? 1 : time.variability());
+    }
     coming = new double[queues.length][size];
     served = new double[size];
     failed = new double[size];
@@ -82,7 +79,7 @@ final class Transit {
   }
 
   /** Sends a new cohort, and moves everyone on by a tick. */
-  void advance(int cohort, Pace[] paces, Gauges state) {
+  void advance(int cohort, QueueConditions[] conditions, Gauges state) {
     Arrays.fill(served, 0);
     Arrays.fill(failed, 0);
     Arrays.fill(moving, 0);
@@ -92,13 +89,13 @@ final class Transit {
     for (int k = 0; k < queues.length; k++) {
       waiting[k].advance(
           cohort,
-          paces[k].ahead(),
-          paces[k].moving() * tick,
+          conditions[k].ahead(),
+          conditions[k].moving() * tick,
           model.queue(queues[k]).abandon() * tick,
           started,
           gaveUp);
-      serving[k].advance(cohort, services[k], paces[k].serving() * tick, 0, finished, gaveUp);
-      pass(k, paces[k], state);
+      serving[k].advance(cohort, services[k], conditions[k].serving() * tick, 0, finished, gaveUp);
+      pass(k, conditions[k], state);
     }
     boolean any = true;
     for (int round = 0; any && round < MAX_ROUNDS; round++) {
@@ -106,22 +103,22 @@ final class Transit {
       for (int k = 0; k < queues.length; k++) {
         if (Doubles.sum(coming[k]) > NOBODY) {
           any = true;
-          pass(k, paces[k], state);
+          pass(k, conditions[k], state);
         }
       }
     }
   }
 
   /** Lets in those who have come to a queue, and sends on all who have left it. */
-  private void pass(int k, Pace pace, Gauges state) {
+  private void pass(int k, QueueConditions conditions, Gauges state) {
     Work.spend(15.0 * moving.length);
     Queue queue = model.queue(queues[k]);
     System.arraycopy(coming[k], 0, moving, 0, moving.length);
     Arrays.fill(coming[k], 0);
     reached[k] |= Doubles.sum(moving) > NOBODY;
-    if (pace.admitted() < 1) {
-      route(queue.onDrop(), 1 - pace.admitted(), moving, failed, state);
-      Arrays.setAll(moving, cohort -> moving[cohort] * pace.admitted());
+    if (conditions.admitted() < 1) {
+      route(queue.onDrop(), 1 - conditions.admitted(), moving, failed, state);
+      Arrays.setAll(moving, cohort -> moving[cohort] * conditions.admitted());
     }
     waiting[k].enter(moving, started, gaveUp);
     serving[k].enter(started, finished, gaveUp);
@@ -135,34 +132,27 @@ final class Transit {
   }
 
   private void route(
-      Routing routing, double share, double[] cohorts, double[] leaving, Gauges state) {
+      Routing routing, double fraction, double[] cohorts, double[] leaving, Gauges state) {
     double rest = 1;
     for (int k = 0; k < routing.size(); k++) {
-      double probability = probability(routing, k, state);
+      double probability =
+          routing.steered() ? state.now(routing.steering().get(k)) : routing.probabilities()[k];
       rest -= probability;
-      send(routing.targets()[k], share * probability, cohorts, leaving, state);
+      send(routing.targets()[k], fraction * probability, cohorts, leaving, state);
     }
-    Doubles.addMultiple(leaving, share * Math.max(0, rest), cohorts);
+    Doubles.addMultiple(leaving, fraction * Math.max(0, rest), cohorts);
   }
 
-  private static double probability(Routing routing, int k, Gauges state) {
-    return routing.steered() ? state.now(routing.steering().get(k)) : routing.probabilities()[k];
-  }
-
-  private void send(int to, double share, double[] cohorts, double[] leaving, Gauges state) {
+  private void send(int to, double fraction, double[] cohorts, double[] leaving, Gauges state) {
     if (to >= model.size()) {
-      route(
-          ((Dispatcher.Split) model.dispatchers().get(to - model.size()).rule()).routing(),
-          share,
-          cohorts,
-          leaving,
-          state);
+      Dispatcher dispatcher = model.dispatchers().get(to - model.size());
+      route(((Dispatcher.Split) dispatcher.rule()).routing(), fraction, cohorts, leaving, state);
     } else {
-      Doubles.addMultiple(places[to] < 0 ? leaving : coming[places[to]], share, cohorts);
+      Doubles.addMultiple(places[to] < 0 ? leaving : coming[places[to]], fraction, cohorts);
     }
   }
 
-  /** The share of a cohort that is at the k-th queue. */
+  /** The fraction of a cohort that is at the k-th queue. */
   double holds(int k, int cohort) {
     return waiting[k].holds(cohort) + serving[k].holds(cohort) + coming[k][cohort];
   }

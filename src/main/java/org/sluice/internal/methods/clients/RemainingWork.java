@@ -4,22 +4,22 @@ import org.sluice.internal.util.Doubles;
 
 /**
  * The work until a stage ends: with this probability {@code shift} plus an exponential amount of
- * mean {@code spread}, and else none.
+ * mean {@code scale}, and else none.
  */
-record Need(double probability, double shift, double spread) {
-  static final Need NONE = new Need(0, 0, 1);
+record RemainingWork(double probability, double shift, double scale) {
+  static final RemainingWork NONE = new RemainingWork(0, 0, 1);
 
-  /** One that has this mean and variance when it is not 0. It is exact for the wait in M/M/c. */
-  static Need of(double probability, double mean, double variance) {
+  /** The work with this mean and variance when it is not 0. It is exact for the wait in M/M/c. */
+  static RemainingWork of(double probability, double mean, double variance) {
     double deviation = Math.sqrt(Math.max(variance, Doubles.TINY));
     double kept = 2 / (1 + variance / (mean * mean));
     return deviation <= mean
-        ? new Need(probability, mean - deviation, deviation)
-        : new Need(probability * kept, 0, mean / kept);
+        ? new RemainingWork(probability, mean - deviation, deviation)
+        : new RemainingWork(probability * kept, 0, mean / kept);
   }
 
   double mean() {
-    return shift + spread;
+    return shift + scale;
   }
 
   /**
@@ -28,12 +28,12 @@ record Need(double probability, double shift, double spread) {
   double beyond(double least, double most) {
     double from = Math.max(least, shift);
     if (most <= from) {
-      return probability * Math.exp(-(from - shift) / spread);
+      return probability * Math.exp(-(from - shift) / scale);
     }
     return probability
         * (from
             - least
-            - spread * Math.exp(-(from - shift) / spread) * Math.expm1(-(most - from) / spread))
+            - scale * Math.exp(-(from - shift) / scale) * Math.expm1(-(most - from) / scale))
         / (most - least);
   }
 }
