@@ -40,25 +40,36 @@ public record Responses(List<Calls> clients, List<Experience.Curve> variables) {
     public double total(Count count) {
       return totals[count.index()];
     }
+
+    /** The size against which an error in a total is measured. */
+    public double scale(Count count) {
+      return Math.max(1, Math.max(total(count), total(Count.REQUESTS)));
+    }
   }
 
-  /** The widest gap in a variable or in a client's totals, as a share of the reference's size. */
+  /** The size against which an error in a variable is measured. */
+  public double scaleOfVariable(int v) {
+    Experience.Curve curve = variables.get(v);
+    return Math.max(Math.abs(curve.peak()), Math.abs(curve.lowest())) + Doubles.TINY;
+  }
+
+  /** The greatest error in a variable or in a client's totals, relative to the reference's size. */
   public double gapFrom(Responses reference) {
-    double gap = 0;
+    double error = 0;
     for (int v = 0; v < variables.size(); v++) {
-      Experience.Curve theirs = reference.variables.get(v);
-      double size = Math.max(Math.abs(theirs.peak()), Math.abs(theirs.lowest())) + Doubles.TINY;
-      for (int t = 0; t < theirs.values().length; t++) {
-        gap = Math.max(gap, Math.abs(variables.get(v).values()[t] - theirs.values()[t]) / size);
+      double[] theirs = reference.variables.get(v).values();
+      for (int t = 0; t < theirs.length; t++) {
+        double apart = Math.abs(variables.get(v).values()[t] - theirs[t]);
+        error = Math.max(error, apart / reference.scaleOfVariable(v));
       }
     }
     for (int c = 0; c < clients.size(); c++) {
       Calls theirs = reference.clients.get(c);
       for (Count count : Count.ALL) {
-        double size = Math.max(1, Math.max(theirs.total(count), theirs.total(Count.REQUESTS)));
-        gap = Math.max(gap, Math.abs(clients.get(c).total(count) - theirs.total(count)) / size);
+        double apart = Math.abs(clients.get(c).total(count) - theirs.total(count));
+        error = Math.max(error, apart / theirs.scale(count));
       }
     }
-    return gap;
+    return error;
   }
 }

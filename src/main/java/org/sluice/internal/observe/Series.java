@@ -63,6 +63,11 @@ public enum Series {
     return Integer.parseInt(name().substring(name().length() - 2)) / 100.0;
   }
 
+  /** Whether it is a fraction of the customers, as opposed to a time. */
+  public boolean fraction() {
+    return this == SERVICE_LEVEL || this == COMPLETED;
+  }
+
   public static Series named(String word) {
     return valueOf(word.toUpperCase(Locale.ROOT));
   }

@@ -14,7 +14,7 @@ import org.sluice.internal.process.Stations;
 /**
  * When the next event of one run fires, and which it is. Exponential events fire by Gillespie's
  * method, with thinning where a rate moves between edges (Lewis and Shedler 1979); drawn times wait
- * on an agenda.
+ * on a calendar.
  */
 final class Clocks {
   private final Program program;
@@ -24,15 +24,15 @@ final class Clocks {
   private final int[] lengths;
   private final @Nullable Line[] lines;
   final EventSampler sampler;
-  final Agenda agenda;
+  final EventCalendar calendar;
 
   /** For each exponential event, the most and the least that its rate is on this piece. */
-  private final double[] ceilings;
+  private final double[] upperBounds;
 
-  private final double[] floors;
+  private final double[] lowerBounds;
 
-  /** For each drawn event that is an arrival, its gaps. */
-  private final @Nullable DoubleSupplier[] gaps;
+  /** For each drawn event that is an arrival, the times between arrivals. */
+  private final @Nullable DoubleSupplier[] interarrivals;
 
   private final @Nullable ReplayClock[] replays;
 
@@ -52,16 +52,16 @@ final class Clocks {
     this.lengths = lengths;
     this.lines = lines;
     sampler = EventSampler.of(program.exponential.length);
-    agenda = new Agenda(program.drawn.length);
-    ceilings = new double[program.exponential.length];
-    floors = new double[ceilings.length];
+    calendar = new EventCalendar(program.drawn.length);
+    upperBounds = new double[program.exponential.length];
+    lowerBounds = new double[upperBounds.length];
     places = new int[lengths.length];
-    gaps = new DoubleSupplier[program.drawn.length];
+    interarrivals = new DoubleSupplier[program.drawn.length];
     replays = new ReplayClock[program.drawn.length];
     for (Program.Entry entry : program.drawn) {
       replays[entry.slot] =
           entry.event.rate() instanceof Replay log ? new ReplayClock(log, random) : null;
-      gaps[entry.slot] =
+      interarrivals[entry.slot] =
           entry.event.clock() instanceof Block.NextArrival next
               ? next.distribution().sampler(random)
               : null;
@@ -72,18 +72,18 @@ final class Clocks {
   void start(double now) {
     within = 0;
     sampler.clear();
-    agenda.clear();
+    calendar.clear();
     for (Program.Entry entry : program.exponential) {
-      ceilings[entry.slot] = entry.event.rate().reads() ? 0 : entry.event.rate().at(0);
-      floors[entry.slot] = ceilings[entry.slot];
+      upperBounds[entry.slot] = entry.event.rate().reads() ? 0 : entry.event.rate().at(0);
+      lowerBounds[entry.slot] = upperBounds[entry.slot];
       recount(entry, now);
     }
     for (Program.Entry entry : program.drawn) {
       ReplayClock replay = replays[entry.slot];
       if (replay != null) {
         replay.start(now);
-        agenda.set(entry.slot, replay.due(now));
-      } else if (gaps[entry.slot] == null) {
+        calendar.set(entry.slot, replay.due(now));
+      } else if (interarrivals[entry.slot] == null) {
         recount(entry, now);
       } else {
         rewind(entry, now);
@@ -98,13 +98,13 @@ final class Clocks {
       ReplayClock replay = entry.drawn ? replays[entry.slot] : null;
       if (replay != null) {
         replay.enter(piece, from);
-        agenda.set(entry.slot, replay.due(from));
+        calendar.set(entry.slot, replay.due(from));
       } else if (!entry.drawn && !entry.event.rate().reads()) {
         Schedule rate = entry.event.rate();
         double first = rate.at(piece.clock(from), within);
         double last = entry.smooth ? rate.at(piece.clock(to), within) : first;
-        ceilings[entry.slot] = Math.max(first, last);
-        floors[entry.slot] = Math.min(first, last);
+        upperBounds[entry.slot] = Math.max(first, last);
+        lowerBounds[entry.slot] = Math.min(first, last);
       }
       recount(entry, from);
     }
@@ -117,10 +117,10 @@ final class Clocks {
     }
   }
 
-  /** Gives an event whose rate reads the state a new ceiling. */
-  void rerate(Program.Entry entry, double ceiling, double now) {
-    if (ceiling != ceilings[entry.slot]) {
-      ceilings[entry.slot] = ceiling;
+  /** Gives an event whose rate reads the state a new upper bound. */
+  void rerate(Program.Entry entry, double upperBound, double now) {
+    if (upperBound != upperBounds[entry.slot]) {
+      upperBounds[entry.slot] = upperBound;
       refresh(entry, now);
     }
   }
@@ -136,26 +136,26 @@ final class Clocks {
     refresh(entry, now);
   }
 
-  /** Whether an event that the sampler drew at its ceiling really fires now. */
+  /** Whether an event that the sampler drew at its upper bound really fires now. */
   boolean fires(Program.Entry entry, double now) {
     if (!entry.smooth) {
       return true;
     }
-    double height = random.nextDouble() * ceilings[entry.slot];
+    double height = random.nextDouble() * upperBounds[entry.slot];
     Schedule rate = entry.event.rate();
-    return height < floors[entry.slot]
+    return height < lowerBounds[entry.slot]
         || height < (rate.reads() ? state.now(rate) : rate.at(now, within));
   }
 
   /** Sets a drawn event going again after it has fired. A service waits for its line. */
   void rewind(Program.Entry entry, double now) {
-    DoubleSupplier gap = gaps[entry.slot];
+    DoubleSupplier interarrival = interarrivals[entry.slot];
     ReplayClock replay = replays[entry.slot];
-    if (gap != null) {
-      agenda.set(entry.slot, now + gap.getAsDouble());
+    if (interarrival != null) {
+      calendar.set(entry.slot, now + interarrival.getAsDouble());
     } else if (replay != null) {
       replay.fired(now);
-      agenda.set(entry.slot, replay.due(now));
+      calendar.set(entry.slot, replay.due(now));
     }
   }
 
@@ -166,8 +166,8 @@ final class Clocks {
     }
   }
 
-  /** The same for the queue of a plain move. */
-  void changed(PlainEvents.Move move, int length) {
+  /** Takes up the new length of a tabled move's queue. */
+  void changed(TabledEvents.Move move, int length) {
     int busy = Math.min(length, places[move.queue]);
     scale(move.service, busy);
     scale(move.patience, length - busy);
@@ -175,7 +175,7 @@ final class Clocks {
 
   private void scale(int slot, int intensity) {
     if (slot >= 0) {
-      sampler.set(slot, ceilings[slot] * intensity);
+      sampler.set(slot, upperBounds[slot] * intensity);
     }
   }
 
@@ -185,19 +185,19 @@ final class Clocks {
     double intensity;
     if (line == null) {
       intensity =
-          entry.plain
+          entry.simple
               ? Math.min(lengths[queue], places[queue])
               : entry.event.intensity().at(lengths, within);
     } else {
-      double pace = entry.plain ? 1 : pace(queue);
+      double pace = entry.simple ? 1 : pace(queue);
       double due = line.settle(now, places[queue], pace);
       if (entry.drawn) {
-        agenda.set(entry.slot, entry.served >= 0 ? due : line.nextToGiveUp());
+        calendar.set(entry.slot, entry.served >= 0 ? due : line.nextToGiveUp());
         return;
       }
       intensity = entry.served >= 0 ? line.busy() * pace : line.waiting();
     }
-    sampler.set(entry.slot, ceilings[entry.slot] * intensity);
+    sampler.set(entry.slot, upperBounds[entry.slot] * intensity);
   }
 
   private double pace(int queue) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.sampling.Batches;
@@ -18,48 +19,50 @@ import org.sluice.internal.util.Parallel;
  */
 public final class Ensemble {
   /**
-   * What simulating takes on one core, in seconds: an event, more if it moves a record, and a look.
+   * What simulating takes on one core, in seconds: an event, more if it moves a record, an
+   * observation, and each length in it.
    */
   private static final double AN_EVENT = 5.5e-8;
 
   private static final double A_RECORD = 6e-8;
-  private static final double A_LOOK = 3e-8;
+  private static final double AN_OBSERVATION = 3e-8;
   private static final double A_LENGTH = 8e-9;
 
   /** Work is counted as though this many cores shared it, however many there are. */
   private static final int NOMINAL_CORES = 2;
 
-  private static final int WATCHED = 8;
+  private static final int RECORDED_PATHS = 8;
 
   private final Problem problem;
   private final Program program;
-  private final int mostRuns;
+  private final int maxRuns;
   private final List<Tally> tallies = new ArrayList<>();
-  private final List<Watcher> watchers = new ArrayList<>();
+  private final List<PathRecorder> recorders = new ArrayList<>();
   private Batches batches;
 
   /** The work of runs that were thrown away to start again. */
   private double discarded;
 
-  /** It will never have more than {@code mostRuns}. */
-  public Ensemble(Problem problem, int mostRuns) {
+  /** It will never have more than {@code maxRuns}. */
+  public Ensemble(Problem problem, int maxRuns) {
     this.problem = problem;
-    this.mostRuns = mostRuns;
+    this.maxRuns = maxRuns;
     program = new Program(problem);
-    double cells = (double) program.observations.size() * problem.reported().length;
-    int count =
-        Math.min(
-            mostRuns,
-            Batches.count(program.observations, problem.reported().length, program.moreSums()));
+    int queues = problem.reported().length;
+    double cells = (double) program.observations.size() * queues;
+    int count = Math.min(maxRuns, Batches.count(program.observations, queues, program.moreSums()));
     int threads = Math.min(problem.settings().threads(), count);
     Memory.require(
         cells * (16.0 * count + (threads + 1) * (problem.detailed() ? 200 : 24) + 24)
-            + 8.0 * count * program.loopSums.size()
-            + Ledger.size(program) * (8.0 * count + (problem.waits() ? 300.0 * threads : 0)),
+            + program.moreSums() * (8.0 * count + (problem.waits() ? 300.0 * threads : 0)),
         Memory.Use.SIMULATION,
         cells);
-    batches =
-        new Batches(program.observations, problem.reported().length, mostRuns, program.moreSums());
+    batches = emptyBatches();
+  }
+
+  private Batches emptyBatches() {
+    return new Batches(
+        program.observations, problem.reported().length, maxRuns, program.moreSums());
   }
 
   public int runs() {
@@ -78,29 +81,27 @@ public final class Ensemble {
   }
 
   private double secondsAnEvent() {
+    Compiled compiled = problem.compiled();
     double scattered = program.exponential.length > EventSampler.MAX_SCANNED ? 2.5 : 1;
     boolean interpreted =
-        program.problem.compiled().uses(Feature.GROUPS)
-            || program.problem.compiled().uses(Feature.TRANSITIONS)
+        compiled.uses(Feature.GROUPS)
+            || compiled.uses(Feature.TRANSITIONS)
             || program.immediates
-            || program.problem.compiled().holds();
-    return (scattered + (interpreted ? 0.8 : 0) + (program.problem.compiled().holds() ? 0.8 : 0))
-            * AN_EVENT
+            || compiled.holds();
+    double rules = program.readers.moves ? 2 + problem.model().variables().size() : 0.5;
+    return (scattered + (interpreted ? 0.8 : 0) + (compiled.holds() ? 0.8 : 0)) * AN_EVENT
         + (program.lined.isEmpty() ? 0 : A_RECORD)
         + (problem.waits() ? A_RECORD : 0)
-        + (problem.compiled().uses(Feature.CLIENTS) ? A_RECORD : 0)
-        + (program.readers.any
-            ? A_RECORD * (program.readers.moves ? 2 + problem.model().variables().size() : 0.5)
-            : 0);
+        + (compiled.uses(Feature.CLIENTS) ? A_RECORD : 0)
+        + (program.readers.any ? A_RECORD * rules : 0);
   }
 
   private double secondsARun() {
-    double looks =
-        problem.times().length + (program.adders.length > 0 ? 9.0 * Lockstep.slices(problem) : 0);
-    return looks * (A_LOOK + A_LENGTH * problem.reported().length)
-        + A_LOOK
-            * ((double) program.bounds.length * (1 + program.varying.length)
-                + program.events.size());
+    double slices = program.adders.length > 0 ? Lockstep.slices(problem) : 0;
+    double edges = (double) program.bounds.length * (1 + program.varying.length);
+    return (problem.times().length + 9 * slices)
+            * (AN_OBSERVATION + A_LENGTH * problem.reported().length)
+        + AN_OBSERVATION * (edges + program.events.size());
   }
 
   /**
@@ -108,18 +109,18 @@ public final class Ensemble {
    * seconds.
    */
   public void pilot(double seconds) {
-    program.mostEvents = (long) Math.min(Long.MAX_VALUE, seconds / secondsAnEvent());
+    program.maxEvents = (long) Math.min(Long.MAX_VALUE, seconds / secondsAnEvent());
     try {
       extendTo(1);
     } finally {
-      program.mostEvents = Long.MAX_VALUE;
+      program.maxEvents = Long.MAX_VALUE;
     }
   }
 
   /** How many runs in all this much work pays for, going by those so far. */
   public int affordable(double seconds) {
     double usable = program.adders.length > 0 ? seconds - discarded - work() : seconds;
-    return (int) Math.max(0, Math.min(mostRuns, usable / work() * runs()));
+    return (int) Math.max(0, Math.min(maxRuns, usable / work() * runs()));
   }
 
   /** A count of runs, down to two significant digits. */
@@ -134,12 +135,12 @@ public final class Ensemble {
 
   /** The bound on the error of the means so far. */
   public double error() {
-    return new Summary(program, tallies.get(0), batches, watchers).error();
+    return summary().error();
   }
 
   /** The bound on the error of the waits so far; 0 if they are not asked for. */
   public double waitError() {
-    return problem.waits() ? new MeasuredWaits(program, tallies.get(0), batches).noise() : 0;
+    return problem.waits() ? summary().waitError() : 0;
   }
 
   public void extendTo(int total) {
@@ -149,32 +150,30 @@ public final class Ensemble {
     if (program.adders.length > 0) {
       // An adder reads all the runs, so more of them means starting again.
       discarded += work();
-      batches =
-          new Batches(
-              program.observations, problem.reported().length, mostRuns, program.moreSums());
+      batches = emptyBatches();
       tallies.clear();
-      watchers.clear();
+      recorders.clear();
     }
     int threads = Math.min(problem.settings().threads(), Math.min(batches.count(), total - runs()));
     while (tallies.size() < threads) {
       tallies.add(new Tally(program));
     }
-    boolean watching =
+    boolean recording =
         problem.reported().length <= Problem.MAX_DETAILED
             && (problem.detailed() || problem.compiled().remembers());
-    while (watching && watchers.size() < Math.min(total, WATCHED)) {
-      watchers.add(new Watcher(program));
+    while (recording && recorders.size() < Math.min(total, RECORDED_PATHS)) {
+      recorders.add(new PathRecorder(program));
     }
     if (program.adders.length > 0) {
-      new Lockstep(program, batches, tallies, this::watcherOf).run(total);
+      new Lockstep(program, batches, tallies, this::recorderOf).run(total);
     } else {
       runApart(runs(), total, threads);
     }
     batches.setRuns(total);
   }
 
-  private @Nullable Watcher watcherOf(int run) {
-    return run < watchers.size() ? watchers.get(run) : null;
+  private @Nullable PathRecorder recorderOf(int run) {
+    return run < recorders.size() ? recorders.get(run) : null;
   }
 
   /** A batch's runs are added in order by one thread, so that its sums round the same way. */
@@ -195,24 +194,26 @@ public final class Ensemble {
             tally.batch = batches.sumsOf((first + turn) % count);
             for (long run = (long) first + turn; run < end; run += count) {
               Cancellation.check();
-              path.begin((int) run, watcherOf((int) run));
+              path.begin((int) run, recorderOf((int) run));
               path.advance(problem.until(), tally);
               path.finish();
             }
-            problem
-                .settings()
-                .progress()
-                .accept((first + (turn + 1.0) * (end - first) / turns) / end);
+            double done = first + (turn + 1.0) * (end - first) / turns;
+            problem.settings().progress().accept(done / end);
           }
           return worker;
         });
   }
 
   public Trajectory summarise() {
-    Tally all = tallies.get(0);
     while (tallies.size() > 1) {
-      all.add(tallies.remove(1));
+      tallies.get(0).add(tallies.remove(1));
     }
-    return new Summary(program, all, batches, watchers).trajectory();
+    return summary().trajectory();
+  }
+
+  /** The bounds read only the batches, so they need not wait for the tallies to be added up. */
+  private Summary summary() {
+    return new Summary(program, tallies.get(0), batches, recorders);
   }
 }

@@ -41,7 +41,7 @@ interface EventSampler {
       rates[event] = rate;
     }
 
-    /** 1 or 0, by the sign of the gap, since a branch on it could not be predicted. */
+    /** 1 or 0, by the sign of the difference, since a branch on it could not be predicted. */
     static int below(double spot, double sum) {
       return (int) (Double.doubleToRawLongBits(spot - sum) >>> 63);
     }

@@ -17,8 +17,8 @@ record Lockstep(
     Program program,
     Batches batches,
     List<Tally> tallies,
-    IntFunction<@Nullable Watcher> watcherOf) {
-  /** Keeps a share below 1, at which an adder's distribution does not exist. */
+    IntFunction<@Nullable PathRecorder> recorderOf) {
+  /** Keeps a probability below 1, at which an adder's distribution does not exist. */
   private static final double SPARE_RUN = 1e-3;
 
   private static final int MIN_SHARED = 2000;
@@ -42,7 +42,7 @@ record Lockstep(
     for (int run = 0; run < runs; run++) {
       tallies.get(0).batch = batches.sumsOf(run % batches.count());
       paths[run] = new SamplePath(program, tallies.get(0), busy);
-      paths[run].begin(run, watcherOf.apply(run));
+      paths[run].begin(run, recorderOf.apply(run));
     }
     int slices = slices(problem);
     int warming = (int) Math.min(slices, Math.ceil(program.warmUp / problem.until() * slices));

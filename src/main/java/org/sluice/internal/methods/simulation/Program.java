@@ -15,8 +15,9 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.SchedulesPastEnd;
 import org.sluice.internal.model.Speed;
-import org.sluice.internal.observe.sampling.NoisyCurve;
+import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.observe.sampling.ObservationTimes;
+import org.sluice.internal.observe.sampling.Window;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Action;
@@ -29,16 +30,18 @@ import org.sluice.internal.process.Intensity;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
 /** The process laid out for simulation: what every run shares, worked out once. */
 final class Program {
-  /** Thinning is sharpened until a rate moves by less than this share over a piece. */
-  private static final double MAX_RELATIVE_GAP = 0.04;
+  /** Thinning is sharpened until a rate moves by less than this fraction over a piece. */
+  private static final double MAX_RELATIVE_CHANGE = 0.04;
 
   /** A piece over which thinning wastes fewer draws than this is not worth halving. */
   private static final double FEW_WASTED = 2;
+
+  /** The first runs, up to this many, are observed between the output times too. */
+  static final int CLOSELY_OBSERVED = 1000;
 
   /** An event, with what the inner loop reads of it in fields. */
   static final class Entry {
@@ -63,12 +66,12 @@ final class Program {
     final int waited;
 
     /** The queue to which it brings a customer from outside, if that is always the same; or -1. */
-    final int door;
+    final int entersAt;
 
     final boolean external;
 
     /** Whether its intensity is just {@code min(n, servers)}. */
-    final boolean plain;
+    final boolean simple;
 
     Entry(Event event, Shortcut shortcut, int slot, Stations stations) {
       this.event = event;
@@ -81,13 +84,9 @@ final class Program {
       served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
       waited = event.intensity() instanceof Intensity.Waiting waiting ? waiting.queue() : -1;
       external = event.external();
-      door =
-          external
-                  && event.action() instanceof Action.Offer offer
-                  && offer.queue() < stations.model().size()
-              ? offer.queue()
-              : -1;
-      plain =
+      int offered = event.action() instanceof Action.Offer offer ? offer.queue() : -1;
+      entersAt = external && offered < stations.model().size() ? offered : -1;
+      simple =
           served >= 0
               && stations.model().queue(served).speed().equals(Speed.STEADY)
               && stations.groupsAmong(new int[] {served}).stream().noneMatch(Group::paces);
@@ -120,37 +119,31 @@ final class Program {
   /** Whether some event needs the queue's customers one by one. */
   final BitSet lined = new BitSet();
 
-  final @Nullable PlainEvents plain;
-  final Following following;
+  final @Nullable TabledEvents tables;
+  final Subjects subjects;
   final Readers readers;
-  final LoopSums loopSums;
+  final FeedbackSums feedback;
 
   /** The variables' values when a run begins. */
   final double[] startingValues;
 
   final ObservationTimes observations;
 
-  /**
-   * The observation times at which the first runs are looked at, and the fewer at which the rest
-   * are.
-   */
-  final int[] everyLook;
-
-  final int[] outputLooks;
+  /** The observation times at which the closely observed runs are observed. */
+  final int[] allObservations;
 
   /** For each observation time, its place among the outputs, or -1. */
   final int[] outputOf;
 
-  final List<CollapseCriterion> backlogs;
+  final List<CollapseCriterion> collapses;
 
   /** The queues that adders reach. */
   final int[] adders;
 
   /** A run that has had more events than this is given up. */
-  long mostEvents = Long.MAX_VALUE;
+  long maxEvents = Long.MAX_VALUE;
 
-  private NoisyCurve.@Nullable Ladders ladders;
-
+  private List<List<Window>> ladders = List.of();
   final double[] bounds;
 
   /** The bounds of the pieces from the end on, for those who are still followed then. */
@@ -201,23 +194,22 @@ final class Program {
             Block.PatienceLeft.class,
             Block.InService.class)
         .forEach(kind -> process.blocks(kind).forEach(block -> lined.set(block.queue())));
-    process.blocks(Block.Roll.class).stream()
-        .mapToInt(Block::queue)
+    observations = ObservationTimes.of(problem);
+    int[] outputs = observations.outputs();
+    allObservations =
+        problem.detailed() ? IntStream.range(0, observations.size()).toArray() : outputs;
+    outputOf = Ints.places(outputs, observations.size());
+    subjects =
+        new Subjects(problem, Batches.sumsOfLengths(observations, problem.reported().length));
+    IntStream.concat(
+            process.blocks(Block.Roll.class).stream().mapToInt(Block::queue),
+            subjects.journeys ? IntStream.range(0, model.size()) : IntStream.of(subjects.queues))
         .filter(i -> !problem.compiled().counts(i))
         .forEach(lined::set);
-    following = new Following(problem);
-    IntStream.range(0, following.subjects == 0 ? 0 : model.size())
-        .filter(following::needsLine)
-        .forEach(lined::set);
-    observations = ObservationTimes.of(problem);
-    outputLooks = observations.outputs();
-    everyLook =
-        problem.detailed() ? IntStream.range(0, observations.size()).toArray() : outputLooks;
-    outputOf = Ints.places(outputLooks, observations.size());
-    backlogs = CollapseCriterion.of(problem);
+    collapses = CollapseCriterion.of(problem);
     adders = process.blocks(Block.BusyProbability.class).stream().mapToInt(Block::queue).toArray();
     bounds = sharpened(problem.hold(), problem.bounds(), thinned(problem.compiled().schedules()));
-    laterBounds = following.subjects == 0 ? new double[0] : laterBounds();
+    laterBounds = subjects.count == 0 ? new double[0] : laterBounds();
     Problem.Start steady = problem.start();
     start = steady == null ? Starts.initial(model) : Starts.near(steady.steady());
     warmUp =
@@ -226,14 +218,14 @@ final class Program {
             : steady.warmUp();
     place = Ints.places(problem.reported(), model.size());
     readers = new Readers(stations, exponential, process.features().reads());
-    loopSums = new LoopSums(this);
+    feedback = new FeedbackSums(this, subjects.at(observations.size(), 0));
     startingValues = Starts.variables(problem);
-    plain = PlainEvents.of(this);
+    tables = TabledEvents.of(this);
   }
 
   /** How many sums a batch holds besides those of the lengths. */
   int moreSums() {
-    return Ledger.size(this) + loopSums.size();
+    return feedback.end() - subjects.at(0, 0);
   }
 
   private double[] laterBounds() {
@@ -247,14 +239,20 @@ final class Program {
     return sharpened(Double.POSITIVE_INFINITY, later, thinned(schedules));
   }
 
-  /** A rule has ceilings of its own. */
+  /** A rule has upper bounds of its own. */
   private static List<Schedule> thinned(List<Schedule> schedules) {
     return schedules.stream().filter(rate -> rate.smooth() && !rate.reads()).toList();
   }
 
-  NoisyCurve.Ladders ladders() {
-    if (ladders == null) {
-      ladders = NoisyCurve.Ladders.of(observations, problem.start() != null);
+  /** How many of these runs are observed at an observation time. */
+  int observed(int observation, int runs) {
+    return outputOf[observation] >= 0 ? runs : Math.min(runs, CLOSELY_OBSERVED);
+  }
+
+  /** The windows that the estimates of the means choose among, which are made once. */
+  List<List<Window>> ladders() {
+    if (ladders.isEmpty()) {
+      ladders = Window.ladders(observations, problem.start() != null);
     }
     return ladders;
   }
@@ -269,22 +267,15 @@ final class Program {
   }
 
   private Entry[][] dependents(List<Entry> all) {
-    Ints queues = new Ints();
-    Ints readers = new Ints();
-    for (int e = 0; e < all.size(); e++) {
-      for (int queue : all.get(e).event.reads()) {
-        queues.add(queue);
-        readers.add(e);
+    Entry[][] byQueue = new Entry[model.size()][];
+    int[] counts = new int[model.size()];
+    all.forEach(entry -> IntStream.of(entry.event.reads()).forEach(queue -> counts[queue]++));
+    Arrays.setAll(byQueue, queue -> new Entry[counts[queue]]);
+    for (Entry entry : all) {
+      for (int queue : entry.event.reads()) {
+        byQueue[queue][byQueue[queue].length - counts[queue]--] = entry;
       }
     }
-    Graph graph = Graph.of(model.size(), queues, readers);
-    Entry[][] byQueue = new Entry[model.size()][];
-    Arrays.setAll(
-        byQueue,
-        i ->
-            Arrays.stream(graph.targets(), graph.start()[i], graph.start()[i + 1])
-                .mapToObj(all::get)
-                .toArray(Entry[]::new));
     return byQueue;
   }
 
@@ -293,12 +284,8 @@ final class Program {
     Doubles all = new Doubles();
     all.add(bounds[0]);
     for (int k = 1; k < bounds.length; k++) {
-      halve(
-          bounds[k - 1],
-          bounds[k],
-          (bounds[k - 1] + bounds[k]) / 2,
-          bounds[k] > hold ? List.of() : smooth,
-          all);
+      double within = (bounds[k - 1] + bounds[k]) / 2;
+      halve(bounds[k - 1], bounds[k], within, bounds[k] > hold ? List.of() : smooth, all);
     }
     return all.toArray();
   }
@@ -318,7 +305,7 @@ final class Program {
   }
 
   private static boolean wasteful(double first, double last, double span) {
-    double gap = Math.abs(first - last);
-    return gap * span > FEW_WASTED && gap > MAX_RELATIVE_GAP * Math.max(first, last);
+    double change = Math.abs(first - last);
+    return change * span > FEW_WASTED && change > MAX_RELATIVE_CHANGE * Math.max(first, last);
   }
 }

@@ -25,11 +25,6 @@ final class Randomness implements UniformRandomProvider {
     return mix(state);
   }
 
-  @Override
-  public double nextDouble() {
-    return (nextLong() >>> 11) * 0x1.0p-53;
-  }
-
   /** A number below the bound. */
   int below(int bound) {
     return (int) (((nextLong() >>> 32) * bound) >>> 32);

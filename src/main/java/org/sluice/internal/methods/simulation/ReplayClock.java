@@ -6,10 +6,10 @@ import org.sluice.internal.problem.Piece;
 /**
  * The arrivals of a replayed log in one run.
  *
- * <p>Rows that share a stamp arrive at independent, uniform times within it. A scale below 1 keeps
- * each row with that probability, and one above 1 adds Poisson arrivals at the log's rate, so that
- * the log of a Poisson process stays one. While the rates are held, as in a warm-up, all arrivals
- * are Poisson.
+ * <p>Rows that fraction a stamp arrive at independent, uniform times within it. A scale below 1
+ * keeps each row with that probability, and one above 1 adds Poisson arrivals at the log's rate, so
+ * that the log of a Poisson process stays one. While the rates are held, as in a warm-up, all
+ * arrivals are Poisson.
  */
 final class ReplayClock {
   private final Replay log;

@@ -34,13 +34,13 @@ final class SamplePath extends CustomerState {
   /** An adder's target that is busy in more of the runs than this draws without bound. */
   private static final double SURELY_BUSY = 0.999;
 
-  /** A stay of exactly the deadline is in time, whatever the rounding of the clock. */
+  /** A sojourn of exactly the deadline is in time, whatever the rounding of the clock. */
   private static final double DEADLINE_SLACK = 1e-12;
 
   private static final int CLOCK_ULPS = 256;
 
-  /** This many runs are looked at between the output times too. */
-  static final int CLOSELY_WATCHED = 1000;
+  /** The most events between two checks for cancellation. */
+  private static final int CHECK_EVERY = 1 << 16;
 
   /** After the end a run may have this many events more for each before it, and a few besides. */
   private static final int LATER_FOR_WAITS = 6;
@@ -56,12 +56,12 @@ final class SamplePath extends CustomerState {
   private final ZigguratSampler.Exponential exponential = ZigguratSampler.Exponential.of(random);
 
   private final Clocks clocks;
-  private final @Nullable PlainLoop plain;
-  private final Interpreter interpreter;
-  private final EffectOutcomes struck = new EffectOutcomes();
 
-  private final Follower follower;
-  private final Callers callers;
+  private final Interpreter interpreter;
+  private final EffectOutcomes effects = new EffectOutcomes();
+
+  private final CustomerTimer timer;
+  private final ClientState clients;
   private final Controls controls;
 
   /** Whether it has clients, or anything that reads the state. */
@@ -70,13 +70,13 @@ final class SamplePath extends CustomerState {
   /** An attempt's customer who has yet to come to a queue. */
   private @Nullable Customer fresh;
 
-  private final double[] busyShares;
+  private final double[] busyProbabilities;
 
   private Tally tally;
-  private @Nullable Watcher watcher;
+  private @Nullable PathRecorder recorder;
   private boolean deadlocked;
   private int piece;
-  private int[] looks = {};
+  private int[] toObserve = {};
   private boolean closely;
   private int observed;
 
@@ -91,16 +91,16 @@ final class SamplePath extends CustomerState {
   /** Whether the event in hand brings its customers from outside. */
   private boolean outside;
 
-  /** Whether the run has ended, and goes on only for those who are followed. */
+  /** Whether the run has ended, and goes on only for those who are timed. */
   private boolean ended;
 
-  /** {@code busyShares} is each queue's probability of being busy, which adders read. */
-  SamplePath(Program program, Tally tally, double[] busyShares) {
+  /** {@code busyProbabilities} is each queue's probability of being busy, which adders read. */
+  SamplePath(Program program, Tally tally, double[] busyProbabilities) {
     super(program.process);
     this.program = program;
     this.tally = tally;
-    this.busyShares = busyShares;
-    follower = new Follower(program, customers, tally);
+    this.busyProbabilities = busyProbabilities;
+    timer = new CustomerTimer(program.subjects, tally);
 
     for (int i = 0; i < lines.length; i++) {
       if (program.lined.get(i)) {
@@ -109,37 +109,33 @@ final class SamplePath extends CustomerState {
     }
     open(program.transfers);
     loops = program.problem.compiled().loops();
-    callers = new Callers(program.model, follower, random);
+    clients = new ClientState(program, timer, random);
     controls = new Controls(program, this);
     clocks = new Clocks(program, random, lengths, lines, this);
-    plain =
-        program.plain == null
-            ? null
-            : new PlainLoop(program, program.plain, clocks, lengths, random, exponential);
     interpreter = new Interpreter(program.process, program.events, this);
   }
 
   /** Starts the run of this number, whose randomness depends on nothing but it and the seed. */
-  void begin(int number, @Nullable Watcher newWatcher) {
+  void begin(int number, @Nullable PathRecorder newRecorder) {
     random.restart(program.problem.settings().seed(), number);
-    watcher = newWatcher;
+    recorder = newRecorder;
     now = -program.warmUp;
     piece = 0;
-    closely = number < CLOSELY_WATCHED;
-    looks = closely ? program.everyLook : program.outputLooks;
+    closely = number < Program.CLOSELY_OBSERVED;
+    toObserve = closely ? program.allObservations : program.observations.outputs();
     observed = 0;
     events = 0;
     cell = 0;
     ended = false;
     outside = false;
-    follower.begin();
+    timer.pending = 0;
     hazard = exponential.sample();
     deadlocked = false;
     clear((customer, queue) -> customers.recycle(customer));
     for (int i = 0; i < lengths.length; i++) {
       draw(i);
     }
-    callers.begin();
+    clients.begin();
     controls.begin(now);
     recount();
     clocks.start(now);
@@ -151,13 +147,14 @@ final class SamplePath extends CustomerState {
   /** Carries out every event up to this time, and records them in the tally. */
   void advance(double until, Tally into) {
     tally = into;
-    follower.tally = into;
+    timer.tally = into;
     long before = events;
     double[] times = program.observations.times();
     while (true) {
       double edge =
           piece + 1 < program.bounds.length ? program.bounds[piece] : Double.POSITIVE_INFINITY;
-      double output = observed < looks.length ? times[looks[observed]] : Double.POSITIVE_INFINITY;
+      double output =
+          observed < toObserve.length ? times[toObserve[observed]] : Double.POSITIVE_INFINITY;
       double stop = Math.min(until, Math.min(edge, output));
       // What is due at an edge happens under the new rates, and is seen by an output there.
       runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
@@ -185,62 +182,57 @@ final class SamplePath extends CustomerState {
 
   /** Goes on past the end, under the schedules, until those who count have left. */
   void finish() {
-    callers.open().forEach(attempt -> program.loopSums.leftOpen(tally.batch, attempt.client));
-    if (program.following.subjects == 0) {
+    clients.open().forEach(attempt -> program.feedback.leftOpen(tally.batch, attempt.client));
+    if (program.subjects.count == 0) {
       return;
     }
     ended = true;
-    watcher = null;
+    recorder = null;
     long before = events;
-    long most =
-        events
-            + FEW_EVENTS
-            + events * (program.following.asked ? LATER_FOR_WAITS : LATER_FOR_DELAYS);
+    long later = program.subjects.asked ? LATER_FOR_WAITS : LATER_FOR_DELAYS;
+    long limit = events + FEW_EVENTS + events * later;
     double[] bounds = program.laterBounds;
     double until = now;
-    for (int later = 0; later < bounds.length && !follower.done() && events < most; later++) {
-      double edge = later + 1 < bounds.length ? bounds[later + 1] : FOR_EVER * until;
+    for (int k = 0; k < bounds.length && timer.pending > 0 && events < limit; k++) {
+      double edge = k + 1 < bounds.length ? bounds[k + 1] : FOR_EVER * until;
       enter(now, edge, bounds[bounds.length - 1]);
-      while (now < edge && !follower.done() && events < most) {
+      while (now < edge && timer.pending > 0 && events < limit) {
         double stop = Math.min(edge, now + until / ObservationTimes.CELLS + (now - until) / 8);
         runTo(stop, stop == edge ? Math.nextDown(stop) : stop);
       }
     }
-    boolean cut = events >= most;
-    if (!follower.done()) {
-      clear((customer, queue) -> follower.remains(customer, queue, cut));
-      callers.open().filter(attempt -> cut).forEach(follower::remains);
+    boolean cut = events >= limit;
+    if (timer.pending > 0) {
+      clear((customer, queue) -> timer.remains(customer, queue, cut));
+      clients
+          .open()
+          .filter(attempt -> cut)
+          .forEach(open -> timer.unfinished(open.cell, program.subjects.ofClient(open.client)));
     }
     tally.events += events - before;
   }
 
   private void observe() {
-    int observation = looks[observed++];
-    for (int i = 0; program.following.asked && i < lines.length; i++) {
-      Line line = lines[i];
-      if (line != null && program.following.ofQueue[i] >= 0) {
-        double span =
-            observation == 0 || !closely ? 0 : now - program.observations.times()[observation - 1];
-        tally.ledger.observe(
-            observation,
-            program.following.ofQueue[i],
-            line.occupied(),
-            line.takeServerTime(now),
-            span);
-      }
+    int observation = toObserve[observed++];
+    Subjects subjects = program.subjects;
+    double span =
+        observation == 0 || !closely ? 0 : now - program.observations.times()[observation - 1];
+    for (int s = 0; subjects.asked && s < subjects.queues.length; s++) {
+      Line line = requireNonNull(lines[subjects.queues[s]]);
+      tally.observeServers(subjects.cohort(observation, s), line, now, span);
     }
     int output = program.outputOf[observation];
-    tally.observe(observation, output, lengths, callers);
+    tally.observe(observation, output, lengths, clients);
     if (loops) {
-      program.loopSums.observe(tally.batch, observation, controls);
+      program.feedback.observe(tally.batch, observation, controls);
     }
     if (program.mayDeadlock && output >= 0 && !deadlocked) {
       BitSet queues = deadlocked();
       deadlocked = !queues.isEmpty();
       tally.deadlocks.note(output, queues, deadlocked ? 1 : 0);
     }
-    if (watcher != null && output >= 0) {
-      watcher.observe(output, lengths);
+    if (recorder != null && output >= 0) {
+      recorder.observe(output, lengths);
     }
   }
 
@@ -264,89 +256,107 @@ final class SamplePath extends CustomerState {
 
   /** Moves the clock to {@code stop}, firing the events that are due by {@code last}. */
   private void runTo(double stop, double last) {
-    if (loops) {
-      runLoopsTo(stop, last);
-      return;
-    }
+    TabledEvents tables = program.tables;
     while (true) {
-      double due = clocks.agenda.firstTime();
-      if (plain != null && firePlain(plain, Math.min(due, stop))) {
+      double drawn = clocks.calendar.firstTime();
+      if (tables != null && fireTabled(tables, Math.min(drawn, stop))) {
         continue;
       }
+      Attempt attempt = loops ? clients.first() : null;
+      double due = loops ? Math.min(drawn, controls.next()) : drawn;
+      due = attempt == null ? due : Math.min(due, attempt.due);
       double total = clocks.sampler.total();
       double untilThen = total * (Math.min(due, stop) - now);
       if (hazard < untilThen) {
-        now += hazard / total;
+        moveTo(now + hazard / total);
         hazard = exponential.sample();
         Program.Entry entry = program.exponential[clocks.sampler.draw(total, random)];
         if (clocks.fires(entry, now)) {
           fire(entry);
         }
-        continue;
-      }
-      hazard -= untilThen;
-      if (due > last) {
-        now = stop;
-        return;
-      }
-      now = due;
-      Program.Entry entry = program.drawn[clocks.agenda.first()];
-      clocks.rewind(entry, now);
-      fire(entry);
-    }
-  }
-
-  /** Fires plain events and at most one other, and says whether more may come before the stop. */
-  private boolean firePlain(PlainLoop loop, double stop) {
-    loop.now = now;
-    loop.hazard = hazard;
-    loop.cell = ended ? Customer.UNCOUNTED : cell;
-    Program.Entry other = loop.run(stop, tally, ended);
-    now = loop.now;
-    hazard = loop.hazard;
-    cell = loop.cell;
-    count(loop.fired);
-    if (other != null) {
-      fire(other);
-    }
-    return other != null || loop.fired == PlainLoop.MAX_EVENTS;
-  }
-
-  /**
-   * The same with the timers of the clients and the variables, which a plain run should not pay
-   * for.
-   */
-  private void runLoopsTo(double stop, double last) {
-    while (true) {
-      Attempt attempt = callers.first();
-      double drawn = clocks.agenda.firstTime();
-      double due =
-          Math.min(Math.min(drawn, controls.next()), attempt == null ? drawn : attempt.due);
-      double total = clocks.sampler.total();
-      double untilThen = total * (Math.min(due, stop) - now);
-      boolean early = hazard < untilThen;
-      now = early ? now + hazard / total : due > last ? stop : due;
-      hazard = early ? exponential.sample() : hazard - untilThen;
-      controls.advance(now);
-      if (early) {
-        Program.Entry entry = program.exponential[clocks.sampler.draw(total, random)];
-        if (clocks.fires(entry, now)) {
-          fire(entry);
-        }
-      } else if (due > last) {
-        return;
-      } else if (due == drawn) {
-        Program.Entry entry = program.drawn[clocks.agenda.first()];
-        clocks.rewind(entry, now);
-        fire(entry);
-      } else if (attempt != null && due == attempt.due) {
-        call(attempt);
       } else {
-        countEvent();
-        controls.act();
+        hazard -= untilThen;
+        moveTo(due > last ? stop : due);
+        if (due > last) {
+          return;
+        } else if (due == drawn) {
+          Program.Entry entry = program.drawn[clocks.calendar.first()];
+          clocks.rewind(entry, now);
+          fire(entry);
+        } else if (attempt != null && due == attempt.due) {
+          call(attempt);
+        } else {
+          countEvent();
+          controls.act();
+        }
       }
       review();
     }
+  }
+
+  private void moveTo(double time) {
+    now = time;
+    if (loops) {
+      controls.advance(time);
+    }
+  }
+
+  /**
+   * Fires tabled events and at most one other, and says whether more may come before the stop.
+   * Tabled events never touch the calendar, so the run's state can stay in registers meanwhile.
+   */
+  private boolean fireTabled(TabledEvents tables, double stop) {
+    EventSampler sampler = clocks.sampler;
+    Tally tally = this.tally;
+    int[] lengths = this.lengths;
+    boolean ended = this.ended;
+    double time = now;
+    double left = hazard;
+    int at = ended ? Customer.UNCOUNTED : cell;
+    int fired = 0;
+    Program.Entry other = null;
+    while (fired < CHECK_EVERY) {
+      double total = sampler.total();
+      if (!(left < total * (stop - time))) {
+        break;
+      }
+      time += left / total;
+      left = exponential.sample();
+      int slot = sampler.draw(total, random);
+      if (tables.thinned && !clocks.fires(program.exponential[slot], time)) {
+        continue;
+      }
+      TabledEvents.Move first = tables.first[slot];
+      if (first == null) {
+        other = program.exponential[slot];
+        break;
+      }
+      TabledEvents.Move second = tables.second(slot, random);
+      int remaining = lengths[first.queue] + first.sign;
+      lengths[first.queue] = remaining;
+      int found = lengths[second.queue];
+      int made = second.made(found);
+      int length = found + made * second.sign;
+      lengths[second.queue] = length;
+      clocks.changed(first, remaining);
+      clocks.changed(second, length);
+      fired++;
+      at = ended ? at : tally.cellAt(time, at);
+      tally.left(at, first, time);
+      tally.met(at, second, made, found, time);
+      if (second.comes > made) {
+        tally.lost(at, second.queue, 1);
+      }
+      requireFinite(second.queue, length, time);
+    }
+    now = time;
+    hazard = left;
+    cell = at;
+    count(fired);
+    if (other != null) {
+      fire(other);
+    }
+    return other != null || fired == CHECK_EVERY;
   }
 
   /** Takes up what has changed in the rules that read the state. */
@@ -366,12 +376,12 @@ final class SamplePath extends CustomerState {
     Client client = program.model.clients().get(attempt.client);
     Customer late = attempt.customer;
     if (late == null) {
-      callers.resumed();
+      clients.resumed();
       send(attempt);
       interpreter.run(Removal.NONE, new Action.Offer(client.to()));
       release();
     } else {
-      callers.ends(attempt, /* succeeded= */ false, cell, now);
+      clients.ends(attempt, /* succeeded= */ false, cell, now);
       if (client.cancels()) {
         withdraw(attempt, late);
       }
@@ -383,12 +393,12 @@ final class SamplePath extends CustomerState {
 
   @Override
   public void send(int client) {
-    send(callers.request(client, cell, now));
+    send(clients.request(client, cell, now));
   }
 
   private void send(Attempt attempt) {
     Customer customer = customers.make(now);
-    callers.send(attempt, customer, cell, now);
+    clients.send(attempt, customer, cell, now);
     inHand = customer;
     fresh = customer;
     lastFlow = Flow.ARRIVALS;
@@ -398,7 +408,7 @@ final class SamplePath extends CustomerState {
   /** An attempt is a customer from outside at the first queue that it comes to. */
   private void comesTo(int queue) {
     if (fresh != null) {
-      follower.starts(fresh, queue, cell);
+      timer.enters(fresh, queue, cell);
       fresh = null;
     }
   }
@@ -420,10 +430,10 @@ final class SamplePath extends CustomerState {
 
   private void count(int more) {
     events += more;
-    if (events > program.mostEvents) {
+    if (events > program.maxEvents) {
       throw new Failure(new Work.Overrun());
     }
-    if (events % PlainLoop.MAX_EVENTS < more) {
+    if (events % CHECK_EVERY < more) {
       Cancellation.check();
     }
   }
@@ -435,10 +445,10 @@ final class SamplePath extends CustomerState {
     } else {
       remove(entry.event.removal());
     }
-    if (program.following.journeys) {
-      outside = entry.external && entry.door < 0;
-      if (entry.door >= 0) {
-        inHand = follower.enters(entry.door, cell, now);
+    if (program.subjects.journeys) {
+      outside = entry.external && entry.entersAt < 0;
+      if (entry.entersAt >= 0) {
+        inHand = timer.enters(customers.make(now), entry.entersAt, cell);
         lastFlow = Flow.ARRIVALS;
       }
     }
@@ -451,9 +461,9 @@ final class SamplePath extends CustomerState {
     }
   }
 
-  private void requireFinite(int queue, int length) {
+  private void requireFinite(int queue, int length, double time) {
     if (length >= Queue.UNLIMITED) {
-      throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), now));
+      throw new Failure(new MethodFault.Overflow(program.model.queue(queue).name(), time));
     }
   }
 
@@ -466,11 +476,10 @@ final class SamplePath extends CustomerState {
   private void follow(Program.Entry entry) {
     Shortcut step = entry.shortcut;
     while (step.options.length > 0) {
-      int option =
+      step =
           step.kind == Shortcut.Kind.CHOOSE
-              ? random.choose(step.probabilities)
-              : lateness(step.deadline);
-      step = step.options[option];
+              ? step.options[random.choose(step.probabilities)]
+              : step.options[stayedWithin(step.deadline) ? 0 : 1];
     }
     if (step.kind == Shortcut.Kind.ENTER) {
       enter(step.queue);
@@ -479,10 +488,6 @@ final class SamplePath extends CustomerState {
     } else if (step.kind == Shortcut.Kind.INTERPRET) {
       interpreter.run(entry.event.removal(), step.action);
     }
-  }
-
-  private int lateness(double deadline) {
-    return stayedWithin(deadline) ? 0 : 1;
   }
 
   private void enter(int queue) {
@@ -522,27 +527,27 @@ final class SamplePath extends CustomerState {
 
   @Override
   protected void find(int queue, int count) {
-    if (program.following.finds[queue]) {
+    if (program.subjects.finds[queue]) {
       tally.finds(cell, queue, lengths[queue], count);
     }
   }
 
   @Override
   protected Customer arriving(int queue) {
-    return outside ? follower.enters(queue, cell, now) : customers.make(now);
+    Customer customer = customers.make(now);
+    return outside ? timer.enters(customer, queue, cell) : customer;
   }
 
   @Override
   protected void joins(Customer customer, int queue) {
     comesTo(queue);
-    follower.joins(customer, queue, cell);
+    timer.joins(customer, queue, cell);
   }
 
   @Override
   protected void lost(int queue, int count) {
-    tally.count(cell, queue, Flow.ARRIVALS, count);
-    tally.count(cell, queue, Flow.LOSS, count);
-    follower.lost(queue, cell, count);
+    tally.lost(cell, queue, count);
+    timer.lost(queue, cell, count);
     comesTo(queue);
     if (outside && inHand == null) {
       inHand = arriving(queue);
@@ -551,12 +556,12 @@ final class SamplePath extends CustomerState {
 
   @Override
   protected void finishes(Customer customer, int queue) {
-    follower.completes(customer, queue, now);
+    timer.completes(customer.joinedCell, program.subjects.ofQueue[queue], now - customer.joined);
   }
 
   @Override
   protected void leftQueue(Customer customer, int queue, Flow how) {
-    follower.leftQueue(customer, queue, how, now);
+    timer.leftQueue(customer, queue, how, now);
   }
 
   @Override
@@ -564,24 +569,23 @@ final class SamplePath extends CustomerState {
     Attempt attempt = customer.attempt;
     if (attempt != null && Objects.equals(attempt.customer, customer)) {
       fresh = null;
-      callers.ends(attempt, how == Flow.THROUGHPUT, cell, now);
+      clients.ends(attempt, how == Flow.THROUGHPUT, cell, now);
     }
-    follower.leftNetwork(customer, how, now);
+    timer.leftNetwork(customer, how, now);
+    customers.recycle(customer);
   }
 
   @Override
   public void strike(int queue, Effect effect) {
-    struck.list(effect, program.stations.target(queue, lengths, within()), lengths[queue]);
+    effects.list(effect, program.stations.target(queue, lengths, within()), lengths[queue]);
     int outcome = 0;
-    double rest = struck.size() == 1 ? 0 : random.nextDouble();
-    while (outcome + 1 < struck.size() && (rest -= struck.probability(outcome)) >= 0) {
+    double rest = effects.size() == 1 ? 0 : random.nextDouble();
+    while (outcome + 1 < effects.size() && (rest -= effects.probability(outcome)) >= 0) {
       outcome++;
     }
-    Effect.Redraw distribution = struck.distribution(outcome);
-    shrink(
-        queue,
-        lengths[queue]
-            - (distribution == null ? struck.length(outcome) : redraw(queue, distribution)));
+    Effect.Redraw distribution = effects.distribution(outcome);
+    int length = distribution == null ? effects.length(outcome) : redraw(queue, distribution);
+    shrink(queue, lengths[queue] - length);
   }
 
   /** Inverts the distribution of the new length, bit by bit. */
@@ -589,12 +593,12 @@ final class SamplePath extends CustomerState {
     double level = 1 - random.nextDouble();
     int length = 0;
     for (int step = 1 << 26; step > 0; step >>= 1) {
-      length += distribution.atLeast(length + step, busyShares[queue]) >= level ? step : 0;
+      length += distribution.atLeast(length + step, busyProbabilities[queue]) >= level ? step : 0;
     }
     Queue target = program.model.queue(queue);
     return Math.min(
         length,
-        busyShares[queue] > SURELY_BUSY
+        busyProbabilities[queue] > SURELY_BUSY
             ? Forward.redrawLimit(target, Forward.REDRAW_LIMIT)
             : target.capacity());
   }
@@ -609,14 +613,11 @@ final class SamplePath extends CustomerState {
 
   @Override
   protected void changed(int queue, int by, Flow flow) {
-    requireFinite(queue, lengths[queue]);
+    requireFinite(queue, lengths[queue], now);
     tally.changed(cell, queue, flow, by, now);
-    if (program.readers.any) {
-      controls.touch(queue);
+    if (recorder != null) {
+      recorder.changed(queue, now, lengths[queue]);
     }
-    if (watcher != null) {
-      watcher.changed(queue, now, lengths[queue]);
-    }
-    clocks.changed(queue, now);
+    restaffed(queue);
   }
 }

@@ -33,7 +33,7 @@ public final class SimulationSolver implements Solver {
   private static final int MIN_RUNS = 10;
   private static final int MAX_RUNS = 20_000;
 
-  /** The share of a simulation's work that may go on what happens after its end. */
+  /** The fraction of a simulation's work that may go on what happens after its end. */
   private static final double POST_HORIZON_FRACTION = 0.3;
 
   private static final int MIN_POST_HORIZON_RUNS = 8;

@@ -2,6 +2,7 @@ package org.sluice.internal.methods.simulation;
 
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.sluice.internal.methods.customers.Line;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.process.Flow;
 
@@ -10,6 +11,8 @@ import org.sluice.internal.process.Flow;
  * shared among threads. Its size does not depend on how many there were.
  */
 final class Tally {
+  private static final double UNITS_A_SERVER = 1 << 20;
+
   private final Program program;
   private final double[] times;
   private final int[] reported;
@@ -22,27 +25,37 @@ final class Tally {
   private final long[] moments;
 
   /** For each observation time and queue. */
-  private final Histogram[] histograms;
+  private final LengthHistogram[] histograms;
 
   /**
    * For each cell, queue and flow. Cell k ends at observation time k, and cell 0 is the warm-up.
    */
   private final long[] counts;
 
-  /** For each observation time and queue that can collapse, how many runs were far behind there. */
+  /** For each observation time and {@link CollapseCriterion}, how many runs met it. */
   final long[] behind;
 
   /** For each cell and queue, the lengths that arrivals found. */
-  private final Histogram[] found;
+  private final LengthHistogram[] found;
 
   /**
    * Pairs of a place in {@link #found} and a length. Filed together, their cache misses overlap.
    */
-  private final int[] sightings = new int[512];
+  private final int[] buffer = new int[512];
 
-  private int sighted;
+  private int buffered;
 
-  final Ledger ledger;
+  /** By {@link Subjects#cohort}; empty unless waits are asked for. */
+  final TimeHistogram[] waits;
+
+  final TimeHistogram[] sojourns;
+
+  /** By cohort, for the queues: the customers who have a server at the end of the cell. */
+  private final long[] occupied;
+
+  /** Their average over the cell, in whole units, for the runs that are closely observed. */
+  private final long[] averageOccupied;
+
   final Deadlocks deadlocks;
 
   /** The sums of the batch that the current run is in. */
@@ -55,15 +68,19 @@ final class Tally {
     times = program.observations.times();
     reported = program.problem.reported();
     place = program.place;
-    boolean detailed = program.problem.detailed();
+
     moments = new long[3 * program.problem.times().length * reported.length];
-    histograms = new Histogram[detailed ? times.length * reported.length : 0];
-    Arrays.setAll(histograms, cell -> new Histogram());
-    found = Stream.generate(Histogram::new).limit(histograms.length).toArray(Histogram[]::new);
-    ledger = new Ledger(program);
+    int cells = program.problem.detailed() ? times.length * reported.length : 0;
+    histograms = Stream.generate(LengthHistogram::new).limit(cells).toArray(LengthHistogram[]::new);
+    found = Stream.generate(LengthHistogram::new).limit(cells).toArray(LengthHistogram[]::new);
+    int cohorts = program.subjects.asked ? times.length * program.subjects.count : 0;
+    waits = Stream.generate(TimeHistogram::new).limit(cohorts).toArray(TimeHistogram[]::new);
+    sojourns = Stream.generate(TimeHistogram::new).limit(cohorts).toArray(TimeHistogram[]::new);
+    occupied = new long[cohorts];
+    averageOccupied = new long[cohorts];
     deadlocks = new Deadlocks(program.problem.times());
-    counts = new long[detailed ? times.length * reported.length * Flow.COUNT : 0];
-    behind = new long[times.length * program.backlogs.size()];
+    counts = new long[cells * Flow.COUNT];
+    behind = new long[times.length * program.collapses.size()];
   }
 
   /** The cell that holds this time, searching on from an earlier one. */
@@ -75,37 +92,40 @@ final class Tally {
     return cell;
   }
 
-  void count(int cell, int queue, Flow flow, int customers) {
+  /** Customers come to a queue and are not admitted. */
+  void lost(int cell, int queue, int customers) {
     if (counts.length > 0 && place[queue] >= 0) {
-      counts[(cell * reported.length + place[queue]) * Flow.COUNT + flow.index()] += customers;
+      int at = (cell * reported.length + place[queue]) * Flow.COUNT;
+      counts[at + Flow.ARRIVALS.index()] += customers;
+      counts[at + Flow.LOSS.index()] += customers;
     }
   }
 
   /** Customers join a queue of this length. */
   void finds(int cell, int queue, int length, int count) {
     for (int k = 0; k < count; k++) {
-      sight(cell * reported.length + place[queue], length + k, 1);
+      buffer(cell * reported.length + place[queue], length + k, 1);
     }
   }
 
   /** Notes one customer or none, without a branch on which. */
-  private void sight(int at, int length, int count) {
-    sightings[sighted] = at;
-    sightings[sighted + 1] = length;
-    sighted += 2 * count;
-    if (sighted == sightings.length) {
+  private void buffer(int at, int length, int count) {
+    buffer[buffered] = at;
+    buffer[buffered + 1] = length;
+    buffered += 2 * count;
+    if (buffered == buffer.length) {
       flush();
     }
   }
 
   private void flush() {
-    for (int k = 0; k < sighted; k += 2) {
-      found[sightings[k]].add(sightings[k + 1]);
+    for (int k = 0; k < buffered; k += 2) {
+      found[buffer[k]].add(buffer[k + 1]);
     }
-    sighted = 0;
+    buffered = 0;
   }
 
-  Histogram found(int cell, int k) {
+  LengthHistogram found(int cell, int k) {
     flush();
     return found[cell * reported.length + k];
   }
@@ -117,19 +137,19 @@ final class Tally {
     }
   }
 
-  /** A plain event's first move. */
-  void left(int cell, PlainEvents.Move move, double time) {
+  /** A tabled event's first move. */
+  void left(int cell, TabledEvents.Move move, double time) {
     if (move.place >= 0) {
       changed(cell * reported.length + move.place, move.flow, move.sign, -move.sign, time);
     }
   }
 
   /** Its second, which met a queue of this length, and was {@code made} or not. */
-  void met(int cell, PlainEvents.Move move, int made, int length, double time) {
+  void met(int cell, TabledEvents.Move move, int made, int length, double time) {
     if (move.place >= 0) {
       int at = cell * reported.length + move.place;
       changed(at, move.flow, made * move.sign, made, time);
-      sight(at, length, made & move.finds);
+      buffer(at, length, made & move.finds);
     }
   }
 
@@ -146,7 +166,7 @@ final class Tally {
    * Takes in the lengths at an observation time; {@code output} is its place among the outputs, or
    * -1.
    */
-  void observe(int observation, int output, int[] lengths, Callers callers) {
+  void observe(int observation, int output, int[] lengths, ClientState clients) {
     for (int k = 0; k < reported.length; k++) {
       int length = lengths[reported[k]];
       if (output >= 0) {
@@ -163,33 +183,56 @@ final class Tally {
         batch[2 * (times.length * reported.length + k)] += length;
       }
     }
-    for (int k = 0; k < program.backlogs.size(); k++) {
-      CollapseCriterion backlog = program.backlogs.get(k);
-      behind[observation * program.backlogs.size() + k] +=
-          (backlog.client() < 0
-                  ? lengths[backlog.queue()] > backlog.length()
-                  : callers.down(backlog.client(), times[observation] - backlog.lasting(program)))
-              ? 1
-              : 0;
+    for (int k = 0; k < program.collapses.size(); k++) {
+      boolean met = program.collapses.get(k).met(lengths, clients, times[observation]);
+      behind[observation * program.collapses.size() + k] += met ? 1 : 0;
     }
+  }
+
+  /** Takes in a line's servers in use, and their average over the cell if that has a span. */
+  void observeServers(int cohort, Line line, double now, double span) {
+    double serverTime = line.takeServerTime(now);
+    occupied[cohort] += line.occupied();
+    averageOccupied[cohort] += span > 0 ? Math.round(UNITS_A_SERVER * serverTime / span) : 0;
+  }
+
+  /** The mean number of a subject's customers who have a server at an observation time. */
+  double occupied(int observation, int subject, int runs) {
+    long sum = subject < 0 ? 0 : occupied[program.subjects.cohort(observation, subject)];
+    return (double) sum / program.observed(observation, runs);
+  }
+
+  /** That number, averaged over a cell. */
+  double averageOccupied(int cell, int subject, int runs) {
+    long sum = subject < 0 ? 0 : averageOccupied[program.subjects.cohort(cell, subject)];
+    return sum / UNITS_A_SERVER / Math.min(runs, Program.CLOSELY_OBSERVED);
   }
 
   void add(Tally other) {
     other.flush();
     events += other.events;
-    Arrays.setAll(moments, k -> moments[k] + other.moments[k]);
-    Arrays.setAll(counts, k -> counts[k] + other.counts[k]);
-    Arrays.setAll(behind, k -> behind[k] + other.behind[k]);
+    add(moments, other.moments);
+    add(counts, other.counts);
+    add(behind, other.behind);
+    add(occupied, other.occupied);
+    add(averageOccupied, other.averageOccupied);
     for (int cell = 0; cell < histograms.length; cell++) {
       histograms[cell].addAll(other.histograms[cell]);
       found[cell].addAll(other.found[cell]);
     }
-    ledger.add(other.ledger);
+    for (int cohort = 0; cohort < waits.length; cohort++) {
+      waits[cohort].merge(other.waits[cohort]);
+      sojourns[cohort].merge(other.sojourns[cohort]);
+    }
     deadlocks.add(other.deadlocks);
   }
 
+  private static void add(long[] sums, long[] more) {
+    Arrays.setAll(sums, k -> sums[k] + more[k]);
+  }
+
   /** The sample standard deviation at an output; NaN for one run. */
-  double spread(int output, int k, int runs) {
+  double standardDeviation(int output, int k, int runs) {
     int at = 3 * (output * reported.length + k);
     double sum = (double) moments[at];
     double square = moments[at + 1] * (double) (1 << 30) + (double) moments[at + 2];
@@ -201,7 +244,7 @@ final class Tally {
     return moments[moments.length - 3 * (reported.length - k)];
   }
 
-  Histogram histogram(int observation, int k) {
+  LengthHistogram histogram(int observation, int k) {
     return histograms[observation * reported.length + k];
   }
 

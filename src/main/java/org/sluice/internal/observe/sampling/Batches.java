@@ -1,5 +1,9 @@
 package org.sluice.internal.observe.sampling;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * The runs of a simulation, summed in a fixed number of batches. Batches are independent, so the
  * spread among them gives the standard error of anything that is read from the mean curve, and
@@ -63,6 +67,33 @@ public final class Batches {
     return runs;
   }
 
+  /** How many batches hold a run. */
+  public int filled() {
+    return Math.min(runs, sums.length);
+  }
+
+  /** One sum, over all the runs. */
+  public double total(int at) {
+    double total = 0;
+    for (double[] batch : sums) {
+      total += batch[at];
+    }
+    return total;
+  }
+
+  /**
+   * The standard error of a total over the runs, {@code sqrt(B / (B - 1) sum r_b^2)}, where r_b is
+   * how far the part of batch b lies from its expected value.
+   */
+  public double standardError(IntToDoubleFunction residual) {
+    double squares = 0;
+    for (int b = 0; b < filled(); b++) {
+      double own = residual.applyAsDouble(b);
+      squares += own * own;
+    }
+    return Math.sqrt(squares * filled() / Math.max(1, filled() - 1));
+  }
+
   /** How many runs a batch holds. */
   public int sizeOf(int batch) {
     return (runs - batch + sums.length - 1) / sums.length;
@@ -70,13 +101,9 @@ public final class Batches {
 
   /** The evidence on the k-th reported queue. */
   public Evidence of(int k) {
-    int filled = Math.min(runs, sums.length);
-    Sampled[] means = new Sampled[filled];
-    int[] sizes = new int[filled];
-    for (int b = 0; b < filled; b++) {
-      sizes[b] = sizeOf(b);
-      means[b] = integrate(sums[b], k, sizes[b]);
-    }
+    int[] sizes = IntStream.range(0, filled()).map(this::sizeOf).toArray();
+    Sampled[] means = new Sampled[sizes.length];
+    Arrays.setAll(means, b -> integrate(sums[b], k, sizes[b]));
     return new Evidence(observations, means, sizes);
   }
 

@@ -47,6 +47,10 @@ public record Estimate(double value, double error, double bias, Evidence.Reading
     return requireNonNull(best);
   }
 
+  public Window window() {
+    return reading.window();
+  }
+
   private Estimate vettedBy(Estimate wider) {
     return new Estimate(value, error, Math.abs(wider.value - value), reading);
   }

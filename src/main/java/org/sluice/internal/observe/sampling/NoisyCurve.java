@@ -1,6 +1,5 @@
 package org.sluice.internal.observe.sampling;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,30 +19,16 @@ public final class NoisyCurve {
   private final double[] times;
   private final Estimate[] estimates;
 
-  /** The windows that every queue of one run chooses among. */
-  public record Ladders(List<List<Window>> byObservation) {
-    public static Ladders of(ObservationTimes observations, boolean calmStart) {
-      return new Ladders(
-          IntStream.range(0, observations.size())
-              .mapToObj(observation -> Window.onTheMean(observations, observation, calmStart))
-              .toList());
-    }
-  }
-
-  public NoisyCurve(Evidence evidence, Ladders ladders) {
+  /** {@code ladders} has the windows to choose among at each observation time. */
+  public NoisyCurve(Evidence evidence, List<List<Window>> ladders) {
     this.evidence = evidence;
     times = evidence.observations().times();
     estimates = new Estimate[times.length];
     boolean vetted = evidence.batches() >= Confidence.MIN_BATCHES;
-    Arrays.setAll(
-        estimates,
-        observation ->
-            Estimate.best(
-                evidence,
-                vetted
-                    ? ladders.byObservation.get(observation)
-                    : List.of(Window.point(observation)),
-                window -> 0));
+    for (int k = 0; k < times.length; k++) {
+      List<Window> ladder = vetted ? ladders.get(k) : List.of(Window.point(k));
+      estimates[k] = Estimate.best(evidence, ladder, window -> 0);
+    }
   }
 
   public Estimate at(int observation) {
@@ -193,20 +178,30 @@ public final class NoisyCurve {
         : Double.NaN;
   }
 
-  /** The averages over the last two of this many equal stretches of the time from {@code since}. */
+  /** The averages over two adjacent stretches of time, each of this span, at the end of the run. */
   public record Tail(Evidence.Reading early, Evidence.Reading late, double span) {
     public double rise() {
       return late.value() - early.value();
     }
 
+    /** The standard error of the rise. */
+    public double error() {
+      return late.errorAgainst(early);
+    }
+
     public boolean clearlyMoves() {
-      return Math.abs(rise()) > CLEAR * late.errorAgainst(early);
+      return Math.abs(rise()) > CLEAR * error();
+    }
+
+    public boolean clearlyRises() {
+      return rise() > CLEAR * error();
     }
   }
 
-  public Tail tail(double since, int stretches) {
+  /** The last two thirds of the time from {@code since}. */
+  public Tail tail(double since) {
     double until = times[times.length - 1];
-    double span = (until - since) / stretches;
+    double span = (until - since) / 3;
     return new Tail(
         evidence.average(until - 2 * span, until - span),
         evidence.average(until - span, until),
@@ -214,7 +209,7 @@ public final class NoisyCurve {
   }
 
   /** The greatest standard error at any observation time. */
-  public double noise() {
+  public double greatestError() {
     return Stream.of(estimates).mapToDouble(Estimate::error).max().orElse(0);
   }
 }

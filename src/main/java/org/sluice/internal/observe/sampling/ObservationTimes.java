@@ -2,9 +2,11 @@ package org.sluice.internal.observe.sampling;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
@@ -144,6 +146,24 @@ public record ObservationTimes(
       all.add(output);
     }
     return all.toArray();
+  }
+
+  /**
+   * The curve through values at some of the observation times, which include the outputs. Only the
+   * values that are {@code eligible} can be its extremes.
+   */
+  public Experience.Curve curve(int[] some, double[] values, IntPredicate eligible) {
+    int[] places = IntStream.of(outputs).map(output -> Arrays.binarySearch(some, output)).toArray();
+    return Experience.Curve.of(timesOf(some), values, places, eligible);
+  }
+
+  /** The outputs and one more observation time, in order. */
+  public int[] outputsAnd(int other) {
+    return IntStream.concat(IntStream.of(outputs), IntStream.of(other)).sorted().toArray();
+  }
+
+  public double[] timesOf(int[] some) {
+    return IntStream.of(some).mapToDouble(observation -> times[observation]).toArray();
   }
 
   public int size() {

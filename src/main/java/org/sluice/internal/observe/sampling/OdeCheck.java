@@ -1,10 +1,10 @@
 package org.sluice.internal.observe.sampling;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * A bound on the error of an ODE's means: its gap from a simulation, plus two standard errors.
@@ -25,7 +25,7 @@ public final class OdeCheck {
 
   /** {@code peakTimes} are checked besides the output times; {@code floors} are the queues'. */
   public static double bound(Batches batches, Sampled[] curves, double[] peakTimes, int[] floors) {
-    if (Math.min(batches.runs(), batches.count()) < Confidence.MIN_BATCHES) {
+    if (batches.filled() < Confidence.MIN_BATCHES) {
       return Double.NaN;
     }
     ObservationTimes observations = batches.observations();
@@ -36,25 +36,13 @@ public final class OdeCheck {
       Sampled curve = curves[k];
       double reach =
           STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floors[k]);
-      int[] places =
-          IntStream.concat(
-                  IntStream.of(observations.outputs()),
-                  IntStream.of(observations.nearest(peakTimes[k])))
-              .sorted()
-              .toArray();
-      List<Estimate> gaps =
-          IntStream.of(places)
-              .mapToObj(
-                  observation ->
-                      Estimate.best(
-                          evidence,
-                          straight(
-                              ladders.computeIfAbsent(
-                                  observation, key -> Window.onAGap(observations, key)),
-                              curve,
-                              reach),
-                          window -> window.read(curve)))
-              .toList();
+      int[] places = observations.outputsAnd(observations.nearest(peakTimes[k]));
+      List<Estimate> gaps = new ArrayList<>();
+      for (int place : places) {
+        List<Window> ladder = ladders.computeIfAbsent(place, at -> Window.onAGap(observations, at));
+        gaps.add(
+            Estimate.best(evidence, straight(ladder, curve, reach), window -> window.read(curve)));
+      }
       double probability = byProbability(gaps);
       double margin = Confidence.twoSided(evidence.batches());
       double widest = 0;

@@ -2,6 +2,7 @@ package org.sluice.internal.observe.sampling;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A way to read a curve at one observation time from its integral: the line through the averages of
@@ -16,6 +17,10 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
   private static final double WIDEST = 1 / 12.5;
 
   private static final int RUNGS = 7;
+
+  public boolean isPoint() {
+    return low == high;
+  }
 
   static Window point(int observation) {
     return new Window(observation, observation, observation, 0, 0, 0);
@@ -63,6 +68,13 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
       }
     }
     return ladder;
+  }
+
+  /** The windows {@link #onTheMean} at every observation time, which all queues share. */
+  public static List<List<Window>> ladders(ObservationTimes observations, boolean calmStart) {
+    return IntStream.range(0, observations.size())
+        .mapToObj(observation -> onTheMean(observations, observation, calmStart))
+        .toList();
   }
 
   /** Ever wider windows on the gap between two means, which jumps do not bend. */

@@ -63,6 +63,11 @@ public enum Discipline {
     return own == NONE || (own == IN_ORDER && memoryless(compiled, index));
   }
 
+  /** Whether the mean sojourn time is worked out from the rate at which each customer leaves. */
+  public boolean byHazard() {
+    return this == POOLED || this == HELD;
+  }
+
   /** Whether the queue's length is all there is to know of it. */
   public static boolean memoryless(Compiled compiled, int index) {
     return Stream.of(Feature.SERVICE_TIME, Feature.PATIENCE, Feature.SHIFT_FINISH, Feature.CANCEL)

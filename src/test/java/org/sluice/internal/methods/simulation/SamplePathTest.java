@@ -19,7 +19,7 @@ class SamplePathTest {
   private static double[] path(Program program, int number) {
     Tally tally = new Tally(program);
     int queues = program.model.size();
-    tally.batch = new Batches(program.observations, queues, 1, Ledger.size(program)).sumsOf(0);
+    tally.batch = new Batches(program.observations, queues, 1, program.moreSums()).sumsOf(0);
     SamplePath path = new SamplePath(program, tally, Doubles.filled(queues, 0.3));
     path.begin(number, null);
     DoubleStream.Builder seen = DoubleStream.builder();
@@ -39,12 +39,12 @@ class SamplePathTest {
 
   @Test
   void theShortcutsAndTablesTakeTheSamePathAsTheInterpreter() {
-    long plain = 0;
+    long tabled = 0;
     for (int seed = 0; seed < 150; seed++) {
       String yaml = RandomNetworks.general(seed);
-      plain += plainEventsThatAgree(Fixtures.problem(yaml, 60, 1), seed);
+      tabled += tabledEventsThatAgree(Fixtures.problem(yaml, 60, 1), seed);
     }
-    assertThat(plain).isGreaterThan(100);
+    assertThat(tabled).isGreaterThan(100);
   }
 
   @ParameterizedTest
@@ -59,15 +59,15 @@ class SamplePathTest {
     yaml.append("signals: [{from: q1, to: q0, p: 0.3}]");
     Problem problem = Fixtures.posed(yaml.toString(), 1);
     assertThat(problem.detailed()).isTrue();
-    assertThat(plainEventsThatAgree(problem, 1)).isEqualTo(3L * queues);
+    assertThat(tabledEventsThatAgree(problem, 1)).isEqualTo(3L * queues);
   }
 
-  private static long plainEventsThatAgree(Problem problem, int seed) {
+  private static long tabledEventsThatAgree(Problem problem, int seed) {
     Program quick = new Program(problem);
     Program general = new Program(problem, Shortcut::interpreted);
-    assertThat(general.plain).isNull();
+    assertThat(general.tables).isNull();
     assertThat(path(quick, seed)).as("seed " + seed).isEqualTo(path(general, seed));
-    return quick.plain == null ? 0 : quick.plain.count();
+    return quick.tables == null ? 0 : quick.tables.count();
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package org.sluice.internal.observe.sampling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,7 +39,7 @@ class SamplingErrorBoundTest {
   @Test
   void theBoundHoldsNineteenTimesInTwentyAndIsNotFarTooWide() {
     Random random = new Random(1);
-    NoisyCurve.Ladders ladders = NoisyCurve.Ladders.of(OBSERVATIONS, true);
+    List<List<Window>> ladders = Window.ladders(OBSERVATIONS, true);
     int broken = 0;
     double ratios = 0;
     for (int trial = 0; trial < 100; trial++) {

@@ -13,7 +13,7 @@ import org.sluice.internal.process.Flow;
  * Here every event makes the same two moves, and a move that it lacks changes a length by 0. It
  * draws the same numbers as the general path in {@link SamplePath}, and a test holds the two equal.
  */
-final class PlainEvents {
+final class TabledEvents {
   /**
    * A queue whose length sets only the rates of its own service and patience, with the slots of
    * those two events and its place among the reported queues. Any of the three may be -1.
@@ -56,7 +56,7 @@ final class PlainEvents {
   private final Program program;
   private final @Nullable Site[] sites;
 
-  /** By slot, each exponential event's first move; null if the event is not plain. */
+  /** By slot, each exponential event's first move; null if the event is not tabled. */
   final @Nullable Move[] first;
 
   /** Its second move; null if that is one of several {@link #options}. */
@@ -67,7 +67,7 @@ final class PlainEvents {
   /** Whether any rate moves between edges, so that not every event that is drawn fires. */
   final boolean thinned;
 
-  private PlainEvents(Program program) {
+  private TabledEvents(Program program) {
     this.program = program;
     sites = new Site[program.model.size()];
     for (int i = 0; i < sites.length; i++) {
@@ -83,17 +83,17 @@ final class PlainEvents {
   }
 
   /**
-   * Null if no event is plain. A move tells only the clocks and the tally, so there are none in a
-   * model where anything else must hear of a change.
+   * Null if no event can be tabled. A move tells only the clocks and the tally, so there are none
+   * in a model where anything else must hear of a change.
    */
-  static @Nullable PlainEvents of(Program program) {
-    if (program.following.journeys
+  static @Nullable TabledEvents of(Program program) {
+    if (program.subjects.journeys
         || program.immediates
         || program.problem.compiled().holds()
         || program.problem.compiled().remembers()) {
       return null;
     }
-    PlainEvents tables = new PlainEvents(program);
+    TabledEvents tables = new TabledEvents(program);
     return tables.count() == 0 ? null : tables;
   }
 
@@ -117,7 +117,7 @@ final class PlainEvents {
     int service = -1;
     int patience = -1;
     for (Program.Entry entry : program.dependents[queue]) {
-      if (entry.plain && entry.served == queue && service < 0 && patience < 0) {
+      if (entry.simple && entry.served == queue && service < 0 && patience < 0) {
         service = entry.slot;
       } else if (entry.waited == queue && patience < 0) {
         patience = entry.slot;
@@ -132,15 +132,12 @@ final class PlainEvents {
     Shortcut action = entry.shortcut;
     boolean chooses = action.kind == Shortcut.Kind.CHOOSE;
     Shortcut[] branches = chooses ? action.options : new Shortcut[] {action};
-    int own =
-        entry.from >= 0
-            ? entry.from
-            : Stream.of(branches)
-                .filter(option -> option.kind != Shortcut.Kind.LEAVE)
-                .mapToInt(option -> option.queue)
-                .findFirst()
-                .orElse(0);
-    Site home = sites[own];
+    // An arrival takes from no queue, so its first move is an empty one at a queue that it reaches.
+    int own = entry.from;
+    for (int k = 0; own < 0 && k < branches.length; k++) {
+      own = branches[k].kind == Shortcut.Kind.LEAVE ? -1 : branches[k].queue;
+    }
+    Site home = sites[Math.max(0, own)];
     if (home == null || (entry.from < 0 && !entry.external)) {
       return;
     }
@@ -162,16 +159,11 @@ final class PlainEvents {
     if (site == null) {
       return null;
     }
+    int capacity = program.capacities[site.queue];
     return switch (option.kind) {
       case LEAVE -> new Move(site, 0, 0, Flow.REMOVAL, /* finds= */ false);
       case REMOVE_ONE -> new Move(site, -1, 0, Flow.REMOVAL, /* finds= */ false);
-      case ENTER ->
-          new Move(
-              site,
-              1,
-              program.capacities[site.queue],
-              Flow.ARRIVALS,
-              program.following.finds[site.queue]);
+      case ENTER -> new Move(site, 1, capacity, Flow.ARRIVALS, program.subjects.finds[site.queue]);
       case CHOOSE, IF_IN_TIME, INTERPRET -> null;
     };
   }

@@ -12,24 +12,24 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.customers.Attempt;
 import org.sluice.internal.methods.customers.Customer;
 import org.sluice.internal.model.Client;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Responses;
 
 /**
  * The clients of one run: the attempts that they wait for, and those that they have yet to send.
  */
-final class Callers {
+final class ClientState {
   /** An answer at exactly the timeout is in time, whatever the rounding of the clock. */
   private static final double SLACK = 1e-12;
 
-  /** A client is down once this share of its recent attempts have failed. */
+  /** A client is down once this fraction of its recent attempts have failed. */
   private static final double DOWN = 0.9;
 
-  /** The weight of the latest attempt in that share. */
+  /** The weight of the latest attempt in that fraction. */
   private static final double RECENT = 0.1;
 
   private final Client[] clients;
-  private final Follower follower;
+  private final Program program;
+  private final CustomerTimer timer;
 
   /**
    * For each client, in the order in which they time out. Those already answered have no customer.
@@ -40,19 +40,20 @@ final class Callers {
       new PriorityQueue<>(Comparator.comparingDouble(attempt -> attempt.due));
 
   /** When each client's oldest open attempt times out. */
-  private final Agenda timeouts;
+  private final EventCalendar timeouts;
 
   private final DoubleSupplier[][] pauses;
   private final double[] tokens;
   private final double[] failing;
 
-  /** When each was last not failing so. */
+  /** When each client was last not down. */
   private final double[] lastUp;
 
-  Callers(Model model, Follower follower, Randomness random) {
-    clients = model.clients().toArray(Client[]::new);
-    this.follower = follower;
-    timeouts = new Agenda(clients.length);
+  ClientState(Program program, CustomerTimer timer, Randomness random) {
+    this.program = program;
+    clients = program.model.clients().toArray(Client[]::new);
+    this.timer = timer;
+    timeouts = new EventCalendar(clients.length);
     pauses = new DoubleSupplier[clients.length][];
     for (int c = 0; c < clients.length; c++) {
       sent.add(new ArrayDeque<>());
@@ -84,9 +85,13 @@ final class Callers {
     if (budget != null) {
       tokens[client] = Math.min(budget.burst(), tokens[client] + budget.ratio());
     }
-    Attempt first = new Attempt(client, 0, cell, now);
-    follower.requests(first);
-    return first;
+    count(cell, client, Responses.Count.REQUESTS);
+    timer.arrives(cell, program.subjects.ofClient(client));
+    return new Attempt(client, 0, cell, now);
+  }
+
+  private void count(int cell, int client, Responses.Count count) {
+    program.feedback.count(timer.tally.batch, cell, client, count);
   }
 
   void send(Attempt attempt, Customer customer, int cell, double now) {
@@ -95,7 +100,7 @@ final class Callers {
     customer.attempt = attempt;
     sent.get(attempt.client).add(attempt);
     review(attempt.client);
-    follower.count(cell, attempt.client, Responses.Count.ATTEMPTS);
+    count(cell, attempt.client, Responses.Count.ATTEMPTS);
   }
 
   /** The attempt that next times out or, if it has no customer, is next to be sent. */
@@ -128,7 +133,8 @@ final class Callers {
     lastUp[c] = failing[c] > DOWN ? lastUp[c] : now;
     failing[c] += RECENT * ((succeeded ? 0 : 1) - failing[c]);
     if (succeeded || attempt.number + 1 >= clients[c].attempts() || tokens[c] < 1 - SLACK) {
-      follower.answers(attempt, succeeded, cell, now);
+      count(cell, c, succeeded ? Responses.Count.GOODPUT : Responses.Count.FAILURES);
+      timer.leaves(attempt.cell, program.subjects.ofClient(c), now - attempt.began, succeeded);
       return;
     }
     tokens[c]--;

@@ -5,12 +5,12 @@ import java.util.Arrays;
 /**
  * When each timed event is due, in a binary heap. Of two due together, the lower number is first.
  */
-final class Agenda {
+final class EventCalendar {
   private final double[] due;
   private final int[] heap;
   private final int[] place;
 
-  Agenda(int events) {
+  EventCalendar(int events) {
     // One spare entry, never due, keeps an empty agenda from being a special case.
     due = new double[events + 1];
     heap = new int[events + 1];

@@ -10,7 +10,7 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.problem.Problem;
 
 /** Keeps one run's own path, and looks for its cycle, which averaging over runs would wash out. */
-final class Watcher {
+final class PathRecorder {
   private final Program program;
   final Table path;
 
@@ -62,7 +62,7 @@ final class Watcher {
     }
   }
 
-  Watcher(Program program) {
+  PathRecorder(Program program) {
     this.program = program;
     Problem problem = program.problem;
     path = new Table(problem.times().length, problem.reported().length);
@@ -84,13 +84,13 @@ final class Watcher {
   }
 
   /** The mean of the cycles of one reported queue, if most of the paths have one. */
-  static Measures.@Nullable Cycle cycle(List<Watcher> watchers, int k) {
+  static Measures.@Nullable Cycle cycle(List<PathRecorder> recorders, int k) {
     List<Optional<Measures.Cycle>> found =
-        watchers.stream()
-            .map(watcher -> Optional.ofNullable(watcher.stretches[k].flush().find(4, 0.7)))
+        recorders.stream()
+            .map(recorder -> Optional.ofNullable(recorder.stretches[k].flush().find(4, 0.7)))
             .toList();
     List<Measures.Cycle> cycles = found.stream().flatMap(Optional::stream).toList();
-    return 2 * cycles.size() <= watchers.size()
+    return 2 * cycles.size() <= recorders.size()
         ? null
         : new Measures.Cycle(
             cycles.stream().mapToDouble(Measures.Cycle::amplitude).average().orElseThrow(),

@@ -1,13 +1,12 @@
 package org.sluice.internal.methods.simulation;
 
 /** Counts of times, in bins that are about 2% wide. */
-final class Durations {
+final class TimeHistogram extends Histogram {
   /** A double's leading bits number 32 bins to each doubling. */
   private static final int SHIFT = 47;
 
   private long zeros;
-  private int low;
-  private int[] counts = {};
+
   private double least = Double.POSITIVE_INFINITY;
   private double greatest;
 
@@ -21,27 +20,11 @@ final class Durations {
     addToBin((int) (Double.doubleToRawLongBits(time) >>> SHIFT), 1);
   }
 
-  private void addToBin(int bin, int count) {
-    if (bin < low || bin >= low + counts.length) {
-      int newLow = counts.length == 0 || bin < low ? bin - 16 : low;
-      int[] wider =
-          new int[(counts.length == 0 || bin >= low ? bin + 16 : low + counts.length) - newLow];
-      System.arraycopy(counts, 0, wider, counts.length == 0 ? 0 : low - newLow, counts.length);
-      low = newLow;
-      counts = wider;
-    }
-    counts[bin - low] += count;
-  }
-
-  void addAll(Durations other) {
+  void merge(TimeHistogram other) {
     zeros += other.zeros;
     least = Math.min(least, other.least);
     greatest = Math.max(greatest, other.greatest);
-    for (int k = other.counts.length - 1; k >= 0; k--) {
-      if (other.counts[k] > 0) {
-        addToBin(other.low + k, other.counts[k]);
-      }
-    }
+    addAll(other);
   }
 
   /** {@code total} is how many were counted. */

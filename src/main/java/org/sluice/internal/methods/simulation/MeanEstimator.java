@@ -1,0 +1,201 @@
+package org.sluice.internal.methods.simulation;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.CycleFinder;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.SeriesTables;
+import org.sluice.internal.observe.Tracker;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.sampling.Estimate;
+import org.sluice.internal.observe.sampling.NoisyCurve;
+import org.sluice.internal.observe.sampling.ObservationTimes;
+import org.sluice.internal.observe.sampling.SamplingErrorBound;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
+import org.sluice.internal.steady.Steady;
+
+/** Estimates one reported queue's mean length, and from it the peak, steady state and cycle. */
+final class MeanEstimator {
+  /** An oscillation of the mean is a cycle only if it is this many standard errors high. */
+  private static final double CYCLE_HEIGHT = 8;
+
+  /** A mean is flat if it moves by less than this fraction between its last two stretches. */
+  private static final double FLAT = 0.005;
+
+  /** A mean has stopped if it moves at less than this fraction of its earlier rate. */
+  private static final double SLOWED = 0.1;
+
+  private static final double EMPTY = 1e-6;
+
+  private final Summary summary;
+  private final Problem problem;
+  private final ObservationTimes observations;
+  private final int k;
+  private final int index;
+  private final Queue queue;
+  final NoisyCurve curve;
+  final NoisyCurve.Peak peak;
+
+  MeanEstimator(Summary summary, int k) {
+    this.summary = summary;
+    this.k = k;
+    problem = summary.program().problem;
+    observations = summary.program().observations;
+    index = problem.reported()[k];
+    queue = problem.model().queue(index);
+    curve = new NoisyCurve(summary.batches().of(k), summary.program().ladders());
+    peak = curve.peak();
+  }
+
+  /** The bound covers the output times and the peak. */
+  void addTo(SamplingErrorBound bound) {
+    int top = peak.observation();
+    bound.add(
+        IntStream.of(observations.outputsAnd(top)).mapToObj(curve::at).toList(),
+        Math.max(1, queue.shown(peak.value()) - curve.at(top).error()));
+  }
+
+  void write(SeriesTables series) {
+    int runs = summary.batches().runs();
+    for (int t = 0; t < observations.outputs().length; t++) {
+      Estimate mean = curve.at(observations.outputs()[t]);
+      double deviation = summary.tally().standardDeviation(t, k, runs);
+      double error = mean.window().isPoint() ? deviation / Math.sqrt(runs) : mean.error();
+      series.table(Series.MEAN).set(t, k, queue.shown(mean.value()));
+      series.table(Series.SD).set(t, k, deviation);
+      series.table(Series.STANDARD_ERROR).set(t, k, error);
+    }
+  }
+
+  void measure(Measures measures, Trajectory.@Nullable Collapse collapse) {
+    int last = observations.size() - 1;
+    boolean peaksAtEnd = peak.observation() == last;
+    boolean repeats = problem.outlook().repeats();
+    NoisyCurve.Tail tail = curve.tail(Math.max(observations.jumpBefore(last), problem.until() / 2));
+    double highest = peaksAtEnd && tail.clearlyRises() ? curve.last() : peak.value();
+    measures.peak()[k] = queue.shown(Math.max(peak.value(), highest));
+    measures.peakTime()[k] = peak.time();
+    measures.first()[k] = queue.shown(curve.value(0));
+    measures.last()[k] = queue.shown(curve.last());
+    measures.growth()[k] = growth(tail, collapse != null);
+    measures.cycles()[k] = cycle();
+    boolean mayRest =
+        measures.growth()[k] == 0
+            && measures.cycles()[k] == null
+            && !problem.compiled().counts(index);
+    double target = problem.outlook().targets()[index];
+    // An approximate steady state is no target. A mean that has gone flat is its own.
+    if (!problem.outlook().firm() && !repeats) {
+      // A mean over calm and collapsed runs is nobody's steady state.
+      boolean split = collapse != null && collapse.share() < 1;
+      target = mayRest && !split ? level(tail, target) : Double.NaN;
+    }
+    measures.steady()[k] = target + queue.floor();
+    boolean settles = !repeats && !Double.isNaN(target);
+    measures.settlingTime()[k] = settles ? settlingTime(target) : Double.NaN;
+    boolean unsettled = Double.isNaN(measures.settlingTime()[k]);
+    boolean stable = problem.end() != null && problem.end().stable();
+    if (settles ? unsettled : mayRest && stable && !repeats && collapse == null) {
+      measures.eventual()[k] =
+          peaksAtEnd
+              ? Measures.Eventual.UNKNOWN
+              : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
+    }
+    // A mean that has yet to reach its target may still pass it.
+    if (!settles) {
+      measures.overshoots()[k] = Measures.Overshoot.UNDEFINED;
+    } else if (!(peaksAtEnd && unsettled) && !curve.exceeds(peak, target)) {
+      measures.overshoots()[k] = Measures.Overshoot.WITHIN_NOISE;
+    }
+  }
+
+  /**
+   * Past the horizon there are fewer runs, and a slow approach may cross the band wherever sampling
+   * error puts it.
+   */
+  private double settlingTime(double target) {
+    double band = SteadyTargets.band(target, queue);
+    double time = curve.settlingTime(target, band);
+    boolean postHorizon = problem.hold() < problem.until();
+    return postHorizon && time > 0 && curve.at(observations.nearest(time)).error() > band / 2
+        ? Double.NaN
+        : time;
+  }
+
+  /** Where the network remembers, growth is one of several outcomes, so the runs must show it. */
+  private double growth(NoisyCurve.Tail tail, boolean collapsed) {
+    double expected = problem.outlook().growth()[index];
+    if (expected == 0 || problem.outlook().repeats() || !problem.compiled().remembers()) {
+      return expected > 0 ? expected : 0;
+    }
+    boolean bistable = problem.end() != null && problem.end().regime() == Steady.Regime.COEXISTING;
+    boolean mayCollapse =
+        summary.program().collapses.stream().anyMatch(way -> way.client() < 0 || bistable);
+    return tail.clearlyRises() && (!mayCollapse || collapsed) ? tail.rise() / tail.span() : 0;
+  }
+
+  /** The level at which the mean has gone flat; NaN if it has not. */
+  private double level(NoisyCurve.Tail tail, double expected) {
+    // A mean over runs that oscillate out of step is nobody's steady state.
+    if ((problem.end() != null && problem.end().oscillations(index))
+        || !problem.compiled().schedulesEnd()
+        || summary.batches().runs() < 2) {
+      return Double.NaN;
+    }
+    double level = tail.late().value();
+    double band = SteadyTargets.band(level, queue);
+    // Sampling error can hide a slow rise, unless the level is the one that was expected.
+    boolean convincing =
+        2 * tail.error() < band || Math.abs(level - expected) < band + 2 * tail.late().error();
+    boolean spansTheTail = convincing && flat(tail) && tail.span() > problem.until() / 30;
+    double found = spansTheTail ? level : lateLevel(tail, expected);
+    // The last stragglers of a queue that empties for good are no level.
+    return expected < EMPTY && found < FLAT ? 0 : found;
+  }
+
+  private static boolean flat(NoisyCurve.Tail tail) {
+    return !tail.clearlyMoves() || Math.abs(tail.rise()) < FLAT * Math.max(1, tail.late().value());
+  }
+
+  /**
+   * The level of a mean that went flat within its tail, as after a long drain; else NaN. A short
+   * stretch hides a slow trend, so the mean must have clearly slowed, at about the level expected.
+   */
+  private double lateLevel(NoisyCurve.Tail whole, double expected) {
+    double band = SteadyTargets.band(expected, queue);
+    double shortest = 2 * problem.until() / ObservationTimes.CELLS;
+    for (double span = whole.span() / 2; span > shortest; span /= 2) {
+      NoisyCurve.Tail end = curve.tail(problem.until() - 3 * span);
+      double most = Math.abs(end.rise()) + 2 * end.error();
+      if (flat(end)
+          && most < band
+          && most / span < SLOWED * Math.abs(whole.rise()) / whole.span()
+          && Math.abs(end.late().value() - expected) < 2 * band) {
+        return end.late().value();
+      }
+    }
+    return Double.NaN;
+  }
+
+  private Measures.@Nullable Cycle cycle() {
+    if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
+      boolean stable = problem.end() != null && problem.end().stable();
+      Measures.Cycle own = stable ? null : PathRecorder.cycle(summary.recorders(), k);
+      if (!problem.outlook().repeats() || (own != null && !own.driven(problem))) {
+        return own;
+      }
+    }
+    if (!observations.resolved() || !Tracker.mayCycle(problem.compiled())) {
+      return null;
+    }
+    CycleFinder finder = new CycleFinder(problem.until());
+    for (int observation = 0; observation < observations.size(); observation++) {
+      finder.add(observations.times()[observation], curve.value(observation));
+    }
+    return finder.find(
+        CYCLE_HEIGHT * curve.greatestError(), Tracker.persistence(problem.compiled()));
+  }
+}
