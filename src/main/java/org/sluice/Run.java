@@ -149,7 +149,7 @@ public final class Run extends Result {
    * Like the wording of the summary, its layout may change; {@link #json} keeps its fields.
    */
   public String view() {
-    return new RunView(analysis, warnings()).json();
+    return new RunView(report.run(), warnings()).json();
   }
 
   private Solution solution(Method method) {

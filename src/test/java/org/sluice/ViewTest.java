@@ -35,6 +35,35 @@ class ViewTest {
   }
 
   @Test
+  void aPageGetsEachMethodsCurveAndPeakInOnePanel() {
+    Run run = Network.example("inhibition-chain").run(Fixtures.by(Method.FLUID, Method.MARGINAL));
+    Object panel = Fixtures.at(Fixtures.json(run.view()), "queues.0.panels.0");
+    List<?> layers = (List<?>) Fixtures.at(panel, "layers");
+    assertThat(layers)
+        .map(layer -> Fixtures.at(layer, "method") + " " + Fixtures.at(layer, "style"))
+        .containsExactly(
+            "marginal fill",
+            "fluid line",
+            "fluid marks",
+            "marginal line",
+            "marginal marks",
+            "null dashed");
+    assertThat(Fixtures.numbers(Fixtures.at(layers.get(3), "y")))
+        .containsExactly(run.queue("q1").mean(), within(1e-6));
+    assertThat((Double) Fixtures.at(layers.get(4), "y.0"))
+        .isCloseTo(run.queue("q1").peak(), within(1e-6));
+  }
+
+  @Test
+  void aCurveReachesAPeakThatFallsBetweenItsOutputs() {
+    Run run = Network.example("inhibition-chain").run(Fixtures.by(Method.FLUID).points(3));
+    Object curve = Fixtures.at(Fixtures.json(run.view()), "queues.0.panels.0.layers.0");
+    assertThat(Fixtures.numbers(Fixtures.at(curve, "x")))
+        .containsExactly(0, run.queue("q1").peakTime(), 20, 40);
+    assertThat((Double) Fixtures.at(curve, "y.1")).isCloseTo(run.queue("q1").peak(), within(1e-6));
+  }
+
+  @Test
   void atRestTheArrowsSolveTheTrafficEquations() {
     Map<String, Double> flows =
         flows(

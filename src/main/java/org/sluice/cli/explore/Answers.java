@@ -117,7 +117,7 @@ final class Answers {
     return network;
   }
 
-  /** The same with the sliders' values. */
+  /** The editor's model, with the sliders' values. */
   private Network set(Question question) {
     return written(question).with(question.values());
   }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -24,17 +25,21 @@ final class Downloads {
   static byte[] of(Run run, String name) {
     try {
       Path folder = Files.createTempDirectory("sluice");
+      Map<String, byte[]> files = new TreeMap<>();
       try {
         run.write(folder);
-        return name.equals(EVERYTHING)
-            ? zipped(results(folder))
-            : Files.readAllBytes(folder.resolve(name));
+        for (Path file : list(folder)) {
+          files.put(folder.relativize(file).toString(), Files.readAllBytes(file));
+        }
       } finally {
         for (Path file : list(folder)) {
           Files.delete(file);
         }
         Files.delete(folder);
       }
+      // The folder's record is no result.
+      files.keySet().removeIf(file -> file.startsWith("."));
+      return name.equals(EVERYTHING) ? zipped(files) : Objects.requireNonNull(files.get(name));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -44,16 +49,6 @@ final class Downloads {
     try (Stream<Path> files = Files.list(folder)) {
       return files.sorted().toList();
     }
-  }
-
-  private static Map<String, byte[]> results(Path folder) throws IOException {
-    Map<String, byte[]> files = new TreeMap<>();
-    for (Path file : list(folder)) {
-      files.put(folder.relativize(file).toString(), Files.readAllBytes(file));
-    }
-    // The folder's record is no result.
-    files.keySet().removeIf(name -> name.startsWith("."));
-    return files;
   }
 
   static byte[] zipped(Map<String, byte[]> files) {

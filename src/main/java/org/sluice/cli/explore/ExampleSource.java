@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -18,15 +19,15 @@ record ExampleSource(Map<String, String> files) implements Source {
 
   /** Each example that is a model, with the comment that it begins with. */
   static List<Map<String, String>> gallery() {
-    return Examples.list().entrySet().stream()
-        .filter(example -> named(example.getKey()).name().endsWith(".yaml"))
-        .map(
-            example ->
-                Map.of(
-                    "name", example.getKey(),
-                    "title", example.getValue(),
-                    "about", named(example.getKey()).about()))
-        .toList();
+    List<Map<String, String>> gallery = new ArrayList<>();
+    for (Map.Entry<String, String> entry : Examples.list().entrySet()) {
+      ExampleSource example = named(entry.getKey());
+      if (example.name().endsWith(".yaml")) {
+        gallery.add(
+            Map.of("name", entry.getKey(), "title", entry.getValue(), "about", example.about()));
+      }
+    }
+    return gallery;
   }
 
   private String about() {

@@ -33,14 +33,14 @@ public final class Explorer implements AutoCloseable {
 
   private final HttpServer server;
   private final Answers answers;
-  private final Door door;
+  private final AccessControl access;
   private final Jobs jobs = new Jobs(Limits.JOBS, Limits.JOB);
   private final ExecutorService threads = Executors.newFixedThreadPool(4 * Limits.JOBS);
 
   private Explorer(HttpServer server, Answers answers) {
     this.server = server;
     this.answers = answers;
-    door = new Door(server.getAddress().getPort());
+    access = new AccessControl(server.getAddress().getPort());
   }
 
   /** Starts on a model's file, or on the gallery if it is null. With port 0 it chooses one. */
@@ -86,24 +86,24 @@ public final class Explorer implements AutoCloseable {
 
   /** The page's address, with its secret. */
   public String address() {
-    return door.address();
+    return access.address();
   }
 
   /** An address that leads to the page, once. */
   public String invitation() {
-    return door.invitation();
+    return access.invitation();
   }
 
   private void handle(HttpExchange exchange) throws IOException {
     try (exchange) {
       try {
-        door.checkSender(exchange.getRequestHeaders());
+        access.checkSender(exchange.getRequestHeaders());
         String path = String.valueOf(exchange.getRequestURI().getRawPath());
-        if (door.takesInvitation(path)) {
-          exchange.getResponseHeaders().set("Location", door.home());
+        if (access.takesInvitation(path)) {
+          exchange.getResponseHeaders().set("Location", access.home());
           send(exchange, 303, Reply.text("See the explorer."));
         } else {
-          send(exchange, 200, answer(exchange, door.route(path)));
+          send(exchange, 200, answer(exchange, access.route(path)));
         }
       } catch (Refusal refusal) {
         refuse(exchange, refusal.status, refusal.getMessage());

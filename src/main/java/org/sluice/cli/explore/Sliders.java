@@ -1,6 +1,7 @@
 package org.sluice.cli.explore;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -18,15 +19,12 @@ record Sliders(Network network) {
 
   List<Map<String, Object>> all(Slots slots) {
     Map<String, double[]> ranges = network.ranges();
-    return network.parameters().entrySet().stream()
-        .map(
-            own ->
-                slider(
-                    own.getKey(),
-                    slots.written(own.getKey()),
-                    own.getValue(),
-                    ranges.get(own.getKey())))
-        .toList();
+    List<Map<String, Object>> all = new ArrayList<>();
+    network
+        .parameters()
+        .forEach(
+            (name, value) -> all.add(slider(name, slots.written(name), value, ranges.get(name))));
+    return all;
   }
 
   private Map<String, Object> slider(
@@ -48,19 +46,13 @@ record Sliders(Network network) {
       low = lastValid(name, Math.round(value / step), low, scale);
       high = lastValid(name, Math.round(value / step), high, scale);
     }
-    return Map.of(
-        "written",
-        written,
-        "name",
-        name,
-        "value",
-        value,
-        "low",
-        grid(low, scale),
-        "high",
-        grid(high, scale),
-        "step",
-        step);
+    return Map.ofEntries(
+        Map.entry("name", name),
+        Map.entry("written", written),
+        Map.entry("value", value),
+        Map.entry("low", grid(low, scale)),
+        Map.entry("high", grid(high, scale)),
+        Map.entry("step", step));
   }
 
   private static double grid(long steps, int scale) {

@@ -92,6 +92,11 @@ public final class RunResult {
                     STRUCTURE_SECONDS, () -> Monotonicity.of(compiled, until, found.longRun())));
   }
 
+  /** The network, with the best method's flows on its arrows. */
+  public FlowDiagram diagram() {
+    return new FlowDiagram(analysis.problem(), analysis.best().trajectory());
+  }
+
   /** Whether the method makes no approximation on this model. */
   public boolean exact(MethodId method) {
     return Solvers.exact(method, compiled);

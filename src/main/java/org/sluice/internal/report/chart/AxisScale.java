@@ -25,7 +25,7 @@ public sealed interface AxisScale {
     @Override
     public Map<Double, String> ticks(double low, double high, int most) {
       int exponent = (int) Math.floor(Math.log10((high - low) / most));
-      double least = (high - low) / most / Math.pow(10, exponent);
+      double least = 0.999 * (high - low) / most / Math.pow(10, exponent);
       int factor = IntStream.of(1, 2, 5).filter(size -> size >= least).findFirst().orElse(10);
       double step = factor * Math.pow(10, exponent);
       Map<Double, String> ticks = new TreeMap<>();

@@ -1,4 +1,4 @@
-package org.sluice.internal.report.html;
+package org.sluice.internal.result;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -21,14 +21,12 @@ import org.sluice.internal.model.Transition;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Region;
+import org.sluice.internal.result.FlowDiagram.Box;
 import org.sluice.internal.util.Doubles;
 
 /** A model as boxes and arrows. The boxes begin with the queues, and then the dispatchers. */
 final class Wiring {
   static final int OUTSIDE = -1;
-
-  /** {@code kind} is queue, dispatcher, transition, client or variable. */
-  record Box(String name, String kind) {}
 
   enum Kind {
     /** Customers who count as arrivals where it ends. */
@@ -42,12 +40,12 @@ final class Wiring {
    * One way from box to box.
    *
    * @param of the source's flow that it is part of; a dispatcher's is all that comes to it
-   * @param share the fixed share that it carries of that, or else NaN
+   * @param fraction the fixed fraction that it carries of that, or else NaN
    * @param rates from outside, the streams that it carries
    */
-  record Arrow(int from, int to, Kind kind, Series of, double share, List<Schedule> rates) {
-    Arrow(int from, int to, Kind kind, Series of, double share) {
-      this(from, to, kind, of, share, List.of());
+  record Arrow(int from, int to, Kind kind, Series of, double fraction, List<Schedule> rates) {
+    Arrow(int from, int to, Kind kind, Series of, double fraction) {
+      this(from, to, kind, of, fraction, List.of());
     }
 
     Arrow and(Arrow parallel) {
@@ -56,7 +54,7 @@ final class Wiring {
           to,
           kind,
           of,
-          share + parallel.share,
+          fraction + parallel.fraction,
           Stream.concat(rates.stream(), parallel.rates.stream()).toList());
     }
   }
@@ -103,7 +101,7 @@ final class Wiring {
           && region.group().placeOf(arrow.to) >= 0
           && arrow.from != entrance
           && IntStream.of(region.inside()).noneMatch(queue -> queue == arrow.from)) {
-        add(new Arrow(arrow.from, entrance, arrow.kind, arrow.of, arrow.share, arrow.rates));
+        add(new Arrow(arrow.from, entrance, arrow.kind, arrow.of, arrow.fraction, arrow.rates));
         unknown(entrance, arrow.to, Kind.ROUTE);
         return;
       }
@@ -129,15 +127,15 @@ final class Wiring {
   /** {@code scale} is 1, or NaN if more than the routing decides who takes it. */
   private void routes(int from, Routing routing, Series of, double scale) {
     for (int k = 0; k < routing.size(); k++) {
-      double share = routing.probabilities()[k];
-      if (share > 0) {
+      double fraction = routing.probabilities()[k];
+      if (fraction > 0) {
         add(
             new Arrow(
                 from,
                 routing.targets()[k],
                 Kind.ROUTE,
                 of,
-                routing.steered() ? Double.NaN : scale * share));
+                routing.steered() ? Double.NaN : scale * fraction));
       }
     }
   }
@@ -175,8 +173,8 @@ final class Wiring {
                 .sum();
     boolean leaves = Math.min(onward, queue.hasDeadline() ? queue.late().total() : 1) < 1 - 1e-9;
     if (leaves && (!queue.service().is(0) || queue.fork())) {
-      double share = queue.next().steered() ? Double.NaN : afterService(index) * (1 - onward);
-      add(new Arrow(index, OUTSIDE, Kind.ROUTE, Series.THROUGHPUT, share));
+      double fraction = queue.next().steered() ? Double.NaN : afterService(index) * (1 - onward);
+      add(new Arrow(index, OUTSIDE, Kind.ROUTE, Series.THROUGHPUT, fraction));
     }
   }
 
@@ -203,8 +201,8 @@ final class Wiring {
     if (signal.from() == OUTSIDE) {
       stream(signal.rate(), signal.to(), Kind.SIGNAL);
     } else {
-      double share = signal.probability() * afterService(signal.from());
-      add(new Arrow(signal.from(), signal.to(), Kind.SIGNAL, Series.THROUGHPUT, share));
+      double fraction = signal.probability() * afterService(signal.from());
+      add(new Arrow(signal.from(), signal.to(), Kind.SIGNAL, Series.THROUGHPUT, fraction));
     }
     routes(signal.to(), signal.move(), Series.REMOVAL, Double.NaN);
   }

@@ -1,9 +1,13 @@
-package org.sluice.internal.report.html;
+package org.sluice.internal.result;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Model;
@@ -15,38 +19,74 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The mean flow along each arrow, where the queues' own flows decide it: as a fixed share of a flow
- * out of its source, or as what the other arrows leave of a box's balance. A stream from outside
- * that no balance gives is read from its schedule. The rest stay unknown.
+ * A run's network as boxes and arrows, with the mean flow along each arrow where the queues' own
+ * flows decide it: as a fixed fraction of a flow out of its source, or as what the other arrows
+ * leave of a box's balance. A stream from outside that no balance gives is read from its schedule.
+ * The rest stay unknown.
  */
-final class ArrowFlows {
+public final class FlowDiagram {
+  /** {@code kind} is queue, dispatcher, transition, client or variable. */
+  public record Box(String name, String kind) {}
+
+  /**
+   * An arrow between two boxes. An end of -1 is outside the network.
+   *
+   * @param kind route, take or signal
+   * @param rates at each output time, or null if they are unknown
+   */
+  public record Flow(int from, int to, String kind, double @Nullable [] rates) {}
+
   private final Model model;
   private final double[] times;
   private final Trajectory found;
-  private final List<List<Integer>> into;
-  private final List<List<Integer>> outOf;
+  private final List<Box> boxes;
   private final List<Wiring.Arrow> arrows;
   private final double[] @Nullable [] flows;
 
-  /** The trajectory must report every queue, in the model's order. */
-  ArrowFlows(Problem problem, Wiring wiring, Trajectory found) {
+  /** By box, the arrows that make up its arrivals and its throughput. */
+  private final Map<Integer, List<Integer>> into;
+
+  private final Map<Integer, List<Integer>> outOf;
+
+  FlowDiagram(Problem problem, Trajectory found) {
+    Wiring wiring = new Wiring(problem.compiled());
     model = problem.model();
     times = problem.times();
     this.found = found;
+    boxes = wiring.boxes();
     arrows = wiring.arrows();
     flows = new double[arrows.size()][];
-    into = lists(wiring.boxes().size());
-    outOf = lists(into.size());
-    for (int a = 0; a < flows.length; a++) {
-      Wiring.Arrow arrow = arrows.get(a);
-      if (arrow.kind() == Wiring.Kind.ROUTE && arrow.to() >= 0) {
-        into.get(arrow.to()).add(a);
-      }
-      if (arrow.of() == Series.THROUGHPUT && arrow.from() >= 0) {
-        outOf.get(arrow.from()).add(a);
-      }
+    into = grouped(arrow -> arrow.kind() == Wiring.Kind.ROUTE ? arrow.to() : Wiring.OUTSIDE);
+    outOf = grouped(arrow -> arrow.of() == Series.THROUGHPUT ? arrow.from() : Wiring.OUTSIDE);
+    // The balances need every queue's flows.
+    if (Arrays.equals(problem.reported(), IntStream.range(0, model.size()).toArray())) {
+      deduce();
+      readSchedules();
+      deduce();
     }
-    deduce();
+  }
+
+  /** The queues come first, and then the dispatchers. */
+  public List<Box> boxes() {
+    return boxes;
+  }
+
+  public List<Flow> arrows() {
+    List<Flow> all = new ArrayList<>();
+    for (Wiring.Arrow arrow : arrows) {
+      String kind = arrow.kind().name().toLowerCase(Locale.ROOT);
+      all.add(new Flow(arrow.from(), arrow.to(), kind, flows[all.size()]));
+    }
+    return all;
+  }
+
+  private Map<Integer, List<Integer>> grouped(Function<Wiring.Arrow, Integer> box) {
+    return IntStream.range(0, flows.length)
+        .boxed()
+        .collect(Collectors.groupingBy(a -> box.apply(arrows.get(a))));
+  }
+
+  private void readSchedules() {
     for (int a = 0; a < flows.length; a++) {
       List<Schedule> rates = arrows.get(a).rates();
       if (flows[a] == null && !rates.isEmpty() && rates.stream().noneMatch(Schedule::reads)) {
@@ -56,7 +96,6 @@ final class ArrowFlows {
                 .toArray();
       }
     }
-    deduce();
   }
 
   private void deduce() {
@@ -64,35 +103,31 @@ final class ArrowFlows {
       before = known();
       for (int a = 0; a < flows.length; a++) {
         Wiring.Arrow arrow = arrows.get(a);
-        if (flows[a] == null && !Double.isNaN(arrow.share())) {
+        if (flows[a] == null && !Double.isNaN(arrow.fraction())) {
           double[] whole =
               arrow.from() < model.size()
                   ? series(arrow.of(), arrow.from())
-                  : sum(into.get(arrow.from()));
+                  : sum(into.getOrDefault(arrow.from(), List.of()));
           flows[a] =
-              whole == null ? null : Arrays.stream(whole).map(v -> v * arrow.share()).toArray();
+              whole == null ? null : Arrays.stream(whole).map(v -> v * arrow.fraction()).toArray();
         }
       }
       for (int i = 0; i < model.size(); i++) {
         // Those who skip a queue are in none of its flows.
         if (!model.queue(i).skips()) {
-          balance(series(Series.ARRIVALS, i), into.get(i));
-          balance(series(Series.THROUGHPUT, i), outOf.get(i));
+          balance(series(Series.ARRIVALS, i), into.getOrDefault(i, List.of()));
+          balance(series(Series.THROUGHPUT, i), outOf.getOrDefault(i, List.of()));
         }
       }
       for (int box = model.size(); box < model.size() + model.dispatchers().size(); box++) {
-        balance(sum(outOf.get(box)), into.get(box));
-        balance(sum(into.get(box)), outOf.get(box));
+        balance(sum(outOf.getOrDefault(box, List.of())), into.getOrDefault(box, List.of()));
+        balance(sum(into.getOrDefault(box, List.of())), outOf.getOrDefault(box, List.of()));
       }
     }
   }
 
   private long known() {
     return Arrays.stream(flows).filter(Objects::nonNull).count();
-  }
-
-  private static List<List<Integer>> lists(int count) {
-    return IntStream.range(0, count).<List<Integer>>mapToObj(k -> new ArrayList<>()).toList();
   }
 
   private double @Nullable [] series(Series series, int queue) {
@@ -121,9 +156,5 @@ final class ArrowFlows {
       Arrays.setAll(rest, k -> Math.max(0, total[k] - rest[k]));
       flows[unknown.get(0)] = rest;
     }
-  }
-
-  double @Nullable [] of(int arrow) {
-    return flows[arrow];
   }
 }

@@ -11,13 +11,13 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Decides who is let in: only a page of this server, which knows the secret. */
-final class Door {
+final class AccessControl {
   private final String home = token();
   private final String invitation = token();
   private final AtomicBoolean invited = new AtomicBoolean();
   private final List<String> hosts;
 
-  Door(int port) {
+  AccessControl(int port) {
     String suffix = port == 80 ? "" : ":" + port;
     hosts = List.of("127.0.0.1" + suffix, "localhost" + suffix);
   }
