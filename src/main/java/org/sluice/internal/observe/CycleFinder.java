@@ -9,13 +9,14 @@ import org.sluice.internal.util.Ints;
 /**
  * Finds a persistent cycle in a curve, in bounded memory.
  *
- * <p>Only swings of at least half the curve's range count, so the notches of polling and the noise
- * of a sample path do not. A cycle needs three peaks, evenly spaced, that neither fade nor stop.
+ * <p>Only oscillations of at least half the curve's range count, so the notches of polling and the
+ * fluctuations of a sample path do not. A cycle needs three peaks, evenly spaced, that neither fade
+ * nor stop.
  */
 public final class CycleFinder {
   private static final double UNCHANGED = 1e-10;
 
-  /** Of two extremes within this share of an oscillation, the first counts. */
+  /** Of two extremes within this fraction of an oscillation, the first counts. */
   private static final double TIE = 1e-7;
 
   private static final int MAX_POINTS = 4096;
@@ -50,14 +51,12 @@ public final class CycleFinder {
     values[size++] = value;
   }
 
-  /** Halves the points by dropping the smallest swings or, if all are large, the oldest. */
+  /** Halves the points by dropping the smallest oscillations or, if all are large, the oldest. */
   private void thin() {
     double range = range(0);
     Ints kept = turns(0, range / 1024);
-    for (double oscillation = range / 512;
-        kept.size() > size / 2 && oscillation < range / 4;
-        oscillation *= 2) {
-      kept = turns(0, oscillation);
+    for (double height = range / 512; kept.size() > size / 2 && height < range / 4; height *= 2) {
+      kept = turns(0, height);
     }
     int first = Math.max(0, kept.size() - size / 2);
     size = kept.size() - first;
@@ -73,22 +72,22 @@ public final class CycleFinder {
   }
 
   /**
-   * The points at which the curve turns by more than {@code oscillation}, and the extremes at its
-   * two ends.
+   * The points at which the curve turns by more than {@code height}, and the extremes at its two
+   * ends.
    */
-  private Ints turns(int first, double oscillation) {
+  private Ints turns(int first, double height) {
     Ints turns = new Ints();
     int high = first;
     int low = first;
     int direction = 0;
     for (int k = first; k < size; k++) {
-      high = values[k] > values[high] + TIE * oscillation ? k : high;
-      low = values[k] < values[low] - TIE * oscillation ? k : low;
-      if (direction >= 0 && values[high] - values[k] > oscillation) {
+      high = values[k] > values[high] + TIE * height ? k : high;
+      low = values[k] < values[low] - TIE * height ? k : low;
+      if (direction >= 0 && values[high] - values[k] > height) {
         turns.add(high);
         low = k;
         direction = -1;
-      } else if (direction <= 0 && values[k] - values[low] > oscillation) {
+      } else if (direction <= 0 && values[k] - values[low] > height) {
         turns.add(low);
         high = k;
         direction = 1;
@@ -99,15 +98,16 @@ public final class CycleFinder {
   }
 
   /**
-   * The cycle, if its oscillations exceed {@code noise} and the last keeps this share of the first.
+   * The cycle, if its oscillations exceed {@code least} and the last keeps this fraction of the
+   * first.
    */
-  public Measures.@Nullable Cycle find(double noise, double persistence) {
+  public Measures.@Nullable Cycle find(double least, double persistence) {
     for (double from : new double[] {0.5 * until, 0.3 * until, 0}) {
       int first = 0;
       while (first < size && times[first] < from) {
         first++;
       }
-      Ints turns = size - first < 7 ? new Ints() : turns(first, Math.max(noise, range(first) / 2));
+      Ints turns = size - first < 7 ? new Ints() : turns(first, Math.max(least, range(first) / 2));
       int[] peaks =
           IntStream.range(1, turns.size() - 1)
               .filter(k -> values[turns.get(k)] > values[turns.get(k + 1)])

@@ -1,7 +1,6 @@
 package org.sluice.internal.observe;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Periods;
 import org.sluice.internal.problem.Problem;
@@ -63,13 +62,11 @@ public record Measures(
      * Whether the two share a period and, on nearly every curve, peak together, to within 3% of it.
      */
     public boolean inStepWith(Cycle other) {
-      long together =
-          IntStream.range(0, lastPeaks.length)
-              .filter(
-                  k ->
-                      Math.abs(Math.IEEEremainder(lastPeaks[k] - other.lastPeaks[k], period))
-                          < IN_STEP * period)
-              .count();
+      int together = 0;
+      for (int k = 0; k < lastPeaks.length; k++) {
+        double lag = Math.IEEEremainder(lastPeaks[k] - other.lastPeaks[k], period);
+        together += Math.abs(lag) < IN_STEP * period ? 1 : 0;
+      }
       return Math.abs(period - other.period) < IN_STEP * period
           && together >= 0.75 * lastPeaks.length;
     }

@@ -62,7 +62,7 @@ public final class Recorder {
       throw new IllegalStateException("this method has no clients");
     }
 
-    /** The share of a client's failures at an earlier time that its budget let be retried. */
+    /** The fraction of a client's failures at an earlier time that its budget let be retried. */
     default double retried(int client, double time) {
       return 1;
     }

@@ -17,15 +17,16 @@ import org.sluice.internal.util.Doubles;
  * Keeps an ODE's flows, delays and percentiles at the output times, and the peak of each.
  *
  * <p>Peaks are looked for at times that do not depend on the outputs: on an even grid, at both
- * sides of every edge, where a mean turns, and wherever one has moved far since the last look.
+ * sides of every edge, where a mean turns, and wherever one has moved far since the last
+ * observation.
  */
 final class SeriesRecorder {
   private static final int GRID = 200;
 
-  /** A mean that has moved by this share of its peak so far calls for another look. */
+  /** A mean that has moved by this fraction of its peak so far calls for another observation. */
   private static final double MOVED = 0.03;
 
-  private static final int MAX_LOOKS_A_STEP = 8;
+  private static final int MAX_A_STEP = 8;
   private static final double ROUNDING = 1e-9;
   private static final int NO_OUTPUT = -1;
 
@@ -33,12 +34,12 @@ final class SeriesRecorder {
   private final int[] components;
   private final SeriesTables series;
   private final @Nullable WaitRecorder waits;
-  private final int[] watched;
+  private final int[] queues;
   private final double[] forWaits;
   private int nextForWaits;
   private final double[] bounds;
   private final double[] flows = new double[Flow.COUNT];
-  private final double[] lookedAt;
+  private final double[] lastObserved;
   private final double[] highest;
 
   private int nextOfGrid;
@@ -48,15 +49,15 @@ final class SeriesRecorder {
     this.components = components;
     this.series = series;
     waits = problem.wants(Problem.Extra.SERIES) ? new WaitRecorder(problem, view) : null;
-    watched = waits == null ? problem.reported() : waits.queues();
+    queues = waits == null ? problem.reported() : waits.queues();
     forWaits = problem.waits() ? WaitTimes.of(problem) : new double[0];
     bounds = problem.bounds();
-    lookedAt = new double[components.length];
+    lastObserved = new double[queues.length];
     highest = Doubles.filled(components.length, 1);
   }
 
   void output(int index, Step step, Step ofMeans, Recorder.View view) {
-    look(problem.times()[index], index, step, ofMeans, view);
+    observe(problem.times()[index], index, step, ofMeans, view);
   }
 
   void searchPeaks(Step step, Step ofMeans, Recorder.View view) {
@@ -81,28 +82,27 @@ final class SeriesRecorder {
     double moves = 0;
     for (int k = 0; k < components.length; k++) {
       int i = components[k];
-      if (ofMeans.startDerivative()[i] > 0
-          && ofMeans.endDerivative()[i] < 0
-          && ofMeans.end()[i] > (1 + ROUNDING) * Math.max(lookedAt[k], highest[k] / 2)) {
+      double end = ofMeans.end()[i];
+      boolean peaks = ofMeans.startDerivative()[i] > 0 && ofMeans.endDerivative()[i] < 0;
+      if (peaks && end > (1 + ROUNDING) * Math.max(lastObserved[k], highest[k] / 2)) {
         times.add(ofMeans.curve(i).turn());
       }
-      highest[k] = Math.max(highest[k], ofMeans.end()[i]);
+      highest[k] = Math.max(highest[k], end);
       // A mean that is setting a record is at no peak yet.
-      boolean nearTop = ofMeans.end()[i] > highest[k] / 2 && ofMeans.end()[i] < highest[k];
-      moves =
-          Math.max(
-              moves, nearTop ? Math.abs(ofMeans.end()[i] - lookedAt[k]) / (MOVED * highest[k]) : 0);
+      if (end > highest[k] / 2 && end < highest[k]) {
+        moves = Math.max(moves, Math.abs(end - lastObserved[k]) / (MOVED * highest[k]));
+      }
     }
-    int looks = (int) Math.min(MAX_LOOKS_A_STEP, moves);
-    for (int look = 1; look <= looks; look++) {
-      times.add(step.from() + step.span() * look / looks);
+    int count = (int) Math.min(MAX_A_STEP, moves);
+    for (int k = 1; k <= count; k++) {
+      times.add(step.from() + step.span() * k / count);
     }
     for (double time : times.sortedDistinct()) {
-      look(time, NO_OUTPUT, step, ofMeans, view);
+      observe(time, NO_OUTPUT, step, ofMeans, view);
     }
   }
 
-  private void look(double time, int output, Step step, Step ofMeans, Recorder.View view) {
+  private void observe(double time, int output, Step step, Step ofMeans, Recorder.View view) {
     view.load(step, time);
     if (output != NO_OUTPUT) {
       view.atOutput(output);
@@ -111,32 +111,27 @@ final class SeriesRecorder {
       // At the end of a step the rates are still those before any edge there.
       waits.begin(time < step.to() ? time : Timeline.justBefore(time), output);
     }
-    for (int k = 0; k < watched.length; k++) {
-      int index = watched[k];
+    for (int k = 0; k < queues.length; k++) {
+      int index = queues[k];
       Queue queue = problem.model().queue(index);
       double mean = queue.shown(ofMeans.curve(index).at(time)) - queue.floor();
       view.flows(index, flows);
-      LengthDistribution distribution =
-          waits == null || waits.bracketed(index, mean) ? null : view.distribution(index);
-      double delay =
-          waits == null || distribution == null
-              ? Double.NaN
-              : waits.see(index, distribution, mean, flows);
-      if (k >= components.length) {
+      boolean reported = k < components.length;
+      for (int f = 0; reported && f < flows.length; f++) {
+        // Only removals can be negative, where an adder adds customers.
+        boolean signed = flows[f] > 0 || f == Flow.REMOVAL.index();
+        set(Series.FLOWS.get(f), output, k, signed ? flows[f] + 0.0 : 0);
+      }
+      lastObserved[k] = mean;
+      if (waits == null || (output == NO_OUTPUT && waits.bracketed(index, mean))) {
         continue;
       }
-      lookedAt[k] = mean;
-      for (int f = 0; f < flows.length; f++) {
-        set(
-            Series.FLOWS.get(f),
-            output,
-            k,
-            flows[f] > 0 || f == Flow.REMOVAL.index() ? flows[f] + 0.0 : 0);
-      }
-      if (distribution != null) {
+      LengthDistribution distribution = view.distribution(index);
+      double delay = waits.add(index, distribution, mean, flows);
+      if (reported) {
         set(Series.DELAY, output, k, delay);
         if (!view.meansOnly()) {
-          spread(distribution, mean, queue.floor(), output, k);
+          describe(distribution, mean, queue.floor(), output, k);
         }
       }
     }
@@ -144,28 +139,13 @@ final class SeriesRecorder {
 
   /** Fills in what had to wait for the end. {@code byInterval} has each queue's flows. */
   @Nullable Waits finish(double[][][] byInterval) {
-    if (waits == null) {
-      return null;
-    }
-    waits.finish();
-    for (int k = 0; k < components.length; k++) {
-      int place = k;
-      waits.delays(watched[k]).ifPresent(curve -> series.put(Series.DELAY, place, curve));
-    }
-    if (!problem.waits()) {
-      return null;
-    }
-    Waits found = waits.waits(byInterval);
-    series.putAll(found);
-    return found;
+    return waits == null ? null : waits.finish(series, byInterval);
   }
 
-  private void spread(LengthDistribution distribution, double mean, int floor, int output, int k) {
-    set(
-        Series.SD,
-        output,
-        k,
-        Math.sqrt(Math.max(0, distribution.expect(n -> (n - mean) * (n - mean)))));
+  private void describe(
+      LengthDistribution distribution, double mean, int floor, int output, int k) {
+    double variance = distribution.expect(n -> (n - mean) * (n - mean));
+    set(Series.SD, output, k, Math.sqrt(Math.max(0, variance)));
     int length = distribution.low();
     double below = distribution.at(length);
     for (Series percentile : Series.PERCENTILES) {

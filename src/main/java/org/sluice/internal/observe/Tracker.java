@@ -15,7 +15,7 @@ import org.sluice.internal.util.ParallelLoop;
 public final class Tracker {
   private static final double SAME_PEAK = 1e-9;
 
-  /** The clients' rates are held for a while, which may itself move a length by this share. */
+  /** The clients' rates are held for a while, which may itself move a length by this fraction. */
   public static final double HELD_RATES = 2e-3;
 
   private final Problem problem;
@@ -32,7 +32,7 @@ public final class Tracker {
   private boolean started;
 
   /**
-   * A turn in a step whose derivatives move a mean by less than this share of it is within the
+   * A turn in a step whose derivatives move a mean by less than this fraction of it is within the
    * tolerance.
    */
   private final double flat;
@@ -61,15 +61,18 @@ public final class Tracker {
     Arrays.setAll(finders, k -> new CycleFinder(problem.until()));
   }
 
-  /** A basic network is non-expansive, and swings driven by a schedule that ends do not persist. */
+  /**
+   * A basic network is non-expansive, and oscillations driven by a schedule that ends do not
+   * persist.
+   */
   public static boolean mayCycle(Compiled compiled) {
     return compiled.switches()
         || (compiled.schedules().isEmpty() ? !compiled.basic() : !compiled.schedulesEnd());
   }
 
   /**
-   * The share of its first swings that a cycle must keep. One that nothing drives is more likely to
-   * be fading.
+   * The fraction of its first oscillations that a cycle must keep. One that nothing drives is more
+   * likely to be fading.
    */
   public static double persistence(Compiled compiled) {
     return compiled.switches() || !compiled.schedules().isEmpty() ? 0.9 : 0.995;
@@ -166,7 +169,7 @@ public final class Tracker {
     }
   }
 
-  /** The measures of the run, which must have reached its end. Later steps are its sequel. */
+  /** The measures of the run, which must have reached its end. Later steps are past the horizon. */
   Measures finish() {
     Measures measures = Measures.blank(components.length);
     SteadyTargets outlook = problem.outlook();
@@ -199,7 +202,10 @@ public final class Tracker {
     return measures;
   }
 
-  /** Whether every queue that has a rest came into its band by the end, and has stayed there. */
+  /**
+   * Whether every queue that has a steady state came into its band by the end, and has stayed
+   * there.
+   */
   boolean settledInTime() {
     for (int k = 0; k < settled.length; k++) {
       if (!Double.isNaN(target[k]) && !(settled[k] <= problem.until())) {
@@ -242,7 +248,8 @@ public final class Tracker {
       measures.eventual()[k] =
           new Measures.Eventual(highest, higher ? peakTime[k] : measures.peakTime()[k], settling);
       if (peak[k] < target[k] - error(k) || (higher && !turned)) {
-        // It is still rising: to its target, if it has come to rest, and else who knows how far.
+        // It is still rising: to its target, if it has reached steady state, and else who knows how
+        // far.
         measures.eventual()[k] =
             new Measures.Eventual(
                 rested ? Math.max(highest, measures.steady()[k]) : Double.NaN,

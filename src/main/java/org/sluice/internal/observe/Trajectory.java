@@ -50,7 +50,7 @@ public record Trajectory(
    *
    * @param queue its index in the model; for a client, that of the longest queue on its way
    * @param client its index in the model, or -1
-   * @param margin the half-width of a 95% interval on the share
+   * @param margin the half-width of a 95% confidence interval on that fraction
    * @param halfBy the time by which half of those runs had fallen behind for good
    */
   public record Collapse(int queue, int client, double share, double margin, double halfBy) {}

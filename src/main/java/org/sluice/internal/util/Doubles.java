@@ -52,6 +52,14 @@ public final class Doubles {
     return found >= 0 ? found : -found - 2;
   }
 
+  /**
+   * How far a key lies from the k-th of some rising values towards the next; 0 if none is higher.
+   */
+  public static double along(double[] rising, int k, double key) {
+    boolean spans = k + 1 < rising.length && rising[k + 1] > rising[k];
+    return spans ? (key - rising[k]) / (rising[k + 1] - rising[k]) : 0;
+  }
+
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {

@@ -106,11 +106,12 @@ final class SojournEstimator {
 
   /** The ratio estimator of a series, with its standard error by the method of batch means. */
   private Reading read(Series kind, int from, int to) {
-    int above = Cohort.above(kind);
-    int below = Cohort.below(kind);
+    int numerator = Cohort.numerator(kind);
+    int denominator = Cohort.denominator(kind);
     double value = cohort(from, to).of(kind);
-    double count = sum(running.length - 1, below, from, to);
-    IntToDoubleFunction residual = b -> sum(b, above, from, to) - value * sum(b, below, from, to);
+    double count = sum(running.length - 1, denominator, from, to);
+    IntToDoubleFunction residual =
+        b -> sum(b, numerator, from, to) - value * sum(b, denominator, from, to);
     return new Reading(from, to, value, summary.batches().standardError(residual) / count, count);
   }
 

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /**
  * The runs of a simulation, summed in a fixed number of batches. Batches are independent, so the
- * spread among them gives the standard error of anything that is read from the mean curve, and
+ * variance among them gives the standard error of anything that is read from the mean curve, and
  * memory does not grow with the runs. Run r is in batch {@code r mod count}.
  */
 public final class Batches {

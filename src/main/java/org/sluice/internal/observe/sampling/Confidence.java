@@ -7,7 +7,7 @@ import org.hipparchus.distribution.continuous.TDistribution;
 
 /** Multiples of a standard error, by Student's distribution for a count of batches. */
 public final class Confidence {
-  /** With fewer batches than this, their spread says too little to bound anything. */
+  /** With fewer batches than this, their variance says too little to bound anything. */
   public static final int MIN_BATCHES = 3;
 
   /** The probability that a bound may fail. */
@@ -42,9 +42,10 @@ public final class Confidence {
   }
 
   /**
-   * What is left of a gap once noise of this size is discounted: Breiman's non-negative garrote.
+   * What is left of a difference once sampling error of this size is discounted: Breiman's
+   * non-negative garrote.
    */
-  static double beyond(double gap, double noise) {
-    return Math.abs(gap) <= noise ? 0 : gap - noise * noise / gap;
+  static double beyond(double difference, double error) {
+    return Math.abs(difference) <= error ? 0 : difference - error * error / difference;
   }
 }

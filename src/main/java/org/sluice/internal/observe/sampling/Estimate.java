@@ -7,18 +7,19 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * A curve's value at one observation time, from the window that best trades noise against bias.
+ * A curve's value at one observation time, from the window that best trades sampling error against
+ * bias.
  *
- * <p>A wider window has less noise if the queue is fast, and more bias if the curve bends. The bias
- * of a window is taken to be its difference from the next wider one, which is right for a kink and
- * three times too much for a parabola. No window is used that contradicts a narrower one (Lepski's
- * rule), so a spike that the runs do show is never averaged away.
+ * <p>A wider window has less sampling error if the queue is fast, and more bias if the curve bends.
+ * The bias of a window is taken to be its difference from the next wider one, which is right for a
+ * kink and three times too much for a parabola. No window is used that contradicts a narrower one
+ * (Lepski's rule), so a spike that the runs do show is never averaged away.
  *
  * @param value the simulated mean, less the curve that it is compared with
  */
 public record Estimate(double value, double error, double bias, Evidence.Reading reading) {
-  /** Noise counts this many standard errors when it is weighed against bias. */
-  private static final double NOISE_WEIGHT = 3;
+  /** Sampling error counts this many standard errors when it is weighed against bias. */
+  private static final double ERROR_WEIGHT = 3;
 
   /** {@code against} is subtracted from the mean, as each window reads it. */
   static Estimate best(Evidence evidence, List<Window> ladder, ToDoubleFunction<Window> against) {
@@ -64,6 +65,6 @@ public record Estimate(double value, double error, double bias, Evidence.Reading
   }
 
   private double cost() {
-    return NOISE_WEIGHT * error + bias;
+    return ERROR_WEIGHT * error + bias;
   }
 }

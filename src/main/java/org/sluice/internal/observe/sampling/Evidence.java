@@ -17,8 +17,8 @@ public final class Evidence {
      * How often the error crosses 0 between this reading and a neighbour: {@code arccos(rho) / pi}.
      */
     double crossingsFrom(Reading other) {
-      double spread = error * other.error;
-      double correlation = spread > 0 ? Doubles.dot(deviations, other.deviations) / spread : 0;
+      double product = error * other.error;
+      double correlation = product > 0 ? Doubles.dot(deviations, other.deviations) / product : 0;
       return Math.acos(Math.max(-1, Math.min(1, correlation))) / Math.PI;
     }
 
@@ -26,8 +26,8 @@ public final class Evidence {
     public double errorAgainst(Reading other) {
       double sum = 0;
       for (int b = 0; b < deviations.length; b++) {
-        double gap = deviations[b] - other.deviations[b];
-        sum += gap * gap;
+        double difference = deviations[b] - other.deviations[b];
+        sum += difference * difference;
       }
       return Math.sqrt(sum);
     }
@@ -102,7 +102,8 @@ public final class Evidence {
 
   /**
    * What is missing from a reading's variance, going by the median of like windows around it. With
-   * few runs, lengths that happen to be short also have little spread, and would pass for precise.
+   * few runs, lengths that happen to be short also have little variance, and would pass for
+   * precise.
    */
   double understatedVariance(Reading reading) {
     if (runs >= MANY_RUNS) {
@@ -131,11 +132,11 @@ public final class Evidence {
   /** What a reading would be from only every {@code folds}-th batch, starting with {@code fold}. */
   double within(Reading reading, int fold, int folds) {
     double sum = 0;
-    double held = 0;
+    double size = 0;
     for (int b = fold; b < batches; b += folds) {
       sum += sizes[b] * reading.deviations[b] / scales[b];
-      held += sizes[b];
+      size += sizes[b];
     }
-    return reading.value + sum / held;
+    return reading.value + sum / size;
   }
 }

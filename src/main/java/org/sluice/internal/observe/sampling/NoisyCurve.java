@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 
 /**
  * One queue's simulated mean at every observation time, and the measures that stand out from its
- * noise.
+ * sampling error.
  */
 public final class NoisyCurve {
   private static final int FOLDS = 4;
@@ -59,16 +59,7 @@ public final class NoisyCurve {
     if (folds > 1) {
       double sum = 0;
       for (int fold = 0; fold < folds; fold++) {
-        int held = fold;
-        IntToDoubleFunction inside =
-            observation -> evidence.within(estimates[observation].reading(), held, folds);
-        sum +=
-            inside.applyAsDouble(
-                highest(
-                    observation ->
-                        (folds * value(observation) - inside.applyAsDouble(observation))
-                                / (folds - 1)
-                            - estimates[observation].error()));
+        sum += crossValidated(fold, folds);
       }
       double least =
           Math.max(
@@ -77,8 +68,8 @@ public final class NoisyCurve {
       value = Math.min(value, Math.max(least, sum / folds));
     }
     for (int end : new int[] {0, times.length - 1}) {
-      double noise = estimates[top].reading().errorAgainst(estimates[end].reading());
-      if (value <= value(end) + CLEAR * noise) {
+      double error = estimates[top].reading().errorAgainst(estimates[end].reading());
+      if (value <= value(end) + CLEAR * error) {
         // The end may be far noisier than the plateau that leads to it.
         return new Peak(
             estimates[end].error() <= estimates[top].error() / 2 ? value(end) : value,
@@ -87,6 +78,13 @@ public final class NoisyCurve {
       }
     }
     return new Peak(value, top, centre(top));
+  }
+
+  /** The mean in one fold of the batches, at the time where the other folds peak. */
+  private double crossValidated(int fold, int folds) {
+    IntToDoubleFunction inside = k -> evidence.within(estimates[k].reading(), fold, folds);
+    IntToDoubleFunction outside = k -> (folds * value(k) - inside.applyAsDouble(k)) / (folds - 1);
+    return inside.applyAsDouble(highest(k -> outside.applyAsDouble(k) - estimates[k].error()));
   }
 
   /**
@@ -117,7 +115,7 @@ public final class NoisyCurve {
     return best;
   }
 
-  /** The centre of the cap of the curve that its noise cannot tell from the top. */
+  /** The centre of the cap of the curve that its sampling error cannot tell from the top. */
   private double centre(int top) {
     double rim = value(top) - 2 * estimates[top].error();
     int from = top;
@@ -126,15 +124,10 @@ public final class NoisyCurve {
     }
     double weights = 0;
     double sum = 0;
-    for (int observation = from;
-        observation < times.length && value(observation) > rim;
-        observation++) {
-      double weight =
-          (value(observation) - rim)
-              * (times[Math.min(observation + 1, times.length - 1)]
-                  - times[Math.max(0, observation - 1)]);
-      weights += weight;
-      sum += weight * times[observation];
+    for (int k = from; k < times.length && value(k) > rim; k++) {
+      double width = times[Math.min(k + 1, times.length - 1)] - times[Math.max(0, k - 1)];
+      weights += (value(k) - rim) * width;
+      sum += (value(k) - rim) * width * times[k];
     }
     return weights > 0 ? sum / weights : times[top];
   }

@@ -1,7 +1,6 @@
 package org.sluice.internal.observe.sampling;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -18,14 +17,16 @@ import org.sluice.internal.util.Doubles;
  * @param outputs for each output time, its place among the observation times
  * @param jumps the times at which some rate jumps, after 0; empty if there are too many to resolve
  * @param resolved whether every jump is an observation time
- * @param complete whether every swing of a smooth rate has its observation times too
+ * @param complete whether every oscillation of a smooth rate has its observation times too
  */
 public record ObservationTimes(
     double[] times, int[] outputs, double[] jumps, boolean resolved, boolean complete) {
   /** The even grid has this many cells. A simulated flow is counted over one on either side. */
   public static final int CELLS = 400;
 
-  /** Knots times reported queues beyond which only the output times are kept. */
+  /**
+   * Observation times multiplied by reported queues beyond which only the output times are kept.
+   */
   private static final int MAX_VALUES = 500_000;
 
   private static final int MAX_JUMPS = 20_000;
@@ -37,15 +38,18 @@ public record ObservationTimes(
   private static final int FAN_OBSERVATIONS = 600;
   private static final double FINEST_FAN = 1.25;
 
-  /** The most observation times that follow swings, and the most of them times reported queues. */
+  /**
+   * The most observation times that follow oscillations, and the most of them multiplied by
+   * reported queues.
+   */
   private static final int OSCILLATION_OBSERVATIONS = 5000;
 
   private static final int OSCILLATION_VALUES = 50_000;
 
-  /** The fan after time 0 begins this share of a cell in. */
+  /** The fan after time 0 begins this fraction of a cell in. */
   private static final double FIRST_STEP = 0.01;
 
-  /** Times nearer than this share of the run are one observation time. */
+  /** Times nearer than this fraction of the run are one observation time. */
   private static final double SAME = 1e-11;
 
   private static final double CONTINUOUS = 1e-9;
@@ -53,66 +57,64 @@ public record ObservationTimes(
   public static ObservationTimes of(Problem problem) {
     double until = problem.until();
     double cell = until / CELLS;
-    double[] jumps = jumps(problem);
-    int room = MAX_VALUES / problem.reported().length;
-    boolean resolved = jumps.length <= Math.min(MAX_JUMPS, room);
+    int queues = problem.reported().length;
+    double[] all = jumps(problem);
+    int room = MAX_VALUES / queues;
+    boolean resolved = all.length <= Math.min(MAX_JUMPS, room);
+    double[] jumps = resolved ? all : new double[0];
     Doubles extra = new Doubles();
-    if (resolved) {
-      DoubleStream.of(jumps).forEach(extra::add);
-    }
+    DoubleStream.of(jumps).forEach(extra::add);
     if (room >= CELLS + FAN_OBSERVATIONS) {
       DoubleStream.of(Problem.grid(until, CELLS + 1)).forEach(extra::add);
-      fans(resolved ? jumps : new double[0], until, extra);
+      fans(jumps, until, extra);
     }
+    int allowed = Math.min(OSCILLATION_OBSERVATIONS, OSCILLATION_VALUES / queues);
     Oscillations oscillations =
-        new Oscillations(
-            problem.compiled().schedules(),
-            problem.bounds(),
-            cell,
-            Math.min(OSCILLATION_OBSERVATIONS, OSCILLATION_VALUES / problem.reported().length));
+        new Oscillations(problem.compiled().schedules(), problem.bounds(), cell, allowed);
     boolean roomy = oscillations.observations().length <= room;
     DoubleStream.of(oscillations.observations()).filter(time -> roomy).forEach(extra::add);
-    for (int t = 0; problem.detailed() && t < problem.times().length; t++) {
-      extra.add(Math.max(0, problem.times()[t] - cell));
-      extra.add(Math.min(until, problem.times()[t] + cell));
-      if (thick(jumps, problem.times()[t], until)) {
-        extra.add(Math.max(0, problem.times()[t] - THICK_REACH * cell));
-        extra.add(Math.min(until, problem.times()[t] + THICK_REACH * cell));
+    for (double time : problem.detailed() ? problem.times() : new double[0]) {
+      extra.add(Math.max(0, time - cell));
+      extra.add(Math.min(until, time + cell));
+      if (thick(all, time, until)) {
+        extra.add(Math.max(0, time - THICK_REACH * cell));
+        extra.add(Math.min(until, time + THICK_REACH * cell));
       }
     }
-    double[] intervals = problem.intervals();
-    for (int k = 1; k < intervals.length; k++) {
-      for (int part = 0; part < AN_INTERVAL; part++) {
-        extra.add(intervals[k - 1] + (intervals[k] - intervals[k - 1]) * part / AN_INTERVAL);
-      }
-    }
+    divide(problem.intervals(), AN_INTERVAL, extra);
     double[] times = merged(problem.times(), extra.sortedDistinct(), SAME * until);
-    return new ObservationTimes(
-        times,
+    int[] outputs =
         DoubleStream.of(problem.times())
             .mapToInt(time -> Arrays.binarySearch(times, time))
-            .toArray(),
-        resolved ? jumps : new double[0],
-        resolved,
-        resolved && roomy && !oscillations.thinned());
+            .toArray();
+    boolean complete = resolved && roomy && !oscillations.thinned();
+    return new ObservationTimes(times, outputs, jumps, resolved, complete);
+  }
+
+  /** Adds the times that divide each interval into equal parts. */
+  public static void divide(double[] intervals, int parts, Doubles times) {
+    for (int k = 1; k < intervals.length; k++) {
+      for (int part = 0; part < parts; part++) {
+        times.add(intervals[k - 1] + (intervals[k] - intervals[k - 1]) * part / parts);
+      }
+    }
   }
 
   /** The edges at which a rate is not continuous. The others are only turning points. */
   private static double[] jumps(Problem problem) {
     double[] bounds = problem.bounds();
-    List<Schedule> schedules = problem.compiled().schedules();
-    return IntStream.range(1, bounds.length - 1)
-        .filter(
-            k ->
-                schedules.stream()
-                    .anyMatch(
-                        schedule -> {
-                          double before = schedule.at(bounds[k], (bounds[k - 1] + bounds[k]) / 2);
-                          double after = schedule.at(bounds[k], (bounds[k] + bounds[k + 1]) / 2);
-                          return Math.abs(after - before) > CONTINUOUS * (before + after);
-                        }))
-        .mapToDouble(k -> bounds[k])
-        .toArray();
+    Doubles jumps = new Doubles();
+    for (int k = 1; k + 1 < bounds.length; k++) {
+      for (Schedule schedule : problem.compiled().schedules()) {
+        double before = schedule.at(bounds[k], (bounds[k - 1] + bounds[k]) / 2);
+        double after = schedule.at(bounds[k], (bounds[k] + bounds[k + 1]) / 2);
+        if (Math.abs(after - before) > CONTINUOUS * (before + after)) {
+          jumps.add(bounds[k]);
+          break;
+        }
+      }
+    }
+    return jumps.toArray();
   }
 
   /** Steps that grow geometrically from each jump until they are as long as the even grid's. */

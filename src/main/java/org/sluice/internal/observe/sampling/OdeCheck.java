@@ -1,24 +1,27 @@
 package org.sluice.internal.observe.sampling;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * A bound on the error of an ODE's means: its gap from a simulation, plus two standard errors.
+ * A bound on the error of an ODE's means: its difference from a simulation, plus two standard
+ * errors.
  *
  * <p>Both curves are averaged over the same window, as wide as the ODE's curve is straight and the
- * gap does not change. The widest of many noisy gaps is too wide: noise alone makes one of about c
- * standard errors, where c grows with the number of independent comparisons. So a gap of z standard
- * errors counts as {@code z - c^2 / z} (Breiman's non-negative garrote), which discounts a gap that
- * noise explains and keeps one that it does not. An error that is brief, and no larger than the
- * noise there, can therefore be missed; how often the bound holds is measured in docs/methods.md,
- * and docs/error-bound.md has the equations.
+ * difference does not change. The widest of many estimated differences is too wide: sampling error
+ * alone makes one of about c standard errors, where c grows with the number of independent
+ * comparisons. So a difference of z standard errors counts as {@code z - c^2 / z} (Breiman's
+ * non-negative garrote), which discounts a difference that sampling error explains and keeps one
+ * that it does not. An error that is brief, and no larger than the sampling error there, can
+ * therefore be missed; how often the bound holds is measured in docs/methods.md, and
+ * docs/error-bound.md has the equations.
  */
 public final class OdeCheck {
-  /** A window may average the ODE's curve this share of its peak away from its value. */
+  /** A window may average the ODE's curve this fraction of its peak away from its value. */
   private static final double STRAIGHT = 0.05;
 
   private OdeCheck() {}
@@ -30,51 +33,52 @@ public final class OdeCheck {
     }
     ObservationTimes observations = batches.observations();
     Map<Integer, List<Window>> ladders = new HashMap<>();
+    IntFunction<List<Window>> ladderAt =
+        place -> ladders.computeIfAbsent(place, at -> Window.onADifference(observations, at));
     double worst = 0;
     for (int k = 0; k < curves.length; k++) {
-      Evidence evidence = batches.of(k);
-      Sampled curve = curves[k];
-      double reach =
-          STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floors[k]);
       int[] places = observations.outputsAnd(observations.nearest(peakTimes[k]));
-      List<Estimate> gaps = new ArrayList<>();
-      for (int place : places) {
-        List<Window> ladder = ladders.computeIfAbsent(place, at -> Window.onAGap(observations, at));
-        gaps.add(
-            Estimate.best(evidence, straight(ladder, curve, reach), window -> window.read(curve)));
-      }
-      double probability = byProbability(gaps);
-      double margin = Confidence.twoSided(evidence.batches());
-      double widest = 0;
-      double peak = 1;
-      for (int place = 0; place < places.length; place++) {
-        Estimate gap = gaps.get(place);
-        double real = Confidence.beyond(gap.value(), probability * gap.error());
-        widest =
-            Math.max(
-                widest,
-                Math.abs(real)
-                    + Confidence.beyond(gap.bias(), margin * gap.error())
-                    + margin * gap.error());
-        peak = Math.max(peak, curve.value()[places[place]] + real + floors[k]);
-      }
-      worst = Math.max(worst, widest / peak);
+      worst = Math.max(worst, bound(batches.of(k), curves[k], floors[k], places, ladderAt));
     }
     return worst;
   }
 
+  private static double bound(
+      Evidence runs, Sampled curve, int floor, int[] places, IntFunction<List<Window>> ladders) {
+    double reach = STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floor);
+    List<Estimate> differences =
+        IntStream.of(places)
+            .mapToObj(place -> straight(ladders.apply(place), curve, reach))
+            .map(ladder -> Estimate.best(runs, ladder, window -> window.read(curve)))
+            .toList();
+    double explained = expectedMaximum(differences);
+    double widest = 0;
+    double peak = 1;
+    for (int k = 0; k < places.length; k++) {
+      Estimate own = differences.get(k);
+      double margin = Confidence.twoSided(runs.batches()) * own.error();
+      double real = Confidence.beyond(own.value(), explained * own.error());
+      widest = Math.max(widest, Math.abs(real) + Confidence.beyond(own.bias(), margin) + margin);
+      peak = Math.max(peak, curve.value()[places[k]] + real + floor);
+    }
+    return widest / peak;
+  }
+
   /**
-   * The median of the widest gap that noise alone makes, in standard errors. Quiet places count for
-   * less.
+   * The median of the widest difference that sampling error alone makes, in standard errors. Quiet
+   * places count for less.
    */
-  private static double byProbability(List<Estimate> gaps) {
-    double noisiest = gaps.stream().mapToDouble(Estimate::error).max().orElseThrow();
+  private static double expectedMaximum(List<Estimate> differences) {
+    double greatest = differences.stream().mapToDouble(Estimate::error).max().orElseThrow();
     double crossings = 1;
-    for (int k = 1; k < gaps.size(); k++) {
-      double share = Math.min(gaps.get(k - 1).error(), gaps.get(k).error()) / noisiest;
+    for (int k = 1; k < differences.size(); k++) {
+      double ratio =
+          Math.min(differences.get(k - 1).error(), differences.get(k).error()) / greatest;
       crossings +=
-          share > 0
-              ? share * share * gaps.get(k).reading().crossingsFrom(gaps.get(k - 1).reading())
+          ratio > 0
+              ? ratio
+                  * ratio
+                  * differences.get(k).reading().crossingsFrom(differences.get(k - 1).reading())
               : 0;
     }
     return Math.sqrt(2 * Math.log(crossings / Math.log(2)));

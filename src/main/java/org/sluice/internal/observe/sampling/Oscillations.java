@@ -11,7 +11,9 @@ import org.sluice.internal.util.Doubles;
  * brief burst or a short period does.
  */
 final class Oscillations {
-  /** From one observation time to the next, no rate moves by more than this share of its range. */
+  /**
+   * From one observation time to the next, no rate moves by more than this fraction of its range.
+   */
   private static final double MAX_MOVE = 1 / 16.0;
 
   /** A rate that is steeper than this many halvings of a piece can follow is as good as a jump. */
@@ -50,7 +52,7 @@ final class Oscillations {
     return observations.toArray();
   }
 
-  /** Whether some swings have no observation times. */
+  /** Whether some oscillations have no observation times. */
   boolean thinned() {
     return thinned;
   }
@@ -70,7 +72,7 @@ final class Oscillations {
     return high - low;
   }
 
-  /** The greatest move of any rate within one piece, as a share of its range. */
+  /** The greatest move of any rate within one piece, as a fraction of its range. */
   private double move(double from, double to, double within) {
     double most = 0;
     for (int r = 0; r < ranges.length; r++) {
@@ -105,7 +107,7 @@ final class Oscillations {
     }
   }
 
-  /** Keeps the widest swing, both ends, and then stretches ever closer together. */
+  /** Keeps the widest oscillation, both ends, and then stretches ever closer together. */
   private void thin(int pieces, int room) {
     thinned = true;
     observations = new Doubles();

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  */
 public record Window(int low, int middle, int high, double ofLow, double ofMiddle, double ofHigh) {
   /**
-   * The widest window that is used spans this share of the run, and the one that vets it twice
+   * The widest window that is used spans this fraction of the run, and the one that vets it twice
    * that.
    */
   private static final double WIDEST = 1 / 12.5;
@@ -46,7 +46,7 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
    * Ever wider windows on a mean, starting with the point. None crosses a jump, and none reaches
    * back into the first half of the time since one, where a fast queue is still catching up.
    *
-   * @param calmStart whether nothing happens at time 0, as when a run starts at rest
+   * @param calmStart whether nothing happens at time 0, as when a run starts in steady state
    */
   static List<Window> onTheMean(ObservationTimes observations, int observation, boolean calmStart) {
     double time = observations.times()[observation];
@@ -77,8 +77,8 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
         .toList();
   }
 
-  /** Ever wider windows on the gap between two means, which jumps do not bend. */
-  static List<Window> onAGap(ObservationTimes observations, int observation) {
+  /** Ever wider windows on the difference between two means, which jumps do not bend. */
+  static List<Window> onADifference(ObservationTimes observations, int observation) {
 
     double time = observations.times()[observation];
     List<Window> ladder = new ArrayList<>(List.of(point(observation)));

@@ -7,14 +7,16 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Flow;
 
 /**
- * One queue at one time, as far as the fate of an arrival depends on it.
+ * What a customer who arrives at {@code time} finds: the queue-length distribution, the admission
+ * probability, and the current rates.
  *
+ * @param busy the mean number in service
  * @param flows in the order of {@link Flow}
- * @param admitted the share of those who come that get in
- * @param behind the rate at which others come, whether or not they get in
+ * @param admitted the probability of being admitted
+ * @param behind the rate at which others come, whether or not they are admitted
  * @param signals the rate at which signals strike
- * @param extra work that stands ahead besides whole services, in services: what is left of those
- *     that have begun, where they are not exponential
+ * @param extra the work ahead besides whole services, in services: the excess of the residual
+ *     service times over exponential ones
  * @param hazard the rate at which each customer present leaves
  */
 public record ArrivalSnapshot(
@@ -83,8 +85,8 @@ public record ArrivalSnapshot(
   }
 
   /**
-   * What an arrival finds if it comes whatever the length. At a queue that is always full it is
-   * last.
+   * What an admitted customer finds if arrivals see time averages (PASTA). At a queue that is
+   * always full the customer takes the last place.
    */
   public static LengthDistribution admittedFrom(Queue queue, LengthDistribution distribution) {
     if (!queue.bounded() && !queue.balk().ever()) {
@@ -101,6 +103,12 @@ public record ArrivalSnapshot(
     return Math.max(0, flows[flow.index()]);
   }
 
+  /** The fraction of those who leave that are served, and not removed by a signal. */
+  double spared() {
+    double removed = flow(Flow.REMOVAL);
+    return removed > 0 ? flow(Flow.THROUGHPUT) / (flow(Flow.THROUGHPUT) + removed) : 1;
+  }
+
   ArrivalSnapshot with(ArrivalDistribution other) {
     return new ArrivalSnapshot(
         time, other, mean, busy, flows, admitted, behind, signals, extra, hazard);
@@ -112,7 +120,7 @@ public record ArrivalSnapshot(
   }
 
   /** With the number who have a server, where the distribution of the length does not give it. */
-  public ArrivalSnapshot occupying(double occupied) {
+  ArrivalSnapshot occupying(double occupied) {
     return new ArrivalSnapshot(
         time, seen, mean, occupied, flows, admitted, behind, signals, extra, hazard);
   }

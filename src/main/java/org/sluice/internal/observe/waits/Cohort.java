@@ -24,13 +24,13 @@ public record Cohort(double[] sums) {
   public static final int ON_TARGET = 8;
   public static final int SIZE = 9;
 
-  /** With a greater share unfinished, a mean would leave out its longest times. */
+  /** With a greater fraction unfinished, a mean would leave out its longest times. */
   private static final double MAX_UNFINISHED = 0.005;
 
   private static final double NOBODY = 1e-12;
 
-  /** The sum above the line of a series' ratio. */
-  public static int above(Series series) {
+  /** A series is the ratio of two sums. This is the first. */
+  public static int numerator(Series series) {
     return switch (series) {
       case DELAY -> UNTIL_LEAVING;
       case WAIT -> WAITED;
@@ -41,7 +41,7 @@ public record Cohort(double[] sums) {
     };
   }
 
-  public static int below(Series series) {
+  public static int denominator(Series series) {
     return switch (series) {
       case DELAY -> LEFT;
       case WAIT -> STARTED;
@@ -50,10 +50,14 @@ public record Cohort(double[] sums) {
     };
   }
 
+  /** How many customers a series averages over. */
+  double count(Series series) {
+    return sums[denominator(series)];
+  }
+
   public double of(Series series) {
-    return (series != Series.SERVICE_LEVEL && cut()) || !(sums[below(series)] > NOBODY)
-        ? Double.NaN
-        : sums[above(series)] / sums[below(series)];
+    boolean known = (series == Series.SERVICE_LEVEL || !cut()) && count(series) > NOBODY;
+    return known ? sums[numerator(series)] / count(series) : Double.NaN;
   }
 
   /** Whether so many are unfinished that their times are not known. */

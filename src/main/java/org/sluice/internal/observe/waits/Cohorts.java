@@ -3,6 +3,7 @@ package org.sluice.internal.observe.waits;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Journey;
@@ -14,7 +15,8 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /**
- * The fates of those who arrive at some times, summed over the times between by the trapezium rule.
+ * The waiting and sojourn times of those who arrive at some times, summed into {@link Cohort}s over
+ * the times between by the trapezium rule.
  */
 public final class Cohorts {
   private final double[] times;
@@ -41,24 +43,25 @@ public final class Cohorts {
   }
 
   /** Takes in the k-th arrival at a queue. */
-  public void add(int k, Queue queue, ArrivalSnapshot snapshot, Occupancy occupancy, Fates fates) {
+  public void add(
+      int k, Queue queue, ArrivalSnapshot snapshot, Occupancy occupancy, Fates passage) {
     // Those who skip a full queue are not among its arrivals.
-    double share = queue.skips() ? 1 : snapshot.admitted();
-    double meets = share * fates.meets(queue.target());
+    double admission = queue.skips() ? 1 : snapshot.admitted();
+    double meets = admission * passage.meets(queue.target());
     double offered = snapshot.flow(Flow.ARRIVALS);
-    double admitted = offered * share;
+    double admitted = offered * admission;
     double busy = occupancy.busy(snapshot.time(), snapshot.busy(), snapshot.flow(Flow.THROUGHPUT));
     set(Series.WAITING, k, occupancy.waiting(snapshot.mean(), snapshot.busy()));
     set(Series.OCCUPANCY, k, occupancy.share(snapshot.time(), busy));
-    describe(k, Series.WAIT, fates.start());
-    describe(k, Series.STAY, fates.served());
+    describe(k, Series.WAIT, passage.start());
+    describe(k, Series.STAY, passage.served());
     set(Series.SERVICE_LEVEL, k, meets);
     double[] rate = rates[k];
     rate[Cohort.OFFERED] = offered;
-    rate[Cohort.STARTED] = admitted * fates.start().total();
-    rate[Cohort.WAITED] = admitted * fates.start().moment();
-    rate[Cohort.COMPLETED] = admitted * fates.served().total();
-    rate[Cohort.STAYED] = admitted * fates.served().moment();
+    rate[Cohort.STARTED] = admitted * passage.start().total();
+    rate[Cohort.WAITED] = admitted * passage.start().moment();
+    rate[Cohort.COMPLETED] = admitted * passage.served().total();
+    rate[Cohort.STAYED] = admitted * passage.served().moment();
     rate[Cohort.ON_TARGET] = offered * meets;
     rate[Cohort.SIZE] = busy;
   }
@@ -99,7 +102,7 @@ public final class Cohorts {
     return sums;
   }
 
-  public Cohort cohort(double from, double to) {
+  private Cohort cohort(double from, double to) {
     return new Cohort(between(from, to));
   }
 
@@ -113,17 +116,11 @@ public final class Cohorts {
     double some = 1e-6 * Stream.of(rates).mapToDouble(rate -> rate[Cohort.OFFERED]).max().orElse(0);
     Map<Series, Experience.Curve> curves = new EnumMap<>(Series.class);
     values.forEach(
-        (kind, all) ->
-            curves.put(
-                kind,
-                Experience.Curve.of(
-                    times,
-                    all,
-                    outputs,
-                    k ->
-                        kind == Series.WAITING
-                            || kind == Series.OCCUPANCY
-                            || rates[k][Cohort.OFFERED] > some)));
+        (kind, all) -> {
+          boolean ofQueue = kind == Series.WAITING || kind == Series.OCCUPANCY;
+          IntPredicate eligible = k -> ofQueue || rates[k][Cohort.OFFERED] > some;
+          curves.put(kind, Experience.Curve.of(times, all, outputs, eligible));
+        });
     double[] parts = Problem.grid(until, Experience.PARTS + 1);
     return new Experience(
         curves,

@@ -7,14 +7,17 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Queue;
 
 /**
- * The mean time until an admitted customer leaves one queue.
+ * The delay at one queue: the mean sojourn time of an admitted customer, however it ends.
  *
  * <p>One who finds n others stays {@code (n + 1) / d(n + 1)}, where d is the rate of leaving. That
- * is exact in order of arrival at constant rates, with abandonment too. Where rates change or later
- * arrivals matter, {@link MeanStay} looks ahead.
+ * is exact for first come, first served at constant rates, with abandonment too. Where rates change
+ * or later arrivals matter, {@link MeanStay} solves the backward equation.
  */
 public final class Delays {
-  /** In a larger network, queues with signals or a speed get the formula, which holds at rest. */
+  /**
+   * In a larger network, queues with signals or a speed get the formula, which holds in steady
+   * state.
+   */
   private static final int MAX_OVERTAKEN = 50;
 
   private final Timetable timetable;
@@ -27,13 +30,12 @@ public final class Delays {
     this.discipline = discipline;
     queue = timetable.queue();
     looksAhead =
-        discipline == Discipline.POOLED
-            || discipline == Discipline.HELD
+        discipline.byHazard()
             || timetable.varies()
             || (discipline == Discipline.OVERTAKEN && compiled.model().size() <= MAX_OVERTAKEN);
   }
 
-  /** Whether a delay needs the sightings that follow it. */
+  /** Whether a delay needs the snapshots that follow it. */
   public boolean looksAhead() {
     return looksAhead;
   }
@@ -52,24 +54,21 @@ public final class Delays {
             / found.of(n -> 1));
   }
 
-  /** For sightings in order of time; NaN where it is unbounded. */
-  public double[] of(List<ArrivalSnapshot> sightings) {
-    if (discipline == Discipline.POOLED || discipline == Discipline.HELD) {
-      return pooled(sightings);
+  /** For snapshots in order of time; NaN where it is unbounded. */
+  public double[] of(List<ArrivalSnapshot> snapshots) {
+    if (discipline.byHazard()) {
+      return pooled(snapshots);
     }
     double[] delays =
         looksAhead
-            ? new MeanStay(timetable, sightings, discipline == Discipline.OVERTAKEN).solve()
-            : sightings.stream()
-                .mapToDouble(
-                    snapshot ->
-                        of(
-                            snapshot.time(),
-                            snapshot.signals(),
-                            function -> snapshot.seen().expect(n -> between(function, n))))
-                .toArray();
-    Arrays.setAll(delays, k -> finite(delays[k] * stretch(sightings.get(k))));
+            ? new MeanStay(timetable, snapshots, discipline == Discipline.OVERTAKEN).solve()
+            : snapshots.stream().mapToDouble(this::byFormula).toArray();
+    Arrays.setAll(delays, k -> finite(delays[k] * stretch(snapshots.get(k))));
     return delays;
+  }
+
+  private double byFormula(ArrivalSnapshot snapshot) {
+    return of(snapshot.time(), snapshot.signals(), f -> snapshot.seen().expect(n -> between(f, n)));
   }
 
   private static double between(IntToDoubleFunction function, double length) {
@@ -87,22 +86,22 @@ public final class Delays {
   }
 
   /** The rate at which one customer leaves a pool; alone in it, if it is empty. */
-  double hazard(ArrivalSnapshot snapshot) {
+  private double hazard(ArrivalSnapshot snapshot) {
     return Double.isNaN(snapshot.hazard())
         ? timetable.service(snapshot.time()) * queue.speed().at(1)
         : snapshot.hazard();
   }
 
-  /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two sightings. */
-  private double[] pooled(List<ArrivalSnapshot> sightings) {
-    double[] delays = new double[sightings.size()];
+  /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two snapshots. */
+  private double[] pooled(List<ArrivalSnapshot> snapshots) {
+    double[] delays = new double[snapshots.size()];
     int last = delays.length - 1;
-    double stuck = hazard(sightings.get(last)) > 0 ? 0 : 1;
-    double delay = stuck > 0 ? 0 : 1 / hazard(sightings.get(last));
+    double stuck = hazard(snapshots.get(last)) > 0 ? 0 : 1;
+    double delay = stuck > 0 ? 0 : 1 / hazard(snapshots.get(last));
     for (int k = last; k >= 0; k--) {
-      double span = sightings.get(Math.min(last, k + 1)).time() - sightings.get(k).time();
-      double own = hazard(sightings.get(k));
-      double next = hazard(sightings.get(Math.min(last, k + 1)));
+      double span = snapshots.get(Math.min(last, k + 1)).time() - snapshots.get(k).time();
+      double own = hazard(snapshots.get(k));
+      double next = hazard(snapshots.get(Math.min(last, k + 1)));
       // One who leaves well within the step meets the hazard at its start.
       double rate = own + (next - own) / (2 + span * own);
       double stays = Math.exp(-rate * span);

@@ -10,7 +10,7 @@ import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.process.Features;
 
-/** What a customer's fate at a queue depends on, and so how it is worked out. */
+/** What a customer's sojourn time at a queue depends on, and so how it is worked out. */
 public enum Discipline {
   /** Only those ahead. */
   IN_ORDER,
@@ -55,8 +55,8 @@ public enum Discipline {
   }
 
   /**
-   * Whether the distribution of what an arrival finds gives the whole distribution of its wait and
-   * stay.
+   * Whether the distribution of what an arrival finds gives the whole distribution of its waiting
+   * and sojourn times.
    */
   public static boolean exact(Compiled compiled, int index) {
     Discipline own = of(compiled, index);

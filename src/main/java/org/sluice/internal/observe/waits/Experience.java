@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.observe.Series;
 
 /**
- * What the customers of one queue or one journey met.
+ * The waiting and sojourn times of one queue's customers, or the latencies of one journey's.
  *
  * @param series at the output times
  * @param total over all who arrive during the run
@@ -23,14 +23,14 @@ public record Experience(
   public record Curve(
       double[] values, double peak, double peakTime, double lowest, double lowestTime) {
     /**
-     * From values at more times, of which {@code outputs} are kept. Only those that {@code count}
-     * can be extremes.
+     * From values at more times, of which the {@code outputs} are kept. Only the {@code eligible}
+     * ones can be extremes.
      */
-    public static Curve of(double[] times, double[] all, int[] outputs, IntPredicate count) {
+    public static Curve of(double[] times, double[] all, int[] outputs, IntPredicate eligible) {
       int top = -1;
       int bottom = -1;
       for (int k = 0; k < all.length; k++) {
-        if (!Double.isNaN(all[k]) && count.test(k)) {
+        if (!Double.isNaN(all[k]) && eligible.test(k)) {
           top = top < 0 || all[k] > all[top] ? k : top;
           bottom = bottom < 0 || all[k] < all[bottom] ? k : bottom;
         }

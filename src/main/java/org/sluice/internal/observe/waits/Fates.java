@@ -4,11 +4,12 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Target;
 
 /**
- * What becomes of an admitted customer. Each distribution's total is the probability of that fate.
+ * The first-passage times of an admitted customer. Each distribution's total is the probability
+ * that its event ever happens.
  *
- * @param start until service first starts
- * @param served until service ends
- * @param abandoned until the customer gives up
+ * @param start the waiting time, until service first starts
+ * @param served the sojourn time, until service ends
+ * @param abandoned the time until the customer abandons
  */
 public record Fates(TimeDistribution start, TimeDistribution served, TimeDistribution abandoned) {
   static final Fates NONE =

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Target;
-import org.sluice.internal.process.Flow;
 
 /** Works out the {@link Fates} of arrivals at one queue, from what each finds. */
 public final class FirstPassage {
@@ -14,18 +13,19 @@ public final class FirstPassage {
   private final Queue queue;
   private final boolean shared;
   private final Discipline discipline;
-  private final boolean stays;
+  private final boolean sojourns;
   private final Mixture mixture = new Mixture();
 
   /** One service, if its distribution is the same whenever it starts. */
   private @Nullable TimeDistribution service;
 
-  /** Unless {@code stays}, customers are followed only until they start. */
-  public FirstPassage(Timetable timetable, Discipline discipline, boolean shared, boolean stays) {
+  /** Unless {@code sojourns}, customers are followed only until they start. */
+  public FirstPassage(
+      Timetable timetable, Discipline discipline, boolean shared, boolean sojourns) {
     this.timetable = timetable;
     this.discipline = discipline;
     this.shared = shared;
-    this.stays = stays;
+    this.sojourns = sojourns;
     queue = timetable.queue();
   }
 
@@ -37,9 +37,7 @@ public final class FirstPassage {
     if (discipline == Discipline.NONE) {
       return Fates.NONE;
     }
-    double served = snapshot.flow(Flow.THROUGHPUT);
-    double removed = snapshot.flow(Flow.REMOVAL);
-    double spared = removed > 0 ? served / (served + removed) : 1;
+    double spared = snapshot.spared();
     if (shared || queue.service().is(0)) {
       TimeDistribution stay =
           delay >= 0 ? unitService().scaled(delay, spared) : TimeDistribution.NEVER;
@@ -70,25 +68,25 @@ public final class FirstPassage {
 
   private Fates inOrder(ArrivalSnapshot snapshot) {
     double time = snapshot.time();
-    ArrivalDistribution seen = snapshot.seen();
+    ArrivalDistribution found = snapshot.seen();
     int servers = timetable.servers(time);
     double pace =
-        queue.speed().at((int) Math.min(queue.capacity(), Math.round(seen.expect(n -> n)) + 1));
+        queue.speed().at((int) Math.min(queue.capacity(), Math.round(found.expect(n -> n)) + 1));
     double far = (double) servers + ArrivalDistribution.FAR;
-    boolean whole = stays && queue.serviceTime() == null && snapshot.extra() == 0;
+    boolean whole = sojourns && queue.serviceTime() == null && snapshot.extra() == 0;
     Target target = queue.target();
     Fates near =
-        new PositionChain(timetable, time, pace, seen, far, whole)
+        new PositionChain(timetable, time, pace, found, far, whole)
             .follow(target == null ? 0 : target.limit());
     Fates distant =
-        seen.greatest() < far
+        found.greatest() < far
             ? Fates.NONE
-            : new LongWait(timetable, time, pace, seen, far).follow();
-    double ahead = seen.expect(n -> Math.max(0, n + 1 - servers));
+            : new LongWait(timetable, time, pace, found, far).follow();
+    double ahead = found.expect(n -> Math.max(0, n + 1 - servers));
     double stretch = ahead > 0 ? Math.max(0, 1 + snapshot.extra() / ahead) : 1;
     TimeDistribution start = either(near.start(), distant.start()).scaled(stretch, 1);
     TimeDistribution abandoned = either(near.abandoned(), distant.abandoned()).scaled(stretch, 1);
-    if (!stays) {
+    if (!sojourns) {
       return new Fates(start, TimeDistribution.NEVER, abandoned);
     }
     return new Fates(
@@ -103,9 +101,12 @@ public final class FirstPassage {
     if (one.total() == 0 || other.total() == 0) {
       return one.total() == 0 ? other : one;
     }
-    mixture.begin(Math.max(one.greatest(), other.greatest())).add(one, 1);
-    mixture.add(other, 1);
-    return mixture.take();
+    return mixture.of(one, other);
+  }
+
+  private TimeDistribution serviceFrom(double time, double pace) {
+    ArrivalDistribution nobody = ArrivalDistribution.always(0);
+    return new PositionChain(timetable, time, pace, nobody, 1, true).follow(0).served();
   }
 
   /** Adds a service that is not interrupted to a wait. */
@@ -118,15 +119,8 @@ public final class FirstPassage {
             ? null
             : unitService().scaled(1 / (queue.service().at(0) * pace), 1);
     DoubleFunction<TimeDistribution> from =
-        wait ->
-            steady != null
-                ? steady
-                : new PositionChain(
-                        timetable, arrival + wait, pace, ArrivalDistribution.always(0), 1, true)
-                    .follow(0)
-                    .served();
-    mixture.begin(start.greatest()).add(start, 1);
-    TimeDistribution cells = mixture.take();
+        wait -> steady != null ? steady : serviceFrom(arrival + wait, pace);
+    TimeDistribution cells = mixture.of(start);
     mixture.begin(4 * (start.greatest() + from.apply(0).greatest())).addSum(cells, from);
     return mixture.take();
   }

@@ -1,14 +1,18 @@
 package org.sluice.internal.observe.waits;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
+import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Memory;
 
@@ -20,8 +24,9 @@ import org.sluice.internal.util.Memory;
  * R_i(t) = stay_i(t) + R_j(t + stay), mixed over the ways out of i and the queues j they lead to
  * </pre>
  *
- * <p>The stays are taken as independent. That is exact at rest on paths without overtaking. At a
- * fork the stay is the greatest of the R of its branches, which are taken as independent too.
+ * <p>The sojourn times are taken as independent. That is exact in steady state on paths without
+ * overtaking. At a fork the sojourn time is the greatest of the R of its branches, which are taken
+ * as independent too.
  */
 final class Journeys {
   private static final int MAX_ROUNDS = 2000;
@@ -39,82 +44,101 @@ final class Journeys {
   private final Map<Integer, TimeDistribution[]> remaining = new HashMap<>();
   private final Mixture mixture = new Mixture();
 
-  /** Unless {@code followed}, it has nothing to do. */
-  Journeys(Compiled compiled, double[] times, boolean followed) {
+  /** The sums for each journey, and then for each client. */
+  private final List<Cohorts> cohorts = new ArrayList<>();
+
+  private final List<Requests> requests = new ArrayList<>();
+
+  Journeys(Compiled compiled, Stops stops, double[] times, Recorder.View view) {
     this.compiled = compiled;
+    this.stops = stops;
     this.times = times;
-    stops = new Stops(compiled);
-    order = followed ? stops.reached() : new int[0];
-    Map<Integer, Integer> place = new HashMap<>();
-    IntStream.of(order).forEach(stop -> place.put(stop, place.size()));
-    loops =
-        IntStream.of(order)
-            .anyMatch(
-                i ->
-                    stops
-                        .onward(i)
-                        .anyMatch(j -> place.getOrDefault(j, -1) >= place.getOrDefault(i, -1)));
-    Memory.require(
-        2700.0 * times.length * order.length,
-        Memory.Use.MARGINAL,
-        (double) times.length * order.length);
-    IntStream.of(order).forEach(i -> remaining.put(i, new TimeDistribution[times.length]));
+    order = stops.reached();
+    double size = (double) times.length * order.length;
+    Memory.require(2700 * size, Memory.Use.MARGINAL, size);
+    boolean leadsBack = false;
+    for (int stop : order) {
+      leadsBack |=
+          stops.onward(stop).anyMatch(next -> !isCounter(next) && !remaining.containsKey(next));
+      remaining.put(stop, new TimeDistribution[times.length]);
+    }
+    loops = leadsBack;
+    compiled.model().followed().forEach(journey -> cohorts.add(new Cohorts(times)));
+    for (Client client : compiled.model().clients()) {
+      int c = requests.size();
+      requests.add(new Requests(client, times, time -> view.retried(c, time)));
+    }
   }
 
-  /** Works out every queue's distribution at the k-th time, once all later times are done. */
-  void solve(int k, IntFunction<Fates> fates, IntToDoubleFunction admitted) {
-    Fates[] coarse =
-        IntStream.of(order)
-            .map(stops::queueAt)
-            .mapToObj(fates)
-            .map(
-                own ->
-                    new Fates(
-                        TimeDistribution.NEVER, coarse(own.served()), coarse(own.abandoned())))
-            .toArray(Fates[]::new);
-    for (int i : order) {
-      distributions(i)[k] = k + 1 < times.length ? distributions(i)[k + 1] : TimeDistribution.NEVER;
+  /**
+   * Follows the journeys and requests that start at the k-th time, once all later times are done.
+   *
+   * @param passages the times of one who comes to each queue then
+   * @param requested the rate of each client's requests then
+   */
+  void follow(
+      int k, Map<Integer, Fates> passages, IntFunction<QueueWaits> queues, double[] requested) {
+    solve(k, passages, queues);
+    List<Journey> followed = compiled.model().followed();
+    for (int j = 0; j < followed.size(); j++) {
+      Journey journey = followed.get(j);
+      int c = j - compiled.model().journeys().size();
+      if (c < 0) {
+        double rate = queues.apply(journey.from()).fromOutside(k);
+        cohorts.get(j).add(k, journey, rate, fromOutside(journey.from(), k));
+      } else {
+        TimeDistribution attempt = sentTo(compiled.model().clients().get(c).to(), k);
+        cohorts.get(j).add(k, journey, requested[c], requests.get(c).solve(k, attempt));
+      }
+    }
+  }
+
+  List<Experience> experiences(int[] outputs, double until) {
+    return cohorts.stream().map(own -> own.experience(outputs, until, List.of())).toList();
+  }
+
+  /** Works out every stop's distribution at the k-th time, by fixed-point iteration round loops. */
+  private void solve(int k, Map<Integer, Fates> passages, IntFunction<QueueWaits> queues) {
+    Fates[] coarse = new Fates[order.length];
+    for (int place = 0; place < order.length; place++) {
+      Fates own = Objects.requireNonNull(passages.get(stops.queueAt(order[place])));
+      coarse[place] = new Fates(own.start(), coarse(own.served()), coarse(own.abandoned()));
+      TimeDistribution[] all = distributions(order[place]);
+      all[k] = k + 1 < times.length ? all[k + 1] : TimeDistribution.NEVER;
     }
     double moved = 1;
     for (int round = 0; round < (loops ? MAX_ROUNDS : 1) && moved > SETTLED; round++) {
       moved = 0;
       for (int place = 0; place < order.length; place++) {
-        TimeDistribution before = distributions(order[place])[k];
+        int stop = order[place];
+        TimeDistribution before = distributions(stop)[k];
         TimeDistribution after =
-            from(
-                order[place],
-                k,
-                coarse[place],
-                admitted.applyAsDouble(stops.queueAt(order[place])));
-        moved =
-            Math.max(
-                moved,
-                Math.abs(after.total() - before.total())
-                    + Math.abs(after.moment() - before.moment()) / (after.moment() + Doubles.TINY));
-        distributions(order[place])[k] = after;
+            from(stop, k, coarse[place], queues.apply(stops.queueAt(stop)).admitted(k));
+        double inMean =
+            Math.abs(after.moment() - before.moment()) / (after.moment() + Doubles.TINY);
+        moved = Math.max(moved, Math.abs(after.total() - before.total()) + inMean);
+        distributions(stop)[k] = after;
       }
     }
   }
 
   /** A customer who reaches a counter has left the network. */
-  private TimeDistribution at(int stop, int k) {
-    return compiled.counts(stops.queueAt(stop)) ? TimeDistribution.NEVER : distributions(stop)[k];
+  private boolean isCounter(int stop) {
+    return compiled.counts(stops.queueAt(stop));
   }
 
-  TimeDistribution fromOutside(int queue, int k) {
+  private TimeDistribution at(int stop, int k) {
+    return isCounter(stop) ? TimeDistribution.NEVER : distributions(stop)[k];
+  }
+
+  private TimeDistribution fromOutside(int queue, int k) {
     return at(stops.towards(-1, queue), k);
   }
 
   /** The distribution for one who is sent to a queue or a dispatcher. */
-  TimeDistribution sentTo(int target, int k) {
-    mixture.begin(
-        64
-            * compiled
-                .model()
-                .behind(target)
-                .mapToDouble(queue -> fromOutside(queue, k).greatest())
-                .max()
-                .orElse(0));
+  private TimeDistribution sentTo(int target, int k) {
+    IntStream queues = compiled.model().behind(target);
+    mixture.begin(64 * queues.mapToDouble(i -> fromOutside(i, k).greatest()).max().orElse(0));
     go(-1, Routing.always(target), true, k, 1, 0, true);
     return mixture.take();
   }
@@ -134,56 +158,30 @@ final class Journeys {
   }
 
   private TimeDistribution coarse(TimeDistribution distribution) {
-    if (distribution.mass.length <= 100) {
-      return distribution;
-    }
-    mixture.begin(distribution.greatest()).add(distribution, 1);
-    return mixture.take();
+    return distribution.mass.length <= 100 ? distribution : mixture.of(distribution);
   }
 
-  private TimeDistribution from(int stop, int k, Fates met, double letIn) {
+  private TimeDistribution from(int stop, int k, Fates passage, double admission) {
     int index = stops.queueAt(stop);
     Queue queue = compiled.model().queue(index);
-    Fates fates =
-        queue.fork()
-            ? new Fates(TimeDistribution.NEVER, tasks(queue, k), TimeDistribution.NEVER)
-            : met;
-    double admitted = queue.fork() ? 1 : letIn;
+    TimeDistribution served = queue.fork() ? tasks(queue, k) : passage.served();
+    TimeDistribution abandoned = queue.fork() ? TimeDistribution.NEVER : passage.abandoned();
+    double admitted = queue.fork() ? 1 : admission;
     double later = stops.onward(stop).mapToDouble(j -> at(j, k).greatest()).max().orElse(0);
-    mixture.begin(64 * (Math.max(fates.served().greatest(), fates.abandoned().greatest()) + later));
-    TimeDistribution served = fates.served();
+    mixture.begin(64 * (Math.max(served.greatest(), abandoned.greatest()) + later));
     for (int c = 0; c < served.mass.length; c++) {
-      go(
-          index,
-          served.centre[c] > queue.deadline() ? queue.late() : stops.next(stop),
-          true,
-          k,
-          admitted * served.mass[c],
-          served.centre[c],
-          served.low[c] == served.high[c]);
+      Routing next = served.centre[c] > queue.deadline() ? queue.late() : stops.next(stop);
+      go(index, next, true, k, admitted * served.mass[c], served.centre[c], served.atom(c));
     }
-    TimeDistribution abandoned = fates.abandoned();
     for (int c = 0; c < abandoned.mass.length; c++) {
-      go(
-          index,
-          queue.onAbandon(),
-          false,
-          k,
-          admitted * abandoned.mass[c],
-          abandoned.centre[c],
-          false);
+      double mass = admitted * abandoned.mass[c];
+      go(index, queue.onAbandon(), false, k, mass, abandoned.centre[c], false);
     }
     if (admitted < 1) {
       boolean comesServed =
           compiled.model().followed().stream().noneMatch(journey -> journey.from() == index);
-      go(
-          index,
-          queue.skips() ? queue.next() : queue.onDrop(),
-          queue.skips() && comesServed,
-          k,
-          1 - admitted,
-          0,
-          true);
+      Routing next = queue.skips() ? queue.next() : queue.onDrop();
+      go(index, next, queue.skips() && comesServed, k, 1 - admitted, 0, true);
     }
     return mixture.take();
   }
@@ -197,27 +195,24 @@ final class Journeys {
       Routing written,
       boolean completes,
       int k,
-      double share,
+      double mass,
       double elapsed,
       boolean atom) {
     Routing routing = compiled.model().spread(written);
     double leaves = 1;
     int before = Math.max(k, Doubles.floorIndex(times, times[k] + elapsed));
-    double along =
-        before + 1 < times.length && times[before + 1] > times[before]
-            ? (times[k] + elapsed - times[before]) / (times[before + 1] - times[before])
-            : 0;
+    double along = Doubles.along(times, before, times[k] + elapsed);
     for (int r = 0; r < routing.size(); r++) {
       int target = stops.towards(from, routing.targets()[r]);
-      double probability = compiled.counts(stops.queueAt(target)) ? 0 : routing.probabilities()[r];
+      double probability = isCounter(target) ? 0 : routing.probabilities()[r];
       leaves -= probability;
-      mixture.add(at(target, before), share * probability * (1 - along), elapsed, atom);
+      mixture.add(at(target, before), mass * probability * (1 - along), elapsed, atom);
       if (along > 0) {
-        mixture.add(at(target, before + 1), share * probability * along, elapsed, atom);
+        mixture.add(at(target, before + 1), mass * probability * along, elapsed, atom);
       }
     }
     if (completes && leaves > 0) {
-      mixture.add(TimeDistribution.AT_ONCE, share * leaves, elapsed, atom);
+      mixture.add(TimeDistribution.AT_ONCE, mass * leaves, elapsed, atom);
     }
   }
 }

@@ -39,28 +39,25 @@ final class LongWait {
   private final double[] smoothing;
 
   /** Follows those who find {@code far} or more. */
-  LongWait(Timetable timetable, double arrival, double pace, ArrivalDistribution seen, double far) {
+  LongWait(
+      Timetable timetable, double arrival, double pace, ArrivalDistribution found, double far) {
     this.timetable = timetable;
     this.arrival = arrival;
     this.pace = pace;
-    int first = (int) DoubleStream.of(seen.lengths()).filter(length -> length < far).count();
+    int first = (int) DoubleStream.of(found.lengths()).filter(length -> length < far).count();
     needed =
-        DoubleStream.of(seen.lengths())
+        DoubleStream.of(found.lengths())
             .skip(first)
             .map(length -> length + 1 - timetable.servers(arrival))
             .toArray();
-    weights = Arrays.copyOfRange(seen.weights(), first, seen.weights().length);
+    weights = Arrays.copyOfRange(found.weights(), first, found.weights().length);
     scales = DoubleStream.of(needed).map(count -> 1 / Math.cbrt(count)).toArray();
     // A length that stands for several is smoothed over them.
-    smoothing =
-        IntStream.range(0, needed.length)
-            .mapToDouble(
-                k ->
-                    Math.min(
-                        Math.pow(needed[Math.min(needed.length - 1, k + 1)] - needed[k], 2)
-                            / (6 * needed[k]),
-                        needed[k] / 300))
-            .toArray();
+    smoothing = new double[needed.length];
+    for (int k = 0; k + 1 < needed.length; k++) {
+      double width = needed[k + 1] - needed[k];
+      smoothing[k] = Math.min(width * width / (6 * needed[k]), needed[k] / 300);
+    }
   }
 
   /** The starts and the abandonments; nobody is followed into service. */
@@ -86,20 +83,14 @@ final class LongWait {
       cleared += timetable.service(middle) * pace * timetable.servers(now) * (end - now) / waiting;
       double more = Math.max(reached, reached(cleared, 1 / later));
       double leaving = (total - (reached + more) / 2) * (patient - later);
-      start.add(
-          now - arrival,
-          end - arrival,
-          (more - reached) * waiting,
-          (more - reached) * waiting * (middle - arrival));
+      double starting = (more - reached) * waiting;
+      start.add(now - arrival, end - arrival, starting, starting * (middle - arrival));
       abandoned.add(now - arrival, end - arrival, leaving, leaving * (middle - arrival));
       int added = timetable.servers(end) - timetable.servers(now);
       cleared += added / later;
       reached = added > 0 ? Math.max(more, reached(cleared, 1 / later)) : more;
-      start.add(
-          end - arrival,
-          end - arrival,
-          (reached - more) * later,
-          (reached - more) * later * (end - arrival));
+      double atEdge = (reached - more) * later;
+      start.add(end - arrival, end - arrival, atEdge, atEdge * (end - arrival));
       patient = later;
       now = end;
     }
@@ -107,25 +98,22 @@ final class LongWait {
   }
 
   /** How much to clear in one cell: at first all that surely starts nobody. */
-  private double stride(double cleared, double spread) {
-    double deviation = Math.sqrt(Math.max(needed[0], cleared) * spread);
+  private double stride(double cleared, double dispersion) {
+    double deviation = Math.sqrt(Math.max(needed[0], cleared) * dispersion);
     double range =
         Math.min(needed[needed.length - 1] - needed[0], 4 * Math.max(needed[0], cleared));
     return Math.max(needed[0] - SURE * deviation - cleared, Math.max(deviation / 4, range / CELLS));
   }
 
-  private double reached(double cleared, double spread) {
+  private double reached(double cleared, double dispersion) {
     Work.spend(40 + 5.0 * needed.length);
     double sum = 0;
     double root = Math.cbrt(cleared);
     for (int k = 0; k < needed.length && cleared > 0; k++) {
-      double ninth = (spread + smoothing[k]) / (9 * needed[k]);
-      double gap = root * scales[k] - 1 + ninth;
-      sum +=
-          weights[k]
-              * (gap * gap < SURE * SURE * ninth
-                  ? normal(gap / Math.sqrt(ninth))
-                  : gap > 0 ? 1 : 0);
+      double ninth = (dispersion + smoothing[k]) / (9 * needed[k]);
+      double excess = root * scales[k] - 1 + ninth;
+      boolean open = excess * excess < SURE * SURE * ninth;
+      sum += weights[k] * (open ? normal(excess / Math.sqrt(ninth)) : excess > 0 ? 1 : 0);
     }
     return sum;
   }

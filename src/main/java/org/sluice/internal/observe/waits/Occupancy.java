@@ -27,9 +27,9 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
     return pooled || queue.finishesShift() || queue.servers().reads();
   }
 
-  /** With the mean count that was seen of servers that read the state. */
-  public Occupancy staffedBy(Schedule seen) {
-    return new Occupancy(queue, seen, shared, pooled);
+  /** With the mean count that was observed of servers that read the state. */
+  public Occupancy staffedBy(Schedule observed) {
+    return new Occupancy(queue, observed, shared, pooled);
   }
 
   /** The servers that the queue keeps busy. Of shared ones, that is the work it gets done. */
@@ -47,7 +47,7 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
     return shared ? 0 : Math.max(0, mean - (queue.service().is(0) ? 0 : inService));
   }
 
-  /** NaN with no servers, or infinitely many. */
+  /** The utilisation of the servers; NaN with none, or infinitely many. */
   public double share(double time, double busy) {
     double count = servers.at(time);
     return count > 0 && count < Queue.UNLIMITED && !queue.service().is(0)

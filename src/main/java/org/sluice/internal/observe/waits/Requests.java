@@ -24,7 +24,7 @@ final class Requests {
   private final TimeDistribution[][] distributions;
   private final Mixture mixture = new Mixture();
 
-  /** {@code retried} is the share of the failures at each time that the budget allows. */
+  /** {@code retried} is the fraction of the failures at each time that the budget allows. */
   Requests(Client client, double[] times, DoubleUnaryOperator retried) {
     this.client = client;
     this.times = times;
@@ -39,14 +39,9 @@ final class Requests {
     double late = Math.max(0, attempt.total() - inTime.total());
     boolean last = k + 1 == times.length;
     for (int kind = distributions.length - 1; kind >= 0; kind--) {
-      distributions[kind][k] =
-          last || late + dropped < RARE || client.after(kind) < 0
-              ? inTime
-              : distributions[kind][k + 1];
-      int rounds =
-          client.after(kind) < 0 || late + dropped < RARE
-              ? 0
-              : last && client.after(kind) == kind ? MAX_ROUNDS : 1;
+      boolean retries = client.after(kind) >= 0 && !(late + dropped < RARE);
+      distributions[kind][k] = retries && !last ? distributions[kind][k + 1] : inTime;
+      int rounds = !retries ? 0 : last && client.after(kind) == kind ? MAX_ROUNDS : 1;
       for (int round = 0; round < rounds; round++) {
         TimeDistribution[] next = distributions[client.after(kind)];
         mixture.begin(64 * (client.round() + next[k].greatest())).add(inTime, 1);
@@ -58,17 +53,14 @@ final class Requests {
     return distributions[0][k];
   }
 
-  private void retry(int kind, int k, double share, double elapsed) {
+  private void retry(int kind, int k, double probability, double elapsed) {
     Distribution pause = client.pause(kind);
     int count = pause.variability() > 0 ? PAUSES : 1;
-    for (int p = 0; p < count && share > RARE; p++) {
+    for (int p = 0; p < count && probability > RARE; p++) {
       double delay = elapsed + (count == 1 ? pause.mean() : pause.quantile((p + 0.5) / count));
       int later = Math.max(k, Doubles.floorIndex(times, times[k] + delay));
-      mixture.add(
-          distributions[client.after(kind)][later],
-          share / count * retried.applyAsDouble(times[k] + elapsed),
-          delay,
-          /* atom= */ true);
+      double weight = probability / count * retried.applyAsDouble(times[k] + elapsed);
+      mixture.add(distributions[client.after(kind)][later], weight, delay, /* atom= */ true);
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
@@ -56,8 +57,7 @@ final class Stops {
     int from = queueAt(stop);
     Queue queue = model.queue(from);
     return IntStream.concat(
-            Stream.concat(Stream.of(next(stop)), queue.routings())
-                .flatMapToInt(routing -> IntStream.of(routing.targets()))
+            targets(Stream.concat(Stream.of(next(stop)), queue.routings()))
                 .flatMap(model::behind)
                 .map(target -> towards(from, target)),
             IntStream.of(queue.branches())
@@ -66,22 +66,25 @@ final class Stops {
         .distinct();
   }
 
+  private static IntStream targets(Stream<Routing> routings) {
+    return routings.flatMapToInt(routing -> IntStream.of(routing.targets()));
+  }
+
   /** The stops that journeys reach, each after those that it leads to. */
   int[] reached() {
     Ints order = new Ints();
-    BitSet seen = new BitSet();
+    BitSet visited = new BitSet();
     Deque<Integer> open = new ArrayDeque<>();
     model.journeys().forEach(journey -> open.push(towards(-1, journey.from())));
-    model
-        .clients()
-        .forEach(
-            client -> model.behind(client.to()).forEach(queue -> open.push(towards(-1, queue))));
+    for (Client client : model.clients()) {
+      model.behind(client.to()).forEach(queue -> open.push(towards(-1, queue)));
+    }
     while (!open.isEmpty()) {
       int next = open.pop();
       if (next < 0) {
         order.add(~next);
-      } else if (!seen.get(next) && !compiled.counts(queueAt(next))) {
-        seen.set(next);
+      } else if (!visited.get(next) && !compiled.counts(queueAt(next))) {
+        visited.set(next);
         open.push(~next);
         onward(next).forEach(open::push);
       }
@@ -101,25 +104,18 @@ final class Stops {
     return model.size() <= Problem.MAX_DETAILED
         && model.dispatchers().stream()
             .noneMatch(
-                dispatcher ->
-                    dispatcher.rule() instanceof Dispatcher.Split split
-                        && split.routing().steered())
-        && queues()
-            .noneMatch(
-                i ->
-                    model.queue(i).steers()
-                        || compiled.features().at(Feature.TAKEN, i)
-                        || compiled.features().at(Feature.MOVE, i)
-                        || IntStream.concat(
-                                model
-                                    .queue(i)
-                                    .routings()
-                                    .flatMapToInt(routing -> IntStream.of(routing.targets())),
-                                IntStream.of(model.queue(i).branches()))
-                            .anyMatch(
-                                target ->
-                                    target >= model.size()
-                                        && !(model.dispatchers().get(target - model.size()).rule()
-                                            instanceof Dispatcher.Split)));
+                own -> own.rule() instanceof Dispatcher.Split split && split.routing().steered())
+        && queues().allMatch(this::routedFrom);
+  }
+
+  private boolean routedFrom(int index) {
+    Queue queue = model.queue(index);
+    return !queue.steers()
+        && !compiled.features().at(Feature.TAKEN, index)
+        && !compiled.features().at(Feature.MOVE, index)
+        && IntStream.concat(targets(queue.routings()), IntStream.of(queue.branches()))
+            .filter(target -> target >= model.size())
+            .mapToObj(target -> model.dispatchers().get(target - model.size()).rule())
+            .allMatch(Dispatcher.Split.class::isInstance);
   }
 }

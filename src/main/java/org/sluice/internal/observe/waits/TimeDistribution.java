@@ -71,13 +71,13 @@ public final class TimeDistribution {
     Builder cells = new Builder();
     double from = quantile.applyAsDouble(0);
     for (double rest = 1; rest > 1e-7; ) {
-      double share = Math.min(0.005, 0.1 * rest);
-      double to = quantile.applyAsDouble(1 - rest + share);
-      double middle = quantile.applyAsDouble(1 - rest + share / 2);
+      double probability = Math.min(0.005, 0.1 * rest);
+      double to = quantile.applyAsDouble(1 - rest + probability);
+      double middle = quantile.applyAsDouble(1 - rest + probability / 2);
 
-      cells.add(atom ? middle : from, atom ? middle : to, share, share * middle);
+      cells.add(atom ? middle : from, atom ? middle : to, probability, probability * middle);
       from = to;
-      rest -= share;
+      rest -= probability;
     }
     return cells.build();
   }
@@ -109,14 +109,21 @@ public final class TimeDistribution {
     Builder cells = new Builder();
     for (int k = 0; k < mass.length && low[k] <= limit * (1 + SLACK); k++) {
       boolean whole = high[k] <= limit * (1 + SLACK);
-      double share = whole ? mass[k] : mass[k] * Math.max(0, limit - low[k]) / (high[k] - low[k]);
-      cells.add(
-          low[k],
-          whole ? high[k] : limit,
-          share,
-          share * (whole ? centre[k] : (low[k] + limit) / 2));
+      double mean = whole ? centre[k] : (low[k] + limit) / 2;
+      cells.add(low[k], whole ? high[k] : limit, massUpTo(k, limit), massUpTo(k, limit) * mean);
     }
     return cells.build();
+  }
+
+  /** The probability in a cell that starts within a limit, up to that limit. */
+  private double massUpTo(int k, double limit) {
+    return high[k] <= limit * (1 + SLACK)
+        ? mass[k]
+        : mass[k] * Math.max(0, limit - low[k]) / (high[k] - low[k]);
+  }
+
+  boolean atom(int cell) {
+    return low[cell] == high[cell];
   }
 
   public double total() {
@@ -141,10 +148,7 @@ public final class TimeDistribution {
   public double within(double limit) {
     double sum = 0;
     for (int k = 0; k < mass.length && low[k] <= limit * (1 + SLACK); k++) {
-      sum +=
-          high[k] <= limit * (1 + SLACK)
-              ? mass[k]
-              : mass[k] * Math.max(0, limit - low[k]) / (high[k] - low[k]);
+      sum += massUpTo(k, limit);
     }
     return sum;
   }

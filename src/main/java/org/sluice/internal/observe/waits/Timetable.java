@@ -40,16 +40,16 @@ public final class Timetable {
     return horizon > 0;
   }
 
-  private double held(double time) {
+  private double clamped(double time) {
     return Math.min(time, Timeline.justBefore(horizon));
   }
 
   double service(double time) {
-    return queue.service().at(held(time));
+    return queue.service().at(clamped(time));
   }
 
   int servers(double time) {
-    return queue.serversAt(held(time));
+    return queue.serversAt(clamped(time));
   }
 
   /** The next edge after this time; infinite if there is none. */

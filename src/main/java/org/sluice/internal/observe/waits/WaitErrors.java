@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.sluice.internal.observe.Series;
 
 /**
- * The measure of error for waits. Customers are averaged over each tenth of the run. A gap in a
- * share counts as it is, and one in a time as a share of that time's greatest value.
+ * The measure of error for waits. Customers are averaged over each tenth of the run. An error in a
+ * fraction counts as it is, and an error in a time relative to that time's greatest value.
  */
 public final class WaitErrors {
   public static final List<Series> OF_A_QUEUE =
@@ -16,31 +16,26 @@ public final class WaitErrors {
       List.of(Series.LATENCY, Series.COMPLETED, Series.SERVICE_LEVEL);
 
   /**
-   * A tenth with less than this share of the customers in an average says little, and is left out.
+   * A tenth with less than this fraction of the customers in an average says little, and is left
+   * out.
    */
   private static final double FEW = 0.02;
 
-  /** A wait that is nearly nothing is judged against this share of the stay. */
+  /** A wait that is nearly nothing is judged against this fraction of the sojourn time. */
   private static final double SHORT = 0.25;
 
   private WaitErrors() {}
 
   /** The greatest of some amounts, one for each tenth, on the scale of this series. */
   public static double greatest(Experience reference, Series kind, IntToDoubleFunction amount) {
+    double few = FEW * reference.total().count(kind);
     int[] tenths =
         IntStream.range(0, reference.tenths().size())
-            .filter(
-                k ->
-                    reference.tenths().get(k).sums()[Cohort.below(kind)]
-                            > FEW * reference.total().sums()[Cohort.below(kind)]
-                        && !Double.isNaN(reference.tenths().get(k).of(kind)))
+            .filter(k -> reference.tenths().get(k).count(kind) > few)
+            .filter(k -> !Double.isNaN(reference.tenths().get(k).of(kind)))
             .toArray();
-    boolean share = kind == Series.SERVICE_LEVEL || kind == Series.COMPLETED;
-    double scale =
-        share
-            ? 1
-            : Math.max(
-                highest(reference, tenths, kind), SHORT * highest(reference, tenths, Series.STAY));
+    double least = SHORT * highest(reference, tenths, Series.STAY);
+    double scale = kind.fraction() ? 1 : Math.max(highest(reference, tenths, kind), least);
     return scale > 0 ? IntStream.of(tenths).mapToDouble(amount).max().orElse(0) / scale : 0;
   }
 
@@ -52,60 +47,44 @@ public final class WaitErrors {
         .orElse(0);
   }
 
-  /**
-   * The widest gap from the reference; NaN if the answer lacks something that the reference has.
-   */
+  /** The greatest error; NaN if the answer lacks something that the reference has. */
   public static double between(Waits found, Waits reference) {
     if (found.journeys().size() < reference.journeys().size()) {
       return Double.NaN;
     }
-    double gap = 0;
-    for (int k = 0; k < reference.queues().size(); k++) {
-      gap =
-          Math.max(
-              gap,
-              between(
-                  found.queues().get(k), reference.queues().get(k), OF_A_QUEUE, Series.STAY_P99));
-    }
-    for (int k = 0; k < reference.journeys().size(); k++) {
-      gap =
-          Math.max(
-              gap,
-              between(
-                  found.journeys().get(k),
-                  reference.journeys().get(k),
-                  OF_A_JOURNEY,
-                  Series.LATENCY_P99));
-    }
-    return gap;
+    return Math.max(
+        between(found.queues(), reference.queues(), OF_A_QUEUE, Series.STAY_P99),
+        between(found.journeys(), reference.journeys(), OF_A_JOURNEY, Series.LATENCY_P99));
   }
 
   private static double between(
-      Experience found, Experience reference, List<Series> kinds, Series tail) {
-    double gap = 0;
-    for (Series kind : kinds) {
-      gap =
-          Math.max(
-              gap,
-              greatest(
-                  reference,
-                  kind,
-                  k ->
-                      Math.abs(
-                          found.tenths().get(k).of(kind) - reference.tenths().get(k).of(kind))));
+      List<Experience> found, List<Experience> reference, List<Series> kinds, Series tail) {
+    double error = 0;
+    for (int s = 0; s < reference.size(); s++) {
+      List<Cohort> own = found.get(s).tenths();
+      List<Cohort> theirs = reference.get(s).tenths();
+      for (Series kind : kinds) {
+        IntToDoubleFunction apart = k -> Math.abs(own.get(k).of(kind) - theirs.get(k).of(kind));
+        error = Math.max(error, greatest(reference.get(s), kind, apart));
+      }
+      error = Math.max(error, between(found.get(s).curve(tail), reference.get(s).curve(tail)));
     }
-    double[] own = found.curve(tail).values();
-    double[] theirs = reference.curve(tail).values();
-    for (int part = 0; part < Experience.PARTS && reference.curve(tail).peak() > 0; part++) {
+    return error;
+  }
+
+  /** A percentile has no sums, so its error is averaged over each tenth of the outputs. */
+  private static double between(Experience.Curve found, Experience.Curve reference) {
+    double error = 0;
+    int size = found.values().length;
+    for (int part = 0; part < Experience.PARTS && reference.peak() > 0; part++) {
       double apart =
-          IntStream.range(
-                  part * own.length / Experience.PARTS, (part + 1) * own.length / Experience.PARTS)
-              .mapToDouble(t -> own[t] - theirs[t])
+          IntStream.range(part * size / Experience.PARTS, (part + 1) * size / Experience.PARTS)
+              .mapToDouble(t -> found.values()[t] - reference.values()[t])
               .filter(Double::isFinite)
               .average()
               .orElse(0);
-      gap = Math.max(gap, Math.abs(apart) / reference.curve(tail).peak());
+      error = Math.max(error, Math.abs(apart) / reference.peak());
     }
-    return gap;
+    return error;
   }
 }

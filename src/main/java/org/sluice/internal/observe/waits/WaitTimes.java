@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.model.SchedulesPastEnd;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
 
@@ -53,33 +54,23 @@ public final class WaitTimes {
 
   /** Those of a whole run. */
   public static double[] of(Problem problem) {
-    double[] intervals = problem.intervals();
+    DoubleStream ofQueues =
+        IntStream.of(problem.reported())
+            .mapToObj(i -> problem.model().queue(i).target())
+            .filter(Objects::nonNull)
+            .mapToDouble(Target::limit);
+    DoubleStream ofJourneys =
+        problem.model().journeys().stream().mapToDouble(journey -> journey.target().value());
     double[] targets =
-        DoubleStream.concat(
-                IntStream.of(problem.reported())
-                    .mapToObj(i -> problem.model().queue(i).target())
-                    .filter(Objects::nonNull)
-                    .mapToDouble(Target::limit),
-                problem.model().journeys().stream()
-                    .mapToDouble(journey -> journey.target().value()))
+        DoubleStream.concat(ofQueues, ofJourneys)
             .filter(Double::isFinite)
             .distinct()
             .limit(8)
             .toArray();
+    double[] bounds = SchedulesPastEnd.of(problem.compiled().schedules(), problem.until()).bounds();
     Doubles times = new Doubles();
-    DoubleStream.of(
-            of(
-                0,
-                problem.until(),
-                CELLS,
-                SchedulesPastEnd.of(problem.compiled().schedules(), problem.until()).bounds(),
-                targets))
-        .forEach(times::add);
-    for (int k = 1; k < intervals.length; k++) {
-      for (int part = 0; part < AN_INTERVAL; part++) {
-        times.add(intervals[k - 1] + (intervals[k] - intervals[k - 1]) * part / AN_INTERVAL);
-      }
-    }
+    DoubleStream.of(of(0, problem.until(), CELLS, bounds, targets)).forEach(times::add);
+    ObservationTimes.divide(problem.intervals(), AN_INTERVAL, times);
     return times.sortedDistinct();
   }
 }

@@ -38,13 +38,14 @@ public record Waits(List<Experience> queues, List<Experience> journeys, double n
     return IntStream.of(reported).allMatch(i -> Discipline.exact(compiled, i))
         && (compiled.model().journeys().isEmpty() || !compiled.features().reads())
         && compiled.model().journeys().stream()
-            .allMatch(
-                journey ->
-                    Discipline.exact(compiled, journey.from())
-                        && !compiled.features().at(Feature.LIMIT, journey.from())
-                        && new Stops(compiled)
-                            .onward(journey.from())
-                            .allMatch(
-                                stop -> stop < compiled.model().size() && compiled.counts(stop)));
+            .allMatch(journey -> oneStop(compiled, journey.from()));
+  }
+
+  /** Whether a journey is just one sojourn, whose distribution is exact. */
+  private static boolean oneStop(Compiled compiled, int from) {
+    IntStream onward = new Stops(compiled).onward(from);
+    return Discipline.exact(compiled, from)
+        && !compiled.features().at(Feature.LIMIT, from)
+        && onward.allMatch(stop -> stop < compiled.model().size() && compiled.counts(stop));
   }
 }

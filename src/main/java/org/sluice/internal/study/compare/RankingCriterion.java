@@ -127,7 +127,7 @@ public enum RankingCriterion {
   private static double pooled(Stream<Experience> subjects, Series kind) {
     List<Cohort> cohorts =
         subjects.map(Experience::total).filter(cohort -> !Double.isNaN(cohort.of(kind))).toList();
-    return cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.above(kind)]).sum()
-        / cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.below(kind)]).sum();
+    return cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.numerator(kind)]).sum()
+        / cohorts.stream().mapToDouble(cohort -> cohort.sums()[Cohort.denominator(kind)]).sum();
   }
 }
