@@ -14,7 +14,7 @@ public enum Depth {
   final double searchSeconds;
   final double cycleSeconds;
 
-  /** For each round of a {@link BacklogTrial}. */
+  /** For each round of a {@link SimulationCheck} of stability. */
   final double trialSeconds;
 
   /** Of the fluid runs that look for outcomes. */

@@ -3,14 +3,16 @@ package org.sluice.internal.longrun;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
-import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.observe.LongRunDriver;
+import org.sluice.internal.observe.Measures;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.util.Work;
@@ -19,12 +21,18 @@ import org.sluice.internal.util.Work;
 public final class Horizon {
   private static final double TOLERANCE = 1e-5;
 
+  /** Means that a longer run moves by less than this fraction are stuck. */
   private static final double UNMOVED = 1e-9;
 
-  private static final int MAX_TRIES = 16;
+  private static final int MAX_RUNS = 16;
 
-  /** The seconds of work after which no longer run is tried. */
-  private static final double SECONDS = 1;
+  /** A fluid that switches may never settle, and its steps are expensive. */
+  private static final int MAX_SWITCHING_RUNS = 4;
+
+  private static final double FACTOR = 3;
+
+  /** The seconds of work that the steady state may take, and then the runs. */
+  private static final double SECONDS = 2;
 
   private Horizon() {}
 
@@ -32,47 +40,38 @@ public final class Horizon {
     return compiled.schedules().stream().mapToDouble(Schedule::span).max().orElse(0);
   }
 
+  /** The end that was asked for unless that is NaN, or else the model's own, or else one picked. */
+  public static double of(Compiled compiled, double asked, Problem.@Nullable Start start) {
+    double given = Double.isNaN(asked) ? compiled.model().until() : asked;
+    return Double.isNaN(given) ? pick(compiled, start) : given;
+  }
+
   public static double pick(Compiled compiled, Problem.@Nullable Start start) {
     double last = lastChange(compiled);
     double scale = Probe.timeScale(compiled);
-    if (!Probe.possible(compiled)) {
-      return round(last + 100 * scale);
-    }
-    boolean ends = compiled.schedulesEnd();
-    LongRunState rest;
-    try {
-      rest =
-          Work.limited(
-              SECONDS * 2,
-              () ->
-                  LongRunState.at(
-                      new LongRunState.Approach(compiled, Timeline.justAfter(last), start),
-                      "auto",
-                      Depth.FLUID));
-    } catch (Failure noSteadyState) {
+    Supplier<LongRunState> solve =
+        () -> LongRunState.at(compiled, Timeline.justAfter(last), start, "auto", Depth.FLUID);
+    LongRunState state =
+        Probe.possible(compiled) ? Work.attempt(SECONDS, solve).orElse(null) : null;
+    if (state == null) {
       return round(last + 100 * scale);
     }
     double period =
-        rest.steady().outcomes().stream()
+        state.steady().outcomes().stream()
             .flatMapToDouble(outcome -> DoubleStream.of(outcome.period()))
             .filter(Double::isFinite)
-            .max()
-            .orElse(0);
-    double least = Math.max(10 * period, (rest.steady().stable() ? 5 : 50) * scale);
+            .reduce(0, Math::max);
+    double least = Math.max(10 * period, (state.steady().stable() ? 5 : 50) * scale);
+    double[] targets = state.fluid().targets();
     return round(
-        ends
-            ? last
-                + Math.max(
-                    least, settling(compiled, rest.fluid().targets(), start, last, 4 * scale))
+        compiled.schedulesEnd()
+            ? last + Math.max(least, settling(compiled, targets, start, last, 4 * scale))
             : Math.max(
-                last,
-                Math.max(
-                    least, settling(rest.frozen(), rest.fluid().targets(), null, 0, 4 * scale))));
+                Math.max(last, least), settling(state.frozen(), targets, null, 0, 4 * scale)));
   }
 
   /**
-   * Twice as long as the fluid takes to settle after {@code last}, since the random network is
-   * slower.
+   * Twice as long as the fluid takes to settle after {@code last}: the random network is slower.
    */
   private static double settling(
       Compiled compiled,
@@ -80,43 +79,43 @@ public final class Horizon {
       Problem.@Nullable Start start,
       double last,
       double first) {
-    // Each try repeats all that comes before `last`, so a long trace gets a longer first one.
-    double span = compiled.switches() ? first : Math.max(first, last / 100);
-    double limit = Work.spent() + SECONDS;
-    double[] before = {};
-    for (int attempt = 0; attempt < (compiled.switches() ? 4 : MAX_TRIES); attempt++, span *= 3) {
-      Trajectory run =
-          Probe.fluid(
-              Probe.problem(compiled, new double[] {0, last + span}, TOLERANCE)
-                  .with(SteadyTargets.restingAt(targets))
-                  .startingAt(start));
-      double[] times = run.measures().settlingTime();
-      double settled =
-          IntStream.range(0, times.length)
-                  .filter(i -> !Double.isNaN(targets[i]))
-                  .mapToDouble(i -> times[i])
-                  .max()
-                  .orElse(0)
-              - last;
-      if (settled <= span / 2) {
-        return 2 * Math.max(0, settled);
-      }
-      if (stuck(before, run.measures().last())) {
-        return span / 3;
-      }
-      before = run.measures().last();
-      if (Work.spent() > limit) {
-        break;
-      }
+    ToDoubleFunction<Measures> settled =
+        run ->
+            IntStream.range(0, targets.length)
+                    .filter(i -> !Double.isNaN(targets[i]))
+                    .mapToDouble(i -> run.settlingTime()[i])
+                    .reduce(0, Math::max)
+                - last;
+    // Each run repeats all that comes before `last`, so a long trace gets a longer first one.
+    LongRunDriver driver =
+        compiled.switches()
+            ? new LongRunDriver(first, FACTOR, MAX_SWITCHING_RUNS, SECONDS)
+            : new LongRunDriver(Math.max(first, last / 100), FACTOR, MAX_RUNS, SECONDS);
+    LongRunDriver.Last<Measures> run =
+        driver
+            .follow(
+                span -> {
+                  Problem problem =
+                      Probe.problem(compiled, new double[] {0, last + span}, TOLERANCE);
+                  return Probe.fluid(
+                          problem.with(SteadyTargets.restingAt(targets)).startingAt(start))
+                      .measures();
+                },
+                (before, now, span) ->
+                    settled.applyAsDouble(now) <= span / 2
+                        || (before != null && stuck(before.last(), now.last())))
+            .orElse(null);
+    if (run == null || !run.decided()) {
+      return compiled.switches() ? 10 * first : run == null ? driver.first() : FACTOR * run.span();
     }
-    return compiled.switches() ? 10 * first : span;
+    double time = settled.applyAsDouble(run.result());
+    return time <= run.span() / 2 ? 2 * Math.max(0, time) : run.span() / FACTOR;
   }
 
-  /** Whether it rests short of its targets, as when nobody serves those who are left. */
+  /** Whether the means stay short of their targets, as when nobody serves those who are left. */
   private static boolean stuck(double[] before, double[] after) {
-    return before.length > 0
-        && IntStream.range(0, after.length)
-            .allMatch(i -> Math.abs(after[i] - before[i]) < UNMOVED * (1 + Math.abs(after[i])));
+    return IntStream.range(0, after.length)
+        .allMatch(i -> Math.abs(after[i] - before[i]) < UNMOVED * (1 + Math.abs(after[i])));
   }
 
   /** Up to two significant digits. */

@@ -1,7 +1,5 @@
 package org.sluice.internal.longrun;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -13,8 +11,7 @@ import org.sluice.internal.model.Formula;
 import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.observe.sampling.ObservationTimes;
-import org.sluice.internal.observe.sampling.Sampled;
+import org.sluice.internal.observe.LongRunDriver;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Steady;
@@ -31,7 +28,8 @@ import org.sluice.internal.util.Work;
  * @param settled a time by which the fluid's periods had become alike; infinite if they were still
  *     changing when the search ended
  * @param method what gave the means
- * @param error a bound on their error, as a share of each queue's peak; NaN if they are unchecked
+ * @param error a bound on their error, as a fraction of each queue's peak; NaN if they are
+ *     unchecked
  */
 public record PeriodicRegime(
     double period,
@@ -42,12 +40,8 @@ public record PeriodicRegime(
     double settled,
     MethodId method,
     double error) {
-  private static final int MAX_DOUBLINGS = 16;
+  private static final int MAX_RUNS = 16;
   private static final double TOLERANCE = 2e-5;
-  private static final double ROUNDING = 1e-8;
-
-  /** Averages, or their rises, that differ by less than this share are the same. */
-  private static final double ALIKE = 2e-3;
 
   /** Nothing unless the rates repeat. Finding it may take this many seconds of work. */
   static Optional<PeriodicRegime> of(Compiled compiled, double seconds) {
@@ -55,47 +49,54 @@ public record PeriodicRegime(
     if (!Double.isFinite(period)) {
       return Optional.empty();
     }
+    double lastChange =
+        compiled.schedules().stream().mapToDouble(PeriodicRegime::lastChange).reduce(0, Math::max);
+    double offset = period * Math.ceil(lastChange / period);
     int size = compiled.model().size();
-    double offset =
-        period
-            * Math.ceil(
-                compiled.schedules().stream()
-                        .mapToDouble(
-                            schedule -> schedule.ends() ? schedule.span() : lastStep(schedule))
-                        .max()
-                        .orElse(0)
-                    / period);
-    Optional<Steady.Columns> balance = AveragedRates.balance(compiled, offset, period);
-    boolean bounded = IntStream.range(0, size).noneMatch(i -> mayGrow(compiled, i));
-    PeriodicRegime best =
-        new PeriodicRegime(
-            period,
-            null,
-            Doubles.filled(size, Double.NaN),
-            new double[size],
-            new BitSet(),
-            offset + 4 * period,
-            MethodId.FLUID,
-            Double.NaN);
-    double limit = Work.spent() + seconds;
-    for (int doubling = 0;
-        doubling < MAX_DOUBLINGS && best.stable == null && Probe.possible(compiled);
-        doubling++) {
-      double stride = period * (1 << doubling);
-      Optional<PeriodicRegime> found =
-          Work.attempt(limit - Work.spent(), () -> classify(compiled, period, offset, stride));
-      if (found.isEmpty()) {
-        break;
+    Optional<LongRunDriver.Last<Steady.Outcome>> last =
+        Work.attempt(
+                Double.POSITIVE_INFINITY,
+                () ->
+                    Tail.follow(
+                        new LongRunDriver(
+                            period, 2, Probe.possible(compiled) ? MAX_RUNS : 0, seconds),
+                        stride -> outcome(compiled, period, offset, stride)))
+            .flatMap(found -> found);
+    Steady.Regime regime = last.map(run -> run.result().regime()).orElse(Steady.Regime.UNSETTLED);
+    double[] mean =
+        last.map(run -> run.result().queues().mean()).orElse(Doubles.filled(size, Double.NaN));
+    double settled =
+        last.map(run -> run.decided() ? offset + 2 * run.span() : Double.POSITIVE_INFINITY)
+            .orElse(offset + 4 * period);
+    Boolean stable = null;
+    double[] growth = new double[size];
+    BitSet critical = new BitSet();
+    Steady.Columns balance = AveragedRates.balance(compiled, offset, period).orElse(null);
+    if (balance != null) {
+      stable = true;
+      growth = balance.growth();
+      for (int i = 0; i < size; i++) {
+        boolean saturated = balance.saturated()[i] && !compiled.counts(i);
+        critical.set(i, saturated && growth[i] == 0);
+        mean[i] = saturated || growth[i] > 0 ? Double.NaN : mean[i];
+        stable &= !saturated;
       }
-      best = found.get();
+    } else if (regime != Steady.Regime.UNSETTLED) {
+      stable = regime == Steady.Regime.EQUILIBRIUM;
+      growth = last.orElseThrow().result().queues().growth();
+    } else if (IntStream.range(0, size).noneMatch(i -> mayGrow(compiled, i))) {
+      stable = true;
     }
-    if (balance.isPresent()) {
-      return Optional.of(best.withVerdictOf(balance.get(), compiled));
-    }
-    return Optional.of(best.stable == null && bounded ? best.knownBounded() : best);
+    return Optional.of(
+        new PeriodicRegime(
+            period, stable, mean, growth, critical, settled, MethodId.FLUID, Double.NaN));
   }
 
-  private static double lastStep(Schedule schedule) {
+  /** The time from which a schedule only repeats itself. */
+  private static double lastChange(Schedule schedule) {
+    if (schedule.ends()) {
+      return schedule.span();
+    }
     return schedule instanceof Formula formula ? formula.lastJump() : 0;
   }
 
@@ -111,13 +112,10 @@ public record PeriodicRegime(
             && !queue.service().is(0));
   }
 
-  /**
-   * Compares the averages over three periods, a stride apart. There is no verdict if some queue has
-   * yet to show its trend.
-   */
-  private static PeriodicRegime classify(
+  /** Judges the fluid by its averages over three periods, a stride apart. */
+  private static Steady.Outcome outcome(
       Compiled compiled, double period, double offset, double stride) {
-    double[] ends = IntStream.of(2, 3, 4).mapToDouble(k -> offset + k * stride).toArray();
+    double[] ends = {offset + 2 * stride, offset + 3 * stride, offset + 4 * stride};
     double[] times =
         DoubleStream.concat(
                 DoubleStream.of(0),
@@ -127,71 +125,14 @@ public record PeriodicRegime(
             .toArray();
     Problem problem =
         Probe.problem(compiled, times, TOLERANCE).with(Set.of(Problem.Extra.CHECKABLE));
-    Sampled[] curves = requireNonNull(Probe.fluid(problem).sampled());
-    ObservationTimes observations = ObservationTimes.of(problem);
-    double[] mean = new double[curves.length];
-    double[] growth = new double[curves.length];
-    boolean stable = true;
-    boolean shown = true;
-    for (int i = 0; i < curves.length; i++) {
-      Sampled curve = curves[i];
-      double[] averages =
-          DoubleStream.of(ends)
-              .map(end -> curve.average(observations, end - period, end))
-              .toArray();
-      double rise = averages[2] - averages[1];
-      if (rests(averages[2], averages[1] - averages[0], rise)) {
-        mean[i] = averages[2] + compiled.model().queue(i).floor();
-      } else if (compiled.counts(i)
-          || (!compiled.stations().limited(i)
-              && rise > FluidFate.highestSwitch(compiled.model())
-              && Math.abs(rise / (averages[1] - averages[0]) - 1) < ALIKE)) {
-        mean[i] = Double.NaN;
-        growth[i] = rise / stride;
-        stable &= compiled.counts(i);
-      } else {
-        mean[i] = Double.NaN;
-        shown = false;
-      }
-    }
-    return new PeriodicRegime(
-        period,
-        shown ? stable : null,
-        mean,
-        shown ? growth : new double[growth.length],
-        new BitSet(),
-        shown ? ends[0] : Double.POSITIVE_INFINITY,
-        MethodId.FLUID,
-        Double.NaN);
+    Tail.Windows windows = new Tail.Windows(ends[0], ends[1], ends[2], period);
+    return new Tail(compiled, problem, Probe.fluid(problem), windows)
+        .outcome(Steady.Origin.INITIAL);
   }
 
-  /** Whether the average has all but stopped moving, after these two rises in equal times. */
-  private static boolean rests(double average, double earlier, double rise) {
-    double scale = 1 + average;
-    // However slow beside a large backlog, a drift that keeps its pace is no error of the solver.
-    boolean drifts =
-        Math.abs(rise) > ROUNDING * scale && Math.abs(rise - earlier) < Math.abs(rise) / 4;
-    return !drifts
-        && Math.abs(earlier + rise) < ALIKE * scale
-        && Math.abs(rise) <= Math.abs(earlier) / 2 + TOLERANCE * 10 * scale;
-  }
-
-  private PeriodicRegime withVerdictOf(Steady.Columns balance, Compiled compiled) {
-    double[] means = mean.clone();
-    BitSet atTheLimit = new BitSet();
-    boolean keepsUp = true;
-    for (int i = 0; i < means.length; i++) {
-      boolean saturated = balance.saturated()[i] && !compiled.counts(i);
-      atTheLimit.set(i, saturated && balance.growth()[i] == 0);
-      means[i] = saturated || balance.growth()[i] > 0 ? Double.NaN : means[i];
-      keepsUp &= !saturated;
-    }
-    return new PeriodicRegime(
-        period, keepsUp, means, balance.growth(), atTheLimit, settled, method, error);
-  }
-
-  private PeriodicRegime knownBounded() {
-    return new PeriodicRegime(period, true, mean, growth, critical, settled, method, error);
+  /** The same with means by another method, within a bound. */
+  public PeriodicRegime withMeans(double[] means, MethodId by, double bound) {
+    return new PeriodicRegime(period, stable, means, growth, critical, settled, by, bound);
   }
 
   /** Whether the queue grows from period to period, however slowly. */
@@ -200,15 +141,8 @@ public record PeriodicRegime(
   }
 
   PeriodicRegime inDoubt() {
-    return new PeriodicRegime(
-        period,
-        null,
-        mean,
-        DoubleStream.of(growth).map(rate -> rate > 0 ? Double.NaN : 0).toArray(),
-        new BitSet(),
-        settled,
-        method,
-        error);
+    double[] unsure = DoubleStream.of(growth).map(rate -> rate > 0 ? Double.NaN : 0).toArray();
+    return new PeriodicRegime(period, null, mean, unsure, new BitSet(), settled, method, error);
   }
 
   public Steady.Regime regime() {

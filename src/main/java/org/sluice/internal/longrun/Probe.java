@@ -1,9 +1,16 @@
 package org.sluice.internal.longrun;
 
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.methods.simulation.Ensemble;
+import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Dispatcher;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Tolerance;
@@ -13,9 +20,13 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.process.Action;
 import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Removal;
+import org.sluice.internal.process.Stations;
+import org.sluice.internal.util.Work;
 
-/** Quick fluid runs that other questions are answered from. */
+/** The runs from which questions about the long run are answered, and the scales that size them. */
 public final class Probe {
+  private static final int MAX_SIMULATED_QUEUES = 200;
+
   private Probe() {}
 
   /** A run of every queue, with no flows. */
@@ -34,6 +45,48 @@ public final class Probe {
 
   public static Trajectory fluid(Problem problem) {
     return new FluidSolver().solve(problem);
+  }
+
+  /** Whether a few long replications can stand for the network. An adder needs many at once. */
+  static boolean simulable(Compiled compiled) {
+    return compiled.model().size() <= MAX_SIMULATED_QUEUES
+        && !compiled.uses(Feature.ADDER)
+        && new SimulationSolver().refusal(compiled).isEmpty();
+  }
+
+  /** It overruns if the first replication takes more than {@code seconds} of work. */
+  static Tail simulate(
+      Compiled compiled, double[] times, Tail.Windows windows, int replications, double seconds) {
+    Problem problem = withFlows(problem(compiled, times, 1));
+    Ensemble runs = new Ensemble(problem, replications);
+    runs.pilot(seconds);
+    runs.extendTo(replications);
+    Work.spend(2e9 * runs.work());
+    return new Tail(compiled, problem, runs.summarise(), windows);
+  }
+
+  /** The longest length at which the fluid changes its mode. */
+  static double highestSwitch(Model model) {
+    return Stream.of(
+            model.queues().stream().mapToDouble(queue -> queue.lateFrom(0)),
+            model.dispatchers().stream()
+                .mapToDouble(d -> d.rule() instanceof Dispatcher.Threshold t ? t.below(model) : 0),
+            model.rules().stream().mapToDouble(rule -> rule.expression().largest()),
+            model.clients().stream()
+                .flatMapToDouble(
+                    client ->
+                        Reach.of(model, client.to()).stream()
+                            .mapToDouble(i -> client.limit() * capacity(model, i))))
+        .flatMapToDouble(lengths -> lengths)
+        .reduce(0, Math::max);
+  }
+
+  /** About the most that a queue serves in a unit of time; 0 with infinitely many servers. */
+  static double capacity(Model model, int i) {
+    Queue queue = model.queue(i);
+    return queue.service().at(0)
+        * (new Stations(model).servers(i).at(0) % Queue.UNLIMITED)
+        * queue.speed().at(1);
   }
 
   /** The longest time that one event or one deadline typically takes. */

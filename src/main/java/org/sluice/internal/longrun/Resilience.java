@@ -26,11 +26,11 @@ public enum Resilience {
   /** It is down from every start. */
   OVERLOADED;
 
-  /** A client is served well while this share of its requests succeed. */
+  /** A client is served well while this fraction of its requests succeed. */
   public static final double WELL = 0.9;
 
   private static final double FEW = 0.005;
-  private static final int LOOKS = 1000;
+  private static final int SAMPLES = 1000;
 
   public String word() {
     return name().toLowerCase(Locale.ROOT);
@@ -68,19 +68,19 @@ public enum Resilience {
   }
 
   /**
-   * Whether some attempts fail at rest and others do not. How many then depends on probability,
-   * which the fluid only approximates.
+   * Whether some attempts fail in equilibrium and others do not. How many then depends on
+   * randomness, which the fluid only approximates.
    */
   static boolean byProbability(Steady steady) {
     return steady.basis() instanceof Basis.Integrated
         && steady.outcomes().stream()
-            .filter(outcome -> !FluidFate.grows(outcome))
+            .filter(outcome -> !Tail.grows(outcome))
             .flatMap(outcome -> Stream.of(outcome.loops().clients()))
             .mapToDouble(
                 rates ->
                     rates[Responses.Count.GOODPUT.index()]
                         / rates[Responses.Count.ATTEMPTS.index()])
-            .anyMatch(share -> share > 1 - WELL && share < 1 - FEW);
+            .anyMatch(timely -> timely > 1 - WELL && timely < 1 - FEW);
   }
 
   /** The time within a period at which most comes from outside, against what can be served. */
@@ -88,41 +88,35 @@ public enum Resilience {
     double span = Math.max(until, Horizon.lastChange(compiled));
     List<Event> outside = compiled.process().events().stream().filter(Event::external).toList();
     return DoubleStream.concat(
-            DoubleStream.of(Problem.grid(span, LOOKS)),
-            DoubleStream.of(Timeline.edges(compiled.schedules(), span)).limit(LOOKS))
+            DoubleStream.of(Problem.grid(span, SAMPLES)),
+            DoubleStream.of(Timeline.edges(compiled.schedules(), span)).limit(SAMPLES))
         .filter(time -> time > 0)
         .boxed()
-        .max(
-            Comparator.comparingDouble(
-                time ->
-                    outside.stream()
-                            .mapToDouble(event -> event.rate().at(Timeline.justBefore(time)))
-                            .sum()
-                        / (Doubles.TINY
-                            + IntStream.range(0, compiled.model().size())
-                                .mapToDouble(
-                                    i ->
-                                        compiled
-                                                .model()
-                                                .queue(i)
-                                                .service()
-                                                .at(Timeline.justBefore(time))
-                                            * compiled
-                                                .stations()
-                                                .servers(i)
-                                                .at(Timeline.justBefore(time)))
-                                .filter(rate -> rate > 0)
-                                .min()
-                                .orElse(0))))
+        .max(Comparator.comparingDouble(time -> load(compiled, outside, Timeline.justBefore(time))))
         .orElse(until);
+  }
+
+  /** The rate from outside, over the least that any working queue can serve. */
+  private static double load(Compiled compiled, List<Event> outside, double time) {
+    double bottleneck =
+        IntStream.range(0, compiled.model().size())
+            .mapToDouble(
+                i ->
+                    compiled.model().queue(i).service().at(time)
+                        * compiled.stations().servers(i).at(time))
+            .filter(rate -> rate > 0)
+            .min()
+            .orElse(0);
+    return outside.stream().mapToDouble(event -> event.rate().at(time)).sum()
+        / (Doubles.TINY + bottleneck);
   }
 
   /** Whether nothing grows, and every client is served well. */
   public static boolean calm(Steady.Outcome outcome) {
-    return !FluidFate.grows(outcome) && !(success(outcome) < WELL);
+    return !Tail.grows(outcome) && !(success(outcome) < WELL);
   }
 
-  /** The least share of any client's requests that succeed; 1 if there are none. */
+  /** The least fraction of any client's requests that succeed; 1 if there are none. */
   public static double success(Steady.Outcome outcome) {
     return Stream.of(outcome.loops().clients())
         .filter(rates -> rates[Responses.Count.REQUESTS.index()] != 0)

@@ -6,16 +6,15 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.process.Claim;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.process.Stations;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
 
 /** Says when the fluid model's word on stability is not to be taken for the random network's. */
 final class StabilityCaveats {
-  /**
-   * An approximate flow that is within this share of what a queue can serve may be on either side.
-   */
+  /** An approximate flow within this fraction of what a queue can serve may be on either side. */
   private static final double CLOSE = 0.03;
 
   private static final double LONG_LINE = 1 / CLOSE;
@@ -81,54 +80,49 @@ final class StabilityCaveats {
         && !SteadySolver.confined(steady.frozen(), steady.fluid());
   }
 
-  /** Whether a queue that nothing limits serves more than this share of what it can. */
-  private static boolean loaded(Steady steady, int i, double share) {
+  /** Whether a queue that nothing limits serves more than this fraction of what it can. */
+  private static boolean loaded(Steady steady, int i, double fraction) {
     Queue queue = steady.model().queue(i);
-    // How much a queue can pass on that others hold up is not known, but near that its line is
-    // long.
-    if (queue.entrance()
-        || (steady.frozen().features().at(Feature.BLOCK, i)
-            && !steady.frozen().stations().limited(i)
-            && queue.abandon() == 0)) {
-      // Long services hold a line up far more than their two moments tell the fluid.
+    Stations stations = steady.frozen().stations();
+    Schedule servers = stations.servers(i);
+    boolean unlimited = !stations.limited(i) && queue.abandon() == 0;
+    // How much a blocked queue can pass on is not known, but near that limit its line is long.
+    if (queue.entrance() || (steady.frozen().features().at(Feature.BLOCK, i) && unlimited)) {
+      // Long services block a line far more than their two moments tell the fluid.
       boolean bursty =
           steady.model().queues().stream()
               .anyMatch(
                   other -> other.serviceTime() != null && other.serviceTime().variability() > 1);
-      double servers =
-          queue.entrance()
-              ? Claim.of(steady.frozen().stations(), i, 0).places()
-              : steady.frozen().stations().servers(i).at(0);
-      return steady.queues().saturated()[i]
-          || steady.queues().mean()[i]
-              > (queue.entrance() ? 0 : servers) + (bursty ? 1 : LONG_LINE);
+      double waiting = steady.queues().mean()[i] - (queue.entrance() ? 0 : servers.at(0));
+      return steady.queues().saturated()[i] || waiting > (bursty ? 1 : LONG_LINE);
     }
-    double most =
-        queue.service().at(0)
-            * steady.frozen().stations().servers(i).at(0)
-            * queue.speed().greatest();
-    return !queue.service().reads()
-        && !steady.frozen().stations().servers(i).reads()
-        && !steady.frozen().stations().limited(i)
-        && queue.abandon() == 0
+    double most = queue.service().at(0) * servers.at(0) * queue.speed().greatest();
+    return unlimited
+        && !queue.service().reads()
+        && !servers.reads()
         && !queue.balk().ever()
         && most > 0
-        && steady.queues().throughput()[i] > share * most;
+        && steady.queues().throughput()[i] > fraction * most;
   }
 
   /** The queues that saturate, or might, by flows that are only approximate. */
   static BitSet suspects(Steady steady) {
-    double share =
+    double fraction =
         steady.frozen().uses(Feature.OBSERVING_DISPATCH) ? SUSPECT_IF_DISPATCHED : 1 - CLOSE;
     BitSet suspects = new BitSet();
     IntStream.range(0, steady.model().size())
-        .filter(i -> steady.queues().saturated()[i] || loaded(steady, i, share))
+        .filter(i -> steady.queues().saturated()[i] || loaded(steady, i, fraction))
         .forEach(suspects::set);
     return suspects.isEmpty() || rough(steady) ? suspects : new BitSet();
   }
 
+  /** Whether the fluid's verdict is to be withheld where no simulation can try it. */
+  static boolean doubtful(Steady steady) {
+    return synchronises(steady) || onTheEdge(steady);
+  }
+
   /** Whether some queue is on the edge of saturation, by such flows. */
-  static boolean onTheEdge(Steady steady) {
+  private static boolean onTheEdge(Steady steady) {
     Steady.Columns queues = steady.queues();
     boolean surelyGrows =
         IntStream.range(0, queues.mean().length)

@@ -17,11 +17,12 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
+import org.sluice.internal.process.Event;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.util.Doubles;
 
-/** How a run begins at rest under the rates of time 0. */
+/** How a run begins in the steady state of the rates of time 0. */
 public final class SteadyStart {
   /** The warm-up lasts this many of the network's slowest relaxation times. */
   private static final double RELAXATIONS = 6;
@@ -36,13 +37,9 @@ public final class SteadyStart {
     if (!compiled.model().startsSteady()) {
       return null;
     }
-    LongRunState rest =
-        LongRunState.at(
-            new LongRunState.Approach(compiled, 0, null),
-            "auto",
-            depth == Depth.FLUID ? depth : Depth.RUN);
+    LongRunState rest = LongRunState.at(compiled, 0, depth);
     if (rest.steady().regime() == Steady.Regime.UNSETTLED && depth == Depth.RUN) {
-      rest = LongRunState.at(new LongRunState.Approach(compiled, 0, null), "auto", Depth.FULL);
+      rest = LongRunState.at(compiled, 0, Depth.FULL);
     }
     Steady steady = rest.steady();
     Steady judged =
@@ -76,22 +73,19 @@ public final class SteadyStart {
    */
   private static double warmUp(Steady steady) {
     Model model = steady.model();
-    double[] inflow = {0};
-    steady
-        .frozen()
-        .process()
-        .forEachEvent(event -> inflow[0] += event.external() ? event.rate().at(0) : 0);
+    double inflow =
+        steady.frozen().process().events().stream()
+            .filter(Event::external)
+            .mapToDouble(event -> event.rate().at(0))
+            .sum();
     int[] queues =
         IntStream.range(0, model.size()).filter(i -> !steady.frozen().counts(i)).toArray();
     double slowest = IntStream.of(queues).mapToDouble(i -> relaxation(steady, i)).max().orElse(0);
     if (!steady.open()) {
       return RELAXATIONS * slowest + Horizon.pick(steady.frozen(), null);
     }
-    double stay =
-        inflow[0] > 0
-            ? IntStream.of(queues).mapToDouble(i -> steady.fluid().means()[i]).sum() / inflow[0]
-            : 0;
-    return RELAXATIONS * Math.max(slowest, stay);
+    double present = IntStream.of(queues).mapToDouble(i -> steady.fluid().means()[i]).sum();
+    return RELAXATIONS * Math.max(slowest, inflow > 0 ? present / inflow : 0);
   }
 
   /**
@@ -120,17 +114,10 @@ public final class SteadyStart {
                     steady.queues().throughput()[member]
                         / Math.max(Doubles.TINY, steady.model().queue(member).service().at(0)))
             .sum();
-    double most = service * servers;
     double idle = 1 - Math.min(HEAVIEST, busy / servers);
+    double room = Math.min(queue.capacity(), pool.map(Group::capacity).orElse(Queue.UNLIMITED));
     double walk =
-        Math.min(
-                (1 + variability) / 2 / (idle * idle),
-                Math.pow(
-                        Math.min(
-                            queue.capacity(), pool.map(Group::capacity).orElse(Queue.UNLIMITED)),
-                        2)
-                    / 4)
-            / most;
+        Math.min((1 + variability) / 2 / (idle * idle), room * room / 4) / (service * servers);
     // A fixed service time is forgotten only as the servers drift out of step.
     double own = Math.max(1, variability) / service;
     return Math.max(

@@ -1,15 +1,16 @@
 package org.sluice.internal.observe;
 
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.util.Work;
 
-/** Follows an ODE's solution past the end of its run, under the last rates, until it is at rest. */
+/** Follows an ODE's solution past the end of its run, under the last rates, to its equilibrium. */
 public final class PostHorizonRun {
-  /** It is at rest once every queue is within this share of its settling band from its target. */
+  /** It has arrived once each queue is within this fraction of its settling band of its target. */
   private static final double AT_REST = 0.02;
 
   /** The seconds of work that it may take. */
@@ -56,18 +57,19 @@ public final class PostHorizonRun {
             throw new Failure(new Work.Overrun());
           }
         };
+    LongRunDriver legs = new LongRunDriver(2, 2, MAX_LEGS, Work.budgeted() ? ALLOWANCE : IF_NAMED);
+    DoubleFunction<Boolean> advance =
+        span -> {
+          int leg = Math.getExponent(span);
+          solution.advance(end(problem, leg - 1), end(problem, leg), listener);
+          return atRest(problem, solution.means());
+        };
+    // The run itself is complete, so a solver that fails after its end must not spoil it.
     return problem.outlook().firm()
         && Work.attempt(
-                Work.budgeted() ? ALLOWANCE : IF_NAMED,
-                () -> {
-                  for (int leg = 1; leg <= MAX_LEGS; leg++) {
-                    solution.advance(end(problem, leg - 1), end(problem, leg), listener);
-                    if (atRest(problem, solution.means())) {
-                      return true;
-                    }
-                  }
-                  return false;
-                })
+                Double.POSITIVE_INFINITY,
+                () -> legs.follow(advance, (before, rests, span) -> rests))
+            .flatMap(last -> last.map(LongRunDriver.Last::decided))
             .orElse(false);
   }
 

@@ -1,19 +1,25 @@
 package org.sluice.internal.plan;
 
 import java.util.Locale;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.Tolerance;
-import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Waits;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Settings;
 
 /**
  * How far an answer can be trusted.
  *
- * @param error a bound at 95% confidence on the widest gap from a queue's true mean, as a share of
- *     its peak or of 1; NaN if it is unchecked
+ * @param error a bound at 95% confidence on the largest distance from a queue's true mean, as a
+ *     fraction of its peak or of 1; NaN if it is unchecked
  */
 public record Accuracy(double error, Ground basis) {
   public static final Accuracy UNCHECKED = new Accuracy(Double.NaN, Ground.UNCHECKED);
+
+  /** Exact waits are summed over the times of arrival by a rule that is about this good. */
+  public static final Accuracy EXACT_WAITS = new Accuracy(0.003, Ground.EXACT);
 
   /** An exact method's error is taken to be at most this many times its relative tolerance. */
   private static final double TOLERANCES = 100;
@@ -33,12 +39,14 @@ public record Accuracy(double error, Ground basis) {
     return new Accuracy(TOLERANCES * tolerance.relative(), Ground.EXACT);
   }
 
-  /** Exact waits are summed over the times of arrival by a rule that is about this good. */
-  public static final Accuracy EXACT_WAITS = new Accuracy(0.003, Ground.EXACT);
+  /** What is known of a method's mean lengths before it runs. */
+  static Accuracy of(MethodId method, Compiled compiled, Settings settings) {
+    return Solvers.exact(method, compiled) ? exact(settings.tolerance()) : UNCHECKED;
+  }
 
-  /** What a simulation can say of its own waits. */
-  static Accuracy ofWaits(Trajectory simulated) {
-    return simulated.waits() == null ? UNCHECKED : simulated(simulated.waits().noise());
+  /** What follows for the waits that are derived from lengths of this accuracy. */
+  Accuracy ofWaits(Compiled compiled, int[] reported) {
+    return basis == Ground.EXACT && Waits.exact(compiled, reported) ? EXACT_WAITS : UNCHECKED;
   }
 
   public static Accuracy simulated(double error) {

@@ -1,10 +1,7 @@
 package org.sluice.internal.plan;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
@@ -13,7 +10,6 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
@@ -43,7 +39,7 @@ public record Analysis(
     GROWTH,
     /** It gets just what it can serve, and grows ever more slowly. */
     CRITICAL,
-    /** It swings in a cycle, its own or that of its rates. */
+    /** It oscillates in a cycle, its own or that of its rates. */
     CYCLE,
     /** The run ends before its peak, or before it settles. */
     CUT_OFF,
@@ -58,65 +54,10 @@ public record Analysis(
 
   /** {@code times} replaces the even grid, and leaves the long run out; it rises from 0. */
   public static Analysis of(Compiled compiled, Request request, double @Nullable [] times) {
-    List<MethodId> asked = request.methods();
-    asked.forEach(method -> Solvers.requireSupport(method, compiled));
-    if (request.fitCorrection() && !asked.isEmpty() && !asked.contains(MethodId.CORRECTED)) {
-      throw new Failure(RequestFault.FIT_NEEDS_CORRECTED);
-    }
-    if (request.fitCorrection()) {
-      Solvers.requireSupport(MethodId.CORRECTED, compiled);
-    }
-    Setup setup = Setup.of(compiled, request, times);
-    List<Solution> results =
-        asked.isEmpty()
-            ? new Planner(setup, request.effort(), request.accuracy()).solve()
-            : byName(setup, request);
-    if (request.fitCorrection()) {
-      results =
-          Checks.rank(
-              setup.problem(),
-              Stream.concat(results.stream(), Stream.of(corrected(setup, results))).toList());
-    }
-    Analysis analysis =
-        new Analysis(
-            setup.problem(), setup.rest(), results, request.methods().isEmpty(), setup.findings());
-    Caveats.add(analysis, request);
-    return analysis;
+    return Planner.run(compiled, request, times);
   }
 
-  private static List<Solution> byName(Setup setup, Request request) {
-    List<Solution> results = new ArrayList<>();
-    for (MethodId method : request.methods()) {
-      if (method == MethodId.SIMULATION
-          && !Double.isNaN(request.accuracy())
-          && request.settings().runs() == 0) {
-        results.add(new Planner(setup, request.effort(), request.accuracy()).simulationAlone());
-      } else if (method != MethodId.CORRECTED || !request.fitCorrection()) {
-        results.add(setup.solve(method));
-      }
-    }
-    return Checks.rank(setup.problem(), results);
-  }
-
-  /** The corrected method, with the constants that bring it closest to the best other answer. */
-  private static Solution corrected(Setup setup, List<Solution> others) {
-    Solution reference =
-        others.stream()
-            .filter(solution -> solution.method() != MethodId.FLUID)
-            .findFirst()
-            .orElseGet(() -> setup.solve(MethodId.SIMULATION));
-    double[] constants =
-        CorrectionFit.against(
-            setup.posed(MethodId.CORRECTED).with(Set.of()), reference.trajectory());
-    setup
-        .findings()
-        .add(new RunFinding.CorrectionFitted(reference.method(), constants[0], constants[1]));
-    return setup.solve(MethodId.CORRECTED, setup.problem().settings().withCorrection(constants));
-  }
-
-  /**
-   * The settings with the number of runs fixed, so that nearby models share their random numbers.
-   */
+  /** The settings with the number of runs fixed, so that nearby models share random numbers. */
   public Settings pinned() {
     Trajectory.Runs runs = best().trajectory().runs();
     return runs == null ? problem.settings() : problem.settings().withRuns(runs.count());
@@ -149,6 +90,11 @@ public record Analysis(
   /** The name of the k-th reported queue. */
   public String name(int k) {
     return model().queue(problem.reported()[k]).name();
+  }
+
+  /** A queue's place among the reported ones, or -1. */
+  public int place(String queue) {
+    return model().names(problem.reported()).indexOf(queue);
   }
 
   /** The steady mean of the k-th reported queue; NaN if it has none. */
@@ -205,7 +151,10 @@ public record Analysis(
     return atTheLimit ? Fate.CRITICAL : Fate.OPEN;
   }
 
-  /** The largest gap from the best method's mean, over max(1, its peak), for one reported queue. */
+  /**
+   * The largest distance from the best method's mean, over max(1, its peak), for one reported
+   * queue.
+   */
   public double distance(Solution solution, int k) {
     return Checks.distance(problem, solution.trajectory(), best().trajectory(), k);
   }

@@ -1,5 +1,6 @@
 package org.sluice.internal.plan;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -8,9 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
@@ -23,8 +26,8 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
 
-/** The approximations and limits that one run met. */
-final class Caveats {
+/** The approximations and limits that a run or a study met. */
+public final class Caveats {
   private Caveats() {}
 
   /** An adder's new length has a mean of {@code W R / (1 - R)}, which has no bound while R is 1. */
@@ -64,22 +67,49 @@ final class Caveats {
     shown.forEach(solution -> ofTheWaits(solution, analysis.problem(), findings));
     ofTheMethods(analysis.problem(), used, findings);
     for (int k = 0; analysis.problem().waits() && k < analysis.size(); k++) {
-      Queue queue = analysis.model().queue(analysis.problem().reported()[k]);
-      Schedule servers =
-          analysis.problem().compiled().stations().servers(analysis.problem().reported()[k]);
-      if (servers.varies()
-          && !servers.reads()
-          && servers.ends()
-          && servers.span() <= analysis.problem().until()
-          && servers.at(Timeline.justAfter(servers.span())) == 0
-          && queue.abandon() == 0
-          && analysis.measures().last()[k] > SteadyTargets.BAND) {
-        findings.add(new RunFinding.Stranded(queue.name(), analysis.measures().last()[k]));
+      double left = analysis.measures().last()[k];
+      if (left > SteadyTargets.BAND
+          && strands(analysis.problem(), analysis.problem().reported()[k])) {
+        findings.add(new RunFinding.Stranded(analysis.name(k), left));
       }
     }
-    if (analysis.best().method().meansOnly() && !analysis.accuracy().checked()) {
-      findings.addAll(LongRunState.fluidCaveats(analysis.problem().compiled()));
+    ofTheFluid(
+        analysis.problem().compiled(), analysis.best().method(), analysis.accuracy(), findings);
+  }
+
+  /** What to tell about a study by this method, which shows none of its runs' own warnings. */
+  public static List<Finding> ofStudy(Compiled compiled, MethodId method, Accuracy accuracy) {
+    List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
+    if (Double.isNaN(Periods.common(compiled.schedules()))) {
+      findings.add(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
     }
+    ofPatience(compiled, method, findings);
+    ofTheFluid(compiled, method, accuracy, findings);
+    return findings;
+  }
+
+  public static void ofPatience(Compiled compiled, MethodId method, List<Finding> findings) {
+    if (method != MethodId.SIMULATION && compiled.uses(Feature.PATIENCE)) {
+      findings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
+    }
+  }
+
+  private static void ofTheFluid(
+      Compiled compiled, MethodId method, Accuracy accuracy, List<Finding> findings) {
+    if (method.meansOnly() && !accuracy.checked()) {
+      findings.addAll(LongRunState.fluidCaveats(compiled));
+    }
+  }
+
+  /** Whether the queue's servers go for good within the run, and nobody gives up. */
+  private static boolean strands(Problem problem, int queue) {
+    Schedule servers = problem.compiled().stations().servers(queue);
+    return servers.varies()
+        && !servers.reads()
+        && servers.ends()
+        && servers.span() <= problem.until()
+        && servers.at(Timeline.justAfter(servers.span())) == 0
+        && problem.model().queue(queue).abandon() == 0;
   }
 
   private static RunFinding.AccuracyMissed.Cause obstacle(Analysis analysis, Request request) {
@@ -145,9 +175,7 @@ final class Caveats {
   }
 
   private static void ofTheWaits(Solution solution, Problem problem, List<Finding> findings) {
-    if (solution.method() != MethodId.SIMULATION && problem.compiled().uses(Feature.PATIENCE)) {
-      findings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
-    }
+    ofPatience(problem.compiled(), solution.method(), findings);
     Waits waits = solution.trajectory().waits();
     if (waits == null) {
       return;

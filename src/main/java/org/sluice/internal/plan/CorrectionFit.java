@@ -2,6 +2,8 @@ package org.sluice.internal.plan;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.optim.InitialGuess;
@@ -12,22 +14,34 @@ import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.sluice.internal.methods.fluid.CorrectedSolver;
-import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.util.Work;
 
-/**
- * Finds the corrected method's A and B that bring it closest to a reference, in the largest scaled
- * gap.
- */
+/** Finds the constants A and B that bring the corrected method closest to a reference. */
 final class CorrectionFit {
   private static final double RELATIVE_TOLERANCE = 1e-3;
   private static final double ABSOLUTE_TOLERANCE = 1e-6;
 
   private CorrectionFit() {}
 
-  static double[] against(Problem problem, Trajectory reference) {
+  /** The corrected method, fitted to the best of the other answers or else to a simulation. */
+  static Solution solve(Setup setup, List<Solution> others) {
+    Settings settings = setup.problem().settings();
+    Solution reference =
+        others.stream()
+            .filter(solution -> solution.method() != MethodId.FLUID)
+            .findFirst()
+            .orElseGet(() -> setup.solve(MethodId.SIMULATION, settings));
+    double[] found =
+        against(setup.posed(MethodId.CORRECTED).with(Set.of()), reference.trajectory());
+    setup.findings().add(new RunFinding.CorrectionFitted(reference.method(), found[0], found[1]));
+    return setup.solve(MethodId.CORRECTED, settings.withCorrection(found));
+  }
+
+  private static double[] against(Problem problem, Trajectory reference) {
     ToDoubleFunction<double[]> error = point -> error(problem, reference, constants(point));
     // B is a time per customer, so its scale depends on the model's units.
     double[] start =
@@ -54,25 +68,14 @@ final class CorrectionFit {
   }
 
   private static double error(Problem problem, Trajectory reference, double[] constants) {
-    Table means;
-    try {
-      means =
-          new CorrectedSolver()
-              .solve(problem.with(problem.settings().lean(false).withCorrection(constants)))
-              .means();
-    } catch (Failure tooSharp) {
-      return Double.MAX_VALUE;
-    }
-    double worst = 0;
-    for (int k = 0; k < problem.reported().length; k++) {
-      for (int t = 0; t < problem.times().length; t++) {
-        worst =
-            Math.max(
-                worst,
-                Math.abs(means.get(t, k) - reference.means().get(t, k))
-                    / Math.max(1, reference.measures().peak()[k]));
-      }
-    }
-    return worst;
+    Problem trial = problem.with(problem.settings().lean(false).withCorrection(constants));
+    // Constants that make the correction too sharp to integrate are as bad as can be.
+    return Work.attempt(Double.POSITIVE_INFINITY, () -> new CorrectedSolver().solve(trial))
+        .map(
+            found ->
+                IntStream.range(0, problem.reported().length)
+                    .mapToDouble(k -> Checks.curveDistance(problem, found, reference, k))
+                    .reduce(0, Math::max))
+        .orElse(Double.MAX_VALUE);
   }
 }

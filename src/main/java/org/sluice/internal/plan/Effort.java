@@ -1,6 +1,7 @@
 package org.sluice.internal.plan;
 
 import java.io.Serializable;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.util.Work;
 
 /**
@@ -20,6 +21,12 @@ public record Effort(
   public static final Effort DECISION = new Effort(Purpose.DECISION, 1.2, 0.3, 0.15, 0.15, 0.005);
   public static final Effort ONE_OF_MANY = new Effort(Purpose.ONE_OF_MANY, 0, 0, 0, 0, 0);
 
+  /** The most that a stated accuracy may take. */
+  static final double LONGEST = 600;
+
+  /** A large network gets this much more for each queue. */
+  private static final double A_QUEUE = 2e-4;
+
   public enum Purpose {
     /** The best answer, for a person. */
     ANSWER,
@@ -31,6 +38,11 @@ public record Effort(
     ONE_OF_MANY
   }
 
+  static double allowance(double seconds, Compiled compiled) {
+    return seconds + A_QUEUE * compiled.model().size();
+  }
+
+  /** Waits cost an ODE more than its lengths do. */
   Effort forWaits() {
     return new Effort(purpose, 2.5 * exact, 3 * ode, 1.5 * usual, 1.5 * most, target);
   }

@@ -1,9 +1,9 @@
 package org.sluice.internal.plan;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -56,6 +56,11 @@ public record Request(
     return this;
   }
 
+  /** The end that was asked for, or else the model's own; NaN if there is neither. */
+  public double end(Model model) {
+    return Double.isNaN(until) ? model.until() : until;
+  }
+
   /** The method that was named, or else the quickest that takes the model. */
   public MethodId methodFor(Compiled compiled) {
     return methods.isEmpty() ? Solvers.quickest(compiled) : methods.get(0);
@@ -103,29 +108,19 @@ public record Request(
   /** The indices of the queues to report. */
   public int[] reported(Model model) {
     if (queues.isEmpty()) {
-      int[] all = new int[model.size()];
-      Arrays.setAll(all, i -> i);
-      return all;
+      return IntStream.range(0, model.size()).toArray();
     }
     Map<String, Integer> indices = new HashMap<>();
     queues.forEach(name -> indices.put(name, -1));
     for (int i = 0; i < model.size(); i++) {
       indices.replace(model.queue(i).name(), i);
     }
-    return queues.stream()
-        .distinct()
-        .mapToInt(
-            name -> {
-              int index = indices.getOrDefault(name, -1);
-              if (index < 0) {
-                throw new Failure(
-                    new Fault.UnknownName(
-                        Fault.UnknownName.Kind.QUEUE,
-                        name,
-                        model.queues().stream().map(Queue::name).toList()));
-              }
-              return index;
-            })
-        .toArray();
+    for (String name : queues) {
+      if (indices.getOrDefault(name, -1) < 0) {
+        List<String> known = model.queues().stream().map(Queue::name).toList();
+        throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, name, known));
+      }
+    }
+    return queues.stream().distinct().mapToInt(name -> indices.getOrDefault(name, -1)).toArray();
   }
 }

@@ -29,6 +29,10 @@ public sealed interface RunFinding extends Finding {
   /** What the accuracy that was asked for would take. */
   record TooManyRunsNeeded(double runs, double seconds) implements RunFinding {}
 
+  /** {@code seconds} is about what the whole study would take by that method. */
+  record BetterMethodTooExpensive(MethodId method, double error, double seconds)
+      implements RunFinding {}
+
   enum Caveat implements RunFinding {
     TOO_MANY_QUEUES_FOR_DETAILS,
     FRACTIONAL_START,

@@ -47,8 +47,7 @@ public record Setup(
     int[] reported = request.reported(model);
     List<Finding> findings = new ArrayList<>(Finding.fromReader(model.warnings()));
     Problem.Start start = SteadyStart.of(compiled, depth, findings);
-    double asked = Double.isNaN(request.until()) ? model.until() : request.until();
-    double until = times == null ? asked : times[times.length - 1];
+    double until = times == null ? request.end(model) : times[times.length - 1];
     if (Double.isNaN(until)) {
       until = Horizon.pick(compiled, start);
       findings.add(new RunFinding.EndPicked(until));
@@ -60,9 +59,7 @@ public record Setup(
       }
     }
     LongRunState rest =
-        times == null
-            ? longRun(new LongRunState.Approach(compiled, until, start), depth, request, findings)
-            : null;
+        times == null ? longRun(compiled, until, start, depth, request, findings) : null;
     SteadyTargets outlook = rest == null ? SteadyTargets.none(model.size()) : rest.random();
     Forecaster forecaster = new Forecaster(compiled, until, outlook.targets(), start);
     Set<Problem.Extra> extras =
@@ -97,14 +94,18 @@ public record Setup(
    * A default run keeps its budget, so there the steady state of a costly closure may be given up.
    */
   private static @Nullable LongRunState longRun(
-      LongRunState.Approach run, Depth depth, Request request, List<Finding> findings) {
+      Compiled compiled,
+      double until,
+      Problem.@Nullable Start start,
+      Depth depth,
+      Request request,
+      List<Finding> findings) {
     double allowance =
-        request.methods().isEmpty()
-            ? Planner.allowance(2, run.compiled())
-            : Double.POSITIVE_INFINITY;
+        request.methods().isEmpty() ? Effort.allowance(2, compiled) : Double.POSITIVE_INFINITY;
     try {
-      LongRunState rest = Work.limited(allowance, () -> LongRunState.at(run, "auto", depth));
-      findings.addAll(LongRunState.caveats(run.compiled(), run.time()));
+      LongRunState rest =
+          Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", depth));
+      findings.addAll(LongRunState.caveats(compiled, until));
       return rest;
     } catch (InputException | Failure none) {
       findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
@@ -112,7 +113,7 @@ public record Setup(
     }
   }
 
-  /** The problem as one method has it: the fluid is measured against its own rest. */
+  /** The problem as one method has it: the fluid is measured against its own equilibrium. */
   Problem posed(MethodId method) {
     return rest != null && method.meansOnly() ? problem.with(rest.fluid()) : problem;
   }
@@ -124,34 +125,27 @@ public record Setup(
     if (method == MethodId.FLUID) {
       forecaster.offer(problem, trajectory);
     }
-    double seconds = (System.nanoTime() - clock) / 1e9;
-    double work = Work.spent() - before;
-    Accuracy accuracy = own(method, trajectory);
-    boolean exactWaits =
-        problem.waits() && accuracy.basis() == Accuracy.Ground.EXACT && Waits.exact(problem);
-    return new Solution(
-        method,
-        trajectory,
-        seconds,
-        work,
-        accuracy,
-        exactWaits ? Accuracy.EXACT_WAITS : Accuracy.ofWaits(trajectory));
+    return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
   }
 
-  Solution solve(MethodId method) {
-    return solve(method, problem.settings());
-  }
-
-  /** What a method can say of its error without any other. */
-  private Accuracy own(MethodId method, Trajectory trajectory) {
+  /** A method's answer, with what the method can say of its error without any other. */
+  Solution solution(MethodId method, Trajectory trajectory, double seconds, double work) {
     Trajectory.Runs runs = trajectory.runs();
+    Waits waits = trajectory.waits();
+    Accuracy accuracy = Accuracy.UNCHECKED;
     if (runs != null) {
-      return Accuracy.simulated(runs.error());
+      accuracy = Accuracy.simulated(runs.error());
+    } else if (trajectory.warnings().stream()
+        .noneMatch(MethodFinding.RedrawsCutOff.class::isInstance)) {
+      accuracy = Accuracy.of(method, problem.compiled(), problem.settings());
     }
-    boolean cutOff =
-        trajectory.warnings().stream().anyMatch(MethodFinding.RedrawsCutOff.class::isInstance);
-    return !cutOff && Solvers.exact(method, problem.compiled())
-        ? Accuracy.exact(problem.settings().tolerance())
-        : Accuracy.UNCHECKED;
+    Accuracy ofWaits = Accuracy.UNCHECKED;
+    if (waits != null) {
+      ofWaits =
+          runs != null
+              ? Accuracy.simulated(waits.noise())
+              : accuracy.ofWaits(problem.compiled(), problem.reported());
+    }
+    return new Solution(method, trajectory, seconds, work, accuracy, ofWaits);
   }
 }

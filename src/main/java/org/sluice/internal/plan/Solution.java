@@ -18,12 +18,8 @@ public record Solution(
     double work,
     Accuracy accuracy,
     Accuracy ofWaits) {
-  Solution with(Accuracy measured) {
-    return new Solution(method, trajectory, seconds, work, measured, ofWaits);
-  }
-
-  Solution withWaits(Accuracy measured) {
-    return new Solution(method, trajectory, seconds, work, accuracy, measured);
+  Solution with(Accuracy newAccuracy, Accuracy newOfWaits) {
+    return new Solution(method, trajectory, seconds, work, newAccuracy, newOfWaits);
   }
 
   /** What holds for everything that was asked. */

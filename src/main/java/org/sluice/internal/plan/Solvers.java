@@ -1,5 +1,8 @@
 package org.sluice.internal.plan;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
@@ -10,22 +13,47 @@ import org.sluice.internal.methods.marginal.MarginalSolver;
 import org.sluice.internal.methods.pair.PairSolver;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 
-/** The solver behind each method, and which of them suit a model. */
+/** The table of methods: the solver behind each, and the part that it plays in a plan. */
 public final class Solvers {
+  /** When the planner uses a method that the user did not name. */
+  enum Role {
+    /** First, to size up the others, and wherever nothing better is quick. */
+    FIRST,
+    /** While the error is too large, in the order of {@link MethodId}, and wherever it is exact. */
+    APPROXIMATION,
+    ONLY_IF_EXACT,
+    /** To check the others, and where it is the most accurate itself. */
+    CHECK,
+    NEVER
+  }
+
+  private record Entry(Solver solver, Role role) {}
 
   private Solvers() {}
 
-  public static Solver of(MethodId method) {
+  private static Entry entry(MethodId method) {
     return switch (method) {
-      case FLUID -> new FluidSolver();
-      case CORRECTED -> new CorrectedSolver();
-      case MARGINAL -> new MarginalSolver();
-      case PAIR -> new PairSolver();
-      case SIMULATION -> new SimulationSolver();
-      case EXACT -> new ExactSolver();
+      case FLUID -> new Entry(new FluidSolver(), Role.FIRST);
+      case CORRECTED -> new Entry(new CorrectedSolver(), Role.NEVER);
+      case MARGINAL -> new Entry(new MarginalSolver(), Role.APPROXIMATION);
+      case PAIR -> new Entry(new PairSolver(), Role.APPROXIMATION);
+      case SIMULATION -> new Entry(new SimulationSolver(), Role.CHECK);
+      case EXACT -> new Entry(new ExactSolver(), Role.ONLY_IF_EXACT);
     };
+  }
+
+  public static Solver of(MethodId method) {
+    return entry(method).solver;
+  }
+
+  /** The methods that play these roles, role by role. */
+  static List<MethodId> playing(Role... roles) {
+    return Stream.of(roles)
+        .flatMap(role -> Stream.of(MethodId.values()).filter(method -> entry(method).role == role))
+        .toList();
   }
 
   /** Whether the method's answer is exact for this model, up to the tolerance. */
@@ -34,16 +62,18 @@ public final class Solvers {
   }
 
   public static boolean supports(MethodId method, Compiled compiled) {
-    return of(method).refusal(compiled).isEmpty();
+    return refusal(method, compiled).isEmpty();
+  }
+
+  static Optional<Fault> refusal(MethodId method, Compiled compiled) {
+    return of(method).refusal(compiled).map(what -> new MethodFault.Unsupported(method, what));
   }
 
   public static void requireSupport(MethodId method, Compiled compiled) {
-    of(method)
-        .refusal(compiled)
-        .ifPresent(
-            what -> {
-              throw new Failure(new MethodFault.Unsupported(method, what));
-            });
+    Optional<Fault> refusal = refusal(method, compiled);
+    if (refusal.isPresent()) {
+      throw new Failure(refusal.get());
+    }
   }
 
   /** The fluid method, or simulation where that does not apply. */

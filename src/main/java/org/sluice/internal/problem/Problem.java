@@ -152,6 +152,11 @@ public record Problem(
         compiled, times, hold, reported, settings, extras, outlook, end, newStart, forecast);
   }
 
+  public Problem forecastBy(Supplier<Forecast> newForecast) {
+    return new Problem(
+        compiled, times, hold, reported, settings, extras, outlook, end, start, newForecast);
+  }
+
   /** The same run at other times, which go on past its end under its last rates. */
   public Problem prolonged(double[] newTimes) {
     return new Problem(

@@ -8,7 +8,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
-import org.sluice.internal.plan.CheckedLongRun;
+import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.process.DeadlockCycles;
@@ -37,7 +37,7 @@ public final class SteadyResult {
   public static SteadyResult of(Compiled compiled, Request request) {
     int[] reported = request.reported(compiled.model());
     double end = LongRunState.endOf(compiled, request.until());
-    LongRunState rest = CheckedLongRun.of(compiled, end, request);
+    LongRunState rest = Planner.longRun(compiled, end, request);
     List<Finding> findings = findingsAt(compiled, end);
     findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
     return new SteadyResult(

@@ -17,8 +17,7 @@ public record StructureResult(Monotonicity structure, List<Finding> findings) {
   public static StructureResult of(Compiled compiled, double until, Map<String, Double> at) {
     Solvers.requireSupport(MethodId.FLUID, compiled);
     double end = LongRunState.endOf(compiled, until);
-    LongRunState rest =
-        LongRunState.at(new LongRunState.Approach(compiled, end, null), "auto", Depth.FULL);
+    LongRunState rest = LongRunState.at(compiled, end, Depth.FULL);
     Monotonicity proved = Monotonicity.of(compiled, end, rest);
     Monotonicity structure = at.isEmpty() ? proved : proved.at(rest.frozen(), at);
     List<Finding> findings = SteadyResult.findingsAt(compiled, end);

@@ -6,11 +6,11 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
-import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.Measure;
-import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.sweep.SweepJob;
 
 /**
@@ -32,23 +32,15 @@ public record SweepPlan(SweepJob job, Model model, MethodChoice choice, List<Fin
     boolean usual =
         given.extras().isEmpty() && given.aboutService(model) && !interrupted.test(given);
     SweepJob quickest = usual ? given.measuring(Measure.usual(model), asked) : given;
-    if (!asked.methods().isEmpty()) {
-      MethodChoice named = MethodChoice.named(asked, base, quickest.detail());
-      return new SweepPlan(quickest, model, named, named.caveats(base));
-    }
-    List<Analysis> surveys = MethodChoice.survey(asked, quickest.samples(), quickest.detail());
-    MethodId begun = asked.methodFor(base);
+    MethodChoice.Use use =
+        asked.methods().isEmpty() && interrupted.test(quickest)
+            ? MethodChoice.Use.RESUMED
+            : MethodChoice.Use.VALUES;
     MethodChoice choice =
-        interrupted.test(quickest)
-            ? new MethodChoice(
-                begun,
-                asked.settings().runs(),
-                MethodChoice.accuracyOf(begun, surveys),
-                surveys.size(),
-                List.of())
-            : MethodChoice.among(
-                surveys, asked, base, (double) quickest.points(), MethodChoice.Use.VALUES);
-    return new SweepPlan(quickest.by(choice, asked), model, choice, choice.caveats(base));
+        Planner.study(
+            base, asked, quickest.detail(), quickest.samples(), (double) quickest.points(), use);
+    SweepJob job = asked.methods().isEmpty() ? quickest.by(choice, asked) : quickest;
+    return new SweepPlan(job, model, choice, choice.caveats());
   }
 
   /**

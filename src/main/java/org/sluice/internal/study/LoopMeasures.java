@@ -3,6 +3,7 @@ package org.sluice.internal.study;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.Resilience;
@@ -40,11 +41,12 @@ final class LoopMeasures {
     }
     if (VERDICTS.contains(name)) {
       Problem problem = analysis.problem();
-      LongRunState.Approach run =
-          problem.compiled().schedulesEnd()
-              ? new LongRunState.Approach(problem.compiled().frozenAt(problem.until()), 0, null)
-              : new LongRunState.Approach(problem.compiled(), problem.until(), null);
-      Resilience verdict = LongRunState.at(run, "auto", Depth.FULL).verdict();
+      Compiled compiled = problem.compiled();
+      // Once the rates stay, the verdict does not depend on how the run came to them.
+      Resilience verdict =
+          compiled.schedulesEnd()
+              ? LongRunState.at(compiled.frozenAt(problem.until()), 0, Depth.FULL).verdict()
+              : LongRunState.at(compiled, problem.until(), Depth.FULL).verdict();
       return verdict == null ? Double.NaN : verdict.word().equals(name) ? 1 : 0;
     }
     Responses.Calls calls = analysis.best().trajectory().responses().clients().get(client);

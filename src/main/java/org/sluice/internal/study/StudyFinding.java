@@ -2,7 +2,6 @@ package org.sluice.internal.study;
 
 import java.util.List;
 import org.sluice.internal.outcome.Finding;
-import org.sluice.internal.problem.MethodId;
 
 /** What a study met that its reader should know. */
 public sealed interface StudyFinding extends Finding {
@@ -18,10 +17,6 @@ public sealed interface StudyFinding extends Finding {
 
   /** Moving these parameters together changes the fit not at all or, if {@code barely}, little. */
   record Confounded(List<String> parameters, boolean barely) implements StudyFinding {}
-
-  /** {@code seconds} is about what the whole study would take by that method. */
-  record BetterMethodTooExpensive(MethodId method, double error, double seconds)
-      implements StudyFinding {}
 
   record Resumed(long points) implements StudyFinding {}
 

@@ -87,6 +87,13 @@ public final class FindingWording {
                     + " --method out";
             case TOLERANCE -> "it is finer than the solver's tolerance, so give a smaller --rtol";
           };
+    } else if (finding instanceof RunFinding.BetterMethodTooExpensive f) {
+      return "--method "
+          + f.method().word()
+          + " would be within "
+          + AccuracyWording.ofPeaks(f.error(), /* small= */ true)
+          + ", and would take about "
+          + Text.duration(f.seconds());
     } else if (finding instanceof RunFinding.CorrectionFitted f) {
       return "the correction was fitted to "
           + f.reference().word()
@@ -243,13 +250,6 @@ public final class FindingWording {
           + " tell "
           + String.join(" and ", f.parameters())
           + " apart: changing them together fits about as well; fix one, or observe more queues";
-    } else if (finding instanceof StudyFinding.BetterMethodTooExpensive f) {
-      return "--method "
-          + f.method().word()
-          + " would be within "
-          + AccuracyWording.ofPeaks(f.error(), /* small= */ true)
-          + ", and would take about "
-          + Text.duration(f.seconds());
     } else if (finding instanceof StudyFinding.Resumed f) {
       return "resumed an interrupted sweep after " + Text.count(f.points(), "point");
     } else if (finding instanceof StudyFinding.Restarted) {

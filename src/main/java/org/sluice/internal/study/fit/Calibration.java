@@ -1,5 +1,6 @@
 package org.sluice.internal.study.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -14,9 +15,10 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
-import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -60,20 +62,18 @@ public record Calibration(
     Request request = asked.forStudy(compiled).withQueues(data.queues());
     double[] start =
         free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
-    MethodChoice choice = MethodChoice.named(request, compiled, Request.Detail.MEASURES);
+    MethodChoice choice = MethodChoice.unchecked(request, compiled, Request.Detail.MEASURES);
     LeastSquares search = new LeastSquares(parametric, choice, request, data, free, start);
     double[] point = search.optimum(new double[start.length]);
     if (request.methods().isEmpty()) {
       // The quickest method gets near; whether it is good enough is judged there.
       Compiled near = search.compile(point);
       choice =
-          MethodChoice.among(
-              MethodChoice.survey(
-                  request.with(search.until(), request.settings()),
-                  List.of(() -> near),
-                  Request.Detail.MEASURES),
-              request,
+          Planner.study(
               compiled,
+              request.with(search.until(), request.settings()),
+              Request.Detail.MEASURES,
+              List.of(() -> near),
               RUNS_A_PARAMETER * (2 * start.length + 1),
               MethodChoice.Use.DERIVATIVES);
       if (choice.method() != Solvers.quickest(compiled)) {
@@ -83,7 +83,7 @@ public record Calibration(
     }
     double[] residuals = search.residuals(point);
     double squares = Doubles.dot(residuals, residuals);
-    List<Finding> warnings = choice.caveats(compiled);
+    List<Finding> warnings = new ArrayList<>(choice.caveats());
     warnings.addAll(0, Finding.fromReader(data.warnings()));
     double[] errors =
         errors(
@@ -113,7 +113,7 @@ public record Calibration(
   }
 
   public Accuracy accuracy() {
-    return choice.accuracyWith(fitted).about(fitted.model());
+    return choice.accuracyWith(fitted);
   }
 
   private static void requireFittable(

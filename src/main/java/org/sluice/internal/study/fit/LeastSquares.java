@@ -23,7 +23,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.study.MethodChoice;
+import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;

@@ -14,10 +14,11 @@ import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.Measure;
-import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -58,14 +59,13 @@ public record Elasticities(
     }
     asked.forStudy(compiled).reported(compiled.model());
     MethodChoice choice =
-        asked.methods().isEmpty()
-            ? MethodChoice.among(
-                MethodChoice.survey(asked, List.of(() -> compiled), detail),
-                asked,
-                compiled,
-                TIGHTNESS * (2 * names.size() + 1),
-                MethodChoice.Use.DERIVATIVES)
-            : MethodChoice.named(asked, compiled, detail);
+        Planner.study(
+            compiled,
+            asked,
+            detail,
+            List.of(() -> compiled),
+            TIGHTNESS * (2 * names.size() + 1),
+            MethodChoice.Use.DERIVATIVES);
     Request single = choice.applyTo(asked, detail);
     Analysis base =
         Analysis.of(compiled, single.with(single.until(), single.settings().tightened(TOLERANCE)));
@@ -73,7 +73,7 @@ public record Elasticities(
     Request request =
         single.with(endPicked ? base.problem().until() : asked.until(), base.pinned());
     List<Finding> warnings = new ArrayList<>(base.warnings());
-    warnings.addAll(choice.caveats(compiled));
+    warnings.addAll(choice.caveats());
     names.stream()
         .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
         .forEach(name -> warnings.add(new StudyFinding.ZeroParameter(name)));
@@ -89,7 +89,7 @@ public record Elasticities(
   }
 
   public Accuracy accuracy() {
-    return choice.accuracyWith(base).about(base.model());
+    return choice.accuracyWith(base);
   }
 
   /** The usual measures, and then the further ones. */

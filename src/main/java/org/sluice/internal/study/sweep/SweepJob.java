@@ -45,7 +45,7 @@ import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
 import org.sluice.internal.study.Measure;
-import org.sluice.internal.study.MethodChoice;
+import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Cancellation;

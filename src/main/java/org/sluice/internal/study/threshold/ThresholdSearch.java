@@ -11,10 +11,10 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Caveats;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.study.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -175,8 +175,8 @@ public record ThresholdSearch(
       flips.set(0, span.whole ? Math.rint(mean) : mean);
     }
     List<Finding> warnings =
-        new MethodChoice(deciding.best().method(), 0, deciding.accuracy(), 1, List.of())
-            .caveats(deciding.problem().compiled());
+        Caveats.ofStudy(
+            deciding.problem().compiled(), deciding.best().method(), deciding.accuracy());
     if (borrowed && !flips.isEmpty()) {
       warnings.add(LongRunFinding.Doubt.CONDITION_ON_APPROXIMATE_LONG_RUN);
     }

@@ -1,0 +1,192 @@
+package org.sluice.internal.longrun;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.closure.Closures;
+import org.sluice.internal.closure.Drift;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.exact.StationaryChain;
+import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.SteadyTargets;
+import org.sluice.internal.process.DeadlockCycles;
+import org.sluice.internal.steady.Basis;
+import org.sluice.internal.steady.Equilibrium;
+import org.sluice.internal.steady.OrderedStations;
+import org.sluice.internal.steady.OwnLengths;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.steady.SteadyFault;
+import org.sluice.internal.steady.SteadySolver;
+import org.sluice.internal.util.Work;
+
+/**
+ * Finds a {@link LongRunState} from the firmest evidence that its {@link Depth} affords: a theorem,
+ * the Markov chain, a simulation, or the fluid. A lesser depth takes the same steps with less work.
+ */
+final class LongRunSolver {
+  /** A throughput below this fraction of the rate of service is none. */
+  private static final double STOPPED = 1e-7;
+
+  private final Compiled compiled;
+  private final Compiled frozen;
+  private final double time;
+  private final Problem.@Nullable Start start;
+  private final String solver;
+  private final Depth depth;
+
+  // What the fluid gave, under the names of LongRunState.
+  private @Nullable Steady closure;
+  private SteadyTargets fluid;
+  private @Nullable Equilibrium equilibrium;
+  private Steady.@Nullable Outcome reached;
+
+  LongRunSolver(
+      Compiled compiled, double time, Problem.@Nullable Start start, String solver, Depth depth) {
+    SteadySolver.check(compiled, solver);
+    this.compiled = compiled;
+    this.time = time;
+    this.start = start;
+    this.solver = solver;
+    this.depth = depth;
+    frozen = compiled.frozenAt(time);
+    fluid = SteadyTargets.none(compiled.model().size());
+  }
+
+  LongRunState solve() {
+    boolean changing = time > 0 && !compiled.schedulesEnd();
+    PeriodicRegime cycle =
+        changing ? PeriodicRegime.of(compiled, depth.cycleSeconds).orElse(null) : null;
+    Steady steady = unlessDeadlocked(underLastRates());
+    // Where simulation is too slow to decide, the system is large and the fluid apt.
+    Resilience verdict =
+        depth != Depth.FULL && Resilience.byProbability(steady)
+            ? null
+            : Resilience.of(steady).orElse(null);
+    boolean doubtful = closure != null && StabilityCaveats.synchronises(closure);
+    if (changing && compiled.loops() && depth != Depth.FLUID) {
+      Compiled busiest = compiled.frozenAt(Resilience.busiest(compiled, time));
+      verdict = LongRunState.at(busiest, 0, null, solver, depth).verdict();
+      // Randomness alone can tip a vulnerable system over, in one period or another.
+      doubtful |=
+          cycle != null
+              && Boolean.TRUE.equals(cycle.stable())
+              && verdict != Resilience.SAFE
+              && !compiled.model().clients().isEmpty();
+    }
+    if (cycle != null && closure != null) {
+      fluid =
+          new SteadyTargets(
+              LongRunState.unlessGrowing(fluid.targets(), cycle), cycle.growth(), true, true);
+    }
+    if (cycle != null && doubtful && depth != Depth.FLUID) {
+      cycle = cycle.inDoubt();
+    }
+    return new LongRunState(steady, closure, fluid, equilibrium, cycle, reached, verdict);
+  }
+
+  private Steady underLastRates() {
+    Steady approximate;
+    try {
+      approximate = byFluid();
+    } catch (Failure beyondTheFluid) {
+      return exactly().or(this::bySimulation).orElseThrow(() -> beyondTheFluid);
+    }
+    closure = approximate;
+    if (approximate.exact() || depth == Depth.FLUID) {
+      return approximate;
+    }
+    Steady steady =
+        exactly()
+            .or(
+                () ->
+                    solver.equals("auto")
+                        ? SimulationCheck.ofStability(approximate, depth)
+                        : Optional.empty())
+            .orElseGet(
+                () -> StabilityCaveats.doubtful(approximate) ? approximate.inDoubt() : approximate);
+    if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
+      steady = SimulationCheck.ofMeans(steady, depth).orElse(steady);
+    }
+    return Resilience.byProbability(steady)
+        ? bySimulation().filter(tried -> tried.regime() != Steady.Regime.UNKNOWN).orElse(steady)
+        : steady;
+  }
+
+  private Optional<Steady> bySimulation() {
+    return depth == Depth.FULL ? new OutcomeSearch(frozen, depth).bySimulation() : Optional.empty();
+  }
+
+  private Optional<Steady> exactly() {
+    return OrderedStations.solve(frozen).or(() -> OwnLengths.solve(frozen)).or(this::chain);
+  }
+
+  private Optional<Steady> chain() {
+    // A chain that is cut off near one outcome would know nothing of another.
+    boolean oneOutcome =
+        !frozen.loops()
+            || (closure != null && closure.stable())
+            || IntStream.range(0, frozen.model().size())
+                .allMatch(i -> frozen.counts(i) || frozen.stations().limited(i))
+            || !Steady.fed(frozen);
+    boolean possible =
+        oneOutcome
+            && depth.chainStates > 0
+            && solver.equals("auto")
+            && frozen.model().size() <= Problem.MAX_DETAILED
+            && StationaryChain.SUPPORT.refusal(frozen.features()).isEmpty();
+    return possible
+        ? Work.attempt(
+                depth.chainSeconds, () -> StationaryChain.solve(frozen, closure, depth.chainStates))
+            .flatMap(found -> found)
+        : Optional.empty();
+  }
+
+  /** A cycle of queues that can fill will in the end, unless the chain shows that it cannot. */
+  private Steady unlessDeadlocked(Steady steady) {
+    int[] cycle = DeadlockCycles.find(frozen.process());
+    double[] throughput = steady.queues().throughput();
+    boolean cleared =
+        steady.basis() instanceof Basis.Chain
+            && IntStream.of(cycle)
+                .allMatch(i -> throughput[i] > STOPPED * frozen.model().queue(i).service().at(0));
+    return cycle.length == 0 || cleared ? steady : steady.with(Steady.Regime.DEADLOCK);
+  }
+
+  /** Solves the fluid's equations or, where it switches, integrates them. */
+  private Steady byFluid() {
+    boolean integrated = compiled.switches() || compiled.holds();
+    (integrated ? new FluidSolver().support() : Closures.SUPPORT)
+        .refusal(compiled.features())
+        .ifPresent(
+            what -> {
+              throw new Failure(new SteadyFault.NoFluidModel(what));
+            });
+    boolean ownDistributions = compiled.smoothed() && Probe.possible(compiled);
+    if (!integrated && !(ownDistributions && FluidSolver.switched(compiled))) {
+      Steady steady = SteadySolver.solve(frozen, solver);
+      Equilibrium found =
+          ownDistributions ? Equilibrium.of(new Drift(frozen.fluidTerms())) : steady.fluid();
+      double[] targets = new double[compiled.model().size()];
+      Arrays.setAll(targets, i -> found.saturated(i) ? Double.NaN : found.means()[i]);
+      equilibrium = found;
+      fluid = new SteadyTargets(targets, steady.queues().growth(), true, false);
+      return steady;
+    }
+    OutcomeSearch search = new OutcomeSearch(frozen, depth);
+    boolean history =
+        time > 0
+            && compiled.remembers()
+            && (!compiled.schedules().isEmpty() || start != null)
+            && compiled.schedulesEnd();
+    Steady.Outcome own =
+        !integrated ? search.fromInitial() : history ? search.after(compiled, time, start) : null;
+    Steady steady = integrated ? search.byFluid(own) : SteadySolver.solve(frozen, solver);
+    reached = own != null ? own : steady.outcomes().get(0);
+    double[] targets = LongRunState.fromFloor(frozen.model(), OutcomeSearch.resting(reached));
+    fluid = new SteadyTargets(targets, reached.queues().growth(), true, false);
+    return steady;
+  }
+}

@@ -1,0 +1,237 @@
+package org.sluice.internal.longrun;
+
+import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.observe.LongRunDriver;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.sampling.Evidence;
+import org.sluice.internal.observe.sampling.ObservationTimes;
+import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * The late part of a run by any method, read over three windows and judged by the stopping rules.
+ */
+public final class Tail {
+  /** Three windows of one width, by the times at which they end. */
+  record Windows(double first, double second, double last, double width) {
+    static Windows quarters(double span) {
+      return new Windows(span / 2, 3 * span / 4, span, span / 4);
+    }
+  }
+
+  final Compiled network;
+  final Trajectory run;
+  final StoppingRules rules;
+  private final Problem problem;
+  private final Windows windows;
+  private final Trajectory.@Nullable Runs runs;
+
+  /** Null unless an ODE kept its integrals. Without them its output times must be evenly spaced. */
+  private final @Nullable ObservationTimes observations;
+
+  /** How long flows are averaged for: half of the run or, if an ODE oscillates, whole cycles. */
+  private final double late;
+
+  public Tail(Problem problem, Trajectory run) {
+    this(problem.compiled(), problem, run, Windows.quarters(problem.until()));
+  }
+
+  /** {@code network} has the rates that are in force in the windows. */
+  Tail(Compiled network, Problem problem, Trajectory run, Windows windows) {
+    this.network = network;
+    this.problem = problem;
+    this.run = run;
+    this.windows = windows;
+    runs = run.runs();
+    observations = run.sampled() == null ? null : ObservationTimes.of(problem);
+    rules =
+        StoppingRules.of(
+            network, problem.settings().tolerance(), runs != null, windows.last - windows.first);
+    double half = problem.until() / 2;
+    double period =
+        Stream.of(run.measures().cycles())
+            .mapToDouble(cycle -> cycle == null || runs != null ? 0 : cycle.period())
+            .reduce(0, Math::max);
+    late = period > 0 ? Math.max(1, Math.floor(half / period)) * period : half;
+  }
+
+  /** The k-th reported queue's average over a stretch of time, as users see it. */
+  public Estimate average(int k, double from, double to) {
+    int floor = network.model().queue(problem.reported()[k]).floor();
+    if (runs != null) {
+      Evidence.Reading reading = runs.batches().of(k).average(from, to);
+      return new Estimate(reading.value() + floor, reading.error());
+    }
+    return new Estimate(
+        observations == null
+            ? average(run.means().column(k), from, to)
+            : requireNonNull(run.sampled())[k].average(observations, from, to) + floor,
+        0);
+  }
+
+  /** The average of a series at the output times after {@code from}, up to {@code to}. */
+  double average(double[] curve, double from, double to) {
+    int last = (int) Math.round(to / problem.until() * (curve.length - 1));
+    int count = (int) Math.max(1, Math.round((to - from) / problem.until() * (curve.length - 1)));
+    return Arrays.stream(curve, Math.max(0, last + 1 - count), last + 1).average().orElseThrow();
+  }
+
+  double lately(double[] curve) {
+    return average(curve, problem.until() - late, problem.until());
+  }
+
+  double lately(Series kind, int i) {
+    Table table = run.series().get(kind);
+    return table == null ? Double.NaN : lately(table.column(i));
+  }
+
+  /** Of a curve at the output times that has no sampling error. */
+  StoppingRules.Readings read(double[] curve) {
+    DoubleSummaryStatistics range =
+        Arrays.stream(curve, curve.length / 2, curve.length).summaryStatistics();
+    return read(end -> average(curve, end - windows.width, end), range.getMax() - range.getMin());
+  }
+
+  /** Of averages by the end of their window. With no {@code spread}, it is that of the averages. */
+  private StoppingRules.Readings read(DoubleUnaryOperator average, double spread) {
+    double first = average.applyAsDouble(windows.first);
+    double second = average.applyAsDouble(windows.second);
+    double last = average.applyAsDouble(windows.last);
+    return new StoppingRules.Readings(
+        new Estimate(last, 0),
+        new Estimate(last - second, 0),
+        new Estimate((second - first) * stretch(), 0),
+        Double.isNaN(spread) ? Math.abs(last - first) : spread);
+  }
+
+  private StoppingRules.Readings read(int i) {
+    if (runs == null) {
+      return observations == null
+          ? read(run.means().column(i))
+          : read(end -> average(i, end - windows.width, end).value(), Double.NaN);
+    }
+    Evidence lengths = runs.batches().of(i);
+    Evidence.Reading first = lengths.average(windows.first - windows.width, windows.first);
+    Evidence.Reading second = lengths.average(windows.second - windows.width, windows.second);
+    Evidence.Reading last = lengths.average(windows.last - windows.width, windows.last);
+    return new StoppingRules.Readings(
+        new Estimate(last.value(), last.error()),
+        new Estimate(last.value() - second.value(), last.errorAgainst(second)),
+        new Estimate(
+            (second.value() - first.value()) * stretch(), second.errorAgainst(first) * stretch()),
+        Math.abs(last.value() - second.value()));
+  }
+
+  /** How many times as long the second rise takes as the first. */
+  private double stretch() {
+    return (windows.last - windows.second) / (windows.second - windows.first);
+  }
+
+  /** A counter that does not rest grows, and a queue whose room is limited cannot. */
+  StoppingRules.Trend trend(int i) {
+    StoppingRules.Trend trend = rules.judge(read(i));
+    if (network.counts(i)) {
+      return trend == StoppingRules.Trend.RESTS ? trend : StoppingRules.Trend.GROWS;
+    }
+    return trend == StoppingRules.Trend.GROWS && network.stations().limited(i)
+        ? StoppingRules.Trend.RISES
+        : trend;
+  }
+
+  double growth(int i) {
+    return read(i).rise().value() / (windows.last - windows.second);
+  }
+
+  /**
+   * Where a queue that rests does so. A simulation averages two windows, for their lesser error.
+   */
+  private double level(int i) {
+    if (runs == null && observations == null) {
+      return run.means().last(i);
+    }
+    return average(i, (runs == null ? windows.last : windows.second) - windows.width, windows.last)
+        .value();
+  }
+
+  /** What became of every queue, all of which the run must report. */
+  Steady.Outcome outcome(Steady.Origin origin) {
+    int size = network.model().size();
+    Steady.Columns queues = Steady.Columns.of(size);
+    for (int i = 0; i < size; i++) {
+      StoppingRules.Trend trend = trend(i);
+      queues.mean()[i] = trend == StoppingRules.Trend.RESTS ? level(i) : Double.NaN;
+      queues.growth()[i] = trend == StoppingRules.Trend.GROWS ? growth(i) : 0;
+      queues.saturated()[i] = trend == StoppingRules.Trend.GROWS && !network.counts(i);
+      queues.busy()[i] = Double.NaN;
+      queues.throughput()[i] = lately(Series.THROUGHPUT, i);
+      queues.full()[i] =
+          lately(Series.LOSS, i) / Math.max(Double.MIN_NORMAL, lately(Series.ARRIVALS, i));
+    }
+    ToDoubleFunction<Experience.Curve> lately = curve -> lately(curve.values());
+    Steady.Averages loops =
+        new Steady.Averages(
+            run.responses().clients().stream()
+                .map(calls -> calls.rates().stream().mapToDouble(lately).toArray())
+                .toArray(double[][]::new),
+            run.responses().variables().stream().mapToDouble(lately).toArray());
+    return new Steady.Outcome(
+        origin,
+        regime(queues),
+        queues,
+        Doubles.filled(size, Double.NaN),
+        Doubles.filled(size, Double.NaN),
+        loops);
+  }
+
+  /** Unsettled while some queue has neither a mean nor a growth. */
+  Steady.Regime regime(Steady.Columns queues) {
+    Steady.Regime regime = Steady.Regime.EQUILIBRIUM;
+    for (int i = 0; i < queues.mean().length; i++) {
+      if (queues.saturated()[i]) {
+        regime = Steady.Regime.SATURATED;
+      } else if (Double.isNaN(queues.mean()[i]) && !network.counts(i)) {
+        return Steady.Regime.UNSETTLED;
+      }
+    }
+    return regime;
+  }
+
+  static boolean grows(Steady.Outcome outcome) {
+    return IntStream.range(0, outcome.period().length)
+        .anyMatch(i -> outcome.queues().saturated()[i]);
+  }
+
+  /**
+   * Runs for longer until every queue has shown its trend, or until growth has been seen twice:
+   * behind a queue that grows for good, another may take for ever to settle.
+   */
+  static Optional<LongRunDriver.Last<Steady.Outcome>> follow(
+      LongRunDriver driver, DoubleFunction<Steady.Outcome> run) {
+    return driver
+        .follow(
+            run,
+            (before, now, span) ->
+                now.regime() != Steady.Regime.UNSETTLED
+                    || (before != null && grows(before) && grows(now)))
+        .map(
+            last ->
+                last.result().regime() == Steady.Regime.UNSETTLED && grows(last.result())
+                    ? new LongRunDriver.Last<>(
+                        last.result().with(Steady.Regime.SATURATED), last.span(), false)
+                    : last);
+  }
+}

@@ -1,0 +1,335 @@
+package org.sluice.internal.plan;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.sluice.internal.methods.simulation.Ensemble;
+import org.sluice.internal.methods.simulation.SimulationSolver;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.waits.Waits;
+import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Settings;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Ceiling;
+import org.sluice.internal.util.Work;
+
+/**
+ * Solves one problem by more and more methods, until the best error bound is good enough. It begins
+ * with the fluid. If a method is exact and quick it stops there; otherwise it simulates, checks the
+ * ODEs against the runs, and adds methods and runs. Every choice goes by counted {@link Work}, so
+ * it is the same each time.
+ */
+final class MethodSearch {
+  private static final Tolerance COARSE = new Tolerance(1e-4, 1e-6);
+
+  private static final int MIN_RUNS = 4;
+  private static final int MAX_RUNS = 200_000;
+
+  /** A method may overrun the cost at which it is tried by this factor before it is given up. */
+  private static final double OVERRUN = 1.5;
+
+  /** No event takes less than this, in seconds. */
+  private static final double QUICKEST_EVENT = 2e-8;
+
+  /** Output times times reported queues beyond which no simulation is started unasked. */
+  private static final double MAX_CELLS = 2e6;
+
+  private final Setup setup;
+  private final Problem problem;
+  private final Request request;
+  private final Effort effort;
+
+  /** The bound that the user wants, or NaN. */
+  private final double asked;
+
+  private final List<Solution> solutions = new ArrayList<>();
+  private final Map<MethodId, Fault> givenUp = new LinkedHashMap<>();
+
+  MethodSearch(Setup setup, Request request) {
+    this.setup = setup;
+    this.request = request;
+    problem = setup.problem();
+    effort = problem.waits() ? request.effort().forWaits() : request.effort();
+    asked = request.accuracy();
+  }
+
+  /** The answers with their bounds, the best first. */
+  List<Solution> solve() {
+    if (!request.methods().isEmpty()) {
+      return Checks.rank(
+          problem,
+          request.methods().stream()
+              .filter(method -> method != MethodId.CORRECTED || !request.fitCorrection())
+              .map(this::named)
+              .toList());
+    }
+    fluid();
+    // An adder that strikes a surely busy queue leaves the random network with no mean.
+    boolean checkable =
+        Caveats.surelyBusyAdder(problem).isEmpty()
+            && (double) problem.times().length * problem.reported().length <= MAX_CELLS;
+    if (checkable) {
+      boolean checked = exactly(effort.exact()) || simulate();
+      if (!checked || effort.purpose() == Effort.Purpose.SURVEY) {
+        approximate(() -> false);
+      }
+    }
+    if (solutions.isEmpty()) {
+      return List.of(lastResort());
+    }
+    givenUp.forEach((method, why) -> setup.findings().add(new RunFinding.GivenUp(method, why)));
+    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions));
+    if (effort.purpose() == Effort.Purpose.DECISION) {
+      ranked.sort(
+          Comparator.comparing(
+              solution -> solution.method() != MethodId.SIMULATION && !exact(solution.method())));
+    }
+    return ranked;
+  }
+
+  /** A simulation that is named makes as many runs as the accuracy that was asked for takes. */
+  private Solution named(MethodId method) {
+    return method == MethodId.SIMULATION && !Double.isNaN(asked) && problem.settings().runs() == 0
+        ? new Check(Double.POSITIVE_INFINITY).refined()
+        : setup.solve(method, problem.settings());
+  }
+
+  /** A fluid that is slow at the tolerance asked for is tried again at a coarse one. */
+  private void fluid() {
+    double seconds = Effort.allowance(effort.ode() / 2.4, problem.compiled());
+    if (!attempt(MethodId.FLUID, seconds, problem.settings())
+        && givenUp.remove(MethodId.FLUID, new Work.Overrun())) {
+      attempt(MethodId.FLUID, seconds, coarse(MethodId.FLUID));
+    }
+  }
+
+  /**
+   * Digits far below the sampling error of the check are not worth their time, unless the user set
+   * the tolerance, or a population would leak away with them.
+   */
+  private Settings coarse(MethodId method) {
+    Settings settings = problem.settings();
+    boolean leaks =
+        !method.meansOnly() && !Steady.open(problem.compiled().frozenAt(problem.until()));
+    return settings.tolerance().equals(Tolerance.DEFAULT)
+            && !leaks
+            && !(asked < Accuracy.exact(COARSE).error())
+        ? settings.withTolerance(COARSE)
+        : settings;
+  }
+
+  /** Nothing is quick, so the budget yields: an answer comes first. */
+  private Solution lastResort() {
+    Optional<Solution> fluid =
+        givenUp.get(MethodId.FLUID) instanceof Work.Overrun
+            ? Work.attempt(
+                Double.POSITIVE_INFINITY, () -> setup.solve(MethodId.FLUID, problem.settings()))
+            : Optional.empty();
+    return fluid.orElseGet(() -> setup.solve(MethodId.SIMULATION, problem.settings()));
+  }
+
+  private boolean attempt(MethodId method, double seconds, Settings settings) {
+    try {
+      return Solvers.supports(method, problem.compiled())
+          && solutions.add(Work.limited(seconds, () -> setup.solve(method, settings)));
+    } catch (Failure failure) {
+      givenUp.put(method, failure.fault());
+      return false;
+    }
+  }
+
+  /** Whether the method is exact for all that is asked. */
+  private boolean exact(MethodId method) {
+    return Solvers.exact(method, problem.compiled()) && (!problem.waits() || Waits.exact(problem));
+  }
+
+  /** Whether the search may still add this method. */
+  private boolean available(MethodId method) {
+    return request.methods().isEmpty()
+        && problem.model().size() <= Problem.MAX_DETAILED
+        && solutions.stream().noneMatch(solution -> solution.method() == method)
+        && Solvers.supports(method, problem.compiled());
+  }
+
+  /** What a method should cost, if finding that out is quick. */
+  private double cost(MethodId method, Settings settings) {
+    return Work.attempt(effort.ode(), () -> Solvers.of(method).cost(problem.with(settings)))
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Solves by the first exact method that should take less than this, and says whether it did. */
+  private boolean exactly(double seconds) {
+    for (MethodId method :
+        Solvers.playing(Solvers.Role.APPROXIMATION, Solvers.Role.ONLY_IF_EXACT)) {
+      if (available(method)
+          && exact(method)
+          && (seconds > effort.most() || !givenUp.containsKey(method))
+          && cost(method, problem.settings()) < seconds) {
+        return attempt(method, OVERRUN * seconds, problem.settings()) && latest().checked();
+      }
+    }
+    return false;
+  }
+
+  private Accuracy latest() {
+    return solutions.get(solutions.size() - 1).accuracy();
+  }
+
+  /** Goes up the ladder of approximate ODEs while they are quick and not yet good enough. */
+  private void approximate(BooleanSupplier enough) {
+    for (MethodId method : Solvers.playing(Solvers.Role.APPROXIMATION)) {
+      if (available(method) && !givenUp.containsKey(method) && !enough.getAsBoolean()) {
+        Settings settings =
+            Solvers.exact(method, problem.compiled()) ? problem.settings() : coarse(method);
+        if (cost(method, settings) < effort.ode()) {
+          attempt(method, OVERRUN * effort.ode(), settings);
+        }
+      }
+    }
+  }
+
+  /** Says whether a simulation could be afforded. */
+  private boolean simulate() {
+    double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
+    double aRun = 2 * most / MIN_RUNS;
+    Check check;
+    try {
+      if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
+        throw new Failure(new Work.Overrun());
+      }
+      check = new Check(aRun);
+    } catch (Failure failure) {
+      givenUp.put(MethodId.SIMULATION, failure.fault());
+      return false;
+    }
+    return solutions.add(check.refined());
+  }
+
+  /** A simulation that grows until the best bound is good enough. */
+  private final class Check {
+    private final Ensemble ensemble;
+
+    /** The bound of each method, by the runs so far. */
+    private final Map<MethodId, Double> bounds = new EnumMap<>(MethodId.class);
+
+    private final long began = System.nanoTime();
+    private final int earlierSolutions = solutions.size();
+
+    Check(double secondsARun) {
+      int fixed = problem.settings().runs();
+      int most = Double.isNaN(asked) ? MAX_RUNS : Integer.MAX_VALUE;
+      ensemble = new Ensemble(problem, fixed > 0 ? fixed : most);
+      Ceiling.SIMULATION_TIME.require(ensemble.forecast(fixed > 0 ? fixed : MIN_RUNS));
+      ensemble.pilot(fixed > 0 ? Double.POSITIVE_INFINITY : secondsARun);
+      ensemble.extendTo(fixed > 0 ? fixed : MIN_RUNS);
+    }
+
+    Solution refined() {
+      spend(effort.usual() / 4, 0);
+      if (effort.purpose() == Effort.Purpose.DECISION) {
+        spend(effort.usual(), 0);
+      } else if (!withinBudget(Double.isNaN(asked) ? effort.target() : asked)) {
+        untilAccurate();
+      }
+      Trajectory trajectory =
+          SimulationSolver.withPostHorizon(problem, ensemble.summarise(), ensemble);
+      double onOdes =
+          solutions.stream().skip(earlierSolutions).mapToDouble(Solution::seconds).sum();
+      double seconds = (System.nanoTime() - began) / 1e9 - onOdes;
+      return setup.solution(MethodId.SIMULATION, trajectory, seconds, ensemble.work());
+    }
+
+    /**
+     * Spends more the further the best bound is from the target. Says whether that ended with an
+     * exact answer.
+     */
+    private boolean withinBudget(double target) {
+      if (!(best() <= target)) {
+        spend(effort.usual(), target);
+        // An ODE's bound on its waits is never smaller than that of the runs that check it.
+        approximate(() -> problem.waits() || best() <= 1.5 * target);
+      }
+      if (!(best() <= 1.5 * target)) {
+        spend(left(effort.most() / 2.2), 1.5 * target);
+      }
+      if (!(best() <= 3.5 * target)) {
+        if (exactly(left(effort.most()) - ensemble.work())) {
+          return true;
+        }
+        spend(left(effort.most()), 3 * target);
+      }
+      return false;
+    }
+
+    /** Goes past the budget, to the accuracy that the user asked for. */
+    private void untilAccurate() {
+      for (int before = 0;
+          !Double.isNaN(asked)
+              && problem.settings().runs() == 0
+              && ensemble.runs() > before
+              && !(best() <= asked); ) {
+        before = ensemble.runs();
+        double needed = ensemble.work() * shortfall(asked);
+        if (exactly(Math.min(Effort.LONGEST, needed)) && latest().within(asked)) {
+          return;
+        }
+        if (needed > Effort.LONGEST) {
+          setup.findings().add(new RunFinding.TooManyRunsNeeded(before * shortfall(asked), needed));
+          return;
+        }
+        spend(Math.max(needed, 1.2 * ensemble.work()), 0);
+      }
+    }
+
+    /** What simulation may have of a budget for the whole run. */
+    private double left(double budget) {
+      return budget - (Work.spent() - setup.began());
+    }
+
+    /** By what factor the runs must grow for their error to fall to a target, and a little more. */
+    private double shortfall(double target) {
+      return 1.1 * Math.pow(samplingError() / target, 2);
+    }
+
+    /** Adds runs up to this much work in all, or as many as the target needs if that is fewer. */
+    private void spend(double work, double target) {
+      int before = ensemble.runs();
+      double wanted =
+          target > 0 && samplingError() > 0 ? before * shortfall(target) : Double.POSITIVE_INFINITY;
+      // The first runs may be cheaper than most, as when few of them collapse.
+      ensemble.extendTo((int) Math.min(wanted, ensemble.affordable(work) / 8.0));
+      ensemble.extendTo(Ensemble.rounded(Math.min(wanted, ensemble.affordable(work))));
+      if (ensemble.runs() > before) {
+        bounds.clear();
+      }
+    }
+
+    private double samplingError() {
+      return bounds.computeIfAbsent(
+          MethodId.SIMULATION, own -> Math.max(ensemble.error(), ensemble.waitError()));
+    }
+
+    /**
+     * The least bound of any method. With waits or feedback, an ODE's is no less than the runs'.
+     */
+    private double best() {
+      return solutions.stream()
+          .filter(ode -> !problem.waits() && !problem.model().loops().any())
+          .mapToDouble(
+              ode ->
+                  bounds.computeIfAbsent(
+                      ode.method(),
+                      own -> Checks.against(problem, ode, ensemble.batches()).error()))
+          .reduce(samplingError(), Math::min);
+    }
+  }
+}
