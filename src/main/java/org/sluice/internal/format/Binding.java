@@ -52,11 +52,8 @@ final class Binding {
     overrides.forEach(
         (name, value) -> {
           if (!definitions.containsKey(name)) {
-            throw new InputException(
-                "the model has no parameter "
-                    + Words.quote(name)
-                    + "; "
-                    + Words.suggest(name, definitions.keySet()));
+            String hint = Words.suggest(name, definitions.keySet());
+            throw new InputException(Words.fill("the model has no parameter '%s'; %s", name, hint));
           }
           if (!Double.isFinite(value)) {
             throw new InputException("parameter " + Words.quote(name) + " must be a finite number");
@@ -108,8 +105,7 @@ final class Binding {
     if (resolving.contains(name)) {
       String circle =
           String.join(" -> ", resolving.subList(resolving.indexOf(name), resolving.size()));
-      problems.add(
-          definition.at, "circular parameters: " + Words.printable(circle + " -> " + name));
+      problems.add(definition.at, "circular parameters: %s", circle + " -> " + name);
       return 1;
     }
     if (resolving.size() > MAX_NESTED) {
@@ -132,15 +128,11 @@ final class Binding {
     }
     fractional |= range.whole() && value % 1 != 0;
     boolean literal = node instanceof Node.Scalar scalar && !Double.isNaN(scalar.number());
+    String written = literal ? "" : node.shown() + ", which is ";
+    String needed =
+        (Double.isFinite(value) || range == Range.ANY ? "" : "finite and ") + range.words;
     problems.add(
-        node.at(),
-        key
-            + " is "
-            + (literal ? "" : node.shown() + ", which is ")
-            + Words.number(value, 12)
-            + "; it must be "
-            + (Double.isFinite(value) || range == Range.ANY ? "" : "finite and ")
-            + range.words);
+        node.at(), "%s is %s%s; it must be %s", key, written, Words.number(value, 12), needed);
     return otherwise;
   }
 
@@ -154,6 +146,10 @@ final class Binding {
     if (sum > 1 + SUM_SLACK || sum < 1 - SUM_SLACK) {
       problems.add(at, what + " sum to " + Words.number(sum, 8) + "; they must sum to 1");
     }
+  }
+
+  double number(Template<Quantity> template) {
+    return template.at(this).value();
   }
 
   /** Reports a problem at a key that is present, when {@code wrong} holds. */

@@ -1,15 +1,13 @@
 package org.sluice.internal.format;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.PhaseType;
 import org.sluice.internal.model.Quantity;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
@@ -43,12 +41,8 @@ record DistributionReader(Values values) {
       return new Duration(Distribution.Discrete.always(value.value()), value);
     }
 
-    Quantity perTime() {
+    Quantity rate() {
       return Quantity.ONE.over(mean.valued(distribution.mean()));
-    }
-
-    Schedule rate() {
-      return new Constant(perTime());
     }
 
     /** The distribution, or null where it is exponential and its rate says everything. */
@@ -60,6 +54,10 @@ record DistributionReader(Values values) {
   }
 
   private record Pair(Template<Quantity> first, Template<Quantity> second) {}
+
+  static Template<Duration> read(Fields fields, String key, Values values) {
+    return new DistributionReader(values).read(Objects.requireNonNull(fields.get(key)), key);
+  }
 
   Template<Duration> read(Node node, String key) {
     if (node instanceof Node.Scalar scalar && !node.blank()) {
@@ -74,19 +72,22 @@ record DistributionReader(Values values) {
           mean);
       return Template.of(Duration.STAND_IN);
     }
-    Fields fields = new Fields(node, key, KEYS, values.problems);
+    Fields fields = new Fields(node, key, KEYS, values);
     String kind = fields.oneOf(KEYS.toArray(String[]::new));
-    Node value = kind.isEmpty() ? null : fields.get(kind);
+    Node value = fields.get(kind);
+    fields.check(value == null, "needs one of " + String.join(", ", KEYS));
     if (value == null) {
-      values.problems.add(node.at(), key + " needs one of " + String.join(", ", KEYS));
       return Template.of(Duration.STAND_IN);
     }
     Template<Duration> template =
         switch (kind) {
-          case "exponential", "deterministic" -> byMean(value, kind);
+          case "exponential" ->
+              fields
+                  .number(kind, Range.POSITIVE)
+                  .map(mean -> new Duration(new Distribution.Gamma(mean.value(), 1), mean));
+          case "deterministic" -> fields.number(kind, Range.POSITIVE).map(Duration::always);
           case "uniform" -> uniform(value);
-          case "discrete" -> discrete(value);
-          case "hyperexponential", "coxian" -> phases(value, kind);
+          case "discrete", "hyperexponential", "coxian" -> listed(value, kind);
           default -> bySpread(value, kind);
         };
     return binding -> {
@@ -97,29 +98,18 @@ record DistributionReader(Values values) {
       }
       binding.problems.add(
           value.at(),
-          key
-              + " has a mean of "
-              + Words.number(duration.distribution.mean())
-              + "; it must be above 0, with a finite spread");
+          "%s has a mean of %s; it must be above 0, with a finite spread",
+          key,
+          duration.distribution.mean());
       return Duration.STAND_IN;
-    };
-  }
-
-  private Template<Duration> byMean(Node node, String kind) {
-    Template<Quantity> template = values.number(node, kind, Range.POSITIVE, 1);
-    return binding -> {
-      Quantity mean = template.at(binding);
-      return kind.equals("exponential")
-          ? new Duration(new Distribution.Gamma(mean.value(), 1), mean)
-          : Duration.always(mean);
     };
   }
 
   private Pair pair(Node node, String form, String first, String second, Range secondRange) {
     if (node instanceof Node.Sequence list && list.items().size() == 2) {
       return new Pair(
-          values.number(list.items().get(0), first, Range.RATE, 1),
-          values.number(list.items().get(1), second, secondRange, 1));
+          values.number(list.items().get(0), first, Range.RATE, Quantity.ONE),
+          values.number(list.items().get(1), second, secondRange, Quantity.ONE));
     }
     values.problems.add(node.at(), form + " needs a pair [" + first + ", " + second + "]");
     return new Pair(Template.of(Quantity.ONE), Template.of(Quantity.ONE));
@@ -132,97 +122,72 @@ record DistributionReader(Values values) {
       Quantity high = ends.second.at(binding);
       if (low.value() > high.value()) {
         binding.problems.add(
-            node.at(),
-            "uniform has its low end, " + Words.number(low.value()) + ", above its high end");
+            node.at(), "uniform has its low end, %s, above its high end", low.value());
       }
       return new Duration(
           new Distribution.Uniform(low.value(), high.value()), low.plus(high).over(Quantity.of(2)));
     };
   }
 
-  private Template<Duration> discrete(Node node) {
-    List<Pair> pairs =
-        Fields.items(node, "discrete", values.problems).stream()
-            .map(item -> pair(item, "discrete", "value", "probability", Range.PROBABILITY))
-            .toList();
-    return binding -> {
-      double[] times = new double[pairs.size()];
-      double[] probabilities = new double[pairs.size()];
-      Quantity mean = Quantity.ZERO;
-      for (int k = 0; k < times.length; k++) {
-        Quantity time = pairs.get(k).first.at(binding);
-        Quantity probability = pairs.get(k).second.at(binding);
-        times[k] = time.value();
-        probabilities[k] = probability.value();
-        mean = mean.plus(time.times(probability));
-      }
-      double sum = Doubles.sum(probabilities);
-      binding.checkOne(sum, node.at(), "the probabilities in discrete");
-      Arrays.setAll(probabilities, k -> probabilities[k] / sum);
-      return sum == 0
-          ? Duration.STAND_IN
-          : new Duration(new Distribution.Discrete(times, probabilities), mean);
-    };
-  }
-
   /**
-   * Each phase has a mean, and the probability of starting in it or, if Coxian, of going on after
-   * it.
+   * A list of times, each with a probability: of being the value, of being the mean of the only
+   * phase or, in a Coxian distribution, of going on after the phase that has this mean.
    */
-  private Template<Duration> phases(Node node, String kind) {
+  private Template<Duration> listed(Node node, String kind) {
+    boolean phases = !kind.equals("discrete");
+    boolean inSeries = kind.equals("coxian");
     List<Pair> pairs =
-        Fields.items(node, kind, values.problems).stream()
-            .map(item -> pair(item, kind, "mean", "probability", Range.PROBABILITY))
+        values.items(node, kind).stream()
+            .map(
+                item ->
+                    pair(item, kind, phases ? "mean" : "value", "probability", Range.PROBABILITY))
             .toList();
-    if (pairs.isEmpty() || pairs.size() > PhaseType.MAX_PHASES) {
-      values.problems.add(node.at(), kind + " needs from 1 to " + PhaseType.MAX_PHASES + " phases");
+    if (phases && (pairs.isEmpty() || pairs.size() > PhaseType.MAX_PHASES)) {
+      values.problems.add(node.at(), "%s needs from 1 to %s phases", kind, PhaseType.MAX_PHASES);
       return Template.of(Duration.STAND_IN);
     }
-    boolean inSeries = kind.equals("coxian");
     return binding -> {
-      List<Quantity> times = pairs.stream().map(pair -> pair.first.at(binding)).toList();
-      List<Quantity> probabilities = pairs.stream().map(pair -> pair.second.at(binding)).toList();
-      double[] means = times.stream().mapToDouble(Quantity::value).toArray();
-      double[] given = probabilities.stream().mapToDouble(Quantity::value).toArray();
-      if (DoubleStream.of(means).anyMatch(mean -> mean < MIN_SPREAD)
-          || (inSeries && given[given.length - 1] > 0)) {
-        binding.problems.add(
-            node.at(),
-            "each mean in "
-                + kind
-                + " must be above 0"
-                + (inSeries ? ", and the last probability of going on must be 0" : ""));
+      double[] times = new double[pairs.size()];
+      double[] given = new double[pairs.size()];
+      Quantity mean = Quantity.ZERO;
+      for (int step = 0; step < times.length; step++) {
+        int k = phases ? times.length - 1 - step : step;
+        Quantity time = pairs.get(k).first.at(binding);
+        Quantity p = pairs.get(k).second.at(binding);
+        times[k] = time.value();
+        given[k] = p.value();
+        mean = inSeries ? time.plus(p.times(mean)) : mean.plus(time.times(p));
+      }
+      if (phases
+          && (DoubleStream.of(times).anyMatch(time -> time < MIN_SPREAD)
+              || (inSeries && given[given.length - 1] > 0))) {
+        String also = inSeries ? ", and the last probability of going on must be 0" : "";
+        binding.problems.add(node.at(), "each mean in %s must be above 0%s", kind, also);
         return Duration.STAND_IN;
       }
-      Quantity mean = Quantity.ZERO;
-      for (int k = means.length - 1; k >= 0; k--) {
-        mean =
-            inSeries
-                ? times.get(k).plus(probabilities.get(k).times(mean))
-                : mean.plus(times.get(k).times(probabilities.get(k)));
-      }
-      double[] other = new double[means.length];
+      double[] other = new double[times.length];
       if (inSeries) {
         other[0] = 1;
-        return new Duration(new PhaseType(means, other, given), mean);
+        return new Duration(new PhaseType(times, other, given), mean);
       }
-      binding.checkOne(Doubles.sum(given), node.at(), "the probabilities in " + kind);
-      return Doubles.sum(given) == 0
-          ? Duration.STAND_IN
-          : new Duration(new PhaseType(means, given, other), mean);
+      double sum = Doubles.sum(given);
+      binding.checkOne(sum, node.at(), "the probabilities in " + kind);
+      Distribution mixture =
+          phases
+              ? new PhaseType(times, given, other)
+              : new Distribution.Discrete(
+                  times, DoubleStream.of(given).map(p -> p / sum).toArray());
+      return sum == 0 ? Duration.STAND_IN : new Duration(mixture, mean);
     };
   }
 
   private Template<Duration> bySpread(Node node, String kind) {
     String second = kind.equals("normal") ? "sd" : "cv";
-    Fields fields = new Fields(node, kind, List.of("mean", second), values.problems);
-    Pair pair =
-        new Pair(
-            values.number(fields.require("mean", kind), "mean", Range.POSITIVE, 1),
-            values.number(fields.require(second, kind), second, Range.RATE, 1));
+    Fields fields = new Fields(node, kind, List.of("mean", second), values);
+    Pair pair = new Pair(fields.number("mean", Range.POSITIVE), fields.number(second, Range.RATE));
     return binding -> {
       Quantity mean = pair.first.at(binding);
-      double spread = pair.second.at(binding).value();
+      double spread = binding.number(pair.second);
       if (spread < MIN_SPREAD) {
         return Duration.always(mean);
       }

@@ -1,116 +1,61 @@
 package org.sluice.internal.format;
 
-import static java.util.Objects.requireNonNull;
-
+import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
+import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.format.time.DateOrder;
+import org.sluice.internal.model.Quantity;
 import org.sluice.internal.util.Words;
 
-/** The keys of one mapping, matched in any letter case. Unknown and repeated keys are problems. */
+/**
+ * The keys of one mapping, matched in any letter case, and their values. Unknown and repeated keys
+ * are problems. A value that is missing or wrong reads as its default.
+ */
 final class Fields {
   private final Location at;
-  private final List<String> allowed;
-  private final Node.@Nullable Entry[] entries;
-  private final Problems problems;
-  private long present;
+  private final String what;
+  private final Values values;
+  private final List<String> keys = new ArrayList<>();
+  private final List<Node.Entry> entries = new ArrayList<>();
 
-  Fields(Node node, String what, List<String> allowed, Problems problems) {
+  /** {@code what} names the mapping in messages. */
+  Fields(Node node, String what, List<String> allowed, Values values) {
     this.at = node.at();
-    this.allowed = allowed;
-    this.problems = problems;
-    entries = new Node.Entry[allowed.size()];
-    for (Node.Entry entry : entries(node, what, problems)) {
-      String key = entry.key().text();
-      int index = allowed.indexOf(Csv.key(key));
-      if (index < 0) {
-        problems.add(
+    this.what = what;
+    this.values = values;
+    for (Node.Entry entry : values.entries(node, what)) {
+      String written = entry.key().text();
+      String key = Csv.key(written);
+      if (!allowed.contains(key)) {
+        values.problems.add(
             entry.key().at(),
-            "unknown key " + Words.quote(key) + " in " + what + "; " + Words.suggest(key, allowed));
-      } else if (entries[index] != null) {
-        problems.add(entry.key().at(), "the key " + Words.quote(key) + " appears twice in " + what);
+            "unknown key '%s' in %s; %s",
+            written,
+            what,
+            Words.suggest(written, allowed));
+      } else if (has(key)) {
+        values.problems.add(entry.key().at(), "the key '%s' appears twice in %s", written, what);
       } else {
-        entries[index] = entry;
-        present |= 1L << index;
+        keys.add(key);
+        entries.add(entry);
       }
     }
   }
 
-  /** The entries of a mapping; an empty value is an empty mapping. */
-  static List<Node.Entry> entries(@Nullable Node node, String what, Problems problems) {
-    if (!(node instanceof Node.Mapping mapping)) {
-      if (node != null && !node.blank()) {
-        problems.add(
-            node.at(),
-            what + " is " + node.shown() + "; it must be a mapping such as {key: value}");
-      }
-      return List.of();
-    }
-    List<Node.Entry> all = mapping.entries();
-    List<Node.Entry> kept = new ArrayList<>(all.size());
-    for (int k = 0; k < all.size(); k++) {
-      Node.Entry entry = all.get(k);
-      String joined = entry.value() instanceof Node.Scalar scalar ? scalar.text() : "";
-      int first = k;
-      // Inside {...} YAML cuts "min(a, b)" and "0,5" at the comma, leaving keys with no value.
-      while (k + 1 < all.size()
-          && all.get(k + 1).value().blank()
-          && cut(joined, all.get(k + 1).key().text())) {
-        joined += "," + all.get(++k).key().text();
-      }
-      if (k > first) {
-        problems.add(
-            entry.value().at(),
-            "inside {...} a value with a comma needs quotes: write "
-                + Words.printable(entry.key().text())
-                + ": "
-                + Words.quote(joined));
-        entry = new Node.Entry(entry.key(), new Node.Scalar(joined, entry.value().at()));
-      }
-      kept.add(entry);
-    }
-    return kept;
-  }
-
-  private static boolean cut(String before, String after) {
-    return before.length() < 10_000
-        && (before.chars().filter(c -> c == '(').count()
-                > before.chars().filter(c -> c == ')').count()
-            || (before.matches("-?\\d+") && after.matches("\\d+")));
-  }
-
-  /** The entries of a mapping whose keys are the user's names, each once. */
-  static List<Node.Entry> named(@Nullable Node node, String what, Problems problems) {
-    Set<String> seen = new HashSet<>();
-    List<Node.Entry> kept = new ArrayList<>();
-    for (Node.Entry entry : entries(node, what, problems)) {
-      if (entry.key().blank()) {
-        problems.add(entry.key().at(), "a name in " + what + " is empty");
-      } else if (seen.add(entry.key().text())) {
-        kept.add(entry);
-      } else {
-        problems.add(
-            entry.key().at(), "the key " + entry.key().shown() + " appears twice in " + what);
-      }
-    }
-    return kept;
-  }
-
-  static List<Node> items(@Nullable Node node, String what, Problems problems) {
-    if (node instanceof Node.Sequence sequence) {
-      return sequence.items();
-    }
-    if (node != null && !node.blank()) {
-      problems.add(node.at(), what + " is " + node.shown() + "; it must be a list such as [a, b]");
-    }
-    return List.of();
+  /** The keys of a named part, such as a group. */
+  Fields(Node.Entry part, String kind, List<String> allowed, Values values) {
+    this(part.value(), kind + " " + part.key().shown(), allowed, values);
   }
 
   Location at() {
@@ -118,52 +63,45 @@ final class Fields {
   }
 
   @Nullable Node get(String key) {
-    // Few keys are present, so looking through those beats looking through all that are allowed.
-    for (long rest = present; rest != 0; rest &= rest - 1) {
-      int index = Long.numberOfTrailingZeros(rest);
-      if (allowed.get(index).equals(key)) {
-        return requireNonNull(entries[index]).value();
-      }
-    }
-    return null;
-  }
-
-  /** Some of the allowed keys as a set of bits, for {@link #hasAny}. */
-  static long mask(List<String> allowed, String... keys) {
-    return Stream.of(keys).mapToLong(key -> 1L << allowed.indexOf(key)).sum();
-  }
-
-  boolean hasAny(long mask) {
-    return (present & mask) != 0;
+    int index = keys.indexOf(key);
+    return index < 0 ? null : entries.get(index).value();
   }
 
   boolean has(String key) {
-    return get(key) != null;
+    return keys.contains(key);
   }
 
-  @Nullable Node require(String key, String what) {
-    if (!has(key)) {
-      problems.add(at, what + " needs `" + key + "`");
+  boolean hasAny(List<String> some) {
+    return !Collections.disjoint(keys, some);
+  }
+
+  /** Reports a problem of the whole mapping, when {@code wrong} holds. */
+  void check(boolean wrong, String why) {
+    if (wrong) {
+      values.problems.add(at, "%s %s", what, why);
     }
+  }
+
+  @Nullable Node require(String key) {
+    check(!has(key), "needs `" + key + "`");
     return get(key);
   }
 
   /** Reports a problem at a key that is present, when {@code wrong} holds. */
   void refuse(String key, boolean wrong, String why) {
-    refuse(problems, key, wrong, why);
+    refuse(values.problems, key, wrong, why);
   }
 
   void refuse(Problems into, String key, boolean wrong, String why) {
-    Node.Entry entry = wrong ? entries[allowed.indexOf(key)] : null;
-    if (entry != null) {
-      into.add(entry.key().at(), "`" + key + "` " + why);
+    if (wrong && has(key)) {
+      into.add(entries.get(keys.indexOf(key)).key().at(), "`%s` %s", key, why);
     }
   }
 
   /** The one of these keys that is present, or the empty text. */
-  String oneOf(String... keys) {
+  String oneOf(String... choices) {
     String found = "";
-    for (String key : keys) {
+    for (String key : choices) {
       if (has(key) && found.isEmpty()) {
         found = key;
       } else if (has(key)) {
@@ -171,5 +109,66 @@ final class Fields {
       }
     }
     return found;
+  }
+
+  Template<Quantity> number(String key, Range range, double otherwise) {
+    return number(key, range, Quantity.of(otherwise));
+  }
+
+  Template<Quantity> number(String key, Range range, Quantity otherwise) {
+    return values.number(get(key), key, range, otherwise);
+  }
+
+  /** A number that has no default. */
+  Template<Quantity> number(String key, Range range) {
+    return values.number(require(key), key, range, Quantity.ONE);
+  }
+
+  String text(String key) {
+    return values.text(get(key), key);
+  }
+
+  String word(String key, String... words) {
+    return values.word(get(key), key, words);
+  }
+
+  /** One of an enumeration's constants, by its name; by default the first. */
+  <E extends Enum<E>> E choice(String key, E[] options) {
+    if (!has(key)) {
+      return options[0];
+    }
+    String[] words =
+        Stream.of(options).map(option -> Csv.key(option.name())).toArray(String[]::new);
+    return options[Math.max(0, List.of(words).indexOf(word(key, words)))];
+  }
+
+  List<Node.Entry> named(String key) {
+    return values.named(get(key), key);
+  }
+
+  List<Node> items(String key) {
+    return values.items(get(key), key);
+  }
+
+  /** The keys that say how to read a file, where those that are missing are as in {@code outer}. */
+  Hints hints(Hints outer) {
+    Charset encoding = outer.encoding();
+    try {
+      encoding = has("encoding") ? TextFile.charsetNamed(text("encoding")) : encoding;
+    } catch (IllegalArgumentException e) {
+      values.wrong(
+          Objects.requireNonNull(get("encoding")), "encoding", String.valueOf(e.getMessage()));
+    }
+    return new Hints(
+        switch (word("decimal", "point", "comma")) {
+          case "point" -> Numerals.Mark.POINT;
+          case "comma" -> Numerals.Mark.COMMA;
+          default -> outer.decimal();
+        },
+        DateOrder.named(word("dates", "day-first", "month-first", "year-first")),
+        word("time_format", Hints.TIME_FORMATS.toArray(String[]::new)),
+        text("sheet"),
+        encoding,
+        true);
   }
 }

@@ -1,75 +1,51 @@
 package org.sluice.internal.format;
 
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.util.Ints;
 
 /**
  * Reads groups. Those with a `limit` have a line at their entrance, which counts among the queues.
+ *
+ * @param bounded gathers the members of the groups that have a capacity
  */
-final class GroupReader {
+record GroupReader(ScheduleReader schedules, Names names, Values values, BitSet bounded) {
   static final List<String> KEYS =
       List.of("queues", "servers", "order", "weights", "shift_end", "speed", "capacity", "limit");
 
-  private final ScheduleReader schedules;
-  private final Names names;
-  private final Values values;
-  private final Map<String, Integer> entrances = new HashMap<>();
-
-  /** The members of the groups that have a capacity. */
-  final BitSet bounded = new BitSet();
-
-  GroupReader(ScheduleReader schedules, Names names) {
-    this.schedules = schedules;
-    this.names = names;
-    values = schedules.values();
-  }
-
-  void reserveEntrance(Node.Entry entry, QueueReader queues) {
-    if (new Fields(entry.value(), "", KEYS, new Problems()).has("limit")) {
-      entrances.put(entry.key().text(), queues.reserve(entry.key(), /* fork= */ false));
-    }
-  }
-
   Template<Group> read(Node.Entry entry) {
-    String what = "group " + entry.key().shown();
-    Fields fields = new Fields(entry.value(), what, KEYS, values.problems);
-    boolean couples = fields.has("servers") || fields.has("speed") || fields.has("capacity");
-    if (!couples && !fields.has("limit") && !fields.has("order") && !fields.has("weights")) {
-      values.problems.add(
-          fields.at(), what + " does nothing; give it `servers`, `speed`, `capacity` or `limit`");
+    String name = entry.key().text();
+    Fields fields = new Fields(entry, "group", KEYS, values);
+    boolean couples = fields.hasAny(List.of("servers", "speed", "capacity"));
+    fields.check(
+        !couples && !fields.hasAny(List.of("limit", "order", "weights")),
+        "does nothing; give it `servers`, `speed`, `capacity` or `limit`");
+    // A list within the list holds members of equal rank.
+    Node listed = fields.require("queues");
+    List<Node> flat = new ArrayList<>();
+    Ints ranks = new Ints();
+    if (listed instanceof Node.Sequence levels) {
+      for (int rank = 0; rank < levels.items().size(); rank++) {
+        Node level = levels.items().get(rank);
+        for (Node member : level instanceof Node.Sequence peers ? peers.items() : List.of(level)) {
+          flat.add(member);
+          ranks.add(rank);
+        }
+      }
+      listed = new Node.Sequence(flat, levels.at());
     }
-    Supplier<Template<Quantity>> capacityReader =
-        () -> values.number(fields.get("capacity"), "capacity", Range.COUNT, Queue.NO_CAPACITY);
-    Template<Quantity> capacity = capacityReader.get();
-    Node listed = fields.require("queues", what);
-    List<List<Node>> levels =
-        Fields.items(listed, "queues", new Problems()).stream()
-            .map(item -> item instanceof Node.Sequence equals ? equals.items() : List.of(item))
-            .toList();
-    int[] ranks =
-        IntStream.range(0, levels.size())
-            .flatMap(rank -> levels.get(rank).stream().mapToInt(item -> rank))
-            .toArray();
-    int[] members =
-        names.list(
-            listed instanceof Node.Sequence
-                ? new Node.Sequence(levels.stream().flatMap(List::stream).toList(), listed.at())
-                : listed,
-            "queues",
-            couples ? Names.Kind.QUEUE : Names.Kind.FORK);
+    int[] members = names.list(listed, "queues", couples ? Names.Kind.QUEUE : Names.Kind.FORK);
     if (fields.has("capacity")) {
       IntStream.of(members).forEach(bounded::set);
     }
@@ -77,36 +53,37 @@ final class GroupReader {
         "capacity",
         fields.has("limit"),
         "conflicts with `limit`: one turns arrivals away, and the other keeps them waiting");
-    Template<Group.Servers> servers = servers(fields, members, ranks);
-    Template<Speed> speed = values.speed(fields.get("speed"), capacityReader);
-    Template<Quantity> most =
-        values.number(fields.get("limit"), "limit", Range.COUNT, Queue.NO_CAPACITY);
-    int entrance = entrances.getOrDefault(entry.key().text(), -1);
+    Supplier<Template<Quantity>> room =
+        () -> fields.number("capacity", Range.COUNT, Queue.NO_CAPACITY);
+    Template<Quantity> capacity = room.get();
+    Template<Group.Servers> servers = servers(fields, members, ranks.toArray());
+    Template<Speed> speed = values.speed(fields.get("speed"), room);
+    Template<Quantity> limit = fields.number("limit", Range.COUNT, Queue.NO_CAPACITY);
     return binding ->
         new Group(
-            entry.key().text(),
+            name,
             members,
             fields.has("servers") ? servers.at(binding) : null,
             speed.at(binding),
             capacity.at(binding),
-            entrance < 0 ? null : new Group.Limit(most.at(binding), entrance));
+            fields.has("limit") ? new Group.Limit(limit.at(binding), names.indexOf(name)) : null);
   }
 
   private Template<Group.Servers> servers(Fields fields, int[] members, int[] levels) {
-    Template<Schedule> count = schedules.servers(fields.get("servers"));
-    Group.Order order = values.choice(fields.get("order"), "order", Group.Order.values());
-    boolean finishes =
-        values.word(fields.get("shift_end"), "shift_end", "interrupt", "finish").equals("finish");
+    Template<Schedule> count = schedules.servers(fields);
+    Group.Order order = fields.choice("order", Group.Order.values());
+    boolean finishes = fields.word("shift_end", "interrupt", "finish").equals("finish");
+    boolean shared = order == Group.Order.SHARED;
+    boolean ranked = !shared && order != Group.Order.FCFS;
     fields.refuse("order", !fields.has("servers"), "needs the group's `servers`");
     fields.refuse(
         "weights",
-        !fields.has("servers") || order != Group.Order.SHARED,
+        !fields.has("servers") || !shared,
         "needs `servers` that are shared, and no other `order`");
     fields.refuse(
         "shift_end",
-        order == Group.Order.SHARED || order == Group.Order.PREEMPTIVE,
+        shared || order == Group.Order.PREEMPTIVE,
         "needs `order: fcfs` or `order: priority`");
-    boolean ranked = order == Group.Order.PRIORITY || order == Group.Order.PREEMPTIVE;
     fields.refuse(
         "queues",
         !ranked && IntStream.of(levels).distinct().count() < levels.length,
@@ -116,22 +93,14 @@ final class GroupReader {
         names.weights(fields.get("weights"), "weights", Range.POSITIVE, Names.Kind.QUEUE);
     return binding -> {
       Routing given = weights.at(binding);
-      binding.refuse(
-          fields,
-          "weights",
-          IntStream.of(given.targets())
-              .anyMatch(queue -> IntStream.of(members).noneMatch(member -> member == queue)),
-          "names a queue that is not in the group");
+      boolean strangers =
+          IntStream.of(members).filter(member -> given.to(member) > 0).count() < given.size();
+      binding.refuse(fields, "weights", strangers, "names a queue that is not in the group");
       double[] each =
-          IntStream.of(members)
-              .mapToDouble(member -> given.to(member) > 0 ? given.to(member) : 1)
-              .toArray();
+          IntStream.of(members).mapToDouble(given::to).map(w -> w > 0 ? w : 1).toArray();
+      boolean equal = DoubleStream.of(each).distinct().count() <= 1;
       return new Group.Servers(
-          count.at(binding),
-          order,
-          ranks,
-          DoubleStream.of(each).distinct().count() > 1 ? each : new double[0],
-          finishes);
+          count.at(binding), order, ranks, equal ? new double[0] : each, finishes);
     };
   }
 }

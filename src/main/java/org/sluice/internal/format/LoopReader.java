@@ -3,8 +3,8 @@ package org.sluice.internal.format;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Quantity;
@@ -22,9 +22,6 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
   static final int MAX_ATTEMPTS = 100;
   static final int MAX_PARTS = 1000;
 
-  private static final Template<Distribution> NO_PAUSE =
-      Template.of(Distribution.Discrete.always(0));
-
   /** Makes the variables' names known, which must come before any expression that may read them. */
   void declare(List<Node.Entry> variables) {
     for (Node.Entry entry : variables) {
@@ -32,89 +29,61 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
       if (values.parameters().contains(name) || name.matches("t|n|(?i)pi")) {
         values.problems.add(
             entry.key().at(),
-            entry.key().shown()
-                + " already has a meaning in expressions; give the variable another name");
+            "%s already has a meaning in expressions; give the variable another name",
+            entry.key().shown());
       }
-      Fields fields = new Fields(entry.value(), "", VARIABLE_KEYS, new Problems());
-      names.rules().initials.add(values.number(fields.get("initial"), "initial", Range.ANY, 0));
+      names.rules.initials.add(
+          values.number(entry.value().get("initial"), "initial", Range.ANY, Quantity.ZERO));
     }
     variables.forEach(entry -> values.variables.add(entry.key().text()));
   }
 
   Template<Variable> variable(Node.Entry entry) {
-    String what = "variable " + entry.key().shown();
-    Fields fields = new Fields(entry.value(), what, VARIABLE_KEYS, values.problems);
+    String name = entry.key().text();
+    Fields fields = new Fields(entry, "variable", VARIABLE_KEYS, values);
     String kind = fields.oneOf("rate", "set");
-    if (kind.isEmpty()) {
-      values.problems.add(fields.at(), what + " needs `rate`, or `set` and `every`");
-    }
-    fields.require("initial", what);
+    fields.check(kind.isEmpty(), "needs `rate`, or `set` and `every`");
+    fields.require("initial");
     fields.refuse("set", !fields.has("every"), "needs `every`, the time between samples");
-    Stream.of("every", "delay")
-        .forEach(
-            key -> fields.refuse(key, kind.equals("rate"), "belongs with `set`, not with `rate`"));
-    Template<Rule> rule =
-        names
-            .rules()
-            .read(
-                kind.isEmpty()
-                    ? new Node.Scalar("0", fields.at())
-                    : Objects.requireNonNull(fields.get(kind)),
-                kind,
-                Rule.Kind.ANY,
-                "");
-    Template<Quantity> initial =
-        names.rules().initials.get(values.variables.indexOf(entry.key().text()));
-    Template<Quantity> every =
-        values.number(fields.get("every"), "every", Range.POSITIVE, Double.NaN);
-    Template<Quantity> delay = values.number(fields.get("delay"), "delay", Range.RATE, 0);
-    Template<Quantity> least =
-        values.number(fields.get("min"), "min", Range.ANY, Double.NEGATIVE_INFINITY);
-    Template<Quantity> most =
-        values.number(fields.get("max"), "max", Range.ANY, Double.POSITIVE_INFINITY);
+    fields.refuse("every", kind.equals("rate"), "belongs with `set`, not with `rate`");
+    fields.refuse("delay", kind.equals("rate"), "belongs with `set`, not with `rate`");
+    Node written = Objects.requireNonNullElse(fields.get(kind), new Node.Scalar("0", fields.at()));
+    Template<Rule> rule = names.rules.read(written, kind, Rule.Kind.ANY, "");
+    Template<Quantity> initial = names.rules.initials.get(values.variables.indexOf(name));
+    Template<Quantity> every = fields.number("every", Range.POSITIVE, Double.NaN);
+    Template<Quantity> delay = fields.number("delay", Range.RATE, 0);
+    Template<Quantity> min = fields.number("min", Range.ANY, Double.NEGATIVE_INFINITY);
+    Template<Quantity> max = fields.number("max", Range.ANY, Double.POSITIVE_INFINITY);
     return binding -> {
-      Variable variable =
-          new Variable(
-              entry.key().text(),
-              initial.at(binding),
-              rule.at(binding),
-              every.at(binding).value(),
-              delay.at(binding).value(),
-              least.at(binding).value(),
-              most.at(binding).value());
-      binding.refuse(fields, "min", variable.least() > variable.most(), "is above `max`");
-      binding.refuse(
-          fields,
-          "initial",
-          variable.least() <= variable.most()
-              && variable.clamp(variable.initial().value()) != variable.initial().value(),
-          "must be from `min` to `max`");
-      return variable;
+      double low = binding.number(min);
+      double high = binding.number(max);
+      Quantity start = initial.at(binding);
+      boolean outside = start.value() < low || start.value() > high;
+      binding.refuse(fields, "min", low > high, "is above `max`");
+      binding.refuse(fields, "initial", low <= high && outside, "must be from `min` to `max`");
+      return new Variable(
+          name, start, rule.at(binding), binding.number(every), binding.number(delay), low, high);
     };
   }
 
   Template<Client> client(Node.Entry entry) {
-    String what = "client " + entry.key().shown();
-    Fields fields = new Fields(entry.value(), what, CLIENT_KEYS, values.problems);
-    Template<Schedule> arrivals = schedules.stream(fields.require("arrivals", what), "arrivals");
-    int to = Math.max(0, names.find(fields.require("to", what), "to", Names.Kind.DISPATCHER));
-    Template<Quantity> timeout =
-        values.number(fields.require("timeout", what), "timeout", Range.POSITIVE, 1);
-    Node most = fields.get("attempts");
-    boolean endless = most != null && ScheduleReader.infinite(most, Range.COUNT);
+    Fields fields = new Fields(entry, "client", CLIENT_KEYS, values);
+    Template<Schedule> arrivals =
+        schedules.rate(fields.require("arrivals"), "arrivals", TraceReader.Use.STREAM);
+    int to = Math.max(0, names.find(fields, "to", Names.Kind.DISPATCHER));
+    Template<Quantity> timeout = fields.number("timeout", Range.POSITIVE);
+    boolean endless = ScheduleReader.infinite(fields.get("attempts"));
     Template<Quantity> attempts =
-        endless
-            ? Template.of(Quantity.of(Queue.UNLIMITED))
-            : values.number(most, "attempts", Range.SIZE, 1);
+        endless ? Template.of(Queue.NO_CAPACITY) : fields.number("attempts", Range.SIZE, 1);
     List<Template<Distribution>> backoff = backoff(fields);
     Node given = fields.get("budget");
     Template<Client.Budget> budget = given == null ? null : budget(given);
-    boolean cancels = values.word(fields.get("cancel"), "cancel", "true", "false").equals("true");
-    Stream.of("backoff", "budget")
-        .forEach(
-            key -> fields.refuse(key, most == null, "has no use unless `attempts` allows a retry"));
+    boolean cancels = fields.word("cancel", "true", "false").equals("true");
+    for (String key : List.of("backoff", "budget")) {
+      fields.refuse(key, !fields.has("attempts"), "has no use unless `attempts` allows a retry");
+    }
     return binding -> {
-      int count = (int) attempts.at(binding).value();
+      int count = (int) binding.number(attempts);
       binding.refuse(
           fields,
           "attempts",
@@ -136,40 +105,28 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
     Node node = fields.get("backoff");
     List<Node> pauses =
         node instanceof Node.Sequence list ? list.items() : Stream.ofNullable(node).toList();
-    fields.refuse(
-        "backoff",
-        pauses.isEmpty() || pauses.size() > MAX_ATTEMPTS,
-        "must list from 1 to " + MAX_ATTEMPTS + " pauses");
-    return pauses.isEmpty()
-        ? List.of(NO_PAUSE)
-        : pauses.stream().limit(MAX_ATTEMPTS).map(this::pause).toList();
+    boolean fits = !pauses.isEmpty() && pauses.size() <= MAX_ATTEMPTS;
+    fields.refuse("backoff", !fits, "must list from 1 to " + MAX_ATTEMPTS + " pauses");
+    return fits ? pauses.stream().map(this::pause).toList() : List.of(pause(null));
   }
 
-  private Template<Distribution> pause(Node node) {
-    if (node instanceof Node.Mapping) {
-      Template<DistributionReader.Duration> distribution =
-          new DistributionReader(values).read(node, "backoff");
-      return binding -> distribution.at(binding).distribution();
-    }
-    Template<Quantity> time = values.number(node, "backoff", Range.RATE, 0);
-    return binding -> Distribution.Discrete.always(time.at(binding).value());
+  private Template<Distribution> pause(@Nullable Node node) {
+    return node instanceof Node.Mapping
+        ? new DistributionReader(values).read(node, "backoff").map(time -> time.distribution())
+        : values
+            .number(node, "backoff", Range.RATE, Quantity.ZERO)
+            .map(time -> Distribution.Discrete.always(time.value()));
   }
 
   private Template<Client.Budget> budget(Node node) {
-    Fields fields = new Fields(node, "budget", List.of("ratio", "burst"), values.problems);
-    Template<Quantity> ratio =
-        values.number(fields.require("ratio", "budget"), "ratio", Range.RATE, 0);
-    Template<Quantity> burst =
-        values.number(fields.require("burst", "budget"), "burst", Range.RATE, 1);
+    Fields fields = new Fields(node, "budget", List.of("ratio", "burst"), values);
+    Template<Quantity> ratio = fields.number("ratio", Range.RATE);
+    Template<Quantity> burst = fields.number("burst", Range.RATE);
     return binding -> {
-      Client.Budget budget =
-          new Client.Budget(ratio.at(binding).value(), burst.at(binding).value());
+      double tokens = binding.number(burst);
       binding.refuse(
-          fields,
-          "burst",
-          budget.burst() < 1,
-          "must be at least 1, since a retry takes a whole token");
-      return budget;
+          fields, "burst", tokens < 1, "must be at least 1, since a retry takes a whole token");
+      return new Client.Budget(binding.number(ratio), tokens);
     };
   }
 }

@@ -121,12 +121,12 @@ public final class ModelSource {
 
   /** The parameters that each of the model's scenarios sets. */
   public Map<String, Map<String, Double>> scenarios(Map<String, Double> overrides) {
-    return template().studies.scenarios(template().bind(overrides));
+    return template().scenarios.at(template().bind(overrides));
   }
 
   /** The two ends of each of the model's ranges. */
   public Map<String, double[]> ranges(Map<String, Double> overrides) {
-    return template().studies.ranges(template().bind(overrides));
+    return template().ranges.at(template().bind(overrides));
   }
 
   /** Every formula in the file that names a parameter. */

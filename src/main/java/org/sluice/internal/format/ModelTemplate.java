@@ -1,16 +1,17 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
-import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.time.Timestamps;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Clock;
@@ -30,117 +31,125 @@ import org.sluice.internal.model.Variable;
 
 /** A whole model, parsed and with its tables read, whose parameters are still only names. */
 final class ModelTemplate {
-  private final Problems parsing = new Problems();
+  private final Values values = new Values();
+  private final Names names = new Names(values);
   private final Fields top;
-  private final Map<String, Binding.Definition> parameters;
-  private final String name;
-  private final String description;
-  private final String unit;
-  private final Fidelity fidelity;
-  private final TraceReader traces;
-  private final boolean startsSteady;
-  private final Template<Quantity> format;
-  private final Template<Quantity> until;
-  private final List<Template<Queue>> queues;
-  private final List<Location> places;
-  private final List<Template<Signal>> signals = new ArrayList<>();
-  private final List<Template<Dispatcher>> dispatchers;
-  private final List<Template<Group>> groups;
-  private final List<Template<Transition>> transitions;
-  private final List<Template<Journey>> journeys;
-  private final List<Template<Client>> clients;
-  private final List<Template<Variable>> variables;
-  private final boolean reads;
-  final StudyReader studies;
-  final List<Expression> formulas;
-  private final @Nullable Template<Predictor> predictor;
+  private final Template<Model> model;
+  final Template<Map<String, Map<String, Double>>> scenarios;
+  final Template<Map<String, double[]>> ranges;
+  final List<Expression> formulas = values.formulas;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
-    this.fidelity = fidelity;
-    notes.forEach(parsing::warn);
-    top = new Fields(withoutAsides(root), "the model", ModelSource.KEYS, parsing);
+    notes.forEach(values.problems::warn);
+    top = new Fields(withoutAsides(root), "the model", ModelSource.KEYS, values);
     if (top.get("format") instanceof Node.Scalar version && version.number() > 1) {
       throw version
           .at()
-          .error("format " + version.text() + " needs a newer Sluice; this one reads format 1");
+          .error("format %s needs a newer Sluice; this one reads format 1", version.text());
     }
-    unit = Values.word(top.get("time_unit"), parsing, "time_unit", "ms", "s", "min", "h", "d");
+    String unit = top.word("time_unit", "ms", "s", "min", "h", "d");
     // A unit that is misspelt is one mistake, not one for each number that needs it.
-    Values values =
-        new Values(
-            top.get("parameters"),
-            Unit.named(unit.isEmpty() && top.has("time_unit") ? "s" : unit),
-            parsing);
-    parameters = values.definitions();
-    formulas = values.formulas;
-    format = values.number(top.get("format"), "format", Range.ANY, 1);
+    values.declare(
+        top.named("parameters"), Unit.named(unit.isEmpty() && top.has("time_unit") ? "s" : unit));
+    Template<Quantity> format = top.number("format", Range.ANY, 1);
+    Template<Quantity> until = values.moment(top.get("until"), "until", Range.POSITIVE);
+    boolean startsSteady = top.word("start", "initial", "steady").equals("steady");
+    String name =
+        top.text("name").isEmpty() ? file.replaceFirst("(?s).*[/\\\\]", "") : top.text("name");
+    String description = top.text("description");
 
-    until = values.moment(top.get("until"), "until", Range.POSITIVE);
-    startsSteady = values.word(top.get("start"), "start", "initial", "steady").equals("steady");
-    String title = values.text(top.get("name"), "name");
-    name =
-        title.isEmpty()
-            ? file.substring(Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\')) + 1)
-            : title;
-    description = values.text(top.get("description"), "description");
-
-    Names names = new Names(values);
-    traces = new TraceReader(values, folder, clock());
-    ScheduleReader schedules = new ScheduleReader(values, traces, names.rules());
+    TraceReader traces = new TraceReader(values, folder, clock());
+    ScheduleReader schedules = new ScheduleReader(values, traces, names.rules);
     LoopReader loops = new LoopReader(schedules, names, values);
-    for (String key : List.of("clients", "variables")) {
-      if (Fields.named(top.get(key), key, new Problems()).size() > LoopReader.MAX_PARTS) {
-        throw Objects.requireNonNull(top.get(key))
-            .at()
-            .error("there are more " + key + " than the limit of 1,000");
-      }
-    }
-    loops.declare(Fields.named(top.get("variables"), "variables", new Problems()));
+    loops.declare(limited("variables"));
     QueueReader queueReader = new QueueReader(schedules, names);
-    Fields.entries(top.get("queues"), "queues", parsing)
-        .forEach(entry -> queueReader.read(entry.key(), entry.value()));
-    RouteTable routes = new RouteTable(values);
-    TableReader tables = tables(folder, values, names, queueReader);
-    if (tables != null) {
-      tables.readQueues();
-    }
+    values.entries(top.get("queues"), "queues").forEach(queueReader::read);
+    Node listed = Objects.requireNonNullElse(top.get("tables"), new Node.Scalar("", top.at()));
+    Fields files = new Fields(listed, "tables", TableReader.KEYS, values);
+    TableReader tables = new TableReader(files, folder, values, names, queueReader);
+    tables.readQueues();
+
+    // Forks and entrances come after the queues, and dispatchers after those.
+    top.named("forks").forEach(fork -> queueReader.reserve(fork.key(), Names.Kind.FORK));
+    top.named("groups").stream()
+        .filter(group -> group.value().get("limit") != null)
+        .forEach(group -> queueReader.reserve(group.key(), Names.Kind.ENTRANCE));
+    top.named("dispatchers").forEach(own -> names.add(own.key().text(), Names.Kind.DISPATCHER));
+
     CouplingReader couplings = new CouplingReader(schedules, names, values);
-    GroupReader groupReader = new GroupReader(schedules, names);
-    nameTheRest(values, names, queueReader, couplings, groupReader);
-    if (tables != null) {
-      tables.readRoutes(routes, signals);
+    for (Node.Entry fork : top.named("forks")) {
+      queueReader.defineFork(fork.key().text(), values.part(() -> couplings.fork(fork)));
     }
-    SignalReader signalReader = new SignalReader(schedules, names, values);
-    Fields.items(top.get("signals"), "signals", parsing)
-        .forEach(node -> signals.add(values.part(() -> signalReader.read(node))));
-    groups = each("groups", values, groupReader::read);
-    transitions = each("transitions", values, couplings::transition);
-    dispatchers = each("dispatchers", values, couplings::dispatcher);
-    journeys = each("journeys", values, couplings::journey);
-    queues = queueReader.finish(routes, groupReader.bounded::get);
-    places = queueReader.places();
-    clients = each("clients", values, loops::client);
-    variables = each("variables", values, loops::variable);
-    reads = values.deferred || !clients.isEmpty();
-    studies = new StudyReader(top, values);
+    RouteTable routes = new RouteTable(values);
+    List<Template<Signal>> signals = new ArrayList<>();
+    tables.readRoutes(routes, signals);
+    signals.addAll(each(top.items("signals"), new SignalReader(schedules, names, values)::read));
+    GroupReader groupReader = new GroupReader(schedules, names, values, new BitSet());
+    List<Template<Group>> groups = each(top.named("groups"), groupReader::read);
+    List<Template<Transition>> transitions = each(top.named("transitions"), couplings::transition);
+    List<Template<Dispatcher>> dispatchers = each(top.named("dispatchers"), couplings::dispatcher);
+    List<Template<Journey>> journeys = each(top.named("journeys"), couplings::journey);
+    List<Template<Queue>> queues = queueReader.finish(routes, groupReader.bounded()::get);
+    List<Template<Client>> clients = each(limited("clients"), loops::client);
+    List<Template<Variable>> variables = each(top.named("variables"), loops::variable);
+    StudyReader studies = new StudyReader(names, values);
+    scenarios = studies.scenarios(top);
+    ranges = studies.ranges(top);
     Node predicts = top.get("predicts");
-    predictor =
-        predicts == null
-            ? null
-            : values.part(() -> new PredictorReader(names, values).read(predicts));
+    Template<Predictor> predictor =
+        predicts == null ? null : values.part(() -> studies.predictor(predicts));
+    List<Location> places = queueReader.places;
+
+    model =
+        binding -> {
+          Map<String, Double> parameters = binding.parameters();
+          binding.clock = traces.clock(binding);
+          binding.refuse(top, "format", binding.number(format) != 1, "must be 1");
+          if (queues.isEmpty() && !binding.problems.any()) {
+            binding.problems.add(top.at(), "the model has no queues; add `queues` or `tables`");
+          }
+          scenarios.at(binding);
+          ranges.at(binding);
+          Model made =
+              new Model(
+                  name,
+                  description,
+                  unit,
+                  binding.clock,
+                  fidelity,
+                  binding.number(until),
+                  startsSteady,
+                  parameters,
+                  Template.all(queues, binding),
+                  Template.all(signals, binding),
+                  Template.all(dispatchers, binding),
+                  Template.all(groups, binding),
+                  Template.all(transitions, binding),
+                  Template.all(journeys, binding),
+                  new Loops(Template.all(clients, binding), Template.all(variables, binding)),
+                  predictor == null ? null : predictor.at(binding),
+                  new ReaderNotes(binding.problems.warnings(), List.copyOf(binding.traces)));
+          new Conflicts(made, top, places, binding).check(values.deferred || !clients.isEmpty());
+          return made;
+        };
   }
 
   /**
    * Leaves out `$schema`, which is for editors, and keys such as `x-defaults`, which hold anchors.
    */
   private static Node withoutAsides(Node root) {
+    Predicate<Node.Entry> kept = entry -> !entry.key().text().matches("(?s)\\$schema|x-.*");
     return root instanceof Node.Mapping all
-        ? new Node.Mapping(
-            all.entries().stream()
-                .filter(entry -> !entry.key().text().matches("(?s)\\$schema|x-.*"))
-                .toList(),
-            all.at())
+        ? new Node.Mapping(all.entries().stream().filter(kept).toList(), all.at())
         : root;
+  }
+
+  private List<Node.Entry> limited(String key) {
+    List<Node.Entry> parts = top.named(key);
+    if (parts.size() > LoopReader.MAX_PARTS) {
+      throw parts.get(0).key().at().error("there are more %s than the limit of 1,000", key);
+    }
+    return parts;
   }
 
   private @Nullable Clock clock() {
@@ -156,98 +165,23 @@ final class ModelTemplate {
       why = String.valueOf(e.getMessage());
     }
     if (clock == null) {
-      parsing.add(node.at(), "clock is " + node.shown() + "; " + why);
+      values.wrong(node, "clock", why);
     } else if (!top.has("time_unit")) {
-      parsing.addOnce(Unit.NEEDED, node.at(), "there is a `clock`, so " + Unit.NEEDED);
+      values.problems.addOnce(Unit.NEEDED, node.at(), "there is a `clock`, so " + Unit.NEEDED);
     }
     return clock;
   }
 
-  private @Nullable TableReader tables(
-      Folder folder, Values values, Names names, QueueReader queueReader) {
-    Node tables = top.get("tables");
-    return tables == null
-        ? null
-        : new TableReader(
-            new Fields(tables, "tables", TableReader.KEYS, parsing),
-            folder,
-            values,
-            names,
-            queueReader);
-  }
-
-  /** Forks and entrances come after the queues, and dispatchers after those. */
-  private void nameTheRest(
-      Values values,
-      Names names,
-      QueueReader queueReader,
-      CouplingReader couplings,
-      GroupReader groupReader) {
-    List<Node.Entry> forks = Fields.named(top.get("forks"), "forks", parsing);
-    int[] reserved =
-        forks.stream()
-            .mapToInt(fork -> queueReader.reserve(fork.key(), /* fork= */ true))
-            .toArray();
-    Fields.named(top.get("groups"), "groups", new Problems())
-        .forEach(group -> groupReader.reserveEntrance(group, queueReader));
-    Fields.named(top.get("dispatchers"), "dispatchers", new Problems())
-        .forEach(dispatcher -> names.addDispatcher(dispatcher.key().text()));
-    for (int k = 0; k < reserved.length; k++) {
-      Node.Entry fork = forks.get(k);
-      if (reserved[k] >= 0) {
-        queueReader.define(reserved[k], values.part(() -> couplings.fork(fork)));
-      }
-    }
-  }
-
-  private <T> List<Template<T>> each(
-      String key, Values values, Function<Node.Entry, Template<T>> reader) {
-    return Fields.named(top.get(key), key, parsing).stream()
-        .map(entry -> values.part(() -> reader.apply(entry)))
-        .toList();
+  private <N, T> List<Template<T>> each(List<N> parts, Function<N, Template<T>> reader) {
+    return parts.stream().map(part -> values.part(() -> reader.apply(part))).toList();
   }
 
   Binding bind(Map<String, Double> overrides) {
-    return new Binding(parameters, overrides, parsing.copy());
+    return new Binding(values.definitions(), overrides, values.problems.copy());
   }
 
   /** The model at these values. It is valid only if the binding then has no problems. */
   Model at(Binding binding) {
-    Map<String, Double> values = binding.parameters();
-    binding.clock = traces.clock(binding);
-    binding.refuse(top, "format", format.at(binding).value() != 1, "must be 1");
-    if (queues.isEmpty() && !binding.problems.any()) {
-      binding.problems.add(top.at(), "the model has no queues; add `queues` or `tables`");
-    }
-    studies.scenarios(binding);
-    studies.ranges(binding);
-    List<Queue> boundQueues = Template.all(queues, binding);
-    List<Signal> boundSignals = Template.all(signals, binding);
-    List<Dispatcher> boundDispatchers = Template.all(dispatchers, binding);
-    List<Group> boundGroups = Template.all(groups, binding);
-    List<Transition> boundTransitions = Template.all(transitions, binding);
-    Loops loops = new Loops(Template.all(clients, binding), Template.all(variables, binding));
-
-    Model model =
-        new Model(
-            name,
-            description,
-            unit,
-            binding.clock,
-            fidelity,
-            until.at(binding).value(),
-            startsSteady,
-            values,
-            boundQueues,
-            boundSignals,
-            boundDispatchers,
-            boundGroups,
-            boundTransitions,
-            Template.all(journeys, binding),
-            loops,
-            predictor == null ? null : predictor.at(binding),
-            new ReaderNotes(binding.problems.warnings(), List.copyOf(binding.traces)));
-    new Conflicts(model, top, places, binding).check(reads);
-    return model;
+    return model.at(binding);
   }
 }

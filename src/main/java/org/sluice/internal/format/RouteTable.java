@@ -11,11 +11,9 @@ import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
-import org.sluice.internal.model.Weights;
 import org.sluice.internal.util.Buckets;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
-import org.sluice.internal.util.Words;
 
 /** The customers' routes that a table gives, in flat arrays until each queue takes its own. */
 final class RouteTable {
@@ -33,7 +31,8 @@ final class RouteTable {
 
   void add(int from, int to, Node.Scalar probability) {
     if (!Range.PROBABILITY.allows(probability.number())) {
-      formulas.put(sources.size(), values.number(probability, "p", Range.PROBABILITY, 0));
+      formulas.put(
+          sources.size(), values.number(probability, "p", Range.PROBABILITY, Quantity.ZERO));
     }
     sources.add(from);
     targets.add(to);
@@ -62,37 +61,29 @@ final class RouteTable {
     if (queue.next().steered()) {
       binding.problems.add(
           at,
-          "the `next` of "
-              + Words.quote(queue.name())
-              + " reads the state, so the table can add no route to it");
+          "the `next` of '%s' reads the state, so the table can add no route to it",
+          queue.name());
     }
     Ints to = new Ints();
-    List<Quantity> shares = new ArrayList<>(rows.length);
+    List<Quantity> weights = new ArrayList<>(rows.length);
     for (int row : rows) {
       Template<Quantity> formula = formulas.isEmpty() ? null : formulas.get(row);
-      Quantity share = formula == null ? Quantity.of(probabilities.get(row)) : formula.at(binding);
-      if (share.value() > 0) {
-        to.add(targets.get(row));
-        shares.add(share);
-      }
+      to.add(targets.get(row));
+      weights.add(formula == null ? Quantity.of(probabilities.get(row)) : formula.at(binding));
     }
     for (int k = 0; k < queue.next().size(); k++) {
       to.add(queue.next().targets()[k]);
-      shares.add(queue.next().weights().get(k));
+      weights.add(queue.next().weights().get(k));
     }
-    int[] sorted = to.toArray();
+    Routing next = Routing.of(to, weights);
+    int[] sorted = next.targets().clone();
     Arrays.sort(sorted);
     for (int k = 1; k < sorted.length; k++) {
       if (sorted[k] == sorted[k - 1]) {
         binding.problems.add(
-            at,
-            "the route from "
-                + Words.quote(queue.name())
-                + " to "
-                + Words.quote(names.name(sorted[k]))
-                + " is given twice");
+            at, "the route from '%s' to '%s' is given twice", queue.name(), names.name(sorted[k]));
       }
     }
-    return queue.edit().next(new Routing(to.toArray(), Weights.of(shares))).build();
+    return queue.edit().next(next).build();
   }
 }

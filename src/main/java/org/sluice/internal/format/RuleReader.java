@@ -1,12 +1,12 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
@@ -16,7 +16,6 @@ import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Rule;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.util.Words;
 
 /** Reads the expressions that read the state. They may name queues that are defined later. */
@@ -47,102 +46,70 @@ final class RuleReader {
   }
 
   Template<Rule> read(Node node, String key, Rule.Kind kind, String own) {
-    Template<Optional<Values.Bound>> expression =
-        values.expression(
-            node, key, kind == Rule.Kind.SHARE ? "" : "t", name -> ofState(name, own));
     values.defer();
-    return binding -> {
-      Values.Bound bound = expression.at(binding).orElse(null);
-      List<String> read =
-          bound == null
-              ? List.of()
-              : bound.value().names().stream()
-                  .filter(name -> !name.equals("t"))
-                  .distinct()
-                  .toList();
-      if (read.size() > MAX_READINGS) {
-        binding.problems.add(
-            node.at(), key + " reads more than the limit of " + MAX_READINGS + " values");
-      }
-      List<Gauge> gauges =
-          read.stream()
-              .limit(MAX_READINGS)
-              .flatMap(name -> gauge(name, own, node, key, binding).stream())
-              .toList();
-      boolean sound = bound != null && gauges.size() == read.size();
-      Expression none = new Expression.Literal(0);
-      return new Rule(
-          sound ? Objects.requireNonNull(bound).value() : none,
-          bound == null ? none : bound.formula(),
-          node.at() + ": " + key,
-          kind,
-          gauges);
-    };
+    String place = node.at() + ": " + key;
+    Rule standIn = new Rule(Algebra.ZERO, Algebra.ZERO, place, kind, List.of());
+    Function<Values.Bound, Rule> make =
+        bound -> {
+          Set<String> read = new LinkedHashSet<>(bound.value().names());
+          read.remove("t");
+          if (read.size() > MAX_READINGS) {
+            throw node.at().error("%s reads more than the limit of %s values", key, MAX_READINGS);
+          }
+          List<Gauge> gauges = new ArrayList<>();
+          read.forEach(name -> gauge(name, own, node, key, bound.binding()).ifPresent(gauges::add));
+          return gauges.size() < read.size()
+              ? standIn
+              : new Rule(bound.value(), bound.formula(), place, kind, gauges);
+        };
+    String variable = kind == Rule.Kind.SHARE ? "" : "t";
+    return values.expression(node, key, variable, name -> ofState(name, own), standIn, make);
   }
 
   private Optional<Gauge> gauge(String name, String own, Node node, String key, Binding binding) {
     int variable = values.variables.indexOf(name);
     if (variable >= 0) {
       return Optional.of(
-          new Gauge(
-              Gauge.Kind.VARIABLE, variable, name, initials.get(variable).at(binding).value()));
+          new Gauge(Gauge.Kind.VARIABLE, variable, name, binding.number(initials.get(variable))));
     }
     Expression.Name reading =
         name.equals("n") ? Expression.Name.reading("length", own) : new Expression.Name(name);
     int queue = names.indexOf(reading.queue());
     if (queue < 0) {
-      binding.problems.add(
-          node.at(),
-          "unknown queue "
-              + Words.quote(reading.queue())
-              + " in "
-              + key
-              + "; "
-              + names.suggest(reading.queue()));
+      names.unknown(binding.problems, node, reading.queue(), key);
       return Optional.empty();
     }
-    return Optional.of(
-        new Gauge(
-            Gauge.Kind.valueOf(
-                Expression.Name.READINGS.get(reading.reading()).toUpperCase(Locale.ROOT)),
-            queue,
-            name,
-            1));
+    return Optional.of(new Gauge(Gauge.Kind.values()[reading.reading()], queue, name, 1));
   }
 
   /** A routing of which some probability reads the state. */
-  Template<Routing> routing(Node node, String key, List<Node.Entry> entries, int[] targets) {
-    List<Template<Rule>> shares =
-        entries.stream()
-            .map(
-                entry ->
-                    read(
-                        entry.value(),
-                        key + "." + Words.printable(entry.key().text()),
-                        Rule.Kind.SHARE,
-                        ""))
-            .toList();
+  Template<Routing> routing(Node node, String key, Names.Kind allowed) {
+    List<Node.Entry> entries = values.named(node, key);
+    if (entries.size() > MAX_READINGS) {
+      values.problems.add(
+          node.at(), "%s reads the state, and so may name at most %s queues", key, MAX_READINGS);
+      return Template.of(Routing.LEAVE);
+    }
+    int[] targets =
+        entries.stream().mapToInt(entry -> names.find(entry.key(), key, allowed)).toArray();
+    List<Template<Rule>> probabilities = new ArrayList<>();
+    for (Node.Entry entry : entries) {
+      String own = Words.fill("%s.%s", key, entry.key().text());
+      probabilities.add(read(entry.value(), own, Rule.Kind.SHARE, ""));
+    }
+    String place = node.at() + ": the probabilities in " + key;
     return binding -> {
-      List<Rule> rules = Template.all(shares, binding);
-      Expression rest = new Expression.Literal(1);
+      List<Rule> rules = new ArrayList<>(Template.all(probabilities, binding));
+      Expression rest = Algebra.ONE;
+      Expression written = Algebra.ONE;
       for (Rule rule : rules) {
         rest = new Expression.Call(Operation.SUBTRACT, rest, rule.expression());
+        written = Algebra.minus(written, rule.formula().orElseThrow());
       }
-      Expression written =
-          rules.stream()
-              .map(rule -> rule.formula().orElseThrow())
-              .reduce(Algebra.ONE, Algebra::minus);
-      Rule leaving =
-          new Rule(
-              rest,
-              written,
-              node.at() + ": the probabilities in " + key,
-              Rule.Kind.REST,
-              rules.stream().flatMap(rule -> rule.gauges().stream()).distinct().toList());
-      return IntStream.of(targets).anyMatch(target -> target < 0)
-          ? Routing.LEAVE
-          : Routing.steered(
-              targets, Stream.<Schedule>concat(rules.stream(), Stream.of(leaving)).toList());
+      List<Gauge> gauges = rules.stream().flatMap(own -> own.gauges().stream()).distinct().toList();
+      rules.add(new Rule(rest, written, place, Rule.Kind.REST, gauges));
+      boolean known = IntStream.of(targets).allMatch(target -> target >= 0);
+      return known ? Routing.steered(targets, List.copyOf(rules)) : Routing.LEAVE;
     };
   }
 }

@@ -2,10 +2,9 @@ package org.sluice.internal.format;
 
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,6 @@ import org.sluice.internal.model.Rounded;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
-import org.sluice.internal.util.Words;
 
 /** Reads the values that may change with time. */
 record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
@@ -37,16 +35,32 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
 
   private record Step(Location at, Template<Quantity> time, Template<Quantity> value) {}
 
-  Template<Schedule> rate(@Nullable Node node, String key) {
-    return rate(node, key, "", Use.RATE);
+  /** A rate, with the distribution of the time between events unless that is exponential. */
+  record Pace(Schedule rate, @Nullable Distribution distribution) {}
+
+  /** {@code own} names the queue whose length n stands for, or is empty. */
+  Template<Pace> arrivals(Fields fields, String own) {
+    return pace(fields, "arrivals", "interarrival_time", own, Use.STREAM);
   }
 
-  /** The rate of a stream from outside, which a log of events may replay. */
-  Template<Schedule> stream(@Nullable Node node, String key) {
-    return rate(node, key, "", Use.STREAM);
+  Template<Pace> service(Fields fields) {
+    return pace(fields, "service", "service_time", "", Use.RATE);
   }
 
-  /** {@code own} is the queue whose length n stands for, or empty. */
+  /** Reads a rate, or instead the distribution of the time that it stands for. */
+  private Template<Pace> pace(Fields fields, String rateKey, String timeKey, String own, Use use) {
+    if (!fields.has(timeKey)) {
+      return rate(fields.get(rateKey), rateKey, own, use).map(rate -> new Pace(rate, null));
+    }
+    fields.oneOf(rateKey, timeKey);
+    return DistributionReader.read(fields, timeKey, values)
+        .map(time -> new Pace(new Constant(time.rate()), time.unlessExponential()));
+  }
+
+  Template<Schedule> rate(@Nullable Node node, String key, Use use) {
+    return rate(node, key, "", use);
+  }
+
   private Template<Schedule> rate(@Nullable Node node, String key, String own, Use use) {
     if (node instanceof Node.Scalar plain && Range.RATE.allows(plain.number())) {
       return Template.of(new Constant(Range.RATE.tidy(plain.number())));
@@ -57,25 +71,21 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
     return node == null ? ZERO : values.part(() -> read(node, key, use));
   }
 
-  Template<Schedule> servers(@Nullable Node node) {
-    if (node != null && rules.reads(node, "")) {
-      return rules.read(node, "servers", Rule.Kind.COUNT, "")::at;
+  Template<Schedule> servers(Fields fields) {
+    Node node = fields.get("servers");
+    if (node == null) {
+      return ONE;
     }
-    return node == null
-        ? ONE
-        : values.part(
-            () -> {
-              Template<Schedule> count = read(node, "servers", Use.SERVERS);
-              return binding -> rounded(count.at(binding));
-            });
+    return rules.reads(node, "")
+        ? rules.read(node, "servers", Rule.Kind.COUNT, "")::at
+        : values.part(() -> read(node, "servers", Use.SERVERS).map(ScheduleReader::rounded));
   }
 
   private static Schedule rounded(Schedule count) {
     if (count instanceof Steps steps) {
-      return new Steps(
-          steps.times(),
-          DoubleStream.of(steps.values()).map(value -> Math.floor(value + 0.5)).toArray(),
-          steps.period());
+      double[] whole =
+          DoubleStream.of(steps.values()).map(value -> Math.floor(value + 0.5)).toArray();
+      return new Steps(steps.times(), whole, steps.period());
     }
     if (count instanceof ClockSteps roster) {
       return new ClockSteps((Steps) rounded(roster.steps()), roster.hours());
@@ -83,135 +93,86 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
     return count.varies() ? new Rounded(count) : count;
   }
 
-  static boolean infinite(Node node, Range range) {
-    return range == Range.COUNT
-        && node instanceof Node.Scalar scalar
-        && INFINITE.contains(Csv.key(scalar.text()));
+  static boolean infinite(@Nullable Node node) {
+    return node instanceof Node.Scalar scalar && INFINITE.contains(Csv.key(scalar.text()));
   }
 
   private Template<Schedule> read(Node node, String key, Use use) {
     Range range = use == Use.SERVERS ? Range.COUNT : Range.RATE;
-    if (infinite(node, range)) {
+    if (range == Range.COUNT && infinite(node)) {
       return Template.of(new Constant(Queue.UNLIMITED));
     }
     if (node instanceof Node.Mapping) {
-      Fields fields = new Fields(node, key, KEYS, values.problems);
+      Fields fields = new Fields(node, key, KEYS, values);
       String form = fields.oneOf("steps", "file");
-      if (form.isEmpty()) {
-        values.problems.add(node.at(), key + " needs `steps` or `file`");
-        return ONE;
-      }
-      return form.equals("steps") ? steps(fields, key, range) : traces.read(fields, use);
+      fields.check(form.isEmpty(), "needs `steps` or `file`");
+      return form.isEmpty()
+          ? ONE
+          : form.equals("steps") ? steps(fields, key, range) : traces.read(fields, use);
     }
     values.checkDimension(node, key, range);
-    Template<Optional<Values.Bound>> expression = values.expression(node, key, "t");
-    return binding -> {
-      Values.Bound bound = expression.at(binding).orElse(null);
-      if (bound == null) {
-        return Constant.ONE;
-      }
-      return bound.value() instanceof Expression.Literal
-          ? new Constant(binding.checked(bound.constant(), node, key, range, Quantity.ONE))
-          : new Formula(bound.value(), bound.formula(), node.at() + ": " + key);
-    };
+    Function<Values.Bound, Schedule> make =
+        bound ->
+            bound.value() instanceof Expression.Literal
+                ? new Constant(
+                    bound.binding().checked(bound.constant(), node, key, range, Quantity.ONE))
+                : new Formula(bound.value(), bound.formula(), node.at() + ": " + key);
+    return values.expression(node, key, "t", Constant.ONE, make);
   }
 
   private Template<Schedule> steps(Fields fields, String key, Range range) {
     TraceReader.KEYS.forEach(
         other -> fields.refuse(other, true, "belongs with `file`, not with `steps`"));
-    Template<Quantity> repeat =
-        values.number(fields.get("repeat"), "repeat", Range.POSITIVE, Double.POSITIVE_INFINITY);
-    List<Step> listed =
-        Fields.entries(fields.get("steps"), "steps", values.problems).stream()
-            .map(
-                entry ->
-                    new Step(
-                        entry.key().at(),
-                        values.moment(entry.key(), "the time of a step", Range.RATE),
-                        infinite(entry.value(), range)
-                            ? Template.of(Queue.NO_CAPACITY)
-                            : values.number(entry.value(), key, range, 0)))
-            .toList();
-    boolean daily =
-        fields.get("steps") instanceof Node.Mapping all
-            && all.entries().stream().allMatch(entry -> values.onTheClock(entry.key()));
-    fields.refuse("steps", listed.isEmpty(), "is empty; write it as {time: value, ...}");
+    Template<Quantity> repeat = fields.number("repeat", Range.POSITIVE, Double.POSITIVE_INFINITY);
+    List<Node.Entry> entries = values.entries(fields.get("steps"), "steps");
+    fields.refuse("steps", entries.isEmpty(), "is empty; write it as {time: value, ...}");
+    List<Step> listed = entries.stream().map(entry -> step(entry, key, range)).toList();
+    boolean daily = entries.stream().allMatch(entry -> values.onTheClock(entry.key()));
     return binding -> {
-      double period = repeat.at(binding).value();
-      ClockSteps.Hours hours =
-          daily && Double.isFinite(period)
-              ? ClockSteps.Hours.of(binding.clock, values.unit())
-              : null;
-      TreeMap<Double, Double> steps =
-          byTime(listed, period, binding, time -> hours == null ? time : time + hours.gained(time));
+      double period = binding.number(repeat);
+      boolean roster = daily && Double.isFinite(period);
+      ClockSteps.Hours hours = roster ? ClockSteps.Hours.of(binding.clock, values.unit()) : null;
+      TreeMap<Double, Double> steps = new TreeMap<>();
+      for (Step step : listed) {
+        double time = binding.number(step.time);
+        time += hours == null ? 0 : hours.gained(time);
+        double value = binding.number(step.value);
+        if (time >= period) {
+          binding.problems.add(
+              step.at, "the step at %s is never reached; it must come before `repeat`", time);
+        } else if (!Double.isNaN(time) && steps.put(time, value) != null) {
+          binding.problems.add(step.at, "there are two steps at time %s", time);
+        }
+      }
       if (steps.isEmpty()) {
         return Constant.ONE;
       }
-      if (daily && Double.isFinite(period)) {
+      if (roster) {
         // The day's last step is still in force when the clock starts.
         steps.putIfAbsent(0.0, steps.lastEntry().getValue());
-      }
-      if (steps.firstKey() > 0) {
+      } else if (steps.firstKey() > 0) {
+        String hint =
+            daily
+                ? "; a time before the `clock` is on the next day, unless the steps `repeat`"
+                : "";
         binding.problems.warn(
-            fields.at()
-                + ": "
-                + key
-                + " is 0 until its first step, at "
-                + Words.number(steps.firstKey())
-                + (daily
-                    ? "; a time before the `clock` is on the next day, unless the steps `repeat`"
-                    : ""));
+            "%s: %s is 0 until its first step, at %s%s", fields.at(), key, steps.firstKey(), hint);
       }
       Steps table = new Steps(unboxed(steps.keySet()), unboxed(steps.values()), period);
       return hours == null ? table : new ClockSteps(table, hours);
     };
   }
 
-  private static TreeMap<Double, Double> byTime(
-      List<Step> listed, double period, Binding binding, DoubleUnaryOperator counted) {
-    TreeMap<Double, Double> steps = new TreeMap<>();
-    for (Step step : listed) {
-      double time = counted.applyAsDouble(step.time.at(binding).value());
-      double value = step.value.at(binding).value();
-      if (time >= period) {
-        binding.problems.add(
-            step.at,
-            "the step at "
-                + Words.number(time)
-                + " is never reached; it must come before `repeat`");
-      } else if (!Double.isNaN(time) && steps.put(time, value) != null) {
-        binding.problems.add(step.at, "there are two steps at time " + Words.number(time));
-      }
-    }
-    return steps;
+  private Step step(Node.Entry entry, String key, Range range) {
+    return new Step(
+        entry.key().at(),
+        values.moment(entry.key(), "the time of a step", Range.RATE),
+        range == Range.COUNT && infinite(entry.value())
+            ? Template.of(Queue.NO_CAPACITY)
+            : values.number(entry.value(), key, range, Quantity.ZERO));
   }
 
   private static double[] unboxed(Collection<Double> numbers) {
     return numbers.stream().mapToDouble(Double::doubleValue).toArray();
-  }
-
-  /** A rate, with the distribution of the time between events unless that is exponential. */
-  record Pace(Schedule rate, @Nullable Distribution distribution) {}
-
-  /** Reads a rate, or instead the distribution of the time that it stands for. */
-  Template<Pace> rateOrDistribution(
-      Fields fields, String rateKey, String distributionKey, String own) {
-    Node distribution = fields.get(distributionKey);
-    if (distribution == null) {
-      Template<Schedule> rate =
-          rate(
-              fields.get(rateKey),
-              rateKey,
-              own,
-              rateKey.equals("arrivals") ? Use.STREAM : Use.RATE);
-      return binding -> new Pace(rate.at(binding), null);
-    }
-    fields.oneOf(rateKey, distributionKey);
-    Template<DistributionReader.Duration> time =
-        new DistributionReader(values).read(distribution, distributionKey);
-    return binding -> {
-      DistributionReader.Duration duration = time.at(binding);
-      return new Pace(duration.rate(), duration.unlessExponential());
-    };
   }
 }

@@ -1,9 +1,7 @@
 package org.sluice.internal.format;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
@@ -19,87 +17,58 @@ import org.sluice.internal.model.Signal;
 record SignalReader(ScheduleReader schedules, Names names, Values values) {
   static final List<String> KEYS = List.of("to", "from", "p", "rate", "batch", "move", "adder");
 
+  Template<Signal> read(Node node) {
+    Fields fields = new Fields(node, "a signal", KEYS, values);
+    int to = names.find(fields, "to", Names.Kind.QUEUE);
+    int from = names.find(fields.get("from"), "from", Names.Kind.QUEUE);
+    String source = fields.oneOf("from", "rate");
+    fields.check(source.isEmpty(), "needs `from` and `p`, or `rate`");
+    fields.refuse("p", source.equals("rate"), "belongs with `from`, not with `rate`");
+    fields.check(source.equals("from") && !fields.has("p"), "from a queue needs `p`");
+    Template<Quantity> p = fields.number("p", Range.PROBABILITY, 0);
+    String kind = fields.oneOf("batch", "move", "adder");
+    Node sizes = kind.equals("move") ? null : fields.get(kind);
+    Template<Effect> effect = sizes == null ? Template.of(Batch.ONE) : effect(sizes, kind);
+    Template<Schedule> rate = schedules.rate(fields.get("rate"), "rate", TraceReader.Use.STREAM);
+    Template<Routing> move = names.routing(fields, "move");
+    return binding ->
+        new Signal(from, p.at(binding), rate.at(binding), to, effect.at(binding), move.at(binding));
+  }
+
   private record Weight(Location at, Template<Quantity> size, Template<Quantity> weight) {}
 
-  Template<Signal> read(Node node) {
-    Fields fields = new Fields(node, "a signal", KEYS, values.problems);
-    int to = names.find(fields.require("to", "a signal"), "to");
-    int from = names.find(fields.get("from"), "from");
-    String source = fields.oneOf("from", "rate");
-    if (source.isEmpty()) {
-      values.problems.add(node.at(), "a signal needs `from` and `p`, or `rate`");
+  /** A batch or an adder: one size, or a weight for each of several. */
+  private Template<Effect> effect(Node node, String key) {
+    List<Weight> listed = new ArrayList<>();
+    if (node instanceof Node.Mapping) {
+      for (Node.Entry entry : values.entries(node, key)) {
+        listed.add(
+            new Weight(
+                entry.key().at(),
+                values.number(entry.key(), "a size in " + key, Range.SIZE, Quantity.ZERO),
+                values.number(
+                    entry.value(), "a weight in " + key, Range.PROBABILITY, Quantity.ZERO)));
+      }
+    } else {
+      Template<Quantity> size = values.number(node, key, Range.SIZE, Quantity.ONE);
+      listed.add(new Weight(node.at(), size, Template.of(Quantity.ONE)));
     }
-    fields.refuse("p", source.equals("rate"), "belongs with `from`, not with `rate`");
-    Template<Quantity> share =
-        values.number(
-            source.equals("from") ? fields.require("p", "a signal from a queue") : null,
-            "p",
-            Range.PROBABILITY,
-            0);
-    Template<Effect> effect =
-        switch (fields.oneOf("batch", "move", "adder")) {
-          case "batch" -> batch(requireNonNull(fields.get("batch")));
-          case "adder" -> adder(requireNonNull(fields.get("adder")));
-          default -> Template.of(Batch.ONE);
-        };
-    Template<Schedule> rate = schedules.stream(fields.get("rate"), "rate");
-    Template<Routing> move = names.routing(fields.get("move"), "move");
-    return binding ->
-        new Signal(
-            from, share.at(binding), rate.at(binding), to, effect.at(binding), move.at(binding));
-  }
-
-  private Template<Effect> batch(Node node) {
-    Template<TreeMap<Integer, Double>> sizes = sizes(node, "batch");
-    return binding -> {
-      TreeMap<Integer, Double> weights = sizes.at(binding);
-      binding.checkOne(sum(weights), node.at(), "the weights in batch");
-      return new Batch(List.copyOf(weights.keySet()), divided(weights, sum(weights)));
-    };
-  }
-
-  private Template<Effect> adder(Node node) {
-    Template<TreeMap<Integer, Double>> powers = sizes(node, "adder");
-    return binding -> {
-      TreeMap<Integer, Double> weights = powers.at(binding);
-      binding.checkAtMostOne(sum(weights), node.at(), "the weights in adder");
-      return new Adder(List.copyOf(weights.keySet()), divided(weights, Math.max(1, sum(weights))));
-    };
-  }
-
-  private static double sum(Map<Integer, Double> weights) {
-    return weights.values().stream().mapToDouble(Double::doubleValue).sum();
-  }
-
-  private static List<Double> divided(Map<Integer, Double> weights, double by) {
-    return weights.values().stream().map(weight -> weight / by).toList();
-  }
-
-  /** One size, or a weight for each of several. */
-  private Template<TreeMap<Integer, Double>> sizes(Node node, String key) {
-    List<Weight> listed =
-        node instanceof Node.Mapping
-            ? Fields.entries(node, key, values.problems).stream()
-                .map(
-                    entry ->
-                        new Weight(
-                            entry.key().at(),
-                            values.number(entry.key(), "a size in " + key, Range.SIZE, 0),
-                            values.number(
-                                entry.value(), "a weight in " + key, Range.PROBABILITY, 0)))
-                .toList()
-            : List.of(
-                new Weight(
-                    node.at(), values.number(node, key, Range.SIZE, 1), Template.of(Quantity.ONE)));
     return binding -> {
       TreeMap<Integer, Double> weights = new TreeMap<>();
       for (Weight item : listed) {
-        int size = (int) item.size.at(binding).value();
-        if (weights.put(size, item.weight.at(binding).value()) != null && size > 0) {
-          binding.problems.add(item.at, "the size " + size + " appears twice in " + key);
+        int size = (int) binding.number(item.size);
+        if (weights.put(size, binding.number(item.weight)) != null && size > 0) {
+          binding.problems.add(item.at, "the size %s appears twice in %s", size, key);
         }
       }
-      return weights;
+      double sum = weights.values().stream().mapToDouble(Double::doubleValue).sum();
+      List<Integer> sizes = List.copyOf(weights.keySet());
+      if (key.equals("batch")) {
+        binding.checkOne(sum, node.at(), "the weights in batch");
+        return new Batch(sizes, weights.values().stream().map(w -> w / sum).toList());
+      }
+      binding.checkAtMostOne(sum, node.at(), "the weights in adder");
+      return new Adder(sizes, weights.values().stream().map(w -> w / Math.max(1, sum)).toList());
     };
   }
 }

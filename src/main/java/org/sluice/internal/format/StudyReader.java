@@ -3,81 +3,83 @@ package org.sluice.internal.format;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
-import org.sluice.internal.util.Words;
 
-/** Reads `scenarios` and `ranges`, which give other values for the parameters. */
-final class StudyReader {
-  private record Span(Node node, Template<Quantity> low, Template<Quantity> high) {}
-
-  private final Map<String, Map<String, Template<Quantity>>> scenarios = new LinkedHashMap<>();
-  private final Map<String, Span> ranges = new LinkedHashMap<>();
-  private final Values values;
-
-  StudyReader(Fields top, Values values) {
-    this.values = values;
-    for (Node.Entry scenario : Fields.named(top.get("scenarios"), "scenarios", values.problems)) {
-      Map<String, Template<Quantity>> settings = new LinkedHashMap<>();
-      parameters(scenario.value(), "scenario " + scenario.key().shown())
-          .forEach(entry -> settings.put(entry.key().text(), number(entry, entry.value())));
-      scenarios.put(scenario.key().text(), settings);
-    }
-    for (Node.Entry entry : parameters(top.get("ranges"), "ranges")) {
-      if (entry.value() instanceof Node.Sequence ends && ends.items().size() == 2) {
-        ranges.put(
-            entry.key().text(),
-            new Span(ends, number(entry, ends.items().get(0)), number(entry, ends.items().get(1))));
-      } else {
-        values.problems.add(
-            entry.value().at(), "the range of " + entry.key().shown() + " must be [low, high]");
+/** Reads the keys that give the parameters other values: `scenarios`, `ranges` and `predicts`. */
+record StudyReader(Names names, Values values) {
+  Template<Map<String, Map<String, Double>>> scenarios(Fields top) {
+    Map<String, Template<Map<String, Double>>> scenarios = new LinkedHashMap<>();
+    for (Node.Entry scenario : top.named("scenarios")) {
+      String what = "scenario " + scenario.key().shown();
+      Map<String, Template<Double>> settings = new LinkedHashMap<>();
+      for (Node.Entry entry : values.named(scenario.value(), what)) {
+        settings.put(values.parameter(entry.key(), what), number(entry.value(), entry));
       }
+      scenarios.put(scenario.key().text(), all(settings));
     }
+    return all(scenarios);
   }
 
-  private Template<Quantity> number(Node.Entry entry, Node node) {
-    return values.number(node, Words.printable(entry.key().text()), Range.ANY, 1);
+  Template<Map<String, double[]>> ranges(Fields top) {
+    Map<String, Template<double[]>> ranges = new LinkedHashMap<>();
+    for (Node.Entry entry : top.named("ranges")) {
+      String name = values.parameter(entry.key(), "ranges");
+      Location at = entry.value().at();
+      if (!(entry.value() instanceof Node.Sequence list) || list.items().size() != 2) {
+        values.problems.add(at, "the range of '%s' must be [low, high]", name);
+        continue;
+      }
+      Template<Double> low = number(list.items().get(0), entry);
+      Template<Double> high = number(list.items().get(1), entry);
+      ranges.put(
+          name,
+          binding -> {
+            double[] ends = {low.at(binding), high.at(binding)};
+            if (ends[0] > ends[1]) {
+              binding.problems.add(at, "the range of '%s' must rise", name);
+            }
+            return ends;
+          });
+    }
+    return all(ranges);
   }
 
-  private List<Node.Entry> parameters(@Nullable Node node, String what) {
-    List<Node.Entry> entries = Fields.named(node, what, values.problems);
-    entries.stream()
-        .filter(entry -> !values.parameters().contains(entry.key().text()))
-        .forEach(
-            entry ->
-                values.problems.add(
-                    entry.key().at(),
-                    "unknown parameter "
-                        + entry.key().shown()
-                        + " in "
-                        + what
-                        + "; "
-                        + values.suggest(entry.key().text(), values.parameters())));
-    return entries;
+  private Template<Double> number(Node node, Node.Entry parameter) {
+    return values
+        .number(node, parameter.key().text(), Range.ANY, Quantity.ONE)
+        .map(Quantity::value);
   }
 
-  Map<String, Map<String, Double>> scenarios(Binding binding) {
-    Map<String, Map<String, Double>> all = new LinkedHashMap<>();
-    scenarios.forEach(
-        (name, settings) -> {
-          Map<String, Double> own = all.computeIfAbsent(name, key -> new LinkedHashMap<>());
-          settings.forEach((parameter, value) -> own.put(parameter, value.at(binding).value()));
-        });
-    return all;
+  private static <T> Template<Map<String, T>> all(Map<String, Template<T>> templates) {
+    return binding -> {
+      Map<String, T> made = new LinkedHashMap<>();
+      templates.forEach((name, template) -> made.put(name, template.at(binding)));
+      return made;
+    };
   }
 
-  Map<String, double[]> ranges(Binding binding) {
-    Map<String, double[]> all = new LinkedHashMap<>();
-    ranges.forEach(
-        (name, span) -> {
-          double[] ends = {span.low.at(binding).value(), span.high.at(binding).value()};
-          if (ends[0] > ends[1]) {
-            binding.problems.add(
-                span.node.at(), "the range of " + Words.quote(name) + " must rise");
-          }
-          all.put(name, ends);
-        });
-    return all;
+  /** How a trained network's inputs set its parameters, and which queues are its outputs. */
+  Template<Predictor> predictor(Node node) {
+    Fields fields = new Fields(node, "predicts", List.of("inputs", "outputs"), values);
+    Map<String, String> inputs = new LinkedHashMap<>();
+    for (Node.Entry entry : values.named(fields.require("inputs"), "inputs")) {
+      inputs.put(entry.key().text(), values.parameter(entry.value(), "an input"));
+    }
+    List<Template<Predictor.Prediction>> outputs =
+        values.named(fields.require("outputs"), "outputs").stream().map(this::output).toList();
+    return binding -> new Predictor(inputs, Template.all(outputs, binding));
+  }
+
+  private Template<Predictor.Prediction> output(Node.Entry entry) {
+    Fields fields = new Fields(entry, "output", List.of("queue", "offset", "scale"), values);
+    int queue = names.find(fields, "queue", Names.Kind.QUEUE);
+    Template<Quantity> offset = fields.number("offset", Range.ANY, 0);
+    Template<Quantity> scale = fields.number("scale", Range.ANY, 1);
+    return binding ->
+        new Predictor.Prediction(
+            entry.key().text(), queue, binding.number(offset), binding.number(scale));
   }
 }

@@ -1,11 +1,14 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.error.InputException;
 import org.sluice.internal.format.table.Amount;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Hints;
@@ -14,6 +17,7 @@ import org.sluice.internal.format.table.Label;
 import org.sluice.internal.format.table.Margins;
 import org.sluice.internal.format.table.Row;
 import org.sluice.internal.format.text.Node;
+import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Quantity;
@@ -26,80 +30,79 @@ import org.sluice.internal.util.Words;
 record TableReader(Fields tables, Folder folder, Values values, Names names, QueueReader queues) {
   static final List<String> KEYS = List.of("queues", "routes", "decimal", "encoding");
   static final List<String> FILE_KEYS = List.of("file", "sheet", "decimal", "encoding");
-  private static final Set<String> WORD_KEYS =
-      Stream.concat(
-              QueueReader.ROUTINGS.stream(), Stream.of("when_full", "signal_effect", "shift_end"))
-          .collect(Collectors.toSet());
+  private static final Set<String> WORD_KEYS = Set.of("signal_effect", "shift_end");
 
   private static final double BYTES_A_QUEUE = 700;
   private static final double BYTES_A_ROUTE = 120;
 
   void readQueues() {
-    Node file = tables.get("queues");
-    if (file == null) {
-      return;
-    }
-    boolean[] opened = {false};
-    values.problems.attempt(
-        file.at(),
-        () -> {
-          Csv csv = open(file, "queues", "name", QueueReader.MAX_QUEUES - queues.size());
-          Memory.require(
-              BYTES_A_QUEUE * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
-          int name = csv.require("name");
-          List<String> keys =
-              columns(csv, Stream.concat(Stream.of("name"), QueueReader.KEYS.stream()).toList());
-          Label[] units =
-              IntStream.range(0, keys.size())
-                  .mapToObj(column -> keys.get(column).isEmpty() ? Label.NONE : unit(csv, column))
-                  .toArray(Label[]::new);
-          opened[0] = true;
-          csv.forEach(
-              values.problems,
-              row -> {
-                List<Node.Entry> entries = new ArrayList<>();
-                for (int column = 0; column < keys.size(); column++) {
-                  String key = keys.get(column);
-                  if (column != name && !key.isEmpty() && !row.text(column).isEmpty()) {
-                    entries.add(
-                        new Node.Entry(
-                            new Node.Scalar(key, row.at(column)),
-                            WORD_KEYS.contains(key)
-                                ? text(row, column)
-                                : number(row, column, units[column])));
-                  }
-                }
-                if (Margins.total(row.text(name)) && !entries.isEmpty()) {
-                  csv.warn(
-                      "'%s' on line %s is read as a queue, since it is not the sum of the rows"
-                          + " above; remove the row if it is no queue",
-                      row.text(name), row.line());
-                }
-                queues.read(text(row, name), new Node.Mapping(entries, row.at(name)));
-              });
-          csv.warnings().forEach(values.problems::warn);
-        });
-    if (!opened[0]) {
-      names.markIncomplete();
-    }
+    int room = QueueReader.MAX_QUEUES - queues.places.size();
+    names.incomplete = tables.has("queues");
+    read("queues", "name", room, this::readQueues);
   }
 
   void readRoutes(RouteTable routes, List<Template<Signal>> signals) {
-    Node file = tables.get("routes");
-    if (file != null) {
-      values.problems.attempt(
-          file.at(),
-          () -> {
-            Csv csv = open(file, "routes", "from", Csv.MAX_ROWS);
-            readRoutes(csv, routes, signals);
-            csv.warnings().forEach(values.problems::warn);
-          });
+    read("routes", "from", Csv.MAX_ROWS, csv -> readRoutes(csv, routes, signals));
+  }
+
+  /** A table is a file's name, or a mapping with `file` and the keys that say how to read it. */
+  private void read(String role, String marker, int maxRows, Consumer<Csv> reader) {
+    Node table = tables.get(role);
+    Fields own =
+        table instanceof Node.Mapping ? new Fields(table, "a table", FILE_KEYS, values) : null;
+    Node file = own == null ? table : own.require("file");
+    if (file == null) {
+      return;
     }
+    Hints hints = own == null ? tables.hints(Hints.NONE) : own.hints(tables.hints(Hints.NONE));
+    try {
+      TextFile text = folder.file(values.text(file, "a table's file"), file.at());
+      Csv csv = new Csv(text, Set.of(marker), hints, role, maxRows);
+      reader.accept(csv);
+      csv.warnings().forEach(values.problems::warn);
+    } catch (InputException located) {
+      values.problems.add(file.at(), located);
+    }
+  }
+
+  private void readQueues(Csv csv) {
+    Memory.require(
+        BYTES_A_QUEUE * csv.rowEstimate(), Memory.Use.QUEUES, (double) csv.rowEstimate());
+    int name = csv.require("name");
+    names.incomplete = false;
+    List<String> keys =
+        columns(csv, Stream.concat(Stream.of("name"), QueueReader.KEYS.stream()).toList());
+    int[] read = csv.columns().filter(k -> k != name && !keys.get(k).isEmpty()).toArray();
+    // A column of words has no unit, and its cells are no numbers.
+    Map<Integer, Label> units = new HashMap<>();
+    IntStream.of(read)
+        .filter(
+            k -> !WORD_KEYS.contains(keys.get(k)) && !QueueReader.NAME_OTHERS.contains(keys.get(k)))
+        .forEach(k -> units.put(k, unit(csv, k)));
+    csv.forEach(
+        values.problems,
+        row -> {
+          List<Node.Entry> entries = new ArrayList<>();
+          for (int k : read) {
+            if (!row.text(k).isEmpty()) {
+              Label unit = units.get(k);
+              Node value = unit == null ? text(row, k) : number(row, k, unit);
+              entries.add(new Node.Entry(new Node.Scalar(keys.get(k), value.at()), value));
+            }
+          }
+          if (Margins.total(row.text(name)) && !entries.isEmpty()) {
+            csv.warn(
+                "'%s' on line %s is read as a queue, since it is not the sum of the rows above;"
+                    + " remove the row if it is no queue",
+                row.text(name), row.line());
+          }
+          queues.read(new Node.Entry(text(row, name), new Node.Mapping(entries, row.at(name))));
+        });
   }
 
   private void readRoutes(Csv csv, RouteTable routes, List<Template<Signal>> signals) {
     Memory.require(
-        BYTES_A_QUEUE * queues.size() + BYTES_A_ROUTE * csv.rowEstimate(),
+        BYTES_A_QUEUE * queues.places.size() + BYTES_A_ROUTE * csv.rowEstimate(),
         Memory.Use.ROUTES,
         (double) csv.rowEstimate());
     columns(csv, List.of("from", "to", "p", "kind"));
@@ -107,12 +110,12 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
     int to = csv.require("to");
     int p = csv.require("p");
     int kind = csv.find("kind");
-    Label share = unit(csv, p);
+    Label unit = unit(csv, p);
     csv.forEach(
         values.problems,
         row -> {
-          int source = names.find(text(row, from), "from");
-          Node.Scalar probability = number(row, p, share);
+          int source = names.find(text(row, from), "from", Names.Kind.QUEUE);
+          Node.Scalar probability = number(row, p, unit);
           boolean signal =
               kind >= 0
                   && !row.text(kind).isEmpty()
@@ -120,7 +123,7 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
           int target =
               names.find(text(row, to), "to", signal ? Names.Kind.QUEUE : Names.Kind.DISPATCHER);
           if (source < 0 || target < 0) {
-            values.part(() -> values.number(probability, "p", Range.PROBABILITY, 0));
+            values.part(() -> signal(source, target, probability));
           } else if (!signal) {
             routes.add(source, target, probability);
           } else if (probability.number() != 0) {
@@ -130,37 +133,9 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
   }
 
   private Template<Signal> signal(int from, int to, Node probability) {
-    Template<Quantity> share = values.number(probability, "p", Range.PROBABILITY, 0);
-    return binding ->
-        new Signal(from, share.at(binding), Constant.ZERO, to, Batch.ONE, Routing.LEAVE);
-  }
-
-  /** A table is a file's name, or a mapping with `file` and the keys that say how to read it. */
-  private Csv open(Node table, String role, String marker, int mostRows) {
-    Hints hints = values.hints(tables);
-    Node file = table;
-    if (table instanceof Node.Mapping) {
-      Fields fields = new Fields(table, role, FILE_KEYS, values.problems);
-      Hints own = values.hints(fields);
-      hints =
-          new Hints(
-              fields.has("decimal") ? own.decimal() : hints.decimal(),
-              hints.dates(),
-              hints.timeFormat(),
-              own.sheet(),
-              fields.has("encoding") ? own.encoding() : hints.encoding(),
-              true);
-      file = fields.get("file");
-      if (file == null) {
-        throw table.at().error("a table needs `file`");
-      }
-    }
-    return new Csv(
-        folder.file(values.text(file, "a table's file"), file.at()),
-        Set.of(marker),
-        hints,
-        role,
-        mostRows);
+    return values
+        .number(probability, "p", Range.PROBABILITY, Quantity.ZERO)
+        .map(p -> new Signal(from, p, Constant.ZERO, to, Batch.ONE, Routing.LEAVE));
   }
 
   /** The unit of a column. One that is written and not understood would change every value. */

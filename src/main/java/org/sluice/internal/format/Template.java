@@ -2,6 +2,7 @@ package org.sluice.internal.format;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A part of a model that has been parsed, and waits only for the values of the parameters. Making
@@ -16,6 +17,10 @@ interface Template<T> {
     public T at(Binding binding) {
       return value;
     }
+  }
+
+  default <R> Template<R> map(Function<T, R> change) {
+    return binding -> change.apply(at(binding));
   }
 
   static <T> Template<T> of(T value) {

@@ -72,7 +72,12 @@ final class TraceReader {
     Clock clock = stated;
     List<Clock> streams = new ArrayList<>();
     for (Source source : sources) {
-      Clock start = start(source.request.at(binding));
+      Clock start;
+      try {
+        start = folder.trace(source.request.at(binding), stated).start();
+      } catch (InputException toldWhenItIsLoaded) {
+        continue;
+      }
       if (start != null) {
         clock = clock == null ? start : clock.completedBy(start);
         if (source.use == Use.STREAM) {
@@ -87,14 +92,6 @@ final class TraceReader {
             streams.stream().mapToDouble(start -> first.until(start, Unit.S)).min().orElse(0));
   }
 
-  private @Nullable Clock start(TraceRequest request) {
-    try {
-      return folder.trace(request, stated).start();
-    } catch (InputException toldWhenItIsLoaded) {
-      return null;
-    }
-  }
-
   Template<Schedule> read(Fields fields, Use use) {
     Holds holds = holds(fields, use);
     fields.refuse("repeat", true, "belongs with `steps`, not with `file`");
@@ -107,19 +104,20 @@ final class TraceReader {
     fields.refuse("per", holds != Holds.RATES, "belongs with `holds: rates`");
     fields.refuse(
         "stamp", events || holds == Holds.TOTALS, "has no use where each row is of one moment");
-    String file = values.text(fields.get("file"), "file");
+    String file = fields.text("file");
     List<String> time =
         texts(fields.get("time"), "time").stream().filter(name -> !name.isEmpty()).toList();
-    String value = values.text(fields.get("value"), "value");
+    String value = fields.text("value");
     Map<String, List<String>> where = new LinkedHashMap<>();
-    Fields.named(fields.get("where"), "where", values.problems)
+    fields
+        .named("where")
         .forEach(entry -> where.put(entry.key().text(), texts(entry.value(), "a value in where")));
     Label per = holds == Holds.RATES ? per(fields) : Label.NONE;
-    String stamp = values.word(fields.get("stamp"), "stamp", "start", "end");
-    String arrive = values.word(fields.get("arrive"), "arrive", "replay", "poisson");
-    Hints hints = values.hints(fields);
-    Template<Quantity> bin = values.number(fields.get("bin"), "bin", Range.POSITIVE, Double.NaN);
-    Template<Quantity> scale = values.number(fields.get("scale"), "scale", Range.RATE, 1);
+    String stamp = fields.word("stamp", "start", "end");
+    String arrive = fields.word("arrive", "replay", "poisson");
+    Hints hints = fields.hints(Hints.NONE);
+    Template<Quantity> bin = fields.number("bin", Range.POSITIVE, Double.NaN);
+    Template<Quantity> scale = fields.number("scale", Range.RATE, 1);
     Template<TraceRequest> request =
         binding ->
             new TraceRequest(
@@ -151,17 +149,16 @@ final class TraceReader {
   /** Null if the key is missing or wrong. A row of servers is how many are on duty, in any case. */
   private @Nullable Holds holds(Fields fields, Use use) {
     if (use == Use.SERVERS) {
-      values.word(fields.get("holds"), "holds", "counts", "rates");
+      fields.word("holds", "counts", "rates");
       return Holds.SERVERS;
     }
-    String word =
-        values.word(
-            fields.require("holds", "a trace"), "holds", "counts", "rates", "totals", "events");
+    String word = fields.word("holds", "counts", "rates", "totals", "events");
+    fields.check(!fields.has("holds"), "is a trace, and a trace needs `holds`");
     return word.isEmpty() ? null : Holds.valueOf(word.toUpperCase(Locale.ROOT));
   }
 
   private Label per(Fields fields) {
-    Label per = fields.has("per") ? Label.of("per " + values.text(fields.get("per"), "per")) : null;
+    Label per = fields.has("per") ? Label.of("per " + fields.text("per")) : null;
     fields.refuse("per", per == null, "must be a unit of time, such as s, h or 30min");
     fields.refuse("per", values.unit() == null, "gives a unit, so " + Unit.NEEDED);
     return per == null || values.unit() == null ? Label.NONE : per;

@@ -1,59 +1,61 @@
 package org.sluice.internal.format;
 
-import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
+import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.format.table.Csv;
-import org.sluice.internal.format.table.Hints;
+import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.Problems;
-import org.sluice.internal.format.text.TextFile;
-import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.util.Words;
 
 /**
- * Parses numbers, words and expressions over the parameters. A bad one is noted and stood in for.
+ * Parses numbers, words, lists and expressions over the parameters. A bad one is noted and stood in
+ * for.
  */
 final class Values {
   private static final Set<String> NOT_FINITE = Set.of(".inf", "-.inf", "+.inf", ".nan");
   private static final Set<String> RATES = Set.of("arrivals", "service", "rate", "abandon");
-  private static final Template<Speed> STEADY = Template.of(Speed.STEADY);
 
-  /** An expression with the parameters filled in, beside the formula as it was written. */
-  record Bound(Expression value, Expression formula, boolean symbolic) {
+  /**
+   * An expression with the parameters filled in, beside the formula as it was written.
+   *
+   * @param symbolic whether the formula names a parameter
+   */
+  record Bound(Expression value, Expression formula, boolean symbolic, Binding binding) {
     Quantity constant() {
       return new Quantity(value.at(0, 0), symbolic ? formula : null);
     }
   }
 
   /** What is wrong whatever the parameters are. */
-  final Problems problems;
+  final Problems problems = new Problems();
 
   private final Set<String> names = new LinkedHashSet<>();
   private final Map<String, Binding.Definition> definitions = new LinkedHashMap<>();
   private final Map<String, Parser.Dimension> dimensions = new HashMap<>();
-  private final @Nullable Unit unit;
+  private @Nullable Unit unit;
 
-  private final Binding noParameters;
+  private final Binding noParameters = new Binding(Map.of(), Map.of(), problems);
   private long mentions;
 
   /** Every formula that names a parameter. */
@@ -65,24 +67,18 @@ final class Values {
   /** Whether any part reads the state. */
   boolean deferred;
 
-  /** {@code unit} is the model's unit of time. */
-  Values(@Nullable Node parameters, @Nullable Unit unit, Problems problems) {
-    this.problems = problems;
-    this.unit = unit;
-
-    noParameters = new Binding(Map.of(), Map.of(), problems);
-    List<Node.Entry> entries = Fields.named(parameters, "parameters", problems);
-    entries.forEach(entry -> names.add(entry.key().text()));
-    for (Node.Entry entry : entries) {
+  /** Makes the parameters and the model's unit known, before any expression is read. */
+  void declare(List<Node.Entry> parameters, @Nullable Unit modelUnit) {
+    unit = modelUnit;
+    parameters.forEach(entry -> names.add(entry.key().text()));
+    for (Node.Entry entry : parameters) {
       String name = entry.key().text();
       if (name.equals("pi")) {
         problems.add(entry.key().at(), "a parameter cannot be called 'pi', which is the constant");
       }
       dimensions.put(name, dimension(entry.value()));
-      definitions.put(
-          name,
-          new Binding.Definition(
-              entry.value().at(), number(entry.value(), Words.printable(name), Range.ANY, 1)));
+      Template<Quantity> value = number(entry.value(), name, Range.ANY, Quantity.ONE);
+      definitions.put(name, new Binding.Definition(entry.value().at(), value));
     }
   }
 
@@ -106,19 +102,23 @@ final class Values {
   }
 
   /**
-   * An expression in which {@code variable}, t or n if not empty, may stand. Absent if it is bad.
+   * What {@code make} makes of an expression, or {@code standIn} if either is at fault. That is
+   * noted only when the value is needed, which the value of a parameter that is set never is.
+   *
+   * @param variable t or n if it may stand in the expression, or else empty
+   * @param readings says which readings of the state may stand in it
    */
-  Template<Optional<Bound>> expression(Node node, String key, String variable) {
-    return expression(node, key, variable, name -> false);
-  }
-
-  /** The same, in which some readings of the state may stand too. */
-  Template<Optional<Bound>> expression(
-      Node node, String key, String variable, Predicate<String> readings) {
-    if (!(node instanceof Node.Scalar scalar) || node.blank()) {
-      return bad(node, key + " is " + node.shown() + "; it must be a number or an expression");
-    }
+  <T> Template<T> expression(
+      Node node,
+      String key,
+      String variable,
+      Predicate<String> readings,
+      T standIn,
+      Function<Bound, T> make) {
     try {
+      if (!(node instanceof Node.Scalar scalar) || node.blank()) {
+        throw new IllegalArgumentException("it must be a number or an expression");
+      }
       Expression formula =
           Double.isNaN(scalar.number())
               ? parse(scalar).expression()
@@ -130,44 +130,46 @@ final class Values {
       }
       return binding -> {
         try {
-          Expression value = binding.fill(formula);
-          if (!variable.equals("t")
-              && value instanceof Expression.Call
-              && value.jumps().length > 0) {
-            throw new IllegalArgumentException("step and pulse belong in schedules only");
-          }
-          return Optional.of(
-              new Bound(
-                  variable.equals("t") && value.discrete() ? value.withSteps() : value,
-                  formula,
-                  symbolic));
-        } catch (IllegalArgumentException e) {
-          return bad(node, key + " is " + node.shown() + ": " + e.getMessage()).at(binding);
+          return make.apply(
+              new Bound(filled(formula, variable, binding), formula, symbolic, binding));
+        } catch (IllegalArgumentException | InputException fault) {
+          return failed(node, key, fault, standIn).at(binding);
         }
       };
-    } catch (Parser.NoTimeUnit e) {
-      return binding -> {
-        binding.problems.addOnce(
-            Unit.NEEDED, node.at(), "%s is %s: %s", key, node.shown(), e.getMessage());
-        return Optional.empty();
-      };
-    } catch (IllegalArgumentException e) {
-      return bad(node, key + " is " + node.shown() + ": " + e.getMessage());
-    } catch (InputException located) {
-      return binding -> {
-        binding.problems.add(node.at(), located);
-        return Optional.empty();
-      };
+    } catch (IllegalArgumentException | InputException fault) {
+      return failed(node, key, fault, standIn);
     }
   }
 
-  /**
-   * The problem is noted when the value is needed, which that of a parameter that is set never is.
-   */
-  private static Template<Optional<Bound>> bad(Node node, String message) {
+  /** The same, for an expression that does not read the state. */
+  <T> Template<T> expression(
+      Node node, String key, String variable, T standIn, Function<Bound, T> make) {
+    return expression(node, key, variable, name -> false, standIn, make);
+  }
+
+  private static Expression filled(Expression formula, String variable, Binding binding) {
+    Expression value = binding.fill(formula);
+    if (variable.equals("t")) {
+      return value.discrete() ? value.withSteps() : value;
+    }
+    if (value instanceof Expression.Call && value.jumps().length > 0) {
+      throw new IllegalArgumentException("step and pulse belong in schedules only");
+    }
+    return value;
+  }
+
+  private static <T> Template<T> failed(Node node, String key, RuntimeException fault, T standIn) {
+    String why = String.valueOf(fault.getMessage());
     return binding -> {
-      binding.problems.add(node.at(), message);
-      return Optional.empty();
+      if (fault instanceof InputException located) {
+        binding.problems.add(node.at(), located);
+      } else if (why.contains("`time_unit`")) {
+        // One missing key is one problem, however many values need it.
+        binding.problems.addOnce(Unit.NEEDED, node.at(), "%s is %s: %s", key, node.shown(), why);
+      } else {
+        binding.problems.add(node.at(), "%s is %s: %s", key, node.shown(), why);
+      }
+      return standIn;
     };
   }
 
@@ -202,19 +204,25 @@ final class Values {
   void checkDimension(Node node, String key, Range range) {
     Parser.Dimension given =
         range == Range.ANY || key.equals("scale") ? Parser.Dimension.UNSTATED : dimension(node);
-    boolean plain = range.whole() || range == Range.PROBABILITY;
-    String is =
-        key + " is " + node.shown() + ", which is a " + given.name().toLowerCase(Locale.ROOT);
-    if (given != Parser.Dimension.UNSTATED && plain) {
-      problems.add(node.at(), is + "; it must be a number without a unit");
+    if (given == Parser.Dimension.UNSTATED) {
+      return;
+    }
+    String needed = "";
+    if (range.whole() || range == Range.PROBABILITY) {
+      needed = "a number without a unit";
     } else if (given == Parser.Dimension.TIME && RATES.contains(key)) {
+      needed = "a rate, such as 1 / " + Words.shorten(((Node.Scalar) node).text(), 40);
+    } else if (given == Parser.Dimension.RATE && !RATES.contains(key)) {
+      needed = "a time, such as 4min";
+    }
+    if (!needed.isEmpty()) {
       problems.add(
           node.at(),
-          is
-              + "; it must be a rate, such as 1 / "
-              + Words.shorten(((Node.Scalar) node).text(), 40));
-    } else if (given == Parser.Dimension.RATE && !RATES.contains(key)) {
-      problems.add(node.at(), is + "; it must be a time, such as 4min");
+          "%s is %s, which is a %s; it must be %s",
+          key,
+          node.shown(),
+          Csv.key(given.name()),
+          needed);
     }
   }
 
@@ -227,24 +235,18 @@ final class Values {
 
   /** A time in the model: a number, or a clock time. */
   Template<Quantity> moment(@Nullable Node node, String key, Range range) {
+    Quantity none = Quantity.of(Double.NaN);
     if (!(node instanceof Node.Scalar scalar) || !onTheClock(node)) {
-      return number(node, key, range, Double.NaN);
+      return number(node, key, range, none);
     }
     awaitClock();
     return binding -> {
       try {
         double time =
             ModelTimes.clockTime(scalar.text(), binding.clock, unit, range == Range.POSITIVE);
-        return binding.checked(
-            Quantity.of(time),
-            new Node.Scalar(scalar.text(), node.at(), Double.NaN),
-            key,
-            range,
-            Quantity.of(Double.NaN));
-      } catch (IllegalArgumentException e) {
-        String why = String.valueOf(e.getMessage());
-        binding.problems.addOnce(why, node.at(), "%s is %s: %s", key, node.shown(), why);
-        return Quantity.of(Double.NaN);
+        return binding.checked(Quantity.of(time), node, key, range, none);
+      } catch (IllegalArgumentException fault) {
+        return failed(node, key, fault, none).at(binding);
       }
     };
   }
@@ -268,33 +270,36 @@ final class Values {
             "'" + name + "' is both the variable here and a parameter; rename the parameter");
       }
       if (!isParameter && !isVariable && !name.equalsIgnoreCase("pi") && !readings.test(name)) {
-        if (variables.contains(name) || new Expression.Name(name).reading() >= 0) {
-          throw new IllegalArgumentException(
-              "only arrivals, service, servers, rate and a routing's probabilities may read the"
-                  + " state");
-        }
-        throw new IllegalArgumentException(
-            name.equals("t")
-                ? "only arrivals, service, servers and rate may depend on t"
-                : "unknown parameter "
-                    + Words.quote(name)
-                    + (readings.test("length(" + name + ")")
-                        ? " (for a queue, write length(...))"
-                        : "")
-                    + "; "
-                    + suggest(name, Stream.concat(names.stream(), variables.stream()).toList()));
+        throw new IllegalArgumentException(unknown(name, readings));
       }
       symbolic |= isParameter;
     }
     return symbolic;
   }
 
+  private String unknown(String name, Predicate<String> readings) {
+    if (variables.contains(name) || new Expression.Name(name).reading() >= 0) {
+      return "only arrivals, service, servers, rate and a routing's probabilities may read the"
+                 + " state";
+    }
+    String hint = readings.test("length(" + name + ")") ? " (for a queue, write length(...))" : "";
+    List<String> known = Stream.concat(names.stream(), variables.stream()).toList();
+    return name.equals("t")
+        ? "only arrivals, service, servers and rate may depend on t"
+        : Words.fill("unknown parameter '%s'%s; %s", name, hint, suggest(name, known));
+  }
+
   String suggest(String name, Collection<String> known) {
     return problems.full() ? "" : Words.suggest(name, known);
   }
 
-  Template<Quantity> number(@Nullable Node node, String key, Range range, double otherwise) {
-    return number(node, key, range, Quantity.of(otherwise));
+  /** The name of a parameter, in a part that {@code what} names. */
+  String parameter(Node node, String what) {
+    String name = text(node, what);
+    if (!names.contains(name)) {
+      problems.add(node.at(), "unknown parameter '%s' in %s; %s", name, what, suggest(name, names));
+    }
+    return name;
   }
 
   Template<Quantity> number(@Nullable Node node, String key, Range range, Quantity otherwise) {
@@ -305,102 +310,111 @@ final class Values {
       return Template.of(Quantity.of(range.tidy(scalar.number())));
     }
     checkDimension(node, key, range);
-    Template<Optional<Bound>> expression = expression(node, key, "");
-    return binding -> {
-      Optional<Bound> bound = expression.at(binding);
-      return bound.isEmpty()
-          ? otherwise
-          : binding.checked(bound.get().constant(), node, key, range, otherwise);
-    };
+    return expression(
+        node,
+        key,
+        "",
+        otherwise,
+        bound -> bound.binding.checked(bound.constant(), node, key, range, otherwise));
   }
 
   /** A factor in the length n, checked at the lengths up to a capacity. */
   Template<Speed> speed(@Nullable Node node, Supplier<Template<Quantity>> capacityReader) {
     if (node == null) {
-      return STEADY;
+      return Template.of(Speed.STEADY);
     }
     return part(
         () -> {
-          Template<Optional<Bound>> expression = expression(node, "speed", "n");
           Template<Quantity> capacity = capacityReader.get();
-          return binding -> {
-            Bound bound = expression.at(binding).orElse(null);
-            try {
-              return bound == null || bound.value.equals(new Expression.Literal(1))
-                  ? Speed.STEADY
-                  : new Speed(
-                      bound.value,
-                      bound.formula,
-                      node.at() + ": speed",
-                      (int) capacity.at(binding).value());
-            } catch (InputException located) {
-              binding.problems.add(node.at(), located);
-              return Speed.STEADY;
-            }
-          };
+          Function<Bound, Speed> make =
+              bound ->
+                  bound.value.equals(Algebra.ONE)
+                      ? Speed.STEADY
+                      : new Speed(
+                          bound.value,
+                          bound.formula,
+                          node.at() + ": speed",
+                          (int) capacity.at(bound.binding).value());
+          return expression(node, "speed", "n", Speed.STEADY, make);
         });
   }
 
+  void wrong(Node node, String key, String why) {
+    problems.add(node.at(), "%s is %s; %s", key, node.shown(), why);
+  }
+
   String text(@Nullable Node node, String key) {
-    if (node instanceof Node.Scalar scalar) {
-      return scalar.text();
+    if (node != null && !(node instanceof Node.Scalar)) {
+      wrong(node, key, "it must be text");
     }
-    if (node != null) {
-      problems.add(node.at(), key + " is " + node.shown() + "; it must be text");
-    }
-    return "";
+    return node instanceof Node.Scalar scalar ? scalar.text() : "";
   }
 
   /** One of the words, in lower case; the empty text if the key is absent or wrong. */
   String word(@Nullable Node node, String key, String... words) {
-    return word(node, problems, key, words);
-  }
-
-  static String word(@Nullable Node node, Problems problems, String key, String... words) {
-    if (node == null) {
-      return "";
-    }
     String word = node instanceof Node.Scalar scalar ? Csv.key(scalar.text().strip()) : "";
-    if (List.of(words).contains(word)) {
+    if (node == null || Arrays.asList(words).contains(word)) {
       return word;
     }
-    problems.add(
-        node.at(), key + " is " + node.shown() + "; it must be one of " + String.join(", ", words));
+    wrong(node, key, "it must be one of " + String.join(", ", words));
     return "";
   }
 
-  /** The keys that say how to read a file, of which some may not be allowed here. */
-  Hints hints(Fields fields) {
-    Node named = fields.get("encoding");
-    Charset encoding = null;
-    if (named != null) {
-      try {
-        encoding = TextFile.charsetNamed(text(named, "encoding"));
-      } catch (IllegalArgumentException e) {
-        problems.add(named.at(), "encoding is " + named.shown() + "; " + e.getMessage());
-      }
+  /** The items of a list; an empty value is an empty list. */
+  List<Node> items(@Nullable Node node, String what) {
+    if (node != null && !node.blank() && !(node instanceof Node.Sequence)) {
+      wrong(node, what, "it must be a list such as [a, b]");
     }
-    return new Hints(
-        switch (word(fields.get("decimal"), "decimal", "point", "comma")) {
-          case "point" -> Numerals.Mark.POINT;
-          case "comma" -> Numerals.Mark.COMMA;
-          default -> Numerals.Mark.UNKNOWN;
-        },
-        DateOrder.named(
-            word(fields.get("dates"), "dates", "day-first", "month-first", "year-first")),
-        word(fields.get("time_format"), "time_format", Hints.TIME_FORMATS.toArray(String[]::new)),
-        text(fields.get("sheet"), "sheet"),
-        encoding,
-        true);
+    return node instanceof Node.Sequence list ? list.items() : List.of();
   }
 
-  /**
-   * One of an enumeration's constants, by its name in lower case; the first if the key is missing.
-   */
-  <E extends Enum<E>> E choice(@Nullable Node node, String key, E[] options) {
-    List<String> words =
-        Stream.of(options).map(option -> option.name().toLowerCase(Locale.ROOT)).toList();
-    return options[Math.max(0, words.indexOf(word(node, key, words.toArray(String[]::new))))];
+  /** The entries of a mapping; an empty value is an empty mapping. */
+  List<Node.Entry> entries(@Nullable Node node, String what) {
+    if (node != null && !node.blank() && !(node instanceof Node.Mapping)) {
+      wrong(node, what, "it must be a mapping such as {key: value}");
+    }
+    List<Node.Entry> all = node instanceof Node.Mapping mapping ? mapping.entries() : List.of();
+    List<Node.Entry> kept = new ArrayList<>(all.size());
+    for (int k = 0; k < all.size(); k++) {
+      Node.Entry entry = all.get(k);
+      String joined = entry.value() instanceof Node.Scalar scalar ? scalar.text() : "";
+      int first = k;
+      // Inside {...} YAML cuts "min(a, b)" and "0,5" at the comma, leaving keys with no value.
+      while (k + 1 < all.size()
+          && all.get(k + 1).value().blank()
+          && cut(joined, all.get(k + 1).key().text())) {
+        joined += "," + all.get(++k).key().text();
+      }
+      if (k > first) {
+        Location at = entry.value().at();
+        String key = entry.key().text();
+        problems.add(
+            at, "inside {...} a value with a comma needs quotes: write %s: '%s'", key, joined);
+        entry = new Node.Entry(entry.key(), new Node.Scalar(joined, at));
+      }
+      kept.add(entry);
+    }
+    return kept;
+  }
+
+  private static boolean cut(String before, String after) {
+    return before.length() < 10_000
+        && (before.replace(")", "").length() > before.replace("(", "").length()
+            || (before.matches("-?\\d+") && after.matches("\\d+")));
+  }
+
+  /** The entries of a mapping whose keys are the user's names, each once. */
+  List<Node.Entry> named(@Nullable Node node, String what) {
+    Map<String, Node.Entry> kept = new LinkedHashMap<>();
+    for (Node.Entry entry : entries(node, what)) {
+      Node.Scalar name = entry.key();
+      if (name.blank()) {
+        problems.add(name.at(), "a name in %s is empty", what);
+      } else if (kept.putIfAbsent(name.text(), entry) != null) {
+        problems.add(name.at(), "the key '%s' appears twice in %s", name.text(), what);
+      }
+    }
+    return List.copyOf(kept.values());
   }
 
   /**

@@ -333,8 +333,6 @@ public final class Queue implements Cloneable {
         smoothing);
   }
 
-  /** Whether it is one exponential server at constant rates, with no feature but its `next`. */
-  @SuppressWarnings("ReferenceEquality") // The reader gives these very defaults.
   public boolean bounded() {
     return capacity() < UNLIMITED;
   }

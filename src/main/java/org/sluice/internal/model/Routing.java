@@ -1,9 +1,11 @@
 package org.sluice.internal.model;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
 
 /**
  * Where a customer goes next. The probability that is left over leaves the network. Targets count
@@ -36,6 +38,19 @@ public record Routing(int[] targets, Weights weights, List<Schedule> steering) {
   public static final Routing LEAVE = new Routing(new int[0], Weights.NONE);
 
   private static final double ROUNDING = 1e-12;
+
+  /** To those of the targets that are known, and have a weight above 0. */
+  public static Routing of(Ints targets, List<Quantity> weights) {
+    Ints kept = new Ints();
+    List<Quantity> positive = new ArrayList<>(weights.size());
+    for (int k = 0; k < targets.size(); k++) {
+      if (targets.get(k) >= 0 && weights.get(k).value() > 0) {
+        kept.add(targets.get(k));
+        positive.add(weights.get(k));
+      }
+    }
+    return new Routing(kept.toArray(), Weights.of(positive));
+  }
 
   public static Routing always(int queue) {
     return new Routing(new int[] {queue}, new Weights(new double[] {1}, null));

@@ -64,6 +64,16 @@ public sealed interface Node {
         : text;
   }
 
+  /** The value of a key in any letter case, if this is a mapping that has it. */
+  default @Nullable Node get(String key) {
+    List<Entry> entries = this instanceof Mapping mapping ? mapping.entries : List.of();
+    return entries.stream()
+        .filter(entry -> entry.key.text.equalsIgnoreCase(key))
+        .map(Entry::value)
+        .findFirst()
+        .orElse(null);
+  }
+
   default boolean blank() {
     return this instanceof Scalar scalar && scalar.text.isEmpty();
   }
