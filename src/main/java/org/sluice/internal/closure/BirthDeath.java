@@ -1,8 +1,10 @@
 package org.sluice.internal.closure;
 
+import java.util.function.DoubleUnaryOperator;
 import org.sluice.internal.model.Balk;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.numerics.Newton;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
@@ -29,8 +31,6 @@ final class BirthDeath implements DistributionFamily {
 
   /** How closely the logarithm of the mean is matched. */
   private static final double MATCHED = 1e-13;
-
-  private static final double BRACKET_SPENT = 1e-14;
 
   private static final double NEGLIGIBLE = 1e-18;
   private static final double EDGE = 1e-9;
@@ -153,30 +153,15 @@ final class BirthDeath implements DistributionFamily {
     } else {
       position += Math.max(-1, Math.min(1, (target - value) / derivative));
     }
-    double below = Double.NEGATIVE_INFINITY;
-    double above = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < 300; iteration++) {
-      fill(head, distribution);
-      double residual = target - value;
-      if (residual > 0) {
-        below = position;
-      } else {
-        above = position;
-      }
-      if (Math.abs(residual) < MATCHED
-          || above - below < BRACKET_SPENT * Math.max(1, Math.abs(position))) {
-        return;
-      }
-      double step = residual / derivative;
-      double next =
-          position
-              + (step * residual > 0 && Math.abs(step) < 2 ? step : Math.copySign(2, residual));
-      if (next == position) {
-        return;
-      }
-      position = next > below && next < above ? next : (below + above) / 2;
+    DoubleUnaryOperator excess =
+        trial -> {
+          position = trial;
+          fill(head, distribution);
+          return value - target;
+        };
+    if (!Newton.solveRising(excess, () -> derivative, position, MATCHED)) {
+      throw new Failure(new ClosureFault.NoDistributionWithMean(mean));
     }
-    throw new Failure(new ClosureFault.NoDistributionWithMean(mean));
   }
 
   private double easeAt(int length) {

@@ -10,13 +10,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.LUDecomposition;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Convergence;
+import org.sluice.internal.numerics.Newton;
+import org.sluice.internal.numerics.linear.Dense;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -38,7 +39,9 @@ final class JointClosure extends LocalClosure {
   private static final double NEARLY_MATCHED = 1e-9;
 
   private static final double DESCENT_SLACK = 1e-11;
-  private static final double SHORTEST_STEP = 1e-20;
+
+  /** No log z moves by more than this in one step. */
+  private static final double MAX_STEP = 3;
 
   /** A smaller mean is solved as this one, and its service scaled down in proportion. */
   private static final double MINIMUM = 1e-12;
@@ -174,48 +177,57 @@ final class JointClosure extends LocalClosure {
   }
 
   private void solve(JointDistribution distribution, double[] target) {
-    double objective = distribution.weigh(position) - Doubles.dot(position, target);
-    double lastWorst = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < 200; iteration++) {
-      Arrays.setAll(distributions, m -> LengthDistribution.of(0, distribution.marginal(m)));
-      double[] fitted = Stream.of(distributions).mapToDouble(LengthDistribution::mean).toArray();
-      double[] gaps =
-          IntStream.range(0, fitted.length)
-              .mapToDouble(m -> limits[m] == 0 ? 0 : target[m] - fitted[m])
-              .toArray();
-      double worst =
-          IntStream.range(0, gaps.length)
-              .mapToDouble(m -> Math.abs(gaps[m]) / target[m])
-              .max()
-              .orElseThrow();
-      if (worst < MATCHED || (worst < NEARLY_MATCHED && worst > lastWorst / 2)) {
-        break;
-      }
-      lastWorst = worst;
-      double[][] covariance = distribution.covariance(fitted);
-      for (int m = 0; m < gaps.length; m++) {
-        covariance[m][m] = covariance[m][m] * (1 + MATCHED) + Doubles.TINY;
-      }
-      double[] step =
-          new LUDecomposition(new Array2DRowRealMatrix(covariance, false), 0)
-              .getSolver()
-              .solve(new ArrayRealVector(gaps, false))
-              .toArray();
-      double[] start = position.clone();
-      double before = objective;
-      double length = Math.min(1, 3 / DoubleStream.of(step).map(Math::abs).max().orElseThrow());
-      do {
-        for (int m = 0; m < step.length; m++) {
-          position[m] = start[m] + length * step[m];
-        }
-        objective = distribution.weigh(position) - Doubles.dot(position, target);
-        length /= 2;
-      } while (!(Double.isFinite(objective)
-              && objective <= before + DESCENT_SLACK * (1 + Math.abs(before)))
-          && length > SHORTEST_STEP);
-    }
+    Convergence convergence = new Convergence(MATCHED, NEARLY_MATCHED, 200).stallingAfter(1, 0.5);
+    Newton.solve(new MeanEquations(distribution, target), position, convergence);
     for (int m = 0; m < members.length; m++) {
       distributions[m].ratio = Math.exp(position[m]);
+    }
+  }
+
+  /** The means' derivatives in log z are the covariances. */
+  private final class MeanEquations implements Newton.Equations {
+    final JointDistribution distribution;
+    final double[] target;
+    final double[] fitted = new double[members.length];
+    final double[] residuals = new double[members.length];
+    double objective;
+    double before;
+
+    MeanEquations(JointDistribution distribution, double[] target) {
+      this.distribution = distribution;
+      this.target = target;
+    }
+
+    @Override
+    public double error(double[] logs) {
+      objective = distribution.weigh(logs) - Doubles.dot(logs, target);
+      double worst = 0;
+      for (int m = 0; m < fitted.length; m++) {
+        distributions[m] = LengthDistribution.of(0, distribution.marginal(m));
+        fitted[m] = distributions[m].mean();
+        residuals[m] = limits[m] == 0 ? 0 : target[m] - fitted[m];
+        worst = Math.max(worst, Math.abs(residuals[m]) / target[m]);
+      }
+      return worst;
+    }
+
+    @Override
+    public double[] step(double[] logs) {
+      before = objective;
+      double[][] covariance = distribution.covariance(fitted);
+      for (int m = 0; m < fitted.length; m++) {
+        covariance[m][m] = covariance[m][m] * (1 + MATCHED) + Doubles.TINY;
+      }
+      double[] step = Dense.solve(new Array2DRowRealMatrix(covariance, false), residuals);
+      double excess = DoubleStream.of(step).map(Math::abs).max().orElseThrow() / MAX_STEP;
+      Arrays.setAll(step, m -> step[m] / Math.max(1, excess));
+      return step;
+    }
+
+    @Override
+    public boolean improved(double fraction) {
+      return Double.isFinite(objective)
+          && objective <= before + DESCENT_SLACK * (1 + Math.abs(before));
     }
   }
 

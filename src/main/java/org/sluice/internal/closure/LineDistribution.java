@@ -1,10 +1,12 @@
 package org.sluice.internal.closure;
 
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Newton;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Region;
 import org.sluice.internal.process.Stations;
@@ -129,30 +131,25 @@ public final class LineDistribution {
     return impatience == 0 && top == Integer.MAX_VALUE;
   }
 
-  /**
-   * Newton's method in log z, or where the tail is geometric in the logit of its ratio, kept within
-   * a bracket.
-   */
+  /** Newton's method in log z, or where the tail is geometric in the logit of its ratio. */
   private void solve(double target) {
-    double below = Double.NEGATIVE_INFINITY;
-    double above = Double.POSITIVE_INFINITY;
-    for (int iteration = 0; iteration < 400; iteration++) {
-      double escape = geometric() ? 1 / (1 + Math.exp(position)) : 1;
-      fill(
-          geometric() ? servers / stay / (1 + Math.exp(-position)) : servers * Math.exp(position),
-          escape);
-      double residual = Math.log(target / mean);
-      double step = residual * mean / (variance * escape);
-      below = residual > 0 ? position : below;
-      above = residual > 0 ? above : position;
-      double next = position + (Math.abs(step) < 2 ? step : Math.copySign(2, residual));
-      if (Math.abs(residual) < MATCHED || next == position || above - below < MATCHED) {
-        holders += derivative * (target - mean);
-        return;
-      }
-      position = next > below && next < above ? next : (below + above) / 2;
+    DoubleUnaryOperator excess =
+        trial -> {
+          position = trial;
+          fill(
+              geometric() ? servers / stay / (1 + Math.exp(-trial)) : servers * Math.exp(trial),
+              escape());
+          return Math.log(mean / target);
+        };
+    if (!Newton.solveRising(excess, () -> variance * escape() / mean, position, MATCHED)) {
+      throw new Failure(new ClosureFault.NoDistributionWithMean(target));
     }
-    throw new Failure(new ClosureFault.NoDistributionWithMean(target));
+    holders += derivative * (target - mean);
+  }
+
+  /** One less the ratio of a geometric tail; 1 if there is none. */
+  private double escape() {
+    return geometric() ? 1 / (1 + Math.exp(position)) : 1;
   }
 
   private double ratio(double z, int n) {

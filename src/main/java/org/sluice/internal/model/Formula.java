@@ -9,6 +9,7 @@ import org.sluice.error.InputException;
 import org.sluice.internal.expression.Enclosure;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Interval;
+import org.sluice.internal.numerics.Roots;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
@@ -181,20 +182,13 @@ public final class Formula implements Schedule {
           double value = signed(time, within);
           return value < 1e18 && value >= Math.max(slack, -MAX_BELOW_ZERO);
         };
-    double good = from;
+
     double bad = valid.test(from) ? to : from;
     if (valid.test(bad)) {
       return;
     }
     double value = signed(bad, within);
-    for (int halving = 0; halving < 60; halving++) {
-      double middle = (good + bad) / 2;
-      if (valid.test(middle)) {
-        good = middle;
-      } else {
-        bad = middle;
-      }
-    }
+    bad = Roots.firstTrue(valid.negate(), from, bad, 0);
     throw new InputException(
         place
             + (value < 0 ? " turns negative" : " is not a finite number")

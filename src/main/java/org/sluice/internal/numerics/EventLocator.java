@@ -1,6 +1,5 @@
 package org.sluice.internal.numerics;
 
-
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 
@@ -24,7 +23,7 @@ public final class EventLocator {
   private EventLocator() {}
 
   /**
-   * The first time after the step's start at which the margin is negative, to the last bit; or NaN.
+   * The first time after the step's start at which the margin is negative, to rounding; or NaN.
    *
    * @param extraProbes more times within the step to examine, such as the margin's corners
    */
@@ -44,25 +43,11 @@ public final class EventLocator {
     for (double probe : probes) {
       if (probe > before) {
         if (happened.test(probe)) {
-          return firstTrue(happened, before, probe);
+          return Roots.firstTrue(happened, before, probe, 0);
         }
         before = probe;
       }
     }
     return Double.NaN;
-  }
-
-  /** Bisects until the two times are adjacent doubles, and returns the later. */
-  private static double firstTrue(DoublePredicate happened, double before, double after) {
-    for (double middle = (before + after) / 2;
-        middle > before && middle < after;
-        middle = (before + after) / 2) {
-      if (happened.test(middle)) {
-        after = middle;
-      } else {
-        before = middle;
-      }
-    }
-    return after;
   }
 }

@@ -19,41 +19,12 @@ public record Quartic(double from, double to, double y0, double d, double b, dou
 
   /** A time at which the derivative changes sign. */
   public double turn() {
-    return root(true, 0, from);
+    return Roots.between(this::derivative, from, to, LOCATED * (to - from));
   }
 
   /** A time after {@code after} at which it crosses the level. */
   public double crossing(double level, double after) {
-    return root(false, level, after);
-  }
-
-  /**
-   * The Illinois form of false position. A large run finds a million roots, so it allocates
-   * nothing.
-   */
-  private double root(boolean ofDerivative, double level, double after) {
-    double older = after;
-    double newer = to;
-    double atOlder = ofDerivative ? derivative(older) : at(older) - level;
-    double atNewer = ofDerivative ? derivative(newer) : at(newer) - level;
-    if (!(atOlder * atNewer < 0)) {
-      return Math.abs(atOlder) < Math.abs(atNewer) ? older : newer;
-    }
-    for (int iteration = 0;
-        iteration < 60 && atNewer != 0 && Math.abs(newer - older) > LOCATED * (to - from);
-        iteration++) {
-      double next = newer - atNewer * (newer - older) / (atNewer - atOlder);
-      double atNext = ofDerivative ? derivative(next) : at(next) - level;
-      if (atNext * atNewer < 0) {
-        older = newer;
-        atOlder = atNewer;
-      } else {
-        atOlder /= 2;
-      }
-      newer = next;
-      atNewer = atNext;
-    }
-    return newer;
+    return Roots.between(time -> at(time) - level, after, to, LOCATED * (to - from));
   }
 
   /** The integral from the start of the step to a time. */

@@ -2,12 +2,13 @@ package org.sluice.internal.steady;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Convergence;
+import org.sluice.internal.numerics.Newton;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
@@ -22,9 +23,9 @@ import org.sluice.internal.util.ParallelLoop;
  * from the initial state, and with a large one it is Newton's step. It keeps whatever the network
  * conserves, and it finds which queues saturate.
  */
-final class Continuation {
+final class Continuation implements Newton.Equations {
 
-  /** The drift as a share of the flows: what is aimed at, and what will do if it stalls. */
+  /** The drift as a fraction of the flows: what is aimed at, and what will do if it stalls. */
   private static final double CONVERGED = 1e-15;
 
   private static final double ACCEPTABLE = 1e-9;
@@ -33,7 +34,7 @@ final class Continuation {
   /** How far outside its range a trial mean may always go. */
   private static final double OVERSTEP = 1e-6;
 
-  /** A queue that would shrink by less than this share of its flows saturates. */
+  /** A queue that would shrink by less than this fraction of its flows saturates. */
   private static final double CRITICAL = 1e-13;
 
   private static final int MAX_STEPS = 3000;
@@ -44,8 +45,16 @@ final class Continuation {
   private final double[] derivatives;
   private final boolean[] saturated;
   private final double large;
-  private int refusals;
   private final double[] flows = new double[Flow.COUNT];
+  private final Jacobian jacobian;
+  private final ShiftedSolver solver;
+
+  /** The greatest rate of change at the start. */
+  private final double fastest;
+
+  private double span;
+  private double residual;
+  private int refusals;
 
   Continuation(Drift drift) {
     this.drift = drift;
@@ -54,43 +63,26 @@ final class Continuation {
     derivatives = new double[means.length];
     saturated = new boolean[means.length];
     large = 1e4 * (1 + Math.min(Doubles.sum(means), 1e7));
+    jacobian = new Jacobian(drift);
+    SparseMatrix matrix = jacobian.at(means);
+    solver = new ShiftedSolver(matrix, null);
+    drift.evaluate(means, derivatives, ParallelLoop.ALONE);
+    fastest =
+        IntStream.range(0, means.length)
+            .mapToDouble(i -> Math.max(Math.abs(matrix.diagonal(i)), Math.abs(derivatives[i])))
+            .max()
+            .orElse(0);
+    span = 0.5 / Math.max(fastest, Doubles.TINY);
   }
 
   Equilibrium solve() {
-    Jacobian jacobian = new Jacobian(drift);
-    SparseMatrix matrix = jacobian.at(means);
-    ShiftedSolver solver = new ShiftedSolver(matrix, null);
-    double fastest =
-        IntStream.range(0, means.length)
-            .mapToDouble(i -> Math.abs(matrix.diagonal(i)))
-            .max()
-            .orElse(0);
-    drift.evaluate(means, derivatives, ParallelLoop.ALONE);
-    fastest = Math.max(fastest, DoubleStream.of(derivatives).map(Math::abs).max().orElse(0));
-    double span = 0.5 / Math.max(fastest, Doubles.TINY);
-    Doubles history = new Doubles();
-    double residual = residual(fastest);
-    double best = residual;
-    for (int stalled = 0; residual > CONVERGED && (stalled < 3 || residual > ACCEPTABLE); ) {
-      if (history.size() == MAX_STEPS) {
-        throw stuck(residual);
-      }
-      jacobian.at(means);
-      for (int attempt = 0; !tryStep(solver, span); attempt++) {
-        span /= 4;
-        if (attempt == 200) {
-          throw stuck(residual);
-        }
-      }
-      span = Math.min(3 * span, 1e30 / fastest);
-
-      residual = residual(fastest);
-      stalled = residual < ACCEPTABLE && residual > 0.7 * best ? stalled + 1 : 0;
-      best = residual > ACCEPTABLE ? residual : Math.min(best, residual);
-      history.add(residual);
+    Convergence convergence =
+        new Convergence(CONVERGED, ACCEPTABLE, MAX_STEPS).stallingAfter(3, 0.7);
+    if (!Newton.solve(this, means, convergence)) {
+      throw new Failure(new SteadyFault.Stuck(residual));
     }
     Arrays.setAll(means, this::tidy);
-    return new Equilibrium(means, "newton", history.toArray());
+    return new Equilibrium(means, "newton", convergence.errors(1));
   }
 
   private double tidy(int i) {
@@ -99,35 +91,37 @@ final class Continuation {
     return mean < EMPTY ? 0 : mean;
   }
 
-  private static Failure stuck(double residual) {
-    return new Failure(new SteadyFault.Stuck(residual));
-  }
-
-  /**
-   * A trial state may be too large for a group's joint distribution; one that keeps being so is the
-   * answer.
-   */
-  private boolean tryStep(ShiftedSolver solver, double span) {
-    try {
-      return step(solver, span);
-    } catch (Failure tooLarge) {
-      if (++refusals > 3) {
-        throw tooLarge;
+  @Override
+  public double[] step(double[] at) {
+    jacobian.at(at);
+    double[] step = new double[at.length];
+    for (int attempt = 0; attempt <= 200; attempt++, span /= 4) {
+      try {
+        if (tryStep(step)) {
+          span = Math.min(3 * span, 1e30 / fastest);
+          return step;
+        }
+      } catch (Failure tooLarge) {
+        // A trial may be too large for a group's joint distribution. If that persists, so is the
+        // answer.
+        if (++refusals > 3) {
+          throw tooLarge;
+        }
       }
-      return false;
     }
+    throw new Failure(new SteadyFault.Stuck(residual));
   }
 
-  /** Takes the step unless it leaves the states or its linear model was far off. */
-  private boolean step(ShiftedSolver solver, double span) {
+  /** Writes the step, and says whether it stays in range with a linear model that was near. */
+  private boolean tryStep(double[] step) {
     solver.factor(1 / span);
-    double[] step = new double[means.length];
     if (!solver.solve(derivatives, step, ACCEPTABLE)) {
       return false;
     }
     double[] next = means.clone();
     for (int i = 0; i < next.length; i++) {
-      next[i] += saturated[i] ? 0 : step[i];
+      step[i] = saturated[i] ? 0 : step[i];
+      next[i] += step[i];
       double room = model.queue(i).bounded() ? model.queue(i).capacity() : Double.MAX_VALUE;
       if (!(next[i] > -slack(means[i]) && next[i] < room + slack(room - means[i]))) {
         return false;
@@ -146,7 +140,7 @@ final class Continuation {
         return false;
       }
     }
-    System.arraycopy(next, 0, means, 0, next.length);
+
     return true;
   }
 
@@ -155,7 +149,8 @@ final class Continuation {
   }
 
   /** Updates which queues saturate and the drift of the others, and returns its relative size. */
-  private double residual(double fastest) {
+  @Override
+  public double error(double[] at) {
     drift.close(means, ParallelLoop.ALONE);
     for (int i = 0; i < means.length; i++) {
       int[] peers = drift.peers(i);
@@ -164,15 +159,13 @@ final class Continuation {
       }
     }
     drift.write(derivatives, ParallelLoop.ALONE);
-    double worst = 0;
+    residual = 0;
     for (int i = 0; i < means.length; i++) {
       derivatives[i] = saturated[i] ? 0 : derivatives[i];
-      worst =
-          Math.max(
-              worst,
-              Math.abs(derivatives[i]) / (turnover(i) + ACCEPTABLE * fastest + Double.MIN_NORMAL));
+      double scale = turnover(i) + ACCEPTABLE * fastest + Double.MIN_NORMAL;
+      residual = Math.max(residual, Math.abs(derivatives[i]) / scale);
     }
-    return worst;
+    return residual;
   }
 
   /**

@@ -16,6 +16,6 @@ public record Iteration(List<double[]> lower, List<double[]> upper, double spect
   public static Optional<Iteration> of(Steady steady, String solver) {
     return solver.equals("auto")
         ? Optional.empty()
-        : Optional.of(new BasicNetwork(steady.frozen(), solver).iteration(steady));
+        : Optional.of(new BasicNetwork(steady.model(), solver).iteration(steady));
   }
 }

@@ -86,11 +86,7 @@ public final class SteadySolver {
 
   private Steady solve(String solver, long start) {
     Equilibrium equilibrium =
-        switch (solver) {
-          case "auto" -> Equilibrium.of(drift);
-          case "fourneau" -> new BasicNetwork(compiled, solver).fourneau();
-          default -> new BasicNetwork(compiled, solver).iterate(solver.equals("newton"));
-        };
+        solver.equals("auto") ? Equilibrium.of(drift) : new BasicNetwork(model, solver).solve();
     drift.close(equilibrium.means(), ParallelLoop.ALONE);
     double[] flows = new double[Flow.COUNT];
     boolean stable = true;

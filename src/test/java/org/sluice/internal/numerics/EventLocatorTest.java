@@ -1,6 +1,5 @@
 package org.sluice.internal.numerics;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -20,9 +19,9 @@ class EventLocatorTest {
   }
 
   @Test
-  void returnsTheFirstDoublePastAFlatMargin() {
+  void stopsJustPastAFlatMargin() {
     assertThat(EventLocator.first(CUBE, NONE, (time, x) -> Math.min(0, 0.7 - time)))
-        .isEqualTo(Math.nextUp(0.7));
+        .isBetween(Math.nextUp(0.7), 0.7 + Math.ulp(1.0));
   }
 
   @Test

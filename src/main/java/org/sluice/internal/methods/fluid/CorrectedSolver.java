@@ -8,6 +8,8 @@ import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.numerics.Convergence;
+import org.sluice.internal.numerics.Newton;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Trajectory;
@@ -26,11 +28,10 @@ import org.sluice.internal.util.ParallelLoop;
 public final class CorrectedSolver implements Solver {
   private static final double MIN_A = 1e-12;
 
-  /** The gap between the derivatives and the drift that they give, as a share of the flows. */
+  /** The derivatives less the drift that they give, as a fraction of the flows. */
   private static final double CONSISTENT = 1e-13;
 
   private static final double ACCEPTABLE = 1e-8;
-  private static final double SHORTEST_STEP = 1e-10;
 
   private static final Support SUPPORT =
       Support.of(
@@ -62,20 +63,29 @@ public final class CorrectedSolver implements Solver {
   }
 
   /** Closes each queue at the mean over a, in place of the mean itself. */
-  private static final class Correction implements FluidComponent {
+  private static final class Correction implements FluidComponent, Newton.Equations {
     final Drift drift;
     final Jacobian jacobian;
     final double strength;
     final double sharpness;
     final double[] derivatives;
 
-    /** Each mean over its a: the mean at which the plain model has the same busy fraction. */
+    /** Each mean over its a: the mean at which the uncorrected model has the same busy fraction. */
     final double[] scaled;
 
-    final double[] gaps;
+    final double[] residuals;
     final double[] feedback;
     final SparseMatrix matrix;
     final ShiftedSolver solver;
+    double[] means = {};
+
+    /** The size of the flows at the first guess; NaN until that is evaluated. */
+    double scale;
+
+    /** The residuals' summed size, now and before the step. */
+    double residual;
+
+    double before;
 
     Correction(FluidSystem system, double strength, double sharpness) {
       drift = system.drift;
@@ -84,18 +94,16 @@ public final class CorrectedSolver implements Solver {
       this.sharpness = sharpness;
       derivatives = new double[system.problem.model().size()];
       scaled = new double[derivatives.length];
-      gaps = new double[derivatives.length];
+      residuals = new double[derivatives.length];
       feedback = new double[derivatives.length];
       matrix = new SparseMatrix(derivatives.length, jacobian.entries(scaled));
       solver = new ShiftedSolver(matrix, null);
     }
 
-    /**
-     * Sets the gaps between the derivatives and the drift they give, and returns their summed size.
-     */
-    double gap(double[] means) {
+    @Override
+    public double error(double[] guess) {
       for (int i = 0; i < derivatives.length; i++) {
-        double steepness = sharpness * derivatives[i];
+        double steepness = sharpness * guess[i];
         double a = Math.max(MIN_A, 1 - 2 * strength * Math.atan(steepness) / Math.PI);
         scaled[i] = means[i] / a;
         feedback[i] =
@@ -106,53 +114,53 @@ public final class CorrectedSolver implements Solver {
                 * sharpness
                 / (Math.PI * (1 + steepness * steepness));
       }
-      drift.evaluate(scaled, gaps, ParallelLoop.ALONE);
-      double sum = 0;
+      drift.evaluate(scaled, residuals, ParallelLoop.ALONE);
+      double flows = Doubles.TINY;
+      residual = 0;
       for (int i = 0; i < derivatives.length; i++) {
-        gaps[i] -= derivatives[i];
-        sum += Math.abs(gaps[i]);
+        residuals[i] -= guess[i];
+        residual += Math.abs(residuals[i]);
+        flows += Math.abs(guess[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
       }
-      return sum;
+      scale = Double.isNaN(scale) ? flows : scale;
+      return residual / scale;
     }
 
     @Override
-    public void read(double time, Piece piece, double[] means) {
-      double[] out = new double[means.length];
-      double gap = gap(means);
-      double scale = 0;
-      for (int i = 0; i < derivatives.length; i++) {
-        scale += Math.abs(derivatives[i]) + drift.leaving(i) * Math.abs(drift.busy(i));
-      }
-      for (int iteration = 0; gap > CONSISTENT * scale && iteration < 200; iteration++) {
-        SparseMatrix.Source source = jacobian.entries(scaled);
-        matrix.refill(
-            entries -> source.visit((i, j, value) -> entries.add(i, j, value * feedback[j])));
-        solver.factor(1);
-        solver.solve(gaps, out, ACCEPTABLE);
-        double before = gap;
-        Doubles.addMultiple(derivatives, 1, out);
-        gap = gap(means);
-        for (double length = 0.5;
-            gap > (1 - 0.2 * length) * before && length > SHORTEST_STEP;
-            length /= 2) {
-          Doubles.addMultiple(derivatives, -length, out);
-          gap = gap(means);
-        }
-        if (gap >= before) {
-          break;
-        }
-      }
-      if (!(gap <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(derivatives, derivatives))))) {
+    public double[] step(double[] guess) {
+      before = residual;
+      SparseMatrix.Source source = jacobian.entries(scaled);
+      matrix.refill(
+          entries -> source.visit((i, j, value) -> entries.add(i, j, value * feedback[j])));
+      solver.factor(1);
+      double[] step = new double[guess.length];
+      solver.solve(residuals, step, ACCEPTABLE);
+      return step;
+    }
+
+    /** Armijo's condition: on an arctangent, Newton's full steps can cycle. */
+    @Override
+    public boolean improved(double fraction) {
+      return residual <= (1 - 0.1 * fraction) * before;
+    }
+
+    @Override
+    public void read(double time, Piece piece, double[] state) {
+      means = state;
+      scale = Double.NaN;
+      Newton.solve(this, derivatives, new Convergence(CONSISTENT, ACCEPTABLE, 200));
+      if (!(residual <= ACCEPTABLE * (scale + Math.sqrt(Doubles.dot(derivatives, derivatives))))) {
         throw new Failure(new MethodFault.NoConsistentDerivative(time));
       }
     }
 
     @Override
     public SparseMatrix.Source jacobian() {
-      SparseMatrix plain = jacobian.at(scaled);
+      SparseMatrix uncorrected = jacobian.at(scaled);
       return entries ->
-          plain.forEach(
-              (i, j, value) -> entries.add(i, j, value / (1 - plain.diagonal(j) * feedback[j])));
+          uncorrected.forEach(
+              (i, j, value) ->
+                  entries.add(i, j, value / (1 - uncorrected.diagonal(j) * feedback[j])));
     }
   }
 }

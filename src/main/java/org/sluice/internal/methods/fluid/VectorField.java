@@ -1,13 +1,14 @@
 package org.sluice.internal.methods.fluid;
 
-import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
@@ -28,8 +29,6 @@ public final class VectorField implements OdeSystem {
           .but(Feature.DEADLINE, Feature.OBSERVING_DISPATCH, Feature.DETERMINISTIC_FLUID)
           .and(
               Feature.STATE_RATES, Feature.STATE_SERVERS, Feature.STATE_ROUTING, Feature.VARIABLES);
-
-  private static final double STEP = 1e-6;
 
   private final Compiled frozen;
   private final FluidSystem system;
@@ -87,44 +86,33 @@ public final class VectorField implements OdeSystem {
     return system.linearize(0, state);
   }
 
+  /** The least value of a queue's length or a variable. */
+  public double least(int node) {
+    return node < model().size() ? 0 : model().variables().get(node - model().size()).least();
+  }
+
+  public double most(int node) {
+    return node < model().size()
+        ? model().queue(node).capacity()
+        : model().variables().get(node - model().size()).most();
+  }
+
   /** The nearest value that a node can have. A variable is kept off its bounds, which hold it. */
-  private double inside(int node, double value) {
-    if (node < model().size()) {
-      return Math.max(0, Math.min(model().queue(node).capacity(), value));
-    }
-    Variable variable = model().variables().get(node - model().size());
-    return Math.max(Math.nextUp(variable.least()), Math.min(Math.nextDown(variable.most()), value));
+  public double inside(int node, double value) {
+    return node < model().size()
+        ? Math.max(0, Math.min(most(node), value))
+        : Math.max(Math.nextUp(least(node)), Math.min(Math.nextDown(most(node)), value));
   }
 
   /** In a matrix that the next call may overwrite. Rules are differenced. */
   public SparseMatrix jacobian(double[] state) {
-    if (!frozen.loops()) {
-      return system.jacobian.at(state);
-    }
-    double[] moved = state.clone();
-    Arrays.setAll(moved, node -> inside(node, state[node]));
-    double[] ahead = new double[state.length];
-    double[] behind = new double[state.length];
-    return new SparseMatrix(
-        state.length,
-        entries -> {
-          for (int j = 0; j < state.length; j++) {
-            // One-sided at an edge, beyond which a rule reads the edge's value.
-            double at = moved[j];
-            double step = STEP * (Math.abs(at) + 1e-2);
-            double high = inside(j, at + step);
-            double low = inside(j, at - step);
-            moved[j] = high;
-            system.derivative(0, moved, ahead);
-            moved[j] = low;
-            system.derivative(0, moved, behind);
-            moved[j] = at;
-            for (int i = 0; i < state.length; i++) {
-              if (ahead[i] != behind[i] || i == j) {
-                entries.add(i, j, high > low ? (ahead[i] - behind[i]) / (high - low) : 0);
-              }
-            }
-          }
-        });
+    return frozen.loops()
+        ? Differences.central(
+            this, 0, state, edges(Double.NEGATIVE_INFINITY), edges(Double.POSITIVE_INFINITY))
+        : system.jacobian.at(state);
+  }
+
+  private double[] edges(double towards) {
+    return IntStream.range(0, model().nodes()).mapToDouble(node -> inside(node, towards)).toArray();
   }
 }

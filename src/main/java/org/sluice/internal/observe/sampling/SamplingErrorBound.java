@@ -1,6 +1,8 @@
 package org.sluice.internal.observe.sampling;
 
 import java.util.List;
+import java.util.function.DoublePredicate;
+import org.sluice.internal.numerics.Roots;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -19,8 +21,6 @@ import org.sluice.internal.util.Doubles;
 public final class SamplingErrorBound {
   /** A crossing count is for a smooth curve; no one value fails more often than its own tail. */
   private static final double TAIL_FACTOR = 0.8;
-
-  private static final int HALVINGS = 30;
 
   private final Doubles errors = new Doubles();
   private final Doubles biases = new Doubles();
@@ -51,17 +51,8 @@ public final class SamplingErrorBound {
     if (batches < Confidence.MIN_BATCHES) {
       return Double.NaN;
     }
-    double low = least;
-    double high = 200 * least;
-    for (int halving = 0; halving < HALVINGS && high > 1.002 * low; halving++) {
-      double middle = Math.sqrt(low * high);
-      if (risk(middle) > Confidence.RISK) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return high;
+    DoublePredicate safe = log -> !(risk(least * Math.exp(log)) > Confidence.RISK);
+    return least * Math.exp(Roots.firstTrue(safe, 0, Math.log(200), Math.log(1.002)));
   }
 
   private double risk(double bound) {

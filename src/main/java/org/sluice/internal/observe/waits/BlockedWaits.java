@@ -9,6 +9,7 @@ import org.hipparchus.special.Erf;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Roots;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -170,17 +171,12 @@ public final class BlockedWaits {
           - times[k]
           + (abandon == 0 ? left / starts : Math.log1p(abandon * left / starts) / abandon);
     }
-    double low = times[k];
-    double high = times[last];
-    for (double middle = (low + high) / 2;
-        high - low > CLEARED * CLEARED * (high - times[k]) && middle > low && middle < high;
-        middle = (low + high) / 2) {
-      if (ahead(k, middle) > CLEARED * length) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
+    double high =
+        Roots.firstTrue(
+            time -> ahead(k, time) <= CLEARED * length,
+            times[k],
+            times[last],
+            1e-10 * (times[last] - times[k]));
     return (high - times[k]) / (1 - CLEARED);
   }
 

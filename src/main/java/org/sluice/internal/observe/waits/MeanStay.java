@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Sdirk;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
@@ -20,23 +21,13 @@ import org.sluice.internal.util.Work;
  * gone     mu speed(n) if k &lt; c and else a, plus the signals if b = 0</pre>
  *
  * <p>Where only those ahead matter, b is left out. Long lengths are lumped with their drift kept.
- * Steps are by the L-stable method of order 3 in Alexander, "Diagonally implicit Runge-Kutta
- * methods for stiff O.D.E.'s" (1977).
+ * Steps are by {@link Sdirk}, from one observation time to the one before.
  */
 final class MeanStay {
   /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
   private static final int LATER_STEPS = 12;
-
-  private static final double GAMMA = 0.435866521508459;
-
-  /** The Butcher tableau below its diagonal of {@link #GAMMA}; the last stage is the result. */
-  private static final double[][] STAGES = {
-    {},
-    {(1 - GAMMA) / 2},
-    {-(6 * GAMMA * GAMMA - 16 * GAMMA + 1) / 4, (6 * GAMMA * GAMMA - 20 * GAMMA + 5) / 4}
-  };
 
   private final Timetable timetable;
   private final Queue queue;
@@ -198,33 +189,19 @@ final class MeanStay {
     if (span < 1e-9 * to) {
       return later;
     }
-    double[][] changes = new double[STAGES.length][];
-    double[] values = later;
-    for (int stage = 0; stage < STAGES.length; stage++) {
-      double[] known = later.clone();
-      for (int earlier = 0; earlier < stage; earlier++) {
-        Doubles.addMultiple(known, STAGES[stage][earlier], changes[earlier]);
-      }
-      double time = Math.max(from, to - span * (GAMMA + Doubles.sum(STAGES[stage])));
-      double along =
-          after.time() > before.time()
-              ? (time - before.time()) / (after.time() - before.time())
-              : 0;
-      double[] solved =
-          step(
-              known,
-              time,
-              GAMMA * span,
-              before.signals() + along * (after.signals() - before.signals()),
-              before.behind() + along * (after.behind() - before.behind()),
-              reward);
-      for (int s = 0; s < known.length; s++) {
-        known[s] = (solved[s] - known[s]) * (1 / GAMMA);
-      }
-      changes[stage] = known;
-      values = solved;
-    }
-    return values;
+    return Sdirk.step(
+        (known, elapsed, part) -> {
+          double time = Math.max(from, to - elapsed);
+          double along =
+              after.time() > before.time()
+                  ? (time - before.time()) / (after.time() - before.time())
+                  : 0;
+          double signals = before.signals() + along * (after.signals() - before.signals());
+          double arrivals = before.behind() + along * (after.behind() - before.behind());
+          return step(known, time, part, signals, arrivals, reward);
+        },
+        later,
+        span);
   }
 
   private void rate(double service, double servers) {

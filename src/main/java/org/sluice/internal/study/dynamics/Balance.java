@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
@@ -18,9 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Variable;
+import org.sluice.internal.numerics.Convergence;
+import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.Newton;
 import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.Dense;
+import org.sluice.internal.numerics.linear.Operator;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Stations;
@@ -41,6 +44,9 @@ final class Balance {
   /** Closer than this to 1, a queue is taken to be endless. */
   static final double EDGE = 1e-4;
 
+  /** A search that steps past this has run away. */
+  private static final double LIMIT = 1 - EDGE / 100;
+
   private static final double CONSERVED = 1e-10;
   private static final double UNSTABLE = 1e-9;
   private static final double STEP = 1e-7;
@@ -48,9 +54,10 @@ final class Balance {
   private static final int MAX_ITERATIONS = 40;
   private static final int STARTS = 40;
 
-  /** The nodes that have a rest. */
+  /** The nodes that have an equilibrium. */
   final int[] free;
 
+  private final VectorField first;
   private final Model model;
   private final double[] scales;
 
@@ -64,17 +71,14 @@ final class Balance {
 
   /** The fields are those of one model at several values of a parameter. */
   Balance(List<VectorField> fields) {
-    VectorField first = fields.get(0);
+    first = fields.get(0);
     model = first.model();
     free = IntStream.range(0, model.nodes()).filter(first::rests).toArray();
     if (free.length == 0) {
       throw new Failure(new DynamicsFault.NoAxis(model.node(0)));
     }
-    double[] ends = fields.size() == 1 ? settled(first) : settled(fields.get(fields.size() / 2));
-    scales =
-        IntStream.of(free)
-            .mapToDouble(node -> scale(node, first.initial()[node], ends[node]))
-            .toArray();
+    double[] ends = settled(fields.get(fields.size() / 2));
+    scales = ofFree(node -> scale(node, first.initial()[node], ends[node]));
     SplittableRandom random = new SplittableRandom(1);
     double[][] drifts = new double[2 * free.length + 8][];
     Arrays.setAll(
@@ -141,25 +145,18 @@ final class Balance {
     double common = random.nextDouble(-3, 4);
     double[] state = new double[model.nodes()];
     for (int k = 0; k < free.length; k++) {
+      double least = first.least(free[k]);
+      double most = first.most(free[k]);
+      double room = most - least;
       double value = scales[k] * Math.exp(common + random.nextDouble(-1, 1));
-      Variable variable = variable(k);
-      double room =
-          variable == null ? model.queue(free[k]).capacity() : variable.most() - variable.least();
-      double share = Double.isFinite(room) ? value * room / (value + room + Doubles.TINY) : value;
-      state[free[k]] =
-          variable == null
-              ? share
-              : Double.isFinite(variable.least())
-                  ? variable.least() + share
-                  : Double.isFinite(variable.most())
-                      ? variable.most() - share
-                      : random.nextInt(3) == 0 ? -share : share;
+      value = Double.isFinite(room) ? value * room / (value + room + Doubles.TINY) : value;
+      if (Double.isFinite(least) || Double.isFinite(most)) {
+        state[free[k]] = Double.isFinite(least) ? least + value : most - value;
+      } else {
+        state[free[k]] = random.nextInt(3) == 0 ? -value : value;
+      }
     }
     return point(state);
-  }
-
-  private @Nullable Variable variable(int k) {
-    return free[k] < model.size() ? null : model.variables().get(free[k] - model.size());
   }
 
   double[] point(double[] state) {
@@ -184,25 +181,20 @@ final class Balance {
   private double[] drift(VectorField field, double[] point) {
     double[] state = state(field, point);
     double[] inside = state.clone();
-    List<Variable> variables = field.model().variables();
-    for (int v = 0; v < variables.size(); v++) {
-      inside[model.size() + v] =
-          Math.max(
-              Math.nextUp(variables.get(v).least()),
-              Math.min(Math.nextDown(variables.get(v).most()), state[model.size() + v]));
+    for (int node = model.size(); node < state.length; node++) {
+      inside[node] = field.inside(node, state[node]);
     }
     double[] out = new double[state.length];
     field.derivative(0, inside, out);
-    return IntStream.of(free)
-        .mapToDouble(
-            node ->
-                node < model.size()
-                    ? out[node]
-                    : Math.max(
-                        variables.get(node - model.size()).least() - state[node],
-                        Math.min(
-                            variables.get(node - model.size()).most() - state[node], out[node])))
-        .toArray();
+    for (int node = model.size(); node < state.length; node++) {
+      out[node] = Math.min(field.most(node) - state[node], out[node]);
+      out[node] = Math.max(field.least(node) - state[node], out[node]);
+    }
+    return ofFree(node -> out[node]);
+  }
+
+  private double[] ofFree(IntToDoubleFunction ofNode) {
+    return IntStream.of(free).mapToDouble(ofNode).toArray();
   }
 
   /** As many numbers as there are free nodes, all 0 at an equilibrium. */
@@ -214,13 +206,8 @@ final class Balance {
     double[] state = state(field, point);
     double[] initial = field.initial();
     double[] residual = basis.preMultiply(drift);
-    System.arraycopy(
-        basis.preMultiply(
-            IntStream.of(free).mapToDouble(node -> state[node] - initial[node]).toArray()),
-        moving,
-        residual,
-        moving,
-        free.length - moving);
+    double[] totals = basis.preMultiply(ofFree(node -> state[node] - initial[node]));
+    System.arraycopy(totals, moving, residual, moving, free.length - moving);
     return residual;
   }
 
@@ -234,21 +221,10 @@ final class Balance {
     }
     double[] initial = field.initial();
     RealMatrix totals = basis.getSubMatrix(0, free.length - 1, moving, free.length - 1).transpose();
-    RealMatrix moves =
-        MatrixUtils.createRealDiagonalMatrix(
-                IntStream.of(free).mapToDouble(node -> node == a || node == b ? 1e-8 : 1).toArray())
-            .multiply(totals.transpose());
-    double[] shift =
-        moves.operate(
-            new LUDecomposition(totals.multiply(moves), 0)
-                .getSolver()
-                .solve(
-                    new ArrayRealVector(
-                        totals.operate(
-                            IntStream.of(free)
-                                .mapToDouble(node -> initial[node] - state[node])
-                                .toArray())))
-                .toArray());
+    double[] freedom = ofFree(node -> node == a || node == b ? 1e-8 : 1);
+    RealMatrix moves = MatrixUtils.createRealDiagonalMatrix(freedom).multiplyTransposed(totals);
+    double[] missing = totals.operate(ofFree(node -> initial[node] - state[node]));
+    double[] shift = moves.operate(Dense.solve(totals.multiply(moves), missing));
     double[] restored = state.clone();
     IntStream.range(0, free.length).forEach(k -> restored[free[k]] += shift[k]);
     return restored;
@@ -256,63 +232,60 @@ final class Balance {
 
   /** Whether every queue and variable has a value that it can have. */
   boolean possible(VectorField field, double[] state) {
-    Model own = field.model();
     return IntStream.of(free)
         .allMatch(
             node ->
-                node < own.size()
-                    ? state[node] > -STEP && state[node] < own.queue(node).capacity() + STEP
-                    : Math.abs(
-                            own.variables().get(node - own.size()).clamp(state[node]) - state[node])
-                        < STEP * (1 + Math.abs(state[node])));
+                Math.abs(field.inside(node, state[node]) - state[node])
+                    < STEP * (1 + Math.abs(state[node])));
   }
 
   /** The Jacobian of a square system by differences, which step away from the edges. */
-  static RealMatrix derivatives(UnaryOperator<double[]> system, double[] at, double[] value) {
-    RealMatrix matrix = new Array2DRowRealMatrix(value.length, at.length);
-    for (int j = 0; j < at.length; j++) {
-      double[] moved = at.clone();
-      moved[j] += at[j] > 0.5 ? -STEP * Math.max(EDGE * 100, 1 - at[j]) : STEP;
-      double[] there = system.apply(moved);
-      for (int i = 0; i < value.length; i++) {
-        matrix.setEntry(i, j, (there[i] - value[i]) / (moved[j] - at[j]));
-      }
-    }
-    return matrix;
+  static RealMatrix jacobian(UnaryOperator<double[]> system, double[] at, double[] value) {
+    Operator function = (x, out) -> System.arraycopy(system.apply(x), 0, out, 0, out.length);
+    IntToDoubleFunction step = j -> at[j] > 0.5 ? -STEP * Math.max(EDGE * 100, 1 - at[j]) : STEP;
+    return Dense.of(at.length, Differences.forward(function, at, value, step));
   }
 
-  /**
-   * Newton's method, with steps that go at most nine tenths of the way to an edge. Null if it
-   * fails.
-   */
-  double @Nullable [] solve(UnaryOperator<double[]> system, double[] start, int mostIterations) {
+  /** A root by Newton's method, or null. */
+  double @Nullable [] solve(UnaryOperator<double[]> system, double[] start, int maxIterations) {
     double[] point = start.clone();
+    Convergence convergence = new Convergence(CONVERGED, CONVERGED, maxIterations);
     try {
-      for (int iteration = 0; iteration < mostIterations; iteration++) {
-        double[] value = system.apply(point);
-        double[] step =
-            new LUDecomposition(derivatives(system, point, value), Doubles.TINY)
-                .getSolver()
-                .solve(new ArrayRealVector(value))
-                .toArray();
-        double length = 1;
-        for (int k = 0; k < free.length; k++) {
-          double room = step[k] < 0 ? 1 - point[k] : point[k] + (variable(k) == null ? 0.02 : 1);
-          length = Math.min(length, 0.9 * room / (Math.abs(step[k]) + Doubles.TINY));
-        }
-        Doubles.addMultiple(point, -length, step);
-        if (!DoubleStream.of(point).allMatch(Double::isFinite)
-            || IntStream.range(0, free.length).anyMatch(k -> Math.abs(point[k]) > 1 - EDGE / 100)) {
-          return null;
-        }
-        if (Math.sqrt(Doubles.dot(step, step)) < CONVERGED) {
-          return point;
-        }
-      }
+      return Newton.solve(new Search(system), point, convergence) ? point : null;
     } catch (MathRuntimeException singular) {
       return null;
     }
-    return null;
+  }
+
+  /** Its steps go at most nine tenths of the way to an edge, and its error is their full length. */
+  private final class Search implements Newton.Equations {
+    final UnaryOperator<double[]> system;
+    double length = Double.POSITIVE_INFINITY;
+
+    Search(UnaryOperator<double[]> system) {
+      this.system = system;
+    }
+
+    @Override
+    public double error(double[] point) {
+      boolean inside = IntStream.range(0, free.length).allMatch(k -> Math.abs(point[k]) <= LIMIT);
+      return inside || Double.isInfinite(length) ? length : Double.NaN;
+    }
+
+    @Override
+    public double[] step(double[] point) {
+      double[] value = system.apply(point);
+      double[] back = Dense.solve(jacobian(system, point, value), value);
+      length = Math.min(Double.MAX_VALUE, Math.sqrt(Doubles.dot(back, back)));
+      double fraction = 1;
+      for (int k = 0; k < free.length; k++) {
+        double room = back[k] < 0 ? 1 - point[k] : point[k] + (free[k] < model.size() ? 0.02 : 1);
+        fraction = Math.min(fraction, 0.9 * room / (Math.abs(back[k]) + Doubles.TINY));
+      }
+      double[] step = new double[back.length];
+      Doubles.addMultiple(step, -fraction, back);
+      return step;
+    }
   }
 
   /**
@@ -361,37 +334,29 @@ final class Balance {
     double[] shown = Doubles.filled(state.length, Double.NaN);
     for (int k = 0; k < free.length; k++) {
       int node = free[k];
-      Variable variable =
-          node < model.size() ? null : field.model().variables().get(node - model.size());
-      shown[node] =
-          variable == null
-              ? field.model().queue(node).shown(state[node])
-              : variable.clamp(state[node]);
+      if (node < model.size()) {
+        shown[node] = field.model().queue(node).shown(state[node]);
+        continue;
+      }
+      shown[node] = field.model().variables().get(node - model.size()).clamp(state[node]);
       // A variable that is pressed against a bound comes straight back to it.
-      if (variable != null
-          && Math.min(state[node] - variable.least(), variable.most() - state[node])
-              < STEP * scales[k]) {
+      double room = Math.min(state[node] - field.least(node), field.most(node) - state[node]);
+      if (room < STEP * scales[k]) {
         whole.setRow(k, new double[free.length]);
         whole.setEntry(k, k, -norm);
       }
     }
     RealMatrix reduced = conserves() ? basis.transpose().multiply(whole).multiply(basis) : whole;
+    SparseMatrix.Source source =
+        entries -> {
+          for (int i = 0; i < moving; i++) {
+            for (int j = 0; j < moving; j++) {
+              entries.add(i, j, reduced.getEntry(i, j));
+            }
+          }
+        };
     List<double[]> eigenvalues =
-        moving == 0
-            ? List.of()
-            : Spectrum.of(
-                    new SparseMatrix(
-                        moving,
-                        entries ->
-                            IntStream.range(0, moving * moving)
-                                .forEach(
-                                    cell ->
-                                        entries.add(
-                                            cell / moving,
-                                            cell % moving,
-                                            reduced.getEntry(cell / moving, cell % moving)))),
-                    node -> true)
-                .eigenvalues();
+        Spectrum.of(new SparseMatrix(moving, source), node -> true).eigenvalues();
     return new Rest(
         shown,
         eigenvalues,

@@ -13,13 +13,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.linear.Dense;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.structure.DynamicsFault;
@@ -187,10 +188,8 @@ public final class BranchTracer {
   private double[] tangent(double[] place, double[] before) {
     UnaryOperator<double[]> system = system(place, before);
     try {
-      RealVector tangent =
-          new LUDecomposition(Balance.derivatives(system, place, system.apply(place)), Doubles.TINY)
-              .getSolver()
-              .solve(new ArrayRealVector(along(1)));
+      RealMatrix jacobian = Balance.jacobian(system, place, system.apply(place));
+      RealVector tangent = new ArrayRealVector(Dense.solve(jacobian, along(1)));
       return tangent.isNaN() ? before : tangent.unitVector().toArray();
     } catch (MathRuntimeException whereBranchesCross) {
       return before;

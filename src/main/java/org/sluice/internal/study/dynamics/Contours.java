@@ -5,9 +5,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.numerics.Roots;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -18,7 +20,8 @@ final class Contours {
   /** The label of a place that is in no region. */
   static final int NONE = Integer.MIN_VALUE;
 
-  private static final int HALVINGS = 6;
+  /** How closely a border is placed, as a fraction of the side of a cell. */
+  private static final double ACCURACY = 1.0 / 64;
 
   interface Labels {
     int at(double x, double y);
@@ -74,11 +77,7 @@ final class Contours {
               (side.get(0) + along * (side.get(2) - side.get(0))) / cells,
               (side.get(1) + along * (side.get(3) - side.get(1))) / cells
             };
-    double along = 0.5;
-    for (int halving = 2; halving < HALVINGS + 2; halving++) {
-      double[] place = at.apply(along);
-      along += Math.scalb(labels.at(place[0], place[1]) == first ? 1.0 : -1.0, -halving);
-    }
-    return at.apply(along);
+    DoublePredicate beyond = along -> labels.at(at.apply(along)[0], at.apply(along)[1]) != first;
+    return at.apply(Roots.firstTrue(beyond, 0, 1, ACCURACY) - ACCURACY / 2);
   }
 }
