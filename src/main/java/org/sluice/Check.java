@@ -17,6 +17,6 @@ public final class Check extends Result {
    * Returns what the method does not support, or why the model is too large for it; else nothing.
    */
   public Optional<String> refusal(Method method) {
-    return report.check().reason(method.internal());
+    return report.reason(method.internal());
   }
 }

@@ -45,8 +45,6 @@ import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.ThresholdReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Product;
-import org.sluice.internal.report.text.CheckText;
-import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.Notation;
 import org.sluice.internal.result.RunResult;
 import org.sluice.internal.result.SteadyResult;
@@ -197,7 +195,7 @@ public final class Network {
     return new Check(
         claim(options, Product.CHECK),
         new CheckReport(
-            new CheckText(compiled, Suitability.refusals(compiled, options.request().until()))));
+            compiled.model(), Suitability.refusals(compiled, options.request().until())));
   }
 
   /** Computes how each queue evolves, by the methods that suit it, and checks the answer. */
@@ -246,8 +244,7 @@ public final class Network {
     Claim claim = claim(options, Product.STRUCTURE);
     StructureResult found =
         worded(() -> StructureResult.of(compiled, options.request().until(), at));
-    return new Structure(
-        claim, new StructureReport(found.structure(), FindingWording.all(found.findings())));
+    return new Structure(claim, new StructureReport(found.structure(), found.findings()));
   }
 
   /** Writes the fluid equations as text, latex or python; reads the options' end time. */
@@ -363,18 +360,16 @@ public final class Network {
         options.claim(
             Product.COMPARE, any -> true, scenarios.values().stream().flatMap(Network::inputs));
     SideBySide compared = Failures.worded(() -> SideBySide.of(models, options.request()));
+    Map<String, RunResult> results = new LinkedHashMap<>();
     Map<String, Run> runs = new LinkedHashMap<>();
     scenarios.forEach(
-        (name, network) ->
-            runs.put(
-                name,
-                new Run(
-                    claim.as(Product.RUN),
-                    new RunReport(
-                        new RunResult(compared.run(name)),
-                        network.parametric,
-                        options.request()))));
-    return new Comparison(claim, new CompareReport(compared), runs);
+        (name, network) -> {
+          RunResult run = new RunResult(compared.run(name));
+          results.put(name, run);
+          RunReport report = new RunReport(run, network.parametric, options.request());
+          runs.put(name, new Run(claim.as(Product.RUN), report));
+        });
+    return new Comparison(claim, new CompareReport(compared, results), runs);
   }
 
   /** The files that the network was read from. */

@@ -31,7 +31,7 @@ public abstract class Result {
 
   /** Returns what the reader should know besides: approximations, gaps and limits. */
   public final List<String> warnings() {
-    return List.copyOf(report.warnings());
+    return report.notes().warnings();
   }
 
   /** Returns the JSON document. */

@@ -27,7 +27,7 @@ public final class Run extends Result {
   Run(Claim claim, RunReport report) {
     super(claim, report);
     this.report = report;
-    analysis = report.analysis();
+    analysis = report.run().analysis();
     places = new Places(analysis.model(), analysis.problem().reported());
   }
 

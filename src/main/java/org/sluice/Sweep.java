@@ -160,9 +160,12 @@ public final class Sweep {
     Json.write(
         stream,
         out -> {
-          out.array("rows", () -> solve(plan.job(), folder, report, row -> report.row(out, row)));
+          out.array(
+              "rows",
+              () ->
+                  solve(plan.job(), folder, report, row -> out.object(() -> report.row(out, row))));
           report.json(out);
-          out.put("warnings", report.warnings());
+          out.put("warnings", report.notes().warnings());
         });
     return summary(report, folder);
   }

@@ -3,93 +3,78 @@ package org.sluice.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.chart.DynamicsCharts;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.Grid;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.report.text.Units;
 import org.sluice.internal.study.dynamics.Diagram;
 import org.sluice.internal.util.Words;
 
 /** The equilibria along a parameter. */
-public record BifurcationReport(Diagram diagram, List<String> notes) implements Report {
-  /** A stretch shorter than this share of the range is the error in placing its ends. */
+public record BifurcationReport(Diagram diagram, List<String> warnings) implements Report {
+  /** A stretch shorter than this fraction of the range is the error in placing its ends. */
   private static final double SLIVER = 1e-4;
 
   @Override
-  public List<String> warnings() {
-    return Stream.concat(
-            notes.stream(),
-            Stream.of("a branch could not be followed to its end, so equilibria may be missing")
-                .filter(note -> !diagram.complete()))
-        .toList();
+  public Notes notes() {
+    List<String> all = new ArrayList<>(warnings);
+    if (!diagram.complete()) {
+      all.add("a branch could not be followed to its end, so equilibria may be missing");
+    }
+    return new Notes(null, all);
   }
 
   @Override
   public String text() {
+    String name = diagram.model().name();
+    StringBuilder text =
+        new StringBuilder(
+            Text.title(name + ": the fluid model's equilibria along " + diagram.parameter()));
+    if (diagram.points().isEmpty()) {
+      String none =
+          diagram.branches().isEmpty() ? "found" : "seen to appear, vanish or change its stability";
+      text.append(Text.wrap("No equilibrium of the fluid model was " + none + " in this range."));
+    }
+    diagram.points().forEach(point -> text.append(Text.wrap(sentence(point))));
+    DoubleStream points = diagram.points().stream().mapToDouble(Diagram.Point::value);
     double[] ends =
-        DoubleStream.concat(
-                DoubleStream.of(diagram.low(), diagram.high()),
-                diagram.points().stream().mapToDouble(Diagram.Point::value))
+        DoubleStream.concat(DoubleStream.of(diagram.low(), diagram.high()), points)
             .sorted()
             .toArray();
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(List.of(diagram.parameter() + " from", "to", "stable equilibria", "unstable")));
-    for (int k = 1; k < ends.length; k++) {
-      int[] count = diagram.count((ends[k - 1] + ends[k]) / 2);
-      if (ends[k] - ends[k - 1] > SLIVER * (diagram.high() - diagram.low())) {
-        rows.add(
-            List.of(
-                number(ends[k - 1]),
-                number(ends[k]),
-                Integer.toString(count[0]),
-                Integer.toString(count[1] - count[0])));
-      }
-    }
-    String points =
-        diagram.points().isEmpty()
-            ? Text.wrap(
-                diagram.branches().isEmpty()
-                    ? "No equilibrium of the fluid model was found in this range."
-                    : "No equilibrium of the fluid model was seen to appear, vanish or change its"
-                        + " stability in this range.")
-            : diagram.points().stream()
-                .map(point -> Text.wrap(sentence(point)))
-                .collect(Collectors.joining());
-    return Text.wrap(
-            diagram.model().name() + ": the fluid model's equilibria along " + diagram.parameter())
+    double sliver = SLIVER * (diagram.high() - diagram.low());
+    IntFunction<int[]> count = k -> diagram.count((ends[k - 1] + ends[k]) / 2);
+    return text
         + "\n"
-        + points
-        + "\n"
-        + Text.table(rows);
-  }
-
-  private static String number(double value) {
-    return Text.cell(value, 5);
+        + Grid.of(
+                IntStream.range(1, ends.length)
+                    .filter(k -> ends[k] - ends[k - 1] > sliver)
+                    .toArray())
+            .numbers(diagram.parameter() + " from", 5, k -> ends[k - 1])
+            .numbers("to", 5, k -> ends[k])
+            .numbers("stable equilibria", k -> count.apply(k)[0])
+            .numbers("unstable", k -> count.apply(k)[1] - count.apply(k)[0])
+            .text();
   }
 
   private String sentence(Diagram.Point point) {
-    return "At "
-        + diagram.parameter()
-        + " = "
-        + number(point.value())
+    Model model = diagram.model();
+    return "At %s = %s ".formatted(diagram.parameter(), Text.cell(point.value(), 5))
         + switch (point.kind()) {
-          case FOLD -> " there is a fold: two equilibria meet, and beyond it both are gone.";
+          case FOLD -> "there is a fold: two equilibria meet, and beyond it both are gone.";
           case HOPF ->
-              " there is a Hopf point: on one side a swing with a period of "
-                  + Units.of(diagram.model()).span(point.period())
-                  + " fades, and on the other it grows.";
+              "there is a Hopf point: on one side an oscillation with a period of "
+                  + Units.of(model).span(point.period())
+                  + " decays, and on the other it grows.";
           case SATURATION ->
-              " there is saturation: the equilibrium of "
-                  + Words.list(point.endless().stream().map(diagram.model()::node).toList(), 6)
-                  + " grows without bound.";
-          case EXCHANGE -> " an equilibrium changes its stability, without a swing.";
+              "there is saturation: the equilibrium of %s grows without bound."
+                  .formatted(Words.list(point.endless().stream().map(model::node).toList(), 6));
+          case EXCHANGE -> "an equilibrium changes its stability, without an oscillation.";
         };
   }
 
@@ -97,50 +82,27 @@ public record BifurcationReport(Diagram diagram, List<String> notes) implements 
   public void json(Json out) {
     out.put("parameter", diagram.parameter());
     out.put("complete", diagram.complete());
-    out.array(
-        "branches",
-        () ->
-            diagram
-                .branches()
-                .forEach(
-                    branch ->
-                        out.object(
-                            () -> {
-                              out.put(
-                                  "values",
-                                  branch.stream().mapToDouble(Diagram.Stop::value).toArray());
-                              out.put(
-                                  "stable",
-                                  branch.stream().map(stop -> stop.rest().stable()).toList());
-                              queues(
-                                  out,
-                                  node ->
-                                      branch.stream()
-                                          .mapToDouble(stop -> stop.rest().state()[node])
-                                          .toArray());
-                            })));
-    out.array(
-        "points",
-        () ->
-            diagram
-                .points()
-                .forEach(
-                    point ->
-                        out.object(
-                            () -> {
-                              out.put("kind", point.kind().word());
-                              out.put("value", point.value());
-                              out.put("period", point.period());
-                              queues(out, node -> point.state()[node]);
-                            })));
+    out.array("branches", diagram.branches(), branch -> branch(out, branch));
+    out.array("points", diagram.points(), point -> point(out, point));
+  }
+
+  private void branch(Json out, List<Diagram.Stop> branch) {
+    out.put("values", branch.stream().map(Diagram.Stop::value).toList());
+    out.put("stable", branch.stream().map(stop -> stop.rest().stable()).toList());
+    queues(out, node -> branch.stream().map(stop -> stop.rest().state()[node]).toList());
+  }
+
+  private void point(Json out, Diagram.Point point) {
+    out.put("kind", point.kind().word());
+    out.put("value", point.value());
+    out.put("period", point.period());
+    queues(out, node -> point.state()[node]);
   }
 
   private void queues(Json out, IntFunction<Object> value) {
-    out.object(
-        "queues",
-        () ->
-            IntStream.of(diagram.shown())
-                .forEach(node -> out.put(diagram.model().node(node), value.apply(node))));
+    int[] shown = diagram.shown();
+    out.values(
+        "queues", shown.length, k -> diagram.model().node(shown[k]), k -> value.apply(shown[k]));
   }
 
   public Figure figure() {

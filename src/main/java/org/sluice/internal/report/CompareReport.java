@@ -4,9 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.sluice.internal.model.Model;
-import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.chart.CompareChart;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.data.Json;
@@ -19,36 +16,26 @@ import org.sluice.internal.result.RunResult;
 import org.sluice.internal.study.compare.SideBySide;
 import org.sluice.internal.util.Words;
 
-/** Several scenarios side by side. */
-public record CompareReport(SideBySide compared) implements Report {
-  private static List<String> warnings(Analysis run) {
-    return FindingWording.all(run.warnings());
+/** Several scenarios side by side, with the run of each. */
+public record CompareReport(SideBySide compared, Map<String, RunResult> runs) implements Report {
+  private List<String> warnings(String scenario) {
+    return FindingWording.all(compared.run(scenario).warnings());
   }
 
-  /** One that holds for only some scenarios names them. */
+  /** A warning that holds for only some scenarios names them. */
   @Override
-  public Optional<Model> traced() {
-    return Optional.of(compared.runs().values().iterator().next().model());
-  }
-
-  @Override
-  public List<String> warnings() {
+  public Notes notes() {
     Map<String, List<String>> about = new LinkedHashMap<>();
-    compared
-        .runs()
-        .forEach(
-            (name, run) ->
-                warnings(run)
-                    .forEach(
-                        note -> about.computeIfAbsent(note, key -> new ArrayList<>()).add(name)));
-    return about.entrySet().stream()
-        .map(
-            note ->
-                (note.getValue().size() == compared.runs().size()
-                        ? ""
-                        : "for " + Words.list(note.getValue(), 8) + ", ")
-                    + note.getKey())
-        .toList();
+    for (String name : runs.keySet()) {
+      warnings(name)
+          .forEach(note -> about.computeIfAbsent(note, key -> new ArrayList<>()).add(name));
+    }
+    List<String> warnings = new ArrayList<>();
+    about.forEach(
+        (note, names) ->
+            warnings.add(
+                names.size() == runs.size() ? note : "for " + Words.list(names, 8) + ", " + note));
+    return new Notes(compared.run(compared.baseline()).model(), warnings);
   }
 
   @Override
@@ -61,22 +48,20 @@ public record CompareReport(SideBySide compared) implements Report {
     out.put("criterion", compared.criterion().word());
     out.put("ranking", compared.ranking());
     out.put("distinct", compared.distinct(compared.ranking().get(0), compared.ranking().get(1)));
-    out.object(
+    List<String> names = List.copyOf(runs.keySet());
+    out.values(
         "values",
-        () -> compared.runs().forEach((name, run) -> out.put(name, compared.criterion().in(run))));
-    out.object(
+        names.size(),
+        names::get,
+        k -> compared.criterion().in(compared.run(names.get(k))));
+    out.objects(
         "scenarios",
-        () ->
-            compared
-                .runs()
-                .forEach(
-                    (name, run) ->
-                        out.object(
-                            name,
-                            () -> {
-                              new RunJson(new RunResult(run)).json(out);
-                              out.put("warnings", warnings(run));
-                            })));
+        runs.entrySet(),
+        Map.Entry::getKey,
+        run -> {
+          new RunJson(run.getValue(), out).write();
+          out.put("warnings", warnings(run.getKey()));
+        });
   }
 
   public Figure figure() {
@@ -86,6 +71,8 @@ public record CompareReport(SideBySide compared) implements Report {
   @Override
   public void files(Output out) {
     out.chart("compare", this::figure);
-    out.text("report.html", writer -> writer.write(new ComparePage(compared, warnings()).page()));
+    out.text(
+        "report.html",
+        writer -> writer.write(new ComparePage(compared, notes().warnings()).page()));
   }
 }

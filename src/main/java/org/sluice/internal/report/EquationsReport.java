@@ -21,20 +21,21 @@ public record EquationsReport(Equations equations, Notation.Format format, List<
         : new EquationsText(equations, format).text();
   }
 
+  @Override
+  public Notes notes() {
+    return new Notes(null, warnings);
+  }
+
   /** Notes become comments, so that what is printed can be compiled or run as it is. */
   @Override
   public String summary() {
-    return format == Notation.Format.TEXT
-        ? Report.super.summary()
-        : text()
-            + warnings.stream()
-                .map(
-                    note ->
-                        (format == Notation.Format.LATEX ? "% " : "# ")
-                            + "Note: "
-                            + Words.printable(note)
-                            + ".\n")
-                .collect(Collectors.joining());
+    if (format == Notation.Format.TEXT) {
+      return Report.super.summary();
+    }
+    String mark = format == Notation.Format.LATEX ? "% Note: " : "# Note: ";
+    return warnings.stream()
+        .map(note -> mark + Words.printable(note) + ".\n")
+        .collect(Collectors.joining("", text(), ""));
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.sluice.internal.report;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,6 +8,7 @@ import org.sluice.internal.report.chart.DynamicsCharts;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
+import org.sluice.internal.report.text.Grid;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.dynamics.Portrait;
 import org.sluice.internal.study.dynamics.Rest;
@@ -20,71 +19,62 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
   private static final int MAX_ROWS = 20;
 
   @Override
-  public String text() {
-    Model model = portrait.model();
-    List<Rest> equilibria = portrait.equilibria();
-    long stable = equilibria.stream().filter(Rest::stable).count();
-    double[][] border = portrait.border();
-    String found =
-        equilibria.isEmpty()
-            ? "No equilibrium of the fluid model was found."
-            : "The fluid model has "
-                + (equilibria.size() == 1
-                    ? "one equilibrium, which is " + (stable == 1 ? "stable." : "unstable.")
-                    : equilibria.size()
-                        + " equilibria, of which "
-                        + stable
-                        + (stable == 1 ? " is" : " are")
-                        + " stable.");
-    String basins =
-        border == null
-            ? " The border between their outcomes would take too long to find."
-            : border[0].length == 0
-                ? ""
-                : " Where it ends depends on where it starts, and the chart of --out draws the"
-                    + " border.";
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                List.of(
-                    "equilibrium",
-                    model.node(portrait.axes()[0]),
-                    model.node(portrait.axes()[1]),
-                    "slowest eigenvalue")));
-    equilibria.stream()
-        .limit(MAX_ROWS)
-        .forEach(
-            rest ->
-                rows.add(
-                    List.of(
-                        kind(rest),
-                        Text.cell(rest.state()[portrait.axes()[0]]),
-                        Text.cell(rest.state()[portrait.axes()[1]]),
-                        rest.eigenvalues().isEmpty()
-                            ? "-"
-                            : Text.complex(rest.eigenvalues().get(0)))));
-    return Text.wrap(model.name() + ": phase portrait")
-        + "\n"
-        + Text.wrap(found + basins)
-        + (rows.size() > 1 ? "\n" + Text.table(rows) : "")
-        + (portrait.others().length == 0
-            ? ""
-            : "\n"
-                + Text.wrap(
-                    "The paths are projected onto this plane, so they may cross. They start, and"
-                        + " the arrows and lines are drawn, with "
-                        + Words.list(model.names(portrait.others()), 6)
-                        + (portrait.sliceAtRest() ? " at rest." : " at their initial values.")));
+  public Notes notes() {
+    return new Notes(null, warnings);
   }
 
-  private static String kind(Rest rest) {
-    boolean oscillations = !rest.eigenvalues().isEmpty() && rest.eigenvalues().get(0)[1] != 0;
-    if (rest.stable()) {
-      return oscillations ? "stable, swinging" : "stable";
+  @Override
+  public String text() {
+    Model model = portrait.model();
+    Grid<Rest> grid = Grid.of(portrait.equilibria().stream().limit(MAX_ROWS).toList());
+    grid.column("equilibrium", PhaseReport::kind);
+    IntStream.of(portrait.axes()).forEach(i -> grid.numbers(model.node(i), own -> own.state()[i]));
+    grid.column(
+        "slowest eigenvalue",
+        own -> own.eigenvalues().stream().findFirst().map(Text::complex).orElse("-"));
+    String projected =
+        "The paths are projected onto this plane, so they may cross. They start, and the arrows and"
+            + " lines are drawn, with "
+            + Words.list(model.names(portrait.others()), 6)
+            + (portrait.sliceAtRest() ? " at equilibrium." : " at their initial values.");
+    return Text.title(model.name() + ": phase portrait")
+        + Text.wrap(equilibria() + basins())
+        + Text.section(grid.rows())
+        + (portrait.others().length == 0 ? "" : "\n" + Text.wrap(projected));
+  }
+
+  private String equilibria() {
+    int count = portrait.equilibria().size();
+    long stable = portrait.equilibria().stream().filter(Rest::stable).count();
+    return switch (count) {
+      case 0 -> "No equilibrium of the fluid model was found.";
+      case 1 ->
+          "The fluid model has one equilibrium, which is "
+              + (stable == 1 ? "stable." : "unstable.");
+      default ->
+          "The fluid model has %s equilibria, of which %s %s stable."
+              .formatted(count, stable, stable == 1 ? "is" : "are");
+    };
+  }
+
+  private String basins() {
+    double[][] border = portrait.border();
+    if (border == null) {
+      return " The border between their outcomes would take too long to find.";
     }
-    return oscillations
-        ? "unstable, swinging"
-        : rest.unstable() < rest.eigenvalues().size() ? "unstable, a saddle" : "unstable";
+    return border[0].length == 0
+        ? ""
+        : " Where it ends depends on where it starts, and the chart of --out draws the border.";
+  }
+
+  private static String kind(Rest equilibrium) {
+    List<double[]> eigenvalues = equilibrium.eigenvalues();
+    String stability = equilibrium.stable() ? "stable" : "unstable";
+    if (!eigenvalues.isEmpty() && eigenvalues.get(0)[1] != 0) {
+      return stability + ", oscillating";
+    }
+    boolean saddle = !equilibrium.stable() && equilibrium.unstable() < eigenvalues.size();
+    return saddle ? "unstable, a saddle" : stability;
   }
 
   @Override
@@ -94,30 +84,16 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
     out.put("projected", model.names(portrait.others()));
     out.array(
         "equilibria",
-        () ->
-            portrait
-                .equilibria()
-                .forEach(
-                    rest ->
-                        out.object(
-                            () -> {
-                              out.object(
-                                  "queues",
-                                  () ->
-                                      IntStream.range(0, model.nodes())
-                                          .forEach(
-                                              node ->
-                                                  out.put(model.node(node), rest.state()[node])));
-                              out.put("stable", rest.stable());
-                              out.put("eigenvalues", rest.eigenvalues());
-                            })));
-    out.put(
-        "trajectories",
-        Stream.concat(Stream.<double[][]>of(portrait.own()), portrait.paths().stream())
-            .map(Arrays::asList)
-            .toList());
-    out.put("nullclines", portrait.nullclines().stream().map(Arrays::asList).toList());
-    out.put("border", portrait.border() == null ? null : Arrays.asList(portrait.border()));
+        portrait.equilibria(),
+        own -> {
+          out.values("queues", model.nodes(), model::node, i -> own.state()[i]);
+          out.put("stable", own.stable());
+          out.put("eigenvalues", own.eigenvalues());
+        });
+    Stream<double[][]> own = Stream.<double[][]>of(portrait.own());
+    out.put("trajectories", Stream.concat(own, portrait.paths().stream()).toList());
+    out.put("nullclines", portrait.nullclines());
+    out.put("border", portrait.border());
   }
 
   public Figure figure() {

@@ -1,20 +1,14 @@
 package org.sluice.internal.report;
 
-import java.util.List;
-import java.util.Optional;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.TrajectoryChart;
 import org.sluice.internal.report.data.Json;
-import org.sluice.internal.report.data.LoopSheets;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.RunJson;
-import org.sluice.internal.report.data.TrajectoryCsv;
-import org.sluice.internal.report.data.WaitSheets;
+import org.sluice.internal.report.data.RunSheets;
 import org.sluice.internal.report.html.HtmlReport;
-import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.RunText;
 import org.sluice.internal.result.RunResult;
 import org.sluice.internal.study.ParametricModel;
@@ -23,22 +17,13 @@ import org.sluice.internal.study.ParametricModel;
 public record RunReport(RunResult run, ParametricModel parametric, Request request)
     implements Report {
 
-  public Analysis analysis() {
-    return run.analysis();
-  }
-
   @Override
-  public Optional<Model> traced() {
-    return Optional.of(analysis().model());
-  }
-
-  @Override
-  public List<String> warnings() {
-    return FindingWording.all(analysis().warnings());
+  public Notes notes() {
+    return Notes.of(run.analysis().model(), run.analysis().warnings());
   }
 
   public Figure figure() {
-    return new TrajectoryChart(analysis()).figure();
+    return new TrajectoryChart(run.analysis()).figure();
   }
 
   /** Whether {@link #files} will give this one, as far as that is known before the run. */
@@ -54,13 +39,12 @@ public record RunReport(RunResult run, ParametricModel parametric, Request reque
 
   @Override
   public void files(Output out) {
-    out.text("trajectory.csv", new TrajectoryCsv(analysis())::write);
-    new WaitSheets(analysis()).write(out);
-    new LoopSheets(analysis()).write(out);
+    new RunSheets(run.analysis()).write(out);
     out.chart("trajectory", this::figure);
     out.text(
         "report.html",
-        writer -> writer.write(new HtmlReport(run, parametric, request, warnings()).page()));
+        writer ->
+            writer.write(new HtmlReport(run, parametric, request, notes().warnings()).page()));
   }
 
   @Override
@@ -70,6 +54,6 @@ public record RunReport(RunResult run, ParametricModel parametric, Request reque
 
   @Override
   public void json(Json out) {
-    new RunJson(run).json(out);
+    new RunJson(run, out).write();
   }
 }

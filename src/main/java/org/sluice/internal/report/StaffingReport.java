@@ -1,11 +1,7 @@
 package org.sluice.internal.report;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.report.chart.Figure;
@@ -13,7 +9,6 @@ import org.sluice.internal.report.chart.StaffingChart;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.data.Sheet;
-import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.StaffingText;
 import org.sluice.internal.study.staff.Roster;
 import org.sluice.internal.study.staff.StaffingPlan;
@@ -26,18 +21,13 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
           .toList();
 
   @Override
-  public Optional<Model> traced() {
-    return Optional.of(staffing.plan().run().problem().model());
+  public Notes notes() {
+    return Notes.of(staffing.plan().run().model(), staffing.warnings());
   }
 
   @Override
   public String text() {
     return new StaffingText(staffing).text();
-  }
-
-  @Override
-  public List<String> warnings() {
-    return FindingWording.all(staffing.warnings());
   }
 
   public Accuracy accuracy() {
@@ -50,65 +40,44 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
     out.put("met", staffing.met());
     out.put("method", staffing.plan().run().best().method().word());
     out.accuracy(accuracy());
-    if (!staffing.met()) {
+    Roster plan = staffing.plan();
+    if (staffing.met()) {
+      roster(out, plan);
+      out.object("erlang", () -> roster(out, staffing.erlang()));
+    } else {
       out.put("plan", null);
       out.put("server_time", null);
-      out.put(
-          "unmet",
-          IntStream.of(staffing.plan().missing(staffing.goal()))
-              .mapToDouble(k -> staffing.plan().periods().get(k).start())
-              .toArray());
-      return;
+      IntStream unmet = IntStream.of(plan.missing(staffing.goal()));
+      out.put("unmet", unmet.mapToDouble(k -> plan.periods().get(k).start()).toArray());
     }
-    roster(out, staffing.plan());
-    out.object("erlang", () -> roster(out, staffing.erlang()));
+  }
+
+  /** The columns of a plan, which JSON, CSV and the workbook share. */
+  private static Sheet<Integer> sheet(Roster roster) {
+    return new Sheet<>(() -> IntStream.range(0, roster.servers().length).boxed())
+        .measures(List.of("start", "end"), roster.periods()::get)
+        .column("servers", k -> roster.servers()[k])
+        .measures(REACHED, roster.periods()::get);
   }
 
   private void roster(Json out, Roster roster) {
-    out.object(
-        "plan",
-        () ->
-            out.object(
-                roster.run().name(0),
-                () -> {
-                  Stream.concat(Stream.of("start", "end"), REACHED.stream())
-                      .forEach(
-                          name ->
-                              out.put(
-                                  name,
-                                  roster.periods().stream()
-                                      .mapToDouble(period -> period.measure(name))
-                                      .toArray()));
-                  out.put("servers", IntStream.of(roster.servers()).boxed().toList());
-                  out.put(
-                      "meets_goal",
-                      roster.periods().stream()
-                          .map(period -> staffing.goal().missed(period::measure).isEmpty())
-                          .toList());
-                }));
+    Sheet<Integer> sheet = sheet(roster);
+    sheet.column(
+        "meets_goal", k -> staffing.goal().missed(roster.periods().get(k)::measure).isEmpty());
+    out.object("plan", () -> out.object(roster.run().name(0), () -> sheet.json(out)));
     out.put("server_time", roster.serverTime());
   }
 
   @Override
   public void files(Output out) {
-    if (!staffing.met()) {
-      return;
+    Roster plan = staffing.plan();
+    if (staffing.met()) {
+      sheet(plan)
+          .column("erlang_servers", k -> staffing.erlang().servers()[k])
+          .clock(plan.run().model(), k -> plan.periods().get(k).start())
+          .both(out, "staffing");
+      out.chart("staffing", this::figure);
     }
-    List<List<Object>> rows = new ArrayList<>();
-    for (int k = 0; k < staffing.plan().servers().length; k++) {
-      Period period = staffing.plan().periods().get(k);
-      List<Object> row =
-          new ArrayList<>(List.of(period.start(), period.end(), staffing.plan().servers()[k]));
-      REACHED.forEach(name -> row.add(period.measure(name)));
-      row.add(staffing.erlang().servers()[k]);
-      rows.add(row);
-    }
-    List<String> header =
-        Stream.of(List.of("start", "end", "servers"), REACHED, List.of("erlang_servers"))
-            .flatMap(List::stream)
-            .toList();
-    new Sheet("staffing", header, rows).withClock(staffing.plan().run().model(), 0).both(out);
-    out.chart("staffing", this::figure);
   }
 
   public Figure figure() {

@@ -1,17 +1,27 @@
 package org.sluice.internal.report;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.report.chart.JacobianChart;
 import org.sluice.internal.report.chart.SignGraph;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
-import org.sluice.internal.report.data.StructureJson;
 import org.sluice.internal.report.text.StructureText;
+import org.sluice.internal.structure.Edge;
 import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
+import org.sluice.internal.structure.Verdict;
 
 /** The signs of a network, and what they guarantee. */
-public record StructureReport(Monotonicity structure, List<String> warnings) implements Report {
+public record StructureReport(Monotonicity structure, List<Finding> findings) implements Report {
+  @Override
+  public Notes notes() {
+    return Notes.of(null, findings);
+  }
 
   @Override
   public void files(Output out) {
@@ -31,6 +41,48 @@ public record StructureReport(Monotonicity structure, List<String> warnings) imp
 
   @Override
   public void json(Json out) {
-    new StructureJson(structure).json(out);
+    Model model = structure.model();
+    Map<String, Verdict> verdicts = new LinkedHashMap<>();
+    verdicts.put("cooperative", structure.cooperative());
+    verdicts.put("competitive", structure.competitive());
+    verdicts.forEach((name, verdict) -> out.put(name, verdict.holds()));
+    verdicts.forEach((name, verdict) -> out.put(name + "_after_flip", verdict.afterFlip()));
+    out.object(
+        "flipped", () -> verdicts.forEach((name, own) -> out.put(name, names(own.flipped()))));
+    out.object(
+        "witness", () -> verdicts.forEach((name, own) -> out.put(name, names(own.witness()))));
+    out.put("irreducible", structure.irreducible());
+    out.put("non_expansive", structure.signs().nonExpansive());
+    out.put("globally_stable", structure.globallyStable());
+    out.put("guarantee", new StructureText(structure).guarantee());
+    out.array("edges", structure.signs().edges(), edge -> edge(out, edge));
+    out.put("eigenvalues", structure.spectrum().eigenvalues());
+    Linearisation local = structure.local();
+    if (local != null) {
+      out.values("at", model.nodes(), model::node, local::shown);
+      out.array(
+          "jacobian",
+          () -> local.matrix().forEach((i, j, x) -> out.object(() -> entry(out, i, j, x))));
+    }
+  }
+
+  private @Nullable List<String> names(int @Nullable [] nodes) {
+    return nodes == null ? null : structure.model().names(nodes);
+  }
+
+  private void edge(Json out, Edge edge) {
+    out.put("from", structure.model().node(edge.from()));
+    out.put("to", structure.model().node(edge.to()));
+    out.put("sign", edge.sign().word());
+    if (edge.delayed()) {
+      out.put("delay", edge.delay(structure.model()));
+    }
+  }
+
+  private void entry(Json out, int row, int column, double value) {
+    out.put("from", structure.model().node(column));
+    out.put("to", structure.model().node(row));
+    // Adding 0 turns -0.0 into 0.0.
+    out.put("value", value + 0.0);
   }
 }

@@ -3,22 +3,20 @@ package org.sluice.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SweepChart;
 import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.text.AccuracyWording;
-import org.sluice.internal.report.text.FindingWording;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.SweepText;
 import org.sluice.internal.result.SweepPlan;
 import org.sluice.internal.study.StudyFinding;
+import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
 
 /** Gathers what is shown of a sweep's rows, in memory that does not grow with the grid. */
@@ -66,48 +64,30 @@ public final class SweepReport implements Report {
     return plan.accuracy(worstRow);
   }
 
-  /** Writes one row as a JSON object. */
+  /** Writes the fields of one row. */
   public void row(Json out, SweepRow row) {
-    out.object(
-        () -> {
-          out.object(
-              "parameters",
-              () ->
-                  IntStream.range(0, job.axes().size())
-                      .forEach(
-                          axis ->
-                              out.put(job.axes().get(axis).name(), job.value(row.point(), axis))));
-          out.put("queue", row.queue());
-          for (int m = 0; m < row.measures().length; m++) {
-            out.put(names.get(m), row.measures()[m]);
-          }
-          out.put("status", row.status());
-          if (job.structure()) {
-            out.put("cooperative", row.verdict());
-          }
-        });
+    List<Axis> axes = job.axes();
+    out.values("parameters", axes.size(), a -> axes.get(a).name(), a -> job.value(row.point(), a));
+    out.put("queue", row.queue());
+    for (int m = 0; m < row.measures().length; m++) {
+      out.put(names.get(m), row.measures()[m]);
+    }
+    out.put("status", row.status());
+    if (job.structure()) {
+      out.put("cooperative", row.verdict());
+    }
   }
 
   @Override
-  public Optional<Model> traced() {
-    return Optional.of(plan.model());
-  }
-
-  @Override
-  public List<String> warnings() {
-    return FindingWording.all(warnings);
+  public Notes notes() {
+    return Notes.of(plan.model(), warnings);
   }
 
   @Override
   public String text() {
+    boolean waits = job.detail() == Request.Detail.WAITS;
     return text.text(
-        AccuracyWording.ofStudy(
-            plan.model(),
-            job.detail(),
-            accuracy(),
-            plan.choice().method(),
-            plan.choice().checked()),
-        statuses);
+        AccuracyWording.ofStudy(plan.model(), waits, accuracy(), plan.choice()), statuses);
   }
 
   @Override

@@ -1,33 +1,89 @@
 package org.sluice.internal.report;
 
 import java.util.List;
-import java.util.Optional;
-import org.sluice.internal.model.Model;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.report.data.Json;
-import org.sluice.internal.report.data.ThresholdJson;
-import org.sluice.internal.report.text.FindingWording;
-import org.sluice.internal.report.text.ThresholdText;
+import org.sluice.internal.report.text.AccuracyWording;
+import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.threshold.ThresholdSearch;
+import org.sluice.internal.util.Words;
 
 /** Where a condition flips. */
 public record ThresholdReport(ThresholdSearch search) implements Report {
-  @Override
-  public Optional<Model> traced() {
-    return Optional.of(search.deciding().problem().model());
-  }
+  /** The fluid's flip is worth a mention if it is out by this fraction of the range. */
+  private static final double MOVED = 0.01;
 
   @Override
-  public List<String> warnings() {
-    return FindingWording.all(search.warnings());
+  public Notes notes() {
+    return Notes.of(search.deciding().model(), search.warnings());
   }
 
   @Override
   public String text() {
-    return new ThresholdText(search).text();
+    String text = Text.wrap(clause(search.condition().strip(), finding()) + ".");
+    // A margin says how far the value can be trusted, which a bound on the lengths does not.
+    if (search.margin() > 0) {
+      text +=
+          Text.wrap(
+              "Sampling error leaves that value uncertain by %s either way (95%% confidence)."
+                  .formatted(Words.number(search.margin(), 1)));
+    } else {
+      text = AccuracyWording.lead(search.deciding(), text);
+    }
+    double fluid = search.byFluid();
+    double near = MOVED * (search.span().high() - search.span().low());
+    boolean agrees =
+        Double.isNaN(fluid)
+            || (!search.flips().isEmpty() && Math.abs(fluid - search.flips().get(0)) <= near);
+    return agrees
+        ? text
+        : text
+            + Text.wrap("The fluid model alone would put the flip at " + Words.number(fluid) + ".");
+  }
+
+  /** A condition that is one word reads better as a clause. */
+  private static String clause(String condition, String finding) {
+    String system = "system " + (condition.endsWith("s") ? "" : "is ") + condition;
+    if (!condition.matches("\\w+")) {
+      return condition + finding;
+    }
+    return finding.startsWith(" is true for")
+        ? "The " + system + finding.substring(" is true".length())
+        : "That the " + system + finding;
+  }
+
+  private String finding() {
+    ThresholdSearch.Span span = search.span();
+    String range =
+        "%s from %s to %s"
+            .formatted(span.parameter(), Words.number(span.low(), 6), Words.number(span.high(), 6));
+    int digits = Double.isNaN(search.margin()) ? 5 : 3;
+    List<String> flips = search.flips().stream().map(flip -> Words.number(flip, digits)).toList();
+    if (flips.isEmpty()) {
+      return " is " + (search.atStart() ? "always" : "never") + " true for " + range;
+    }
+    if (flips.size() > 1) {
+      return " is %s at first and flips at %s, searching %s"
+          .formatted(search.atStart(), String.join(", ", flips), range);
+    }
+    String side =
+        search.atStart() ? " up to " + flips.get(0) : " from " + flips.get(0) + " upwards";
+    return " is true for " + span.parameter() + side + ", searching " + range;
+  }
+
+  public Accuracy accuracy() {
+    return search.deciding().accuracy().about(search.deciding().model());
   }
 
   @Override
   public void json(Json out) {
-    new ThresholdJson(search).json(out);
+    out.put("parameter", search.span().parameter());
+    out.put("value", search.flips().isEmpty() ? null : search.flips().get(0));
+    out.put("flips", search.flips());
+    out.put("true_at_start", search.atStart());
+    out.put("whole", search.span().whole());
+    out.put("method", search.deciding().best().method().word());
+    out.put("margin", search.margin());
+    out.accuracy(accuracy());
   }
 }

@@ -1,8 +1,11 @@
 package org.sluice.internal.result;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
@@ -73,6 +76,15 @@ public final class SteadyResult {
     return iteration;
   }
 
+  /** A queue's lower and upper bounds on being busy, after each of Fourneau's first iterations. */
+  public double[][] iterates(int queue) {
+    return iteration == null
+        ? new double[2][0]
+        : Stream.of(iteration.lower(), iteration.upper())
+            .map(side -> side.stream().mapToDouble(busy -> busy[queue]).toArray())
+            .toArray(double[][]::new);
+  }
+
   public List<Finding> findings() {
     return findings;
   }
@@ -85,6 +97,16 @@ public final class SteadyResult {
   /** The waits of the k-th reported queue, however many there are. */
   public SteadyWaits waits(int k) {
     return SteadyWaits.of(steady(), new int[] {reported[k]}).get(0);
+  }
+
+  /** The measures of a queue's waits, under the names that JSON and the API share. */
+  public static Map<String, Double> measures(SteadyWaits waits) {
+    Map<String, Double> measures = new LinkedHashMap<>();
+    measures.put("wait", waits.waitMean());
+    measures.put("stay", waits.stay());
+    measures.put("service_level", waits.serviceLevel());
+    measures.put("occupancy", waits.occupancy());
+    return measures;
   }
 
   /** The queues that can fill up and wait for each other for ever. */

@@ -1,44 +1,40 @@
 package org.sluice.internal.report.data;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
 
 /** The cells of a CSV file. */
-public final class Cells {
-  private Cells() {}
-
-  /** Text, with an apostrophe before anything that a spreadsheet would run as a formula. */
-  public static String text(String given) {
-    String text = withoutControls(given);
-    String stripped = text.stripLeading();
-    boolean formula = !stripped.isEmpty() && "=+-@".indexOf(stripped.charAt(0)) >= 0;
-    String safe = formula || text.startsWith("\t") || text.startsWith("\r") ? "'" + text : text;
-    for (int k = 0; k < safe.length(); k++) {
-      if (",;\t\"\r\n".indexOf(safe.charAt(k)) >= 0) {
-        return '"' + safe.replace("\"", "\"\"") + '"';
-      }
-    }
-    return safe;
-  }
+final class Cells {
+  /** A spreadsheet would run these as formulas. */
+  private static final Pattern FORMULA = Pattern.compile("[\t\r]|\\p{javaWhitespace}*[=+@-]");
 
   /** These could drive a terminal or cut a file short. Tabs and line ends are quoted instead. */
-  private static String withoutControls(String given) {
-    String text = given;
-    for (int k = 0; k < given.length(); k++) {
-      char c = given.charAt(k);
-      if (Character.isISOControl(c) && c != '\t' && c != '\r' && c != '\n') {
-        text = text.replace(c, ' ');
-      }
-    }
-    return text;
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\t\r\n]]");
+
+  /** Some spreadsheets split at semicolons and tabs, whatever the file's own delimiter. */
+  private static final Pattern SPECIAL = Pattern.compile("[,;\t\"\r\n]");
+
+  private Cells() {}
+
+  /** Text that stays text: quoted if need be, and with an apostrophe before a formula. */
+  static String text(String given) {
+    String text = CONTROL.matcher(given).replaceAll(" ");
+    String safe = FORMULA.matcher(text).lookingAt() ? "'" + text : text;
+    return SPECIAL.matcher(safe).find()
+        ? CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL).get().format(safe)
+        : safe;
   }
 
-  public static String number(double value) {
+  /** The shortest decimal that reads back as the same number. */
+  static String number(double value) {
     return Double.isFinite(value) ? NumberOutput.toString(value, true) : "null";
   }
 
-  public static String header(Stream<String> names) {
+  static String header(Stream<String> names) {
     return names.map(Cells::text).collect(Collectors.joining(",", "", "\n"));
   }
 }

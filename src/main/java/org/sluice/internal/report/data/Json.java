@@ -6,9 +6,15 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.plan.Accuracy;
 
@@ -63,13 +69,42 @@ public final class Json {
     object(fields);
   }
 
+  /** An object for a value that exists, and else null. */
+  public <T> void object(String name, Optional<T> value, Consumer<T> fields) {
+    value.ifPresentOrElse(own -> object(name, () -> fields.accept(own)), () -> put(name, null));
+  }
+
+  /** An object that has an object for each item, under the item's key. */
+  public <T> void objects(
+      String name, Iterable<T> items, Function<T, String> key, Consumer<T> fields) {
+    object(name, () -> items.forEach(item -> object(key.apply(item), () -> fields.accept(item))));
+  }
+
+  public void objects(String name, int[] items, IntFunction<String> key, IntConsumer fields) {
+    objects(name, IntStream.of(items).boxed().toList(), key::apply, fields::accept);
+  }
+
+  public void objects(String name, int count, IntFunction<String> key, IntConsumer fields) {
+    objects(name, IntStream.range(0, count).toArray(), key, fields);
+  }
+
+  /** An object that has a value for each number below the count, under its key. */
+  public void values(String name, int count, IntFunction<String> key, IntFunction<Object> value) {
+    object(name, () -> IntStream.range(0, count).forEach(k -> put(key.apply(k), value.apply(k))));
+  }
+
+  /** An array that has an object for each item. */
+  public <T> void array(String name, Iterable<T> items, Consumer<T> fields) {
+    array(name, () -> items.forEach(item -> object(() -> fields.accept(item))));
+  }
+
   public void array(String name, Runnable items) {
     unchecked(() -> generator.writeArrayFieldStart(name));
     items.run();
     unchecked(generator::writeEndArray);
   }
 
-  /** Takes text, a number, a truth value, an array of doubles, a list or map of those, or null. */
+  /** Takes text, a number, a truth value, an array, a list or a map of those, or null. */
   public void put(String name, @Nullable Object value) {
     unchecked(
         () -> {
@@ -87,6 +122,8 @@ public final class Json {
         number(number);
       }
       generator.writeEndArray();
+    } else if (value instanceof Object[] items) {
+      value(Arrays.asList(items));
     } else if (value instanceof Collection<?> items) {
       generator.writeStartArray();
       for (Object item : items) {

@@ -1,17 +1,16 @@
 package org.sluice.internal.report.data;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Fidelity;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.observe.waits.WaitErrors;
-import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.process.Flow;
@@ -22,76 +21,70 @@ import org.sluice.internal.result.RunResult;
 public final class RunJson {
   private final RunResult run;
   private final Analysis analysis;
+  private final Model model;
+  private final Json out;
 
-  public RunJson(RunResult run) {
+  public RunJson(RunResult run, Json out) {
     this.run = run;
+    this.out = out;
     analysis = run.analysis();
+    model = analysis.model();
   }
 
-  public void json(Json out) {
-    out.put("name", analysis.model().name());
-    out.put(
-        "time_unit", analysis.model().timeUnit().isEmpty() ? null : analysis.model().timeUnit());
-    ClockFace clock = ClockFace.of(analysis.model());
+  public void write() {
+    ClockFace clock = ClockFace.of(model);
+    boolean waits = analysis.problem().waits();
+    out.put("name", model.name());
+    out.put("time_unit", model.timeUnit().isEmpty() ? null : model.timeUnit());
     out.put("clock", clock == null ? null : clock.cell(0));
-    out.put("parameters", analysis.model().parameters());
+    out.put("parameters", model.parameters());
     out.put("times", analysis.problem().times());
     out.put("best", analysis.best().method().word());
-    out.accuracy(analysis.accuracy().about(analysis.model()));
-    if (analysis.problem().waits()) {
-      out.accuracy("wait_accuracy", analysis.best().ofWaits().about(analysis.model()));
+    out.accuracy(analysis.accuracy().about(model));
+    if (waits) {
+      out.accuracy("wait_accuracy", analysis.best().ofWaits().about(model));
     }
-    out.put("collapse", analysis.collapse().map(this::collapse).orElse(null));
-    out.put("deadlock", analysis.deadlock().map(this::deadlock).orElse(null));
-    run.steady()
-        .ifPresentOrElse(
-            steady ->
-                out.object(
-                    "steady", () -> new SteadyJson(steady, analysis.problem().waits()).json(out)),
-            () -> out.put("steady", null));
-    out.object(
-        "methods",
-        () ->
-            analysis
-                .results()
-                .forEach(
-                    solution ->
-                        out.object(
-                            solution.method().word(),
-                            () -> {
-                              out.put("seconds", solution.seconds());
-                              out.put(
-                                  "exact",
-                                  run.exact(solution.method())
-                                      && analysis.model().fidelity() == Fidelity.EXACT);
-                              out.put("error", solution.accuracy().error());
-                              out.put("distance", analysis.distance(solution));
-                              solution.trajectory().facts().forEach(out::put);
-                              waits(out, solution);
-                              if (analysis.model().loops().any()) {
-                                LoopsJson.of(out, analysis.model(), solution.trajectory());
-                              }
-                              out.object(
-                                  "queues",
-                                  () ->
-                                      IntStream.range(0, analysis.size())
-                                          .forEach(
-                                              k ->
-                                                  out.object(
-                                                      analysis.name(k),
-                                                      () -> queue(out, solution.trajectory(), k))));
-                            })));
+    out.object("collapse", analysis.collapse(), this::collapse);
+    out.object("deadlock", analysis.deadlock(), this::deadlock);
+    out.object("steady", run.steady(), steady -> new SteadyJson(steady, out).write(waits));
+    out.objects("methods", analysis.results(), own -> own.method().word(), this::method);
   }
 
-  private void waits(Json out, Solution solution) {
-    Waits waits = solution.trajectory().waits();
-    if (waits != null) {
+  private void collapse(Trajectory.Collapse collapse) {
+    if (collapse.client() >= 0) {
+      out.put("client", model.clients().get(collapse.client()).name());
+    }
+    out.put("half_by", collapse.halfBy());
+    out.put("margin", collapse.margin());
+    out.put("queue", model.node(collapse.queue()));
+    out.put("share", collapse.share());
+  }
+
+  private void deadlock(Deadlocks.Found found) {
+    out.put("queues", found.queues().stream().map(model::node).toList());
+    out.put("share", found.share());
+    out.put("half_by", found.halfBy());
+  }
+
+  private void method(Solution solution) {
+    Trajectory trajectory = solution.trajectory();
+    out.put("seconds", solution.seconds());
+    out.put("exact", run.exact(solution.method()) && model.fidelity() == Fidelity.EXACT);
+    out.put("error", solution.accuracy().error());
+    out.put("distance", analysis.distance(solution));
+    trajectory.facts().forEach(out::put);
+    if (trajectory.waits() != null) {
       out.put("wait_error", solution.ofWaits().error());
-      out.object("journeys", () -> WaitsJson.journeys(out, analysis.model(), waits));
+      Tracked.JOURNEY.json(out, model, trajectory);
     }
+    if (model.loops().any()) {
+      Tracked.CLIENT.json(out, model, trajectory);
+      Tracked.VARIABLE.json(out, model, trajectory);
+    }
+    out.objects("queues", analysis.size(), analysis::name, k -> queue(trajectory, k));
   }
 
-  private void queue(Json out, Trajectory trajectory, int k) {
+  private void queue(Trajectory trajectory, int k) {
     Measures measures = trajectory.measures();
     trajectory.series().forEach((series, table) -> out.put(series.word(), table.column(k)));
     out.put("peak", measures.peak()[k]);
@@ -101,95 +94,54 @@ public final class RunJson {
     out.put("overshoot", measures.overshoot(k));
     out.put("settling_time", measures.settlingTime()[k]);
     out.put("growth", measures.growth()[k]);
-    Measures.Eventual after = measures.eventual()[k];
-    if (after != null) {
-      out.object(
-          "eventual",
-          () -> {
-            out.put("peak", after.peak());
-            out.put("peak_time", after.peakTime());
-            out.put("settling_time", after.settlingTime());
-          });
+    if (measures.eventual()[k] != null) {
+      out.object("eventual", () -> eventual(measures.whole(k)));
     }
     if (!trajectory.peaks().isEmpty()) {
       out.object(
-          "peaks",
-          () -> trajectory.peaks().forEach((series, peaks) -> out.put(series.word(), peaks[k])));
+          "peaks", () -> trajectory.peaks().forEach((own, all) -> out.put(own.word(), all[k])));
     }
-    oscillation(out, measures, k);
+    out.object(
+        "oscillation",
+        Optional.ofNullable(measures.cycles()[k]),
+        own -> oscillation(own, measures, k));
     Experience met = trajectory.waits() == null ? null : trajectory.waits().queues().get(k);
     if (trajectory.totals().length > 0) {
-      out.object(
-          "totals",
-          () -> {
-            Stream.of(Flow.values())
-                .forEach(flow -> out.put(flow.word(), trajectory.totals()[k][flow.index()]));
-            if (met != null) {
-              WaitsJson.totals(out, met, WaitErrors.OF_A_QUEUE);
-            }
-          });
+      out.object("totals", () -> totals(trajectory.totals()[k], met));
     }
     if (met != null && !met.periods().isEmpty()) {
-      out.object("intervals", () -> WaitsJson.periods(out, met.periods()));
+      Sheet<Period> intervals = new Sheet<>(met.periods()::stream);
+      out.object("intervals", () -> intervals.measures(Period.MEASURES, own -> own).json(out));
     }
     if (!trajectory.paths().isEmpty()) {
       out.put("paths", trajectory.paths().stream().map(path -> path.column(k)).toList());
     }
   }
 
-  private void oscillation(Json out, Measures measures, int k) {
-    Measures.Cycle cycle = measures.cycles()[k];
-    if (cycle == null) {
-      out.put("oscillation", null);
-    } else {
-
-      out.object(
-          "oscillation",
-          () -> {
-            out.put("amplitude", cycle.amplitude());
-            out.put("period", cycle.period());
-            out.put("synchronised_with", run.synchronisedWith(measures, k));
-            out.put(
-                "closed_form",
-                run.closedForm(k)
-                    .map(
-                        paper ->
-                            new TreeMap<>(
-                                Map.of(
-                                    "amplitude",
-                                    paper.amplitude(),
-                                    "period",
-                                    paper.period(),
-                                    "source",
-                                    paper.source())))
-                    .orElse(null));
-          });
-    }
+  private void eventual(Measures.Eventual after) {
+    out.put("peak", after.peak());
+    out.put("peak_time", after.peakTime());
+    out.put("settling_time", after.settlingTime());
   }
 
-  private Map<String, Object> collapse(Trajectory.Collapse collapse) {
-    Map<String, Object> out =
-        new TreeMap<>(
-            Map.of(
-                "queue",
-                analysis.model().queue(collapse.queue()).name(),
-                "share",
-                collapse.share(),
-                "margin",
-                collapse.margin(),
-                "half_by",
-                collapse.halfBy()));
-    if (collapse.client() >= 0) {
-      out.put("client", analysis.model().clients().get(collapse.client()).name());
-    }
-    return out;
+  private void oscillation(Measures.Cycle cycle, Measures measures, int k) {
+    out.put("amplitude", cycle.amplitude());
+    out.put("period", cycle.period());
+    out.put("synchronised_with", run.synchronisedWith(measures, k));
+    out.object(
+        "closed_form",
+        run.closedForm(k),
+        paper -> {
+          out.put("amplitude", paper.amplitude());
+          out.put("period", paper.period());
+          out.put("source", paper.source());
+        });
   }
 
-  private Map<String, Object> deadlock(Deadlocks.Found found) {
-    Map<String, Object> out = new LinkedHashMap<>();
-    out.put("queues", found.queues().stream().map(i -> analysis.model().queue(i).name()).toList());
-    out.put("share", found.share());
-    out.put("half_by", found.halfBy());
-    return out;
+  private void totals(double[] flows, @Nullable Experience met) {
+    Stream.of(Flow.values()).forEach(flow -> out.put(flow.word(), flows[flow.index()]));
+    if (met != null) {
+      WaitErrors.OF_A_QUEUE.forEach(kind -> out.put(kind.word(), met.total().of(kind)));
+    }
   }
 }

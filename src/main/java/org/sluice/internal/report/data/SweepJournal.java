@@ -1,6 +1,9 @@
 package org.sluice.internal.report.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -8,15 +11,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,8 +47,8 @@ public final class SweepJournal implements AutoCloseable {
 
   private static final String PARTIAL = WHOLE + ".partial";
 
-  /** So many bytes may wait to be written. */
-  private static final int MAX_HELD = 1 << 16;
+  /** So many characters may wait to be written. */
+  private static final int MAX_PENDING = 1 << 16;
 
   private final SweepJob job;
   private final Path folder;
@@ -51,13 +56,11 @@ public final class SweepJournal implements AutoCloseable {
   private final Path fingerprint;
   private final List<String> identity;
   private final FileChannel channel;
-  private final CellBuffer cells = new CellBuffer();
+  private final StringBuilder pending = new StringBuilder();
 
-  /** The cells of the queues' names, and of the last row's status. */
-  private final byte[][] queues;
+  /** The cells of the queues' names. */
+  private final Map<String, String> cells = new HashMap<>();
 
-  private String status = "";
-  private byte[] statusCell = {};
   private long flushed = System.nanoTime();
 
   public SweepJournal(SweepJob job, Path folder) throws IOException {
@@ -69,19 +72,15 @@ public final class SweepJournal implements AutoCloseable {
     identity = List.of(job.fingerprint(), Revisions.of(job));
     if (!Files.exists(partial)) {
       Files.write(fingerprint, identity);
-    } else if (!holds(folder, job)) {
+    } else if (holds(folder, job)) {
+      migrate();
+    } else {
       throw new InputException(
           partial
               + " is an unfinished sweep of a different model, grid or method, so it cannot be"
               + " resumed; delete it, or choose another --out");
     }
-    if (Files.exists(partial)) {
-      migrate();
-    }
-    channel =
-        FileChannel.open(
-            partial, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
-    queues = job.queues().stream().map(SweepJournal::cell).toArray(byte[][]::new);
+    channel = FileChannel.open(partial, CREATE, READ, WRITE);
   }
 
   /** Whether the folder holds an unfinished sweep of just this job. */
@@ -164,7 +163,8 @@ public final class SweepJournal implements AutoCloseable {
     }
     channel.position(whole);
     if (whole == 0) {
-      Channels.newOutputStream(channel).write(header(job.measures().size()).getBytes(UTF_8));
+      pending.append(header(job.measures().size()));
+      flush();
     }
     return points;
   }
@@ -180,10 +180,8 @@ public final class SweepJournal implements AutoCloseable {
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
       if (record.size() != width) {
         throw new InputException(
-            partial
-                + " is damaged at row "
-                + record.getRecordNumber()
-                + "; delete it to start again");
+            "%s is damaged at row %s; delete it to start again"
+                .formatted(partial, record.getRecordNumber()));
       }
       if (record.getRecordNumber() == 1) {
         continue;
@@ -206,42 +204,51 @@ public final class SweepJournal implements AutoCloseable {
 
   /** Adds the rows of one point. */
   public void append(List<SweepRow> rows) {
-    for (int k = 0; k < rows.size(); k++) {
-      append(rows.get(k), queues[k]);
+    StringBuilder point = new StringBuilder();
+    for (int axis = 0; axis < job.axes().size(); axis++) {
+      point.append(Cells.number(job.value(rows.get(0).point(), axis))).append(',');
     }
-    if (cells.size() > MAX_HELD || System.nanoTime() - flushed > 200_000_000) {
+    for (SweepRow row : rows) {
+      pending.append(point).append(cells.computeIfAbsent(row.queue(), Cells::text));
+      append(row);
+    }
+    if (pending.length() > MAX_PENDING || System.nanoTime() - flushed > 200_000_000) {
       try {
-        cells.drainTo(channel);
+        flush();
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
-      flushed = System.nanoTime();
     }
   }
 
-  private void append(SweepRow row, byte[] queue) {
-    if (!row.status().equals(status)) {
-      status = row.status();
-      statusCell = cell(status);
-    }
-    for (int axis = 0; axis < job.axes().size(); axis++) {
-      cells.add(job.value(row.point(), axis));
-    }
-    cells.add(queue);
-    for (int m = 0; m < row.measures().length; m++) {
+  private void append(SweepRow row) {
+    double[] values = row.measures();
+    String[] texts = new String[values.length];
+    for (int m = 0; m < values.length; m++) {
       if (m == SweepJob.LEADING) {
-        cells.add(statusCell);
-        if (job.structure()) {
-          cells.add(cell(row.cooperative()));
-        }
+        String status = row.status();
+        pending.append(',').append(status.contains(":") ? Cells.text(status) : status);
+        pending.append(job.structure() ? "," + row.cooperative() : "");
       }
-      cells.add(row.measures()[m]);
+      // The eventual measures mostly repeat earlier ones, and formatting is most of the cost.
+      int first = 0;
+      while (Double.compare(values[first], values[m]) != 0) {
+        first++;
+      }
+      texts[m] = first < m ? texts[first] : Cells.number(values[m]);
+      pending.append(',').append(texts[m]);
     }
-    cells.endRow();
+    pending.append('\n');
   }
 
-  private static byte[] cell(String text) {
-    return Cells.text(text).getBytes(UTF_8);
+  /** Writes the pending rows, and forgets them even if that fails. */
+  private void flush() throws IOException {
+    ByteBuffer bytes = ByteBuffer.wrap(pending.toString().getBytes(UTF_8));
+    pending.setLength(0);
+    flushed = System.nanoTime();
+    while (bytes.hasRemaining()) {
+      channel.write(bytes);
+    }
   }
 
   public void finish(Claim claim) throws IOException {
@@ -253,7 +260,7 @@ public final class SweepJournal implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (channel) {
-      cells.drainTo(channel);
+      flush();
     }
   }
 }

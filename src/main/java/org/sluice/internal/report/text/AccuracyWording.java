@@ -2,8 +2,6 @@ package org.sluice.internal.report.text;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import org.sluice.internal.model.Fidelity;
@@ -11,7 +9,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Words;
@@ -21,6 +19,10 @@ public final class AccuracyWording {
   /** An answer with a wider bound is called rough, and that is said before the answer. */
   private static final double ROUGH = 0.1;
 
+  private static final String TRANSLATED =
+      "Approximate: the model was changed in translation, as the warnings say, and the error of"
+          + " that is not measured.";
+
   private AccuracyWording() {}
 
   public static boolean doubtful(Accuracy accuracy) {
@@ -28,82 +30,65 @@ public final class AccuracyWording {
   }
 
   /** A bound, rounded up. */
-  public static String bound(double error) {
+  static String bound(double error) {
     return error >= 10
         ? Words.number(error, 2) + " times"
         : Words.number(percent(error), 2) + "% of";
   }
 
   private static double percent(double error) {
-    return new BigDecimal(100 * error).round(new MathContext(2, RoundingMode.UP)).doubleValue();
+    return Text.rounded(100 * error, 2, RoundingMode.UP);
   }
 
   /** A bound on lengths, whose scale is max(1, peak). {@code small}: a peak may be under 1. */
   static String ofPeaks(double error, boolean small) {
-    return bound(error)
-        + " each queue's peak"
-        + (small
-            ? ", or " + Words.number(percent(error) / 100, 2) + " customers if that is more"
-            : "");
+    String bound = bound(error) + " each queue's peak";
+    return small
+        ? "%s, or %s customers if that is more"
+            .formatted(bound, Words.number(percent(error) / 100, 2))
+        : bound;
   }
 
   static boolean anySmall(Analysis analysis) {
     return Arrays.stream(analysis.measures().peak()).anyMatch(peak -> peak < 1);
   }
 
+  static String runs(Solution simulation) {
+    return Text.count(requireNonNull(simulation.trajectory().runs()).count(), "simulated run");
+  }
+
   /** The accuracy of a run's leading answer, in a sentence. */
   public static String of(Analysis analysis) {
-    Solution best = analysis.best();
-    String runs =
-        analysis
-            .by(MethodId.SIMULATION)
-            .map(
-                solution ->
-                    Text.count(
-                        requireNonNull(solution.trajectory().runs()).count(), "simulated run"))
-            .orElse("simulation");
+    MethodId method = analysis.best().method();
+    String runs = analysis.by(MethodId.SIMULATION).map(AccuracyWording::runs).orElse("simulation");
     String source =
-        best.method() == MethodId.SIMULATION
-            ? "the mean of " + runs
-            : best.method().word() + ", checked against " + runs;
-    boolean small = anySmall(analysis);
-    return (translated(analysis.model(), sentence(best.accuracy(), best.method(), small, source))
-            + " "
-            + WaitWording.of(analysis).map(WaitWording::accuracy).orElse(""))
-        .strip();
+        (method == MethodId.SIMULATION ? "the mean of " : method.word() + ", checked against ")
+            + runs;
+    String lengths =
+        sentence(analysis.model(), analysis.accuracy(), method, anySmall(analysis), source);
+    return (lengths + " " + WaitWording.of(analysis).map(WaitWording::accuracy).orElse("")).strip();
   }
 
-  /** The accuracy of a study, of which {@code checked} runs were checked. */
-  public static String ofStudy(
-      Model model, Request.Detail detail, Accuracy accuracy, MethodId method, int checked) {
-    String against = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
-    boolean compared = method != MethodId.SIMULATION && checked > 0;
-    return translated(
-            model,
-            sentence(
-                accuracy,
-                method,
-                /* small= */ true,
-                method.word()
-                    + (compared
-                        ? ", checked against " + against + " at " + Text.count(checked, "point")
-                        : "")))
-        .replace(
-            "mean lengths",
-            detail == Request.Detail.WAITS ? "mean lengths and waits" : "mean lengths");
+  /** The accuracy of a study that made all its runs by the chosen method. */
+  public static String ofStudy(Model model, boolean waits, Accuracy accuracy, MethodChoice choice) {
+    String source = choice.method().word();
+    if (choice.method() != MethodId.SIMULATION && choice.checked() > 0) {
+      String other = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
+      source +=
+          ", checked against %s at %s".formatted(other, Text.count(choice.checked(), "point"));
+    }
+    String sentence = sentence(model, accuracy, choice.method(), /* small= */ true, source);
+    return waits ? sentence.replace("mean lengths", "mean lengths and waits") : sentence;
   }
 
-  private static String translated(Model model, String sentence) {
-    return model.fidelity() == Fidelity.EXACT
-        ? sentence
-        : "Approximate: the model was changed in translation, as the warnings say, and the error of"
-            + " that is not measured.";
-  }
-
-  private static String sentence(Accuracy accuracy, MethodId method, boolean small, String source) {
+  private static String sentence(
+      Model model, Accuracy accuracy, MethodId method, boolean small, String source) {
+    if (model.fidelity() != Fidelity.EXACT) {
+      return TRANSLATED;
+    }
     if (!accuracy.checked()) {
       return method == MethodId.SIMULATION
-          ? "Unchecked: these are too few runs to measure their noise."
+          ? "Unchecked: these are too few runs to measure their sampling error."
           : "Unchecked: this is "
               + method.word()
               + ", an approximation that was not compared with simulation and may be far off.";
@@ -111,30 +96,25 @@ public final class AccuracyWording {
     if (accuracy.basis() == Accuracy.Ground.EXACT
         && !method.meansOnly()
         && accuracy.within(Accuracy.exact(Tolerance.DEFAULT).error())) {
-      return "Exact: the mean lengths have no error beyond the solver's tolerance (method: "
-          + method.word()
-          + ").";
+      return "Exact: the mean lengths have no error beyond the solver's tolerance (method: %s)."
+          .formatted(method.word());
     }
     if (accuracy.error() >= 1 && method == MethodId.SIMULATION) {
-      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths ("
-          + source
-          + ").";
+      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths (%s)."
+          .formatted(source);
     }
     String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
-    return (doubtful(accuracy)
-            ? "Rough: the mean lengths may be off by "
-            : "Error: the mean lengths are within ")
-        + ofPeaks(accuracy.error(), small)
-        + " ("
-        + confidence
-        + source
-        + ").";
+    String bound = "%s (%s%s).".formatted(ofPeaks(accuracy.error(), small), confidence, source);
+    return doubtful(accuracy)
+        ? "Rough: the mean lengths may be off by " + bound
+        : "Error: the mean lengths are within " + bound;
   }
 
-  /** The finding and its accuracy, with any doubt first. */
-  public static String lead(Accuracy accuracy, String accuracyLine, String finding) {
-    return doubtful(accuracy)
-        ? Text.wrap(accuracyLine) + finding
-        : finding + Text.wrap(accuracyLine);
+  /** A finding of this run and the run's accuracy, with any doubt first. */
+  public static String lead(Analysis analysis, String finding) {
+    String accuracy = Text.wrap(of(analysis));
+    return doubtful(analysis.best().overall().about(analysis.model()))
+        ? accuracy + finding
+        : finding + accuracy;
   }
 }

@@ -12,11 +12,8 @@ public final class BasisWording {
 
   public static String of(Features.Use use) {
     Feature other = use.alongside();
-    return use.feature().key()
-        + (other == null ? "" : " together with " + other.key())
-        + " (at "
-        + Words.quote(use.part())
-        + ")";
+    String with = other == null ? "" : " together with " + other.key();
+    return use.feature().key() + with + " (at " + Words.quote(use.part()) + ")";
   }
 
   public static String of(Basis basis) {
@@ -28,11 +25,10 @@ public final class BasisWording {
       return "a long simulation, since the fluid model is wrong about which queues grow";
     } else if (basis instanceof Basis.Tried) {
       return "a few long simulations, from the start and after an outage, whose figures have some"
-          + " noise";
+          + " sampling error";
     } else if (basis instanceof Basis.Averaged averaged) {
-      return "the averages of a long simulation, each mean within "
-          + Words.percent(averaged.error())
-          + " of itself or of 1";
+      return "the averages of a long simulation, each mean within %s of itself or of 1"
+          .formatted(Words.percent(averaged.error()));
     } else if (basis instanceof Basis.Broken broken) {
       return "the fluid equilibrium, since " + of(broken.breach(), broken.part());
     } else if (basis instanceof Basis.Uncovered uncovered) {
@@ -54,59 +50,55 @@ public final class BasisWording {
           "the classical means of a queue with several classes (Pollaczek-Khinchine, Erlang,"
               + " Cobham)";
       case SHARED_STATIONS -> "product form of a network with shared stations (BCMP)";
-      case BIRTH_DEATH -> "the law of a birth-death queue";
+      case BIRTH_DEATH -> "the stationary distribution of a birth-death queue";
       case JACKSON -> "product form of a Jackson network";
     };
   }
 
   private static String of(Basis.Breach breach, String part) {
-    String name = Words.quote(part);
-    return switch (breach) {
-      case STALLS -> name + " has a speed of 0 at some length";
-      case OUTGROWS_SPEED_TABLE ->
-          name + " grows beyond 16,384, where its speed is taken as constant";
-      case GENERAL_SERVICE ->
-          name
-              + " has a service_time that is not exponential, so a two-moment approximation is"
-              + " used";
-      case LOSSES_FEED_OTHERS ->
-          name + " has a capacity, so what it passes on is not a Poisson stream";
-      case ABANDONERS_ROUTED_APART ->
-          name + " routes those who abandon differently from those it serves";
-      case MEMBER_LOSES_CUSTOMERS ->
-          name + " is in a group, and loses customers other than by service";
-      case MEMBER_GENERAL_SERVICE ->
-          name + " has a service_time in a group that is not plain processor sharing";
-      case GROUP_STALLS -> name + " is in a group with a speed of 0 at some total";
-      case GROUP_LOSSES_FEED_OTHERS ->
-          name + " is in a group with a capacity, so what it passes on is not a Poisson stream";
-      case SIGNALS_OUT_OF_STEP ->
-          "signals reach "
-              + name
-              + " at a rate that does not vary with its length as its service does";
-      case EFFECT_MEETS_LIMIT ->
-          "no theorem covers a batch or an adder at " + name + ", given its capacity or speed";
-      case FIRING_OUT_OF_STEP ->
-          "transition "
-              + name
-              + " fires at a rate that does not vary with the lengths as its queues' own rates do";
-      case BAG_NEVER_TAKEN ->
-          "the release-deposit condition fails: the bag "
-              + Words.printable(part)
-              + " is put but never taken or forced";
-      case BAG_NEVER_PUT ->
-          "the release-deposit condition fails: the bag "
-              + Words.printable(part)
-              + " is taken or forced but never put";
-      case BAG_UNBALANCED ->
-          "the rank condition fails: no product of powers balances the bag "
-              + Words.printable(part);
-      case NOT_CONSERVED ->
-          "the lengths that " + name + " can reach are neither free nor fixed by a conserved total";
-      case FRACTIONAL_POPULATION -> "a closed part starts with a length that is not a whole number";
-      case SHARES_SATURATED_STATION -> "a closed class shares a station with one that saturates";
-      case TOO_MANY_TERMS ->
-          "a product form holds, but its normalising constant has too many terms to sum";
-    };
+    String template =
+        switch (breach) {
+          case STALLS -> "'%s' has a speed of 0 at some length";
+          case OUTGROWS_SPEED_TABLE ->
+              "'%s' grows beyond 16,384, where its speed is taken as constant";
+          case GENERAL_SERVICE ->
+              "'%s' has a service_time that is not exponential, so a two-moment approximation is"
+                  + " used";
+          case LOSSES_FEED_OTHERS ->
+              "'%s' has a capacity, so what it passes on is not a Poisson stream";
+          case ABANDONERS_ROUTED_APART ->
+              "'%s' routes those who abandon differently from those it serves";
+          case MEMBER_LOSES_CUSTOMERS ->
+              "'%s' is in a group, and loses customers other than by service";
+          case MEMBER_GENERAL_SERVICE ->
+              "'%s' has a service_time in a group that is not plain processor sharing";
+          case GROUP_STALLS -> "'%s' is in a group with a speed of 0 at some total";
+          case GROUP_LOSSES_FEED_OTHERS ->
+              "'%s' is in a group with a capacity, so what it passes on is not a Poisson stream";
+          case SIGNALS_OUT_OF_STEP ->
+              "signals reach '%s' at a rate that does not vary with its length as its service does";
+          case EFFECT_MEETS_LIMIT ->
+              "no theorem covers a batch or an adder at '%s', given its capacity or speed";
+          case FIRING_OUT_OF_STEP ->
+              "transition '%s' fires at a rate that does not vary with the lengths as its queues'"
+                  + " own rates do";
+          case BAG_NEVER_TAKEN ->
+              "the release-deposit condition fails: the bag %s is put but never taken or forced";
+          case BAG_NEVER_PUT ->
+              "the release-deposit condition fails: the bag %s is taken or forced but never put";
+          case BAG_UNBALANCED ->
+              "the rank condition fails: no product of powers balances the bag %s";
+          case NOT_CONSERVED ->
+              "the lengths that '%s' can reach are neither free nor fixed by a conserved total";
+          case FRACTIONAL_POPULATION ->
+              "a closed part starts with a length that is not a whole number";
+          case SHARES_SATURATED_STATION ->
+              "a closed class shares a station with one that saturates";
+          case TOO_MANY_TERMS ->
+              "a product form holds, but its normalising constant has too many terms to sum";
+        };
+    // A bag is written out in full, and a name is shortened.
+    return template.formatted(
+        template.contains("'%s'") ? Words.shorten(part, 80) : Words.printable(part));
   }
 }

@@ -17,10 +17,8 @@ final class CeilingWording {
     String count = Words.count(amount);
     String limit = "; the limit is " + Words.count(fault.ceiling().most());
     String time =
-        " would take about "
-            + duration(amount)
-            + " of one core; the limit is "
-            + duration(fault.ceiling().most());
+        " would take about %s of one core; the limit is %s"
+            .formatted(duration(amount), duration(fault.ceiling().most()));
     String size = ", which would fill about " + Words.count(amount * GIGABYTES_A_ROW) + " GB";
     return switch (fault.ceiling()) {
       case OUTPUT_TIMES -> "--points asks for " + count + " output times" + limit;
@@ -31,19 +29,12 @@ final class CeilingWording {
           "marginal would need about " + count + " probabilities" + limit + "; use --method fluid";
       case SCHEDULE_CHANGES -> "a schedule changes " + count + " times in this run" + limit;
       case EVENTS ->
-          "the fastest rate would give about "
-              + count
-              + " events in this run"
-              + limit
-              + "; check the rates and `until`";
+          "the fastest rate would give about %s events in this run%s; check the rates and `until`"
+              .formatted(count, limit);
       case TASKS -> "nested forks split one customer into " + count + " tasks" + limit;
       case RUNS ->
-          count
-              + " runs would take about "
-              + duration(amount * A_SMALL_RUN)
-              + " of one core even for a single quiet queue"
-              + limit
-              + " runs";
+          "%s runs would take about %s of one core even for a single quiet queue%s runs"
+              .formatted(count, duration(amount * A_SMALL_RUN), limit);
       case SWEEP_POINTS ->
           "the sweep has " + count + " points" + size + " for each queue" + limit + " points";
       case SWEEP_ROWS ->

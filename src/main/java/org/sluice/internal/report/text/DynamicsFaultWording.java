@@ -1,8 +1,11 @@
 package org.sluice.internal.report.text;
 
+import static org.sluice.internal.util.Words.count;
+import static org.sluice.internal.util.Words.number;
+import static org.sluice.internal.util.Words.quote;
+
 import java.util.Locale;
 import org.sluice.internal.structure.DynamicsFault;
-import org.sluice.internal.util.Words;
 
 /** Words why a study of the fluid's equations was refused. */
 final class DynamicsFaultWording {
@@ -16,44 +19,34 @@ final class DynamicsFaultWording {
 
   static String of(DynamicsFault fault) {
     if (fault instanceof DynamicsFault.Unsupported f) {
-      return name(f.study())
-          + " does not take "
-          + BasisWording.of(f.use())
-          + "; `run` and `sweep` can study such a model";
+      return "%s does not take %s; `run` and `sweep` can study such a model"
+          .formatted(name(f.study()), BasisWording.of(f.use()));
     } else if (fault instanceof DynamicsFault.Sampled f) {
-      return name(f.study())
-          + " does not take the sampled variable "
-          + Words.quote(f.variable())
+      return "%s does not take the sampled variable %s"
+              .formatted(name(f.study()), quote(f.variable()))
           + "; a variable with a `rate`, such as (wanted - value) / lag, can stand for it";
     } else if (fault instanceof DynamicsFault.TooLarge f) {
-      return name(f.study())
-          + " takes at most "
-          + Words.count(f.most())
-          + " queues and variables, and this model has "
-          + Words.count(f.size());
+      return "%s takes at most %s queues and variables, and this model has %s"
+          .formatted(name(f.study()), count(f.most()), count(f.size()));
     } else if (fault instanceof DynamicsFault.WholeParameter f) {
-      return Words.quote(f.parameter())
+      return quote(f.parameter())
           + " must be a whole number, so no branch runs along it; `sweep` takes each value";
     } else if (fault instanceof DynamicsFault.NoAxis f) {
-      return Words.quote(f.name())
-          + " only counts, and has no rest of its own; choose another axis";
+      return quote(f.name()) + " only counts, and has no equilibrium; choose another axis";
     } else if (fault instanceof DynamicsFault.OutsideRange f) {
-      return Words.quote(f.name())
-          + " cannot be "
-          + Words.number(f.value())
-          + ", which is outside its range";
+      return quote(f.name()) + " cannot be " + number(f.value()) + ", which is outside its range";
     } else if (fault instanceof DynamicsFault.UnknownSign f) {
       return "`bounds` needs known signs, and more in "
-          + Words.quote(f.queue())
+          + quote(f.queue())
           + " may move a rate either way, as under a speed that falls";
     } else if (fault instanceof DynamicsFault.UnboundedRule f) {
       return f.place()
           + " jumps, or reads more than lengths and variables, so `bounds` cannot enclose it";
     } else if (fault instanceof DynamicsFault.ShapesADistribution f) {
       return "`bounds` cannot range over "
-          + Words.quote(f.parameter())
-          + ", which changes a count, a distribution, the law of a queue's length, or a table other"
-          + " than in proportion; `sweep` can";
+          + quote(f.parameter())
+          + ", which changes a count, the distribution of a time or of a queue's length, or a table"
+          + " other than in proportion; `sweep` can";
     }
     return switch ((DynamicsFault.Request) fault) {
       case TWO_AXES -> "`phase` needs two different queues or variables, as in --queues a,b";

@@ -17,9 +17,15 @@ import org.sluice.internal.study.symbolic.Symbol;
 
 /** The fluid equations as a Python module that SciPy integrates. */
 public record EquationsPython(Equations equations) {
+  private static final String HEADER =
+      """
+      # The fluid equations of %s.
+      # scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief pulses, give it a max_step.
+      import numpy as np
+      """;
   private static final String DISTRIBUTION =
       """
-      def law(mean: float, leaving, joining, capacity: float) -> tuple:
+      def distribution(mean: float, leaving, joining, capacity: float) -> tuple:
           \"""The lengths n and their distribution, P(n) / P(n - 1) = z joining(n) / leaving(n), with the z that gives this mean.\"""
           top = int(min(capacity, 40 * max(mean, 0) + 200))
           n = np.arange(top + 1.0)
@@ -41,9 +47,9 @@ public record EquationsPython(Equations equations) {
           times, values = np.array(times), np.array([0] + values)
           return lambda t: values[np.searchsorted(times, t % period, side="right")]
       """;
-  private static final String HELD =
+  private static final String CLAMPED =
       """
-      def held(rate: float, value: float, least: float, most: float) -> float:
+      def clamped(rate: float, value: float, least: float, most: float) -> float:
           \"""A variable stays at a bound until its rate turns.\"""
           return 0.0 if (value <= least and rate < 0) or (value >= most and rate > 0) else rate
       """;
@@ -65,57 +71,38 @@ public record EquationsPython(Equations equations) {
 
 
       def choose(condition: float, yes: float, no: float) -> float:
-          share = min(1.0, np.abs(condition))
-          return yes if share == 1 else no if share == 0 else share * yes + (1 - share) * no
+          weight = min(1.0, np.abs(condition))
+          return yes if weight == 1 else no if weight == 0 else weight * yes + (1 - weight) * no
       """;
 
   public String text() {
     Model model = equations.model();
     Notation notation = new Notation(model, Notation.Format.PYTHON);
     List<String> parameters = List.copyOf(model.parameters().keySet());
-    StringBuilder text =
-        new StringBuilder(
-            "# The fluid equations of "
-                + quoted(model.name())
-                + ".\n"
-                + "# scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief"
-                + " pulses, give it a max_step.\n"
-                + "import numpy as np\n");
-    text.append(equations.distributions().isEmpty() ? "" : "from scipy.optimize import brentq\n")
-        .append('\n');
-    for (int p : equations.parametersInOrder()) {
-      text.append(
-          notation.symbol(Symbol.Kind.PARAMETER, p)
-              + " = "
-              + notation.of(equations.parameters().get(p))
-              + (notation.named(p) ? "" : "  # " + quoted(parameters.get(p)))
-              + "\n");
-    }
+    StringBuilder text = new StringBuilder(HEADER.formatted(quoted(model.name())));
     text.append(
-        "names = "
-            + IntStream.range(0, model.nodes()).mapToObj(i -> quoted(model.node(i))).toList()
-            + "\ninitial = "
-            + list(equations.initial())
-            + "\nuntil = "
-            + equations.until()
-            + "\n");
+        equations.distributions().isEmpty() ? "\n" : "from scipy.optimize import brentq\n\n");
+    for (int p : equations.parametersInOrder()) {
+      String value = notation.of(equations.parameters().get(p));
+      String comment = notation.named(p) ? "" : "  # " + quoted(parameters.get(p));
+      text.append(notation.symbol(Symbol.Kind.PARAMETER, p) + " = " + value + comment + "\n");
+    }
+    List<String> names =
+        IntStream.range(0, model.nodes()).mapToObj(i -> quoted(model.node(i))).toList();
+    text.append(
+        "names = %s\ninitial = %s\nuntil = %s\n"
+            .formatted(names, list(equations.initial()), equations.until()));
     String body = body(notation);
     text.append(equations.distributions().isEmpty() ? "" : "\n\n" + DISTRIBUTION)
         .append(notation.ramps() ? "\n\n" + RAMPS : "")
-        .append(model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + HELD : "")
+        .append(
+            model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + CLAMPED : "")
         .append(equations.tables().isEmpty() ? "" : "\n\n" + STEPS + "\n\n");
     for (int f = 0; f < equations.tables().size(); f++) {
       Steps steps = equations.tables().get(f);
       text.append(
-          "f"
-              + f
-              + " = steps("
-              + list(steps.times())
-              + ", "
-              + list(steps.values())
-              + ", "
-              + number(steps.period())
-              + ")\n");
+          "f%s = steps(%s, %s, %s)\n"
+              .formatted(f, list(steps.times()), list(steps.values()), number(steps.period())));
     }
     return text.append("\n\ndef drift(t: float, x) -> list:\n").append(body).toString();
   }
@@ -125,64 +112,43 @@ public record EquationsPython(Equations equations) {
     StringBuilder text = new StringBuilder();
     equations
         .busy()
-        .forEach((queue, busy) -> text.append("    r" + queue + " = " + notation.of(busy) + "\n"));
+        .forEach((i, busy) -> text.append("    r" + i + " = " + notation.of(busy) + "\n"));
     Set<Integer> fitted = new HashSet<>();
     for (int u = 0; u < equations.averages().size(); u++) {
-      Equations.Average average = equations.averages().get(u);
-      Equations.LengthDistribution distribution =
-          requireNonNull(equations.distributions().get(average.queue()));
-      if (fitted.add(average.queue())) {
-        text.append(
-            "    l"
-                + average.queue()
-                + " = law("
-                + notation.of(distribution.mean())
-                + ", lambda n: "
-                + notation.of(distribution.leaving())
-                + ", lambda n: "
-                + notation.of(distribution.joining())
-                + ", "
-                + (distribution.capacity() == null
-                    ? "np.inf"
-                    : notation.of(distribution.capacity()))
-                + ")\n");
+      int queue = equations.averages().get(u).queue();
+      if (fitted.add(queue)) {
+        text.append("    l" + queue + " = " + distribution(notation, queue) + "\n");
       }
+      String function = notation.of(equations.averages().get(u).function());
       text.append(
-          "    n = l"
-              + average.queue()
-              + "[0]\n    u"
-              + u
-              + " = np.sum(l"
-              + average.queue()
-              + "[1] * ("
-              + notation.of(average.function())
-              + "))\n");
+          "    n = l%s[0]\n    u%s = np.sum(l%s[1] * (%s))\n".formatted(queue, u, queue, function));
     }
     text.append("    return [\n");
     for (int i = 0; i < model.nodes(); i++) {
       String rate = String.join(" ", notation.terms(equations.drifts().get(i)));
       Variable variable = i < model.size() ? null : model.variables().get(i - model.size());
-      text.append(
-          "        "
-              + (variable != null && bounded(variable)
-                  ? "held("
-                      + rate
-                      + ", x["
-                      + i
-                      + "], "
-                      + number(variable.least())
-                      + ", "
-                      + number(variable.most())
-                      + ")"
-                  : rate)
-              + ",  # "
-              + quoted(model.node(i))
-              + "\n");
+      if (variable != null && bounded(variable)) {
+        rate =
+            "clamped(%s, x[%s], %s, %s)"
+                .formatted(rate, i, number(variable.least()), number(variable.most()));
+      }
+      text.append("        " + rate + ",  # " + quoted(model.node(i)) + "\n");
     }
     return text.append("    ]\n").toString();
   }
 
-  private static boolean bounded(Variable variable) {
+  private String distribution(Notation notation, int queue) {
+    Equations.LengthDistribution own = requireNonNull(equations.distributions().get(queue));
+    String capacity = own.capacity() == null ? "np.inf" : notation.of(own.capacity());
+    return "distribution(%s, lambda n: %s, lambda n: %s, %s)"
+        .formatted(
+            notation.of(own.mean()),
+            notation.of(own.leaving()),
+            notation.of(own.joining()),
+            capacity);
+  }
+
+  static boolean bounded(Variable variable) {
     return Double.isFinite(variable.least()) || Double.isFinite(variable.most());
   }
 

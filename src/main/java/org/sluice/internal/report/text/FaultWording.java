@@ -1,5 +1,9 @@
 package org.sluice.internal.report.text;
 
+import static org.sluice.internal.util.Words.count;
+import static org.sluice.internal.util.Words.number;
+import static org.sluice.internal.util.Words.quote;
+
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -58,18 +62,13 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof Fault.BadModel known) {
       return known.text();
     } else if (fault instanceof Integrator.Failed f) {
-      return "the integration failed at t = "
-          + Words.number(f.time(), 6)
-          + ": "
-          + f.complaint()
+      return "the integration failed at t = %s: %s".formatted(number(f.time(), 6), f.complaint())
           + "; look for a rate or a variable that blows up there, or try a larger --rtol";
     } else if (fault instanceof Table.TooLarge f) {
-      return Words.count(f.times())
-          + " points for "
-          + Words.count(f.queues())
-          + " queues need "
-          + Words.count(8.0 * f.times() * f.queues() / 1e6)
-          + " MB, which fit neither the heap nor a temporary file; use fewer --points or name some"
+      return "%s points for %s queues need %s MB"
+              .formatted(
+                  count(f.times()), count(f.queues()), count(8.0 * f.times() * f.queues() / 1e6))
+          + ", which fit neither the heap nor a temporary file; use fewer --points or name some"
           + " --queues";
     } else if (fault instanceof Branches.TooManyWays) {
       return "customers can pass on through too many full queues for this method; use --method"
@@ -77,10 +76,8 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof Ceiling.Exceeded known) {
       return CeilingWording.of(known);
     } else if (fault instanceof Rule.BlowUp f) {
-      return "the model blows up: "
-          + Words.quote(f.name())
-          + " grows past any number by t = "
-          + Words.number(f.time())
+      return "the model blows up: %s grows past any number by t = %s"
+              .formatted(quote(f.name()), number(f.time()))
           + "; check the rates that feed it, or end the run sooner";
     } else if (fault instanceof Work.Overrun) {
       return "it would take too long";
@@ -102,55 +99,43 @@ public record FaultWording(Predicate<MethodId> usable) {
   }
 
   /** The flag for those of these methods that take the model; simulation takes every one. */
-  String use(MethodId... methods) {
-    return "use --method "
-        + Stream.concat(Stream.of(methods).filter(usable), Stream.of(MethodId.SIMULATION))
-            .distinct()
-            .map(MethodId::word)
-            .collect(Collectors.joining(" or "));
+  private String use(MethodId... methods) {
+    Stream<MethodId> named = Stream.of(methods).filter(usable);
+    return "use --method " + words(" or ", Stream.concat(named, Stream.of(MethodId.SIMULATION)));
+  }
+
+  private static String words(String separator, Stream<MethodId> methods) {
+    return methods.distinct().map(MethodId::word).collect(Collectors.joining(separator));
   }
 
   private String ofMethod(MethodFault fault) {
     if (fault instanceof MethodFault.Unsupported f) {
-      return f.method().word()
-          + " does not support "
-          + BasisWording.of(f.what())
-          + "; methods that support this model: "
-          + Stream.of(MethodId.values())
-              .filter(usable)
-              .map(MethodId::word)
-              .collect(Collectors.joining(", "));
+      return "%s does not support %s; methods that support this model: %s"
+          .formatted(
+              f.method().word(),
+              BasisWording.of(f.what()),
+              words(", ", Stream.of(MethodId.values()).filter(usable)));
     } else if (fault instanceof MethodFault.TooSlow f) {
-      return f.method().word()
-          + " would take about "
-          + Words.count(f.seconds() / 3600)
-          + " hours on this model; "
-          + use(MethodId.MARGINAL);
+      return "%s would take about %s hours on this model; %s"
+          .formatted(f.method().word(), count(f.seconds() / 3600), use(MethodId.MARGINAL));
     } else if (fault instanceof MethodFault.ChainTooLarge f) {
-      return "this network is too large for exact: it needs "
-          + states(f)
-          + " states, and the limit is "
-          + Words.count(f.limit())
-          + "; "
+      return "this network is too large for exact: it needs %s states, and the limit is %s; "
+              .formatted(states(f), count(f.limit()))
           + use(usable.test(MethodId.PAIR) ? MethodId.PAIR : MethodId.MARGINAL);
     } else if (fault instanceof MethodFault.TooManyProbabilities f) {
-      return f.method().word()
-          + " needs more than "
-          + Words.count(f.limit())
-          + " probabilities here; "
+      return "%s needs more than %s probabilities here; "
+              .formatted(f.method().word(), count(f.limit()))
           + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.FLUID);
     } else if (fault instanceof MethodFault.NeverAtRest) {
       return "the rates at time 0 reach no steady state to start from; remove `start: steady`";
     } else if (fault instanceof MethodFault.NoConsistentDerivative f) {
-      return "the corrected method found no consistent slope at t = "
-          + Words.number(f.time())
+      return "the corrected method found no consistent derivative at t = "
+          + number(f.time())
           + "; try a smaller --correction";
     } else if (fault instanceof MethodFault.EndlessSwitching f) {
-      return "the fluid switches without end at t = " + Words.number(f.time()) + "; " + use();
+      return "the fluid switches without end at t = " + number(f.time()) + "; " + use();
     } else if (fault instanceof MethodFault.Overflow f) {
-      return Words.quote(f.queue())
-          + " passed a billion customers at t = "
-          + Words.number(f.time())
+      return "%s passed a billion customers at t = %s".formatted(quote(f.queue()), number(f.time()))
           + (usable.test(MethodId.FLUID) ? "; use --method fluid" : "; shorten the run");
     }
     throw unworded(fault);
@@ -165,67 +150,54 @@ public record FaultWording(Predicate<MethodId> usable) {
           case AT_MOST -> "up to ";
           case AT_LEAST -> "more than ";
         }
-        + Words.count(fault.states());
+        + count(fault.states());
   }
 
   private static String ofSteady(SteadyFault fault) {
     if (fault instanceof SteadyFault.NotBasic f) {
-      return "--solver "
-          + f.solver()
-          + " is for basic G-networks and does not support "
-          + BasisWording.of(f.what())
-          + "; use --solver auto";
+      return notBasic(f.solver(), BasisWording.of(f.what()));
     } else if (fault instanceof SteadyFault.NoWayOut f) {
-      return "--solver "
-          + f.solver()
-          + " is for basic G-networks and does not support a queue whose customers have no way out"
-          + " by service; use --solver auto";
+      return notBasic(f.solver(), "a queue whose customers have no way out by service");
     } else if (fault instanceof SteadyFault.Saturates f) {
-      return "--solver "
-          + f.solver()
-          + " assumes that no queue saturates, and "
-          + Words.quote(f.queue())
-          + " does; use --solver auto or fourneau";
+      return "--solver %s assumes that no queue saturates, and %s does; use --solver auto or fourneau"
+          .formatted(f.solver(), quote(f.queue()));
     } else if (fault instanceof SteadyFault.Diverged f) {
-      return "--solver "
-          + f.solver()
-          + " did not converge in "
-          + f.iterations()
-          + " iterations; use --solver auto, which is safeguarded";
+      return "--solver %s did not converge in %s iterations; use --solver auto, which is safeguarded"
+          .formatted(f.solver(), f.iterations());
     } else if (fault instanceof SteadyFault.Stuck f) {
       return "the steady-state equations did not converge (residual "
-          + Words.number(f.residual(), 2)
+          + number(f.residual(), 2)
           + "); the network may oscillate or sit on the edge of stability: `run` with --until shows"
           + " what it does";
     } else if (fault instanceof SteadyFault.NoFluidModel f) {
-      return "there is no steady state or fluid model for "
-          + BasisWording.of(f.what())
-          + "; use `run --method simulation`";
+      return "there is no steady state or fluid model for %s; use `run --method simulation`"
+          .formatted(BasisWording.of(f.what()));
     } else if (fault instanceof SteadyFault.NoRestToStartFrom f) {
       return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"
-          + " is: "
-          + f.regime().word()
-          + "; give `initial` lengths instead";
+          + " is: %s; give `initial` lengths instead".formatted(f.regime().word());
     }
     throw unworded(fault);
   }
 
+  private static String notBasic(String solver, String what) {
+    return "--solver %s is for basic G-networks and does not support %s; use --solver auto"
+        .formatted(solver, what);
+  }
+
   private String ofClosure(ClosureFault fault) {
     if (fault instanceof ClosureFault.NoDistributionWithMean f) {
-      return "no steady-state shape has the mean length "
-          + Words.number(f.mean())
-          + "; check the queue's `speed`, or "
-          + use();
+      return "no steady-state distribution has the mean length %s; check the queue's `speed`, or %s"
+          .formatted(number(f.mean()), use());
     } else if (fault instanceof ClosureFault.DistributionTooWide) {
       return "a queue's length spreads over more than 50 million values; lower its `capacity`";
     } else if (fault instanceof ClosureFault.GroupTooLarge f) {
-      return "the joint law of group "
-          + Words.quote(f.group())
+      return "the joint distribution of group "
+          + quote(f.group())
           + " has too many states for the fluid model; if it is overloaded give it a `capacity`, or"
           + " else use `run --method simulation`";
     } else if (fault instanceof ClosureFault.FadingSpeed f) {
       return "the `speed` of "
-          + Words.quote(f.name())
+          + quote(f.name())
           + " falls towards 0, so it has no steady state and no fluid model; give it a `capacity`"
           + " or a least speed, or "
           + use(MethodId.MARGINAL);
@@ -253,50 +225,44 @@ public record FaultWording(Predicate<MethodId> usable) {
       };
     } else if (fault instanceof StudyFault.BadAxis f) {
       return "--vary "
-          + Words.quote(f.text())
+          + quote(f.text())
           + " must be name=from:to:count, name=from:to:count:log or name=a,b,c; a number with a"
           + " unit needs a `time_unit` in the model";
     } else if (fault instanceof StudyFault.BadCondition f) {
-      return "--when "
-          + Words.quote(f.text())
-          + " must compare a measure with <, <=, > or >=, as in 'api.final > 1'";
+      return "--when %s must compare a measure with <, <=, > or >=, as in 'api.final > 1'"
+          .formatted(quote(f.text()));
     } else if (fault instanceof StudyFault.BadLimit f) {
-      return "cannot compare with " + Words.quote(f.text()) + ": " + f.complaint();
+      return "cannot compare with " + quote(f.text()) + ": " + f.complaint();
     } else if (fault instanceof StudyFault.BadGoal f) {
       return "--goal "
-          + Words.quote(f.text())
+          + quote(f.text())
           + " must compare a measure with <, <=, > or >=, as in 'service_level >= 0.8'; join"
           + " several by and";
     } else if (fault instanceof StudyFault.NoTarget f) {
       return "a service level needs a `target`, and "
-          + (f.subject().isEmpty() ? "no queue has one" : Words.quote(f.subject()) + " has none");
+          + (f.subject().isEmpty() ? "no queue has one" : quote(f.subject()) + " has none");
     } else if (fault instanceof StudyFault.NoJourneys f) {
       return f.method().word()
           + " cannot follow a journey through transitions, through signals that move customers, or"
           + " among more than 2,000 queues; use --method simulation";
     } else if (fault instanceof StudyFault.NoOwnServers f) {
-      return Words.quote(f.queue())
+      return quote(f.queue())
           + " has no servers of its own to plan: it has no service, or shares those of a group";
     } else if (fault instanceof StudyFault.EmptyRange f) {
-      return "the range of "
-          + Words.quote(f.parameter())
-          + " must run from a lower value to a higher one";
+      return "the range of %s must run from a lower value to a higher one"
+          .formatted(quote(f.parameter()));
     } else if (fault instanceof StudyFault.NoPercentiles f) {
       return f.method().word() + " gives no percentiles; " + use(MethodId.MARGINAL);
     } else if (fault instanceof StudyFault.WholeParameter f) {
-      return Words.quote(f.parameter())
+      return quote(f.parameter())
           + " must be a whole number, which least squares cannot fit; `sweep` it, or fit the others"
           + " at each value with --set";
     } else if (fault instanceof StudyFault.TooFewObservations f) {
-      return "the data has "
-          + f.values()
-          + " values, fewer than the "
-          + f.parameters()
-          + " parameters to fit";
+      return "the data has %s values, fewer than the %s parameters to fit"
+          .formatted(f.values(), f.parameters());
     } else if (fault instanceof StudyFault.FitDiverged f) {
-      return "the fit did not converge ("
-          + f.complaint()
-          + "); start nearer with --set, or free fewer parameters";
+      return "the fit did not converge (%s); start nearer with --set, or free fewer parameters"
+          .formatted(f.complaint());
     }
     throw unworded(fault);
   }
@@ -317,19 +283,16 @@ public record FaultWording(Predicate<MethodId> usable) {
           case SOLVER -> "unknown solver ";
           case MEASURE -> "unknown measure ";
         }
-        + Words.quote(fault.name())
+        + quote(fault.name())
         + "; "
         + Words.suggest(fault.name(), fault.known());
   }
 
   private static String ofMemory(Memory.Shortage fault) {
-    String count = Words.count(fault.count());
+    String count = count(fault.count());
     String needs =
-        " needs about "
-            + Words.count((double) fault.megabytes())
-            + " MB of memory and the heap is "
-            + Words.count(fault.heap())
-            + " MB; ";
+        " needs about %s MB of memory and the heap is %s MB; "
+            .formatted(count((double) fault.megabytes()), count(fault.heap()));
     return switch (fault.use()) {
           case QUEUES -> "a network of " + count + " queues" + needs;
           case ROUTES -> "a network of " + count + " routes" + needs;
@@ -341,8 +304,6 @@ public record FaultWording(Predicate<MethodId> usable) {
           case ENSEMBLE ->
               "a simulation with adders, which holds every run," + needs + "use fewer --runs, or ";
         }
-        + "give Java more with JAVA_OPTS=-Xmx"
-        + fault.megabytes()
-        + "m";
+        + "give Java more with JAVA_OPTS=-Xmx%sm".formatted(fault.megabytes());
   }
 }

@@ -1,5 +1,10 @@
 package org.sluice.internal.report.text;
 
+import static org.sluice.internal.util.Words.count;
+import static org.sluice.internal.util.Words.number;
+import static org.sluice.internal.util.Words.percent;
+import static org.sluice.internal.util.Words.quote;
+
 import java.util.List;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.learn.LearningOutcome;
@@ -8,12 +13,12 @@ import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Deadlocks;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.study.StudyFinding;
-import org.sluice.internal.util.Words;
 import org.sluice.internal.util.Work;
 
 /** Words each finding as a note, without its capital and full stop. */
@@ -30,7 +35,7 @@ public final class FindingWording {
     } else if (finding instanceof Basis known) {
       return BasisWording.of(known);
     } else if (finding instanceof Deadlocks.Found found) {
-      return Words.percent(found.share()) + " of runs end in a deadlock";
+      return percent(found.share()) + " of runs end in a deadlock";
     } else if (finding instanceof RunFinding known) {
       return ofRun(known);
     } else if (finding instanceof MethodFinding known) {
@@ -50,64 +55,57 @@ public final class FindingWording {
     if (finding instanceof RunFinding.Caveat caveat) {
       return ofCaveat(caveat);
     } else if (finding instanceof RunFinding.EndPicked f) {
-      return "the model gives no `until`, so Sluice picked " + Words.number(f.until());
+      return "the model gives no `until`, so Sluice picked " + number(f.until());
     } else if (finding instanceof RunFinding.NoSteadyState f) {
-      return "no steady state to compare with: "
-          + FaultWording.cause(f.why())
-          + (f.why() instanceof Work.Overrun
-              ? "; `steady` takes the time"
-              : f.why() instanceof SteadyFault.NoFluidModel refused
-                      && (refused.what().feature() == Feature.CLIENTS
-                          || refused.what().feature() == Feature.STATE_SERVERS)
-                  ? "; `steady` simulates it"
-                  : "");
+      return "no steady state to compare with: " + FaultWording.cause(f.why()) + advice(f.why());
     } else if (finding instanceof RunFinding.Stranded f) {
-      return "the servers of "
-          + Words.quote(f.queue())
-          + " go to 0 for good, and leave about "
-          + Words.number(f.customers(), 3)
-          + " customers who never finish; mean times leave them out";
+      return "the servers of %s go to 0 for good, and leave about %s customers who never finish"
+              .formatted(quote(f.queue()), number(f.customers(), 3))
+          + "; mean times leave them out";
     } else if (finding instanceof RunFinding.GivenUp f) {
       return f.method().word() + " was left out: " + FaultWording.cause(f.why());
     } else if (finding instanceof RunFinding.TooManyRunsNeeded f) {
-      return "that accuracy needs about "
-          + Words.count(Ensemble.rounded(Math.min(Integer.MAX_VALUE, f.runs())))
-          + " runs, or "
-          + Text.duration(f.seconds())
-          + " on two cores; give them with --runs";
+      return "that accuracy needs about %s runs, or %s on two cores; give them with --runs"
+          .formatted(
+              count(Ensemble.rounded(Math.min(Integer.MAX_VALUE, f.runs()))),
+              Text.duration(f.seconds()));
     } else if (finding instanceof RunFinding.AccuracyMissed f) {
-      return "the accuracy of "
-          + Words.percent(f.asked())
-          + " was not reached: "
+      return "the accuracy of %s was not reached: ".formatted(percent(f.asked()))
           + switch (f.cause()) {
             case WORK -> "it would take more than the limit of ten minutes of work";
-            case FIXED_RUNS -> "--runs fixes the noise, so leave it out";
+            case FIXED_RUNS -> "--runs fixes the sampling error, so leave it out";
             case NO_SIMULATION ->
                 "nothing checks the methods that were named, so add simulation to them or leave"
                     + " --method out";
             case TOLERANCE -> "it is finer than the solver's tolerance, so give a smaller --rtol";
           };
     } else if (finding instanceof RunFinding.BetterMethodTooExpensive f) {
-      return "--method "
-          + f.method().word()
-          + " would be within "
-          + AccuracyWording.ofPeaks(f.error(), /* small= */ true)
-          + ", and would take about "
-          + Text.duration(f.seconds());
+      return "--method %s would be within %s, and would take about %s"
+          .formatted(
+              f.method().word(),
+              AccuracyWording.ofPeaks(f.error(), /* small= */ true),
+              Text.duration(f.seconds()));
     } else if (finding instanceof RunFinding.CorrectionFitted f) {
-      return "the correction was fitted to "
-          + f.reference().word()
-          + ": A = "
-          + Words.number(f.a())
-          + ", B = "
-          + Words.number(f.b());
+      return "the correction was fitted to %s: A = %s, B = %s"
+          .formatted(f.reference().word(), number(f.a()), number(f.b()));
     } else if (finding instanceof RunFinding.SurelyBusyAdder f) {
       return "an adder reaches "
-          + Words.quote(f.queue())
+          + quote(f.queue())
           + " while it is surely busy, when the length it draws has no finite mean; only the fluid"
           + " answer is stable, unless the queue starts empty or has a capacity";
     }
     throw FaultWording.unworded(finding);
+  }
+
+  /** What `steady` can do for a run that found no steady state. */
+  private static String advice(Fault why) {
+    if (why instanceof SteadyFault.NoFluidModel refused) {
+      Feature feature = refused.what().feature();
+      return feature == Feature.CLIENTS || feature == Feature.STATE_SERVERS
+          ? "; `steady` simulates it"
+          : "";
+    }
+    return why instanceof Work.Overrun ? "; `steady` takes the time" : "";
   }
 
   private static String ofCaveat(RunFinding.Caveat caveat) {
@@ -125,8 +123,8 @@ public final class FindingWording {
       case SMOOTHING_IGNORED ->
           "only the fluid method reads `smoothing`; the others model the random queue";
       case EXPONENTIAL_PATIENCE ->
-          "only simulation follows the law of `patience`; the other methods, and the steady state,"
-              + " take it as exponential with the same mean";
+          "only simulation follows the distribution of `patience`; the other methods, and the"
+              + " steady state, take it as exponential with the same mean";
       case JOURNEYS_NOT_ROUTED ->
           "only simulation follows journeys and requests through transitions, signals that move"
               + " customers or routings that read the state, or in a network of more than 2,000"
@@ -135,7 +133,7 @@ public final class FindingWording {
           "some customers had not left long after the end, so the mean times and percentiles of"
               + " their part of the run are left out, and they count as missing any target";
       case TWO_MOMENTS ->
-          "fluid reads only the mean and spread of a service_time or interarrival_time (a"
+          "fluid reads only the mean and variance of a service_time or interarrival_time (a"
               + " two-moment approximation)";
       case LOG_AS_RATE ->
           "fluid takes a log of events as Poisson arrivals at its rate; only simulation replays it";
@@ -148,25 +146,17 @@ public final class FindingWording {
 
   private static String ofMethod(MethodFinding finding) {
     if (finding instanceof MethodFinding.RedrawsCutOff f) {
-      return f.method().word()
-          + " cut the lengths of "
-          + Words.quote(f.queue())
-          + " off at "
-          + f.limit()
+      return "%s cut the lengths of %s off at %s"
+              .formatted(f.method().word(), quote(f.queue()), f.limit())
           + ", because an adder draws unbounded lengths while its target is almost surely busy; the"
           + " means are too low";
     } else if (finding instanceof MethodFinding.PhasesFitted f) {
-      return "marginal replaces the service_time of "
-          + Words.quote(f.queue())
-          + " by "
-          + Text.count(f.phases(), "exponential phase")
-          + " with the same mean and "
+      return "marginal replaces the service_time of %s by %s with the same mean and "
+              .formatted(quote(f.queue()), Text.count(f.phases(), "exponential phase"))
           + (f.fitted() == f.asked()
-              ? "spread"
-              : "a coefficient of variation of "
-                  + Words.number(Math.sqrt(f.fitted()), 2)
-                  + ", not "
-                  + Words.number(Math.sqrt(f.asked()), 2));
+              ? "variance"
+              : "a coefficient of variation of %s, not %s"
+                  .formatted(number(Math.sqrt(f.fitted()), 2), number(Math.sqrt(f.asked()), 2)));
     }
     throw FaultWording.unworded(finding);
   }
@@ -174,12 +164,12 @@ public final class FindingWording {
   private static String ofLongRun(LongRunFinding finding) {
     if (finding instanceof LongRunFinding.RatesKeepChanging f) {
       return "some rates keep changing; the steady state is that of the rates at t = "
-          + Words.number(f.time())
+          + number(f.time())
           + (f.polls() ? ", with polling at its average" : "");
     }
     if (finding instanceof LongRunFinding.RatesChangeLater f) {
       return "the rates change again, last at t = "
-          + Words.number(f.time())
+          + number(f.time())
           + "; the steady state and any growth are those of the rates just before the end";
     }
     return switch ((LongRunFinding.Doubt) finding) {
@@ -206,7 +196,7 @@ public final class FindingWording {
               + " value may be off by a few percent";
       case SWITCHES_SO_NO_EIGENVALUES ->
           "the fluid model switches, has a delay, remembers who holds its servers and places, or"
-              + " does not come to rest, so no eigenvalues are given";
+              + " reaches no equilibrium, so no eigenvalues are given";
       case EIGENVALUES_MAY_BE_MISSING ->
           "the search for eigenvalues did not converge on part of the network, so the slowest may"
               + " be missing";
@@ -215,40 +205,29 @@ public final class FindingWording {
 
   private static String ofStudy(StudyFinding finding) {
     if (finding instanceof StudyFinding.NeverFlips f) {
-      return "the condition does not flip in the range: it is "
-          + f.holds()
-          + " at all "
-          + f.tried()
-          + " values tried";
+      return "the condition does not flip in the range: it is %s at all %s values tried"
+          .formatted(f.holds(), f.tried());
     } else if (finding instanceof StudyFinding.FlipsOften f) {
-      return "the condition flips more than once, "
-          + f.flips()
-          + " times on a scan of "
-          + f.tried()
-          + " values; `value` is the first";
+      return "the condition flips more than once, %s times on a scan of %s values; `value` is the first"
+          .formatted(f.flips(), f.tried());
     } else if (finding instanceof StudyFinding.Strands f) {
-      return "the plan has no servers in interval "
-          + f.interval()
-          + ", where nobody arrives, although about "
-          + Words.number(f.customers(), 3)
+      return "the plan has no servers in interval %s, where nobody arrives, although about %s"
+              .formatted(f.interval(), number(f.customers(), 3))
           + " customers are still there; to keep some, add `servers >= 1` or a goal on `stay`";
     } else if (finding instanceof StudyFinding.ZeroParameter f) {
-      return Words.quote(f.parameter()) + " is 0, so it has no elasticity";
+      return quote(f.parameter()) + " is 0, so it has no elasticity";
     } else if (finding instanceof StudyFinding.NoisyElasticities) {
-      return "simulation is noisy: parameters were moved by 5%, and small elasticities mean little";
+      return "simulation has sampling error: parameters were moved by 5%, and small elasticities"
+          + " mean little";
     } else if (finding instanceof StudyFinding.HardlyDetermined f) {
-      return "the data hardly determines "
-          + Words.quote(f.parameter())
-          + ": its standard error exceeds its value";
+      return "the data hardly determines %s: its standard error exceeds its value"
+          .formatted(quote(f.parameter()));
     } else if (finding instanceof StudyFinding.Confounded f && f.parameters().size() == 1) {
-      return "the data does not depend on "
-          + Words.quote(f.parameters().get(0))
-          + ", so its value is only the starting guess";
+      return "the data does not depend on %s, so its value is only the starting guess"
+          .formatted(quote(f.parameters().get(0)));
     } else if (finding instanceof StudyFinding.Confounded f) {
-      return "the data "
-          + (f.barely() ? "can barely" : "cannot")
-          + " tell "
-          + String.join(" and ", f.parameters())
+      return "the data %s tell %s"
+              .formatted(f.barely() ? "can barely" : "cannot", String.join(" and ", f.parameters()))
           + " apart: changing them together fits about as well; fix one, or observe more queues";
     } else if (finding instanceof StudyFinding.Resumed f) {
       return "resumed an interrupted sweep after " + Text.count(f.points(), "point");

@@ -14,39 +14,35 @@ record FluidWording(Analysis analysis, Solution fluid) {
   private static final double FAR = 0.1;
   private static final double NEAR = 0.03;
 
-  /** The peaks illustrate a gap only if they differ by this share of it. */
-  private static final double MAX_OF_IT = 0.75;
+  /** The peaks illustrate an error only if they differ by this fraction of it. */
+  private static final double TELLING = 0.75;
 
   /**
-   * A gap counts against the fluid only as far as it exceeds the error of what it is compared with.
+   * An error counts against the fluid only as far as it exceeds the error of what it is compared
+   * with.
    */
   String verdict() {
     if (!analysis.accuracy().checked()) {
       return "";
     }
     if (fluid.accuracy().within(NEAR)) {
-      return "The fluid answer is good here too: within "
-          + AccuracyWording.ofPeaks(fluid.accuracy().error(), AccuracyWording.anySmall(analysis))
-          + ".";
+      String bound =
+          AccuracyWording.ofPeaks(fluid.accuracy().error(), AccuracyWording.anySmall(analysis));
+      return "The fluid answer is good here too: within " + bound + ".";
     }
-    int k = Text.top(analysis.size(), 1, queue -> analysis.distance(fluid, queue))[0];
+    int k = Text.argmax(analysis.size(), queue -> analysis.distance(fluid, queue));
     double distance = Math.min(analysis.distance(fluid, k), fluid.accuracy().error());
     double sure = distance - analysis.accuracy().error();
     if (!(sure > NEAR)) {
       return "";
     }
-    return "The fluid answer is "
-        + (sure > FAR ? "far off" : "somewhat off")
-        + " here, by up to "
-        + gap(k, distance)
-        + ": "
-        + instance(k, distance)
-        + "."
+    return "The fluid answer is %s off here, by up to %s: %s."
+            .formatted(sure > FAR ? "far" : "somewhat", error(k, distance), instance(k, distance))
         + (washedOut(k) ? " Single runs drift out of step, so their mean hides the cycle." : "");
   }
 
   /** Where the peak is under one customer, a distance is a number of customers. */
-  private String gap(int k, double distance) {
+  private String error(int k, double distance) {
     if (analysis.measures().peak()[k] < 1) {
       return Words.number(distance, 2) + " customers at " + analysis.name(k);
     }
@@ -55,23 +51,20 @@ record FluidWording(Analysis analysis, Solution fluid) {
         + analysis.name(k);
   }
 
-  /** The peaks if they show the gap, and else the lengths where it is widest. */
+  /** The peaks if they show the error, and else the lengths where it is largest. */
   private String instance(int k, double distance) {
     double peak = fluid.trajectory().measures().peak()[k];
     double truth = analysis.measures().peak()[k];
-    if (Math.abs(peak - truth) >= MAX_OF_IT * distance * Math.max(1, truth)) {
+    if (Math.abs(peak - truth) >= TELLING * distance * Math.max(1, truth)) {
       return "it puts that peak at " + number(peak) + ", not " + number(truth);
     }
     var rough = fluid.trajectory().means();
     var best = analysis.best().trajectory().means();
     double[] times = analysis.problem().times();
-    int widest = Text.top(times.length, 1, t -> Math.abs(rough.get(t, k) - best.get(t, k)))[0];
-    return "at "
-        + Units.of(analysis.model()).moment(times[widest])
-        + " it has "
-        + number(rough.get(widest, k))
-        + " there, not "
-        + number(best.get(widest, k));
+    int t = Text.argmax(times.length, at -> Math.abs(rough.get(at, k) - best.get(at, k)));
+    String moment = Units.of(analysis.model()).moment(times[t]);
+    return "at %s it has %s there, not %s"
+        .formatted(moment, number(rough.get(t, k)), number(best.get(t, k)));
   }
 
   private boolean washedOut(int k) {

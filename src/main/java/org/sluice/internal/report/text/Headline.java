@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.Resilience;
@@ -16,25 +16,23 @@ import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
 /** The one finding of a run that its reader should have first. */
-public record Headline(Analysis analysis) {
-  /**
-   * Fewer runs than this share that collapse are not the main story, and more than the rest are
-   * all.
-   */
+public final class Headline {
+  /** A smaller fraction of runs is not the main story, and all but this fraction count as all. */
   private static final double RARE = 0.005;
 
   private static final double MIN_OVERSHOOT = 0.005;
 
-  /** A queue that loses more than this share of its arrivals is named. */
+  /** A queue that loses more than this fraction of its arrivals is named. */
   private static final double SHEDS = 0.01;
 
-  /** A run that ends below this share of a growing mean has taken no part in the growth. */
+  /** A run that ends below this fraction of a growing mean has taken no part in the growth. */
   private static final double CALM = 0.25;
 
   /** Past this, an overshoot reads better as a multiple. */
@@ -43,8 +41,16 @@ public record Headline(Analysis analysis) {
   /** A backlog that was there at the start, or stays, is less of a surprise than an overshoot. */
   private static final double BACKLOG_WEIGHT = 0.1;
 
-  private Units units() {
-    return Units.of(analysis.model());
+  private final Analysis analysis;
+  private final Measures measures;
+  private final Units units;
+  private final double until;
+
+  public Headline(Analysis analysis) {
+    this.analysis = analysis;
+    measures = analysis.measures();
+    units = Units.of(analysis.model());
+    until = analysis.problem().until();
   }
 
   /**
@@ -52,7 +58,6 @@ public record Headline(Analysis analysis) {
    * backlog, then its size.
    */
   private double interest(int k) {
-    Measures measures = analysis.measures();
     double level = Double.isNaN(measures.steady()[k]) ? measures.first()[k] : measures.steady()[k];
     double rise = measures.peak()[k] - Math.max(level, measures.first()[k]);
     double news = Math.max(rise, BACKLOG_WEIGHT * backlog(k));
@@ -68,10 +73,9 @@ public record Headline(Analysis analysis) {
     return rank + size / (1 + size);
   }
 
-  /** How far the peak exceeds the servers: a crowd in service, or a stock, is no backlog. */
+  /** How far the peak exceeds the servers. Customers in service, and stocks, are no backlog. */
   private double backlog(int k) {
     Queue queue = analysis.model().queue(analysis.problem().reported()[k]);
-    Measures measures = analysis.measures();
     if (queue.stock()) {
       return 0;
     }
@@ -84,7 +88,7 @@ public record Headline(Analysis analysis) {
    * largest backlog is among them.
    */
   public int[] notable(int most) {
-    int longest = Text.top(analysis.size(), 1, this::backlog)[0];
+    int longest = Text.argmax(analysis.size(), this::backlog);
     int kept = most > 1 && backlog(longest) > 0 ? longest : -1;
     return Text.top(analysis.size(), most, k -> k == kept ? Double.MAX_VALUE : interest(k));
   }
@@ -94,110 +98,78 @@ public record Headline(Analysis analysis) {
     String waits =
         new LoopWording(analysis).headline()
             + WaitWording.of(analysis).map(WaitWording::headline).orElse("");
-    return analysis
-        .deadlock()
-        .filter(found -> found.share() >= RARE)
-        .map(
-            found ->
-                deadlock(found)
-                    + waits
-                    + "Over all runs "
-                    + analysis.name(notable(1)[0])
-                    + " holds "
-                    + customers(analysis.measures().last()[notable(1)[0]])
-                    + " at the end.")
-        .orElseGet(() -> waits + lengths() + (waits.isEmpty() ? losses() : ""));
+    int k = notable(1)[0];
+    String deadlock = deadlock(/* rare= */ false);
+    return deadlock.isEmpty()
+        ? waits + lengths(k) + (waits.isEmpty() ? losses() : "")
+        : "%s%sOver all runs %s holds %s at the end."
+            .formatted(deadlock, waits, analysis.name(k), last(k));
   }
 
-  /** A queue that sheds its load has a calm length, and would pass for healthy. */
+  /** A queue that sheds its load stays short, and would pass for healthy. */
   private String losses() {
     double[][] totals = analysis.best().trajectory().totals();
-    if (totals.length == 0) {
+    if (Stream.of(totals).noneMatch(flows -> shed(flows) > 0)) {
       return "";
     }
-    int k =
-        Text.top(
-            totals.length,
-            1,
-            queue ->
-                shed(totals[queue]) > SHEDS * totals[queue][Flow.ARRIVALS.index()]
-                    ? shed(totals[queue])
-                    : 0)[0];
+    int k = Text.argmax(totals.length, queue -> shed(totals[queue]));
     double arrived = totals[k][Flow.ARRIVALS.index()];
-    if (!(arrived > 0 && shed(totals[k]) > SHEDS * arrived)) {
-      return "";
-    }
     List<String> parts = new ArrayList<>();
     for (Flow flow : List.of(Flow.LOSS, Flow.ABANDONMENT)) {
-      if (totals[k][flow.index()] > RARE * arrived) {
-        parts.add(
-            number(totals[k][flow.index()])
-                + (flow == Flow.LOSS ? " are turned away" : " give up"));
+      double gone = totals[k][flow.index()];
+      if (gone > RARE * arrived) {
+        parts.add(number(gone) + (flow == Flow.LOSS ? " are turned away" : " give up"));
       }
     }
-    return " Over the run "
-        + number(arrived)
-        + " come to "
-        + analysis.name(k)
-        + ", and "
-        + String.join(" and ", parts)
-        + " there.";
+    return " Over the run %s come to %s, and %s there."
+        .formatted(number(arrived), analysis.name(k), String.join(" and ", parts));
   }
 
+  /** The customers lost or gone, if they are enough to name; else 0. */
   private static double shed(double[] totals) {
-    return totals[Flow.LOSS.index()] + totals[Flow.ABANDONMENT.index()];
+    double arrived = totals[Flow.ARRIVALS.index()];
+    double shed = totals[Flow.LOSS.index()] + totals[Flow.ABANDONMENT.index()];
+    return arrived > 0 && shed > SHEDS * arrived ? shed : 0;
   }
 
-  private String deadlock(Deadlocks.Found found) {
-    return "There is a deadlock at "
-        + Words.list(found.queues().stream().map(i -> analysis.model().queue(i).name()).toList(), 6)
-        + " in "
-        + (found.share() > 1 - RARE
-            ? "nearly every run"
-            : Words.percent(found.share()) + " of runs")
-        + ", half of those by "
-        + units().moment(found.halfBy())
-        + ": customers there wait for each other for ever. ";
+  /** Ends with a space, or is empty if there is no deadlock of this frequency. */
+  private String deadlock(boolean rare) {
+    Deadlocks.Found found = analysis.deadlock().orElse(null);
+    if (found == null || (found.share() < RARE) != rare) {
+      return "";
+    }
+    List<String> queues = found.queues().stream().map(analysis.model()::node).toList();
+    String runs =
+        found.share() > 1 - RARE ? "nearly every run" : Words.percent(found.share()) + " of runs";
+    return "There is a deadlock at %s in %s, half of those by %s: "
+            .formatted(Words.list(queues, 6), runs, units.moment(found.halfBy()))
+        + "customers there wait for each other for ever. ";
   }
 
-  private String lengths() {
-    int k = notable(1)[0];
-    Measures measures = analysis.measures();
+  private String lengths(int k) {
     String name = analysis.name(k);
+    String average = analysis.problem().outlook().repeats() ? " on average" : "";
+    String holds = ", and holds " + last(k) + " at " + units.moment(until) + ".";
     return switch (analysis.fate(k)) {
-      case COUNTER -> name + " counts " + customers(measures.last()[k]) + " by " + end() + ".";
-      case COLLAPSE ->
-          analysis.collapse().orElseThrow().share() < RARE
-              ? peak(k) + ending(k) + "."
-              : collapse(k);
-      case GROWTH ->
-          name
-              + growing(k)
-              + units().growth(measures.growth()[k])
-              + (analysis.problem().outlook().repeats() ? " on average" : "")
-              + (analysis.warnings().stream()
-                      .anyMatch(LongRunFinding.RatesChangeLater.class::isInstance)
-                  ? " under the rates at the end"
-                  : " without end")
-              + ", and holds "
-              + customers(measures.last()[k])
-              + " at "
-              + end()
-              + ".";
+      case COUNTER -> name + " counts " + last(k) + " by " + units.moment(until) + ".";
+      case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? open(k) : collapse(k);
+      case GROWTH -> {
+        String lasting =
+            ratesChangeLater(analysis) ? " under the rates at the end" : " without end";
+        yield name + growing(k) + units.growth(measures.growth()[k]) + average + lasting + holds;
+      }
       case CRITICAL ->
-          name
-              + " gets all that it can serve"
-              + (analysis.problem().outlook().repeats() ? " on average" : "")
-              + ", so it never settles: it grows ever more slowly, and holds "
-              + customers(measures.last()[k])
-              + " at "
-              + end()
-              + ".";
+          "%s gets all that it can serve%s, so it never settles: it grows ever more slowly%s"
+              .formatted(name, average, holds);
       case CYCLE -> cycle(k);
       case CUT_OFF -> cutOff(k);
       case SETTLED -> settled(k);
-      case OPEN -> peak(k) + ending(k) + "." + laterCycle(k);
+      case OPEN -> open(k) + laterCycle(k);
     };
+  }
+
+  static boolean ratesChangeLater(Analysis analysis) {
+    return analysis.warnings().stream().anyMatch(LongRunFinding.RatesChangeLater.class::isInstance);
   }
 
   /** A client that is down at the end may only be working off a backlog. */
@@ -208,35 +180,30 @@ public record Headline(Analysis analysis) {
             .map(fluid -> fluid.trajectory().measures().whole(k).settlingTime())
             .orElse(Double.NaN);
     Steady.Outcome reached = analysis.rest() == null ? null : analysis.rest().reached();
-    return time > analysis.problem().until() && reached != null && Resilience.calm(reached)
-        ? " The run may be too short: the fluid model recovers by " + units().moment(time) + "."
+    return time > until && reached != null && Resilience.calm(reached)
+        ? " The run may be too short: the fluid model recovers by " + units.moment(time) + "."
         : "";
   }
 
   /** A run may be too short to show a cycle that the fluid has. */
   private String laterCycle(int k) {
-    Steady.Outcome reached =
-        analysis.rest() == null
-                || !analysis.problem().compiled().loops()
-                || analysis.problem().outlook().repeats()
-            ? null
-            : analysis.rest().reached();
-    int queue = analysis.problem().reported()[k];
-    return reached == null
-            || Double.isNaN(reached.period()[queue])
-            || !requireNonNull(analysis.rest()).steady().oscillations(queue)
+    LongRunState longRun = analysis.rest();
+    Problem problem = analysis.problem();
+    if (longRun == null || !problem.compiled().loops() || problem.outlook().repeats()) {
+      return "";
+    }
+    Steady.Outcome reached = longRun.reached();
+    int i = problem.reported()[k];
+    return reached == null || Double.isNaN(reached.period()[i]) || !longRun.steady().oscillations(i)
         ? ""
-        : " It does not settle: in the fluid model it goes on swinging by "
-            + number(reached.amplitude()[queue])
-            + " every "
-            + units().span(reached.period()[queue])
-            + ".";
+        : " It does not settle: in the fluid model it goes on oscillating by %s every %s."
+            .formatted(number(reached.amplitude()[i]), units.span(reached.period()[i]));
   }
 
-  /** Where calm and growth coexist, a mean that grows may be the work of a few runs. */
+  /** Where a stable outcome and growth coexist, a mean that grows may be the work of a few runs. */
   private String growing(int k) {
-    LongRunState rest = analysis.rest();
-    if (rest == null || rest.regime() != Steady.Regime.COEXISTING) {
+    LongRunState longRun = analysis.rest();
+    if (longRun == null || longRun.regime() != Steady.Regime.COEXISTING) {
       return " cannot keep up: it grows ";
     }
     if (!endsCalm(Series.P05, k)) {
@@ -250,11 +217,11 @@ public record Headline(Analysis analysis) {
 
   private boolean endsCalm(Series percentile, int k) {
     Table lengths = analysis.best().trajectory().series().get(percentile);
-    return lengths != null && lengths.last(k) < CALM * analysis.measures().last()[k];
+    return lengths != null && lengths.last(k) < CALM * measures.last()[k];
   }
 
-  private String end() {
-    return units().moment(analysis.problem().until());
+  private String last(int k) {
+    return customers(measures.last()[k]);
   }
 
   private static String customers(double mean) {
@@ -267,47 +234,34 @@ public record Headline(Analysis analysis) {
 
   private String collapse(int k) {
     Trajectory.Collapse collapse = analysis.collapse().orElseThrow();
-    Measures measures = analysis.measures();
-    int growing =
-        Text.top(
-            analysis.size(),
-            1,
-            queue -> analysis.fate(queue) == Analysis.Fate.COUNTER ? 0 : measures.growth()[queue])[
-            0];
-    int shown = measures.growth()[growing] > 0 ? growing : k;
+    double[] growth = measures.growth();
+    int fastest =
+        Text.argmax(
+            analysis.size(), i -> analysis.fate(i) == Analysis.Fate.COUNTER ? 0 : growth[i]);
+    int shown = growth[fastest] > 0 ? fastest : k;
+    String grows = growth[shown] > 0 ? ", and grows " + units.growth(growth[shown]) : "";
+    return "%s %s, half of those runs since %s. "
+            .formatted(collapsed(collapse), howOften(collapse), units.moment(collapse.halfBy()))
+        + "Over all runs %s then holds %s on average%s."
+            .formatted(analysis.name(shown), last(shown), grows)
+        + (collapse.client() >= 0 ? laterRecovery(k) : "");
+  }
+
+  private static String howOften(Trajectory.Collapse collapse) {
     boolean client = collapse.client() >= 0;
-    String every = collapse.share() == 1 ? "every run" : "nearly every run";
-    String state =
-        client
+    if (collapse.share() > 1 - RARE) {
+      String every = collapse.share() == 1 ? "every run" : "nearly every run";
+      return client
+          ? "is down at the end of " + every + ", with nearly all attempts failing"
+          : "does not recover: it is far behind its deadline at the end of " + every;
+    }
+    String margin = Words.number(100 * collapse.margin(), 1);
+    String points = margin + (margin.equals("1") ? " point" : " points");
+    return "collapses in %s of runs (give or take %s): those are "
+            .formatted(Text.percent(collapse.share()), points)
+        + (client
             ? "down at the end, with nearly all attempts failing"
-            : "far behind its deadline at the end";
-    String share =
-        collapse.share() > 1 - RARE
-            ? (client
-                ? "is down at the end of " + every + ", with nearly all attempts failing"
-                : "does not recover: it is " + state + " of " + every)
-            : "collapses in "
-                + Text.percent(collapse.share())
-                + " of runs (give or take "
-                + (Words.number(100 * collapse.margin(), 1) + " points")
-                    .replaceFirst("^1 points", "1 point")
-                + "): those are "
-                + state;
-    return collapsed(collapse)
-        + " "
-        + share
-        + ", half of those runs since "
-        + units().moment(collapse.halfBy())
-        + ". Over all runs "
-        + analysis.name(shown)
-        + " then holds "
-        + customers(measures.last()[shown])
-        + " on average"
-        + (measures.growth()[shown] > 0
-            ? ", and grows " + units().growth(measures.growth()[shown])
-            : "")
-        + "."
-        + (client ? laterRecovery(k) : "");
+            : "far behind its deadline at the end");
   }
 
   private String collapsed(Trajectory.Collapse collapse) {
@@ -317,166 +271,118 @@ public record Headline(Analysis analysis) {
   }
 
   private String cycle(int k) {
-    Measures.Cycle cycle = requireNonNull(analysis.measures().cycles()[k]);
-    String oscillation =
-        "swings by " + customers(cycle.amplitude()) + " every " + units().span(cycle.period());
+    Measures.Cycle cycle = requireNonNull(measures.cycles()[k]);
+    String oscillates =
+        "oscillates by " + customers(cycle.amplitude()) + " every " + units.span(cycle.period());
     return cycle.driven(analysis.problem())
-        ? analysis.name(k)
-            + " follows its repeating rates: it "
-            + oscillation
-            + ", and peaks at "
-            + number(analysis.measures().peak()[k])
-            + "."
-        : analysis.name(k) + " does not settle: it " + oscillation + ".";
+        ? "%s follows its repeating rates: it %s, and peaks at %s."
+            .formatted(analysis.name(k), oscillates, number(measures.peak()[k]))
+        : analysis.name(k) + " does not settle: it " + oscillates + ".";
+  }
+
+  /** Whether the queue is near its steady mean from the start. */
+  private boolean flat(int k) {
+    return measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > MIN_OVERSHOOT);
   }
 
   private String peak(int k) {
-    Measures measures = analysis.measures();
     String name = analysis.name(k);
+    String peak = customers(measures.peak()[k]);
     double time = measures.peakTime()[k];
-    if (measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > MIN_OVERSHOOT)) {
+    if (flat(k)) {
       return name;
     }
     if (time == 0) {
-      return name + " starts at its peak of " + customers(measures.peak()[k]) + ",";
+      return name + " starts at its peak of " + peak + ",";
     }
-    Optional<Plateau> plateau = Plateau.of(analysis, k);
-    if (plateau.isPresent()) {
-      return name
-          + " peaks at "
-          + customers(measures.peak()[k])
-          + ", stays near that from "
-          + units().moment(plateau.get().from())
-          + " to "
-          + units().moment(plateau.get().to())
-          + ",";
+    Plateau top = Plateau.of(analysis, k).orElse(null);
+    if (top != null) {
+      return "%s peaks at %s, stays near that from %s to %s,"
+          .formatted(name, peak, units.moment(top.from()), units.moment(top.to()));
     }
-    return time >= analysis.problem().until()
-        ? name + " rises to " + customers(measures.peak()[k]) + ","
+    boolean highest = measures.whole(k).peak() <= measures.peak()[k];
+    return time >= until
+        ? name + " rises to " + peak + ","
         : name
             + " peaks at "
-            + customers(measures.peak()[k])
+            + peak
             + " at "
-            + units().moment(time)
+            + units.moment(time)
             + ","
-            + (laterPeak(k) ? "" : overshoot(k));
-  }
-
-  private boolean laterPeak(int k) {
-    return !(analysis.measures().whole(k).peak() <= analysis.measures().peak()[k]);
+            + (highest ? overshoot(k) : "");
   }
 
   private String overshoot(int k) {
-    double overshoot = analysis.measures().overshoot(k);
+    double overshoot = measures.overshoot(k);
     return overshoot > MIN_OVERSHOOT && overshoot < MANY_TIMES
         ? " an overshoot of " + Text.percent(overshoot) + ","
         : "";
   }
 
-  /** The top of a rise that does not overshoot is no news, and in a simulation it is noise. */
+  /** The top of a rise that does not overshoot is no news, and in a simulation it is random. */
   private String settled(int k) {
-    Measures measures = analysis.measures();
+    double steady = measures.steady()[k];
+    double time = measures.settlingTime()[k];
+    if (time == 0) {
+      return flat(k)
+          ? analysis.name(k) + " stays near its steady " + customers(steady) + "."
+          : peak(k) + " and stays near its steady " + number(steady) + ".";
+    }
     boolean onlyRises =
         measures.peakTime()[k] > 0
-            && measures.settlingTime()[k] > 0
             && !(measures.overshoot(k) > MIN_OVERSHOOT)
-            && measures.first()[k] < measures.steady()[k];
+            && measures.first()[k] < steady;
     return onlyRises
-        ? analysis.name(k)
-            + " rises to its steady "
-            + customers(measures.steady()[k])
-            + " by "
-            + units().moment(measures.settlingTime()[k])
-            + ", with no overshoot."
-        : peak(k) + settling(k) + ".";
+        ? "%s rises to its steady %s by %s, with no overshoot."
+            .formatted(analysis.name(k), customers(steady), units.moment(time))
+        : peak(k) + " and settles to " + number(steady) + " by " + units.moment(time) + ".";
   }
 
-  private String settling(int k) {
-    Measures measures = analysis.measures();
-    double time = measures.settlingTime()[k];
-    String start =
-        peak(k).equals(analysis.name(k))
-            ? " stays near its steady " + customers(measures.steady()[k])
-            : " and stays near its steady " + number(measures.steady()[k]);
-    return time == 0
-        ? start
-        : " and settles to " + number(measures.steady()[k]) + " by " + units().moment(time);
-  }
-
-  private String ending(int k) {
-    return " and holds " + number(analysis.measures().last()[k]) + " at the end";
+  private String open(int k) {
+    return peak(k) + " and holds " + number(measures.last()[k]) + " at the end.";
   }
 
   private String cutOff(int k) {
-    Measures measures = analysis.measures();
     Measures.Eventual after = measures.whole(k);
-    String first =
-        peak(k)
-            + " and has not settled when the run ends"
-            + (measures.peakTime()[k] >= analysis.problem().until()
-                ? "."
-                : ", with " + number(measures.last()[k]) + " left.");
     boolean settled = !Double.isNaN(measures.settlingTime()[k]);
-    first = settled ? settled(k) : first;
+    String left =
+        measures.peakTime()[k] >= until ? "." : ", with " + number(measures.last()[k]) + " left.";
+    String first = settled ? settled(k) : peak(k) + " and has not settled when the run ends" + left;
     List<String> later = new ArrayList<>();
-    if (after.peakTime() > analysis.problem().until()) {
-      later.add(
-          "peak at "
-              + number(after.peak())
-              + " at "
-              + units().moment(after.peakTime())
-              + ","
-              + overshoot(k));
+    if (after.peakTime() > until) {
+      String moment = units.moment(after.peakTime());
+      later.add("peak at " + number(after.peak()) + " at " + moment + "," + overshoot(k));
     }
     if (!settled && !Double.isNaN(after.settlingTime())) {
-      later.add(
-          "settle to "
-              + number(measures.steady()[k])
-              + " by "
-              + units().moment(after.settlingTime()));
+      String moment = units.moment(after.settlingTime());
+      later.add("settle to " + number(measures.steady()[k]) + " by " + moment);
     }
-    return later.isEmpty()
-        ? first
-        : first
-            + " Under the last rates it would "
-            + String.join(" and ", later).replaceFirst(",$", "")
-            + ".";
+    String would = String.join(" and ", later).replaceFirst(",$", "");
+    return later.isEmpty() ? first : first + " Under the last rates it would " + would + ".";
   }
 
   /**
-   * What else the reader must know at once: rare collapses, and how the fluid fares. Empty if
-   * nothing.
+   * What else the reader must know at once: rare collapses, and how the fluid fares; or nothing.
    */
   public String asides() {
-    String rare =
+    String fluid =
         analysis
-            .collapse()
-            .filter(
-                collapse ->
-                    collapse.share() < RARE || analysis.best().method() != MethodId.SIMULATION)
-            .map(
-                collapse ->
-                    (collapse.share() == 1
-                            ? "In all"
-                            : "In " + Words.percent(collapse.share()) + " of")
-                        + " the simulated runs "
-                        + collapsed(collapse)
-                        + (collapse.client() < 0
-                            ? " is far behind its deadline at the end. "
-                            : " is down at the end. "))
+            .by(MethodId.FLUID)
+            .filter(any -> analysis.best().method() != MethodId.FLUID)
+            .map(own -> new FluidWording(analysis, own).verdict())
             .orElse("");
-    return (RunWording.verdict(analysis)
-            + analysis
-                .deadlock()
-                .filter(found -> found.share() < RARE)
-                .map(this::deadlock)
-                .orElse("")
-            + rare
-            + analysis
-                .by(MethodId.FLUID)
-                .filter(fluid -> analysis.best().method() != MethodId.FLUID)
-                .map(fluid -> new FluidWording(analysis, fluid).verdict())
-                .orElse(""))
-        .strip();
+    String rare = deadlock(/* rare= */ true) + analysis.collapse().map(this::aside).orElse("");
+    return (RunWording.verdict(analysis) + rare + fluid).strip();
+  }
+
+  /** Empty if the collapse is the headline itself. */
+  private String aside(Trajectory.Collapse collapse) {
+    if (collapse.share() >= RARE && analysis.best().method() == MethodId.SIMULATION) {
+      return "";
+    }
+    String runs = collapse.share() == 1 ? "all" : Words.percent(collapse.share()) + " of";
+    String state = collapse.client() < 0 ? "far behind its deadline" : "down";
+    return "In %s the simulated runs %s is %s at the end. "
+        .formatted(runs, collapsed(collapse), state);
   }
 }

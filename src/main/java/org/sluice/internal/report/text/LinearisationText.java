@@ -1,11 +1,7 @@
 package org.sluice.internal.report.text;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.util.Words;
@@ -14,62 +10,51 @@ import org.sluice.internal.util.Words;
 record LinearisationText(Linearisation local, boolean driven) {
   private static final int MAX_TABULATED = 8;
 
-  /** An eigenvalue smaller than this share of the Jacobian's size is 0. */
+  /** An eigenvalue smaller than this fraction of the Jacobian's norm is 0. */
   private static final double NOTHING = 1e-9;
 
   String text() {
-    List<double[]> eigenvalues =
+    List<double[]> values =
         local.spectrum().eigenvalues().stream().filter(value -> value[1] >= 0).toList();
-    String where =
-        local.atRest()
-            ? " at the equilibrium" + (driven ? " of the last rates" : "")
-            : " at this state";
-    return (eigenvalues.isEmpty()
-            ? ""
-            : Text.wrap(
-                "Slowest eigenvalues"
-                    + where
-                    + ": "
-                    + eigenvalues.stream()
-                        .limit(4)
-                        .map(Text::complex)
-                        .collect(Collectors.joining(", "))
-                    + ". "
-                    + meaning(eigenvalues)
-                    + (neutral(eigenvalues.get(0)) && !eigenvalues.stream().allMatch(this::neutral)
-                        ? " That leaves out the real part of 0, along which it may stay, as with a"
-                            + " conserved total."
-                        : "")))
-        + (local.atRest() ? "" : table());
+    return (values.isEmpty() ? "" : Text.wrap(slowest(values))) + (local.atRest() ? "" : table());
   }
 
-  private String meaning(List<double[]> eigenvalues) {
-    Units units = Units.of(local.model());
-    return eigenvalues.stream()
-        .filter(value -> !neutral(value))
-        .findFirst()
-        .map(
-            slowest ->
-                (local.atRest()
-                        ? "A small disturbance "
-                        : "For the moment, a small gap between two runs ")
-                    + (slowest[0] < 0 ? "fades" : "grows")
-                    + " with a time constant of "
-                    + units.span(1 / Math.abs(slowest[0]))
-                    + (slowest[1] > 0
-                        ? ", and swings with a period of "
-                            + units.span(2 * Math.PI / slowest[1])
-                            + "."
-                        : eigenvalues.stream()
-                            .filter(value -> value[1] > 0)
-                            .findFirst()
-                            .map(
-                                oscillation ->
-                                    ". The slowest swing has a period of "
-                                        + units.span(2 * Math.PI / oscillation[1])
-                                        + ".")
-                            .orElse(", and does not swing.")))
-        .orElse("");
+  private String slowest(List<double[]> eigenvalues) {
+    String equilibrium = "the equilibrium" + (driven ? " of the last rates" : "");
+    List<String> first = eigenvalues.stream().limit(4).map(Text::complex).toList();
+    String text =
+        "Slowest eigenvalues at %s: %s. "
+            .formatted(local.atRest() ? equilibrium : "this state", String.join(", ", first));
+    double[] slowest =
+        eigenvalues.stream().filter(value -> !neutral(value)).findFirst().orElse(null);
+    if (slowest == null) {
+      return text;
+    }
+    String subject =
+        local.atRest()
+            ? "A small disturbance"
+            : "For the moment, a small difference between two runs";
+    String constant = Units.of(local.model()).span(1 / Math.abs(slowest[0]));
+    text +=
+        "%s %s with a time constant of %s"
+            .formatted(subject, slowest[0] < 0 ? "decays" : "grows", constant);
+    double[] complex = eigenvalues.stream().filter(value -> value[1] > 0).findFirst().orElse(null);
+    if (slowest[1] > 0) {
+      text += ", and oscillates with a period of " + period(slowest) + ".";
+    } else if (complex != null) {
+      text += ". The slowest oscillation has a period of " + period(complex) + ".";
+    } else {
+      text += ", and does not oscillate.";
+    }
+    return neutral(eigenvalues.get(0))
+        ? text
+            + " That leaves out the real part of 0, along which it may stay, as with a conserved"
+            + " total."
+        : text;
+  }
+
+  private String period(double[] eigenvalue) {
+    return Units.of(local.model()).span(2 * Math.PI / eigenvalue[1]);
   }
 
   private boolean neutral(double[] eigenvalue) {
@@ -83,21 +68,10 @@ record LinearisationText(Linearisation local, boolean driven) {
     }
     double[][] entries = new double[model.nodes()][model.nodes()];
     local.matrix().forEach((i, j, value) -> entries[i][j] += value);
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        Stream.concat(
-                Stream.of("drift of", "at"),
-                IntStream.range(0, entries.length)
-                    .mapToObj(j -> "by " + Words.shorten(model.node(j), 12)))
-            .toList());
-    IntStream.range(0, entries.length)
-        .forEach(
-            i ->
-                rows.add(
-                    Stream.concat(
-                            Stream.of(model.node(i), Text.cell(local.shown(i))),
-                            DoubleStream.of(entries[i]).mapToObj(Text::cell))
-                        .toList()));
-    return "\n" + Text.table(rows);
+    Grid<Integer> grid =
+        Grid.of(model.nodes()).column("drift of", model::node).numbers("at", local::shown);
+    IntStream.range(0, model.nodes())
+        .forEach(j -> grid.numbers("by " + Words.shorten(model.node(j), 12), i -> entries[i][j]));
+    return Text.section(grid.rows());
   }
 }

@@ -35,7 +35,7 @@ public final class Notation {
   /** Python's keywords, and the names that the program uses itself. */
   private static final Pattern TAKEN =
       Pattern.compile(
-          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|law|steps|held|ramp|below|stair|choose|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
+          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|distribution|steps|clamped|ramp|below|stair|choose|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
 
   private record Written(String text, int binding) {}
 
@@ -53,13 +53,13 @@ public final class Notation {
   /** What stands for a queue or a variable in a subscript. */
   String index(int node) {
     String name = model.node(node);
-    if (!plain(name)) {
+    if (!identifier(name)) {
       return Integer.toString(node + 1);
     }
     return format == Format.LATEX ? "\\mathrm{" + name.replace("_", "\\_") + "}" : name;
   }
 
-  static boolean plain(String name) {
+  static boolean identifier(String name) {
     return name.matches("[A-Za-z]\\w{0,30}");
   }
 
@@ -76,14 +76,14 @@ public final class Notation {
     };
   }
 
-  String sub(String letter, String index) {
+  private String sub(String letter, String index) {
     return format == Format.LATEX ? letter + "_{" + index + "}" : letter + "_" + index;
   }
 
   /** Whether a parameter is written by its own name. */
   boolean named(int index) {
     String name = parameters.get(index);
-    return plain(name)
+    return identifier(name)
         && !(format == Format.PYTHON
             ? TAKEN.matcher(name).matches()
             : name.matches("[tn]|[xrufpd]_.*"));
@@ -128,7 +128,7 @@ public final class Notation {
     return format == Format.LATEX ? "\\left(" + text + "\\right)" : "(" + text + ")";
   }
 
-  String number(double value) {
+  private String number(double value) {
     String digits = Double.toString(value).replaceFirst("\\.0(?=E|$)", "");
     return format == Format.LATEX
         ? digits.replaceFirst("E(.*)", " \\\\cdot 10^{$1}")

@@ -8,10 +8,10 @@ import org.sluice.internal.util.Doubles;
 
 /** A peak with a flat top, on which the time of the very highest value means little. */
 record Plateau(double from, double to) {
-  /** The top is within this share of the rise from the peak. */
+  /** The top is within this fraction of the rise from the peak. */
   private static final double TOP = 0.05;
 
-  /** It is this share of the width at half the rise, or more. A sine's top has 0.29. */
+  /** It is this fraction of the width at half the rise, or more. A sine's top has 0.29. */
   private static final double FLAT = 0.7;
 
   private static final int MIN_STEPS = 4;

@@ -4,17 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.problem.MethodId;
@@ -25,140 +26,130 @@ import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
-/** The small tables of a run, which the summary and the HTML report share. */
-public record RunWording(RunResult run) {
-  /** A total below this share of the arrivals is the integration's rounding. */
+/** The small tables of a run and its long-run sentences, which the summary and the page share. */
+public final class RunWording {
+  /** A total below this fraction of the arrivals is the integration's rounding. */
   private static final double DUST = 1e-9;
 
   private static final double SAME = 1e-3;
 
-  private Analysis analysis() {
-    return run.analysis();
+  private final RunResult run;
+  private final Analysis analysis;
+  private final Units units;
+  private final double until;
+
+  /** Whether the rates repeat, so that nothing settles. */
+  private final boolean periodic;
+
+  public RunWording(RunResult run) {
+    this.run = run;
+    analysis = run.analysis();
+    units = Units.of(analysis.model());
+    until = analysis.problem().until();
+    periodic = analysis.problem().outlook().repeats();
   }
 
+  /** A method's name, and what it assumes. */
   public String standing(Solution solution) {
-    Object runs = solution.trajectory().facts().get("runs");
-    return solution.method().word()
-        + (runs instanceof Integer count ? " of " + Text.count(count, "run") : "")
-        + " ("
-        + assumption(run.exact(solution.method()) ? MethodId.EXACT : solution.method())
-        + ")";
-  }
-
-  private static String assumption(MethodId method) {
-    return switch (method) {
-      case FLUID -> "approximate: it follows only the mean of each queue";
-      case CORRECTED -> "approximate: the steady-state shape is assumed to bend with the slope";
-      case MARGINAL -> "approximate: queues are assumed independent";
-      case PAIR -> "approximate: only linked queues are assumed correlated";
-      case SIMULATION -> "an estimate: it has sampling error";
-      case EXACT -> "no approximation beyond the tolerance";
-    };
+    Trajectory.Runs runs = solution.trajectory().runs();
+    String assumption =
+        switch (run.exact(solution.method()) ? MethodId.EXACT : solution.method()) {
+          case FLUID -> "approximate: it follows only the mean of each queue";
+          case CORRECTED ->
+              "approximate: the steady-state distribution is corrected by the mean's derivative";
+          case MARGINAL -> "approximate: queues are assumed independent";
+          case PAIR -> "approximate: only linked queues are assumed correlated";
+          case SIMULATION -> "an estimate: it has sampling error";
+          case EXACT -> "no approximation beyond the tolerance";
+        };
+    String size = runs == null ? "" : " of " + Text.count(runs.count(), "run");
+    return solution.method().word() + size + " (" + assumption + ")";
   }
 
   /** The answers that get a table. */
   public List<Solution> tabulated() {
-    return analysis().chosen() ? List.of(analysis().best()) : analysis().results();
+    return analysis.chosen() ? List.of(analysis.best()) : analysis.results();
+  }
+
+  /** A simulation's fourth digit is sampling error. */
+  static int digits(Solution solution) {
+    return solution.method() == MethodId.SIMULATION ? 3 : 4;
   }
 
   public boolean anyCutOff(int[] shown) {
-    double until = analysis().problem().until();
     return tabulated().stream()
-        .map(solution -> solution.trajectory().measures())
-        .anyMatch(
-            measures ->
-                IntStream.of(shown)
-                    .mapToObj(measures::whole)
-                    .anyMatch(whole -> whole.peakTime() > until || whole.settlingTime() > until));
+        .flatMap(own -> IntStream.of(shown).mapToObj(own.trajectory().measures()::whole))
+        .anyMatch(whole -> whole.peakTime() > until || whole.settlingTime() > until);
   }
 
   public List<List<String>> measures(Solution solution, int[] shown) {
-    Measures measures = solution.trajectory().measures();
-    Units units = Units.of(analysis().model());
-    boolean settles = !analysis().problem().outlook().repeats();
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                List.of(
-                    "queue",
-                    "peak",
-                    units.momentHeading("at"),
-                    "overshoot",
-                    units.momentHeading("settles at"),
-                    "final",
-                    settles ? "steady" : "long run")));
-    // A simulation's fourth digit is noise.
-    int digits = solution.method() == MethodId.SIMULATION ? 3 : 4;
-    for (int k : shown) {
-      Measures.Eventual whole = measures.whole(k);
-      boolean latePeak = whole.peakTime() > analysis().problem().until();
-      String late = latePeak ? "*" : "";
-      rows.add(
-          List.of(
-              analysis().name(k),
-              Text.cell(latePeak ? whole.peak() : measures.peak()[k], digits) + late,
-              units.cell(latePeak ? whole.peakTime() : measures.peakTime()[k], digits) + late,
-              measures.steady()[k] < SteadyTargets.BAND && measures.overshoot(k) > 1
-                  ? "-"
-                  : Text.percent(measures.overshoot(k)),
-              units.cell(whole.settlingTime(), digits)
-                  + (whole.settlingTime() > analysis().problem().until() ? "*" : ""),
-              Text.cell(measures.last()[k], digits),
-              longRun(measures, k, digits)));
-    }
-    return settles
-        ? rows
-        : rows.stream()
-            .map(row -> IntStream.of(0, 1, 2, 5, 6).mapToObj(row::get).toList())
-            .toList();
+    Measures all = solution.trajectory().measures();
+    int digits = digits(solution);
+    IntPredicate late = k -> all.whole(k).peakTime() > until;
+    DoubleFunction<String> moment = time -> units.cell(time, digits) + (time > until ? "*" : "");
+    return Grid.of(shown)
+        .column("queue", analysis::name)
+        .column(
+            "peak",
+            k ->
+                late.test(k)
+                    ? Text.cell(all.whole(k).peak(), digits) + "*"
+                    : Text.cell(all.peak()[k], digits))
+        .column(
+            units.momentHeading("at"),
+            k -> moment.apply(late.test(k) ? all.whole(k).peakTime() : all.peakTime()[k]))
+        .columnIf(!periodic, "overshoot", k -> overshoot(all, k))
+        .columnIf(
+            !periodic,
+            units.momentHeading("settles at"),
+            k -> moment.apply(all.whole(k).settlingTime()))
+        .numbers("final", digits, k -> all.last()[k])
+        .column(periodic ? "long run" : "steady", k -> longRun(all, k, digits))
+        .rows();
+  }
+
+  /** A multiple of a steady mean that is nearly 0 says nothing. */
+  private static String overshoot(Measures measures, int k) {
+    boolean empty = measures.steady()[k] < SteadyTargets.BAND && measures.overshoot(k) > 1;
+    return empty ? "-" : Text.percent(measures.overshoot(k));
   }
 
   private String longRun(Measures measures, int k, int digits) {
-    if (analysis().problem().compiled().counts(analysis().problem().reported()[k])) {
+    double growth = measures.growth()[k];
+    LongRunState longRun = analysis.rest();
+    if (analysis.fate(k) == Analysis.Fate.COUNTER) {
       return "counter";
     }
-    if (measures.growth()[k] > 0) {
-      return Double.isInfinite(measures.growth()[k])
-          ? "runs away"
-          : "grows by " + Text.cell(measures.growth()[k], 3);
+    if (growth > 0) {
+      return Double.isInfinite(growth) ? "runs away" : "grows by " + Text.cell(growth, 3);
     }
-    if (analysis().problem().outlook().repeats()) {
-      if (analysis().fate(k) == Analysis.Fate.CRITICAL) {
-        return "grows slowly";
-      }
-      return Boolean.TRUE.equals(requireNonNull(analysis().rest()).stable()) ? "repeats" : "-";
+    if (periodic && analysis.fate(k) == Analysis.Fate.CRITICAL) {
+      return "grows slowly";
+    }
+    if (periodic) {
+      return Boolean.TRUE.equals(requireNonNull(longRun).stable()) ? "repeats" : "-";
     }
     double own = measures.steady()[k];
-    boolean differs =
-        analysis().rest() != null
-            && analysis().rest().steady().exact()
-            && Math.abs(own - analysis().steadyMean(k)) > SAME * Math.max(1, own);
-    return Text.cell(own, digits)
-        + (differs ? " (truly " + Text.cell(analysis().steadyMean(k)) + ")" : "");
+    double truth = longRun != null && longRun.steady().exact() ? analysis.steadyMean(k) : own;
+    boolean differs = Math.abs(own - truth) > SAME * Math.max(1, own);
+    return Text.cell(own, digits) + (differs ? " (truly " + Text.cell(truth) + ")" : "");
   }
 
   public List<List<String>> distances() {
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                List.of(
-                    "method",
-                    "distance from " + analysis().best().method().word(),
-                    "error at most",
-                    "seconds")));
-    analysis()
-        .results()
-        .forEach(
-            solution ->
-                rows.add(
-                    List.of(
-                        solution.method().word(),
-                        Text.percent(analysis().distance(solution)),
-                        solution.accuracy().checked()
-                            ? AccuracyWording.bound(solution.accuracy().error()).replace(" of", "")
-                            : "unchecked",
-                        Words.number(solution.seconds(), 2))));
-    return rows;
+    return Grid.of(analysis.results())
+        .column("method", own -> own.method().word())
+        .column(
+            "distance from " + analysis.best().method().word(),
+            own -> Text.percent(analysis.distance(own)))
+        .column("error at most", own -> bound(own.accuracy()))
+        .column("seconds", own -> Words.number(own.seconds(), 2))
+        .rows();
+  }
+
+  private static String bound(Accuracy accuracy) {
+    return accuracy.checked()
+        ? AccuracyWording.bound(accuracy.error()).replace(" of", "")
+        : "unchecked";
   }
 
   /** Whether load, loss or delay has a story of its own. */
@@ -172,137 +163,101 @@ public record RunWording(RunResult run) {
   }
 
   public List<List<String>> totals(int[] shown) {
-    Trajectory best = analysis().best().trajectory();
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                List.of(
-                    "queue",
-                    "arrived",
-                    "served",
-                    "lost",
-                    "abandoned",
-                    "removed",
-                    Units.of(analysis().model()).heading("longest delay")
-                        + (run.exactDelays() ? "" : ", approx."))));
-    for (int k : shown) {
-      double arrived = best.totals()[k][Flow.ARRIVALS.index()];
-      double longest = requireNonNull(best.peaks().get(Series.DELAY))[k];
-      rows.add(
-          Stream.concat(
-                  Stream.of(analysis().name(k)),
-                  DoubleStream.concat(
-                          DoubleStream.of(best.totals()[k])
-                              .map(total -> Math.abs(total) < DUST * arrived ? 0 : total),
-                          DoubleStream.of(longest))
-                      .mapToObj(Text::cell))
-              .toList());
+    Trajectory best = analysis.best().trajectory();
+    Grid<Integer> grid = Grid.of(shown).column("queue", analysis::name);
+    for (Flow flow : Flow.values()) {
+      grid.numbers(WaitWording.heading(flow.word(), units), k -> total(best.totals()[k], flow));
     }
-    return rows;
+    String delay = units.heading("longest delay") + (run.exactDelays() ? "" : ", approx.");
+    return grid.numbers(delay, k -> requireNonNull(best.peaks().get(Series.DELAY))[k]).rows();
+  }
+
+  private static double total(double[] totals, Flow flow) {
+    double total = totals[flow.index()];
+    return Math.abs(total) < DUST * totals[Flow.ARRIVALS.index()] ? 0 : total;
   }
 
   /** Each cycle by each method, beside the closed form; only a header if there is none. */
   public List<List<String>> cycles(int[] shown) {
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(List.of("cycle of", "by", "amplitude", "period", "synchronised with")));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("cycle of", "by", "amplitude", "period", "synchronised with"));
     for (int k : shown) {
-      for (Solution solution : analysis().results()) {
+      for (Solution solution : analysis.results()) {
         Measures measures = solution.trajectory().measures();
         Measures.Cycle cycle = measures.cycles()[k];
-        if (cycle != null && !analysis().problem().outlook().repeats()) {
+        if (cycle != null && !periodic) {
           List<String> others = run.synchronisedWith(measures, k);
-          rows.add(
-              List.of(
-                  analysis().name(k),
-                  solution.method().word(),
-                  Words.number(cycle.amplitude(), 5),
-                  Words.number(cycle.period(), 5),
-                  others.isEmpty() ? "-" : Words.list(others, 3)));
+          String with = others.isEmpty() ? "-" : Words.list(others, 3);
+          rows.add(cycle(k, solution.method().word(), cycle.amplitude(), cycle.period(), with));
         }
       }
       run.closedForm(k)
-          .ifPresent(
-              paper ->
-                  rows.add(
-                      List.of(
-                          analysis().name(k),
-                          paper.source(),
-                          Words.number(paper.amplitude(), 5),
-                          Words.number(paper.period(), 5),
-                          "")));
+          .ifPresent(own -> rows.add(cycle(k, own.source(), own.amplitude(), own.period(), "")));
     }
     return rows;
   }
 
+  private List<String> cycle(int k, String source, double amplitude, double period, String with) {
+    return List.of(
+        analysis.name(k), source, Words.number(amplitude, 5), Words.number(period, 5), with);
+  }
+
   /** The verdict on shocks, ending with a space, unless the simulation belies it. */
   static String verdict(Analysis analysis) {
-    LongRunState rest = analysis.rest();
-    return rest == null || !spared(analysis, rest.steady()).isEmpty()
-        ? ""
-        : LoopWording.verdict(
-            rest,
-            !analysis.problem().compiled().schedulesEnd()
-                ? "its busiest"
-                : analysis.warnings().stream()
-                        .noneMatch(LongRunFinding.RatesChangeLater.class::isInstance)
-                    ? "this load"
-                    : "the rates in force at the end");
+    LongRunState longRun = analysis.rest();
+    if (longRun == null || !spared(analysis, longRun.steady()).isEmpty()) {
+      return "";
+    }
+    String load =
+        Headline.ratesChangeLater(analysis) ? "the rates in force at the end" : "this load";
+    return LoopWording.verdict(
+        longRun, analysis.problem().compiled().schedulesEnd() ? load : "its busiest");
   }
 
   /** Sentences on where the network ends up. */
   public String outlook() {
-    LongRunState rest = analysis().rest();
-    if (rest == null) {
-      return "";
-    }
+    return run.steady().map(this::longRun).orElse("");
+  }
 
-    SteadyResult found = run.steady().orElseThrow();
-    List<String> spared = spared(analysis(), rest.steady());
+  private String longRun(SteadyResult result) {
+    LongRunState longRun = result.longRun();
+    SteadyText steady = new SteadyText(result);
+    List<String> spared = spared(analysis, result.steady());
     if (!spared.isEmpty()) {
-      return Text.wrap(
-              "In the fluid model "
-                  + Words.list(spared, 5)
-                  + " would grow without bound. The simulated runs settle, and they are the better"
-                  + " guide.")
-          + SteadyText.rareFailures(found);
+      String fluid = "In the fluid model " + Words.list(spared, 5) + " would grow without bound.";
+      return Text.wrap(fluid + " The simulated runs settle, and they are the better guide.")
+          + steady.rareFailures();
     }
-    String lastRates =
-        analysis().problem().compiled().schedulesEnd()
-            ? "Steady state: "
-            : "Steady state, if the rates stopped changing: ";
-    if (rest.regime() == Steady.Regime.UNKNOWN) {
+    if (longRun.regime() == Steady.Regime.UNKNOWN) {
       return Text.wrap(
           "Whether the network is stable in the long run was not established. `steady` searches for"
               + " longer.");
     }
-    return Text.wrap(
-            rest.cycle() != null
-                ? SteadyText.outlook(found)
-                : lastRates + SteadyText.outlook(found) + " " + SteadyText.standing(rest.steady()))
-        + (rest.steady().regime() == Steady.Regime.COEXISTING
-                || (rest.frozen().loops()
-                    && rest.cycle() == null
-                    && (rest.verdict() != null || analysis().model().clients().isEmpty()))
-            ? SteadyText.outcomes(rest.steady())
-            : "")
-        + SteadyText.rareFailures(found);
+    String verdict = steady.verdict();
+    if (longRun.cycle() == null) {
+      String proviso =
+          analysis.problem().compiled().schedulesEnd() ? "" : ", if the rates stopped changing";
+      verdict = "Steady state" + proviso + ": " + verdict + " " + steady.standing();
+    }
+    boolean outcomes =
+        result.steady().regime() == Steady.Regime.COEXISTING
+            || (longRun.frozen().loops()
+                && longRun.cycle() == null
+                && (longRun.verdict() != null || analysis.model().clients().isEmpty()));
+    return Text.wrap(verdict) + (outcomes ? steady.outcomes() : "") + steady.rareFailures();
   }
 
-  /**
-   * The queues that only an approximate steady state saturates, and that settle in the simulation.
-   */
+  /** The queues that only an approximate steady state saturates, and that settle in simulation. */
   private static List<String> spared(Analysis analysis, Steady steady) {
-    return steady.exact()
-            || steady.regime() == Steady.Regime.COEXISTING
-            || analysis.best().method() != MethodId.SIMULATION
-        ? List.of()
-        : IntStream.range(0, analysis.size())
-            .filter(
-                k ->
-                    steady.queues().saturated()[analysis.problem().reported()[k]]
-                        && analysis.fate(k) == Analysis.Fate.SETTLED)
-            .mapToObj(analysis::name)
-            .toList();
+    if (steady.exact()
+        || steady.regime() == Steady.Regime.COEXISTING
+        || analysis.best().method() != MethodId.SIMULATION) {
+      return List.of();
+    }
+    return IntStream.range(0, analysis.size())
+        .filter(k -> steady.queues().saturated()[analysis.problem().reported()[k]])
+        .filter(k -> analysis.fate(k) == Analysis.Fate.SETTLED)
+        .mapToObj(analysis::name)
+        .toList();
   }
 }

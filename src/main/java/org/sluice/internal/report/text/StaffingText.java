@@ -1,16 +1,14 @@
 package org.sluice.internal.report.text;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Accuracy;
-import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.Comparison;
@@ -21,45 +19,44 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /** A staffing plan, for a person. */
-public record StaffingText(StaffingPlan staffing) {
+public final class StaffingText {
   private static final int MAX_ROWS = 100;
 
-  private Units units() {
-    return Units.of(staffing.plan().run().model());
+  private final StaffingPlan staffing;
+  private final Goal goal;
+  private final Roster plan;
+  private final Roster erlang;
+  private final Units units;
+
+  public StaffingText(StaffingPlan staffing) {
+    this.staffing = staffing;
+    goal = staffing.goal();
+    plan = staffing.plan();
+    erlang = staffing.erlang();
+    units = Units.of(plan.run().model());
   }
 
   public String text() {
-    Analysis run = staffing.plan().run();
-    List<Period> periods = staffing.plan().periods();
+    List<Period> periods = plan.periods();
+    String every = periods.size() == 1 ? "" : " in every " + units.duration(periods.get(0).end());
     String title =
-        Text.wrap(
-                run.model().name()
-                    + ": staffing "
-                    + run.name(0)
-                    + " for "
-                    + staffing.goal().text()
-                    + (periods.size() == 1
-                        ? ""
-                        : " in every " + units().duration(periods.get(0).end())))
-            + "\n";
+        Text.title(
+            "%s: staffing %s for %s%s"
+                .formatted(plan.run().model().name(), plan.run().name(0), goal.text(), every));
     if (!staffing.met()) {
       return title + Text.wrap(failure());
     }
-    List<List<String>> rows = table();
     return title
         + Text.wrap(finding())
         + Text.wrap(erlang())
         + Text.wrap(accuracy())
-        + "\n"
-        + Text.table(rows.subList(0, Math.min(rows.size(), MAX_ROWS + 1)))
-        + Text.more(periods.size() - MAX_ROWS, "--out or --json gives every row")
-        + (staffing.erlang().missing(staffing.goal()).length > 0
-            ? "  ! misses the goal, before rounding\n"
-            : "");
+        + Text.section(table())
+        + Text.more(periods.size() - MAX_ROWS, Text.MORE_ROWS)
+        + (erlang.missing(goal).length > 0 ? "  ! misses the goal, before rounding\n" : "");
   }
 
   private String serverTime(double time) {
-    Unit unit = staffing.plan().run().model().unit();
+    Unit unit = plan.run().model().unit();
     if (unit == null) {
       return Words.number(time, 4) + " units of server time";
     }
@@ -69,179 +66,120 @@ public record StaffingText(StaffingPlan staffing) {
   }
 
   private String finding() {
-    int[] servers = staffing.plan().servers();
-    int most = IntStream.of(servers).max().orElseThrow();
-    int busiest =
-        IntStream.range(0, servers.length)
-            .filter(k -> servers[k] == most)
-            .findFirst()
-            .orElseThrow();
-    return "The plan takes "
-        + serverTime(staffing.plan().serverTime())
-        + ", with "
-        + (servers.length == 1
-            ? Text.count(most, "server")
-                + " throughout. It meets the goal, and one fewer would not."
-            : "at most "
-                + Text.count(most, "server")
-                + ", from "
-                + units().brief(staffing.plan().periods().get(busiest).start())
-                + ". It meets the goal in every interval"
-                + (staffing.plan().run().best().method() == MethodId.SIMULATION
-                    ? "."
-                    : ", and no interval can spare a server."));
+    int[] servers = plan.servers();
+    int busiest = Text.argmax(servers.length, k -> servers[k]);
+    String most = Text.count(servers[busiest], "server");
+    String takes = "The plan takes " + serverTime(plan.serverTime()) + ", with ";
+    if (servers.length == 1) {
+      return takes + most + " throughout. It meets the goal, and one fewer would not.";
+    }
+    boolean simulated = plan.run().best().method() == MethodId.SIMULATION;
+    return "%sat most %s, from %s. It meets the goal in every interval"
+            .formatted(takes, most, units.brief(plan.periods().get(busiest).start()))
+        + (simulated ? "." : ", and no interval can spare a server.");
   }
 
   private String erlang() {
-    Roster erlang = staffing.erlang();
-    int[] missing = erlang.missing(staffing.goal());
-    long spare =
-        IntStream.range(0, erlang.servers().length)
-            .filter(k -> erlang.servers()[k] > staffing.plan().servers()[k])
-            .count();
-    if (Arrays.equals(erlang.servers(), staffing.plan().servers())) {
+    int[] servers = erlang.servers();
+    if (Arrays.equals(servers, plan.servers())) {
       return "Steady-state Erlang formulas give the same plan.";
     }
+    List<Period> missing =
+        IntStream.of(erlang.missing(goal)).mapToObj(erlang.periods()::get).toList();
     String misses = "meets the goal too";
-    if (missing.length > 0) {
-      Period worst =
-          IntStream.of(missing)
-              .mapToObj(erlang.periods()::get)
-              .max(Comparator.comparingDouble(this::shortfall))
-              .orElseThrow();
-      String measure = staffing.goal().missed(worst::measure).orElseThrow().left();
+    if (!missing.isEmpty()) {
+      Period worst = Collections.max(missing, Comparator.comparingDouble(this::shortfall));
       misses =
-          "misses the goal in "
-              + Text.count(missing.length, "interval")
-              + ", by most from "
-              + units().brief(worst.start())
-              + " ("
-              + value(measure, worst)
-              + ")";
+          "misses the goal in %s, by most from %s (%s)"
+              .formatted(
+                  Text.count(missing.size(), "interval"),
+                  units.brief(worst.start()),
+                  reached(worst));
     }
-    return "Steady-state Erlang formulas would give "
-        + serverTime(erlang.serverTime())
-        + ". That plan "
-        + misses
-        + (spare > 0
-            ? ", and has more servers than this one in " + Text.count(spare, "interval")
-            : "")
-        + ".";
+    long spare =
+        IntStream.range(0, servers.length).filter(k -> servers[k] > plan.servers()[k]).count();
+    String more = ", and has more servers than this one in " + Text.count(spare, "interval");
+    return "Steady-state Erlang formulas would give %s. That plan %s%s."
+        .formatted(serverTime(erlang.serverTime()), misses, spare > 0 ? more : "");
   }
 
   private double shortfall(Period period) {
-    Comparison term = staffing.goal().missed(period::measure).orElseThrow();
-    double limit = staffing.goal().limit(term, period::measure);
+    Comparison term = goal.missed(period::measure).orElseThrow();
+    double limit = goal.limit(term, period::measure);
     return Math.abs(period.measure(term.left()) - limit) / Math.max(limit, Doubles.TINY);
   }
 
-  private String value(String measure, Period period) {
+  /** The measure by which an interval misses the goal, and its value. */
+  private String reached(Period period) {
+    String measure = goal.missed(period::measure).orElseThrow().left();
     double value = period.measure(measure);
     boolean time = (measure.equals("wait") || measure.equals("stay")) && !Double.isNaN(value);
-    return measure.replace('_', ' ')
-        + " "
-        + (time ? units().duration(value) : WaitWording.cell(measure, value));
+    String shown = time ? units.duration(value) : WaitWording.cell(measure, period);
+    return measure.replace('_', ' ') + " " + shown;
   }
 
   private String failure() {
-    Roster plan = staffing.plan();
-    int[] missing = plan.missing(staffing.goal());
+    int[] missing = plan.missing(goal);
     Period first = plan.periods().get(missing[0]);
-    Comparison term = staffing.goal().missed(first::measure).orElseThrow();
-    String where = "the interval from " + units().brief(first.start());
+    int servers = plan.servers()[missing[0]];
+    Comparison term = goal.missed(first::measure).orElseThrow();
+    String where = "the interval from " + units.brief(first.start());
+    String fail = missing.length > 2 ? " fail too." : " fails too.";
     String others =
-        missing.length > 1
-            ? " "
-                + Text.count(missing.length - 1, "other interval")
-                + (missing.length > 2 ? " fail" : " fails")
-                + " too."
-            : "";
+        missing.length > 1 ? " " + Text.count(missing.length - 1, "other interval") + fail : "";
     if (!Goal.needsServers(term)) {
-      return "No plan was found that meets the goal. The rest of it needs "
-          + Text.count(plan.servers()[missing[0]], "server")
-          + " in "
-          + where
-          + ", which breaks "
-          + term.text()
-          + " ("
-          + value(term.left(), first)
-          + ")."
-          + others;
+      return "No plan was found that meets the goal. "
+          + "The rest of it needs %s in %s, which breaks %s (%s).%s"
+              .formatted(Text.count(servers, "server"), where, term.text(), reached(first), others);
     }
     return "No plan can meet the goal. However many servers it has, "
-        + where
-        + " misses "
-        + term.text()
-        + ": with "
-        + Words.count(plan.servers()[missing[0]])
-        + " it reaches "
-        + value(term.left(), first)
-        + "."
-        + others
+        + "%s misses %s: with %s it reaches %s.%s"
+            .formatted(where, term.text(), Words.count(servers), reached(first), others)
         + " Look at the time that service itself takes, and at any `capacity` or `balk`.";
   }
 
   private String accuracy() {
-    Solution best = staffing.plan().run().best();
-    Accuracy accuracy = best.ofWaits().about(staffing.plan().run().model());
+    Solution best = plan.run().best();
+    Accuracy accuracy = best.ofWaits().about(plan.run().model());
+    String error = Words.percent(accuracy.error());
+    String method = best.method().word();
     if (accuracy.basis() == Accuracy.Ground.EXACT) {
-      return "Exact: these figures are within "
-          + Words.percent(accuracy.error())
-          + " (method: "
-          + best.method().word()
-          + ").";
+      return "Exact: these figures are within " + error + " (method: " + method + ").";
     }
     if (!accuracy.checked()) {
-      return "Unchecked: these figures are by "
-          + best.method().word()
-          + ", and their error was not measured.";
+      return "Unchecked: these figures are by " + method + ", and their error was not measured.";
     }
-    return "The figures are from "
-        + Text.count(Objects.requireNonNull(best.trajectory().runs()).count(), "simulated run")
-        + ", with noise of up to "
-        + Words.percent(accuracy.error())
+    return "The figures are from %s, with a sampling error of up to %s"
+            .formatted(AccuracyWording.runs(best), error)
         + " over a tenth of the run. An interval near the goal may need a server more or fewer, and"
         + " one well above it may have some to spare; --runs narrows that.";
   }
 
-  /** The measures that the goal names, and those that a planner always wants. */
-  public List<String> measures() {
-    return Stream.concat(
-            staffing.goal().terms().stream().map(Comparison::left), Stream.of("wait", "occupancy"))
-        .filter(name -> !name.equals("servers") && !name.equals("arrivals"))
-        .distinct()
-        .toList();
+  private List<List<String>> table() {
+    // The measures that the goal names, and those that a planner always wants.
+    List<String> measures =
+        Stream.concat(goal.terms().stream().map(Comparison::left), Stream.of("wait", "occupancy"))
+            .filter(name -> !name.equals("servers") && !name.equals("arrivals"))
+            .distinct()
+            .toList();
+    List<Period> own = plan.periods();
+    Grid<Integer> grid =
+        Grid.of(Math.min(MAX_ROWS, own.size()))
+            .column(units.momentHeading("from"), k -> units.cell(own.get(k).start(), 6))
+            .column("arrived", k -> WaitWording.cell("arrivals", own.get(k)))
+            .column("servers", k -> String.valueOf(plan.servers()[k]));
+    for (String name : measures) {
+      grid.column(WaitWording.heading(name, units), k -> WaitWording.cell(name, own.get(k)));
+    }
+    String lead = measures.get(0);
+    return grid.column("Erlang's servers", k -> String.valueOf(erlang.servers()[k]))
+        .column("its " + WaitWording.heading(lead, units) + "  ", k -> marked(lead, k))
+        .rows();
   }
 
-  private List<List<String>> table() {
-    List<String> measures = measures();
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        Stream.of(
-                Stream.of(units().momentHeading("from"), "arrived", "servers"),
-                measures.stream().map(name -> WaitWording.heading(name, units())),
-                Stream.of(
-                    "Erlang's servers",
-                    "its " + WaitWording.heading(measures.get(0), units()) + "  "))
-            .flatMap(cells -> cells)
-            .toList());
-    for (int k = 0; k < staffing.plan().servers().length; k++) {
-      Period own = staffing.plan().periods().get(k);
-      Period other = staffing.erlang().periods().get(k);
-      rows.add(
-          Stream.of(
-                  Stream.of(
-                      units().cell(own.start(), 6),
-                      WaitWording.cell("arrivals", own.measure("arrivals")),
-                      String.valueOf(staffing.plan().servers()[k])),
-                  measures.stream().map(name -> WaitWording.cell(name, own.measure(name))),
-                  Stream.of(
-                      String.valueOf(staffing.erlang().servers()[k]),
-                      WaitWording.cell(measures.get(0), other.measure(measures.get(0)))
-                          + (staffing.goal().missed(other::measure).isPresent() ? " !" : "  ")))
-              .flatMap(cells -> cells)
-              .toList());
-    }
-    return rows;
+  private String marked(String measure, int k) {
+    Period period = erlang.periods().get(k);
+    return WaitWording.cell(measure, period)
+        + (goal.missed(period::measure).isPresent() ? " !" : "  ");
   }
 }

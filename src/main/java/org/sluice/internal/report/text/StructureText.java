@@ -1,11 +1,8 @@
 package org.sluice.internal.report.text;
 
-import java.util.AbstractList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.structure.Edge;
@@ -21,59 +18,35 @@ public record StructureText(Monotonicity structure) {
 
   public String text() {
     Model model = structure.model();
-    Map<Sign, Long> counts =
-        structure.signs().edges().stream()
-            .collect(Collectors.groupingBy(Edge::sign, TreeMap::new, Collectors.counting()));
+    Map<Sign, Long> signs = new TreeMap<>();
+    structure.signs().edges().forEach(edge -> signs.merge(edge.sign(), 1L, Long::sum));
+    String faults = faults(model, structure.cooperative());
+    StringBuilder text = new StringBuilder(Text.title(model.name() + ": structure"));
+    text.append(Text.wrap(guarantee()))
+        .append(faults.isEmpty() ? "\n" : Text.title("Edges at fault: " + faults + "."));
+    verdicts().forEach(row -> text.append("  %-26s%s\n".formatted(row.get(0), row.get(1))));
+    text.append("\n" + Text.wrap("Edges: " + (signs.isEmpty() ? "none" : Text.tally(signs)) + "."));
     Linearisation local = structure.local();
-    return Text.wrap(model.name() + ": structure")
-        + "\n"
-        + Text.wrap(guarantee())
-        + (structure.cooperative().faults().isEmpty()
-            ? ""
-            : Text.wrap("Edges at fault: " + faults(model, structure.cooperative()) + "."))
-        + "\n"
-        + verdicts().stream()
-            .map(row -> String.format(Locale.ROOT, "  %-26s%s\n", row.get(0), row.get(1)))
-            .collect(Collectors.joining())
-        + "\n"
-        + Text.wrap(
-            "Edges: "
-                + (counts.isEmpty()
-                    ? "none"
-                    : counts.entrySet().stream()
-                        .map(
-                            count ->
-                                Words.count((double) count.getValue())
-                                    + " "
-                                    + count.getKey().name().toLowerCase(Locale.ROOT))
-                        .collect(Collectors.joining(", ")))
-                + ".")
-        + (local == null
-            ? ""
-            : new LinearisationText(local, structure.stability() == Monotonicity.Stability.DRIVEN)
-                .text());
+    boolean driven = structure.stability() == Monotonicity.Stability.DRIVEN;
+    return text + (local == null ? "" : new LinearisationText(local, driven).text());
   }
 
+  /** The first few edges that break a verdict; empty if none does. */
   public static String faults(Model model, Verdict verdict) {
-    return Words.list(
-        new AbstractList<String>() {
-          @Override
-          public int size() {
-            return verdict.faults().size();
-          }
+    int more = verdict.faults().size() - MAX_LISTED;
+    List<String> first =
+        verdict.faults().stream().limit(MAX_LISTED).map(edge -> edge(model, edge)).toList();
+    return Words.list(first, MAX_LISTED) + (more > 0 ? " and " + Words.count(more) + " more" : "");
+  }
 
-          @Override
-          public String get(int k) {
-            Edge edge = verdict.faults().get(k);
-            return model.node(edge.from())
-                + " -> "
-                + model.node(edge.to())
-                + " ("
-                + (edge.sign() == Sign.NEGATIVE ? "negative" : edge.sign().word())
-                + (edge.delayed() ? ", delayed)" : ")");
-          }
-        },
-        MAX_LISTED);
+  private static String edge(Model model, Edge edge) {
+    String sign = edge.sign() == Sign.NEGATIVE ? "negative" : edge.sign().word();
+    return "%s -> %s (%s%s)"
+        .formatted(
+            model.node(edge.from()),
+            model.node(edge.to()),
+            sign,
+            edge.delayed() ? ", delayed" : "");
   }
 
   private String flip(Verdict verdict) {
@@ -106,12 +79,8 @@ public record StructureText(Monotonicity structure) {
 
   /** What the verdicts guarantee, in two sentences. */
   public String guarantee() {
-    return order(
-            structure.cooperative(),
-            structure.stability() == Monotonicity.Stability.DRIVEN
-                ? "."
-                : ", and no oscillation can attract.")
-        + " "
+    boolean driven = structure.stability() == Monotonicity.Stability.DRIVEN;
+    return order(structure.cooperative(), driven ? ". " : ", and no oscillation can attract. ")
         + switch (structure.stability()) {
           case NO_EQUILIBRIUM ->
               unstable(structure.regime())
@@ -150,9 +119,9 @@ public record StructureText(Monotonicity structure) {
           + ending;
     }
     return cooperative.holds() == null
-        ? "The signs do not prove that ordered starts stay ordered."
+        ? "The signs do not prove that ordered starts stay ordered. "
         : "The fluid model is not cooperative: more work in one queue can mean less in another, so"
-            + " it may overshoot and swing.";
+            + " it may overshoot and oscillate. ";
   }
 
   private static String unstable(Steady.Regime regime) {

@@ -29,23 +29,12 @@ public record SweepRow(
     Fault fault = outcome.fault();
     if (fault != null) {
       // The file's name is left out, so that a row does not depend on where the sweep ran.
-      String reason =
-          wording
-              .of(fault)
-              .lines()
-              .findFirst()
-              .orElse("")
-              .replace(job.parametric().source().file() + ":", "line ");
-      return new SweepRow(
-          outcome.point(), outcome.queue(), outcome.measures(), status + ": " + reason, "");
+      String reason = wording.of(fault).lines().findFirst().orElse("");
+      status += ": " + reason.replace(job.parametric().source().file() + ":", "line ");
     }
-    String verdict = Objects.toString(outcome.cooperative(), "unknown");
-    return new SweepRow(
-        outcome.point(),
-        outcome.queue(),
-        outcome.measures(),
-        status,
-        job.structure() ? verdict : "");
+    String verdict =
+        job.structure() && fault == null ? Objects.toString(outcome.cooperative(), "unknown") : "";
+    return new SweepRow(outcome.point(), outcome.queue(), outcome.measures(), status, verdict);
   }
 
   public @Nullable Boolean verdict() {

@@ -6,6 +6,7 @@ import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -15,13 +16,16 @@ import org.sluice.internal.util.Words;
 
 /** Paragraphs and tables for a terminal, and users' text made safe for markup. */
 public final class Text {
+  /** How to see the queues that a table leaves out. */
+  public static final String MORE_QUEUES = "choose with --queues, or see all with --json";
+
+  public static final String MORE_ROWS = "--out or --json gives every row";
+  static final String AFTER_THE_END = "  * after the run ends, under its last rates\n";
+
   private static final double MULTIPLE = 10;
   private static final double MINUTE = 60;
-
   private static final double MIN_PERCENT = 0.05;
-
   private static final double DUST = 1e-8;
-
   private static final int WIDTH = 100;
 
   private Text() {}
@@ -41,25 +45,34 @@ public final class Text {
     return text.append('\n').toString();
   }
 
+  /** A title, and the blank line under it. */
+  public static String title(String title) {
+    return wrap(title) + "\n";
+  }
+
+  /** A table after a blank line, or nothing if it has only its headings. */
+  public static String section(List<List<String>> rows) {
+    return rows.size() > 1 ? "\n" + table(rows) : "";
+  }
+
   /** Columns of numbers stand to the right, and those of words to the left. */
   public static String table(List<List<String>> rows) {
     int columns = rows.get(0).size();
-    int[] widths =
-        IntStream.range(0, columns)
-            .map(c -> rows.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
-            .toArray();
+    int[] widths = new int[columns];
     boolean[] wordy = new boolean[columns];
-    rows.stream()
-        .skip(1)
-        .forEach(
-            row -> IntStream.range(0, columns).forEach(c -> wordy[c] |= row.get(c).length() > 24));
+    for (int r = 0; r < rows.size(); r++) {
+      for (int c = 0; c < columns; c++) {
+        widths[c] = Math.max(widths[c], rows.get(r).get(c).length());
+        wordy[c] |= r > 0 && rows.get(r).get(c).length() > 24;
+      }
+    }
     StringBuilder text = new StringBuilder();
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();
       for (int c = 0; c < columns; c++) {
         String cell = Words.printable(row.get(c));
-        String gap = " ".repeat(widths[c] - cell.length());
-        line.append("  ").append(c == 0 || wordy[c] ? cell + gap : gap + cell);
+        String padding = " ".repeat(widths[c] - cell.length());
+        line.append("  ").append(c == 0 || wordy[c] ? cell + padding : padding + cell);
       }
       text.append(line.toString().stripTrailing()).append('\n');
     }
@@ -71,21 +84,26 @@ public final class Text {
     return cell(value, 4);
   }
 
-  /** A share. One of ten or more reads better as a multiple. */
-  public static String percent(double fraction) {
-    if (Double.isNaN(fraction) || fraction >= MULTIPLE) {
-      return Double.isNaN(fraction)
-          ? "-"
-          : Words.count(
-                  new BigDecimal(Math.min(fraction, Long.MAX_VALUE))
-                      .round(new MathContext(2))
-                      .doubleValue())
-              + " times";
-    }
-    return Words.percent(fraction < MIN_PERCENT / 100 ? 0 : fraction);
+  public static String cell(double value, int digits) {
+    return Double.isNaN(value) ? "-" : Words.number(dustless(value), digits);
   }
 
-  /** A share to a tenth of a point, or finer where that would round it to all. */
+  /** A fraction as a percentage. One of ten or more reads better as a multiple. */
+  public static String percent(double fraction) {
+    if (fraction >= MULTIPLE) {
+      double multiple = rounded(Math.min(fraction, Long.MAX_VALUE), 2, RoundingMode.HALF_UP);
+      return Words.count(multiple) + " times";
+    }
+    return Double.isNaN(fraction)
+        ? "-"
+        : Words.percent(fraction < MIN_PERCENT / 100 ? 0 : fraction);
+  }
+
+  static double rounded(double value, int digits, RoundingMode mode) {
+    return new BigDecimal(value).round(new MathContext(digits, mode)).doubleValue();
+  }
+
+  /** A probability to a tenth of a percentage point, or finer where that would round it to 1. */
   public static String share(double fraction) {
     if (Double.isNaN(fraction)) {
       return "-";
@@ -118,6 +136,14 @@ public final class Text {
 
   public static String count(long count, String noun) {
     return Words.count((double) count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** How many there are of each kind, as in "3 ok, 1 failed". */
+  static String tally(Map<?, Long> counts) {
+    return counts.entrySet().stream()
+        .map(own -> Words.count((double) own.getValue()) + " " + own.getKey())
+        .collect(Collectors.joining(", "))
+        .toLowerCase(Locale.ROOT);
   }
 
   public static String more(long hidden, String hint) {
@@ -155,8 +181,9 @@ public final class Text {
     return kept.stream().mapToInt(Integer::intValue).sorted().toArray();
   }
 
-  public static String cell(double value, int digits) {
-    return Double.isNaN(value) ? "-" : Words.number(dustless(value), digits);
+  /** The number below {@code size} with the highest score; the first, if several have it. */
+  public static int argmax(int size, IntToDoubleFunction score) {
+    return top(size, 1, score)[0];
   }
 
   /** An eigenvalue, with its conjugate. */
@@ -167,7 +194,6 @@ public final class Text {
 
   /** An upper bound, which stays one. */
   public static String roundedUp(double bound) {
-    return Words.number(
-        new BigDecimal(bound).round(new MathContext(4, RoundingMode.CEILING)).doubleValue());
+    return Words.number(rounded(bound, 4, RoundingMode.CEILING));
   }
 }

@@ -1,8 +1,6 @@
 package org.sluice.internal.report.text;
 
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.ReaderNotes;
@@ -29,39 +27,17 @@ public final class TraceText {
         + Text.more(sentences.size() - MAX_TRACES, "--json gives every trace");
   }
 
-  public static List<Map<String, Object>> fields(Model model) {
-    return model.notes().traces().stream()
-        .<Map<String, Object>>map(
-            trace ->
-                new TreeMap<>(
-                    Map.of(
-                        "file", trace.file(),
-                        "column", trace.column(),
-                        "read_as", trace.unit(),
-                        "from", trace.from(),
-                        "to", trace.to(),
-                        "total", trace.total())))
-        .toList();
-  }
-
   private static String sentence(ReaderNotes.TraceReading trace, Units units) {
-    return "Read "
-        + Words.quote(trace.column())
-        + " in "
-        + Words.printable(trace.file())
-        + " as "
-        + trace.unit()
-        + ", from "
-        + (units.clock() == null ? units.brief(trace.from()) : units.clock().dated(trace.from()))
-        + " to "
-        + units.brief(trace.to())
-        + ": "
-        + (trace.total() < 100
+    String from =
+        units.clock() == null ? units.brief(trace.from()) : units.clock().dated(trace.from());
+    String total =
+        trace.total() < 100
             ? Words.number(trace.total(), 3)
-            : Words.count(Math.rint(trace.total())))
-        + (trace.flow()
-            ? ""
-            : " server-" + (units.time().isEmpty() ? "units of time" : units.time()))
-        + " in all.";
+            : Words.count(Math.rint(trace.total()));
+    String unit = " server-" + (units.time().isEmpty() ? "units of time" : units.time());
+    return "Read %s in %s as %s, "
+            .formatted(Words.quote(trace.column()), Words.printable(trace.file()), trace.unit())
+        + "from %s to %s: %s%s in all."
+            .formatted(from, units.brief(trace.to()), total, trace.flow() ? "" : unit);
   }
 }

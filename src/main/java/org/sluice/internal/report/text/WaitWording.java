@@ -1,13 +1,10 @@
 package org.sluice.internal.report.text;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Fidelity;
@@ -15,7 +12,6 @@ import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.observe.waits.Waits;
@@ -42,6 +38,15 @@ public record WaitWording(Analysis analysis, Waits waits) {
     public Series tail() {
       return time.percentiles().get(journey() ? 2 : 1);
     }
+
+    private boolean hasTarget() {
+      return !Double.isNaN(target);
+    }
+
+    /** Over all who arrive during the run. */
+    private double total(Series kind) {
+      return met.total().of(kind);
+    }
   }
 
   /** Empty unless waits were asked for. */
@@ -64,30 +69,21 @@ public record WaitWording(Analysis analysis, Waits waits) {
         k);
   }
 
+  private Subject journey(int j) {
+    Journey journey = analysis.model().journeys().get(j);
+    return new Subject(
+        journey.name(), waits.journeys().get(j), Series.LATENCY, journey.target().value(), j);
+  }
+
   private Stream<Subject> journeys() {
-    return IntStream.range(0, waits.named(analysis.model()).size())
-        .mapToObj(
-            j -> {
-              Journey journey = analysis.model().journeys().get(j);
-              return new Subject(
-                  journey.name(),
-                  waits.journeys().get(j),
-                  Series.LATENCY,
-                  journey.target().value(),
-                  j);
-            });
+    return IntStream.range(0, waits.named(analysis.model()).size()).mapToObj(this::journey);
   }
 
   /** The journeys and then the queues with a target, the worst served of each first. */
   public List<Subject> subjects() {
-    Comparator<Subject> worst =
-        Comparator.comparingDouble(subject -> subject.met.total().of(Series.SERVICE_LEVEL));
-    return Stream.concat(
-            journeys().sorted(worst),
-            IntStream.range(0, analysis.size())
-                .mapToObj(this::queue)
-                .filter(subject -> !Double.isNaN(subject.target))
-                .sorted(worst))
+    Comparator<Subject> worst = Comparator.comparingDouble(own -> own.total(Series.SERVICE_LEVEL));
+    Stream<Subject> queues = IntStream.range(0, analysis.size()).mapToObj(this::queue);
+    return Stream.concat(journeys().sorted(worst), queues.filter(Subject::hasTarget).sorted(worst))
         .filter(subject -> subject.met.total().offered() > 0)
         .toList();
   }
@@ -95,79 +91,70 @@ public record WaitWording(Analysis analysis, Waits waits) {
   /** The subjects or, if there are none, the queues with the longest waits. */
   public List<Subject> notable(int most) {
     List<Subject> subjects = subjects();
-    return subjects.isEmpty() && analysis.model().clients().isEmpty()
-        ? IntStream.of(
-                Text.top(
-                    analysis.size(),
-                    most,
-                    k ->
-                        Double.isNaN(waits.queues().get(k).total().of(Series.WAIT))
-                            ? -1
-                            : waits.queues().get(k).total().of(Series.WAIT)))
-            .mapToObj(this::queue)
-            .toList()
-        : subjects.stream().limit(most).toList();
+    if (!subjects.isEmpty() || !analysis.model().clients().isEmpty()) {
+      return subjects.stream().limit(most).toList();
+    }
+    IntToDoubleFunction wait =
+        k -> Double.isNaN(queue(k).total(Series.WAIT)) ? -1 : queue(k).total(Series.WAIT);
+    return IntStream.of(Text.top(analysis.size(), most, wait)).mapToObj(this::queue).toList();
   }
 
   /** Ends with a space, or is empty if the model has no target and no journey. */
   public String headline() {
-    return subjects().stream().limit(1).map(this::sentences).collect(Collectors.joining());
+    return subjects().stream().findFirst().map(own -> level(own) + meanTime(own)).orElse("");
   }
 
-  private String sentences(Subject subject) {
-    Cohort total = subject.met.total();
-    StringBuilder text = new StringBuilder();
-    if (!Double.isNaN(subject.target)) {
-      String verb =
-          switch (subject.time) {
-            case WAIT -> subject.target == 0 ? " start service at once" : " start service within ";
-            case STAY -> " are served and gone within ";
-            default -> " are completed within ";
-          };
-      text.append(subject.journey() ? "" : "At " + subject.name + ", ")
-          .append(Text.share(total.of(Series.SERVICE_LEVEL)))
-          .append(subject.journey() ? " of " + subject.name + " journeys" : " of customers")
-          .append(verb)
-          .append(verb.endsWith(" ") ? units().duration(subject.target) : "")
-          .append(worst(subject))
-          .append(". ");
+  private String level(Subject subject) {
+    if (!subject.hasTarget()) {
+      return "";
     }
+    String level = Text.share(subject.total(Series.SERVICE_LEVEL));
+    String limit = "within " + units().duration(subject.target);
+    String customers = "At " + subject.name + ", " + level + " of customers ";
+    return switch (subject.time) {
+          case WAIT -> customers + "start service " + (subject.target == 0 ? "at once" : limit);
+          case STAY -> customers + "are served and gone " + limit;
+          default -> level + " of " + subject.name + " journeys are completed " + limit;
+        }
+        + worst(subject)
+        + ". ";
+  }
+
+  private String meanTime(Subject subject) {
+    double mean = subject.total(subject.time);
+    if (Double.isNaN(mean)) {
+      return "";
+    }
+    String whose = subject.hasTarget() ? "" : " of " + subject.name;
+    String text = "The mean " + subject.time.word() + whose + " is " + units().duration(mean);
     Experience.Curve tail = subject.met.curve(subject.tail());
-    if (!Double.isNaN(total.of(subject.time))) {
-      text.append("The mean ")
-          .append(subject.time.word())
-          .append(Double.isNaN(subject.target) ? " of " + subject.name : "")
-          .append(" is ")
-          .append(units().duration(total.of(subject.time)));
-      if (subject.journey() && tail.peak() > 0) {
-        boolean level = tail.peak() < 1.1 * tail.lowest();
-        text.append(level ? ", and p99 is about " : ", and p99 peaks at ")
-            .append(units().duration(tail.peak()))
-            .append(level ? "" : " for those who start at " + units().moment(tail.peakTime()));
-      }
-      text.append(losses(subject)).append(". ");
+    if (subject.journey() && tail.peak() > 0) {
+      String peak = units().duration(tail.peak());
+      text +=
+          tail.peak() < 1.1 * tail.lowest()
+              ? ", and p99 is about " + peak
+              : ", and p99 peaks at %s for those who start at %s"
+                  .formatted(peak, units().moment(tail.peakTime()));
     }
-    return text.toString();
+    return text + losses(subject) + ". ";
   }
 
   private String worst(Subject subject) {
-    double average = subject.met.total().of(Series.SERVICE_LEVEL);
+    double average = subject.total(Series.SERVICE_LEVEL);
     Optional<Period> period =
         subject.met.periods().stream()
             .filter(own -> !Double.isNaN(own.measure("service_level")) && telling(own, subject))
             .min(Comparator.comparingDouble(own -> own.measure("service_level")));
     if (period.isPresent()) {
       double level = period.get().measure("service_level");
+      String from = units().brief(period.get().start());
       return level > average - FLAT
           ? ""
-          : ", but only "
-              + Text.share(level)
-              + " in the worst interval, from "
-              + units().brief(period.get().start());
+          : ", but only " + Text.share(level) + " in the worst interval, from " + from;
     }
     Experience.Curve curve = subject.met.curve(Series.SERVICE_LEVEL);
-    double noise = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.noise() : 0;
-    if (!(curve.lowest() < average - FLAT - noise)) {
+    double error = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.noise() : 0;
+    if (!(curve.lowest() < average - FLAT - error)) {
       return "";
     }
     return ", but "
@@ -178,7 +165,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
 
   /**
    * Whether an interval is neither a sliver nor, in a simulation, so short that the worst of many
-   * would be noise.
+   * would be sampling error.
    */
   private boolean telling(Period period, Subject subject) {
     Trajectory.Runs runs = analysis.best().trajectory().runs();
@@ -191,7 +178,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
 
   private String losses(Subject subject) {
     if (subject.journey()) {
-      double lost = 1 - subject.met.total().of(Series.COMPLETED);
+      double lost = 1 - subject.total(Series.COMPLETED);
       return lost > RARE ? "; " + Text.share(lost) + " are never completed" : "";
     }
     double[] flows = analysis.best().trajectory().totals()[subject.place];
@@ -216,74 +203,44 @@ public record WaitWording(Analysis analysis, Waits waits) {
           : "The waits are approximate here, and were not compared with simulation.";
     }
     String bound = AccuracyWording.bound(accuracy.error());
+    String points = ", and probabilities within " + bound.replace("% of", " points");
     return (AccuracyWording.doubtful(accuracy) ? "The waits are rough: " : "Waits: ")
-        + "over any tenth of the run, mean times are within "
-        + bound
-        + " their peak"
-        + (subjects().isEmpty() || accuracy.error() >= 1
-            ? ""
-            : ", and shares within " + bound.replace("% of", " points"))
+        + "over any tenth of the run, mean times are within %s their peak".formatted(bound)
+        + (subjects().isEmpty() || accuracy.error() >= 1 ? "" : points)
         + ". Percentiles are less sure.";
   }
 
   public List<List<String>> queues(int[] shown) {
-    boolean targets = IntStream.of(shown).anyMatch(k -> !Double.isNaN(queue(k).target));
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        List.of(
-            "queue",
-            units().heading("mean wait"),
-            "highest p95",
-            units().heading("mean stay"),
-            "highest p95",
-            "target",
-            "service level"));
-    for (int k : shown) {
-      Subject subject = queue(k);
-      Experience met = subject.met;
-      rows.add(
-          List.of(
-              subject.name,
-              time(met.total().of(Series.WAIT)),
-              time(met.curve(Series.WAIT_P95).peak()),
-              time(met.total().of(Series.STAY)),
-              time(met.curve(Series.STAY_P95).peak()),
-              Double.isNaN(subject.target)
-                  ? "-"
-                  : subject.time.word() + " " + units().duration(subject.target),
-              Text.share(met.total().of(Series.SERVICE_LEVEL))));
-    }
-    return rows.stream().map(row -> targets ? row : row.subList(0, 5)).toList();
+    List<Subject> queues = IntStream.of(shown).mapToObj(this::queue).toList();
+    Grid<Subject> grid =
+        Grid.of(queues)
+            .column("queue", Subject::name)
+            .numbers(units().heading("mean wait"), 3, own -> own.total(Series.WAIT))
+            .numbers("highest p95", 3, own -> own.met.curve(Series.WAIT_P95).peak())
+            .numbers(units().heading("mean stay"), 3, own -> own.total(Series.STAY))
+            .numbers("highest p95", 3, own -> own.met.curve(Series.STAY_P95).peak());
+    return queues.stream().anyMatch(Subject::hasTarget) ? withTargets(grid) : grid.rows();
   }
 
   /** Only a header if there are none. */
   public List<List<String>> journeyTable() {
-    return Stream.concat(
-            Stream.of(
-                List.of(
-                    "journey",
-                    units().heading("mean latency"),
-                    "highest p50",
-                    "highest p99",
-                    "completed",
-                    "target",
-                    "service level")),
-            journeys()
-                .map(
-                    subject ->
-                        List.of(
-                            subject.name,
-                            time(subject.met.total().of(Series.LATENCY)),
-                            time(subject.met.curve(Series.LATENCY_P50).peak()),
-                            time(subject.met.curve(Series.LATENCY_P99).peak()),
-                            Text.share(subject.met.total().of(Series.COMPLETED)),
-                            Double.isNaN(subject.target) ? "-" : units().duration(subject.target),
-                            Text.share(subject.met.total().of(Series.SERVICE_LEVEL)))))
-        .toList();
+    return withTargets(
+        Grid.of(journeys().toList())
+            .column("journey", Subject::name)
+            .numbers(units().heading("mean latency"), 3, own -> own.total(Series.LATENCY))
+            .numbers("highest p50", 3, own -> own.met.curve(Series.LATENCY_P50).peak())
+            .numbers("highest p99", 3, own -> own.met.curve(Series.LATENCY_P99).peak())
+            .column("completed", own -> Text.share(own.total(Series.COMPLETED))));
   }
 
-  private static String time(double value) {
-    return Text.cell(value, 3);
+  private List<List<String>> withTargets(Grid<Subject> grid) {
+    return grid.column("target", own -> own.hasTarget() ? target(own) : "-")
+        .column("service level", own -> Text.share(own.total(Series.SERVICE_LEVEL)))
+        .rows();
+  }
+
+  private String target(Subject subject) {
+    return (subject.journey() ? "" : subject.time.word() + " ") + units().duration(subject.target);
   }
 
   /** The queues whose intervals are worth a table. */
@@ -298,38 +255,19 @@ public record WaitWording(Analysis analysis, Waits waits) {
 
   /** A row for each interval, without the columns that are empty throughout. */
   public static List<List<String>> intervals(List<Period> periods, Units units) {
-    Map<String, String> headings = new LinkedHashMap<>();
-    for (String name :
-        List.of(
-            "arrivals",
-            "throughput",
-            "abandonment",
-            "loss",
-            "servers",
-            "occupancy",
-            "wait",
-            "service_level")) {
+    Grid<Period> grid =
+        Grid.of(periods).column(units.momentHeading("from"), own -> units.cell(own.start(), 6));
+    for (String name : Period.MEASURES) {
       boolean optional = name.equals("abandonment") || name.equals("loss");
-      if (periods.stream()
-          .anyMatch(
-              period ->
-                  optional
-                      ? Text.dustless(period.measure(name)) > 0
-                      : !Double.isNaN(period.measure(name)))) {
-        headings.put(name, heading(name, units));
+      boolean filled =
+          periods.stream()
+              .mapToDouble(period -> period.measure(name))
+              .anyMatch(value -> optional ? Text.dustless(value) > 0 : !Double.isNaN(value));
+      if (filled && !List.of("start", "end", "stay").contains(name)) {
+        grid.column(heading(name, units), period -> cell(name, period));
       }
     }
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        Stream.concat(Stream.of(units.momentHeading("from")), headings.values().stream()).toList());
-    periods.forEach(
-        period ->
-            rows.add(
-                Stream.concat(
-                        Stream.of(units.cell(period.start(), 6)),
-                        headings.keySet().stream().map(name -> cell(name, period.measure(name))))
-                    .toList()));
-    return rows;
+    return grid.rows();
   }
 
   static String heading(String measure, Units units) {
@@ -338,18 +276,20 @@ public record WaitWording(Analysis analysis, Waits waits) {
       case "throughput" -> "served";
       case "abandonment" -> "abandoned";
       case "loss" -> "lost";
+      case "removal" -> "removed";
       case "wait", "stay" -> units.heading(measure);
       default -> measure.replace('_', ' ');
     };
   }
 
-  static String cell(String measure, double value) {
+  static String cell(String measure, Period period) {
+    double value = period.measure(measure);
     if (Double.isNaN(value)) {
       return "-";
     }
     return switch (measure) {
       case "occupancy", "service_level" -> Text.share(value);
-      case "wait", "stay" -> time(value);
+      case "wait", "stay" -> Text.cell(value, 3);
       case "servers" -> Text.cell(value);
       default -> String.format(Locale.ROOT, "%.1f", value);
     };
