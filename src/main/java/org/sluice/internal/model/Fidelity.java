@@ -3,7 +3,5 @@ package org.sluice.internal.model;
 /** How truly a model stands for the file that it was translated from. */
 public enum Fidelity {
   EXACT,
-  /** It has the same steady state, and reaches it by another path. */
-  AT_REST,
   APPROXIMATE
 }

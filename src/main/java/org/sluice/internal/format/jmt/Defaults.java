@@ -1,7 +1,6 @@
 package org.sluice.internal.format.jmt;
 
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -14,27 +13,47 @@ final class Defaults {
   private static final Pattern IDLE =
       Pattern.compile("No[A-Z]\\w*Strategy|ZeroServiceTimeStrategy|Disabled\\w*");
 
-  private static final Map<String, String> FEATURES =
-      Map.of(
-          "classParallelism", "a class that needs several servers at once",
-          "serversPerServerType", "servers of several types",
-          "serverCompatibilities", "a class that some servers cannot serve",
-          "Impatience", "impatience",
-          "SwitchoverStrategy", "a switchover time",
-          "setUpTime", "a set-up time",
-          "delayOffTime", "a delay before a server switches off",
-          "vacationStrategy", "a server's vacation");
+  /**
+   * The settings that are translated: of queues, servers, routers, forks, places and transitions.
+   */
+  private static final Pattern TRANSLATED =
+      Pattern.compile(
+          """
+          size | drop | dropStrategies | NetStrategy | FCFSstrategy | QueuePutStrategy
+          | maxJobs | maxRunning | numberOfVisits | Serv(er|ice)Strategy | PSStrategy | serviceWeights
+          | RoutingStrategy | matrix
+          | jobsPerLink | block | isSimplifiedFork | ForkStrategy | JoinStrategy
+          | totalCapacity | capacities | dropRules | getStrategy | putStrategies
+          | (enabling|inhibiting)Conditions | modeNames | numbersOfServers | timingStrategies
+          | firing(Priorities|Weights|Outcomes)
+          """,
+          Pattern.COMMENTS);
 
   private Defaults() {}
 
-  /** Refuses the setting unless it holds its default. */
-  static void require(Element setting, Element section, String where) {
+  /** Refuses a setting that is not translated, unless it holds its default. */
+  static void require(Element setting, Element section, String node) {
     if (setting.name().equals("advancedFeatures")) {
-      setting.all("subParameter").forEach(feature -> require(feature, section, where));
-    } else if (!holds(setting, section)) {
-      throw setting.unsupported(
-          FEATURES.getOrDefault(setting.name(), "the setting " + setting.name()) + where);
+      setting.all("subParameter").forEach(feature -> refuseUse(feature, section, node));
+    } else if (!TRANSLATED.matcher(setting.name()).matches()) {
+      refuseUse(setting, section, node);
     }
+  }
+
+  private static void refuseUse(Element setting, Element section, String node) {
+    String feature =
+        switch (setting.name()) {
+          case "classParallelism" -> "a class that needs several servers at once";
+          case "serversPerServerType" -> "servers of several types";
+          case "serverCompatibilities" -> "a class that some servers cannot serve";
+          case "Impatience" -> "impatience";
+          case "SwitchoverStrategy" -> "a switchover time";
+          case "setUpTime" -> "a set-up time";
+          case "delayOffTime" -> "a delay before a server switches off";
+          case "vacationStrategy" -> "a server's vacation";
+          default -> "the setting " + setting.name();
+        };
+    setting.refuseIf(!holds(setting, section), "%s (%s at '%s')", feature, section.kind(), node);
   }
 
   private static boolean holds(Element setting, Element section) {

@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
@@ -119,63 +118,57 @@ record Element(
   }
 
   Element require(String wanted) {
-    return named(wanted)
-        .orElseThrow(() -> at.error("the parameter " + Words.quote(wanted) + " is missing here"));
+    return named(wanted).orElseThrow(() -> at.error("the parameter '%s' is missing here", wanted));
   }
 
   String value() {
-    return all("value").stream()
-        .map(value -> value.content.toString().strip())
-        .findFirst()
-        .orElse("");
+    return all("value").isEmpty() ? "" : all("value").get(0).content.toString().strip();
   }
 
   double number() {
-    double number = Numerals.plain(value());
-    if (!Double.isFinite(number)) {
-      throw at.error(
-          Words.printable(name()) + " is " + Words.quote(value()) + "; it must be a number");
-    }
-    return number;
+    return finite(name(), value());
   }
 
   double number(String parameter) {
     return require(parameter).number();
   }
 
-  /** Of a list with an entry for each class, the entry for this one. */
-  Optional<Element> forClass(String customerClass) {
-    return IntStream.range(1, children.size())
-        .filter(
-            k ->
-                children.get(k - 1).tag.equals("refClass")
-                    && children.get(k - 1).content.toString().strip().equals(customerClass))
-        .mapToObj(children::get)
-        .findFirst();
+  double numberIn(String attribute, double otherwise) {
+    return attribute(attribute).isBlank() ? otherwise : finite(attribute, attribute(attribute));
   }
 
-  InputException unsupported(String feature) {
-    return at.error(Words.printable(feature) + " has no equivalent in Sluice");
+  private double finite(String what, String text) {
+    double number = Numerals.plain(text.strip());
+    if (!Double.isFinite(number)) {
+      throw at.error("%s is '%s'; it must be a number", what, text);
+    }
+    return number;
   }
 
-  /** Of a list with an entry for each class, all of them. */
+  /** The entries of a list that has one for each class. */
   Map<String, Element> byClass() {
     Map<String, Element> entries = new LinkedHashMap<>();
     for (int k = 1; k < children.size(); k++) {
       if (children.get(k - 1).tag.equals("refClass")) {
-        entries.put(children.get(k - 1).content.toString().strip(), children.get(k));
+        entries.putIfAbsent(children.get(k - 1).content.toString().strip(), children.get(k));
       }
     }
     return entries;
   }
 
-  double numberIn(String attribute, double otherwise) {
-    double number =
-        attribute(attribute).isBlank() ? otherwise : Numerals.plain(attribute(attribute).strip());
-    if (!Double.isFinite(number)) {
-      throw at.error(
-          attribute + " is " + Words.quote(attribute(attribute)) + "; it must be a number");
+  /** The entry for one class in a setting of this section. */
+  Optional<Element> setting(String name, String customerClass) {
+    return named(name).map(entries -> entries.byClass().get(customerClass));
+  }
+
+  /** The feature is a template for {@link Words#fill}. */
+  InputException unsupported(String feature, Object... values) {
+    return at.error(feature + " has no equivalent in Sluice", values);
+  }
+
+  void refuseIf(boolean used, String feature, Object... values) {
+    if (used) {
+      throw unsupported(feature, values);
     }
-    return number;
   }
 }

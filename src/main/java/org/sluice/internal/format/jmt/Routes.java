@@ -1,67 +1,70 @@
 package org.sluice.internal.format.jmt;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sluice.internal.format.text.Location;
-import org.sluice.internal.model.Fidelity;
-import org.sluice.internal.util.Words;
 
 /**
  * Where each class goes from each node, with routers, class switches, joins and sinks resolved
  * away.
- *
- * @param unheld for each stop, a node met so far that sends to it and has no server to block
  */
-record Routes(
-    Map<String, Station> stations,
-    Map<String, List<String>> links,
-    Set<String> closed,
-    Map<Spot, Station> unheld,
-    Notes notes) {
+final class Routes {
   private static final double SUM_SLACK = 1e-6;
   private static final int MAX_ROUTERS = 20;
 
-  private Element strategy(Station station, String customerClass) {
-    return station
-        .output()
-        .require("RoutingStrategy")
-        .forClass(customerClass)
-        .orElseThrow(
-            () ->
-                station
-                    .output()
-                    .at()
-                    .error(
-                        "there is no routing for the class "
-                            + Words.quote(customerClass)
-                            + " at "
-                            + station.quoted()));
+  final Map<String, Station> stations = new LinkedHashMap<>();
+
+  /** For each stop, a node met so far that sends to it and has no server to block. */
+  final Map<Spot, Station> unblockable = new HashMap<>();
+
+  private final Element simulation;
+  private final Draft draft;
+  private final Map<String, List<Element>> links;
+
+  Routes(Element simulation, Draft draft) {
+    this.simulation = simulation;
+    this.draft = draft;
+    links =
+        simulation.all("connection").stream()
+            .collect(Collectors.groupingBy(link -> link.attribute("source")));
   }
 
-  Station station(String name, Location at) {
+  boolean closed(String customerClass) {
+    return simulation.all("userClass").stream()
+        .anyMatch(
+            own -> own.name().equals(customerClass) && own.attribute("type").equals("closed"));
+  }
+
+  /** The node that an element names. */
+  Station station(String name, Element naming) {
     Station station = stations.get(name);
     if (station == null) {
-      throw at.error("there is no node " + Words.quote(name));
+      throw naming.at().error("there is no node '%s'", name);
     }
     return station;
   }
 
-  List<Station> linked(Station station) {
-    return links.getOrDefault(station.name(), List.of()).stream()
-        .map(name -> station(name, station.node().at()))
+  /** The same class at each node that this one is connected to. */
+  List<Spot> linked(Spot from) {
+    return links.getOrDefault(from.station().name, List.of()).stream()
+        .map(link -> from.at(station(link.attribute("target"), link)))
         .toList();
   }
 
-  /** Whether the node sends a class to the shortest of several queues. */
-  boolean picksShortest(Spot at) {
-    return !at.station().fork()
-        && !at.station().place()
-        && linked(at.station()).size() > 1
-        && strategy(at.station(), at.customerClass()).kind().startsWith("ShortestQueueLength");
+  private static Element strategy(Spot at) {
+    Element output = at.station().output;
+    Element strategy = output.require("RoutingStrategy").byClass().get(at.customerClass());
+    if (strategy == null) {
+      throw output
+          .at()
+          .error(
+              "there is no routing for the class '%s' at '%s'",
+              at.customerClass(), at.station().name);
+    }
+    return strategy;
   }
 
   /**
@@ -74,138 +77,111 @@ record Routes(
     return found;
   }
 
-  /** Notes who sends to a stop. A join holds its customers as a Sluice fork does. */
-  void send(Station from, Spot to) {
-    if (!from.serves() && !from.join()) {
-      unheld.putIfAbsent(to, from);
-    }
-  }
-
-  /** The same as {@link #next}, for a task that a fork sends to a node. */
+  /** The same, for a task that a fork sends to a node. */
   Map<Spot, Double> into(Station fork, Spot at) {
-    send(fork, at);
     Map<Spot, Double> found = new LinkedHashMap<>();
-    enter(at, 1, List.of(), found);
+    enter(fork, at, 1, List.of(), found);
     return found;
   }
 
+  /** Notes who sends to a stop. A join holds its customers as a Sluice fork does. */
+  void send(Station from, Spot to) {
+    if (!from.serves && !from.join) {
+      unblockable.putIfAbsent(to, from);
+    }
+  }
+
   private void leave(Spot from, double probability, List<Spot> passed, Map<Spot, Double> found) {
-    if (picksShortest(from)) {
-      linked(from.station())
-          .forEach(to -> send(from.station(), new Spot(to, from.customerClass())));
-      found.merge(from.picking(), probability, Double::sum);
-      return;
+    Station station = from.station();
+    if (!station.fork
+        && !station.place
+        && linked(from).size() > 1
+        && strategy(from).kind().startsWith("ShortestQueueLength")) {
+      linked(from).forEach(to -> send(station, to));
+      found.merge(new Spot(station, from.customerClass(), true), probability, Double::sum);
+    } else {
+      split(from).forEach((to, p) -> enter(station, to, probability * p, passed, found));
     }
-    shares(from.station(), from.customerClass())
-        .forEach(
-            (name, share) -> {
-              if (share > 0) {
-                Spot to = new Spot(station(name, from.station().node().at()), from.customerClass());
-                send(from.station(), to);
-                enter(to, probability * share, passed, found);
-              }
-            });
   }
 
-  private void enter(Spot at, double probability, List<Spot> passed, Map<Spot, Double> found) {
+  private void enter(
+      Station from, Spot at, double probability, List<Spot> passed, Map<Spot, Double> found) {
+    send(from, at);
     Station station = at.station();
-    if (station.holds() || station.join()) {
+    if (station.holds() || station.join) {
       found.merge(at, probability, Double::sum);
-      return;
-    }
-    if (station.transition() || passed.size() > MAX_ROUTERS || passed.contains(at)) {
-      throw station
-          .node()
-          .unsupported(
-              (station.transition()
-                      ? "a routing straight into the transition "
-                      : "a loop or long chain of routers through ")
-                  + station.quoted());
-    }
-    List<Spot> further = Stream.concat(passed.stream(), Stream.of(at)).toList();
-    if (!station.sink()) {
-      classesAfter(at)
-          .forEach(
-              (name, share) -> leave(new Spot(station, name), probability * share, further, found));
+    } else if (!station.is("JobSink")) {
+      station.refuseIf(station.is("Enabling"), "a routing straight into the transition '%s'");
+      boolean loops = passed.size() > MAX_ROUTERS || passed.contains(at);
+      station.refuseIf(loops, "a loop or long chain of routers through '%s'");
+      List<Spot> further = Stream.concat(passed.stream(), Stream.of(at)).toList();
+      switched(at).forEach((after, p) -> leave(after, probability * p, further, found));
     }
   }
 
-  private Map<String, Double> classesAfter(Spot at) {
-    if (!at.station().switches()) {
-      return Map.of(at.customerClass(), 1.0);
+  /** The classes in which customers leave a node. */
+  private static Map<Spot, Double> switched(Spot at) {
+    Station station = at.station();
+    Map<Spot, Double> classes = new LinkedHashMap<>();
+    if (station.is("ClassSwitch")) {
+      Element row = station.service.setting("matrix", at.customerClass()).orElse(null);
+      if (row == null) {
+        throw station
+            .service
+            .at()
+            .error("the class switch '%s' has no row for '%s'", station.name, at.customerClass());
+      }
+      row.byClass().forEach((name, cell) -> classes.put(new Spot(station, name), cell.number()));
     }
-    Element row =
-        Station.setting(at.station().service(), "matrix", at.customerClass())
-            .orElseThrow(
-                () ->
-                    at.station()
-                        .service()
-                        .at()
-                        .error(
-                            "the class switch "
-                                + at.station().quoted()
-                                + " has no row for "
-                                + Words.quote(at.customerClass())));
-    Map<String, Double> shares = new LinkedHashMap<>();
-    row.byClass().forEach((name, cell) -> shares.put(name, cell.number()));
-    shares.values().removeIf(share -> !(share > 0));
-    double sum = shares.values().stream().mapToDouble(Double::doubleValue).sum();
-    shares.replaceAll((name, share) -> share / sum);
-    return shares.isEmpty() ? Map.of(at.customerClass(), 1.0) : shares;
+    return normalise(classes) > 0 ? classes : Map.of(at, 1.0);
   }
 
-  private Map<String, Double> shares(Station from, String customerClass) {
-    Element strategy = strategy(from, customerClass);
-    Map<String, Double> shares = new LinkedHashMap<>();
-    // JMT never sends a closed class into a sink.
-    Predicate<Station> barred = to -> to.sink() && closed.contains(customerClass);
-    List<Station> linked = linked(from).stream().filter(barred.negate()).toList();
-    if (strategy.kind().equals("EmpiricalStrategy")) {
-      strategy
-          .require("EmpiricalEntryArray")
-          .children()
-          .forEach(
-              entry ->
-                  shares.merge(
-                      entry.require("stationName").value(),
-                      entry.number("probability"),
-                      Double::sum));
-      boolean whole = !shares.keySet().removeIf(name -> barred.test(station(name, strategy.at())));
-      double sum = shares.values().stream().mapToDouble(Double::doubleValue).sum();
-      if (whole && Math.abs(sum - 1) > SUM_SLACK) {
-        notes.problems.warn(
-            "the routing probabilities at "
-                + from.quoted()
-                + " sum to "
-                + Words.number(sum)
-                + ", and are scaled to 1");
+  /** Keeps the weights above 0, scales them to sum to 1, and returns their former sum. */
+  private static double normalise(Map<Spot, Double> weights) {
+    weights.values().removeIf(weight -> !(weight > 0));
+    double sum = weights.values().stream().mapToDouble(Double::doubleValue).sum();
+    weights.replaceAll((spot, weight) -> weight / sum);
+    return sum;
+  }
+
+  /** The probability of each link out of a node. JMT never sends a closed class into a sink. */
+  private Map<Spot, Double> split(Spot from) {
+    String node = from.station().name;
+    Element strategy = strategy(from);
+    String kind = strategy.kind();
+    strategy.refuseIf(
+        kind.startsWith("ClassSwitch"), "a routing that switches classes, at '%s',", node);
+    boolean listed = kind.equals("EmpiricalStrategy");
+    Map<Spot, Double> split = new LinkedHashMap<>();
+    if (listed) {
+      for (Element entry : strategy.require("EmpiricalEntryArray").children()) {
+        Station to = station(entry.require("stationName").value(), entry);
+        split.merge(from.at(to), entry.number("probability"), Double::sum);
       }
-      shares.replaceAll((name, share) -> share / sum);
-    } else if (!strategy.kind().startsWith("Disabled")) {
-      if (strategy.kind().startsWith("ClassSwitch")) {
-        throw strategy.unsupported("a routing that switches classes, at " + from.quoted() + ",");
-      } else if (linked.size() > 1 && strategy.kind().equals("RoundRobinStrategy")) {
-        notes.approximate(
-            Fidelity.APPROXIMATE,
-            "round robin at "
-                + from.quoted()
-                + " is read as an even random split, which overstates the queues behind it");
-      } else if (linked.size() > 1 && !strategy.kind().equals("RandomStrategy")) {
-        throw strategy.unsupported(
-            "the routing strategy " + strategy.kind() + " at " + from.quoted());
-      }
-      linked.forEach(to -> shares.merge(to.name(), 1.0 / linked.size(), Double::sum));
+    } else if (!kind.startsWith("Disabled")) {
+      linked(from).forEach(to -> split.merge(to, 1.0, Double::sum));
     }
-    if (closed.contains(customerClass) && shares.values().stream().noneMatch(share -> share > 0)) {
+    boolean closed = closed(from.customerClass());
+    boolean whole = !split.keySet().removeIf(to -> closed && to.station().is("JobSink"));
+    double sum = normalise(split);
+    if (listed && whole && Math.abs(sum - 1) > SUM_SLACK) {
+      draft.problems.warn(
+          "the routing probabilities at '%s' sum to %s, and are scaled to 1", node, sum);
+    } else if (!listed && sum > 1 && !kind.equals("RandomStrategy")) {
+      strategy.refuseIf(
+          !kind.equals("RoundRobinStrategy"), "the routing strategy %s at '%s'", kind, node);
+      draft.approximate(
+          "round robin at '%s' is read as an even random split, which overstates the queues behind"
+              + " it",
+          node);
+    }
+    if (closed && split.isEmpty()) {
       throw strategy
           .at()
           .error(
-              "the closed class "
-                  + Words.quote(customerClass)
-                  + " has nowhere to go from "
-                  + from.quoted()
-                  + ", since it cannot enter a sink");
+              "the closed class '%s' has nowhere to go from '%s', since it cannot enter a sink",
+              from.customerClass(), node);
     }
-    return shares;
+    return split;
   }
 }

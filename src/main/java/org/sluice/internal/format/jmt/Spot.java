@@ -1,7 +1,5 @@
 package org.sluice.internal.format.jmt;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** One class at one node or, if it {@code picks}, on its way out of it to the shortest queue. */
 record Spot(Station station, String customerClass, boolean picks) {
@@ -9,21 +7,12 @@ record Spot(Station station, String customerClass, boolean picks) {
     this(station, customerClass, false);
   }
 
-  Spot picking() {
-    return new Spot(station, customerClass, true);
+  /** The same class at another node. */
+  Spot at(Station other) {
+    return new Spot(other, customerClass);
   }
 
-  /** A node is known by its name, and comparing all its settings would be slow. */
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Spot that
-        && station.name().equals(that.station.name())
-        && customerClass.equals(that.customerClass)
-        && picks == that.picks;
-  }
-
-  @Override
-  public int hashCode() {
-    return Objects.hash(station.name(), customerClass, picks);
+  boolean joins() {
+    return station.join && !picks;
   }
 }
