@@ -1,4 +1,23 @@
 package org.sluice.internal.longrun;
 
-/** A value with its standard error, which is 0 for an ODE. */
-public record Estimate(double value, double error) {}
+import java.util.Arrays;
+import org.sluice.internal.util.Doubles;
+
+/**
+ * A value that is read from a run.
+ *
+ * @param deviations those of a simulation's batches, scaled so that their norm is the standard
+ *     error; an ODE has none
+ */
+public record Estimate(double value, double... deviations) {
+  double error() {
+    return Math.sqrt(Doubles.dot(deviations, deviations));
+  }
+
+  /** A multiple of the difference from another estimate by the same runs. */
+  Estimate minus(Estimate other, double factor) {
+    double[] apart = new double[deviations.length];
+    Arrays.setAll(apart, b -> factor * (deviations[b] - other.deviations[b]));
+    return new Estimate(factor * (value - other.value), apart);
+  }
+}

@@ -105,7 +105,7 @@ final class FluidOutcome {
     for (int v = 0; v < averages.length; v++) {
       double[] curve = tail.run.responses().variables().get(v).values();
       StoppingRules.Readings readings = tail.read(curve);
-      if (tail.rules.judge(readings) == StoppingRules.Trend.RESTS) {
+      if (tail.rules.judge(readings) == Trend.RESTS) {
         averages[v] = curve[curve.length - 1];
       } else if (Math.abs(readings.rise().value()) > readings.spread() / 4) {
         averages[v] = Double.NaN;

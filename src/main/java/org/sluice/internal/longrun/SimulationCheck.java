@@ -130,10 +130,9 @@ final class SimulationCheck {
                           : Double.isNaN(guess.mean()[i]) ? 0 : Math.rint(guess.mean()[i]));
       // A backlog is a random walk, whose drift is best read from its ends.
       Tail tail = simulate(new Compiled(started), new Tail.Windows(0, span / 4, span, 0));
-      int[] losing =
-          suspects.stream().filter(i -> tail.trend(i) == StoppingRules.Trend.FALLS).toArray();
+      int[] losing = suspects.stream().filter(i -> tail.trend(i) == Trend.FALLS).toArray();
       if (losing.length == 0) {
-        boolean clear = suspects.stream().allMatch(i -> tail.trend(i) == StoppingRules.Trend.GROWS);
+        boolean clear = suspects.stream().allMatch(i -> tail.trend(i) == Trend.GROWS);
         return Optional.of(clear ? saturating(suspects, tail) : fluid.inDoubt());
       }
       IntStream.of(losing).forEach(suspects::clear);
@@ -176,8 +175,8 @@ final class SimulationCheck {
     double worst = 0;
     boolean differs = false;
     for (int i : queues) {
-      StoppingRules.Trend trend = tail.trend(i);
-      if (trend == StoppingRules.Trend.GROWS || trend == StoppingRules.Trend.RISES) {
+      Trend trend = tail.trend(i);
+      if (trend == Trend.GROWS || trend == Trend.RISES) {
         return Optional.of(fluid.inDoubt());
       }
       Estimate mean = tail.average(i, span / 4, span);

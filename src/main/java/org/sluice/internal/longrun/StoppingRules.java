@@ -45,16 +45,6 @@ record StoppingRules(
   /** Growth is not told from a slow start by windows that span fewer of the slowest services. */
   private static final double TIME_SCALES = 10;
 
-  enum Trend {
-    RESTS,
-    /** It rises without bound. */
-    GROWS,
-    /** It rises, but may yet stop. */
-    RISES,
-    FALLS,
-    UNCLEAR
-  }
-
   /**
    * What three windows show of a curve.
    *

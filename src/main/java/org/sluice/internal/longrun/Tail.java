@@ -1,11 +1,11 @@
 package org.sluice.internal.longrun;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -74,23 +74,22 @@ public final class Tail {
     int floor = network.model().queue(problem.reported()[k]).floor();
     if (runs != null) {
       Evidence.Reading reading = runs.batches().of(k).average(from, to);
-      return new Estimate(reading.value() + floor, reading.error());
+      return new Estimate(reading.value() + floor, reading.deviations());
     }
     return new Estimate(
         observations == null
             ? average(run.means().column(k), from, to)
-            : requireNonNull(run.sampled())[k].average(observations, from, to) + floor,
-        0);
+            : requireNonNull(run.sampled())[k].average(observations, from, to) + floor);
   }
 
   /** The average of a series at the output times after {@code from}, up to {@code to}. */
-  double average(double[] curve, double from, double to) {
+  private double average(double[] curve, double from, double to) {
     int last = (int) Math.round(to / problem.until() * (curve.length - 1));
     int count = (int) Math.max(1, Math.round((to - from) / problem.until() * (curve.length - 1)));
     return Arrays.stream(curve, Math.max(0, last + 1 - count), last + 1).average().orElseThrow();
   }
 
-  double lately(double[] curve) {
+  private double lately(double[] curve) {
     return average(curve, problem.until() - late, problem.until());
   }
 
@@ -103,53 +102,38 @@ public final class Tail {
   StoppingRules.Readings read(double[] curve) {
     DoubleSummaryStatistics range =
         Arrays.stream(curve, curve.length / 2, curve.length).summaryStatistics();
-    return read(end -> average(curve, end - windows.width, end), range.getMax() - range.getMin());
-  }
-
-  /** Of averages by the end of their window. With no {@code spread}, it is that of the averages. */
-  private StoppingRules.Readings read(DoubleUnaryOperator average, double spread) {
-    double first = average.applyAsDouble(windows.first);
-    double second = average.applyAsDouble(windows.second);
-    double last = average.applyAsDouble(windows.last);
-    return new StoppingRules.Readings(
-        new Estimate(last, 0),
-        new Estimate(last - second, 0),
-        new Estimate((second - first) * stretch(), 0),
-        Double.isNaN(spread) ? Math.abs(last - first) : spread);
+    return read(
+        end -> new Estimate(average(curve, end - windows.width, end)),
+        range.getMax() - range.getMin());
   }
 
   private StoppingRules.Readings read(int i) {
-    if (runs == null) {
-      return observations == null
-          ? read(run.means().column(i))
-          : read(end -> average(i, end - windows.width, end).value(), Double.NaN);
-    }
-    Evidence lengths = runs.batches().of(i);
-    Evidence.Reading first = lengths.average(windows.first - windows.width, windows.first);
-    Evidence.Reading second = lengths.average(windows.second - windows.width, windows.second);
-    Evidence.Reading last = lengths.average(windows.last - windows.width, windows.last);
-    return new StoppingRules.Readings(
-        new Estimate(last.value(), last.error()),
-        new Estimate(last.value() - second.value(), last.errorAgainst(second)),
-        new Estimate(
-            (second.value() - first.value()) * stretch(), second.errorAgainst(first) * stretch()),
-        Math.abs(last.value() - second.value()));
+    return runs == null && observations == null
+        ? read(run.means().column(i))
+        : read(end -> average(i, end - windows.width, end), Double.NaN);
   }
 
-  /** How many times as long the second rise takes as the first. */
-  private double stretch() {
-    return (windows.last - windows.second) / (windows.second - windows.first);
+  /** Where the curve's own {@code range} is NaN, its spread is taken from the windows. */
+  private StoppingRules.Readings read(DoubleFunction<Estimate> endingAt, double range) {
+    Estimate first = endingAt.apply(windows.first);
+    Estimate second = endingAt.apply(windows.second);
+    Estimate last = endingAt.apply(windows.last);
+    double stretch = (windows.last - windows.second) / (windows.second - windows.first);
+    double spread =
+        Double.isNaN(range)
+            ? Math.abs(last.value() - (runs == null ? first : second).value())
+            : range;
+    return new StoppingRules.Readings(
+        last, last.minus(second, 1), second.minus(first, stretch), spread);
   }
 
   /** A counter that does not rest grows, and a queue whose room is limited cannot. */
-  StoppingRules.Trend trend(int i) {
-    StoppingRules.Trend trend = rules.judge(read(i));
+  Trend trend(int i) {
+    Trend trend = rules.judge(read(i));
     if (network.counts(i)) {
-      return trend == StoppingRules.Trend.RESTS ? trend : StoppingRules.Trend.GROWS;
+      return trend == Trend.RESTS ? trend : Trend.GROWS;
     }
-    return trend == StoppingRules.Trend.GROWS && network.stations().limited(i)
-        ? StoppingRules.Trend.RISES
-        : trend;
+    return trend == Trend.GROWS && network.stations().limited(i) ? Trend.RISES : trend;
   }
 
   double growth(int i) {
@@ -172,10 +156,10 @@ public final class Tail {
     int size = network.model().size();
     Steady.Columns queues = Steady.Columns.of(size);
     for (int i = 0; i < size; i++) {
-      StoppingRules.Trend trend = trend(i);
-      queues.mean()[i] = trend == StoppingRules.Trend.RESTS ? level(i) : Double.NaN;
-      queues.growth()[i] = trend == StoppingRules.Trend.GROWS ? growth(i) : 0;
-      queues.saturated()[i] = trend == StoppingRules.Trend.GROWS && !network.counts(i);
+      Trend trend = trend(i);
+      queues.mean()[i] = trend == Trend.RESTS ? level(i) : Double.NaN;
+      queues.growth()[i] = trend == Trend.GROWS ? growth(i) : 0;
+      queues.saturated()[i] = trend == Trend.GROWS && !network.counts(i);
       queues.busy()[i] = Double.NaN;
       queues.throughput()[i] = lately(Series.THROUGHPUT, i);
       queues.full()[i] =
@@ -188,13 +172,8 @@ public final class Tail {
                 .map(calls -> calls.rates().stream().mapToDouble(lately).toArray())
                 .toArray(double[][]::new),
             run.responses().variables().stream().mapToDouble(lately).toArray());
-    return new Steady.Outcome(
-        origin,
-        regime(queues),
-        queues,
-        Doubles.filled(size, Double.NaN),
-        Doubles.filled(size, Double.NaN),
-        loops);
+    double[] none = Doubles.filled(size, Double.NaN);
+    return new Steady.Outcome(origin, regime(queues), queues, none, none.clone(), loops);
   }
 
   /** Unsettled while some queue has neither a mean nor a growth. */

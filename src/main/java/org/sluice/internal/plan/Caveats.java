@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,7 +13,6 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
@@ -20,38 +20,64 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
+import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.RunFinding.Caveat;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
 
 /** The approximations and limits that a run or a study met. */
 public final class Caveats {
-  private Caveats() {}
+  private final Compiled compiled;
+  private final List<Finding> findings;
+
+  private Caveats(Compiled compiled, List<Finding> findings) {
+    this.compiled = compiled;
+    this.findings = findings;
+  }
+
+  /** What to tell about a study by this method, which shows none of its runs' own warnings. */
+  public static List<Finding> ofStudy(Compiled compiled, MethodId method, Accuracy accuracy) {
+    Caveats caveats =
+        new Caveats(compiled, new ArrayList<>(Finding.fromReader(compiled.model().warnings())));
+    caveats.note(
+        LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES,
+        Double.isNaN(Periods.common(compiled.schedules())));
+    caveats.ofPatience(method);
+    caveats.ofTheFluid(method, accuracy);
+    return caveats.findings;
+  }
+
+  /** Adds a run's to its warnings. Of methods that Sluice chose, only the leading one counts. */
+  static void add(Analysis analysis, Request request) {
+    List<Solution> shown = analysis.chosen() ? List.of(analysis.best()) : analysis.results();
+    shown.forEach(solution -> analysis.warnings().addAll(solution.trajectory().warnings()));
+    if (request.effort().purpose() == Effort.Purpose.ANSWER) {
+      new Caveats(analysis.problem().compiled(), analysis.warnings())
+          .ofAnswer(analysis, request, shown);
+    }
+  }
 
   /** An adder's new length has a mean of {@code W R / (1 - R)}, which has no bound while R is 1. */
   static Optional<String> surelyBusyAdder(Problem problem) {
-    return problem.start() != null
-        ? Optional.empty()
-        : problem
-            .compiled()
-            .features()
-            .queuesWith(Feature.ADDER)
-            .mapToObj(problem.model()::queue)
-            .filter(queue -> queue.initial() >= 1 && !queue.bounded())
-            .map(Queue::name)
-            .findFirst();
+    IntStream struck = problem.compiled().features().queuesWith(Feature.ADDER);
+    return struck
+        .mapToObj(problem.model()::queue)
+        .filter(queue -> problem.start() == null && queue.initial() >= 1 && !queue.bounded())
+        .map(Queue::name)
+        .findFirst();
   }
 
-  /** Where Sluice chose the methods, only what bears on the leading one is told. */
-  static void add(Analysis analysis, Request request) {
-    List<Finding> findings = analysis.warnings();
-    List<Solution> shown = analysis.chosen() ? List.of(analysis.best()) : analysis.results();
-    shown.forEach(solution -> findings.addAll(solution.trajectory().warnings()));
-    if (request.effort().purpose() != Effort.Purpose.ANSWER) {
-      return;
+  private void note(Finding finding, boolean applies) {
+    if (applies) {
+      findings.add(finding);
     }
+  }
+
+  private void ofAnswer(Analysis analysis, Request request, List<Solution> shown) {
+    Problem problem = analysis.problem();
     findings.removeIf(Deadlocks.Found.class::isInstance);
     if (analysis.accuracy().checked()) {
       findings.removeIf(
@@ -60,133 +86,100 @@ public final class Caveats {
     }
     if (!Double.isNaN(request.accuracy())
         && !analysis.best().overall().within(request.accuracy())) {
-      findings.add(new RunFinding.AccuracyMissed(request.accuracy(), obstacle(analysis, request)));
+      findings.add(new RunFinding.AccuracyMissed(request.accuracy(), obstacle(analysis)));
     }
     Set<MethodId> used = shown.stream().map(Solution::method).collect(Collectors.toSet());
-    ofTheStart(analysis.problem(), used, findings);
-    shown.forEach(solution -> ofTheWaits(solution, analysis.problem(), findings));
-    ofTheMethods(analysis.problem(), used, findings);
-    for (int k = 0; analysis.problem().waits() && k < analysis.size(); k++) {
+    boolean random = !used.stream().allMatch(MethodId::meansOnly);
+    ofTheStart(problem, random);
+    shown.forEach(this::ofTheWaits);
+    ofTheMethods(problem, used, random);
+    for (int k = 0; problem.waits() && k < analysis.size(); k++) {
       double left = analysis.measures().last()[k];
-      if (left > SteadyTargets.BAND
-          && strands(analysis.problem(), analysis.problem().reported()[k])) {
-        findings.add(new RunFinding.Stranded(analysis.name(k), left));
-      }
+      note(
+          new RunFinding.Stranded(analysis.name(k), left),
+          left > SteadyTargets.BAND && strands(problem.reported()[k], problem.until()));
     }
-    ofTheFluid(
-        analysis.problem().compiled(), analysis.best().method(), analysis.accuracy(), findings);
+    ofTheFluid(analysis.best().method(), analysis.accuracy());
   }
 
-  /** What to tell about a study by this method, which shows none of its runs' own warnings. */
-  public static List<Finding> ofStudy(Compiled compiled, MethodId method, Accuracy accuracy) {
-    List<Finding> findings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
-    if (Double.isNaN(Periods.common(compiled.schedules()))) {
-      findings.add(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
-    }
-    ofPatience(compiled, method, findings);
-    ofTheFluid(compiled, method, accuracy, findings);
-    return findings;
-  }
-
-  public static void ofPatience(Compiled compiled, MethodId method, List<Finding> findings) {
-    if (method != MethodId.SIMULATION && compiled.uses(Feature.PATIENCE)) {
-      findings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
-    }
-  }
-
-  private static void ofTheFluid(
-      Compiled compiled, MethodId method, Accuracy accuracy, List<Finding> findings) {
-    if (method.meansOnly() && !accuracy.checked()) {
-      findings.addAll(LongRunState.fluidCaveats(compiled));
-    }
-  }
-
-  /** Whether the queue's servers go for good within the run, and nobody gives up. */
-  private static boolean strands(Problem problem, int queue) {
-    Schedule servers = problem.compiled().stations().servers(queue);
-    return servers.varies()
-        && !servers.reads()
-        && servers.ends()
-        && servers.span() <= problem.until()
-        && servers.at(Timeline.justAfter(servers.span())) == 0
-        && problem.model().queue(queue).abandon() == 0;
-  }
-
-  private static RunFinding.AccuracyMissed.Cause obstacle(Analysis analysis, Request request) {
+  private static RunFinding.AccuracyMissed.Cause obstacle(Analysis analysis) {
     if (analysis.accuracy().basis() == Accuracy.Ground.EXACT) {
       return RunFinding.AccuracyMissed.Cause.TOLERANCE;
     }
     if (!analysis.chosen() && analysis.by(MethodId.SIMULATION).isEmpty()) {
       return RunFinding.AccuracyMissed.Cause.NO_SIMULATION;
     }
-    return request.settings().runs() > 0
+    return analysis.problem().settings().runs() > 0
         ? RunFinding.AccuracyMissed.Cause.FIXED_RUNS
         : RunFinding.AccuracyMissed.Cause.WORK;
   }
 
-  private static void ofTheStart(Problem problem, Set<MethodId> used, List<Finding> findings) {
-    Model model = problem.model();
+  private void ofTheStart(Problem problem, boolean random) {
+    List<Queue> queues = compiled.model().queues();
     Problem.Start start = problem.start();
-    if (start == null
-        && !used.stream().allMatch(MethodId::meansOnly)
-        && model.queues().stream().anyMatch(queue -> queue.initial() % 1 != 0)) {
-      findings.add(RunFinding.Caveat.FRACTIONAL_START);
-    }
-    if (start != null
-        && start.steady().open()
-        && IntStream.range(0, model.size())
-            .anyMatch(
-                i ->
-                    model.queue(i).initial() + model.queue(i).floor() > 0
-                        && !problem.compiled().counts(i))) {
-      findings.add(RunFinding.Caveat.INITIAL_REPLACED);
+    if (start == null) {
+      note(
+          Caveat.FRACTIONAL_START,
+          random && queues.stream().anyMatch(queue -> queue.initial() % 1 != 0));
+    } else if (start.steady().open()) {
+      IntPredicate filled =
+          i -> queues.get(i).initial() + queues.get(i).floor() > 0 && !compiled.counts(i);
+      note(Caveat.INITIAL_REPLACED, IntStream.range(0, queues.size()).anyMatch(filled));
     }
     surelyBusyAdder(problem).ifPresent(name -> findings.add(new RunFinding.SurelyBusyAdder(name)));
   }
 
-  private static void ofTheMethods(Problem problem, Set<MethodId> used, List<Finding> findings) {
-    Compiled compiled = problem.compiled();
-    if (!problem.detailed()) {
-      findings.add(RunFinding.Caveat.TOO_MANY_QUEUES_FOR_DETAILS);
-    }
-    if (used.contains(MethodId.SIMULATION) && !ObservationTimes.of(problem).complete()) {
-      findings.add(RunFinding.Caveat.MAY_MISS_PEAKS);
-    }
-    if (compiled.smoothed() && !used.stream().allMatch(MethodId::meansOnly)) {
-      findings.add(RunFinding.Caveat.SMOOTHING_IGNORED);
-    }
-    if (used.contains(MethodId.FLUID)
-        && (compiled.uses(Feature.SERVICE_TIME) || compiled.uses(Feature.INTERARRIVAL_TIME))) {
-      findings.add(RunFinding.Caveat.TWO_MOMENTS);
-    }
-    if (used.contains(MethodId.FLUID) && compiled.uses(Feature.REPLAY)) {
-      findings.add(RunFinding.Caveat.LOG_AS_RATE);
-    }
+  private void ofTheMethods(Problem problem, Set<MethodId> used, boolean random) {
+    boolean fluid = used.contains(MethodId.FLUID);
+    boolean general =
+        compiled.uses(Feature.SERVICE_TIME) || compiled.uses(Feature.INTERARRIVAL_TIME);
     boolean capped =
-        problem.model().transitions().stream()
-            .anyMatch(
-                t ->
-                    t.take().size() > 0
-                        && !t.take().single()
-                        && Timeline.greatest(t.servers(), problem.until()) > Branches.MAX_BAGS);
-    if (capped && (used.contains(MethodId.FLUID) || used.contains(MethodId.MARGINAL))) {
-      findings.add(RunFinding.Caveat.FIRINGS_CAPPED);
+        compiled.model().transitions().stream()
+            .filter(t -> t.take().size() > 0 && !t.take().single())
+            .anyMatch(t -> Timeline.greatest(t.servers(), problem.until()) > Branches.MAX_BAGS);
+    note(Caveat.TOO_MANY_QUEUES_FOR_DETAILS, !problem.detailed());
+    note(
+        Caveat.MAY_MISS_PEAKS,
+        used.contains(MethodId.SIMULATION) && !ObservationTimes.of(problem).complete());
+    note(Caveat.SMOOTHING_IGNORED, random && compiled.smoothed());
+    note(Caveat.TWO_MOMENTS, fluid && general);
+    note(Caveat.LOG_AS_RATE, fluid && compiled.uses(Feature.REPLAY));
+    note(Caveat.FIRINGS_CAPPED, capped && (fluid || used.contains(MethodId.MARGINAL)));
+  }
+
+  private void ofTheWaits(Solution solution) {
+    ofPatience(solution.method());
+    Waits waits = solution.trajectory().waits();
+    if (waits != null) {
+      note(
+          Caveat.JOURNEYS_NOT_ROUTED, waits.journeys().size() < compiled.model().followed().size());
+      Stream<Experience> all = Stream.concat(waits.queues().stream(), waits.journeys().stream());
+      note(
+          Caveat.UNFINISHED_CUSTOMERS,
+          all.flatMap(met -> met.tenths().stream()).anyMatch(Cohort::cut));
     }
   }
 
-  private static void ofTheWaits(Solution solution, Problem problem, List<Finding> findings) {
-    ofPatience(problem.compiled(), solution.method(), findings);
-    Waits waits = solution.trajectory().waits();
-    if (waits == null) {
-      return;
+  private void ofPatience(MethodId method) {
+    note(
+        Caveat.EXPONENTIAL_PATIENCE,
+        method != MethodId.SIMULATION && compiled.uses(Feature.PATIENCE));
+  }
+
+  private void ofTheFluid(MethodId method, Accuracy accuracy) {
+    if (method.meansOnly() && !accuracy.checked()) {
+      findings.addAll(LongRunState.fluidCaveats(compiled));
     }
-    if (waits.journeys().size() < problem.model().followed().size()) {
-      findings.add(RunFinding.Caveat.JOURNEYS_NOT_ROUTED);
-    }
-    if (Stream.concat(waits.queues().stream(), waits.journeys().stream())
-        .flatMap(met -> met.tenths().stream())
-        .anyMatch(Cohort::cut)) {
-      findings.add(RunFinding.Caveat.UNFINISHED_CUSTOMERS);
-    }
+  }
+
+  /** Whether the queue's servers go for good within the run, and nobody gives up. */
+  private boolean strands(int queue, double until) {
+    Schedule servers = compiled.stations().servers(queue);
+    return servers.varies()
+        && !servers.reads()
+        && servers.ends()
+        && servers.span() <= until
+        && servers.at(Timeline.justAfter(servers.span())) == 0
+        && compiled.model().queue(queue).abandon() == 0;
   }
 }

@@ -1,5 +1,6 @@
 package org.sluice.internal.plan;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -34,14 +35,10 @@ public final class Forecaster implements Supplier<Problem.Forecast> {
     this.start = start;
   }
 
-  /**
-   * A fluid solution that was made anyway saves the rough one, if it has the flows of every queue.
-   */
+  /** A fluid solution that was made anyway saves the rough one, if it has every queue's flows. */
   synchronized void offer(Problem problem, Trajectory solution) {
-    int[] reported = problem.reported();
     if (problem.detailed()
-        && reported.length == steady.length
-        && IntStream.range(0, reported.length).allMatch(k -> reported[k] == k)) {
+        && Arrays.equals(problem.reported(), IntStream.range(0, steady.length).toArray())) {
       fluid = solution;
     }
   }
@@ -77,24 +74,20 @@ public final class Forecaster implements Supplier<Problem.Forecast> {
     double served = 0;
     for (int i = 0; i < size; i++) {
       Queue queue = model.queue(i);
-      double[] totals = run == null ? null : run.totals()[i];
+      double[] totals = run == null ? new double[Flow.COUNT] : run.totals()[i];
       double arrived =
-          totals == null
+          run == null
               ? Math.max(outside / size, queue.service().at(0) * until)
               : totals[Flow.ARRIVALS.index()];
       peaks[i] =
           run == null
               ? queue.initial() + Math.sqrt(arrived)
               : run.measures().peak()[i] - queue.floor();
-      tops[i] =
-          top(
-              queue,
-              peaks[i],
-              Double.isNaN(steady[i]) || !compiled.schedules().isEmpty() ? peaks[i] : steady[i],
-              arrived);
-      rates[i] =
-          (arrived + (totals == null ? 0 : 2 * Math.abs(totals[Flow.REMOVAL.index()]))) / until;
-      served += totals == null ? 0 : totals[Flow.THROUGHPUT.index()];
+      double level =
+          Double.isNaN(steady[i]) || !compiled.schedules().isEmpty() ? peaks[i] : steady[i];
+      tops[i] = top(queue, peaks[i], level, arrived);
+      rates[i] = (arrived + 2 * Math.abs(totals[Flow.REMOVAL.index()])) / until;
+      served += totals[Flow.THROUGHPUT.index()];
     }
     addDepartures(events, tops, rates);
     return new Problem.Forecast(peaks, outside + served, tops, rates);
@@ -119,15 +112,10 @@ public final class Forecaster implements Supplier<Problem.Forecast> {
   private int top(Queue queue, double peak, double level, double arrived) {
     double body = peak + 5 * Math.sqrt(peak) + 6;
     double servers = Timeline.range(queue.servers(), until).high();
+    double waiting = Math.max(level - servers + 1, 0.3 * Math.sqrt(Math.max(0, servers - 1)));
     double tail =
-        queue.abandon() > 0 || level < 0.7 * (servers - 1)
-            ? 0
-            : servers
-                + 13
-                    * (0.3
-                        + Math.max(level - servers + 1, 0.3 * Math.sqrt(Math.max(0, servers - 1))));
-    return (int)
-        Math.min(
-            queue.capacity(), Math.max(body, Math.min(tail, peak + 6 * Math.sqrt(arrived) + 6)));
+        queue.abandon() > 0 || level < 0.7 * (servers - 1) ? 0 : servers + 13 * (0.3 + waiting);
+    double walk = peak + 6 * Math.sqrt(arrived) + 6;
+    return (int) Math.min(queue.capacity(), Math.max(body, Math.min(tail, walk)));
   }
 }

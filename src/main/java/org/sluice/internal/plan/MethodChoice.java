@@ -142,7 +142,7 @@ public record MethodChoice(
   /** One of the study's runs. */
   public Request applyTo(Request request, Request.Detail detail) {
     Request single = request.single(method, detail);
-    return runs > 0 ? single.with(single.until(), single.settings().withRuns(runs)) : single;
+    return runs > 0 ? single.with(single.settings().withRuns(runs)) : single;
   }
 
   /** The accuracy of a study of which this is a run: its own bound if it has one. */

@@ -68,31 +68,30 @@ public record Request(
 
   /** The same, as one of a study's many runs: one method on one thread. */
   public Request single(MethodId method, Detail detail) {
-    boolean details = detail != Detail.MEASURES;
-    return new Request(
-        List.of(method),
-        until,
-        details || method == MethodId.SIMULATION ? points : 2,
-        queues,
-        detail.of(settings),
-        false,
-        solver,
-        Double.NaN,
-        Effort.ONE_OF_MANY);
+    int kept = detail != Detail.MEASURES || method == MethodId.SIMULATION ? points : 2;
+    return derived(List.of(method), kept, detail.of(settings), Double.NaN, Effort.ONE_OF_MANY);
   }
 
   /** The same, as a run that chooses its own methods on behalf of a study. */
   public Request choosing(Effort newEffort, Detail detail) {
-    return new Request(
+    return derived(
         List.of(),
-        until,
         points,
-        queues,
         detail.of(settings).withThreads(settings.threads()),
-        false,
-        solver,
         Double.NaN,
         newEffort);
+  }
+
+  public Request by(List<MethodId> newMethods, Effort newEffort) {
+    return derived(newMethods, points, settings, accuracy, newEffort);
+  }
+
+  private Request derived(List<MethodId> by, int times, Settings how, double bound, Effort work) {
+    return new Request(by, until, times, queues, how, false, solver, bound, work);
+  }
+
+  public Request with(Settings newSettings) {
+    return with(until, newSettings);
   }
 
   public Request with(double newUntil, Settings newSettings) {

@@ -47,9 +47,9 @@ public record Setup(
     int[] reported = request.reported(model);
     List<Finding> findings = new ArrayList<>(Finding.fromReader(model.warnings()));
     Problem.Start start = SteadyStart.of(compiled, depth, findings);
-    double until = times == null ? request.end(model) : times[times.length - 1];
-    if (Double.isNaN(until)) {
-      until = Horizon.pick(compiled, start);
+    double until =
+        times == null ? Horizon.of(compiled, request.until(), start) : times[times.length - 1];
+    if (times == null && Double.isNaN(request.end(model))) {
       findings.add(new RunFinding.EndPicked(until));
     }
     Timeline.bounds(compiled.schedules(), until);
@@ -58,23 +58,21 @@ public record Setup(
         Ceiling.EVENTS.require(Timeline.greatest(event.rate(), until) * until);
       }
     }
-    LongRunState rest =
-        times == null ? longRun(compiled, until, start, depth, request, findings) : null;
+    LongRunState rest = null;
+    if (times == null) {
+      // A default run keeps its budget, so it may give up the steady state of an expensive closure.
+      double allowance =
+          request.methods().isEmpty() ? Effort.allowance(2, compiled) : Double.POSITIVE_INFINITY;
+      try {
+        rest =
+            Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", depth));
+        findings.addAll(LongRunState.caveats(compiled, until));
+      } catch (InputException | Failure none) {
+        findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
+      }
+    }
     SteadyTargets outlook = rest == null ? SteadyTargets.none(model.size()) : rest.random();
     Forecaster forecaster = new Forecaster(compiled, until, outlook.targets(), start);
-    Set<Problem.Extra> extras =
-        times == null
-            ? EnumSet.of(Problem.Extra.SERIES, Problem.Extra.POST_HORIZON)
-            : EnumSet.of(Problem.Extra.SERIES);
-    if (request.settings().details()
-        && (request.settings().watch().waits()
-            || (model.asksWaits() && request.effort().purpose() == Effort.Purpose.ANSWER))) {
-      extras.add(Problem.Extra.WAITS);
-      request.settings().watch().intervals(until);
-    }
-    if (request.methods().isEmpty() || request.methods().contains(MethodId.SIMULATION)) {
-      extras.add(Problem.Extra.CHECKABLE);
-    }
     Problem problem =
         new Problem(
             compiled,
@@ -82,7 +80,7 @@ public record Setup(
             until,
             reported,
             request.settings(),
-            extras,
+            extras(request, model, until, times == null),
             outlook,
             rest == null ? null : rest.steady(),
             start,
@@ -90,27 +88,22 @@ public record Setup(
     return new Setup(problem, rest, forecaster, findings, began);
   }
 
-  /**
-   * A default run keeps its budget, so there the steady state of a costly closure may be given up.
-   */
-  private static @Nullable LongRunState longRun(
-      Compiled compiled,
-      double until,
-      Problem.@Nullable Start start,
-      Depth depth,
-      Request request,
-      List<Finding> findings) {
-    double allowance =
-        request.methods().isEmpty() ? Effort.allowance(2, compiled) : Double.POSITIVE_INFINITY;
-    try {
-      LongRunState rest =
-          Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", depth));
-      findings.addAll(LongRunState.caveats(compiled, until));
-      return rest;
-    } catch (InputException | Failure none) {
-      findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
-      return null;
+  private static Set<Problem.Extra> extras(
+      Request request, Model model, double until, boolean followed) {
+    Set<Problem.Extra> extras = EnumSet.of(Problem.Extra.SERIES);
+    Settings settings = request.settings();
+    if (followed) {
+      extras.add(Problem.Extra.POST_HORIZON);
     }
+    boolean unasked = model.asksWaits() && request.effort().purpose() == Effort.Purpose.ANSWER;
+    if (settings.details() && (settings.watch().waits() || unasked)) {
+      extras.add(Problem.Extra.WAITS);
+      settings.watch().intervals(until);
+    }
+    if (request.methods().isEmpty() || request.methods().contains(MethodId.SIMULATION)) {
+      extras.add(Problem.Extra.CHECKABLE);
+    }
+    return extras;
   }
 
   /** The problem as one method has it: the fluid is measured against its own equilibrium. */

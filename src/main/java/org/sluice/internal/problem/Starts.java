@@ -54,7 +54,7 @@ public final class Starts {
         && steady.model().queues().stream().allMatch(queue -> queue.serviceTime() == null);
   }
 
-  /** The variables' first values: the initial ones, or those at rest in a run that starts there. */
+  /** The variables' first values: the initial ones, or the steady ones in a run that starts so. */
   public static double[] variables(Problem problem) {
     Problem.Start start = problem.start();
     List<Steady.Outcome> rests = start == null ? List.of() : start.steady().outcomes();

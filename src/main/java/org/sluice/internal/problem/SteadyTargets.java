@@ -6,13 +6,14 @@ import org.sluice.internal.util.Doubles;
 /**
  * What a solution is measured against: where each queue is expected to end up.
  *
- * @param targets for every queue, the length from its floor at which it rests; NaN if there is none
+ * @param targets for every queue, the length from its floor at which it settles; NaN if there is
+ *     none
  * @param growth for every queue, how fast it may grow for good
  * @param firm whether the method is known to end up just so, as opposed to somewhere near
  * @param repeats whether the rates go round for ever, so that nothing settles
  */
 public record SteadyTargets(double[] targets, double[] growth, boolean firm, boolean repeats) {
-  /** A mean has settled within this share of its target, or of one customer if that is more. */
+  /** A mean has settled within this fraction of its target, or of one customer if that is more. */
   public static final double BAND = 0.05;
 
   public static SteadyTargets none(int queues) {

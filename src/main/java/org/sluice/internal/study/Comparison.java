@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
 import org.sluice.internal.model.Model;
@@ -34,6 +35,15 @@ public record Comparison(String left, String sign, Expression limit, boolean per
     } catch (IllegalArgumentException e) {
       throw new Failure(new StudyFault.BadLimit(right, String.valueOf(e.getMessage())));
     }
+  }
+
+  /** The parts of a condition between the word {@code and} or {@code or}. */
+  public static Stream<String> split(String text, String word) {
+    return Stream.of(text.split("(?i)\\s+" + word + "\\s+", -1));
+  }
+
+  public Comparison about(String newLeft) {
+    return new Comparison(newLeft, sign, limit, percent, text);
   }
 
   /** The limit, with the model's parameters or else these other names. */

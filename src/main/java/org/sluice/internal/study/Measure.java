@@ -5,20 +5,19 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.internal.format.table.Csv;
+import org.sluice.internal.longrun.Resilience;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Variable;
-import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.WaitErrors;
-import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
@@ -31,6 +30,10 @@ import org.sluice.internal.plan.Request;
  *     is in hand
  */
 public record Measure(String subject, String name) implements Serializable {
+  /** Those of a client that are about the long run, and that each stand alone as a condition. */
+  static final List<String> VERDICTS = words(List.of(Resilience.values()), Resilience::word);
+
+  /** Those of a queue that need only its mean. */
   private static final List<String> LEAN =
       List.of(
           "peak",
@@ -44,23 +47,32 @@ public record Measure(String subject, String name) implements Serializable {
           "period");
 
   private static final List<String> OF_A_QUEUE =
-      Stream.of(
-              LEAN.stream(),
-              Series.FLOWS.stream().map(Series::word),
-              WaitErrors.OF_A_QUEUE.stream().map(Series::word),
-              extremes(Series.USUAL),
-              extremes(Series.OF_WAITS))
-          .flatMap(names -> names)
-          .toList();
+      all(
+          LEAN,
+          words(all(Series.FLOWS, WaitErrors.OF_A_QUEUE), Series::word),
+          extremes(words(all(Series.USUAL, Series.OF_WAITS), Series::word)));
 
   private static final List<String> OF_A_JOURNEY =
-      Stream.concat(
-              WaitErrors.OF_A_JOURNEY.stream().map(Series::word), extremes(Series.OF_A_JOURNEY))
-          .toList();
+      all(
+          words(WaitErrors.OF_A_JOURNEY, Series::word),
+          extremes(words(Series.OF_A_JOURNEY, Series::word)));
 
-  private static Stream<String> extremes(List<Series> kinds) {
-    return kinds.stream()
-        .flatMap(kind -> Stream.of("peak_" + kind.word(), "lowest_" + kind.word()));
+  private static final List<String> COUNTS = words(Responses.Count.ALL, Responses.Count::word);
+  private static final List<String> OF_A_CLIENT =
+      all(List.of("collapse"), VERDICTS, COUNTS, extremes(COUNTS));
+  private static final List<String> OF_A_VARIABLE = List.of("peak", "peak_time", "lowest", "final");
+
+  private static <T> List<String> words(List<T> things, Function<T, String> word) {
+    return things.stream().map(word).toList();
+  }
+
+  @SafeVarargs
+  private static <T> List<T> all(List<T>... lists) {
+    return Stream.of(lists).flatMap(List::stream).toList();
+  }
+
+  private static List<String> extremes(List<String> names) {
+    return names.stream().flatMap(name -> Stream.of("peak_" + name, "lowest_" + name)).toList();
   }
 
   public static Measure of(String subject, String written, Model model) {
@@ -92,44 +104,43 @@ public record Measure(String subject, String name) implements Serializable {
     List<Measure> measures = new ArrayList<>();
     for (String text : texts) {
       int dot = text.lastIndexOf('.');
-      String name = Csv.key(text.strip());
-      if (dot < 0
-          && !model.clients().isEmpty()
-          && (LoopMeasures.OF_A_CLIENT.contains(name)
-              || (model.journeys().isEmpty()
-                  && OF_A_JOURNEY.contains(name)
-                  && !OF_A_QUEUE.contains(name)))) {
-        model.clients().forEach(client -> measures.add(of(client.name(), name, model)));
-      } else if (dot < 0
-          && !model.journeys().isEmpty()
-          && OF_A_JOURNEY.contains(name)
-          && (!OF_A_QUEUE.contains(name)
-              || model.queues().stream().allMatch(queue -> queue.target() == null))) {
-        model.journeys().forEach(journey -> measures.add(of(journey.name(), name, model)));
-      } else {
-        measures.add(
-            of(dot < 0 ? "" : text.substring(0, dot).strip(), text.substring(dot + 1), model));
-      }
+      String name = text.substring(dot + 1);
+      List<String> subjects =
+          dot < 0
+              ? subjects(Csv.key(name.strip()), model)
+              : List.of(text.substring(0, dot).strip());
+      subjects.forEach(subject -> measures.add(of(subject, name, model)));
     }
     return measures.stream().distinct().toList();
+  }
+
+  /** What a name by itself is about. */
+  private static List<String> subjects(String name, Model model) {
+    boolean ofQueues = OF_A_QUEUE.contains(name);
+    boolean ofJourneys = OF_A_JOURNEY.contains(name);
+    if (!model.clients().isEmpty()
+        && (OF_A_CLIENT.contains(name)
+            || (model.journeys().isEmpty() && ofJourneys && !ofQueues))) {
+      return words(model.clients(), Client::name);
+    }
+    boolean aimless = model.queues().stream().allMatch(queue -> queue.target() == null);
+    return !model.journeys().isEmpty() && ofJourneys && (!ofQueues || aimless)
+        ? words(model.journeys(), Journey::name)
+        : List.of("");
   }
 
   /** What a study of waits shows unless it is told otherwise. */
   public static List<Measure> usual(Model model) {
     List<Measure> measures = new ArrayList<>();
     for (Journey journey : model.journeys()) {
-      measures.add(
-          new Measure(
-              journey.name(),
-              Double.isNaN(journey.target().value()) ? "latency" : "service_level"));
+      boolean aimless = Double.isNaN(journey.target().value());
+      measures.add(new Measure(journey.name(), aimless ? "latency" : "service_level"));
       measures.add(new Measure(journey.name(), "peak_latency_p99"));
     }
-    model
-        .clients()
-        .forEach(
-            client ->
-                Stream.of("goodput", "failures", "peak_attempts")
-                    .forEach(name -> measures.add(new Measure(client.name(), name))));
+    for (Client client : model.clients()) {
+      Stream.of("goodput", "failures", "peak_attempts")
+          .forEach(name -> measures.add(new Measure(client.name(), name)));
+    }
     Map<String, Predicate<Queue>> told = new LinkedHashMap<>();
     told.put("service_level", queue -> queue.target() != null);
     told.put("abandonment", queue -> queue.abandon() > 0);
@@ -159,7 +170,7 @@ public record Measure(String subject, String name) implements Serializable {
 
   /** Its place among the model's journeys and then its clients, or -1. */
   private int journey(Model model) {
-    return model.followed().stream().map(Journey::name).toList().indexOf(subject);
+    return words(model.followed(), Journey::name).indexOf(subject);
   }
 
   /** The queue that a run must report for it. */
@@ -173,17 +184,13 @@ public record Measure(String subject, String name) implements Serializable {
 
   /** What a run must work out to give all of these. */
   public static Request.Detail detail(List<Measure> measures) {
-    if (measures.stream()
+    List<String> names = words(measures, Measure::name);
+    if (names.stream()
         .anyMatch(
-            measure ->
-                measure.name.matches(
-                    ".*(wait|stay|occupancy|service_level|latency|completed).*"))) {
+            name -> name.matches(".*(wait|stay|occupancy|service_level|latency|completed).*"))) {
       return Request.Detail.WAITS;
     }
-    return measures.stream()
-            .allMatch(
-                measure ->
-                    LEAN.contains(measure.name) || LoopMeasures.OF_A_CLIENT.contains(measure.name))
+    return all(LEAN, OF_A_CLIENT).containsAll(names)
         ? Request.Detail.MEASURES
         : Request.Detail.EVERYTHING;
   }
@@ -194,64 +201,23 @@ public record Measure(String subject, String name) implements Serializable {
    * steady mean, and one with no cycle an amplitude of 0. Any other missing value is NaN.
    */
   public double in(Analysis analysis, int k) {
-    Trajectory result = analysis.best().trajectory();
-    int journey = journey(analysis.model());
-    if (variable(analysis.model()) >= 0) {
-      return LoopMeasures.ofVariable(analysis, variable(analysis.model()), name);
-    }
-    if (journey >= 0 && LoopMeasures.OF_A_CLIENT.contains(name)) {
-      return LoopMeasures.ofClient(analysis, journey - analysis.model().journeys().size(), name);
+    Model model = analysis.model();
+    MeasureReader reader = new MeasureReader(analysis, name);
+    int journey = journey(model);
+    if (variable(model) >= 0) {
+      return reader.ofVariable(variable(model));
     }
     if (journey >= 0) {
-      List<Experience> journeys = waits(result).journeys();
-      if (journeys.isEmpty()) {
-        throw new Failure(new StudyFault.NoJourneys(analysis.best().method()));
-      }
-      Experience met = journeys.get(journey);
-      if (!extreme()) {
-        return met.total().of(Series.named(name));
-      }
-      return name.startsWith("peak") ? met.curve(series()).peak() : met.curve(series()).lowest();
+      return OF_A_CLIENT.contains(name)
+          ? reader.ofClient(journey - model.journeys().size())
+          : reader.ofJourney(journey);
     }
-    int place =
-        subject.isEmpty()
-            ? k
-            : analysis.model().names(analysis.problem().reported()).indexOf(subject);
+    int place = subject.isEmpty() ? k : analysis.place(subject);
     if (place < 0) {
-      throw new Failure(
-          new Fault.UnknownName(
-              Fault.UnknownName.Kind.QUEUE,
-              subject,
-              analysis.model().names(analysis.problem().reported())));
+      List<String> reported = model.names(analysis.problem().reported());
+      throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, subject, reported));
     }
-    if (LEAN.contains(name)) {
-      return lean(result.measures(), place);
-    }
-    if (result.totals().length == 0) {
-      throw new Failure(StudyFault.Request.TOO_MANY_QUEUES);
-    }
-    if (extreme()) {
-      return extreme(analysis, place);
-    }
-    Series kind = Series.named(name);
-    return Series.FLOWS.contains(kind)
-        ? result.totals()[place][Series.FLOWS.indexOf(kind)]
-        : waits(result).queues().get(place).total().of(kind);
-  }
-
-  private static Waits waits(Trajectory result) {
-    if (result.waits() == null) {
-      throw new Failure(StudyFault.Request.TOO_MANY_QUEUES);
-    }
-    return result.waits();
-  }
-
-  private boolean extreme() {
-    return name.startsWith("peak_") || name.startsWith("lowest_");
-  }
-
-  private Series series() {
-    return Series.named(name.substring(name.indexOf('_') + 1));
+    return reader.ofQueue(place);
   }
 
   /** Whether a simulation leaves it out when it has too few runs. */
@@ -259,58 +225,24 @@ public record Measure(String subject, String name) implements Serializable {
     return name.matches(".*_p\\d\\d");
   }
 
-  private double extreme(Analysis analysis, int k) {
-    Trajectory result = analysis.best().trajectory();
-    boolean peak = name.startsWith("peak");
-    if (series() == Series.MEAN) {
-      return peak
-          ? result.measures().peak()[k]
-          : DoubleStream.of(result.means().column(k)).min().orElseThrow();
-    }
-    double[] values = (peak ? result.peaks() : result.lows()).get(series());
-    if (values == null) {
-      throw new Failure(new StudyFault.NoPercentiles(analysis.best().method()));
-    }
-    return values[k];
-  }
-
-  private double lean(Measures measures, int k) {
-    Measures.Cycle cycle = measures.cycles()[k];
-    return switch (name) {
-      case "peak" -> measures.peak()[k];
-      case "peak_time" -> measures.peakTime()[k];
-      case "final" -> measures.last()[k];
-      case "steady" -> measures.growth()[k] > 0 ? Double.POSITIVE_INFINITY : measures.steady()[k];
-      case "overshoot" -> measures.overshoot(k);
-      case "settling_time" ->
-          Double.isNaN(measures.whole(k).settlingTime())
-              ? Double.POSITIVE_INFINITY
-              : measures.whole(k).settlingTime();
-      case "growth" -> measures.growth()[k];
-      case "amplitude" -> cycle == null ? 0 : cycle.amplitude();
-      default -> cycle == null ? Double.NaN : cycle.period();
-    };
+  /** Whether it says that the system is safe, vulnerable or overloaded. */
+  public boolean verdict() {
+    return VERDICTS.contains(name);
   }
 
   private List<String> known(Model model) {
     if (variable(model) >= 0) {
-      return LoopMeasures.OF_A_VARIABLE;
+      return OF_A_VARIABLE;
     }
     if (journey(model) >= model.journeys().size()) {
-      return Stream.concat(
-              LoopMeasures.OF_A_CLIENT.stream(),
-              OF_A_JOURNEY.stream().filter(known -> !known.endsWith("service_level")))
+      return all(OF_A_CLIENT, OF_A_JOURNEY).stream()
+          .filter(known -> !known.endsWith("service_level"))
           .toList();
     }
     return journey(model) >= 0 ? OF_A_JOURNEY : OF_A_QUEUE;
   }
 
   private int variable(Model model) {
-    return model.variables().stream().map(Variable::name).toList().indexOf(subject);
-  }
-
-  /** Whether it says that the system is safe, vulnerable or overloaded. */
-  public boolean verdict() {
-    return LoopMeasures.VERDICTS.contains(name);
+    return words(model.variables(), Variable::name).indexOf(subject);
   }
 }

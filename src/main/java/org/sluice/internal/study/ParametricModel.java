@@ -42,6 +42,11 @@ public record ParametricModel(ModelSource source, Map<String, Double> settings) 
     return source.fractional(with(Map.of(name, Math.rint(near) + OFF_WHOLE)).settings);
   }
 
+  /** The same, at the value that the parameter has in a model. */
+  public boolean whole(String name, Model model) {
+    return value(model, name) % 1 == 0 && whole(name, value(model, name));
+  }
+
   public static double value(Model model, String name) {
     Double value = model.parameters().get(name);
     if (value == null) {

@@ -17,9 +17,9 @@ import org.sluice.internal.process.Flow;
 
 /** What scenarios are ranked by. Two are ranked by the first that applies to all and parts them. */
 public enum RankingCriterion {
-  /** The share of the clients' requests that succeed. */
+  /** The fraction of the clients' requests that succeed. */
   SUCCESS,
-  /** The share of the customers with a target who meet it. */
+  /** The fraction of the customers with a target who meet it. */
   SERVICE_LEVEL,
   /** The mean latency over all journeys. */
   LATENCY,
@@ -30,10 +30,10 @@ public enum RankingCriterion {
   /** The customers in all queues, averaged over the run. */
   BACKLOG;
 
-  /** Losses decide only if they are this share of some queue's arrivals. */
+  /** Losses decide only if they are this fraction of some queue's arrivals. */
   private static final double SOME = 1e-3;
 
-  /** Values within this share of each other are equal, but for the solver. */
+  /** Values within this fraction of each other are equal, but for the solver. */
   static final double SAME = 1e-6;
 
   public String word() {
@@ -62,18 +62,13 @@ public enum RankingCriterion {
   private static double backlog(Analysis run) {
     double[] times = run.problem().times();
     Table means = run.best().trajectory().means();
-    return lines(run)
-            .mapToDouble(
-                k ->
-                    IntStream.range(1, times.length)
-                        .mapToDouble(
-                            p ->
-                                (times[p] - times[p - 1])
-                                    * (means.get(p - 1, k) + means.get(p, k))
-                                    / 2)
-                        .sum())
-            .sum()
-        / (times[times.length - 1] - times[0]);
+    double area = 0;
+    for (int k : lines(run).toArray()) {
+      for (int t = 1; t < times.length; t++) {
+        area += (times[t] - times[t - 1]) * (means.get(t - 1, k) + means.get(t, k)) / 2;
+      }
+    }
+    return area / (times[times.length - 1] - times[0]);
   }
 
   private static IntStream lines(Analysis run) {
@@ -93,17 +88,14 @@ public enum RankingCriterion {
   public double in(Analysis run) {
     Trajectory found = run.best().trajectory();
     Waits waits = found.waits();
+    List<Experience> queues = waits == null ? List.of() : waits.queues();
+    List<Experience> journeys = waits == null ? List.of() : waits.named(run.model());
     return switch (this) {
       case SUCCESS ->
           total(found, Responses.Count.GOODPUT) / total(found, Responses.Count.REQUESTS);
       case SERVICE_LEVEL ->
-          waits == null
-              ? Double.NaN
-              : pooled(
-                  Stream.concat(waits.queues().stream(), waits.named(run.model()).stream()),
-                  Series.SERVICE_LEVEL);
-      case LATENCY ->
-          waits == null ? Double.NaN : pooled(waits.named(run.model()).stream(), Series.LATENCY);
+          pooled(Stream.concat(queues.stream(), journeys.stream()), Series.SERVICE_LEVEL);
+      case LATENCY -> pooled(journeys.stream(), Series.LATENCY);
       case LOST ->
           found.totals().length == 0
               ? Double.NaN
@@ -114,7 +106,7 @@ public enum RankingCriterion {
   }
 
   /** About how far that may be out, going by the run's own bounds; NaN if it is unchecked. */
-  public double doubt(Analysis run) {
+  public double error(Analysis run) {
     double error =
         (this == SERVICE_LEVEL || this == LATENCY ? run.best().ofWaits() : run.accuracy()).error();
     return share() ? error : error * Math.max(1, in(run));

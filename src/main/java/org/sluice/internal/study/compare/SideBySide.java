@@ -9,9 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
@@ -28,15 +25,15 @@ import org.sluice.internal.structure.DynamicsFault;
  * Runs of several scenarios over the same time, and with the same random numbers. The first is the
  * baseline.
  */
-public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yardsticks) {
-  private static final int MAXIMUM = 8;
+public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> criteria) {
+  private static final int MAX_SCENARIOS = 8;
 
   public static SideBySide of(Map<String, Compiled> scenarios, Request asked) {
-    if (scenarios.size() < 2 || scenarios.size() > MAXIMUM) {
-      throw new Failure(
-          scenarios.size() < 2
-              ? DynamicsFault.Request.TOO_FEW_SCENARIOS
-              : DynamicsFault.Request.TOO_MANY_SCENARIOS);
+    if (scenarios.size() < 2) {
+      throw new Failure(DynamicsFault.Request.TOO_FEW_SCENARIOS);
+    }
+    if (scenarios.size() > MAX_SCENARIOS) {
+      throw new Failure(DynamicsFault.Request.TOO_MANY_SCENARIOS);
     }
     if (scenarios.values().stream().map(compiled -> compiled.model().timeUnit()).distinct().count()
         > 1) {
@@ -50,12 +47,10 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yard
     Settings settings = asked.settings();
     for (Map.Entry<String, Compiled> scenario : scenarios.entrySet()) {
       Analysis run = Analysis.of(scenario.getValue(), asked.with(until, settings));
-      // Where Sluice chooses, each scenario has the runs that it can afford, of which the first are
-      // shared.
-      settings =
-          asked.methods().equals(List.of(MethodId.SIMULATION)) && Double.isNaN(asked.accuracy())
-              ? run.pinned()
-              : settings;
+      // Where Sluice chooses, each scenario has the runs that it can afford, and shares the first.
+      if (asked.methods().equals(List.of(MethodId.SIMULATION)) && Double.isNaN(asked.accuracy())) {
+        settings = run.pinned();
+      }
       runs.put(scenario.getKey(), run);
     }
     return new SideBySide(runs, RankingCriterion.of(runs.values()));
@@ -77,15 +72,13 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yard
 
   /** The names, the best first. */
   public List<String> ranking() {
-    return runs.keySet().stream()
-        .sorted(
-            (a, b) -> {
-              RankingCriterion by = between(a, b);
-              return by.parts(run(a), run(b))
-                  ? (by.share() ? -1 : 1) * Double.compare(by.in(run(a)), by.in(run(b)))
-                  : 0;
-            })
-        .toList();
+    return runs.keySet().stream().sorted(this::compare).toList();
+  }
+
+  private int compare(String a, String b) {
+    RankingCriterion by = between(a, b);
+    int order = Double.compare(by.in(run(a)), by.in(run(b)));
+    return !by.parts(run(a), run(b)) ? 0 : by.share() ? -order : order;
   }
 
   /** What the best is held against: the baseline or, if that is the best, the next. */
@@ -101,7 +94,7 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yard
 
   private RankingCriterion between(String a, String b) {
     return Stream.concat(
-            yardsticks.stream().filter(by -> by.parts(run(a), run(b))), yardsticks.stream())
+            criteria.stream().filter(by -> by.parts(run(a), run(b))), criteria.stream())
         .findFirst()
         .orElse(RankingCriterion.PEAK);
   }
@@ -111,8 +104,9 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yard
    */
   public boolean distinct(String a, String b) {
     RankingCriterion by = between(a, b);
-    double gap = Math.abs(by.in(run(a)) - by.in(run(b)));
-    return by.parts(run(a), run(b)) && !(gap <= Math.hypot(by.doubt(run(a)), by.doubt(run(b))));
+    double difference = Math.abs(by.in(run(a)) - by.in(run(b)));
+    return by.parts(run(a), run(b))
+        && !(difference <= Math.hypot(by.error(run(a)), by.error(run(b))));
   }
 
   /**
@@ -121,41 +115,39 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> yard
   public Optional<String> stillRising() {
     Analysis best = run(ranking().get(0));
     Analysis rival = run(rival());
-    return IntStream.range(0, best.size())
-        .filter(k -> best.fate(k) != Analysis.Fate.SETTLED && best.fate(k) != Analysis.Fate.COUNTER)
-        .filter(k -> best.measures().last()[k] > 0.99 * best.measures().peak()[k])
-        .filter(
-            k -> {
-              int other = place(rival, best.name(k));
-              return other >= 0
-                  && best.measures().last()[k] > 1 + 1.1 * rival.measures().last()[other];
-            })
-        .mapToObj(best::name)
-        .findFirst();
+    for (int k = 0; k < best.size(); k++) {
+      double last = best.measures().last()[k];
+      int other = rival.place(best.name(k));
+      if (best.fate(k) != Analysis.Fate.SETTLED
+          && best.fate(k) != Analysis.Fate.COUNTER
+          && last > 0.99 * best.measures().peak()[k]
+          && other >= 0
+          && last > 1 + 1.1 * rival.measures().last()[other]) {
+        return Optional.of(best.name(k));
+      }
+    }
+    return Optional.empty();
   }
 
-  /** The queues that every scenario has, those whose peaks differ most first. */
+  /** The queues that most scenarios have and whose peaks differ most, in the models' order. */
   public List<String> queues(int most) {
     Map<String, DoubleSummaryStatistics> peaks = new LinkedHashMap<>();
-    runs.values()
-        .forEach(
-            run ->
-                IntStream.range(0, run.size())
-                    .forEach(
-                        k ->
-                            peaks
-                                .computeIfAbsent(run.name(k), name -> new DoubleSummaryStatistics())
-                                .accept(run.measures().peak()[k])));
-    Set<String> chosen =
+    for (Analysis run : runs.values()) {
+      for (int k = 0; k < run.size(); k++) {
+        peaks
+            .computeIfAbsent(run.name(k), name -> new DoubleSummaryStatistics())
+            .accept(run.measures().peak()[k]);
+      }
+    }
+    Comparator<DoubleSummaryStatistics> order =
+        Comparator.<DoubleSummaryStatistics>comparingLong(peak -> -peak.getCount())
+            .thenComparingDouble(peak -> peak.getMin() - peak.getMax());
+    List<String> chosen =
         peaks.entrySet().stream()
-            .sorted(
-                Comparator.<Map.Entry<String, DoubleSummaryStatistics>>comparingLong(
-                        queue -> -queue.getValue().getCount())
-                    .thenComparingDouble(
-                        queue -> queue.getValue().getMin() - queue.getValue().getMax()))
+            .sorted(Map.Entry.comparingByValue(order))
             .limit(most)
             .map(Map.Entry::getKey)
-            .collect(Collectors.toSet());
+            .toList();
     return peaks.keySet().stream().filter(chosen::contains).toList();
   }
 

@@ -46,7 +46,7 @@ public record Calibration(
   /** A direction with a smaller singular value is not determined at all. */
   private static final double SINGULAR = 1e-4;
 
-  /** A column smaller than this share of the largest, or than the absolute one, is 0. */
+  /** A column smaller than this fraction of the largest, or than the absolute one, is 0. */
   private static final double IDLE = 1e-7;
 
   private static final double IDLE_ABSOLUTE = 1e-9;
@@ -60,24 +60,24 @@ public record Calibration(
       List<String> free) {
     requireFittable(parametric, compiled.model(), data, free);
     Request request = asked.forStudy(compiled).withQueues(data.queues());
-    double[] start =
-        free.stream().mapToDouble(name -> ParametricModel.value(compiled.model(), name)).toArray();
     MethodChoice choice = MethodChoice.unchecked(request, compiled, Request.Detail.MEASURES);
-    LeastSquares search = new LeastSquares(parametric, choice, request, data, free, start);
-    double[] point = search.optimum(new double[start.length]);
+    LeastSquares search = new LeastSquares(parametric, choice, request, data, free);
+    double[] point = search.optimum(new double[free.size()]);
     if (request.methods().isEmpty()) {
       // The quickest method gets near; whether it is good enough is judged there.
       Compiled near = search.compile(point);
+      Request survey = request.with(search.until(), request.settings());
+      double count = RUNS_A_PARAMETER * (2 * free.size() + 1);
       choice =
           Planner.study(
               compiled,
-              request.with(search.until(), request.settings()),
+              survey,
               Request.Detail.MEASURES,
               List.of(() -> near),
-              RUNS_A_PARAMETER * (2 * start.length + 1),
+              count,
               MethodChoice.Use.DERIVATIVES);
       if (choice.method() != Solvers.quickest(compiled)) {
-        search = new LeastSquares(parametric, choice, request, data, free, start);
+        search = new LeastSquares(parametric, choice, request, data, free);
         point = search.optimum(point);
       }
     }
@@ -85,31 +85,21 @@ public record Calibration(
     double squares = Doubles.dot(residuals, residuals);
     List<Finding> warnings = new ArrayList<>(choice.caveats());
     warnings.addAll(0, Finding.fromReader(data.warnings()));
-    double[] errors =
-        errors(
-            search.jacobian(point, residuals),
-            squares / (residuals.length - free.size()),
-            free,
-            warnings);
+    double variance = squares / (residuals.length - free.size());
+    double[] errors = errors(search.jacobian(point, residuals), variance, free, warnings);
     double[] values = search.values(point);
-    Arrays.setAll(errors, p -> errors[p] * (start[p] > 0 ? values[p] : 1));
     for (int p = 0; p < values.length; p++) {
+      errors[p] *= search.scale(point, p);
       if (errors[p] > Math.abs(values[p])) {
         warnings.add(new StudyFinding.HardlyDetermined(free.get(p)));
       }
     }
     Request single = choice.applyTo(request, Request.Detail.EVERYTHING);
     Request dense = single.with(search.until(), single.settings().withoutDetails());
+    Analysis fitted = Analysis.of(search.compile(point), dense);
+    double rms = Math.sqrt(squares / residuals.length);
     return new Calibration(
-        free,
-        values,
-        errors,
-        Math.sqrt(squares / residuals.length),
-        residuals.length,
-        data,
-        Analysis.of(search.compile(point), dense),
-        choice,
-        warnings);
+        free, values, errors, rms, residuals.length, data, fitted, choice, warnings);
   }
 
   public Accuracy accuracy() {
@@ -122,8 +112,7 @@ public record Calibration(
       throw new Failure(StudyFault.Request.FREE_NOT_DISTINCT);
     }
     for (String name : free) {
-      double value = ParametricModel.value(model, name);
-      if (value % 1 == 0 && parametric.whole(name, value)) {
+      if (parametric.whole(name, model)) {
         throw new Failure(new StudyFault.WholeParameter(name));
       }
     }
@@ -140,11 +129,8 @@ public record Calibration(
     double largest = DoubleStream.of(norms).max().orElseThrow();
     RealMatrix scaled = jacobian.copy();
     for (int p = 0; p < size; p++) {
-      scaled.setColumnVector(
-          p,
-          jacobian
-              .getColumnVector(p)
-              .mapMultiply(norms[p] > IDLE * largest + IDLE_ABSOLUTE ? 1 / norms[p] : 0));
+      double scale = norms[p] > IDLE * largest + IDLE_ABSOLUTE ? 1 / norms[p] : 0;
+      scaled.setColumnVector(p, jacobian.getColumnVector(p).mapMultiply(scale));
     }
     SingularValueDecomposition parts = new SingularValueDecomposition(scaled);
     double[] errors = new double[size];

@@ -1,10 +1,11 @@
 package org.sluice.internal.study.fit;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.exception.MathRuntimeException;
@@ -21,9 +22,9 @@ import org.sluice.internal.format.Observations;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;
@@ -44,41 +45,42 @@ final class LeastSquares {
 
   private static final double COST_TOLERANCE = 1e-9;
 
-  static final double REFUSED = 1e9;
+  private static final double REFUSED = 1e9;
 
-  final ParametricModel parametric;
-  final Request request;
-  final Observations data;
-  final List<String> free;
-  final double[] start;
-  final double[] times;
-  final int threads;
+  private final ParametricModel parametric;
+  private final Request request;
+  private final Observations data;
+  private final List<String> free;
+  private final double[] start;
+  private final double[] times;
+  private final int threads;
 
   LeastSquares(
       ParametricModel parametric,
       MethodChoice choice,
       Request asked,
       Observations data,
-      List<String> free,
-      double[] start) {
-    Request single = choice.applyTo(asked, Request.Detail.MEASURES);
-    Request request = single.with(Double.NaN, single.settings().tightened(TOLERANCE));
+      List<String> free) {
     this.parametric = parametric;
     this.data = data;
     this.free = free;
-    this.start = start;
     threads = asked.settings().threads();
-    times =
-        DoubleStream.concat(
-                DoubleStream.of(0), data.cells().stream().mapToDouble(Observations.Cell::time))
-            .sorted()
-            .distinct()
-            .toArray();
+    DoubleStream observed = data.cells().stream().mapToDouble(Observations.Cell::time);
+    times = DoubleStream.concat(DoubleStream.of(0), observed).sorted().distinct().toArray();
     if (times.length < 2) {
       throw new Failure(StudyFault.Request.NO_TIME_AFTER_ZERO);
     }
-    this.request =
-        request.with(Double.NaN, Analysis.of(parametric.compile(), request, times).pinned());
+    Request single = choice.applyTo(asked, Request.Detail.MEASURES);
+    Analysis first =
+        Analysis.of(
+            parametric.compile(), single.with(single.settings().tightened(TOLERANCE)), times);
+    request = single.with(first.pinned());
+    start = free.stream().mapToDouble(name -> ParametricModel.value(first.model(), name)).toArray();
+  }
+
+  /** The derivative of a parameter by its coordinate. */
+  double scale(double[] point, int p) {
+    return start[p] > 0 ? values(point)[p] : 1;
   }
 
   double[] values(double[] point) {
@@ -89,12 +91,9 @@ final class LeastSquares {
 
   Compiled compile(double[] point) {
     double[] values = values(point);
-    return parametric
-        .with(
-            IntStream.range(0, values.length)
-                .boxed()
-                .collect(Collectors.toMap(free::get, p -> values[p])))
-        .compile();
+    Map<String, Double> settings = new HashMap<>();
+    IntStream.range(0, values.length).forEach(p -> settings.put(free.get(p), values[p]));
+    return parametric.with(settings).compile();
   }
 
   /** A point that the model refuses looks very bad, so that the search steps back. */
@@ -106,8 +105,7 @@ final class LeastSquares {
       Table means = Analysis.of(compile(point), request, times).best().trajectory().means();
       return data.cells().stream()
           .mapToDouble(
-              cell ->
-                  means.get(Arrays.binarySearch(times, cell.time()), cell.queue()) - cell.length())
+              at -> means.get(Arrays.binarySearch(times, at.time()), at.queue()) - at.length())
           .toArray();
     } catch (InputException | Failure refused) {
       return Doubles.filled(data.cells().size(), REFUSED);
@@ -127,12 +125,13 @@ final class LeastSquares {
             });
     RealMatrix jacobian = new Array2DRowRealMatrix(here.length, point.length);
     for (int p = 0; p < point.length; p++) {
-      RealVector below =
-          new ArrayRealVector(ends.get(2 * p)[0] == REFUSED ? here : ends.get(2 * p));
-      RealVector above =
-          new ArrayRealVector(ends.get(2 * p + 1)[0] == REFUSED ? here : ends.get(2 * p + 1));
-      boolean oneSided = ends.get(2 * p)[0] == REFUSED || ends.get(2 * p + 1)[0] == REFUSED;
-      jacobian.setColumnVector(p, above.subtract(below).mapDivide(oneSided ? step : 2 * step));
+      double[] below = ends.get(2 * p);
+      double[] above = ends.get(2 * p + 1);
+      RealVector rise =
+          new ArrayRealVector(above[0] == REFUSED ? here : above)
+              .subtract(new ArrayRealVector(below[0] == REFUSED ? here : below));
+      boolean oneSided = below[0] == REFUSED || above[0] == REFUSED;
+      jacobian.setColumnVector(p, rise.mapDivide(oneSided ? step : 2 * step));
     }
     return jacobian;
   }

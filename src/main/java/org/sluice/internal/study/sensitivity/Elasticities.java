@@ -39,7 +39,7 @@ public record Elasticities(
     List<Finding> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
 
-  /** The share by which a parameter is moved, for an ODE and through noise. */
+  /** The fraction by which a parameter is moved, for an ODE and for simulation. */
   private static final double STEP = 1e-3;
 
   private static final double NOISY_STEP = 0.05;
@@ -67,9 +67,8 @@ public record Elasticities(
             TIGHTNESS * (2 * names.size() + 1),
             MethodChoice.Use.DERIVATIVES);
     Request single = choice.applyTo(asked, detail);
-    Analysis base =
-        Analysis.of(compiled, single.with(single.until(), single.settings().tightened(TOLERANCE)));
-    boolean endPicked = Double.isNaN(asked.until()) && Double.isNaN(compiled.model().until());
+    Analysis base = Analysis.of(compiled, single.with(single.settings().tightened(TOLERANCE)));
+    boolean endPicked = Double.isNaN(asked.end(compiled.model()));
     Request request =
         single.with(endPicked ? base.problem().until() : asked.until(), base.pinned());
     List<Finding> warnings = new ArrayList<>(base.warnings());
@@ -104,8 +103,8 @@ public record Elasticities(
       Analysis base,
       List<Measure> extras) {
     double value = ParametricModel.value(base.model(), name);
-    double share = base.best().method() == MethodId.SIMULATION ? NOISY_STEP : STEP;
-    double step = value % 1 == 0 && parametric.whole(name, value) ? 1 : Math.abs(value) * share;
+    double fraction = base.best().method() == MethodId.SIMULATION ? NOISY_STEP : STEP;
+    double step = parametric.whole(name, base.model()) ? 1 : Math.abs(value) * fraction;
     Analysis below = moved(parametric, name, value - step, request, base);
     Analysis above = moved(parametric, name, value + step, request, base);
     double span =
@@ -147,14 +146,10 @@ public record Elasticities(
 
   /** The parameters' indices, the strongest first. */
   public int[] ranked(int queue, int measure) {
+    // An elasticity that is NaN sorts last.
     return IntStream.range(0, parameters.size())
         .boxed()
-        .sorted(
-            Comparator.comparingDouble(
-                p ->
-                    Double.isNaN(values[p][queue][measure])
-                        ? 1
-                        : -Math.abs(values[p][queue][measure])))
+        .sorted(Comparator.comparingDouble(p -> -Math.abs(values[p][queue][measure])))
         .mapToInt(Integer::intValue)
         .toArray();
   }

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -31,48 +30,37 @@ public record Goal(String text, List<Comparison> terms, Model model) {
 
   static Goal parse(String text, Model model, Queue queue) {
     List<Comparison> terms =
-        Stream.of(text.split("(?i)\\s+and\\s+", -1))
-            .map(
-                part ->
-                    Comparison.parse(part, model)
-                        .filter(term -> !term.left().matches(".*[<>].*"))
-                        .orElseThrow(() -> new Failure(new StudyFault.BadGoal(part))))
-            .map(
-                term ->
-                    new Comparison(
-                        Csv.key(
-                            term.left().replaceFirst("^" + Pattern.quote(queue.name() + "."), "")),
-                        term.sign(),
-                        term.limit(),
-                        term.percent(),
-                        term.text()))
-            .toList();
-    for (Comparison term : terms) {
-      if (!MEASURES.contains(term.left())) {
-        throw new Failure(
-            new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, term.left(), MEASURES));
-      }
-      if (term.left().equals("service_level") && queue.target() == null) {
-        throw new Failure(new StudyFault.NoTarget(queue.name()));
-      }
-      double limit =
-          term.limit(model, MEASURES.stream().collect(Collectors.toMap(name -> name, name -> 1.0)));
-      if (limit > 1 && (term.left().equals("service_level") || term.left().equals("occupancy"))) {
-        throw new Failure(
-            new StudyFault.BadLimit(term.text(), "a share is at most 1; write 0.8 or 80%"));
-      }
-      if (needsServers(term)
-          && (term.left().equals("service_level") ? limit == 1 : term.atMost() && limit <= 0)) {
-        throw new Failure(
-            new StudyFault.BadLimit(
-                term.text(),
-                "with random arrivals no count of servers reaches that; ask for a little less"));
-      }
-    }
+        Comparison.split(text, "and").map(part -> term(part, model, queue)).toList();
     if (terms.stream().noneMatch(term -> needsServers(term) && occurs(term.left(), queue))) {
       throw new Failure(StudyFault.Request.GOAL_NEEDS_NO_SERVERS);
     }
     return new Goal(text.strip(), terms, model);
+  }
+
+  private static Comparison term(String text, Model model, Queue queue) {
+    Comparison written =
+        Comparison.parse(text, model)
+            .filter(term -> !term.left().matches(".*[<>].*"))
+            .orElseThrow(() -> new Failure(new StudyFault.BadGoal(text)));
+    String name = Csv.key(written.left().replaceFirst("^" + Pattern.quote(queue.name() + "."), ""));
+    Comparison term = written.about(name);
+    boolean level = name.equals("service_level");
+    if (!MEASURES.contains(name)) {
+      throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.MEASURE, name, MEASURES));
+    }
+    if (level && queue.target() == null) {
+      throw new Failure(new StudyFault.NoTarget(queue.name()));
+    }
+    double limit = limit(term, model, measure -> 1);
+    if (limit > 1 && (level || name.equals("occupancy"))) {
+      throw new Failure(
+          new StudyFault.BadLimit(term.text(), "a share is at most 1; write 0.8 or 80%"));
+    }
+    if (needsServers(term) && (level ? limit == 1 : term.atMost() && limit <= 0)) {
+      String why = "with random arrivals no count of servers reaches that; ask for a little less";
+      throw new Failure(new StudyFault.BadLimit(term.text(), why));
+    }
+    return term;
   }
 
   private static boolean occurs(String measure, Queue queue) {
@@ -85,12 +73,16 @@ public record Goal(String text, List<Comparison> terms, Model model) {
     return !term.left().equals("arrivals") && RISE.contains(term.left()) != term.atMost();
   }
 
-  boolean mentions(String measure) {
-    return terms.stream().anyMatch(term -> term.left().equals(measure));
+  boolean mentions(String... measures) {
+    return terms.stream().map(Comparison::left).anyMatch(List.of(measures)::contains);
   }
 
   /** A percentage of a flow is one of the interval's arrivals. */
   public double limit(Comparison term, ToDoubleFunction<String> measures) {
+    return limit(term, model, measures);
+  }
+
+  private static double limit(Comparison term, Model model, ToDoubleFunction<String> measures) {
     Map<String, Double> others =
         term.limit().names().stream()
             .filter(MEASURES::contains)

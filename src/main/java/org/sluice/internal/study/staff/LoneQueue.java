@@ -45,15 +45,16 @@ final class LoneQueue {
   private static final int MAX_STATES = 5_000_000;
 
   /** What happens in one interval. {@code top} is a length that is hardly ever passed. */
-  record Stretch(List<ArrivalSnapshot> sightings, LengthDistribution end, int top) {}
+  record Stretch(List<ArrivalSnapshot> snapshots, LengthDistribution end, int top) {}
 
   final Model model;
   final double[] bounds;
   private final Queue real;
   private final Queue chain;
   private final boolean stays;
+
+  /** The bounds of the intervals, and the times at which a rate jumps. */
   private final double[] edges;
-  private final double[] looksAround;
 
   /** {@code stays} is whether customers must be followed to the end of their service. */
   LoneQueue(Model network, Queue real, Schedule arrivals, double[] bounds, boolean stays) {
@@ -74,12 +75,15 @@ final class LoneQueue {
             .build();
     model = network.only(chain);
     List<Schedule> rates = Stream.of(arrivals, real.service()).filter(Schedule::varies).toList();
-    edges = Timeline.bounds(rates, until());
-    looksAround =
-        DoubleStream.concat(DoubleStream.of(edges), DoubleStream.of(bounds))
-            .sorted()
-            .distinct()
-            .toArray();
+
+    edges = union(Timeline.bounds(rates, until()), bounds);
+  }
+
+  private static double[] union(double[] some, double[] others) {
+    return DoubleStream.concat(DoubleStream.of(some), DoubleStream.of(others))
+        .sorted()
+        .distinct()
+        .toArray();
   }
 
   int intervals() {
@@ -97,10 +101,10 @@ final class LoneQueue {
         Double.POSITIVE_INFINITY);
   }
 
-  /** The distribution at time 0; null if the run starts at rest and this many servers have none. */
+  /** The distribution at time 0; null if the run starts in a steady state that does not exist. */
   @Nullable LengthDistribution start(int servers) {
     return model.startsSteady()
-        ? atRest(chain.arrivals().at(0), chain.service().at(0), servers)
+        ? stationary(chain.arrivals().at(0), chain.service().at(0), servers)
         : Starts.initial(model)[0];
   }
 
@@ -108,7 +112,7 @@ final class LoneQueue {
    * Erlang's formulas, as the steady distribution {@code p(n + 1) = p(n) arrivals admits(n) / d(n +
    * 1)}; null if there is none.
    */
-  private @Nullable LengthDistribution atRest(double arrivals, double service, int servers) {
+  private @Nullable LengthDistribution stationary(double arrivals, double service, int servers) {
     Doubles logs = new Doubles();
     logs.add(0);
     double top = 0;
@@ -141,7 +145,7 @@ final class LoneQueue {
   }
 
   private double average(Schedule rate, int interval) {
-    double[] times = looks(interval);
+    double[] times = observationTimes(interval);
     return IntStream.range(1, times.length)
             .mapToDouble(k -> (times[k] - times[k - 1]) * rate.at((times[k - 1] + times[k]) / 2))
             .sum()
@@ -149,54 +153,51 @@ final class LoneQueue {
   }
 
   /**
-   * The interval as a steady-state calculator sees it: at rest under its average rates. Null if it
-   * has no rest.
+   * The interval as a steady-state calculator sees it: in equilibrium at its average rates. Null if
+   * it has none.
    */
   @Nullable Period steady(int interval, int servers) {
     double arrivals = average(chain.arrivals(), interval);
     double service = average(chain.service(), interval);
-    LengthDistribution distribution = atRest(arrivals, service, servers);
+    LengthDistribution distribution = stationary(arrivals, service, servers);
     if (distribution == null) {
       return null;
     }
-    Queue held =
+    Queue constant =
         chain.edit().service(new Constant(service), null).servers(new Constant(servers)).build();
     double[] flows = {
       arrivals,
-      service * distribution.expect(n -> held.serving(n, servers)),
-      arrivals * (1 - distribution.expect(held::admits)),
-      held.abandon() * distribution.expect(n -> Math.max(0, n - servers)),
+      service * distribution.expect(n -> constant.serving(n, servers)),
+      arrivals * (1 - distribution.expect(constant::admits)),
+      constant.abandon() * distribution.expect(n -> Math.max(0, n - servers)),
       0
     };
-    ArrivalDistribution seen =
-        ArrivalDistribution.of(ArrivalSnapshot.admittedFrom(held, distribution), servers);
+    ArrivalSnapshot first = snapshot(constant, bounds[interval], distribution, flows);
     return sum(
-        held,
-        Stream.of(bounds[interval], bounds[interval + 1])
-            .map(
-                time ->
-                    ArrivalSnapshot.of(
-                        held, time, distribution::expect, seen, distribution.mean(), flows))
-            .toList());
+        constant, List.of(first, snapshot(constant, bounds[interval + 1], distribution, flows)));
   }
 
-  private double[] looks(int interval) {
+  /** Poisson arrivals see time averages. */
+  private static ArrivalSnapshot snapshot(
+      Queue queue, double time, LengthDistribution lengths, double[] flows) {
+    ArrivalDistribution seen =
+        ArrivalDistribution.of(ArrivalSnapshot.admittedFrom(queue, lengths), queue.serversAt(time));
+    return ArrivalSnapshot.of(queue, time, lengths::expect, seen, lengths.mean(), flows);
+  }
+
+  private double[] observationTimes(int interval) {
     double[] targets = real.target() == null ? new double[0] : new double[] {real.target().limit()};
-    double from = bounds[interval];
-    double to = bounds[interval + 1];
-    double[] times = WaitTimes.of(from, to, CELLS, bounds, targets);
-    return DoubleStream.concat(DoubleStream.of(times), DoubleStream.of(edgesOf(interval)))
-        .sorted()
-        .distinct()
-        .toArray();
+    return union(
+        WaitTimes.of(bounds[interval], bounds[interval + 1], CELLS, bounds, targets),
+        edgesOf(interval));
   }
 
   /** The bounds of the pieces of an interval. */
   private double[] edgesOf(int interval) {
     return Arrays.copyOfRange(
-        looksAround,
-        Doubles.floorIndex(looksAround, bounds[interval]),
-        Doubles.floorIndex(looksAround, bounds[interval + 1]) + 1);
+        edges,
+        Doubles.floorIndex(edges, bounds[interval]),
+        Doubles.floorIndex(edges, bounds[interval + 1]) + 1);
   }
 
   /** Solves one interval from the distribution at its start. */
@@ -208,7 +209,7 @@ final class LoneQueue {
             new double[] {0, until()},
             Settings.rough(TOLERANCE));
     Queue staffed = real.edit().servers(count).build();
-    List<ArrivalSnapshot> sightings = new ArrayList<>();
+    List<ArrivalSnapshot> snapshots = new ArrayList<>();
     double[] flows = new double[Flow.COUNT];
     LengthDistribution[] last = {start};
     int[] top = {0};
@@ -216,39 +217,31 @@ final class LoneQueue {
         problem,
         new LengthDistribution[] {start},
         edgesOf(interval),
-        looks(interval),
+        observationTimes(interval),
         (view, time) -> {
           LengthDistribution distribution = view.distribution(0);
           view.flows(0, flows);
-          sightings.add(
-              ArrivalSnapshot.of(
-                  staffed,
-                  time,
-                  distribution::expect,
-                  ArrivalDistribution.of(
-                      ArrivalSnapshot.admittedFrom(staffed, distribution), servers),
-                  distribution.mean(),
-                  flows));
+          snapshots.add(snapshot(staffed, time, distribution, flows));
           last[0] = distribution;
           top[0] = Math.max(top[0], distribution.reach(1e-7));
         });
-    return new Stretch(sightings, last[0], top[0]);
+    return new Stretch(snapshots, last[0], top[0]);
   }
 
   /** What those who arrive in a stretch meet, under a plan that may have changed after it. */
   Period measure(Stretch stretch, int[] plan) {
-    return sum(real.edit().servers(schedule(plan)).build(), stretch.sightings);
+    return sum(real.edit().servers(schedule(plan)).build(), stretch.snapshots);
   }
 
-  private Period sum(Queue staffed, List<ArrivalSnapshot> sightings) {
+  private Period sum(Queue staffed, List<ArrivalSnapshot> snapshots) {
     FirstPassage passage =
         new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
     Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false);
-    double[] times = sightings.stream().mapToDouble(ArrivalSnapshot::time).toArray();
+    double[] times = snapshots.stream().mapToDouble(ArrivalSnapshot::time).toArray();
     Cohorts cohorts = new Cohorts(times);
     double[] flows = new double[Flow.COUNT];
     for (int k = 0; k < times.length; k++) {
-      ArrivalSnapshot snapshot = sightings.get(k);
+      ArrivalSnapshot snapshot = snapshots.get(k);
       cohorts.add(k, staffed, snapshot, occupancy, passage.of(snapshot, Double.NaN));
       Doubles.addMultiple(
           flows,
@@ -260,18 +253,15 @@ final class LoneQueue {
 
   /** A time after an interval's end by which the servers no longer matter to its arrivals. */
   double reach(Period period, Goal goal) {
-    double mean =
-        Math.max(
-            goal.mentions("wait") ? period.measure("wait") : 0,
-            goal.mentions("stay") ? period.measure("stay") : 0);
     double target =
         real.target() == null || !goal.mentions("service_level") ? 0 : real.target().limit();
-    boolean means = goal.mentions("wait") || goal.mentions("stay");
-    return period.end()
-        + Math.max(
-            target,
-            means
-                ? Math.max(period.end() - period.start(), Double.isNaN(mean) ? 0 : 30 * mean)
-                : 0);
+    double longest =
+        Stream.of("wait", "stay")
+            .filter(goal::mentions)
+            .mapToDouble(period::measure)
+            .map(
+                mean -> Math.max(period.end() - period.start(), Double.isNaN(mean) ? 0 : 30 * mean))
+            .reduce(target, Math::max);
+    return period.end() + longest;
   }
 }

@@ -20,7 +20,9 @@ import org.sluice.internal.util.Ceiling;
  * as the distribution of the length still differs.
  */
 final class PlanSearch {
-  static final int MAX_SERVERS = (int) Ceiling.SERVERS.most();
+  static final Correction UNCORRECTED = (interval, measure, value) -> value;
+
+  private static final int MAX_SERVERS = (int) Ceiling.SERVERS.most();
 
   /** Two distributions this close, in total probability, have the same future. */
   private static final double SAME = 2e-5;
@@ -50,30 +52,29 @@ final class PlanSearch {
   }
 
   /**
-   * For each interval, the fewest servers that meet the goal at rest under its own average rates.
+   * For each interval, the fewest servers that meet the goal in a steady state of its own rates.
    */
   static int[] erlang(LoneQueue queue, Goal goal) {
-    return IntStream.range(0, queue.intervals())
-        .map(
-            interval -> {
-              double load = queue.load(interval);
-              Ceiling.SERVERS.require(load);
-              int ample =
-                  (int)
-                      Math.min(
-                          MAX_SERVERS,
-                          goal.mentions("occupancy") || goal.mentions("servers")
-                              ? MAX_SERVERS
-                              : load + 8 * Math.sqrt(load) + 8);
-              return least(
-                  (int) Math.min(ample, Math.ceil(load)),
-                  ample,
-                  servers -> {
-                    Period period = queue.steady(interval, servers);
-                    return period != null && goal.lacking(period::measure).isEmpty();
-                  });
-            })
-        .toArray();
+    return IntStream.range(0, queue.intervals()).map(k -> erlang(queue, goal, k)).toArray();
+  }
+
+  private static int erlang(LoneQueue queue, Goal goal, int interval) {
+    double load = queue.load(interval);
+    Ceiling.SERVERS.require(load);
+    int ample = ample(goal, load + 8 * Math.sqrt(load) + 8);
+    IntPredicate enough =
+        servers -> {
+          Period period = queue.steady(interval, servers);
+          return period != null && goal.lacking(period::measure).isEmpty();
+        };
+    return least((int) Math.min(ample, Math.ceil(load)), ample, enough);
+  }
+
+  /** The most servers worth trying, if nobody would wait with this many. */
+  private static int ample(Goal goal, double servers) {
+    return goal.mentions("occupancy", "servers")
+        ? MAX_SERVERS
+        : (int) Math.min(MAX_SERVERS, servers);
   }
 
   /** The least count that is enough, searching out from a guess; {@code most} if none is. */
@@ -143,7 +144,7 @@ final class PlanSearch {
         .toList();
   }
 
-  /** Null if the run starts at rest and has none. */
+  /** Null if the run starts in a steady state that does not exist. */
   private LoneQueue.@Nullable Stretch advance(
       int interval, int[] counts, LoneQueue.@Nullable Stretch[] known) {
     LengthDistribution start =
@@ -181,19 +182,9 @@ final class PlanSearch {
         return;
       }
       LoneQueue.Stretch now = stretches[interval];
-      double load = queue.load(interval);
-      int ample =
-          goal.mentions("occupancy") || goal.mentions("servers")
-              ? MAX_SERVERS
-              : (int)
-                  Math.min(
-                      MAX_SERVERS,
-                      Math.max(first + 1.0, now == null ? 2 * load + 20 : now.top() + 1));
-      if (enough.test(
-          least(
-              first + 1,
-              Math.max(ample, first + 1),
-              servers -> servers > first && enough.test(servers)))) {
+      int ample = ample(goal, now == null ? 2 * queue.load(interval) + 20 : now.top() + 1);
+      IntPredicate more = servers -> servers > first && enough.test(servers);
+      if (enough.test(least(first + 1, Math.max(ample, first + 1), more))) {
         return;
       }
     }
@@ -221,14 +212,11 @@ final class PlanSearch {
       if (stretch == null || !(hopeless.get(next) || meets(next, stretch, counts))) {
         return false;
       }
-      if (next == interval
-          && IntStream.range(0, interval)
-              .anyMatch(
-                  earlier ->
-                      reaches[earlier] > queue.bounds[interval]
-                          && !hopeless.get(earlier)
-                          && !meets(earlier, changed[earlier], counts))) {
-        return false;
+      for (int earlier = 0; next == interval && earlier < interval; earlier++) {
+        boolean touched = reaches[earlier] > queue.bounds[interval] && !hopeless.get(earlier);
+        if (touched && !meets(earlier, changed[earlier], counts)) {
+          return false;
+        }
       }
       if (apart(stretch.end(), Objects.requireNonNull(stretches[next]).end()) < SAME) {
         break;

@@ -25,6 +25,10 @@ public record Roster(int[] servers, Analysis run) {
         .toArray();
   }
 
+  boolean enough(Goal goal) {
+    return lacking(goal).length == 0;
+  }
+
   /** Those that miss it for lack of servers. */
   int[] lacking(Goal goal) {
     return IntStream.range(0, servers.length)

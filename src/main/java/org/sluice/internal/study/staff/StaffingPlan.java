@@ -1,73 +1,25 @@
 package org.sluice.internal.study.staff;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.model.Constant;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Steps;
-import org.sluice.internal.model.Timeline;
-import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.waits.Discipline;
-import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
-import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.plan.RunFinding;
-import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.WaitOptions;
-import org.sluice.internal.process.Supply;
 import org.sluice.internal.study.StudyFault;
-import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Ceiling;
-import org.sluice.internal.util.Doubles;
 
 /**
  * The servers that a queue needs in each interval, beside those that steady-state formulas give.
- *
- * <p>The search runs on a {@link LoneQueue}. Each plan that it finds is run on the whole network,
- * and what that shows corrects the next search, until the plan repeats.
  *
  * @param plan the best that was found, which misses the goal if no plan can meet it
  * @param alone whether the lone queue is the real one, so that the search is exact
  */
 public record StaffingPlan(
     Goal goal, Roster plan, Roster erlang, boolean alone, List<Finding> warnings) {
-  private static final int MAX_ROUNDS = 6;
-  private static final int MAX_REPAIRS = 30;
-  private static final int MAX_TRIMS = 10;
-  private static final double AMPLE = 1.5;
-
-  /** With fewer servers than this, one of them makes that much difference. */
-  private static final int LARGE = 60;
-
-  /** A decision here rests on single intervals, so it gets this many times the usual work. */
-  private static final double WORK = 6;
-
-  /** Keeps the ratio of two small measures near 1. */
-  private static final double FLOOR = 1e-3;
-
   public static StaffingPlan find(Compiled compiled, Request asked, String name, String goalText) {
     Model model = compiled.model();
     Request request = asked.forStudy(compiled).withQueues(List.of(name));
@@ -76,7 +28,7 @@ public record StaffingPlan(
     if (queue.service().is(0) || compiled.stations().staffOf(index) != null) {
       throw new Failure(new StudyFault.NoOwnServers(name));
     }
-    double until = Double.isNaN(asked.until()) ? model.until() : asked.until();
+    double until = asked.end(model);
     if (Double.isNaN(until)) {
       throw new Failure(StudyFault.Request.STAFFING_NEEDS_AN_END);
     }
@@ -85,273 +37,11 @@ public record StaffingPlan(
         Double.isNaN(watch.every()) ? new double[] {0, until} : watch.intervals(until);
     Ceiling.SHIFTS.require(bounds.length - 1);
     Settings settings = asked.settings().withWatch(new WaitOptions(true, bounds[1]));
-    return new Planning(
-            compiled,
-            index,
-            Goal.parse(goalText, model, queue),
-            request.with(until, settings),
-            bounds)
-        .find();
+    Goal goal = Goal.parse(goalText, model, queue);
+    return new StaffingSearch(compiled, index, goal, request.with(until, settings), bounds).find();
   }
 
   public boolean met() {
     return plan.missing(goal).length == 0;
-  }
-
-  private static final class Planning {
-    final Compiled compiled;
-    final int index;
-    final Queue queue;
-    final Goal goal;
-    final double[] bounds;
-    final boolean alone;
-    final Map<List<Integer>, Roster> runs = new HashMap<>();
-    Request request;
-    LoneQueue lone;
-
-    Planning(Compiled compiled, int index, Goal goal, Request asked, double[] bounds) {
-      this.compiled = compiled;
-      this.index = index;
-      this.goal = goal;
-      this.bounds = bounds;
-      queue = compiled.model().queue(index);
-      alone =
-          !Supply.of(compiled.process()).routedTo()[index]
-              && Discipline.exact(compiled, index)
-              && !compiled.uses(Feature.TRANSITIONS)
-              && !compiled.uses(Feature.FORK)
-              && !queue
-                  .edit()
-                  .servers(new Steps(new double[] {0}, new double[] {1}, 1))
-                  .build()
-                  .finishesShift()
-              && Stream.of(
-                      Feature.INTERARRIVAL_TIME,
-                      Feature.REPLAY,
-                      Feature.GROUPS,
-                      Feature.LIMIT,
-                      Feature.BLOCK,
-                      Feature.RANDOM_DISPATCH,
-                      Feature.POLLING,
-                      Feature.OBSERVING_DISPATCH)
-                  .noneMatch(feature -> compiled.features().at(feature, index));
-      List<MethodId> methods =
-          asked.methods().isEmpty() && alone ? List.of(MethodId.MARGINAL) : asked.methods();
-      request =
-          new Request(
-              methods,
-              asked.until(),
-              Math.max(asked.points(), 4 * bounds.length - 3),
-              asked.queues(),
-              asked.settings(),
-              false,
-              asked.solver(),
-              asked.accuracy(),
-              Effort.DECISION.times(WORK));
-      lone = lone(queue.arrivals());
-    }
-
-    LoneQueue lone(Schedule arrivals) {
-      boolean stays = goal.mentions("stay") || (queue.target() != null && queue.target().ofStay());
-      return new LoneQueue(compiled.model(), queue, arrivals, bounds, stays);
-    }
-
-    StaffingPlan find() {
-      if (!alone) {
-        learnArrivals(run(new Constant(Queue.UNLIMITED)));
-      }
-      Roster erlang = roster(PlanSearch.erlang(lone, goal));
-      Roster latest = erlang;
-      Roster best = null;
-      BitSet hopeless = new BitSet();
-      Set<Roster> tried = Collections.newSetFromMap(new IdentityHashMap<>());
-      for (int round = 0; round < MAX_ROUNDS && hopeless.isEmpty() && tried.add(latest); round++) {
-        PlanSearch search =
-            new PlanSearch(
-                lone,
-                goal,
-                alone && round == 0 ? (interval, measure, value) -> value : correction(latest),
-                latest.servers());
-        latest = roster(search.solve());
-        boolean enough = latest.lacking(goal).length == 0;
-        best = enough && (best == null || latest.serverTime() < best.serverTime()) ? latest : best;
-        IntStream.of(latest.lacking(goal)).filter(search.hopeless()::get).forEach(hopeless::set);
-        if (enough && alone && request.methods().equals(List.of(MethodId.MARGINAL))) {
-          break;
-        }
-      }
-      Roster repaired = hopeless.isEmpty() ? repaired(latest) : latest;
-      Roster plan =
-          best == null
-                  || (repaired.lacking(goal).length == 0
-                      && repaired.serverTime() < best.serverTime())
-              ? repaired
-              : best;
-      plan =
-          plan.lacking(goal).length == 0 && plan.run().best().method() == MethodId.SIMULATION
-              ? trimmed(plan)
-              : plan;
-      List<Finding> warnings = new ArrayList<>(Finding.fromReader(compiled.model().warnings()));
-      if (compiled.uses(Feature.PATIENCE) && plan.run().best().method() != MethodId.SIMULATION) {
-        warnings.add(RunFinding.Caveat.EXPONENTIAL_PATIENCE);
-      }
-      stranded(plan).ifPresent(warnings::add);
-      return new StaffingPlan(goal, plan, erlang, alone, warnings);
-    }
-
-    /** The first interval that has no servers for the customers who are still there. */
-    Optional<Finding> stranded(Roster plan) {
-      double[] means = plan.run().best().trajectory().means().column(0);
-      IntToDoubleFunction present =
-          k ->
-              means[
-                  Doubles.floorIndex(plan.run().problem().times(), Timeline.justAfter(bounds[k]))];
-      return IntStream.range(0, plan.servers().length)
-          .filter(k -> plan.servers()[k] == 0 && present.applyAsDouble(k) > 0.5)
-          .<Finding>mapToObj(k -> new StudyFinding.Strands(k + 1, present.applyAsDouble(k)))
-          .findFirst();
-    }
-
-    /**
-     * The lone queue can be so unlike the real one that the correction leaves large intervals far
-     * above the goal. Those are lowered on the whole network, every other one at a time, by steps
-     * that halve when they go too far.
-     */
-    Roster trimmed(Roster first) {
-      Roster kept = first;
-      int[] steps = IntStream.of(first.servers()).map(servers -> servers / LARGE).toArray();
-      for (int round = 0; round < MAX_TRIMS; round++) {
-        int parity = round % 2;
-        Roster before = kept;
-        int[] lowered =
-            IntStream.range(0, steps.length)
-                .filter(k -> k % 2 == parity && steps[k] > 0 && ample(before.periods().get(k)))
-                .toArray();
-        int[] servers = kept.servers().clone();
-        IntStream.of(lowered).forEach(k -> servers[k] = Math.max(0, servers[k] - steps[k]));
-        BitSet failed = new BitSet();
-        IntStream.of(roster(servers.clone()).lacking(goal)).forEach(failed::set);
-        for (int k : lowered) {
-          if (!failed.get(Math.max(0, k - 1), k + 2).isEmpty()) {
-            servers[k] = kept.servers()[k];
-            steps[k] /= 2;
-          }
-        }
-        kept = roster(servers).lacking(goal).length == 0 ? roster(servers) : kept;
-      }
-      return kept;
-    }
-
-    /** Whether the interval would meet the goal even if it did half as badly again. */
-    boolean ample(Period period) {
-      return goal.lacking(
-              name ->
-                  switch (name) {
-                    case "service_level" -> 1 - AMPLE * (1 - period.measure(name));
-                    case "wait", "abandonment", "loss" -> AMPLE * period.measure(name);
-                    default -> period.measure(name);
-                  })
-          .isEmpty();
-    }
-
-    /**
-     * Adds a server to each interval that the whole network shows to fall short, until none does.
-     */
-    Roster repaired(Roster first) {
-      Roster roster = first;
-      for (int repair = 0; repair < MAX_REPAIRS && roster.lacking(goal).length > 0; repair++) {
-        int[] servers = roster.servers().clone();
-        for (int interval : roster.lacking(goal)) {
-          servers[interval] += repair < 3 ? 1 : 1 + servers[interval] / 20;
-        }
-        roster = roster(servers);
-      }
-      return roster;
-    }
-
-    /** The ratio between the whole network's measures and the lone queue's, under one plan. */
-    PlanSearch.Correction correction(Roster roster) {
-      if (!alone) {
-        learnArrivals(roster.run());
-      }
-      List<Period> own =
-          new PlanSearch(lone, goal, (interval, measure, value) -> value, roster.servers())
-              .periods();
-      List<Period> real = roster.periods();
-      return (interval, measure, value) -> {
-        // What is missing from a service level shrinks towards 0, as the other measures do.
-        DoubleUnaryOperator gap =
-            measure.equals("service_level") ? level -> 1 - level : level -> level;
-        double truth = gap.applyAsDouble(real.get(interval).measure(measure));
-        double guess = gap.applyAsDouble(own.get(interval).measure(measure));
-        double floor = FLOOR * Math.max(truth, guess) + Doubles.TINY;
-        double ratio = (truth + floor) / (guess + floor);
-        return Double.isFinite(ratio) ? gap.applyAsDouble(gap.applyAsDouble(value) * ratio) : value;
-      };
-    }
-
-    /** The lone queue gets what the network was seen to offer, less what signals took away. */
-    void learnArrivals(Analysis run) {
-      Trajectory result = run.best().trajectory();
-      double[] times = run.problem().times();
-      double[] offered = Objects.requireNonNull(result.series().get(Series.ARRIVALS)).column(0);
-      List<Period> periods = Objects.requireNonNull(result.waits()).queues().get(0).periods();
-      Doubles starts = new Doubles();
-      Doubles rates = new Doubles();
-      for (Period period : periods) {
-        // Each half of an interval has its share of the interval's total, by the rates inside it.
-        double half = (period.end() - period.start()) / 2;
-        double[] shape =
-            DoubleStream.of(0.5, 1.5)
-                .map(
-                    part ->
-                        offered[
-                                Math.max(
-                                    0,
-                                    Doubles.floorIndex(
-                                        times, period.start() + (part + 0.25) * half))]
-                            + Doubles.TINY)
-                .toArray();
-        double total = Math.max(0, period.measure("arrivals") - period.measure("removal"));
-        for (int part = 0; part < shape.length; part++) {
-          starts.add(period.start() + part * half);
-          rates.add(total * shape[part] / Doubles.sum(shape) / half);
-        }
-      }
-      lone = lone(new Steps(starts.toArray(), rates.toArray(), Double.POSITIVE_INFINITY));
-    }
-
-    Roster roster(int[] servers) {
-      return runs.computeIfAbsent(
-          IntStream.of(servers).boxed().toList(),
-          key -> new Roster(servers, run(lone.schedule(servers))));
-    }
-
-    /** Simulations after the first have as many runs, so that plans share their random numbers. */
-    Analysis run(Schedule servers) {
-      List<Queue> queues = new ArrayList<>(compiled.model().queues());
-      queues.set(index, queue.edit().servers(servers).build());
-      Model staffed =
-          alone
-              ? lone.model.only(lone.model.queue(0).edit().servers(servers).build())
-              : compiled.model().with(queues, compiled.model().groups()).withoutJourneys();
-      Analysis analysis =
-          Analysis.of(
-              new Compiled(staffed), request, Problem.grid(request.until(), request.points()));
-      if (servers.varies() && analysis.best().method() == MethodId.SIMULATION) {
-        request =
-            new Request(
-                List.of(MethodId.SIMULATION),
-                request.until(),
-                request.points(),
-                request.queues(),
-                analysis.pinned(),
-                false,
-                request.solver(),
-                Double.NaN,
-                request.effort());
-      }
-      return analysis;
-    }
   }
 }

@@ -23,15 +23,14 @@ record Bisection(
     Request request,
     Settings outer) {
   /**
-   * A flip is placed to these shares of the range: by the fluid, by a costlier ODE, and through
-   * noise.
+   * A flip is placed to these fractions of the range: by the fluid, another ODE, and simulation.
    */
   private static final double FINE = 1e-7;
 
   private static final double COSTLY = 1e-5;
   private static final double NOISY = 1e-3;
 
-  /** Near its limit a recovery takes ever longer, so that is placed only to this share. */
+  /** Near its limit a recovery takes ever longer, so that is placed only to this fraction. */
   private static final double SLOW = 5e-4;
 
   /** Below this many seconds of work, a run is cheap. */
@@ -48,13 +47,12 @@ record Bisection(
     return new Bisection(parametric, span, criterion, request, outer.lean(outer.details()));
   }
 
+  Bisection with(Request other) {
+    return new Bisection(parametric, span, criterion, other, outer);
+  }
+
   Bisection reseeded(int by) {
-    return new Bisection(
-        parametric,
-        span,
-        criterion,
-        request.with(request.until(), request.settings().withSeed(request.settings().seed() + by)),
-        outer);
+    return with(request.with(request.settings().withSeed(request.settings().seed() + by)));
   }
 
   Found search(double[] points) {
@@ -67,34 +65,27 @@ record Bisection(
           seen.add(result);
           outer.progress().accept(0.5 * seen.size() / points.length);
         });
-    int[] after =
+    List<Double> flips =
         IntStream.range(1, points.length)
             .filter(k -> !seen.get(k).equals(seen.get(k - 1)))
-            .toArray();
-    List<Double> flips =
-        IntStream.of(after)
-            .mapToObj(
-                k ->
-                    seen.get(k)
-                        ? bisect(points[k], points[k - 1])
-                        : bisect(points[k - 1], points[k]))
+            .mapToObj(k -> bisect(points[k - 1], points[k], seen.get(k - 1)))
             .toList();
     return new Found(points, seen.get(0), flips);
   }
 
   /** Places the first flip afresh, within one interval on either side of it. */
   double again(Found found) {
-    double[] points = found.points;
-    double reach = (span.high() - span.low()) / (points.length - 1);
+    double reach = span.width() / (found.points.length - 1);
     double flip = found.flips.get(0);
     double low = Math.max(span.low(), span.whole() ? Math.floor(flip - reach) : flip - reach);
     double high = Math.min(span.high(), span.whole() ? Math.ceil(flip + reach) : flip + reach);
-    return found.atStart ? bisect(low, high) : bisect(high, low);
+    return bisect(low, high, found.atStart);
   }
 
-  private double bisect(double trueEnd, double falseEnd) {
-    double yes = trueEnd;
-    double no = falseEnd;
+  /** The value nearest the flip at which the condition holds. */
+  private double bisect(double low, double high, boolean holdsAtLow) {
+    double yes = holdsAtLow ? low : high;
+    double no = holdsAtLow ? high : low;
     double resolution = span.whole() ? 1 : 0;
     while (Math.abs(yes - no) > Math.max(resolution, 4 * Math.ulp(yes))) {
       double middle = span.whole() ? Math.floor((yes + no) / 2) : (yes + no) / 2;
@@ -104,18 +95,17 @@ record Bisection(
       } else {
         no = middle;
       }
-      resolution =
-          span.whole()
-              ? 1
-              : (criterion.aboutRecovery() ? Math.max(SLOW, resolution(run)) : resolution(run))
-                  * (span.high() - span.low());
+      resolution = span.whole() ? 1 : resolution(run) * span.width();
     }
     return yes;
   }
 
-  private static double resolution(Analysis run) {
+  private double resolution(Analysis run) {
     if (run.best().method() == MethodId.SIMULATION) {
       return NOISY;
+    }
+    if (criterion.aboutRecovery()) {
+      return SLOW;
     }
     return run.chosen() && run.best().work() > CHEAP ? COSTLY : FINE;
   }

@@ -3,7 +3,6 @@ package org.sluice.internal.study.threshold;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
@@ -22,12 +21,8 @@ record Criterion(List<List<Test>> anyOf) {
 
   static Criterion parse(String text, Model model) {
     return new Criterion(
-        Stream.of(text.split("(?i)\\s+or\\s+", -1))
-            .map(
-                clause ->
-                    Stream.of(clause.split("(?i)\\s+and\\s+", -1))
-                        .map(part -> test(part, model))
-                        .toList())
+        Comparison.split(text, "or")
+            .map(clause -> Comparison.split(clause, "and").map(part -> test(part, model)).toList())
             .toList());
   }
 
@@ -51,11 +46,9 @@ record Criterion(List<List<Test>> anyOf) {
             .filter(parsed -> parsed.left().lastIndexOf('.') > 0)
             .orElseThrow(() -> new Failure(new StudyFault.BadCondition(text)));
     comparison.limit(model, Map.of());
-    int dot = comparison.left().lastIndexOf('.');
-    return new Test(
-        Measure.of(
-            comparison.left().substring(0, dot), comparison.left().substring(dot + 1), model),
-        comparison);
+    String left = comparison.left();
+    int dot = left.lastIndexOf('.');
+    return new Test(Measure.of(left.substring(0, dot), left.substring(dot + 1), model), comparison);
   }
 
   private List<Measure> measures() {

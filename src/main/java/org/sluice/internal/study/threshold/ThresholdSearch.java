@@ -1,8 +1,8 @@
 package org.sluice.internal.study.threshold;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.equations.Compiled;
@@ -49,7 +49,7 @@ public record ThresholdSearch(
   /** The seconds of work that the fluid search may take in all. */
   private static final double FLUID_SEARCH = 2;
 
-  /** The share of the range on either side of a fluid flip at which it is confirmed. */
+  /** The fraction of the range on either side of a fluid flip at which it is confirmed. */
   private static final double CONFIRMED_WITHIN = 0.02;
 
   /** Simulation places a flip this many times, each with other random numbers. */
@@ -60,6 +60,10 @@ public record ThresholdSearch(
 
   /** The range that is searched. */
   public record Span(String parameter, double low, double high, boolean whole) {
+    double width() {
+      return high - low;
+    }
+
     double[] points(int intervals, DoubleStream more) {
       return DoubleStream.concat(
               IntStream.rangeClosed(0, intervals)
@@ -81,7 +85,7 @@ public record ThresholdSearch(
         whole
             ? new Span(given.parameter, Math.ceil(given.low), Math.floor(given.high), true)
             : given;
-    if (!(span.low < span.high && Double.isFinite(span.high - span.low))) {
+    if (!(span.low < span.high && Double.isFinite(span.width()))) {
       throw new Failure(new StudyFault.EmptyRange(span.parameter));
     }
     Criterion criterion = Criterion.parse(when, compiled.model());
@@ -95,44 +99,31 @@ public record ThresholdSearch(
             criterion,
             request.single(request.methodFor(compiled), detail),
             asked.settings());
-    if (!request.methods().isEmpty() || criterion.verdictsOnly()) {
-      return of(
-          named,
-          named.search(
-              span.points(
-                  criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS, DoubleStream.empty())),
-          when,
-          Double.NaN);
-    }
-    Optional<Bisection.Found> rough =
-        request.methodFor(compiled) == MethodId.FLUID
-            ? Work.attempt(
-                FLUID_SEARCH,
-                () ->
-                    named
-                        .onThisThread()
-                        .search(
-                            span.points(
-                                criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS,
-                                DoubleStream.empty())))
-            : Optional.empty();
-    List<Double> hints = rough.map(Bisection.Found::flips).orElse(List.of());
-    double reach = whole ? 1 : CONFIRMED_WITHIN * (span.high - span.low);
-    Bisection checked =
-        new Bisection(
-            parametric,
-            span,
-            criterion,
-            request.choosing(effort(request), detail),
-            asked.settings());
-    double[] points =
+    double[] scan =
         span.points(
-            CHECKED_INTERVALS,
-            hints.stream().flatMapToDouble(flip -> DoubleStream.of(flip - reach, flip + reach)));
-    return of(checked, checked.search(points), when, hints.isEmpty() ? Double.NaN : hints.get(0));
+            criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS, DoubleStream.empty());
+    if (!request.methods().isEmpty() || criterion.verdictsOnly()) {
+      return of(named, scan, when, Double.NaN);
+    }
+    List<Double> hints =
+        request.methodFor(compiled) == MethodId.FLUID
+            ? Work.attempt(FLUID_SEARCH, () -> named.onThisThread().search(scan).flips())
+                .orElse(List.of())
+            : List.of();
+    double reach = whole ? 1 : CONFIRMED_WITHIN * span.width();
+    DoubleStream near =
+        hints.stream().flatMapToDouble(flip -> DoubleStream.of(flip - reach, flip + reach));
+    Bisection checked = named.with(request.choosing(effort(request), detail));
+    return of(
+        checked,
+        span.points(CHECKED_INTERVALS, near),
+        when,
+        hints.isEmpty() ? Double.NaN : hints.get(0));
   }
 
-  /** Noise falls as the root of the work, from about the bound that a decision usually has. */
+  /**
+   * Sampling error falls as the root of the work, from about the bound that a decision usually has.
+   */
   private static Effort effort(Request request) {
     double more =
         Double.isNaN(request.accuracy())
@@ -142,7 +133,8 @@ public record ThresholdSearch(
   }
 
   private static ThresholdSearch of(
-      Bisection bisection, Bisection.Found found, String when, double byFluid) {
+      Bisection bisection, double[] points, String when, double byFluid) {
+    Bisection.Found found = bisection.search(points);
     Span span = bisection.span();
     List<Double> flips = new ArrayList<>(found.flips());
     Analysis deciding = bisection.at(flips.isEmpty() ? span.high : flips.get(0));
@@ -158,20 +150,11 @@ public record ThresholdSearch(
         && !borrowed
         && deciding.chosen()
         && deciding.best().method() == MethodId.SIMULATION) {
-      double[] placed =
-          DoubleStream.concat(
-                  DoubleStream.of(flips.get(0)),
-                  IntStream.range(1, REPLICATES)
-                      .mapToDouble(k -> bisection.reseeded(k).again(found)))
-              .sorted()
-              .toArray();
+      double[] placed = new double[REPLICATES];
+      Arrays.setAll(placed, k -> k == 0 ? flips.get(0) : bisection.reseeded(k).again(found));
       double mean = Doubles.sum(placed) / REPLICATES;
-      margin =
-          REPLICATE_QUANTILE
-              * Math.sqrt(
-                  DoubleStream.of(placed).map(value -> (value - mean) * (value - mean)).sum()
-                      / (REPLICATES - 1)
-                      / REPLICATES);
+      double squares = DoubleStream.of(placed).map(value -> (value - mean) * (value - mean)).sum();
+      margin = REPLICATE_QUANTILE * Math.sqrt(squares / (REPLICATES - 1) / REPLICATES);
       flips.set(0, span.whole ? Math.rint(mean) : mean);
     }
     List<Finding> warnings =
@@ -181,18 +164,12 @@ public record ThresholdSearch(
       warnings.add(LongRunFinding.Doubt.CONDITION_ON_APPROXIMATE_LONG_RUN);
     }
     if (flips.isEmpty()) {
-      warnings.add(new StudyFinding.NeverFlips(found.atStart(), found.points().length));
+      warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length));
     } else if (flips.size() > 1) {
-      warnings.add(new StudyFinding.FlipsOften(flips.size(), found.points().length));
+      warnings.add(new StudyFinding.FlipsOften(flips.size(), points.length));
     }
+    double moved = deciding.best().method() == MethodId.FLUID ? Double.NaN : byFluid;
     return new ThresholdSearch(
-        span,
-        when,
-        flips,
-        margin,
-        found.atStart(),
-        deciding,
-        deciding.best().method() == MethodId.FLUID ? Double.NaN : byFluid,
-        warnings);
+        span, when, flips, margin, found.atStart(), deciding, moved, warnings);
   }
 }
