@@ -29,7 +29,7 @@ import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.sampling.Evidence;
+import org.sluice.internal.observe.sampling.BatchMeans;
 import org.sluice.internal.process.Flow;
 
 /** The methods against each other, on seeded random models that mix every feature. */
@@ -285,7 +285,7 @@ class CrossCheckTest {
   private static void assertSimulationConserves(Network network) {
     Trajectory simulated = new SimulationSolver().solve(Fixtures.posed(network.yaml(), 300));
     for (int k = 0; k < network.queues().size(); k++) {
-      Evidence lengths = simulated.runs().batches().of(k);
+      BatchMeans lengths = simulated.runs().batches().of(k);
       double[] flows = simulated.totals()[k];
       assertThat(2 * flows[Flow.ARRIVALS.index()] - DoubleStream.of(flows).sum())
           .as(network.yaml())

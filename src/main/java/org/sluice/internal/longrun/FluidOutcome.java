@@ -139,7 +139,7 @@ final class FluidOutcome {
       boolean cycles = !Double.isNaN(outcome.period()[i]);
       boolean waitsElsewhere =
           frozen.holds()
-              && Discipline.of(frozen, i) == Discipline.HELD
+              && Discipline.of(frozen, i) == Discipline.BLOCKED
               && !frozen.features().at(Feature.BLOCK, i);
       if (queues.growth()[i] > 0) {
         queues.busy()[i] = 1;

@@ -15,7 +15,7 @@ import org.sluice.internal.observe.LongRunDriver;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.sampling.Evidence;
+import org.sluice.internal.observe.sampling.BatchMeans;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.problem.Problem;
@@ -73,7 +73,7 @@ public final class Tail {
   public Estimate average(int k, double from, double to) {
     int floor = network.model().queue(problem.reported()[k]).floor();
     if (runs != null) {
-      Evidence.Reading reading = runs.batches().of(k).average(from, to);
+      BatchMeans.Reading reading = runs.batches().of(k).average(from, to);
       return new Estimate(reading.value() + floor, reading.deviations());
     }
     return new Estimate(

@@ -9,7 +9,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.Step;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Piece;
 
@@ -52,7 +52,7 @@ public interface Forward extends OdeSystem {
 
   void flows(int queue, double[] out);
 
-  default Standing standing(int queue) {
+  default WaitingLine waitingLine(int queue) {
     throw new IllegalStateException("this method holds nobody");
   }
 

@@ -17,7 +17,7 @@ import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.PostHorizonRun;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
@@ -334,8 +334,8 @@ public final class ForwardRun implements Recorder.View, PostHorizonRun.Continued
   }
 
   @Override
-  public Standing standing(int queue) {
-    return system.standing(queue);
+  public WaitingLine waitingLine(int queue) {
+    return system.waitingLine(queue);
   }
 
   @Override

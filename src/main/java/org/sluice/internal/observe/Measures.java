@@ -33,7 +33,7 @@ public record Measures(
 
   public enum Overshoot {
     MEASURED,
-    WITHIN_NOISE,
+    WITHIN_SAMPLING_ERROR,
     UNDEFINED
   }
 
@@ -83,7 +83,9 @@ public record Measures(
       return Double.NaN;
     }
     double excess = (whole(queue).peak - Math.max(steady[queue], first[queue])) / steady[queue];
-    return excess < MIN_OVERSHOOT || overshoots[queue] == Overshoot.WITHIN_NOISE ? 0 : excess;
+    return excess < MIN_OVERSHOOT || overshoots[queue] == Overshoot.WITHIN_SAMPLING_ERROR
+        ? 0
+        : excess;
   }
 
   /** Room for the measures of this many queues. */

@@ -8,7 +8,7 @@ import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.Step;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Problem;
@@ -42,9 +42,9 @@ public final class Recorder {
      */
     @Nullable LengthDistribution found(int queue);
 
-    /** How the customers stand at a queue whose {@link Discipline} is HELD. */
-    default Standing standing(int queue) {
-      throw new IllegalStateException("this method holds nobody");
+    /** The waiting line of a queue whose discipline is {@link Discipline#BLOCKED}. */
+    default WaitingLine waitingLine(int queue) {
+      throw new IllegalStateException("this method blocks nobody");
     }
 
     /** What the clients and the variables have done so far. */

@@ -54,7 +54,7 @@ public record Responses(List<Calls> clients, List<Experience.Curve> variables) {
   }
 
   /** The greatest error in a variable or in a client's totals, relative to the reference's size. */
-  public double gapFrom(Responses reference) {
+  public double errorFrom(Responses reference) {
     double error = 0;
     for (int v = 0; v < variables.size(); v++) {
       double[] theirs = reference.variables.get(v).values();

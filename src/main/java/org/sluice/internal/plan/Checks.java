@@ -76,7 +76,7 @@ final class Checks {
     }
     Trajectory runs = simulated.trajectory();
     bound = bound.checked() ? bound : against(problem, ode, requireNonNull(runs.runs()).batches());
-    double distance = ode.trajectory().responses().gapFrom(runs.responses());
+    double distance = ode.trajectory().responses().errorFrom(runs.responses());
     return distance == 0
         ? bound
         : bound.worst(Accuracy.simulated(distance + simulated.accuracy().error()));

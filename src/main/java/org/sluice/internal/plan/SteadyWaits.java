@@ -17,11 +17,11 @@ import org.sluice.internal.observe.waits.ArrivalDistribution;
 import org.sluice.internal.observe.waits.ArrivalSnapshot;
 import org.sluice.internal.observe.waits.BlockedWaits;
 import org.sluice.internal.observe.waits.Discipline;
-import org.sluice.internal.observe.waits.Fates;
 import org.sluice.internal.observe.waits.FirstPassage;
 import org.sluice.internal.observe.waits.Occupancy;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.PassageTimes;
 import org.sluice.internal.observe.waits.Timetable;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Claim;
 import org.sluice.internal.process.Flow;
@@ -110,7 +110,7 @@ public record SteadyWaits(
       double service = queue.service().at(0);
       boolean simple = queue.speed().equals(Speed.STEADY) && discipline == Discipline.IN_ORDER;
       double inService = simple ? throughput / service : lengths.expect(n -> Math.min(n, servers));
-      double occupied = occupancy.share(0, occupancy.busy(0, inService, throughput));
+      double occupied = occupancy.utilisation(0, occupancy.busy(0, inService, throughput));
       boolean saturated = steady.queues().saturated()[index];
       if (frozen.counts(index) || saturated || !Double.isFinite(steady.queues().mean()[index])) {
         double level = queue.target() != null && saturated ? 0 : Double.NaN;
@@ -119,7 +119,7 @@ public record SteadyWaits(
       if (frozen.holds()) {
         flowsFromThroughput();
       }
-      if (discipline == Discipline.HELD) {
+      if (discipline == Discipline.BLOCKED) {
         return blocked();
       }
       boolean exact =
@@ -134,24 +134,25 @@ public record SteadyWaits(
       // Little's law gives the mean, to which an approximate distribution is fitted.
       double delay = leaving > 0 ? mean / leaving : 1 / service;
       if (!exact && simple && queue.abandon() == 0 && servers < Queue.UNLIMITED) {
-        double services = snapshot.seen().expect(n -> Math.max(n + 1, servers));
+        double services = snapshot.found().expect(n -> Math.max(n + 1, servers));
         snapshot = snapshot.with(delay * servers * service - services, snapshot.hazard());
       }
-      Fates fates =
+      PassageTimes passage =
           new FirstPassage(new Timetable(queue, 1), discipline, occupancy.shared(), true)
               .of(snapshot, delay);
       double admitted =
           exact || queue.balk().ever() ? snapshot.admitted() : 1 - steady.queues().full()[index];
-      return of(fates, queue.skips() ? 1 : admitted, occupied, exact);
+      return of(passage, queue.skips() ? 1 : admitted, occupied, exact);
     }
 
     ArrivalSnapshot snapshot(double time, ArrivalDistribution seen) {
       return ArrivalSnapshot.of(queue, time, lengths::expect, seen, mean, flows);
     }
 
-    SteadyWaits of(Fates fates, double admitted, double occupied, boolean exact) {
-      double level = admitted * fates.meets(queue.target());
-      return new SteadyWaits(fates.start().mean(), fates.served().mean(), level, occupied, exact);
+    SteadyWaits of(PassageTimes passage, double admitted, double occupied, boolean exact) {
+      double level = admitted * passage.meets(queue.target());
+      return new SteadyWaits(
+          passage.start().mean(), passage.served().mean(), level, occupied, exact);
     }
 
     /** With blocking the drift alone has no flows, so they are worked back from the throughput. */
@@ -196,19 +197,20 @@ public record SteadyWaits(
                   .distinct()
                   .mapToDouble(i -> all.throughput()[i])
                   .sum();
-      Standing standing = new Standing(waiting(), full, 2 * served);
+      WaitingLine line = new WaitingLine(waiting(), full, 2 * served);
       double forGood = FOR_GOOD * (mean + 1) / (flows[Flow.ARRIVALS.index()] + Doubles.TINY);
       ArrivalDistribution none = ArrivalDistribution.always(0);
       List<ArrivalSnapshot> snapshots = List.of(snapshot(0, none), snapshot(forGood, none));
-      Fates fates =
+      PassageTimes passage =
           new BlockedWaits(
                   frozen,
                   new Timetable(queue, 1),
                   snapshots,
-                  List.of(standing, standing),
-                  /* atRest= */ true)
-              .fates(0);
-      return of(fates, snapshots.get(0).admitted(), occupancy.share(0, mean - waiting()), false);
+                  List.of(line, line),
+                  /* startsSteady= */ true)
+              .passage(0);
+      return of(
+          passage, snapshots.get(0).admitted(), occupancy.utilisation(0, mean - waiting()), false);
     }
   }
 }

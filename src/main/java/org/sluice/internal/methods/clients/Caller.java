@@ -136,7 +136,7 @@ public final class Caller {
     rates[Responses.Count.ATTEMPTS.index()] = Doubles.sum(sent[cohort]) / tick;
     rates[Responses.Count.GOODPUT.index()] = depart() / tick;
     record(1);
-    watch(describe(conditions, fluid));
+    updateQuiet(describe(conditions, fluid));
   }
 
   /** Takes out those who left in this tick, and returns how many succeeded. */
@@ -185,7 +185,7 @@ public final class Caller {
     return numbers.toArray();
   }
 
-  private void watch(double[] met) {
+  private void updateQuiet(double[] met) {
     double[] now = new double[rates.length + 1];
     Arrays.setAll(
         now,

@@ -65,8 +65,8 @@ final class DeadlockSearch {
   }
 
   /**
-   * Those who are held, those who wait for servers that only they hold, and those who wait for any
-   * of these as tasks.
+   * Those who are blocked, those who wait for servers that only they hold, and those who wait for
+   * any of these as tasks.
    */
   private void count() {
     Arrays.fill(stuck, 0);

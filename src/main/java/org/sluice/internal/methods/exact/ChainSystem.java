@@ -20,7 +20,7 @@ import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Deadlocks;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
@@ -335,7 +335,7 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public Standing standing(int queue) {
+  public WaitingLine waitingLine(int queue) {
     Claim claim = Claim.of(process.stations(), queue, piece.within());
     double waiting = 0;
     double probability = 0;
@@ -347,7 +347,7 @@ final class ChainSystem implements Forward {
       waiting += loaded[queues + s] * chain.waiting.get(s * queues + queue);
       probability += rivals >= claim.places() ? loaded[queues + s] : 0;
     }
-    return new Standing(
+    return new WaitingLine(
         waiting,
         probability,
         IntStream.concat(IntStream.of(claim.rivals()), IntStream.of(queue))

@@ -30,7 +30,7 @@ import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Responses;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
@@ -391,8 +391,8 @@ final class FluidSystem implements OdeSystem, Recorder.View {
   }
 
   @Override
-  public Standing standing(int queue) {
-    return requireNonNull(holds).standing(queue);
+  public WaitingLine waitingLine(int queue) {
+    return requireNonNull(holds).waitingLine(queue);
   }
 
   @Override

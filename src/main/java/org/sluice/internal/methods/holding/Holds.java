@@ -14,7 +14,7 @@ import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.observe.waits.Standing;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.DeadlockCycles;
@@ -178,16 +178,16 @@ public final class Holds implements FluidComponent {
   }
 
   /** As of the last evaluation. */
-  public Standing standing(int queue) {
+  public WaitingLine waitingLine(int queue) {
     double[] state = evaluated;
     Queue spec = context.model.queue(queue);
     double waiting =
         Math.max(0, spec.fork() ? state[queue] : state[queue] - context.occupied(queue, state));
     if (spec.fork() || spec.entrance() || context.stations.poolOf(queue) != null) {
-      return new Standing(waiting, context.probability[queue], context.turnover[queue]);
+      return new WaitingLine(waiting, context.probability[queue], context.turnover[queue]);
     }
     int servers = spec.serversAt(context.within);
-    return new Standing(
+    return new WaitingLine(
         waiting,
         context.drift.distribution(queue).expect(n -> n >= servers ? 1 : 0),
         Doubles.sum(context.flows(queue)));

@@ -103,7 +103,7 @@ final class FeedbackSums {
 
   /**
    * A bound at 95% confidence on the sampling error of the variables' means and the clients'
-   * totals, in the measure of {@link Responses#gapFrom}.
+   * totals, in the measure of {@link Responses#errorFrom}.
    */
   double samplingError(Batches batches) {
     if (clients + variables == 0 || batches.filled() < Confidence.MIN_BATCHES) {

@@ -10,7 +10,7 @@ import org.sluice.internal.observe.SeriesTables;
 import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.sampling.Estimate;
-import org.sluice.internal.observe.sampling.NoisyCurve;
+import org.sluice.internal.observe.sampling.MeanCurve;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.sampling.SamplingErrorBound;
 import org.sluice.internal.problem.Problem;
@@ -36,8 +36,8 @@ final class MeanEstimator {
   private final int k;
   private final int index;
   private final Queue queue;
-  final NoisyCurve curve;
-  final NoisyCurve.Peak peak;
+  final MeanCurve curve;
+  final MeanCurve.Peak peak;
 
   MeanEstimator(Summary summary, int k) {
     this.summary = summary;
@@ -46,7 +46,7 @@ final class MeanEstimator {
     observations = summary.program().observations;
     index = problem.reported()[k];
     queue = problem.model().queue(index);
-    curve = new NoisyCurve(summary.batches().of(k), summary.program().ladders());
+    curve = new MeanCurve(summary.batches().of(k), summary.program().ladders());
     peak = curve.peak();
   }
 
@@ -74,7 +74,7 @@ final class MeanEstimator {
     int last = observations.size() - 1;
     boolean peaksAtEnd = peak.observation() == last;
     boolean repeats = problem.outlook().repeats();
-    NoisyCurve.Tail tail = curve.tail(Math.max(observations.jumpBefore(last), problem.until() / 2));
+    MeanCurve.Tail tail = curve.tail(Math.max(observations.jumpBefore(last), problem.until() / 2));
     double highest = peaksAtEnd && tail.clearlyRises() ? curve.last() : peak.value();
     measures.peak()[k] = queue.shown(Math.max(peak.value(), highest));
     measures.peakTime()[k] = peak.time();
@@ -108,7 +108,7 @@ final class MeanEstimator {
     if (!settles) {
       measures.overshoots()[k] = Measures.Overshoot.UNDEFINED;
     } else if (!(peaksAtEnd && unsettled) && !curve.exceeds(peak, target)) {
-      measures.overshoots()[k] = Measures.Overshoot.WITHIN_NOISE;
+      measures.overshoots()[k] = Measures.Overshoot.WITHIN_SAMPLING_ERROR;
     }
   }
 
@@ -126,7 +126,7 @@ final class MeanEstimator {
   }
 
   /** Where the network remembers, growth is one of several outcomes, so the runs must show it. */
-  private double growth(NoisyCurve.Tail tail, boolean collapsed) {
+  private double growth(MeanCurve.Tail tail, boolean collapsed) {
     double expected = problem.outlook().growth()[index];
     if (expected == 0 || problem.outlook().repeats() || !problem.compiled().remembers()) {
       return expected > 0 ? expected : 0;
@@ -138,7 +138,7 @@ final class MeanEstimator {
   }
 
   /** The level at which the mean has gone flat; NaN if it has not. */
-  private double level(NoisyCurve.Tail tail, double expected) {
+  private double level(MeanCurve.Tail tail, double expected) {
     // A mean over runs that oscillate out of step is nobody's steady state.
     if ((problem.end() != null && problem.end().oscillations(index))
         || !problem.compiled().schedulesEnd()
@@ -156,7 +156,7 @@ final class MeanEstimator {
     return expected < EMPTY && found < FLAT ? 0 : found;
   }
 
-  private static boolean flat(NoisyCurve.Tail tail) {
+  private static boolean flat(MeanCurve.Tail tail) {
     return !tail.clearlyMoves() || Math.abs(tail.rise()) < FLAT * Math.max(1, tail.late().value());
   }
 
@@ -164,11 +164,11 @@ final class MeanEstimator {
    * The level of a mean that went flat within its tail, as after a long drain; else NaN. A short
    * stretch hides a slow trend, so the mean must have clearly slowed, at about the level expected.
    */
-  private double lateLevel(NoisyCurve.Tail whole, double expected) {
+  private double lateLevel(MeanCurve.Tail whole, double expected) {
     double band = SteadyTargets.band(expected, queue);
     double shortest = 2 * problem.until() / ObservationTimes.CELLS;
     for (double span = whole.span() / 2; span > shortest; span /= 2) {
-      NoisyCurve.Tail end = curve.tail(problem.until() - 3 * span);
+      MeanCurve.Tail end = curve.tail(problem.until() - 3 * span);
       double most = Math.abs(end.rise()) + 2 * end.error();
       if (flat(end)
           && most < band

@@ -21,7 +21,7 @@ import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.SeriesTables;
 import org.sluice.internal.observe.sampling.Estimate;
-import org.sluice.internal.observe.sampling.NoisyCurve;
+import org.sluice.internal.observe.sampling.MeanCurve;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.sampling.Window;
 import org.sluice.internal.observe.waits.ArrivalDistribution;
@@ -76,7 +76,7 @@ final class SeriesEstimator {
   private final int index;
   private final int subject;
   private final Queue queue;
-  private final NoisyCurve mean;
+  private final MeanCurve mean;
   private final double averageArrivals;
   private final Occupancy occupancy;
 
@@ -85,7 +85,7 @@ final class SeriesEstimator {
 
   private final List<ArrivalSnapshot> snapshots = new ArrayList<>();
 
-  SeriesEstimator(Summary summary, int k, NoisyCurve mean) {
+  SeriesEstimator(Summary summary, int k, MeanCurve mean) {
     this.summary = summary;
     this.k = k;
     this.mean = mean;
@@ -198,7 +198,7 @@ final class SeriesEstimator {
       double present = (counted ? tally.histogram(observation, k) : lengths).expect(n -> n);
       double servers = occupancy.busy(when, inService, flows[Flow.THROUGHPUT.index()]);
       out.accept(Series.WAITING, occupancy.waiting(present, inService));
-      out.accept(Series.OCCUPANCY, occupancy.share(when, servers));
+      out.accept(Series.OCCUPANCY, occupancy.utilisation(when, servers));
     }
   }
 

@@ -99,12 +99,12 @@ public final class Batches {
     return (runs - batch + sums.length - 1) / sums.length;
   }
 
-  /** The evidence on the k-th reported queue. */
-  public Evidence of(int k) {
+  /** The batch means of the k-th reported queue. */
+  public BatchMeans of(int k) {
     int[] sizes = IntStream.range(0, filled()).map(this::sizeOf).toArray();
     Sampled[] means = new Sampled[sizes.length];
     Arrays.setAll(means, b -> integrate(sums[b], k, sizes[b]));
-    return new Evidence(observations, means, sizes);
+    return new BatchMeans(observations, means, sizes);
   }
 
   /** A change by d at time s adds {@code d (end - s)} to the area of the cell that holds it. */

@@ -17,22 +17,22 @@ import java.util.function.ToDoubleFunction;
  *
  * @param value the simulated mean, less the curve that it is compared with
  */
-public record Estimate(double value, double error, double bias, Evidence.Reading reading) {
+public record Estimate(double value, double error, double bias, BatchMeans.Reading reading) {
   /** Sampling error counts this many standard errors when it is weighed against bias. */
   private static final double ERROR_WEIGHT = 3;
 
   /** {@code against} is subtracted from the mean, as each window reads it. */
-  static Estimate best(Evidence evidence, List<Window> ladder, ToDoubleFunction<Window> against) {
-    double threshold = Confidence.contradiction(evidence.batches());
+  static Estimate best(BatchMeans means, List<Window> ladder, ToDoubleFunction<Window> against) {
+    double threshold = Confidence.contradiction(means.batches());
     List<Estimate> narrower = new ArrayList<>();
     Estimate best = null;
     for (Window window : ladder) {
-      Evidence.Reading reading = evidence.read(window);
+      BatchMeans.Reading reading = means.read(window);
       double value = reading.value() - against.applyAsDouble(window);
       boolean known = window.high() == 0 && reading.error() == 0;
       double error =
           Math.sqrt(
-              Math.pow(reading.error(), 2) + (known ? 0 : evidence.understatedVariance(reading)));
+              Math.pow(reading.error(), 2) + (known ? 0 : means.understatedVariance(reading)));
       Estimate next = new Estimate(value, error, 0, reading);
       // A point has no bias. A window is a candidate once the next wider one has vetted it.
       Estimate candidate =

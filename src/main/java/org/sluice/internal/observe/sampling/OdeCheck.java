@@ -44,7 +44,7 @@ public final class OdeCheck {
   }
 
   private static double bound(
-      Evidence runs, Sampled curve, int floor, int[] places, IntFunction<List<Window>> ladders) {
+      BatchMeans runs, Sampled curve, int floor, int[] places, IntFunction<List<Window>> ladders) {
     double reach = STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floor);
     List<Estimate> differences =
         IntStream.of(places)

@@ -29,8 +29,8 @@ public final class SamplingErrorBound {
   private double least;
 
   /**
-   * Takes in one queue's estimates, in order of time, and the length that their errors are a share
-   * of.
+   * Takes in one queue's estimates, in order of time, and the length that their errors are relative
+   * to.
    */
   public void add(List<Estimate> estimates, double scale) {
     Estimate before = null;

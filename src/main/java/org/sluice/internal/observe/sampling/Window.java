@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /**
  * A way to read a curve at one observation time from its integral: the line through the averages of
- * two adjacent stretches, which is the plain average if the observation time is at the centre. It
+ * two adjacent stretches, which is the simple average if the observation time is at the centre. It
  * is exact for a straight curve. A window of no width reads the value at the observation time.
  */
 public record Window(int low, int middle, int high, double ofLow, double ofMiddle, double ofHigh) {

@@ -3,10 +3,10 @@
  * sampling error.
  *
  * <p>Runs are summed in a fixed number of independent {@link Batches}, at the {@link
- * ObservationTimes}. For one queue, {@link Evidence} turns those sums into readings, each with a
+ * ObservationTimes}. For one queue, {@link BatchMeans} turns those sums into readings, each with a
  * standard error by the method of batch means. A reading averages the curve over a {@link Window}
  * of time, which lowers its variance and may bias it, and {@link Estimate} chooses the window that
- * balances the two. {@link NoisyCurve} holds a queue's estimates, and finds the peak and the
+ * balances the two. {@link MeanCurve} holds a queue's estimates, and finds the peak and the
  * settling time that stand out from the sampling error.
  *
  * <p>{@link SamplingErrorBound} gives one 95% bound for all the queues and times at once. {@link

@@ -21,7 +21,7 @@ import org.sluice.internal.process.Flow;
  */
 public record ArrivalSnapshot(
     double time,
-    ArrivalDistribution seen,
+    ArrivalDistribution found,
     double mean,
     double busy,
     double[] flows,
@@ -48,7 +48,7 @@ public record ArrivalSnapshot(
       Queue queue,
       double time,
       Expectation distribution,
-      ArrivalDistribution seen,
+      ArrivalDistribution found,
       double mean,
       double[] flows) {
     int servers = queue.serversAt(time);
@@ -60,13 +60,13 @@ public record ArrivalSnapshot(
     double residual =
         duration == null
             ? 0
-            : (duration.variability() - 1) / 2 * seen.expect(n -> n >= servers ? 1 : 0);
+            : (duration.variability() - 1) / 2 * found.expect(n -> n >= servers ? 1 : 0);
     double leaving =
         flows[Flow.THROUGHPUT.index()] + flows[Flow.ABANDONMENT.index()] + Math.max(0, removal);
     boolean general = duration != null || queue.interarrivalTime() != null;
     return new ArrivalSnapshot(
         time,
-        seen,
+        found,
         mean,
         distribution.of(n -> Math.min(n, servers)),
         flows.clone(),
@@ -116,12 +116,12 @@ public record ArrivalSnapshot(
 
   public ArrivalSnapshot with(double newExtra, double newHazard) {
     return new ArrivalSnapshot(
-        time, seen, mean, busy, flows, admitted, behind, signals, newExtra, newHazard);
+        time, found, mean, busy, flows, admitted, behind, signals, newExtra, newHazard);
   }
 
   /** With the number who have a server, where the distribution of the length does not give it. */
   ArrivalSnapshot occupying(double occupied) {
     return new ArrivalSnapshot(
-        time, seen, mean, occupied, flows, admitted, behind, signals, extra, hazard);
+        time, found, mean, occupied, flows, admitted, behind, signals, extra, hazard);
   }
 }

@@ -44,7 +44,7 @@ public final class Cohorts {
 
   /** Takes in the k-th arrival at a queue. */
   public void add(
-      int k, Queue queue, ArrivalSnapshot snapshot, Occupancy occupancy, Fates passage) {
+      int k, Queue queue, ArrivalSnapshot snapshot, Occupancy occupancy, PassageTimes passage) {
     // Those who skip a full queue are not among its arrivals.
     double admission = queue.skips() ? 1 : snapshot.admitted();
     double meets = admission * passage.meets(queue.target());
@@ -52,7 +52,7 @@ public final class Cohorts {
     double admitted = offered * admission;
     double busy = occupancy.busy(snapshot.time(), snapshot.busy(), snapshot.flow(Flow.THROUGHPUT));
     set(Series.WAITING, k, occupancy.waiting(snapshot.mean(), snapshot.busy()));
-    set(Series.OCCUPANCY, k, occupancy.share(snapshot.time(), busy));
+    set(Series.OCCUPANCY, k, occupancy.utilisation(snapshot.time(), busy));
     describe(k, Series.WAIT, passage.start());
     describe(k, Series.STAY, passage.served());
     set(Series.SERVICE_LEVEL, k, meets);

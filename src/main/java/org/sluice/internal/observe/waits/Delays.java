@@ -11,7 +11,7 @@ import org.sluice.internal.model.Queue;
  *
  * <p>One who finds n others stays {@code (n + 1) / d(n + 1)}, where d is the rate of leaving. That
  * is exact for first come, first served at constant rates, with abandonment too. Where rates change
- * or later arrivals matter, {@link MeanStay} solves the backward equation.
+ * or later arrivals matter, {@link MeanSojourn} solves the backward equation.
  */
 public final class Delays {
   /**
@@ -61,14 +61,15 @@ public final class Delays {
     }
     double[] delays =
         looksAhead
-            ? new MeanStay(timetable, snapshots, discipline == Discipline.OVERTAKEN).solve()
+            ? new MeanSojourn(timetable, snapshots, discipline == Discipline.OVERTAKEN).solve()
             : snapshots.stream().mapToDouble(this::byFormula).toArray();
     Arrays.setAll(delays, k -> finite(delays[k] * stretch(snapshots.get(k))));
     return delays;
   }
 
   private double byFormula(ArrivalSnapshot snapshot) {
-    return of(snapshot.time(), snapshot.signals(), f -> snapshot.seen().expect(n -> between(f, n)));
+    return of(
+        snapshot.time(), snapshot.signals(), f -> snapshot.found().expect(n -> between(f, n)));
   }
 
   private static double between(IntToDoubleFunction function, double length) {
@@ -82,7 +83,7 @@ public final class Delays {
     int servers = timetable.servers(snapshot.time());
     return snapshot.extra() == 0
         ? 1
-        : 1 + snapshot.extra() / snapshot.seen().expect(n -> Math.max(n + 1, servers));
+        : 1 + snapshot.extra() / snapshot.found().expect(n -> Math.max(n + 1, servers));
   }
 
   /** The rate at which one customer leaves a pool; alone in it, if it is empty. */

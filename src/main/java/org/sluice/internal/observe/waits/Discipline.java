@@ -19,7 +19,7 @@ public enum Discipline {
   /** Other queues too. Everyone present is taken to leave at the same rate. */
   POOLED,
   /** Who holds the servers or places that it waits for: see {@link BlockedWaits}. */
-  HELD,
+  BLOCKED,
   /** It is a counter, which nobody leaves. */
   NONE;
 
@@ -35,7 +35,7 @@ public enum Discipline {
         || (features.at(Feature.BLOCK, index)
             && !features.at(Feature.PROCESSOR_SHARING, index)
             && IntStream.of(Reach.blockers(compiled.model(), index)).anyMatch(to -> to != index))) {
-      return HELD;
+      return BLOCKED;
     }
     if (queue.service().is(0)
         || queue.service() instanceof Rule
@@ -65,7 +65,7 @@ public enum Discipline {
 
   /** Whether the mean sojourn time is worked out from the rate at which each customer leaves. */
   public boolean byHazard() {
-    return this == POOLED || this == HELD;
+    return this == POOLED || this == BLOCKED;
   }
 
   /** Whether the queue's length is all there is to know of it. */

@@ -7,7 +7,7 @@ import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Target;
 
-/** Works out the {@link Fates} of arrivals at one queue, from what each finds. */
+/** Works out the {@link PassageTimes} of arrivals at one queue, from what each finds. */
 public final class FirstPassage {
   private final Timetable timetable;
   private final Queue queue;
@@ -33,28 +33,28 @@ public final class FirstPassage {
    * {@code delay} is the mean time until leaving, to which an approximate distribution is
    * stretched.
    */
-  public Fates of(ArrivalSnapshot snapshot, double delay) {
+  public PassageTimes of(ArrivalSnapshot snapshot, double delay) {
     if (discipline == Discipline.NONE) {
-      return Fates.NONE;
+      return PassageTimes.NONE;
     }
     double spared = snapshot.spared();
     if (shared || queue.service().is(0)) {
       TimeDistribution stay =
           delay >= 0 ? unitService().scaled(delay, spared) : TimeDistribution.NEVER;
-      return new Fates(
+      return new PassageTimes(
           shared ? TimeDistribution.AT_ONCE : TimeDistribution.NEVER, stay, TimeDistribution.NEVER);
     }
-    Fates fates = inOrder(snapshot);
-    double own = fates.served().moment() + fates.abandoned().moment();
+    PassageTimes passage = inOrder(snapshot);
+    double own = passage.served().moment() + passage.abandoned().moment();
     if (discipline == Discipline.IN_ORDER || !(own > 0 && delay >= 0)) {
-      return fates;
+      return passage;
     }
     double stretch = delay / own;
-    double neverStarts = (1 - spared) * (1 - fates.start().within(0));
-    return new Fates(
-        fates.start().scaled(stretch, 1 - neverStarts),
-        fates.served().scaled(stretch, spared),
-        fates.abandoned().scaled(stretch, 1));
+    double neverStarts = (1 - spared) * (1 - passage.start().within(0));
+    return new PassageTimes(
+        passage.start().scaled(stretch, 1 - neverStarts),
+        passage.served().scaled(stretch, spared),
+        passage.abandoned().scaled(stretch, 1));
   }
 
   private TimeDistribution unitService() {
@@ -66,30 +66,30 @@ public final class FirstPassage {
     return service;
   }
 
-  private Fates inOrder(ArrivalSnapshot snapshot) {
+  private PassageTimes inOrder(ArrivalSnapshot snapshot) {
     double time = snapshot.time();
-    ArrivalDistribution found = snapshot.seen();
+    ArrivalDistribution found = snapshot.found();
     int servers = timetable.servers(time);
     double pace =
         queue.speed().at((int) Math.min(queue.capacity(), Math.round(found.expect(n -> n)) + 1));
     double far = (double) servers + ArrivalDistribution.FAR;
     boolean whole = sojourns && queue.serviceTime() == null && snapshot.extra() == 0;
     Target target = queue.target();
-    Fates near =
+    PassageTimes near =
         new PositionChain(timetable, time, pace, found, far, whole)
             .follow(target == null ? 0 : target.limit());
-    Fates distant =
+    PassageTimes distant =
         found.greatest() < far
-            ? Fates.NONE
+            ? PassageTimes.NONE
             : new LongWait(timetable, time, pace, found, far).follow();
     double ahead = found.expect(n -> Math.max(0, n + 1 - servers));
     double stretch = ahead > 0 ? Math.max(0, 1 + snapshot.extra() / ahead) : 1;
     TimeDistribution start = either(near.start(), distant.start()).scaled(stretch, 1);
     TimeDistribution abandoned = either(near.abandoned(), distant.abandoned()).scaled(stretch, 1);
     if (!sojourns) {
-      return new Fates(start, TimeDistribution.NEVER, abandoned);
+      return new PassageTimes(start, TimeDistribution.NEVER, abandoned);
     }
-    return new Fates(
+    return new PassageTimes(
         start,
         whole
             ? either(near.served(), thenServed(distant.start(), time, pace))

@@ -77,7 +77,10 @@ final class Journeys {
    * @param requested the rate of each client's requests then
    */
   void follow(
-      int k, Map<Integer, Fates> passages, IntFunction<QueueWaits> queues, double[] requested) {
+      int k,
+      Map<Integer, PassageTimes> passages,
+      IntFunction<QueueWaits> queues,
+      double[] requested) {
     solve(k, passages, queues);
     List<Journey> followed = compiled.model().followed();
     for (int j = 0; j < followed.size(); j++) {
@@ -98,11 +101,11 @@ final class Journeys {
   }
 
   /** Works out every stop's distribution at the k-th time, by fixed-point iteration round loops. */
-  private void solve(int k, Map<Integer, Fates> passages, IntFunction<QueueWaits> queues) {
-    Fates[] coarse = new Fates[order.length];
+  private void solve(int k, Map<Integer, PassageTimes> passages, IntFunction<QueueWaits> queues) {
+    PassageTimes[] coarse = new PassageTimes[order.length];
     for (int place = 0; place < order.length; place++) {
-      Fates own = Objects.requireNonNull(passages.get(stops.queueAt(order[place])));
-      coarse[place] = new Fates(own.start(), coarse(own.served()), coarse(own.abandoned()));
+      PassageTimes own = Objects.requireNonNull(passages.get(stops.queueAt(order[place])));
+      coarse[place] = new PassageTimes(own.start(), coarse(own.served()), coarse(own.abandoned()));
       TimeDistribution[] all = distributions(order[place]);
       all[k] = k + 1 < times.length ? all[k + 1] : TimeDistribution.NEVER;
     }
@@ -161,7 +164,7 @@ final class Journeys {
     return distribution.mass.length <= 100 ? distribution : mixture.of(distribution);
   }
 
-  private TimeDistribution from(int stop, int k, Fates passage, double admission) {
+  private TimeDistribution from(int stop, int k, PassageTimes passage, double admission) {
     int index = stops.queueAt(stop);
     Queue queue = compiled.model().queue(index);
     TimeDistribution served = queue.fork() ? tasks(queue, k) : passage.served();

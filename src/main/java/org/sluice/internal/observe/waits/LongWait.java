@@ -61,7 +61,7 @@ final class LongWait {
   }
 
   /** The starts and the abandonments; nobody is followed into service. */
-  Fates follow() {
+  PassageTimes follow() {
     TimeDistribution.Builder start = new TimeDistribution.Builder();
     TimeDistribution.Builder abandoned = new TimeDistribution.Builder();
     double abandon = timetable.queue().abandon();
@@ -94,7 +94,7 @@ final class LongWait {
       patient = later;
       now = end;
     }
-    return new Fates(start.build(), TimeDistribution.NEVER, abandoned.build());
+    return new PassageTimes(start.build(), TimeDistribution.NEVER, abandoned.build());
   }
 
   /** How much to clear in one cell: at first all that surely starts nobody. */

@@ -48,7 +48,7 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
   }
 
   /** The utilisation of the servers; NaN with none, or infinitely many. */
-  public double share(double time, double busy) {
+  public double utilisation(double time, double busy) {
     double count = servers.at(time);
     return count > 0 && count < Queue.UNLIMITED && !queue.service().is(0)
         ? busy / count

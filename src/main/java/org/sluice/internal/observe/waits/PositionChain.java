@@ -76,7 +76,7 @@ final class PositionChain {
   }
 
   /** A cell ends at {@code mark}, so that the probability up to there needs no interpolation. */
-  Fates follow(double mark) {
+  PassageTimes follow(double mark) {
     double now = arrival;
     while (true) {
       double edge = timetable.steadyUntil(now);
@@ -84,7 +84,7 @@ final class PositionChain {
       admit(servers, now - arrival);
       double fastest = trim() ? rates(timetable.service(now) * pace, timetable.servers(now)) : 0;
       if (low > high || (fastest == 0 && Double.isInfinite(edge))) {
-        return new Fates(start.build(), served.build(), abandoned.build());
+        return new PassageTimes(start.build(), served.build(), abandoned.build());
       }
       double elapsed = now - arrival;
       double span = Math.min(1 / fastest, Math.max(SHORTEST / fastest, GROWTH * elapsed));

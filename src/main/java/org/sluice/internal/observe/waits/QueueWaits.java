@@ -32,14 +32,14 @@ final class QueueWaits {
    * The queue at one time.
    *
    * @param output the time's place among the outputs, or -1
-   * @param line null unless the discipline is {@link Discipline#HELD}
+   * @param line null unless the discipline is {@link Discipline#BLOCKED}
    * @param service the rate of service, where that is known only as the run goes; so too servers
    * @param fromOutside the rate at which journeys start here
    */
   private record Sample(
       int output,
       ArrivalSnapshot snapshot,
-      @Nullable Standing line,
+      @Nullable WaitingLine line,
       double service,
       double servers,
       double fromOutside) {}
@@ -117,7 +117,7 @@ final class QueueWaits {
 
   /** Takes in the queue at one time, and returns its delay if that can be told already, or NaN. */
   double add(double time, int output, LengthDistribution distribution, double mean, double[] all) {
-    LengthDistribution given = discipline == Discipline.HELD ? null : view.found(index);
+    LengthDistribution given = discipline == Discipline.BLOCKED ? null : view.found(index);
     LengthDistribution found =
         given == null || !(given.expect(n -> 1) > Doubles.TINY)
             ? ArrivalSnapshot.admittedFrom(queue, distribution)
@@ -138,7 +138,7 @@ final class QueueWaits {
         live ? queue.service().at(time) + cancelled / Math.max(1, Math.min(mean, servers)) : 0;
     double outside = problem.waits() ? outsideRate(time, flows[Flow.ARRIVALS.index()]) : 0;
     ArrivalSnapshot snapshot = snapshot(time, distribution, found, mean, flows);
-    Standing line = discipline == Discipline.HELD ? view.standing(index) : null;
+    WaitingLine line = discipline == Discipline.BLOCKED ? view.waitingLine(index) : null;
     samples.add(new Sample(output, snapshot, line, service, servers, outside));
     return Double.NaN;
   }
@@ -195,7 +195,7 @@ final class QueueWaits {
     if (live) {
       replay(times);
     }
-    if (discipline == Discipline.HELD) {
+    if (discipline == Discipline.BLOCKED) {
       solveBlocked();
     } else {
       boolean assumed = view.meansOnly() && (problem.waits() || live) && !queue.sharp();
@@ -231,7 +231,7 @@ final class QueueWaits {
   }
 
   private void solveBlocked() {
-    List<Standing> lines = samples.stream().map(sample -> requireNonNull(sample.line)).toList();
+    List<WaitingLine> lines = samples.stream().map(sample -> requireNonNull(sample.line)).toList();
     blocked = new BlockedWaits(compiled, timetable, snapshots, lines, problem.start() != null);
     delays = blocked.delays();
     // Blocking only adds to what the length gives, which alone knows of interruptions.
@@ -255,8 +255,8 @@ final class QueueWaits {
               - 2 * snapshot.flow(Flow.LOSS);
       // At a queue that is full and stopped the events cancel, to a rounding of either sign.
       double growth = Math.max(0, events) * (snapshot.time() - before.time());
-      variance = Math.min(snapshot.seen().variance(), variance + growth);
-      narrowed.add(snapshot.with(snapshot.seen().narrowed(variance, queue.capacity() - 1.0)));
+      variance = Math.min(snapshot.found().variance(), variance + growth);
+      narrowed.add(snapshot.with(snapshot.found().narrowed(variance, queue.capacity() - 1.0)));
       before = snapshot;
     }
     return narrowed;
@@ -271,19 +271,19 @@ final class QueueWaits {
   }
 
   /** Works out the k-th arrival's times, adds them to the sums, and returns those until leaving. */
-  Fates follow(int k) {
+  PassageTimes follow(int k) {
     if (passage == null) {
       Discipline order = blocked == null ? discipline : Discipline.IN_ORDER;
       passage = new FirstPassage(timetable, order, occupancy.shared(), true);
     }
     ArrivalSnapshot snapshot = snapshots.get(k);
     if (blocked == null) {
-      Fates times = passage.of(snapshot, delays[k]);
+      PassageTimes times = passage.of(snapshot, delays[k]);
       cohorts.add(k, queue, snapshot, occupancy, times);
       return times;
     }
-    Fates times = blocked.fates(k);
-    Fates unblocked = ownsServers() ? passage.of(snapshot, delays[k]) : times;
+    PassageTimes times = blocked.passage(k);
+    PassageTimes unblocked = ownsServers() ? passage.of(snapshot, delays[k]) : times;
     times = unblocked.served().mean() > times.served().mean() ? unblocked : times;
     cohorts.add(k, queue, snapshot.occupying(blocked.occupied(k)), occupancy, times);
     return blocked.untilLeaving(k, times);

@@ -91,7 +91,7 @@ public final class WaitRecorder {
     observations.sort(Comparator.comparingDouble(Observation::time));
     double[] times = observations.stream().mapToDouble(Observation::time).toArray();
     Journeys journeys = stops == null ? null : new Journeys(problem.compiled(), stops, times, view);
-    Map<Integer, Fates> passages = new HashMap<>();
+    Map<Integer, PassageTimes> passages = new HashMap<>();
     for (int k = times.length - 1; k >= 0; k--) {
       for (int index : all) {
         passages.put(index, queue(index).follow(k));

@@ -9,10 +9,10 @@
  * the queue's {@link Discipline}:
  *
  * <ul>
- *   <li>{@link Delays} gives the mean sojourn time, by a formula or by {@link MeanStay}'s backward
- *       equation.
- *   <li>{@link FirstPassage} gives the distributions of the times, as {@link Fates}: by {@link
- *       PositionChain}, or by {@link LongWait} behind hundreds of customers.
+ *   <li>{@link Delays} gives the mean sojourn time, by a formula or by {@link MeanSojourn}'s
+ *       backward equation.
+ *   <li>{@link FirstPassage} gives the distributions of the times, as {@link PassageTimes}: by
+ *       {@link PositionChain}, or by {@link LongWait} behind hundreds of customers.
  *   <li>{@link BlockedWaits} gives both where the length does not say who has a server.
  * </ul>
  *

@@ -29,10 +29,10 @@ class BatchesTest {
     double error = Math.sqrt((9 + 4 + 0 + 25) / 3.0 / 4);
     assertThat(batches.total(extra)).isEqualTo(16);
     assertThat(batches.standardError(b -> jumps[b] - 4) / 4).isCloseTo(error, within(1e-12));
-    Evidence.Reading end = batches.of(0).average(2, 2);
+    BatchMeans.Reading end = batches.of(0).average(2, 2);
     assertThat(end.value()).isCloseTo(5, within(1e-12));
     assertThat(end.error()).isCloseTo(error, within(1e-12));
-    Evidence.Reading average = batches.of(0).average(0, 2);
+    BatchMeans.Reading average = batches.of(0).average(0, 2);
     assertThat(average.value()).isCloseTo(2, within(1e-12));
     assertThat(average.errorAgainst(end)).isCloseTo(0.75 * error, within(1e-12));
   }

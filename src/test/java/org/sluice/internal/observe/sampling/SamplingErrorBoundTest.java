@@ -43,12 +43,12 @@ class SamplingErrorBoundTest {
     int broken = 0;
     double ratios = 0;
     for (int trial = 0; trial < 100; trial++) {
-      Evidence evidence =
-          new Evidence(
+      BatchMeans evidence =
+          new BatchMeans(
               OBSERVATIONS,
               Stream.generate(() -> run(random)).limit(RUNS).toArray(Sampled[]::new),
               IntStream.generate(() -> 1).limit(RUNS).toArray());
-      NoisyCurve curve = new NoisyCurve(evidence, ladders);
+      MeanCurve curve = new MeanCurve(evidence, ladders);
       SamplingErrorBound bound = new SamplingErrorBound();
       bound.add(IntStream.of(OBSERVATIONS.outputs()).mapToObj(curve::at).toList(), 1);
       double error =
@@ -65,8 +65,8 @@ class SamplingErrorBoundTest {
 
   @Test
   void aReadingWithNoSpreadIsIndependentOfItsNeighbour() {
-    Evidence.Reading still = new Evidence.Reading(Window.point(0), 0, 0, new double[] {0, 0});
-    Evidence.Reading noisy = new Evidence.Reading(Window.point(1), 1, 5, new double[] {3, -4});
+    BatchMeans.Reading still = new BatchMeans.Reading(Window.point(0), 0, 0, new double[] {0, 0});
+    BatchMeans.Reading noisy = new BatchMeans.Reading(Window.point(1), 1, 5, new double[] {3, -4});
     assertThat(noisy.crossingsFrom(still)).isEqualTo(0.5);
     assertThat(noisy.crossingsFrom(noisy)).isZero();
   }

@@ -13,7 +13,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.process.Flow;
 
 class FirstPassageTest {
-  private static Fates behind(int found, String keys) {
+  private static PassageTimes behind(int found, String keys) {
     Queue queue = Fixtures.compile("queues: {a: {" + keys + "}}").model().queue(0);
     ArrivalSnapshot snapshot =
         ArrivalSnapshot.of(
@@ -31,7 +31,7 @@ class FirstPassageTest {
   @ParameterizedTest
   @ValueSource(ints = {8, 900})
   void theWaitBehindBusyServersIsErlang(int found) {
-    Fates times = behind(found, "servers: 3, service: 2");
+    PassageTimes times = behind(found, "servers: 3, service: 2");
     GammaDistribution wait = new GammaDistribution(found - 2, 1 / 6.0);
     assertThat(times.start().mean()).isCloseTo(wait.getNumericalMean(), withinPercentage(0.05));
     assertThat(times.start().quantile(0.95))
@@ -44,7 +44,7 @@ class FirstPassageTest {
   @ParameterizedTest
   @CsvSource({"8,0.5", "900,0.01"})
   void everyoneIsServedOrAbandons(int found, double abandon) {
-    Fates times = behind(found, "servers: 3, service: 2, abandon: " + abandon);
+    PassageTimes times = behind(found, "servers: 3, service: 2, abandon: " + abandon);
     double served = 6 / (6 + abandon * (found - 2));
     assertThat(times.served().total()).isCloseTo(served, within(1e-3));
     assertThat(times.abandoned().total()).isCloseTo(1 - served, within(1e-3));

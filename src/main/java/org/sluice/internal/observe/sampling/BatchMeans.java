@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.sluice.internal.util.Doubles;
 
-/** What the batches of a simulation say about one queue's mean. */
-public final class Evidence {
+/** One queue's mean curve in each batch, from which any linear reading gets a standard error. */
+public final class BatchMeans {
   /**
    * Something read from the mean curve.
    *
@@ -51,7 +51,7 @@ public final class Evidence {
 
   private final double[] ofArea;
 
-  Evidence(ObservationTimes observations, Sampled[] means, int[] sizes) {
+  BatchMeans(ObservationTimes observations, Sampled[] means, int[] sizes) {
     this.observations = observations;
     this.sizes = sizes;
     batches = means.length;

@@ -9,25 +9,25 @@ import java.util.stream.Stream;
  * One queue's simulated mean at every observation time, and the measures that stand out from its
  * sampling error.
  */
-public final class NoisyCurve {
+public final class MeanCurve {
   private static final int FOLDS = 4;
 
   /** A difference at a place that was chosen beforehand counts from this many standard errors. */
   private static final double CLEAR = 3;
 
-  private final Evidence evidence;
+  private final BatchMeans means;
   private final double[] times;
   private final Estimate[] estimates;
 
   /** {@code ladders} has the windows to choose among at each observation time. */
-  public NoisyCurve(Evidence evidence, List<List<Window>> ladders) {
-    this.evidence = evidence;
-    times = evidence.observations().times();
+  public MeanCurve(BatchMeans means, List<List<Window>> ladders) {
+    this.means = means;
+    times = means.observations().times();
     estimates = new Estimate[times.length];
-    boolean vetted = evidence.batches() >= Confidence.MIN_BATCHES;
+    boolean vetted = means.batches() >= Confidence.MIN_BATCHES;
     for (int k = 0; k < times.length; k++) {
       List<Window> ladder = vetted ? ladders.get(k) : List.of(Window.point(k));
-      estimates[k] = Estimate.best(evidence, ladder, window -> 0);
+      estimates[k] = Estimate.best(means, ladder, window -> 0);
     }
   }
 
@@ -47,15 +47,15 @@ public final class NoisyCurve {
   public record Peak(double value, int observation, double time) {}
 
   /**
-   * The highest of many noisy values is too high. So some of the runs say where the peak is, and
-   * the others how high it is there. A peak that cannot be told from the start is the start, and so
-   * for the end.
+   * The highest of many estimates is too high. So some of the runs say where the peak is, and the
+   * others how high it is there. A peak that cannot be told from the start is the start, and so for
+   * the end.
    */
   public Peak peak() {
 
     int top = highest(observation -> value(observation) - estimates[observation].error());
     double value = value(top);
-    int folds = Math.min(FOLDS, evidence.batches());
+    int folds = Math.min(FOLDS, means.batches());
     if (folds > 1) {
       double sum = 0;
       for (int fold = 0; fold < folds; fold++) {
@@ -64,13 +64,13 @@ public final class NoisyCurve {
       double least =
           Math.max(
               value - CLEAR * estimates[top].error(),
-              evidence.average(0, times[times.length - 1]).value());
+              means.average(0, times[times.length - 1]).value());
       value = Math.min(value, Math.max(least, sum / folds));
     }
     for (int end : new int[] {0, times.length - 1}) {
       double error = estimates[top].reading().errorAgainst(estimates[end].reading());
       if (value <= value(end) + CLEAR * error) {
-        // The end may be far noisier than the plateau that leads to it.
+        // The end may be far less certain than the plateau that leads to it.
         return new Peak(
             estimates[end].error() <= estimates[top].error() / 2 ? value(end) : value,
             end,
@@ -82,7 +82,7 @@ public final class NoisyCurve {
 
   /** The mean in one fold of the batches, at the time where the other folds peak. */
   private double crossValidated(int fold, int folds) {
-    IntToDoubleFunction inside = k -> evidence.within(estimates[k].reading(), fold, folds);
+    IntToDoubleFunction inside = k -> means.within(estimates[k].reading(), fold, folds);
     IntToDoubleFunction outside = k -> (folds * value(k) - inside.applyAsDouble(k)) / (folds - 1);
     return inside.applyAsDouble(highest(k -> outside.applyAsDouble(k) - estimates[k].error()));
   }
@@ -93,7 +93,7 @@ public final class NoisyCurve {
    */
   private int highest(IntToDoubleFunction height) {
     double[] heights = IntStream.range(0, times.length).mapToDouble(height).toArray();
-    ObservationTimes observations = evidence.observations();
+    ObservationTimes observations = means.observations();
     int last = times.length - 1;
     boolean sparse = !observations.resolved() || observations.size() <= ObservationTimes.CELLS;
     int best = 0;
@@ -141,10 +141,10 @@ public final class NoisyCurve {
 
   /**
    * When the mean comes into the band after it was last clearly outside. NaN if it does not, or if
-   * the time that is left is too noisy to show that it stays.
+   * the time that is left is too uncertain to show that it stays.
    */
   public double settlingTime(double target, double band) {
-    double clearly = Confidence.contradiction(evidence.batches());
+    double clearly = Confidence.contradiction(means.batches());
     int outside = times.length - 1;
     while (outside >= 0
         && !(Math.abs(value(outside) - target)
@@ -165,14 +165,14 @@ public final class NoisyCurve {
           (value(inside - 1) - target - side * band) / (value(inside - 1) - value(inside));
       time = times[inside - 1] + along * (times[inside] - times[inside - 1]);
     }
-    Evidence.Reading rest = evidence.average(time, times[times.length - 1]);
+    BatchMeans.Reading rest = means.average(time, times[times.length - 1]);
     return Math.abs(rest.value() - target) <= band + rest.error() && rest.error() <= band
         ? time
         : Double.NaN;
   }
 
   /** The averages over two adjacent stretches of time, each of this span, at the end of the run. */
-  public record Tail(Evidence.Reading early, Evidence.Reading late, double span) {
+  public record Tail(BatchMeans.Reading early, BatchMeans.Reading late, double span) {
     public double rise() {
       return late.value() - early.value();
     }
@@ -196,9 +196,7 @@ public final class NoisyCurve {
     double until = times[times.length - 1];
     double span = (until - since) / 3;
     return new Tail(
-        evidence.average(until - 2 * span, until - span),
-        evidence.average(until - span, until),
-        span);
+        means.average(until - 2 * span, until - span), means.average(until - span, until), span);
   }
 
   /** The greatest standard error at any observation time. */

@@ -10,8 +10,8 @@ import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
 /**
- * The mean time until an admitted customer leaves, for every time of arrival at once, by the
- * backward equation.
+ * The mean sojourn time of an admitted customer, for every time of arrival at once, by the backward
+ * equation.
  *
  * <pre>-dD(k, b)/dt = 1 + sum over moves of rate * (D(after) - D(k, b)) - gone * D(k, b)
  *
@@ -23,7 +23,7 @@ import org.sluice.internal.util.Work;
  * <p>Where only those ahead matter, b is left out. Long lengths are lumped with their drift kept.
  * Steps are by {@link Sdirk}, from one observation time to the one before.
  */
-final class MeanStay {
+final class MeanSojourn {
   /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
@@ -31,7 +31,7 @@ final class MeanStay {
 
   private final Timetable timetable;
   private final Queue queue;
-  private final List<ArrivalSnapshot> sightings;
+  private final List<ArrivalSnapshot> snapshots;
   private final double[] ahead;
   private final double[] behind;
   private final double[] pace;
@@ -47,15 +47,15 @@ final class MeanStay {
   private double ratedService = Double.NaN;
   private double ratedServers;
 
-  /** One over the gap from each b to the one below it, and 0 past either end. */
-  private final double[] perGap;
+  /** One over the distance from each b to the one below it, and 0 past either end. */
+  private final double[] perSpacing;
 
-  MeanStay(Timetable timetable, List<ArrivalSnapshot> sightings, boolean overtaken) {
+  MeanSojourn(Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken) {
     this.timetable = timetable;
-    this.sightings = sightings;
+    this.snapshots = snapshots;
     queue = timetable.queue();
     double top =
-        sightings.stream().mapToDouble(snapshot -> snapshot.seen().greatest()).max().orElse(0) + 1;
+        snapshots.stream().mapToDouble(snapshot -> snapshot.found().greatest()).max().orElse(0) + 1;
     double least = DoubleStream.of(timetable.bounds()).map(timetable::servers).min().orElse(0);
     if (overtaken) {
       boolean paced = !queue.speed().constant();
@@ -64,7 +64,7 @@ final class MeanStay {
       ahead =
           DoubleStream.concat(
                   DoubleStream.of(nodes(0, kink, 2, paced ? 0.12 : 1))
-                      .flatMap(gap -> DoubleStream.of(gap, kink - gap))
+                      .flatMap(offset -> DoubleStream.of(offset, kink - offset))
                       .filter(k -> k >= 0 && k < kink),
                   DoubleStream.of(nodes(kink, top, paced ? 12 : 6, paced ? 0.12 : 0.25)))
               .sorted()
@@ -85,9 +85,9 @@ final class MeanStay {
     falls = new double[pace.length];
     downs = new double[pace.length];
     gones = new double[pace.length];
-    perGap = new double[behind.length + 1];
+    perSpacing = new double[behind.length + 1];
     for (int j = 1; j < behind.length; j++) {
-      perGap[j] = 1 / (behind[j] - behind[j - 1]);
+      perSpacing[j] = 1 / (behind[j] - behind[j - 1]);
     }
   }
 
@@ -117,12 +117,12 @@ final class MeanStay {
     return values;
   }
 
-  /** For each sighting; NaN where the customer may never leave. */
+  /** For each snapshot; NaN where the customer may never leave. */
   double[] solve() {
-    ArrivalSnapshot last = sightings.get(sightings.size() - 1);
+    ArrivalSnapshot last = snapshots.get(snapshots.size() - 1);
     double[] bounds = timetable.bounds();
     double end = Math.max(last.time(), bounds[bounds.length - 1]);
-    double[] rest =
+    double[] steady =
         step(
             new double[pace.length],
             end,
@@ -130,10 +130,12 @@ final class MeanStay {
             last.signals(),
             last.behind(),
             1);
-    double[] stuck = DoubleStream.of(rest).map(time -> Double.isFinite(time) ? 0 : 1).toArray();
+    double[] stuck = DoubleStream.of(steady).map(time -> Double.isFinite(time) ? 0 : 1).toArray();
     double[] means =
         sweep(
-            DoubleStream.of(rest).map(time -> Double.isFinite(time) ? time : 0).toArray(), end, 1);
+            DoubleStream.of(steady).map(time -> Double.isFinite(time) ? time : 0).toArray(),
+            end,
+            1);
     if (Doubles.sum(stuck) > 0) {
       double[] probabilities = sweep(stuck, end, 0);
       Arrays.setAll(means, k -> probabilities[k] > STUCK ? Double.NaN : means[k]);
@@ -143,12 +145,12 @@ final class MeanStay {
 
   private double[] sweep(double[] terminal, double end, double reward) {
     double[] bounds = timetable.bounds();
-    double[] found = new double[sightings.size()];
+    double[] found = new double[snapshots.size()];
     double[] values = terminal;
     double now = end;
-    for (int k = sightings.size() - 1; k >= 0; k--) {
-      ArrivalSnapshot snapshot = sightings.get(k);
-      boolean later = k == sightings.size() - 1;
+    for (int k = snapshots.size() - 1; k >= 0; k--) {
+      ArrivalSnapshot snapshot = snapshots.get(k);
+      boolean later = k == snapshots.size() - 1;
       while (now > snapshot.time()) {
         double from =
             Math.max(
@@ -166,18 +168,18 @@ final class MeanStay {
                   Math.max(from, to - span),
                   to,
                   snapshot,
-                  sightings.get(later ? k : k + 1),
+                  snapshots.get(later ? k : k + 1),
                   reward);
         }
         now = from;
       }
       double[] current = values;
-      found[k] = Math.max(0, snapshot.seen().expect(length -> at(current, length)));
+      found[k] = Math.max(0, snapshot.found().expect(length -> at(current, length)));
     }
     return found;
   }
 
-  /** Takes the values at {@code to} back to {@code from}, with rates between two sightings. */
+  /** Takes the values at {@code to} back to {@code from}, with rates between two snapshots. */
   private double[] advance(
       double[] later,
       double from,
@@ -215,7 +217,7 @@ final class MeanStay {
         double each = service * pace[s];
         double served = Math.max(0, Math.min(behind[j], servers - k - 1));
         falls[s] = (each * Math.min(k, servers) + abandon * Math.max(0, k - servers)) * perStep;
-        downs[s] = (each * served + abandon * (behind[j] - served)) * perGap[j];
+        downs[s] = (each * served + abandon * (behind[j] - served)) * perSpacing[j];
         gones[s] = k < servers ? each : abandon;
       }
     }
@@ -243,8 +245,8 @@ final class MeanStay {
       double value = 0;
       for (int j = 0, s = i * width; j < width; j++, s++) {
         double signals = signalRate * struck[s];
-        double down = downs[s] + signals * perGap[j];
-        double up = arrivalRate * room[s] * perGap[j + 1];
+        double down = downs[s] + signals * perSpacing[j];
+        double up = arrivalRate * room[s] * perSpacing[j + 1];
         double leaves = perSpan + falls[s] + gones[s] + up + (j == 0 ? signals : 0);
         double inverse = 1 / (leaves + down * (1 - pivot));
         // A move that cannot happen adds nothing, even to a state that is never left.

@@ -11,9 +11,10 @@ import org.sluice.internal.model.Target;
  * @param served the sojourn time, until service ends
  * @param abandoned the time until the customer abandons
  */
-public record Fates(TimeDistribution start, TimeDistribution served, TimeDistribution abandoned) {
-  static final Fates NONE =
-      new Fates(TimeDistribution.NEVER, TimeDistribution.NEVER, TimeDistribution.NEVER);
+public record PassageTimes(
+    TimeDistribution start, TimeDistribution served, TimeDistribution abandoned) {
+  static final PassageTimes NONE =
+      new PassageTimes(TimeDistribution.NEVER, TimeDistribution.NEVER, TimeDistribution.NEVER);
 
   /** The probability of meeting the target; NaN if there is none. */
   public double meets(@Nullable Target target) {
