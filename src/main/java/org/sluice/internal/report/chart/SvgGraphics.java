@@ -42,6 +42,9 @@ final class SvgGraphics extends SVGGraphics2D {
       SVGGeneratorContext context = SVGGeneratorContext.createDefault(dom);
       context.setPrecision(2);
       context.setComment(null);
+      // Batik's default font has a misspelt name, for which Java would search every font file.
+      context.setGraphicContextDefaults(new SVGGeneratorContext.GraphicContextDefaults());
+      context.getGraphicContextDefaults().setFont(Label.TICK);
       SvgGraphics graphics = new SvgGraphics(context);
       graphics.setSVGCanvasSize(new Dimension(width, height));
       painting.accept(graphics);
