@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,16 +27,13 @@ public final class SweepChart {
 
   private static final int MAX_QUEUES = 8;
 
-  /** Stands for a column, in the panel of the verdict. */
-  private static final int VERDICT = -1;
-
   private static final int MAX_PANELS = 9;
 
   /** A line of so few points has a mark at each. */
   private static final int MAX_MARKED = 12;
 
-  /** One of a row's numbers, times a scale. {@code shared} is whether every queue has the same. */
-  private record Quantity(int column, String title, double scale, boolean shared) {}
+  /** What one panel shows. {@code shared} is whether every queue has the same value. */
+  private record Quantity(String title, boolean shared, ToDoubleFunction<SweepRow> value) {}
 
   private final List<Quantity> quantities = new ArrayList<>();
 
@@ -47,24 +45,20 @@ public final class SweepChart {
 
   public SweepChart(SweepJob job, Model model) {
     this.job = job;
-    for (Measure measure : job.extras().subList(0, Math.min(MAX_PANELS, job.extras().size()))) {
+    for (Measure measure : job.extras().stream().limit(MAX_PANELS).toList()) {
       String title = measure.time() ? Units.of(model).heading(measure.word()) : measure.word();
-      quantities.add(
-          new Quantity(
-              SweepJob.MEASURES.size() + quantities.size(),
-              measure.share() ? title + " (%)" : title,
-              measure.share() ? 100 : 1,
-              !measure.subject().isEmpty()));
+      int column = SweepJob.MEASURES.size() + quantities.size();
+      quantities.add(column(title, column, measure.share(), !measure.subject().isEmpty()));
     }
     if (job.structure()) {
-      quantities.add(new Quantity(VERDICT, "cooperative (1 yes, 0 no)", 1, true));
+      quantities.add(new Quantity("cooperative (1 yes, 0 no)", true, SweepChart::verdict));
     }
     // The usual panels fill the last row.
+    List<String> columns = SweepJob.MEASURES;
     Stream.of(
-            new Quantity(SweepJob.MEASURES.indexOf("eventual_peak"), "peak", 1, false),
-            new Quantity(SweepJob.MEASURES.indexOf("overshoot"), "overshoot (%)", 100, false),
-            new Quantity(
-                SweepJob.MEASURES.indexOf("eventual_settling_time"), "settling time", 1, false))
+            column("peak", columns.indexOf("eventual_peak"), false, false),
+            column("overshoot", columns.indexOf("overshoot"), true, false),
+            column("settling time", columns.indexOf("eventual_settling_time"), false, false))
         .limit(quantities.isEmpty() ? 3 : (3 - quantities.size() % 3) % 3)
         .forEach(quantities::add);
     for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
@@ -76,6 +70,12 @@ public final class SweepChart {
         Arrays.setAll(measure, x -> Doubles.filled(sizes[1], Double.NaN));
       }
     }
+  }
+
+  private static Quantity column(String name, int column, boolean fraction, boolean shared) {
+    double factor = fraction ? 100 : 1;
+    return new Quantity(
+        name + (fraction ? " (%)" : ""), shared, row -> factor * row.measures()[column]);
   }
 
   /** The place along an axis of the k-th value kept. */
@@ -90,10 +90,8 @@ public final class SweepChart {
     for (int axis = 0; axis < job.axes().size(); axis++) {
       int place = job.place(rows.get(0).point(), axis);
       if (axis < 2) {
-        cell[axis] =
-            (int)
-                Math.round(
-                    place * (sizes[axis] - 1.0) / Math.max(1, job.axes().get(axis).count() - 1));
+        double last = Math.max(1, job.axes().get(axis).count() - 1);
+        cell[axis] = (int) Math.round(place * (sizes[axis] - 1.0) / last);
       }
       if (place != (axis < 2 ? kept(axis, cell[axis]) : 0)) {
         return;
@@ -101,10 +99,7 @@ public final class SweepChart {
     }
     for (int k = 0; k < values.length; k++) {
       for (int m = 0; m < quantities.size(); m++) {
-        values[k][m][cell[0]][cell[1]] =
-            quantities.get(m).column == VERDICT
-                ? verdict(rows.get(k))
-                : rows.get(k).measures()[quantities.get(m).column] * quantities.get(m).scale;
+        values[k][m][cell[0]][cell[1]] = quantities.get(m).value.applyAsDouble(rows.get(k));
       }
     }
   }

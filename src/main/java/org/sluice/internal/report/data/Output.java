@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -177,12 +178,11 @@ public final class Output {
    * out.
    */
   public void chart(String name, Supplier<Figure> figure) {
+    Figure drawn;
     BufferedImage image;
-    String svg;
     try {
-      Figure drawn = figure.get();
+      drawn = figure.get();
       image = drawn.image();
-      svg = drawn.svg();
     } catch (LinkageError | InternalError | java.awt.AWTError | RuntimeException e) {
       notes.add(
           "No chart was drawn ("
@@ -190,6 +190,8 @@ public final class Output {
               + "). If Java has no font, install fontconfig and fonts-dejavu-core.");
       return;
     }
+    // The two encodings take about as long as each other.
+    CompletableFuture<String> svg = CompletableFuture.supplyAsync(drawn::svg);
     add(
         name + ".png",
         stream -> {
@@ -198,6 +200,6 @@ public final class Output {
             ImageIO.write(image, "png", buffered);
           }
         });
-    text(name + ".svg", writer -> writer.write(svg));
+    text(name + ".svg", writer -> writer.write(svg.join()));
   }
 }
