@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.report.PhaseReport;
 import org.sluice.internal.report.data.Claim;
-import org.sluice.internal.study.dynamics.Rest;
+import org.sluice.internal.study.dynamics.FixedPoint;
 
 /** The fluid model's flow in the plane of two queues or variables. */
 public final class PhasePortrait extends Result {
@@ -30,7 +30,7 @@ public final class PhasePortrait extends Result {
 
   /** Returns whether each equilibrium is stable. */
   public List<Boolean> stable() {
-    return report.portrait().equilibria().stream().map(Rest::stable).toList();
+    return report.portrait().equilibria().stream().map(FixedPoint::stable).toList();
   }
 
   /** Draws the portrait. */

@@ -3,12 +3,12 @@ package org.sluice.internal.equations;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.methods.exact.Outcomes;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Target;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Profile;
 

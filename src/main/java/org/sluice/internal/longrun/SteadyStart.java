@@ -47,7 +47,7 @@ public final class SteadyStart {
     Steady.Regime regime =
         judged.outcomes().isEmpty() ? judged.regime() : judged.outcomes().get(0).regime();
     if (regime != Steady.Regime.EQUILIBRIUM) {
-      throw new Failure(new SteadyFault.NoRestToStartFrom(regime));
+      throw new Failure(new SteadyFault.NoSteadyStart(regime));
     }
     double[] fluid = rest.fluid().targets().clone();
     for (int i = 0; i < fluid.length; i++) {

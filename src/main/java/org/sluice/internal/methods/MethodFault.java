@@ -22,7 +22,7 @@ public sealed interface MethodFault extends Fault {
 
   record TooManyProbabilities(MethodId method, double limit) implements MethodFault {}
 
-  record NeverAtRest() implements MethodFault {}
+  record NeverSettles() implements MethodFault {}
 
   record NoConsistentDerivative(double time) implements MethodFault {}
 

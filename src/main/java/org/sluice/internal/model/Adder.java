@@ -1,7 +1,6 @@
 package org.sluice.internal.model;
 
 import java.util.List;
-import org.sluice.internal.methods.exact.Outcomes;
 
 /**
  * Replaces the length by a random one. With {@code W(y) = sum w_k y^k} and {@code R} the

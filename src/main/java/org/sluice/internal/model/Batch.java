@@ -1,7 +1,6 @@
 package org.sluice.internal.model;
 
 import java.util.List;
-import org.sluice.internal.methods.exact.Outcomes;
 
 /**
  * Removes a random number of customers, or all if there are fewer. Under {@code signal_effect:

@@ -118,6 +118,11 @@ public record Step(
         new double[] {1});
   }
 
+  /** The cubic step from this one's end to another. */
+  public Step followedBy(double time, double[] values, double[] derivatives) {
+    return cubic(to, time, end, values, endDerivative, derivatives);
+  }
+
   /** The same curve, ending at an earlier time. */
   public Step cut(double time) {
     double[] values = new double[start.length];

@@ -88,8 +88,8 @@ public record BifurcationReport(Diagram diagram, List<String> warnings) implemen
 
   private void branch(Json out, List<Diagram.Stop> branch) {
     out.put("values", branch.stream().map(Diagram.Stop::value).toList());
-    out.put("stable", branch.stream().map(stop -> stop.rest().stable()).toList());
-    queues(out, node -> branch.stream().map(stop -> stop.rest().state()[node]).toList());
+    out.put("stable", branch.stream().map(stop -> stop.equilibrium().stable()).toList());
+    queues(out, node -> branch.stream().map(stop -> stop.equilibrium().state()[node]).toList());
   }
 
   private void point(Json out, Diagram.Point point) {

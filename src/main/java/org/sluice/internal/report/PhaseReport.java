@@ -10,8 +10,8 @@ import org.sluice.internal.report.data.Json;
 import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.text.Grid;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.study.dynamics.FixedPoint;
 import org.sluice.internal.study.dynamics.Portrait;
-import org.sluice.internal.study.dynamics.Rest;
 import org.sluice.internal.util.Words;
 
 /** A phase portrait. */
@@ -26,7 +26,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
   @Override
   public String text() {
     Model model = portrait.model();
-    Grid<Rest> grid = Grid.of(portrait.equilibria().stream().limit(MAX_ROWS).toList());
+    Grid<FixedPoint> grid = Grid.of(portrait.equilibria().stream().limit(MAX_ROWS).toList());
     grid.column("equilibrium", PhaseReport::kind);
     IntStream.of(portrait.axes()).forEach(i -> grid.numbers(model.node(i), own -> own.state()[i]));
     grid.column(
@@ -36,7 +36,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
         "The paths are projected onto this plane, so they may cross. They start, and the arrows and"
             + " lines are drawn, with "
             + Words.list(model.names(portrait.others()), 6)
-            + (portrait.sliceAtRest() ? " at equilibrium." : " at their initial values.");
+            + (portrait.sliceAtEquilibrium() ? " at equilibrium." : " at their initial values.");
     return Text.title(model.name() + ": phase portrait")
         + Text.wrap(equilibria() + basins())
         + Text.section(grid.rows())
@@ -45,7 +45,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
 
   private String equilibria() {
     int count = portrait.equilibria().size();
-    long stable = portrait.equilibria().stream().filter(Rest::stable).count();
+    long stable = portrait.equilibria().stream().filter(FixedPoint::stable).count();
     return switch (count) {
       case 0 -> "No equilibrium of the fluid model was found.";
       case 1 ->
@@ -67,7 +67,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
         : " Where it ends depends on where it starts, and the chart of --out draws the border.";
   }
 
-  private static String kind(Rest equilibrium) {
+  private static String kind(FixedPoint equilibrium) {
     List<double[]> eigenvalues = equilibrium.eigenvalues();
     String stability = equilibrium.stable() ? "stable" : "unstable";
     if (!eigenvalues.isEmpty() && eigenvalues.get(0)[1] != 0) {

@@ -28,7 +28,7 @@ public sealed interface Basis extends Finding {
   record Tried() implements Basis {}
 
   /**
-   * These are the averages of a long simulation, within this share of each mean, or of 1, at 95%
+   * These are the averages of a long simulation, within this fraction of each mean, or of 1, at 95%
    * confidence.
    */
   record Averaged(double error) implements Basis {}

@@ -27,7 +27,7 @@ import org.sluice.internal.util.Doubles;
 final class Convolution {
   private static final double NEGLIGIBLE = 1e-40;
 
-  /** Smaller shares are dropped before they slow the arithmetic as denormals. */
+  /** Smaller fractions are dropped before they slow the arithmetic as denormals. */
   private static final double UNDERFLOW = 1e-200;
 
   private static final double MAX_CELLS = 2e7;
@@ -39,7 +39,7 @@ final class Convolution {
    * open classes of a station stand last, as one member, and share its length binomially.
    */
   private record Station(
-      int[] members, int[] open, List<int[]> lengths, List<int[]> held, Doubles logWeights) {}
+      int[] members, int[] open, List<int[]> lengths, List<int[]> used, Doubles logWeights) {}
 
   private final Drift drift;
   private final Model model;
@@ -100,8 +100,8 @@ final class Convolution {
             new Station(members, open, new ArrayList<>(), new ArrayList<>(), new Doubles());
         list(factor, 0, new int[model.size()], new int[totals.length], 0);
         factors.add(factor);
-        passes += geometric(factor) ? 1 : factor.held.size();
-        if (factor.held.size() > MAX_STATES) {
+        passes += geometric(factor) ? 1 : factor.used.size();
+        if (factor.used.size() > MAX_STATES) {
           return false;
         }
       }
@@ -109,10 +109,10 @@ final class Convolution {
     return passes * cells * Math.log(2.0 * factors.size()) < MAX_WORK;
   }
 
-  private void list(Station factor, int m, int[] lengths, int[] held, double logWeight) {
+  private void list(Station factor, int m, int[] lengths, int[] used, double logWeight) {
     if (m == factor.members.length) {
       factor.lengths.add(IntStream.of(factor.members).map(i -> lengths[i]).toArray());
-      factor.held.add(held);
+      factor.used.add(used);
       factor.logWeights.add(logWeight);
       return;
     }
@@ -124,21 +124,21 @@ final class Convolution {
             : drift.families().leaving(i);
     int[] each = vector(conservation.of(i));
     double z = conservation.of(i).isEmpty() ? load(factor.open) : drift.distribution(i).ratio();
-    int[] holding = held;
+    int[] using = used;
     double log = logWeight;
     // An open class at a shared station has no total to stop it; its weights fade instead.
     double greatest = log;
-    while (fits(holding)
-        && factor.held.size() <= MAX_STATES
+    while (fits(using)
+        && factor.used.size() <= MAX_STATES
         && (!conservation.of(i).isEmpty() || log > greatest - 40)) {
-      list(factor, m + 1, lengths, holding, log);
+      list(factor, m + 1, lengths, using, log);
       if (!(z > 0) || stations.room(i, lengths) == 0) {
         break;
       }
       log += Math.log(z / leaving.applyAsDouble(++lengths[i]));
       greatest = Math.max(greatest, log);
-      int[] before = holding;
-      holding = IntStream.range(0, each.length).map(r -> before[r] + each[r]).toArray();
+      int[] before = using;
+      using = IntStream.range(0, each.length).map(r -> before[r] + each[r]).toArray();
     }
     lengths[i] = 0;
   }
@@ -147,15 +147,15 @@ final class Convolution {
     return IntStream.of(queues).mapToDouble(i -> drift.distribution(i).ratio()).sum();
   }
 
-  private boolean fits(int[] held) {
-    return IntStream.range(0, held.length).allMatch(r -> held[r] <= totals[r]);
+  private boolean fits(int[] used) {
+    return IntStream.range(0, used.length).allMatch(r -> used[r] <= totals[r]);
   }
 
   private boolean geometric(Station factor) {
     int i = factor.members[0];
     return drift.table().stations().groupsOf(i).length == 0
         && drift.families().geometric(i)
-        && factor.held.size() > 1;
+        && factor.used.size() > 1;
   }
 
   /**
@@ -172,7 +172,7 @@ final class Convolution {
         (factor, others) -> {
           double[] weights = weights(factor);
           Arrays.setAll(
-              weights, s -> weights[s] * others[strides[0] - 1 - offset(factor.held.get(s))]);
+              weights, s -> weights[s] * others[strides[0] - 1 - offset(factor.used.get(s))]);
           double sum = Doubles.sum(weights);
           int[] lengths = new int[model.size()];
           Stations stations = drift.table().stations();
@@ -180,7 +180,7 @@ final class Convolution {
           int[] all =
               IntStream.concat(Arrays.stream(factor.members, 0, closed), IntStream.of(factor.open))
                   .toArray();
-          double[] shares =
+          double[] fractions =
               IntStream.range(0, all.length)
                   .mapToDouble(
                       m ->
@@ -201,9 +201,9 @@ final class Convolution {
             double probability = weights[s] / sum;
             for (int m = 0; m < all.length; m++) {
               int listed = factor.members[Math.min(m, closed)];
-              means[all[m]] += probability * shares[m] * lengths[listed];
-              busy[all[m]] += probability * (1 - Math.pow(1 - shares[m], lengths[listed]));
-              serving[all[m]] += probability * shares[m] * stations.serving(listed, lengths, 0);
+              means[all[m]] += probability * fractions[m] * lengths[listed];
+              busy[all[m]] += probability * (1 - Math.pow(1 - fractions[m], lengths[listed]));
+              serving[all[m]] += probability * fractions[m] * stations.serving(listed, lengths, 0);
               full[all[m]] += stations.room(listed, lengths) == 0 ? probability : 0;
             }
           }
@@ -214,8 +214,8 @@ final class Convolution {
    * {@code G(totals - resources of the bag) / G(totals)}: how conditioning scales the bag's flux.
    */
   double scale(Map<Integer, Integer> bag) {
-    int[] held = vector(conservation.of(bag));
-    return fits(held) ? constants[strides[0] - 1 - offset(held)] / constants[strides[0] - 1] : 0;
+    int[] used = vector(conservation.of(bag));
+    return fits(used) ? constants[strides[0] - 1 - offset(used)] / constants[strides[0] - 1] : 0;
   }
 
   private void leaveEachOut(
@@ -241,12 +241,12 @@ final class Convolution {
     for (Station factor : some) {
       double[] next = geometric(factor) ? sum.clone() : new double[sum.length];
       if (geometric(factor)) {
-        addShifted(next, next, factor.held.get(1), Math.exp(factor.logWeights.get(1)), 0, 0);
+        addShifted(next, next, factor.used.get(1), Math.exp(factor.logWeights.get(1)), 0, 0);
       } else {
         double[] weights = weights(factor);
         for (int s = 0; s < weights.length; s++) {
           if (weights[s] > NEGLIGIBLE) {
-            addShifted(next, sum, factor.held.get(s), weights[s], 0, 0);
+            addShifted(next, sum, factor.used.get(s), weights[s], 0, 0);
           }
         }
       }
@@ -257,10 +257,10 @@ final class Convolution {
     return sum;
   }
 
-  private int offset(int[] held) {
+  private int offset(int[] used) {
     int offset = 0;
-    for (int r = 0; r < held.length; r++) {
-      offset += held[r] * strides[r + 1];
+    for (int r = 0; r < used.length; r++) {
+      offset += used[r] * strides[r + 1];
     }
     return offset;
   }

@@ -119,7 +119,8 @@ final class ProductForm {
   static Basis of(Compiled compiled, Drift drift) {
     if (compiled.basic()) {
       return new Basis.Proved(
-          compiled.uses(Feature.SIGNALS) ? Theorem.G_NETWORK : plain(compiled.model()), false);
+          compiled.uses(Feature.SIGNALS) ? Theorem.G_NETWORK : unsignalled(compiled.model()),
+          false);
     }
     ProductForm form = new ProductForm(compiled, drift);
     return COVERED
@@ -239,14 +240,14 @@ final class ProductForm {
     Queue queue = model.queue(i);
     List<Group> bounded = groups.stream().filter(Group::bounded).toList();
     boolean own = IntStream.of(peers).anyMatch(peer -> model.queue(peer).bounded());
-    boolean oneDoor =
+    boolean oneEntrance =
         !own
             && bounded.size() == 1
             && bounded.get(0).members().length == peers.length
             && !queue.skips();
     boolean contained =
         IntStream.of(queue.next().targets())
-            .allMatch(target -> oneDoor && Arrays.binarySearch(peers, target) >= 0);
+            .allMatch(target -> oneEntrance && Arrays.binarySearch(peers, target) >= 0);
     return (own || !bounded.isEmpty()) && (entangled.get(i) || !contained);
   }
 
@@ -295,10 +296,10 @@ final class ProductForm {
         .anyMatch(i -> !features.at(Feature.GROUPS, i) && !insensitive(i))) {
       return Theorem.POLLACZEK_KHINCHINE;
     }
-    return features.uses(Feature.GROUPS) ? Theorem.SHARED_STATIONS : plain(model);
+    return features.uses(Feature.GROUPS) ? Theorem.SHARED_STATIONS : unsignalled(model);
   }
 
-  private static Theorem plain(Model model) {
+  private static Theorem unsignalled(Model model) {
     return model.size() == 1 ? Theorem.BIRTH_DEATH : Theorem.JACKSON;
   }
 }

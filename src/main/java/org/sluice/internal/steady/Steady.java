@@ -19,7 +19,7 @@ import org.sluice.internal.util.Doubles;
  *
  * @param frozen the network at the rates in question
  * @param basis the theorem that makes it exact, or what breaks the product form
- * @param fluid the means at which the fluid model of the random network rests, from the floor
+ * @param fluid the means at which the fluid model of the random network settles, from the floor
  * @param outcomes what a network with deadlines or observing dispatch was seen to do
  */
 public record Steady(
@@ -174,7 +174,7 @@ public record Steady(
     return exact() && model().fidelity() != Fidelity.APPROXIMATE;
   }
 
-  /** Whether a network with feedback was seen to swing at this queue, by enough to matter. */
+  /** Whether a network with feedback was seen to oscillate at this queue, by enough to matter. */
   public boolean oscillations(int queue) {
     return frozen.loops()
         && outcomes.stream()

@@ -20,7 +20,9 @@ import org.sluice.internal.util.ParallelLoop;
 
 /** Solves a model with constant rates and no switching, and says how far to trust the answer. */
 public final class SteadySolver {
-  /** A saturated queue that gains less than this share of its arrivals is exactly at its limit. */
+  /**
+   * A saturated queue that gains less than this fraction of its arrivals is exactly at its limit.
+   */
   public static final double BALANCED = 1e-6;
 
   public static final List<String> SOLVERS = List.of("auto", "newton", "fixed-point", "fourneau");

@@ -6,12 +6,18 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.customers.Line;
 import org.sluice.internal.model.Constant;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.DeadlockCycles;
 import org.sluice.internal.process.Event;
@@ -28,8 +34,24 @@ import org.sluice.internal.util.Ints;
  * and while an adder's distribution moves with the ensemble.
  */
 final class Chain implements Outcomes.Listener {
-  /** A schedule, times the probability of a redraw if there is one. */
-  record RateFactor(Schedule schedule, Outcomes.@Nullable Redrawn redrawn) {}
+  /**
+   * A schedule, times the probability of a redraw if there is one.
+   *
+   * @param readings those of one state, for a rule that reads the state as well as the time
+   */
+  record RateFactor(
+      Schedule schedule, Map<Gauge, Double> readings, Outcomes.@Nullable Redrawn redrawn)
+      implements Gauges {
+    @Override
+    public double read(Gauge gauge) {
+      return Objects.requireNonNull(readings.get(gauge));
+    }
+
+    @Override
+    public double now(Schedule other) {
+      throw new IllegalStateException("the readings are already taken");
+    }
+  }
 
   /** Weighted entries listed by state. */
   static final class Entries {
@@ -42,6 +64,21 @@ final class Chain implements Outcomes.Listener {
       target.add(to);
       factor.add(by);
       weight.add(value);
+    }
+
+    double rate(int entry, double[] factors) {
+      return weight.get(entry) * factors[factor.get(entry)];
+    }
+
+    /** The expected rate at each of so many targets. The probabilities begin at {@code offset}. */
+    double[] expect(int targets, double[] factors, double[] probabilities, int offset) {
+      double[] rates = new double[targets];
+      for (int s = 0, k = 0; s + offset < probabilities.length; s++) {
+        for (int end = start.get(s + 1); k < end; k++) {
+          rates[target.get(k)] += rate(k, factors) * probabilities[offset + s];
+        }
+      }
+      return rates;
     }
   }
 
@@ -63,12 +100,12 @@ final class Chain implements Outcomes.Listener {
   final Entries finds = new Entries();
 
   /**
-   * Where customers are held: for each state, the one that it turns into under the present counts
-   * of servers.
+   * Where customers are blocked: for each state, the one that it turns into under the present
+   * counts of servers.
    */
   final Ints restaffed = new Ints();
 
-  /** Where customers are held: for each state and queue, how many wait. */
+  /** Where customers are blocked: for each state and queue, how many wait. */
   final Ints waiting = new Ints();
 
   /** The states that are deadlocks, and the queues in them. */
@@ -84,11 +121,8 @@ final class Chain implements Outcomes.Listener {
   private final Map<RateFactor, Integer> factorIndex = new HashMap<>();
   private final double[] constantFlows;
 
-  /**
-   * If it is set, a jump past a top stops there, and the excess is listed by queue, with its state
-   * as the factor.
-   */
-  @Nullable Entries overflows;
+  /** If this is set, a jump past a top stops there, and the excess is listed by queue and state. */
+  @Nullable Triplets overflows;
 
   private int source;
   private int factor;
@@ -98,12 +132,12 @@ final class Chain implements Outcomes.Listener {
     this.process = process;
     this.states = seeds;
     this.tops = tops;
-    // Nobody can be cut from a code.
+    // A state that lists its customers cannot be cut short.
     process
         .blocks(Block.Roll.class)
         .forEach(block -> uncut.set(block.queue(), !process.features().counts(block.queue())));
     constantFlows = new double[tops.length * Flow.COUNT];
-    indexOf(new RateFactor(Constant.ONE, null));
+    indexOf(Constant.ONE, Map.of(), null);
   }
 
   /** Lists the states and jumps, and says whether there were at most {@code most} states. */
@@ -119,7 +153,7 @@ final class Chain implements Outcomes.Listener {
             .mapToInt(
                 event ->
                     event.rate().varies() && !event.rate().reads()
-                        ? indexOf(new RateFactor(event.rate(), null))
+                        ? indexOf(event.rate(), Map.of(), null)
                         : CONSTANT)
             .toArray();
     int[] lengths = new int[tops.length];
@@ -135,10 +169,7 @@ final class Chain implements Outcomes.Listener {
       for (int e = 0; e < events.length; e++) {
         intensities[e] = outcomes.intensity(events[e]);
         if (intensities[e] > 0 && events[e].rate() instanceof Rule rule) {
-          schedules[e] =
-              rule.timed()
-                  ? indexOf(new RateFactor(PinnedRule.of(rule, outcomes), null))
-                  : CONSTANT;
+          schedules[e] = rule.timed() ? indexOf(rule, readings(rule, outcomes), null) : CONSTANT;
           intensities[e] *= rule.timed() ? 1 : outcomes.now(rule);
         }
       }
@@ -181,9 +212,15 @@ final class Chain implements Outcomes.Listener {
     finds.start.add(finds.target.size());
   }
 
-  private int indexOf(RateFactor wanted) {
+  /** States with the same readings share a factor. */
+  private static Map<Gauge, Double> readings(Rule rule, Gauges state) {
+    return rule.gauges().stream().collect(Collectors.toMap(gauge -> gauge, state::read));
+  }
+
+  private int indexOf(
+      Schedule schedule, Map<Gauge, Double> readings, Outcomes.@Nullable Redrawn redrawn) {
     return factorIndex.computeIfAbsent(
-        wanted,
+        new RateFactor(schedule, readings, redrawn),
         added -> {
           factors.add(added);
           return factors.size() - 1;
@@ -191,9 +228,34 @@ final class Chain implements Outcomes.Listener {
   }
 
   private int factorWith(Outcomes.@Nullable Redrawn redrawn) {
-    return redrawn == null
-        ? factor
-        : indexOf(new RateFactor(factors.get(factor).schedule, redrawn));
+    RateFactor own = factors.get(factor);
+    return redrawn == null ? factor : indexOf(own.schedule, own.readings, redrawn);
+  }
+
+  /** The matrix of the forward equations, whose states come after {@code sinks} sinks. */
+  SparseMatrix.Source generator(double[] factorValues, int sinks) {
+    return entries -> {
+      for (int s = 0, k = 0; s < states.size(); s++) {
+        for (int end = jumps.start.get(s + 1); k < end; k++) {
+          entries.addJump(
+              sinks + s, place(jumps.target.get(k), sinks), jumps.rate(k, factorValues));
+        }
+      }
+    };
+  }
+
+  /** Where a jump's target stands in the state of the forward equations. */
+  static int place(int target, int sinks) {
+    return target < 0 ? -1 - target : sinks + target;
+  }
+
+  /** The distribution of one queue's length. The probabilities begin at {@code offset}. */
+  double[] marginal(int queue, double[] probabilities, int offset) {
+    double[] distribution = new double[tops[queue] + 1];
+    for (int s = 0; s + offset < probabilities.length; s++) {
+      distribution[states.length(s, queue)] += probabilities[offset + s];
+    }
+    return distribution;
   }
 
   @Override

@@ -1,29 +1,26 @@
 package org.sluice.internal.methods.exact;
 
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.methods.Forward;
-import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.ForwardEquations;
+import org.sluice.internal.methods.MethodFault.ChainTooLarge;
 import org.sluice.internal.methods.MethodFinding;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.waits.WaitingLine;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Claim;
 import org.sluice.internal.process.Flow;
@@ -44,60 +41,64 @@ import org.sluice.internal.util.Work;
  * <p>The k-th widening of a queue leaves it {@code 1 / ((k + 1) (k + 2))} of its share of the
  * tolerance to lose. Those sum to 1, so all that is lost stays below the tolerance.
  */
-final class ChainSystem implements Forward {
+final class ChainSystem extends ForwardEquations {
   static final int MAX_STATES = 2_000_000;
   private static final int MAX_IMPLICIT = 200_000;
   private static final int LISTED_REDRAWS = 300;
 
   private final NetworkProcess process;
-  private final Model model;
+
   private final int queues;
   private final double tolerance;
   private final int[] tops;
   private final int[] limits;
   private final int[] widenings;
   private final double[] lostBefore;
-  private final Set<Finding> warnings = new LinkedHashSet<>();
+
   private final Deadlocks deadlocks;
   private double deadlocked;
-  private Piece piece = Piece.BEFORE;
+
   private Chain chain;
+
+  /** The jumps, in bare arrays for the derivative. */
   private int[] start = new int[0];
+
   private int[] target = new int[0];
   private int[] factor = new int[0];
   private double[] weight = new double[0];
   private double[] factors = new double[0];
   private double[] loaded = new double[0];
-  private double[][] found = new double[0][];
-  private final double[] flows;
+  private double[] flows = {};
+
+  /** As the targets of {@link Chain#finds}; empty until it is asked for. */
+  private double[] found = {};
+
   private @Nullable SparseMatrix matrix;
 
   ChainSystem(Problem problem) {
+    super(problem.model());
     process = problem.compiled().process();
-    model = problem.model();
     queues = model.size();
     tolerance = problem.settings().tolerance().relative();
     deadlocks = new Deadlocks(problem.times());
     tops = new int[queues];
-    limits = Forward.limits(model, LISTED_REDRAWS);
+    limits = limits(LISTED_REDRAWS);
     widenings = new int[queues];
     lostBefore = new double[queues];
-    flows = new double[queues * Flow.COUNT];
+
     chain = new Chain(process, new States(queues), tops);
   }
 
   /** Explores from the known states, which keep their numbers, and extends the state to match. */
   private double[] explore(States known, double[] state) {
     chain = new Chain(process, known, tops);
-    if (!chain.explore(piece.within(), ExactSolver.mostStates(model))) {
-      throw ExactSolver.tooLarge(
-          MethodFault.ChainTooLarge.Count.AT_LEAST, ExactSolver.mostStates(model), model);
+    int most = ExactSolver.maxStates(model);
+    if (!chain.explore(piece.within(), most)) {
+      throw new Failure(new ChainTooLarge(ChainTooLarge.Count.AT_LEAST, most, most));
     }
     start = chain.jumps.start.toArray();
     target =
-        IntStream.of(chain.jumps.target.toArray())
-            .map(to -> to < 0 ? -1 - to : queues + to)
-            .toArray();
+        IntStream.of(chain.jumps.target.toArray()).map(to -> Chain.place(to, queues)).toArray();
     factor = chain.jumps.factor.toArray();
     weight = chain.jumps.weight.toArray();
     factors = new double[chain.factors.size()];
@@ -106,8 +107,7 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public double[] begin(LengthDistribution[] distributions, Piece first) {
-    piece = first;
+  protected double[] begin(LengthDistribution[] distributions) {
     Arrays.setAll(
         tops, i -> Math.min(limits[i], distributions[i].reach(tolerance / (100 * queues)) + 6));
     Seeds seeds = new Seeds(process, distributions, tops, MAX_STATES);
@@ -117,10 +117,8 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public double[] enter(Piece next, double[] state) {
-    boolean changed = next.recounts(piece, model.counts());
-    piece = next;
-    if (!changed) {
+  protected double[] enter(double[] state, boolean recounted) {
+    if (!recounted) {
       return state;
     }
     double[] explored = explore(chain.states, state);
@@ -133,7 +131,7 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public double @Nullable [] widen(Step step) {
+  protected double @Nullable [] widen(Step step) {
     double[] used = new double[queues];
     for (int i = 0; i < queues; i++) {
       used[i] =
@@ -148,7 +146,7 @@ final class ChainSystem implements Forward {
         used[i] = 0;
       }
     }
-    if (DoubleStream.of(used).allMatch(share -> share <= 1)) {
+    if (DoubleStream.of(used).allMatch(fraction -> fraction <= 1)) {
       return null;
     }
     for (int i = 0; i < queues; i++) {
@@ -166,12 +164,12 @@ final class ChainSystem implements Forward {
     double[] busy = Doubles.filled(queues, Double.NaN);
     for (int f = 0; f < factors.length; f++) {
       Chain.RateFactor part = chain.factors.get(f);
-      factors[f] = part.schedule().at(piece.clock(time), piece.within());
+      factors[f] = part.schedule().at(piece.clock(time), piece.within(), part);
       Outcomes.Redrawn drawn = part.redrawn();
       if (drawn != null) {
         int i = drawn.queue();
         if (Double.isNaN(busy[i])) {
-          busy[i] = Math.max(0, Math.min(1, 1 - marginal(i, state)[0]));
+          busy[i] = Math.max(0, Math.min(1, 1 - chain.marginal(i, state, queues)[0]));
         }
         double above =
             drawn.orMore() ? 0 : drawn.distribution().atLeast(drawn.length() + 1, busy[i]);
@@ -197,25 +195,12 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public boolean autonomous() {
-    return !piece.smooth();
-  }
-
-  @Override
   public @Nullable ShiftedSolver linearize(double time, double[] state) {
     if (state.length > MAX_IMPLICIT) {
       return null;
     }
     readFactors(time, state);
-    SparseMatrix.Source source =
-        entries -> {
-          for (int s = 0, k = 0; s + 1 < start.length; s++) {
-            for (; k < start[s + 1]; k++) {
-              entries.add(target[k], queues + s, weight[k] * factors[factor[k]]);
-              entries.add(queues + s, queues + s, -weight[k] * factors[factor[k]]);
-            }
-          }
-        };
+    SparseMatrix.Source source = chain.generator(factors, queues);
     if (matrix == null) {
       matrix = new SparseMatrix(state.length, source);
     } else {
@@ -228,16 +213,8 @@ final class ChainSystem implements Forward {
             : null);
   }
 
-  private double[] marginal(int queue, double[] state) {
-    double[] distribution = new double[tops[queue] + 1];
-    for (int s = 0; s + queues < state.length; s++) {
-      distribution[chain.states.length(s, queue)] += state[queues + s];
-    }
-    return distribution;
-  }
-
   @Override
-  public double[] means(double[] state) {
+  protected double[] means(double[] state) {
     double[] means = new double[queues];
     for (int i = 0; i < queues; i++) {
       double sum = 0;
@@ -250,54 +227,39 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public void load(double time, double[] state) {
+  protected void load(double time, double[] state) {
     loaded = state;
-    found = new double[0][];
+    found = new double[0];
     readFactors(time, state);
-    Arrays.fill(flows, 0);
-    Chain.Entries entries = chain.flows;
-    for (int s = 0, k = 0; s + queues < state.length; s++) {
-      for (int end = entries.start.get(s + 1); k < end; k++) {
-        flows[entries.target.get(k)] +=
-            entries.weight.get(k) * factors[entries.factor.get(k)] * state[queues + s];
-      }
-    }
+    flows = chain.flows.expect(queues * Flow.COUNT, factors, state, queues);
   }
 
   @Override
   public LengthDistribution distribution(int queue) {
-    return LengthDistribution.of(0, marginal(queue, loaded));
+    return LengthDistribution.of(0, chain.marginal(queue, loaded, queues));
   }
 
   @Override
   public LengthDistribution found(int queue) {
-    if (found.length == 0) {
-      found = findings();
-    }
-    return LengthDistribution.of(0, found[queue]);
+    found = found.length == 0 ? findings() : found;
+    double[] rates = new double[tops[queue] + 1];
+    Arrays.setAll(rates, others -> found[others * queues + queue]);
+    return LengthDistribution.of(0, rates);
   }
 
-  /** Arrivals less losses, by the length of the state that they come in. */
-  private double[][] findings() {
-    double[][] all =
-        IntStream.of(tops).mapToObj(top -> new double[top + 1]).toArray(double[][]::new);
+  /** The corrections, plus arrivals less losses by the length of the state that they come in. */
+  private double[] findings() {
+    int lengths = IntStream.of(tops).max().orElseThrow() + 1;
+    double[] all = chain.finds.expect(lengths * queues, factors, loaded, queues);
     Chain.Entries entries = chain.flows;
-    Chain.Entries others = chain.finds;
-    for (int s = 0, k = 0, m = 0; s + queues < loaded.length; s++) {
+    for (int s = 0, k = 0; s + queues < loaded.length; s++) {
       for (int end = entries.start.get(s + 1); k < end; k++) {
         int queue = entries.target.get(k) / Flow.COUNT;
         int flow = entries.target.get(k) % Flow.COUNT;
         if (flow == Flow.ARRIVALS.index() || flow == Flow.LOSS.index()) {
-          all[queue][chain.states.length(s, queue)] +=
-              (flow == Flow.LOSS.index() ? -1 : 1)
-                  * entries.weight.get(k)
-                  * factors[entries.factor.get(k)]
-                  * loaded[queues + s];
+          all[chain.states.length(s, queue) * queues + queue] +=
+              (flow == Flow.LOSS.index() ? -1 : 1) * entries.rate(k, factors) * loaded[queues + s];
         }
-      }
-      for (int end = others.start.get(s + 1); m < end; m++) {
-        all[others.target.get(m) % queues][others.target.get(m) / queues] +=
-            others.weight.get(m) * factors[others.factor.get(m)] * loaded[queues + s];
       }
     }
     return all;
@@ -309,7 +271,7 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public Map<String, Object> facts(double[] state) {
+  protected Map<String, Object> facts(double[] state) {
     return new TreeMap<>(
         Map.of(
             "states",
@@ -319,12 +281,12 @@ final class ChainSystem implements Forward {
   }
 
   @Override
-  public List<Finding> warnings() {
+  protected List<Finding> warnings() {
     return Stream.concat(warnings.stream(), deadlocks.findings(1).stream()).toList();
   }
 
   @Override
-  public void watch(int output) {
+  public void atOutput(int output) {
     double now =
         chain.deadlocks.stream()
             .filter(s -> s + queues < loaded.length)

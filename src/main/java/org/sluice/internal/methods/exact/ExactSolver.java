@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
-import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.MethodFault.ChainTooLarge;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Feature;
@@ -56,9 +56,9 @@ public final class ExactSolver implements Solver {
    * A state that lists its customers takes about this many times the room, and the next number the
    * time.
    */
-  private static final int HELD_STATE = 5;
+  private static final int LISTED_STATE = 5;
 
-  private static final int HELD_JUMP = 15;
+  private static final int LISTED_JUMP = 15;
 
   /**
    * Orders of customers multiply, so a count that is given up is taken to be this many times more.
@@ -76,38 +76,34 @@ public final class ExactSolver implements Solver {
   }
 
   /** As many states as the limit and the heap allow. */
-  static int mostStates(Model model) {
+  static int maxStates(Model model) {
     return (int)
             Math.min(
                 ChainSystem.MAX_STATES,
                 Runtime.getRuntime().maxMemory() / (300.0 + 250.0 * model.size()))
-        / (holds(model) ? HELD_STATE : 1);
+        / (listsCustomers(model) ? LISTED_STATE : 1);
   }
 
-  private static boolean holds(Model model) {
+  private static boolean listsCustomers(Model model) {
     return model.groups().stream().anyMatch(Group::pooled)
         || model.queues().stream()
             .anyMatch(queue -> queue.blocks() || queue.fork() || queue.entrance());
   }
 
-  static Failure tooLarge(MethodFault.ChainTooLarge.Count count, double states, Model model) {
-    return new Failure(new MethodFault.ChainTooLarge(count, states, mostStates(model)));
-  }
-
   /** The states in the box of likely lengths; where totals tie the queues, only those reached. */
-  private static double states(Problem problem, int mostCounted) {
+  private static double states(Problem problem, int maxCounted) {
     int[] tops = problem.forecast().get().tops();
     double box = IntStream.of(tops).mapToDouble(top -> top + 1.0).reduce(1, (a, b) -> a * b);
-    boolean holds = holds(problem.model());
-    if ((box < 1000 && !holds) || tops.length > 200 || Steady.open(problem.compiled())) {
+    boolean listed = listsCustomers(problem.model());
+    if ((box < 1000 && !listed) || tops.length > 200 || Steady.open(problem.compiled())) {
       return box;
     }
     NetworkProcess process = problem.compiled().process();
     int[] reach = tops.clone();
-    States seeds = new Seeds(process, Starts.initial(problem.model()), reach, mostCounted).states;
-    return new Chain(process, seeds, reach).explore(0, mostCounted)
+    States seeds = new Seeds(process, Starts.initial(problem.model()), reach, maxCounted).states;
+    return new Chain(process, seeds, reach).explore(0, maxCounted)
         ? seeds.size()
-        : Math.max(box, holds ? UNCOUNTED * mostCounted : 0);
+        : Math.max(box, listed ? UNCOUNTED * maxCounted : 0);
   }
 
   private static double cost(Problem problem, double states) {
@@ -123,7 +119,7 @@ public final class ExactSolver implements Solver {
         * jumps
         * (SECONDS_A_JUMP * Math.min(evaluations, 1e5 * problem.bounds().length)
             + SECONDS_TO_LIST_A_JUMP
-                * (holds(problem.model()) ? HELD_JUMP : 1)
+                * (listsCustomers(problem.model()) ? LISTED_JUMP : 1)
                 * (1 + problem.model().counts().size() * problem.bounds().length / 4.0));
   }
 
@@ -138,7 +134,7 @@ public final class ExactSolver implements Solver {
    */
   private static double likelyStates(Problem problem) {
     long open = problem.model().queues().stream().filter(queue -> !queue.bounded()).count();
-    return states(problem, MAX_COUNTED / (holds(problem.model()) ? 8 * HELD_STATE : 4))
+    return states(problem, MAX_COUNTED / (listsCustomers(problem.model()) ? 8 * LISTED_STATE : 4))
         * Math.pow(1.35, (double) Math.min(4, open));
   }
 
@@ -148,26 +144,20 @@ public final class ExactSolver implements Solver {
   }
 
   private static Optional<Fault> refusal(Problem problem, double states) {
-    int most = mostStates(problem.model());
-    MethodFault.ChainTooLarge.Count count =
-        Steady.open(problem.compiled())
-            ? MethodFault.ChainTooLarge.Count.ABOUT
-            : MethodFault.ChainTooLarge.Count.AT_MOST;
+    int most = maxStates(problem.model());
+    ChainTooLarge.Count count =
+        Steady.open(problem.compiled()) ? ChainTooLarge.Count.ABOUT : ChainTooLarge.Count.AT_MOST;
     return states > most
-        ? Optional.of(new MethodFault.ChainTooLarge(count, states, most))
+        ? Optional.of(new ChainTooLarge(count, states, most))
         : ForwardRun.tooSlow(MethodId.EXACT, cost(problem, states));
   }
 
   @Override
   public Trajectory solve(Problem problem) {
     Model model = problem.model();
-    refusal(
-            problem,
-            states(
-                problem,
-                holds(model)
-                    ? mostStates(model) / HELD_STATE
-                    : Math.min(mostStates(model), 3 * MAX_COUNTED)))
+    int most = maxStates(model);
+    int counted = listsCustomers(model) ? most / LISTED_STATE : Math.min(most, 3 * MAX_COUNTED);
+    refusal(problem, states(problem, counted))
         .ifPresent(
             fault -> {
               throw new Failure(fault);

@@ -29,9 +29,9 @@ import org.sluice.internal.util.Work;
  * Lists every way in which something can happen from one state. It runs the {@link Interpreter}
  * once for each sequence of choices, counting through the sequences like an odometer.
  */
-public final class Outcomes extends CustomerState {
+final class Outcomes extends CustomerState {
   private static final double NANOSECONDS_A_WAY = 350;
-  private static final double NANOSECONDS_A_ROLL = 4000;
+  private static final double NANOSECONDS_A_CODE = 4000;
   private static final double NANOSECONDS_A_CUSTOMER = 250;
 
   /** A way with less than this probability ends where it is, which bounds a loop of immediates. */
@@ -44,19 +44,19 @@ public final class Outcomes extends CustomerState {
 
   /** Told of each flow and each end state, with its probability, times that of any redraw. */
   interface Listener {
-    void flow(int queue, Flow flow, double customers, @Nullable Redrawn redrawn);
+    default void flow(int queue, Flow flow, double customers, @Nullable Redrawn redrawn) {}
 
     /** A customer joins a queue, and finds this many others there. */
-    void joined(int queue, int others, double probability, @Nullable Redrawn redrawn);
+    default void joined(int queue, int others, double probability, @Nullable Redrawn redrawn) {}
 
-    void reached(int[] lengths, int[] roll, double probability, @Nullable Redrawn redrawn);
+    void reached(int[] lengths, int[] code, double probability, @Nullable Redrawn redrawn);
   }
 
   private final Model model;
   private final Stations stations;
   private final Interpreter interpreter;
   private final int[] tops;
-  private final @Nullable StateCodec roll;
+  private final @Nullable StateCodec codec;
   private final int[] tracked;
   private final double within;
   private final EffectOutcomes struck = new EffectOutcomes();
@@ -106,7 +106,7 @@ public final class Outcomes extends CustomerState {
     }
     List<BlockedTransfer> transfers = process.transfers();
     open(transfers);
-    roll = process.features().holds() ? new StateCodec(this, transfers) : null;
+    codec = process.features().holds() ? new StateCodec(this, transfers) : null;
   }
 
   /**
@@ -115,12 +115,12 @@ public final class Outcomes extends CustomerState {
    */
   void load(int[] from, int @Nullable [] code) {
     System.arraycopy(from, 0, lengths, 0, from.length);
-    if (roll != null) {
+    if (codec != null) {
       clear((customer, queue) -> customers.recycle(customer));
       if (code == null) {
         IntStream.of(tracked).sorted().forEach(i -> populate(i, lengths[i]));
       } else {
-        Work.spend(NANOSECONDS_A_ROLL + NANOSECONDS_A_CUSTOMER * roll.read(code));
+        Work.spend(NANOSECONDS_A_CODE + NANOSECONDS_A_CUSTOMER * codec.read(code));
       }
       recount();
       IntStream.of(tracked).forEach(this::restaffed);
@@ -129,7 +129,7 @@ public final class Outcomes extends CustomerState {
 
   /** The customers of the present state, beyond its lengths. */
   int[] code() {
-    return roll == null ? States.NO_CODE : roll.write();
+    return codec == null ? States.NO_CODE : codec.write();
   }
 
   /** The queue's line in the present state, if it has one. */

@@ -3,7 +3,6 @@ package org.sluice.internal.methods.exact;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.NetworkProcess;
 
 /**
@@ -44,14 +43,6 @@ final class Seeds implements Outcomes.Listener {
       list(queue + 1, lengths, probability * distributions[queue].cutAt(n, cuts[queue]));
     }
   }
-
-  /** What happens before the run begins counts in none of its flows. */
-  @Override
-  public void flow(int queue, Flow flow, double customers, Outcomes.@Nullable Redrawn redrawn) {}
-
-  @Override
-  public void joined(
-      int queue, int others, double probability, Outcomes.@Nullable Redrawn redrawn) {}
 
   @Override
   public void reached(

@@ -18,6 +18,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Move;
@@ -37,11 +38,7 @@ import org.sluice.internal.util.Doubles;
  */
 public final class StationaryChain {
   public static final Support SUPPORT =
-      Support.of(
-              ExactSolver.SUPPORT.features().stream()
-                  .filter(feature -> feature != Feature.ADDER)
-                  .toArray(Feature[]::new))
-          .and(Feature.COUNTER_AT_REST);
+      ExactSolver.SUPPORT.but(Feature.ADDER).and(Feature.COUNTER_AT_REST);
 
   /** How far the cut at a top may move a mean. */
   private static final double TRUNCATION = 1e-7;
@@ -63,16 +60,16 @@ public final class StationaryChain {
   private final Model model;
   private final int[] tops;
   private final Chain chain;
-  private final Chain.Entries overflows = new Chain.Entries();
+  private final Triplets overflows = new Triplets();
   private final Doubles history = new Doubles();
   private double[] distribution;
 
   private StationaryChain(
-      Compiled compiled, LengthDistribution[] start, int[] tops, int mostStates) {
+      Compiled compiled, LengthDistribution[] start, int[] tops, int maxStates) {
     this.compiled = compiled;
     this.tops = tops;
     model = compiled.model();
-    Seeds seeds = new Seeds(compiled.process(), start, tops, mostStates);
+    Seeds seeds = new Seeds(compiled.process(), start, tops, maxStates);
     chain = new Chain(compiled.process(), seeds.states, tops);
     chain.overflows = overflows;
     distribution = Arrays.copyOf(seeds.probabilities, seeds.states.size());
@@ -82,7 +79,7 @@ public final class StationaryChain {
    * {@code fluid} is the fluid model's steady state, if it has one. Nothing if the chain is too
    * large.
    */
-  public static Optional<Steady> solve(Compiled frozen, @Nullable Steady fluid, int mostStates) {
+  public static Optional<Steady> solve(Compiled frozen, @Nullable Steady fluid, int maxStates) {
     long began = System.nanoTime();
     Model model = frozen.model();
     boolean open = Steady.open(frozen);
@@ -96,7 +93,7 @@ public final class StationaryChain {
     if (!frozen.uses(Feature.TRANSITIONS)
         && !frozen.uses(Feature.FORK)
         && !frozen.uses(Feature.LIMIT)
-        && box / (open ? 1 : IntStream.of(tops).max().orElseThrow() + 1) > mostStates) {
+        && box / (open ? 1 : IntStream.of(tops).max().orElseThrow() + 1) > maxStates) {
       return Optional.empty();
     }
     // Each order of arrival of a first-come station's classes is a state.
@@ -106,19 +103,19 @@ public final class StationaryChain {
                 i ->
                     !model.queue(i).arrivals().is(0)
                         && StateCodec.inLineWith(frozen.stations(), i).length > 1
-                        && Math.pow(2, frozen.stations().room(i, new int[tops.length])) > mostStates
+                        && Math.pow(2, frozen.stations().room(i, new int[tops.length])) > maxStates
                         && !frozen.features().at(Feature.LIMIT, i)
                         && model.queue(i).abandon() == 0
                         && !model.queue(i).balk().ever())) {
       return Optional.empty();
     }
     while (true) {
-      StationaryChain attempt = new StationaryChain(frozen, start, tops, mostStates);
+      StationaryChain attempt = new StationaryChain(frozen, start, tops, maxStates);
       // A cut would leak a population that the network conserves.
       IntStream.range(0, open ? 0 : tops.length)
           .filter(i -> !frozen.counts(i) && (fluid == null || !fluid.queues().saturated()[i]))
           .forEach(attempt.chain.uncut::set);
-      if (!attempt.chain.explore(0, mostStates) || !attempt.settle()) {
+      if (!attempt.chain.explore(0, maxStates) || !attempt.settle()) {
         return Optional.empty();
       }
       Steady.Columns queues = Steady.Columns.of(model.size());
@@ -161,21 +158,16 @@ public final class StationaryChain {
     return service > 0 ? fluid.queues().throughput()[i] / service : 0;
   }
 
+  /** The rates are frozen, so the weights are the whole of them. */
+  private double[] factors() {
+    return Doubles.filled(chain.factors.size(), 1);
+  }
+
   /** Each step solves {@code (s I - Q') d = Q' p}. It says whether the means stopped moving. */
   private boolean settle() {
     int size = chain.states.size();
     distribution = Arrays.copyOf(distribution, size);
-    SparseMatrix generator =
-        new SparseMatrix(
-            size,
-            entries -> {
-              for (int s = 0; s < size; s++) {
-                for (int k = chain.jumps.start.get(s); k < chain.jumps.start.get(s + 1); k++) {
-                  entries.add(chain.jumps.target.get(k), s, chain.jumps.weight.get(k));
-                  entries.add(s, s, -chain.jumps.weight.get(k));
-                }
-              }
-            });
+    SparseMatrix generator = new SparseMatrix(size, chain.generator(factors(), 0));
     double fastest =
         IntStream.range(0, size).mapToDouble(s -> -generator.diagonal(s)).max().orElseThrow();
     ShiftedSolver solver = new ShiftedSolver(generator, null);
@@ -210,16 +202,10 @@ public final class StationaryChain {
 
   /** Fills in each queue's mean and growth, or else raises the tops that are too low. */
   private boolean topsSuffice(@Nullable Steady fluid, Steady.Columns queues) {
-    for (int k = 0; k < overflows.target.size(); k++) {
-      queues.growth()[overflows.target.get(k)] +=
-          distribution[overflows.factor.get(k)] * overflows.weight.get(k);
-    }
+    overflows.addProduct(1, distribution, queues.growth());
     boolean suffice = true;
     for (int i = 0; i < tops.length; i++) {
-      double[] marginal = new double[tops[i] + 1];
-      for (int s = 0; s < distribution.length; s++) {
-        marginal[chain.states.length(s, i)] += distribution[s];
-      }
+      double[] marginal = chain.marginal(i, distribution, 0);
       double mean = LengthDistribution.of(0, marginal).mean();
       boolean cut = queues.growth()[i] > 0;
       boolean saturates =
@@ -262,14 +248,9 @@ public final class StationaryChain {
       for (int i = 0; i < lengths.length; i++) {
         queues.full()[i] += compiled.stations().room(i, lengths) == 0 ? distribution[s] : 0;
       }
-      for (int k = chain.flows.start.get(s); k < chain.flows.start.get(s + 1); k++) {
-        int target = chain.flows.target.get(k);
-        queues.throughput()[target / Flow.COUNT] +=
-            target % Flow.COUNT == Flow.THROUGHPUT.index()
-                ? distribution[s] * chain.flows.weight.get(k)
-                : 0;
-      }
     }
+    double[] flows = chain.flows.expect(tops.length * Flow.COUNT, factors(), distribution, 0);
+    Arrays.setAll(queues.throughput(), i -> flows[i * Flow.COUNT + Flow.THROUGHPUT.index()]);
     double[] means =
         IntStream.range(0, tops.length)
             .mapToDouble(

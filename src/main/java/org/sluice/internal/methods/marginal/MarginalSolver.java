@@ -1,6 +1,7 @@
 package org.sluice.internal.methods.marginal;
 
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.LengthDistribution;
@@ -112,14 +113,14 @@ public final class MarginalSolver implements Solver {
 
   /**
    * Solves from these distributions over the pieces between some bounds, and shows the state at
-   * each look.
+   * each of the times.
    */
   public static void stretch(
       Problem problem,
       LengthDistribution[] start,
       double[] bounds,
-      double[] looks,
-      java.util.function.ObjDoubleConsumer<Recorder.View> listener) {
-    ForwardRun.stretch(problem, new MarginalSystem(problem), start, bounds, looks, listener);
+      double[] times,
+      ObjDoubleConsumer<Recorder.View> listener) {
+    ForwardRun.stretch(problem, new MarginalSystem(problem), start, bounds, times, listener);
   }
 }

@@ -1,23 +1,18 @@
 package org.sluice.internal.methods.marginal;
 
 import java.util.Arrays;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.TermTable;
-import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.ForwardEquations;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.Generator;
@@ -25,7 +20,6 @@ import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
@@ -47,12 +41,10 @@ import org.sluice.internal.util.Work;
  * <p>It misses every correlation between queues. Its Jacobian is one band for each queue, plus the
  * thin coupling through u.
  */
-final class MarginalSystem implements Forward {
+final class MarginalSystem extends ForwardEquations {
   static final int MAX_STATES = (int) Ceiling.PROBABILITIES.most();
 
   private final TermTable table;
-  private final Model model;
-  private final List<Schedule> counts;
   private final int[] schedules;
   private final Windows windows;
   private final Phases[] phases;
@@ -61,25 +53,22 @@ final class MarginalSystem implements Forward {
   private final double[] rates;
   private final boolean redraws;
   private final boolean linear;
-  private final Set<Finding> warnings = new LinkedHashSet<>();
-  private Piece piece = Piece.BEFORE;
 
   /** The piece whose schedules the values hold. */
   private @Nullable Piece read;
 
   private double[] loaded = new double[0];
-  private int mostStates;
+  private int peakStates;
   private @Nullable Linearization linearization;
 
   MarginalSystem(Problem problem) {
+    super(problem.model());
     table = problem.compiled().table();
-    model = problem.model();
-    counts = model.counts();
     schedules = table.schedules();
-    int[] limits = Forward.limits(model, REDRAW_LIMIT);
+
     redraws = problem.compiled().uses(Feature.ADDER);
     linear = !redraws && table.largestLinkedPart() == 1;
-    windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits);
+    windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits(REDRAW_LIMIT));
     phases = new Phases[model.size()];
     Arrays.setAll(phases, i -> phasesOf(problem, i));
     chains = new QueueChain[model.size()];
@@ -117,7 +106,7 @@ final class MarginalSystem implements Forward {
       Work.spend(chains[i].size * (phases[i].count() > 1 ? 15_000.0 : 400));
       Memory.require(350.0 * offset, Memory.Use.MARGINAL, offset);
     }
-    mostStates = Math.max(mostStates, offset);
+    peakStates = Math.max(peakStates, offset);
     linearization = null;
     return new double[offset];
   }
@@ -132,31 +121,26 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public double[] begin(LengthDistribution[] distributions, Piece first) {
-    piece = first;
+  protected double[] begin(LengthDistribution[] distributions) {
     double[] state = lay(i -> windows.around(i, distributions[i]));
     for (int i = 0; i < distributions.length; i++) {
-      for (int n = distributions[i].low(); n <= distributions[i].high(); n++) {
-        chains[i].add(n, distributions[i].at(n), state);
-      }
+      chains[i].set(distributions[i], state);
     }
     return state;
   }
 
   @Override
-  public double[] enter(Piece next, double[] state) {
-    boolean changed = next.recounts(piece, counts);
-    piece = next;
+  protected double[] enter(double[] state, boolean recounted) {
     int[][] needed = new int[chains.length][];
     Arrays.setAll(needed, i -> windows.around(i, chains[i].distribution(state)));
     boolean roomy =
         IntStream.range(0, chains.length)
             .anyMatch(i -> 2 * (needed[i][1] - needed[i][0]) < chains[i].high - chains[i].low);
-    return changed || roomy ? relay(i -> needed[i], state) : state;
+    return recounted || roomy ? relay(i -> needed[i], state) : state;
   }
 
   @Override
-  public double @Nullable [] widen(Step step) {
+  protected double @Nullable [] widen(Step step) {
     boolean tight = false;
     for (int i = 0; i < chains.length; i++) {
       boolean above = windows.pressesAbove(chains[i], step.end(), 1);
@@ -172,7 +156,7 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public void load(double time, double[] state) {
+  protected void load(double time, double[] state) {
     Work.spend(500.0 * chains.length + 14.0 * state.length);
     loaded = state;
     if (!piece.equals(read) || piece.smooth()) {
@@ -208,11 +192,6 @@ final class MarginalSystem implements Forward {
 
   private static double serviceRate(QueueChain chain) {
     return chain.progress.size() == 0 ? 0 : chain.queue.service().at(0);
-  }
-
-  @Override
-  public boolean autonomous() {
-    return !piece.smooth();
   }
 
   @Override
@@ -288,7 +267,7 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public double[] means(double[] state) {
+  protected double[] means(double[] state) {
     double[] means = new double[chains.length];
     Arrays.setAll(means, i -> chains[i].mean(state));
     return means;
@@ -333,17 +312,12 @@ final class MarginalSystem implements Forward {
   }
 
   @Override
-  public Map<String, Object> facts(double[] state) {
-    return Map.of("states", mostStates);
+  protected Map<String, Object> facts(double[] state) {
+    return Map.of("states", peakStates);
   }
 
   @Override
-  public List<Finding> warnings() {
-    return List.copyOf(warnings);
-  }
-
-  @Override
-  public double[] restart(int queue, LengthDistribution distribution, double[] oldState) {
+  protected double[] restart(int queue, LengthDistribution distribution, double[] oldState) {
     double[] state =
         relay(
             i ->
@@ -351,10 +325,7 @@ final class MarginalSystem implements Forward {
                     ? windows.around(i, distribution)
                     : new int[] {chains[i].low, chains[i].high},
             oldState);
-    Arrays.fill(state, chains[queue].offset, chains[queue].offset + chains[queue].size, 0);
-    for (int n = distribution.low(); n <= distribution.high(); n++) {
-      chains[queue].add(n, distribution.at(n), state);
-    }
+    chains[queue].set(distribution, state);
     return state;
   }
 }

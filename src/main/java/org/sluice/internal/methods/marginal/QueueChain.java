@@ -129,20 +129,20 @@ final class QueueChain {
     Part build(int slot, double within) {
       redraws = kernel.effect() instanceof Effect.Redraw ? new double[size] : redraws;
       for (length = low; length <= high; length++) {
-        double plain = kernel.weight(length, within);
-        if (plain == 0) {
+        double ofLength = kernel.weight(length, within);
+        if (ofLength == 0) {
           continue;
         }
         for (List<Integer> spread : phased() ? spreads(length) : List.of(List.<Integer>of())) {
           source = state(length, spread);
           if (!phased() || kernel.counts().served() == 0) {
-            act(plain, spread, busy(length));
+            act(ofLength, spread, busy(length));
             continue;
           }
           for (int phase = 0; phase < phases.count(); phase++) {
             if (phases.ends(phase) && spread.get(phase) > 0) {
               act(
-                  plain / busy(length) * spread.get(phase) * phases.rate(phase),
+                  ofLength / busy(length) * spread.get(phase) * phases.rate(phase),
                   Phases.changed(spread, phase, -1),
                   busy(length) - 1);
             }
@@ -168,7 +168,7 @@ final class QueueChain {
       if (phased()) {
         phases
             .adjust(Map.of(remaining, flow), remainingBusy, busy(target))
-            .forEach((spread, share) -> addJump(jumps, source, state(target, spread), share));
+            .forEach((spread, part) -> addJump(jumps, source, state(target, spread), part));
       } else {
         addJump(jumps, source, state(target, remaining), flow);
       }
@@ -221,8 +221,15 @@ final class QueueChain {
     return LengthDistribution.of(low, probabilities);
   }
 
-  /** Adds probability at a length, with every service just begun. */
-  void add(int length, double probability, double[] state) {
+  /** Gives the queue this distribution, with every service just begun. */
+  void set(LengthDistribution distribution, double[] state) {
+    Arrays.fill(state, offset, offset + size, 0);
+    for (int n = distribution.low(); n <= distribution.high(); n++) {
+      add(n, distribution.at(n), state);
+    }
+  }
+
+  private void add(int length, double probability, double[] state) {
     int n = clamp(length);
     for (int s = firstState[n - low]; s < firstState[n - low + 1]; s++) {
       state[offset + s] += probability * fresh[s];

@@ -23,17 +23,17 @@ record Windows(double threshold, int[] limits) {
     };
   }
 
-  /** Whether the probability at the lower edge exceeds this share of what is allowed. */
-  boolean pressesBelow(QueueChain chain, double[] state, double share) {
+  /** Whether the probability at the lower edge exceeds this fraction of what is allowed. */
+  boolean pressesBelow(QueueChain chain, double[] state, double fraction) {
     return chain.low > 0
         && chain.mass(chain.low, Math.min(chain.high, chain.low + STRIP - 1), state)
-            > share * threshold;
+            > fraction * threshold;
   }
 
-  boolean pressesAbove(QueueChain chain, double[] state, double share) {
+  boolean pressesAbove(QueueChain chain, double[] state, double fraction) {
     return chain.high < chain.queue.capacity()
         && chain.mass(Math.max(chain.low, chain.high - STRIP + 1), chain.high, state)
-            > share * threshold;
+            > fraction * threshold;
   }
 
   /** The window for a step that is to be taken again; an edge that was pressed moves outwards. */

@@ -13,12 +13,10 @@ record Grid(int offset, int rows, int columns) {
 
   /** The probability of one length of a side: 0 for the rows' queue, 1 for the columns'. */
   double mass(int side, int length, double[] state) {
-    if (side == 0) {
-      return sum(state, offset + length * columns);
-    }
+    int first = offset + (side == 0 ? length * columns : length);
     double sum = 0;
-    for (int n = 0; n < rows; n++) {
-      sum += state[offset + n * columns + length];
+    for (int k = 0; k < (side == 0 ? columns : rows); k++) {
+      sum += state[first + k * (side == 0 ? 1 : columns)];
     }
     return sum;
   }
@@ -31,7 +29,7 @@ record Grid(int offset, int rows, int columns) {
       addRows(n, state, ofRows, ofColumns);
     }
     if (n < rows) {
-      ofRows[n] = sum(state, offset + n * columns);
+      ofRows[n] = mass(0, n, state);
       addMultiple(ofColumns, 1, state, offset + n * columns, 1);
     }
   }
@@ -91,16 +89,6 @@ record Grid(int offset, int rows, int columns) {
         out[n] = dot(weights, state, row);
       }
     }
-  }
-
-  private double sum(double[] state, int row) {
-    double even = 0;
-    double odd = columns % 2 == 0 ? 0 : state[row + columns - 1];
-    for (int m = 1; m < columns; m += 2) {
-      even += state[row + m - 1];
-      odd += state[row + m];
-    }
-    return even + odd;
   }
 
   private double dot(double[] weights, double[] state, int row) {

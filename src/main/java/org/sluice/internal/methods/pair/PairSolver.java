@@ -1,6 +1,5 @@
 package org.sluice.internal.methods.pair;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -9,18 +8,15 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.ForwardEquations;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
-import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
@@ -92,17 +88,15 @@ public final class PairSolver implements Solver {
         exact(problem.compiled()) || (end != null && Starts.settled(end)));
   }
 
-  private static final class Pairs implements Forward {
-    final Model model;
+  private static final class Pairs extends ForwardEquations {
     final Links links;
     final ParallelLoop loops;
     final double threshold;
-    Piece piece = Piece.BEFORE;
     PairLayout layout;
 
     Pairs(Problem problem, Links links, ParallelLoop loops) {
+      super(problem.model());
       this.loops = loops;
-      model = problem.model();
       this.links = links;
       threshold = problem.settings().tolerance().relative();
       layout = new PairLayout(model, links, new int[model.size()], 0);
@@ -139,8 +133,7 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public double[] begin(LengthDistribution[] distributions, Piece first) {
-      piece = first;
+    protected double[] begin(LengthDistribution[] distributions) {
       double[] state = lay(i -> distributions[i].reach(threshold / 10) + 6);
       for (int p = 0; p < layout.grids.length; p++) {
         Grid grid = layout.grids[p];
@@ -158,15 +151,13 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public double[] enter(Piece next, double[] state) {
-      boolean changed = next.recounts(piece, model.counts());
-      piece = next;
+    protected double[] enter(double[] state, boolean recounted) {
       int[] tops = layout.tops;
-      return changed ? relay(i -> tops[i], state) : state;
+      return recounted ? relay(i -> tops[i], state) : state;
     }
 
     @Override
-    public double @Nullable [] widen(Step step) {
+    protected double @Nullable [] widen(Step step) {
       int[] tops = layout.tops;
       int[] wider = tops.clone();
       boolean tight = false;
@@ -187,29 +178,24 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public boolean autonomous() {
-      return !piece.smooth();
-    }
-
-    @Override
     public boolean diffusive() {
       return true;
     }
 
     @Override
-    public double[] summary(double[] state) {
+    protected double[] summary(double[] state) {
       layout.read(state, loops);
       return layout.summary();
     }
 
     @Override
-    public double[] means(double[] summary) {
+    protected double[] means(double[] summary) {
       layout.recall(summary);
       return layout.means();
     }
 
     @Override
-    public void load(double time, double[] summary) {
+    protected void load(double time, double[] summary) {
       layout.recall(summary);
       layout.load(piece.clock(time), piece.within());
     }
@@ -230,13 +216,8 @@ public final class PairSolver implements Solver {
     }
 
     @Override
-    public Map<String, Object> facts(double[] state) {
+    protected Map<String, Object> facts(double[] state) {
       return Map.of("states", state.length);
-    }
-
-    @Override
-    public List<Finding> warnings() {
-      return List.of();
     }
   }
 }

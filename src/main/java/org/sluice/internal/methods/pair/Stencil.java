@@ -12,7 +12,7 @@ import org.sluice.internal.util.Doubles;
  * copied out beside its neighbours, which are shifted to line up with it.
  */
 final class Stencil {
-  /** A jump from under this share of the columns is quicker on its own. */
+  /** A jump from under this fraction of the columns is quicker on its own. */
   private static final double NARROW = 0.2;
 
   /** For each side, the rate at each length of a step up that leaves the other side as it is. */

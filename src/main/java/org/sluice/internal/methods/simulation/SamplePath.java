@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.methods.Forward;
+import org.sluice.internal.methods.ForwardEquations;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.customers.Attempt;
 import org.sluice.internal.methods.customers.Customer;
@@ -599,7 +599,7 @@ final class SamplePath extends CustomerState {
     return Math.min(
         length,
         busyProbabilities[queue] > SURELY_BUSY
-            ? Forward.redrawLimit(target, Forward.REDRAW_LIMIT)
+            ? ForwardEquations.redrawLimit(target, ForwardEquations.REDRAW_LIMIT)
             : target.capacity());
   }
 

@@ -10,8 +10,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.study.bounds.BoundsSearch;
 import org.sluice.internal.study.dynamics.Diagram;
+import org.sluice.internal.study.dynamics.FixedPoint;
 import org.sluice.internal.study.dynamics.Portrait;
-import org.sluice.internal.study.dynamics.Rest;
 import org.sluice.internal.util.Doubles;
 
 /** The charts of a phase portrait, a bifurcation diagram and guaranteed bounds. */
@@ -45,7 +45,7 @@ public final class DynamicsCharts {
       layers.add(path("border between outcomes", Colour.WINE.line(), border));
     }
     layers.add(path("from the initial state", Colour.BLUE.line(), portrait.own()));
-    for (Rest rest : portrait.equilibria()) {
+    for (FixedPoint rest : portrait.equilibria()) {
       layers.add(
           Layer.mark(
               rest.stable() ? "stable" : "unstable",
@@ -59,7 +59,7 @@ public final class DynamicsCharts {
             portrait.others().length == 0
                 ? ""
                 : "Paths are projected; arrows and lines have the others at "
-                    + (portrait.sliceAtRest() ? "equilibrium" : "their initial values"),
+                    + (portrait.sliceAtEquilibrium() ? "equilibrium" : "their initial values"),
             "",
             ChartAxis.between(names.get(0), ranges[0][0], ranges[0][1]),
             ChartAxis.between(names.get(1), ranges[1][0], ranges[1][1]),
@@ -125,7 +125,7 @@ public final class DynamicsCharts {
                 stable ? Colour.BLUE.line() : Colour.RED.dashed(),
                 stops.stream().mapToDouble(Diagram.Stop::value).toArray(),
                 stops.stream()
-                    .map(Diagram.Stop::rest)
+                    .map(Diagram.Stop::equilibrium)
                     .mapToDouble(rest -> rest.stable() == stable ? rest.state()[node] : Double.NaN)
                     .toArray()));
       }
@@ -145,7 +145,7 @@ public final class DynamicsCharts {
   }
 
   private static DoubleStream heights(Stream<Diagram.Stop> stops, int node) {
-    return stops.mapToDouble(stop -> stop.rest().state()[node]).filter(Double::isFinite);
+    return stops.mapToDouble(stop -> stop.equilibrium().state()[node]).filter(Double::isFinite);
   }
 
   private static Stream<Diagram.Stop> stops(Diagram diagram) {
@@ -177,10 +177,10 @@ public final class DynamicsCharts {
       Diagram.Stop last = kept.isEmpty() ? stop : kept.get(kept.size() - 1);
       if (k == 0
           || k == branch.size() - 1
-          || branch.subList(k - 1, k + 2).stream().anyMatch(near -> near.rest().stable())
+          || branch.subList(k - 1, k + 2).stream().anyMatch(near -> near.equilibrium().stable())
           || !(Math.hypot(
                   (stop.value() - last.value()) / width,
-                  (stop.rest().state()[node] - last.rest().state()[node]) / height)
+                  (stop.equilibrium().state()[node] - last.equilibrium().state()[node]) / height)
               < DASH)) {
         kept.add(stop);
       }

@@ -126,7 +126,7 @@ public record FaultWording(Predicate<MethodId> usable) {
       return "%s needs more than %s probabilities here; "
               .formatted(f.method().word(), count(f.limit()))
           + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.FLUID);
-    } else if (fault instanceof MethodFault.NeverAtRest) {
+    } else if (fault instanceof MethodFault.NeverSettles) {
       return "the rates at time 0 reach no steady state to start from; remove `start: steady`";
     } else if (fault instanceof MethodFault.NoConsistentDerivative f) {
       return "the corrected method found no consistent derivative at t = "
@@ -172,7 +172,7 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof SteadyFault.NoFluidModel f) {
       return "there is no steady state or fluid model for %s; use `run --method simulation`"
           .formatted(BasisWording.of(f.what()));
-    } else if (fault instanceof SteadyFault.NoRestToStartFrom f) {
+    } else if (fault instanceof SteadyFault.NoSteadyStart f) {
       return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"
           + " is: %s; give `initial` lengths instead".formatted(f.regime().word());
     }

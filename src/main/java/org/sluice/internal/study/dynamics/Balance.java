@@ -21,6 +21,7 @@ import org.sluice.internal.numerics.Convergence;
 import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.Newton;
+import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.numerics.linear.Dense;
 import org.sluice.internal.numerics.linear.Operator;
@@ -119,21 +120,29 @@ final class Balance {
   /** Where the fluid has got to from its initial state, after a little work. */
   private static double[] settled(VectorField field) {
     double[] end = field.initial();
-    int[] steps = {0};
-    Work.attempt(
-        0.3,
-        () ->
-            new Integrator(new Tolerance(1e-4, 1e-7), ParallelLoop.ALONE, /* repeated= */ true)
-                .advance(
-                    field,
-                    0,
-                    1e7,
-                    field.initial(),
-                    step -> {
-                      System.arraycopy(step.end(), 0, end, 0, end.length);
-                      return ++steps[0] < 3000;
-                    }));
+    Work.attempt(0.3, () -> follow(field, end, 1e7, 1e-4, 3000, step -> true));
     return end;
+  }
+
+  /** Integrates roughly. The state is that of the last step, however the integration ends. */
+  static boolean follow(
+      VectorField field,
+      double[] state,
+      double until,
+      double accuracy,
+      int maxSteps,
+      Step.Listener listener) {
+    Tolerance tolerance = new Tolerance(accuracy, 1e-3 * accuracy);
+    Integrator integrator = new Integrator(tolerance, ParallelLoop.ALONE, /* repeated= */ true);
+    return integrator.advance(
+        field,
+        0,
+        until,
+        state.clone(),
+        step -> {
+          System.arraycopy(step.end(), 0, state, 0, state.length);
+          return listener.accept(step) && integrator.steps() < maxSteps;
+        });
   }
 
   boolean conserves() {
@@ -318,7 +327,7 @@ final class Balance {
             .sum());
   }
 
-  Rest rest(VectorField field, double[] point) {
+  FixedPoint classify(VectorField field, double[] point) {
     double[] state = state(field, point);
     int[] places = Ints.places(free, state.length);
     RealMatrix whole = new Array2DRowRealMatrix(free.length, free.length);
@@ -357,7 +366,7 @@ final class Balance {
         };
     List<double[]> eigenvalues =
         Spectrum.of(new SparseMatrix(moving, source), node -> true).eigenvalues();
-    return new Rest(
+    return new FixedPoint(
         shown,
         eigenvalues,
         (int) eigenvalues.stream().filter(value -> value[0] > UNSTABLE * norm).count());

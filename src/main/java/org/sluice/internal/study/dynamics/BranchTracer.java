@@ -31,8 +31,8 @@ import org.sluice.internal.util.Doubles;
 
 /**
  * Follows equilibria along a parameter, through folds, by pseudo-arclength continuation (Keller
- * 1977). A place on a branch is a point of the {@link Balance}, and then the parameter's share of
- * its range.
+ * 1977). A place on a branch is a point of the {@link Balance}, and then the parameter's fraction
+ * of its range.
  */
 public final class BranchTracer {
   private static final int SEEDS = 8;
@@ -98,50 +98,42 @@ public final class BranchTracer {
       request.settings().progress().accept((seed + 1.0) / (SEEDS + 1));
     }
     List<String> names = model.names(IntStream.range(0, model.nodes()).toArray());
+    int[] shown =
+        request.queues().stream().distinct().mapToInt(n -> Linearisation.node(names, n)).toArray();
     return new Diagram(
         model,
         parameter,
         low,
         high,
-        request.queues().isEmpty()
-            ? tracer.balance.free
-            : request.queues().stream()
-                .distinct()
-                .mapToInt(name -> Linearisation.node(names, name))
-                .toArray(),
-        tracer.traced.stream()
-            .map(
-                branch ->
-                    branch.stream()
-                        .map(
-                            place ->
-                                new Diagram.Stop(
-                                    tracer.value(place[tracer.last]), tracer.rest(place)))
-                        .toList())
-            .toList(),
+        shown.length == 0 ? tracer.balance.free : shown,
+        tracer.traced.stream().map(branch -> branch.stream().map(tracer::stop).toList()).toList(),
         tracer.points.stream().sorted(Comparator.comparingDouble(Diagram.Point::value)).toList(),
         tracer.complete);
   }
 
-  private double value(double share) {
-    return share >= 1 ? high : low + Math.max(0, share) * (high - low);
+  private Diagram.Stop stop(double[] place) {
+    return new Diagram.Stop(value(place[last]), classify(place));
   }
 
-  private VectorField field(double share) {
+  private double value(double fraction) {
+    return fraction >= 1 ? high : low + Math.max(0, fraction) * (high - low);
+  }
+
+  private VectorField field(double fraction) {
     if (fields.size() > 8) {
       fields.clear();
     }
-    return fields.computeIfAbsent(value(share), make::apply);
+    return fields.computeIfAbsent(value(fraction), make::apply);
   }
 
-  private Rest rest(double[] place) {
-    return balance.rest(field(place[last]), place);
+  private FixedPoint classify(double[] place) {
+    return balance.classify(field(place[last]), place);
   }
 
-  private void seed(double share) {
-    for (double[] point : balance.find(field(share))) {
+  private void seed(double fraction) {
+    for (double[] point : balance.find(field(fraction))) {
       double[] start = Arrays.copyOf(point, last + 1);
-      start[last] = share;
+      start[last] = fraction;
       if (traced.size() < MAX_BRANCHES
           && traced.stream().noneMatch(branch -> passes(branch, start))) {
         List<double[]> onwards = follow(start, 1);
@@ -222,7 +214,7 @@ public final class BranchTracer {
     double[] place = start;
     double[] tangent = tangent(start, along(sign));
     double length = LONGEST;
-    Rest here = rest(start);
+    FixedPoint here = classify(start);
     while (branch.size() < MAX_STEPS && length > SHORTEST) {
       if ((tangent[last] > 0 ? 1 - place[last] : place[last]) < SHORTEST
           || saturates(place, tangent)) {
@@ -243,13 +235,13 @@ public final class BranchTracer {
       if (joins(next, turned)) {
         return branch;
       }
-      Rest there = rest(next);
+      FixedPoint there = classify(next);
       if (length > LONGEST / FINEST && hasty(here, there)) {
         length /= 2;
         continue;
       }
       if (here.unstable() != there.unstable()) {
-        watch(place, tangent, next, turned, branch);
+        locateBifurcation(place, tangent, next, turned, branch);
       }
       here = there;
       if (branch.size() > 2 && passes(List.of(place, next), start)) {
@@ -276,14 +268,14 @@ public final class BranchTracer {
   }
 
   /** Whether the damping changed so much that it may have passed 0 and come back. */
-  private static boolean hasty(Rest from, Rest to) {
+  private static boolean hasty(FixedPoint from, FixedPoint to) {
     return Math.abs(damping(from) - damping(to))
         > 0.3 * Math.max(1e-3, Math.min(damping(from), damping(to)));
   }
 
-  /** The least {@code |Re z| / |z|} of the eigenvalues that swing; 1 if none does. */
-  private static double damping(Rest rest) {
-    return rest.eigenvalues().stream()
+  /** The least {@code |Re z| / |z|} of the complex eigenvalues; 1 if there are none. */
+  private static double damping(FixedPoint point) {
+    return point.eigenvalues().stream()
         .filter(value -> value[1] > 0)
         .mapToDouble(value -> Math.abs(value[0]) / Math.hypot(value[0], value[1]))
         .min()
@@ -299,26 +291,26 @@ public final class BranchTracer {
     if (Math.abs(place[longest]) < 1 - Balance.EDGE || tangent[longest] * place[longest] <= 0) {
       return false;
     }
-    double share =
+    double fraction =
         place[last] + tangent[last] * (1 - Math.abs(place[longest])) / Math.abs(tangent[longest]);
     List<Integer> endless =
         IntStream.range(0, last)
             .filter(k -> Math.abs(place[k]) > FAR)
             .mapToObj(k -> balance.free[k])
             .toList();
-    double[] state = rest(place).state();
+    double[] state = classify(place).state();
     endless.forEach(node -> state[node] = Double.NaN);
-    if (share > -1e-6 && share < 1 + 1e-6) {
+    if (fraction > -1e-6 && fraction < 1 + 1e-6) {
       points.add(
-          new Diagram.Point(Diagram.Kind.SATURATION, value(share), state, Double.NaN, endless));
+          new Diagram.Point(Diagram.Kind.SATURATION, value(fraction), state, Double.NaN, endless));
     }
     return true;
   }
 
   /** Closes in on any change of stability within a step, and adds both its sides to the branch. */
-  private void watch(
+  private void locateBifurcation(
       double[] from, double[] tangent, double[] to, double[] turned, List<double[]> branch) {
-    int before = rest(from).unstable();
+    int before = classify(from).unstable();
     if (IntStream.range(0, last).anyMatch(k -> Math.abs(to[k]) > FAR)) {
       return;
     }
@@ -333,10 +325,13 @@ public final class BranchTracer {
           || Balance.distance(found, middle) > 0.4 * Balance.distance(sides[0], sides[1])) {
         break;
       }
-      sides[rest(found).unstable() == before ? 0 : 1] = found;
+      sides[classify(found).unstable() == before ? 0 : 1] = found;
     }
-    Rest worse =
-        Stream.of(sides).map(this::rest).max(Comparator.comparingInt(Rest::unstable)).orElseThrow();
+    FixedPoint worse =
+        Stream.of(sides)
+            .map(this::classify)
+            .max(Comparator.comparingInt(FixedPoint::unstable))
+            .orElseThrow();
     double frequency = Math.abs(worse.eigenvalues().get(worse.unstable() - 1)[1]);
     Diagram.Kind kind =
         tangent[last] * turned[last] < 0

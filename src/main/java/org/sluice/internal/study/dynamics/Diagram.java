@@ -21,7 +21,7 @@ public record Diagram(
     List<Point> points,
     boolean complete) {
   /** One equilibrium on a branch. */
-  public record Stop(double value, Rest rest) {}
+  public record Stop(double value, FixedPoint equilibrium) {}
 
   public enum Kind {
     /** Two equilibria meet and vanish. */
@@ -53,7 +53,8 @@ public record Diagram(
     for (List<Stop> branch : branches) {
       for (int k = 1; k < branch.size(); k++) {
         if ((branch.get(k - 1).value <= value) != (branch.get(k).value <= value)) {
-          count[0] += branch.get(k - 1).rest.stable() && branch.get(k).rest.stable() ? 1 : 0;
+          count[0] +=
+              branch.get(k - 1).equilibrium.stable() && branch.get(k).equilibrium.stable() ? 1 : 0;
           count[1]++;
         }
       }

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Horizon;
@@ -15,15 +17,13 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.Step;
-import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
-/** Works out a {@link Portrait}. Places in the plane are given as shares of the two ranges. */
+/** Works out a {@link Portrait}. Places in the plane are given as fractions of the two ranges. */
 public final class PhasePlane {
   private static final double TIED = 1e-5;
   private static final int ARROWS = 18;
@@ -41,7 +41,7 @@ public final class PhasePlane {
   private final Model model;
   private final Balance balance;
   private final int[] axes;
-  private final List<Rest> equilibria;
+  private final List<FixedPoint> equilibria;
   private final List<double[]> attractors = new ArrayList<>();
   private final double[] slice;
   private final double[][] ranges = {{0, 1}, {0, 1}};
@@ -51,18 +51,17 @@ public final class PhasePlane {
     field = new VectorField(frozen);
     model = frozen.model();
     this.axes = axes;
-    IntStream.of(axes)
-        .filter(node -> !field.rests(node))
-        .forEach(
-            node -> {
-              throw new Failure(new DynamicsFault.NoAxis(model.node(node)));
-            });
+    for (int node : axes) {
+      if (!field.rests(node)) {
+        throw new Failure(new DynamicsFault.NoAxis(model.node(node)));
+      }
+    }
     balance = new Balance(List.of(field));
     List<double[]> found =
         balance.find(field).stream()
             .sorted(Comparator.comparingDouble(point -> balance.state(field, point)[axes[0]]))
             .toList();
-    equilibria = found.stream().map(point -> balance.rest(field, point)).toList();
+    equilibria = found.stream().map(point -> balance.classify(field, point)).toList();
     IntStream.range(0, found.size())
         .filter(k -> equilibria.get(k).stable())
         .forEach(k -> attractors.add(found.get(k)));
@@ -72,8 +71,8 @@ public final class PhasePlane {
             : balance.state(field, attractors.isEmpty() ? found.get(0) : attractors.get(0));
     double slowest =
         equilibria.stream()
-            .filter(rest -> rest.stable() && !rest.eigenvalues().isEmpty())
-            .mapToDouble(rest -> -rest.eigenvalues().get(0)[0])
+            .filter(point -> point.stable() && !point.eigenvalues().isEmpty())
+            .mapToDouble(point -> -point.eigenvalues().get(0)[0])
             .filter(rate -> rate > 0)
             .min()
             .orElse(Double.POSITIVE_INFINITY);
@@ -103,35 +102,12 @@ public final class PhasePlane {
     for (int axis = 0; axis < 2; axis++) {
       ranges[axis] = range(axis, own[axis]);
     }
-    List<double[][]> paths = new ArrayList<>();
-    for (int k = 0; k < STARTS * STARTS; k++) {
-      int column = k / STARTS;
-      double[] start = state((column + 0.5) / STARTS, (k % STARTS + 0.5) / STARTS);
-      if (start != null) {
-        paths.add(path(start, 3));
-      }
-    }
-    List<double[]> arrows = new ArrayList<>();
-    for (int k = 0; k < ARROWS * ARROWS; k++) {
-      int column = k / ARROWS;
-      double[] state = state((column + 0.5) / ARROWS, (k % ARROWS + 0.5) / ARROWS);
-      if (state != null) {
-        arrows.add(
-            new double[] {shown(state, 0), shown(state, 1), drift(state, 0), drift(state, 1)});
-      }
-    }
-    List<double[][]> nullclines =
-        IntStream.of(0, 1)
-            .mapToObj(
-                axis ->
-                    scaled(
-                        Contours.of(
-                            80,
-                            (x, y) -> {
-                              double[] state = stateExactlyAt(x, y);
-                              return state == null ? Contours.NONE : drift(state, axis) > 0 ? 1 : 0;
-                            })))
+    List<double[][]> paths = lattice(STARTS).map(start -> path(start, 3)).toList();
+    List<double[]> arrows =
+        lattice(ARROWS)
+            .map(at -> new double[] {shown(at, 0), shown(at, 1), drift(at, 0), drift(at, 1)})
             .toList();
+    List<double[][]> nullclines = List.of(nullcline(0), nullcline(1));
     boolean parted = equilibria.size() > 1 && !attractors.isEmpty();
     double[][] border =
         parted
@@ -152,21 +128,37 @@ public final class PhasePlane {
         border);
   }
 
+  /** The possible states at the middles of so many cells a side. */
+  private Stream<double[]> lattice(int cells) {
+    return IntStream.range(0, cells * cells)
+        .mapToObj(k -> state((Math.floorDiv(k, cells) + 0.5) / cells, (k % cells + 0.5) / cells))
+        .filter(Objects::nonNull);
+  }
+
+  private double[][] nullcline(int axis) {
+    Contours.Labels rising =
+        (x, y) -> {
+          double[] state = stateExactlyAt(x, y);
+          return state == null ? Contours.NONE : drift(state, axis) > 0 ? 1 : 0;
+        };
+    return scaled(Contours.of(80, rising));
+  }
+
   /** Wide enough for every equilibrium, and for the model's own path unless that runs away. */
   private double[] range(int axis, double[] own) {
     int node = axes[axis];
-    DoubleSummaryStatistics rests =
-        equilibria.stream().mapToDouble(rest -> rest.state()[node]).summaryStatistics();
+    DoubleSummaryStatistics settled =
+        equilibria.stream().mapToDouble(point -> point.state()[node]).summaryStatistics();
     DoubleSummaryStatistics seen = DoubleStream.of(own).summaryStatistics();
     double most =
         Math.max(
-            1.6 * rests.getMax(),
+            1.6 * settled.getMax(),
             Math.min(
                 1.15 * seen.getMax(),
                 equilibria.isEmpty() || own[own.length - 1] < seen.getMax() / 2
                     ? Double.MAX_VALUE
-                    : Math.max(10 * Math.abs(rests.getMax()), 1.15 * own[0])));
-    double least = Math.min(0, Math.min(1.6 * rests.getMin(), 1.15 * seen.getMin()));
+                    : Math.max(10 * Math.abs(settled.getMax()), 1.15 * own[0])));
+    double least = Math.min(0, Math.min(1.6 * settled.getMin(), 1.15 * seen.getMin()));
     most = most > least + 1e-9 ? most : least + 1;
     if (node < model.size()) {
       return new double[] {
@@ -185,13 +177,15 @@ public final class PhasePlane {
     return state[axes[axis]] + floor(axis);
   }
 
-  private double value(int axis, double share) {
-    return ranges[axis][0] + share * (ranges[axis][1] - ranges[axis][0]);
+  private double value(int axis, double fraction) {
+    return ranges[axis][0] + fraction * (ranges[axis][1] - ranges[axis][0]);
   }
 
-  private double[][] scaled(double[][] shares) {
+  private double[][] scaled(double[][] fractions) {
     return IntStream.of(0, 1)
-        .mapToObj(axis -> DoubleStream.of(shares[axis]).map(share -> value(axis, share)).toArray())
+        .mapToObj(
+            axis ->
+                DoubleStream.of(fractions[axis]).map(fraction -> value(axis, fraction)).toArray())
         .toArray(double[][]::new);
   }
 
@@ -230,25 +224,13 @@ public final class PhasePlane {
   /** Integrates until it arrives, or is this many ranges away, and returns the last state. */
   private double[] follow(double[] start, double until, double away, Consumer<Step> listener) {
     double[] end = start.clone();
-    int[] steps = {0};
+    Step.Listener goesOn =
+        step -> {
+          listener.accept(step);
+          return arrivedAt(end) < 0 && distance(end, 0) < away && distance(end, 1) < away;
+        };
     try {
-      new Integrator(new Tolerance(1e-5, 1e-8), ParallelLoop.ALONE, /* repeated= */ true)
-          .advance(
-              field,
-              0,
-              until,
-              start.clone(),
-              step -> {
-                listener.accept(step);
-                System.arraycopy(step.end(), 0, end, 0, end.length);
-                return ++steps[0] < MAX_STEPS
-                    && arrivedAt(end) < 0
-                    && IntStream.of(0, 1)
-                        .allMatch(
-                            axis ->
-                                Math.abs(shown(end, axis) - ranges[axis][0])
-                                    < away * (ranges[axis][1] - ranges[axis][0]));
-              });
+      Balance.follow(field, end, until, 1e-5, MAX_STEPS, goesOn);
     } catch (Failure failure) {
       // A start may run away in finite time, and is drawn as far as it got.
       if (!(failure.fault() instanceof Integrator.Failed)) {
@@ -256,6 +238,11 @@ public final class PhasePlane {
       }
     }
     return end;
+  }
+
+  /** From the start of an axis, in lengths of its range. */
+  private double distance(double[] state, int axis) {
+    return Math.abs(shown(state, axis) - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0]);
   }
 
   private double[][] path(double[] start, double away) {

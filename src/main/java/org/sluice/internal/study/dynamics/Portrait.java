@@ -11,7 +11,8 @@ import org.sluice.internal.model.Model;
  * @param ranges the two ends of each axis
  * @param others the other nodes that move; with any, the plane is a slice and the paths are
  *     projected
- * @param sliceAtRest whether that slice goes through an equilibrium, and not the initial state
+ * @param sliceAtEquilibrium whether that slice goes through an equilibrium, and not the initial
+ *     state
  * @param own the path from the model's initial state
  * @param arrows each as a place and the drift there
  * @param nullclines where each of the two stands still
@@ -22,8 +23,8 @@ public record Portrait(
     int[] axes,
     double[][] ranges,
     int[] others,
-    boolean sliceAtRest,
-    List<Rest> equilibria,
+    boolean sliceAtEquilibrium,
+    List<FixedPoint> equilibria,
     double[][] own,
     List<double[][]> paths,
     List<double[]> arrows,

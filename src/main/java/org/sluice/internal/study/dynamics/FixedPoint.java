@@ -5,11 +5,11 @@ import java.util.List;
 /**
  * One equilibrium.
  *
- * @param state as users see it; NaN for a node that has no rest
+ * @param state as users see it; NaN for a node that has no equilibrium
  * @param eigenvalues slowest first, without those of any conserved total
  * @param unstable how many of them have a positive real part
  */
-public record Rest(double[] state, List<double[]> eigenvalues, int unstable) {
+public record FixedPoint(double[] state, List<double[]> eigenvalues, int unstable) {
   public boolean stable() {
     return unstable == 0;
   }
