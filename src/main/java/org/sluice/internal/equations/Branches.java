@@ -411,7 +411,7 @@ public final class Branches {
 
     @Override
     public Boolean offer(int queue) {
-      return passage.refuses(queue) ? leave() : process.door(queue).accept(this);
+      return passage.refuses(queue) ? leave() : process.admission(queue).accept(this);
     }
 
     @Override

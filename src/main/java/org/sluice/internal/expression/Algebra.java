@@ -19,7 +19,7 @@ public final class Algebra {
         && !operation.jumps()) {
       return of(operation.apply(left.value(), right.value(), 0));
     }
-    Expression plain =
+    Expression simpler =
         switch (operation) {
           case ADD -> a.equals(ZERO) ? b : b.equals(ZERO) ? a : null;
           case SUBTRACT -> b.equals(ZERO) ? a : null;
@@ -28,7 +28,7 @@ public final class Algebra {
           case DIVIDE, POWER -> b.equals(ONE) ? a : null;
           default -> null;
         };
-    return plain == null ? new Expression.Call(operation, a, b) : plain;
+    return simpler == null ? new Expression.Call(operation, a, b) : simpler;
   }
 
   public static Expression plus(Expression a, Expression b) {

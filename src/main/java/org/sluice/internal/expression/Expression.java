@@ -145,10 +145,8 @@ public sealed interface Expression {
         return new Call(Operation.STEP, call.left, new Literal(0));
       }
       if (call.right instanceof Literal && call.left.equals(time)) {
-        return new Call(
-            Operation.SUBTRACT,
-            new Literal(1),
-            new Call(Operation.STEP, call.right, new Literal(0)));
+        Call step = new Call(Operation.STEP, call.right, Algebra.ZERO);
+        return new Call(Operation.SUBTRACT, Algebra.ONE, step);
       }
     }
     return new Call(call.operation, call.left.withSteps(), call.right.withSteps());
@@ -164,25 +162,17 @@ public sealed interface Expression {
 
   default List<String> names() {
     List<String> names = new ArrayList<>();
-    visit(
-        part -> {
-          if (part instanceof Name name) {
-            names.add(name.name);
-          }
-        });
+    visit(Name.class, name -> names.add(name.name));
     return names;
   }
 
   /** The times of the steps and pulses of a bound expression, in order. */
   default double[] jumps() {
     Doubles times = new Doubles();
-    visit(
-        part -> {
-          if (part instanceof Call call && call.operation.jumps()) {
-            times.add(call.left.at(0, 0));
-            times.add(call.right.at(0, 0));
-          }
-        });
+    for (Call call : calls(Operation.STEP, Operation.PULSE)) {
+      times.add(call.left.at(0, 0));
+      times.add(call.right.at(0, 0));
+    }
     return times.sortedDistinct();
   }
 
@@ -191,25 +181,27 @@ public sealed interface Expression {
    */
   default double[] periods() {
     Doubles periods = new Doubles();
-    visit(
-        part -> {
-          if (part instanceof Call call
-              && (call.operation == Operation.SIN || call.operation == Operation.COS)) {
-            periods.add(
-                2
-                    * Math.PI
-                    / Math.abs(
-                        call.left.at(1, Double.MAX_VALUE) - call.left.at(0, Double.MAX_VALUE)));
-          }
-        });
+    for (Call call : calls(Operation.SIN, Operation.COS)) {
+      double frequency = call.left.at(1, Double.MAX_VALUE) - call.left.at(0, Double.MAX_VALUE);
+      periods.add(2 * Math.PI / Math.abs(frequency));
+    }
     return periods.sortedDistinct();
   }
 
-  private void visit(Consumer<Expression> visitor) {
-    visitor.accept(this);
+  private List<Call> calls(Operation one, Operation other) {
+    List<Call> calls = new ArrayList<>();
+    visit(Call.class, calls::add);
+    calls.removeIf(call -> call.operation != one && call.operation != other);
+    return calls;
+  }
+
+  private <T> void visit(Class<T> kind, Consumer<T> visitor) {
+    if (kind.isInstance(this)) {
+      visitor.accept(kind.cast(this));
+    }
     if (this instanceof Call call) {
-      call.left.visit(visitor);
-      call.right.visit(visitor);
+      call.left.visit(kind, visitor);
+      call.right.visit(kind, visitor);
     }
   }
 }

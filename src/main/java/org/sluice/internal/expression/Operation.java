@@ -33,8 +33,8 @@ public enum Operation {
   private static final double WHOLE = 1e-12;
 
   /**
-   * The width of the ramp that stands for a jump: in a rounding, and as a share of what is compared
-   * with.
+   * The width of the ramp that stands for a jump: in a rounding, and as a fraction of what is
+   * compared with.
    */
   private static final double RAMP = 1e-3;
 

@@ -11,6 +11,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.expression.Expression.Call;
+import org.sluice.internal.expression.Expression.Literal;
+import org.sluice.internal.expression.Expression.Name;
 import org.sluice.internal.util.Words;
 
 /** Reads an expression by recursive descent. A fault is an {@link IllegalArgumentException}. */
@@ -21,7 +24,8 @@ public final class Parser {
   private static final Pattern COMPARISON = Pattern.compile("<=|>=|==|!=|<|>|=");
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
-  private static final Expression ZERO = new Expression.Literal(0);
+  private static final List<String> FUNCTIONS =
+      Stream.of(Operation.values()).filter(own -> own.arguments > 0).map(Operation::word).toList();
 
   /** What an expression plainly is, by the unit that it is written with. */
   public enum Dimension {
@@ -57,10 +61,6 @@ public final class Parser {
     this.taken = taken;
   }
 
-  public static Expression parse(String text) {
-    return parse(text, null, name -> true).expression;
-  }
-
   /** Converts units of time to {@code timeUnit}. A name that is {@code taken} is no unit. */
   public static Parsed parse(String text, @Nullable Unit timeUnit, Predicate<String> taken) {
     if (text.length() > MAX_CHARACTERS) {
@@ -79,7 +79,7 @@ public final class Parser {
     if (times.contains(whole)) {
       return Dimension.TIME;
     }
-    return whole instanceof Expression.Call call
+    return whole instanceof Call call
             && call.operation() == Operation.DIVIDE
             && times.size() == 1
             && times.contains(call.right())
@@ -103,16 +103,12 @@ public final class Parser {
               : "comparisons cannot be chained; write (a < b) * (b < c)");
     }
     return switch (sign) {
-      case "<" -> new Expression.Call(Operation.BELOW, left, right);
-      case ">" -> new Expression.Call(Operation.BELOW, right, left);
-      case "<=" -> new Expression.Call(Operation.AT_MOST, left, right);
-      case ">=" -> new Expression.Call(Operation.AT_MOST, right, left);
-      case "==" -> new Expression.Call(Operation.EQUAL, left, right);
-      default ->
-          new Expression.Call(
-              Operation.SUBTRACT,
-              new Expression.Literal(1),
-              new Expression.Call(Operation.EQUAL, left, right));
+      case "<" -> new Call(Operation.BELOW, left, right);
+      case ">" -> new Call(Operation.BELOW, right, left);
+      case "<=" -> new Call(Operation.AT_MOST, left, right);
+      case ">=" -> new Call(Operation.AT_MOST, right, left);
+      case "==" -> new Call(Operation.EQUAL, left, right);
+      default -> new Call(Operation.SUBTRACT, Algebra.ONE, new Call(Operation.EQUAL, left, right));
     };
   }
 
@@ -139,7 +135,7 @@ public final class Parser {
     int half = (parts.size() + 1) / 2;
     return parts.size() == 1
         ? parts.get(0)
-        : new Expression.Call(
+        : new Call(
             operation,
             balanced(operation, parts.subList(0, half)),
             balanced(operation, parts.subList(half, parts.size())));
@@ -159,16 +155,14 @@ public final class Parser {
     Expression product = balanced(Operation.MULTIPLY, above);
     return below.isEmpty()
         ? product
-        : new Expression.Call(Operation.DIVIDE, product, balanced(Operation.MULTIPLY, below));
+        : new Call(Operation.DIVIDE, product, balanced(Operation.MULTIPLY, below));
   }
 
   /** After a slash a unit may stand alone, as in 3000/s. */
   private Expression divisor() {
     Expression divisor = signed();
     Unit unit =
-        divisor instanceof Expression.Name name && !taken.test(name.name())
-            ? Unit.named(name.name())
-            : null;
+        divisor instanceof Name name && !taken.test(name.name()) ? Unit.named(name.name()) : null;
     return unit == null ? divisor : time(converted(1, unit));
   }
 
@@ -176,7 +170,7 @@ public final class Parser {
   private Expression number(double value) {
     Unit unit = unit();
     if (unit == null) {
-      return new Expression.Literal(value);
+      return new Literal(value);
     }
     double total = converted(value, unit);
     while (Character.isDigit(peek())) {
@@ -214,7 +208,7 @@ public final class Parser {
   }
 
   private Expression time(double value) {
-    Expression literal = new Expression.Literal(value);
+    Expression literal = new Literal(value);
     times.add(literal);
     return literal;
   }
@@ -230,14 +224,14 @@ public final class Parser {
       result = signed();
     } else {
       Expression base = atom();
-      result = take('^') ? new Expression.Call(Operation.POWER, base, signed()) : base;
+      result = take('^') ? new Call(Operation.POWER, base, signed()) : base;
     }
     depth--;
     return result;
   }
 
   private static Expression negated(Expression value) {
-    return new Expression.Call(Operation.SUBTRACT, ZERO, value);
+    return new Call(Operation.SUBTRACT, Algebra.ZERO, value);
   }
 
   private Expression atom() {
@@ -253,7 +247,7 @@ public final class Parser {
       }
       String name = text.substring(position, end);
       position = end + 1;
-      return new Expression.Name(name);
+      return new Name(name);
     }
     Matcher number = NUMBER.matcher(text).region(position, text.length());
     if (number.lookingAt()) {
@@ -274,7 +268,7 @@ public final class Parser {
       throw expected("a number or a name");
     }
     String name = text.substring(start, position);
-    return take('(') ? call(name) : new Expression.Name(name);
+    return take('(') ? call(name) : new Name(name);
   }
 
   /** The name of a queue may hold anything but a bracket, or else stand between backticks. */
@@ -287,7 +281,7 @@ public final class Parser {
     String queue = text.substring(position, end);
     position = quoted ? end + 1 : end;
     close();
-    return Expression.Name.reading(what, quoted ? queue : queue.strip());
+    return Name.reading(what, quoted ? queue : queue.strip());
   }
 
   private Expression choice() {
@@ -300,14 +294,14 @@ public final class Parser {
     if (size(parts.get(0)) > MAX_CHARACTERS) {
       throw new IllegalArgumentException("its conditions are nested too deeply");
     }
-    return new Expression.Call(
+    return new Call(
         Operation.ADD,
-        new Expression.Call(Operation.WHEN, parts.get(0), parts.get(1)),
-        new Expression.Call(Operation.UNLESS, parts.get(0), parts.get(2)));
+        new Call(Operation.WHEN, parts.get(0), parts.get(1)),
+        new Call(Operation.UNLESS, parts.get(0), parts.get(2)));
   }
 
   private static int size(Expression part) {
-    return part instanceof Expression.Call call ? 1 + size(call.left()) + size(call.right()) : 1;
+    return part instanceof Call call ? 1 + size(call.left()) + size(call.right()) : 1;
   }
 
   private List<Expression> arguments() {
@@ -321,40 +315,26 @@ public final class Parser {
 
   private Expression call(String name) {
     String word = name.toLowerCase(Locale.ROOT);
-    if (word.equals("if") || Expression.Name.READINGS.contains(word)) {
+    if (word.equals("if") || Name.READINGS.contains(word)) {
       return word.equals("if") ? choice() : reading(word);
     }
-    List<Operation> functions = Stream.of(Operation.values()).filter(o -> o.arguments > 0).toList();
-    Operation function =
-        functions.stream()
-            .filter(o -> o.word().equalsIgnoreCase(name))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "unknown function "
-                            + Words.quote(name)
-                            + "; "
-                            + Words.suggest(
-                                name,
-                                Stream.of(
-                                        functions.stream().map(Operation::word),
-                                        Stream.of("if"),
-                                        Expression.Name.READINGS.stream())
-                                    .flatMap(words -> words)
-                                    .toList())));
+    if (!FUNCTIONS.contains(word)) {
+      List<String> known =
+          Stream.of(FUNCTIONS, List.of("if"), Name.READINGS).flatMap(List::stream).toList();
+      throw new IllegalArgumentException(
+          Words.fill("unknown function '%s'; %s", name, Words.suggest(name, known)));
+    }
+    Operation function = Operation.valueOf(word.toUpperCase(Locale.ROOT));
     List<Expression> arguments = arguments();
     if ((function == Operation.MIN || function == Operation.MAX) && arguments.size() > 2) {
       return balanced(function, arguments);
     }
     if (arguments.size() != function.arguments) {
-      throw new IllegalArgumentException(
-          function.word()
-              + " takes "
-              + (function.arguments == 1 ? "one argument" : "two arguments"));
+      String count = function.arguments == 1 ? "one argument" : "two arguments";
+      throw new IllegalArgumentException(word + " takes " + count);
     }
-    return new Expression.Call(
-        function, arguments.get(0), arguments.size() > 1 ? arguments.get(1) : ZERO);
+    return new Call(
+        function, arguments.get(0), arguments.size() > 1 ? arguments.get(1) : Algebra.ZERO);
   }
 
   private void close() {
@@ -382,9 +362,7 @@ public final class Parser {
           "a clock time cannot stand in an expression; write the time since the clock, such as"
               + " 90min, or use steps");
     }
-    return new IllegalArgumentException(
-        "expected "
-            + what
-            + (position < text.length() ? " at character " + (position + 1) : " at the end"));
+    String where = position < text.length() ? " at character " + (position + 1) : " at the end";
+    return new IllegalArgumentException("expected " + what + where);
   }
 }

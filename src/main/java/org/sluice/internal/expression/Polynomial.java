@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A sum of products of expressions that are not looked into. In it the shares p and 1 - p of one
+ * A sum of products of expressions that are not looked into. In it the fractions p and 1 - p of one
  * rate add up.
  *
  * @param terms the number in front of each product, whose factors are in the order in which they
@@ -67,14 +67,14 @@ public record Polynomial(Map<List<Expression>, Double> terms) {
   public static Polynomial sum(Collection<Polynomial> parts) {
     Map<Map<Expression, Long>, List<Expression>> orders = new HashMap<>();
     Map<List<Expression>, Double> sum = new LinkedHashMap<>();
-    parts.forEach(
-        part ->
-            part.terms.forEach(
-                (factors, number) ->
-                    sum.merge(
-                        orders.computeIfAbsent(powers(factors), powers -> factors),
-                        number,
-                        (a, b) -> Math.abs(a + b) <= ROUNDING * Math.abs(a) ? null : a + b)));
+    for (Polynomial part : parts) {
+      for (Map.Entry<List<Expression>, Double> term : part.terms.entrySet()) {
+        sum.merge(
+            orders.computeIfAbsent(powers(term.getKey()), powers -> term.getKey()),
+            term.getValue(),
+            (a, b) -> Math.abs(a + b) <= ROUNDING * Math.abs(a) ? null : a + b);
+      }
+    }
     return new Polynomial(sum);
   }
 

@@ -88,7 +88,7 @@ record ScheduleReader(Values values, TraceReader traces, RuleReader rules) {
       return new Steps(steps.times(), whole, steps.period());
     }
     if (count instanceof ClockSteps roster) {
-      return new ClockSteps((Steps) rounded(roster.steps()), roster.hours());
+      return new ClockSteps((Steps) rounded(roster.base()), roster.hours());
     }
     return count.varies() ? new Rounded(count) : count;
   }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.sluice.internal.util.Ceiling;
 
 /**
@@ -13,7 +12,7 @@ import org.sluice.internal.util.Ceiling;
  */
 record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
   private static final double MIN_RATE = 1e-6;
-  private static final double GREATEST_RATE = 1e4;
+  private static final double MAX_RATE = 1e4;
 
   /** Keeps Adam's divisor off 0. */
   private static final double EPSILON = 1e-12;
@@ -61,15 +60,10 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
       for (int sample = 0; sample < BATCH; sample++) {
         int row = random.nextInt(count);
         for (int k = 0; k < loads.length; k++) {
-          loads[k] =
-              inputs
-                  .get(k)
-                  .load(
-                      x.get(k)[row]
-                          + recipe.noise()
-                              * inputs.get(k).spread()
-                              * Math.sqrt(3)
-                              * random.nextDouble(-1, 1));
+          Scale scale = inputs.get(k);
+          // Uniform noise on (-sqrt 3, sqrt 3) has a variance of 1.
+          double reach = recipe.noise() * scale.spread() * Math.sqrt(3);
+          loads[k] = scale.load(x.get(k)[row] + reach * random.nextDouble(-1, 1));
         }
         neurons.solve(loads);
         Arrays.setAll(
@@ -87,12 +81,8 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
         double derivative = gradient[k] * rates[k];
         momentum[k] += 0.1 * (derivative - momentum[k]);
         power[k] += 0.01 * (derivative * derivative - power[k]);
-        rates[k] =
-            Math.max(
-                MIN_RATE,
-                Math.min(
-                    GREATEST_RATE,
-                    rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + EPSILON))));
+        double moved = rates[k] * Math.exp(-rate * momentum[k] / (Math.sqrt(power[k]) + EPSILON));
+        rates[k] = Math.max(MIN_RATE, Math.min(MAX_RATE, moved));
       }
       neurons.refresh();
     }
@@ -100,14 +90,9 @@ record Learner(Neurons neurons, List<Scale> inputs, List<Scale> outputs) {
 
   double[] predict(Rows rows, int row) {
     neurons.solve(
-        inputs.stream()
-            .mapToDouble(scale -> scale.load(rows.column(scale.column())[row]))
-            .toArray());
-    return IntStream.range(0, outputs.size())
-        .mapToDouble(
-            k ->
-                outputs.get(k).offset()
-                    + outputs.get(k).span() * neurons.busy[neurons.firstOutput + k])
-        .toArray();
+        inputs.stream().mapToDouble(in -> in.load(rows.column(in.column())[row])).toArray());
+    double[] values = Arrays.copyOfRange(neurons.busy, neurons.firstOutput, neurons.size);
+    Arrays.setAll(values, k -> outputs.get(k).offset() + outputs.get(k).span() * values[k]);
+    return values;
   }
 }

@@ -18,7 +18,7 @@ import org.sluice.internal.util.Words;
  * Which links each flow crosses: a CSV file with a row for each link, its name first, and a column
  * for each flow.
  */
-public record RoutingMatrix(List<String> links, List<String> flows, List<double[]> shares) {
+public record RoutingMatrix(List<String> links, List<String> flows, List<double[]> fractions) {
   public static RoutingMatrix read(TextFile file, Hints hints, Consumer<String> warnings) {
     Csv csv = new Csv(file, Set.of("link"), hints);
     Problems problems = new Problems();
@@ -31,7 +31,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
           if (matrix.links.contains(row.text(0)) || matrix.flows.contains(row.text(0))) {
             throw row.at(0).error("the name " + Words.quote(row.text(0)) + " is used twice");
           }
-          matrix.shares.add(
+          matrix.fractions.add(
               IntStream.range(1, csv.header().size())
                   .mapToDouble(column -> row.text(column).isEmpty() ? 0 : row.number(column))
                   .toArray());
@@ -54,7 +54,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
 
   List<String> linksOf(int flow) {
     return IntStream.range(0, links.size())
-        .filter(link -> shares.get(link)[flow] != 0)
+        .filter(link -> fractions.get(link)[flow] != 0)
         .mapToObj(links::get)
         .toList();
   }
@@ -65,7 +65,7 @@ public record RoutingMatrix(List<String> links, List<String> flows, List<double[
     for (int link = 0; link < links.size(); link++) {
       double[] load = new double[measured.count()];
       for (int flow = 0; flow < flows.size(); flow++) {
-        Doubles.addMultiple(load, shares.get(link)[flow], measured.column(flows.get(flow)));
+        Doubles.addMultiple(load, fractions.get(link)[flow], measured.column(flows.get(flow)));
       }
       columns.put(links.get(link), load);
     }

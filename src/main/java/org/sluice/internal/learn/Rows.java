@@ -2,18 +2,17 @@ package org.sluice.internal.learn;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Problems;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.util.Doubles;
 
 /** Named columns of numbers. A missing cell is NaN. */
 public record Rows(Map<String, double[]> columns, int count) {
@@ -34,29 +33,25 @@ public record Rows(Map<String, double[]> columns, int count) {
         .forEach(name -> places.put(name, csv.find(name)));
     problems.throwIfAny();
     Set<String> needed = Set.copyOf(required);
-    List<String> names = List.copyOf(places.keySet());
-    List<double[]> rows = new ArrayList<>();
+    Map<String, Doubles> read = new LinkedHashMap<>();
+    int[] count = {0};
     csv.forEach(
         problems,
-        row ->
-            rows.add(
-                places.entrySet().stream()
-                    .mapToDouble(
-                        place ->
-                            !needed.contains(place.getKey()) && row.missing(place.getValue())
-                                ? Double.NaN
-                                : row.number(place.getValue()))
-                    .toArray()));
-    if (rows.isEmpty() && !problems.any()) {
+        row -> {
+          count[0]++;
+          places.forEach(
+              (name, k) ->
+                  read.computeIfAbsent(name, key -> new Doubles())
+                      .add(row.missing(k) && !needed.contains(name) ? Double.NaN : row.number(k)));
+        });
+    if (count[0] == 0 && !problems.any()) {
       problems.add(csv.at(0), "the file has no rows of data");
     }
     problems.throwIfAny();
     csv.warnings().forEach(warnings);
     Map<String, double[]> columns = new LinkedHashMap<>();
-    IntStream.range(0, names.size())
-        .forEach(
-            k -> columns.put(names.get(k), rows.stream().mapToDouble(row -> row[k]).toArray()));
-    return new Rows(columns, rows.size());
+    read.forEach((name, values) -> columns.put(name, values.toArray()));
+    return new Rows(columns, count[0]);
   }
 
   double[] column(String name) {
@@ -65,12 +60,12 @@ public record Rows(Map<String, double[]> columns, int count) {
 
   /** These columns by row; NaN where one is absent. */
   public double[][] table(List<String> names) {
-    return IntStream.range(0, count)
-        .mapToObj(
-            row ->
-                names.stream()
-                    .mapToDouble(name -> columns.containsKey(name) ? column(name)[row] : Double.NaN)
-                    .toArray())
-        .toArray(double[][]::new);
+    double[][] table = new double[count][names.size()];
+    for (int row = 0; row < count; row++) {
+      for (int k = 0; k < names.size(); k++) {
+        table[row][k] = columns.containsKey(names.get(k)) ? column(names.get(k))[row] : Double.NaN;
+      }
+    }
+    return table;
   }
 }

@@ -13,16 +13,9 @@ record Scale(String column, double offset, double span, double mean, double spre
     double range = most > least ? most - least : Math.max(1, Math.abs(most));
     double offset = least - range / 2;
     double mean = DoubleStream.of(values).average().orElseThrow();
-    return new Scale(
-        column,
-        offset,
-        2 * (most - offset),
-        mean,
-        Math.sqrt(
-            DoubleStream.of(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElseThrow()));
+    double variance =
+        DoubleStream.of(values).map(x -> (x - mean) * (x - mean)).average().orElseThrow();
+    return new Scale(column, offset, 2 * (most - offset), mean, Math.sqrt(variance));
   }
 
   double load(double value) {

@@ -1,5 +1,6 @@
 package org.sluice.internal.learn;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -7,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Words;
 
 /** Two days of made-up traffic on a line of four routers, for the traffic-matrix example. */
@@ -27,11 +29,11 @@ public final class SyntheticTraffic {
         flows.stream().map(ends -> "r" + ends[0] + "_r" + ends[1]).collect(Collectors.joining(","));
     StringBuilder routing = new StringBuilder("link," + header + "\n");
     List<int[]> links = flows.stream().filter(ends -> Math.abs(ends[0] - ends[1]) == 1).toList();
+    List<double[]> crossings = new ArrayList<>();
     for (int[] link : links) {
-      routing.append(
-          flows.stream()
-              .map(ends -> crosses(ends, link) ? "1" : "0")
-              .collect(Collectors.joining(",", name(link) + ",", "\n")));
+      double[] crossed = flows.stream().mapToDouble(ends -> crosses(ends, link) ? 1 : 0).toArray();
+      crossings.add(crossed);
+      routing.append(name(link)).append(',').append(line(DoubleStream.of(crossed)));
     }
     StringBuilder loads =
         new StringBuilder(
@@ -41,33 +43,16 @@ public final class SyntheticTraffic {
     StringBuilder rows = new StringBuilder(header + "\n");
     for (int row = 0; row < 2 * ROWS_A_DAY; row++) {
       double day = 2 * Math.PI * row / ROWS_A_DAY;
-      double[] traffic =
-          IntStream.range(0, sizes.length)
-              .mapToDouble(
-                  flow ->
-                      sizes[flow]
-                          * (1 + 0.6 * Math.sin(day + 0.5 * flows.get(flow)[0]))
-                          * random.nextDouble(0.95, 1.05))
-              .toArray();
+      double[] traffic = new double[sizes.length];
+      for (int k = 0; k < sizes.length; k++) {
+        double wave = 1 + 0.6 * Math.sin(day + 0.5 * flows.get(k)[0]);
+        traffic[k] = sizes[k] * wave * random.nextDouble(0.95, 1.05);
+      }
       rows.append(line(DoubleStream.of(traffic)));
-      loads.append(
-          line(
-              links.stream()
-                  .mapToDouble(
-                      link ->
-                          IntStream.range(0, traffic.length)
-                              .filter(flow -> crosses(flows.get(flow), link))
-                              .mapToDouble(flow -> traffic[flow])
-                              .sum())));
+      loads.append(line(crossings.stream().mapToDouble(own -> Doubles.dot(own, traffic))));
     }
     return new TreeMap<>(
-        Map.of(
-            "flows.csv",
-            rows.toString(),
-            "links.csv",
-            loads.toString(),
-            "routing.csv",
-            routing.toString()));
+        Map.of("flows.csv", "" + rows, "links.csv", "" + loads, "routing.csv", "" + routing));
   }
 
   private static boolean crosses(int[] flow, int[] link) {

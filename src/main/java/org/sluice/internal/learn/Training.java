@@ -1,6 +1,9 @@
 package org.sluice.internal.learn;
 
+import static org.sluice.internal.format.text.YamlWriter.map;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,7 +11,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.format.text.YamlWriter;
@@ -21,46 +23,35 @@ public record Training(List<String> outputs, double[][] predicted, String model)
   /** One network from all the inputs to all the outputs. */
   public static Training of(
       Rows rows, int count, List<String> inputs, List<String> outputs, Recipe recipe) {
-    return of(
-        rows,
-        List.of(
-            Learner.train(
-                rows, count, inputs, outputs, recipe, new SplittableRandom(recipe.seed()))));
+    SplittableRandom random = new SplittableRandom(recipe.seed());
+    return of(rows, List.of(Learner.train(rows, count, inputs, outputs, recipe, random)));
   }
 
   /** One network for each flow, from the loads of the links that it crosses (Nesti 3.2). */
   public static Training of(
       Rows rows, int count, RoutingMatrix routing, Recipe recipe, int threads) {
     long[] seeds = new SplittableRandom(recipe.seed()).longs(routing.flows().size()).toArray();
-    return of(
-        rows,
-        Parallel.map(
-            threads,
-            seeds.length,
-            flow ->
-                Learner.train(
-                    rows,
-                    count,
-                    routing.linksOf(flow),
-                    List.of(routing.flows().get(flow)),
-                    recipe,
-                    new SplittableRandom(seeds[flow]))));
+    IntFunction<Learner> train =
+        flow -> {
+          List<String> output = List.of(routing.flows().get(flow));
+          SplittableRandom random = new SplittableRandom(seeds[flow]);
+          return Learner.train(rows, count, routing.linksOf(flow), output, recipe, random);
+        };
+    return of(rows, Parallel.map(threads, seeds.length, train));
   }
 
   private static Training of(Rows rows, List<Learner> learners) {
-    double[][] predicted =
-        IntStream.range(0, rows.count())
-            .mapToObj(
-                row ->
-                    learners.stream()
-                        .flatMapToDouble(learner -> DoubleStream.of(learner.predict(rows, row)))
-                        .toArray())
-            .toArray(double[][]::new);
+    double[][] predicted = new double[rows.count()][];
+    Arrays.setAll(
+        predicted,
+        row ->
+            learners.stream()
+                .flatMapToDouble(own -> DoubleStream.of(own.predict(rows, row)))
+                .toArray());
     Document document = new Document();
-    learners.forEach(
-        learner ->
-            document.add(
-                learner, learners.size() == 1 ? "" : learner.outputs().get(0).column() + "/"));
+    for (Learner learner : learners) {
+      document.add(learner, learners.size() == 1 ? "" : learner.outputs().get(0).column() + "/");
+    }
     return new Training(List.copyOf(document.outputs.keySet()), predicted, document.text());
   }
 
@@ -104,15 +95,10 @@ public record Training(List<String> outputs, double[][] predicted, String model)
         Map<String, Object> next = new LinkedHashMap<>();
         for (int link = 0; link < net.from.length; link++) {
           if (net.from[link] == i) {
-            next.put(name.apply(net.to[link]), net.rates[2 * link] / net.service(i));
-            signals.add(
-                YamlWriter.map(
-                    "from",
-                    name.apply(i),
-                    "to",
-                    name.apply(net.to[link]),
-                    "p",
-                    net.rates[2 * link + 1] / net.service(i)));
+            String to = name.apply(net.to[link]);
+            double p = net.rates[2 * link + 1] / net.service(i);
+            next.put(to, net.rates[2 * link] / net.service(i));
+            signals.add(map("from", name.apply(i), "to", to, "p", p));
           }
         }
         Object arrivals =
@@ -120,17 +106,15 @@ public record Training(List<String> outputs, double[][] predicted, String model)
                 ? arrivals(learner.inputs().get(i), net.service(i))
                 : (Object) net.rates[net.own(i)];
         queues.put(
-            name.apply(i),
-            YamlWriter.map("arrivals", arrivals, "service", net.service(i), "next", next));
+            name.apply(i), map("arrivals", arrivals, "service", net.service(i), "next", next));
         if (i >= net.inputs) {
-          signals.add(YamlWriter.map("to", name.apply(i), "rate", net.rates[net.own(i) + 1]));
+          signals.add(map("to", name.apply(i), "rate", net.rates[net.own(i) + 1]));
         }
         if (i >= net.firstOutput) {
           Scale scale = learner.outputs().get(i - net.firstOutput);
           outputs.put(
               scale.column(),
-              YamlWriter.map(
-                  "queue", name.apply(i), "offset", scale.offset(), "scale", scale.span()));
+              map("queue", name.apply(i), "offset", scale.offset(), "scale", scale.span()));
         }
       }
     }
@@ -163,20 +147,12 @@ public record Training(List<String> outputs, double[][] predicted, String model)
     }
 
     String text() {
-      return YamlWriter.write(
-          YamlWriter.map(
-              "format",
-              1,
-              "name",
-              "Trained G-network",
-              "parameters",
-              parameters,
-              "predicts",
-              YamlWriter.map("inputs", inputs, "outputs", outputs),
-              "queues",
-              queues,
-              "signals",
-              signals));
+      Map<String, Object> model = map("format", 1, "name", "Trained G-network");
+      model.put("parameters", parameters);
+      model.put("predicts", map("inputs", inputs, "outputs", outputs));
+      model.put("queues", queues);
+      model.put("signals", signals);
+      return YamlWriter.write(model);
     }
   }
 }

@@ -49,13 +49,9 @@ public final class Balk {
   private double evaluate(int length) {
     double value = expression.at(length + floor, 0);
     if (!(value > -ROUNDING && value < 1 + ROUNDING)) {
+      String remedy = "it must be from 0 to 1, which min(1, max(0, ...)) ensures";
       throw new InputException(
-          place
-              + " is "
-              + Words.number(value)
-              + " at n = "
-              + (length + floor)
-              + "; it must be from 0 to 1, which min(1, max(0, ...)) ensures");
+          Words.fill("%s is %s at n = %s; %s", place, value, length + floor, remedy));
     }
     return value > 1 - ROUNDING ? 1 : Math.max(0, value);
   }

@@ -76,14 +76,14 @@ public record Clock(ZonedDateTime start, Day day, boolean zoned) {
   /** The time from this clock's start to the other's, which is negative if that is earlier. */
   public double until(Clock other, Unit unit) {
     Clock from = completedBy(other);
-    Duration gap = Duration.between(from.start, other.completedBy(from).start);
-    return Unit.S.in(unit, gap.toSeconds() + gap.toNanosPart() / 1e9);
+    Duration wait = Duration.between(from.start, other.completedBy(from).start);
+    return Unit.S.in(unit, wait.toSeconds() + wait.toNanosPart() / 1e9);
   }
 
   /** When the other's start comes; for a time of day, when it next comes. */
   public double next(Clock other, Unit unit) {
-    double gap = until(other, unit);
-    return gap < 0 && !other.dated() ? gap + other.completedBy(this).untilTomorrow(unit) : gap;
+    double wait = until(other, unit);
+    return wait < 0 && !other.dated() ? wait + other.completedBy(this).untilTomorrow(unit) : wait;
   }
 
   /** How long it is until the same time on the next day, which may be 23 or 25 hours. */

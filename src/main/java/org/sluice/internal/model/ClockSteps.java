@@ -11,7 +11,7 @@ import org.sluice.internal.util.Doubles;
 /**
  * Repeating steps whose times are clock times, so that they move when summer time starts or ends.
  */
-public record ClockSteps(Steps steps, Hours hours) implements Schedule {
+public record ClockSteps(Steps base, Hours hours) implements Schedule.Derived {
   /** A clock that has summer time, and the model's unit. */
   public record Hours(Clock clock, Unit unit) {
     public static @Nullable Hours of(@Nullable Clock clock, @Nullable Unit unit) {
@@ -26,14 +26,14 @@ public record ClockSteps(Steps steps, Hours hours) implements Schedule {
 
   @Override
   public double at(double time, double within) {
-    return steps.at(within + hours.gained(within));
+    return base.at(within + hours.gained(within));
   }
 
   @Override
   public double[] edges(double until) {
     Clock clock = hours.clock;
     Unit unit = hours.unit;
-    double[] onTheClock = steps.edges(until + Unit.D.in(unit, 1));
+    double[] onTheClock = base.edges(until + Unit.D.in(unit, 1));
     ZoneRules rules = clock.start().getZone().getRules();
     Instant start = clock.start().toInstant();
     Doubles edges = new Doubles();
@@ -57,25 +57,5 @@ public record ClockSteps(Steps steps, Hours hours) implements Schedule {
       from = to;
     }
     return edges.toArray();
-  }
-
-  @Override
-  public boolean smooth() {
-    return false;
-  }
-
-  @Override
-  public double span() {
-    return steps.span();
-  }
-
-  @Override
-  public boolean ends() {
-    return false;
-  }
-
-  @Override
-  public double period() {
-    return steps.period();
   }
 }

@@ -47,11 +47,6 @@ public record Constant(double value, @Nullable Expression symbolic) implements S
   }
 
   @Override
-  public boolean smooth() {
-    return false;
-  }
-
-  @Override
   public double span() {
     return 0;
   }

@@ -26,7 +26,8 @@ public record Dispatcher(
   /**
    * To each queue in turn, for as long as its weight.
    *
-   * @param averaged whether the turns are replaced by their shares of the time, as at rest
+   * @param averaged whether the turns are replaced by their fractions of the time, as in a steady
+   *     state
    */
   public record Polling(Routing turns, boolean averaged) implements Rule {
     @Override
@@ -50,7 +51,7 @@ public record Dispatcher(
     return rule instanceof Threshold || rule instanceof Shortest;
   }
 
-  /** The share of arrivals that a queue gets over time; taken as even if it observes. */
+  /** The fraction of arrivals that a queue gets over time; taken as even if it observes. */
   public double share(int queue) {
     if (observes()) {
       return 1.0 / rule.queues().length;

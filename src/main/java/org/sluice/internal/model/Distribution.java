@@ -13,13 +13,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.hipparchus.special.Erf;
 
 /** The distribution of a service time or of the time between arrivals. */
-public sealed interface Distribution
-    permits Distribution.Uniform,
-        Distribution.Normal,
-        Distribution.Gamma,
-        Distribution.Lognormal,
-        Distribution.Discrete,
-        PhaseType {
+public interface Distribution {
   double mean();
 
   /** The squared coefficient of variation: the variance over the squared mean. */
@@ -58,12 +52,8 @@ public sealed interface Distribution
     @Override
     public double quantile(double level) {
       double negative = Erf.erfc(centre / spread / Math.sqrt(2)) / 2;
-      return level == 0
-          ? 0
-          : Math.max(
-              0,
-              centre
-                  - spread * Math.sqrt(2) * Erf.erfcInv(2 * (negative + level * (1 - negative))));
+      double score = -Math.sqrt(2) * Erf.erfcInv(2 * (negative + level * (1 - negative)));
+      return level == 0 ? 0 : Math.max(0, centre + spread * score);
     }
 
     private double hazard() {

@@ -25,7 +25,7 @@ public final class Formula implements Schedule {
 
   private static final double FLAT = 1e-10;
 
-  /** The shortest stretch that is halved, as a share of its end. */
+  /** The shortest stretch that is halved, as a fraction of its end. */
   private static final double NARROWEST = 1e-13;
 
   private static final double ROUNDING = 1e-12;
@@ -135,11 +135,9 @@ public final class Formula implements Schedule {
         return;
       }
       if (++pieces > MAX_PIECES) {
+        String remedy = "simplify it or shorten the run";
         throw new InputException(
-            place
-                + " changes too often to follow beyond t = "
-                + Words.number(from)
-                + "; simplify it or shorten the run");
+            Words.fill("%s changes too often to follow beyond t = %s; %s", place, from, remedy));
       }
       Enclosure bounds = expression.over(new Interval(from, to), within);
       Interval derivative = bounds.derivative();
@@ -171,12 +169,9 @@ public final class Formula implements Schedule {
 
   private void check(double from, double to) {
     double within = (from + to) / 2;
-    double slack =
-        -ROUNDING
-            * (1
-                + Math.max(
-                    Math.abs(expression.at(within, within)),
-                    Math.abs(expression.at(from, within))));
+    double size =
+        Math.max(Math.abs(expression.at(within, within)), Math.abs(expression.at(from, within)));
+    double slack = -ROUNDING * (1 + size);
     DoublePredicate valid =
         time -> {
           double value = signed(time, within);
@@ -250,18 +245,15 @@ public final class Formula implements Schedule {
       return smooth ? Double.NaN : Double.POSITIVE_INFINITY;
     }
     DoubleSummaryStatistics values = new DoubleSummaryStatistics();
-    double gap = 0;
+    double error = 0;
     for (int k = 0; k < SAMPLES; k++) {
       double time = period * (1 + (double) k / SAMPLES);
-      values.accept(expression.at(time, Double.MAX_VALUE));
-      gap =
-          Math.max(
-              gap,
-              Math.abs(
-                  expression.at(time + 10 * period, Double.MAX_VALUE)
-                      - expression.at(time, Double.MAX_VALUE)));
+      double value = expression.at(time, Double.MAX_VALUE);
+      values.accept(value);
+      error =
+          Math.max(error, Math.abs(expression.at(time + 10 * period, Double.MAX_VALUE) - value));
     }
-    if (!(gap <= REPEATS * Math.abs(values.getMax()))) {
+    if (!(error <= REPEATS * Math.abs(values.getMax()))) {
       return Double.NaN;
     }
     return values.getMax() > values.getMin() ? period : Double.POSITIVE_INFINITY;

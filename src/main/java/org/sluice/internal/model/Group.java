@@ -148,15 +148,12 @@ public record Group(
   }
 
   public Group withSchedules(UnaryOperator<Schedule> change) {
-    return servers == null
-        ? this
-        : with(
-            new Servers(
-                change.apply(servers.count),
-                servers.order,
-                servers.ranks,
-                servers.weights,
-                servers.finishes));
+    if (servers == null) {
+      return this;
+    }
+    Schedule count = change.apply(servers.count);
+    return with(
+        new Servers(count, servers.order, servers.ranks, servers.weights, servers.finishes));
   }
 
   public Group unbounded() {

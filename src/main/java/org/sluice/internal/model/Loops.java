@@ -16,14 +16,10 @@ public record Loops(List<Client> clients, List<Variable> variables) {
     if (!any()) {
       return this;
     }
+    UnaryOperator<Variable> changed =
+        own -> change.apply(own.rule()) instanceof Rule rule ? own.with(rule) : own;
     return new Loops(
         clients.stream().map(client -> client.with(change.apply(client.arrivals()))).toList(),
-        variables.stream()
-            .map(
-                variable ->
-                    change.apply(variable.rule()) instanceof Rule rule
-                        ? variable.with(rule)
-                        : variable)
-            .toList());
+        variables.stream().map(changed).toList());
   }
 }

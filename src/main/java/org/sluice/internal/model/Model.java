@@ -87,77 +87,61 @@ public record Model(
         groups);
   }
 
+  /** The parts of a changed copy, which are this model's until they are set. */
+  private final class Copy {
+    boolean steadyStart = startsSteady;
+    List<Queue> queues = Model.this.queues;
+    List<Signal> signals = Model.this.signals;
+    List<Dispatcher> dispatchers = Model.this.dispatchers;
+    List<Group> groups = Model.this.groups;
+    List<Transition> transitions = Model.this.transitions;
+    List<Journey> journeys = Model.this.journeys;
+    Loops loops = Model.this.loops;
+
+    Model build() {
+      return new Model(
+          name,
+          description,
+          timeUnit,
+          clock,
+          fidelity,
+          until,
+          steadyStart,
+          parameters,
+          queues,
+          signals,
+          dispatchers,
+          groups,
+          transitions,
+          journeys,
+          loops,
+          predictor,
+          notes);
+    }
+  }
+
   public Model with(List<Queue> newQueues, List<Group> newGroups) {
-    return with(parameters, newQueues, newGroups);
-  }
-
-  public Model with(Map<String, Double> newParameters, List<Queue> newQueues) {
-    return with(newParameters, newQueues, groups);
-  }
-
-  private Model with(
-      Map<String, Double> newParameters, List<Queue> newQueues, List<Group> newGroups) {
-    return new Model(
-        name,
-        description,
-        timeUnit,
-        clock,
-        fidelity,
-        until,
-        startsSteady,
-        newParameters,
-        newQueues,
-        signals,
-        dispatchers,
-        newGroups,
-        transitions,
-        journeys,
-        loops,
-        predictor,
-        notes);
+    Copy copy = new Copy();
+    copy.queues = newQueues;
+    copy.groups = newGroups;
+    return copy.build();
   }
 
   /** One queue by itself, which must route nobody on. */
   public Model only(Queue queue) {
-    return new Model(
-        name,
-        description,
-        timeUnit,
-        clock,
-        fidelity,
-        until,
-        startsSteady,
-        parameters,
-        List.of(queue),
-        List.of(),
-        List.of(),
-        List.of(),
-        List.of(),
-        List.of(),
-        Loops.NONE,
-        null,
-        notes);
+    Copy copy = new Copy();
+    copy.signals = List.of();
+    copy.dispatchers = List.of();
+    copy.transitions = List.of();
+    copy.journeys = List.of();
+    copy.loops = Loops.NONE;
+    return copy.build().with(List.of(queue), List.of());
   }
 
   public Model withoutJourneys() {
-    return new Model(
-        name,
-        description,
-        timeUnit,
-        clock,
-        fidelity,
-        until,
-        startsSteady,
-        parameters,
-        queues,
-        signals,
-        dispatchers,
-        groups,
-        transitions,
-        List.of(),
-        loops,
-        predictor,
-        notes);
+    Copy copy = new Copy();
+    copy.journeys = List.of();
+    return copy.build();
   }
 
   /** Every schedule that changes with time. */
@@ -182,20 +166,17 @@ public record Model(
    * The counts of servers that are not constant, and the turns that decide where a routing leads.
    */
   public List<Schedule> counts() {
-    return Stream.of(
-            queues.stream().map(Queue::servers),
-            groups.stream().filter(Group::staffed).map(Group::count),
-            IntStream.range(0, dispatchers.size())
-                .filter(
-                    d ->
-                        dispatchers.get(d).rule() instanceof Dispatcher.Polling
-                            && (!dispatchers.get(d).poisson() || routedTo(d)))
-                .mapToObj(dispatchers::get)
-                .<Schedule>flatMap(dispatcher -> dispatcher.turnEnds().stream()),
-            transitions.stream().map(Transition::servers))
-        .flatMap(counts -> counts)
-        .filter(Schedule::varies)
-        .toList();
+    List<Schedule> counts = new ArrayList<>();
+    queues.forEach(queue -> counts.add(queue.servers()));
+    groups.stream().filter(Group::staffed).map(Group::count).forEach(counts::add);
+    for (int d = 0; d < dispatchers.size(); d++) {
+      List<Steps> turns = dispatchers.get(d).turnEnds();
+      if (!turns.isEmpty() && (!dispatchers.get(d).poisson() || routedTo(d))) {
+        counts.addAll(turns);
+      }
+    }
+    transitions.forEach(transition -> counts.add(transition.servers()));
+    return counts.stream().filter(Schedule::varies).toList();
   }
 
   /** The model with the rates that are in force up to {@code time}, or from it if it is 0. */
@@ -205,16 +186,16 @@ public record Model(
         schedule ->
             schedule instanceof Rule rule
                 ? rule.frozenAt(time, within)
-                : held(schedule, own -> own.at(time, within)),
+                : fixed(schedule, own -> own.at(time, within)),
         Dispatcher::averaged);
   }
 
-  /** The model with each schedule held at some value. */
+  /** The model with each schedule fixed at some value. */
   public Model holding(ToDoubleFunction<Schedule> value) {
-    return withSchedules(schedule -> held(schedule, value), Dispatcher::averaged);
+    return withSchedules(schedule -> fixed(schedule, value), Dispatcher::averaged);
   }
 
-  private static Schedule held(Schedule schedule, ToDoubleFunction<Schedule> value) {
+  private static Schedule fixed(Schedule schedule, ToDoubleFunction<Schedule> value) {
     return schedule.varies() && !schedule.reads()
         ? new Constant(value.applyAsDouble(schedule), schedule.formula().orElse(FROM_A_TABLE))
         : schedule;
@@ -236,11 +217,9 @@ public record Model(
   /** Whether any rule reads this variable, other than its own. */
   public boolean reads(int variable) {
     return rules().stream()
-        .anyMatch(
-            rule ->
-                !rule.equals(variables().get(variable).rule())
-                    && rule.gauges().stream()
-                        .anyMatch(gauge -> !gauge.ofQueue() && gauge.index() == variable));
+        .filter(rule -> !rule.equals(variables().get(variable).rule()))
+        .flatMap(rule -> rule.gauges().stream())
+        .anyMatch(gauge -> !gauge.ofQueue() && gauge.index() == variable);
   }
 
   public List<Client> clients() {
@@ -253,16 +232,12 @@ public record Model(
 
   /** The journeys, and then each client's requests as one. */
   public List<Journey> followed() {
-    return Stream.concat(
-            journeys.stream(),
-            clients().stream()
-                .map(
-                    client ->
-                        new Journey(
-                            client.name(),
-                            behind(client.to()).findFirst().orElse(0),
-                            Quantity.of(Double.NaN))))
-        .toList();
+    List<Journey> all = new ArrayList<>(journeys);
+    for (Client client : clients()) {
+      int first = behind(client.to()).findFirst().orElse(0);
+      all.add(new Journey(client.name(), first, Quantity.of(Double.NaN)));
+    }
+    return all;
   }
 
   /** How many queues and variables there are, which in this order make up the fluid's state. */
@@ -280,33 +255,19 @@ public record Model(
 
   private Model withSchedules(
       UnaryOperator<Schedule> change, UnaryOperator<Dispatcher> also, Loops changedLoops) {
-    return new Model(
-        name,
-        description,
-        timeUnit,
-        clock,
-        fidelity,
-        until,
-        false,
-        parameters,
-        mapped(queues, queue -> queue.withSchedules(change)),
-        mapped(signals, signal -> signal.withSchedules(change)),
-        mapped(dispatchers, dispatcher -> also.apply(dispatcher.withSchedules(change))),
-        mapped(groups, group -> group.withSchedules(change)),
-        mapped(transitions, transition -> transition.withSchedules(change)),
-        journeys,
-        changedLoops,
-        predictor,
-        notes);
+    Copy copy = new Copy();
+    copy.steadyStart = false;
+    copy.queues = mapped(queues, queue -> queue.withSchedules(change));
+    copy.signals = mapped(signals, signal -> signal.withSchedules(change));
+    copy.dispatchers = mapped(dispatchers, own -> also.apply(own.withSchedules(change)));
+    copy.groups = mapped(groups, group -> group.withSchedules(change));
+    copy.transitions = mapped(transitions, transition -> transition.withSchedules(change));
+    copy.loops = changedLoops;
+    return copy.build();
   }
 
   private static <T> List<T> mapped(List<T> parts, UnaryOperator<T> change) {
-    if (parts.isEmpty()) {
-      return parts;
-    }
-    List<T> changed = new ArrayList<>(parts);
-    changed.replaceAll(change);
-    return List.copyOf(changed);
+    return parts.isEmpty() ? parts : parts.stream().map(change).toList();
   }
 
   /** The routings by which customers leave a queue. */
@@ -332,24 +293,23 @@ public record Model(
   }
 
   /**
-   * The routing with each dispatcher replaced by its shares; an even split for one that observes.
+   * The routing with each dispatcher replaced by its fractions; an even split for one that
+   * observes.
    */
   public Routing spread(Routing routing) {
     if (IntStream.of(routing.targets()).allMatch(target -> target < size())) {
       return routing;
     }
     Ints targets = new Ints();
-    List<Quantity> shares = new ArrayList<>();
+    List<Quantity> weights = new ArrayList<>();
     for (int k = 0; k < routing.size(); k++) {
       int target = routing.targets()[k];
       for (int queue : behind(target).toArray()) {
+        double fraction = target < size() ? 1 : dispatchers.get(target - size()).share(queue);
         targets.add(queue);
-        shares.add(
-            Quantity.of(
-                routing.probabilities()[k]
-                    * (target < size() ? 1 : dispatchers.get(target - size()).share(queue))));
+        weights.add(Quantity.of(routing.probabilities()[k] * fraction));
       }
     }
-    return new Routing(targets.toArray(), Weights.of(shares));
+    return new Routing(targets.toArray(), Weights.of(weights));
   }
 }

@@ -48,8 +48,8 @@ public record Quantity(double value, @Nullable Expression symbolic) {
   }
 
   private Quantity combine(Operation operation, Quantity other, double result) {
-    boolean plain = symbolic == null && other.symbolic == null;
+    boolean numeric = symbolic == null && other.symbolic == null;
     return new Quantity(
-        result, plain ? null : new Expression.Call(operation, formula(), other.formula()));
+        result, numeric ? null : new Expression.Call(operation, formula(), other.formula()));
   }
 }

@@ -318,19 +318,9 @@ public final class Queue implements Cloneable {
     return smoothing.value();
   }
 
-  /** The keys that hold one number, each with its formula. */
+  /** The keys whose formulas the symbolic studies read. */
   public Map<String, Quantity> quantities() {
-    return Map.of(
-        "initial",
-        initial,
-        "capacity",
-        capacity,
-        "abandon",
-        abandon,
-        "deadline",
-        deadline,
-        "smoothing",
-        smoothing);
+    return Map.of("initial", initial, "capacity", capacity, "smoothing", smoothing);
   }
 
   public boolean bounded() {

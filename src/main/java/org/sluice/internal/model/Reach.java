@@ -43,14 +43,9 @@ public final class Reach {
   /** The queues that may keep a customer waiting who has finished at this one. */
   public static int[] blockers(Model model, int from) {
     Queue queue = model.queue(from);
-    return closure(
-            model,
-            targets(Stream.of(queue.next(), queue.late())),
-            i ->
-                model.queue(i).skips()
-                    ? IntStream.of(model.queue(i).next().targets())
-                    : IntStream.empty())
-        .stream()
+    IntFunction<IntStream> skipping =
+        i -> IntStream.of(model.queue(i).skips() ? model.queue(i).next().targets() : new int[0]);
+    return closure(model, targets(Stream.of(queue.next(), queue.late())), skipping).stream()
         .filter(i -> model.queue(i).blocks() && (!queue.service().is(0) || queue.fork()))
         .toArray();
   }

@@ -8,29 +8,14 @@ package org.sluice.internal.model;
  * @param scale a factor on the traffic, which {@code rate} already holds
  */
 public record Replay(double[] times, double resolution, double scale, Steps rate)
-    implements Schedule {
+    implements Schedule.Derived {
   @Override
   public double at(double time, double within) {
     return rate.at(time, within);
   }
 
   @Override
-  public double[] edges(double until) {
-    return rate.edges(until);
-  }
-
-  @Override
-  public boolean smooth() {
-    return false;
-  }
-
-  @Override
-  public double span() {
-    return rate.span();
-  }
-
-  @Override
-  public boolean ends() {
-    return true;
+  public Schedule base() {
+    return rate;
   }
 }

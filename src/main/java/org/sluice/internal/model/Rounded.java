@@ -4,17 +4,17 @@ import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 
 /** A smooth schedule rounded to the nearest whole number, as a count of servers must be. */
-public record Rounded(Schedule exact) implements Schedule {
+public record Rounded(Schedule base) implements Schedule.Derived {
   private static final double LOCATED = 1e-12;
 
   @Override
   public double at(double time, double within) {
-    return Math.floor(exact.at(within) + 0.5);
+    return Math.floor(base.at(within) + 0.5);
   }
 
   @Override
   public double[] edges(double until) {
-    double[] turns = exact.edges(until);
+    double[] turns = base.edges(until);
     Doubles edges = new Doubles();
     for (int piece = 0; piece <= turns.length; piece++) {
       double from = piece == 0 ? 0 : turns[piece - 1];
@@ -28,7 +28,7 @@ public record Rounded(Schedule exact) implements Schedule {
   }
 
   private void cross(double from, double to, double within, Doubles edges) {
-    if (Math.round(exact.at(from, within)) == Math.round(exact.at(to, within))) {
+    if (Math.round(base.at(from, within)) == Math.round(base.at(to, within))) {
       return;
     }
     double middle = (from + to) / 2;
@@ -39,25 +39,5 @@ public record Rounded(Schedule exact) implements Schedule {
       cross(from, middle, within, edges);
       cross(middle, to, within, edges);
     }
-  }
-
-  @Override
-  public boolean smooth() {
-    return false;
-  }
-
-  @Override
-  public double span() {
-    return exact.span();
-  }
-
-  @Override
-  public boolean ends() {
-    return exact.ends();
-  }
-
-  @Override
-  public double period() {
-    return exact.period();
   }
 }

@@ -18,7 +18,9 @@ public interface Schedule {
   double[] edges(double until);
 
   /** Whether it also changes between its edges. */
-  boolean smooth();
+  default boolean smooth() {
+    return false;
+  }
 
   /** A time by which it has made its last change or, if it never stops, shown its pattern. */
   double span();
@@ -66,31 +68,36 @@ public interface Schedule {
     return at(time, time);
   }
 
+  /** A step function that is worked out from another schedule, and changes when that does. */
+  interface Derived extends Schedule {
+    Schedule base();
+
+    @Override
+    default double[] edges(double until) {
+      return base().edges(until);
+    }
+
+    @Override
+    default double span() {
+      return base().span();
+    }
+
+    @Override
+    default boolean ends() {
+      return base().ends();
+    }
+
+    @Override
+    default double period() {
+      return base().period();
+    }
+  }
+
   /** 1 while a count is at least {@code level}, else 0. */
-  record AtLeast(Schedule count, int level) implements Schedule {
+  record AtLeast(Schedule base, int level) implements Derived {
     @Override
     public double at(double time, double within) {
-      return count.at(time, within) >= level ? 1 : 0;
-    }
-
-    @Override
-    public double[] edges(double until) {
-      return count.edges(until);
-    }
-
-    @Override
-    public boolean smooth() {
-      return false;
-    }
-
-    @Override
-    public double span() {
-      return count.span();
-    }
-
-    @Override
-    public boolean ends() {
-      return count.ends();
+      return base.at(time, within) >= level ? 1 : 0;
     }
   }
 }

@@ -6,7 +6,7 @@ import org.sluice.error.InputException;
 /**
  * The schedules past the end of a run, which those who arrived during it still meet.
  *
- * @param bounds of the pieces from time 0 on; after the last the rates are held
+ * @param bounds of the pieces from time 0 on; after the last the rates stay as they are
  */
 public record SchedulesPastEnd(double[] bounds) {
   /** Schedules that never end are followed for this many times the run. */
@@ -24,9 +24,5 @@ public record SchedulesPastEnd(double[] bounds) {
       // A formula need be valid only during the run.
       return new SchedulesPastEnd(Timeline.bounds(schedules, until));
     }
-  }
-
-  public double horizon() {
-    return bounds[bounds.length - 1];
   }
 }

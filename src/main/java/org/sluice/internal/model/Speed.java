@@ -27,9 +27,8 @@ public final class Speed {
     this.expression = expression;
     this.written = written;
     this.place = place;
-    table =
-        new double
-            [1 + Math.max(1, Math.min(expression.names().isEmpty() ? 1 : capacity, TABULATED))];
+    int last = expression.names().isEmpty() ? 1 : Math.min(capacity, TABULATED);
+    table = new double[1 + Math.max(1, last)];
     int flat = 1;
     boolean falls = false;
     for (int n = 1; n < table.length; n++) {
@@ -51,12 +50,7 @@ public final class Speed {
     double value = expression.at(length, 0);
     if (!(value >= 0 && Double.isFinite(value))) {
       throw new InputException(
-          place
-              + " is "
-              + Words.number(value)
-              + " at n = "
-              + Words.number(length)
-              + "; it must be finite and 0 or more");
+          Words.fill("%s is %s at n = %s; it must be finite and 0 or more", place, value, length));
     }
     return value;
   }

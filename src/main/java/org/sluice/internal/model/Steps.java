@@ -1,6 +1,5 @@
 package org.sluice.internal.model;
 
-import java.util.stream.IntStream;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Doubles;
 
@@ -35,11 +34,6 @@ public record Steps(double[] times, double[] values, double period) implements S
   }
 
   @Override
-  public boolean smooth() {
-    return false;
-  }
-
-  @Override
   public double span() {
     return ends() ? times[times.length - 1] : 3 * period;
   }
@@ -49,23 +43,21 @@ public record Steps(double[] times, double[] values, double period) implements S
     return Double.isInfinite(period);
   }
 
-  /** The values that were seen at rising times, each held until halfway to the next. */
+  /** The values that were seen at rising times, each lasting until halfway to the next. */
   public static Schedule through(double[] times, double[] values) {
-    int[] changes =
-        IntStream.range(0, times.length)
-            .filter(k -> k == 0 || values[k] != values[k - 1])
-            .toArray();
-    double[] starts =
-        IntStream.of(changes)
-            .mapToDouble(k -> k == 0 ? 0 : (times[k - 1] + times[k]) / 2)
-            .toArray();
-    int[] kept =
-        IntStream.range(0, starts.length)
-            .filter(k -> k + 1 == starts.length || starts[k + 1] > starts[k])
-            .toArray();
-    return new Steps(
-        IntStream.of(kept).mapToDouble(k -> starts[k]).toArray(),
-        IntStream.of(kept).mapToDouble(k -> values[changes[k]]).toArray(),
-        Double.POSITIVE_INFINITY);
+    Doubles starts = new Doubles();
+    Doubles kept = new Doubles();
+    double start = 0;
+    for (int k = 1; k <= times.length; k++) {
+      if (k == times.length || values[k] != values[k - 1]) {
+        double end = k == times.length ? Double.POSITIVE_INFINITY : (times[k - 1] + times[k]) / 2;
+        if (end > start) {
+          starts.add(start);
+          kept.add(values[k - 1]);
+        }
+        start = end;
+      }
+    }
+    return new Steps(starts.toArray(), kept.toArray(), Double.POSITIVE_INFINITY);
   }
 }

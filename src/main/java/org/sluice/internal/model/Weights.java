@@ -26,7 +26,7 @@ public record Weights(double[] values, Expression @Nullable [] formulas) {
   }
 
   public Quantity get(int k) {
-    boolean plain = formulas == null || formulas[k] instanceof Expression.Literal;
-    return new Quantity(values[k], plain ? null : requireNonNull(formulas)[k]);
+    boolean numeric = formulas == null || formulas[k] instanceof Expression.Literal;
+    return new Quantity(values[k], numeric ? null : requireNonNull(formulas)[k]);
   }
 }

@@ -72,7 +72,7 @@ public sealed interface Action {
     }
   }
 
-  /** The customer comes to the {@link NetworkProcess#door door} of a queue or a dispatcher. */
+  /** The customer seeks {@link NetworkProcess#admission admission} to a queue or a dispatcher. */
   record Offer(int queue) implements Action {
     @Override
     public <R> R accept(Visitor<R> visitor) {

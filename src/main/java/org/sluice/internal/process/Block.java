@@ -25,7 +25,7 @@ public sealed interface Block {
   /**
    * Which customers are in service, blocked or waiting, in what order, and whose tasks they are.
    */
-  record Roll(int queue) implements Block {}
+  record CustomerList(int queue) implements Block {}
 
   /** The time left until the next arrival from outside, at a queue or a dispatcher. */
   record NextArrival(int queue, Distribution distribution) implements Block {}

@@ -3,8 +3,8 @@ package org.sluice.internal.process;
 import org.sluice.internal.model.Constant;
 
 /**
- * A way that a customer takes in no time, as soon as something that they wait for has come. Each is
- * an immediate event.
+ * A move that a waiting customer makes in no time, as soon as something that they wait for has
+ * come. Each is an immediate event.
  *
  * @param from the queue in which the customer waits
  * @param to the queue that they wait for; for a task, the place of its branch; else -1

@@ -17,12 +17,9 @@ public final class Choices {
 
   public static Action route(Routing routing) {
     if (routing.steered()) {
-      return new Action.Steer(
-          routing.steering(),
-          Stream.concat(
-                  IntStream.of(routing.targets()).mapToObj(Action.Offer::new),
-                  Stream.of(Action.LEAVE))
-              .toArray(Action[]::new));
+      Stream<Action> offers = IntStream.of(routing.targets()).mapToObj(Action.Offer::new);
+      Action[] options = Stream.concat(offers, Stream.of(Action.LEAVE)).toArray(Action[]::new);
+      return new Action.Steer(routing.steering(), options);
     }
     return routing.size() == 0 ? Action.LEAVE : new Choices().add(routing).action();
   }

@@ -14,10 +14,7 @@ public record Claim(int[] rivals, int places) {
     Model model = stations.model();
     if (model.queue(queue).entrance()) {
       Region region =
-          Region.of(model).stream()
-              .filter(own -> own.entrance() == queue)
-              .findFirst()
-              .orElseThrow();
+          Region.of(model).stream().filter(own -> own.entrance() == queue).toList().get(0);
       return new Claim(region.inside(), region.places());
     }
     int places = model.queue(queue).fork() ? 0 : stations.places(queue, within);

@@ -2,6 +2,7 @@ package org.sluice.internal.process;
 
 import java.util.BitSet;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
@@ -26,7 +27,7 @@ public final class DeadlockCycles {
   }
 
   /**
-   * The queues of one circle in which each waits for the next; empty if there is none, or too few
+   * The queues of one cycle in which each waits for the next; empty if there is none, or too few
    * customers to fill it.
    */
   public static int[] find(NetworkProcess process) {
@@ -56,28 +57,22 @@ public final class DeadlockCycles {
             .forEach(region -> waitsFor.accept(transfer.from(), region.entrance()));
       }
     }
-    Region.of(model)
-        .forEach(
-            region ->
-                IntStream.of(region.inside())
-                    .forEach(inside -> waitsFor.accept(region.entrance(), inside)));
+    for (Region region : Region.of(model)) {
+      IntStream.of(region.inside()).forEach(inside -> waitsFor.accept(region.entrance(), inside));
+    }
     if (from.size() == 0) {
       return new int[0];
     }
     boolean[] fed = Supply.of(process).fed();
-    return Graph.of(model.size(), from, to).components().stream()
-        .filter(
-            part ->
-                part.length > 1
-                    && IntStream.of(part)
-                        .anyMatch(i -> model.queue(i).blocks() || model.queue(i).entrance()))
-        .filter(
-            part ->
-                IntStream.of(part).anyMatch(i -> fed[i])
-                    || Doubles.sum(model.initial()) >= fewest(stations, part))
-        .map(part -> IntStream.of(part).sorted().toArray())
-        .findFirst()
-        .orElse(new int[0]);
+    for (int[] part : Graph.of(model.size(), from, to).components()) {
+      if (part.length > 1
+          && IntStream.of(part).anyMatch(i -> model.queue(i).blocks() || model.queue(i).entrance())
+          && (IntStream.of(part).anyMatch(i -> fed[i])
+              || Doubles.sum(model.initial()) >= fewest(stations, part))) {
+        return part;
+      }
+    }
+    return new int[0];
   }
 
   /** Whether those who wait in a full queue give up, so that room always comes. */
@@ -88,7 +83,7 @@ public final class DeadlockCycles {
         && stations.room(queue, new int[stations.model().size()]) > stations.places(queue, 0);
   }
 
-  /** The queues whose customers can keep one in this lane out. */
+  /** The queues whose customers can keep the customer of this transfer out. */
   private static IntStream sharingRoom(Stations stations, BlockedTransfer transfer) {
     return IntStream.concat(
         stations.model().queue(transfer.to()).bounded()
@@ -100,18 +95,15 @@ public final class DeadlockCycles {
   }
 
   /**
-   * No more than the customers that it takes to fill some circle among these queues: its two
+   * No more than the customers that it takes to fill some cycle among these queues: its two
    * smallest capacities, or one with a pool.
    */
   private static double fewest(Stations stations, int[] part) {
     int[] empty = new int[stations.model().size()];
     boolean pooled = IntStream.of(part).anyMatch(i -> stations.poolOf(i) != null);
-    boolean ring =
-        IntStream.of(part)
-            .allMatch(
-                i ->
-                    Reach.blockers(stations.model(), i).length == 1
-                        && stations.groupsOf(i).length == 0);
+    IntPredicate oneWay =
+        i -> Reach.blockers(stations.model(), i).length == 1 && stations.groupsOf(i).length == 0;
+    boolean ring = IntStream.of(part).allMatch(oneWay);
     return IntStream.of(part)
         .map(i -> stations.room(i, empty))
         .sorted()

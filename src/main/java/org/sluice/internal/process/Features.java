@@ -41,9 +41,16 @@ public final class Features {
     this.model = model;
   }
 
+  /** Notes that a queue uses the feature, if it is {@code present}. */
   public void noteIf(boolean present, Feature feature, int queue) {
     if (present) {
       note(feature, model.queue(queue).name(), queue);
+    }
+  }
+
+  public void noteIf(boolean present, Feature feature, String part, int... at) {
+    if (present) {
+      note(feature, part, at);
     }
   }
 

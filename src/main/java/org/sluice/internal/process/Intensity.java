@@ -11,7 +11,9 @@ public sealed interface Intensity {
   double at(int[] lengths, double within);
 
   /** The queues whose lengths it depends on. */
-  int[] reads();
+  default int[] reads() {
+    return new int[0];
+  }
 
   <R> R accept(Visitor<R> visitor);
 
@@ -31,11 +33,6 @@ public sealed interface Intensity {
     @Override
     public double at(int[] lengths, double within) {
       return 1;
-    }
-
-    @Override
-    public int[] reads() {
-      return new int[0];
     }
 
     @Override
@@ -98,16 +95,11 @@ public sealed interface Intensity {
     }
   }
 
-  /** A lane fires when the {@link Machine} says that a customer in it is ready, and at no rate. */
+  /** A transfer fires when the {@link Machine} says that its customer is ready, and at no rate. */
   record Ready(BlockedTransfer transfer) implements Intensity {
     @Override
     public double at(int[] lengths, double within) {
       return 0;
-    }
-
-    @Override
-    public int[] reads() {
-      return new int[0];
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.sluice.internal.process;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -29,7 +31,7 @@ public final class Interpreter implements Action.Visitor<Action> {
   private final Machine machine;
   private final Event[] immediates;
   private final Map<BlockedTransfer, Event> transfers = new HashMap<>();
-  private final Action[] doors;
+  private final Action[] admissions;
   private final Map<Skipped, Action> exits = new HashMap<>();
   private final Condition.Visitor<Boolean> answers = new Answers();
   private int[] picked = new int[0];
@@ -40,19 +42,16 @@ public final class Interpreter implements Action.Visitor<Action> {
     this.process = process;
     this.machine = machine;
     stations = process.stations();
-    immediates =
-        events.stream()
-            .filter(
-                event ->
-                    event.timing() == Event.Timing.IMMEDIATE
-                        && !(event.intensity() instanceof Intensity.Ready))
-            .toArray(Event[]::new);
+    List<Event> guarded = new ArrayList<>();
     for (Event event : events) {
       if (event.intensity() instanceof Intensity.Ready ready) {
         transfers.put(ready.transfer(), event);
+      } else if (event.timing() == Event.Timing.IMMEDIATE) {
+        guarded.add(event);
       }
     }
-    doors = new Action[process.model().size() + process.model().dispatchers().size()];
+    immediates = guarded.toArray(new Event[0]);
+    admissions = new Action[process.model().size() + process.model().dispatchers().size()];
   }
 
   /** Fires an event, and then the immediate ones that this enables. */
@@ -114,10 +113,10 @@ public final class Interpreter implements Action.Visitor<Action> {
 
   @Override
   public Action offer(int queue) {
-    if (doors[queue] == null) {
-      doors[queue] = process.door(queue);
+    if (admissions[queue] == null) {
+      admissions[queue] = process.admission(queue);
     }
-    return passage.refuses(queue) ? Action.LEAVE : doors[queue];
+    return passage.refuses(queue) ? Action.LEAVE : admissions[queue];
   }
 
   @Override
@@ -221,11 +220,8 @@ public final class Interpreter implements Action.Visitor<Action> {
     @Override
     public Boolean struck(int queue) {
       int[] lengths = machine.lengths();
-      return machine.probability(
-          stations
-              .target(queue, lengths, machine.within())
-              .probability()
-              .applyAsDouble(lengths[queue]));
+      Effect.Target target = stations.target(queue, lengths, machine.within());
+      return machine.probability(target.probability().applyAsDouble(lengths[queue]));
     }
 
     @Override

@@ -25,7 +25,7 @@ public interface Lowering {
   }
 
   /** What a customer meets before the question of room, at a queue or a dispatcher. */
-  default Action door(int target, Action before) {
+  default Action admission(int target, Action before) {
     return before;
   }
 

@@ -5,8 +5,8 @@ import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Gauges;
 
 /**
- * A state that actions change, and the source of their probabilities. Simulation draws each
- * probability; the exact method tries them all.
+ * A state that actions change, and the source of their random choices. Simulation draws each
+ * choice; the exact method tries them all.
  */
 public interface Machine extends Gauges {
   /** The lengths as they now stand. */
@@ -34,11 +34,11 @@ public interface Machine extends Gauges {
   /** The time at which counts and turns are read. */
   double within();
 
-  /** The customer in hand waits in this lane. */
+  /** The customer in hand waits for this transfer. */
   void hold(BlockedTransfer transfer);
 
   /**
-   * A lane in which a customer can now go on, who is then the next to be removed; null if there is
+   * A transfer whose customer can now go on, and is then the next to be removed; null if there is
    * none.
    */
   @Nullable BlockedTransfer ready();

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Bag;
 import org.sluice.internal.model.Effect;
-import org.sluice.internal.model.Schedule;
 
 /**
  * One way in which an event can turn some customers into others, whatever its probability. The maps
@@ -28,18 +27,14 @@ public record Move(
    */
   public static List<Move> all(NetworkProcess process) {
     List<Move> moves = new ArrayList<>();
-    process.forEachEvent(
-        event -> {
-          if (event.intensity().accept(new Staffed(process.stations()))) {
-            Move start =
-                new Move(
-                    counts(event.removal().bag()),
-                    Map.of(),
-                    carried(event.removal(), NOBODY),
-                    event.removal().pick() == Removal.Pick.WAITING);
-            event.action().accept(new Walk(process, start, new HashSet<>(), moves));
-          }
-        });
+    for (Event event : process.events()) {
+      if (staffed(event.intensity(), process.stations())) {
+        Removal removal = event.removal();
+        boolean waits = removal.pick() == Removal.Pick.WAITING;
+        Move start = new Move(counts(removal.bag()), Map.of(), carried(removal, NOBODY), waits);
+        event.action().accept(new Walk(process, start, new HashSet<>(), moves));
+      }
+    }
     return moves;
   }
 
@@ -61,31 +56,11 @@ public record Move(
     return sum;
   }
 
-  private record Staffed(Stations stations) implements Intensity.Visitor<Boolean> {
-    @Override
-    public Boolean one() {
-      return true;
+  private static boolean staffed(Intensity intensity, Stations stations) {
+    if (intensity instanceof Intensity.Serving serving) {
+      return stations.places(serving.queue(), 0) > 0 || stations.servers(serving.queue()).varies();
     }
-
-    @Override
-    public Boolean serving(int queue) {
-      return stations.places(queue, 0) > 0 || stations.servers(queue).varies();
-    }
-
-    @Override
-    public Boolean waiting(int queue) {
-      return true;
-    }
-
-    @Override
-    public Boolean copies(Bag bag, Schedule servers) {
-      return !servers.is(0);
-    }
-
-    @Override
-    public Boolean ready(BlockedTransfer transfer) {
-      return true;
-    }
+    return !(intensity instanceof Intensity.Copies copies && copies.servers().is(0));
   }
 
   /** Follows every option. A skip adds no move: it is a join followed at once by a service. */
@@ -100,11 +75,8 @@ public record Move(
     }
 
     private Move taking(Removal removal) {
-      return new Move(
-          plus(move.from, counts(removal.bag())),
-          move.to,
-          carried(removal, move.carried),
-          move.crowded);
+      Map<Integer, Integer> taken = plus(move.from, counts(removal.bag()));
+      return new Move(taken, move.to, carried(removal, move.carried), move.crowded);
     }
 
     private Move whenFull() {
@@ -137,7 +109,7 @@ public record Move(
 
     @Override
     public Boolean offer(int queue) {
-      return turnedAway.contains(queue) ? leave() : go(move, process.door(queue));
+      return turnedAway.contains(queue) ? leave() : go(move, process.admission(queue));
     }
 
     @Override

@@ -19,7 +19,7 @@ public final class NetworkProcess {
   private final Stations stations;
   private final Lowering[] lowerings;
 
-  /** Those whose feature the model uses, which alone may change a door or an exit. */
+  /** Those whose feature the model uses, which alone may change an admission or an exit. */
   private final Lowering[] active;
 
   private final Features features;
@@ -78,12 +78,11 @@ public final class NetworkProcess {
   public List<BlockedTransfer> transfers() {
     List<BlockedTransfer> transfers = new ArrayList<>();
     if (features.holds()) {
-      forEachEvent(
-          event -> {
-            if (event.intensity() instanceof Intensity.Ready ready) {
-              transfers.add(ready.transfer());
-            }
-          });
+      for (Event event : events()) {
+        if (event.intensity() instanceof Intensity.Ready ready) {
+          transfers.add(ready.transfer());
+        }
+      }
     }
     return transfers;
   }
@@ -113,15 +112,15 @@ public final class NetworkProcess {
   }
 
   /**
-   * What a customer who comes to a queue or a dispatcher meets. A plain door lets in all who fit,
-   * and loses the rest.
+   * How a queue or a dispatcher admits a customer. By default a queue lets in all who fit, and
+   * loses the rest.
    */
-  public Action door(int target) {
-    Action door = target < model().size() ? byRoom(target) : Action.LEAVE;
+  public Action admission(int target) {
+    Action admission = target < model().size() ? byRoom(target) : Action.LEAVE;
     for (Lowering lowering : active) {
-      door = lowering.door(target, door);
+      admission = lowering.admission(target, admission);
     }
-    return door;
+    return admission;
   }
 
   private Action byRoom(int queue) {

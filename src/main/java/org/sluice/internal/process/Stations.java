@@ -36,7 +36,7 @@ public final class Stations {
     return model;
   }
 
-  /** The groups that pace or bound the queue. A limit acts at the door instead. */
+  /** The groups that pace or bound the queue. A limit acts on admission instead. */
   public int[] groupsOf(int queue) {
     return groupsByQueue.length == 0 ? NONE : groupsByQueue[queue];
   }
@@ -139,7 +139,7 @@ public final class Stations {
 
   /**
    * The queue as a signal finds it. Under `signal_effect: speed` its groups' speeds count too, and
-   * under `share` also the share of the servers that work for it.
+   * under `share` also the fraction of the servers that work for it.
    */
   public Effect.Target target(int index, int[] lengths, double within) {
     Queue queue = model.queue(index);

@@ -1,5 +1,6 @@
 package org.sluice.internal.process;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Group;
@@ -52,19 +53,14 @@ public record Supply(Model model, boolean[] fed, boolean[] routedTo) {
         model.groups().stream()
             .map(group -> slack(group, population) ? group.unbounded() : group)
             .toList();
-    List<Queue> queues =
-        IntStream.range(0, fed.length)
-            .mapToObj(
-                i ->
-                    slack(i, population)
-                        ? model
-                            .queue(i)
-                            .edit()
-                            .capacity(Queue.NO_CAPACITY, Queue.WhenFull.DROP)
-                            .build()
-                        : model.queue(i))
-            .toList();
-    return model.with(queues, groups);
+    List<Queue> queues = new ArrayList<>(model.queues());
+    for (int i = 0; i < fed.length; i++) {
+      if (slack(i, population)) {
+        queues.set(
+            i, queues.get(i).edit().capacity(Queue.NO_CAPACITY, Queue.WhenFull.DROP).build());
+      }
+    }
+    return model.with(List.copyOf(queues), groups);
   }
 
   private boolean slack(Group group, double population) {

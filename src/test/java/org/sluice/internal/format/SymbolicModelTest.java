@@ -2,7 +2,6 @@ package org.sluice.internal.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,12 +9,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.Fixtures;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Parser;
-import org.sluice.internal.expression.Printer;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
@@ -45,24 +41,28 @@ class SymbolicModelTest {
     return source(yaml, Folder.beside(Path.of("model")));
   }
 
-  private static String text(Schedule schedule) {
-    return Printer.text(schedule.formula().orElseThrow());
+  private static Expression formula(Schedule schedule) {
+    return schedule.formula().orElseThrow();
+  }
+
+  private static Expression parsed(String text) {
+    return Parser.parse(text, null, name -> true).expression();
   }
 
   @Test
   void everyNumberKeepsItsParametersByName() {
     Model model = source(MODEL).model(Map.of("load", 5.0));
     Queue a = model.queue(0);
-    assertThat(text(a.arrivals())).isEqualTo("load * (1 + pulse(1, 2))");
-    assertThat(text(a.service())).isEqualTo("mu");
+    assertThat(formula(a.arrivals())).isEqualTo(parsed("load * (1 + pulse(1, 2))"));
+    assertThat(formula(a.service())).isEqualTo(parsed("mu"));
     assertThat(a.service().at(0)).isEqualTo(10);
-    assertThat(text(a.servers())).isEqualTo("staff");
-    assertThat(text(a.abandonment())).isEqualTo("mu / 10");
-    assertThat(Printer.text(a.quantities().get("capacity").formula())).isEqualTo("room + 1");
-    assertThat(Printer.text(a.speed().formula())).isEqualTo("1 + share * n");
-    assertThat(Printer.text(a.next().weights().get(0).formula())).isEqualTo("share");
+    assertThat(formula(a.servers())).isEqualTo(parsed("staff"));
+    assertThat(formula(a.abandonment())).isEqualTo(parsed("mu / 10"));
+    assertThat(a.quantities().get("capacity").formula()).isEqualTo(parsed("room + 1"));
+    assertThat(a.speed().formula()).isEqualTo(parsed("1 + share * n"));
+    assertThat(a.next().weights().get(0).formula()).isEqualTo(parsed("share"));
     assertThat(a.next().weights().get(1).symbolic()).isNull();
-    assertThat(text(model.queue(1).service())).isEqualTo("1 / (share / 2)");
+    assertThat(formula(model.queue(1).service())).isEqualTo(parsed("1 / (share / 2)"));
   }
 
   @Test
@@ -92,25 +92,5 @@ class SymbolicModelTest {
     assertThat(source.model(Map.of()).queue(0).next().total()).isEqualTo(0.75);
     assertThat(source.fractional(Map.of("staff", 2.5))).isTrue();
     assertThat(source.fractional(Map.of("share", 2.5))).isFalse();
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "-x^2",
-        "(-x)^2",
-        "2^x^2",
-        "(2^x)^2",
-        "1 - (x - 3)",
-        "1 / (x / 3) / 2",
-        "x * -2",
-        "1e-7 * x - -x",
-        "min(x, 2, 1 - x) + abs(-x)",
-        "x / (2 * x)^-1"
-      })
-  void printedTextReadsBackToTheSameValue(String text) {
-    Expression parsed = Parser.parse(text);
-    assertThat(Parser.parse(Printer.text(parsed)).at(1.7, 0))
-        .isCloseTo(parsed.at(1.7, 0), within(1e-14));
   }
 }

@@ -14,13 +14,19 @@ import org.sluice.Method;
 import org.sluice.Network;
 import org.sluice.RandomNetworks;
 import org.sluice.Run;
-import org.sluice.internal.expression.Printer;
+import org.sluice.internal.expression.Algebra;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Parser;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.util.Doubles;
 
 class ProcessTest {
   private static NetworkProcess lower(String yaml) {
     return Fixtures.compile(yaml).process();
+  }
+
+  private static Expression parsed(String text) {
+    return Parser.parse(text, null, name -> true).expression();
   }
 
   @Test
@@ -34,14 +40,15 @@ class ProcessTest {
             """);
     Event service = process.events().get(0);
     assertThat(service.guard().bag().queues()).containsExactly(0);
-    assertThat(Printer.text(service.rate().formula().orElseThrow())).isEqualTo("mu");
+    assertThat(service.rate().formula().orElseThrow()).isEqualTo(parsed("mu"));
     assertThat(service.reads()).containsExactly(0, 1);
     assertThat(service.intensity().at(new int[] {1, 3}, 0)).isEqualTo(0.25);
     Action.If judged = (Action.If) service.action();
     assertThat(judged.otherwise()).isEqualTo(new Action.Offer(0));
     Action.Choice onward = (Action.Choice) judged.then();
     assertThat(onward.options()).containsExactly(new Action.Offer(1), Action.LEAVE);
-    assertThat(Printer.text(onward.weights().get(1).formula())).isEqualTo("1 - p");
+    assertThat(onward.weights().get(1).formula())
+        .isEqualTo(Algebra.minus(Algebra.ONE, parsed("p")));
     assertThat(process.blocks(Block.class)).containsExactly(new Block.JoinTimes(0));
   }
 

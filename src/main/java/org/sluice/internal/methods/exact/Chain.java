@@ -134,7 +134,7 @@ final class Chain implements Outcomes.Listener {
     this.tops = tops;
     // A state that lists its customers cannot be cut short.
     process
-        .blocks(Block.Roll.class)
+        .blocks(Block.CustomerList.class)
         .forEach(block -> uncut.set(block.queue(), !process.features().counts(block.queue())));
     constantFlows = new double[tops.length * Flow.COUNT];
     indexOf(Constant.ONE, Map.of(), null);

@@ -82,7 +82,7 @@ final class Outcomes extends CustomerState {
     stations = process.stations();
     interpreter = new Interpreter(process, events, this);
     tracked =
-        process.blocks(Block.Roll.class).stream()
+        process.blocks(Block.CustomerList.class).stream()
             .mapToInt(Block::queue)
             .filter(i -> !process.features().counts(i))
             .toArray();

@@ -202,7 +202,7 @@ final class Program {
     subjects =
         new Subjects(problem, Batches.sumsOfLengths(observations, problem.reported().length));
     IntStream.concat(
-            process.blocks(Block.Roll.class).stream().mapToInt(Block::queue),
+            process.blocks(Block.CustomerList.class).stream().mapToInt(Block::queue),
             subjects.journeys ? IntStream.range(0, model.size()) : IntStream.of(subjects.queues))
         .filter(i -> !problem.compiled().counts(i))
         .forEach(lined::set);

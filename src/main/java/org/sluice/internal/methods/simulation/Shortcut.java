@@ -54,7 +54,9 @@ final class Shortcut {
       return shortcut;
     }
     if (action instanceof Action.Offer offer
-        && process.door(offer.queue()).equals(new Action.Admit(offer.queue(), 1, Action.LEAVE))) {
+        && process
+            .admission(offer.queue())
+            .equals(new Action.Admit(offer.queue(), 1, Action.LEAVE))) {
       return at(Kind.ENTER, action, offer.queue());
     }
     if (action instanceof Action.Strike strike

@@ -1,8 +1,8 @@
 package org.sluice.internal.process.lowering;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
@@ -40,24 +40,25 @@ record Blocking(Stations stations) implements Lowering {
   public void declare(Features features, Consumer<Block> blocks) {
     for (BlockedTransfer transfer : transfers(features)) {
       features.noteIf(true, Feature.BLOCK, transfer.from());
-      blocks.accept(new Block.Roll(transfer.from()));
+      blocks.accept(new Block.CustomerList(transfer.from()));
     }
   }
 
   private List<BlockedTransfer> transfers(Features features) {
     Model model = stations.model();
-    return IntStream.range(0, features.uses(Feature.BLOCK) ? model.size() : 0)
-        .boxed()
-        .flatMap(
-            from ->
-                IntStream.of(Reach.blockers(model, from))
-                    .filter(to -> to != from)
-                    .mapToObj(to -> new BlockedTransfer(BlockedTransfer.Kind.BLOCKED, from, to)))
-        .toList();
+    List<BlockedTransfer> transfers = new ArrayList<>();
+    for (int from = 0; features.uses(Feature.BLOCK) && from < model.size(); from++) {
+      for (int to : Reach.blockers(model, from)) {
+        if (to != from) {
+          transfers.add(new BlockedTransfer(BlockedTransfer.Kind.BLOCKED, from, to));
+        }
+      }
+    }
+    return transfers;
   }
 
   @Override
-  public Action door(int target, Action before) {
+  public Action admission(int target, Action before) {
     return target < stations.model().size() && stations.model().queue(target).blocks()
         ? new Action.If(
             Condition.Comes.SERVED, new Action.Hold(Action.Hold.UPSTREAM, target), before)

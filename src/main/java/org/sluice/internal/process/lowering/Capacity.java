@@ -9,7 +9,7 @@ import org.sluice.internal.process.Block;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Lowering;
 
-/** `capacity` and `when_full`. The plain door already drops a customer who finds no room. */
+/** `capacity` and `when_full`. The default admission already drops a customer who finds no room. */
 record Capacity(Model model) implements Lowering {
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {

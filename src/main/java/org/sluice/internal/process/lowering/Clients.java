@@ -23,16 +23,10 @@ record Clients(Model model) implements Lowering {
     for (Client client : model.clients()) {
       int[] visited = Reach.ofTasks(model, new int[] {client.to()}).stream().toArray();
       features.note(Feature.CLIENTS, client.name(), visited);
-      if (client.cancels()) {
-        features.note(Feature.CANCEL, client.name(), visited);
-      }
-      if (client.arrivals().timed()) {
-        features.note(Feature.SCHEDULE, client.name());
-      }
-      if (client.arrivals() instanceof Replay) {
-        features.note(Feature.REPLAY, client.name(), visited);
-      }
-      IntStream.of(visited).mapToObj(Block.Roll::new).forEach(blocks);
+      features.noteIf(client.cancels(), Feature.CANCEL, client.name(), visited);
+      features.noteIf(client.arrivals().timed(), Feature.SCHEDULE, client.name());
+      features.noteIf(client.arrivals() instanceof Replay, Feature.REPLAY, client.name(), visited);
+      IntStream.of(visited).mapToObj(Block.CustomerList::new).forEach(blocks);
     }
   }
 

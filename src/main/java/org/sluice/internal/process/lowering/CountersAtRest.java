@@ -15,9 +15,7 @@ record CountersAtRest(Model model) implements Lowering {
   @Override
   public void declare(Features features, Consumer<Block> blocks) {
     for (int i = 0; model.startsSteady() && i < model.size(); i++) {
-      if (features.counts(i)) {
-        features.note(Feature.COUNTER_AT_REST, model.queue(i).name());
-      }
+      features.noteIf(features.counts(i), Feature.COUNTER_AT_REST, model.queue(i).name());
     }
   }
 }

@@ -27,29 +27,19 @@ record Dispatchers(Model model) implements Lowering {
   public void declare(Features features, Consumer<Block> blocks) {
     for (int d = 0; d < model.dispatchers().size(); d++) {
       Dispatcher dispatcher = model.dispatchers().get(d);
+      String name = dispatcher.name();
       Dispatcher.Rule rule = dispatcher.rule();
-      if (model.routedTo(d)) {
-        features.note(Feature.ROUTED_DISPATCH, dispatcher.name(), rule.queues());
-      }
-      if (dispatcher.interarrivalTime() != null) {
-        features.note(Feature.INTERARRIVAL_TIME, dispatcher.name(), rule.queues());
-      }
-      if (dispatcher.arrivals() instanceof Replay) {
-        features.note(Feature.REPLAY, dispatcher.name(), rule.queues());
-      }
-      features.note(feature(rule), dispatcher.name(), rule.queues());
-      if (dispatcher.arrivals().timed()
-          || (rule instanceof Dispatcher.Polling polling && !polling.averaged())) {
-        features.note(Feature.SCHEDULE, dispatcher.name(), rule.queues());
-      }
+      int[] queues = rule.queues();
+      boolean turns = rule instanceof Dispatcher.Polling polling && !polling.averaged();
+      features.noteIf(model.routedTo(d), Feature.ROUTED_DISPATCH, name, queues);
+      features.noteIf(
+          dispatcher.interarrivalTime() != null, Feature.INTERARRIVAL_TIME, name, queues);
+      features.noteIf(dispatcher.arrivals() instanceof Replay, Feature.REPLAY, name, queues);
+      features.noteIf(rule instanceof Dispatcher.Split, Feature.RANDOM_DISPATCH, name, queues);
+      features.noteIf(rule instanceof Dispatcher.Polling, Feature.POLLING, name, queues);
+      features.noteIf(dispatcher.observes(), Feature.OBSERVING_DISPATCH, name, queues);
+      features.noteIf(dispatcher.arrivals().timed() || turns, Feature.SCHEDULE, name, queues);
     }
-  }
-
-  private static Feature feature(Dispatcher.Rule rule) {
-    if (rule instanceof Dispatcher.Split) {
-      return Feature.RANDOM_DISPATCH;
-    }
-    return rule instanceof Dispatcher.Polling ? Feature.POLLING : Feature.OBSERVING_DISPATCH;
   }
 
   @Override
@@ -71,7 +61,7 @@ record Dispatchers(Model model) implements Lowering {
   }
 
   @Override
-  public Action door(int target, Action before) {
+  public Action admission(int target, Action before) {
     return target < model.size() ? before : spread(target - model.size());
   }
 

@@ -28,8 +28,8 @@ record Forks(Model model) implements Lowering {
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
     if (queue.fork()) {
       features.note(Feature.FORK, queue.name(), i);
-      blocks.accept(new Block.Roll(i));
-      Reach.of(model, queue.branches()).stream().mapToObj(Block.Roll::new).forEach(blocks);
+      blocks.accept(new Block.CustomerList(i));
+      Reach.of(model, queue.branches()).stream().mapToObj(Block.CustomerList::new).forEach(blocks);
     }
   }
 

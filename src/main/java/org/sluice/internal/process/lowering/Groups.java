@@ -1,6 +1,5 @@
 package org.sluice.internal.process.lowering;
 
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Feature;
@@ -18,27 +17,16 @@ record Groups(Model model) implements Lowering {
   @Override
   public void declare(Features features, Consumer<Block> blocks) {
     for (Group group : model.groups().stream().filter(Group::couples).toList()) {
-      Map.of(
-              Feature.GROUPS,
-              true,
-              Feature.FADING_SPEED,
-              group.speed().fades(),
-              Feature.PROCESSOR_SHARING,
-              group.shared(),
-              Feature.ORDER,
-              group.pooled(),
-              Feature.WEIGHTS,
-              group.weighted(),
-              Feature.SCHEDULE,
-              group.staffed() && group.count().timed())
-          .forEach(
-              (feature, used) -> {
-                if (used) {
-                  features.note(feature, group.name(), group.members());
-                }
-              });
+      String name = group.name();
+      int[] members = group.members();
+      features.note(Feature.GROUPS, name, members);
+      features.noteIf(group.speed().fades(), Feature.FADING_SPEED, name, members);
+      features.noteIf(group.shared(), Feature.PROCESSOR_SHARING, name, members);
+      features.noteIf(group.pooled(), Feature.ORDER, name, members);
+      features.noteIf(group.weighted(), Feature.WEIGHTS, name, members);
+      features.noteIf(group.staffed() && group.count().timed(), Feature.SCHEDULE, name, members);
       if (group.pooled()) {
-        IntStream.of(group.members()).mapToObj(Block.Roll::new).forEach(blocks);
+        IntStream.of(group.members()).mapToObj(Block.CustomerList::new).forEach(blocks);
       }
     }
   }

@@ -27,25 +27,27 @@ record Limits(List<Region> regions) implements Lowering {
     for (Region region : regions) {
       features.note(Feature.LIMIT, region.group().name(), region.entrance());
       features.note(Feature.LIMIT, region.group().name(), region.inside());
-      blocks.accept(new Block.Roll(region.entrance()));
+      blocks.accept(new Block.CustomerList(region.entrance()));
     }
   }
 
   @Override
-  public Action door(int target, Action before) {
-    Action door = before;
+  public Action admission(int target, Action before) {
+    Action admission = before;
     for (int k = regions.size() - 1; k >= 0; k--) {
       Region region = regions.get(k);
       if (region.group().placeOf(target) >= 0) {
         BitSet admitted = new BitSet();
         IntStream.of(region.inside()).forEach(admitted::set);
         admitted.set(region.entrance());
-        door =
+        admission =
             new Action.If(
-                new Condition.Comes(admitted), door, new Action.Hold(region.entrance(), target));
+                new Condition.Comes(admitted),
+                admission,
+                new Action.Hold(region.entrance(), target));
       }
     }
-    return door;
+    return admission;
   }
 
   @Override

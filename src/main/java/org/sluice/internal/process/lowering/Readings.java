@@ -1,5 +1,6 @@
 package org.sluice.internal.process.lowering;
 
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Dispatcher;
@@ -8,6 +9,7 @@ import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Routing;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Variable;
@@ -21,80 +23,54 @@ import org.sluice.internal.process.Stations;
  * they read.
  */
 record Readings(Stations stations) implements Lowering {
+  private static final int NOWHERE = -1;
+
   @Override
   public void declare(int i, Queue queue, Features features, Consumer<Block> blocks) {
-    note(features, Feature.STATE_RATES, queue.name(), queue.arrivals(), i);
-    note(features, Feature.STATE_RATES, queue.name(), queue.service(), i);
+    // A stock is not touched by the rate at which it fills.
+    int rated = queue.stock() ? NOWHERE : i;
+    note(features, Feature.STATE_RATES, queue.name(), queue.arrivals(), rated);
+    note(features, Feature.STATE_RATES, queue.name(), queue.service(), rated);
     if (stations.servers(i).reads()) {
       note(features, Feature.STATE_SERVERS, queue.name(), stations.servers(i), i);
       blocks.accept(new Block.InService(i));
     }
     if (queue.steers()) {
-      queue
-          .routings()
-          .flatMap(routing -> routing.steering().stream())
-          .forEach(
-              probability -> note(features, Feature.STATE_ROUTING, queue.name(), probability, i));
+      queue.routings().forEach(routing -> note(features, queue.name(), routing, i));
     }
   }
 
   @Override
   public void declare(Features features, Consumer<Block> blocks) {
     Model model = stations.model();
-    model
-        .signals()
-        .forEach(
-            signal ->
-                note(
-                    features,
-                    Feature.STATE_RATES,
-                    model.queue(signal.to()).name(),
-                    signal.rate(),
-                    -1));
-    model
-        .transitions()
-        .forEach(
-            transition ->
-                note(features, Feature.STATE_RATES, transition.name(), transition.rate(), -1));
-    model
-        .clients()
-        .forEach(
-            client -> note(features, Feature.STATE_RATES, client.name(), client.arrivals(), -1));
+    BiConsumer<String, Schedule> rate =
+        (part, own) -> note(features, Feature.STATE_RATES, part, own, NOWHERE);
+    model.signals().forEach(signal -> rate.accept(model.node(signal.to()), signal.rate()));
+    model.transitions().forEach(transition -> rate.accept(transition.name(), transition.rate()));
+    model.clients().forEach(client -> rate.accept(client.name(), client.arrivals()));
     for (Dispatcher dispatcher : model.dispatchers()) {
-      note(features, Feature.STATE_RATES, dispatcher.name(), dispatcher.arrivals(), -1);
+      rate.accept(dispatcher.name(), dispatcher.arrivals());
       if (dispatcher.rule() instanceof Dispatcher.Split split) {
-        split
-            .routing()
-            .steering()
-            .forEach(
-                probability ->
-                    note(features, Feature.STATE_ROUTING, dispatcher.name(), probability, -1));
+        note(features, dispatcher.name(), split.routing(), NOWHERE);
       }
     }
     for (Variable variable : model.variables()) {
-      note(features, Feature.VARIABLES, variable.name(), variable.rule(), -1);
-      if (variable.rule().timed()) {
-        features.note(Feature.SCHEDULE, variable.name());
-      }
+      note(features, Feature.VARIABLES, variable.name(), variable.rule(), NOWHERE);
+      features.noteIf(variable.rule().timed(), Feature.SCHEDULE, variable.name());
     }
   }
 
-  /** {@code at} is the queue that it acts on, or -1. */
-  private void note(Features features, Feature feature, String part, Schedule schedule, int at) {
+  private static void note(Features features, String part, Routing routing, int at) {
+    routing.steering().forEach(own -> note(features, Feature.STATE_ROUTING, part, own, at));
+  }
+
+  /** {@code at} is the queue that the schedule acts on. */
+  private static void note(
+      Features features, Feature feature, String part, Schedule schedule, int at) {
     if ((schedule instanceof Live live ? live.schedule() : schedule) instanceof Rule rule) {
-      IntStream acted =
-          IntStream.of(at)
-              .filter(
-                  i ->
-                      i >= 0
-                          && !(stations.model().queue(i).stock()
-                              && feature == Feature.STATE_RATES));
-      features.note(
-          feature,
-          part,
-          IntStream.concat(
-                  acted, rule.gauges().stream().filter(Gauge::ofQueue).mapToInt(Gauge::index))
-              .toArray());
+      IntStream read = rule.gauges().stream().filter(Gauge::ofQueue).mapToInt(Gauge::index);
+      features.note(feature, part, read.toArray());
+      features.noteIf(at != NOWHERE, feature, part, at);
     }
   }
 }

@@ -24,19 +24,16 @@ record Transitions(Model model) implements Lowering {
   public void declare(Features features, Consumer<Block> blocks) {
     for (Transition transition : model.transitions()) {
       features.note(Feature.TRANSITIONS, transition.name());
-      if (transition.immediate()) {
-        features.note(Feature.IMMEDIATE, transition.name());
-      }
-      if (transition.rate().timed() || transition.servers().timed()) {
-        features.note(Feature.SCHEDULE, transition.name());
-      }
+      features.noteIf(transition.immediate(), Feature.IMMEDIATE, transition.name());
+      features.noteIf(
+          transition.rate().timed() || transition.servers().timed(),
+          Feature.SCHEDULE,
+          transition.name());
       for (int queue : transition.take().queues()) {
         features.noteIf(true, Feature.TAKEN, queue);
       }
       for (Transition.Outcome outcome : transition.outcomes()) {
-        if (outcome.otherwise().size() > 0) {
-          features.note(Feature.ELSE, transition.name());
-        }
+        features.noteIf(outcome.otherwise().size() > 0, Feature.ELSE, transition.name());
         IntStream.of(outcome.force().queues())
             .forEach(queue -> features.noteIf(true, Feature.FORCED, queue));
       }
