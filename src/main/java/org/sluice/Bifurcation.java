@@ -20,9 +20,8 @@ public final class Bifurcation extends Result {
    * exchange.
    */
   public double[] points(String kind) {
-    List<Diagram.Kind> kinds = List.of(Diagram.Kind.values());
     Diagram.Kind wanted =
-        kinds.get(indexOf(kind, kinds.stream().map(Diagram.Kind::word).toList(), "kind of point"));
+        named(kind, List.of(Diagram.Kind.values()), Diagram.Kind::word, "kind of point");
     return report.diagram().points().stream()
         .filter(point -> point.kind() == wanted)
         .mapToDouble(Diagram.Point::value)

@@ -38,8 +38,6 @@ public final class ClientRun {
   }
 
   private static Responses.Count count(String name) {
-    return Responses.Count.ALL.get(
-        Result.indexOf(
-            name, Responses.Count.ALL.stream().map(Responses.Count::word).toList(), "series"));
+    return Result.named(name, Responses.Count.ALL, Responses.Count::word, "series");
   }
 }

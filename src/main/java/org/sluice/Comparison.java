@@ -24,8 +24,7 @@ public final class Comparison extends Result {
 
   /** Returns one scenario's run. */
   public Run run(String scenario) {
-    return List.copyOf(runs.values())
-        .get(indexOf(scenario, List.copyOf(runs.keySet()), "scenario"));
+    return named(scenario, runs.entrySet(), Map.Entry::getKey, "scenario").getValue();
   }
 
   /** Draws the scenarios on shared axes. */

@@ -12,9 +12,8 @@ public final class ErrorBound {
   }
 
   /**
-   * Returns a bound, at 95% confidence, on the widest gap between a queue's mean length and the
-   * true one, as a share of that queue's peak or of 1 if that is more. It is empty if the answer is
-   * unchecked.
+   * Returns a bound, at 95% confidence, on the largest error in a queue's mean length, as a
+   * fraction of that queue's peak or of 1 if that is more. It is empty if the answer is unchecked.
    */
   public OptionalDouble error() {
     return Result.optional(accuracy.error());

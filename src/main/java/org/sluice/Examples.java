@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.sluice.internal.format.Bundled;
 import org.sluice.internal.format.ModelSource;
 import org.sluice.internal.learn.SyntheticTraffic;
@@ -46,22 +47,17 @@ public final class Examples {
   }
 
   /**
-   * Writes an example's files to a folder, and returns a line that names them. It replaces no file
-   * that has been edited, or that Sluice did not write.
+   * Writes an example's files to a folder, and returns a line that names them.
+   *
+   * @param overwrite whether to replace a file that has been edited, or that Sluice did not write
    */
-  public static String write(String name, Path folder) {
-    return write(name, folder, false);
-  }
-
-  /** The same, but it replaces such files too if {@code overwrite} is set. */
   public static String write(String name, Path folder, boolean overwrite) {
     Map<String, String> files = files(name);
-    return Output.write(
-            folder,
-            new Claim(
-                "examples " + name, List.copyOf(files.keySet()), any -> true, List.of(), overwrite),
-            out -> files.forEach((file, text) -> out.text(file, writer -> writer.write(text))))
-        .get(0);
+    List<String> names = List.copyOf(files.keySet());
+    Claim claim = new Claim("examples " + name, names, any -> true, List.of(), overwrite);
+    Consumer<Output> all =
+        out -> files.forEach((file, text) -> out.text(file, own -> own.write(text)));
+    return Output.write(folder, claim, all).get(0);
   }
 
   /** Returns the JSON Schema of the model format, for editors. */

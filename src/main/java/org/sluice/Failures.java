@@ -19,18 +19,18 @@ final class Failures {
 
   /** Does work on a model; any advice names only methods that take it. */
   static <T> T worded(Compiled compiled, Supplier<T> work) {
-    try {
-      return work.get();
-    } catch (Failure failure) {
-      throw exception(failure, wording(compiled));
-    }
+    return worded(wording(compiled), work);
   }
 
   static <T> T worded(Supplier<T> work) {
+    return worded(FaultWording.GENERAL, work);
+  }
+
+  private static <T> T worded(FaultWording wording, Supplier<T> work) {
     try {
       return work.get();
     } catch (Failure failure) {
-      throw exception(failure, FaultWording.GENERAL);
+      throw exception(failure, wording);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.sluice;
 
-import java.util.List;
 import java.util.OptionalDouble;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.waits.Experience;
@@ -22,17 +21,17 @@ public final class JourneyRun {
    * for null.
    */
   public double[] series(String name) {
-    return met.curve(kind(name, Series.OF_A_JOURNEY, "series")).values().clone();
+    return curve(name).values().clone();
   }
 
   /** Returns the highest value of a series, between the output times too. */
   public OptionalDouble peak(String series) {
-    return Result.optional(met.curve(kind(series, Series.OF_A_JOURNEY, "series")).peak());
+    return Result.optional(curve(series).peak());
   }
 
   /** Returns the lowest value of a series, between the output times too. */
   public OptionalDouble lowest(String series) {
-    return Result.optional(met.curve(kind(series, Series.OF_A_JOURNEY, "series")).lowest());
+    return Result.optional(curve(series).lowest());
   }
 
   /**
@@ -40,10 +39,10 @@ public final class JourneyRun {
    * null.
    */
   public double total(String name) {
-    return met.total().of(kind(name, WaitErrors.OF_A_JOURNEY, "total"));
+    return met.total().of(Result.named(name, WaitErrors.OF_A_JOURNEY, Series::word, "total"));
   }
 
-  static Series kind(String name, List<Series> kinds, String what) {
-    return kinds.get(Result.indexOf(name, kinds.stream().map(Series::word).toList(), what));
+  private Experience.Curve curve(String name) {
+    return met.curve(Result.named(name, Series.OF_A_JOURNEY, Series::word, "series"));
   }
 }

@@ -111,15 +111,9 @@ public final class Learning {
         routing == null
             ? null
             : RoutingMatrix.read(TextFile.of(routing), options.hints(), warnings::add);
-    Rows rows =
-        Rows.read(
-            TextFile.of(data),
-            matrix == null
-                ? Stream.concat(inputs.stream(), outputs.stream()).toList()
-                : matrix.flows(),
-            List.of(),
-            options.hints(),
-            warnings::add);
+    List<String> columns =
+        matrix == null ? Stream.concat(inputs.stream(), outputs.stream()).toList() : matrix.flows();
+    Rows rows = Rows.read(TextFile.of(data), columns, List.of(), options.hints(), warnings::add);
     int count = trainingRows == Integer.MAX_VALUE ? rows.count() : trainingRows;
     Options.require(
         count <= rows.count(), "train", count, "at most the " + rows.count() + " rows of the file");
@@ -130,13 +124,9 @@ public final class Learning {
     if (count == rows.count()) {
       warnings.add(FindingWording.of(new LearningOutcome.NothingHeldBack()));
     }
-    return new Predictions(
-        claim,
-        new LearningReport(
-            new Predicted(
-                training.outputs(), training.predicted(), rows.table(training.outputs()), count),
-            training.model(),
-            warnings),
-        Network.parse(training.model()));
+    List<String> learnt = training.outputs();
+    Predicted predicted = new Predicted(learnt, training.predicted(), rows.table(learnt), count);
+    LearningReport report = new LearningReport(predicted, training.model(), warnings);
+    return new Predictions(claim, report, Network.parse(training.model()));
   }
 }

@@ -1,5 +1,6 @@
 package org.sluice;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.problem.MethodId;
@@ -7,9 +8,9 @@ import org.sluice.internal.util.Words;
 
 /** A way of computing how a network evolves. Later releases may add more. */
 public enum Method {
-  /** One mean a queue, each with its steady-state shape. The quickest and the roughest. */
+  /** One mean a queue, each with its steady-state distribution. The quickest and the roughest. */
   FLUID,
-  /** The fluid model with a shape that bends with the derivative. */
+  /** The fluid model with each distribution corrected by its mean's derivative. */
   CORRECTED,
   /** A distribution for each queue, taken as independent. */
   MARGINAL,
@@ -22,17 +23,14 @@ public enum Method {
 
   /** Returns the method of this name, in any letter case. */
   public static Method named(String name) {
-    return Stream.of(values())
-        .filter(method -> method.name().equalsIgnoreCase(name.strip()))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "unknown method "
-                        + Words.quote(name)
-                        + "; "
-                        + Words.suggest(
-                            name, Stream.of(MethodId.values()).map(MethodId::word).toList())));
+    for (Method method : values()) {
+      if (method.name().equalsIgnoreCase(name.strip())) {
+        return method;
+      }
+    }
+    List<String> known = Stream.of(MethodId.values()).map(MethodId::word).toList();
+    throw new InputException(
+        "unknown method " + Words.quote(name) + "; " + Words.suggest(name, known));
   }
 
   MethodId internal() {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +26,14 @@ import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Suitability;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.BifurcationReport;
 import org.sluice.internal.report.BoundsReport;
 import org.sluice.internal.report.CheckReport;
@@ -49,11 +53,14 @@ import org.sluice.internal.report.text.Notation;
 import org.sluice.internal.result.RunResult;
 import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.result.StructureResult;
+import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.bounds.BoundsSearch;
 import org.sluice.internal.study.compare.SideBySide;
 import org.sluice.internal.study.dynamics.BranchTracer;
+import org.sluice.internal.study.dynamics.Diagram;
 import org.sluice.internal.study.dynamics.PhasePlane;
+import org.sluice.internal.study.dynamics.Portrait;
 import org.sluice.internal.study.fit.Calibration;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.study.staff.StaffingPlan;
@@ -192,10 +199,9 @@ public final class Network {
 
   /** Says which methods would take a run of the network; reads the options' end time. */
   public Check check(Options options) {
-    return new Check(
-        claim(options, Product.CHECK),
-        new CheckReport(
-            compiled.model(), Suitability.refusals(compiled, options.request().until())));
+    Claim claim = claim(options, Product.CHECK);
+    Map<MethodId, Fault> refusals = Suitability.refusals(compiled, options.request().until());
+    return new Check(claim, new CheckReport(compiled.model(), refusals));
   }
 
   /** Computes how each queue evolves, by the methods that suit it, and checks the answer. */
@@ -205,14 +211,11 @@ public final class Network {
 
   /** Computes how each queue evolves. */
   public Run run(Options options) {
-    return worded(
-        () -> {
-          Request request = options.request();
-          return new Run(
-              options.claim(
-                  Product.RUN, name -> RunReport.writes(name, compiled.model(), request), inputs()),
-              new RunReport(new RunResult(Analysis.of(compiled, request)), parametric, request));
-        });
+    Request request = options.request();
+    Predicate<String> writes = name -> RunReport.writes(name, compiled.model(), request);
+    Claim claim = options.claim(Product.RUN, writes, inputs());
+    RunResult run = worded(() -> new RunResult(Analysis.of(compiled, request)));
+    return new Run(claim, new RunReport(run, parametric, request));
   }
 
   /** Computes where the network ends up, under the rates in force at the end time. */
@@ -249,34 +252,19 @@ public final class Network {
 
   /** Writes the fluid equations as text, latex or python; reads the options' end time. */
   public FluidEquations equations(Options options, String format) {
-    Notation.Format known =
-        Stream.of(Notation.Format.values())
-            .filter(own -> own.name().equalsIgnoreCase(format))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "format is " + Words.quote(format) + "; it must be text, latex or python"));
-    return worded(
-        () ->
-            new FluidEquations(
-                options.claim(
-                    Product.EQUATIONS,
-                    Set.of(Product.SUMMARY, EquationsReport.file(known))::contains,
-                    inputs()),
-                new EquationsReport(
-                    Equations.of(parametric, compiled, options.request().until()),
-                    known,
-                    Stream.concat(
-                            warnings().stream(),
-                            parameters().entrySet().stream()
-                                .filter(own -> own.getValue() == 0)
-                                .limit(1)
-                                .map(
-                                    own ->
-                                        "terms whose rate is 0 at these values of the parameters"
-                                            + " are left out"))
-                        .toList())));
+    if (!format.matches("(?i)text|latex|python")) {
+      throw new InputException(
+          "format is " + Words.quote(format) + "; it must be text, latex or python");
+    }
+    Notation.Format known = Notation.Format.valueOf(format.toUpperCase(Locale.ROOT));
+    Set<String> files = Set.of(Product.SUMMARY, EquationsReport.file(known));
+    Claim claim = options.claim(Product.EQUATIONS, files::contains, inputs());
+    Equations found = worded(() -> Equations.of(parametric, compiled, options.request().until()));
+    List<String> warnings =
+        warningsAnd(
+            parameters().values().stream().anyMatch(value -> value == 0),
+            "terms whose rate is 0 at these values of the parameters are left out");
+    return new FluidEquations(claim, new EquationsReport(found, known, warnings));
   }
 
   /**
@@ -284,39 +272,31 @@ public final class Network {
    * default the first two; reads the options' end time.
    */
   public PhasePortrait phase(Options options, String... axes) {
-    return worded(
-        () -> {
-          double end = LongRunState.endOf(compiled, options.request().until());
-          return new PhasePortrait(
-              claim(options, Product.PHASE),
-              new PhaseReport(PhasePlane.of(compiled, end, List.of(axes)), underLastRates()));
-        });
+    double end = worded(() -> LongRunState.endOf(compiled, options.request().until()));
+    Claim claim = claim(options, Product.PHASE);
+    Portrait portrait = worded(() -> PhasePlane.of(compiled, end, List.of(axes)));
+    return new PhasePortrait(claim, new PhaseReport(portrait, underLastRates()));
   }
 
   /**
    * Follows the fluid model's equilibria along a parameter; reads the options' end time and queues.
    */
   public Bifurcation bifurcation(Options options, String parameter, double from, double to) {
-    return worded(
-        () ->
-            new Bifurcation(
-                claim(options, Product.BIFURCATION),
-                new BifurcationReport(
-                    BranchTracer.trace(
-                        parametric, compiled, options.request(), parameter, from, to),
-                    underLastRates())));
+    Claim claim = claim(options, Product.BIFURCATION);
+    Request request = options.request();
+    Diagram diagram =
+        worded(() -> BranchTracer.trace(parametric, compiled, request, parameter, from, to));
+    return new Bifurcation(claim, new BifurcationReport(diagram, underLastRates()));
   }
 
   private List<String> underLastRates() {
-    return Stream.concat(
-            warnings().stream(),
-            compiled.schedules().stream()
-                .limit(1)
-                .map(
-                    any ->
-                        "the rates change with time, and these are the dynamics under those in"
-                            + " force at the end"))
-        .toList();
+    return warningsAnd(
+        !compiled.schedules().isEmpty(),
+        "the rates change with time, and these are the dynamics under those in force at the end");
+  }
+
+  private List<String> warningsAnd(boolean applies, String warning) {
+    return applies ? Stream.concat(warnings().stream(), Stream.of(warning)).toList() : warnings();
   }
 
   /**
@@ -326,12 +306,10 @@ public final class Network {
   public Bounds bounds(Options options, Map<String, double[]> ranges) {
     Map<String, double[]> copy = new LinkedHashMap<>();
     ranges.forEach((name, ends) -> copy.put(name, ends.clone()));
-    return worded(
-        () ->
-            new Bounds(
-                claim(options, Product.BOUNDS),
-                new BoundsReport(
-                    BoundsSearch.of(parametric, compiled, options.request(), copy), warnings())));
+    Claim claim = claim(options, Product.BOUNDS);
+    BoundsSearch.Found found =
+        worded(() -> BoundsSearch.of(parametric, compiled, options.request(), copy));
+    return new Bounds(claim, new BoundsReport(found, warnings()));
   }
 
   /** Returns the low and the high end of each of the model's ranges. */
@@ -396,21 +374,14 @@ public final class Network {
    *     name=a,b,c}
    */
   public Sweep sweep(Options options, String... axes) {
-    return worded(
-        () ->
-            new Sweep(
-                claim(options, Product.SWEEP),
-                SweepJob.of(
-                        parametric,
-                        compiled,
-                        options.request(),
-                        Stream.of(axes)
-                            .map(axis -> Axis.parse(axis, compiled.model().unit()))
-                            .toList())
-                    .measuring(options.measures(compiled.model()), options.request()),
-                compiled,
-                options.request(),
-                SweepJob::locally));
+    Claim claim = claim(options, Product.SWEEP);
+    Request request = options.request();
+    Model model = compiled.model();
+    List<Axis> grid =
+        worded(() -> Stream.of(axes).map(own -> Axis.parse(own, model.unit())).toList());
+    SweepJob bare = worded(() -> SweepJob.of(parametric, compiled, request, grid));
+    SweepJob job = worded(() -> bare.measuring(options.measures(model), request));
+    return new Sweep(claim, job, compiled, request, SweepJob::locally);
   }
 
   /**
@@ -421,49 +392,32 @@ public final class Network {
    */
   public Threshold threshold(
       Options options, String parameter, double from, double to, String condition) {
-    return worded(
-        () ->
-            new Threshold(
-                claim(options, Product.THRESHOLD),
-                new ThresholdReport(
-                    ThresholdSearch.find(
-                        parametric,
-                        compiled,
-                        options.request(),
-                        new ThresholdSearch.Span(parameter, from, to, false),
-                        condition))));
+    return threshold(options, new ThresholdSearch.Span(parameter, from, to, false), condition);
+  }
+
+  private Threshold threshold(Options options, ThresholdSearch.Span span, String condition) {
+    Claim claim = claim(options, Product.THRESHOLD);
+    ThresholdSearch search =
+        worded(
+            () -> ThresholdSearch.find(parametric, compiled, options.request(), span, condition));
+    return new Threshold(claim, new ThresholdReport(search));
   }
 
   /** Finds the whole number at which a condition flips. */
   public Threshold wholeThreshold(
       Options options, String parameter, double from, double to, String condition) {
-    return worded(
-        () ->
-            new Threshold(
-                claim(options, Product.THRESHOLD),
-                new ThresholdReport(
-                    ThresholdSearch.find(
-                        parametric,
-                        compiled,
-                        options.request(),
-                        new ThresholdSearch.Span(parameter, from, to, true),
-                        condition))));
+    return threshold(options, new ThresholdSearch.Span(parameter, from, to, true), condition);
   }
 
   /**
    * Computes how strongly each parameter moves each queue's peak, settling time and steady mean.
    */
   public Sensitivity sensitivity(Options options) {
-    return worded(
-        () ->
-            new Sensitivity(
-                claim(options, Product.SENSITIVITY),
-                new SensitivityReport(
-                    Elasticities.of(
-                        parametric,
-                        compiled,
-                        options.request(),
-                        options.measures(compiled.model())))));
+    Claim claim = claim(options, Product.SENSITIVITY);
+    List<Measure> measures = worded(() -> options.measures(compiled.model()));
+    Elasticities found =
+        worded(() -> Elasticities.of(parametric, compiled, options.request(), measures));
+    return new Sensitivity(claim, new SensitivityReport(found));
   }
 
   /**
@@ -472,11 +426,9 @@ public final class Network {
    * @param goal such as {@code "service_level >= 0.8 and occupancy <= 0.9"}
    */
   public Staffing staff(Options options, String queue, String goal) {
-    return worded(
-        () ->
-            new Staffing(
-                claim(options, Product.STAFF),
-                new StaffingReport(StaffingPlan.find(compiled, options.request(), queue, goal))));
+    Claim claim = claim(options, Product.STAFF);
+    StaffingPlan plan = worded(() -> StaffingPlan.find(compiled, options.request(), queue, goal));
+    return new Staffing(claim, new StaffingReport(plan));
   }
 
   /**
@@ -484,50 +436,31 @@ public final class Network {
    */
   public Fit fit(Options options, Path data, String... free) {
     Claim claim = claim(options, Product.FIT, data);
-    return worded(
-        () -> {
-          Observations observed =
-              Observations.read(TextFile.of(data), compiled.model(), options.hints());
-          return new Fit(
-              claim,
-              new FitReport(
-                  Calibration.of(
-                      parametric, compiled, options.request(), observed, List.of(free))));
-        });
+    Observations seen =
+        worded(() -> Observations.read(TextFile.of(data), compiled.model(), options.hints()));
+    Calibration fit =
+        worded(() -> Calibration.of(parametric, compiled, options.request(), seen, List.of(free)));
+    return new Fit(claim, new FitReport(fit));
   }
 
   /** Applies a trained network to the rows of a CSV file. */
   public Predictions predict(Options options, Path data) {
     Claim claim = claim(options, Product.PREDICT, data);
-    return worded(
-        () -> {
-          Predictor predictor = compiled.model().predictor();
-          if (predictor == null) {
-            throw new InputException(
-                parametric.source().file() + " is not a trained network: it has no `predicts`");
-          }
-          List<String> outputs =
-              predictor.outputs().stream().map(Predictor.Prediction::column).toList();
-          List<String> warnings = new ArrayList<>();
-          Rows rows =
-              Rows.read(
-                  TextFile.of(data),
-                  List.copyOf(predictor.inputs().keySet()),
-                  outputs,
-                  options.hints(),
-                  warnings::add);
-          double[][] predicted =
-              Training.predict(
-                  parametric.source(),
-                  parametric.settings(),
-                  predictor,
-                  rows,
-                  options.request().settings().threads());
-          return new Predictions(
-              claim,
-              new LearningReport(
-                  new Predicted(outputs, predicted, rows.table(outputs), 0), "", warnings),
-              this);
-        });
+    return new Predictions(claim, worded(() -> predictions(options, TextFile.of(data))), this);
+  }
+
+  private LearningReport predictions(Options options, TextFile data) {
+    ModelSource source = parametric.source();
+    Predictor predictor = compiled.model().predictor();
+    if (predictor == null) {
+      throw new InputException(source.file() + " is not a trained network: it has no `predicts`");
+    }
+    List<String> inputs = List.copyOf(predictor.inputs().keySet());
+    List<String> outputs = predictor.outputs().stream().map(Predictor.Prediction::column).toList();
+    List<String> warnings = new ArrayList<>();
+    Rows rows = Rows.read(data, inputs, outputs, options.hints(), warnings::add);
+    int threads = options.request().settings().threads();
+    double[][] values = Training.predict(source, parametric.settings(), predictor, rows, threads);
+    return new LearningReport(new Predicted(outputs, values, rows.table(outputs), 0), "", warnings);
   }
 }

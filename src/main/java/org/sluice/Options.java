@@ -33,118 +33,147 @@ import org.sluice.internal.util.Words;
 public final class Options {
   private static final double MIN_ACCURACY = 1e-4;
 
-  private List<Method> methods = List.of();
-  private double until = Double.NaN;
-  private int points = 201;
-  private List<String> queues = List.of();
-  private Tolerance tolerance = Tolerance.DEFAULT;
-  private double accuracy = Double.NaN;
-  private int runs;
-  private long seed = 1;
-  private int threads = Runtime.getRuntime().availableProcessors();
-  private double[] correction = {0.59, 0.7};
-  private boolean fitCorrection;
-  private String solver = "auto";
-  private Numerals.Mark decimal = Numerals.Mark.UNKNOWN;
-  private DateOrder dates = DateOrder.UNKNOWN;
-  private String timeFormat = "";
-  private String sheet = "";
-  private @Nullable Charset encoding;
-  private WaitOptions watch = WaitOptions.NOTHING;
-  private List<String> measures = List.of();
-  private @Nullable Path out;
-  private boolean overwrite;
-  private DoubleConsumer progress = done -> {};
+  /** Changed only between its cloning and its publication. */
+  private static final class Values implements Cloneable {
+    List<Method> methods = List.of();
+    double until = Double.NaN;
+    int points = 201;
+    List<String> queues = List.of();
+    Tolerance tolerance = Tolerance.DEFAULT;
+    double accuracy = Double.NaN;
+    int runs;
+    long seed = 1;
+    int threads = Runtime.getRuntime().availableProcessors();
+    double[] correction = {0.59, 0.7};
+    boolean fitCorrection;
+    String solver = "auto";
+    Numerals.Mark decimal = Numerals.Mark.UNKNOWN;
+    DateOrder dates = DateOrder.UNKNOWN;
+    String timeFormat = "";
+    String sheet = "";
+    @Nullable Charset encoding;
+    WaitOptions watch = WaitOptions.NOTHING;
+    List<String> measures = List.of();
+    @Nullable Path out;
+    boolean overwrite;
+    DoubleConsumer progress = done -> {};
 
-  private Options() {}
+    Hints hints() {
+      return new Hints(decimal, dates, timeFormat, sheet, encoding, false);
+    }
+
+    Request request() {
+      return new Request(
+          methods.stream().map(Method::internal).toList(),
+          until,
+          points,
+          queues,
+          new Settings(tolerance, runs, seed, threads, correction, true, watch, progress),
+          fitCorrection,
+          solver,
+          accuracy,
+          Effort.RUN);
+    }
+
+    Values copy() {
+      try {
+        return (Values) super.clone();
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
+
+  private final Values values;
+
+  private Options(Values values) {
+    this.values = values;
+  }
 
   /** Returns the options that the command line uses without flags. */
   public static Options defaults() {
-    return new Options();
+    return new Options(new Values());
   }
 
   /** Uses these methods. With none, Sluice chooses, and checks its answer. */
   public Options methods(Method... chosen) {
-    return copy(options -> options.methods = Stream.of(chosen).distinct().toList());
+    return copy(own -> own.methods = Stream.of(chosen).distinct().toList());
   }
 
   /** Ends at this time, not at the model's own end. */
   public Options until(double time) {
     require(time > 0 && time < 1e100, "until", time, "above 0 and finite");
-    return copy(options -> options.until = time);
+    return copy(own -> own.until = time);
   }
 
   /** Gives this many evenly spaced output times, from 0 to the end. */
   public Options points(int count) {
     require(count >= 2, "points", count, "2 or more");
     Failures.require(Ceiling.OUTPUT_TIMES, count);
-    return copy(options -> options.points = count);
+    return copy(own -> own.points = count);
   }
 
   /** Also gives waits, stays and occupancy, as a model with a target or a journey does unasked. */
   public Options waits() {
-    return copy(options -> options.watch = new WaitOptions(true, watch.every()));
+    return copy(own -> own.watch = new WaitOptions(true, own.watch.every()));
   }
 
   /** Also gives waits, and a table of intervals of this length. */
   public Options every(double interval) {
     require(interval > 0 && interval < 1e100, "every", interval, "above 0 and finite");
-    return copy(options -> options.watch = new WaitOptions(true, interval));
+    return copy(own -> own.watch = new WaitOptions(true, interval));
   }
 
   /**
    * Adds measures to a sweep or a sensitivity, such as service_level or checkout.peak_latency_p99.
    */
   public Options measures(String... names) {
-    return copy(options -> options.measures = List.of(names));
+    return copy(own -> own.measures = List.of(names));
   }
 
   /** Reports only these queues. */
   public Options queues(String... names) {
-    return copy(options -> options.queues = List.of(names));
+    return copy(own -> own.queues = List.of(names));
   }
 
   /** Sets the integrator's relative tolerance. */
   public Options rtol(double relative) {
     require(relative >= 1e-13 && relative <= 0.1, "rtol", relative, "from 1e-13 to 0.1");
-    return copy(options -> options.tolerance = new Tolerance(relative, tolerance.absolute()));
+    return copy(own -> own.tolerance = new Tolerance(relative, own.tolerance.absolute()));
   }
 
   /** Sets the integrator's absolute tolerance. */
   public Options atol(double absolute) {
     require(absolute >= 1e-20 && absolute <= 1, "atol", absolute, "from 1e-20 to 1");
-    return copy(options -> options.tolerance = new Tolerance(tolerance.relative(), absolute));
+    return copy(own -> own.tolerance = new Tolerance(own.tolerance.relative(), absolute));
   }
 
   /**
-   * Works until the bound on the error is this share of each queue's peak, such as 0.01, or says
+   * Works until the bound on the error is this fraction of each queue's peak, such as 0.01, or says
    * why it cannot be.
    */
-  public Options accuracy(double share) {
-    require(
-        share >= MIN_ACCURACY && share <= 1,
-        "accuracy",
-        share,
-        "from 0.0001 to 1, which is 0.01% to 100%");
-    return copy(options -> options.accuracy = share);
+  public Options accuracy(double fraction) {
+    boolean valid = fraction >= MIN_ACCURACY && fraction <= 1;
+    require(valid, "accuracy", fraction, "from 0.0001 to 1, which is 0.01% to 100%");
+    return copy(own -> own.accuracy = fraction);
   }
 
   /** Simulates this many runs, not as many as take a second or two. */
   public Options runs(int count) {
     require(count >= 1, "runs", count, "1 or more");
     Failures.require(Ceiling.RUNS, count);
-    return copy(options -> options.runs = count);
+    return copy(own -> own.runs = count);
   }
 
   /** Seeds simulation and training. The same seed gives the same numbers on any thread count. */
   public Options seed(long value) {
-    return copy(options -> options.seed = value);
+    return copy(own -> own.seed = value);
   }
 
   /** Uses this many threads, not one for each core. */
   public Options threads(int count) {
     require(count >= 1 && count <= 1024, "threads", count, "from 1 to 1024");
-    return copy(options -> options.threads = count);
+    return copy(own -> own.threads = count);
   }
 
   /**
@@ -152,7 +181,7 @@ public final class Options {
    * Nothing is written until that is called.
    */
   public Options out(Path folder) {
-    return copy(options -> options.out = folder);
+    return copy(own -> own.out = folder);
   }
 
   /**
@@ -160,14 +189,14 @@ public final class Options {
    * that the work reads is never replaced.
    */
   public Options overwrite() {
-    return copy(options -> options.overwrite = true);
+    return copy(own -> own.overwrite = true);
   }
 
   /** What work that reads these files may do to a folder. It is checked now if that is known. */
   Claim claim(Product product, Predicate<String> writes, Stream<Path> inputs) {
-    Claim claim = Claim.of(product, overwrite).only(writes).reading(inputs);
-    if (out != null) {
-      claim.check(out);
+    Claim claim = Claim.of(product, values.overwrite).only(writes).reading(inputs);
+    if (values.out != null) {
+      claim.check(values.out);
     }
     return claim;
   }
@@ -177,25 +206,25 @@ public final class Options {
     require(a >= 0 && a <= 1, "the correction's A", a, "from 0 to 1");
     require(b >= 0 && Double.isFinite(b), "the correction's B", b, "0 or more");
     return copy(
-        options -> {
-          options.correction = new double[] {a, b};
-          options.fitCorrection = false;
+        own -> {
+          own.correction = new double[] {a, b};
+          own.fitCorrection = false;
         });
   }
 
   /** Fits the corrected method's constants to the best reference available. */
   public Options fitCorrection() {
-    return copy(options -> options.fitCorrection = true);
+    return copy(own -> own.fitCorrection = true);
   }
 
   /** Picks the steady-state solver: auto, newton, fixed-point or fourneau. */
   public Options solver(String name) {
-    return copy(options -> options.solver = name.toLowerCase(Locale.ROOT));
+    return copy(own -> own.solver = name.toLowerCase(Locale.ROOT));
   }
 
   /** Says whether a comma is the decimal mark in a data file that leaves it open. */
   public Options decimalComma(boolean comma) {
-    return copy(options -> options.decimal = comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
+    return copy(own -> own.decimal = comma ? Numerals.Mark.COMMA : Numerals.Mark.POINT);
   }
 
   /** Says whether a data file's dates are day-first, month-first or year-first. */
@@ -204,7 +233,7 @@ public final class Options {
       throw new InputException(
           "dates is " + Words.quote(order) + "; it must be day-first, month-first or year-first");
     }
-    return copy(options -> options.dates = DateOrder.named(order));
+    return copy(own -> own.dates = DateOrder.named(order));
   }
 
   /** Says whether the numbers in a data file's column of times are each a number, date or clock. */
@@ -213,19 +242,19 @@ public final class Options {
       throw new InputException(
           "time-format is " + Words.quote(format) + "; it must be number, date or clock");
     }
-    return copy(options -> options.timeFormat = format);
+    return copy(own -> own.timeFormat = format);
   }
 
   /** Reads this sheet of a data file that is a workbook, not the first. */
   public Options sheet(String name) {
-    return copy(options -> options.sheet = name);
+    return copy(own -> own.sheet = name);
   }
 
   /** Names the code page of a data file, such as windows-1250. */
   public Options encoding(String name) {
     try {
       Charset charset = TextFile.charsetNamed(name);
-      return copy(options -> options.encoding = charset);
+      return copy(own -> own.encoding = charset);
     } catch (IllegalArgumentException e) {
       throw new InputException("encoding is " + Words.quote(name) + "; " + e.getMessage());
     }
@@ -233,7 +262,7 @@ public final class Options {
 
   /** Tells the listener the fraction done, often, and perhaps from several threads. */
   public Options progress(DoubleConsumer listener) {
-    return copy(options -> options.progress = listener);
+    return copy(own -> own.progress = listener);
   }
 
   static void require(boolean valid, String name, double value, String allowed) {
@@ -242,52 +271,21 @@ public final class Options {
     }
   }
 
-  private Options copy(Consumer<Options> change) {
-    Options copy = new Options();
-    copy.methods = methods;
-    copy.until = until;
-    copy.points = points;
-    copy.queues = queues;
-    copy.tolerance = tolerance;
-    copy.accuracy = accuracy;
-    copy.runs = runs;
-    copy.seed = seed;
-    copy.threads = threads;
-    copy.correction = correction;
-    copy.fitCorrection = fitCorrection;
-    copy.solver = solver;
-    copy.decimal = decimal;
-    copy.watch = watch;
-    copy.measures = measures;
-    copy.dates = dates;
-    copy.timeFormat = timeFormat;
-    copy.sheet = sheet;
-    copy.encoding = encoding;
-    copy.progress = progress;
-    copy.out = out;
-    copy.overwrite = overwrite;
+  private Options copy(Consumer<Values> change) {
+    Values copy = values.copy();
     change.accept(copy);
-    return copy;
+    return new Options(copy);
   }
 
   List<Measure> measures(Model model) {
-    return Measure.parse(measures, model);
+    return Measure.parse(values.measures, model);
   }
 
   Hints hints() {
-    return new Hints(decimal, dates, timeFormat, sheet, encoding, false);
+    return values.hints();
   }
 
   Request request() {
-    return new Request(
-        methods.stream().map(Method::internal).toList(),
-        until,
-        points,
-        queues,
-        new Settings(tolerance, runs, seed, threads, correction, true, watch, progress),
-        fitCorrection,
-        solver,
-        accuracy,
-        Effort.RUN);
+    return values.request();
   }
 }

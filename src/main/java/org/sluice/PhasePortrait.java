@@ -2,8 +2,6 @@ package org.sluice;
 
 import java.awt.image.BufferedImage;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.report.PhaseReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.dynamics.FixedPoint;
@@ -21,11 +19,8 @@ public final class PhasePortrait extends Result {
    * Returns a queue's or a variable's value at each equilibrium, in rising order of the first axis.
    */
   public double[] equilibria(String name) {
-    Model model = report.portrait().model();
-    int node = indexOf(name, model.names(IntStream.range(0, model.nodes()).toArray()), "queue");
-    return report.portrait().equilibria().stream()
-        .mapToDouble(rest -> rest.state()[node])
-        .toArray();
+    int node = node(report.portrait().model(), name);
+    return report.portrait().equilibria().stream().mapToDouble(own -> own.state()[node]).toArray();
   }
 
   /** Returns whether each equilibrium is stable. */

@@ -1,9 +1,7 @@
 package org.sluice;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -36,14 +34,11 @@ public final class QueueRun {
    * Returns a series by its JSON name, such as sd, p95, throughput or delay; NaN stands for null.
    */
   public double[] series(String name) {
-    List<Series> kinds = List.copyOf(trajectory.series().keySet());
-    return requireNonNull(
-            trajectory
-                .series()
-                .get(
-                    kinds.get(
-                        Result.indexOf(name, kinds.stream().map(Series::word).toList(), "series"))))
-        .column(place);
+    return named(name, trajectory.series()).column(place);
+  }
+
+  private static <T> T named(String name, Map<Series, T> values) {
+    return Result.named(name, values.entrySet(), own -> own.getKey().word(), "series").getValue();
   }
 
   /**
@@ -55,11 +50,8 @@ public final class QueueRun {
     if (waits != null && WaitErrors.OF_A_QUEUE.stream().map(Series::word).anyMatch(name::equals)) {
       return waits.queues().get(place).total().of(Series.named(name));
     }
-    List<String> flows =
-        trajectory.totals().length == 0
-            ? List.of()
-            : Stream.of(Flow.values()).map(Flow::word).toList();
-    int flow = Result.indexOf(name, flows, "total");
+    List<Flow> flows = trajectory.totals().length == 0 ? List.of() : List.of(Flow.values());
+    int flow = Result.indexOf(name, flows, Flow::word, "total");
     return trajectory.totals()[place][flow];
   }
 
@@ -81,12 +73,7 @@ public final class QueueRun {
 
   /** Returns the lowest value of a series other than the mean, between the output times too. */
   public OptionalDouble lowest(String series) {
-    return Result.optional(
-        Objects.requireNonNull(
-            trajectory
-                .lows()
-                .get(JourneyRun.kind(series, List.copyOf(trajectory.lows().keySet()), "series")))[
-            place]);
+    return Result.optional(named(series, trajectory.lows())[place]);
   }
 
   /** Returns a few single runs of a simulation, or nothing for another method. */
@@ -106,18 +93,8 @@ public final class QueueRun {
 
   /** Returns the highest value of a series, between the output times too. */
   public OptionalDouble peak(String series) {
-    List<Series> kinds = List.copyOf(trajectory.peaks().keySet());
-    return series.equals(Series.MEAN.word())
-        ? OptionalDouble.of(peak())
-        : Result.optional(
-            requireNonNull(
-                trajectory
-                    .peaks()
-                    .get(
-                        kinds.get(
-                            Result.indexOf(
-                                series, kinds.stream().map(Series::word).toList(), "series"))))[
-                place]);
+    boolean mean = series.equals(Series.MEAN.word());
+    return Result.optional(mean ? peak() : named(series, trajectory.peaks())[place]);
   }
 
   /** Returns the greatest mean length if the run went on under its last rates. */
@@ -135,7 +112,7 @@ public final class QueueRun {
     return measures.last()[place];
   }
 
-  /** Returns the length at which this method comes to rest, against which it is measured. */
+  /** Returns this method's steady-state mean, against which it is measured. */
   public OptionalDouble steady() {
     return Result.optional(measures.steady()[place]);
   }

@@ -5,9 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.sluice.error.InputException;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.report.Report;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.data.Output;
@@ -29,7 +33,7 @@ public abstract class Result {
     return report.summary();
   }
 
-  /** Returns what the reader should know besides: approximations, gaps and limits. */
+  /** Returns what the reader should know besides: approximations, omissions and limits. */
   public final List<String> warnings() {
     return report.notes().warnings();
   }
@@ -75,13 +79,23 @@ public abstract class Result {
     int index = names.indexOf(name);
     if (index < 0) {
       throw new InputException(
-          "this result has no "
-              + what
-              + " "
-              + Words.quote(name)
-              + "; "
-              + Words.suggest(name, names));
+          "this result has no %s %s; %s"
+              .formatted(what, Words.quote(name), Words.suggest(name, names)));
     }
     return index;
+  }
+
+  static <T> int indexOf(String name, Collection<T> items, Function<T, String> word, String what) {
+    return indexOf(name, items.stream().map(word).toList(), what);
+  }
+
+  /** The item of this name; {@code what} is the kind of item, for the message if there is none. */
+  static <T> T named(String name, Collection<T> items, Function<T, String> word, String what) {
+    return List.copyOf(items).get(indexOf(name, items, word, what));
+  }
+
+  /** The index of a queue or a variable. */
+  static int node(Model model, String name) {
+    return indexOf(name, model.names(IntStream.range(0, model.nodes()).toArray()), "queue");
   }
 }

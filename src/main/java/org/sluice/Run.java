@@ -37,8 +37,8 @@ public final class Run extends Result {
   }
 
   /**
-   * Returns the share of simulated runs that end far behind a deadline, or with a client down, if
-   * any do.
+   * Returns the fraction of simulated runs that end far behind a deadline, or with a client down,
+   * if any do.
    */
   public OptionalDouble collapsed() {
     return analysis.collapse().stream().mapToDouble(Trajectory.Collapse::share).findFirst();
@@ -73,15 +73,8 @@ public final class Run extends Result {
   public JourneyRun journey(String name, Method method) {
     Waits waits = solution(method).trajectory().waits();
     List<Experience> followed = waits == null ? List.of() : waits.journeys();
-    return new JourneyRun(
-        followed.get(
-            indexOf(
-                name,
-                analysis.model().journeys().stream()
-                    .limit(followed.size())
-                    .map(Journey::name)
-                    .toList(),
-                "journey")));
+    List<Journey> named = analysis.model().journeys().stream().limit(followed.size()).toList();
+    return new JourneyRun(followed.get(indexOf(name, named, Journey::name, "journey")));
   }
 
   /** Returns one client by the most accurate method used. */
@@ -92,8 +85,7 @@ public final class Run extends Result {
   /** Returns one client by one of the methods used. */
   public ClientRun client(String name, Method method) {
     Trajectory found = solution(method).trajectory();
-    int client =
-        indexOf(name, analysis.model().clients().stream().map(Client::name).toList(), "client");
+    int client = indexOf(name, analysis.model().clients(), Client::name, "client");
     return new ClientRun(
         found.responses().clients().get(client),
         found.waits() == null ? null : found.waits().ofClient(analysis.model(), client));
@@ -106,17 +98,8 @@ public final class Run extends Result {
 
   /** Returns a variable's mean at each output time, by one of the methods used. */
   public double[] variable(String name, Method method) {
-    return solution(method)
-        .trajectory()
-        .responses()
-        .variables()
-        .get(
-            indexOf(
-                name,
-                analysis.model().variables().stream().map(Variable::name).toList(),
-                "variable"))
-        .values()
-        .clone();
+    int variable = indexOf(name, analysis.model().variables(), Variable::name, "variable");
+    return solution(method).trajectory().responses().variables().get(variable).values().clone();
   }
 
   /** Returns the accuracy of the leading method's waits and journeys, over tenths of the run. */
@@ -124,7 +107,10 @@ public final class Run extends Result {
     return new ErrorBound(analysis.best().ofWaits().about(analysis.model()));
   }
 
-  /** Returns a method's largest gap from the most accurate one, over max(1, that queue's peak). */
+  /**
+   * Returns a method's largest difference from the most accurate one, over max(1, that queue's
+   * peak).
+   */
   public double distance(Method method) {
     return analysis.distance(solution(method));
   }
@@ -152,17 +138,12 @@ public final class Run extends Result {
     return new RunView(report.run(), warnings()).json();
   }
 
-  private Solution solution(Method method) {
-    return analysis
-        .results()
-        .get(indexOf(method.name(), methods().stream().map(Method::name).toList(), "method"));
-  }
-
-  /**
-   * The share of runs in which some queues end up waiting for each other for ever; nothing if none
-   * was seen to.
-   */
+  /** Returns the fraction of runs that end in a deadlock, if any were seen to. */
   public OptionalDouble deadlockShare() {
     return analysis.deadlock().stream().mapToDouble(Deadlocks.Found::share).findFirst();
+  }
+
+  private Solution solution(Method method) {
+    return named(method.name(), analysis.results(), own -> own.method().name(), "method");
   }
 }

@@ -2,6 +2,7 @@ package org.sluice;
 
 import java.awt.image.BufferedImage;
 import java.util.OptionalDouble;
+import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.report.SensitivityReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.study.sensitivity.Elasticities;
@@ -14,10 +15,8 @@ public final class Sensitivity extends Result {
   Sensitivity(Claim claim, SensitivityReport report) {
     super(claim, report);
     this.report = report;
-    places =
-        new Places(
-            report.elasticities().base().model(),
-            report.elasticities().base().problem().reported());
+    Analysis base = report.elasticities().base();
+    places = new Places(base.model(), base.problem().reported());
   }
 
   /**

@@ -1,14 +1,10 @@
 package org.sluice;
 
-import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.longrun.Resilience;
-import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.SteadyReport;
 import org.sluice.internal.report.data.Claim;
 import org.sluice.internal.report.text.BasisWording;
@@ -18,40 +14,32 @@ import org.sluice.internal.steady.Steady;
 
 /** Where a network ends up. */
 public final class SteadyState extends Result {
-  private final LongRunState rest;
-  private final Steady steady;
-  private final @Nullable Iteration iteration;
-
-  private final int[] reported;
-  private final Places places;
-
   private final SteadyResult result;
+  private final Steady steady;
+  private final Places places;
 
   SteadyState(Claim claim, SteadyResult result) {
     super(claim, new SteadyReport(result));
     this.result = result;
-    rest = result.longRun();
-    steady = rest.steady();
-    iteration = result.iteration();
-    reported = result.reported();
-    places = new Places(steady.model(), reported);
+    steady = result.steady();
+    places = new Places(steady.model(), result.reported());
   }
 
   /** Returns whether it is known to have one outcome, with no queue saturated. */
   public boolean stable() {
-    return Boolean.TRUE.equals(rest.stable());
+    return Boolean.TRUE.equals(result.longRun().stable());
   }
 
   /** Returns equilibrium, periodic, saturated, cycle, frozen, coexisting, unsettled or unknown. */
   public String regime() {
-    return rest.regime().word();
+    return result.longRun().regime().word();
   }
 
   /**
    * Returns safe, vulnerable or overloaded for a network with feedback, if that was established.
    */
   public Optional<String> verdict() {
-    return Optional.ofNullable(rest.verdict()).map(Resilience::word);
+    return Optional.ofNullable(result.longRun().verdict()).map(Resilience::word);
   }
 
   /** Returns whether a theorem, or the Markov chain itself, makes these the true means. */
@@ -74,6 +62,7 @@ public final class SteadyState extends Result {
    * named.
    */
   public OptionalDouble spectralRadius() {
+    Iteration iteration = result.iteration();
     return optional(iteration == null ? Double.NaN : iteration.spectralRadius());
   }
 
@@ -82,12 +71,7 @@ public final class SteadyState extends Result {
    * first iterations.
    */
   public double[][] iterates(String queue) {
-    int index = index(queue);
-    return iteration == null
-        ? new double[2][0]
-        : Stream.of(iteration.lower(), iteration.upper())
-            .map(side -> side.stream().mapToDouble(busy -> busy[index]).toArray())
-            .toArray(double[][]::new);
+    return result.iterates(index(queue));
   }
 
   /** Returns a queue's mean length, or nothing if it saturates or cycles. */
@@ -97,7 +81,7 @@ public final class SteadyState extends Result {
 
   /** Returns a queue's mean length over a period, if the rates repeat and it does not grow. */
   public OptionalDouble cycleMean(String queue) {
-    PeriodicRegime cycle = rest.cycle();
+    PeriodicRegime cycle = result.longRun().cycle();
     return optional(cycle == null ? Double.NaN : cycle.mean()[index(queue)]);
   }
 
@@ -118,10 +102,8 @@ public final class SteadyState extends Result {
 
   /** Returns a queue's wait, stay, service_level or occupancy. */
   public OptionalDouble measure(String queue, String name) {
-    SteadyWaits own = result.waits(places.of(queue));
-    double[] values = {own.waitMean(), own.stay(), own.serviceLevel(), own.occupancy()};
-    return optional(
-        values[indexOf(name, List.of("wait", "stay", "service_level", "occupancy"), "measure")]);
+    Map<String, Double> all = SteadyResult.measures(result.waits(places.of(queue)));
+    return optional(named(name, all.entrySet(), Map.Entry::getKey, "measure").getValue());
   }
 
   /** Returns whether a queue grows without bound. */
@@ -136,17 +118,10 @@ public final class SteadyState extends Result {
 
   /** Returns the probability that a firing of a transition fails to find the bag it forces. */
   public double transitionBlocking(String transition) {
-    return steady
-        .transitions()
-        .get(
-            indexOf(
-                transition,
-                steady.transitions().stream().map(Steady.Firing::name).toList(),
-                "transition"))
-        .blocking();
+    return named(transition, steady.transitions(), Steady.Firing::name, "transition").blocking();
   }
 
   private int index(String queue) {
-    return reported[places.of(queue)];
+    return result.reported()[places.of(queue)];
   }
 }

@@ -4,7 +4,6 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.chart.JacobianChart;
 import org.sluice.internal.report.chart.SignGraph;
@@ -66,10 +65,8 @@ public final class Structure extends Result {
    * unknown, or 0 for not at all.
    */
   public String sign(String from, String to) {
-    List<String> names =
-        structure.model().names(IntStream.range(0, structure.model().nodes()).toArray());
-    int source = indexOf(from, names, "queue");
-    int target = indexOf(to, names, "queue");
+    int source = node(structure.model(), from);
+    int target = node(structure.model(), to);
     return structure.signs().edges().stream()
         .filter(edge -> edge.from() == source && edge.to() == target && !edge.delayed())
         .map(Edge::sign)
@@ -91,16 +88,13 @@ public final class Structure extends Result {
    */
   public OptionalDouble jacobian(String from, String to) {
     Linearisation local = structure.local();
-    List<String> names =
-        structure.model().names(IntStream.range(0, structure.model().nodes()).toArray());
-    int column = indexOf(from, names, "queue");
-    double[] entry = {local == null ? Double.NaN : 0};
-    if (local != null) {
-      local
-          .matrix()
-          .forRow(
-              indexOf(to, names, "queue"), (i, j, value) -> entry[0] += j == column ? value : 0);
+    int column = node(structure.model(), from);
+    int row = node(structure.model(), to);
+    if (local == null) {
+      return OptionalDouble.empty();
     }
+    double[] entry = {0};
+    local.matrix().forRow(row, (i, j, value) -> entry[0] += j == column ? value : 0);
     return optional(entry[0]);
   }
 

@@ -54,9 +54,7 @@ public final class Sweep {
 
     /** Returns the value of a varied parameter. */
     public double parameter(String name) {
-      return job.value(
-          row.point(),
-          Result.indexOf(name, job.axes().stream().map(Axis::name).toList(), "parameter"));
+      return job.value(row.point(), Result.indexOf(name, job.axes(), Axis::name, "parameter"));
     }
 
     /** Returns the queue's name. */
@@ -108,30 +106,24 @@ public final class Sweep {
 
   /** Returns this sweep with the cooperativity verdict at each point. */
   public Sweep withStructure() {
-    return new Sweep(
-        claim,
-        new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true, job.extras()),
-        base,
-        asked,
-        runner);
+    SweepJob proving =
+        new SweepJob(job.parametric(), job.request(), job.axes(), job.queues(), true, job.extras());
+    return new Sweep(claim, proving, base, asked, runner);
   }
 
   /**
    * Returns this sweep, to be run on Apache Spark. That needs the Spark build, under spark-submit.
    */
   public Sweep onSpark() {
-    return new Sweep(
-        claim,
-        job,
-        base,
-        asked,
+    Optional<SweepJob.Runner> spark =
         java.util.ServiceLoader.load(SweepJob.Runner.class, Sweep.class.getClassLoader())
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "this build has no Spark; build with `mvn -Pspark package`, and start"
-                            + " target/sluice-spark.jar with spark-submit")));
+            .findFirst();
+    if (spark.isPresent()) {
+      return new Sweep(claim, job, base, asked, spark.get());
+    }
+    throw new InputException(
+        "this build has no Spark; build with `mvn -Pspark package`, and start"
+            + " target/sluice-spark.jar with spark-submit");
   }
 
   /** Solves every point. */

@@ -13,7 +13,7 @@ public final class Threshold extends Result {
 
   Threshold(Claim claim, ThresholdReport report) {
     super(claim, report);
-    accuracy = report.search().deciding().accuracy().about(report.search().deciding().model());
+    accuracy = report.accuracy();
     flips = report.search().flips();
   }
 

@@ -2,8 +2,10 @@ package org.sluice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnitAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import java.io.IOException;
@@ -12,11 +14,21 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sluice.error.InputException;
 import org.sluice.error.SolverException;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.plan.Request;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.result.RunResult;
+import org.sluice.internal.steady.Steady;
+import org.sluice.internal.study.ParametricModel;
+import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Words;
+import org.sluice.internal.util.Work;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -109,9 +121,43 @@ class ArchitectureTest {
     }
   }
 
-  /** The file is the promise: a line may be added to it, and never changed or removed. */
+  /**
+   * Whatever solves or proves something is handed a model, a problem, a request or a steady state,
+   * or runs under a budget of work.
+   */
   @Test
-  void thePublicSurfaceIsExactlyWhatIsPromised() throws IOException {
+  void reportsComputeNothing() {
+    Set<String> inputs =
+        Stream.of(Compiled.class, Problem.class, Request.class, Steady.class, ParametricModel.class)
+            .map(Class::getName)
+            .collect(Collectors.toSet());
+    DescribedPredicate<JavaCodeUnitAccess<?>> computes =
+        DescribedPredicate.describe(
+            "code that solves",
+            call -> {
+              JavaClass owner = call.getTargetOwner();
+              return owner.getPackageName().matches("org\\.sluice\\.internal\\.(?!report).*")
+                  && (owner.isEquivalentTo(Work.class)
+                      || owner.isEquivalentTo(SweepJob.Runner.class)
+                      || call.getName().matches("solve|locally")
+                      || call.getTarget().getRawParameterTypes().stream()
+                          .anyMatch(type -> inputs.contains(type.getName())));
+            });
+    List<String> calls =
+        CLASSES.stream()
+            .filter(type -> type.getPackageName().startsWith("org.sluice.internal.report"))
+            .flatMap(type -> type.getCodeUnitAccessesFromSelf().stream())
+            .filter(computes)
+            .map(JavaCodeUnitAccess::getDescription)
+            .toList();
+    assertThat(calls).isEmpty();
+    // The rule does see the computations where they belong.
+    assertThat(CLASSES.get(RunResult.class).getCodeUnitAccessesFromSelf()).anyMatch(computes);
+  }
+
+  /** The file makes every change to the API a deliberate one, which a review can see. */
+  @Test
+  void thePublicSurfaceIsExactlyWhatIsListed() throws IOException {
     List<String> surface =
         CLASSES.stream()
             .filter(

@@ -106,7 +106,9 @@ class HeadlineTest {
     Network network = Network.load(Path.of("models/polling.yaml"));
     for (Method method : List.of(Method.FLUID, Method.SIMULATION)) {
       Run run = network.run(Fixtures.by(method).runs(20));
-      assertThat(flat(run)).contains("does not settle: it swings").doesNotContain("follows its");
+      assertThat(flat(run))
+          .contains("does not settle: it oscillates")
+          .doesNotContain("follows its");
       assertThat(run.queue("up").period().orElseThrow()).isCloseTo(1234.3, within(60.0));
     }
     assertThat(summary("  a: {arrivals: '2 + sin(t)', service: 4}")).contains("follows its");

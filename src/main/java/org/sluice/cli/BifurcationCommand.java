@@ -1,30 +1,24 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
-import java.util.Map;
+import org.sluice.Result;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "bifurcation",
-    description = "The equilibria along a parameter, and where they fold, swing or saturate.",
+    description = "The equilibria along a parameter, and where they fold, oscillate or saturate.",
     footer = {"%nExample:", "  sluice bifurcation models/thrashing.yaml --vary load=1:9 --out out"})
 final class BifurcationCommand extends ModelCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--vary",
-      order = 0,
       paramLabel = "NAME=FROM:TO",
       required = true,
       description = "The parameter and its range.")
   String range = "";
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
-    Map.Entry<String, double[]> varied = range(range, "--vary");
-    give(
-        network()
-            .bifurcation(options(), varied.getKey(), varied.getValue()[0], varied.getValue()[1]),
-        out,
-        err);
-    return 0;
+  Result result() {
+    Range varied = range(range, "--vary");
+    return network().bifurcation(options(), varied.name(), varied.from(), varied.to());
   }
 }

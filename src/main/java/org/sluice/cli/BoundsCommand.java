@@ -1,13 +1,15 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sluice.Options;
+import org.sluice.Result;
 import org.sluice.error.InputException;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "bounds",
@@ -17,14 +19,13 @@ import picocli.CommandLine;
       "  sluice bounds models/inhibition-chain.yaml --range load=14:16 --out out"
     })
 final class BoundsCommand extends ModelCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--range",
-      order = 0,
       paramLabel = "NAME=FROM:TO",
       description = "An uncertain parameter; repeatable. By default, the model's own ranges.")
   List<String> ranges = new ArrayList<>();
 
-  @CommandLine.Option(
+  @Option(
       names = "--points",
       order = 11,
       paramLabel = "N",
@@ -32,21 +33,15 @@ final class BoundsCommand extends ModelCommand {
   @Nullable Integer points;
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
+  Result result() {
     Map<String, double[]> given = new LinkedHashMap<>();
     for (String text : ranges) {
-      Map.Entry<String, double[]> range = range(text, "--range");
-      if (given.put(range.getKey(), range.getValue()) != null) {
-        throw new InputException("--range names '" + range.getKey() + "' twice");
+      Range range = range(text, "--range");
+      if (given.put(range.name(), new double[] {range.from(), range.to()}) != null) {
+        throw new InputException("--range names '" + range.name() + "' twice");
       }
     }
-    give(
-        network()
-            .bounds(
-                points == null ? options() : options().points(points),
-                given.isEmpty() ? network().ranges() : given),
-        out,
-        err);
-    return 0;
+    Options options = points == null ? options() : options().points(points);
+    return network().bounds(options, given.isEmpty() ? network().ranges() : given);
   }
 }

@@ -1,6 +1,6 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
+import org.sluice.Result;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -9,8 +9,7 @@ import picocli.CommandLine;
     footer = {"%nExample:", "  sluice check models/call-centre.yaml"})
 final class CheckCommand extends ModelCommand {
   @Override
-  int execute(PrintStream out, PrintStream err) {
-    give(network().check(options()), out, err);
-    return 0;
+  Result result() {
+    return network().check(options());
   }
 }

@@ -1,6 +1,5 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,8 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.sluice.Network;
+import org.sluice.Result;
 import org.sluice.error.InputException;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
     name = "compare",
@@ -19,22 +21,18 @@ import picocli.CommandLine;
       "  sluice compare models/inhibition-chain.yaml --scenario 'calm: load=12' --out out"
     })
 final class CompareCommand extends SolvingCommand {
-  @CommandLine.Parameters(
-      index = "1..*",
-      paramLabel = "OTHER",
-      description = "More models to compare.")
+  @Parameters(index = "1..*", paramLabel = "OTHER", description = "More models to compare.")
   List<Path> others = new ArrayList<>();
 
-  @CommandLine.Option(
+  @Option(
       names = "--scenario",
-      order = 0,
       paramLabel = "'NAME: A=1, B=2'",
       description =
           "Other values of the parameters; repeatable. By default, the model's own scenarios.")
   List<String> scenarios = new ArrayList<>();
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
+  Result result() {
     Map<String, Network> compared = new LinkedHashMap<>();
     List<Path> files = Stream.concat(Stream.of(model), others.stream()).toList();
     boolean alike = files.stream().map(Path::getFileName).distinct().count() < files.size();
@@ -53,8 +51,7 @@ final class CompareCommand extends SolvingCommand {
           (scenario, changed) ->
               compared.put(others.isEmpty() ? scenario : name + ", " + scenario, changed));
     }
-    give(Network.compare(options(), compared), out, err);
-    return 0;
+    return Network.compare(options(), compared);
   }
 
   private Map<String, Network> named(Network network) {
@@ -63,14 +60,8 @@ final class CompareCommand extends SolvingCommand {
       int colon = scenario.indexOf(':');
       boolean titled = colon > 0 && !scenario.substring(0, colon).contains("=");
       String name = (titled ? scenario.substring(0, colon) : scenario).strip();
-      if (named.put(
-              name,
-              network.with(
-                  assignments(
-                      List.of(scenario.substring(titled ? colon + 1 : 0).split(",", -1)),
-                      "--scenario",
-                      network)))
-          != null) {
+      List<String> settings = List.of(scenario.substring(titled ? colon + 1 : 0).split(",", -1));
+      if (named.put(name, network.with(assignments(settings, "--scenario", network))) != null) {
         throw new InputException("two scenarios are called '" + name + "'");
       }
     }

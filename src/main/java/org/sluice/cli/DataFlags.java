@@ -13,35 +13,30 @@ final class DataFlags {
 
   @Option(
       names = "--decimal",
-      order = 0,
       paramLabel = "point|comma",
       description = "The decimal mark, if the data leaves it open.")
   @Nullable Decimal decimal;
 
   @Option(
       names = "--dates",
-      order = 0,
       paramLabel = "ORDER",
       description = "day-first, month-first or year-first, if the data leaves it open.")
   @Nullable String dates;
 
   @Option(
       names = "--time-format",
-      order = 0,
       paramLabel = "FORMAT",
       description = "number, date or clock, if the data's times are numbers that could be either.")
   @Nullable String timeFormat;
 
   @Option(
       names = "--sheet",
-      order = 0,
       paramLabel = "NAME",
       description = "The sheet of a workbook (default: the first).")
   String sheet = "";
 
   @Option(
       names = "--encoding",
-      order = 0,
       paramLabel = "NAME",
       description = "The data's code page, such as windows-1250.")
   @Nullable String encoding;

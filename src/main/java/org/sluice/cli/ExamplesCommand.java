@@ -7,35 +7,24 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.Examples;
 import org.sluice.error.InputException;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
     name = "examples",
     description = "List the bundled models, or write one out.",
     footer = {"%nExample:", "  sluice examples retry-storm --out ."})
 final class ExamplesCommand extends Command {
-  @CommandLine.Parameters(
-      arity = "0..1",
-      paramLabel = "NAME",
-      description = "The example to print or write.")
+  @Parameters(arity = "0..1", paramLabel = "NAME", description = "The example to print or write.")
   @Nullable String name;
 
-  @CommandLine.Option(
-      names = "--out",
-      order = 0,
-      paramLabel = "DIR",
-      description = "Write its files there.")
+  @Option(names = "--out", paramLabel = "DIR", description = "Write its files there.")
   @Nullable Path folder;
 
-  @CommandLine.Option(
-      names = "--overwrite",
-      order = 0,
-      description = "Replace edited files and your own in --out.")
+  @Option(names = "--overwrite", description = "Replace edited files and your own in --out.")
   boolean overwrite;
 
-  @CommandLine.Option(
-      names = "--json",
-      order = 0,
-      description = "Print one JSON document and nothing else.")
+  @Option(names = "--json", description = "Print one JSON document and nothing else.")
   boolean json;
 
   @Override

@@ -9,26 +9,28 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.sluice.cli.explore.Explorer;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
     name = "explore",
     description = "Move sliders in a browser, and watch the network respond.",
     footer = {"%nExample:", "  sluice explore models/inhibition-chain.yaml"})
 final class ExploreCommand extends Command {
-  @CommandLine.Parameters(
+  @Parameters(
       arity = "0..1",
       paramLabel = "MODEL",
       description = "A model file. Without one, a gallery of the examples opens.")
   @Nullable Path model;
 
-  @CommandLine.Option(
+  @Option(
       names = "--port",
       order = 1,
       paramLabel = "N",
       description = "The port on 127.0.0.1 (default: the same free one for the same model).")
   int port;
 
-  @CommandLine.Option(names = "--no-browser", order = 2, description = "Only print the address.")
+  @Option(names = "--no-browser", order = 2, description = "Only print the address.")
   boolean noBrowser;
 
   @Override

@@ -4,19 +4,18 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import org.sluice.Network;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
     name = "import",
     description = "Print a JMT model as a Sluice model.",
     footer = {"%nExample:", "  sluice import models/web-farm.jsimg > web-farm.yaml"})
 final class ImportCommand extends Command {
-  @CommandLine.Parameters(paramLabel = "FILE", description = "A .jsimg file.")
+  @Parameters(paramLabel = "FILE", description = "A .jsimg file.")
   Path file = Path.of("");
 
-  @CommandLine.Option(
-      names = "--json",
-      order = 0,
-      description = "Print the model and the warnings as one JSON document.")
+  @Option(names = "--json", description = "Print the model and the warnings as one JSON document.")
   boolean json;
 
   @Override

@@ -3,6 +3,7 @@ package org.sluice.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedOutputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
@@ -55,25 +56,20 @@ public final class Main {
   /** Runs a command, and exits with its status. */
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    PrintStream out =
-        new PrintStream(
-            new BufferedOutputStream(
-                new java.io.FileOutputStream(java.io.FileDescriptor.out), 1 << 16),
-            false,
-            UTF_8);
+    OutputStream stdout = new java.io.FileOutputStream(java.io.FileDescriptor.out);
+    PrintStream out = new PrintStream(new BufferedOutputStream(stdout, 1 << 16), false, UTF_8);
     System.exit(run(arguments, out, new PrintStream(System.err, true, UTF_8)));
   }
 
   static int run(String[] arguments, PrintStream out, PrintStream err) {
     CommandLine line = new CommandLine(new Main());
     // Reflecting on a command takes milliseconds, so only the one named is set up.
+    String first = arguments.length > 0 ? arguments[0] + "Command" : "";
     List<Class<? extends Command>> named =
         COMMANDS.stream()
             .filter(
-                command ->
-                    arguments.length > 0
-                        && command != CompletionCommand.class
-                        && command.getSimpleName().equalsIgnoreCase(arguments[0] + "Command"))
+                own ->
+                    own != CompletionCommand.class && own.getSimpleName().equalsIgnoreCase(first))
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     line.setExpandAtFiles(false)
@@ -126,22 +122,17 @@ public final class Main {
     }
     long heap = Runtime.getRuntime().maxMemory() >> 20;
     return failure instanceof OutOfMemoryError
-        ? "this needs more memory than the heap of "
-            + heap
-            + " MB; try JAVA_OPTS=-Xmx"
-            + 2 * heap
-            + "m, fewer --points, or naming some --queues"
+        ? "this needs more memory than the heap of %s MB; try JAVA_OPTS=-Xmx%sm"
+                .formatted(heap, 2 * heap)
+            + ", fewer --points, or naming some --queues"
         : "Sluice failed unexpectedly (" + failure + "); --debug shows where";
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "sluice "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"sluice " + Objects.requireNonNullElse(version, "(unpackaged)")};
     }
   }
 }

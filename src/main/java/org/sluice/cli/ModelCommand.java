@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Network;
 import org.sluice.Options;
@@ -56,14 +55,7 @@ abstract class ModelCommand extends ReportingCommand {
 
   /** Plain numbers are set as the model is read. One with a unit needs the model's own first. */
   final Network load(Path file) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    for (String setting : settings) {
-      int equals = setting.lastIndexOf('=');
-      if (equals < 1) {
-        throw new InputException("--set needs name=value, not '" + setting + "'");
-      }
-      texts.put(setting.substring(0, equals).strip(), setting.substring(equals + 1));
-    }
+    Map<String, String> texts = pairs(settings, "--set");
     Map<String, Double> plain = new LinkedHashMap<>();
     texts.forEach((name, text) -> plain(text).ifPresent(number -> plain.put(name, number)));
     Network loaded = Network.load(file, plain);
@@ -76,7 +68,7 @@ abstract class ModelCommand extends ReportingCommand {
     return loaded;
   }
 
-  private static OptionalDouble plain(String text) {
+  static OptionalDouble plain(String text) {
     try {
       return OptionalDouble.of(new BigDecimal(text.strip()).doubleValue());
     } catch (NumberFormatException e) {
@@ -96,27 +88,34 @@ abstract class ModelCommand extends ReportingCommand {
   /** Reads a flag's values of the form name=value. */
   static Map<String, Double> assignments(List<String> texts, String flag, Network network) {
     Map<String, Double> values = new LinkedHashMap<>();
+    pairs(texts, flag).forEach((name, text) -> values.put(name, number(network, text, flag)));
+    return values;
+  }
+
+  private static Map<String, String> pairs(List<String> texts, String flag) {
+    Map<String, String> pairs = new LinkedHashMap<>();
     for (String text : texts) {
       int equals = text.lastIndexOf('=');
       if (equals < 1) {
         throw new InputException(flag + " needs name=value, not '" + text.strip() + "'");
       }
-      values.put(
-          text.substring(0, equals).strip(), number(network, text.substring(equals + 1), flag));
+      pairs.put(text.substring(0, equals).strip(), text.substring(equals + 1));
     }
-    return values;
+    return pairs;
   }
 
+  /** A parameter and the ends of its range. */
+  record Range(String name, double from, double to) {}
+
   /** Reads a flag's value of the form name=from:to. */
-  final Map.Entry<String, double[]> range(String text, String flag) {
+  final Range range(String text, String flag) {
     int equals = text.lastIndexOf('=');
     String[] ends = text.substring(equals + 1).split(":", -1);
     if (equals < 1 || ends.length != 2) {
       throw new InputException(flag + " needs name=from:to, not '" + text + "'");
     }
-    return Map.entry(
-        text.substring(0, equals).strip(),
-        Stream.of(ends).mapToDouble(end -> number(network(), end, flag)).toArray());
+    String name = text.substring(0, equals).strip();
+    return new Range(name, number(network(), ends[0], flag), number(network(), ends[1], flag));
   }
 
   @Override

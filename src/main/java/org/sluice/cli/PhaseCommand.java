@@ -1,6 +1,6 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
+import org.sluice.Result;
 import picocli.CommandLine;
 
 @CommandLine.Command(
@@ -9,9 +9,7 @@ import picocli.CommandLine;
     footer = {"%nExample:", "  sluice phase models/thrashing.yaml --queues db,seen --out out"})
 final class PhaseCommand extends ModelCommand {
   @Override
-  int execute(PrintStream out, PrintStream err) {
-
-    give(network().phase(options(), queues.toArray(String[]::new)), out, err);
-    return 0;
+  Result result() {
+    return network().phase(options(), queues.toArray(String[]::new));
   }
 }

@@ -29,13 +29,8 @@ final class Progress implements DoubleConsumer {
     due = System.nanoTime() + 200_000_000;
     drawn = true;
     int filled = (int) (done * WIDTH);
-    System.err.print(
-        "\r["
-            + "#".repeat(filled)
-            + " ".repeat(WIDTH - filled)
-            + "] "
-            + (int) (100 * done)
-            + "%  ");
+    String bar = "#".repeat(filled) + " ".repeat(WIDTH - filled);
+    System.err.print("\r[" + bar + "] " + (int) (100 * done) + "%  ");
   }
 
   synchronized void clear() {

@@ -1,13 +1,11 @@
 package org.sluice.cli;
 
 import java.io.PrintStream;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Options;
 import org.sluice.Result;
-import org.sluice.error.InputException;
 import picocli.CommandLine.Option;
 
 /** A command that gives a result as text or JSON, and as files. */
@@ -31,6 +29,15 @@ abstract class ReportingCommand extends Command {
     return folder == null ? options : options.out(folder);
   }
 
+  /** Does the command's work. */
+  abstract Result result();
+
+  @Override
+  int execute(PrintStream out, PrintStream err) {
+    give(result(), out, err);
+    return 0;
+  }
+
   final void give(Result result, PrintStream out, PrintStream err) {
     List<String> written = write(result);
     if (json) {
@@ -44,13 +51,5 @@ abstract class ReportingCommand extends Command {
   final List<String> write(Result result) {
     progress.clear();
     return folder == null ? List.of() : result.write(folder);
-  }
-
-  static double number(String text, String flag) {
-    try {
-      return new BigDecimal(text.strip()).doubleValue();
-    } catch (NumberFormatException e) {
-      throw new InputException(flag + " needs a number such as 12 or 0.5, not '" + text + "'");
-    }
   }
 }

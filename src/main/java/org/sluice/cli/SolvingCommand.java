@@ -94,7 +94,7 @@ abstract class SolvingCommand extends ModelCommand {
             .methods(methods.stream().map(Method::named).toArray(Method[]::new))
             .seed(seed);
     options = points == null ? options : options.points(points);
-    options = accuracy == null ? options : options.accuracy(share(accuracy));
+    options = accuracy == null ? options : options.accuracy(fraction(accuracy));
     options = rtol == null ? options : options.rtol(rtol);
     options = atol == null ? options : options.atol(atol);
     options = runs == null ? options : options.runs(runs);
@@ -114,14 +114,26 @@ abstract class SolvingCommand extends ModelCommand {
         number(constants[0], "--correction"), number(constants[1], "--correction"));
   }
 
+  /** The options, with intervals of this length unless it is null. */
+  final Options options(@Nullable String every) {
+    return every == null ? options() : options().every(number(network(), every, "--every"));
+  }
+
+  private static double number(String text, String flag) {
+    String complaint = flag + " needs a number such as 12 or 0.5, not '" + text + "'";
+    return plain(text).orElseThrow(() -> new InputException(complaint));
+  }
+
   /** A bare 1 could mean 1% or 100%, so a number that large needs its sign. */
-  private static double share(String text) {
+  private static double fraction(String text) {
     String bare = text.strip().replaceFirst("\\s*%$", "");
     double number = number(bare, "--accuracy");
     boolean percent = bare.length() < text.strip().length();
     if (!percent && number >= 1) {
       throw new InputException(
-          "--accuracy needs a percentage such as 1%, or a share such as 0.01, not '" + text + "'");
+          "--accuracy needs a percentage such as 1%, or a fraction such as 0.01, not '"
+              + text
+              + "'");
     }
     return percent ? number / 100 : number;
   }

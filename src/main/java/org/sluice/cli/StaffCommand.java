@@ -1,8 +1,9 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.Result;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "staff",
@@ -13,39 +14,28 @@ import picocli.CommandLine;
           + " 0.8'"
     })
 final class StaffCommand extends SolvingCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--queue",
-      order = 0,
       paramLabel = "NAME",
       required = true,
       description = "The queue to staff.")
   String queue = "";
 
-  @CommandLine.Option(
+  @Option(
       names = "--goal",
-      order = 0,
       paramLabel = "CONDITION",
       required = true,
       description = "A measure of an interval compared with a number; join several by and.")
   String goal = "";
 
-  @CommandLine.Option(
+  @Option(
       names = "--every",
-      order = 0,
       paramLabel = "T",
       description = "The length of an interval (default: the whole run).")
   @Nullable String every;
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
-    give(
-        network()
-            .staff(
-                every == null ? options() : options().every(number(network(), every, "--every")),
-                queue,
-                goal),
-        out,
-        err);
-    return 0;
+  Result result() {
+    return network().staff(options(every), queue, goal);
   }
 }

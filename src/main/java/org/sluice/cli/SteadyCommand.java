@@ -1,23 +1,22 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
+import org.sluice.Result;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "steady",
     description = "Where the network ends up, and whether it is stable.",
     footer = {"%nExample:", "  sluice steady models/three-tier.yaml --solver newton"})
 final class SteadyCommand extends ModelCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--solver",
-      order = 0,
       paramLabel = "NAME",
       description = "auto (default), newton, fixed-point or fourneau.")
   String solver = "auto";
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
-    give(network().steady(options().solver(solver)), out, err);
-    return 0;
+  Result result() {
+    return network().steady(options().solver(solver));
   }
 }

@@ -5,12 +5,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.sluice.Structure;
 import org.sluice.error.InputException;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "structure",
@@ -18,38 +22,36 @@ import picocli.CommandLine;
     footer = {"%nExample:", "  sluice structure models/three-tier.yaml --require cooperative"})
 final class StructureCommand extends ModelCommand {
   private static final Map<String, Function<Structure, Optional<Boolean>>> VERDICTS =
-      new TreeMap<>(
-          Map.of(
-              "cooperative",
-              Structure::cooperative,
-              "competitive",
-              Structure::competitive,
-              "cooperative_after_flip",
-              Structure::cooperativeAfterFlip,
-              "competitive_after_flip",
-              Structure::competitiveAfterFlip,
-              "irreducible",
-              Structure::irreducible,
-              "non_expansive",
-              Structure::nonExpansive,
-              "globally_stable",
-              Structure::globallyStable));
+      new TreeMap<>();
 
-  @CommandLine.Option(
+  static {
+    VERDICTS.put("cooperative", Structure::cooperative);
+    VERDICTS.put("competitive", Structure::competitive);
+    VERDICTS.put("cooperative_after_flip", Structure::cooperativeAfterFlip);
+    VERDICTS.put("competitive_after_flip", Structure::competitiveAfterFlip);
+    VERDICTS.put("irreducible", Structure::irreducible);
+    VERDICTS.put("non_expansive", Structure::nonExpansive);
+    VERDICTS.put("globally_stable", Structure::globallyStable);
+  }
+
+  @Option(
       names = "--require",
-      order = 0,
       paramLabel = "VERDICT",
       split = ",",
       description = "Exit with 3 unless this verdict, such as cooperative, is proved.")
   List<String> required = new ArrayList<>();
 
-  @CommandLine.Option(
+  @Option(
       names = "--at",
-      order = 0,
       split = ",",
       paramLabel = "NAME=VALUE",
       description = "Give the Jacobian at this state, not at the equilibrium.")
   List<String> at = new ArrayList<>();
+
+  @Override
+  Structure result() {
+    return network().structure(options(), assignments(at, "--at", network()));
+  }
 
   @Override
   int execute(PrintStream out, PrintStream err) {
@@ -57,16 +59,11 @@ final class StructureCommand extends ModelCommand {
     if (!VERDICTS.keySet().containsAll(required)) {
       throw new InputException("--require takes " + String.join(", ", VERDICTS.keySet()));
     }
-    Structure structure = network().structure(options(), assignments(at, "--at", network()));
+    Structure structure = result();
     give(structure, out, err);
-    List<String> unmet =
-        VERDICTS.entrySet().stream()
-            .filter(
-                verdict ->
-                    required.contains(verdict.getKey())
-                        && !verdict.getValue().apply(structure).orElse(false))
-            .map(Map.Entry::getKey)
-            .toList();
+    Set<String> unmet = new TreeSet<>(required);
+    unmet.removeIf(
+        name -> Objects.requireNonNull(VERDICTS.get(name)).apply(structure).orElse(false));
     unmet.forEach(name -> err.println("required, but not proved: " + name));
     return unmet.isEmpty() ? 0 : 3;
   }

@@ -3,8 +3,11 @@ package org.sluice.cli;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.sluice.Options;
+import org.sluice.Result;
 import org.sluice.Sweep;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "sweep",
@@ -14,46 +17,44 @@ import picocli.CommandLine;
       "  sluice sweep models/inhibition-chain.yaml --vary load=10:19:50 --vary mu=8,10 --out out"
     })
 final class SweepCommand extends SolvingCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--vary",
-      order = 0,
       paramLabel = "AXIS",
       required = true,
       description = "name=from:to:count, the same with :log, or name=a,b,c; repeatable.")
   List<String> axes = new ArrayList<>();
 
-  @CommandLine.Option(
-      names = "--structure",
-      order = 0,
-      description = "Add the cooperativity verdict at each point.")
+  @Option(names = "--structure", description = "Add the cooperativity verdict at each point.")
   boolean structure;
 
-  @CommandLine.Option(
-      names = "--spark",
-      order = 0,
-      description = "Run on Apache Spark, under spark-submit.")
+  @Option(names = "--spark", description = "Run on Apache Spark, under spark-submit.")
   boolean spark;
 
-  @CommandLine.Option(
+  @Option(
       names = "--measures",
-      order = 0,
       split = ",",
       paramLabel = "NAME",
       description = "Add these, such as service_level or peak_wait_p95.")
   List<String> measures = new ArrayList<>();
 
+  private Sweep sweep() {
+    Options options = options().measures(measures.toArray(String[]::new));
+    Sweep sweep = network().sweep(options, axes.toArray(String[]::new));
+    sweep = structure ? sweep.withStructure() : sweep;
+    return spark ? sweep.onSpark() : sweep;
+  }
+
+  @Override
+  Result result() {
+    return sweep().run(folder, row -> {});
+  }
+
   @Override
   int execute(PrintStream out, PrintStream err) {
-    Sweep sweep =
-        network()
-            .sweep(
-                options().measures(measures.toArray(String[]::new)), axes.toArray(String[]::new));
-    sweep = structure ? sweep.withStructure() : sweep;
-    sweep = spark ? sweep.onSpark() : sweep;
     if (json) {
-      write(sweep.runToJson(folder, out)).forEach(err::println);
+      write(sweep().runToJson(folder, out)).forEach(err::println);
     } else {
-      give(folder == null ? sweep.run(row -> {}) : sweep.run(folder, row -> {}), out, err);
+      give(result(), out, err);
     }
     if (folder != null) {
       (json ? err : out).println("Every row is in " + folder.resolve("sweep.csv"));

@@ -1,8 +1,8 @@
 package org.sluice.cli;
 
-import java.io.PrintStream;
-import java.util.Map;
+import org.sluice.Result;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "threshold",
@@ -12,40 +12,30 @@ import picocli.CommandLine;
       "  sluice threshold models/retry-storm.yaml --vary spike=40:200 --when 'api.final > 1'"
     })
 final class ThresholdCommand extends SolvingCommand {
-  @CommandLine.Option(
+  @Option(
       names = "--vary",
-      order = 0,
       paramLabel = "NAME=FROM:TO",
       required = true,
       description = "The parameter and its range.")
   String range = "";
 
-  @CommandLine.Option(
+  @Option(
       names = "--when",
-      order = 0,
       paramLabel = "CONDITION",
       required = true,
       description = "queue.measure compared with a number; join several by and, or.")
   String condition = "";
 
-  @CommandLine.Option(
+  @Option(
       names = "--whole",
-      order = 0,
       description = "Try only whole numbers. A count, such as of servers, needs no flag.")
   boolean whole;
 
   @Override
-  int execute(PrintStream out, PrintStream err) {
-    Map.Entry<String, double[]> varied = range(range, "--vary");
-    String name = varied.getKey();
-    double from = varied.getValue()[0];
-    double to = varied.getValue()[1];
-    give(
-        whole
-            ? network().wholeThreshold(options(), name, from, to, condition)
-            : network().threshold(options(), name, from, to, condition),
-        out,
-        err);
-    return 0;
+  Result result() {
+    Range varied = range(range, "--vary");
+    return whole
+        ? network().wholeThreshold(options(), varied.name(), varied.from(), varied.to(), condition)
+        : network().threshold(options(), varied.name(), varied.from(), varied.to(), condition);
   }
 }

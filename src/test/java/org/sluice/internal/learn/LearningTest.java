@@ -81,7 +81,7 @@ class LearningTest {
 
   @Test
   void theShippedExampleRecoversItsFlows() {
-    Examples.write("traffic-matrix", folder);
+    Examples.write("traffic-matrix", folder, false);
     assertThat(
             Learning.trafficMatrix(folder.resolve("flows.csv"), folder.resolve("routing.csv"))
                 .trainingRows(288)
