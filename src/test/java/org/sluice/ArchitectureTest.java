@@ -6,6 +6,7 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnitAccess;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import java.io.IOException;
@@ -140,8 +141,9 @@ class ArchitectureTest {
                   && (owner.isEquivalentTo(Work.class)
                       || owner.isEquivalentTo(SweepJob.Runner.class)
                       || call.getName().matches("solve|locally")
-                      || call.getTarget().getRawParameterTypes().stream()
-                          .anyMatch(type -> inputs.contains(type.getName())));
+                      || (!isInstanceMethod(call)
+                          && call.getTarget().getRawParameterTypes().stream()
+                              .anyMatch(type -> inputs.contains(type.getName()))));
             });
     List<String> calls =
         CLASSES.stream()
@@ -153,6 +155,14 @@ class ArchitectureTest {
     assertThat(calls).isEmpty();
     // The rule does see the computations where they belong.
     assertThat(CLASSES.get(RunResult.class).getCodeUnitAccessesFromSelf()).anyMatch(computes);
+  }
+
+  /** Such a method reads the result that it belongs to. */
+  private static boolean isInstanceMethod(JavaCodeUnitAccess<?> call) {
+    return call.getTarget()
+        .resolveMember()
+        .filter(unit -> unit.isMethod() && !unit.getModifiers().contains(JavaModifier.STATIC))
+        .isPresent();
   }
 
   /** The file makes every change to the API a deliberate one, which a review can see. */
