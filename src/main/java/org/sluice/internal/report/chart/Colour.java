@@ -23,9 +23,9 @@ public enum Colour {
     this.rgb = rgb;
   }
 
-  /** The colour of one among several like curves. */
+  /** The colour of one among several like curves: any but the ink. */
   static Colour of(int index) {
-    return values()[index % INK.ordinal()];
+    return values()[index % (values().length - 1)];
   }
 
   static Colour of(MethodId method) {
