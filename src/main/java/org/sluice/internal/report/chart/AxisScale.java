@@ -10,8 +10,6 @@ import org.sluice.internal.util.Words;
 
 /** How an axis places and labels its values. */
 public sealed interface AxisScale {
-  AxisScale LINEAR = new Linear();
-
   /** The labels of about {@code most} values from low to high, or of fewer, in rising order. */
   Map<Double, String> ticks(double low, double high, int most);
 
@@ -43,7 +41,7 @@ public sealed interface AxisScale {
     public Map<Double, String> ticks(double low, double high, int most) {
       double decades = Math.log10(high / low);
       if (decades < 1) {
-        return LINEAR.ticks(low, high, most);
+        return new Linear().ticks(low, high, most);
       }
       Map<Double, String> ticks = new TreeMap<>();
       int stride = (int) Math.ceil(decades / most);

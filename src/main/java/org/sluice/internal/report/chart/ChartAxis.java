@@ -17,20 +17,20 @@ public record ChartAxis(String title, double low, double high, boolean fixed, Ax
   private static final double FLAT = 1e-8;
 
   static ChartAxis fitted(String title) {
-    return new ChartAxis(title, Double.MAX_VALUE, -Double.MAX_VALUE, false, AxisScale.LINEAR);
+    return new ChartAxis(title, Double.MAX_VALUE, -Double.MAX_VALUE, false, new AxisScale.Linear());
   }
 
   /** Reaches 0, so that sizes can be compared by eye. */
   static ChartAxis fromZero(String title) {
-    return new ChartAxis(title, 0, 0, false, AxisScale.LINEAR);
+    return new ChartAxis(title, 0, 0, false, new AxisScale.Linear());
   }
 
   static ChartAxis percent(String name) {
-    return new ChartAxis(name + " (%)", 0, 100, false, AxisScale.LINEAR);
+    return new ChartAxis(name + " (%)", 0, 100, false, new AxisScale.Linear());
   }
 
   static ChartAxis between(String title, double low, double high) {
-    return new ChartAxis(title, low, high, true, AxisScale.LINEAR);
+    return new ChartAxis(title, low, high, true, new AxisScale.Linear());
   }
 
   static ChartAxis categories(String title, List<String> names) {

@@ -20,9 +20,16 @@ record Label(String text, Font font) {
 
   /** The part of the text that stands at its position, by SVG's names. */
   enum Anchor {
-    START,
-    MIDDLE,
-    END
+    START(0),
+    MIDDLE(0.5),
+    END(1);
+
+    /** The fraction of the text that lies before the position. */
+    private final double before;
+
+    Anchor(double before) {
+      this.before = before;
+    }
   }
 
   Label {
@@ -56,7 +63,7 @@ record Label(String text, Font font) {
     if (graphics instanceof SvgGraphics svg) {
       svg.write(text, x, y, anchor);
     } else {
-      graphics.drawString(text, (float) (x - anchor.ordinal() * width() / 2), (float) y);
+      graphics.drawString(text, (float) (x - anchor.before * width()), (float) y);
     }
   }
 

@@ -154,7 +154,7 @@ public final class SweepChart {
     }
     Axis axis = job.axes().get(0);
     AxisScale scale =
-        axis.logarithmic() && x[0] > 0 ? new AxisScale.Logarithmic() : AxisScale.LINEAR;
+        axis.logarithmic() && x[0] > 0 ? new AxisScale.Logarithmic() : new AxisScale.Linear();
     ChartAxis across = new ChartAxis(axis.name(), x[0], x[x.length - 1], true, scale);
     return new Panel(quantity.title, "", across, ChartAxis.fromZero(""), layers);
   }

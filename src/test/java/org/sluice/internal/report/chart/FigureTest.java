@@ -70,7 +70,7 @@ class FigureTest {
   /** XChart places the marks, and the painter the ticks: they must agree. */
   @Test
   void aMarkStandsWhereTheTicksOfItsValuesCross() throws Exception {
-    for (AxisScale scale : List.of(AxisScale.LINEAR, new AxisScale.Logarithmic())) {
+    for (AxisScale scale : List.of(new AxisScale.Linear(), new AxisScale.Logarithmic())) {
       ChartAxis x = new ChartAxis("", 1, 100, true, scale);
       List<Layer> mark = List.of(Layer.mark("", Colour.GREEN, 20, 0.8));
       Figure figure =
