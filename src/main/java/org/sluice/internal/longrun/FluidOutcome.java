@@ -107,7 +107,7 @@ final class FluidOutcome {
       StoppingRules.Readings readings = tail.read(curve);
       if (tail.rules.judge(readings) == Trend.RESTS) {
         averages[v] = curve[curve.length - 1];
-      } else if (Math.abs(readings.rise().value()) > readings.spread() / 4) {
+      } else if (Math.abs(readings.rise().value()) > readings.spread().value() / 4) {
         averages[v] = Double.NaN;
         drifts |= model.reads(v);
       }

@@ -24,7 +24,8 @@ import org.sluice.internal.util.Work;
 
 /**
  * Finds a {@link LongRunState} from the firmest evidence that its {@link Depth} affords: a theorem,
- * the Markov chain, a simulation, or the fluid. A lesser depth takes the same steps with less work.
+ * the Markov chain, a simulation, or the fluid. A lesser depth takes the same steps with less work,
+ * and withholds a verdict that a step it left out might overturn.
  */
 final class LongRunSolver {
   /** A throughput below this fraction of the rate of service is none. */
@@ -60,11 +61,7 @@ final class LongRunSolver {
     PeriodicRegime cycle =
         changing ? PeriodicRegime.of(compiled, depth.cycleSeconds).orElse(null) : null;
     Steady steady = unlessDeadlocked(underLastRates());
-    // Where simulation is too slow to decide, the system is large and the fluid apt.
-    Resilience verdict =
-        depth != Depth.FULL && Resilience.byProbability(steady)
-            ? null
-            : Resilience.of(steady).orElse(null);
+    Resilience verdict = Resilience.of(steady).orElse(null);
     boolean doubtful = closure != null && StabilityCaveats.synchronises(closure);
     if (changing && compiled.loops() && depth != Depth.FLUID) {
       Compiled busiest = compiled.frozenAt(Resilience.busiest(compiled, time));
@@ -110,9 +107,13 @@ final class LongRunSolver {
     if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
       steady = SimulationCheck.ofMeans(steady, depth).orElse(steady);
     }
-    return Resilience.byProbability(steady)
+    if (!Resilience.byProbability(steady)) {
+      return steady;
+    }
+    // Only simulation can decide. Where that is too slow, the system is large and the fluid apt.
+    return depth == Depth.FULL
         ? bySimulation().filter(tried -> tried.regime() != Steady.Regime.UNKNOWN).orElse(steady)
-        : steady;
+        : steady.inDoubt();
   }
 
   private Optional<Steady> bySimulation() {

@@ -1,6 +1,7 @@
 package org.sluice.internal.longrun;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -156,6 +157,8 @@ final class OutcomeSearch {
   Steady byFluid(Steady.@Nullable Outcome reached) {
     boolean ownOnly = depth == Depth.FLUID;
     outcomes.add(ownOnly && reached != null ? reached : fromInitial());
+    // With more time, the model's own start might have shown another outcome than the rest.
+    boolean hasty = depth == Depth.RUN && outcomes.get(0).regime() == Steady.Regime.UNSETTLED;
     boolean complete = ownOnly || otherStarts();
     if (reached != null && !ownOnly) {
       addIfNew(reached);
@@ -166,7 +169,8 @@ final class OutcomeSearch {
             .findFirst()
             .orElseThrow();
     Steady steady = steady(new Basis.Integrated(frozen.features().first(cause)));
-    return !complete && steady.stable() ? steady.inDoubt() : steady;
+    boolean alone = outcomes.size() == 1 && steady.regime() != Steady.Regime.UNSETTLED;
+    return (!complete && steady.stable()) || (hasty && alone) ? steady.inDoubt() : steady;
   }
 
   /** The steady state of a network with feedback, by simulating its start and an outage. */

@@ -42,8 +42,11 @@ record StoppingRules(
 
   private static final double ROUNDING = 1e-8;
 
-  /** Growth is not told from a slow start by windows that span fewer of the slowest services. */
-  private static final double TIME_SCALES = 10;
+  /**
+   * Windows that span fewer of the slowest services cannot tell growth from a slow start. Nor can a
+   * simulation tell an equilibrium from a slow drain in fewer sojourn times.
+   */
+  static final double TIME_SCALES = 10;
 
   /**
    * What three windows show of a curve.
@@ -53,7 +56,7 @@ record StoppingRules(
    * @param earlier the rise from the first window to the second, in as long a time
    * @param spread how far the curve was seen to range lately
    */
-  record Readings(Estimate level, Estimate rise, Estimate earlier, double spread) {}
+  record Readings(Estimate level, Estimate rise, Estimate earlier, Estimate spread) {}
 
   /** The rules for a run of this network, whose windows span this much time. */
   static StoppingRules of(Compiled network, Tolerance tolerance, boolean simulated, double span) {
@@ -87,8 +90,11 @@ record StoppingRules(
         Math.abs(rise) > LEAST_DRIFT + ROUNDING * scale + noise
             && Math.abs(rise - earlier) < Math.abs(rise) / 4;
     boolean slows = Math.abs(rise) <= Math.abs(earlier) / 2 + floor / 10 + noise;
-    boolean precise = curve.level.error() <= PARTED * Math.max(MANY, curve.level.value());
-    if (curve.spread <= visible && !drifts && slows && precise) {
+    double error = Math.max(curve.level.error(), curve.rise.error() / Math.sqrt(2));
+    boolean precise = error <= PARTED * Math.max(MANY, curve.level.value());
+    boolean flat =
+        Math.abs(curve.spread.value()) <= Math.max(floor, SIGNIFICANT * curve.spread.error());
+    if (flat && Math.abs(rise) <= visible && !drifts && slows && precise) {
       return Trend.RESTS;
     }
     double slack =

@@ -119,19 +119,22 @@ public final class Tail {
     Estimate second = endingAt.apply(windows.second);
     Estimate last = endingAt.apply(windows.last);
     double stretch = (windows.last - windows.second) / (windows.second - windows.first);
-    double spread =
-        Double.isNaN(range)
-            ? Math.abs(last.value() - (runs == null ? first : second).value())
-            : range;
+    Estimate spread = Double.isNaN(range) ? last.minus(first, 1) : new Estimate(range);
     return new StoppingRules.Readings(
         last, last.minus(second, 1), second.minus(first, stretch), spread);
   }
 
   /** A counter that does not rest grows, and a queue whose room is limited cannot. */
   Trend trend(int i) {
-    Trend trend = rules.judge(read(i));
+    StoppingRules.Readings readings = read(i);
+    Trend trend = rules.judge(readings);
     if (network.counts(i)) {
       return trend == Trend.RESTS ? trend : Trend.GROWS;
+    }
+    if (trend == Trend.RESTS && runs != null) {
+      double present = readings.level().value() - network.model().queue(i).floor();
+      double arrived = lately(Series.ARRIVALS, i) * (windows.last - windows.first);
+      return arrived > 0 && arrived < StoppingRules.TIME_SCALES * present ? Trend.UNCLEAR : trend;
     }
     return trend == Trend.GROWS && network.stations().limited(i) ? Trend.RISES : trend;
   }
