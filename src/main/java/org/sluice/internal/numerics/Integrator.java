@@ -23,6 +23,7 @@ public final class Integrator {
   private static final double A_COMPONENT = 30;
   private static final double AN_IMPLICIT_COMPONENT = 300;
 
+  /** From this size, a long run on Hipparchus's own Dormand-Prince took 17 to 30% longer. */
   private static final int SMALLEST_IN_PLACE = 32;
 
   /** A stretch of more Chebyshev steps than this is worth a Jacobian. */
@@ -51,7 +52,8 @@ public final class Integrator {
   private boolean stopped;
 
   /**
-   * {@code repeated} says that this is one of thousands of solves, where even small copies add up.
+   * {@code repeated} says that there will be thousands of solves or steps with a cheap derivative.
+   * Hipparchus's copies then make even a small system a quarter slower, or more.
    */
   public Integrator(Tolerance tolerance, ParallelLoop loops, boolean repeated) {
     large = new DormandPrince(tolerance, loops);

@@ -39,7 +39,7 @@ public record Envelope(double[][] lower, double[][] upper, double[] peak) {
         Stream.generate(() -> new CurveLog(times))
             .limit(2L * reported.length)
             .toArray(CurveLog[]::new);
-    Integrator integrator = new Integrator(TOLERANCE, ParallelLoop.ALONE, /* repeated= */ true);
+    Integrator integrator = new Integrator(TOLERANCE, ParallelLoop.ALONE, /* repeated= */ false);
     double[] state = system.begin();
     double[] reached = {0};
     Step.Listener listener =
