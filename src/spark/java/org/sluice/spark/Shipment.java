@@ -72,7 +72,7 @@ final class Shipment implements Serializable {
     structure = job.structure();
     extras = List.copyOf(job.extras());
     details = settings.details();
-    watch = settings.watch();
+    watch = settings.waitOptions();
   }
 
   private static Attachment attach(TextFile file) {

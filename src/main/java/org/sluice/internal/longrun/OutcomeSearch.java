@@ -1,6 +1,5 @@
 package org.sluice.internal.longrun;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,24 +8,16 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Schedule;
-import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.LongRunDriver;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
-import org.sluice.internal.process.Supply;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
@@ -50,22 +41,8 @@ final class OutcomeSearch {
   /** The seconds of work that one replication may take. */
   private static final double A_REPLICATION = 1.5;
 
-  /** A backlog is this many times the length at which a queue's customers turn late. */
-  private static final int BACKLOG = 10;
-
-  private static final double MAX_BACKLOG = 1e8;
-
-  /** The features by which a client or a rule answers to a length. */
-  private static final List<Feature> FEEDBACK =
-      List.of(
-          Feature.CLIENTS,
-          Feature.STATE_SERVERS,
-          Feature.STATE_RATES,
-          Feature.STATE_ROUTING,
-          Feature.VARIABLES);
-
   /**
-   * The other features that make a fluid switch. The first that a model has is named as the cause.
+   * What makes a fluid switch besides feedback. The first that a model has is named as the cause.
    */
   private static final List<Feature> SWITCHING =
       List.of(
@@ -141,16 +118,10 @@ final class OutcomeSearch {
     Steady.Columns unknown =
         new Steady.Columns(
             none, none, none, none, new double[none.length], new boolean[none.length]);
+    Steady.Averages loops = Steady.Averages.unknown(model);
     return Tail.follow(driver, run)
         .map(LongRunDriver.Last::result)
-        .orElse(
-            new Steady.Outcome(
-                origin,
-                Steady.Regime.UNSETTLED,
-                unknown,
-                none,
-                none,
-                Steady.Averages.unknown(model)));
+        .orElse(new Steady.Outcome(origin, Steady.Regime.UNSETTLED, unknown, none, none, loops));
   }
 
   /** The steady state by the fluid. {@code reached} is the outcome of the run itself, if known. */
@@ -164,7 +135,7 @@ final class OutcomeSearch {
       addIfNew(reached);
     }
     Feature cause =
-        Stream.concat(FEEDBACK.stream(), SWITCHING.stream())
+        Stream.concat(Shocks.FEEDBACK.stream(), SWITCHING.stream())
             .filter(frozen::uses)
             .findFirst()
             .orElseThrow();
@@ -184,8 +155,8 @@ final class OutcomeSearch {
       return Optional.empty();
     }
     outcomes.add(own);
-    Steady.Outcome shocked =
-        simulate(new Compiled(stopped(shock(scale))), Steady.Origin.BACKLOG, TIME_SCALES * scale);
+    Compiled stopped = new Compiled(new Shocks(frozen).afterOutage(scale));
+    Steady.Outcome shocked = simulate(stopped, Steady.Origin.BACKLOG, TIME_SCALES * scale);
     boolean complete = shocked.regime() != Steady.Regime.UNSETTLED;
     // Sampling error would part any two sets of means, so only the verdicts are compared.
     if (complete && Resilience.calm(shocked) != Resilience.calm(own)) {
@@ -199,91 +170,14 @@ final class OutcomeSearch {
    * Tries an empty network and a backlog, and says whether no outcome can have been missed there.
    */
   private boolean otherStarts() {
-    boolean[] fed = Supply.of(frozen.process()).fed();
-    // Priorities at two stations can starve each other below full load (Lu and Kumar 1991).
-    long prioritised =
-        model.groups().stream()
-            .filter(
-                group ->
-                    group.pooled() && requireNonNull(group.servers()).order() != Group.Order.FCFS)
-            .count();
-    boolean rivals = prioritised > 1 && model.routings().anyMatch(routing -> routing.size() > 0);
-    int[] loadable =
-        IntStream.range(0, fed.length).filter(i -> fed[i] && loadable(i, rivals)).toArray();
-    if (loadable.length == 0) {
+    Shocks shocks = new Shocks(frozen);
+    if (!shocks.matter()) {
       return true;
     }
-    if (model.transitions().isEmpty()
-        && IntStream.range(0, fed.length).anyMatch(i -> fed[i] && model.queue(i).initial() > 0)) {
-      Model empty = model.startingAt(i -> fed[i] ? 0 : model.queue(i).initial());
-      addIfNew(from(new Compiled(empty), Steady.Origin.EMPTY));
-    }
-    int[] lengths =
-        DoubleStream.of(model.initial()).mapToInt(length -> (int) Math.ceil(length)).toArray();
-    double[] loaded = model.initial();
-    for (int i : loadable) {
-      lengths[i] +=
-          (int) Math.min(frozen.stations().room(i, lengths), Math.min(MAX_BACKLOG, backlog(i)) + 1);
-      loaded[i] = lengths[i];
-    }
-    Steady.Outcome behind =
-        from(new Compiled(model.startingAt(i -> loaded[i])), Steady.Origin.BACKLOG);
+    shocks.emptied().ifPresent(empty -> addIfNew(from(new Compiled(empty), Steady.Origin.EMPTY)));
+    Steady.Outcome behind = from(new Compiled(shocks.withBacklog()), Steady.Origin.BACKLOG);
     addIfNew(behind);
     return behind.regime() != Steady.Regime.UNSETTLED || !frozen.remembers();
-  }
-
-  /** Whether a backlog at the queue may change the outcome, and can simply be put there. */
-  private boolean loadable(int i, boolean rivals) {
-    Predicate<Feature> has = feature -> frozen.features().at(feature, i);
-    Queue queue = model.queue(i);
-    boolean inLoop =
-        FEEDBACK.stream().anyMatch(has) && !queue.service().is(0) && !has.test(Feature.FORK);
-    boolean starves = rivals && has.test(Feature.ORDER) && !queue.arrivals().is(0);
-    return has.test(Feature.DEADLINE) || ((inLoop || starves) && !has.test(Feature.LIMIT));
-  }
-
-  private double backlog(int i) {
-    if (model.queue(i).hasDeadline()) {
-      return BACKLOG * model.queue(i).lateFrom(0);
-    }
-    double outage = shock(0) * Probe.capacity(model, i);
-    if (frozen.features().at(Feature.CLIENTS, i) && !frozen.features().reads()) {
-      return outage;
-    }
-    double served = BACKLOG * BACKLOG * (frozen.stations().servers(i).at(0) % Queue.UNLIMITED);
-    return Math.max(
-        Math.max(served, outage), frozen.loops() ? BACKLOG * Probe.highestSwitch(model) : 0);
-  }
-
-  /** A time that outlasts many timeouts, or this scale, and lets every retry begin. */
-  private double shock(double scale) {
-    return model.clients().stream()
-        .mapToDouble(
-            client ->
-                BACKLOG * client.limit() + Math.min(BACKLOG, client.attempts()) * client.round())
-        .max()
-        .orElse(BACKLOG * scale);
-  }
-
-  /** The model with no servers at first. A backlog could not be put inside a limit or a fork. */
-  private Model stopped(double until) {
-    UnaryOperator<Schedule> late =
-        count ->
-            count.varies()
-                ? count
-                : new Steps(
-                    new double[] {0, until},
-                    new double[] {0, count.at(0)},
-                    Double.POSITIVE_INFINITY);
-    List<Queue> queues = new ArrayList<>(model.queues());
-    for (int i = 0; i < queues.size(); i++) {
-      Queue queue = queues.get(i);
-      if (!queue.service().is(0) && frozen.stations().staffOf(i) == null) {
-        queues.set(i, queue.edit().servers(late.apply(queue.servers())).build());
-      }
-    }
-    return model.with(
-        queues, model.groups().stream().map(group -> group.withSchedules(late)).toList());
   }
 
   private void addIfNew(Steady.Outcome found) {

@@ -37,19 +37,19 @@ public final class SteadyStart {
     if (!compiled.model().startsSteady()) {
       return null;
     }
-    LongRunState rest = LongRunState.at(compiled, 0, depth);
-    if (rest.steady().regime() == Steady.Regime.UNSETTLED && depth == Depth.RUN) {
-      rest = LongRunState.at(compiled, 0, Depth.FULL);
+    LongRunState state = LongRunState.at(compiled, 0, depth);
+    if (state.steady().regime() == Steady.Regime.UNSETTLED && depth == Depth.RUN) {
+      state = LongRunState.at(compiled, 0, Depth.FULL);
     }
-    Steady steady = rest.steady();
+    Steady steady = state.steady();
     Steady judged =
-        steady.regime() == Steady.Regime.UNKNOWN ? requireNonNull(rest.closure()) : steady;
+        steady.regime() == Steady.Regime.UNKNOWN ? requireNonNull(state.closure()) : steady;
     Steady.Regime regime =
         judged.outcomes().isEmpty() ? judged.regime() : judged.outcomes().get(0).regime();
     if (regime != Steady.Regime.EQUILIBRIUM) {
       throw new Failure(new SteadyFault.NoSteadyStart(regime));
     }
-    double[] fluid = rest.fluid().targets().clone();
+    double[] fluid = state.fluid().targets().clone();
     for (int i = 0; i < fluid.length; i++) {
       double otherwise =
           compiled.counts(i) ? compiled.model().queue(i).initial() : steady.fluid().means()[i];

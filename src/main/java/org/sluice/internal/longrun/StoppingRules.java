@@ -82,14 +82,14 @@ record StoppingRules(
     double rise = curve.rise.value();
     double earlier = curve.earlier.value();
     double scale = 1 + Math.abs(curve.level.value());
-    double noise = SIGNIFICANT * curve.rise.error();
+    double margin = SIGNIFICANT * curve.rise.error();
     double floor = Math.max(resolution * scale, leastChange);
-    double visible = Math.max(floor, noise);
+    double visible = Math.max(floor, margin);
     // However slow beside a large backlog, a drift that keeps its pace is no error of the solver.
     boolean drifts =
-        Math.abs(rise) > LEAST_DRIFT + ROUNDING * scale + noise
+        Math.abs(rise) > LEAST_DRIFT + ROUNDING * scale + margin
             && Math.abs(rise - earlier) < Math.abs(rise) / 4;
-    boolean slows = Math.abs(rise) <= Math.abs(earlier) / 2 + floor / 10 + noise;
+    boolean slows = Math.abs(rise) <= Math.abs(earlier) / 2 + floor / 10 + margin;
     double error = Math.max(curve.level.error(), curve.rise.error() / Math.sqrt(2));
     boolean precise = error <= PARTED * Math.max(MANY, curve.level.value());
     boolean flat =
@@ -99,7 +99,7 @@ record StoppingRules(
     }
     double slack =
         EVEN * earlier + SIGNIFICANT * Math.hypot(curve.rise.error(), curve.earlier.error());
-    if (rise > Math.max(leastGrowth, Math.max(leastChange, noise))
+    if (rise > Math.max(leastGrowth, Math.max(leastChange, margin))
         && rise > earlier - slack
         && (mayAccelerate || rise < earlier + slack)) {
       return Trend.GROWS;

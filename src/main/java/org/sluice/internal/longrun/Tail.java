@@ -136,7 +136,10 @@ public final class Tail {
       double arrived = lately(Series.ARRIVALS, i) * (windows.last - windows.first);
       return arrived > 0 && arrived < StoppingRules.TIME_SCALES * present ? Trend.UNCLEAR : trend;
     }
-    return trend == Trend.GROWS && network.stations().limited(i) ? Trend.RISES : trend;
+    // Abandonment bends a rise only after about one patience.
+    double patiences = network.model().queue(i).abandon() * (windows.last - windows.first);
+    boolean mayStop = network.stations().limited(i) || (patiences > 0 && patiences < 1);
+    return trend == Trend.GROWS && mayStop ? Trend.RISES : trend;
   }
 
   double growth(int i) {

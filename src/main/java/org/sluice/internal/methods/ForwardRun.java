@@ -98,7 +98,7 @@ public final class ForwardRun implements PostHorizonRun.Continued {
       Problem asked, Function<ParallelLoop, ForwardEquations> systems, boolean faithful) {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
       Steady end = asked.end();
-      SteadyTargets targets = asked.outlook();
+      SteadyTargets targets = asked.longRun();
       if (end != null && !(end.exact() && faithful)) {
         // An approximate steady state is not where this method settles, so it must find that
         // itself.

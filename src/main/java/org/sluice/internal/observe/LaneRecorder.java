@@ -58,7 +58,7 @@ public final class LaneRecorder implements LaneStepper.Listener {
     measures = measures == null ? tracker.finish() : measures;
     if (PostHorizonRun.wanted(problem)) {
       boolean rested = PostHorizonRun.atRest(problem, state);
-      if (!rested && problem.outlook().firm() && leg <= PostHorizonRun.MAX_LEGS) {
+      if (!rested && problem.longRun().firm() && leg <= PostHorizonRun.MAX_LEGS) {
         legEnd = PostHorizonRun.end(problem, leg);
         return legEnd;
       }
@@ -72,7 +72,7 @@ public final class LaneRecorder implements LaneStepper.Listener {
     tracker.begin(state);
     for (int k = 0; k < reported.length; k++) {
       Watch watch = new Watch();
-      watch.target = problem.outlook().targets()[reported[k]];
+      watch.target = problem.longRun().targets()[reported[k]];
       watch.band = SteadyTargets.band(watch.target, problem.model().queue(reported[k]));
       watch.highest = state[reported[k]];
       watches[k] = watch;

@@ -54,7 +54,7 @@ public record Measures(
 
     /** Whether it only follows rates that repeat. */
     public boolean driven(Problem problem) {
-      return problem.outlook().repeats()
+      return problem.longRun().repeats()
           && !(period > OUTLASTS * Periods.common(problem.compiled().schedules()));
     }
 

@@ -36,7 +36,7 @@ public final class PostHorizonRun {
   private PostHorizonRun() {}
 
   static boolean wanted(Problem problem) {
-    return problem.wants(Problem.Extra.POST_HORIZON) && !problem.outlook().repeats();
+    return problem.wants(Problem.Extra.POST_HORIZON) && !problem.longRun().repeats();
   }
 
   /** Where a leg ends. The first is a quarter of the run, and each is twice the last. */
@@ -65,7 +65,7 @@ public final class PostHorizonRun {
           return atRest(problem, solution.means());
         };
     // The run itself is complete, so a solver that fails after its end must not spoil it.
-    return problem.outlook().firm()
+    return problem.longRun().firm()
         && Work.attempt(
                 Double.POSITIVE_INFINITY,
                 () -> legs.follow(advance, (before, rests, span) -> rests))
@@ -75,7 +75,7 @@ public final class PostHorizonRun {
 
   /** Unreported queues count too, since a backlog in one may be on its way to another. */
   static boolean atRest(Problem problem, double[] means) {
-    double[] targets = problem.outlook().targets();
+    double[] targets = problem.longRun().targets();
     for (int i = 0; i < targets.length; i++) {
       if (Math.abs(means[i] - targets[i])
           > AT_REST * SteadyTargets.band(targets[i], problem.model().queue(i))) {

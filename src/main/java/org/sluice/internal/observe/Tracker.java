@@ -48,7 +48,7 @@ public final class Tracker {
     band = new double[size];
     for (int k = 0; k < size; k++) {
       int queue = problem.reported()[k];
-      target[k] = problem.outlook().targets()[queue];
+      target[k] = problem.longRun().targets()[queue];
       band[k] = SteadyTargets.band(target[k], problem.model().queue(queue));
     }
     peak = Doubles.filled(size, Double.NEGATIVE_INFINITY);
@@ -172,7 +172,7 @@ public final class Tracker {
   /** The measures of the run, which must have reached its end. Later steps are past the horizon. */
   Measures finish() {
     Measures measures = Measures.blank(components.length);
-    SteadyTargets outlook = problem.outlook();
+    SteadyTargets expected = problem.longRun();
     for (int k = 0; k < components.length; k++) {
       Queue queue = queue(k);
       if (k < finders.length) {
@@ -193,10 +193,10 @@ public final class Tracker {
       measures.first()[k] = queue.shown(first[k]);
       measures.last()[k] = queue.shown(last[k]);
       measures.steady()[k] = target[k] + queue.floor();
-      measures.growth()[k] = outlook.growth()[problem.reported()[k]];
-      measures.settlingTime()[k] = outlook.repeats() ? Double.NaN : settled[k];
+      measures.growth()[k] = expected.growth()[problem.reported()[k]];
+      measures.settlingTime()[k] = expected.repeats() ? Double.NaN : settled[k];
       measures.overshoots()[k] =
-          outlook.repeats() ? Measures.Overshoot.UNDEFINED : Measures.Overshoot.MEASURED;
+          expected.repeats() ? Measures.Overshoot.UNDEFINED : Measures.Overshoot.MEASURED;
     }
     finders = new CycleFinder[0];
     return measures;

@@ -19,13 +19,13 @@ import org.sluice.internal.steady.Steady;
 /**
  * One run of a model by one or more methods, with its steady state.
  *
- * @param rest null if no steady state could be found
+ * @param longRun null if no steady state could be found
  * @param results the one with the smallest bound on its error first
  * @param chosen whether Sluice chose the methods
  */
 public record Analysis(
     Problem problem,
-    @Nullable LongRunState rest,
+    @Nullable LongRunState longRun,
     List<Solution> results,
     boolean chosen,
     List<Finding> warnings) {
@@ -99,7 +99,7 @@ public record Analysis(
 
   /** The steady mean of the k-th reported queue; NaN if it has none. */
   public double steadyMean(int k) {
-    return rest == null ? Double.NaN : rest.steady().queues().mean()[problem.reported()[k]];
+    return longRun == null ? Double.NaN : longRun.steady().queues().mean()[problem.reported()[k]];
   }
 
   /** What a simulation saw of runs that collapse, whichever method leads. */
@@ -129,7 +129,7 @@ public record Analysis(
     if (measures.growth()[k] > 0) {
       return Fate.GROWTH;
     }
-    PeriodicRegime cycle = rest == null ? null : rest.cycle();
+    PeriodicRegime cycle = longRun == null ? null : longRun.cycle();
     if (cycle != null && cycle.critical().get(queue)) {
       return Fate.CRITICAL;
     }
@@ -143,11 +143,11 @@ public record Analysis(
       return Fate.SETTLED;
     }
     boolean atTheLimit =
-        rest != null
+        longRun != null
             && cycle == null
-            && rest.regime() == Steady.Regime.SATURATED
-            && rest.steady().queues().saturated()[queue]
-            && rest.steady().queues().growth()[queue] == 0;
+            && longRun.regime() == Steady.Regime.SATURATED
+            && longRun.steady().queues().saturated()[queue]
+            && longRun.steady().queues().growth()[queue] == 0;
     return atTheLimit ? Fate.CRITICAL : Fate.OPEN;
   }
 

@@ -93,7 +93,7 @@ public final class Batch {
       Solution solution =
           new Solution(MethodId.FLUID, trajectory, 0, 0, Accuracy.UNCHECKED, Accuracy.UNCHECKED);
       return new Analysis(
-          problem, setup == null ? null : setup.rest(), List.of(solution), false, List.of());
+          problem, setup == null ? null : setup.longRun(), List.of(solution), false, List.of());
     };
   }
 

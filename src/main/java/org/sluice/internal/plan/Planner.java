@@ -49,7 +49,7 @@ public final class Planner {
           Checks.rank(setup.problem(), Stream.concat(results.stream(), Stream.of(fitted)).toList());
     }
     Analysis analysis =
-        new Analysis(setup.problem(), setup.rest(), results, named.isEmpty(), setup.findings());
+        new Analysis(setup.problem(), setup.longRun(), results, named.isEmpty(), setup.findings());
     Caveats.add(analysis, request);
     return analysis;
   }

@@ -40,7 +40,7 @@ public record Request(
     Settings of(Settings settings) {
       return settings
           .lean(this != MEASURES)
-          .withWatch(this == WAITS ? WaitOptions.WAITS : WaitOptions.NOTHING);
+          .withWaitOptions(this == WAITS ? WaitOptions.WAITS : WaitOptions.NOTHING);
     }
   }
 

@@ -29,12 +29,12 @@ import org.sluice.internal.util.Work;
 /**
  * A model and a request made into a problem, with the long run that its measures refer to.
  *
- * @param rest null if no steady state could be found
+ * @param longRun null if no steady state could be found
  * @param began the work that had been spent before it
  */
 public record Setup(
     Problem problem,
-    @Nullable LongRunState rest,
+    @Nullable LongRunState longRun,
     Forecaster forecaster,
     List<Finding> findings,
     double began) {
@@ -58,21 +58,21 @@ public record Setup(
         Ceiling.EVENTS.require(Timeline.greatest(event.rate(), until) * until);
       }
     }
-    LongRunState rest = null;
+    LongRunState longRun = null;
     if (times == null) {
       // A default run keeps its budget, so it may give up the steady state of an expensive closure.
       double allowance =
           request.methods().isEmpty() ? Effort.allowance(2, compiled) : Double.POSITIVE_INFINITY;
       try {
-        rest =
+        longRun =
             Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", depth));
         findings.addAll(LongRunState.caveats(compiled, until));
       } catch (InputException | Failure none) {
         findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));
       }
     }
-    SteadyTargets outlook = rest == null ? SteadyTargets.none(model.size()) : rest.random();
-    Forecaster forecaster = new Forecaster(compiled, until, outlook.targets(), start);
+    SteadyTargets expected = longRun == null ? SteadyTargets.none(model.size()) : longRun.random();
+    Forecaster forecaster = new Forecaster(compiled, until, expected.targets(), start);
     Problem problem =
         new Problem(
             compiled,
@@ -81,11 +81,11 @@ public record Setup(
             reported,
             request.settings(),
             extras(request, model, until, times == null),
-            outlook,
-            rest == null ? null : rest.steady(),
+            expected,
+            longRun == null ? null : longRun.steady(),
             start,
             forecaster);
-    return new Setup(problem, rest, forecaster, findings, began);
+    return new Setup(problem, longRun, forecaster, findings, began);
   }
 
   private static Set<Problem.Extra> extras(
@@ -96,9 +96,9 @@ public record Setup(
       extras.add(Problem.Extra.POST_HORIZON);
     }
     boolean unasked = model.asksWaits() && request.effort().purpose() == Effort.Purpose.ANSWER;
-    if (settings.details() && (settings.watch().waits() || unasked)) {
+    if (settings.details() && (settings.waitOptions().waits() || unasked)) {
       extras.add(Problem.Extra.WAITS);
-      settings.watch().intervals(until);
+      settings.waitOptions().intervals(until);
     }
     if (request.methods().isEmpty() || request.methods().contains(MethodId.SIMULATION)) {
       extras.add(Problem.Extra.CHECKABLE);
@@ -108,7 +108,7 @@ public record Setup(
 
   /** The problem as one method has it: the fluid is measured against its own equilibrium. */
   Problem posed(MethodId method) {
-    return rest != null && method.meansOnly() ? problem.with(rest.fluid()) : problem;
+    return longRun != null && method.meansOnly() ? problem.with(longRun.fluid()) : problem;
   }
 
   Solution solve(MethodId method, Settings settings) {

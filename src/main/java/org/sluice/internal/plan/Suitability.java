@@ -36,7 +36,7 @@ public final class Suitability {
           Probe.problem(compiled, new double[] {0, Horizon.of(compiled, until, start)}, ROUGH);
       Problem problem =
           bare.startingAt(start)
-              .forecastBy(new Forecaster(compiled, bare.until(), bare.outlook().targets(), start));
+              .forecastBy(new Forecaster(compiled, bare.until(), bare.longRun().targets(), start));
       obstacle = method -> obstacle(method, problem);
     } catch (InputException | Failure noStart) {
       obstacle = method -> Optional.of(Failure.faultOf(noStart));

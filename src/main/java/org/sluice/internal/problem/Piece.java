@@ -8,18 +8,18 @@ import org.sluice.internal.model.Timeline;
  * The stretch of time being integrated, over which no schedule jumps.
  *
  * @param within a time inside it, at which steps are read
- * @param held the time whose rates stay in force throughout, or NaN if time runs
+ * @param frozen the time whose rates stay in force throughout, or NaN if time runs
  * @param smooth whether any schedule changes between its edges
  */
-public record Piece(double within, double held, boolean smooth) {
-  /** The rates of time 0, held while a run warms up. */
+public record Piece(double within, double frozen, boolean smooth) {
+  /** The rates of time 0, frozen while a run warms up. */
   public static final Piece BEFORE = new Piece(0, 0, false);
 
   public static Piece between(double from, double to, boolean smooth) {
     return new Piece((from + to) / 2, Double.NaN, smooth);
   }
 
-  /** The rates in force at the end of a run, held. */
+  /** The rates in force at the end of a run, frozen. */
   public static Piece after(double until) {
     return new Piece(Timeline.justBefore(until), until, false);
   }
@@ -31,7 +31,7 @@ public record Piece(double within, double held, boolean smooth) {
 
   /** The time at which to read a rule, and which its errors name. */
   public double moment(double time) {
-    return Double.isNaN(held) ? time : held;
+    return Double.isNaN(frozen) ? time : frozen;
   }
 
   /** The time at which to read the schedules. */
@@ -39,6 +39,6 @@ public record Piece(double within, double held, boolean smooth) {
     if (smooth) {
       return time;
     }
-    return Double.isNaN(held) ? within : held;
+    return Double.isNaN(frozen) ? within : frozen;
   }
 }

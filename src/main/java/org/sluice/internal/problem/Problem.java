@@ -17,6 +17,7 @@ import org.sluice.internal.steady.Steady;
  * @param times the output times, rising, the last being the end
  * @param hold the time from which the rates stay as they are; at most the end
  * @param reported the queues to report
+ * @param longRun where each queue is expected to end up
  * @param end the steady state at the end time, if it was found
  * @param start how to begin in the steady state; null to begin at the initial lengths
  */
@@ -27,7 +28,7 @@ public record Problem(
     int[] reported,
     Settings settings,
     Set<Extra> extras,
-    SteadyTargets outlook,
+    SteadyTargets longRun,
     @Nullable Steady end,
     @Nullable Start start,
     Supplier<Forecast> forecast) {
@@ -112,7 +113,7 @@ public record Problem(
 
   /** The bounds of the intervals to tabulate; empty if there are none. */
   public double[] intervals() {
-    return waits() ? settings.watch().intervals(until()) : new double[0];
+    return waits() ? settings.waitOptions().intervals(until()) : new double[0];
   }
 
   /** The bounds of the pieces over which no schedule jumps. */
@@ -129,37 +130,37 @@ public record Problem(
 
   public Problem with(Compiled network) {
     return new Problem(
-        network, times, hold, reported, settings, extras, outlook, end, start, forecast);
+        network, times, hold, reported, settings, extras, longRun, end, start, forecast);
   }
 
-  public Problem with(SteadyTargets newOutlook) {
+  public Problem with(SteadyTargets targets) {
     return new Problem(
-        compiled, times, hold, reported, settings, extras, newOutlook, end, start, forecast);
+        compiled, times, hold, reported, settings, extras, targets, end, start, forecast);
   }
 
   public Problem with(Settings newSettings) {
     return new Problem(
-        compiled, times, hold, reported, newSettings, extras, outlook, end, start, forecast);
+        compiled, times, hold, reported, newSettings, extras, longRun, end, start, forecast);
   }
 
   public Problem with(Set<Extra> newExtras) {
     return new Problem(
-        compiled, times, hold, reported, settings, newExtras, outlook, end, start, forecast);
+        compiled, times, hold, reported, settings, newExtras, longRun, end, start, forecast);
   }
 
   public Problem startingAt(@Nullable Start newStart) {
     return new Problem(
-        compiled, times, hold, reported, settings, extras, outlook, end, newStart, forecast);
+        compiled, times, hold, reported, settings, extras, longRun, end, newStart, forecast);
   }
 
   public Problem forecastBy(Supplier<Forecast> newForecast) {
     return new Problem(
-        compiled, times, hold, reported, settings, extras, outlook, end, start, newForecast);
+        compiled, times, hold, reported, settings, extras, longRun, end, start, newForecast);
   }
 
   /** The same run at other times, which go on past its end under its last rates. */
   public Problem prolonged(double[] newTimes) {
     return new Problem(
-        compiled, newTimes, hold, reported, settings, extras, outlook, end, start, forecast);
+        compiled, newTimes, hold, reported, settings, extras, longRun, end, start, forecast);
   }
 }

@@ -18,7 +18,7 @@ public record Settings(
     int threads,
     double[] correction,
     boolean details,
-    WaitOptions watch,
+    WaitOptions waitOptions,
     DoubleConsumer progress) {
   public static Settings rough(Tolerance tolerance) {
     return new Settings(
@@ -26,15 +26,17 @@ public record Settings(
   }
 
   public Settings withCorrection(double[] constants) {
-    return new Settings(tolerance, runs, seed, threads, constants, details, watch, progress);
+    return new Settings(tolerance, runs, seed, threads, constants, details, waitOptions, progress);
   }
 
   public Settings withTolerance(Tolerance newTolerance) {
-    return new Settings(newTolerance, runs, seed, threads, correction, details, watch, progress);
+    return new Settings(
+        newTolerance, runs, seed, threads, correction, details, waitOptions, progress);
   }
 
   public Settings withRuns(int count) {
-    return new Settings(tolerance, count, seed, threads, correction, details, watch, progress);
+    return new Settings(
+        tolerance, count, seed, threads, correction, details, waitOptions, progress);
   }
 
   /** With a tolerance no looser than this, for results that will be differenced. */
@@ -48,28 +50,29 @@ public record Settings(
         threads,
         correction,
         details,
-        watch,
+        waitOptions,
         progress);
   }
 
   /** For one of many solves that run side by side. */
   public Settings lean(boolean withDetails) {
-    return new Settings(tolerance, runs, seed, 1, correction, withDetails, watch, done -> {});
+    return new Settings(tolerance, runs, seed, 1, correction, withDetails, waitOptions, done -> {});
   }
 
   public Settings withoutDetails() {
-    return new Settings(tolerance, runs, seed, threads, correction, false, watch, progress);
+    return new Settings(tolerance, runs, seed, threads, correction, false, waitOptions, progress);
   }
 
   public Settings withSeed(long newSeed) {
-    return new Settings(tolerance, runs, newSeed, threads, correction, details, watch, progress);
+    return new Settings(
+        tolerance, runs, newSeed, threads, correction, details, waitOptions, progress);
   }
 
   public Settings withThreads(int count) {
-    return new Settings(tolerance, runs, seed, count, correction, details, watch, progress);
+    return new Settings(tolerance, runs, seed, count, correction, details, waitOptions, progress);
   }
 
-  public Settings withWatch(WaitOptions newWatch) {
-    return new Settings(tolerance, runs, seed, threads, correction, details, newWatch, progress);
+  public Settings withWaitOptions(WaitOptions options) {
+    return new Settings(tolerance, runs, seed, threads, correction, details, options, progress);
   }
 }

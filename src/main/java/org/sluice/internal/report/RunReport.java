@@ -29,7 +29,8 @@ public record RunReport(RunResult run, ParametricModel parametric, Request reque
   /** Whether {@link #files} will give this one, as far as that is known before the run. */
   public static boolean writes(String name, Model model, Request request) {
     return switch (name) {
-      case "intervals.csv", "intervals.xlsx" -> !Double.isNaN(request.settings().watch().every());
+      case "intervals.csv", "intervals.xlsx" ->
+          !Double.isNaN(request.settings().waitOptions().every());
       case "journeys.csv" -> !model.journeys().isEmpty();
       case "clients.csv" -> !model.clients().isEmpty();
       case "variables.csv" -> !model.variables().isEmpty();

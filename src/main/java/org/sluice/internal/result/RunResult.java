@@ -38,7 +38,7 @@ public final class RunResult {
   public RunResult(Analysis analysis) {
     this.analysis = analysis;
     compiled = analysis.problem().compiled();
-    LongRunState rest = analysis.rest();
+    LongRunState rest = analysis.longRun();
     steady =
         rest == null
             ? null

@@ -160,7 +160,7 @@ public record Measure(String subject, String name) implements Serializable {
     return subject.isEmpty() ? name : subject + "." + name;
   }
 
-  public boolean share() {
+  public boolean fraction() {
     return name.matches("(peak_|lowest_)?(service_level|completed|occupancy|collapse)");
   }
 

@@ -97,7 +97,7 @@ record MeasureReader(Analysis analysis, String name) {
     if (analysis.best().method() == MethodId.SIMULATION) {
       return analysis.collapse().map(Trajectory.Collapse::share).orElse(0.0);
     }
-    Steady.Outcome reached = analysis.rest() == null ? null : analysis.rest().reached();
+    Steady.Outcome reached = analysis.longRun() == null ? null : analysis.longRun().reached();
     if (reached == null || reached.regime() == Steady.Regime.UNSETTLED) {
       return Double.NaN;
     }

@@ -50,6 +50,16 @@ class LongRunSolverTest {
     assertThat(cycle.growth()[1]).isCloseTo(20 / 3.0 - 5, within(0.05));
   }
 
+  /** The excess of 2 a unit of time gives up at 0.001 each, so about 2,000 wait. */
+  @Test
+  void aQueueThatOnlySlowAbandonmentBoundsIsStable() {
+    Compiled compiled =
+        Fixtures.compile("queues: {a: {arrivals: '5 + sin(t)', service: 3, abandon: 0.001}}");
+    PeriodicRegime cycle = PeriodicRegime.of(compiled, 5).orElseThrow();
+    assertThat(cycle.stable()).isTrue();
+    assertThat(cycle.mean()[0]).isCloseTo(2000, within(10.0));
+  }
+
   /** The mean is {@code 10 (1 - exp(-t))}, within 5% of 10 from {@code t = ln 20}. */
   @Test
   void thePickedEndIsTwiceTheSettlingTime() {

@@ -73,7 +73,7 @@ final class MeanEstimator {
   void measure(Measures measures, Trajectory.@Nullable Collapse collapse) {
     int last = observations.size() - 1;
     boolean peaksAtEnd = peak.observation() == last;
-    boolean repeats = problem.outlook().repeats();
+    boolean repeats = problem.longRun().repeats();
     MeanCurve.Tail tail = curve.tail(Math.max(observations.jumpBefore(last), problem.until() / 2));
     double highest = peaksAtEnd && tail.clearlyRises() ? curve.last() : peak.value();
     measures.peak()[k] = queue.shown(Math.max(peak.value(), highest));
@@ -86,9 +86,9 @@ final class MeanEstimator {
         measures.growth()[k] == 0
             && measures.cycles()[k] == null
             && !problem.compiled().counts(index);
-    double target = problem.outlook().targets()[index];
+    double target = problem.longRun().targets()[index];
     // An approximate steady state is no target. A mean that has gone flat is its own.
-    if (!problem.outlook().firm() && !repeats) {
+    if (!problem.longRun().firm() && !repeats) {
       // A mean over calm and collapsed runs is nobody's steady state.
       boolean split = collapse != null && collapse.share() < 1;
       target = mayRest && !split ? level(tail, target) : Double.NaN;
@@ -127,8 +127,8 @@ final class MeanEstimator {
 
   /** Where the network remembers, growth is one of several outcomes, so the runs must show it. */
   private double growth(MeanCurve.Tail tail, boolean collapsed) {
-    double expected = problem.outlook().growth()[index];
-    if (expected == 0 || problem.outlook().repeats() || !problem.compiled().remembers()) {
+    double expected = problem.longRun().growth()[index];
+    if (expected == 0 || problem.longRun().repeats() || !problem.compiled().remembers()) {
       return expected > 0 ? expected : 0;
     }
     boolean bistable = problem.end() != null && problem.end().regime() == Steady.Regime.COEXISTING;
@@ -184,7 +184,7 @@ final class MeanEstimator {
     if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
       boolean stable = problem.end() != null && problem.end().stable();
       Measures.Cycle own = stable ? null : PathRecorder.cycle(summary.recorders(), k);
-      if (!problem.outlook().repeats() || (own != null && !own.driven(problem))) {
+      if (!problem.longRun().repeats() || (own != null && !own.driven(problem))) {
         return own;
       }
     }

@@ -39,7 +39,7 @@ final class ReplayClock {
   }
 
   void enter(Piece piece, double now) {
-    replaying = Double.isNaN(piece.held());
+    replaying = Double.isNaN(piece.frozen());
     poissonRate = log.at(piece.within()) * (replaying ? Math.max(0, 1 - 1 / log.scale()) : 1);
     while (logged < now) {
       advance();

@@ -83,7 +83,7 @@ public record CompareChart(SideBySide compared) {
   }
 
   private static double[] lengths(Analysis run, String queue) {
-    int place = SideBySide.place(run, queue);
+    int place = run.place(queue);
     return place < 0 ? NONE : run.best().trajectory().means().column(place);
   }
 

@@ -48,7 +48,7 @@ public final class SweepChart {
     for (Measure measure : job.extras().stream().limit(MAX_PANELS).toList()) {
       String title = measure.time() ? Units.of(model).heading(measure.word()) : measure.word();
       int column = SweepJob.MEASURES.size() + quantities.size();
-      quantities.add(column(title, column, measure.share(), !measure.subject().isEmpty()));
+      quantities.add(column(title, column, measure.fraction(), !measure.subject().isEmpty()));
     }
     if (job.structure()) {
       quantities.add(new Quantity("cooperative (1 yes, 0 no)", true, SweepChart::verdict));

@@ -40,9 +40,9 @@ record Reproduction(Analysis analysis, ParametricModel parametric, Request reque
             .collect(Collectors.joining(",")));
     flag.accept("--until", analysis.problem().until());
     flag.accept("--points", request.points());
-    if (!Double.isNaN(settings.watch().every())) {
-      flag.accept("--every", settings.watch().every());
-    } else if (settings.watch().waits()) {
+    if (!Double.isNaN(settings.waitOptions().every())) {
+      flag.accept("--every", settings.waitOptions().every());
+    } else if (settings.waitOptions().waits()) {
       words.add("--waits");
     }
     if (!request.queues().isEmpty()) {

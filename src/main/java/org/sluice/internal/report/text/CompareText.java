@@ -67,7 +67,7 @@ public record CompareText(SideBySide compared) {
               .formatted(best, other, best, fact);
     }
     String margin =
-        criterion.share()
+        criterion.fraction()
             ? Words.number(100 * (own - theirs), 3) + " points more"
             : change(1 - own / theirs) + " less";
     String text =
@@ -118,7 +118,7 @@ public record CompareText(SideBySide compared) {
     if (criterion == RankingCriterion.LATENCY) {
       return Units.of(first().model()).duration(value);
     }
-    return criterion.share() ? Text.share(value) : Headline.number(value);
+    return criterion.fraction() ? Text.share(value) : Headline.number(value);
   }
 
   /** A column for each scenario, with its difference from the first in brackets. */
@@ -138,7 +138,7 @@ public record CompareText(SideBySide compared) {
       String label = label(criterion);
       if (!label.isEmpty()
           && runs().stream().anyMatch(run -> Text.dustless(criterion.in(run)) > 0)) {
-        Difference shown = criterion.share() ? Difference.POINTS : Difference.RELATIVE;
+        Difference shown = criterion.fraction() ? Difference.POINTS : Difference.RELATIVE;
         rows.add(row(label, criterion::in, value -> value(criterion, value), shown));
       }
     }
@@ -169,7 +169,7 @@ public record CompareText(SideBySide compared) {
 
   private static ToDoubleFunction<Analysis> of(String queue, Function<Measures, double[]> measure) {
     return run -> {
-      int place = SideBySide.place(run, queue);
+      int place = run.place(queue);
       return place < 0 ? Double.NaN : measure.apply(run.measures())[place];
     };
   }

@@ -73,9 +73,9 @@ record FluidWording(Analysis analysis, Solution fluid) {
     boolean measured =
         cycle != null && analysis.fate(k) == Analysis.Fate.CYCLE && !cycle.driven(problem);
     boolean expected =
-        analysis.rest() != null
-            && !problem.outlook().repeats()
-            && analysis.rest().steady().oscillations(problem.reported()[k]);
+        analysis.longRun() != null
+            && !problem.longRun().repeats()
+            && analysis.longRun().steady().oscillations(problem.reported()[k]);
     return (measured || expected)
         && analysis.best().method() == MethodId.SIMULATION
         && problem.compiled().remembers();

@@ -148,7 +148,7 @@ public final class Headline {
 
   private String lengths(int k) {
     String name = analysis.name(k);
-    String average = analysis.problem().outlook().repeats() ? " on average" : "";
+    String average = analysis.problem().longRun().repeats() ? " on average" : "";
     String holds = ", and holds " + last(k) + " at " + units.moment(until) + ".";
     return switch (analysis.fate(k)) {
       case COUNTER -> name + " counts " + last(k) + " by " + units.moment(until) + ".";
@@ -179,7 +179,7 @@ public final class Headline {
             .by(MethodId.FLUID)
             .map(fluid -> fluid.trajectory().measures().whole(k).settlingTime())
             .orElse(Double.NaN);
-    Steady.Outcome reached = analysis.rest() == null ? null : analysis.rest().reached();
+    Steady.Outcome reached = analysis.longRun() == null ? null : analysis.longRun().reached();
     return time > until && reached != null && Resilience.calm(reached)
         ? " The run may be too short: the fluid model recovers by " + units.moment(time) + "."
         : "";
@@ -187,9 +187,9 @@ public final class Headline {
 
   /** A run may be too short to show a cycle that the fluid has. */
   private String laterCycle(int k) {
-    LongRunState longRun = analysis.rest();
+    LongRunState longRun = analysis.longRun();
     Problem problem = analysis.problem();
-    if (longRun == null || !problem.compiled().loops() || problem.outlook().repeats()) {
+    if (longRun == null || !problem.compiled().loops() || problem.longRun().repeats()) {
       return "";
     }
     Steady.Outcome reached = longRun.reached();
@@ -202,7 +202,7 @@ public final class Headline {
 
   /** Where a stable outcome and growth coexist, a mean that grows may be the work of a few runs. */
   private String growing(int k) {
-    LongRunState longRun = analysis.rest();
+    LongRunState longRun = analysis.longRun();
     if (longRun == null || longRun.regime() != Steady.Regime.COEXISTING) {
       return " cannot keep up: it grows ";
     }

@@ -46,7 +46,7 @@ public final class RunWording {
     analysis = run.analysis();
     units = Units.of(analysis.model());
     until = analysis.problem().until();
-    periodic = analysis.problem().outlook().repeats();
+    periodic = analysis.problem().longRun().repeats();
   }
 
   /** A method's name, and what it assumes. */
@@ -116,7 +116,7 @@ public final class RunWording {
 
   private String longRun(Measures measures, int k, int digits) {
     double growth = measures.growth()[k];
-    LongRunState longRun = analysis.rest();
+    LongRunState longRun = analysis.longRun();
     if (analysis.fate(k) == Analysis.Fate.COUNTER) {
       return "counter";
     }
@@ -204,7 +204,7 @@ public final class RunWording {
 
   /** The verdict on shocks, ending with a space, unless the simulation belies it. */
   static String verdict(Analysis analysis) {
-    LongRunState longRun = analysis.rest();
+    LongRunState longRun = analysis.longRun();
     if (longRun == null || !spared(analysis, longRun.steady()).isEmpty()) {
       return "";
     }

@@ -40,7 +40,7 @@ public enum RankingCriterion {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  public boolean share() {
+  public boolean fraction() {
     return this == SUCCESS || this == SERVICE_LEVEL;
   }
 
@@ -109,7 +109,7 @@ public enum RankingCriterion {
   public double error(Analysis run) {
     double error =
         (this == SERVICE_LEVEL || this == LATENCY ? run.best().ofWaits() : run.accuracy()).error();
-    return share() ? error : error * Math.max(1, in(run));
+    return fraction() ? error : error * Math.max(1, in(run));
   }
 
   private static double total(Trajectory found, Responses.Count count) {

@@ -78,10 +78,10 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> crit
   private int compare(String a, String b) {
     RankingCriterion by = between(a, b);
     int order = Double.compare(by.in(run(a)), by.in(run(b)));
-    return !by.parts(run(a), run(b)) ? 0 : by.share() ? -order : order;
+    return !by.parts(run(a), run(b)) ? 0 : by.fraction() ? -order : order;
   }
 
-  /** What the best is held against: the baseline or, if that is the best, the next. */
+  /** What the best is compared with: the baseline or, if that is the best, the next. */
   public String rival() {
     List<String> ranking = ranking();
     return ranking.get(0).equals(baseline()) ? ranking.get(1) : baseline();
@@ -149,10 +149,5 @@ public record SideBySide(Map<String, Analysis> runs, List<RankingCriterion> crit
             .map(Map.Entry::getKey)
             .toList();
     return peaks.keySet().stream().filter(chosen::contains).toList();
-  }
-
-  /** A queue's place among a run's reported ones, or -1. */
-  public static int place(Analysis run, String queue) {
-    return run.model().names(run.problem().reported()).indexOf(queue);
   }
 }

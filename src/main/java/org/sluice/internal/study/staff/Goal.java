@@ -54,7 +54,7 @@ public record Goal(String text, List<Comparison> terms, Model model) {
     double limit = limit(term, model, measure -> 1);
     if (limit > 1 && (level || name.equals("occupancy"))) {
       throw new Failure(
-          new StudyFault.BadLimit(term.text(), "a share is at most 1; write 0.8 or 80%"));
+          new StudyFault.BadLimit(term.text(), "a fraction is at most 1; write 0.8 or 80%"));
     }
     if (needsServers(term) && (level ? limit == 1 : term.atMost() && limit <= 0)) {
       String why = "with random arrivals no count of servers reaches that; ask for a little less";

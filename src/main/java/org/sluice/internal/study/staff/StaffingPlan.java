@@ -32,11 +32,11 @@ public record StaffingPlan(
     if (Double.isNaN(until)) {
       throw new Failure(StudyFault.Request.STAFFING_NEEDS_AN_END);
     }
-    WaitOptions watch = asked.settings().watch();
+    WaitOptions watch = asked.settings().waitOptions();
     double[] bounds =
         Double.isNaN(watch.every()) ? new double[] {0, until} : watch.intervals(until);
     Ceiling.SHIFTS.require(bounds.length - 1);
-    Settings settings = asked.settings().withWatch(new WaitOptions(true, bounds[1]));
+    Settings settings = asked.settings().withWaitOptions(new WaitOptions(true, bounds[1]));
     Goal goal = Goal.parse(goalText, model, queue);
     return new StaffingSearch(compiled, index, goal, request.with(until, settings), bounds).find();
   }

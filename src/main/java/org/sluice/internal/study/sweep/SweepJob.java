@@ -36,6 +36,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Batch;
+import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Setup;
 import org.sluice.internal.plan.Solvers;
@@ -45,7 +46,6 @@ import org.sluice.internal.structure.Sign;
 import org.sluice.internal.structure.Signs;
 import org.sluice.internal.structure.Verdict;
 import org.sluice.internal.study.Measure;
-import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Cancellation;
@@ -379,8 +379,8 @@ public record SweepJob(
 
   /** Where the long run is not known, a queue under repeating rates may as well be growing. */
   private static boolean followsItsRates(Analysis analysis) {
-    LongRunState rest = analysis.rest();
-    return analysis.problem().outlook().repeats() && rest != null && rest.stable() != null;
+    LongRunState rest = analysis.longRun();
+    return analysis.problem().longRun().repeats() && rest != null && rest.stable() != null;
   }
 
   private static @Nullable Boolean cooperative(Compiled compiled, double until) {

@@ -139,13 +139,13 @@ public record ThresholdSearch(
     List<Double> flips = new ArrayList<>(found.flips());
     Analysis deciding = bisection.at(flips.isEmpty() ? span.high : flips.get(0));
     double margin = Double.NaN;
-    LongRunState rest = deciding.rest();
+    LongRunState longRun = deciding.longRun();
     // Other random numbers would meet the same approximate steady state, and show no spread.
     boolean borrowed =
         bisection.criterion().aboutTheLongRun()
-            && rest != null
-            && !rest.steady().exact()
-            && !rest.frozen().remembers();
+            && longRun != null
+            && !longRun.steady().exact()
+            && !longRun.frozen().remembers();
     if (!flips.isEmpty()
         && !borrowed
         && deciding.chosen()
