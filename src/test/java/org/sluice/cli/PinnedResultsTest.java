@@ -56,6 +56,9 @@ class PinnedResultsTest {
       Files.write(FILE, lines);
     }
     Pattern only = Pattern.compile(System.getProperty("pinned", ""));
+    assertThat(lines)
+        .as("commands that match")
+        .anyMatch(line -> only.matcher(command(line)).find());
     return IntStream.range(0, lines.size())
         .filter(
             k ->

@@ -37,6 +37,7 @@ class ReferenceCasesTest {
         cases.addAll((List<?>) Fixtures.json(Files.readString(file)));
       }
     }
+    assertThat(cases).as("reference cases").isNotEmpty();
     return cases.stream()
         .map(item -> (Map<?, ?>) item)
         .filter(item -> Fixtures.THOROUGH || !item.containsKey("slow"))

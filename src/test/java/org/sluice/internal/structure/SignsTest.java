@@ -122,6 +122,7 @@ class SignsTest {
                           RandomNetworks.stable(seed, 3 + seed % 3, true, true).yaml()),
                       1)
                   .edges())
+          .isNotEmpty()
           .noneMatch(edge -> edge.sign() == Sign.UNKNOWN);
     }
   }

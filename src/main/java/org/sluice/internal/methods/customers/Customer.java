@@ -50,12 +50,10 @@ public final class Customer {
   double work;
 
   /**
-   * While it waits: its place in the room, and with a patience when that ends and its place in that
-   * order.
+   * Its place in the {@link WaitingRoom} that it is in, if any, and in the {@link CustomerHeap}.
    */
   int seat;
 
-  double givesUp;
   int rank;
 
   /** Whether it has finished its service, and keeps the server until the next queue has room. */

@@ -1,6 +1,5 @@
 package org.sluice.internal.methods.customers;
 
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
@@ -20,7 +19,7 @@ import org.sluice.internal.process.Removal;
  */
 public final class Line {
   private final @Nullable DoubleSupplier durations;
-  private final @Nullable PatienceHeap patience;
+  private final @Nullable DoubleSupplier patience;
 
   /** Whether services go on when their servers are taken away. */
   private final boolean finishes;
@@ -40,11 +39,11 @@ public final class Line {
 
   private final WaitingRoom waiting = new WaitingRoom();
 
-  /** Those in service; with durations, a binary heap on their finish tags. */
-  private Customer[] serving = new Customer[4];
+  /** Those who wait, by when they abandon; empty without a patience. */
+  private final CustomerHeap deadlines = new CustomerHeap(CustomerHeap.Order.TIME);
 
-  private double[] finishTags = new double[4];
-  private int busy;
+  /** Those in service, by finish tag if they have durations. */
+  private final CustomerHeap serving;
 
   /** Whether a service here has ever been interrupted. */
   private boolean interrupts;
@@ -68,20 +67,22 @@ public final class Line {
     Distribution service = queue.serviceTime();
     Distribution limit = queue.patience();
     durations = service == null ? null : service.sampler(Objects.requireNonNull(random));
-    patience =
-        limit == null ? null : new PatienceHeap(limit.sampler(Objects.requireNonNull(random)));
+    patience = limit == null ? null : limit.sampler(Objects.requireNonNull(random));
+    serving =
+        new CustomerHeap(
+            durations == null ? CustomerHeap.Order.NONE : CustomerHeap.Order.TIME_THEN_ARRIVAL);
     finishes = queue.finishesShift();
     this.anyServed = anyServed;
     this.anyWaiting = anyWaiting;
   }
 
   public int busy() {
-    return busy;
+    return serving.size();
   }
 
   /** Those who have a server, blocked or not. */
   public int occupied() {
-    return busy + blocked;
+    return busy() + blocked;
   }
 
   Customer firstWaiting() {
@@ -93,11 +94,11 @@ public final class Line {
   }
 
   Customer served(int place) {
-    return serving[place];
+    return serving.get(place);
   }
 
   Customer newestServed() {
-    return serving[newestInService()];
+    return serving.get(newestInService());
   }
 
   Customer removeWaiting(Customer customer) {
@@ -110,19 +111,17 @@ public final class Line {
 
   /** When the next of those who wait gives up, if they have a patience. */
   public double nextToGiveUp() {
-    return patience == null ? Double.POSITIVE_INFINITY : patience.firstTime();
+    return deadlines.size() == 0 ? Double.POSITIVE_INFINITY : deadlines.time(0);
   }
 
   void clear(double now, Consumer<Customer> each) {
     while (waiting.size() > 0) {
       each.accept(waiting.removeLast());
     }
-    while (busy > 0) {
-      each.accept(serving[--busy]);
+    while (busy() > 0) {
+      each.accept(serving.remove(busy() - 1));
     }
-    if (patience != null) {
-      patience.clear();
-    }
+    deadlines.clear();
     blocked = 0;
     counted = 0;
     work = 0;
@@ -138,57 +137,46 @@ public final class Line {
     customer.work = Double.NaN;
     customer.ticket = ticket;
     waiting.addLast(customer);
+    startsWaiting(customer, now);
+  }
+
+  private void startsWaiting(Customer customer, double now) {
     if (patience != null) {
-      patience.add(customer, now);
+      deadlines.add(customer, now + patience.getAsDouble());
     }
   }
 
   private Customer stopsWaiting(Customer customer) {
-    if (patience != null) {
-      patience.remove(customer);
-    }
-    return customer;
+    return patience == null ? customer : deadlines.remove(customer.rank);
   }
 
   Customer remove(Removal.Pick pick) {
     return switch (pick) {
-      case FINISHED -> release(durations != null || busy == 1 ? 0 : anyServed.applyAsInt(busy));
+      case FINISHED ->
+          serving.remove(durations != null || busy() == 1 ? 0 : anyServed.applyAsInt(busy()));
       case WAITING ->
-          patience == null ? waiting.removeAny(anyWaiting) : removeWaiting(patience.first());
+          patience == null ? waiting.removeAny(anyWaiting) : removeWaiting(deadlines.get(0));
       case LAST ->
-          waiting.size() > 0 ? stopsWaiting(waiting.removeLast()) : release(newestInService());
+          waiting() > 0 ? stopsWaiting(waiting.removeLast()) : serving.remove(newestInService());
       case READY -> stopsWaiting(waiting.removeFirst());
     };
   }
 
   /** Takes out one customer, who is waiting or in service. */
   void withdraw(Customer customer) {
-    for (int k = 0; k < busy && !Double.isNaN(customer.started); k++) {
-      if (serving[k].ticket == customer.ticket) {
-        release(k);
-        return;
-      }
+    if (serving.contains(customer)) {
+      serving.remove(customer.rank);
+    } else {
+      removeWaiting(customer);
     }
-    removeWaiting(customer);
   }
 
   private int newestInService() {
     int newest = 0;
-    for (int k = 1; k < busy; k++) {
-      newest = serving[k].ticket > serving[newest].ticket ? k : newest;
+    for (int k = 1; k < busy(); k++) {
+      newest = serving.get(k).ticket > serving.get(newest).ticket ? k : newest;
     }
     return newest;
-  }
-
-  private Customer release(int place) {
-    Customer released = serving[place];
-    busy--;
-    if (durations == null) {
-      serving[place] = serving[busy];
-    } else if (place < busy) {
-      sift(place, serving[busy], finishTags[busy]);
-    }
-    return released;
   }
 
   /**
@@ -198,17 +186,17 @@ public final class Line {
     advance(now);
     pace = newPace;
     if (!pooled) {
-      while (busy > 0 && busy + blocked > places && !finishes) {
+      while (busy() > 0 && occupied() > places && !finishes) {
         interrupt(now);
       }
-      while (busy + blocked < places && waiting.size() > 0) {
+      while (occupied() < places && waiting.size() > 0) {
         startFirst(now);
       }
     }
     count(now);
-    return durations == null || busy == 0 || pace == 0
+    return durations == null || busy() == 0 || pace == 0
         ? Double.POSITIVE_INFINITY
-        : now + Math.max(0, finishTags[0] - work) / pace;
+        : now + Math.max(0, serving.time(0) - work) / pace;
   }
 
   private void count(double now) {
@@ -235,67 +223,22 @@ public final class Line {
     advance(now);
     interrupts = true;
     int newest = newestInService();
-    serving[newest].work = finishTags[newest] - work;
-    Customer interrupted = release(newest);
+    serving.get(newest).work = serving.time(newest) - work;
+    Customer interrupted = serving.remove(newest);
     waiting.addFirst(interrupted);
-    if (patience != null) {
-      patience.add(interrupted, now);
-    }
+    startsWaiting(interrupted, now);
   }
 
   void startFirst(double now) {
     advance(now);
     Customer customer = stopsWaiting(waiting.removeFirst());
-    if (busy == serving.length) {
-      serving = Arrays.copyOf(serving, 2 * busy);
-      finishTags = Arrays.copyOf(finishTags, 2 * busy);
-    }
     // One who has waited long is out of the cache, so their record is read only if it must be.
     boolean resumes = interrupts && !Double.isNaN(customer.started);
     if (!resumes) {
       customer.started = now;
     }
-    if (durations == null) {
-      serving[busy++] = customer;
-    } else {
-      sift(busy++, customer, work + (resumes ? customer.work : durations.getAsDouble()));
-    }
-  }
-
-  /** Puts a customer into the heap, whose hole is at {@code hole}. */
-  private void sift(int hole, Customer customer, double finishTag) {
-    int at = hole;
-    while (at > 0 && before(finishTag, customer, (at - 1) / 2)) {
-      at = move((at - 1) / 2, at);
-    }
-    for (int child = 2 * at + 1; child < busy; child = 2 * at + 1) {
-      child += child + 1 < busy ? nextIsEarlier(child) : 0;
-      if (before(finishTag, customer, child)) {
-        break;
-      }
-      at = move(child, at);
-    }
-    serving[at] = customer;
-    finishTags[at] = finishTag;
-  }
-
-  /** 1 or 0, by the sign of the difference, since a branch on it could not be predicted. */
-  private int nextIsEarlier(int place) {
-    double difference = finishTags[place + 1] - finishTags[place];
-    if (Math.abs(difference) > 0) {
-      return (int) (Double.doubleToRawLongBits(difference) >>> 63);
-    }
-    return serving[place + 1].ticket < serving[place].ticket ? 1 : 0;
-  }
-
-  private boolean before(double finishTag, Customer customer, int other) {
-    return finishTag < finishTags[other]
-        || (finishTag == finishTags[other] && customer.ticket < serving[other].ticket);
-  }
-
-  private int move(int from, int to) {
-    serving[to] = serving[from];
-    finishTags[to] = finishTags[from];
-    return from;
+    serving.add(
+        customer,
+        durations == null ? 0 : work + (resumes ? customer.work : durations.getAsDouble()));
   }
 }

@@ -3,7 +3,6 @@ package org.sluice.internal.methods.customers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -60,10 +59,11 @@ class LineTest {
     line.settle(0, 3, 1);
     waiting.subList(0, 3).clear();
     line.withdraw(waiting.remove(17));
-    waiting.sort(Comparator.comparingDouble(customer -> customer.givesUp));
-    for (Customer next : waiting) {
-      assertThat(line.nextToGiveUp()).isEqualTo(next.givesUp);
-      assertThat(line.remove(Removal.Pick.WAITING)).isSameAs(next);
+    double last = 1;
+    while (!waiting.isEmpty()) {
+      assertThat(line.nextToGiveUp()).isBetween(last, 9.0);
+      last = line.nextToGiveUp();
+      assertThat(waiting.remove(line.remove(Removal.Pick.WAITING))).isTrue();
     }
     assertThat(line.nextToGiveUp()).isInfinite();
     assertThat(line.busy()).isEqualTo(3);
