@@ -2,11 +2,10 @@ package org.sluice.internal.format;
 
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +25,7 @@ import org.sluice.internal.format.trace.Times;
 import org.sluice.internal.model.Clock;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Words;
 
 /**
@@ -49,54 +49,48 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
       csv.require("time");
     }
     int[] others = csv.columns().filter(column -> !columns.all().contains(column)).toArray();
+    IntPredicate names = k -> csv.sample(k).stream().allMatch(cell -> queue(cell, known) != null);
     int naming =
         IntStream.of(others)
-            .filter(
-                column ->
-                    csv.kind(column) == Kind.TEXT
-                        && csv.sample(column).stream().allMatch(cell -> queue(cell, known) != null))
+            .filter(names.and(k -> csv.kind(k) == Kind.TEXT))
             .findFirst()
             .orElse(-1);
     Problems problems = new Problems();
-    Map<Integer, String> measured =
-        naming < 0 ? byHeading(csv, others, known, problems) : Map.of(lengths(csv, others), "");
+    List<String> queues = new ArrayList<>();
+    List<Integer> measured =
+        naming < 0
+            ? byHeading(csv, others, known, queues, problems)
+            : List.of(lengths(csv, others));
     Times times = new Times(csv, columns, model.unit(), model.clock());
-    List<String> queues = new ArrayList<>(naming < 0 ? measured.values() : List.of());
-    List<List<Cell>> rows = new ArrayList<>();
+    Ints series = new Ints();
+    // Until the times are known, a cell has the number of its row in their place.
+    List<Cell> cells = new ArrayList<>();
     csv.forEach(
         problems,
         row -> {
-          if (naming < 0
-              || queue(row.text(naming), known) != null
-              || !Margins.total(row.text(naming))) {
-            List<Cell> cells = new ArrayList<>();
-            measured.forEach(
-                (column, name) -> {
-                  int queue = naming < 0 ? queues.indexOf(name) : place(row, naming, known, queues);
-                  if (!row.missing(column)) {
-                    cells.add(new Cell(0, queue, row.number(column)));
-                  }
-                });
-            times.add(row);
-            rows.add(cells);
+          if (naming >= 0
+              && queue(row.text(naming), known) == null
+              && Margins.total(row.text(naming))) {
+            return;
           }
+          int named = naming < 0 ? 0 : place(row, naming, known, queues);
+          for (int k = 0; k < measured.size(); k++) {
+            if (!row.missing(measured.get(k))) {
+              cells.add(new Cell(series.size(), named + k, row.number(measured.get(k))));
+            }
+          }
+          times.add(row);
+          series.add(named);
         });
     problems.throwIfAny();
-    int[] series =
-        naming < 0
-            ? new int[rows.size()]
-            : rows.stream().mapToInt(cells -> cells.isEmpty() ? -1 : cells.get(0).queue).toArray();
-    return new Observations(
-        queues, timed(csv, rows, times.finish(series, false, false), model), csv.warnings());
+    Moments moments = times.finish(series.toArray(), false, false);
+    return new Observations(queues, timed(csv, cells, moments, model), csv.warnings());
   }
 
   /** The queue of this name, or the only one that has it in another letter case. */
   private static @Nullable String queue(String name, List<String> known) {
-    List<String> alike =
-        known.contains(name)
-            ? List.of(name)
-            : known.stream().filter(name::equalsIgnoreCase).toList();
-    return alike.size() == 1 ? alike.get(0) : null;
+    List<String> alike = known.stream().filter(name::equalsIgnoreCase).toList();
+    return alike.contains(name) ? name : alike.size() == 1 ? alike.get(0) : null;
   }
 
   private static int place(Row row, int column, List<String> known, List<String> queues) {
@@ -110,25 +104,23 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
     return queues.indexOf(queue);
   }
 
-  private static Map<Integer, String> byHeading(
-      Csv csv, int[] columns, List<String> known, Problems problems) {
-    Map<Integer, String> measured = new LinkedHashMap<>();
+  /** The columns that are headed with a queue, which is added to {@code queues}. */
+  private static List<Integer> byHeading(
+      Csv csv, int[] columns, List<String> known, List<String> queues, Problems problems) {
+    List<Integer> measured = new ArrayList<>();
     for (int column : columns) {
       String heading = csv.header().get(column);
-      String queue =
-          queue(heading, known) == null ? queue(csv.bare(column), known) : queue(heading, known);
-      if (queue != null && measured.containsValue(queue)) {
-        problems.add(csv.at(column), "the column " + Words.quote(heading) + " appears twice");
+      String queue = queue(queue(heading, known) == null ? csv.bare(column) : heading, known);
+      if (queues.contains(queue)) {
+        problems.add(csv.at(column), "the column '%s' appears twice", heading);
       } else if (queue != null) {
-        measured.put(column, queue);
+        queues.add(queue);
+        measured.add(column);
       } else if (csv.kind(column) == Kind.NUMBER && !csv.aside(column) && !Margins.total(heading)) {
-        problems.add(
-            csv.at(column),
-            "the column '%s' is not a queue; %s",
-            heading,
-            Words.suggest(heading, known));
+        String hint = Words.suggest(heading, known);
+        problems.add(csv.at(column), "the column '%s' is not a queue; %s", heading, hint);
       } else if (!csv.aside(column)) {
-        csv.warn("the column " + Words.quote(heading) + " is not a queue, and is not read");
+        csv.warn("the column '%s' is not a queue, and is not read", heading);
       }
     }
     return measured;
@@ -136,9 +128,7 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
 
   private static int lengths(Csv csv, int[] columns) {
     int[] numbers =
-        IntStream.of(columns)
-            .filter(column -> csv.kind(column) == Kind.NUMBER && !csv.aside(column))
-            .toArray();
+        IntStream.of(columns).filter(k -> csv.kind(k) == Kind.NUMBER && !csv.aside(k)).toArray();
     return Stream.of("length", "mean", "value")
         .mapToInt(csv::find)
         .filter(column -> column >= 0)
@@ -146,33 +136,28 @@ public record Observations(List<String> queues, List<Cell> cells, List<String> w
         .orElseGet(() -> numbers.length == 1 ? numbers[0] : csv.require("length"));
   }
 
-  private static List<Cell> timed(Csv csv, List<List<Cell>> rows, Moments moments, Model model) {
+  private static List<Cell> timed(Csv csv, List<Cell> byRow, Moments moments, Model model) {
     double shift = shift(csv, moments, model);
     List<Cell> cells = new ArrayList<>();
-    Set<List<Double>> seen = new HashSet<>();
-    int repeated = 0;
-    for (int k = 0; k < rows.size(); k++) {
+    Set<Cell> seen = new HashSet<>();
+    for (Cell cell : byRow) {
+      int row = (int) cell.time;
+      int line = moments.lines()[row];
       // A mean over a range belongs to its middle.
-      double time = moments.times()[k] + shift + (moments.ranges() ? moments.widths()[k] / 2 : 0);
+      double time =
+          moments.times()[row] + shift + (moments.ranges() ? moments.widths()[row] / 2 : 0);
       if (time < 0) {
-        throw new Location(csv.name(), moments.lines()[k], 1)
-            .error(
-                "the time is %s; it must be 0 or more%s",
-                time,
-                moments.clock() == null ? "" : ", and this row comes before the model's `clock`");
+        String why =
+            moments.clock() == null ? "" : ", and this row comes before the model's `clock`";
+        throw new Location(csv.name(), line, 1)
+            .error("the time is %s; it must be 0 or more%s", time, why);
       }
-      for (Cell cell : rows.get(k)) {
-        cells.add(new Cell(time, cell.queue, cell.length));
-        repeated =
-            seen.add(List.of(time, (double) cell.queue)) || repeated > 0
-                ? repeated
-                : moments.lines()[k];
+      if (!seen.add(new Cell(time, cell.queue, 0)) && seen.size() == cells.size()) {
+        csv.warn(
+            "times repeat, first on line %s; all rows are fitted as measurements of the same run",
+            line);
       }
-    }
-    if (repeated > 0) {
-      csv.warn(
-          "times repeat, first on line %s; all rows are fitted as measurements of the same run",
-          repeated);
+      cells.add(new Cell(time, cell.queue, cell.length));
     }
     return cells;
   }

@@ -56,6 +56,30 @@ class ModelErrorsTest {
           {queues: {a: {}}, signals: [{to: a}]}                      | needs `from` and `p`, or `rate`
           {queues: {a: {servers: 2}}, groups: {g: {queues: [a], servers: 1}}} | shares its servers
           queues: {a: [                                              | not valid YAML
+          {queues: {a: {initial: 3}}, groups: {g: {queues: [a], capacity: 2}}} | more than its capacity of 2
+          {queues: {a: {initial: 3}}, groups: {g: {queues: [a], limit: 2}}} | more than its limit of 2
+          {queues: {a: {}}, groups: {g: {queues: [a], servers: 1, order: fcfs}}} | 'a' needs a service
+          {queues: {a: {}, b: {}}, groups: {g: {queues: [a], servers: 1, weights: {b: 2}}}} | not in the group
+          {queues: {a: {}}, groups: {g: {queues: [a]}}}              | group 'g' does nothing
+          {queues: {a: {}}, groups: {g: {queues: [a], capacity: 2}}, signals: [{to: a, rate: 1, adder: 1}]} | an adder to 'a' conflicts
+          {queues: {a: {balk: 0.5}}, transitions: {t: {rate: 1, outcomes: [{put: a}]}}} | conflicts with its `balk`
+          {queues: {a: {}}, journeys: {j: {from: a}}}                | nobody does
+          {queues: {a: {}}, dispatchers: {d: {random: a}}}           | or a routing that names it
+          {queues: {a: {}}, dispatchers: {d: {arrivals: length(a), polling: {a: 1}}}} | conflicts with `polling`
+          {queues: {a: {}}, clients: {a: {arrivals: 1, to: a, timeout: 1}}} | also the name of a queue
+          {queues: {a: {capacity: 1}}, clients: {c: {arrivals: 1, to: a, timeout: 1, attempts: infinite}}} | without end
+          {queues: {a: {servers: 1 + waiting(a)}}}                   | itself depends on servers
+          {queues: {a: {servers: infinite, arrivals: servers(a)}}}   | which is infinite
+          {queues: {a: {arrivals: length(b)}}}                       | unknown queue 'b' in arrivals
+          {queues: {a: {}}, signals: [{to: a, rate: 1, move: {a: length(a) / 9}}]} | a signal's `move` cannot
+          {queues: {a: {}}, signals: [{to: a, from: a}]}             | needs `p`
+          {queues: {a: {}}, signals: [{to: a, rate: 1, batch: {1: 0.5}}]} | must sum to 1
+          {queues: {a: {}}, variables: {v: {initial: 3, rate: 1, max: 2}}} | from `min` to `max`
+          {queues: {a: {service_time: {coxian: [[1, 0.5]]}}}}        | going on must be 0
+          {queues: {a: {service_time: {discrete: [[1, 0.5]]}}}}      | must sum to 1
+          {queues: {a: {target: 3}}}                                 | needs `wait` or `stay`
+          {queues: {a: {}}, scenarios: {s: {x: 1}}}                  | unknown parameter 'x' in scenario 's'
+          {queues: {a: {}}, parameters: {x: 1}, ranges: {x: [2, 1]}} | must rise
           """)
   void aMistakeIsRefusedWithItsPlace(String yaml, String message) {
     assertThatThrownBy(() -> Network.parse(yaml))

@@ -131,6 +131,10 @@ class TraceFilesTest {
           time,n / 10:00,60 / 11:00,120 / 9:00,180 | holds: counts | 0:3 60:1 120:2 180:0
           time,n / 00:30,90 / 00:00,60 / 23:30,30 | holds: counts | 0:1 30:2 60:3 90:0
           time,n / 2026-11-01 00:00,60 / 2026-11-01 01:00,120 / 2026-11-01 01:00,180 | holds: counts | 0:1 60:2 120:3 180:0
+          id,minute / 7,0 / 8,2 | holds: events, bin: 1 | 0:1 1:0 2:1 3:0
+          DOB,End,n / 1950-01-02,08:30,30 / 1980-05-06,09:00,60 | holds: counts | 0:1 30:2 60:0
+          AHT,Interval Ending,n / 00:04:30,2026-03-04 08:30,30 / 00:03:10,2026-03-04 09:00,60 | holds: counts | 0:1 30:2 60:0
+          Date,Hour,n / 46085,8-9,60 / 46085,9-10,120 | holds: counts | 0:1 60:2 120:0
           calls / 5 / 10 | holds: counts, bin: 5 | 0:1 5:2 10:0
           5 / 10 | holds: rates, bin: 5min | 0:5 5:10
           interval,calls / 1,5 / 2,10 | holds: counts, bin: 5 | 0:1 5:2 10:0
@@ -233,6 +237,10 @@ slot,n / Mon-1,5 / Mon-2,6 | holds: counts | t.csv:2:1 | `bin`
           date,entry / 260304,9:00:00 / 260305,9:00:00 | holds: events | t.csv:2:1 | dates: year-first
           time,n / 08:00,1 / 12:00,2 / 08:00,3 / 12:00,4 | holds: counts | t.csv:4:1 | add the dates
           time,k,n / 0,a,1 / 0,b,2 / 0,Alle,3 / 1,a,2 / 1,b,2 / 1,Alle,4 | holds: counts | t.csv:1:2 | 'Alle' may be the total
+          Zeit,n / 830,1 / 900,1 / 930,1 | holds: counts | t.csv:1:1 | time_format: clock
+          date,n / 04/04/2026,1 / 05/04/2026,1 | holds: counts | t.csv:2:1 | dates: month-first
+          Date,k,AHT,n / 2026-03-04,a,4:30,1 / 2026-03-04,b,5:10,1 | holds: counts | t.csv:1:3 | `time: Date`
+          id,n / 1,5 / 2,6 | holds: counts | t.csv:1:1 | `value`
           time,n / 0,5 / 1,6 | holds: counts, per: h | m.yaml:1 | holds: rates
           time,n / 0,5 / 1,6 | holds: rates, per: fortnight | m.yaml:1 | unit of time
           time,n / 0,5 | holds: counts, sheet: May | t.csv:1:1 | not an .xlsx

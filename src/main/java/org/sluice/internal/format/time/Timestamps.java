@@ -11,7 +11,6 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.ResolverStyle;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -46,30 +45,28 @@ public final class Timestamps {
               + "(\\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?([-/.,"
               + " ]{1,2})(\\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]{1,2}(\\d{1,4})\\.?");
 
-  /** Spellings that become one of the above. */
-  private static final List<Map.Entry<Pattern, String>> REWRITES =
+  private static final String DIGITS = "(\\d{4})(\\d\\d)(\\d\\d)";
+
+  /** A spelling that becomes one of the above. */
+  private record Rewrite(Pattern from, String to) {
+    Rewrite(String from, String to) {
+      this(pattern("^(?:" + from + ")$"), to);
+    }
+  }
+
+  private static final List<Rewrite> REWRITES =
       List.of(
-          Map.entry(
-              pattern(WEEKDAY + "([a-z]{3}) +(\\d{1,2}) (\\d\\d:[\\d:.]+(?: \\S+)?) (\\d{4})"),
-              "$1 $2 $4 $3"),
-          Map.entry(
-              pattern(
-                  "(\\d{4})(\\d\\d)(\\d\\d)[T _-]?(\\d\\d)(\\d\\d)(\\d\\d(?:\\.\\d+)?)(\\D.*)?"),
-              "$1-$2-$3 $4:$5:$6$7"),
-          Map.entry(
-              pattern("(\\d{4})(\\d\\d)(\\d\\d)[T _-]?(\\d\\d)(\\d\\d)(\\D.*)?"),
-              "$1-$2-$3 $4:$5$6"),
-          Map.entry(pattern("(\\d{4})-?(\\d\\d)-?(\\d\\d)[T _]?(\\d\\d)"), "$1-$2-$3 $4:00"),
-          Map.entry(pattern("(\\d{4})(\\d\\d)(\\d\\d)([T ].*)?"), "$1-$2-$3$4"),
-          Map.entry(pattern("(\\d\\d)([a-z]{3})(\\d{4}|\\d\\d)(?:[: ](.*))?"), "$1-$2-$3 $4"),
-          Map.entry(
-              pattern("(.* )(\\d\\d?)\\.(\\d\\d)\\.(\\d\\d(?:\\.\\d+)?)( ?[ap]m)?"),
-              "$1$2:$3:$4$5"),
-          Map.entry(pattern("(\\d\\d)(\\d\\d)(\\d\\d)( .*)?"), "$1-$2-$3$4"),
-          Map.entry(pattern("(\\d{4})-(\\d\\d)"), "$1-$2-01"),
-          Map.entry(pattern("(\\d{4}) ?\u5e74 ?(\\d+) ?\u6708 ?(\\d+) ?\u65e5(.*)"), "$1-$2-$3$4"),
-          Map.entry(pattern("(.* )?(?:12 ?)?noon"), "$112:00"),
-          Map.entry(pattern("(.* )?(?:12 ?)?midnight"), "$10:00"));
+          new Rewrite(WEEKDAY + "([a-z]{3} +\\d\\d?) (\\d\\d:\\S+(?: \\S+)?) (\\d{4})", "$1 $3 $2"),
+          new Rewrite(DIGITS + "[T _-]?(\\d\\d)(\\d\\d)(\\d\\d(?:\\D.*)?)", "$1-$2-$3 $4:$5:$6"),
+          new Rewrite(DIGITS + "[T _-]?(\\d\\d)(\\d\\d(?:\\D.*)?)", "$1-$2-$3 $4:$5"),
+          new Rewrite("(\\d{4})-?(\\d\\d)-?(\\d\\d)[T _]?(\\d\\d)", "$1-$2-$3 $4:00"),
+          new Rewrite("(\\d\\d(?:\\d\\d)?)(\\d\\d)(\\d\\d)([T ].*)?", "$1-$2-$3$4"),
+          new Rewrite("(\\d\\d)([a-z]{3})(\\d{4}|\\d\\d)(?:[: ](.*))?", "$1-$2-$3 $4"),
+          new Rewrite("(.* \\d\\d?)\\.(\\d\\d)\\.(\\d\\d(?:\\.\\d+)?(?: ?[ap]m)?)", "$1:$2:$3"),
+          new Rewrite("(\\d{4}-\\d\\d)", "$1-01"),
+          new Rewrite("(\\d{4}) ?\u5e74 ?(\\d+) ?\u6708 ?(\\d+) ?\u65e5(.*)", "$1-$2-$3$4"),
+          new Rewrite("(.* )?(?:12 ?)?noon", "$112:00"),
+          new Rewrite("(.* )?(?:12 ?)?midnight", "$10:00"));
 
   /** ISO 8601, with T or a space. It stands apart so that a file with no dates never loads it. */
   private static final class Iso {
@@ -103,11 +100,9 @@ public final class Timestamps {
     }
     Stamp stamp = dateAndTime(text, order);
     for (int k = 0; stamp == null && k < REWRITES.size(); k++) {
-      Matcher spelling = REWRITES.get(k).getKey().matcher(text);
+      Matcher spelling = REWRITES.get(k).from.matcher(text);
       if (spelling.matches()) {
-        StringBuilder rewritten = new StringBuilder();
-        spelling.appendReplacement(rewritten, REWRITES.get(k).getValue());
-        return dateAndTime(rewritten.toString().strip(), order);
+        return dateAndTime(spelling.replaceFirst(REWRITES.get(k).to).strip(), order);
       }
     }
     return stamp;

@@ -27,7 +27,8 @@ public final class TimeColumns {
   private static final String END_NAME =
       "((interval|period)_?)?(end|to|until)(_?time)?|(.*_)?ending";
   private static final String OTHER_TIME =
-      "(.*_)?(birth|dob|born|end|ended|stop|until|finish(ed)?|depart(ed|ure)?|discharged?|closed|updated|exported)(_.*|date|time)?";
+      "(.*_)?(end|ended|stop|until|finish(ed)?|depart(ed|ure)?|discharged?|closed|updated|exported)(_.*|date|time)?|to";
+  private static final String BIRTH = "(.*_)?(birth|dob|born)(_.*|date|time)?";
 
   /** What a column gives. Those that numbers could stand for need one of these headings. */
   enum Part {
@@ -67,17 +68,21 @@ public final class TimeColumns {
     this.csv = csv;
     partOfColumn = csv.columns().mapToObj(this::classify).toList();
     IntPredicate timed = measured.negate().and(column -> csv.kind(column).time());
-    IntPredicate unlikely =
-        timed.and(column -> headed(column, OTHER_TIME + "|" + END_NAME) || constant(column));
-    boolean better = csv.columns().anyMatch(timed.and(unlikely.negate()));
-    candidates =
-        csv.columns().filter((better ? measured.or(unlikely) : measured).negate()).toArray();
+    IntPredicate born = timed.and(column -> headed(column, BIRTH));
+    IntPredicate unlikely = born.or(timed.and(k -> headed(k, OTHER_TIME) || constant(k)));
+    // Such times are passed over if there are others, and a date of birth even for an unlikely one.
+    IntPredicate passed =
+        Stream.of(unlikely, born)
+            .filter(some -> csv.columns().anyMatch(timed.and(some.negate())))
+            .findFirst()
+            .orElse(measured);
+    candidates = csv.columns().filter(measured.or(passed).negate()).toArray();
     if (names.size() > 1) {
       names.forEach(name -> join(csv.require(name)));
     } else {
       int main = names.isEmpty() ? guess(binned) : csv.require(names.get(0));
       IntStream ends =
-          csv.columns().filter(timed.and(k -> k != main && headed(k, END_NAME) && !constant(k)));
+          csv.columns().filter(unlikely.and(k -> k != main && headed(k, END_NAME) && !constant(k)));
       if (main >= 0) {
         complete(main, ends.findFirst().orElse(-1));
       }
@@ -169,15 +174,14 @@ public final class TimeColumns {
             k -> csv.kind(k) == Kind.NUMBER && headed(k, ".*time_?stamp.*|(epoch|unix|time_).*|ts"),
             // Times in an unknown spelling are an error, which is better than taking row numbers.
             k -> !binned && !csv.aside(k) && csv.all(k, ".*\\d:\\d\\d.*"));
-    int leading = csv.aside(0) && csv.header().size() > 2 ? 1 : 0;
-    return found >= 0 ? found : first(k -> k == leading && !labels(k, binned));
+    boolean rowNames =
+        (csv.aside(0) && csv.header().size() > 2)
+            || (!binned && csv.header().size() > 1 && headed(0, TimeForm.ID_NAME));
+    return found >= 0 ? found : first(k -> k == (rowNames ? 1 : 0) && !(binned && labels(k)));
   }
 
-  /** Whether the leading column only names or numbers the rows. */
-  private boolean labels(int column, boolean binned) {
-    if (!binned) {
-      return headed(column, "(.*_)?(id|no|nr|number|mrn)");
-    }
+  /** Whether the leading column only names or numbers rows that have a stated length. */
+  private boolean labels(int column) {
     double[] cells = csv.sample(column).stream().mapToDouble(Numerals::plain).toArray();
     return csv.header().size() == 1
         || csv.aside(column)
@@ -245,15 +249,12 @@ public final class TimeColumns {
    * time, so it needs a fitting heading, or to follow dates that repeat and to reach an hour.
    */
   private int timeFor(int date, int end) {
-    IntPredicate named = k -> headed(k, TIME_OF_DAY_NAME) || is(k, Part.HOUR);
+    IntPredicate named = k -> headed(k, TIME_OF_DAY_NAME + "|.*_ending") || is(k, Part.HOUR);
     int time =
         first(
             named.and(k -> timesOfDay(k) || (csv.kind(k).time() && is(k, Part.TIME))),
             k -> k == date + 1 && repeats(date) && timesOfDay(k) && !csv.all(k, "0?0:.*"));
-    if (time < 0 && end >= 0 && (timesOfDay(end) || named.test(end))) {
-      return end;
-    }
-    return time < 0 ? date : time;
+    return time >= 0 ? time : end >= 0 && timesOfDay(end) ? end : date;
   }
 
   /** Refuses a guess where another column could be meant, or could give the time of day. */

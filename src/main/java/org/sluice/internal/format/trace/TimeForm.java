@@ -37,6 +37,7 @@ enum TimeForm {
   static final Pattern RANGE =
       Pattern.compile("(\\d+(?:\\.\\d+)?) ?(?:[-\u2013]|to) ?(\\d+(?:\\.\\d+)?)");
   static final String DIGITS_OF_DAY = "(([01]?\\d|2[0-4])\\.?)?[0-5]\\d|\\d";
+  static final String ID_NAME = "(.*_)?(id|no|nr|number|mrn)";
   private static final String DIGITS_OF_DATE = "(19|20)\\d\\d[01]\\d[0-3]\\d";
   private static final String DATE_NAME = "(.*_)?date.*";
 
@@ -47,10 +48,7 @@ enum TimeForm {
         heading.contains("date")
             || csv.hints().dates() != DateOrder.UNKNOWN
             || csv.columns().anyMatch(k -> k == column + 1 && csv.kind(k) == Kind.TIME_OF_DAY);
-    boolean six =
-        told
-            && !csv.hints().timeFormat().equals("number")
-            && !heading.matches("(.*_)?(id|no|nr|number|mrn|index)");
+    boolean six = told && !csv.hints().timeFormat().equals("number") && !heading.matches(ID_NAME);
     return (csv.all(column, DIGITS_OF_DATE + (six ? "|\\d{6}" : "")) && written(csv, column))
         || (heading.matches(DATE_NAME) && csv.all(column, "[2-6]\\d{4}"));
   }

@@ -49,7 +49,8 @@ final class ValueColumn {
     int[] named =
         IntStream.of(others).filter(k -> Csv.key(csv.bare(k)).matches(headings)).toArray();
     for (int[] candidates : List.of(named, numbers, others)) {
-      if (candidates.length == 1) {
+      if (candidates.length == 1
+          && !(candidates[0] == 0 && csv.aside(0) && csv.header().size() > 1)) {
         return candidates[0];
       }
     }
