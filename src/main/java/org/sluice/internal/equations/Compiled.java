@@ -61,6 +61,11 @@ public final class Compiled {
     return new Compiled(this, model().reading(state, clients));
   }
 
+  /** The network with its rules at typical readings, for sizing up a run. */
+  public Compiled nominal() {
+    return features().reads() ? new Compiled(this, model().nominal()) : this;
+  }
+
   public Model model() {
     return process.model();
   }

@@ -128,7 +128,7 @@ final class FluidOutcome {
 
   /** Fills in the probability that each queue is busy, where the fluid has one. */
   private void busy() {
-    Drift drift = new Drift(frozen.fluidTerms());
+    Drift drift = new Drift(frozen.nominal().fluidTerms());
     drift.close(
         IntStream.range(0, last.length)
             .mapToDouble(i -> last[i] - model.queue(i).floor())
@@ -143,7 +143,8 @@ final class FluidOutcome {
               && !frozen.features().at(Feature.BLOCK, i);
       if (queues.growth()[i] > 0) {
         queues.busy()[i] = 1;
-      } else if (frozen.stations().servers(i).reads() || (queue.service().reads() && cycles)) {
+      } else if (frozen.stations().servers(i).reads()
+          || (queue.service().reads() && (cycles || queue.sharp() || queue.abandon() > 0))) {
         queues.busy()[i] = Double.NaN;
       } else if (queue.sharp() || (cycles && queue.servers().is(1))) {
         double capacity =

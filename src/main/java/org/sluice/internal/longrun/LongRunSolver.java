@@ -152,7 +152,10 @@ final class LongRunSolver {
     boolean cleared =
         steady.basis() instanceof Basis.Chain
             && IntStream.of(cycle)
-                .allMatch(i -> throughput[i] > STOPPED * frozen.model().queue(i).service().at(0));
+                .allMatch(
+                    i ->
+                        throughput[i]
+                            > STOPPED * frozen.model().queue(i).service().nominal().at(0));
     return cycle.length == 0 || cleared ? steady : steady.with(Steady.Regime.DEADLOCK);
   }
 

@@ -1,6 +1,5 @@
 package org.sluice.internal.longrun;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Periods;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Problem;
@@ -149,6 +149,7 @@ public record LongRunState(
   private static boolean changesAfter(Compiled compiled, double time) {
     double last = Timeline.justAfter(Horizon.lastChange(compiled));
     return compiled.schedules().stream()
+        .map(Schedule::nominal)
         .anyMatch(schedule -> schedule.at(last) != schedule.at(time, Timeline.justBefore(time)));
   }
 }

@@ -84,8 +84,8 @@ public final class Probe {
   /** About the most that a queue serves in a unit of time; 0 with infinitely many servers. */
   static double capacity(Model model, int i) {
     Queue queue = model.queue(i);
-    return queue.service().at(0)
-        * (new Stations(model).servers(i).at(0) % Queue.UNLIMITED)
+    return queue.service().nominal().at(0)
+        * (new Stations(model).servers(i).nominal().at(0) % Queue.UNLIMITED)
         * queue.speed().at(1);
   }
 
@@ -99,7 +99,7 @@ public final class Probe {
           event.removal().pick() != Removal.Pick.WAITING
               && !ownArrivals(compiled, event)
               && event.timing() != Event.Timing.IMMEDIATE;
-      double rate = Timeline.greatest(event.rate(), span);
+      double rate = Timeline.greatest(event.rate().nominal(), span);
       scale = Math.max(scale, paces && rate > 0 ? 1 / rate : 0);
     }
     for (Queue queue : compiled.model().queues()) {

@@ -102,12 +102,12 @@ public enum Resilience {
         IntStream.range(0, compiled.model().size())
             .mapToDouble(
                 i ->
-                    compiled.model().queue(i).service().at(time)
-                        * compiled.stations().servers(i).at(time))
+                    compiled.model().queue(i).service().nominal().at(time)
+                        * compiled.stations().servers(i).nominal().at(time))
             .filter(rate -> rate > 0)
             .min()
             .orElse(0);
-    return outside.stream().mapToDouble(event -> event.rate().at(time)).sum()
+    return outside.stream().mapToDouble(event -> event.rate().nominal().at(time)).sum()
         / (Doubles.TINY + bottleneck);
   }
 

@@ -94,7 +94,8 @@ final class Shocks {
     if (frozen.features().at(Feature.CLIENTS, i) && !frozen.features().reads()) {
       return missed;
     }
-    double served = BACKLOG * BACKLOG * (frozen.stations().servers(i).at(0) % Queue.UNLIMITED);
+    double served =
+        BACKLOG * BACKLOG * (frozen.stations().servers(i).nominal().at(0) % Queue.UNLIMITED);
     return Math.max(
         Math.max(served, missed), frozen.loops() ? BACKLOG * Probe.highestSwitch(model) : 0);
   }

@@ -93,10 +93,11 @@ final class StabilityCaveats {
           steady.model().queues().stream()
               .anyMatch(
                   other -> other.serviceTime() != null && other.serviceTime().variability() > 1);
-      double waiting = steady.queues().mean()[i] - (queue.entrance() ? 0 : servers.at(0));
+      double waiting = steady.queues().mean()[i] - (queue.entrance() ? 0 : servers.nominal().at(0));
       return steady.queues().saturated()[i] || waiting > (bursty ? 1 : LONG_LINE);
     }
-    double most = queue.service().at(0) * servers.at(0) * queue.speed().greatest();
+    double most =
+        queue.service().nominal().at(0) * servers.nominal().at(0) * queue.speed().greatest();
     return unlimited
         && !queue.service().reads()
         && !servers.reads()

@@ -76,7 +76,7 @@ public final class SteadyStart {
     double inflow =
         steady.frozen().process().events().stream()
             .filter(Event::external)
-            .mapToDouble(event -> event.rate().at(0))
+            .mapToDouble(event -> event.rate().nominal().at(0))
             .sum();
     int[] queues =
         IntStream.range(0, model.size()).filter(i -> !steady.frozen().counts(i)).toArray();
@@ -94,7 +94,7 @@ public final class SteadyStart {
    */
   private static double relaxation(Steady steady, int i) {
     Queue queue = steady.model().queue(i);
-    double service = queue.service().at(0);
+    double service = queue.service().nominal().at(0);
     if (service == 0) {
       double throughput = steady.queues().throughput()[i];
       return throughput > 0 ? steady.fluid().means()[i] / throughput : 0;
@@ -106,13 +106,17 @@ public final class SteadyStart {
             .filter(Group::staffed)
             .findFirst();
     double servers =
-        Math.max(1, pool.map(group -> group.count().at(0)).orElse((double) queue.serversAt(0)));
+        Math.max(
+            1,
+            pool.map(group -> group.count().nominal().at(0))
+                .orElse((double) queue.nominal().serversAt(0)));
     double busy =
         IntStream.of(pool.map(Group::members).orElse(new int[] {i}))
             .mapToDouble(
                 member ->
                     steady.queues().throughput()[member]
-                        / Math.max(Doubles.TINY, steady.model().queue(member).service().at(0)))
+                        / Math.max(
+                            Doubles.TINY, steady.model().queue(member).service().nominal().at(0)))
             .sum();
     double idle = 1 - Math.min(HEAVIEST, busy / servers);
     double room = Math.min(queue.capacity(), pool.map(Group::capacity).orElse(Queue.UNLIMITED));

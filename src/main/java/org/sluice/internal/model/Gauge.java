@@ -4,9 +4,9 @@ package org.sluice.internal.model;
  * One thing that a {@link Rule} reads.
  *
  * @param index of the queue, or of the variable
- * @param usual a value to stand in for it where there is no state
+ * @param nominal a typical value, for sizing up a run
  */
-public record Gauge(Kind kind, int index, String name, double usual) {
+public record Gauge(Kind kind, int index, String name, double nominal) {
   /** The first four are in the order of {@code Expression.Name.READINGS}. */
   public enum Kind {
     LENGTH,

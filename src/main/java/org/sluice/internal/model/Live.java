@@ -2,12 +2,12 @@ package org.sluice.internal.model;
 
 /**
  * A schedule tied to one changing state. Whatever time it is asked for, it gives the value in that
- * state.
+ * state, except that the nominal state has no time of its own.
  */
 public record Live(Schedule schedule, Gauges state) implements Schedule {
   @Override
   public double at(double time, double within) {
-    return state.now(schedule);
+    return state.equals(Gauges.NOMINAL) ? schedule.at(time, within, state) : state.now(schedule);
   }
 
   @Override

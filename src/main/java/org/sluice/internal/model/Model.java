@@ -209,6 +209,13 @@ public record Model(
         new Loops(clients, variables()));
   }
 
+  /** The model with its rules at typical readings, for sizing up a run. */
+  public Model nominal() {
+    return reading(
+        Gauges.NOMINAL,
+        clients().stream().map(client -> client.with(client.arrivals().nominal())).toList());
+  }
+
   /** Everything that reads the state, the variables' own rules included. */
   public List<Rule> rules() {
     return collect(Rule.class::isInstance).stream().map(Rule.class::cast).toList();

@@ -341,6 +341,11 @@ public final class Queue implements Cloneable {
     return Math.max(0, bounded() ? Math.min(length, capacity()) : length) + floor;
   }
 
+  /** The queue with its rules at typical readings, for sizing up a run. */
+  public Queue nominal() {
+    return withSchedules(Schedule::nominal);
+  }
+
   public int serversAt(double within) {
     return (int) Math.min(servers.at(within), UNLIMITED);
   }
@@ -386,11 +391,14 @@ public final class Queue implements Cloneable {
     return next.steered() || late.steered() || onAbandon.steered() || onDrop.steered();
   }
 
-  /** The length at which a stay takes just the deadline, at the greatest speed; 0 if none does. */
+  /**
+   * The length at which a stay takes just the deadline, at the greatest speed and nominal rules; 0
+   * if none does.
+   */
   public double lateFrom(double within) {
-    int count = serversAt(within);
-    return hasDeadline() && count < UNLIMITED
-        ? deadline() * service.at(within) * count * speed.greatest()
+    double count = hasDeadline() ? servers.nominal().at(within) : UNLIMITED;
+    return count < UNLIMITED
+        ? deadline() * service.nominal().at(within) * count * speed.greatest()
         : 0;
   }
 

@@ -15,9 +15,8 @@ import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.util.Words;
 
 /**
- * A rate, a count or a probability that reads the state, and perhaps the time. Asked for a time
- * alone, it gives its value at {@link Gauge#usual} readings, which serves to size up a run and is
- * never an answer.
+ * A rate, a count or a probability that reads the state, and perhaps the time. It has no value
+ * without a state. Code that only sizes up a run asks for its {@link #nominal} form.
  */
 public final class Rule implements Schedule {
   private static final double ROUNDING = 1e-9;
@@ -44,24 +43,6 @@ public final class Rule implements Schedule {
   private interface Node {
     double at(double time, double within, Gauges state);
   }
-
-  private static final Gauges USUAL =
-      new Gauges() {
-        @Override
-        public double read(Gauge gauge) {
-          return gauge.usual();
-        }
-
-        @Override
-        public double now(Schedule schedule) {
-          return schedule.at(0);
-        }
-
-        @Override
-        public boolean trial() {
-          return true;
-        }
-      };
 
   private final Expression expression;
   private final Expression written;
@@ -141,7 +122,12 @@ public final class Rule implements Schedule {
 
   @Override
   public double at(double time, double within) {
-    return at(time, within, USUAL);
+    throw new IllegalStateException(place + " reads the state, and has no value without one");
+  }
+
+  @Override
+  public Schedule nominal() {
+    return new Live(this, Gauges.NOMINAL);
   }
 
   @Override

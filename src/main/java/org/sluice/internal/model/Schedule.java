@@ -46,6 +46,11 @@ public interface Schedule {
     return at(time, within);
   }
 
+  /** This schedule or, if it reads the state, its values at typical readings. */
+  default Schedule nominal() {
+    return this;
+  }
+
   default boolean reads() {
     return false;
   }

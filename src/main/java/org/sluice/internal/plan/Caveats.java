@@ -136,7 +136,8 @@ public final class Caveats {
     boolean capped =
         compiled.model().transitions().stream()
             .filter(t -> t.take().size() > 0 && !t.take().single())
-            .anyMatch(t -> Timeline.greatest(t.servers(), problem.until()) > Branches.MAX_BAGS);
+            .anyMatch(
+                t -> Timeline.greatest(t.servers().nominal(), problem.until()) > Branches.MAX_BAGS);
     note(Caveat.TOO_MANY_QUEUES_FOR_DETAILS, !problem.detailed());
     note(
         Caveat.MAY_MISS_PEAKS,

@@ -60,9 +60,10 @@ public final class Forecaster implements Supplier<Problem.Forecast> {
   }
 
   private Problem.Forecast make(@Nullable Trajectory run) {
-    Model model = compiled.model();
+    Compiled nominal = compiled.nominal();
+    Model model = nominal.model();
     int size = model.size();
-    List<Event> events = compiled.process().events();
+    List<Event> events = nominal.process().events();
     double outside =
         events.stream()
             .filter(Event::external)

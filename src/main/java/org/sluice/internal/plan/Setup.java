@@ -55,7 +55,7 @@ public record Setup(
     Timeline.bounds(compiled.schedules(), until);
     for (Event event : compiled.process().events()) {
       if (event.timing() != Event.Timing.IMMEDIATE) {
-        Ceiling.EVENTS.require(Timeline.greatest(event.rate(), until) * until);
+        Ceiling.EVENTS.require(Timeline.greatest(event.rate().nominal(), until) * until);
       }
     }
     LongRunState longRun = null;

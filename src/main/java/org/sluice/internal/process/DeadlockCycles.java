@@ -80,6 +80,7 @@ public final class DeadlockCycles {
     Queue spec = stations.model().queue(queue);
     return spec.abandon() > 0
         && stations.poolOf(queue) == null
+        && !stations.servers(queue).reads()
         && stations.room(queue, new int[stations.model().size()]) > stations.places(queue, 0);
   }
 

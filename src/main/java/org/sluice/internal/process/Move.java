@@ -58,7 +58,7 @@ public record Move(
 
   private static boolean staffed(Intensity intensity, Stations stations) {
     if (intensity instanceof Intensity.Serving serving) {
-      return stations.places(serving.queue(), 0) > 0 || stations.servers(serving.queue()).varies();
+      return stations.servers(serving.queue()).varies() || stations.places(serving.queue(), 0) > 0;
     }
     return !(intensity instanceof Intensity.Copies copies && copies.servers().is(0));
   }

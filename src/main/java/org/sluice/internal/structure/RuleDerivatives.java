@@ -27,12 +27,12 @@ record RuleDerivatives(Stations stations, double until) {
         new Gauges() {
           @Override
           public double read(Gauge gauge) {
-            return gauge.usual();
+            return gauge.nominal();
           }
 
           @Override
           public double now(Schedule schedule) {
-            return Math.max(1, schedule.at(0));
+            return Math.max(1, schedule.nominal().at(0));
           }
         },
         compiled.model().clients());

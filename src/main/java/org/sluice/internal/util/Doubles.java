@@ -60,6 +60,18 @@ public final class Doubles {
     return spans ? (key - rising[k]) / (rising[k + 1] - rising[k]) : 0;
   }
 
+  /** Each NaN replaced by the next value that is known, or after the last by that; 0 if none is. */
+  public static double[] withoutNaN(double[] values) {
+    double[] filled = values.clone();
+    double next =
+        Arrays.stream(values).filter(value -> !Double.isNaN(value)).reduce(0, (a, b) -> b);
+    for (int k = filled.length - 1; k >= 0; k--) {
+      next = Double.isNaN(filled[k]) ? next : filled[k];
+      filled[k] = next;
+    }
+    return filled;
+  }
+
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {

@@ -138,7 +138,7 @@ public final class StationaryChain {
             && !frozen.uses(Feature.OBSERVING_DISPATCH);
     double guess =
         Double.isNaN(mean)
-            ? 2.0 * (queue.serversAt(0) % Queue.UNLIMITED) + 30
+            ? 2.0 * (queue.nominal().serversAt(0) % Queue.UNLIMITED) + 30
             : mean
                 + 6 * Math.sqrt(mean)
                 + 12
@@ -154,7 +154,7 @@ public final class StationaryChain {
   }
 
   private static double fluidBusy(@Nullable Steady fluid, int i) {
-    double service = requireNonNull(fluid).model().queue(i).service().at(0);
+    double service = requireNonNull(fluid).model().queue(i).service().nominal().at(0);
     return service > 0 ? fluid.queues().throughput()[i] / service : 0;
   }
 
@@ -289,6 +289,8 @@ public final class StationaryChain {
       }
     }
     return new Steady.Firing(
-        transition.name(), transition.rate().at(0) * enabled, blocked / enabled);
+        transition.name(),
+        transition.rate().reads() ? Double.NaN : transition.rate().at(0) * enabled,
+        blocked / enabled);
   }
 }

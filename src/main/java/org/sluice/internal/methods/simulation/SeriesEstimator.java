@@ -230,7 +230,8 @@ final class SeriesEstimator {
     }
     LengthHistogram found = new LengthHistogram();
     double usualMean = usual.expect(n -> n);
-    double servers = Math.min(queue.serversAt(observations.times()[observation]), usualMean + 1);
+    double servers =
+        Math.min(queue.servers().nominal().at(observations.times()[observation]), usualMean + 1);
     for (int rung = 0; rung < SojournEstimator.REACHES.length; rung++) {
       int[] window = observations.around(observation, SojournEstimator.REACHES[rung]);
       boolean inside = rung <= 1 || (window[0] >= alike[0] && window[1] <= alike[1]);

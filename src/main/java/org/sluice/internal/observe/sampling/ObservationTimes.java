@@ -106,8 +106,8 @@ public record ObservationTimes(
     Doubles jumps = new Doubles();
     for (int k = 1; k + 1 < bounds.length; k++) {
       for (Schedule schedule : problem.compiled().schedules()) {
-        double before = schedule.at(bounds[k], (bounds[k - 1] + bounds[k]) / 2);
-        double after = schedule.at(bounds[k], (bounds[k] + bounds[k + 1]) / 2);
+        double before = schedule.nominal().at(bounds[k], (bounds[k - 1] + bounds[k]) / 2);
+        double after = schedule.nominal().at(bounds[k], (bounds[k] + bounds[k + 1]) / 2);
         if (Math.abs(after - before) > CONTINUOUS * (before + after)) {
           jumps.add(bounds[k]);
           break;

@@ -51,7 +51,8 @@ public record ArrivalSnapshot(
       ArrivalDistribution found,
       double mean,
       double[] flows) {
-    int servers = queue.serversAt(time);
+    // Where a rule sets the servers, those in service are counted and this only scales the rest.
+    int servers = (int) Math.min(queue.servers().nominal().at(time), Queue.UNLIMITED);
     double room = queue.bounded() || queue.balk().ever() ? distribution.of(queue::admits) : 1;
     double offered = flows[Flow.ARRIVALS.index()];
     double joining = Math.max(0, offered - flows[Flow.LOSS.index()]);

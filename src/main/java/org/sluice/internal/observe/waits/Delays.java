@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Rule;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The delay at one queue: the mean sojourn time of an admitted customer, however it ends.
@@ -86,23 +88,35 @@ public final class Delays {
         : 1 + snapshot.extra() / snapshot.found().expect(n -> Math.max(n + 1, servers));
   }
 
-  /** The rate at which one customer leaves a pool; alone in it, if it is empty. */
-  private double hazard(ArrivalSnapshot snapshot) {
-    return Double.isNaN(snapshot.hazard())
-        ? timetable.service(snapshot.time()) * queue.speed().at(1)
-        : snapshot.hazard();
+  /**
+   * The rate at which one customer leaves a pool; alone in it, if it is empty. Where a rule sets
+   * the service, that is not known, and the rate of the next time with customers is taken.
+   */
+  private double[] hazards(List<ArrivalSnapshot> snapshots) {
+    double[] hazards = snapshots.stream().mapToDouble(ArrivalSnapshot::hazard).toArray();
+    if (queue.service() instanceof Rule) {
+      return Doubles.withoutNaN(hazards);
+    }
+    Arrays.setAll(
+        hazards,
+        k ->
+            Double.isNaN(hazards[k])
+                ? timetable.service(snapshots.get(k).time()) * queue.speed().at(1)
+                : hazards[k]);
+    return hazards;
   }
 
   /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two snapshots. */
   private double[] pooled(List<ArrivalSnapshot> snapshots) {
     double[] delays = new double[snapshots.size()];
+    double[] hazards = hazards(snapshots);
     int last = delays.length - 1;
-    double stuck = hazard(snapshots.get(last)) > 0 ? 0 : 1;
-    double delay = stuck > 0 ? 0 : 1 / hazard(snapshots.get(last));
+    double stuck = hazards[last] > 0 ? 0 : 1;
+    double delay = stuck > 0 ? 0 : 1 / hazards[last];
     for (int k = last; k >= 0; k--) {
       double span = snapshots.get(Math.min(last, k + 1)).time() - snapshots.get(k).time();
-      double own = hazard(snapshots.get(k));
-      double next = hazard(snapshots.get(Math.min(last, k + 1)));
+      double own = hazards[k];
+      double next = hazards[Math.min(last, k + 1)];
       // One who leaves well within the step meets the hazard at its start.
       double rate = own + (next - own) / (2 + span * own);
       double stays = Math.exp(-rate * span);

@@ -19,6 +19,7 @@ import org.sluice.internal.model.Live;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Recorder;
@@ -83,10 +84,7 @@ final class QueueWaits {
     queue = problem.model().queue(index);
     timetable = new Timetable(queue, problem.until());
     occupancy = Occupancy.of(compiled.stations(), index);
-    live =
-        queue.service() instanceof Live
-            || occupancy.servers() instanceof Live
-            || has(Feature.CANCEL);
+    live = queue.service().reads() || occupancy.servers() instanceof Live || has(Feature.CANCEL);
     Discipline own = Discipline.of(compiled, index);
     // Smoothing gives the fluid a mean and a flow, and no distribution that would explain them.
     boolean smoothed = !Double.isNaN(queue.smoothing()) && !(queue.sharp() && timetable.varies());
@@ -135,12 +133,26 @@ final class QueueWaits {
     flows[(occupancy.shared() ? Flow.ABANDONMENT : Flow.THROUGHPUT).index()] += cancelled;
     double servers = live ? occupancy.servers().at(time) : 0;
     double service =
-        live ? queue.service().at(time) + cancelled / Math.max(1, Math.min(mean, servers)) : 0;
+        live
+            ? service(time, distribution, all) + cancelled / Math.max(1, Math.min(mean, servers))
+            : 0;
     double outside = problem.waits() ? outsideRate(time, flows[Flow.ARRIVALS.index()]) : 0;
     ArrivalSnapshot snapshot = snapshot(time, distribution, found, mean, flows);
     WaitingLine line = discipline == Discipline.BLOCKED ? view.waitingLine(index) : null;
     samples.add(new Sample(output, snapshot, line, service, servers, outside));
     return Double.NaN;
+  }
+
+  /**
+   * Over many states, a rule's rate is the throughput for each busy server; NaN if none is busy.
+   */
+  private double service(double time, LengthDistribution distribution, double[] flows) {
+    if (!(queue.service() instanceof Rule)) {
+      return queue.service().at(time);
+    }
+    int servers = queue.serversAt(time);
+    double serving = distribution.expect(n -> queue.serving(n, servers));
+    return serving > Doubles.TINY ? flows[Flow.THROUGHPUT.index()] / serving : Double.NaN;
   }
 
   private ArrivalSnapshot snapshot(
@@ -164,19 +176,24 @@ final class QueueWaits {
     return own.with(deterministic ? Math.min(0, mean - Math.max(1, servers)) : own.extra(), hazard);
   }
 
+  /** A rule's mean over the states is not known here, so it sets no limit. */
+  private static double most(Schedule rate, double time) {
+    return rate instanceof Rule ? Double.POSITIVE_INFINITY : rate.at(time);
+  }
+
   /** The rate at which journeys start here, with what dispatchers and clients send. */
   private double outsideRate(double time, double arrivals) {
     Model model = problem.model();
     if (model.journeys().stream().noneMatch(journey -> journey.from() == index)) {
       return 0;
     }
-    double rate = queue.arrivals().at(time);
-    double limit = rate;
+    double limit = most(queue.arrivals(), time);
+    double rate = Double.isFinite(limit) ? limit : arrivals;
     for (Dispatcher dispatcher : model.dispatchers()) {
       boolean sends = IntStream.of(dispatcher.rule().queues()).anyMatch(target -> target == index);
       double fraction =
           dispatcher.rule() instanceof Dispatcher.Split split ? split.routing().to(index) : 1;
-      limit += sends ? fraction * dispatcher.arrivals().at(time) : 0;
+      limit += sends && fraction > 0 ? fraction * most(dispatcher.arrivals(), time) : 0;
     }
     for (Client client : model.clients()) {
       limit += model.spread(Routing.always(client.to())).to(index) * client.arrivals().at(time);
@@ -222,8 +239,11 @@ final class QueueWaits {
   /** Takes the rates that were observed as the queue's schedules. */
   private void replay(double[] times) {
     occupancy = occupancy.staffedBy(Steps.through(times, column(Sample::servers)));
-    boolean varied = queue.service() instanceof Live || compiled.uses(Feature.CANCEL);
-    Schedule service = varied ? Steps.through(times, column(Sample::service)) : queue.service();
+    boolean varied = queue.service().reads() || compiled.uses(Feature.CANCEL);
+    Schedule service =
+        varied
+            ? Steps.through(times, Doubles.withoutNaN(column(Sample::service)))
+            : queue.service();
     Schedule servers = queue.servers() instanceof Live ? occupancy.servers() : queue.servers();
     Queue replayed = queue.edit().service(service, queue.serviceTime()).servers(servers).build();
     timetable = new Timetable(replayed, problem.until());

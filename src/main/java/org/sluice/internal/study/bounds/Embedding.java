@@ -50,10 +50,7 @@ final class Embedding implements OdeSystem {
     this.box = box;
     model = drift.compiled.model();
     nodes = model.nodes();
-    copies =
-        new Drift[] {
-          new Drift(drift.compiled.fluidTerms()), new Drift(drift.compiled.fluidTerms())
-        };
+    copies = new Drift[] {new Drift(drift.table), new Drift(drift.table)};
     states = new double[2][nodes];
     corners = IntStream.range(0, box.corners()).mapToObj(box::corner).toArray(double[][]::new);
     atCorners = new double[drift.coefficients.size()][];

@@ -48,6 +48,10 @@ final class UncertainDrift {
   record Group(int[] others, Part[] parts) {}
 
   final Compiled compiled;
+
+  /** Only its closures are read, so its rules may be nominal: the coefficients bound them. */
+  final TermTable table;
+
   final UncertainTables tables;
   final List<Coefficient> coefficients = new ArrayList<>();
 
@@ -71,6 +75,7 @@ final class UncertainDrift {
   UncertainDrift(ParametricModel inside, List<String> ranged, Box box, double until) {
     compiled = inside.compile();
     Model model = compiled.model();
+    table = compiled.nominal().fluidTerms();
     this.ranged = ranged;
     names = List.copyOf(model.parameters().keySet());
     derived = inside.source().derived(inside.settings());
@@ -126,7 +131,7 @@ final class UncertainDrift {
   }
 
   private Group[] groups(Map<DriftTerms.Product, Polynomial> row, double until) {
-    TermTable table = compiled.fluidTerms();
+
     Map<Set<Term.Slot>, List<Part>> parts = new LinkedHashMap<>();
     row.forEach(
         (product, rate) ->
@@ -251,7 +256,7 @@ final class UncertainDrift {
     double[] bounds = Timeline.bounds(List.of(schedule), until);
     return IntStream.range(1, bounds.length)
         .boxed()
-        .flatMap(k -> Stream.of(bounds[k], schedule.at((bounds[k - 1] + bounds[k]) / 2)))
+        .flatMap(k -> Stream.of(bounds[k], schedule.nominal().at((bounds[k - 1] + bounds[k]) / 2)))
         .toList();
   }
 }

@@ -104,7 +104,7 @@ final class Balance {
             .flatMap(rule -> rule.gauges().stream())
             .anyMatch(gauge -> gauge.index() + (gauge.ofQueue() ? 0 : model.size()) == node);
     double servers =
-        node < model.size() ? new Stations(model).servers(node).at(0) : Queue.UNLIMITED;
+        node < model.size() ? new Stations(model).servers(node).nominal().at(0) : Queue.UNLIMITED;
     size =
         Math.max(
             size,

@@ -104,7 +104,7 @@ final class StaffingSearch {
 
   private LoneQueue lone(Schedule arrivals) {
     boolean stays = goal.mentions("stay") || (queue.target() != null && queue.target().ofStay());
-    return new LoneQueue(compiled.model(), queue, arrivals, bounds, stays);
+    return new LoneQueue(compiled.model(), queue.nominal(), arrivals.nominal(), bounds, stays);
   }
 
   StaffingPlan find() {
