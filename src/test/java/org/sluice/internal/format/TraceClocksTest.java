@@ -117,7 +117,7 @@ clock: '00:00 Europe/Berlin', | t,n / 2026-10-23T22:00Z,1 / 2026-10-23T23:00Z,1 
         .containsExactly(4, 9, 9, 4);
     ClockFace face = ClockFace.of(model);
     assertThat(face.cell(second)).endsWith(" 08:00:00");
-    assertThat(face.ticks(48, 4).labels()).containsEntry(second + 4, "12:00");
+    assertThat(face.ticks(48, 4)).containsEntry(second + 4, "12:00");
   }
 
   @Test

@@ -68,7 +68,7 @@ public sealed interface AxisScale {
   record ClockTime(ClockFace face) implements AxisScale {
     @Override
     public Map<Double, String> ticks(double low, double high, int most) {
-      return face.ticks(high, most).labels();
+      return face.ticks(high, most);
     }
   }
 

@@ -266,7 +266,7 @@ public final class RunPanels {
     Panel level =
         percentages(
             name,
-            Text.share(met.total().of(Series.SERVICE_LEVEL))
+            Text.fraction(met.total().of(Series.SERVICE_LEVEL))
                 + " within "
                 + units.duration(subject.target()),
             "service level",

@@ -149,7 +149,7 @@ public record HtmlReport(
     RunWording wording = new RunWording(run);
     List<String> notes = new ArrayList<>();
     run.analysis().results().forEach(solution -> notes.add(wording.standing(solution)));
-    notes.add(wording.outlook());
+    notes.add(wording.longRun());
     notes.addAll(TraceText.sentences(run.analysis().model()));
     notes.addAll(warnings);
     html.markup("<ul>");

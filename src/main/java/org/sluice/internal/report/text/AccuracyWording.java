@@ -100,8 +100,8 @@ public final class AccuracyWording {
           .formatted(method.word());
     }
     if (accuracy.error() >= 1 && method == MethodId.SIMULATION) {
-      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths (%s)."
-          .formatted(source);
+      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths"
+          + " (%s).".formatted(source);
     }
     String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
     String bound = "%s (%s%s).".formatted(ofPeaks(accuracy.error(), small), confidence, source);

@@ -92,8 +92,8 @@ public record ClockFace(Clock clock, Unit unit) {
     return local.format(DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH));
   }
 
-  /** At most this many marks at round clock times, from time 0 to the end. */
-  public Ticks ticks(double end, int most) {
+  /** The labels of at most this many round clock times. Midnight is marked by its day. */
+  public Map<Double, String> ticks(double end, int most) {
     double seconds = unit.in(Unit.S, end);
     double step =
         DoubleStream.of(STEPS)
@@ -110,9 +110,6 @@ public record ClockFace(Clock clock, Unit unit) {
           time,
           local.toLocalTime().equals(LocalTime.MIDNIGHT) ? day(local) : timeOfDay(local, step));
     }
-    return new Ticks(this, labels);
+    return labels;
   }
-
-  /** The label at each marked time. Midnight is marked by its day. */
-  public record Ticks(ClockFace face, Map<Double, String> labels) {}
 }

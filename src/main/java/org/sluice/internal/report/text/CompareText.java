@@ -118,7 +118,7 @@ public record CompareText(SideBySide compared) {
     if (criterion == RankingCriterion.LATENCY) {
       return Units.of(first().model()).duration(value);
     }
-    return criterion.fraction() ? Text.share(value) : Headline.number(value);
+    return criterion.fraction() ? Text.fraction(value) : Headline.number(value);
   }
 
   /** A column for each scenario, with its difference from the first in brackets. */

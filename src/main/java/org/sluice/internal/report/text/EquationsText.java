@@ -82,11 +82,11 @@ public record EquationsText(Equations equations, Notation.Format format) {
     String weights =
         latex() ? "P(n) \\propto z^n / (d(1) \\cdots d(n))" : "P(n) ~ z^n / (d(1) ... d(n))";
     String name = escaped(equations.model().node(queue));
-    return display(
-        "The length %s of %s%s has the distribution %s, with the %s that gives it the mean %s. Under it"
-            .formatted(
-                math("n"), name, limit, math(weights), math("z"), math(notation.of(own.mean()))),
-        lines.stream());
+    String length = "The length %s of %s%s".formatted(math("n"), name, limit);
+    String lead =
+        "%s has the distribution %s, with the %s that gives it the mean %s. Under it"
+            .formatted(length, math(weights), math("z"), math(notation.of(own.mean())));
+    return display(lead, lines.stream());
   }
 
   private List<String> notes(Notation notation) {

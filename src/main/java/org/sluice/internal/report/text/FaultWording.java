@@ -159,11 +159,12 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof SteadyFault.NoWayOut f) {
       return notBasic(f.solver(), "a queue whose customers have no way out by service");
     } else if (fault instanceof SteadyFault.Saturates f) {
-      return "--solver %s assumes that no queue saturates, and %s does; use --solver auto or fourneau"
-          .formatted(f.solver(), quote(f.queue()));
+      return "--solver %s assumes that no queue saturates, and %s does"
+              .formatted(f.solver(), quote(f.queue()))
+          + "; use --solver auto or fourneau";
     } else if (fault instanceof SteadyFault.Diverged f) {
-      return "--solver %s did not converge in %s iterations; use --solver auto, which is safeguarded"
-          .formatted(f.solver(), f.iterations());
+      return "--solver %s did not converge in %s iterations".formatted(f.solver(), f.iterations())
+          + "; use --solver auto, which is safeguarded";
     } else if (fault instanceof SteadyFault.Stuck f) {
       return "the steady-state equations did not converge (residual "
           + number(f.residual(), 2)

@@ -208,8 +208,9 @@ public final class FindingWording {
       return "the condition does not flip in the range: it is %s at all %s values tried"
           .formatted(f.holds(), f.tried());
     } else if (finding instanceof StudyFinding.FlipsOften f) {
-      return "the condition flips more than once, %s times on a scan of %s values; `value` is the first"
-          .formatted(f.flips(), f.tried());
+      return "the condition flips more than once, %s times on a scan of %s values"
+              .formatted(f.flips(), f.tried())
+          + "; `value` is the first";
     } else if (finding instanceof StudyFinding.Strands f) {
       return "the plan has no servers in interval %s, where nobody arrives, although about %s"
               .formatted(f.interval(), number(f.customers(), 3))

@@ -67,10 +67,10 @@ public record LoopWording(Analysis analysis) {
         ? "Of the requests of %s, %s succeed, %s are given up and %s are still open at the end. "
             .formatted(
                 name,
-                Text.share(good / all),
-                Text.share(failed / all),
-                Text.share(calls.open() / all))
-        : Text.share(good / (good + failed)) + " of the requests of " + name + " succeed. ";
+                Text.fraction(good / all),
+                Text.fraction(failed / all),
+                Text.fraction(calls.open() / all))
+        : Text.fraction(good / (good + failed)) + " of the requests of " + name + " succeed. ";
   }
 
   private String load(Responses.Calls calls) {
@@ -125,8 +125,8 @@ public record LoopWording(Analysis analysis) {
     return switch (verdict) {
       case SAFE -> "The system is safe: at " + load + " it recovers, even from a large backlog. ";
       case VULNERABLE ->
-          "The system is vulnerable: it can stay calm at %s, but a large enough shock keeps it down. "
-              .formatted(load);
+          "The system is vulnerable: it can stay calm at %s".formatted(load)
+              + ", but a large enough shock keeps it down. ";
       case OVERLOADED ->
           "The system is overloaded: at %s, even with no shock, %s. "
               .formatted(load, overload(longRun));
@@ -144,7 +144,7 @@ public record LoopWording(Analysis analysis) {
     }
     return success < 0.0005
         ? "no request succeeds in the end"
-        : "only " + Text.share(success) + " of a client's requests succeed in the end";
+        : "only " + Text.fraction(success) + " of a client's requests succeed in the end";
   }
 
   /** What the clients and the variables come to in one outcome. */
@@ -159,7 +159,7 @@ public record LoopWording(Analysis analysis) {
                 .formatted(
                     model.clients().get(c).name(),
                     attempts.replaceFirst(" per ", " attempts per "),
-                    Text.share(Resilience.success(rates))));
+                    Text.fraction(Resilience.success(rates))));
       }
     }
     String verb = outcome.regime() == Steady.Regime.CYCLE ? " averages " : " is ";

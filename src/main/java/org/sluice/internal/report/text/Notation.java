@@ -68,12 +68,16 @@ public final class Notation {
       case PARAMETER -> parameter(index);
       case STATE -> format == Format.PYTHON ? "x[" + index + "]" : sub("x", index(index));
       case BUSY -> format == Format.PYTHON ? "r" + index : sub("r", index(index));
-      case AVERAGE -> format == Format.PYTHON ? "u" + index : sub("u", Integer.toString(index + 1));
-      case TABLE ->
-          (format == Format.PYTHON ? "f" + index : sub("f", Integer.toString(index + 1))) + "(t)";
+      case AVERAGE -> numbered("u", index);
+      case TABLE -> numbered("f", index) + "(t)";
       case TIME -> "t";
       case LENGTH -> "n";
     };
+  }
+
+  /** Python counts from 0, and a reader from 1. */
+  private String numbered(String letter, int index) {
+    return format == Format.PYTHON ? letter + index : sub(letter, Integer.toString(index + 1));
   }
 
   private String sub(String letter, String index) {
@@ -92,7 +96,7 @@ public final class Notation {
   private String parameter(int index) {
     String name = parameters.get(index);
     if (!named(index)) {
-      return format == Format.PYTHON ? "p" + index : sub("p", Integer.toString(index + 1));
+      return numbered("p", index);
     }
     return format != Format.LATEX || name.length() == 1
         ? name
@@ -102,17 +106,14 @@ public final class Notation {
   /** Each term with its sign; the first has none if it is positive. */
   List<String> terms(Polynomial sum) {
     List<String> terms = new ArrayList<>();
-    sum.terms().entrySet().stream()
-        .sorted(Comparator.comparing(term -> term.getValue() < 0))
-        .forEach(
-            term -> {
-              boolean negative = term.getValue() < 0;
-              terms.add(
-                  (terms.isEmpty() ? (negative ? "-" : "") : negative ? "- " : "+ ")
-                      + atLeast(
-                          write(Polynomial.size(term.getKey(), term.getValue())),
-                          negative ? PRODUCT : SUM));
-            });
+    var ordered = new ArrayList<>(sum.terms().entrySet());
+    ordered.sort(Comparator.comparing(term -> term.getValue() < 0));
+    for (var term : ordered) {
+      boolean negative = term.getValue() < 0;
+      String sign = terms.isEmpty() ? (negative ? "-" : "") : negative ? "- " : "+ ";
+      Written size = write(Polynomial.size(term.getKey(), term.getValue()));
+      terms.add(sign + atLeast(size, negative ? PRODUCT : SUM));
+    }
     return terms.isEmpty() ? List.of("0") : terms;
   }
 
@@ -148,13 +149,11 @@ public final class Notation {
     }
     Expression.Call call = (Expression.Call) expression;
     boolean soft = format == Format.PYTHON && readsState(call);
-    if (soft && !call.choice().isEmpty() && readsState(call.choice().get(0))) {
-      ramps = true;
-      return function("", "choose", call.choice().stream().map(this::of).toArray(String[]::new));
-    }
     if (!call.choice().isEmpty()) {
-      return function(
-          "if", "np.where", call.choice().stream().map(this::of).toArray(String[]::new));
+      boolean ramped = soft && readsState(call.choice().get(0));
+      ramps |= ramped;
+      String[] arguments = call.choice().stream().map(this::of).toArray(String[]::new);
+      return function("if", ramped ? "choose" : "np.where", arguments);
     }
     Written a = write(call.left());
     Written b = write(call.right());
@@ -239,12 +238,8 @@ public final class Notation {
         ATOM);
   }
 
-  private Written truth(String condition) {
-    return new Written(
-        pick(
-            "[" + condition + "]",
-            "\\left[" + condition + "\\right]",
-            "(1.0 * (" + condition + "))"),
-        ATOM);
+  private Written truth(String test) {
+    String text = pick("[" + test + "]", "\\left[" + test + "\\right]", "(1.0 * (" + test + "))");
+    return new Written(text, ATOM);
   }
 }

@@ -38,7 +38,7 @@ public record RunText(RunResult run) {
       text.append("\nCustomers over the run\n").append(Text.table(tables.totals(shown)));
     }
     text.append(several ? Text.section(tables.distances()) : "");
-    return text + "\n" + tables.outlook() + run.cooperative().map(this::cooperative).orElse("");
+    return text + "\n" + tables.longRun() + run.cooperative().map(this::cooperative).orElse("");
   }
 
   private static String title(Analysis analysis) {

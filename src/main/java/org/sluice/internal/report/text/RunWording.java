@@ -104,7 +104,7 @@ public final class RunWording {
             units.momentHeading("settles at"),
             k -> moment.apply(all.whole(k).settlingTime()))
         .numbers("final", digits, k -> all.last()[k])
-        .column(periodic ? "long run" : "steady", k -> longRun(all, k, digits))
+        .column(periodic ? "long run" : "steady", k -> steadyCell(all, k, digits))
         .rows();
   }
 
@@ -114,7 +114,7 @@ public final class RunWording {
     return empty ? "-" : Text.percent(measures.overshoot(k));
   }
 
-  private String longRun(Measures measures, int k, int digits) {
+  private String steadyCell(Measures measures, int k, int digits) {
     double growth = measures.growth()[k];
     LongRunState longRun = analysis.longRun();
     if (analysis.fate(k) == Analysis.Fate.COUNTER) {
@@ -215,7 +215,7 @@ public final class RunWording {
   }
 
   /** Sentences on where the network ends up. */
-  public String outlook() {
+  public String longRun() {
     return run.steady().map(this::longRun).orElse("");
   }
 

@@ -249,9 +249,9 @@ public final class SteadyText {
             .column("queue", k -> model.node(reported[k]) + (all.get(k).exact() ? "" : " *"))
             .numbers(units.heading("wait"), k -> all.get(k).waitMean())
             .numbers(units.heading("stay"), k -> all.get(k).stay())
-            .column("occupancy", k -> Text.share(all.get(k).occupancy()));
+            .column("occupancy", k -> Text.fraction(all.get(k).occupancy()));
     if (IntStream.of(shown).anyMatch(targeted)) {
-      grid.column("service level", k -> Text.share(all.get(k).serviceLevel()));
+      grid.column("service level", k -> Text.fraction(all.get(k).serviceLevel()));
     }
     String footnote =
         steady.exact()

@@ -52,7 +52,7 @@ public final class SweepText {
     for (int m = 0; m < job.extras().size(); m++) {
       Measure measure = job.extras().get(m);
       int column = SweepJob.MEASURES.size() + m;
-      DoubleFunction<String> cell = measure.fraction() ? Text::share : Text::cell;
+      DoubleFunction<String> cell = measure.fraction() ? Text::fraction : Text::cell;
       String heading = measure.time() ? units.heading(measure.word()) : measure.word();
       grid.column(heading, row -> cell.apply(row.measures()[column]));
     }

@@ -103,8 +103,8 @@ public final class Text {
     return new BigDecimal(value).round(new MathContext(digits, mode)).doubleValue();
   }
 
-  /** A probability to a tenth of a percentage point, or finer where that would round it to 1. */
-  public static String share(double fraction) {
+  /** A fraction to a tenth of a percentage point, or finer where that would round it to 1. */
+  public static String fraction(double fraction) {
     if (Double.isNaN(fraction)) {
       return "-";
     }

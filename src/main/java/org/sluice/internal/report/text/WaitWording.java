@@ -108,7 +108,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
     if (!subject.hasTarget()) {
       return "";
     }
-    String level = Text.share(subject.total(Series.SERVICE_LEVEL));
+    String level = Text.fraction(subject.total(Series.SERVICE_LEVEL));
     String limit = "within " + units().duration(subject.target);
     String customers = "At " + subject.name + ", " + level + " of customers ";
     return switch (subject.time) {
@@ -150,7 +150,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
       String from = units().brief(period.get().start());
       return level > average - FLAT
           ? ""
-          : ", but only " + Text.share(level) + " in the worst interval, from " + from;
+          : ", but only " + Text.fraction(level) + " in the worst interval, from " + from;
     }
     Experience.Curve curve = subject.met.curve(Series.SERVICE_LEVEL);
     double error = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.noise() : 0;
@@ -158,7 +158,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
       return "";
     }
     return ", but "
-        + (curve.lowest() < RARE ? "none" : "only " + Text.share(curve.lowest()))
+        + (curve.lowest() < RARE ? "none" : "only " + Text.fraction(curve.lowest()))
         + " of those who arrive at "
         + units().moment(curve.lowestTime());
   }
@@ -179,13 +179,13 @@ public record WaitWording(Analysis analysis, Waits waits) {
   private String losses(Subject subject) {
     if (subject.journey()) {
       double lost = 1 - subject.total(Series.COMPLETED);
-      return lost > RARE ? "; " + Text.share(lost) + " are never completed" : "";
+      return lost > RARE ? "; " + Text.fraction(lost) + " are never completed" : "";
     }
     double[] flows = analysis.best().trajectory().totals()[subject.place];
     double gone = flows[Flow.ABANDONMENT.index()] / flows[Flow.ARRIVALS.index()];
     double lost = flows[Flow.LOSS.index()] / flows[Flow.ARRIVALS.index()];
-    return (gone > RARE ? "; " + Text.share(gone) + " give up" : "")
-        + (lost > RARE ? "; " + Text.share(lost) + " are turned away" : "");
+    return (gone > RARE ? "; " + Text.fraction(gone) + " give up" : "")
+        + (lost > RARE ? "; " + Text.fraction(lost) + " are turned away" : "");
   }
 
   /** How far the waits can be trusted, in a sentence. */
@@ -230,12 +230,12 @@ public record WaitWording(Analysis analysis, Waits waits) {
             .numbers(units().heading("mean latency"), 3, own -> own.total(Series.LATENCY))
             .numbers("highest p50", 3, own -> own.met.curve(Series.LATENCY_P50).peak())
             .numbers("highest p99", 3, own -> own.met.curve(Series.LATENCY_P99).peak())
-            .column("completed", own -> Text.share(own.total(Series.COMPLETED))));
+            .column("completed", own -> Text.fraction(own.total(Series.COMPLETED))));
   }
 
   private List<List<String>> withTargets(Grid<Subject> grid) {
     return grid.column("target", own -> own.hasTarget() ? target(own) : "-")
-        .column("service level", own -> Text.share(own.total(Series.SERVICE_LEVEL)))
+        .column("service level", own -> Text.fraction(own.total(Series.SERVICE_LEVEL)))
         .rows();
   }
 
@@ -288,7 +288,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
       return "-";
     }
     return switch (measure) {
-      case "occupancy", "service_level" -> Text.share(value);
+      case "occupancy", "service_level" -> Text.fraction(value);
       case "wait", "stay" -> Text.cell(value, 3);
       case "servers" -> Text.cell(value);
       default -> String.format(Locale.ROOT, "%.1f", value);

@@ -39,8 +39,8 @@ class GridTest {
 
   @Test
   void roundingNeverTurnsNearlyAllIntoAllOrLowersABound() {
-    assertThat(Text.share(0.9996)).isEqualTo("99.96%");
-    assertThat(Text.share(1)).isEqualTo("100%");
+    assertThat(Text.fraction(0.9996)).isEqualTo("99.96%");
+    assertThat(Text.fraction(1)).isEqualTo("100%");
     assertThat(Text.percent(1234.5)).isEqualTo("1,200 times");
     assertThat(Text.roundedUp(1.00001)).isEqualTo("1.001");
     assertThat(AccuracyWording.bound(0.0121)).isEqualTo("1.3% of");
