@@ -41,7 +41,7 @@ public final class Run extends Result {
    * if any do.
    */
   public OptionalDouble collapsed() {
-    return analysis.collapse().stream().mapToDouble(Trajectory.Collapse::share).findFirst();
+    return analysis.collapse().stream().mapToDouble(Trajectory.Collapse::fraction).findFirst();
   }
 
   /** Returns the output times. */
@@ -140,7 +140,7 @@ public final class Run extends Result {
 
   /** Returns the fraction of runs that end in a deadlock, if any were seen to. */
   public OptionalDouble deadlockShare() {
-    return analysis.deadlock().stream().mapToDouble(Deadlocks.Found::share).findFirst();
+    return analysis.deadlock().stream().mapToDouble(Deadlocks.Found::fraction).findFirst();
   }
 
   private Solution solution(Method method) {

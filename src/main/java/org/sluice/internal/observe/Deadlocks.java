@@ -14,10 +14,10 @@ public final class Deadlocks {
    * Some runs ended in a deadlock.
    *
    * @param queues those that wait for each other
-   * @param share of the runs, by the end
+   * @param fraction of the runs, by the end
    * @param halfBy the time by which half of those had
    */
-  public record Found(List<Integer> queues, double share, double halfBy) implements Finding {}
+  public record Found(List<Integer> queues, double fraction, double halfBy) implements Finding {}
 
   private final double[] times;
   private final double[] newly;

@@ -53,7 +53,7 @@ public record Trajectory(
    * @param margin the half-width of a 95% confidence interval on that fraction
    * @param halfBy the time by which half of those runs had fallen behind for good
    */
-  public record Collapse(int queue, int client, double share, double margin, double halfBy) {}
+  public record Collapse(int queue, int client, double fraction, double margin, double halfBy) {}
 
   public Table means() {
     return requireNonNull(series.get(Series.MEAN));

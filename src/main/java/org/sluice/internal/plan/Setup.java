@@ -136,7 +136,7 @@ public record Setup(
     if (waits != null) {
       ofWaits =
           runs != null
-              ? Accuracy.simulated(waits.noise())
+              ? Accuracy.simulated(waits.samplingError())
               : accuracy.ofWaits(problem.compiled(), problem.reported());
     }
     return new Solution(method, trajectory, seconds, work, accuracy, ofWaits);

@@ -95,7 +95,7 @@ record MeasureReader(Analysis analysis, String name) {
   /** The fraction of simulated runs that end down or, for the fluid, 1 if it never recovers. */
   private double collapse() {
     if (analysis.best().method() == MethodId.SIMULATION) {
-      return analysis.collapse().map(Trajectory.Collapse::share).orElse(0.0);
+      return analysis.collapse().map(Trajectory.Collapse::fraction).orElse(0.0);
     }
     Steady.Outcome reached = analysis.longRun() == null ? null : analysis.longRun().reached();
     if (reached == null || reached.regime() == Steady.Regime.UNSETTLED) {

@@ -72,7 +72,7 @@ record CollapseCriterion(int queue, double length, int client, double lasting) {
         since--;
       }
       double fraction = (double) atEnd / runs;
-      if (atEnd > 0 && (worst == null || fraction > worst.share())) {
+      if (atEnd > 0 && (worst == null || fraction > worst.fraction())) {
         double halfBy = Math.max(0, program.problem.times()[since] - own.lasting);
         int queue = own.client < 0 ? own.queue : own.longestVisited(program, tally);
         worst =

@@ -69,13 +69,13 @@ final class FeedbackSums {
     batch[openAt(client)]++;
   }
 
-  void observe(double[] batch, int observation, Controls controls) {
+  void observe(double[] batch, int observation, FeedbackState feedbackState) {
     int at = valueAt(observation, 0);
-    for (double value : controls.values) {
+    for (double value : feedbackState.values) {
       batch[at++] += value;
     }
     for (Rule count : program.readers.counts) {
-      batch[at++] += controls.now(count);
+      batch[at++] += feedbackState.now(count);
     }
   }
 

@@ -90,7 +90,7 @@ final class MeanEstimator {
     // An approximate steady state is no target. A mean that has gone flat is its own.
     if (!problem.longRun().firm() && !repeats) {
       // A mean over calm and collapsed runs is nobody's steady state.
-      boolean split = collapse != null && collapse.share() < 1;
+      boolean split = collapse != null && collapse.fraction() < 1;
       target = mayRest && !split ? level(tail, target) : Double.NaN;
     }
     measures.steady()[k] = target + queue.floor();

@@ -78,7 +78,7 @@ final class Program {
       this.shortcut = shortcut;
       this.slot = slot;
       drawn = event.timing() == Event.Timing.DRAWN;
-      smooth = Readers.smooth(event.rate(), stations.model());
+      smooth = RuleDependencies.smooth(event.rate(), stations.model());
       from = event.removal().bag().single() ? event.removal().bag().queues()[0] : -1;
       flow = event.removal().flow();
       served = event.intensity() instanceof Intensity.Serving serving ? serving.queue() : -1;
@@ -121,7 +121,7 @@ final class Program {
 
   final @Nullable TabledEvents tables;
   final Subjects subjects;
-  final Readers readers;
+  final RuleDependencies readers;
   final FeedbackSums feedback;
 
   /** The variables' values when a run begins. */
@@ -217,7 +217,7 @@ final class Program {
             ? 0
             : steady.warmUp();
     place = Ints.places(problem.reported(), model.size());
-    readers = new Readers(stations, exponential, process.features().reads());
+    readers = new RuleDependencies(stations, exponential, process.features().reads());
     feedback = new FeedbackSums(this, subjects.at(observations.size(), 0));
     startingValues = Starts.variables(problem);
     tables = TabledEvents.of(this);

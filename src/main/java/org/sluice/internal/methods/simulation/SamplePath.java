@@ -62,7 +62,7 @@ final class SamplePath extends CustomerState {
 
   private final CustomerTimer timer;
   private final ClientState clients;
-  private final Controls controls;
+  private final FeedbackState feedbackState;
 
   /** Whether it has clients, or anything that reads the state. */
   private final boolean loops;
@@ -110,7 +110,7 @@ final class SamplePath extends CustomerState {
     open(program.transfers);
     loops = program.problem.compiled().loops();
     clients = new ClientState(program, timer, random);
-    controls = new Controls(program, this);
+    feedbackState = new FeedbackState(program, this);
     clocks = new Clocks(program, random, lengths, lines, this);
     interpreter = new Interpreter(program.process, program.events, this);
   }
@@ -136,7 +136,7 @@ final class SamplePath extends CustomerState {
       draw(i);
     }
     clients.begin();
-    controls.begin(now);
+    feedbackState.begin(now);
     recount();
     clocks.start(now);
     review();
@@ -174,7 +174,7 @@ final class SamplePath extends CustomerState {
 
   private void enter(double from, double to, double hold) {
     Piece next = hold > from ? Piece.between(from, to, true) : Piece.after(hold);
-    controls.enter(next);
+    feedbackState.enter(next);
     recount();
     clocks.enter(next, from, to);
     review();
@@ -224,7 +224,7 @@ final class SamplePath extends CustomerState {
     int output = program.outputOf[observation];
     tally.observe(observation, output, lengths, clients);
     if (loops) {
-      program.feedback.observe(tally.batch, observation, controls);
+      program.feedback.observe(tally.batch, observation, feedbackState);
     }
     if (program.mayDeadlock && output >= 0 && !deadlocked) {
       BitSet queues = deadlocked();
@@ -263,7 +263,7 @@ final class SamplePath extends CustomerState {
         continue;
       }
       Attempt attempt = loops ? clients.first() : null;
-      double due = loops ? Math.min(drawn, controls.next()) : drawn;
+      double due = loops ? Math.min(drawn, feedbackState.next()) : drawn;
       due = attempt == null ? due : Math.min(due, attempt.due);
       double total = clocks.sampler.total();
       double untilThen = total * (Math.min(due, stop) - now);
@@ -287,7 +287,7 @@ final class SamplePath extends CustomerState {
           call(attempt);
         } else {
           countEvent();
-          controls.act();
+          feedbackState.act();
         }
       }
       review();
@@ -297,7 +297,7 @@ final class SamplePath extends CustomerState {
   private void moveTo(double time) {
     now = time;
     if (loops) {
-      controls.advance(time);
+      feedbackState.advance(time);
     }
   }
 
@@ -361,12 +361,12 @@ final class SamplePath extends CustomerState {
 
   /** Takes up what has changed in the rules that read the state. */
   private void review() {
-    if (program.readers.any && controls.disturbed()) {
-      if (controls.recount()) {
+    if (program.readers.any && feedbackState.disturbed()) {
+      if (feedbackState.recount()) {
         recount();
         clocks.restaff(now);
       }
-      controls.review(clocks);
+      feedbackState.review(clocks);
     }
   }
 
@@ -415,12 +415,12 @@ final class SamplePath extends CustomerState {
 
   @Override
   public double now(Schedule schedule) {
-    return controls.now(schedule);
+    return feedbackState.now(schedule);
   }
 
   @Override
   public double read(Gauge gauge) {
-    return gauge.ofQueue() ? super.read(gauge) : controls.values[gauge.index()];
+    return gauge.ofQueue() ? super.read(gauge) : feedbackState.values[gauge.index()];
   }
 
   private void countEvent() {
@@ -606,7 +606,7 @@ final class SamplePath extends CustomerState {
   @Override
   protected void restaffed(int queue) {
     if (program.readers.any) {
-      controls.touch(queue);
+      feedbackState.touch(queue);
     }
     clocks.changed(queue, now);
   }

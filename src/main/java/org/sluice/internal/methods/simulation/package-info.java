@@ -4,8 +4,8 @@
  * <p><b>Running.</b> {@link Program} lays the process out once. A {@link SamplePath} is the event
  * loop of one run. Its {@link Clocks} say which event is next: exponential events by Gillespie's
  * method through an {@link EventSampler}, and drawn times from an {@link EventCalendar}. {@link
- * ClientState} adds timeouts and retries, and {@link Controls} the variables and the rates that
- * read the state. The interpreter defines what an event does; {@link Shortcut} and {@link
+ * ClientState} adds timeouts and retries, and {@link FeedbackState} the variables and the rates
+ * that read the state. The interpreter defines what an event does; {@link Shortcut} and {@link
  * TabledEvents} are two faster forms of the commonest events, and draw the same random numbers. An
  * {@link Ensemble} makes the runs on several threads, or in {@link Lockstep} if an adder reads them
  * all.

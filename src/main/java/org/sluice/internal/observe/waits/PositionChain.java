@@ -4,7 +4,8 @@ import java.util.stream.DoubleStream;
 import org.sluice.internal.util.Work;
 
 /**
- * The fate of one customer in order of arrival, as the first passage of the number k ahead.
+ * The waiting and sojourn times of one customer at a first-come, first-served queue, as the first
+ * passage of the number k ahead.
  *
  * <pre>k falls at  mu(t) min(k, c(t)) + a max(k - c(t), 0)
  * k &lt; c(t)    the customer is in service, which ends at mu(t)
@@ -17,9 +18,9 @@ import org.sluice.internal.util.Work;
 final class PositionChain {
   private static final int ORDER = 4;
   private static final double SPENT = 1e-8;
-  private static final double DUST = 1e-12;
+  private static final double NEGLIGIBLE = 1e-12;
 
-  /** Steps begin at this share of the fastest move's time, and grow with the time gone by. */
+  /** Steps begin at this fraction of the fastest move's time, and grow with the time gone by. */
   private static final double SHORTEST = 0.15;
 
   private static final double GROWTH = 0.08;
@@ -28,7 +29,7 @@ final class PositionChain {
   private final double arrival;
   private final double pace;
   private final double abandon;
-  private final boolean stays;
+  private final boolean sojourns;
 
   /** The length that stands for itself and all below, since none of those is ever kept waiting. */
   private final int base;
@@ -44,23 +45,23 @@ final class PositionChain {
   private final TimeDistribution.Builder served = new TimeDistribution.Builder();
   private final TimeDistribution.Builder abandoned = new TimeDistribution.Builder();
 
-  /** Follows those who find fewer than {@code far}; past their start, only if {@code stays}. */
+  /** Follows those who find fewer than {@code far}; past their start, only if {@code sojourns}. */
   PositionChain(
       Timetable timetable,
       double arrival,
       double pace,
-      ArrivalDistribution seen,
+      ArrivalDistribution found,
       double far,
-      boolean stays) {
+      boolean sojourns) {
     this.timetable = timetable;
     this.arrival = arrival;
     this.pace = pace;
-    this.stays = stays;
+    this.sojourns = sojourns;
     abandon = timetable.queue().abandon();
     int top =
         (int)
             Math.ceil(
-                DoubleStream.of(seen.lengths()).filter(length -> length < far).max().orElse(0));
+                DoubleStream.of(found.lengths()).filter(length -> length < far).max().orElse(0));
     base = Math.min(top, Math.max(0, timetable.fewestServers(arrival) - 1));
     high = top - base;
     fresh = new double[high + 2];
@@ -68,10 +69,10 @@ final class PositionChain {
     freshTerm = new double[high + 2];
     begunTerm = new double[high + 2];
     falls = new double[high + 2];
-    for (int k = 0; k < seen.lengths().length && seen.lengths()[k] < far; k++) {
-      double place = Math.max(0, seen.lengths()[k] - base);
-      fresh[(int) place] += seen.weights()[k] * (1 - place % 1);
-      fresh[(int) place + 1] += seen.weights()[k] * (place % 1);
+    for (int k = 0; k < found.lengths().length && found.lengths()[k] < far; k++) {
+      double place = Math.max(0, found.lengths()[k] - base);
+      fresh[(int) place] += found.weights()[k] * (1 - place % 1);
+      fresh[(int) place + 1] += found.weights()[k] * (place % 1);
     }
   }
 
@@ -104,7 +105,7 @@ final class PositionChain {
     double starting = 0;
     for (int k = low; k < servers; k++) {
       starting += fresh[k];
-      begun[k] += stays ? fresh[k] : 0;
+      begun[k] += sojourns ? fresh[k] : 0;
       fresh[k] = 0;
     }
     start.add(elapsed, elapsed, starting, starting * elapsed);
@@ -116,11 +117,11 @@ final class PositionChain {
     for (int k = low; k <= high; k++) {
       left += fresh[k] + begun[k];
     }
-    while (high >= low && (left < SPENT || Math.abs(fresh[high] + begun[high]) < DUST)) {
+    while (high >= low && (left < SPENT || Math.abs(fresh[high] + begun[high]) < NEGLIGIBLE)) {
       fresh[high] = 0;
       begun[high--] = 0;
     }
-    while (low < high && fresh[low] == 0 && Math.abs(begun[low]) < DUST) {
+    while (low < high && fresh[low] == 0 && Math.abs(begun[low]) < NEGLIGIBLE) {
       begun[low++] = 0;
     }
     if (low <= high) {
@@ -163,7 +164,7 @@ final class PositionChain {
             factor
                 * (falls[k + 1] * begunTerm[k + 1]
                     - (falls[k] + service) * begunTerm[k]
-                    + (stays && k + 1 == servers ? starting : 0));
+                    + (sojourns && k + 1 == servers ? starting : 0));
         begun[k] += begunTerm[k];
       }
       for (int k = Math.max(low, servers); k <= high; k++) {

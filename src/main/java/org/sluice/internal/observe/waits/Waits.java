@@ -14,9 +14,10 @@ import org.sluice.internal.problem.Problem;
  * @param queues for each reported queue
  * @param journeys for each of the model's, and then for each client's requests; empty if the method
  *     cannot follow them
- * @param noise a simulation's bound on its own error, as {@link WaitErrors} measures it; else NaN
+ * @param samplingError a simulation's bound on its own error, as {@link WaitErrors} measures it;
+ *     else NaN
  */
-public record Waits(List<Experience> queues, List<Experience> journeys, double noise) {
+public record Waits(List<Experience> queues, List<Experience> journeys, double samplingError) {
   /** Null if the method cannot follow them. */
   public @Nullable Experience ofClient(Model model, int client) {
     return journeys.isEmpty() ? null : journeys.get(model.journeys().size() + client);

@@ -57,12 +57,12 @@ public final class RunJson {
     out.put("half_by", collapse.halfBy());
     out.put("margin", collapse.margin());
     out.put("queue", model.node(collapse.queue()));
-    out.put("share", collapse.share());
+    out.put("share", collapse.fraction());
   }
 
   private void deadlock(Deadlocks.Found found) {
     out.put("queues", found.queues().stream().map(model::node).toList());
-    out.put("share", found.share());
+    out.put("share", found.fraction());
     out.put("half_by", found.halfBy());
   }
 

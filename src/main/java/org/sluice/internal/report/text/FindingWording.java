@@ -35,7 +35,7 @@ public final class FindingWording {
     } else if (finding instanceof Basis known) {
       return BasisWording.of(known);
     } else if (finding instanceof Deadlocks.Found found) {
-      return percent(found.share()) + " of runs end in a deadlock";
+      return percent(found.fraction()) + " of runs end in a deadlock";
     } else if (finding instanceof RunFinding known) {
       return ofRun(known);
     } else if (finding instanceof MethodFinding known) {

@@ -64,7 +64,7 @@ public final class Headline {
     double rank =
         switch (analysis.fate(k)) {
           case COUNTER -> -1;
-          case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? 1 : 4;
+          case COLLAPSE -> analysis.collapse().orElseThrow().fraction() < RARE ? 1 : 4;
           case GROWTH -> 3;
           case CYCLE, CRITICAL -> 2;
           case CUT_OFF, SETTLED, OPEN -> news > SteadyTargets.BAND * Math.max(1, level) ? 1 : 0;
@@ -135,12 +135,14 @@ public final class Headline {
   /** Ends with a space, or is empty if there is no deadlock of this frequency. */
   private String deadlock(boolean rare) {
     Deadlocks.Found found = analysis.deadlock().orElse(null);
-    if (found == null || (found.share() < RARE) != rare) {
+    if (found == null || (found.fraction() < RARE) != rare) {
       return "";
     }
     List<String> queues = found.queues().stream().map(analysis.model()::node).toList();
     String runs =
-        found.share() > 1 - RARE ? "nearly every run" : Words.percent(found.share()) + " of runs";
+        found.fraction() > 1 - RARE
+            ? "nearly every run"
+            : Words.percent(found.fraction()) + " of runs";
     return "There is a deadlock at %s in %s, half of those by %s: "
             .formatted(Words.list(queues, 6), runs, units.moment(found.halfBy()))
         + "customers there wait for each other for ever. ";
@@ -152,7 +154,7 @@ public final class Headline {
     String holds = ", and holds " + last(k) + " at " + units.moment(until) + ".";
     return switch (analysis.fate(k)) {
       case COUNTER -> name + " counts " + last(k) + " by " + units.moment(until) + ".";
-      case COLLAPSE -> analysis.collapse().orElseThrow().share() < RARE ? open(k) : collapse(k);
+      case COLLAPSE -> analysis.collapse().orElseThrow().fraction() < RARE ? open(k) : collapse(k);
       case GROWTH -> {
         String lasting =
             ratesChangeLater(analysis) ? " under the rates at the end" : " without end";
@@ -249,8 +251,8 @@ public final class Headline {
 
   private static String howOften(Trajectory.Collapse collapse) {
     boolean client = collapse.client() >= 0;
-    if (collapse.share() > 1 - RARE) {
-      String every = collapse.share() == 1 ? "every run" : "nearly every run";
+    if (collapse.fraction() > 1 - RARE) {
+      String every = collapse.fraction() == 1 ? "every run" : "nearly every run";
       return client
           ? "is down at the end of " + every + ", with nearly all attempts failing"
           : "does not recover: it is far behind its deadline at the end of " + every;
@@ -258,7 +260,7 @@ public final class Headline {
     String margin = Words.number(100 * collapse.margin(), 1);
     String points = margin + (margin.equals("1") ? " point" : " points");
     return "collapses in %s of runs (give or take %s): those are "
-            .formatted(Text.percent(collapse.share()), points)
+            .formatted(Text.percent(collapse.fraction()), points)
         + (client
             ? "down at the end, with nearly all attempts failing"
             : "far behind its deadline at the end");
@@ -377,10 +379,10 @@ public final class Headline {
 
   /** Empty if the collapse is the headline itself. */
   private String aside(Trajectory.Collapse collapse) {
-    if (collapse.share() >= RARE && analysis.best().method() == MethodId.SIMULATION) {
+    if (collapse.fraction() >= RARE && analysis.best().method() == MethodId.SIMULATION) {
       return "";
     }
-    String runs = collapse.share() == 1 ? "all" : Words.percent(collapse.share()) + " of";
+    String runs = collapse.fraction() == 1 ? "all" : Words.percent(collapse.fraction()) + " of";
     String state = collapse.client() < 0 ? "far behind its deadline" : "down";
     return "In %s the simulated runs %s is %s at the end. "
         .formatted(runs, collapsed(collapse), state);

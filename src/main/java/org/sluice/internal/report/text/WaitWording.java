@@ -153,7 +153,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
           : ", but only " + Text.fraction(level) + " in the worst interval, from " + from;
     }
     Experience.Curve curve = subject.met.curve(Series.SERVICE_LEVEL);
-    double error = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.noise() : 0;
+    double error = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.samplingError() : 0;
     if (!(curve.lowest() < average - FLAT - error)) {
       return "";
     }

@@ -18,22 +18,25 @@ import org.sluice.internal.problem.Piece;
  * The variables of one run, and the values of the rules that read its state.
  *
  * <p>Between events the lengths stand still, and the continuous variables follow Heun's method. A
- * rate that moves with them or with the time is thinned against its ceiling over the step.
+ * rate that moves with them or with the time is thinned against its upper bound over the step.
  */
-final class Controls {
-  /** A step keeps Euler's and Heun's methods within this share of a variable's size. */
+final class FeedbackState {
+  /** A step keeps Euler's and Heun's methods within this fraction of a variable's size. */
   private static final double TOLERANCE = 1e-4;
 
   /**
-   * The shortest step, as a share of the run. It places a jump in a count or in a variable's rate.
+   * The shortest step, as a fraction of the run. It places a jump in a count or in a variable's
+   * rate.
    */
   private static final double SHORTEST = 1e-7;
 
-  /** A ceiling stands this far above both ends of a step, for a rate that turns between them. */
+  /**
+   * An upper bound stands this far above both ends of a step, for a rate that turns between them.
+   */
   private static final double HEADROOM = 1.02;
 
   private final Program program;
-  private final Gauges crowd;
+  private final Gauges queues;
   private final Variable[] variables;
   private final int[] continuous;
   final Samples samples;
@@ -50,7 +53,7 @@ final class Controls {
   private final double[] counted;
   private final IdentityHashMap<Schedule, Integer> placeOfCount = new IdentityHashMap<>();
 
-  /** The events among the {@link Readers} whose rates are out of date. */
+  /** The events among the {@link RuleDependencies} whose rates are out of date. */
   private final BitSet stale = new BitSet();
 
   private boolean disturbed;
@@ -59,10 +62,10 @@ final class Controls {
   private double step;
   private double stepEnd;
 
-  /** {@code crowd} reads the queues, and asks this for the rest. */
-  Controls(Program program, Gauges crowd) {
+  /** {@code queues} reads the queues, and asks this for the rest. */
+  FeedbackState(Program program, Gauges queues) {
     this.program = program;
-    this.crowd = crowd;
+    this.queues = queues;
     variables = program.model.variables().toArray(Variable[]::new);
     continuous =
         IntStream.range(0, variables.length).filter(v -> !variables[v].sampled()).toArray();
@@ -128,13 +131,13 @@ final class Controls {
   }
 
   double evaluate(Schedule rule) {
-    return rule.at(piece.moment(time), piece.within(), crowd);
+    return rule.at(piece.moment(time), piece.within(), queues);
   }
 
   /** Brings the variables up to a time within the step, before anything happens then. */
   void advance(double now) {
     if (continuous.length > 0 && now > time) {
-      look(now - time);
+      predict(now - time);
       for (int v : continuous) {
         values[v] =
             variables[v].clamp(
@@ -159,7 +162,7 @@ final class Controls {
     disturbed |= stepEnd <= time;
   }
 
-  private void look(double span) {
+  private void predict(double span) {
     System.arraycopy(values, 0, ahead, 0, values.length);
     for (int v : continuous) {
       ahead[v] = variables[v].clamp(values[v] + span * derivatives[v]);
@@ -189,7 +192,7 @@ final class Controls {
 
   /** Plans the next step, and gives the clocks the rates that have changed. */
   void review(Clocks clocks) {
-    Readers readers = program.readers;
+    RuleDependencies readers = program.readers;
     if (readers.moves) {
       plan();
       stale.or(readers.moving);
@@ -219,7 +222,7 @@ final class Controls {
   }
 
   private boolean accurate() {
-    look(step);
+    predict(step);
     boolean accurate = true;
     for (int v : continuous) {
       accurate &=
@@ -236,12 +239,12 @@ final class Controls {
   private final class Future implements Gauges {
     @Override
     public double read(Gauge gauge) {
-      return gauge.ofQueue() ? crowd.read(gauge) : ahead[gauge.index()];
+      return gauge.ofQueue() ? queues.read(gauge) : ahead[gauge.index()];
     }
 
     @Override
     public double now(Schedule schedule) {
-      return crowd.now(schedule);
+      return queues.now(schedule);
     }
 
     @Override

@@ -14,7 +14,7 @@ import org.sluice.internal.model.Variable;
 import org.sluice.internal.process.Stations;
 
 /** Which rules read what, so that a run works out only those that an event has changed. */
-final class Readers {
+final class RuleDependencies {
   final boolean any;
 
   /** The events whose rates read the state. */
@@ -34,7 +34,7 @@ final class Readers {
 
   final Rule[] counts;
 
-  Readers(Stations stations, Program.Entry[] exponential, boolean any) {
+  RuleDependencies(Stations stations, Program.Entry[] exponential, boolean any) {
     Model model = stations.model();
     List<Rule> rules = any ? model.rules() : List.of();
     this.any = any;
