@@ -183,10 +183,10 @@ record TableReader(Fields tables, Folder folder, Values values, Names names, Que
    */
   private Node.Scalar number(Row row, int column, Label heading) {
     Amount amount = row.amount(column);
-    if (Double.isNaN(amount.value())
-        || values.parameters().stream()
-            .anyMatch(
-                name -> !amount.label().noun().isEmpty() && row.text(column).endsWith(name))) {
+    boolean named =
+        !amount.label().noun().isEmpty()
+            && values.parameters().stream().anyMatch(row.text(column)::endsWith);
+    if (Double.isNaN(amount.value()) || named) {
       return text(row, column);
     }
     double value = amount.value() * row.factor(column, amount, heading);

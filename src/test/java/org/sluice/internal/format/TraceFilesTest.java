@@ -87,6 +87,7 @@ class TraceFilesTest {
           ,when,calls,Notes / 1,09:00,30,ok / 2,09:30,60, / ,Total,90, / Exported by the switch | 09:00
           time,n / 09:00,30 / time,n / 09:30,60 / Average,45 | 09:00
           time,n / 09:00,30 / 09:30,60 / ,90 | 09:00
+          time,n / ,- / 09:00,30 / 09:30,60 | 09:00
           Zeit;n / 09:00;30 / 09:30;60 / Mittelwert;45 / Höchstwert;60 | 09:00
           Date,Heure,n / 2026-03-04,09:00,30 / 2026-03-04,09:30,60 / ,Moyenne,45 | 2026-03-04T09:00
           t,n / 0,30 / 30,60 / Promedio,45 |

@@ -78,6 +78,9 @@ public final class Margins {
     if (column >= csv.header().size() || lead.length() > 500) {
       return "";
     }
+    if (timed && column > 0 && Kind.missing(lead)) {
+      return "empty";
+    }
     if (lead.equals("```")
         || ("-+".indexOf(lead.charAt(0)) >= 0
             && String.join("", line.cells()).matches("[-+]{2,}"))) {

@@ -1,14 +1,19 @@
 package org.sluice.internal.format.time;
 
-import java.text.Format;
+import static java.time.temporal.ChronoField.DAY_OF_MONTH;
+import static java.time.temporal.ChronoField.HOUR_OF_DAY;
+import static java.time.temporal.ChronoField.MINUTE_OF_HOUR;
+import static java.time.temporal.ChronoField.MONTH_OF_YEAR;
+import static java.time.temporal.ChronoField.SECOND_OF_MINUTE;
+import static java.time.temporal.ChronoField.YEAR;
+
 import java.text.ParsePosition;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.format.DateTimeFormatter;
-import java.time.format.ResolverStyle;
+import java.time.temporal.TemporalAccessor;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -70,10 +75,27 @@ public final class Timestamps {
 
   /** ISO 8601, with T or a space. It stands apart so that a file with no dates never loads it. */
   private static final class Iso {
-    static final Format FORMAT =
-        DateTimeFormatter.ofPattern("uuuu-MM-dd['T'][ ]HH:mm[:ss]", Locale.ROOT)
-            .withResolverStyle(ResolverStyle.STRICT)
-            .toFormat(LocalDateTime::from);
+    static final DateTimeFormatter FORMAT =
+        DateTimeFormatter.ofPattern("uuuu-MM-dd['T'][ ]HH:mm[:ss]", Locale.ROOT);
+
+    /** Resolving the fields would cost more than parsing them, and long traces are written so. */
+    static @Nullable Stamp read(String cell) {
+      ParsePosition end = new ParsePosition(0);
+      TemporalAccessor parts = FORMAT.parseUnresolved(cell, end);
+      String zone = cell.substring(end.getIndex());
+      if (parts == null || !(zone.isEmpty() || zone.equals("Z"))) {
+        return null;
+      }
+      try {
+        int second = parts.isSupported(SECOND_OF_MINUTE) ? parts.get(SECOND_OF_MINUTE) : 0;
+        return stamp(
+            LocalDate.of(parts.get(YEAR), parts.get(MONTH_OF_YEAR), parts.get(DAY_OF_MONTH)),
+            3600 * parts.get(HOUR_OF_DAY) + 60 * parts.get(MINUTE_OF_HOUR) + second,
+            zone);
+      } catch (DateTimeException outOfRange) {
+        return null;
+      }
+    }
   }
 
   private Timestamps() {}
@@ -84,12 +106,9 @@ public final class Timestamps {
 
   /** What the cell says under this order, which matters only where the date leaves it open. */
   public static @Nullable Stamp read(String cell, DateOrder order) {
-    ParsePosition end = new ParsePosition(0);
-    if (cell.length() >= 16 && Iso.FORMAT.parseObject(cell, end) instanceof LocalDateTime time) {
-      String zone = cell.substring(end.getIndex());
-      if (zone.isEmpty() || zone.equals("Z")) {
-        return stamp(time.toLocalDate(), time.toLocalTime().toNanoOfDay() / 1e9, zone);
-      }
+    Stamp iso = cell.length() < 16 ? null : Iso.read(cell);
+    if (iso != null) {
+      return iso;
     }
     if (cell.length() > LONGEST || cell.length() < 3) {
       return null;

@@ -1,5 +1,6 @@
 package org.sluice.internal.format.trace;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,12 +67,15 @@ public record Moments(double[] times, double[] widths, int[] lines, @Nullable Cl
 
   /** The steps between neighbours in time that differ, in rising order of size. */
   static double[] spacings(double[] times) {
-    double[] rising = DoubleStream.of(times).sorted().toArray();
-    return IntStream.range(1, rising.length)
-        .mapToDouble(k -> rising[k] - rising[k - 1])
-        .filter(step -> step > 0)
-        .sorted()
-        .toArray();
+    double[] steps = times.clone();
+    Arrays.sort(steps);
+    int count = 0;
+    for (int k = 1; k < steps.length; k++) {
+      steps[count] = steps[k] - steps[k - 1];
+      count += steps[count] > 0 ? 1 : 0;
+    }
+    Arrays.sort(steps, 0, count);
+    return Arrays.copyOf(steps, count);
   }
 
   /** Of the spacings within each series; NaN if there is none. */
