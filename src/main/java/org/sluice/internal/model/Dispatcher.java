@@ -52,7 +52,7 @@ public record Dispatcher(
   }
 
   /** The fraction of arrivals that a queue gets over time; taken as even if it observes. */
-  public double share(int queue) {
+  public double fraction(int queue) {
     if (observes()) {
       return 1.0 / rule.queues().length;
     }

@@ -312,7 +312,7 @@ public record Model(
     for (int k = 0; k < routing.size(); k++) {
       int target = routing.targets()[k];
       for (int queue : behind(target).toArray()) {
-        double fraction = target < size() ? 1 : dispatchers.get(target - size()).share(queue);
+        double fraction = target < size() ? 1 : dispatchers.get(target - size()).fraction(queue);
         targets.add(queue);
         weights.add(Quantity.of(routing.probabilities()[k] * fraction));
       }

@@ -6,15 +6,15 @@ import java.util.function.UnaryOperator;
  * A stream of signals to one queue.
  *
  * @param from the queue whose customers become this signal, or {@link #OUTSIDE}
- * @param share the probability that a customer who finishes at {@code from} does so
+ * @param p the probability that a customer who finishes at {@code from} does so
  * @param rate of the signals from outside
  * @param move where the removed customer goes; if anywhere, the effect is to remove one
  */
-public record Signal(int from, Quantity share, Schedule rate, int to, Effect effect, Routing move) {
+public record Signal(int from, Quantity p, Schedule rate, int to, Effect effect, Routing move) {
   public static final int OUTSIDE = -1;
 
   public double probability() {
-    return share.value();
+    return p.value();
   }
 
   /** Whether it is ever sent. */
@@ -23,6 +23,6 @@ public record Signal(int from, Quantity share, Schedule rate, int to, Effect eff
   }
 
   Signal withSchedules(UnaryOperator<Schedule> change) {
-    return rate.varies() ? new Signal(from, share, change.apply(rate), to, effect, move) : this;
+    return rate.varies() ? new Signal(from, p, change.apply(rate), to, effect, move) : this;
   }
 }

@@ -18,9 +18,9 @@ public record Transition(
    * Removes {@code force} and adds {@code put} or, if {@code force} is not there, adds {@code
    * otherwise}.
    */
-  public record Outcome(Quantity share, Bag force, Bag put, Bag otherwise) {
+  public record Outcome(Quantity p, Bag force, Bag put, Bag otherwise) {
     public double probability() {
-      return share.value();
+      return p.value();
     }
   }
 

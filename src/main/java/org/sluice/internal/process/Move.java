@@ -16,10 +16,10 @@ import org.sluice.internal.model.Effect;
  * count customers by queue.
  *
  * @param carried the queue of the customer who is moved, or {@link #NOBODY} if those put are new
- * @param crowded whether it needs more customers present than those that it takes
+ * @param needsMore whether it needs more customers present than those that it takes
  */
 public record Move(
-    Map<Integer, Integer> from, Map<Integer, Integer> to, int carried, boolean crowded) {
+    Map<Integer, Integer> from, Map<Integer, Integer> to, int carried, boolean needsMore) {
   public static final int NOBODY = -1;
 
   /**
@@ -71,12 +71,12 @@ public record Move(
     }
 
     private Move putting(int queue, int count) {
-      return new Move(move.from, plus(move.to, Map.of(queue, count)), move.carried, move.crowded);
+      return new Move(move.from, plus(move.to, Map.of(queue, count)), move.carried, move.needsMore);
     }
 
     private Move taking(Removal removal) {
       Map<Integer, Integer> taken = plus(move.from, counts(removal.bag()));
-      return new Move(taken, move.to, carried(removal, move.carried), move.crowded);
+      return new Move(taken, move.to, carried(removal, move.carried), move.needsMore);
     }
 
     private Move whenFull() {

@@ -75,15 +75,15 @@ public record Passage(
           (at, mass) -> {
             Action.Choice choice = known.computeIfAbsent(at, key -> asChoice(process.exits(key)));
             for (int k = 0; k < choice.options().length; k++) {
-              double share = mass * choice.probabilities()[k];
+              double probability = mass * choice.probabilities()[k];
               if (choice.options()[k] instanceof Action.Offer offer
                   && skipped.contains(offer.queue())) {
-                next.merge(offer.queue(), share, Double::sum);
+                next.merge(offer.queue(), probability, Double::sum);
               } else {
                 // The formula of a loop would never end, so only a direct exit keeps its own.
                 exits.merge(
                     choice.options()[k],
-                    direct ? choice.weights().get(k) : Quantity.of(share),
+                    direct ? choice.weights().get(k) : Quantity.of(probability),
                     Quantity::plus);
               }
             }

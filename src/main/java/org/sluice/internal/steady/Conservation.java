@@ -83,7 +83,7 @@ final class Conservation {
         sole = part.getKey();
       }
     }
-    return move.crowded() ? -1 : sole;
+    return move.needsMore() ? -1 : sole;
   }
 
   private void reduce() {

@@ -262,6 +262,41 @@ class JmtImportTest {
         .contains("when_full: block");
   }
 
+  /**
+   * The mean length is that of Pollaczek and Khinchine, from each distribution's textbook moments.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "DeterministicDistr, t=0.5, 0.5, 0.25",
+    "Uniform, min=0.2 max=0.8, 0.5, 0.28",
+    "Erlang, alpha=4 r=2, 0.5, 0.375",
+    "GammaDistr, alpha=2 beta=0.25, 0.5, 0.375",
+    "Lognormal, mu=-1 sigma=1, 0.606530659713, 1",
+    "HyperExp, p=0.5 lambda1=4 lambda2=2, 0.375, 0.3125",
+    "CoxianDistr, phi0=0.5 lambda0=4 lambda1=2, 0.5, 0.5",
+    "Weibull, alpha=0.5 r=2, 0.443113462726, 0.25",
+    "Pareto, alpha=3 k=0.4, 0.6, 0.48"
+  })
+  void aServiceTimeKeepsItsMoments(String kind, String parameters, double mean, double square) {
+    String values =
+        parameters.replaceAll(
+            "(\\w+)=(\\S+)", "<subParameter name='$1'><value>$2</value></subParameter>");
+    String server =
+        SERVER
+            .replace("Exponential", kind)
+            .replaceFirst("<subParameter name='lambda'>.*?</subParameter>", values);
+    String xml =
+        """
+        <sim><userClass name='C' type='open' referenceSource='In'/>
+        <node name='In'>%s</node><node name='Q'>%s</node><connection source='In' target='Q'/></sim>
+        """
+            .formatted(
+                section("RandomSource", TIMES) + TUNNEL + ROUTER,
+                section("Queue", "") + server + ROUTER);
+    assertThat(mean(Network.load(Fixtures.write(folder, "m.jsimg", xml)).steady(), "Q"))
+        .isCloseTo(mean + square / 2 / (1 - mean), within(1e-8));
+  }
+
   @Test
   void everySourceOfAClassMakesCustomers() {
     Run run = linked("Source>Station", "Source2>Station").run(Fixtures.by(Method.FLUID).until(10));

@@ -60,16 +60,16 @@ public final class Csv {
   }
 
   /** {@code usualSheet} is read, if a workbook has it, when the hints name none. */
-  public Csv(TextFile file, Set<String> expected, Hints hints, String usualSheet, int mostRows) {
+  public Csv(TextFile file, Set<String> expected, Hints hints, String usualSheet, int maxRows) {
     this.hints = hints;
     TextFile source = file.rereadable();
     TextFile text = Workbook.asText(source, hints.sheet(), usualSheet);
     boolean converted = !text.equals(source);
     Charset charset = converted ? StandardCharsets.UTF_8 : text.charset(hints.encoding());
     layout = CsvLayout.find(text, charset, converted ? "," : ",;\t|", expected);
-    rows = layout.lines().count((long) mostRows + layout.skipped()) - layout.skipped();
-    if (rows > mostRows) {
-      throw at(0).error("the table has more rows than the limit of " + Words.count(mostRows));
+    rows = layout.lines().count((long) maxRows + layout.skipped()) - layout.skipped();
+    if (rows > maxRows) {
+      throw at(0).error("the table has more rows than the limit of " + Words.count(maxRows));
     }
     kinds = columns().mapToObj(column -> Kind.of(sample(column))).toList();
     decimals = new Decimals(this, layout.lines().delimiter() == ',' && !converted, converted);

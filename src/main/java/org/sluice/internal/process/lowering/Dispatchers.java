@@ -103,7 +103,7 @@ record Dispatchers(Model model) implements Lowering {
       double[] times = k + 1 < turns.size() ? new double[] {start, end} : new double[] {start};
       Schedule rate =
           polling.averaged()
-              ? new Constant(dispatcher.arrivals().at(0) * dispatcher.share(queue))
+              ? new Constant(dispatcher.arrivals().at(0) * dispatcher.fraction(queue))
               : new Polled(
                   dispatcher.arrivals(), new Steps(times, new double[] {1, 0}, turns.total()));
       events.accept(Event.stream(rate, new Action.Offer(queue)));

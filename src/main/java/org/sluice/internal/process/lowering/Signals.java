@@ -100,7 +100,7 @@ final class Signals implements Lowering {
   public void exits(int queue, Choices exits) {
     for (int k = bySource.start()[queue + 1]; k < bySource.start()[queue + 2]; k++) {
       Signal signal = model.signals().get(bySource.items()[k]);
-      exits.add(signal.share(), send(signal));
+      exits.add(signal.p(), send(signal));
     }
   }
 

@@ -44,7 +44,7 @@ record Transitions(Model model) implements Lowering {
   public void events(NetworkProcess process, Consumer<Event> events) {
     for (Transition transition : model.transitions()) {
       Choices outcomes = new Choices();
-      transition.outcomes().forEach(outcome -> outcomes.add(outcome.share(), action(outcome)));
+      transition.outcomes().forEach(outcome -> outcomes.add(outcome.p(), action(outcome)));
       Bag take = transition.take();
       Removal removal = new Removal(take, Flow.THROUGHPUT, Removal.Pick.LAST, take.single());
       events.accept(
