@@ -93,15 +93,14 @@ public final class ForwardRun implements PostHorizonRun.Continued {
         : Optional.empty();
   }
 
-  /** {@code faithful} says that the method settles at any exact steady state. */
+  /** {@code exact} says that the method is exact for this model. */
   public static Trajectory solve(
-      Problem asked, Function<ParallelLoop, ForwardEquations> systems, boolean faithful) {
+      Problem asked, Function<ParallelLoop, ForwardEquations> systems, boolean exact) {
     try (ParallelLoop loops = ParallelLoop.of(asked.settings().threads(), 1 << 14)) {
       Steady end = asked.end();
       SteadyTargets targets = asked.longRun();
-      if (end != null && !(end.exact() && faithful)) {
-        // An approximate steady state is not where this method settles, so it must find that
-        // itself.
+      if (end != null && !(end.exact() && (exact || Starts.settled(end)))) {
+        // The method will not settle at that steady state, so it must find its own.
         boolean near = end.exact() || targets.repeats();
         targets =
             new SteadyTargets(

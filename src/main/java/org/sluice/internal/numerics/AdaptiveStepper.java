@@ -67,7 +67,7 @@ abstract class AdaptiveStepper extends AbstractIntegrator implements Stepper {
     leg.system().derivative(time, state, derivative);
     StepControl control = new StepControl(gains);
     for (double span = begin(leg); time < leg.to(); ) {
-      span = limit(Math.min(span, leg.longestStep()), leg.to() - time);
+      span = limit(span, leg.to() - time);
       double end = StepControl.end(time, span, leg.to());
       if (!(end > time)) {
         throw StepControl.stalled();
@@ -116,7 +116,7 @@ abstract class AdaptiveStepper extends AbstractIntegrator implements Stepper {
     while (!isLastStep() && getStepStart().getTime() < finalTime) {
       double from = getStepStart().getTime();
       double[] start = getStepStart().getCompleteState();
-      advance(new Leg(new Equations(), from, finalTime, start, 0, finalTime - from), handlers);
+      advance(new Leg(new Equations(), from, finalTime, start, 0), handlers);
     }
     return getStepStart();
   }

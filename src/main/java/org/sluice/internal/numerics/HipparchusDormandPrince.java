@@ -67,7 +67,8 @@ final class HipparchusDormandPrince extends DormandPrince54Integrator implements
   @Override
   public boolean advance(Leg leg, Step.Listener listener) {
     double shortest = Math.max(2 * Math.ulp(leg.from()), Doubles.TINY * Doubles.TINY);
-    setStepSizeControl(shortest, leg.longestStep(), tolerance.absolute(), tolerance.relative());
+    double longest = leg.to() - leg.from();
+    setStepSizeControl(shortest, longest, tolerance.absolute(), tolerance.relative());
     setInitialStepSize(leg.firstStep());
     addStepHandler(step -> tell(step.getPreviousState(), step.getCurrentState(), listener));
     double[] state = leg.state();

@@ -47,7 +47,7 @@ final class ImplicitSwitch extends StiffnessSwitch {
     trials.explicitStep(work);
     double ahead = (leg.to() - step.to()) / step.span();
     boolean trial = ahead < worthAvoiding;
-    if (count % 4 != 0 || leg.longestStep() < 10 * step.span() || (trial && !mayTry(leg, ahead))) {
+    if (count % 4 != 0 || (trial && !mayTry(leg, ahead))) {
       return false;
     }
     evidence = DormandPrince.stiffness(step) > 2 ? evidence + 2 : Math.max(0, evidence - 1);

@@ -77,28 +77,18 @@ public final class Integrator {
     return steps;
   }
 
-  public boolean advance(
-      OdeSystem system, double from, double to, double[] state, Step.Listener listener) {
-    return advance(system, from, to, state, to - from, listener);
-  }
-
   /** Leaves the final state in {@code state}, or returns false if the listener stopped it. */
   public boolean advance(
-      OdeSystem system,
-      double from,
-      double to,
-      double[] state,
-      double longestStep,
-      Step.Listener listener) {
+      OdeSystem system, double from, double to, double[] state, Step.Listener listener) {
     reached = from;
     stopped = false;
     try {
       Generator q = to == tooStiffUntil ? null : system.generator(state);
       if (q != null) {
-        uniformize(new Stepper.Leg(q, from, to, state, 0, longestStep), listener);
+        uniformize(new Stepper.Leg(q, from, to, state, 0), listener);
       }
       if (!stopped && reached < to) {
-        step(system, to, state, longestStep, listener);
+        step(system, to, state, listener);
       }
       return !stopped;
     } catch (MathRuntimeException | ArithmeticException e) {
@@ -126,9 +116,8 @@ public final class Integrator {
   }
 
   /** Goes on from the time reached, with one leg for each change of stepper. */
-  private void step(
-      OdeSystem system, double to, double[] state, double longestStep, Step.Listener listener) {
-    if (!system.diffusive() && !staysStiff(system, to, state, longestStep)) {
+  private void step(OdeSystem system, double to, double[] state, Step.Listener listener) {
+    if (!system.diffusive() && !staysStiff(system, to, state)) {
       stiff = null;
     }
     size = state.length;
@@ -137,8 +126,9 @@ public final class Integrator {
       Stepper explicit = size < SMALLEST_IN_PLACE ? small : large;
       Stepper stepper = stiff == null ? explicit : stiff.stepper();
       used.add(stepper.getName());
-      double first = Math.min(lastStep, Math.min(longestStep, to - reached));
-      Stepper.Leg leg = new Stepper.Leg(system, reached, to, state, first, longestStep);
+
+      Stepper.Leg leg =
+          new Stepper.Leg(system, reached, to, state, Math.min(lastStep, to - reached));
       implicit.evidence = 0;
       stabilised.evidence = 0;
       if (stepper.advance(leg, new Monitor(leg, guard, listener))) {
@@ -156,13 +146,13 @@ public final class Integrator {
   }
 
   /** Whether the last stretch's stepper for stiffness also suits this one. */
-  private boolean staysStiff(OdeSystem system, double to, double[] state, double longestStep) {
+  private boolean staysStiff(OdeSystem system, double to, double[] state) {
     if (stiff == stabilised) {
       return to - reached < MAX_STABILISED * lastStep;
     }
     // A system that has grown may have lost its stiff form.
     return stiff != null
-        && implicit.longEnough(Math.min(to - reached, 100 * longestStep))
+        && implicit.longEnough(to - reached)
         && (state.length == size || system.linearize(reached, state) != null);
   }
 

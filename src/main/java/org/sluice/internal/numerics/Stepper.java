@@ -13,13 +13,7 @@ interface Stepper extends ODEIntegrator {
    * @param state becomes the final state; it is undefined if a listener stops the stepper
    * @param firstStep 0 to leave the choice to the stepper
    */
-  record Leg(
-      OdeSystem system,
-      double from,
-      double to,
-      double[] state,
-      double firstStep,
-      double longestStep) {}
+  record Leg(OdeSystem system, double from, double to, double[] state, double firstStep) {}
 
   /** Returns false if the listener stopped the stepper. */
   boolean advance(Leg leg, Step.Listener listener);

@@ -9,9 +9,9 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
-import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
+import org.sluice.internal.numerics.linear.Dense;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.util.Doubles;
@@ -125,8 +125,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
    * diagonal for a complex pair, and so invents oscillations in some Jackson networks.
    */
   private static List<Complex> dense(int size, SparseMatrix.Source source) {
-    Array2DRowRealMatrix matrix = new Array2DRowRealMatrix(size, size);
-    source.visit(matrix::addToEntry);
+    RealMatrix matrix = Dense.of(size, source);
     double norm = matrix.getNorm1();
     try {
       RealMatrix schur = new SchurTransformer(matrix.scalarMultiply(1 / norm), DEFLATED).getT();

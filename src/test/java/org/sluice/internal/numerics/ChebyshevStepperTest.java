@@ -33,12 +33,12 @@ class ChebyshevStepperTest {
     Cycle plain = new Cycle();
     double[] expected = {1, 1, 1};
     new DormandPrince(Tolerance.DEFAULT, ParallelLoop.ALONE)
-        .advance(new Stepper.Leg(plain, 0, 200, expected, 0.01, 200), step -> true);
+        .advance(new Stepper.Leg(plain, 0, 200, expected, 0.01), step -> true);
     Cycle cycle = new Cycle();
     double[] state = {1, 1, 1};
     ChebyshevStepper stepper = new ChebyshevStepper(Tolerance.DEFAULT, ParallelLoop.ALONE);
     stepper.expect(eigenvalue);
-    stepper.advance(new Stepper.Leg(cycle, 0, 200, state, 0.01, 200), step -> true);
+    stepper.advance(new Stepper.Leg(cycle, 0, 200, state, 0.01), step -> true);
     assertThat(state).containsExactly(expected, within(1e-5));
     assertThat(cycle.evaluations).isLessThan(plain.evaluations / 2);
   }

@@ -96,8 +96,7 @@ class SteppersTest {
   /** The largest error at the ends of the steps, and the largest between them. */
   private static double[] errors(Stepper stepper, double step) {
     double[] errors = new double[2];
-    stepper.advance(
-        new Stepper.Leg(SMOOTH, 0, 2, new double[] {0.5}, step, step),
+    Step.Listener measure =
         taken -> {
           double inside = taken.from() + 0.3 * taken.span();
           errors[0] =
@@ -105,7 +104,11 @@ class SteppersTest {
           errors[1] =
               Math.max(errors[1], Math.abs(taken.curve(0).at(inside) - 1 / (2 - Math.sin(inside))));
           return true;
-        });
+        };
+    double[] state = {0.5};
+    for (int k = 0; k < Math.round(2 / step); k++) {
+      stepper.advance(new Stepper.Leg(SMOOTH, k * step, (k + 1) * step, state, step), measure);
+    }
     return errors;
   }
 
@@ -294,7 +297,7 @@ class SteppersTest {
       double[] state = {0};
       try {
         stepper(kind, new Tolerance(1e-9, 1e-9))
-            .advance(new Stepper.Leg(wall, 0, 2, state, 0.1, 2), step -> true);
+            .advance(new Stepper.Leg(wall, 0, 2, state, 0.1), step -> true);
         assertThat(state[0]).isCloseTo(height, withinPercentage(1e-4));
       } catch (ArithmeticException stalled) {
         assertThat(stalled).hasMessage("the step size fell to nothing");
@@ -315,7 +318,7 @@ class SteppersTest {
             },
             (t, y) -> new double[][] {{1 / (y[0] * y[0])}},
             true);
-    Stepper.Leg leg = new Stepper.Leg(root, 0, 1, new double[] {1}, 0.01, 1);
+    Stepper.Leg leg = new Stepper.Leg(root, 0, 1, new double[] {1}, 0.01);
     assertThatThrownBy(() -> stepper(kind, new Tolerance(1e-6, 1e-14)).advance(leg, step -> true))
         .isInstanceOf(ArithmeticException.class);
   }

@@ -16,7 +16,7 @@ class UniformizationTest {
   private double reached;
 
   private static Stepper.Leg leg(Generator q, double from, double to, double[] state) {
-    return new Stepper.Leg(q, from, to, state, 0, to - from);
+    return new Stepper.Leg(q, from, to, state, 0);
   }
 
   /** Unlimited servers of rate 1, whose mean from empty is {@code arrivals (1 - exp(-t))}. */

@@ -18,9 +18,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
-import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ceiling;
 
 /**
@@ -97,11 +95,9 @@ public final class MarginalSolver implements Solver {
     if (!surelyFits(problem)) {
       Ceiling.PROBABILITIES.require(DoubleStream.of(problem.forecast().get().peaks()).sum());
     }
-    Steady end = problem.end();
+
     return ForwardRun.solve(
-        problem,
-        loops -> new MarginalSystem(problem),
-        exact(problem.compiled()) || (end != null && Starts.settled(end)));
+        problem, loops -> new MarginalSystem(problem), exact(problem.compiled()));
   }
 
   private static int statesALength(Queue queue) {

@@ -1,7 +1,5 @@
 package org.sluice.internal.methods.pair;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.Branch;
@@ -16,6 +15,7 @@ import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.Term;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
@@ -61,9 +61,6 @@ final class PairLayout {
 
   private record Slot(int queue, Kernel kernel) {}
 
-  /** A term on one side of a pair, driven by a third queue that is linked to both sides. */
-  private record Triangle(int side, Drive term, Conditional near, Conditional far) {}
-
   private final Links links;
   private final Model model;
   final int[] tops;
@@ -98,9 +95,6 @@ final class PairLayout {
     grids = new Grid[links.pairs().size()];
     marginals = new double[grids.length][][];
     home = new Side[tops.length];
-    List<List<Integer>> shared = new ArrayList<>();
-    List<List<Triangle>> triangles = new ArrayList<>();
-    Map<List<Integer>, List<Integer>> sharedByPair = new HashMap<>();
     int offset = 0;
     for (int p = 0; p < grids.length; p++) {
       int[] pair = links.pairs().get(p);
@@ -112,10 +106,6 @@ final class PairLayout {
         sides.put(List.of(pair[side], pair[1 - side]), view);
         home[pair[side]] = home[pair[side]] == null ? view : home[pair[side]];
       }
-      shared.add(new ArrayList<>());
-      triangles.add(new ArrayList<>());
-      sharedByPair.put(
-          List.of(Math.min(pair[0], pair[1]), Math.max(pair[0], pair[1])), shared.get(p));
     }
     size = offset;
     ones = Doubles.filled(IntStream.of(tops).max().orElseThrow() + 1, 1);
@@ -125,6 +115,7 @@ final class PairLayout {
     terms = new Drive[links.branches().size()][];
     branchRates = new double[terms.length];
     Map<Slot, Band> bands = new HashMap<>();
+    List<Ints> touching = Stream.generate(Ints::new).limit(tops.length).toList();
     for (int b = 0; b < terms.length; b++) {
       Branch branch = links.branches().get(b);
       Band[] own = new Band[branch.queues().length];
@@ -136,54 +127,17 @@ final class PairLayout {
                   slot -> Band.of(slot.kernel, model.queue(slot.queue), tops[slot.queue], within)));
       terms[b] =
           IntStream.range(0, own.length).mapToObj(k -> term(branch, own, k)).toArray(Drive[]::new);
-      for (int k = 0; k < own.length; k++) {
-        addTriangles(b, k, triangles);
-      }
-      for (int first : branch.queues()) {
-        for (int second : branch.queues()) {
-          if (first < second) {
-            requireNonNull(sharedByPair.get(List.of(first, second))).add(b);
-          }
-        }
+      for (int queue : branch.queues()) {
+        touching.get(queue).add(b);
       }
     }
     equations = new Equation[grids.length];
     for (int p = 0; p < grids.length; p++) {
-      equations[p] = new Equation(p, shared.get(p), triangles.get(p));
+      equations[p] = new Equation(p, touching);
       readings.addAll(Arrays.asList(marginals[p]));
     }
     conditionals.values().forEach(conditional -> readings.add(conditional.values));
     readingsSize = readings.stream().mapToInt(reading -> reading.length).sum();
-  }
-
-  private void addTriangles(int b, int k, List<List<Triangle>> triangles) {
-    Branch branch = links.branches().get(b);
-    Drive term = terms[b][k];
-    int third =
-        IntStream.range(0, term.given.length)
-            .filter(other -> term.given[other] != null)
-            .findFirst()
-            .orElse(-1);
-    int queue = branch.queues()[k];
-    for (int p = 0; third >= 0 && p < grids.length; p++) {
-      int[] pair = links.pairs().get(p);
-      int side = pair[0] == queue ? 0 : 1;
-      int partner = pair[1 - side];
-      Side view = pair[side] == queue ? sides.get(List.of(partner, branch.queues()[third])) : null;
-      if (view != null && IntStream.of(branch.queues()).noneMatch(touched -> touched == partner)) {
-        Conditional near = requireNonNull(term.given[third]);
-        triangles
-            .get(p)
-            .add(
-                new Triangle(
-                    side,
-                    term,
-                    near,
-                    conditionals.computeIfAbsent(
-                        List.of(partner, branch.queues()[third], branch.kernels()[third]),
-                        key -> new Conditional(view, near.other, new double[lengths(partner)]))));
-      }
-    }
   }
 
   private int lengths(int queue) {
@@ -194,13 +148,8 @@ final class PairLayout {
     int queue = branch.queues()[k];
     @Nullable Conditional[] given = new Conditional[bands.length];
     for (int other = 0; other < bands.length; other++) {
-      Band band = bands[other];
-      Side side = sides.get(List.of(queue, branch.queues()[other]));
-      if (side != null && !branch.kernels()[other].certain()) {
-        given[other] =
-            conditionals.computeIfAbsent(
-                List.of(queue, branch.queues()[other], branch.kernels()[other]),
-                key -> new Conditional(side, band, new double[lengths(queue)]));
+      if (other != k && !branch.kernels()[other].certain()) {
+        given[other] = conditional(queue, branch, other, bands[other]);
       }
     }
     Drive first = slots.get(queue).get(branch.kernels()[k]);
@@ -216,6 +165,16 @@ final class PairLayout {
       totals.add(term.totals);
     }
     return term;
+  }
+
+  /** The weight of a branch's kernel given a queue's length; null if their queues are no pair. */
+  private @Nullable Conditional conditional(int queue, Branch branch, int place, Band band) {
+    Side side = sides.get(List.of(queue, branch.queues()[place]));
+    return side == null
+        ? null
+        : conditionals.computeIfAbsent(
+            List.of(queue, branch.queues()[place], branch.kernels()[place]),
+            key -> new Conditional(side, band, new double[lengths(queue)]));
   }
 
   /** The probability of a queue's two greatest lengths. */
@@ -328,62 +287,83 @@ final class PairLayout {
    */
   private record Inside(int branch, Drive first, int second, double[] rates) {}
 
-  private record Tilted(Triangle triangle, double[] rates, double[] tilts) {}
+  /** A term on one side of a pair, driven by a third queue that is linked to both sides. */
+  private record Triangle(
+      int side, Drive term, Conditional near, Conditional far, double[] rates, double[] tilts) {}
 
   /** The jumps on one pair's grid. They are listed once, and only their rates are renewed. */
   private final class Equation {
     final int p;
+    final int[] pair;
     final Stencil stencil;
     final List<Outside> outside = new ArrayList<>();
     final List<Inside> inside = new ArrayList<>();
-    final List<Tilted> tilted = new ArrayList<>();
+    final List<Triangle> triangles = new ArrayList<>();
 
-    Equation(int p, List<Integer> shared, List<Triangle> triangles) {
+    /** The terms that are among the inside and the triangles. */
+    final List<Drive> apart = new ArrayList<>();
+
+    /** {@code touching} lists the branches of each queue. */
+    Equation(int p, List<Ints> touching) {
       this.p = p;
+      pair = links.pairs().get(p);
       stencil = new Stencil(grids[p]);
-      int[] pair = links.pairs().get(p);
-      List<Drive> apart = new ArrayList<>();
-      for (int b : shared) {
-        Branch branch = links.branches().get(b);
-        Drive ofRows = terms[b][branch.placeOf(pair[0])];
-        Drive ofColumns = terms[b][branch.placeOf(pair[1])];
-        // Any third queue is read given the earlier of the two, however the grid is turned.
-        boolean byRow = pair[0] < pair[1];
-        double[] rates = new double[lengths(pair[byRow ? 0 : 1])];
-        inside.add(
-            new Inside(b, byRow ? ofRows : ofColumns, branch.placeOf(pair[byRow ? 1 : 0]), rates));
-        apart.add(ofRows);
-        apart.add(ofColumns);
-        for (Band.Diagonal a : ofRows.band.diagonals()) {
-          for (Band.Diagonal c : ofColumns.band.diagonals()) {
-            stencil.include(new Jump(a, byRow ? rates : ones, c, byRow ? ones : rates));
+      for (int side = pair[0] == Links.NOBODY ? 1 : 0; side < 2; side++) {
+        int partner = pair[1 - side];
+        for (int b : touching.get(pair[side]).toArray()) {
+          if (IntStream.of(links.branches().get(b).queues()).noneMatch(i -> i == partner)) {
+            addAnyTriangle(side, b);
+          } else if (side == 0) {
+            addInside(b);
           }
         }
-      }
-      for (Triangle triangle : triangles) {
-        int side = triangle.side;
-        double[] rates = new double[lengths(pair[side])];
-        double[] tilts = new double[lengths(pair[1 - side])];
-        tilted.add(new Tilted(triangle, rates, tilts));
-        apart.add(triangle.term);
-        for (Band.Diagonal diagonal : triangle.term.band.diagonals()) {
-          includeOneSided(side, diagonal, rates, tilts);
-        }
-      }
-      for (int side = pair[0] == Links.NOBODY ? 1 : 0; side < 2; side++) {
         for (Drive slot : slots.get(pair[side]).values()) {
-          addOutside(side, slot, apart);
+          addOutside(side, slot);
         }
       }
     }
 
-    private void addOutside(int side, Drive slot, List<Drive> apart) {
-      Outside own = new Outside(side, slot, new ArrayList<>(), new double[slot.totals.length]);
-      for (Drive term : apart) {
-        if (term.totals == slot.totals) {
-          own.others.add(term);
+    private void addInside(int b) {
+      Branch branch = links.branches().get(b);
+      Drive ofRows = terms[b][branch.placeOf(pair[0])];
+      Drive ofColumns = terms[b][branch.placeOf(pair[1])];
+      // Any third queue is read given the earlier of the two, however the grid is turned.
+      boolean byRow = pair[0] < pair[1];
+      double[] rates = new double[lengths(pair[byRow ? 0 : 1])];
+      inside.add(
+          new Inside(b, byRow ? ofRows : ofColumns, branch.placeOf(pair[byRow ? 1 : 0]), rates));
+      apart.add(ofRows);
+      apart.add(ofColumns);
+      for (Band.Diagonal a : ofRows.band.diagonals()) {
+        for (Band.Diagonal c : ofColumns.band.diagonals()) {
+          stencil.include(new Jump(a, byRow ? rates : ones, c, byRow ? ones : rates));
         }
       }
+    }
+
+    /** Only the first of the other queues that drive a term can tilt it. */
+    private void addAnyTriangle(int side, int b) {
+      Branch branch = links.branches().get(b);
+      Drive term = terms[b][branch.placeOf(pair[side])];
+      int third = 0;
+      while (third < term.given.length - 1 && term.given[third] == null) {
+        third++;
+      }
+      Conditional near = term.given[third];
+      Conditional far =
+          near == null ? null : conditional(pair[1 - side], branch, third, near.other);
+      if (near != null && far != null) {
+        double[] rates = new double[lengths(pair[side])];
+        double[] tilts = new double[lengths(pair[1 - side])];
+        triangles.add(new Triangle(side, term, near, far, rates, tilts));
+        apart.add(term);
+        term.band.diagonals().forEach(diagonal -> includeOneSided(side, diagonal, rates, tilts));
+      }
+    }
+
+    private void addOutside(int side, Drive slot) {
+      List<Drive> others = apart.stream().filter(term -> term.totals == slot.totals).toList();
+      Outside own = new Outside(side, slot, others, new double[slot.totals.length]);
       outside.add(own);
       for (Band.Diagonal diagonal : slot.band.diagonals()) {
         if (Math.abs(diagonal.by()) > 1) {
@@ -409,8 +389,8 @@ final class PairLayout {
       for (Inside each : inside) {
         rates(each.first, branchRates[each.branch], each.second, each.rates);
       }
-      for (Tilted each : tilted) {
-        tilt(each.triangle, state, each.rates, each.tilts);
+      for (Triangle triangle : triangles) {
+        tilt(triangle, state, triangle.rates, triangle.tilts);
       }
       stencil.apply(state, out);
     }

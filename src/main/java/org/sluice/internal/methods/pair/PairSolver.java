@@ -18,9 +18,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
-import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Support;
-import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
@@ -80,12 +78,10 @@ public final class PairSolver implements Solver {
             fault -> {
               throw new Failure(fault);
             });
-    Steady end = problem.end();
+
     Links links = Links.of(problem.compiled()).longerSecond(problem.forecast().get().tops());
     return ForwardRun.solve(
-        problem,
-        loops -> new Pairs(problem, links, loops),
-        exact(problem.compiled()) || (end != null && Starts.settled(end)));
+        problem, loops -> new Pairs(problem, links, loops), exact(problem.compiled()));
   }
 
   private static final class Pairs extends ForwardEquations {
