@@ -64,7 +64,8 @@ public final class DistributionFamilies {
               ? dispatcher.rule().queues()
               : new int[0]) {
         streams.put(
-            queue, 1 + dispatcher.share(queue) * (variability(dispatcher.interarrivalTime()) - 1));
+            queue,
+            1 + dispatcher.fraction(queue) * (variability(dispatcher.interarrivalTime()) - 1));
       }
     }
     for (int i = model.size() - 1; i >= 0 && model.queue(i).stock(); i--) {

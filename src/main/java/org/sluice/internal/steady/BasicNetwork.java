@@ -78,7 +78,7 @@ final class BasicNetwork implements Newton.Equations {
     outsideSignals = new double[size];
     for (Dispatcher dispatcher : model.dispatchers()) {
       for (int queue : dispatcher.rule().queues()) {
-        arrivals[queue] += dispatcher.arrivals().at(0) * dispatcher.share(queue);
+        arrivals[queue] += dispatcher.arrivals().at(0) * dispatcher.fraction(queue);
       }
     }
     for (int i = 0; i < size; i++) {

@@ -84,7 +84,7 @@ public final class LoyalFormulas {
       return siphon(
           queue,
           queue.arrivals().at(0)
-              + feeding.stream().mapToDouble(d -> d.arrivals().at(0) * d.share(index)).sum());
+              + feeding.stream().mapToDouble(d -> d.arrivals().at(0) * d.fraction(index)).sum());
     }
     int[] both = feeding.get(0).rule().queues();
     if (!(feeding.get(0).rule() instanceof Dispatcher.Shortest)
