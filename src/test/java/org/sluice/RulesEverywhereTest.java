@@ -91,6 +91,25 @@ class RulesEverywhereTest {
   }
 
   @Test
+  void theFluidsBusyServersFollowThePresentRateOfService() {
+    String yaml =
+        """
+        until: 60
+        queues:
+          a: {arrivals: 30, servers: 4, abandon: 2, service: RATE}
+          b: {arrivals: busy_servers(a), servers: 1000, service: 1}
+        """;
+    for (String rate : new String[] {"8", "1 + 7 * (t > 1)", "8 + 0.000001 * busy_servers(a)"}) {
+      Run run = Network.parse(yaml.replace("RATE", rate)).run(Fixtures.by(Method.FLUID));
+      double[] served = run.queue("a").series("throughput");
+      // Little's law for the servers of a, whose number b holds once it has settled.
+      assertThat(run.queue("b").finalMean())
+          .as(rate)
+          .isCloseTo(served[served.length - 1] / 8, withinPercentage(0.01));
+    }
+  }
+
+  @Test
   void onlyTheNominalFormHasAValueOfItsOwn() {
     Schedule rule =
         Fixtures.compile("queues: {a: {arrivals: 6 * t / (1 + n)}}").model().queue(0).arrivals();

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Reading;
@@ -152,34 +153,48 @@ public final class DistributionFamilies {
         variability(index));
   }
 
-  /** The mean number of busy servers when the queue, or the group that staffs it, has this mean. */
-  public double busy(int index, @Nullable Group staff, double mean, int servers) {
+  /**
+   * The mean number of busy servers when the queue, or the group that staffs it, has this mean.
+   *
+   * @param service the present rate of service, which shapes the distribution only in its ratio to
+   *     abandonment
+   */
+  public double busy(
+      int index, @Nullable Group staff, double mean, int servers, DoubleSupplier service) {
     Queue queue = model.queue(index);
     if (servers == 0 || servers >= Queue.UNLIMITED || smoothing(index) == 0) {
       return Math.min(mean, servers);
     }
-    if (staff == null && servers == 1 && !queue.bounded() && queue.abandon() == 0) {
-      new DistributionFamily.Geometric(smoothing(index), variability(index))
-          .fit(mean, 1, staffedDistribution);
+    List<Integer> key = List.of(index, servers);
+    DistributionFamily family;
+    if (staff != null) {
+      family =
+          staffed.computeIfAbsent(
+              key,
+              k -> new BirthDeath(1, servers, staff.speed(), Balk.NEVER, 0, staff.capacity(), 1));
+    } else if (queue.abandon() > 0 && queue.service().varies()) {
+      family = staffed(index, servers, service.getAsDouble());
+    } else if (servers == 1 && !queue.bounded() && queue.abandon() == 0) {
+      family = new DistributionFamily.Geometric(smoothing(index), variability(index));
     } else {
-      staffed
-          .computeIfAbsent(
-              List.of(index, servers),
-              key ->
-                  staff == null
-                      ? new BirthDeath(
-                          queue.service().at(0),
-                          servers,
-                          queue.speed(),
-                          queue.balk(),
-                          queue.abandon(),
-                          queue.capacity(),
-                          variability(index))
-                      : new BirthDeath(
-                          1, servers, staff.speed(), Balk.NEVER, 0, staff.capacity(), 1))
-          .fit(mean, servers, staffedDistribution);
+      family =
+          staffed.computeIfAbsent(
+              key, k -> staffed(index, servers, queue.abandon() > 0 ? service.getAsDouble() : 1));
     }
+    family.fit(mean, servers, staffedDistribution);
     return staffedDistribution.expect(n -> Math.min(n, servers));
+  }
+
+  private BirthDeath staffed(int index, int servers, double service) {
+    Queue queue = model.queue(index);
+    return new BirthDeath(
+        service,
+        servers,
+        queue.speed(),
+        queue.balk(),
+        queue.abandon(),
+        queue.capacity(),
+        variability(index));
   }
 
   static void requireShape(Speed speed, String name) {

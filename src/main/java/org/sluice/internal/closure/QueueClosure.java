@@ -19,12 +19,12 @@ final class QueueClosure extends LocalClosure {
   private int head;
   private final double[] expectations;
   private boolean tabulates;
-  private @Nullable ChebyshevTable table;
+  private @Nullable ChebyshevTable interpolant;
   private double mean;
 
   /**
-   * Whether the table answered for the last mean, whose distribution is then found only if asked
-   * for.
+   * Whether the interpolant answered for the last mean, whose distribution is then found only if
+   * asked for.
    */
   private boolean unfitted;
 
@@ -47,7 +47,7 @@ final class QueueClosure extends LocalClosure {
   @Override
   void tabulate() {
     tabulates = true;
-    table = newTable();
+    interpolant = newTable();
   }
 
   private @Nullable ChebyshevTable newTable() {
@@ -66,13 +66,13 @@ final class QueueClosure extends LocalClosure {
               Math.max(servers % Queue.UNLIMITED, model.queue(members[0]).speed().flatFrom()));
     }
     head = heads[0];
-    table = newTable();
+    interpolant = newTable();
   }
 
   @Override
   void close(double[] means, double[] values, double[] changes) {
     mean = Math.min(means[members[0]], longest);
-    unfitted = table != null && table.read(mean, expectations);
+    unfitted = interpolant != null && interpolant.read(mean, expectations);
     if (!unfitted) {
       expect(mean, expectations);
     }

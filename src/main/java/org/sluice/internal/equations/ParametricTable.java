@@ -131,7 +131,7 @@ public final class ParametricTable {
           names.stream()
               .mapToDouble(name -> requireNonNull(table.model().parameters().get(name)))
               .toArray();
-      Map<Expression, Integer> numbers = new IdentityHashMap<>();
+      IdentityHashMap<Expression, Integer> numbers = new IdentityHashMap<>();
       for (Expression formula : formulas) {
         Expression open = open(formula);
         numbers.put(

@@ -2,9 +2,11 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -47,6 +49,9 @@ final class FluidGauges implements Gauges {
 
   /** Whether a rule that is out of range is an error. */
   private boolean strict;
+
+  /** The queues whose rates of service are being evaluated. */
+  private final BitSet askingService = new BitSet();
 
   private double[] state;
   private double clock;
@@ -155,10 +160,28 @@ final class FluidGauges implements Gauges {
         staff == null ? mean(queue) : IntStream.of(staff.members()).mapToDouble(this::mean).sum();
     double servers = servers(queue);
     double above = servers % 1;
-    double busy =
-        families.busy(queue, staff, total, (int) servers) * (1 - above)
-            + (above == 0 ? 0 : above * families.busy(queue, staff, total, (int) servers + 1));
-    return busy * mean(queue) / (total + Doubles.TINY);
+    if (askingService.get(queue)) {
+      // The rate reads the busy servers that it shapes. One pass from the deterministic count
+      // breaks the loop.
+      return Math.min(total, servers);
+    }
+    IntToDoubleFunction busy =
+        count -> families.busy(queue, staff, total, count, () -> service(queue));
+    double between =
+        busy.applyAsDouble((int) servers) * (1 - above)
+            + (above == 0 ? 0 : above * busy.applyAsDouble((int) servers + 1));
+    return between * mean(queue) / (total + Doubles.TINY);
+  }
+
+  /** A rule's range is checked where the drift reads it, with the busy servers that result. */
+  private double service(int queue) {
+    boolean checking = strict;
+    strict = false;
+    askingService.set(queue);
+    double rate = evaluate(model.queue(queue).service());
+    askingService.clear(queue);
+    strict = checking;
+    return rate;
   }
 
   @Override
