@@ -1,6 +1,6 @@
 package org.sluice.internal.study.sweep;
 
-import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.model.Gauge;
 
 /**
  * Counts the changes to the numbers that Sluice gives. Raise a count with any such change, and an
@@ -15,9 +15,9 @@ public final class Revisions {
 
   private Revisions() {}
 
-  private static int of(MethodId method) {
-    return switch (method) {
-      case FLUID -> 1;
+  private static int method(SweepJob job) {
+    return switch (job.request().methods().get(0)) {
+      case FLUID -> readsServers(job) ? 2 : 1;
       case CORRECTED -> 1;
       case MARGINAL -> 1;
       case PAIR -> 1;
@@ -26,8 +26,14 @@ public final class Revisions {
     };
   }
 
+  private static boolean readsServers(SweepJob job) {
+    return job.parametric().compile().model().rules().stream()
+        .flatMap(rule -> rule.gauges().stream())
+        .anyMatch(Gauge::staffed);
+  }
+
   public static String of(SweepJob job) {
     boolean data = !job.parametric().source().folder().files().isEmpty();
-    return "method " + of(job.request().methods().get(0)) + ", data " + (data ? DATA : 1);
+    return "method " + method(job) + ", data " + (data ? DATA : 1);
   }
 }
