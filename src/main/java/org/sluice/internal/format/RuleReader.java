@@ -3,6 +3,7 @@ package org.sluice.internal.format;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -79,7 +80,8 @@ final class RuleReader {
       names.unknown(binding.problems, node, reading.queue(), key);
       return Optional.empty();
     }
-    return Optional.of(new Gauge(Gauge.Kind.values()[reading.reading()], queue, name, 1));
+    String kind = Expression.Name.READINGS.get(reading.reading()).toUpperCase(Locale.ROOT);
+    return Optional.of(new Gauge(Gauge.Kind.valueOf(kind), queue, name, 1));
   }
 
   /** A routing of which some probability reads the state. */

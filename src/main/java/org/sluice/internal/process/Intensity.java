@@ -11,9 +11,7 @@ public sealed interface Intensity {
   double at(int[] lengths, double within);
 
   /** The queues whose lengths it depends on. */
-  default int[] reads() {
-    return new int[0];
-  }
+  int[] reads();
 
   <R> R accept(Visitor<R> visitor);
 
@@ -33,6 +31,11 @@ public sealed interface Intensity {
     @Override
     public double at(int[] lengths, double within) {
       return 1;
+    }
+
+    @Override
+    public int[] reads() {
+      return new int[0];
     }
 
     @Override
@@ -100,6 +103,11 @@ public sealed interface Intensity {
     @Override
     public double at(int[] lengths, double within) {
       return 0;
+    }
+
+    @Override
+    public int[] reads() {
+      return new int[0];
     }
 
     @Override
