@@ -199,6 +199,8 @@
           <compilerArgs>
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
+          <!-- The tests are compiled and run on the class path, where they see every package. -->
+          <useModulePath>false</useModulePath>
         </configuration>
       </plugin>
       <plugin>
@@ -206,6 +208,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>@{argLine} -Djava.awt.headless=true -XX:+UseParallelGC -Xms1g ${test.compiler}</argLine>
+          <useModulePath>false</useModulePath>
         </configuration>
       </plugin>
       <plugin>
@@ -216,9 +219,6 @@
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
-            <manifestEntries>
-              <Automatic-Module-Name>org.sluice</Automatic-Module-Name>
-            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -366,6 +366,15 @@
           </resource>
         </resources>
         <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <!-- Spark is no module, and stays on the class path. -->
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=org.sluice=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </plugin>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>build-helper-maven-plugin</artifactId>

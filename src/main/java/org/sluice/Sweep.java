@@ -115,6 +115,8 @@ public final class Sweep {
    * Returns this sweep, to be run on Apache Spark. That needs the Spark build, under spark-submit.
    */
   public Sweep onSpark() {
+    // Javadoc 17 fails on a module descriptor that `uses` a nested type.
+    Sweep.class.getModule().addUses(SweepJob.Runner.class);
     Optional<SweepJob.Runner> spark =
         java.util.ServiceLoader.load(SweepJob.Runner.class, Sweep.class.getClassLoader())
             .findFirst();

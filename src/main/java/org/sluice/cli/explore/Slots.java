@@ -5,13 +5,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.common.FlowStyle;
+import org.snakeyaml.engine.v2.composer.Composer;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /**
  * Where a valid model's text gives each parameter its value, and the run its end. With these a page
@@ -26,7 +28,8 @@ final class Slots {
     this.yaml = yaml;
     LoadSettings settings =
         LoadSettings.builder().setMaxAliasesForCollections(Integer.MAX_VALUE).build();
-    root = (MappingNode) new Compose(settings).composeString(yaml).orElseThrow();
+    ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
+    root = (MappingNode) new Composer(settings, parser).getSingleNode().orElseThrow();
     top("parameters").stream()
         .flatMap(Slots::entries)
         .forEach(entry -> parameters.put(key(entry), entry.getValueNode()));
