@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -72,6 +76,106 @@ class RulesEverywhereTest {
       Cli call = Cli.run(arguments.toArray());
       assertThat(call.status()).as("%s: %s", command, call.err()).isIn(0, 2);
     }
+  }
+
+  static IntStream seeds() {
+    return Fixtures.seeds(0, 100);
+  }
+
+  /** Each place holds a constant or a rule of any reading, among features chosen at random. */
+  private static String randomRules(int seed) {
+    Random random = new Random(seed);
+    Function<List<String>, String> any = from -> from.get(random.nextInt(from.size()));
+    Supplier<String> reading =
+        () ->
+            any.apply(List.of("length", "waiting", "servers", "busy_servers"))
+                + any.apply(List.of("(a)", "(b)"));
+    Supplier<String> factor =
+        () -> any.apply(List.of("1", "1 / (1 + v / 9)", "1 / (1 + " + reading.get() + " / 9)"));
+    Supplier<String> servers =
+        () -> any.apply(List.of("1", "2", "1 + (length(a) > 2)", "1 + floor(v)"));
+    Supplier<String> feature =
+        () ->
+            any.apply(
+                List.of(
+                    "",
+                    "",
+                    ", abandon: 0.3",
+                    ", capacity: 5",
+                    ", capacity: 5, when_full: block",
+                    ", deadline: 2",
+                    ", smoothing: 0",
+                    ", target: {wait: 1}"));
+    boolean pooled = random.nextInt(4) == 0;
+    Supplier<String> rest = () -> (pooled ? "" : ", servers: " + servers.get()) + feature.get();
+    return String.join(
+        "\n",
+        "until: 3",
+        "queues:",
+        "  a: {arrivals: 2 * %s, service: 3 * %s, next: {b: 0.5 * %s}%s}"
+            .formatted(factor.get(), factor.get(), factor.get(), rest.get()),
+        "  b: {service: 3 * %s%s}".formatted(factor.get(), rest.get()),
+        pooled
+            ? "groups: {g: {queues: [a, b], servers: %s%s}}"
+                .formatted(servers.get(), any.apply(List.of("", ", order: priority")))
+            : "",
+        any.apply(
+                List.of(
+                    "variables: {v: {initial: 1, max: 2, every: 0.5, set: %s / 2}}",
+                    "variables: {v: {initial: 1, max: 2, rate: %s / 2 - v}}"))
+            .replace("%s", reading.get()),
+        any.apply(
+                List.of(
+                    "journeys: {j: {from: a}}",
+                    "clients: {c: {arrivals: 1 * %s, to: a, timeout: 1, attempts: 2}}",
+                    "signals: [{to: b, rate: 0.3 * %s}]",
+                    "transitions: {t: {take: {a: 1}, rate: 0.3 * %s}}",
+                    "dispatchers: {d: {arrivals: 1 * %s, shortest: [a, b]}}"))
+            .replace("%s", factor.get()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void anyReadingServesInAnyPlace(int seed, @TempDir Path folder) {
+    String yaml = randomRules(seed);
+    Path model = Fixtures.write(folder, "m.yaml", yaml);
+    assertThat(Cli.run("check", model, "--debug").err()).as(yaml).isEmpty();
+    for (String method : List.of("simulation", "fluid")) {
+      Cli call =
+          Cli.run(
+              "run", model, "--method", method, "--waits", "--runs", 4, "--points", 5, "--debug");
+      // Only the fluid may refuse, and it must say that it does.
+      if (method.equals("simulation") || !call.err().contains("support")) {
+        assertThat(call.status()).as("%s%n%s: %s", yaml, method, call.err()).isZero();
+      }
+    }
+    for (String command : List.of("structure", "equations")) {
+      Cli call = Cli.run(command, model, "--debug");
+      assertThat(call.status()).as("%s%n%s: %s", yaml, command, call.err()).isIn(0, 2);
+    }
+  }
+
+  @Test
+  void steadyFiguresUseTheRulesValuesInEachState() {
+    SteadyState chain =
+        Network.parse(
+                """
+                queues:
+                  a: {arrivals: 2, service: 1, capacity: 6}
+                  b: {service: 9}
+                transitions: {t: {take: {a: 1}, rate: length(a) / 4, outcomes: [{put: {b: 1}}]}}
+                """)
+            .steady();
+    assertThat((Double) Fixtures.at(Fixtures.json(chain.json()), "transitions.t.rate"))
+        .isCloseTo(chain.throughput("b"), withinPercentage(1e-4));
+    SteadyState fluid =
+        Network.parse(
+                """
+                queues: {a: {arrivals: 2, service: v, abandon: 1}}
+                variables: {v: {initial: 1, rate: 4 - v}}
+                """)
+            .steady();
+    assertThat(fluid.busy("a")).isCloseTo(fluid.throughput("a") / 4, withinPercentage(0.01));
   }
 
   /** The rule is 8 at any state that matters, and 1 at the nominal length of 1. */

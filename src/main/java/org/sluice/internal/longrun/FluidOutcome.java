@@ -1,8 +1,10 @@
 package org.sluice.internal.longrun;
 
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -128,12 +130,8 @@ final class FluidOutcome {
 
   /** Fills in the probability that each queue is busy, where the fluid has one. */
   private void busy() {
-    Drift drift = new Drift(frozen.nominal().fluidTerms());
-    drift.close(
-        IntStream.range(0, last.length)
-            .mapToDouble(i -> last[i] - model.queue(i).floor())
-            .toArray(),
-        ParallelLoop.ALONE);
+    boolean ruled = !model.rules().isEmpty() && VectorField.takes(frozen);
+    double[] busy = ruled ? busyUnderRules() : busyAtNominalRates();
     for (int i = 0; i < last.length; i++) {
       Queue queue = model.queue(i);
       boolean cycles = !Double.isNaN(outcome.period()[i]);
@@ -144,15 +142,34 @@ final class FluidOutcome {
       if (queues.growth()[i] > 0) {
         queues.busy()[i] = 1;
       } else if (frozen.stations().servers(i).reads()
-          || (queue.service().reads() && (cycles || queue.sharp() || queue.abandon() > 0))) {
+          || (queue.service().reads()
+              && (cycles || queue.sharp() || (queue.abandon() > 0 && !ruled)))) {
         queues.busy()[i] = Double.NaN;
       } else if (queue.sharp() || (cycles && queue.servers().is(1))) {
         double capacity =
             queue.leaving(queue.serversAt(0), queue.service().at(0), queue.serversAt(0));
         queues.busy()[i] = Math.min(1, queues.throughput()[i] / capacity);
       } else {
-        queues.busy()[i] = cycles || waitsElsewhere ? Double.NaN : drift.busy(i);
+        queues.busy()[i] = cycles || waitsElsewhere ? Double.NaN : busy[i];
       }
     }
+  }
+
+  private DoubleStream means() {
+    return IntStream.range(0, last.length).mapToDouble(i -> last[i] - model.queue(i).floor());
+  }
+
+  private double[] busyUnderRules() {
+    DoubleStream variables =
+        tail.run.responses().variables().stream()
+            .mapToDouble(variable -> variable.values()[variable.values().length - 1]);
+    return new VectorField(frozen).busy(DoubleStream.concat(means(), variables).toArray());
+  }
+
+  /** Right wherever no rule shapes a queue's distribution. */
+  private double[] busyAtNominalRates() {
+    Drift drift = new Drift(frozen.nominal().fluidTerms());
+    drift.close(means().toArray(), ParallelLoop.ALONE);
+    return IntStream.range(0, last.length).mapToDouble(drift::busy).toArray();
   }
 }

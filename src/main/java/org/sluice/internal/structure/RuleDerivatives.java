@@ -35,7 +35,7 @@ record RuleDerivatives(Stations stations, double until) {
             return Math.max(1, schedule.nominal().at(0));
           }
         },
-        compiled.model().clients());
+        compiled.model().nominal().clients());
   }
 
   static @Nullable Rule ruleOf(Schedule schedule) {

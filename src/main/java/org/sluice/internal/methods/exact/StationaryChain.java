@@ -275,6 +275,7 @@ public final class StationaryChain {
   /** An immediate transition is never enabled in a state of the chain, so its figures are NaN. */
   private Steady.Firing firing(Transition transition) {
     int[] lengths = new int[tops.length];
+    Outcomes state = new Outcomes(compiled.process(), List.of(), tops, 0, chain);
     double enabled = 0;
     double blocked = 0;
     for (int s = 0; s < distribution.length; s++) {
@@ -282,6 +283,11 @@ public final class StationaryChain {
       double weight =
           distribution[s]
               * Math.min(transition.servers().at(0), transition.take().copiesIn(lengths));
+      // A rule's rate differs from state to state, and so weighs the firings that are blocked.
+      if (weight > 0 && transition.rate().reads()) {
+        state.load(lengths, chain.states.code(s));
+        weight *= state.now(transition.rate());
+      }
       enabled += weight;
       Move.counts(transition.take()).forEach((queue, count) -> lengths[queue] -= count);
       for (Transition.Outcome outcome : transition.outcomes()) {
@@ -290,7 +296,7 @@ public final class StationaryChain {
     }
     return new Steady.Firing(
         transition.name(),
-        transition.rate().reads() ? Double.NaN : transition.rate().at(0) * enabled,
+        transition.rate().reads() ? enabled : transition.rate().at(0) * enabled,
         blocked / enabled);
   }
 }

@@ -138,11 +138,14 @@ final class FluidGauges implements Gauges {
       case LENGTH -> mean(index) + model.queue(index).floor();
       case SERVERS -> servers(index);
       case BUSY_SERVERS -> busy(index);
-      case WAITING ->
-          stations.places(index, within) == Queue.UNLIMITED && !model.queue(index).service().is(0)
-              ? 0
-              : Math.max(0, mean(index) - busy(index));
+      case WAITING -> servesAll(index) ? 0 : Math.max(0, mean(index) - busy(index));
     };
+  }
+
+  private boolean servesAll(int queue) {
+    Group staff = stations.staffOf(queue);
+    return !model.queue(queue).service().is(0)
+        && ((staff != null && staff.shared()) || servers(queue) >= Queue.UNLIMITED);
   }
 
   private double servers(int queue) {

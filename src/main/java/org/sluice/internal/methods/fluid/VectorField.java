@@ -86,6 +86,12 @@ public final class VectorField implements OdeSystem {
     return system.linearize(0, state);
   }
 
+  /** The probability that each queue is busy in this state, with the rates that its rules give. */
+  public double[] busy(double[] state) {
+    derivative(0, state, new double[state.length]);
+    return IntStream.range(0, model().size()).mapToDouble(system.drift::busy).toArray();
+  }
+
   /** The least value of a queue's length or a variable. */
   public double least(int node) {
     return node < model().size() ? 0 : model().variables().get(node - model().size()).least();
