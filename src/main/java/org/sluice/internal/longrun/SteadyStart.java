@@ -37,7 +37,14 @@ public final class SteadyStart {
     if (!compiled.model().startsSteady()) {
       return null;
     }
-    LongRunState state = LongRunState.at(compiled, 0, depth);
+    LongRunState state;
+    try {
+      state = LongRunState.at(compiled, 0, depth);
+    } catch (Failure failure) {
+      throw failure.fault() instanceof SteadyFault.NoFluidModel none
+          ? new Failure(new SteadyFault.NoFluidStart(none.what()))
+          : failure;
+    }
     if (state.steady().regime() == Steady.Regime.UNSETTLED && depth == Depth.RUN) {
       state = LongRunState.at(compiled, 0, Depth.FULL);
     }

@@ -110,11 +110,14 @@ public record FaultWording(Predicate<MethodId> usable) {
 
   private String ofMethod(MethodFault fault) {
     if (fault instanceof MethodFault.Unsupported f) {
-      return "%s does not support %s; methods that support this model: %s"
+      String others = words(", ", Stream.of(MethodId.values()).filter(usable));
+      return "%s does not support %s; %s"
           .formatted(
               f.method().word(),
               BasisWording.of(f.what()),
-              words(", ", Stream.of(MethodId.values()).filter(usable)));
+              others.isEmpty()
+                  ? "no method runs this model as it stands, and `check` says why"
+                  : "methods that support this model: " + others);
     } else if (fault instanceof MethodFault.TooSlow f) {
       return "%s would take about %s hours on this model; %s"
           .formatted(f.method().word(), count(f.seconds() / 3600), use(MethodId.MARGINAL));
@@ -172,6 +175,9 @@ public record FaultWording(Predicate<MethodId> usable) {
           + " what it does";
     } else if (fault instanceof SteadyFault.NoFluidModel f) {
       return "there is no steady state or fluid model for %s; use `run --method simulation`"
+          .formatted(BasisWording.of(f.what()));
+    } else if (fault instanceof SteadyFault.NoFluidStart f) {
+      return "`start: steady` needs a fluid model, and there is none for %s; give `initial` lengths instead"
           .formatted(BasisWording.of(f.what()));
     } else if (fault instanceof SteadyFault.NoSteadyStart f) {
       return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"
