@@ -280,7 +280,7 @@ final class Values {
   private String unknown(String name, Predicate<String> readings) {
     if (variables.contains(name) || new Expression.Name(name).reading() >= 0) {
       return "only arrivals, service, servers, rate and a routing's probabilities may read the"
-                 + " state";
+          + " state";
     }
     String hint = readings.test("length(" + name + ")") ? " (for a queue, write length(...))" : "";
     List<String> known = Stream.concat(names.stream(), variables.stream()).toList();

@@ -1,6 +1,5 @@
 package org.sluice.internal.longrun;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

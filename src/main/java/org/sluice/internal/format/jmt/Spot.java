@@ -1,6 +1,5 @@
 package org.sluice.internal.format.jmt;
 
-
 /** One class at one node or, if it {@code picks}, on its way out of it to the shortest queue. */
 record Spot(Station station, String customerClass, boolean picks) {
   Spot(Station station, String customerClass) {
