@@ -82,9 +82,24 @@ public final class Jacobian {
 
   private void throughRate(int i, int slot, double change, SparseMatrix.Entries entries) {
     SparsePolynomials single = table.linear();
-    for (int k = single.start()[slot]; k < single.start()[slot + 1]; k++) {
-      throughValue(i, single.factors()[k], change * single.coefficient()[k], entries);
+    int[] factors = single.factors();
+    double[] coefficients = single.coefficient();
+    // The first values are the single servers' busy probabilities, which most terms read.
+    int direct = drift.closures.length == 0 ? drift.size : 0;
+    for (int k = single.start()[slot], end = single.start()[slot + 1]; k < end; k++) {
+      int index = factors[k];
+      if (index < direct) {
+        entries.add(i, index, change * coefficients[k] * busyDerivatives[index]);
+      } else {
+        throughValue(i, index, change * coefficients[k], entries);
+      }
     }
+    if (table.products().slot().length > 0) {
+      throughProducts(i, slot, change, entries);
+    }
+  }
+
+  private void throughProducts(int i, int slot, double change, SparseMatrix.Entries entries) {
     SparsePolynomials products = table.products();
     for (int k = products.start()[slot]; k < products.start()[slot + 1]; k++) {
       for (int f = products.first(k); f < products.first(k + 1); f++) {

@@ -43,6 +43,9 @@ public final class Stations {
 
   /** The groups that any of these queues is in. */
   public List<Group> groupsAmong(int[] queues) {
+    if (model.groups().isEmpty()) {
+      return List.of();
+    }
     return IntStream.of(queues)
         .flatMap(queue -> IntStream.of(groupsOf(queue)))
         .distinct()

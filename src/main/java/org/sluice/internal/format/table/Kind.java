@@ -22,7 +22,8 @@ public enum Kind {
       Set.of("|na|n/a|#n/a|nan|null|none|-|--|\u2013|\u2014|undefined|\\n".split("\\|"));
 
   static boolean missing(String cell) {
-    return cell.length() < 10 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    boolean numbered = !cell.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1));
+    return !numbered && cell.length() < 10 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   static Kind of(String cell) {

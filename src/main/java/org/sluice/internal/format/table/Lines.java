@@ -39,14 +39,19 @@ record Lines(TextFile file, Charset charset, char delimiter) {
   /** Counts lines with content, which is much quicker than parsing, and stops past the limit. */
   long count(long limit) {
     try (BufferedReader reader = file.reader(charset)) {
-      return reader
-          .lines()
-          .filter(line -> !line.replace(delimiter, ' ').isBlank())
-          .limit(limit + 1)
-          .count();
+      return reader.lines().filter(this::hasContent).limit(limit + 1).count();
     } catch (IOException | UncheckedIOException e) {
       throw file.unreadable(e);
     }
+  }
+
+  private boolean hasContent(String line) {
+    for (int k = 0; k < line.length(); k++) {
+      if (line.charAt(k) != delimiter && !Character.isWhitespace(line.charAt(k))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Gives each row that is not blank to the visitor, until it returns false. */

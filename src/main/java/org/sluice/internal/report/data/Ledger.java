@@ -7,7 +7,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLockInterruptionException;
@@ -18,7 +18,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.apache.commons.codec.digest.DigestUtils;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 
 /**
  * A folder's record of what Sluice wrote there. It is locked while it is open, since several
@@ -29,7 +30,7 @@ final class Ledger {
 
   private static final String HEADING =
       "# Sluice wrote these files, and may replace them unless they are edited.\n";
-  private static final Pattern LINE = Pattern.compile("(?m)^(\\w{64})\t(.+)\t(.+)$");
+  private static final Pattern LINE = Pattern.compile("(?m)^(\\w+)\t(.+)\t(.+)$");
 
   record Entry(String digest, String command, String name) {}
 
@@ -123,8 +124,10 @@ final class Ledger {
     if (!Files.isRegularFile(file, NOFOLLOW_LINKS)) {
       return "";
     }
-    try (InputStream in = Files.newInputStream(file)) {
-      return DigestUtils.sha256Hex(in);
+    // Edits are accidents, so a checksum serves, and is far quicker on a large sweep than a hash.
+    try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
+      long bytes = in.transferTo(OutputStream.nullOutputStream());
+      return bytes + "x" + Long.toHexString(in.getChecksum().getValue());
     }
   }
 }
