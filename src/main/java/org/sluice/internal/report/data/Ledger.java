@@ -30,7 +30,7 @@ final class Ledger {
 
   private static final String HEADING =
       "# Sluice wrote these files, and may replace them unless they are edited.\n";
-  private static final Pattern LINE = Pattern.compile("(?m)^(\\w+)\t(.+)\t(.+)$");
+  private static final Pattern LINE = Pattern.compile("(?m)^(\\d+x\\p{XDigit}+)\t(.+)\t(.+)$");
 
   record Entry(String digest, String command, String name) {}
 
