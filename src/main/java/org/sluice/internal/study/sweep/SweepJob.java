@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,31 +25,20 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.equations.ParametricTable;
-import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.format.text.TextFile;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.observe.Measures;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
-import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.Batch;
 import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Setup;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.structure.Sign;
-import org.sluice.internal.structure.Signs;
-import org.sluice.internal.structure.Verdict;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
-import org.sluice.internal.util.Cancellation;
 import org.sluice.internal.util.Ceiling;
-import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Parallel;
 
 /** A grid of parameter values, and how to solve the model at each point of it. */
@@ -79,9 +67,6 @@ public record SweepJob(
 
   /** With more queues than this, a sweep of servers does not work out waits unasked. */
   private static final int MAX_STAFFED = 20;
-
-  /** The formulas of a larger network would take too much memory to keep. */
-  private static final int MAX_BOUND_LATE = 100_000;
 
   /**
    * One queue at one point.
@@ -205,7 +190,7 @@ public record SweepJob(
     return axes.get(axis).value(place(point, axis));
   }
 
-  private double[] values(long point) {
+  double[] values(long point) {
     double[] values = new double[axes.size()];
     for (int axis = 0; axis < values.length; axis++) {
       values[axis] = value(point, axis);
@@ -213,7 +198,7 @@ public record SweepJob(
     return values;
   }
 
-  private ParametricModel at(long point) {
+  ParametricModel at(long point) {
     Map<String, Double> values = new HashMap<>();
     for (int axis = 0; axis < axes.size(); axis++) {
       values.put(axes.get(axis).name(), value(point, axis));
@@ -221,11 +206,11 @@ public record SweepJob(
     return parametric.with(values);
   }
 
-  private Model model(long point) {
+  Model model(long point) {
     return parametric.source().model(at(point).settings());
   }
 
-  private long middle() {
+  long middle() {
     long middle = 0;
     for (Axis axis : axes) {
       middle = middle * axis.count() + axis.count() / 2;
@@ -246,154 +231,18 @@ public record SweepJob(
         parametric, choice.applyTo(asked, detail()), axes, queues, structure, extras);
   }
 
-  /** The fluid's equations, compiled once at the middle point and bound at each of the others. */
-  private final class Solver {
-    private ParametricTable.@Nullable Family family;
-
-    /** The middle point's network, if runs go side by side. */
-    private @Nullable Compiled like;
-
-    private int[] reported = {};
-
-    Solver() {
-      try {
-        if (request.methods().get(0) == MethodId.FLUID) {
-          Compiled compiled = at(middle()).compile();
-          like = Batch.takes(request, compiled) ? compiled : null;
-          reported = request.reported(compiled.model());
-          if (compiled.model().size() <= MAX_BOUND_LATE
-              && !compiled.loops()
-              && Solvers.supports(MethodId.FLUID, compiled)) {
-            family = at(middle()).family(axes.stream().map(Axis::name).toList()).orElse(null);
-          }
-        }
-      } catch (InputException | Failure invalidMiddle) {
-        // Each point is compiled by itself, and its rows say what is wrong with it.
-      }
-    }
-
-    List<List<Outcome>> solve(long first, long end) {
-      Batch batch = new Batch(request);
-      List<Supplier<Analysis>> runs = new ArrayList<>();
-      for (long point = first; point < end; point++) {
-        runs.add(add(point, batch));
-      }
-      List<List<Outcome>> points = new ArrayList<>();
-      for (int k = 0; k < runs.size(); k++) {
-        try {
-          points.add(rows(first + k, runs.get(k).get()));
-        } catch (InputException | Failure failure) {
-          points.add(failed(first + k, failure));
-        }
-      }
-      return points;
-    }
-
-    private Supplier<Analysis> add(long point, Batch batch) {
-      Cancellation.check();
-      TermTable table = family == null ? null : family.bind(values(point));
-      Supplier<Compiled> own = () -> new Compiled(model(point), table);
-      try {
-        if (like == null) {
-          return () -> Analysis.of(own.get(), request);
-        }
-        return table == null ? batch.add(own.get()) : batch.add(like, reported, table, own);
-      } catch (InputException | Failure failure) {
-        return () -> {
-          throw failure;
-        };
-      }
-    }
-
-    /**
-     * How many points make a task: a few where they are cheap, and more if they go side by side.
-     */
-    long batchSize(long left, int threads) {
-      if (request.methods().get(0) != MethodId.FLUID) {
-        return 1;
-      }
-      return Math.max(
-          1,
-          like != null
-              ? Math.min(Batch.BEST_SIZE, left / threads)
-              : Math.min(256 / queues.size(), left / (200L * threads)));
-    }
-  }
-
   /**
    * The rows of each point from {@code first} up to {@code end}. A point that fails has rows that
    * say why.
    */
   public List<List<Outcome>> solve(long first, long end) {
-    return new Solver().solve(first, end);
-  }
-
-  private List<Outcome> rows(long point, Analysis analysis) {
-    List<Outcome> rows = new ArrayList<>(queues.size());
-    Measures measures = analysis.best().trajectory().measures();
-    Boolean cooperative =
-        structure ? cooperative(new Compiled(model(point)), analysis.problem().until()) : null;
-    for (int k = 0; k < queues.size(); k++) {
-      Measures.Eventual whole = measures.whole(k);
-      double[] numbers = {
-        measures.peak()[k],
-        measures.peakTime()[k],
-        measures.last()[k],
-        measures.steady()[k],
-        measures.overshoot(k),
-        measures.settlingTime()[k],
-        whole.peak(),
-        whole.peakTime(),
-        whole.settlingTime(),
-        analysis.best().overall().error()
-      };
-      numbers =
-          extras.isEmpty() ? numbers : Arrays.copyOf(numbers, MEASURES.size() + extras.size());
-      for (int m = 0; m < extras.size(); m++) {
-        numbers[MEASURES.size() + m] = extras.get(m).in(analysis, k);
-      }
-      rows.add(new Outcome(point, queues.get(k), numbers, status(analysis, k), null, cooperative));
-    }
-    return rows;
-  }
-
-  private List<Outcome> failed(long point, RuntimeException failure) {
-    Fault fault = Failure.faultOf(failure);
-    Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
-    double[] none = Doubles.filled(MEASURES.size() + extras.size(), Double.NaN);
-    return queues.stream()
-        .map(queue -> new Outcome(point, queue, none, status, fault, null))
-        .toList();
-  }
-
-  private static Status status(Analysis analysis, int k) {
-    return switch (analysis.fate(k)) {
-      case COUNTER, SETTLED -> Status.OK;
-      case GROWTH, CRITICAL -> Status.SATURATED;
-      case COLLAPSE -> analysis.measures().growth()[k] > 0 ? Status.SATURATED : Status.UNSETTLED;
-      case CYCLE -> Status.OSCILLATING;
-      case CUT_OFF -> Status.CUT_OFF;
-      case OPEN -> followsItsRates(analysis) ? Status.OSCILLATING : Status.UNSETTLED;
-    };
-  }
-
-  /** Where the long run is not known, a queue under repeating rates may as well be growing. */
-  private static boolean followsItsRates(Analysis analysis) {
-    LongRunState rest = analysis.longRun();
-    return analysis.problem().longRun().repeats() && rest != null && rest.stable() != null;
-  }
-
-  private static @Nullable Boolean cooperative(Compiled compiled, double until) {
-    return Solvers.supports(MethodId.FLUID, compiled)
-        ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
-            .holds()
-        : null;
+    return new SweepSolver(this).solve(first, end);
   }
 
   /** Runs on this machine's cores. */
   public static void locally(SweepJob job, long first, int threads, Consumer<List<Outcome>> sink) {
     long left = job.points() - first;
-    Solver solver = job.new Solver();
+    SweepSolver solver = new SweepSolver(job);
     long batch = solver.batchSize(left, threads);
     Parallel.<List<List<Outcome>>>inOrder(
         threads,
