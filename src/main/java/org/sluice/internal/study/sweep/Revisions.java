@@ -1,7 +1,5 @@
 package org.sluice.internal.study.sweep;
 
-import org.sluice.internal.model.Gauge;
-
 /**
  * Counts the changes to the numbers that Sluice gives. Raise a count with any such change, and an
  * interrupted sweep computes its rows again instead of mixing old numbers with new.
@@ -17,19 +15,9 @@ public final class Revisions {
 
   private static int method(SweepJob job) {
     return switch (job.request().methods().get(0)) {
-      case FLUID -> readsServers(job) ? 2 : 1;
-      case CORRECTED -> 1;
-      case MARGINAL -> 1;
-      case PAIR -> 1;
-      case SIMULATION -> 1;
-      case EXACT -> 1;
+      case FLUID, SIMULATION, EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
+      case CORRECTED, MARGINAL, PAIR -> 1;
     };
-  }
-
-  private static boolean readsServers(SweepJob job) {
-    return job.parametric().compile().model().rules().stream()
-        .flatMap(rule -> rule.gauges().stream())
-        .anyMatch(Gauge::staffed);
   }
 
   public static String of(SweepJob job) {
