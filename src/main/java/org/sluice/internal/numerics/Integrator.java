@@ -68,6 +68,15 @@ public final class Integrator {
     implicit.expectStiffness();
   }
 
+  /**
+   * Takes implicit steps throughout, for a system whose linear solves cost no more than its
+   * derivative.
+   */
+  public Integrator implicitOnly() {
+    stiff = implicit;
+    return this;
+  }
+
   /** The steppers used so far. */
   public String steppers() {
     return String.join(", then ", used);

@@ -1,7 +1,7 @@
 package org.sluice.internal.numerics;
 
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.StageSolver;
 
 /** A system of ordinary differential equations that is smooth between the times it is asked for. */
 public interface OdeSystem {
@@ -21,7 +21,7 @@ public interface OdeSystem {
   }
 
   /** A solver for the Jacobian at this state, or null if the system has no stiff form. */
-  default @Nullable ShiftedSolver linearize(double time, double[] state) {
+  default @Nullable StageSolver linearize(double time, double[] state) {
     return null;
   }
 }

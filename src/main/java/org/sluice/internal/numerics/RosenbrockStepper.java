@@ -3,7 +3,7 @@ package org.sluice.internal.numerics;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.numerics.linear.ShiftedSolver;
+import org.sluice.internal.numerics.linear.StageSolver;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -64,7 +64,7 @@ final class RosenbrockStepper extends AdaptiveStepper {
   private static final double SOLVE_TOLERANCE = 3e-3;
 
   /** Holds the Jacobian at the start of the step, for as long as that step is retried. */
-  private @Nullable ShiftedSolver solver;
+  private @Nullable StageSolver solver;
 
   /** The first work arrays are the stages. */
   RosenbrockStepper(Tolerance tolerance) {

@@ -1,10 +1,13 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.methods.exact.ExactSolver;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.observe.LongRunDriver;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.Problem;
@@ -69,31 +72,34 @@ public final class SimulationSolver implements Solver {
    */
   public static Trajectory withPostHorizon(Problem problem, Trajectory result, Ensemble ensemble) {
     Measures.@Nullable Eventual[] eventual = result.measures().eventual();
-    for (int stretch = 4;
-        stretch <= 16 && problem.wants(Problem.Extra.POST_HORIZON);
-        stretch *= 4) {
-      int runs = (int) (ensemble.runs() * POST_HORIZON_FRACTION / stretch);
-      if (runs < MIN_POST_HORIZON_RUNS
-          || Stream.of(eventual)
-              .noneMatch(cut -> cut != null && Double.isNaN(cut.settlingTime()))) {
-        break;
-      }
-      Ensemble longer =
-          new Ensemble(
-              problem
-                  .prolonged(new double[] {0, stretch * problem.until()})
-                  .with(problem.settings().withoutDetails()),
-              runs);
-      longer.extendTo(runs);
-      Measures after = longer.summarise().measures();
-      for (int k = 0; k < eventual.length; k++) {
-        Measures.Eventual cut = eventual[k];
-        if (cut != null && Double.isNaN(cut.settlingTime())) {
-          eventual[k] = joined(problem, cut, result.measures(), after, k);
-        }
-      }
+    BooleanSupplier settled = () -> Stream.of(eventual).noneMatch(SimulationSolver::unsettled);
+    DoubleFunction<Boolean> prolong =
+        stretch -> {
+          int runs = (int) (ensemble.runs() * POST_HORIZON_FRACTION / stretch);
+          if (runs < MIN_POST_HORIZON_RUNS) {
+            return true;
+          }
+          Problem longer = problem.prolonged(new double[] {0, stretch * problem.until()});
+          Ensemble later = new Ensemble(longer.with(problem.settings().withoutDetails()), runs);
+          later.extendTo(runs);
+          Measures after = later.summarise().measures();
+          for (int k = 0; k < eventual.length; k++) {
+            Measures.Eventual cut = eventual[k];
+            if (cut != null && unsettled(cut)) {
+              eventual[k] = joined(problem, cut, result.measures(), after, k);
+            }
+          }
+          return settled.getAsBoolean();
+        };
+    if (problem.wants(Problem.Extra.POST_HORIZON) && !settled.getAsBoolean()) {
+      new LongRunDriver(4, 4, 2, Double.POSITIVE_INFINITY)
+          .follow(prolong, (before, done, span) -> done);
     }
     return result;
+  }
+
+  private static boolean unsettled(Measures.@Nullable Eventual cut) {
+    return cut != null && Double.isNaN(cut.settlingTime());
   }
 
   /** A peak within the run was measured on more runs, and stands. */

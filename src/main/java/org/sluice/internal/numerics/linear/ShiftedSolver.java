@@ -10,7 +10,7 @@ import org.sluice.internal.util.Doubles;
  * Solves {@code (shift * I - J) x = b} by restarted GMRES (Saad and Schultz 1986), preconditioned
  * on the left so that the residual it watches approximates the error in {@code x}.
  */
-public final class ShiftedSolver {
+public final class ShiftedSolver implements StageSolver {
   private static final int RESTART = 30;
 
   private final SparseMatrix matrix;
@@ -30,6 +30,7 @@ public final class ShiftedSolver {
     scaled = new double[matrix.size()];
   }
 
+  @Override
   public void factor(double newShift) {
     shift = newShift;
     factors.factor(shift);
@@ -43,9 +44,7 @@ public final class ShiftedSolver {
         right, out, Doubles.filled(out.length, 1), accuracy * Math.sqrt(Doubles.dot(out, out)), 40);
   }
 
-  /**
-   * Solves until the root mean square of the error times {@code weights} is below the tolerance.
-   */
+  @Override
   public boolean solve(double[] right, double[] out, double[] weights, double tolerance) {
     factors.solve(right, out);
     if (exact == null && factors.complete()) {

@@ -5,8 +5,14 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.numerics.Sdirk;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Integrator;
+import org.sluice.internal.numerics.OdeSystem;
+import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.StageSolver;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
 /**
@@ -21,17 +27,20 @@ import org.sluice.internal.util.Work;
  * gone     mu speed(n) if k &lt; c and else a, plus the signals if b = 0</pre>
  *
  * <p>Where only those ahead matter, b is left out. Long lengths are lumped with their drift kept.
- * Steps are by {@link Sdirk}, from one observation time to the one before.
+ * It is integrated in u = -t, by implicit steps.
  */
-final class MeanSojourn {
+final class MeanSojourn implements OdeSystem, StageSolver {
   /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
-  private static final int LATER_STEPS = 12;
+  /** Lumping the lengths, and interpolating between snapshots, lose more than this. */
+  private static final Tolerance TOLERANCE = new Tolerance(1e-4, 1e-12);
 
   private final Timetable timetable;
   private final Queue queue;
   private final List<ArrivalSnapshot> snapshots;
+  private final double[] times;
+  private final boolean overtaken;
   private final double[] ahead;
   private final double[] behind;
   private final double[] pace;
@@ -46,6 +55,18 @@ final class MeanSojourn {
   private final double[] gones;
   private double ratedService = Double.NaN;
   private double ratedServers;
+  private double signalRate;
+  private double arrivalRate;
+
+  /** 1 for the mean sojourn time, and 0 for the probability of never leaving. */
+  private double reward;
+
+  /** The piece of the timetable in hand, and the time and the shift of the linear solves. */
+  private double earliest;
+
+  private double latest;
+  private double linearizedAt;
+  private double shift;
 
   /** One over the distance from each b to the one below it, and 0 past either end. */
   private final double[] perSpacing;
@@ -53,7 +74,9 @@ final class MeanSojourn {
   MeanSojourn(Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken) {
     this.timetable = timetable;
     this.snapshots = snapshots;
+    this.overtaken = overtaken;
     queue = timetable.queue();
+    times = snapshots.stream().mapToDouble(ArrivalSnapshot::time).toArray();
     double top =
         snapshots.stream().mapToDouble(snapshot -> snapshot.found().greatest()).max().orElse(0) + 1;
     double least = DoubleStream.of(timetable.bounds()).map(timetable::servers).min().orElse(0);
@@ -119,17 +142,13 @@ final class MeanSojourn {
 
   /** For each snapshot; NaN where the customer may never leave. */
   double[] solve() {
-    ArrivalSnapshot last = snapshots.get(snapshots.size() - 1);
     double[] bounds = timetable.bounds();
-    double end = Math.max(last.time(), bounds[bounds.length - 1]);
-    double[] steady =
-        step(
-            new double[pace.length],
-            end,
-            Double.POSITIVE_INFINITY,
-            last.signals(),
-            last.behind(),
-            1);
+    double end = Math.max(times[times.length - 1], bounds[bounds.length - 1]);
+    earliest = end;
+    latest = end;
+    rate(end);
+    double[] steady = new double[pace.length];
+    substitute(Doubles.filled(pace.length, 1), steady);
     double[] stuck = DoubleStream.of(steady).map(time -> Double.isFinite(time) ? 0 : 1).toArray();
     double[] means =
         sweep(
@@ -143,103 +162,117 @@ final class MeanSojourn {
     return means;
   }
 
-  private double[] sweep(double[] terminal, double end, double reward) {
+  private double[] sweep(double[] values, double end, double perUnitTime) {
+    reward = perUnitTime;
     double[] bounds = timetable.bounds();
-    double[] found = new double[snapshots.size()];
-    double[] values = terminal;
-    double now = end;
-    for (int k = snapshots.size() - 1; k >= 0; k--) {
-      ArrivalSnapshot snapshot = snapshots.get(k);
-      boolean later = k == snapshots.size() - 1;
-      while (now > snapshot.time()) {
-        double from =
-            Math.max(
-                snapshot.time(),
-                bounds[Math.max(0, Doubles.floorIndex(bounds, Math.nextDown(now)))]);
-        from = from < now ? from : snapshot.time();
-        int steps = later ? LATER_STEPS : 1;
-        for (int part = 0; part < steps; part++) {
-          // Values change fastest just before an edge.
-          double to = now - (now - from) * part * part / (steps * steps);
-          double span = (now - from) * (2 * part + 1) / (steps * steps);
-          values =
-              advance(
-                  values,
-                  Math.max(from, to - span),
-                  to,
-                  snapshot,
-                  snapshots.get(later ? k : k + 1),
-                  reward);
-        }
-        now = from;
-      }
-      double[] current = values;
-      found[k] = Math.max(0, snapshot.found().expect(length -> at(current, length)));
+    double[] found = new double[times.length];
+    double[] between = values.clone();
+    int[] next = {times.length - 1};
+    for (; next[0] >= 0 && times[next[0]] >= end; next[0]--) {
+      found[next[0]] = expected(next[0], values);
+    }
+    Step.Listener sampler =
+        step -> {
+          for (; next[0] >= 0 && -times[next[0]] <= step.to(); next[0]--) {
+            step.values(-times[next[0]], between);
+            found[next[0]] = expected(next[0], between);
+          }
+          return true;
+        };
+    Integrator integrator = new Integrator(TOLERANCE, ParallelLoop.ALONE, true).implicitOnly();
+    for (double now = end; now > times[0]; now = earliest) {
+      int piece = Doubles.floorIndex(bounds, Math.nextDown(now));
+      earliest = piece < 0 ? times[0] : Math.max(times[0], bounds[piece]);
+      latest = Math.max(earliest, Timeline.justBefore(now));
+      integrator.advance(this, -now, -earliest, values, sampler);
     }
     return found;
   }
 
-  /** Takes the values at {@code to} back to {@code from}, with rates between two snapshots. */
-  private double[] advance(
-      double[] later,
-      double from,
-      double to,
-      ArrivalSnapshot before,
-      ArrivalSnapshot after,
-      double reward) {
-    double span = to - from;
-    if (span < 1e-9 * to) {
-      return later;
-    }
-    return Sdirk.step(
-        (known, elapsed, part) -> {
-          double time = Math.max(from, to - elapsed);
-          double along =
-              after.time() > before.time()
-                  ? (time - before.time()) / (after.time() - before.time())
-                  : 0;
-          double signals = before.signals() + along * (after.signals() - before.signals());
-          double arrivals = before.behind() + along * (after.behind() - before.behind());
-          return step(known, time, part, signals, arrivals, reward);
-        },
-        later,
-        span);
+  private double expected(int snapshot, double[] values) {
+    return Math.max(0, snapshots.get(snapshot).found().expect(length -> at(values, length)));
   }
 
-  private void rate(double service, double servers) {
+  /** Takes up the rates of a time in the piece. Those of others are linear between snapshots. */
+  private void rate(double asked) {
+    double time = Math.max(earliest, Math.min(latest, asked));
+    int k = Math.max(0, Doubles.floorIndex(times, time));
+    double along = Doubles.along(times, k, time);
+    ArrivalSnapshot before = snapshots.get(k);
+    ArrivalSnapshot after = snapshots.get(Math.min(k + 1, times.length - 1));
+    signalRate = before.signals() + along * (after.signals() - before.signals());
+    arrivalRate = before.behind() + along * (after.behind() - before.behind());
+    double service = timetable.service(time);
+    double servers = timetable.servers(time);
+    if (service == ratedService && servers == ratedServers) {
+      return;
+    }
     ratedService = service;
     ratedServers = servers;
     double abandon = queue.abandon();
     for (int i = 0, s = 0; i < ahead.length; i++) {
-      double k = ahead[i];
-      double perStep = i == 0 ? 0 : 1 / (k - ahead[i - 1]);
+      double others = ahead[i];
+      double perStep = i == 0 ? 0 : 1 / (others - ahead[i - 1]);
       for (int j = 0; j < behind.length; j++, s++) {
         double each = service * pace[s];
-        double served = Math.max(0, Math.min(behind[j], servers - k - 1));
-        falls[s] = (each * Math.min(k, servers) + abandon * Math.max(0, k - servers)) * perStep;
+        double served = Math.max(0, Math.min(behind[j], servers - others - 1));
+        falls[s] =
+            (each * Math.min(others, servers) + abandon * Math.max(0, others - servers)) * perStep;
         downs[s] = (each * served + abandon * (behind[j] - served)) * perSpacing[j];
-        gones[s] = k < servers ? each : abandon;
+        gones[s] = others < servers ? each : abandon;
       }
     }
   }
 
-  /** One implicit Euler step: for each k in turn, a tridiagonal system in b. */
-  private double[] step(
-      double[] later,
-      double time,
-      double span,
-      double signalRate,
-      double arrivalRate,
-      double reward) {
-    Work.spend(8.0 * later.length);
-    double service = timetable.service(time);
-    double servers = timetable.servers(time);
-    if (service != ratedService || servers != ratedServers) {
-      rate(service, servers);
-    }
+  @Override
+  public void derivative(double backwards, double[] values, double[] out) {
+    Work.spend(4.0 * values.length);
+    rate(-backwards);
     int width = behind.length;
-    double perSpan = 1 / span;
-    double[] values = new double[later.length];
+    for (int i = 0, s = 0; i < ahead.length; i++) {
+      for (int j = 0; j < width; j++, s++) {
+        double signals = signalRate * struck[s];
+        out[s] =
+            reward
+                - gones[s] * values[s]
+                + (i == 0 ? 0 : falls[s] * (values[s - width] - values[s]))
+                + (j == 0
+                    ? -signals * values[s]
+                    : (downs[s] + signals * perSpacing[j]) * (values[s - 1] - values[s]))
+                + (j + 1 == width
+                    ? 0
+                    : arrivalRate * room[s] * perSpacing[j + 1] * (values[s + 1] - values[s]));
+      }
+    }
+  }
+
+  @Override
+  public boolean autonomous() {
+    return !overtaken && !queue.service().smooth();
+  }
+
+  @Override
+  public StageSolver linearize(double backwards, double[] values) {
+    linearizedAt = -backwards;
+    return this;
+  }
+
+  @Override
+  public void factor(double newShift) {
+    shift = newShift;
+  }
+
+  @Override
+  public boolean solve(double[] right, double[] out, double[] weights, double tolerance) {
+    rate(linearizedAt);
+    substitute(right, out);
+    return true;
+  }
+
+  /** Solves {@code (shift I - J) values = right}: for each k in turn, a tridiagonal system in b. */
+  private void substitute(double[] right, double[] values) {
+    Work.spend(8.0 * right.length);
+    int width = behind.length;
     for (int i = 0; i < ahead.length; i++) {
       double pivot = 0;
       double value = 0;
@@ -247,12 +280,11 @@ final class MeanSojourn {
         double signals = signalRate * struck[s];
         double down = downs[s] + signals * perSpacing[j];
         double up = arrivalRate * room[s] * perSpacing[j + 1];
-        double leaves = perSpan + falls[s] + gones[s] + up + (j == 0 ? signals : 0);
+        double leaves = shift + falls[s] + gones[s] + up + (j == 0 ? signals : 0);
         double inverse = 1 / (leaves + down * (1 - pivot));
         // A move that cannot happen adds nothing, even to a state that is never left.
         double known =
-            reward
-                + later[s] * perSpan
+            right[s]
                 + (falls[s] == 0 ? 0 : falls[s] * values[s - width])
                 + (down == 0 ? 0 : down * value);
         pivot = up == 0 ? 0 : up * inverse;
@@ -264,7 +296,6 @@ final class MeanSojourn {
         values[i * width + j] += pivots[j] == 0 ? 0 : pivots[j] * values[i * width + j + 1];
       }
     }
-    return values;
   }
 
   private double at(double[] values, double length) {

@@ -1,5 +1,6 @@
 package org.sluice.internal.study.sweep;
 
+
 /**
  * Counts the changes to the numbers that Sluice gives. Raise a count with any such change, and an
  * interrupted sweep computes its rows again instead of mixing old numbers with new.
@@ -10,6 +11,9 @@ public final class Revisions {
 
   /** Of how a model's data files are read. */
   private static final int DATA = 2;
+
+  /** Of the delays and waits that are derived from the lengths, which only extra measures read. */
+  private static final int WAITS = 2;
 
   private Revisions() {}
 
@@ -22,6 +26,11 @@ public final class Revisions {
 
   public static String of(SweepJob job) {
     boolean data = !job.parametric().source().folder().files().isEmpty();
-    return "method " + method(job) + ", data " + (data ? DATA : 1);
+    boolean waits = !job.extras().isEmpty();
+    return "method "
+        + method(job)
+        + ", data "
+        + (data ? DATA : 1)
+        + (waits ? ", waits " + WAITS : "");
   }
 }
