@@ -46,7 +46,20 @@ class Draw:
 
     def station(self, share: float = 1, servers: int | None = None) -> Document:
         servers = servers or self.pool
-        return {"servers": servers, "service": self.service(share, servers)}
+        rate = self.service(share, servers)
+        if self.random.random() < 0.7:
+            return {"servers": servers, "service": rate}
+        return {"servers": servers, "service_time": self.distribution(1 / rate)}
+
+    def distribution(self, mean: float) -> Document:
+        shapes: list[Document] = [
+            {"deterministic": mean},
+            {"uniform": [0.3 * mean, 1.7 * mean]},
+            {"gamma": {"mean": mean, "cv": self.between(0.4, 1.7)}},
+            {"lognormal": {"mean": mean, "cv": self.between(0.5, 2)}},
+            {"discrete": [[0.5 * mean, 0.92], [6.75 * mean, 0.08]]},
+        ]
+        return self.random.choice(shapes)
 
 
 def call_centre(draw: Draw) -> Document:
@@ -78,14 +91,23 @@ def brown_out(draw: Draw) -> Document:
 
 def retries(draw: Draw) -> Document:
     api = draw.station() | {"arrivals": draw.arrivals(), "capacity": 40 * draw.pool}
-    api |= {"deadline": draw.between(4, 12) / api["service"], "late": {"pause": draw.between(0.2, 0.8)}}
-    return {"queues": {"api": api, "pause": {"servers": "infinite", "service": 2, "next": "api"}}}
+    api |= {"deadline": draw.between(4, 12) * draw.pool / draw.rate, "next": "log"}
+    api |= {"late": {draw.random.choice(["pause", "api"]): draw.between(0.2, 0.8)}}
+    return {"queues": {"api": api, "pause": {"servers": "infinite", "service": 2, "next": "api"}, "log": draw.station(1.2, 2)}}
 
 
 def balancer(draw: Draw) -> Document:
     servers = max(1, draw.pool // 8)
     queues = {name: draw.station(1 / 3, servers) | {"capacity": 30 * servers} for name in "abc"}
-    return {"queues": queues, "dispatchers": {"door": {"arrivals": draw.arrivals(), "shortest": list(queues)}}}
+    rules: list[Document] = [
+        {"shortest": list(queues)},
+        {"shortest": list(queues)},
+        {"threshold": {"first": "a", "below": 2 * servers, "else": "b"}},
+    ]
+    rule = draw.random.choice(rules)
+    if "threshold" in rule:
+        queues = {name: draw.station(1 / 2, servers) for name in "ab"}
+    return {"queues": queues, "dispatchers": {"door": {"arrivals": draw.arrivals()} | rule}}
 
 
 def closed_loop(draw: Draw) -> Document:
@@ -102,7 +124,8 @@ def shared_pool(draw: Draw) -> Document:
 
 def cancellations(draw: Draw) -> Document:
     queues = {"orders": draw.station() | {"arrivals": draw.arrivals(), "next": {"packing": 0.8}}, "packing": draw.station(0.7, 1)}
-    return {"queues": queues, "signals": [{"from": "orders", "to": "packing", "p": 0.1}]}
+    purge = {"to": "packing", "rate": draw.rate / 80, "batch": {"1": 0.6, "6": 0.4}}
+    return {"queues": queues, "signals": [{"from": "orders", "to": "packing", "p": 0.1}, purge]}
 
 
 def backlog(draw: Draw) -> Document:
@@ -113,6 +136,32 @@ def backlog(draw: Draw) -> Document:
 def rare_path(draw: Draw) -> Document:
     cache = draw.station(1.5, 1) | {"arrivals": draw.arrivals(), "next": {"origin": 0.03}}
     return {"queues": {"cache": cache, "origin": draw.station(0.03, 2)}}
+
+
+def workshop(draw: Draw) -> Document:
+    """A line whose stations each have a size and a feature of their own."""
+    queues = {}
+    for k in range(draw.random.randint(3, 6)):
+        servers = draw.random.choice([1, 1, 3, draw.pool])
+        features: list[Document] = [
+            {},
+            {},
+            {"capacity": servers + 3 * draw.pool},
+            {"abandon": draw.between(0.05, 0.5)},
+            {"speed": f"1 / (1 + {0.1 / (servers + 9):.3g} * min(n, {servers + 9}))"},
+        ]
+        queues[f"s{k}"] = draw.station(0.85**k, servers) | draw.random.choice(features) | {"next": {f"s{k + 1}": 0.85}}
+    queues["s0"]["arrivals"] = draw.arrivals()
+    queues[f"s{len(queues) - 1}"]["next"] = {"s0": 0.05}
+    return {"queues": queues}
+
+
+def slow_jobs(draw: Draw) -> Document:
+    """Services take a good part of the surge, so their distribution shapes it."""
+    mean = draw.until / draw.between(20, 120)
+    servers = round(draw.rate * mean * draw.between(1.1, 1.6)) + 1
+    jobs = {"arrivals": draw.arrivals(), "servers": servers, "service_time": draw.distribution(mean)}
+    return {"queues": {"jobs": jobs | {"next": {"upload": 0.6}}, "upload": draw.station(0.7, 2)}}
 
 
 FAMILIES: list[Callable[[Draw], Document]] = [
@@ -126,6 +175,8 @@ FAMILIES: list[Callable[[Draw], Document]] = [
     cancellations,
     backlog,
     rare_path,
+    workshop,
+    slow_jobs,
 ]
 
 

@@ -12,7 +12,11 @@ public enum Method {
   FLUID,
   /** The fluid model with each distribution corrected by its mean's derivative. */
   CORRECTED,
-  /** A distribution for each queue, taken as independent. */
+  /**
+   * Each queue's mean and variance, and the covariances. Its cost does not grow with the customers.
+   */
+  MOMENTS,
+  /** A distribution for each queue, and the covariances between them. */
   MARGINAL,
   /** A joint distribution for each linked pair of queues. */
   PAIR,

@@ -2,6 +2,7 @@ package org.sluice.internal.closure;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.KernelTable;
 import org.sluice.internal.model.Effect;
 
@@ -20,6 +21,9 @@ public final class LengthDistribution {
   double tailMass;
   double tailMean;
 
+  /** If each probability is spread over a cell of lengths: where each begins, and the last ends. */
+  private int @Nullable [] edges;
+
   /** The z of {@code pi(n) ~ z^n / (d(1) ... d(n))}. */
   double ratio;
 
@@ -28,6 +32,54 @@ public final class LengthDistribution {
     distribution.low = low;
     distribution.size = probabilities.length;
     distribution.probabilities = probabilities;
+    return distribution;
+  }
+
+  /**
+   * A distribution with no tail, whose k-th probability is spread evenly from one edge up to the
+   * next.
+   */
+  public static LengthDistribution inCells(int[] edges, double[] probabilities) {
+    LengthDistribution distribution = of(edges[0], probabilities);
+    distribution.edges =
+        edges[probabilities.length] - edges[0] == probabilities.length ? null : edges;
+    return distribution;
+  }
+
+  /** How many cells the window has; most often each is one length. */
+  public int cells() {
+    return size;
+  }
+
+  /** The first length of a cell, or of the one that would follow the last. */
+  public int edge(int cell) {
+    return edges == null ? low + cell : edges[cell];
+  }
+
+  public double mass(int cell) {
+    return probabilities[cell];
+  }
+
+  /** The cell that holds a length, or the nearest. */
+  public int cellOf(int length) {
+    int found = edges == null ? length - low : Arrays.binarySearch(edges, length);
+    return Math.max(0, Math.min(size - 1, edges == null || found >= 0 ? found : -found - 2));
+  }
+
+  /** A function at the middle of a cell. */
+  private double in(int cell, IntToDoubleFunction function) {
+    if (edges == null) {
+      return function.applyAsDouble(low + cell);
+    }
+    int twice = edges[cell] + edges[cell + 1] - 1;
+    double value = function.applyAsDouble(twice / 2);
+    return twice % 2 == 0 ? value : (value + function.applyAsDouble(twice / 2 + 1)) / 2;
+  }
+
+  /** The same cells with other probabilities. */
+  public LengthDistribution with(double[] masses) {
+    LengthDistribution distribution = of(low, masses);
+    distribution.edges = edges;
     return distribution;
   }
 
@@ -65,7 +117,7 @@ public final class LengthDistribution {
 
   /** The greatest length in the window. */
   public int high() {
-    return low + size - 1;
+    return edge(size) - 1;
   }
 
   public double tailMass() {
@@ -82,8 +134,8 @@ public final class LengthDistribution {
    */
   public LengthDistribution weighted(IntToDoubleFunction weight) {
     double[] products = new double[size];
-    Arrays.setAll(products, k -> probabilities[k] * weight.applyAsDouble(low + k));
-    LengthDistribution distribution = of(low, products);
+    Arrays.setAll(products, k -> probabilities[k] * in(k, weight));
+    LengthDistribution distribution = with(products);
     distribution.tailMass = tailMass == 0 ? 0 : tailMass * weight.applyAsDouble(tailFloor());
     distribution.tailMean = tailMean;
     return distribution;
@@ -95,7 +147,10 @@ public final class LengthDistribution {
 
   /** The probability of a length that is not in the tail. */
   public double at(int length) {
-    return length < low || length >= low + size ? 0 : probabilities[length - low];
+    int cell = cellOf(length);
+    return length < low || length > high()
+        ? 0
+        : probabilities[cell] / (edge(cell + 1) - edge(cell));
   }
 
   /** As {@link #at}, with all the probability above {@code top} moved down to it. */
@@ -114,11 +169,13 @@ public final class LengthDistribution {
 
   /** The least length with more than this much probability at or below it. */
   public int quantile(double level) {
-    int length = low;
-    for (double below = at(length); length < high() && below <= level; ) {
-      below += at(++length);
+    int cell = 0;
+    double below = 0;
+    while (cell + 1 < size && below + probabilities[cell] <= level) {
+      below += probabilities[cell++];
     }
-    return length;
+    double along = Math.max(0, (level - below) / probabilities[cell]);
+    return (int) Math.min(edge(cell + 1) - 1, edge(cell) + along * (edge(cell + 1) - edge(cell)));
   }
 
   public double busy() {
@@ -133,11 +190,17 @@ public final class LengthDistribution {
     return expect(n -> n);
   }
 
+  /** Of a distribution with no tail. */
+  public double variance() {
+    double mean = mean();
+    return expect(n -> (n - mean) * (n - mean));
+  }
+
   /** The expectation of a function that is affine over the tail. */
   public double expect(IntToDoubleFunction function) {
     double sum = 0;
     for (int k = 0; k < size; k++) {
-      sum += probabilities[k] == 0 ? 0 : probabilities[k] * function.applyAsDouble(low + k);
+      sum += probabilities[k] == 0 ? 0 : probabilities[k] * in(k, function);
     }
     if (tailMass == 0) {
       return sum;

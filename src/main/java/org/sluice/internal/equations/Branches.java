@@ -2,8 +2,9 @@ package org.sluice.internal.equations;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -12,10 +13,12 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.model.Bag;
+import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Steps;
@@ -84,8 +87,13 @@ public final class Branches {
   private final Stations stations;
   private final Model model;
   private final Reading reading;
-  private final Consumer<Branch> sink;
-  private final @Nullable BiConsumer<Branch, Hop> hops;
+  private Consumer<Branch> sink;
+  private @Nullable BiConsumer<Branch, Hop> hops;
+
+  /** One for each rule or deadline, so that equal kernels are seen to be equal. */
+  private final Map<Rule, List<Rule>> factors = new HashMap<>();
+
+  private final Map<Integer, Overdue> overdue = new HashMap<>();
 
   /** The blocked transfer of the event in hand, if it has one. */
   private @Nullable BlockedTransfer transfer;
@@ -126,12 +134,54 @@ public final class Branches {
     process.forEachEvent(new Branches(process, reading, sink, hops, written)::flatten);
   }
 
+  /** Is told of each branch of a process that is read as {@link Reading#DISTRIBUTED}. */
+  public interface Sink {
+    void accept(Event event, Branch branch);
+
+    /** A branch as far as a customer who comes to wait for this transfer. */
+    void waits(Event event, Branch branch, BlockedTransfer transfer);
+  }
+
+  public static void forEach(NetworkProcess process, Sink sink) {
+    Branches branches = new Branches(process, Reading.DISTRIBUTED, branch -> {}, null, null);
+    process.forEachEvent(
+        event -> {
+          branches.sink = branch -> sink.accept(event, branch);
+          branches.hops =
+              !process.features().holds()
+                  ? null
+                  : (branch, hop) -> {
+                    if (hop.into() != null) {
+                      sink.waits(event, branch, hop.into());
+                    }
+                  };
+          branches.flatten(event);
+        });
+  }
+
+  private Branch times(Branch start, Schedule schedule) {
+    if (reading != Reading.DISTRIBUTED || !(schedule instanceof Rule rule)) {
+      return start.times(schedule);
+    }
+    Branch branch = start;
+    for (Rule factor : factors.computeIfAbsent(rule, RuleFactors::of)) {
+      int queue = RuleFactors.queueOf(factor);
+      branch =
+          queue < 0 || gated(queue)
+              ? branch.times(factor)
+              : branch.then(
+                  queue, Kernel.weighted(new RuleFactors.OfLength(factor, model.queue(queue))));
+    }
+    return branch;
+  }
+
   private boolean deterministic(int queue) {
     return reading.smoothing(model.queue(queue)) == 0;
   }
 
   private boolean gated(int queue) {
     return deterministic(queue)
+        || (reading == Reading.DISTRIBUTED && stations.servers(queue).reads())
         || stations.groupsOf(queue).length > 0
         || (hops != null
             && (process.features().at(Feature.BLOCK, queue)
@@ -148,7 +198,7 @@ public final class Branches {
     if (event.timing() == Event.Timing.IMMEDIATE && transfer == null) {
       throw new IllegalStateException("no mean-field method opts in to immediate events");
     }
-    Branch start = (written == null ? Branch.START : Branch.WRITTEN).times(event.rate());
+    Branch start = times(written == null ? Branch.START : Branch.WRITTEN, event.rate());
     negligible = NEGLIGIBLE * start.rate();
     steps = 0;
     for (Branch firing : event.intensity().accept(new Firings(start))) {
@@ -179,9 +229,9 @@ public final class Branches {
     return branch;
   }
 
-  private boolean walk(@Nullable Branch branch, Action action, Passage passage) {
-    if (branch == null || branch.rate() <= negligible) {
-      if (written != null && branch != null && branch.rate() > 0) {
+  private boolean walk(Branch branch, Action action, Passage passage) {
+    if (branch.rate() <= negligible) {
+      if (written != null && branch.rate() > 0) {
         written.complete = false;
       }
       return false;
@@ -242,7 +292,9 @@ public final class Branches {
     @Override
     public List<Branch> waiting(int index) {
       return List.of(
-          deterministic(index) || stations.poolOf(index) != null
+          deterministic(index)
+                  || stations.poolOf(index) != null
+                  || (reading == Reading.DISTRIBUTED && gated(index))
               ? start.input(Gate.of(Gate.Kind.WAITING, index))
               : then(
                   start, index, Kernel.weighted(new LengthProfiles.Waiting(model.queue(index)))));
@@ -277,7 +329,11 @@ public final class Branches {
   }
 
   /** The branches in which a condition holds, and those in which it does not. */
-  private record Split(@Nullable Branch yes, List<Branch> no) {}
+  private record Split(List<Branch> yes, List<Branch> no) {
+    Split(Branch yes, List<Branch> no) {
+      this(List.of(yes), no);
+    }
+  }
 
   private final class Splits implements Condition.Visitor<Split> {
     private final Branch branch;
@@ -337,7 +393,9 @@ public final class Branches {
 
     @Override
     public Split comes(Condition.Comes comes) {
-      return comes.holds(passage) ? new Split(branch, List.of()) : new Split(null, List.of(branch));
+      return comes.holds(passage)
+          ? new Split(branch, List.of())
+          : new Split(List.of(), List.of(branch));
     }
 
     @Override
@@ -354,9 +412,15 @@ public final class Branches {
 
     @Override
     public Split inTime(int queue, double deadline) {
-      return new Split(
-          branch.input(Gate.of(Gate.Kind.ON_TIME, queue)),
-          List.of(branch.input(Gate.of(Gate.Kind.LATE, queue))));
+      Branch onTime = branch.input(Gate.of(Gate.Kind.ON_TIME, queue));
+      Branch late = branch.input(Gate.of(Gate.Kind.LATE, queue));
+      if (reading != Reading.DISTRIBUTED) {
+        return new Split(onTime, List.of(late));
+      }
+      Split byLength =
+          new Splits(branch.input(Gate.of(Gate.Kind.BY_LENGTH, queue)), passage)
+              .probability(queue, overdue.computeIfAbsent(queue, i -> new Overdue(model.queue(i))));
+      return new Split(List.of(onTime, byLength.no.get(0)), List.of(late, byLength.yes.get(0)));
     }
   }
 
@@ -404,7 +468,7 @@ public final class Branches {
     @Override
     public Boolean branch(Action.If action) {
       Split split = action.condition().accept(new Splits(branch, passage));
-      walk(split.yes, action.then(), passage);
+      split.yes.forEach(own -> walk(own, action.then(), passage));
       split.no.forEach(other -> walk(other, action.otherwise(), passage));
       return true;
     }
@@ -432,10 +496,7 @@ public final class Branches {
         return walk(branch.then(queue, kernel), admit.then(), passage);
       }
       Split room = new Splits(branch, passage).hasRoom(queue);
-      walk(
-          Objects.requireNonNull(room.yes).beside(queue, Kernel.add(admit.count())),
-          admit.then(),
-          passage);
+      walk(room.yes.get(0).beside(queue, Kernel.add(admit.count())), admit.then(), passage);
       room.no.forEach(
           full -> walk(full.beside(queue, Kernel.lose(admit.count())), admit.then(), passage));
       return true;
@@ -470,13 +531,21 @@ public final class Branches {
       return true;
     }
 
+    private Branch share(Action.Dispatch dispatch, int k) {
+      if (reading == Reading.DISTRIBUTED
+          && model.dispatchers().get(dispatch.dispatcher()).rule()
+              instanceof Dispatcher.Threshold rule) {
+        int below = (int) Math.max(0, Math.min(Queue.UNLIMITED, Math.ceil(rule.below(model))));
+        return then(
+            branch, dispatch.queues()[0], k == 0 ? Kernel.below(below) : Kernel.atLeast(below));
+      }
+      return branch.input(Gate.share(dispatch.dispatcher(), k));
+    }
+
     @Override
     public Boolean dispatch(Action.Dispatch dispatch) {
       for (int k = 0; k < dispatch.queues().length; k++) {
-        walk(
-            branch.input(Gate.share(dispatch.dispatcher(), k)),
-            new Action.Offer(dispatch.queues()[k]),
-            passage);
+        walk(share(dispatch, k), new Action.Offer(dispatch.queues()[k]), passage);
       }
       return true;
     }
@@ -484,7 +553,7 @@ public final class Branches {
     @Override
     public Boolean steer(Action.Steer steer) {
       for (int k = 0; k < steer.options().length; k++) {
-        walk(branch.times(steer.steering().get(k)), steer.options()[k], passage);
+        walk(times(branch, steer.steering().get(k)), steer.options()[k], passage);
       }
       return true;
     }

@@ -23,6 +23,8 @@ public record Gate(Kind kind, int index, List<Integer> detail) implements Term.I
     FULL,
     ON_TIME,
     LATE,
+    /** The weight of the part of the departures whose lateness their queue's length decides. */
+    BY_LENGTH,
     SHARE,
     /** The flow through a {@link BlockedTransfer}. */
     TRANSFER

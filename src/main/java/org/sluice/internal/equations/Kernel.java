@@ -2,6 +2,7 @@ package org.sluice.internal.equations;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Batch;
 import org.sluice.internal.model.Effect;
@@ -11,6 +12,7 @@ import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.process.Profile;
+import org.sluice.internal.util.Ints;
 
 /**
  * One queue's part in an event: a weight that depends on its length, and a change to that length.
@@ -108,7 +110,7 @@ public record Kernel(
     return new Kernel(0, length - 1, 0, List.of(), null, Counts.NONE);
   }
 
-  static Kernel weighted(Profile profile) {
+  public static Kernel weighted(Profile profile) {
     return new Kernel(0, ANY, 0, List.of(new Factor(profile, 0)), null, Counts.NONE);
   }
 
@@ -117,7 +119,7 @@ public record Kernel(
   }
 
   /** This kernel and then another on the same queue. Nothing follows an effect. */
-  Kernel then(Kernel next) {
+  public Kernel then(Kernel next) {
     List<Factor> all = new ArrayList<>(factors);
     next.factors.forEach(factor -> all.add(new Factor(factor.profile, factor.offset + shift)));
     return new Kernel(
@@ -160,13 +162,17 @@ public record Kernel(
   }
 
   public double weight(int length, double within) {
+    return weight(length, within, within);
+  }
+
+  public double weight(int length, double time, double within) {
     if (length < low || length > high) {
       return 0;
     }
     double weight = 1;
     for (int k = 0; k < factors.size(); k++) {
       Factor factor = factors.get(k);
-      weight *= factor.profile.at(length + factor.offset, within);
+      weight *= factor.profile.at(length + factor.offset, time, within);
     }
     return weight;
   }
@@ -187,6 +193,23 @@ public record Kernel(
       from = Math.max(from, factor.profile.affineFrom(within) - factor.offset);
     }
     return effect == null ? from : Math.max(from, effect.reach(queue) - shift);
+  }
+
+  /** Adds the lengths from which the weight or the change follows another formula. */
+  public void bends(Queue queue, double within, Ints lengths) {
+    lengths.add(low);
+    lengths.add(high + 1);
+    for (Factor factor : factors) {
+      for (int bend : factor.profile.bends(within)) {
+        lengths.add(bend - factor.offset);
+      }
+    }
+    lengths.add(effect == null ? 0 : effect.reach(queue) - shift);
+  }
+
+  /** A kernel with the same weight, and no change. */
+  public Kernel weightAlone() {
+    return new Kernel(low, high, 0, factors, null, Counts.NONE);
   }
 
   /** The schedules, besides the queue's servers, on which the weight depends. */
@@ -221,12 +244,12 @@ public record Kernel(
     return counts.offered > counts.lost;
   }
 
-  /** Adds a rate to each number of others that a customer finds who joins by it at this length. */
-  public void findings(Queue queue, int length, double rate, int first, double[] found) {
+  /** Gives each number of others that a customer finds who joins by it at this length. */
+  public void findings(Queue queue, int length, IntConsumer found) {
     int joining = counts.offered - counts.lost;
     int before = length + shift - joining + (effect instanceof Admit admit ? admit.count : 0);
     for (int n = Math.max(0, before); n < before + joining && n < queue.capacity(); n++) {
-      found[Math.max(0, Math.min(found.length - 1, n - first))] += rate;
+      found.accept(n);
     }
   }
 }

@@ -2,10 +2,16 @@ package org.sluice.internal.equations;
 
 import org.sluice.internal.model.Queue;
 
-/** Whether the queues' `smoothing` keys are honoured. */
+/** How a method reads the events: above all, whether the queues' `smoothing` keys are honoured. */
 public enum Reading {
   RANDOM,
-  SMOOTHED;
+  SMOOTHED,
+
+  /**
+   * As RANDOM, for a method that has each queue's distribution. Whatever one length decides is then
+   * a kernel: a threshold, a rule that reads one queue, and the chance of being late.
+   */
+  DISTRIBUTED;
 
   /** The queue's `smoothing`, or NaN if it has none or it is not honoured. */
   public double smoothing(Queue queue) {

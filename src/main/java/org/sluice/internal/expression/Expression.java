@@ -160,6 +160,12 @@ public sealed interface Expression {
     return this instanceof Literal literal ? Math.abs(literal.value) : 0;
   }
 
+  default double[] numbers() {
+    Doubles numbers = new Doubles();
+    visit(Literal.class, literal -> numbers.add(literal.value));
+    return numbers.sortedDistinct();
+  }
+
   default List<String> names() {
     List<String> names = new ArrayList<>();
     visit(Name.class, name -> names.add(name.name));

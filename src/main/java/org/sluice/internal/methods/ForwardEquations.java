@@ -11,8 +11,10 @@ import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.Step;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Piece;
@@ -69,6 +71,19 @@ public abstract class ForwardEquations implements OdeSystem, Recorder.View {
   /** Takes up a state for {@link #distribution} and {@link #flows}. */
   protected abstract void load(double time, double[] summary);
 
+  /**
+   * The error allowed in a step. Probabilities far below the relative tolerance move no mean, so
+   * they need no digits.
+   */
+  protected Tolerance tolerance(Tolerance asked) {
+    return new Tolerance(
+        asked.relative(),
+        Math.max(1e-3 * asked.relative(), Math.min(asked.absolute(), 1e-2 * asked.relative())));
+  }
+
+  /** Tells the integrator what to expect of these equations. */
+  protected void prepare(Integrator integrator) {}
+
   /** How the truncation ended up, by the names that the facts have in JSON. */
   protected abstract Map<String, Object> facts(double[] state);
 
@@ -77,7 +92,7 @@ public abstract class ForwardEquations implements OdeSystem, Recorder.View {
   }
 
   @Override
-  public final boolean autonomous() {
+  public boolean autonomous() {
     return !piece.smooth();
   }
 

@@ -38,16 +38,11 @@ public final class ForwardRun implements PostHorizonRun.Continued {
 
   private static final int MAX_DOUBLINGS = 16;
 
-  /** The absolute tolerance on a probability, as fractions of the relative one. */
-  private static final double MIN_ABSOLUTE = 1e-3;
-
-  private static final double MAX_ABSOLUTE = 1e-2;
-
   /** How far, relatively, a settled mean may still have to go. */
   private static final double SETTLED = 1e-5;
 
-  /** A move this small is the solver's error. */
-  private static final double UNMOVED = 1e-7;
+  /** A move of this fraction of the tolerance is the solver's error. */
+  private static final double UNMOVED = 0.1;
 
   /** A fraction of the settling band. */
   private static final double STILL = 0.5;
@@ -68,17 +63,8 @@ public final class ForwardRun implements PostHorizonRun.Continued {
     this.problem = problem;
     this.system = system;
     counts = problem.model().counts();
-    integrator = new Integrator(tolerance(problem), loops, true);
-  }
-
-  /** Probabilities far below the relative tolerance do not move a mean, so they need no digits. */
-  private static Tolerance tolerance(Problem problem) {
-    Tolerance asked = problem.settings().tolerance();
-    return new Tolerance(
-        asked.relative(),
-        Math.max(
-            MIN_ABSOLUTE * asked.relative(),
-            Math.min(asked.absolute(), MAX_ABSOLUTE * asked.relative())));
+    integrator = new Integrator(system.tolerance(problem.settings().tolerance()), loops, true);
+    system.prepare(integrator);
   }
 
   /** The work of an explicit integration, in evaluations, when the fastest total rate is this. */
@@ -196,6 +182,8 @@ public final class ForwardRun implements PostHorizonRun.Continued {
       return;
     }
     double[] before = means();
+    double unmoved =
+        UNMOVED * Math.max(Tolerance.DEFAULT.relative(), problem.settings().tolerance().relative());
     double lastMove = 0;
     double window = firstWindow;
     for (int k = 0; k < MAX_DOUBLINGS; k++, window *= 2) {
@@ -210,8 +198,8 @@ public final class ForwardRun implements PostHorizonRun.Continued {
               .orElse(0);
       // After a window twice as long, a decaying distance leaves less than move^2 / lastMove.
       if (k > 0
-          && move < lastMove / 2 + UNMOVED
-          && move * move <= SETTLED * lastMove + UNMOVED * UNMOVED) {
+          && move < lastMove / 2 + unmoved
+          && move * move <= SETTLED * lastMove + unmoved * unmoved) {
         return;
       }
       before = now;

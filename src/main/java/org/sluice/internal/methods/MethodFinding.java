@@ -6,8 +6,4 @@ import org.sluice.internal.problem.MethodId;
 /** What a method had to approximate or cut short. */
 public sealed interface MethodFinding extends Finding {
   record RedrawsCutOff(MethodId method, String queue, int limit) implements MethodFinding {}
-
-  /** The variabilities are squared coefficients of variation. */
-  record PhasesFitted(String queue, int phases, double fitted, double asked)
-      implements MethodFinding {}
 }

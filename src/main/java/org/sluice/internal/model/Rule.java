@@ -103,6 +103,17 @@ public final class Rule implements Schedule {
         .orElseThrow();
   }
 
+  /** A part of its expression as a rule of its own, which may have any value. */
+  public Rule part(Expression part) {
+    List<String> names = part.names();
+    return new Rule(
+        part,
+        part,
+        place,
+        Kind.ANY,
+        gauges.stream().filter(gauge -> names.contains(gauge.name())).toList());
+  }
+
   public List<Gauge> gauges() {
     return gauges;
   }

@@ -75,8 +75,17 @@ public final class Differences {
 
   /** Writes the partial derivative in time, at the start of a step of this span. */
   static void inTime(
-      OdeSystem system, double time, double span, double[] state, double[] value, double[] out) {
-    double later = time + Math.max(RELATIVE_STEP * span, 64 * Math.ulp(time));
+      OdeSystem system,
+      Tolerance tolerance,
+      double time,
+      double span,
+      double[] state,
+      double[] value,
+      double[] out) {
+    // A system that is solved coarsely may also be evaluated coarsely.
+    double fraction =
+        Math.min(1e-2, Math.max(RELATIVE_STEP, 1e6 * tolerance.relative() * tolerance.relative()));
+    double later = time + Math.max(fraction * span, 64 * Math.ulp(time));
     system.derivative(later, state, out);
     Arrays.setAll(out, i -> (out[i] - value[i]) / (later - time));
   }

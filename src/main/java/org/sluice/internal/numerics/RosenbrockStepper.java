@@ -86,7 +86,7 @@ final class RosenbrockStepper extends AdaptiveStepper {
     double[] timeDerivative = work[STAGES + 2];
     if (solver == null) {
       if (!system.autonomous()) {
-        Differences.inTime(system, time, span, state, derivative, timeDerivative);
+        Differences.inTime(system, tolerance, time, span, state, derivative, timeDerivative);
       }
       solver = requireNonNull(system.linearize(time, state));
     }

@@ -36,6 +36,11 @@ public final class Recorder {
     /** The distribution of the queue's length. */
     LengthDistribution distribution(int queue);
 
+    /** The variance of the length, which has this distribution. */
+    default double variance(int queue, LengthDistribution distribution) {
+      return distribution.variance();
+    }
+
     /**
      * How often admitted arrivals find each length; null if the method takes that to follow the
      * distribution.

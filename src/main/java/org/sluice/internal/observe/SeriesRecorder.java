@@ -131,7 +131,14 @@ final class SeriesRecorder {
       if (reported) {
         set(Series.DELAY, output, k, delay);
         if (!view.meansOnly()) {
-          describe(distribution, mean, queue.floor(), output, k);
+          set(Series.SD, output, k, Math.sqrt(Math.max(0, view.variance(index, distribution))));
+          for (Series percentile : Series.PERCENTILES) {
+            set(
+                percentile,
+                output,
+                k,
+                distribution.quantile(percentile.level() - ROUNDING) + queue.floor());
+          }
         }
       }
     }
@@ -140,21 +147,6 @@ final class SeriesRecorder {
   /** Fills in what had to wait for the end. {@code byInterval} has each queue's flows. */
   @Nullable Waits finish(double[][][] byInterval) {
     return waits == null ? null : waits.finish(series, byInterval);
-  }
-
-  private void describe(
-      LengthDistribution distribution, double mean, int floor, int output, int k) {
-    double variance = distribution.expect(n -> (n - mean) * (n - mean));
-    set(Series.SD, output, k, Math.sqrt(Math.max(0, variance)));
-    int length = distribution.low();
-    double below = distribution.at(length);
-    for (Series percentile : Series.PERCENTILES) {
-      for (double level = percentile.level() - ROUNDING;
-          below < level && length < distribution.high(); ) {
-        below += distribution.at(++length);
-      }
-      set(percentile, output, k, length + floor);
-    }
   }
 
   private void set(Series kind, int output, int k, double value) {

@@ -10,6 +10,7 @@ import org.sluice.internal.methods.exact.ExactSolver;
 import org.sluice.internal.methods.fluid.CorrectedSolver;
 import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.methods.marginal.MarginalSolver;
+import org.sluice.internal.methods.moments.MomentSolver;
 import org.sluice.internal.methods.pair.PairSolver;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.outcome.Failure;
@@ -38,6 +39,7 @@ public final class Solvers {
     return switch (method) {
       case FLUID -> new Entry(new FluidSolver(), Role.FIRST);
       case CORRECTED -> new Entry(new CorrectedSolver(), Role.NEVER);
+      case MOMENTS -> new Entry(new MomentSolver(), Role.NEVER);
       case MARGINAL -> new Entry(new MarginalSolver(), Role.APPROXIMATION);
       case PAIR -> new Entry(new PairSolver(), Role.APPROXIMATION);
       case SIMULATION -> new Entry(new SimulationSolver(), Role.CHECK);

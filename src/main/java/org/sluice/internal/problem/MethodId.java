@@ -6,6 +6,7 @@ import java.util.Locale;
 public enum MethodId {
   FLUID,
   CORRECTED,
+  MOMENTS,
   MARGINAL,
   PAIR,
   SIMULATION,

@@ -8,6 +8,16 @@ public interface Profile {
   /** The value, with counts of servers read at {@code within}. */
   double at(int length, double within);
 
+  /** The value at a time, for one that changes between the edges of its schedules. */
+  default double at(int length, double time, double within) {
+    return at(length, within);
+  }
+
+  /** The lengths at which it bends, for a quadrature to respect. */
+  default int[] bends(double within) {
+    return new int[] {affineFrom(within)};
+  }
+
   /** Which function it is, for whoever writes it out. */
   enum Kind {
     SERVING,
@@ -15,7 +25,9 @@ public interface Profile {
     CAPPED,
     STRUCK,
     BALKS,
-    COMPLEMENT
+    COMPLEMENT,
+    /** It has no formula to write out. */
+    NUMERICAL
   }
 
   Kind kind();
@@ -38,6 +50,16 @@ public interface Profile {
     @Override
     public double at(int length, double within) {
       return 1 - probability.at(length, within);
+    }
+
+    @Override
+    public double at(int length, double time, double within) {
+      return 1 - probability.at(length, time, within);
+    }
+
+    @Override
+    public int[] bends(double within) {
+      return probability.bends(within);
     }
 
     @Override

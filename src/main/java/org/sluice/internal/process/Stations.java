@@ -63,6 +63,17 @@ public final class Stations {
     return room;
   }
 
+  /**
+   * The queues whose customers take up the same room as this one's: its bounded group, or itself.
+   */
+  public List<Integer> sharingRoom(int queue) {
+    return groupsAmong(new int[] {queue}).stream()
+        .filter(Group::bounded)
+        .findFirst()
+        .map(group -> IntStream.of(group.members()).boxed().toList())
+        .orElse(List.of(queue));
+  }
+
   /** The group whose servers the queue uses, if any. */
   public @Nullable Group staffOf(int queue) {
     for (int g : groupsOf(queue)) {

@@ -67,7 +67,8 @@ class DifferencesTest {
   @Test
   void theTimeDerivativeLeavesTheStateAlone() {
     double[] out = new double[2];
-    Differences.inTime(SYSTEM, 5, 1, new double[] {2, 1}, new double[] {29, Math.E}, out);
+    Differences.inTime(
+        SYSTEM, Tolerance.DEFAULT, 5, 1, new double[] {2, 1}, new double[] {29, Math.E}, out);
     assertThat(out).containsExactly(new double[] {10, 0}, within(1e-5));
   }
 }

@@ -97,7 +97,8 @@ public final class Holds implements FluidComponent {
         .forEach(
             transfer ->
                 byRoom
-                    .computeIfAbsent(sharingRoom(transfer.to()), key -> new ArrayList<>())
+                    .computeIfAbsent(
+                        context.stations.sharingRoom(transfer.to()), key -> new ArrayList<>())
                     .add(transfer));
     byRoom.forEach(
         (inside, transfers) ->
@@ -108,14 +109,6 @@ public final class Holds implements FluidComponent {
                     context.stations.room(transfers.get(0).to(), new int[model.size()]),
                     transfers,
                     cycle)));
-  }
-
-  private List<Integer> sharingRoom(int queue) {
-    return context.stations.groupsAmong(new int[] {queue}).stream()
-        .filter(Group::bounded)
-        .findFirst()
-        .map(group -> IntStream.of(group.members()).boxed().toList())
-        .orElse(List.of(queue));
   }
 
   /** How many components the state has with its own. */

@@ -4,42 +4,36 @@ import java.util.Optional;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Solver;
+import org.sluice.internal.methods.moments.MomentSolver;
 import org.sluice.internal.model.Feature;
-import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Support;
 import org.sluice.internal.util.Ceiling;
 
 /**
- * Treats the queues as independent. Exact for one queue, and in an open product-form steady state.
+ * Follows each queue's distribution, and the covariances between them. It is exact for one queue
+ * with exponential times, and in an open product-form steady state.
  */
 public final class MarginalSolver implements Solver {
   private static final double SECONDS_A_STATE = 6e-9;
+  private static final double SECONDS_A_TIED_STATE = 3e-8;
 
-  /** A transition that takes a customer would count as ending a phase of service. */
-  private static final Support SUPPORT =
-      Branches.UNGATED
-          .and(
-              Feature.COUNTER_AT_REST,
-              Feature.PATIENCE,
-              Feature.ADDER,
-              Feature.TRANSITIONS,
-              Feature.TAKEN,
-              Feature.FORCED)
-          .andOnly(
-              Feature.SERVICE_TIME,
-              Branches.UNGATED.and(Feature.ADDER, Feature.FORCED, Feature.PATIENCE));
+  /** About the most states that a queue keeps, where it need not keep every length. */
+  private static final int THINNED = 200;
+
+  private static final Support SUPPORT = MomentSolver.UNGROUPED.and(Feature.ADDER);
 
   @Override
   public Support support() {
@@ -47,26 +41,51 @@ public final class MarginalSolver implements Solver {
   }
 
   @Override
+  public Optional<Features.Use> refusal(Compiled compiled) {
+    return SUPPORT.refusal(compiled.features()).or(() -> MomentSolver.ruledDeadline(compiled));
+  }
+
+  @Override
   public boolean exact(Compiled compiled) {
-    return compiled.table().largestLinkedPart() == 1
-        && !compiled.uses(Feature.SERVICE_TIME)
-        && !compiled.uses(Feature.PATIENCE);
+    return apart(compiled) && !compiled.uses(Feature.PATIENCE);
+  }
+
+  /** Whether each queue is a Markov chain of its own. */
+  private static boolean apart(Compiled compiled) {
+    if (Stream.of(
+            Feature.SERVICE_TIME,
+            Feature.INTERARRIVAL_TIME,
+            Feature.DEADLINE,
+            Feature.OBSERVING_DISPATCH)
+        .anyMatch(compiled::uses)) {
+      return false;
+    }
+    if (!compiled.features().reads()) {
+      return compiled.table().largestLinkedPart() == 1;
+    }
+    return compiled.model().size() == 1;
+  }
+
+  private static boolean linear(Compiled compiled) {
+    return apart(compiled) && !compiled.uses(Feature.ADDER);
+  }
+
+  private static boolean thinned(Compiled compiled) {
+    return !apart(compiled) && !compiled.uses(Feature.ADDER);
   }
 
   private static double states(Problem problem) {
-    int[] tops = problem.forecast().get().tops();
-    return IntStream.range(0, tops.length)
-        .mapToDouble(i -> (20.0 + tops[i]) * statesALength(problem.model().queue(i)))
+    double most = thinned(problem.compiled()) ? THINNED : Double.POSITIVE_INFINITY;
+    return IntStream.of(problem.forecast().get().tops())
+        .mapToDouble(top -> Math.min(most, 20.0 + top))
         .sum();
   }
 
   /** Whether the capacities alone show that, which saves the forecast's fluid run. */
   private static boolean surelyFits(Problem problem) {
-    double states = 0;
-    for (Queue queue : problem.model().queues()) {
-      states += (20.0 + queue.capacity()) * statesALength(queue);
-    }
-    return states <= MarginalSystem.MAX_STATES;
+    return thinned(problem.compiled())
+        || problem.model().queues().stream().mapToDouble(queue -> 20.0 + queue.capacity()).sum()
+            <= MarginalSystem.MAX_STATES;
   }
 
   @Override
@@ -82,6 +101,11 @@ public final class MarginalSolver implements Solver {
     double explicit =
         ForwardRun.evaluations(
             problem, DoubleStream.of(problem.forecast().get().rates()).max().orElseThrow());
+    if (!apart(problem.compiled())) {
+      return SECONDS_A_TIED_STATE
+          * states(problem)
+          * Math.min(explicit, 5000 + 1000.0 * problem.bounds().length);
+    }
     // An implicit method of order 4 takes steps in proportion to tolerance^(-1/4).
     double implicit =
         (20_000 + 2000.0 * problem.bounds().length)
@@ -91,20 +115,20 @@ public final class MarginalSolver implements Solver {
   }
 
   @Override
-  public Trajectory solve(Problem problem) {
-    if (!surelyFits(problem)) {
-      Ceiling.PROBABILITIES.require(DoubleStream.of(problem.forecast().get().peaks()).sum());
+  public Trajectory solve(Problem asked) {
+    if (!surelyFits(asked)) {
+      Ceiling.PROBABILITIES.require(DoubleStream.of(asked.forecast().get().peaks()).sum());
     }
-
+    Compiled compiled = asked.compiled();
+    Problem problem = thinned(compiled) ? MomentSolver.coarsened(asked, 0.01) : asked;
     return ForwardRun.solve(
-        problem, loops -> new MarginalSystem(problem), exact(problem.compiled()));
+        problem,
+        loops -> new MarginalSystem(problem, linear(compiled), sliver(asked)),
+        exact(compiled));
   }
 
-  private static int statesALength(Queue queue) {
-    if (queue.serviceTime() == null) {
-      return 1;
-    }
-    return queue.servers().is(1) ? 20 : 300;
+  private static double sliver(Problem problem) {
+    return 0.1 * problem.settings().tolerance().relative();
   }
 
   /**
@@ -117,6 +141,12 @@ public final class MarginalSolver implements Solver {
       double[] bounds,
       double[] times,
       ObjDoubleConsumer<Recorder.View> listener) {
-    ForwardRun.stretch(problem, new MarginalSystem(problem), start, bounds, times, listener);
+    ForwardRun.stretch(
+        problem,
+        new MarginalSystem(problem, linear(problem.compiled()), sliver(problem)),
+        start,
+        bounds,
+        times,
+        listener);
   }
 }

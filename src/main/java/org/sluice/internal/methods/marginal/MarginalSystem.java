@@ -4,21 +4,26 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
-import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.methods.ForwardEquations;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodFinding;
-import org.sluice.internal.model.Distribution;
+import org.sluice.internal.methods.moments.Count;
+import org.sluice.internal.methods.moments.MomentEquations;
+import org.sluice.internal.methods.moments.Tabulation;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Timeline;
+import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.numerics.CircuitJacobian;
 import org.sluice.internal.numerics.Differences;
 import org.sluice.internal.numerics.Generator;
+import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.numerics.linear.StageSolver;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Piece;
@@ -28,104 +33,162 @@ import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Work;
 
 /**
- * The forward equations of each queue, with the others replaced by their expected weights.
+ * The forward equations of each queue, tied to the others by the covariances.
  *
- * <pre>dp_i(m)/dt = sum over the slots s of queue i of
- *              c_s(u) [ sum_n p_i(n) w_s(n) K_s(n, m)  -  p_i(m) w_s(m) ]
+ * <pre>
+ * dp_i(m)/dt = sum over the slots s of queue i of  sum_n p_i(n) r_s(n) K_s(n, m)  -  p_i(m) r_s(m)
  *
- * p_i(n)    the probability that queue i has length n
- * w_s(n)    the weight of slot s at that length, and u_s = sum_n p_i(n) w_s(n)
+ * r_s(n)    = w_s(n) (c_s + Cov(c_s, n) (n - mean) / variance), levelled off in the tails
+ * w_s(n)    the weight of slot s at length n
  * K_s(n, m) the probability that it changes the length from n to m
- * c_s(u)    the rate at which the other queues set it off: see {@link TermTable}</pre>
+ * c_s       the rate at which the other queues set it off</pre>
  *
- * <p>It misses every correlation between queues. Its Jacobian is one band for each queue, plus the
- * thin coupling through u.
+ * <p>The {@link MomentEquations} give c and the covariances, from these distributions. Their state
+ * follows the probabilities. Queues that nothing ties together need none of it, and are exact.
  */
 final class MarginalSystem extends ForwardEquations {
   static final int MAX_STATES = (int) Ceiling.PROBABILITIES.most();
 
-  private final TermTable table;
-  private final int[] schedules;
-  private final Windows windows;
-  private final Phases[] phases;
-  private final QueueChain[] chains;
-  private final double[] values;
-  private final double[] rates;
-  private final boolean redraws;
-  private final boolean linear;
+  /**
+   * The covariances are stored in these units, so that one absolute tolerance suits them and the
+   * probabilities.
+   */
+  private static final double UNIT = 100;
 
-  /** The piece whose schedules the values hold. */
+  /** A mesh is made afresh when its gaps should change by this factor. */
+  private static final double OUTGROWN = 2;
+
+  private final MomentEquations equations;
+  private final Circuit circuit;
+  private final Windows windows;
+  private final QueueChain[] chains;
+  private final boolean linear;
+  private final boolean thinned;
+  private final boolean looksAhead;
+  private final double[] moments;
+
+  /** Where the moments begin in the state, and each queue's deviation when its mesh was made. */
+  private int probabilities;
+
+  private final double[] deviations;
+
+  /** The piece whose rates the chains hold, if those are all that changes. */
   private @Nullable Piece read;
 
-  private double[] loaded = new double[0];
+  private double[] loaded = {};
   private int peakStates;
-  private @Nullable Linearization linearization;
+  private @Nullable CircuitJacobian jacobian;
+  private @Nullable SparseMatrix matrix;
 
-  MarginalSystem(Problem problem) {
+  /**
+   * {@code linear} says that nothing ties the queues together. {@code sliver} is the probability
+   * that a window may miss.
+   */
+  MarginalSystem(Problem problem, boolean linear, double sliver) {
     super(problem.model());
-    table = problem.compiled().table();
-    schedules = table.schedules();
-
-    redraws = problem.compiled().uses(Feature.ADDER);
-    linear = !redraws && table.largestLinkedPart() == 1;
-    windows = new Windows(0.1 * problem.settings().tolerance().relative(), limits(REDRAW_LIMIT));
-    phases = new Phases[model.size()];
-    Arrays.setAll(phases, i -> phasesOf(problem, i));
+    this.linear = linear;
     chains = new QueueChain[model.size()];
-    values = new double[table.size()];
-    rates = new double[table.size()];
+    deviations = new double[chains.length];
+    thinned = !linear && !problem.compiled().uses(Feature.ADDER);
+    windows = new Windows(sliver, limits(REDRAW_LIMIT));
+    equations = new MomentEquations(problem, queue -> (none, out) -> expect(queue, out));
+    equations.finish();
+    circuit = equations.circuit;
+    looksAhead = equations.looksAhead();
+    moments = new double[circuit.size()];
   }
 
-  private Phases phasesOf(Problem problem, int index) {
-    Queue queue = problem.model().queue(index);
-    Distribution distribution = queue.serviceTime();
-    if (distribution == null) {
-      return Phases.EXPONENTIAL;
+  private void expect(int queue, double[] out) {
+    if (!linear) {
+      Arrays.fill(out, 0);
+      chains[queue].tabulation.add(1, loaded, chains[queue].offset, chains[queue].mean, out);
+      Tabulation.regress(out);
     }
-    double servers = Timeline.range(queue.servers(), problem.until()).high();
-    Phases fit =
-        Phases.fit(
-            distribution.variability(),
-            (int) (servers > 1 ? Math.min(servers, problem.forecast().get().tops()[index]) : 1));
-    warnings.add(
-        new MethodFinding.PhasesFitted(
-            queue.name(), fit.count(), fit.variability, distribution.variability()));
-    return fit;
   }
 
   /** Lays the chains out afresh, and returns an empty state for them. */
   private double[] lay(IntFunction<int[]> window) {
+    equations.setTime(piece.within(), piece);
     int offset = 0;
     for (int i = 0; i < chains.length; i++) {
       int[] range = window.apply(i);
-      if ((long) offset + range[1] - range[0] > MAX_STATES) {
+      if (!thinned && (long) offset + range[1] - range[0] > MAX_STATES) {
         throw new Failure(new MethodFault.TooManyProbabilities(MethodId.MARGINAL, MAX_STATES));
       }
-      chains[i] = new QueueChain(table, i, phases[i], range, offset, piece.within());
+      Count count = equations.count(i);
+      count.refresh();
+      // The chance of being late rises smoothly, over the square root of the length.
+      double late = model.queue(i).lateFrom(piece.within());
+      int[] bends =
+          IntStream.of(count.bends())
+              .filter(bend -> Math.abs(bend - late) > 5 * Math.sqrt(late) || late < 100)
+              .toArray();
+      Mesh mesh =
+          new Mesh(
+              range[0],
+              range[1],
+              thinned ? deviations[i] : 0,
+              bends,
+              Math.max(count.servers() % Queue.UNLIMITED, 1.3 * late));
+      chains[i] = new QueueChain(model.queue(i), count, equations.slots(i), mesh, offset);
       offset += chains[i].size;
-      Work.spend(chains[i].size * (phases[i].count() > 1 ? 15_000.0 : 400));
+      Work.spend(chains[i].size * (mesh.coarsest > 1 ? 3000.0 : 400));
       Memory.require(350.0 * offset, Memory.Use.MARGINAL, offset);
     }
+    probabilities = offset;
     peakStates = Math.max(peakStates, offset);
-    linearization = null;
-    return new double[offset];
+    matrix = null;
+    read = null;
+    return new double[offset + (linear ? 0 : moments.length)];
   }
 
   private double[] relay(IntFunction<int[]> window, double[] oldState) {
     QueueChain[] old = chains.clone();
+    int oldProbabilities = probabilities;
+    Arrays.setAll(deviations, i -> deviation(i, oldState));
     double[] state = lay(window);
     for (int i = 0; i < chains.length; i++) {
       chains[i].takeOver(old[i], oldState, state);
     }
+    System.arraycopy(
+        oldState, oldProbabilities, state, probabilities, state.length - probabilities);
     return state;
+  }
+
+  private double deviation(int queue, double[] state) {
+    chains[queue].measure(state);
+    return Math.sqrt(Math.max(0, chains[queue].variance));
   }
 
   @Override
   protected double[] begin(LengthDistribution[] distributions) {
+    Arrays.setAll(deviations, i -> Math.sqrt(distributions[i].variance()));
     double[] state = lay(i -> windows.around(i, distributions[i]));
     for (int i = 0; i < distributions.length; i++) {
-      chains[i].set(distributions[i], state);
+      set(i, distributions[i], state);
     }
+    return state;
+  }
+
+  private void set(int queue, LengthDistribution distribution, double[] state) {
+    chains[queue].set(distribution, state);
+    if (!linear) {
+      equations.reset(queue, distribution.variance() / UNIT, state, probabilities);
+    }
+  }
+
+  @Override
+  protected double[] restart(int queue, LengthDistribution distribution, double[] oldState) {
+    Arrays.fill(oldState, chains[queue].offset, chains[queue].offset + chains[queue].size, 0);
+    oldState[chains[queue].offset] = 1;
+    double[] state =
+        relay(
+            i ->
+                i == queue
+                    ? windows.around(i, distribution)
+                    : new int[] {chains[i].mesh.low(), chains[i].mesh.high()},
+            oldState);
+    set(queue, distribution, state);
     return state;
   }
 
@@ -135,8 +198,11 @@ final class MarginalSystem extends ForwardEquations {
     Arrays.setAll(needed, i -> windows.around(i, chains[i].distribution(state)));
     boolean roomy =
         IntStream.range(0, chains.length)
-            .anyMatch(i -> 2 * (needed[i][1] - needed[i][0]) < chains[i].high - chains[i].low);
-    return recounted || roomy ? relay(i -> needed[i], state) : state;
+            .anyMatch(
+                i ->
+                    2 * (needed[i][1] - needed[i][0])
+                        < chains[i].mesh.high() - chains[i].mesh.low());
+    return (recounted && thinned) || roomy ? relay(i -> needed[i], state) : state;
   }
 
   @Override
@@ -144,33 +210,54 @@ final class MarginalSystem extends ForwardEquations {
     boolean tight = false;
     for (int i = 0; i < chains.length; i++) {
       boolean above = windows.pressesAbove(chains[i], step.end(), 1);
-      if (above && chains[i].high == windows.limits()[i]) {
+      if (above && chains[i].mesh.high() == windows.limits()[i]) {
         warnings.add(
             new MethodFinding.RedrawsCutOff(
-                MethodId.MARGINAL, chains[i].queue.name(), chains[i].high));
+                MethodId.MARGINAL, chains[i].queue.name(), chains[i].mesh.high()));
         above = false;
       }
-      tight |= above || windows.pressesBelow(chains[i], step.end(), 1);
+      tight |=
+          above
+              || windows.pressesBelow(chains[i], step.end(), 1)
+              || (thinned && outgrown(i, step.start()));
     }
     return tight ? relay(i -> windows.wider(i, chains[i], step), step.start()) : null;
   }
 
+  private boolean outgrown(int queue, double[] state) {
+    double now = deviation(queue, state);
+    return (now > OUTGROWN * deviations[queue] && now > 4 * Mesh.PER_DEVIATION)
+        || (OUTGROWN * now < deviations[queue]
+            && OUTGROWN * now < Mesh.PER_DEVIATION * chains[queue].mesh.coarsest
+            && chains[queue].mesh.coarsest > 1);
+  }
+
   @Override
   protected void load(double time, double[] state) {
-    Work.spend(500.0 * chains.length + 14.0 * state.length);
     loaded = state;
-    if (!piece.equals(read) || piece.smooth()) {
-      table.readSchedules(schedules, piece.clock(time), piece.within(), values);
-      read = piece;
+    Work.spend(500.0 * chains.length + (linear ? 14.0 : 25) * state.length);
+    if (linear && piece.equals(read) && !piece.smooth()) {
+      return;
     }
-    for (QueueChain chain : chains) {
-      for (QueueChain.Part part : chain.parts) {
-        values[part.slot()] = part.kernel().certain() ? 1 : chain.dot(part.weights(), state);
+    read = piece;
+    equations.setTime(time, piece);
+    for (int i = 0; i < chains.length; i++) {
+      equations.count(i).refresh();
+      chains[i].retime();
+      if (!linear) {
+        chains[i].measure(state);
+        equations.setMean(i, chains[i].mean);
       }
     }
-    for (QueueChain chain : chains) {
-      for (QueueChain.Part part : chain.parts) {
-        rates[part.slot()] = table.rate(part.slot(), values);
+    for (int k = probabilities; k < state.length; k++) {
+      moments[k - probabilities] = UNIT * state[k];
+    }
+    circuit.evaluate(moments, true);
+    for (int i = 0; i < chains.length; i++) {
+      if (linear) {
+        Stream.of(chains[i].parts).forEach(part -> part.scale(part.slot.rate()));
+      } else {
+        chains[i].condition(state, equations.variance(i));
       }
     }
   }
@@ -178,20 +265,17 @@ final class MarginalSystem extends ForwardEquations {
   @Override
   public void derivative(double time, double[] state, double[] out) {
     load(time, state);
-    Arrays.fill(out, 0);
     for (QueueChain chain : chains) {
-      chain.progress.addFlows(serviceRate(chain), state, out);
-      for (QueueChain.Part part : chain.parts) {
-        part.jumps().addFlows(rates[part.slot()], state, out);
-        if (part.redraws().length > 0) {
-          chain.redraw(part, rates[part.slot()], state, out);
-        }
-      }
+      chain.addFlows(state, out);
+    }
+    for (int k = probabilities; k < state.length; k++) {
+      out[k] = circuit.derivative(k - probabilities) / UNIT;
     }
   }
 
-  private static double serviceRate(QueueChain chain) {
-    return chain.progress.size() == 0 ? 0 : chain.queue.service().at(0);
+  @Override
+  public boolean autonomous() {
+    return super.autonomous() && !looksAhead;
   }
 
   @Override
@@ -200,69 +284,39 @@ final class MarginalSystem extends ForwardEquations {
       return null;
     }
     load(piece.within(), state);
-    return new Generator(state.length, this::bands);
+    return new Generator(state.length, this::blocks);
+  }
+
+  /** A band for each queue, and the moments' own block, precondition the solves. */
+  @Override
+  public StageSolver linearize(double time, double[] state) {
+    load(time, state);
+    if (!linear) {
+      jacobian = jacobian == null ? new CircuitJacobian(circuit) : jacobian;
+      jacobian.update();
+    }
+    if (matrix == null) {
+      matrix = new SparseMatrix(state.length, this::blocks);
+    } else {
+      matrix.refill(this::blocks);
+    }
+    return new ShiftedSolver(matrix, linear ? null : Differences.of(this, time, state));
+  }
+
+  private void blocks(SparseMatrix.Entries entries) {
+    for (QueueChain chain : chains) {
+      chain.visit(entries);
+    }
+    if (jacobian != null) {
+      jacobian.visit(
+          (row, column, value) -> entries.add(probabilities + row, probabilities + column, value));
+    }
   }
 
   @Override
-  public ShiftedSolver linearize(double time, double[] state) {
-    load(time, state);
-    if (redraws) {
-      return new ShiftedSolver(
-          new SparseMatrix(state.length, this::bands), Differences.of(this, time, state));
-    }
-    if (linearization == null) {
-      linearization = new Linearization(state.length);
-    }
-    return linearization.at(state);
-  }
-
-  private void bands(SparseMatrix.Entries entries) {
-    for (QueueChain chain : chains) {
-      double service = serviceRate(chain);
-      chain.progress.visit((to, from, weight) -> entries.addJump(from, to, service * weight));
-      for (QueueChain.Part part : chain.parts) {
-        double rate = rates[part.slot()];
-        part.jumps().visit((to, from, weight) -> entries.addJump(from, to, rate * weight));
-      }
-    }
-  }
-
-  /** The bands precondition the solves, and the product adds how the rates move with the state. */
-  private final class Linearization {
-    final SparseMatrix matrix;
-    final ShiftedSolver solver;
-    final double[] base;
-    final double[] baseValues = new double[values.length];
-    final double[] moves = new double[values.length];
-
-    Linearization(int size) {
-      matrix = new SparseMatrix(size, MarginalSystem.this::bands);
-      solver = new ShiftedSolver(matrix, chains.length == 1 ? null : this::times);
-      base = new double[size];
-    }
-
-    ShiftedSolver at(double[] state) {
-      matrix.refill(MarginalSystem.this::bands);
-      System.arraycopy(state, 0, base, 0, state.length);
-      System.arraycopy(values, 0, baseValues, 0, values.length);
-      return solver;
-    }
-
-    void times(double[] vector, double[] out) {
-      matrix.times(vector, out);
-      for (QueueChain chain : chains) {
-        for (QueueChain.Part part : chain.parts) {
-          moves[part.slot()] = part.kernel().certain() ? 0 : chain.dot(part.weights(), vector);
-        }
-      }
-      for (QueueChain chain : chains) {
-        for (QueueChain.Part part : chain.parts) {
-          double move = table.rateChange(part.slot(), baseValues, moves);
-          if (move != 0) {
-            part.jumps().addFlows(move, base, out);
-          }
-        }
-      }
+  protected void prepare(Integrator integrator) {
+    if (!linear) {
+      integrator.expectStiffness();
     }
   }
 
@@ -279,53 +333,34 @@ final class MarginalSystem extends ForwardEquations {
   }
 
   @Override
+  public double variance(int queue, LengthDistribution distribution) {
+    chains[queue].measure(loaded);
+    return chains[queue].variance;
+  }
+
+  @Override
   public LengthDistribution found(int queue) {
     QueueChain chain = chains[queue];
-    double[] found = new double[chain.high - chain.low + 1];
+    LengthDistribution distribution = distribution(queue);
+    double[] found = new double[chain.size];
     for (QueueChain.Part part : chain.parts) {
-      for (int n = chain.low; part.kernel().joins() && n <= chain.high; n++) {
-        part.kernel()
-            .findings(
-                chain.queue,
-                n,
-                rates[part.slot()] * chain.weightAt(n, part, loaded),
-                chain.low,
-                found);
+      for (int k = 0; part.slot.kernel.joins() && k < found.length; k++) {
+        double rate = part.rates[k] * distribution.mass(k);
+        int middle = (distribution.edge(k) + distribution.edge(k + 1) - 1) / 2;
+        part.slot.kernel.findings(
+            chain.queue, middle, others -> found[distribution.cellOf(others)] += rate);
       }
     }
-    return LengthDistribution.of(chain.low, found);
+    return distribution.with(found);
   }
 
   @Override
   public void flows(int queue, double[] out) {
-    Arrays.fill(out, 0);
-    QueueChain chain = chains[queue];
-    for (QueueChain.Part part : chain.parts) {
-      double drawn =
-          part.redraws().length == 0 ? 0 : chain.redraw(part, 0, loaded, new double[loaded.length]);
-      part.kernel()
-          .count(
-              rates[part.slot()] * values[part.slot()],
-              rates[part.slot()] * (chain.dot(part.changes(), loaded) + drawn),
-              out);
-    }
+    chains[queue].flows(loaded, out);
   }
 
   @Override
   protected Map<String, Object> facts(double[] state) {
     return Map.of("states", peakStates);
-  }
-
-  @Override
-  protected double[] restart(int queue, LengthDistribution distribution, double[] oldState) {
-    double[] state =
-        relay(
-            i ->
-                i == queue
-                    ? windows.around(i, distribution)
-                    : new int[] {chains[i].low, chains[i].high},
-            oldState);
-    chains[queue].set(distribution, state);
-    return state;
   }
 }

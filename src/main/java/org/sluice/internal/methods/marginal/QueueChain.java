@@ -3,276 +3,341 @@ package org.sluice.internal.methods.marginal;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Collection;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.Kernel;
-import org.sluice.internal.equations.TermTable;
+import org.sluice.internal.methods.moments.Count;
+import org.sluice.internal.methods.moments.Slot;
+import org.sluice.internal.methods.moments.Tabulation;
 import org.sluice.internal.model.Effect;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.numerics.linear.Triplets;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
- * One queue's states over a window of lengths, and what each of its slots does to them. A jump past
- * the window stops at its edge. With phases, a state is a length and a spread of the busy servers.
+ * One queue's probabilities on a {@link Mesh}, and what each of its slots does to them. A jump past
+ * the window stops at its edge.
  */
 final class QueueChain {
-  /** A slot on these states; {@code redraws} is empty unless its effect draws a new length. */
-  record Part(
-      int slot,
-      Kernel kernel,
-      Triplets jumps,
-      double[] weights,
-      double[] changes,
-      double[] redraws) {}
+  /**
+   * The regression on the length levels off at this many standard deviations, so that no tail runs
+   * away.
+   */
+  private static final double TRUSTED = 2;
+
+  /**
+   * The bend of the skewed regression tends to BEND as the skewness passes SKEW. SOFT rounds off
+   * its pole.
+   */
+  private static final double BEND = 0.9;
+
+  private static final double SKEW = 1.5;
+  private static final double SOFT = 0.04;
 
   final Queue queue;
-  final int low;
-  final int high;
+  final Mesh mesh;
   final int offset;
   final int size;
   final Part[] parts;
+  final Tabulation tabulation;
 
-  /** Moves from one phase to the next, at the service rate. */
-  final Triplets progress = new Triplets();
+  /** As of the last {@link #measure}. */
+  double mean;
 
-  private final Phases phases;
-  private final int servers;
-  private final int[] firstState;
+  double variance;
 
-  /** Each state's probability among those of its length, when every service has just begun. */
-  private final double[] fresh;
+  private final Count count;
+  private final double[] lengths;
 
-  QueueChain(TermTable table, int index, Phases phases, int[] window, int offset, double within) {
-    queue = table.model().queue(index);
-    this.phases = phases;
-    this.low = window[0];
-    this.high = window[1];
-    this.offset = offset;
-    servers = queue.serversAt(within);
-    firstState = new int[high - low + 2];
-    for (int n = low; n <= high; n++) {
-      firstState[n - low + 1] = firstState[n - low] + (phased() ? spreads(n).size() : 1);
-    }
-    size = firstState[high - low + 1];
-    fresh = Doubles.filled(size, phased() ? 0 : 1);
+  /** The levelled deviation of each length, and the probabilities times a slot's rates. */
+  private final double[] scores;
 
-    Map<List<Integer>, Double> begun = phased() ? Map.of(phases.spreads(0).get(0), 1.0) : Map.of();
-    for (int n = low; phased() && n <= high; n++) {
-      int length = n;
-      begun = phases.adjust(begun, n == low ? 0 : busy(n - 1), busy(n));
-      begun.forEach((spread, probability) -> fresh[state(length, spread) - offset] = probability);
-      for (List<Integer> spread : spreads(n)) {
-        for (int phase = 0; !phases.ends(phase); phase++) {
-          if (spread.get(phase) > 0) {
-            addJump(
-                progress,
-                state(n, spread),
-                state(n, Phases.changed(Phases.changed(spread, phase, -1), phase + 1, 1)),
-                spread.get(phase) * phases.rate(phase) * queue.speed().at(n));
-          }
-        }
-      }
-    }
+  private final double[] skewed;
 
-    parts =
-        IntStream.of(table.slotsOf(index))
-            .mapToObj(slot -> new PartBuilder(table.kernel(slot)).build(slot, within))
-            .toArray(Part[]::new);
-  }
+  private final double[] leaving;
+  private double time = Double.NaN;
+  private double within = Double.NaN;
 
-  private static void addJump(Triplets jumps, int from, int to, double weight) {
-    if (from != to && weight != 0) {
-      jumps.add(to, from, weight);
-    }
-  }
+  /** A slot on these states. */
+  final class Part implements Effect.Outcomes {
+    final Slot slot;
 
-  private boolean phased() {
-    return phases.count() > 1;
-  }
-
-  private int busy(int length) {
-    return Math.min(length, servers);
-  }
-
-  private List<List<Integer>> spreads(int length) {
-    return phases.spreads(busy(length));
-  }
-
-  private int state(int length, List<Integer> spread) {
-    return offset + firstState[length - low] + (phased() ? phases.rank(spread) : 0);
-  }
-
-  private int clamp(int length) {
-    return Math.max(low, Math.min(high, length));
-  }
-
-  private final class PartBuilder implements Effect.Outcomes {
-    final Kernel kernel;
+    /** Where one who is acted on goes, and the change in the length. */
     final Triplets jumps = new Triplets();
-    final double[] weights = new double[size];
+
     final double[] changes = new double[size];
-    double[] redraws = new double[0];
-    int length;
-    int source;
-    double weight;
-    List<Integer> remaining = List.of();
-    int remainingBusy;
 
-    PartBuilder(Kernel kernel) {
-      this.kernel = kernel;
-    }
+    /** The probability that the length is redrawn; empty unless the effect does that. */
+    final double[] redraws;
 
-    Part build(int slot, double within) {
-      redraws = kernel.effect() instanceof Effect.Redraw ? new double[size] : redraws;
-      for (length = low; length <= high; length++) {
-        double ofLength = kernel.weight(length, within);
-        if (ofLength == 0) {
-          continue;
-        }
-        for (List<Integer> spread : phased() ? spreads(length) : List.of(List.<Integer>of())) {
-          source = state(length, spread);
-          if (!phased() || kernel.counts().served() == 0) {
-            act(ofLength, spread, busy(length));
-            continue;
-          }
-          for (int phase = 0; phase < phases.count(); phase++) {
-            if (phases.ends(phase) && spread.get(phase) > 0) {
-              act(
-                  ofLength / busy(length) * spread.get(phase) * phases.rate(phase),
-                  Phases.changed(spread, phase, -1),
-                  busy(length) - 1);
-            }
-          }
+    final double[] weights = new double[size];
+
+    /** The rate at which it acts at each length. */
+    final double[] rates = new double[size];
+
+    final boolean smooth;
+    private int source;
+
+    Part(Slot slot) {
+      this.slot = slot;
+      Kernel kernel = slot.kernel;
+      smooth = kernel.limits().stream().anyMatch(Schedule::smooth);
+      redraws = new double[kernel.effect() instanceof Effect.Redraw ? size : 0];
+      for (source = 0; source < size; source++) {
+        if (mesh.lengths[source] >= kernel.low() && mesh.lengths[source] <= kernel.high()) {
+          kernel.outcomes(queue, mesh.lengths[source], this);
         }
       }
-      return new Part(slot, kernel, jumps, weights, changes, redraws);
-    }
-
-    void act(double actWeight, List<Integer> spread, int stillBusy) {
-      weight = actWeight;
-      remaining = spread;
-      remainingBusy = stillBusy;
-      weights[source - offset] += weight;
-      kernel.outcomes(queue, length, this);
     }
 
     @Override
-    public void to(int newLength, double probability) {
-      double flow = weight * probability;
-      changes[source - offset] += flow * (newLength - length);
-      int target = clamp(newLength);
-      if (phased()) {
-        phases
-            .adjust(Map.of(remaining, flow), remainingBusy, busy(target))
-            .forEach((spread, part) -> addJump(jumps, source, state(target, spread), part));
-      } else {
-        addJump(jumps, source, state(target, remaining), flow);
-      }
+    public void to(int length, double probability) {
+      changes[source] += probability * (length - lengths[source]);
+      mesh.share(
+          length,
+          (place, part) -> {
+            if (place != source && probability != 0) {
+              jumps.add(place, source, probability * part);
+            }
+          });
     }
 
     @Override
     public void redraw(Effect.Redraw distribution, double probability) {
-      changes[source - offset] -= weight * probability * length;
-      redraws[source - offset] += weight * probability;
+      changes[source] -= probability * lengths[source];
+      redraws[source] += probability;
+    }
+
+    void scale(double rate) {
+      for (int k = 0; k < size; k++) {
+        rates[k] = rate * weights[k];
+      }
+    }
+
+    /** Gives the rates this slope on the length, while they add up to the slot's own total. */
+    void tilt(double slope, double[] scores, double[] state) {
+      double mass = 0;
+      double first = 0;
+      double second = 0;
+      double score = 0;
+      double both = 0;
+      for (int k = 0; k < size; k++) {
+        double p = state[offset + k] * weights[k];
+        double z = lengths[k] - mean;
+        mass += p;
+        first += p * z;
+        second += p * z * z;
+        score += p * scores[k];
+        both += p * z * scores[k];
+      }
+      // Below about 1e-4 the mass is mostly the solver's error.
+      double perMass = mass / (mass * mass + 1e-8);
+      double level = Math.max(0, slot.rate() + (slot.acts() - slot.rate() * mass) * perMass);
+      double centre = score * mass / (mass * mass + Doubles.TINY);
+      double variance =
+          Math.abs(second - first * first * mass / (mass * mass + Doubles.TINY)) + 1e-6;
+      double steepness =
+          level > 0 ? slope * variance / (Math.abs(both - first * centre) + 1e-6) : 0;
+      double lost = 0;
+      for (int k = 0; k < size; k++) {
+        double rate = level + steepness * (scores[k] - centre);
+        if (rate < 0 && level > 0) {
+          lost -= rate * weights[k] * state[offset + k];
+          rate = 0;
+        }
+        rates[k] = rate * weights[k];
+      }
+      double kept = lost > 0 && mass > 0 ? level * mass / (level * mass + lost) : 1;
+      for (int k = 0; kept < 1 && k < size; k++) {
+        rates[k] *= kept;
+      }
     }
   }
 
-  double dot(double[] local, double[] state) {
-    double sum = 0;
-    for (int s = 0; s < local.length; s++) {
-      sum += local[s] * state[offset + s];
-    }
-    return sum;
+  QueueChain(Queue queue, Count count, Collection<Slot> slots, Mesh mesh, int offset) {
+    this.queue = queue;
+    this.count = count;
+    this.mesh = mesh;
+    this.offset = offset;
+    size = mesh.lengths.length;
+    lengths = IntStream.of(mesh.lengths).asDoubleStream().toArray();
+    scores = new double[size];
+    skewed = new double[size];
+    leaving = new double[size];
+    tabulation = new Tabulation(count, lengths);
+    parts = slots.stream().map(Part::new).toArray(Part[]::new);
   }
 
-  /** The probability of the lengths from {@code first} to {@code last}, both in the window. */
-  double mass(int first, int last, double[] state) {
-    double sum = 0;
-    for (int s = firstState[first - low]; s < firstState[last - low + 1]; s++) {
-      sum += state[offset + s];
+  /** Takes up the weights of the count's present time. */
+  void retime() {
+    boolean entered = count.within() != within;
+    for (Part part : parts) {
+      boolean varies =
+          Double.isNaN(within) || queue.servers().varies() || !part.slot.kernel.factors().isEmpty();
+      if ((entered && varies) || (part.smooth && count.time() != time)) {
+        Arrays.setAll(
+            part.weights,
+            k -> part.slot.kernel.weight(mesh.lengths[k], count.time(), count.within()));
+        Work.spend(20.0 * size);
+      }
     }
-    return sum;
+    time = count.time();
+    within = count.within();
   }
 
-  /** The part's weight times the probability, over the states of one length. */
-  double weightAt(int length, Part part, double[] state) {
-    double sum = 0;
-    for (int s = firstState[length - low]; s < firstState[length - low + 1]; s++) {
-      sum += part.weights[s] * state[offset + s];
+  /** Takes up the mean and the variance of a state. */
+  void measure(double[] state) {
+    mean = mean(state);
+    variance = 0;
+    for (int k = 0; k < size; k++) {
+      variance += state[offset + k] * (lengths[k] - mean) * (lengths[k] - mean);
     }
-    return sum;
+  }
+
+  /**
+   * Sets each part's rates. {@code spread} is the variance beside which the covariances were found.
+   */
+  void condition(double[] state, double spread) {
+    double deviation = Math.sqrt(Math.abs(variance) + 0.25);
+    double third = 0;
+    for (int k = 0; k < size; k++) {
+      double z = (lengths[k] - mean) / deviation;
+      scores[k] = z / Math.sqrt(1 + z * z / (TRUSTED * TRUSTED));
+      third += state[offset + k] * z * z * z;
+    }
+    double bend = BEND * Math.tanh(third / SKEW);
+    for (int k = 0; k < size; k++) {
+      double z = (lengths[k] - mean) / deviation;
+      double room = 1 + bend * z;
+      double own = z / ((room + Math.sqrt(room * room + SOFT)) / 2);
+      skewed[k] = deviation * own / Math.sqrt(1 + own * own / 36);
+      scores[k] *= deviation;
+    }
+    for (Part part : parts) {
+      double slope = part.slot.slope(spread);
+      boolean spreads = part.slot.kernel.joins() == slope > 0;
+      part.tilt(slope, spreads ? skewed : scores, state);
+    }
+  }
+
+  void addFlows(double[] state, double[] out) {
+    double[] own = new double[size];
+    for (Part part : parts) {
+      for (int k = 0; k < size; k++) {
+        leaving[k] = part.rates[k] * state[offset + k];
+      }
+      part.jumps.addFlows(1, leaving, own);
+      if (part.redraws.length > 0) {
+        redraw(part, state, own);
+      }
+    }
+    System.arraycopy(own, 0, out, offset, size);
+  }
+
+  void visit(SparseMatrix.Entries entries) {
+    for (Part part : parts) {
+      part.jumps.visit(
+          (to, from, weight) ->
+              entries.addJump(offset + from, offset + to, part.rates[from] * weight));
+    }
+  }
+
+  /** Moves the redrawn probability, and returns the rate at which that adds customers. */
+  private double redraw(Part part, double[] state, double[] own) {
+    Effect.Redraw distribution = (Effect.Redraw) requireNonNull(part.slot.kernel.effect());
+    double busy = mesh.low() > 0 ? 1 : Math.max(0, Math.min(1, 1 - state[offset]));
+    double pool = 0;
+    for (int k = 0; k < size; k++) {
+      double flow = part.rates[k] * part.redraws[k] * state[offset + k];
+      own[k] -= flow;
+      pool += flow;
+    }
+    double drawn = 0;
+    double here = 1;
+    for (int k = 0; k < size; k++) {
+      double above = k + 1 == size ? 0 : distribution.atLeast(mesh.lengths[k] + 1, busy);
+      own[k] += pool * (here - above);
+      drawn += lengths[k] * (here - above);
+      here = above;
+    }
+    return pool * drawn;
+  }
+
+  void flows(double[] state, double[] out) {
+    Arrays.fill(out, 0);
+    for (Part part : parts) {
+      double acts = 0;
+      double change = part.redraws.length == 0 ? 0 : redraw(part, state, new double[size]);
+      for (int k = 0; k < size; k++) {
+        acts += part.rates[k] * state[offset + k];
+        change += part.rates[k] * state[offset + k] * part.changes[k];
+      }
+      part.slot.kernel.count(acts, change, out);
+    }
+  }
+
+  /** The probability at the places from {@code first} up to {@code end}. */
+  double mass(int first, int end, double[] state) {
+    double sum = 0;
+    for (int k = Math.max(0, first); k < Math.min(size, end); k++) {
+      sum += state[offset + k];
+    }
+    return Math.abs(sum);
   }
 
   double mean(double[] state) {
     double sum = 0;
-    for (int n = low; n <= high; n++) {
-      sum += n * (phased() ? mass(n, n, state) : state[offset + n - low]);
+    for (int k = 0; k < size; k++) {
+      sum += lengths[k] * state[offset + k];
     }
     return sum;
   }
 
   LengthDistribution distribution(double[] state) {
-    double[] probabilities = new double[high - low + 1];
-    Arrays.setAll(probabilities, k -> mass(low + k, low + k, state));
-    return LengthDistribution.of(low, probabilities);
+    return mesh.distribution(state, offset);
   }
 
-  /** Gives the queue this distribution, with every service just begun. */
   void set(LengthDistribution distribution, double[] state) {
     Arrays.fill(state, offset, offset + size, 0);
     for (int n = distribution.low(); n <= distribution.high(); n++) {
-      add(n, distribution.at(n), state);
+      double mass = distribution.at(n);
+      mesh.share(n, (place, part) -> state[offset + place] += part * mass);
     }
   }
 
-  private void add(int length, double probability, double[] state) {
-    int n = clamp(length);
-    for (int s = firstState[n - low]; s < firstState[n - low + 1]; s++) {
-      state[offset + s] += probability * fresh[s];
-    }
-  }
-
-  /**
-   * Moves the redrawn probability at this rate, and returns the mean of what is drawn, times its
-   * mass.
-   */
-  double redraw(Part part, double rate, double[] state, double[] out) {
-    Effect.Redraw distribution = (Effect.Redraw) requireNonNull(part.kernel.effect());
-    double busy = low > 0 ? 1 : Math.max(0, Math.min(1, 1 - mass(0, 0, state)));
-    double pool = dot(part.redraws, state);
-    for (int s = 0; s < size; s++) {
-      out[offset + s] -= rate * part.redraws[s] * state[offset + s];
-    }
-    double mean = 0;
-    double here = 1;
-    for (int n = low; n <= high; n++) {
-      double above = n == high ? 0 : distribution.atLeast(n + 1, busy);
-      add(n, rate * pool * (here - above), out);
-      mean += n * (here - above);
-      here = above;
-    }
-    return pool * mean;
-  }
-
-  /** Copies an earlier layout's probabilities into this one. */
+  /** Copies an earlier layout's probabilities into this one, with their sum, mean and variance. */
   void takeOver(QueueChain old, double[] oldState, double[] state) {
-    for (int n = old.low; n <= old.high; n++) {
-      int target = clamp(n);
-      if (!phased()) {
-        add(n, oldState[old.offset + n - old.low], state);
-        continue;
+    if (old.mesh.coarsest == 1 || Arrays.equals(old.mesh.lengths, mesh.lengths)) {
+      for (int k = 0; k < old.size; k++) {
+        double mass = oldState[old.offset + k];
+        mesh.share(old.lengths[k], (place, part) -> state[offset + place] += part * mass);
       }
-      Map<List<Integer>, Double> distribution = new LinkedHashMap<>();
-      for (List<Integer> spread : old.spreads(n)) {
-        distribution.put(spread, oldState[old.state(n, spread)]);
-      }
-      phases
-          .adjust(distribution, old.busy(n), busy(target))
-          .forEach((spread, probability) -> state[state(target, spread)] += probability);
+      return;
+    }
+    double[] masses = mesh.deposit(length -> old.mesh.density(length, oldState, old.offset));
+    double total = Doubles.sum(masses);
+    Arrays.setAll(masses, k -> state[offset + k] = masses[k] / total);
+    measure(state);
+    old.measure(oldState);
+    double third = 0;
+    double fourth = 0;
+    for (int k = 0; k < size; k++) {
+      third += state[offset + k] * Math.pow(lengths[k] - mean, 3);
+      fourth += state[offset + k] * Math.pow(lengths[k] - mean, 4);
+    }
+    // By the polynomials of degree 1 and 2 that are orthogonal under these probabilities.
+    double shift = old.mean - mean;
+    double skew = third / variance;
+    double spread =
+        (old.variance + shift * shift - variance - shift * skew)
+            / (fourth - variance * variance - third * skew);
+    for (int k = 0; k < size; k++) {
+      double z = lengths[k] - mean;
+      state[offset + k] *= 1 + shift * z / variance + spread * (z * z - skew * z - variance);
     }
   }
 }

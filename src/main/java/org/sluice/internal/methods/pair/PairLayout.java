@@ -452,12 +452,9 @@ final class PairLayout {
     double[] found = new double[distribution.length];
     for (Drive slot : slots.get(queue).values()) {
       for (int n = 0; slot.kernel.joins() && n < distribution.length; n++) {
+        double rate = distribution[n] * slot.totals[n] * slot.band.weights()[n];
         slot.kernel.findings(
-            model.queue(queue),
-            n,
-            distribution[n] * slot.totals[n] * slot.band.weights()[n],
-            0,
-            found);
+            model.queue(queue), n, others -> found[Math.min(found.length - 1, others)] += rate);
       }
     }
     return LengthDistribution.of(0, found);

@@ -26,16 +26,25 @@ public record ArrivalDistribution(double[] lengths, double[] weights) {
     double least = NEGLIGIBLE * distribution.expect(n -> 1);
     int wide =
         1 + (int) Math.max(0, distribution.high() - Math.max(near, distribution.low())) / FAR_CELLS;
-    for (int n = distribution.low(); n <= distribution.high(); ) {
+    for (int cell = 0; cell < distribution.cells(); ) {
+      int first = distribution.edge(cell);
       double mass = 0;
       double moment = 0;
-      for (int end = n + (n < near ? 1 : wide); n < end; n++) {
-        mass += Math.max(0, distribution.at(n));
-        moment += Math.max(0, distribution.at(n)) * n;
+      for (int end = first + (first < near ? 1 : wide);
+          cell < distribution.cells() && distribution.edge(cell) < end;
+          cell++) {
+        mass += Math.max(0, distribution.mass(cell));
+        moment +=
+            Math.max(0, distribution.mass(cell))
+                * (distribution.edge(cell) + distribution.edge(cell + 1) - 1)
+                / 2;
       }
-      if (mass > least) {
-        lengths.add(n <= near ? n - 1 : moment / mass);
-        weights.add(mass);
+      // A wait behind few customers tells one length from the next.
+      int size = distribution.edge(cell) - first;
+      int points = first < near && first + size > servers && size <= FAR ? size : 1;
+      for (int k = 0; k < points && mass > least; k++) {
+        lengths.add(points == size ? first + k : moment / mass);
+        weights.add(mass / points);
       }
     }
     // The tail is geometric: each stretch of it has the same shape as the whole.

@@ -2,8 +2,7 @@ package org.sluice.internal.observe.waits;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.hipparchus.special.Erf;
+import org.sluice.internal.numerics.Normal;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
@@ -19,14 +18,8 @@ import org.sluice.internal.util.Work;
  */
 final class LongWait {
   private static final int CELLS = 150;
-  private static final double SURE = 6.5;
+  private static final double SURE = Normal.SURE;
   private static final double SPENT = 1e-8;
-  private static final int PER_UNIT = 128;
-  private static final double[] NORMAL =
-      IntStream.rangeClosed(0, (int) (2 * SURE * PER_UNIT) + 1)
-          .mapToDouble(k -> Erf.erfc((SURE - (double) k / PER_UNIT) / Math.sqrt(2)) / 2)
-          .toArray();
-
   private final Timetable timetable;
   private final double arrival;
   private final double pace;
@@ -113,15 +106,8 @@ final class LongWait {
       double ninth = (dispersion + smoothing[k]) / (9 * needed[k]);
       double excess = root * scales[k] - 1 + ninth;
       boolean open = excess * excess < SURE * SURE * ninth;
-      sum += weights[k] * (open ? normal(excess / Math.sqrt(ninth)) : excess > 0 ? 1 : 0);
+      sum += weights[k] * (open ? Normal.below(excess / Math.sqrt(ninth)) : excess > 0 ? 1 : 0);
     }
     return sum;
-  }
-
-  /** The normal distribution function, from a table, since this is the innermost loop. */
-  private static double normal(double z) {
-    double place = (z + SURE) * PER_UNIT;
-    int below = (int) place;
-    return NORMAL[below] + (place - below) * (NORMAL[below + 1] - NORMAL[below]);
   }
 }

@@ -32,6 +32,7 @@ public enum Colour {
     return switch (method) {
       case PAIR -> BLUE;
       case FLUID -> RED;
+      case MOMENTS -> SKY;
       case SIMULATION -> GREEN;
       case MARGINAL -> PINK;
       case CORRECTED -> ORANGE;

@@ -150,13 +150,6 @@ public final class FindingWording {
               .formatted(f.method().word(), quote(f.queue()), f.limit())
           + ", because an adder draws unbounded lengths while its target is almost surely busy; the"
           + " means are too low";
-    } else if (finding instanceof MethodFinding.PhasesFitted f) {
-      return "marginal replaces the service_time of %s by %s with the same mean and "
-              .formatted(quote(f.queue()), Text.count(f.phases(), "exponential phase"))
-          + (f.fitted() == f.asked()
-              ? "variance"
-              : "a coefficient of variation of %s, not %s"
-                  .formatted(number(Math.sqrt(f.fitted()), 2), number(Math.sqrt(f.asked()), 2)));
     }
     throw FaultWording.unworded(finding);
   }

@@ -57,7 +57,8 @@ public final class RunWording {
           case FLUID -> "approximate: it follows only the mean of each queue";
           case CORRECTED ->
               "approximate: the steady-state distribution is corrected by the mean's derivative";
-          case MARGINAL -> "approximate: queues are assumed independent";
+          case MOMENTS -> "approximate: it follows means, variances and covariances";
+          case MARGINAL -> "approximate: queues are tied only by their covariances";
           case PAIR -> "approximate: only linked queues are assumed correlated";
           case SIMULATION -> "an estimate: it has sampling error";
           case EXACT -> "no approximation beyond the tolerance";

@@ -1,6 +1,5 @@
 package org.sluice.internal.study.sweep;
 
-
 /**
  * Counts the changes to the numbers that Sluice gives. Raise a count with any such change, and an
  * interrupted sweep computes its rows again instead of mixing old numbers with new.
@@ -20,7 +19,8 @@ public final class Revisions {
   private static int method(SweepJob job) {
     return switch (job.request().methods().get(0)) {
       case FLUID, SIMULATION, EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
-      case CORRECTED, MARGINAL, PAIR -> 1;
+      case MARGINAL -> 2;
+      case CORRECTED, MOMENTS, PAIR -> 1;
     };
   }
 

@@ -259,6 +259,7 @@ final class Expectations {
       case CAPPED -> upTo(length, profile.schedules().get(0));
       case STRUCK -> struck(queue, length);
       case BALKS -> balking(queue, length);
+      case NUMERICAL -> throw new IllegalStateException("the fluid has no such profile");
       case COMPLEMENT ->
           Algebra.minus(
               Algebra.ONE, of(((Profile.Complement) profile).probability(), queue, length));

@@ -1,0 +1,171 @@
+package org.sluice.internal.methods.moments;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.sluice.internal.model.Group;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Schedule;
+import org.sluice.internal.model.Timeline;
+import org.sluice.internal.process.BlockedTransfer;
+import org.sluice.internal.process.Region;
+
+/**
+ * Makes a {@link AdmissionLine} for each limit, for each room that blocks, and for each group that
+ * does not interrupt.
+ */
+final class AdmissionLines {
+  private final Counts counts;
+  private final Model model;
+  private final double until;
+
+  /** By transfer: the node that holds those who wait for it, and the rate at which they go on. */
+  final Map<BlockedTransfer, Integer> nodes = new LinkedHashMap<>();
+
+  final Map<BlockedTransfer, Variate> transfers = new HashMap<>();
+
+  /**
+   * By queue: the line that its customers wait in, the node of those who wait for a group's server,
+   * and the line for its room.
+   */
+  final Map<Integer, AdmissionLine> waitedIn = new HashMap<>();
+
+  final Map<Integer, Integer> pooled = new HashMap<>();
+  final Map<Integer, AdmissionLine> forRoom = new HashMap<>();
+
+  /** {@code used} are the transfers that anyone can come to wait for. */
+  AdmissionLines(Counts counts, Collection<BlockedTransfer> used, double until) {
+    this.counts = counts;
+    this.until = until;
+    model = counts.model;
+    for (Region region : Region.of(model)) {
+      List<BlockedTransfer> own =
+          used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
+      if (!own.isEmpty()) {
+        waitedIn.put(
+            region.entrance(), admit(region.inside(), region.places(), own, Queue.UNLIMITED));
+      }
+    }
+    Map<List<Integer>, List<BlockedTransfer>> byRoom = new LinkedHashMap<>();
+    used.stream()
+        .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
+        .forEach(
+            transfer ->
+                byRoom
+                    .computeIfAbsent(
+                        counts.stations.sharingRoom(transfer.to()), key -> new ArrayList<>())
+                    .add(transfer));
+    byRoom.forEach(
+        (inside, own) -> {
+          int places = counts.stations.room(own.get(0).to(), new int[model.size()]);
+          double sources =
+              own.stream()
+                  .mapToInt(BlockedTransfer::from)
+                  .distinct()
+                  .mapToDouble(
+                      from ->
+                          counts.stations.places(from, 0) == Queue.UNLIMITED
+                              ? Queue.UNLIMITED
+                              : Timeline.greatest(counts.stations.servers(from), until))
+                  .sum();
+          AdmissionLine line =
+              admit(
+                  inside.stream().mapToInt(i -> i).toArray(),
+                  places,
+                  own,
+                  (int) Math.min(Queue.UNLIMITED, places + sources));
+          inside.forEach(queue -> forRoom.put(queue, line));
+        });
+  }
+
+  private AdmissionLine admit(int[] inside, int places, List<BlockedTransfer> own, int capacity) {
+    List<AdmissionLine.Member> members = new ArrayList<>();
+    for (BlockedTransfer transfer : own) {
+      boolean whole = own.size() == 1 && transfer.kind() == BlockedTransfer.Kind.ENTRANCE;
+      int node = whole ? transfer.from() : counts.node(transfer.from());
+      Map<Integer, Integer> jump = new TreeMap<>(Map.of(transfer.from(), -1, transfer.to(), 1));
+      jump.put(node, -1);
+      members.add(new AdmissionLine.Member(node, 0, jump));
+      if (!whole) {
+        nodes.put(transfer, node);
+      }
+    }
+    Variate all =
+        counts.total(
+            IntStream.concat(
+                    IntStream.of(inside), members.stream().mapToInt(AdmissionLine.Member::node))
+                .toArray());
+    Count total;
+    if (inside.length == 1 && counts.stations.staffOf(inside[0]) == null) {
+      Schedule servers = model.queue(inside[0]).servers();
+      Count.Design design = counts.design(inside[0], capacity, 1);
+      total =
+          counts.add(
+              all,
+              counts.value(servers),
+              (count, time, within) -> design.shape(Math.min(count, places), time, within),
+              counts.shaping(inside[0], servers));
+      counts.alias(inside[0], total, places);
+    } else {
+      double servers =
+          Math.min(
+              places,
+              IntStream.of(inside)
+                  .mapToDouble(i -> Timeline.greatest(counts.stations.servers(i), until))
+                  .sum());
+      total =
+          counts.add(
+              all,
+              counts.constant(places),
+              (count, time, within) ->
+                  new Shape(Math.max(1, servers), 0, capacity, Shape.Pace.EVEN, 1, 1),
+              List.of());
+    }
+    AdmissionLine line = new AdmissionLine(counts, total, places, members, fastest(inside));
+    IntStream.range(0, own.size()).forEach(k -> transfers.put(own.get(k), line.admissions.get(k)));
+    return line;
+  }
+
+  /** The line for a group's servers. An admission moves nobody between queues. */
+  void pool(Group group, Count total) {
+    int[] ranks = requireNonNull(group.servers()).ranks();
+    List<AdmissionLine.Member> members = new ArrayList<>();
+    for (int queue : group.members()) {
+      int node = counts.node(queue);
+      pooled.put(queue, node);
+      members.add(new AdmissionLine.Member(node, ranks[members.size()], Map.of(node, -1)));
+    }
+    AdmissionLine line = new AdmissionLine(counts, total, -1, members, fastest(group.members()));
+    for (int k = 0; k < members.size(); k++) {
+      counts.covariances.drift(members.get(k).node()).add(-1, line.admissions.get(k));
+      waitedIn.put(group.members()[k], line);
+    }
+  }
+
+  /** It only sets how fast the exchange is, so a rule's typical value will do. */
+  private double fastest(int[] queues) {
+    return IntStream.of(queues)
+        .mapToDouble(i -> Timeline.greatest(model.queue(i).service().nominal(), until))
+        .reduce(1 / until, Math::max);
+  }
+
+  /** How many of a queue's customers have finished, and hold their servers. */
+  Variate blocked(int queue) {
+    return counts.total(
+        nodes.entrySet().stream()
+            .filter(
+                entry ->
+                    entry.getKey().from() == queue
+                        && entry.getKey().kind() == BlockedTransfer.Kind.BLOCKED)
+            .mapToInt(Map.Entry::getValue)
+            .toArray());
+  }
+}

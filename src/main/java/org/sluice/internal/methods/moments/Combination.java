@@ -1,0 +1,54 @@
+package org.sluice.internal.methods.moments;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.sluice.internal.numerics.Circuit;
+
+/** Gathers a linear combination of {@link Variate}s. */
+final class Combination {
+  private final Circuit circuit;
+  private final Circuit.Sum mean;
+  private final Map<Integer, Circuit.Sum> slopes = new TreeMap<>();
+  private final Map<Integer, Circuit.Sum> residuals = new TreeMap<>();
+
+  Combination(Circuit circuit) {
+    this.circuit = circuit;
+    mean = circuit.sum();
+  }
+
+  Combination add(double weight, Variate variate) {
+    return add(weight, Circuit.ONE, variate);
+  }
+
+  /** Adds the variate times a number and a value that is not random. */
+  Combination add(double weight, int factor, Variate variate) {
+    mean.add(weight, factor, variate.mean());
+    add(slopes, weight, factor, variate.slopes());
+    add(residuals, weight, factor, variate.residuals());
+    return this;
+  }
+
+  /** Adds only the variate's deviation from its mean. */
+  Combination addDeviation(double weight, int factor, Variate variate) {
+    return add(weight, factor, variate.about(Circuit.ZERO));
+  }
+
+  private void add(
+      Map<Integer, Circuit.Sum> sums, double weight, int factor, Map<Integer, Integer> parts) {
+    for (Map.Entry<Integer, Integer> part : parts.entrySet()) {
+      sums.computeIfAbsent(part.getKey(), node -> circuit.sum())
+          .add(weight, factor, part.getValue());
+    }
+  }
+
+  Variate build() {
+    return new Variate(mean.build(), built(slopes), built(residuals));
+  }
+
+  private static Map<Integer, Integer> built(Map<Integer, Circuit.Sum> sums) {
+    Map<Integer, Integer> values = new TreeMap<>();
+    sums.forEach((node, sum) -> values.put(node, sum.build()));
+    values.values().removeIf(value -> value == Circuit.ZERO);
+    return values;
+  }
+}

@@ -1,0 +1,99 @@
+package org.sluice.internal.methods.moments;
+
+import java.util.Optional;
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.ForwardRun;
+import org.sluice.internal.methods.Solver;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Features;
+import org.sluice.internal.process.Support;
+
+/** Integrates each queue's mean and variance, and the covariances. */
+public final class MomentSolver implements Solver {
+  /**
+   * The closures lose far more than this, and their own rounding would show at the usual tolerance.
+   */
+  private static final double COARSER = 100;
+
+  /** The features under which each queue's own length says how many of its customers are served. */
+  public static final Support UNGROUPED =
+      Branches.UNGATED
+          .and(
+              Feature.COUNTER_AT_REST,
+              Feature.PATIENCE,
+              Feature.TRANSITIONS,
+              Feature.TAKEN,
+              Feature.FORCED,
+              Feature.ELSE)
+          .and(
+              Feature.SERVICE_TIME,
+              Feature.INTERARRIVAL_TIME,
+              Feature.OBSERVING_DISPATCH,
+              Feature.STATE_RATES,
+              Feature.STATE_ROUTING)
+          .and(Feature.DEADLINE);
+
+  private static final Support SUPPORT =
+      UNGROUPED
+          .and(
+              Feature.GROUPS,
+              Feature.PROCESSOR_SHARING,
+              Feature.WEIGHTS,
+              Feature.ORDER,
+              Feature.LIMIT,
+              Feature.BLOCK)
+          .and(Feature.REPLAY, Feature.STATE_SERVERS)
+          // Who is late is told from one queue's length, at rates that are known ahead.
+          .andNever(
+              Feature.DEADLINE, Feature.GROUPS, Feature.BLOCK, Feature.LIMIT, Feature.STATE_SERVERS)
+          // A line has its places, and those who may wait for them, fixed beforehand.
+          .andNever(Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK);
+
+  @Override
+  public Support support() {
+    return SUPPORT;
+  }
+
+  @Override
+  public Optional<Features.Use> refusal(Compiled compiled) {
+    return SUPPORT.refusal(compiled.features()).or(() -> ruledDeadline(compiled));
+  }
+
+  /** A queue with a deadline whose rate of service reads the state, if there is one. */
+  public static Optional<Features.Use> ruledDeadline(Compiled compiled) {
+    return compiled
+        .features()
+        .queuesWith(Feature.DEADLINE)
+        .mapToObj(compiled.model()::queue)
+        .filter(queue -> queue.service().reads())
+        .map(queue -> new Features.Use(Feature.DEADLINE, Feature.STATE_RATES, queue.name()))
+        .findFirst();
+  }
+
+  @Override
+  public double cost(Problem problem) {
+    return 0;
+  }
+
+  @Override
+  public Trajectory solve(Problem asked) {
+    Problem problem = coarsened(asked, 1);
+    return ForwardRun.solve(problem, loops -> new MomentSystem(problem), false);
+  }
+
+  /**
+   * The problem at the tolerance of an approximation, with an absolute one of this fraction of the
+   * relative.
+   */
+  public static Problem coarsened(Problem problem, double absolute) {
+    double asked = problem.settings().tolerance().relative();
+    double relative =
+        Math.max(asked, Math.min(COARSER * Tolerance.DEFAULT.relative(), COARSER * asked));
+    return problem.with(
+        problem.settings().withTolerance(new Tolerance(relative, absolute * relative)));
+  }
+}

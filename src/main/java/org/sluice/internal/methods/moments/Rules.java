@@ -1,0 +1,253 @@
+package org.sluice.internal.methods.moments;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.equations.RuleFactors;
+import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Operation;
+import org.sluice.internal.model.Gauge;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Rule;
+import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.numerics.Normal;
+
+/**
+ * The mean of a rule over the spread of what it reads, with its slopes.
+ *
+ * <p>A part that reads one queue is averaged over that queue's distribution. Each operation on such
+ * parts then takes its two arguments as normal, and is replaced by its regression on them:
+ * statistical linearisation (Gelb, "Applied Optimal Estimation", 1974, section 6.2).
+ */
+final class Rules {
+  /**
+   * A comparison of two certain numbers is a ramp of this relative width, along which a solution
+   * can slide.
+   */
+  private static final double RAMP = 1e-3;
+
+  private final Counts counts;
+  private final Covariances covariances;
+  private final Circuit circuit;
+  private final Function<Gauge, Variate> gauges;
+  private final Map<Rule, Variate> known = new HashMap<>();
+
+  /**
+   * A part of a rule: the variance that its slopes do not explain, and whether it is a whole
+   * number.
+   */
+  private record Part(Variate value, int unexplained, boolean whole) {}
+
+  Rules(Counts counts, Function<Gauge, Variate> gauges) {
+    this.counts = counts;
+    this.gauges = gauges;
+    covariances = counts.covariances;
+    circuit = counts.circuit;
+  }
+
+  Variate of(Rule rule) {
+    Variate value = known.get(rule);
+    if (value == null) {
+      value = part(rule, rule.expression()).value;
+      double most =
+          rule.kind() == Rule.Kind.SHARE || rule.kind() == Rule.Kind.REST ? 1 : Double.MAX_VALUE;
+      value =
+          rule.kind() == Rule.Kind.ANY
+              ? value
+              : value.about(circuit.apply(in -> Math.max(0, Math.min(most, in[0])), value.mean()));
+      known.put(rule, value);
+    }
+    return value;
+  }
+
+  /** The greater or the lesser of a quantity and a number. */
+  Variate bounded(Operation operation, Variate value, double bound) {
+    return apply(
+            operation,
+            new Part(value, Circuit.ZERO, false),
+            new Part(Variate.certain(counts.constant(bound)), Circuit.ZERO, false))
+        .value;
+  }
+
+  private Part part(Rule whole, Expression expression) {
+    if (expression instanceof Expression.Literal literal) {
+      return new Part(
+          Variate.certain(counts.constant(literal.value())),
+          Circuit.ZERO,
+          literal.value() % 1 == 0);
+    }
+    Rule rule = whole.part(expression);
+    if (rule.gauges().isEmpty()) {
+      return new Part(Variate.certain(counts.value(rule)), Circuit.ZERO, expression.discrete());
+    }
+    int queue = RuleFactors.queueOf(rule);
+    boolean plain =
+        queue >= 0
+            && (rule.gauges().stream().noneMatch(Gauge::staffed)
+                || (counts.stations.staffOf(queue) == null
+                    && !counts.stations.servers(queue).reads()));
+    if (!(expression instanceof Expression.Call call)) {
+      return new Part(gauges.apply(rule.gauges().get(0)), Circuit.ZERO, queue >= 0);
+    }
+    if (!plain) {
+      return apply(call.operation(), part(whole, call.left()), part(whole, call.right()));
+    }
+    Queue read = counts.model.queue(queue);
+    LengthFunction function =
+        new LengthFunction.OfKernel(Kernel.weighted(new RuleFactors.OfLength(rule, read)), read, 0);
+    return new Part(
+        counts.expect(queue, function),
+        counts.aliased(queue)
+            ? Circuit.ZERO
+            : counts.all.get(queue).regress(function).unexplained(),
+        call.operation().discrete());
+  }
+
+  private Part apply(Operation operation, Part left, Part right) {
+    boolean whole = left.whole && right.whole;
+    if (operation == Operation.ADD || operation == Operation.SUBTRACT) {
+      Variate sum =
+          covariances
+              .combination()
+              .add(1, left.value)
+              .add(operation == Operation.ADD ? 1 : -1, right.value)
+              .build();
+      return new Part(
+          sum, circuit.sum().add(1, left.unexplained).add(1, right.unexplained).build(), whole);
+    }
+    Circuit.Block block =
+        circuit.block(
+            (in, out) -> regress(operation, whole, in, out),
+            left.value.mean(),
+            right.value.mean(),
+            variance(left),
+            variance(right),
+            covariances.of(left.value, right.value));
+    int mean = block.output();
+    int byLeft = block.output();
+    int byRight = block.output();
+    return new Part(
+        covariances
+            .combination()
+            .addDeviation(1, byLeft, left.value)
+            .addDeviation(1, byRight, right.value)
+            .build()
+            .about(mean),
+        circuit
+            .sum()
+            .add(1, circuit.times(byLeft, byLeft), left.unexplained)
+            .add(1, circuit.times(byRight, byRight), right.unexplained)
+            .build(),
+        operation.discrete()
+            || (whole
+                && List.of(Operation.MULTIPLY, Operation.MIN, Operation.MAX, Operation.ABS)
+                    .contains(operation)));
+  }
+
+  private int variance(Part part) {
+    return circuit
+        .sum()
+        .add(1, covariances.of(part.value, part.value))
+        .add(1, part.unexplained)
+        .build();
+  }
+
+  /** From the two means, the two variances and the covariance, to the mean and the two slopes. */
+  private static void regress(Operation operation, boolean whole, double[] in, double[] out) {
+    double a = in[0];
+    double b = in[1];
+    double ramp = RAMP * Math.max(1, Math.abs(b));
+    double spread = Math.sqrt(Math.max(0, in[2] + in[3] - 2 * in[4]) + ramp * ramp);
+    double z = (a - b) / spread;
+    // Between whole numbers, a < b is a < b - 1/2.
+    double half = (whole ? 0.5 : Normal.SURE * ramp / 2) / spread;
+    switch (operation) {
+      case MULTIPLY, WHEN -> set(out, a * b + in[4], b, a);
+      case UNLESS -> set(out, (1 - a) * b - in[4], -b, 1 - a);
+      case BELOW ->
+          set(
+              out,
+              Normal.below(-z - half),
+              -Normal.density(z + half) / spread,
+              Normal.density(z + half) / spread);
+      case AT_MOST ->
+          set(
+              out,
+              Normal.below(half - z),
+              -Normal.density(z - half) / spread,
+              Normal.density(z - half) / spread);
+      case EQUAL -> {
+        double slope = (Normal.density(z + half) - Normal.density(z - half)) / spread;
+        set(out, Normal.below(half - z) - Normal.below(-z - half), slope, -slope);
+      }
+      case MAX -> set(out, b + spread * above(z), Normal.below(z), Normal.below(-z));
+      case MIN -> set(out, a - spread * above(z), Normal.below(-z), Normal.below(z));
+      case ABS -> set(out, 2 * spread * above(z) - a, 2 * Normal.below(z) - 1, 0);
+      case FLOOR -> floor(a, spread, out);
+      case ROUND -> floor(a + 0.5, spread, out);
+      case CEIL -> {
+        floor(-a, spread, out);
+        out[0] = -out[0];
+      }
+      default -> atCorners(operation, in, out);
+    }
+  }
+
+  private static void set(double[] out, double mean, double byLeft, double byRight) {
+    out[0] = mean;
+    out[1] = byLeft;
+    out[2] = byRight;
+  }
+
+  /** {@code E[max(z + Z, 0)]} for a standard normal Z. */
+  private static double above(double z) {
+    return z * Normal.below(z) + Normal.density(z);
+  }
+
+  /**
+   * A staircase, of which a wide spread leaves a straight line. A whole number is on its own step.
+   */
+  private static void floor(double mean, double spread, double[] out) {
+    double lowest = Math.floor(mean - Normal.SURE * spread);
+    set(out, spread > 1 ? mean - 0.5 : lowest, spread > 1 ? 1 : 0, 0);
+    for (double step = lowest + 1; spread <= 1 && step < mean + Normal.SURE * spread + 1; step++) {
+      double z = (mean - step + Normal.SURE * RAMP / 2) / spread;
+      out[0] += Normal.below(z);
+      out[1] += Normal.density(z) / spread;
+    }
+  }
+
+  /**
+   * A smooth operation at one standard deviation each way, or less where that could leave its
+   * domain.
+   */
+  private static void atCorners(Operation operation, double[] in, double[] out) {
+    boolean positive =
+        operation == Operation.SQRT || operation == Operation.LOG || operation == Operation.POWER;
+    double byLeft = reach(in[0], in[2], positive);
+    double byRight = reach(in[1], in[3], operation == Operation.DIVIDE);
+    double correlation =
+        Math.max(-1, Math.min(1, in[4] / (Math.sqrt(Math.abs(in[2] * in[3])) + 1e-12)));
+    set(out, 0, 0, 0);
+    for (int left = -1; left <= 1; left += 2) {
+      for (int right = -1; right <= 1; right += 2) {
+        double value =
+            operation.apply(in[0] + left * byLeft, in[1] + (in[3] == 0 ? 0 : right * byRight), 0);
+        value = Double.isFinite(value) ? value : 0;
+        out[0] += value * (1 + left * right * correlation) / 4;
+        out[1] += value * left / (4 * byLeft);
+        out[2] += value * right / (4 * byRight);
+      }
+    }
+  }
+
+  private static double reach(double mean, double variance, boolean keepsSign) {
+    double size = Math.abs(mean) + 1e-6;
+    double squared = Math.max(0, variance) + 1e-8 * size * size;
+    return keepsSign
+        ? size * Math.sqrt(squared / (squared + 1.5 * size * size))
+        : Math.sqrt(squared);
+  }
+}

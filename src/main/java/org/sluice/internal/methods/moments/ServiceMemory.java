@@ -1,0 +1,146 @@
+package org.sluice.internal.methods.moments;
+
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.model.Distribution;
+import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.util.Ints;
+
+/**
+ * Services, or arrivals, whose times are not exponential. With B of them under way, they end at the
+ * rate {@code mu (B + y)}, where y remembers when they began.
+ *
+ * <p>The mean of y comes from the mean numbers in each of the {@link Ages}. Its fluctuations come
+ * from one further node z. In units of the mean time, the transform {@code (1 + b s) / (1 + (1 + b)
+ * s + a s^2)} has the squared coefficient of variation v if {@code b = a - (1 - v) / 2}, and its
+ * innovations form (Kailath, 1968) is
+ *
+ * <pre>
+ * y = z - (1 - b / a) B        dz = -y dt / a + (sqrt(v) - 1) / a * (one for each end - its rate dt)
+ * </pre>
+ *
+ * <p>That gives the right variance of the departures in the long run. Given the length n, y is
+ * taken as {@code B (h + k n)}, which makes the steady mean of M/G/1 that of Pollaczek and
+ * Khinchine.
+ */
+final class ServiceMemory {
+  /** Keeps the regression tame in a queue that is all but empty. */
+  private static final double FEW = 0.01;
+
+  /** y, to be added to B. */
+  final Variate excess;
+
+  /** The node z, and its jump at each end. */
+  final int node;
+
+  final double jump;
+
+  /** The k above, or ZERO. */
+  final int tilt;
+
+  private final Circuit circuit;
+  private final Ints phases = new Ints();
+
+  /**
+   * @param busy B
+   * @param count the count of which B is {@code min(n, c)}; null if B is linear in the nodes
+   * @param pace the value by which a speed or a share slows every service
+   */
+  ServiceMemory(
+      Covariances covariances,
+      int site,
+      Distribution distribution,
+      int phaseCount,
+      Variate busy,
+      @Nullable Count count,
+      int pace) {
+    circuit = covariances.circuit;
+    Ages ages = Ages.of(distribution, phaseCount);
+    double rate = 1 / distribution.mean();
+    double variability = distribution.variability();
+    double delayed = (1 - variability) / (2 * ages.lag());
+    int mean = circuit.minus(age(ages, rate, busy.mean(), pace), busy.mean());
+    node = covariances.node(site);
+    jump = (Math.sqrt(variability) - 1) / ages.lag();
+    Variate y =
+        covariances
+            .combination()
+            .add(1, Variate.of(mean, node))
+            .addDeviation(-delayed, Circuit.ONE, busy)
+            .build();
+    int residual = Circuit.ZERO;
+    int slope = Circuit.ZERO;
+    if (count != null) {
+      Count.Expectation own = count.regress(LengthFunction.Busy.SERVERS);
+      Circuit.Block block =
+          circuit.block(
+              (in, out) -> regress(in, delayed, out),
+              own.mean(),
+              own.slope(),
+              own.unexplained(),
+              own.weightedVariance(),
+              own.weightedCovariance(),
+              mean,
+              covariances.of(y, count.value),
+              count.variance);
+      residual = block.output();
+      slope = block.output();
+    }
+    tilt = slope;
+    // The residual is Cov(B, z), less what B's slope on the length explains.
+    Variate ofBusy = new Variate(Circuit.ZERO, Map.of(), Map.of(node, residual));
+    covariances
+        .drift(node)
+        .add(-rate / ages.lag(), pace, y)
+        .add(delayed * rate / ages.lag(), pace, ofBusy);
+    excess = covariances.combination().add(1, pace, y).add(1 - delayed, pace, ofBusy).build();
+  }
+
+  /**
+   * Writes the equations of the phases, of which the first holds whoever is in no other. Returns B
+   * + y.
+   */
+  private int age(Ages ages, double rate, int busy, int pace) {
+    double[] rates = ages.rates();
+    Circuit.Sum first = circuit.sum().add(1, busy);
+    for (int k = 1; k < rates.length; k++) {
+      phases.add(circuit.state());
+      first.add(-1, phases.get(k - 1));
+    }
+    int before = first.build();
+    Circuit.Sum ending = circuit.sum().add(rates[0] * ages.exits()[0], before);
+    for (int k = 1; k < rates.length; k++) {
+      int phase = phases.get(k - 1);
+      circuit.setDerivative(
+          phase,
+          circuit
+              .sum()
+              .add(rate * rates[k - 1] * (1 - ages.exits()[k - 1]), pace, before)
+              .add(-rate * rates[k], pace, phase)
+              .build());
+      ending.add(rates[k] * ages.exits()[k], phase);
+      before = phase;
+    }
+    return ending.build();
+  }
+
+  /**
+   * Fits {@code B (h + k n)} to the mean of y and its covariance with n, and reads off that with B.
+   */
+  private static void regress(double[] in, double delayed, double[] out) {
+    double busy = Math.hypot(in[0], FEW);
+    double slope = in[1];
+    double level = in[5] / busy;
+    double variance = Math.abs(in[3]) + FEW;
+    double left = in[6] - level * slope * in[7];
+    double weightedSlope = (in[4] + FEW * slope) / variance;
+    out[0] = (delayed + level) * in[2] + (weightedSlope - slope) * left;
+    out[1] = left / (busy * variance);
+  }
+
+  /** The components of the state that hold the phases. */
+  int[] phases() {
+    return IntStream.of(phases.toArray()).map(circuit::placeOf).toArray();
+  }
+}

@@ -1,0 +1,71 @@
+package org.sluice.internal.methods.moments;
+
+import org.sluice.internal.equations.Kernel;
+import org.sluice.internal.numerics.Circuit;
+
+/** One kernel on one queue, with the sums over all the branches that hold it. */
+public final class Slot {
+  /** A smaller variance is mostly the solver's error. */
+  private static final double FEW = 0.02;
+
+  public final Kernel kernel;
+
+  /** How often it acts, and how fast it changes the length. */
+  final Circuit.Sum acting;
+
+  final Circuit.Sum changing;
+
+  /**
+   * The product c of its branches' other factors, and the slope on the length that a service's
+   * memory adds to that.
+   */
+  final Combination others;
+
+  final Circuit.Sum tilting;
+
+  private final Circuit circuit;
+  private int acts;
+  private int change;
+  private int rate;
+  private int covariance;
+  private int tilt;
+
+  Slot(Kernel kernel, Circuit circuit) {
+    this.kernel = kernel;
+    this.circuit = circuit;
+    acting = circuit.sum();
+    changing = circuit.sum();
+    others = new Combination(circuit);
+    tilting = circuit.sum();
+  }
+
+  void finish(Covariances covariances, int queue) {
+    acts = acting.build();
+    change = changing.build();
+    tilt = tilting.build();
+    Variate product = others.build();
+    rate = product.mean();
+    Circuit.Sum sum = circuit.sum();
+    covariances.addKept(sum, 1, product, queue);
+    covariance = sum.build();
+  }
+
+  /** The mean rate at which it acts. */
+  public double acts() {
+    return circuit.get(acts);
+  }
+
+  double change() {
+    return circuit.get(change);
+  }
+
+  /** The mean of c. */
+  public double rate() {
+    return circuit.get(rate);
+  }
+
+  /** How fast the mean of c rises with the length, which has this variance. */
+  public double slope(double variance) {
+    return circuit.get(covariance) / Math.sqrt(variance * variance + FEW * FEW) + circuit.get(tilt);
+  }
+}
