@@ -19,7 +19,10 @@ public final class ErrorBound {
     return Result.optional(accuracy.error());
   }
 
-  /** Returns exact, simulation or unchecked. */
+  /**
+   * Returns exact, simulation, estimate or unchecked. An estimate is judged from ODEs of different
+   * order, and is no bound.
+   */
   public String basis() {
     return accuracy.basis().word();
   }

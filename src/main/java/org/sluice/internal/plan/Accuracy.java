@@ -28,6 +28,9 @@ public record Accuracy(double error, Ground basis) {
   public enum Ground {
     EXACT,
     SIMULATION,
+
+    /** Judged from ODEs of different order, since runs are too costly to check with. */
+    ESTIMATE,
     UNCHECKED;
 
     public String word() {
@@ -69,7 +72,8 @@ public record Accuracy(double error, Ground basis) {
   /** What holds for both answers. */
   public Accuracy worst(Accuracy other) {
     return checked() && other.checked()
-        ? new Accuracy(Math.max(error, other.error), basis == Ground.EXACT ? other.basis : basis)
+        ? new Accuracy(
+            Math.max(error, other.error), basis.compareTo(other.basis) < 0 ? other.basis : basis)
         : UNCHECKED;
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.Trajectory;
@@ -16,7 +17,19 @@ import org.sluice.internal.problem.Problem;
 
 /** Measures each answer against the firmest evidence at hand, and ranks the answers. */
 final class Checks {
+  /** An ODE with a bound this small leads, whatever the simulation's. */
+  private static final double ACCURATE = 0.02;
+
+  /**
+   * Bounds are noisy, so an ODE of lower order must have this fraction of a higher one's to go
+   * before it.
+   */
+  private static final double CLEARLY = 0.75;
+
   private final Problem problem;
+
+  /** The solutions from which an error may be estimated; empty where the methods were named. */
+  private final List<Solution> orders;
 
   /** The references: the highest method that is exact, the simulation, and the best waits. */
   private final @Nullable Solution exact;
@@ -24,8 +37,9 @@ final class Checks {
   private final @Nullable Solution simulated;
   private final @Nullable Solution forWaits;
 
-  private Checks(Problem problem, List<Solution> all) {
+  private Checks(Problem problem, List<Solution> all, boolean chosen) {
     this.problem = problem;
+    orders = chosen ? all : List.of();
     exact =
         all.stream()
             .filter(solution -> solution.accuracy().basis() == Accuracy.Ground.EXACT)
@@ -41,20 +55,34 @@ final class Checks {
 
   /**
    * The answers with their bounds, the best first. Of unchecked ones, the higher method is first.
+   * {@code chosen} says that Sluice chose the methods.
    */
-  static List<Solution> rank(Problem problem, List<Solution> solutions) {
+  static List<Solution> rank(Problem problem, List<Solution> solutions, boolean chosen) {
     if (solutions.size() == 1) {
       return solutions;
     }
-    Checks checks = new Checks(problem, solutions);
+    Checks checks = new Checks(problem, solutions, chosen);
     MethodId truth =
         checks.exact != null && checks.exact.overall().checked() ? checks.exact.method() : null;
+    MethodId highest =
+        solutions.stream()
+            .filter(own -> !isSimulated(own))
+            .map(Solution::method)
+            .max(Comparator.naturalOrder())
+            .orElseThrow();
+    ToDoubleBiFunction<Solution, Accuracy> weighed =
+        (own, accuracy) ->
+            isSimulated(own)
+                ? (chosen ? Math.max(ACCURATE, accuracy.error()) : accuracy.error())
+                : accuracy.error() / (own.method() == highest || !chosen ? 1 : CLEARLY);
     return solutions.stream()
         .map(own -> isSimulated(own) ? own : own.with(checks.ofMeans(own), checks.ofWaits(own)))
         .sorted(
             Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth)
-                .thenComparingDouble(solution -> solution.overall().error())
-                .thenComparingDouble(solution -> solution.accuracy().error())
+                .thenComparingDouble(
+                    solution -> weighed.applyAsDouble(solution, solution.overall()))
+                .thenComparingDouble(
+                    solution -> weighed.applyAsDouble(solution, solution.accuracy()))
                 .thenComparing(Checks::isSimulated)
                 .thenComparing(Solution::method, Comparator.reverseOrder()))
         .toList();
@@ -71,15 +99,33 @@ final class Checks {
       double distance = distance(problem, ode.trajectory(), exact.trajectory());
       bound = new Accuracy(distance + exact.accuracy().error(), Accuracy.Ground.EXACT);
     }
-    if (simulated == null) {
+    if (bound.checked() && simulated == null) {
       return bound;
     }
-    Trajectory runs = simulated.trajectory();
-    bound = bound.checked() ? bound : against(problem, ode, requireNonNull(runs.runs()).batches());
-    double distance = ode.trajectory().responses().errorFrom(runs.responses());
-    return distance == 0
-        ? bound
-        : bound.worst(Accuracy.simulated(distance + simulated.accuracy().error()));
+    double evident = 0;
+    if (simulated != null) {
+      Trajectory runs = simulated.trajectory();
+      if (!bound.checked()) {
+        OdeCheck.Verdict verdict = against(problem, ode, requireNonNull(runs.runs()).batches());
+        bound = Accuracy.simulated(verdict.bound());
+        evident = verdict.evident();
+      }
+      double distance = ode.trajectory().responses().errorFrom(runs.responses());
+      bound =
+          distance == 0
+              ? bound
+              : bound.worst(Accuracy.simulated(distance + simulated.accuracy().error()));
+      evident =
+          distance == 0 ? evident : Math.max(evident, distance - simulated.accuracy().error());
+    }
+    if (bound.basis() == Accuracy.Ground.EXACT || bound.within(OrderEstimate.WANTED_ABOVE)) {
+      return bound;
+    }
+    // An estimate that the runs refute is worth nothing.
+    double estimate = OrderEstimate.of(problem, ode, orders);
+    return estimate > 2 * evident && !bound.within(estimate)
+        ? new Accuracy(estimate + evident, Accuracy.Ground.ESTIMATE)
+        : bound;
   }
 
   private Accuracy ofWaits(Solution ode) {
@@ -93,15 +139,14 @@ final class Checks {
     return Double.isNaN(error) ? ode.ofWaits() : new Accuracy(error, forWaits.ofWaits().basis());
   }
 
-  static Accuracy against(Problem problem, Solution ode, Batches batches) {
+  static OdeCheck.Verdict against(Problem problem, Solution ode, Batches batches) {
     int[] floors =
         IntStream.of(problem.reported()).map(i -> problem.model().queue(i).floor()).toArray();
-    return Accuracy.simulated(
-        OdeCheck.bound(
-            batches,
-            requireNonNull(ode.trajectory().sampled()),
-            ode.trajectory().measures().peakTime(),
-            floors));
+    return OdeCheck.of(
+        batches,
+        requireNonNull(ode.trajectory().sampled()),
+        ode.trajectory().measures().peakTime(),
+        floors);
   }
 
   /**

@@ -7,26 +7,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.sampling.OdeCheck;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
-import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
 
 /**
- * Solves one problem by more and more methods, until the best error bound is good enough. It begins
- * with the fluid. If a method is exact and quick it stops there; otherwise it simulates, checks the
- * ODEs against the runs, and adds methods and runs. Every choice goes by counted {@link Work}, so
- * it is the same each time.
+ * Solves one problem by several methods, until the best error bound is good enough. It begins with
+ * the fluid. If a method is exact and quick it stops there. Otherwise it solves the ODEs of higher
+ * order, and simulates to check them. Only if they prove far off does it add runs until the
+ * simulation can lead. Every choice goes by counted {@link Work}, so it is the same each time.
  */
 final class MethodSearch {
   private static final Tolerance COARSE = new Tolerance(1e-4, 1e-6);
@@ -36,6 +35,9 @@ final class MethodSearch {
 
   /** A method may overrun the cost at which it is tried by this factor before it is given up. */
   private static final double OVERRUN = 1.5;
+
+  /** The first of the approximations may take this many times as long as the others. */
+  private static final double FIRST_ORDER = 3;
 
   /** No event takes less than this, in seconds. */
   private static final double QUICKEST_EVENT = 2e-8;
@@ -70,24 +72,27 @@ final class MethodSearch {
           request.methods().stream()
               .filter(method -> method != MethodId.CORRECTED || !request.fitCorrection())
               .map(this::named)
-              .toList());
+              .toList(),
+          /* chosen= */ false);
     }
     fluid();
     // An adder that strikes a surely busy queue leaves the random network with no mean.
     boolean checkable =
         Caveats.surelyBusyAdder(problem).isEmpty()
             && (double) problem.times().length * problem.reported().length <= MAX_CELLS;
-    if (checkable) {
-      boolean checked = exactly(effort.exact()) || simulate();
-      if (!checked || effort.purpose() == Effort.Purpose.SURVEY) {
-        approximate(() -> false);
-      }
+    boolean solved = checkable && exactly(effort.exact());
+    if (Caveats.surelyBusyAdder(problem).isEmpty()
+        && (!solved || effort.purpose() == Effort.Purpose.SURVEY)) {
+      approximate();
+    }
+    if (checkable && !solved) {
+      simulate();
     }
     if (solutions.isEmpty()) {
       return List.of(lastResort());
     }
     givenUp.forEach((method, why) -> setup.findings().add(new RunFinding.GivenUp(method, why)));
-    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions));
+    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions, /* chosen= */ true));
     if (effort.purpose() == Effort.Purpose.DECISION) {
       ranked.sort(
           Comparator.comparing(
@@ -108,20 +113,17 @@ final class MethodSearch {
     double seconds = Effort.allowance(effort.ode() / 2.4, problem.compiled());
     if (!attempt(MethodId.FLUID, seconds, problem.settings())
         && givenUp.remove(MethodId.FLUID, new Work.Overrun())) {
-      attempt(MethodId.FLUID, seconds, coarse(MethodId.FLUID));
+      attempt(MethodId.FLUID, seconds, coarse());
     }
   }
 
   /**
    * Digits far below the sampling error of the check are not worth their time, unless the user set
-   * the tolerance, or a population would leak away with them.
+   * the tolerance.
    */
-  private Settings coarse(MethodId method) {
+  private Settings coarse() {
     Settings settings = problem.settings();
-    boolean leaks =
-        !method.meansOnly() && !Steady.open(problem.compiled().frozenAt(problem.until()));
     return settings.tolerance().equals(Tolerance.DEFAULT)
-            && !leaks
             && !(asked < Accuracy.exact(COARSE).error())
         ? settings.withTolerance(COARSE)
         : settings;
@@ -184,21 +186,28 @@ final class MethodSearch {
     return solutions.get(solutions.size() - 1).accuracy();
   }
 
-  /** Goes up the ladder of approximate ODEs while they are quick and not yet good enough. */
-  private void approximate(BooleanSupplier enough) {
+  /**
+   * Goes up the ladder of approximate ODEs while they are quick. Without the first there is only
+   * the fluid, so it may take longer.
+   */
+  private void approximate() {
+    double seconds = Effort.allowance(effort.ode(), problem.compiled());
+    double first = FIRST_ORDER * seconds;
     for (MethodId method : Solvers.playing(Solvers.Role.APPROXIMATION)) {
-      if (available(method) && !givenUp.containsKey(method) && !enough.getAsBoolean()) {
-        Settings settings =
-            Solvers.exact(method, problem.compiled()) ? problem.settings() : coarse(method);
-        if (cost(method, settings) < effort.ode()) {
-          attempt(method, OVERRUN * effort.ode(), settings);
+      if (available(method) && !givenUp.containsKey(method)) {
+        Settings settings = problem.settings();
+        double before = Work.spent();
+        if (cost(method, settings) < seconds) {
+          attempt(method, Math.max(first, OVERRUN * seconds), settings);
         }
+        // A higher order takes longer still.
+        seconds = Work.spent() - before > seconds / 2 ? 0 : seconds;
+        first = 0;
       }
     }
   }
 
-  /** Says whether a simulation could be afforded. */
-  private boolean simulate() {
+  private void simulate() {
     double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
     double aRun = 2 * most / MIN_RUNS;
     Check check;
@@ -209,17 +218,19 @@ final class MethodSearch {
       check = new Check(aRun);
     } catch (Failure failure) {
       givenUp.put(MethodId.SIMULATION, failure.fault());
-      return false;
+      return;
     }
-    return solutions.add(check.refined());
+    solutions.add(check.refined());
   }
 
   /** A simulation that grows until the best bound is good enough. */
   private final class Check {
     private final Ensemble ensemble;
 
-    /** The bound of each method, by the runs so far. */
-    private final Map<MethodId, Double> bounds = new EnumMap<>(MethodId.class);
+    /** What the runs so far say of each ODE, and of themselves. */
+    private final Map<MethodId, OdeCheck.Verdict> verdicts = new EnumMap<>(MethodId.class);
+
+    private double samplingError = Double.NaN;
 
     private final long began = System.nanoTime();
     private final int earlierSolutions = solutions.size();
@@ -253,21 +264,41 @@ final class MethodSearch {
      * exact answer.
      */
     private boolean withinBudget(double target) {
-      if (!(best() <= target)) {
-        spend(effort.usual(), target);
-        // An ODE's bound on its waits is never smaller than that of the runs that check it.
-        approximate(() -> problem.waits() || best() <= 1.5 * target);
+      if (best() <= target) {
+        return false;
       }
+      spend(effort.usual() / 2, target);
+      if (estimated()) {
+        return false;
+      }
+      spend(effort.usual(), target);
       if (!(best() <= 1.5 * target)) {
         spend(left(effort.most() / 2.2), 1.5 * target);
       }
-      if (!(best() <= 3.5 * target)) {
-        if (exactly(left(effort.most()) - ensemble.work())) {
+      // Runs that lead are wrong by most of their bound, and an ODE by far less.
+      double wanted =
+          best() < samplingError() ? 3 * target : problem.waits() ? 3.5 * target : 1.2 * target;
+      if (!(best() <= wanted) && !estimated()) {
+        if (!(best() <= 3.5 * target) && exactly(left(effort.most()) - ensemble.work())) {
           return true;
         }
-        spend(left(effort.most()), 3 * target);
+        spend(left(effort.most()), wanted);
       }
       return false;
+    }
+
+    /**
+     * Whether all the runs that can be afforded would not check an ODE, whose estimate they have
+     * not refuted.
+     */
+    private boolean estimated() {
+      return !problem.waits()
+          && Double.isNaN(asked)
+          && !(best() * Math.sqrt(ensemble.work() / (effort.most() / 2.2))
+              <= OrderEstimate.WANTED_ABOVE)
+          && solutions.stream()
+              .anyMatch(
+                  ode -> OrderEstimate.of(problem, ode, solutions) > 2 * verdict(ode).evident());
     }
 
     /** Goes past the budget, to the accuracy that the user asked for. */
@@ -309,13 +340,22 @@ final class MethodSearch {
       ensemble.extendTo((int) Math.min(wanted, ensemble.affordable(work) / 8.0));
       ensemble.extendTo(Ensemble.rounded(Math.min(wanted, ensemble.affordable(work))));
       if (ensemble.runs() > before) {
-        bounds.clear();
+        verdicts.clear();
+        samplingError = Double.NaN;
       }
     }
 
     private double samplingError() {
-      return bounds.computeIfAbsent(
-          MethodId.SIMULATION, own -> Math.max(ensemble.error(), ensemble.waitError()));
+      samplingError =
+          Double.isNaN(samplingError)
+              ? Math.max(ensemble.error(), ensemble.waitError())
+              : samplingError;
+      return samplingError;
+    }
+
+    private OdeCheck.Verdict verdict(Solution ode) {
+      return verdicts.computeIfAbsent(
+          ode.method(), own -> Checks.against(problem, ode, ensemble.batches()));
     }
 
     /**
@@ -324,11 +364,7 @@ final class MethodSearch {
     private double best() {
       return solutions.stream()
           .filter(ode -> !problem.waits() && !problem.model().loops().any())
-          .mapToDouble(
-              ode ->
-                  bounds.computeIfAbsent(
-                      ode.method(),
-                      own -> Checks.against(problem, ode, ensemble.batches()).error()))
+          .mapToDouble(ode -> verdict(ode).bound())
           .reduce(samplingError(), Math::min);
     }
   }

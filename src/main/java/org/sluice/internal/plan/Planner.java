@@ -46,7 +46,10 @@ public final class Planner {
     if (request.fitCorrection()) {
       Solution fitted = CorrectionFit.solve(setup, results);
       results =
-          Checks.rank(setup.problem(), Stream.concat(results.stream(), Stream.of(fitted)).toList());
+          Checks.rank(
+              setup.problem(),
+              Stream.concat(results.stream(), Stream.of(fitted)).toList(),
+              named.isEmpty());
     }
     Analysis analysis =
         new Analysis(setup.problem(), setup.longRun(), results, named.isEmpty(), setup.findings());

@@ -23,7 +23,7 @@ public final class Solvers {
   enum Role {
     /** First, to size up the others, and wherever nothing better is quick. */
     FIRST,
-    /** While the error is too large, in the order of {@link MethodId}, and wherever it is exact. */
+    /** Wherever it is quick, in the order of {@link MethodId}. */
     APPROXIMATION,
     ONLY_IF_EXACT,
     /** To check the others, and where it is the most accurate itself. */
@@ -39,9 +39,9 @@ public final class Solvers {
     return switch (method) {
       case FLUID -> new Entry(new FluidSolver(), Role.FIRST);
       case CORRECTED -> new Entry(new CorrectedSolver(), Role.NEVER);
-      case MOMENTS -> new Entry(new MomentSolver(), Role.NEVER);
+      case MOMENTS -> new Entry(new MomentSolver(), Role.APPROXIMATION);
       case MARGINAL -> new Entry(new MarginalSolver(), Role.APPROXIMATION);
-      case PAIR -> new Entry(new PairSolver(), Role.APPROXIMATION);
+      case PAIR -> new Entry(new PairSolver(), Role.ONLY_IF_EXACT);
       case SIMULATION -> new Entry(new SimulationSolver(), Role.CHECK);
       case EXACT -> new Entry(new ExactSolver(), Role.ONLY_IF_EXACT);
     };
@@ -49,6 +49,10 @@ public final class Solvers {
 
   public static Solver of(MethodId method) {
     return entry(method).solver;
+  }
+
+  static boolean approximates(MethodId method) {
+    return entry(method).role == Role.APPROXIMATION;
   }
 
   /** The methods that play these roles, role by role. */

@@ -14,6 +14,9 @@ import org.sluice.internal.process.Support;
 
 /** Integrates each queue's mean and variance, and the covariances. */
 public final class MomentSolver implements Solver {
+  /** In one evaluation. */
+  private static final double SECONDS_A_QUEUE = 4e-6;
+
   /**
    * The closures lose far more than this, and their own rounding would show at the usual tolerance.
    */
@@ -76,7 +79,7 @@ public final class MomentSolver implements Solver {
 
   @Override
   public double cost(Problem problem) {
-    return 0;
+    return SECONDS_A_QUEUE * problem.model().size() * (500 + 50.0 * problem.bounds().length);
   }
 
   @Override

@@ -24,26 +24,36 @@ public final class OdeCheck {
   /** A window may average the ODE's curve this fraction of its peak away from its value. */
   private static final double STRAIGHT = 0.05;
 
+  /**
+   * Both are fractions of a queue's peak.
+   *
+   * @param evident a difference that there surely is, since sampling error cannot explain it
+   */
+  public record Verdict(double bound, double evident) {}
+
   private OdeCheck() {}
 
   /** {@code peakTimes} are checked besides the output times; {@code floors} are the queues'. */
-  public static double bound(Batches batches, Sampled[] curves, double[] peakTimes, int[] floors) {
+  public static Verdict of(Batches batches, Sampled[] curves, double[] peakTimes, int[] floors) {
     if (batches.filled() < Confidence.MIN_BATCHES) {
-      return Double.NaN;
+      return new Verdict(Double.NaN, 0);
     }
     ObservationTimes observations = batches.observations();
     Map<Integer, List<Window>> ladders = new HashMap<>();
     IntFunction<List<Window>> ladderAt =
         place -> ladders.computeIfAbsent(place, at -> Window.onADifference(observations, at));
     double worst = 0;
+    double evident = 0;
     for (int k = 0; k < curves.length; k++) {
       int[] places = observations.outputsAnd(observations.nearest(peakTimes[k]));
-      worst = Math.max(worst, bound(batches.of(k), curves[k], floors[k], places, ladderAt));
+      Verdict own = of(batches.of(k), curves[k], floors[k], places, ladderAt);
+      worst = Math.max(worst, own.bound);
+      evident = Math.max(evident, own.evident);
     }
-    return worst;
+    return new Verdict(worst, evident);
   }
 
-  private static double bound(
+  private static Verdict of(
       BatchMeans runs, Sampled curve, int floor, int[] places, IntFunction<List<Window>> ladders) {
     double reach = STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floor);
     List<Estimate> differences =
@@ -53,15 +63,21 @@ public final class OdeCheck {
             .toList();
     double explained = expectedMaximum(differences);
     double widest = 0;
+    double evident = 0;
     double peak = 1;
     for (int k = 0; k < places.length; k++) {
       Estimate own = differences.get(k);
       double margin = Confidence.twoSided(runs.batches()) * own.error();
       double real = Confidence.beyond(own.value(), explained * own.error());
       widest = Math.max(widest, Math.abs(real) + Confidence.beyond(own.bias(), margin) + margin);
+      evident =
+          Math.max(
+              evident,
+              Math.abs(own.value())
+                  - (explained + Confidence.twoSided(runs.batches())) * own.error());
       peak = Math.max(peak, curve.value()[places[k]] + real + floor);
     }
-    return widest / peak;
+    return new Verdict(widest / peak, evident / peak);
   }
 
   /**

@@ -99,6 +99,10 @@ public final class AccuracyWording {
       return "Exact: the mean lengths have no error beyond the solver's tolerance (method: %s)."
           .formatted(method.word());
     }
+    if (accuracy.basis() == Accuracy.Ground.ESTIMATE) {
+      return "Estimate: the mean lengths are within about %s (%s). Runs are too costly to confirm that, so it is judged from equations of different order."
+          .formatted(ofPeaks(accuracy.error(), small), method.word());
+    }
     if (accuracy.error() >= 1 && method == MethodId.SIMULATION) {
       return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths"
           + " (%s).".formatted(source);

@@ -149,7 +149,8 @@ public final class RunWording {
 
   private static String bound(Accuracy accuracy) {
     return accuracy.checked()
-        ? AccuracyWording.bound(accuracy.error()).replace(" of", "")
+        ? (accuracy.basis() == Accuracy.Ground.ESTIMATE ? "about " : "")
+            + AccuracyWording.bound(accuracy.error()).replace(" of", "")
         : "unchecked";
   }
 

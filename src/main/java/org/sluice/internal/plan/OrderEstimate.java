@@ -1,0 +1,58 @@
+package org.sluice.internal.plan;
+
+import java.util.List;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Problem;
+
+/**
+ * The error of an ODE where runs are too costly to check with, from its distance to the ODEs of
+ * other orders, as in an embedded Runge-Kutta pair.
+ *
+ * <pre>estimate = FLOOR + BETWEEN |marginal - moments| + FROM_FLUID |answer - fluid|</pre>
+ *
+ * <p>{@code moments} and {@code marginal} share their regression, so their distance misses its
+ * error. The distance to the fluid says how much randomness matters at all, and stands in for that.
+ * The constants are calibrated on generated models, as docs/error-bound.md reports.
+ */
+final class OrderEstimate {
+  /** A bound from simulation that is above this is mostly its sampling error. */
+  static final double WANTED_ABOVE = 0.05;
+
+  private static final double FLOOR = 0.02;
+  private static final double BETWEEN = 1;
+  private static final double FROM_FLUID = 0.1;
+
+  /** The same where there is only one of the two. */
+  private static final double FROM_FLUID_ALONE = 0.3;
+
+  /** A larger estimate says that the ODEs cannot be relied on, and so neither can it. */
+  private static final double MAX = 0.15;
+
+  private OrderEstimate() {}
+
+  /** NaN if there is none. */
+  static double of(Problem problem, Solution ode, List<Solution> all) {
+    double between = Double.NaN;
+    double fromFluid = Double.NaN;
+    for (Solution other : all) {
+      if (other.method() == MethodId.FLUID) {
+        fromFluid = distance(problem, other, ode);
+      } else if (other.method() != ode.method() && Solvers.approximates(other.method())) {
+        between = distance(problem, other, ode);
+      }
+    }
+    double estimate =
+        FLOOR
+            + (Double.isNaN(between)
+                ? FROM_FLUID_ALONE * fromFluid
+                : BETWEEN * between
+                    + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
+    return Solvers.approximates(ode.method()) && estimate <= MAX ? estimate : Double.NaN;
+  }
+
+  private static double distance(Problem problem, Solution other, Solution ode) {
+    return Math.max(
+        Checks.distance(problem, other.trajectory(), ode.trajectory()),
+        other.trajectory().responses().errorFrom(ode.trajectory().responses()));
+  }
+}
