@@ -45,7 +45,7 @@ def slide(page: Page) -> None:
     page.one(".slider [type=range]").send_keys(Keys.ARROW_RIGHT * 100)
     settled(page, "3")
     stages = page.execute_script("return stages")
-    assert stages[0] == "fluid" and stages[-1] == "checked", stages
+    assert stages[0] == "quick" and stages[-1] == "checked", stages
     assert page.drawing("#charts canvas") != before
     assert page.one("#status").text.startswith("Exact")
 
@@ -221,9 +221,9 @@ def refusals(address: str, folder: Path) -> None:
     assert answer(own.path, Host=f"other.invalid:{own.port}")[0] == 403
     assert answer(own.path + "open", "{}", Origin="http://other.invalid")[0] == 403
     assert answer(own.path + "../desk.yaml")[0] == 404
-    assert answer(own.path + "fluid", json.dumps({"text": "#" * 1_100_000}))[0] == 413
+    assert answer(own.path + "quick", json.dumps({"text": "#" * 1_100_000}))[0] == 413
     (folder.parent / "outside.csv").write_text("time,rate\n0,1\n1,1\n")
-    status, why = answer(own.path + "fluid", json.dumps({"text": "queues: {a: {arrivals: {file: ../outside.csv, holds: rates}}}"}))
+    status, why = answer(own.path + "quick", json.dumps({"text": "queues: {a: {arrivals: {file: ../outside.csv, holds: rates}}}"}))
     assert status == 422 and "only files under" in why, why
     # Linux lists each listening socket's address; Java may use the IPv6 form of 127.0.0.1.
     tables = "".join(table.read_text() for table in Path("/proc/net").glob("tcp*"))

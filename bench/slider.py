@@ -18,7 +18,7 @@ const before = document.querySelector('#charts canvas').toDataURL();
 requestAnimationFrame(() => setTimeout(() => {
   const began = performance.now();
   addEventListener('drawn', function drawn(event) {
-    if (event.detail !== 'fluid') return;
+    if (event.detail !== 'quick') return;
     removeEventListener('drawn', drawn);
     requestAnimationFrame(() => setTimeout(() => {
       const taken = performance.now() - began;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -31,6 +32,7 @@ import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Preview;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Suitability;
 import org.sluice.internal.problem.MethodId;
@@ -211,10 +213,19 @@ public final class Network {
 
   /** Computes how each queue evolves. */
   public Run run(Options options) {
+    return run(options, Analysis::of);
+  }
+
+  /** Computes an unchecked answer at once: by moments where that is quick, and else by fluid. */
+  public Run preview(Options options) {
+    return run(options, Preview::of);
+  }
+
+  private Run run(Options options, BiFunction<Compiled, Request, Analysis> solver) {
     Request request = options.request();
     Predicate<String> writes = name -> RunReport.writes(name, compiled.model(), request);
     Claim claim = options.claim(Product.RUN, writes, inputs());
-    RunResult run = worded(() -> new RunResult(Analysis.of(compiled, request)));
+    RunResult run = worded(() -> new RunResult(solver.apply(compiled, request)));
     return new Run(claim, new RunReport(run, parametric, request));
   }
 

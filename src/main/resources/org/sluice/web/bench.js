@@ -18,6 +18,11 @@ export function notice(text) {
   Object.assign(part("notice"), { textContent: text, hidden: !text });
 }
 
+/** @param {string} method of a quick answer */
+function describe(method) {
+  return method === "fluid" ? "This is the fluid model, which can be far off." : `This is a quick approximation, by ${method}.`;
+}
+
 export class Bench {
   editor = new Editor(() => void this.read());
   sliders = new Sliders(part("sliders"), () => this.solve());
@@ -32,8 +37,8 @@ export class Bench {
   waits = false;
   /** Whether the model is known to have waits unasked. */
   asksWaits = false;
-  /** Whether the curves are the fluid's for the present question. */
-  fluid = false;
+  /** What the curves are, while they are the quick answer to the present question. */
+  unchecked = "";
   /** @type {View | undefined} A run that was pinned before its check had ended. */
   pinnedEarly = undefined;
   dimming = 0;
@@ -101,7 +106,7 @@ export class Bench {
   }
 
   /**
-   * @param {"waiting" | "fluid" | "checked" | "failed"} state
+   * @param {"waiting" | "quick" | "checked" | "failed"} state
    * @param {string} status
    */
   say(state, status) {
@@ -117,7 +122,7 @@ export class Bench {
 
   /** The answer on the page is out of date from now on. */
   expect() {
-    this.fluid = false;
+    this.unchecked = "";
     this.pinnedEarly = undefined;
     this.dimming ||= setTimeout(() => this.say("waiting", "Solving…"), PROMPT);
   }
@@ -161,20 +166,20 @@ export class Bench {
 
   /**
    * @param {View} view
-   * @param {"fluid" | "checked"} stage
+   * @param {"quick" | "checked"} stage
    */
   answered(view, stage) {
-    this.fluid = stage === "fluid";
+    this.unchecked = stage === "quick" ? describe(view.methods[0]) : "";
     this.asksWaits = view.asksWaits;
     this.editor.blame("");
     this.sliders.follow(view.parameters);
     if (this.pinnedEarly && stage === "checked") this.pin(view);
-    if (this.display.structure && stage === "fluid") part("verdicts").textContent = "Proving the signs…";
-    if (stage === "fluid") this.display.structure = undefined;
+    if (this.display.structure && stage === "quick") part("verdicts").textContent = "Proving the signs…";
+    if (stage === "quick") this.display.structure = undefined;
     this.display.show(view);
     part("finding").textContent = view.finding;
-    const quick = "This is the fluid model, which can be far off. The checked answer is on its way…";
-    this.say(stage, stage === "fluid" ? quick : `${view.accuracy} ${view.asides}`);
+    const quick = `${this.unchecked} The checked answer is on its way…`;
+    this.say(stage, stage === "quick" ? quick : `${view.accuracy} ${view.asides}`);
     part("notes").replaceChildren();
     view.warnings.forEach((note) => add(part("notes"), "li", { textContent: `Note: ${note}.` }));
     // For the benchmark: uPlot draws in a microtask.
@@ -183,13 +188,13 @@ export class Bench {
 
   /**
    * @param {string} why
-   * @param {"fluid" | "checked"} stage
+   * @param {"quick" | "checked"} stage
    */
   failed(why, stage) {
-    if (stage === "fluid" && !why.startsWith(this.editor.name + ":")) {
+    if (stage === "quick" && !why.startsWith(this.editor.name + ":")) {
       this.say("waiting", `No quick answer: ${why}\nTrying the other methods…`);
-    } else if (this.fluid) {
-      this.say("fluid", `This is the fluid model, which can be far off. It could not be checked: ${why}`);
+    } else if (this.unchecked) {
+      this.say("quick", `${this.unchecked} It could not be checked: ${why}`);
     } else {
       this.editor.blame(why);
       this.say("failed", `No answer: ${why.split("\n")[0]}`);

@@ -96,7 +96,7 @@ export class Display {
   panels(run, methods) {
     const panels = [...otherPanels(run, methods, this.view), ...queuePanels(run, methods, this.view, this.charted)];
     if (this.view !== "lengths" || part("spread", HTMLInputElement).checked) return panels;
-    // The fluid has no spread, so with it the scale would jump at each check.
+    // A spread is several times as high as its mean, and would flatten that.
     return panels.map((panel) => ({ ...panel, layers: panel.layers.filter(({ style }) => style !== "fill" && style !== "thin") }));
   }
 
@@ -104,7 +104,7 @@ export class Display {
     const { run, pinned } = this;
     if (!run) return;
     const [leading] = run.methods;
-    // While the hand moves, fluid is compared with fluid: its error would pass for a change.
+    // While the hand moves, a method is compared with itself: its error would pass for a change.
     const like = pinned && (run.checked || !pinned.methods.includes(leading) ? pinned.methods[0] : leading);
     const apart = pinned !== undefined && (pinned.axis !== run.axis || pinned.unit !== run.unit);
     part("apart").hidden = !apart;

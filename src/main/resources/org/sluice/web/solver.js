@@ -1,4 +1,4 @@
-// When to ask what: the fluid at once, and the checked answer when the hand has come to rest.
+// When to ask what: a quick answer at once, and the checked answer when the hand has come to rest.
 /** @import { View } from "./types.js" */
 import { ask, reason } from "./server.js";
 
@@ -10,8 +10,8 @@ const REST = 250;
  * @typedef {object} Listener
  * @property {() => object} question what the page now shows
  * @property {() => void} expect the answer that it has is out of date
- * @property {(view: View, stage: "fluid" | "checked") => void} answered
- * @property {(why: string, stage: "fluid" | "checked") => void} failed
+ * @property {(view: View, stage: "quick" | "checked") => void} answered
+ * @property {(why: string, stage: "quick" | "checked") => void} failed
  * @property {() => void} rested
  */
 
@@ -40,22 +40,22 @@ export class Solver {
     clearTimeout(this.timer);
     if (this.busy) {
       this.behind = true;
-      this.timer = setTimeout(() => this.fluid(), this.sentAt + PATIENCE - performance.now());
+      this.timer = setTimeout(() => this.quick(), this.sentAt + PATIENCE - performance.now());
     } else {
-      void this.fluid();
+      void this.quick();
     }
   }
 
-  async fluid() {
+  async quick() {
     const turn = this.abandon();
     this.listener.expect();
     this.busy = true;
     this.sentAt = performance.now();
-    await this.solve("fluid", turn);
+    await this.solve("quick", turn);
     if (turn !== this.turn) return;
     this.busy = false;
     if (this.behind) {
-      void this.fluid();
+      void this.quick();
       return;
     }
     this.timer = setTimeout(() => {
@@ -65,7 +65,7 @@ export class Solver {
   }
 
   /**
-   * @param {"fluid" | "checked"} stage
+   * @param {"quick" | "checked"} stage
    * @param {number} turn
    */
   async solve(stage, turn) {

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.sluice.Method;
 import org.sluice.Network;
 import org.sluice.Options;
 import org.sluice.Run;
@@ -50,7 +49,7 @@ final class Answers {
       case "gallery" -> Reply.of(ExampleSource.gallery());
       case "open" -> open(question);
       case "sliders" -> sliders(question);
-      case "fluid" -> Reply.json(set(question).run(options(question).methods(Method.FLUID)).view());
+      case "quick" -> Reply.json(set(question).preview(options(question)).view());
       case "checked" -> Reply.json(checked(question).view());
       case "structure" -> Reply.json(set(question).structure(options(question)).json());
       case "download" -> download(question);

@@ -28,13 +28,20 @@ public record MethodChoice(
 
   private static final int MIN_RUNS = 10;
 
+  private static final List<MethodId> LADDER =
+      Solvers.playing(
+          Solvers.Role.FIRST,
+          Solvers.Role.APPROXIMATION,
+          Solvers.Role.ONLY_IF_EXACT,
+          Solvers.Role.CHECK);
+
   /** What a study does with its runs. */
   public enum Use {
     /** Sampling error hides small overshoots, so simulation must cut the bound further. */
     VALUES(0.5),
     /** Differences of noisy runs mean little, so simulation must be far better. */
     DERIVATIVES(0.2),
-    /** It adds to earlier values, and so keeps the quickest method, which gave them. */
+    /** It adds to earlier values, and so only checks the method that the request names. */
     RESUMED(0);
 
     private final double worthwhileIfSimulated;
@@ -66,32 +73,28 @@ public record MethodChoice(
   }
 
   /**
-   * The quickest method that is good enough in the surveys, or else the best of which {@code count}
-   * runs can be afforded.
+   * The moments if they are good enough in the surveys, or else the best method of which {@code
+   * count} runs can be afforded.
    */
   static MethodChoice among(
       List<Analysis> surveys, Request request, Compiled compiled, double count, Use use) {
     boolean asked = !Double.isNaN(request.accuracy());
     double target = asked ? request.accuracy() : GOOD_ENOUGH;
     double each = (asked ? Effort.LONGEST : AFFORDABLE) / count;
-    MethodId quickest = Solvers.quickest(compiled);
-    Candidate chosen =
-        new Candidate(quickest, request.settings().runs(), accuracyOf(quickest, surveys), 0);
+    int runs = request.settings().runs();
+    MethodId quickest = request.methodFor(compiled);
+    Candidate chosen = new Candidate(quickest, runs, accuracyOf(quickest, surveys), 0);
     Finding shortfall =
         asked ? new RunFinding.AccuracyMissed(target, RunFinding.AccuracyMissed.Cause.WORK) : null;
-    List<MethodId> ladder =
-        use == Use.RESUMED
-            ? List.of()
-            : Solvers.playing(
-                Solvers.Role.APPROXIMATION, Solvers.Role.ONLY_IF_EXACT, Solvers.Role.CHECK);
-    for (MethodId method : ladder) {
-      Candidate next = candidate(method, surveys, request.settings().runs(), each, target);
+    for (MethodId method : use == Use.RESUMED ? List.<MethodId>of() : LADDER) {
+      Candidate next = candidate(method, surveys, runs, each, target);
       double gain = method == MethodId.SIMULATION ? use.worthwhileIfSimulated : WORTHWHILE;
       boolean better =
           next.accuracy.checked()
               && !chosen.accuracy.within(target)
               && !(next.accuracy.error() >= gain * chosen.accuracy.error());
-      if ((better && next.work <= each) || (method == quickest && next.accuracy.checked())) {
+      if (((better || usual(next, chosen, surveys, target)) && next.work <= each)
+          || (method == quickest && next.accuracy.checked())) {
         chosen = next;
       } else if (better) {
         shortfall =
@@ -104,6 +107,15 @@ public record MethodChoice(
       caveats.add(shortfall);
     }
     return new MethodChoice(chosen.method, chosen.runs, chosen.accuracy, surveys.size(), caveats);
+  }
+
+  /** The moments need not earn their place: only to solve every sample, and not to prove worse. */
+  private static boolean usual(
+      Candidate next, Candidate chosen, List<Analysis> surveys, double target) {
+    return next.method == MethodId.MOMENTS
+        && !surveys.isEmpty()
+        && surveys.stream().allMatch(survey -> survey.by(next.method).isPresent())
+        && !(next.accuracy.error() > Math.max(target, chosen.accuracy.error()));
   }
 
   /** Unchecked unless every survey has a bound for the method. */

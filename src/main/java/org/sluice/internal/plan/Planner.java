@@ -68,7 +68,7 @@ public final class Planner {
       List<Supplier<Compiled>> samples,
       double count,
       MethodChoice.Use use) {
-    if (!request.methods().isEmpty()) {
+    if (!request.methods().isEmpty() && use != MethodChoice.Use.RESUMED) {
       return MethodChoice.unchecked(request, compiled, detail);
     }
     List<Analysis> surveys = new ArrayList<>();

@@ -11,7 +11,8 @@
  *
  * <p>No class but {@code Solvers} lists the methods. A new method is one entry there, whose role
  * says when the search and the studies try it. {@code Forecaster} tells the methods what a run will
- * cost, and {@code Suitability} says why a method would refuse one.
+ * cost, and {@code Suitability} says why a method would refuse one. {@code Preview} gives an
+ * unchecked run at once.
  */
 @NullMarked
 package org.sluice.internal.plan;

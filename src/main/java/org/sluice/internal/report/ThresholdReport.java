@@ -10,7 +10,7 @@ import org.sluice.internal.util.Words;
 
 /** Where a condition flips. */
 public record ThresholdReport(ThresholdSearch search) implements Report {
-  /** The fluid's flip is worth a mention if it is out by this fraction of the range. */
+  /** A quick method's flip is worth a mention if it is out by this fraction of the range. */
   private static final double MOVED = 0.01;
 
   @Override
@@ -30,15 +30,18 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
     } else {
       text = AccuracyWording.lead(search.deciding(), text);
     }
-    double fluid = search.byFluid();
+    ThresholdSearch.Hint hint = search.hint();
+    if (hint == null || hint.flips().isEmpty()) {
+      return text;
+    }
+    double hinted = hint.flips().get(0);
     double near = MOVED * (search.span().high() - search.span().low());
-    boolean agrees =
-        Double.isNaN(fluid)
-            || (!search.flips().isEmpty() && Math.abs(fluid - search.flips().get(0)) <= near);
-    return agrees
+    return !search.flips().isEmpty() && Math.abs(hinted - search.flips().get(0)) <= near
         ? text
         : text
-            + Text.wrap("The fluid model alone would put the flip at " + Words.number(fluid) + ".");
+            + Text.wrap(
+                "By itself, --method %s would put the flip at %s."
+                    .formatted(hint.method().word(), Words.number(hinted)));
   }
 
   /** A condition that is one word reads better as a clause. */

@@ -1,7 +1,9 @@
 package org.sluice.internal.result;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
@@ -29,18 +31,22 @@ public record SweepPlan(SweepJob job, Model model, MethodChoice choice, List<Fin
   public static SweepPlan of(
       SweepJob given, Compiled base, Request asked, Predicate<SweepJob> interrupted) {
     Model model = base.model();
-    boolean usual =
-        given.extras().isEmpty() && given.aboutService(model) && !interrupted.test(given);
-    SweepJob quickest = usual ? given.measuring(Measure.usual(model), asked) : given;
-    MethodChoice.Use use =
-        asked.methods().isEmpty() && interrupted.test(quickest)
-            ? MethodChoice.Use.RESUMED
-            : MethodChoice.Use.VALUES;
+    boolean unasked = given.extras().isEmpty() && given.aboutService(model);
+    SweepJob usual = unasked ? given.measuring(Measure.usual(model), asked) : given;
+    Optional<SweepJob> begun =
+        Stream.of(given, usual)
+            .distinct()
+            .flatMap(job -> asked.methods().isEmpty() ? job.byAnyChoice(asked) : Stream.of(job))
+            .filter(interrupted)
+            .findFirst();
+    SweepJob job = begun.orElse(usual);
+    boolean kept = begun.isPresent() && asked.methods().isEmpty();
+    Request request = kept ? asked.by(job.request().methods(), asked.effort()) : asked;
+    MethodChoice.Use use = kept ? MethodChoice.Use.RESUMED : MethodChoice.Use.VALUES;
     MethodChoice choice =
-        Planner.study(
-            base, asked, quickest.detail(), quickest.samples(), (double) quickest.points(), use);
-    SweepJob job = asked.methods().isEmpty() ? quickest.by(choice, asked) : quickest;
-    return new SweepPlan(job, model, choice, choice.caveats());
+        Planner.study(base, request, job.detail(), job.samples(), (double) job.points(), use);
+    return new SweepPlan(
+        request.methods().isEmpty() ? job.by(choice, asked) : job, model, choice, choice.caveats());
   }
 
   /**

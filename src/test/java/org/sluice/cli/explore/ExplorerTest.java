@@ -141,13 +141,13 @@ class ExplorerTest {
   @Test
   void bothAnswersReachErlangsFormula() throws IOException {
     Map<String, ?> values = Map.of("values", Map.of("load", 1, "staff", 2), "until", "40");
-    for (String route : List.of("fluid", "checked")) {
+    for (String route : List.of("quick", "checked")) {
       Answer answer = ask(route, values);
       // M/M/2 at half load holds 4/3.
       assertThat(
               (Double)
                   answer.at(
-                      "queues.0.panels.0.layers." + (route.equals("fluid") ? 0 : 1) + ".y.200"))
+                      "queues.0.panels.0.layers." + (route.equals("quick") ? 0 : 1) + ".y.200"))
           .isCloseTo(4.0 / 3, within(1e-3));
       assertThat(answer.at("parameters.twice")).isEqualTo(2.0);
       assertThat(answer.at("checked")).isEqualTo(route.equals("checked"));
@@ -195,10 +195,10 @@ class ExplorerTest {
   @Test
   void aRefusalReachesTheSenderOfAHugeBody() throws IOException {
     byte[] body = new byte[10 * Limits.REQUEST_BYTES];
-    Answer answer = send("POST " + home.getPath() + "fluid", host(), body);
+    Answer answer = send("POST " + home.getPath() + "quick", host(), body);
     assertThat(answer.status()).isEqualTo(413);
     assertThat(answer.body()).contains("4 MB");
-    assertThat(send("POST /fluid", host(), body).status()).isEqualTo(403);
+    assertThat(send("POST /quick", host(), body).status()).isEqualTo(403);
   }
 
   @Test
@@ -217,18 +217,18 @@ class ExplorerTest {
     String model = "until: 2\nqueues:\n  a: {service: 9, arrivals: {file: '%s', holds: rates}}\n";
     for (String name :
         List.of("../t.csv", "..\\t.csv", "../none.csv", outside.toString(), "link.csv")) {
-      assertThat(ask("fluid", Map.of("text", model.formatted(name))).body())
+      assertThat(ask("quick", Map.of("text", model.formatted(name))).body())
           .startsWith("m.yaml:3:")
           .contains("only files under the model's folder");
     }
     Map<String, String> good = Map.of("text", model.formatted("data/t.csv"));
-    assertThat(ask("fluid", good).at("arrows.0.flow.0")).isEqualTo(1.0);
+    assertThat(ask("quick", good).at("arrows.0.flow.0")).isEqualTo(1.0);
     String stamp = get(home.getPath() + "stamp", host()).body();
-    assertThat(ask("fluid", good).at("arrows.0.flow.0")).isEqualTo(1.0);
+    assertThat(ask("quick", good).at("arrows.0.flow.0")).isEqualTo(1.0);
     Files.writeString(inside, trace.replace("0,1", "0,1.5"));
     assertThat(get(home.getPath() + "stamp", host()).body()).isNotEqualTo(stamp);
-    assertThat(ask("fluid", good).at("arrows.0.flow.0")).isEqualTo(1.5);
-    assertThat(ask("fluid", Map.of("example", "day", "text", good.get("text"))).body())
+    assertThat(ask("quick", good).at("arrows.0.flow.0")).isEqualTo(1.5);
+    assertThat(ask("quick", Map.of("example", "day", "text", good.get("text"))).body())
         .contains("only its own files");
   }
 
@@ -257,13 +257,13 @@ class ExplorerTest {
                 Map.of("text", "queues: {a: {service: 1}}\nparameters: " + many(201, "p%d: 1")),
             "250,000", Map.of("points", 125_001));
     for (Map.Entry<String, Map<String, ?>> limit : past.entrySet()) {
-      Answer answer = ask("fluid", limit.getValue());
+      Answer answer = ask("quick", limit.getValue());
       assertThat(answer.status()).isEqualTo(413);
       assertThat(answer.body()).contains(limit.getKey());
     }
     for (String body :
         List.of("", "[]", "{\"values\":{\"a\":\"b\"}}", "{\"values\":{\"a\":", "{\"turn\":1.5}")) {
-      assertThat(send("POST " + home.getPath() + "fluid", host(), body.getBytes(UTF_8)).status())
+      assertThat(send("POST " + home.getPath() + "quick", host(), body.getBytes(UTF_8)).status())
           .as(body)
           .isEqualTo(400);
     }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.text.TextFile;
+import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -227,8 +228,29 @@ public record SweepJob(
   }
 
   public SweepJob by(MethodChoice choice, Request asked) {
-    return new SweepJob(
-        parametric, choice.applyTo(asked, detail()), axes, queues, structure, extras);
+    return by(choice.applyTo(asked, detail()));
+  }
+
+  private SweepJob by(Request single) {
+    return new SweepJob(parametric, single, axes, queues, structure, extras);
+  }
+
+  /** This sweep by each method and count of runs that any release may have chosen for it. */
+  public Stream<SweepJob> byAnyChoice(Request asked) {
+    Request simulated = asked.single(MethodId.SIMULATION, detail());
+    // A chosen count has two significant digits, and each of these steps is smaller than the last
+    // digit.
+    Stream<Request> counted =
+        DoubleStream.iterate(
+                1,
+                runs -> runs < Integer.MAX_VALUE && asked.settings().runs() == 0,
+                runs -> runs * 1.005)
+            .mapToInt(Ensemble::rounded)
+            .distinct()
+            .mapToObj(runs -> simulated.with(simulated.settings().withRuns(runs)));
+    return Stream.concat(
+            Stream.of(MethodId.values()).map(method -> asked.single(method, detail())), counted)
+        .map(this::by);
   }
 
   /**

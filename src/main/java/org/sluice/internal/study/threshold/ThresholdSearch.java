@@ -3,8 +3,11 @@ package org.sluice.internal.study.threshold;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
@@ -14,6 +17,7 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Caveats;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -29,8 +33,7 @@ import org.sluice.internal.util.Work;
  *     else NaN
  * @param atStart whether it is true at the low end of the range
  * @param deciding a run at the first flip or, if there is none, at the high end
- * @param byFluid the first flip that the fluid search found, if another method then moved it; else
- *     NaN
+ * @param hint what a quick method alone found, if another then decided
  */
 public record ThresholdSearch(
     Span span,
@@ -39,17 +42,17 @@ public record ThresholdSearch(
     double margin,
     boolean atStart,
     Analysis deciding,
-    double byFluid,
+    @Nullable Hint hint,
     List<Finding> warnings) {
   private static final int INTERVALS = 24;
 
-  /** A checked scan has fewer points, and the fluid's flips besides. */
+  /** A checked scan has fewer points, and a quick method's flips besides. */
   private static final int CHECKED_INTERVALS = 8;
 
-  /** The seconds of work that the fluid search may take in all. */
-  private static final double FLUID_SEARCH = 2;
+  /** The seconds of work that the search by a quick method may take in all. */
+  private static final double QUICK_SEARCH = 2;
 
-  /** The fraction of the range on either side of a fluid flip at which it is confirmed. */
+  /** The fraction of the range on either side of a hinted flip at which it is confirmed. */
   private static final double CONFIRMED_WITHIN = 0.02;
 
   /** Simulation places a flip this many times, each with other random numbers. */
@@ -57,6 +60,9 @@ public record ThresholdSearch(
 
   /** Student's 97.5% point for the spread of that many. */
   private static final double REPLICATE_QUANTILE = 3.18;
+
+  /** The flips that a quick method finds, unchecked. */
+  public record Hint(MethodId method, List<Double> flips) {}
 
   /** The range that is searched. */
   public record Span(String parameter, double low, double high, boolean whole) {
@@ -103,22 +109,26 @@ public record ThresholdSearch(
         span.points(
             criterion.aboutRecovery() ? CHECKED_INTERVALS : INTERVALS, DoubleStream.empty());
     if (!request.methods().isEmpty() || criterion.verdictsOnly()) {
-      return of(named, scan, when, Double.NaN);
+      return of(named, scan, when, null);
     }
-    List<Double> hints =
-        request.methodFor(compiled) == MethodId.FLUID
-            ? Work.attempt(FLUID_SEARCH, () -> named.onThisThread().search(scan).flips())
-                .orElse(List.of())
-            : List.of();
+    Hint hint =
+        Stream.of(MethodId.MOMENTS, MethodId.FLUID)
+            .filter(method -> Solvers.supports(method, compiled))
+            .flatMap(method -> hint(named.with(request.single(method, detail)), scan).stream())
+            .findFirst()
+            .orElse(null);
+    List<Double> hints = hint == null ? List.of() : hint.flips;
     double reach = whole ? 1 : CONFIRMED_WITHIN * span.width();
     DoubleStream near =
         hints.stream().flatMapToDouble(flip -> DoubleStream.of(flip - reach, flip + reach));
     Bisection checked = named.with(request.choosing(effort(request), detail));
-    return of(
-        checked,
-        span.points(CHECKED_INTERVALS, near),
-        when,
-        hints.isEmpty() ? Double.NaN : hints.get(0));
+    return of(checked, span.points(CHECKED_INTERVALS, near), when, hint);
+  }
+
+  private static Optional<Hint> hint(Bisection quick, double[] scan) {
+    MethodId method = quick.request().methods().get(0);
+    return Work.attempt(
+        QUICK_SEARCH, () -> new Hint(method, quick.onThisThread().search(scan).flips()));
   }
 
   /**
@@ -133,7 +143,7 @@ public record ThresholdSearch(
   }
 
   private static ThresholdSearch of(
-      Bisection bisection, double[] points, String when, double byFluid) {
+      Bisection bisection, double[] points, String when, @Nullable Hint hint) {
     Bisection.Found found = bisection.search(points);
     Span span = bisection.span();
     List<Double> flips = new ArrayList<>(found.flips());
@@ -168,7 +178,7 @@ public record ThresholdSearch(
     } else if (flips.size() > 1) {
       warnings.add(new StudyFinding.FlipsOften(flips.size(), points.length));
     }
-    double moved = deciding.best().method() == MethodId.FLUID ? Double.NaN : byFluid;
+    Hint moved = hint != null && hint.method == deciding.best().method() ? null : hint;
     return new ThresholdSearch(
         span, when, flips, margin, found.atStart(), deciding, moved, warnings);
   }
