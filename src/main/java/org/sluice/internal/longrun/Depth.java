@@ -2,7 +2,7 @@ package org.sluice.internal.longrun;
 
 /** How much may go into finding where a network ends up. The figures are seconds of work. */
 public enum Depth {
-  /** For one of a study's many fluid runs: only where the fluid model itself goes. */
+  /** For one of a study's many quick runs: only where the fluid model itself goes. */
   FLUID(0, 0, 3, 1, 0, 1e-8),
   /** Beside a run. */
   RUN(10_000, 0.15, 0.15, 0.15, 0.07, 1e-6),

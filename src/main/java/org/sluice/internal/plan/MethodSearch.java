@@ -81,11 +81,14 @@ final class MethodSearch {
         Caveats.surelyBusyAdder(problem).isEmpty()
             && (double) problem.times().length * problem.reported().length <= MAX_CELLS;
     boolean solved = checkable && exactly(effort.exact());
+    // A decision takes an approximation's word only where there are no runs.
+    boolean decided =
+        solved || (checkable && effort.purpose() == Effort.Purpose.DECISION && simulate());
     if (Caveats.surelyBusyAdder(problem).isEmpty()
-        && (!solved || effort.purpose() == Effort.Purpose.SURVEY)) {
+        && (!decided || effort.purpose() == Effort.Purpose.SURVEY)) {
       approximate();
     }
-    if (checkable && !solved) {
+    if (checkable && !solved && effort.purpose() != Effort.Purpose.DECISION) {
       simulate();
     }
     if (solutions.isEmpty()) {
@@ -207,7 +210,8 @@ final class MethodSearch {
     }
   }
 
-  private void simulate() {
+  /** Says whether a simulation could be afforded. */
+  private boolean simulate() {
     double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
     double aRun = 2 * most / MIN_RUNS;
     Check check;
@@ -218,9 +222,9 @@ final class MethodSearch {
       check = new Check(aRun);
     } catch (Failure failure) {
       givenUp.put(MethodId.SIMULATION, failure.fault());
-      return;
+      return false;
     }
-    solutions.add(check.refined());
+    return solutions.add(check.refined());
   }
 
   /** A simulation that grows until the best bound is good enough. */

@@ -60,12 +60,14 @@ public record Setup(
     }
     LongRunState longRun = null;
     if (times == null) {
+      // The moments find their own resting point, in far less time than a Markov chain would take.
+      Depth ending = lean && request.methods().get(0) == MethodId.MOMENTS ? Depth.FLUID : depth;
       // A default run keeps its budget, so it may give up the steady state of an expensive closure.
       double allowance =
           request.methods().isEmpty() ? Effort.allowance(2, compiled) : Double.POSITIVE_INFINITY;
       try {
         longRun =
-            Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", depth));
+            Work.limited(allowance, () -> LongRunState.at(compiled, until, start, "auto", ending));
         findings.addAll(LongRunState.caveats(compiled, until));
       } catch (InputException | Failure none) {
         findings.add(new RunFinding.NoSteadyState(Failure.faultOf(none)));

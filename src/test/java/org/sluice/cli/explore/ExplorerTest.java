@@ -144,10 +144,7 @@ class ExplorerTest {
     for (String route : List.of("quick", "checked")) {
       Answer answer = ask(route, values);
       // M/M/2 at half load holds 4/3.
-      assertThat(
-              (Double)
-                  answer.at(
-                      "queues.0.panels.0.layers." + (route.equals("quick") ? 0 : 1) + ".y.200"))
+      assertThat((Double) answer.at("queues.0.panels.0.layers.1.y.200"))
           .isCloseTo(4.0 / 3, within(1e-3));
       assertThat(answer.at("parameters.twice")).isEqualTo(2.0);
       assertThat(answer.at("checked")).isEqualTo(route.equals("checked"));
