@@ -2,6 +2,7 @@ package org.sluice.internal.methods;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.Piece;
+import org.sluice.internal.problem.Problem;
 
 /**
  * Kolmogorov's forward equations, on a truncated set of states that grows when it must. {@link
@@ -29,6 +31,9 @@ public abstract class ForwardEquations implements OdeSystem, Recorder.View {
   protected final Model model;
   protected final Set<Finding> warnings = new LinkedHashSet<>();
   protected Piece piece = Piece.BEFORE;
+
+  /** What acts on the state between steps. A system that has any never widens. */
+  protected final List<FluidComponent> components = new ArrayList<>();
 
   /** The step in hand, as {@link #summary} sees it. */
   private @Nullable Step summarised;
@@ -79,6 +84,11 @@ public abstract class ForwardEquations implements OdeSystem, Recorder.View {
     return new Tolerance(
         asked.relative(),
         Math.max(1e-3 * asked.relative(), Math.min(asked.absolute(), 1e-2 * asked.relative())));
+  }
+
+  /** The problem as the recorder is to see it. */
+  protected Problem observed(Problem problem) {
+    return problem;
   }
 
   /** Tells the integrator what to expect of these equations. */

@@ -50,6 +50,7 @@ public final class ForwardRun implements PostHorizonRun.Continued {
   private final Problem problem;
   private final ForwardEquations system;
   private final Integrator integrator;
+  private final MethodOfSteps steps;
   private final List<Schedule> counts;
 
   private double[] state = new double[0];
@@ -62,7 +63,8 @@ public final class ForwardRun implements PostHorizonRun.Continued {
   private ForwardRun(Problem problem, ForwardEquations system, ParallelLoop loops) {
     this.problem = problem;
     this.system = system;
-    counts = problem.model().counts();
+    counts = problem.model().counts().stream().filter(count -> !count.reads()).toList();
+    steps = new MethodOfSteps(system, system.components, problem.model().size());
     integrator = new Integrator(system.tolerance(problem.settings().tolerance()), loops, true);
     system.prepare(integrator);
   }
@@ -94,7 +96,8 @@ public final class ForwardRun implements PostHorizonRun.Continued {
                 targets.growth(),
                 false,
                 targets.repeats());
-        if (end.stable() && !targets.repeats()) {
+        // Where clients and variables come to rest depends on the way there.
+        if (end.stable() && !targets.repeats() && !asked.model().loops().any()) {
           targets =
               Work.attempt(
                       Work.budgeted() ? LOOK_AHEAD : PostHorizonRun.IF_NAMED,
@@ -130,7 +133,7 @@ public final class ForwardRun implements PostHorizonRun.Continued {
       double[] times,
       ObjDoubleConsumer<Recorder.View> listener) {
     ForwardRun run = new ForwardRun(problem, system, ParallelLoop.ALONE);
-    run.begin(start, problem.piece(bounds[0], bounds[1]));
+    run.begin(bounds[0], start, problem.piece(bounds[0], bounds[1]));
     for (int k = 1; k < bounds.length; k++) {
       double to = bounds[k];
       int[] next = {Doubles.floorIndex(times, bounds[k - 1])};
@@ -177,7 +180,7 @@ public final class ForwardRun implements PostHorizonRun.Continued {
    * moving.
    */
   private void relax(Steady steady, Piece piece, double firstWindow) {
-    begin(Starts.near(steady), piece);
+    begin(0, Starts.near(steady), piece);
     if (Starts.settled(steady) || firstWindow == 0) {
       return;
     }
@@ -208,18 +211,31 @@ public final class ForwardRun implements PostHorizonRun.Continued {
     throw new Failure(new MethodFault.NeverSettles());
   }
 
+  /**
+   * Clients and samples need a clock that runs on into the run, so their warm-up has a set length.
+   */
+  private void warmUp(Problem.Start start) {
+    if (problem.model().loops().any()) {
+      begin(-start.warmUp(), Starts.near(start.steady()), Piece.BEFORE);
+      integrate(-start.warmUp(), 0, step -> {});
+    } else {
+      relax(start.steady(), Piece.BEFORE, start.warmUp() / 8);
+    }
+  }
+
   private Trajectory run() {
     Problem.Start start = problem.start();
     LengthDistribution[] initial = Starts.initial(problem.model());
     if (start == null) {
-      begin(initial, Piece.BEFORE);
+      begin(0, initial, Piece.BEFORE);
     } else {
-      relax(start.steady(), Piece.BEFORE, start.warmUp() / 8);
+      warmUp(start);
       for (int i = 0; i < initial.length; i++) {
         state = problem.compiled().counts(i) ? system.restart(i, initial[i], state) : state;
       }
     }
-    Recorder recorder = new Recorder(problem, problem.reported(), ParallelLoop.ALONE, system);
+    Recorder recorder =
+        new Recorder(system.observed(problem), problem.reported(), ParallelLoop.ALONE, system);
     double[] bounds = problem.bounds();
     for (int k = 1; k < bounds.length; k++) {
       follow(bounds[k - 1], bounds[k], (step, means) -> recorder.accept(step, means, system));
@@ -227,9 +243,10 @@ public final class ForwardRun implements PostHorizonRun.Continued {
     return recorder.finish(integrator, system.facts(state), system.warnings(), this);
   }
 
-  private void begin(LengthDistribution[] distributions, Piece piece) {
+  private void begin(double time, LengthDistribution[] distributions, Piece piece) {
     system.piece = piece;
     state = system.begin(distributions);
+    system.components.forEach(component -> component.begin(time, state));
   }
 
   /** Integrates one piece, and gives each step beside the same step of the means. */
@@ -264,6 +281,12 @@ public final class ForwardRun implements PostHorizonRun.Continued {
 
   /** A step for which the truncation was too narrow is taken again. */
   private void integrate(double from, double to, Consumer<Step> listener) {
+    if (!system.components.isEmpty()) {
+      // After an action the derivatives jump, so no step continues the last.
+      steps.advance(
+          integrator, system.piece, from, to, state, listener.andThen(step -> ofMeans = null));
+      return;
+    }
     Step.Listener guard =
         step -> {
           double[] wider = system.widen(step);

@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Variable;
 
 /** When the sampled variables are next read, and the values that have yet to take effect. */
@@ -68,9 +68,9 @@ public final class Samples {
 
   /**
    * Makes the changes that are due at {@link #next}, which its samples then see. Says whether any
-   * value is new.
+   * value is new. {@code listener} is told the variable of each.
    */
-  public boolean change(double[] values) {
+  public boolean change(double[] values, IntConsumer listener) {
     boolean changed = false;
     for (int k = 0; k < sampled.length; k++) {
       Deque<Change> changes = pending.get(k);
@@ -78,6 +78,7 @@ public final class Samples {
         double value = changes.remove().value;
         changed |= value != values[sampled[k]];
         values[sampled[k]] = value;
+        listener.accept(sampled[k]);
       }
     }
     return changed;
@@ -87,7 +88,7 @@ public final class Samples {
    * Takes the samples that are due at {@link #next}, and moves on. One with no delay is the next
    * change.
    */
-  public void sample(ToDoubleFunction<Rule> state) {
+  public void sample(IntToDoubleFunction ofVariable) {
     for (int k = 0; k < sampled.length; k++) {
       Variable variable = variable(k);
       if (isNow(turns[k] * variable.every())) {
@@ -95,7 +96,7 @@ public final class Samples {
             .get(k)
             .add(
                 new Change(
-                    next + variable.delay(), variable.clamp(state.applyAsDouble(variable.rule()))));
+                    next + variable.delay(), variable.clamp(ofVariable.applyAsDouble(sampled[k]))));
         turns[k]++;
       }
     }

@@ -209,6 +209,11 @@ public record Model(
         new Loops(clients, variables()));
   }
 
+  public Model with(List<Client> clients) {
+    return withSchedules(
+        schedule -> schedule, dispatcher -> dispatcher, new Loops(clients, variables()));
+  }
+
   /** The model with its rules at typical readings, for sizing up a run. */
   public Model nominal() {
     return reading(

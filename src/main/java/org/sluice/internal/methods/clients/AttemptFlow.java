@@ -1,6 +1,7 @@
 package org.sluice.internal.methods.clients;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Client;
@@ -9,10 +10,9 @@ import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Routing;
+import org.sluice.internal.observe.waits.Stops;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.Memory;
 import org.sluice.internal.util.Work;
 
@@ -30,10 +30,12 @@ final class AttemptFlow {
   private final int target;
   private final double tick;
 
-  /** The queues that attempts visit, counters aside, and each queue's place among them or -1. */
-  final int[] queues;
+  private final Stops stops;
 
-  private final int[] places;
+  /** The stops that attempts visit, in order and counters aside, and the queue at each. */
+  private final int[] visited;
+
+  final int[] queues;
   private final Stage[] waiting;
   private final Stage[] serving;
   private final RemainingWork[] services;
@@ -55,8 +57,9 @@ final class AttemptFlow {
     model = compiled.model();
     target = client.to();
     this.tick = tick;
-    queues = Reach.of(model, target).stream().filter(i -> !compiled.counts(i)).toArray();
-    places = Ints.places(queues, model.size());
+    stops = new Stops(compiled);
+    visited = IntStream.of(stops.reachedFrom(IntStream.of(target))).sorted().toArray();
+    queues = IntStream.of(visited).map(stops::queueAt).toArray();
     Memory.require(
         16.0 * size * size * queues.length * model.clients().size(),
         Memory.Use.MARGINAL,
@@ -85,7 +88,7 @@ final class AttemptFlow {
     Arrays.fill(moving, 0);
     Arrays.fill(reached, false);
     moving[cohort] = 1;
-    send(target, 1, moving, failed, state);
+    send(-1, target, 1, moving, failed, state);
     for (int k = 0; k < queues.length; k++) {
       waiting[k].advance(
           cohort,
@@ -117,14 +120,17 @@ final class AttemptFlow {
     Arrays.fill(coming[k], 0);
     reached[k] |= Doubles.sum(moving) > NOBODY;
     if (conditions.admitted() < 1) {
-      route(queue.onDrop(), 1 - conditions.admitted(), moving, failed, state);
+      route(queues[k], queue.onDrop(), 1 - conditions.admitted(), moving, failed, state);
       Arrays.setAll(moving, cohort -> moving[cohort] * conditions.admitted());
     }
     waiting[k].enter(moving, started, gaveUp);
-    serving[k].enter(started, finished, gaveUp);
-    route(queue.next(), 1, finished, served, state);
+    if (!queue.entrance()) {
+      serving[k].enter(started, finished, gaveUp);
+    }
+    route(
+        queues[k], stops.next(visited[k]), 1, queue.entrance() ? started : finished, served, state);
     if (queue.abandon() > 0) {
-      route(queue.onAbandon(), 1, gaveUp, failed, state);
+      route(queues[k], queue.onAbandon(), 1, gaveUp, failed, state);
     }
     Arrays.fill(started, 0);
     Arrays.fill(finished, 0);
@@ -132,23 +138,36 @@ final class AttemptFlow {
   }
 
   private void route(
-      Routing routing, double fraction, double[] cohorts, double[] leaving, Gauges state) {
+      int from,
+      Routing routing,
+      double fraction,
+      double[] cohorts,
+      double[] leaving,
+      Gauges state) {
     double rest = 1;
     for (int k = 0; k < routing.size(); k++) {
       double probability =
           routing.steered() ? state.now(routing.steering().get(k)) : routing.probabilities()[k];
       rest -= probability;
-      send(routing.targets()[k], fraction * probability, cohorts, leaving, state);
+      send(from, routing.targets()[k], fraction * probability, cohorts, leaving, state);
     }
     Doubles.addMultiple(leaving, fraction * Math.max(0, rest), cohorts);
   }
 
-  private void send(int to, double fraction, double[] cohorts, double[] leaving, Gauges state) {
+  private void send(
+      int from, int to, double fraction, double[] cohorts, double[] leaving, Gauges state) {
     if (to >= model.size()) {
       Dispatcher dispatcher = model.dispatchers().get(to - model.size());
-      route(((Dispatcher.Split) dispatcher.rule()).routing(), fraction, cohorts, leaving, state);
+      route(
+          from,
+          ((Dispatcher.Split) dispatcher.rule()).routing(),
+          fraction,
+          cohorts,
+          leaving,
+          state);
     } else {
-      Doubles.addMultiple(places[to] < 0 ? leaving : coming[places[to]], fraction, cohorts);
+      int place = Arrays.binarySearch(visited, stops.towards(from, to));
+      Doubles.addMultiple(place < 0 ? leaving : coming[place], fraction, cohorts);
     }
   }
 

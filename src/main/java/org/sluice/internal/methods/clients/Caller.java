@@ -16,7 +16,7 @@ import org.sluice.internal.util.Work;
  * services that the fluid's distributions give. What is left of a cohort at the timeout fails, so a
  * fraction of a short queue can be late.
  */
-public final class Caller {
+final class Caller {
   /**
    * The ticks in one timeout. Where attempts are cancelled, the last few decide how much work is
    * wasted.
@@ -34,7 +34,7 @@ public final class Caller {
   private final AttemptFlow attempts;
   private final Retries retries;
   private final List<Schedule> probabilities;
-  public final CallLog log;
+  final CallLog log;
   private QueueConditions[] conditions;
 
   /** For each cohort, its attempts of each kind, and the fraction of it that is still under way. */
@@ -50,7 +50,7 @@ public final class Caller {
   /**
    * For each of the {@link #queues}, the rate at which attempts are cancelled there in this tick.
    */
-  public final double[] cancelling;
+  final double[] cancelling;
 
   private int cohort;
   private long count;
@@ -58,7 +58,7 @@ public final class Caller {
   private double[] quietOutputs = {};
   private long quietFor;
 
-  public Caller(Problem problem, Client client, double start) {
+  Caller(Problem problem, Client client, double start) {
     model = problem.model();
     this.client = client;
     int ticks = client.cancels() ? TICKS_IF_CANCELLING : TICKS;
@@ -84,30 +84,30 @@ public final class Caller {
     count = (long) Math.ceil(start / tick);
   }
 
-  public int[] queues() {
+  int[] queues() {
     return attempts.queues;
   }
 
-  public double tick() {
+  double tick() {
     return tick;
   }
 
   /** When the next tick begins. */
-  public double next() {
+  double next() {
     return count * tick;
   }
 
   /** The rate of all its attempts in this tick, and of the retries among them. */
-  public double attempting() {
+  double attempting() {
     return rates[Responses.Count.ATTEMPTS.index()];
   }
 
-  public double retrying() {
+  double retrying() {
     return Math.max(0, attempting() - rates[Responses.Count.REQUESTS.index()]);
   }
 
   /** Goes through the next tick, at whose start the fluid stands. */
-  public void advance(Fluid fluid, double requests) {
+  void advance(Fluid fluid, double requests) {
     conditions = conditionsAfter(tick, fluid);
     cohort = (cohort + 1) % sent.length;
     int oldest = (cohort + 1) % sent.length;
@@ -212,7 +212,7 @@ public final class Caller {
   }
 
   /** Whether every tick has been alike for as long as the client remembers. */
-  public boolean quiet() {
+  boolean quiet() {
     return quietFor > sent.length + retries.longest();
   }
 
@@ -220,7 +220,7 @@ public final class Caller {
    * Whether it still would be with the fluid as it stands at this later time. If not, it is no
    * longer quiet.
    */
-  public boolean stillQuiet(double time, Fluid fluid) {
+  boolean stillQuiet(double time, Fluid fluid) {
     quietFor =
         alike(describe(conditionsAfter(Math.max(0, time - next()), fluid), fluid), quietInputs)
             ? quietFor
@@ -229,7 +229,7 @@ public final class Caller {
   }
 
   /** Repeats the last tick up to this time, at which the fluid stands. */
-  public void skipTo(double time, Fluid fluid) {
+  void skipTo(double time, Fluid fluid) {
     long ticks = (long) ((time - next()) / tick);
     if (ticks > 0) {
       conditions = conditionsAfter(ticks * tick, fluid);

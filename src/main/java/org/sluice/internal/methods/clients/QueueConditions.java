@@ -1,9 +1,12 @@
 package org.sluice.internal.methods.clients;
 
+import static java.util.Objects.requireNonNull;
+
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.waits.ArrivalSnapshot;
+import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -32,8 +35,11 @@ record QueueConditions(
     LengthDistribution distribution = fluid.distribution(index);
     int servers = fluid.places(index);
     double mean = fluid.mean(index);
+    WaitingLine line = Double.isNaN(fluid.waitingVariance(index)) ? null : fluid.waitingLine(index);
     double busy =
-        servers == Queue.UNLIMITED ? mean : distribution.expect(n -> Math.min(n, servers));
+        line != null
+            ? mean - line.waiting()
+            : servers == Queue.UNLIMITED ? mean : distribution.expect(n -> Math.min(n, servers));
     double rate =
         busy > NOBODY
             ? Math.max(0, flows[Flow.THROUGHPUT.index()]) / busy
@@ -44,7 +50,16 @@ record QueueConditions(
             ? flows[Flow.LOSS.index()] / offered
             : 1 - distribution.expect(queue::admits);
     double admission = Math.max(0, Math.min(1, 1 - lost));
-    LengthDistribution found = ArrivalSnapshot.admittedFrom(queue, distribution);
+    double cancelled = requireNonNull(fluid.callers()).cancelling(index);
+    double ifCancelled = Math.pow(offered / (cancelled + Doubles.TINY), 2);
+    if (line != null) {
+      return inLine(line, fluid.waitingVariance(index), flows, admission, cancelled, rate);
+    }
+    LengthDistribution given = fluid.found(index);
+    LengthDistribution found =
+        given != null && given.expect(n -> 1) > NOBODY
+            ? given
+            : ArrivalSnapshot.admittedFrom(queue, distribution);
     double all = found.expect(n -> 1);
     double waits = found.expect(n -> n >= servers ? 1 : 0);
     if (!(waits > NOBODY * all)) {
@@ -57,13 +72,13 @@ record QueueConditions(
                     + found.tailMass() * excess * (excess + 1))
                 / waits
             + NOBODY;
-    double cancelled = fluid.cancelling(index);
-    double ifCancelled = Math.pow(offered / (cancelled + Doubles.TINY), 2);
-    // A variance grows by no more than the arrivals and departures. Giving up and cancelling hold
-    // it back.
+
+    // The fluid's distribution is a steady one, but a variance grows by no more than the arrivals
+    // and departures. Giving up and cancelling hold it back.
     double grown = variance + span * (Doubles.sum(flows) - 2 * flows[Flow.LOSS.index()]);
     double limit = Math.min(ifCancelled, offered / (queue.abandon() + Doubles.TINY));
-    double narrowed = Math.min(Math.min(steady, grown), Math.max(mean, limit));
+    double narrowed =
+        !fluid.meansOnly() ? steady : Math.min(Math.min(steady, grown), Math.max(mean, limit));
     double probability =
         1
             - (1 - waits / all)
@@ -79,6 +94,36 @@ record QueueConditions(
     double workVariance = Math.min(Math.max(0, narrowed) + work * variability, ifCancelled);
     RemainingWork wait = RemainingWork.of(probability, work, workVariance);
     return new QueueConditions(admission, wait, narrowed, servers * rate + cancelled, rate);
+  }
+
+  /**
+   * In a line that several queues share, each queue's customers keep their order. If w of them wait
+   * on average and an arrival must with probability P, it needs {@code 1 + w / P} of them to start.
+   * Someone waits with probability {@code P w / (P + w)}, as in M/M/c, and all starts of those who
+   * waited fall in that time. In steady state the mean wait is then Little's.
+   */
+  private static QueueConditions inLine(
+      WaitingLine line,
+      double variance,
+      double[] flows,
+      double admission,
+      double cancelled,
+      double rate) {
+    double waits = Math.min(1, line.probability());
+    if (!(waits > NOBODY && line.waiting() > NOBODY)) {
+      return new QueueConditions(admission, RemainingWork.NONE, 0, 0, rate);
+    }
+    double ahead = line.waiting() / waits;
+    double spread = Math.max(0, variance / waits - (1 - waits) * ahead * ahead);
+    double offered = flows[Flow.ARRIVALS.index()];
+    double starts = Math.max(0, flows[Flow.THROUGHPUT.index()]) + cancelled;
+    double moving =
+        Math.max(
+            starts, (starts - (1 - waits) * admission * offered) / (waits * ahead / (1 + ahead)));
+    double workVariance =
+        Math.min(spread + 1 + ahead, Math.pow(offered / (cancelled + Doubles.TINY), 2));
+    return new QueueConditions(
+        admission, RemainingWork.of(waits, 1 + ahead, workVariance), spread, moving, rate);
   }
 
   /**

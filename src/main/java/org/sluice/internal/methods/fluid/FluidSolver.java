@@ -40,6 +40,26 @@ public final class FluidSolver implements Solver {
           Feature.STATE_ROUTING,
           Feature.VARIABLES);
 
+  /** An attempt is followed along routings, and through lines that nothing else takes from. */
+  public static final Support FOLLOWED =
+      ANYWHERE
+          .but(Feature.POLLING, Feature.OBSERVING_DISPATCH, Feature.SKIP)
+          .and(
+              Feature.SERVERS,
+              Feature.INFINITE_SERVERS,
+              Feature.CAPACITY,
+              Feature.BALK,
+              Feature.ON_DROP,
+              Feature.ABANDON,
+              Feature.PATIENCE,
+              Feature.SPEED,
+              Feature.CONSTANT_SPEED,
+              Feature.GROUPS,
+              Feature.PROCESSOR_SHARING,
+              Feature.CANCEL,
+              Feature.STATE_SERVERS,
+              Feature.COUNTER_AT_REST);
+
   private static final Support STRUCK =
       ANYWHERE.and(
           Feature.DEADLINE,
@@ -59,27 +79,7 @@ public final class FluidSolver implements Solver {
               Feature.STATE_SERVERS,
               Feature.STATE_ROUTING,
               Feature.VARIABLES)
-          // An attempt is followed along routings, and through lines that nothing else holds up or
-          // takes from.
-          .andOnly(
-              Feature.CLIENTS,
-              ANYWHERE
-                  .but(Feature.POLLING, Feature.OBSERVING_DISPATCH, Feature.SKIP)
-                  .and(
-                      Feature.SERVERS,
-                      Feature.INFINITE_SERVERS,
-                      Feature.CAPACITY,
-                      Feature.BALK,
-                      Feature.ON_DROP,
-                      Feature.ABANDON,
-                      Feature.PATIENCE,
-                      Feature.SPEED,
-                      Feature.CONSTANT_SPEED,
-                      Feature.GROUPS,
-                      Feature.PROCESSOR_SHARING,
-                      Feature.CANCEL,
-                      Feature.STATE_SERVERS,
-                      Feature.COUNTER_AT_REST))
+          .andOnly(Feature.CLIENTS, FOLLOWED)
           // Who holds a server is a part of the state, which a count between two would not fit.
           .andNever(
               Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK, Feature.FORK)

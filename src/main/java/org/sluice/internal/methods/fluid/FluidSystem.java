@@ -16,19 +16,22 @@ import org.sluice.internal.closure.Drift;
 import org.sluice.internal.closure.Jacobian;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.methods.FluidComponent;
-import org.sluice.internal.methods.FluidComponent.Hysteresis;
+import org.sluice.internal.methods.FluidGauges;
 import org.sluice.internal.methods.MethodFault;
+import org.sluice.internal.methods.MethodOfSteps;
+import org.sluice.internal.methods.Variables;
+import org.sluice.internal.methods.clients.Callers;
+import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.methods.holding.Holds;
+import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.DifferenceJacobian;
 import org.sluice.internal.numerics.Differences;
-import org.sluice.internal.numerics.EventLocator;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.OdeSystem;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
-import org.sluice.internal.observe.Recorder;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Failure;
@@ -42,26 +45,13 @@ import org.sluice.internal.util.ParallelLoop;
  * The fluid equations: the {@link Drift} of the means, and a list of {@link FluidComponent
  * components} for whatever else the model has. The state holds the means, and then the components'
  * entries.
- *
- * <p>The equations are smooth within a mode, and are integrated from one located switch to the next
- * (the method of steps). Each switch has a little hysteresis, so that none chatters.
  */
-final class FluidSystem implements OdeSystem, Recorder.View {
+final class FluidSystem implements OdeSystem, Fluid {
   /** How far the gates may still move; after many sweeps, the looser one. */
   private static final double SETTLED = 1e-14;
 
   private static final double NEARLY_SETTLED = 1e-11;
   private static final int MAX_SWEEPS = 100_000;
-
-  /** A mode that lasts less than this fraction of the time so far has made no progress. */
-  private static final double STALLED = 1e-11;
-
-  private static final int MAX_STALLS = 10_000;
-
-  /** In customers, and as a fraction of the longest queue. */
-  private static final double HYSTERESIS = 1e-9;
-
-  private static final double RELATIVE_HYSTERESIS = 1e-11;
 
   /** The problem, with any rules tied to this system's state. */
   final Problem problem;
@@ -89,16 +79,15 @@ final class FluidSystem implements OdeSystem, Recorder.View {
   private final double[] loaded;
   private final double[] scratch;
   private @Nullable ShiftedSolver solver;
-  private Hysteresis hysteresis = new Hysteresis(0, 0);
-  private double steepest;
-  private double reached;
+  private final MethodOfSteps steps;
 
   FluidSystem(Problem posed, ParallelLoop loops) {
     Model model = posed.model();
     this.loops = loops;
     queues = model.size();
+    steps = new MethodOfSteps(this, components, queues);
     gauges = posed.compiled().loops() ? new FluidGauges(posed) : null;
-    callers = gauges == null || model.clients().isEmpty() ? null : new Callers(posed, gauges, this);
+    callers = gauges == null || model.clients().isEmpty() ? null : new Callers(posed, this);
     problem =
         gauges == null
             ? posed
@@ -120,7 +109,7 @@ final class FluidSystem implements OdeSystem, Recorder.View {
     int used = queues + deadlines.size();
     holds = problem.compiled().holds() ? new Holds(drift, used, problem.extras().isEmpty()) : null;
     used = holds == null ? used : holds.width();
-    variables = gauges == null ? null : new Variables(posed, gauges, used, this);
+    variables = gauges == null ? null : new Variables(posed, gauges, used, null);
     width = used + model.variables().size();
     Stream.of(
             Stream.ofNullable(holds),
@@ -208,8 +197,8 @@ final class FluidSystem implements OdeSystem, Recorder.View {
     return Double.isNaN(moved) ? Double.POSITIVE_INFINITY : moved;
   }
 
-  /** Takes up a state, so that its distributions and flows can be read. */
-  void evaluate(double time, double[] state) {
+  @Override
+  public void evaluate(double time, double[] state) {
     derivative(time, state, scratch.length == 0 ? new double[width] : scratch);
   }
 
@@ -226,8 +215,7 @@ final class FluidSystem implements OdeSystem, Recorder.View {
       solver = solver == null ? new ShiftedSolver(matrix, null) : solver;
       return solver;
     }
-    hysteresis =
-        new Hysteresis(hysteresis.width(), problem.settings().tolerance().at(longest(state)));
+    steps.loosen(problem.settings().tolerance(), state);
     if (components.stream().anyMatch(FluidComponent::dense) && differences.affordable(width)) {
       return new ShiftedSolver(differences.at(time, state), null);
     }
@@ -241,96 +229,10 @@ final class FluidSystem implements OdeSystem, Recorder.View {
     return new ShiftedSolver(new SparseMatrix(width, entries), Differences.of(this, time, state));
   }
 
-  private double longest(double[] state) {
-    return Arrays.stream(state, 0, queues).max().orElseThrow();
-  }
-
   /** Integrates over one piece, telling the listener of each step. */
   void advance(
       Integrator integrator, double from, double to, double[] state, Consumer<Step> listener) {
-    reached = from;
-    components.forEach(component -> component.enter(from, piece, state));
-    for (int stalls = 0; reached < to; ) {
-      double start = reached;
-      components.forEach(component -> component.resume(start, state));
-      if (switches()) {
-        double rounding =
-            RELATIVE_HYSTERESIS * Math.max(1, longest(state)) + 16 * Math.ulp(start) * steepest;
-        hysteresis = new Hysteresis(HYSTERESIS + rounding, hysteresis.leeway());
-        components.forEach(component -> component.classify(start, state, hysteresis));
-      }
-      if (integrator.advance(this, start, to, state, step -> watch(step, to, state, listener))) {
-        return;
-      }
-      stalls = reached - start < STALLED * Math.abs(reached) ? stalls + 1 : 0;
-      if (stalls > MAX_STALLS) {
-        throw new Failure(new MethodFault.EndlessSwitching(reached));
-      }
-    }
-  }
-
-  private boolean switches() {
-    return !components.isEmpty() && components.stream().anyMatch(FluidComponent::switches);
-  }
-
-  /** Passes on the step as far as the equations hold, and says whether they held throughout. */
-  private boolean watch(Step whole, double end, double[] state, Consumer<Step> listener) {
-    double change = switches() ? firstSwitch(whole) : Double.NaN;
-    Step smooth = Double.isNaN(change) ? whole : whole.cut(change);
-    double action = components.isEmpty() ? Double.NaN : firstAction(smooth, end);
-    Step step = action < smooth.to() ? smooth.cut(action) : smooth;
-    reached = step.to();
-    for (FluidComponent component : components) {
-      component.accept(step);
-    }
-    listener.accept(step);
-    if (Double.isNaN(change) && Double.isNaN(action)) {
-      return true;
-    }
-    System.arraycopy(step.end(), 0, state, 0, width);
-    return false;
-  }
-
-  private double firstSwitch(Step step) {
-    steepest = 0;
-    for (int i = 0; i < width; i++) {
-      steepest =
-          Math.max(
-              steepest,
-              Math.max(Math.abs(step.startDerivative()[i]), Math.abs(step.endDerivative()[i])));
-    }
-    Doubles probes = new Doubles();
-    components.forEach(component -> component.propose(step, probes));
-    return EventLocator.first(
-        step,
-        probes.toArray(),
-        (time, state) -> {
-          double margin = 0;
-          for (FluidComponent component : components) {
-            margin = Math.min(margin, component.margin(time, state, hysteresis));
-          }
-          return margin;
-        });
-  }
-
-  /** The first action in a step, and before the piece's end, that changes the equations; or NaN. */
-  private double firstAction(Step step, double end) {
-    double last = Math.min(step.to(), end - 64 * Math.ulp(end));
-    while (true) {
-      FluidComponent first = components.get(0);
-      for (FluidComponent component : components) {
-        component.skip(step, first.equals(component) ? last : Math.min(last, first.nextAction()));
-        first = component.nextAction() < first.nextAction() ? component : first;
-      }
-      double time = first.nextAction();
-      if (time > last) {
-        return Double.NaN;
-      }
-      step.values(time, loaded);
-      if (first.act(time, loaded)) {
-        return time;
-      }
-    }
+    steps.advance(integrator, piece, from, to, state, listener);
   }
 
   @Override
@@ -397,23 +299,26 @@ final class FluidSystem implements OdeSystem, Recorder.View {
 
   @Override
   public Responses responses() {
-    return variables == null
-        ? Responses.NONE
-        : new Responses(callers == null ? List.of() : callers.calls(), variables.curves());
+    return variables == null ? Responses.NONE : responses(variables);
   }
 
   @Override
-  public double cancelled(int queue) {
-    return callers == null ? 0 : callers.cancelled(queue);
+  public @Nullable Callers callers() {
+    return callers;
   }
 
   @Override
-  public double requests(int client) {
-    return requireNonNull(callers).requests(client);
+  public Gauges gauges() {
+    return requireNonNull(gauges);
   }
 
   @Override
-  public double retried(int client, double time) {
-    return requireNonNull(callers).retried(client, time);
+  public double mean(int queue) {
+    return requireNonNull(gauges).mean(queue);
+  }
+
+  @Override
+  public int places(int queue) {
+    return problem.compiled().stations().places(queue, piece.within());
   }
 }

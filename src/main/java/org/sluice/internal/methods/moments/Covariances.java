@@ -84,6 +84,18 @@ final class Covariances {
     }
   }
 
+  /** Adds the terms of Q for a jump, whose rate is a number times two values. */
+  void addNoise(Map<Integer, Double> jump, double weight, int one, int other) {
+    jump.forEach(
+        (a, size) ->
+            jump.forEach(
+                (b, also) -> {
+                  if (a <= b) {
+                    addNoise(a, b, weight * size * also, one, other);
+                  }
+                }));
+  }
+
   int of(int a, int b) {
     if (independent && nodes.get(a).site != nodes.get(b).site) {
       return Circuit.ZERO;

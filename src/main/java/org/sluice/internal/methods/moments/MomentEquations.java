@@ -96,6 +96,16 @@ public final class MomentEquations {
     ways.forEach(this::add);
   }
 
+  /**
+   * Adds a Poisson flow that is no event of the process, with what each of its customers adds to
+   * each node.
+   */
+  void addFlow(Variate rate, Map<Integer, Double> jump) {
+    firings.add(new Firing(1, rate.mean(), jump));
+    jump.forEach((node, size) -> covariances.drift(node).add(size, rate));
+    covariances.addNoise(jump, 1, Circuit.ONE, rate.mean());
+  }
+
   private static List<Way> ways(NetworkProcess process) {
     List<Way> ways = new ArrayList<>();
     Branches.forEach(
@@ -278,14 +288,7 @@ public final class MomentEquations {
     /** {@code drawn} are the kernels whose change depends on the length. */
     void addNoise(Variate rate, Map<Integer, Double> jump, int[] drawn) {
       double weight = branch.rate();
-      jump.forEach(
-          (a, size) ->
-              jump.forEach(
-                  (b, other) -> {
-                    if (a <= b) {
-                      covariances.addNoise(a, b, weight * size * other, scale, rate.mean());
-                    }
-                  }));
+      covariances.addNoise(jump, weight, scale, rate.mean());
       for (int k : drawn) {
         int queue = branch.queues()[k];
         int change = product(k, -1, -1).mean();

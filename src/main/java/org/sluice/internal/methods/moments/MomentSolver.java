@@ -5,6 +5,7 @@ import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.Solver;
+import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
@@ -49,7 +50,11 @@ public final class MomentSolver implements Solver {
               Feature.ORDER,
               Feature.LIMIT,
               Feature.BLOCK)
-          .and(Feature.REPLAY, Feature.STATE_SERVERS)
+          .and(Feature.REPLAY, Feature.STATE_SERVERS, Feature.VARIABLES, Feature.CANCEL)
+          .andOnly(
+              Feature.CLIENTS,
+              FluidSolver.FOLLOWED.and(
+                  Feature.WEIGHTS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK))
           // Who is late is told from one queue's length, at rates that are known ahead.
           .andNever(
               Feature.DEADLINE, Feature.GROUPS, Feature.BLOCK, Feature.LIMIT, Feature.STATE_SERVERS)

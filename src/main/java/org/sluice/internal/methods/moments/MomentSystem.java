@@ -6,9 +6,21 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.equations.RuleFactors;
+import org.sluice.internal.methods.FluidGauges;
 import org.sluice.internal.methods.ForwardEquations;
+import org.sluice.internal.methods.Variables;
+import org.sluice.internal.methods.clients.Callers;
+import org.sluice.internal.methods.clients.Fluid;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Gauges;
+import org.sluice.internal.model.Rule;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.numerics.CircuitJacobian;
 import org.sluice.internal.numerics.Differences;
@@ -18,46 +30,110 @@ import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.numerics.linear.ShiftedSolver;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.numerics.linear.StageSolver;
+import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /** The {@link MomentEquations} as a system to integrate, and to read a solution from. */
-final class MomentSystem extends ForwardEquations {
+final class MomentSystem extends ForwardEquations implements Fluid {
   private final MomentEquations equations;
   private final Circuit circuit;
   private final int queues;
   private final boolean looksAhead;
+  private final MomentGauges gauges;
+  private final @Nullable Callers callers;
+  private final @Nullable Variables variables;
+
+  /** Where clients or waits need the rules' means, the network with its rules tied to those. */
+  private final Compiled tied;
+
+  private final double[] initialVariables;
   private @Nullable CircuitJacobian jacobian;
   private @Nullable SparseMatrix matrix;
   private @Nullable ShiftedSolver solver;
   private @Nullable LengthDistribution[] distributions;
 
   /**
-   * For each queue that needs them, the values that hold how many wait and whether an arrival must.
+   * For each queue that needs them, the values that hold how many wait, whether an arrival must,
+   * and the variance of the first.
    */
   private final Map<Integer, int[]> lines = new HashMap<>();
 
   MomentSystem(Problem problem) {
     super(problem.model());
     queues = model.size();
-    equations = new MomentEquations(problem, null);
-    for (int i = 0; i < queues && problem.compiled().holds(); i++) {
-      if (Discipline.of(problem.compiled(), i) == Discipline.BLOCKED) {
+    Compiled compiled = problem.compiled();
+    Callers clients = model.clients().isEmpty() ? null : new Callers(problem, this);
+    callers = clients;
+    equations =
+        new MomentEquations(
+            clients == null
+                ? problem
+                : problem.with(new Compiled(model.with(clients.withRetriesApart()))),
+            null);
+    circuit = equations.circuit;
+    Gates gates = equations.gates;
+    for (int i = 0; i < queues && compiled.holds(); i++) {
+      if (Discipline.of(compiled, i) == Discipline.BLOCKED) {
+        Variate waiting = gates.servers.waiting(i);
         lines.put(
             i,
             new int[] {
-              equations.gates.servers.waiting(i).mean(), equations.gates.servers.waits(i).mean()
+              waiting.mean(),
+              gates.servers.waits(i).mean(),
+              equations.counts.covariances.of(waiting, waiting)
             });
       }
     }
+    for (int i : compiled.features().queuesWith(Feature.CANCEL).toArray()) {
+      Cancellations.add(
+          equations,
+          compiled.features(),
+          i,
+          circuit.apply(none -> requireNonNull(clients).hazard(i)));
+    }
+    // A rate that reads only its own queue gives delays by Little's law, with no replay of its
+    // mean.
+    boolean ties =
+        clients != null
+            || compiled.uses(Feature.STATE_SERVERS)
+            || IntStream.range(0, queues)
+                .anyMatch(
+                    i ->
+                        model.queue(i).service() instanceof Rule rule
+                            && RuleFactors.queueOf(rule) != i);
+    gauges = new MomentGauges(equations.counts, gates.rules, ties ? model.rules() : List.of());
+    tied =
+        ties
+            ? compiled.reading(gauges, clients == null ? List.of() : clients.offering())
+            : compiled;
+    VariableMoments spread = new VariableMoments(equations.counts, gates, this::evaluate);
     equations.finish();
-    circuit = equations.circuit;
+    spread.finish();
+    initialVariables = Starts.variables(problem);
+    variables =
+        compiled.loops()
+            ? new Variables(problem, new FluidGauges(problem), firstVariable(), spread)
+            : null;
+    Stream.of(variables, callers).filter(Objects::nonNull).forEach(components::add);
     looksAhead = equations.looksAhead();
     distributions = new LengthDistribution[queues];
+  }
+
+  /** Where the variables' means begin in the state. */
+  private int firstVariable() {
+    int[] nodes = equations.gates.variables;
+    return nodes.length == 0 ? 0 : circuit.placeOf(equations.counts.means.get(nodes[0]));
+  }
+
+  @Override
+  protected Problem observed(Problem problem) {
+    return problem.with(tied);
   }
 
   @Override
@@ -66,6 +142,7 @@ final class MomentSystem extends ForwardEquations {
     for (int i = 0; i < queues; i++) {
       restart(i, start[i], state);
     }
+    System.arraycopy(initialVariables, 0, state, firstVariable(), initialVariables.length);
     Counts counts = equations.counts;
     AdmissionLines waiting = equations.gates.lines;
     waiting.pooled.forEach(
@@ -159,6 +236,11 @@ final class MomentSystem extends ForwardEquations {
 
   @Override
   protected void load(double time, double[] state) {
+    evaluate(time, state);
+  }
+
+  @Override
+  public void evaluate(double time, double[] state) {
     evaluate(time, state, true);
     Arrays.fill(distributions, null);
   }
@@ -169,6 +251,7 @@ final class MomentSystem extends ForwardEquations {
     for (Slot slot : equations.slots(queue)) {
       slot.kernel.count(slot.acts(), slot.change(), out);
     }
+    out[Flow.REMOVAL.index()] += cancelled(queue);
   }
 
   @Override
@@ -200,6 +283,37 @@ final class MomentSystem extends ForwardEquations {
         Math.max(0, circuit.get(values[0])),
         circuit.get(values[1]),
         line == null ? Doubles.sum(flows) : 2 * Math.abs(circuit.get(line.flow)));
+  }
+
+  @Override
+  public double waitingVariance(int queue) {
+    int[] values = lines.get(queue);
+    return values == null ? Double.NaN : circuit.get(values[2]);
+  }
+
+  @Override
+  public Responses responses() {
+    return variables == null ? Responses.NONE : responses(variables);
+  }
+
+  @Override
+  public @Nullable Callers callers() {
+    return callers;
+  }
+
+  @Override
+  public Gauges gauges() {
+    return gauges;
+  }
+
+  @Override
+  public double mean(int queue) {
+    return Math.max(0, circuit.get(equations.counts.means.get(queue)));
+  }
+
+  @Override
+  public int places(int queue) {
+    return tied.stations().places(queue, piece.within());
   }
 
   @Override

@@ -4,13 +4,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.RuleFactors;
+import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Operation;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.numerics.Normal;
 
@@ -38,7 +41,7 @@ final class Rules {
    * A part of a rule: the variance that its slopes do not explain, and whether it is a whole
    * number.
    */
-  private record Part(Variate value, int unexplained, boolean whole) {}
+  record Part(Variate value, int unexplained, boolean whole) {}
 
   Rules(Counts counts, Function<Gauge, Variate> gauges) {
     this.counts = counts;
@@ -62,13 +65,46 @@ final class Rules {
     return value;
   }
 
-  /** The greater or the lesser of a quantity and a number. */
-  Variate bounded(Operation operation, Variate value, double bound) {
-    return apply(
-            operation,
-            new Part(value, Circuit.ZERO, false),
-            new Part(Variate.certain(counts.constant(bound)), Circuit.ZERO, false))
-        .value;
+  /** A sampled variable's next value, within its bounds. */
+  Part sample(Variable variable) {
+    Expression value = variable.rule().expression();
+    for (int side : sides(variable)) {
+      value =
+          new Expression.Call(
+              side < 0 ? Operation.MAX : Operation.MIN, value, Algebra.of(bound(variable, side)));
+    }
+    return part(variable.rule(), value);
+  }
+
+  /**
+   * The drift of a continuous variable v with the rule r: {@code r - [v >= most] max(r, 0) - [v <=
+   * least] min(r, 0)}.
+   */
+  Variate drift(Variable variable, Variate value) {
+    Rule rule = variable.rule();
+    Combination drift = covariances.combination().add(1, of(rule));
+    Part own = new Part(value, Circuit.ZERO, false);
+    for (int side : sides(variable)) {
+      Part bound = part(rule, Algebra.of(bound(variable, side)));
+      Part there =
+          side < 0 ? apply(Operation.AT_MOST, own, bound) : apply(Operation.AT_MOST, bound, own);
+      Part outwards =
+          part(
+              rule,
+              new Expression.Call(
+                  side < 0 ? Operation.MIN : Operation.MAX, rule.expression(), Algebra.ZERO));
+      drift.add(-1, apply(Operation.MULTIPLY, there, outwards).value);
+    }
+    return drift.build();
+  }
+
+  /** Those of -1 and 1, for below and above, on which a variable has a bound. */
+  private static int[] sides(Variable variable) {
+    return IntStream.of(-1, 1).filter(side -> Double.isFinite(bound(variable, side))).toArray();
+  }
+
+  private static double bound(Variable variable, int side) {
+    return side < 0 ? variable.least() : variable.most();
   }
 
   private Part part(Rule whole, Expression expression) {
@@ -146,7 +182,7 @@ final class Rules {
                     .contains(operation)));
   }
 
-  private int variance(Part part) {
+  int variance(Part part) {
     return circuit
         .sum()
         .add(1, covariances.of(part.value, part.value))

@@ -153,10 +153,10 @@ final class FeedbackState {
   void act() {
     if (samples.next() <= time) {
       // A sample that is due too waits for the next call, so that it sees the servers that follow.
-      if (samples.change(values)) {
+      if (samples.change(values, v -> {})) {
         disturb();
       } else {
-        samples.sample(this::evaluate);
+        samples.sample(v -> evaluate(variables[v].rule()));
       }
     }
     disturbed |= stepEnd <= time;

@@ -147,7 +147,7 @@ final class QueueWaits {
    * Over many states, a rule's rate is the throughput for each busy server; NaN if none is busy.
    */
   private double service(double time, LengthDistribution distribution, double[] flows) {
-    if (!(queue.service() instanceof Rule)) {
+    if (view.meansOnly() || !(queue.service().reads() || queue.servers().reads())) {
       return queue.service().at(time);
     }
     int servers = queue.serversAt(time);
@@ -239,7 +239,10 @@ final class QueueWaits {
   /** Takes the rates that were observed as the queue's schedules. */
   private void replay(double[] times) {
     occupancy = occupancy.staffedBy(Steps.through(times, column(Sample::servers)));
-    boolean varied = queue.service().reads() || compiled.uses(Feature.CANCEL);
+    boolean varied =
+        queue.service().reads()
+            || (queue.servers().reads() && !view.meansOnly())
+            || compiled.uses(Feature.CANCEL);
     Schedule service =
         varied
             ? Steps.through(times, Doubles.withoutNaN(column(Sample::service)))

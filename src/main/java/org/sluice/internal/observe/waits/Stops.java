@@ -10,6 +10,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Routing;
@@ -21,19 +22,19 @@ import org.sluice.internal.util.Ints;
  * The places where a journey spends time: the queues, and the entrance of each limited group on the
  * way to each of its members.
  */
-final class Stops {
+public final class Stops {
   private final Compiled compiled;
   private final Model model;
   private final List<Region> regions;
 
-  Stops(Compiled compiled) {
+  public Stops(Compiled compiled) {
     this.compiled = compiled;
     model = compiled.model();
     regions = Region.of(model);
   }
 
   /** The first stop of one who goes from a queue, or from outside at -1, to another. */
-  int towards(int from, int target) {
+  public int towards(int from, int target) {
     for (int r = 0; r < regions.size(); r++) {
       Region region = regions.get(r);
       if (region.holds(target) && from != region.entrance() && !region.holds(from)) {
@@ -43,12 +44,12 @@ final class Stops {
     return target;
   }
 
-  int queueAt(int stop) {
+  public int queueAt(int stop) {
     return stop < model.size() ? stop : regions.get(stop / model.size() - 1).entrance();
   }
 
   /** Where one goes who is served at a stop. */
-  Routing next(int stop) {
+  public Routing next(int stop) {
     return stop < model.size() ? model.queue(stop).next() : Routing.always(stop % model.size());
   }
 
@@ -72,12 +73,19 @@ final class Stops {
 
   /** The stops that journeys reach, each after those that it leads to. */
   int[] reached() {
+    return reachedFrom(
+        IntStream.concat(
+            model.journeys().stream().mapToInt(Journey::from),
+            model.clients().stream().mapToInt(Client::to)));
+  }
+
+  /** The same for those who are sent to these queues or dispatchers. */
+  public int[] reachedFrom(IntStream targets) {
     Ints order = new Ints();
     BitSet visited = new BitSet();
     Deque<Integer> open = new ArrayDeque<>();
-    model.journeys().forEach(journey -> open.push(towards(-1, journey.from())));
-    for (Client client : model.clients()) {
-      model.behind(client.to()).forEach(queue -> open.push(towards(-1, queue)));
+    for (int target : targets.toArray()) {
+      model.behind(target).forEach(queue -> open.push(towards(-1, queue)));
     }
     while (!open.isEmpty()) {
       int next = open.pop();

@@ -1,28 +1,37 @@
-package org.sluice.internal.methods.fluid;
+package org.sluice.internal.methods;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.sluice.internal.methods.FluidComponent;
-import org.sluice.internal.methods.Samples;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Quartic;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.observe.CurveLog;
 import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.util.Work;
 
 /**
- * A model's variables, as entries of the fluid's state. A sampled one is constant between its
+ * A model's variables, as entries of a method's state. A sampled one is constant between its
  * samples. It also checks every rule, at the states that the solution really comes to.
  */
-final class Variables implements FluidComponent {
+public final class Variables implements FluidComponent {
+  /** What a method keeps of the sampled variables besides their means. */
+  public interface Spread {
+    /** Takes a variable's sample in this state, and returns its mean. */
+    double sample(int variable, double time, double[] state);
+
+    /** Puts a variable's oldest sample into effect. */
+    void change(int variable, double[] state);
+  }
+
   private final Problem problem;
   private final FluidGauges gauges;
-  private final FluidSystem system;
+  private final @Nullable Spread spread;
   private final List<Variable> variables;
   private final List<Rule> rules;
   private final Samples samples;
@@ -37,11 +46,13 @@ final class Variables implements FluidComponent {
   /** The state that is being integrated. */
   private double[] current = {};
 
-  Variables(Problem problem, FluidGauges gauges, int first, FluidSystem system) {
+  private Piece piece = Piece.BEFORE;
+
+  public Variables(Problem problem, FluidGauges gauges, int first, @Nullable Spread spread) {
     this.problem = problem;
     this.gauges = gauges;
     this.first = first;
-    this.system = system;
+    this.spread = spread;
     variables = problem.model().variables();
     rules = problem.model().rules();
     samples = new Samples(variables);
@@ -55,8 +66,13 @@ final class Variables implements FluidComponent {
     current = state;
     System.arraycopy(values, 0, state, first, values.length);
     gauges.first = first;
-    gauges.load(time, system.piece, state);
+    gauges.load(time, piece, state);
     samples.begin(time);
+  }
+
+  @Override
+  public void enter(double time, Piece next, double[] state) {
+    piece = next;
   }
 
   @Override
@@ -83,7 +99,7 @@ final class Variables implements FluidComponent {
 
   @Override
   public boolean act(double time, double[] state) {
-    if (samples.alters(values)) {
+    if (spread != null || samples.alters(values)) {
       return true;
     }
     sample(time, state);
@@ -104,16 +120,26 @@ final class Variables implements FluidComponent {
 
   private void sample(double time, double[] state) {
     Work.spend(300);
-    samples.change(values);
+    samples.change(
+        values,
+        v -> {
+          if (spread != null) {
+            spread.change(v, state);
+          }
+        });
     for (int v = 0; v < values.length; v++) {
       state[first + v] = variables.get(v).sampled() ? values[v] : state[first + v];
     }
-    gauges.load(time, system.piece, state);
-    samples.sample(gauges::checked);
+    gauges.load(time, piece, state);
+    samples.sample(
+        v -> {
+          double atMeans = gauges.checked(variables.get(v).rule());
+          return spread == null ? atMeans : spread.sample(v, time, state);
+        });
   }
 
   private void check(double time, double[] state) {
-    gauges.load(time, system.piece, state);
+    gauges.load(time, piece, state);
     for (Rule rule : rules) {
       if (rule.kind() != Rule.Kind.ANY) {
         gauges.checked(rule);
@@ -140,7 +166,7 @@ final class Variables implements FluidComponent {
   }
 
   /** To be asked at the end of the run. */
-  List<Experience.Curve> curves() {
+  public List<Experience.Curve> curves() {
     takeSamples(problem.until(), current);
     for (int v = 0; v < logs.length; v++) {
       logs[v].end(variables.get(v).clamp(current[first + v]));

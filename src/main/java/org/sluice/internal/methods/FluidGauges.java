@@ -1,4 +1,4 @@
-package org.sluice.internal.methods.fluid;
+package org.sluice.internal.methods;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,9 +29,9 @@ import org.sluice.internal.util.Work;
  * The fluid's state as rules read it, with the whole counts of servers that its distributions now
  * have.
  */
-final class FluidGauges implements Gauges {
+public final class FluidGauges implements Gauges {
   /** Whole counts of servers, and their weight in an interpolation. */
-  record Corner(double[] counts, double weight) {}
+  public record Corner(double[] counts, double weight) {}
 
   private final Model model;
   private final Stations stations;
@@ -57,7 +57,7 @@ final class FluidGauges implements Gauges {
   private double clock;
   private double within;
 
-  FluidGauges(Problem problem) {
+  public FluidGauges(Problem problem) {
     model = problem.model();
     stations = problem.compiled().stations();
     families = new DistributionFamilies(model, Reading.SMOOTHED);
@@ -70,7 +70,7 @@ final class FluidGauges implements Gauges {
     state = new double[model.nodes()];
   }
 
-  void load(double time, Piece piece, double[] loaded) {
+  public void load(double time, Piece piece, double[] loaded) {
     state = loaded;
     clock = piece.moment(time);
     within = piece.within();
@@ -93,7 +93,7 @@ final class FluidGauges implements Gauges {
    * The corners of the simplex that holds the counts asked for, the heaviest last. In Kuhn's
    * triangulation the counts are rounded up one after another, the nearest first.
    */
-  List<Corner> corners() {
+  public List<Corner> corners() {
     if (asked.length == 0) {
       return List.of(new Corner(asked, 1));
     }
@@ -116,11 +116,11 @@ final class FluidGauges implements Gauges {
     return corners;
   }
 
-  void take(Corner corner) {
+  public void take(Corner corner) {
     whole = corner.counts;
   }
 
-  double mean(int queue) {
+  public double mean(int queue) {
     return Math.max(0, Math.min(state[queue], model.queue(queue).capacity()));
   }
 

@@ -1,14 +1,13 @@
-package org.sluice.internal.methods.fluid;
+package org.sluice.internal.methods.clients;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sluice.internal.closure.LengthDistribution;
+import java.util.stream.Stream;
 import org.sluice.internal.methods.FluidComponent;
-import org.sluice.internal.methods.clients.Caller;
-import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Live;
@@ -24,7 +23,7 @@ import org.sluice.internal.util.Doubles;
  * A fluid's clients, and the retries and cancellations that its equations are given. Those are held
  * for as long as they are nearly right, so that the integrator can step over many ticks.
  */
-final class Callers implements FluidComponent, Fluid {
+public final class Callers implements FluidComponent {
   /** Ticks are not worth skipping unless a step holds this many. */
   private static final int WORTH_SKIPPING = 4;
 
@@ -37,9 +36,9 @@ final class Callers implements FluidComponent, Fluid {
   private static final int WHILE = 32;
 
   private final Problem problem;
-  private final FluidGauges gauges;
+
   private final double[] bounds;
-  private final FluidSystem system;
+  private final Fluid system;
   private final List<Caller> all = new ArrayList<>();
 
   /**
@@ -57,10 +56,10 @@ final class Callers implements FluidComponent, Fluid {
   /** Whether the rates that the equations hold are out of date. */
   private boolean stale;
 
-  Callers(Problem problem, FluidGauges gauges, FluidSystem system) {
+  public Callers(Problem problem, Fluid system) {
     this.system = system;
     this.problem = problem;
-    this.gauges = gauges;
+
     bounds = problem.bounds();
     retries = new double[problem.model().clients().size()];
     cancels = new double[problem.model().size()];
@@ -69,27 +68,34 @@ final class Callers implements FluidComponent, Fluid {
   }
 
   /** The clients, with their retries added to their requests. */
-  List<Client> offering() {
+  public List<Client> offering() {
     return IntStream.range(0, retries.length)
-        .mapToObj(
-            c -> {
-              Client client = problem.model().clients().get(c);
-              return client.with(
-                  new Live(
-                      client.arrivals(),
-                      new Gauges() {
-                        @Override
-                        public double read(Gauge gauge) {
-                          return gauges.read(gauge);
-                        }
-
-                        @Override
-                        public double now(Schedule requests) {
-                          return gauges.now(requests) + retries[c];
-                        }
-                      }));
-            })
+        .mapToObj(c -> withRetries(c, problem.model().clients().get(c).arrivals()))
         .toList();
+  }
+
+  /** The clients, and then the retries of each as one more client. */
+  public List<Client> withRetriesApart() {
+    return Stream.concat(
+            problem.model().clients().stream(),
+            IntStream.range(0, retries.length).mapToObj(c -> withRetries(c, Constant.ZERO)))
+        .toList();
+  }
+
+  private Client withRetries(int client, Schedule first) {
+    Gauges retrying =
+        new Gauges() {
+          @Override
+          public double read(Gauge gauge) {
+            return system.gauges().read(gauge);
+          }
+
+          @Override
+          public double now(Schedule requests) {
+            return system.gauges().now(requests) + retries[client];
+          }
+        };
+    return problem.model().clients().get(client).with(new Live(first, retrying));
   }
 
   @Override
@@ -108,7 +114,7 @@ final class Callers implements FluidComponent, Fluid {
 
   @Override
   public void correct(int queue, double[] flows) {
-    flows[Flow.REMOVAL.index()] += cancelled(queue);
+    flows[Flow.REMOVAL.index()] += system.cancelled(queue);
   }
 
   @Override
@@ -126,13 +132,15 @@ final class Callers implements FluidComponent, Fluid {
         || all.stream().noneMatch(caller -> to - caller.next() > WORTH_SKIPPING * caller.tick())) {
       return;
     }
+    double[] state = new double[step.start().length];
     for (double time : new double[] {(nextAction() + to) / 2, to}) {
-      system.load(step, time);
-      if (!all.stream().allMatch(caller -> caller.stillQuiet(time, this))) {
+      step.values(time, state);
+      system.evaluate(time, state);
+      if (!all.stream().allMatch(caller -> caller.stillQuiet(time, system))) {
         return;
       }
     }
-    all.forEach(caller -> caller.skipTo(to, this));
+    all.forEach(caller -> caller.skipTo(to, system));
   }
 
   @Override
@@ -159,14 +167,14 @@ final class Callers implements FluidComponent, Fluid {
       Caller caller = all.get(c);
       if (caller.next() <= time) {
         caller.advance(
-            this,
+            system,
             requests(
                 problem.model().clients().get(c).arrivals(),
                 caller.next(),
                 caller.next() + caller.tick()));
         double error = Math.abs(caller.retrying() - retries[c]);
         for (int k = 0; k < wanted[c].length; k++) {
-          double mean = mean(caller.queues()[k]);
+          double mean = system.mean(caller.queues()[k]);
           wanted[c][k] = Math.min(2 / caller.tick(), caller.cancelling[k] / (mean + Doubles.TINY));
           error += Math.abs(wanted[c][k] - held[c][k]) * mean;
         }
@@ -175,12 +183,16 @@ final class Callers implements FluidComponent, Fluid {
     }
   }
 
-  @Override
-  public double cancelling(int queue) {
+  /**
+   * The rate at which attempts were cancelled at a queue in the last tick. The equations may hold
+   * an older one.
+   */
+  double cancelling(int queue) {
     double rate = 0;
     for (Caller caller : all) {
-      int place = Arrays.binarySearch(caller.queues(), queue);
-      rate += place < 0 ? 0 : caller.cancelling[place];
+      for (int k = 0; k < caller.cancelling.length; k++) {
+        rate += caller.queues()[k] == queue ? caller.cancelling[k] : 0;
+      }
     }
     return rate;
   }
@@ -201,6 +213,10 @@ final class Callers implements FluidComponent, Fluid {
 
   /** The requests in a tick, piece by piece, so that no burst is missed. */
   private double requests(Schedule rate, double from, double to) {
+    Gauges gauges = system.gauges();
+    if (rate.reads() && !gauges.fluid()) {
+      return (to - from) * gauges.now(rate);
+    }
     double sum = 0;
     for (double now = from; now < to; ) {
       int next = Doubles.floorIndex(bounds, now) + 1;
@@ -217,12 +233,13 @@ final class Callers implements FluidComponent, Fluid {
     return sum;
   }
 
-  double cancelled(int queue) {
-    return cancels[queue] * mean(queue);
+  /** The rate at which each customer of a queue is cancelled, as the equations hold it. */
+  public double hazard(int queue) {
+    return cancels[queue];
   }
 
   double requests(int client) {
-    return gauges.now(problem.model().clients().get(client).arrivals());
+    return system.gauges().now(problem.model().clients().get(client).arrivals());
   }
 
   double retried(int client, double time) {
@@ -231,30 +248,5 @@ final class Callers implements FluidComponent, Fluid {
 
   List<Responses.Calls> calls() {
     return all.stream().map(caller -> caller.log.calls()).toList();
-  }
-
-  @Override
-  public Gauges gauges() {
-    return gauges;
-  }
-
-  @Override
-  public double mean(int queue) {
-    return gauges.mean(queue);
-  }
-
-  @Override
-  public LengthDistribution distribution(int queue) {
-    return system.distribution(queue);
-  }
-
-  @Override
-  public void flows(int queue, double[] out) {
-    system.flows(queue, out);
-  }
-
-  @Override
-  public int places(int queue) {
-    return system.problem.compiled().stations().places(queue, system.piece.within());
   }
 }
