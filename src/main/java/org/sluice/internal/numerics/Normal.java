@@ -21,6 +21,14 @@ public final class Normal {
 
   private Normal() {}
 
+  /**
+   * The probability that {@code max(X, 0)} is 0 for a normal X, given the squared mean of {@code
+   * max(X, 0)} over its variance. It is a fit, good to about 0.02.
+   */
+  public static double censored(double x) {
+    return Math.exp(-x * (0.5 + 1.3 / (1 + 0.56 * x)));
+  }
+
   public static double density(double z) {
     return Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
   }

@@ -59,12 +59,15 @@ final class AdmissionLine {
 
   final int flow;
 
+  private final Circuit circuit;
+  private final double kappa;
+
   /** {@code places} is -1 for the total's servers. {@code service} is the fastest rate of one. */
   AdmissionLine(Counts counts, Count total, int places, List<Member> members, double service) {
     this.members = members;
     Covariances covariances = counts.covariances;
-    Circuit circuit = counts.circuit;
-    double kappa = FAST * service;
+    circuit = counts.circuit;
+    kappa = FAST * service;
     full = total.expect(new Beyond(places, true));
     waiting = total.expect(new Beyond(places, false));
     Variate excess =
@@ -109,6 +112,17 @@ final class AdmissionLine {
             circuit.times(own, fractions.get(other).mean()));
       }
     }
+  }
+
+  /** As of the last evaluation, how many more are in the line than have to wait. */
+  double excess() {
+    return circuit.get(flow) / kappa;
+  }
+
+  /** The fraction of the line that has to wait, and is not only passing through the exchange. */
+  double heldUp() {
+    double held = Math.max(0, circuit.get(waiting.mean()));
+    return held / (held + Math.max(0, excess()) + Doubles.TINY);
   }
 
   private static void addNoise(

@@ -150,11 +150,56 @@ final class AdmissionLines {
     }
   }
 
+  /**
+   * Sends back to wait those whose servers have gone as of the last evaluation, the lowest rank
+   * first. In the highest they are the latest arrivals, whom the exchange finds by itself.
+   */
+  void interrupt(double[] state) {
+    for (Group group : model.groups()) {
+      int[] queues = group.members();
+      if (!group.pooled() || !pooled.containsKey(queues[0])) {
+        continue;
+      }
+      int[] places = IntStream.of(queues).map(i -> place(requireNonNull(pooled.get(i)))).toArray();
+      double gone = -requireNonNull(waitedIn.get(queues[0])).excess();
+      Group.Servers staff = requireNonNull(group.servers());
+      for (int to = queues.length; staff.firstOfRank(to - 1) > 0 && gone > 0; ) {
+        int from = staff.firstOfRank(to - 1);
+        double served =
+            IntStream.range(from, to).mapToDouble(k -> state[queues[k]] - state[places[k]]).sum();
+        double fraction = served > gone ? gone / served : 1;
+        for (; to > from; to--) {
+          state[places[to - 1]] += fraction * (state[queues[to - 1]] - state[places[to - 1]]);
+        }
+        gone -= served;
+      }
+    }
+  }
+
+  /** Where a node's mean stands in the state. */
+  private int place(int node) {
+    return counts.circuit.placeOf(counts.means.get(node));
+  }
+
   /** It only sets how fast the exchange is, so a rule's typical value will do. */
   private double fastest(int[] queues) {
     return IntStream.of(queues)
         .mapToDouble(i -> Timeline.greatest(model.queue(i).service().nominal(), until))
         .reduce(1 / until, Math::max);
+  }
+
+  /** Puts all who start at a pool or an entrance in its line. */
+  void begin(double[] state) {
+    pooled.forEach((queue, node) -> state[place(node)] = state[queue]);
+    nodes.forEach(
+        (transfer, node) -> {
+          long classes =
+              nodes.keySet().stream().filter(other -> other.from() == transfer.from()).count();
+          state[place(node)] =
+              transfer.kind() == BlockedTransfer.Kind.ENTRANCE
+                  ? state[transfer.from()] / classes
+                  : 0;
+        });
   }
 
   /** How many of a queue's customers have finished, and hold their servers. */

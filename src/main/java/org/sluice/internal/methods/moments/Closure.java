@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.numerics.Normal;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
@@ -186,9 +187,7 @@ final class Closure implements Circuit.Formula {
     if (excess <= 0) {
       return 0;
     }
-    // A fit to the censored normal distribution, good to about 0.02.
-    double x = offset * offset / excess;
-    double settled = Math.exp(-x * (0.5 + 1.3 / (1 + 0.56 * x)));
+    double settled = Normal.censored(offset * offset / excess);
     // The two parts must be told apart, and the rest must have room on its side.
     double unit = steadyVariance + 0.1;
     settled *= -Math.expm1(-offset * offset / (APART * APART * unit));

@@ -35,7 +35,6 @@ import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
-import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -144,20 +143,7 @@ final class MomentSystem extends ForwardEquations implements Fluid {
     }
     System.arraycopy(initialVariables, 0, state, firstVariable(), initialVariables.length);
     Counts counts = equations.counts;
-    AdmissionLines waiting = equations.gates.lines;
-    waiting.pooled.forEach(
-        (queue, node) -> state[circuit.placeOf(counts.means.get(node))] = state[queue]);
-    waiting.nodes.forEach(
-        (transfer, node) -> {
-          long classes =
-              waiting.nodes.keySet().stream()
-                  .filter(other -> other.from() == transfer.from())
-                  .count();
-          state[circuit.placeOf(counts.means.get(node))] =
-              transfer.kind() == BlockedTransfer.Kind.ENTRANCE
-                  ? state[transfer.from()] / classes
-                  : 0;
-        });
+    equations.gates.lines.begin(state);
     List<Count> closed = counts.all.stream().filter(count -> count.load != Circuit.ONE).toList();
     closed.forEach(count -> state[circuit.placeOf(count.load)] = 1);
     evaluate(0, state, false);
@@ -178,6 +164,10 @@ final class MomentSystem extends ForwardEquations implements Fluid {
 
   @Override
   protected double[] enter(double[] state, boolean recounted) {
+    if (recounted && !equations.gates.lines.pooled.isEmpty()) {
+      evaluate(piece.within(), state, false);
+      equations.gates.lines.interrupt(state);
+    }
     return state;
   }
 
@@ -280,7 +270,7 @@ final class MomentSystem extends ForwardEquations implements Fluid {
     flows(queue, flows);
     AdmissionLine line = equations.gates.lines.waitedIn.get(queue);
     return new WaitingLine(
-        Math.max(0, circuit.get(values[0])),
+        Math.max(0, circuit.get(values[0])) * (line == null ? 1 : line.heldUp()),
         circuit.get(values[1]),
         line == null ? Doubles.sum(flows) : 2 * Math.abs(circuit.get(line.flow)));
   }

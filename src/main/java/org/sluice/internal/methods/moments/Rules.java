@@ -16,6 +16,7 @@ import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.numerics.Normal;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The mean of a rule over the spread of what it reads, with its slopes.
@@ -76,26 +77,44 @@ final class Rules {
     return part(variable.rule(), value);
   }
 
-  /**
-   * The drift of a continuous variable v with the rule r: {@code r - [v >= most] max(r, 0) - [v <=
-   * least] min(r, 0)}.
-   */
+  /** A continuous variable's rule, less what its bounds hold back. */
   Variate drift(Variable variable, Variate value) {
-    Rule rule = variable.rule();
-    Combination drift = covariances.combination().add(1, of(rule));
-    Part own = new Part(value, Circuit.ZERO, false);
+    Part rate = part(variable.rule(), variable.rule().expression());
+    Combination drift = covariances.combination().add(1, rate.value);
     for (int side : sides(variable)) {
-      Part bound = part(rule, Algebra.of(bound(variable, side)));
-      Part there =
-          side < 0 ? apply(Operation.AT_MOST, own, bound) : apply(Operation.AT_MOST, bound, own);
-      Part outwards =
-          part(
-              rule,
-              new Expression.Call(
-                  side < 0 ? Operation.MIN : Operation.MAX, rule.expression(), Algebra.ZERO));
-      drift.add(-1, apply(Operation.MULTIPLY, there, outwards).value);
+      Circuit.Block block =
+          circuit.block(
+              (in, out) -> heldBack(variable, side, in, out),
+              value.mean(),
+              rate.value.mean(),
+              covariances.of(value, value),
+              variance(rate),
+              covariances.of(value, rate.value));
+      drift
+          .add(-side, Variate.certain(block.output()))
+          .addDeviation(-1, block.output(), value)
+          .addDeviation(-1, block.output(), rate.value);
     }
     return drift.build();
+  }
+
+  /**
+   * The mean and the slopes of {@code [v is at its bound] max(r, 0)}, for the rate r towards that
+   * bound. The variable v is taken to be a normal one that is cut off at the bound, and r to be
+   * normal given v. The inputs are as for {@link #regress}.
+   */
+  private static void heldBack(Variable variable, int side, double[] in, double[] out) {
+    double bound = bound(variable, side);
+    double ramp = RAMP * Math.min(variable.most() - variable.least(), Math.max(1, Math.abs(bound)));
+    double gap = Math.max(0, side * (bound - in[0]));
+    double variance = Math.max(0, in[2]) + ramp * ramp + Doubles.TINY;
+    double there = Normal.censored(gap * gap / variance);
+    double slope = in[4] / variance;
+    double spread = Math.sqrt(Math.max(0, in[3] - slope * in[4]) + 1e-18);
+    double z = (side * in[1] + slope * gap) / spread;
+    double held = there * spread * above(z);
+    double byRate = there * Normal.below(z);
+    set(out, held, held * gap / variance - byRate * slope, byRate);
   }
 
   /** Those of -1 and 1, for below and above, on which a variable has a bound. */
@@ -257,26 +276,27 @@ final class Rules {
 
   /**
    * A smooth operation at one standard deviation each way, or less where that could leave its
-   * domain.
+   * domain. The left argument moves with the right one by its regression on it.
    */
   private static void atCorners(Operation operation, double[] in, double[] out) {
     boolean positive =
         operation == Operation.SQRT || operation == Operation.LOG || operation == Operation.POWER;
-    double byLeft = reach(in[0], in[2], positive);
-    double byRight = reach(in[1], in[3], operation == Operation.DIVIDE);
-    double correlation =
-        Math.max(-1, Math.min(1, in[4] / (Math.sqrt(Math.abs(in[2] * in[3])) + 1e-12)));
+    double slope = in[4] / (Math.abs(in[3]) + 1e-8 * in[1] * in[1] + 1e-12);
+    double byLeft = reach(in[0], in[2] - slope * in[4], positive);
+    double byRight = in[3] == 0 ? 0 : reach(in[1], in[3], operation == Operation.DIVIDE);
     set(out, 0, 0, 0);
     for (int left = -1; left <= 1; left += 2) {
       for (int right = -1; right <= 1; right += 2) {
         double value =
-            operation.apply(in[0] + left * byLeft, in[1] + (in[3] == 0 ? 0 : right * byRight), 0);
+            operation.apply(
+                in[0] + left * byLeft + slope * right * byRight, in[1] + right * byRight, 0);
         value = Double.isFinite(value) ? value : 0;
-        out[0] += value * (1 + left * right * correlation) / 4;
+        out[0] += value / 4;
         out[1] += value * left / (4 * byLeft);
-        out[2] += value * right / (4 * byRight);
+        out[2] += byRight == 0 ? 0 : value * right / (4 * byRight);
       }
     }
+    out[2] -= slope * out[1];
   }
 
   private static double reach(double mean, double variance, boolean keepsSign) {
