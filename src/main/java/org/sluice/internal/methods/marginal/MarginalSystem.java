@@ -102,7 +102,7 @@ final class MarginalSystem extends ForwardEquations {
     if (!linear) {
       Arrays.fill(out, 0);
       chains[queue].tabulation.add(1, loaded, chains[queue].offset, chains[queue].mean, out);
-      Tabulation.regress(out);
+      Tabulation.regress(out, 1e-6);
     }
   }
 

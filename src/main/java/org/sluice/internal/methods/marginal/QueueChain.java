@@ -27,7 +27,7 @@ final class QueueChain {
    * The regression on the length levels off at this many standard deviations, so that no tail runs
    * away.
    */
-  private static final double TRUSTED = 2;
+  private static final double TRUSTED = 4;
 
   /**
    * The bend of the skewed regression tends to BEND as the skewness passes SKEW. SOFT rounds off
@@ -37,6 +37,9 @@ final class QueueChain {
 
   private static final double SKEW = 1.5;
   private static final double SOFT = 0.04;
+
+  /** Busy servers with less variance of their own than this are a straight line in the length. */
+  private static final double FLAT = 0.003;
 
   final Queue queue;
   final Mesh mesh;
@@ -53,12 +56,20 @@ final class QueueChain {
   private final Count count;
   private final double[] lengths;
 
-  /** The levelled deviation of each length, and the probabilities times a slot's rates. */
-  private final double[] scores;
+  /**
+   * Functions of the length, for the conditional rates. The first has the covariances of the length
+   * itself, with the length and with the busy servers, but levels off. The second has none with the
+   * length, and 1 with the servers. The third is concave towards a long tail, like a gamma
+   * density's score.
+   */
+  private final double[] straight;
 
+  private final double[] bent;
   private final double[] skewed;
 
+  /** The probabilities times a slot's rates. */
   private final double[] leaving;
+
   private double time = Double.NaN;
   private double within = Double.NaN;
 
@@ -118,8 +129,10 @@ final class QueueChain {
       }
     }
 
-    /** Gives the rates this slope on the length, while they add up to the slot's own total. */
-    void tilt(double slope, double[] scores, double[] state) {
+    /** Sets the rates from the slot's regressions, so that they add up to its own total. */
+    void condition(double spread, double[] state) {
+      double slope = slot.slope(spread);
+      double bend = slot.bend();
       double mass = 0;
       double first = 0;
       double second = 0;
@@ -131,28 +144,30 @@ final class QueueChain {
         mass += p;
         first += p * z;
         second += p * z * z;
-        score += p * scores[k];
-        both += p * z * scores[k];
+        score += p * skewed[k];
+        both += p * z * skewed[k];
+      }
+      double middle = first * mass / (mass * mass + Doubles.TINY);
+      double tilt =
+          slot.tilt()
+              * (Math.abs(second - first * middle) + 1e-6)
+              / (Math.abs(both - score * middle) + 1e-6);
+      double total = 0;
+      for (int k = 0; k < size; k++) {
+        rates[k] = slot.rate() + slope * straight[k] + bend * bent[k] + tilt * skewed[k];
+        total += state[offset + k] * weights[k] * rates[k];
       }
       // Below about 1e-4 the mass is mostly the solver's error.
-      double perMass = mass / (mass * mass + 1e-8);
-      double level = Math.max(0, slot.rate() + (slot.acts() - slot.rate() * mass) * perMass);
-      double centre = score * mass / (mass * mass + Doubles.TINY);
-      double variance =
-          Math.abs(second - first * first * mass / (mass * mass + Doubles.TINY)) + 1e-6;
-      double steepness =
-          level > 0 ? slope * variance / (Math.abs(both - first * centre) + 1e-6) : 0;
+      double shift = (slot.acts() - total) * mass / (mass * mass + 1e-8);
+      total += shift * mass;
       double lost = 0;
       for (int k = 0; k < size; k++) {
-        double rate = level + steepness * (scores[k] - centre);
-        if (rate < 0 && level > 0) {
-          lost -= rate * weights[k] * state[offset + k];
-          rate = 0;
-        }
-        rates[k] = rate * weights[k];
+        double rate = rates[k] + shift;
+        lost -= Math.min(0, rate) * weights[k] * state[offset + k];
+        rates[k] = Math.max(0, rate) * weights[k];
       }
-      double kept = lost > 0 && mass > 0 ? level * mass / (level * mass + lost) : 1;
-      for (int k = 0; kept < 1 && k < size; k++) {
+      double kept = Math.max(0, total) / (Math.max(0, total) + lost);
+      for (int k = 0; lost > 0 && k < size; k++) {
         rates[k] *= kept;
       }
     }
@@ -165,7 +180,8 @@ final class QueueChain {
     this.offset = offset;
     size = mesh.lengths.length;
     lengths = IntStream.of(mesh.lengths).asDoubleStream().toArray();
-    scores = new double[size];
+    straight = new double[size];
+    bent = new double[size];
     skewed = new double[size];
     leaving = new double[size];
     tabulation = new Tabulation(count, lengths);
@@ -206,7 +222,8 @@ final class QueueChain {
     double third = 0;
     for (int k = 0; k < size; k++) {
       double z = (lengths[k] - mean) / deviation;
-      scores[k] = z / Math.sqrt(1 + z * z / (TRUSTED * TRUSTED));
+      straight[k] = z / Math.sqrt(1 + z * z / (TRUSTED * TRUSTED));
+      bent[k] = Math.min(lengths[k], count.servers());
       third += state[offset + k] * z * z * z;
     }
     double bend = BEND * Math.tanh(third / SKEW);
@@ -215,13 +232,47 @@ final class QueueChain {
       double room = 1 + bend * z;
       double own = z / ((room + Math.sqrt(room * room + SOFT)) / 2);
       skewed[k] = deviation * own / Math.sqrt(1 + own * own / 36);
-      scores[k] *= deviation;
     }
+    orthogonalise(state);
     for (Part part : parts) {
-      double slope = part.slot.slope(spread);
-      boolean spreads = part.slot.kernel.joins() == slope > 0;
-      part.tilt(slope, spreads ? skewed : scores, state);
+      part.condition(spread, state);
     }
+  }
+
+  /** Gives {@link #straight} and {@link #bent} their means of 0, and their covariances. */
+  private void orthogonalise(double[] state) {
+    centre(straight, state);
+    centre(bent, state);
+    double slope = covariance(bent, lengths, state) / (Math.abs(variance) + 1e-6);
+    double scale =
+        (Math.abs(variance) + 1e-6) / (Math.abs(covariance(straight, lengths, state)) + 1e-6);
+    double withLength = covariance(bent, lengths, state);
+    double withBusy = scale * covariance(straight, bent, state);
+    double left = covariance(bent, bent, state) - slope * withBusy;
+    for (int k = 0; k < size; k++) {
+      straight[k] *= scale;
+      bent[k] = (bent[k] - slope * straight[k]) * left / (left * left + FLAT * FLAT);
+      straight[k] += (withLength - withBusy) * bent[k];
+    }
+  }
+
+  private void centre(double[] values, double[] state) {
+    double average = 0;
+    for (int k = 0; k < size; k++) {
+      average += state[offset + k] * values[k];
+    }
+    for (int k = 0; k < size; k++) {
+      values[k] -= average;
+    }
+  }
+
+  /** The first must have the mean 0. */
+  private double covariance(double[] centred, double[] other, double[] state) {
+    double sum = 0;
+    for (int k = 0; k < size; k++) {
+      sum += state[offset + k] * centred[k] * other[k];
+    }
+    return sum;
   }
 
   void addFlows(double[] state, double[] out) {

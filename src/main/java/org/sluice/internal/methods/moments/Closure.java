@@ -87,7 +87,7 @@ final class Closure implements Circuit.Formula {
     if (weight > 0) {
       requireNonNull(steadyRule).tabulation.add(weight, steady, 0, mean, out);
     }
-    Tabulation.regress(out);
+    Tabulation.regress(out, 1e-12);
   }
 
   @Override

@@ -9,7 +9,6 @@ final class Combination {
   private final Circuit circuit;
   private final Circuit.Sum mean;
   private final Map<Integer, Circuit.Sum> slopes = new TreeMap<>();
-  private final Map<Integer, Circuit.Sum> residuals = new TreeMap<>();
 
   Combination(Circuit circuit) {
     this.circuit = circuit;
@@ -23,8 +22,11 @@ final class Combination {
   /** Adds the variate times a number and a value that is not random. */
   Combination add(double weight, int factor, Variate variate) {
     mean.add(weight, factor, variate.mean());
-    add(slopes, weight, factor, variate.slopes());
-    add(residuals, weight, factor, variate.residuals());
+    for (Map.Entry<Integer, Integer> slope : variate.slopes().entrySet()) {
+      slopes
+          .computeIfAbsent(slope.getKey(), node -> circuit.sum())
+          .add(weight, factor, slope.getValue());
+    }
     return this;
   }
 
@@ -33,22 +35,10 @@ final class Combination {
     return add(weight, factor, variate.about(Circuit.ZERO));
   }
 
-  private void add(
-      Map<Integer, Circuit.Sum> sums, double weight, int factor, Map<Integer, Integer> parts) {
-    for (Map.Entry<Integer, Integer> part : parts.entrySet()) {
-      sums.computeIfAbsent(part.getKey(), node -> circuit.sum())
-          .add(weight, factor, part.getValue());
-    }
-  }
-
   Variate build() {
-    return new Variate(mean.build(), built(slopes), built(residuals));
-  }
-
-  private static Map<Integer, Integer> built(Map<Integer, Circuit.Sum> sums) {
     Map<Integer, Integer> values = new TreeMap<>();
-    sums.forEach((node, sum) -> values.put(node, sum.build()));
+    slopes.forEach((node, sum) -> values.put(node, sum.build()));
     values.values().removeIf(value -> value == Circuit.ZERO);
-    return values;
+    return new Variate(mean.build(), values);
   }
 }

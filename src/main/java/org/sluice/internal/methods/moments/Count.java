@@ -24,7 +24,20 @@ public final class Count {
     Shape shape(double servers, double time, double within);
   }
 
+  /** A first function with less unexplained variance than this is as good as straight. */
+  static final double STRAIGHT = 1e-5;
+
   final Variate value;
+
+  /**
+   * The node of the busy servers {@code min(n, c)}, if functions are regressed on that too; else
+   * -1.
+   */
+  int busy = -1;
+
+  /** What the count does not explain of the busy servers. */
+  Variate bent = Variate.certain(Circuit.ZERO);
+
   final int variance;
   final List<LengthFunction> functions = new ArrayList<>();
   final Closure closure = new Closure(this);
@@ -61,9 +74,15 @@ public final class Count {
    * @param unexplained the variance of f that its slope on n leaves
    * @param weightedVariance that of n under the distribution weighted by f
    * @param weightedCovariance that of f and n, under the same
+   * @param bend the slope of f on what n does not explain of the count's first function
    */
   record Expectation(
-      int mean, int slope, int unexplained, int weightedVariance, int weightedCovariance) {}
+      int mean,
+      int slope,
+      int unexplained,
+      int weightedVariance,
+      int weightedCovariance,
+      int bend) {}
 
   /** {@code shaping} are the schedules, besides the servers, that the design reads. */
   Count(Covariances covariances, Variate value, int staff, Design design, List<Schedule> shaping) {
@@ -110,7 +129,12 @@ public final class Count {
       follow(function.schedules(), function.smooth());
       expectation =
           new Expectation(
-              block.output(), block.output(), block.output(), block.output(), block.output());
+              block.output(),
+              block.output(),
+              block.output(),
+              block.output(),
+              block.output(),
+              block.output());
       known.put(function, expectation);
     }
     return expectation;
@@ -118,7 +142,36 @@ public final class Count {
 
   Variate expect(LengthFunction function) {
     Expectation own = regress(function);
-    return covariances.combination().addDeviation(1, own.slope, value).build().about(own.mean);
+    return covariances
+        .combination()
+        .addDeviation(1, own.slope, value)
+        .add(1, own.bend, bent)
+        .build()
+        .about(own.mean);
+  }
+
+  /**
+   * Makes the busy servers B a node beside a queue's length, before any function is asked for. What
+   * a queue passes on follows B, of which a straight line in n may explain less than half. The
+   * covariances of B with n and with itself come from the distribution.
+   *
+   * @param service about the rate at which B forgets, for when it is straight and its equation says
+   *     nothing
+   */
+  void followBusy(int queue, double service) {
+    Expectation own = regress(LengthFunction.Busy.SERVERS);
+    busy = covariances.node(queue);
+    int withLength = circuit.sum().add(1, own.slope, variance).build();
+    covariances.define(queue, busy, withLength);
+    covariances.define(
+        busy, busy, circuit.sum().add(1, own.slope, withLength).add(1, own.unexplained).build());
+    bent =
+        covariances
+            .combination()
+            .add(1, Variate.of(Circuit.ZERO, busy))
+            .addDeviation(-1, own.slope, value)
+            .build();
+    covariances.drift(busy).add(-service, circuit.minus(Circuit.ONE, own.bend), bent);
   }
 
   void setTime(double newTime, double newWithin) {

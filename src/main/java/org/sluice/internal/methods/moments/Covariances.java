@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +37,7 @@ final class Covariances {
 
   final Circuit circuit;
   private final boolean independent;
+  private final Set<Integer> defined = new HashSet<>();
   private final List<Node> nodes = new ArrayList<>();
   private final Map<List<Variate>, Variate> products = new HashMap<>();
 
@@ -75,7 +77,7 @@ final class Covariances {
 
   /** Adds a product of two values to the entry of Q for two nodes. */
   void addNoise(int a, int b, double weight, int one, int other) {
-    if (of(a, b) != Circuit.ZERO) {
+    if (integrated(of(a, b))) {
       nodes
           .get(Math.min(a, b))
           .noise
@@ -107,13 +109,25 @@ final class Covariances {
     return state;
   }
 
+  /** Gives a covariance a value that follows from the state, in place of an equation. */
+  void define(int a, int b, int value) {
+    nodes.get(a).covariances.put(b, value);
+    nodes.get(b).covariances.put(a, value);
+    defined.add(value);
+  }
+
+  /** Whether the value of a covariance is a component of the state. */
+  boolean integrated(int value) {
+    return value != Circuit.ZERO && !defined.contains(value);
+  }
+
   /** The covariances of a node that are kept, by the other node. */
   Map<Integer, Integer> kept(int node) {
     return nodes.get(node).covariances;
   }
 
   int of(Variate variate, int node) {
-    Circuit.Sum sum = circuit.sum().add(1, variate.residuals().getOrDefault(node, Circuit.ZERO));
+    Circuit.Sum sum = circuit.sum();
     variate.slopes().forEach((other, slope) -> sum.add(1, slope, of(other, node)));
     return sum.build();
   }
@@ -157,7 +171,7 @@ final class Covariances {
     for (int a = 0; a < nodes.size(); a++) {
       for (Map.Entry<Integer, Integer> entry : kept(a).entrySet()) {
         int b = entry.getKey();
-        if (a <= b) {
+        if (a <= b && integrated(entry.getValue())) {
           Circuit.Sum sum = nodes.get(a).noise.getOrDefault(b, circuit.sum());
           addKept(sum, a == b ? 2 : 1, drifts.get(a), b);
           addKept(sum, a == b ? 0 : 1, drifts.get(b), a);
@@ -178,7 +192,6 @@ final class Covariances {
       sum.add(
           weight, slopes.getOrDefault(other, Circuit.ZERO), row.getOrDefault(other, Circuit.ZERO));
     }
-    sum.add(weight, variate.residuals().getOrDefault(node, Circuit.ZERO));
   }
 
   private void pairNeighbours() {

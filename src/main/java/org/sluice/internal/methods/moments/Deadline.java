@@ -121,7 +121,8 @@ final class Deadline {
     Kernel overdue = Kernel.SERVE.then(Kernel.weighted(new Overdue(queue)));
     LengthFunction busy = LengthFunction.Busy.SERVERS;
     LengthFunction lateNow =
-        new LengthFunction.Product(busy, new LengthFunction.OfKernel(overdue, queue, 0));
+        new LengthFunction.Product(
+            busy, new LengthFunction.OfKernel(overdue, queue, LengthFunction.Change.NONE));
     Circuit.Block block =
         circuit.block(
             Deadline::mix,

@@ -51,12 +51,21 @@ public interface LengthFunction {
     }
   }
 
-  /** A kernel's weight, times its change to the length raised to a power of 0, 1 or 2. */
-  record OfKernel(Kernel kernel, Queue queue, int power) implements LengthFunction {
+  /** What a kernel's weight is multiplied by. */
+  enum Change {
+    NONE,
+    LENGTH,
+    SQUARED,
+    /** Its change to the number of busy servers. */
+    BUSY
+  }
+
+  /** A kernel's weight, times a change that it makes. */
+  record OfKernel(Kernel kernel, Queue queue, Change change) implements LengthFunction {
     @Override
     public double at(int length, Count count) {
       double weight = kernel.weight(length, count.time(), count.within());
-      if (power == 0 || weight == 0) {
+      if (change == Change.NONE || weight == 0) {
         return weight;
       }
       double[] sum = {0};
@@ -66,7 +75,11 @@ public interface LengthFunction {
           new Effect.Outcomes() {
             @Override
             public void to(int after, double probability) {
-              sum[0] += probability * (after - length) * (power == 2 ? after - length : 1);
+              double by =
+                  change == Change.BUSY
+                      ? Math.min(after, count.servers()) - Math.min(length, count.servers())
+                      : after - length;
+              sum[0] += probability * by * (change == Change.SQUARED ? by : 1);
             }
 
             @Override
@@ -80,6 +93,7 @@ public interface LengthFunction {
     @Override
     public void bends(Count count, Ints lengths) {
       kernel.bends(queue, count.within(), lengths);
+      lengths.add(change == Change.BUSY ? (int) count.servers() + 1 : 0);
     }
 
     @Override

@@ -15,18 +15,23 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.Branch;
 import org.sluice.internal.equations.Branches;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.Term;
+import org.sluice.internal.methods.moments.LengthFunction.Change;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Replay;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.model.Timeline;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
@@ -36,7 +41,6 @@ import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Intensity;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Profile;
-import org.sluice.internal.util.Ints;
 
 /**
  * The equations of the means m and the covariances C, as a {@link Circuit}. With each branch's rate
@@ -54,6 +58,9 @@ public final class MomentEquations {
 
   private static final int MAX_PHASES = 32;
 
+  /** In a larger network the busy servers are no nodes, which saves three covariances in four. */
+  private static final int MAX_BENT = 100;
+
   /** How fast a load follows its flows. */
   private static final double FOLLOWING = 4;
 
@@ -63,12 +70,17 @@ public final class MomentEquations {
   private final Covariances covariances;
   private final Model model;
   private final List<Map<Kernel, Slot>> slots = new ArrayList<>();
-  private final Map<LengthFunction, Map<Integer, Variate>> expected = new HashMap<>();
+  private final Map<Expected, Variate> expected = new HashMap<>();
   final Map<Block, ServiceMemory> memories = new LinkedHashMap<>();
   private final List<Firing> firings = new ArrayList<>();
 
   /** A branch of an event, whose customer may come to wait for a transfer. */
   private record Way(Event event, Branch branch, @Nullable BlockedTransfer waits) {}
+
+  /** A change to a node that depends on the length, by one of a branch's kernels. */
+  private record Move(int kernel, int node, Change change) {}
+
+  private record Expected(int queue, LengthFunction function, boolean remembered) {}
 
   /** A flow of customers, and what each adds to each node. */
   private record Firing(double weight, int rate, Map<Integer, Double> jump) {}
@@ -93,6 +105,13 @@ public final class MomentEquations {
             counts,
             ways.stream().map(Way::waits).filter(Objects::nonNull).distinct().toList(),
             problem);
+    for (int i = 0; i < model.size(); i++) {
+      Queue queue = model.queue(i);
+      if (ownsServers(i, problem.compiled())
+          && (model.size() <= MAX_BENT || queue.serviceTime() != null)) {
+        count(i).followBusy(i, Timeline.greatest(queue.service().nominal(), problem.until()));
+      }
+    }
     ways.forEach(this::add);
   }
 
@@ -104,6 +123,18 @@ public final class MomentEquations {
     firings.add(new Firing(1, rate.mean(), jump));
     jump.forEach((node, size) -> covariances.drift(node).add(size, rate));
     covariances.addNoise(jump, 1, Circuit.ONE, rate.mean());
+  }
+
+  /**
+   * Whether a queue has a finite number of servers, and its length alone says how many are busy.
+   */
+  private boolean ownsServers(int index, Compiled compiled) {
+    Schedule servers = model.queue(index).servers();
+    return !servers.is(Queue.UNLIMITED)
+        && !servers.reads()
+        && !model.queue(index).service().is(0)
+        && Stream.of(Feature.GROUPS, Feature.LIMIT, Feature.BLOCK)
+            .noneMatch(feature -> compiled.features().at(feature, index));
   }
 
   private static List<Way> ways(NetworkProcess process) {
@@ -174,13 +205,8 @@ public final class MomentEquations {
     final List<Variate> inputs;
     final @Nullable ServiceMemory memory;
 
-    /**
-     * Which kernel ends a service that has a memory, or -1; and its weight over that of all
-     * services.
-     */
+    /** Which kernel ends a service that has a memory, or -1. */
     final int ending;
-
-    int share = Circuit.ONE;
 
     Factors(Way way, int scale, List<Variate> inputs, @Nullable ServiceMemory memory, int ending) {
       this.way = way;
@@ -189,71 +215,54 @@ public final class MomentEquations {
       this.memory = memory;
       this.ending = ending;
       branch = way.branch;
-      if (ending >= 0) {
-        int queue = branch.queues()[ending];
-        Kernel kernel = branch.kernels()[ending];
-        share =
-            kernel.low() <= 1
-                    && kernel.endless()
-                    && kernel.factors().stream()
-                        .allMatch(own -> own.profile().kind() == Profile.Kind.SERVING)
-                ? share
-                : circuit.apply(
-                    in -> in[0] / (Math.abs(in[1]) + 1e-9),
-                    expect(queue, kernel, 0).mean(),
-                    gates.servers.serving(queue).mean());
-      }
     }
 
     /**
-     * The product of all the factors. Two kernels may bring a power of their change, and one be
-     * left out.
+     * The product of all the factors but one kernel's, with some kernels' weights times their
+     * changes.
      */
-    Variate product(int first, int second, int without) {
+    Variate product(int without, Move... moves) {
       List<Variate> factors = new ArrayList<>(inputs);
       for (int k = 0; k < branch.kernels().length; k++) {
-        int power = (k == first ? 1 : 0) + (k == second ? 1 : 0);
-        Kernel kernel = branch.kernels()[k];
-        if (k != without && (power > 0 || !kernel.certain())) {
-          Variate factor = expect(branch.queues()[k], kernel, power);
-          if (k == ending) {
-            double change =
-                Math.pow(
-                    kernel.shift() + (kernel.effect() == null ? 0 : kernel.joins() ? 1 : -1),
-                    power);
-            factor =
-                covariances
-                    .combination()
-                    .add(1, factor)
-                    .add(change, share, requireNonNull(memory).excess)
-                    .build();
-          }
-          factors.add(factor);
+        Change change = Change.NONE;
+        for (Move move : moves) {
+          change = move.kernel != k ? change : change == Change.NONE ? move.change : Change.SQUARED;
+        }
+        if (k != without && (change != Change.NONE || !branch.kernels()[k].certain())) {
+          factors.add(
+              expect(branch.queues()[k], branch.kernels()[k], change, k == ending ? memory : null));
         }
       }
       return covariances.product(factors);
     }
 
     void add() {
-      Variate rate = product(-1, -1, -1);
+      Variate rate = product(-1);
       Map<Integer, Double> jump = new TreeMap<>();
-      Ints drawn = new Ints();
+      List<Move> moves = new ArrayList<>();
       boolean blocked = way.waits != null && way.waits.kind() == BlockedTransfer.Kind.BLOCKED;
       for (int k = 0; k < branch.kernels().length && !blocked; k++) {
         Kernel kernel = branch.kernels()[k];
         int queue = branch.queues()[k];
-        Variate change = kernel.effect() == null ? rate : product(k, -1, -1);
+        Variate change =
+            kernel.effect() == null ? rate : product(-1, new Move(k, queue, Change.LENGTH));
         double size = kernel.effect() == null ? kernel.shift() : 1;
         if (kernel.effect() == null) {
           jump.merge(queue, size, Double::sum);
         } else {
-          drawn.add(k);
+          moves.add(new Move(k, queue, Change.LENGTH));
           covariances.drift(queue).add(branch.rate(), scale, change);
           firings.add(
               new Firing(
                   kernel.joins() ? branch.rate() : -branch.rate(),
                   circuit.times(scale, change.mean()),
                   Map.of(queue, kernel.joins() ? 1.0 : -1.0)));
+        }
+        if (count(queue).busy >= 0 && (kernel.effect() != null || kernel.shift() != 0)) {
+          moves.add(new Move(k, count(queue).busy, Change.BUSY));
+          covariances
+              .drift(count(queue).busy)
+              .addDeviation(branch.rate(), scale, product(-1, moves.get(moves.size() - 1)));
         }
         Integer waiting = gates.lines.pooled.get(queue);
         if (waiting != null && (kernel.joins() || kernel.counts().abandoned() > 0)) {
@@ -274,7 +283,7 @@ public final class MomentEquations {
         if (memory != null) {
           jump.put(memory.node, memory.jump);
         }
-        addNoise(rate, jump, drawn.toArray());
+        addNoise(rate, jump, moves);
       }
     }
 
@@ -285,21 +294,20 @@ public final class MomentEquations {
       }
     }
 
-    /** {@code drawn} are the kernels whose change depends on the length. */
-    void addNoise(Variate rate, Map<Integer, Double> jump, int[] drawn) {
+    void addNoise(Variate rate, Map<Integer, Double> jump, List<Move> moves) {
       double weight = branch.rate();
       covariances.addNoise(jump, weight, scale, rate.mean());
-      for (int k : drawn) {
-        int queue = branch.queues()[k];
-        int change = product(k, -1, -1).mean();
+      for (Move move : moves) {
+        int change = product(-1, move).mean();
         jump.forEach(
             (node, size) ->
                 covariances.addNoise(
-                    queue, node, weight * size * (node == queue ? 2 : 1), scale, change));
-        for (int other : drawn) {
-          if (k <= other) {
+                    move.node, node, weight * size * (node == move.node ? 2 : 1), scale, change));
+        for (Move other : moves) {
+          if (move.node <= other.node
+              && covariances.integrated(covariances.of(move.node, other.node))) {
             covariances.addNoise(
-                queue, branch.queues()[other], weight, scale, product(k, other, -1).mean());
+                move.node, other.node, weight, scale, product(-1, move, other).mean());
           }
         }
       }
@@ -312,7 +320,7 @@ public final class MomentEquations {
               .computeIfAbsent(branch.kernels()[k], kernel -> new Slot(kernel, circuit));
       slot.acting.add(branch.rate(), scale, rate.mean());
       slot.changing.add(branch.rate() * size, scale, change.mean());
-      Variate others = product(-1, -1, k);
+      Variate others = product(k);
       slot.others.add(branch.rate(), scale, others);
       if (k == ending) {
         slot.tilting.add(
@@ -321,23 +329,41 @@ public final class MomentEquations {
     }
   }
 
-  /** A kernel's weight, times a power of its change. */
-  private Variate expect(int queue, Kernel kernel, int power) {
+  /**
+   * A kernel's weight times a change. Its part of a service's memory is as its part of the
+   * services.
+   */
+  private Variate expect(int queue, Kernel kernel, Change change, @Nullable ServiceMemory memory) {
     Queue own = model.queue(queue);
-    if (power == 0
-        && own.servers().is(Queue.UNLIMITED)
-        && own.speed().equals(Speed.STEADY)
-        && kernel.low() == 1
-        && kernel.endless()
-        && kernel.factors().size() == 1
-        && kernel.factors().get(0).profile().kind() == Profile.Kind.SERVING) {
-      return counts.length(queue);
-    }
     LengthFunction function =
-        new LengthFunction.OfKernel(power == 0 ? kernel.weightAlone() : kernel, own, power);
-    return expected
-        .computeIfAbsent(function, key -> new HashMap<>())
-        .computeIfAbsent(queue, key -> counts.expect(queue, function));
+        new LengthFunction.OfKernel(
+            change == Change.NONE ? kernel.weightAlone() : kernel, own, change);
+    Expected key = new Expected(queue, function, memory != null);
+    Variate value = expected.get(key);
+    if (value != null) {
+      return value;
+    }
+    boolean serves =
+        change == Change.NONE
+            && kernel.low() == 1
+            && kernel.endless()
+            && (kernel.factors().isEmpty()
+                ? own.servers().is(1) && own.speed().equals(Speed.STEADY)
+                : kernel.factors().size() == 1
+                    && kernel.factors().get(0).profile().kind() == Profile.Kind.SERVING);
+    value = serves ? gates.servers.serving(queue) : counts.expect(queue, function);
+    if (memory != null) {
+      int part =
+          serves
+              ? Circuit.ONE
+              : circuit.apply(
+                  in -> in[0] / Math.hypot(in[1], 1e-3),
+                  value.mean(),
+                  gates.servers.serving(queue).mean());
+      value = covariances.combination().add(1, value).add(1, part, memory.excess).build();
+    }
+    expected.put(key, value);
+    return value;
   }
 
   private ServiceMemory memory(Block clock) {
@@ -362,11 +388,6 @@ public final class MomentEquations {
       // Only with many servers does the shape of the distribution show in the mean.
       double servers = counts.stations.servers(index).nominal().at(0);
       int phases = (int) Math.min(MAX_PHASES, MIN_PHASES + servers);
-      boolean bends =
-          own
-              && !queue.servers().is(Queue.UNLIMITED)
-              && !counts.aliased(index)
-              && gates.lines.blocked(index).mean() == Circuit.ZERO;
       memory =
           new ServiceMemory(
               covariances,
@@ -374,7 +395,7 @@ public final class MomentEquations {
               work.distribution(),
               phases,
               busy,
-              bends ? counts.all.get(index) : null,
+              count(index).busy >= 0 ? count(index) : null,
               pace);
     } else {
       int site = model.behind(index).findFirst().orElseThrow();
@@ -403,7 +424,7 @@ public final class MomentEquations {
     }
     for (int i = 0; i < slots.size(); i++) {
       for (Slot slot : slots.get(i).values()) {
-        slot.finish(covariances, i);
+        slot.finish(covariances, i, count(i).bent);
       }
     }
   }
@@ -490,7 +511,11 @@ public final class MomentEquations {
     covariances
         .kept(queue)
         .forEach(
-            (node, value) -> state[offset + circuit.placeOf(value)] = node == queue ? variance : 0);
+            (node, value) -> {
+              if (covariances.integrated(value)) {
+                state[offset + circuit.placeOf(value)] = node == queue ? variance : 0;
+              }
+            });
   }
 
   /** As of the last evaluation. */
@@ -516,7 +541,7 @@ public final class MomentEquations {
         double rate =
             distribution.mass(cell)
                 * slot.kernel.weight(length, count.time(), count.within())
-                * Math.max(0, slot.rate() + slot.slope(variance) * deviation);
+                * Math.max(0, slot.rate() + (slot.slope(variance) + slot.tilt()) * deviation);
         slot.kernel.findings(
             model.queue(queue), length, others -> found[distribution.cellOf(others)] += rate);
       }

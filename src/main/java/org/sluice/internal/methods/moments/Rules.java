@@ -151,7 +151,10 @@ final class Rules {
     }
     Queue read = counts.model.queue(queue);
     LengthFunction function =
-        new LengthFunction.OfKernel(Kernel.weighted(new RuleFactors.OfLength(rule, read)), read, 0);
+        new LengthFunction.OfKernel(
+            Kernel.weighted(new RuleFactors.OfLength(rule, read)),
+            read,
+            LengthFunction.Change.NONE);
     return new Part(
         counts.expect(queue, function),
         counts.aliased(queue)

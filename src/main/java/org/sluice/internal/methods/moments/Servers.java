@@ -305,7 +305,8 @@ final class Servers {
     Variate blocked = lines.blocked(index);
     if (stations.staffOf(index) == null
         && !queue.servers().reads()
-        && blocked.mean() == Circuit.ZERO) {
+        && blocked.mean() == Circuit.ZERO
+        && !queue.speed().equals(Speed.STEADY)) {
       factors.add(counts.expect(index, new LengthFunction.Busy(queue.speed())));
     } else {
       factors.add(covariances.combination().add(1, busy(index)).add(-1, blocked).build());

@@ -1,7 +1,5 @@
 package org.sluice.internal.methods.moments;
 
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.numerics.Circuit;
@@ -40,7 +38,6 @@ final class ServiceMemory {
   final int tilt;
 
   private final Circuit circuit;
-  private final Ints phases = new Ints();
 
   /**
    * @param busy B
@@ -69,32 +66,34 @@ final class ServiceMemory {
             .add(1, Variate.of(mean, node))
             .addDeviation(-delayed, Circuit.ONE, busy)
             .build();
-    int residual = Circuit.ZERO;
-    int slope = Circuit.ZERO;
-    if (count != null) {
-      Count.Expectation own = count.regress(LengthFunction.Busy.SERVERS);
-      Circuit.Block block =
-          circuit.block(
-              (in, out) -> regress(in, delayed, out),
-              own.mean(),
-              own.slope(),
-              own.unexplained(),
-              own.weightedVariance(),
-              own.weightedCovariance(),
-              mean,
-              covariances.of(y, count.value),
-              count.variance);
-      residual = block.output();
-      slope = block.output();
-    }
-    tilt = slope;
-    // The residual is Cov(B, z), less what B's slope on the length explains.
-    Variate ofBusy = new Variate(Circuit.ZERO, Map.of(), Map.of(node, residual));
-    covariances
-        .drift(node)
-        .add(-rate / ages.lag(), pace, y)
-        .add(delayed * rate / ages.lag(), pace, ofBusy);
-    excess = covariances.combination().add(1, pace, y).add(1 - delayed, pace, ofBusy).build();
+    tilt = count == null ? Circuit.ZERO : condition(covariances, count, y, delayed);
+    covariances.drift(node).add(-rate / ages.lag(), pace, y);
+    excess = covariances.combination().add(1, pace, y).build();
+  }
+
+  /** Sets the covariance of B and z, and returns k. */
+  private int condition(Covariances covariances, Count count, Variate y, double delayed) {
+    Count.Expectation own = count.regress(LengthFunction.Busy.SERVERS);
+    Circuit.Block block =
+        circuit.block(
+            (in, out) -> regress(in, delayed, out),
+            own.mean(),
+            own.slope(),
+            own.unexplained(),
+            own.weightedVariance(),
+            own.weightedCovariance(),
+            y.mean(),
+            covariances.of(y, count.value),
+            count.variance);
+    covariances.define(
+        count.busy,
+        node,
+        circuit
+            .sum()
+            .add(1, block.output())
+            .add(1, own.slope(), covariances.of(count.value, node))
+            .build());
+    return block.output();
   }
 
   /**
@@ -103,6 +102,7 @@ final class ServiceMemory {
    */
   private int age(Ages ages, double rate, int busy, int pace) {
     double[] rates = ages.rates();
+    Ints phases = new Ints();
     Circuit.Sum first = circuit.sum().add(1, busy);
     for (int k = 1; k < rates.length; k++) {
       phases.add(circuit.state());
@@ -137,10 +137,5 @@ final class ServiceMemory {
     double weightedSlope = (in[4] + FEW * slope) / variance;
     out[0] = (delayed + level) * in[2] + (weightedSlope - slope) * left;
     out[1] = left / (busy * variance);
-  }
-
-  /** The components of the state that hold the phases. */
-  int[] phases() {
-    return IntStream.of(phases.toArray()).map(circuit::placeOf).toArray();
   }
 }

@@ -28,6 +28,7 @@ public final class Slot {
   private int change;
   private int rate;
   private int covariance;
+  private int bend;
   private int tilt;
 
   Slot(Kernel kernel, Circuit circuit) {
@@ -39,7 +40,7 @@ public final class Slot {
     tilting = circuit.sum();
   }
 
-  void finish(Covariances covariances, int queue) {
+  void finish(Covariances covariances, int queue, Variate bent) {
     acts = acting.build();
     change = changing.build();
     tilt = tilting.build();
@@ -48,6 +49,15 @@ public final class Slot {
     Circuit.Sum sum = circuit.sum();
     covariances.addKept(sum, 1, product, queue);
     covariance = sum.build();
+    Circuit.Sum withBent = circuit.sum();
+    bent.slopes()
+        .forEach(
+            (node, slope) -> {
+              Circuit.Sum own = circuit.sum();
+              covariances.addKept(own, 1, product, node);
+              withBent.add(1, slope, own.build());
+            });
+    bend = withBent.build();
   }
 
   /** The mean rate at which it acts. */
@@ -66,6 +76,16 @@ public final class Slot {
 
   /** How fast the mean of c rises with the length, which has this variance. */
   public double slope(double variance) {
-    return circuit.get(covariance) / Math.sqrt(variance * variance + FEW * FEW) + circuit.get(tilt);
+    return circuit.get(covariance) / Math.sqrt(variance * variance + FEW * FEW);
+  }
+
+  /** The covariance of c with what the length does not explain of the busy servers. */
+  public double bend() {
+    return circuit.get(bend);
+  }
+
+  /** The slope on the length that the memory of the queue's own services adds to c. */
+  public double tilt() {
+    return circuit.get(tilt);
   }
 }
