@@ -123,6 +123,17 @@ public final class MomentEquations {
     firings.add(new Firing(1, rate.mean(), jump));
     jump.forEach((node, size) -> covariances.drift(node).add(size, rate));
     covariances.addNoise(jump, 1, Circuit.ONE, rate.mean());
+    jump.forEach(
+        (queue, size) -> {
+          if (queue < model.size() && count(queue).busy >= 0) {
+            int slope = count(queue).regress(LengthFunction.Busy.SERVERS).slope();
+            covariances.drift(count(queue).busy).addDeviation(size, slope, rate);
+            jump.forEach(
+                (node, other) ->
+                    covariances.addNoise(
+                        count(queue).busy, node, size * other, slope, rate.mean()));
+          }
+        });
   }
 
   /**
