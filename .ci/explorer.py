@@ -42,10 +42,12 @@ def slide(page: Page) -> None:
     before = page.drawing("#charts canvas")
     page.one("#pin").send_keys(Keys.ENTER)
     page.execute_script("window.stages = []; addEventListener('drawn', e => stages.push(e.detail))")
+    page.execute_script("addEventListener('drawn', () => window.first = document.querySelector('#status').textContent, {once: true})")
     page.one(".slider [type=range]").send_keys(Keys.ARROW_RIGHT * 100)
     settled(page, "3")
     stages = page.execute_script("return stages")
     assert stages[0] == "quick" and stages[-1] == "checked", stages
+    assert "by moments" in page.execute_script("return first")
     assert page.drawing("#charts canvas") != before
     assert page.one("#status").text.startswith("Exact")
 

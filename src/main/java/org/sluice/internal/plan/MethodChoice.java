@@ -84,8 +84,7 @@ public record MethodChoice(
     int runs = request.settings().runs();
     MethodId quickest = request.methodFor(compiled);
     Candidate chosen = new Candidate(quickest, runs, accuracyOf(quickest, surveys), 0);
-    Finding shortfall =
-        asked ? new RunFinding.AccuracyMissed(target, RunFinding.AccuracyMissed.Cause.WORK) : null;
+    Finding shortfall = null;
     for (MethodId method : use == Use.RESUMED ? List.<MethodId>of() : LADDER) {
       Candidate next = candidate(method, surveys, runs, each, target);
       double gain = method == MethodId.SIMULATION ? use.worthwhileIfSimulated : WORTHWHILE;
@@ -96,11 +95,15 @@ public record MethodChoice(
       if (((better || usual(next, chosen, surveys, target)) && next.work <= each)
           || (method == quickest && next.accuracy.checked())) {
         chosen = next;
-      } else if (better) {
+        shortfall = null;
+      } else if (better && shortfall == null) {
         shortfall =
             new RunFinding.BetterMethodTooExpensive(
                 method, next.accuracy.error(), next.work * count);
       }
+    }
+    if (asked && shortfall == null) {
+      shortfall = new RunFinding.AccuracyMissed(target, RunFinding.AccuracyMissed.Cause.WORK);
     }
     List<Finding> caveats = Caveats.ofStudy(compiled, chosen.method, chosen.accuracy);
     if (shortfall != null && !chosen.accuracy.within(target)) {
