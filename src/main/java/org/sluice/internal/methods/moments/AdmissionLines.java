@@ -46,7 +46,12 @@ final class AdmissionLines {
     this.counts = counts;
     this.until = until;
     model = counts.model;
-    for (Region region : Region.of(model)) {
+    for (Group group : model.groups()) {
+  if (group.pooled() && requireNonNull(group.servers()).order() != Group.Order.PREEMPTIVE) {
+    IntStream.of(group.members()).forEach(queue -> pooled.put(queue, counts.node(queue)));
+  }
+}
+for (Region region : Region.of(model)) {
       List<BlockedTransfer> own =
           used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
       if (!own.isEmpty()) {
@@ -93,6 +98,7 @@ final class AdmissionLines {
       int node = whole ? transfer.from() : counts.node(transfer.from());
       Map<Integer, Integer> jump = new TreeMap<>(Map.of(transfer.from(), -1, transfer.to(), 1));
       jump.put(node, -1);
+if (pooled.containsKey(transfer.to())) { jump.put(pooled.get(transfer.to()), 1); }
       members.add(new AdmissionLine.Member(node, 0, jump));
       if (!whole) {
         nodes.put(transfer, node);
@@ -139,8 +145,7 @@ final class AdmissionLines {
     int[] ranks = requireNonNull(group.servers()).ranks();
     List<AdmissionLine.Member> members = new ArrayList<>();
     for (int queue : group.members()) {
-      int node = counts.node(queue);
-      pooled.put(queue, node);
+      int node = requireNonNull(pooled.get(queue));
       members.add(new AdmissionLine.Member(node, ranks[members.size()], Map.of(node, -1)));
     }
     AdmissionLine line = new AdmissionLine(counts, total, -1, members, fastest(group.members()));
@@ -185,7 +190,7 @@ final class AdmissionLines {
   private double fastest(int[] queues) {
     return IntStream.of(queues)
         .mapToDouble(i -> Timeline.greatest(model.queue(i).service().nominal(), until))
-        .reduce(1 / until, Math::max);
+        .filter(rate -> rate > 0).max().orElse(1 / until);
   }
 
   /** Puts all who start at a pool or an entrance in its line. */

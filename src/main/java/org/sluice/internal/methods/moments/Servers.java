@@ -96,7 +96,7 @@ final class Servers {
     model = counts.model;
     stations = counts.stations;
     for (Group group : model.groups()) {
-      if (group.pooled() && requireNonNull(group.servers()).order() != Group.Order.PREEMPTIVE) {
+      if (group.pooled() && lines.pooled.containsKey(group.members()[0])) {
         lines.pool(group, total(group, group.members().length));
       }
     }
