@@ -7,9 +7,9 @@ import org.sluice.internal.problem.Piece;
 import org.sluice.internal.util.Doubles;
 
 /**
- * One mechanism of the fluid equations besides the drift of the means. It may own entries of the
- * state, set gates of the drift, switch between modes, and act at set times. The system calls its
- * components in a fixed order, and each overrides only what it needs.
+ * One mechanism of the fluid or the moment equations besides the drift of the means. It may own
+ * entries of the state, set gates of the drift, switch between modes, and act at set times. The
+ * system calls its components in a fixed order, and each overrides only what it needs.
  */
 public interface FluidComponent {
   /**

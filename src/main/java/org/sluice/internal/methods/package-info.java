@@ -7,9 +7,12 @@
  *
  * <p>{@code marginal}, {@code pair} and {@code exact} each extend {@code ForwardEquations} with
  * their own states and truncation. {@code ForwardRun} integrates those from piece to piece, repeats
- * any step for which the truncation was too narrow, and feeds the recorder. The fluid is a list of
- * {@code FluidComponent}s. {@code Samples} times the sampled variables for the fluid and for
- * simulation.
+ * any step for which the truncation was too narrow, and feeds the recorder.
+ *
+ * <p>The fluid and the moment equations each have a list of {@code FluidComponent}s, between whose
+ * switches and actions {@code MethodOfSteps} integrates. Both have {@code Variables}, which checks
+ * every rule at the means through {@code FluidGauges}. {@code Samples} times the sampled variables
+ * for them and for simulation.
  */
 @NullMarked
 package org.sluice.internal.methods;

@@ -20,8 +20,8 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /**
- * A fluid's clients, and the retries and cancellations that its equations are given. Those are held
- * for as long as they are nearly right, so that the integrator can step over many ticks.
+ * The clients, and the retries and cancellations that a method's equations are given. Those are
+ * held for as long as they are nearly right, so that the integrator can step over many ticks.
  */
 public final class Callers implements FluidComponent {
   /** Ticks are not worth skipping unless a step holds this many. */

@@ -22,7 +22,9 @@ import org.sluice.internal.util.Ints;
  * w_k   how many of class k wait
  * f_k   its fraction of the head of the line: that of w or, under priorities, Cobham's (1954)</pre>
  *
- * <p>The exchange has just the noise that gives the line the variance of W.
+ * <p>The exchange has just the noise that gives the line the variance of W. Its fast fluctuations
+ * always take the plain way in, as its noise does, and only its mean flow may be dropped or sent
+ * elsewhere.
  */
 final class AdmissionLine {
   /** Kappa over the fastest rate of service. As large a part of the places stands idle. */
@@ -34,7 +36,7 @@ final class AdmissionLine {
    * @param node holds how many of the class wait
    * @param jump what one admission adds to each node
    */
-  record Member(int node, int rank, Map<Integer, Integer> jump) {}
+  record Member(int node, int rank, Map<Integer, Double> jump) {}
 
   /** {@code max(T - places, 0)} or, for {@code full}, whether an arrival has to wait. */
   private record Beyond(int places, boolean full) implements LengthFunction {
@@ -54,7 +56,7 @@ final class AdmissionLine {
   final Variate full;
   final Variate waiting;
 
-  /** The rate at which each class is admitted, and the mean of their sum. */
+  /** The mean rate at which each class is admitted, and their sum. */
   final List<Variate> admissions = new ArrayList<>();
 
   final int flow;
@@ -84,13 +86,20 @@ final class AdmissionLine {
         members.size() == 1
             ? List.of(Variate.ONE)
             : counts.smooth(this::head, members.size(), arguments);
-    for (Variate fraction : fractions) {
-      admissions.add(
+    for (int k = 0; k < members.size(); k++) {
+      Variate fraction = fractions.get(k);
+      Variate admitted =
           covariances
               .combination()
               .add(1, fraction.mean(), excess)
               .addDeviation(1, flow, fraction)
-              .build());
+              .build();
+      admissions.add(Variate.certain(admitted.mean()));
+      members
+          .get(k)
+          .jump
+          .forEach(
+              (node, size) -> covariances.drift(node).addDeviation(size, Circuit.ONE, admitted));
     }
     int exchange =
         circuit

@@ -27,7 +27,9 @@ final class AdmissionLines {
   private final Model model;
   private final double until;
 
-  /** By transfer: the node that holds those who wait for it, and the rate at which they go on. */
+  /**
+   * By transfer: the node that holds those who wait for it, and the mean rate at which they go on.
+   */
   final Map<BlockedTransfer, Integer> nodes = new LinkedHashMap<>();
 
   final Map<BlockedTransfer, Variate> transfers = new HashMap<>();
@@ -47,11 +49,11 @@ final class AdmissionLines {
     this.until = until;
     model = counts.model;
     for (Group group : model.groups()) {
-  if (group.pooled() && requireNonNull(group.servers()).order() != Group.Order.PREEMPTIVE) {
-    IntStream.of(group.members()).forEach(queue -> pooled.put(queue, counts.node(queue)));
-  }
-}
-for (Region region : Region.of(model)) {
+      if (group.pooled() && requireNonNull(group.servers()).order() != Group.Order.PREEMPTIVE) {
+        IntStream.of(group.members()).forEach(queue -> pooled.put(queue, counts.node(queue)));
+      }
+    }
+    for (Region region : Region.of(model)) {
       List<BlockedTransfer> own =
           used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
       if (!own.isEmpty()) {
@@ -96,9 +98,11 @@ for (Region region : Region.of(model)) {
     for (BlockedTransfer transfer : own) {
       boolean whole = own.size() == 1 && transfer.kind() == BlockedTransfer.Kind.ENTRANCE;
       int node = whole ? transfer.from() : counts.node(transfer.from());
-      Map<Integer, Integer> jump = new TreeMap<>(Map.of(transfer.from(), -1, transfer.to(), 1));
-      jump.put(node, -1);
-if (pooled.containsKey(transfer.to())) { jump.put(pooled.get(transfer.to()), 1); }
+      Map<Integer, Double> jump = new TreeMap<>(Map.of(transfer.from(), -1.0, transfer.to(), 1.0));
+      jump.put(node, -1.0);
+      if (pooled.containsKey(transfer.to())) {
+        jump.put(pooled.get(transfer.to()), 1.0);
+      }
       members.add(new AdmissionLine.Member(node, 0, jump));
       if (!whole) {
         nodes.put(transfer, node);
@@ -146,7 +150,7 @@ if (pooled.containsKey(transfer.to())) { jump.put(pooled.get(transfer.to()), 1);
     List<AdmissionLine.Member> members = new ArrayList<>();
     for (int queue : group.members()) {
       int node = requireNonNull(pooled.get(queue));
-      members.add(new AdmissionLine.Member(node, ranks[members.size()], Map.of(node, -1)));
+      members.add(new AdmissionLine.Member(node, ranks[members.size()], Map.of(node, -1.0)));
     }
     AdmissionLine line = new AdmissionLine(counts, total, -1, members, fastest(group.members()));
     for (int k = 0; k < members.size(); k++) {
@@ -190,7 +194,9 @@ if (pooled.containsKey(transfer.to())) { jump.put(pooled.get(transfer.to()), 1);
   private double fastest(int[] queues) {
     return IntStream.of(queues)
         .mapToDouble(i -> Timeline.greatest(model.queue(i).service().nominal(), until))
-        .filter(rate -> rate > 0).max().orElse(1 / until);
+        .filter(rate -> rate > 0)
+        .max()
+        .orElse(1 / until);
   }
 
   /** Puts all who start at a pool or an entrance in its line. */

@@ -17,6 +17,10 @@
  * {@code Deadline} says who is late, and {@code Rules} averages a rule over the spread of what it
  * reads. A service time that is not exponential adds a {@code ServiceMemory}.
  *
+ * <p>{@code VariableMoments} makes each variable a node. Clients' retries come in as further
+ * streams, and {@code Cancellations} as further flows; clients and waits read the rules' means from
+ * {@code MomentGauges}.
+ *
  * <p>{@code MomentSolver} integrates the circuit as a {@code MomentSystem}, and reads flows from
  * each queue's {@code Slot}s.
  */
