@@ -50,6 +50,7 @@ def slide(page: Page) -> None:
     assert "by moments" in page.execute_script("return first")
     assert page.drawing("#charts canvas") != before
     assert page.one("#status").text.startswith("Exact")
+    assert any(entry.startswith("fluid") for entry in page.texts(".entry"))
 
     page.one("#time").send_keys(Keys.END)
     assert page.texts(".entry.pinned") == ["pinned marginal 1"] and "load = 2" in page.one("#pinned").text

@@ -109,7 +109,8 @@ export class Display {
     const apart = pinned !== undefined && (pinned.axis !== run.axis || pinned.unit !== run.unit);
     part("apart").hidden = !apart;
     const before = pinned && like && !apart ? this.panels(pinned, [like]) : [];
-    const panels = withPinned(this.panels(run, [leading]), before, pinned?.times ?? []);
+    const drawn = this.view === "lengths" ? [leading, "fluid"] : [leading];
+    const panels = withPinned(this.panels(run, drawn), before, pinned?.times ?? []);
     this.charts.show(panels, run);
     part("nothing").hidden = panels.length > 0;
     part("nothing").textContent =

@@ -45,8 +45,8 @@ public record SweepPlan(SweepJob job, Model model, MethodChoice choice, List<Fin
     MethodChoice.Use use = kept ? MethodChoice.Use.RESUMED : MethodChoice.Use.VALUES;
     MethodChoice choice =
         Planner.study(base, request, job.detail(), job.samples(), (double) job.points(), use);
-    return new SweepPlan(
-        request.methods().isEmpty() ? job.by(choice, asked) : job, model, choice, choice.caveats());
+    SweepJob chosen = request.methods().isEmpty() ? job.by(choice, asked) : job;
+    return new SweepPlan(chosen, model, choice, choice.caveats());
   }
 
   /**

@@ -17,14 +17,12 @@ import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Planner;
-import org.sluice.internal.plan.Preview;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Work;
 
 /**
  * Parameter values that explain observed lengths, by Levenberg-Marquardt least squares.
@@ -62,14 +60,11 @@ public record Calibration(
       List<String> free) {
     requireFittable(parametric, compiled.model(), data, free);
     Request request = asked.forStudy(compiled).withQueues(data.queues());
-    MethodId first = firstMethod(compiled, request);
-    MethodChoice choice =
-        MethodChoice.unchecked(
-            request.by(List.of(first), request.effort()), compiled, Request.Detail.MEASURES);
+    MethodChoice choice = MethodChoice.unchecked(request, compiled, Request.Detail.MEASURES);
     LeastSquares search = new LeastSquares(parametric, choice, request, data, free);
     double[] point = search.optimum(new double[free.size()]);
     if (request.methods().isEmpty()) {
-      // A quick method gets near; whether it is good enough is judged there.
+      // The quickest method gets near; whether it is good enough is judged there.
       Compiled near = search.compile(point);
       Request survey = request.with(search.until(), request.settings());
       double count = RUNS_A_PARAMETER * (2 * free.size() + 1);
@@ -81,7 +76,7 @@ public record Calibration(
               List.of(() -> near),
               count,
               MethodChoice.Use.DERIVATIVES);
-      if (choice.method() != first) {
+      if (choice.method() != Solvers.quickest(compiled)) {
         search = new LeastSquares(parametric, choice, request, data, free);
         point = search.optimum(point);
       }
@@ -105,15 +100,6 @@ public record Calibration(
     double rms = Math.sqrt(squares / residuals.length);
     return new Calibration(
         free, values, errors, rms, residuals.length, data, fitted, choice, warnings);
-  }
-
-  private static MethodId firstMethod(Compiled compiled, Request request) {
-    MethodId quickest = request.methodFor(compiled);
-    Request trial = request.single(quickest, Request.Detail.MEASURES);
-    return request.methods().isEmpty()
-        ? Work.attempt(Double.POSITIVE_INFINITY, () -> Preview.of(compiled, trial).best().method())
-            .orElse(quickest)
-        : quickest;
   }
 
   public Accuracy accuracy() {

@@ -237,20 +237,16 @@ public record SweepJob(
 
   /** This sweep by each method and count of runs that any release may have chosen for it. */
   public Stream<SweepJob> byAnyChoice(Request asked) {
+    // A chosen count has two significant digits, and each step is less than the last of them.
+    DoubleStream counts = DoubleStream.iterate(1, n -> n < Integer.MAX_VALUE, n -> n * 1.005);
     Request simulated = asked.single(MethodId.SIMULATION, detail());
-    // A chosen count has two significant digits, and each of these steps is smaller than the last
-    // digit.
+    Stream<Request> named = Stream.of(MethodId.values()).map(own -> asked.single(own, detail()));
     Stream<Request> counted =
-        DoubleStream.iterate(
-                1,
-                runs -> runs < Integer.MAX_VALUE && asked.settings().runs() == 0,
-                runs -> runs * 1.005)
+        counts
             .mapToInt(Ensemble::rounded)
             .distinct()
             .mapToObj(runs -> simulated.with(simulated.settings().withRuns(runs)));
-    return Stream.concat(
-            Stream.of(MethodId.values()).map(method -> asked.single(method, detail())), counted)
-        .map(this::by);
+    return (asked.settings().runs() > 0 ? named : Stream.concat(named, counted)).map(this::by);
   }
 
   /**
