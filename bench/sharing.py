@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 SCALE = 25
-EVENTS = 1.5e7
+EVENTS = 6e6
 
 CLASSES = """
 queues:
