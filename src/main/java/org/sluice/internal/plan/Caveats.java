@@ -131,6 +131,7 @@ public final class Caveats {
 
   private void ofTheMethods(Problem problem, Set<MethodId> used, boolean random) {
     boolean fluid = used.contains(MethodId.FLUID);
+    boolean moments = used.stream().anyMatch(Solvers::approximates);
     boolean general =
         compiled.uses(Feature.SERVICE_TIME) || compiled.uses(Feature.INTERARRIVAL_TIME);
     boolean capped =
@@ -144,8 +145,8 @@ public final class Caveats {
         used.contains(MethodId.SIMULATION) && !ObservationTimes.of(problem).complete());
     note(Caveat.SMOOTHING_IGNORED, random && compiled.smoothed());
     note(Caveat.TWO_MOMENTS, fluid && general);
-    note(Caveat.LOG_AS_RATE, fluid && compiled.uses(Feature.REPLAY));
-    note(Caveat.FIRINGS_CAPPED, capped && (fluid || used.contains(MethodId.MARGINAL)));
+    note(Caveat.LOG_AS_RATE, (fluid || moments) && compiled.uses(Feature.REPLAY));
+    note(Caveat.FIRINGS_CAPPED, capped && (fluid || moments));
   }
 
   private void ofTheWaits(Solution solution) {

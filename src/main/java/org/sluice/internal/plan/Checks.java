@@ -21,6 +21,12 @@ final class Checks {
   private static final double ACCURATE = 0.02;
 
   /**
+   * So does one whose bound exceeds that by this much. Most of it is the runs' noise, which the ODE
+   * lacks.
+   */
+  private static final double BIAS = 0.01;
+
+  /**
    * Bounds are noisy, so an ODE of lower order must have this fraction of a higher one's to go
    * before it.
    */
@@ -73,7 +79,7 @@ final class Checks {
     ToDoubleBiFunction<Solution, Accuracy> weighed =
         (own, accuracy) ->
             isSimulated(own)
-                ? (chosen ? Math.max(ACCURATE, accuracy.error()) : accuracy.error())
+                ? (chosen ? Math.max(ACCURATE, accuracy.error()) + BIAS : accuracy.error())
                 : accuracy.error() / (own.method() == highest || !chosen ? 1 : CLEARLY);
     return solutions.stream()
         .map(own -> isSimulated(own) ? own : own.with(checks.ofMeans(own), checks.ofWaits(own)))

@@ -18,12 +18,12 @@ final class OrderEstimate {
   /** A bound from simulation that is above this is mostly its sampling error. */
   static final double WANTED_ABOVE = 0.05;
 
-  private static final double FLOOR = 0.02;
+  private static final double FLOOR = 0.015;
   private static final double BETWEEN = 1;
-  private static final double FROM_FLUID = 0.1;
+  private static final double FROM_FLUID = 0.075;
 
   /** The same where there is only one of the two. */
-  private static final double FROM_FLUID_ALONE = 0.3;
+  private static final double FROM_FLUID_ALONE = 0.35;
 
   /** A larger estimate says that the ODEs cannot be relied on, and so neither can it. */
   private static final double MAX = 0.15;

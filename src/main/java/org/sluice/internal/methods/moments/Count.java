@@ -60,6 +60,9 @@ public final class Count {
   /** The state that holds the load over one more than itself, or ONE if no closure needs that. */
   int load = Circuit.ONE;
 
+  /** About the rate at which one busy server finishes. */
+  private double service;
+
   private boolean smooth;
   private double time;
   private double within;
@@ -159,6 +162,7 @@ public final class Count {
    *     nothing
    */
   void followBusy(int queue, double service) {
+    this.service = service;
     Expectation own = regress(LengthFunction.Busy.SERVERS);
     busy = covariances.node(queue);
     int withLength = circuit.sum().add(1, own.slope, variance).build();
@@ -172,6 +176,26 @@ public final class Count {
             .addDeviation(-1, own.slope, value)
             .build();
     covariances.drift(busy).add(-service, circuit.minus(Circuit.ONE, own.bend), bent);
+  }
+
+  /**
+   * Holds the covariance of the busy servers B with another length n to {@code (c - E[B]) E[n]},
+   * since {@code E[B n] <= c E[n]}. A regression knows no such bound. As a backlog ends in some
+   * runs and not in others, it would flood a queue that these servers cannot fill.
+   */
+  void limitCovariance(int node, int mean) {
+    int excess =
+        circuit.apply(
+            in -> {
+              double bound = Math.max(0, in[1] - in[2]) * Math.max(0, in[3]);
+              double over = Math.max(0, in[0] - bound);
+              return in[1] * over * over / (over + 0.1 * bound + 1e-2);
+            },
+            covariances.of(busy, node),
+            staff,
+            regress(LengthFunction.Busy.SERVERS).mean,
+            mean);
+    covariances.addNoise(busy, node, -service, excess, Circuit.ONE);
   }
 
   void setTime(double newTime, double newWithin) {

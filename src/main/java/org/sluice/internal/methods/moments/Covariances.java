@@ -158,8 +158,8 @@ final class Covariances {
     return product;
   }
 
-  /** Writes the equation of every covariance, and returns the drift of each node. */
-  List<Variate> finish() {
+  /** Decides which covariances are kept, and returns the drift of each node. */
+  List<Variate> choose() {
     List<Variate> drifts = nodes.stream().map(node -> node.drift.build()).toList();
     for (int a = 0; a < nodes.size(); a++) {
       of(a, a);
@@ -168,6 +168,11 @@ final class Covariances {
       }
     }
     pairNeighbours();
+    return drifts;
+  }
+
+  /** Writes the equation of every covariance. */
+  void finish(List<Variate> drifts) {
     for (int a = 0; a < nodes.size(); a++) {
       for (Map.Entry<Integer, Integer> entry : kept(a).entrySet()) {
         int b = entry.getKey();
@@ -179,7 +184,6 @@ final class Covariances {
         }
       }
     }
-    return drifts;
   }
 
   /**

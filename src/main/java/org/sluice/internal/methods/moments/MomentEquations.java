@@ -429,7 +429,16 @@ public final class MomentEquations {
    */
   public void finish() {
     followLoads();
-    List<Variate> drifts = covariances.finish();
+    List<Variate> drifts = covariances.choose();
+    for (int i = 0; i < model.size(); i++) {
+      for (int other :
+          count(i).busy < 0 ? Set.<Integer>of() : covariances.kept(count(i).busy).keySet()) {
+        if (other != i && other < model.size()) {
+          count(i).limitCovariance(other, counts.means.get(other));
+        }
+      }
+    }
+    covariances.finish(drifts);
     for (int node = 0; node < counts.means.size(); node++) {
       circuit.setDerivative(counts.means.get(node), drifts.get(node).mean());
     }

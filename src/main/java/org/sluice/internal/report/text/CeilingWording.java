@@ -26,7 +26,11 @@ final class CeilingWording {
       case SHIFTS -> "--every gives " + count + " intervals" + limit + " for a plan";
       case SERVERS -> "the load needs about " + count + " servers" + limit + " for a plan";
       case PROBABILITIES ->
-          "marginal would need about " + count + " probabilities" + limit + "; use --method fluid";
+          "marginal would need about "
+              + count
+              + " probabilities"
+              + limit
+              + "; use --method moments";
       case SCHEDULE_CHANGES -> "a schedule changes " + count + " times in this run" + limit;
       case EVENTS ->
           "the fastest rate would give about %s events in this run%s; check the rates and `until`"

@@ -120,15 +120,15 @@ public record FaultWording(Predicate<MethodId> usable) {
                   : "methods that support this model: " + others);
     } else if (fault instanceof MethodFault.TooSlow f) {
       return "%s would take about %s hours on this model; %s"
-          .formatted(f.method().word(), count(f.seconds() / 3600), use(MethodId.MARGINAL));
+          .formatted(f.method().word(), count(f.seconds() / 3600), use(MethodId.MOMENTS));
     } else if (fault instanceof MethodFault.ChainTooLarge f) {
       return "this network is too large for exact: it needs %s states, and the limit is %s; "
               .formatted(states(f), count(f.limit()))
-          + use(usable.test(MethodId.PAIR) ? MethodId.PAIR : MethodId.MARGINAL);
+          + use(usable.test(MethodId.MARGINAL) ? MethodId.MARGINAL : MethodId.MOMENTS);
     } else if (fault instanceof MethodFault.TooManyProbabilities f) {
       return "%s needs more than %s probabilities here; "
               .formatted(f.method().word(), count(f.limit()))
-          + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.FLUID);
+          + use(f.method() == MethodId.PAIR ? MethodId.MARGINAL : MethodId.MOMENTS);
     } else if (fault instanceof MethodFault.NeverSettles) {
       return "the rates at time 0 reach no steady state to start from; remove `start: steady`";
     } else if (fault instanceof MethodFault.NoConsistentDerivative f) {
@@ -259,7 +259,7 @@ public record FaultWording(Predicate<MethodId> usable) {
       return "the range of %s must run from a lower value to a higher one"
           .formatted(quote(f.parameter()));
     } else if (fault instanceof StudyFault.NoPercentiles f) {
-      return f.method().word() + " gives no percentiles; " + use(MethodId.MARGINAL);
+      return f.method().word() + " gives no percentiles; " + use(MethodId.MOMENTS);
     } else if (fault instanceof StudyFault.WholeParameter f) {
       return quote(f.parameter())
           + " must be a whole number, which least squares cannot fit; `sweep` it, or fit the others"

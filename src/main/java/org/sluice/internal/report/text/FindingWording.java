@@ -136,9 +136,9 @@ public final class FindingWording {
           "fluid reads only the mean and variance of a service_time or interarrival_time (a"
               + " two-moment approximation)";
       case LOG_AS_RATE ->
-          "fluid takes a log of events as Poisson arrivals at its rate; only simulation replays it";
+          "the equations take a log of events as arrivals at its rate; only simulation replays it";
       case FIRINGS_CAPPED ->
-          "fluid and marginal let a transition that takes several customers fire at most "
+          "fluid, moments and marginal let a transition that takes several customers fire at most "
               + Branches.MAX_BAGS
               + " times at once";
     };

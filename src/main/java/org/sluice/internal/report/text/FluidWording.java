@@ -5,13 +5,12 @@ import static org.sluice.internal.report.text.Headline.number;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Words;
 
 /** How the fluid answer fares beside a better one. */
 record FluidWording(Analysis analysis, Solution fluid) {
-  private static final double FAR = 0.1;
+
   private static final double NEAR = 0.03;
 
   /** The peaks illustrate an error only if they differ by this fraction of it. */
@@ -34,10 +33,9 @@ record FluidWording(Analysis analysis, Solution fluid) {
     double distance = Math.min(analysis.distance(fluid, k), fluid.accuracy().error());
     double sure = distance - analysis.accuracy().error();
     if (!(sure > NEAR)) {
-      return "";
+      return "The fluid answer differs from this by up to " + error(k, distance) + ".";
     }
-    return "The fluid answer is %s off here, by up to %s: %s."
-            .formatted(sure > FAR ? "far" : "somewhat", error(k, distance), instance(k, distance))
+    return "The fluid answer is off by %s: %s.".formatted(error(k, distance), instance(k, distance))
         + (washedOut(k) ? " Single runs drift out of step, so their mean hides the cycle." : "");
   }
 
@@ -56,7 +54,7 @@ record FluidWording(Analysis analysis, Solution fluid) {
     double peak = fluid.trajectory().measures().peak()[k];
     double truth = analysis.measures().peak()[k];
     if (Math.abs(peak - truth) >= TELLING * distance * Math.max(1, truth)) {
-      return "it puts that peak at " + number(peak) + ", not " + number(truth);
+      return "it peaks at " + number(peak) + ", not " + number(truth);
     }
     var rough = fluid.trajectory().means();
     var best = analysis.best().trajectory().means();
@@ -77,7 +75,7 @@ record FluidWording(Analysis analysis, Solution fluid) {
             && !problem.longRun().repeats()
             && analysis.longRun().steady().oscillations(problem.reported()[k]);
     return (measured || expected)
-        && analysis.best().method() == MethodId.SIMULATION
+        && !analysis.best().method().meansOnly()
         && problem.compiled().remembers();
   }
 }

@@ -227,7 +227,7 @@ public final class RunWording {
     List<String> spared = spared(analysis, result.steady());
     if (!spared.isEmpty()) {
       String fluid = "In the fluid model " + Words.list(spared, 5) + " would grow without bound.";
-      return Text.wrap(fluid + " The simulated runs settle, and they are the better guide.")
+      return Text.wrap(fluid + " The checked answer settles, and it is the better guide.")
           + steady.rareFailures();
     }
     if (longRun.regime() == Steady.Regime.UNKNOWN) {
@@ -249,11 +249,15 @@ public final class RunWording {
     return Text.wrap(verdict) + (outcomes ? steady.outcomes() : "") + steady.rareFailures();
   }
 
-  /** The queues that only an approximate steady state saturates, and that settle in simulation. */
+  /**
+   * The queues that only an approximate steady state saturates, and that settle in the checked
+   * answer.
+   */
   private static List<String> spared(Analysis analysis, Steady steady) {
     if (steady.exact()
         || steady.regime() == Steady.Regime.COEXISTING
-        || analysis.best().method() != MethodId.SIMULATION) {
+        || analysis.best().method().meansOnly()
+        || !analysis.accuracy().checked()) {
       return List.of();
     }
     return IntStream.range(0, analysis.size())
