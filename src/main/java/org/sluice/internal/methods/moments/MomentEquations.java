@@ -185,7 +185,8 @@ public final class MomentEquations {
     boolean remembered = memory == null;
     for (Term.Input input : branch.inputs()) {
       Variate factor = gates.of(input);
-      if (memory != null && input.equals(Gate.of(Gate.Kind.SERVING, clock.queue()))) {
+      if (memory != null
+          && input.equals(Gate.of(Gate.Kind.SERVING, requireNonNull(clock).queue()))) {
         factor = covariances.combination().add(1, factor).add(1, memory.excess).build();
         remembered = true;
       }
