@@ -15,7 +15,8 @@ public final class Roots {
   public static double between(UnivariateFunction f, double low, double high, double accuracy) {
     double atLow = f.value(low);
     double atHigh = f.value(high);
-    if (!(atLow * atHigh < 0)) {
+    // Brent's method starts from a number between the ends, and neighbours have none.
+    if (!(atLow * atHigh < 0) || Math.nextUp(low) == high) {
       return Math.abs(atLow) < Math.abs(atHigh) ? low : high;
     }
     return new BrentSolver(Math.ulp(1.0), accuracy, 0).solve(MAX_EVALUATIONS, f, low, high);

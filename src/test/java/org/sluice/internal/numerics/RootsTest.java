@@ -20,6 +20,11 @@ class RootsTest {
   }
 
   @Test
+  void betweenNeighbouringNumbersTheNearerEndIsTaken() {
+    assertThat(Roots.between(x -> x > 2 ? 3 : -1, 2, Math.nextUp(2.0), 0)).isEqualTo(2);
+  }
+
+  @Test
   void bisectionTestsEachMidpointOnceAndEndsOnTheTrueSide() {
     List<Double> tested = new ArrayList<>();
     assertThat(Roots.firstTrue(x -> tested.add(x) && x > 0.3, 0, 1, 0.125)).isEqualTo(0.375);
