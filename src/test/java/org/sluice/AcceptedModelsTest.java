@@ -42,7 +42,8 @@ class AcceptedModelsTest {
         """
         FLUID      xxx.xxxxxxxxxxxx.xx.xxxx.xxxxx..xx.xxx.xxxxx.x.x.xxxx.xxxxxx.xxx..xxxxx.xxxxxxxx
         CORRECTED  ............................x...........x..............x........................
-        MARGINAL   xxx.xxxxxxxxxx.x.xx.xxxx..xxxx..xx.xxx.xxxx..xxx.x.xx.xxxx....x...xx.xxxx..xxxx.
+        MOMENTS    xxx.xxxxxx.xxxxxxxx.xxxxxxx.xxx.x..xxx.xxxxxxxx...xxxxxxxxxx.xxxx.xxxxxxxxxxxxxx
+        MARGINAL   xxx.xxxxxxxxxx.xxxxxxxxxx.xxxxx.xx.xxx.xxxxxxxxx.xxxxxxxxx.x..x...xxxxxxx..xxxxx
         PAIR       xxx..xxxxx.xxx.x.xx.xxxx..x.xx..x..xxx.xx.x..xx....xx.xxxx....x...x...xxx..xxxx.
         EXACT      xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
         SIMULATION xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
@@ -55,7 +56,8 @@ class AcceptedModelsTest {
         RandomNetworks::general,
         """
         FLUID      .x..x.x.x.xxx.x.xx......x.x.x.xx..xx.x..
-        MARGINAL   .xx.x.x.x.......xx....xx..xx.xxx..xxxx..
+        MOMENTS    .xx.x.x.x.xxx.xxxx.x..xxxxx.xxxxx.xxxx..
+        MARGINAL   .xx.x.x.x.xxx..xxx.x..xxx.xxxxxxx.xxxx..
         PAIR       .............................x....x.....
         EXACT      .......x...................x.x....x.....
         SIMULATION xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
@@ -69,6 +71,7 @@ class AcceptedModelsTest {
         """
         FLUID      xxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
         CORRECTED  ............................x.
+        MOMENTS    xxxxxxxxxx.xxxxxxxx.xxxxxxx.xx
         MARGINAL   xxx.xxxxxxxxxx.xxxxxxxxxx.xxxx
         PAIR       xxx..xxxxx.xxx.xxxx.xxxxx.x.xx
         EXACT      xxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
@@ -82,7 +85,8 @@ class AcceptedModelsTest {
         RandomNetworks::atRest,
         """
         FLUID      xxxxxxxx
-        MARGINAL   .xx.xxxx
+        MOMENTS    xxxxxxxx
+        MARGINAL   xxx.xxxx
         SIMULATION xxxxxxxx
         """);
   }
@@ -93,6 +97,8 @@ class AcceptedModelsTest {
         seed -> new RandomHolding(seed, seed < CrossCheckTest.HOLDING).yaml(),
         """
         FLUID      xxxxxxxxxxx.xxxxxxxxxxxxxxxxxxx.xxxxxxxxxxxxxxxxxxxx.x
+        MOMENTS    xxx...xxx.x.x.x.x.x.x.x.xxx...x.x....xx.xxxxx.xxxxx.xx
+        MARGINAL   ..........x...........x.................x.............
         EXACT      xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx..................
         SIMULATION xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx
         """);
@@ -104,6 +110,8 @@ class AcceptedModelsTest {
         seed -> new RandomFeedback(seed).markovian(),
         """
         FLUID      xxxxxxxxxxxx
+        MOMENTS    xxxxxxxxxxxx
+        MARGINAL   x.x.xxx.xxxx
         EXACT      xxxxxxxxxxxx
         SIMULATION xxxxxxxxxxxx
         """);
@@ -114,6 +122,7 @@ class AcceptedModelsTest {
     assertAccepted(
         seed -> new RandomFeedback(seed).held(),
         """
+        MOMENTS    ....x.......x...x.x...x.
         SIMULATION xxxxxxxxxxxxxxxxxxxxxxxx
         """);
   }

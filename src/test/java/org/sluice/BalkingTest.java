@@ -21,7 +21,7 @@ class BalkingTest {
     assertThat(network.steady().exact()).isTrue();
     assertThat(network.steady().mean("a").orElseThrow()).isCloseTo(1.5, within(1e-9));
     Run run = network.run(Fixtures.by(Fixtures.supporting(network)).runs(20_000).points(3));
-    assertThat(run.methods()).hasSize(5);
+    assertThat(run.methods()).hasSize(6);
     for (Method method : run.methods()) {
       QueueRun queue = run.queue("a", method);
       boolean noisy = method == Method.SIMULATION;

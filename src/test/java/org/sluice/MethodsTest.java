@@ -21,12 +21,20 @@ class MethodsTest {
         Network.example("three-tier")
             .run(
                 Fixtures.by(
-                        Method.FLUID, Method.CORRECTED, Method.MARGINAL, Method.PAIR, Method.EXACT)
+                        Method.FLUID,
+                        Method.CORRECTED,
+                        Method.MOMENTS,
+                        Method.MARGINAL,
+                        Method.PAIR,
+                        Method.EXACT)
                     .rtol(1e-4)
                     .fitCorrection());
     assertThat(run.methods().get(0)).isEqualTo(Method.EXACT);
-    assertThat(run.distance(Method.PAIR)).isLessThan(run.distance(Method.MARGINAL));
-    assertThat(run.distance(Method.MARGINAL)).isLessThan(run.distance(Method.FLUID));
+    // With its covariances marginal is about as good as pair, so the two share a rung.
+    for (Method method : List.of(Method.MARGINAL, Method.PAIR)) {
+      assertThat(run.distance(method)).isLessThan(0.015).isLessThan(run.distance(Method.MOMENTS));
+    }
+    assertThat(run.distance(Method.MOMENTS)).isLessThan(run.distance(Method.FLUID));
     assertThat(run.distance(Method.CORRECTED)).isLessThan(run.distance(Method.FLUID));
     assertThat((Double) Fixtures.at(Fixtures.json(run.json()), "methods.exact.lost_probability"))
         .isBetween(1e-12, 1e-4);

@@ -106,7 +106,7 @@ class CommandLineTest {
       textBlock =
           """
           run nowhere.yaml                                   | no such file
-          run models/siphon.yaml --method pair               | pair does not support a deadline (at 'shop'); methods that support this model: fluid, simulation
+          run models/siphon.yaml --method pair               | pair does not support a deadline (at 'shop'); methods that support this model: fluid, moments, marginal, simulation
           run models/triggers.yaml --method flud             | did you mean 'fluid'
           run models/inhibition-chain.yaml --method exact    | too large for exact
           run models/inhibition-chain.yaml --set lod=1       | did you mean 'load'

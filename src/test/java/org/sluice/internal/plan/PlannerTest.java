@@ -26,8 +26,8 @@ class PlannerTest {
   }
 
   @Test
-  void aStudyTakesTheMethodThatARunLeadsWith() {
-    MethodChoice choice = study(request(Double.NaN), 10, MethodChoice.Use.VALUES);
+  void aStudyThatAsksForMoreThanTheMomentsGiveTakesTheMethodThatARunLeadsWith() {
+    MethodChoice choice = study(request(0.001), 10, MethodChoice.Use.VALUES);
     assertThat(choice.method())
         .isEqualTo(MethodId.MARGINAL)
         .isEqualTo(Analysis.of(QUEUE, request(Double.NaN)).best().method());
@@ -36,8 +36,10 @@ class PlannerTest {
   }
 
   @Test
-  void aStudyKeepsTheQuickestMethodIfThatIsGoodEnoughOrItHasBegunWithIt() {
-    assertThat(study(request(0.5), 10, MethodChoice.Use.VALUES).method()).isEqualTo(MethodId.FLUID);
+  void aStudyKeepsTheMomentsIfTheyAreGoodEnoughOrElseWhatItHasBegunWith() {
+    MethodChoice usual = study(request(Double.NaN), 10, MethodChoice.Use.VALUES);
+    assertThat(usual.method()).isEqualTo(MethodId.MOMENTS);
+    assertThat(usual.accuracy().basis()).isEqualTo(Accuracy.Ground.EXACT);
     MethodChoice resumed = study(request(Double.NaN), 10, MethodChoice.Use.RESUMED);
     assertThat(resumed.method()).isEqualTo(MethodId.FLUID);
     assertThat(resumed.accuracy().error()).isGreaterThan(0.05);

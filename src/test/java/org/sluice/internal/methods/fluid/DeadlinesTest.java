@@ -173,7 +173,7 @@ class DeadlinesTest {
             "{until: 5, queues: {a: {arrivals: 1, service: 2, abandon: 1, deadline: 1}}}");
     assertThatThrownBy(() -> network.run(FLUID))
         .hasMessageContainingAll("a deadline together with abandon", "simulation");
-    assertThat(network.run().methods()).containsExactly(Method.SIMULATION);
+    assertThat(network.run().methods()).contains(Method.SIMULATION).doesNotContain(Method.FLUID);
   }
 
   /** The stay in M/M/1 is exponential with rate mu - lambda. */
