@@ -231,7 +231,7 @@ final class Closure implements Circuit.Formula {
       for (; k < probabilities.length && rule.lengths[k] < rule.edges[panel] - 0.5; k++) {
         mass += probabilities[k];
       }
-      long size = rule.edges[panel] - rule.edges[panel - 1];
+      long size = (long) rule.edges[panel] - rule.edges[panel - 1];
       long cells = mass < 1e-10 ? 0 : Math.min(size, mass < 1e-4 ? CELLS / 4 : CELLS);
       for (int cell = 0; cells > 0 && cell <= cells; cell++) {
         cuts.add((double) (rule.edges[panel - 1] + size * cell / cells));
