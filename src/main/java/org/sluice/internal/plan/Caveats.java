@@ -84,8 +84,9 @@ public final class Caveats {
           finding ->
               finding instanceof RunFinding.GivenUp given && given.method() != MethodId.FLUID);
     }
+    Accuracy overall = analysis.best().overall();
     if (!Double.isNaN(request.accuracy())
-        && !analysis.best().overall().within(request.accuracy())) {
+        && (!overall.within(request.accuracy()) || overall.basis() == Accuracy.Ground.ESTIMATE)) {
       findings.add(new RunFinding.AccuracyMissed(request.accuracy(), obstacle(analysis)));
     }
     Set<MethodId> used = shown.stream().map(Solution::method).collect(Collectors.toSet());

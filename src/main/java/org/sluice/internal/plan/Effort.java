@@ -2,6 +2,7 @@ package org.sluice.internal.plan;
 
 import java.io.Serializable;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Work;
 
 /**
@@ -27,6 +28,9 @@ public record Effort(
   /** A large network gets this much more for each queue. */
   private static final double A_QUEUE = 2e-4;
 
+  /** And this much more while every series of every queue is recorded. */
+  private static final double A_DETAILED_QUEUE = 8e-4;
+
   public enum Purpose {
     /** The best answer, for a person. */
     ANSWER,
@@ -39,7 +43,8 @@ public record Effort(
   }
 
   static double allowance(double seconds, Compiled compiled) {
-    return seconds + A_QUEUE * compiled.model().size();
+    int size = compiled.model().size();
+    return seconds + (size <= Problem.MAX_DETAILED ? A_QUEUE + A_DETAILED_QUEUE : A_QUEUE) * size;
   }
 
   /** Waits cost an ODE more than its lengths do. */

@@ -200,7 +200,7 @@ final class MethodSearch {
       if (available(method) && !givenUp.containsKey(method)) {
         Settings settings = problem.settings();
         double before = Work.spent();
-        if (cost(method, settings) < seconds) {
+        if (cost(method, settings) < Math.max(first, seconds)) {
           attempt(method, Math.max(first, OVERRUN * seconds), settings);
         }
         // A higher order takes longer still.

@@ -49,6 +49,15 @@ final class Closure implements Circuit.Formula {
   private final Tilted rest;
   private @Nullable Quadrature steadyRule;
   private @Nullable Shape steadyShape;
+
+  /**
+   * At each point of the steady rule, the logarithm of its weight at load 1, and the power of the
+   * load.
+   */
+  private double[] steadyLogs = {};
+
+  private double[] steadyPowers = {};
+
   private double[] steady = {};
   private double load = Double.NaN;
   private double steadyMean;
@@ -143,21 +152,35 @@ final class Closure implements Circuit.Formula {
       return false;
     }
     load = newLoad;
-    steadyShape = shape;
     if (steadyRule == null || !steadyRule.covers(count, centre, width)) {
       steadyRule = new Quadrature(count, centre, width);
+      steadyShape = null;
     }
-    weighSteady(steadyRule, shape);
+    if (!shape.equals(steadyShape)) {
+      reshape(steadyRule, shape);
+    }
+    weighSteady(steadyRule.lengths);
     return true;
   }
 
-  private void weighSteady(Quadrature rule, Shape shape) {
+  private void reshape(Quadrature rule, Shape shape) {
     double[] lengths = rule.lengths;
     Work.spend(60.0 * lengths.length);
+    steadyShape = shape;
     steady = new double[lengths.length];
+    steadyLogs = new double[lengths.length];
+    steadyPowers = new double[lengths.length];
+    for (int k = 0; k < lengths.length; k++) {
+      steadyLogs[k] = rule.logWeights[k] + shape.log(lengths[k], 0);
+      steadyPowers[k] = shape.power(lengths[k]);
+    }
+  }
+
+  private void weighSteady(double[] lengths) {
+    Work.spend(30.0 * lengths.length);
     double logLoad = Math.log(load);
     for (int k = 0; k < lengths.length; k++) {
-      steady[k] = rule.logWeights[k] + shape.log(lengths[k], logLoad);
+      steady[k] = steadyLogs[k] + steadyPowers[k] * logLoad;
     }
     normalise(steady);
     steadyMean = Doubles.dot(steady, lengths);

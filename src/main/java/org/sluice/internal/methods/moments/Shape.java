@@ -96,6 +96,12 @@ record Shape(
     return sharpness * log;
   }
 
+  /** The power of the load in the steady weight of a length. */
+  double power(double length) {
+    double served = Math.min(length, reference());
+    return sharpness * (served + (length - served) / variability);
+  }
+
   /** By Stirling's series, which is several times quicker than a library's gamma function. */
   private static double logFactorial(double n) {
     double x = n;

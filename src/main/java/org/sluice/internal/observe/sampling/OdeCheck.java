@@ -46,7 +46,7 @@ public final class OdeCheck {
     double evident = 0;
     for (int k = 0; k < curves.length; k++) {
       int[] places = observations.outputsAnd(observations.nearest(peakTimes[k]));
-      Verdict own = of(batches.of(k), curves[k], floors[k], places, ladderAt);
+      Verdict own = of(batches.of(k), curves[k], floors[k], places, ladderAt, curves.length);
       worst = Math.max(worst, own.bound);
       evident = Math.max(evident, own.evident);
     }
@@ -54,7 +54,12 @@ public final class OdeCheck {
   }
 
   private static Verdict of(
-      BatchMeans runs, Sampled curve, int floor, int[] places, IntFunction<List<Window>> ladders) {
+      BatchMeans runs,
+      Sampled curve,
+      int floor,
+      int[] places,
+      IntFunction<List<Window>> ladders,
+      int queues) {
     double reach = STRAIGHT * Math.max(1, DoubleStream.of(curve.value()).max().orElse(0) + floor);
     List<Estimate> differences =
         IntStream.of(places)
@@ -62,6 +67,10 @@ public final class OdeCheck {
             .map(ladder -> Estimate.best(runs, ladder, window -> window.read(curve)))
             .toList();
     double explained = expectedMaximum(differences);
+    // One false alarm in 20 among all the queues: the normal quantile, and from it Student's.
+    double normal = explained * explained + 2 * Math.log(20.0 * queues);
+    double beyondDoubt =
+        Math.sqrt((runs.batches() - 1) * Math.expm1(normal / (runs.batches() - 1.5)));
     double widest = 0;
     double evident = 0;
     double peak = 1;
@@ -70,11 +79,7 @@ public final class OdeCheck {
       double margin = Confidence.twoSided(runs.batches()) * own.error();
       double real = Confidence.beyond(own.value(), explained * own.error());
       widest = Math.max(widest, Math.abs(real) + Confidence.beyond(own.bias(), margin) + margin);
-      evident =
-          Math.max(
-              evident,
-              Math.abs(own.value())
-                  - (explained + Confidence.twoSided(runs.batches())) * own.error());
+      evident = Math.max(evident, Math.abs(own.value()) - beyondDoubt * own.error());
       peak = Math.max(peak, curve.value()[places[k]] + real + floor);
     }
     return new Verdict(widest / peak, evident / peak);
