@@ -24,9 +24,6 @@ public final class Count {
     Shape shape(double servers, double time, double within);
   }
 
-  /** A first function with less unexplained variance than this is as good as straight. */
-  static final double STRAIGHT = 1e-5;
-
   final Variate value;
 
   /**

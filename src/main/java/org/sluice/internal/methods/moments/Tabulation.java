@@ -7,6 +7,12 @@ public final class Tabulation {
   /** How many sums there are for each function, and how many of its statistics. */
   static final int SUMS = 6;
 
+  /**
+   * A first function that leaves less than this part of its variance unexplained is as good as
+   * straight.
+   */
+  private static final double STRAIGHT = 1e-3;
+
   private final Count count;
   private final double[] lengths;
   private double[][] tables = {};
@@ -89,7 +95,7 @@ public final class Tabulation {
       // The first function's own statistics are ready by now.
       sums[k + 5] =
           (sums[k + 5] - mean * sums[1] - slope * sums[2] * sums[0])
-              / (Math.abs(sums[3]) + Count.STRAIGHT);
+              / (Math.abs(sums[3]) + STRAIGHT * (0.01 + sums[2] * sums[2] * Math.abs(sums[0])));
     }
   }
 }
