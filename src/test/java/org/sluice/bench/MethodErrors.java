@@ -25,7 +25,7 @@ import org.sluice.Run;
 /** Each method's error against a long simulation, and a work-precision chart of the chain. */
 public final class MethodErrors {
   private static final List<Method> APPROXIMATE =
-      List.of(Method.FLUID, Method.CORRECTED, Method.MARGINAL, Method.PAIR);
+      List.of(Method.FLUID, Method.CORRECTED, Method.MOMENTS, Method.MARGINAL, Method.PAIR);
   private static final int NETWORKS = 24;
   private static final int LONG = 200_000;
 
@@ -115,7 +115,7 @@ public final class MethodErrors {
       double time =
           1000
               * Timing.median(
-                  method == Method.PAIR ? 3 : 151, () -> chain.run(options).seconds(method));
+                  method == Method.PAIR ? 3 : 51, () -> chain.run(options).seconds(method));
       double error = 100 * error(chain, chain.run(options), truth);
       Timing.row(
           "| %s | %.2f%% | %.1f | %.1f ms | %.1f |",

@@ -161,8 +161,12 @@ final class MethodSearch {
   private boolean available(MethodId method) {
     return request.methods().isEmpty()
         && problem.model().size() <= Problem.MAX_DETAILED
-        && solutions.stream().noneMatch(solution -> solution.method() == method)
+        && !solved(method)
         && Solvers.supports(method, problem.compiled());
+  }
+
+  private boolean solved(MethodId method) {
+    return solutions.stream().anyMatch(solution -> solution.method() == method);
   }
 
   /** What a method should cost, if finding that out is quick. */
@@ -272,6 +276,15 @@ final class MethodSearch {
         return false;
       }
       spend(effort.usual() / 2, target);
+      if (unaffordable() && !estimated() && solved(MethodId.MOMENTS)) {
+        // A second order says more than further runs would.
+        Fault why = givenUp.get(MethodId.MARGINAL);
+        if (available(MethodId.MARGINAL)
+            && (why == null || givenUp.remove(MethodId.MARGINAL, new Work.Overrun()))
+            && cost(MethodId.MARGINAL, problem.settings()) < effort.most()) {
+          attempt(MethodId.MARGINAL, effort.most(), problem.settings());
+        }
+      }
       if (estimated()) {
         return false;
       }
@@ -291,15 +304,17 @@ final class MethodSearch {
       return false;
     }
 
-    /**
-     * Whether all the runs that can be afforded would not check an ODE, whose estimate they have
-     * not refuted.
-     */
-    private boolean estimated() {
+    /** Whether all the runs that can be afforded would not check an ODE. */
+    private boolean unaffordable() {
       return !problem.waits()
           && Double.isNaN(asked)
           && !(best() * Math.sqrt(ensemble.work() / (effort.most() / 2.2))
-              <= OrderEstimate.WANTED_ABOVE)
+              <= OrderEstimate.WANTED_ABOVE);
+    }
+
+    /** Whether that is so, and an ODE has an estimate that the runs have not refuted. */
+    private boolean estimated() {
+      return unaffordable()
           && solutions.stream()
               .anyMatch(
                   ode -> OrderEstimate.of(problem, ode, solutions) > 2 * verdict(ode).evident());

@@ -26,7 +26,9 @@ final class OrderEstimate {
   private static final double FROM_FLUID_ALONE = 0.35;
 
   /** A larger estimate says that the ODEs cannot be relied on, and so neither can it. */
-  private static final double MAX = 0.15;
+  private static final double MAX = 0.4;
+
+  private static final double MAX_ALONE = 0.15;
 
   private OrderEstimate() {}
 
@@ -47,7 +49,10 @@ final class OrderEstimate {
                 ? FROM_FLUID_ALONE * fromFluid
                 : BETWEEN * between
                     + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
-    return Solvers.approximates(ode.method()) && estimate <= MAX ? estimate : Double.NaN;
+    return Solvers.approximates(ode.method())
+            && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX)
+        ? estimate
+        : Double.NaN;
   }
 
   private static double distance(Problem problem, Solution other, Solution ode) {
