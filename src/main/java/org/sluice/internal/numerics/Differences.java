@@ -83,8 +83,8 @@ public final class Differences {
       double[] value,
       double[] out) {
     // A system that is solved coarsely may also be evaluated coarsely.
-    double fraction =
-        Math.min(1e-2, Math.max(RELATIVE_STEP, 1e6 * tolerance.relative() * tolerance.relative()));
+    double coarse = system.kinked() ? 0 : 1e6 * tolerance.relative() * tolerance.relative();
+    double fraction = Math.min(1e-2, Math.max(RELATIVE_STEP, coarse));
     double later = time + Math.max(fraction * span, 64 * Math.ulp(time));
     system.derivative(later, state, out);
     Arrays.setAll(out, i -> (out[i] - value[i]) / (later - time));

@@ -10,6 +10,11 @@ public interface OdeSystem {
   /** Whether the derivative is free of the time. */
   boolean autonomous();
 
+  /** Whether it has corners in time within a piece, which a long difference would cut across. */
+  default boolean kinked() {
+    return false;
+  }
+
   /** Whether it spreads probability by small jumps, so that its fast modes hardly oscillate. */
   default boolean diffusive() {
     return false;
