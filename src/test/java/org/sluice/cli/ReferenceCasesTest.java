@@ -142,6 +142,8 @@ class ReferenceCasesTest {
           .anySatisfy(
               item ->
                   part.forEach((key, value) -> match(path, ((Map<?, ?>) item).get(key), value)));
+    } else if (rule.get("one_of") instanceof List<?> choices) {
+      assertThat(found).as(path).isIn(choices);
     } else if (rule.get("near") instanceof Double near) {
       assertThat((Double) found).as(path).isCloseTo(near, within((Double) rule.get("within")));
     } else {
