@@ -39,6 +39,9 @@ final class MethodSearch {
   /** The first of the approximations may take this many times as long as the others. */
   private static final double FIRST_ORDER = 3;
 
+  /** Where no error can be estimated, a run may take this many times as long. */
+  private static final double ONLY_CHECK = 3;
+
   /** No event takes less than this, in seconds. */
   private static final double QUICKEST_EVENT = 2e-8;
 
@@ -217,7 +220,9 @@ final class MethodSearch {
   /** Says whether a simulation could be afforded. */
   private boolean simulate() {
     double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
-    double aRun = 2 * most / MIN_RUNS;
+    boolean onlyCheck =
+        effort.purpose() == Effort.Purpose.ANSWER && !OrderEstimate.applies(problem);
+    double aRun = (onlyCheck ? ONLY_CHECK : 1) * 2 * most / MIN_RUNS;
     Check check;
     try {
       if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
@@ -276,7 +281,10 @@ final class MethodSearch {
         return false;
       }
       spend(effort.usual() / 2, target);
-      if (unaffordable() && !estimated() && solved(MethodId.MOMENTS)) {
+      if (unaffordable()
+          && !estimated()
+          && OrderEstimate.applies(problem)
+          && solved(MethodId.MOMENTS)) {
         // A second order says more than further runs would.
         Fault why = givenUp.get(MethodId.MARGINAL);
         if (available(MethodId.MARGINAL)

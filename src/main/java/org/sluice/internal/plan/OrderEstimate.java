@@ -1,6 +1,9 @@
 package org.sluice.internal.plan;
 
 import java.util.List;
+import java.util.Objects;
+import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 
@@ -30,7 +33,39 @@ final class OrderEstimate {
 
   private static final double MAX_ALONE = 0.15;
 
+  /**
+   * Under these every order makes the same large error, as when a rule stops all the servers at
+   * once.
+   */
+  private static final List<Feature> SHARED_ERRORS =
+      List.of(
+          Feature.PATIENCE,
+          Feature.TRANSITIONS,
+          Feature.STATE_RATES,
+          Feature.STATE_SERVERS,
+          Feature.STATE_ROUTING,
+          Feature.VARIABLES,
+          Feature.CLIENTS);
+
+  /** The phases of a service time spread it by at least this part of its mean, squared. */
+  private static final double LEAST_VARIABILITY = 0.03;
+
+  /** A smaller part of the run does not show in its curves. */
+  private static final double BRIEF = 0.01;
+
   private OrderEstimate() {}
+
+  /** Whether the model is of the kinds on which the estimate was calibrated. */
+  static boolean applies(Problem problem) {
+    return SHARED_ERRORS.stream().noneMatch(problem.compiled()::uses)
+        && problem.model().queues().stream()
+            .map(Queue::serviceTime)
+            .filter(Objects::nonNull)
+            .noneMatch(
+                time ->
+                    time.variability() < LEAST_VARIABILITY
+                        && time.mean() > BRIEF * problem.until());
+  }
 
   /** NaN if there is none. */
   static double of(Problem problem, Solution ode, List<Solution> all) {
@@ -50,6 +85,7 @@ final class OrderEstimate {
                 : BETWEEN * between
                     + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
     return Solvers.approximates(ode.method())
+            && applies(problem)
             && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX)
         ? estimate
         : Double.NaN;

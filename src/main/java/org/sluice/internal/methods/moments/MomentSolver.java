@@ -58,6 +58,8 @@ public final class MomentSolver implements Solver {
           // Who is late is told from one queue's length, at rates that are known ahead.
           .andNever(
               Feature.DEADLINE, Feature.GROUPS, Feature.BLOCK, Feature.LIMIT, Feature.STATE_SERVERS)
+          // Who is cancelled is told from the length alone, and not from the time in service.
+          .andNever(Feature.CANCEL, Feature.SERVICE_TIME)
           // A line has its places, and those who may wait for them, fixed beforehand.
           .andNever(Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK);
 

@@ -30,7 +30,10 @@ record FluidWording(Analysis analysis, Solution fluid) {
       return "The fluid answer is good here too: within " + bound + ".";
     }
     int k = Text.argmax(analysis.size(), queue -> analysis.distance(fluid, queue));
-    double distance = Math.min(analysis.distance(fluid, k), fluid.accuracy().error());
+    double distance =
+        fluid.accuracy().within(analysis.distance(fluid, k))
+            ? fluid.accuracy().error()
+            : analysis.distance(fluid, k);
     double sure = distance - analysis.accuracy().error();
     if (!(sure > NEAR)) {
       return "The fluid answer differs from this by up to " + error(k, distance) + ".";

@@ -44,7 +44,7 @@ public record Units(String time, @Nullable ClockFace clock) {
   /** A moment in a table, under {@link #momentHeading}. */
   public String cell(double moment, int digits) {
     return clock == null || !Double.isFinite(moment)
-        ? Text.cell(moment, digits)
+        ? (Double.isNaN(moment) ? "-" : Words.number(moment, digits))
         : clock.text(moment);
   }
 
