@@ -1,6 +1,7 @@
 package org.sluice;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
@@ -50,8 +51,8 @@ class CrossCheckTest {
   /** Their chains take seconds. */
   private static final List<Integer> SLOW = List.of(11, 26);
 
-  /** A known fault: the steps of the moments shrink on it until the run never ends. */
-  private static final String STALLS_MOMENTS =
+  /** The moments break down on it, once all the servers behind a limit have gone. */
+  private static final String BREAKS_MOMENTS =
       Network.parse(new RandomHolding(44, false).yaml()).yaml();
 
   private static final int RUNS = 4000;
@@ -159,10 +160,17 @@ class CrossCheckTest {
     return Fixtures.compile(yaml).features().all();
   }
 
+  @Test
+  void momentsThatBreakDownSaySo() {
+    assertThatThrownBy(() -> Network.parse(BREAKS_MOMENTS).run(Fixtures.by(Method.MOMENTS)))
+        .hasMessageContaining("the moment equations break down")
+        .hasMessageContaining("--method simulation");
+  }
+
   private static Run byEveryMethod(Network network) {
     Method[] methods =
         Stream.of(Fixtures.supporting(network))
-            .filter(method -> method != Method.MOMENTS || !network.yaml().equals(STALLS_MOMENTS))
+            .filter(method -> method != Method.MOMENTS || !network.yaml().equals(BREAKS_MOMENTS))
             .toArray(Method[]::new);
     return network.run(Fixtures.by(methods).runs(RUNS).points(5).threads(1));
   }

@@ -2,7 +2,6 @@ package org.sluice;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -179,8 +178,8 @@ class HardCasesTest {
                     "{until: 1, queues: {q: {service: 1, servers: {steps: {0: 1, 1.01: 0, 100:"
                         + " 1}}}}}",
                     "q",
-                    Fixtures.by(Method.EXACT))
+                    Fixtures.by(Method.EXACT).rtol(1e-11))
                 .series("delay")[0])
-        .isCloseTo(1 + Math.exp(-1.01) * 98.99, withinPercentage(0.01));
+        .isCloseTo(1 + Math.exp(-1.01) * 98.99, within(1e-6));
   }
 }

@@ -54,6 +54,9 @@ public abstract class ForwardEquations implements OdeSystem, Recorder.View {
    */
   protected abstract double[] enter(double[] state, boolean recounted);
 
+  /** Fails if the solution has stopped making sense. */
+  protected void vet(Step step) {}
+
   /** Null if the truncation was wide enough for the step; else its start, laid out more widely. */
   protected abstract double @Nullable [] widen(Step step);
 

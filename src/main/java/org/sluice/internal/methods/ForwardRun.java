@@ -255,7 +255,13 @@ public final class ForwardRun implements PostHorizonRun.Continued {
     system.piece = problem.piece(from, to);
     state = system.enter(state, system.piece.recounts(before, counts));
     ofMeans = null;
-    integrate(from, to, step -> listener.accept(step, meansOver(step)));
+    integrate(
+        from,
+        to,
+        step -> {
+          system.vet(step);
+          listener.accept(step, meansOver(step));
+        });
   }
 
   /** A short step needs only its far end worked out. */

@@ -30,4 +30,7 @@ public sealed interface MethodFault extends Fault {
   record EndlessSwitching(double time) implements MethodFault {}
 
   record Overflow(String queue, double time) implements MethodFault {}
+
+  /** The moment equations have left every distribution behind. */
+  record NegativeMean(String queue, double time) implements MethodFault {}
 }

@@ -394,7 +394,7 @@ public final class MomentEquations {
           even
               ? Circuit.ONE
               : circuit.apply(
-                  in -> (in[0] + 1e-9) / (Math.abs(in[1]) + 1e-9),
+                  in -> (Math.abs(in[0]) + 1e-9) / (Math.abs(in[1]) + 1e-9),
                   gates.servers.serving(index).mean(),
                   busy.mean());
       // Only with many servers does the shape of the distribution show in the mean.

@@ -15,6 +15,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.RuleFactors;
 import org.sluice.internal.methods.FluidGauges;
 import org.sluice.internal.methods.ForwardEquations;
+import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.Variables;
 import org.sluice.internal.methods.clients.Callers;
 import org.sluice.internal.methods.clients.Fluid;
@@ -33,6 +34,7 @@ import org.sluice.internal.numerics.linear.StageSolver;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.WaitingLine;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Flow;
@@ -172,6 +174,15 @@ final class MomentSystem extends ForwardEquations implements Fluid {
   }
 
   @Override
+  protected void vet(Step step) {
+    for (int i = 0; i < queues; i++) {
+      if (step.end()[i] < -1 - 1e-2 * Math.abs(step.start()[i])) {
+        throw new Failure(new MethodFault.NegativeMean(model.queue(i).name(), step.to()));
+      }
+    }
+  }
+
+  @Override
   protected double @Nullable [] widen(Step step) {
     return null;
   }
@@ -239,7 +250,9 @@ final class MomentSystem extends ForwardEquations implements Fluid {
   public void flows(int queue, double[] out) {
     Arrays.fill(out, 0);
     for (Slot slot : equations.slots(queue)) {
-      slot.kernel.count(slot.acts(), slot.change(), out);
+      // The covariance of two rare conditions can outweigh their product.
+      slot.kernel.count(
+          slot.change() == 0 ? Math.max(0, slot.acts()) : slot.acts(), slot.change(), out);
     }
     out[Flow.REMOVAL.index()] += cancelled(queue);
   }

@@ -154,7 +154,12 @@ final class SeriesEstimator {
     Compiled compiled = problem.compiled();
     Discipline discipline = Discipline.of(compiled, index);
     double[] delays =
-        new Delays(compiled, new Timetable(queue, problem.until()), discipline).of(snapshots);
+        new Delays(
+                compiled,
+                problem.settings().tolerance(),
+                new Timetable(queue, problem.until()),
+                discipline)
+            .of(snapshots);
     // Those who are part of the way through their service leave sooner than a newcomer would.
     boolean aged = discipline.byHazard() && compiled.features().at(Feature.SERVICE_TIME, index);
     for (int p = 0; timed != null && p < points.length; p++) {

@@ -11,6 +11,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.Roots;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -85,7 +86,7 @@ public final class BlockedWaits {
         IntStream.range(0, times.length)
             .mapToObj(k -> snapshots.get(k).with(0, hazard(k)))
             .toList();
-    Delays byHazard = new Delays(compiled, timetable, Discipline.POOLED);
+    Delays byHazard = new Delays(compiled, Tolerance.DEFAULT, timetable, Discipline.POOLED);
     holding = serves() ? byHazard.of(inService) : new double[times.length];
   }
 

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Rule;
+import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -23,13 +24,16 @@ public final class Delays {
   private static final int MAX_OVERTAKEN = 50;
 
   private final Timetable timetable;
+  private final Tolerance tolerance;
   private final Queue queue;
   private final Discipline discipline;
   private final boolean looksAhead;
 
-  public Delays(Compiled compiled, Timetable timetable, Discipline discipline) {
+  public Delays(
+      Compiled compiled, Tolerance tolerance, Timetable timetable, Discipline discipline) {
     this.timetable = timetable;
     this.discipline = discipline;
+    this.tolerance = tolerance;
     queue = timetable.queue();
     looksAhead =
         discipline.byHazard()
@@ -63,7 +67,8 @@ public final class Delays {
     }
     double[] delays =
         looksAhead
-            ? new MeanSojourn(timetable, snapshots, discipline == Discipline.OVERTAKEN).solve()
+            ? new MeanSojourn(timetable, snapshots, discipline == Discipline.OVERTAKEN, tolerance)
+                .solve()
             : snapshots.stream().mapToDouble(this::byFormula).toArray();
     Arrays.setAll(delays, k -> finite(delays[k] * stretch(snapshots.get(k))));
     return delays;

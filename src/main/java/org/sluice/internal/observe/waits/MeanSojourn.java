@@ -33,9 +33,12 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
-  /** Lumping the lengths, and interpolating between snapshots, lose more than this. */
-  private static final Tolerance TOLERANCE = new Tolerance(1e-4, 1e-12);
+  /**
+   * Lumping the lengths, and interpolating between snapshots, lose more than the usual tolerance.
+   */
+  private static final double COARSER = 100;
 
+  private final Tolerance tolerance;
   private final Timetable timetable;
   private final Queue queue;
   private final List<ArrivalSnapshot> snapshots;
@@ -71,7 +74,10 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   /** One over the distance from each b to the one below it, and 0 past either end. */
   private final double[] perSpacing;
 
-  MeanSojourn(Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken) {
+  MeanSojourn(
+      Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken, Tolerance asked) {
+    tolerance =
+        new Tolerance(COARSER * Math.min(asked.relative(), Tolerance.DEFAULT.relative()), 1e-12);
     this.timetable = timetable;
     this.snapshots = snapshots;
     this.overtaken = overtaken;
@@ -179,7 +185,7 @@ final class MeanSojourn implements OdeSystem, StageSolver {
           }
           return true;
         };
-    Integrator integrator = new Integrator(TOLERANCE, ParallelLoop.ALONE, true).implicitOnly();
+    Integrator integrator = new Integrator(tolerance, ParallelLoop.ALONE, true).implicitOnly();
     for (double now = end; now > times[0]; now = earliest) {
       int piece = Doubles.floorIndex(bounds, Math.nextDown(now));
       earliest = piece < 0 ? times[0] : Math.max(times[0], bounds[piece]);
@@ -268,7 +274,7 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   }
 
   @Override
-  public boolean solve(double[] right, double[] out, double[] weights, double tolerance) {
+  public boolean solve(double[] right, double[] out, double[] weights, double accuracy) {
     rate(linearizedAt);
     substitute(right, out);
     return true;

@@ -89,7 +89,7 @@ final class QueueWaits {
     // Smoothing gives the fluid a mean and a flow, and no distribution that would explain them.
     boolean smoothed = !Double.isNaN(queue.smoothing()) && !(queue.sharp() && timetable.varies());
     discipline = view.meansOnly() && smoothed && own != Discipline.NONE ? Discipline.POOLED : own;
-    formula = new Delays(compiled, timetable, discipline);
+    formula = new Delays(compiled, problem.settings().tolerance(), timetable, discipline);
     boolean general = queue.serviceTime() != null || queue.interarrivalTime() != null;
     kept = problem.waits() || live || formula.looksAhead() || general;
     monotone =
@@ -250,7 +250,7 @@ final class QueueWaits {
     Schedule servers = queue.servers() instanceof Live ? occupancy.servers() : queue.servers();
     Queue replayed = queue.edit().service(service, queue.serviceTime()).servers(servers).build();
     timetable = new Timetable(replayed, problem.until());
-    formula = new Delays(compiled, timetable, discipline);
+    formula = new Delays(compiled, problem.settings().tolerance(), timetable, discipline);
   }
 
   private void solveBlocked() {
@@ -259,7 +259,9 @@ final class QueueWaits {
     delays = blocked.delays();
     // Blocking only adds to what the length gives, which alone knows of interruptions.
     if (ownsServers()) {
-      double[] unblocked = new Delays(compiled, timetable, Discipline.IN_ORDER).of(snapshots);
+      double[] unblocked =
+          new Delays(compiled, problem.settings().tolerance(), timetable, Discipline.IN_ORDER)
+              .of(snapshots);
       Arrays.setAll(delays, k -> Math.max(delays[k], unblocked[k]));
     }
   }

@@ -137,6 +137,9 @@ public record FaultWording(Predicate<MethodId> usable) {
           + "; try a smaller --correction";
     } else if (fault instanceof MethodFault.EndlessSwitching f) {
       return "the fluid switches without end at t = " + number(f.time()) + "; " + use();
+    } else if (fault instanceof MethodFault.NegativeMean f) {
+      return "the moment equations break down at t = %s, where the mean of %s turns negative; %s"
+          .formatted(number(f.time()), quote(f.queue()), use());
     } else if (fault instanceof MethodFault.Overflow f) {
       return "%s passed a billion customers at t = %s".formatted(quote(f.queue()), number(f.time()))
           + (usable.test(MethodId.FLUID) ? "; use --method fluid" : "; shorten the run");

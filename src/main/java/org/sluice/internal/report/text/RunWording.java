@@ -60,7 +60,7 @@ public final class RunWording {
           case MOMENTS -> "approximate: it follows means, variances and covariances";
           case MARGINAL -> "approximate: queues are tied only by their covariances";
           case PAIR -> "approximate: only linked queues are assumed correlated";
-          case SIMULATION -> "an estimate: it has sampling error";
+          case SIMULATION -> "unbiased, but with sampling error";
           case EXACT -> "no approximation beyond the tolerance";
         };
     String size = runs == null ? "" : " of " + Text.count(runs.count(), "run");
