@@ -122,7 +122,7 @@ class AcceptedModelsTest {
     assertAccepted(
         seed -> new RandomFeedback(seed).held(),
         """
-        MOMENTS    ....x.......x...x.x...x.
+        MOMENTS    ....x.......x.....x.....
         SIMULATION xxxxxxxxxxxxxxxxxxxxxxxx
         """);
   }

@@ -58,7 +58,7 @@ class HeadlineTest {
             .run(Fixtures.by(Method.FLUID, Method.EXACT));
     Matcher said =
         Pattern.compile(
-                "by up to ([\\d.]+)% of the peak of a: at t = \\S+ it has (\\S+) there,"
+                "off by ([\\d.]+)% of the peak of a: at t = \\S+ it has (\\S+) there,"
                     + " not ([\\d.]+\\d)")
             .matcher(flat(run));
     assertThat(said.find()).as(run.summary()).isTrue();
@@ -76,7 +76,7 @@ class HeadlineTest {
         .contains("of each queue's peak (");
     assertThat(
             flat(Network.parse(model.formatted(1.5)).run(Fixtures.by(Method.FLUID, Method.EXACT))))
-        .containsPattern("by up to 0\\.\\d+ customers at a: ");
+        .containsPattern("off by 0\\.\\d+ customers at a: ");
   }
 
   @Test

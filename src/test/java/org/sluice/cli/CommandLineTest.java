@@ -38,7 +38,11 @@ class CommandLineTest {
     Cli call = Cli.run("run", CHAIN, "--out", folder);
     assertThat(call.out())
         .contains(
-            "q1 peaks at 6.", "Error: the mean lengths are within", "far off", "8.41", "q5 -> q1");
+            "q1 peaks at 6.",
+            "Error: the mean lengths are within",
+            "The fluid answer is off by 39%",
+            "8.41",
+            "q5 -> q1");
     assertThat(files(folder))
         .containsExactlyInAnyOrder(
             ".sluice-files",

@@ -82,8 +82,8 @@ public final class Differences {
       double[] state,
       double[] value,
       double[] out) {
-    // A system that is solved coarsely may also be evaluated coarsely.
-    double coarse = system.kinked() ? 0 : 1e6 * tolerance.relative() * tolerance.relative();
+    // A short difference would magnify the rounding.
+    double coarse = system.rounded() ? 1e6 * tolerance.relative() * tolerance.relative() : 0;
     double fraction = Math.min(1e-2, Math.max(RELATIVE_STEP, coarse));
     double later = time + Math.max(fraction * span, 64 * Math.ulp(time));
     system.derivative(later, state, out);

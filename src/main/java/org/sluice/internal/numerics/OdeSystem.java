@@ -10,8 +10,8 @@ public interface OdeSystem {
   /** Whether the derivative is free of the time. */
   boolean autonomous();
 
-  /** Whether it has corners in time within a piece, which a long difference would cut across. */
-  default boolean kinked() {
+  /** Whether its derivative is itself found only to about the square of the tolerance. */
+  default boolean rounded() {
     return false;
   }
 

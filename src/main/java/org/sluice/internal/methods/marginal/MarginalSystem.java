@@ -279,6 +279,11 @@ final class MarginalSystem extends ForwardEquations {
   }
 
   @Override
+  public boolean rounded() {
+    return !linear;
+  }
+
+  @Override
   public @Nullable Generator generator(double[] state) {
     if (!linear || piece.smooth()) {
       return null;

@@ -6,6 +6,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.observe.Trajectory;
@@ -22,6 +23,11 @@ public final class MomentSolver implements Solver {
    * The closures lose far more than this, and their own rounding would show at the usual tolerance.
    */
   private static final double COARSER = 100;
+
+  /**
+   * A service that takes less than this part of a timeout is seldom cut short for its own length.
+   */
+  private static final double BRIEF = 0.3;
 
   /** The features under which each queue's own length says how many of its customers are served. */
   public static final Support UNGROUPED =
@@ -58,8 +64,7 @@ public final class MomentSolver implements Solver {
           // Who is late is told from one queue's length, at rates that are known ahead.
           .andNever(
               Feature.DEADLINE, Feature.GROUPS, Feature.BLOCK, Feature.LIMIT, Feature.STATE_SERVERS)
-          // Who is cancelled is told from the length alone, and not from the time in service.
-          .andNever(Feature.CANCEL, Feature.SERVICE_TIME)
+
           // A line has its places, and those who may wait for them, fixed beforehand.
           .andNever(Feature.STATE_SERVERS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK);
 
@@ -70,7 +75,31 @@ public final class MomentSolver implements Solver {
 
   @Override
   public Optional<Features.Use> refusal(Compiled compiled) {
-    return SUPPORT.refusal(compiled.features()).or(() -> ruledDeadline(compiled));
+    return SUPPORT
+        .refusal(compiled.features())
+        .or(() -> ruledDeadline(compiled))
+        .or(() -> cancelledInService(compiled));
+  }
+
+  /**
+   * A queue whose services last long enough for their ages to decide who is cancelled, if there is
+   * one.
+   */
+  private static Optional<Features.Use> cancelledInService(Compiled compiled) {
+    double timeout =
+        compiled.model().clients().stream()
+            .filter(Client::cancels)
+            .mapToDouble(Client::limit)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return compiled
+        .features()
+        .queuesWith(Feature.CANCEL)
+        .mapToObj(compiled.model()::queue)
+        .filter(
+            queue -> queue.serviceTime() != null && queue.serviceTime().mean() > BRIEF * timeout)
+        .map(queue -> new Features.Use(Feature.CANCEL, Feature.SERVICE_TIME, queue.name()))
+        .findFirst();
   }
 
   /** A queue with a deadline whose rate of service reads the state, if there is one. */

@@ -204,6 +204,11 @@ final class MomentSystem extends ForwardEquations implements Fluid {
   }
 
   @Override
+  public boolean rounded() {
+    return true;
+  }
+
+  @Override
   public StageSolver linearize(double time, double[] state) {
     evaluate(time, state, false);
     jacobian = jacobian == null ? new CircuitJacobian(circuit) : jacobian;

@@ -258,11 +258,6 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   }
 
   @Override
-  public boolean kinked() {
-    return true;
-  }
-
-  @Override
   public StageSolver linearize(double backwards, double[] values) {
     linearizedAt = -backwards;
     return this;
