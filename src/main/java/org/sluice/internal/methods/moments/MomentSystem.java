@@ -256,8 +256,8 @@ final class MomentSystem extends ForwardEquations implements Fluid {
     Arrays.fill(out, 0);
     for (Slot slot : equations.slots(queue)) {
       // The covariance of two rare conditions can outweigh their product.
-      slot.kernel.count(
-          slot.change() == 0 ? Math.max(0, slot.acts()) : slot.acts(), slot.change(), out);
+      boolean turnsAway = slot.kernel.counts().lost() > 0 && slot.change() == 0;
+      slot.kernel.count(turnsAway ? Math.max(0, slot.acts()) : slot.acts(), slot.change(), out);
     }
     out[Flow.REMOVAL.index()] += cancelled(queue);
   }
