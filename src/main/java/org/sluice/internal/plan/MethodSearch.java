@@ -42,6 +42,9 @@ final class MethodSearch {
   /** Where no error can be estimated, a run may take this many times as long. */
   private static final double ONLY_CHECK = 3;
 
+  /** And this many where the ODEs solve another model. */
+  private static final double ONLY_ANSWER = 10;
+
   /** No event takes less than this, in seconds. */
   private static final double QUICKEST_EVENT = 2e-8;
 
@@ -222,7 +225,11 @@ final class MethodSearch {
     double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
     boolean onlyCheck =
         effort.purpose() == Effort.Purpose.ANSWER && !OrderEstimate.applies(problem);
-    double aRun = (onlyCheck ? ONLY_CHECK : 1) * 2 * most / MIN_RUNS;
+    double aRun =
+        (!onlyCheck ? 1 : OrderEstimate.standsIn(problem) ? ONLY_ANSWER : ONLY_CHECK)
+            * 2
+            * most
+            / MIN_RUNS;
     Check check;
     try {
       if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {

@@ -39,7 +39,6 @@ final class OrderEstimate {
    */
   private static final List<Feature> SHARED_ERRORS =
       List.of(
-          Feature.PATIENCE,
           Feature.TRANSITIONS,
           Feature.STATE_RATES,
           Feature.STATE_SERVERS,
@@ -57,11 +56,16 @@ final class OrderEstimate {
 
   /** Whether the model is of the kinds on which the estimate was calibrated. */
   static boolean applies(Problem problem) {
-    return SHARED_ERRORS.stream().noneMatch(problem.compiled()::uses)
-        && problem.model().queues().stream()
+    return SHARED_ERRORS.stream().noneMatch(problem.compiled()::uses) && !standsIn(problem);
+  }
+
+  /** Whether the ODEs put another distribution in the place of one that shows in the curves. */
+  static boolean standsIn(Problem problem) {
+    return problem.compiled().uses(Feature.PATIENCE)
+        || problem.model().queues().stream()
             .map(Queue::serviceTime)
             .filter(Objects::nonNull)
-            .noneMatch(
+            .anyMatch(
                 time ->
                     time.variability() < LEAST_VARIABILITY
                         && time.mean() > BRIEF * problem.until());
