@@ -51,10 +51,6 @@ class CrossCheckTest {
   /** Their chains take seconds. */
   private static final List<Integer> SLOW = List.of(11, 26);
 
-  /** The moments break down on it, once all the servers behind a limit have gone. */
-  private static final String BREAKS_MOMENTS =
-      Network.parse(new RandomHolding(44, false).yaml()).yaml();
-
   private static final int RUNS = 4000;
   private static final List<String> FLOWS =
       List.of("arrivals", "throughput", "loss", "abandonment", "removal");
@@ -160,19 +156,9 @@ class CrossCheckTest {
     return Fixtures.compile(yaml).features().all();
   }
 
-  @Test
-  void momentsThatBreakDownSaySo() {
-    assertThatThrownBy(() -> Network.parse(BREAKS_MOMENTS).run(Fixtures.by(Method.MOMENTS)))
-        .hasMessageContaining("the moment equations break down")
-        .hasMessageContaining("--method simulation");
-  }
-
   private static Run byEveryMethod(Network network) {
-    Method[] methods =
-        Stream.of(Fixtures.supporting(network))
-            .filter(method -> method != Method.MOMENTS || !network.yaml().equals(BREAKS_MOMENTS))
-            .toArray(Method[]::new);
-    return network.run(Fixtures.by(methods).runs(RUNS).points(5).threads(1));
+Method[] methods = Fixtures.supporting(network);
+return network.run(Fixtures.by(methods).runs(RUNS).points(5).threads(1));
   }
 
   /** A new feature fails here until one of the models that this build runs has it. */

@@ -20,9 +20,9 @@ public enum Feature {
   CONSTANT_SPEED("a constant speed"),
   FADING_SPEED("a speed that falls towards 0 without a capacity"),
   SIGNALS_BY_SPEED("signal_effect: speed"),
-  SIGNALS_AT_SERVICE_PACE("signal_effect: speed in a group with a speed"),
+  SIGNALS_AT_SERVICE_PACE("a signal_effect that reads a group"),
   SIGNALS_BY_GROUP_SPEED(
-      "signal_effect: speed in a group with a speed, beyond single removals from one server"),
+      "a signal_effect that reads a group, beyond single removals from one server"),
   FLOOR("floor"),
   SCHEDULE("a schedule"),
   SMOOTHING("smoothing"),

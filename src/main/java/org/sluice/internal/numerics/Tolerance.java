@@ -4,7 +4,12 @@ package org.sluice.internal.numerics;
 public record Tolerance(double relative, double absolute) {
   public static final Tolerance DEFAULT = new Tolerance(1e-6, 1e-9);
 
-  public double at(double value) {
+  /** The relative tolerance of equations whose closure loses far more than the integration does. */
+ public double ofApproximation() {
+ return 100 * Math.min(relative, DEFAULT.relative);
+ }
+
+ public double at(double value) {
     return absolute + relative * Math.abs(value);
   }
 

@@ -21,7 +21,10 @@ public record Accuracy(double error, Ground basis) {
   /** Exact waits are summed over the times of arrival by a rule that is about this good. */
   public static final Accuracy EXACT_WAITS = new Accuracy(0.003, Ground.EXACT);
 
-  /** An exact method's error is taken to be at most this many times its relative tolerance. */
+  /** An answer that may be further off than this is none. */
+static final double USELESS = 0.15;
+
+/** An exact method's error is taken to be at most this many times its relative tolerance. */
   private static final double TOLERANCES = 100;
 
   /** From the firmest to the weakest. */

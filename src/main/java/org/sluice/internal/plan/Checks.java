@@ -1,5 +1,7 @@
 package org.sluice.internal.plan;
 
+import java.util.EnumSet;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
@@ -43,7 +45,10 @@ final class Checks {
   private final @Nullable Solution simulated;
   private final @Nullable Solution forWaits;
 
-  private Checks(Problem problem, List<Solution> all, boolean chosen) {
+  /** The ODEs that the runs have shown to be useless. They never lead, however uncertain the runs are. */
+private final Set<MethodId> refuted = EnumSet.noneOf(MethodId.class);
+
+private Checks(Problem problem, List<Solution> all, boolean chosen) {
     this.problem = problem;
     orders = chosen ? all : List.of();
     exact =
@@ -84,7 +89,7 @@ final class Checks {
     return solutions.stream()
         .map(own -> isSimulated(own) ? own : own.with(checks.ofMeans(own), checks.ofWaits(own)))
         .sorted(
-            Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth)
+            Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth).thenComparing(solution -> checks.refuted.contains(solution.method()))
                 .thenComparingDouble(
                     solution -> weighed.applyAsDouble(solution, solution.overall()))
                 .thenComparingDouble(
@@ -115,26 +120,23 @@ final class Checks {
         OdeCheck.Verdict verdict = against(problem, ode, requireNonNull(runs.runs()).batches());
         bound = Accuracy.simulated(verdict.bound());
         evident = verdict.evident();
+ if (evident > Accuracy.USELESS) {
+ refuted.add(ode.method());
+ }
       }
-      double distance = ode.trajectory().responses().errorFrom(runs.responses());
-      bound =
-          distance == 0
-              ? bound
-              : bound.worst(Accuracy.simulated(distance + simulated.accuracy().error()));
-      evident =
-          distance == 0 ? evident : Math.max(evident, distance - simulated.accuracy().error());
+      if (problem.model().loops().any()) {
+        double distance = ode.trajectory().responses().errorFrom(runs.responses());
+        bound = bound.worst(Accuracy.simulated(distance + simulated.accuracy().error()));
+      }
     }
     if (bound.basis() == Accuracy.Ground.EXACT || bound.within(OrderEstimate.WANTED_ABOVE)) {
       return bound;
     }
-    // An estimate that the runs refute is worth nothing.
-    double estimate = OrderEstimate.of(problem, ode, orders);
-    return estimate > 2 * evident && !bound.within(estimate)
-        ? new Accuracy(estimate + evident, Accuracy.Ground.ESTIMATE)
-        : bound;
-  }
+    double estimate = OrderEstimate.of(problem, ode, orders, evident);
+ return Double.isNaN(estimate) || bound.within(estimate) ? bound : new Accuracy(estimate, Accuracy.Ground.ESTIMATE);
+ }
 
-  private Accuracy ofWaits(Solution ode) {
+ private Accuracy ofWaits(Solution ode) {
     Waits own = ode.trajectory().waits();
     if (own == null || forWaits == null || ode.ofWaits().checked()) {
       return ode.ofWaits();

@@ -39,13 +39,10 @@ final class MethodSearch {
   /** The first of the approximations may take this many times as long as the others. */
   private static final double FIRST_ORDER = 3;
 
-  /** Where no error can be estimated, a run may take this many times as long. */
-  private static final double ONLY_CHECK = 3;
+  /** The seconds of work for which runs go on while every answer is {@link Accuracy#USELESS}. */
+private static final double PERSISTENCE = 20;
 
-  /** And this many where the ODEs solve another model. */
-  private static final double ONLY_ANSWER = 10;
-
-  /** No event takes less than this, in seconds. */
+ /** No event takes less than this, in seconds. */
   private static final double QUICKEST_EVENT = 2e-8;
 
   /** Output times times reported queues beyond which no simulation is started unasked. */
@@ -121,7 +118,7 @@ final class MethodSearch {
   private void fluid() {
     double seconds = Effort.allowance(effort.ode() / 2.4, problem.compiled());
     if (!attempt(MethodId.FLUID, seconds, problem.settings())
-        && givenUp.remove(MethodId.FLUID, new Work.Overrun())) {
+        && mayRetry(MethodId.FLUID)) {
       attempt(MethodId.FLUID, seconds, coarse());
     }
   }
@@ -148,7 +145,12 @@ final class MethodSearch {
     return fluid.orElseGet(() -> setup.solve(MethodId.SIMULATION, problem.settings()));
   }
 
-  private boolean attempt(MethodId method, double seconds, Settings settings) {
+  /** Whether a method has failed for no other reason than time, which is then forgotten. */
+ private boolean mayRetry(MethodId method) {
+ return !givenUp.containsKey(method) || givenUp.remove(method, new Work.Overrun());
+ }
+
+ private boolean attempt(MethodId method, double seconds, Settings settings) {
     try {
       return Solvers.supports(method, problem.compiled())
           && solutions.add(Work.limited(seconds, () -> setup.solve(method, settings)));
@@ -223,14 +225,9 @@ final class MethodSearch {
   /** Says whether a simulation could be afforded. */
   private boolean simulate() {
     double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
-    boolean onlyCheck =
-        effort.purpose() == Effort.Purpose.ANSWER && !OrderEstimate.applies(problem);
-    double aRun =
-        (!onlyCheck ? 1 : OrderEstimate.standsIn(problem) ? ONLY_ANSWER : ONLY_CHECK)
-            * 2
-            * most
-            / MIN_RUNS;
-    Check check;
+    boolean onlyCheck = effort.purpose() == Effort.Purpose.ANSWER && solutions.stream().allMatch(ode -> Double.isNaN(OrderEstimate.of(problem, ode, solutions, 0)));
+ double aRun = 2 * (onlyCheck ? Math.max(most, PERSISTENCE) : most) / MIN_RUNS;
+ Check check;
     try {
       if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
         throw new Failure(new Work.Overrun());
@@ -270,7 +267,8 @@ final class MethodSearch {
         spend(effort.usual(), 0);
       } else if (!withinBudget(Double.isNaN(asked) ? effort.target() : asked)) {
         untilAccurate();
-      }
+ untilUsable();
+ }
       Trajectory trajectory =
           SimulationSolver.withPostHorizon(problem, ensemble.summarise(), ensemble);
       double onOdes =
@@ -293,9 +291,9 @@ final class MethodSearch {
           && OrderEstimate.applies(problem)
           && solved(MethodId.MOMENTS)) {
         // A second order says more than further runs would.
-        Fault why = givenUp.get(MethodId.MARGINAL);
+        
         if (available(MethodId.MARGINAL)
-            && (why == null || givenUp.remove(MethodId.MARGINAL, new Work.Overrun()))
+            && mayRetry(MethodId.MARGINAL)
             && cost(MethodId.MARGINAL, problem.settings()) < effort.most()) {
           attempt(MethodId.MARGINAL, effort.most(), problem.settings());
         }
@@ -327,15 +325,33 @@ final class MethodSearch {
               <= OrderEstimate.WANTED_ABOVE);
     }
 
-    /** Whether that is so, and an ODE has an estimate that the runs have not refuted. */
-    private boolean estimated() {
-      return unaffordable()
-          && solutions.stream()
-              .anyMatch(
-                  ode -> OrderEstimate.of(problem, ode, solutions) > 2 * verdict(ode).evident());
-    }
+    /** Whether that is so, and an ODE has an estimate. */
+ private boolean estimated() {
+ return unaffordable() && !Double.isNaN(estimate());
+ }
 
-    /** Goes past the budget, to the accuracy that the user asked for. */
+ /** The least estimate of an ODE's error that the runs have not refuted; NaN if there is none. */
+ private double estimate() {
+ return solutions.stream().mapToDouble(ode -> OrderEstimate.of(problem, ode, solutions, verdict(ode).evident())).sorted().findFirst().orElse(Double.NaN);
+ }
+
+ /** Goes past the budget of an answer that would be useless, unless an estimate stands that the runs could not better. */
+ private void untilUsable() {
+ if (effort.purpose() != Effort.Purpose.ANSWER || !Double.isNaN(asked)) {
+ return;
+ }
+ // A bound from a few runs is itself rough, so it is taken again as they grow.
+ for (int before = 0; ensemble.runs() > before && !(best() <= Accuracy.USELESS); ) {
+ before = ensemble.runs();
+ double estimate = estimate();
+ if (estimate <= Accuracy.USELESS || (!Double.isNaN(estimate) && ensemble.work() * shortfall(Accuracy.USELESS) > PERSISTENCE)) {
+ return;
+ }
+ spend(Math.min(PERSISTENCE, 3 * ensemble.work()), 0.8 * Accuracy.USELESS);
+ }
+ }
+
+ /** Goes past the budget, to the accuracy that the user asked for. */
     private void untilAccurate() {
       for (int before = 0;
           !Double.isNaN(asked)

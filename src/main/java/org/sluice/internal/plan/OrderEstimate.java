@@ -1,5 +1,8 @@
 package org.sluice.internal.plan;
 
+import org.sluice.internal.equations.Branches;
+import org.sluice.internal.observe.sampling.Echoes;
+import org.sluice.internal.process.Support;
 import java.util.List;
 import java.util.Objects;
 import org.sluice.internal.model.Feature;
@@ -33,53 +36,33 @@ final class OrderEstimate {
 
   private static final double MAX_ALONE = 0.15;
 
-  /**
-   * Under these every order makes the same large error, as when a rule stops all the servers at
-   * once.
-   */
-  private static final List<Feature> SHARED_ERRORS =
-      List.of(
-          Feature.TRANSITIONS,
-          Feature.STATE_RATES,
-          Feature.STATE_SERVERS,
-          Feature.STATE_ROUTING,
-          Feature.VARIABLES,
-          Feature.CLIENTS);
+/** A smaller part of the run does not show in its curves. */
+private static final double BRIEF = 0.01;
 
-  /** The phases of a service time spread it by at least this part of its mean, squared. */
-  private static final double LEAST_VARIABILITY = 0.03;
+  /** The features of the models on which the constants were calibrated. With others, every order may make the same large error. */
+  private static final Support CALIBRATED = Branches.UNGATED.and(Feature.COUNTER_AT_REST, Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY, Feature.OBSERVING_DISPATCH, Feature.DEADLINE, Feature.GROUPS, Feature.PROCESSOR_SHARING, Feature.WEIGHTS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK);
 
-  /** A smaller part of the run does not show in its curves. */
-  private static final double BRIEF = 0.01;
+  /** And the greatest squared coefficient of variation of their service times. */
+  private static final double MAX_VARIABILITY = 4.5;
 
   private OrderEstimate() {}
 
-  /** Whether the model is of the kinds on which the estimate was calibrated. */
+  /** Whether the model is of the kinds on which the estimate was calibrated. The phases of a service time blur an echo. */
   static boolean applies(Problem problem) {
-    return SHARED_ERRORS.stream().noneMatch(problem.compiled()::uses) && !standsIn(problem);
+    return CALIBRATED.refusal(problem.compiled().features()).isEmpty()
+        && Echoes.delays(problem).allMatch(delay -> delay < BRIEF * problem.until())
+        && problem.model().queues().stream().map(Queue::serviceTime).allMatch(time -> time == null || time.variability() <= MAX_VARIABILITY);
   }
 
-  /** Whether the ODEs put another distribution in the place of one that shows in the curves. */
-  static boolean standsIn(Problem problem) {
-    return problem.compiled().uses(Feature.PATIENCE)
-        || problem.model().queues().stream()
-            .map(Queue::serviceTime)
-            .filter(Objects::nonNull)
-            .anyMatch(
-                time ->
-                    time.variability() < LEAST_VARIABILITY
-                        && time.mean() > BRIEF * problem.until());
-  }
-
-  /** NaN if there is none. */
-  static double of(Problem problem, Solution ode, List<Solution> all) {
+  /** NaN if there is none, or if the runs refute it by a difference that is {@code evident}. */
+  static double of(Problem problem, Solution ode, List<Solution> all, double evident) {
     double between = Double.NaN;
     double fromFluid = Double.NaN;
     for (Solution other : all) {
       if (other.method() == MethodId.FLUID) {
-        fromFluid = distance(problem, other, ode);
+        fromFluid = Checks.distance(problem, other.trajectory(), ode.trajectory());
       } else if (other.method() != ode.method() && Solvers.approximates(other.method())) {
-        between = distance(problem, other, ode);
+        between = Checks.distance(problem, other.trajectory(), ode.trajectory());
       }
     }
     double estimate =
@@ -90,14 +73,7 @@ final class OrderEstimate {
                     + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
     return Solvers.approximates(ode.method())
             && applies(problem)
-            && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX)
-        ? estimate
-        : Double.NaN;
+            && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX) && estimate > 2 * evident ? estimate + evident : Double.NaN;
   }
 
-  private static double distance(Problem problem, Solution other, Solution ode) {
-    return Math.max(
-        Checks.distance(problem, other.trajectory(), ode.trajectory()),
-        other.trajectory().responses().errorFrom(ode.trajectory().responses()));
   }
-}

@@ -202,9 +202,7 @@ public record SteadyWaits(
       ArrivalDistribution none = ArrivalDistribution.always(0);
       List<ArrivalSnapshot> snapshots = List.of(snapshot(0, none), snapshot(forGood, none));
       PassageTimes passage =
-          new BlockedWaits(
-                  frozen,
-                  new Timetable(queue, 1),
+          new BlockedWaits(new Timetable(queue, 1),
                   snapshots,
                   List.of(line, line),
                   /* startsSteady= */ true)

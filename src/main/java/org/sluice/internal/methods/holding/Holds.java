@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.holding;
 
+import org.sluice.internal.process.AwaitedPlaces;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -66,7 +67,10 @@ public final class Holds implements FluidComponent {
             .filter(Objects::nonNull)
             .distinct()
             .toList();
-    addAdmissions(used);
+    boolean cycle = DeadlockCycles.find(context.table.process()).length > 0;
+ for (AwaitedPlaces own : AwaitedPlaces.of(model, context.stations, used)) {
+ admissions.add(new AdmissionPart(context, own.inside(), own.places(), own.transfers(), cycle));
+ }
     parts.addAll(admissions);
     IntStream.range(0, model.size())
         .filter(i -> model.queue(i).fork())
@@ -78,37 +82,6 @@ public final class Holds implements FluidComponent {
             .distinct()
             .toArray();
     serving = IntStream.of(sources).map(i -> context.gate(Gate.Kind.SERVING, i)).toArray();
-  }
-
-  private void addAdmissions(List<BlockedTransfer> used) {
-    Model model = context.model;
-    boolean cycle = DeadlockCycles.find(context.table.process()).length > 0;
-    for (Region region : Region.of(model)) {
-      List<BlockedTransfer> transfers =
-          used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
-      if (!transfers.isEmpty()) {
-        admissions.add(
-            new AdmissionPart(context, region.inside(), region.places(), transfers, cycle));
-      }
-    }
-    Map<List<Integer>, List<BlockedTransfer>> byRoom = new LinkedHashMap<>();
-    used.stream()
-        .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
-        .forEach(
-            transfer ->
-                byRoom
-                    .computeIfAbsent(
-                        context.stations.sharingRoom(transfer.to()), key -> new ArrayList<>())
-                    .add(transfer));
-    byRoom.forEach(
-        (inside, transfers) ->
-            admissions.add(
-                new AdmissionPart(
-                    context,
-                    inside.stream().mapToInt(i -> i).toArray(),
-                    context.stations.room(transfers.get(0).to(), new int[model.size()]),
-                    transfers,
-                    cycle)));
   }
 
   /** How many components the state has with its own. */

@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.moments;
 
+import org.sluice.internal.process.AwaitedPlaces;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -53,44 +54,21 @@ final class AdmissionLines {
         IntStream.of(group.members()).forEach(queue -> pooled.put(queue, counts.node(queue)));
       }
     }
-    for (Region region : Region.of(model)) {
-      List<BlockedTransfer> own =
-          used.stream().filter(transfer -> transfer.from() == region.entrance()).toList();
-      if (!own.isEmpty()) {
-        waitedIn.put(
-            region.entrance(), admit(region.inside(), region.places(), own, Queue.UNLIMITED));
+    for (AwaitedPlaces own : AwaitedPlaces.of(model, counts.stations, used)) {
+      int capacity = own.room() ? (int) Math.min(Queue.UNLIMITED, own.places() + mostBlocked(own)) : Queue.UNLIMITED;
+      AdmissionLine line = admit(own.inside(), own.places(), own.transfers(), capacity);
+      if (own.room()) {
+        IntStream.of(own.inside()).forEach(queue -> forRoom.put(queue, line));
+      } else {
+        waitedIn.put(own.transfers().get(0).from(), line);
       }
     }
-    Map<List<Integer>, List<BlockedTransfer>> byRoom = new LinkedHashMap<>();
-    used.stream()
-        .filter(transfer -> transfer.kind() == BlockedTransfer.Kind.BLOCKED)
-        .forEach(
-            transfer ->
-                byRoom
-                    .computeIfAbsent(
-                        counts.stations.sharingRoom(transfer.to()), key -> new ArrayList<>())
-                    .add(transfer));
-    byRoom.forEach(
-        (inside, own) -> {
-          int places = counts.stations.room(own.get(0).to(), new int[model.size()]);
-          double sources =
-              own.stream()
-                  .mapToInt(BlockedTransfer::from)
-                  .distinct()
-                  .mapToDouble(
-                      from ->
-                          counts.stations.places(from, 0) == Queue.UNLIMITED
-                              ? Queue.UNLIMITED
-                              : Timeline.greatest(counts.stations.servers(from), until))
-                  .sum();
-          AdmissionLine line =
-              admit(
-                  inside.stream().mapToInt(i -> i).toArray(),
-                  places,
-                  own,
-                  (int) Math.min(Queue.UNLIMITED, places + sources));
-          inside.forEach(queue -> forRoom.put(queue, line));
-        });
+  }
+
+  /** Each who is blocked holds a server of the queue that they come from. */
+  private double mostBlocked(AwaitedPlaces room) {
+    return room.transfers().stream().mapToInt(BlockedTransfer::from).distinct()
+        .mapToDouble(from -> counts.stations.places(from, 0) == Queue.UNLIMITED ? Queue.UNLIMITED : Timeline.greatest(counts.stations.servers(from), until)).sum();
   }
 
   private AdmissionLine admit(int[] inside, int places, List<BlockedTransfer> own, int capacity) {

@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.moments;
 
+import org.sluice.internal.methods.moments.Factors.Way;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -61,8 +62,7 @@ public final class MomentEquations {
   /** In a larger network the busy servers are no nodes, which saves three covariances in four. */
   private static final int MAX_BENT = 100;
 
-  /** How fast a load follows its flows. */
-  private static final double FOLLOWING = 4;
+  
 
   final Counts counts;
   final Gates gates;
@@ -72,18 +72,9 @@ public final class MomentEquations {
   private final List<Map<Kernel, Slot>> slots = new ArrayList<>();
   private final Map<Expected, Variate> expected = new HashMap<>();
   final Map<Block, ServiceMemory> memories = new LinkedHashMap<>();
-  private final List<Firing> firings = new ArrayList<>();
-
-  /** A branch of an event, whose customer may come to wait for a transfer. */
-  private record Way(Event event, Branch branch, @Nullable BlockedTransfer waits) {}
-
-  /** A change to a node that depends on the length, by one of a branch's kernels. */
-  private record Move(int kernel, int node, Change change) {}
+  final Loads loads = new Loads();
 
   private record Expected(int queue, LengthFunction function, boolean remembered) {}
-
-  /** A flow of customers, and what each adds to each node. */
-  private record Firing(double weight, int rate, Map<Integer, Double> jump) {}
 
   /** With {@code sources}, the queues' distributions and means come from the caller. */
   public MomentEquations(Problem problem, @Nullable IntFunction<Circuit.Formula> sources) {
@@ -120,7 +111,7 @@ public final class MomentEquations {
    * each node.
    */
   void addFlow(Variate rate, Map<Integer, Double> jump) {
-    firings.add(new Firing(1, rate.mean(), jump));
+    loads.add(1, rate.mean(), jump);
     jump.forEach((node, size) -> covariances.drift(node).add(size, rate));
     covariances.addNoise(jump, 1, Circuit.ONE, rate.mean());
     jump.forEach(
@@ -174,8 +165,8 @@ public final class MomentEquations {
   }
 
   private void add(Way way) {
-    Branch branch = way.branch;
-    Block clock = way.event.clock();
+    Branch branch = way.branch();
+    Block clock = way.event().clock();
     ServiceMemory memory =
         clock instanceof Block.WorkLeft || clock instanceof Block.NextArrival
             ? memory(clock)
@@ -200,8 +191,7 @@ public final class MomentEquations {
       inputs.add(covariances.combination().add(1, Variate.ONE).add(1, memory.excess).build());
       remembered = true;
     }
-    new Factors(
-            way,
+    new Factors(this, way,
             scale,
             inputs,
             memory,
@@ -209,143 +199,11 @@ public final class MomentEquations {
         .add();
   }
 
-  /** One branch's factors, from which its terms in the equations are made. */
-  private final class Factors {
-    final Way way;
-    final Branch branch;
-    final int scale;
-    final List<Variate> inputs;
-    final @Nullable ServiceMemory memory;
-
-    /** Which kernel ends a service that has a memory, or -1. */
-    final int ending;
-
-    Factors(Way way, int scale, List<Variate> inputs, @Nullable ServiceMemory memory, int ending) {
-      this.way = way;
-      this.scale = scale;
-      this.inputs = inputs;
-      this.memory = memory;
-      this.ending = ending;
-      branch = way.branch;
-    }
-
-    /**
-     * The product of all the factors but one kernel's, with some kernels' weights times their
-     * changes.
-     */
-    Variate product(int without, Move... moves) {
-      List<Variate> factors = new ArrayList<>(inputs);
-      for (int k = 0; k < branch.kernels().length; k++) {
-        Change change = Change.NONE;
-        for (Move move : moves) {
-          change = move.kernel != k ? change : change == Change.NONE ? move.change : Change.SQUARED;
-        }
-        if (k != without && (change != Change.NONE || !branch.kernels()[k].certain())) {
-          factors.add(
-              expect(branch.queues()[k], branch.kernels()[k], change, k == ending ? memory : null));
-        }
-      }
-      return covariances.product(factors);
-    }
-
-    void add() {
-      Variate rate = product(-1);
-      Map<Integer, Double> jump = new TreeMap<>();
-      List<Move> moves = new ArrayList<>();
-      boolean blocked = way.waits != null && way.waits.kind() == BlockedTransfer.Kind.BLOCKED;
-      for (int k = 0; k < branch.kernels().length && !blocked; k++) {
-        Kernel kernel = branch.kernels()[k];
-        int queue = branch.queues()[k];
-        Variate change =
-            kernel.effect() == null ? rate : product(-1, new Move(k, queue, Change.LENGTH));
-        double size = kernel.effect() == null ? kernel.shift() : 1;
-        if (kernel.effect() == null) {
-          jump.merge(queue, size, Double::sum);
-        } else {
-          moves.add(new Move(k, queue, Change.LENGTH));
-          covariances.drift(queue).add(branch.rate(), scale, change);
-          firings.add(
-              new Firing(
-                  kernel.joins() ? branch.rate() : -branch.rate(),
-                  circuit.times(scale, change.mean()),
-                  Map.of(queue, kernel.joins() ? 1.0 : -1.0)));
-        }
-        if (count(queue).busy >= 0 && (kernel.effect() != null || kernel.shift() != 0)) {
-          moves.add(new Move(k, count(queue).busy, Change.BUSY));
-          covariances
-              .drift(count(queue).busy)
-              .addDeviation(branch.rate(), scale, product(-1, moves.get(moves.size() - 1)));
-        }
-        Integer waiting = gates.lines.pooled.get(queue);
-        if (waiting != null && (kernel.joins() || kernel.counts().abandoned() > 0)) {
-          jump.merge(waiting, (double) kernel.shift(), Double::sum);
-        }
-        if (!kernel.idle()) {
-          note(k, rate, size, change);
-        }
-      }
-      BlockedTransfer moving =
-          way.event.intensity() instanceof Intensity.Ready ready ? ready.transfer() : null;
-      addTo(jump, way.waits, 1);
-      addTo(jump, moving, -1);
-      jump.forEach((node, size) -> covariances.drift(node).add(branch.rate() * size, scale, rate));
-      firings.add(new Firing(branch.rate(), circuit.times(scale, rate.mean()), Map.copyOf(jump)));
-      // A replayed log is the same in every run, and a line has the noise of its transfers.
-      if (moving == null && !(way.event.rate() instanceof Replay)) {
-        if (memory != null) {
-          jump.put(memory.node, memory.jump);
-        }
-        addNoise(rate, jump, moves);
-      }
-    }
-
-    void addTo(Map<Integer, Double> jump, @Nullable BlockedTransfer transfer, double size) {
-      Integer node = transfer == null ? null : gates.lines.nodes.get(transfer);
-      if (node != null) {
-        jump.merge(node, size, Double::sum);
-      }
-    }
-
-    void addNoise(Variate rate, Map<Integer, Double> jump, List<Move> moves) {
-      double weight = branch.rate();
-      covariances.addNoise(jump, weight, scale, rate.mean());
-      for (Move move : moves) {
-        int change = product(-1, move).mean();
-        jump.forEach(
-            (node, size) ->
-                covariances.addNoise(
-                    move.node, node, weight * size * (node == move.node ? 2 : 1), scale, change));
-        for (Move other : moves) {
-          if (move.node <= other.node
-              && covariances.integrated(covariances.of(move.node, other.node))) {
-            covariances.addNoise(
-                move.node, other.node, weight, scale, product(-1, move, other).mean());
-          }
-        }
-      }
-    }
-
-    void note(int k, Variate rate, double size, Variate change) {
-      Slot slot =
-          slots
-              .get(branch.queues()[k])
-              .computeIfAbsent(branch.kernels()[k], kernel -> new Slot(kernel, circuit));
-      slot.acting.add(branch.rate(), scale, rate.mean());
-      slot.changing.add(branch.rate() * size, scale, change.mean());
-      Variate others = product(k);
-      slot.others.add(branch.rate(), scale, others);
-      if (k == ending) {
-        slot.tilting.add(
-            branch.rate(), circuit.times(scale, others.mean()), requireNonNull(memory).tilt);
-      }
-    }
-  }
-
   /**
    * A kernel's weight times a change. Its part of a service's memory is as its part of the
    * services.
    */
-  private Variate expect(int queue, Kernel kernel, Change change, @Nullable ServiceMemory memory) {
+  Variate expect(int queue, Kernel kernel, Change change, @Nullable ServiceMemory memory) {
     Queue own = model.queue(queue);
     LengthFunction function =
         new LengthFunction.OfKernel(
@@ -407,8 +265,7 @@ public final class MomentEquations {
               work.distribution(),
               phases,
               busy,
-              count(index).busy >= 0 ? count(index) : null,
-              pace);
+              count(index).busy >= 0 ? count(index) : null, pace, counts.stations.servers(index).varies());
     } else {
       int site = model.behind(index).findFirst().orElseThrow();
       memory =
@@ -418,8 +275,7 @@ public final class MomentEquations {
               ((Block.NextArrival) clock).distribution(),
               MIN_PHASES,
               Variate.ONE,
-              null,
-              Circuit.ONE);
+              null, Circuit.ONE, false);
     }
     memories.put(clock, memory);
     return memory;
@@ -429,7 +285,7 @@ public final class MomentEquations {
    * Completes the equations. Nothing may be added after this but values that describe the solution.
    */
   public void finish() {
-    followLoads();
+    counts.all.stream().filter(count -> count.load != Circuit.ONE).forEach(count -> loads.follow(circuit, count));
     List<Variate> drifts = covariances.choose();
     for (int i = 0; i < model.size(); i++) {
       for (int other :
@@ -450,63 +306,15 @@ public final class MomentEquations {
     }
   }
 
-  /**
-   * A count's load is the ratio at which its shape would balance the flows up and down. It follows
-   * that ratio in about the time that the count takes to move by its spread, so the closures need
-   * no iteration between them.
-   */
-  private void followLoads() {
-    Map<Integer, List<Firing>> byNode = new HashMap<>();
-    firings.forEach(
-        firing ->
-            firing
-                .jump
-                .keySet()
-                .forEach(
-                    node -> byNode.computeIfAbsent(node, key -> new ArrayList<>()).add(firing)));
-    for (Count count : counts.all) {
-      if (count.load == Circuit.ONE) {
-        continue;
-      }
-      Set<Integer> nodes = new TreeSet<>();
-      count
-          .value
-          .slopes()
-          .forEach((node, slope) -> nodes.addAll(slope == Circuit.ONE ? Set.of(node) : Set.of()));
-      Set<Firing> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-      Circuit.Sum up = circuit.sum();
-      Circuit.Sum down = circuit.sum();
-      for (int node : nodes) {
-        for (Firing firing : byNode.getOrDefault(node, List.of())) {
-          double change =
-              seen.add(firing)
-                  ? nodes.stream().mapToDouble(own -> firing.jump.getOrDefault(own, 0.0)).sum()
-                  : 0;
-          (change > 0 ? up : down).add(Math.abs(change) * firing.weight, firing.rate);
-        }
-      }
-      circuit.setDerivative(
-          count.load,
-          circuit.apply(
-              in ->
-                  FOLLOWING
-                      * (Math.max(0, in[0] * in[1]) * (1 - in[4])
-                          - Math.max(0, in[2] * in[3]) * in[4])
-                      / Math.pow(1 + Math.abs(in[5]), 0.75),
-              up.build(),
-              count.regress(Shape.LEAVING).mean(),
-              down.build(),
-              count.regress(Shape.ROOM).mean(),
-              count.load,
-              count.variance));
-    }
-  }
-
   public Count count(int queue) {
     return counts.all.get(queue);
   }
 
-  public Collection<Slot> slots(int queue) {
+  Slot slot(int queue, Kernel kernel) {
+ return slots.get(queue).computeIfAbsent(kernel, key -> new Slot(kernel, circuit));
+ }
+
+ public Collection<Slot> slots(int queue) {
     return slots.get(queue).values();
   }
 

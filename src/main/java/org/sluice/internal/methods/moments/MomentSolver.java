@@ -20,11 +20,6 @@ public final class MomentSolver implements Solver {
   private static final double SECONDS_A_QUEUE = 4e-6;
 
   /**
-   * The closures lose far more than this, and their own rounding would show at the usual tolerance.
-   */
-  private static final double COARSER = 100;
-
-  /**
    * A service that takes less than this part of a timeout is seldom cut short for its own length.
    */
   private static final double BRIEF = 0.3;
@@ -129,10 +124,9 @@ public final class MomentSolver implements Solver {
    * relative.
    */
   public static Problem coarsened(Problem problem, double absolute) {
-    double asked = problem.settings().tolerance().relative();
-    double relative =
-        Math.max(asked, Math.min(COARSER * Tolerance.DEFAULT.relative(), COARSER * asked));
-    return problem.with(
+    Tolerance asked = problem.settings().tolerance();
+ double relative = Math.max(asked.relative(), asked.ofApproximation());
+return problem.with(
         problem.settings().withTolerance(new Tolerance(relative, absolute * relative)));
   }
 }

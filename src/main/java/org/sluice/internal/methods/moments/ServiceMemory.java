@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.moments;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.numerics.Circuit;
@@ -43,6 +44,7 @@ final class ServiceMemory {
    * @param busy B
    * @param count the count of which B is {@code min(n, c)}; null if B is linear in the nodes
    * @param pace the value by which a speed or a share slows every service
+   * @param interrupted whether servers can go while they serve
    */
   ServiceMemory(
       Covariances covariances,
@@ -50,14 +52,13 @@ final class ServiceMemory {
       Distribution distribution,
       int phaseCount,
       Variate busy,
-      @Nullable Count count,
-      int pace) {
+      @Nullable Count count, int pace, boolean interrupted) {
     circuit = covariances.circuit;
     Ages ages = Ages.of(distribution, phaseCount);
     double rate = 1 / distribution.mean();
     double variability = distribution.variability();
     double delayed = (1 - variability) / (2 * ages.lag());
-    int mean = circuit.minus(age(ages, rate, busy.mean(), pace), busy.mean());
+    int mean = circuit.minus(age(ages, rate, busy.mean(), pace, interrupted), busy.mean());
     node = covariances.node(site);
     jump = (Math.sqrt(variability) - 1) / ages.lag();
     Variate y =
@@ -100,29 +101,30 @@ final class ServiceMemory {
    * Writes the equations of the phases, of which the first holds whoever is in no other. Returns B
    * + y.
    */
-  private int age(Ages ages, double rate, int busy, int pace) {
+  private int age(Ages ages, double rate, int busy, int pace, boolean interrupted) {
     double[] rates = ages.rates();
-    Ints phases = new Ints();
-    Circuit.Sum first = circuit.sum().add(1, busy);
-    for (int k = 1; k < rates.length; k++) {
-      phases.add(circuit.state());
-      first.add(-1, phases.get(k - 1));
-    }
-    int before = first.build();
+    int[] phases = IntStream.generate(circuit::state).limit(rates.length - 1L).toArray();
+    Circuit.Sum later = circuit.sum();
+    IntStream.of(phases).forEach(phase -> later.add(1, phase));
+    int begun = later.build();
+    int served = interrupted ? circuit.apply(ServiceMemory::served, busy, begun) : Circuit.ONE;
+    int before = circuit.sum().add(1, busy).add(-1, served, begun).build();
     Circuit.Sum ending = circuit.sum().add(rates[0] * ages.exits()[0], before);
     for (int k = 1; k < rates.length; k++) {
-      int phase = phases.get(k - 1);
-      circuit.setDerivative(
-          phase,
-          circuit
-              .sum()
-              .add(rate * rates[k - 1] * (1 - ages.exits()[k - 1]), pace, before)
-              .add(-rate * rates[k], pace, phase)
-              .build());
+      int phase = circuit.times(served, phases[k - 1]);
+      circuit.setDerivative(phases[k - 1], circuit.sum()
+          .add(rate * rates[k - 1] * (1 - ages.exits()[k - 1]), pace, before)
+          .add(-rate * rates[k], pace, phase).build());
       ending.add(rates[k] * ages.exits()[k], phase);
       before = phase;
     }
     return ending.build();
+  }
+
+  /** Where more services have begun than there are busy servers, they take turns: {@code min(1, B / begun)}, with its corner rounded. */
+  private static double served(double[] in) {
+    double ratio = Math.max(0, in[1]) / (Math.max(0, in[0]) + 1e-6);
+    return ratio < 1 ? 1 : 1 / (ratio + 0.1 * Math.expm1(10 * (1 - ratio)));
   }
 
   /**

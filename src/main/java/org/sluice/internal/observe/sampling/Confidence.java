@@ -36,7 +36,16 @@ public final class Confidence {
     return above(RISK / 2 / values, batches);
   }
 
-  /** For saying that two values differ, where thousands are compared. */
+  /**
+ * For saying that a curve differs from the runs, with one false alarm in 20 among some curves whose largest
+ * deviation is typically {@code typical}. The normal quantile z gives Student's as {@code sqrt(v (exp(z^2 / (v - 1/2)) - 1))} (Wallace, 1959).
+ */
+ static double beyondLargest(double typical, int curves, int batches) {
+ double squared = typical * typical + 2 * Math.log(curves / RISK);
+ return Math.sqrt((batches - 1) * Math.expm1(squared / (batches - 1.5)));
+ }
+
+ /** For saying that two values differ, where thousands are compared. */
   public static double contradiction(int batches) {
     return above(FALSE_ALARM, batches);
   }

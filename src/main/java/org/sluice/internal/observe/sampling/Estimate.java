@@ -21,12 +21,18 @@ public record Estimate(double value, double error, double bias, BatchMeans.Readi
   /** Sampling error counts this many standard errors when it is weighed against bias. */
   private static final double ERROR_WEIGHT = 3;
 
+/** With a greater relative standard error, still wider windows are tried. */
+private static final double UNCERTAIN = 0.05;
+
   /** {@code against} is subtracted from the mean, as each window reads it. */
   static Estimate best(BatchMeans means, List<Window> ladder, ToDoubleFunction<Window> against) {
     double threshold = Confidence.contradiction(means.batches());
     List<Estimate> narrower = new ArrayList<>();
     Estimate best = null;
     for (Window window : ladder) {
+ if (best != null && window.spare(means.observations()) && best.error < UNCERTAIN * Math.max(1, best.value)) {
+ break;
+ }
       BatchMeans.Reading reading = means.read(window);
       double value = reading.value() - against.applyAsDouble(window);
       boolean known = window.high() == 0 && reading.error() == 0;

@@ -88,16 +88,15 @@ public final class MeanCurve {
   }
 
   /**
-   * Only at a jump can a mean turn within one observation time, so elsewhere a lone high value
-   * counts as its higher neighbour.
+   * Only at a jump can a mean turn within one observation time, so elsewhere a lone high value counts as its higher neighbour, unless sampling error cannot explain it.
    */
   private int highest(IntToDoubleFunction height) {
     double[] heights = IntStream.range(0, times.length).mapToDouble(height).toArray();
     ObservationTimes observations = means.observations();
     int last = times.length - 1;
     boolean sparse = !observations.resolved() || observations.size() <= ObservationTimes.CELLS;
-    int best = 0;
-    double greatest = Double.NEGATIVE_INFINITY;
+    double lone = means.batches() < Confidence.MIN_BATCHES ? Double.MAX_VALUE : Confidence.contradiction(means.batches());
+int best = 0; double greatest = Double.NEGATIVE_INFINITY;
     for (int observation = 0; observation <= last; observation++) {
       boolean sharp =
           sparse
@@ -106,7 +105,7 @@ public final class MeanCurve {
           Math.max(
               heights[observation == 0 ? 1 : observation - 1],
               heights[observation == last ? last - 1 : observation + 1]);
-      double supported = sharp ? heights[observation] : Math.min(heights[observation], beside);
+      double supported = sharp ? heights[observation] : Math.min(heights[observation], Math.max(beside, heights[observation] - lone * estimates[observation].error()));
       if (supported > greatest || (supported == greatest && heights[observation] > heights[best])) {
         greatest = supported;
         best = observation;

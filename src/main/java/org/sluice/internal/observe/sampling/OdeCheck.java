@@ -67,11 +67,8 @@ public final class OdeCheck {
             .map(ladder -> Estimate.best(runs, ladder, window -> window.read(curve)))
             .toList();
     double explained = expectedMaximum(differences);
-    // One false alarm in 20 among all the queues: the normal quantile, and from it Student's.
-    double normal = explained * explained + 2 * Math.log(20.0 * queues);
-    double beyondDoubt =
-        Math.sqrt((runs.batches() - 1) * Math.expm1(normal / (runs.batches() - 1.5)));
-    double widest = 0;
+    double beyondDoubt = Confidence.beyondLargest(explained, queues, runs.batches());
+double widest = 0;
     double evident = 0;
     double peak = 1;
     for (int k = 0; k < places.length; k++) {
@@ -82,7 +79,11 @@ public final class OdeCheck {
       evident = Math.max(evident, Math.abs(own.value()) - beyondDoubt * own.error());
       peak = Math.max(peak, curve.value()[places[k]] + real + floor);
     }
-    return new Verdict(widest / peak, evident / peak);
+    // Runs that are too unlike each other to say much of one time may still tell their average.
+ BatchMeans.Reading whole = runs.average(0, runs.observations().until());
+ double apart = Math.abs(whole.value() - whole.window().read(curve));
+ evident = Math.max(evident, apart - Confidence.contradiction(runs.batches()) * whole.error());
+ return new Verdict(widest / peak, evident / peak);
   }
 
   /**

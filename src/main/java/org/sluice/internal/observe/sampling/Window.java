@@ -18,6 +18,9 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
 
   private static final int RUNGS = 7;
 
+/** Further rungs, for a mean that is still very uncertain. */
+private static final int SPARE_RUNGS = 3;
+
   public boolean isPoint() {
     return low == high;
   }
@@ -56,8 +59,10 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
     double widest =
         Math.min(WIDEST * observations.until(), calm ? observations.until() : time - jump);
     List<Window> ladder = new ArrayList<>(List.of(point(observation)));
-    for (int rung = RUNGS - 1; rung >= 0 && observations.resolved(); rung--) {
-      double half = widest / (1 << rung);
+    double room = calm ? observations.until() : time - jump;
+int spare = room > 0 ? Math.min(SPARE_RUNGS, Math.getExponent(room / widest)) : 0;
+ for (int rung = RUNGS - 1; rung >= -spare && observations.resolved(); rung--) {
+ double half = Math.scalb(widest, -rung);
       double to = Math.min(time + half, observations.jumpAfter(observation));
       int low = observations.nearest(Math.max(earliest, to - 2 * half));
       int high =
@@ -93,7 +98,12 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
     return ladder;
   }
 
-  private boolean narrowerThan(ObservationTimes observations, int newLow, int newHigh) {
+  /** Whether it is wider than any that a fairly certain mean needs. */
+ boolean spare(ObservationTimes observations) {
+ return observations.times()[high] - observations.times()[low] > 2.2 * WIDEST * observations.until();
+ }
+
+ private boolean narrowerThan(ObservationTimes observations, int newLow, int newHigh) {
     double[] times = observations.times();
     return times[newHigh] - times[newLow] > 1.3 * (times[high] - times[low]);
   }

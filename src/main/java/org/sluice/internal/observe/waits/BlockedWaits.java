@@ -64,7 +64,6 @@ public final class BlockedWaits {
    * before the first.
    */
   public BlockedWaits(
-      Compiled compiled,
       Timetable timetable,
       List<ArrivalSnapshot> snapshots,
       List<WaitingLine> lines,
@@ -86,8 +85,8 @@ public final class BlockedWaits {
         IntStream.range(0, times.length)
             .mapToObj(k -> snapshots.get(k).with(0, hazard(k)))
             .toList();
-    Delays byHazard = new Delays(compiled, Tolerance.DEFAULT, timetable, Discipline.POOLED);
-    holding = serves() ? byHazard.of(inService) : new double[times.length];
+    
+    holding = serves() ? Delays.pooled(timetable, inService) : new double[times.length];
   }
 
   private boolean serves() {

@@ -63,7 +63,7 @@ public final class Delays {
   /** For snapshots in order of time; NaN where it is unbounded. */
   public double[] of(List<ArrivalSnapshot> snapshots) {
     if (discipline.byHazard()) {
-      return pooled(snapshots);
+      return pooled(timetable, snapshots);
     }
     double[] delays =
         looksAhead
@@ -97,7 +97,8 @@ public final class Delays {
    * The rate at which one customer leaves a pool; alone in it, if it is empty. Where a rule sets
    * the service, that is not known, and the rate of the next time with customers is taken.
    */
-  private double[] hazards(List<ArrivalSnapshot> snapshots) {
+  private static double[] hazards(Timetable timetable, List<ArrivalSnapshot> snapshots) {
+Queue queue = timetable.queue();
     double[] hazards = snapshots.stream().mapToDouble(ArrivalSnapshot::hazard).toArray();
     if (queue.service() instanceof Rule) {
       return Doubles.withoutNaN(hazards);
@@ -112,9 +113,9 @@ public final class Delays {
   }
 
   /** {@code -dD/dt = 1 - h D}, with the hazard h taken as constant between two snapshots. */
-  private double[] pooled(List<ArrivalSnapshot> snapshots) {
+  static double[] pooled(Timetable timetable, List<ArrivalSnapshot> snapshots) {
     double[] delays = new double[snapshots.size()];
-    double[] hazards = hazards(snapshots);
+    double[] hazards = hazards(timetable, snapshots);
     int last = delays.length - 1;
     double stuck = hazards[last] > 0 ? 0 : 1;
     double delay = stuck > 0 ? 0 : 1 / hazards[last];

@@ -18,7 +18,7 @@ import org.sluice.internal.util.Work;
  */
 final class LongWait {
   private static final int CELLS = 150;
-  private static final double SURE = Normal.SURE;
+  
   private static final double SPENT = 1e-8;
   private final Timetable timetable;
   private final double arrival;
@@ -95,7 +95,7 @@ final class LongWait {
     double deviation = Math.sqrt(Math.max(needed[0], cleared) * dispersion);
     double range =
         Math.min(needed[needed.length - 1] - needed[0], 4 * Math.max(needed[0], cleared));
-    return Math.max(needed[0] - SURE * deviation - cleared, Math.max(deviation / 4, range / CELLS));
+    return Math.max(needed[0] - Normal.SURE * deviation - cleared, Math.max(deviation / 4, range / CELLS));
   }
 
   private double reached(double cleared, double dispersion) {
@@ -105,7 +105,7 @@ final class LongWait {
     for (int k = 0; k < needed.length && cleared > 0; k++) {
       double ninth = (dispersion + smoothing[k]) / (9 * needed[k]);
       double excess = root * scales[k] - 1 + ninth;
-      boolean open = excess * excess < SURE * SURE * ninth;
+      boolean open = excess * excess < Normal.SURE * Normal.SURE * ninth;
       sum += weights[k] * (open ? Normal.below(excess / Math.sqrt(ninth)) : excess > 0 ? 1 : 0);
     }
     return sum;

@@ -33,11 +33,6 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   /** With more probability than this of never leaving, there is no mean. */
   private static final double STUCK = 1e-6;
 
-  /**
-   * Lumping the lengths, and interpolating between snapshots, lose more than the usual tolerance.
-   */
-  private static final double COARSER = 100;
-
   private final Tolerance tolerance;
   private final Timetable timetable;
   private final Queue queue;
@@ -77,7 +72,7 @@ final class MeanSojourn implements OdeSystem, StageSolver {
   MeanSojourn(
       Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken, Tolerance asked) {
     tolerance =
-        new Tolerance(COARSER * Math.min(asked.relative(), Tolerance.DEFAULT.relative()), 1e-12);
+        new Tolerance(asked.ofApproximation(), 1e-12);
     this.timetable = timetable;
     this.snapshots = snapshots;
     this.overtaken = overtaken;

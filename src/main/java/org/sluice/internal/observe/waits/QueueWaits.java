@@ -255,7 +255,7 @@ final class QueueWaits {
 
   private void solveBlocked() {
     List<WaitingLine> lines = samples.stream().map(sample -> requireNonNull(sample.line)).toList();
-    blocked = new BlockedWaits(compiled, timetable, snapshots, lines, problem.start() != null);
+    blocked = new BlockedWaits(timetable, snapshots, lines, problem.start() != null);
     delays = blocked.delays();
     // Blocking only adds to what the length gives, which alone knows of interruptions.
     if (ownsServers()) {

@@ -203,7 +203,7 @@ public final class RunPanels {
   public Panel flows(int k, Solution solution) {
     List<Layer> layers = new ArrayList<>();
     layers.add(Layer.of("offered load", OFFERED, times, column(solution, Series.ARRIVALS, k)));
-    List<Colour> colours = List.of(Colour.SKY, Colour.INK, Colour.ORANGE, Colour.PINK);
+    List<Colour> colours = List.of(Colour.BLUE, Colour.INK, Colour.ORANGE, Colour.PINK);
     for (int way = 0; way < colours.size(); way++) {
       Series series = Series.FLOWS.get(way + 1);
       double[] flow = column(solution, series, k);
@@ -300,7 +300,7 @@ public final class RunPanels {
     List<Layer> load =
         List.of(
             curve("offered load", OFFERED, calls.rate(Responses.Count.ATTEMPTS)),
-            curve("goodput", Colour.SKY.line(), calls.rate(Responses.Count.GOODPUT)),
+            curve("goodput", Colour.BLUE.line(), calls.rate(Responses.Count.GOODPUT)),
             curve("first attempts", Colour.INK.thin(1), calls.rate(Responses.Count.REQUESTS)));
     List<Layer> failures =
         responses(found -> found.clients().get(c).rate(Responses.Count.FAILURES));
