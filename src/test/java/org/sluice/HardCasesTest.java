@@ -1,10 +1,12 @@
 package org.sluice;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,5 +183,31 @@ class HardCasesTest {
                     Fixtures.by(Method.EXACT).rtol(1e-11))
                 .series("delay")[0])
         .isCloseTo(1 + Math.exp(-1.01) * 98.99, within(1e-6));
+  }
+
+  @Test
+  void aBurstThatComesOutOfAFixedDelayIsSeenBetweenTheOutputTimes() {
+    String yaml = """
+        until: 3600
+        queues:
+          a: {arrivals: '2 + 200 * pulse(300, 302)', service_time: {deterministic: 61}, servers: infinite, next: b}
+          b: {service: 100}
+        """;
+    QueueRun b = Fixtures.queue(yaml, "b", Fixtures.by(Method.SIMULATION).runs(40));
+    // For two units of time 202 come and 100 go.
+    assertThat(b.peak()).isCloseTo(204, Offset.offset(12.0));
+    assertThat(b.peakTime()).isCloseTo(363, Offset.offset(0.1));
+  }
+
+  @Test
+  void nobodyFinishesAFixedServiceWhileTheServersAreAway() {
+    String yaml = """
+        until: 4
+        queues:
+          a: {arrivals: 80, service_time: {deterministic: 0.5}, servers: {steps: {0: 50, 2: 0, 3: 50}}}
+        """;
+    double[] served = Fixtures.queue(yaml, "a", Fixtures.by(Method.MOMENTS).points(41)).series("throughput");
+    assertThat(served[19]).isGreaterThan(70);
+    assertThat(Arrays.stream(served, 21, 30).max().orElseThrow()).isLessThan(0.1);
   }
 }

@@ -32,6 +32,20 @@ class OrderEstimateTest {
   }
 
   @Test
+  void noEstimateIsMadeOutsideTheModelsOnWhichItWasCalibrated() {
+    String queue = "{until: 60, queues: {a: {arrivals: 900, servers: 100, %s}}}";
+    assertThat(applies(queue.formatted("service_time: {lognormal: {mean: 0.1, cv: 2}}"))).isTrue();
+    assertThat(applies(queue.formatted("service_time: {lognormal: {mean: 0.1, cv: 4}}"))).isFalse();
+    assertThat(applies(queue.formatted("service_time: {deterministic: 0.1}"))).isTrue();
+    assertThat(applies(queue.formatted("service_time: {deterministic: 5}"))).isFalse();
+    assertThat(applies(queue.formatted("service: '10 + length(a)'"))).isFalse();
+  }
+
+  private static boolean applies(String yaml) {
+    return OrderEstimate.applies(Fixtures.problem(yaml, 60, 0));
+  }
+
+  @Test
   void methodsThatWereNamedStayUnchecked() {
     Run run = COSTLY.run(Fixtures.by(Method.FLUID, Method.MOMENTS).points(13));
     assertThat(run.accuracy().basis()).isEqualTo("unchecked");
