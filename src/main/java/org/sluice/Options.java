@@ -278,7 +278,7 @@ public final class Options {
   }
 
   List<Measure> measures(Model model) {
-    return Measure.parse(values.measures, model);
+    return Measure.parse(values.measures, model, request().reported(model));
   }
 
   Hints hints() {

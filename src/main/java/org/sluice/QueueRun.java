@@ -1,5 +1,8 @@
 package org.sluice;
 
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -18,9 +21,11 @@ public final class QueueRun {
   private final Trajectory trajectory;
   private final Measures measures;
   private final int place;
+private final ToDoubleFunction<String> margins;
 
-  QueueRun(Trajectory trajectory, int place) {
-    this.trajectory = trajectory;
+  QueueRun(Analysis analysis, Solution solution, int place) {
+margins = name -> analysis.margin(solution, Statistic.ofQueue(place, name));
+trajectory = solution.trajectory();
     this.measures = trajectory.measures();
     this.place = place;
   }
@@ -81,7 +86,16 @@ public final class QueueRun {
     return trajectory.paths().stream().map(path -> path.column(place)).toList();
   }
 
-  /** Returns the greatest mean length. */
+  /**
+ * Returns half the width of a 95% interval on peak, peak_time, final, steady, overshoot, settling_time, amplitude, period or a
+ * {@link #total}. It is 0 if that is exact, and empty if it does not exist or nothing checks it.
+ */
+ public OptionalDouble margin(String measure) {
+ List<String> known = Stream.concat(Statistic.MEASURES.stream(), Stream.concat(Series.FLOWS.stream(), WaitErrors.OF_A_QUEUE.stream()).map(Series::word)).toList();
+ return Result.optional(margins.applyAsDouble(known.get(Result.indexOf(measure, known, "measure"))));
+ }
+
+ /** Returns the greatest mean length. */
   public double peak() {
     return measures.peak()[place];
   }

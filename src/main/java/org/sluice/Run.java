@@ -56,12 +56,12 @@ public final class Run extends Result {
 
   /** Returns one queue by the most accurate method used. */
   public QueueRun queue(String name) {
-    return new QueueRun(analysis.best().trajectory(), places.of(name));
+    return new QueueRun(analysis, analysis.best(), places.of(name));
   }
 
   /** Returns one queue by one of the methods used. */
   public QueueRun queue(String name, Method method) {
-    return new QueueRun(solution(method).trajectory(), places.of(name));
+    return new QueueRun(analysis, solution(method), places.of(name));
   }
 
   /** Returns one journey by the most accurate method used. */

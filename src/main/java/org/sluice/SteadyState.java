@@ -47,7 +47,12 @@ public final class SteadyState extends Result {
     return steady.trueToFile();
   }
 
-  /** Returns that theorem, or the feature that breaks the product form. */
+  /** Returns how far the means and waits can be trusted, as a fraction of each or of 1. */
+ public ErrorBound accuracy() {
+ return new ErrorBound(result.checked().accuracy());
+ }
+
+ /** Returns the theorem that makes them exact, or the feature that breaks the product form. */
   public String basis() {
     return BasisWording.of(steady.basis());
   }

@@ -78,7 +78,12 @@ public final class Sweep {
       return row.status();
     }
 
-    /** Returns the verdict, if it was asked for and could be proved. */
+    /** Returns the method that gave the row, unless its point has no measures. */
+ public Optional<Method> method() {
+ return Optional.of(row.method()).filter(word -> !word.isEmpty()).map(Method::named);
+ }
+
+ /** Returns the verdict, if it was asked for and could be proved. */
     public Optional<Boolean> cooperative() {
       return Optional.ofNullable(row.verdict());
     }
@@ -93,7 +98,7 @@ public final class Sweep {
       this.report = report;
     }
 
-    /** Returns the accuracy of the runs that were checked. */
+    /** Returns the accuracy of the worst row. */
     public ErrorBound accuracy() {
       return new ErrorBound(report.accuracy());
     }
@@ -140,7 +145,7 @@ public final class Sweep {
   public Summary run(@Nullable Path folder, Consumer<Row> rows) {
     SweepPlan plan = plan(folder);
     SweepReport report = new SweepReport(plan);
-    solve(plan.job(), folder, report, row -> rows.accept(new Row(plan.job(), row)));
+    solve(plan, folder, report, row -> rows.accept(new Row(plan.job(), row)));
     return summary(report, folder);
   }
 
@@ -157,7 +162,7 @@ public final class Sweep {
           out.array(
               "rows",
               () ->
-                  solve(plan.job(), folder, report, row -> out.object(() -> report.row(out, row))));
+                  solve(plan, folder, report, row -> out.object(() -> report.row(out, row))));
           report.json(out);
           out.put("warnings", report.notes().warnings());
         });
@@ -173,7 +178,8 @@ public final class Sweep {
 
   /** Solves every point that is not yet in the folder, and passes on all rows in order. */
   private void solve(
-      SweepJob planned, @Nullable Path folder, SweepReport report, Consumer<SweepRow> listener) {
+      SweepPlan plan, @Nullable Path folder, SweepReport report, Consumer<SweepRow> listener) {
+SweepJob planned = plan.job();
     FaultWording faults = Failures.wording(base);
     int threads = asked.settings().threads();
     long points = planned.points();
@@ -184,14 +190,14 @@ public final class Sweep {
           asked.settings().progress().accept((rows.get(0).point() + 1.0) / points);
         };
     if (folder == null) {
-      runner.run(planned, 0, threads, point -> sink.accept(SweepRow.all(planned, point, faults)));
+      runner.run(planned, 0, threads, point -> sink.accept(SweepRow.all(plan, point, faults)));
       return;
     }
     try (SweepJournal journal = new SweepJournal(planned, folder)) {
       long done = journal.resume(sink, report::warn);
       Consumer<List<SweepRow>> stored = ((Consumer<List<SweepRow>>) journal::append).andThen(sink);
       runner.run(
-          planned, done, threads, point -> stored.accept(SweepRow.all(planned, point, faults)));
+          planned, done, threads, point -> stored.accept(SweepRow.all(plan, point, faults)));
       journal.finish(claim);
     } catch (IOException e) {
       throw Output.unwritable(folder, e);

@@ -86,18 +86,13 @@ final class LearnCommand extends ReportingCommand {
   @Option(names = "--seed", paramLabel = "S", description = "Seed of the training (default 1).")
   long seed = 1;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "Threads (default: one for each core).")
-  @Nullable Integer threads;
 
   @Mixin DataFlags reading = new DataFlags();
 
   @Override
   Result result() {
     Options options =
-        reading.apply(threads == null ? options() : options().threads(threads)).seed(seed);
+        reading.apply(options()).seed(seed);
     boolean columns = !inputs.isEmpty() || !outputs.isEmpty();
     if (model != null) {
       if (columns

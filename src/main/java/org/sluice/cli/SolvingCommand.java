@@ -64,12 +64,6 @@ abstract class SolvingCommand extends ModelCommand {
       description = "Seed of the simulation (default 1).")
   long seed = 1;
 
-  @Option(
-      names = "--threads",
-      order = 16,
-      paramLabel = "N",
-      description = "Threads (default: one for each core).")
-  @Nullable Integer threads;
 
   @Option(
       names = "--correction",
@@ -98,7 +92,6 @@ abstract class SolvingCommand extends ModelCommand {
     options = rtol == null ? options : options.rtol(rtol);
     options = atol == null ? options : options.atol(atol);
     options = runs == null ? options : options.runs(runs);
-    options = threads == null ? options : options.threads(threads);
     if (correction == null) {
       return options;
     }

@@ -8,7 +8,7 @@ import picocli.CommandLine.Option;
     name = "steady",
     description = "Where the network ends up, and whether it is stable.",
     footer = {"%nExample:", "  sluice steady models/three-tier.yaml --solver newton"})
-final class SteadyCommand extends ModelCommand {
+final class SteadyCommand extends SolvingCommand {
   @Option(
       names = "--solver",
       paramLabel = "NAME",

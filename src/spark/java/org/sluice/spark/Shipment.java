@@ -36,6 +36,7 @@ final class Shipment implements Serializable {
   private final Map<String, Double> parameters;
   private final List<MethodId> methods;
   private final double until;
+  private final double accuracy;
   private final int points;
   private final double relative;
   private final double absolute;
@@ -59,6 +60,7 @@ final class Shipment implements Serializable {
     Request request = job.request();
     methods = List.copyOf(request.methods());
     until = request.until();
+    accuracy = request.accuracy();
     points = request.points();
     solver = request.solver();
     Settings settings = request.settings();
@@ -109,9 +111,7 @@ final class Shipment implements Serializable {
             queues,
             settings,
             false,
-            solver,
-            Double.NaN,
-            Effort.ONE_OF_MANY),
+            solver, accuracy, Effort.ONE_OF_MANY),
         axes,
         queues,
         structure,

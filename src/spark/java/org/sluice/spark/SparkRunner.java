@@ -41,7 +41,7 @@ public final class SparkRunner implements SweepJob.Runner {
     try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
       Broadcast<Shipment> shipment = spark.broadcast(new Shipment(job));
       long end = job.points();
-      boolean cheap = job.request().methods().get(0) == MethodId.FLUID;
+      boolean cheap = job.by(MethodId.FLUID);
       for (long next = first; next < end; ) {
         // Executors come and go.
         Wave wave = Wave.of(spark.defaultParallelism(), job.queues().size(), cheap);

@@ -4,7 +4,9 @@ package org.sluice.internal.longrun;
 public enum Depth {
   /** For one of a study's many quick runs: only where the fluid model itself goes. */
   FLUID(0, 0, 3, 1, 0, 1e-8),
-  /** Beside a run. */
+  /** When the fluid model is the question: every outcome that it has. */
+EQUILIBRIA(0, 0, 10, 5, 0, 1e-8),
+/** Beside a run. */
   RUN(10_000, 0.15, 0.15, 0.15, 0.07, 1e-6),
   /** When the long run is the question. */
   FULL(200_000, 4, 10, 5, 0.8, 1e-8);
@@ -34,4 +36,9 @@ public enum Depth {
     this.searchSeconds = searchSeconds;
     this.cycleSeconds = cycleSeconds;
   }
+
+/** Whether it asks about the random network, and not only its fluid model. */
+boolean random() {
+return trialSeconds > 0;
+}
 }

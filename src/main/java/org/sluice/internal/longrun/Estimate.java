@@ -14,7 +14,13 @@ public record Estimate(double value, double... deviations) {
     return Math.sqrt(Doubles.dot(deviations, deviations));
   }
 
-  /** A multiple of the difference from another estimate by the same runs. */
+  Estimate plus(Estimate other) {
+ double[] together = deviations.clone();
+ Doubles.addMultiple(together, 1, other.deviations);
+ return new Estimate(value + other.value, together);
+ }
+
+ /** A multiple of the difference from another estimate by the same runs. */
   Estimate minus(Estimate other, double factor) {
     double[] apart = new double[deviations.length];
     Arrays.setAll(apart, b -> factor * (deviations[b] - other.deviations[b]));

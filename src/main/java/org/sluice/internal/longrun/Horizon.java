@@ -56,12 +56,7 @@ public final class Horizon {
     if (state == null) {
       return round(last + 100 * scale);
     }
-    double period =
-        state.steady().outcomes().stream()
-            .flatMapToDouble(outcome -> DoubleStream.of(outcome.period()))
-            .filter(Double::isFinite)
-            .reduce(0, Math::max);
-    double least = Math.max(10 * period, (state.steady().stable() ? 5 : 50) * scale);
+    double least = Math.max(10 * state.steady().longestPeriod(), (state.steady().stable() ? 5 : 50) * scale);
     double[] targets = state.fluid().targets();
     return round(
         compiled.schedulesEnd()

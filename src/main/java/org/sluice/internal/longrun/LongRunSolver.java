@@ -72,13 +72,15 @@ final class LongRunSolver {
               && Boolean.TRUE.equals(cycle.stable())
               && verdict != Resilience.SAFE
               && !compiled.model().clients().isEmpty();
-    }
+ // The busiest rates may pass long before the network has followed them.
+ verdict = verdict == Resilience.OVERLOADED && cycle != null && cycle.calm() ? null : verdict;
+ }
     if (cycle != null && closure != null) {
       fluid =
           new SteadyTargets(
               LongRunState.unlessGrowing(fluid.targets(), cycle), cycle.growth(), true, true);
     }
-    if (cycle != null && doubtful && depth != Depth.FLUID) {
+    if (cycle != null && doubtful && depth.random()) {
       cycle = cycle.inDoubt();
     }
     return new LongRunState(steady, closure, fluid, equilibrium, cycle, reached, verdict);
@@ -92,7 +94,7 @@ final class LongRunSolver {
       return exactly().or(this::bySimulation).orElseThrow(() -> beyondTheFluid);
     }
     closure = approximate;
-    if (approximate.exact() || depth == Depth.FLUID) {
+    if (approximate.exact() || !depth.random()) {
       return approximate;
     }
     Steady steady =
@@ -104,9 +106,6 @@ final class LongRunSolver {
                         : Optional.empty())
             .orElseGet(
                 () -> StabilityCaveats.doubtful(approximate) ? approximate.inDoubt() : approximate);
-    if (depth == Depth.FULL && frozen.holds() && !steady.exact()) {
-      steady = SimulationCheck.ofMeans(steady, depth).orElse(steady);
-    }
     if (!Resilience.byProbability(steady)) {
       return steady;
     }

@@ -143,9 +143,9 @@ final class OutcomeSearch {
     return (!complete && steady.stable()) || (hasty && alone) ? steady.inDoubt() : steady;
   }
 
-  /** The steady state of a network with feedback, by simulating its start and an outage. */
+  /** The steady state by simulating its own start and, if it has feedback, an outage. */
   Optional<Steady> bySimulation() {
-    if (!frozen.loops() || !Probe.simulable(frozen)) {
+    if (!Probe.simulable(frozen)) {
       return Optional.empty();
     }
     double scale = Probe.timeScale(frozen);
@@ -154,6 +154,9 @@ final class OutcomeSearch {
       return Optional.empty();
     }
     outcomes.add(own);
+if (!frozen.loops()) {
+return Optional.of(steady(new Basis.Tried()));
+}
     Compiled stopped = new Compiled(new Shocks(frozen).afterOutage(scale));
     Steady.Outcome shocked = simulate(stopped, Steady.Origin.BACKLOG, TIME_SCALES * scale);
     boolean complete = shocked.regime() != Steady.Regime.UNSETTLED;
@@ -202,8 +205,13 @@ final class OutcomeSearch {
             || IntStream.range(0, means.length).noneMatch(differs));
   }
 
-  /** The steady state that the outcomes make up. Its numbers are those of the first. */
   private Steady steady(Basis basis) {
+ return steady(frozen, outcomes, basis, (System.nanoTime() - began) / 1e9);
+ }
+
+ /** The steady state that some outcomes make up. Its numbers are those of the first. */
+ static Steady steady(Compiled frozen, List<Steady.Outcome> outcomes, Basis basis, double seconds) {
+ Model model = frozen.model();
     Steady.Outcome first = outcomes.get(0);
     Steady.Columns seen = first.queues();
     double[] lengths = new double[model.size()];
@@ -223,9 +231,7 @@ final class OutcomeSearch {
             seen.full(),
             seen.growth(),
             seen.saturated()),
-        List.of(),
-        outcomes,
-        (System.nanoTime() - began) / 1e9);
+        List.of(), outcomes, seconds);
   }
 
   /** The means of the queues that reach an equilibrium, as users see them. */

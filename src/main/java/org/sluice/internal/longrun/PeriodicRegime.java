@@ -1,5 +1,7 @@
 package org.sluice.internal.longrun;
 
+import java.util.Arrays;
+import org.sluice.internal.observe.Trajectory;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -22,6 +24,7 @@ import org.sluice.internal.util.Work;
  * Where a network ends up whose rates repeat, as averages over one period.
  *
  * @param stable whether no queue grows from period to period; null if that is not known
+ * @param calm whether, in the fluid, nothing grows and every client is served well over whole periods
  * @param mean as users see it; NaN for a queue that grows, or whose average was not found
  * @param critical the queues that get on average just what they can serve, and so grow ever more
  *     slowly
@@ -33,8 +36,7 @@ import org.sluice.internal.util.Work;
  */
 public record PeriodicRegime(
     double period,
-    @Nullable Boolean stable,
-    double[] mean,
+    @Nullable Boolean stable, boolean calm, double[] mean,
     double[] growth,
     BitSet critical,
     double settled,
@@ -87,9 +89,8 @@ public record PeriodicRegime(
     } else if (IntStream.range(0, size).noneMatch(i -> mayGrow(compiled, i))) {
       stable = true;
     }
-    return Optional.of(
-        new PeriodicRegime(
-            period, stable, mean, growth, critical, settled, MethodId.FLUID, Double.NaN));
+    boolean calm = !Boolean.FALSE.equals(stable) && last.map(run -> Resilience.calm(run.result())).orElse(true);
+return Optional.of(new PeriodicRegime(period, stable, calm, mean, growth, critical, settled, MethodId.FLUID, Double.NaN));
   }
 
   /** The time from which a schedule only repeats itself. */
@@ -126,13 +127,16 @@ public record PeriodicRegime(
     Problem problem =
         Probe.problem(compiled, times, TOLERANCE).with(Set.of(Problem.Extra.CHECKABLE));
     Tail.Windows windows = new Tail.Windows(ends[0], ends[1], ends[2], period);
-    return new Tail(compiled, problem, Probe.fluid(problem), windows)
-        .outcome(Steady.Origin.INITIAL);
-  }
+    Trajectory run = Probe.fluid(problem);
+ Steady.Outcome seen = new Tail(compiled, problem, run, windows).outcome(Steady.Origin.INITIAL);
+ // The output times are too few to average the clients' rates over, so their totals stand for them.
+ Arrays.setAll(seen.loops().clients(), c -> run.responses().clients().get(c).totals());
+ return seen;
+ }
 
-  /** The same with means by another method, within a bound. */
+ /** The same with means by another method, within a bound. */
   public PeriodicRegime withMeans(double[] means, MethodId by, double bound) {
-    return new PeriodicRegime(period, stable, means, growth, critical, settled, by, bound);
+    return new PeriodicRegime(period, stable, calm, means, growth, critical, settled, by, bound);
   }
 
   /** Whether the queue grows from period to period, however slowly. */
@@ -142,7 +146,7 @@ public record PeriodicRegime(
 
   PeriodicRegime inDoubt() {
     double[] unsure = DoubleStream.of(growth).map(rate -> rate > 0 ? Double.NaN : 0).toArray();
-    return new PeriodicRegime(period, null, mean, unsure, new BitSet(), settled, method, error);
+    return new PeriodicRegime(period, null, calm, mean, unsure, new BitSet(), settled, method, error);
   }
 
   public Steady.Regime regime() {

@@ -56,9 +56,9 @@ public enum Resilience {
     if (calm < outcomes.size()) {
       return Optional.of(calm == 0 ? OVERLOADED : VULNERABLE);
     }
-    return steady.stable() || !steady.model().clients().isEmpty()
-        ? Optional.of(SAFE)
-        : Optional.empty();
+    // A simulation that overturned the fluid tried no shock.
+boolean tried = !(steady.basis() instanceof Basis.Simulated);
+return tried && (steady.stable() || !steady.model().clients().isEmpty()) ? Optional.of(SAFE) : Optional.empty();
   }
 
   private static boolean idle(Steady.Outcome outcome) {

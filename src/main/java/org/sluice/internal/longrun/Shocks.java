@@ -43,16 +43,17 @@ final class Shocks {
     this.frozen = frozen;
     model = frozen.model();
     fed = Supply.of(frozen.process()).fed();
-    // Priorities at two stations can starve each other below full load (Lu and Kumar 1991).
-    Predicate<Group> prioritised =
-        group -> group.pooled() && requireNonNull(group.servers()).order() != Group.Order.FCFS;
-    boolean rivals =
-        model.groups().stream().filter(prioritised).count() > 1
-            && model.routings().anyMatch(routing -> routing.size() > 0);
-    loadable = IntStream.range(0, fed.length).filter(i -> fed[i] && loadable(i, rivals)).toArray();
+    boolean rivals = rivals(model);
+loadable = IntStream.range(0, fed.length).filter(i -> fed[i] && loadable(i, rivals)).toArray();
   }
 
-  /** Whether the start can matter at all. */
+  /** Priorities at two stations can starve each other below full load (Lu and Kumar 1991). */
+ static boolean rivals(Model model) {
+ Predicate<Group> prioritised = group -> group.pooled() && requireNonNull(group.servers()).order() != Group.Order.FCFS;
+ return model.groups().stream().filter(prioritised).count() > 1 && model.routings().anyMatch(routing -> routing.size() > 0);
+ }
+
+ /** Whether the start can matter at all. */
   boolean matter() {
     return loadable.length > 0;
   }

@@ -1,5 +1,8 @@
 package org.sluice.internal.longrun;
 
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.sluice.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -14,7 +17,7 @@ import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
 
-/** Checks an approximate steady state by a long simulation of the random network itself. */
+/** Checks the verdict of an approximate steady state by a long simulation of the random network itself. */
 final class SimulationCheck {
   /** With any of these, a queue's backlog changes what comes to it, or cannot just be put there. */
   private static final List<Feature> NO_SATURATION_RULE =
@@ -32,87 +35,86 @@ final class SimulationCheck {
 
   private static final int MAX_ROUNDS = 4;
   private static final int TRIAL_RUNS = 8;
-  private static final int RUNS = 16;
+private static final int POINTS = 201;
+  
+ /** A cycle is looked for over this many of the fluid's periods, and no fewer than the second number. */
+ private static final double PERIODS = 60;
 
-  /** The seconds that an event takes. */
+ private static final double MIN_PERIODS = 12;
+
+ /** The seconds that an event takes. */
   private static final double AN_EVENT = 8e-8;
 
-  private static final double A_BLOCKING_EVENT = 1.2e-7;
-
-  /** Student's t for 95% confidence in a mean of {@link #RUNS}. */
-  private static final double MARGIN = 2.13;
-
-  /** A mean with a greater error, as a fraction of itself or of 1, is no improvement. */
+  
+/** A mean with a greater error, as a fraction of itself or of 1, is no improvement. */
   private static final double USABLE = 0.1;
-
-  /** The same where the simulation cannot tell the fluid from the truth. */
-  private static final double FINE = 0.02;
-
-  /** To measure means, a replication must last this many of the longest sojourn times. */
-  private static final double SOJOURNS = 20;
 
   private final Steady fluid;
   private final Compiled frozen;
   private final Steady.Columns guess;
   private final int size;
-  private final int replications;
+  
   private final double span;
 
-  private SimulationCheck(Steady fluid, int replications, double span) {
+  private SimulationCheck(Steady fluid, double span) {
     this.fluid = fluid;
-    this.replications = replications;
+    
     frozen = fluid.frozen();
     guess = fluid.queues();
     size = frozen.model().size();
     this.span = span;
   }
 
-  /**
-   * The steady state with the verdict of the saturation rule: a queue grows without bound if it
-   * still gains while it is never empty. Nothing if no such trial is needed or can be made.
-   */
-  static Optional<Steady> ofStability(Steady fluid, Depth depth) {
-    if (!Probe.simulable(fluid.frozen())
-        || NO_SATURATION_RULE.stream().anyMatch(fluid.frozen()::uses)) {
-      return Optional.empty();
-    }
-    double rate =
-        2 * Doubles.sum(fluid.queues().throughput()) + 2 * Doubles.sum(fluid.queues().growth());
-    SimulationCheck check =
-        new SimulationCheck(fluid, TRIAL_RUNS, depth.trialSeconds / AN_EVENT / TRIAL_RUNS / rate);
-    BitSet suspects = StabilityCaveats.suspects(fluid);
-    return suspects.isEmpty() || !check.outlasts(40) ? Optional.empty() : check.trial(suspects);
-  }
+  /** The steady state with the simulation's verdict. Nothing if the fluid's is not in question, or no trial can be made. */
+ static Optional<Steady> ofStability(Steady fluid, Depth depth) {
+ Compiled frozen = fluid.frozen();
+ double rate = 2 * Doubles.sum(fluid.queues().throughput()) + 2 * Doubles.sum(fluid.queues().growth());
+ double span = depth.trialSeconds / AN_EVENT / TRIAL_RUNS / rate;
+ SimulationCheck check = new SimulationCheck(fluid, span);
+ if (!Probe.simulable(frozen) || !check.outlasts(40)) {
+ return Optional.empty();
+ }
+ if (fluid.regime() == Steady.Regime.CYCLE) {
+ double period = fluid.longestPeriod();
+ return span < MIN_PERIODS * period || frozen.uses(Feature.DETERMINISTIC_FLUID) ? Optional.empty() : new SimulationCheck(fluid, Math.min(span, PERIODS * period)).fromItsStart();
+ }
+ BitSet suspects = StabilityCaveats.suspects(fluid);
+ if (NO_SATURATION_RULE.stream().noneMatch(frozen::uses)) {
+ return suspects.isEmpty() ? Optional.empty() : check.trial(suspects);
+ }
+ return suspects.isEmpty() && !StabilityCaveats.mayStarve(fluid) ? Optional.empty() : check.fromItsStart();
+ }
 
-  /**
-   * The simulated means of a stable network with blocking. Its fluid is made for large systems, and
-   * may be far from a small one. Nothing if the simulation would be no better.
-   */
-  static Optional<Steady> ofMeans(Steady fluid, Depth depth) {
-    Compiled frozen = fluid.frozen();
-    double rate = 2 * Doubles.sum(fluid.queues().throughput());
-    SimulationCheck check =
-        new SimulationCheck(fluid, RUNS, 4 * depth.trialSeconds / A_BLOCKING_EVENT / RUNS / rate);
-    boolean possible =
-        fluid.stable()
-            && Probe.simulable(frozen)
-            && !frozen.switches()
-            && DeadlockCycles.find(frozen.process()).length == 0;
-    return possible && check.outlasts(100) ? check.means() : Optional.empty();
-  }
+ /** Watches the network from its own start. A verdict that the runs contradict is theirs, and one that they put in doubt is withheld. */
+ private Optional<Steady> fromItsStart() {
+ Tail tail = Probe.simulate(frozen, Problem.grid(span, POINTS), Tail.Windows.quarters(span), TRIAL_RUNS, Double.POSITIVE_INFINITY);
+ Steady.Outcome seen = tail.outcome(Steady.Origin.INITIAL);
+ if (Stream.of(tail.run.measures().cycles()).anyMatch(Objects::nonNull) && fluid.regime() == Steady.Regime.CYCLE) {
+ return Optional.of(fluid);
+ }
+ boolean rests = seen.regime() == Steady.Regime.EQUILIBRIUM;
+ if (!rests && !Tail.grows(seen)) {
+ return fluid.stable() && tail.totalRises() ? Optional.of(fluid.inDoubt()) : Optional.empty();
+ }
+ if (rests ? fluid.stable() : fluid.regime() == Steady.Regime.SATURATED) {
+ return Optional.of(fluid);
+ }
+ Steady.Outcome outcome = seen.with(rests ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED);
+ return Optional.of(OutcomeSearch.steady(frozen, List.of(outcome), new Basis.Simulated(), fluid.seconds()));
+ }
 
-  /** Whether a replication lasts this many of the slowest services. */
+ /** Whether a replication lasts this many of the slowest services. */
   private boolean outlasts(double timeScales) {
     return Double.isFinite(span) && span > timeScales * Probe.timeScale(frozen);
   }
 
   private Tail simulate(Compiled started, Tail.Windows windows) {
     return Probe.simulate(
-        started, new double[] {0, span / 4, span}, windows, replications, Double.POSITIVE_INFINITY);
+        started, new double[] {0, span / 4, span}, windows, TRIAL_RUNS, Double.POSITIVE_INFINITY);
   }
 
   /**
-   * Gives the suspects a backlog that outlasts the simulation. One that loses it is released, and
+   * The saturation rule: a queue grows without bound if it still gains while it is never empty. It gives the suspects a backlog that outlasts the simulation. One that loses it is released, and
    * the rest are tried again.
    */
   private Optional<Steady> trial(BitSet suspects) {
@@ -160,32 +162,6 @@ final class SimulationCheck {
         new Steady.Columns(
             guess.mean(), guess.busy(), throughput, guess.full(), seen.growth(), seen.saturated());
     return steady(regime, fluid.basis(), fluid.residual(), corrected);
-  }
-
-  private Optional<Steady> means() {
-    int[] queues = IntStream.range(0, size).filter(i -> !frozen.counts(i)).toArray();
-    if (IntStream.of(queues)
-        .anyMatch(
-            i ->
-                guess.throughput()[i] > 0
-                    && !(span > SOJOURNS * guess.mean()[i] / guess.throughput()[i]))) {
-      return Optional.empty();
-    }
-    Tail tail = simulate(frozen, Tail.Windows.quarters(span));
-    double worst = 0;
-    boolean differs = false;
-    for (int i : queues) {
-      Trend trend = tail.trend(i);
-      if (trend == Trend.GROWS || trend == Trend.RISES) {
-        return Optional.of(fluid.inDoubt());
-      }
-      Estimate mean = tail.average(i, span / 4, span);
-      worst = Math.max(worst, MARGIN * relativeError(tail, i));
-      differs |= Math.abs(mean.value() - guess.mean()[i]) > 2 * MARGIN * mean.error();
-    }
-    return worst <= (differs ? USABLE : FINE)
-        ? Optional.of(steady(fluid.regime(), new Basis.Averaged(worst), Double.NaN, averages(tail)))
-        : Optional.empty();
   }
 
   private double relativeError(Tail tail, int i) {

@@ -117,7 +117,12 @@ final class StabilityCaveats {
     return suspects.isEmpty() || rough(steady) ? suspects : new BitSet();
   }
 
-  /** Whether the fluid's verdict is to be withheld where no simulation can try it. */
+  /** Whether a network that the fluid calls stable has priorities that may starve each other. */
+ static boolean mayStarve(Steady steady) {
+ return steady.stable() && Shocks.rivals(steady.model()) && Steady.fed(steady.frozen());
+ }
+
+ /** Whether the fluid's verdict is to be withheld where no simulation can try it. */
   static boolean doubtful(Steady steady) {
     return synchronises(steady) || onTheEdge(steady);
   }

@@ -19,7 +19,7 @@ import org.sluice.internal.observe.Tracker;
 record StoppingRules(
     double resolution, double leastChange, double leastGrowth, boolean mayAccelerate) {
   /** A rise or a fall counts from this many standard errors. */
-  private static final double SIGNIFICANT = 3.5;
+  static final double SIGNIFICANT = 3.5;
 
   /** In a simulation it must also be of this many customers. */
   private static final double MANY = 10;

@@ -87,7 +87,14 @@ public record Model(
         groups);
   }
 
-  /** The parts of a changed copy, which are this model's until they are set. */
+  /** The model without its {@code start: steady}. */
+ public Model unwarmed() {
+ Copy copy = new Copy();
+ copy.steadyStart = false;
+ return copy.build();
+ }
+
+ /** The parts of a changed copy, which are this model's until they are set. */
   private final class Copy {
     boolean steadyStart = startsSteady;
     List<Queue> queues = Model.this.queues;

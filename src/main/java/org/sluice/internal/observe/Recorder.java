@@ -212,7 +212,10 @@ public final class Recorder {
     facts.put("steps", integrator.steps());
     facts.putAll(extraFacts);
     Measures measures = tracker.finish();
-    Responses responses = view.responses();
+    if (details != null) {
+System.arraycopy(details.late, 0, measures.late(), 0, reported.length);
+}
+Responses responses = view.responses();
     Waits waits = details == null ? null : details.finish(byInterval);
     if (PostHorizonRun.wanted(problem)) {
       tracker.addPostHorizon(measures, PostHorizonRun.follow(problem, tracker, solution));
@@ -220,7 +223,7 @@ public final class Recorder {
 
     return new Trajectory(
         series.tables,
-        series.peaks,
+        series.peaks, series.peakTimes,
         series.lows,
         waits,
         responses,

@@ -43,6 +43,10 @@ final class SeriesRecorder {
   private final double[] highest;
 
   private int nextOfGrid;
+private double now;
+
+/** Each reported queue at the last output time. */
+final Measures.@Nullable Late[] late;
 
   SeriesRecorder(Problem problem, int[] components, SeriesTables series, Recorder.View view) {
     this.problem = problem;
@@ -52,6 +56,7 @@ final class SeriesRecorder {
     queues = waits == null ? problem.reported() : waits.queues();
     forWaits = problem.waits() ? WaitTimes.of(problem) : new double[0];
     bounds = problem.bounds();
+late = new Measures.Late[components.length];
     lastObserved = new double[queues.length];
     highest = Doubles.filled(components.length, 1);
   }
@@ -104,6 +109,7 @@ final class SeriesRecorder {
 
   private void observe(double time, int output, Step step, Step ofMeans, Recorder.View view) {
     view.load(step, time);
+now = time;
     if (output != NO_OUTPUT) {
       view.atOutput(output);
     }
@@ -130,6 +136,9 @@ final class SeriesRecorder {
       double delay = waits.add(index, distribution, mean, flows);
       if (reported) {
         set(Series.DELAY, output, k, delay);
+ if (output == problem.times().length - 1) {
+ late[k] = new Measures.Late(mean + queue.floor(), distribution.expect(n -> Math.min(n, 1)), distribution.expect(n -> n >= queue.capacity() ? 1 : 0));
+ }
         if (!view.meansOnly()) {
           set(Series.SD, output, k, Math.sqrt(Math.max(0, view.variance(index, distribution))));
           for (Series percentile : Series.PERCENTILES) {
@@ -150,7 +159,7 @@ final class SeriesRecorder {
   }
 
   private void set(Series kind, int output, int k, double value) {
-    series.note(kind, k, value);
+    series.note(kind, k, value, now);
     if (output != NO_OUTPUT) {
       series.table(kind).set(output, k, value);
     }

@@ -16,7 +16,8 @@ public final class SeriesTables {
   private final int queues;
   public final Map<Series, Table> tables = new EnumMap<>(Series.class);
   public final Map<Series, double[]> peaks = new EnumMap<>(Series.class);
-  public final Map<Series, double[]> lows = new EnumMap<>(Series.class);
+  public final Map<Series, double[]> peakTimes = new EnumMap<>(Series.class);
+public final Map<Series, double[]> lows = new EnumMap<>(Series.class);
 
   public SeriesTables(Problem problem) {
     times = problem.times().length;
@@ -28,10 +29,13 @@ public final class SeriesTables {
   }
 
   /** Takes a value of the k-th queue into its extremes. */
-  public void note(Series kind, int k, double value) {
+  public void note(Series kind, int k, double value, double time) {
     double[] peak = peaks.computeIfAbsent(kind, key -> Doubles.filled(queues, Double.NaN));
     double[] low = lows.computeIfAbsent(kind, key -> Doubles.filled(queues, Double.NaN));
-    peak[k] = value > peak[k] || Double.isNaN(peak[k]) ? value : peak[k];
+    if (value > peak[k] || Double.isNaN(peak[k])) {
+peak[k] = value;
+peakTimes.computeIfAbsent(kind, key -> new double[queues])[k] = time;
+}
     low[k] = value < low[k] || Double.isNaN(low[k]) ? value : low[k];
   }
 
@@ -40,8 +44,8 @@ public final class SeriesTables {
     for (int t = 0; t < times; t++) {
       table.set(t, k, curve.values()[t]);
     }
-    note(kind, k, curve.peak());
-    note(kind, k, curve.lowest());
+    note(kind, k, curve.peak(), curve.peakTime());
+    note(kind, k, curve.lowest(), curve.lowestTime());
   }
 
   public void putAll(Waits waits) {

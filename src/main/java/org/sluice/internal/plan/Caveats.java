@@ -1,5 +1,7 @@
 package org.sluice.internal.plan;
 
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +32,12 @@ import org.sluice.internal.problem.SteadyTargets;
 
 /** The approximations and limits that a run or a study met. */
 public final class Caveats {
-  private final Compiled compiled;
+  /** A peak that passes every output by this fraction of it is a spike. */
+private static final double SPIKE = 0.1;
+
+private static final int FEW_OUTPUTS = 100;
+
+private final Compiled compiled;
   private final List<Finding> findings;
 
   private Caveats(Compiled compiled, List<Finding> findings) {
@@ -101,7 +108,18 @@ public final class Caveats {
           left > SteadyTargets.BAND && strands(problem.reported()[k], problem.until()));
     }
     ofTheFluid(analysis.best().method(), analysis.accuracy());
-  }
+ ofSpikes(analysis);
+ }
+
+ /** The tables of series have only the output times. With few of those, it goes without saying that they miss a peak. */
+ private void ofSpikes(Analysis analysis) {
+ Problem problem = analysis.problem();
+ Measures measures = analysis.measures();
+ IntStream.range(0, problem.detailed() && problem.times().length > FEW_OUTPUTS ? analysis.size() : 0)
+ .filter(k -> measures.peak()[k] > 1 && analysis.best().trajectory().curve(Series.MEAN, k).spikes(SPIKE))
+ .limit(1)
+ .forEach(k -> findings.add(new RunFinding.PeakBetweenOutputs(analysis.name(k), measures.peakTime()[k], 20 * (problem.times().length - 1.0) + 1)));
+ }
 
   private static RunFinding.AccuracyMissed.Cause obstacle(Analysis analysis) {
     if (analysis.accuracy().basis() == Accuracy.Ground.EXACT) {
@@ -146,7 +164,7 @@ public final class Caveats {
         used.contains(MethodId.SIMULATION) && !ObservationTimes.of(problem).complete());
     note(Caveat.SMOOTHING_IGNORED, random && compiled.smoothed());
     note(Caveat.TWO_MOMENTS, fluid && general);
-    note(Caveat.LOG_AS_RATE, (fluid || moments) && compiled.uses(Feature.REPLAY));
+    note(Caveat.LOG_AS_RATE, fluid && compiled.uses(Feature.REPLAY));
     note(Caveat.FIRINGS_CAPPED, capped && (fluid || moments));
   }
 

@@ -21,7 +21,7 @@ public record MethodChoice(
   private static final double GOOD_ENOUGH = 0.05;
 
   /** The seconds of work that a study may take by a better method than the quickest. */
-  private static final double AFFORDABLE = 20;
+  private static final double AFFORDABLE = 60;
 
   /** A costlier ODE must cut the bound to this fraction of it to be worth its cost. */
   private static final double WORTHWHILE = 0.7;
@@ -92,7 +92,7 @@ public record MethodChoice(
           next.accuracy.checked()
               && !chosen.accuracy.within(target)
               && !(next.accuracy.error() >= gain * chosen.accuracy.error());
-      if (((better || usual(next, chosen, surveys, target)) && next.work <= each)
+      if ((better && next.work <= each) || (usual(next, chosen, surveys, target) && next.work <= Effort.LONGEST / count)
           || (method == quickest && next.accuracy.checked())) {
         chosen = next;
         shortfall = null;

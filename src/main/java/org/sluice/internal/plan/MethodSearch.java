@@ -1,5 +1,6 @@
 package org.sluice.internal.plan;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -32,6 +33,7 @@ final class MethodSearch {
 
   private static final int MIN_RUNS = 4;
   private static final int MAX_RUNS = 200_000;
+private static final int MAX_ROUNDS = 4;
 
   /** A method may overrun the cost at which it is tried by this factor before it is given up. */
   private static final double OVERRUN = 1.5;
@@ -39,10 +41,7 @@ final class MethodSearch {
   /** The first of the approximations may take this many times as long as the others. */
   private static final double FIRST_ORDER = 3;
 
-  /** The seconds of work for which runs go on while every answer is {@link Accuracy#USELESS}. */
-private static final double PERSISTENCE = 20;
-
- /** No event takes less than this, in seconds. */
+  /** No event takes less than this, in seconds. */
   private static final double QUICKEST_EVENT = 2e-8;
 
   /** Output times times reported queues beyond which no simulation is started unasked. */
@@ -76,7 +75,7 @@ private static final double PERSISTENCE = 20;
               .filter(method -> method != MethodId.CORRECTED || !request.fitCorrection())
               .map(this::named)
               .toList(),
-          /* chosen= */ false);
+          /* chosen= */ false, effort);
     }
     fluid();
     // An adder that strikes a surely busy queue leaves the random network with no mean.
@@ -95,10 +94,10 @@ private static final double PERSISTENCE = 20;
       simulate();
     }
     if (solutions.isEmpty()) {
-      return List.of(lastResort());
+      return Checks.rank(problem, List.of(lastResort()), /* chosen= */ true, effort);
     }
     givenUp.forEach((method, why) -> setup.findings().add(new RunFinding.GivenUp(method, why)));
-    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions, /* chosen= */ true));
+    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions, /* chosen= */ true, effort));
     if (effort.purpose() == Effort.Purpose.DECISION) {
       ranked.sort(
           Comparator.comparing(
@@ -224,9 +223,9 @@ private static final double PERSISTENCE = 20;
 
   /** Says whether a simulation could be afforded. */
   private boolean simulate() {
-    double most = Double.isNaN(asked) ? Math.max(effort.most(), Effort.RUN.most()) : Effort.LONGEST;
-    boolean onlyCheck = effort.purpose() == Effort.Purpose.ANSWER && solutions.stream().allMatch(ode -> Double.isNaN(OrderEstimate.of(problem, ode, solutions, 0)));
- double aRun = 2 * (onlyCheck ? Math.max(most, PERSISTENCE) : most) / MIN_RUNS;
+    boolean onlyCheck = solutions.stream().allMatch(ode -> Double.isNaN(OrderEstimate.of(problem, ode, solutions, 0)));
+ double most = onlyCheck ? Math.max(effort.utmost(), Effort.RUN.most()) : effort.most();
+ double aRun = 2 * (Double.isNaN(asked) ? most : Effort.LONGEST) / MIN_RUNS;
  Check check;
     try {
       if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
@@ -265,11 +264,38 @@ private static final double PERSISTENCE = 20;
       spend(effort.usual() / 4, 0);
       if (effort.purpose() == Effort.Purpose.DECISION) {
         spend(effort.usual(), 0);
-      } else if (!withinBudget(Double.isNaN(asked) ? effort.target() : asked)) {
-        untilAccurate();
+      } else if (effort.purpose() != Effort.Purpose.LONG_RUN && !withinBudget(target())) {
+ untilAccurate();
  untilUsable();
  }
-      Trajectory trajectory =
+ Solution runs = summarised();
+ for (int round = 0; round < MAX_ROUNDS && !effort.statistics().isEmpty() && extendedFor(runs); round++) {
+ runs = summarised();
+ }
+ return runs;
+ }
+
+ private double target() {
+ return Double.isNaN(asked) ? effort.target() : asked;
+ }
+
+ /** Adds runs if the statistics that were asked for need them, and says whether it did. Their margins take a whole summary. */
+ private boolean extendedFor(Solution runs) {
+ List<Solution> all = Stream.concat(solutions.stream(), Stream.of(runs)).toList();
+ Accuracy best = Checks.rank(problem, all, request.methods().isEmpty(), effort).get(0).overall();
+ boolean enough = Double.isNaN(asked) ? best.within(1.5 * target()) || (best.basis() == Accuracy.Ground.ESTIMATE && best.within(OrderEstimate.WANTED_ABOVE)) : best.within(asked);
+ double most = !Double.isNaN(asked) ? Effort.LONGEST : best.within(Accuracy.USELESS) ? effort.most() : effort.utmost();
+ double wanted = Math.min(most, 1.2 * ensemble.work() * Math.pow(best.error() / target(), 2));
+ if (enough || ensemble.affordable(wanted) < 1.3 * ensemble.runs() || exactly(Math.min(wanted, effort.most()))) {
+ return false;
+ }
+ // The first margins are themselves rough.
+ spend(Math.min(wanted, Math.max(effort.most(), 4 * ensemble.work())), 0);
+ return true;
+ }
+
+ private Solution summarised() {
+ Trajectory trajectory =
           SimulationSolver.withPostHorizon(problem, ensemble.summarise(), ensemble);
       double onOdes =
           solutions.stream().skip(earlierSolutions).mapToDouble(Solution::seconds).sum();
@@ -337,17 +363,17 @@ private static final double PERSISTENCE = 20;
 
  /** Goes past the budget of an answer that would be useless, unless an estimate stands that the runs could not better. */
  private void untilUsable() {
- if (effort.purpose() != Effort.Purpose.ANSWER || !Double.isNaN(asked)) {
+ if (!Double.isNaN(asked)) {
  return;
  }
  // A bound from a few runs is itself rough, so it is taken again as they grow.
  for (int before = 0; ensemble.runs() > before && !(best() <= Accuracy.USELESS); ) {
  before = ensemble.runs();
  double estimate = estimate();
- if (estimate <= Accuracy.USELESS || (!Double.isNaN(estimate) && ensemble.work() * shortfall(Accuracy.USELESS) > PERSISTENCE)) {
+ if (estimate <= Accuracy.USELESS || (!Double.isNaN(estimate) && ensemble.work() * shortfall(Accuracy.USELESS) > effort.utmost())) {
  return;
  }
- spend(Math.min(PERSISTENCE, 3 * ensemble.work()), 0.8 * Accuracy.USELESS);
+ spend(Math.min(effort.utmost(), 3 * ensemble.work()), 0.8 * Accuracy.USELESS);
  }
  }
 

@@ -1,5 +1,6 @@
 package org.sluice.internal.plan;
 
+import java.util.function.ToDoubleFunction;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.observe.sampling.Echoes;
 import org.sluice.internal.process.Support;
@@ -20,7 +21,7 @@ import org.sluice.internal.problem.Problem;
  * error. The distance to the fluid says how much randomness matters at all, and stands in for that.
  * The constants are calibrated on generated models, as docs/error-bound.md reports.
  */
-final class OrderEstimate {
+public final class OrderEstimate {
   /** A bound from simulation that is above this is mostly its sampling error. */
   static final double WANTED_ABOVE = 0.05;
 
@@ -56,24 +57,29 @@ private static final double BRIEF = 0.01;
 
   /** NaN if there is none, or if the runs refute it by a difference that is {@code evident}. */
   static double of(Problem problem, Solution ode, List<Solution> all, double evident) {
-    double between = Double.NaN;
+ return of(problem, ode, all, evident, other -> Checks.distance(problem, other.trajectory(), ode.trajectory()));
+ }
+
+ /** The same by any measure of the {@code distance} from the ODE to another. */
+ static double of(Problem problem, Solution ode, List<Solution> all, double evident, ToDoubleFunction<Solution> distance) {
+ double between = Double.NaN;
     double fromFluid = Double.NaN;
     for (Solution other : all) {
       if (other.method() == MethodId.FLUID) {
-        fromFluid = Checks.distance(problem, other.trajectory(), ode.trajectory());
+        fromFluid = distance.applyAsDouble(other);
       } else if (other.method() != ode.method() && Solvers.approximates(other.method())) {
-        between = Checks.distance(problem, other.trajectory(), ode.trajectory());
+        between = distance.applyAsDouble(other);
       }
     }
-    double estimate =
-        FLOOR
-            + (Double.isNaN(between)
-                ? FROM_FLUID_ALONE * fromFluid
-                : BETWEEN * between
-                    + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
-    return Solvers.approximates(ode.method())
+    double estimate = from(between, fromFluid);
+return Solvers.approximates(ode.method())
             && applies(problem)
             && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX) && estimate > 2 * evident ? estimate + evident : Double.NaN;
   }
 
-  }
+  
+/** The formula, from the two distances. Either may be NaN. */
+public static double from(double between, double fromFluid) {
+ return FLOOR + (Double.isNaN(between) ? FROM_FLUID_ALONE * fromFluid : BETWEEN * between + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
+}
+}

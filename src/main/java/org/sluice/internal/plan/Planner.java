@@ -1,5 +1,11 @@
 package org.sluice.internal.plan;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.steady.Basis;
+import org.sluice.internal.steady.Steady;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,6 +35,8 @@ public final class Planner {
   /** The output times in the period over which a periodic regime is averaged. */
   private static final int POINTS_A_PERIOD = 41;
 
+private static final int SURVEYED = 3;
+
   private Planner() {}
 
   /** One run, by the methods that the request names or else by those that a search finds. */
@@ -49,32 +57,46 @@ public final class Planner {
           Checks.rank(
               setup.problem(),
               Stream.concat(results.stream(), Stream.of(fitted)).toList(),
-              named.isEmpty());
-    }
-    Analysis analysis =
-        new Analysis(setup.problem(), setup.longRun(), results, named.isEmpty(), setup.findings());
+              named.isEmpty(), request.effort());
+}
+Analysis analysis =
+        new Analysis(setup.problem(), restated(setup, results.get(0)), results, named.isEmpty(), setup.findings());
     Caveats.add(analysis, request);
     return analysis;
   }
 
-  /**
-   * The one method for a study of about {@code count} runs. Unless the request names it, each
+  /** The long run with the leading method's own steady means, in place of the fluid's guess at them. */
+ private static @Nullable LongRunState restated(Setup setup, Solution best) {
+ LongRunState state = setup.longRun();
+ if (state == null || state.steady().exact() || state.cycle() != null || best.method().meansOnly()
+ || !(state.steady().stable() || state.regime() == Steady.Regime.SATURATED)) {
+ return state;
+ }
+ Steady guess = state.steady();
+ Steady.Columns known = guess.queues();
+ double[] means = known.mean().clone();
+ int[] reported = setup.problem().reported();
+ IntStream.range(0, reported.length).forEach(k -> means[reported[k]] = best.trajectory().measures().steady()[k]);
+ Steady.Columns queues = new Steady.Columns(means, known.busy(), known.throughput(), known.full(), known.growth(), known.saturated());
+ return state.with(guess.with(new Basis.Measured(best.method().word(), guess.basis()), queues, guess.outcomes()));
+ }
+
+ /** The one method for a study of about {@code count} runs. Unless the request names it, each
    * sample is solved by every method that is quick, and checked. A sample that fails is left out.
    */
   public static MethodChoice study(
       Compiled compiled,
       Request request,
-      Request.Detail detail,
-      List<Supplier<Compiled>> samples,
+      Request.Detail detail, List<Statistic> covered, List<Supplier<Compiled>> samples,
       double count,
       MethodChoice.Use use) {
     if (!request.methods().isEmpty() && use != MethodChoice.Use.RESUMED) {
       return MethodChoice.unchecked(request, compiled, detail);
     }
     List<Analysis> surveys = new ArrayList<>();
-    for (Supplier<Compiled> sample : samples) {
+    for (Supplier<Compiled> sample : telling(samples, request)) {
       try {
-        surveys.add(run(sample.get(), request.choosing(Effort.SURVEY, detail), null));
+        surveys.add(run(sample.get(), request.choosing(Effort.SURVEY.covering(covered), detail), null));
       } catch (InputException | Failure invalidPoint) {
         // The study itself reports that point when it comes to it.
       }
@@ -82,11 +104,25 @@ public final class Planner {
     return MethodChoice.among(surveys, request, compiled, count, use);
   }
 
-  /**
-   * The long run as a question of its own, under the rates in force at {@code time}. It is what a
+  /** The first few samples, and those of the rest at which the fluid and the moments disagree most. */
+ private static List<Supplier<Compiled>> telling(List<Supplier<Compiled>> samples, Request request) {
+ Request both = request.choosing(Effort.ONE_OF_MANY, Request.Detail.MEASURES).by(List.of(MethodId.MOMENTS, MethodId.FLUID), Effort.ONE_OF_MANY);
+ Map<Supplier<Compiled>, Double> distances = new LinkedHashMap<>();
+ for (Supplier<Compiled> sample : samples.subList(Math.min(SURVEYED, samples.size()), samples.size())) {
+ try {
+ Analysis run = Work.limited(Effort.SURVEY.ode(), () -> run(sample.get(), both, null));
+ distances.put(sample, run.distance(run.results().get(1)));
+ } catch (InputException | Failure unknown) {
+ distances.put(sample, 0.0);
+ }
+ }
+ return Stream.concat(samples.stream().limit(SURVEYED), distances.keySet().stream().sorted(Comparator.comparing(distances::get).reversed()).limit(SURVEYED)).toList();
+ }
+
+ /** The long run as a question of its own, under the rates in force at {@code time}. It is what a
    * run finds, from the same start, with more work.
    */
-  public static LongRunState longRun(Compiled compiled, double time, Request request) {
+  public static CheckedSteady longRun(Compiled compiled, double time, Request request) {
     Problem.Start start =
         compiled.remembers()
             ? Work.attempt(
@@ -96,14 +132,19 @@ public final class Planner {
                 .flatMap(found -> found)
                 .orElse(null)
             : null;
-    LongRunState state = LongRunState.at(compiled, time, start, request.solver(), Depth.FULL);
-    PeriodicRegime cycle = state.cycle();
-    return cycle == null || cycle.stable() == null || Double.isInfinite(cycle.settled())
-        ? state
-        : state.with(checked(cycle, compiled, request));
-  }
+    request.methods().forEach(method -> Solvers.requireSupport(method, compiled));
+ if (request.methods().stream().anyMatch(MethodId::meansOnly) && request.methods().size() == 1) {
+ return new CheckedSteady(LongRunState.at(compiled, time, start, request.solver(), Depth.EQUILIBRIA), null);
+ }
+ LongRunState state = LongRunState.at(compiled, time, start, request.solver(), Depth.FULL);
+ PeriodicRegime cycle = state.cycle();
+ if (cycle != null && cycle.stable() != null && !Double.isInfinite(cycle.settled())) {
+ state = state.with(checked(cycle, compiled, request));
+ }
+ return request.solver().equals("auto") ? CheckedSteady.of(state, request) : new CheckedSteady(state, null);
+ }
 
-  /**
+ /**
    * The averages over a period from a checked run. The random network settles more slowly than the
    * fluid, so the run is twice as long.
    */
@@ -124,7 +165,7 @@ public final class Planner {
                     .map(time -> from + time))
             .toArray();
     Request ofBounded = request.withQueues(compiled.model().names(bounded));
-    Analysis run = run(compiled, ofBounded.choosing(Effort.RUN, Request.Detail.MEASURES), times);
+    Analysis run = run(compiled, ofBounded.with(request.settings().withoutDetails()), times);
     Trajectory best = run.best().trajectory();
     Tail tail = new Tail(run.problem(), best);
     double[] mean = cycle.mean().clone();

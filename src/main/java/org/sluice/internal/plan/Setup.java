@@ -1,5 +1,7 @@
 package org.sluice.internal.plan;
 
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.steady.Steady;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -120,10 +122,24 @@ public record Setup(
     if (method == MethodId.FLUID) {
       forecaster.offer(problem, trajectory);
     }
-    return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
+    Steady.Outcome reached = longRun == null || longRun.cycle() != null ? null : longRun.reached();
+ if (reached != null && method.meansOnly()) {
+ addCycles(trajectory.measures(), reached);
+ }
+ return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
   }
 
-  /** A method's answer, with what the method can say of its error without any other. */
+  /** A run may be too short to show the cycles that the fluid comes to. */
+ private void addCycles(Measures measures, Steady.Outcome reached) {
+ for (int k = 0; k < problem.reported().length; k++) {
+ int i = problem.reported()[k];
+ if (measures.cycles()[k] == null && !Double.isNaN(reached.period()[i])) {
+ measures.cycles()[k] = new Measures.Cycle(reached.amplitude()[i], reached.period()[i], new double[] {Double.NaN});
+ }
+ }
+ }
+
+ /** A method's answer, with what the method can say of its error without any other. */
   Solution solution(MethodId method, Trajectory trajectory, double seconds, double work) {
     Trajectory.Runs runs = trajectory.runs();
     Waits waits = trajectory.waits();

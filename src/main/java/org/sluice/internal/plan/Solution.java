@@ -10,20 +10,18 @@ import org.sluice.internal.problem.MethodId;
  * @param work how long it took as {@link Work} counts, which is repeatable
  * @param accuracy of the mean lengths
  * @param ofWaits of the waits and journeys, in the measure of {@link WaitErrors}
+ * @param overall what holds for everything that was asked
  */
-public record Solution(
-    MethodId method,
-    Trajectory trajectory,
-    double seconds,
-    double work,
-    Accuracy accuracy,
-    Accuracy ofWaits) {
+public record Solution(MethodId method, Trajectory trajectory, double seconds, double work, Accuracy accuracy, Accuracy ofWaits, Accuracy overall) {
+  Solution(MethodId method, Trajectory trajectory, double seconds, double work, Accuracy accuracy, Accuracy ofWaits) {
+    this(method, trajectory, seconds, work, accuracy, ofWaits, trajectory.waits() == null ? accuracy : accuracy.worst(ofWaits));
+  }
+
   Solution with(Accuracy newAccuracy, Accuracy newOfWaits) {
     return new Solution(method, trajectory, seconds, work, newAccuracy, newOfWaits);
   }
 
-  /** What holds for everything that was asked. */
-  public Accuracy overall() {
-    return trajectory.waits() == null ? accuracy : accuracy.worst(ofWaits);
+  Solution with(Accuracy newOverall) {
+    return new Solution(method, trajectory, seconds, work, accuracy, ofWaits, newOverall);
   }
 }

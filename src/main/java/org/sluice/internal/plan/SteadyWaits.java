@@ -65,7 +65,17 @@ public record SteadyWaits(
         : none;
   }
 
-  /** The fluid closure gives each queue a distribution with its steady mean. */
+  /** Whether an exact steady state leaves in doubt a service level, or a mean wait that Little's law does not give. */
+ static boolean needRuns(Steady steady, int[] reported) {
+ Compiled frozen = steady.frozen();
+ List<SteadyWaits> waits = of(steady, reported);
+ return IntStream.range(0, waits.size()).anyMatch(k -> {
+ Queue queue = frozen.model().queue(reported[k]);
+ return !waits.get(k).exact() && (queue.target() != null || queue.abandon() > 0 || frozen.features().at(Feature.BLOCK, reported[k]) || queue.entrance() || queue.fork());
+ });
+ }
+
+ /** The fluid closure gives each queue a distribution with its steady mean. */
   private static List<SteadyWaits> derive(Steady steady, int[] reported) {
     double[] shown = steady.queues().mean();
     double[] means = steady.fluid().means().clone();
@@ -207,8 +217,8 @@ public record SteadyWaits(
                   List.of(line, line),
                   /* startsSteady= */ true)
               .passage(0);
-      return of(
-          passage, snapshots.get(0).admitted(), occupancy.utilisation(0, mean - waiting()), false);
+      double busy = queue.entrance() ? occupancy.inside(i -> all.mean()[i]) : mean - waiting();
+return of(passage, snapshots.get(0).admitted(), occupancy.utilisation(0, Math.max(0, busy)), false);
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.sluice.internal.report;
 
+import org.sluice.internal.report.text.Margined;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.plan.Analysis;
@@ -30,10 +31,10 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
     Analysis base = elasticities.base();
     List<String> measures = elasticities.measures();
     int lead = elasticities.extras().isEmpty() ? 0 : Elasticities.MEASURES.size();
-    boolean waits = Measure.detail(elasticities.extras()) == Request.Detail.WAITS;
+    
     String accuracy =
         AccuracyWording.ofStudy(
-            base.model(), waits, elasticities.accuracy(), elasticities.choice());
+            base.model(), !elasticities.extras().isEmpty(), elasticities.accuracy(), elasticities.choice());
     StringBuilder text = new StringBuilder(Text.title(base.model().name() + ": sensitivity"));
     text.append(Text.wrap(accuracy));
     text.append(
@@ -46,7 +47,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
       for (int m = 0; m < measures.size(); m++) {
         int measure = m;
         String heading = m < HEADINGS.size() ? HEADINGS.get(m) : measures.get(m);
-        grid.numbers(heading, p -> Math.rint(elasticities.values()[p][k][measure] * 1000) / 1000);
+        grid.column(heading, p -> new Margined(Math.rint(elasticities.values()[p][k][measure] * 1000) / 1000, elasticities.margins()[p][k][measure]).cell());
       }
       text.append('\n').append(grid.text());
     }
@@ -73,6 +74,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
         p -> {
           out.put("parameter", elasticities.parameters().get(p));
           out.put("elasticity", elasticities.values()[p][k][m]);
+out.put("margin", elasticities.margins()[p][k][m]);
         });
   }
 

@@ -1,5 +1,9 @@
 package org.sluice.internal.report;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.problem.MethodId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +33,12 @@ public final class SweepReport implements Report {
   private final Map<String, Long> statuses = new TreeMap<>();
   private final List<Finding> warnings;
 
-  /** The widest bound that a row has on its own error. */
-  private double worstRow = Double.NaN;
+  private final Map<String, Long> methods = new TreeMap<>();
 
-  public SweepReport(SweepPlan plan) {
+ /** Of the rows that have measures; null before the first. */
+ private @Nullable Accuracy worst;
+
+ public SweepReport(SweepPlan plan) {
     this.plan = plan;
     job = plan.job();
     names = job.measures();
@@ -55,16 +61,34 @@ public final class SweepReport implements Report {
     if (statuses.merge(row.kind(), 1L, Long::sum) == 1 && !row.kind().equals(row.status())) {
       warnings.add(new StudyFinding.FirstBadPoint(row.status()));
     }
-    double error = row.measures()[SweepJob.MEASURES.size() - 1];
-    worstRow = error > worstRow || Double.isNaN(worstRow) ? error : worstRow;
-    text.accept(row);
-  }
+    if (!row.method().isEmpty()) {
+ methods.merge(row.method(), 1L, Long::sum);
+ Accuracy own = accuracy(row);
+ worst = worst == null ? own : worst.worst(own);
+ }
+ text.accept(row);
+ }
 
-  public Accuracy accuracy() {
-    return plan.accuracy(worstRow);
-  }
+ /** A row that was stored without its basis has that of the method which all share. */
+ private Accuracy accuracy(SweepRow row) {
+ double error = row.measures()[SweepJob.ERROR];
+ if (Double.isNaN(error)) {
+ return plan.unboundedRow().about(plan.model());
+ }
+ Accuracy.Ground shared = job.by(MethodId.SIMULATION) ? Accuracy.Ground.SIMULATION : error == plan.unboundedRow().error() ? Accuracy.Ground.ESTIMATE : Accuracy.Ground.EXACT;
+ return new Accuracy(error, row.basis().isEmpty() ? shared : Accuracy.Ground.valueOf(row.basis().toUpperCase(Locale.ROOT)));
+ }
 
-  /** Writes the fields of one row. */
+ public Accuracy accuracy() {
+ return worst == null ? Accuracy.UNCHECKED : worst;
+ }
+
+ /** The method that gave most rows. */
+ private String method() {
+ return methods.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(job.searches() ? MethodId.FLUID.word() : job.method());
+ }
+
+ /** Writes the fields of one row. */
   public void row(Json out, SweepRow row) {
     List<Axis> axes = job.axes();
     out.values("parameters", axes.size(), a -> axes.get(a).name(), a -> job.value(row.point(), a));
@@ -73,6 +97,10 @@ public final class SweepReport implements Report {
       out.put(names.get(m), row.measures()[m]);
     }
     out.put("status", row.status());
+if (job.searches()) {
+out.put("method", row.method().isEmpty() ? null : row.method());
+out.put("basis", row.basis());
+}
     if (job.structure()) {
       out.put("cooperative", row.verdict());
     }
@@ -85,14 +113,14 @@ public final class SweepReport implements Report {
 
   @Override
   public String text() {
-    boolean waits = job.detail() == Request.Detail.WAITS;
-    return text.text(
-        AccuracyWording.ofStudy(plan.model(), waits, accuracy(), plan.choice()), statuses);
-  }
+    MethodChoice choice = plan.choice();
+ boolean measures = !job.extras().isEmpty();
+ return text.text(choice == null ? AccuracyWording.ofRows(plan.model(), measures, accuracy(), methods.keySet()) : AccuracyWording.ofStudy(plan.model(), measures, accuracy(), choice), statuses);
+ }
 
-  @Override
+ @Override
   public void json(Json out) {
-    out.put("method", plan.choice().method().word());
+    out.put("method", method());
     out.accuracy(accuracy());
     out.put("points", job.points());
     out.put("statuses", statuses);

@@ -25,7 +25,7 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
     if (search.margin() > 0) {
       text +=
           Text.wrap(
-              "Sampling error leaves that value uncertain by %s either way (95%% confidence)."
+              "That is by simulation, whose sampling error leaves the value uncertain by %s either way (95%% confidence)."
                   .formatted(Words.number(search.margin(), 1)));
     } else {
       text = AccuracyWording.lead(search.deciding(), text);

@@ -1,5 +1,6 @@
 package org.sluice.internal.result;
 
+import org.sluice.internal.plan.CheckedSteady;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -42,7 +43,7 @@ public final class RunResult {
     steady =
         rest == null
             ? null
-            : new SteadyResult(rest, analysis.problem().reported(), null, List.of());
+            : new SteadyResult(new CheckedSteady(rest, null), analysis.problem().reported(), null, List.of());
   }
 
   public Analysis analysis() {

@@ -1,5 +1,6 @@
 package org.sluice.internal.result;
 
+import org.sluice.internal.plan.CheckedSteady;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,30 +22,31 @@ import org.sluice.internal.steady.Steady;
 
 /** A steady state, with the waits and the closed forms that are shown beside it. */
 public final class SteadyResult {
-  private final LongRunState longRun;
+  private final CheckedSteady checked;
+private final LongRunState longRun;
   private final int[] reported;
   private final @Nullable Iteration iteration;
   private final List<Finding> findings;
   private final Lazy<List<SteadyWaits>> waits;
 
-  SteadyResult(
-      LongRunState longRun, int[] reported, @Nullable Iteration iteration, List<Finding> findings) {
-    this.longRun = longRun;
+  SteadyResult(CheckedSteady checked, int[] reported, @Nullable Iteration iteration, List<Finding> findings) {
+    this.checked = checked;
+longRun = checked.longRun();
     this.reported = reported;
     this.iteration = iteration;
     this.findings = findings;
-    waits = new Lazy<>(() -> SteadyWaits.of(longRun.steady(), reported));
+    waits = new Lazy<>(() -> checked.waits(reported));
   }
 
   /** Solves for the steady state under the rates in force at the request's end time. */
   public static SteadyResult of(Compiled compiled, Request request) {
     int[] reported = request.reported(compiled.model());
     double end = LongRunState.endOf(compiled, request.until());
-    LongRunState rest = Planner.longRun(compiled, end, request);
+    CheckedSteady checked = Planner.longRun(compiled, end, request);
+LongRunState rest = checked.longRun();
     List<Finding> findings = findingsAt(compiled, end);
-    findings.addAll(rest.steady().exact() ? List.of() : LongRunState.fluidCaveats(compiled));
-    return new SteadyResult(
-        rest, reported, Iteration.of(rest.steady(), request.solver()).orElse(null), findings);
+    findings.addAll(checked.accuracy().checked() ? List.of() : LongRunState.fluidCaveats(compiled));
+    return new SteadyResult(checked, reported, Iteration.of(rest.steady(), request.solver()).orElse(null), findings);
   }
 
   /** The caveats of any answer that holds the rates of this time constant. */
@@ -58,7 +60,11 @@ public final class SteadyResult {
     return longRun;
   }
 
-  public Steady steady() {
+  public CheckedSteady checked() {
+return checked;
+}
+
+public Steady steady() {
     return longRun.steady();
   }
 
@@ -96,10 +102,15 @@ public final class SteadyResult {
 
   /** The waits of the k-th reported queue, however many there are. */
   public SteadyWaits waits(int k) {
-    return SteadyWaits.of(steady(), new int[] {reported[k]}).get(0);
+    return checked.waits(new int[] {reported[k]}).get(0);
   }
 
-  /** The measures of a queue's waits, under the names that JSON and the API share. */
+  /** Of the mean, wait, stay or service_level of the k-th reported queue; 0 if it is exact, and NaN if it is not known. */
+ public double margin(int k, String name) {
+ return !name.equals("mean") && k < waits().size() && waits().get(k).exact() ? 0 : checked.margin(reported[k], name);
+ }
+
+ /** The measures of a queue's waits, under the names that JSON and the API share. */
   public static Map<String, Double> measures(SteadyWaits waits) {
     Map<String, Double> measures = new LinkedHashMap<>();
     measures.put("wait", waits.waitMean());

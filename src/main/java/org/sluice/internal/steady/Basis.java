@@ -21,19 +21,16 @@ public sealed interface Basis extends Finding {
   /** The fluid switches because of this feature, so it was integrated for a long time. */
   record Integrated(Features.Use use) implements Basis {}
 
-  /** The fluid model was wrong about stability, so these are the averages of a long simulation. */
+  /** The fluid model was wrong about the regime, so these are the averages of a long simulation. */
   record Simulated() implements Basis {}
 
-  /** A few long simulations of a network with feedback that the fluid does not take. */
-  record Tried() implements Basis {}
+  /** A few long simulations of a network that the fluid does not take, or cannot decide. */
+ record Tried() implements Basis {}
 
-  /**
-   * These are the averages of a long simulation, within this fraction of each mean, or of 1, at 95%
-   * confidence.
-   */
-  record Averaged(double error) implements Basis {}
+ /** The means are where the method of this name ends up. {@code verdict} is what the regime rests on. */
+ record Measured(String method, Basis verdict) implements Basis {}
 
-  enum Breach {
+ enum Breach {
     STALLS,
     OUTGROWS_SPEED_TABLE,
     GENERAL_SERVICE,

@@ -1,5 +1,7 @@
 package org.sluice.internal.study;
 
+import java.util.stream.IntStream;
+import org.sluice.internal.observe.Statistic;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -100,14 +102,14 @@ public record Measure(String subject, String name) implements Serializable {
    * Reads {@code name} or {@code journey.name}. A name that only journeys have stands for each
    * journey's.
    */
-  public static List<Measure> parse(List<String> texts, Model model) {
+  public static List<Measure> parse(List<String> texts, Model model, int[] reported) {
     List<Measure> measures = new ArrayList<>();
     for (String text : texts) {
       int dot = text.lastIndexOf('.');
       String name = text.substring(dot + 1);
       List<String> subjects =
           dot < 0
-              ? subjects(Csv.key(name.strip()), model)
+              ? subjects(Csv.key(name.strip()), model, reported)
               : List.of(text.substring(0, dot).strip());
       subjects.forEach(subject -> measures.add(of(subject, name, model)));
     }
@@ -115,7 +117,7 @@ public record Measure(String subject, String name) implements Serializable {
   }
 
   /** What a name by itself is about. */
-  private static List<String> subjects(String name, Model model) {
+  private static List<String> subjects(String name, Model model, int[] reported) {
     boolean ofQueues = OF_A_QUEUE.contains(name);
     boolean ofJourneys = OF_A_JOURNEY.contains(name);
     if (!model.clients().isEmpty()
@@ -123,13 +125,17 @@ public record Measure(String subject, String name) implements Serializable {
             || (model.journeys().isEmpty() && ofJourneys && !ofQueues))) {
       return words(model.clients(), Client::name);
     }
-    boolean aimless = model.queues().stream().allMatch(queue -> queue.target() == null);
-    return !model.journeys().isEmpty() && ofJourneys && (!ofQueues || aimless)
-        ? words(model.journeys(), Journey::name)
-        : List.of("");
-  }
+    if (!ofQueues || !ofJourneys) {
+ return ofJourneys && !model.journeys().isEmpty() ? words(model.journeys(), Journey::name) : List.of("");
+ }
+ // A service level is that of whatever has a target.
+ Stream<String> journeys = model.journeys().stream().filter(journey -> !Double.isNaN(journey.target().value())).map(Journey::name);
+ boolean aimed = IntStream.of(reported).anyMatch(i -> model.queue(i).target() != null);
+ List<String> aiming = Stream.concat(aimed ? Stream.of("") : Stream.empty(), journeys).toList();
+ return aiming.isEmpty() ? List.of("") : aiming;
+ }
 
-  /** What a study of waits shows unless it is told otherwise. */
+ /** What a study of waits shows unless it is told otherwise. */
   public static List<Measure> usual(Model model) {
     List<Measure> measures = new ArrayList<>();
     for (Journey journey : model.journeys()) {
@@ -198,29 +204,41 @@ public record Measure(String subject, String name) implements Serializable {
   /**
    * Its value by the leading method, for the k-th reported queue unless it has a subject of its
    * own. A queue that never settles has an infinite settling time, one that saturates an infinite
-   * steady mean, and one with no cycle an amplitude of 0. Any other missing value is NaN.
+   * steady mean, and one that is known to have no cycle an amplitude of 0. Any other missing value is NaN.
    */
   public double in(Analysis analysis, int k) {
-    Model model = analysis.model();
-    MeasureReader reader = new MeasureReader(analysis, name);
-    int journey = journey(model);
-    if (variable(model) >= 0) {
-      return reader.ofVariable(variable(model));
-    }
-    if (journey >= 0) {
-      return OF_A_CLIENT.contains(name)
-          ? reader.ofClient(journey - model.journeys().size())
-          : reader.ofJourney(journey);
-    }
-    int place = subject.isEmpty() ? k : analysis.place(subject);
-    if (place < 0) {
-      List<String> reported = model.names(analysis.problem().reported());
-      throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, subject, reported));
-    }
-    return reader.ofQueue(place);
-  }
+ MeasureReader reader = new MeasureReader(analysis);
+ return verdict() ? reader.verdict(name) : reader.of(statistic(analysis.model(), analysis.problem().reported(), k));
+ }
 
-  /** Whether a simulation leaves it out when it has too few runs. */
+ /** Whether a run lacks it only because it was too short. */
+ public boolean undecided(Analysis analysis) {
+ return new MeasureReader(analysis).undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
+ }
+
+ private Statistic statistic(Model model, int[] reported, int k) {
+ int journey = journey(model);
+ if (variable(model) >= 0) {
+ return new Statistic(Statistic.Owner.VARIABLE, variable(model), name);
+ }
+ if (journey >= 0) {
+ return OF_A_CLIENT.contains(name) ? new Statistic(Statistic.Owner.CLIENT, journey - model.journeys().size(), name) : new Statistic(Statistic.Owner.JOURNEY, journey, name);
+ }
+ int place = subject.isEmpty() ? k : model.names(reported).indexOf(subject);
+ if (place < 0) {
+ throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, subject, model.names(reported)));
+ }
+ return Statistic.ofQueue(place, name);
+ }
+
+ /** What a run of these queues must get right to give some measures. */
+ public static List<Statistic> statistics(List<Measure> measures, Model model, int[] reported) {
+ return measures.stream().filter(measure -> !measure.verdict())
+ .flatMap(measure -> IntStream.range(0, measure.subject.isEmpty() ? reported.length : 1).mapToObj(k -> measure.statistic(model, reported, k)))
+ .toList();
+ }
+
+ /** Whether a simulation leaves it out when it has too few runs. */
   public boolean percentile() {
     return name.matches(".*_p\\d\\d");
   }

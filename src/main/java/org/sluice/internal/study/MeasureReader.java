@@ -1,5 +1,9 @@
 package org.sluice.internal.study;
 
+import java.util.List;
+import java.util.Set;
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.plan.Request;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -19,82 +23,65 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.Steady;
 
 /** Reads the values of measures from one run, by its leading method. */
-record MeasureReader(Analysis analysis, String name) {
+record MeasureReader(Analysis analysis) {
+  /** Those that a run can be too short to establish. */
+  private static final Set<String> OF_THE_LONG_RUN = Set.of("amplitude", "period", "steady", "overshoot");
+
   private Trajectory result() {
     return analysis.best().trajectory();
   }
 
-  double ofQueue(int k) {
-    Measures measures = result().measures();
-    Measures.Cycle cycle = measures.cycles()[k];
-    double settled = measures.whole(k).settlingTime();
+  double of(Statistic statistic) {
+    if (statistic.owner() == Statistic.Owner.JOURNEY && waits().journeys().isEmpty()) {
+      throw new Failure(new StudyFault.NoJourneys(analysis.best().method()));
+    }
+    if (statistic.name().equals("collapse")) {
+      return collapse();
+    }
+    double value = statistic.in(result());
+    return statistic.owner() == Statistic.Owner.QUEUE ? ofQueue(statistic, value) : value;
+  }
+
+  private double ofQueue(Statistic statistic, double value) {
+    String name = statistic.name();
+    if (Measure.detail(List.of(new Measure("", name))) != Request.Detail.MEASURES && result().totals().length == 0) {
+      throw new Failure(StudyFault.Request.TOO_MANY_QUEUES);
+    }
+    if (analysis.best().method().meansOnly() && name.matches("(peak|lowest)_(sd|p\\d\\d)")) {
+      throw new Failure(new StudyFault.NoPercentiles(analysis.best().method()));
+    }
     return switch (name) {
-      case "peak" -> measures.peak()[k];
-      case "peak_time" -> measures.peakTime()[k];
-      case "final" -> measures.last()[k];
-      case "steady" -> measures.growth()[k] > 0 ? Double.POSITIVE_INFINITY : measures.steady()[k];
-      case "overshoot" -> measures.overshoot(k);
-      case "settling_time" -> Double.isNaN(settled) ? Double.POSITIVE_INFINITY : settled;
-      case "growth" -> measures.growth()[k];
-      case "amplitude" -> cycle == null ? 0 : cycle.amplitude();
-      case "period" -> cycle == null ? Double.NaN : cycle.period();
-      default -> ofSeries(k);
+      case "steady" -> analysis.measures().growth()[statistic.index()] > 0 ? Double.POSITIVE_INFINITY : value;
+      case "settling_time" -> Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
+      case "amplitude" -> Double.isNaN(value) && !undecided(statistic) ? 0 : value;
+      default -> value;
     };
   }
 
-  private double ofSeries(int k) {
-    if (result().totals().length == 0) {
-      throw new Failure(StudyFault.Request.TOO_MANY_QUEUES);
+  /** Whether it lacks a value only because the run did not show what becomes of the queue. */
+  boolean undecided(Statistic statistic) {
+    if (statistic.owner() != Statistic.Owner.QUEUE || !OF_THE_LONG_RUN.contains(statistic.name()) || !Double.isNaN(statistic.in(result()))) {
+      return false;
     }
-    Series kind = Series.named(stem());
-    if (!extreme()) {
-      return Series.FLOWS.contains(kind)
-          ? result().totals()[k][Series.FLOWS.indexOf(kind)]
-          : waits().queues().get(k).total().of(kind);
-    }
-    if (kind == Series.MEAN) {
-      return peak()
-          ? result().measures().peak()[k]
-          : DoubleStream.of(result().means().column(k)).min().orElseThrow();
-    }
-    double[] values = (peak() ? result().peaks() : result().lows()).get(kind);
-    if (values == null) {
-      throw new Failure(new StudyFault.NoPercentiles(analysis.best().method()));
-    }
-    return values[k];
+    int k = statistic.index();
+    LongRunState longRun = analysis.longRun();
+    boolean rests = longRun != null && longRun.regime() == Steady.Regime.EQUILIBRIUM;
+    boolean open = analysis.fate(k) == Analysis.Fate.OPEN || analysis.fate(k) == Analysis.Fate.CUT_OFF;
+    return open && (statistic.name().equals("amplitude") || statistic.name().equals("period") ? !rests : Double.isNaN(analysis.measures().steady()[k]));
   }
 
-  double ofJourney(int journey) {
-    if (waits().journeys().isEmpty()) {
-      throw new Failure(new StudyFault.NoJourneys(analysis.best().method()));
-    }
-    Experience met = waits().journeys().get(journey);
-    Series kind = Series.named(stem());
-    return extreme() ? extreme(met.curve(kind)) : met.total().of(kind);
+  /** 1 if the network has the verdict of this name, and 0 if it has another. */
+  double verdict(String name) {
+    Compiled compiled = analysis.problem().compiled();
+    double until = analysis.problem().until();
+    // Once the rates stay, the verdict does not depend on how the run came to them.
+    Resilience verdict = compiled.schedulesEnd() ? LongRunState.at(compiled.frozenAt(until), 0, Depth.FULL).verdict() : LongRunState.at(compiled, until, Depth.FULL).verdict();
+    return verdict == null ? Double.NaN : verdict.word().equals(name) ? 1 : 0;
   }
 
-  double ofClient(int client) {
-    if (name.equals("collapse")) {
-      return collapse();
-    }
-    if (Measure.VERDICTS.contains(name)) {
-      Compiled compiled = analysis.problem().compiled();
-      double until = analysis.problem().until();
-      // Once the rates stay, the verdict does not depend on how the run came to them.
-      Resilience verdict =
-          compiled.schedulesEnd()
-              ? LongRunState.at(compiled.frozenAt(until), 0, Depth.FULL).verdict()
-              : LongRunState.at(compiled, until, Depth.FULL).verdict();
-      return verdict == null ? Double.NaN : verdict.word().equals(name) ? 1 : 0;
-    }
-    Responses.Calls calls = result().responses().clients().get(client);
-    Responses.Count count = Responses.Count.valueOf(stem().toUpperCase(Locale.ROOT));
-    return extreme() ? extreme(calls.rate(count)) : calls.total(count);
-  }
-
-  /** The fraction of simulated runs that end down or, for the fluid, 1 if it never recovers. */
+  /** The fraction of simulated runs that end down or, if there are none, 1 if the fluid never recovers. */
   private double collapse() {
-    if (analysis.best().method() == MethodId.SIMULATION) {
+    if (analysis.by(MethodId.SIMULATION).isPresent()) {
       return analysis.collapse().map(Trajectory.Collapse::fraction).orElse(0.0);
     }
     Steady.Outcome reached = analysis.longRun() == null ? null : analysis.longRun().reached();
@@ -104,34 +91,7 @@ record MeasureReader(Analysis analysis, String name) {
     return Resilience.success(reached) < 1 - Resilience.WELL ? 1 : 0;
   }
 
-  double ofVariable(int variable) {
-    Experience.Curve curve = result().responses().variables().get(variable);
-    return switch (name) {
-      case "peak_time" -> curve.peakTime();
-      case "final" -> curve.values()[curve.values().length - 1];
-      default -> extreme(curve);
-    };
-  }
-
   private Waits waits() {
-    return Optional.ofNullable(result().waits())
-        .orElseThrow(() -> new Failure(StudyFault.Request.TOO_MANY_QUEUES));
-  }
-
-  /** The name without its {@code peak_} or {@code lowest_}. */
-  private String stem() {
-    return extreme() ? name.substring(name.indexOf('_') + 1) : name;
-  }
-
-  private boolean peak() {
-    return name.startsWith("peak");
-  }
-
-  private boolean extreme() {
-    return peak() || name.startsWith("lowest");
-  }
-
-  private double extreme(Experience.Curve curve) {
-    return peak() ? curve.peak() : curve.lowest();
+    return Optional.ofNullable(result().waits()).orElseThrow(() -> new Failure(StudyFault.Request.TOO_MANY_QUEUES));
   }
 }

@@ -32,6 +32,7 @@ public final class Ensemble {
   private static final int NOMINAL_CORES = 2;
 
   private static final int RECORDED_PATHS = 8;
+private static final int RECORDED_CURVES = 400;
 
   private final Problem problem;
   private final Program program;
@@ -161,7 +162,7 @@ public final class Ensemble {
     boolean recording =
         problem.reported().length <= Problem.MAX_DETAILED
             && (problem.detailed() || problem.compiled().remembers());
-    while (recording && recorders.size() < Math.min(total, RECORDED_PATHS)) {
+    while (recording && recorders.size() < Math.min(total, recordedPaths())) {
       recorders.add(new PathRecorder(program));
     }
     if (program.adders.length > 0) {
@@ -172,7 +173,12 @@ public final class Ensemble {
     batches.setRuns(total);
   }
 
-  private @Nullable PathRecorder recorderOf(int run) {
+  /** A cycle is measured on single runs, so where there may be one, more of them are kept. */
+ private int recordedPaths() {
+ return PathRecorder.mayCycle(problem) ? Math.max(RECORDED_PATHS, RECORDED_CURVES / problem.reported().length) : RECORDED_PATHS;
+ }
+
+ private @Nullable PathRecorder recorderOf(int run) {
     return run < recorders.size() ? recorders.get(run) : null;
   }
 
@@ -192,13 +198,15 @@ public final class Ensemble {
             // Made afresh, since a collection may have moved the last beside another thread's.
             SamplePath path = new SamplePath(program, tally, new double[0]);
             tally.batch = batches.sumsOf((first + turn) % count);
+tally.addTotals(-1);
             for (long run = (long) first + turn; run < end; run += count) {
               Cancellation.check();
               path.begin((int) run, recorderOf((int) run));
               path.advance(problem.until(), tally);
               path.finish();
             }
-            double done = first + (turn + 1.0) * (end - first) / turns;
+            tally.addTotals(1);
+double done = first + (turn + 1.0) * (end - first) / turns;
             problem.settings().progress().accept(done / end);
           }
           return worker;

@@ -1,5 +1,10 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.Statistic;
+import java.util.ArrayList;
+import java.util.function.BiFunction;
+import java.util.function.ObjDoubleConsumer;
+import org.sluice.internal.observe.sampling.Extremes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -92,16 +97,37 @@ final class FeedbackSums {
     return Steps.through(observations.timesOf(program.allObservations), means(batches, k));
   }
 
-  Responses responses(Batches batches) {
-    return new Responses(
-        IntStream.range(0, clients).mapToObj(client -> calls(batches, client)).toList(),
-        IntStream.range(0, variables)
-            .mapToObj(
-                v -> observations.curve(program.allObservations, means(batches, v), k -> true))
-            .toList());
-  }
+  /** {@code margins} gives what is to be told the margins of one client or variable. */
+ Responses responses(Batches batches, BiFunction<Statistic.Owner, Integer, ObjDoubleConsumer<String>> margins) {
+ return new Responses(
+ IntStream.range(0, clients).mapToObj(client -> calls(batches, client, margins.apply(Statistic.Owner.CLIENT, client))).toList(),
+ IntStream.range(0, variables).mapToObj(v -> variable(batches, v, margins.apply(Statistic.Owner.VARIABLE, v))).toList());
+ }
 
-  /**
+ private Experience.Curve variable(Batches batches, int v, ObjDoubleConsumer<String> margins) {
+ int[] points = program.allObservations;
+ double[] means = means(batches, v);
+ double[] errors = new double[points.length];
+ double error = 0;
+ // Between the outputs only some of the runs are observed.
+ for (int p = 0; p < points.length; p++) {
+ error = program.outputOf[points[p]] >= 0 ? batches.errorOf(valueAt(points[p], v)) : error;
+ errors[p] = error * Math.sqrt((double) batches.runs() / program.observed(points[p], batches.runs()));
+ }
+ Experience.Curve curve = new Extremes(observations, batches.filled()).curve(points, means, errors, p -> true, margins);
+ double quantile = Confidence.twoSided(batches.filled());
+ margins.accept("final", quantile * error);
+ margins.accept("peak_time", IntStream.range(0, points.length).filter(p -> means[p] + quantile * errors[p] >= curve.peak())
+ .mapToDouble(p -> Math.abs(observations.times()[points[p]] - curve.peakTime())).max().orElse(0));
+ return curve;
+ }
+
+ /** Where a batch has one of a client's counts, for every cell. */
+ private int[] cells(int client, Responses.Count count) {
+ return IntStream.range(1, observations.size()).map(cell -> countAt(cell, client, count.index())).toArray();
+ }
+
+ /**
    * A bound at 95% confidence on the sampling error of the variables' means and the clients'
    * totals, in the measure of {@link Responses#errorFrom}.
    */
@@ -109,36 +135,26 @@ final class FeedbackSums {
     if (clients + variables == 0 || batches.filled() < Confidence.MIN_BATCHES) {
       return 0;
     }
-    Responses found = responses(batches);
+    Responses found = responses(batches, (owner, index) -> (name, margin) -> {});
     double worst = 0;
     for (int v = 0; v < variables; v++) {
       for (int output : observations.outputs()) {
-        worst = Math.max(worst, error(batches, valueAt(output, v)) / found.scaleOfVariable(v));
+        worst = Math.max(worst, batches.errorOf(valueAt(output, v)) / found.scaleOfVariable(v));
       }
     }
     for (int c = 0; c < clients; c++) {
       for (Responses.Count count : Responses.Count.ALL) {
-        int[] cells = new int[observations.size() - 1];
-        int first = countAt(1, c, count.index());
-        Arrays.setAll(cells, k -> first + k * width);
-        worst = Math.max(worst, error(batches, cells) / found.clients().get(c).scale(count));
+        worst = Math.max(worst, batches.errorOf(cells(c, count)) / found.clients().get(c).scale(count));
       }
     }
     return Confidence.forAll(Experience.PARTS, batches.filled()) * worst;
   }
 
-  /** The standard error of the mean, over the runs, of the total of some sums. */
-  private static double error(Batches batches, int... places) {
-    double[] totals = new double[batches.filled()];
-    Arrays.setAll(totals, b -> IntStream.of(places).mapToDouble(at -> batches.sumsOf(b)[at]).sum());
-    double mean = Doubles.sum(totals) / batches.runs();
-    return batches.standardError(b -> totals[b] - mean * batches.sizeOf(b)) / batches.runs();
-  }
-
-  private Responses.Calls calls(Batches batches, int client) {
-    double[] times = observations.times();
+  private Responses.Calls calls(Batches batches, int client, ObjDoubleConsumer<String> margins) {
+double[] times = observations.times();
     double[][] running = new double[COUNTS][times.length];
     double[][] rates = new double[COUNTS][times.length];
+double[][] errors = new double[COUNTS][times.length];
     for (int cell = 1; cell < times.length; cell++) {
       for (int k = 0; k < COUNTS; k++) {
         running[k][cell] = running[k][cell - 1] + batches.total(countAt(cell, client, k));
@@ -149,13 +165,21 @@ final class FeedbackSums {
       double span = times[window[1]] - times[window[0]];
       for (int k = 0; k < COUNTS; k++) {
         rates[k][at] = (running[k][window[1]] - running[k][window[0]]) / span / batches.runs();
-      }
-    }
+ errors[k][at] = Math.sqrt(rates[k][at] / span / batches.runs());
+ }
+ }
+ List<Experience.Curve> curves = new ArrayList<>();
+ for (Responses.Count count : Responses.Count.ALL) {
+ double margin = batches.marginOfCount(cells(client, count));
+ margins.accept(count.word(), margin);
+ // The errors are those of a Poisson count, to which the spread between the runs adds.
+ double spread = margin / observations.until();
+ curves.add(new Extremes(observations, batches.filled()).curve(IntStream.range(0, times.length).toArray(), rates[count.index()], errors[count.index()], at -> true,
+ (end, own) -> margins.accept(end + "_" + count.word(), own + spread)));
+ }
     return new Responses.Calls(
-        Stream.of(rates)
-            .map(rate -> Experience.Curve.of(times, rate, observations.outputs(), k -> true))
-            .toList(),
-        Stream.of(running).mapToDouble(sums -> sums[sums.length - 1] / batches.runs()).toArray(),
+        curves,
+Stream.of(running).mapToDouble(sums -> sums[sums.length - 1] / batches.runs()).toArray(),
         batches.total(openAt(client)) / batches.runs());
   }
 

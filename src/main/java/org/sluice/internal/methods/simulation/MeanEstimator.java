@@ -1,5 +1,10 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.Statistic;
+import java.util.Comparator;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Stream;
+import org.sluice.internal.observe.sampling.Confidence;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Queue;
@@ -39,6 +44,9 @@ final class MeanEstimator {
   final MeanCurve curve;
   final MeanCurve.Peak peak;
 
+/** The stretch of time over which the mean is taken to be level. */
+private MeanCurve.Tail levelled;
+
   MeanEstimator(Summary summary, int k) {
     this.summary = summary;
     this.k = k;
@@ -48,6 +56,7 @@ final class MeanEstimator {
     queue = problem.model().queue(index);
     curve = new MeanCurve(summary.batches().of(k), summary.program().ladders());
     peak = curve.peak();
+levelled = curve.tail(Math.max(observations.jumpBefore(observations.size() - 1), problem.until() / 2));
   }
 
   /** The bound covers the output times and the peak. */
@@ -70,18 +79,19 @@ final class MeanEstimator {
     }
   }
 
-  void measure(Measures measures, Trajectory.@Nullable Collapse collapse) {
+  /** {@code margins} is told the margin of each measure, by its name. */
+void measure(Measures measures, Trajectory.@Nullable Collapse collapse, ObjDoubleConsumer<String> margins) {
     int last = observations.size() - 1;
     boolean peaksAtEnd = peak.observation() == last;
     boolean repeats = problem.longRun().repeats();
-    MeanCurve.Tail tail = curve.tail(Math.max(observations.jumpBefore(last), problem.until() / 2));
-    double highest = peaksAtEnd && tail.clearlyRises() ? curve.last() : peak.value();
-    measures.peak()[k] = queue.shown(Math.max(peak.value(), highest));
+    MeanCurve.Tail tail = levelled;
+    
+    measures.peak()[k] = queue.shown(Math.max(peak.value(), Math.max(curve.value(0), curve.last())));
     measures.peakTime()[k] = peak.time();
     measures.first()[k] = queue.shown(curve.value(0));
     measures.last()[k] = queue.shown(curve.last());
     measures.growth()[k] = growth(tail, collapse != null);
-    measures.cycles()[k] = cycle();
+    measures.cycles()[k] = cycle(margins);
     boolean mayRest =
         measures.growth()[k] == 0
             && measures.cycles()[k] == null
@@ -109,8 +119,33 @@ final class MeanEstimator {
       measures.overshoots()[k] = Measures.Overshoot.UNDEFINED;
     } else if (!(peaksAtEnd && unsettled) && !curve.exceeds(peak, target)) {
       measures.overshoots()[k] = Measures.Overshoot.WITHIN_SAMPLING_ERROR;
-    }
-  }
+ }
+ addMargins(measures, tail, margins);
+ }
+
+ private void addMargins(Measures measures, MeanCurve.Tail tail, ObjDoubleConsumer<String> margins) {
+ double quantile = Confidence.twoSided(summary.batches().filled());
+ double ofPeak = curve.peakMargin(measures.peak()[k] - queue.floor());
+ double ofPeakTime = curve.peakTimeMargin(peak.time());
+ Stream.of("peak", "peak_mean", "eventual_peak").forEach(name -> margins.accept(name, ofPeak));
+ Stream.of("peak_time", "eventual_peak_time").forEach(name -> margins.accept(name, ofPeakTime));
+ int lowest = IntStream.of(observations.outputs()).boxed().min(Comparator.comparingDouble(curve::value)).orElseThrow();
+ margins.accept("lowest_mean", curve.margin(lowest));
+ margins.accept("final", curve.margin(observations.size() - 1));
+ margins.accept("growth", measures.growth()[k] > 0 ? Math.abs(measures.growth()[k] - tail.rise() / tail.span()) + quantile * tail.error() / tail.span() : 0);
+ MeanCurve.Tail late = curve.tail(Statistic.WARM_UP * problem.until());
+ margins.accept("late_mean", quantile * curve.average(Statistic.WARM_UP * problem.until(), problem.until()).error() + (late.clearlyMoves() ? Math.abs(late.rise()) : 0));
+
+ // A level that was read off the runs may still have as far to go as it went lately.
+ double target = measures.steady()[k] - queue.floor();
+ double ofTarget = problem.longRun().firm() ? 0 : quantile * levelled.late().error() + Math.abs(levelled.rise());
+ margins.accept("steady", ofTarget);
+ double excess = Math.max(0, measures.peak()[k] - Math.max(measures.steady()[k], measures.first()[k])) / measures.steady()[k];
+ margins.accept("overshoot", Math.abs(excess - measures.overshoot(k)) + (ofPeak + (1 + excess) * ofTarget) / measures.steady()[k]);
+ if (!Double.isNaN(measures.settlingTime()[k])) {
+ margins.accept("settling_time", curve.settlingMargin(measures.settlingTime()[k], target, SteadyTargets.band(target, queue), ofTarget));
+ }
+ }
 
   /**
    * Past the horizon there are fewer runs, and a slow approach may cross the band wherever sampling
@@ -118,7 +153,7 @@ final class MeanEstimator {
    */
   private double settlingTime(double target) {
     double band = SteadyTargets.band(target, queue);
-    double time = curve.settlingTime(target, band);
+    double time = curve.settlingTime(peak, target, band);
     boolean postHorizon = problem.hold() < problem.until();
     return postHorizon && time > 0 && curve.at(observations.nearest(time)).error() > band / 2
         ? Double.NaN
@@ -174,17 +209,17 @@ final class MeanEstimator {
           && most < band
           && most / span < SLOWED * Math.abs(whole.rise()) / whole.span()
           && Math.abs(end.late().value() - expected) < 2 * band) {
-        return end.late().value();
+levelled = end;
+return end.late().value();
       }
     }
     return Double.NaN;
   }
 
-  private Measures.@Nullable Cycle cycle() {
-    if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
-      boolean stable = problem.end() != null && problem.end().stable();
-      Measures.Cycle own = stable ? null : PathRecorder.cycle(summary.recorders(), k);
-      if (!problem.longRun().repeats() || (own != null && !own.driven(problem))) {
+  private Measures.@Nullable Cycle cycle(ObjDoubleConsumer<String> margins) {
+ if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
+ Measures.Cycle own = PathRecorder.mayCycle(problem) ? PathRecorder.cycle(summary.recorders(), k, margins) : null;
+ if (!problem.longRun().repeats() || (own != null && !own.driven(problem))) {
         return own;
       }
     }
@@ -195,7 +230,13 @@ final class MeanEstimator {
     for (int observation = 0; observation < observations.size(); observation++) {
       finder.add(observations.times()[observation], curve.value(observation));
     }
-    return finder.find(
-        CYCLE_HEIGHT * curve.greatestError(), Tracker.persistence(problem.compiled()));
+    Measures.Cycle found = finder.find(CYCLE_HEIGHT * curve.greatestError(), Tracker.persistence(problem.compiled()));
+ if (found != null) {
+ double ofExtremes = 2 * Confidence.twoSided(summary.batches().filled()) * curve.greatestError();
+ margins.accept("amplitude", ofExtremes);
+ // A sine is within e of its top for sqrt(e / amplitude) / pi of its period, and there are at least two periods.
+ margins.accept("period", found.period() * Math.sqrt(ofExtremes / found.amplitude()) / (2 * Math.PI));
+ }
+ return found;
   }
 }

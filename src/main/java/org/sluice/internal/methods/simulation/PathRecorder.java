@@ -1,5 +1,8 @@
 package org.sluice.internal.methods.simulation;
 
+import java.util.function.ObjDoubleConsumer;
+import org.sluice.internal.observe.sampling.Confidence;
+import org.sluice.internal.util.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -83,20 +86,25 @@ final class PathRecorder {
     }
   }
 
-  /** The mean of the cycles of one reported queue, if most of the paths have one. */
-  static Measures.@Nullable Cycle cycle(List<PathRecorder> recorders, int k) {
+  static boolean mayCycle(Problem problem) {
+ return problem.compiled().remembers() && (problem.end() == null || !problem.end().stable());
+ }
+
+ /** The mean of the cycles of one reported queue, if most of the paths have one. */
+  static Measures.@Nullable Cycle cycle(List<PathRecorder> recorders, int k, ObjDoubleConsumer<String> margins) {
     List<Optional<Measures.Cycle>> found =
         recorders.stream()
             .map(recorder -> Optional.ofNullable(recorder.stretches[k].flush().find(4, 0.7)))
             .toList();
     List<Measures.Cycle> cycles = found.stream().flatMap(Optional::stream).toList();
-    return 2 * cycles.size() <= recorders.size()
-        ? null
-        : new Measures.Cycle(
-            cycles.stream().mapToDouble(Measures.Cycle::amplitude).average().orElseThrow(),
-            cycles.stream().mapToDouble(Measures.Cycle::period).average().orElseThrow(),
-            found.stream()
-                .mapToDouble(cycle -> cycle.map(one -> one.lastPeaks()[0]).orElse(Double.NaN))
-                .toArray());
-  }
+    if (2 * cycles.size() <= recorders.size()) {
+ return null;
+ }
+ double[] amplitudes = cycles.stream().mapToDouble(Measures.Cycle::amplitude).toArray();
+ double[] periods = cycles.stream().mapToDouble(Measures.Cycle::period).toArray();
+ margins.accept("amplitude", Confidence.ofMean(amplitudes));
+ margins.accept("period", Confidence.ofMean(periods));
+ return new Measures.Cycle(Doubles.sum(amplitudes) / cycles.size(), Doubles.sum(periods) / cycles.size(),
+ found.stream().mapToDouble(cycle -> cycle.map(one -> one.lastPeaks()[0]).orElse(Double.NaN)).toArray());
+ }
 }

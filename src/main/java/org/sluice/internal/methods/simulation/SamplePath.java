@@ -219,7 +219,11 @@ final class SamplePath extends CustomerState {
         observation == 0 || !closely ? 0 : now - program.observations.times()[observation - 1];
     for (int s = 0; subjects.asked && s < subjects.queues.length; s++) {
       Line line = requireNonNull(lines[subjects.queues[s]]);
-      tally.observeServers(subjects.cohort(observation, s), line, now, span);
+      int inside = 0;
+ for (int queue : subjects.inside[s]) {
+ inside += lengths[queue];
+ }
+ tally.observeServers(subjects.cohort(observation, s), line, inside, now, span);
     }
     int output = program.outputOf[observation];
     tally.observe(observation, output, lengths, clients);

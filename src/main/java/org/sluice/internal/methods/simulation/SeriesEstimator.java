@@ -1,5 +1,7 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.observe.Measures;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -49,9 +51,6 @@ final class SeriesEstimator {
   /** A percentile needs this many independent lengths to be expected beyond it. */
   private static final double BEYOND = 2;
 
-  /** Values this many standard errors below the highest are the same plateau. */
-  private static final double PLATEAU = 4;
-
   /** The relative sampling error of a percentile is roughly this many times that of the mean. */
   private static final double TAIL_ERROR = 2;
 
@@ -77,6 +76,7 @@ final class SeriesEstimator {
   private final int subject;
   private final Queue queue;
   private final MeanCurve mean;
+private final ObjDoubleConsumer<String> margins;
   private final double averageArrivals;
   private final Occupancy occupancy;
 
@@ -85,7 +85,9 @@ final class SeriesEstimator {
 
   private final List<ArrivalSnapshot> snapshots = new ArrayList<>();
 
-  SeriesEstimator(Summary summary, int k, MeanCurve mean) {
+  /** {@code margins} is told the margin of each total and each extreme, by its name. */
+SeriesEstimator(Summary summary, int k, MeanCurve mean, ObjDoubleConsumer<String> margins) {
+this.margins = margins;
     this.summary = summary;
     this.k = k;
     this.mean = mean;
@@ -135,21 +137,28 @@ final class SeriesEstimator {
       }
     }
     curves.forEach((kind, curve) -> series.put(kind, k, curve));
+ // Runs that advance together are not independent, and have no totals of their own.
+ for (int f = 0; f < Flow.COUNT && summary.program().adders.length == 0; f++) {
+ margins.accept(Series.FLOWS.get(f).word(), summary.batches().marginOfCount(summary.program().totalAt(k, f)));
+ }
     return curves;
   }
 
   private Experience.Curve curve(Series kind, int[] points, double[] values) {
-    IntToDoubleFunction error = p -> roughError(kind, values[p], mean.at(points[p]));
-    Experience.Curve raw = observations.curve(points, values, p -> true);
-    return new Experience.Curve(
-        raw.values(),
-        plateau(values, 1, error),
-        raw.peakTime(),
-        plateau(values, -1, error),
-        raw.lowestTime());
-  }
+ double[] errors = new double[points.length];
+ Arrays.setAll(errors, p -> Math.max(roughError(kind, values[p], mean.at(points[p])), kind == Series.DELAY && timed != null ? timed.errorOfDelay(points[p]) : 0));
+ double whole = Series.PERCENTILES.contains(kind) ? 1 : 0;
+ return summary.extremes().curve(points, values, errors, p -> true, (end, margin) -> margins.accept(end + "_" + kind.word(), whole + margin));
+ }
 
-  /** Measured where customers were timed and enough arrived, and else from the lengths. */
+ /** The queue over the late part of the run. */
+ Measures.Late late() {
+ double from = Statistic.WARM_UP * problem.until();
+ LengthHistogram lengths = pool(observations.nearest(from), observations.size() - 1, at -> tally.histogram(at, k));
+ return new Measures.Late(queue.shown(mean.average(from, problem.until()).value()), lengths.expect(n -> Math.min(n, 1)), lengths.expect(n -> n >= queue.capacity() ? 1 : 0));
+ }
+
+ /** Measured where customers were timed and enough arrived, and else from the lengths. */
   private double[] delays(int[] points) {
     Compiled compiled = problem.compiled();
     Discipline discipline = Discipline.of(compiled, index);
@@ -290,28 +299,6 @@ final class SeriesEstimator {
     return factor * Math.abs(value) * length.error() / Math.max(length.value(), 1);
   }
 
-  /**
-   * The average of the values around the highest, or with a sign of -1 the lowest, that are within
-   * sampling error of it.
-   */
-  private static double plateau(double[] given, int sign, IntToDoubleFunction error) {
-    double[] values = DoubleStream.of(given).map(value -> sign * value).toArray();
-    int top = 0;
-    for (int k = 1; k < values.length; k++) {
-      top = values[k] > values[top] || Double.isNaN(values[top]) ? k : top;
-    }
-    double rim = values[top] - PLATEAU * error.applyAsDouble(top);
-    int from = top;
-    while (from > 0 && values[from - 1] > rim) {
-      from--;
-    }
-    int to = top + 1;
-    while (to < values.length && values[to] > rim) {
-      to++;
-    }
-    return Arrays.stream(given, from, to).average().orElseThrow();
-  }
-
   /** What the queue's customers met, given the curves that {@link #write} returned. */
   Experience experience(Map<Series, Experience.Curve> ofLength) {
     Cohort nobody = new Cohort(Doubles.filled(Cohort.SIZE, Double.NaN));
@@ -329,7 +316,7 @@ final class SeriesEstimator {
         timed == null
             ? new Experience(
                 Map.of(), nobody, Collections.nCopies(Experience.PARTS, nobody), periods)
-            : timed.experience();
+            : timed.experience(margins);
     double[] unknown = Doubles.filled(problem.times().length, Double.NaN);
     Experience.Curve none = observations.curve(observations.outputs(), unknown, p -> true);
     Map<Series, Experience.Curve> curves = new EnumMap<>(Series.class);

@@ -1,5 +1,9 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.steady.Steady;
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
@@ -41,6 +45,11 @@ public final class SimulationSolver implements Solver {
 
   private static final int MIN_POST_HORIZON_RUNS = 8;
 
+/** A cycle is measured over this many periods, if that is at most this many times as long as the run. */
+private static final int CYCLES = 10;
+
+private static final double MAX_STRETCH = 100;
+
   @Override
   public Support support() {
     return SUPPORT;
@@ -79,14 +88,20 @@ public final class SimulationSolver implements Solver {
           if (runs < MIN_POST_HORIZON_RUNS) {
             return true;
           }
-          Problem longer = problem.prolonged(new double[] {0, stretch * problem.until()});
-          Ensemble later = new Ensemble(longer.with(problem.settings().withoutDetails()), runs);
-          later.extendTo(runs);
-          Measures after = later.summarise().measures();
-          for (int k = 0; k < eventual.length; k++) {
+          Trajectory later = longer(problem, stretch * problem.until(), runs);
+Measures after = later.measures();
+for (int k = 0; k < eventual.length; k++) {
             Measures.Eventual cut = eventual[k];
             if (cut != null && unsettled(cut)) {
-              eventual[k] = joined(problem, cut, result.measures(), after, k);
+              double steady = result.measures().steady()[k];
+ eventual[k] = joined(problem, cut, result.measures(), after, k);
+ adopt(result, later, k, "settling_time");
+ if (steady != result.measures().steady()[k]) {
+ adopt(result, later, k, "steady", "overshoot");
+ }
+ if (Double.isNaN(cut.peak())) {
+ adopt(result, later, k, "eventual_peak", "eventual_peak_time", "overshoot");
+ }
             }
           }
           return settled.getAsBoolean();
@@ -95,10 +110,40 @@ public final class SimulationSolver implements Solver {
       new LongRunDriver(4, 4, 2, Double.POSITIVE_INFINITY)
           .follow(prolong, (before, done, span) -> done);
     }
-    return result;
-  }
+    if (problem.wants(Problem.Extra.POST_HORIZON)) {
+ addCycles(problem, result, ensemble.runs());
+ }
+ return result;
+ }
 
-  private static boolean unsettled(Measures.@Nullable Eventual cut) {
+ private static Trajectory longer(Problem problem, double until, int runs) {
+ Ensemble later = new Ensemble(problem.prolonged(new double[] {0, until}).with(problem.settings().withoutDetails()), runs);
+ later.extendTo(runs);
+ return later.summarise();
+ }
+
+ /** Takes the margins of some measures of the k-th queue from the longer runs that gave them. */
+ private static void adopt(Trajectory result, Trajectory later, int k, String... names) {
+ for (String name : names) {
+ Statistic statistic = Statistic.ofQueue(k, name);
+ requireNonNull(result.runs()).margins().put(statistic, requireNonNull(later.runs()).margins().getOrDefault(statistic, Double.NaN));
+ }
+ }
+
+ /** Measures on longer runs the cycles that are expected, where the run is too short to show them. */
+ private static void addCycles(Problem problem, Trajectory result, int runs) {
+ Steady end = problem.end();
+ double until = end == null || end.regime() != Steady.Regime.CYCLE || problem.longRun().repeats() ? 0 : problem.until() / 2 + CYCLES * end.longestPeriod();
+ if (until > 2 * problem.until() && until < MAX_STRETCH * problem.until()) {
+ Trajectory later = longer(problem, until, (int) Math.max(MIN_POST_HORIZON_RUNS, runs * problem.until() / until));
+ for (int k = 0; k < problem.reported().length; k++) {
+ result.measures().cycles()[k] = later.measures().cycles()[k];
+ adopt(result, later, k, "amplitude", "period");
+ }
+ }
+ }
+
+ private static boolean unsettled(Measures.@Nullable Eventual cut) {
     return cut != null && Double.isNaN(cut.settlingTime());
   }
 

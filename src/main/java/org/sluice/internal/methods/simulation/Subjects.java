@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.waits.Occupancy;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,7 +34,10 @@ final class Subjects {
   /** The queues that are subjects. */
   final int[] queues;
 
-  final int count;
+  /** For each of those, the queues {@link Occupancy#inside} it. */
+final int[][] inside;
+
+final int count;
 
   /** How many of a {@link Cohort}'s sums are kept. */
   final int sums;
@@ -61,7 +65,8 @@ final class Subjects {
         IntStream.of(reported)
             .filter(i -> !compiled.counts(i) && (asked || !byLengths(compiled, i)))
             .toArray();
-    List<Journey> paths = asked ? model.journeys() : List.of();
+    inside = IntStream.of(queues).mapToObj(i -> Occupancy.of(compiled.stations(), i).inside()).toArray(int[][]::new);
+List<Journey> paths = asked ? model.journeys() : List.of();
     firstClient = queues.length + paths.size();
     count = firstClient + (asked ? model.clients().size() : 0);
     journeys = !paths.isEmpty();

@@ -1,5 +1,9 @@
 package org.sluice.internal.methods.simulation;
 
+import org.sluice.internal.observe.Statistic;
+import java.util.HashMap;
+import java.util.function.ObjDoubleConsumer;
+import org.sluice.internal.observe.sampling.Extremes;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -36,13 +40,16 @@ record Summary(Program program, Tally tally, Batches batches, List<PathRecorder>
     Trajectory.Collapse collapse = CollapseCriterion.commonest(program, tally, runs);
     double[][] totals = new double[problem.detailed() ? size : 0][];
     List<Experience> queues = new ArrayList<>();
+Map<Statistic, Double> margins = new HashMap<>();
     for (int k = 0; k < size; k++) {
       MeanEstimator mean = new MeanEstimator(this, k);
       mean.write(series);
-      mean.measure(measures, collapse);
+      ObjDoubleConsumer<String> own = into(margins, Statistic.Owner.QUEUE, k);
+mean.measure(measures, collapse, own);
       mean.addTo(bound);
       if (problem.detailed()) {
-        SeriesEstimator details = new SeriesEstimator(this, k, mean.curve);
+        SeriesEstimator details = new SeriesEstimator(this, k, mean.curve, own);
+measures.late()[k] = details.late();
         Map<Series, Experience.Curve> curves = details.write(mean.peak.observation(), series);
         totals[k] = tally.counted(0, program.observations.size() - 1, k, runs);
         if (problem.waits()) {
@@ -50,11 +57,14 @@ record Summary(Program program, Tally tally, Batches batches, List<PathRecorder>
         }
       }
     }
-    Waits waits = null;
+    for (int client = 0; client < program.model.clients().size(); client++) {
+ into(margins, Statistic.Owner.CLIENT, client).accept("collapse", collapse == null ? 3.0 / runs : collapse.margin());
+ }
+ Waits waits = null;
     if (problem.waits()) {
       List<Experience> journeys =
           IntStream.range(program.subjects.queues.length, program.subjects.count)
-              .mapToObj(subject -> new SojournEstimator(this, subject).experience())
+              .mapToObj(subject -> new SojournEstimator(this, subject).experience(into(margins, Statistic.Owner.JOURNEY, subject - program.subjects.queues.length)))
               .toList();
       waits = new Waits(queues, journeys, waitError());
       series.putAll(waits);
@@ -62,18 +72,31 @@ record Summary(Program program, Tally tally, Batches batches, List<PathRecorder>
     List<Table> paths = recorders.stream().limit(PATHS).map(recorder -> recorder.path).toList();
     return new Trajectory(
         series.tables,
-        series.peaks,
+        series.peaks, series.peakTimes,
         series.lows,
         waits,
-        program.feedback.responses(batches),
+        program.feedback.responses(batches, (owner, index) -> into(margins, owner, index)),
         measures,
         totals,
         new TreeMap<>(
             Map.of("runs", runs, "seed", problem.settings().seed(), "events", tally.events)),
         tally.deadlocks.findings(runs),
         null,
-        new Trajectory.Runs(runs, error(bound), batches, paths, collapse));
-  }
+        new Trajectory.Runs(runs, error(bound), batches, paths, collapse, margins));
+ }
+
+ /** Files the margins of one owner's statistics by their names, if there are enough runs for them to mean anything. */
+ private ObjDoubleConsumer<String> into(Map<Statistic, Double> margins, Statistic.Owner owner, int index) {
+ return (name, margin) -> {
+ if (batches.filled() >= Confidence.MIN_BATCHES) {
+ margins.put(new Statistic(owner, index, name), margin);
+ }
+ };
+ }
+
+ Extremes extremes() {
+ return new Extremes(program.observations, batches.filled());
+ }
 
   /** A bound at 95% confidence on the error of the means; NaN if the runs are too few. */
   double error() {

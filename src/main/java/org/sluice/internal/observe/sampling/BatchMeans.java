@@ -79,7 +79,15 @@ public final class BatchMeans {
     return observations;
   }
 
-  public int batches() {
+  boolean few() {
+return runs < MANY_RUNS;
+}
+
+double runs() {
+return runs;
+}
+
+public int batches() {
     return batches;
   }
 
@@ -106,7 +114,7 @@ public final class BatchMeans {
    * precise.
    */
   double understatedVariance(Reading reading) {
-    if (runs >= MANY_RUNS) {
+    if (!few()) {
       return 0;
     }
     double from = observations.times()[reading.window.low()];

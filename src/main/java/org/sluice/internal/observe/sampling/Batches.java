@@ -1,5 +1,6 @@
 package org.sluice.internal.observe.sampling;
 
+import org.sluice.internal.util.Doubles;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -94,7 +95,25 @@ public final class Batches {
     return Math.sqrt(squares * filled() / Math.max(1, filled() - 1));
   }
 
-  /** How many runs a batch holds. */
+  /** The standard error of the mean, over the runs, of the total of some sums. */
+ public double errorOf(int... places) {
+ double[] totals = new double[filled()];
+ Arrays.setAll(totals, b -> IntStream.of(places).mapToDouble(at -> sums[b][at]).sum());
+ double mean = Doubles.sum(totals) / runs;
+ return standardError(b -> totals[b] - mean * sizeOf(b)) / runs;
+ }
+
+ /**
+ * The margin of that mean, if it counts customers. Rare ones come in clumps, of about the variance over the mean, and a count
+ * of few clumps is skewed; with none the margin is the rule of three.
+ */
+ public double marginOfCount(int... places) {
+ double error = errorOf(places);
+ double mean = Math.abs(IntStream.of(places).mapToDouble(this::total).sum()) / runs;
+ return Confidence.twoSided(filled()) * error + 3 * Math.max(1.0 / runs, mean > 0 ? error * error / mean : 0);
+ }
+
+ /** How many runs a batch holds. */
   public int sizeOf(int batch) {
     return (runs - batch + sums.length - 1) / sums.length;
   }

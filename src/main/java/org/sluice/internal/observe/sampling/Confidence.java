@@ -1,5 +1,7 @@
 package org.sluice.internal.observe.sampling;
 
+import java.util.stream.DoubleStream;
+import org.sluice.internal.util.Doubles;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,11 +29,18 @@ public final class Confidence {
   }
 
   /** For a bound on one value. */
-  static double twoSided(int batches) {
+  public static double twoSided(int batches) {
     return above(RISK / 2, batches);
   }
 
-  /** For a bound on each of some values at once. */
+  /** The margin of the mean of some independent values. */
+ public static double ofMean(double[] values) {
+ double mean = Doubles.sum(values) / values.length;
+ double squares = DoubleStream.of(values).map(value -> (value - mean) * (value - mean)).sum();
+ return twoSided(values.length) * Math.sqrt(squares / (values.length - 1) / values.length);
+ }
+
+ /** For a bound on each of some values at once. */
   public static double forAll(int values, int batches) {
     return above(RISK / 2 / values, batches);
   }

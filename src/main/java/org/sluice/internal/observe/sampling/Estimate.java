@@ -26,7 +26,7 @@ private static final double UNCERTAIN = 0.05;
 
   /** {@code against} is subtracted from the mean, as each window reads it. */
   static Estimate best(BatchMeans means, List<Window> ladder, ToDoubleFunction<Window> against) {
-    double threshold = Confidence.contradiction(means.batches());
+    double threshold = Confidence.contradiction(Math.max(Confidence.MIN_BATCHES, means.batches()));
     List<Estimate> narrower = new ArrayList<>();
     Estimate best = null;
     for (Window window : ladder) {
@@ -40,7 +40,12 @@ private static final double UNCERTAIN = 0.05;
           Math.sqrt(
               Math.pow(reading.error(), 2) + (known ? 0 : means.understatedVariance(reading)));
       Estimate next = new Estimate(value, error, 0, reading);
-      // A point has no bias. A window is a candidate once the next wider one has vetted it.
+      // A few runs may agree by chance, which the spread in a wider window gives away.
+ if (best != null && best.error == 0 && error > 0 && ladder.get(0).high() > 0 && means.few()) {
+ best = null;
+ narrower.clear();
+ }
+ // A point has no bias. A window is a candidate once the next wider one has vetted it.
       Estimate candidate =
           narrower.size() < 2
               ? (best == null ? next : best)

@@ -1,5 +1,6 @@
 package org.sluice.internal.observe.sampling;
 
+import java.util.function.IntPredicate;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,20 +16,27 @@ public final class MeanCurve {
   /** A difference at a place that was chosen beforehand counts from this many standard errors. */
   private static final double CLEAR = 3;
 
+/** The top is the highest of about this many independent estimates that could be. */
+private static final int RIVALS = 4;
+
   private final BatchMeans means;
   private final double[] times;
   private final Estimate[] estimates;
+
+/** The observation time at which the mean is surest to be high. */
+private final int top;
 
   /** {@code ladders} has the windows to choose among at each observation time. */
   public MeanCurve(BatchMeans means, List<List<Window>> ladders) {
     this.means = means;
     times = means.observations().times();
     estimates = new Estimate[times.length];
-    boolean vetted = means.batches() >= Confidence.MIN_BATCHES;
+    
     for (int k = 0; k < times.length; k++) {
-      List<Window> ladder = vetted ? ladders.get(k) : List.of(Window.point(k));
+      List<Window> ladder = means.batches() > 1 ? ladders.get(k) : List.of(Window.point(k));
       estimates[k] = Estimate.best(means, ladder, window -> 0);
-    }
+}
+top = highest(observation -> value(observation) - estimates[observation].error());
   }
 
   public Estimate at(int observation) {
@@ -53,8 +61,8 @@ public final class MeanCurve {
    */
   public Peak peak() {
 
-    int top = highest(observation -> value(observation) - estimates[observation].error());
     double value = value(top);
+double average = means.average(0, times[times.length - 1]).value();
     int folds = Math.min(FOLDS, means.batches());
     if (folds > 1) {
       double sum = 0;
@@ -63,13 +71,12 @@ public final class MeanCurve {
       }
       double least =
           Math.max(
-              value - CLEAR * estimates[top].error(),
-              means.average(0, times[times.length - 1]).value());
+              value - CLEAR * estimates[top].error(), average);
       value = Math.min(value, Math.max(least, sum / folds));
     }
     for (int end : new int[] {0, times.length - 1}) {
       double error = estimates[top].reading().errorAgainst(estimates[end].reading());
-      if (value <= value(end) + CLEAR * error) {
+      if (value <= value(end) + CLEAR * error && (end > 0 || !clearlyAbove(value(0)))) {
         // The end may be far less certain than the plateau that leads to it.
         return new Peak(
             estimates[end].error() <= estimates[top].error() / 2 ? value(end) : value,
@@ -77,8 +84,38 @@ public final class MeanCurve {
             times[end]);
       }
     }
-    return new Peak(value, top, centre(top));
-  }
+    return new Peak(value, top, centre());
+ }
+
+ /** Whether the average over the run is clearly above a level. */
+ private boolean clearlyAbove(double level) {
+ BatchMeans.Reading whole = means.average(0, times[times.length - 1]);
+ return whole.value() - level > CLEAR * Math.hypot(whole.error(), estimates[0].error());
+ }
+
+ /** Half the width of a 95% confidence interval on the mean at an observation time. */
+ public double margin(int observation) {
+ return Confidence.twoSided(means.batches()) * estimates[observation].error() + estimates[observation].bias();
+ }
+
+ /** The same for the peak, which was reported as this. */
+ public double peakMargin(double peak) {
+ return Math.abs(value(top) - peak) + margin(top);
+ }
+
+ /** And for its time: as far as the furthest time at which the mean cannot be told from the top. */
+ public double peakTimeMargin(double time) {
+ double apart = Confidence.forAll(RIVALS, means.batches());
+ double furthest = 0;
+ for (int k = 0; k < times.length; k++) {
+ double error = Math.max(estimates[k].reading().errorAgainst(estimates[top].reading()), estimates[top].error() / 2);
+ if (value(k) + apart * error + estimates[k].bias() >= value(top) - estimates[top].bias()) {
+ double step = k == 0 || k + 1 == times.length ? 0 : (times[k + 1] - times[k - 1]) / 4;
+ furthest = Math.max(furthest, Math.abs(times[k] - time) + step);
+ }
+ }
+ return furthest;
+ }
 
   /** The mean in one fold of the batches, at the time where the other folds peak. */
   private double crossValidated(int fold, int folds) {
@@ -115,7 +152,7 @@ int best = 0; double greatest = Double.NEGATIVE_INFINITY;
   }
 
   /** The centre of the cap of the curve that its sampling error cannot tell from the top. */
-  private double centre(int top) {
+  private double centre() {
     double rim = value(top) - 2 * estimates[top].error();
     int from = top;
     while (from > 0 && value(from - 1) > rim) {
@@ -139,16 +176,13 @@ int best = 0; double greatest = Double.NEGATIVE_INFINITY;
   }
 
   /**
-   * When the mean comes into the band after it was last clearly outside. NaN if it does not, or if
-   * the time that is left is too uncertain to show that it stays.
+   * When the mean comes into the band after it was last outside: at a peak that is, or where it is also clearly away from the
+   * target. NaN if it does not, or if the time that is left is too uncertain to show that it stays.
    */
-  public double settlingTime(double target, double band) {
-    double clearly = Confidence.contradiction(means.batches());
-    int outside = times.length - 1;
-    while (outside >= 0
-        && !(Math.abs(value(outside) - target)
-            > band + clearly * estimates[outside].error() + estimates[outside].bias())) {
-      outside--;
+  public double settlingTime(Peak peak, double target, double band) {
+    int outside = last(k -> away(k, target, Confidence.contradiction(means.batches())) && Math.abs(value(k) - target) > band + estimates[k].error() + estimates[k].bias());
+    if (exceeds(peak, target) && Math.min(peak.value, value(peak.observation)) > target + band) {
+      outside = Math.max(outside, peak.observation);
     }
     double time = 0;
     if (outside >= 0) {
@@ -168,6 +202,37 @@ int best = 0; double greatest = Double.NEGATIVE_INFINITY;
     return Math.abs(rest.value() - target) <= band + rest.error() && rest.error() <= band
         ? time
         : Double.NaN;
+  }
+
+  /** The last observation time that passes a test, or -1. */
+  private int last(IntPredicate test) {
+    return IntStream.range(0, times.length).filter(test).max().orElse(-1);
+  }
+
+  /** Whether the mean is this many standard errors from a level. A few runs that all agree may have missed a rare length. */
+  private boolean away(int observation, double level, double errors) {
+    double error = estimates[observation].error();
+    return Math.abs(value(observation) - level) > errors * (error > 0 || observation == 0 ? error : 1 / means.runs());
+  }
+
+  /**
+   * The margin of a settling time, for a target that has this margin: back to when the mean was surely outside the band, and on
+   * past every excursion that may leave it.
+   */
+  public double settlingMargin(double time, double target, double band, double ofTarget) {
+    IntToDoubleFunction beyond = k -> Math.abs(value(k) - target) - band;
+    int earliest = last(k -> times[k] <= time && beyond.applyAsDouble(k) > margin(k) + ofTarget);
+    IntPredicate mayBeOutside = k -> -beyond.applyAsDouble(k) < margin(k) + ofTarget;
+    int latest = last(k -> times[k] <= time || (mayBeOutside.test(k) && away(k, target, Confidence.contradiction(means.batches()))));
+    double side = Math.signum(value(latest) - target);
+    while (latest + 1 < times.length && mayBeOutside.test(latest) && side * (value(latest) - target) > 0) {
+      latest++;
+    }
+    return Math.max(time - times[Math.max(0, earliest)], times[latest] - time);
+  }
+
+  public BatchMeans.Reading average(double from, double to) {
+    return means.average(from, to);
   }
 
   /** The averages over two adjacent stretches of time, each of this span, at the end of the run. */

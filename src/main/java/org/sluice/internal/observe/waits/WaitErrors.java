@@ -22,7 +22,7 @@ public final class WaitErrors {
   private static final double FEW = 0.02;
 
   /** A wait that is nearly nothing is judged against this fraction of the sojourn time. */
-  private static final double SHORT = 0.25;
+  public static final double SHORT = 0.25;
 
   private WaitErrors() {}
 

@@ -68,12 +68,17 @@ public final class RunPanels {
     return all;
   }
 
-  private Layer curve(Solution solution, double[] values) {
-    return Layer.of(solution.method().word(), Colour.of(solution.method()).line(), times, values);
+  private Layer curve(Solution solution, Experience.Curve curve) {
+ return curve(solution.method().word(), Colour.of(solution.method()).line(), curve);
   }
 
   private Layer curve(String name, Pen pen, Experience.Curve curve) {
-    return Layer.of(name, pen, times, curve.values());
+    if (!curve.spikes(0.02)) {
+ return Layer.of(name, pen, times, curve.values());
+ }
+ // A brief peak lies between two outputs, and the curve must still reach it.
+ int place = Doubles.floorIndex(times, curve.peakTime()) + 1;
+ return Layer.of(name, pen, inserted(times, place, curve.peakTime()), inserted(curve.values(), place, curve.peak()));
   }
 
   /** Has no values if the method does not give the series. */
@@ -162,18 +167,7 @@ public final class RunPanels {
     double peak = measures.peak()[k];
     double peakTime = measures.peakTime()[k];
     String method = solution.method().word();
-    if (peak > 1.02 * DoubleStream.of(mean).max().orElse(0)) {
-      // A brief peak lies between two outputs, and the curve must still reach it.
-      int place = Doubles.floorIndex(times, peakTime) + 1;
-      layers.add(
-          Layer.of(
-              method,
-              colour.line(),
-              inserted(times, place, peakTime),
-              inserted(mean, place, peak)));
-    } else {
-      layers.add(curve(solution, mean));
-    }
+layers.add(curve(solution, result.curve(Series.MEAN, k)));
     if (peaks(measures, k)) {
       layers.add(
           Layer.mark(solution.method() == best.method() ? "peak" : "", colour, peakTime, peak));
@@ -202,13 +196,13 @@ public final class RunPanels {
   /** The load that a queue is offered, and each way out that is ever taken. */
   public Panel flows(int k, Solution solution) {
     List<Layer> layers = new ArrayList<>();
-    layers.add(Layer.of("offered load", OFFERED, times, column(solution, Series.ARRIVALS, k)));
+    layers.add(curve("offered load", OFFERED, solution.trajectory().curve(Series.ARRIVALS, k)));
     List<Colour> colours = List.of(Colour.BLUE, Colour.INK, Colour.ORANGE, Colour.PINK);
     for (int way = 0; way < colours.size(); way++) {
       Series series = Series.FLOWS.get(way + 1);
       double[] flow = column(solution, series, k);
       if (DoubleStream.of(flow).anyMatch(value -> Math.abs(value) > NO_FLOW)) {
-        layers.add(Layer.of(series.word(), colours.get(way).line(), times, flow));
+        layers.add(curve(series.word(), colours.get(way).line(), solution.trajectory().curve(series, k)));
       }
     }
     String caption = "load, by " + solution.method().word();
@@ -217,7 +211,7 @@ public final class RunPanels {
 
   /** The mean time until an arrival leaves a queue, by every method. */
   Panel delays(int k) {
-    List<Layer> layers = byMethod(own -> List.of(curve(own, column(own, Series.DELAY, k))));
+    List<Layer> layers = byMethod(own -> List.of(curve(own, own.trajectory().curve(Series.DELAY, k))));
     return panel(analysis.name(k), "delay of an arrival", units.heading("delay"), layers);
   }
 
@@ -227,17 +221,13 @@ public final class RunPanels {
         "wait of an arrival",
         units.heading("time spent"),
         List.of(
-            Layer.of(
-                "mean time until leaving",
-                Colour.GREEN.line(),
-                times,
-                column(solution, Series.DELAY, k)),
-            Layer.of("p95 wait", Colour.RED.line(), times, column(solution, Series.WAIT_P95, k)),
-            Layer.of("mean wait", Colour.BLUE.line(), times, column(solution, Series.WAIT, k))));
+            curve("mean time until leaving", Colour.GREEN.line(), solution.trajectory().curve(Series.DELAY, k)),
+            curve("p95 wait", Colour.RED.line(), solution.trajectory().curve(Series.WAIT_P95, k)),
+            curve("mean wait", Colour.BLUE.line(), solution.trajectory().curve(Series.WAIT, k))));
   }
 
   public Panel occupancy(int k, Solution solution) {
-    Layer busy = curve(solution, column(solution, Series.OCCUPANCY, k));
+    Layer busy = curve(solution, solution.trajectory().curve(Series.OCCUPANCY, k));
     return percentages(analysis.name(k), "occupancy", "servers busy", busy);
   }
 
@@ -254,10 +244,10 @@ public final class RunPanels {
             Layer.level("target", Colour.INK.dotted(), subject.target()));
     Series last = subject.journey() ? Series.COMPLETED : Series.OCCUPANCY;
     Panel third =
-        percentages(name, last.word(), last.word(), curve(best, met.curve(last).values()));
+        percentages(name, last.word(), last.word(), curve(best, met.curve(last)));
     if (Double.isNaN(subject.target())) {
       Series other = subject.journey() ? Series.LATENCY : Series.STAY;
-      List<Layer> mean = List.of(curve(best, met.curve(other).values()));
+      List<Layer> mean = List.of(curve(best, met.curve(other)));
       return List.of(
           distribution,
           panel(name, "mean " + other.word(), units.heading(other.word()), mean),
@@ -270,7 +260,7 @@ public final class RunPanels {
                 + " within "
                 + units.duration(subject.target()),
             "service level",
-            curve(best, met.curve(Series.SERVICE_LEVEL).values()),
+            curve(best, met.curve(Series.SERVICE_LEVEL)),
             Layer.steps(
                 "by interval",
                 Colour.INK.thin(1),
@@ -326,6 +316,6 @@ public final class RunPanels {
   }
 
   private List<Layer> responses(Function<Responses, Experience.Curve> which) {
-    return byMethod(own -> List.of(curve(own, which.apply(own.trajectory().responses()).values())));
+    return byMethod(own -> List.of(curve(own, which.apply(own.trajectory().responses()))));
   }
 }

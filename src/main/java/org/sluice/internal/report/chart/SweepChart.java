@@ -109,7 +109,7 @@ public final class SweepChart {
   }
 
   public Figure figure(String name) {
-    String by = "by " + job.request().methods().get(0).word();
+    String by = job.searches() ? "by the best method at each point" : "by " + job.method();
     IntStream all = IntStream.range(0, quantities.size());
     if (job.axes().size() == 1) {
       String some =

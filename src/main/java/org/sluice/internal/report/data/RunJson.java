@@ -1,5 +1,8 @@
 package org.sluice.internal.report.data;
 
+import java.util.function.ToDoubleFunction;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -68,21 +71,36 @@ public final class RunJson {
 
   private void method(Solution solution) {
     Trajectory trajectory = solution.trajectory();
-    out.put("seconds", solution.seconds());
+    ToDoubleFunction<Statistic> margin = statistic -> analysis.margin(solution, statistic);
+out.put("seconds", solution.seconds());
     out.put("exact", run.exact(solution.method()) && model.fidelity() == Fidelity.EXACT);
     out.put("error", solution.accuracy().error());
     out.put("distance", analysis.distance(solution));
     trajectory.facts().forEach(out::put);
     if (trajectory.waits() != null) {
       out.put("wait_error", solution.ofWaits().error());
-      Tracked.JOURNEY.json(out, model, trajectory);
+      Tracked.JOURNEY.json(out, model, trajectory, margin);
     }
     if (model.loops().any()) {
-      Tracked.CLIENT.json(out, model, trajectory);
-      Tracked.VARIABLE.json(out, model, trajectory);
+      Tracked.CLIENT.json(out, model, trajectory, margin);
+      Tracked.VARIABLE.json(out, model, trajectory, margin);
     }
-    out.objects("queues", analysis.size(), analysis::name, k -> queue(trajectory, k));
-  }
+    out.objects("queues", analysis.size(), analysis::name, k -> {
+ queue(trajectory, k);
+ // Millions of unchecked queues would only gain as many nulls.
+ if (solution.accuracy().checked() || analysis.problem().detailed()) {
+ out.object("margins", () -> margins(trajectory, name -> margin.applyAsDouble(Statistic.ofQueue(k, name)), trajectory.measures().eventual()[k] != null));
+ }
+ });
+ }
+
+ private void margins(Trajectory trajectory, ToDoubleFunction<String> margin, boolean cutOff) {
+ Stream.concat(Statistic.MEASURES.stream(), Stream.of("eventual_peak", "eventual_peak_time").filter(any -> cutOff)).forEach(name -> out.put(name, margin.applyAsDouble(name)));
+ if (trajectory.totals().length > 0) {
+ Stream<Series> totals = Stream.concat(Series.FLOWS.stream(), WaitErrors.OF_A_QUEUE.stream().filter(any -> trajectory.waits() != null));
+ out.object("totals", () -> totals.forEach(kind -> out.put(kind.word(), margin.applyAsDouble(kind.word()))));
+ }
+ }
 
   private void queue(Trajectory trajectory, int k) {
     Measures measures = trajectory.measures();

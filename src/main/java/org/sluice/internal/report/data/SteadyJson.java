@@ -1,5 +1,7 @@
 package org.sluice.internal.report.data;
 
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.CheckedSteady;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,7 +30,12 @@ public record SteadyJson(SteadyResult result, Json out) {
     out.object("cycle", Optional.ofNullable(longRun.cycle()), this::cycle);
     out.put("exact", steady.trueToFile());
     out.put("basis", BasisWording.of(steady.basis()));
-    out.put("solver", steady.fluid().solver());
+    out.accuracy(result.checked().accuracy());
+ Analysis run = result.checked().run();
+ if (run != null) {
+ out.put("method", run.best().method().word());
+ }
+ out.put("solver", steady.fluid().solver());
     out.put("iterations", steady.fluid().history().length);
     out.put("residual", steady.residual());
     out.put("seconds", steady.seconds());
@@ -41,7 +48,10 @@ public record SteadyJson(SteadyResult result, Json out) {
         k -> {
           queue(steady.queues(), reported[k]);
           out.put("fluid_mean", longRun.fluidMean(reported[k]));
-          if (!waits.isEmpty()) {
+          if (run != null) {
+ out.values("margins", CheckedSteady.COVERED.size(), CheckedSteady.COVERED::get, m -> result.margin(k, CheckedSteady.COVERED.get(m)));
+ }
+ if (!waits.isEmpty()) {
             SteadyResult.measures(waits.get(k)).forEach(out::put);
             out.put("exact_waits", waits.get(k).exact() && steady.trueToFile());
           }

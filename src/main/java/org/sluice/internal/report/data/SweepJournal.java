@@ -102,8 +102,7 @@ public final class SweepJournal implements AutoCloseable {
                 Stream.of("queue"),
                 job.measures().stream().limit(SweepJob.LEADING),
                 Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1),
-                job.measures().stream().limit(measures).skip(SweepJob.LEADING))
-            .flatMap(names -> names));
+                job.measures().stream().limit(measures).skip(SweepJob.LEADING), Stream.of("method", "basis").limit(job.searches() ? 2 : 0)).flatMap(names -> names));
   }
 
   /**
@@ -178,7 +177,7 @@ public final class SweepJournal implements AutoCloseable {
     List<SweepRow> rows = new ArrayList<>();
     for (CSVRecord record :
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
-      if (record.size() != width) {
+      if (record.size() != width + (job.searches() ? 2 : 0)) {
         throw new InputException(
             "%s is damaged at row %s; delete it to start again"
                 .formatted(partial, record.getRecordNumber()));
@@ -194,7 +193,7 @@ public final class SweepJournal implements AutoCloseable {
                   .mapToDouble(column -> Numerals.plain(record.get(column)))
                   .toArray(),
               record.get(status),
-              job.structure() ? record.get(status + 1) : ""));
+              job.structure() ? record.get(status + 1) : "", job.searches() ? record.get(width) : record.get(status).contains(":") ? "" : job.method(), job.searches() ? record.get(width + 1) : ""));
       if (rows.size() == job.queues().size()) {
         sink.accept(rows);
         rows = new ArrayList<>();
@@ -237,8 +236,8 @@ public final class SweepJournal implements AutoCloseable {
       }
       texts[m] = first < m ? texts[first] : Cells.number(values[m]);
       pending.append(',').append(texts[m]);
-    }
-    pending.append('\n');
+}
+pending.append(job.searches() ? "," + row.method() + "," + row.basis() : "").append('\n');
   }
 
   /** Writes the pending rows, and forgets them even if that fails. */

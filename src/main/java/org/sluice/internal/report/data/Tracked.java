@@ -1,5 +1,8 @@
 package org.sluice.internal.report.data;
 
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.sluice.internal.observe.Statistic;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -88,11 +91,23 @@ enum Tracked {
     return new Item(model.clients().get(k).name(), curves, totals);
   }
 
-  void json(Json out, Model model, Trajectory found) {
-    out.objects(word() + "s", items(model, found), Item::name, item -> json(out, item));
-  }
+  void json(Json out, Model model, Trajectory found, ToDoubleFunction<Statistic> margin) {
+ List<Item> items = items(model, found);
+ out.objects(word() + "s", items.size(), k -> items.get(k).name, k -> {
+ json(out, items.get(k));
+ Consumer<String> own = name -> out.put(name, margin.applyAsDouble(statistic(model, k, name)));
+ out.object("margins", this == VARIABLE ? () -> Stream.of("peak", "peak_time", "lowest", "final").forEach(own)
+ : () -> out.object("totals", () -> items.get(k).totals.keySet().stream().filter(name -> !name.equals("open")).forEach(own)));
+ });
+ }
 
-  private void json(Json out, Item item) {
+ /** The times of a client's requests are those of a journey. */
+ private Statistic statistic(Model model, int k, String name) {
+ boolean timed = this == CLIENT && Count.ALL.stream().map(Count::word).noneMatch(name::equals);
+ return timed ? new Statistic(Statistic.Owner.JOURNEY, model.journeys().size() + k, name) : new Statistic(Statistic.Owner.valueOf(name()), k, name);
+ }
+
+ private void json(Json out, Item item) {
     for (int c = 0; c < columns.size(); c++) {
       double[] values = item.curves.get(c).values();
       out.put(columns.get(c), values.length == 0 ? null : values);

@@ -1,5 +1,8 @@
 package org.sluice.internal.report.text;
 
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleFunction;
 import static java.util.Objects.requireNonNull;
 
 import java.math.RoundingMode;
@@ -23,7 +26,9 @@ public final class AccuracyWording {
       "Approximate: the model was changed in translation, as the warnings say, and the error of"
           + " that is not measured.";
 
-  private AccuracyWording() {}
+  private static final String LENGTHS = "the mean lengths";
+
+private AccuracyWording() {}
 
   public static boolean doubtful(Accuracy accuracy) {
     return !accuracy.within(ROUGH);
@@ -60,30 +65,58 @@ public final class AccuracyWording {
   /** The accuracy of a run's leading answer, in a sentence. */
   public static String of(Analysis analysis) {
     MethodId method = analysis.best().method();
-    String runs = analysis.by(MethodId.SIMULATION).map(AccuracyWording::runs).orElse("simulation");
-    String source =
-        (method == MethodId.SIMULATION ? "the mean of " : method.word() + ", checked against ")
-            + runs;
-    String lengths =
-        sentence(analysis.model(), analysis.accuracy(), method, anySmall(analysis), source);
+String source = source(analysis);
+String lengths = sentence(analysis.model(), analysis.accuracy(), method, error -> ofPeaks(error, anySmall(analysis)), LENGTHS, source);
     return (lengths + " " + WaitWording.of(analysis).map(WaitWording::accuracy).orElse("")).strip();
   }
 
-  /** The accuracy of a study that made all its runs by the chosen method. */
-  public static String ofStudy(Model model, boolean waits, Accuracy accuracy, MethodChoice choice) {
-    String source = choice.method().word();
-    if (choice.method() != MethodId.SIMULATION && choice.checked() > 0) {
-      String other = accuracy.basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
-      source +=
-          ", checked against %s at %s".formatted(other, Text.count(choice.checked(), "point"));
-    }
-    String sentence = sentence(model, accuracy, choice.method(), /* small= */ true, source);
-    return waits ? sentence.replace("mean lengths", "mean lengths and waits") : sentence;
-  }
+  private static String source(Analysis analysis) {
+ MethodId method = analysis.best().method();
+ String runs = analysis.by(MethodId.SIMULATION).map(AccuracyWording::runs).orElse("simulation");
+ return (method == MethodId.SIMULATION ? "the mean of " : method.word() + ", checked against ") + runs;
+ }
 
-  private static String sentence(
-      Model model, Accuracy accuracy, MethodId method, boolean small, String source) {
-    if (model.fidelity() != Fidelity.EXACT) {
+ /** The accuracy of the steady figures that a long run measured. */
+ static String ofSteady(Analysis run, Accuracy accuracy, boolean exactMeans) {
+ DoubleFunction<String> bound = error -> bound(error) + " their size, or of 1 for a service level" + (exactMeans ? "" : " or a shorter queue");
+ return sentence(run.model(), accuracy, run.best().method(), bound, exactMeans ? "the waits" : "the means and waits", source(run));
+ }
+
+ private static DoubleFunction<String> ofStudy(boolean measures) {
+ return error -> ofPeaks(error, /* small= */ true) + (measures ? ", and the further measures within " + bound(error) + " their size" : "");
+ }
+
+ /** The accuracy of a study that made all its runs by the chosen method, and has further {@code measures} or not. */
+ public static String ofStudy(Model model, boolean measures, Accuracy accuracy, MethodChoice choice) {
+ String source = choice.method().word();
+ if (choice.method() != MethodId.SIMULATION && choice.checked() > 0) {
+ String other = choice.accuracy().basis() == Accuracy.Ground.EXACT ? "an exact method" : "simulation";
+ source += ", checked against %s at %s".formatted(other, Text.count(choice.checked(), "point"));
+ }
+ if (accuracy.basis() == Accuracy.Ground.ESTIMATE && choice.checked() > 1) {
+ return "Estimate: %s are within about %s (%s). The other points were not checked.".formatted(LENGTHS, ofStudy(measures).apply(accuracy.error()), source);
+ }
+ return sentence(model, accuracy, choice.method(), ofStudy(measures), LENGTHS, source);
+ }
+
+ /** The accuracy of the worst row of a sweep whose points each chose among these methods. */
+ public static String ofRows(Model model, boolean measures, Accuracy accuracy, Set<String> methods) {
+ String by = "Each point chose and checked its own method: " + Words.list(List.copyOf(methods), MethodId.values().length) + ". ";
+ if (model.fidelity() != Fidelity.EXACT || methods.isEmpty()) {
+ return methods.isEmpty() ? "No point could be solved." : TRANSLATED;
+ }
+ if (!accuracy.checked()) {
+ return by + "A row with no error is unchecked, and may be far off.";
+ }
+ if (accuracy.within(Accuracy.exact(Tolerance.DEFAULT).error())) {
+ return by + "Every row is exact.";
+ }
+ String basis = accuracy.basis() == Accuracy.Ground.ESTIMATE ? " Some errors are estimates, since runs are too costly there." : "";
+ return by + "In the worst row %s are within %s.%s".formatted(LENGTHS, ofStudy(measures).apply(accuracy.error()), basis);
+ }
+
+ private static String sentence(Model model, Accuracy accuracy, MethodId method, DoubleFunction<String> bounds, String subject, String source) {
+ if (model.fidelity() != Fidelity.EXACT) {
       return TRANSLATED;
     }
     if (!accuracy.checked()) {
@@ -96,22 +129,18 @@ public final class AccuracyWording {
     if (accuracy.basis() == Accuracy.Ground.EXACT
         && !method.meansOnly()
         && accuracy.within(Accuracy.exact(Tolerance.DEFAULT).error())) {
-      return "Exact: the mean lengths have no error beyond the solver's tolerance (method: %s)."
-          .formatted(method.word());
+      return "Exact: %s have no error beyond the solver's tolerance (method: %s).".formatted(subject, method.word());
     }
     if (accuracy.basis() == Accuracy.Ground.ESTIMATE) {
-      return "Estimate: the mean lengths are within about %s (%s). Runs are too costly to confirm that, so it is judged from equations of different order."
-          .formatted(ofPeaks(accuracy.error(), small), method.word());
+      return "Estimate: %s are within about %s (%s). Runs are too costly to confirm that, so it is judged from equations of different order.".formatted(subject, bounds.apply(accuracy.error()), method.word());
     }
     if (accuracy.error() >= 1 && method == MethodId.SIMULATION) {
-      return "Rough: the runs are too few, or too unlike each other, to bound the mean lengths"
-          + " (%s).".formatted(source);
+      return "Rough: the runs are too few, or too unlike each other, to bound %s (%s).".formatted(subject, source);
     }
     String confidence = accuracy.basis() == Accuracy.Ground.SIMULATION ? "95% confidence; " : "";
-    String bound = "%s (%s%s).".formatted(ofPeaks(accuracy.error(), small), confidence, source);
+    String bound = "%s (%s%s).".formatted(bounds.apply(accuracy.error()), confidence, source);
     return doubtful(accuracy)
-        ? "Rough: the mean lengths may be off by " + bound
-        : "Error: the mean lengths are within " + bound;
+        ? "Rough: " + subject + " may be off by " + bound : "Error: " + subject + " are within " + bound;
   }
 
   /** A finding of this run and the run's accuracy, with any doubt first. */

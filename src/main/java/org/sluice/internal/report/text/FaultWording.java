@@ -177,10 +177,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           + "); the network may oscillate or sit on the edge of stability: `run` with --until shows"
           + " what it does";
     } else if (fault instanceof SteadyFault.NoFluidModel f) {
-      return "there is no steady state or fluid model for %s; use `run --method simulation`"
-          .formatted(BasisWording.of(f.what()));
-    } else if (fault instanceof SteadyFault.NoFluidStart f) {
-      return "`start: steady` needs a fluid model, and there is none for %s; give `initial` lengths instead"
+      return "there is no fluid model for %s, and no simulation was seen to settle; use `run`"
           .formatted(BasisWording.of(f.what()));
     } else if (fault instanceof SteadyFault.NoSteadyStart f) {
       return "`start: steady` needs a steady state at the rates of time 0, and there the outcome"

@@ -57,8 +57,12 @@ public final class FindingWording {
     } else if (finding instanceof RunFinding.EndPicked f) {
       return "the model gives no `until`, so Sluice picked " + number(f.until());
     } else if (finding instanceof RunFinding.NoSteadyState f) {
-      return "no steady state to compare with: " + FaultWording.cause(f.why()) + advice(f.why());
-    } else if (finding instanceof RunFinding.Stranded f) {
+      return f.why() instanceof SteadyFault.NoFluidModel || f.why() instanceof Work.Overrun ? "this run does not say whether the network is stable for good; `steady` takes the time"
+ : "no steady state to compare with: " + FaultWording.cause(f.why());
+    } else if (finding instanceof RunFinding.PeakBetweenOutputs f) {
+ return "the peak of %s at t = %s falls between two output times; the chart and `peak` have it, but trajectory.csv needs more rows to show it, as from --points %s"
+ .formatted(quote(f.queue()), number(f.time()), (long) f.points());
+ } else if (finding instanceof RunFinding.Stranded f) {
       return "the servers of %s go to 0 for good, and leave about %s customers who never finish"
               .formatted(quote(f.queue()), number(f.customers(), 3))
           + "; mean times leave them out";
@@ -97,17 +101,6 @@ public final class FindingWording {
     throw FaultWording.unworded(finding);
   }
 
-  /** What `steady` can do for a run that found no steady state. */
-  private static String advice(Fault why) {
-    if (why instanceof SteadyFault.NoFluidModel refused) {
-      Feature feature = refused.what().feature();
-      return feature == Feature.CLIENTS || feature == Feature.STATE_SERVERS
-          ? "; `steady` simulates it"
-          : "";
-    }
-    return why instanceof Work.Overrun ? "; `steady` takes the time" : "";
-  }
-
   private static String ofCaveat(RunFinding.Caveat caveat) {
     return switch (caveat) {
       case TOO_MANY_QUEUES_FOR_DETAILS ->
@@ -123,8 +116,7 @@ public final class FindingWording {
       case SMOOTHING_IGNORED ->
           "only the fluid method reads `smoothing`; the others model the random queue";
       case EXPONENTIAL_PATIENCE ->
-          "only simulation follows the distribution of `patience`; the other methods, and the"
-              + " steady state, take it as exponential with the same mean";
+          "only simulation follows the distribution of `patience`; the other methods take it as exponential with the same mean";
       case JOURNEYS_NOT_ROUTED ->
           "only simulation follows journeys and requests through transitions, signals that move"
               + " customers or routings that read the state, or in a network of more than 2,000"
@@ -136,7 +128,7 @@ public final class FindingWording {
           "fluid reads only the mean and variance of a service_time or interarrival_time (a"
               + " two-moment approximation)";
       case LOG_AS_RATE ->
-          "the equations take a log of events as arrivals at its rate; only simulation replays it";
+          "fluid takes a log of events as random arrivals at its rate";
       case FIRINGS_CAPPED ->
           "fluid, moments and marginal let a transition that takes several customers fire at most "
               + Branches.MAX_BAGS
@@ -210,10 +202,9 @@ public final class FindingWording {
           + " customers are still there; to keep some, add `servers >= 1` or a goal on `stay`";
     } else if (finding instanceof StudyFinding.ZeroParameter f) {
       return quote(f.parameter()) + " is 0, so it has no elasticity";
-    } else if (finding instanceof StudyFinding.NoisyElasticities) {
-      return "simulation has sampling error: parameters were moved by 5%, and small elasticities"
-          + " mean little";
-    } else if (finding instanceof StudyFinding.HardlyDetermined f) {
+    } else if (finding instanceof StudyFinding.Undecided f) {
+ return "at %s of the %s values tried the runs were too short to decide the condition, so a flip there would be missed; give a later --until".formatted(f.values(), f.tried());
+ } else if (finding instanceof StudyFinding.HardlyDetermined f) {
       return "the data hardly determines %s: its standard error exceeds its value"
           .formatted(quote(f.parameter()));
     } else if (finding instanceof StudyFinding.Confounded f && f.parameters().size() == 1) {

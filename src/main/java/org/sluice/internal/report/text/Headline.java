@@ -116,13 +116,13 @@ public final class Headline {
     double arrived = totals[k][Flow.ARRIVALS.index()];
     List<String> parts = new ArrayList<>();
     for (Flow flow : List.of(Flow.LOSS, Flow.ABANDONMENT)) {
-      double gone = totals[k][flow.index()];
+      double gone = rounded(k, flow.word());
       if (gone > RARE * arrived) {
         parts.add(number(gone) + (flow == Flow.LOSS ? " are turned away" : " give up"));
       }
     }
     return " Over the run %s come to %s, and %s there."
-        .formatted(number(arrived), analysis.name(k), String.join(" and ", parts));
+        .formatted(number(rounded(k, Flow.ARRIVALS.word())), analysis.name(k), String.join(" and ", parts));
   }
 
   /** The customers lost or gone, if they are enough to name; else 0. */
@@ -191,7 +191,7 @@ public final class Headline {
   private String laterCycle(int k) {
     LongRunState longRun = analysis.longRun();
     Problem problem = analysis.problem();
-    if (longRun == null || !problem.compiled().loops() || problem.longRun().repeats()) {
+    if (longRun == null || longRun.regime() != Steady.Regime.CYCLE || !problem.compiled().loops() || problem.longRun().repeats()) {
       return "";
     }
     Steady.Outcome reached = longRun.reached();
@@ -223,10 +223,25 @@ public final class Headline {
   }
 
   private String last(int k) {
-    return customers(measures.last()[k]);
+    return customers(rounded(k, "final"));
   }
 
-  private static String customers(double mean) {
+  private double rounded(int k, String name) {
+ return Margined.of(analysis, k, name).rounded();
+ }
+
+ /** A time of the k-th queue, as "at t = 3" or, if it is loosely known, "at about t = 3". */
+ private String moment(int k, String name) {
+ Margined time = Margined.of(analysis, k, name);
+ return (time.loose() ? "about " : "") + units.moment(units.clock() == null ? time.rounded() : time.value());
+ }
+
+ /** Whether an overshoot is worth naming, and stands out from its margin. */
+ private boolean overshoots(int k) {
+ return Margined.of(analysis, k, "overshoot").above(MIN_OVERSHOOT);
+ }
+
+ private static String customers(double mean) {
     return number(mean) + " customers";
   }
 
@@ -275,21 +290,21 @@ public final class Headline {
   private String cycle(int k) {
     Measures.Cycle cycle = requireNonNull(measures.cycles()[k]);
     String oscillates =
-        "oscillates by " + customers(cycle.amplitude()) + " every " + units.span(cycle.period());
+        "oscillates by " + customers(rounded(k, "amplitude")) + " every " + units.span(rounded(k, "period"));
     return cycle.driven(analysis.problem())
         ? "%s follows its repeating rates: it %s, and peaks at %s."
-            .formatted(analysis.name(k), oscillates, number(measures.peak()[k]))
+            .formatted(analysis.name(k), oscillates, number(rounded(k, "peak")))
         : analysis.name(k) + " does not settle: it " + oscillates + ".";
   }
 
   /** Whether the queue is near its steady mean from the start. */
   private boolean flat(int k) {
-    return measures.settlingTime()[k] == 0 && !(measures.overshoot(k) > MIN_OVERSHOOT);
+    return measures.settlingTime()[k] == 0 && !overshoots(k);
   }
 
   private String peak(int k) {
     String name = analysis.name(k);
-    String peak = customers(measures.peak()[k]);
+    String peak = customers(Math.max(rounded(k, "peak"), rounded(k, "final")));
     double time = measures.peakTime()[k];
     if (flat(k)) {
       return name;
@@ -308,23 +323,19 @@ public final class Headline {
         : name
             + " peaks at "
             + peak
-            + " at "
-            + units.moment(time)
-            + ","
-            + (highest ? overshoot(k) : "");
+            + " at " + moment(k, "peak_time") + "," + (highest ? overshoot(k) : "");
   }
 
   private String overshoot(int k) {
     double overshoot = measures.overshoot(k);
-    return overshoot > MIN_OVERSHOOT && overshoot < MANY_TIMES
-        ? " an overshoot of " + Text.percent(overshoot) + ","
+    return overshoots(k) && overshoot < MANY_TIMES ? " an overshoot of " + Text.percent(rounded(k, "overshoot")) + ","
         : "";
   }
 
   /** The top of a rise that does not overshoot is no news, and in a simulation it is random. */
   private String settled(int k) {
-    double steady = measures.steady()[k];
-    double time = measures.settlingTime()[k];
+    double steady = rounded(k, "steady");
+double time = measures.settlingTime()[k];
     if (time == 0) {
       return flat(k)
           ? analysis.name(k) + " stays near its steady " + customers(steady) + "."
@@ -332,32 +343,29 @@ public final class Headline {
     }
     boolean onlyRises =
         measures.peakTime()[k] > 0
-            && !(measures.overshoot(k) > MIN_OVERSHOOT)
+            && !overshoots(k)
             && measures.first()[k] < steady;
     return onlyRises
-        ? "%s rises to its steady %s by %s, with no overshoot."
-            .formatted(analysis.name(k), customers(steady), units.moment(time))
-        : peak(k) + " and settles to " + number(steady) + " by " + units.moment(time) + ".";
-  }
+        ? "%s rises to its steady %s by %s, with no %sovershoot.".formatted(analysis.name(k), customers(steady), moment(k, "settling_time"), Margined.of(analysis, k, "overshoot").margin() > SteadyTargets.BAND ? "clear " : "")
+        : peak(k) + " and settles to " + number(steady) + " by " + moment(k, "settling_time") + ".";
+}
 
   private String open(int k) {
-    return peak(k) + " and holds " + number(measures.last()[k]) + " at the end.";
+    return peak(k) + " and holds " + number(rounded(k, "final")) + " at the end.";
   }
 
   private String cutOff(int k) {
     Measures.Eventual after = measures.whole(k);
     boolean settled = !Double.isNaN(measures.settlingTime()[k]);
     String left =
-        measures.peakTime()[k] >= until ? "." : ", with " + number(measures.last()[k]) + " left.";
+        measures.peakTime()[k] >= until ? "." : ", with " + number(rounded(k, "final")) + " left.";
     String first = settled ? settled(k) : peak(k) + " and has not settled when the run ends" + left;
     List<String> later = new ArrayList<>();
     if (after.peakTime() > until) {
-      String moment = units.moment(after.peakTime());
-      later.add("peak at " + number(after.peak()) + " at " + moment + "," + overshoot(k));
+      later.add("peak at " + number(rounded(k, "eventual_peak")) + " at " + moment(k, "eventual_peak_time") + "," + overshoot(k));
     }
     if (!settled && !Double.isNaN(after.settlingTime())) {
-      String moment = units.moment(after.settlingTime());
-      later.add("settle to " + number(measures.steady()[k]) + " by " + moment);
+      later.add("settle to " + number(rounded(k, "steady")) + " by " + moment(k, "settling_time"));
     }
     String would = String.join(" and ", later).replaceFirst(",$", "");
     return later.isEmpty() ? first : first + " Under the last rates it would " + would + ".";

@@ -1,5 +1,6 @@
 package org.sluice.internal.report.text;
 
+import org.sluice.internal.observe.Statistic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -97,22 +98,26 @@ public record LoopWording(Analysis analysis) {
     Grid<Integer> clients =
         Grid.of(clients(MAX_ROWS))
             .column("client", c -> model.clients().get(c).name())
-            .column("requests", c -> total(calls(c).total(Count.REQUESTS)))
-            .column("attempts", c -> total(calls(c).total(Count.ATTEMPTS)))
-            .column("succeeded", c -> total(calls(c).total(Count.GOODPUT)))
-            .column("given up", c -> total(calls(c).total(Count.FAILURES)))
+            .column("requests", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.REQUESTS.word())))
+            .column("attempts", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.ATTEMPTS.word())))
+            .column("succeeded", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.GOODPUT.word())))
+            .column("given up", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.FAILURES.word())))
             .column("still open", c -> total(calls(c).open()));
     Grid<Integer> variables =
         Grid.of(variables(MAX_ROWS))
             .column("variable", v -> model.variables().get(v).name())
-            .numbers("lowest", digits, v -> variable(v).lowest())
-            .numbers("highest", digits, v -> variable(v).peak())
+            .numbers("lowest", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "lowest"))
+            .numbers("highest", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "peak"))
             .column(units.momentHeading("at"), v -> units.cell(variable(v).peakTime(), digits))
-            .numbers("final", digits, v -> variable(v).values()[variable(v).values().length - 1]);
+            .numbers("final", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "final"));
     return Stream.of(clients.rows(), variables.rows()).filter(rows -> rows.size() > 1).toList();
   }
 
-  private static String total(double total) {
+  private double rounded(Statistic.Owner owner, int index, String name) {
+ return Margined.of(analysis, analysis.best(), new Statistic(owner, index, name)).rounded();
+ }
+
+ private static String total(double total) {
     return total >= 100 ? Words.count(total) : Text.cell(Math.rint(100 * total) / 100, 3);
   }
 

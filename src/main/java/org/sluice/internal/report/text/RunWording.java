@@ -1,5 +1,9 @@
 package org.sluice.internal.report.text;
 
+import java.math.RoundingMode;
+import java.util.function.BiFunction;
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.steady.Basis;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -32,6 +36,7 @@ public final class RunWording {
   private static final double DUST = 1e-9;
 
   private static final double SAME = 1e-3;
+private static final double NO_OVERSHOOT = 1e-3;
 
   private final RunResult run;
   private final Analysis analysis;
@@ -85,37 +90,39 @@ public final class RunWording {
 
   public List<List<String>> measures(Solution solution, int[] shown) {
     Measures all = solution.trajectory().measures();
-    int digits = digits(solution);
     IntPredicate late = k -> all.whole(k).peakTime() > until;
-    DoubleFunction<String> moment = time -> units.cell(time, digits) + (time > until ? "*" : "");
-    return Grid.of(shown)
-        .column("queue", analysis::name)
-        .column(
-            "peak",
-            k ->
-                late.test(k)
-                    ? Text.cell(all.whole(k).peak(), digits) + "*"
-                    : Text.cell(all.peak()[k], digits))
-        .column(
-            units.momentHeading("at"),
-            k -> moment.apply(late.test(k) ? all.whole(k).peakTime() : all.peakTime()[k]))
-        .columnIf(!periodic, "overshoot", k -> overshoot(all, k))
-        .columnIf(
-            !periodic,
-            units.momentHeading("settles at"),
-            k -> moment.apply(all.whole(k).settlingTime()))
-        .numbers("final", digits, k -> all.last()[k])
-        .column(periodic ? "long run" : "steady", k -> steadyCell(all, k, digits))
-        .rows();
-  }
+ BiFunction<Integer, String, Margined> of = (k, name) -> Margined.of(analysis, solution, Statistic.ofQueue(k, name));
+ return Grid.of(shown).column("queue", analysis::name)
+ .column("peak", k -> late.test(k) ? of.apply(k, "eventual_peak").cell() + "*" : of.apply(k, "peak").cell())
+ .column(units.momentHeading("at"), k -> peakTime(of.apply(k, late.test(k) ? "eventual_peak_time" : "peak_time")))
+ .columnIf(!periodic, "overshoot", k -> overshoot(of.apply(k, "overshoot"), all.steady()[k]))
+ .columnIf(!periodic, units.momentHeading("settles at"), k -> moment(of.apply(k, "settling_time")))
+ .column("final", k -> of.apply(k, "final").cell())
+ .column(periodic ? "long run" : "steady", k -> steadyCell(all, k, of.apply(k, "steady")))
+ .rows();
+ }
 
-  /** A multiple of a steady mean that is nearly 0 says nothing. */
-  private static String overshoot(Measures measures, int k) {
-    boolean empty = measures.steady()[k] < SteadyTargets.BAND && measures.overshoot(k) > 1;
-    return empty ? "-" : Text.percent(measures.overshoot(k));
-  }
+ /** On a plateau the peak is anywhere. */
+ private String peakTime(Margined time) {
+ return time.margin() > Math.max(until, time.value()) / 3 ? "-" : moment(time);
+ }
 
-  private String steadyCell(Measures measures, int k, int digits) {
+ private String moment(Margined time) {
+ return time.cell(units) + (time.value() > until ? "*" : "");
+ }
+
+ /** A multiple of a steady mean that is nearly 0 says nothing, nor does an overshoot that is within its margin. */
+ private static String overshoot(Margined overshoot, double steady) {
+ if (Double.isNaN(overshoot.value()) || (steady < SteadyTargets.BAND && overshoot.value() > 1)) {
+ return "-";
+ }
+ if (!overshoot.above(0) && overshoot.margin() > NO_OVERSHOOT) {
+ return "under " + Text.percent(Text.rounded(overshoot.value() + overshoot.margin(), 1, RoundingMode.UP));
+ }
+ return overshoot.percent(Text::percent);
+ }
+
+ private String steadyCell(Measures measures, int k, Margined steady) {
     double growth = measures.growth()[k];
     LongRunState longRun = analysis.longRun();
     if (analysis.fate(k) == Analysis.Fate.COUNTER) {
@@ -133,7 +140,7 @@ public final class RunWording {
     double own = measures.steady()[k];
     double truth = longRun != null && longRun.steady().exact() ? analysis.steadyMean(k) : own;
     boolean differs = Math.abs(own - truth) > SAME * Math.max(1, own);
-    return Text.cell(own, digits) + (differs ? " (truly " + Text.cell(truth) + ")" : "");
+    return differs ? Text.cell(own) + " (truly " + Text.cell(truth) + ")" : steady.cell();
   }
 
   public List<List<String>> distances() {
@@ -168,10 +175,10 @@ public final class RunWording {
     Trajectory best = analysis.best().trajectory();
     Grid<Integer> grid = Grid.of(shown).column("queue", analysis::name);
     for (Flow flow : Flow.values()) {
-      grid.numbers(WaitWording.heading(flow.word(), units), k -> total(best.totals()[k], flow));
+      grid.numbers(WaitWording.heading(flow.word(), units), k -> new Margined(total(best.totals()[k], flow), analysis.margin(Statistic.ofQueue(k, flow.word()))).rounded());
     }
-    String delay = units.heading("longest delay") + (run.exactDelays() ? "" : ", approx.");
-    return grid.numbers(delay, k -> requireNonNull(best.peaks().get(Series.DELAY))[k]).rows();
+    boolean known = run.exactDelays() || IntStream.of(shown).noneMatch(k -> Double.isNaN(Margined.of(analysis, k, "peak_delay").margin()));
+ return grid.column(units.heading("longest delay") + (known ? "" : ", approx."), k -> Margined.of(analysis, k, "peak_delay").cell()).rows();
   }
 
   private static double total(double[] totals, Flow flow) {
@@ -187,21 +194,18 @@ public final class RunWording {
       for (Solution solution : analysis.results()) {
         Measures measures = solution.trajectory().measures();
         Measures.Cycle cycle = measures.cycles()[k];
-        if (cycle != null && !periodic) {
+        // A cycle that only the fluid has is no finding about the network.
+boolean real = !analysis.chosen() || solution.method() != MethodId.FLUID || analysis.results().size() == 1 || (analysis.longRun() != null && !analysis.longRun().steady().stable());
+if (cycle != null && !periodic && real) {
           List<String> others = run.synchronisedWith(measures, k);
           String with = others.isEmpty() ? "-" : Words.list(others, 3);
-          rows.add(cycle(k, solution.method().word(), cycle.amplitude(), cycle.period(), with));
+          rows.add(List.of(analysis.name(k), solution.method().word(), Margined.of(analysis, solution, Statistic.ofQueue(k, "amplitude")).cell(), Margined.of(analysis, solution, Statistic.ofQueue(k, "period")).cell(), with));
         }
       }
       run.closedForm(k)
-          .ifPresent(own -> rows.add(cycle(k, own.source(), own.amplitude(), own.period(), "")));
+          .ifPresent(own -> rows.add(List.of(analysis.name(k), own.source(), Text.cell(own.amplitude()), Text.cell(own.period()), "")));
     }
     return rows;
-  }
-
-  private List<String> cycle(int k, String source, double amplitude, double period, String with) {
-    return List.of(
-        analysis.name(k), source, Words.number(amplitude, 5), Words.number(period, 5), with);
   }
 
   /** The verdict on shocks, ending with a space, unless the simulation belies it. */
@@ -243,8 +247,7 @@ public final class RunWording {
     }
     boolean outcomes =
         result.steady().regime() == Steady.Regime.COEXISTING
-            || (longRun.frozen().loops()
-                && longRun.cycle() == null
+            || (longRun.frozen().loops() && longRun.cycle() == null && !(result.steady().basis() instanceof Basis.Measured)
                 && (longRun.verdict() != null || analysis.model().clients().isEmpty()));
     return Text.wrap(verdict) + (outcomes ? steady.outcomes() : "") + steady.rareFailures();
   }

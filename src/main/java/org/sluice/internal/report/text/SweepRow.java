@@ -1,5 +1,8 @@
 package org.sluice.internal.report.text;
 
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.result.SweepPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -13,18 +16,20 @@ import org.sluice.internal.study.sweep.SweepJob;
  * @param measures in the order of {@link SweepJob#MEASURES}
  * @param status a word, and after a colon the reason if the point has no measures
  * @param cooperative true, false or unknown; empty unless it was asked for
+ * @param method empty if the point has no measures
+ * @param basis what its error rests on; empty in a row that was stored without it
  */
 public record SweepRow(
-    long point, String queue, double[] measures, String status, String cooperative) {
+    long point, String queue, double[] measures, String status, String cooperative, String method, String basis) {
   /** The rows of one point. */
-  public static List<SweepRow> all(
-      SweepJob job, List<SweepJob.Outcome> outcomes, FaultWording wording) {
+  public static List<SweepRow> all(SweepPlan plan, List<SweepJob.Outcome> outcomes, FaultWording wording) {
     List<SweepRow> rows = new ArrayList<>(outcomes.size());
-    outcomes.forEach(outcome -> rows.add(of(job, outcome, wording)));
+    outcomes.forEach(outcome -> rows.add(of(plan, outcome, wording)));
     return rows;
   }
 
-  private static SweepRow of(SweepJob job, SweepJob.Outcome outcome, FaultWording wording) {
+  private static SweepRow of(SweepPlan plan, SweepJob.Outcome outcome, FaultWording wording) {
+SweepJob job = plan.job();
     String status = outcome.status().word();
     Fault fault = outcome.fault();
     if (fault != null) {
@@ -34,7 +39,11 @@ public record SweepRow(
     }
     String verdict =
         job.structure() && fault == null ? Objects.toString(outcome.cooperative(), "unknown") : "";
-    return new SweepRow(outcome.point(), outcome.queue(), outcome.measures(), status, verdict);
+    Accuracy own = new Accuracy(outcome.measures()[SweepJob.ERROR], outcome.basis());
+ Accuracy accuracy = (own.checked() || fault != null ? own : plan.unboundedRow()).about(plan.model());
+ outcome.measures()[SweepJob.ERROR] = accuracy.error();
+ MethodId method = outcome.method();
+ return new SweepRow(outcome.point(), outcome.queue(), outcome.measures(), status, verdict, method == null ? "" : method.word(), accuracy.basis().word());
   }
 
   public @Nullable Boolean verdict() {

@@ -1,5 +1,6 @@
 package org.sluice.internal.report.text;
 
+import org.sluice.internal.observe.Statistic;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -55,7 +56,11 @@ public record WaitWording(Analysis analysis, Waits waits) {
         .map(waits -> new WaitWording(analysis, waits));
   }
 
-  private Units units() {
+  private Margined of(Subject subject, String name) {
+ return Margined.of(analysis, analysis.best(), new Statistic(subject.journey() ? Statistic.Owner.JOURNEY : Statistic.Owner.QUEUE, subject.place, name));
+ }
+
+ private Units units() {
     return Units.of(analysis.model());
   }
 
@@ -108,7 +113,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
     if (!subject.hasTarget()) {
       return "";
     }
-    String level = Text.fraction(subject.total(Series.SERVICE_LEVEL));
+    String level = Text.fraction(of(subject, "service_level").rounded()).replaceFirst(of(subject, "service_level").margin() >= 0.01 ? "\\.0%" : "%", "%");
     String limit = "within " + units().duration(subject.target);
     String customers = "At " + subject.name + ", " + level + " of customers ";
     return switch (subject.time) {
@@ -121,7 +126,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
   }
 
   private String meanTime(Subject subject) {
-    double mean = subject.total(subject.time);
+    double mean = of(subject, subject.time.word()).rounded();
     if (Double.isNaN(mean)) {
       return "";
     }
@@ -129,7 +134,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
     String text = "The mean " + subject.time.word() + whose + " is " + units().duration(mean);
     Experience.Curve tail = subject.met.curve(subject.tail());
     if (subject.journey() && tail.peak() > 0) {
-      String peak = units().duration(tail.peak());
+      String peak = units().duration(of(subject, "peak_" + subject.tail().word()).rounded());
       text +=
           tail.peak() < 1.1 * tail.lowest()
               ? ", and p99 is about " + peak
@@ -153,12 +158,12 @@ public record WaitWording(Analysis analysis, Waits waits) {
           : ", but only " + Text.fraction(level) + " in the worst interval, from " + from;
     }
     Experience.Curve curve = subject.met.curve(Series.SERVICE_LEVEL);
-    double error = analysis.best().method() == MethodId.SIMULATION ? 3 * waits.samplingError() : 0;
-    if (!(curve.lowest() < average - FLAT - error)) {
+    Margined lowest = of(subject, "lowest_service_level");
+if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
       return "";
     }
     return ", but "
-        + (curve.lowest() < RARE ? "none" : "only " + Text.fraction(curve.lowest()))
+        + (curve.lowest() < RARE ? "none" : "only " + (lowest.margin() >= 0.01 ? Text.percent(lowest.rounded()) : Text.fraction(lowest.value())))
         + " of those who arrive at "
         + units().moment(curve.lowestTime());
   }
@@ -203,11 +208,10 @@ public record WaitWording(Analysis analysis, Waits waits) {
           : "The waits are approximate here, and were not compared with simulation.";
     }
     String bound = AccuracyWording.bound(accuracy.error());
-    String points = ", and probabilities within " + bound.replace("% of", " points");
+    
     return (AccuracyWording.doubtful(accuracy) ? "The waits are rough: " : "Waits: ")
         + "over any tenth of the run, mean times are within %s their peak".formatted(bound)
-        + (subjects().isEmpty() || accuracy.error() >= 1 ? "" : points)
-        + ". Percentiles are less sure.";
+        + ".";
   }
 
   public List<List<String>> queues(int[] shown) {
@@ -215,10 +219,8 @@ public record WaitWording(Analysis analysis, Waits waits) {
     Grid<Subject> grid =
         Grid.of(queues)
             .column("queue", Subject::name)
-            .numbers(units().heading("mean wait"), 3, own -> own.total(Series.WAIT))
-            .numbers("highest p95", 3, own -> own.met.curve(Series.WAIT_P95).peak())
-            .numbers(units().heading("mean stay"), 3, own -> own.total(Series.STAY))
-            .numbers("highest p95", 3, own -> own.met.curve(Series.STAY_P95).peak());
+            .column(units().heading("mean wait"), own -> cell(own, "wait")).numbers("highest p95", 3, own -> of(own, "peak_wait_p95").rounded())
+ .column(units().heading("mean stay"), own -> cell(own, "stay")).numbers("highest p95", 3, own -> of(own, "peak_stay_p95").rounded());
     return queues.stream().anyMatch(Subject::hasTarget) ? withTargets(grid) : grid.rows();
   }
 
@@ -227,17 +229,20 @@ public record WaitWording(Analysis analysis, Waits waits) {
     return withTargets(
         Grid.of(journeys().toList())
             .column("journey", Subject::name)
-            .numbers(units().heading("mean latency"), 3, own -> own.total(Series.LATENCY))
-            .numbers("highest p50", 3, own -> own.met.curve(Series.LATENCY_P50).peak())
-            .numbers("highest p99", 3, own -> own.met.curve(Series.LATENCY_P99).peak())
+            .column(units().heading("mean latency"), own -> cell(own, "latency")).numbers("highest p50", 3, own -> of(own, "peak_latency_p50").rounded()).numbers("highest p99", 3, own -> of(own, "peak_latency_p99").rounded())
             .column("completed", own -> Text.fraction(own.total(Series.COMPLETED))));
   }
 
   private List<List<String>> withTargets(Grid<Subject> grid) {
     return grid.column("target", own -> own.hasTarget() ? target(own) : "-")
-        .column("service level", own -> Text.fraction(own.total(Series.SERVICE_LEVEL)))
-        .rows();
-  }
+        .column("service level", own -> of(own, "service_level").fraction()).rows();
+ }
+
+ /** Exact waits are summed to about three digits, which need no margin. */
+ private String cell(Subject subject, String name) {
+ Margined time = of(subject, name);
+ return Double.isNaN(time.margin()) || analysis.best().ofWaits().equals(Accuracy.EXACT_WAITS) ? Text.cell(time.value(), 3) : time.cell();
+ }
 
   private String target(Subject subject) {
     return (subject.journey() ? "" : subject.time.word() + " ") + units().duration(subject.target);

@@ -236,7 +236,7 @@ final class LoneQueue {
   private Period sum(Queue staffed, List<ArrivalSnapshot> snapshots) {
     FirstPassage passage =
         new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
-    Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false);
+    Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false, new int[0]);
     double[] times = snapshots.stream().mapToDouble(ArrivalSnapshot::time).toArray();
     Cohorts cohorts = new Cohorts(times);
     double[] flows = new double[Flow.COUNT];

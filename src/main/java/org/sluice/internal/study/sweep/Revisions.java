@@ -12,19 +12,24 @@ public final class Revisions {
   private static final int DATA = 2;
 
   /** Of the delays and waits that are derived from the lengths, which only extra measures read. */
-  private static final int WAITS = 2;
+  private static final int WAITS = 3;
 
   private Revisions() {}
 
   private static int method(SweepJob job) {
-    return switch (job.request().methods().get(0)) {
-      case FLUID, SIMULATION, EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
-      case MARGINAL -> 2;
-      case CORRECTED, MOMENTS, PAIR -> 1;
-    };
-  }
+    if (job.searches()) {
+ return 1;
+ }
+ return switch (job.request().methods().get(0)) {
+ case SIMULATION -> 3;
+ case FLUID -> job.parametric().compile().switches() ? 3 : job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
+ case EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
+ case MARGINAL, MOMENTS -> 2;
+ case CORRECTED, PAIR -> 1;
+ };
+ }
 
-  public static String of(SweepJob job) {
+ public static String of(SweepJob job) {
     boolean data = !job.parametric().source().folder().files().isEmpty();
     boolean waits = !job.extras().isEmpty();
     return "method "

@@ -1,5 +1,8 @@
 package org.sluice.internal.study.sweep;
 
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.plan.Effort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,9 +48,10 @@ final class SweepSolver {
 
   SweepSolver(SweepJob job) {
     this.job = job;
-    request = job.request();
-    try {
-      if (request.methods().get(0) == MethodId.FLUID) {
+    Effort effort = job.searches() ? Effort.ofRows(job.points()) : Effort.ONE_OF_MANY;
+ List<Statistic> covered = job.extras().isEmpty() ? List.of() : job.statistics(job.parametric().compile().model());
+ request = job.request().by(job.request().methods(), effort.covering(covered));
+ try { if (job.by(MethodId.FLUID)) {
         Compiled compiled = job.at(job.middle()).compile();
         like = Batch.takes(request, compiled) ? compiled : null;
         reported = request.reported(compiled.model());
@@ -100,7 +104,7 @@ final class SweepSolver {
 
   /** How many points make a task: a few where they are cheap, and more if they go side by side. */
   long batchSize(long left, int threads) {
-    if (request.methods().get(0) != MethodId.FLUID) {
+    if (!job.by(MethodId.FLUID)) {
       return 1;
     }
     return Math.max(
@@ -118,7 +122,7 @@ final class SweepSolver {
             ? cooperative(new Compiled(job.model(point)), analysis.problem().until())
             : null;
     for (int k = 0; k < job.queues().size(); k++) {
-      Measures.Eventual whole = measures.whole(k);
+      Measures.Eventual whole = analysis.whole(k);
       double[] numbers = {
         measures.peak()[k],
         measures.peakTime()[k],
@@ -139,7 +143,7 @@ final class SweepSolver {
         numbers[SweepJob.MEASURES.size() + m] = job.extras().get(m).in(analysis, k);
       }
       rows.add(
-          new Outcome(point, job.queues().get(k), numbers, status(analysis, k), null, cooperative));
+          new Outcome(point, job.queues().get(k), numbers, status(analysis, k), null, cooperative, analysis.best().method(), analysis.best().overall().basis()));
     }
     return rows;
   }
@@ -149,7 +153,7 @@ final class SweepSolver {
     Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
     double[] none = Doubles.filled(SweepJob.MEASURES.size() + job.extras().size(), Double.NaN);
     return job.queues().stream()
-        .map(queue -> new Outcome(point, queue, none, status, fault, null))
+        .map(queue -> new Outcome(point, queue, none, status, fault, null, null, Accuracy.Ground.UNCHECKED))
         .toList();
   }
 

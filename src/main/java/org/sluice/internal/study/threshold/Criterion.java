@@ -64,7 +64,12 @@ record Criterion(List<List<Test>> anyOf) {
         .anyMatch(measure -> measure.name().equals("growth") || measure.name().equals("steady"));
   }
 
-  boolean aboutRecovery() {
+  /** Whether the end of the run moves none of its measures. */
+ boolean aboutTheLongRunOnly() {
+ return measures().stream().allMatch(measure -> measure.name().matches("amplitude|period|steady|overshoot|growth|settling_time"));
+ }
+
+ boolean aboutRecovery() {
     return measures().stream()
         .anyMatch(measure -> measure.verdict() || measure.name().equals("collapse"));
   }
@@ -78,7 +83,12 @@ record Criterion(List<List<Test>> anyOf) {
     return Measure.detail(measures());
   }
 
-  /** For an analysis that reports {@link #queues}. */
+  /** Whether the run was too short to show something that the condition asks about. */
+ boolean undecided(Analysis analysis) {
+ return measures().stream().anyMatch(measure -> measure.undecided(analysis));
+ }
+
+ /** For an analysis that reports {@link #queues}. */
   boolean holds(Analysis analysis) {
     return anyOf.stream().anyMatch(all -> all.stream().allMatch(test -> holds(test, analysis)));
   }

@@ -1,5 +1,6 @@
 package org.sluice.internal.study.threshold;
 
+import org.sluice.internal.observe.sampling.Confidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,9 +58,6 @@ public record ThresholdSearch(
 
   /** Simulation places a flip this many times, each with other random numbers. */
   private static final int REPLICATES = 4;
-
-  /** Student's 97.5% point for the spread of that many. */
-  private static final double REPLICATE_QUANTILE = 3.18;
 
   /** The flips that a quick method finds, unchecked. */
   public record Hint(MethodId method, List<Double> flips) {}
@@ -163,9 +161,8 @@ public record ThresholdSearch(
       double[] placed = new double[REPLICATES];
       Arrays.setAll(placed, k -> k == 0 ? flips.get(0) : bisection.reseeded(k).again(found));
       double mean = Doubles.sum(placed) / REPLICATES;
-      double squares = DoubleStream.of(placed).map(value -> (value - mean) * (value - mean)).sum();
-      margin = REPLICATE_QUANTILE * Math.sqrt(squares / (REPLICATES - 1) / REPLICATES);
-      flips.set(0, span.whole ? Math.rint(mean) : mean);
+      margin = Confidence.ofMean(placed);
+flips.set(0, span.whole ? Math.rint(mean) : mean);
     }
     List<Finding> warnings =
         Caveats.ofStudy(
@@ -173,8 +170,11 @@ public record ThresholdSearch(
     if (borrowed && !flips.isEmpty()) {
       warnings.add(LongRunFinding.Doubt.CONDITION_ON_APPROXIMATE_LONG_RUN);
     }
-    if (flips.isEmpty()) {
-      warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length));
+    if (found.undecided() > 0) {
+warnings.add(new StudyFinding.Undecided(found.undecided(), points.length));
+}
+if (flips.isEmpty()) {
+warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length - found.undecided()));
     } else if (flips.size() > 1) {
       warnings.add(new StudyFinding.FlipsOften(flips.size(), points.length));
     }
