@@ -234,7 +234,10 @@ public final class Network {
     return steady(Options.defaults());
   }
 
-  /** Computes where the network ends up; reads the options' method, accuracy, solver, end time and queues. */
+  /**
+   * Computes where the network ends up; reads the options' method, accuracy, solver, end time and
+   * queues.
+   */
   public SteadyState steady(Options options) {
     Claim claim = claim(options, Product.STEADY);
     return worded(() -> new SteadyState(claim, SteadyResult.of(compiled, options.request())));

@@ -1,8 +1,5 @@
 package org.sluice;
 
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.Solution;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -10,22 +7,27 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Solution;
 import org.sluice.internal.process.Flow;
 
 /** One queue by one method. Arrays have a value for each output time. */
 public final class QueueRun {
   private final Trajectory trajectory;
   private final Measures measures;
+  private final Measures.Eventual whole;
   private final int place;
-private final ToDoubleFunction<String> margins;
+  private final ToDoubleFunction<String> margins;
 
   QueueRun(Analysis analysis, Solution solution, int place) {
-margins = name -> analysis.margin(solution, Statistic.ofQueue(place, name));
-trajectory = solution.trajectory();
+    margins = name -> analysis.margin(solution, Statistic.ofQueue(place, name));
+    trajectory = solution.trajectory();
+    whole = analysis.whole(solution, place);
     this.measures = trajectory.measures();
     this.place = place;
   }
@@ -87,15 +89,22 @@ trajectory = solution.trajectory();
   }
 
   /**
- * Returns half the width of a 95% interval on peak, peak_time, final, steady, overshoot, settling_time, amplitude, period or a
- * {@link #total}. It is 0 if that is exact, and empty if it does not exist or nothing checks it.
- */
- public OptionalDouble margin(String measure) {
- List<String> known = Stream.concat(Statistic.MEASURES.stream(), Stream.concat(Series.FLOWS.stream(), WaitErrors.OF_A_QUEUE.stream()).map(Series::word)).toList();
- return Result.optional(margins.applyAsDouble(known.get(Result.indexOf(measure, known, "measure"))));
- }
+   * Returns half the width of a 95% interval on peak, peak_time, final, steady, overshoot,
+   * settling_time, amplitude, period or a {@link #total}. It is 0 if that is exact, and empty if it
+   * does not exist or nothing checks it.
+   */
+  public OptionalDouble margin(String measure) {
+    List<String> known =
+        Stream.concat(
+                Statistic.MEASURES.stream(),
+                Stream.concat(Series.FLOWS.stream(), WaitErrors.OF_A_QUEUE.stream())
+                    .map(Series::word))
+            .toList();
+    return Result.optional(
+        margins.applyAsDouble(known.get(Result.indexOf(measure, known, "measure"))));
+  }
 
- /** Returns the greatest mean length. */
+  /** Returns the greatest mean length. */
   public double peak() {
     return measures.peak()[place];
   }
@@ -113,12 +122,12 @@ trajectory = solution.trajectory();
 
   /** Returns the greatest mean length if the run went on under its last rates. */
   public OptionalDouble eventualPeak() {
-    return Result.optional(measures.whole(place).peak());
+    return Result.optional(whole.peak());
   }
 
   /** Returns the settling time if the run went on under its last rates. */
   public OptionalDouble eventualSettlingTime() {
-    return Result.optional(measures.whole(place).settlingTime());
+    return Result.optional(whole.settlingTime());
   }
 
   /** Returns the mean length at the end. */

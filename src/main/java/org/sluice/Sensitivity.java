@@ -25,16 +25,17 @@ public final class Sensitivity extends Result {
    */
   public OptionalDouble elasticity(String parameter, String queue, String measure) {
     return entry(report.elasticities().values(), parameter, queue, measure);
- }
+  }
 
- /** Returns half the width of a 95% interval on that elasticity, unless nothing checks it. */
- public OptionalDouble margin(String parameter, String queue, String measure) {
- return entry(report.elasticities().margins(), parameter, queue, measure);
- }
+  /** Returns half the width of a 95% interval on that elasticity, unless nothing checks it. */
+  public OptionalDouble margin(String parameter, String queue, String measure) {
+    return entry(report.elasticities().margins(), parameter, queue, measure);
+  }
 
- private OptionalDouble entry(double[][][] table, String parameter, String queue, String measure) {
- Elasticities all = report.elasticities();
- return optional(table[indexOf(parameter, all.parameters(), "parameter")][places.of(queue)][
+  private OptionalDouble entry(double[][][] table, String parameter, String queue, String measure) {
+    Elasticities all = report.elasticities();
+    return optional(
+        table[indexOf(parameter, all.parameters(), "parameter")][places.of(queue)][
             indexOf(measure, all.measures(), "measure")]);
   }
 

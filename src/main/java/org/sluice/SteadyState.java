@@ -48,11 +48,11 @@ public final class SteadyState extends Result {
   }
 
   /** Returns how far the means and waits can be trusted, as a fraction of each or of 1. */
- public ErrorBound accuracy() {
- return new ErrorBound(result.checked().accuracy());
- }
+  public ErrorBound accuracy() {
+    return new ErrorBound(result.checked().accuracy());
+  }
 
- /** Returns the theorem that makes them exact, or the feature that breaks the product form. */
+  /** Returns the theorem that makes them exact, or the feature that breaks the product form. */
   public String basis() {
     return BasisWording.of(steady.basis());
   }

@@ -79,11 +79,11 @@ public final class Sweep {
     }
 
     /** Returns the method that gave the row, unless its point has no measures. */
- public Optional<Method> method() {
- return Optional.of(row.method()).filter(word -> !word.isEmpty()).map(Method::named);
- }
+    public Optional<Method> method() {
+      return Optional.of(row.method()).filter(word -> !word.isEmpty()).map(Method::named);
+    }
 
- /** Returns the verdict, if it was asked for and could be proved. */
+    /** Returns the verdict, if it was asked for and could be proved. */
     public Optional<Boolean> cooperative() {
       return Optional.ofNullable(row.verdict());
     }
@@ -161,8 +161,7 @@ public final class Sweep {
         out -> {
           out.array(
               "rows",
-              () ->
-                  solve(plan, folder, report, row -> out.object(() -> report.row(out, row))));
+              () -> solve(plan, folder, report, row -> out.object(() -> report.row(out, row))));
           report.json(out);
           out.put("warnings", report.notes().warnings());
         });
@@ -179,7 +178,7 @@ public final class Sweep {
   /** Solves every point that is not yet in the folder, and passes on all rows in order. */
   private void solve(
       SweepPlan plan, @Nullable Path folder, SweepReport report, Consumer<SweepRow> listener) {
-SweepJob planned = plan.job();
+    SweepJob planned = plan.job();
     FaultWording faults = Failures.wording(base);
     int threads = asked.settings().threads();
     long points = planned.points();
@@ -196,8 +195,7 @@ SweepJob planned = plan.job();
     try (SweepJournal journal = new SweepJournal(planned, folder)) {
       long done = journal.resume(sink, report::warn);
       Consumer<List<SweepRow>> stored = ((Consumer<List<SweepRow>>) journal::append).andThen(sink);
-      runner.run(
-          planned, done, threads, point -> stored.accept(SweepRow.all(plan, point, faults)));
+      runner.run(planned, done, threads, point -> stored.accept(SweepRow.all(plan, point, faults)));
       journal.finish(claim);
     } catch (IOException e) {
       throw Output.unwritable(folder, e);

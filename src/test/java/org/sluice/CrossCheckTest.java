@@ -1,7 +1,6 @@
 package org.sluice;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
@@ -157,8 +156,8 @@ class CrossCheckTest {
   }
 
   private static Run byEveryMethod(Network network) {
-Method[] methods = Fixtures.supporting(network);
-return network.run(Fixtures.by(methods).runs(RUNS).points(5).threads(1));
+    Method[] methods = Fixtures.supporting(network);
+    return network.run(Fixtures.by(methods).runs(RUNS).points(5).threads(1));
   }
 
   /** A new feature fails here until one of the models that this build runs has it. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,8 +50,40 @@ class DefaultMethodTest {
   }
 
   @Test
-  void aSweepIsByTheMomentsWhereTheyAreGoodEnough() {
-    assertThat(peaks(PAIR, DEFAULTS, "load=1,2")).isEqualTo(peaks(PAIR, MOMENTS, "load=1,2"));
+  void aLargeSweepIsByTheMomentsWhereTheyAreGoodEnoughAndEachRowHasAnEstimate() {
+    Sweep.Summary summary =
+        PAIR.sweep(DEFAULTS, "load=1:2:201")
+            .run(
+                row -> {
+                  assertThat(row.method()).contains(Method.MOMENTS);
+                  assertThat(row.measure("error").orElseThrow()).isBetween(1e-4, 0.05);
+                });
+    assertThat(summary.accuracy().basis()).isEqualTo("estimate");
+  }
+
+  @Test
+  void eachRowOfASmallSweepIsWithinItsOwnErrorOfTheTruth() {
+    Iterator<Double> truth = peaks(PAIR, Fixtures.by(Method.EXACT), "load=1,4").iterator();
+    PAIR.sweep(DEFAULTS, "load=1,4")
+        .run(
+            row -> {
+              double peak = truth.next();
+              assertThat(row.measure("peak").orElseThrow())
+                  .isCloseTo(peak, within(Math.max(1, peak) * row.measure("error").orElseThrow()));
+            });
+  }
+
+  @Test
+  void aSweepWhosePointsChooseTheirMethodsResumesToTheSameFile() {
+    Sweep sweep = PAIR.sweep(DEFAULTS, "load=1,2,3");
+    sweep.run(folder.resolve("whole"), row -> {});
+    assertThatThrownBy(
+            () -> sweep.run(folder, row -> assertThat(row.parameter("load")).isLessThan(2)))
+        .isInstanceOf(AssertionError.class);
+    assertThat(sweep.run(folder, row -> assertThat(row.method()).isPresent()).warnings())
+        .anyMatch(warning -> warning.contains("resumed"));
+    assertThat(folder.resolve("sweep.csv"))
+        .hasSameBinaryContentAs(folder.resolve("whole/sweep.csv"));
   }
 
   @Test
@@ -61,6 +94,7 @@ class DefaultMethodTest {
             compiled,
             DEFAULTS.request(),
             Request.Detail.MEASURES,
+            List.of(),
             List.of(() -> compiled),
             400_000,
             MethodChoice.Use.VALUES);
@@ -75,7 +109,7 @@ class DefaultMethodTest {
   /** The rows that an earlier release left are those of the method that it chose. */
   @ParameterizedTest
   @CsvSource({"FLUID,0", "MARGINAL,0", "SIMULATION,990"})
-  void aSweepResumesByTheMethodThatBeganIt(Method method, int runs) {
+  void aSweepResumesByTheMethodThatBeganIt(Method method, int runs) throws IOException {
     Options earlier = runs > 0 ? Fixtures.by(method).runs(runs) : Fixtures.by(method);
     Sweep begun = PAIR.sweep(earlier, "load=1,2,3");
     begun.run(folder.resolve("whole"), row -> {});
@@ -86,8 +120,12 @@ class DefaultMethodTest {
     assertThat(resumed.warnings()).anyMatch(warning -> warning.contains("resumed"));
     assertThat(Fixtures.at(Fixtures.json(resumed.json()), "method"))
         .isEqualTo(method.name().toLowerCase(Locale.ROOT));
-    assertThat(folder.resolve("sweep.csv"))
-        .hasSameBinaryContentAs(folder.resolve("whole/sweep.csv"));
+    assertThat(withoutErrors(folder)).isEqualTo(withoutErrors(folder.resolve("whole")));
+  }
+
+  /** The rows that are added gain an estimate in their last column. */
+  private static String withoutErrors(Path folder) throws IOException {
+    return Files.readString(folder.resolve("sweep.csv")).replaceAll("(?m),[^,]*$", "");
   }
 
   /** Richardson's rule gives the reference, from steps too wide for rounding to matter. */

@@ -132,10 +132,13 @@ public final class Fixtures {
     return token == JsonToken.VALUE_NULL ? null : parser.getText();
   }
 
-  /** The value at a dotted path, which must exist. */
+  /**
+   * The value at a path, which must exist. Its steps are joined by dots, or by bars if a name holds
+   * a dot.
+   */
   public static Object at(Object document, String path) {
     Object value = document;
-    for (String step : path.split("\\.", -1)) {
+    for (String step : path.split(path.contains("|") ? "\\|" : "\\.", -1)) {
       if (value instanceof List<?> list) {
         value = list.get(Integer.parseInt(step));
       } else {

@@ -1,10 +1,10 @@
 package org.sluice;
 
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Tag;
@@ -111,7 +111,8 @@ class HardCasesTest {
                     + " {}}")
             .steady();
     assertThat(steady.regime()).isNotEqualTo("coexisting");
-    assertThat(steady.warnings()).anyMatch(warning -> warning.contains("nobody is late"));
+    // A stay in M/M/1 is exponential, with the rate 1 - 0.5.
+    assertThat(steady.growth("l")).isCloseTo(0.5 * Math.exp(-1.5), Offset.offset(0.01));
   }
 
   @Test
@@ -187,7 +188,8 @@ class HardCasesTest {
 
   @Test
   void aBurstThatComesOutOfAFixedDelayIsSeenBetweenTheOutputTimes() {
-    String yaml = """
+    String yaml =
+        """
         until: 3600
         queues:
           a: {arrivals: '2 + 200 * pulse(300, 302)', service_time: {deterministic: 61}, servers: infinite, next: b}
@@ -201,12 +203,14 @@ class HardCasesTest {
 
   @Test
   void nobodyFinishesAFixedServiceWhileTheServersAreAway() {
-    String yaml = """
+    String yaml =
+        """
         until: 4
         queues:
           a: {arrivals: 80, service_time: {deterministic: 0.5}, servers: {steps: {0: 50, 2: 0, 3: 50}}}
         """;
-    double[] served = Fixtures.queue(yaml, "a", Fixtures.by(Method.MOMENTS).points(41)).series("throughput");
+    double[] served =
+        Fixtures.queue(yaml, "a", Fixtures.by(Method.MOMENTS).points(41)).series("throughput");
     assertThat(served[19]).isGreaterThan(70);
     assertThat(Arrays.stream(served, 21, 30).max().orElseThrow()).isLessThan(0.1);
   }

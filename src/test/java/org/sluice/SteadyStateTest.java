@@ -362,7 +362,7 @@ class SteadyStateTest {
           queues: {a: {arrivals: 1, service: 2, capacity: 3, next: b}, b: {service: 2}} | 'a' has a capacity
           {queues: {a: {arrivals: 1, service: 2, servers: 2}}, signals: [{to: a, rate: 1}]} | signals reach 'a'
           queues: {a: {arrivals: 1, service: 2, abandon: 1, next: b}, b: {service: 2}} | routes those who abandon
-          queues: {a: {arrivals: 1, servers: 2, service_time: {deterministic: 1}}} | two-moment
+          queues: {a: {arrivals: 1, servers: 2, service_time: {deterministic: 1}}} | not exponential
           {queues: {a: {arrivals: 1}}, transitions: {t: {take: {a: 2}, rate: 3}}} | release-deposit condition
           {queues: {a: {arrivals: 1, service: 4}}, transitions: {t: {take: {a: 2}, rate: 3}, u: {rate: 1, outcomes: [{put: {a: 2}}]}}} | rank condition
           {queues: {a: {}}, transitions: {t: {take: {a: 2}, rate: 3}, u: {rate: 1, outcomes: [{put: {a: 2}}]}}} | can reach

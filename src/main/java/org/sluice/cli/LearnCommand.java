@@ -86,13 +86,11 @@ final class LearnCommand extends ReportingCommand {
   @Option(names = "--seed", paramLabel = "S", description = "Seed of the training (default 1).")
   long seed = 1;
 
-
   @Mixin DataFlags reading = new DataFlags();
 
   @Override
   Result result() {
-    Options options =
-        reading.apply(options()).seed(seed);
+    Options options = reading.apply(options()).seed(seed);
     boolean columns = !inputs.isEmpty() || !outputs.isEmpty();
     if (model != null) {
       if (columns

@@ -22,18 +22,18 @@ abstract class ReportingCommand extends Command {
       description = "Replace edited files and your own in --out, but never an input.")
   boolean overwrite;
 
-    @Option(
+  @Option(
       names = "--threads",
       order = 16,
       paramLabel = "N",
       description = "Threads (default: one for each core).")
   @Nullable Integer threads;
 
-/** With these a folder is refused before any solving, not after. */
+  /** With these a folder is refused before any solving, not after. */
   Options options() {
     Options options = Options.defaults().progress(progress);
     options = threads == null ? options : options.threads(threads);
-options = overwrite ? options.overwrite() : options;
+    options = overwrite ? options.overwrite() : options;
     return folder == null ? options : options.out(folder);
   }
 

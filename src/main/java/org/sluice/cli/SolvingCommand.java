@@ -64,7 +64,6 @@ abstract class SolvingCommand extends ModelCommand {
       description = "Seed of the simulation (default 1).")
   long seed = 1;
 
-
   @Option(
       names = "--correction",
       order = 17,

@@ -105,13 +105,7 @@ final class Shipment implements Serializable {
     return new SweepJob(
         new ParametricModel(new ModelSource(file, text, folder), parameters),
         new Request(
-            methods,
-            until,
-            points,
-            queues,
-            settings,
-            false,
-            solver, accuracy, Effort.ONE_OF_MANY),
+            methods, until, points, queues, settings, false, solver, accuracy, Effort.ONE_OF_MANY),
         axes,
         queues,
         structure,

@@ -39,7 +39,9 @@ class PinnedResultsTest {
           "evaluations",
           "paths",
           "times",
-          "intervals");
+          "intervals",
+          "margins",
+          "margin");
 
   /** A hundred times the solvers' tolerance. The time of a flat peak moves further. */
   private static final double TOLERANCE = 1e-4;

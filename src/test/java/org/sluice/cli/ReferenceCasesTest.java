@@ -104,14 +104,16 @@ class ReferenceCasesTest {
     if (item.get("expect") instanceof Map<?, ?> expected) {
       Object result = call.json();
       expected.forEach(
-          (path, wanted) ->
-              match(
-                  (String) path,
-                  Fixtures.at(
-                      result,
-                      ((String) path)
-                          .replace("{best}", String.valueOf(((Map<?, ?>) result).get("best")))),
-                  wanted));
+          (path, wanted) -> {
+            match((String) path, at(result, path), wanted);
+            if (wanted instanceof Map<?, ?> rule && rule.containsKey("margin")) {
+              double slack = (Double) rule.get("within");
+              double error = Math.abs((Double) at(result, path) - (Double) rule.get("near"));
+              assertThat((Double) at(result, rule.get("margin")))
+                  .as("margin of %s", path)
+                  .isBetween(error / 2 - slack / 8, 4 * slack);
+            }
+          });
     }
     if (item.get("curves") instanceof Map<?, ?> limits) {
       Object result = call.json();
@@ -131,6 +133,12 @@ class ReferenceCasesTest {
     }
   }
 
+  private static Object at(Object result, Object path) {
+    return Fixtures.at(
+        result,
+        ((String) path).replace("{best}", String.valueOf(((Map<?, ?>) result).get("best"))));
+  }
+
   private static void match(String path, Object found, Object wanted) {
     if (!(wanted instanceof Map<?, ?> rule)) {
       assertThat(found).as(path).isEqualTo(wanted);
@@ -144,6 +152,8 @@ class ReferenceCasesTest {
                   part.forEach((key, value) -> match(path, ((Map<?, ?>) item).get(key), value)));
     } else if (rule.get("one_of") instanceof List<?> choices) {
       assertThat(found).as(path).isIn(choices);
+    } else if (rule.get("at_most") instanceof Double most) {
+      assertThat((Double) found).as(path).isLessThanOrEqualTo(most);
     } else if (rule.get("near") instanceof Double near) {
       assertThat((Double) found).as(path).isCloseTo(near, within((Double) rule.get("within")));
     } else {

@@ -5,8 +5,8 @@ public enum Depth {
   /** For one of a study's many quick runs: only where the fluid model itself goes. */
   FLUID(0, 0, 3, 1, 0, 1e-8),
   /** When the fluid model is the question: every outcome that it has. */
-EQUILIBRIA(0, 0, 10, 5, 0, 1e-8),
-/** Beside a run. */
+  EQUILIBRIA(0, 0, 10, 5, 0, 1e-8),
+  /** Beside a run. */
   RUN(10_000, 0.15, 0.15, 0.15, 0.07, 1e-6),
   /** When the long run is the question. */
   FULL(200_000, 4, 10, 5, 0.8, 1e-8);
@@ -37,8 +37,8 @@ EQUILIBRIA(0, 0, 10, 5, 0, 1e-8),
     this.cycleSeconds = cycleSeconds;
   }
 
-/** Whether it asks about the random network, and not only its fluid model. */
-boolean random() {
-return trialSeconds > 0;
-}
+  /** Whether it asks about the random network, and not only its fluid model. */
+  boolean random() {
+    return trialSeconds > 0;
+  }
 }

@@ -15,12 +15,12 @@ public record Estimate(double value, double... deviations) {
   }
 
   Estimate plus(Estimate other) {
- double[] together = deviations.clone();
- Doubles.addMultiple(together, 1, other.deviations);
- return new Estimate(value + other.value, together);
- }
+    double[] together = deviations.clone();
+    Doubles.addMultiple(together, 1, other.deviations);
+    return new Estimate(value + other.value, together);
+  }
 
- /** A multiple of the difference from another estimate by the same runs. */
+  /** A multiple of the difference from another estimate by the same runs. */
   Estimate minus(Estimate other, double factor) {
     double[] apart = new double[deviations.length];
     Arrays.setAll(apart, b -> factor * (deviations[b] - other.deviations[b]));

@@ -5,7 +5,6 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
@@ -56,7 +55,8 @@ public final class Horizon {
     if (state == null) {
       return round(last + 100 * scale);
     }
-    double least = Math.max(10 * state.steady().longestPeriod(), (state.steady().stable() ? 5 : 50) * scale);
+    double least =
+        Math.max(10 * state.steady().longestPeriod(), (state.steady().stable() ? 5 : 50) * scale);
     double[] targets = state.fluid().targets();
     return round(
         compiled.schedulesEnd()

@@ -1,7 +1,9 @@
 package org.sluice.internal.longrun;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Closures;
@@ -9,6 +11,8 @@ import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.methods.exact.StationaryChain;
 import org.sluice.internal.methods.fluid.FluidSolver;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.SteadyTargets;
@@ -30,6 +34,8 @@ import org.sluice.internal.util.Work;
 final class LongRunSolver {
   /** A throughput below this fraction of the rate of service is none. */
   private static final double STOPPED = 1e-7;
+
+  private static final double NEVER_FULL = 1e-12;
 
   private final Compiled compiled;
   private final Compiled frozen;
@@ -72,9 +78,9 @@ final class LongRunSolver {
               && Boolean.TRUE.equals(cycle.stable())
               && verdict != Resilience.SAFE
               && !compiled.model().clients().isEmpty();
- // The busiest rates may pass long before the network has followed them.
- verdict = verdict == Resilience.OVERLOADED && cycle != null && cycle.calm() ? null : verdict;
- }
+      // The busiest rates may pass long before the network has followed them.
+      verdict = verdict == Resilience.OVERLOADED && cycle != null && cycle.calm() ? null : verdict;
+    }
     if (cycle != null && closure != null) {
       fluid =
           new SteadyTargets(
@@ -116,7 +122,9 @@ final class LongRunSolver {
   }
 
   private Optional<Steady> bySimulation() {
-    return depth == Depth.FULL ? new OutcomeSearch(frozen, depth).bySimulation() : Optional.empty();
+    return depth == Depth.FULL && solver.equals("auto")
+        ? new OutcomeSearch(frozen, depth).bySimulation()
+        : Optional.empty();
   }
 
   private Optional<Steady> exactly() {
@@ -158,6 +166,31 @@ final class LongRunSolver {
     return cycle.length == 0 || cleared ? steady : steady.with(Steady.Regime.DEADLOCK);
   }
 
+  /** A capacity that is all but never reached breaks no product form. */
+  private Steady withoutIdleLimits(Steady steady) {
+    Model model = frozen.model();
+    IntPredicate idle = i -> model.queue(i).bounded() && steady.queues().full()[i] < NEVER_FULL;
+    if (steady.exact() || IntStream.range(0, model.size()).noneMatch(idle)) {
+      return steady;
+    }
+    List<Queue> queues =
+        IntStream.range(0, model.size())
+            .mapToObj(
+                i -> idle.test(i) ? model.queue(i).edit().unbounded().build() : model.queue(i))
+            .toList();
+    // In a product form the fluid's distributions are the true ones, and so is how seldom they are
+    // full.
+    return Work.attempt(
+            Double.POSITIVE_INFINITY,
+            () -> SteadySolver.solve(new Compiled(model.with(queues, model.groups())), solver))
+        .filter(
+            free ->
+                free.exact()
+                    && Arrays.equals(free.queues().saturated(), steady.queues().saturated()))
+        .map(free -> free.of(frozen))
+        .orElse(steady);
+  }
+
   /** Solves the fluid's equations or, where it switches, integrates them. */
   private Steady byFluid() {
     boolean integrated = compiled.switches() || compiled.holds();
@@ -169,7 +202,7 @@ final class LongRunSolver {
             });
     boolean ownDistributions = compiled.smoothed() && Probe.possible(compiled);
     if (!integrated && !(ownDistributions && FluidSolver.switched(compiled))) {
-      Steady steady = SteadySolver.solve(frozen, solver);
+      Steady steady = withoutIdleLimits(SteadySolver.solve(frozen, solver));
       Equilibrium found =
           ownDistributions ? Equilibrium.of(new Drift(frozen.fluidTerms())) : steady.fluid();
       double[] targets = new double[compiled.model().size()];

@@ -98,12 +98,24 @@ public record LongRunState(
   }
 
   /** The same with a steady state that was measured, and any verdict that this leaves standing. */
- public LongRunState with(Steady measured) {
- boolean stands = cycle != null || Resilience.of(measured.with(steady.basis(), measured.queues(), measured.outcomes())).equals(Resilience.of(steady));
- return new LongRunState(measured, closure, fluid, equilibrium, cycle, reached, stands ? verdict : Resilience.of(measured).filter(own -> own == Resilience.OVERLOADED).orElse(null));
- }
+  public LongRunState with(Steady measured) {
+    boolean stands =
+        cycle != null
+            || Resilience.of(measured.with(steady.basis(), measured.queues(), measured.outcomes()))
+                .equals(Resilience.of(steady));
+    return new LongRunState(
+        measured,
+        closure,
+        fluid,
+        equilibrium,
+        cycle,
+        reached,
+        stands
+            ? verdict
+            : Resilience.of(measured).filter(own -> own == Resilience.OVERLOADED).orElse(null));
+  }
 
- public LongRunState with(PeriodicRegime refined) {
+  public LongRunState with(PeriodicRegime refined) {
     return new LongRunState(steady, closure, fluid, equilibrium, refined, reached, verdict);
   }
 

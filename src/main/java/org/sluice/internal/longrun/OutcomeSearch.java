@@ -154,9 +154,9 @@ final class OutcomeSearch {
       return Optional.empty();
     }
     outcomes.add(own);
-if (!frozen.loops()) {
-return Optional.of(steady(new Basis.Tried()));
-}
+    if (!frozen.loops()) {
+      return Optional.of(steady(new Basis.Tried()));
+    }
     Compiled stopped = new Compiled(new Shocks(frozen).afterOutage(scale));
     Steady.Outcome shocked = simulate(stopped, Steady.Origin.BACKLOG, TIME_SCALES * scale);
     boolean complete = shocked.regime() != Steady.Regime.UNSETTLED;
@@ -206,12 +206,13 @@ return Optional.of(steady(new Basis.Tried()));
   }
 
   private Steady steady(Basis basis) {
- return steady(frozen, outcomes, basis, (System.nanoTime() - began) / 1e9);
- }
+    return steady(frozen, outcomes, basis, (System.nanoTime() - began) / 1e9);
+  }
 
- /** The steady state that some outcomes make up. Its numbers are those of the first. */
- static Steady steady(Compiled frozen, List<Steady.Outcome> outcomes, Basis basis, double seconds) {
- Model model = frozen.model();
+  /** The steady state that some outcomes make up. Its numbers are those of the first. */
+  static Steady steady(
+      Compiled frozen, List<Steady.Outcome> outcomes, Basis basis, double seconds) {
+    Model model = frozen.model();
     Steady.Outcome first = outcomes.get(0);
     Steady.Columns seen = first.queues();
     double[] lengths = new double[model.size()];
@@ -231,7 +232,9 @@ return Optional.of(steady(new Basis.Tried()));
             seen.full(),
             seen.growth(),
             seen.saturated()),
-        List.of(), outcomes, seconds);
+        List.of(),
+        outcomes,
+        seconds);
   }
 
   /** The means of the queues that reach an equilibrium, as users see them. */

@@ -1,7 +1,6 @@
 package org.sluice.internal.longrun;
 
 import java.util.Arrays;
-import org.sluice.internal.observe.Trajectory;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +13,7 @@ import org.sluice.internal.model.Periods;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.observe.LongRunDriver;
+import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.steady.Steady;
@@ -24,7 +24,8 @@ import org.sluice.internal.util.Work;
  * Where a network ends up whose rates repeat, as averages over one period.
  *
  * @param stable whether no queue grows from period to period; null if that is not known
- * @param calm whether, in the fluid, nothing grows and every client is served well over whole periods
+ * @param calm whether, in the fluid, nothing grows and every client is served well over whole
+ *     periods
  * @param mean as users see it; NaN for a queue that grows, or whose average was not found
  * @param critical the queues that get on average just what they can serve, and so grow ever more
  *     slowly
@@ -36,7 +37,9 @@ import org.sluice.internal.util.Work;
  */
 public record PeriodicRegime(
     double period,
-    @Nullable Boolean stable, boolean calm, double[] mean,
+    @Nullable Boolean stable,
+    boolean calm,
+    double[] mean,
     double[] growth,
     BitSet critical,
     double settled,
@@ -89,8 +92,12 @@ public record PeriodicRegime(
     } else if (IntStream.range(0, size).noneMatch(i -> mayGrow(compiled, i))) {
       stable = true;
     }
-    boolean calm = !Boolean.FALSE.equals(stable) && last.map(run -> Resilience.calm(run.result())).orElse(true);
-return Optional.of(new PeriodicRegime(period, stable, calm, mean, growth, critical, settled, MethodId.FLUID, Double.NaN));
+    boolean calm =
+        !Boolean.FALSE.equals(stable)
+            && last.map(run -> Resilience.calm(run.result())).orElse(true);
+    return Optional.of(
+        new PeriodicRegime(
+            period, stable, calm, mean, growth, critical, settled, MethodId.FLUID, Double.NaN));
   }
 
   /** The time from which a schedule only repeats itself. */
@@ -128,13 +135,14 @@ return Optional.of(new PeriodicRegime(period, stable, calm, mean, growth, critic
         Probe.problem(compiled, times, TOLERANCE).with(Set.of(Problem.Extra.CHECKABLE));
     Tail.Windows windows = new Tail.Windows(ends[0], ends[1], ends[2], period);
     Trajectory run = Probe.fluid(problem);
- Steady.Outcome seen = new Tail(compiled, problem, run, windows).outcome(Steady.Origin.INITIAL);
- // The output times are too few to average the clients' rates over, so their totals stand for them.
- Arrays.setAll(seen.loops().clients(), c -> run.responses().clients().get(c).totals());
- return seen;
- }
+    Steady.Outcome seen = new Tail(compiled, problem, run, windows).outcome(Steady.Origin.INITIAL);
+    // The output times are too few to average the clients' rates over, so their totals stand for
+    // them.
+    Arrays.setAll(seen.loops().clients(), c -> run.responses().clients().get(c).totals());
+    return seen;
+  }
 
- /** The same with means by another method, within a bound. */
+  /** The same with means by another method, within a bound. */
   public PeriodicRegime withMeans(double[] means, MethodId by, double bound) {
     return new PeriodicRegime(period, stable, calm, means, growth, critical, settled, by, bound);
   }
@@ -146,7 +154,8 @@ return Optional.of(new PeriodicRegime(period, stable, calm, mean, growth, critic
 
   PeriodicRegime inDoubt() {
     double[] unsure = DoubleStream.of(growth).map(rate -> rate > 0 ? Double.NaN : 0).toArray();
-    return new PeriodicRegime(period, null, calm, mean, unsure, new BitSet(), settled, method, error);
+    return new PeriodicRegime(
+        period, null, calm, mean, unsure, new BitSet(), settled, method, error);
   }
 
   public Steady.Regime regime() {

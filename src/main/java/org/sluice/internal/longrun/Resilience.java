@@ -57,8 +57,10 @@ public enum Resilience {
       return Optional.of(calm == 0 ? OVERLOADED : VULNERABLE);
     }
     // A simulation that overturned the fluid tried no shock.
-boolean tried = !(steady.basis() instanceof Basis.Simulated);
-return tried && (steady.stable() || !steady.model().clients().isEmpty()) ? Optional.of(SAFE) : Optional.empty();
+    boolean tried = !(steady.basis() instanceof Basis.Simulated);
+    return tried && (steady.stable() || !steady.model().clients().isEmpty())
+        ? Optional.of(SAFE)
+        : Optional.empty();
   }
 
   private static boolean idle(Steady.Outcome outcome) {

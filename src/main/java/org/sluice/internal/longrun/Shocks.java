@@ -44,16 +44,18 @@ final class Shocks {
     model = frozen.model();
     fed = Supply.of(frozen.process()).fed();
     boolean rivals = rivals(model);
-loadable = IntStream.range(0, fed.length).filter(i -> fed[i] && loadable(i, rivals)).toArray();
+    loadable = IntStream.range(0, fed.length).filter(i -> fed[i] && loadable(i, rivals)).toArray();
   }
 
   /** Priorities at two stations can starve each other below full load (Lu and Kumar 1991). */
- static boolean rivals(Model model) {
- Predicate<Group> prioritised = group -> group.pooled() && requireNonNull(group.servers()).order() != Group.Order.FCFS;
- return model.groups().stream().filter(prioritised).count() > 1 && model.routings().anyMatch(routing -> routing.size() > 0);
- }
+  static boolean rivals(Model model) {
+    Predicate<Group> prioritised =
+        group -> group.pooled() && requireNonNull(group.servers()).order() != Group.Order.FCFS;
+    return model.groups().stream().filter(prioritised).count() > 1
+        && model.routings().anyMatch(routing -> routing.size() > 0);
+  }
 
- /** Whether the start can matter at all. */
+  /** Whether the start can matter at all. */
   boolean matter() {
     return loadable.length > 0;
   }

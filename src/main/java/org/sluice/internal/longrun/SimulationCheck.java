@@ -1,23 +1,25 @@
 package org.sluice.internal.longrun;
 
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.sluice.internal.problem.Problem;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
-import org.sluice.internal.process.DeadlockCycles;
+import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
 
-/** Checks the verdict of an approximate steady state by a long simulation of the random network itself. */
+/**
+ * Checks the verdict of an approximate steady state by a long simulation of the random network
+ * itself.
+ */
 final class SimulationCheck {
   /** With any of these, a queue's backlog changes what comes to it, or cannot just be put there. */
   private static final List<Feature> NO_SATURATION_RULE =
@@ -35,75 +37,96 @@ final class SimulationCheck {
 
   private static final int MAX_ROUNDS = 4;
   private static final int TRIAL_RUNS = 8;
-private static final int POINTS = 201;
-  
- /** A cycle is looked for over this many of the fluid's periods, and no fewer than the second number. */
- private static final double PERIODS = 60;
+  private static final int POINTS = 201;
 
- private static final double MIN_PERIODS = 12;
+  /**
+   * A cycle is looked for over this many of the fluid's periods, and no fewer than the second
+   * number.
+   */
+  private static final double PERIODS = 60;
 
- /** The seconds that an event takes. */
+  private static final double MIN_PERIODS = 12;
+
+  /** The seconds that an event takes. */
   private static final double AN_EVENT = 8e-8;
 
-  
-/** A mean with a greater error, as a fraction of itself or of 1, is no improvement. */
+  /** A mean with a greater error, as a fraction of itself or of 1, is no improvement. */
   private static final double USABLE = 0.1;
 
   private final Steady fluid;
   private final Compiled frozen;
   private final Steady.Columns guess;
   private final int size;
-  
+
   private final double span;
 
   private SimulationCheck(Steady fluid, double span) {
     this.fluid = fluid;
-    
+
     frozen = fluid.frozen();
     guess = fluid.queues();
     size = frozen.model().size();
     this.span = span;
   }
 
-  /** The steady state with the simulation's verdict. Nothing if the fluid's is not in question, or no trial can be made. */
- static Optional<Steady> ofStability(Steady fluid, Depth depth) {
- Compiled frozen = fluid.frozen();
- double rate = 2 * Doubles.sum(fluid.queues().throughput()) + 2 * Doubles.sum(fluid.queues().growth());
- double span = depth.trialSeconds / AN_EVENT / TRIAL_RUNS / rate;
- SimulationCheck check = new SimulationCheck(fluid, span);
- if (!Probe.simulable(frozen) || !check.outlasts(40)) {
- return Optional.empty();
- }
- if (fluid.regime() == Steady.Regime.CYCLE) {
- double period = fluid.longestPeriod();
- return span < MIN_PERIODS * period || frozen.uses(Feature.DETERMINISTIC_FLUID) ? Optional.empty() : new SimulationCheck(fluid, Math.min(span, PERIODS * period)).fromItsStart();
- }
- BitSet suspects = StabilityCaveats.suspects(fluid);
- if (NO_SATURATION_RULE.stream().noneMatch(frozen::uses)) {
- return suspects.isEmpty() ? Optional.empty() : check.trial(suspects);
- }
- return suspects.isEmpty() && !StabilityCaveats.mayStarve(fluid) ? Optional.empty() : check.fromItsStart();
- }
+  /**
+   * The steady state with the simulation's verdict. Nothing if the fluid's is not in question, or
+   * no trial can be made.
+   */
+  static Optional<Steady> ofStability(Steady fluid, Depth depth) {
+    Compiled frozen = fluid.frozen();
+    double rate =
+        2 * Doubles.sum(fluid.queues().throughput()) + 2 * Doubles.sum(fluid.queues().growth());
+    double span = depth.trialSeconds / AN_EVENT / TRIAL_RUNS / rate;
+    SimulationCheck check = new SimulationCheck(fluid, span);
+    if (!Probe.simulable(frozen) || !check.outlasts(40)) {
+      return Optional.empty();
+    }
+    if (fluid.regime() == Steady.Regime.CYCLE) {
+      double period = fluid.longestPeriod();
+      return span < MIN_PERIODS * period || frozen.uses(Feature.DETERMINISTIC_FLUID)
+          ? Optional.empty()
+          : new SimulationCheck(fluid, Math.min(span, PERIODS * period)).fromItsStart();
+    }
+    BitSet suspects = StabilityCaveats.suspects(fluid);
+    if (NO_SATURATION_RULE.stream().noneMatch(frozen::uses)) {
+      return suspects.isEmpty() ? Optional.empty() : check.trial(suspects);
+    }
+    return suspects.isEmpty() && !StabilityCaveats.mayStarve(fluid)
+        ? Optional.empty()
+        : check.fromItsStart();
+  }
 
- /** Watches the network from its own start. A verdict that the runs contradict is theirs, and one that they put in doubt is withheld. */
- private Optional<Steady> fromItsStart() {
- Tail tail = Probe.simulate(frozen, Problem.grid(span, POINTS), Tail.Windows.quarters(span), TRIAL_RUNS, Double.POSITIVE_INFINITY);
- Steady.Outcome seen = tail.outcome(Steady.Origin.INITIAL);
- if (Stream.of(tail.run.measures().cycles()).anyMatch(Objects::nonNull) && fluid.regime() == Steady.Regime.CYCLE) {
- return Optional.of(fluid);
- }
- boolean rests = seen.regime() == Steady.Regime.EQUILIBRIUM;
- if (!rests && !Tail.grows(seen)) {
- return fluid.stable() && tail.totalRises() ? Optional.of(fluid.inDoubt()) : Optional.empty();
- }
- if (rests ? fluid.stable() : fluid.regime() == Steady.Regime.SATURATED) {
- return Optional.of(fluid);
- }
- Steady.Outcome outcome = seen.with(rests ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED);
- return Optional.of(OutcomeSearch.steady(frozen, List.of(outcome), new Basis.Simulated(), fluid.seconds()));
- }
+  /**
+   * Watches the network from its own start. A verdict that the runs contradict is theirs, and one
+   * that they put in doubt is withheld.
+   */
+  private Optional<Steady> fromItsStart() {
+    Tail tail =
+        Probe.simulate(
+            frozen,
+            Problem.grid(span, POINTS),
+            Tail.Windows.quarters(span),
+            TRIAL_RUNS,
+            Double.POSITIVE_INFINITY);
+    Steady.Outcome seen = tail.outcome(Steady.Origin.INITIAL);
+    if (Stream.of(tail.run.measures().cycles()).anyMatch(Objects::nonNull)
+        && fluid.regime() == Steady.Regime.CYCLE) {
+      return Optional.of(fluid);
+    }
+    boolean rests = seen.regime() == Steady.Regime.EQUILIBRIUM;
+    if (!rests && !Tail.grows(seen)) {
+      return fluid.stable() && tail.totalRises() ? Optional.of(fluid.inDoubt()) : Optional.empty();
+    }
+    if (rests ? fluid.stable() : fluid.regime() == Steady.Regime.SATURATED) {
+      return Optional.of(fluid);
+    }
+    Steady.Outcome outcome = seen.with(rests ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED);
+    return Optional.of(
+        OutcomeSearch.steady(frozen, List.of(outcome), new Basis.Simulated(), fluid.seconds()));
+  }
 
- /** Whether a replication lasts this many of the slowest services. */
+  /** Whether a replication lasts this many of the slowest services. */
   private boolean outlasts(double timeScales) {
     return Double.isFinite(span) && span > timeScales * Probe.timeScale(frozen);
   }
@@ -114,7 +137,8 @@ private static final int POINTS = 201;
   }
 
   /**
-   * The saturation rule: a queue grows without bound if it still gains while it is never empty. It gives the suspects a backlog that outlasts the simulation. One that loses it is released, and
+   * The saturation rule: a queue grows without bound if it still gains while it is never empty. It
+   * gives the suspects a backlog that outlasts the simulation. One that loses it is released, and
    * the rest are tried again.
    */
   private Optional<Steady> trial(BitSet suspects) {

@@ -118,11 +118,11 @@ final class StabilityCaveats {
   }
 
   /** Whether a network that the fluid calls stable has priorities that may starve each other. */
- static boolean mayStarve(Steady steady) {
- return steady.stable() && Shocks.rivals(steady.model()) && Steady.fed(steady.frozen());
- }
+  static boolean mayStarve(Steady steady) {
+    return steady.stable() && Shocks.rivals(steady.model()) && Steady.fed(steady.frozen());
+  }
 
- /** Whether the fluid's verdict is to be withheld where no simulation can try it. */
+  /** Whether the fluid's verdict is to be withheld where no simulation can try it. */
   static boolean doubtful(Steady steady) {
     return synchronises(steady) || onTheEdge(steady);
   }

@@ -1,8 +1,5 @@
 package org.sluice.internal.longrun;
 
-import org.sluice.internal.util.Work;
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -22,6 +19,7 @@ import org.sluice.internal.process.Event;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadyFault;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /** How a run begins in the steady state of the rates of time 0. */
 public final class SteadyStart {
@@ -38,14 +36,16 @@ public final class SteadyStart {
     if (!compiled.model().startsSteady()) {
       return null;
     }
-    LongRunState state = Work.attempt(Double.POSITIVE_INFINITY, () -> LongRunState.at(compiled, 0, depth))
- .filter(found -> reachable(regime(found)) || found.steady().exact() || depth != Depth.RUN)
- .orElseGet(() -> thoroughly(compiled));
- Steady steady = state.steady();
- if (!reachable(regime(state))) {
- throw new Failure(new SteadyFault.NoSteadyStart(regime(state)));
- }
- double[] fluid = state.fluid().targets().clone();
+    LongRunState state =
+        Work.attempt(Double.POSITIVE_INFINITY, () -> LongRunState.at(compiled, 0, depth))
+            .filter(
+                found -> reachable(regime(found)) || found.steady().exact() || depth != Depth.RUN)
+            .orElseGet(() -> thoroughly(compiled));
+    Steady steady = state.steady();
+    if (!reachable(regime(state))) {
+      throw new Failure(new SteadyFault.NoSteadyStart(regime(state)));
+    }
+    double[] fluid = state.fluid().targets().clone();
     for (int i = 0; i < fluid.length; i++) {
       double otherwise =
           compiled.counts(i) ? compiled.model().queue(i).initial() : steady.fluid().means()[i];
@@ -64,26 +64,35 @@ public final class SteadyStart {
   }
 
   /** With more work, and by simulation where the fluid cannot say. */
- private static LongRunState thoroughly(Compiled compiled) {
- try {
- return LongRunState.at(compiled, 0, Depth.FULL);
- } catch (Failure failure) {
- throw failure.fault() instanceof SteadyFault.NoFluidModel ? new Failure(new SteadyFault.NoSteadyStart(Steady.Regime.UNSETTLED)) : failure;
- }
- }
+  private static LongRunState thoroughly(Compiled compiled) {
+    try {
+      return LongRunState.at(compiled, 0, Depth.FULL);
+    } catch (Failure failure) {
+      throw failure.fault() instanceof SteadyFault.NoFluidModel
+          ? new Failure(new SteadyFault.NoSteadyStart(Steady.Regime.UNSETTLED))
+          : failure;
+    }
+  }
 
- /** What becomes of the network from its own start. Where that is in doubt, the fluid has the benefit of it. */
- private static Steady.Regime regime(LongRunState state) {
- Steady judged = state.regime() == Steady.Regime.UNKNOWN && state.closure() != null ? state.closure() : state.steady();
- return judged.outcomes().isEmpty() ? judged.regime() : judged.outcomes().get(0).regime();
- }
+  /**
+   * What becomes of the network from its own start. Where that is in doubt, the fluid has the
+   * benefit of it.
+   */
+  private static Steady.Regime regime(LongRunState state) {
+    Steady judged =
+        state.regime() == Steady.Regime.UNKNOWN && state.closure() != null
+            ? state.closure()
+            : state.steady();
+    return judged.outcomes().isEmpty() ? judged.regime() : judged.outcomes().get(0).regime();
+  }
 
- /** A warm-up brings a network that cycles to its cycle. */
- private static boolean reachable(Steady.Regime regime) {
- return regime == Steady.Regime.EQUILIBRIUM || regime == Steady.Regime.CYCLE;
- }
+  /** A warm-up brings a network that cycles to its cycle. */
+  private static boolean reachable(Steady.Regime regime) {
+    return regime == Steady.Regime.EQUILIBRIUM || regime == Steady.Regime.CYCLE;
+  }
 
- /** An open network begins near its steady distributions. Any other has first to get there from its
+  /**
+   * An open network begins near its steady distributions. Any other has first to get there from its
    * initial lengths.
    */
   static double warmUp(Steady steady) {
@@ -94,12 +103,22 @@ public final class SteadyStart {
             .mapToDouble(event -> event.rate().nominal().at(0))
             .sum();
     int[] queues =
-        IntStream.range(0, model.size()).filter(i -> !steady.frozen().counts(i) && !steady.queues().saturated()[i]).toArray();
-    double slowest = IntStream.of(queues).mapToDouble(i -> relaxation(steady, i)).filter(Double::isFinite).reduce(steady.longestPeriod(), Math::max);
+        IntStream.range(0, model.size())
+            .filter(i -> !steady.frozen().counts(i) && !steady.queues().saturated()[i])
+            .toArray();
+    double slowest =
+        IntStream.of(queues)
+            .mapToDouble(i -> relaxation(steady, i))
+            .filter(Double::isFinite)
+            .reduce(steady.longestPeriod(), Math::max);
     if (!steady.open()) {
       return RELAXATIONS * slowest + Horizon.pick(steady.frozen(), null);
     }
-    double present = IntStream.of(queues).mapToDouble(i -> steady.fluid().means()[i]).filter(Double::isFinite).sum();
+    double present =
+        IntStream.of(queues)
+            .mapToDouble(i -> steady.fluid().means()[i])
+            .filter(Double::isFinite)
+            .sum();
     return RELAXATIONS * Math.max(slowest, inflow > 0 ? present / inflow : 0);
   }
 

@@ -142,21 +142,34 @@ public final class Tail {
     return trend == Trend.GROWS && mayStop ? Trend.RISES : trend;
   }
 
-  /** Whether the number in all queues clearly rises. Queues that take turns to hold a growing backlog may each show nothing. */
- boolean totalRises() {
- Estimate total = IntStream.range(0, network.model().size()).filter(i -> !network.counts(i)).mapToObj(i -> read(i).spread())
- .reduce(Estimate::plus).orElseThrow();
- return total.value() > Math.max(rules.leastChange(), StoppingRules.SIGNIFICANT * total.error());
- }
+  /**
+   * Whether the number in all queues clearly rises. Queues that take turns to hold a growing
+   * backlog may each show nothing.
+   */
+  boolean totalRises() {
+    Estimate total =
+        IntStream.range(0, network.model().size())
+            .filter(i -> !network.counts(i))
+            .mapToObj(i -> read(i).spread())
+            .reduce(Estimate::plus)
+            .orElseThrow();
+    return total.value() > Math.max(rules.leastChange(), StoppingRules.SIGNIFICANT * total.error());
+  }
 
- /** Whether the k-th queue's level clearly moved, by more than this fraction of it or of 1, over the last three windows. */
- boolean moves(int k, double fraction) {
- StoppingRules.Readings readings = read(k);
- double least = Math.max(fraction * Math.max(1, readings.level().value()), StoppingRules.SIGNIFICANT * readings.spread().error());
- return Math.abs(readings.spread().value()) > least;
- }
+  /**
+   * Whether the k-th queue's level clearly moved, by more than this fraction of it or of 1, over
+   * the last three windows.
+   */
+  boolean moves(int k, double fraction) {
+    StoppingRules.Readings readings = read(k);
+    double least =
+        Math.max(
+            fraction * Math.max(1, readings.level().value()),
+            StoppingRules.SIGNIFICANT * readings.spread().error());
+    return Math.abs(readings.spread().value()) > least;
+  }
 
- double growth(int i) {
+  double growth(int i) {
     return read(i).rise().value() / (windows.last - windows.second);
   }
 

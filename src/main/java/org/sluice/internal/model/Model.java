@@ -88,13 +88,13 @@ public record Model(
   }
 
   /** The model without its {@code start: steady}. */
- public Model unwarmed() {
- Copy copy = new Copy();
- copy.steadyStart = false;
- return copy.build();
- }
+  public Model unwarmed() {
+    Copy copy = new Copy();
+    copy.steadyStart = false;
+    return copy.build();
+  }
 
- /** The parts of a changed copy, which are this model's until they are set. */
+  /** The parts of a changed copy, which are this model's until they are set. */
   private final class Copy {
     boolean steadyStart = startsSteady;
     List<Queue> queues = Model.this.queues;

@@ -119,6 +119,10 @@ public final class Queue implements Cloneable {
       return this;
     }
 
+    public Builder unbounded() {
+      return capacity(NO_CAPACITY, WhenFull.DROP);
+    }
+
     public Builder capacity(Quantity length, WhenFull whenFull) {
       queue.capacity = length;
       queue.whenFull = whenFull;

@@ -5,11 +5,11 @@ public record Tolerance(double relative, double absolute) {
   public static final Tolerance DEFAULT = new Tolerance(1e-6, 1e-9);
 
   /** The relative tolerance of equations whose closure loses far more than the integration does. */
- public double ofApproximation() {
- return 100 * Math.min(relative, DEFAULT.relative);
- }
+  public double ofApproximation() {
+    return 100 * Math.min(relative, DEFAULT.relative);
+  }
 
- public double at(double value) {
+  public double at(double value) {
     return absolute + relative * Math.abs(value);
   }
 

@@ -133,7 +133,11 @@ public final class LaneRecorder implements LaneStepper.Listener {
     }
     return new Trajectory(
         Map.of(Series.MEAN, means),
-        Map.of(), Map.of(), Map.of(), null, Responses.NONE,
+        Map.of(),
+        Map.of(),
+        Map.of(),
+        null,
+        Responses.NONE,
         found,
         new double[0][],
         Map.of(),

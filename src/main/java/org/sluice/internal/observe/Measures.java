@@ -24,7 +24,8 @@ public record Measures(
     double[] growth,
     @Nullable Cycle[] cycles,
     @Nullable Eventual[] eventual,
-    Overshoot[] overshoots, @Nullable Late[] late) {
+    Overshoot[] overshoots,
+    @Nullable Late[] late) {
 
   /** An excess within the default tolerance is the solver's error. */
   private static final double MIN_OVERSHOOT = 1e-6;
@@ -43,10 +44,14 @@ public record Measures(
     public static final Eventual UNKNOWN = new Eventual(Double.NaN, Double.NaN, Double.NaN);
   }
 
-  /** A queue at the end of an ODE's run, or over the late part of a simulation's: its mean, and how often it is not empty, and at its capacity. */
- public record Late(double mean, double busy, double full) {}
+  /**
+   * A queue at the end of an ODE's run, or over the late part of a simulation's: its mean, and how
+   * often it is not empty, and at its capacity.
+   */
+  public record Late(double mean, double busy, double full) {}
 
- /** A persistent oscillation: peak-to-trough height, period, and when each curve measured last
+  /**
+   * A persistent oscillation: peak-to-trough height, period, and when each curve measured last
    * peaked.
    */
   public record Cycle(double amplitude, double period, double[] lastPeaks) {
@@ -75,7 +80,9 @@ public record Measures(
     }
   }
 
-  /** The measures that do not depend on where the run ends. A queue that grows for good has none. */
+  /**
+   * The measures that do not depend on where the run ends. A queue that grows for good has none.
+   */
   public Eventual whole(int queue) {
     Eventual after = growth[queue] > 0 ? Eventual.UNKNOWN : eventual[queue];
     return after != null ? after : new Eventual(peak[queue], peakTime[queue], settlingTime[queue]);
@@ -104,6 +111,8 @@ public record Measures(
         new double[size],
         new double[size],
         new Cycle[size],
-        new Eventual[size], overshoots, new Late[size]);
+        new Eventual[size],
+        overshoots,
+        new Late[size]);
   }
 }

@@ -213,9 +213,9 @@ public final class Recorder {
     facts.putAll(extraFacts);
     Measures measures = tracker.finish();
     if (details != null) {
-System.arraycopy(details.late, 0, measures.late(), 0, reported.length);
-}
-Responses responses = view.responses();
+      System.arraycopy(details.late, 0, measures.late(), 0, reported.length);
+    }
+    Responses responses = view.responses();
     Waits waits = details == null ? null : details.finish(byInterval);
     if (PostHorizonRun.wanted(problem)) {
       tracker.addPostHorizon(measures, PostHorizonRun.follow(problem, tracker, solution));
@@ -223,7 +223,8 @@ Responses responses = view.responses();
 
     return new Trajectory(
         series.tables,
-        series.peaks, series.peakTimes,
+        series.peaks,
+        series.peakTimes,
         series.lows,
         waits,
         responses,

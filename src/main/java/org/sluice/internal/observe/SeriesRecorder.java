@@ -43,10 +43,10 @@ final class SeriesRecorder {
   private final double[] highest;
 
   private int nextOfGrid;
-private double now;
+  private double now;
 
-/** Each reported queue at the last output time. */
-final Measures.@Nullable Late[] late;
+  /** Each reported queue at the last output time. */
+  final Measures.@Nullable Late[] late;
 
   SeriesRecorder(Problem problem, int[] components, SeriesTables series, Recorder.View view) {
     this.problem = problem;
@@ -56,7 +56,7 @@ final Measures.@Nullable Late[] late;
     queues = waits == null ? problem.reported() : waits.queues();
     forWaits = problem.waits() ? WaitTimes.of(problem) : new double[0];
     bounds = problem.bounds();
-late = new Measures.Late[components.length];
+    late = new Measures.Late[components.length];
     lastObserved = new double[queues.length];
     highest = Doubles.filled(components.length, 1);
   }
@@ -109,7 +109,7 @@ late = new Measures.Late[components.length];
 
   private void observe(double time, int output, Step step, Step ofMeans, Recorder.View view) {
     view.load(step, time);
-now = time;
+    now = time;
     if (output != NO_OUTPUT) {
       view.atOutput(output);
     }
@@ -136,9 +136,13 @@ now = time;
       double delay = waits.add(index, distribution, mean, flows);
       if (reported) {
         set(Series.DELAY, output, k, delay);
- if (output == problem.times().length - 1) {
- late[k] = new Measures.Late(mean + queue.floor(), distribution.expect(n -> Math.min(n, 1)), distribution.expect(n -> n >= queue.capacity() ? 1 : 0));
- }
+        if (output == problem.times().length - 1) {
+          late[k] =
+              new Measures.Late(
+                  mean + queue.floor(),
+                  distribution.expect(n -> Math.min(n, 1)),
+                  distribution.expect(n -> n >= queue.capacity() ? 1 : 0));
+        }
         if (!view.meansOnly()) {
           set(Series.SD, output, k, Math.sqrt(Math.max(0, view.variance(index, distribution))));
           for (Series percentile : Series.PERCENTILES) {

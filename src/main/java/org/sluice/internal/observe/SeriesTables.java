@@ -17,7 +17,7 @@ public final class SeriesTables {
   public final Map<Series, Table> tables = new EnumMap<>(Series.class);
   public final Map<Series, double[]> peaks = new EnumMap<>(Series.class);
   public final Map<Series, double[]> peakTimes = new EnumMap<>(Series.class);
-public final Map<Series, double[]> lows = new EnumMap<>(Series.class);
+  public final Map<Series, double[]> lows = new EnumMap<>(Series.class);
 
   public SeriesTables(Problem problem) {
     times = problem.times().length;
@@ -33,9 +33,9 @@ public final Map<Series, double[]> lows = new EnumMap<>(Series.class);
     double[] peak = peaks.computeIfAbsent(kind, key -> Doubles.filled(queues, Double.NaN));
     double[] low = lows.computeIfAbsent(kind, key -> Doubles.filled(queues, Double.NaN));
     if (value > peak[k] || Double.isNaN(peak[k])) {
-peak[k] = value;
-peakTimes.computeIfAbsent(kind, key -> new double[queues])[k] = time;
-}
+      peak[k] = value;
+      peakTimes.computeIfAbsent(kind, key -> new double[queues])[k] = time;
+    }
     low[k] = value < low[k] || Double.isNaN(low[k]) ? value : low[k];
   }
 

@@ -1,31 +1,48 @@
 package org.sluice.internal.observe;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
-import java.io.Serializable;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.util.Doubles;
-import static java.util.Objects.requireNonNull;
-
 
 /**
  * One number that is read from a trajectory, under the name that studies and JSON give it.
  *
- * @param index its owner's place among the reported queues, or among the model's own; a client's requests follow the journeys
+ * @param index its owner's place among the reported queues, or among the model's own; a client's
+ *     requests follow the journeys
  */
-public record Statistic(Owner owner, int index, String name)  {
-  /** The names that begin with this are averages over the late part of a run, which follows this fraction of it. */
+public record Statistic(Owner owner, int index, String name) {
+  /**
+   * The names that begin with this are averages over the late part of a run, which follows this
+   * fraction of it.
+   */
   public static final String LATE = "late_";
 
   public static final double WARM_UP = 0.3;
 
   /** Those of every queue's mean length. */
-public static final List<String> MEASURES = List.of("peak", "peak_time", "final", "steady", "overshoot", "settling_time", "amplitude", "period");
+  public static final List<String> MEASURES =
+      List.of(
+          "peak",
+          "peak_time",
+          "final",
+          "steady",
+          "overshoot",
+          "settling_time",
+          "amplitude",
+          "period");
 
-public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
+  public enum Owner {
+    QUEUE,
+    JOURNEY,
+    CLIENT,
+    VARIABLE
+  }
 
   public static Statistic ofQueue(int k, String name) {
     return new Statistic(Owner.QUEUE, k, name);
@@ -41,11 +58,16 @@ public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
     Waits waits = found.waits();
     return switch (owner) {
       case QUEUE -> ofQueue(found);
-      case JOURNEY -> waits == null || waits.journeys().isEmpty() ? Double.NaN : ofWaits(waits.journeys().get(index));
+      case JOURNEY ->
+          waits == null || waits.journeys().isEmpty()
+              ? Double.NaN
+              : ofWaits(waits.journeys().get(index));
       case CLIENT -> ofClient(found);
       case VARIABLE -> {
         Experience.Curve curve = found.responses().variables().get(index);
-        yield name.equals("final") ? curve.values()[curve.values().length - 1] : name.equals("peak_time") ? curve.peakTime() : extreme(curve);
+        yield name.equals("final")
+            ? curve.values()[curve.values().length - 1]
+            : name.equals("peak_time") ? curve.peakTime() : extreme(curve);
       }
     };
   }
@@ -66,28 +88,33 @@ public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
       case "growth" -> measures.growth()[index];
       case "amplitude" -> cycle == null ? Double.NaN : cycle.amplitude();
       case "period" -> cycle == null ? Double.NaN : cycle.period();
-      case "late_mean" -> measures.late()[index] == null ? Double.NaN : requireNonNull(measures.late()[index]).mean();
+      case "late_mean" ->
+          measures.late()[index] == null
+              ? Double.NaN
+              : requireNonNull(measures.late()[index]).mean();
       default -> ofSeries(found, Series.named(stem()));
     };
   }
 
   private double ofClient(Trajectory found) {
- if (name.equals("collapse")) {
- Trajectory.Collapse collapse = found.collapse();
- return found.runs() == null ? Double.NaN : collapse == null ? 0 : collapse.fraction();
- }
- Responses.Calls calls = found.responses().clients().get(index);
- Responses.Count count = Responses.Count.valueOf(stem().toUpperCase(Locale.ROOT));
- return extreme() ? extreme(calls.rate(count)) : calls.total(count);
- }
+    if (name.equals("collapse")) {
+      Trajectory.Collapse collapse = found.collapse();
+      return found.runs() == null ? Double.NaN : collapse == null ? 0 : collapse.fraction();
+    }
+    Responses.Calls calls = found.responses().clients().get(index);
+    Responses.Count count = Responses.Count.valueOf(stem().toUpperCase(Locale.ROOT));
+    return extreme() ? extreme(calls.rate(count)) : calls.total(count);
+  }
 
- private double ofSeries(Trajectory found, Series kind) {
+  private double ofSeries(Trajectory found, Series kind) {
     if (extreme()) {
       double[] values = (name.startsWith("peak") ? found.peaks() : found.lows()).get(kind);
       return values == null ? Double.NaN : values[index];
     }
     if (Series.FLOWS.contains(kind)) {
-      return found.totals().length == 0 ? Double.NaN : found.totals()[index][Series.FLOWS.indexOf(kind)];
+      return found.totals().length == 0
+          ? Double.NaN
+          : found.totals()[index][Series.FLOWS.indexOf(kind)];
     }
     return found.waits() == null ? Double.NaN : ofWaits(found.waits().queues().get(index));
   }
@@ -97,7 +124,9 @@ public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
     if (extreme()) {
       return extreme(met.curve(kind));
     }
-    return kind == Series.ARRIVALS ? met.total().offered() : (name.startsWith(LATE) ? met.late() : met.total()).of(kind);
+    return kind == Series.ARRIVALS
+        ? met.total().offered()
+        : (name.startsWith(LATE) ? met.late() : met.total()).of(kind);
   }
 
   private boolean extreme() {
@@ -114,10 +143,14 @@ public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
 
   /** Whether it is a time that customers spend, or a fraction of them that depends on one. */
   public boolean ofCustomers() {
-    return owner == Owner.JOURNEY || (owner == Owner.QUEUE && stem().matches("(delay|wait|stay)(_p\\d+)?|service_level"));
+    return owner == Owner.JOURNEY
+        || (owner == Owner.QUEUE && stem().matches("(delay|wait|stay)(_p\\d+)?|service_level"));
   }
 
-  /** The size against which an error in it is measured: as a rule its own, but never next to nothing. */
+  /**
+   * The size against which an error in it is measured: as a rule its own, but never next to
+   * nothing.
+   */
   public double scale(Trajectory found, double until) {
     double size = Math.abs(in(found));
     if (owner == Owner.VARIABLE && !name.equals("peak_time")) {
@@ -129,7 +162,8 @@ public enum Owner { QUEUE, JOURNEY, CLIENT, VARIABLE }
     return switch (stem().replaceFirst("_p\\d+$", "")) {
       case "service_level", "completed", "occupancy", "collapse" -> 1;
       case "overshoot" -> 1 + size;
-      case "wait" -> Math.max(size, WaitErrors.SHORT * named(name.replace("wait", "stay")).in(found));
+      case "wait" ->
+          Math.max(size, WaitErrors.SHORT * named(name.replace("wait", "stay")).in(found));
       case "delay", "stay", "latency", "period" -> size + Doubles.TINY;
       case "time", "settling_time", "eventual_peak_time" -> Math.max(size, until / 100);
       case "growth" -> Math.max(size, 1 / until);

@@ -1,14 +1,14 @@
 package org.sluice.internal.observe;
 
-import java.util.function.ToDoubleFunction;
-import org.sluice.internal.observe.waits.Experience;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.observe.sampling.Sampled;
+import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.process.Flow;
@@ -26,7 +26,8 @@ import org.sluice.internal.process.Flow;
  */
 public record Trajectory(
     Map<Series, Table> series,
-    Map<Series, double[]> peaks, Map<Series, double[]> peakTimes,
+    Map<Series, double[]> peaks,
+    Map<Series, double[]> peakTimes,
     Map<Series, double[]> lows,
     @Nullable Waits waits,
     Responses responses,
@@ -42,10 +43,15 @@ public record Trajectory(
    *
    * @param error a bound, at 95% confidence, on the error of the means; NaN if runs are too few
    * @param paths a few single runs
- * @param margins half the width of a 95% confidence interval on each statistic
+   * @param margins half the width of a 95% confidence interval on each statistic
    */
   public record Runs(
-      int count, double error, Batches batches, List<Table> paths, @Nullable Collapse collapse, Map<Statistic, Double> margins) {}
+      int count,
+      double error,
+      Batches batches,
+      List<Table> paths,
+      @Nullable Collapse collapse,
+      Map<Statistic, Double> margins) {}
 
   /**
    * Runs in which, at the end, a queue with a deadline is far behind or nearly all of a client's
@@ -58,16 +64,23 @@ public record Trajectory(
    */
   public record Collapse(int queue, int client, double fraction, double margin, double halfBy) {}
 
-  /** One series of the k-th queue, with its peak. It has no values if the method does not give it. */
- public Experience.Curve curve(Series kind, int k) {
- Table table = series.get(kind);
- ToDoubleFunction<Map<Series, double[]>> own = all -> all.containsKey(kind) ? all.get(kind)[k] : Double.NaN;
- boolean mean = kind == Series.MEAN;
- return new Experience.Curve(table == null ? new double[0] : table.column(k), mean ? measures.peak()[k] : own.applyAsDouble(peaks),
- mean ? measures.peakTime()[k] : own.applyAsDouble(peakTimes), own.applyAsDouble(lows), Double.NaN);
- }
+  /**
+   * One series of the k-th queue, with its peak. It has no values if the method does not give it.
+   */
+  public Experience.Curve curve(Series kind, int k) {
+    Table table = series.get(kind);
+    ToDoubleFunction<Map<Series, double[]>> own =
+        all -> all.containsKey(kind) ? all.get(kind)[k] : Double.NaN;
+    boolean mean = kind == Series.MEAN;
+    return new Experience.Curve(
+        table == null ? new double[0] : table.column(k),
+        mean ? measures.peak()[k] : own.applyAsDouble(peaks),
+        mean ? measures.peakTime()[k] : own.applyAsDouble(peakTimes),
+        own.applyAsDouble(lows),
+        Double.NaN);
+  }
 
- public Table means() {
+  public Table means() {
     return requireNonNull(series.get(Series.MEAN));
   }
 

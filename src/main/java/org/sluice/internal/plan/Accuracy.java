@@ -22,9 +22,9 @@ public record Accuracy(double error, Ground basis) {
   public static final Accuracy EXACT_WAITS = new Accuracy(0.003, Ground.EXACT);
 
   /** An answer that may be further off than this is none. */
-static final double USELESS = 0.15;
+  static final double USELESS = 0.15;
 
-/** An exact method's error is taken to be at most this many times its relative tolerance. */
+  /** An exact method's error is taken to be at most this many times its relative tolerance. */
   private static final double TOLERANCES = 100;
 
   /** From the firmest to the weakest. */

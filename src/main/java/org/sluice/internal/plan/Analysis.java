@@ -1,6 +1,5 @@
 package org.sluice.internal.plan;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +9,7 @@ import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
@@ -103,22 +103,29 @@ public record Analysis(
     return longRun == null ? Double.NaN : longRun.steady().queues().mean()[problem.reported()[k]];
   }
 
-  /** Half the width of a 95% interval on a statistic of one of the answers; 0 if it is exact, and NaN if nothing checks it. */
- public double margin(Solution solution, Statistic statistic) {
- boolean estimated = Boolean.getBoolean("est") || solution.overall().basis() == Accuracy.Ground.ESTIMATE || solution.accuracy().basis() == Accuracy.Ground.ESTIMATE;
- return new Margins(problem, results, chosen).of(solution, statistic, estimated).about(model()).error();
- }
+  /**
+   * Half the width of a 95% interval on a statistic of one of the answers; 0 if it is exact, and
+   * NaN if nothing checks it.
+   */
+  public double margin(Solution solution, Statistic statistic) {
+    return new Margins(problem, results, chosen).of(solution, statistic).about(model()).error();
+  }
 
- public double margin(Statistic statistic) {
- return margin(best(), statistic);
- }
+  public double margin(Statistic statistic) {
+    return margin(best(), statistic);
+  }
 
- /** The measures of a queue that do not depend on where the run ends. One that grows for good, however slowly, has none. */
- public Measures.Eventual whole(int k) {
- return fate(k) == Fate.CRITICAL ? Measures.Eventual.UNKNOWN : measures().whole(k);
- }
+  /**
+   * The measures of a queue that do not depend on where the run ends. One that grows for good,
+   * however slowly, has none.
+   */
+  public Measures.Eventual whole(Solution solution, int k) {
+    return fate(k) == Fate.CRITICAL
+        ? Measures.Eventual.UNKNOWN
+        : solution.trajectory().measures().whole(k);
+  }
 
- /** What a simulation saw of runs that collapse, whichever method leads. */
+  /** What a simulation saw of runs that collapse, whichever method leads. */
   public Optional<Trajectory.Collapse> collapse() {
     return by(MethodId.SIMULATION).map(solution -> solution.trajectory().collapse());
   }

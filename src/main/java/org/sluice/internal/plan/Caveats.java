@@ -1,7 +1,5 @@
 package org.sluice.internal.plan;
 
-import org.sluice.internal.observe.Measures;
-import org.sluice.internal.observe.Series;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +18,8 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.observe.Deadlocks;
+import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
@@ -33,11 +33,11 @@ import org.sluice.internal.problem.SteadyTargets;
 /** The approximations and limits that a run or a study met. */
 public final class Caveats {
   /** A peak that passes every output by this fraction of it is a spike. */
-private static final double SPIKE = 0.1;
+  private static final double SPIKE = 0.1;
 
-private static final int FEW_OUTPUTS = 100;
+  private static final int FEW_OUTPUTS = 100;
 
-private final Compiled compiled;
+  private final Compiled compiled;
   private final List<Finding> findings;
 
   private Caveats(Compiled compiled, List<Finding> findings) {
@@ -108,18 +108,31 @@ private final Compiled compiled;
           left > SteadyTargets.BAND && strands(problem.reported()[k], problem.until()));
     }
     ofTheFluid(analysis.best().method(), analysis.accuracy());
- ofSpikes(analysis);
- }
+    ofSpikes(analysis);
+  }
 
- /** The tables of series have only the output times. With few of those, it goes without saying that they miss a peak. */
- private void ofSpikes(Analysis analysis) {
- Problem problem = analysis.problem();
- Measures measures = analysis.measures();
- IntStream.range(0, problem.detailed() && problem.times().length > FEW_OUTPUTS ? analysis.size() : 0)
- .filter(k -> measures.peak()[k] > 1 && analysis.best().trajectory().curve(Series.MEAN, k).spikes(SPIKE))
- .limit(1)
- .forEach(k -> findings.add(new RunFinding.PeakBetweenOutputs(analysis.name(k), measures.peakTime()[k], 20 * (problem.times().length - 1.0) + 1)));
- }
+  /**
+   * The tables of series have only the output times. With few of those, it goes without saying that
+   * they miss a peak.
+   */
+  private void ofSpikes(Analysis analysis) {
+    Problem problem = analysis.problem();
+    Measures measures = analysis.measures();
+    IntStream.range(
+            0, problem.detailed() && problem.times().length > FEW_OUTPUTS ? analysis.size() : 0)
+        .filter(
+            k ->
+                measures.peak()[k] > 1
+                    && analysis.best().trajectory().curve(Series.MEAN, k).spikes(SPIKE))
+        .limit(1)
+        .forEach(
+            k ->
+                findings.add(
+                    new RunFinding.PeakBetweenOutputs(
+                        analysis.name(k),
+                        measures.peakTime()[k],
+                        20 * (problem.times().length - 1.0) + 1)));
+  }
 
   private static RunFinding.AccuracyMissed.Cause obstacle(Analysis analysis) {
     if (analysis.accuracy().basis() == Accuracy.Ground.EXACT) {

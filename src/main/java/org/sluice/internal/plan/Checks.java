@@ -1,15 +1,15 @@
 package org.sluice.internal.plan;
 
-import org.sluice.internal.observe.Statistic;
-import java.util.EnumSet;
-import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.observe.sampling.OdeCheck;
@@ -21,25 +21,25 @@ import org.sluice.internal.problem.Problem;
 /** Measures each answer against the firmest evidence at hand, and ranks the answers. */
 final class Checks {
   /**
- * An ODE leads if its bound exceeds the target, and the simulation's, by less than this fraction of the target. Most of it is the
- * runs' noise, which the ODE lacks.
- */
- private static final double BIAS = 0.5;
+   * An ODE leads if its bound exceeds the target, and the simulation's, by less than this fraction
+   * of the target. Most of it is the runs' noise, which the ODE lacks.
+   */
+  private static final double BIAS = 0.5;
 
- /** Accurate runs overrule an ODE that they show to be this far off in one of these. */
- private static final double OVERRULED = 0.1;
+  /** Accurate runs overrule an ODE that they show to be this far off in one of these. */
+  private static final double OVERRULED = 0.1;
 
- private static final List<String> OVERRULING = List.of("loss", "abandonment", "steady");
+  private static final List<String> OVERRULING = List.of("loss", "abandonment", "steady");
 
- /**
+  /**
    * Bounds are noisy, so an ODE of lower order must have this fraction of a higher one's to go
    * before it.
    */
   private static final double CLEARLY = 0.75;
 
   private final Problem problem;
-private final Effort effort;
-private final Margins margins;
+  private final Effort effort;
+  private final Margins margins;
 
   /** The solutions from which an error may be estimated; empty where the methods were named. */
   private final List<Solution> orders;
@@ -50,12 +50,15 @@ private final Margins margins;
   private final @Nullable Solution simulated;
   private final @Nullable Solution forWaits;
 
-  /** The ODEs that the runs have shown to be far off. They never lead, however uncertain the runs are. */
-private final Set<MethodId> refuted = EnumSet.noneOf(MethodId.class);
+  /**
+   * The ODEs that the runs have shown to be far off. They never lead, however uncertain the runs
+   * are.
+   */
+  private final Set<MethodId> refuted = EnumSet.noneOf(MethodId.class);
 
-private Checks(Problem problem, List<Solution> all, boolean chosen, Effort effort) {
-this.effort = effort;
-margins = new Margins(problem, all, chosen);
+  private Checks(Problem problem, List<Solution> all, boolean chosen, Effort effort) {
+    this.effort = effort;
+    margins = new Margins(problem, all, chosen);
     this.problem = problem;
     orders = chosen ? all : List.of();
     exact =
@@ -75,8 +78,9 @@ margins = new Margins(problem, all, chosen);
    * The answers with their bounds, the best first. Of unchecked ones, the higher method is first.
    * {@code chosen} says that Sluice chose the methods.
    */
-  static List<Solution> rank(Problem problem, List<Solution> solutions, boolean chosen, Effort effort) {
-if (solutions.size() == 1 && effort.statistics().isEmpty()) {
+  static List<Solution> rank(
+      Problem problem, List<Solution> solutions, boolean chosen, Effort effort) {
+    if (solutions.size() == 1 && effort.statistics().isEmpty()) {
       return solutions;
     }
     Checks checks = new Checks(problem, solutions, chosen, effort);
@@ -86,16 +90,20 @@ if (solutions.size() == 1 && effort.statistics().isEmpty()) {
         solutions.stream()
             .filter(own -> !isSimulated(own))
             .map(Solution::method)
-            .max(Comparator.naturalOrder()).orElse(MethodId.SIMULATION);
+            .max(Comparator.naturalOrder())
+            .orElse(MethodId.SIMULATION);
     ToDoubleBiFunction<Solution, Accuracy> weighed =
         (own, accuracy) ->
             isSimulated(own)
-                ? (chosen ? Math.max(effort.target(), accuracy.error()) + BIAS * effort.target() : accuracy.error())
+                ? (chosen
+                    ? Math.max(effort.target(), accuracy.error()) + BIAS * effort.target()
+                    : accuracy.error())
                 : accuracy.error() / (own.method() == highest || !chosen ? 1 : CLEARLY);
     return solutions.stream()
         .map(checks::checked)
         .sorted(
-            Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth).thenComparing(solution -> checks.refuted.contains(solution.method()))
+            Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth)
+                .thenComparing(solution -> checks.refuted.contains(solution.method()))
                 .thenComparingDouble(
                     solution -> weighed.applyAsDouble(solution, solution.overall()))
                 .thenComparingDouble(
@@ -106,24 +114,35 @@ if (solutions.size() == 1 && effort.statistics().isEmpty()) {
   }
 
   private Solution checked(Solution own) {
- if (effort.purpose() == Effort.Purpose.LONG_RUN) {
- return own.with(margins.of(own, effort.statistics(), /* estimated= */ true));
- }
- Solution checked = isSimulated(own) ? own : own.with(ofMeans(own), ofWaits(own));
- if (!isSimulated(own) && !orders.isEmpty() && overruled(own)) {
- refuted.add(own.method());
- }
- boolean estimated = checked.accuracy().basis() == Accuracy.Ground.ESTIMATE;
- return effort.statistics().isEmpty() ? checked : checked.with(checked.accuracy().worst(margins.of(checked, effort.statistics(), estimated)));
- }
+    if (effort.purpose() == Effort.Purpose.LONG_RUN) {
+      return own.with(margins.of(own, effort.statistics()));
+    }
+    Solution checked = isSimulated(own) ? own : own.with(ofMeans(own), ofWaits(own));
+    if (!isSimulated(own) && !orders.isEmpty() && overruled(own)) {
+      refuted.add(own.method());
+    }
+    return effort.statistics().isEmpty()
+        ? checked
+        : checked.with(checked.accuracy().worst(margins.of(checked, effort.statistics())));
+  }
 
- /** A small error in the lengths can be a large one in a rare loss, or in what is left of a high peak. */
- private boolean overruled(Solution ode) {
- return simulated != null && simulated.accuracy().within(OrderEstimate.WANTED_ABOVE)
- && IntStream.range(0, problem.reported().length).anyMatch(k -> OVERRULING.stream().anyMatch(name -> margins.evidentError(ode, Statistic.ofQueue(k, name)) > OVERRULED));
- }
+  /**
+   * A small error in the lengths can be a large one in a rare loss, or in what is left of a high
+   * peak.
+   */
+  private boolean overruled(Solution ode) {
+    return simulated != null
+        && simulated.accuracy().within(OrderEstimate.WANTED_ABOVE)
+        && IntStream.range(0, problem.reported().length)
+            .anyMatch(
+                k ->
+                    OVERRULING.stream()
+                        .anyMatch(
+                            name ->
+                                margins.evidentError(ode, Statistic.ofQueue(k, name)) > OVERRULED));
+  }
 
- private static boolean isSimulated(Solution solution) {
+  private static boolean isSimulated(Solution solution) {
     return solution.method() == MethodId.SIMULATION;
   }
 
@@ -144,9 +163,9 @@ if (solutions.size() == 1 && effort.statistics().isEmpty()) {
         OdeCheck.Verdict verdict = against(problem, ode, requireNonNull(runs.runs()).batches());
         bound = Accuracy.simulated(verdict.bound());
         evident = verdict.evident();
- if (evident > Accuracy.USELESS) {
- refuted.add(ode.method());
- }
+        if (evident > Accuracy.USELESS) {
+          refuted.add(ode.method());
+        }
       }
       if (problem.model().loops().any()) {
         double distance = ode.trajectory().responses().errorFrom(runs.responses());
@@ -157,10 +176,12 @@ if (solutions.size() == 1 && effort.statistics().isEmpty()) {
       return bound;
     }
     double estimate = OrderEstimate.of(problem, ode, orders, evident);
- return Double.isNaN(estimate) || bound.within(estimate) ? bound : new Accuracy(estimate, Accuracy.Ground.ESTIMATE);
- }
+    return Double.isNaN(estimate) || bound.within(estimate)
+        ? bound
+        : new Accuracy(estimate, Accuracy.Ground.ESTIMATE);
+  }
 
- private Accuracy ofWaits(Solution ode) {
+  private Accuracy ofWaits(Solution ode) {
     Waits own = ode.trajectory().waits();
     if (own == null || forWaits == null || ode.ofWaits().checked()) {
       return ode.ofWaits();

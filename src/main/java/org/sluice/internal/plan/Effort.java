@@ -1,9 +1,8 @@
 package org.sluice.internal.plan;
 
 import java.util.List;
-import org.sluice.internal.observe.Statistic;
-import java.io.Serializable;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Work;
 
@@ -17,7 +16,14 @@ import org.sluice.internal.util.Work;
  * @param target the bound that is good enough
  * @param statistics what the bound must cover, besides the mean lengths
  */
-public record Effort(Purpose purpose, double exact, double ode, double usual, double most, double target, List<Statistic> statistics) {
+public record Effort(
+    Purpose purpose,
+    double exact,
+    double ode,
+    double usual,
+    double most,
+    double target,
+    List<Statistic> statistics) {
   public static final Effort RUN = new Effort(Purpose.ANSWER, 1.0, 0.6, 0.4, 2.4, 0.02);
   public static final Effort SURVEY = new Effort(Purpose.SURVEY, 1.2, 1.2, 0.5, 1, 0.01);
   public static final Effort DECISION = new Effort(Purpose.DECISION, 1.2, 0.3, 0.15, 0.15, 0.005);
@@ -63,7 +69,13 @@ public record Effort(Purpose purpose, double exact, double ode, double usual, do
   /** For each of this many rows. */
   public static Effort ofRows(long rows) {
     double each = Math.min(RUN.most, Math.max(LEAST_FOR_A_ROW, ALL_ROWS / rows));
-    return new Effort(Purpose.ROW, Math.min(RUN.exact, 2 * each), Math.min(RUN.ode, each), each / 6, each, RUN.target);
+    return new Effort(
+        Purpose.ROW,
+        Math.min(RUN.exact, 2 * each),
+        Math.min(RUN.ode, each),
+        each / 6,
+        each,
+        RUN.target);
   }
 
   static double allowance(double seconds, Compiled compiled) {
@@ -73,7 +85,11 @@ public record Effort(Purpose purpose, double exact, double ode, double usual, do
 
   /** What the runs may take while every answer is useless. */
   double utmost() {
-    return purpose == Purpose.SURVEY || purpose == Purpose.DECISION ? most : Math.min(PERSISTENCE * RUN.most, PERSISTENCE * most);
+    return switch (purpose) {
+      case ANSWER, ROW -> PERSISTENCE * Math.min(RUN.most, most);
+      case LONG_RUN -> 2 * most;
+      case SURVEY, DECISION, ONE_OF_MANY -> most;
+    };
   }
 
   /** Waits cost an ODE more than its lengths do. */
@@ -83,7 +99,8 @@ public record Effort(Purpose purpose, double exact, double ode, double usual, do
 
   /** The same with this many times the work. */
   public Effort times(double factor) {
-    return new Effort(purpose, factor * exact, ode, factor * usual, factor * most, target, statistics);
+    return new Effort(
+        purpose, factor * exact, ode, factor * usual, factor * most, target, statistics);
   }
 
   public Effort covering(List<Statistic> others) {

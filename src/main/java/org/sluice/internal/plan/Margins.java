@@ -14,14 +14,15 @@ import org.sluice.internal.steady.Steady;
 /**
  * The margin of any statistic of any answer: half the width of a 95% interval on its true value.
  *
- * <p>An exact method has none, and a simulation measures its own. Any other answer is as far from the truth as it is from one of
- * those, plus that one's margin. Where runs are too costly for that to say much, the {@link OrderEstimate} stands in.
+ * <p>An exact method has none, and a simulation measures its own. Any other answer is as far from
+ * the truth as it is from one of those, plus that one's margin. Where that is mostly the noise of
+ * the runs, the {@link OrderEstimate} stands in.
  *
  * @param chosen whether Sluice chose the methods, and so may estimate
  */
 record Margins(Problem problem, List<Solution> all, boolean chosen) {
-  /** In the statistic's own unit. {@code estimated} says that the runs may be too few to be the better guide. */
-  Accuracy of(Solution solution, Statistic statistic, boolean estimated) {
+  /** In the statistic's own unit. */
+  Accuracy of(Solution solution, Statistic statistic) {
     Trajectory found = solution.trajectory();
     double value = statistic.in(found);
     if (Double.isNaN(value)) {
@@ -37,34 +38,60 @@ record Margins(Problem problem, List<Solution> all, boolean chosen) {
     }
     Solution runs = simulated().orElse(null);
     double apart = runs == null ? Double.NaN : Math.abs(value - statistic.in(runs.trajectory()));
-    double noise = runs == null ? Double.NaN : of(runs, statistic, false).error();
+    double noise = runs == null ? Double.NaN : of(runs, statistic).error();
     Accuracy byRuns = Accuracy.simulated(apart + noise);
     double scale = statistic.scale(found, problem.until());
-    if (!chosen || (byRuns.checked() && !estimated) || byRuns.within(OrderEstimate.WANTED_ABOVE * scale)) {
+    if (!chosen || byRuns.within(OrderEstimate.WANTED_ABOVE * scale)) {
       return byRuns;
     }
-    double estimate = scale * OrderEstimate.of(problem, solution, all, apart > noise ? (apart - noise) / scale : 0,
-        other -> Math.abs(statistic.in(other.trajectory()) - value) / scale);
-    return Double.isNaN(estimate) || byRuns.within(estimate) ? byRuns : new Accuracy(estimate, Accuracy.Ground.ESTIMATE);
+    double estimate =
+        scale
+            * OrderEstimate.of(
+                problem,
+                solution,
+                all,
+                apart > noise ? (apart - noise) / scale : 0,
+                other -> Math.abs(statistic.in(other.trajectory()) - value) / scale);
+    return Double.isNaN(estimate) || byRuns.within(estimate)
+        ? byRuns
+        : new Accuracy(estimate, Accuracy.Ground.ESTIMATE);
   }
 
-  /** The worst of some margins, each over its statistic's scale. It is unchecked if the answer lacks a statistic that the runs have. */
-  Accuracy of(Solution solution, List<Statistic> statistics, boolean estimated) {
+  /**
+   * The worst of some margins, each over its statistic's scale. It is unchecked if the answer lacks
+   * a statistic that the runs have.
+   */
+  Accuracy of(Solution solution, List<Statistic> statistics) {
     Accuracy worst = new Accuracy(0, Accuracy.Ground.EXACT);
     for (Statistic statistic : statistics) {
-      Accuracy margin = of(solution, statistic, estimated);
-      boolean known = simulated().map(runs -> of(runs, statistic, false).checked()).orElse(!Double.isNaN(statistic.in(solution.trajectory())));
+      Accuracy margin = of(solution, statistic);
+      boolean known =
+          simulated()
+              .map(runs -> of(runs, statistic).checked())
+              .orElse(!Double.isNaN(statistic.in(solution.trajectory())));
       if (margin.checked() || known) {
-        worst = worst.worst(new Accuracy(margin.error() / statistic.scale(solution.trajectory(), problem.until()), margin.basis()));
+        worst =
+            worst.worst(
+                new Accuracy(
+                    margin.error() / statistic.scale(solution.trajectory(), problem.until()),
+                    margin.basis()));
       }
     }
     return worst;
   }
 
-  /** By how much, over its scale, the runs show a statistic of an ODE to be wrong; NaN if they say nothing of it. */
+  /**
+   * By how much, over its scale, the runs show a statistic of an ODE to be wrong; NaN if they say
+   * nothing of it.
+   */
   double evidentError(Solution ode, Statistic statistic) {
-    return simulated().map(runs -> (Math.abs(statistic.in(ode.trajectory()) - statistic.in(runs.trajectory())) - of(runs, statistic, false).error())
-        / statistic.scale(runs.trajectory(), problem.until())).orElse(Double.NaN);
+    return simulated()
+        .map(
+            runs ->
+                (Math.abs(statistic.in(ode.trajectory()) - statistic.in(runs.trajectory()))
+                        - of(runs, statistic).error())
+                    / statistic.scale(runs.trajectory(), problem.until()))
+        .orElse(Double.NaN);
   }
 
   private Optional<Solution> simulated() {
@@ -79,11 +106,15 @@ record Margins(Problem problem, List<Solution> all, boolean chosen) {
     if (ofQueue && statistic.name().equals("steady") && end != null && end.exact()) {
       return end.queues().mean()[queue];
     }
-    if (statistic.ofCustomers() && !(ofQueue ? Discipline.exact(problem.compiled(), queue) : Waits.exact(problem))) {
+    if (statistic.ofCustomers()
+        && !(ofQueue ? Discipline.exact(problem.compiled(), queue) : Waits.exact(problem))) {
       return Double.NaN;
     }
     return all.stream()
-        .filter(own -> own.accuracy().basis() == Accuracy.Ground.EXACT && Solvers.exact(own.method(), problem.compiled()))
+        .filter(
+            own ->
+                own.accuracy().basis() == Accuracy.Ground.EXACT
+                    && Solvers.exact(own.method(), problem.compiled()))
         .max(Comparator.comparing(Solution::method))
         .map(own -> statistic.in(own.trajectory()))
         .orElse(Double.NaN);

@@ -92,7 +92,8 @@ public record MethodChoice(
           next.accuracy.checked()
               && !chosen.accuracy.within(target)
               && !(next.accuracy.error() >= gain * chosen.accuracy.error());
-      if ((better && next.work <= each) || (usual(next, chosen, surveys, target) && next.work <= Effort.LONGEST / count)
+      if ((better && next.work <= each)
+          || (usual(next, chosen, surveys, target) && next.work <= Effort.LONGEST / count)
           || (method == quickest && next.accuracy.checked())) {
         chosen = next;
         shortfall = null;

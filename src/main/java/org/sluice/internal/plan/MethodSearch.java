@@ -1,6 +1,5 @@
 package org.sluice.internal.plan;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -8,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.numerics.Tolerance;
@@ -33,7 +33,7 @@ final class MethodSearch {
 
   private static final int MIN_RUNS = 4;
   private static final int MAX_RUNS = 200_000;
-private static final int MAX_ROUNDS = 4;
+  private static final int MAX_ROUNDS = 4;
 
   /** A method may overrun the cost at which it is tried by this factor before it is given up. */
   private static final double OVERRUN = 1.5;
@@ -75,7 +75,8 @@ private static final int MAX_ROUNDS = 4;
               .filter(method -> method != MethodId.CORRECTED || !request.fitCorrection())
               .map(this::named)
               .toList(),
-          /* chosen= */ false, effort);
+          /* chosen= */ false,
+          effort);
     }
     fluid();
     // An adder that strikes a surely busy queue leaves the random network with no mean.
@@ -97,7 +98,8 @@ private static final int MAX_ROUNDS = 4;
       return Checks.rank(problem, List.of(lastResort()), /* chosen= */ true, effort);
     }
     givenUp.forEach((method, why) -> setup.findings().add(new RunFinding.GivenUp(method, why)));
-    List<Solution> ranked = new ArrayList<>(Checks.rank(problem, solutions, /* chosen= */ true, effort));
+    List<Solution> ranked =
+        new ArrayList<>(Checks.rank(problem, solutions, /* chosen= */ true, effort));
     if (effort.purpose() == Effort.Purpose.DECISION) {
       ranked.sort(
           Comparator.comparing(
@@ -116,8 +118,7 @@ private static final int MAX_ROUNDS = 4;
   /** A fluid that is slow at the tolerance asked for is tried again at a coarse one. */
   private void fluid() {
     double seconds = Effort.allowance(effort.ode() / 2.4, problem.compiled());
-    if (!attempt(MethodId.FLUID, seconds, problem.settings())
-        && mayRetry(MethodId.FLUID)) {
+    if (!attempt(MethodId.FLUID, seconds, problem.settings()) && mayRetry(MethodId.FLUID)) {
       attempt(MethodId.FLUID, seconds, coarse());
     }
   }
@@ -145,11 +146,11 @@ private static final int MAX_ROUNDS = 4;
   }
 
   /** Whether a method has failed for no other reason than time, which is then forgotten. */
- private boolean mayRetry(MethodId method) {
- return !givenUp.containsKey(method) || givenUp.remove(method, new Work.Overrun());
- }
+  private boolean mayRetry(MethodId method) {
+    return !givenUp.containsKey(method) || givenUp.remove(method, new Work.Overrun());
+  }
 
- private boolean attempt(MethodId method, double seconds, Settings settings) {
+  private boolean attempt(MethodId method, double seconds, Settings settings) {
     try {
       return Solvers.supports(method, problem.compiled())
           && solutions.add(Work.limited(seconds, () -> setup.solve(method, settings)));
@@ -223,10 +224,12 @@ private static final int MAX_ROUNDS = 4;
 
   /** Says whether a simulation could be afforded. */
   private boolean simulate() {
-    boolean onlyCheck = solutions.stream().allMatch(ode -> Double.isNaN(OrderEstimate.of(problem, ode, solutions, 0)));
- double most = onlyCheck ? Math.max(effort.utmost(), Effort.RUN.most()) : effort.most();
- double aRun = 2 * (Double.isNaN(asked) ? most : Effort.LONGEST) / MIN_RUNS;
- Check check;
+    boolean onlyCheck =
+        solutions.stream()
+            .allMatch(ode -> Double.isNaN(OrderEstimate.of(problem, ode, solutions, 0)));
+    double most = onlyCheck ? Math.max(effort.utmost(), Effort.RUN.most()) : effort.most();
+    double aRun = 2 * (Double.isNaN(asked) ? most : Effort.LONGEST) / MIN_RUNS;
+    Check check;
     try {
       if (problem.forecast().get().events() * QUICKEST_EVENT > aRun) {
         throw new Failure(new Work.Overrun());
@@ -265,37 +268,53 @@ private static final int MAX_ROUNDS = 4;
       if (effort.purpose() == Effort.Purpose.DECISION) {
         spend(effort.usual(), 0);
       } else if (effort.purpose() != Effort.Purpose.LONG_RUN && !withinBudget(target())) {
- untilAccurate();
- untilUsable();
- }
- Solution runs = summarised();
- for (int round = 0; round < MAX_ROUNDS && !effort.statistics().isEmpty() && extendedFor(runs); round++) {
- runs = summarised();
- }
- return runs;
- }
+        untilAccurate();
+        untilUsable();
+      }
+      Solution runs = summarised();
+      for (int round = 0;
+          round < MAX_ROUNDS && !effort.statistics().isEmpty() && extendedFor(runs);
+          round++) {
+        runs = summarised();
+      }
+      return runs;
+    }
 
- private double target() {
- return Double.isNaN(asked) ? effort.target() : asked;
- }
+    private double target() {
+      return Double.isNaN(asked) ? effort.target() : asked;
+    }
 
- /** Adds runs if the statistics that were asked for need them, and says whether it did. Their margins take a whole summary. */
- private boolean extendedFor(Solution runs) {
- List<Solution> all = Stream.concat(solutions.stream(), Stream.of(runs)).toList();
- Accuracy best = Checks.rank(problem, all, request.methods().isEmpty(), effort).get(0).overall();
- boolean enough = Double.isNaN(asked) ? best.within(1.5 * target()) || (best.basis() == Accuracy.Ground.ESTIMATE && best.within(OrderEstimate.WANTED_ABOVE)) : best.within(asked);
- double most = !Double.isNaN(asked) ? Effort.LONGEST : best.within(Accuracy.USELESS) ? effort.most() : effort.utmost();
- double wanted = Math.min(most, 1.2 * ensemble.work() * Math.pow(best.error() / target(), 2));
- if (enough || ensemble.affordable(wanted) < 1.3 * ensemble.runs() || exactly(Math.min(wanted, effort.most()))) {
- return false;
- }
- // The first margins are themselves rough.
- spend(Math.min(wanted, Math.max(effort.most(), 4 * ensemble.work())), 0);
- return true;
- }
+    /**
+     * Adds runs if the statistics that were asked for need them, and says whether it did. Their
+     * margins take a whole summary.
+     */
+    private boolean extendedFor(Solution runs) {
+      List<Solution> all = Stream.concat(solutions.stream(), Stream.of(runs)).toList();
+      Accuracy best =
+          Checks.rank(problem, all, request.methods().isEmpty(), effort).get(0).overall();
+      boolean enough =
+          Double.isNaN(asked)
+              ? best.within(1.5 * target())
+                  || (best.basis() == Accuracy.Ground.ESTIMATE
+                      && best.within(OrderEstimate.WANTED_ABOVE))
+              : best.within(asked);
+      double most =
+          !Double.isNaN(asked)
+              ? Effort.LONGEST
+              : best.within(Accuracy.USELESS) ? effort.most() : effort.utmost();
+      double wanted = Math.min(most, 1.2 * ensemble.work() * Math.pow(best.error() / target(), 2));
+      if (enough
+          || ensemble.affordable(wanted) < 1.3 * ensemble.runs()
+          || exactly(Math.min(wanted, effort.most()))) {
+        return false;
+      }
+      // The first margins are themselves rough.
+      spend(Math.min(wanted, Math.max(effort.most(), 4 * ensemble.work())), 0);
+      return true;
+    }
 
- private Solution summarised() {
- Trajectory trajectory =
+    private Solution summarised() {
+      Trajectory trajectory =
           SimulationSolver.withPostHorizon(problem, ensemble.summarise(), ensemble);
       double onOdes =
           solutions.stream().skip(earlierSolutions).mapToDouble(Solution::seconds).sum();
@@ -317,7 +336,7 @@ private static final int MAX_ROUNDS = 4;
           && OrderEstimate.applies(problem)
           && solved(MethodId.MOMENTS)) {
         // A second order says more than further runs would.
-        
+
         if (available(MethodId.MARGINAL)
             && mayRetry(MethodId.MARGINAL)
             && cost(MethodId.MARGINAL, problem.settings()) < effort.most()) {
@@ -352,32 +371,43 @@ private static final int MAX_ROUNDS = 4;
     }
 
     /** Whether that is so, and an ODE has an estimate. */
- private boolean estimated() {
- return unaffordable() && !Double.isNaN(estimate());
- }
+    private boolean estimated() {
+      return unaffordable() && !Double.isNaN(estimate());
+    }
 
- /** The least estimate of an ODE's error that the runs have not refuted; NaN if there is none. */
- private double estimate() {
- return solutions.stream().mapToDouble(ode -> OrderEstimate.of(problem, ode, solutions, verdict(ode).evident())).sorted().findFirst().orElse(Double.NaN);
- }
+    /**
+     * The least estimate of an ODE's error that the runs have not refuted; NaN if there is none.
+     */
+    private double estimate() {
+      return solutions.stream()
+          .mapToDouble(ode -> OrderEstimate.of(problem, ode, solutions, verdict(ode).evident()))
+          .sorted()
+          .findFirst()
+          .orElse(Double.NaN);
+    }
 
- /** Goes past the budget of an answer that would be useless, unless an estimate stands that the runs could not better. */
- private void untilUsable() {
- if (!Double.isNaN(asked)) {
- return;
- }
- // A bound from a few runs is itself rough, so it is taken again as they grow.
- for (int before = 0; ensemble.runs() > before && !(best() <= Accuracy.USELESS); ) {
- before = ensemble.runs();
- double estimate = estimate();
- if (estimate <= Accuracy.USELESS || (!Double.isNaN(estimate) && ensemble.work() * shortfall(Accuracy.USELESS) > effort.utmost())) {
- return;
- }
- spend(Math.min(effort.utmost(), 3 * ensemble.work()), 0.8 * Accuracy.USELESS);
- }
- }
+    /**
+     * Goes past the budget of an answer that would be useless, unless an estimate stands that the
+     * runs could not better.
+     */
+    private void untilUsable() {
+      if (!Double.isNaN(asked)) {
+        return;
+      }
+      // A bound from a few runs is itself rough, so it is taken again as they grow.
+      for (int before = 0; ensemble.runs() > before && !(best() <= Accuracy.USELESS); ) {
+        before = ensemble.runs();
+        double estimate = estimate();
+        if (estimate <= Accuracy.USELESS
+            || (!Double.isNaN(estimate)
+                && ensemble.work() * shortfall(Accuracy.USELESS) > effort.utmost())) {
+          return;
+        }
+        spend(Math.min(effort.utmost(), 3 * ensemble.work()), 0.8 * Accuracy.USELESS);
+      }
+    }
 
- /** Goes past the budget, to the accuracy that the user asked for. */
+    /** Goes past the budget, to the accuracy that the user asked for. */
     private void untilAccurate() {
       for (int before = 0;
           !Double.isNaN(asked)

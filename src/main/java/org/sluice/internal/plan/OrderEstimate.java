@@ -1,15 +1,14 @@
 package org.sluice.internal.plan;
 
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.sluice.internal.equations.Branches;
-import org.sluice.internal.observe.sampling.Echoes;
-import org.sluice.internal.process.Support;
-import java.util.List;
-import java.util.Objects;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.observe.sampling.Echoes;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Support;
 
 /**
  * The error of an ODE where runs are too costly to check with, from its distance to the ODEs of
@@ -37,32 +36,63 @@ public final class OrderEstimate {
 
   private static final double MAX_ALONE = 0.15;
 
-/** A smaller part of the run does not show in its curves. */
-private static final double BRIEF = 0.01;
+  /** A smaller part of the run does not show in its curves. */
+  private static final double BRIEF = 0.01;
 
-  /** The features of the models on which the constants were calibrated. With others, every order may make the same large error. */
-  private static final Support CALIBRATED = Branches.UNGATED.and(Feature.COUNTER_AT_REST, Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY, Feature.OBSERVING_DISPATCH, Feature.DEADLINE, Feature.GROUPS, Feature.PROCESSOR_SHARING, Feature.WEIGHTS, Feature.ORDER, Feature.LIMIT, Feature.BLOCK);
+  /**
+   * The features of the models on which the constants were calibrated. With others, every order may
+   * make the same large error.
+   */
+  private static final Support CALIBRATED =
+      Branches.UNGATED.and(
+          Feature.COUNTER_AT_REST,
+          Feature.SERVICE_TIME,
+          Feature.INTERARRIVAL_TIME,
+          Feature.REPLAY,
+          Feature.OBSERVING_DISPATCH,
+          Feature.DEADLINE,
+          Feature.GROUPS,
+          Feature.PROCESSOR_SHARING,
+          Feature.WEIGHTS,
+          Feature.ORDER,
+          Feature.LIMIT,
+          Feature.BLOCK);
 
   /** And the greatest squared coefficient of variation of their service times. */
   private static final double MAX_VARIABILITY = 4.5;
 
   private OrderEstimate() {}
 
-  /** Whether the model is of the kinds on which the estimate was calibrated. The phases of a service time blur an echo. */
+  /**
+   * Whether the model is of the kinds on which the estimate was calibrated. The phases of a service
+   * time blur an echo.
+   */
   static boolean applies(Problem problem) {
     return CALIBRATED.refusal(problem.compiled().features()).isEmpty()
         && Echoes.delays(problem).allMatch(delay -> delay < BRIEF * problem.until())
-        && problem.model().queues().stream().map(Queue::serviceTime).allMatch(time -> time == null || time.variability() <= MAX_VARIABILITY);
+        && problem.model().queues().stream()
+            .map(Queue::serviceTime)
+            .allMatch(time -> time == null || time.variability() <= MAX_VARIABILITY);
   }
 
   /** NaN if there is none, or if the runs refute it by a difference that is {@code evident}. */
   static double of(Problem problem, Solution ode, List<Solution> all, double evident) {
- return of(problem, ode, all, evident, other -> Checks.distance(problem, other.trajectory(), ode.trajectory()));
- }
+    return of(
+        problem,
+        ode,
+        all,
+        evident,
+        other -> Checks.distance(problem, other.trajectory(), ode.trajectory()));
+  }
 
- /** The same by any measure of the {@code distance} from the ODE to another. */
- static double of(Problem problem, Solution ode, List<Solution> all, double evident, ToDoubleFunction<Solution> distance) {
- double between = Double.NaN;
+  /** The same by any measure of the {@code distance} from the ODE to another. */
+  static double of(
+      Problem problem,
+      Solution ode,
+      List<Solution> all,
+      double evident,
+      ToDoubleFunction<Solution> distance) {
+    double between = Double.NaN;
     double fromFluid = Double.NaN;
     for (Solution other : all) {
       if (other.method() == MethodId.FLUID) {
@@ -72,14 +102,20 @@ private static final double BRIEF = 0.01;
       }
     }
     double estimate = from(between, fromFluid);
-return Solvers.approximates(ode.method())
+    return Solvers.approximates(ode.method())
             && applies(problem)
-            && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX) && estimate > 2 * evident ? estimate + evident : Double.NaN;
+            && estimate <= (Double.isNaN(between) ? MAX_ALONE : MAX)
+            && estimate > 2 * evident
+        ? estimate + evident
+        : Double.NaN;
   }
 
-  
-/** The formula, from the two distances. Either may be NaN. */
-public static double from(double between, double fromFluid) {
- return FLOOR + (Double.isNaN(between) ? FROM_FLUID_ALONE * fromFluid : BETWEEN * between + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
-}
+  /** The formula, from the two distances. Either may be NaN. */
+  public static double from(double between, double fromFluid) {
+    return FLOOR
+        + (Double.isNaN(between)
+            ? FROM_FLUID_ALONE * fromFluid
+            : BETWEEN * between
+                + FROM_FLUID * (Double.isNaN(fromFluid) ? 1 : Math.min(1, fromFluid)));
+  }
 }

@@ -1,13 +1,10 @@
 package org.sluice.internal.plan;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.Map;
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.steady.Basis;
-import org.sluice.internal.steady.Steady;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -21,10 +18,13 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.longrun.SteadyStart;
 import org.sluice.internal.longrun.Tail;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.steady.Basis;
+import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Work;
 
 /**
@@ -35,7 +35,7 @@ public final class Planner {
   /** The output times in the period over which a periodic regime is averaged. */
   private static final int POINTS_A_PERIOD = 41;
 
-private static final int SURVEYED = 3;
+  private static final int SURVEYED = 3;
 
   private Planner() {}
 
@@ -57,37 +57,61 @@ private static final int SURVEYED = 3;
           Checks.rank(
               setup.problem(),
               Stream.concat(results.stream(), Stream.of(fitted)).toList(),
-              named.isEmpty(), request.effort());
-}
-Analysis analysis =
-        new Analysis(setup.problem(), restated(setup, results.get(0)), results, named.isEmpty(), setup.findings());
+              named.isEmpty(),
+              request.effort());
+    }
+    Analysis analysis =
+        new Analysis(
+            setup.problem(),
+            restated(setup, results.get(0)),
+            results,
+            named.isEmpty(),
+            setup.findings());
     Caveats.add(analysis, request);
     return analysis;
   }
 
-  /** The long run with the leading method's own steady means, in place of the fluid's guess at them. */
- private static @Nullable LongRunState restated(Setup setup, Solution best) {
- LongRunState state = setup.longRun();
- if (state == null || state.steady().exact() || state.cycle() != null || best.method().meansOnly()
- || !(state.steady().stable() || state.regime() == Steady.Regime.SATURATED)) {
- return state;
- }
- Steady guess = state.steady();
- Steady.Columns known = guess.queues();
- double[] means = known.mean().clone();
- int[] reported = setup.problem().reported();
- IntStream.range(0, reported.length).forEach(k -> means[reported[k]] = best.trajectory().measures().steady()[k]);
- Steady.Columns queues = new Steady.Columns(means, known.busy(), known.throughput(), known.full(), known.growth(), known.saturated());
- return state.with(guess.with(new Basis.Measured(best.method().word(), guess.basis()), queues, guess.outcomes()));
- }
+  /**
+   * The long run with the leading method's own steady means, in place of the fluid's guess at them.
+   */
+  private static @Nullable LongRunState restated(Setup setup, Solution best) {
+    LongRunState state = setup.longRun();
+    if (state == null
+        || state.steady().exact()
+        || state.cycle() != null
+        || best.method().meansOnly()
+        || !(state.steady().stable() || state.regime() == Steady.Regime.SATURATED)) {
+      return state;
+    }
+    Steady guess = state.steady();
+    Steady.Columns known = guess.queues();
+    double[] means = known.mean().clone();
+    int[] reported = setup.problem().reported();
+    IntStream.range(0, reported.length)
+        .forEach(k -> means[reported[k]] = best.trajectory().measures().steady()[k]);
+    Steady.Columns queues =
+        new Steady.Columns(
+            means,
+            known.busy(),
+            known.throughput(),
+            known.full(),
+            known.growth(),
+            known.saturated());
+    return state.with(
+        guess.with(
+            new Basis.Measured(best.method().word(), guess.basis()), queues, guess.outcomes()));
+  }
 
- /** The one method for a study of about {@code count} runs. Unless the request names it, each
+  /**
+   * The one method for a study of about {@code count} runs. Unless the request names it, each
    * sample is solved by every method that is quick, and checked. A sample that fails is left out.
    */
   public static MethodChoice study(
       Compiled compiled,
       Request request,
-      Request.Detail detail, List<Statistic> covered, List<Supplier<Compiled>> samples,
+      Request.Detail detail,
+      List<Statistic> covered,
+      List<Supplier<Compiled>> samples,
       double count,
       MethodChoice.Use use) {
     if (!request.methods().isEmpty() && use != MethodChoice.Use.RESUMED) {
@@ -96,7 +120,8 @@ Analysis analysis =
     List<Analysis> surveys = new ArrayList<>();
     for (Supplier<Compiled> sample : telling(samples, request)) {
       try {
-        surveys.add(run(sample.get(), request.choosing(Effort.SURVEY.covering(covered), detail), null));
+        surveys.add(
+            run(sample.get(), request.choosing(Effort.SURVEY.covering(covered), detail), null));
       } catch (InputException | Failure invalidPoint) {
         // The study itself reports that point when it comes to it.
       }
@@ -104,22 +129,35 @@ Analysis analysis =
     return MethodChoice.among(surveys, request, compiled, count, use);
   }
 
-  /** The first few samples, and those of the rest at which the fluid and the moments disagree most. */
- private static List<Supplier<Compiled>> telling(List<Supplier<Compiled>> samples, Request request) {
- Request both = request.choosing(Effort.ONE_OF_MANY, Request.Detail.MEASURES).by(List.of(MethodId.MOMENTS, MethodId.FLUID), Effort.ONE_OF_MANY);
- Map<Supplier<Compiled>, Double> distances = new LinkedHashMap<>();
- for (Supplier<Compiled> sample : samples.subList(Math.min(SURVEYED, samples.size()), samples.size())) {
- try {
- Analysis run = Work.limited(Effort.SURVEY.ode(), () -> run(sample.get(), both, null));
- distances.put(sample, run.distance(run.results().get(1)));
- } catch (InputException | Failure unknown) {
- distances.put(sample, 0.0);
- }
- }
- return Stream.concat(samples.stream().limit(SURVEYED), distances.keySet().stream().sorted(Comparator.comparing(distances::get).reversed()).limit(SURVEYED)).toList();
- }
+  /**
+   * The first few samples, and those of the rest at which the fluid and the moments disagree most.
+   */
+  private static List<Supplier<Compiled>> telling(
+      List<Supplier<Compiled>> samples, Request request) {
+    Request both =
+        request
+            .choosing(Effort.ONE_OF_MANY, Request.Detail.MEASURES)
+            .by(List.of(MethodId.MOMENTS, MethodId.FLUID), Effort.ONE_OF_MANY);
+    Map<Supplier<Compiled>, Double> distances = new LinkedHashMap<>();
+    for (Supplier<Compiled> sample :
+        samples.subList(Math.min(SURVEYED, samples.size()), samples.size())) {
+      try {
+        Analysis run = Work.limited(Effort.SURVEY.ode(), () -> run(sample.get(), both, null));
+        distances.put(sample, run.distance(run.results().get(1)));
+      } catch (InputException | Failure unknown) {
+        distances.put(sample, 0.0);
+      }
+    }
+    return Stream.concat(
+            samples.stream().limit(SURVEYED),
+            distances.keySet().stream()
+                .sorted(Comparator.comparing(distances::get).reversed())
+                .limit(SURVEYED))
+        .toList();
+  }
 
- /** The long run as a question of its own, under the rates in force at {@code time}. It is what a
+  /**
+   * The long run as a question of its own, under the rates in force at {@code time}. It is what a
    * run finds, from the same start, with more work.
    */
   public static CheckedSteady longRun(Compiled compiled, double time, Request request) {
@@ -133,18 +171,21 @@ Analysis analysis =
                 .orElse(null)
             : null;
     request.methods().forEach(method -> Solvers.requireSupport(method, compiled));
- if (request.methods().stream().anyMatch(MethodId::meansOnly) && request.methods().size() == 1) {
- return new CheckedSteady(LongRunState.at(compiled, time, start, request.solver(), Depth.EQUILIBRIA), null);
- }
- LongRunState state = LongRunState.at(compiled, time, start, request.solver(), Depth.FULL);
- PeriodicRegime cycle = state.cycle();
- if (cycle != null && cycle.stable() != null && !Double.isInfinite(cycle.settled())) {
- state = state.with(checked(cycle, compiled, request));
- }
- return request.solver().equals("auto") ? CheckedSteady.of(state, request) : new CheckedSteady(state, null);
- }
+    if (request.methods().stream().anyMatch(MethodId::meansOnly) && request.methods().size() == 1) {
+      return new CheckedSteady(
+          LongRunState.at(compiled, time, start, request.solver(), Depth.EQUILIBRIA), null);
+    }
+    LongRunState state = LongRunState.at(compiled, time, start, request.solver(), Depth.FULL);
+    PeriodicRegime cycle = state.cycle();
+    if (cycle != null && cycle.stable() != null && !Double.isInfinite(cycle.settled())) {
+      state = state.with(checked(cycle, compiled, request));
+    }
+    return request.solver().equals("auto")
+        ? CheckedSteady.of(state, request)
+        : new CheckedSteady(state, null);
+  }
 
- /**
+  /**
    * The averages over a period from a checked run. The random network settles more slowly than the
    * fluid, so the run is twice as long.
    */

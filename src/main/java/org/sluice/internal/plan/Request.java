@@ -74,13 +74,18 @@ public record Request(
 
   /** The same, as a run that chooses its own methods on behalf of a study. */
   public Request choosing(Effort newEffort, Detail detail) {
-    return derived(List.of(), points, detail.of(settings).withThreads(settings.threads()), Double.NaN, newEffort);
- }
+    return derived(
+        List.of(),
+        points,
+        detail.of(settings).withThreads(settings.threads()),
+        Double.NaN,
+        newEffort);
+  }
 
- /** The same, as one of a study's runs that each choose their own methods, on one thread. */
- public Request row(Detail detail) {
- return derived(List.of(), points, detail.of(settings), accuracy, effort);
- }
+  /** The same, as one of a study's runs that each choose their own methods, on one thread. */
+  public Request row(Detail detail) {
+    return derived(List.of(), points, detail.of(settings), accuracy, effort);
+  }
 
   public Request by(List<MethodId> newMethods, Effort newEffort) {
     return derived(newMethods, points, settings, accuracy, newEffort);

@@ -15,10 +15,13 @@ public sealed interface RunFinding extends Finding {
 
   record CorrectionFitted(MethodId reference, double a, double b) implements RunFinding {}
 
-  /** The peak of this queue's mean falls between two output times, of which {@code points} would be far closer. */
-record PeakBetweenOutputs(String queue, double time, double points) implements RunFinding {}
+  /**
+   * The peak of this queue's mean falls between two output times, of which {@code points} would be
+   * far closer.
+   */
+  record PeakBetweenOutputs(String queue, double time, double points) implements RunFinding {}
 
-record SurelyBusyAdder(String queue) implements RunFinding {}
+  record SurelyBusyAdder(String queue) implements RunFinding {}
 
   record AccuracyMissed(double asked, Cause cause) implements RunFinding {
     public enum Cause {

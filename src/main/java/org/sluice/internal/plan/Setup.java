@@ -1,7 +1,5 @@
 package org.sluice.internal.plan;
 
-import org.sluice.internal.observe.Measures;
-import org.sluice.internal.steady.Steady;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.sluice.internal.longrun.SteadyStart;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Waits;
 import org.sluice.internal.outcome.Failure;
@@ -25,6 +24,7 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Event;
+import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ceiling;
 import org.sluice.internal.util.Work;
 
@@ -123,23 +123,25 @@ public record Setup(
       forecaster.offer(problem, trajectory);
     }
     Steady.Outcome reached = longRun == null || longRun.cycle() != null ? null : longRun.reached();
- if (reached != null && method.meansOnly()) {
- addCycles(trajectory.measures(), reached);
- }
- return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
+    if (reached != null && method.meansOnly()) {
+      addCycles(trajectory.measures(), reached);
+    }
+    return solution(method, trajectory, (System.nanoTime() - clock) / 1e9, Work.spent() - before);
   }
 
   /** A run may be too short to show the cycles that the fluid comes to. */
- private void addCycles(Measures measures, Steady.Outcome reached) {
- for (int k = 0; k < problem.reported().length; k++) {
- int i = problem.reported()[k];
- if (measures.cycles()[k] == null && !Double.isNaN(reached.period()[i])) {
- measures.cycles()[k] = new Measures.Cycle(reached.amplitude()[i], reached.period()[i], new double[] {Double.NaN});
- }
- }
- }
+  private void addCycles(Measures measures, Steady.Outcome reached) {
+    for (int k = 0; k < problem.reported().length; k++) {
+      int i = problem.reported()[k];
+      if (measures.cycles()[k] == null && !Double.isNaN(reached.period()[i])) {
+        measures.cycles()[k] =
+            new Measures.Cycle(
+                reached.amplitude()[i], reached.period()[i], new double[] {Double.NaN});
+      }
+    }
+  }
 
- /** A method's answer, with what the method can say of its error without any other. */
+  /** A method's answer, with what the method can say of its error without any other. */
   Solution solution(MethodId method, Trajectory trajectory, double seconds, double work) {
     Trajectory.Runs runs = trajectory.runs();
     Waits waits = trajectory.waits();

@@ -12,9 +12,29 @@ import org.sluice.internal.problem.MethodId;
  * @param ofWaits of the waits and journeys, in the measure of {@link WaitErrors}
  * @param overall what holds for everything that was asked
  */
-public record Solution(MethodId method, Trajectory trajectory, double seconds, double work, Accuracy accuracy, Accuracy ofWaits, Accuracy overall) {
-  Solution(MethodId method, Trajectory trajectory, double seconds, double work, Accuracy accuracy, Accuracy ofWaits) {
-    this(method, trajectory, seconds, work, accuracy, ofWaits, trajectory.waits() == null ? accuracy : accuracy.worst(ofWaits));
+public record Solution(
+    MethodId method,
+    Trajectory trajectory,
+    double seconds,
+    double work,
+    Accuracy accuracy,
+    Accuracy ofWaits,
+    Accuracy overall) {
+  Solution(
+      MethodId method,
+      Trajectory trajectory,
+      double seconds,
+      double work,
+      Accuracy accuracy,
+      Accuracy ofWaits) {
+    this(
+        method,
+        trajectory,
+        seconds,
+        work,
+        accuracy,
+        ofWaits,
+        trajectory.waits() == null ? accuracy : accuracy.worst(ofWaits));
   }
 
   Solution with(Accuracy newAccuracy, Accuracy newOfWaits) {

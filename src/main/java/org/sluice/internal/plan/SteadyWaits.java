@@ -65,17 +65,27 @@ public record SteadyWaits(
         : none;
   }
 
-  /** Whether an exact steady state leaves in doubt a service level, or a mean wait that Little's law does not give. */
- static boolean needRuns(Steady steady, int[] reported) {
- Compiled frozen = steady.frozen();
- List<SteadyWaits> waits = of(steady, reported);
- return IntStream.range(0, waits.size()).anyMatch(k -> {
- Queue queue = frozen.model().queue(reported[k]);
- return !waits.get(k).exact() && (queue.target() != null || queue.abandon() > 0 || frozen.features().at(Feature.BLOCK, reported[k]) || queue.entrance() || queue.fork());
- });
- }
+  /**
+   * Whether an exact steady state leaves in doubt a service level, or a mean wait that Little's law
+   * does not give.
+   */
+  static boolean needRuns(Steady steady, int[] reported) {
+    Compiled frozen = steady.frozen();
+    List<SteadyWaits> waits = of(steady, reported);
+    return IntStream.range(0, waits.size())
+        .anyMatch(
+            k -> {
+              Queue queue = frozen.model().queue(reported[k]);
+              return !waits.get(k).exact()
+                  && (queue.target() != null
+                      || queue.abandon() > 0
+                      || frozen.features().at(Feature.BLOCK, reported[k])
+                      || queue.entrance()
+                      || queue.fork());
+            });
+  }
 
- /** The fluid closure gives each queue a distribution with its steady mean. */
+  /** The fluid closure gives each queue a distribution with its steady mean. */
   private static List<SteadyWaits> derive(Steady steady, int[] reported) {
     double[] shown = steady.queues().mean();
     double[] means = steady.fluid().means().clone();
@@ -212,13 +222,12 @@ public record SteadyWaits(
       ArrivalDistribution none = ArrivalDistribution.always(0);
       List<ArrivalSnapshot> snapshots = List.of(snapshot(0, none), snapshot(forGood, none));
       PassageTimes passage =
-          new BlockedWaits(new Timetable(queue, 1),
-                  snapshots,
-                  List.of(line, line),
-                  /* startsSteady= */ true)
+          new BlockedWaits(
+                  new Timetable(queue, 1), snapshots, List.of(line, line), /* startsSteady= */ true)
               .passage(0);
       double busy = queue.entrance() ? occupancy.inside(i -> all.mean()[i]) : mean - waiting();
-return of(passage, snapshots.get(0).admitted(), occupancy.utilisation(0, Math.max(0, busy)), false);
+      return of(
+          passage, snapshots.get(0).admitted(), occupancy.utilisation(0, Math.max(0, busy)), false);
     }
   }
 }

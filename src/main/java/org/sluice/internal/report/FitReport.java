@@ -26,7 +26,7 @@ public record FitReport(Calibration fit) implements Report {
             .formatted(Text.count(fit.observations(), "observation"), Words.number(fit.rms(), 3));
     return Text.title(model.name() + ": fitted parameters")
         + Text.title(
-            AccuracyWording.ofStudy(model, /* waits= */ false, fit.accuracy(), fit.choice()))
+            AccuracyWording.ofStudy(model, /* measures= */ false, fit.accuracy(), fit.choice()))
         + Grid.of(fit.free().size())
             .column("parameter", fit.free()::get)
             .column("value", p -> Words.number(fit.values()[p], 6))

@@ -1,10 +1,8 @@
 package org.sluice.internal.report;
 
-import org.sluice.internal.report.text.Margined;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.Request;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SensitivityChart;
 import org.sluice.internal.report.data.Json;
@@ -12,8 +10,8 @@ import org.sluice.internal.report.data.Output;
 import org.sluice.internal.report.text.AccuracyWording;
 import org.sluice.internal.report.text.Grid;
 import org.sluice.internal.report.text.Headline;
+import org.sluice.internal.report.text.Margined;
 import org.sluice.internal.report.text.Text;
-import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sensitivity.Elasticities;
 
 /** Elasticities, ranked. */
@@ -31,10 +29,13 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
     Analysis base = elasticities.base();
     List<String> measures = elasticities.measures();
     int lead = elasticities.extras().isEmpty() ? 0 : Elasticities.MEASURES.size();
-    
+
     String accuracy =
         AccuracyWording.ofStudy(
-            base.model(), !elasticities.extras().isEmpty(), elasticities.accuracy(), elasticities.choice());
+            base.model(),
+            !elasticities.extras().isEmpty(),
+            elasticities.accuracy(),
+            elasticities.choice());
     StringBuilder text = new StringBuilder(Text.title(base.model().name() + ": sensitivity"));
     text.append(Text.wrap(accuracy));
     text.append(
@@ -47,7 +48,13 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
       for (int m = 0; m < measures.size(); m++) {
         int measure = m;
         String heading = m < HEADINGS.size() ? HEADINGS.get(m) : measures.get(m);
-        grid.column(heading, p -> new Margined(Math.rint(elasticities.values()[p][k][measure] * 1000) / 1000, elasticities.margins()[p][k][measure]).cell());
+        grid.column(
+            heading,
+            p ->
+                new Margined(
+                        Math.rint(elasticities.values()[p][k][measure] * 1000) / 1000,
+                        elasticities.margins()[p][k][measure])
+                    .cell());
       }
       text.append('\n').append(grid.text());
     }
@@ -74,7 +81,7 @@ public record SensitivityReport(Elasticities elasticities) implements Report {
         p -> {
           out.put("parameter", elasticities.parameters().get(p));
           out.put("elasticity", elasticities.values()[p][k][m]);
-out.put("margin", elasticities.margins()[p][k][m]);
+          out.put("margin", elasticities.margins()[p][k][m]);
         });
   }
 

@@ -19,6 +19,7 @@ public record SteadyReport(SteadyResult result) implements Report {
 
   @Override
   public void json(Json out) {
+    out.accuracy(result.checked().accuracy());
     new SteadyJson(result, out).write(/* withWaits= */ true);
   }
 }

@@ -1,16 +1,15 @@
 package org.sluice.internal.report;
 
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.sluice.internal.plan.MethodChoice;
-import org.sluice.internal.problem.MethodId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
-import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.report.chart.Figure;
 import org.sluice.internal.report.chart.SweepChart;
 import org.sluice.internal.report.data.Json;
@@ -35,10 +34,10 @@ public final class SweepReport implements Report {
 
   private final Map<String, Long> methods = new TreeMap<>();
 
- /** Of the rows that have measures; null before the first. */
- private @Nullable Accuracy worst;
+  /** Of the rows that have measures; null before the first. */
+  private @Nullable Accuracy worst;
 
- public SweepReport(SweepPlan plan) {
+  public SweepReport(SweepPlan plan) {
     this.plan = plan;
     job = plan.job();
     names = job.measures();
@@ -62,33 +61,45 @@ public final class SweepReport implements Report {
       warnings.add(new StudyFinding.FirstBadPoint(row.status()));
     }
     if (!row.method().isEmpty()) {
- methods.merge(row.method(), 1L, Long::sum);
- Accuracy own = accuracy(row);
- worst = worst == null ? own : worst.worst(own);
- }
- text.accept(row);
- }
+      methods.merge(row.method(), 1L, Long::sum);
+      Accuracy own = accuracy(row);
+      worst = worst == null ? own : worst.worst(own);
+    }
+    text.accept(row);
+  }
 
- /** A row that was stored without its basis has that of the method which all share. */
- private Accuracy accuracy(SweepRow row) {
- double error = row.measures()[SweepJob.ERROR];
- if (Double.isNaN(error)) {
- return plan.unboundedRow().about(plan.model());
- }
- Accuracy.Ground shared = job.by(MethodId.SIMULATION) ? Accuracy.Ground.SIMULATION : error == plan.unboundedRow().error() ? Accuracy.Ground.ESTIMATE : Accuracy.Ground.EXACT;
- return new Accuracy(error, row.basis().isEmpty() ? shared : Accuracy.Ground.valueOf(row.basis().toUpperCase(Locale.ROOT)));
- }
+  /** A row that was stored without its basis has that of the method which all share. */
+  private Accuracy accuracy(SweepRow row) {
+    double error = row.measures()[SweepJob.ERROR];
+    if (Double.isNaN(error)) {
+      return plan.unboundedRow().about(plan.model());
+    }
+    Accuracy.Ground shared =
+        job.by(MethodId.SIMULATION)
+            ? Accuracy.Ground.SIMULATION
+            : error == plan.unboundedRow().error()
+                ? Accuracy.Ground.ESTIMATE
+                : Accuracy.Ground.EXACT;
+    return new Accuracy(
+        error,
+        row.basis().isEmpty()
+            ? shared
+            : Accuracy.Ground.valueOf(row.basis().toUpperCase(Locale.ROOT)));
+  }
 
- public Accuracy accuracy() {
- return worst == null ? Accuracy.UNCHECKED : worst;
- }
+  public Accuracy accuracy() {
+    return worst == null ? Accuracy.UNCHECKED : worst;
+  }
 
- /** The method that gave most rows. */
- private String method() {
- return methods.entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey).orElse(job.searches() ? MethodId.FLUID.word() : job.method());
- }
+  /** The method that gave most rows. */
+  private String method() {
+    return methods.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(job.searches() ? MethodId.FLUID.word() : job.method());
+  }
 
- /** Writes the fields of one row. */
+  /** Writes the fields of one row. */
   public void row(Json out, SweepRow row) {
     List<Axis> axes = job.axes();
     out.values("parameters", axes.size(), a -> axes.get(a).name(), a -> job.value(row.point(), a));
@@ -97,10 +108,10 @@ public final class SweepReport implements Report {
       out.put(names.get(m), row.measures()[m]);
     }
     out.put("status", row.status());
-if (job.searches()) {
-out.put("method", row.method().isEmpty() ? null : row.method());
-out.put("basis", row.basis());
-}
+    if (job.searches()) {
+      out.put("method", row.method().isEmpty() ? null : row.method());
+      out.put("basis", row.basis());
+    }
     if (job.structure()) {
       out.put("cooperative", row.verdict());
     }
@@ -114,11 +125,15 @@ out.put("basis", row.basis());
   @Override
   public String text() {
     MethodChoice choice = plan.choice();
- boolean measures = !job.extras().isEmpty();
- return text.text(choice == null ? AccuracyWording.ofRows(plan.model(), measures, accuracy(), methods.keySet()) : AccuracyWording.ofStudy(plan.model(), measures, accuracy(), choice), statuses);
- }
+    boolean measures = !job.extras().isEmpty();
+    return text.text(
+        choice == null
+            ? AccuracyWording.ofRows(plan.model(), measures, accuracy(), methods.keySet())
+            : AccuracyWording.ofStudy(plan.model(), measures, accuracy(), choice),
+        statuses);
+  }
 
- @Override
+  @Override
   public void json(Json out) {
     out.put("method", method());
     out.accuracy(accuracy());

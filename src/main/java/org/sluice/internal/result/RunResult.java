@@ -1,6 +1,5 @@
 package org.sluice.internal.result;
 
-import org.sluice.internal.plan.CheckedSteady;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -13,6 +12,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.CheckedSteady;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.LoyalFormulas;
@@ -43,7 +43,8 @@ public final class RunResult {
     steady =
         rest == null
             ? null
-            : new SteadyResult(new CheckedSteady(rest, null), analysis.problem().reported(), null, List.of());
+            : new SteadyResult(
+                new CheckedSteady(rest, null), analysis.problem().reported(), null, List.of());
   }
 
   public Analysis analysis() {

@@ -1,6 +1,5 @@
 package org.sluice.internal.result;
 
-import org.sluice.internal.plan.CheckedSteady;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.CheckedSteady;
 import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.SteadyWaits;
@@ -23,15 +23,19 @@ import org.sluice.internal.steady.Steady;
 /** A steady state, with the waits and the closed forms that are shown beside it. */
 public final class SteadyResult {
   private final CheckedSteady checked;
-private final LongRunState longRun;
+  private final LongRunState longRun;
   private final int[] reported;
   private final @Nullable Iteration iteration;
   private final List<Finding> findings;
   private final Lazy<List<SteadyWaits>> waits;
 
-  SteadyResult(CheckedSteady checked, int[] reported, @Nullable Iteration iteration, List<Finding> findings) {
+  SteadyResult(
+      CheckedSteady checked,
+      int[] reported,
+      @Nullable Iteration iteration,
+      List<Finding> findings) {
     this.checked = checked;
-longRun = checked.longRun();
+    longRun = checked.longRun();
     this.reported = reported;
     this.iteration = iteration;
     this.findings = findings;
@@ -43,10 +47,11 @@ longRun = checked.longRun();
     int[] reported = request.reported(compiled.model());
     double end = LongRunState.endOf(compiled, request.until());
     CheckedSteady checked = Planner.longRun(compiled, end, request);
-LongRunState rest = checked.longRun();
+    LongRunState rest = checked.longRun();
     List<Finding> findings = findingsAt(compiled, end);
     findings.addAll(checked.accuracy().checked() ? List.of() : LongRunState.fluidCaveats(compiled));
-    return new SteadyResult(checked, reported, Iteration.of(rest.steady(), request.solver()).orElse(null), findings);
+    return new SteadyResult(
+        checked, reported, Iteration.of(rest.steady(), request.solver()).orElse(null), findings);
   }
 
   /** The caveats of any answer that holds the rates of this time constant. */
@@ -61,10 +66,10 @@ LongRunState rest = checked.longRun();
   }
 
   public CheckedSteady checked() {
-return checked;
-}
+    return checked;
+  }
 
-public Steady steady() {
+  public Steady steady() {
     return longRun.steady();
   }
 
@@ -105,12 +110,17 @@ public Steady steady() {
     return checked.waits(new int[] {reported[k]}).get(0);
   }
 
-  /** Of the mean, wait, stay or service_level of the k-th reported queue; 0 if it is exact, and NaN if it is not known. */
- public double margin(int k, String name) {
- return !name.equals("mean") && k < waits().size() && waits().get(k).exact() ? 0 : checked.margin(reported[k], name);
- }
+  /**
+   * Of the mean, wait, stay or service_level of the k-th reported queue; 0 if it is exact, and NaN
+   * if it is not known.
+   */
+  public double margin(int k, String name) {
+    return !name.equals("mean") && k < waits().size() && waits().get(k).exact()
+        ? 0
+        : checked.margin(reported[k], name);
+  }
 
- /** The measures of a queue's waits, under the names that JSON and the API share. */
+  /** The measures of a queue's waits, under the names that JSON and the API share. */
   public static Map<String, Double> measures(SteadyWaits waits) {
     Map<String, Double> measures = new LinkedHashMap<>();
     measures.put("wait", waits.waitMean());

@@ -25,12 +25,15 @@ public sealed interface Basis extends Finding {
   record Simulated() implements Basis {}
 
   /** A few long simulations of a network that the fluid does not take, or cannot decide. */
- record Tried() implements Basis {}
+  record Tried() implements Basis {}
 
- /** The means are where the method of this name ends up. {@code verdict} is what the regime rests on. */
- record Measured(String method, Basis verdict) implements Basis {}
+  /**
+   * The means are where the method of this name ends up. {@code verdict} is what the regime rests
+   * on.
+   */
+  record Measured(String method, Basis verdict) implements Basis {}
 
- enum Breach {
+  enum Breach {
     STALLS,
     OUTGROWS_SPEED_TABLE,
     GENERAL_SERVICE,

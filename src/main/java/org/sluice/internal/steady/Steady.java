@@ -1,9 +1,9 @@
 package org.sluice.internal.steady;
 
-import java.util.stream.DoubleStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
@@ -165,21 +165,31 @@ public record Steady(
         frozen, Regime.UNKNOWN, basis, fluid, residual, doubted, transitions, outcomes, seconds);
   }
 
-  /** The same regime with other figures. */
- public Steady with(Basis why, Columns figures, List<Outcome> seen) {
- return new Steady(frozen, regime, why, fluid, Double.NaN, figures, transitions, seen, seconds);
- }
+  /** The same figures, as those of another network that behaves alike. */
+  public Steady of(Compiled alike) {
+    return new Steady(
+        alike, regime, basis, fluid, residual, queues, transitions, outcomes, seconds);
+  }
 
- public Steady with(Regime changed) { return new Steady(
+  /** The same regime with other figures. */
+  public Steady with(Basis why, Columns figures, List<Outcome> seen) {
+    return new Steady(frozen, regime, why, fluid, Double.NaN, figures, transitions, seen, seconds);
+  }
+
+  public Steady with(Regime changed) {
+    return new Steady(
         frozen, changed, basis, fluid, residual, queues, transitions, outcomes, seconds);
   }
 
   /** The longest period of a cycle in any outcome; 0 if there is none. */
- public double longestPeriod() {
- return outcomes.stream().flatMapToDouble(outcome -> DoubleStream.of(outcome.period())).filter(Double::isFinite).reduce(0, Math::max);
- }
+  public double longestPeriod() {
+    return outcomes.stream()
+        .flatMapToDouble(outcome -> DoubleStream.of(outcome.period()))
+        .filter(Double::isFinite)
+        .reduce(0, Math::max);
+  }
 
- /** Whether it is exact for the file that the model came from, too. */
+  /** Whether it is exact for the file that the model came from, too. */
   public boolean trueToFile() {
     return exact() && model().fidelity() != Fidelity.APPROXIMATE;
   }

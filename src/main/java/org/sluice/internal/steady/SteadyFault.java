@@ -17,7 +17,6 @@ public sealed interface SteadyFault extends Fault {
 
   record NoFluidModel(Features.Use what) implements SteadyFault, Fault.Refusal {}
 
-
   /** The run is to start in steady state, and the rates of time 0 lead elsewhere. */
   record NoSteadyStart(Steady.Regime regime) implements SteadyFault, Fault.Refusal {}
 }

@@ -1,7 +1,5 @@
 package org.sluice.internal.study;
 
-import java.util.stream.IntStream;
-import org.sluice.internal.observe.Statistic;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.format.table.Csv;
 import org.sluice.internal.longrun.Resilience;
@@ -19,6 +18,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -126,16 +126,21 @@ public record Measure(String subject, String name) implements Serializable {
       return words(model.clients(), Client::name);
     }
     if (!ofQueues || !ofJourneys) {
- return ofJourneys && !model.journeys().isEmpty() ? words(model.journeys(), Journey::name) : List.of("");
- }
- // A service level is that of whatever has a target.
- Stream<String> journeys = model.journeys().stream().filter(journey -> !Double.isNaN(journey.target().value())).map(Journey::name);
- boolean aimed = IntStream.of(reported).anyMatch(i -> model.queue(i).target() != null);
- List<String> aiming = Stream.concat(aimed ? Stream.of("") : Stream.empty(), journeys).toList();
- return aiming.isEmpty() ? List.of("") : aiming;
- }
+      return ofJourneys && !model.journeys().isEmpty()
+          ? words(model.journeys(), Journey::name)
+          : List.of("");
+    }
+    // A service level is that of whatever has a target.
+    Stream<String> journeys =
+        model.journeys().stream()
+            .filter(journey -> !Double.isNaN(journey.target().value()))
+            .map(Journey::name);
+    boolean aimed = IntStream.of(reported).anyMatch(i -> model.queue(i).target() != null);
+    List<String> aiming = Stream.concat(aimed ? Stream.of("") : Stream.empty(), journeys).toList();
+    return aiming.isEmpty() ? List.of("") : aiming;
+  }
 
- /** What a study of waits shows unless it is told otherwise. */
+  /** What a study of waits shows unless it is told otherwise. */
   public static List<Measure> usual(Model model) {
     List<Measure> measures = new ArrayList<>();
     for (Journey journey : model.journeys()) {
@@ -204,41 +209,52 @@ public record Measure(String subject, String name) implements Serializable {
   /**
    * Its value by the leading method, for the k-th reported queue unless it has a subject of its
    * own. A queue that never settles has an infinite settling time, one that saturates an infinite
-   * steady mean, and one that is known to have no cycle an amplitude of 0. Any other missing value is NaN.
+   * steady mean, and one that is known to have no cycle an amplitude of 0. Any other missing value
+   * is NaN.
    */
   public double in(Analysis analysis, int k) {
- MeasureReader reader = new MeasureReader(analysis);
- return verdict() ? reader.verdict(name) : reader.of(statistic(analysis.model(), analysis.problem().reported(), k));
- }
+    MeasureReader reader = new MeasureReader(analysis);
+    return verdict()
+        ? reader.verdict(name)
+        : reader.of(statistic(analysis.model(), analysis.problem().reported(), k));
+  }
 
- /** Whether a run lacks it only because it was too short. */
- public boolean undecided(Analysis analysis) {
- return new MeasureReader(analysis).undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
- }
+  /** Whether a run lacks it only because it was too short. */
+  public boolean undecided(Analysis analysis) {
+    return new MeasureReader(analysis)
+        .undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
+  }
 
- private Statistic statistic(Model model, int[] reported, int k) {
- int journey = journey(model);
- if (variable(model) >= 0) {
- return new Statistic(Statistic.Owner.VARIABLE, variable(model), name);
- }
- if (journey >= 0) {
- return OF_A_CLIENT.contains(name) ? new Statistic(Statistic.Owner.CLIENT, journey - model.journeys().size(), name) : new Statistic(Statistic.Owner.JOURNEY, journey, name);
- }
- int place = subject.isEmpty() ? k : model.names(reported).indexOf(subject);
- if (place < 0) {
- throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, subject, model.names(reported)));
- }
- return Statistic.ofQueue(place, name);
- }
+  private Statistic statistic(Model model, int[] reported, int k) {
+    int journey = journey(model);
+    if (variable(model) >= 0) {
+      return new Statistic(Statistic.Owner.VARIABLE, variable(model), name);
+    }
+    if (journey >= 0) {
+      return OF_A_CLIENT.contains(name)
+          ? new Statistic(Statistic.Owner.CLIENT, journey - model.journeys().size(), name)
+          : new Statistic(Statistic.Owner.JOURNEY, journey, name);
+    }
+    int place = subject.isEmpty() ? k : model.names(reported).indexOf(subject);
+    if (place < 0) {
+      throw new Failure(
+          new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, subject, model.names(reported)));
+    }
+    return Statistic.ofQueue(place, name);
+  }
 
- /** What a run of these queues must get right to give some measures. */
- public static List<Statistic> statistics(List<Measure> measures, Model model, int[] reported) {
- return measures.stream().filter(measure -> !measure.verdict())
- .flatMap(measure -> IntStream.range(0, measure.subject.isEmpty() ? reported.length : 1).mapToObj(k -> measure.statistic(model, reported, k)))
- .toList();
- }
+  /** What a run of these queues must get right to give some measures. */
+  public static List<Statistic> statistics(List<Measure> measures, Model model, int[] reported) {
+    return measures.stream()
+        .filter(measure -> !measure.verdict())
+        .flatMap(
+            measure ->
+                IntStream.range(0, measure.subject.isEmpty() ? reported.length : 1)
+                    .mapToObj(k -> measure.statistic(model, reported, k)))
+        .toList();
+  }
 
- /** Whether a simulation leaves it out when it has too few runs. */
+  /** Whether a simulation leaves it out when it has too few runs. */
   public boolean percentile() {
     return name.matches(".*_p\\d\\d");
   }

@@ -12,7 +12,7 @@ public sealed interface StudyFinding extends Finding {
   record ZeroParameter(String parameter) implements StudyFinding {}
 
   /** At this many of the values tried, the runs did not show what the condition asks about. */
-record Undecided(int values, int tried) implements StudyFinding {}
+  record Undecided(int values, int tried) implements StudyFinding {}
 
   record HardlyDetermined(String parameter) implements StudyFinding {}
 

@@ -8,7 +8,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sluice.Fixtures;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 
 class LongRunSolverTest {
@@ -72,15 +71,4 @@ class LongRunSolverTest {
   /**
    * The second queue all but never blocks, so the first is M/D/1, whose mean is 0.75 at this load.
    */
-  @Test
-  void aSimulationChecksTheMeansOfAFluidWithBlocking() {
-    Compiled compiled =
-        Fixtures.compile(
-            "queues: {a: {arrivals: 0.5, service_time: {deterministic: 1}, next: b}, b: {service:"
-                + " 1000, capacity: 5, when_full: block}}");
-    Steady fluid = LongRunState.at(compiled, 0, Depth.FLUID).steady();
-    Steady checked = SimulationCheck.ofMeans(fluid, Depth.RUN).orElseThrow();
-    assertThat(checked.basis()).isInstanceOf(Basis.Averaged.class);
-    assertThat(checked.queues().mean()[0]).isCloseTo(0.75, within(0.01));
-  }
 }

@@ -22,7 +22,8 @@ class PlannerTest {
   }
 
   private static MethodChoice study(Request request, double count, MethodChoice.Use use) {
-    return Planner.study(QUEUE, request, Request.Detail.MEASURES, List.of(() -> QUEUE), count, use);
+    return Planner.study(
+        QUEUE, request, Request.Detail.MEASURES, List.of(), List.of(() -> QUEUE), count, use);
   }
 
   @Test

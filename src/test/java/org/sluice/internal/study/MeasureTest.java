@@ -66,14 +66,18 @@ class MeasureTest {
     "clock.peak_time, 10"
   })
   void aMeasureIsItsClosedForm(String text, double expected) {
-    assertThat(Measure.parse(List.of(text), NETWORK.model()).get(0).in(RUN, 0))
+    assertThat(
+            Measure.parse(List.of(text), NETWORK.model(), RUN.problem().reported())
+                .get(0)
+                .in(RUN, 0))
         .isCloseTo(expected, within(0.01));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"a.goodput", "clock.steady", "app.service_level", "a.service_level"})
   void aMeasureThatItsSubjectLacksIsRefused(String text) {
-    assertThatThrownBy(() -> Measure.parse(List.of(text), NETWORK.model()))
+    assertThatThrownBy(
+            () -> Measure.parse(List.of(text), NETWORK.model(), RUN.problem().reported()))
         .isInstanceOf(Failure.class);
   }
 }

@@ -1,12 +1,9 @@
 package org.sluice.internal.methods.holding;
 
-import org.sluice.internal.process.AwaitedPlaces;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.sluice.internal.closure.Drift;
@@ -17,9 +14,9 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.problem.Piece;
+import org.sluice.internal.process.AwaitedPlaces;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.DeadlockCycles;
-import org.sluice.internal.process.Region;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -68,9 +65,10 @@ public final class Holds implements FluidComponent {
             .distinct()
             .toList();
     boolean cycle = DeadlockCycles.find(context.table.process()).length > 0;
- for (AwaitedPlaces own : AwaitedPlaces.of(model, context.stations, used)) {
- admissions.add(new AdmissionPart(context, own.inside(), own.places(), own.transfers(), cycle));
- }
+    for (AwaitedPlaces own : AwaitedPlaces.of(model, context.stations, used)) {
+      admissions.add(
+          new AdmissionPart(context, own.inside(), own.places(), own.transfers(), cycle));
+    }
     parts.addAll(admissions);
     IntStream.range(0, model.size())
         .filter(i -> model.queue(i).fork())

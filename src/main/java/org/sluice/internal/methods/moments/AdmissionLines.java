@@ -1,6 +1,5 @@
 package org.sluice.internal.methods.moments;
 
-import org.sluice.internal.process.AwaitedPlaces;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -16,8 +15,8 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.process.AwaitedPlaces;
 import org.sluice.internal.process.BlockedTransfer;
-import org.sluice.internal.process.Region;
 
 /**
  * Makes a {@link AdmissionLine} for each limit, for each room that blocks, and for each group that
@@ -55,7 +54,10 @@ final class AdmissionLines {
       }
     }
     for (AwaitedPlaces own : AwaitedPlaces.of(model, counts.stations, used)) {
-      int capacity = own.room() ? (int) Math.min(Queue.UNLIMITED, own.places() + mostBlocked(own)) : Queue.UNLIMITED;
+      int capacity =
+          own.room()
+              ? (int) Math.min(Queue.UNLIMITED, own.places() + mostBlocked(own))
+              : Queue.UNLIMITED;
       AdmissionLine line = admit(own.inside(), own.places(), own.transfers(), capacity);
       if (own.room()) {
         IntStream.of(own.inside()).forEach(queue -> forRoom.put(queue, line));
@@ -67,8 +69,15 @@ final class AdmissionLines {
 
   /** Each who is blocked holds a server of the queue that they come from. */
   private double mostBlocked(AwaitedPlaces room) {
-    return room.transfers().stream().mapToInt(BlockedTransfer::from).distinct()
-        .mapToDouble(from -> counts.stations.places(from, 0) == Queue.UNLIMITED ? Queue.UNLIMITED : Timeline.greatest(counts.stations.servers(from), until)).sum();
+    return room.transfers().stream()
+        .mapToInt(BlockedTransfer::from)
+        .distinct()
+        .mapToDouble(
+            from ->
+                counts.stations.places(from, 0) == Queue.UNLIMITED
+                    ? Queue.UNLIMITED
+                    : Timeline.greatest(counts.stations.servers(from), until))
+        .sum();
   }
 
   private AdmissionLine admit(int[] inside, int places, List<BlockedTransfer> own, int capacity) {

@@ -11,8 +11,9 @@ import java.util.TreeSet;
 import org.sluice.internal.numerics.Circuit;
 
 /**
- * The equation of each count's load, which is the ratio at which its shape would balance the flows up and down. The load
- * follows that ratio in about the time that the count takes to move by its spread, so the closures need no iteration between them.
+ * The equation of each count's load, which is the ratio at which its shape would balance the flows
+ * up and down. The load follows that ratio in about the time that the count takes to move by its
+ * spread, so the closures need no iteration between them.
  */
 final class Loads {
   /** How fast a load follows its flows. */
@@ -26,7 +27,8 @@ final class Loads {
   /** Takes in a flow, whose rate is a number times a value of the circuit. */
   void add(double weight, int rate, Map<Integer, Double> jump) {
     Firing firing = new Firing(weight, rate, jump);
-    jump.keySet().forEach(node -> byNode.computeIfAbsent(node, key -> new ArrayList<>()).add(firing));
+    jump.keySet()
+        .forEach(node -> byNode.computeIfAbsent(node, key -> new ArrayList<>()).add(firing));
   }
 
   /** Writes the equation of a count that has a load, once all the flows are in. */
@@ -38,15 +40,28 @@ final class Loads {
     Circuit.Sum down = circuit.sum();
     for (int node : nodes) {
       for (Firing firing : byNode.getOrDefault(node, List.of())) {
-        double change = seen.add(firing) ? nodes.stream().mapToDouble(own -> firing.jump.getOrDefault(own, 0.0)).sum() : 0;
+        double change =
+            seen.add(firing)
+                ? nodes.stream().mapToDouble(own -> firing.jump.getOrDefault(own, 0.0)).sum()
+                : 0;
         (change > 0 ? up : down).add(Math.abs(change) * firing.weight, firing.rate);
       }
     }
-    circuit.setDerivative(count.load, circuit.apply(Loads::drift, up.build(), count.regress(Shape.LEAVING).mean(), down.build(), count.regress(Shape.ROOM).mean(), count.load, count.variance));
+    circuit.setDerivative(
+        count.load,
+        circuit.apply(
+            Loads::drift,
+            up.build(),
+            count.regress(Shape.LEAVING).mean(),
+            down.build(),
+            count.regress(Shape.ROOM).mean(),
+            count.load,
+            count.variance));
   }
 
   private static double drift(double[] in) {
-    double imbalance = Math.max(0, in[0] * in[1]) * (1 - in[4]) - Math.max(0, in[2] * in[3]) * in[4];
+    double imbalance =
+        Math.max(0, in[0] * in[1]) * (1 - in[4]) - Math.max(0, in[2] * in[3]) * in[4];
     return FOLLOWING * imbalance / Math.pow(1 + Math.abs(in[5]), 0.75);
   }
 }

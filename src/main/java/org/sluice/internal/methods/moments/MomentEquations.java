@@ -1,20 +1,15 @@
 package org.sluice.internal.methods.moments;
 
-import org.sluice.internal.methods.moments.Factors.Way;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +20,11 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.Gate;
 import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.Term;
+import org.sluice.internal.methods.moments.Factors.Way;
 import org.sluice.internal.methods.moments.LengthFunction.Change;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
-import org.sluice.internal.model.Replay;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
 import org.sluice.internal.model.Timeline;
@@ -39,7 +34,6 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Event;
-import org.sluice.internal.process.Intensity;
 import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Profile;
 
@@ -61,8 +55,6 @@ public final class MomentEquations {
 
   /** In a larger network the busy servers are no nodes, which saves three covariances in four. */
   private static final int MAX_BENT = 100;
-
-  
 
   final Counts counts;
   final Gates gates;
@@ -191,7 +183,9 @@ public final class MomentEquations {
       inputs.add(covariances.combination().add(1, Variate.ONE).add(1, memory.excess).build());
       remembered = true;
     }
-    new Factors(this, way,
+    new Factors(
+            this,
+            way,
             scale,
             inputs,
             memory,
@@ -265,7 +259,9 @@ public final class MomentEquations {
               work.distribution(),
               phases,
               busy,
-              count(index).busy >= 0 ? count(index) : null, pace, counts.stations.servers(index).varies());
+              count(index).busy >= 0 ? count(index) : null,
+              pace,
+              counts.stations.servers(index).varies());
     } else {
       int site = model.behind(index).findFirst().orElseThrow();
       memory =
@@ -275,7 +271,9 @@ public final class MomentEquations {
               ((Block.NextArrival) clock).distribution(),
               MIN_PHASES,
               Variate.ONE,
-              null, Circuit.ONE, false);
+              null,
+              Circuit.ONE,
+              false);
     }
     memories.put(clock, memory);
     return memory;
@@ -285,7 +283,9 @@ public final class MomentEquations {
    * Completes the equations. Nothing may be added after this but values that describe the solution.
    */
   public void finish() {
-    counts.all.stream().filter(count -> count.load != Circuit.ONE).forEach(count -> loads.follow(circuit, count));
+    counts.all.stream()
+        .filter(count -> count.load != Circuit.ONE)
+        .forEach(count -> loads.follow(circuit, count));
     List<Variate> drifts = covariances.choose();
     for (int i = 0; i < model.size(); i++) {
       for (int other :
@@ -311,10 +311,10 @@ public final class MomentEquations {
   }
 
   Slot slot(int queue, Kernel kernel) {
- return slots.get(queue).computeIfAbsent(kernel, key -> new Slot(kernel, circuit));
- }
+    return slots.get(queue).computeIfAbsent(kernel, key -> new Slot(kernel, circuit));
+  }
 
- public Collection<Slot> slots(int queue) {
+  public Collection<Slot> slots(int queue) {
     return slots.get(queue).values();
   }
 

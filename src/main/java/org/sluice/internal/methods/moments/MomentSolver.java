@@ -125,8 +125,8 @@ public final class MomentSolver implements Solver {
    */
   public static Problem coarsened(Problem problem, double absolute) {
     Tolerance asked = problem.settings().tolerance();
- double relative = Math.max(asked.relative(), asked.ofApproximation());
-return problem.with(
+    double relative = Math.max(asked.relative(), asked.ofApproximation());
+    return problem.with(
         problem.settings().withTolerance(new Tolerance(relative, absolute * relative)));
   }
 }

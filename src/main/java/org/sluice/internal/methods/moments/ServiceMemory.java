@@ -4,7 +4,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Distribution;
 import org.sluice.internal.numerics.Circuit;
-import org.sluice.internal.util.Ints;
 
 /**
  * Services, or arrivals, whose times are not exponential. With B of them under way, they end at the
@@ -52,7 +51,9 @@ final class ServiceMemory {
       Distribution distribution,
       int phaseCount,
       Variate busy,
-      @Nullable Count count, int pace, boolean interrupted) {
+      @Nullable Count count,
+      int pace,
+      boolean interrupted) {
     circuit = covariances.circuit;
     Ages ages = Ages.of(distribution, phaseCount);
     double rate = 1 / distribution.mean();
@@ -112,16 +113,23 @@ final class ServiceMemory {
     Circuit.Sum ending = circuit.sum().add(rates[0] * ages.exits()[0], before);
     for (int k = 1; k < rates.length; k++) {
       int phase = circuit.times(served, phases[k - 1]);
-      circuit.setDerivative(phases[k - 1], circuit.sum()
-          .add(rate * rates[k - 1] * (1 - ages.exits()[k - 1]), pace, before)
-          .add(-rate * rates[k], pace, phase).build());
+      circuit.setDerivative(
+          phases[k - 1],
+          circuit
+              .sum()
+              .add(rate * rates[k - 1] * (1 - ages.exits()[k - 1]), pace, before)
+              .add(-rate * rates[k], pace, phase)
+              .build());
       ending.add(rates[k] * ages.exits()[k], phase);
       before = phase;
     }
     return ending.build();
   }
 
-  /** Where more services have begun than there are busy servers, they take turns: {@code min(1, B / begun)}, with its corner rounded. */
+  /**
+   * Where more services have begun than there are busy servers, they take turns: {@code min(1, B /
+   * begun)}, with its corner rounded.
+   */
   private static double served(double[] in) {
     double ratio = Math.max(0, in[1]) / (Math.max(0, in[0]) + 1e-6);
     return ratio < 1 ? 1 : 1 / (ratio + 0.1 * Math.expm1(10 * (1 - ratio)));

@@ -32,7 +32,7 @@ public final class Ensemble {
   private static final int NOMINAL_CORES = 2;
 
   private static final int RECORDED_PATHS = 8;
-private static final int RECORDED_CURVES = 400;
+  private static final int RECORDED_CURVES = 400;
 
   private final Problem problem;
   private final Program program;
@@ -174,11 +174,13 @@ private static final int RECORDED_CURVES = 400;
   }
 
   /** A cycle is measured on single runs, so where there may be one, more of them are kept. */
- private int recordedPaths() {
- return PathRecorder.mayCycle(problem) ? Math.max(RECORDED_PATHS, RECORDED_CURVES / problem.reported().length) : RECORDED_PATHS;
- }
+  private int recordedPaths() {
+    return PathRecorder.mayCycle(problem)
+        ? Math.max(RECORDED_PATHS, RECORDED_CURVES / problem.reported().length)
+        : RECORDED_PATHS;
+  }
 
- private @Nullable PathRecorder recorderOf(int run) {
+  private @Nullable PathRecorder recorderOf(int run) {
     return run < recorders.size() ? recorders.get(run) : null;
   }
 
@@ -198,7 +200,7 @@ private static final int RECORDED_CURVES = 400;
             // Made afresh, since a collection may have moved the last beside another thread's.
             SamplePath path = new SamplePath(program, tally, new double[0]);
             tally.batch = batches.sumsOf((first + turn) % count);
-tally.addTotals(-1);
+            tally.addTotals(-1);
             for (long run = (long) first + turn; run < end; run += count) {
               Cancellation.check();
               path.begin((int) run, recorderOf((int) run));
@@ -206,7 +208,7 @@ tally.addTotals(-1);
               path.finish();
             }
             tally.addTotals(1);
-double done = first + (turn + 1.0) * (end - first) / turns;
+            double done = first + (turn + 1.0) * (end - first) / turns;
             problem.settings().progress().accept(done / end);
           }
           return worker;
@@ -221,7 +223,7 @@ double done = first + (turn + 1.0) * (end - first) / turns;
   }
 
   /** The bounds read only the batches, so they need not wait for the tallies to be added up. */
-  private Summary summary() {
+  Summary summary() {
     return new Summary(program, tallies.get(0), batches, recorders);
   }
 }

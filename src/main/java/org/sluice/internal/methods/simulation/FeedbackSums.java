@@ -1,23 +1,21 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ObjDoubleConsumer;
-import org.sluice.internal.observe.sampling.Extremes;
-import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.observe.Responses;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.sampling.Batches;
 import org.sluice.internal.observe.sampling.Confidence;
+import org.sluice.internal.observe.sampling.Extremes;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Experience;
-import org.sluice.internal.util.Doubles;
 
 /**
  * A batch's sums for the clients, the variables and the counts of servers that read the state, and
@@ -98,36 +96,52 @@ final class FeedbackSums {
   }
 
   /** {@code margins} gives what is to be told the margins of one client or variable. */
- Responses responses(Batches batches, BiFunction<Statistic.Owner, Integer, ObjDoubleConsumer<String>> margins) {
- return new Responses(
- IntStream.range(0, clients).mapToObj(client -> calls(batches, client, margins.apply(Statistic.Owner.CLIENT, client))).toList(),
- IntStream.range(0, variables).mapToObj(v -> variable(batches, v, margins.apply(Statistic.Owner.VARIABLE, v))).toList());
- }
+  Responses responses(
+      Batches batches, BiFunction<Statistic.Owner, Integer, ObjDoubleConsumer<String>> margins) {
+    return new Responses(
+        IntStream.range(0, clients)
+            .mapToObj(
+                client -> calls(batches, client, margins.apply(Statistic.Owner.CLIENT, client)))
+            .toList(),
+        IntStream.range(0, variables)
+            .mapToObj(v -> variable(batches, v, margins.apply(Statistic.Owner.VARIABLE, v)))
+            .toList());
+  }
 
- private Experience.Curve variable(Batches batches, int v, ObjDoubleConsumer<String> margins) {
- int[] points = program.allObservations;
- double[] means = means(batches, v);
- double[] errors = new double[points.length];
- double error = 0;
- // Between the outputs only some of the runs are observed.
- for (int p = 0; p < points.length; p++) {
- error = program.outputOf[points[p]] >= 0 ? batches.errorOf(valueAt(points[p], v)) : error;
- errors[p] = error * Math.sqrt((double) batches.runs() / program.observed(points[p], batches.runs()));
- }
- Experience.Curve curve = new Extremes(observations, batches.filled()).curve(points, means, errors, p -> true, margins);
- double quantile = Confidence.twoSided(batches.filled());
- margins.accept("final", quantile * error);
- margins.accept("peak_time", IntStream.range(0, points.length).filter(p -> means[p] + quantile * errors[p] >= curve.peak())
- .mapToDouble(p -> Math.abs(observations.times()[points[p]] - curve.peakTime())).max().orElse(0));
- return curve;
- }
+  private Experience.Curve variable(Batches batches, int v, ObjDoubleConsumer<String> margins) {
+    int[] points = program.allObservations;
+    double[] means = means(batches, v);
+    double[] errors = new double[points.length];
+    double error = 0;
+    // Between the outputs only some of the runs are observed.
+    for (int p = 0; p < points.length; p++) {
+      error = program.outputOf[points[p]] >= 0 ? batches.errorOf(valueAt(points[p], v)) : error;
+      errors[p] =
+          error * Math.sqrt((double) batches.runs() / program.observed(points[p], batches.runs()));
+    }
+    Experience.Curve curve =
+        new Extremes(observations, batches.filled())
+            .curve(points, means, errors, p -> true, margins);
+    double quantile = Confidence.twoSided(batches.filled());
+    margins.accept("final", quantile * error);
+    margins.accept(
+        "peak_time",
+        IntStream.range(0, points.length)
+            .filter(p -> means[p] + quantile * errors[p] >= curve.peak())
+            .mapToDouble(p -> Math.abs(observations.times()[points[p]] - curve.peakTime()))
+            .max()
+            .orElse(0));
+    return curve;
+  }
 
- /** Where a batch has one of a client's counts, for every cell. */
- private int[] cells(int client, Responses.Count count) {
- return IntStream.range(1, observations.size()).map(cell -> countAt(cell, client, count.index())).toArray();
- }
+  /** Where a batch has one of a client's counts, for every cell. */
+  private int[] cells(int client, Responses.Count count) {
+    return IntStream.range(1, observations.size())
+        .map(cell -> countAt(cell, client, count.index()))
+        .toArray();
+  }
 
- /**
+  /**
    * A bound at 95% confidence on the sampling error of the variables' means and the clients'
    * totals, in the measure of {@link Responses#errorFrom}.
    */
@@ -144,17 +158,18 @@ final class FeedbackSums {
     }
     for (int c = 0; c < clients; c++) {
       for (Responses.Count count : Responses.Count.ALL) {
-        worst = Math.max(worst, batches.errorOf(cells(c, count)) / found.clients().get(c).scale(count));
+        worst =
+            Math.max(worst, batches.errorOf(cells(c, count)) / found.clients().get(c).scale(count));
       }
     }
     return Confidence.forAll(Experience.PARTS, batches.filled()) * worst;
   }
 
   private Responses.Calls calls(Batches batches, int client, ObjDoubleConsumer<String> margins) {
-double[] times = observations.times();
+    double[] times = observations.times();
     double[][] running = new double[COUNTS][times.length];
     double[][] rates = new double[COUNTS][times.length];
-double[][] errors = new double[COUNTS][times.length];
+    double[][] errors = new double[COUNTS][times.length];
     for (int cell = 1; cell < times.length; cell++) {
       for (int k = 0; k < COUNTS; k++) {
         running[k][cell] = running[k][cell - 1] + batches.total(countAt(cell, client, k));
@@ -165,21 +180,27 @@ double[][] errors = new double[COUNTS][times.length];
       double span = times[window[1]] - times[window[0]];
       for (int k = 0; k < COUNTS; k++) {
         rates[k][at] = (running[k][window[1]] - running[k][window[0]]) / span / batches.runs();
- errors[k][at] = Math.sqrt(rates[k][at] / span / batches.runs());
- }
- }
- List<Experience.Curve> curves = new ArrayList<>();
- for (Responses.Count count : Responses.Count.ALL) {
- double margin = batches.marginOfCount(cells(client, count));
- margins.accept(count.word(), margin);
- // The errors are those of a Poisson count, to which the spread between the runs adds.
- double spread = margin / observations.until();
- curves.add(new Extremes(observations, batches.filled()).curve(IntStream.range(0, times.length).toArray(), rates[count.index()], errors[count.index()], at -> true,
- (end, own) -> margins.accept(end + "_" + count.word(), own + spread)));
- }
+        errors[k][at] = Math.sqrt(rates[k][at] / span / batches.runs());
+      }
+    }
+    List<Experience.Curve> curves = new ArrayList<>();
+    for (Responses.Count count : Responses.Count.ALL) {
+      double margin = batches.marginOfCount(cells(client, count));
+      margins.accept(count.word(), margin);
+      // The errors are those of a Poisson count, to which the spread between the runs adds.
+      double spread = margin / observations.until();
+      curves.add(
+          new Extremes(observations, batches.filled())
+              .curve(
+                  IntStream.range(0, times.length).toArray(),
+                  rates[count.index()],
+                  errors[count.index()],
+                  at -> true,
+                  (end, own) -> margins.accept(end + "_" + count.word(), own + spread)));
+    }
     return new Responses.Calls(
         curves,
-Stream.of(running).mapToDouble(sums -> sums[sums.length - 1] / batches.runs()).toArray(),
+        Stream.of(running).mapToDouble(sums -> sums[sums.length - 1] / batches.runs()).toArray(),
         batches.total(openAt(client)) / batches.runs());
   }
 

@@ -1,19 +1,19 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.Comparator;
 import java.util.function.ObjDoubleConsumer;
-import java.util.stream.Stream;
-import org.sluice.internal.observe.sampling.Confidence;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.CycleFinder;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.SeriesTables;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Tracker;
 import org.sluice.internal.observe.Trajectory;
+import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.observe.sampling.Estimate;
 import org.sluice.internal.observe.sampling.MeanCurve;
 import org.sluice.internal.observe.sampling.ObservationTimes;
@@ -44,8 +44,8 @@ final class MeanEstimator {
   final MeanCurve curve;
   final MeanCurve.Peak peak;
 
-/** The stretch of time over which the mean is taken to be level. */
-private MeanCurve.Tail levelled;
+  /** The stretch of time over which the mean is taken to be level. */
+  private MeanCurve.Tail levelled;
 
   MeanEstimator(Summary summary, int k) {
     this.summary = summary;
@@ -56,7 +56,8 @@ private MeanCurve.Tail levelled;
     queue = problem.model().queue(index);
     curve = new MeanCurve(summary.batches().of(k), summary.program().ladders());
     peak = curve.peak();
-levelled = curve.tail(Math.max(observations.jumpBefore(observations.size() - 1), problem.until() / 2));
+    levelled =
+        curve.tail(Math.max(observations.jumpBefore(observations.size() - 1), problem.until() / 2));
   }
 
   /** The bound covers the output times and the peak. */
@@ -80,13 +81,16 @@ levelled = curve.tail(Math.max(observations.jumpBefore(observations.size() - 1),
   }
 
   /** {@code margins} is told the margin of each measure, by its name. */
-void measure(Measures measures, Trajectory.@Nullable Collapse collapse, ObjDoubleConsumer<String> margins) {
-    int last = observations.size() - 1;
-    boolean peaksAtEnd = peak.observation() == last;
+  void measure(
+      Measures measures,
+      Trajectory.@Nullable Collapse collapse,
+      ObjDoubleConsumer<String> margins) {
+
     boolean repeats = problem.longRun().repeats();
     MeanCurve.Tail tail = levelled;
-    
-    measures.peak()[k] = queue.shown(Math.max(peak.value(), Math.max(curve.value(0), curve.last())));
+
+    measures.peak()[k] =
+        queue.shown(Math.max(peak.value(), Math.max(curve.value(0), curve.last())));
     measures.peakTime()[k] = peak.time();
     measures.first()[k] = queue.shown(curve.value(0));
     measures.last()[k] = queue.shown(curve.last());
@@ -103,61 +107,84 @@ void measure(Measures measures, Trajectory.@Nullable Collapse collapse, ObjDoubl
       boolean split = collapse != null && collapse.fraction() < 1;
       target = mayRest && !split ? level(tail, target) : Double.NaN;
     }
-    measures.steady()[k] = target + queue.floor();
-    boolean settles = !repeats && !Double.isNaN(target);
-    measures.settlingTime()[k] = settles ? settlingTime(target) : Double.NaN;
-    boolean unsettled = Double.isNaN(measures.settlingTime()[k]);
+    addMargins(measures, tail, margins);
+    // A level that was read off the runs may still have as far to go as it went lately.
+    double ofTarget =
+        problem.longRun().firm()
+            ? 0
+            : Confidence.twoSided(summary.batches().filled()) * levelled.late().error()
+                + Math.abs(levelled.rise());
+    against(target, ofTarget, measures, margins);
     boolean stable = problem.end() != null && problem.end().stable();
-    if (settles ? unsettled : mayRest && stable && !repeats && collapse == null) {
-      measures.eventual()[k] =
-          peaksAtEnd
-              ? Measures.Eventual.UNKNOWN
-              : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
+    if (Double.isNaN(target) && mayRest && stable && !repeats && collapse == null) {
+      measures.eventual()[k] = cutOff(measures);
     }
-    // A mean that has yet to reach its target may still pass it.
-    if (!settles) {
-      measures.overshoots()[k] = Measures.Overshoot.UNDEFINED;
-    } else if (!(peaksAtEnd && unsettled) && !curve.exceeds(peak, target)) {
-      measures.overshoots()[k] = Measures.Overshoot.WITHIN_SAMPLING_ERROR;
- }
- addMargins(measures, tail, margins);
- }
+  }
 
- private void addMargins(Measures measures, MeanCurve.Tail tail, ObjDoubleConsumer<String> margins) {
- double quantile = Confidence.twoSided(summary.batches().filled());
- double ofPeak = curve.peakMargin(measures.peak()[k] - queue.floor());
- double ofPeakTime = curve.peakTimeMargin(peak.time());
- Stream.of("peak", "peak_mean", "eventual_peak").forEach(name -> margins.accept(name, ofPeak));
- Stream.of("peak_time", "eventual_peak_time").forEach(name -> margins.accept(name, ofPeakTime));
- int lowest = IntStream.of(observations.outputs()).boxed().min(Comparator.comparingDouble(curve::value)).orElseThrow();
- margins.accept("lowest_mean", curve.margin(lowest));
- margins.accept("final", curve.margin(observations.size() - 1));
- margins.accept("growth", measures.growth()[k] > 0 ? Math.abs(measures.growth()[k] - tail.rise() / tail.span()) + quantile * tail.error() / tail.span() : 0);
- MeanCurve.Tail late = curve.tail(Statistic.WARM_UP * problem.until());
- margins.accept("late_mean", quantile * curve.average(Statistic.WARM_UP * problem.until(), problem.until()).error() + (late.clearlyMoves() ? Math.abs(late.rise()) : 0));
-
- // A level that was read off the runs may still have as far to go as it went lately.
- double target = measures.steady()[k] - queue.floor();
- double ofTarget = problem.longRun().firm() ? 0 : quantile * levelled.late().error() + Math.abs(levelled.rise());
- margins.accept("steady", ofTarget);
- double excess = Math.max(0, measures.peak()[k] - Math.max(measures.steady()[k], measures.first()[k])) / measures.steady()[k];
- margins.accept("overshoot", Math.abs(excess - measures.overshoot(k)) + (ofPeak + (1 + excess) * ofTarget) / measures.steady()[k]);
- if (!Double.isNaN(measures.settlingTime()[k])) {
- margins.accept("settling_time", curve.settlingMargin(measures.settlingTime()[k], target, SteadyTargets.band(target, queue), ofTarget));
- }
- }
+  private Measures.Eventual cutOff(Measures measures) {
+    return peak.observation() == observations.size() - 1
+        ? Measures.Eventual.UNKNOWN
+        : new Measures.Eventual(measures.peak()[k], peak.time(), Double.NaN);
+  }
 
   /**
-   * Past the horizon there are fewer runs, and a slow approach may cross the band wherever sampling
-   * error puts it.
+   * Fills in the measures that refer to a steady length, which is counted from the floor and has
+   * the margin {@code ofTarget}.
    */
-  private double settlingTime(double target) {
+  void against(
+      double target, double ofTarget, Measures measures, ObjDoubleConsumer<String> margins) {
+    double steady = target + queue.floor();
     double band = SteadyTargets.band(target, queue);
-    double time = curve.settlingTime(peak, target, band);
-    boolean postHorizon = problem.hold() < problem.until();
-    return postHorizon && time > 0 && curve.at(observations.nearest(time)).error() > band / 2
-        ? Double.NaN
-        : time;
+    boolean settles = !problem.longRun().repeats() && !Double.isNaN(target);
+    double time = settles ? curve.settlingTime(peak, target, band) : Double.NaN;
+    measures.steady()[k] = steady;
+    measures.settlingTime()[k] = time;
+    measures.eventual()[k] = settles && Double.isNaN(time) ? cutOff(measures) : null;
+    // A mean that has yet to reach its target may still pass it.
+    boolean rising = peak.observation() == observations.size() - 1 && Double.isNaN(time);
+    measures.overshoots()[k] =
+        !settles
+            ? Measures.Overshoot.UNDEFINED
+            : rising || curve.exceeds(peak, target)
+                ? Measures.Overshoot.MEASURED
+                : Measures.Overshoot.WITHIN_SAMPLING_ERROR;
+    margins.accept("steady", ofTarget);
+    double excess =
+        Math.max(0, measures.peak()[k] - Math.max(steady, measures.first()[k])) / steady;
+    double ofPeak = curve.peakMargin(measures.peak()[k] - queue.floor());
+    margins.accept(
+        "overshoot",
+        Math.abs(excess - measures.overshoot(k)) + (ofPeak + (1 + excess) * ofTarget) / steady);
+    margins.accept(
+        "settling_time",
+        Double.isNaN(time) ? time : curve.settlingMargin(time, target, band, ofTarget));
+  }
+
+  private void addMargins(
+      Measures measures, MeanCurve.Tail tail, ObjDoubleConsumer<String> margins) {
+    double quantile = Confidence.twoSided(summary.batches().filled());
+    double ofPeak = curve.peakMargin(measures.peak()[k] - queue.floor());
+    double ofPeakTime = curve.peakTimeMargin(peak.time());
+    Stream.of("peak", "peak_mean", "eventual_peak").forEach(name -> margins.accept(name, ofPeak));
+    Stream.of("peak_time", "eventual_peak_time").forEach(name -> margins.accept(name, ofPeakTime));
+    int lowest =
+        IntStream.of(observations.outputs())
+            .boxed()
+            .min(Comparator.comparingDouble(curve::value))
+            .orElseThrow();
+    margins.accept("lowest_mean", curve.margin(lowest));
+    margins.accept("final", curve.margin(observations.size() - 1));
+    margins.accept(
+        "growth",
+        measures.growth()[k] > 0
+            ? Math.abs(measures.growth()[k] - tail.rise() / tail.span())
+                + quantile * tail.error() / tail.span()
+            : 0);
+    MeanCurve.Tail late = curve.tail(Statistic.WARM_UP * problem.until());
+    margins.accept(
+        "late_mean",
+        quantile * curve.average(Statistic.WARM_UP * problem.until(), problem.until()).error()
+            + (late.clearlyMoves() ? Math.abs(late.rise()) : 0));
   }
 
   /** Where the network remembers, growth is one of several outcomes, so the runs must show it. */
@@ -186,7 +213,7 @@ void measure(Measures measures, Trajectory.@Nullable Collapse collapse, ObjDoubl
     boolean convincing =
         2 * tail.error() < band || Math.abs(level - expected) < band + 2 * tail.late().error();
     boolean spansTheTail = convincing && flat(tail) && tail.span() > problem.until() / 30;
-    double found = spansTheTail ? level : lateLevel(tail, expected);
+    double found = spansTheTail ? level : lateLevel(tail);
     // The last stragglers of a queue that empties for good are no level.
     return expected < EMPTY && found < FLAT ? 0 : found;
   }
@@ -197,29 +224,30 @@ void measure(Measures measures, Trajectory.@Nullable Collapse collapse, ObjDoubl
 
   /**
    * The level of a mean that went flat within its tail, as after a long drain; else NaN. A short
-   * stretch hides a slow trend, so the mean must have clearly slowed, at about the level expected.
+   * stretch hides a slow trend, so the mean must have clearly slowed.
    */
-  private double lateLevel(MeanCurve.Tail whole, double expected) {
-    double band = SteadyTargets.band(expected, queue);
+  private double lateLevel(MeanCurve.Tail whole) {
     double shortest = 2 * problem.until() / ObservationTimes.CELLS;
     for (double span = whole.span() / 2; span > shortest; span /= 2) {
       MeanCurve.Tail end = curve.tail(problem.until() - 3 * span);
       double most = Math.abs(end.rise()) + 2 * end.error();
       if (flat(end)
-          && most < band
-          && most / span < SLOWED * Math.abs(whole.rise()) / whole.span()
-          && Math.abs(end.late().value() - expected) < 2 * band) {
-levelled = end;
-return end.late().value();
+          && most < 2 * SteadyTargets.band(end.late().value(), queue)
+          && most / span < SLOWED * Math.abs(whole.rise()) / whole.span()) {
+        levelled = end;
+        return end.late().value();
       }
     }
     return Double.NaN;
   }
 
   private Measures.@Nullable Cycle cycle(ObjDoubleConsumer<String> margins) {
- if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
- Measures.Cycle own = PathRecorder.mayCycle(problem) ? PathRecorder.cycle(summary.recorders(), k, margins) : null;
- if (!problem.longRun().repeats() || (own != null && !own.driven(problem))) {
+    if (problem.compiled().remembers() && !summary.recorders().isEmpty()) {
+      Measures.Cycle own =
+          PathRecorder.mayCycle(problem)
+              ? PathRecorder.cycle(summary.recorders(), k, margins)
+              : null;
+      if (!problem.longRun().repeats() || (own != null && !own.driven(problem))) {
         return own;
       }
     }
@@ -230,13 +258,17 @@ return end.late().value();
     for (int observation = 0; observation < observations.size(); observation++) {
       finder.add(observations.times()[observation], curve.value(observation));
     }
-    Measures.Cycle found = finder.find(CYCLE_HEIGHT * curve.greatestError(), Tracker.persistence(problem.compiled()));
- if (found != null) {
- double ofExtremes = 2 * Confidence.twoSided(summary.batches().filled()) * curve.greatestError();
- margins.accept("amplitude", ofExtremes);
- // A sine is within e of its top for sqrt(e / amplitude) / pi of its period, and there are at least two periods.
- margins.accept("period", found.period() * Math.sqrt(ofExtremes / found.amplitude()) / (2 * Math.PI));
- }
- return found;
+    Measures.Cycle found =
+        finder.find(CYCLE_HEIGHT * curve.greatestError(), Tracker.persistence(problem.compiled()));
+    if (found != null) {
+      double ofExtremes =
+          2 * Confidence.twoSided(summary.batches().filled()) * curve.greatestError();
+      margins.accept("amplitude", ofExtremes);
+      // A sine is within e of its top for sqrt(e / amplitude) / pi of its period, and there are at
+      // least two periods.
+      margins.accept(
+          "period", found.period() * Math.sqrt(ofExtremes / found.amplitude()) / (2 * Math.PI));
+    }
+    return found;
   }
 }

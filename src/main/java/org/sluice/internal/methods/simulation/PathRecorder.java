@@ -1,16 +1,16 @@
 package org.sluice.internal.methods.simulation;
 
-import java.util.function.ObjDoubleConsumer;
-import org.sluice.internal.observe.sampling.Confidence;
-import org.sluice.internal.util.Doubles;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.observe.CycleFinder;
 import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Table;
+import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.util.Doubles;
 
 /** Keeps one run's own path, and looks for its cycle, which averaging over runs would wash out. */
 final class PathRecorder {
@@ -87,24 +87,29 @@ final class PathRecorder {
   }
 
   static boolean mayCycle(Problem problem) {
- return problem.compiled().remembers() && (problem.end() == null || !problem.end().stable());
- }
+    return problem.compiled().remembers() && (problem.end() == null || !problem.end().stable());
+  }
 
- /** The mean of the cycles of one reported queue, if most of the paths have one. */
-  static Measures.@Nullable Cycle cycle(List<PathRecorder> recorders, int k, ObjDoubleConsumer<String> margins) {
+  /** The mean of the cycles of one reported queue, if most of the paths have one. */
+  static Measures.@Nullable Cycle cycle(
+      List<PathRecorder> recorders, int k, ObjDoubleConsumer<String> margins) {
     List<Optional<Measures.Cycle>> found =
         recorders.stream()
             .map(recorder -> Optional.ofNullable(recorder.stretches[k].flush().find(4, 0.7)))
             .toList();
     List<Measures.Cycle> cycles = found.stream().flatMap(Optional::stream).toList();
     if (2 * cycles.size() <= recorders.size()) {
- return null;
- }
- double[] amplitudes = cycles.stream().mapToDouble(Measures.Cycle::amplitude).toArray();
- double[] periods = cycles.stream().mapToDouble(Measures.Cycle::period).toArray();
- margins.accept("amplitude", Confidence.ofMean(amplitudes));
- margins.accept("period", Confidence.ofMean(periods));
- return new Measures.Cycle(Doubles.sum(amplitudes) / cycles.size(), Doubles.sum(periods) / cycles.size(),
- found.stream().mapToDouble(cycle -> cycle.map(one -> one.lastPeaks()[0]).orElse(Double.NaN)).toArray());
- }
+      return null;
+    }
+    double[] amplitudes = cycles.stream().mapToDouble(Measures.Cycle::amplitude).toArray();
+    double[] periods = cycles.stream().mapToDouble(Measures.Cycle::period).toArray();
+    margins.accept("amplitude", Confidence.ofMean(amplitudes));
+    margins.accept("period", Confidence.ofMean(periods));
+    return new Measures.Cycle(
+        Doubles.sum(amplitudes) / cycles.size(),
+        Doubles.sum(periods) / cycles.size(),
+        found.stream()
+            .mapToDouble(cycle -> cycle.map(one -> one.lastPeaks()[0]).orElse(Double.NaN))
+            .toArray());
+  }
 }

@@ -225,13 +225,13 @@ final class Program {
 
   /** How many sums a batch holds besides those of the lengths. */
   int moreSums() {
- return totalAt(problem.detailed() ? problem.reported().length : 0, 0) - subjects.at(0, 0);
- }
+    return totalAt(problem.detailed() ? problem.reported().length : 0, 0) - subjects.at(0, 0);
+  }
 
- /** Where a batch has the total of a flow of the k-th reported queue. */
- int totalAt(int k, int flow) {
- return feedback.end() + k * Flow.COUNT + flow;
- }
+  /** Where a batch has the total of a flow of the k-th reported queue. */
+  int totalAt(int k, int flow) {
+    return feedback.end() + k * Flow.COUNT + flow;
+  }
 
   private double[] laterBounds() {
     List<Schedule> schedules = problem.compiled().schedules();

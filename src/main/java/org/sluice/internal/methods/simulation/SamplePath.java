@@ -220,10 +220,10 @@ final class SamplePath extends CustomerState {
     for (int s = 0; subjects.asked && s < subjects.queues.length; s++) {
       Line line = requireNonNull(lines[subjects.queues[s]]);
       int inside = 0;
- for (int queue : subjects.inside[s]) {
- inside += lengths[queue];
- }
- tally.observeServers(subjects.cohort(observation, s), line, inside, now, span);
+      for (int queue : subjects.inside[s]) {
+        inside += lengths[queue];
+      }
+      tally.observeServers(subjects.cohort(observation, s), line, inside, now, span);
     }
     int output = program.outputOf[observation];
     tally.observe(observation, output, lengths, clients);

@@ -1,7 +1,5 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.observe.Measures;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -11,17 +9,17 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjDoubleConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Timeline;
+import org.sluice.internal.observe.Measures;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.observe.SeriesTables;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.sampling.Estimate;
 import org.sluice.internal.observe.sampling.MeanCurve;
 import org.sluice.internal.observe.sampling.ObservationTimes;
@@ -76,7 +74,7 @@ final class SeriesEstimator {
   private final int subject;
   private final Queue queue;
   private final MeanCurve mean;
-private final ObjDoubleConsumer<String> margins;
+  private final ObjDoubleConsumer<String> margins;
   private final double averageArrivals;
   private final Occupancy occupancy;
 
@@ -86,8 +84,8 @@ private final ObjDoubleConsumer<String> margins;
   private final List<ArrivalSnapshot> snapshots = new ArrayList<>();
 
   /** {@code margins} is told the margin of each total and each extreme, by its name. */
-SeriesEstimator(Summary summary, int k, MeanCurve mean, ObjDoubleConsumer<String> margins) {
-this.margins = margins;
+  SeriesEstimator(Summary summary, int k, MeanCurve mean, ObjDoubleConsumer<String> margins) {
+    this.margins = margins;
     this.summary = summary;
     this.k = k;
     this.mean = mean;
@@ -137,28 +135,46 @@ this.margins = margins;
       }
     }
     curves.forEach((kind, curve) -> series.put(kind, k, curve));
- // Runs that advance together are not independent, and have no totals of their own.
- for (int f = 0; f < Flow.COUNT && summary.program().adders.length == 0; f++) {
- margins.accept(Series.FLOWS.get(f).word(), summary.batches().marginOfCount(summary.program().totalAt(k, f)));
- }
+    // Runs that advance together are not independent, and have no totals of their own.
+    for (int f = 0; f < Flow.COUNT && summary.program().adders.length == 0; f++) {
+      margins.accept(
+          Series.FLOWS.get(f).word(),
+          summary.batches().marginOfCount(summary.program().totalAt(k, f)));
+    }
     return curves;
   }
 
   private Experience.Curve curve(Series kind, int[] points, double[] values) {
- double[] errors = new double[points.length];
- Arrays.setAll(errors, p -> Math.max(roughError(kind, values[p], mean.at(points[p])), kind == Series.DELAY && timed != null ? timed.errorOfDelay(points[p]) : 0));
- double whole = Series.PERCENTILES.contains(kind) ? 1 : 0;
- return summary.extremes().curve(points, values, errors, p -> true, (end, margin) -> margins.accept(end + "_" + kind.word(), whole + margin));
- }
+    double[] errors = new double[points.length];
+    Arrays.setAll(
+        errors,
+        p ->
+            Math.max(
+                roughError(kind, values[p], mean.at(points[p])),
+                kind == Series.DELAY && timed != null ? timed.errorOfDelay(points[p]) : 0));
+    double whole = Series.PERCENTILES.contains(kind) ? 1 : 0;
+    return summary
+        .extremes()
+        .curve(
+            points,
+            values,
+            errors,
+            p -> true,
+            (end, margin) -> margins.accept(end + "_" + kind.word(), whole + margin));
+  }
 
- /** The queue over the late part of the run. */
- Measures.Late late() {
- double from = Statistic.WARM_UP * problem.until();
- LengthHistogram lengths = pool(observations.nearest(from), observations.size() - 1, at -> tally.histogram(at, k));
- return new Measures.Late(queue.shown(mean.average(from, problem.until()).value()), lengths.expect(n -> Math.min(n, 1)), lengths.expect(n -> n >= queue.capacity() ? 1 : 0));
- }
+  /** The queue over the late part of the run. */
+  Measures.Late late() {
+    double from = Statistic.WARM_UP * problem.until();
+    LengthHistogram lengths =
+        pool(observations.nearest(from), observations.size() - 1, at -> tally.histogram(at, k));
+    return new Measures.Late(
+        queue.shown(mean.average(from, problem.until()).value()),
+        lengths.expect(n -> Math.min(n, 1)),
+        lengths.expect(n -> n >= queue.capacity() ? 1 : 0));
+  }
 
- /** Measured where customers were timed and enough arrived, and else from the lengths. */
+  /** Measured where customers were timed and enough arrived, and else from the lengths. */
   private double[] delays(int[] points) {
     Compiled compiled = problem.compiled();
     Discipline discipline = Discipline.of(compiled, index);

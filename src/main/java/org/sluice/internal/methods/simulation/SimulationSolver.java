@@ -1,7 +1,5 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.steady.Steady;
 import static java.util.Objects.requireNonNull;
 
 import java.util.function.BooleanSupplier;
@@ -13,9 +11,11 @@ import org.sluice.internal.methods.exact.ExactSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.LongRunDriver;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Support;
+import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Ceiling;
 
 /** Averages sample paths. */
@@ -45,10 +45,13 @@ public final class SimulationSolver implements Solver {
 
   private static final int MIN_POST_HORIZON_RUNS = 8;
 
-/** A cycle is measured over this many periods, if that is at most this many times as long as the run. */
-private static final int CYCLES = 10;
+  /**
+   * A cycle is measured over this many periods, if that is at most this many times as long as the
+   * run.
+   */
+  private static final int CYCLES = 10;
 
-private static final double MAX_STRETCH = 100;
+  private static final double MAX_STRETCH = 100;
 
   @Override
   public Support support() {
@@ -89,19 +92,23 @@ private static final double MAX_STRETCH = 100;
             return true;
           }
           Trajectory later = longer(problem, stretch * problem.until(), runs);
-Measures after = later.measures();
-for (int k = 0; k < eventual.length; k++) {
+
+          for (int k = 0; k < eventual.length; k++) {
+            if (unsettled(eventual[k])
+                && Double.isNaN(result.measures().steady()[k])
+                && !Double.isNaN(later.measures().steady()[k])) {
+              // Perhaps only the steady length was missing.
+              ensemble
+                  .summary()
+                  .remeasure(
+                      result,
+                      k,
+                      later.measures().steady()[k],
+                      margin(later, Statistic.ofQueue(k, "steady")));
+            }
             Measures.Eventual cut = eventual[k];
             if (cut != null && unsettled(cut)) {
-              double steady = result.measures().steady()[k];
- eventual[k] = joined(problem, cut, result.measures(), after, k);
- adopt(result, later, k, "settling_time");
- if (steady != result.measures().steady()[k]) {
- adopt(result, later, k, "steady", "overshoot");
- }
- if (Double.isNaN(cut.peak())) {
- adopt(result, later, k, "eventual_peak", "eventual_peak_time", "overshoot");
- }
+              eventual[k] = joined(problem, cut, result, later, k);
             }
           }
           return settled.getAsBoolean();
@@ -111,62 +118,71 @@ for (int k = 0; k < eventual.length; k++) {
           .follow(prolong, (before, done, span) -> done);
     }
     if (problem.wants(Problem.Extra.POST_HORIZON)) {
- addCycles(problem, result, ensemble.runs());
- }
- return result;
- }
+      addCycles(problem, result, ensemble.runs());
+    }
+    return result;
+  }
 
- private static Trajectory longer(Problem problem, double until, int runs) {
- Ensemble later = new Ensemble(problem.prolonged(new double[] {0, until}).with(problem.settings().withoutDetails()), runs);
- later.extendTo(runs);
- return later.summarise();
- }
+  private static Trajectory longer(Problem problem, double until, int runs) {
+    Ensemble later =
+        new Ensemble(
+            problem.prolonged(new double[] {0, until}).with(problem.settings().withoutDetails()),
+            runs);
+    later.extendTo(runs);
+    return later.summarise();
+  }
 
- /** Takes the margins of some measures of the k-th queue from the longer runs that gave them. */
- private static void adopt(Trajectory result, Trajectory later, int k, String... names) {
- for (String name : names) {
- Statistic statistic = Statistic.ofQueue(k, name);
- requireNonNull(result.runs()).margins().put(statistic, requireNonNull(later.runs()).margins().getOrDefault(statistic, Double.NaN));
- }
- }
+  /** Takes the margins of some measures of the k-th queue from the longer runs that gave them. */
+  private static void adopt(Trajectory result, Trajectory later, int k, String... names) {
+    for (String name : names) {
+      Statistic statistic = Statistic.ofQueue(k, name);
+      requireNonNull(result.runs()).margins().put(statistic, margin(later, statistic));
+    }
+  }
 
- /** Measures on longer runs the cycles that are expected, where the run is too short to show them. */
- private static void addCycles(Problem problem, Trajectory result, int runs) {
- Steady end = problem.end();
- double until = end == null || end.regime() != Steady.Regime.CYCLE || problem.longRun().repeats() ? 0 : problem.until() / 2 + CYCLES * end.longestPeriod();
- if (until > 2 * problem.until() && until < MAX_STRETCH * problem.until()) {
- Trajectory later = longer(problem, until, (int) Math.max(MIN_POST_HORIZON_RUNS, runs * problem.until() / until));
- for (int k = 0; k < problem.reported().length; k++) {
- result.measures().cycles()[k] = later.measures().cycles()[k];
- adopt(result, later, k, "amplitude", "period");
- }
- }
- }
+  private static double margin(Trajectory runs, Statistic statistic) {
+    return requireNonNull(runs.runs()).margins().getOrDefault(statistic, Double.NaN);
+  }
 
- private static boolean unsettled(Measures.@Nullable Eventual cut) {
+  /**
+   * Measures on longer runs the cycles that are expected, where the run is too short to show them.
+   */
+  private static void addCycles(Problem problem, Trajectory result, int runs) {
+    Steady end = problem.end();
+    double until =
+        end == null || end.regime() != Steady.Regime.CYCLE || problem.longRun().repeats()
+            ? 0
+            : problem.until() / 2 + CYCLES * end.longestPeriod();
+    if (until > 2 * problem.until() && until < MAX_STRETCH * problem.until()) {
+      Trajectory later =
+          longer(
+              problem,
+              until,
+              (int) Math.max(MIN_POST_HORIZON_RUNS, runs * problem.until() / until));
+      for (int k = 0; k < problem.reported().length; k++) {
+        result.measures().cycles()[k] = later.measures().cycles()[k];
+        adopt(result, later, k, "amplitude", "period");
+      }
+    }
+  }
+
+  private static boolean unsettled(Measures.@Nullable Eventual cut) {
     return cut != null && Double.isNaN(cut.settlingTime());
   }
 
   /** A peak within the run was measured on more runs, and stands. */
-  private static Measures.@Nullable Eventual joined(
-      Problem problem, Measures.Eventual cut, Measures within, Measures after, int k) {
+  private static Measures.Eventual joined(
+      Problem problem, Measures.Eventual cut, Trajectory result, Trajectory later, int k) {
+    Measures within = result.measures();
+    Measures after = later.measures();
     Measures.Eventual whole = after.whole(k);
-    if (Double.isNaN(within.steady()[k])) {
-      within.overshoots()[k] = after.overshoots()[k];
-      // Only the target was missing, if the longer runs show that it had settled in time.
-      if (whole.settlingTime() <= problem.until()) {
-        within.steady()[k] = after.steady()[k];
-        within.settlingTime()[k] = whole.settlingTime();
-        return null;
-      }
-    }
-    within.steady()[k] =
-        Double.isNaN(whole.settlingTime()) ? within.steady()[k] : after.steady()[k];
+    adopt(result, later, k, "settling_time");
     // Fewer runs cannot overrule the many that had not settled by the end.
     double settled = whole.settlingTime() > problem.until() ? whole.settlingTime() : Double.NaN;
     if (!Double.isNaN(cut.peak()) || Double.isNaN(whole.peak())) {
       return new Measures.Eventual(cut.peak(), cut.peakTime(), settled);
     }
+    adopt(result, later, k, "eventual_peak", "eventual_peak_time", "overshoot");
     boolean passes = after.overshoots()[k] == Measures.Overshoot.MEASURED;
     within.overshoots()[k] = after.overshoots()[k];
     return passes

@@ -1,19 +1,19 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.Arrays;
-import java.util.function.ObjDoubleConsumer;
-import org.sluice.internal.observe.sampling.Confidence;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
@@ -53,7 +53,7 @@ final class SojournEstimator {
 
   private static final double TAIL_ERROR = 1.5;
 
-private record Reading(int from, int to, double value, double error, double count) {}
+  private record Reading(int from, int to, double value, double error, double count) {}
 
   private final Summary summary;
   private final ObservationTimes observations;
@@ -180,22 +180,49 @@ private record Reading(int from, int to, double value, double error, double coun
   }
 
   double errorOfDelay(int observation) {
- return delay(observation).isPresent() ? at(Series.DELAY, observation).error : 0;
- }
+    return delay(observation).isPresent() ? at(Series.DELAY, observation).error : 0;
+  }
 
- /** {@code readings} are those of the mean. A percentile's relative error is taken to be a multiple of theirs. */
- private Experience.Curve curve(Series kind, int[] points, double[] values, Reading[] readings, ObjDoubleConsumer<String> margins) {
- IntPredicate sure = k -> readings[k].count >= FEW / 4 && readings[k].error <= SURE * (kind.fraction() ? 0.5 : readings[k].value);
- boolean any = IntStream.range(0, values.length).anyMatch(k -> sure.test(k) && values[k] > 0);
- boolean percentile = !kinds().contains(kind);
- double[] errors = new double[values.length];
- Arrays.setAll(errors, k -> percentile && readings[k].value > 0 ? TAIL_ERROR * readings[k].error * values[k] / readings[k].value : readings[k].error);
- return summary.extremes().curve(points, values, errors, any ? sure : k -> true, (end, margin) -> margins.accept(end + "_" + kind.word(), margin));
- }
+  /**
+   * {@code readings} are those of the mean. A percentile's relative error is taken to be a multiple
+   * of theirs.
+   */
+  private Experience.Curve curve(
+      Series kind,
+      int[] points,
+      double[] values,
+      Reading[] readings,
+      ObjDoubleConsumer<String> margins) {
+    IntPredicate sure =
+        k ->
+            readings[k].count >= FEW / 4
+                && readings[k].error <= SURE * (kind.fraction() ? 0.5 : readings[k].value);
+    boolean any = IntStream.range(0, values.length).anyMatch(k -> sure.test(k) && values[k] > 0);
+    boolean percentile = !kinds().contains(kind);
+    double[] errors = new double[values.length];
+    Arrays.setAll(
+        errors,
+        k ->
+            percentile && readings[k].value > 0
+                ? TAIL_ERROR * readings[k].error * values[k] / readings[k].value
+                : readings[k].error);
+    return summary
+        .extremes()
+        .curve(
+            points,
+            values,
+            errors,
+            any ? sure : k -> true,
+            (end, margin) -> margins.accept(end + "_" + kind.word(), margin));
+  }
 
- /** Adds the percentiles of the wait, the sojourn time or the latency. */
-  private void addPercentiles(Series kind, int[] points, Map<Series, Experience.Curve> curves, ObjDoubleConsumer<String> margins) {
-TimeHistogram[] cohorts =
+  /** Adds the percentiles of the wait, the sojourn time or the latency. */
+  private void addPercentiles(
+      Series kind,
+      int[] points,
+      Map<Series, Experience.Curve> curves,
+      ObjDoubleConsumer<String> margins) {
+    TimeHistogram[] cohorts =
         kind == Series.WAIT ? summary.tally().waits : summary.tally().sojourns;
     List<Series> percentiles = kind.percentiles();
     double[][] values = new double[percentiles.size()][points.length];
@@ -214,23 +241,31 @@ TimeHistogram[] cohorts =
       readings[k] = reading;
     }
     for (int p = 0; p < values.length; p++) {
-      curves.put(percentiles.get(p), curve(percentiles.get(p), points, values[p], readings, margins));
+      curves.put(
+          percentiles.get(p), curve(percentiles.get(p), points, values[p], readings, margins));
     }
   }
 
   /** {@code margins} is told the margin of each average and each extreme, by its name. */
- Experience experience(ObjDoubleConsumer<String> margins) {
- int[] points = summary.points();
- if (!ofQueue()) {
- margins.accept(Series.ARRIVALS.word(), summary.batches().marginOfCount(IntStream.range(1, observations.size()).map(cell -> subjects.at(cell, subject) + Cohort.OFFERED).toArray()));
- }
+  Experience experience(ObjDoubleConsumer<String> margins) {
+    int[] points = summary.points();
+    if (!ofQueue()) {
+      margins.accept(
+          Series.ARRIVALS.word(),
+          summary
+              .batches()
+              .marginOfCount(
+                  IntStream.range(1, observations.size())
+                      .map(cell -> subjects.at(cell, subject) + Cohort.OFFERED)
+                      .toArray()));
+    }
     Map<Series, Experience.Curve> curves = new EnumMap<>(Series.class);
     for (Series kind : kinds()) {
       Reading[] readings = IntStream.of(points).mapToObj(p -> at(kind, p)).toArray(Reading[]::new);
       double[] values = Stream.of(readings).mapToDouble(Reading::value).toArray();
       curves.put(kind, curve(kind, points, values, readings, margins));
- margins.accept(kind.word(), margin(kind, 0));
- margins.accept(Statistic.LATE + kind.word(), margin(kind, tenth(Experience.FIRST_LATE)));
+      margins.accept(kind.word(), margin(kind, 0));
+      margins.accept(Statistic.LATE + kind.word(), margin(kind, tenth(Experience.FIRST_LATE)));
       if (!kind.fraction()) {
         addPercentiles(kind, points, curves, margins);
       }
@@ -238,13 +273,17 @@ TimeHistogram[] cohorts =
     return with(curves);
   }
 
-  /** Of the average over all who arrive from an observation time on. A fraction of none or all may miss three customers. */
- private double margin(Series kind, int from) {
- Reading reading = read(kind, from, observations.size() - 1);
- return Confidence.twoSided(summary.batches().filled()) * reading.error + (kind.fraction() ? 3 / reading.count : 0);
- }
+  /**
+   * Of the average over all who arrive from an observation time on. A fraction of none or all may
+   * miss three customers.
+   */
+  private double margin(Series kind, int from) {
+    Reading reading = read(kind, from, observations.size() - 1);
+    return Confidence.twoSided(summary.batches().filled()) * reading.error
+        + (kind.fraction() ? 3 / reading.count : 0);
+  }
 
- private Experience with(Map<Series, Experience.Curve> curves) {
+  private Experience with(Map<Series, Experience.Curve> curves) {
     List<Cohort> tenths =
         IntStream.range(0, Experience.PARTS).mapToObj(k -> cohort(tenth(k), tenth(k + 1))).toList();
     return new Experience(curves, cohort(0, observations.size() - 1), tenths, List.of());

@@ -1,6 +1,5 @@
 package org.sluice.internal.methods.simulation;
 
-import org.sluice.internal.observe.waits.Occupancy;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -11,6 +10,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Discipline;
+import org.sluice.internal.observe.waits.Occupancy;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Supply;
 import org.sluice.internal.util.Doubles;
@@ -35,9 +35,9 @@ final class Subjects {
   final int[] queues;
 
   /** For each of those, the queues {@link Occupancy#inside} it. */
-final int[][] inside;
+  final int[][] inside;
 
-final int count;
+  final int count;
 
   /** How many of a {@link Cohort}'s sums are kept. */
   final int sums;
@@ -65,8 +65,11 @@ final int count;
         IntStream.of(reported)
             .filter(i -> !compiled.counts(i) && (asked || !byLengths(compiled, i)))
             .toArray();
-    inside = IntStream.of(queues).mapToObj(i -> Occupancy.of(compiled.stations(), i).inside()).toArray(int[][]::new);
-List<Journey> paths = asked ? model.journeys() : List.of();
+    inside =
+        IntStream.of(queues)
+            .mapToObj(i -> Occupancy.of(compiled.stations(), i).inside())
+            .toArray(int[][]::new);
+    List<Journey> paths = asked ? model.journeys() : List.of();
     firstClient = queues.length + paths.size();
     count = firstClient + (asked ? model.clients().size() : 0);
     journeys = !paths.isEmpty();

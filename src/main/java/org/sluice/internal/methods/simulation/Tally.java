@@ -189,10 +189,13 @@ final class Tally {
     }
   }
 
-  /** Takes in a line's servers in use, and their average over the cell if that has a span. Those of a limit are the places {@code inside} it. */
+  /**
+   * Takes in a line's servers in use, and their average over the cell if that has a span. Those of
+   * a limit are the places {@code inside} it.
+   */
   void observeServers(int cohort, Line line, int inside, double now, double span) {
-double serverTime = line.takeServerTime(now) + inside * span;
-occupied[cohort] += line.occupied() + inside;
+    double serverTime = line.takeServerTime(now) + inside * span;
+    occupied[cohort] += line.occupied() + inside;
     averageOccupied[cohort] += span > 0 ? Math.round(UNITS_A_SERVER * serverTime / span) : 0;
   }
 
@@ -208,18 +211,21 @@ occupied[cohort] += line.occupied() + inside;
     return sum / UNITS_A_SERVER / Math.min(runs, Program.CLOSELY_OBSERVED);
   }
 
-  /** Adds the flows that have been counted so far to the current batch, or takes them from it, so that it gains those in between. */
- void addTotals(int sign) {
- int width = reported.length * Flow.COUNT;
- int first = program.totalAt(0, 0);
- for (int cell = width; cell < counts.length; cell += width) {
- for (int at = 0; at < width; at++) {
- batch[first + at] += (double) (sign * counts[cell + at]);
- }
- }
- }
+  /**
+   * Adds the flows that have been counted so far to the current batch, or takes them from it, so
+   * that it gains those in between.
+   */
+  void addTotals(int sign) {
+    int width = reported.length * Flow.COUNT;
+    int first = program.totalAt(0, 0);
+    for (int cell = width; cell < counts.length; cell += width) {
+      for (int at = 0; at < width; at++) {
+        batch[first + at] += (double) (sign * counts[cell + at]);
+      }
+    }
+  }
 
- void add(Tally other) {
+  void add(Tally other) {
     other.flush();
     events += other.events;
     add(moments, other.moments);

@@ -80,14 +80,14 @@ public final class BatchMeans {
   }
 
   boolean few() {
-return runs < MANY_RUNS;
-}
+    return runs < MANY_RUNS;
+  }
 
-double runs() {
-return runs;
-}
+  double runs() {
+    return runs;
+  }
 
-public int batches() {
+  public int batches() {
     return batches;
   }
 

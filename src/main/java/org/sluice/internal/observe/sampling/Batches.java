@@ -1,9 +1,9 @@
 package org.sluice.internal.observe.sampling;
 
-import org.sluice.internal.util.Doubles;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The runs of a simulation, summed in a fixed number of batches. Batches are independent, so the
@@ -96,24 +96,26 @@ public final class Batches {
   }
 
   /** The standard error of the mean, over the runs, of the total of some sums. */
- public double errorOf(int... places) {
- double[] totals = new double[filled()];
- Arrays.setAll(totals, b -> IntStream.of(places).mapToDouble(at -> sums[b][at]).sum());
- double mean = Doubles.sum(totals) / runs;
- return standardError(b -> totals[b] - mean * sizeOf(b)) / runs;
- }
+  public double errorOf(int... places) {
+    double[] totals = new double[filled()];
+    Arrays.setAll(totals, b -> IntStream.of(places).mapToDouble(at -> sums[b][at]).sum());
+    double mean = Doubles.sum(totals) / runs;
+    return standardError(b -> totals[b] - mean * sizeOf(b)) / runs;
+  }
 
- /**
- * The margin of that mean, if it counts customers. Rare ones come in clumps, of about the variance over the mean, and a count
- * of few clumps is skewed; with none the margin is the rule of three.
- */
- public double marginOfCount(int... places) {
- double error = errorOf(places);
- double mean = Math.abs(IntStream.of(places).mapToDouble(this::total).sum()) / runs;
- return Confidence.twoSided(filled()) * error + 3 * Math.max(1.0 / runs, mean > 0 ? error * error / mean : 0);
- }
+  /**
+   * The margin of that mean, if it counts customers. Rare ones come in clumps, of about the
+   * variance over the mean, and a count of few clumps is skewed; with none the margin is the rule
+   * of three.
+   */
+  public double marginOfCount(int... places) {
+    double error = errorOf(places);
+    double mean = Math.abs(IntStream.of(places).mapToDouble(this::total).sum()) / runs;
+    return Confidence.ofChosen(filled()) * error
+        + 3 * Math.max(1.0 / runs, mean > 0 ? error * error / mean : 0);
+  }
 
- /** How many runs a batch holds. */
+  /** How many runs a batch holds. */
   public int sizeOf(int batch) {
     return (runs - batch + sums.length - 1) / sums.length;
   }

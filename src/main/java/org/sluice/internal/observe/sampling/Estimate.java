@@ -21,8 +21,10 @@ public record Estimate(double value, double error, double bias, BatchMeans.Readi
   /** Sampling error counts this many standard errors when it is weighed against bias. */
   private static final double ERROR_WEIGHT = 3;
 
-/** With a greater relative standard error, still wider windows are tried. */
-private static final double UNCERTAIN = 0.05;
+  /** With a greater relative standard error, still wider windows are tried. */
+  private static final double UNCERTAIN = 0.05;
+
+  private static final double ROUNDING = 1e-6;
 
   /** {@code against} is subtracted from the mean, as each window reads it. */
   static Estimate best(BatchMeans means, List<Window> ladder, ToDoubleFunction<Window> against) {
@@ -30,9 +32,11 @@ private static final double UNCERTAIN = 0.05;
     List<Estimate> narrower = new ArrayList<>();
     Estimate best = null;
     for (Window window : ladder) {
- if (best != null && window.spare(means.observations()) && best.error < UNCERTAIN * Math.max(1, best.value)) {
- break;
- }
+      if (best != null
+          && window.spare(means.observations())
+          && best.error < UNCERTAIN * Math.max(1, best.value)) {
+        break;
+      }
       BatchMeans.Reading reading = means.read(window);
       double value = reading.value() - against.applyAsDouble(window);
       boolean known = window.high() == 0 && reading.error() == 0;
@@ -41,11 +45,15 @@ private static final double UNCERTAIN = 0.05;
               Math.pow(reading.error(), 2) + (known ? 0 : means.understatedVariance(reading)));
       Estimate next = new Estimate(value, error, 0, reading);
       // A few runs may agree by chance, which the spread in a wider window gives away.
- if (best != null && best.error == 0 && error > 0 && ladder.get(0).high() > 0 && means.few()) {
- best = null;
- narrower.clear();
- }
- // A point has no bias. A window is a candidate once the next wider one has vetted it.
+      if (best != null
+          && best.error == 0
+          && error > ROUNDING
+          && ladder.get(0).high() > 0
+          && means.few()) {
+        best = null;
+        narrower.clear();
+      }
+      // A point has no bias. A window is a candidate once the next wider one has vetted it.
       Estimate candidate =
           narrower.size() < 2
               ? (best == null ? next : best)

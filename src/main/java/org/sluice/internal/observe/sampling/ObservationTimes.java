@@ -15,7 +15,8 @@ import org.sluice.internal.util.Doubles;
  * Smooth rates that move fast add their {@link Oscillations}.
  *
  * @param outputs for each output time, its place among the observation times
- * @param jumps the times at which some rate jumps, after 0, and their {@link Echoes}; empty if there are too many to resolve
+ * @param jumps the times at which some rate jumps, after 0, and their {@link Echoes}; empty if
+ *     there are too many to resolve
  * @param resolved whether every jump is an observation time
  * @param complete whether every oscillation of a smooth rate has its observation times too
  */

@@ -68,7 +68,7 @@ public final class OdeCheck {
             .toList();
     double explained = expectedMaximum(differences);
     double beyondDoubt = Confidence.beyondLargest(explained, queues, runs.batches());
-double widest = 0;
+    double widest = 0;
     double evident = 0;
     double peak = 1;
     for (int k = 0; k < places.length; k++) {
@@ -80,10 +80,10 @@ double widest = 0;
       peak = Math.max(peak, curve.value()[places[k]] + real + floor);
     }
     // Runs that are too unlike each other to say much of one time may still tell their average.
- BatchMeans.Reading whole = runs.average(0, runs.observations().until());
- double apart = Math.abs(whole.value() - whole.window().read(curve));
- evident = Math.max(evident, apart - Confidence.contradiction(runs.batches()) * whole.error());
- return new Verdict(widest / peak, evident / peak);
+    BatchMeans.Reading whole = runs.average(0, runs.observations().until());
+    double apart = Math.abs(whole.value() - whole.window().read(curve));
+    evident = Math.max(evident, apart - Confidence.contradiction(runs.batches()) * whole.error());
+    return new Verdict(widest / peak, evident / peak);
   }
 
   /**

@@ -18,8 +18,8 @@ public record Window(int low, int middle, int high, double ofLow, double ofMiddl
 
   private static final int RUNGS = 7;
 
-/** Further rungs, for a mean that is still very uncertain. */
-private static final int SPARE_RUNGS = 3;
+  /** Further rungs, for a mean that is still very uncertain. */
+  private static final int SPARE_RUNGS = 3;
 
   public boolean isPoint() {
     return low == high;
@@ -60,9 +60,9 @@ private static final int SPARE_RUNGS = 3;
         Math.min(WIDEST * observations.until(), calm ? observations.until() : time - jump);
     List<Window> ladder = new ArrayList<>(List.of(point(observation)));
     double room = calm ? observations.until() : time - jump;
-int spare = room > 0 ? Math.min(SPARE_RUNGS, Math.getExponent(room / widest)) : 0;
- for (int rung = RUNGS - 1; rung >= -spare && observations.resolved(); rung--) {
- double half = Math.scalb(widest, -rung);
+    int spare = room > 0 ? Math.min(SPARE_RUNGS, Math.getExponent(room / widest)) : 0;
+    for (int rung = RUNGS - 1; rung >= -spare && observations.resolved(); rung--) {
+      double half = Math.scalb(widest, -rung);
       double to = Math.min(time + half, observations.jumpAfter(observation));
       int low = observations.nearest(Math.max(earliest, to - 2 * half));
       int high =
@@ -99,11 +99,12 @@ int spare = room > 0 ? Math.min(SPARE_RUNGS, Math.getExponent(room / widest)) : 
   }
 
   /** Whether it is wider than any that a fairly certain mean needs. */
- boolean spare(ObservationTimes observations) {
- return observations.times()[high] - observations.times()[low] > 2.2 * WIDEST * observations.until();
- }
+  boolean spare(ObservationTimes observations) {
+    return observations.times()[high] - observations.times()[low]
+        > 2.2 * WIDEST * observations.until();
+  }
 
- private boolean narrowerThan(ObservationTimes observations, int newLow, int newHigh) {
+  private boolean narrowerThan(ObservationTimes observations, int newLow, int newHigh) {
     double[] times = observations.times();
     return times[newHigh] - times[newLow] > 1.3 * (times[high] - times[low]);
   }

@@ -7,11 +7,9 @@ import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Constant;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.numerics.Roots;
-import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
@@ -85,7 +83,7 @@ public final class BlockedWaits {
         IntStream.range(0, times.length)
             .mapToObj(k -> snapshots.get(k).with(0, hazard(k)))
             .toList();
-    
+
     holding = serves() ? Delays.pooled(timetable, inService) : new double[times.length];
   }
 

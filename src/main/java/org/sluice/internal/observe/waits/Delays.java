@@ -98,7 +98,7 @@ public final class Delays {
    * the service, that is not known, and the rate of the next time with customers is taken.
    */
   private static double[] hazards(Timetable timetable, List<ArrivalSnapshot> snapshots) {
-Queue queue = timetable.queue();
+    Queue queue = timetable.queue();
     double[] hazards = snapshots.stream().mapToDouble(ArrivalSnapshot::hazard).toArray();
     if (queue.service() instanceof Rule) {
       return Doubles.withoutNaN(hazards);

@@ -1,14 +1,14 @@
 package org.sluice.internal.observe.waits;
 
-import java.util.stream.DoubleStream;
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.util.Doubles;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
+import org.sluice.internal.util.Doubles;
 
 /**
  * The waiting and sojourn times of one queue's customers, or the latencies of one journey's.
@@ -21,16 +21,16 @@ import org.sluice.internal.observe.Series;
 public record Experience(
     Map<Series, Curve> series, Cohort total, List<Cohort> tenths, List<Period> periods) {
   public static final int PARTS = 10;
-public static final int FIRST_LATE = (int) Math.round(Statistic.WARM_UP * PARTS);
+  public static final int FIRST_LATE = (int) Math.round(Statistic.WARM_UP * PARTS);
 
   /** A series, and its extremes between the output times too. NaN stands for no value. */
-  public record Curve(double[] values, double peak, double peakTime, double lowest, double lowestTime) {
- /** Whether the peak is brief, and passes every output by more than this fraction of it. */
- public boolean spikes(double fraction) {
- double highest = DoubleStream.of(values).filter(Double::isFinite).max().orElse(Double.NaN);
- return peak - highest > fraction * Math.abs(peak) && peak > 1e-8;
- }
-
+  public record Curve(
+      double[] values, double peak, double peakTime, double lowest, double lowestTime) {
+    /** Whether the peak is brief, and passes every output by more than this fraction of it. */
+    public boolean spikes(double fraction) {
+      double highest = DoubleStream.of(values).filter(Double::isFinite).max().orElse(Double.NaN);
+      return peak - highest > fraction * Math.abs(peak) && peak > 1e-8;
+    }
 
     /**
      * From values at more times, of which the {@code outputs} are kept. Only the {@code eligible}
@@ -53,13 +53,13 @@ public static final int FIRST_LATE = (int) Math.round(Statistic.WARM_UP * PARTS)
   }
 
   /** Those who arrive after the first tenths of the run, which serve as its warm-up. */
- public Cohort late() {
- double[] sums = new double[total.sums().length];
- tenths.stream().skip(FIRST_LATE).forEach(tenth -> Doubles.addMultiple(sums, 1, tenth.sums()));
- return new Cohort(sums);
- }
+  public Cohort late() {
+    double[] sums = new double[total.sums().length];
+    tenths.stream().skip(FIRST_LATE).forEach(tenth -> Doubles.addMultiple(sums, 1, tenth.sums()));
+    return new Cohort(sums);
+  }
 
- public Curve curve(Series kind) {
+  public Curve curve(Series kind) {
     return Objects.requireNonNull(series.get(kind));
   }
 }

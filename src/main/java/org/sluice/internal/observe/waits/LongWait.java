@@ -18,7 +18,7 @@ import org.sluice.internal.util.Work;
  */
 final class LongWait {
   private static final int CELLS = 150;
-  
+
   private static final double SPENT = 1e-8;
   private final Timetable timetable;
   private final double arrival;
@@ -95,7 +95,8 @@ final class LongWait {
     double deviation = Math.sqrt(Math.max(needed[0], cleared) * dispersion);
     double range =
         Math.min(needed[needed.length - 1] - needed[0], 4 * Math.max(needed[0], cleared));
-    return Math.max(needed[0] - Normal.SURE * deviation - cleared, Math.max(deviation / 4, range / CELLS));
+    return Math.max(
+        needed[0] - Normal.SURE * deviation - cleared, Math.max(deviation / 4, range / CELLS));
   }
 
   private double reached(double cleared, double dispersion) {

@@ -71,8 +71,7 @@ final class MeanSojourn implements OdeSystem, StageSolver {
 
   MeanSojourn(
       Timetable timetable, List<ArrivalSnapshot> snapshots, boolean overtaken, Tolerance asked) {
-    tolerance =
-        new Tolerance(asked.ofApproximation(), 1e-12);
+    tolerance = new Tolerance(asked.ofApproximation(), 1e-12);
     this.timetable = timetable;
     this.snapshots = snapshots;
     this.overtaken = overtaken;

@@ -3,10 +3,10 @@ package org.sluice.internal.observe.waits;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Constant;
-import org.sluice.internal.process.Region;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
+import org.sluice.internal.process.Region;
 import org.sluice.internal.process.Stations;
 
 /**
@@ -15,19 +15,28 @@ import org.sluice.internal.process.Stations;
  * @param servers its own, or those of its group
  * @param shared whether everyone is in service, at a share of them
  * @param pooled whether the group gives them out one by one
- * @param inside for the entrance of a limit, whose places are its servers, the queues that hold them; else empty
+ * @param inside for the entrance of a limit, whose places are its servers, the queues that hold
+ *     them; else empty
  */
-public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean pooled, int[] inside) {
+public record Occupancy(
+    Queue queue, Schedule servers, boolean shared, boolean pooled, int[] inside) {
   public static Occupancy of(Stations stations, int index) {
     Queue queue = stations.model().queue(index);
- if (queue.entrance()) {
- Region region = Region.of(stations.model()).stream().filter(own -> own.entrance() == index).findFirst().orElseThrow();
- return new Occupancy(queue, new Constant(region.places()), false, false, region.inside());
- }
- Group staff = stations.staffOf(index);
-    return new Occupancy(queue, stations.servers(index),
+    if (queue.entrance()) {
+      Region region =
+          Region.of(stations.model()).stream()
+              .filter(own -> own.entrance() == index)
+              .findFirst()
+              .orElseThrow();
+      return new Occupancy(queue, new Constant(region.places()), false, false, region.inside());
+    }
+    Group staff = stations.staffOf(index);
+    return new Occupancy(
+        queue,
+        stations.servers(index),
         staff != null && staff.shared(),
-        staff != null && staff.pooled(), new int[0]);
+        staff != null && staff.pooled(),
+        new int[0]);
   }
 
   /** Whether the length does not tell how many are in service, so that they must be counted. */
@@ -49,16 +58,16 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
       return queue.service().at(time) > 0 ? throughput / queue.service().at(time) : 0;
     }
     return serves() ? inService : 0;
- }
+  }
 
- private boolean serves() {
- return queue.entrance() || !queue.service().is(0);
- }
+  private boolean serves() {
+    return queue.entrance() || !queue.service().is(0);
+  }
 
- /** The places of a limit that are in use, given each queue's length. */
- public double inside(IntToDoubleFunction length) {
- return IntStream.of(inside).mapToDouble(length).sum();
- }
+  /** The places of a limit that are in use, given each queue's length. */
+  public double inside(IntToDoubleFunction length) {
+    return IntStream.of(inside).mapToDouble(length).sum();
+  }
 
   public double waiting(double mean, double inService) {
     return shared ? 0 : Math.max(0, mean - (queue.service().is(0) ? 0 : inService));
@@ -67,8 +76,6 @@ public record Occupancy(Queue queue, Schedule servers, boolean shared, boolean p
   /** The utilisation of the servers; NaN with none, or infinitely many. */
   public double utilisation(double time, double busy) {
     double count = servers.at(time);
-    return count > 0 && count < Queue.UNLIMITED && serves()
-        ? busy / count
-        : Double.NaN;
+    return count > 0 && count < Queue.UNLIMITED && serves() ? busy / count : Double.NaN;
   }
 }

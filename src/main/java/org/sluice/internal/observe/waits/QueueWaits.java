@@ -36,14 +36,16 @@ final class QueueWaits {
    * @param line null unless the discipline is {@link Discipline#BLOCKED}
    * @param service the rate of service, where that is known only as the run goes; so too servers
    * @param fromOutside the rate at which journeys start here
- * @param inside the places in use, if this is the entrance of a limit
+   * @param inside the places in use, if this is the entrance of a limit
    */
   private record Sample(
       int output,
       ArrivalSnapshot snapshot,
       @Nullable WaitingLine line,
       double service,
-      double servers, double fromOutside, double inside) {}
+      double servers,
+      double fromOutside,
+      double inside) {}
 
   private final Problem problem;
   private final Compiled compiled;
@@ -139,7 +141,15 @@ final class QueueWaits {
     double outside = problem.waits() ? outsideRate(time, flows[Flow.ARRIVALS.index()]) : 0;
     ArrivalSnapshot snapshot = snapshot(time, distribution, found, mean, flows);
     WaitingLine line = discipline == Discipline.BLOCKED ? view.waitingLine(index) : null;
-    samples.add(new Sample(output, snapshot, line, service, servers, outside, occupancy.inside(i -> view.distribution(i).mean())));
+    samples.add(
+        new Sample(
+            output,
+            snapshot,
+            line,
+            service,
+            servers,
+            outside,
+            occupancy.inside(i -> view.distribution(i).mean())));
     return Double.NaN;
   }
 
@@ -310,7 +320,12 @@ final class QueueWaits {
     PassageTimes times = blocked.passage(k);
     PassageTimes unblocked = ownsServers() ? passage.of(snapshot, delays[k]) : times;
     times = unblocked.served().mean() > times.served().mean() ? unblocked : times;
-    cohorts.add(k, queue, snapshot.occupying(queue.entrance() ? samples.get(k).inside : blocked.occupied(k)), occupancy, times);
+    cohorts.add(
+        k,
+        queue,
+        snapshot.occupying(queue.entrance() ? samples.get(k).inside : blocked.occupied(k)),
+        occupancy,
+        times);
     return blocked.untilLeaving(k, times);
   }
 

@@ -69,16 +69,20 @@ public final class RunPanels {
   }
 
   private Layer curve(Solution solution, Experience.Curve curve) {
- return curve(solution.method().word(), Colour.of(solution.method()).line(), curve);
+    return curve(solution.method().word(), Colour.of(solution.method()).line(), curve);
   }
 
   private Layer curve(String name, Pen pen, Experience.Curve curve) {
     if (!curve.spikes(0.02)) {
- return Layer.of(name, pen, times, curve.values());
- }
- // A brief peak lies between two outputs, and the curve must still reach it.
- int place = Doubles.floorIndex(times, curve.peakTime()) + 1;
- return Layer.of(name, pen, inserted(times, place, curve.peakTime()), inserted(curve.values(), place, curve.peak()));
+      return Layer.of(name, pen, times, curve.values());
+    }
+    // A brief peak lies between two outputs, and the curve must still reach it.
+    int place = Doubles.floorIndex(times, curve.peakTime()) + 1;
+    return Layer.of(
+        name,
+        pen,
+        inserted(times, place, curve.peakTime()),
+        inserted(curve.values(), place, curve.peak()));
   }
 
   /** Has no values if the method does not give the series. */
@@ -167,7 +171,7 @@ public final class RunPanels {
     double peak = measures.peak()[k];
     double peakTime = measures.peakTime()[k];
     String method = solution.method().word();
-layers.add(curve(solution, result.curve(Series.MEAN, k)));
+    layers.add(curve(solution, result.curve(Series.MEAN, k)));
     if (peaks(measures, k)) {
       layers.add(
           Layer.mark(solution.method() == best.method() ? "peak" : "", colour, peakTime, peak));
@@ -202,7 +206,8 @@ layers.add(curve(solution, result.curve(Series.MEAN, k)));
       Series series = Series.FLOWS.get(way + 1);
       double[] flow = column(solution, series, k);
       if (DoubleStream.of(flow).anyMatch(value -> Math.abs(value) > NO_FLOW)) {
-        layers.add(curve(series.word(), colours.get(way).line(), solution.trajectory().curve(series, k)));
+        layers.add(
+            curve(series.word(), colours.get(way).line(), solution.trajectory().curve(series, k)));
       }
     }
     String caption = "load, by " + solution.method().word();
@@ -211,7 +216,8 @@ layers.add(curve(solution, result.curve(Series.MEAN, k)));
 
   /** The mean time until an arrival leaves a queue, by every method. */
   Panel delays(int k) {
-    List<Layer> layers = byMethod(own -> List.of(curve(own, own.trajectory().curve(Series.DELAY, k))));
+    List<Layer> layers =
+        byMethod(own -> List.of(curve(own, own.trajectory().curve(Series.DELAY, k))));
     return panel(analysis.name(k), "delay of an arrival", units.heading("delay"), layers);
   }
 
@@ -221,7 +227,10 @@ layers.add(curve(solution, result.curve(Series.MEAN, k)));
         "wait of an arrival",
         units.heading("time spent"),
         List.of(
-            curve("mean time until leaving", Colour.GREEN.line(), solution.trajectory().curve(Series.DELAY, k)),
+            curve(
+                "mean time until leaving",
+                Colour.GREEN.line(),
+                solution.trajectory().curve(Series.DELAY, k)),
             curve("p95 wait", Colour.RED.line(), solution.trajectory().curve(Series.WAIT_P95, k)),
             curve("mean wait", Colour.BLUE.line(), solution.trajectory().curve(Series.WAIT, k))));
   }
@@ -243,8 +252,7 @@ layers.add(curve(solution, result.curve(Series.MEAN, k)));
             subject.time(),
             Layer.level("target", Colour.INK.dotted(), subject.target()));
     Series last = subject.journey() ? Series.COMPLETED : Series.OCCUPANCY;
-    Panel third =
-        percentages(name, last.word(), last.word(), curve(best, met.curve(last)));
+    Panel third = percentages(name, last.word(), last.word(), curve(best, met.curve(last)));
     if (Double.isNaN(subject.target())) {
       Series other = subject.journey() ? Series.LATENCY : Series.STAY;
       List<Layer> mean = List.of(curve(best, met.curve(other)));

@@ -21,7 +21,11 @@ public record SensitivityChart(Elasticities elasticities) {
     titles.forEach(title -> panels.add(panel(title, k, panels.size())));
     // The measures that were asked for come first.
     Collections.rotate(panels, elasticities.extras().size());
-    return new Figure(base.model().name(), "what moves " + base.name(k) + " (a pale bar cannot be told from 0)", 3, panels);
+    return new Figure(
+        base.model().name(),
+        "what moves " + base.name(k) + " (a pale bar cannot be told from 0)",
+        3,
+        panels);
   }
 
   private Panel panel(String title, int k, int measure) {
@@ -37,7 +41,13 @@ public record SensitivityChart(Elasticities elasticities) {
       reach = Math.max(reach, Math.abs(length));
       double[] low = Doubles.filled(2, names.size() - 0.4);
       double[] high = Doubles.filled(2, names.size() + 0.4);
-      bars.add(Layer.band("", Colour.BLUE.fill(elasticities.distinct(ranked[rank], k, measure) ? 1 : 0.3), new double[] {0, length}, low, high));
+      bars.add(
+          Layer.band(
+              "",
+              Colour.BLUE.fill(elasticities.distinct(ranked[rank], k, measure) ? 1 : 0.3),
+              new double[] {0, length},
+              low,
+              high));
       names.add(elasticities.parameters().get(ranked[rank]));
     }
     ChartAxis x = ChartAxis.between("% change for a 1% rise", -reach, reach);

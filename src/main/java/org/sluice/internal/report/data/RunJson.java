@@ -1,15 +1,15 @@
 package org.sluice.internal.report.data;
 
-import java.util.function.ToDoubleFunction;
-import org.sluice.internal.observe.Series;
-import org.sluice.internal.observe.Statistic;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Deadlocks;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
@@ -72,7 +72,7 @@ public final class RunJson {
   private void method(Solution solution) {
     Trajectory trajectory = solution.trajectory();
     ToDoubleFunction<Statistic> margin = statistic -> analysis.margin(solution, statistic);
-out.put("seconds", solution.seconds());
+    out.put("seconds", solution.seconds());
     out.put("exact", run.exact(solution.method()) && model.fidelity() == Fidelity.EXACT);
     out.put("error", solution.accuracy().error());
     out.put("distance", analysis.distance(solution));
@@ -85,22 +85,40 @@ out.put("seconds", solution.seconds());
       Tracked.CLIENT.json(out, model, trajectory, margin);
       Tracked.VARIABLE.json(out, model, trajectory, margin);
     }
-    out.objects("queues", analysis.size(), analysis::name, k -> {
- queue(trajectory, k);
- // Millions of unchecked queues would only gain as many nulls.
- if (solution.accuracy().checked() || analysis.problem().detailed()) {
- out.object("margins", () -> margins(trajectory, name -> margin.applyAsDouble(Statistic.ofQueue(k, name)), trajectory.measures().eventual()[k] != null));
- }
- });
- }
+    out.objects(
+        "queues",
+        analysis.size(),
+        analysis::name,
+        k -> {
+          queue(trajectory, k);
+          // Millions of unchecked queues would only gain as many nulls.
+          if (solution.accuracy().checked() || analysis.problem().detailed()) {
+            out.object(
+                "margins",
+                () ->
+                    margins(
+                        trajectory,
+                        name -> margin.applyAsDouble(Statistic.ofQueue(k, name)),
+                        trajectory.measures().eventual()[k] != null));
+          }
+        });
+  }
 
- private void margins(Trajectory trajectory, ToDoubleFunction<String> margin, boolean cutOff) {
- Stream.concat(Statistic.MEASURES.stream(), Stream.of("eventual_peak", "eventual_peak_time").filter(any -> cutOff)).forEach(name -> out.put(name, margin.applyAsDouble(name)));
- if (trajectory.totals().length > 0) {
- Stream<Series> totals = Stream.concat(Series.FLOWS.stream(), WaitErrors.OF_A_QUEUE.stream().filter(any -> trajectory.waits() != null));
- out.object("totals", () -> totals.forEach(kind -> out.put(kind.word(), margin.applyAsDouble(kind.word()))));
- }
- }
+  private void margins(Trajectory trajectory, ToDoubleFunction<String> margin, boolean cutOff) {
+    Stream.concat(
+            Statistic.MEASURES.stream(),
+            Stream.of("eventual_peak", "eventual_peak_time").filter(any -> cutOff))
+        .forEach(name -> out.put(name, margin.applyAsDouble(name)));
+    if (trajectory.totals().length > 0) {
+      Stream<Series> totals =
+          Stream.concat(
+              Series.FLOWS.stream(),
+              WaitErrors.OF_A_QUEUE.stream().filter(any -> trajectory.waits() != null));
+      out.object(
+          "totals",
+          () -> totals.forEach(kind -> out.put(kind.word(), margin.applyAsDouble(kind.word()))));
+    }
+  }
 
   private void queue(Trajectory trajectory, int k) {
     Measures measures = trajectory.measures();

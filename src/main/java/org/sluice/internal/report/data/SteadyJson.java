@@ -1,7 +1,5 @@
 package org.sluice.internal.report.data;
 
-import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.CheckedSteady;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +9,8 @@ import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.observe.Responses;
+import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.CheckedSteady;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.report.text.SteadyText;
@@ -30,12 +30,12 @@ public record SteadyJson(SteadyResult result, Json out) {
     out.object("cycle", Optional.ofNullable(longRun.cycle()), this::cycle);
     out.put("exact", steady.trueToFile());
     out.put("basis", BasisWording.of(steady.basis()));
-    out.accuracy(result.checked().accuracy());
- Analysis run = result.checked().run();
- if (run != null) {
- out.put("method", run.best().method().word());
- }
- out.put("solver", steady.fluid().solver());
+
+    Analysis run = result.checked().run();
+    if (run != null) {
+      out.put("method", run.best().method().word());
+    }
+    out.put("solver", steady.fluid().solver());
     out.put("iterations", steady.fluid().history().length);
     out.put("residual", steady.residual());
     out.put("seconds", steady.seconds());
@@ -49,9 +49,13 @@ public record SteadyJson(SteadyResult result, Json out) {
           queue(steady.queues(), reported[k]);
           out.put("fluid_mean", longRun.fluidMean(reported[k]));
           if (run != null) {
- out.values("margins", CheckedSteady.COVERED.size(), CheckedSteady.COVERED::get, m -> result.margin(k, CheckedSteady.COVERED.get(m)));
- }
- if (!waits.isEmpty()) {
+            out.values(
+                "margins",
+                CheckedSteady.COVERED.size(),
+                CheckedSteady.COVERED::get,
+                m -> result.margin(k, CheckedSteady.COVERED.get(m)));
+          }
+          if (!waits.isEmpty()) {
             SteadyResult.measures(waits.get(k)).forEach(out::put);
             out.put("exact_waits", waits.get(k).exact() && steady.trueToFile());
           }

@@ -102,7 +102,9 @@ public final class SweepJournal implements AutoCloseable {
                 Stream.of("queue"),
                 job.measures().stream().limit(SweepJob.LEADING),
                 Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1),
-                job.measures().stream().limit(measures).skip(SweepJob.LEADING), Stream.of("method", "basis").limit(job.searches() ? 2 : 0)).flatMap(names -> names));
+                job.measures().stream().limit(measures).skip(SweepJob.LEADING),
+                Stream.of("method", "basis").limit(job.searches() ? 2 : 0))
+            .flatMap(names -> names));
   }
 
   /**
@@ -193,7 +195,11 @@ public final class SweepJournal implements AutoCloseable {
                   .mapToDouble(column -> Numerals.plain(record.get(column)))
                   .toArray(),
               record.get(status),
-              job.structure() ? record.get(status + 1) : "", job.searches() ? record.get(width) : record.get(status).contains(":") ? "" : job.method(), job.searches() ? record.get(width + 1) : ""));
+              job.structure() ? record.get(status + 1) : "",
+              job.searches()
+                  ? record.get(width)
+                  : record.get(status).contains(":") ? "" : job.method(),
+              job.searches() ? record.get(width + 1) : ""));
       if (rows.size() == job.queues().size()) {
         sink.accept(rows);
         rows = new ArrayList<>();
@@ -236,8 +242,8 @@ public final class SweepJournal implements AutoCloseable {
       }
       texts[m] = first < m ? texts[first] : Cells.number(values[m]);
       pending.append(',').append(texts[m]);
-}
-pending.append(job.searches() ? "," + row.method() + "," + row.basis() : "").append('\n');
+    }
+    pending.append(job.searches() ? "," + row.method() + "," + row.basis() : "").append('\n');
   }
 
   /** Writes the pending rows, and forgets them even if that fails. */

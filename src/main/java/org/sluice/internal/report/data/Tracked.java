@@ -1,8 +1,5 @@
 package org.sluice.internal.report.data;
 
-import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
-import org.sluice.internal.observe.Statistic;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -10,12 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Responses.Count;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Experience.Curve;
@@ -92,22 +92,38 @@ enum Tracked {
   }
 
   void json(Json out, Model model, Trajectory found, ToDoubleFunction<Statistic> margin) {
- List<Item> items = items(model, found);
- out.objects(word() + "s", items.size(), k -> items.get(k).name, k -> {
- json(out, items.get(k));
- Consumer<String> own = name -> out.put(name, margin.applyAsDouble(statistic(model, k, name)));
- out.object("margins", this == VARIABLE ? () -> Stream.of("peak", "peak_time", "lowest", "final").forEach(own)
- : () -> out.object("totals", () -> items.get(k).totals.keySet().stream().filter(name -> !name.equals("open")).forEach(own)));
- });
- }
+    List<Item> items = items(model, found);
+    out.objects(
+        word() + "s",
+        items.size(),
+        k -> items.get(k).name,
+        k -> {
+          json(out, items.get(k));
+          Consumer<String> own =
+              name -> out.put(name, margin.applyAsDouble(statistic(model, k, name)));
+          out.object(
+              "margins",
+              this == VARIABLE
+                  ? () -> Stream.of("peak", "peak_time", "lowest", "final").forEach(own)
+                  : () ->
+                      out.object(
+                          "totals",
+                          () ->
+                              items.get(k).totals.keySet().stream()
+                                  .filter(name -> !name.equals("open"))
+                                  .forEach(own)));
+        });
+  }
 
- /** The times of a client's requests are those of a journey. */
- private Statistic statistic(Model model, int k, String name) {
- boolean timed = this == CLIENT && Count.ALL.stream().map(Count::word).noneMatch(name::equals);
- return timed ? new Statistic(Statistic.Owner.JOURNEY, model.journeys().size() + k, name) : new Statistic(Statistic.Owner.valueOf(name()), k, name);
- }
+  /** The times of a client's requests are those of a journey. */
+  private Statistic statistic(Model model, int k, String name) {
+    boolean timed = this == CLIENT && Count.ALL.stream().map(Count::word).noneMatch(name::equals);
+    return timed
+        ? new Statistic(Statistic.Owner.JOURNEY, model.journeys().size() + k, name)
+        : new Statistic(Statistic.Owner.valueOf(name()), k, name);
+  }
 
- private void json(Json out, Item item) {
+  private void json(Json out, Item item) {
     for (int c = 0; c < columns.size(); c++) {
       double[] values = item.curves.get(c).values();
       out.put(columns.get(c), values.length == 0 ? null : values);

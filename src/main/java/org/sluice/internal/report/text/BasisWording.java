@@ -22,30 +22,38 @@ public final class BasisWording {
     } else if (basis instanceof Basis.Chain chain) {
       return "the Markov chain itself, solved on " + Text.count(chain.states(), "state");
     } else if (basis instanceof Basis.Measured measured) {
- return "a long run by " + measured.method() + since(measured.verdict());
- } else if (basis instanceof Basis.Simulated) {
- return "a long simulation" + since(basis);
- } else if (basis instanceof Basis.Tried) {
- return "a few long simulations, whose figures have some sampling error";
- }
- return (basis instanceof Basis.Integrated ? "a long run of the fluid model" : "the fluid equilibrium") + since(basis);
- }
+      return "a long run by " + measured.method() + since(measured.verdict());
+    } else if (basis instanceof Basis.Simulated) {
+      return "a long simulation" + since(basis);
+    } else if (basis instanceof Basis.Tried) {
+      return "a few long simulations, whose figures have some sampling error";
+    }
+    return (basis instanceof Basis.Integrated
+            ? "a long run of the fluid model"
+            : "the fluid equilibrium")
+        + since(basis);
+  }
 
- /** Why no theorem gives the steady state, as a clause that begins with a comma; empty if none is known. */
- static String since(Basis basis) {
- if (basis instanceof Basis.Measured measured) {
- return since(measured.verdict());
- } else if (basis instanceof Basis.Simulated) {
- return ", since the fluid model is wrong about what becomes of the network";
- } else if (basis instanceof Basis.Broken broken) {
- return ", since " + of(broken.breach(), broken.part());
- } else if (basis instanceof Basis.Uncovered uncovered) {
- return ", since no theorem covers " + of(uncovered.use());
- }
- return basis instanceof Basis.Integrated integrated ? ", since no theorem covers " + of(integrated.use()) : "";
- }
+  /**
+   * Why no theorem gives the steady state, as a clause that begins with a comma; empty if none is
+   * known.
+   */
+  static String since(Basis basis) {
+    if (basis instanceof Basis.Measured measured) {
+      return since(measured.verdict());
+    } else if (basis instanceof Basis.Simulated) {
+      return ", since the fluid model is wrong about what becomes of the network";
+    } else if (basis instanceof Basis.Broken broken) {
+      return ", since " + of(broken.breach(), broken.part());
+    } else if (basis instanceof Basis.Uncovered uncovered) {
+      return ", since no theorem covers " + of(uncovered.use());
+    }
+    return basis instanceof Basis.Integrated integrated
+        ? ", since no theorem covers " + of(integrated.use())
+        : "";
+  }
 
- private static String of(Theorem theorem) {
+  private static String of(Theorem theorem) {
     return switch (theorem) {
       case BATCH_MOVEMENT -> "product form of a batch-movement network (Northcote, Theorem 5.2.1)";
       case ADDERS -> "product form of a G-network with adders";
@@ -67,8 +75,7 @@ public final class BasisWording {
           case STALLS -> "'%s' has a speed of 0 at some length";
           case OUTGROWS_SPEED_TABLE ->
               "'%s' grows beyond 16,384, where its speed is taken as constant";
-          case GENERAL_SERVICE ->
-              "'%s' has a service_time that is not exponential";
+          case GENERAL_SERVICE -> "'%s' has a service_time that is not exponential";
           case LOSSES_FEED_OTHERS ->
               "'%s' has a capacity, so what it passes on is not a Poisson stream";
           case ABANDONERS_ROUTED_APART ->

@@ -11,9 +11,7 @@ import org.sluice.internal.learn.LearningOutcome;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.methods.MethodFinding;
 import org.sluice.internal.methods.simulation.Ensemble;
-import org.sluice.internal.model.Feature;
 import org.sluice.internal.observe.Deadlocks;
-import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.RunFinding;
 import org.sluice.internal.steady.Basis;
@@ -57,12 +55,13 @@ public final class FindingWording {
     } else if (finding instanceof RunFinding.EndPicked f) {
       return "the model gives no `until`, so Sluice picked " + number(f.until());
     } else if (finding instanceof RunFinding.NoSteadyState f) {
-      return f.why() instanceof SteadyFault.NoFluidModel || f.why() instanceof Work.Overrun ? "this run does not say whether the network is stable for good; `steady` takes the time"
- : "no steady state to compare with: " + FaultWording.cause(f.why());
+      return f.why() instanceof SteadyFault.NoFluidModel || f.why() instanceof Work.Overrun
+          ? "this run does not say whether the network is stable for good; `steady` takes the time"
+          : "no steady state to compare with: " + FaultWording.cause(f.why());
     } else if (finding instanceof RunFinding.PeakBetweenOutputs f) {
- return "the peak of %s at t = %s falls between two output times; the chart and `peak` have it, but trajectory.csv needs more rows to show it, as from --points %s"
- .formatted(quote(f.queue()), number(f.time()), (long) f.points());
- } else if (finding instanceof RunFinding.Stranded f) {
+      return "the peak of %s at t = %s falls between two output times; the chart and `peak` have it, but trajectory.csv needs more rows to show it, as from --points %s"
+          .formatted(quote(f.queue()), number(f.time()), (long) f.points());
+    } else if (finding instanceof RunFinding.Stranded f) {
       return "the servers of %s go to 0 for good, and leave about %s customers who never finish"
               .formatted(quote(f.queue()), number(f.customers(), 3))
           + "; mean times leave them out";
@@ -116,7 +115,8 @@ public final class FindingWording {
       case SMOOTHING_IGNORED ->
           "only the fluid method reads `smoothing`; the others model the random queue";
       case EXPONENTIAL_PATIENCE ->
-          "only simulation follows the distribution of `patience`; the other methods take it as exponential with the same mean";
+          "only simulation follows the distribution of `patience`; the other methods take it as"
+              + " exponential with the same mean";
       case JOURNEYS_NOT_ROUTED ->
           "only simulation follows journeys and requests through transitions, signals that move"
               + " customers or routings that read the state, or in a network of more than 2,000"
@@ -127,8 +127,7 @@ public final class FindingWording {
       case TWO_MOMENTS ->
           "fluid reads only the mean and variance of a service_time or interarrival_time (a"
               + " two-moment approximation)";
-      case LOG_AS_RATE ->
-          "fluid takes a log of events as random arrivals at its rate";
+      case LOG_AS_RATE -> "fluid takes a log of events as random arrivals at its rate";
       case FIRINGS_CAPPED ->
           "fluid, moments and marginal let a transition that takes several customers fire at most "
               + Branches.MAX_BAGS
@@ -203,8 +202,9 @@ public final class FindingWording {
     } else if (finding instanceof StudyFinding.ZeroParameter f) {
       return quote(f.parameter()) + " is 0, so it has no elasticity";
     } else if (finding instanceof StudyFinding.Undecided f) {
- return "at %s of the %s values tried the runs were too short to decide the condition, so a flip there would be missed; give a later --until".formatted(f.values(), f.tried());
- } else if (finding instanceof StudyFinding.HardlyDetermined f) {
+      return "at %s of the %s values tried the runs were too short to decide the condition, so a flip there would be missed; give a later --until"
+          .formatted(f.values(), f.tried());
+    } else if (finding instanceof StudyFinding.HardlyDetermined f) {
       return "the data hardly determines %s: its standard error exceeds its value"
           .formatted(quote(f.parameter()));
     } else if (finding instanceof StudyFinding.Confounded f && f.parameters().size() == 1) {

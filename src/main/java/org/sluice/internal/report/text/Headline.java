@@ -122,7 +122,10 @@ public final class Headline {
       }
     }
     return " Over the run %s come to %s, and %s there."
-        .formatted(number(rounded(k, Flow.ARRIVALS.word())), analysis.name(k), String.join(" and ", parts));
+        .formatted(
+            number(rounded(k, Flow.ARRIVALS.word())),
+            analysis.name(k),
+            String.join(" and ", parts));
   }
 
   /** The customers lost or gone, if they are enough to name; else 0. */
@@ -191,7 +194,10 @@ public final class Headline {
   private String laterCycle(int k) {
     LongRunState longRun = analysis.longRun();
     Problem problem = analysis.problem();
-    if (longRun == null || longRun.regime() != Steady.Regime.CYCLE || !problem.compiled().loops() || problem.longRun().repeats()) {
+    if (longRun == null
+        || longRun.regime() != Steady.Regime.CYCLE
+        || !problem.compiled().loops()
+        || problem.longRun().repeats()) {
       return "";
     }
     Steady.Outcome reached = longRun.reached();
@@ -227,21 +233,22 @@ public final class Headline {
   }
 
   private double rounded(int k, String name) {
- return Margined.of(analysis, k, name).rounded();
- }
+    return Margined.of(analysis, k, name).rounded();
+  }
 
- /** A time of the k-th queue, as "at t = 3" or, if it is loosely known, "at about t = 3". */
- private String moment(int k, String name) {
- Margined time = Margined.of(analysis, k, name);
- return (time.loose() ? "about " : "") + units.moment(units.clock() == null ? time.rounded() : time.value());
- }
+  /** A time of the k-th queue, as "at t = 3" or, if it is loosely known, "at about t = 3". */
+  private String moment(int k, String name) {
+    Margined time = Margined.of(analysis, k, name);
+    return (time.loose() ? "about " : "")
+        + units.moment(units.clock() == null ? time.rounded() : time.value());
+  }
 
- /** Whether an overshoot is worth naming, and stands out from its margin. */
- private boolean overshoots(int k) {
- return Margined.of(analysis, k, "overshoot").above(MIN_OVERSHOOT);
- }
+  /** Whether an overshoot is worth naming, and stands out from its margin. */
+  private boolean overshoots(int k) {
+    return Margined.of(analysis, k, "overshoot").above(MIN_OVERSHOOT);
+  }
 
- private static String customers(double mean) {
+  private static String customers(double mean) {
     return number(mean) + " customers";
   }
 
@@ -290,7 +297,10 @@ public final class Headline {
   private String cycle(int k) {
     Measures.Cycle cycle = requireNonNull(measures.cycles()[k]);
     String oscillates =
-        "oscillates by " + customers(rounded(k, "amplitude")) + " every " + units.span(rounded(k, "period"));
+        "oscillates by "
+            + customers(rounded(k, "amplitude"))
+            + " every "
+            + units.span(rounded(k, "period"));
     return cycle.driven(analysis.problem())
         ? "%s follows its repeating rates: it %s, and peaks at %s."
             .formatted(analysis.name(k), oscillates, number(rounded(k, "peak")))
@@ -323,32 +333,39 @@ public final class Headline {
         : name
             + " peaks at "
             + peak
-            + " at " + moment(k, "peak_time") + "," + (highest ? overshoot(k) : "");
+            + " at "
+            + moment(k, "peak_time")
+            + ","
+            + (highest ? overshoot(k) : "");
   }
 
   private String overshoot(int k) {
     double overshoot = measures.overshoot(k);
-    return overshoots(k) && overshoot < MANY_TIMES ? " an overshoot of " + Text.percent(rounded(k, "overshoot")) + ","
+    return overshoots(k) && overshoot < MANY_TIMES
+        ? " an overshoot of " + Text.percent(rounded(k, "overshoot")) + ","
         : "";
   }
 
   /** The top of a rise that does not overshoot is no news, and in a simulation it is random. */
   private String settled(int k) {
     double steady = rounded(k, "steady");
-double time = measures.settlingTime()[k];
+    double time = measures.settlingTime()[k];
     if (time == 0) {
       return flat(k)
           ? analysis.name(k) + " stays near its steady " + customers(steady) + "."
           : peak(k) + " and stays near its steady " + number(steady) + ".";
     }
     boolean onlyRises =
-        measures.peakTime()[k] > 0
-            && !overshoots(k)
-            && measures.first()[k] < steady;
+        measures.peakTime()[k] > 0 && !overshoots(k) && measures.first()[k] < steady;
     return onlyRises
-        ? "%s rises to its steady %s by %s, with no %sovershoot.".formatted(analysis.name(k), customers(steady), moment(k, "settling_time"), Margined.of(analysis, k, "overshoot").margin() > SteadyTargets.BAND ? "clear " : "")
+        ? "%s rises to its steady %s by %s, with no %sovershoot."
+            .formatted(
+                analysis.name(k),
+                customers(steady),
+                moment(k, "settling_time"),
+                Margined.of(analysis, k, "overshoot").margin() > SteadyTargets.BAND ? "clear " : "")
         : peak(k) + " and settles to " + number(steady) + " by " + moment(k, "settling_time") + ".";
-}
+  }
 
   private String open(int k) {
     return peak(k) + " and holds " + number(rounded(k, "final")) + " at the end.";
@@ -362,7 +379,13 @@ double time = measures.settlingTime()[k];
     String first = settled ? settled(k) : peak(k) + " and has not settled when the run ends" + left;
     List<String> later = new ArrayList<>();
     if (after.peakTime() > until) {
-      later.add("peak at " + number(rounded(k, "eventual_peak")) + " at " + moment(k, "eventual_peak_time") + "," + overshoot(k));
+      later.add(
+          "peak at "
+              + number(rounded(k, "eventual_peak"))
+              + " at "
+              + moment(k, "eventual_peak_time")
+              + ","
+              + overshoot(k));
     }
     if (!settled && !Double.isNaN(after.settlingTime())) {
       later.add("settle to " + number(rounded(k, "steady")) + " by " + moment(k, "settling_time"));

@@ -1,6 +1,5 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -11,6 +10,7 @@ import org.sluice.internal.longrun.Resilience;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Responses.Count;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.steady.Steady;
@@ -98,10 +98,14 @@ public record LoopWording(Analysis analysis) {
     Grid<Integer> clients =
         Grid.of(clients(MAX_ROWS))
             .column("client", c -> model.clients().get(c).name())
-            .column("requests", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.REQUESTS.word())))
-            .column("attempts", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.ATTEMPTS.word())))
-            .column("succeeded", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.GOODPUT.word())))
-            .column("given up", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.FAILURES.word())))
+            .column(
+                "requests", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.REQUESTS.word())))
+            .column(
+                "attempts", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.ATTEMPTS.word())))
+            .column(
+                "succeeded", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.GOODPUT.word())))
+            .column(
+                "given up", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.FAILURES.word())))
             .column("still open", c -> total(calls(c).open()));
     Grid<Integer> variables =
         Grid.of(variables(MAX_ROWS))
@@ -114,10 +118,10 @@ public record LoopWording(Analysis analysis) {
   }
 
   private double rounded(Statistic.Owner owner, int index, String name) {
- return Margined.of(analysis, analysis.best(), new Statistic(owner, index, name)).rounded();
- }
+    return Margined.of(analysis, analysis.best(), new Statistic(owner, index, name)).rounded();
+  }
 
- private static String total(double total) {
+  private static String total(double total) {
     return total >= 100 ? Words.count(total) : Text.cell(Math.rint(100 * total) / 100, 3);
   }
 

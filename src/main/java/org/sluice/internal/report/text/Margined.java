@@ -14,11 +14,11 @@ import org.sluice.internal.plan.Solution;
  */
 public record Margined(double value, double margin) {
   /** A margin below this fraction of the value does not reach its fourth digit. */
-private static final double NEGLIGIBLE = 2e-4;
+  private static final double NEGLIGIBLE = 2e-4;
 
   private static final int MAX_DECIMALS = 5;
 
-/** A number whose margin is more than this fraction of it is called approximate. */
+  /** A number whose margin is more than this fraction of it is called approximate. */
   private static final double LOOSE = 0.15;
 
   static Margined of(Analysis analysis, Solution solution, Statistic statistic) {
@@ -34,9 +34,10 @@ private static final double NEGLIGIBLE = 2e-4;
     return new Margined(factor * value, factor * margin);
   }
 
-  
   private boolean matters() {
-    return Double.isFinite(value) && Double.isFinite(margin) && Text.dustless(margin) > NEGLIGIBLE * Math.abs(value);
+    return Double.isFinite(value)
+        && Double.isFinite(margin)
+        && Text.dustless(margin) > NEGLIGIBLE * Math.abs(value);
   }
 
   /** To the margin's first digit, and to its own first at least. */
@@ -63,27 +64,34 @@ private static final double NEGLIGIBLE = 2e-4;
   }
 
   /** For a table, with its margin, to the same decimal place. */
- public String cell() {
- if (!matters()) {
- return Text.cell(value);
- }
- BigDecimal reach = BigDecimal.valueOf(reach()).stripTrailingZeros();
- BigDecimal shown = BigDecimal.valueOf(Text.dustless(rounded())).stripTrailingZeros();
- return reach.scale() > MAX_DECIMALS ? Text.cell(rounded()) + " ± " + Text.cell(reach())
- : shown.setScale(Math.max(shown.scale(), reach.scale()), RoundingMode.UNNECESSARY).toPlainString() + " ± " + reach.toPlainString();
- }
+  public String cell() {
+    if (!matters()) {
+      return Text.cell(value);
+    }
+    BigDecimal reach = BigDecimal.valueOf(reach()).stripTrailingZeros();
+    BigDecimal shown = BigDecimal.valueOf(Text.dustless(rounded())).stripTrailingZeros();
+    return reach.scale() > MAX_DECIMALS
+        ? Text.cell(rounded()) + " ± " + Text.cell(reach())
+        : shown
+                .setScale(Math.max(shown.scale(), reach.scale()), RoundingMode.UNNECESSARY)
+                .toPlainString()
+            + " ± "
+            + reach.toPlainString();
+  }
 
- /** A moment on a clock, with its margin as a length of time. */
- String cell(Units units) {
- return units.clock() == null ? cell() : units.cell(value, 4) + (matters() ? " ± " + units.duration(reach()) : "");
- }
+  /** A moment on a clock, with its margin as a length of time. */
+  String cell(Units units) {
+    return units.clock() == null
+        ? cell()
+        : units.cell(value, 4) + (matters() ? " ± " + units.duration(reach()) : "");
+  }
 
- /** A fraction as a percentage, with its margin in points. */
- String percent(DoubleFunction<String> exact) {
- return margin > 5e-4 && Math.abs(value) < 10 ? times(100).cell() + "%" : exact.apply(rounded());
- }
+  /** A fraction as a percentage, with its margin in points. */
+  String percent(DoubleFunction<String> exact) {
+    return margin > 5e-4 && Math.abs(value) < 10 ? times(100).cell() + "%" : exact.apply(rounded());
+  }
 
- String fraction() {
- return percent(Text::fraction);
- }
+  String fraction() {
+    return percent(Text::fraction);
+  }
 }

@@ -1,14 +1,11 @@
 package org.sluice.internal.report.text;
 
-import java.math.RoundingMode;
-import java.util.function.BiFunction;
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.steady.Basis;
 import static java.util.Objects.requireNonNull;
 
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleFunction;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,7 +14,7 @@ import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.observe.Measures;
-import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
@@ -27,6 +24,7 @@ import org.sluice.internal.problem.SteadyTargets;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.result.RunResult;
 import org.sluice.internal.result.SteadyResult;
+import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Words;
 
@@ -36,7 +34,7 @@ public final class RunWording {
   private static final double DUST = 1e-9;
 
   private static final double SAME = 1e-3;
-private static final double NO_OVERSHOOT = 1e-3;
+  private static final double NO_OVERSHOOT = 1e-3;
 
   private final RunResult run;
   private final Analysis analysis;
@@ -91,38 +89,54 @@ private static final double NO_OVERSHOOT = 1e-3;
   public List<List<String>> measures(Solution solution, int[] shown) {
     Measures all = solution.trajectory().measures();
     IntPredicate late = k -> all.whole(k).peakTime() > until;
- BiFunction<Integer, String, Margined> of = (k, name) -> Margined.of(analysis, solution, Statistic.ofQueue(k, name));
- return Grid.of(shown).column("queue", analysis::name)
- .column("peak", k -> late.test(k) ? of.apply(k, "eventual_peak").cell() + "*" : of.apply(k, "peak").cell())
- .column(units.momentHeading("at"), k -> peakTime(of.apply(k, late.test(k) ? "eventual_peak_time" : "peak_time")))
- .columnIf(!periodic, "overshoot", k -> overshoot(of.apply(k, "overshoot"), all.steady()[k]))
- .columnIf(!periodic, units.momentHeading("settles at"), k -> moment(of.apply(k, "settling_time")))
- .column("final", k -> of.apply(k, "final").cell())
- .column(periodic ? "long run" : "steady", k -> steadyCell(all, k, of.apply(k, "steady")))
- .rows();
- }
+    BiFunction<Integer, String, Margined> of =
+        (k, name) -> Margined.of(analysis, solution, Statistic.ofQueue(k, name));
+    return Grid.of(shown)
+        .column("queue", analysis::name)
+        .column(
+            "peak",
+            k ->
+                late.test(k)
+                    ? of.apply(k, "eventual_peak").cell() + "*"
+                    : of.apply(k, "peak").cell())
+        .column(
+            units.momentHeading("at"),
+            k -> peakTime(of.apply(k, late.test(k) ? "eventual_peak_time" : "peak_time")))
+        .columnIf(!periodic, "overshoot", k -> overshoot(of.apply(k, "overshoot"), all.steady()[k]))
+        .columnIf(
+            !periodic, units.momentHeading("settles at"), k -> moment(of.apply(k, "settling_time")))
+        .column("final", k -> of.apply(k, "final").cell())
+        .column(periodic ? "long run" : "steady", k -> steadyCell(all, k, of.apply(k, "steady")))
+        .rows();
+  }
 
- /** On a plateau the peak is anywhere. */
- private String peakTime(Margined time) {
- return time.margin() > Math.max(until, time.value()) / 3 ? "-" : moment(time);
- }
+  /** On a plateau the peak is anywhere. */
+  private String peakTime(Margined time) {
+    return time.margin() > Math.max(until, time.value()) / 3 ? "-" : moment(time);
+  }
 
- private String moment(Margined time) {
- return time.cell(units) + (time.value() > until ? "*" : "");
- }
+  private String moment(Margined time) {
+    return time.cell(units) + (time.value() > until ? "*" : "");
+  }
 
- /** A multiple of a steady mean that is nearly 0 says nothing, nor does an overshoot that is within its margin. */
- private static String overshoot(Margined overshoot, double steady) {
- if (Double.isNaN(overshoot.value()) || (steady < SteadyTargets.BAND && overshoot.value() > 1)) {
- return "-";
- }
- if (!overshoot.above(0) && overshoot.margin() > NO_OVERSHOOT) {
- return "under " + Text.percent(Text.rounded(overshoot.value() + overshoot.margin(), 1, RoundingMode.UP));
- }
- return overshoot.percent(Text::percent);
- }
+  /**
+   * A multiple of a steady mean that is nearly 0 says nothing, nor does an overshoot that is within
+   * its margin.
+   */
+  private static String overshoot(Margined overshoot, double steady) {
+    if (Double.isNaN(overshoot.value())
+        || (steady < SteadyTargets.BAND && overshoot.value() > 1)
+        || (overshoot.margin() > 1 && !overshoot.above(0))) {
+      return "-";
+    }
+    if (!overshoot.above(0) && overshoot.margin() > NO_OVERSHOOT) {
+      return "under "
+          + Text.percent(Text.rounded(overshoot.value() + overshoot.margin(), 1, RoundingMode.UP));
+    }
+    return overshoot.percent(Text::percent);
+  }
 
- private String steadyCell(Measures measures, int k, Margined steady) {
+  private String steadyCell(Measures measures, int k, Margined steady) {
     double growth = measures.growth()[k];
     LongRunState longRun = analysis.longRun();
     if (analysis.fate(k) == Analysis.Fate.COUNTER) {
@@ -175,10 +189,22 @@ private static final double NO_OVERSHOOT = 1e-3;
     Trajectory best = analysis.best().trajectory();
     Grid<Integer> grid = Grid.of(shown).column("queue", analysis::name);
     for (Flow flow : Flow.values()) {
-      grid.numbers(WaitWording.heading(flow.word(), units), k -> new Margined(total(best.totals()[k], flow), analysis.margin(Statistic.ofQueue(k, flow.word()))).rounded());
+      grid.numbers(
+          WaitWording.heading(flow.word(), units),
+          k ->
+              new Margined(
+                      total(best.totals()[k], flow),
+                      analysis.margin(Statistic.ofQueue(k, flow.word())))
+                  .rounded());
     }
-    boolean known = run.exactDelays() || IntStream.of(shown).noneMatch(k -> Double.isNaN(Margined.of(analysis, k, "peak_delay").margin()));
- return grid.column(units.heading("longest delay") + (known ? "" : ", approx."), k -> Margined.of(analysis, k, "peak_delay").cell()).rows();
+    boolean known =
+        run.exactDelays()
+            || IntStream.of(shown)
+                .noneMatch(k -> Double.isNaN(Margined.of(analysis, k, "peak_delay").margin()));
+    return grid.column(
+            units.heading("longest delay") + (known ? "" : ", approx."),
+            k -> Margined.of(analysis, k, "peak_delay").cell())
+        .rows();
   }
 
   private static double total(double[] totals, Flow flow) {
@@ -195,15 +221,33 @@ private static final double NO_OVERSHOOT = 1e-3;
         Measures measures = solution.trajectory().measures();
         Measures.Cycle cycle = measures.cycles()[k];
         // A cycle that only the fluid has is no finding about the network.
-boolean real = !analysis.chosen() || solution.method() != MethodId.FLUID || analysis.results().size() == 1 || (analysis.longRun() != null && !analysis.longRun().steady().stable());
-if (cycle != null && !periodic && real) {
+        boolean real =
+            !analysis.chosen()
+                || solution.method() != MethodId.FLUID
+                || analysis.results().size() == 1
+                || (analysis.longRun() != null && !analysis.longRun().steady().stable());
+        if (cycle != null && !periodic && real) {
           List<String> others = run.synchronisedWith(measures, k);
           String with = others.isEmpty() ? "-" : Words.list(others, 3);
-          rows.add(List.of(analysis.name(k), solution.method().word(), Margined.of(analysis, solution, Statistic.ofQueue(k, "amplitude")).cell(), Margined.of(analysis, solution, Statistic.ofQueue(k, "period")).cell(), with));
+          rows.add(
+              List.of(
+                  analysis.name(k),
+                  solution.method().word(),
+                  Margined.of(analysis, solution, Statistic.ofQueue(k, "amplitude")).cell(),
+                  Margined.of(analysis, solution, Statistic.ofQueue(k, "period")).cell(),
+                  with));
         }
       }
       run.closedForm(k)
-          .ifPresent(own -> rows.add(List.of(analysis.name(k), own.source(), Text.cell(own.amplitude()), Text.cell(own.period()), "")));
+          .ifPresent(
+              own ->
+                  rows.add(
+                      List.of(
+                          analysis.name(k),
+                          own.source(),
+                          Text.cell(own.amplitude()),
+                          Text.cell(own.period()),
+                          "")));
     }
     return rows;
   }
@@ -247,7 +291,9 @@ if (cycle != null && !periodic && real) {
     }
     boolean outcomes =
         result.steady().regime() == Steady.Regime.COEXISTING
-            || (longRun.frozen().loops() && longRun.cycle() == null && !(result.steady().basis() instanceof Basis.Measured)
+            || (longRun.frozen().loops()
+                && longRun.cycle() == null
+                && !(result.steady().basis() instanceof Basis.Measured)
                 && (longRun.verdict() != null || analysis.model().clients().isEmpty()));
     return Text.wrap(verdict) + (outcomes ? steady.outcomes() : "") + steady.rareFailures();
   }

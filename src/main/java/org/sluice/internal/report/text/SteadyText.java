@@ -1,6 +1,5 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.plan.Analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -11,6 +10,7 @@ import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.SteadyWaits;
 import org.sluice.internal.result.SteadyResult;
 import org.sluice.internal.steady.Basis;
@@ -69,14 +69,16 @@ public final class SteadyText {
           + basis;
     }
     Analysis run = result.checked().run();
- if (run == null && steady.basis() instanceof Basis.Measured measured) {
-return "The steady means are by " + measured.method() + BasisWording.since(measured) + ".";
-}
-if (run == null) {
- return (steady.exact() ? "Exact: " : "Approximate: ") + basis;
- }
- String accuracy = AccuracyWording.ofSteady(run, result.checked().accuracy(), steady.exact());
- return steady.exact() ? "Exact: " + basis + " " + accuracy : "The figures are from " + basis + " " + accuracy;
+    if (run == null && steady.basis() instanceof Basis.Measured measured) {
+      return "The steady means are by " + measured.method() + BasisWording.since(measured) + ".";
+    }
+    if (run == null) {
+      return (steady.exact() ? "Exact: " : "Approximate: ") + basis;
+    }
+    String accuracy = AccuracyWording.ofSteady(run, result.checked().accuracy(), steady.exact());
+    return steady.exact()
+        ? "Exact: " + basis + " " + accuracy
+        : "The figures are from " + basis + " " + accuracy;
   }
 
   /** The verdict on stability, in a sentence or two. */
@@ -213,20 +215,31 @@ if (run == null) {
           .formatted(Text.cell(outcome.amplitude()[i]), units.span(outcome.period()[i]));
     }
     double mean = outcome.queues().mean()[i];
-    return Double.isNaN(mean) ? " does not settle" : " settles at " + Text.cell(mean, steady.basis() instanceof Basis.Measured ? 3 : 4);
+    return Double.isNaN(mean)
+        ? " does not settle"
+        : " settles at " + Text.cell(mean, steady.basis() instanceof Basis.Measured ? 3 : 4);
   }
 
   private String lengths() {
     Steady.Columns queues = steady.queues();
-int digits = steady.basis() instanceof Basis.Measured ? 3 : 4;
-boolean fluidDiffers = any(i -> Math.abs(longRun.fluidMean(i) - queues.mean()[i]) > SAME);
+    int digits = steady.basis() instanceof Basis.Measured ? 3 : 4;
+    boolean fluidDiffers = any(i -> Math.abs(longRun.fluidMean(i) - queues.mean()[i]) > SAME);
     Grid<Integer> lengths =
         busiest(i -> queues.busy()[i] + queues.growth()[i])
             .column("queue", i -> model.node(i) + (steady.frozen().counts(i) ? " (counter)" : ""))
-            .column("mean", i -> new Margined(queues.mean()[i], result.checked().margin(i, "mean")).cell()).numbers("busy", digits, i -> queues.busy()[i]).numbers("throughput", digits, i -> queues.throughput()[i])
-            .columnIf(any(i -> queues.full()[i] > 0), "blocking", i -> Text.cell(queues.full()[i], digits))
+            .column(
+                "mean",
+                i -> new Margined(queues.mean()[i], result.checked().margin(i, "mean")).cell())
+            .numbers("busy", digits, i -> queues.busy()[i])
+            .numbers("throughput", digits, i -> queues.throughput()[i])
             .columnIf(
-                any(i -> queues.growth()[i] > 0), "growth", i -> Text.cell(queues.growth()[i], digits))
+                any(i -> queues.full()[i] > 0),
+                "blocking",
+                i -> Text.cell(queues.full()[i], digits))
+            .columnIf(
+                any(i -> queues.growth()[i] > 0),
+                "growth",
+                i -> Text.cell(queues.growth()[i], digits))
             .columnIf(fluidDiffers, "fluid equilibrium", i -> Text.cell(longRun.fluidMean(i)));
     Grid<Steady.Firing> firings =
         Grid.of(steady.transitions())
@@ -245,7 +258,7 @@ boolean fluidDiffers = any(i -> Math.abs(longRun.fluidMean(i) - queues.mean()[i]
 
   private String waits(List<SteadyWaits> all) {
     boolean measured = result.checked().run() != null;
-// Queues with a target come before the busiest.
+    // Queues with a target come before the busiest.
     IntToDoubleFunction score =
         k -> model.queue(reported[k]).target() == null ? steady.queues().busy()[reported[k]] : 2;
     IntPredicate targeted = k -> !Double.isNaN(all.get(k).serviceLevel());
@@ -255,11 +268,22 @@ boolean fluidDiffers = any(i -> Math.abs(longRun.fluidMean(i) - queues.mean()[i]
             .toArray();
     Grid<Integer> grid =
         Grid.of(shown)
-            .column("queue", k -> model.node(reported[k]) + (all.get(k).exact() || measured ? "" : " *"))
-            .column(units.heading("wait"), k -> new Margined(all.get(k).waitMean(), result.margin(k, "wait")).cell()).column(units.heading("stay"), k -> new Margined(all.get(k).stay(), result.margin(k, "stay")).cell())
+            .column(
+                "queue",
+                k -> model.node(reported[k]) + (all.get(k).exact() || measured ? "" : " *"))
+            .column(
+                units.heading("wait"),
+                k -> new Margined(all.get(k).waitMean(), result.margin(k, "wait")).cell())
+            .column(
+                units.heading("stay"),
+                k -> new Margined(all.get(k).stay(), result.margin(k, "stay")).cell())
             .column("occupancy", k -> Text.fraction(all.get(k).occupancy()));
     if (IntStream.of(shown).anyMatch(targeted)) {
-      grid.column("service level", k -> new Margined(all.get(k).serviceLevel(), result.margin(k, "service_level")).fraction());
+      grid.column(
+          "service level",
+          k ->
+              new Margined(all.get(k).serviceLevel(), result.margin(k, "service_level"))
+                  .fraction());
     }
     String footnote =
         steady.exact()

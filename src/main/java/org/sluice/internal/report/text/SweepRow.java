@@ -1,13 +1,13 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.plan.Accuracy;
-import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.result.SweepPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.result.SweepPlan;
 import org.sluice.internal.study.sweep.SweepJob;
 
 /**
@@ -20,16 +20,23 @@ import org.sluice.internal.study.sweep.SweepJob;
  * @param basis what its error rests on; empty in a row that was stored without it
  */
 public record SweepRow(
-    long point, String queue, double[] measures, String status, String cooperative, String method, String basis) {
+    long point,
+    String queue,
+    double[] measures,
+    String status,
+    String cooperative,
+    String method,
+    String basis) {
   /** The rows of one point. */
-  public static List<SweepRow> all(SweepPlan plan, List<SweepJob.Outcome> outcomes, FaultWording wording) {
+  public static List<SweepRow> all(
+      SweepPlan plan, List<SweepJob.Outcome> outcomes, FaultWording wording) {
     List<SweepRow> rows = new ArrayList<>(outcomes.size());
     outcomes.forEach(outcome -> rows.add(of(plan, outcome, wording)));
     return rows;
   }
 
   private static SweepRow of(SweepPlan plan, SweepJob.Outcome outcome, FaultWording wording) {
-SweepJob job = plan.job();
+    SweepJob job = plan.job();
     String status = outcome.status().word();
     Fault fault = outcome.fault();
     if (fault != null) {
@@ -40,10 +47,18 @@ SweepJob job = plan.job();
     String verdict =
         job.structure() && fault == null ? Objects.toString(outcome.cooperative(), "unknown") : "";
     Accuracy own = new Accuracy(outcome.measures()[SweepJob.ERROR], outcome.basis());
- Accuracy accuracy = (own.checked() || fault != null ? own : plan.unboundedRow()).about(plan.model());
- outcome.measures()[SweepJob.ERROR] = accuracy.error();
- MethodId method = outcome.method();
- return new SweepRow(outcome.point(), outcome.queue(), outcome.measures(), status, verdict, method == null ? "" : method.word(), accuracy.basis().word());
+    Accuracy accuracy =
+        (own.checked() || fault != null ? own : plan.unboundedRow()).about(plan.model());
+    outcome.measures()[SweepJob.ERROR] = accuracy.error();
+    MethodId method = outcome.method();
+    return new SweepRow(
+        outcome.point(),
+        outcome.queue(),
+        outcome.measures(),
+        status,
+        verdict,
+        method == null ? "" : method.word(),
+        accuracy.basis().word());
   }
 
   public @Nullable Boolean verdict() {

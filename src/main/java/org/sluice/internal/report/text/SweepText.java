@@ -1,12 +1,11 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.numerics.Tolerance;
-import org.sluice.internal.plan.Accuracy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleFunction;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Words;
@@ -54,33 +53,46 @@ public final class SweepText {
     for (int m = 0; m < job.extras().size(); m++) {
       Measure measure = job.extras().get(m);
       int column = SweepJob.MEASURES.size() + m;
-      
+
       String heading = measure.time() ? units.heading(measure.word()) : measure.word();
-      grid.column(heading, row -> measure.fraction() ? Text.fraction(row.measures()[column]) : Text.cell(row.measures()[column], digits(row)));
+      grid.column(
+          heading,
+          row ->
+              measure.fraction()
+                  ? Text.fraction(row.measures()[column])
+                  : Text.cell(row.measures()[column], digits(row)));
     }
     grid.column("peak", row -> cell(row, "peak", peaksLate(row)));
     if (lengths) {
       grid.column(units.heading("at"), row -> cell(row, "peak_time", peaksLate(row)))
-          .column("final", row -> cell(row, "final", false)).column("steady", row -> cell(row, "steady", false))
+          .column("final", row -> cell(row, "final", false))
+          .column("steady", row -> cell(row, "steady", false))
           .column("overshoot", row -> Text.percent(row.measure("overshoot")))
           .column(units.heading("settles at"), row -> cell(row, "settling_time", settlesLate(row)));
     }
-    return grid.column("status", SweepRow::kind).columnIf(job.searches(), "error", SweepText::error)
+    return grid.column("status", SweepRow::kind)
+        .columnIf(job.searches(), "error", SweepText::error)
         .columnIf(job.structure(), "cooperative", SweepRow::cooperative)
         .text();
   }
 
   private static String error(SweepRow row) {
- double error = row.measures()[SweepJob.ERROR];
- return Double.isNaN(error) ? "-" : error <= Accuracy.exact(Tolerance.DEFAULT).error() ? "exact" : AccuracyWording.bound(error).replace(" of", "");
- }
+    double error = row.measures()[SweepJob.ERROR];
+    return Double.isNaN(error)
+        ? "-"
+        : error <= Accuracy.exact(Tolerance.DEFAULT).error()
+            ? "exact"
+            : AccuracyWording.bound(error).replace(" of", "");
+  }
 
- /** The digits that a row's error supports. */
- private static int digits(SweepRow row) {
- return row.measures()[SweepJob.ERROR] > 0.1 ? 2 : row.measures()[SweepJob.ERROR] > 0.005 ? 3 : 4;
- }
+  /** The digits that a row's error supports. */
+  private static int digits(SweepRow row) {
+    return row.measures()[SweepJob.ERROR] > 0.1
+        ? 2
+        : row.measures()[SweepJob.ERROR] > 0.005 ? 3 : 4;
+  }
 
- private static boolean peaksLate(SweepRow row) {
+  private static boolean peaksLate(SweepRow row) {
     return row.measure("eventual_peak_time") > row.measure("peak_time");
   }
 
@@ -90,6 +102,7 @@ public final class SweepText {
   }
 
   private static String cell(SweepRow row, String measure, boolean late) {
-    return Text.cell(row.measure(late ? "eventual_" + measure : measure), digits(row)) + (late ? "*" : "");
+    return Text.cell(row.measure(late ? "eventual_" + measure : measure), digits(row))
+        + (late ? "*" : "");
   }
 }

@@ -1,6 +1,5 @@
 package org.sluice.internal.report.text;
 
-import org.sluice.internal.observe.Statistic;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +11,7 @@ import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Journey;
 import org.sluice.internal.model.Target;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Experience;
 import org.sluice.internal.observe.waits.Period;
@@ -57,10 +57,16 @@ public record WaitWording(Analysis analysis, Waits waits) {
   }
 
   private Margined of(Subject subject, String name) {
- return Margined.of(analysis, analysis.best(), new Statistic(subject.journey() ? Statistic.Owner.JOURNEY : Statistic.Owner.QUEUE, subject.place, name));
- }
+    return Margined.of(
+        analysis,
+        analysis.best(),
+        new Statistic(
+            subject.journey() ? Statistic.Owner.JOURNEY : Statistic.Owner.QUEUE,
+            subject.place,
+            name));
+  }
 
- private Units units() {
+  private Units units() {
     return Units.of(analysis.model());
   }
 
@@ -113,7 +119,9 @@ public record WaitWording(Analysis analysis, Waits waits) {
     if (!subject.hasTarget()) {
       return "";
     }
-    String level = Text.fraction(of(subject, "service_level").rounded()).replaceFirst(of(subject, "service_level").margin() >= 0.01 ? "\\.0%" : "%", "%");
+    String level =
+        Text.fraction(of(subject, "service_level").rounded())
+            .replaceFirst(of(subject, "service_level").margin() >= 0.01 ? "\\.0%" : "%", "%");
     String limit = "within " + units().duration(subject.target);
     String customers = "At " + subject.name + ", " + level + " of customers ";
     return switch (subject.time) {
@@ -159,11 +167,16 @@ public record WaitWording(Analysis analysis, Waits waits) {
     }
     Experience.Curve curve = subject.met.curve(Series.SERVICE_LEVEL);
     Margined lowest = of(subject, "lowest_service_level");
-if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
+    if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
       return "";
     }
     return ", but "
-        + (curve.lowest() < RARE ? "none" : "only " + (lowest.margin() >= 0.01 ? Text.percent(lowest.rounded()) : Text.fraction(lowest.value())))
+        + (curve.lowest() < RARE
+            ? "none"
+            : "only "
+                + (lowest.margin() >= 0.01
+                    ? Text.percent(lowest.rounded())
+                    : Text.fraction(lowest.value())))
         + " of those who arrive at "
         + units().moment(curve.lowestTime());
   }
@@ -208,7 +221,7 @@ if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
           : "The waits are approximate here, and were not compared with simulation.";
     }
     String bound = AccuracyWording.bound(accuracy.error());
-    
+
     return (AccuracyWording.doubtful(accuracy) ? "The waits are rough: " : "Waits: ")
         + "over any tenth of the run, mean times are within %s their peak".formatted(bound)
         + ".";
@@ -219,8 +232,10 @@ if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
     Grid<Subject> grid =
         Grid.of(queues)
             .column("queue", Subject::name)
-            .column(units().heading("mean wait"), own -> cell(own, "wait")).numbers("highest p95", 3, own -> of(own, "peak_wait_p95").rounded())
- .column(units().heading("mean stay"), own -> cell(own, "stay")).numbers("highest p95", 3, own -> of(own, "peak_stay_p95").rounded());
+            .column(units().heading("mean wait"), own -> cell(own, "wait"))
+            .numbers("highest p95", 3, own -> of(own, "peak_wait_p95").rounded())
+            .column(units().heading("mean stay"), own -> cell(own, "stay"))
+            .numbers("highest p95", 3, own -> of(own, "peak_stay_p95").rounded());
     return queues.stream().anyMatch(Subject::hasTarget) ? withTargets(grid) : grid.rows();
   }
 
@@ -229,20 +244,25 @@ if (!new Margined(average - curve.lowest(), lowest.margin()).above(FLAT)) {
     return withTargets(
         Grid.of(journeys().toList())
             .column("journey", Subject::name)
-            .column(units().heading("mean latency"), own -> cell(own, "latency")).numbers("highest p50", 3, own -> of(own, "peak_latency_p50").rounded()).numbers("highest p99", 3, own -> of(own, "peak_latency_p99").rounded())
+            .column(units().heading("mean latency"), own -> cell(own, "latency"))
+            .numbers("highest p50", 3, own -> of(own, "peak_latency_p50").rounded())
+            .numbers("highest p99", 3, own -> of(own, "peak_latency_p99").rounded())
             .column("completed", own -> Text.fraction(own.total(Series.COMPLETED))));
   }
 
   private List<List<String>> withTargets(Grid<Subject> grid) {
     return grid.column("target", own -> own.hasTarget() ? target(own) : "-")
-        .column("service level", own -> of(own, "service_level").fraction()).rows();
- }
+        .column("service level", own -> of(own, "service_level").fraction())
+        .rows();
+  }
 
- /** Exact waits are summed to about three digits, which need no margin. */
- private String cell(Subject subject, String name) {
- Margined time = of(subject, name);
- return Double.isNaN(time.margin()) || analysis.best().ofWaits().equals(Accuracy.EXACT_WAITS) ? Text.cell(time.value(), 3) : time.cell();
- }
+  /** Exact waits are summed to about three digits, which need no margin. */
+  private String cell(Subject subject, String name) {
+    Margined time = of(subject, name);
+    return Double.isNaN(time.margin()) || analysis.best().ofWaits().equals(Accuracy.EXACT_WAITS)
+        ? Text.cell(time.value(), 3)
+        : time.cell();
+  }
 
   private String target(Subject subject) {
     return (subject.journey() ? "" : subject.time.word() + " ") + units().duration(subject.target);

@@ -1,20 +1,20 @@
 package org.sluice.internal.study.compare;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
-import java.util.Set;
-import java.util.function.ToDoubleFunction;
-import org.sluice.internal.model.Model;
-import org.sluice.internal.model.Queue;
-import org.sluice.internal.observe.Statistic;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
 import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.Series;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.Table;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.observe.waits.Cohort;
@@ -84,29 +84,43 @@ public enum RankingCriterion {
   }
 
   private static boolean loses(Analysis run) {
- double[][] totals = run.best().trajectory().totals();
- return IntStream.range(0, totals.length).anyMatch(k -> lost(run, k, statistic -> statistic.in(run.best().trajectory())) > SOME * totals[k][Flow.ARRIVALS.index()]);
- }
+    double[][] totals = run.best().trajectory().totals();
+    return IntStream.range(0, totals.length)
+        .anyMatch(
+            k ->
+                lost(run, k, statistic -> statistic.in(run.best().trajectory()))
+                    > SOME * totals[k][Flow.ARRIVALS.index()]);
+  }
 
- /** Of those whom the k-th queue turns away or who give up there, the ones who leave the network. */
- private static double lost(Analysis run, int k, ToDoubleFunction<Statistic> total) {
- int index = run.problem().reported()[k];
- Queue queue = run.model().queue(index);
- return total.applyAsDouble(Statistic.ofQueue(k, "loss")) * (mayReturn(run.model(), index) ? Double.NaN : 1 - queue.onDrop().total())
- + total.applyAsDouble(Statistic.ofQueue(k, "abandonment")) * (1 - queue.onAbandon().total());
- }
+  /**
+   * Of those whom the k-th queue turns away or who give up there, the ones who leave the network.
+   */
+  private static double lost(Analysis run, int k, ToDoubleFunction<Statistic> total) {
+    int index = run.problem().reported()[k];
+    Queue queue = run.model().queue(index);
+    return total.applyAsDouble(Statistic.ofQueue(k, "loss"))
+            * (mayReturn(run.model(), index) ? Double.NaN : 1 - queue.onDrop().total())
+        + total.applyAsDouble(Statistic.ofQueue(k, "abandonment"))
+            * (1 - queue.onAbandon().total());
+  }
 
- /** Whoever comes back to a queue that turned them away leaves, and the flows do not say how many that is. */
- private static boolean mayReturn(Model model, int index) {
- Set<Integer> seen = new HashSet<>();
- Deque<Integer> next = new ArrayDeque<>(List.of(index));
- while (!next.isEmpty()) {
- IntStream.of(model.queue(next.pop()).onDrop().targets()).flatMap(model::behind).filter(seen::add).forEach(next::push);
- }
- return seen.contains(index);
- }
+  /**
+   * Whoever comes back to a queue that turned them away leaves, and the flows do not say how many
+   * that is.
+   */
+  private static boolean mayReturn(Model model, int index) {
+    Set<Integer> seen = new HashSet<>();
+    Deque<Integer> next = new ArrayDeque<>(List.of(index));
+    while (!next.isEmpty()) {
+      IntStream.of(model.queue(next.pop()).onDrop().targets())
+          .flatMap(model::behind)
+          .filter(seen::add)
+          .forEach(next::push);
+    }
+    return seen.contains(index);
+  }
 
- /** NaN where it does not apply. */
+  /** NaN where it does not apply. */
   public double in(Analysis run) {
     Trajectory found = run.best().trajectory();
     Waits waits = found.waits();
@@ -118,32 +132,48 @@ public enum RankingCriterion {
       case SERVICE_LEVEL ->
           pooled(Stream.concat(queues.stream(), journeys.stream()), Series.SERVICE_LEVEL);
       case LATENCY -> pooled(journeys.stream(), Series.LATENCY);
-      case LOST -> IntStream.range(0, run.size()).mapToDouble(k -> lost(run, k, statistic -> statistic.in(found))).sum();
-case PEAK -> lines(run).mapToDouble(k -> found.measures().peak()[k]).max().orElse(Double.NaN);
+      case LOST ->
+          IntStream.range(0, run.size())
+              .mapToDouble(k -> lost(run, k, statistic -> statistic.in(found)))
+              .sum();
+      case PEAK -> lines(run).mapToDouble(k -> found.measures().peak()[k]).max().orElse(Double.NaN);
       case BACKLOG -> backlog(run);
     };
   }
 
   /** About how far that may be out, going by the margins of its parts; NaN if it is unchecked. */
- public double error(Analysis run) {
- Waits waits = run.best().trajectory().waits();
- Stream<Statistic> journeys = IntStream.range(0, waits == null ? 0 : waits.named(run.model()).size()).mapToObj(j -> new Statistic(Statistic.Owner.JOURNEY, j, word()));
- Stream<Statistic> queues = lines(run).mapToObj(k -> Statistic.ofQueue(k, word()));
- return switch (this) {
- case SUCCESS -> run.accuracy().error();
- case SERVICE_LEVEL -> widest(run, Stream.concat(queues, journeys));
- case LATENCY -> widest(run, journeys);
- case LOST -> IntStream.range(0, run.size()).mapToDouble(k -> lost(run, k, statistic -> statistic.in(run.best().trajectory()) > 0 ? run.margin(statistic) : 0)).sum();
- case PEAK -> widest(run, queues.filter(peak -> peak.in(run.best().trajectory()) == in(run)));
- case BACKLOG -> run.accuracy().error() * Math.max(1, in(run));
- };
- }
+  public double error(Analysis run) {
+    Waits waits = run.best().trajectory().waits();
+    Stream<Statistic> journeys =
+        IntStream.range(0, waits == null ? 0 : waits.named(run.model()).size())
+            .mapToObj(j -> new Statistic(Statistic.Owner.JOURNEY, j, word()));
+    Stream<Statistic> queues = lines(run).mapToObj(k -> Statistic.ofQueue(k, word()));
+    return switch (this) {
+      case SUCCESS -> run.accuracy().error();
+      case SERVICE_LEVEL -> widest(run, Stream.concat(queues, journeys));
+      case LATENCY -> widest(run, journeys);
+      case LOST ->
+          IntStream.range(0, run.size())
+              .mapToDouble(
+                  k ->
+                      lost(
+                          run,
+                          k,
+                          statistic ->
+                              statistic.in(run.best().trajectory()) > 0
+                                  ? run.margin(statistic)
+                                  : 0))
+              .sum();
+      case PEAK -> widest(run, queues.filter(peak -> peak.in(run.best().trajectory()) == in(run)));
+      case BACKLOG -> run.accuracy().error() * Math.max(1, in(run));
+    };
+  }
 
- private static double widest(Analysis run, Stream<Statistic> parts) {
- return parts.mapToDouble(run::margin).filter(Double::isFinite).max().orElse(Double.NaN);
- }
+  private static double widest(Analysis run, Stream<Statistic> parts) {
+    return parts.mapToDouble(run::margin).filter(Double::isFinite).max().orElse(Double.NaN);
+  }
 
- private static double total(Trajectory found, Responses.Count count) {
+  private static double total(Trajectory found, Responses.Count count) {
     return found.responses().clients().stream().mapToDouble(calls -> calls.total(count)).sum();
   }
 

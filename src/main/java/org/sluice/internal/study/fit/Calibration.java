@@ -72,7 +72,9 @@ public record Calibration(
           Planner.study(
               compiled,
               survey,
-              Request.Detail.MEASURES, List.of(), List.of(() -> near),
+              Request.Detail.MEASURES,
+              List.of(),
+              List.of(() -> near),
               count,
               MethodChoice.Use.DERIVATIVES);
       if (choice.method() != Solvers.quickest(compiled)) {

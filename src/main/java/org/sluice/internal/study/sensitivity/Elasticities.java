@@ -1,36 +1,36 @@
 package org.sluice.internal.study.sensitivity;
 
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import org.sluice.internal.observe.sampling.Confidence;
-import org.sluice.internal.plan.OrderEstimate;
-import org.sluice.internal.plan.Solvers;
-import org.sluice.internal.problem.Settings;
-import org.sluice.internal.util.Work;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.MethodChoice;
+import org.sluice.internal.plan.OrderEstimate;
 import org.sluice.internal.plan.Planner;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.problem.Settings;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.util.Parallel;
+import org.sluice.internal.util.Work;
 
 /**
  * {@code d log(measure) / d log(parameter)} for each parameter, queue and measure, by central
@@ -44,7 +44,9 @@ public record Elasticities(
     MethodChoice choice,
     List<String> parameters,
     List<Measure> extras,
-    double[][][] values, double[][][] margins, List<Finding> warnings) {
+    double[][][] values,
+    double[][][] margins,
+    List<Finding> warnings) {
   public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
 
   /** The fraction by which a parameter is moved, for an ODE and for simulation. */
@@ -56,11 +58,14 @@ public record Elasticities(
   /** A tight tolerance makes a run this many times as long. */
   private static final double TIGHTNESS = 2;
 
-/** Simulation takes its differences this many times, each with other random numbers and half of the runs. */
-private static final int REPLICATES = 6;
+  /**
+   * Simulation takes its differences this many times, each with other random numbers and half of
+   * the runs.
+   */
+  private static final int REPLICATES = 6;
 
-/** The seconds of work that the elasticities by another method may take. */
-private static final double OPINION = 10;
+  /** The seconds of work that the elasticities by another method may take. */
+  private static final double OPINION = 10;
 
   public static Elasticities of(
       ParametricModel parametric, Compiled compiled, Request asked, List<Measure> named) {
@@ -76,7 +81,9 @@ private static final double OPINION = 10;
         Planner.study(
             compiled,
             asked,
-            detail, Measure.statistics(extras, compiled.model(), reported), List.of(() -> compiled),
+            detail,
+            Measure.statistics(extras, compiled.model(), reported),
+            List.of(() -> compiled),
             TIGHTNESS * (2 * names.size() + 1),
             MethodChoice.Use.DERIVATIVES);
     Request single = choice.applyTo(asked, detail);
@@ -89,54 +96,126 @@ private static final double OPINION = 10;
     names.stream()
         .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
         .forEach(name -> warnings.add(new StudyFinding.ZeroParameter(name)));
-    Function<Request, double[][][]> table = how -> Parallel.map(asked.settings().threads(), names.size(), p -> row(parametric, names.get(p), how, base, extras)).toArray(double[][][]::new);
- if (choice.method() == MethodId.SIMULATION) {
- Settings halved = request.settings().withRuns(Math.max(1, request.settings().runs() / 2));
- List<double[][][]> replicates = IntStream.range(0, REPLICATES).mapToObj(r -> table.apply(request.with(halved.withSeed(halved.seed() + r)))).toList();
- return new Elasticities(base, choice, names, extras, combined(replicates, own -> DoubleStream.of(finite(own)).average().orElse(Double.NaN)),
- combined(replicates, own -> Confidence.ofMean(finite(own))), warnings);
- }
- double[][][] values = table.apply(request);
- Accuracy accuracy = choice.accuracyWith(base);
- if (!accuracy.checked() || (accuracy.basis() == Accuracy.Ground.EXACT && Solvers.exact(choice.method(), compiled))) {
- return new Elasticities(base, choice, names, extras, values, combined(List.<double[][][]>of(values), own -> 0 * own[0] * accuracy.error()), warnings);
- }
- Function<MethodId, double[][][]> by = method -> Optional.of(method).filter(other -> other != choice.method() && Solvers.supports(other, compiled))
- .flatMap(other -> Work.attempt(OPINION, () -> opinion(parametric, compiled, names, request.by(List.of(other), request.effort()), extras)))
- .orElseGet(() -> combined(List.<double[][][]>of(values), own -> Double.NaN));
- MethodId next = choice.method() == MethodId.MOMENTS ? MethodId.MARGINAL : MethodId.MOMENTS;
- return new Elasticities(base, choice, names, extras, values, combined(List.of(values, by.apply(next), by.apply(MethodId.FLUID)), own -> margin(own, accuracy.error())), warnings);
- }
+    Function<Request, double[][][]> table =
+        how ->
+            Parallel.map(
+                    asked.settings().threads(),
+                    names.size(),
+                    p -> row(parametric, names.get(p), how, base, extras))
+                .toArray(double[][][]::new);
+    if (choice.method() == MethodId.SIMULATION) {
+      Settings halved = request.settings().withRuns(Math.max(1, request.settings().runs() / 2));
+      List<double[][][]> replicates =
+          IntStream.range(0, REPLICATES)
+              .mapToObj(r -> table.apply(request.with(halved.withSeed(halved.seed() + r))))
+              .toList();
+      return new Elasticities(
+          base,
+          choice,
+          names,
+          extras,
+          combined(replicates, own -> DoubleStream.of(finite(own)).average().orElse(Double.NaN)),
+          combined(replicates, own -> Confidence.ofMean(finite(own))),
+          warnings);
+    }
+    double[][][] values = table.apply(request);
+    Accuracy accuracy = choice.accuracyWith(base);
+    if (!accuracy.checked()
+        || (accuracy.basis() == Accuracy.Ground.EXACT
+            && Solvers.exact(choice.method(), compiled))) {
+      return new Elasticities(
+          base,
+          choice,
+          names,
+          extras,
+          values,
+          combined(List.<double[][][]>of(values), own -> 0 * own[0] * accuracy.error()),
+          warnings);
+    }
+    Function<MethodId, double[][][]> by =
+        method ->
+            Optional.of(method)
+                .filter(other -> other != choice.method() && Solvers.supports(other, compiled))
+                .flatMap(
+                    other ->
+                        Work.attempt(
+                            OPINION,
+                            () ->
+                                opinion(
+                                    parametric,
+                                    compiled,
+                                    names,
+                                    request.by(List.of(other), request.effort()),
+                                    extras)))
+                .orElseGet(() -> combined(List.<double[][][]>of(values), own -> Double.NaN));
+    MethodId next = choice.method() == MethodId.MOMENTS ? MethodId.MARGINAL : MethodId.MOMENTS;
+    return new Elasticities(
+        base,
+        choice,
+        names,
+        extras,
+        values,
+        combined(
+            List.of(values, by.apply(next), by.apply(MethodId.FLUID)),
+            own -> margin(own, accuracy.error())),
+        warnings);
+  }
 
- /** The elasticities by another method, on this thread. */
- private static double[][][] opinion(ParametricModel parametric, Compiled compiled, List<String> names, Request request, List<Measure> extras) {
- Analysis base = Analysis.of(compiled, request);
- return names.stream().map(name -> row(parametric, name, request, base, extras)).toArray(double[][][]::new);
- }
+  /** The elasticities by another method, on this thread. */
+  private static double[][][] opinion(
+      ParametricModel parametric,
+      Compiled compiled,
+      List<String> names,
+      Request request,
+      List<Measure> extras) {
+    Analysis base = Analysis.of(compiled, request);
+    return names.stream()
+        .map(name -> row(parametric, name, request, base, extras))
+        .toArray(double[][][]::new);
+  }
 
- /**
- * From an approximate elasticity and those by the next order and by the fluid, as an error is estimated. No slope is surer than
- * the values between which it is taken.
- */
- private static double margin(double[] orders, double error) {
- double scale = Math.max(1, Math.abs(orders[0]));
- return scale * (error + OrderEstimate.from(Math.abs(orders[1] - orders[0]) / scale, Math.abs(orders[2] - orders[0]) / scale));
- }
+  /**
+   * From an approximate elasticity and those by the next order and by the fluid, as an error is
+   * estimated. No slope is surer than the values between which it is taken.
+   */
+  private static double margin(double[] orders, double error) {
+    double scale = Math.max(1, Math.abs(orders[0]));
+    return scale
+        * (error
+            + OrderEstimate.from(
+                Math.abs(orders[1] - orders[0]) / scale, Math.abs(orders[2] - orders[0]) / scale));
+  }
 
- /** All but the NaNs, or nothing if those are the greater part. */
- private static double[] finite(double[] values) {
- double[] finite = DoubleStream.of(values).filter(Double::isFinite).toArray();
- return 2 * finite.length > values.length ? finite : new double[0];
- }
+  /** All but the NaNs, or nothing if those are the greater part. */
+  private static double[] finite(double[] values) {
+    double[] finite = DoubleStream.of(values).filter(Double::isFinite).toArray();
+    return 2 * finite.length > values.length ? finite : new double[0];
+  }
 
- /** A table in which each entry is a function of that entry in some others. */
- private static double[][][] combined(List<double[][][]> tables, ToDoubleFunction<double[]> function) {
- double[][][] first = tables.get(0);
- return IntStream.range(0, first.length).mapToObj(p -> IntStream.range(0, first[p].length).mapToObj(k -> IntStream.range(0, first[p][k].length)
- .mapToDouble(m -> function.applyAsDouble(tables.stream().mapToDouble(table -> table[p][k][m]).toArray()) + 0.0).toArray()).toArray(double[][]::new)).toArray(double[][][]::new);
- }
+  /** A table in which each entry is a function of that entry in some others. */
+  private static double[][][] combined(
+      List<double[][][]> tables, ToDoubleFunction<double[]> function) {
+    double[][][] first = tables.get(0);
+    return IntStream.range(0, first.length)
+        .mapToObj(
+            p ->
+                IntStream.range(0, first[p].length)
+                    .mapToObj(
+                        k ->
+                            IntStream.range(0, first[p][k].length)
+                                .mapToDouble(
+                                    m ->
+                                        function.applyAsDouble(
+                                                tables.stream()
+                                                    .mapToDouble(table -> table[p][k][m])
+                                                    .toArray())
+                                            + 0.0)
+                                .toArray())
+                    .toArray(double[][]::new))
+        .toArray(double[][][]::new);
+  }
 
- public Accuracy accuracy() {
+  public Accuracy accuracy() {
     return choice.accuracyWith(base);
   }
 
@@ -184,26 +263,36 @@ private static final double OPINION = 10;
     }
   }
 
-  /** The usual ones do not depend on the end of the run, but for the peak of a queue that grows for good. */
+  /**
+   * The usual ones do not depend on the end of the run, but for the peak of a queue that grows for
+   * good.
+   */
   private static double[] measures(Analysis analysis, int k, List<Measure> extras) {
     Measures.Eventual whole = analysis.measures().whole(k);
     return DoubleStream.concat(
-            DoubleStream.of(Double.isNaN(whole.peak()) ? analysis.measures().peak()[k] : whole.peak(), whole.settlingTime(), analysis.measures().steady()[k]),
+            DoubleStream.of(
+                Double.isNaN(whole.peak()) ? analysis.measures().peak()[k] : whole.peak(),
+                whole.settlingTime(),
+                analysis.measures().steady()[k]),
             extras.stream().mapToDouble(measure -> measure.in(analysis, k)))
         .toArray();
   }
 
   /** Whether an elasticity can be told from 0. One that nothing checks is taken at its word. */
- public boolean distinct(int parameter, int queue, int measure) {
- double size = Math.abs(values[parameter][queue][measure]);
- return size > 0 && !(size <= margins[parameter][queue][measure]);
- }
+  public boolean distinct(int parameter, int queue, int measure) {
+    double size = Math.abs(values[parameter][queue][measure]);
+    return size > 0 && !(size <= margins[parameter][queue][measure]);
+  }
 
- /** The parameters' indices, the strongest first, and last those that cannot be told from 0. */
- public int[] ranked(int queue, int measure) {
- // An elasticity that is NaN sorts last.
- return IntStream.range(0, parameters.size()).boxed()
- .sorted(Comparator.<Integer, Boolean>comparing(p -> !distinct(p, queue, measure)).thenComparingDouble(p -> -Math.abs(values[p][queue][measure])))
- .mapToInt(Integer::intValue).toArray();
- }
+  /** The parameters' indices, the strongest first, and last those that cannot be told from 0. */
+  public int[] ranked(int queue, int measure) {
+    // An elasticity that is NaN sorts last.
+    return IntStream.range(0, parameters.size())
+        .boxed()
+        .sorted(
+            Comparator.<Integer, Boolean>comparing(p -> !distinct(p, queue, measure))
+                .thenComparingDouble(p -> -Math.abs(values[p][queue][measure])))
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
 }

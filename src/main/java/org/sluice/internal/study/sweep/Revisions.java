@@ -18,18 +18,21 @@ public final class Revisions {
 
   private static int method(SweepJob job) {
     if (job.searches()) {
- return 1;
- }
- return switch (job.request().methods().get(0)) {
- case SIMULATION -> 3;
- case FLUID -> job.parametric().compile().switches() ? 3 : job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
- case EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
- case MARGINAL, MOMENTS -> 2;
- case CORRECTED, PAIR -> 1;
- };
- }
+      return 1;
+    }
+    return switch (job.request().methods().get(0)) {
+      case SIMULATION -> 3;
+      case FLUID ->
+          job.parametric().compile().switches()
+              ? 3
+              : job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
+      case EXACT -> job.parametric().compile().model().rules().isEmpty() ? 1 : 2;
+      case MARGINAL, MOMENTS -> 2;
+      case CORRECTED, PAIR -> 1;
+    };
+  }
 
- public static String of(SweepJob job) {
+  public static String of(SweepJob job) {
     boolean data = !job.parametric().source().folder().files().isEmpty();
     boolean waits = !job.extras().isEmpty();
     return "method "

@@ -1,8 +1,5 @@
 package org.sluice.internal.study.sweep;
 
-import java.util.stream.IntStream;
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.plan.Accuracy;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -22,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -31,8 +29,10 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.methods.simulation.Ensemble;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Setup;
@@ -68,16 +68,16 @@ public record SweepJob(
 
   public static final int ERROR = MEASURES.indexOf("error");
 
-/** How many of the measures stand before the status in a table. The rest come last. */
+  /** How many of the measures stand before the status in a table. The rest come last. */
   public static final int LEADING = 6;
 
   /** Up to this many points each choose and check their own method. More share one. */
- public static final int MAX_SEARCHED = 200;
+  public static final int MAX_SEARCHED = 200;
 
- /** Among this many more points, the planner looks for those at which a shared method is worst. */
- private static final int CANDIDATES = 24;
+  /** Among this many more points, the planner looks for those at which a shared method is worst. */
+  private static final int CANDIDATES = 24;
 
- /** With more queues than this, a sweep of servers does not work out waits unasked. */
+  /** With more queues than this, a sweep of servers does not work out waits unasked. */
   private static final int MAX_STAFFED = 20;
 
   /**
@@ -86,8 +86,8 @@ public record SweepJob(
    * @param measures in the order of {@link #measures}
    * @param fault why the point has no measures, if it has none
    * @param cooperative null unless it was asked for and could be proved
- * @param method what gave the measures; null if nothing did
- * @param basis what their error rests on
+   * @param method what gave the measures; null if nothing did
+   * @param basis what their error rests on
    */
   public record Outcome(
       long point,
@@ -95,7 +95,9 @@ public record SweepJob(
       double[] measures,
       Status status,
       @Nullable Fault fault,
-      @Nullable Boolean cooperative, @Nullable MethodId method, Accuracy.Ground basis)
+      @Nullable Boolean cooperative,
+      @Nullable MethodId method,
+      Accuracy.Ground basis)
       implements Serializable {}
 
   public enum Status {
@@ -233,41 +235,49 @@ public record SweepJob(
   }
 
   /** The points that may be checked. */
- public List<Supplier<Compiled>> samples() {
- return samples(CANDIDATES);
- }
+  public List<Supplier<Compiled>> samples() {
+    return samples(CANDIDATES);
+  }
 
- /** The first, the middle and the last point, and some more that the golden ratio spreads over the grid. */
- private List<Supplier<Compiled>> samples(int more) {
- LongStream spread = IntStream.rangeClosed(1, more).mapToLong(k -> (long) (k * (Math.sqrt(5) - 1) / 2 % 1 * points()));
- return LongStream.concat(LongStream.of(0, middle(), points() - 1), spread).distinct().<Supplier<Compiled>>mapToObj(point -> () -> new Compiled(model(point))).toList();
- }
+  /**
+   * The first, the middle and the last point, and some more that the golden ratio spreads over the
+   * grid.
+   */
+  private List<Supplier<Compiled>> samples(int more) {
+    LongStream spread =
+        IntStream.rangeClosed(1, more)
+            .mapToLong(k -> (long) (k * (Math.sqrt(5) - 1) / 2 % 1 * points()));
+    return LongStream.concat(LongStream.of(0, middle(), points() - 1), spread)
+        .distinct()
+        .<Supplier<Compiled>>mapToObj(point -> () -> new Compiled(model(point)))
+        .toList();
+  }
 
- /** Whether each point chooses and checks its own method. */
- public boolean searches() {
- return request.methods().isEmpty();
- }
+  /** Whether each point chooses and checks its own method. */
+  public boolean searches() {
+    return request.methods().isEmpty();
+  }
 
- /** The one method, or a word for the choice at each point. */
- public String method() {
- return searches() ? "chosen" : request.methods().get(0).word();
- }
+  /** The one method, or a word for the choice at each point. */
+  public String method() {
+    return searches() ? "chosen" : request.methods().get(0).word();
+  }
 
- public boolean by(MethodId method) {
- return request.methods().contains(method);
- }
+  public boolean by(MethodId method) {
+    return request.methods().contains(method);
+  }
 
- /** What the error of a row must cover, besides the lengths. */
- public List<Statistic> statistics(Model model) {
- return Measure.statistics(extras, model, request.reported(model));
- }
+  /** What the error of a row must cover, besides the lengths. */
+  public List<Statistic> statistics(Model model) {
+    return Measure.statistics(extras, model, request.reported(model));
+  }
 
- /** This sweep with a choice at each point. */
- public SweepJob searching(Request asked) {
- return by(asked.row(detail()));
- }
+  /** This sweep with a choice at each point. */
+  public SweepJob searching(Request asked) {
+    return by(asked.row(detail()));
+  }
 
- public SweepJob by(MethodChoice choice, Request asked) {
+  public SweepJob by(MethodChoice choice, Request asked) {
     return by(choice.applyTo(asked, detail()));
   }
 
@@ -286,7 +296,9 @@ public record SweepJob(
             .mapToInt(Ensemble::rounded)
             .distinct()
             .mapToObj(runs -> simulated.with(simulated.settings().withRuns(runs)));
-    return Stream.concat(Stream.of(searching(asked)), (asked.settings().runs() > 0 ? named : Stream.concat(named, counted)).map(this::by));
+    return Stream.concat(
+        Stream.of(searching(asked)),
+        (asked.settings().runs() > 0 ? named : Stream.concat(named, counted)).map(this::by));
   }
 
   /**
@@ -326,7 +338,8 @@ public record SweepJob(
                     .toList(),
                 queues,
                 structure,
-                searches() ? method() + request.accuracy() : method(), request.until(),
+                searches() ? method() + request.accuracy() : method(),
+                request.until(),
                 request.points(),
                 settings.tolerance().relative(),
                 settings.tolerance().absolute(),

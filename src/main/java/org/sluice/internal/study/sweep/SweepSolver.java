@@ -1,8 +1,5 @@
 package org.sluice.internal.study.sweep;
 
-import org.sluice.internal.observe.Statistic;
-import org.sluice.internal.plan.Accuracy;
-import org.sluice.internal.plan.Effort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,10 +11,13 @@ import org.sluice.internal.equations.ParametricTable;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
+import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Batch;
+import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
@@ -49,9 +49,11 @@ final class SweepSolver {
   SweepSolver(SweepJob job) {
     this.job = job;
     Effort effort = job.searches() ? Effort.ofRows(job.points()) : Effort.ONE_OF_MANY;
- List<Statistic> covered = job.extras().isEmpty() ? List.of() : job.statistics(job.parametric().compile().model());
- request = job.request().by(job.request().methods(), effort.covering(covered));
- try { if (job.by(MethodId.FLUID)) {
+    List<Statistic> covered =
+        job.extras().isEmpty() ? List.of() : job.statistics(job.parametric().compile().model());
+    request = job.request().by(job.request().methods(), effort.covering(covered));
+    try {
+      if (job.by(MethodId.FLUID)) {
         Compiled compiled = job.at(job.middle()).compile();
         like = Batch.takes(request, compiled) ? compiled : null;
         reported = request.reported(compiled.model());
@@ -122,7 +124,7 @@ final class SweepSolver {
             ? cooperative(new Compiled(job.model(point)), analysis.problem().until())
             : null;
     for (int k = 0; k < job.queues().size(); k++) {
-      Measures.Eventual whole = analysis.whole(k);
+      Measures.Eventual whole = analysis.whole(analysis.best(), k);
       double[] numbers = {
         measures.peak()[k],
         measures.peakTime()[k],
@@ -143,7 +145,15 @@ final class SweepSolver {
         numbers[SweepJob.MEASURES.size() + m] = job.extras().get(m).in(analysis, k);
       }
       rows.add(
-          new Outcome(point, job.queues().get(k), numbers, status(analysis, k), null, cooperative, analysis.best().method(), analysis.best().overall().basis()));
+          new Outcome(
+              point,
+              job.queues().get(k),
+              numbers,
+              status(analysis, k),
+              null,
+              cooperative,
+              analysis.best().method(),
+              analysis.best().overall().basis()));
     }
     return rows;
   }
@@ -153,7 +163,10 @@ final class SweepSolver {
     Status status = fault instanceof Fault.Refusal ? Status.INVALID : Status.FAILED;
     double[] none = Doubles.filled(SweepJob.MEASURES.size() + job.extras().size(), Double.NaN);
     return job.queues().stream()
-        .map(queue -> new Outcome(point, queue, none, status, fault, null, null, Accuracy.Ground.UNCHECKED))
+        .map(
+            queue ->
+                new Outcome(
+                    point, queue, none, status, fault, null, null, Accuracy.Ground.UNCHECKED))
         .toList();
   }
 

@@ -1,10 +1,10 @@
 package org.sluice.internal.study.threshold;
 
-import java.util.Optional;
-import org.sluice.internal.equations.Compiled;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
@@ -39,20 +39,27 @@ record Bisection(
   private static final double CHEAP = 0.02;
 
   private static final int MAX_LONGER = 2;
-private static final double LONGER = 4;
+  private static final double LONGER = 4;
 
-/** {@code undecided} are the points at which even a longer run lacked a value. They flip nothing. */
-record Found(double[] points, boolean atStart, List<Double> flips, int undecided) {}
+  /**
+   * {@code undecided} are the points at which even a longer run lacked a value. They flip nothing.
+   */
+  record Found(double[] points, boolean atStart, List<Double> flips, int undecided) {}
 
-  /** A run that is too short to decide the condition is made again, for longer. Else a missing value would pass for a flip. */
- Analysis at(double value) {
- Compiled compiled = parametric.compile(span.parameter(), value);
- Analysis run = Analysis.of(compiled, request);
- for (int tries = 0; tries < MAX_LONGER && criterion.aboutTheLongRunOnly() && criterion.undecided(run); tries++) {
- run = Analysis.of(compiled, request.with(LONGER * run.problem().until(), request.settings()));
- }
- return run;
- }
+  /**
+   * A run that is too short to decide the condition is made again, for longer. Else a missing value
+   * would pass for a flip.
+   */
+  Analysis at(double value) {
+    Compiled compiled = parametric.compile(span.parameter(), value);
+    Analysis run = Analysis.of(compiled, request);
+    for (int tries = 0;
+        tries < MAX_LONGER && criterion.aboutTheLongRunOnly() && criterion.undecided(run);
+        tries++) {
+      run = Analysis.of(compiled, request.with(LONGER * run.problem().until(), request.settings()));
+    }
+    return run;
+  }
 
   /** The same search where its work is counted. */
   Bisection onThisThread() {
@@ -68,18 +75,33 @@ record Found(double[] points, boolean atStart, List<Double> flips, int undecided
   }
 
   Found search(double[] all) {
- List<Optional<Boolean>> found = new ArrayList<>();
- Parallel.inOrder(outer.threads(), all.length, k -> Optional.of(at(all[(int) k])).filter(run -> !criterion.undecided(run)).map(criterion::holds), result -> {
- found.add(result);
- outer.progress().accept(0.5 * found.size() / all.length);
- });
- double[] points = IntStream.range(0, all.length).filter(k -> found.get(k).isPresent()).mapToDouble(k -> all[k]).toArray();
- List<Boolean> seen = found.stream().flatMap(Optional::stream).toList();
- List<Double> flips = IntStream.range(1, points.length).filter(k -> !seen.get(k).equals(seen.get(k - 1))).mapToObj(k -> bisect(points[k - 1], points[k], seen.get(k - 1))).toList();
- return new Found(all, !seen.isEmpty() && seen.get(0), flips, all.length - points.length);
- }
+    List<Optional<Boolean>> found = new ArrayList<>();
+    Parallel.inOrder(
+        outer.threads(),
+        all.length,
+        k ->
+            Optional.of(at(all[(int) k]))
+                .filter(run -> !criterion.undecided(run))
+                .map(criterion::holds),
+        result -> {
+          found.add(result);
+          outer.progress().accept(0.5 * found.size() / all.length);
+        });
+    double[] points =
+        IntStream.range(0, all.length)
+            .filter(k -> found.get(k).isPresent())
+            .mapToDouble(k -> all[k])
+            .toArray();
+    List<Boolean> seen = found.stream().flatMap(Optional::stream).toList();
+    List<Double> flips =
+        IntStream.range(1, points.length)
+            .filter(k -> !seen.get(k).equals(seen.get(k - 1)))
+            .mapToObj(k -> bisect(points[k - 1], points[k], seen.get(k - 1)))
+            .toList();
+    return new Found(all, !seen.isEmpty() && seen.get(0), flips, all.length - points.length);
+  }
 
- /** Places the first flip afresh, within one interval on either side of it. */
+  /** Places the first flip afresh, within one interval on either side of it. */
   double again(Found found) {
     double reach = span.width() / (found.points.length - 1);
     double flip = found.flips.get(0);

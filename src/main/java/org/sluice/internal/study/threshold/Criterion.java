@@ -65,11 +65,14 @@ record Criterion(List<List<Test>> anyOf) {
   }
 
   /** Whether the end of the run moves none of its measures. */
- boolean aboutTheLongRunOnly() {
- return measures().stream().allMatch(measure -> measure.name().matches("amplitude|period|steady|overshoot|growth|settling_time"));
- }
+  boolean aboutTheLongRunOnly() {
+    return measures().stream()
+        .allMatch(
+            measure ->
+                measure.name().matches("amplitude|period|steady|overshoot|growth|settling_time"));
+  }
 
- boolean aboutRecovery() {
+  boolean aboutRecovery() {
     return measures().stream()
         .anyMatch(measure -> measure.verdict() || measure.name().equals("collapse"));
   }
@@ -84,11 +87,11 @@ record Criterion(List<List<Test>> anyOf) {
   }
 
   /** Whether the run was too short to show something that the condition asks about. */
- boolean undecided(Analysis analysis) {
- return measures().stream().anyMatch(measure -> measure.undecided(analysis));
- }
+  boolean undecided(Analysis analysis) {
+    return measures().stream().anyMatch(measure -> measure.undecided(analysis));
+  }
 
- /** For an analysis that reports {@link #queues}. */
+  /** For an analysis that reports {@link #queues}. */
   boolean holds(Analysis analysis) {
     return anyOf.stream().anyMatch(all -> all.stream().allMatch(test -> holds(test, analysis)));
   }

@@ -1,6 +1,5 @@
 package org.sluice.internal.study.threshold;
 
-import org.sluice.internal.observe.sampling.Confidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunFinding;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.plan.Analysis;
@@ -162,7 +162,7 @@ public record ThresholdSearch(
       Arrays.setAll(placed, k -> k == 0 ? flips.get(0) : bisection.reseeded(k).again(found));
       double mean = Doubles.sum(placed) / REPLICATES;
       margin = Confidence.ofMean(placed);
-flips.set(0, span.whole ? Math.rint(mean) : mean);
+      flips.set(0, span.whole ? Math.rint(mean) : mean);
     }
     List<Finding> warnings =
         Caveats.ofStudy(
@@ -171,10 +171,10 @@ flips.set(0, span.whole ? Math.rint(mean) : mean);
       warnings.add(LongRunFinding.Doubt.CONDITION_ON_APPROXIMATE_LONG_RUN);
     }
     if (found.undecided() > 0) {
-warnings.add(new StudyFinding.Undecided(found.undecided(), points.length));
-}
-if (flips.isEmpty()) {
-warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length - found.undecided()));
+      warnings.add(new StudyFinding.Undecided(found.undecided(), points.length));
+    }
+    if (flips.isEmpty()) {
+      warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length - found.undecided()));
     } else if (flips.size() > 1) {
       warnings.add(new StudyFinding.FlipsOften(flips.size(), points.length));
     }
