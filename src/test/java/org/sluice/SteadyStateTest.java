@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sluice.internal.report.text.BasisWording;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
@@ -405,5 +406,57 @@ class SteadyStateTest {
     }
     assertThat(exact).isBetween(30, 100);
     assertThat(chains).isGreaterThan(50);
+  }
+
+  /**
+   * Lu and Kumar (1991): each station has a load of 0.7, yet the two slow classes, which are never
+   * served together, need 1.2.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"preemptive", "priority"})
+  void prioritiesThatStarveEachOtherAreUnstableFromAnEmptyStart(String order) {
+    String yaml =
+        """
+        until: 20
+        queues:
+          a: {arrivals: 1, service: 10, next: b}
+          b: {service: 1 / 0.6, next: c}
+          c: {service: 10, next: d}
+          d: {service: 1 / 0.6}
+        groups:
+          first: {queues: [d, a], servers: 1, order: %s}
+          second: {queues: [b, c], servers: 1, order: %s}
+        """
+            .formatted(order, order);
+    SteadyState steady =
+        Network.parse(yaml).run(Fixtures.by(Method.SIMULATION).runs(4)).steady().orElseThrow();
+    assertThat(steady.regime()).isEqualTo("saturated");
+  }
+
+  /** Pollaczek and Khinchine give 2.4 for the first queue. Nobody waits at the second. */
+  @Test
+  void aSteadyStartBehindFixedServicesHasTheirSteadyMeans() {
+    Run run =
+        Network.parse(
+                "{until: 5, start: steady, queues: {a: {arrivals: 0.8, service_time:"
+                    + " {deterministic: 1}, next: b}, b: {service_time: {deterministic: 1}}}}")
+            .run(Fixtures.by(Method.SIMULATION).runs(8000));
+    assertThat(run.queue("a").mean()[0]).isCloseTo(2.4, within(0.09));
+    assertThat(run.queue("b").mean()[0]).isCloseTo(0.8, within(0.04));
+  }
+
+  /**
+   * The second queue all but never blocks, so the first is M/D/1, whose mean is 0.75 at this load.
+   */
+  @Test
+  void whereNoTheoremHoldsTheMeansAreMeasuredWithinTheirError() {
+    SteadyState steady =
+        Network.parse(
+                "queues: {a: {arrivals: 0.5, service_time: {deterministic: 1}, next: b}, b:"
+                    + " {service: 1000, capacity: 5, when_full: block}}")
+            .steady();
+    assertThat(steady.accuracy().error().orElseThrow()).isLessThan(0.02);
+    assertThat(steady.mean("a").orElseThrow())
+        .isCloseTo(0.75, within(steady.accuracy().error().orElseThrow()));
   }
 }

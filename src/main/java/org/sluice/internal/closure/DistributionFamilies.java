@@ -141,6 +141,10 @@ public final class DistributionFamilies {
   }
 
   BirthDeath family(int index, double time, double within) {
+    return family(index, time, within, variability(index));
+  }
+
+  private BirthDeath family(int index, double time, double within, double variability) {
     Queue queue = model.queue(index);
     requireShape(speed(index), queue.name());
     return new BirthDeath(
@@ -150,7 +154,7 @@ public final class DistributionFamilies {
         queue.balk(),
         pooled.get(index) ? 0 : queue.abandon(),
         Math.min(queue.capacity(), limits.getOrDefault(index, Queue.UNLIMITED)),
-        variability(index));
+        variability);
   }
 
   /**
@@ -213,7 +217,8 @@ public final class DistributionFamilies {
   /** The whole distribution with this mean, without a tail, for a model without schedules. */
   public LengthDistribution wholeDistribution(int index, double mean) {
     LengthDistribution distribution = new LengthDistribution();
-    family(index, 0, 0).fit(mean, Queue.UNLIMITED, distribution);
+    // Another variability would stretch the line, and the whole lengths would have another mean.
+    family(index, 0, 0, 1).fit(mean, Queue.UNLIMITED, distribution);
     return distribution;
   }
 }

@@ -211,7 +211,10 @@ final class LongRunSolver {
       fluid = new SteadyTargets(targets, steady.queues().growth(), true, false);
       return steady;
     }
-    OutcomeSearch search = new OutcomeSearch(frozen, depth);
+    // Where priorities may starve each other the fluid takes long, and simulation decides anyway.
+    OutcomeSearch search =
+        new OutcomeSearch(
+            frozen, depth == Depth.FULL && StabilityCaveats.mayStarve(frozen) ? Depth.RUN : depth);
     boolean history =
         time > 0
             && compiled.remembers()

@@ -11,6 +11,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Event;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
@@ -77,10 +78,22 @@ final class SimulationCheck {
     Compiled frozen = fluid.frozen();
     double rate =
         2 * Doubles.sum(fluid.queues().throughput()) + 2 * Doubles.sum(fluid.queues().growth());
-    double span = depth.trialSeconds / AN_EVENT / TRIAL_RUNS / rate;
+    double outside =
+        frozen.process().events().stream()
+            .filter(Event::external)
+            .mapToDouble(event -> event.rate().nominal().at(0))
+            .sum();
+    double span =
+        depth.trialSeconds
+            / AN_EVENT
+            / TRIAL_RUNS
+            / (Double.isNaN(rate) ? 2 * outside * frozen.model().size() : rate);
     SimulationCheck check = new SimulationCheck(fluid, span);
     if (!Probe.simulable(frozen) || !check.outlasts(40)) {
       return Optional.empty();
+    }
+    if (StabilityCaveats.mayStarve(frozen)) {
+      return check.fromItsStart();
     }
     if (fluid.regime() == Steady.Regime.CYCLE) {
       double period = fluid.longestPeriod();
@@ -92,9 +105,7 @@ final class SimulationCheck {
     if (NO_SATURATION_RULE.stream().noneMatch(frozen::uses)) {
       return suspects.isEmpty() ? Optional.empty() : check.trial(suspects);
     }
-    return suspects.isEmpty() && !StabilityCaveats.mayStarve(fluid)
-        ? Optional.empty()
-        : check.fromItsStart();
+    return suspects.isEmpty() ? Optional.empty() : check.fromItsStart();
   }
 
   /**
@@ -109,7 +120,7 @@ final class SimulationCheck {
             Tail.Windows.quarters(span),
             TRIAL_RUNS,
             Double.POSITIVE_INFINITY);
-    Steady.Outcome seen = tail.outcome(Steady.Origin.INITIAL);
+    Steady.Outcome seen = tail.withSharedGrowth(tail.outcome(Steady.Origin.INITIAL));
     if (Stream.of(tail.run.measures().cycles()).anyMatch(Objects::nonNull)
         && fluid.regime() == Steady.Regime.CYCLE) {
       return Optional.of(fluid);
@@ -118,12 +129,22 @@ final class SimulationCheck {
     if (!rests && !Tail.grows(seen)) {
       return fluid.stable() && tail.totalRises() ? Optional.of(fluid.inDoubt()) : Optional.empty();
     }
-    if (rests ? fluid.stable() : fluid.regime() == Steady.Regime.SATURATED) {
+    boolean agree =
+        rests
+            ? fluid.stable() || fluid.regime() == Steady.Regime.COEXISTING
+            : fluid.regime() == Steady.Regime.SATURATED;
+    if (agree && (rests || frozen.loops())) {
       return Optional.of(fluid);
     }
     Steady.Outcome outcome = seen.with(rests ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED);
     return Optional.of(
-        OutcomeSearch.steady(frozen, List.of(outcome), new Basis.Simulated(), fluid.seconds()));
+        OutcomeSearch.steady(
+            frozen,
+            List.of(outcome),
+            agree || fluid.regime() == Steady.Regime.UNSETTLED
+                ? new Basis.Tried()
+                : new Basis.Simulated(),
+            fluid.seconds()));
   }
 
   /** Whether a replication lasts this many of the slowest services. */

@@ -117,9 +117,12 @@ final class StabilityCaveats {
     return suspects.isEmpty() || rough(steady) ? suspects : new BitSet();
   }
 
-  /** Whether a network that the fluid calls stable has priorities that may starve each other. */
-  static boolean mayStarve(Steady steady) {
-    return steady.stable() && Shocks.rivals(steady.model()) && Steady.fed(steady.frozen());
+  /**
+   * Whether an open network has priorities that may starve each other, and nothing else that
+   * answers to its lengths.
+   */
+  static boolean mayStarve(Compiled frozen) {
+    return Shocks.rivals(frozen.model()) && Steady.fed(frozen) && !frozen.remembers();
   }
 
   /** Whether the fluid's verdict is to be withheld where no simulation can try it. */

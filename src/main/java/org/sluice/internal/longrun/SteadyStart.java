@@ -26,6 +26,12 @@ public final class SteadyStart {
   /** The warm-up lasts this many of the network's slowest relaxation times. */
   private static final double RELAXATIONS = 6;
 
+  /**
+   * And this many times as long with general service times, where the guess that it starts from can
+   * be far off.
+   */
+  private static final double GENERAL = 3;
+
   /** The load up to which a queue's relaxation time is worked out. */
   private static final double HEAVIEST = 0.995;
 
@@ -111,6 +117,7 @@ public final class SteadyStart {
             .mapToDouble(i -> relaxation(steady, i))
             .filter(Double::isFinite)
             .reduce(steady.longestPeriod(), Math::max);
+    slowest *= steady.frozen().uses(Feature.SERVICE_TIME) ? GENERAL : 1;
     if (!steady.open()) {
       return RELAXATIONS * slowest + Horizon.pick(steady.frozen(), null);
     }

@@ -33,6 +33,8 @@ public final class Tail {
     }
   }
 
+  private static final double FAIR_PART = 0.02;
+
   final Compiled network;
   final Trajectory run;
   final StoppingRules rules;
@@ -142,18 +144,44 @@ public final class Tail {
     return trend == Trend.GROWS && mayStop ? Trend.RISES : trend;
   }
 
-  /**
-   * Whether the number in all queues clearly rises. Queues that take turns to hold a growing
-   * backlog may each show nothing.
-   */
+  /** The number in all the queues but the counters, over the three windows. */
+  private StoppingRules.Readings total() {
+    return read(
+        end ->
+            IntStream.range(0, network.model().size())
+                .filter(i -> !network.counts(i))
+                .mapToObj(i -> average(i, end - windows.width, end))
+                .reduce(Estimate::plus)
+                .orElseThrow(),
+        Double.NaN);
+  }
+
   boolean totalRises() {
-    Estimate total =
-        IntStream.range(0, network.model().size())
-            .filter(i -> !network.counts(i))
-            .mapToObj(i -> read(i).spread())
-            .reduce(Estimate::plus)
-            .orElseThrow();
-    return total.value() > Math.max(rules.leastChange(), StoppingRules.SIGNIFICANT * total.error());
+    Estimate spread = total().spread();
+    return spread.value()
+        > Math.max(rules.leastChange(), StoppingRules.SIGNIFICANT * spread.error());
+  }
+
+  /**
+   * Queues that take turns to hold a growing backlog may each show no trend. If the total grows,
+   * each that holds a fair part of it over the last half of the run grows by that part.
+   */
+  Steady.Outcome withSharedGrowth(Steady.Outcome seen) {
+    StoppingRules.Readings total = total();
+    Steady.Columns queues = seen.queues();
+    if (seen.regime() != Steady.Regime.UNSETTLED || rules.judge(total) != Trend.GROWS) {
+      return seen;
+    }
+    double whole = total.level().value() - total.rise().value() / 2;
+    for (int i = 0; i < queues.mean().length; i++) {
+      double part = average(i, windows.first, windows.last).value() / whole;
+      if (!network.counts(i) && !network.stations().limited(i) && part > FAIR_PART) {
+        queues.mean()[i] = Double.NaN;
+        queues.saturated()[i] = true;
+        queues.growth()[i] = part * total.spread().value() / (windows.last - windows.first);
+      }
+    }
+    return seen;
   }
 
   /**

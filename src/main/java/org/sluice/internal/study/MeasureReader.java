@@ -68,8 +68,7 @@ record MeasureReader(Analysis analysis) {
     boolean open =
         analysis.fate(k) == Analysis.Fate.OPEN || analysis.fate(k) == Analysis.Fate.CUT_OFF;
     boolean ofACycle = statistic.name().equals("amplitude") || statistic.name().equals("period");
-return open && (ofACycle ? !rests
-            : Double.isNaN(analysis.measures().steady()[k]));
+    return open && (ofACycle ? !rests : Double.isNaN(analysis.measures().steady()[k]));
   }
 
   /** 1 if the network has the verdict of this name, and 0 if it has another. */

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
+import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
 import org.sluice.internal.model.Timeline;
@@ -72,7 +74,9 @@ record CollapseCriterion(int queue, double length, int client, double lasting) {
         since--;
       }
       double fraction = (double) atEnd / runs;
-      if (atEnd > 0 && (worst == null || fraction > worst.fraction())) {
+      if (atEnd > 0
+          && (atEnd == runs || own.feedsItself(program.problem.compiled()))
+          && (worst == null || fraction > worst.fraction())) {
         double halfBy = Math.max(0, program.problem.times()[since] - own.lasting);
         int queue = own.client < 0 ? own.queue : own.longestVisited(program, tally);
         worst =
@@ -80,6 +84,19 @@ record CollapseCriterion(int queue, double length, int client, double lasting) {
       }
     }
     return worst;
+  }
+
+  /**
+   * With no retries and nothing that slows the service, a client that is down in some runs is only
+   * in a busy period.
+   */
+  private boolean feedsItself(Compiled compiled) {
+    return client < 0
+        || compiled.model().clients().stream().anyMatch(own -> own.attempts() > 1)
+        || compiled.features().reads()
+        || compiled.uses(Feature.SPEED)
+        || compiled.uses(Feature.GROUPS)
+        || compiled.uses(Feature.DEADLINE);
   }
 
   /** The reported queue on the client's way that is longest at the end. */

@@ -143,7 +143,7 @@ public final class AccuracyWording {
             ? " Some errors are estimates, since runs are too costly there."
             : "";
     return by
-        + "In the worst row %s are within %s.%s"
+        + "In the worst row %s are within %s.%s A row's error covers a time or an overshoot only if --measures names it."
             .formatted(LENGTHS, ofStudy(measures).apply(accuracy.error()), basis);
   }
 

@@ -248,8 +248,21 @@ public final class Headline {
     return Margined.of(analysis, k, "overshoot").above(MIN_OVERSHOOT);
   }
 
+  /**
+   * Whether the peak is clearly above the steady length, even where that is too near 0 to measure
+   * an overshoot by.
+   */
+  private boolean passes(int k) {
+    double margin =
+        Margined.of(analysis, k, "peak").margin() + Margined.of(analysis, k, "steady").margin();
+    return overshoots(k)
+        || new Margined(
+                measures.peak()[k] - Math.max(measures.steady()[k], measures.first()[k]), margin)
+            .above(SteadyTargets.BAND * Math.max(1, measures.steady()[k]));
+  }
+
   private static String customers(double mean) {
-    return number(mean) + " customers";
+    return number(mean) + (number(mean).equals("1") ? " customer" : " customers");
   }
 
   static String number(double mean) {
@@ -309,7 +322,7 @@ public final class Headline {
 
   /** Whether the queue is near its steady mean from the start. */
   private boolean flat(int k) {
-    return measures.settlingTime()[k] == 0 && !overshoots(k);
+    return measures.settlingTime()[k] == 0 && !passes(k);
   }
 
   private String peak(int k) {
@@ -355,8 +368,7 @@ public final class Headline {
           ? analysis.name(k) + " stays near its steady " + customers(steady) + "."
           : peak(k) + " and stays near its steady " + number(steady) + ".";
     }
-    boolean onlyRises =
-        measures.peakTime()[k] > 0 && !overshoots(k) && measures.first()[k] < steady;
+    boolean onlyRises = measures.peakTime()[k] > 0 && !passes(k) && measures.first()[k] < steady;
     return onlyRises
         ? "%s rises to its steady %s by %s, with no %sovershoot."
             .formatted(

@@ -99,26 +99,30 @@ public record LoopWording(Analysis analysis) {
         Grid.of(clients(MAX_ROWS))
             .column("client", c -> model.clients().get(c).name())
             .column(
-                "requests", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.REQUESTS.word())))
+                "requests",
+                c -> total(of(Statistic.Owner.CLIENT, c, Count.REQUESTS.word()).rounded()))
             .column(
-                "attempts", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.ATTEMPTS.word())))
+                "attempts",
+                c -> total(of(Statistic.Owner.CLIENT, c, Count.ATTEMPTS.word()).rounded()))
             .column(
-                "succeeded", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.GOODPUT.word())))
+                "succeeded",
+                c -> total(of(Statistic.Owner.CLIENT, c, Count.GOODPUT.word()).rounded()))
             .column(
-                "given up", c -> total(rounded(Statistic.Owner.CLIENT, c, Count.FAILURES.word())))
+                "given up",
+                c -> total(of(Statistic.Owner.CLIENT, c, Count.FAILURES.word()).rounded()))
             .column("still open", c -> total(calls(c).open()));
     Grid<Integer> variables =
         Grid.of(variables(MAX_ROWS))
             .column("variable", v -> model.variables().get(v).name())
-            .numbers("lowest", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "lowest"))
-            .numbers("highest", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "peak"))
+            .column("lowest", v -> of(Statistic.Owner.VARIABLE, v, "lowest").cell())
+            .column("highest", v -> of(Statistic.Owner.VARIABLE, v, "peak").cell())
             .column(units.momentHeading("at"), v -> units.cell(variable(v).peakTime(), digits))
-            .numbers("final", digits, v -> rounded(Statistic.Owner.VARIABLE, v, "final"));
+            .column("final", v -> of(Statistic.Owner.VARIABLE, v, "final").cell());
     return Stream.of(clients.rows(), variables.rows()).filter(rows -> rows.size() > 1).toList();
   }
 
-  private double rounded(Statistic.Owner owner, int index, String name) {
-    return Margined.of(analysis, analysis.best(), new Statistic(owner, index, name)).rounded();
+  private Margined of(Statistic.Owner owner, int index, String name) {
+    return Margined.of(analysis, analysis.best(), new Statistic(owner, index, name));
   }
 
   private static String total(double total) {

@@ -287,7 +287,7 @@ public final class RunWording {
     if (longRun.cycle() == null) {
       String proviso =
           analysis.problem().compiled().schedulesEnd() ? "" : ", if the rates stopped changing";
-      verdict = "Steady state" + proviso + ": " + verdict + " " + steady.standing();
+      verdict = ("Steady state" + proviso + ": " + verdict + " " + steady.standing()).strip();
     }
     boolean outcomes =
         result.steady().regime() == Steady.Regime.COEXISTING

@@ -9,6 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.longrun.PeriodicRegime;
+import org.sluice.internal.longrun.Resilience;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.SteadyWaits;
@@ -70,7 +72,9 @@ public final class SteadyText {
     }
     Analysis run = result.checked().run();
     if (run == null && steady.basis() instanceof Basis.Measured measured) {
-      return "The steady means are by " + measured.method() + BasisWording.since(measured) + ".";
+      return IntStream.of(reported).allMatch(i -> Double.isNaN(steady.queues().mean()[i]))
+          ? ""
+          : "The steady means are by " + measured.method() + BasisWording.since(measured) + ".";
     }
     if (run == null) {
       return (steady.exact() ? "Exact: " : "Approximate: ") + basis;
@@ -92,7 +96,10 @@ public final class SteadyText {
     }
     if (cycle == null || longRun.regime() == Steady.Regime.COEXISTING) {
       return switch (longRun.regime()) {
-        case EQUILIBRIUM -> "The network is stable.";
+        case EQUILIBRIUM ->
+            longRun.verdict() == Resilience.OVERLOADED
+                ? "No queue grows without bound."
+                : "The network is stable.";
         case SATURATED ->
             "The network is not stable. Saturated, and growing without bound: " + saturated() + ".";
         default -> capital(regime(longRun.regime(), saturated()));
@@ -257,7 +264,16 @@ public final class SteadyText {
   }
 
   private String waits(List<SteadyWaits> all) {
-    boolean measured = result.checked().run() != null;
+    // Little's law gives the mean times from an exact length, unless signals take some customers
+    // early.
+    IntPredicate fitted =
+        k ->
+            result.checked().run() == null
+                && !all.get(k).exact()
+                && (!steady.exact()
+                    || model.queue(reported[k]).target() != null
+                    || model.queue(reported[k]).abandon() > 0
+                    || steady.frozen().features().at(Feature.SIGNALS, reported[k]));
     // Queues with a target come before the busiest.
     IntToDoubleFunction score =
         k -> model.queue(reported[k]).target() == null ? steady.queues().busy()[reported[k]] : 2;
@@ -268,9 +284,7 @@ public final class SteadyText {
             .toArray();
     Grid<Integer> grid =
         Grid.of(shown)
-            .column(
-                "queue",
-                k -> model.node(reported[k]) + (all.get(k).exact() || measured ? "" : " *"))
+            .column("queue", k -> model.node(reported[k]) + (fitted.test(k) ? " *" : ""))
             .column(
                 units.heading("wait"),
                 k -> new Margined(all.get(k).waitMean(), result.margin(k, "wait")).cell())
@@ -290,7 +304,7 @@ public final class SteadyText {
             ? "  * approximate: a distribution is fitted to the mean length\n"
             : "  * rough: from an approximate mean length, and may be far off; a long `run`"
                 + " measures them\n";
-    boolean exact = measured || IntStream.of(shown).allMatch(k -> all.get(k).exact());
+    boolean exact = IntStream.of(shown).noneMatch(fitted);
     return Text.section(grid.rows()) + (exact ? "" : footnote);
   }
 
