@@ -67,8 +67,4 @@ class LongRunSolverTest {
     assertThat(Horizon.of(compiled, Double.NaN, null)).isCloseTo(2 * Math.log(20), within(0.1));
     assertThat(Horizon.of(compiled, 7, null)).isEqualTo(7);
   }
-
-  /**
-   * The second queue all but never blocks, so the first is M/D/1, whose mean is 0.75 at this load.
-   */
 }
