@@ -91,7 +91,7 @@ public record SteadyTrial(Steady guess) {
 
   /** Whether the run shows every queue that should rest to do so. */
   public boolean rests(Tail tail) {
-    return IntStream.of(resting()).noneMatch(i -> tail.moves(i, STILL));
+    return IntStream.of(resting()).noneMatch(i -> tail.moves(i, STILL) || tail.wanders(i));
   }
 
   /** The guess, with its verdict withheld if the run did not bear that out. */

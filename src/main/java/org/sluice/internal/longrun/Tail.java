@@ -197,6 +197,16 @@ public final class Tail {
     return Math.abs(readings.spread().value()) > least;
   }
 
+  /**
+   * Whether the runs were too short for a queue to forget its start. Each arrival adds about 1 to
+   * the variance of a random walk, so a queue at rest has had many times its variance in arrivals.
+   */
+  boolean wanders(int i) {
+    double arrived = lately(Series.ARRIVALS, i) * problem.until();
+    double variance = Math.pow(lately(Series.SD, i), 2);
+    return runs != null && arrived > 0 && arrived < StoppingRules.TIME_SCALES * variance;
+  }
+
   double growth(int i) {
     return read(i).rise().value() / (windows.last - windows.second);
   }

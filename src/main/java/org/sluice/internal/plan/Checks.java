@@ -104,6 +104,11 @@ final class Checks {
         .sorted(
             Comparator.<Solution, Boolean>comparing(solution -> solution.method() != truth)
                 .thenComparing(solution -> checks.refuted.contains(solution.method()))
+                // The fluid has no waits, so its bound says nothing of them.
+                .thenComparing(
+                    solution ->
+                        effort.purpose() == Effort.Purpose.LONG_RUN
+                            && solution.method().meansOnly())
                 .thenComparingDouble(
                     solution -> weighed.applyAsDouble(solution, solution.overall()))
                 .thenComparingDouble(
