@@ -93,11 +93,12 @@ public final class RuleFactors {
 
   private RuleFactors() {}
 
-  /** The one queue that a rule reads, or -1. */
+  /** The one queue that a rule reads, if it reads only the present; else -1. */
   public static int queueOf(Rule rule) {
     List<Gauge> gauges = rule.gauges();
     int first = gauges.isEmpty() ? -1 : gauges.get(0).index();
-    return gauges.stream().allMatch(gauge -> gauge.ofQueue() && gauge.index() == first)
+    return gauges.stream()
+            .allMatch(gauge -> gauge.ofQueue() && gauge.index() == first && !gauge.lagged())
         ? first
         : -1;
   }

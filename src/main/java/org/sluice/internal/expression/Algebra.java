@@ -89,4 +89,27 @@ public final class Algebra {
               withComparisons(call.right(), time));
     };
   }
+
+  /** Rebuilds an expression from its leaves up, with a change to each operation. */
+  public static Expression rewrite(
+      Expression expression, Function<Expression.Call, Expression> change) {
+    return expression instanceof Expression.Call call
+        ? change.apply(
+            new Expression.Call(
+                call.operation(), rewrite(call.left(), change), rewrite(call.right(), change)))
+        : expression;
+  }
+
+  /** The same with each rounding as the straight line through the middles of its steps. */
+  public static Expression unrounded(Expression expression) {
+    return rewrite(
+        expression,
+        call ->
+            switch (call.operation()) {
+              case FLOOR -> minus(call.left(), of(0.5));
+              case CEIL -> plus(call.left(), of(0.5));
+              case ROUND -> call.left();
+              default -> call;
+            });
+  }
 }

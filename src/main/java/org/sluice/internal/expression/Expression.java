@@ -183,13 +183,19 @@ public sealed interface Expression {
   }
 
   /**
-   * The periods of the sines and cosines in a bound expression, if their angles are taken as lines.
+   * The periods of the sines and cosines in a bound expression, if their angles are taken as lines,
+   * and of its remainders.
    */
   default double[] periods() {
     Doubles periods = new Doubles();
     for (Call call : calls(Operation.SIN, Operation.COS)) {
       double frequency = call.left.at(1, Double.MAX_VALUE) - call.left.at(0, Double.MAX_VALUE);
       periods.add(2 * Math.PI / Math.abs(frequency));
+    }
+    for (Call call : calls(Operation.FLOOR, Operation.FLOOR)) {
+      if (Algebra.degree(call.left, "t") == 1 && call.left.jumps().length == 0) {
+        periods.add(1 / Math.abs(call.left.at(1, 0) - call.left.at(0, 0)));
+      }
     }
     return periods.sortedDistinct();
   }

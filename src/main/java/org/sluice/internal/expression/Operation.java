@@ -17,6 +17,8 @@ public enum Operation {
   LOG(1),
   SIN(1),
   COS(1),
+  TANH(1),
+  ATAN(1),
   STEP(1),
   PULSE(2),
   FLOOR(1),
@@ -27,7 +29,9 @@ public enum Operation {
   EQUAL(0),
   /** The right value where the left is not 0, and else 0. With the next it makes up an `if`. */
   WHEN(0),
-  UNLESS(0);
+  UNLESS(0),
+  /** The reading on the left, as it was the time on the right ago. A constant is as it was. */
+  AGO(0);
 
   /** Keeps 0.1 * 30 from rounding up to 4. */
   private static final double WHOLE = 1e-12;
@@ -119,6 +123,9 @@ public enum Operation {
       case LOG -> Math.log(a);
       case SIN -> Math.sin(a);
       case COS -> Math.cos(a);
+      case TANH -> Math.tanh(a);
+      case ATAN -> Math.atan(a);
+      case AGO -> a;
       case STEP -> within >= a ? 1 : 0;
       case PULSE -> within >= a && within < b ? 1 : 0;
       case FLOOR -> Math.floor(a + WHOLE * Math.min(Math.abs(a), 1e6));
@@ -156,6 +163,15 @@ public enum Operation {
       case LOG -> new Enclosure(a.log(), a.power(-1).times(da));
       case SIN -> new Enclosure(a.sin(0), a.sin(Math.PI / 2).times(da));
       case COS -> new Enclosure(a.sin(Math.PI / 2), a.sin(0).negated().times(da));
+      case TANH, ATAN -> {
+        Interval value = new Interval(apply(a.low(), 0, within), apply(a.high(), 0, within));
+        Interval slope =
+            this == TANH
+                ? Interval.ONE.plus(value.power(2).negated())
+                : Interval.ONE.plus(a.power(2)).power(-1);
+        yield new Enclosure(value, slope.times(da));
+      }
+      case AGO -> left;
       case STEP, PULSE -> Enclosure.constant(apply(a.low(), b.low(), within));
       case FLOOR, CEIL, ROUND -> stairs(apply(a.low(), 0, within), apply(a.high(), 0, within), da);
       case BELOW, AT_MOST ->

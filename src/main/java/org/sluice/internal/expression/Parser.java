@@ -271,17 +271,56 @@ public final class Parser {
     return take('(') ? call(name) : new Name(name);
   }
 
-  /** The name of a queue may hold anything but a bracket, or else stand between backticks. */
+  /**
+   * The name of a queue may hold anything but a bracket, or else stand between backticks. A comma
+   * ends it and begins a lag, unless the whole reading is {@code taken}.
+   */
   private Expression reading(String what) {
     boolean quoted = take('`');
     int end = text.indexOf(quoted ? '`' : ')', position);
+    int comma = text.indexOf(',', position);
+    if (!quoted
+        && comma >= 0
+        && comma < end
+        && !taken.test(Name.reading(what, text.substring(position, end).strip()).name())) {
+      end = comma;
+    }
     if (end <= position) {
       throw expected("the name of a queue and ')'");
     }
     String queue = text.substring(position, end);
     position = quoted ? end + 1 : end;
+    Expression reading = Name.reading(what, quoted ? queue : queue.strip());
+    Expression read = take(',') ? new Call(Operation.AGO, reading, sum()) : reading;
     close();
-    return Name.reading(what, quoted ? queue : queue.strip());
+    return read;
+  }
+
+  /** {@code mod(a, b) = a - floor(a / b) b}, so that its jumps are those of a rounding. */
+  private Expression remainder() {
+    List<Expression> parts = arguments();
+    if (parts.size() != 2) {
+      throw new IllegalArgumentException("mod takes two arguments");
+    }
+    if (parts.get(1).equals(Algebra.ZERO)) {
+      throw new IllegalArgumentException("mod cannot divide by 0");
+    }
+    parts.forEach(Parser::mayStandTwice);
+    Expression ratio = new Call(Operation.DIVIDE, parts.get(0), parts.get(1));
+    Expression whole = new Call(Operation.FLOOR, ratio, Algebra.ZERO);
+    // Just before a jump, rounding could leave it below 0.
+    return new Call(
+        Operation.MAX,
+        Algebra.call(Operation.MIN, Algebra.ZERO, parts.get(1)),
+        new Call(
+            Operation.SUBTRACT, parts.get(0), new Call(Operation.MULTIPLY, parts.get(1), whole)));
+  }
+
+  /** A part that stands in the tree twice would double it with each level of nesting. */
+  private static void mayStandTwice(Expression part) {
+    if (size(part) > MAX_CHARACTERS) {
+      throw new IllegalArgumentException("its conditions are nested too deeply");
+    }
   }
 
   private Expression choice() {
@@ -289,11 +328,7 @@ public final class Parser {
     if (parts.size() != 3) {
       throw new IllegalArgumentException("if takes three arguments: a condition, and two values");
     }
-    // The condition stands in the tree twice, so conditions within conditions would double it each
-    // time.
-    if (size(parts.get(0)) > MAX_CHARACTERS) {
-      throw new IllegalArgumentException("its conditions are nested too deeply");
-    }
+    mayStandTwice(parts.get(0));
     return new Call(
         Operation.ADD,
         new Call(Operation.WHEN, parts.get(0), parts.get(1)),
@@ -318,9 +353,12 @@ public final class Parser {
     if (word.equals("if") || Name.READINGS.contains(word)) {
       return word.equals("if") ? choice() : reading(word);
     }
+    if (word.equals("mod")) {
+      return remainder();
+    }
     if (!FUNCTIONS.contains(word)) {
       List<String> known =
-          Stream.of(FUNCTIONS, List.of("if"), Name.READINGS).flatMap(List::stream).toList();
+          Stream.of(FUNCTIONS, List.of("mod", "if"), Name.READINGS).flatMap(List::stream).toList();
       throw new IllegalArgumentException(
           Words.fill("unknown function '%s'; %s", name, Words.suggest(name, known)));
     }

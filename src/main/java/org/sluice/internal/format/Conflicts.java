@@ -299,6 +299,13 @@ record Conflicts(Model model, Fields top, List<Location> queuePlaces, Binding bi
 
   private void checkReadings(Rule rule) {
     for (Gauge gauge : rule.gauges()) {
+      if (gauge.lagged() && model.until() / gauge.lag() > MAX_SAMPLES) {
+        refuse(
+            rule,
+            "has a lag of "
+                + Words.number(gauge.lag())
+                + ", and the run may last at most 10 million lags; leave so short a lag out");
+      }
       if (rule.kind() == Rule.Kind.COUNT && gauge.staffed() && servers(gauge.index()).reads()) {
         refuse(
             rule,

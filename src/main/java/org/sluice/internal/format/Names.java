@@ -45,6 +45,7 @@ final class Names {
   Names(Values values) {
     this.values = values;
     rules = new RuleReader(values, this);
+    values.queues = indices::containsKey;
   }
 
   /** False if the name is taken. Dispatchers come last, and a queue keeps a name that one has. */

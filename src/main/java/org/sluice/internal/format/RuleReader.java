@@ -1,9 +1,11 @@
 package org.sluice.internal.format;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -52,26 +54,54 @@ final class RuleReader {
     Rule standIn = new Rule(Algebra.ZERO, Algebra.ZERO, place, kind, List.of());
     Function<Values.Bound, Rule> make =
         bound -> {
-          Set<String> read = new LinkedHashSet<>(bound.value().names());
+          Map<String, Expression.Call> lagged = new HashMap<>();
+          Expression value = Algebra.rewrite(bound.value(), call -> named(call, lagged));
+          Set<String> read = new LinkedHashSet<>(value.names());
           read.remove("t");
           if (read.size() > MAX_READINGS) {
             throw node.at().error("%s reads more than the limit of %s values", key, MAX_READINGS);
           }
           List<Gauge> gauges = new ArrayList<>();
-          read.forEach(name -> gauge(name, own, node, key, bound.binding()).ifPresent(gauges::add));
+          for (String name : read) {
+            Expression.Call ago = lagged.get(name);
+            gauge(ago == null ? name : ago.left().names().get(0), own, node, key, bound.binding())
+                .map(gauge -> ago == null ? gauge : gauge.ago(name, ago.right().at(0, 0)))
+                .ifPresent(gauges::add);
+          }
           return gauges.size() < read.size()
               ? standIn
-              : new Rule(bound.value(), bound.formula(), place, kind, gauges);
+              : new Rule(value, bound.formula(), place, kind, gauges);
         };
     String variable = kind == Rule.Kind.SHARE ? "" : "t";
     return values.expression(node, key, variable, name -> ofState(name, own), standIn, make);
+  }
+
+  /** Gives a lagged reading a name of its own, and notes what that stands for. */
+  private static Expression named(Expression.Call call, Map<String, Expression.Call> lagged) {
+    if (call.operation() != Operation.AGO || !(call.left() instanceof Expression.Name reading)) {
+      return call;
+    }
+    if (!(call.right() instanceof Expression.Literal lag)) {
+      throw new IllegalArgumentException("a lag is a fixed time, so it cannot read t or the state");
+    }
+    if (!(lag.value() >= 0 && Double.isFinite(lag.value()))) {
+      throw new IllegalArgumentException(
+          "its lag is " + Words.number(lag.value()) + ", and must be finite and 0 or more");
+    }
+    if (lag.value() == 0) {
+      return reading;
+    }
+    String name = reading.name().replaceFirst("\\)$", ", " + lag.value() + ")");
+    lagged.put(name, call);
+    return new Expression.Name(name);
   }
 
   private Optional<Gauge> gauge(String name, String own, Node node, String key, Binding binding) {
     int variable = values.variables.indexOf(name);
     if (variable >= 0) {
       return Optional.of(
-          new Gauge(Gauge.Kind.VARIABLE, variable, name, binding.number(initials.get(variable))));
+          new Gauge(
+              Gauge.Kind.VARIABLE, variable, name, binding.number(initials.get(variable)), 0));
     }
     Expression.Name reading =
         name.equals("n") ? Expression.Name.reading("length", own) : new Expression.Name(name);
@@ -81,7 +111,7 @@ final class RuleReader {
       return Optional.empty();
     }
     String kind = Expression.Name.READINGS.get(reading.reading()).toUpperCase(Locale.ROOT);
-    return Optional.of(new Gauge(Gauge.Kind.valueOf(kind), queue, name, 1));
+    return Optional.of(new Gauge(Gauge.Kind.valueOf(kind), queue, name, 1, 0));
   }
 
   /** A routing of which some probability reads the state. */

@@ -64,6 +64,9 @@ final class Values {
   /** The variables, in their order. */
   final List<String> variables = new ArrayList<>();
 
+  /** Whether a name is a queue's. */
+  Predicate<String> queues = name -> false;
+
   /** Whether any part reads the state. */
   boolean deferred;
 
@@ -187,7 +190,14 @@ final class Values {
             "write it without the comma");
     return !Double.isNaN(spelled) || NOT_FINITE.contains(Csv.key(text))
         ? new Parser.Parsed(new Expression.Literal(spelled), Parser.Dimension.UNSTATED)
-        : Parser.parse(text, unit, name -> names.contains(name) || variables.contains(name));
+        : Parser.parse(text, unit, this::taken);
+  }
+
+  private boolean taken(String text) {
+    Expression.Name name = new Expression.Name(text);
+    return names.contains(text)
+        || variables.contains(text)
+        || (name.reading() >= 0 && queues.test(name.queue()));
   }
 
   private Parser.Dimension dimension(Node node) {

@@ -79,7 +79,8 @@ final class OutcomeSearch {
   }
 
   private Steady.Outcome from(Compiled started, Steady.Origin origin) {
-    return integrate(origin, 0, times -> Probe.problem(started, times, depth.tolerance));
+    Compiled uneven = Shocks.nudged(started);
+    return integrate(origin, 0, times -> Probe.problem(uneven, times, depth.tolerance));
   }
 
   private Steady.Outcome integrate(

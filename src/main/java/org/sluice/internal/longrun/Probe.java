@@ -8,6 +8,7 @@ import org.sluice.internal.methods.simulation.SimulationSolver;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Dispatcher;
 import org.sluice.internal.model.Feature;
+import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Reach;
@@ -110,6 +111,9 @@ public final class Probe {
     }
     for (Variable variable : compiled.model().variables()) {
       scale = Math.max(scale, variable.sampled() ? variable.every() + variable.delay() : 0);
+    }
+    if (compiled.uses(Feature.LAG)) {
+      scale = compiled.model().lagged().stream().mapToDouble(Gauge::lag).reduce(scale, Math::max);
     }
     return scale > 0 ? scale : 1;
   }

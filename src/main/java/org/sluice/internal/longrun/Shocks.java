@@ -16,6 +16,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Steps;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.process.Supply;
 
 /** The other starts from which a network may reach another outcome. */
@@ -24,6 +25,7 @@ final class Shocks {
   private static final int BACKLOG = 10;
 
   private static final double MAX_BACKLOG = 1e8;
+  private static final double NUDGE = 0.1;
 
   /** The features by which a client or a rule answers to a length. */
   static final List<Feature> FEEDBACK =
@@ -66,6 +68,28 @@ final class Shocks {
             && IntStream.range(0, fed.length).anyMatch(i -> fed[i] && model.queue(i).initial() > 0)
         ? Optional.of(model.startingAt(i -> fed[i] ? 0 : model.queue(i).initial()))
         : Optional.empty();
+  }
+
+  /**
+   * The network with a little more in each queue than in the one before. From equal lengths, like
+   * queues would stay at an equilibrium that a delay has made unstable.
+   */
+  static Compiled nudged(Compiled frozen) {
+    Model model = frozen.model();
+    if (model.size() < 2
+        || !(frozen.uses(Feature.LAG) || model.variables().stream().anyMatch(Variable::sampled))) {
+      return frozen;
+    }
+    boolean[] fed = Supply.of(frozen.process()).fed();
+    return new Compiled(
+        model.startingAt(
+            i -> {
+              Queue queue = model.queue(i);
+              boolean free =
+                  fed[i] && !queue.service().is(0) && !frozen.features().at(Feature.LIMIT, i);
+              double more = NUDGE * (1 + queue.initial()) * i / model.size();
+              return free ? Math.min(queue.capacity(), queue.initial() + more) : queue.initial();
+            }));
   }
 
   Model withBacklog() {

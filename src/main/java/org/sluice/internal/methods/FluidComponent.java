@@ -88,6 +88,11 @@ public interface FluidComponent {
     return false;
   }
 
+  /** How far the integration may go from where it last resumed. */
+  default double reach() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** Does what is due as the integration starts or goes on at this time. */
   default void resume(double time, double[] state) {}
 }

@@ -7,9 +7,11 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.DistributionFamilies;
 import org.sluice.internal.equations.Reading;
 import org.sluice.internal.model.Gauge;
@@ -47,6 +49,9 @@ public final class FluidGauges implements Gauges {
   /** Where the variables begin in the state. */
   int first;
 
+  /** Gives a lagged reading, as it is read at a time. Without it the past is as the present. */
+  public @Nullable ToDoubleBiFunction<Gauge, Double> past;
+
   /** Whether a rule that is out of range is an error. */
   private boolean strict;
 
@@ -54,6 +59,7 @@ public final class FluidGauges implements Gauges {
   private final BitSet askingService = new BitSet();
 
   private double[] state;
+  private double now;
   private double clock;
   private double within;
 
@@ -72,6 +78,7 @@ public final class FluidGauges implements Gauges {
 
   public void load(double time, Piece piece, double[] loaded) {
     state = loaded;
+    now = time;
     clock = piece.moment(time);
     within = piece.within();
     Arrays.setAll(asked, k -> evaluate(counts[k]));
@@ -132,6 +139,9 @@ public final class FluidGauges implements Gauges {
 
   @Override
   public double read(Gauge gauge) {
+    if (gauge.lagged() && past != null) {
+      return Math.max(least(gauge), past.applyAsDouble(gauge, now));
+    }
     int index = gauge.index();
     return switch (gauge.kind()) {
       case VARIABLE -> model.variables().get(index).clamp(state[first + index]);
@@ -140,6 +150,10 @@ public final class FluidGauges implements Gauges {
       case BUSY_SERVERS -> busy(index);
       case WAITING -> servesAll(index) ? 0 : Math.max(0, mean(index) - busy(index));
     };
+  }
+
+  private double least(Gauge gauge) {
+    return gauge.staffed() ? 0 : model.queue(gauge.index()).floor();
   }
 
   private boolean servesAll(int queue) {

@@ -71,8 +71,9 @@ public final class MethodOfSteps {
         hysteresis = new Hysteresis(HYSTERESIS + rounding, hysteresis.leeway());
         components.forEach(component -> component.classify(start, state, hysteresis));
       }
-      if (integrator.advance(system, start, to, state, step -> watch(step, to, state, listener))) {
-        return;
+      double stop = components.stream().mapToDouble(FluidComponent::reach).reduce(to, Math::min);
+      if (integrator.advance(system, start, stop, state, own -> watch(own, to, state, listener))) {
+        reached = stop;
       }
       stalls = reached - start < STALLED * Math.abs(reached) ? stalls + 1 : 0;
       if (stalls > MAX_STALLS) {

@@ -57,6 +57,7 @@ public enum Feature {
   STATE_SERVERS("servers that read the state"),
   STATE_ROUTING("a routing that reads the state"),
   VARIABLES("variables"),
+  LAG("a reading with a lag"),
   COUNTER_AT_REST("`start: steady` beside a stock that only fills");
 
   private final String key;

@@ -233,6 +233,32 @@ public record Model(
     return collect(Rule.class::isInstance).stream().map(Rule.class::cast).toList();
   }
 
+  /** The readings that rules take of the past, each once. */
+  public List<Gauge> lagged() {
+    return rules().stream()
+        .flatMap(rule -> rule.gauges().stream())
+        .filter(Gauge::lagged)
+        .distinct()
+        .toList();
+  }
+
+  /** The model with each rounding in its rules replaced by its mean slope. */
+  public Model unrounded() {
+    return withSchedules(
+        schedule -> schedule instanceof Rule rule ? rule.unrounded() : schedule, own -> own);
+  }
+
+  /** The model with these initial values of its variables. */
+  public Model withVariablesAt(IntToDoubleFunction value) {
+    List<Variable> moved =
+        IntStream.range(0, variables().size())
+            .mapToObj(v -> variables().get(v).startingAt(value.applyAsDouble(v)))
+            .toList();
+    Copy copy = new Copy();
+    copy.loops = new Loops(clients(), moved);
+    return copy.build();
+  }
+
   /** Whether any rule reads this variable, other than its own. */
   public boolean reads(int variable) {
     return rules().stream()

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.sluice.error.InputException;
+import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Enclosure;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Interval;
@@ -197,6 +198,11 @@ public final class Rule implements Schedule {
     return clocks.isEmpty()
         ? this
         : new Rule(frozen(expression, time, within), written, place, kind, gauges);
+  }
+
+  /** Of a rule whose time is held still. */
+  Rule unrounded() {
+    return new Rule(Algebra.unrounded(expression), written, place, kind, gauges);
   }
 
   private static Expression frozen(Expression part, double time, double within) {

@@ -33,4 +33,8 @@ public record Variable(
   Variable with(Rule changed) {
     return new Variable(name, initial, changed, every, delay, least, most);
   }
+
+  Variable startingAt(double value) {
+    return new Variable(name, Quantity.of(clamp(value)), rule, every, delay, least, most);
+  }
 }

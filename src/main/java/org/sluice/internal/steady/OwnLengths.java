@@ -51,7 +51,11 @@ public final class OwnLengths {
         || queue.signalsBySpeed()
         || !queue.speed().equals(Speed.STEADY)
         || !rule.gauges().stream()
-            .allMatch(gauge -> gauge.kind() == Gauge.Kind.LENGTH && gauge.index() == index)) {
+            .allMatch(
+                gauge ->
+                    gauge.kind() == Gauge.Kind.LENGTH
+                        && gauge.index() == index
+                        && !gauge.lagged())) {
       return queue;
     }
     Expression speed = rule.expression().bind(name -> new Expression.Name("n"));

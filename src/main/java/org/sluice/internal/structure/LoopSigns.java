@@ -10,6 +10,7 @@ import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.equations.Term;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.model.Client;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Group;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Queue;
@@ -24,30 +25,25 @@ record LoopSigns(TermTable table, RuleDerivatives derivatives, SignBounds bounds
   }
 
   void include(Profiles profiles) {
+    includeRules(profiles, /* lagged= */ false);
+    if (table.process().features().uses(Feature.LAG)) {
+      includeRules(profiles, /* lagged= */ true);
+    }
+    model().clients().forEach(this::include);
+  }
+
+  private void includeRules(Profiles profiles, boolean lagged) {
     for (int index : table.schedules()) {
       Rule rule =
           RuleDerivatives.ruleOf(((Term.Timed) requireNonNull(table.input(index))).schedule());
       if (rule != null) {
-        // However a customer is steered, they leave the queue that they were in.
-        derivatives
-            .nodesOf(rule)
-            .forEach(
-                node ->
-                    column(
-                        node,
-                        derivatives.sign(rule, node),
-                        Map.of(index, 1.0),
-                        rule.kind() != Rule.Kind.RATE,
-                        profiles));
+        columns(rule, lagged, Map.of(index, 1.0), profiles);
       }
     }
     for (int i = 0; i < model().size(); i++) {
       Rule count = RuleDerivatives.ruleOf(table.stations().servers(i));
       if (count != null) {
-        Map<Integer, Double> moves = withMoreServers(i);
-        derivatives
-            .nodesOf(count)
-            .forEach(node -> column(node, derivatives.sign(count, node), moves, false, profiles));
+        columns(count, lagged, withMoreServers(i), profiles);
       }
     }
     for (int v = 0; v < model().variables().size(); v++) {
@@ -59,23 +55,29 @@ record LoopSigns(TermTable table, RuleDerivatives derivatives, SignBounds bounds
           .forEach(
               node ->
                   bounds.add(
-                      node, row, derivatives.sign(variable.rule(), node), variable.sampled()));
+                      node,
+                      row,
+                      derivatives.sign(variable.rule(), node, lagged),
+                      lagged || variable.sampled()));
     }
-    model().clients().forEach(this::include);
   }
 
-  private void column(
-      int node, Sign sign, Map<Integer, Double> moves, boolean onlyJoins, Profiles profiles) {
-    if (sign != Sign.NONE) {
-      Map<Integer, Double> signed = new LinkedHashMap<>(moves);
-      signed.replaceAll(
-          (factor, move) ->
-              sign == Sign.UNKNOWN ? Double.NaN : sign == Sign.POSITIVE ? move : -move);
-      bounds.column(
-          node,
-          new Profiles.Increment(signed, false),
-          profiles,
-          slot -> !onlyJoins || table.kernel(slot).shift() >= 0);
+  private void columns(Rule rule, boolean lagged, Map<Integer, Double> moves, Profiles profiles) {
+    // However a customer is steered, they leave the queue that they were in.
+    boolean onlyJoins = rule.kind() == Rule.Kind.SHARE || rule.kind() == Rule.Kind.REST;
+    for (int node : derivatives.nodesOf(rule).toArray()) {
+      Sign sign = derivatives.sign(rule, node, lagged);
+      if (sign != Sign.NONE) {
+        Map<Integer, Double> signed = new LinkedHashMap<>(moves);
+        signed.replaceAll(
+            (factor, move) ->
+                sign == Sign.UNKNOWN ? Double.NaN : sign == Sign.POSITIVE ? move : -move);
+        bounds.column(
+            node,
+            new Profiles.Increment(signed, lagged),
+            profiles,
+            slot -> !onlyJoins || table.kernel(slot).shift() >= 0);
+      }
     }
   }
 

@@ -61,8 +61,11 @@ record RuleDerivatives(Stations stations, double until) {
         .distinct();
   }
 
-  Sign sign(Rule rule, int node) {
-    return Sign.of(derivative(rule, node), 0, /* attained= */ false);
+  /** By the node's present value, or by its past ones if {@code lagged}. */
+  Sign sign(Rule rule, int node, boolean lagged) {
+    Interval derivative =
+        rule.derivative(gauge -> moves(gauge, gauge.lagged() == lagged ? node : -1), until);
+    return Sign.of(derivative, 0, /* attained= */ false);
   }
 
   private Interval derivative(Rule rule, int node) {

@@ -38,7 +38,8 @@ public final class FluidSolver implements Solver {
           Feature.SKIP,
           Feature.STATE_RATES,
           Feature.STATE_ROUTING,
-          Feature.VARIABLES);
+          Feature.VARIABLES,
+          Feature.LAG);
 
   /** An attempt is followed along routings, and through lines that nothing else takes from. */
   public static final Support FOLLOWED =
@@ -78,7 +79,8 @@ public final class FluidSolver implements Solver {
               Feature.STATE_RATES,
               Feature.STATE_SERVERS,
               Feature.STATE_ROUTING,
-              Feature.VARIABLES)
+              Feature.VARIABLES,
+              Feature.LAG)
           .andOnly(Feature.CLIENTS, FOLLOWED)
           // Who holds a server is a part of the state, which a count between two would not fit.
           .andNever(

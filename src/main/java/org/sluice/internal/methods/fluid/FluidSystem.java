@@ -19,10 +19,12 @@ import org.sluice.internal.methods.FluidComponent;
 import org.sluice.internal.methods.FluidGauges;
 import org.sluice.internal.methods.MethodFault;
 import org.sluice.internal.methods.MethodOfSteps;
+import org.sluice.internal.methods.PastReadings;
 import org.sluice.internal.methods.Variables;
 import org.sluice.internal.methods.clients.Callers;
 import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.methods.holding.Holds;
+import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.DifferenceJacobian;
@@ -64,7 +66,8 @@ final class FluidSystem implements OdeSystem, Fluid {
 
   private final int queues;
   private final int width;
-  private final @Nullable FluidGauges gauges;
+  private final boolean lags;
+  final @Nullable FluidGauges gauges;
   private final @Nullable Holds holds;
   private final @Nullable Variables variables;
   private final @Nullable Callers callers;
@@ -85,6 +88,7 @@ final class FluidSystem implements OdeSystem, Fluid {
     Model model = posed.model();
     this.loops = loops;
     queues = model.size();
+    lags = posed.compiled().uses(Feature.LAG);
     steps = new MethodOfSteps(this, components, queues);
     gauges = posed.compiled().loops() ? new FluidGauges(posed) : null;
     callers = gauges == null || model.clients().isEmpty() ? null : new Callers(posed, this);
@@ -119,6 +123,8 @@ final class FluidSystem implements OdeSystem, Fluid {
                 .mapToObj(d -> Sliding.of(drift, d, barriers)),
             deadlines.stream(),
             Stream.ofNullable(variables),
+            Stream.ofNullable(
+                gauges != null && lags ? new PastReadings(model.lagged(), gauges) : null),
             Stream.ofNullable(callers))
         .forEach(kind -> kind.forEach(components::add));
 
@@ -204,7 +210,7 @@ final class FluidSystem implements OdeSystem, Fluid {
 
   @Override
   public boolean autonomous() {
-    return !piece.smooth();
+    return !piece.smooth() && !lags;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.sluice.internal.methods.moments;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -52,6 +53,10 @@ public final class Count {
   private final List<Schedule> schedules = new ArrayList<>();
   private final Map<LengthFunction, Expectation> known = new HashMap<>();
   private Circuit.Formula source = closure;
+
+  /** The count whose load this one shares, if it has no flows of its own. */
+  private @Nullable Count original;
+
   private Circuit.@Nullable Block block;
 
   /** The state that holds the load over one more than itself, or ONE if no closure needs that. */
@@ -86,13 +91,32 @@ public final class Count {
 
   /** {@code shaping} are the schedules, besides the servers, that the design reads. */
   Count(Covariances covariances, Variate value, int staff, Design design, List<Schedule> shaping) {
+    this(covariances, value, covariances.of(value, value), staff, design, shaping);
+  }
+
+  private Count(
+      Covariances covariances,
+      Variate value,
+      int variance,
+      int staff,
+      Design design,
+      List<Schedule> shaping) {
     this.covariances = covariances;
     this.value = value;
     this.staff = staff;
     this.design = design;
     circuit = covariances.circuit;
-    variance = covariances.of(value, value);
+    this.variance = variance;
     follow(shaping, shaping.stream().anyMatch(Schedule::smooth));
+  }
+
+  /** Another count of the same shape, with more variance than its slopes explain. */
+  Count like(Variate other, int unexplained) {
+    int all = circuit.sum().add(1, covariances.of(other, other)).add(1, unexplained).build();
+    Count count = new Count(covariances, other, all, staff, design, schedules);
+    count.timetable = timetable;
+    count.original = this;
+    return count;
   }
 
   private void follow(List<Schedule> more, boolean between) {
@@ -114,11 +138,15 @@ public final class Count {
 
   Expectation regress(LengthFunction function) {
     if (block == null) {
-      load =
-          source.equals(closure) && design.shape(1, 0, 0).capacity() > 1 ? circuit.state() : load;
+      if (original != null) {
+        original.regress(Shape.LEAVING);
+      } else if (source.equals(closure) && design.shape(1, 0, 0).capacity() > 1) {
+        load = circuit.state();
+      }
       block =
           source.equals(closure)
-              ? circuit.block(source, value.mean(), variance, load, staff)
+              ? circuit.block(
+                  source, value.mean(), variance, original == null ? load : original.load, staff)
               : circuit.block(source);
       // The first output, the distribution's own variance, serves only the regressions.
       block.output();

@@ -8,6 +8,7 @@ import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Timeline;
 import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.numerics.DelayLine;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Ints;
 
@@ -101,23 +102,8 @@ final class Deadline {
    * hold}.
    */
   Deadline(Circuit circuit, Count count, Queue queue, int servers, double hold) {
-    int signal = count.regress(new Ahead(queue, hold)).mean();
-    double rate = CELLS / queue.deadline();
-    for (int cell = 0; cell < CELLS; cell++) {
-      int average = circuit.state();
-      int slope = circuit.state();
-      circuit.setDerivative(
-          average, circuit.sum().add(rate, signal).add(-rate, average).add(-rate, slope).build());
-      circuit.setDerivative(
-          slope,
-          circuit
-              .sum()
-              .add(3 * rate, average)
-              .add(-3 * rate, signal)
-              .add(-3 * rate, slope)
-              .build());
-      signal = circuit.sum().add(1, average).add(1, slope).build();
-    }
+    int ahead = count.regress(new Ahead(queue, hold)).mean();
+    int signal = DelayLine.chain(circuit, ahead, queue.deadline(), CELLS, state -> {});
     Kernel overdue = Kernel.SERVE.then(Kernel.weighted(new Overdue(queue)));
     LengthFunction busy = LengthFunction.Busy.SERVERS;
     LengthFunction lateNow =

@@ -51,7 +51,8 @@ public final class MomentSolver implements Solver {
               Feature.ORDER,
               Feature.LIMIT,
               Feature.BLOCK)
-          .and(Feature.REPLAY, Feature.STATE_SERVERS, Feature.VARIABLES, Feature.CANCEL)
+          .and(
+              Feature.REPLAY, Feature.STATE_SERVERS, Feature.VARIABLES, Feature.LAG, Feature.CANCEL)
           .andOnly(
               Feature.CLIENTS,
               FluidSolver.FOLLOWED.and(

@@ -46,6 +46,7 @@ final class MomentSystem extends ForwardEquations implements Fluid {
   private final Circuit circuit;
   private final int queues;
   private final boolean looksAhead;
+  private final boolean lags;
   private final MomentGauges gauges;
   private final @Nullable Callers callers;
   private final @Nullable Variables variables;
@@ -69,6 +70,7 @@ final class MomentSystem extends ForwardEquations implements Fluid {
     super(problem.model());
     queues = model.size();
     Compiled compiled = problem.compiled();
+    lags = compiled.uses(Feature.LAG);
     Callers clients = model.clients().isEmpty() ? null : new Callers(problem, this);
     callers = clients;
     equations =
@@ -153,6 +155,10 @@ final class MomentSystem extends ForwardEquations implements Fluid {
       double leaving = circuit.get(count.regress(Shape.LEAVING).mean());
       state[circuit.placeOf(count.load)] =
           leaving / (leaving + circuit.get(count.regress(Shape.ROOM).mean()));
+    }
+    if (lags) {
+      evaluate(0, state, true);
+      equations.gates.rules.lags.begin(state);
     }
     return state;
   }

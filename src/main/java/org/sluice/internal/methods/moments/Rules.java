@@ -32,6 +32,8 @@ final class Rules {
    */
   private static final double RAMP = 1e-3;
 
+  final Lags lags;
+
   private final Counts counts;
   private final Covariances covariances;
   private final Circuit circuit;
@@ -46,6 +48,7 @@ final class Rules {
 
   Rules(Counts counts, Function<Gauge, Variate> gauges) {
     this.counts = counts;
+    lags = new Lags(counts);
     this.gauges = gauges;
     covariances = counts.covariances;
     circuit = counts.circuit;
@@ -137,6 +140,20 @@ final class Rules {
     if (rule.gauges().isEmpty()) {
       return new Part(Variate.certain(counts.value(rule)), Circuit.ZERO, expression.discrete());
     }
+    if (rule.gauges().size() == 1 && rule.gauges().get(0).lagged()) {
+      Gauge gauge = rule.gauges().get(0);
+      if (!(expression instanceof Expression.Call call)) {
+        return lags.of(gauge, gauges.apply(gauge));
+      }
+      if (!gauge.staffed()) {
+        Count past = lags.length(gauge, gauges.apply(gauge));
+        LengthFunction function = ofLength(rule, gauge.index());
+        return new Part(
+            past.expect(function),
+            past.regress(function).unexplained(),
+            call.operation().discrete());
+      }
+    }
     int queue = RuleFactors.queueOf(rule);
     boolean plain =
         queue >= 0
@@ -147,20 +164,36 @@ final class Rules {
       return new Part(gauges.apply(rule.gauges().get(0)), Circuit.ZERO, queue >= 0);
     }
     if (!plain) {
-      return apply(call.operation(), part(whole, call.left()), part(whole, call.right()));
+      return Contrast.of(call)
+          .map(contrast -> average(contrast, part(whole, contrast.difference())))
+          .orElseGet(
+              () -> apply(call.operation(), part(whole, call.left()), part(whole, call.right())));
     }
-    Queue read = counts.model.queue(queue);
-    LengthFunction function =
-        new LengthFunction.OfKernel(
-            Kernel.weighted(new RuleFactors.OfLength(rule, read)),
-            read,
-            LengthFunction.Change.NONE);
+    LengthFunction function = ofLength(rule, queue);
     return new Part(
         counts.expect(queue, function),
         counts.aliased(queue)
             ? Circuit.ZERO
             : counts.all.get(queue).regress(function).unexplained(),
         call.operation().discrete());
+  }
+
+  private Part average(Contrast contrast, Part difference) {
+    Circuit.Block block =
+        circuit.block(contrast::regress, difference.value.mean(), variance(difference));
+    int mean = block.output();
+    int slope = block.output();
+    Circuit.Sum unexplained = circuit.sum().add(1, block.output());
+    return new Part(
+        covariances.combination().addDeviation(1, slope, difference.value).build().about(mean),
+        unexplained.add(1, circuit.times(slope, slope), difference.unexplained).build(),
+        false);
+  }
+
+  private LengthFunction ofLength(Rule rule, int queue) {
+    Queue read = counts.model.queue(queue);
+    return new LengthFunction.OfKernel(
+        Kernel.weighted(new RuleFactors.OfLength(rule, read)), read, LengthFunction.Change.NONE);
   }
 
   private Part apply(Operation operation, Part left, Part right) {

@@ -40,6 +40,7 @@ final class FeedbackState {
   private final Variable[] variables;
   private final int[] continuous;
   final Samples samples;
+  final StaleReadings past;
   final double[] values;
   private final double[] derivatives;
   private final double[] sizes;
@@ -70,6 +71,7 @@ final class FeedbackState {
     continuous =
         IntStream.range(0, variables.length).filter(v -> !variables[v].sampled()).toArray();
     samples = new Samples(program.model.variables());
+    past = new StaleReadings(program.readers.lagged, queues);
     values = new double[variables.length];
     derivatives = new double[variables.length];
     sizes = new double[variables.length];
@@ -87,6 +89,7 @@ final class FeedbackState {
     Arrays.fill(derivatives, 0);
     Arrays.fill(counted, 0);
     samples.begin(now);
+    past.begin(now);
     time = now;
     step = Double.POSITIVE_INFINITY;
     stepEnd = Double.POSITIVE_INFINITY;
@@ -101,7 +104,7 @@ final class FeedbackState {
   /** Puts every rule out of date. */
   void disturb() {
     disturbed = true;
-    stale.set(0, program.readers.entries.length);
+    stale.set(0, program.readers.entries.length + program.readers.lagged.length);
   }
 
   /** Takes note that something at a queue has changed. */
@@ -117,9 +120,11 @@ final class FeedbackState {
     return disturbed;
   }
 
-  /** When the step ends, or a sampled variable is next read or changed. */
+  /**
+   * When the step ends, a lagged reading changes, or a sampled variable is next read or changed.
+   */
   double next() {
-    return Math.min(stepEnd, samples.next());
+    return Math.min(Math.min(stepEnd, past.next()), samples.next());
   }
 
   double now(Schedule schedule) {
@@ -151,7 +156,9 @@ final class FeedbackState {
 
   /** Does what is due at {@link #next}. */
   void act() {
-    if (samples.next() <= time) {
+    if (past.next() <= time) {
+      touch(past.show());
+    } else if (samples.next() <= time) {
       // A sample that is due too waits for the next call, so that it sees the servers that follow.
       if (samples.change(values, v -> {})) {
         disturb();
@@ -193,6 +200,11 @@ final class FeedbackState {
   /** Plans the next step, and gives the clocks the rates that have changed. */
   void review(Clocks clocks) {
     RuleDependencies readers = program.readers;
+    int first = readers.entries.length;
+    for (int k = stale.nextSetBit(first); k >= 0; k = stale.nextSetBit(k + 1)) {
+      past.note(k - first, time);
+      stale.clear(k);
+    }
     if (readers.moves) {
       plan();
       stale.or(readers.moving);

@@ -34,6 +34,9 @@ final class RuleDependencies {
 
   final Rule[] counts;
 
+  /** The readings of the past. In {@link #ofQueue} they are numbered after the entries. */
+  final Gauge[] lagged;
+
   RuleDependencies(Stations stations, Program.Entry[] exponential, boolean any) {
     Model model = stations.model();
     List<Rule> rules = any ? model.rules() : List.of();
@@ -49,6 +52,11 @@ final class RuleDependencies {
       moving.set(k, entries[k].smooth);
       queuesRead(stations, (Rule) entries[k].event.rate())
           .forEach(queue -> readersOf(queue).set(entry));
+    }
+    lagged = any ? model.lagged().toArray(Gauge[]::new) : new Gauge[0];
+    for (int k = 0; k < lagged.length; k++) {
+      int reader = entries.length + k;
+      queuesRead(stations, lagged[k]).forEach(queue -> readersOf(queue).set(reader));
     }
     List<Rule> drifting =
         model.variables().stream()
@@ -73,11 +81,13 @@ final class RuleDependencies {
   private static IntStream queuesRead(Stations stations, Rule rule) {
     return rule.gauges().stream()
         .filter(Gauge::ofQueue)
-        .flatMapToInt(
-            gauge ->
-                gauge.staffed()
-                    ? IntStream.of(stations.pacedBy(gauge.index()))
-                    : IntStream.of(gauge.index()));
+        .flatMapToInt(gauge -> queuesRead(stations, gauge));
+  }
+
+  private static IntStream queuesRead(Stations stations, Gauge gauge) {
+    return gauge.staffed()
+        ? IntStream.of(stations.pacedBy(gauge.index()))
+        : IntStream.of(gauge.index());
   }
 
   private BitSet readersOf(int queue) {

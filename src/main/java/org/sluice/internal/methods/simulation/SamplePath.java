@@ -424,6 +424,9 @@ final class SamplePath extends CustomerState {
 
   @Override
   public double read(Gauge gauge) {
+    if (gauge.lagged()) {
+      return feedbackState.past.read(gauge);
+    }
     return gauge.ofQueue() ? super.read(gauge) : feedbackState.values[gauge.index()];
   }
 

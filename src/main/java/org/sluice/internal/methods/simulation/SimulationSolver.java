@@ -32,6 +32,7 @@ public final class SimulationSolver implements Solver {
           Feature.CANCEL,
           Feature.STATE_SERVERS,
           Feature.VARIABLES,
+          Feature.LAG,
           Feature.COUNTER_AT_REST);
 
   /** Unless told otherwise it makes as many runs as this much work pays for, within two limits. */

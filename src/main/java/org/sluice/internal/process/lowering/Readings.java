@@ -71,6 +71,9 @@ record Readings(Stations stations) implements Lowering {
       IntStream read = rule.gauges().stream().filter(Gauge::ofQueue).mapToInt(Gauge::index);
       features.note(feature, part, read.toArray());
       features.noteIf(at != NOWHERE, feature, part, at);
+      rule.gauges().stream()
+          .filter(Gauge::lagged)
+          .forEach(gauge -> features.note(Feature.LAG, part, gauge.index()));
     }
   }
 }

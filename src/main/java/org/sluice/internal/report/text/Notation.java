@@ -194,7 +194,9 @@ public final class Notation {
       case UNLESS -> function("if", "np.where", a.text, "0", b.text);
       case ROUND ->
           function("round", "np.floor", format == Format.PYTHON ? a.text + " + 0.5" : a.text);
-      case ABS, SQRT, EXP, LOG, SIN, COS, FLOOR, CEIL ->
+      case AGO -> a;
+      case ATAN -> function("atan", "np.arctan", a.text);
+      case ABS, SQRT, EXP, LOG, SIN, COS, TANH, FLOOR, CEIL ->
           function(call.operation().word(), "np." + call.operation().word(), a.text);
     };
   }
