@@ -4,6 +4,7 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import org.sluice.internal.report.BifurcationReport;
 import org.sluice.internal.report.data.Claim;
+import org.sluice.internal.study.dynamics.Cycle;
 import org.sluice.internal.study.dynamics.Diagram;
 
 /** The fluid model's equilibria along one parameter. */
@@ -31,5 +32,20 @@ public final class Bifurcation extends Result {
   /** Draws the stable and the unstable branches. */
   public BufferedImage chart() {
     return report.figure().image();
+  }
+
+  /** Returns the periods of the cycles that exist near a value of the parameter. */
+  public double[] periods(double value) {
+    return Diagram.crossing(report.diagram().cycles(), value).stream()
+        .mapToDouble(Cycle::period)
+        .toArray();
+  }
+
+  /** Returns how far a queue or a variable swings in each of those cycles, from low to high. */
+  public double[] amplitudes(String name, double value) {
+    int node = node(report.diagram().model(), name);
+    return Diagram.crossing(report.diagram().cycles(), value).stream()
+        .mapToDouble(own -> own.amplitude(node))
+        .toArray();
   }
 }

@@ -26,7 +26,6 @@ import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.learn.Predicted;
 import org.sluice.internal.learn.Rows;
 import org.sluice.internal.learn.Training;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
@@ -59,10 +58,10 @@ import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.bounds.BoundsSearch;
 import org.sluice.internal.study.compare.SideBySide;
-import org.sluice.internal.study.dynamics.BranchTracer;
+import org.sluice.internal.study.dynamics.Bifurcations;
 import org.sluice.internal.study.dynamics.Diagram;
-import org.sluice.internal.study.dynamics.PhasePlane;
 import org.sluice.internal.study.dynamics.Portrait;
+import org.sluice.internal.study.dynamics.Portraits;
 import org.sluice.internal.study.fit.Calibration;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.study.staff.StaffingPlan;
@@ -259,9 +258,8 @@ public final class Network {
    */
   public Structure structure(Options options, Map<String, Double> at) {
     Claim claim = claim(options, Product.STRUCTURE);
-    StructureResult found =
-        worded(() -> StructureResult.of(compiled, options.request().until(), at));
-    return new Structure(claim, new StructureReport(found.structure(), found.findings()));
+    StructureResult found = worded(() -> StructureResult.of(compiled, options.request(), at));
+    return new Structure(claim, new StructureReport(found));
   }
 
   /** Writes the fluid equations as text, latex or python; reads the options' end time. */
@@ -273,7 +271,11 @@ public final class Network {
     Notation.Format known = Notation.Format.valueOf(format.toUpperCase(Locale.ROOT));
     Set<String> files = Set.of(Product.SUMMARY, EquationsReport.file(known));
     Claim claim = options.claim(Product.EQUATIONS, files::contains, inputs());
-    Equations found = worded(() -> Equations.of(parametric, compiled, options.request().until()));
+    Equations found =
+        worded(
+            () ->
+                Equations.of(
+                    parametric, compiled, options.request(), known == Notation.Format.PYTHON));
     List<String> warnings =
         warningsAnd(
             parameters().values().stream().anyMatch(value -> value == 0),
@@ -286,9 +288,8 @@ public final class Network {
    * default the first two; reads the options' end time.
    */
   public PhasePortrait phase(Options options, String... axes) {
-    double end = worded(() -> LongRunState.endOf(compiled, options.request().until()));
     Claim claim = claim(options, Product.PHASE);
-    Portrait portrait = worded(() -> PhasePlane.of(compiled, end, List.of(axes)));
+    Portrait portrait = worded(() -> Portraits.of(compiled, options.request(), List.of(axes)));
     return new PhasePortrait(claim, new PhaseReport(portrait, underLastRates()));
   }
 
@@ -299,7 +300,7 @@ public final class Network {
     Claim claim = claim(options, Product.BIFURCATION);
     Request request = options.request();
     Diagram diagram =
-        worded(() -> BranchTracer.trace(parametric, compiled, request, parameter, from, to));
+        worded(() -> Bifurcations.of(parametric, compiled, request, parameter, from, to));
     return new Bifurcation(claim, new BifurcationReport(diagram, underLastRates()));
   }
 

@@ -32,4 +32,9 @@ public final class PhasePortrait extends Result {
   public BufferedImage chart() {
     return report.figure().image();
   }
+
+  /** Returns the period of each cycle that was found. */
+  public double[] periods() {
+    return report.portrait().cycles().stream().mapToDouble(own -> own.cycle().period()).toArray();
+  }
 }

@@ -4,6 +4,7 @@ import java.awt.image.BufferedImage;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.report.StructureReport;
 import org.sluice.internal.report.chart.JacobianChart;
 import org.sluice.internal.report.chart.SignGraph;
@@ -12,17 +13,23 @@ import org.sluice.internal.structure.Edge;
 import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.structure.Sign;
+import org.sluice.internal.structure.StabilityMargins;
 
 /**
  * What the signs of the fluid model's Jacobian prove. An empty verdict could not be proved either
  * way.
  */
 public final class Structure extends Result {
+  /** The names of the verdicts. */
+  public static final List<String> VERDICTS = Monotonicity.VERDICTS;
+
   private final Monotonicity structure;
+  private final @Nullable StabilityMargins margins;
 
   Structure(Claim claim, StructureReport report) {
     super(claim, report);
     structure = report.structure();
+    margins = report.found().margins();
   }
 
   /** Returns whether more work in one queue never means less in another. */
@@ -96,6 +103,25 @@ public final class Structure extends Result {
     double[] entry = {0};
     local.matrix().forRow(row, (i, j, value) -> entry[0] += j == column ? value : 0);
     return optional(entry[0]);
+  }
+
+  /** Returns one of the {@link #VERDICTS} by its name; empty if it is not proved either way. */
+  public Optional<Boolean> verdict(String name) {
+    String known = named(name, VERDICTS, own -> own, "verdict");
+    return Optional.ofNullable(structure.verdicts().get(VERDICTS.indexOf(known)));
+  }
+
+  /**
+   * Returns the longest delay at which the equilibrium changes its stability, if the model has a
+   * lag or a sampled variable and there is one.
+   */
+  public OptionalDouble criticalDelay() {
+    return margins == null ? OptionalDouble.empty() : optional(margins.criticalDelay());
+  }
+
+  /** Returns the same as a factor on the response to what is read late. */
+  public OptionalDouble criticalGain() {
+    return margins == null ? OptionalDouble.empty() : optional(margins.gain());
   }
 
   /** Draws the Jacobian at that state, and its eigenvalues. */

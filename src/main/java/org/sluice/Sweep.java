@@ -85,7 +85,18 @@ public final class Sweep {
 
     /** Returns the verdict, if it was asked for and could be proved. */
     public Optional<Boolean> cooperative() {
-      return Optional.ofNullable(row.verdict());
+      return verdict("cooperative");
+    }
+
+    /**
+     * Returns one of the {@link Structure#VERDICTS}, if they were asked for and it is proved either
+     * way.
+     */
+    public Optional<Boolean> verdict(String name) {
+      return Optional.ofNullable(
+          row.verdict(
+              Structure.VERDICTS.indexOf(
+                  Result.named(name, Structure.VERDICTS, own -> own, "verdict"))));
     }
   }
 

@@ -6,9 +6,9 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "bifurcation",
-    description = "The equilibria along a parameter, and where they fold, oscillate or saturate.",
+    description = "The equilibria and cycles along a parameter, and where they change.",
     footer = {"%nExample:", "  sluice bifurcation models/thrashing.yaml --vary load=1:9 --out out"})
-final class BifurcationCommand extends ModelCommand {
+final class BifurcationCommand extends DynamicsCommand {
   @Option(
       names = "--vary",
       paramLabel = "NAME=FROM:TO",

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
       "%nExample:",
       "  sluice bounds models/inhibition-chain.yaml --range load=14:16 --out out"
     })
-final class BoundsCommand extends ModelCommand {
+final class BoundsCommand extends DynamicsCommand {
   @Option(
       names = "--range",
       paramLabel = "NAME=FROM:TO",

@@ -6,9 +6,9 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "equations",
-    description = "The fluid equations, as text, LaTeX or Python.",
+    description = "The fluid or moment equations, as text, LaTeX or Python.",
     footer = {"%nExample:", "  sluice equations models/inhibition-chain.yaml --format latex"})
-final class EquationsCommand extends ModelCommand {
+final class EquationsCommand extends DynamicsCommand {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",

@@ -4,13 +4,8 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import org.sluice.Structure;
 import org.sluice.error.InputException;
 import picocli.CommandLine;
@@ -20,20 +15,7 @@ import picocli.CommandLine.Option;
     name = "structure",
     description = "Whether the network is cooperative, and what that guarantees.",
     footer = {"%nExample:", "  sluice structure models/three-tier.yaml --require cooperative"})
-final class StructureCommand extends ModelCommand {
-  private static final Map<String, Function<Structure, Optional<Boolean>>> VERDICTS =
-      new TreeMap<>();
-
-  static {
-    VERDICTS.put("cooperative", Structure::cooperative);
-    VERDICTS.put("competitive", Structure::competitive);
-    VERDICTS.put("cooperative_after_flip", Structure::cooperativeAfterFlip);
-    VERDICTS.put("competitive_after_flip", Structure::competitiveAfterFlip);
-    VERDICTS.put("irreducible", Structure::irreducible);
-    VERDICTS.put("non_expansive", Structure::nonExpansive);
-    VERDICTS.put("globally_stable", Structure::globallyStable);
-  }
-
+final class StructureCommand extends DynamicsCommand {
   @Option(
       names = "--require",
       paramLabel = "VERDICT",
@@ -56,14 +38,13 @@ final class StructureCommand extends ModelCommand {
   @Override
   int execute(PrintStream out, PrintStream err) {
     required.replaceAll(name -> name.toLowerCase(Locale.ROOT).replace('-', '_'));
-    if (!VERDICTS.keySet().containsAll(required)) {
-      throw new InputException("--require takes " + String.join(", ", VERDICTS.keySet()));
+    if (!Structure.VERDICTS.containsAll(required)) {
+      throw new InputException("--require takes " + String.join(", ", Structure.VERDICTS));
     }
     Structure structure = result();
     give(structure, out, err);
     Set<String> unmet = new TreeSet<>(required);
-    unmet.removeIf(
-        name -> Objects.requireNonNull(VERDICTS.get(name)).apply(structure).orElse(false));
+    unmet.removeIf(name -> structure.verdict(name).orElse(false));
     unmet.forEach(name -> err.println("required, but not proved: " + name));
     return unmet.isEmpty() ? 0 : 3;
   }

@@ -24,7 +24,7 @@ final class SweepCommand extends SolvingCommand {
       description = "name=from:to:count, the same with :log, or name=a,b,c; repeatable.")
   List<String> axes = new ArrayList<>();
 
-  @Option(names = "--structure", description = "Add the cooperativity verdict at each point.")
+  @Option(names = "--structure", description = "Add the verdicts of `structure` at each point.")
   boolean structure;
 
   @Option(names = "--spark", description = "Run on Apache Spark, under spark-submit.")

@@ -52,6 +52,14 @@ public final class ParametricTable {
     table = new TermTable(compiled.process(), compiled.fluidReading(), this);
   }
 
+  /** Every way through every event of the random network, with the formulas of its rate. */
+  public static List<Branch> branches(Compiled compiled) {
+    List<Branch> branches = new ArrayList<>();
+    Branches.forEach(
+        compiled.process(), Reading.RANDOM, branches::add, null, new ParametricTable(compiled));
+    return branches;
+  }
+
   /** The table at the model's own parameters. */
   public TermTable table() {
     return table;

@@ -112,4 +112,21 @@ public record Polynomial(Map<List<Expression>, Double> terms) {
     }
     return product;
   }
+
+  /** As one expression, with the terms that are taken away last. */
+  public Expression expression() {
+    Expression sum = Algebra.ZERO;
+    for (boolean negative : new boolean[] {false, true}) {
+      for (Map.Entry<List<Expression>, Double> term : terms.entrySet()) {
+        if ((term.getValue() < 0) == negative) {
+          sum =
+              Algebra.call(
+                  negative ? Operation.SUBTRACT : Operation.ADD,
+                  sum,
+                  size(term.getKey(), term.getValue()));
+        }
+      }
+    }
+    return sum;
+  }
 }

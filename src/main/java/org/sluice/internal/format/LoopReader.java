@@ -62,7 +62,7 @@ record LoopReader(ScheduleReader schedules, Names names, Values values) {
       binding.refuse(fields, "min", low > high, "is above `max`");
       binding.refuse(fields, "initial", low <= high && outside, "must be from `min` to `max`");
       return new Variable(
-          name, start, rule.at(binding), binding.number(every), binding.number(delay), low, high);
+          name, start, rule.at(binding), every.at(binding), delay.at(binding), low, high);
     };
   }
 

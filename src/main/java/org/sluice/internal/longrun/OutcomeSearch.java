@@ -2,7 +2,9 @@ package org.sluice.internal.longrun;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -12,6 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.Solver;
+import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.observe.LongRunDriver;
@@ -26,7 +30,7 @@ import org.sluice.internal.util.Doubles;
  * The outcomes of a network that has no equations to solve for them: from its own start, from an
  * empty network, and after a shock. The fluid finds them or, where it cannot say, simulation.
  */
-final class OutcomeSearch {
+public final class OutcomeSearch {
   private static final int POINTS = 401;
   private static final int MAX_FLUID_RUNS = 19;
 
@@ -56,11 +60,37 @@ final class OutcomeSearch {
   private final Compiled frozen;
   private final Model model;
   private final Depth depth;
+  private final Solver equations;
   private final long began = System.nanoTime();
   private final List<Steady.Outcome> outcomes = new ArrayList<>();
 
+  /** An outcome, with the network at the start that leads to it. */
+  public record Reached(Compiled start, Steady.Outcome outcome) {}
+
   /** {@code frozen} has rates that stay. */
   OutcomeSearch(Compiled frozen, Depth depth) {
+    this(frozen, depth, new FluidSolver());
+  }
+
+  /** What some equations do from each start, whether or not two outcomes are alike. */
+  public static List<Reached> fromEveryStart(Compiled frozen, Solver equations, Depth depth) {
+    OutcomeSearch search = new OutcomeSearch(frozen, depth, equations);
+    Shocks shocks = new Shocks(frozen);
+    Map<Steady.Origin, Compiled> starts = new EnumMap<>(Map.of(Steady.Origin.INITIAL, frozen));
+    if (shocks.matter()) {
+      shocks.emptied().ifPresent(empty -> starts.put(Steady.Origin.EMPTY, new Compiled(empty)));
+      starts.put(Steady.Origin.BACKLOG, new Compiled(shocks.withBacklog()));
+    }
+    return starts.entrySet().stream()
+        .map(
+            own ->
+                new Reached(
+                    Shocks.nudged(own.getValue()), search.from(own.getValue(), own.getKey())))
+        .toList();
+  }
+
+  private OutcomeSearch(Compiled frozen, Depth depth, Solver equations) {
+    this.equations = equations;
     this.frozen = frozen;
     this.depth = depth;
     model = frozen.model();
@@ -94,7 +124,8 @@ final class OutcomeSearch {
         span -> {
           Problem problem = Probe.withFlows(problems.apply(Problem.grid(span, POINTS)));
           return FluidOutcome.of(
-              new Tail(frozen, problem, Probe.fluid(problem), Tail.Windows.quarters(span)), origin);
+              new Tail(frozen, problem, equations.solve(problem), Tail.Windows.quarters(span)),
+              origin);
         });
   }
 

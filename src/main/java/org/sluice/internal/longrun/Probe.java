@@ -91,7 +91,7 @@ public final class Probe {
   }
 
   /** The longest time that one event or one deadline typically takes. */
-  static double timeScale(Compiled compiled) {
+  public static double timeScale(Compiled compiled) {
     double span = Math.max(Horizon.lastChange(compiled), Double.MIN_NORMAL);
     double scale = 0;
     for (Event event : compiled.process().events()) {

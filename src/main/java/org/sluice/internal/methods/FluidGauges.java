@@ -84,7 +84,7 @@ public final class FluidGauges implements Gauges {
     Arrays.setAll(asked, k -> evaluate(counts[k]));
   }
 
-  double evaluate(Schedule rule) {
+  public double evaluate(Schedule rule) {
     return rule.at(clock, within, this);
   }
 

@@ -14,7 +14,7 @@ public final class Periods {
     return common(schedules.stream().mapToDouble(Schedule::period).toArray());
   }
 
-  static double common(double[] periods) {
+  public static double common(double[] periods) {
     double common = Double.POSITIVE_INFINITY;
     for (double period : periods) {
       if (period != Double.POSITIVE_INFINITY) {

@@ -324,7 +324,8 @@ public final class Queue implements Cloneable {
 
   /** The keys whose formulas the symbolic studies read. */
   public Map<String, Quantity> quantities() {
-    return Map.of("initial", initial, "capacity", capacity, "smoothing", smoothing);
+    return Map.of(
+        "initial", initial, "capacity", capacity, "smoothing", smoothing, "deadline", deadline);
   }
 
   public boolean bounded() {

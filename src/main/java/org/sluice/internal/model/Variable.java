@@ -4,19 +4,27 @@ package org.sluice.internal.model;
  * A number that the state drives, and that rules read.
  *
  * @param rule its rate of change or, if it is sampled, its next value
- * @param every the time between samples; NaN if it changes continuously
- * @param delay from a sample until it takes effect
+ * @param interval the time between samples; NaN if it changes continuously
+ * @param lag from a sample until it takes effect
  */
 public record Variable(
     String name,
     Quantity initial,
     Rule rule,
-    double every,
-    double delay,
+    Quantity interval,
+    Quantity lag,
     double least,
     double most) {
+  public double every() {
+    return interval.value();
+  }
+
+  public double delay() {
+    return lag.value();
+  }
+
   public boolean sampled() {
-    return !Double.isNaN(every);
+    return !Double.isNaN(every());
   }
 
   public double clamp(double value) {
@@ -31,10 +39,10 @@ public record Variable(
   }
 
   Variable with(Rule changed) {
-    return new Variable(name, initial, changed, every, delay, least, most);
+    return new Variable(name, initial, changed, interval, lag, least, most);
   }
 
   Variable startingAt(double value) {
-    return new Variable(name, Quantity.of(clamp(value)), rule, every, delay, least, most);
+    return new Variable(name, Quantity.of(clamp(value)), rule, interval, lag, least, most);
   }
 }

@@ -2,6 +2,7 @@ package org.sluice.internal.plan;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.LongRunState;
@@ -16,6 +17,7 @@ import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.util.Work;
 
 /**
  * One run of a model by one or more methods, with its steady state.
@@ -186,5 +188,29 @@ public record Analysis(
     return solution.method() == best().method()
         ? 0
         : Checks.distance(problem, solution.trajectory(), best().trajectory());
+  }
+
+  /**
+   * How far the fluid is from the best answer that models the random network, for one reported
+   * queue; NaN if either cannot be had. Whichever of the two was not solved is solved now.
+   */
+  public double fluidError(int k) {
+    Function<MethodId, Optional<Trajectory>> solved =
+        method ->
+            Optional.of(method)
+                .filter(own -> Solvers.supports(own, problem.compiled()))
+                .flatMap(
+                    own ->
+                        Work.attempt(
+                            Double.POSITIVE_INFINITY, () -> Solvers.of(own).solve(problem)));
+    Optional<Trajectory> fluid =
+        by(MethodId.FLUID).map(Solution::trajectory).or(() -> solved.apply(MethodId.FLUID));
+    return results.stream()
+        .filter(solution -> !solution.method().meansOnly())
+        .findFirst()
+        .map(Solution::trajectory)
+        .or(() -> solved.apply(MethodId.MOMENTS))
+        .flatMap(truth -> fluid.map(own -> Checks.distance(problem, own, truth, k)))
+        .orElse(Double.NaN);
   }
 }

@@ -1,8 +1,10 @@
 package org.sluice.internal.process;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -42,21 +44,25 @@ public record Support(Set<Feature> features, Map<Feature, Set<Feature>> companio
 
   /** The first use of a feature that is not taken. */
   public Optional<Features.Use> refusal(Features used) {
+    return refusals(used).stream().findFirst();
+  }
+
+  /** Each feature that is not taken, and then each pair that is not. */
+  public List<Features.Use> refusals(Features used) {
+    List<Features.Use> refused = new ArrayList<>();
     for (Feature feature : used.all()) {
       if (!features.contains(feature)) {
-        return Optional.of(used.first(feature));
+        refused.add(used.first(feature));
       }
     }
     for (Feature feature : used.all()) {
       Set<Feature> allowed = companions.getOrDefault(feature, features);
       for (Feature other : used.all()) {
-        Optional<Features.Use> clash =
-            allowed.contains(other) ? Optional.empty() : used.together(feature, other);
-        if (clash.isPresent()) {
-          return clash;
+        if (!allowed.contains(other) && features.contains(feature) && features.contains(other)) {
+          used.together(feature, other).ifPresent(refused::add);
         }
       }
     }
-    return Optional.empty();
+    return refused;
   }
 }

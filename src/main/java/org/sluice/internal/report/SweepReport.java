@@ -18,6 +18,7 @@ import org.sluice.internal.report.text.AccuracyWording;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.SweepText;
 import org.sluice.internal.result.SweepPlan;
+import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -112,8 +113,8 @@ public final class SweepReport implements Report {
       out.put("method", row.method().isEmpty() ? null : row.method());
       out.put("basis", row.basis());
     }
-    if (job.structure()) {
-      out.put("cooperative", row.verdict());
+    for (int k = 0; job.structure() && k < Monotonicity.VERDICTS.size(); k++) {
+      out.put(Monotonicity.VERDICTS.get(k), row.verdict(k));
     }
   }
 

@@ -22,7 +22,12 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
   public String text() {
     String text = Text.wrap(clause(search.condition().strip(), finding()) + ".");
     // A margin says how far the value can be trusted, which a bound on the lengths does not.
-    if (search.margin() > 0) {
+    if (search.structural()) {
+      text +=
+          Text.wrap(
+              "That is where the signs of the fluid model's Jacobian prove it. Elsewhere it is"
+                  + " false, or not proved.");
+    } else if (search.margin() > 0) {
       text +=
           Text.wrap(
               "That is by simulation, whose sampling error leaves the value uncertain by %s either way (95%% confidence)."
@@ -46,7 +51,10 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
 
   /** A condition that is one word reads better as a clause. */
   private static String clause(String condition, String finding) {
-    String system = "system " + (condition.endsWith("s") ? "" : "is ") + condition;
+    String system =
+        "system "
+            + (condition.endsWith("s") ? "" : "is ")
+            + condition.replace("_flip", " a flip").replace('_', ' ');
     if (!condition.matches("\\w+")) {
       return condition + finding;
     }

@@ -2,19 +2,17 @@ package org.sluice.internal.structure;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
-import org.sluice.internal.problem.Problem;
-import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Ints;
 
 /**
  * The Jacobian at one state, and its eigenvalues.
@@ -27,36 +25,55 @@ public record Linearisation(
   /** A saturated queue has no finite length. */
   private static final double ENDLESS = 1e12;
 
+  /** A variable that is this near a bound, as a fraction of its size, is held there. */
+  private static final double HELD = 1e-7;
+
+  public static Linearisation of(VectorField field, double[] state, boolean atRest) {
+    int[] kept = kept(field, state, atRest);
+    SparseMatrix matrix = field.jacobian(state);
+    int[] places = Ints.places(kept, state.length);
+    Spectrum spectrum =
+        !field.delayed() || kept.length == 0
+            ? Spectrum.of(matrix, node -> places[node] >= 0)
+            : kept.length > DelayedJacobian.MAX_SIZE
+                ? Spectrum.NONE
+                : DelayedJacobian.of(field, state, kept).spectrum();
+    return new Linearisation(field.model(), state, matrix, spectrum, atRest);
+  }
+
   /**
    * Counters, saturated queues and variables that are held at a bound have no say in the
    * eigenvalues.
    */
-  static Linearisation of(Compiled frozen, double[] state, boolean atRest) {
-    VectorField field = new VectorField(frozen);
-    Model model = frozen.model();
-    SparseMatrix matrix = field.jacobian(state);
-    boolean[] kept = new boolean[state.length];
-    for (int node = 0; node < kept.length; node++) {
-      Variable variable = node < model.size() ? null : model.variables().get(node - model.size());
-      kept[node] =
-          field.rests(node)
-              && (variable == null
+  private static int[] kept(VectorField field, double[] state, boolean atRest) {
+    return IntStream.range(0, state.length)
+        .filter(field::rests)
+        .filter(
+            node -> {
+              double room =
+                  Math.min(state[node] - field.least(node), field.most(node) - state[node]);
+              return node < field.model().size()
                   ? state[node] < ENDLESS
-                  : !atRest || (state[node] > variable.least() && state[node] < variable.most()));
-    }
-    return new Linearisation(model, state, matrix, Spectrum.of(matrix, node -> kept[node]), atRest);
+                  : !atRest || room > HELD * (1 + Math.abs(state[node]));
+            })
+        .toArray();
   }
 
-  /** At these values, as users see them. The rest are those of the equilibrium, if there is one. */
-  public static Linearisation at(
-      Compiled frozen, Map<String, Double> values, @Nullable Linearisation rest) {
+  /** Empty unless this is an equilibrium of delay equations whose roots are known. */
+  public Optional<StabilityMargins> margins(Compiled frozen) {
+    if (!atRest || !spectrum.resolved() || spectrum.kind() == Spectrum.Kind.OF_A_JACOBIAN) {
+      return Optional.empty();
+    }
+    VectorField field = new VectorField(frozen);
+    return Optional.of(
+        StabilityMargins.of(DelayedJacobian.of(field, state, kept(field, state, true))));
+  }
+
+  /** At these values, as users see them. The rest are those of {@code rest}, or NaN. */
+  public static Linearisation at(Compiled frozen, Map<String, Double> values, double[] rest) {
     Model model = frozen.model();
-    require(
-        frozen,
-        DynamicsFault.Study.JACOBIAN,
-        frozen.loops() ? Problem.MAX_DETAILED : Integer.MAX_VALUE);
     List<String> names = model.names(IntStream.range(0, model.nodes()).toArray());
-    double[] state = rest == null ? Doubles.filled(names.size(), Double.NaN) : rest.state.clone();
+    double[] state = rest.clone();
     values.forEach(
         (name, value) -> {
           int node = node(names, name);
@@ -73,7 +90,9 @@ public record Linearisation(
     if (DoubleStream.of(state).anyMatch(Double::isNaN)) {
       throw new Failure(DynamicsFault.Request.NO_EQUILIBRIUM);
     }
-    return of(frozen, state, /* atRest= */ false);
+    Compiled there =
+        VectorField.takes(frozen) ? frozen : new Compiled(model.startingAt(i -> state[i]));
+    return of(new VectorField(there), state, /* atRest= */ false);
   }
 
   public static int node(List<String> names, String name) {
@@ -81,26 +100,6 @@ public record Linearisation(
       throw new Failure(new Fault.UnknownName(Fault.UnknownName.Kind.QUEUE, name, names));
     }
     return names.indexOf(name);
-  }
-
-  /** Refuses a model whose fluid is no {@link VectorField}, or is too large. */
-  public static void require(Compiled compiled, DynamicsFault.Study study, int most) {
-    VectorField.SUPPORT
-        .refusal(compiled.features())
-        .or(() -> new FluidSolver().refusal(compiled))
-        .ifPresent(
-            use -> {
-              throw new Failure(new DynamicsFault.Unsupported(study, use));
-            });
-    compiled.model().variables().stream()
-        .filter(Variable::sampled)
-        .forEach(
-            variable -> {
-              throw new Failure(new DynamicsFault.Sampled(study, variable.name()));
-            });
-    if (compiled.model().nodes() > most) {
-      throw new Failure(new DynamicsFault.TooLarge(study, compiled.model().nodes(), most));
-    }
   }
 
   /** As users see it; NaN for a saturated queue. */

@@ -1,17 +1,21 @@
 package org.sluice.internal.structure;
 
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.Drift;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.steady.Equilibrium;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
+import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Graph;
 import org.sluice.internal.util.Ints;
 
@@ -42,6 +46,36 @@ public record Monotonicity(
     GLOBAL,
     LOCAL,
     OPEN
+  }
+
+  /** The names of the verdicts, in the order of {@link #verdicts}. */
+  public static final List<String> VERDICTS =
+      List.of(
+          "cooperative",
+          "competitive",
+          "cooperative_after_flip",
+          "competitive_after_flip",
+          "irreducible",
+          "non_expansive",
+          "globally_stable");
+
+  public List<@Nullable Boolean> verdicts() {
+    return Arrays.asList(
+        cooperative.holds(),
+        competitive.holds(),
+        cooperative.afterFlip(),
+        competitive.afterFlip(),
+        irreducible,
+        signs.nonExpansive(),
+        globallyStable());
+  }
+
+  /** As one of a study's many models; nothing is known of one that has no fluid. */
+  public static List<@Nullable Boolean> verdicts(Compiled compiled, double asked) {
+    double until = LongRunState.endOf(compiled, asked);
+    return Probe.possible(compiled)
+        ? of(compiled, until, LongRunState.at(compiled, until, Depth.DIAGRAM)).verdicts()
+        : Arrays.asList(new Boolean[VERDICTS.size()]);
   }
 
   public @Nullable Boolean globallyStable() {
@@ -75,7 +109,7 @@ public record Monotonicity(
     Linearisation local = null;
     Stability stability = Stability.OPEN;
     if (rest != null) {
-      local = Linearisation.of(frozen, rest.means(), /* atRest= */ true);
+      local = Linearisation.of(new VectorField(frozen), rest.means(), /* atRest= */ true);
       // Dominant columns, each with a path to a strictly dominant one, make the Jacobian stable.
       double slowest =
           new Drift(frozen.fluidTerms()).allSingleServer() && steady.open()
@@ -87,15 +121,9 @@ public record Monotonicity(
         && steady.stable()
         && !steady.outcomes().isEmpty()
         && VectorField.takes(frozen)) {
-      local =
-          Linearisation.of(
-              frozen,
-              DoubleStream.concat(
-                      DoubleStream.of(steady.fluid().means()),
-                      DoubleStream.of(steady.outcomes().get(0).loops().variables()))
-                  .map(value -> Double.isNaN(value) ? 0 : value)
-                  .toArray(),
-              /* atRest= */ true);
+      double[] state =
+          DoubleStream.of(resting(steady)).map(value -> Double.isNaN(value) ? 0 : value).toArray();
+      local = Linearisation.of(new VectorField(frozen), state, /* atRest= */ true);
       stability = near(local.spectrum().slowest(), signs);
     }
     stability = steady.stable() ? stability : Stability.NO_EQUILIBRIUM;
@@ -115,18 +143,25 @@ public record Monotonicity(
     return local == null ? Spectrum.NONE : local.spectrum();
   }
 
-  /** The same verdicts, with the Jacobian at a state of which these values are given. */
-  public Monotonicity at(Compiled frozen, Map<String, Double> values) {
+  /** The lengths and variables at which a fluid that was integrated came to rest. */
+  public static double[] resting(Steady steady) {
+    return steady.outcomes().isEmpty()
+        ? Doubles.filled(steady.model().nodes(), Double.NaN)
+        : DoubleStream.concat(
+                DoubleStream.of(steady.fluid().means()),
+                DoubleStream.of(steady.outcomes().get(0).loops().variables()))
+            .toArray();
+  }
+
+  /** The same verdicts, with the Jacobian at another state. */
+  public Monotonicity with(Linearisation other) {
+    Stability known =
+        other.atRest()
+                && EnumSet.of(Stability.LOCAL, Stability.OPEN, Stability.REPELS).contains(stability)
+            ? near(other.spectrum().slowest(), signs)
+            : stability;
     return new Monotonicity(
-        model,
-        signs,
-        cooperative,
-        competitive,
-        irreducible,
-        stability,
-        regime,
-        randomRegime,
-        Linearisation.at(frozen, values, local));
+        model, signs, cooperative, competitive, irreducible, known, regime, randomRegime, other);
   }
 
   /** If no two trajectories move apart, an equilibrium that attracts those near it attracts all. */

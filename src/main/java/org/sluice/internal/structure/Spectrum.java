@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SchurTransformer;
 import org.sluice.internal.numerics.linear.Dense;
@@ -25,8 +26,21 @@ import org.sluice.internal.util.Ints;
  * only its eigenvalues nearest 0, by Arnoldi's method on the inverse.
  *
  * @param resolved false if some large block gave none
+ * @param period of the samples, where the eigenvalues are the exponents of multipliers
  */
-public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scale) {
+public record Spectrum(
+    List<double[]> eigenvalues, boolean resolved, double scale, Kind kind, double period) {
+  /** What the eigenvalues are. */
+  public enum Kind {
+    OF_A_JACOBIAN,
+    /** The rightmost roots of a characteristic equation. */
+    ROOTS,
+    /** {@code log(m) / period} for the multipliers m of the map from one sample to the next. */
+    MULTIPLIERS
+  }
+
+  /** A real part below this fraction of the scale is 0. */
+  private static final double NOTHING = 1e-9;
 
   /** Moves the inverse off a zero eigenvalue. */
   private static final double SHIFT = 1e-13;
@@ -39,7 +53,8 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
   private static final double SOLVE_ACCURACY = 1e-12;
   private static final double RITZ_AGREEMENT = 1e-6;
 
-  static final Spectrum NONE = new Spectrum(List.of(), false, 0);
+  public static final Spectrum NONE =
+      new Spectrum(List.of(), false, 0, Kind.OF_A_JACOBIAN, Double.NaN);
 
   private static final int LARGEST_DENSE = 400;
   private static final int LISTED_OF_MANY = 10;
@@ -77,16 +92,58 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
       resolved &= !values.isEmpty();
       found.addAll(values);
     }
+    int listed = complete && found.size() <= LARGEST_DENSE ? LARGEST_DENSE : LISTED_OF_MANY;
     return new Spectrum(
-        found.stream()
-            .sorted(
-                Comparator.comparingDouble((Complex value) -> -value.getReal())
-                    .thenComparingDouble(value -> -value.getImaginary()))
-            .limit(complete && found.size() <= LARGEST_DENSE ? LARGEST_DENSE : LISTED_OF_MANY)
-            .map(value -> new double[] {value.getReal() + 0.0, value.getImaginary() + 0.0})
-            .toList(),
+        sorted(found).stream().limit(listed).toList(),
         resolved,
-        scale[0]);
+        scale[0],
+        Kind.OF_A_JACOBIAN,
+        Double.NaN);
+  }
+
+  static List<double[]> sorted(List<Complex> values) {
+    return values.stream()
+        .sorted(
+            Comparator.comparingDouble((Complex value) -> -value.getReal())
+                .thenComparingDouble(value -> -value.getImaginary()))
+        .map(value -> new double[] {value.getReal() + 0.0, value.getImaginary() + 0.0})
+        .toList();
+  }
+
+  /** The same without this many of those nearest 0, which belong to conserved totals. */
+  public Spectrum without(int neutral) {
+    List<double[]> kept = new ArrayList<>(eigenvalues);
+    eigenvalues.stream()
+        .sorted(Comparator.comparingDouble(value -> Math.hypot(value[0], value[1])))
+        .limit(neutral)
+        .forEach(kept::remove);
+    return new Spectrum(kept, resolved, scale, kind, period);
+  }
+
+  /** How many have a positive real part. */
+  public int unstable() {
+    return (int) eigenvalues.stream().filter(value -> value[0] > NOTHING * scale).count();
+  }
+
+  public boolean neutral(double[] eigenvalue) {
+    return Math.abs(eigenvalue[0]) <= NOTHING * scale;
+  }
+
+  /** Whether an eigenvalue stands for a negative multiplier, which swings with every sample. */
+  public boolean alternates(double[] eigenvalue) {
+    return kind == Kind.MULTIPLIERS && Math.abs(eigenvalue[1]) * period > Math.PI * (1 - NOTHING);
+  }
+
+  /** Empty unless there are sampled variables. */
+  public List<double[]> multipliers() {
+    return eigenvalues.stream()
+        .filter(value -> kind == Kind.MULTIPLIERS)
+        .map(
+            value -> {
+              Complex own = new Complex(value[0], value[1]).multiply(period).exp();
+              return new double[] {own.getReal(), alternates(value) ? 0 : own.getImaginary()};
+            })
+        .toList();
   }
 
   /** {@code local} is a workspace of zeros, and is left so. */
@@ -112,7 +169,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
         };
     List<Complex> values =
         block.length <= LARGEST_DENSE
-            ? dense(block.length, source)
+            ? dense(Dense.of(block.length, source))
             : nearestZero(new SparseMatrix(block.length, source), SHIFT * scale);
     for (int row : block) {
       local[row] = 0;
@@ -124,9 +181,9 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
    * Reads the real Schur form itself. Hipparchus's eigen decomposition takes any leftover below the
    * diagonal for a complex pair, and so invents oscillations in some Jackson networks.
    */
-  private static List<Complex> dense(int size, SparseMatrix.Source source) {
-    RealMatrix matrix = Dense.of(size, source);
-    double norm = matrix.getNorm1();
+  public static List<Complex> dense(RealMatrix matrix) {
+    int size = matrix.getRowDimension();
+    double norm = matrix.getNorm1() + Doubles.TINY;
     try {
       RealMatrix schur = new SchurTransformer(matrix.scalarMultiply(1 / norm), DEFLATED).getT();
       List<Complex> values = new ArrayList<>();
@@ -175,15 +232,7 @@ public record Spectrum(List<double[]> eigenvalues, boolean resolved, double scal
     }
     IntFunction<List<Complex>> ritz =
         size ->
-            dense(
-                size,
-                entries -> {
-                  for (int i = 0; i < size; i++) {
-                    for (int j = 0; j < size; j++) {
-                      entries.add(i, j, hessenberg[i][j]);
-                    }
-                  }
-                });
+            dense(MatrixUtils.createRealMatrix(hessenberg).getSubMatrix(0, size - 1, 0, size - 1));
     List<Complex> coarse = ritz.apply(KRYLOV - 6);
     return ritz.apply(KRYLOV).stream()
         .sorted(Comparator.comparingDouble(value -> -value.norm()))

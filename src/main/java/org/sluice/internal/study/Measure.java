@@ -24,6 +24,7 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
+import org.sluice.internal.structure.Monotonicity;
 
 /**
  * A number that a study reads from a run, by name.
@@ -34,6 +35,9 @@ import org.sluice.internal.plan.Request;
 public record Measure(String subject, String name) implements Serializable {
   /** Those of a client that are about the long run, and that each stand alone as a condition. */
   static final List<String> VERDICTS = words(List.of(Resilience.values()), Resilience::word);
+
+  /** How far the fluid's curve of a queue is from the checked one, as a fraction of its peak. */
+  private static final String FLUID_ERROR = "fluid_error";
 
   /** Those of a queue that need only its mean. */
   private static final List<String> LEAN =
@@ -51,6 +55,7 @@ public record Measure(String subject, String name) implements Serializable {
   private static final List<String> OF_A_QUEUE =
       all(
           LEAN,
+          List.of(FLUID_ERROR),
           words(all(Series.FLOWS, WaitErrors.OF_A_QUEUE), Series::word),
           extremes(words(all(Series.USUAL, Series.OF_WAITS), Series::word)));
 
@@ -172,7 +177,7 @@ public record Measure(String subject, String name) implements Serializable {
   }
 
   public boolean fraction() {
-    return name.matches("(peak_|lowest_)?(service_level|completed|occupancy|collapse)");
+    return name.matches("(peak_|lowest_)?(service_level|completed|occupancy|collapse|fluid_error)");
   }
 
   public boolean time() {
@@ -187,7 +192,7 @@ public record Measure(String subject, String name) implements Serializable {
   /** The queue that a run must report for it. */
   public String queue(Model model) {
     int journey = journey(model);
-    if (variable(model) >= 0) {
+    if (variable(model) >= 0 || (verdict() && subject.isEmpty())) {
       return model.queue(0).name();
     }
     return journey < 0 ? subject : model.queue(model.followed().get(journey).from()).name();
@@ -201,7 +206,7 @@ public record Measure(String subject, String name) implements Serializable {
             name -> name.matches(".*(wait|stay|occupancy|service_level|latency|completed).*"))) {
       return Request.Detail.WAITS;
     }
-    return all(LEAN, OF_A_CLIENT).containsAll(names)
+    return all(LEAN, OF_A_CLIENT, Monotonicity.VERDICTS).containsAll(names)
         ? Request.Detail.MEASURES
         : Request.Detail.EVERYTHING;
   }
@@ -214,15 +219,18 @@ public record Measure(String subject, String name) implements Serializable {
    */
   public double in(Analysis analysis, int k) {
     MeasureReader reader = new MeasureReader(analysis);
-    return verdict()
-        ? reader.verdict(name)
-        : reader.of(statistic(analysis.model(), analysis.problem().reported(), k));
+    if (verdict()) {
+      return structural() ? reader.proved(name) : reader.verdict(name);
+    }
+    Statistic statistic = statistic(analysis.model(), analysis.problem().reported(), k);
+    return name.equals(FLUID_ERROR) ? analysis.fluidError(statistic.index()) : reader.of(statistic);
   }
 
   /** Whether a run lacks it only because it was too short. */
   public boolean undecided(Analysis analysis) {
-    return new MeasureReader(analysis)
-        .undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
+    return !verdict()
+        && new MeasureReader(analysis)
+            .undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
   }
 
   private Statistic statistic(Model model, int[] reported, int k) {
@@ -246,7 +254,7 @@ public record Measure(String subject, String name) implements Serializable {
   /** What a run of these queues must get right to give some measures. */
   public static List<Statistic> statistics(List<Measure> measures, Model model, int[] reported) {
     return measures.stream()
-        .filter(measure -> !measure.verdict())
+        .filter(measure -> !measure.verdict() && !measure.name.equals(FLUID_ERROR))
         .flatMap(
             measure ->
                 IntStream.range(0, measure.subject.isEmpty() ? reported.length : 1)
@@ -259,9 +267,16 @@ public record Measure(String subject, String name) implements Serializable {
     return name.matches(".*_p\\d\\d");
   }
 
-  /** Whether it says that the system is safe, vulnerable or overloaded. */
+  /**
+   * Whether it says that the system is safe, vulnerable or overloaded, or is {@link #structural}.
+   */
   public boolean verdict() {
-    return VERDICTS.contains(name);
+    return VERDICTS.contains(name) || structural();
+  }
+
+  /** Whether it is something that the signs of the Jacobian prove. */
+  public boolean structural() {
+    return Monotonicity.VERDICTS.contains(name);
   }
 
   private List<String> known(Model model) {

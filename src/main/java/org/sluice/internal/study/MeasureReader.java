@@ -15,6 +15,7 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.Steady;
+import org.sluice.internal.structure.Monotonicity;
 
 /** Reads the values of measures from one run, by its leading method. */
 record MeasureReader(Analysis analysis) {
@@ -69,6 +70,14 @@ record MeasureReader(Analysis analysis) {
         analysis.fate(k) == Analysis.Fate.OPEN || analysis.fate(k) == Analysis.Fate.CUT_OFF;
     boolean ofACycle = statistic.name().equals("amplitude") || statistic.name().equals("period");
     return open && (ofACycle ? !rests : Double.isNaN(analysis.measures().steady()[k]));
+  }
+
+  /** 1 if the signs prove this, 0 if they refute it, and else NaN. */
+  double proved(String name) {
+    Boolean verdict =
+        Monotonicity.verdicts(analysis.problem().compiled(), analysis.problem().until())
+            .get(Monotonicity.VERDICTS.indexOf(name));
+    return verdict == null ? Double.NaN : verdict ? 1 : 0;
   }
 
   /** 1 if the network has the verdict of this name, and 0 if it has another. */

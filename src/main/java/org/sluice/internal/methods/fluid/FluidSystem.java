@@ -143,6 +143,15 @@ final class FluidSystem implements OdeSystem, Fluid {
     return state;
   }
 
+  /** Puts every switch on the side that this state is on, and holds the past as the present. */
+  void hold(double[] state) {
+    if (gauges != null) {
+      gauges.past = null;
+    }
+    FluidComponent.Hysteresis none = new FluidComponent.Hysteresis(Doubles.TINY, 0);
+    components.forEach(component -> component.classify(0, state, none));
+  }
+
   void enter(Piece next) {
     piece = next;
     drift.setTime(piece.clock(piece.within()), piece.within());

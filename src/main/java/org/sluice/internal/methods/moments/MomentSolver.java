@@ -9,8 +9,10 @@ import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.numerics.Tolerance;
+import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Support;
 
@@ -129,5 +131,15 @@ public final class MomentSolver implements Solver {
     double relative = Math.max(asked.relative(), asked.ofApproximation());
     return problem.with(
         problem.settings().withTolerance(new Tolerance(relative, absolute * relative)));
+  }
+
+  /** The Jacobian of the equations at the end of a run, unless they have clients or samples. */
+  public static Optional<SparseMatrix> jacobianAfter(Problem asked) {
+    Problem problem = coarsened(asked, 1);
+    MomentSystem system = new MomentSystem(problem);
+    double[] ends = {0, problem.until()};
+    ForwardRun.stretch(
+        problem, system, Starts.initial(problem.model()), ends, ends, (view, time) -> {});
+    return system.jacobian();
   }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.numerics.CircuitJacobian;
 import org.sluice.internal.numerics.Differences;
@@ -229,6 +231,17 @@ final class MomentSystem extends ForwardEquations implements Fluid {
           new ShiftedSolver(matrix, jacobian.complete() ? null : Differences.of(this, time, state));
     }
     return solver;
+  }
+
+  /** At the state that was last loaded; empty if the equations also act at set times. */
+  Optional<SparseMatrix> jacobian() {
+    CircuitJacobian own = new CircuitJacobian(circuit);
+    own.update();
+    return own.complete()
+            && callers == null
+            && model.variables().stream().noneMatch(Variable::sampled)
+        ? Optional.of(new SparseMatrix(circuit.size(), own))
+        : Optional.empty();
   }
 
   @Override

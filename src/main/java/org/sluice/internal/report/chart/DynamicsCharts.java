@@ -2,19 +2,17 @@ package org.sluice.internal.report.chart;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.sluice.internal.model.Model;
+import org.sluice.internal.report.text.BifurcationText;
 import org.sluice.internal.report.text.Text;
+import org.sluice.internal.report.text.Units;
 import org.sluice.internal.study.bounds.BoundsSearch;
-import org.sluice.internal.study.dynamics.Diagram;
 import org.sluice.internal.study.dynamics.FixedPoint;
 import org.sluice.internal.study.dynamics.Portrait;
 import org.sluice.internal.util.Doubles;
 
-/** The charts of a phase portrait, a bifurcation diagram and guaranteed bounds. */
+/** The charts of a phase portrait and of guaranteed bounds. */
 public final class DynamicsCharts {
   private static final int MAX_PANELS = 6;
 
@@ -25,26 +23,26 @@ public final class DynamicsCharts {
 
   private static final double ASPECT = 2.5;
 
-  /** The least distance between the points of a dashed branch, as a fraction of the panel. */
-  private static final double DASH = 0.04;
-
   private DynamicsCharts() {}
 
   public static Figure of(Portrait portrait) {
     int[] axes = portrait.axes();
     List<String> names = IntStream.of(axes).mapToObj(portrait.model()::node).toList();
     List<Layer> layers = new ArrayList<>();
-    layers.add(path("flow", Colour.GREY.thin(0.42), arrows(portrait)));
-    portrait.paths().forEach(path -> layers.add(path("paths", Colour.BLUE.thin(0.5), path)));
-    for (int axis = 0; axis < 2; axis++) {
-      Pen pen = (axis == 0 ? Colour.ORANGE : Colour.GREEN).line();
-      layers.add(path("nullcline of " + names.get(axis), pen, portrait.nullclines().get(axis)));
+    Portrait.Field field = portrait.field();
+    if (field != null) {
+      layers.add(path("flow", Colour.GREY.thin(0.42), arrows(portrait.ranges(), field)));
     }
-    double[][] border = portrait.border();
-    if (border != null) {
-      layers.add(path("border between outcomes", Colour.WINE.line(), border));
+    portrait.paths().forEach(path -> layers.add(path("paths", Colour.BLUE.thin(0.5), path)));
+    for (int axis = 0; field != null && axis < 2; axis++) {
+      Pen pen = (axis == 0 ? Colour.ORANGE : Colour.GREEN).line();
+      layers.add(path("nullcline of " + names.get(axis), pen, field.nullclines().get(axis)));
+    }
+    if (field != null && field.border() != null) {
+      layers.add(path("border between outcomes", Colour.WINE.line(), field.border()));
     }
     layers.add(path("from the initial state", Colour.BLUE.line(), portrait.own()));
+    portrait.cycles().forEach(own -> layers.add(path("cycle", Colour.INK.line(), own.curve())));
     for (FixedPoint rest : portrait.equilibria()) {
       layers.add(
           Layer.mark(
@@ -54,17 +52,28 @@ public final class DynamicsCharts {
               rest.state()[axes[1]]));
     }
     double[][] ranges = portrait.ranges();
+    String earlier =
+        portrait.delay() > 0
+            ? ", " + Units.of(portrait.model()).span(portrait.delay()) + " earlier"
+            : "";
     Panel plane =
         new Panel(
             portrait.others().length == 0
                 ? ""
-                : "Paths are projected; arrows and lines have the others at "
-                    + (portrait.sliceAtEquilibrium() ? "equilibrium" : "their initial values"),
+                : field == null
+                    ? "Paths are projected"
+                    : "Paths are projected; arrows and lines have the others at "
+                        + (portrait.equilibria().isEmpty()
+                            ? "their initial values"
+                            : "equilibrium"),
             "",
             ChartAxis.between(names.get(0), ranges[0][0], ranges[0][1]),
-            ChartAxis.between(names.get(1), ranges[1][0], ranges[1][1]),
+            ChartAxis.between(names.get(1) + earlier, ranges[1][0], ranges[1][1]),
             layers);
-    return new Figure(portrait.model().name(), "phase portrait of the fluid model", List.of(plane));
+    return new Figure(
+        portrait.model().name(),
+        "phase portrait of " + BifurcationText.equations(portrait.method()),
+        List.of(plane));
   }
 
   private static Layer path(String name, Pen pen, double[][] points) {
@@ -72,12 +81,12 @@ public final class DynamicsCharts {
   }
 
   /** Arrows of one length on the page, as one broken line. */
-  private static double[][] arrows(Portrait portrait) {
-    double across = (portrait.ranges()[0][1] - portrait.ranges()[0][0]) / ASPECT;
-    double up = portrait.ranges()[1][1] - portrait.ranges()[1][0];
+  private static double[][] arrows(double[][] ranges, Portrait.Field field) {
+    double across = (ranges[0][1] - ranges[0][0]) / ASPECT;
+    double up = ranges[1][1] - ranges[1][0];
     Doubles x = new Doubles();
     Doubles y = new Doubles();
-    for (double[] arrow : portrait.arrows()) {
+    for (double[] arrow : field.arrows()) {
       double angle = Math.atan2(arrow[3] / up, arrow[2] / across);
       // The tail, the tip, a barb, the tip again and the other barb, each as a distance from the
       // middle and a turn.
@@ -92,109 +101,15 @@ public final class DynamicsCharts {
     return new double[][] {x.toArray(), y.toArray()};
   }
 
-  public static Figure of(Diagram diagram) {
-    int[] nodes = diagram.shown();
-    return longest(
-        diagram.model(),
-        "equilibria of",
-        nodes.length,
-        IntStream.of(Text.top(nodes.length, MAX_PANELS, k -> top(diagram, nodes[k])))
-            .mapToObj(k -> branches(diagram, nodes[k]))
-            .toList());
-  }
-
-  private static Figure longest(Model model, String what, int queues, List<Panel> panels) {
-    String some = panels.size() < queues ? " (the " + panels.size() + " longest)" : "";
-    return new Figure(model.name(), what + " the fluid model" + some, panels);
-  }
-
-  private static Panel branches(Diagram diagram, int node) {
-    ChartAxis x = ChartAxis.between(diagram.parameter(), diagram.low(), diagram.high());
-    ChartAxis y =
-        ChartAxis.between(
-            node < diagram.model().size() ? "length" : "value",
-            heights(stops(diagram), node).reduce(0, Math::min),
-            top(diagram, node));
-    List<Layer> layers = new ArrayList<>();
-    for (List<Diagram.Stop> branch : diagram.branches()) {
-      List<Diagram.Stop> stops = spaced(branch, node, x.high() - x.low(), y.high() - y.low());
-      for (boolean stable : new boolean[] {true, false}) {
-        layers.add(
-            Layer.of(
-                stable ? "stable" : "unstable",
-                stable ? Colour.BLUE.line() : Colour.RED.dashed(),
-                stops.stream().mapToDouble(Diagram.Stop::value).toArray(),
-                stops.stream()
-                    .map(Diagram.Stop::equilibrium)
-                    .mapToDouble(rest -> rest.stable() == stable ? rest.state()[node] : Double.NaN)
-                    .toArray()));
-      }
-    }
-    for (Diagram.Point point : diagram.points()) {
-      String name = point.kind().word();
-      double at = point.value();
-      layers.add(
-          switch (point.kind()) {
-            case SATURATION -> Layer.vertical(name, Colour.INK.dotted(), at, y.low(), y.high());
-            case HOPF -> Layer.mark("Hopf point", Colour.GREEN, at, point.state()[node]);
-            case FOLD -> Layer.mark(name, Colour.WINE, at, point.state()[node]);
-            default -> Layer.mark(name, Colour.ORANGE, at, point.state()[node]);
-          });
-    }
-    return new Panel(diagram.model().node(node), "", x, y, layers);
-  }
-
-  private static DoubleStream heights(Stream<Diagram.Stop> stops, int node) {
-    return stops.mapToDouble(stop -> stop.equilibrium().state()[node]).filter(Double::isFinite);
-  }
-
-  private static Stream<Diagram.Stop> stops(Diagram diagram) {
-    return diagram.branches().stream().flatMap(List::stream);
-  }
-
-  /** A branch that saturates would flatten the rest, so its last stretch is cut off. */
-  private static double top(Diagram diagram, int node) {
-    double near = 0.03 * (diagram.high() - diagram.low());
-    double[] saturations =
-        diagram.points().stream()
-            .filter(point -> point.endless().contains(node))
-            .mapToDouble(Diagram.Point::value)
-            .toArray();
-    Predicate<Diagram.Stop> clear =
-        stop -> DoubleStream.of(saturations).noneMatch(at -> Math.abs(at - stop.value()) < near);
-    double top = heights(stops(diagram).filter(clear), node).max().orElse(1);
-    return top > 0 ? 1.08 * top : 1;
-  }
-
-  /**
-   * XChart begins the dashes anew at each point, so those of an unstable stretch are kept apart.
-   */
-  private static List<Diagram.Stop> spaced(
-      List<Diagram.Stop> branch, int node, double width, double height) {
-    List<Diagram.Stop> kept = new ArrayList<>();
-    for (int k = 0; k < branch.size(); k++) {
-      Diagram.Stop stop = branch.get(k);
-      Diagram.Stop last = kept.isEmpty() ? stop : kept.get(kept.size() - 1);
-      if (k == 0
-          || k == branch.size() - 1
-          || branch.subList(k - 1, k + 2).stream().anyMatch(near -> near.equilibrium().stable())
-          || !(Math.hypot(
-                  (stop.value() - last.value()) / width,
-                  (stop.equilibrium().state()[node] - last.equilibrium().state()[node]) / height)
-              < DASH)) {
-        kept.add(stop);
-      }
-    }
-    return kept;
-  }
-
   public static Figure of(BoundsSearch.Found found) {
     int queues = found.reported().length;
     List<Panel> panels =
         IntStream.of(Text.top(queues, MAX_PANELS, k -> found.reached().peak()[k]))
             .mapToObj(k -> bounds(found, k))
             .toList();
-    return longest(found.model(), "bounds on", queues, Panel.onOneScale(panels));
+    String some = panels.size() < queues ? " (the " + panels.size() + " longest)" : "";
+    return new Figure(
+        found.model().name(), "bounds on the fluid model" + some, Panel.onOneScale(panels));
   }
 
   private static Panel bounds(BoundsSearch.Found found, int k) {

@@ -41,7 +41,7 @@ final class FigurePainter {
     Set<String> named = new HashSet<>(Set.of(""));
     int x = MARGIN;
     int y = 52;
-    for (Layer layer : panels.stream().flatMap(panel -> panel.layers().stream()).toList()) {
+    for (Layer layer : panels.stream().flatMap(panel -> panel.legend().stream()).toList()) {
       if (named.add(layer.name())) {
         Label label = new Label(layer.name(), Label.PLAIN).within(WIDTH / 4.0);
         int width = SAMPLE + 6 + (int) label.width();

@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.structure.Linearisation;
+import org.sluice.internal.structure.Spectrum;
 
 /** The Jacobian as a signed heat map, and its eigenvalues in the complex plane. */
 public record JacobianChart(Linearisation local) {
@@ -17,7 +18,9 @@ public record JacobianChart(Linearisation local) {
     return new Figure(
         local.model().name(),
         local.atRest() ? "at the equilibrium" : "at the state given",
-        values.isEmpty() ? List.of(entries()) : List.of(entries(), eigenvalues(values)));
+        values.isEmpty()
+            ? List.of(entries())
+            : List.of(entries(), eigenvalues(values, local.spectrum().kind())));
   }
 
   private Panel entries() {
@@ -44,11 +47,11 @@ public record JacobianChart(Linearisation local) {
         ChartAxis.categories("blue raises, and orange lowers", columns),
         ChartAxis.categories("", rows),
         List.of(),
-        new HeatMap(cells, true));
+        new HeatMap(cells, HeatMap.Scale.SIGNS));
   }
 
   /** Each value is a real and an imaginary part, and the greatest real part comes first. */
-  private static Panel eigenvalues(List<double[]> values) {
+  private static Panel eigenvalues(List<double[]> values, Spectrum.Kind kind) {
     double[] real = values.stream().mapToDouble(value -> value[0]).toArray();
     double[] imaginary = values.stream().mapToDouble(value -> value[1]).toArray();
     double least = Math.min(0, real[real.length - 1]);
@@ -56,7 +59,11 @@ public record JacobianChart(Linearisation local) {
     double span = most > least ? most - least : 1;
     double tall = 1.1 * DoubleStream.of(imaginary).reduce(0.05 * span, Math::max);
     return new Panel(
-        "Eigenvalues",
+        switch (kind) {
+          case OF_A_JACOBIAN -> "Eigenvalues";
+          case ROOTS -> "Characteristic roots";
+          case MULTIPLIERS -> "Exponents of the multipliers";
+        },
         "",
         ChartAxis.between(
             "real part: decay to the left of 0", least - 0.05 * span, most + 0.1 * span),

@@ -40,6 +40,10 @@ public record Panel(
     this(subject, caption, x, y, layers, null);
   }
 
+  List<Layer> legend() {
+    return map == null || map.barred() ? layers : HeatMap.ANSWERS;
+  }
+
   boolean isEmpty() {
     return layers.isEmpty() && map == null;
   }

@@ -54,7 +54,10 @@ final class PanelPainter {
     yTicks =
         panel.y().ticks(height / (panel.y().scale() instanceof AxisScale.Categories ? 24 : 36));
     int left = AXIS_TITLE + GAP + Math.max(24, widest(yTicks));
-    int bar = panel.map() == null ? 0 : COLOUR_BAR + GAP + widest(panel.map().range().ticks(6));
+    int bar =
+        panel.map() == null || !panel.map().barred()
+            ? 0
+            : COLOUR_BAR + GAP + widest(panel.map().range().ticks(6));
     int room = width - left - bar - 2 * GAP;
     boolean named =
         panel.x().scale() instanceof AxisScale.Categories own && own.names().size() <= MAX_SLANTED;
@@ -164,23 +167,22 @@ final class PanelPainter {
     double[][] values = map.values();
     // One shape for each colour, since an element for each cell would make SVG slow.
     Map<Color, Path2D> shapes = new LinkedHashMap<>();
-    BiConsumer<Double, Rectangle> shade =
-        (fraction, box) ->
-            shapes
-                .computeIfAbsent(map.colour(fraction), any -> new Path2D.Float())
-                .append(box, false);
+    BiConsumer<Color, Rectangle> shade =
+        (colour, box) ->
+            shapes.computeIfAbsent(colour, any -> new Path2D.Float()).append(box, false);
     for (int i = 0; i < values.length; i++) {
       for (int j = 0; j < values[i].length; j++) {
         if (!Double.isNaN(values[i][j])) {
           shade.accept(
-              range.fraction(values[i][j]), pixels(x(i - 0.5), y(j + 0.5), x(i + 0.5), y(j - 0.5)));
+              map.colourOf(values[i][j], range),
+              pixels(x(i - 0.5), y(j + 0.5), x(i + 0.5), y(j - 0.5)));
         }
       }
     }
     double bar = area.getMaxX() + GAP;
-    for (double low = 0; low < 1; low += BAR_STEP) {
+    for (double low = 0; map.barred() && low < 1; low += BAR_STEP) {
       shade.accept(
-          low + BAR_STEP / 2,
+          map.colour(low + BAR_STEP / 2),
           pixels(bar, heightAt(low + BAR_STEP), bar + COLOUR_BAR, heightAt(low)));
     }
     shapes.forEach(
@@ -188,7 +190,8 @@ final class PanelPainter {
           graphics.setColor(colour);
           graphics.fill(shape);
         });
-    for (Map.Entry<Double, String> tick : range.ticks(6).entrySet()) {
+    for (Map.Entry<Double, String> tick :
+        (map.barred() ? range.ticks(6) : Map.<Double, String>of()).entrySet()) {
       double y = heightAt(range.fraction(tick.getKey())) + 4;
       new Label(tick.getValue(), Label.TICK).write(graphics, bar + COLOUR_BAR + 4, y, Anchor.START);
     }

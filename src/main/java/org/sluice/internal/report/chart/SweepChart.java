@@ -13,6 +13,7 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.report.text.SweepRow;
 import org.sluice.internal.report.text.Text;
 import org.sluice.internal.report.text.Units;
+import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.SweepJob;
@@ -32,8 +33,14 @@ public final class SweepChart {
   /** A line of so few points has a mark at each. */
   private static final int MAX_MARKED = 12;
 
-  /** What one panel shows. {@code shared} is whether every queue has the same value. */
-  private record Quantity(String title, boolean shared, ToDoubleFunction<SweepRow> value) {}
+  /**
+   * What one panel shows.
+   *
+   * @param shared whether every queue has the same value
+   * @param verdict whether the value is a place in {@link HeatMap#ANSWERS}
+   */
+  private record Quantity(
+      String title, boolean shared, boolean verdict, ToDoubleFunction<SweepRow> value) {}
 
   private final List<Quantity> quantities = new ArrayList<>();
 
@@ -48,18 +55,36 @@ public final class SweepChart {
     for (Measure measure : job.extras().stream().limit(MAX_PANELS).toList()) {
       String title = measure.time() ? Units.of(model).heading(measure.word()) : measure.word();
       int column = SweepJob.MEASURES.size() + quantities.size();
-      quantities.add(column(title, column, measure.fraction(), !measure.subject().isEmpty()));
+      quantities.add(
+          measure.verdict()
+              ? new Quantity(
+                  title,
+                  true,
+                  true,
+                  row ->
+                      row.method().isEmpty()
+                          ? Double.NaN
+                          : Double.isNaN(row.measures()[column]) ? 2 : row.measures()[column])
+              : column(title, column, measure.fraction(), !measure.subject().isEmpty()));
     }
-    if (job.structure()) {
-      quantities.add(new Quantity("cooperative (1 yes, 0 no)", true, SweepChart::verdict));
-    }
-    // The usual panels fill the last row.
+    IntStream.range(0, job.structure() ? Monotonicity.VERDICTS.size() : 0)
+        .mapToObj(
+            k ->
+                new Quantity(
+                    Monotonicity.VERDICTS.get(k).replace('_', ' '),
+                    true,
+                    true,
+                    row -> verdict(row, k)))
+        .forEach(quantities::add);
+    // The usual panels fill the last row. Along one parameter, the verdicts share a panel.
+    long verdicts = quantities.stream().filter(Quantity::verdict).count();
+    long panels = quantities.size() - (job.axes().size() == 1 ? Math.max(0, verdicts - 1) : 0);
     List<String> columns = SweepJob.MEASURES;
     Stream.of(
             column("peak", columns.indexOf("eventual_peak"), false, false),
             column("overshoot", columns.indexOf("overshoot"), true, false),
             column("settling time", columns.indexOf("eventual_settling_time"), false, false))
-        .limit(quantities.isEmpty() ? 3 : (3 - quantities.size() % 3) % 3)
+        .limit(panels == 0 ? 3 : (3 - panels % 3) % 3)
         .forEach(quantities::add);
     for (int axis = 0; axis < Math.min(2, job.axes().size()); axis++) {
       sizes[axis] = Math.min(job.axes().get(axis).count(), job.axes().size() == 1 ? 160 : 60);
@@ -75,7 +100,7 @@ public final class SweepChart {
   private static Quantity column(String name, int column, boolean fraction, boolean shared) {
     double factor = fraction ? 100 : 1;
     return new Quantity(
-        name + (fraction ? " (%)" : ""), shared, row -> factor * row.measures()[column]);
+        name + (fraction ? " (%)" : ""), shared, false, row -> factor * row.measures()[column]);
   }
 
   /** The place along an axis of the k-th value kept. */
@@ -104,8 +129,33 @@ public final class SweepChart {
     }
   }
 
-  private static double verdict(SweepRow row) {
-    return row.verdict() == null ? Double.NaN : Boolean.TRUE.equals(row.verdict()) ? 1 : 0;
+  private static double verdict(SweepRow row, int k) {
+    int place = List.of("false", "true", "unknown").indexOf(row.word(k));
+    return place < 0 ? Double.NaN : place;
+  }
+
+  /** Each verdict as a strip along the one parameter, the first at the top. */
+  private Stream<Panel> strips() {
+    int[] rows =
+        IntStream.range(0, quantities.size())
+            .map(m -> quantities.size() - 1 - m)
+            .filter(m -> quantities.get(m).verdict)
+            .toArray();
+    double[][] cells = new double[sizes[0]][];
+    Arrays.setAll(cells, x -> IntStream.of(rows).mapToDouble(m -> values[0][m][x][0]).toArray());
+    ChartAxis names =
+        ChartAxis.categories(
+            "", IntStream.of(rows).mapToObj(m -> quantities.get(m).title).toList());
+    return rows.length == 0
+        ? Stream.empty()
+        : Stream.of(
+            new Panel(
+                "verdicts",
+                "",
+                categories(0),
+                names,
+                List.of(),
+                new HeatMap(cells, HeatMap.Scale.ANSWERS)));
   }
 
   public Figure figure(String name) {
@@ -114,9 +164,15 @@ public final class SweepChart {
     if (job.axes().size() == 1) {
       String some =
           values.length < job.queues().size() ? "the first " + MAX_QUEUES + " queues, " : "";
-      return new Figure(name, some + by, 3, all.mapToObj(this::lines).toList());
+      Stream<Panel> lines = all.filter(m -> !quantities.get(m).verdict).mapToObj(this::lines);
+      return new Figure(name, some + by, 3, Stream.concat(strips(), lines).toList());
     }
-    int k = Text.top(values.length, 1, queue -> finite(values[queue][0]).max().orElse(0))[0];
+    int own =
+        IntStream.range(0, quantities.size())
+            .filter(m -> !quantities.get(m).shared)
+            .findFirst()
+            .orElse(0);
+    int k = Text.top(values.length, 1, queue -> finite(values[queue][own]).max().orElse(0))[0];
     String fixed =
         job.axes().stream()
             .skip(2)
@@ -160,7 +216,9 @@ public final class SweepChart {
   }
 
   private Panel heatMap(int k, int m) {
-    HeatMap map = finite(values[k][m]).count() > 0 ? new HeatMap(values[k][m], false) : null;
+    HeatMap.Scale scale =
+        quantities.get(m).verdict ? HeatMap.Scale.ANSWERS : HeatMap.Scale.HIGH_FROM_LOW;
+    HeatMap map = finite(values[k][m]).count() > 0 ? new HeatMap(values[k][m], scale) : null;
     String caption = map == null ? "no values" : "";
     return new Panel(
         quantities.get(m).title, caption, categories(0), categories(1), List.of(), map);

@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -30,8 +31,10 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.sluice.error.InputException;
 import org.sluice.internal.format.text.Numerals;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.report.text.SweepRow;
+import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.StudyFinding;
 import org.sluice.internal.study.sweep.Axis;
 import org.sluice.internal.study.sweep.Revisions;
@@ -73,7 +76,8 @@ public final class SweepJournal implements AutoCloseable {
     if (!Files.exists(partial)) {
       Files.write(fingerprint, identity);
     } else if (holds(folder, job)) {
-      migrate();
+      migrate(SweepJob.LEADING);
+      migrate(job.measures().size());
     } else {
       throw new InputException(
           partial
@@ -95,7 +99,10 @@ public final class SweepJournal implements AutoCloseable {
     }
   }
 
-  private String header(int measures) {
+  /**
+   * The first verdict stands beside the status, and {@code verdicts} says whether the rest follow.
+   */
+  private String header(int measures, boolean verdicts) {
     return Cells.header(
         Stream.of(
                 job.axes().stream().map(Axis::name),
@@ -103,35 +110,57 @@ public final class SweepJournal implements AutoCloseable {
                 job.measures().stream().limit(SweepJob.LEADING),
                 Stream.of("status", "cooperative").limit(job.structure() ? 2 : 1),
                 job.measures().stream().limit(measures).skip(SweepJob.LEADING),
-                Stream.of("method", "basis").limit(job.searches() ? 2 : 0))
+                Stream.of("method", "basis").limit(job.searches() ? 2 : 0),
+                Monotonicity.VERDICTS.stream().skip(1).filter(name -> verdicts && job.structure()))
             .flatMap(names -> names));
   }
 
   /**
-   * A sweep that was interrupted before the last columns existed gets them, empty, in each whole
-   * row.
+   * A sweep that was interrupted before the last columns existed gets them in each whole row. The
+   * verdicts are worked out, and the measures stay empty.
    */
-  private void migrate() throws IOException {
-    byte[] old = header(SweepJob.LEADING).getBytes(UTF_8);
+  private void migrate(int measures) throws IOException {
+    byte[] old = header(measures, /* verdicts= */ false).getBytes(UTF_8);
+    byte[] header = header(job.measures().size(), /* verdicts= */ true).getBytes(UTF_8);
     Path moved = partial.resolveSibling(PARTIAL + ".new");
     try (InputStream in = new BufferedInputStream(Files.newInputStream(partial))) {
-      if (!Arrays.equals(in.readNBytes(old.length), old)) {
+      if (Arrays.equals(old, header) || !Arrays.equals(in.readNBytes(old.length), old)) {
         return;
       }
       try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(moved))) {
-        out.write(header(job.measures().size()).getBytes(UTF_8));
-        byte[] empty = ",null".repeat(job.measures().size() - SweepJob.LEADING).getBytes(UTF_8);
+        out.write(header);
+        String missing = "";
         boolean quoted = false;
+        long rows = 0;
         for (int next = in.read(); next > 0; next = in.read()) {
           quoted ^= next == '"';
           if (next == '\n' && !quoted) {
-            out.write(empty);
+            if (rows++ % job.queues().size() == 0) {
+              missing =
+                  ",null".repeat(job.measures().size() - measures)
+                      + lastCells(verdictsAt((rows - 1) / job.queues().size()));
+            }
+            out.write(missing.getBytes(UTF_8));
           }
           out.write(next);
         }
       }
     }
     Files.move(moved, partial, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private List<String> verdictsAt(long point) {
+    try {
+      return SweepRow.words(job.verdicts(point));
+    } catch (InputException | Failure invalidPoint) {
+      return List.of();
+    }
+  }
+
+  private String lastCells(List<String> verdicts) {
+    return IntStream.range(1, job.structure() ? Monotonicity.VERDICTS.size() : 0)
+        .mapToObj(k -> "," + (verdicts.isEmpty() ? "" : verdicts.get(k)))
+        .collect(Collectors.joining());
   }
 
   /** Drops any torn or outdated point, replays the others, and returns how many those are. */
@@ -164,7 +193,7 @@ public final class SweepJournal implements AutoCloseable {
     }
     channel.position(whole);
     if (whole == 0) {
-      pending.append(header(job.measures().size()));
+      pending.append(header(job.measures().size(), /* verdicts= */ true));
       flush();
     }
     return points;
@@ -176,10 +205,11 @@ public final class SweepJournal implements AutoCloseable {
     int status = first + SweepJob.LEADING;
     int trailing = status + (job.structure() ? 2 : 1);
     int width = trailing + job.measures().size() - SweepJob.LEADING;
+    int last = width + (job.searches() ? 2 : 0);
     List<SweepRow> rows = new ArrayList<>();
     for (CSVRecord record :
         CSVParser.parse(Channels.newReader(channel, UTF_8), CSVFormat.DEFAULT)) {
-      if (record.size() != width + (job.searches() ? 2 : 0)) {
+      if (record.size() != last + (job.structure() ? Monotonicity.VERDICTS.size() - 1 : 0)) {
         throw new InputException(
             "%s is damaged at row %s; delete it to start again"
                 .formatted(partial, record.getRecordNumber()));
@@ -195,7 +225,10 @@ public final class SweepJournal implements AutoCloseable {
                   .mapToDouble(column -> Numerals.plain(record.get(column)))
                   .toArray(),
               record.get(status),
-              job.structure() ? record.get(status + 1) : "",
+              job.structure()
+                  ? Stream.concat(Stream.of(record.get(status + 1)), record.stream().skip(last))
+                      .toList()
+                  : List.of(),
               job.searches()
                   ? record.get(width)
                   : record.get(status).contains(":") ? "" : job.method(),
@@ -233,7 +266,7 @@ public final class SweepJournal implements AutoCloseable {
       if (m == SweepJob.LEADING) {
         String status = row.status();
         pending.append(',').append(status.contains(":") ? Cells.text(status) : status);
-        pending.append(job.structure() ? "," + row.cooperative() : "");
+        pending.append(job.structure() ? "," + row.word(0) : "");
       }
       // The eventual measures mostly repeat earlier ones, and formatting is most of the cost.
       int first = 0;
@@ -243,7 +276,8 @@ public final class SweepJournal implements AutoCloseable {
       texts[m] = first < m ? texts[first] : Cells.number(values[m]);
       pending.append(',').append(texts[m]);
     }
-    pending.append(job.searches() ? "," + row.method() + "," + row.basis() : "").append('\n');
+    pending.append(job.searches() ? "," + row.method() + "," + row.basis() : "");
+    pending.append(job.structure() ? lastCells(row.verdicts()) : "").append('\n');
   }
 
   /** Writes the pending rows, and forgets them even if that fails. */

@@ -4,6 +4,8 @@ import static org.sluice.internal.util.Words.count;
 import static org.sluice.internal.util.Words.number;
 import static org.sluice.internal.util.Words.quote;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import org.sluice.internal.structure.DynamicsFault;
 
@@ -19,15 +21,17 @@ final class DynamicsFaultWording {
 
   static String of(DynamicsFault fault) {
     if (fault instanceof DynamicsFault.Unsupported f) {
-      return "%s does not take %s; `run` and `sweep` can study such a model"
-          .formatted(name(f.study()), BasisWording.of(f.use()));
-    } else if (fault instanceof DynamicsFault.Sampled f) {
-      return "%s does not take the sampled variable %s"
-              .formatted(name(f.study()), quote(f.variable()))
-          + "; a variable with a `rate`, such as (wanted - value) / lag, can stand for it";
-    } else if (fault instanceof DynamicsFault.TooLarge f) {
-      return "%s takes at most %s queues and variables, and this model has %s"
-          .formatted(name(f.study()), count(f.most()), count(f.size()));
+      return of(f);
+    } else if (fault instanceof DynamicsFault.WrongMethod f) {
+      return name(f.study())
+          + switch (f.study()) {
+            case BOUNDS ->
+                " takes only the method fluid: its proof needs the signs of the equations, which"
+                    + " are not known for "
+                    + f.method().word();
+            case JACOBIAN -> " takes only the method fluid, whose state is the lengths alone";
+            default -> " takes one method, fluid or moments";
+          };
     } else if (fault instanceof DynamicsFault.WholeParameter f) {
       return quote(f.parameter())
           + " must be a whole number, so no branch runs along it; `sweep` takes each value";
@@ -50,6 +54,8 @@ final class DynamicsFaultWording {
     }
     return switch ((DynamicsFault.Request) fault) {
       case TWO_AXES -> "`phase` needs two different queues or variables, as in --queues a,b";
+      case NO_PYTHON_OF_MOMENTS ->
+          "the moment equations are given as text or LaTeX; only the fluid's are given as Python";
       case NO_RANGES ->
           "`bounds` needs a range, as in --range load=14:16, or `ranges` in the model";
       case TOO_MANY_RANGES -> "`bounds` takes at most 6 ranges";
@@ -62,5 +68,25 @@ final class DynamicsFaultWording {
       case TOO_MANY_SCENARIOS -> "`compare` takes at most 8 scenarios; `sweep` takes more";
       case UNITS_DIFFER -> "the models must have the same `time_unit` to be compared";
     };
+  }
+
+  private static String of(DynamicsFault.Unsupported fault) {
+    List<String> reasons = new ArrayList<>();
+    fault.uses().forEach(use -> reasons.add(BasisWording.of(use)));
+    fault.sampled().forEach(name -> reasons.add("the sampled variable " + quote(name)));
+    for (String name : fault.clients()) {
+      reasons.add(
+          "the client "
+              + quote(name)
+              + " (it takes a client with fixed pauses, whose attempts end at one queue that has"
+              + " finite servers of one speed, and no abandonment or balking)");
+    }
+    if (fault.size() > fault.most()) {
+      reasons.add(
+          "more than %s queues and variables (this model has %s)"
+              .formatted(count(fault.most()), count(fault.size())));
+    }
+    return "%s does not take %s; `run` and `sweep` can study such a model"
+        .formatted(name(fault.study()), String.join(", nor ", reasons));
   }
 }

@@ -2,113 +2,150 @@ package org.sluice.internal.report.text;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sluice.internal.expression.Algebra;
+import org.sluice.internal.expression.Operation;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.study.symbolic.Auxiliary;
 import org.sluice.internal.study.symbolic.Equations;
 import org.sluice.internal.study.symbolic.Symbol;
+import org.sluice.internal.util.Resources;
 
 /** The fluid equations as a Python module that SciPy integrates. */
 public record EquationsPython(Equations equations) {
   private static final String HEADER =
       """
       # The fluid equations of %s.
-      # scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief pulses, give it a max_step.
+      # %s
       import numpy as np
       """;
-  private static final String DISTRIBUTION =
-      """
-      def distribution(mean: float, leaving, joining, capacity: float) -> tuple:
-          \"""The lengths n and their distribution, P(n) / P(n - 1) = z joining(n) / leaving(n), with the z that gives this mean.\"""
-          top = int(min(capacity, 40 * max(mean, 0) + 200))
-          n = np.arange(top + 1.0)
-          ratios = np.maximum(joining(n[1:]), 1e-12) / np.maximum(leaving(n[1:]), 1e-12) + 0 * n[1:]
-          weights = np.concatenate([[0], np.cumsum(np.log(ratios))])
 
-          def tilted(log_z: float):
-              logs = weights + log_z * n
-              p = np.exp(logs - logs.max())
-              return p / p.sum()
+  private static final String PLAIN =
+      "scipy.integrate.solve_ivp(drift, (0, until), initial) solves them. With brief pulses, give"
+          + " it a max_step.";
 
-          wanted = min(max(mean, 1e-12), top - 1e-12)
-          return n, tilted(brentq(lambda log_z: tilted(log_z) @ n - wanted, -200, 200, xtol=1e-14) if top else 0)
-      """;
-  private static final String STEPS =
-      """
-      def steps(times: list, values: list, period: float):
-          \"""A value that holds from each time to the next.\"""
-          times, values = np.array(times), np.array([0] + values)
-          return lambda t: values[np.searchsorted(times, t % period, side="right")]
-      """;
-  private static final String CLAMPED =
-      """
-      def clamped(rate: float, value: float, least: float, most: float) -> float:
-          \"""A variable stays at a bound until its rate turns.\"""
-          return 0.0 if (value <= least and rate < 0) or (value >= most and rate > 0) else rate
-      """;
-
-  private static final String RAMPS =
-      """
-      def ramp(along: float) -> float:
-          \"""A jump in a rule is a short ramp, along which the fluid can slide. It makes the equations stiff: use LSODA.\"""
-          s = min(max(along, 0.0), 1.0)
-          return s * s * (3 - 2 * s)
-
-
-      def below(a: float, b: float) -> float:
-          return ramp((b - a) / (1e-3 * max(1.0, np.abs(b))))
-
-
-      def stair(a: float) -> float:
-          return np.floor(a) + ramp((a - np.floor(a) - 1) / 1e-3 + 1)
-
-
-      def choose(condition: float, yes: float, no: float) -> float:
-          weight = min(1.0, np.abs(condition))
-          return yes if weight == 1 else no if weight == 0 else weight * yes + (1 - weight) * no
-      """;
+  private static final String DELAYED =
+      "They have delays, so solve(times) solves them. It returns a row for each of the names.";
 
   public String text() {
     Model model = equations.model();
-    Notation notation = new Notation(model, Notation.Format.PYTHON);
+    Notation notation = new Notation(equations, Notation.Format.PYTHON);
+    String function = function(notation);
+    boolean delayed = delayed(notation);
     List<String> parameters = List.copyOf(model.parameters().keySet());
-    StringBuilder text = new StringBuilder(HEADER.formatted(quoted(model.name())));
-    text.append(
-        equations.distributions().isEmpty() ? "\n" : "from scipy.optimize import brentq\n\n");
+    StringBuilder text =
+        new StringBuilder(HEADER.formatted(quoted(model.name()), delayed ? DELAYED : PLAIN));
+    text.append(delayed ? "import bisect\nfrom scipy.integrate import solve_ivp\n" : "")
+        .append(
+            equations.distributions().isEmpty() ? "\n" : "from scipy.optimize import brentq\n\n");
     for (int p : equations.parametersInOrder()) {
-      String value = notation.of(equations.parameters().get(p));
-      String comment = notation.named(p) ? "" : "  # " + quoted(parameters.get(p));
-      text.append(notation.symbol(Symbol.Kind.PARAMETER, p) + " = " + value + comment + "\n");
+      text.append(
+          parameter(notation, p)
+              + (notation.named(p) ? "" : "  # " + quoted(parameters.get(p)))
+              + "\n");
     }
     List<String> names =
         IntStream.range(0, model.nodes()).mapToObj(i -> quoted(model.node(i))).toList();
+    DoubleStream more =
+        equations.auxiliaries().stream()
+            .filter(own -> own.role().integrated())
+            .mapToDouble(Auxiliary::initial);
+    double[] initial = DoubleStream.concat(DoubleStream.of(equations.initial()), more).toArray();
     text.append(
-        "names = %s\ninitial = %s\nuntil = %s\n"
-            .formatted(names, list(equations.initial()), equations.until()));
-    String body = body(notation);
-    text.append(equations.distributions().isEmpty() ? "" : "\n\n" + DISTRIBUTION)
-        .append(notation.ramps() ? "\n\n" + RAMPS : "")
+            "names = %s\ninitial = %s\nuntil = %s\n"
+                .formatted(names, list(initial), equations.until()))
+        .append(helper("distribution", !equations.distributions().isEmpty()))
+        .append(helper("ramps", notation.ramps()))
         .append(
-            model.variables().stream().anyMatch(EquationsPython::bounded) ? "\n\n" + CLAMPED : "")
-        .append(equations.tables().isEmpty() ? "" : "\n\n" + STEPS + "\n\n");
+            helper(
+                "clamped",
+                model.variables().stream().anyMatch(own -> bounded(own) && !own.sampled())))
+        .append(helper("steps", !equations.tables().isEmpty()))
+        .append(equations.tables().isEmpty() ? "" : "\n\n");
     for (int f = 0; f < equations.tables().size(); f++) {
       Steps steps = equations.tables().get(f);
       text.append(
           "f%s = steps(%s, %s, %s)\n"
               .formatted(f, list(steps.times()), list(steps.values()), number(steps.period())));
     }
-    return text.append("\n\ndef drift(t: float, x) -> list:\n").append(body).toString();
+    return text + "\n\n" + function + helper("solve", delayed) + helper("jacobian", true);
   }
 
-  private String body(Notation notation) {
-    Model model = equations.model();
+  private static String helper(String name, boolean needed) {
+    return needed ? "\n\n" + Resources.text("/org/sluice/python/" + name + ".py.txt") : "";
+  }
+
+  private boolean delayed(Notation notation) {
+    return !notation.remembered.isEmpty() || !equations.samples().isEmpty();
+  }
+
+  private String parameter(Notation notation, int p) {
+    return notation.symbol(Symbol.Kind.PARAMETER, p)
+        + " = "
+        + notation.of(equations.parameters().get(p));
+  }
+
+  /** Its arguments are the parameters that the formulas name, or that those are derived from. */
+  private String function(Notation notation) {
+    String body = definitions(notation);
+    String rates = rates(notation);
+    List<String> samples = new ArrayList<>();
+    for (Equations.Sample sample : equations.samples()) {
+      Variable variable =
+          equations.model().variables().get(sample.node() - equations.model().size());
+      samples.add(
+          "(%s, np.clip(%s, %s, %s), %s, %s)"
+              .formatted(
+                  sample.node(),
+                  notation.of(sample.value()),
+                  number(variable.least()),
+                  number(variable.most()),
+                  notation.of(sample.every()),
+                  notation.of(sample.delay())));
+    }
+    List<String> remembered =
+        List.copyOf(notation.remembered.keySet()).stream()
+            .map(ago -> "(" + notation.of(ago.left()) + ", " + notation.of(ago.right()) + ")")
+            .toList();
+    int[] order = equations.parametersInOrder();
+    Deque<String> derived = new ArrayDeque<>();
+    for (int k = order.length - 1; k >= 0; k--) {
+      if (notation.used.contains(order[k])
+          && !equations.parameters().get(order[k]).names().isEmpty()) {
+        derived.addFirst("    " + parameter(notation, order[k]) + "\n");
+      }
+    }
+    String arguments =
+        List.copyOf(notation.used).stream()
+            .filter(p -> equations.parameters().get(p).names().isEmpty())
+            .map(p -> ", %1$s: float = %1$s".formatted(notation.symbol(Symbol.Kind.PARAMETER, p)))
+            .collect(Collectors.joining());
+    String steps = String.join("", derived) + body + "    return [\n" + rates + "    ]";
+    return delayed(notation)
+        ? """
+        def equations(t: float, x, past%s) -> tuple:
+            \"""The drift; each value whose past is read, with its lag; and each sample, as (entry, value, every, delay).
+
+            past(k, then) is the k-th of those values at an earlier time.\"""
+        %s, %s, %s
+        """
+            .formatted(arguments, steps, remembered, samples)
+        : "def drift(t: float, x%s) -> list:\n%s\n".formatted(arguments, steps);
+  }
+
+  private String definitions(Notation notation) {
     StringBuilder text = new StringBuilder();
     equations
         .busy()
@@ -123,18 +160,57 @@ public record EquationsPython(Equations equations) {
       text.append(
           "    n = l%s[0]\n    u%s = np.sum(l%s[1] * (%s))\n".formatted(queue, u, queue, function));
     }
-    text.append("    return [\n");
+    Set<Integer> defined = new HashSet<>();
+    IntStream.range(0, equations.auxiliaries().size())
+        .forEach(k -> define(k, notation, defined, text));
+    return text.toString();
+  }
+
+  /** Defines an auxiliary quantity after those whose present values it needs. */
+  private void define(int k, Notation notation, Set<Integer> defined, StringBuilder text) {
+    Auxiliary own = equations.auxiliaries().get(k);
+    if (!own.role().integrated() && defined.add(k)) {
+      Algebra.rewrite(own.value(), call -> call.operation() == Operation.AGO ? Algebra.ZERO : call)
+          .names()
+          .stream()
+          .map(Symbol::parse)
+          .filter(symbol -> symbol.kind() == Symbol.Kind.AUXILIARY)
+          .forEach(symbol -> define(symbol.index(), notation, defined, text));
+      text.append(
+          "    %s = %s  # %s\n"
+              .formatted(
+                  notation.symbol(Symbol.Kind.AUXILIARY, k),
+                  notation.of(own.value()),
+                  comment(own)));
+    }
+  }
+
+  private static String comment(Auxiliary own) {
+    return own.role().name().toLowerCase(Locale.ROOT)
+        + (own.number() > 0 ? " " + own.number() : "")
+        + " of "
+        + quoted(own.owner());
+  }
+
+  private String rates(Notation notation) {
+    Model model = equations.model();
+    StringBuilder text = new StringBuilder();
     for (int i = 0; i < model.nodes(); i++) {
       String rate = String.join(" ", notation.terms(equations.drifts().get(i)));
       Variable variable = i < model.size() ? null : model.variables().get(i - model.size());
-      if (variable != null && bounded(variable)) {
+      if (variable != null && bounded(variable) && !variable.sampled()) {
         rate =
             "clamped(%s, x[%s], %s, %s)"
                 .formatted(rate, i, number(variable.least()), number(variable.most()));
       }
       text.append("        " + rate + ",  # " + quoted(model.node(i)) + "\n");
     }
-    return text.append("    ]\n").toString();
+    equations.auxiliaries().stream()
+        .filter(own -> own.role().integrated())
+        .forEach(
+            own ->
+                text.append("        " + notation.of(own.value()) + ",  # " + comment(own) + "\n"));
+    return text.toString();
   }
 
   private String distribution(Notation notation, int queue) {

@@ -12,6 +12,8 @@ import org.sluice.internal.expression.Operation;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Steps;
 import org.sluice.internal.model.Variable;
+import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.symbolic.Auxiliary;
 import org.sluice.internal.study.symbolic.Equations;
 import org.sluice.internal.study.symbolic.Symbol;
 import org.sluice.internal.util.Words;
@@ -29,17 +31,33 @@ public record EquationsText(Equations equations, Notation.Format format) {
   }
 
   public String text() {
-    Notation notation = new Notation(equations.model(), format);
+    Notation notation = new Notation(equations, format);
     Model model = equations.model();
+    boolean random = equations.method() == MethodId.MOMENTS;
     String opening =
-        "%s: the fluid equations. Each %s is a queue's mean length%s."
+        "%s: the %s equations. Each %s is a queue's %s%s."
             .formatted(
                 escaped(model.name()),
+                random ? "moment" : "fluid",
                 math("x"),
+                random ? "random length" : "mean length",
                 model.variables().isEmpty() ? "" : ", or a variable");
-    StringBuilder text = new StringBuilder();
-    text.append(
-        display(opening, IntStream.range(0, model.nodes()).mapToObj(i -> drift(notation, i))));
+    List<Line> drifts =
+        IntStream.range(random ? model.size() : 0, model.nodes())
+            .filter(i -> equations.samples().stream().noneMatch(own -> own.node() == i))
+            .mapToObj(i -> drift(notation, i))
+            .toList();
+    StringBuilder text = new StringBuilder(random ? moments(notation, opening) : "");
+    text.append(display(random ? "Between events," : opening, drifts.stream()));
+    equations.samples().forEach(sample -> text.append(sample(notation, sample)));
+    for (Auxiliary.Role role : Auxiliary.Role.values()) {
+      text.append(
+          display(
+              meaning(role),
+              IntStream.range(0, equations.auxiliaries().size())
+                  .filter(k -> equations.auxiliaries().get(k).role() == role)
+                  .mapToObj(k -> auxiliary(notation, k))));
+    }
     List<Line> busy = new ArrayList<>();
     equations.busy().forEach((i, own) -> busy.add(line(notation, Symbol.Kind.BUSY, i, own)));
     text.append(display("A single server is busy with probability", busy.stream()));
@@ -56,11 +74,95 @@ public record EquationsText(Equations equations, Notation.Format format) {
   }
 
   private Line drift(Notation notation, int i) {
-    String left =
+    return new Line(
+        rate(notation.symbol(Symbol.Kind.STATE, i)), notation.terms(equations.drifts().get(i)));
+  }
+
+  private String rate(String symbol) {
+    return latex() ? "\\dot{" + symbol.charAt(0) + "}" + symbol.substring(1) : "d" + symbol + "/dt";
+  }
+
+  private String moments(Notation notation, String opening) {
+    List<Line> events = new ArrayList<>();
+    for (Equations.Jump jump : equations.jumps()) {
+      String number = Integer.toString(events.size() / 2 + 1);
+      List<String> changes = new ArrayList<>();
+      jump.changes()
+          .forEach(
+              (i, change) ->
+                  changes.add(
+                      notation.of(change)
+                          + (latex() ? " \\text{ at } " : " at ")
+                          + notation.index(i)
+                          + ","));
+      changes.set(changes.size() - 1, changes.get(changes.size() - 1).replaceFirst(",$", ""));
+      events.add(
+          new Line(latex() ? "r_{" + number + "}" : "r_" + number, notation.terms(jump.rate())));
+      events.add(new Line(latex() ? "s_{" + number + "}" : "s_" + number, changes));
+    }
+    Stream<Line> laws =
         latex()
-            ? "\\dot{x}_{" + notation.index(i) + "}"
-            : "d" + notation.symbol(Symbol.Kind.STATE, i) + "/dt";
-    return new Line(left, notation.terms(equations.drifts().get(i)));
+            ? Stream.of(
+                new Line("\\dot{m}", List.of("\\sum_e \\operatorname{E}(s_e r_e)")),
+                new Line(
+                    "\\dot{C}",
+                    List.of(
+                        "\\sum_e \\operatorname{Cov}(s_e r_e, x) + \\operatorname{Cov}(x, s_e r_e)"
+                            + " + \\operatorname{E}(s_e s_e^T r_e)")))
+            : Stream.of(
+                new Line("dm/dt", List.of("sum of E(s r)")),
+                new Line("dC/dt", List.of("sum of Cov(s r, x) + Cov(x, s r) + E(s s' r)")));
+    return display(
+            opening + " Their means " + math("m") + " and covariances " + math("C") + " follow",
+            laws)
+        + display(
+            "The sums run over these events. Each comes at a rate %s, and changes the lengths by %s, which for a batch of random size is its mean."
+                .formatted(math("r"), math("s")),
+            events.stream())
+        + Text.title(
+            "Sluice closes these equations. It takes each length's distribution from its mean and"
+                + " its variance, and each factor of a rate as its regression on the lengths.");
+  }
+
+  private String sample(Notation notation, Equations.Sample sample) {
+    String symbol = notation.symbol(Symbol.Kind.STATE, sample.node());
+    String later = sample.delay().equals(Algebra.ZERO) ? "" : " + " + notation.of(sample.delay());
+    return display(
+        "%s is constant between its changes. At each time %s that is a multiple of %s, a sample sets"
+            .formatted(math(symbol), math("t"), math(notation.of(sample.every()))),
+        Stream.of(new Line(symbol + "(t" + later + ")", List.of(notation.of(sample.value())))));
+  }
+
+  private Line auxiliary(Notation notation, int k) {
+    Auxiliary own = equations.auxiliaries().get(k);
+    String symbol = notation.symbol(Symbol.Kind.AUXILIARY, k);
+    // A long formula may be broken before any sign, but in LaTeX not inside a bracket.
+    String value = notation.of(own.value());
+    return new Line(
+        own.role().integrated() ? rate(symbol) : symbol,
+        latex() ? List.of(value) : List.of(value.split(" (?=[-+/] )", -1)));
+  }
+
+  private static String meaning(Auxiliary.Role role) {
+    return switch (role) {
+      case SERVED -> "The customers that a queue has served since time 0 are counted by";
+      case WORK -> "The services that a queue could have made since time 0 are counted by";
+      case VARIANCE ->
+          "The variance of the number that an attempt waits for starts at 0, and grows no faster"
+              + " than customers come and go:";
+      case TOKENS -> "A budget starts full, and its tokens follow";
+      case LATE ->
+          "Those who leave a queue are late if fewer have been served than had come one deadline"
+              + " ago:";
+      case TIMEOUT ->
+          "An attempt needs the work of those ahead of it and its own, taken as a constant plus an"
+              + " exponential amount. Sluice's own curves, which follow the wait and the service"
+              + " apart, differ a little. One that was admitted a timeout ago is still unanswered"
+              + " with probability";
+      case GRANTED -> "The fraction of the failures that are retried is";
+      case ATTEMPTS -> "A client makes its first, second and later attempts at the rates";
+      case FAILURES -> "They fail at the rates";
+    };
   }
 
   private static Line line(Notation notation, Symbol.Kind kind, int index, Expression value) {
@@ -104,7 +206,13 @@ public record EquationsText(Equations equations, Notation.Format format) {
                 .mapToObj(Words::number)
                 .collect(Collectors.joining(" or "));
         String symbol = math(notation.symbol(Symbol.Kind.STATE, model.size() + v));
-        notes.add(symbol + " is held at " + bounds + " while its rate would take it beyond.");
+        notes.add(
+            symbol
+                + " is held at "
+                + bounds
+                + " while its "
+                + (variable.sampled() ? "samples" : "rate")
+                + " would take it beyond.");
       }
     }
     List<String> starts = new ArrayList<>();
@@ -129,7 +237,8 @@ public record EquationsText(Equations equations, Notation.Format format) {
     String others = starts.size() < model.nodes() ? ", and the rest are 0" : "";
     String start =
         starts.isEmpty() ? "every " + math("x") + " is 0" : String.join(", ", starts) + others;
-    notes.add("At time 0, " + start + ".");
+    notes.add(
+        "At time 0" + (model.lagged().isEmpty() ? "" : " and before it") + ", " + start + ".");
     return notes;
   }
 

@@ -179,8 +179,15 @@ public final class FindingWording {
           "the condition is about the long run, which is only approximate for this model, so the"
               + " value may be off by a few percent";
       case SWITCHES_SO_NO_EIGENVALUES ->
-          "the fluid model switches, has a delay, remembers who holds its servers and places, or"
-              + " reaches no equilibrium, so no eigenvalues are given";
+          "the fluid model has clients or deadlines, switches, remembers who holds its servers and"
+              + " places, or has no equilibrium, so no eigenvalues are given; `bifurcation` finds"
+              + " by runs where it loses its stability";
+      case JACOBIAN_HOLDS_THE_PAST ->
+          "this Jacobian holds until something switches: nobody is late, no retry is due, and each"
+              + " dispatcher keeps its choice";
+      case ROUNDING_BY_ITS_SLOPE ->
+          "a rounding in a rule counts here by its mean slope; its steps can keep up a small cycle"
+              + " round an equilibrium that is stable";
       case EIGENVALUES_MAY_BE_MISSING ->
           "the search for eigenvalues did not converge on part of the network, so the slowest may"
               + " be missing";

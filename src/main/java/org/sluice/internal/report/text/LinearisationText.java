@@ -4,14 +4,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.structure.Linearisation;
+import org.sluice.internal.structure.Spectrum;
 import org.sluice.internal.util.Words;
 
 /** What the eigenvalues at a state mean, in words. */
 record LinearisationText(Linearisation local, boolean driven) {
   private static final int MAX_TABULATED = 8;
-
-  /** An eigenvalue smaller than this fraction of the Jacobian's norm is 0. */
-  private static final double NOTHING = 1e-9;
 
   String text() {
     List<double[]> values =
@@ -21,10 +19,22 @@ record LinearisationText(Linearisation local, boolean driven) {
 
   private String slowest(List<double[]> eigenvalues) {
     String equilibrium = "the equilibrium" + (driven ? " of the last rates" : "");
-    List<String> first = eigenvalues.stream().limit(4).map(Text::complex).toList();
+    Spectrum spectrum = local.spectrum();
+    List<double[]> listed =
+        spectrum.kind() == Spectrum.Kind.MULTIPLIERS
+            ? spectrum.multipliers().stream().filter(value -> value[1] >= 0).toList()
+            : eigenvalues;
+    String what =
+        switch (spectrum.kind()) {
+          case OF_A_JACOBIAN -> "Slowest eigenvalues";
+          case ROOTS -> "Rightmost characteristic roots";
+          case MULTIPLIERS ->
+              "Largest multipliers over " + Units.of(local.model()).span(spectrum.period());
+        };
+    List<String> first = listed.stream().limit(4).map(Text::complex).toList();
     String text =
-        "Slowest eigenvalues at %s: %s. "
-            .formatted(local.atRest() ? equilibrium : "this state", String.join(", ", first));
+        "%s at %s: %s. "
+            .formatted(what, local.atRest() ? equilibrium : "this state", String.join(", ", first));
     double[] slowest =
         eigenvalues.stream().filter(value -> !neutral(value)).findFirst().orElse(null);
     if (slowest == null) {
@@ -58,7 +68,7 @@ record LinearisationText(Linearisation local, boolean driven) {
   }
 
   private boolean neutral(double[] eigenvalue) {
-    return Math.abs(eigenvalue[0]) <= NOTHING * local.spectrum().scale();
+    return local.spectrum().neutral(eigenvalue);
   }
 
   private String table() {

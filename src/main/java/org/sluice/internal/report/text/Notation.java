@@ -3,13 +3,21 @@ package org.sluice.internal.report.text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.sluice.internal.expression.Expression;
 import org.sluice.internal.expression.Operation;
 import org.sluice.internal.expression.Polynomial;
+import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Queue;
+import org.sluice.internal.study.symbolic.Auxiliary;
+import org.sluice.internal.study.symbolic.Equations;
 import org.sluice.internal.study.symbolic.Symbol;
 
 /**
@@ -35,26 +43,37 @@ public final class Notation {
   /** Python's keywords, and the names that the program uses itself. */
   private static final Pattern TAKEN =
       Pattern.compile(
-          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|distribution|steps|clamped|ramp|below|stair|choose|float|int|min|max|len|zip|print|solve_ivp|[txn]|[prufl]\\d+");
+          "False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield|np|brentq|drift|initial|names|until|distribution|steps|clamped|ramp|below|stair|choose|float|int|min|max|len|zip|print|solve_ivp|jacobian|equations|solve|past|bisect|[txn]|[pruflq]\\d+");
 
   private record Written(String text, int binding) {}
 
   private final Model model;
   private final Format format;
   private final List<String> parameters;
+  private final List<Auxiliary> auxiliaries;
   private boolean ramps;
 
-  Notation(Model model, Format format) {
-    this.model = model;
+  /** In Python, the number of each value whose past is read, with how long ago. */
+  final Map<Expression.Call, Integer> remembered = new LinkedHashMap<>();
+
+  /** The parameters that the formulas written so far name. */
+  final Set<Integer> used = new TreeSet<>();
+
+  Notation(Equations equations, Format format) {
+    model = equations.model();
+    auxiliaries = equations.auxiliaries();
     this.format = format;
     parameters = List.copyOf(model.parameters().keySet());
   }
 
   /** What stands for a queue or a variable in a subscript. */
   String index(int node) {
-    String name = model.node(node);
+    return subscript(model.node(node), node);
+  }
+
+  private String subscript(String name, int place) {
     if (!identifier(name)) {
-      return Integer.toString(node + 1);
+      return Integer.toString(place + 1);
     }
     return format == Format.LATEX ? "\\mathrm{" + name.replace("_", "\\_") + "}" : name;
   }
@@ -65,14 +84,61 @@ public final class Notation {
 
   String symbol(Symbol.Kind kind, int index) {
     return switch (kind) {
-      case PARAMETER -> parameter(index);
+      case PARAMETER -> {
+        used.add(index);
+        yield parameter(index);
+      }
       case STATE -> format == Format.PYTHON ? "x[" + index + "]" : sub("x", index(index));
       case BUSY -> format == Format.PYTHON ? "r" + index : sub("r", index(index));
       case AVERAGE -> numbered("u", index);
+      case AUXILIARY -> auxiliary(index);
       case TABLE -> numbered("f", index) + "(t)";
       case TIME -> "t";
       case LENGTH -> "n";
     };
+  }
+
+  /** In Python, those that are integrated follow the variables in the state. */
+  private String auxiliary(int index) {
+    Auxiliary own = auxiliaries.get(index);
+    if (format == Format.PYTHON) {
+      long before =
+          auxiliaries.stream().limit(index).filter(other -> other.role().integrated()).count();
+      return own.role().integrated() ? "x[" + (model.nodes() + before) + "]" : "q" + index;
+    }
+    String letter =
+        switch (own.role()) {
+          case SERVED -> "D";
+          case WORK -> "S";
+          case VARIANCE -> "v";
+          case TOKENS -> "k";
+          case LATE -> "L";
+          case TIMEOUT -> "P";
+          case GRANTED -> "g";
+          case ATTEMPTS -> "a";
+          case FAILURES -> "F";
+        };
+    List<String> owners =
+        Stream.concat(
+                model.queues().stream().map(Queue::name),
+                model.clients().stream().map(Client::name))
+            .toList();
+    String owner = subscript(own.owner(), owners.lastIndexOf(own.owner()));
+    return sub(
+        letter,
+        own.number() == 0 ? owner : owner + (format == Format.LATEX ? "," : "_") + own.number());
+  }
+
+  private Written ago(Expression.Call call) {
+    String time = "t - " + atLeast(write(call.right()), PRODUCT);
+    if (format == Format.PYTHON) {
+      remembered.putIfAbsent(call, remembered.size());
+      return new Written("past(" + remembered.get(call) + ", " + time + ")", ATOM);
+    }
+    String value = of(call.left());
+    return new Written(
+        (call.left() instanceof Expression.Name ? value : brackets(value)) + "(" + time + ")",
+        ATOM);
   }
 
   /** Python counts from 0, and a reader from 1. */
@@ -90,7 +156,7 @@ public final class Notation {
     return identifier(name)
         && !(format == Format.PYTHON
             ? TAKEN.matcher(name).matches()
-            : name.matches("[tn]|[xrufpd]_.*"));
+            : name.matches("[tn]|[xrufpdaDSvkLPgF]_.*"));
   }
 
   private String parameter(int index) {
@@ -148,6 +214,9 @@ public final class Notation {
       return new Written(symbol(symbol.kind(), symbol.index()), ATOM);
     }
     Expression.Call call = (Expression.Call) expression;
+    if (call.operation() == Operation.AGO) {
+      return ago(call);
+    }
     boolean soft = format == Format.PYTHON && readsState(call);
     if (!call.choice().isEmpty()) {
       boolean ramped = soft && readsState(call.choice().get(0));
@@ -194,7 +263,7 @@ public final class Notation {
       case UNLESS -> function("if", "np.where", a.text, "0", b.text);
       case ROUND ->
           function("round", "np.floor", format == Format.PYTHON ? a.text + " + 0.5" : a.text);
-      case AGO -> a;
+      case AGO -> throw new IllegalStateException("a lag is written by itself");
       case ATAN -> function("atan", "np.arctan", a.text);
       case ABS, SQRT, EXP, LOG, SIN, COS, TANH, FLOOR, CEIL ->
           function(call.operation().word(), "np." + call.operation().word(), a.text);
@@ -210,7 +279,8 @@ public final class Notation {
     return expression instanceof Expression.Call call
         ? readsState(call.left()) || readsState(call.right())
         : expression instanceof Expression.Name name
-            && EnumSet.of(Symbol.Kind.STATE, Symbol.Kind.BUSY, Symbol.Kind.AVERAGE)
+            && EnumSet.of(
+                    Symbol.Kind.STATE, Symbol.Kind.BUSY, Symbol.Kind.AVERAGE, Symbol.Kind.AUXILIARY)
                 .contains(Symbol.parse(name.name()).kind());
   }
 

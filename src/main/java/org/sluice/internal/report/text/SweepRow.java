@@ -15,7 +15,8 @@ import org.sluice.internal.study.sweep.SweepJob;
  *
  * @param measures in the order of {@link SweepJob#MEASURES}
  * @param status a word, and after a colon the reason if the point has no measures
- * @param cooperative true, false or unknown; empty unless it was asked for
+ * @param verdicts each true, false or unknown, in the order of {@link Monotonicity#VERDICTS}; none
+ *     unless they were asked for and the point is valid
  * @param method empty if the point has no measures
  * @param basis what its error rests on; empty in a row that was stored without it
  */
@@ -24,7 +25,7 @@ public record SweepRow(
     String queue,
     double[] measures,
     String status,
-    String cooperative,
+    List<String> verdicts,
     String method,
     String basis) {
   /** The rows of one point. */
@@ -44,8 +45,6 @@ public record SweepRow(
       String reason = wording.of(fault).lines().findFirst().orElse("");
       status += ": " + reason.replace(job.parametric().source().file() + ":", "line ");
     }
-    String verdict =
-        job.structure() && fault == null ? Objects.toString(outcome.cooperative(), "unknown") : "";
     Accuracy own = new Accuracy(outcome.measures()[SweepJob.ERROR], outcome.basis());
     Accuracy accuracy =
         (own.checked() || fault != null ? own : plan.unboundedRow()).about(plan.model());
@@ -56,15 +55,22 @@ public record SweepRow(
         outcome.queue(),
         outcome.measures(),
         status,
-        verdict,
+        words(outcome.verdicts()),
         method == null ? "" : method.word(),
         accuracy.basis().word());
   }
 
-  public @Nullable Boolean verdict() {
-    return (cooperative.equals("true") || cooperative.equals("false"))
-        ? Boolean.valueOf(cooperative)
-        : null;
+  public static List<String> words(List<@Nullable Boolean> verdicts) {
+    return verdicts.stream().map(verdict -> Objects.toString(verdict, "unknown")).toList();
+  }
+
+  /** The k-th verdict as a word, which is empty if the row has none. */
+  public String word(int k) {
+    return verdicts.isEmpty() ? "" : verdicts.get(k);
+  }
+
+  public @Nullable Boolean verdict(int k) {
+    return word(k).matches("true|false") ? Boolean.valueOf(word(k)) : null;
   }
 
   public double measure(String name) {

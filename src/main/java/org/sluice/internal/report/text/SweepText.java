@@ -6,6 +6,7 @@ import java.util.Map;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Accuracy;
+import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.sweep.SweepJob;
 import org.sluice.internal.util.Words;
@@ -72,7 +73,11 @@ public final class SweepText {
     }
     return grid.column("status", SweepRow::kind)
         .columnIf(job.searches(), "error", SweepText::error)
-        .columnIf(job.structure(), "cooperative", SweepRow::cooperative)
+        .columnIf(job.structure(), "cooperative", row -> row.word(0))
+        .columnIf(
+            job.structure(),
+            "globally stable",
+            row -> row.word(Monotonicity.VERDICTS.indexOf("globally_stable")))
         .text();
   }
 

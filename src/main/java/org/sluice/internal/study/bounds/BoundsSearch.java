@@ -22,6 +22,7 @@ import org.sluice.internal.observe.Trajectory;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Problem;
+import org.sluice.internal.process.Support;
 import org.sluice.internal.structure.DynamicsFault;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -110,11 +111,11 @@ public final class BoundsSearch {
               throw new Failure(new DynamicsFault.ShapesADistribution(name));
             });
     ParametricModel typical = parametric.with(settings(inside));
-    DriftTerms.require(
-        typical.compile(),
-        DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY),
-        DynamicsFault.Study.BOUNDS,
-        MAX_NODES);
+    Support support =
+        DriftTerms.SUPPORT.and(Feature.SERVICE_TIME, Feature.INTERARRIVAL_TIME, Feature.REPLAY);
+    Compiled middle = typical.compile();
+    DynamicsFault.Unsupported.require(
+        DynamicsFault.Study.BOUNDS, middle, DriftTerms.refusals(middle, support), MAX_NODES);
     drift = new UncertainDrift(typical, names, whole, until());
     List<Object> shape = UncertainDrift.shape(drift.compiled.model(), until());
     for (int k = 0; k < names.size(); k++) {
@@ -132,6 +133,7 @@ public final class BoundsSearch {
       Compiled compiled,
       Request request,
       Map<String, double[]> ranges) {
+    DynamicsFault.Study.BOUNDS.method(request.methods());
     Model model = compiled.model();
     if (ranges.isEmpty() || ranges.size() > MAX_RANGES || model.startsSteady()) {
       throw new Failure(

@@ -25,13 +25,11 @@ import org.sluice.internal.numerics.Step;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.numerics.linear.Dense;
 import org.sluice.internal.numerics.linear.Operator;
-import org.sluice.internal.numerics.linear.SparseMatrix;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Stations;
 import org.sluice.internal.structure.DynamicsFault;
-import org.sluice.internal.structure.Spectrum;
+import org.sluice.internal.structure.Linearisation;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
 import org.sluice.internal.util.Work;
 
@@ -49,7 +47,6 @@ final class Balance {
   private static final double LIMIT = 1 - EDGE / 100;
 
   private static final double CONSERVED = 1e-10;
-  private static final double UNSTABLE = 1e-9;
   private static final double STEP = 1e-7;
   private static final double CONVERGED = 1e-10;
   private static final int MAX_ITERATIONS = 40;
@@ -60,7 +57,9 @@ final class Balance {
 
   private final VectorField first;
   private final Model model;
-  private final double[] scales;
+
+  /** The size of each free node. */
+  final double[] scales;
 
   /**
    * Orthonormal columns: first the directions in which the state can move, and then the conserved
@@ -212,11 +211,8 @@ final class Balance {
     if (!conserves()) {
       return drift;
     }
-    double[] state = state(field, point);
-    double[] initial = field.initial();
     double[] residual = basis.preMultiply(drift);
-    double[] totals = basis.preMultiply(ofFree(node -> state[node] - initial[node]));
-    System.arraycopy(totals, moving, residual, moving, free.length - moving);
+    System.arraycopy(surplus(field, state(field, point)), 0, residual, moving, conserved());
     return residual;
   }
 
@@ -329,46 +325,26 @@ final class Balance {
 
   FixedPoint classify(VectorField field, double[] point) {
     double[] state = state(field, point);
-    int[] places = Ints.places(free, state.length);
-    RealMatrix whole = new Array2DRowRealMatrix(free.length, free.length);
-    field
-        .jacobian(state)
-        .forEach(
-            (i, j, value) -> {
-              if (places[i] >= 0 && places[j] >= 0) {
-                whole.addToEntry(places[i], places[j], value);
-              }
-            });
-    double norm = whole.getNorm1() + Doubles.TINY;
+    Linearisation local = Linearisation.of(field, state, /* atRest= */ true);
     double[] shown = Doubles.filled(state.length, Double.NaN);
-    for (int k = 0; k < free.length; k++) {
-      int node = free[k];
-      if (node < model.size()) {
-        shown[node] = field.model().queue(node).shown(state[node]);
-        continue;
-      }
-      shown[node] = field.model().variables().get(node - model.size()).clamp(state[node]);
-      // A variable that is pressed against a bound comes straight back to it.
-      double room = Math.min(state[node] - field.least(node), field.most(node) - state[node]);
-      if (room < STEP * scales[k]) {
-        whole.setRow(k, new double[free.length]);
-        whole.setEntry(k, k, -norm);
-      }
+    for (int node : free) {
+      shown[node] =
+          node < model.size()
+              ? field.model().queue(node).shown(state[node])
+              : field.model().variables().get(node - model.size()).clamp(state[node]);
     }
-    RealMatrix reduced = conserves() ? basis.transpose().multiply(whole).multiply(basis) : whole;
-    SparseMatrix.Source source =
-        entries -> {
-          for (int i = 0; i < moving; i++) {
-            for (int j = 0; j < moving; j++) {
-              entries.add(i, j, reduced.getEntry(i, j));
-            }
-          }
-        };
-    List<double[]> eigenvalues =
-        Spectrum.of(new SparseMatrix(moving, source), node -> true).eigenvalues();
-    return new FixedPoint(
-        shown,
-        eigenvalues,
-        (int) eigenvalues.stream().filter(value -> value[0] > UNSTABLE * norm).count());
+    return new FixedPoint(shown, local.spectrum().without(conserved()));
+  }
+
+  /** How many totals the flows conserve. */
+  int conserved() {
+    return free.length - moving;
+  }
+
+  /** How far each conserved total is from its initial value. */
+  double[] surplus(VectorField field, double[] state) {
+    double[] initial = field.initial();
+    double[] totals = basis.preMultiply(ofFree(node -> state[node] - initial[node]));
+    return Arrays.copyOfRange(totals, moving, free.length);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -16,17 +17,8 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.jspecify.annotations.Nullable;
-import org.sluice.internal.equations.Compiled;
-import org.sluice.internal.longrun.LongRunState;
 import org.sluice.internal.methods.fluid.VectorField;
-import org.sluice.internal.model.Model;
 import org.sluice.internal.numerics.linear.Dense;
-import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.plan.Request;
-import org.sluice.internal.structure.DynamicsFault;
-import org.sluice.internal.structure.Linearisation;
-import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.util.Doubles;
 
 /**
@@ -34,7 +26,7 @@ import org.sluice.internal.util.Doubles;
  * 1977). A place on a branch is a point of the {@link Balance}, and then the parameter's fraction
  * of its range.
  */
-public final class BranchTracer {
+final class BranchTracer {
   private static final int SEEDS = 8;
   private static final int MAX_STEPS = 4000;
   private static final int MAX_BRANCHES = 40;
@@ -53,73 +45,48 @@ public final class BranchTracer {
   private final DoubleFunction<VectorField> make;
   private final double low;
   private final double high;
-  private final Balance balance;
+  final Balance balance;
   private final int last;
   private final List<List<double[]>> traced = new ArrayList<>();
   private final List<Diagram.Point> points = new ArrayList<>();
   private final Map<Double, VectorField> fields = new HashMap<>();
-  private boolean complete = true;
+  private final IdentityHashMap<double[], FixedPoint> classified = new IdentityHashMap<>();
+  boolean complete = true;
 
-  private BranchTracer(DoubleFunction<VectorField> make, double low, double high) {
+  BranchTracer(DoubleFunction<VectorField> make, double low, double high) {
     this.make = make;
     this.low = low;
     this.high = high;
     balance = new Balance(List.of(field(0), field(0.5), field(1)));
     last = balance.free.length;
-  }
-
-  public static Diagram trace(
-      ParametricModel parametric,
-      Compiled compiled,
-      Request request,
-      String parameter,
-      double low,
-      double high) {
-    Model model = compiled.model();
-    ParametricModel.value(model, parameter);
-    if (!(low < high && Double.isFinite(high - low))) {
-      throw new Failure(new StudyFault.EmptyRange(parameter));
-    }
-    if (parametric.whole(parameter, low)) {
-      throw new Failure(new DynamicsFault.WholeParameter(parameter));
-    }
-    Linearisation.require(
-        parametric.compile(parameter, (low + high) / 2),
-        DynamicsFault.Study.BIFURCATION,
-        Balance.MAX_NODES);
-    double end = LongRunState.endOf(compiled, request.until());
-    BranchTracer tracer =
-        new BranchTracer(
-            value -> new VectorField(parametric.compile(parameter, value).frozenAt(end)),
-            low,
-            high);
     for (int seed = 0; seed <= SEEDS; seed++) {
-      tracer.seed((double) seed / SEEDS);
-      request.settings().progress().accept((seed + 1.0) / (SEEDS + 1));
+      seed((double) seed / SEEDS);
     }
-    List<String> names = model.names(IntStream.range(0, model.nodes()).toArray());
-    int[] shown =
-        request.queues().stream().distinct().mapToInt(n -> Linearisation.node(names, n)).toArray();
-    return new Diagram(
-        model,
-        parameter,
-        low,
-        high,
-        shown.length == 0 ? tracer.balance.free : shown,
-        tracer.traced.stream().map(branch -> branch.stream().map(tracer::stop).toList()).toList(),
-        tracer.points.stream().sorted(Comparator.comparingDouble(Diagram.Point::value)).toList(),
-        tracer.complete);
   }
 
-  private Diagram.Stop stop(double[] place) {
-    return new Diagram.Stop(value(place[last]), classify(place));
+  List<List<Diagram.At<FixedPoint>>> branches() {
+    return traced.stream()
+        .map(
+            branch ->
+                branch.stream()
+                    .map(place -> new Diagram.At<>(value(place[last]), classify(place)))
+                    .toList())
+        .toList();
   }
 
-  private double value(double fraction) {
+  List<Diagram.Point> points() {
+    return points;
+  }
+
+  double fraction(double value) {
+    return (value - low) / (high - low);
+  }
+
+  double value(double fraction) {
     return fraction >= 1 ? high : low + Math.max(0, fraction) * (high - low);
   }
 
-  private VectorField field(double fraction) {
+  VectorField field(double fraction) {
     if (fields.size() > 8) {
       fields.clear();
     }
@@ -127,7 +94,7 @@ public final class BranchTracer {
   }
 
   private FixedPoint classify(double[] place) {
-    return balance.classify(field(place[last]), place);
+    return classified.computeIfAbsent(place, key -> balance.classify(field(place[last]), place));
   }
 
   private void seed(double fraction) {
@@ -298,11 +265,12 @@ public final class BranchTracer {
             .filter(k -> Math.abs(place[k]) > FAR)
             .mapToObj(k -> balance.free[k])
             .toList();
-    double[] state = classify(place).state();
+    double[] state = classify(place).state().clone();
     endless.forEach(node -> state[node] = Double.NaN);
     if (fraction > -1e-6 && fraction < 1 + 1e-6) {
       points.add(
-          new Diagram.Point(Diagram.Kind.SATURATION, value(fraction), state, Double.NaN, endless));
+          new Diagram.Point(
+              Diagram.Kind.SATURATION, value(fraction), 0, state, Double.NaN, endless));
     }
     return true;
   }
@@ -332,17 +300,22 @@ public final class BranchTracer {
             .map(this::classify)
             .max(Comparator.comparingInt(FixedPoint::unstable))
             .orElseThrow();
-    double frequency = Math.abs(worse.eigenvalues().get(worse.unstable() - 1)[1]);
+    double[] critical = worse.eigenvalues().get(worse.unstable() - 1);
+    double frequency = Math.abs(critical[1]);
     Diagram.Kind kind =
         tangent[last] * turned[last] < 0
             ? Diagram.Kind.FOLD
-            : frequency > 0 ? Diagram.Kind.HOPF : Diagram.Kind.EXCHANGE;
+            : worse.spectrum().alternates(critical)
+                ? Diagram.Kind.FLIP
+                : frequency > 0 ? Diagram.Kind.HOPF : Diagram.Kind.EXCHANGE;
+    boolean swings = kind == Diagram.Kind.HOPF || kind == Diagram.Kind.FLIP;
     points.add(
         new Diagram.Point(
             kind,
             value(sides[0][last]),
+            0,
             worse.state(),
-            kind == Diagram.Kind.HOPF ? 2 * Math.PI / frequency : Double.NaN,
+            swings ? 2 * Math.PI / frequency : Double.NaN,
             List.of()));
     branch.addAll(List.of(sides));
   }

@@ -18,13 +18,15 @@ import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Integrator;
 import org.sluice.internal.numerics.Step;
 import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.structure.DynamicsFault;
-import org.sluice.internal.structure.Linearisation;
+import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.util.Doubles;
 import org.sluice.internal.util.Work;
 
-/** Works out a {@link Portrait}. Places in the plane are given as fractions of the two ranges. */
-public final class PhasePlane {
+/**
+ * Works out the {@link Portrait} of an ordinary differential equation. Places in the plane are
+ * given as fractions of the two ranges.
+ */
+final class PhasePlane {
   private static final double TIED = 1e-5;
   private static final int ARROWS = 18;
   private static final int STARTS = 5;
@@ -47,15 +49,10 @@ public final class PhasePlane {
   private final double[][] ranges = {{0, 1}, {0, 1}};
   private final double horizon;
 
-  private PhasePlane(Compiled frozen, int[] axes) {
+  PhasePlane(Compiled frozen, int[] axes) {
     field = new VectorField(frozen);
     model = frozen.model();
     this.axes = axes;
-    for (int node : axes) {
-      if (!field.rests(node)) {
-        throw new Failure(new DynamicsFault.NoAxis(model.node(node)));
-      }
-    }
     balance = new Balance(List.of(field));
     List<double[]> found =
         balance.find(field).stream()
@@ -79,28 +76,14 @@ public final class PhasePlane {
     horizon = Math.max(Horizon.pick(frozen, null), 10 / slowest);
   }
 
-  /** With no names, the plane is that of the first two queues or variables. */
-  public static Portrait of(Compiled compiled, double until, List<String> names) {
-    Linearisation.require(compiled, DynamicsFault.Study.PHASE, Balance.MAX_NODES);
-    List<String> known =
-        compiled.model().names(IntStream.range(0, compiled.model().nodes()).toArray());
-    int[] axes =
-        names.isEmpty()
-            ? IntStream.range(0, known.size())
-                .filter(new VectorField(compiled)::rests)
-                .limit(2)
-                .toArray()
-            : names.stream().mapToInt(name -> Linearisation.node(known, name)).toArray();
-    if (axes.length != 2 || axes[0] == axes[1]) {
-      throw new Failure(DynamicsFault.Request.TWO_AXES);
-    }
-    return new PhasePlane(compiled.frozenAt(until), axes).portrait();
-  }
-
-  private Portrait portrait() {
+  Portrait portrait(List<Portrait.Loop> cycles, boolean endless) {
     double[][] own = path(field.initial(), Double.POSITIVE_INFINITY);
     for (int axis = 0; axis < 2; axis++) {
       ranges[axis] = range(axis, own[axis]);
+      for (Portrait.Loop loop : cycles) {
+        double highest = loop.cycle().high()[axes[axis]];
+        ranges[axis][1] = highest > ranges[axis][1] / 1.05 ? 1.1 * highest : ranges[axis][1];
+      }
     }
     List<double[][]> paths = lattice(STARTS).map(start -> path(start, 3)).toList();
     List<double[]> arrows =
@@ -108,24 +91,28 @@ public final class PhasePlane {
             .map(at -> new double[] {shown(at, 0), shown(at, 1), drift(at, 0), drift(at, 1)})
             .toList();
     List<double[][]> nullclines = List.of(nullcline(0), nullcline(1));
-    boolean parted = equilibria.size() > 1 && !attractors.isEmpty();
+    boolean parted = equilibria.size() + cycles.size() > 1 && !attractors.isEmpty();
     double[][] border =
         parted
             ? Work.attempt(SECONDS_FOR_BASINS, () -> scaled(Contours.of(20, this::fate)))
                 .orElse(null)
             : new double[2][0];
+    int[] others =
+        IntStream.of(balance.free).filter(node -> node != axes[0] && node != axes[1]).toArray();
+    Portrait.Field flow = new Portrait.Field(arrows, nullclines, border);
     return new Portrait(
         model,
+        MethodId.FLUID,
         axes,
+        0,
         ranges,
-        IntStream.of(balance.free).filter(node -> node != axes[0] && node != axes[1]).toArray(),
-        !equilibria.isEmpty(),
+        others,
         equilibria,
+        cycles,
         own,
         paths,
-        arrows,
-        nullclines,
-        border);
+        flow,
+        endless);
   }
 
   /** The possible states at the middles of so many cells a side. */

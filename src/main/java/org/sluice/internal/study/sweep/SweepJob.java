@@ -39,6 +39,7 @@ import org.sluice.internal.plan.Setup;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.structure.Monotonicity;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -85,7 +86,7 @@ public record SweepJob(
    *
    * @param measures in the order of {@link #measures}
    * @param fault why the point has no measures, if it has none
-   * @param cooperative null unless it was asked for and could be proved
+   * @param verdicts as {@link #verdicts} gives them
    * @param method what gave the measures; null if nothing did
    * @param basis what their error rests on
    */
@@ -95,7 +96,7 @@ public record SweepJob(
       double[] measures,
       Status status,
       @Nullable Fault fault,
-      @Nullable Boolean cooperative,
+      List<@Nullable Boolean> verdicts,
       @Nullable MethodId method,
       Accuracy.Ground basis)
       implements Serializable {}
@@ -163,6 +164,13 @@ public record SweepJob(
         queues,
         structure,
         more);
+  }
+
+  /** What the signs prove at a point that is valid; empty unless that was asked for. */
+  public List<@Nullable Boolean> verdicts(long point) {
+    return structure
+        ? Monotonicity.verdicts(new Compiled(model(point)), request.until())
+        : List.of();
   }
 
   public Request.Detail detail() {

@@ -21,9 +21,6 @@ import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
-import org.sluice.internal.structure.Sign;
-import org.sluice.internal.structure.Signs;
-import org.sluice.internal.structure.Verdict;
 import org.sluice.internal.study.sweep.SweepJob.Outcome;
 import org.sluice.internal.study.sweep.SweepJob.Status;
 import org.sluice.internal.util.Cancellation;
@@ -119,10 +116,7 @@ final class SweepSolver {
   private List<Outcome> rows(long point, Analysis analysis) {
     List<Outcome> rows = new ArrayList<>(job.queues().size());
     Measures measures = analysis.best().trajectory().measures();
-    Boolean cooperative =
-        job.structure()
-            ? cooperative(new Compiled(job.model(point)), analysis.problem().until())
-            : null;
+    List<@Nullable Boolean> verdicts = job.verdicts(point);
     for (int k = 0; k < job.queues().size(); k++) {
       Measures.Eventual whole = analysis.whole(analysis.best(), k);
       double[] numbers = {
@@ -151,7 +145,7 @@ final class SweepSolver {
               numbers,
               status(analysis, k),
               null,
-              cooperative,
+              verdicts,
               analysis.best().method(),
               analysis.best().overall().basis()));
     }
@@ -166,7 +160,7 @@ final class SweepSolver {
         .map(
             queue ->
                 new Outcome(
-                    point, queue, none, status, fault, null, null, Accuracy.Ground.UNCHECKED))
+                    point, queue, none, status, fault, List.of(), null, Accuracy.Ground.UNCHECKED))
         .toList();
   }
 
@@ -185,12 +179,5 @@ final class SweepSolver {
   private static boolean followsItsRates(Analysis analysis) {
     LongRunState rest = analysis.longRun();
     return analysis.problem().longRun().repeats() && rest != null && rest.stable() != null;
-  }
-
-  private static @Nullable Boolean cooperative(Compiled compiled, double until) {
-    return Solvers.supports(MethodId.FLUID, compiled)
-        ? Verdict.of(compiled.model().size(), Signs.of(compiled, until).edges(), Sign.NEGATIVE)
-            .holds()
-        : null;
   }
 }

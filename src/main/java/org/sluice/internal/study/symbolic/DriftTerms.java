@@ -1,10 +1,12 @@
 package org.sluice.internal.study.symbolic;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.ParametricTable;
@@ -12,16 +14,16 @@ import org.sluice.internal.equations.Term;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.expression.Algebra;
 import org.sluice.internal.expression.Expression;
+import org.sluice.internal.expression.Operation;
 import org.sluice.internal.expression.Polynomial;
+import org.sluice.internal.methods.fluid.FluidSolver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Gauge;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Rule;
 import org.sluice.internal.model.Schedule;
-import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.process.Features;
 import org.sluice.internal.process.Support;
-import org.sluice.internal.structure.DynamicsFault;
-import org.sluice.internal.structure.Linearisation;
 
 /**
  * The fluid's drift as sums of products: a formula, and expectations under the distributions of
@@ -47,6 +49,10 @@ public final class DriftTerms {
   public record Product(Term.Slot own, List<Term.Slot> others) {}
 
   final Compiled compiled;
+
+  /** What the gates stand for, and any schedule that only stands in for something. */
+  final Map<Term.Input, Expression> given = new HashMap<>();
+
   private final Model model;
   private final List<String> parameters;
   private final Function<Gauge, Expression> readings;
@@ -62,18 +68,11 @@ public final class DriftTerms {
     model.queues().forEach(queue -> rows.add(new LinkedHashMap<>()));
   }
 
-  /**
-   * Refuses a model that has more than these features, or a sampled variable, or too many queues.
-   */
-  public static void require(
-      Compiled compiled, Support support, DynamicsFault.Study study, int most) {
-    support
-        .refusal(compiled.features())
-        .ifPresent(
-            use -> {
-              throw new Failure(new DynamicsFault.Unsupported(study, use));
-            });
-    Linearisation.require(compiled, study, most);
+  /** The features that are beyond a study of the terms, or beyond the fluid itself. */
+  public static List<Features.Use> refusals(Compiled compiled, Support support) {
+    return Stream.of(support, new FluidSolver().support())
+        .flatMap(own -> own.refusals(compiled.features()).stream())
+        .toList();
   }
 
   /** For each queue, the formula in front of each product. To be asked once. */
@@ -100,16 +99,23 @@ public final class DriftTerms {
       if (table.term(factor) instanceof Term.Slot other) {
         others.add(other);
       } else {
-        Schedule schedule = ((Term.Timed) table.term(factor)).schedule();
-        boolean probability = schedule instanceof Rule rule && rule.kind() != Rule.Kind.RATE;
-        rate =
-            rate.times(probability ? Polynomial.of(of(schedule)) : Polynomial.whole(of(schedule)));
+        rate = rate.times(of((Term.Input) table.term(factor)));
       }
     }
     Term.Slot own = (Term.Slot) table.term(entry.slot());
     rows.get(own.queue())
         .computeIfAbsent(new Product(own, others), key -> new ArrayList<>())
         .add(rate);
+  }
+
+  Polynomial of(Term.Input input) {
+    Expression known = given.get(input);
+    if (known != null) {
+      return Polynomial.of(known);
+    }
+    Schedule schedule = ((Term.Timed) input).schedule();
+    boolean probability = schedule instanceof Rule rule && rule.kind() != Rule.Kind.RATE;
+    return probability ? Polynomial.of(of(schedule)) : Polynomial.whole(of(schedule));
   }
 
   /** The schedules that have no formula, in the order of their symbols. */
@@ -119,11 +125,17 @@ public final class DriftTerms {
 
   public Expression of(Schedule schedule) {
     if (schedule instanceof Rule rule) {
+      // A lag of 0 is none.
+      Expression written =
+          Algebra.rewrite(
+              rule.formula().orElseThrow(),
+              call ->
+                  call.operation() == Operation.AGO && !lags(call.right()) ? call.left() : call);
       return Algebra.substitute(
-          rule.formula().orElseThrow(),
+          written,
           name ->
               rule.gauges().stream()
-                  .filter(gauge -> gauge.name().equals(name.name()))
+                  .filter(gauge -> gauge.present().name().equals(name.name()))
                   .findFirst()
                   .map(this::reading)
                   .orElseGet(() -> symbol(name)));
@@ -135,6 +147,12 @@ public final class DriftTerms {
             () ->
                 Symbol.of(
                     Symbol.Kind.TABLE, tables.computeIfAbsent(schedule, added -> tables.size())));
+  }
+
+  private boolean lags(Expression lag) {
+    return lag.bind(name -> Algebra.of(model.parameters().getOrDefault(name.name(), Math.PI)))
+            .at(0, 0)
+        > 0;
   }
 
   private Expression reading(Gauge gauge) {

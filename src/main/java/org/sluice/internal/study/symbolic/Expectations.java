@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.sluice.internal.closure.DistributionFamilies;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.Kernel;
@@ -34,11 +35,14 @@ final class Expectations {
   private final Model model;
   private final DistributionFamilies families;
   private final DriftTerms terms;
+  private final boolean random;
   final Map<Integer, Expression> busy = new TreeMap<>();
   final Map<Integer, Equations.LengthDistribution> distributions = new TreeMap<>();
   final Map<Equations.Average, Integer> averages = new LinkedHashMap<>();
 
-  Expectations(Compiled compiled) {
+  /** If {@code random}, a queue's symbol is its length itself, and nothing is averaged. */
+  Expectations(Compiled compiled, boolean random) {
+    this.random = random;
     model = compiled.model();
     families = new DistributionFamilies(model, Reading.SMOOTHED);
     terms = new DriftTerms(compiled, this::reading);
@@ -48,7 +52,56 @@ final class Expectations {
     return terms;
   }
 
-  private Expression mean(int queue) {
+  /** A queue with {@code smoothing: 0} counts too, with a busy fraction of 0 or 1. */
+  private boolean geometric(int queue) {
+    return !random && (model.queue(queue).sharp() || families.geometric(queue));
+  }
+
+  /** The probability that an arrival finds room. */
+  Expression admitted(int index) {
+    Queue queue = model.queue(index);
+    return queue.bounded() ? average(index, admitted(queue, 1, Symbol.LENGTH)) : Algebra.ONE;
+  }
+
+  /** The mean and the variance of the departures that one who is admitted must wait for. */
+  Expression[] ahead(int index, Expression admitted) {
+    Queue queue = model.queue(index);
+    if (geometric(index)) {
+      return new Expression[] {
+        mean(index),
+        queue.sharp()
+            ? Algebra.ZERO
+            : Algebra.times(mean(index), Algebra.plus(Algebra.ONE, mean(index)))
+      };
+    }
+    Expression waited = waiting(Algebra.plus(Symbol.LENGTH, Algebra.ONE), queue.servers());
+    Expression room = queue.bounded() ? admitted(queue, 1, Symbol.LENGTH) : Algebra.ONE;
+    Expression some = Algebra.call(Operation.MAX, admitted, Algebra.of(1e-9));
+    UnaryOperator<Expression> given =
+        own -> Algebra.call(Operation.DIVIDE, average(index, Algebra.times(room, own)), some);
+    UnaryOperator<Expression> square = own -> Algebra.call(Operation.POWER, own, Algebra.of(2));
+    Expression mean = given.apply(waited);
+    return new Expression[] {
+      mean, Algebra.minus(given.apply(square.apply(waited)), square.apply(mean))
+    };
+  }
+
+  /** What an event does to a queue's length, where it acts at all. */
+  Expression jump(Term.Slot slot) {
+    Kernel kernel = slot.kernel();
+    Queue queue = model.queue(slot.queue());
+    Expression shift = Algebra.of(kernel.shift());
+    Expression after = Algebra.plus(Symbol.LENGTH, shift);
+    Expression change =
+        kernel.effect() instanceof Batch batch
+            ? Algebra.minus(shift, removed(queue, batch, after))
+            : kernel.effect() == null
+                ? shift
+                : Algebra.plus(shift, admitted(queue, kernel.admits(), after));
+    return average(slot.queue(), change);
+  }
+
+  Expression mean(int queue) {
     return Algebra.minus(
         Symbol.of(Symbol.Kind.STATE, queue), Algebra.of(model.queue(queue).floor()));
   }
@@ -62,9 +115,7 @@ final class Expectations {
     Expression serving =
         queue.service().is(0)
             ? Algebra.ZERO
-            : families.geometric(index)
-                ? busy(index)
-                : average(index, upTo(Symbol.LENGTH, queue.servers()));
+            : geometric(index) ? busy(index) : average(index, upTo(Symbol.LENGTH, queue.servers()));
     return gauge.kind() == Gauge.Kind.WAITING ? Algebra.minus(mean(index), serving) : serving;
   }
 
@@ -72,6 +123,9 @@ final class Expectations {
     busy.computeIfAbsent(
         index,
         key -> {
+          if (model.queue(index).sharp()) {
+            return Algebra.call(Operation.BELOW, Algebra.ZERO, mean(index));
+          }
           Quantity given = requireNonNull(model.queue(index).quantities().get("smoothing"));
           return Algebra.call(
               Operation.DIVIDE,
@@ -196,7 +250,7 @@ final class Expectations {
    */
   private boolean closed(Term.Slot slot) {
     Kernel kernel = slot.kernel();
-    return families.geometric(slot.queue())
+    return geometric(slot.queue())
         && kernel.factors().stream()
             .allMatch(
                 factor ->
@@ -275,6 +329,9 @@ final class Expectations {
   private Expression average(int index, Expression function) {
     if (function.equals(Symbol.LENGTH) || function instanceof Expression.Literal) {
       return function.equals(Symbol.LENGTH) ? mean(index) : function;
+    }
+    if (random) {
+      return Algebra.substitute(function, name -> name.equals(Symbol.LENGTH) ? mean(index) : name);
     }
     if (!distributions.containsKey(index)) {
       distributions.put(index, distribution(index));

@@ -14,6 +14,8 @@ public record Symbol(Kind kind, int index) {
     /** The probability that a single server is busy. */
     BUSY,
     AVERAGE,
+    /** One of the {@link Auxiliary} quantities. */
+    AUXILIARY,
     TABLE,
     TIME,
     LENGTH

@@ -26,20 +26,21 @@ record Criterion(List<List<Test>> anyOf) {
             .toList());
   }
 
-  /** With clients, a verdict or {@code collapses} is a test by itself. */
+  /** With clients, {@code collapses} and {@code recovers} are tests by themselves. */
   private static String spelledOut(String text, Model model) {
     String word = text.strip().toLowerCase(Locale.ROOT);
-    if (model.clients().isEmpty()) {
-      return text;
-    }
-    String client = model.clients().get(0).name() + ".";
-    if (word.equals("collapses") || word.equals("recovers")) {
-      return client + (word.equals("collapses") ? "collapse > 0.5" : "collapse <= 0.5");
-    }
-    return new Measure("", word).verdict() ? client + word + " > 0" : text;
+    return model.clients().isEmpty() || !word.matches("collapses|recovers")
+        ? text
+        : model.clients().get(0).name()
+            + (word.equals("collapses") ? ".collapse > 0.5" : ".collapse <= 0.5");
   }
 
+  /** A verdict is a test by itself too. */
   private static Test test(String written, Model model) {
+    Measure alone = new Measure("", written.strip().toLowerCase(Locale.ROOT).replace('-', '_'));
+    if (alone.verdict()) {
+      return new Test(alone, Comparison.parse(alone.name() + " > 0", model).orElseThrow());
+    }
     String text = spelledOut(written, model);
     Comparison comparison =
         Comparison.parse(text, model)
@@ -74,12 +75,18 @@ record Criterion(List<List<Test>> anyOf) {
 
   boolean aboutRecovery() {
     return measures().stream()
-        .anyMatch(measure -> measure.verdict() || measure.name().equals("collapse"));
+        .anyMatch(
+            measure ->
+                (measure.verdict() && !measure.structural()) || measure.name().equals("collapse"));
   }
 
   /** Whether it asks only for verdicts, which no run would check. */
   boolean verdictsOnly() {
     return measures().stream().allMatch(Measure::verdict);
+  }
+
+  boolean structural() {
+    return measures().stream().allMatch(Measure::structural);
   }
 
   Request.Detail detail() {

@@ -29,6 +29,7 @@ import org.sluice.internal.util.Work;
 /**
  * The values of a parameter at which a condition flips.
  *
+ * @param structural whether it asks only what the signs prove
  * @param flips at each, the value nearest the flip at which the condition is true
  * @param margin the half-width of a 95% interval on the first flip, where simulation placed it;
  *     else NaN
@@ -39,6 +40,7 @@ import org.sluice.internal.util.Work;
 public record ThresholdSearch(
     Span span,
     String condition,
+    boolean structural,
     List<Double> flips,
     double margin,
     boolean atStart,
@@ -180,6 +182,14 @@ public record ThresholdSearch(
     }
     Hint moved = hint != null && hint.method == deciding.best().method() ? null : hint;
     return new ThresholdSearch(
-        span, when, flips, margin, found.atStart(), deciding, moved, warnings);
+        span,
+        when,
+        bisection.criterion().structural(),
+        flips,
+        margin,
+        found.atStart(),
+        deciding,
+        moved,
+        warnings);
   }
 }
