@@ -7,7 +7,7 @@ public enum Depth {
   /** When the fluid model is the question: every outcome that it has. */
   EQUILIBRIA(0, 0, 10, 5, 0, 1e-8),
   /** For one of the many values in a diagram or a map of the fluid. */
-  DIAGRAM(0, 0, 0.3, 0.3, 0, 1e-6),
+  DIAGRAM(0, 0, 0.3, 0.3, 0, 1e-5),
   /** Beside a run. */
   RUN(10_000, 0.15, 0.15, 0.15, 0.07, 1e-6),
   /** When the long run is the question. */

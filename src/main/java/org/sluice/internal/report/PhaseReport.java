@@ -43,7 +43,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
     String others = Words.list(model.names(portrait.others()), 6);
     String start =
         portrait.field() == null
-            ? "They start with " + others + " at their initial values."
+            ? "Each starts from the model's own initial state of " + others + "."
             : "They start, and the arrows and lines are drawn, with "
                 + others
                 + (portrait.equilibria().isEmpty()
@@ -54,7 +54,7 @@ public record PhaseReport(Portrait portrait, List<String> warnings) implements R
             ? "The paths are projected onto this plane, so they may cross. " + start
             : portrait.field() == null
                 ? "These two values alone do not decide what happens next, so paths may cross and"
-                      + " there are no arrows."
+                    + " there are no arrows."
                 : "";
     return Text.title(
             model.name() + ": phase portrait of " + BifurcationText.equations(portrait.method()))

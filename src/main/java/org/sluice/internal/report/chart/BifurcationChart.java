@@ -232,19 +232,11 @@ public record BifurcationChart(Diagram diagram) {
   /** A branch that saturates would flatten the rest, so its last stretch is cut off. */
   private double top(int node) {
     double near = 0.03 * (diagram.high() - diagram.low());
-    DoubleStream solved =
+    double[] saturations =
         diagram.points().stream()
             .filter(point -> point.endless().contains(node))
-            .mapToDouble(Diagram.Point::value);
-    DoubleStream seen =
-        diagram.points().stream()
-            .filter(
-                point ->
-                    diagram.outcomesNear(point.value() + point.margin()).stream()
-                        .allMatch(own -> own.endless().contains(node)))
-            .filter(point -> point.kind() == Diagram.Kind.CHANGE)
-            .mapToDouble(Diagram.Point::value);
-    double[] saturations = DoubleStream.concat(solved, seen).toArray();
+            .mapToDouble(Diagram.Point::value)
+            .toArray();
     List<Diagram.At<FixedPoint>> clear =
         diagram.branches().stream()
             .flatMap(List::stream)
@@ -255,7 +247,9 @@ public record BifurcationChart(Diagram diagram) {
             .toList();
     double top =
         Stream.of(
-                all(List.of(clear), own -> own.state()[node]),
+                diagram.byRuns()
+                    ? diagram.branches().stream().mapToDouble(own -> height(own, node))
+                    : all(List.of(clear), own -> own.state()[node]),
                 all(diagram.cycles(), own -> own.high()[node]),
                 all(
                     diagram.outcomes(),
@@ -263,5 +257,19 @@ public record BifurcationChart(Diagram diagram) {
             .flatMapToDouble(heights -> heights)
             .reduce(0, Math::max);
     return top > 0.01 ? 1.08 * top : 1;
+  }
+
+  /**
+   * Runs crowd round a saturation, so the height is limited by that in the middle of the branch.
+   */
+  private static double height(List<Diagram.At<FixedPoint>> branch, int node) {
+    double middle = (branch.get(0).value() + branch.get(branch.size() - 1).value()) / 2;
+    double usual =
+        Diagram.crossing(List.of(branch), middle).stream()
+            .mapToDouble(own -> own.state()[node])
+            .findFirst()
+            .orElse(Double.POSITIVE_INFINITY);
+    return all(List.of(branch), own -> Math.min(own.state()[node], 30 * Math.max(1, usual)))
+        .reduce(0, Math::max);
   }
 }

@@ -72,7 +72,10 @@ public record BifurcationText(Diagram diagram) {
     for (List<Diagram.At<Cycle>> branch :
         diagram.byRuns() ? List.<List<Diagram.At<Cycle>>>of() : diagram.cycles()) {
       for (double end : List.of(branch.get(0).value(), branch.get(branch.size() - 1).value())) {
-        if (ends.stream().noneMatch(known -> Math.abs(known - end) < NEAR * width)) {
+        boolean counts =
+            Diagram.crossing(diagram.cycles(), end - NEAR * width).size()
+                != Diagram.crossing(diagram.cycles(), end + NEAR * width).size();
+        if (counts && ends.stream().noneMatch(known -> Math.abs(known - end) < NEAR * width)) {
           ends.add(end);
         }
       }

@@ -1,6 +1,7 @@
 package org.sluice.internal.report.text;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -56,7 +57,9 @@ public record EquationsText(Equations equations, Notation.Format format) {
               meaning(role),
               IntStream.range(0, equations.auxiliaries().size())
                   .filter(k -> equations.auxiliaries().get(k).role() == role)
-                  .mapToObj(k -> auxiliary(notation, k))));
+                  .boxed()
+                  .sorted(Comparator.comparingInt(k -> equations.auxiliaries().get(k).number()))
+                  .map(k -> auxiliary(notation, k))));
     }
     List<Line> busy = new ArrayList<>();
     equations.busy().forEach((i, own) -> busy.add(line(notation, Symbol.Kind.BUSY, i, own)));

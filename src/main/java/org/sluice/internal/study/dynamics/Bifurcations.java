@@ -119,8 +119,9 @@ public final class Bifurcations {
       } else {
         boolean swings =
             field.delayed() || points.stream().anyMatch(point -> point.kind() == Diagram.Kind.HOPF);
-        cycles = swings ? cycles(new OutcomeScan(frozen, method, low, high, settings)) : List.of();
-        complete = equilibria.complete;
+        OutcomeScan scan = swings ? new OutcomeScan(frozen, method, low, high, settings) : null;
+        cycles = scan == null ? List.of() : cycles(scan);
+        complete = equilibria.complete && (scan == null || scan.complete());
       }
     } else {
       OutcomeScan scan = new OutcomeScan(frozen, method, low, high, settings);

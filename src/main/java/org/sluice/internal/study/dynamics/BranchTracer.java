@@ -308,6 +308,12 @@ final class BranchTracer {
             : worse.spectrum().alternates(critical)
                 ? Diagram.Kind.FLIP
                 : frequency > 0 ? Diagram.Kind.HOPF : Diagram.Kind.EXCHANGE;
+    // A delay has endless roots, and all but the first to cross leave an unstable state unstable.
+    if (kind == Diagram.Kind.HOPF
+        && field(from[last]).delayed()
+        && Stream.of(sides).map(this::classify).noneMatch(FixedPoint::stable)) {
+      return;
+    }
     boolean swings = kind == Diagram.Kind.HOPF || kind == Diagram.Kind.FLIP;
     points.add(
         new Diagram.Point(

@@ -19,8 +19,12 @@ public record Cycle(double period, double[] low, double[] high, boolean stable, 
             .mapToDouble(this::amplitude)
             .filter(Double::isFinite)
             .reduce(0, Math::max);
-    return (!regular || !other.regular || Math.abs(period - other.period) < 0.05 * period)
+    boolean both = regular && other.regular;
+    return (!both || Math.abs(period - other.period) < 0.05 * period)
         && IntStream.range(0, low.length)
-            .noneMatch(node -> Math.abs(amplitude(node) - other.amplitude(node)) > 0.15 * largest);
+            .noneMatch(
+                node ->
+                    Math.abs(amplitude(node) - other.amplitude(node))
+                        > (both ? 0.15 : 0.4) * largest);
   }
 }

@@ -50,6 +50,11 @@ public record Orbit(Cycle cycle, double[][] curves, double step, Compiled start,
   private static final double REPEATS = 0.01;
 
   /**
+   * Swings that differ by less than this are each a period, even if several together repeat better.
+   */
+  private static final double ALIKE = 0.1;
+
+  /**
    * Runs on from a start at which some oscillation of about this period was seen, until that
    * converges or fades. Empty if it does neither in time.
    */
@@ -96,7 +101,7 @@ public record Orbit(Cycle cycle, double[][] curves, double step, Compiled start,
 
   /** Every queue and variable at these times. */
   static double[][] curves(Compiled start, MethodId method, double[] times) {
-    Trajectory run = Solvers.of(method).solve(Probe.problem(start, times, 1e-6));
+    Trajectory run = Solvers.of(method).solve(Probe.problem(start, times, 1e-5));
     return Stream.concat(
             IntStream.range(0, start.model().size()).mapToObj(run.means()::column),
             run.responses().variables().stream().map(Experience.Curve::values))
@@ -155,6 +160,10 @@ public record Orbit(Cycle cycle, double[][] curves, double step, Compiled start,
                       (swings - 0.2) * swing, (swings + 0.2) * swing, swings * swing))
               .getPoint();
       shift = misfit.applyAsDouble(best) < REPEATS ? best : Double.NaN;
+      if (swings == 1 && misfit.applyAsDouble(best) < ALIKE) {
+        swing = best;
+        break;
+      }
     }
     boolean regular = !Double.isNaN(shift);
     int kept = regular ? (int) Math.ceil(shift) + 1 : POINTS;

@@ -34,6 +34,7 @@ final class OutcomeScan {
   private final DoubleFunction<Compiled> frozen;
   private final MethodId method;
   private final int threads;
+  private final double interval;
   private final NavigableMap<Double, Attractor.Search> searches = new TreeMap<>();
   private final Set<Double> undecided = new HashSet<>();
 
@@ -46,11 +47,12 @@ final class OutcomeScan {
     this.frozen = frozen;
     this.method = method;
     threads = settings.threads();
+    interval = (high - low) / INTERVALS;
     search(
         IntStream.rangeClosed(0, INTERVALS)
             .mapToDouble(k -> k == INTERVALS ? high : low + (high - low) * k / INTERVALS)
             .toArray());
-    double finest = Math.scalb((high - low) / INTERVALS, -HALVINGS);
+    double finest = Math.scalb(interval, -HALVINGS);
     for (int round = 0; round < HALVINGS; round++) {
       settings.progress().accept(0.6 + 0.4 * round / HALVINGS);
       search(
@@ -139,6 +141,11 @@ final class OutcomeScan {
     searches.forEach(
         (value, search) -> {
           List<List<Diagram.At<Attractor>>> continued = new ArrayList<>();
+          Double before = searches.lowerKey(value);
+          // Nothing is drawn across a stretch in which the runs did not settle.
+          if (before != null && value - before > 2.5 * interval) {
+            open.clear();
+          }
           for (Attractor found : search.found()) {
             List<Diagram.At<Attractor>> branch =
                 open.stream()

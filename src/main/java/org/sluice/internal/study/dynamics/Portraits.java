@@ -37,8 +37,11 @@ import org.sluice.internal.util.Work;
  * which has no past but its own state.
  */
 public final class Portraits {
-  private static final int POINTS = 1500;
+  private static final int POINTS = 3000;
+  private static final int PERIODS = 8;
+  private static final int MAX_DOUBLINGS = 16;
   private static final double[] STARTS = {0.1, 0.5, 0.9};
+  private static final double[] LENGTHS = {0.1, 0.3, 0.5, 0.7, 0.9};
   private static final double SECONDS_A_PATH = 1;
 
   private final Compiled frozen;
@@ -116,8 +119,9 @@ public final class Portraits {
                 .toList();
     double horizon =
         cycles.stream()
-            .mapToDouble(own -> 3 * own.cycle().period())
-            .reduce(Horizon.pick(frozen, null), Math::max);
+            .mapToDouble(own -> PERIODS * own.cycle().period())
+            .max()
+            .orElseGet(() -> Horizon.pick(frozen, null));
     double[][] own = path(frozen, horizon);
     List<double[][]> seen = new ArrayList<>(cycles.stream().map(Portrait.Loop::curve).toList());
     equilibria.forEach(
@@ -126,8 +130,14 @@ public final class Portraits {
                 new double[][] {{1.4 * rest.state()[axes[0]]}, {1.4 * rest.state()[axes[1]]}}));
     seen.add(own);
     double[][] ranges = {range(seen, 0), range(seen, 1)};
+    // Where a backlog tips the network over, the plane is widened until one does.
+    for (int k = 0;
+        endless && attractors.size() > 1 && k < MAX_DOUBLINGS && !runsAway(ranges, horizon);
+        k++) {
+      Stream.of(ranges).forEach(range -> range[1] *= 2);
+    }
     List<double[][]> paths = new ArrayList<>();
-    for (double x : STARTS) {
+    for (double x : delay > 0 ? LENGTHS : STARTS) {
       for (double y : delay > 0 ? new double[] {x} : STARTS) {
         Work.attempt(SECONDS_A_PATH, () -> path(started(ranges, x, y), horizon))
             .ifPresent(paths::add);
@@ -150,6 +160,12 @@ public final class Portraits {
         paths,
         null,
         endless);
+  }
+
+  private boolean runsAway(double[][] ranges, double horizon) {
+    return Work.attempt(SECONDS_A_PATH, () -> path(started(ranges, 0.9, 0.9), horizon))
+        .map(path -> path[0][POINTS - 1] > ranges[0][1] || path[1][POINTS - 1] > ranges[1][1])
+        .orElse(true);
   }
 
   private static List<FixedPoint> equilibria(VectorField field) {

@@ -85,7 +85,10 @@ public record Equations(
               Feature.CAPACITY,
               Feature.ABANDON,
               Feature.SPEED,
-              Feature.BATCH,
+              Feature.CONSTANT_SPEED,
+              Feature.SIGNALS,
+              Feature.TAKEN,
+              Feature.FORCED,
               Feature.STATE_SERVERS);
 
   private static final int MAX_NODES = 2000;
@@ -157,8 +160,14 @@ public record Equations(
     int[] timed =
         IntStream.range(0, model.size()).filter(i -> model.queue(i).hasDeadline()).toArray();
     for (int i : timed) {
+      terms.given.put(Gate.of(Gate.Kind.BY_LENGTH, i), Algebra.ZERO);
       terms.given.put(Gate.of(Gate.Kind.LATE, i), memories.late(i));
       terms.given.put(Gate.of(Gate.Kind.ON_TIME, i), Algebra.minus(Algebra.ONE, memories.late(i)));
+    }
+    for (int i = 0; i < model.size(); i++) {
+      if (model.queue(i).sharp()) {
+        terms.given.put(Gate.of(Gate.Kind.SERVING, i), expected.busy(i));
+      }
     }
     retrying.forEach(own -> terms.given.put(new Term.Timed(own.arrivals()), memories.retries(own)));
     List<Map<DriftTerms.Product, Polynomial>> rows = terms.rows();

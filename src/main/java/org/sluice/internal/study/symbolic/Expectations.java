@@ -119,7 +119,7 @@ final class Expectations {
     return gauge.kind() == Gauge.Kind.WAITING ? Algebra.minus(mean(index), serving) : serving;
   }
 
-  private Expression busy(int index) {
+  Expression busy(int index) {
     busy.computeIfAbsent(
         index,
         key -> {
