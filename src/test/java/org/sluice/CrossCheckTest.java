@@ -118,6 +118,10 @@ class CrossCheckTest {
     return some(withClients().toList());
   }
 
+  static Stream<String> someWithLags() {
+    return Fixtures.seeds(0, 2 * FEEDBACK).mapToObj(seed -> new RandomFeedback(seed).lagged());
+  }
+
   static Stream<String> withSteadyArrivals() {
     return chains().filter(yaml -> STEADY_ARRIVALS.matcher(yaml).find());
   }
@@ -168,6 +172,7 @@ class CrossCheckTest {
                     someChains(),
                     someBeyondChains(),
                     someWithClients(),
+                    someWithLags(),
                     someWithSteadyArrivals().map(CrossCheckTest::replayed),
                     atRest().mapToObj(RandomNetworks::atRest))
                 .flatMap(models -> models)
@@ -462,5 +467,19 @@ class CrossCheckTest {
             web.total("arrivals") - (yaml.contains("web: 0.1") ? 0.1 * web.total("throughput") : 0))
         .as(yaml)
         .isCloseTo(found.total("attempts"), within(1e-3 * found.total("attempts")));
+  }
+
+  @ParameterizedTest
+  @MethodSource("someWithLags")
+  void withLagsEveryMethodConservesCustomersAndTheMomentsStayNearSimulation(String yaml) {
+    Network network = Network.parse(yaml);
+    Run run = byEveryMethod(network);
+    if (!yaml.contains("clients")) {
+      assertThat(run.methods()).as(yaml).contains(Method.FLUID, Method.MOMENTS, Method.SIMULATION);
+      assertConserves(network, run);
+    }
+    if (!(yaml.contains("service: '1 + length(q1)'") && yaml.contains("3 - busy_servers(q0)"))) {
+      assertCovariancesFollow(network, run, Method.SIMULATION, 0.1);
+    }
   }
 }

@@ -236,13 +236,17 @@ class DynamicsTest {
   }
 
   @Test
-  void refusesAFluidWithAMemoryByName() {
+  void aRefusalGivesAllItsReasons() {
+    assertThatThrownBy(
+            () ->
+                Network.example("autoscaler")
+                    .bounds(FLUID, Map.of("each", new double[] {100, 300})))
+        .hasMessageContainingAll("servers that read the state", "the sampled variable 'replicas'");
     Network storm = Network.example("storm");
-    assertThatThrownBy(() -> storm.equations(FLUID, "latex")).hasMessageContaining("clients");
-    assertThatThrownBy(() -> storm.bifurcation(FLUID, "load", 100, 300))
-        .hasMessageContaining("clients");
     assertThatThrownBy(() -> storm.bounds(FLUID, Map.of("load", new double[] {100, 300})))
         .hasMessageContaining("clients");
+    assertThatThrownBy(() -> storm.phase(Fixtures.by(Method.SIMULATION)))
+        .hasMessageContaining("fluid or moments");
   }
 
   @Test

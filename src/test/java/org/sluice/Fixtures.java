@@ -140,7 +140,7 @@ public final class Fixtures {
     Object value = document;
     for (String step : path.split(path.contains("|") ? "\\|" : "\\.", -1)) {
       if (value instanceof List<?> list) {
-        value = list.get(Integer.parseInt(step));
+        value = list.get(Integer.parseInt(step) + (step.startsWith("-") ? list.size() : 0));
       } else {
         assertThat(((Map<?, ?>) value).containsKey(step)).as(path).isTrue();
         value = ((Map<?, ?>) value).get(step);

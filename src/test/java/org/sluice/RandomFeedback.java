@@ -99,4 +99,19 @@ final class RandomFeedback {
             "{initial: 0, every: 1, delay: 0.45, set: 'length(db) / 20', max: 30}")
         + "}\n";
   }
+
+  /** Either kind of small model, with a rule that reads the past. */
+  String lagged() {
+    String lag = pick("0.15", "0.6", "1.5");
+    String rate =
+        pick(
+            "2 / (1 + length(q1, L))",
+            "if(waiting(q0, L) < 1, 1.5, 0.3)",
+            "1 + tanh(length(q1, L) - length(q0, L) / 2)",
+            "0.3 + mod(t, 2) * atan(busy_servers(q1, L))");
+    return (seed % 3 == 2 ? held() : markovian())
+        .replaceFirst(
+            "q0: \\{(arrivals: ('[^']*'|[^,}]*), )?",
+            "q0: {arrivals: '" + rate.replace("L", lag) + "', ");
+  }
 }

@@ -79,6 +79,29 @@ class StudiesTest {
   }
 
   @Test
+  void aSweepThatWasInterruptedWithOneVerdictGainsTheOthers() throws IOException {
+    Sweep sweep =
+        Network.example("inhibition-chain")
+            .sweep(Fixtures.by(Method.FLUID), "load=10:19:50")
+            .withStructure();
+    sweep.run(folder.resolve("whole"), row -> {});
+    interrupt(sweep, folder);
+    Path partial = folder.resolve("sweep.csv.partial");
+    List<String> old =
+        Files.readAllLines(partial).stream()
+            .map(line -> line.replaceFirst("(,[a-z_]+){6}$", ""))
+            .toList();
+    assertThat(old.get(0)).endsWith(",error");
+    Files.write(partial, old);
+    List<Sweep.Row> rows = new ArrayList<>();
+    assertThat(sweep.run(folder, rows::add).warnings())
+        .anyMatch(warning -> warning.contains("resumed"));
+    assertThat(rows.get(0).verdict("irreducible")).contains(true);
+    assertThat(folder.resolve("sweep.csv"))
+        .hasSameBinaryContentAs(folder.resolve("whole/sweep.csv"));
+  }
+
+  @Test
   void aSweepInterruptedInFormatOneStillResumes() throws IOException {
     Path stored = Path.of("src/test/resources/format-1");
     try (Stream<Path> files = Files.list(stored.resolve("sweep"))) {

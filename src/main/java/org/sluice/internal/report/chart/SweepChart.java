@@ -145,7 +145,11 @@ public final class SweepChart {
     Arrays.setAll(cells, x -> IntStream.of(rows).mapToDouble(m -> values[0][m][x][0]).toArray());
     ChartAxis names =
         ChartAxis.categories(
-            "", IntStream.of(rows).mapToObj(m -> quantities.get(m).title).toList());
+            "",
+            IntStream.of(rows)
+                .mapToObj(
+                    m -> quantities.get(m).title.replaceFirst("(....).* after flip", "$1. (flip)"))
+                .toList());
     return rows.length == 0
         ? Stream.empty()
         : Stream.of(

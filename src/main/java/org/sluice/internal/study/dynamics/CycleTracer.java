@@ -24,6 +24,9 @@ final class CycleTracer {
   private static final double FIRST = 0.02;
   private static final double SHORTEST = 2e-4;
 
+  /** No longer step goes round a fold, so that one stop is as good as on it. */
+  private static final double AT_A_FOLD = 0.01;
+
   /** The most that one step moves the parameter, as a fraction of its range. */
   private static final double FARTHEST = 0.04;
 
@@ -34,6 +37,9 @@ final class CycleTracer {
 
   /** A family of cycles whose multiplier is this near 1 is neutral, as round a centre. */
   private static final double NEUTRAL = 1e-3;
+
+  /** A run's cycle is on a stable branch whose period is within this logarithm of its own. */
+  private static final double ALIKE = 0.3;
 
   private static final double SECONDS = 20;
 
@@ -90,7 +96,11 @@ final class CycleTracer {
   void from(Orbit orbit, double fraction) {
     double value = equilibria.value(Math.max(1e-6, Math.min(1 - 1e-6, fraction)));
     if (!orbit.cycle().regular()
-        || Diagram.crossing(branches, value).stream().anyMatch(Cycle::stable)) {
+        || Diagram.crossing(branches, value).stream()
+            .anyMatch(
+                known ->
+                    known.stable()
+                        && Math.abs(Math.log(known.period() / orbit.cycle().period())) < ALIKE)) {
       return;
     }
     Shooting shooting = shooting(fraction);
@@ -172,13 +182,18 @@ final class CycleTracer {
         jacobian = null;
         continue;
       }
+      double[] turned = shooting.tangent(found, tangent);
+      if (turned[last] * tangent[last] < 0 && length > AT_A_FOLD && stops.size() > 1) {
+        length /= 2;
+        continue;
+      }
       stops.add(stop(shooting, found));
       if (stops.size() > 10
           && Math.abs(found.place()[last] - start[last]) < FARTHEST / 2
           && closes(stops)) {
         return true;
       }
-      tangent = shooting.tangent(found, tangent);
+      tangent = turned;
       place = found.place();
       jacobian = found.jacobian();
       length *= found.iterations() < 7 ? 1.4 : 1;
@@ -227,32 +242,13 @@ final class CycleTracer {
     for (int k = 1; k < stops.size(); k++) {
       boolean folds = k + 1 < stops.size() && turns(stops, k);
       if (folds) {
-        point(Diagram.Kind.CYCLE_FOLD, apex(stops, k), stops.get(k));
+        point(Diagram.Kind.CYCLE_FOLD, stops.get(k).fraction, stops.get(k));
       }
       if (folds || k + 1 == stops.size()) {
         part(stops.subList(from, k + 1));
         from = k;
       }
     }
-  }
-
-  /** The parameter at a fold, from the parabola in the multiplier, which passes 1 there. */
-  private static double apex(List<Stop> stops, int k) {
-    List<Stop> near = stops.subList(k - 1, k + 2);
-    double sum = 0;
-    for (Stop own : near) {
-      double weight = own.fraction;
-      for (Stop other : near) {
-        weight *=
-            own.equals(other)
-                ? 1
-                : Math.log(other.multiplier) / Math.log(other.multiplier / own.multiplier);
-      }
-      sum += weight;
-    }
-    double step = stops.get(k).fraction - stops.get(k - 1).fraction;
-    double beyond = (sum - stops.get(k).fraction) / step;
-    return beyond > 0 && beyond < 1 ? sum : stops.get(k).fraction;
   }
 
   /** Its ends are folds or Hopf points, which have the stability of the cycles next to them. */

@@ -39,6 +39,7 @@ import org.sluice.internal.util.Work;
 public final class Portraits {
   private static final int POINTS = 3000;
   private static final int PERIODS = 8;
+  private static final int TIME_SCALES = 32;
   private static final int MAX_DOUBLINGS = 16;
   private static final double[] STARTS = {0.1, 0.5, 0.9};
   private static final double[] LENGTHS = {0.1, 0.3, 0.5, 0.7, 0.9};
@@ -121,7 +122,8 @@ public final class Portraits {
         cycles.stream()
             .mapToDouble(own -> PERIODS * own.cycle().period())
             .max()
-            .orElseGet(() -> Horizon.pick(frozen, null));
+            .orElseGet(
+                () -> Math.max(Horizon.pick(frozen, null), TIME_SCALES * Probe.timeScale(frozen)));
     double[][] own = path(frozen, horizon);
     List<double[][]> seen = new ArrayList<>(cycles.stream().map(Portrait.Loop::curve).toList());
     equilibria.forEach(

@@ -118,7 +118,7 @@ class FigureTest {
             .model();
     Layer huge = Layer.of(wide, Colour.RED.line(), X, new double[] {0, 1, 7.5e11});
     ChartAxis names = ChartAxis.categories(wide, List.of(wide, wide, wide));
-    HeatMap map = new HeatMap(new double[][] {{1e-7, 0, 2e-7}, X, X}, true);
+    HeatMap map = new HeatMap(new double[][] {{1e-7, 0, 2e-7}, X, X}, HeatMap.Scale.SIGNS);
     List<Panel> panels =
         List.of(
             new Panel(
@@ -169,7 +169,7 @@ class FigureTest {
 
   @Test
   void aSignedMapShowsTheSmallestEntryApartFromZero() {
-    HeatMap map = new HeatMap(new double[][] {{-4, 0}, {1e-6, 1}}, true);
+    HeatMap map = new HeatMap(new double[][] {{-4, 0}, {1e-6, 1}}, HeatMap.Scale.SIGNS);
     ChartAxis range = map.range();
     assertThat(List.of(range.low(), range.high())).containsExactly(-4.0, 4.0);
     assertThat(map.colour(range.fraction(1e-6)).getRed())
