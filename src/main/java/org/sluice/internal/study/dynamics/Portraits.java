@@ -15,6 +15,7 @@ import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.longrun.Depth;
 import org.sluice.internal.longrun.Horizon;
 import org.sluice.internal.longrun.LongRunState;
+import org.sluice.internal.longrun.Probe;
 import org.sluice.internal.methods.fluid.VectorField;
 import org.sluice.internal.model.Client;
 import org.sluice.internal.model.Gauge;
