@@ -15,6 +15,7 @@ module org.sluice {
   requires hipparchus.optim;
   requires info.picocli;
   requires jdk.httpserver;
+  requires ojalgo;
   requires org.apache.commons.codec;
   requires org.apache.commons.compress;
   requires org.apache.commons.csv;

@@ -33,4 +33,14 @@ public final class Fit extends Result {
   public ErrorBound accuracy() {
     return new ErrorBound(report.fit().accuracy());
   }
+
+  /** Returns false if the fit is no better than its start, and far from the data. */
+  public boolean explained() {
+    return report.fit().explained();
+  }
+
+  /** Returns the model with the fitted values, as YAML. */
+  public String yaml() {
+    return report.fit().yaml();
+  }
 }

@@ -29,6 +29,7 @@ import org.sluice.internal.learn.Training;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Queue;
+import org.sluice.internal.model.Shift;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Preview;
@@ -42,6 +43,7 @@ import org.sluice.internal.report.CompareReport;
 import org.sluice.internal.report.EquationsReport;
 import org.sluice.internal.report.FitReport;
 import org.sluice.internal.report.LearningReport;
+import org.sluice.internal.report.OptimumReport;
 import org.sluice.internal.report.PhaseReport;
 import org.sluice.internal.report.RunReport;
 import org.sluice.internal.report.SensitivityReport;
@@ -63,6 +65,9 @@ import org.sluice.internal.study.dynamics.Diagram;
 import org.sluice.internal.study.dynamics.Portrait;
 import org.sluice.internal.study.dynamics.Portraits;
 import org.sluice.internal.study.fit.Calibration;
+import org.sluice.internal.study.optimise.Aim;
+import org.sluice.internal.study.optimise.Choice;
+import org.sluice.internal.study.optimise.Optimisation;
 import org.sluice.internal.study.sensitivity.Elasticities;
 import org.sluice.internal.study.staff.StaffingPlan;
 import org.sluice.internal.study.sweep.Axis;
@@ -436,13 +441,19 @@ public final class Network {
   }
 
   /**
-   * Finds the servers that a queue needs in each of the options' intervals.
+   * Finds the servers that a queue or a group needs in each of the options' intervals. If the
+   * options or the model have shifts, it finds the cheapest of those.
    *
    * @param goal such as {@code "service_level >= 0.8 and occupancy <= 0.9"}
    */
   public Staffing staff(Options options, String queue, String goal) {
     Claim claim = claim(options, Product.STAFF);
-    StaffingPlan plan = worded(() -> StaffingPlan.find(compiled, options.request(), queue, goal));
+    List<Shift> shifts =
+        options.shiftKinds().isEmpty()
+            ? worded(() -> parametric.source().shifts(parametric.settings()))
+            : options.shiftKinds();
+    StaffingPlan plan =
+        worded(() -> StaffingPlan.find(compiled, options.request(), queue, goal, shifts));
     return new Staffing(claim, new StaffingReport(plan));
   }
 
@@ -450,12 +461,69 @@ public final class Network {
    * Fits parameters to a CSV file with a time column and a column of mean lengths for some queues.
    */
   public Fit fit(Options options, Path data, String... free) {
-    Claim claim = claim(options, Product.FIT, data);
-    Observations seen =
-        worded(() -> Observations.read(TextFile.of(data), compiled.model(), options.hints()));
+    return fit(options, List.of(data), free);
+  }
+
+  /**
+   * The same for several files, each of which is an experiment. A free parameter may have limits,
+   * as in {@code mu=1:50}.
+   */
+  public Fit fit(Options options, List<Path> data, String... free) {
+    Claim claim = claim(options, Product.FIT, data.toArray(Path[]::new));
+    Map<String, double[]> limits = new LinkedHashMap<>();
+    for (String text : free) {
+      boolean plain = parameters().containsKey(text.strip()) || !text.contains("=");
+      Choice limited = plain ? null : worded(() -> Choice.parse(text, compiled.model()));
+      limits.put(
+          limited == null ? text.strip() : limited.name(),
+          limited == null ? new double[0] : new double[] {limited.low(), limited.high()});
+    }
+    if (data.isEmpty()) {
+      throw new InputException("a fit needs a file of measurements");
+    }
+    List<Observations> seen =
+        worded(
+            () ->
+                data.stream()
+                    .map(
+                        own ->
+                            Observations.read(
+                                TextFile.of(own),
+                                compiled.model(),
+                                options.hints(),
+                                options.layout()))
+                    .toList());
+    Observations.requireAll(seen, options.layout());
     Calibration fit =
-        worded(() -> Calibration.of(parametric, compiled, options.request(), seen, List.of(free)));
+        worded(
+            () ->
+                Calibration.of(parametric, compiled, options.request(), seen, limits, free.length));
     return new Fit(claim, new FitReport(fit));
+  }
+
+  /**
+   * Finds the values that make an expression of parameters and measures least.
+   *
+   * @param condition as for {@link #threshold}; empty for none
+   * @param vary each as {@code name=low:high}, or as {@code name=low:high every 2} for a schedule
+   */
+  public Optimum minimise(Options options, String objective, String condition, String... vary) {
+    return optimise(options, new Aim(objective, false, condition), vary);
+  }
+
+  /** The same for the greatest value. */
+  public Optimum maximise(Options options, String objective, String condition, String... vary) {
+    return optimise(options, new Aim(objective, true, condition), vary);
+  }
+
+  private Optimum optimise(Options options, Aim aim, String... vary) {
+    Claim claim = claim(options, Product.OPTIMISE);
+    List<Choice> choices =
+        worded(() -> Stream.of(vary).map(own -> Choice.parse(own, compiled.model())).toList());
+    return new Optimum(
+        claim,
+        new OptimumReport(
+            worded(() -> Optimisation.of(parametric, compiled, options.request(), choices, aim))));
   }
 
   /** Applies a trained network to the rows of a CSV file. */

@@ -2,19 +2,24 @@ package org.sluice;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sluice.error.InputException;
+import org.sluice.internal.format.Observations;
 import org.sluice.internal.format.table.Hints;
 import org.sluice.internal.format.text.Numerals;
 import org.sluice.internal.format.text.TextFile;
 import org.sluice.internal.format.time.DateOrder;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Shift;
 import org.sluice.internal.numerics.Tolerance;
 import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
@@ -54,6 +59,9 @@ public final class Options {
     @Nullable Charset encoding;
     WaitOptions watch = WaitOptions.NOTHING;
     List<String> measures = List.of();
+    Map<String, String> columns = Map.of();
+    boolean averaged;
+    List<Double> shifts = List.of();
     @Nullable Path out;
     boolean overwrite;
     DoubleConsumer progress = done -> {};
@@ -129,6 +137,40 @@ public final class Options {
    */
   public Options measures(String... names) {
     return copy(own -> own.measures = List.of(names));
+  }
+
+  /**
+   * Says that a column of a fit's data observes an expression of series, such as {@code web.mean +
+   * db.mean}. Columns that are not named so are then left out.
+   */
+  public Options column(String heading, String series) {
+    return copy(
+        own -> {
+          own.columns = new LinkedHashMap<>(own.columns);
+          own.columns.put(heading, series);
+        });
+  }
+
+  /** Says that each row of a fit's data is the average from its time to the next row's. */
+  public Options averaged() {
+    return copy(own -> own.averaged = true);
+  }
+
+  /** Has {@code staff} find the cheapest shifts of these lengths, in place of any in the model. */
+  public Options shifts(double... lengths) {
+    DoubleStream.of(lengths)
+        .forEach(
+            length ->
+                require(length > 0 && length < 1e100, "shifts", length, "above 0 and finite"));
+    return copy(own -> own.shifts = DoubleStream.of(lengths).boxed().toList());
+  }
+
+  Observations.Layout layout() {
+    return new Observations.Layout(values.columns, values.averaged);
+  }
+
+  List<Shift> shiftKinds() {
+    return values.shifts.stream().map(Shift::lasting).toList();
   }
 
   /** Reports only these queues. */

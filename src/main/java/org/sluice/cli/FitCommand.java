@@ -1,9 +1,12 @@
 package org.sluice.cli;
 
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.sluice.Result;
+import java.util.Map;
+import org.sluice.Fit;
+import org.sluice.Options;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,21 +23,44 @@ final class FitCommand extends SolvingCommand {
       names = "--data",
       paramLabel = "FILE",
       required = true,
-      description = "A CSV or .xlsx file with a time column and a column for each observed queue.")
-  Path data = Path.of("");
+      description = "A CSV or .xlsx file of measurements over time; repeat it for each experiment.")
+  List<Path> data = new ArrayList<>();
 
   @Option(
       names = "--free",
-      paramLabel = "NAME",
+      paramLabel = "NAME[=LOW:HIGH]",
       required = true,
       split = ",",
-      description = "The parameters to fit.")
+      description = "The parameters to fit, with any limits.")
   List<String> free = new ArrayList<>();
+
+  @Option(
+      names = "--column",
+      paramLabel = "HEADING=SERIES",
+      description = "What a column observes, as in 'In flight=web.mean + db.mean'; repeatable.")
+  List<String> columns = new ArrayList<>();
+
+  @Option(
+      names = "--averaged",
+      description = "Each row is the average until the next, as on a dashboard.")
+  boolean averaged;
 
   @Mixin DataFlags reading = new DataFlags();
 
   @Override
-  Result result() {
-    return network().fit(reading.apply(options()), data, free.toArray(String[]::new));
+  Fit result() {
+    Options options = reading.apply(options());
+    for (Map.Entry<String, String> column : pairs(columns, "--column").entrySet()) {
+      options = options.column(column.getKey(), column.getValue());
+    }
+    return network()
+        .fit(averaged ? options.averaged() : options, data, free.toArray(String[]::new));
+  }
+
+  @Override
+  int execute(PrintStream out, PrintStream err) {
+    Fit fit = result();
+    give(fit, out, err);
+    return fit.explained() ? 0 : 1;
   }
 }

@@ -45,6 +45,7 @@ public final class Main {
           SensitivityCommand.class,
           StaffCommand.class,
           FitCommand.class,
+          OptimiseCommand.class,
           LearnCommand.class,
           ImportCommand.class,
           ExamplesCommand.class,

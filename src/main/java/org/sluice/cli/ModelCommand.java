@@ -92,7 +92,7 @@ abstract class ModelCommand extends ReportingCommand {
     return values;
   }
 
-  private static Map<String, String> pairs(List<String> texts, String flag) {
+  static Map<String, String> pairs(List<String> texts, String flag) {
     Map<String, String> pairs = new LinkedHashMap<>();
     for (String text : texts) {
       int equals = text.lastIndexOf('=');

@@ -1,5 +1,6 @@
 package org.sluice.cli;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sluice.Result;
 import picocli.CommandLine;
@@ -7,7 +8,7 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "staff",
-    description = "How many servers a queue needs in each interval to meet a goal.",
+    description = "The servers in each interval, or the cheapest shifts, that meet a goal.",
     footer = {
       "%nExample:",
       "  sluice staff models/help-line.yaml --queue agents --every 30min --goal 'service_level >="
@@ -18,7 +19,7 @@ final class StaffCommand extends SolvingCommand {
       names = "--queue",
       paramLabel = "NAME",
       required = true,
-      description = "The queue to staff.")
+      description = "The queue or the group to staff.")
   String queue = "";
 
   @Option(
@@ -34,8 +35,18 @@ final class StaffCommand extends SolvingCommand {
       description = "The length of an interval (default: the whole run).")
   @Nullable String every;
 
+  @Option(
+      names = "--shifts",
+      paramLabel = "T",
+      split = ",",
+      description =
+          "Find the cheapest shifts of these lengths (default: the model's shifts, if any).")
+  List<String> shifts = List.of();
+
   @Override
   Result result() {
-    return network().staff(options(every), queue, goal);
+    double[] lengths =
+        shifts.stream().mapToDouble(text -> number(network(), text, "--shifts")).toArray();
+    return network().staff(options(every).shifts(lengths), queue, goal);
   }
 }

@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.equations.SparsePolynomials;
 import org.sluice.internal.equations.TermTable;
 import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.process.Flow;
+import org.sluice.internal.util.Ints;
 import org.sluice.internal.util.ParallelLoop;
 
 /**
@@ -23,6 +25,9 @@ public final class Jacobian {
 
   private final double[][] changeDerivatives;
   private @Nullable SparseMatrix matrix;
+
+  /** By value, the column of a schedule or a control; empty if they have none. */
+  private int[] columns = {};
 
   public Jacobian(Drift drift) {
     this.drift = drift;
@@ -60,6 +65,46 @@ public final class Jacobian {
         row(i, entries);
       }
     };
+  }
+
+  /** Gives each of the table's schedules a column, after those of the means. */
+  public Jacobian withInputs() {
+    columns = Ints.places(table.schedules(), table.size());
+    return this;
+  }
+
+  /** The derivatives of a queue's flows, as rows from the first on, at the means last given. */
+  public void flows(int i, int first, SparseMatrix.Entries entries) {
+    LocalClosure closure = drift.closureOf[i];
+    int[] slots = closure == null ? table.slotsOf(i) : closure.slots[closure.memberOf(i)];
+    for (int slot : slots) {
+      // Each flow is a part of how often the slot acts, and a part of the change that it makes.
+      double[] ofActs = new double[Flow.COUNT];
+      double[] ofChange = new double[Flow.COUNT];
+      table.kernel(slot).count(1, 0, ofActs);
+      table.kernel(slot).count(0, 1, ofChange);
+      double rate = table.rate(slot, drift.values);
+      for (int flow = 0; flow < Flow.COUNT; flow++) {
+        if (ofActs[flow] == 0 && ofChange[flow] == 0) {
+          continue;
+        }
+        throughRate(
+            first + flow,
+            slot,
+            ofActs[flow] * drift.values[slot] + ofChange[flow] * drift.change(slot),
+            entries);
+        for (int m = 0; closure != null && m < closure.members.length; m++) {
+          double slope =
+              ofActs[flow] * valueDerivatives[slot][m]
+                  + ofChange[flow] * changeDerivatives[slot][m];
+          entries.add(first + flow, closure.members[m], rate * slope);
+        }
+        if (closure == null && slot != table.join(i)) {
+          double slope = (slot == table.serve(i) ? ofActs[flow] : 0) - ofChange[flow];
+          entries.add(first + flow, i, rate * slope * busyDerivatives[i]);
+        }
+      }
+    }
   }
 
   private void row(int i, SparseMatrix.Entries entries) {
@@ -112,6 +157,9 @@ public final class Jacobian {
   private void throughValue(int i, int index, double partial, SparseMatrix.Entries entries) {
     int owner = table.owner(index);
     if (owner < 0) {
+      if (columns.length > 0 && columns[index] >= 0) {
+        entries.add(i, drift.size + columns[index], partial);
+      }
       return;
     }
     LocalClosure closure = drift.closureOf[owner];

@@ -99,6 +99,7 @@ public final class Branches {
   private @Nullable BlockedTransfer transfer;
 
   private final @Nullable ParametricTable written;
+  private @Nullable Controls controls;
   private double negligible;
   private int steps;
 
@@ -118,7 +119,7 @@ public final class Branches {
   }
 
   public static void forEach(NetworkProcess process, Reading reading, Consumer<Branch> sink) {
-    forEach(process, reading, sink, null, null);
+    forEach(process, reading, sink, null, null, null);
   }
 
   /**
@@ -130,8 +131,11 @@ public final class Branches {
       Reading reading,
       Consumer<Branch> sink,
       @Nullable BiConsumer<Branch, Hop> hops,
-      @Nullable ParametricTable written) {
-    process.forEachEvent(new Branches(process, reading, sink, hops, written)::flatten);
+      @Nullable ParametricTable written,
+      @Nullable Controls controls) {
+    Branches branches = new Branches(process, reading, sink, hops, written);
+    branches.controls = controls;
+    process.forEachEvent(branches::flatten);
   }
 
   /** Is told of each branch of a process that is read as {@link Reading#DISTRIBUTED}. */
@@ -142,8 +146,10 @@ public final class Branches {
     void waits(Event event, Branch branch, BlockedTransfer transfer);
   }
 
-  public static void forEach(NetworkProcess process, Sink sink) {
+  public static void forEach(Compiled compiled, Sink sink) {
+    NetworkProcess process = compiled.process();
     Branches branches = new Branches(process, Reading.DISTRIBUTED, branch -> {}, null, null);
+    branches.controls = compiled.controls;
     process.forEachEvent(
         event -> {
           branches.sink = branch -> sink.accept(event, branch);
@@ -157,6 +163,10 @@ public final class Branches {
                   };
           branches.flatten(event);
         });
+  }
+
+  private void emit(Branch branch) {
+    sink.accept(controls == null ? branch : controls.opened(branch));
   }
 
   private Branch times(Branch start, Schedule schedule) {
@@ -198,7 +208,8 @@ public final class Branches {
     if (event.timing() == Event.Timing.IMMEDIATE && transfer == null) {
       throw new IllegalStateException("no mean-field method opts in to immediate events");
     }
-    Branch start = times(written == null ? Branch.START : Branch.WRITTEN, event.rate());
+    Branch start =
+        times(written == null && controls == null ? Branch.START : Branch.WRITTEN, event.rate());
     negligible = NEGLIGIBLE * start.rate();
     steps = 0;
     for (Branch firing : event.intensity().accept(new Firings(start))) {
@@ -445,7 +456,7 @@ public final class Branches {
       if (!passage.turnedAway().isEmpty() && !joined()) {
         hop(branch, Collections.min(passage.turnedAway()), Hop.End.LOST, null);
       }
-      sink.accept(branch);
+      emit(branch);
       return true;
     }
 
@@ -527,7 +538,7 @@ public final class Branches {
 
     @Override
     public Boolean strike(Action.Strike strike) {
-      sink.accept(then(branch, strike.queue(), Kernel.strike(strike.effect())));
+      emit(then(branch, strike.queue(), Kernel.strike(strike.effect())));
       return true;
     }
 

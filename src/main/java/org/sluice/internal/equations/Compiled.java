@@ -25,6 +25,10 @@ public final class Compiled {
   private final NetworkProcess process;
   private final List<Schedule> schedules;
   private final boolean basic;
+
+  /** What makes inputs of some coefficients; null if they are all numbers. */
+  @Nullable Controls controls;
+
   private @Nullable TermTable stochastic;
   private @Nullable TermTable fluid;
 
@@ -59,6 +63,13 @@ public final class Compiled {
    */
   public Compiled reading(Gauges state, List<Client> clients) {
     return new Compiled(this, model().reading(state, clients));
+  }
+
+  /** The same network, whose equations have these controls as inputs. */
+  public Compiled with(Controls opened) {
+    Compiled copy = new Compiled(model());
+    copy.controls = opened;
+    return copy;
   }
 
   /** The network with its rules at typical readings, for sizing up a run. */
@@ -145,7 +156,7 @@ public final class Compiled {
   /** The events of the random network, in which `smoothing` means nothing. */
   public synchronized TermTable table() {
     if (stochastic == null) {
-      stochastic = new TermTable(process, Reading.RANDOM);
+      stochastic = new TermTable(process, Reading.RANDOM, null, controls);
     }
     return stochastic;
   }
@@ -156,7 +167,7 @@ public final class Compiled {
 
   public synchronized TermTable fluidTerms() {
     if (fluid == null) {
-      fluid = smoothed() ? new TermTable(process, Reading.SMOOTHED) : table();
+      fluid = smoothed() ? new TermTable(process, Reading.SMOOTHED, null, controls) : table();
     }
     return fluid;
   }

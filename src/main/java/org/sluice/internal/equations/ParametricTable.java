@@ -12,9 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Algebra;
-import org.sluice.internal.expression.Enclosure;
 import org.sluice.internal.expression.Expression;
-import org.sluice.internal.expression.Interval;
 
 /**
  * A {@link TermTable} that keeps the formulas of its coefficients, so that parameters are bound
@@ -49,14 +47,19 @@ public final class ParametricTable {
   private final TermTable table;
 
   public ParametricTable(Compiled compiled) {
-    table = new TermTable(compiled.process(), compiled.fluidReading(), this);
+    table = new TermTable(compiled.process(), compiled.fluidReading(), this, null);
   }
 
   /** Every way through every event of the random network, with the formulas of its rate. */
   public static List<Branch> branches(Compiled compiled) {
     List<Branch> branches = new ArrayList<>();
     Branches.forEach(
-        compiled.process(), Reading.RANDOM, branches::add, null, new ParametricTable(compiled));
+        compiled.process(),
+        Reading.RANDOM,
+        branches::add,
+        null,
+        new ParametricTable(compiled),
+        null);
     return branches;
   }
 
@@ -199,38 +202,6 @@ public final class ParametricTable {
           coefficient *= factors[factor];
         }
         coefficients[product.place] += coefficient;
-      }
-      return table.with(coefficients);
-    }
-
-    /**
-     * The table whose coefficients are the derivatives of these by one parameter. The drift is
-     * linear in its coefficients, so under closures that do not read the parameter, the drift of
-     * this table is the drift's derivative.
-     */
-    public TermTable derivative(int parameter, double... values) {
-      double[] coefficients = new double[fixed.length];
-      List<Enclosure> factors =
-          varying.stream()
-              .map(
-                  formula ->
-                      formula.over(
-                          name -> {
-                            int k = names.indexOf(name.name());
-                            return new Enclosure(
-                                Interval.of(values[k]), Interval.of(k == parameter ? 1 : 0));
-                          },
-                          0))
-              .toList();
-      for (Product product : products) {
-        double value = product.scale;
-        double derivative = 0;
-        for (int f : product.factors) {
-          Enclosure factor = factors.get(f);
-          derivative = derivative * factor.value().low() + value * factor.derivative().low();
-          value *= factor.value().low();
-        }
-        coefficients[product.place] += derivative;
       }
       return table.with(coefficients);
     }

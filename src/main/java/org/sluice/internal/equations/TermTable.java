@@ -48,11 +48,15 @@ public final class TermTable {
   private @Nullable Edges outflows;
 
   public TermTable(NetworkProcess process, Reading reading) {
-    this(process, reading, null);
+    this(process, reading, null, null);
   }
 
   /** {@code written}, unless it is null, is given the formulas of the coefficients. */
-  TermTable(NetworkProcess process, Reading reading, @Nullable ParametricTable written) {
+  TermTable(
+      NetworkProcess process,
+      Reading reading,
+      @Nullable ParametricTable written,
+      @Nullable Controls controls) {
     this.process = process;
     this.reading = reading;
     queues = process.model().size();
@@ -69,7 +73,8 @@ public final class TermTable {
         reading,
         branch -> compile(branch, factors, single, several, written),
         process.features().holds() ? this::note : null,
-        written);
+        written,
+        controls);
     constants = Arrays.copyOf(constants, size());
     linear = single.build(size());
     products = several.build(size());

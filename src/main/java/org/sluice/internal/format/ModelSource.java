@@ -1,7 +1,10 @@
 package org.sluice.internal.format;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +15,7 @@ import org.sluice.internal.format.text.YamlReader;
 import org.sluice.internal.format.text.YamlWriter;
 import org.sluice.internal.model.Fidelity;
 import org.sluice.internal.model.Model;
+import org.sluice.internal.model.Shift;
 import org.sluice.internal.util.Words;
 
 /** A model file, parsed once, from which a model is made for any values of its parameters. */
@@ -37,6 +41,7 @@ public final class ModelSource {
           "variables",
           "scenarios",
           "ranges",
+          "shifts",
           "tables",
           "predicts");
 
@@ -92,6 +97,37 @@ public final class ModelSource {
   public String text() {
     Stream<String> comments = notes.stream().map(note -> Words.fill("# Note: %s.\n", note));
     return text != null ? text : comments.collect(Collectors.joining()) + YamlWriter.write(root);
+  }
+
+  /** The model as YAML with these values of its parameters, to be saved in any folder. */
+  public String text(Map<String, Double> values) {
+    Rewriting.Change change = Rewriting.setting(values, folder.files());
+    return Optional.ofNullable(text)
+        .flatMap(own -> Rewriting.inPlace(own, root, change))
+        .orElseGet(() -> changed(Rewriting.map(root, List.of(), change)).text());
+  }
+
+  /**
+   * The model with these values, in which one parameter is a schedule of new ones, each of which
+   * holds from one bound to the next.
+   */
+  public ModelSource scheduled(
+      Map<String, Double> values, String name, List<String> steps, double[] bounds) {
+    Node set = Rewriting.map(root, List.of(), Rewriting.setting(values, Map.of()));
+    return changed(
+        Rewriting.scheduled(
+            set, name, steps, bounds, requireNonNull(model(values).parameters().get(name))));
+  }
+
+  private ModelSource changed(Node tree) {
+    return new ModelSource(file, null, tree, folder, notes, fidelity);
+  }
+
+  /** The kinds of shift that the model lists. */
+  public List<Shift> shifts(Map<String, Double> overrides) {
+    Binding binding = template().bind(overrides);
+    template().at(binding);
+    return template().shifts.at(binding);
   }
 
   public Folder folder() {

@@ -25,6 +25,7 @@ import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.ReaderNotes;
+import org.sluice.internal.model.Shift;
 import org.sluice.internal.model.Signal;
 import org.sluice.internal.model.Transition;
 import org.sluice.internal.model.Variable;
@@ -37,6 +38,7 @@ final class ModelTemplate {
   private final Template<Model> model;
   final Template<Map<String, Map<String, Double>>> scenarios;
   final Template<Map<String, double[]>> ranges;
+  final Template<List<Shift>> shifts;
   final List<Expression> formulas = values.formulas;
 
   ModelTemplate(Node root, String file, Folder folder, List<String> notes, Fidelity fidelity) {
@@ -95,6 +97,7 @@ final class ModelTemplate {
     StudyReader studies = new StudyReader(names, values);
     scenarios = studies.scenarios(top);
     ranges = studies.ranges(top);
+    shifts = studies.shifts(top);
     Node predicts = top.get("predicts");
     Template<Predictor> predictor =
         predicts == null ? null : values.part(() -> studies.predictor(predicts));
@@ -110,6 +113,7 @@ final class ModelTemplate {
           }
           scenarios.at(binding);
           ranges.at(binding);
+          shifts.at(binding);
           Model made =
               new Model(
                   name,

@@ -7,9 +7,12 @@ import org.sluice.internal.format.text.Location;
 import org.sluice.internal.format.text.Node;
 import org.sluice.internal.model.Predictor;
 import org.sluice.internal.model.Quantity;
+import org.sluice.internal.model.Shift;
 
-/** Reads the keys that give the parameters other values: `scenarios`, `ranges` and `predicts`. */
+/** Reads the keys that only studies use: `scenarios`, `ranges`, `shifts` and `predicts`. */
 record StudyReader(Names names, Values values) {
+  static final List<String> SHIFT_KEYS = List.of("length", "starts", "break", "cost");
+
   Template<Map<String, Map<String, Double>>> scenarios(Fields top) {
     Map<String, Template<Map<String, Double>>> scenarios = new LinkedHashMap<>();
     for (Node.Entry scenario : top.named("scenarios")) {
@@ -81,5 +84,56 @@ record StudyReader(Names names, Values values) {
     return binding ->
         new Predictor.Prediction(
             entry.key().text(), queue, binding.number(offset), binding.number(scale));
+  }
+
+  /** A list of kinds of shift, or a mapping that names them. */
+  Template<List<Shift>> shifts(Fields top) {
+    List<Template<Shift>> shifts =
+        top.get("shifts") instanceof Node.Sequence list
+            ? list.items().stream()
+                .map(item -> shift("", new Fields(item, "a shift", SHIFT_KEYS, values)))
+                .toList()
+            : top.named("shifts").stream()
+                .map(own -> shift(own.key().text(), new Fields(own, "shift", SHIFT_KEYS, values)))
+                .toList();
+    return binding -> Template.all(shifts, binding);
+  }
+
+  private Template<Shift> shift(String name, Fields fields) {
+    Template<Quantity> length = fields.number("length", Range.POSITIVE);
+    Node given = fields.get("starts");
+    List<Node> starts =
+        given instanceof Node.Scalar one && !one.blank() ? List.of(one) : fields.items("starts");
+    List<Template<Quantity>> times =
+        starts.stream().map(start -> values.moment(start, "a start", Range.RATE)).toList();
+    boolean daily = !starts.isEmpty() && starts.stream().allMatch(values::onTheClock);
+    Fields pause =
+        fields.get("break") instanceof Node.Mapping parts
+            ? new Fields(parts, "break", List.of("length", "after"), values)
+            : null;
+    Template<Quantity> rest =
+        pause == null ? fields.number("break", Range.RATE, 0) : pause.number("length", Range.RATE);
+    Template<Quantity> after =
+        pause == null
+            ? Template.of(Quantity.of(Double.NaN))
+            : pause.number("after", Range.POSITIVE, Double.NaN);
+    Template<Quantity> cost = fields.number("cost", Range.POSITIVE, Double.NaN);
+    return binding -> {
+      Shift shift =
+          new Shift(
+              name,
+              binding.number(length),
+              times.stream().mapToDouble(binding::number).toArray(),
+              daily,
+              binding.number(rest),
+              binding.number(after),
+              binding.number(cost));
+      binding.refuse(
+          fields,
+          "break",
+          shift.rest() >= shift.length() || shift.restAfter() + shift.rest() >= shift.length(),
+          "must end before the shift does");
+      return shift;
+    };
   }
 }

@@ -28,6 +28,11 @@ public interface Solver {
 
   Trajectory solve(Problem problem);
 
+  /** Its equations for a problem that {@link Controls} cover, if it can differentiate them. */
+  default Optional<Differentiable> differentiable(Problem problem) {
+    return Optional.empty();
+  }
+
   /** What in the model it does not take, if anything. */
   default Optional<Features.Use> refusal(Compiled compiled) {
     return support().refusal(compiled.features());

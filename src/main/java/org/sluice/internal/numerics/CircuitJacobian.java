@@ -32,15 +32,28 @@ public final class CircuitJacobian implements SparseMatrix.Source {
   private int turn;
   private boolean complete = true;
 
+  /** How many of the sums are differentiated. */
+  private final int last;
+
   public CircuitJacobian(Circuit circuit) {
+    this(circuit, new int[0], false);
+  }
+
+  /**
+   * With columns for these inputs too, after those of the state. If {@code all}, the values that
+   * only describe the solution are differentiated as well.
+   */
+  public CircuitJacobian(Circuit circuit, int[] inputs, boolean all) {
     this.circuit = circuit;
+    last = all ? circuit.targets.size() : circuit.needed;
     patterns = new int[circuit.values.length][];
     partials = new double[patterns.length][];
-    dense = new double[circuit.size()];
+    dense = new double[circuit.size() + inputs.length];
     seenBy = new int[dense.length];
     for (int k = 0; k < dense.length; k++) {
-      patterns[circuit.states.get(k)] = new int[] {k};
-      partials[circuit.states.get(k)] = new double[] {1};
+      int value = k < circuit.size() ? circuit.states.get(k) : inputs[k - circuit.size()];
+      patterns[value] = new int[] {k};
+      partials[value] = new double[] {1};
     }
   }
 
@@ -53,13 +66,13 @@ public final class CircuitJacobian implements SparseMatrix.Source {
   public void update() {
     int done = 0;
     for (Circuit.Block block : circuit.blocks) {
-      if (block.position <= circuit.needed) {
+      if (block.position <= last) {
         sums(done, block.position);
         done = block.position;
         differentiate(block);
       }
     }
-    sums(done, circuit.needed);
+    sums(done, last);
     Work.spend(30.0 * circuit.terms());
   }
 
@@ -133,12 +146,16 @@ public final class CircuitJacobian implements SparseMatrix.Source {
 
   @Override
   public void visit(SparseMatrix.Entries entries) {
-    for (int row = 0; row < dense.length; row++) {
-      int value = circuit.derivatives[row];
-      int[] pattern = patterns[value] == null ? NONE : patterns[value];
-      for (int k = 0; k < pattern.length; k++) {
-        entries.add(row, pattern[k], partials[value][k]);
-      }
+    for (int row = 0; row < circuit.size(); row++) {
+      visit(circuit.derivatives[row], 1, row, entries);
+    }
+  }
+
+  /** Adds a multiple of one value's derivatives to a row. */
+  public void visit(int value, double factor, int row, SparseMatrix.Entries entries) {
+    int[] pattern = patterns[value] == null || factor == 0 ? NONE : patterns[value];
+    for (int k = 0; k < pattern.length; k++) {
+      entries.add(row, pattern[k], factor * partials[value][k]);
     }
   }
 }

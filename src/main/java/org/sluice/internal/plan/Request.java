@@ -87,6 +87,11 @@ public record Request(
     return derived(List.of(), points, detail.of(settings), accuracy, effort);
   }
 
+  /** The same, working towards this bound on the error unless it is NaN. */
+  public Request within(double bound) {
+    return derived(methods, points, settings, bound, effort);
+  }
+
   public Request by(List<MethodId> newMethods, Effort newEffort) {
     return derived(newMethods, points, settings, accuracy, newEffort);
   }

@@ -86,4 +86,12 @@ public final class Solvers {
   public static MethodId quickest(Compiled compiled) {
     return supports(MethodId.FLUID, compiled) ? MethodId.FLUID : MethodId.SIMULATION;
   }
+
+  /** The fluid, or else the moments, or simulation where neither applies. */
+  public static MethodId quickestOde(Compiled compiled) {
+    return Stream.of(MethodId.FLUID, MethodId.MOMENTS)
+        .filter(method -> supports(method, compiled))
+        .findFirst()
+        .orElse(MethodId.SIMULATION);
+  }
 }

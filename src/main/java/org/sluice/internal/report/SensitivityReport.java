@@ -17,7 +17,8 @@ import org.sluice.internal.study.sensitivity.Elasticities;
 /** Elasticities, ranked. */
 public record SensitivityReport(Elasticities elasticities) implements Report {
   private static final int MAX_QUEUES = 6;
-  private static final List<String> HEADINGS = List.of("peak", "settling time", "steady mean");
+  private static final List<String> HEADINGS =
+      List.of("peak", "settling time", "steady mean", "overshoot");
 
   @Override
   public Notes notes() {

@@ -233,7 +233,7 @@ public record Measure(String subject, String name) implements Serializable {
             .undecided(statistic(analysis.model(), analysis.problem().reported(), 0));
   }
 
-  private Statistic statistic(Model model, int[] reported, int k) {
+  public Statistic statistic(Model model, int[] reported, int k) {
     int journey = journey(model);
     if (variable(model) >= 0) {
       return new Statistic(Statistic.Owner.VARIABLE, variable(model), name);

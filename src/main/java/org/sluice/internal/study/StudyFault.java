@@ -1,11 +1,14 @@
 package org.sluice.internal.study;
 
+import org.sluice.internal.expression.Parser;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.problem.MethodId;
 
 /** Why a study was refused, or gave no answer. */
 public sealed interface StudyFault extends Fault {
   record BadAxis(String text) implements StudyFault, Fault.Refusal {}
+
+  record BadRange(String text) implements StudyFault, Fault.Refusal {}
 
   record BadCondition(String text) implements StudyFault, Fault.Refusal {}
 
@@ -19,7 +22,9 @@ public sealed interface StudyFault extends Fault {
 
   record NoJourneys(MethodId method) implements StudyFault, Fault.Refusal {}
 
-  record NoOwnServers(String queue) implements StudyFault, Fault.Refusal {}
+  record NoOwnServers(String queue, String group) implements StudyFault, Fault.Refusal {}
+
+  record NotFollowed(String journey, MethodId method) implements StudyFault, Fault.Refusal {}
 
   record EmptyRange(String parameter) implements StudyFault, Fault.Refusal {}
 
@@ -29,7 +34,22 @@ public sealed interface StudyFault extends Fault {
 
   record TooFewObservations(int values, int parameters) implements StudyFault, Fault.Refusal {}
 
-  record FitDiverged(String complaint) implements StudyFault {}
+  /** A column's unit is not that of what it is said to observe, or it observes no series. */
+  record WrongColumn(String heading, String observes, Parser.Dimension dimension)
+      implements StudyFault, Fault.Refusal {}
+
+  record SetByTheData(String parameter) implements StudyFault, Fault.Refusal {}
+
+  /** A parameter also sets something that cannot change with time. */
+  record NoSchedule(String parameter) implements StudyFault, Fault.Refusal {}
+
+  record TooManyValues(long values, int most) implements StudyFault, Fault.Refusal {}
+
+  /**
+   * A shift's length, start or break is no whole number of intervals, or it fits nowhere in the
+   * run.
+   */
+  record BadShift(String name, double length, boolean fits) implements StudyFault, Fault.Refusal {}
 
   enum Request implements StudyFault, Fault.Refusal {
     AXES_NOT_DISTINCT,
@@ -39,6 +59,9 @@ public sealed interface StudyFault extends Fault {
     TOO_MANY_QUEUES,
     GOAL_NEEDS_NO_SERVERS,
     STAFFING_NEEDS_AN_END,
+    SHIFTS_NEED_INTERVALS,
+    SCHEDULE_NEEDS_AN_END,
+    NO_VALID_POINT,
     TOO_FEW_RUNS_FOR_PERCENTILE
   }
 }

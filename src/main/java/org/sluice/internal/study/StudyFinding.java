@@ -14,6 +14,14 @@ public sealed interface StudyFinding extends Finding {
   /** At this many of the values tried, the runs did not show what the condition asks about. */
   record Undecided(int values, int tried) implements StudyFinding {}
 
+  record AtALimit(String parameter, double value) implements StudyFinding {}
+
+  /** A column of rates or times names no unit. */
+  record Unitless(String heading, String unit) implements StudyFinding {}
+
+  /** A series misses the fit by this many times one run's spread plus the method's error. */
+  record FarFromData(String heading, double times) implements StudyFinding {}
+
   record HardlyDetermined(String parameter) implements StudyFinding {}
 
   /** Moving these parameters together changes the fit not at all or, if {@code barely}, little. */

@@ -73,29 +73,6 @@ class ParametricTableTest {
     }
   }
 
-  @Test
-  void theDerivativeByAParameterIsThatOfTheDrift() {
-    ParametricModel model =
-        model(
-            """
-            queues:
-              a: {arrivals: sqrt(x), service: x * twice, servers: 2, next: {b: y / (x + y)}}
-              b: {service: 3 / x, capacity: 2}
-            signals: [{from: b, to: a, p: y / 4}]
-            """);
-    ParametricTable.Family family = model.family(NAMES).orElseThrow();
-    for (int k = 0; k < 2; k++) {
-      double dx = 1e-6 * (1 - k);
-      double dy = 1e-6 * k;
-      double[] ahead = drift(at(model, 1.5 + dx, 0.8 + dy).fluidTerms());
-      double[] behind = drift(at(model, 1.5 - dx, 0.8 - dy).fluidTerms());
-      assertThat(drift(family.derivative(k, 1.5, 0.8)))
-          .containsExactly(
-              new double[] {(ahead[0] - behind[0]) / 2e-6, (ahead[1] - behind[1]) / 2e-6},
-              within(1e-7));
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -93,14 +93,17 @@ class TablesTest {
   void observationsFollowTheModelsClock(String text) {
     Model model = load("{time_unit: min, clock: '08:00', queues: {a: {}, b: {}}}");
     Observations observed =
-        Observations.read(TextFile.of("o", text.getBytes(UTF_8)), model, Hints.NONE);
-    assertThat(observed.queues()).containsExactly("a", "b");
+        Observations.read(
+            TextFile.of("o", text.getBytes(UTF_8)), model, Hints.NONE, Observations.Layout.PLAIN);
+    assertThat(observed.columns())
+        .extracting(Observations.Column::observes)
+        .containsExactly("`a`", "`b`");
     assertThat(observed.cells())
         .containsExactlyInAnyOrder(
-            new Observations.Cell(10, 0, 1),
-            new Observations.Cell(10, 1, 2),
-            new Observations.Cell(20, 0, 3),
-            new Observations.Cell(20, 1, 4));
+            new Observations.Cell(10, 10, 0, 1),
+            new Observations.Cell(10, 10, 1, 2),
+            new Observations.Cell(20, 20, 0, 3),
+            new Observations.Cell(20, 20, 1, 4));
   }
 
   @Test

@@ -2,9 +2,11 @@ package org.sluice.internal.methods.fluid;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.sluice.internal.closure.Closures;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.Differentiable;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.numerics.Integrator;
@@ -146,6 +148,11 @@ public final class FluidSolver implements Solver {
     try (ParallelLoop loops = ParallelLoop.of(threads, problem.model().size())) {
       return integrate(new FluidSystem(problem, loops), Map.of());
     }
+  }
+
+  @Override
+  public Optional<Differentiable> differentiable(Problem problem) {
+    return Optional.of(new DifferentiableFluid(problem));
   }
 
   static Trajectory integrate(FluidSystem system, Map<String, Object> facts) {

@@ -2,6 +2,7 @@ package org.sluice.internal.methods.moments;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -34,7 +35,9 @@ final class Counts {
   final List<Count> all = new ArrayList<>();
 
   final Ints means = new Ints();
-  private final Map<Schedule, Integer> schedules = new HashMap<>();
+
+  /** The value that holds each schedule. */
+  final Map<Schedule, Integer> schedules = new LinkedHashMap<>();
 
   /**
    * For a queue that is alone in some places: the total of those in it and those who wait for it.

@@ -34,7 +34,6 @@ import org.sluice.internal.problem.Problem;
 import org.sluice.internal.process.Block;
 import org.sluice.internal.process.BlockedTransfer;
 import org.sluice.internal.process.Event;
-import org.sluice.internal.process.NetworkProcess;
 import org.sluice.internal.process.Profile;
 
 /**
@@ -71,7 +70,7 @@ public final class MomentEquations {
   /** With {@code sources}, the queues' distributions and means come from the caller. */
   public MomentEquations(Problem problem, @Nullable IntFunction<Circuit.Formula> sources) {
     model = problem.model();
-    List<Way> ways = ways(problem.compiled().process());
+    List<Way> ways = ways(problem.compiled());
     // An adder's new length depends on all the runs, and has no covariance of this kind.
     counts =
         new Counts(problem.compiled(), sources == null, problem.compiled().uses(Feature.ADDER));
@@ -131,10 +130,10 @@ public final class MomentEquations {
             .noneMatch(feature -> compiled.features().at(feature, index));
   }
 
-  private static List<Way> ways(NetworkProcess process) {
+  private static List<Way> ways(Compiled compiled) {
     List<Way> ways = new ArrayList<>();
     Branches.forEach(
-        process,
+        compiled,
         new Branches.Sink() {
           @Nullable BlockedTransfer entering;
 

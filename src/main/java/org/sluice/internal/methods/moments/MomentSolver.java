@@ -3,6 +3,7 @@ package org.sluice.internal.methods.moments;
 import java.util.Optional;
 import org.sluice.internal.equations.Branches;
 import org.sluice.internal.equations.Compiled;
+import org.sluice.internal.methods.Differentiable;
 import org.sluice.internal.methods.ForwardRun;
 import org.sluice.internal.methods.Solver;
 import org.sluice.internal.methods.fluid.FluidSolver;
@@ -141,5 +142,10 @@ public final class MomentSolver implements Solver {
     ForwardRun.stretch(
         problem, system, Starts.initial(problem.model()), ends, ends, (view, time) -> {});
     return system.jacobian();
+  }
+
+  @Override
+  public Optional<Differentiable> differentiable(Problem problem) {
+    return Optional.of(new MomentSystem(coarsened(problem, 1)));
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.sluice.internal.closure.LengthDistribution;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.equations.RuleFactors;
+import org.sluice.internal.methods.Differentiable;
 import org.sluice.internal.methods.FluidGauges;
 import org.sluice.internal.methods.ForwardEquations;
 import org.sluice.internal.methods.MethodFault;
@@ -23,6 +24,7 @@ import org.sluice.internal.methods.clients.Fluid;
 import org.sluice.internal.model.Feature;
 import org.sluice.internal.model.Gauges;
 import org.sluice.internal.model.Rule;
+import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Variable;
 import org.sluice.internal.numerics.Circuit;
 import org.sluice.internal.numerics.CircuitJacobian;
@@ -37,13 +39,14 @@ import org.sluice.internal.observe.Responses;
 import org.sluice.internal.observe.waits.Discipline;
 import org.sluice.internal.observe.waits.WaitingLine;
 import org.sluice.internal.outcome.Failure;
+import org.sluice.internal.problem.Piece;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.problem.Starts;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
 /** The {@link MomentEquations} as a system to integrate, and to read a solution from. */
-final class MomentSystem extends ForwardEquations implements Fluid {
+final class MomentSystem extends ForwardEquations implements Fluid, Differentiable {
   private final MomentEquations equations;
   private final Circuit circuit;
   private final int queues;
@@ -58,6 +61,7 @@ final class MomentSystem extends ForwardEquations implements Fluid {
 
   private final double[] initialVariables;
   private @Nullable CircuitJacobian jacobian;
+  private @Nullable CircuitJacobian byInputs;
   private @Nullable SparseMatrix matrix;
   private @Nullable ShiftedSolver solver;
   private @Nullable LengthDistribution[] distributions;
@@ -231,6 +235,42 @@ final class MomentSystem extends ForwardEquations implements Fluid {
           new ShiftedSolver(matrix, jacobian.complete() ? null : Differences.of(this, time, state));
     }
     return solver;
+  }
+
+  @Override
+  public double[] start() {
+    return begin(Starts.initial(model));
+  }
+
+  @Override
+  public void enter(Piece next) {
+    piece = next;
+  }
+
+  @Override
+  public List<Schedule> inputs() {
+    return equations.counts.schedules.keySet().stream().filter(Schedule::varies).toList();
+  }
+
+  @Override
+  public boolean derivatives(
+      double time, double[] state, int[] flowsOf, SparseMatrix.Entries entries) {
+    evaluate(time, state, flowsOf.length > 0);
+    if (byInputs == null) {
+      byInputs =
+          new CircuitJacobian(
+              circuit,
+              inputs().stream().mapToInt(equations.counts::value).toArray(),
+              flowsOf.length > 0);
+    }
+    byInputs.update();
+    byInputs.visit(entries);
+    for (int k = 0; k < flowsOf.length; k++) {
+      for (Slot slot : equations.slots(flowsOf[k])) {
+        slot.differentiate(byInputs, state.length + k * Flow.COUNT, entries);
+      }
+    }
+    return byInputs.complete();
   }
 
   /** At the state that was last loaded; empty if the equations also act at set times. */

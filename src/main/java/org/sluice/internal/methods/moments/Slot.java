@@ -2,6 +2,9 @@ package org.sluice.internal.methods.moments;
 
 import org.sluice.internal.equations.Kernel;
 import org.sluice.internal.numerics.Circuit;
+import org.sluice.internal.numerics.CircuitJacobian;
+import org.sluice.internal.numerics.linear.SparseMatrix;
+import org.sluice.internal.process.Flow;
 
 /** One kernel on one queue, with the sums over all the branches that hold it. */
 public final class Slot {
@@ -87,5 +90,17 @@ public final class Slot {
   /** The slope on the length that the memory of the queue's own services adds to c. */
   public double tilt() {
     return circuit.get(tilt);
+  }
+
+  /** Adds its part of the derivatives of its queue's flows, as rows from the first on. */
+  void differentiate(CircuitJacobian jacobian, int first, SparseMatrix.Entries entries) {
+    double[] ofActs = new double[Flow.COUNT];
+    double[] ofChange = new double[Flow.COUNT];
+    kernel.count(1, 0, ofActs);
+    kernel.count(0, 1, ofChange);
+    for (int flow = 0; flow < Flow.COUNT; flow++) {
+      jacobian.visit(acts, ofActs[flow], first + flow, entries);
+      jacobian.visit(change, ofChange[flow], first + flow, entries);
+    }
   }
 }

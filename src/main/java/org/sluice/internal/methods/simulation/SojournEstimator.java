@@ -17,6 +17,7 @@ import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.observe.sampling.ObservationTimes;
 import org.sluice.internal.observe.waits.Cohort;
 import org.sluice.internal.observe.waits.Experience;
+import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.observe.waits.WaitErrors;
 import org.sluice.internal.problem.Problem;
 import org.sluice.internal.util.Doubles;
@@ -286,7 +287,18 @@ final class SojournEstimator {
   private Experience with(Map<Series, Experience.Curve> curves) {
     List<Cohort> tenths =
         IntStream.range(0, Experience.PARTS).mapToObj(k -> cohort(tenth(k), tenth(k + 1))).toList();
-    return new Experience(curves, cohort(0, observations.size() - 1), tenths, List.of());
+    double[] bounds = ofQueue() ? new double[0] : summary.program().problem.intervals();
+    List<Period> periods =
+        IntStream.range(1, bounds.length)
+            .mapToObj(
+                k ->
+                    Period.ofJourney(
+                        bounds[k - 1],
+                        bounds[k],
+                        cohort(
+                            observations.nearest(bounds[k - 1]), observations.nearest(bounds[k]))))
+            .toList();
+    return new Experience(curves, cohort(0, observations.size() - 1), tenths, periods);
   }
 
   /** The observation time at which the k-th tenth of the run begins. */

@@ -111,6 +111,12 @@ public final class Cohorts {
     return Period.of(occupancy.servers(), from, to, flows, sums[Cohort.SIZE], new Cohort(sums));
   }
 
+  List<Period> ofJourney(double[] bounds) {
+    return IntStream.range(1, bounds.length)
+        .mapToObj(k -> Period.ofJourney(bounds[k - 1], bounds[k], cohort(bounds[k - 1], bounds[k])))
+        .toList();
+  }
+
   /** A time at which nobody arrives is no extreme of what customers meet. */
   Experience experience(int[] outputs, double until, List<Period> periods) {
     double some = 1e-6 * Stream.of(rates).mapToDouble(rate -> rate[Cohort.OFFERED]).max().orElse(0);

@@ -96,8 +96,10 @@ final class Journeys {
     }
   }
 
-  List<Experience> experiences(int[] outputs, double until) {
-    return cohorts.stream().map(own -> own.experience(outputs, until, List.of())).toList();
+  List<Experience> experiences(int[] outputs, double until, double[] bounds) {
+    return cohorts.stream()
+        .map(own -> own.experience(outputs, until, own.ofJourney(bounds)))
+        .toList();
   }
 
   /** Works out every stop's distribution at the k-th time, by fixed-point iteration round loops. */

@@ -2,15 +2,27 @@ package org.sluice.internal.observe.waits;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.observe.Series;
 import org.sluice.internal.process.Flow;
 import org.sluice.internal.util.Doubles;
 
-/** One queue over one interval. The flows are totals, in the order of {@link Flow}. */
+/**
+ * One queue or journey over one interval.
+ *
+ * @param flows totals, in the order of {@link Flow}
+ * @param others further measures by their names, such as those of another queue
+ */
 public record Period(
-    double start, double end, double[] flows, double servers, double occupancy, Cohort cohort) {
+    double start,
+    double end,
+    double[] flows,
+    double servers,
+    double occupancy,
+    Cohort cohort,
+    Map<String, Double> others) {
   /** The columns of a table of intervals. */
   public static final List<String> MEASURES =
       List.of(
@@ -44,19 +56,44 @@ public record Period(
         flows,
         staffed / (end - start),
         staffed > 0 ? busy / staffed : Double.NaN,
-        cohort);
+        cohort,
+        Map.of());
+  }
+
+  /** Of those who start a journey in the interval. */
+  public static Period ofJourney(double start, double end, Cohort cohort) {
+    double[] flows = new double[Flow.COUNT];
+    flows[Flow.ARRIVALS.index()] = cohort.offered();
+    return new Period(start, end, flows, Double.NaN, Double.NaN, cohort, Map.of());
+  }
+
+  /** With the customers of another queue that has the same servers. */
+  public Period plus(Period other) {
+    double[] both = flows.clone();
+    Doubles.addMultiple(both, 1, other.flows);
+    double[] sums = cohort.sums().clone();
+    Doubles.addMultiple(sums, 1, other.cohort.sums());
+    return new Period(
+        start, end, both, servers, occupancy + other.occupancy, new Cohort(sums), others);
+  }
+
+  public Period with(Map<String, Double> more) {
+    return new Period(start, end, flows, servers, occupancy, cohort, more);
   }
 
   /** One of {@link #MEASURES}; NaN if it does not exist. */
   public double measure(String name) {
-    return switch (name) {
-      case "start" -> start;
-      case "end" -> end;
-      case "servers" -> servers;
-      case "occupancy" -> occupancy;
-      case "wait", "stay", "service_level" ->
-          flows[Flow.ARRIVALS.index()] > 0 ? cohort.of(Series.named(name)) : Double.NaN;
-      default -> Math.max(0, flows[Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()]);
-    };
+    Double other = others.get(name);
+    return other != null
+        ? other
+        : switch (name) {
+          case "start" -> start;
+          case "end" -> end;
+          case "servers" -> servers;
+          case "occupancy" -> occupancy;
+          case "wait", "stay", "service_level", "latency", "completed" ->
+              flows[Flow.ARRIVALS.index()] > 0 ? cohort.of(Series.named(name)) : Double.NaN;
+          default -> Math.max(0, flows[Flow.valueOf(name.toUpperCase(Locale.ROOT)).index()]);
+        };
   }
 }

@@ -107,7 +107,7 @@ public final class WaitRecorder {
     List<Experience> ofJourneys =
         journeys == null
             ? List.of()
-            : journeys.experiences(queue(all[0]).outputs(), problem.until());
+            : journeys.experiences(queue(all[0]).outputs(), problem.until(), problem.intervals());
     Waits waits = new Waits(ofQueues, ofJourneys, Double.NaN);
     series.putAll(waits);
     return waits;

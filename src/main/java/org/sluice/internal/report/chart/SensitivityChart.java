@@ -15,7 +15,8 @@ public record SensitivityChart(Elasticities elasticities) {
   public Figure figure() {
     Analysis base = elasticities.base();
     int k = new Headline(base).notable(1)[0];
-    List<String> titles = new ArrayList<>(List.of("peak", "settling time", "steady mean"));
+    List<String> titles =
+        new ArrayList<>(List.of("peak", "settling time", "steady mean", "overshoot"));
     elasticities.extras().forEach(measure -> titles.add(measure.word()));
     List<Panel> panels = new ArrayList<>();
     titles.forEach(title -> panels.add(panel(title, k, panels.size())));
@@ -24,7 +25,7 @@ public record SensitivityChart(Elasticities elasticities) {
     return new Figure(
         base.model().name(),
         "what moves " + base.name(k) + " (a pale bar cannot be told from 0)",
-        3,
+        Figure.columnsFor(panels.size()),
         panels);
   }
 

@@ -9,7 +9,7 @@ public enum Product {
   RUN(
       "trajectory.csv trajectory.png trajectory.svg report.html intervals.csv intervals.xlsx"
           + " journeys.csv clients.csv variables.csv"),
-  STAFF("staffing.csv staffing.xlsx staffing.png staffing.svg"),
+  STAFF("staffing.csv staffing.xlsx staffing.png staffing.svg roster.csv"),
   STEADY(""),
   STRUCTURE("structure.svg structure.dot jacobian.png jacobian.svg"),
   COMPARE("compare.png compare.svg report.html"),
@@ -21,7 +21,8 @@ public enum Product {
   SWEEP("sweep.csv sweep.png sweep.svg"),
   THRESHOLD(""),
   SENSITIVITY("sensitivity.png sensitivity.svg"),
-  FIT("fit.png fit.svg"),
+  FIT("fit.png fit.svg fitted.yaml"),
+  OPTIMISE("optimise.png optimise.svg optimised.yaml"),
   LEARN("model.yaml predictions.csv predictions.png predictions.svg"),
 
   /** Apart from LEARN, so that predicting never makes a trained model stale. */

@@ -59,6 +59,11 @@ public final class Sheet<T> {
     columns.forEach((name, cell) -> out.put(name, rows.get().map(cell).toList()));
   }
 
+  /** Writes a field for each column. */
+  public void row(Json out, T row) {
+    columns.forEach((name, cell) -> out.put(name, cell.apply(row)));
+  }
+
   public void csv(Writer out) throws IOException {
     out.write(Cells.header(columns.keySet().stream()));
     Map<String, String> quoted = new HashMap<>();

@@ -192,4 +192,15 @@ public final class AccuracyWording {
         ? accuracy + finding
         : finding + accuracy;
   }
+
+  /** Of a search by one method, which a checked run by another corrected. */
+  public static String ofCorrected(MethodId method, MethodId corrector, Accuracy accuracy) {
+    String by =
+        "The search was by %s, corrected by its difference from %s"
+            .formatted(method.word(), corrector.word());
+    return by
+        + (accuracy.basis() == Accuracy.Ground.EXACT
+            ? "."
+            : ", which is within " + bound(accuracy.error()) + " each series' size.");
+  }
 }

@@ -226,6 +226,11 @@ public record FaultWording(Predicate<MethodId> usable) {
         case GOAL_NEEDS_NO_SERVERS ->
             "no part of --goal is helped by more servers; give one such as 'service_level >= 0.8'"
                 + " or 'wait <= 2'";
+        case SHIFTS_NEED_INTERVALS ->
+            "shifts start on a grid of intervals; give their length, as in --every 30min";
+        case SCHEDULE_NEEDS_AN_END ->
+            "a schedule needs an end; give `until` in the model, or --until";
+        case NO_VALID_POINT -> "at none of the values tried does the objective have a value";
         case STAFFING_NEEDS_AN_END ->
             "a plan needs an end; give the model an `until`, or use --until";
         case NO_TIME_AFTER_ZERO -> "the data needs a time after 0";
@@ -239,7 +244,7 @@ public record FaultWording(Predicate<MethodId> usable) {
       return "--when %s must compare a measure with <, <=, > or >=, as in 'api.final > 1'"
           .formatted(quote(f.text()));
     } else if (fault instanceof StudyFault.BadLimit f) {
-      return "cannot compare with " + quote(f.text()) + ": " + f.complaint();
+      return "cannot use " + quote(f.text()) + ": " + f.complaint();
     } else if (fault instanceof StudyFault.BadGoal f) {
       return "--goal "
           + quote(f.text())
@@ -254,7 +259,14 @@ public record FaultWording(Predicate<MethodId> usable) {
           + " among more than 2,000 queues; use --method simulation";
     } else if (fault instanceof StudyFault.NoOwnServers f) {
       return quote(f.queue())
-          + " has no servers of its own to plan: it has no service, or shares those of a group";
+          + (f.group().isEmpty()
+              ? " has no servers to plan"
+              : " shares the servers of a group; plan those with --queue " + f.group());
+    } else if (fault instanceof StudyFault.NotFollowed f) {
+      return f.method().word()
+          + " cannot follow the journey "
+          + quote(f.journey())
+          + " here; use --method simulation";
     } else if (fault instanceof StudyFault.EmptyRange f) {
       return "the range of %s must run from a lower value to a higher one"
           .formatted(quote(f.parameter()));
@@ -267,9 +279,35 @@ public record FaultWording(Predicate<MethodId> usable) {
     } else if (fault instanceof StudyFault.TooFewObservations f) {
       return "the data has %s values, fewer than the %s parameters to fit"
           .formatted(f.values(), f.parameters());
-    } else if (fault instanceof StudyFault.FitDiverged f) {
-      return "the fit did not converge (%s); start nearer with --set, or free fewer parameters"
-          .formatted(f.complaint());
+    } else if (fault instanceof StudyFault.WrongColumn f) {
+      return "the column %s %s, and cannot observe %s; a series is written as in api.throughput"
+          .formatted(
+              quote(f.heading()),
+              switch (f.dimension()) {
+                case RATE -> "holds rates";
+                case TIME -> "holds times";
+                case UNSTATED -> "must observe a series";
+              },
+              quote(f.observes()));
+    } else if (fault instanceof StudyFault.BadRange f) {
+      return quote(f.text())
+          + " is no range; write name=low:high, or for a schedule 'name=low:high every 2'";
+    } else if (fault instanceof StudyFault.SetByTheData f) {
+      return "a column of the data sets " + quote(f.parameter()) + ", so it cannot be fitted";
+    } else if (fault instanceof StudyFault.NoSchedule f) {
+      return quote(f.parameter())
+          + " cannot be a schedule: it must set arrivals, service, servers or a rate, and nothing"
+          + " else";
+    } else if (fault instanceof StudyFault.TooManyValues f) {
+      return "that is %s values to choose, and the limit is %s; make the intervals longer"
+          .formatted(count(f.values()), count(f.most()));
+    } else if (fault instanceof StudyFault.BadShift f) {
+      return (f.name().isEmpty()
+              ? "the shift of length " + number(f.length())
+              : "the shift " + quote(f.name()))
+          + (f.fits()
+              ? " must start, last and take its break in whole intervals; choose another --every"
+              : " does not fit within the run");
     }
     throw unworded(fault);
   }

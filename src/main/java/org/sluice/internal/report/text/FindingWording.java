@@ -211,6 +211,15 @@ public final class FindingWording {
     } else if (finding instanceof StudyFinding.Undecided f) {
       return "at %s of the %s values tried the runs were too short to decide the condition, so a flip there would be missed; give a later --until"
           .formatted(f.values(), f.tried());
+    } else if (finding instanceof StudyFinding.AtALimit f) {
+      return "%s is at its limit of %s, so a wider range may do better"
+          .formatted(quote(f.parameter()), number(f.value()));
+    } else if (finding instanceof StudyFinding.Unitless f) {
+      return "the column %s names no unit, so its unit of time is taken to be the model's (%s)"
+          .formatted(quote(f.heading()), f.unit());
+    } else if (finding instanceof StudyFinding.FarFromData f) {
+      return "%s misses the fit by %s times what chance and the method's error explain, so the model or a unit may be wrong, and the standard errors too small"
+          .formatted(quote(f.heading()), number(f.times(), 2));
     } else if (finding instanceof StudyFinding.HardlyDetermined f) {
       return "the data hardly determines %s: its standard error exceeds its value"
           .formatted(quote(f.parameter()));

@@ -6,12 +6,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sluice.internal.expression.Unit;
 import org.sluice.internal.observe.waits.Period;
 import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Solution;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.Comparison;
+import org.sluice.internal.study.staff.Cover;
+import org.sluice.internal.study.staff.Duty;
 import org.sluice.internal.study.staff.Goal;
 import org.sluice.internal.study.staff.Roster;
 import org.sluice.internal.study.staff.StaffingPlan;
@@ -25,14 +27,12 @@ public final class StaffingText {
   private final StaffingPlan staffing;
   private final Goal goal;
   private final Roster plan;
-  private final Roster erlang;
   private final Units units;
 
   public StaffingText(StaffingPlan staffing) {
     this.staffing = staffing;
     goal = staffing.goal();
     plan = staffing.plan();
-    erlang = staffing.erlang();
     units = Units.of(plan.run().model());
   }
 
@@ -42,17 +42,69 @@ public final class StaffingText {
     String title =
         Text.title(
             "%s: staffing %s for %s%s"
-                .formatted(plan.run().model().name(), plan.run().name(0), goal.text(), every));
+                .formatted(plan.run().model().name(), staffing.name(), goal.text(), every));
+    StaffingPlan.Shifts shifts = staffing.shifts();
     if (!staffing.met()) {
-      return title + Text.wrap(failure());
+      return title + Text.wrap(shifts == null ? failure() : noRoster(shifts));
     }
+    Roster erlang = shifts == null ? staffing.erlang() : null;
+    int[] open = IntStream.range(0, periods.size()).filter(k -> !plan.closed(k)).toArray();
+    int closed = periods.size() - open.length;
     return title
-        + Text.wrap(finding())
-        + Text.wrap(erlang())
+        + Text.wrap(staffing.cover().map(this::roster).orElseGet(this::finding))
+        + (erlang == null ? "" : Text.wrap(erlang(erlang)))
         + Text.wrap(accuracy())
-        + Text.section(table())
-        + Text.more(periods.size() - MAX_ROWS, Text.MORE_ROWS)
-        + (erlang.missing(goal).length > 0 ? "  ! misses the goal, before rounding\n" : "");
+        + staffing.cover().map(this::crews).orElse("")
+        + Text.section(table(open, erlang))
+        + Text.more(open.length - MAX_ROWS, Text.MORE_ROWS)
+        + (closed > 0
+            ? "  The table leaves out "
+                + Text.count(closed, "interval")
+                + " with no arrivals and no servers.\n"
+            : "")
+        + (erlang != null && erlang.missing(goal).length > 0
+            ? "  ! misses the goal, before rounding\n"
+            : "");
+  }
+
+  private String roster(Cover cover) {
+    boolean priced = cover.duties().stream().anyMatch(duty -> !Double.isNaN(duty.shift().cost()));
+    return "The cheapest roster that was found has %s%s, and gives %s. It meets the goal in every interval. If servers could come and go at every interval, %s would do.%s"
+        .formatted(
+            Text.count(cover.shifts(), "shift"),
+            priced ? ", costs " + Words.number(cover.cost(), 7) : "",
+            serverTime(plan.serverTime()),
+            serverTime(staffing.beside().orElseThrow().serverTime()),
+            cover.optimal()
+                ? ""
+                : " The search for shifts was cut short, so a slightly cheaper roster may exist.");
+  }
+
+  private String crews(Cover cover) {
+    List<Duty> duties = cover.duties();
+    Grid<Integer> grid =
+        Grid.of(Math.min(MAX_ROWS, duties.size()))
+            .column(units.momentHeading("start"), d -> units.cell(duties.get(d).start(), 6))
+            .column(
+                "shift",
+                d ->
+                    duties.get(d).shift().name().isEmpty()
+                        ? units.duration(duties.get(d).shift().length())
+                        : duties.get(d).shift().name())
+            .column("people", d -> String.valueOf(cover.counts()[d]));
+    return Text.section(grid.rows()) + Text.more(duties.size() - MAX_ROWS, Text.MORE_ROWS);
+  }
+
+  private String noRoster(StaffingPlan.Shifts shifts) {
+    if (shifts.uncovered().isEmpty()) {
+      return "No roster of these shifts was found that meets the goal, though a plan by intervals"
+                 + " does. A shift that one interval needs puts too many servers in another. Allow"
+                 + " shorter shifts or more starts, or relax the goal's cap.";
+    }
+    int k = shifts.uncovered().getAsInt();
+    return "No roster of these shifts can meet the goal. The interval from %s needs %s, and no shift works then. Add a start or a kind of shift that covers it."
+        .formatted(
+            units.brief(plan.periods().get(k).start()), Text.count(plan.servers()[k], "server"));
   }
 
   private String serverTime(double time) {
@@ -71,15 +123,17 @@ public final class StaffingText {
     String most = Text.count(servers[busiest], "server");
     String takes = "The plan takes " + serverTime(plan.serverTime()) + ", with ";
     if (servers.length == 1) {
-      return takes + most + " throughout. It meets the goal, and one fewer would not.";
+      return takes
+          + most
+          + " throughout. It meets the goal"
+          + (staffing.tight() ? ", and one fewer would not." : ".");
     }
-    boolean simulated = plan.run().best().method() == MethodId.SIMULATION;
     return "%sat most %s, from %s. It meets the goal in every interval"
             .formatted(takes, most, units.brief(plan.periods().get(busiest).start()))
-        + (simulated ? "." : ", and no interval can spare a server.");
+        + (staffing.tight() ? ", and no interval can spare a server." : ".");
   }
 
-  private String erlang() {
+  private String erlang(Roster erlang) {
     int[] servers = erlang.servers();
     if (Arrays.equals(servers, plan.servers())) {
       return "Steady-state Erlang formulas give the same plan.";
@@ -113,7 +167,7 @@ public final class StaffingText {
   private String reached(Period period) {
     String measure = goal.missed(period::measure).orElseThrow().left();
     double value = period.measure(measure);
-    boolean time = (measure.equals("wait") || measure.equals("stay")) && !Double.isNaN(value);
+    boolean time = Goal.kind(measure).matches("wait|stay|latency.*") && !Double.isNaN(value);
     String shown = time ? units.duration(value) : WaitWording.cell(measure, period);
     return measure.replace('_', ' ') + " " + shown;
   }
@@ -155,7 +209,7 @@ public final class StaffingText {
         + " one well above it may have some to spare; --runs narrows that.";
   }
 
-  private List<List<String>> table() {
+  private List<List<String>> table(int[] open, @Nullable Roster erlang) {
     // The measures that the goal names, and those that a planner always wants.
     List<String> measures =
         Stream.concat(goal.terms().stream().map(Comparison::left), Stream.of("wait", "occupancy"))
@@ -164,21 +218,27 @@ public final class StaffingText {
             .toList();
     List<Period> own = plan.periods();
     Grid<Integer> grid =
-        Grid.of(Math.min(MAX_ROWS, own.size()))
+        Grid.of(IntStream.of(open).limit(MAX_ROWS).toArray())
             .column(units.momentHeading("from"), k -> units.cell(own.get(k).start(), 6))
             .column("arrived", k -> WaitWording.cell("arrivals", own.get(k)))
             .column("servers", k -> String.valueOf(plan.servers()[k]));
     for (String name : measures) {
       grid.column(WaitWording.heading(name, units), k -> WaitWording.cell(name, own.get(k)));
     }
-    String lead = measures.get(0);
-    return grid.column("Erlang's servers", k -> String.valueOf(erlang.servers()[k]))
-        .column("its " + WaitWording.heading(lead, units) + "  ", k -> marked(lead, k))
-        .rows();
+    String heading = erlang == null ? "needed" : "Erlang's servers";
+    staffing
+        .beside()
+        .ifPresent(other -> grid.column(heading, k -> String.valueOf(other.servers()[k])));
+    if (erlang != null) {
+      String lead = measures.get(0);
+      grid.column(
+          "its " + WaitWording.heading(lead, units) + "  ",
+          k -> marked(lead, erlang.periods().get(k)));
+    }
+    return grid.rows();
   }
 
-  private String marked(String measure, int k) {
-    Period period = erlang.periods().get(k);
+  private String marked(String measure, Period period) {
     return WaitWording.cell(measure, period)
         + (goal.missed(period::measure).isPresent() ? " !" : "  ");
   }

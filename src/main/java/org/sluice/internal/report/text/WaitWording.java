@@ -296,15 +296,19 @@ public record WaitWording(Analysis analysis, Waits waits) {
   }
 
   static String heading(String measure, Units units) {
-    return switch (measure) {
-      case "arrivals" -> "arrived";
-      case "throughput" -> "served";
-      case "abandonment" -> "abandoned";
-      case "loss" -> "lost";
-      case "removal" -> "removed";
-      case "wait", "stay" -> units.heading(measure);
-      default -> measure.replace('_', ' ');
-    };
+    String kind = measure.substring(measure.lastIndexOf('.') + 1);
+    String owner = measure.substring(0, measure.length() - kind.length()).replace('.', ' ');
+    return owner
+        + switch (kind) {
+          case "arrivals" -> "arrived";
+          case "throughput" -> "served";
+          case "abandonment" -> "abandoned";
+          case "loss" -> "lost";
+          case "removal" -> "removed";
+          case "wait", "stay", "latency", "latency_p50", "latency_p95", "latency_p99" ->
+              units.heading(kind.replace('_', ' '));
+          default -> kind.replace('_', ' ');
+        };
   }
 
   static String cell(String measure, Period period) {
@@ -312,9 +316,10 @@ public record WaitWording(Analysis analysis, Waits waits) {
     if (Double.isNaN(value)) {
       return "-";
     }
-    return switch (measure) {
-      case "occupancy", "service_level" -> Text.fraction(value);
-      case "wait", "stay" -> Text.cell(value, 3);
+    return switch (measure.substring(measure.lastIndexOf('.') + 1)) {
+      case "occupancy", "service_level", "completed" -> Text.fraction(value);
+      case "wait", "stay", "latency", "latency_p50", "latency_p95", "latency_p99" ->
+          Text.cell(value, 3);
       case "servers" -> Text.cell(value);
       default -> String.format(Locale.ROOT, "%.1f", value);
     };

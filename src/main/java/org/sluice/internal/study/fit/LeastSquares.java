@@ -1,161 +1,248 @@
 package org.sluice.internal.study.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.ValueAndJacobianFunction;
 import org.hipparchus.util.Pair;
-import org.sluice.error.InputException;
-import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.format.Observations;
-import org.sluice.internal.observe.Table;
-import org.sluice.internal.outcome.Failure;
-import org.sluice.internal.plan.Analysis;
-import org.sluice.internal.plan.MethodChoice;
 import org.sluice.internal.plan.Request;
-import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.study.ParametricModel;
-import org.sluice.internal.study.StudyFault;
+import org.sluice.internal.study.Response;
 import org.sluice.internal.util.Doubles;
-import org.sluice.internal.util.Parallel;
+import org.sluice.internal.util.Ints;
 
 /**
- * The residuals as a function of a point: the logarithm of each positive parameter, which keeps it
- * so.
+ * The weighted misfit of some experiments by one method, and its least value by Levenberg and
+ * Marquardt's method. A <em>point</em> has the coordinate of each {@link Free} parameter.
  */
 final class LeastSquares {
-  private static final double NOISY_STEP = 0.03;
+  private static final double COST_TOLERANCE = 1e-6;
+  private static final double TOLERANCE = 1e-5;
+  private static final int MAX_EVALUATIONS = 60;
 
-  /** Of each run, and of the parameters found. */
-  private static final double TOLERANCE = 1e-8;
+  /**
+   * The misfit, in units of a series' noise, of a point that is refused or a value that is missing.
+   */
+  private static final double REFUSED = 1e6;
 
-  /** Of a difference, in the logarithm of a parameter. */
-  private static final double STEP = 1e-4;
+  private static final double MISSING = 5;
 
-  private static final double COST_TOLERANCE = 1e-9;
+  /** No series counts as surer than this fraction of its size, or it would drown the others. */
+  private static final double SUREST = 1e-3;
 
-  private static final double REFUSED = 1e9;
+  final List<Free> free;
+  final List<Response> responses = new ArrayList<>();
 
-  private final ParametricModel parametric;
-  private final Request request;
-  private final Observations data;
-  private final List<String> free;
-  private final double[] start;
-  private final double[] times;
-  private final int threads;
+  /** By cell, over all the experiments: the data, its series, and what is added to the method's. */
+  final double[] data;
+
+  final int[] series;
+  final double[] offsets;
+
+  /** By series, its noise. */
+  final double[] noise;
 
   LeastSquares(
       ParametricModel parametric,
-      MethodChoice choice,
-      Request asked,
-      Observations data,
-      List<String> free) {
-    this.parametric = parametric;
-    this.data = data;
+      List<Experiment> experiments,
+      List<Free> free,
+      Request single,
+      int threads) {
     this.free = free;
-    threads = asked.settings().threads();
-    DoubleStream observed = data.cells().stream().mapToDouble(Observations.Cell::time);
-    times = DoubleStream.concat(DoubleStream.of(0), observed).sorted().distinct().toArray();
-    if (times.length < 2) {
-      throw new Failure(StudyFault.Request.NO_TIME_AFTER_ZERO);
+    List<String> names = free.stream().map(Free::name).toList();
+    Ints owners = new Ints();
+    int count = 0;
+    for (Experiment own : experiments) {
+      responses.add(
+          new Response(
+              parametric.with(own.data.settings()), names, single, own.times, own, threads));
+      for (Observations.Cell cell : own.data.cells()) {
+        owners.add(count + cell.column());
+      }
+      count += own.data.columns().size();
     }
-    Request single = choice.applyTo(asked, Request.Detail.MEASURES);
-    Analysis first =
-        Analysis.of(
-            parametric.compile(), single.with(single.settings().tightened(TOLERANCE)), times);
-    request = single.with(first.pinned());
-    start = free.stream().mapToDouble(name -> ParametricModel.value(first.model(), name)).toArray();
+    series = owners.toArray();
+    data =
+        experiments.stream()
+            .flatMap(own -> own.data.cells().stream())
+            .mapToDouble(Observations.Cell::value)
+            .toArray();
+    offsets = new double[data.length];
+    noise = new double[count];
+    Arrays.setAll(noise, s -> 0.1 * size(s));
   }
 
-  /** The derivative of a parameter by its coordinate. */
-  double scale(double[] point, int p) {
-    return start[p] > 0 ? values(point)[p] : 1;
+  /** The root mean square of some numbers over the cells of one series. */
+  double rms(int own, IntToDoubleFunction ofCell) {
+    return Math.sqrt(
+        IntStream.range(0, data.length)
+            .filter(k -> series[k] == own)
+            .mapToDouble(ofCell)
+            .filter(Double::isFinite)
+            .map(x -> x * x)
+            .average()
+            .orElse(0));
+  }
+
+  double size(int own) {
+    double size = rms(own, k -> data[k]);
+    return size > 0 ? size : 1;
   }
 
   double[] values(double[] point) {
-    return IntStream.range(0, point.length)
-        .mapToDouble(p -> start[p] > 0 ? start[p] * Math.exp(point[p]) : start[p] + point[p])
-        .toArray();
+    return IntStream.range(0, point.length).mapToDouble(p -> free.get(p).value(point[p])).toArray();
   }
 
-  Compiled compile(double[] point) {
-    double[] values = values(point);
-    Map<String, Double> settings = new HashMap<>();
-    IntStream.range(0, values.length).forEach(p -> settings.put(free.get(p), values[p]));
-    return parametric.with(settings).compile();
+  private List<Optional<Response.Point>> runs(double[] point) {
+    return responses.stream().map(own -> own.at(values(point))).toList();
+  }
+
+  /** What the method gives for each cell; empty if the model refuses the point. */
+  Optional<double[]> outputs(double[] point) {
+    List<Optional<Response.Point>> runs = runs(point);
+    return Optional.of(runs)
+        .filter(all -> all.stream().allMatch(Optional::isPresent))
+        .map(
+            all ->
+                all.stream()
+                    .flatMapToDouble(own -> DoubleStream.of(own.orElseThrow().outputs()))
+                    .toArray());
   }
 
   /** A point that the model refuses looks very bad, so that the search steps back. */
   double[] residuals(double[] point) {
-    try {
-      if (IntStream.range(0, point.length).anyMatch(p -> start[p] > 0 && Math.abs(point[p]) > 12)) {
-        return Doubles.filled(data.cells().size(), REFUSED);
-      }
-      Table means = Analysis.of(compile(point), request, times).best().trajectory().means();
-      return data.cells().stream()
-          .mapToDouble(
-              at -> means.get(Arrays.binarySearch(times, at.time()), at.queue()) - at.length())
-          .toArray();
-    } catch (InputException | Failure refused) {
-      return Doubles.filled(data.cells().size(), REFUSED);
-    }
+    double[] outputs = outputs(point).orElse(null);
+    double[] residuals = new double[data.length];
+    Arrays.setAll(
+        residuals,
+        k ->
+            outputs == null
+                ? REFUSED
+                : Double.isFinite(outputs[k])
+                    ? (outputs[k] + offsets[k] - data[k]) / noise[series[k]]
+                    : MISSING);
+    return residuals;
   }
 
-  RealMatrix jacobian(double[] point, double[] here) {
-    double step = request.methods().get(0) == MethodId.SIMULATION ? NOISY_STEP : STEP;
-    List<double[]> ends =
-        Parallel.map(
-            threads,
-            2 * point.length,
-            k -> {
-              double[] moved = point.clone();
-              moved[k / 2] += k % 2 == 0 ? -step : step;
-              return here[0] == REFUSED ? here : residuals(moved);
-            });
-    RealMatrix jacobian = new Array2DRowRealMatrix(here.length, point.length);
-    for (int p = 0; p < point.length; p++) {
-      double[] below = ends.get(2 * p);
-      double[] above = ends.get(2 * p + 1);
-      RealVector rise =
-          new ArrayRealVector(above[0] == REFUSED ? here : above)
-              .subtract(new ArrayRealVector(below[0] == REFUSED ? here : below));
-      boolean oneSided = below[0] == REFUSED || above[0] == REFUSED;
-      jacobian.setColumnVector(p, rise.mapDivide(oneSided ? step : 2 * step));
+  double cost(double[] point) {
+    double[] residuals = residuals(point);
+    return Doubles.dot(residuals, residuals);
+  }
+
+  RealMatrix jacobian(double[] point) {
+    RealMatrix jacobian = new Array2DRowRealMatrix(data.length, point.length);
+    double[] scales =
+        IntStream.range(0, point.length).mapToDouble(p -> free.get(p).scale(point[p])).toArray();
+    int first = 0;
+    for (int e = 0; e < responses.size() && outputs(point).isPresent(); e++) {
+      Response.Point here = runs(point).get(e).orElseThrow();
+      double[][] slopes =
+          responses
+              .get(e)
+              .slopes(
+                  here,
+                  scales,
+                  (p, value) -> value >= free.get(p).low() && value <= free.get(p).high());
+      for (int k = 0; k < here.outputs().length; k++) {
+        for (int p = 0; p < point.length; p++) {
+          double slope = slopes[p][k] * scales[p] / noise[series[first + k]];
+          jacobian.setEntry(first + k, p, Double.isFinite(slope) ? slope : 0);
+        }
+      }
+      first += here.outputs().length;
     }
     return jacobian;
   }
 
-  double until() {
-    return times[times.length - 1];
+  /**
+   * Takes each series' noise from its residuals at a point, and says whether their ratios moved.
+   */
+  boolean reweigh(double[] point) {
+    double[] residuals = residuals(point);
+    double[] before = noise.clone();
+    Arrays.setAll(noise, s -> Math.max(SUREST * size(s), before[s] * rms(s, k -> residuals[k])));
+    DoubleSummaryStatistics ratios =
+        IntStream.range(0, noise.length).mapToDouble(s -> noise[s] / before[s]).summaryStatistics();
+    return ratios.getMax() > 1.2 * ratios.getMin();
   }
 
   double[] optimum(double[] from) {
-    return optimum(from, this::residuals, this::jacobian);
+    UnaryOperator<double[]> inside =
+        point ->
+            IntStream.range(0, point.length)
+                .mapToDouble(
+                    p -> Math.max(free.get(p).least(), Math.min(free.get(p).most(), point[p])))
+                .toArray();
+    return optimum(from, this::residuals, this::withinLimits, inside);
+  }
+
+  /** A parameter that presses on one of its limits is held there. */
+  private RealMatrix withinLimits(double[] point) {
+    RealMatrix jacobian = jacobian(point);
+    double[] uphill = jacobian.preMultiply(residuals(point));
+    for (int p = 0; p < point.length; p++) {
+      if (uphill[p] > 0
+          ? point[p] <= free.get(p).least() + 1e-12
+          : point[p] >= free.get(p).most() - 1e-12) {
+        jacobian.setColumn(p, new double[data.length]);
+      }
+    }
+    return jacobian;
   }
 
   /**
    * Searches over the move from {@code from}, since Hipparchus multiplies its bound on the first
-   * step by the size of any start but 0.
+   * step by the size of any start but 0. If it does not converge, the best point so far is given.
    */
   static double[] optimum(
       double[] from,
       UnaryOperator<double[]> residuals,
-      BiFunction<double[], double[], RealMatrix> jacobian) {
+      Function<double[], RealMatrix> jacobian,
+      UnaryOperator<double[]> inside) {
     RealVector origin = new ArrayRealVector(from);
     RealVector first = new ArrayRealVector(residuals.apply(from));
+    double[] least = {first.getNorm()};
+    double[] best = from.clone();
+    ValueAndJacobianFunction model =
+        new ValueAndJacobianFunction() {
+          @Override
+          public RealVector computeValue(double[] move) {
+            double[] point = origin.add(new ArrayRealVector(move)).toArray();
+            RealVector value = new ArrayRealVector(residuals.apply(point));
+            if (value.getNorm() < least[0]) {
+              least[0] = value.getNorm();
+              System.arraycopy(point, 0, best, 0, point.length);
+            }
+            return value;
+          }
+
+          @Override
+          public RealMatrix computeJacobian(double[] move) {
+            return jacobian.apply(origin.add(new ArrayRealVector(move)).toArray());
+          }
+
+          @Override
+          public Pair<RealVector, RealMatrix> value(RealVector move) {
+            return new Pair<>(computeValue(move.toArray()), computeJacobian(move.toArray()));
+          }
+        };
     try {
-      return new LevenbergMarquardtOptimizer()
+      new LevenbergMarquardtOptimizer()
           .withInitialStepBoundFactor(0.5 * first.getL1Norm() + COST_TOLERANCE)
           .withCostRelativeTolerance(COST_TOLERANCE)
           .withParameterRelativeTolerance(TOLERANCE)
@@ -163,20 +250,18 @@ final class LeastSquares {
               new LeastSquaresBuilder()
                   .start(new double[from.length])
                   .target(new double[first.getDimension()])
-                  .maxEvaluations(500)
-                  .maxIterations(500)
-                  .model(
-                      move -> {
-                        double[] point = origin.add(move).toArray();
-                        double[] here = residuals.apply(point);
-                        return new Pair<>(new ArrayRealVector(here), jacobian.apply(point, here));
-                      })
-                  .build())
-          .getPoint()
-          .add(origin)
-          .toArray();
-    } catch (MathRuntimeException e) {
-      throw new Failure(new StudyFault.FitDiverged(String.valueOf(e.getMessage())));
+                  .maxEvaluations(MAX_EVALUATIONS)
+                  .maxIterations(MAX_EVALUATIONS)
+                  .lazyEvaluation(true)
+                  .parameterValidator(
+                      move ->
+                          new ArrayRealVector(inside.apply(origin.add(move).toArray()))
+                              .subtract(origin))
+                  .model(model)
+                  .build());
+    } catch (MathIllegalStateException unconverged) {
+      return best;
     }
+    return best;
   }
 }

@@ -1,10 +1,9 @@
 /**
- * Parameters from observed lengths.
+ * Fitting parameters to measurements.
  *
- * <p>{@code LeastSquares} gives the residuals and their Jacobian to Hipparchus's
- * Levenberg-Marquardt optimiser. {@link org.sluice.internal.study.fit.Calibration} fits by the
- * quickest method, asks the planner whether that is accurate enough at the optimum, and refits if
- * not. The singular values of the Jacobian give the standard errors.
+ * <p>An {@code Experiment} reads from a run what one file has measured. {@code LeastSquares} weighs
+ * the misfits and minimises them over the {@code Free} parameters. {@code FitSearch} chooses the
+ * starts and the methods, and with the {@code StandardErrors} makes a {@code Calibration}.
  */
 @NullMarked
 package org.sluice.internal.study.fit;

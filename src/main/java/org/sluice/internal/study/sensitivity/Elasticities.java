@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.sluice.error.InputException;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.observe.Measures;
+import org.sluice.internal.observe.Statistic;
 import org.sluice.internal.observe.sampling.Confidence;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Fault;
@@ -25,6 +27,7 @@ import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.study.Gradients;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
@@ -33,8 +36,9 @@ import org.sluice.internal.util.Parallel;
 import org.sluice.internal.util.Work;
 
 /**
- * {@code d log(measure) / d log(parameter)} for each parameter, queue and measure, by central
- * differences. A whole-number parameter moves by one. NaN where either value is 0 or missing.
+ * {@code d log(measure) / d log(parameter)} for each parameter, queue and measure, from the {@link
+ * Gradients} of the equations or else by central differences. A whole-number parameter moves by
+ * one. NaN where either value is 0 or missing.
  *
  * @param values by parameter, queue and measure
  * @param margins of the values, likewise; NaN where nothing checks them
@@ -47,7 +51,8 @@ public record Elasticities(
     double[][][] values,
     double[][][] margins,
     List<Finding> warnings) {
-  public static final List<String> MEASURES = List.of("peak", "settling_time", "steady");
+  public static final List<String> MEASURES =
+      List.of("peak", "settling_time", "steady", "overshoot");
 
   /** The fraction by which a parameter is moved, for an ODE and for simulation. */
   private static final double STEP = 1e-3;
@@ -70,7 +75,9 @@ public record Elasticities(
   public static Elasticities of(
       ParametricModel parametric, Compiled compiled, Request asked, List<Measure> named) {
     List<Measure> extras =
-        named.isEmpty() && compiled.model().asksWaits() ? Measure.usual(compiled.model()) : named;
+        named.isEmpty() && compiled.model().asksWaits()
+            ? Measure.usual(compiled.model())
+            : named.stream().filter(own -> !MEASURES.contains(own.word())).toList();
     Request.Detail detail = Measure.detail(extras);
     List<String> names = List.copyOf(compiled.model().parameters().keySet());
     if (names.isEmpty()) {
@@ -97,12 +104,7 @@ public record Elasticities(
         .filter(name -> ParametricModel.value(compiled.model(), name) == 0)
         .forEach(name -> warnings.add(new StudyFinding.ZeroParameter(name)));
     Function<Request, double[][][]> table =
-        how ->
-            Parallel.map(
-                    asked.settings().threads(),
-                    names.size(),
-                    p -> row(parametric, names.get(p), how, base, extras))
-                .toArray(double[][][]::new);
+        how -> table(parametric, names, how, base, extras, asked.settings().threads());
     if (choice.method() == MethodId.SIMULATION) {
       Settings halved = request.settings().withRuns(Math.max(1, request.settings().runs() / 2));
       List<double[][][]> replicates =
@@ -168,10 +170,73 @@ public record Elasticities(
       List<String> names,
       Request request,
       List<Measure> extras) {
-    Analysis base = Analysis.of(compiled, request);
-    return names.stream()
-        .map(name -> row(parametric, name, request, base, extras))
+    return table(parametric, names, request, Analysis.of(compiled, request), extras, 1);
+  }
+
+  private static double[][][] table(
+      ParametricModel parametric,
+      List<String> names,
+      Request request,
+      Analysis base,
+      List<Measure> extras,
+      int threads) {
+    IntFunction<Optional<double[][]>> derived = derived(parametric, names, base, extras);
+    return Parallel.map(
+            threads,
+            names.size(),
+            p ->
+                derived
+                    .apply(p)
+                    .orElseGet(() -> row(parametric, names.get(p), request, base, extras)))
         .toArray(double[][][]::new);
+  }
+
+  /** Each parameter's elasticities, if the equations give them. */
+  private static IntFunction<Optional<double[][]>> derived(
+      ParametricModel parametric, List<String> names, Analysis base, List<Measure> extras) {
+    List<Statistic> statistics = new ArrayList<>();
+    for (int k = 0; k < base.size(); k++) {
+      for (String name : MEASURES) {
+        boolean eventual = name.equals("peak") && !Double.isNaN(base.measures().whole(k).peak());
+        statistics.add(Statistic.ofQueue(k, eventual ? "eventual_peak" : name));
+      }
+      for (Measure measure : extras) {
+        statistics.add(measure.statistic(base.model(), base.problem().reported(), k));
+      }
+    }
+    // Under rates that never stay, no late time stands for the steady state.
+    if (!Gradients.possible(base.best().method())
+        || !statistics.stream().allMatch(Gradients::gives)
+        || !base.problem().compiled().schedulesEnd()) {
+      return p -> Optional.empty();
+    }
+    Gradients gradients = new Gradients(parametric, names, base);
+    List<double[]> slopes =
+        gradients
+            .at(statistics, DoubleStream.empty(), /* flows= */ false)
+            .map(tangent -> statistics.stream().map(own -> gradients.of(own, tangent)).toList())
+            .orElse(List.of());
+    return p -> {
+      if (slopes.isEmpty() || !gradients.covers(p)) {
+        return Optional.empty();
+      }
+      double value = ParametricModel.value(base.model(), names.get(p));
+      double[][] row = new double[base.size()][];
+      for (int k = 0; k < row.length; k++) {
+        double[] own = measures(base, k, extras);
+        int first = k * own.length;
+        row[k] =
+            IntStream.range(0, own.length)
+                .mapToDouble(m -> elasticity(slopes.get(first + m)[p], value, own[m]))
+                .toArray();
+      }
+      return Optional.of(row);
+    };
+  }
+
+  private static double elasticity(double slope, double parameter, double measure) {
+    double elasticity = slope * parameter / measure;
+    return Double.isFinite(elasticity) && parameter != 0 ? elasticity + 0.0 : Double.NaN;
   }
 
   /**
@@ -243,8 +308,7 @@ public record Elasticities(
       double[] low = measures(below, k, extras);
       double[] own = measures(base, k, extras);
       for (int m = 0; m < own.length; m++) {
-        double elasticity = (high[m] - low[m]) / span * value / own[m];
-        row[k][m] = Double.isFinite(elasticity) && value != 0 ? elasticity + 0.0 : Double.NaN;
+        row[k][m] = elasticity((high[m] - low[m]) / span, value, own[m]);
       }
     }
     return row;
@@ -273,7 +337,8 @@ public record Elasticities(
             DoubleStream.of(
                 Double.isNaN(whole.peak()) ? analysis.measures().peak()[k] : whole.peak(),
                 whole.settlingTime(),
-                analysis.measures().steady()[k]),
+                analysis.measures().steady()[k],
+                analysis.measures().overshoot(k)),
             extras.stream().mapToDouble(measure -> measure.in(analysis, k)))
         .toArray();
   }

@@ -257,7 +257,8 @@ final class LoneQueue {
         real.target() == null || !goal.mentions("service_level") ? 0 : real.target().limit();
     double longest =
         Stream.of("wait", "stay")
-            .filter(goal::mentions)
+            .filter(
+                name -> goal.mentions(name) || (name.equals("wait") && !goal.others().isEmpty()))
             .mapToDouble(period::measure)
             .map(
                 mean -> Math.max(period.end() - period.start(), Double.isNaN(mean) ? 0 : 30 * mean))

@@ -20,7 +20,7 @@ import org.sluice.internal.util.Ceiling;
  * as the distribution of the length still differs.
  */
 final class PlanSearch {
-  static final Correction UNCORRECTED = (interval, measure, value) -> value;
+  static final Correction UNCORRECTED = (interval, measure, lone) -> lone.measure(measure);
 
   private static final int MAX_SERVERS = (int) Ceiling.SERVERS.most();
 
@@ -29,7 +29,7 @@ final class PlanSearch {
 
   /** Turns what the lone queue gives for one interval into what the real one would. */
   interface Correction {
-    double of(int interval, String measure, double value);
+    double of(int interval, String measure, Period lone);
   }
 
   private final LoneQueue queue;
@@ -58,6 +58,14 @@ final class PlanSearch {
     return IntStream.range(0, queue.intervals()).map(k -> erlang(queue, goal, k)).toArray();
   }
 
+  /** The load and its square root, after Halfin and Whitt (1981), as a start for any goal. */
+  static int[] squareRoot(LoneQueue queue) {
+    return IntStream.range(0, queue.intervals())
+        .mapToDouble(queue::load)
+        .mapToInt(load -> load < 1e-6 ? 0 : (int) Math.ceil(load + Math.sqrt(load)))
+        .toArray();
+  }
+
   private static int erlang(LoneQueue queue, Goal goal, int interval) {
     double load = queue.load(interval);
     Ceiling.SERVERS.require(load);
@@ -78,7 +86,7 @@ final class PlanSearch {
   }
 
   /** The least count that is enough, searching out from a guess; {@code most} if none is. */
-  private static int least(int guess, int most, IntPredicate enough) {
+  static int least(int guess, int most, IntPredicate enough) {
     int low = -1;
     int high = guess;
     if (enough.test(guess)) {
@@ -129,6 +137,31 @@ final class PlanSearch {
     return plan;
   }
 
+  /** The fewest that each interval could have, up to its need, if the others kept their servers. */
+  int[] least(int[] needs) {
+    periods();
+    int[] given = plan;
+    LoneQueue.@Nullable Stretch[] solved = stretches;
+    int[] least = new int[needs.length];
+    for (int interval = 0; interval < needs.length; interval++) {
+      meets(interval, solved[interval], given);
+      least[interval] = Math.min(needs[interval], given[interval]);
+      // Only servers to spare nearby can have lowered a need.
+      boolean helped =
+          IntStream.rangeClosed(interval - 1, interval + 1)
+              .anyMatch(k -> k >= 0 && k < needs.length && given[k] > needs[k]);
+      while (helped
+          && least[interval] > 0
+          && given[interval] <= needs[interval] + 1
+          && lower(interval, plan[interval] - least[interval] + 1)) {
+        least[interval]--;
+      }
+      plan = given;
+      stretches = solved;
+    }
+    return least;
+  }
+
   BitSet hopeless() {
     return hopeless;
   }
@@ -158,7 +191,7 @@ final class PlanSearch {
     }
     Period period = queue.measure(stretch, counts);
     reaches[interval] = Math.max(reaches[interval], queue.reach(period, goal));
-    return goal.lacking(name -> correction.of(interval, name, period.measure(name))).isEmpty();
+    return goal.lacking(name -> correction.of(interval, name, period)).isEmpty();
   }
 
   /**

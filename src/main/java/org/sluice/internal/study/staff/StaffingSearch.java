@@ -1,6 +1,5 @@
 package org.sluice.internal.study.staff;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -11,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -71,8 +70,7 @@ final class StaffingSearch {
           Feature.OBSERVING_DISPATCH);
 
   private final Compiled compiled;
-  private final int index;
-  private final Queue queue;
+  private final Pool pool;
   private final Goal goal;
   private final double[] bounds;
   private final double[] times;
@@ -81,16 +79,21 @@ final class StaffingSearch {
   private Request request;
   private LoneQueue lone;
 
-  StaffingSearch(Compiled compiled, int index, Goal goal, Request asked, double[] bounds) {
+  /** What each interval reaches if nobody waits for these servers; empty if that is not needed. */
+  private final List<Period> ideal;
+
+  StaffingSearch(Compiled compiled, Pool pool, Goal goal, Request asked, double[] bounds) {
     this.compiled = compiled;
-    this.index = index;
+    this.pool = pool;
     this.goal = goal;
     this.bounds = bounds;
-    queue = compiled.model().queue(index);
+    int index = pool.members()[0];
+    Queue queue = compiled.model().queue(index);
     times = Problem.grid(asked.until(), Math.max(asked.points(), 4 * bounds.length - 3));
     Schedule shifts = new Steps(new double[] {0}, new double[] {1}, 1);
     alone =
-        !Supply.of(compiled.process()).routedTo()[index]
+        goal.others().isEmpty()
+            && !Supply.of(compiled.process()).routedTo()[index]
             && Discipline.exact(compiled, index)
             && !compiled.uses(Feature.TRANSITIONS)
             && !compiled.uses(Feature.FORK)
@@ -99,20 +102,47 @@ final class StaffingSearch {
     List<MethodId> methods =
         asked.methods().isEmpty() && alone ? List.of(MethodId.MARGINAL) : asked.methods();
     request = asked.by(methods, Effort.DECISION.times(WORK));
-    lone = lone(queue.arrivals());
-  }
-
-  private LoneQueue lone(Schedule arrivals) {
-    boolean stays = goal.mentions("stay") || (queue.target() != null && queue.target().ofStay());
-    return new LoneQueue(compiled.model(), queue.nominal(), arrivals.nominal(), bounds, stays);
-  }
-
-  StaffingPlan find() {
-    if (!alone) {
-      learnArrivals(run(new Constant(Queue.UNLIMITED)));
+    lone = lone(queue.nominal(), queue.arrivals());
+    Roster unlimited =
+        alone ? null : Roster.of(new int[0], run(new Constant(Queue.UNLIMITED)), pool, goal);
+    ideal = unlimited == null ? List.of() : unlimited.periods();
+    if (unlimited != null) {
+      learnArrivals(unlimited);
     }
-    Roster erlang = roster(PlanSearch.erlang(lone, goal));
-    Roster latest = erlang;
+  }
+
+  private LoneQueue lone(Queue queue, Schedule arrivals) {
+    boolean stays = goal.mentions("stay") || (queue.target() != null && queue.target().ofStay());
+    return new LoneQueue(compiled.model(), queue, arrivals.nominal(), bounds, stays);
+  }
+
+  /** With no duties, servers may come and go at every interval. */
+  StaffingPlan find(List<Duty> duties) {
+    boolean own = goal.others().isEmpty();
+    Roster first = roster(own ? PlanSearch.erlang(lone, goal) : PlanSearch.squareRoot(lone));
+    Roster plan = needs(first);
+    StaffingPlan.Shifts shifts = null;
+    if (!duties.isEmpty() && plan.missing(goal).length == 0) {
+      Optional<ShiftSearch.Found> found =
+          new ShiftSearch(this, goal, duties, plan).find(plan.servers());
+      shifts =
+          new StaffingPlan.Shifts(
+              plan,
+              found.map(ShiftSearch.Found::cover).orElse(null),
+              Cover.uncovered(duties, plan.servers()));
+      plan = found.map(ShiftSearch.Found::roster).orElse(plan);
+    }
+    MethodId method = plan.run().best().method();
+    List<Finding> warnings = Caveats.ofStudy(compiled, method, plan.run().accuracy());
+    // A plan says nothing of the long run.
+    warnings.remove(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
+    stranded(plan).ifPresent(warnings::add);
+    boolean tight = own && pool.group() < 0 && method != MethodId.SIMULATION;
+    return new StaffingPlan(pool.name(), goal, plan, own ? first : null, tight, shifts, warnings);
+  }
+
+  private Roster needs(Roster first) {
+    Roster latest = first;
     Roster best = null;
     BitSet hopeless = new BitSet();
     Set<Roster> tried = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -123,21 +153,26 @@ final class StaffingSearch {
       latest = roster(search.solve());
       best = cheaper(best, latest);
       IntStream.of(latest.lacking(goal)).filter(search.hopeless()::get).forEach(hopeless::set);
-      if (latest.enough(goal) && alone && request.methods().equals(List.of(MethodId.MARGINAL))) {
+      if (latest.enough(goal) && exact()) {
         break;
       }
     }
     Roster repaired = hopeless.isEmpty() ? repaired(latest) : latest;
     Roster plan = Objects.requireNonNullElse(cheaper(best, repaired), repaired);
-    if (plan.enough(goal) && plan.run().best().method() == MethodId.SIMULATION) {
-      plan = trimmed(plan);
-    }
-    List<Finding> warnings =
-        Caveats.ofStudy(compiled, plan.run().best().method(), plan.run().accuracy());
-    // A plan says nothing of the long run.
-    warnings.remove(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
-    stranded(plan).ifPresent(warnings::add);
-    return new StaffingPlan(goal, plan, erlang, alone, warnings);
+    return plan.enough(goal) && plan.run().best().method() == MethodId.SIMULATION
+        ? trimmed(plan)
+        : plan;
+  }
+
+  /** Whether the lone queue gives what a run does. */
+  private boolean exact() {
+    return alone && request.methods().equals(List.of(MethodId.MARGINAL));
+  }
+
+  /** The fewest that each interval could have, up to its need, if the others kept their servers. */
+  int[] least(Roster roster, int[] needs) {
+    PlanSearch.Correction correction = exact() ? PlanSearch.UNCORRECTED : correction(roster);
+    return new PlanSearch(lone, goal, correction, roster.servers()).least(needs);
   }
 
   /** The candidate if it has enough servers and saves some; else the best so far. */
@@ -149,7 +184,7 @@ final class StaffingSearch {
 
   /** The first interval that has no servers for the customers who are still there. */
   private Optional<Finding> stranded(Roster plan) {
-    double[] means = plan.run().best().trajectory().means().column(0);
+    double[] means = total(plan.run().best().trajectory().means()::column);
     IntToDoubleFunction present =
         k -> means[Doubles.floorIndex(times, Timeline.justAfter(bounds[k]))];
     return IntStream.range(0, plan.servers().length)
@@ -192,8 +227,8 @@ final class StaffingSearch {
   private boolean ample(Period period) {
     return goal.lacking(
             name ->
-                switch (name) {
-                  case "service_level" -> 1 - AMPLE * (1 - period.measure(name));
+                switch (Goal.kind(name)) {
+                  case "service_level", "completed" -> 1 - AMPLE * (1 - period.measure(name));
                   case "wait", "abandonment", "loss" -> AMPLE * period.measure(name);
                   default -> period.measure(name);
                 })
@@ -213,35 +248,53 @@ final class StaffingSearch {
     return roster;
   }
 
-  /** The ratio between the whole network's measures and the lone queue's, under one plan. */
+  /**
+   * The ratio between the whole network's measures and the lone queue's, under one plan. The lone
+   * queue knows nothing of a journey or another queue. What such a measure misses of its ideal is
+   * taken to grow as the lone queue's wait does.
+   */
   private PlanSearch.Correction correction(Roster roster) {
     if (!alone) {
-      learnArrivals(roster.run());
+      learnArrivals(roster);
     }
     List<Period> own =
         new PlanSearch(lone, goal, PlanSearch.UNCORRECTED, roster.servers()).periods();
-    List<Period> real = roster.periods();
-    return (interval, measure, value) -> {
-      // What is missing from a service level shrinks towards 0, as the other measures do.
-      DoubleUnaryOperator miss =
-          measure.equals("service_level") ? level -> 1 - level : level -> level;
-      double truth = miss.applyAsDouble(real.get(interval).measure(measure));
-      double guess = miss.applyAsDouble(own.get(interval).measure(measure));
-      double floor = FLOOR * Math.max(truth, guess) + Doubles.TINY;
-      double ratio = (truth + floor) / (guess + floor);
-      return Double.isFinite(ratio) ? miss.applyAsDouble(miss.applyAsDouble(value) * ratio) : value;
+    return (interval, measure, period) -> {
+      double real = roster.periods().get(interval).measure(measure);
+      if (Goal.owner(measure).isEmpty()) {
+        // What is missing from a service level shrinks towards 0, as the other measures do.
+        double best = Goal.share(measure) ? 1 : 0;
+        double value = period.measure(measure);
+        double ratio = ratio(real - best, own.get(interval).measure(measure) - best);
+        return Double.isFinite(ratio) ? best + (value - best) * ratio : value;
+      }
+      double best = ideal.get(interval).measure(measure);
+      double growth = ratio(period.measure("wait"), own.get(interval).measure("wait"));
+      boolean empty = period.measure("arrivals") < Goal.NOBODY;
+      return empty || Goal.kind(measure).equals("arrivals") ? real : best + (real - best) * growth;
     };
   }
 
-  /** The lone queue gets what the network was seen to offer, less what signals took away. */
-  private void learnArrivals(Analysis run) {
-    Trajectory result = run.best().trajectory();
+  private static double ratio(double one, double other) {
+    double floor = FLOOR * Math.max(Math.abs(one), Math.abs(other)) + Doubles.TINY;
+    return (Math.abs(one) + floor) / (Math.abs(other) + floor);
+  }
 
-    double[] offered = Objects.requireNonNull(result.series().get(Series.ARRIVALS)).column(0);
-    List<Period> periods = Objects.requireNonNull(result.waits()).queues().get(0).periods();
+  /** The sum over the pool's members of a series. */
+  private double[] total(IntFunction<double[]> ofMember) {
+    double[] total = new double[times.length];
+    IntStream.range(0, pool.members().length)
+        .forEach(m -> Doubles.addMultiple(total, 1, ofMember.apply(m)));
+    return total;
+  }
+
+  /** The lone queue gets what the network was seen to offer, less what signals took away. */
+  private void learnArrivals(Roster roster) {
+    Trajectory result = roster.run().best().trajectory();
+    double[] offered = total(Objects.requireNonNull(result.series().get(Series.ARRIVALS))::column);
     Doubles starts = new Doubles();
     Doubles rates = new Doubles();
-    for (Period period : periods) {
+    for (Period period : roster.periods()) {
       // Each half of an interval has its part of the interval's total, by the rates inside it.
       double half = (period.end() - period.start()) / 2;
       double[] shape = new double[2];
@@ -258,23 +311,25 @@ final class StaffingSearch {
         rates.add(total * shape[part] / Doubles.sum(shape) / half);
       }
     }
-    lone = lone(new Steps(starts.toArray(), rates.toArray(), Double.POSITIVE_INFINITY));
+    lone =
+        lone(
+            pool.merged(Roster.ofMembers(roster.run(), pool)),
+            new Steps(starts.toArray(), rates.toArray(), Double.POSITIVE_INFINITY));
   }
 
-  private Roster roster(int[] servers) {
+  Roster roster(int[] servers) {
     return runs.computeIfAbsent(
         IntStream.of(servers).boxed().toList(),
-        key -> new Roster(servers, run(lone.schedule(servers))));
+        key -> Roster.of(servers, run(lone.schedule(servers)), pool, goal));
   }
 
   /** Simulations after the first have as many runs, so that plans share their random numbers. */
   private Analysis run(Schedule servers) {
-    List<Queue> queues = new ArrayList<>(compiled.model().queues());
-    queues.set(index, queue.edit().servers(servers).build());
+    Model whole = pool.staffed(servers);
     Model staffed =
         alone
             ? lone.model.only(lone.model.queue(0).edit().servers(servers).build())
-            : compiled.model().with(queues, compiled.model().groups()).withoutJourneys();
+            : goal.others().isEmpty() ? whole.withoutJourneys() : whole;
     Analysis analysis = Analysis.of(new Compiled(staffed), request, times);
     if (servers.varies() && analysis.best().method() == MethodId.SIMULATION) {
       request = request.by(List.of(MethodId.SIMULATION), request.effort()).with(analysis.pinned());

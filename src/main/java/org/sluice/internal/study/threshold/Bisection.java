@@ -9,6 +9,7 @@ import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.problem.Settings;
+import org.sluice.internal.study.Criterion;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.util.Parallel;
 

@@ -20,6 +20,7 @@ import org.sluice.internal.plan.Effort;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.plan.Solvers;
 import org.sluice.internal.problem.MethodId;
+import org.sluice.internal.study.Criterion;
 import org.sluice.internal.study.ParametricModel;
 import org.sluice.internal.study.StudyFault;
 import org.sluice.internal.study.StudyFinding;
@@ -95,6 +96,9 @@ public record ThresholdSearch(
       throw new Failure(new StudyFault.EmptyRange(span.parameter));
     }
     Criterion criterion = Criterion.parse(when, compiled.model());
+    if (criterion.measures().isEmpty()) {
+      throw new Failure(new StudyFault.BadCondition(when));
+    }
     Request request = asked.forStudy(compiled).withQueues(criterion.queues(compiled.model()));
     request.reported(compiled.model());
     Request.Detail detail = criterion.detail();

@@ -18,10 +18,11 @@ class LeastSquaresTest {
         LeastSquares.optimum(
             new double[] {start},
             point -> new double[] {100 * (point[0] - start - 2)},
-            (point, here) -> {
+            point -> {
               moves.add(point[0] - start);
               return MatrixUtils.createRealMatrix(new double[][] {{100}});
-            });
+            },
+            point -> point);
     // Levenberg-Marquardt meets its bound to within a tenth.
     assertThat(moves.get(1)).isCloseTo(1, within(0.1));
     assertThat(found[0]).isCloseTo(start + 2, within(1e-9));
