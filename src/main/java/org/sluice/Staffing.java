@@ -41,7 +41,8 @@ public final class Staffing extends Result {
 
   /**
    * Returns a measure of each interval, such as servers, under the plan that steady-state formulas
-   * give. It is empty for a goal on a journey or on another queue, which they know nothing of.
+   * give. It is empty with shifts, and for a goal on a journey or on another queue, which they know
+   * nothing of.
    */
   public double[] erlang(String measure) {
     Roster erlang = staffing.erlang();

@@ -26,7 +26,7 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
 
   @Override
   public Notes notes() {
-    return Notes.of(staffing.plan().run().model(), staffing.warnings());
+    return Notes.of(staffing.run().model(), staffing.warnings());
   }
 
   @Override
@@ -35,14 +35,14 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
   }
 
   public Accuracy accuracy() {
-    return staffing.plan().run().best().ofWaits().about(staffing.plan().run().model());
+    return staffing.run().best().ofWaits().about(staffing.run().model());
   }
 
   @Override
   public void json(Json out) {
     out.put("goal", staffing.goal().text());
     out.put("met", staffing.met());
-    out.put("method", staffing.plan().run().best().method().word());
+    out.put("method", staffing.run().best().method().word());
     out.accuracy(accuracy());
     Roster plan = staffing.plan();
     if (staffing.met()) {
@@ -103,7 +103,7 @@ public record StaffingReport(StaffingPlan staffing) implements Report {
   public void files(Output out) {
     Roster plan = staffing.plan();
     if (staffing.met()) {
-      Model model = plan.run().model();
+      Model model = staffing.run().model();
       Sheet<Integer> sheet = sheet(plan);
       String beside = staffing.shifts() == null ? "erlang_servers" : "needed";
       staffing.beside().ifPresent(other -> sheet.column(beside, k -> other.servers()[k]));

@@ -16,6 +16,8 @@ public final class FirstPassage {
   private final boolean sojourns;
   private final Mixture mixture = new Mixture();
 
+  private double longest = Double.POSITIVE_INFINITY;
+
   /** One service, if its distribution is the same whenever it starts. */
   private @Nullable TimeDistribution service;
 
@@ -27,6 +29,11 @@ public final class FirstPassage {
     this.shared = shared;
     this.sojourns = sojourns;
     queue = timetable.queue();
+  }
+
+  /** Stops following customers at the queue's target, which is enough for the service level. */
+  public void stopAtTarget() {
+    longest = queue.target() == null ? 0 : queue.target().limit();
   }
 
   /**
@@ -77,7 +84,7 @@ public final class FirstPassage {
     Target target = queue.target();
     PassageTimes near =
         new PositionChain(timetable, time, pace, found, far, whole)
-            .follow(target == null ? 0 : target.limit());
+            .follow(target == null ? 0 : target.limit(), longest);
     PassageTimes distant =
         found.greatest() < far
             ? PassageTimes.NONE
@@ -106,7 +113,7 @@ public final class FirstPassage {
 
   private TimeDistribution serviceFrom(double time, double pace) {
     ArrivalDistribution nobody = ArrivalDistribution.always(0);
-    return new PositionChain(timetable, time, pace, nobody, 1, true).follow(0).served();
+    return new PositionChain(timetable, time, pace, nobody, 1, true).follow(0, longest).served();
   }
 
   /** Adds a service that is not interrupted to a wait. */

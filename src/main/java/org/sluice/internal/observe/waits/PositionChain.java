@@ -76,15 +76,18 @@ final class PositionChain {
     }
   }
 
-  /** A cell ends at {@code mark}, so that the probability up to there needs no interpolation. */
-  PassageTimes follow(double mark) {
+  /**
+   * A cell ends at {@code mark}, so that the probability up to there needs no interpolation. Nobody
+   * is followed for longer than {@code longest}.
+   */
+  PassageTimes follow(double mark, double longest) {
     double now = arrival;
     while (true) {
       double edge = timetable.steadyUntil(now);
       int servers = (int) Math.min(high + 1, Math.max(0, (long) timetable.servers(now) - base));
       admit(servers, now - arrival);
       double fastest = trim() ? rates(timetable.service(now) * pace, timetable.servers(now)) : 0;
-      if (low > high || (fastest == 0 && Double.isInfinite(edge))) {
+      if (low > high || now > arrival + longest || (fastest == 0 && Double.isInfinite(edge))) {
         return new PassageTimes(start.build(), served.build(), abandoned.build());
       }
       double elapsed = now - arrival;

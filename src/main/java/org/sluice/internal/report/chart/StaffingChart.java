@@ -19,7 +19,7 @@ public record StaffingChart(StaffingPlan staffing) {
   private static final int MAX_TERMS = 2;
 
   public Figure figure() {
-    Analysis run = staffing.plan().run();
+    Analysis run = staffing.run();
     List<Period> own = staffing.plan().periods();
     List<Period> other = staffing.beside().map(Roster::periods).orElse(List.of());
     boolean shifts = staffing.shifts() != null;

@@ -33,7 +33,7 @@ public final class StaffingText {
     this.staffing = staffing;
     goal = staffing.goal();
     plan = staffing.plan();
-    units = Units.of(plan.run().model());
+    units = Units.of(staffing.run().model());
   }
 
   public String text() {
@@ -42,7 +42,7 @@ public final class StaffingText {
     String title =
         Text.title(
             "%s: staffing %s for %s%s"
-                .formatted(plan.run().model().name(), staffing.name(), goal.text(), every));
+                .formatted(staffing.run().model().name(), staffing.name(), goal.text(), every));
     StaffingPlan.Shifts shifts = staffing.shifts();
     if (!staffing.met()) {
       return title + Text.wrap(shifts == null ? failure() : noRoster(shifts));
@@ -98,8 +98,8 @@ public final class StaffingText {
   private String noRoster(StaffingPlan.Shifts shifts) {
     if (shifts.uncovered().isEmpty()) {
       return "No roster of these shifts was found that meets the goal, though a plan by intervals"
-                 + " does. A shift that one interval needs puts too many servers in another. Allow"
-                 + " shorter shifts or more starts, or relax the goal's cap.";
+          + " does. A shift that one interval needs puts too many servers in another. Allow"
+          + " shorter shifts or more starts, or relax the goal's cap.";
     }
     int k = shifts.uncovered().getAsInt();
     return "No roster of these shifts can meet the goal. The interval from %s needs %s, and no shift works then. Add a start or a kind of shift that covers it."
@@ -108,7 +108,7 @@ public final class StaffingText {
   }
 
   private String serverTime(double time) {
-    Unit unit = plan.run().model().unit();
+    Unit unit = staffing.run().model().unit();
     if (unit == null) {
       return Words.number(time, 4) + " units of server time";
     }
@@ -193,8 +193,8 @@ public final class StaffingText {
   }
 
   private String accuracy() {
-    Solution best = plan.run().best();
-    Accuracy accuracy = best.ofWaits().about(plan.run().model());
+    Solution best = staffing.run().best();
+    Accuracy accuracy = best.ofWaits().about(staffing.run().model());
     String error = Words.percent(accuracy.error());
     String method = best.method().word();
     if (accuracy.basis() == Accuracy.Ground.EXACT) {

@@ -35,7 +35,8 @@ public record Duty(Shift shift, double start, double cost, BitSet working) {
     List<Duty> duties = new ArrayList<>();
     for (int k = 0; k + 1 < bounds.length; k++) {
       boolean starts = startsAt(shift, model, bounds[k], SLACK * every);
-      if (starts && bounds[k] + shift.length() <= bounds[bounds.length - 1] + SLACK * every) {
+      // A last interval that the end cuts short counts as a whole one.
+      if (starts && k + length < bounds.length) {
         BitSet working = new BitSet();
         working.set(k, k + length);
         working.clear(k + before, k + before + rest);

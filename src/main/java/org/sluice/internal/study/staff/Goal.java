@@ -139,7 +139,9 @@ public record Goal(String text, List<Comparison> terms, Model model) {
   }
 
   boolean mentions(String... measures) {
-    return terms.stream().map(Comparison::left).anyMatch(List.of(measures)::contains);
+    return terms.stream()
+        .flatMap(term -> Stream.concat(Stream.of(term.left()), term.limit().names().stream()))
+        .anyMatch(List.of(measures)::contains);
   }
 
   /** The measures that it names of journeys and other queues. */

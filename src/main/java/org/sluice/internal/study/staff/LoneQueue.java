@@ -52,15 +52,17 @@ final class LoneQueue {
   private final Queue real;
   private final Queue chain;
   private final boolean stays;
+  private final boolean waits;
 
   /** The bounds of the intervals, and the times at which a rate jumps. */
   private final double[] edges;
 
-  /** {@code stays} is whether customers must be followed to the end of their service. */
-  LoneQueue(Model network, Queue real, Schedule arrivals, double[] bounds, boolean stays) {
+  /** Customers are followed only as far as the goal needs. */
+  LoneQueue(Model network, Queue real, Schedule arrivals, double[] bounds, Goal goal) {
     this.real = real;
     this.bounds = bounds;
-    this.stays = stays;
+    stays = goal.mentions("stay") || (real.target() != null && real.target().ofStay());
+    waits = stays || goal.mentions("wait") || !goal.others().isEmpty();
     chain =
         real.edit()
             .arrivals(arrivals, null)
@@ -236,6 +238,9 @@ final class LoneQueue {
   private Period sum(Queue staffed, List<ArrivalSnapshot> snapshots) {
     FirstPassage passage =
         new FirstPassage(new Timetable(staffed, until()), Discipline.IN_ORDER, false, stays);
+    if (!waits) {
+      passage.stopAtTarget();
+    }
     Occupancy occupancy = new Occupancy(staffed, staffed.servers(), false, false, new int[0]);
     double[] times = snapshots.stream().mapToDouble(ArrivalSnapshot::time).toArray();
     Cohorts cohorts = new Cohorts(times);

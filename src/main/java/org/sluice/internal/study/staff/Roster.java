@@ -16,8 +16,8 @@ import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.study.StudyFault;
 
-/** The servers of each interval, and what a run of the whole network with them gives. */
-public record Roster(int[] servers, Analysis run, List<Period> periods) {
+/** The servers of each interval, and what they give. */
+public record Roster(int[] servers, List<Period> periods) {
   /** The run reports the pool's members first. */
   static Roster of(int[] servers, Analysis run, Pool pool, Goal goal) {
     List<List<Period>> members = ofMembers(run, pool);
@@ -33,7 +33,7 @@ public record Roster(int[] servers, Analysis run, List<Period> periods) {
       }
       periods.add(all.with(others));
     }
-    return new Roster(servers, run, periods);
+    return new Roster(servers, periods);
   }
 
   static List<List<Period>> ofMembers(Analysis run, Pool pool) {

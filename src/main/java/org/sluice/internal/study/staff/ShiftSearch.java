@@ -2,6 +2,7 @@ package org.sluice.internal.study.staff;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /**
  * Finds the cheapest shifts whose transient result meets the goal. It covers what each interval
@@ -14,48 +15,56 @@ final class ShiftSearch {
   private static final int MAX_ROUNDS = 12;
   private static final int MAX_RELAXATIONS = 3;
 
-  /** Shifts, and a run with them. */
-  record Found(Cover cover, Roster roster) {}
-
   private final StaffingSearch search;
   private final Goal goal;
   private final List<Duty> duties;
+  private final int[] needs;
   private final int[] most;
 
   ShiftSearch(StaffingSearch search, Goal goal, List<Duty> duties, Roster needs) {
     this.search = search;
     this.goal = goal;
     this.duties = duties;
+    this.needs = needs.servers();
     most = needs.periods().stream().mapToInt(goal::most).toArray();
   }
 
-  Optional<Found> find(int[] needs) {
-    Optional<Found> best = below(Double.POSITIVE_INFINITY, needs.clone());
+  Optional<Cover> find() {
+    Optional<Cover> best = below(Double.POSITIVE_INFINITY, needs.clone(), search::trial);
     for (int round = 0; round < MAX_RELAXATIONS && best.isPresent(); round++) {
-      Optional<Found> cheaper =
-          below(best.get().cover.cost(), search.least(best.get().roster, needs));
+      int[] least = search.least(best.get().servers(needs.length), needs);
+      Optional<Cover> cheaper = below(best.get().cost(), least, search::trial);
       if (cheaper.isEmpty()) {
         break;
       }
       best = cheaper;
     }
-    return best;
+    // A run has the last word, since it may differ from a trial in the last digits.
+    return best.flatMap(
+        cover -> {
+          int[] servers = cover.servers(needs.length);
+          return search.roster(servers).missing(goal).length == 0
+              ? Optional.of(cover)
+              : below(Double.POSITIVE_INFINITY, servers, search::roster);
+        });
   }
 
-  /** Covers the needs, which it raises where the goal is missed, for as long as that costs less. */
-  private Optional<Found> below(double cost, int[] needs) {
+  /**
+   * Covers the floors, which it raises where the goal is missed, for as long as that costs less.
+   */
+  private Optional<Cover> below(double cost, int[] floors, Function<int[], Roster> outcome) {
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      Cover cover = Cover.cheapest(duties, needs, most).orElse(null);
+      Cover cover = Cover.cheapest(duties, floors, most).orElse(null);
       if (cover == null || cover.cost() >= cost * (1 - 1e-9)) {
         break;
       }
-      Roster roster = search.roster(cover.servers(needs.length));
+      Roster roster = outcome.apply(cover.servers(floors.length));
       if (roster.missing(goal).length == 0) {
-        return Optional.of(new Found(cover, roster));
+        return Optional.of(cover);
       }
       for (int k : roster.missing(goal)) {
         if (goal.lacking(roster.periods().get(k)::measure).isPresent()) {
-          needs[k] = roster.servers()[k] + 1;
+          floors[k] = roster.servers()[k] + 1;
         } else {
           most[k] = roster.servers()[k] - 1;
         }

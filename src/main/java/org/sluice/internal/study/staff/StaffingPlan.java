@@ -11,6 +11,7 @@ import org.sluice.internal.model.ReaderNotes;
 import org.sluice.internal.model.Shift;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.outcome.Finding;
+import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.plan.Request;
 import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.WaitOptions;
@@ -22,7 +23,9 @@ import org.sluice.internal.util.Ceiling;
  * them.
  *
  * @param plan the best that was found, which misses the goal if no plan can meet it
- * @param erlang what steady-state formulas give; null for a goal that they know nothing of
+ * @param run of the whole network under that plan
+ * @param erlang what steady-state formulas give; null with shifts, and for a goal that they know
+ *     nothing of
  * @param tight whether each interval was tried with a server fewer
  * @param shifts null unless they were asked for, and some plan meets the goal
  */
@@ -30,6 +33,7 @@ public record StaffingPlan(
     String name,
     Goal goal,
     Roster plan,
+    Analysis run,
     @Nullable Roster erlang,
     boolean tight,
     @Nullable Shifts shifts,

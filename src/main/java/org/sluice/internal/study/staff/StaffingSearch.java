@@ -75,7 +75,8 @@ final class StaffingSearch {
   private final double[] bounds;
   private final double[] times;
   private final boolean alone;
-  private final Map<List<Integer>, Roster> runs = new HashMap<>();
+  private final Map<List<Integer>, Roster> rosters = new HashMap<>();
+  private final Map<Roster, Analysis> runs = new IdentityHashMap<>();
   private Request request;
   private LoneQueue lone;
 
@@ -103,8 +104,7 @@ final class StaffingSearch {
         asked.methods().isEmpty() && alone ? List.of(MethodId.MARGINAL) : asked.methods();
     request = asked.by(methods, Effort.DECISION.times(WORK));
     lone = lone(queue.nominal(), queue.arrivals());
-    Roster unlimited =
-        alone ? null : Roster.of(new int[0], run(new Constant(Queue.UNLIMITED)), pool, goal);
+    Roster unlimited = alone ? null : roster(new int[0], new Constant(Queue.UNLIMITED));
     ideal = unlimited == null ? List.of() : unlimited.periods();
     if (unlimited != null) {
       learnArrivals(unlimited);
@@ -112,37 +112,39 @@ final class StaffingSearch {
   }
 
   private LoneQueue lone(Queue queue, Schedule arrivals) {
-    boolean stays = goal.mentions("stay") || (queue.target() != null && queue.target().ofStay());
-    return new LoneQueue(compiled.model(), queue, arrivals.nominal(), bounds, stays);
+    return new LoneQueue(compiled.model(), queue, arrivals.nominal(), bounds, goal);
   }
 
   /** With no duties, servers may come and go at every interval. */
   StaffingPlan find(List<Duty> duties) {
     boolean own = goal.others().isEmpty();
-    Roster first = roster(own ? PlanSearch.erlang(lone, goal) : PlanSearch.squareRoot(lone));
-    Roster plan = needs(first);
+    int[] first = own ? PlanSearch.erlang(lone, goal) : PlanSearch.squareRoot(lone);
+    Roster erlang = own && duties.isEmpty() ? roster(first) : null;
+    PlanSearch search = uncorrected(first);
+    Roster needs =
+        !duties.isEmpty() && exact() ? new Roster(search.solve(), search.periods()) : needs(first);
     StaffingPlan.Shifts shifts = null;
-    if (!duties.isEmpty() && plan.missing(goal).length == 0) {
-      Optional<ShiftSearch.Found> found =
-          new ShiftSearch(this, goal, duties, plan).find(plan.servers());
+    Roster plan;
+    if (duties.isEmpty() || needs.missing(goal).length > 0) {
+      plan = roster(needs.servers());
+    } else {
+      Optional<Cover> cover = new ShiftSearch(this, goal, duties, needs).find();
       shifts =
           new StaffingPlan.Shifts(
-              plan,
-              found.map(ShiftSearch.Found::cover).orElse(null),
-              Cover.uncovered(duties, plan.servers()));
-      plan = found.map(ShiftSearch.Found::roster).orElse(plan);
+              needs, cover.orElse(null), Cover.uncovered(duties, needs.servers()));
+      plan = roster(cover.map(found -> found.servers(first.length)).orElse(needs.servers()));
     }
-    MethodId method = plan.run().best().method();
-    List<Finding> warnings = Caveats.ofStudy(compiled, method, plan.run().accuracy());
+    MethodId method = run(plan).best().method();
+    List<Finding> warnings = Caveats.ofStudy(compiled, method, run(plan).accuracy());
     // A plan says nothing of the long run.
     warnings.remove(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
     stranded(plan).ifPresent(warnings::add);
     boolean tight = own && pool.group() < 0 && method != MethodId.SIMULATION;
-    return new StaffingPlan(pool.name(), goal, plan, own ? first : null, tight, shifts, warnings);
+    return new StaffingPlan(pool.name(), goal, plan, run(plan), erlang, tight, shifts, warnings);
   }
 
-  private Roster needs(Roster first) {
-    Roster latest = first;
+  private Roster needs(int[] first) {
+    Roster latest = roster(first);
     Roster best = null;
     BitSet hopeless = new BitSet();
     Set<Roster> tried = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -159,7 +161,7 @@ final class StaffingSearch {
     }
     Roster repaired = hopeless.isEmpty() ? repaired(latest) : latest;
     Roster plan = Objects.requireNonNullElse(cheaper(best, repaired), repaired);
-    return plan.enough(goal) && plan.run().best().method() == MethodId.SIMULATION
+    return plan.enough(goal) && run(plan).best().method() == MethodId.SIMULATION
         ? trimmed(plan)
         : plan;
   }
@@ -169,10 +171,20 @@ final class StaffingSearch {
     return alone && request.methods().equals(List.of(MethodId.MARGINAL));
   }
 
+  /** What a plan gives, without a run if the lone queue can tell. */
+  Roster trial(int[] servers) {
+    return exact() ? new Roster(servers, uncorrected(servers).periods()) : roster(servers);
+  }
+
   /** The fewest that each interval could have, up to its need, if the others kept their servers. */
-  int[] least(Roster roster, int[] needs) {
-    PlanSearch.Correction correction = exact() ? PlanSearch.UNCORRECTED : correction(roster);
-    return new PlanSearch(lone, goal, correction, roster.servers()).least(needs);
+  int[] least(int[] servers, int[] needs) {
+    PlanSearch.Correction correction =
+        exact() ? PlanSearch.UNCORRECTED : correction(roster(servers));
+    return new PlanSearch(lone, goal, correction, servers).least(needs);
+  }
+
+  private PlanSearch uncorrected(int[] servers) {
+    return new PlanSearch(lone, goal, PlanSearch.UNCORRECTED, servers);
   }
 
   /** The candidate if it has enough servers and saves some; else the best so far. */
@@ -184,7 +196,7 @@ final class StaffingSearch {
 
   /** The first interval that has no servers for the customers who are still there. */
   private Optional<Finding> stranded(Roster plan) {
-    double[] means = total(plan.run().best().trajectory().means()::column);
+    double[] means = total(run(plan).best().trajectory().means()::column);
     IntToDoubleFunction present =
         k -> means[Doubles.floorIndex(times, Timeline.justAfter(bounds[k]))];
     return IntStream.range(0, plan.servers().length)
@@ -257,8 +269,7 @@ final class StaffingSearch {
     if (!alone) {
       learnArrivals(roster);
     }
-    List<Period> own =
-        new PlanSearch(lone, goal, PlanSearch.UNCORRECTED, roster.servers()).periods();
+    List<Period> own = uncorrected(roster.servers()).periods();
     return (interval, measure, period) -> {
       double real = roster.periods().get(interval).measure(measure);
       if (Goal.owner(measure).isEmpty()) {
@@ -290,7 +301,7 @@ final class StaffingSearch {
 
   /** The lone queue gets what the network was seen to offer, less what signals took away. */
   private void learnArrivals(Roster roster) {
-    Trajectory result = roster.run().best().trajectory();
+    Trajectory result = run(roster).best().trajectory();
     double[] offered = total(Objects.requireNonNull(result.series().get(Series.ARRIVALS))::column);
     Doubles starts = new Doubles();
     Doubles rates = new Doubles();
@@ -313,14 +324,25 @@ final class StaffingSearch {
     }
     lone =
         lone(
-            pool.merged(Roster.ofMembers(roster.run(), pool)),
+            pool.merged(Roster.ofMembers(run(roster), pool)),
             new Steps(starts.toArray(), rates.toArray(), Double.POSITIVE_INFINITY));
   }
 
+  /** What a run of the whole network gives under a plan. */
   Roster roster(int[] servers) {
-    return runs.computeIfAbsent(
-        IntStream.of(servers).boxed().toList(),
-        key -> Roster.of(servers, run(lone.schedule(servers)), pool, goal));
+    return rosters.computeIfAbsent(
+        IntStream.of(servers).boxed().toList(), key -> roster(servers, lone.schedule(servers)));
+  }
+
+  private Roster roster(int[] servers, Schedule schedule) {
+    Analysis run = run(schedule);
+    Roster roster = Roster.of(servers, run, pool, goal);
+    runs.put(roster, run);
+    return roster;
+  }
+
+  private Analysis run(Roster roster) {
+    return Objects.requireNonNull(runs.get(roster));
   }
 
   /** Simulations after the first have as many runs, so that plans share their random numbers. */
