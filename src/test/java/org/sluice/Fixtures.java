@@ -31,6 +31,7 @@ import org.sluice.internal.problem.Settings;
 import org.sluice.internal.problem.WaitOptions;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.steady.SteadySolver;
+import org.sluice.internal.study.ParametricModel;
 
 /** What many tests share. */
 public final class Fixtures {
@@ -174,6 +175,16 @@ public final class Fixtures {
   /** The steady state by the theorems and the closure alone, without solving the chain. */
   public static Steady byTheorem(String yaml) {
     return SteadySolver.solve(compile(yaml).frozenAt(0), "auto");
+  }
+
+  /** What a run with these options asks of the planner. */
+  public static Request request(Options options) {
+    return options.request();
+  }
+
+  public static ParametricModel parametric(String yaml) {
+    return new ParametricModel(
+        new ModelSource("model", yaml, Folder.beside(Path.of("model"))), Map.of());
   }
 
   /** A model's own run, with its flows, posed as it is to a simulation. */

@@ -72,7 +72,12 @@ public final class StaffingText {
     return "The cheapest roster that was found has %s%s, and gives %s. It meets the goal in every interval. If servers could come and go at every interval, %s would do.%s"
         .formatted(
             Text.count(cover.shifts(), "shift"),
-            priced ? ", costs " + Words.number(cover.cost(), 7) : "",
+            priced
+                ? ", costs "
+                    + (cover.cost() < 1e4
+                        ? Words.number(cover.cost(), 6)
+                        : Words.count(Math.round(cover.cost())))
+                : "",
             serverTime(plan.serverTime()),
             serverTime(staffing.beside().orElseThrow().serverTime()),
             cover.optimal()
