@@ -91,9 +91,11 @@ class FitTest {
         Fixtures.write(
             folder,
             "model.yaml",
-            "parameters: {mu: 3}\n"
-                + "until: 10\n"
-                + "queues: {a: {arrivals: 1, service: 5}, b: {arrivals: 1, service: mu}}");
+            """
+            parameters: {mu: 3}
+            until: 10
+            queues: {a: {arrivals: 1, service: 5}, b: {arrivals: 1, service: mu}}
+            """);
     Path data = table("far.csv", "time,a", t -> String.valueOf(100 * t));
     assertThat(Cli.run("fit", model, "--data", data, "--free", "mu").status()).isEqualTo(1);
   }

@@ -63,9 +63,11 @@ class OptimiseTest {
   void aScheduleAdmitsItsCustomersAsEarlyAsItCan() {
     Optimum best =
         Network.parse(
-                "parameters: {admit: 5}\n"
-                    + "until: 4\n"
-                    + "queues: {a: {arrivals: admit, service: 0.5, servers: 1000}}")
+                """
+                parameters: {admit: 5}
+                until: 4
+                queues: {a: {arrivals: admit, service: 0.5, servers: 1000}}
+                """)
             .minimise(
                 Fixtures.by(Method.MOMENTS), "a.final", "a.arrivals >= 25", "admit=0:10 every 1");
     assertThat(best.values("admit")).containsExactly(new double[] {10, 10, 5, 0}, within(0.02));

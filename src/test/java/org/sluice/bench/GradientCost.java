@@ -1,5 +1,7 @@
 package org.sluice.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -40,9 +42,9 @@ public final class GradientCost {
       double gradient =
           warm(
               () ->
-                  new Gradients(model, names, run)
-                      .at(peaks, DoubleStream.empty(), false)
-                      .orElseThrow());
+                  assertThat(
+                          new Gradients(model, names, run).at(peaks, DoubleStream.empty(), false))
+                      .isPresent());
       Timing.row(
           "%s: one solve %.4f s; the gradient %.4f s, or %.1f solves",
           method.word(), solve, gradient, gradient / solve);

@@ -25,7 +25,7 @@ public record BifurcationReport(Diagram diagram, List<String> warnings) implemen
           diagram.byRuns()
               ? "at some values the runs did not settle in time, so outcomes may be missing"
               : "a branch could not be followed to its end, so equilibria or cycles may be"
-                    + " missing");
+                  + " missing");
     }
     return new Notes(null, all);
   }

@@ -300,7 +300,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           + " else";
     } else if (fault instanceof StudyFault.TooManyValues f) {
       return "that is %s values to choose, and the limit is %s; make the intervals longer"
-          .formatted(count(f.values()), count(f.most()));
+          .formatted(count((double) f.values()), count(f.most()));
     } else if (fault instanceof StudyFault.BadShift f) {
       return (f.name().isEmpty()
               ? "the shift of length " + number(f.length())

@@ -76,7 +76,7 @@ public final class StaffingText {
                 ? ", costs "
                     + (cover.cost() < 1e4
                         ? Words.number(cover.cost(), 6)
-                        : Words.count(Math.round(cover.cost())))
+                        : Words.count(Math.rint(cover.cost())))
                 : "",
             serverTime(plan.serverTime()),
             serverTime(staffing.beside().orElseThrow().serverTime()),

@@ -129,7 +129,7 @@ public record Attractor(double[] mean, double[] goodput, boolean calm, @Nullable
   /** A stock that has stopped filling holds what the start left, which is no second outcome. */
   private boolean resembles(Attractor other, Model model) {
     return isOfAKind(other)
-        && (orbit != null && other.orbit != null
+        && ((orbit != null && other.orbit != null)
             ? orbit.cycle().resembles(other.orbit.cycle())
             : distance(other, i -> i < model.size() && !model.queue(i).service().is(0))
                 <= SteadyTargets.BAND);

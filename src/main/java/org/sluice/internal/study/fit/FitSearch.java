@@ -1,11 +1,9 @@
 package org.sluice.internal.study.fit;
 
-import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -143,7 +141,7 @@ final class FitSearch {
     double limit = Work.spent() + SECONDS;
     HaltonSequenceGenerator spread = new HaltonSequenceGenerator(Math.min(40, free.size()));
     spread.nextVector();
-    Map<double[], Double> costs = new LinkedHashMap<>();
+    List<Map.Entry<double[], Double>> costs = new ArrayList<>();
     for (int k = 0;
         k < TRIED * Math.min(6, free.size() + 1) && Work.spent() < limit - SECONDS / 2;
         k++) {
@@ -154,15 +152,14 @@ final class FitSearch {
               .toArray();
       // A far guess may make the equations very slow.
       Work.unlessOverrun(SECONDS / 8, () -> search.cost(point))
-          .ifPresent(cost -> costs.put(point, cost));
+          .ifPresent(cost -> costs.add(Map.entry(point, cost)));
     }
     double[] best = search.optimum(new double[free.size()]);
-    List<double[]> starts =
-        costs.keySet().stream().sorted(Comparator.comparing(costs::get)).limit(STARTS).toList();
-    for (double[] start : starts) {
-      progress.accept(0.1 * (2 + starts.indexOf(start)));
-      if (Work.spent() < limit || requireNonNull(costs.get(start)) < search.cost(best)) {
-        double[] found = search.optimum(start);
+    costs.sort(Map.Entry.comparingByValue());
+    for (int k = 0; k < Math.min(STARTS, costs.size()); k++) {
+      progress.accept(0.1 * (2 + k));
+      if (Work.spent() < limit || costs.get(k).getValue() < search.cost(best)) {
+        double[] found = search.optimum(costs.get(k).getKey());
         best = search.cost(found) < 0.99 * search.cost(best) ? found : best;
       }
     }

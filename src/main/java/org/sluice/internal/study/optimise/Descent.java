@@ -41,10 +41,12 @@ final class Descent {
     }
 
     boolean beats(Trial other) {
-      return violation == other.violation
+      boolean asBad =
+          violation == other.violation
               || (violation > 0
-                  && Math.abs(violation - other.violation) < 1e-7
-                  && other.violation > 0)
+                  && other.violation > 0
+                  && Math.abs(violation - other.violation) < 1e-7);
+      return asBad
           ? objective < other.objective - 1e-12 * Math.abs(objective)
           : violation < other.violation;
     }

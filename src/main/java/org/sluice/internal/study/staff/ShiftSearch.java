@@ -15,14 +15,14 @@ final class ShiftSearch {
   private static final int MAX_ROUNDS = 12;
   private static final int MAX_RELAXATIONS = 3;
 
-  private final StaffingSearch search;
+  private final PlanTrials trials;
   private final Goal goal;
   private final List<Duty> duties;
   private final int[] needs;
   private final int[] most;
 
-  ShiftSearch(StaffingSearch search, Goal goal, List<Duty> duties, Roster needs) {
-    this.search = search;
+  ShiftSearch(PlanTrials trials, Goal goal, List<Duty> duties, Roster needs) {
+    this.trials = trials;
     this.goal = goal;
     this.duties = duties;
     this.needs = needs.servers();
@@ -30,10 +30,10 @@ final class ShiftSearch {
   }
 
   Optional<Cover> find() {
-    Optional<Cover> best = below(Double.POSITIVE_INFINITY, needs.clone(), search::trial);
+    Optional<Cover> best = below(Double.POSITIVE_INFINITY, needs.clone(), trials::trial);
     for (int round = 0; round < MAX_RELAXATIONS && best.isPresent(); round++) {
-      int[] least = search.least(best.get().servers(needs.length), needs);
-      Optional<Cover> cheaper = below(best.get().cost(), least, search::trial);
+      int[] least = trials.least(best.get().servers(needs.length), needs);
+      Optional<Cover> cheaper = below(best.get().cost(), least, trials::trial);
       if (cheaper.isEmpty()) {
         break;
       }
@@ -43,9 +43,9 @@ final class ShiftSearch {
     return best.flatMap(
         cover -> {
           int[] servers = cover.servers(needs.length);
-          return search.roster(servers).missing(goal).length == 0
+          return trials.roster(servers).missing(goal).length == 0
               ? Optional.of(cover)
-              : below(Double.POSITIVE_INFINITY, servers, search::roster);
+              : below(Double.POSITIVE_INFINITY, servers, trials::roster);
         });
   }
 

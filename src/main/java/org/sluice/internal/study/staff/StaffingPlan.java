@@ -73,7 +73,8 @@ public record StaffingPlan(
                             model.followed().stream().noneMatch(own -> own.name().equals(owner))))
             .toList();
     Request request = asked.forStudy(compiled).withQueues(reported).with(until, settings);
-    return new StaffingSearch(compiled, pool, goal, request, bounds).find(duties);
+    return new StaffingSearch(new PlanTrials(compiled, pool, goal, request, bounds), pool, goal)
+        .find(duties);
   }
 
   private static double endOfTraces(Model model) {
