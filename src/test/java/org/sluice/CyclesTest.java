@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Branches of cycles, hysteresis, portraits and maps of verdicts. */
 class CyclesTest {
@@ -132,5 +133,44 @@ class CyclesTest {
         .run(null, row -> errors.add(row.measure("fluid_error").orElseThrow()));
     assertThat(expected).isGreaterThan(0.05);
     assertThat(errors.get(0)).isCloseTo(expected, within(1e-3));
+  }
+
+  /** The exact map from one sample to the next has a multiplier of size 1 at a delay of 5.326. */
+  @Test
+  void aWindowOfInstabilityBetweenTwoSamplesIsFound() {
+    Network sampled =
+        Network.parse(
+            """
+            until: 200
+            queues: {q: {arrivals: u, service: 0.5, servers: infinite}}
+            variables: {u: {initial: 10, every: 2, delay: 5, set: 'u + 0.3 * (100 - length(q))', min: 0, max: 200}}
+            """);
+    Object found = Fixtures.json(sampled.structure().json());
+    assertThat((Double) Fixtures.at(found, "stability_margins.critical_delay"))
+        .isCloseTo(5.326, within(0.005));
+  }
+
+  /** Mackey and Glass's cycle doubles its period near a lag of 13.3, and not before. */
+  @Test
+  @EnabledIfSystemProperty(named = "thorough", matches = "true")
+  void aDoubledCycleBeginsWhereTheFirstLosesItsStability() {
+    Network blood =
+        Network.parse(
+            """
+            parameters: {lag: 10}
+            until: 400
+            queues:
+              q: {initial: 50, arrivals: '0.2 * length(q, lag) / (1 + (length(q, lag) / 100)^10)', service: 0.1, servers: infinite}
+            """);
+    List<?> cycles =
+        (List<?>)
+            Fixtures.at(
+                Fixtures.json(blood.bifurcation(Options.defaults(), "lag", 2, 20).json()),
+                "cycles");
+    assertThat(
+            cycles.stream()
+                .mapToDouble(cycle -> Fixtures.numbers(Fixtures.at(cycle, "values"))[0])
+                .toArray())
+        .containsExactly(new double[] {4.708, 13.3}, within(0.1));
   }
 }

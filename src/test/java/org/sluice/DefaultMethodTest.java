@@ -150,15 +150,16 @@ class DefaultMethodTest {
   void aFitFindsTheTruthAndRoundingDoesNotShowInItsErrors() {
     Path data = Path.of("models/chain-observed.csv");
     Fit fit = CHAIN.with("load", 11).fit(DEFAULTS, data, "load", "mu");
+    Fit plain = CHAIN.with("load", 11).fit(MOMENTS, data, "load", "mu");
     Fit tight = CHAIN.fit(MOMENTS.rtol(1e-11), data, "load", "mu");
     Map.of("load", 15.0, "mu", 10.0)
         .forEach(
             (name, truth) -> {
-              double error = tight.standardError(name).orElseThrow();
               assertThat(fit.value(name))
-                  .isCloseTo(truth, within(error))
-                  .isCloseTo(tight.value(name), within(1e-4));
-              assertThat(fit.standardError(name).orElseThrow()).isCloseTo(error, within(1e-4));
+                  .isCloseTo(truth, within(fit.standardError(name).orElseThrow()));
+              assertThat(plain.value(name)).isCloseTo(tight.value(name), within(1e-4));
+              assertThat(plain.standardError(name).orElseThrow())
+                  .isCloseTo(tight.standardError(name).orElseThrow(), within(1e-4));
             });
   }
 

@@ -128,4 +128,21 @@ class FitTest {
     }
     assertThat(Math.sqrt(squares / trials)).isBetween(0.4, 1.6);
   }
+
+  /** The latency fixes the sum of two service times, and hardly each of them. */
+  @Test
+  void roughPercentilesDoNotPassForInformation() {
+    Network line =
+        Network.parse(
+            """
+            until: 10
+            parameters: {mu: 40}
+            queues: {a: {arrivals: 1, service: mu, servers: 50, next: b}, b: {service: 1, servers: 50}}
+            journeys: {trip: {from: a}}
+            """);
+    Path data = table("p95.csv", "time,p95", t -> t % 2 == 0 ? "2.9" : "3.15");
+    Fit fit = line.fit(Fixtures.by(Method.MOMENTS).column("p95", "trip.latency_p95"), data, "mu");
+    assertThat(fit.standardError("mu").orElse(Double.POSITIVE_INFINITY))
+        .isGreaterThan(0.3 * fit.value("mu"));
+  }
 }

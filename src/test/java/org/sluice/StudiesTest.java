@@ -158,7 +158,7 @@ class StudiesTest {
   }
 
   @Test
-  void aFitHasTheStandardErrorOfLinearRegressionDespiteMissingCells() {
+  void aFitToACountIsItsRegressionAndAllowsForErrorsThatPileUp() {
     double[] y = {2.3, 3.8, Double.NaN, 8.1, 10.2};
     Path data = Fixtures.write(folder, "d.csv", "Time,a\n1,2.3\n2,3.8\n3,\n4,8.1\n5,10.2\n");
     Fit fit =
@@ -166,15 +166,18 @@ class StudiesTest {
             .fit(DEFAULTS, data, "load");
     double derivative = IntStream.of(0, 1, 3, 4).mapToDouble(k -> (k + 1) * y[k]).sum() / 46;
     assertThat(fit.value("load")).isCloseTo(derivative, within(1e-6));
+    // The errors of a count pile up: Cov(y(s), y(t)) = load min(s, t) in one run.
+    int[] times = {1, 2, 4, 5};
+    double squares =
+        IntStream.of(times).mapToDouble(t -> Math.pow(y[t - 1] - derivative * t, 2)).sum();
+    double ofOneRun =
+        derivative
+            * IntStream.of(times)
+                .flatMap(s -> IntStream.of(times).map(t -> s * t * Math.min(s, t)))
+                .sum()
+            / (46 * 46);
     assertThat(fit.standardError("load").orElseThrow())
-        .isCloseTo(
-            Math.sqrt(
-                IntStream.of(0, 1, 3, 4)
-                        .mapToDouble(k -> Math.pow(y[k] - derivative * (k + 1), 2))
-                        .sum()
-                    / 3
-                    / 46),
-            within(1e-6));
+        .isBetween(2 * Math.sqrt(squares / 3 / 46), Math.sqrt(ofOneRun));
   }
 
   @Test

@@ -197,9 +197,10 @@ final class ObservationReader {
       } else if (csv.kind(column) == Kind.NUMBER && !csv.aside(column) && !Margins.total(heading)) {
         problems.add(
             csv.at(column),
-            "the column '%s' is not a queue; %s",
+            "the column '%s' is not a queue; %s. If it is another series, say which with the option"
+                + " `column`",
             heading,
-            Words.suggest(heading, known));
+            Words.suggest(heading, known).replaceFirst("\\?$", ""));
       } else if (!csv.aside(column)) {
         csv.warn("the column '%s' is not a queue, and is not read", heading);
       }

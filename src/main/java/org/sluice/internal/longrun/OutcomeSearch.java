@@ -31,6 +31,9 @@ import org.sluice.internal.util.Doubles;
  * empty network, and after a shock. The fluid finds them or, where it cannot say, simulation.
  */
 public final class OutcomeSearch {
+  /** The mean of a cycle that is still closing in is known to this fraction of its amplitude. */
+  private static final double SWING = 0.1;
+
   private static final int POINTS = 401;
   private static final int MAX_FLUID_RUNS = 19;
 
@@ -229,12 +232,16 @@ public final class OutcomeSearch {
         i ->
             !model.queue(i).service().is(0)
                 && Math.abs(means[i] - b.queues().mean()[i])
-                    > SteadyTargets.BAND * Math.max(1, means[i]);
+                    > SteadyTargets.BAND * Math.max(1, means[i]) + SWING * swing(a, i);
     return a.regime() == b.regime()
         && Arrays.equals(a.queues().saturated(), b.queues().saturated())
         && Resilience.calm(a) == Resilience.calm(b)
         && (a.regime() == Steady.Regime.FROZEN
             || IntStream.range(0, means.length).noneMatch(differs));
+  }
+
+  private static double swing(Steady.Outcome outcome, int queue) {
+    return outcome.amplitude()[queue] > 0 ? outcome.amplitude()[queue] : 0;
   }
 
   private Steady steady(Basis basis) {

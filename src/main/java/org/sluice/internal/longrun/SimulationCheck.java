@@ -143,7 +143,7 @@ final class SimulationCheck {
             List.of(outcome),
             agree || fluid.regime() == Steady.Regime.UNSETTLED
                 ? new Basis.Tried()
-                : new Basis.Simulated(),
+                : new Basis.Simulated(rests && fluid.regime() == Steady.Regime.CYCLE),
             fluid.seconds()));
   }
 
@@ -200,7 +200,7 @@ final class SimulationCheck {
     }
     Steady.Regime regime = growing.isEmpty() ? Steady.Regime.EQUILIBRIUM : Steady.Regime.SATURATED;
     if (!Arrays.equals(seen.saturated(), guess.saturated())) {
-      return steady(regime, new Basis.Simulated(), Double.NaN, seen);
+      return steady(regime, new Basis.Simulated(/* faded= */ false), Double.NaN, seen);
     }
     double[] throughput = (growing.isEmpty() ? guess : seen).throughput();
     Steady.Columns corrected =

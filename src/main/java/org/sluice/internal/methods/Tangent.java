@@ -27,8 +27,10 @@ import org.sluice.internal.util.ParallelLoop;
  * evaluated no more often for many parameters than for one.
  */
 public final class Tangent {
-  private static final Tolerance OF_SOLUTION = new Tolerance(1e-5, 1e-6);
-  private static final Tolerance OF_SLOPES = new Tolerance(1e-4, 1e-5);
+  /**
+   * The solution is followed to this relative tolerance, or to the run's if that is far tighter.
+   */
+  private static final double COARSEST = 1e-5;
 
   /** The derivatives are kept for this many steps at a time. */
   private static final int KEPT_STEPS = 48;
@@ -41,7 +43,7 @@ public final class Tangent {
   private final int size;
   private final List<List<Controls.Slope>> slopes;
   private final SensitivityEquations equations;
-  private final Integrator integrator = new Integrator(OF_SLOPES, ParallelLoop.ALONE, true);
+  private final Integrator integrator;
   private final double[] sensitivities;
 
   /** By time and by row, the slopes of the means, of the total flows, and of the flows' rates. */
@@ -67,7 +69,10 @@ public final class Tangent {
     sensitivities = new double[rows * controls.parameters()];
     found = new double[times.length][][];
     rises = new double[times.length][];
-    Integrator outer = new Integrator(OF_SOLUTION, ParallelLoop.ALONE, true);
+    double relative = Math.min(COARSEST, 100 * problem.settings().tolerance().relative());
+    integrator = new Integrator(new Tolerance(10 * relative, relative), ParallelLoop.ALONE, true);
+    Integrator outer =
+        new Integrator(new Tolerance(relative, relative / 10), ParallelLoop.ALONE, true);
     double[] bounds =
         problem
             .prolonged(new double[] {0, Math.max(problem.until(), times[times.length - 1])})

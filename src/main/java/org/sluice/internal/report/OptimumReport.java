@@ -55,6 +55,11 @@ public record OptimumReport(Optimisation found) implements Report {
                   Words.number(start.objective(), 4),
                   start.feasible() ? "" : ", and break " + String.join(" and ", start.broken()));
     }
+    List<String> words = List.of(aim.objective().split("\\W+", -1));
+    if (found.space().choices().stream()
+        .anyMatch(own -> !Double.isNaN(own.every()) && words.contains(own.name()))) {
+      finding += " A schedule counts by its average over time.";
+    }
     MethodId checker = best.run().best().method();
     String search =
         checker == found.searchedBy()

@@ -22,7 +22,12 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
   public String text() {
     String text = Text.wrap(clause(search.condition().strip(), finding()) + ".");
     // A margin says how far the value can be trusted, which a bound on the lengths does not.
-    if (search.structural()) {
+    if (search.structural() && search.flips().isEmpty() && !search.atStart()) {
+      return Text.wrap(
+          clause(search.condition().strip(), " was not proved for any " + range())
+              + ". It may be false there, or beyond what the signs of the fluid model's Jacobian"
+              + " can show.");
+    } else if (search.structural()) {
       text +=
           Text.wrap(
               "That is where the signs of the fluid model's Jacobian prove it. Elsewhere it is"
@@ -63,11 +68,15 @@ public record ThresholdReport(ThresholdSearch search) implements Report {
         : "That the " + system + finding;
   }
 
+  private String range() {
+    ThresholdSearch.Span span = search.span();
+    return "%s from %s to %s"
+        .formatted(span.parameter(), Words.number(span.low(), 6), Words.number(span.high(), 6));
+  }
+
   private String finding() {
     ThresholdSearch.Span span = search.span();
-    String range =
-        "%s from %s to %s"
-            .formatted(span.parameter(), Words.number(span.low(), 6), Words.number(span.high(), 6));
+    String range = range();
     int digits = Double.isNaN(search.margin()) ? 5 : 3;
     List<String> flips = search.flips().stream().map(flip -> Words.number(flip, digits)).toList();
     if (flips.isEmpty()) {

@@ -21,8 +21,12 @@ public sealed interface Basis extends Finding {
   /** The fluid switches because of this feature, so it was integrated for a long time. */
   record Integrated(Features.Use use) implements Basis {}
 
-  /** The fluid model was wrong about the regime, so these are the averages of a long simulation. */
-  record Simulated() implements Basis {}
+  /**
+   * The fluid model was wrong about the regime, so these are the averages of a long simulation.
+   *
+   * @param faded whether the fluid has a cycle, which the mean of the runs does not keep
+   */
+  record Simulated(boolean faded) implements Basis {}
 
   /** A few long simulations of a network that the fluid does not take, or cannot decide. */
   record Tried() implements Basis {}

@@ -84,6 +84,9 @@ public sealed interface DynamicsFault extends Fault, Fault.Refusal {
   /** A parameter changes more than rates, probabilities and initial values. */
   record ShapesADistribution(String parameter) implements DynamicsFault {}
 
+  /** A queue's busy servers shape its distribution, which in turn gives them. */
+  record Implicit(String queue) implements DynamicsFault {}
+
   record WholeParameter(String parameter) implements DynamicsFault {}
 
   enum Request implements DynamicsFault {

@@ -17,6 +17,11 @@ import org.sluice.internal.numerics.Roots;
 public record StabilityMargins(
     boolean stable, double delay, double criticalDelay, double tried, double gain) {
   private static final double STRIDE = 1.25;
+
+  /** Stability may come and go as a delay passes from one sample to the next. */
+  private static final int STEPS_A_SAMPLE = 12;
+
+  private static final int FINE_STEPS = 8 * STEPS_A_SAMPLE;
   private static final double ACCURACY = 1e-5;
 
   /** The search goes this many times farther up, or down, than where it starts. */
@@ -60,23 +65,37 @@ public record StabilityMargins(
         change(
                 delay + offset,
                 end,
+                every / STEPS_A_SAMPLE,
                 value -> changed.test(near.withDelay(Math.max(0, value - offset))))
             - offset;
     double gain =
-        change(1, stable ? REACH : 1 / REACH, value -> changed.test(near.withGain(value)));
+        change(
+            1,
+            stable ? REACH : 1 / REACH,
+            Double.POSITIVE_INFINITY,
+            value -> changed.test(near.withGain(value)));
     return new StabilityMargins(stable, delay, critical, longest, gain);
   }
 
-  /** The first value from one to the other at which a test holds; NaN if there is none. */
-  private static double change(double from, double to, DoublePredicate test) {
-    double span = Math.log(to / from);
-    int steps = (int) Math.ceil(Math.abs(span) / Math.log(STRIDE));
-    DoubleUnaryOperator value = step -> from * Math.exp(span * step / steps);
-    for (int step = 1; step <= steps; step++) {
-      if (test.test(value.applyAsDouble(step))) {
+  /**
+   * The first value from one to the other at which a test holds; NaN if there is none. The first
+   * steps are no longer than {@code fine}.
+   */
+  private static double change(double from, double to, double fine, DoublePredicate test) {
+    double here = from;
+    for (int step = 0; here != to; step++) {
+      double most = step < FINE_STEPS ? fine : Double.POSITIVE_INFINITY;
+      double before = here;
+      double next =
+          to > from
+              ? Math.min(to, Math.min(here * STRIDE, here + most))
+              : Math.max(to, Math.max(here / STRIDE, here - most));
+      if (test.test(next)) {
+        DoubleUnaryOperator value = along -> before + along * (next - before);
         return value.applyAsDouble(
-            Roots.firstTrue(at -> test.test(value.applyAsDouble(at)), step - 1, step, ACCURACY));
+            Roots.firstTrue(along -> test.test(value.applyAsDouble(along)), 0, 1, ACCURACY));
       }
+      here = next;
     }
     return Double.NaN;
   }

@@ -11,7 +11,13 @@ import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 
 /** One side of a condition compared with an expression, as in {@code service_level >= 80%}. */
-public record Comparison(String left, String sign, Expression limit, boolean percent, String text) {
+public record Comparison(
+    String left,
+    String sign,
+    Expression limit,
+    boolean percent,
+    Parser.Dimension dimension,
+    String text) {
   private static final Pattern FORM =
       Pattern.compile("(.+?)\\s*(<=|>=|<|>)([^<>]+)", Pattern.DOTALL);
 
@@ -24,14 +30,19 @@ public record Comparison(String left, String sign, Expression limit, boolean per
     String right = parts.group(3).strip();
     boolean percent = right.endsWith("%");
     try {
-      Expression limit =
+      Parser.Parsed limit =
           Parser.parse(
-                  percent ? "(" + right.substring(0, right.length() - 1) + ") / 100" : right,
-                  model.unit(),
-                  model.parameters()::containsKey)
-              .expression();
+              percent ? "(" + right.substring(0, right.length() - 1) + ") / 100" : right,
+              model.unit(),
+              model.parameters()::containsKey);
       return Optional.of(
-          new Comparison(parts.group(1), parts.group(2), limit, percent, text.strip()));
+          new Comparison(
+              parts.group(1),
+              parts.group(2),
+              limit.expression(),
+              percent,
+              limit.dimension(),
+              text.strip()));
     } catch (IllegalArgumentException e) {
       throw new Failure(new StudyFault.BadLimit(right, String.valueOf(e.getMessage())));
     }
@@ -43,7 +54,7 @@ public record Comparison(String left, String sign, Expression limit, boolean per
   }
 
   public Comparison about(String newLeft) {
-    return new Comparison(newLeft, sign, limit, percent, text);
+    return new Comparison(newLeft, sign, limit, percent, dimension, text);
   }
 
   /** The limit, with the model's parameters or else these other names. */
@@ -58,6 +69,20 @@ public record Comparison(String left, String sign, Expression limit, boolean per
                   own || other == null ? ParametricModel.value(model, name.name()) : other);
             })
         .at(0, 0);
+  }
+
+  /** Refuses a limit that a fraction or a time cannot have. */
+  public void requireFor(boolean fraction, boolean time) {
+    if (fraction && limit.names().isEmpty() && limit.at(0, 0) > 1) {
+      throw new Failure(
+          new StudyFault.BadLimit(
+              text.replace("`", ""), "a fraction is at most 1; write 0.8 or 80%"));
+    }
+    if (time && dimension == Parser.Dimension.RATE) {
+      throw new Failure(
+          new StudyFault.BadLimit(
+              text.replace("`", ""), "that measure is a time, and its limit is a rate"));
+    }
   }
 
   public boolean atMost() {

@@ -41,7 +41,8 @@ public record Criterion(List<List<Test>> anyOf) {
 
   /** A verdict is a test by itself too. */
   private static Test test(String written, Model model) {
-    Measure alone = new Measure("", written.strip().toLowerCase(Locale.ROOT).replace('-', '_'));
+    Measure alone =
+        new Measure("", written.strip().toLowerCase(Locale.ROOT).replaceAll("[- ]+", "_"));
     if (alone.verdict()) {
       Comparison positive = Comparison.parse(alone.name() + " > 0", model).orElseThrow();
       return new Test(
@@ -58,6 +59,14 @@ public record Criterion(List<List<Test>> anyOf) {
     MeasureFormula left =
         MeasureFormula.of(MeasureFormula.expression(comparison.left(), model), model);
     MeasureFormula right = MeasureFormula.of(comparison.limit(), model);
+    left.alone()
+        .ifPresent(
+            own ->
+                comparison.requireFor(
+                    own.fraction()
+                        && !own.name().equals("overshoot")
+                        && !own.name().equals("fluid_error"),
+                    own.time()));
     Optional<Measure> whole =
         left.alone()
             .filter(

@@ -28,10 +28,12 @@ import org.sluice.internal.util.Work;
  */
 public final class Response {
   /**
-   * The step of a difference as a fraction of a parameter's scale, for an ODE and for simulation.
+   * The step of a difference as a fraction of a parameter's scale: for an ODE, its waits, and
+   * simulation.
    */
   private static final double STEP = 1e-3;
 
+  private static final double ROUGH_STEP = 0.02;
   private static final double NOISY_STEP = 0.04;
   private static final double TOLERANCE = 1e-7;
   private static final int KEPT = 256;
@@ -81,6 +83,13 @@ public final class Response {
 
   public MethodId method() {
     return request.methods().get(0);
+  }
+
+  /**
+   * Whether the outputs jitter as the parameters move. Waits do, since they are read off a grid.
+   */
+  public boolean rough() {
+    return method() == MethodId.SIMULATION || request.settings().waitOptions().waits();
   }
 
   public ParametricModel with(double[] values) {
@@ -161,7 +170,7 @@ public final class Response {
   private double[] difference(
       Point point, int p, double scale, BiPredicate<Integer, Double> allowed) {
     boolean noisy = method() == MethodId.SIMULATION;
-    double step = scale < 0 ? 1 : scale * (noisy ? NOISY_STEP : STEP);
+    double step = scale < 0 ? 1 : scale * (noisy ? NOISY_STEP : rough() ? ROUGH_STEP : STEP);
     DoubleFunction<Point> moved =
         by -> {
           double[] values = point.values.clone();

@@ -1,6 +1,7 @@
 package org.sluice.internal.study;
 
 import java.util.List;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Finding;
 
 /** What a study met that its reader should know. */
@@ -37,5 +38,5 @@ public sealed interface StudyFinding extends Finding {
    * A staffing plan has no servers in this interval, counted from 1, while customers are still
    * there.
    */
-  record Strands(int interval, double customers) implements StudyFinding {}
+  record Strands(Model model, double from, double customers) implements StudyFinding {}
 }

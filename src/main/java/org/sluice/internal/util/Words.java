@@ -94,7 +94,10 @@ public final class Words {
       if (++looked > 20_000 || name.length() > 100) {
         break;
       }
-      if (Math.abs(candidate.length() - name.length()) < least) {
+      if (least > 2 && candidate.endsWith("_" + lower)) {
+        least = 2;
+        nearest = candidate;
+      } else if (Math.abs(candidate.length() - name.length()) < least) {
         int distance = distance(lower, candidate.toLowerCase(Locale.ROOT));
         if (distance < least) {
           least = distance;

@@ -35,7 +35,8 @@ class ReportsTest {
   @Test
   void aSensitivityGivesTheElasticityOfTheSteadyMean() {
     // d ln(mean) / d ln(load) = 4 / (4 - load).
-    assertThat(flat(MM1.sensitivity(FLUID))).containsPattern("steady mean load \\S+ \\S+ 2 $");
+    assertThat(flat(MM1.sensitivity(FLUID)))
+        .containsPattern("steady mean overshoot load \\S+ \\S+ 2 \\S+ $");
   }
 
   @Test

@@ -95,10 +95,12 @@ public final class SimulationSolver implements Solver {
           Trajectory later = longer(problem, stretch * problem.until(), runs);
 
           for (int k = 0; k < eventual.length; k++) {
-            if (unsettled(eventual[k])
-                && Double.isNaN(result.measures().steady()[k])
+            boolean guessed =
+                !problem.longRun().firm() && !Double.isNaN(result.measures().steady()[k]);
+            if ((guessed || (unsettled(eventual[k]) && Double.isNaN(result.measures().steady()[k])))
                 && !Double.isNaN(later.measures().steady()[k])) {
-              // Perhaps only the steady length was missing.
+              // Perhaps only the steady length was missing. And a queue that looked level may
+              // follow one that still moves.
               ensemble
                   .summary()
                   .remeasure(

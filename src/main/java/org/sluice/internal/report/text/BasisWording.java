@@ -41,8 +41,11 @@ public final class BasisWording {
   static String since(Basis basis) {
     if (basis instanceof Basis.Measured measured) {
       return since(measured.verdict());
-    } else if (basis instanceof Basis.Simulated) {
-      return ", since the fluid model is wrong about what becomes of the network";
+    } else if (basis instanceof Basis.Simulated simulated) {
+      return simulated.faded()
+          ? ", since the fluid model's cycle fades from the mean, though single runs may go on"
+                + " swinging out of step"
+          : ", since the fluid model is wrong about what becomes of the network";
     } else if (basis instanceof Basis.Broken broken) {
       return ", since " + of(broken.breach(), broken.part());
     } else if (basis instanceof Basis.Uncovered uncovered) {

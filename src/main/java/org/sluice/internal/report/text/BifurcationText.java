@@ -9,6 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.LoyalFormulas;
@@ -49,7 +50,14 @@ public record BifurcationText(Diagram diagram) {
     if (text.charAt(text.length() - 2) != '\n') {
       text.append('\n');
     }
-    return text + table() + (diagram.byRuns() ? "\n" + Text.wrap(byRuns()) : "");
+    String irregular =
+        "Where nothing listed is stable, the network may swing irregularly, or in a cycle that was"
+            + " not found. `phase` shows what it does.";
+    return text
+        + table()
+        + (diagram.byRuns()
+            ? "\n" + Text.wrap(byRuns())
+            : nothingAttracts() ? "\n" + Text.wrap(irregular) : "");
   }
 
   private String byRuns() {
@@ -65,10 +73,35 @@ public record BifurcationText(Diagram diagram) {
             : "");
   }
 
+  private String fates(double value) {
+    return diagram.undecided().stream().anyMatch(gap -> gap[0] < value && value < gap[1])
+        ? "had not settled when the runs ended"
+        : new DelayText(diagram.model()).fates(diagram.outcomesNear(value));
+  }
+
+  /** Whether some cycle is unstable at a value where no equilibrium or cycle is stable. */
+  private boolean nothingAttracts() {
+    return diagram.cycles().stream()
+        .flatMap(List::stream)
+        .map(Diagram.At::value)
+        .anyMatch(
+            value ->
+                Stream.of(-NEAR, 0.0, NEAR)
+                    .map(by -> value + by * (diagram.high() - diagram.low()))
+                    .allMatch(
+                        near ->
+                            !Diagram.crossing(diagram.cycles(), near).isEmpty()
+                                && Diagram.crossing(diagram.cycles(), near).stream()
+                                    .noneMatch(Cycle::stable)
+                                && Diagram.crossing(diagram.branches(), near).stream()
+                                    .noneMatch(FixedPoint::stable)));
+  }
+
   private String table() {
     double width = diagram.high() - diagram.low();
     List<Double> ends = new ArrayList<>(List.of(diagram.low(), diagram.high()));
     diagram.points().forEach(point -> ends.add(point.value()));
+    diagram.undecided().forEach(gap -> ends.addAll(List.of(gap[0], gap[1])));
     for (List<Diagram.At<Cycle>> branch :
         diagram.byRuns() ? List.<List<Diagram.At<Cycle>>>of() : diagram.cycles()) {
       for (double end : List.of(branch.get(0).value(), branch.get(branch.size() - 1).value())) {
@@ -91,10 +124,7 @@ public record BifurcationText(Diagram diagram) {
             .numbers(diagram.parameter() + " from", digits, k -> ends.get(k - 1))
             .numbers("to", digits, ends::get);
     if (diagram.byRuns()) {
-      DelayText words = new DelayText(diagram.model());
-      return grid.column(
-              "in the end it", k -> words.fates(diagram.outcomesNear(middle.applyAsDouble(k))))
-          .text();
+      return grid.column("in the end it", k -> fates(middle.applyAsDouble(k))).text();
     }
     grid.column(
             "stable equilibria",

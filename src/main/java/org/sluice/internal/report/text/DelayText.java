@@ -56,12 +56,12 @@ public record DelayText(Model model) {
     return Text.wrap(
         delay
             + (byDelay
-                ? ", and the equilibrium would be stable below " + critical + others
+                ? ", and the equilibrium would be stable just below " + critical + others
                 : ", and no shorter one would make the equilibrium stable")
             + ". At the present delay "
             + (byGain
                 ? "it would be stable with less than " + gain + " " + response
-                : "no weaker response would")
+                : "no weaker response would make it stable")
             + ".");
   }
 

@@ -32,6 +32,9 @@ final class DynamicsFaultWording {
             case JACOBIAN -> " takes only the method fluid, whose state is the lengths alone";
             default -> " takes one method, fluid or moments";
           };
+    } else if (fault instanceof DynamicsFault.Implicit f) {
+      return "the equations of %s cannot be written out, since its rate of service and the number who wait there depend on each other; let the rate read a length, or take away `abandon`"
+          .formatted(quote(f.queue()));
     } else if (fault instanceof DynamicsFault.WholeParameter f) {
       return quote(f.parameter())
           + " must be a whole number, so no branch runs along it; `sweep` takes each value";

@@ -241,7 +241,7 @@ public record FaultWording(Predicate<MethodId> usable) {
           + " must be name=from:to:count, name=from:to:count:log or name=a,b,c; a number with a"
           + " unit needs a `time_unit` in the model";
     } else if (fault instanceof StudyFault.BadCondition f) {
-      return "--when %s must compare a measure with <, <=, > or >=, as in 'api.final > 1'"
+      return "the condition %s must compare a measure with <, <=, > or >=, as in 'api.final > 1', or be a verdict such as cooperative or safe"
           .formatted(quote(f.text()));
     } else if (fault instanceof StudyFault.BadLimit f) {
       return "cannot use " + quote(f.text()) + ": " + f.complaint();
@@ -306,7 +306,8 @@ public record FaultWording(Predicate<MethodId> usable) {
               ? "the shift of length " + number(f.length())
               : "the shift " + quote(f.name()))
           + (f.fits()
-              ? " must start, last and take its break in whole intervals; choose another --every"
+              ? " must start, last and take its break in whole intervals; choose another --every,"
+                    + " or write its unit, as in 8h"
               : " does not fit within the run");
     }
     throw unworded(fault);

@@ -203,8 +203,8 @@ public final class FindingWording {
               .formatted(f.flips(), f.tried())
           + "; `value` is the first";
     } else if (finding instanceof StudyFinding.Strands f) {
-      return "the plan has no servers in interval %s, where nobody arrives, although about %s"
-              .formatted(f.interval(), number(f.customers(), 3))
+      return "the plan has no servers in the interval from %s, where nobody arrives, although about %s"
+              .formatted(Units.of(f.model()).brief(f.from()), number(f.customers(), 3))
           + " customers are still there; to keep some, add `servers >= 1` or a goal on `stay`";
     } else if (finding instanceof StudyFinding.ZeroParameter f) {
       return quote(f.parameter()) + " is 0, so it has no elasticity";

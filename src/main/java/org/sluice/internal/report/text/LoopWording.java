@@ -129,8 +129,12 @@ public record LoopWording(Analysis analysis) {
     return total >= 100 ? Words.count(total) : Text.cell(Math.rint(100 * total) / 100, 3);
   }
 
-  /** The verdict on shocks, ending with a space; empty if there is none. */
-  static String verdict(LongRunState longRun, String load) {
+  /**
+   * The verdict on shocks, ending with a space; empty if there is none.
+   *
+   * @param figures whether the long run's share of successes is from the method that answers
+   */
+  static String verdict(LongRunState longRun, String load, boolean figures) {
     Resilience verdict = longRun.verdict();
     if (verdict == null) {
       return "";
@@ -142,11 +146,11 @@ public record LoopWording(Analysis analysis) {
               + ", but a large enough shock keeps it down. ";
       case OVERLOADED ->
           "The system is overloaded: at %s, even with no shock, %s. "
-              .formatted(load, overload(longRun));
+              .formatted(load, overload(longRun, figures));
     };
   }
 
-  private static String overload(LongRunState longRun) {
+  private static String overload(LongRunState longRun, boolean figures) {
     if (longRun.cycle() != null) {
       return "it does not keep up";
     }
@@ -154,6 +158,9 @@ public record LoopWording(Analysis analysis) {
         longRun.steady().outcomes().stream().mapToDouble(Resilience::success).max().orElseThrow();
     if (!(success < Resilience.WELL)) {
       return "a queue grows without bound";
+    }
+    if (!figures) {
+      return "many of a client's requests fail in the end; `steady` measures how many";
     }
     return success < 0.0005
         ? "no request succeeds in the end"

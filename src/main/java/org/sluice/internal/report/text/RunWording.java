@@ -261,7 +261,9 @@ public final class RunWording {
     String load =
         Headline.ratesChangeLater(analysis) ? "the rates in force at the end" : "this load";
     return LoopWording.verdict(
-        longRun, analysis.problem().compiled().schedulesEnd() ? load : "its busiest");
+        longRun,
+        analysis.problem().compiled().schedulesEnd() ? load : "its busiest",
+        analysis.best().method() == MethodId.FLUID);
   }
 
   /** Sentences on where the network ends up. */

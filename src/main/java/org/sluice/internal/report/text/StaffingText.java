@@ -107,7 +107,7 @@ public final class StaffingText {
           + " shorter shifts or more starts, or relax the goal's cap.";
     }
     int k = shifts.uncovered().getAsInt();
-    return "No roster of these shifts can meet the goal. The interval from %s needs %s, and no shift works then. Add a start or a kind of shift that covers it."
+    return "No roster of these shifts can meet the goal. The interval from %s needs %s, and no shift works then. Add a start or a kind of shift that covers it. A shift must lie within the run, so round the clock let the run begin and end as shifts do."
         .formatted(
             units.brief(plan.periods().get(k).start()), Text.count(plan.servers()[k], "server"));
   }
@@ -172,7 +172,7 @@ public final class StaffingText {
   private String reached(Period period) {
     String measure = goal.missed(period::measure).orElseThrow().left();
     double value = period.measure(measure);
-    boolean time = Goal.kind(measure).matches("wait|stay|latency.*") && !Double.isNaN(value);
+    boolean time = Goal.time(measure) && !Double.isNaN(value);
     String shown = time ? units.duration(value) : WaitWording.cell(measure, period);
     return measure.replace('_', ' ') + " " + shown;
   }

@@ -47,7 +47,8 @@ public final class SteadyText {
     String text =
         Text.title(model.name() + ": steady state")
             + Text.wrap(
-                LoopWording.verdict(longRun, cycle == null ? "this load" : "its busiest")
+                LoopWording.verdict(
+                        longRun, cycle == null ? "this load" : "its busiest", /* figures= */ true)
                     + verdict());
     if (cycle == null) {
       text += outcomes() + Text.wrap(standing()) + rareFailures();

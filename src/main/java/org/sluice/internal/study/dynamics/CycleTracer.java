@@ -41,6 +41,11 @@ final class CycleTracer {
   /** A run's cycle is on a stable branch whose period is within this logarithm of its own. */
   private static final double ALIKE = 0.3;
 
+  /** A cycle whose halves differ by less than this is a shorter one gone round twice, or nearly. */
+  private static final double TWICE = 1e-3;
+
+  private static final double NEARLY_TWICE = 0.1;
+
   private static final double SECONDS = 20;
 
   final List<List<Diagram.At<Cycle>>> branches = new ArrayList<>();
@@ -117,7 +122,9 @@ final class CycleTracer {
                           shooting.place(state, orbit.cycle().period(), fraction), along, 1, null));
                 })
             .flatMap(found -> found);
-    if (seed.isEmpty() || Math.abs(shooting.multiplier(seed.get()) - 1) < NEUTRAL) {
+    if (seed.isEmpty()
+        || shooting.doubling(seed.get().place()) < TWICE
+        || Math.abs(shooting.multiplier(seed.get()) - 1) < NEUTRAL) {
       complete &= seed.isPresent() || equilibria.balance.conserves();
       return;
     }
@@ -183,9 +190,18 @@ final class CycleTracer {
         continue;
       }
       double[] turned = shooting.tangent(found, tangent);
-      if (turned[last] * tangent[last] < 0 && length > AT_A_FOLD && stops.size() > 1) {
+      boolean turns = turned[last] * tangent[last] < 0;
+      // A doubled cycle ends on the one that it doubled. Beyond that lies only itself, half a
+      // period later.
+      boolean halves =
+          Double.isFinite(stops.get(0).multiplier)
+              && shooting.doubling(found.place()) < (turns ? NEARLY_TWICE : TWICE);
+      if ((turns || halves) && length > AT_A_FOLD && stops.size() > 1) {
         length /= 2;
         continue;
+      }
+      if (halves) {
+        return true;
       }
       stops.add(stop(shooting, found));
       if (stops.size() > 10

@@ -3,6 +3,8 @@ package org.sluice.internal.study.dynamics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.steady.LoyalFormulas;
@@ -95,6 +97,21 @@ public record Diagram(
       }
     }
     return found;
+  }
+
+  /** The stretches of the range, by their two ends, in which the long runs did not settle. */
+  public List<double[]> undecided() {
+    double[] known =
+        DoubleStream.concat(
+                DoubleStream.of(low, high),
+                outcomes.stream().flatMap(List::stream).mapToDouble(At::value))
+            .sorted()
+            .toArray();
+    return IntStream.range(1, byRuns() ? known.length : 0)
+        .filter(
+            k -> known[k] - known[k - 1] > OutcomeScan.GAP * (high - low) / OutcomeScan.INTERVALS)
+        .mapToObj(k -> new double[] {known[k - 1], known[k]})
+        .toList();
   }
 
   /** The outcomes at the value nearest this one at which runs were made. */

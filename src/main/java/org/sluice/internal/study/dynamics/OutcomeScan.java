@@ -29,6 +29,10 @@ import org.sluice.internal.util.Parallel;
  */
 final class OutcomeScan {
   static final int INTERVALS = 24;
+
+  /** Outcomes that are more than this many intervals apart say nothing of what lies between. */
+  static final double GAP = 2.5;
+
   private static final int HALVINGS = 7;
 
   private final DoubleFunction<Compiled> frozen;
@@ -143,7 +147,7 @@ final class OutcomeScan {
           List<List<Diagram.At<Attractor>>> continued = new ArrayList<>();
           Double before = searches.lowerKey(value);
           // Nothing is drawn across a stretch in which the runs did not settle.
-          if (before != null && value - before > 2.5 * interval) {
+          if (before != null && value - before > GAP * interval) {
             open.clear();
           }
           for (Attractor found : search.found()) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -119,6 +120,25 @@ final class Shooting {
     new Integrator(new Tolerance(TOLERANCE, TOLERANCE), ParallelLoop.ALONE, /* repeated= */ true)
         .advance(system(fraction), 0, time, state, listener);
     return state;
+  }
+
+  /**
+   * How much the two halves of a cycle differ, against its size; 0 for a shorter one gone round
+   * twice.
+   */
+  double doubling(double[] place) {
+    DoubleUnaryOperator distance =
+        part -> {
+          double[] moved =
+              scaled(
+                  advance(
+                      place[period + 1],
+                      state(place),
+                      part * Math.exp(place[period]),
+                      step -> true));
+          return IntStream.range(0, period).mapToDouble(k -> Math.abs(moved[k] - place[k])).sum();
+        };
+    return distance.applyAsDouble(0.5) / distance.applyAsDouble(0.25);
   }
 
   /** How far a place is from coming back, and then the surplus of each conserved total. */

@@ -23,6 +23,7 @@ import org.sluice.internal.methods.Tangent;
 import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.plan.Analysis;
+import org.sluice.internal.plan.Request;
 import org.sluice.internal.study.Gradients;
 import org.sluice.internal.study.Measure;
 import org.sluice.internal.study.MeasureFormula;
@@ -41,6 +42,7 @@ public final class Experiment implements Response.Outputs {
 
   private static final int MIN_PARTS = 2;
   private static final int MAX_PARTS = 16;
+  private static final int FINER = 6;
 
   public final Observations data;
   final double[] times;
@@ -66,11 +68,24 @@ public final class Experiment implements Response.Outputs {
   }
 
   Experiment(Observations data, Model model) {
+    this(data, model, 1);
+  }
+
+  /** The same with more times in each window, since a single run varies within one. */
+  Experiment finer() {
+    return new Experiment(data, model, FINER);
+  }
+
+  private Experiment(Observations data, Model model, int fineness) {
     this.data = data;
     this.model = model;
     columns = data.columns().stream().map(this::observed).toList();
     long windows = data.cells().stream().mapToDouble(Observations.Cell::from).distinct().count();
-    int parts = (int) Math.max(MIN_PARTS, Math.min(MAX_PARTS, TIMES / Math.max(1, windows)));
+    // Waits take far longer to work out at each time.
+    int shared =
+        fineness == 1 && Measure.detail(measures()) == Request.Detail.WAITS ? TIMES / 4 : TIMES;
+    int parts =
+        fineness * (int) Math.max(MIN_PARTS, Math.min(MAX_PARTS, shared / Math.max(1, windows)));
     Function<Observations.Cell, DoubleStream> of =
         cell ->
             IntStream.range(0, cell.to() > cell.from() ? parts : 1)

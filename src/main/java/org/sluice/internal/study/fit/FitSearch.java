@@ -1,6 +1,5 @@
 package org.sluice.internal.study.fit;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -210,6 +209,7 @@ final class FitSearch {
     List<Compiled> networks =
         search.responses.stream().map(own -> own.with(search.values(point)).compile()).toList();
     Request single = request.single(MethodId.SIMULATION, detail);
+    List<Experiment> fine = experiments.stream().map(Experiment::finer).toList();
     double spent = 0;
     for (int r = 0;
         r < SINGLE_RUNS
@@ -220,13 +220,13 @@ final class FitSearch {
           single.with(single.settings().withRuns(1).withSeed(single.settings().seed() + r));
       DoubleStream outputs = DoubleStream.empty();
       for (int e = 0; e < networks.size(); e++) {
-        Problem problem = Setup.of(networks.get(e), one, experiments.get(e).times).problem();
+        Problem problem = Setup.of(networks.get(e), one, fine.get(e).times).problem();
         if (Solvers.of(MethodId.SIMULATION).cost(problem) > SECONDS_OF_SINGLE_RUNS) {
           return List.of();
         }
-        Analysis run = Analysis.of(networks.get(e), one, experiments.get(e).times);
+        Analysis run = Analysis.of(networks.get(e), one, fine.get(e).times);
         spent += run.best().work();
-        outputs = DoubleStream.concat(outputs, DoubleStream.of(experiments.get(e).of(run)));
+        outputs = DoubleStream.concat(outputs, DoubleStream.of(fine.get(e).of(run)));
       }
       runs.add(outputs.toArray());
     }

@@ -32,7 +32,7 @@ import org.sluice.internal.util.Ints;
  */
 final class LeastSquares {
   private static final double COST_TOLERANCE = 1e-6;
-  private static final double TOLERANCE = 1e-5;
+  private static final double ROUGH_TOLERANCE = 1e-3;
   private static final int MAX_EVALUATIONS = 60;
 
   /**
@@ -188,7 +188,12 @@ final class LeastSquares {
                 .mapToDouble(
                     p -> Math.max(free.get(p).least(), Math.min(free.get(p).most(), point[p])))
                 .toArray();
-    return optimum(from, this::residuals, this::withinLimits, inside);
+    return optimum(
+        from,
+        this::residuals,
+        this::withinLimits,
+        inside,
+        responses.get(0).rough() ? ROUGH_TOLERANCE : COST_TOLERANCE);
   }
 
   /** A parameter that presses on one of its limits is held there. */
@@ -213,7 +218,8 @@ final class LeastSquares {
       double[] from,
       UnaryOperator<double[]> residuals,
       Function<double[], RealMatrix> jacobian,
-      UnaryOperator<double[]> inside) {
+      UnaryOperator<double[]> inside,
+      double tolerance) {
     RealVector origin = new ArrayRealVector(from);
     RealVector first = new ArrayRealVector(residuals.apply(from));
     double[] least = {first.getNorm()};
@@ -244,8 +250,8 @@ final class LeastSquares {
     try {
       new LevenbergMarquardtOptimizer()
           .withInitialStepBoundFactor(0.5 * first.getL1Norm() + COST_TOLERANCE)
-          .withCostRelativeTolerance(COST_TOLERANCE)
-          .withParameterRelativeTolerance(TOLERANCE)
+          .withCostRelativeTolerance(tolerance)
+          .withParameterRelativeTolerance(10 * tolerance)
           .optimize(
               new LeastSquaresBuilder()
                   .start(new double[from.length])

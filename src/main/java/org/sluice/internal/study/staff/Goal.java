@@ -58,10 +58,7 @@ public record Goal(String text, List<Comparison> terms, Model model) {
     requireMeasure(pool, owner, name);
     boolean share = share(name);
     double limit = limit(term, model, measure -> 1);
-    if (limit > 1 && (share || name.equals("occupancy"))) {
-      throw new Failure(
-          new StudyFault.BadLimit(term.text(), "a fraction is at most 1; write 0.8 or 80%"));
-    }
+    term.requireFor(share || name.equals("occupancy"), time(name));
     if (needsServers(term) && (share ? limit == 1 : term.atMost() && limit <= 0)) {
       String why = "with random arrivals no count of servers reaches that; ask for a little less";
       throw new Failure(new StudyFault.BadLimit(term.text(), why));
@@ -115,6 +112,10 @@ public record Goal(String text, List<Comparison> terms, Model model) {
   /** Whether it is a share of the customers, which enough servers bring near 1. */
   static boolean share(String measure) {
     return List.of("service_level", "completed").contains(kind(measure));
+  }
+
+  public static boolean time(String measure) {
+    return kind(measure).matches("wait|stay|latency.*");
   }
 
   /** The arrivals whom a measure is about. */

@@ -130,12 +130,12 @@ final class PlanTrials {
     return new PlanSearch(lone, goal, correction, roster.servers());
   }
 
-  List<Finding> warnings(Roster plan) {
+  List<Finding> warnings(Roster plan, boolean shown) {
     List<Finding> warnings =
         Caveats.ofStudy(compiled, run(plan).best().method(), run(plan).accuracy());
     // A plan says nothing of the long run.
     warnings.remove(LongRunFinding.Doubt.MEASURES_ASSUME_LAST_RATES);
-    stranded(plan).ifPresent(warnings::add);
+    stranded(plan).filter(own -> shown).ifPresent(warnings::add);
     return warnings;
   }
 
@@ -150,7 +150,8 @@ final class PlanTrials {
         k -> means[Doubles.floorIndex(times, Timeline.justAfter(bounds[k]))];
     return IntStream.range(0, plan.servers().length)
         .filter(k -> plan.servers()[k] == 0 && present.applyAsDouble(k) > 0.5)
-        .<Finding>mapToObj(k -> new StudyFinding.Strands(k + 1, present.applyAsDouble(k)))
+        .<Finding>mapToObj(
+            k -> new StudyFinding.Strands(compiled.model(), bounds[k], present.applyAsDouble(k)))
         .findFirst();
   }
 

@@ -59,7 +59,14 @@ final class StaffingSearch {
     MethodId method = trials.run(plan).best().method();
     boolean tight = own && pool.group() < 0 && method != MethodId.SIMULATION;
     return new StaffingPlan(
-        pool.name(), goal, plan, trials.run(plan), erlang, tight, shifts, trials.warnings(plan));
+        pool.name(),
+        goal,
+        plan,
+        trials.run(plan),
+        erlang,
+        tight,
+        shifts,
+        trials.warnings(plan, shifts == null || shifts.cover() != null));
   }
 
   private Roster needs(int[] first) {
@@ -81,9 +88,13 @@ final class StaffingSearch {
     }
     Roster repaired = hopeless.isEmpty() ? repaired(latest) : latest;
     Roster plan = Objects.requireNonNullElse(cheaper(best, repaired), repaired);
-    return plan.enough(goal) && trials.run(plan).best().method() == MethodId.SIMULATION
-        ? trimmed(plan)
-        : plan;
+    boolean rough = unlike() || trials.run(plan).best().method() == MethodId.SIMULATION;
+    return plan.enough(goal) && rough ? trimmed(plan) : plan;
+  }
+
+  /** Whether the goal is about something that the lone queue does not have. */
+  private boolean unlike() {
+    return !goal.others().isEmpty();
   }
 
   /** The candidate if it has enough servers and saves some; else the best so far. */
@@ -100,13 +111,20 @@ final class StaffingSearch {
    */
   private Roster trimmed(Roster first) {
     Roster kept = first;
-    int[] steps = IntStream.of(first.servers()).map(servers -> servers / LARGE).toArray();
+    int[] steps =
+        IntStream.of(first.servers())
+            .map(servers -> Math.max(unlike() ? Math.min(1, servers) : 0, servers / LARGE))
+            .toArray();
     for (int round = 0; round < MAX_TRIMS; round++) {
       int parity = round % 2;
       Roster before = kept;
       int[] lowered =
           IntStream.range(0, steps.length)
-              .filter(k -> k % 2 == parity && steps[k] > 0 && ample(before.periods().get(k)))
+              .filter(
+                  k ->
+                      k % 2 == parity
+                          && steps[k] > 0
+                          && (unlike() || ample(before.periods().get(k))))
               .toArray();
       int[] servers = kept.servers().clone();
       IntStream.of(lowered).forEach(k -> servers[k] = Math.max(0, servers[k] - steps[k]));

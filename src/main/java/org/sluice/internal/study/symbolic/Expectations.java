@@ -3,6 +3,7 @@ package org.sluice.internal.study.symbolic;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +26,9 @@ import org.sluice.internal.model.Quantity;
 import org.sluice.internal.model.Queue;
 import org.sluice.internal.model.Schedule;
 import org.sluice.internal.model.Speed;
+import org.sluice.internal.outcome.Failure;
 import org.sluice.internal.process.Profile;
+import org.sluice.internal.structure.DynamicsFault;
 
 /**
  * The expectations in the drift: in closed form under a geometric distribution, and else by their
@@ -36,6 +39,7 @@ final class Expectations {
   private final DistributionFamilies families;
   private final DriftTerms terms;
   private final boolean random;
+  private final BitSet begun = new BitSet();
   final Map<Integer, Expression> busy = new TreeMap<>();
   final Map<Integer, Equations.LengthDistribution> distributions = new TreeMap<>();
   final Map<Equations.Average, Integer> averages = new LinkedHashMap<>();
@@ -334,6 +338,10 @@ final class Expectations {
       return Algebra.substitute(function, name -> name.equals(Symbol.LENGTH) ? mean(index) : name);
     }
     if (!distributions.containsKey(index)) {
+      if (begun.get(index)) {
+        throw new Failure(new DynamicsFault.Implicit(model.queue(index).name()));
+      }
+      begun.set(index);
       distributions.put(index, distribution(index));
     }
     return Symbol.of(

@@ -179,7 +179,7 @@ public record ThresholdSearch(
     if (found.undecided() > 0) {
       warnings.add(new StudyFinding.Undecided(found.undecided(), points.length));
     }
-    if (flips.isEmpty()) {
+    if (flips.isEmpty() && !bisection.criterion().structural()) {
       warnings.add(new StudyFinding.NeverFlips(found.atStart(), points.length - found.undecided()));
     } else if (flips.size() > 1) {
       warnings.add(new StudyFinding.FlipsOften(flips.size(), points.length));

@@ -22,7 +22,8 @@ class LeastSquaresTest {
               moves.add(point[0] - start);
               return MatrixUtils.createRealMatrix(new double[][] {{100}});
             },
-            point -> point);
+            point -> point,
+            1e-6);
     // Levenberg-Marquardt meets its bound to within a tenth.
     assertThat(moves.get(1)).isCloseTo(1, within(0.1));
     assertThat(found[0]).isCloseTo(start + 2, within(1e-9));
