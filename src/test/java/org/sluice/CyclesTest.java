@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Branches of cycles, hysteresis, portraits and maps of verdicts. */
 class CyclesTest {
@@ -152,7 +152,7 @@ class CyclesTest {
 
   /** Mackey and Glass's cycle doubles its period near a lag of 13.3, and not before. */
   @Test
-  @EnabledIfSystemProperty(named = "thorough", matches = "true")
+  @Tag("slow")
   void aDoubledCycleBeginsWhereTheFirstLosesItsStability() {
     Network blood =
         Network.parse(

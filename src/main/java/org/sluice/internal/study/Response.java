@@ -92,6 +92,11 @@ public final class Response {
     return method() == MethodId.SIMULATION || request.settings().waitOptions().waits();
   }
 
+  /** The step of a difference, as a fraction of a parameter's scale. */
+  public double step() {
+    return method() == MethodId.SIMULATION ? NOISY_STEP : rough() ? ROUGH_STEP : STEP;
+  }
+
   public ParametricModel with(double[] values) {
     Map<String, Double> settings = new HashMap<>();
     IntStream.range(0, values.length).forEach(p -> settings.put(names.get(p), values[p]));
@@ -170,7 +175,7 @@ public final class Response {
   private double[] difference(
       Point point, int p, double scale, BiPredicate<Integer, Double> allowed) {
     boolean noisy = method() == MethodId.SIMULATION;
-    double step = scale < 0 ? 1 : scale * (noisy ? NOISY_STEP : rough() ? ROUGH_STEP : STEP);
+    double step = scale < 0 ? 1 : scale * step();
     DoubleFunction<Point> moved =
         by -> {
           double[] values = point.values.clone();

@@ -1,6 +1,7 @@
 package org.sluice.internal.study.dynamics;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
@@ -117,10 +118,11 @@ public record Diagram(
   /** The outcomes at the value nearest this one at which runs were made. */
   public List<Attractor> outcomesNear(double value) {
     List<At<Attractor>> all = outcomes.stream().flatMap(List::stream).toList();
-    double nearest = all.stream().mapToDouble(own -> Math.abs(own.value - value)).min().orElse(0);
-    return all.stream()
-        .filter(own -> Math.abs(own.value - value) == nearest)
-        .map(At::found)
-        .toList();
+    double nearest =
+        all.stream()
+            .map(At::value)
+            .min(Comparator.comparingDouble(own -> Math.abs(own - value)))
+            .orElse(value);
+    return all.stream().filter(own -> own.value == nearest).map(At::found).toList();
   }
 }

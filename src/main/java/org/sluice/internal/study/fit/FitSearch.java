@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.random.HaltonSequenceGenerator;
@@ -294,12 +295,14 @@ final class FitSearch {
     }
     Accuracy accuracy =
         (bound.checked() ? bound : choice.accuracyWith(fitted.get(0))).about(compiled.model());
-    StandardErrors spread = new StandardErrors(search, point);
     // A 95% bound is about two standard errors.
-    double[] errors =
-        spread.of(
-            runs,
-            s -> accuracy.checked() ? accuracy.error() / 2 * search.size(s) / search.noise[s] : 0);
+    IntToDoubleFunction bias =
+        s -> accuracy.checked() ? accuracy.error() / 2 * search.size(s) / search.noise[s] : 0;
+    StandardErrors spread = new StandardErrors(search, point);
+    while (search.widen(spread.of(runs, bias))) {
+      spread = new StandardErrors(search, point);
+    }
+    double[] errors = spread.of(runs, bias);
     warnings.addAll(choice.caveats());
     warnings.addAll(spread.warnings);
     Map<String, Double> settings = new LinkedHashMap<>(parametric.settings());

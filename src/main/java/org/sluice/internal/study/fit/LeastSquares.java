@@ -33,6 +33,7 @@ import org.sluice.internal.util.Ints;
 final class LeastSquares {
   private static final double COST_TOLERANCE = 1e-6;
   private static final double ROUGH_TOLERANCE = 1e-3;
+  private static final double WIDEST = 0.5;
   private static final int MAX_EVALUATIONS = 60;
 
   /**
@@ -57,6 +58,9 @@ final class LeastSquares {
   /** By series, its noise. */
   final double[] noise;
 
+  /** By parameter, how many times wider than usual its differences are. */
+  private final double[] widths;
+
   LeastSquares(
       ParametricModel parametric,
       List<Experiment> experiments,
@@ -64,6 +68,7 @@ final class LeastSquares {
       Request single,
       int threads) {
     this.free = free;
+    widths = Doubles.filled(free.size(), 1);
     List<String> names = free.stream().map(Free::name).toList();
     Ints owners = new Ints();
     int count = 0;
@@ -144,6 +149,20 @@ final class LeastSquares {
     return Doubles.dot(residuals, residuals);
   }
 
+  /**
+   * Has rough outputs differenced over these standard errors of the point, and says whether that is
+   * far wider than before. Over a shorter step their jitter would pass for a slope.
+   */
+  boolean widen(double[] errors) {
+    boolean wider = false;
+    for (int p = 0; p < errors.length && responses.get(0).rough(); p++) {
+      double width = Math.min(WIDEST, 2 * errors[p]) / responses.get(0).step();
+      wider |= width > 2 * widths[p];
+      widths[p] = width > widths[p] ? width : widths[p];
+    }
+    return wider;
+  }
+
   RealMatrix jacobian(double[] point) {
     RealMatrix jacobian = new Array2DRowRealMatrix(data.length, point.length);
     double[] scales =
@@ -156,7 +175,9 @@ final class LeastSquares {
               .get(e)
               .slopes(
                   here,
-                  scales,
+                  IntStream.range(0, scales.length)
+                      .mapToDouble(p -> scales[p] * widths[p])
+                      .toArray(),
                   (p, value) -> value >= free.get(p).low() && value <= free.get(p).high());
       for (int k = 0; k < here.outputs().length; k++) {
         for (int p = 0; p < point.length; p++) {
