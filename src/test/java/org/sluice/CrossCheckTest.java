@@ -50,6 +50,13 @@ class CrossCheckTest {
   /** Their chains take seconds. */
   private static final List<Integer> SLOW = List.of(11, 26);
 
+  /** Mixes of rules on which docs/moments.md says that it fails. The default run must notice. */
+  private static final List<List<String>> BEYOND_THE_MOMENTS =
+      List.of(
+          List.of("service: '1 + length(q1)'", "3 - busy_servers(q0)"),
+          List.of("service: '1 + length(q1)'", "1 + tanh("),
+          List.of("if(waiting(q0, 0.6) < 1", "q1: 'length(q1) <= 1'"));
+
   private static final int RUNS = 4000;
   private static final List<String> FLOWS =
       List.of("arrivals", "throughput", "loss", "abandonment", "removal");
@@ -478,8 +485,19 @@ class CrossCheckTest {
       assertThat(run.methods()).as(yaml).contains(Method.FLUID, Method.MOMENTS, Method.SIMULATION);
       assertConserves(network, run);
     }
-    if (!(yaml.contains("service: '1 + length(q1)'") && yaml.contains("3 - busy_servers(q0)"))) {
+    if (BEYOND_THE_MOMENTS.stream().noneMatch(rules -> rules.stream().allMatch(yaml::contains))) {
       assertCovariancesFollow(network, run, Method.SIMULATION, 0.1);
+    } else {
+      double error =
+          Fixtures.error(
+              network,
+              name -> run.queue(name, Method.MOMENTS).mean(),
+              name -> run.queue(name, Method.SIMULATION).mean());
+      assertThat(
+              error < 0.1
+                  || !"moments".equals(Fixtures.at(Fixtures.json(network.run().json()), "best")))
+          .as(yaml)
+          .isTrue();
     }
   }
 }

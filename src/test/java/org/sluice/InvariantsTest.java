@@ -16,6 +16,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class InvariantsTest {
   private static final Options SIMULATED = Fixtures.by(Method.SIMULATION).threads(1);
 
+  /** On this model they end with a message, as docs/moments.md says, and so give no curve. */
+  private static final int MOMENTS_BREAK_DOWN = 58;
+
   static IntStream seeds() {
     return Fixtures.seeds(0, 60);
   }
@@ -31,6 +34,7 @@ class InvariantsTest {
     Method[] methods =
         Stream.of(Fixtures.supporting(network))
             .filter(List.of(Method.FLUID, Method.MOMENTS, Method.SIMULATION)::contains)
+            .filter(method -> method != Method.MOMENTS || seed != MOMENTS_BREAK_DOWN)
             .toArray(Method[]::new);
     Run run =
         network.run(

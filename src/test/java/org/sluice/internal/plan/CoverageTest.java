@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.sluice.Fixtures;
 import org.sluice.internal.equations.Compiled;
 import org.sluice.internal.numerics.Tolerance;
@@ -50,6 +52,7 @@ class CoverageTest {
 
   @Test
   @Tag("slow")
+  @Timeout(value = 20, unit = TimeUnit.MINUTES)
   void boundsAndMarginsHoldAsOftenAsTheySay() {
     for (int seed = 0; seed < MODELS; seed++) {
       Compiled compiled = Fixtures.compile(model(seed));

@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.sluice.Fixtures;
+import org.sluice.internal.model.Model;
 import org.sluice.internal.outcome.Fault;
 import org.sluice.internal.outcome.Finding;
 import org.sluice.internal.problem.MethodId;
@@ -33,6 +35,9 @@ class WordingTest {
   private static Object sample(Class<?> type) {
     if (type.isEnum()) {
       return type == MethodId.class ? MethodId.SIMULATION : type.getEnumConstants()[0];
+    }
+    if (type == Model.class) {
+      return Fixtures.compile("queues: {a: {service: 1}}").model();
     }
     Map<Class<?>, Object> plain =
         Map.of(
