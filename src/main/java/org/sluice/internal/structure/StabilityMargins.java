@@ -83,7 +83,7 @@ public record StabilityMargins(
    */
   private static double change(double from, double to, double fine, DoublePredicate test) {
     double here = from;
-    for (int step = 0; here != to; step++) {
+    for (int step = 0; here != to && here > 0 && Double.isFinite(to); step++) {
       double most = step < FINE_STEPS ? fine : Double.POSITIVE_INFINITY;
       double before = here;
       double next =
