@@ -261,7 +261,8 @@ class SteadyStateTest {
     assertThat(mean(steady, "a")).isCloseTo(0.6 / 0.1 * (1 + mean(steady, "b")), within(1e-6));
     assertThat(steady.throughput("d")).isCloseTo(0.6, within(1e-9));
     SteadyState overloaded =
-        Network.parse(yaml.replace("0.6, service: 1", "2, service: 1")).steady();
+        Network.parse(yaml.replace("0.6, service: 1", "2, service: 1"))
+            .steady(Fixtures.by(Method.FLUID));
     assertThat(overloaded.saturated("a")).isTrue();
     assertThat(mean(overloaded, "b")).isCloseTo(100, within(1e-4));
   }

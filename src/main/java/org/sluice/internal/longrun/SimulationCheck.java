@@ -16,6 +16,7 @@ import org.sluice.internal.process.Flow;
 import org.sluice.internal.steady.Basis;
 import org.sluice.internal.steady.Steady;
 import org.sluice.internal.util.Doubles;
+import org.sluice.internal.util.Work;
 
 /**
  * Checks the verdict of an approximate steady state by a long simulation of the random network
@@ -51,6 +52,9 @@ final class SimulationCheck {
   /** The seconds that an event takes. */
   private static final double AN_EVENT = 8e-8;
 
+  /** A replication that takes this many times too long is tried again, as much shorter. */
+  private static final double OVERRUN = 4;
+
   /** A mean with a greater error, as a fraction of itself or of 1, is no improvement. */
   private static final double USABLE = 0.1;
 
@@ -61,9 +65,12 @@ final class SimulationCheck {
 
   private final double span;
 
-  private SimulationCheck(Steady fluid, double span) {
-    this.fluid = fluid;
+  /** The seconds of work that one replication should take. */
+  private final double seconds;
 
+  private SimulationCheck(Steady fluid, double span, double seconds) {
+    this.fluid = fluid;
+    this.seconds = seconds;
     frozen = fluid.frozen();
     guess = fluid.queues();
     size = frozen.model().size();
@@ -88,7 +95,7 @@ final class SimulationCheck {
             / AN_EVENT
             / TRIAL_RUNS
             / (Double.isNaN(rate) ? 2 * outside * frozen.model().size() : rate);
-    SimulationCheck check = new SimulationCheck(fluid, span);
+    SimulationCheck check = new SimulationCheck(fluid, span, depth.trialSeconds / TRIAL_RUNS);
     if (!Probe.simulable(frozen) || !check.outlasts(40)) {
       return Optional.empty();
     }
@@ -99,7 +106,8 @@ final class SimulationCheck {
       double period = fluid.longestPeriod();
       return span < MIN_PERIODS * period || frozen.uses(Feature.DETERMINISTIC_FLUID)
           ? Optional.empty()
-          : new SimulationCheck(fluid, Math.min(span, PERIODS * period)).fromItsStart();
+          : new SimulationCheck(fluid, Math.min(span, PERIODS * period), check.seconds)
+              .fromItsStart();
     }
     BitSet suspects = StabilityCaveats.suspects(fluid);
     if (NO_SATURATION_RULE.stream().noneMatch(frozen::uses)) {
@@ -113,13 +121,25 @@ final class SimulationCheck {
    * that they put in doubt is withheld.
    */
   private Optional<Steady> fromItsStart() {
+    // The span counts only events, and a variable may take many steps between two of them.
+    double most = frozen.uses(Feature.VARIABLES) ? OVERRUN * seconds : Double.POSITIVE_INFINITY;
     Tail tail =
-        Probe.simulate(
-            frozen,
-            Problem.grid(span, POINTS),
-            Tail.Windows.quarters(span),
-            TRIAL_RUNS,
-            Double.POSITIVE_INFINITY);
+        Work.unlessOverrun(
+                Double.POSITIVE_INFINITY,
+                () ->
+                    Probe.simulate(
+                        frozen,
+                        Problem.grid(span, POINTS),
+                        Tail.Windows.quarters(span),
+                        TRIAL_RUNS,
+                        most))
+            .orElse(null);
+    if (tail == null) {
+      SimulationCheck shorter = new SimulationCheck(fluid, span / OVERRUN, seconds);
+      return shorter.outlasts(40) && !(shorter.span < MIN_PERIODS * fluid.longestPeriod())
+          ? shorter.fromItsStart()
+          : Optional.empty();
+    }
     Steady.Outcome seen = tail.withSharedGrowth(tail.outcome(Steady.Origin.INITIAL));
     if (Stream.of(tail.run.measures().cycles()).anyMatch(Objects::nonNull)
         && fluid.regime() == Steady.Regime.CYCLE) {
