@@ -31,7 +31,7 @@ import org.sluice.internal.util.Ints;
  * Marquardt's method. A <em>point</em> has the coordinate of each {@link Free} parameter.
  */
 final class LeastSquares {
-  private static final double COST_TOLERANCE = 1e-6;
+  private static final double COST_TOLERANCE = 1e-9;
   private static final double ROUGH_TOLERANCE = 1e-3;
   private static final double WIDEST = 0.5;
   private static final int MAX_EVALUATIONS = 60;
