@@ -27,11 +27,6 @@ import org.sluice.internal.util.ParallelLoop;
  * evaluated no more often for many parameters than for one.
  */
 public final class Tangent {
-  /**
-   * The solution is followed to this relative tolerance, or to the run's if that is far tighter.
-   */
-  private static final double COARSEST = 1e-5;
-
   /** The derivatives are kept for this many steps at a time. */
   private static final int KEPT_STEPS = 48;
 
@@ -69,7 +64,7 @@ public final class Tangent {
     sensitivities = new double[rows * controls.parameters()];
     found = new double[times.length][][];
     rises = new double[times.length][];
-    double relative = Math.min(COARSEST, 100 * problem.settings().tolerance().relative());
+    double relative = problem.settings().tolerance().ofApproximation();
     integrator = new Integrator(new Tolerance(10 * relative, relative), ParallelLoop.ALONE, true);
     Integrator outer =
         new Integrator(new Tolerance(relative, relative / 10), ParallelLoop.ALONE, true);
