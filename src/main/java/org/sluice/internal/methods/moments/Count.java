@@ -1,6 +1,5 @@
 package org.sluice.internal.methods.moments;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;

@@ -44,7 +44,7 @@ public final class BasisWording {
     } else if (basis instanceof Basis.Simulated simulated) {
       return simulated.faded()
           ? ", since the fluid model's cycle fades from the mean, though single runs may go on"
-                + " swinging out of step"
+              + " swinging out of step"
           : ", since the fluid model is wrong about what becomes of the network";
     } else if (basis instanceof Basis.Broken broken) {
       return ", since " + of(broken.breach(), broken.part());

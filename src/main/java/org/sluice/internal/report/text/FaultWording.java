@@ -307,7 +307,7 @@ public record FaultWording(Predicate<MethodId> usable) {
               : "the shift " + quote(f.name()))
           + (f.fits()
               ? " must start, last and take its break in whole intervals; choose another --every,"
-                    + " or write its unit, as in 8h"
+                  + " or write its unit, as in 8h"
               : " does not fit within the run");
     }
     throw unworded(fault);
