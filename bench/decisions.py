@@ -24,7 +24,7 @@ def seconds(command: str) -> float:
 
 def compare(name: str, search: str, run: str) -> None:
     pairs = [(seconds(search), seconds(run)) for _ in range(REPEATS)]
-    long, short = (statistics.median(side) for side in zip(*pairs))
+    long, short = (statistics.median(side) for side in zip(*pairs, strict=True))
     print(f"{name}: {long:.1f} s, or {long / short:.1f} default runs of {short:.1f} s", flush=True)
 
 
