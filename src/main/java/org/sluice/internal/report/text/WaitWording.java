@@ -20,6 +20,7 @@ import org.sluice.internal.plan.Accuracy;
 import org.sluice.internal.plan.Analysis;
 import org.sluice.internal.problem.MethodId;
 import org.sluice.internal.process.Flow;
+import org.sluice.internal.study.staff.Goal;
 import org.sluice.internal.util.Words;
 
 /** What a run found about waits, stays and journeys, in the words and tables that reports share. */
@@ -296,7 +297,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
   }
 
   static String heading(String measure, Units units) {
-    String kind = measure.substring(measure.lastIndexOf('.') + 1);
+    String kind = Goal.kind(measure);
     String owner = measure.substring(0, measure.length() - kind.length()).replace('.', ' ');
     return owner
         + switch (kind) {
@@ -316,7 +317,7 @@ public record WaitWording(Analysis analysis, Waits waits) {
     if (Double.isNaN(value)) {
       return "-";
     }
-    return switch (measure.substring(measure.lastIndexOf('.') + 1)) {
+    return switch (Goal.kind(measure)) {
       case "occupancy", "service_level", "completed" -> Text.fraction(value);
       case "wait", "stay", "latency", "latency_p50", "latency_p95", "latency_p99" ->
           Text.cell(value, 3);

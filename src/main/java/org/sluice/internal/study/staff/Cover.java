@@ -125,14 +125,6 @@ public record Cover(List<Duty> duties, int[] counts, boolean optimal) {
         .sum();
   }
 
-  /** How many shifts begin at this time. */
-  public int starting(double time) {
-    return IntStream.range(0, counts.length)
-        .filter(d -> duties.get(d).start() == time)
-        .map(d -> counts[d])
-        .sum();
-  }
-
   int[] servers(int intervals) {
     int[] servers = new int[intervals];
     for (int d = 0; d < counts.length; d++) {

@@ -37,9 +37,8 @@ final class StaffingSearch {
 
   /** With no duties, servers may come and go at every interval. */
   StaffingPlan find(List<Duty> duties) {
-    boolean own = goal.others().isEmpty();
     int[] first = trials.first();
-    Roster erlang = own && duties.isEmpty() ? trials.roster(first) : null;
+    Roster erlang = !unlike() && duties.isEmpty() ? trials.roster(first) : null;
     PlanSearch search = trials.uncorrected(first);
     Roster needs =
         !duties.isEmpty() && trials.exact()
@@ -57,7 +56,7 @@ final class StaffingSearch {
       plan = trials.roster(cover.map(found -> found.servers(first.length)).orElse(needs.servers()));
     }
     MethodId method = trials.run(plan).best().method();
-    boolean tight = own && pool.group() < 0 && method != MethodId.SIMULATION;
+    boolean tight = !unlike() && pool.group() < 0 && method != MethodId.SIMULATION;
     return new StaffingPlan(
         pool.name(),
         goal,
